@@ -1,0 +1,126 @@
+/** Everything that can go wrong at run time. The library raises these; a dialect gives them words and weight. */
+export const FAULTS = [
+  'divisionByZero',
+  'overflow',
+  'expOverflow',
+  'powerOverflow',
+  'negativeRoot',
+  'logOfZero',
+  'logOfNegative',
+  'powerOfNegative',
+  'negativePowerOfZero',
+  'zeroPowerOfZero',
+  'hugeAngle',
+  'hugeTangent',
+  'tangentPole',
+  'subscript',
+  'unsetVariable',
+  'unsetElement',
+  'onRange',
+  'missingLine',
+  'returnWithoutGosub',
+  'nextWithoutFor',
+  'loopsTooDeep',
+  'gosubTooDeep',
+  'callsTooDeep',
+  'outOfData',
+  'datumType',
+  'outOfRoom',
+  'stringTooLong',
+  'badValue',
+  'badChange',
+  'badArgument',
+  'functionArguments',
+  'undefinedFunction',
+  'arrayShape',
+  'redimension',
+  'undeclaredArray',
+  'singularMatrix',
+  'inverseTooLarge',
+  'badMargin',
+  'badTab',
+  'badDigits',
+  'emptyFormat',
+  'badField',
+  'halted',
+  'endOfInput',
+  'inputLineTooLong',
+  'tooLittleInput',
+  'tooMuchInput',
+  'decimalComma',
+  'badNumberReply',
+  'badStringReply',
+  'badFileInput',
+  'fileNumber',
+  'fileName',
+  'fileType',
+  'filePrecision',
+  'filePointer',
+  'fileDamaged',
+  'fileForeign',
+  'fileEncoding',
+  'fileTooLarge',
+  'fileVersion',
+  'fileNotAllowed',
+  'fileReadOnly',
+  'cannotOpen',
+  'diskFull',
+  'ioError',
+  'missingSubprogram',
+  'parameterCount',
+  'parameterType',
+  'foreignArgument',
+  'needsCompiler',
+  'timeUp',
+] as const;
+export type Fault = (typeof FAULTS)[number];
+
+export function faultCode(fault: Fault): number {
+  return FAULTS.indexOf(fault);
+}
+
+export const Severity = {
+  /** The program goes on. Repeats at one line are counted, not shown. */
+  warning: 1,
+  /** Ends the program unit, and makes the exit status 1. */
+  fatal: 2,
+  /** Ends the program unit at the user's wish. */
+  halt: 3,
+  /** Part of the input dialogue: always shown, and supplies its own line ends. */
+  dialogue: 4,
+} as const;
+
+/** Bytes in a message that the library replaces. */
+export const Placeholder = {
+  line: '\x01',
+  /** What the fault is about: a reply, a name. */
+  detail: '\x02',
+  /** ` of subprogram "name"`, inside one. */
+  unit: '\x03',
+  /** The text of the current line and a line end, if it is a stored line. */
+  lineText: '\x04',
+} as const;
+
+/** The line of code typed in direct mode. */
+export const DIRECT_LINE = -1;
+
+export interface Message {
+  readonly severity: (typeof Severity)[keyof typeof Severity];
+  readonly text: string;
+}
+
+/** A fault that has no message passes silently, with its substitute value. */
+export type Messages = Partial<Record<Fault, Message>>;
+
+/** A 16-bit offset for each fault (0 if silent), then each message: its severity, its text and a zero. */
+export function encodeMessages(messages: Messages): Uint8Array {
+  const bytes = new Array<number>(2 * FAULTS.length).fill(0);
+  FAULTS.forEach((fault, code) => {
+    const message = messages[fault];
+    if (!message) return;
+    bytes[2 * code] = bytes.length & 255;
+    bytes[2 * code + 1] = bytes.length >> 8;
+    bytes.push(message.severity, ...new TextEncoder().encode(message.text), 0);
+  });
+  return Uint8Array.from(bytes);
+}

@@ -1,0 +1,134 @@
+import { MAX_FILE_NUMBER } from './limits.js';
+import { record } from './record.js';
+
+/** Addresses below this stay zero, so that a null string reads as an empty one. */
+export const SHARED_ADDRESS = 16;
+
+/**
+ * What a host may read and write in any module. Built modules depend on these offsets:
+ * changing one needs a new `MODULE_FORMAT_VERSION`.
+ */
+export const SHARED = record({
+  /** The line being run. Stored only before something that can report a fault. */
+  line: 'i32',
+  /** The line of the latest fatal fault in the main program, plus one. */
+  faultLine: 'i32',
+  /** Whether replies that do not come from a terminal are copied to the output. */
+  echo: 'i32',
+  /** Local time minus UTC, in seconds. */
+  utcOffset: 'i32',
+});
+
+export const CONTROL_ADDRESS = 64;
+
+/** How the library is to behave, as the dialect sets it, and the state that compiled code shares with it. */
+export const CONTROL = record({
+  messages: 'i32',
+  /** The program's lines, for dialects whose messages quote them: see `LISTED_LINE`. */
+  listing: 'i32',
+  listingLength: 'i32',
+  margin: 'i32',
+  zoneWidth: 'i32',
+  /** Whether an unfinished output line is ended before a message and when the program ends. */
+  tidyLines: 'i32',
+  maxString: 'i32',
+  maxInputLine: 'i32',
+  extended: 'i32',
+  zeroToZero: 'f64',
+  zeroToNegative: 'f64',
+  /** The first byte that the heap has not handed out. */
+  heapTop: 'i32',
+  /** The newest temporary block. */
+  temporaries: 'i32',
+  /** The innermost running program unit. */
+  unit: 'i32',
+  /** Set by a fatal fault in a subprogram, until control is back in its caller. */
+  unwinding: 'i32',
+  /** Polling points to pass before the next real check of the clock or the keyboard. */
+  pollCountdown: 'i32',
+  /** In direct mode, the line to come back to. */
+  resumeLine: 'i32',
+});
+
+/** The channel of file 0. */
+export const TERMINAL_ADDRESS = 256;
+export const LIBRARY_ADDRESS = 512;
+
+export const LISTED_LINE = record({ number: 'i32', text: 'i64' });
+
+/** The head of a program unit's frame. Its file table follows at `UNIT.size`. */
+export const UNIT = record({
+  caller: 'i32',
+  callerLine: 'i32',
+  /** Empty for the main program. */
+  name: 'i64',
+  temporaries: 'i32',
+  /** The argument of `setdigits`, or 0. */
+  digits: 'i32',
+  determinant: 'f64',
+  inputCount: 'f64',
+  /** Processor time at which `time` ends the unit, or 0. */
+  deadline: 'f64',
+});
+export const UNIT_BYTES = UNIT.size + 8 * Math.ceil((MAX_FILE_NUMBER + 1) / 2);
+
+/** Elements are 8 bytes, by rows, with row 0 and column 0. A vector has `columns` 0. */
+export const ARRAY = record({ data: 'i32', rows: 'i32', columns: 'i32', capacity: 'i32', rank: 'i32' });
+
+/** The high word of an unset number: a signalling NaN, which no arithmetic produces. */
+export const UNSET_HIGH_WORD = 0x7ff4_0000;
+
+/**
+ * A string variable holds the address of a heap block, or 0. Its characters follow the length, 16 bits each,
+ * because `change` can make 9-bit ones. A string value is an i64: the address of the characters, and their
+ * count in the high word.
+ */
+export const STRING = record({ length: 'i32' });
+
+/** One argument of `call`. */
+export const ARGUMENT = record({
+  kind: 'i32',
+  /** A variable, an array descriptor, a channel, or the frame that a function closes over. */
+  address: 'i32',
+  /** For a function, its table index. */
+  code: 'i32',
+  /** For a function, a number that stands for its parameter types. */
+  signature: 'i32',
+  /** Where the value of an expression waits. */
+  value: 'f64',
+});
+
+export const ARGUMENT_KINDS = [
+  'number',
+  'string',
+  'numberVector',
+  'stringVector',
+  'numberMatrix',
+  'stringMatrix',
+  'numberFunction',
+  'stringFunction',
+  'file',
+] as const;
+export type ArgumentKind = (typeof ARGUMENT_KINDS)[number];
+
+/** One level of a sparse array: cells below `dense` are in vectors, the rest in a hash table. */
+export const SPARSE = record({
+  dense: 'i32',
+  values: 'i32',
+  /** How many of the dense cells have a slot in `children`. */
+  denseChildren: 'i32',
+  children: 'i32',
+  entries: 'i32',
+  entryCapacity: 'i32',
+  entryCount: 'i32',
+  highest: 'i32',
+  parent: 'i32',
+  subscript: 'i32',
+  /** At the root, up to four characters of the array's name. */
+  name: 'i32',
+});
+
+export interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}

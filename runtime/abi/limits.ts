@@ -1,0 +1,29 @@
+/** Every capacity limit of basjit. `docs/limits.md` describes them for users. */
+
+export const MAX_SOURCE_BYTES = 8 * 2 ** 20;
+export const MAX_SOURCE_LINE_LENGTH = 65_536;
+/** Parentheses, signs and calls inside one another. */
+export const MAX_EXPRESSION_NESTING = 200;
+/** Operators on the longest path through one expression, as in `a+b+c+…`. */
+export const MAX_EXPRESSION_HEIGHT = 1_000;
+export const MAX_LINE_NUMBER = 999_999_999;
+
+export const PAGE_BYTES = 65_536;
+/** One page short of 2 GiB, so that every address is a positive i32 and no sum of two wraps. */
+export const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
+/** The arrays of one program unit together. */
+export const MAX_ARRAY_BYTES = 1.5 * 2 ** 30;
+export const MAX_STRING_LENGTH = 2 ** 24;
+export const MAX_INPUT_LINE_LENGTH = 2 ** 20;
+export const MAX_FILE_BYTES = 2 ** 31 - 2 ** 20;
+export const MAX_FILE_NUMBER = 16;
+export const MAX_MARGIN = 4095;
+export const MAX_SPARSE_SUBSCRIPT = 2 ** 31 - 1;
+
+/** Pending `GOSUB`s and calls draw on one allowance, in which a call weighs `CALL_WEIGHT` `GOSUB`s. */
+export const MAX_GOSUB_DEPTH = 100_000;
+export const MAX_CALL_DEPTH = 10_000;
+export const CALL_WEIGHT = MAX_GOSUB_DEPTH / MAX_CALL_DEPTH;
+
+/** How often one message is shown for one line before it is only counted. */
+export const MAX_REPEATED_MESSAGES = 3;

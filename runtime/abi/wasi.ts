@@ -1,0 +1,35 @@
+/** The numbers of WASI preview 1 that the library and the host both use. */
+export const WASI_MODULE = 'wasi_snapshot_preview1';
+
+export const Errno = {
+  success: 0,
+  access: 2,
+  again: 6,
+  badDescriptor: 8,
+  quota: 19,
+  fileTooBig: 22,
+  interrupted: 27,
+  invalid: 28,
+  io: 29,
+  isDirectory: 31,
+  loop: 32,
+  nameTooLong: 37,
+  noEntry: 44,
+  noSpace: 51,
+  notDirectory: 54,
+  notPermitted: 63,
+  brokenPipe: 64,
+  readOnly: 69,
+  notCapable: 76,
+} as const;
+
+export const FileType = { unknown: 0, characterDevice: 2, directory: 3, regular: 4 } as const;
+export const Clock = { real: 0, monotonic: 1, process: 2 } as const;
+export const Right = { read: 2, seek: 4, tell: 32, write: 64, getSize: 2 ** 21, setSize: 2 ** 22 } as const;
+export const OPEN_CREATE = 1;
+export const FOLLOW_LINKS = 1;
+export const FILESTAT = { type: 16, size: 32, bytes: 64 } as const;
+export const FIRST_PREOPEN = 3;
+
+/** Names the file that the picture is written to. */
+export const DISPLAY_VARIABLE = 'BASJIT_DISPLAY';

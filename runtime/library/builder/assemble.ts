@@ -1,0 +1,98 @@
+import binaryen from 'binaryen';
+import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
+import { toBase64 } from '../../abi/text.js';
+import { FunctionContext, inside, type Needs, type TypeName } from './context.js';
+import { give } from './control.js';
+import { staticMemory } from './memory.js';
+import type { Definition } from './routine.js';
+
+export interface RoutineSummary {
+  readonly parameters: readonly TypeName[];
+  readonly result: TypeName | 'none';
+  readonly fallible: boolean;
+  readonly temporaries: boolean;
+  /** Addresses of the tables that must be linked with it. */
+  readonly tables: readonly number[];
+}
+
+export interface LibraryImage {
+  /** A module that exports every routine under its name, and has no data. In base64, like the tables. */
+  readonly code: string;
+  readonly tables: Readonly<Record<number, string>>;
+  readonly routines: Readonly<Record<string, RoutineSummary>>;
+  /** The first address that the library leaves free. */
+  readonly end: number;
+}
+
+/** Writes `exported` and all that they call as one optimized module. */
+export function assemble(exported: Record<string, { definition: Definition }>): LibraryImage {
+  const module = new binaryen.Module();
+  try {
+    const { Features } = binaryen;
+    module.setFeatures(
+      Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt,
+    );
+    module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
+    const routines = addRoutines(module, exported);
+    if (!module.validate()) throw new Error('the library is not valid wasm');
+    binaryen.setOptimizeLevel(3);
+    binaryen.setShrinkLevel(0);
+    binaryen.setDebugInfo(true);
+    module.optimize();
+    module.optimize();
+    const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
+    return { code: toBase64(module.emitBinary()), tables, routines, end: staticMemory.top };
+  } finally {
+    module.dispose();
+  }
+}
+
+function addRoutines(
+  module: binaryen.Module,
+  exported: Record<string, { definition: Definition }>,
+): Record<string, RoutineSummary> {
+  const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
+  const added = new Map<object, { name: string; needs: Needs }>();
+
+  const require = (callee: object): { name: string; needs: Needs } => {
+    const known = added.get(callee);
+    if (known) return known;
+    const definition = callee as Definition;
+    const name = names.get(definition) ?? definition.imported?.name ?? `helper${added.size}`;
+    const context = new FunctionContext(module, definition.result, require);
+    const entry = { name, needs: context.needs };
+    added.set(callee, entry);
+    addFunction(context, name, definition);
+    return entry;
+  };
+
+  return Object.fromEntries(
+    [...names].map(([definition, name]) => {
+      const { needs } = require(definition);
+      module.addFunctionExport(name, name);
+      const parameters = Object.values(definition.parameters).map(({ type }) => type);
+      return [name, { parameters, result: definition.result ?? 'none', ...needs, tables: [...needs.tables] }];
+    }),
+  );
+}
+
+function addFunction(context: FunctionContext, name: string, { parameters, result, body, imported }: Definition): void {
+  const received = Object.entries(parameters).map(([key, kind]) => [key, kind.wrap(context.addLocal(kind.type))]);
+  const parameterType = binaryen.createType(context.locals.map((type) => binaryen[type]));
+  const resultType = binaryen[result ?? 'none'];
+  if (imported)
+    return context.module.addFunctionImport(name, imported.module, imported.name, parameterType, resultType);
+  const code = inside(context, () => {
+    body?.(Object.fromEntries(received) as never);
+    give();
+  });
+  const locals = context.locals.slice(received.length).map((type) => binaryen[type]);
+  const ending = context.module.unreachable();
+  context.module.addFunction(
+    name,
+    parameterType,
+    resultType,
+    locals,
+    context.module.block(null, [code, ending], resultType),
+  );
+}

@@ -1,0 +1,4 @@
+export * from './control.js';
+export * from './memory.js';
+export * from './routine.js';
+export * from './values.js';

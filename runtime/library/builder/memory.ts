@@ -1,0 +1,104 @@
+import { LIBRARY_ADDRESS } from '../../abi/layouts.js';
+import { alignUp, type Fields, record, type RecordLayout } from '../../abi/record.js';
+import { bytesOf } from '../../abi/text.js';
+import { append, context } from './context.js';
+import { type F64, f64, type I32, i32, type I64, i64, type Pair, pair } from './values.js';
+
+type Address = I32 | number;
+type Load<T> = (address: Address, offset?: number) => T;
+type Store<T> = (address: Address, value: T | number, offset?: number) => void;
+
+const read = (address: Address): number => i32(address).read();
+
+export const load: {
+  u8: Load<I32>;
+  u16: Load<I32>;
+  i32: Load<I32>;
+  i64: Load<I64>;
+  f64: Load<F64>;
+  pair: Load<Pair>;
+  splat: Load<Pair>;
+} = {
+  u8: (address, offset = 0) => i32.compute((m) => m.i32.load8_u(offset, 1, read(address))),
+  u16: (address, offset = 0) => i32.compute((m) => m.i32.load16_u(offset, 1, read(address))),
+  i32: (address, offset = 0) => i32.compute((m) => m.i32.load(offset, 1, read(address))),
+  i64: (address, offset = 0) => i64.compute((m) => m.i64.load(offset, 1, read(address))),
+  f64: (address, offset = 0) => f64.compute((m) => m.f64.load(offset, 1, read(address))),
+  pair: (address, offset = 0) => pair.compute((m) => m.v128.load(offset, 1, read(address))),
+  splat: (address, offset = 0) => pair.compute((m) => m.v128.load64_splat(offset, 1, read(address))),
+};
+
+export const store: {
+  u8: Store<I32>;
+  u16: Store<I32>;
+  i32: Store<I32>;
+  i64: Store<I64>;
+  f64: Store<F64>;
+  pair: Store<Pair>;
+} = {
+  u8: (address, value, offset = 0) => append((m) => m.i32.store8(offset, 1, read(address), read(value))),
+  u16: (address, value, offset = 0) => append((m) => m.i32.store16(offset, 1, read(address), read(value))),
+  i32: (address, value, offset = 0) => append((m) => m.i32.store(offset, 1, read(address), read(value))),
+  i64: (address, value, offset = 0) => append((m) => m.i64.store(offset, 1, read(address), i64(value).read())),
+  f64: (address, value, offset = 0) => append((m) => m.f64.store(offset, 1, read(address), f64(value).read())),
+  pair: (address, value, offset = 0) => append((m) => m.v128.store(offset, 1, read(address), pair(value).read())),
+};
+
+/** The ranges may overlap. */
+export function copyBytes(target: Address, source: Address, count: I32 | number): void {
+  append((m) => m.memory.copy(read(target), read(source), read(count)));
+}
+
+export function fillBytes(target: Address, byte: number, count: I32 | number): void {
+  append((m) => m.memory.fill(read(target), read(byte), read(count)));
+}
+
+export const memoryPages = (): I32 => i32.compute((m) => m.memory.size());
+/** Gives -1 if the memory cannot grow. */
+export const growMemory = (pages: I32): I32 => i32.compute((m) => m.memory.grow(pages.read()));
+
+interface FieldValues {
+  i32: I32;
+  i64: I64;
+  f64: F64;
+}
+/** Reading a field loads it, and assigning to it stores it. */
+export type View<F extends Fields> = { -readonly [Name in keyof F]: FieldValues[F[Name]] } & { readonly self: I32 };
+
+export function view<F extends Fields>(layout: RecordLayout<F>, address: Address): View<F> {
+  const fields = Object.defineProperty({}, 'self', { get: () => i32(address) });
+  for (const [name, type] of Object.entries(layout.fields)) {
+    const offset = layout.offsets[name];
+    Object.defineProperty(fields, name, {
+      get: () => load[type](address, offset),
+      set: (value: never) => store[type](address, value, offset),
+    });
+  }
+  return fields as View<F>;
+}
+
+/** The library's fixed addresses, handed out as its modules are loaded. */
+export const staticMemory = { top: LIBRARY_ADDRESS, tables: new Map<number, Uint8Array>() };
+
+/** The address of `size` bytes that start as zeros. */
+export function buffer(size: number): number {
+  const address = staticMemory.top;
+  staticMemory.top = alignUp(address + size, 16);
+  return address;
+}
+
+/** Variables that keep their values between calls, and start as zeros. */
+export function statics<const F extends Fields>(fields: F): View<F> {
+  const layout = record(fields);
+  return view(layout, buffer(layout.size));
+}
+
+/** Constant data. The result gives its address, and has it linked with the routine that asks. */
+export function table(contents: ArrayBufferView): () => I32 {
+  const address = buffer(contents.byteLength);
+  staticMemory.tables.set(address, bytesOf(contents));
+  return () => {
+    context().needs.tables.add(address);
+    return i32(address);
+  };
+}

@@ -1,0 +1,116 @@
+import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../abi/limits.js';
+import { record } from '../abi/record.js';
+import {
+  buffer,
+  fillBytes,
+  give,
+  growMemory,
+  type I32,
+  i32,
+  leavesTemporaries,
+  load,
+  loopWhile,
+  memoryPages,
+  none,
+  routine,
+  store,
+  unless,
+  view,
+  when,
+} from './builder/index.js';
+import { fail } from './faults.js';
+import { control } from './state.js';
+
+/** Stands before each block. `next` links it into a free list, or into the list of temporaries. */
+const HEADER = record({ size: 'i32', next: 'i32' });
+const header = (block: I32) => view(HEADER, block.sub(HEADER.size));
+
+/** Sizes come in four steps to each doubling, so a block wastes at most a quarter. Each has a free list. */
+const STEP_BITS = 2;
+const SMALLEST = 64;
+const freeLists = buffer(4 * (32 << STEP_BITS));
+
+const stepShift = (size: I32): I32 => i32(31 - STEP_BITS).sub(size.leadingZeros());
+const freeListOf = (size: I32): I32 => {
+  const shift = stepShift(size);
+  return shift.shl(STEP_BITS).add(size.shr(shift)).shl(2).add(freeLists);
+};
+
+/** Grows the memory until `top` is inside it. */
+export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
+  const missing = top
+    .add(PAGE_BYTES - 1)
+    .divUnsigned(PAGE_BYTES)
+    .sub(memoryPages());
+  when(missing.le(0), give);
+  // Each growth is costly, so take half as much again if that is to be had.
+  when(growMemory(missing.max(memoryPages().shr(1))).ge(0), give);
+  when(growMemory(missing).lt(0), () => fail('outOfRoom'));
+});
+
+export const allocate = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  unless(bytes.below(MAX_MEMORY_BYTES / 1.25), () => fail('outOfRoom'));
+  const wanted = bytes.add(HEADER.size).max(SMALLEST);
+  const step = i32(1).shl(stepShift(wanted));
+  const size = wanted.add(step).sub(1).and(step.neg());
+  const list = freeListOf(size);
+  const used = load.i32(list);
+  when(used, () => {
+    store.i32(list, header(used).next);
+    give(used);
+  });
+  give(extendHeap({ size }));
+});
+
+const extendHeap = routine({ size: i32 }, i32, ({ size }) => {
+  const top = control.heapTop.add(size);
+  unless(top.below(MAX_MEMORY_BYTES), () => fail('outOfRoom'));
+  reserveMemory({ top });
+  const block = control.heapTop.add(HEADER.size);
+  control.heapTop = top;
+  header(block).size = size;
+  give(block);
+});
+
+export const allocateZeroed = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  const untouched = control.heapTop;
+  const block = allocate({ bytes });
+  when(block.lt(untouched), () => fillBytes(block, 0, bytes));
+  give(block);
+});
+
+/** Null is ignored. */
+export const free = routine({ block: i32 }, none, ({ block }) => {
+  unless(block, give);
+  const list = freeListOf(header(block).size);
+  header(block).next = load.i32(list);
+  store.i32(list, block);
+});
+
+export const capacityOf = (block: I32): I32 => header(block).size.sub(HEADER.size);
+
+/** A block that lives until `releaseTemporaries` passes it: in effect, to the end of the statement. */
+export const temporary = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  const block = allocate({ bytes });
+  makeTemporary({ block });
+  give(block);
+});
+
+export const makeTemporary = routine({ block: i32 }, none, ({ block }) => {
+  unless(block, give);
+  leavesTemporaries();
+  header(block).next = control.temporaries;
+  control.temporaries = block;
+});
+
+/** Frees the temporaries made since `control.temporaries` was `mark`. */
+export const releaseTemporaries = routine({ mark: i32 }, none, ({ mark }) => {
+  loopWhile(
+    () => control.temporaries.ne(mark),
+    () => {
+      const block = control.temporaries;
+      control.temporaries = header(block).next;
+      free({ block });
+    },
+  );
+});

@@ -1,0 +1,114 @@
+/** The routines that compiled programs and hosts may call. */
+export {
+  abandonUnit,
+  exitProgram,
+  finishRun,
+  overflowed,
+  raiseFault,
+  raiseFaultAbout,
+  raiseFaultFor,
+} from './faults.js';
+export { allocateZeroed, free, releaseTemporaries, reserveMemory, temporary } from './heap.js';
+export {
+  adoptFile,
+  fileChannel,
+  fileLength,
+  fileMargin,
+  filePointer,
+  hasMore,
+  isOfType,
+  isPermitted,
+  printPosition,
+  readNumber,
+  readString,
+  resetRandom,
+  resetText,
+  scratchFile,
+  writeNumber,
+  writeString,
+} from './io/files.js';
+export {
+  beginInput,
+  beginOpenVector,
+  endInput,
+  endOpenVector,
+  inputLine,
+  inputNumber,
+  inputString,
+  moreValues,
+} from './io/input.js';
+export { flushOpenFiles, openFile } from './io/opening.js';
+export { beginUsing, printNumberUsing, printStringUsing } from './io/print-using.js';
+export {
+  endPrint,
+  printItem,
+  printNewline,
+  printSpaces,
+  printTabForward,
+  printTabStandard,
+  printZone,
+  printZoneLazily,
+  putText,
+  setDigits,
+  setMargin,
+} from './io/print.js';
+export {
+  awaitWholeReply,
+  endUnprompted,
+  expressionLine,
+  plainNumber,
+  replyNumber,
+  replyString,
+  unpromptedNumber,
+} from './io/replies.js';
+export { endLine, flushStream, openStreams } from './io/streams.js';
+export { listedIndex, printListing } from './listing.js';
+export { dividedByZero, unusualRoot } from './math/exceptions.js';
+export { commonLogarithm, exponential, logarithm, power } from './math/exponential.js';
+export { modernRandom, rewindRandom, shortRandom } from './math/random.js';
+export { arctangent, cosine, cotangent, sine, tangent } from './math/trigonometric.js';
+export {
+  innerProduct,
+  matAdd,
+  matCopy,
+  matCopyStrings,
+  matEmptyStrings,
+  matFill,
+  matIdentity,
+  matInvert,
+  matMultiply,
+  matScale,
+  matSubtract,
+  matTranspose,
+  redimension,
+} from './matrix/statements.js';
+export { unsetCells, wholeAdd, wholeInvert, wholeMultiply, wholeSubtract } from './matrix/whole-arrays.js';
+export { formatBas, formatBeysik, formatMinimal, formatMultics, isNumeric, numericValue } from './numbers/formats.js';
+export { displayText, drawTo, erasePicture } from './picture.js';
+export { clearLevel, dumpCells, forgetCells, makeCell, makeLevel, noteCell } from './sparse.js';
+export {
+  argumentCount,
+  checkTime,
+  clockSeed,
+  commandArgument,
+  elapsedSeconds,
+  limitTime,
+  startClock,
+  timeOfDay,
+  today,
+  userName,
+} from './system.js';
+export { changeToString, changeToVector } from './text/change.js';
+export {
+  appendString,
+  assignString,
+  character,
+  compareStrings,
+  concatenate,
+  freeStrings,
+  position,
+  segment,
+  snapshot,
+  surrenderString,
+} from './text/strings.js';
+export { checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';

@@ -1,0 +1,56 @@
+import { record } from '../../abi/record.js';
+import { type I32, type View, view } from '../builder/index.js';
+
+/** What a file holds. An empty one takes its kind from the first thing written. */
+export const Kind = { empty: 0, text: 1, numbers: 2, strings: 3 } as const;
+export const Medium = { stream: 0, disk: 1, memory: 2 } as const;
+export const Encoding = { undecided: 0, bytes: 1, utf16le: 2, utf16be: 3 } as const;
+export const NO_DESCRIPTOR = -1;
+
+/** An open file or standard stream. Its bytes pass through a window, which for a temporary file is all of it. */
+export const CHANNEL = record({
+  medium: 'i32',
+  kind: 'i32',
+  /** `NO_DESCRIPTOR` for a file that does not exist until it is written. */
+  fd: 'i32',
+  readOnly: 'i32',
+  isTerminal: 'i32',
+  /** How many file numbers refer to it. */
+  users: 'i32',
+  /** String blocks: the name as the program gave it, the host's path, and the I/O switch if there is one. */
+  name: 'i32',
+  path: 'i32',
+  switchName: 'i32',
+  nextOpen: 'i32',
+
+  position: 'i32',
+  size: 'i32',
+  window: 'i32',
+  capacity: 'i32',
+  windowStart: 'i32',
+  windowLength: 'i32',
+  /** The part of the window that the file does not have yet. */
+  dirtyFrom: 'i32',
+  dirtyTo: 'i32',
+
+  margin: 'i32',
+  marginIsSet: 'i32',
+  column: 'i32',
+  /** Whether the last thing done was printing. */
+  printing: 'i32',
+
+  encoding: 'i32',
+  afterCarriageReturn: 'i32',
+  /** The line being read, as a string block, and how far `input` has come in it. */
+  line: 'i32',
+  cursor: 'i32',
+  /** Whether the line has values that no statement has taken or thrown away. */
+  hasValues: 'i32',
+  /** Whether the line ended with `&`. */
+  continues: 'i32',
+  /** Whether it was last read by whole lines, to which blank ones matter. */
+  readsLines: 'i32',
+});
+
+export type Channel = View<typeof CHANNEL.fields>;
+export const channelAt = (address: I32 | number): Channel => view(CHANNEL, address);

@@ -1,0 +1,79 @@
+import { Errno, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../abi/wasi.js';
+import {
+  buffer,
+  forRange,
+  give,
+  i32,
+  i64,
+  load,
+  loop,
+  mutable,
+  routine,
+  select,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
+import { position, extendString } from '../text/strings.js';
+import { charAt, length, literal, slice } from '../text/text.js';
+import { answer, wasi } from './wasi.js';
+
+const MAX_PATH = 4096;
+const [pathBytes, folderName] = [buffer(MAX_PATH), buffer(MAX_PATH)];
+
+/** A string block with the host's form of a Multics pathname: `>` divides folders, and `<` is the one above. */
+export const hostPath = routine({ name: i64 }, i32, ({ name }) => {
+  const block = mutable(i32(0));
+  const isOrdinary = position({ text: name, part: literal('/'), from: 1 });
+  forRange(0, length(name), (at) => {
+    const text = mutable(slice(name, at, at.add(1)));
+    unless(isOrdinary, () => {
+      when(charAt(name, at).is('>'), () => text.set(literal('/')));
+      when(charAt(name, at).is('<'), () => text.set(literal('../')));
+    });
+    block.set(extendString({ block, text }));
+  });
+  give(block);
+});
+
+/** How much of the path in `pathBytes` a preopened folder accounts for, or -1 if the path is not under it. */
+const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize, pathSize }) => {
+  const size = mutable(nameSize);
+  loop((leave) => {
+    unless(size.gt(0).and(load.u8(size, folderName - 1).is('/\0')), leave);
+    size.set(size.sub(1));
+  });
+  const isAbsolute = load.u8(pathBytes).is('/');
+  when(size.eq(1).and(load.u8(folderName).is('.')), () => give(select(isAbsolute, i32(-1), 0)));
+  when(size.ge(pathSize).or(load.u8(size, pathBytes).is('/').not()), () => give(-1));
+  forRange(0, size, (at) => when(load.u8(at, folderName).ne(load.u8(at, pathBytes)), () => give(-1)));
+  give(size.add(1));
+});
+
+/** Opens a path under the preopened folder that fits it best. Gives an `Errno`, and leaves the descriptor at `answer`. */
+export const openPath = routine({ path: i64, flags: i32, writable: i32 }, i32, ({ path, flags, writable }) => {
+  const pathSize = length(path);
+  when(pathSize.ge(MAX_PATH), () => give(Errno.nameTooLong));
+  forRange(0, pathSize, (at) => {
+    unless(charAt(path, at).between(1, 255), () => give(Errno.invalid));
+    store.u8(at, charAt(path, at), pathBytes);
+  });
+  // A relative path that names no preopened folder belongs to the first.
+  const [folder, skipped, fd] = [mutable(i32(FIRST_PREOPEN)), mutable(i32(-1)), mutable(i32(FIRST_PREOPEN))];
+  loop((leave) => {
+    when(wasi.preopen({ fd, result: answer }), leave);
+    const nameSize = load.i32(answer, 4).min(MAX_PATH);
+    when(wasi.preopenName({ fd, name: folderName, size: nameSize }), leave);
+    const prefix = prefixLength({ nameSize, pathSize });
+    when(prefix.gt(skipped), () => {
+      folder.set(fd);
+      skipped.set(prefix);
+    });
+    fd.set(fd.add(1));
+  });
+  when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
+  const reading = Right.read | Right.seek | Right.tell | Right.getSize;
+  const rights = select(writable, i64(reading | Right.write | Right.setSize), reading);
+  const within = { path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) };
+  give(wasi.open({ folder, lookup: FOLLOW_LINKS, ...within, flags, rights, inherited: 0, fdFlags: 0, result: answer }));
+});

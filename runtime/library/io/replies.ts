@@ -1,0 +1,121 @@
+import {
+  f64,
+  forRange,
+  give,
+  type I32,
+  i32,
+  i64,
+  loop,
+  mutable,
+  none,
+  routine,
+  select,
+  unless,
+  when,
+} from '../builder/index.js';
+import { fail, raise } from '../faults.js';
+import { parseNumber } from '../numbers/parse.js';
+import { control } from '../state.js';
+import { skipBlanks } from '../text/lookalikes.js';
+import { charAt, contents, length, literal, rest } from '../text/text.js';
+import { field, FieldForm, scanField, trimEnd } from './fields.js';
+import { hasValue, mayHaveDecimalComma, requestLine } from './input.js';
+import { keyboard, terminal } from './streams.js';
+
+/** Input for the dialects that have no value-by-value dialogue. */
+
+/** Minimal BASIC: asks until a whole reply fits `kinds`, which has `n` or `s` for each variable. */
+export const awaitWholeReply = routine({ kinds: i64, strict: i32 }, none, ({ kinds, strict }) => {
+  loop(() => {
+    requestLine({ channel: terminal.self, prompt: literal('? ') });
+    when(replyFits({ line: contents(keyboard.line), kinds, strict }), give);
+  });
+});
+
+const isUnquotedCharacter = (character: I32): I32 =>
+  character.is(' +-.').or(character.between(48, 57)).or(character.between(65, 90));
+
+const replyFits = routine({ line: i64, kinds: i64, strict: i32 }, i32, ({ line, kinds, strict }) => {
+  const at = mutable(i32(0));
+  forRange(0, length(kinds), (index) => {
+    when(at.gt(length(line)), () => fail('tooLittleInput'));
+    const form = scanField({ line, from: at });
+    when(form.eq(FieldForm.malformed), () => fail('badStringReply', rest(line, at)));
+    const isPlain = form.eq(FieldForm.plain);
+    when(isPlain, () => (field.text = trimEnd({ text: field.text })));
+    const { text } = field;
+    when(isPlain.and(length(text).not()), () => fail('tooLittleInput'));
+    const checkNumber = (): void =>
+      unless(isPlain.and(parseNumber({ text, innerBlanks: 0 }).isFinite()), () => fail('badNumberReply', text));
+    const checkString = (): void => {
+      when(length(text).gt(control.maxString), () => fail('badStringReply', text));
+      when(isPlain.and(strict), () => {
+        forRange(0, length(text), (place) =>
+          unless(isUnquotedCharacter(charAt(text, place)), () => fail('badStringReply', text)),
+        );
+      });
+    };
+    when(charAt(kinds, index).is('n'), checkNumber, checkString);
+    at.set(field.end.add(1));
+  });
+  when(at.gt(length(line)), () => give(1));
+  raise('tooMuchInput');
+  when(mayHaveDecimalComma({ line, wanted: length(kinds) }), () => raise('decimalComma', line));
+  give(0);
+});
+
+/** The next field of a reply that `awaitWholeReply` has passed. */
+export const replyString = routine({}, i64, () => {
+  const form = scanField({ line: contents(keyboard.line), from: keyboard.cursor });
+  keyboard.cursor = field.end.add(1);
+  when(form.eq(FieldForm.plain), () => give(trimEnd({ text: field.text })));
+  give(field.text);
+});
+
+export const replyNumber = routine({}, f64, () => {
+  give(parseNumber({ text: replyString({}), innerBlanks: 0 }));
+});
+
+/** BEYSIK: the next number, from this line or a later one, with no prompt. */
+export const unpromptedNumber = routine({}, f64, () => {
+  loop((leave) => {
+    when(hasValue({ channel: terminal.self }), leave);
+    requestLine({ channel: terminal.self, prompt: 0 });
+  });
+  const line = contents(keyboard.line);
+  const isPlain = scanField({ line, from: keyboard.cursor }).eq(FieldForm.plain);
+  const value = parseNumber({ text: field.text, innerBlanks: 1 });
+  unless(isPlain.and(value.isFinite()), () => {
+    keyboard.hasValues = i32(0);
+    fail('badNumberReply', rest(line, keyboard.cursor));
+  });
+  keyboard.cursor = field.end;
+  give(value);
+});
+
+/** Ends a BEYSIK `INPUT` of `wanted` numbers. Any left on the line are dropped, with a note. */
+export const endUnprompted = routine({ wanted: i32 }, none, ({ wanted }) => {
+  const remain = hasValue({ channel: terminal.self });
+  keyboard.hasValues = i32(0);
+  unless(remain, give);
+  const line = trimEnd({ text: contents(keyboard.line) });
+  raise('tooMuchInput');
+  when(mayHaveDecimalComma({ line, wanted }), () => raise('decimalComma', line));
+});
+
+/** Unix bas: reads the line for `expr()`. */
+export const expressionLine = routine({}, i64, () => {
+  requestLine({ channel: terminal.self, prompt: 0 });
+  give(contents(keyboard.line));
+});
+
+/** The number that is all of a bas line, negated by `_` or, unless `strict`, by `-`; otherwise NaN. */
+export const plainNumber = routine({ line: i64, strict: i32 }, f64, ({ line, strict }) => {
+  const first = skipBlanks({ text: line, from: 0 });
+  when(first.eq(length(line)), () => give(NaN));
+  const negated = charAt(line, first).is('_');
+  const digits = rest(line, first.add(negated));
+  when(strict.and(charAt(digits, 0).is('+-')), () => give(NaN));
+  const value = parseNumber({ text: digits, innerBlanks: 0 });
+  give(select(negated, value.neg(), value));
+});

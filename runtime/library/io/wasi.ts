@@ -1,0 +1,55 @@
+import { WASI_MODULE } from '../../abi/wasi.js';
+import { buffer, type I32, i32, i64, imported, none, store } from '../builder/index.js';
+
+const transfer = { fd: i32, vectors: i32, vectorCount: i32, done: i32 };
+const transferAt = { fd: i32, vectors: i32, vectorCount: i32, offset: i64, done: i32 };
+
+/** The calls of WASI preview 1 that the library makes. Each gives an `Errno`. */
+export const wasi = {
+  exit: imported(WASI_MODULE, 'proc_exit', { status: i32 }, none),
+  read: imported(WASI_MODULE, 'fd_read', transfer, i32),
+  write: imported(WASI_MODULE, 'fd_write', transfer, i32),
+  readAt: imported(WASI_MODULE, 'fd_pread', transferAt, i32),
+  writeAt: imported(WASI_MODULE, 'fd_pwrite', transferAt, i32),
+  close: imported(WASI_MODULE, 'fd_close', { fd: i32 }, i32),
+  describe: imported(WASI_MODULE, 'fd_fdstat_get', { fd: i32, result: i32 }, i32),
+  stat: imported(WASI_MODULE, 'fd_filestat_get', { fd: i32, result: i32 }, i32),
+  resize: imported(WASI_MODULE, 'fd_filestat_set_size', { fd: i32, size: i64 }, i32),
+  preopen: imported(WASI_MODULE, 'fd_prestat_get', { fd: i32, result: i32 }, i32),
+  preopenName: imported(WASI_MODULE, 'fd_prestat_dir_name', { fd: i32, name: i32, size: i32 }, i32),
+  open: imported(
+    WASI_MODULE,
+    'path_open',
+    {
+      folder: i32,
+      lookup: i32,
+      path: i32,
+      pathSize: i32,
+      flags: i32,
+      rights: i64,
+      inherited: i64,
+      fdFlags: i32,
+      result: i32,
+    },
+    i32,
+  ),
+  clock: imported(WASI_MODULE, 'clock_time_get', { id: i32, precision: i64, result: i32 }, i32),
+  argumentSizes: imported(WASI_MODULE, 'args_sizes_get', { count: i32, size: i32 }, i32),
+  arguments: imported(WASI_MODULE, 'args_get', { pointers: i32, strings: i32 }, i32),
+  environmentSizes: imported(WASI_MODULE, 'environ_sizes_get', { count: i32, size: i32 }, i32),
+  environment: imported(WASI_MODULE, 'environ_get', { pointers: i32, strings: i32 }, i32),
+};
+
+/** Where a call leaves its result. */
+export const answer = buffer(64);
+const vector = buffer(8);
+
+/** The arguments for moving one run of bytes. The count moved is left at `answer`. */
+export function oneVector(
+  address: I32 | number,
+  size: I32 | number,
+): { vectors: number; vectorCount: number; done: number } {
+  store.i32(vector, address);
+  store.i32(vector, size, 4);
+  return { vectors: vector, vectorCount: 1, done: answer };
+}

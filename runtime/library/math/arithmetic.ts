@@ -1,0 +1,47 @@
+import { type F64, f64, type I32 } from '../builder/index.js';
+
+/** A number carried in two doubles: `high`, and a correction far smaller. */
+export interface Extended {
+  readonly high: F64;
+  readonly low: F64;
+}
+
+/** c₀ + c₁x + c₂x² + …, by Estrin's scheme, whose chains of dependent operations are short. */
+export function polynomial(x: F64, coefficients: readonly (F64 | number)[]): F64 {
+  if (coefficients.length === 1) return f64(coefficients[0]);
+  const pairs = [];
+  for (let at = 0; at < coefficients.length; at += 2) {
+    pairs.push(at + 1 < coefficients.length ? x.mul(coefficients[at + 1]).add(coefficients[at]) : coefficients[at]);
+  }
+  return polynomial(x.mul(x), pairs);
+}
+
+/** The exact sum, provided that `larger` is zero or no smaller in size. */
+export function orderedSum(larger: F64, smaller: F64): Extended {
+  const high = larger.add(smaller);
+  return { high, low: larger.sub(high).add(smaller) };
+}
+
+export function exactSum(a: F64, b: F64): Extended {
+  const high = a.add(b);
+  const fromB = high.sub(a);
+  return { high, low: a.sub(high.sub(fromB)).add(b.sub(fromB)) };
+}
+
+/** Cuts after 26 bits, so that the product of two high parts is exact. */
+export function split(x: F64): Extended {
+  const high = x
+    .bits()
+    .and(-(2 ** 27))
+    .asF64();
+  return { high, low: x.sub(high) };
+}
+
+/** Adding this pushes the fraction out of a double, and leaves the integer in its low bits. */
+const ROUNDER = 1.5 * 2 ** 52;
+
+/** The nearest integer, both ways, to an x below 2^31 in size. */
+export function nearestInteger(x: F64): { real: F64; whole: I32 } {
+  const shifted = x.add(ROUNDER);
+  return { real: shifted.sub(ROUNDER), whole: shifted.bits().low() };
+}

@@ -1,0 +1,205 @@
+import {
+  f64,
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
+import { temporary } from '../heap.js';
+import { alongRow, cell, copyGrid, fillGrid, type Grid } from './grid.js';
+import { accumulate } from './product.js';
+
+/** Columns eliminated one by one. Everything wider is done by matrix products. */
+const PANEL = 8;
+/** Columns brought up to date at a time, which bounds the copy of the pivot rows. */
+const UPDATE_COLUMNS = 512;
+/** A matrix whose inverse cancels by this factor has no correct digit left: it is singular but for rounding. */
+const SINGULAR_CANCELLATION = 2 ** 51;
+
+/** The matrix being inverted in place. Its rows are padded with zeros to whole panels. */
+const work = statics({
+  at: 'i32',
+  stride: 'i32',
+  order: 'i32',
+  swaps: 'i32',
+  pivotRows: 'i32',
+  determinant: 'f64',
+  scale: 'i32',
+});
+
+/** Inverts `source` into a temporary grid. Singular, it gives an `at` of 0 and a determinant of 0. */
+export function invertGrid(source: Grid): Grid {
+  const at = select(invert(source), work.at, 0);
+  return { at, stride: work.stride, rows: source.rows, columns: source.rows };
+}
+
+export const lastDeterminant = () => work.determinant;
+
+/** Gauss-Jordan elimination with partial pivoting. */
+const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (source) => {
+  const order = source.rows;
+  const padded = order.add(PANEL - 1).and(-PANEL);
+  // An odd number of cache lines to a row keeps a column from falling into one cache set.
+  work.stride = padded.or(PANEL).shl(3);
+  work.order = order;
+  work.at = temporary({ bytes: work.stride.mul(order).add(64) })
+    .add(63)
+    .and(-64);
+  work.swaps = temporary({ bytes: order.shl(2) });
+  work.pivotRows = temporary({ bytes: order.mul(order.min(UPDATE_COLUMNS)).shl(3) });
+  work.determinant = f64(1);
+  work.scale = i32(0);
+  const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
+  fillGrid({ ...grid, at: cell(grid, 0, order), columns: padded.sub(order), value: 0 });
+  copyGrid(grid, source);
+
+  const singular = (): void => {
+    work.determinant = f64(0);
+    give(0);
+  };
+  unless(eliminate({ first: 0, end: order }), singular);
+  forRange(0, order, (row) => {
+    forRangeDown(0, order, (column) => {
+      const [here, there] = [cell(grid, row, column), cell(grid, row, load.i32(work.swaps.add(column.shl(2))))];
+      const held = load.f64(here);
+      store.f64(here, load.f64(there));
+      store.f64(there, held);
+    });
+  });
+  forRange(0, order, (row) => {
+    const cancelled = mutable(f64(0));
+    forRange(0, order, (k) =>
+      cancelled.set(
+        cancelled.add(
+          load
+            .f64(cell(source, row, k))
+            .mul(load.f64(cell(grid, k, row)))
+            .abs(),
+        ),
+      ),
+    );
+    when(cancelled.gt(SINGULAR_CANCELLATION), singular);
+  });
+  forRange(
+    0,
+    work.scale.abs(),
+    () => (work.determinant = work.determinant.mul(select(work.scale.lt(0), f64(1 / RESCALE), RESCALE))),
+  );
+  give(1);
+});
+
+/** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
+const eliminate = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
+  when(end.sub(first).le(PANEL), () => give(eliminatePanel({ first, end })));
+  const middle = first.add(
+    end
+      .sub(first)
+      .shr(1)
+      .add(PANEL - 1)
+      .and(-PANEL),
+  );
+  unless(eliminate({ first, end: middle }), () => give(0));
+  applyElimination({ first, end: middle, from: middle, to: end });
+  unless(eliminate({ first: middle, end }), () => give(0));
+  applyElimination({ first: middle, end, from: first, to: middle });
+  give(1);
+});
+
+/** Eliminated columns hold the row operations that they underwent. This applies them to columns `from` to `to`. */
+const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, none, ({ first, end, from, to }) => {
+  const { stride, order } = work;
+  const rows = end.sub(first);
+  forRange(
+    from,
+    to,
+    (column) => {
+      const columns = to.sub(column).min(UPDATE_COLUMNS);
+      const pivotRows = { at: cell(work, first, column), stride, rows, columns };
+      const saved = { at: work.pivotRows, stride: columns.shl(3), rows, columns };
+      copyGrid(saved, pivotRows);
+      fillGrid({ ...pivotRows, value: 0 });
+      const operations = { at: cell(work, 0, first), stride, rows: order, columns: rows };
+      accumulate({ at: cell(work, 0, column), stride, rows: order, columns }, operations, saved);
+    },
+    UPDATE_COLUMNS,
+  );
+});
+
+const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
+  const grid = { at: work.at, stride: work.stride };
+  const { order } = work;
+  const offsets = Array.from({ length: PANEL / 2 }, (_, index) => 16 * index);
+  forRange(first, end, (k) => {
+    const best = largestBelow(grid, k, order);
+    store.i32(work.swaps.add(k.shl(2)), best);
+    const pivot = load.f64(cell(grid, best, k));
+    when(pivot.eq(0), () => give(0));
+    when(best.ne(k), () => swapRows({ one: cell(grid, k, 0), other: cell(grid, best, 0), columns: order }));
+    multiplyDeterminant({ factor: select(best.ne(k), pivot.neg(), pivot) });
+
+    store.f64(cell(grid, k, k), 1);
+    forRange(first, end, (column) => {
+      const at = cell(grid, k, column);
+      store.f64(at, load.f64(at).div(pivot));
+    });
+    const inverse = load.f64(cell(grid, k, k));
+    const pivotRow = offsets.map((offset) => load.pair(cell(grid, k, first), offset));
+    forRange(0, order, (row) => {
+      when(row.ne(k), () => {
+        const at = cell(grid, row, first);
+        const factor = load.f64(cell(grid, row, k));
+        offsets.forEach((offset, index) =>
+          store.pair(at, load.pair(at, offset).sub(factor.splat().mul(pivotRow[index])), offset),
+        );
+        store.f64(cell(grid, row, k), factor.mul(inverse).neg());
+      });
+    });
+  });
+  give(1);
+});
+
+function largestBelow(grid: Pick<Grid, 'at' | 'stride'>, column: I32, order: I32): I32 {
+  const [best, largest] = [mutable(column), mutable(f64(0))];
+  forRange(column, order, (row) => {
+    const size = load.f64(cell(grid, row, column)).abs();
+    when(size.gt(largest), () => {
+      best.set(row);
+      largest.set(size);
+    });
+  });
+  return best;
+}
+
+const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, other, columns }) => {
+  const swap =
+    (width: 'pair' | 'f64') =>
+    (at: I32): void => {
+      const [first, second] = [load[width](one.add(at)), load[width](other.add(at))];
+      store[width](one.add(at), second as never);
+      store[width](other.add(at), first as never);
+    };
+  alongRow(columns, swap('pair'), swap('f64'));
+});
+
+const RESCALE = 2 ** 256;
+
+/** Keeps the running product near 1, with `scale` factors of `RESCALE` aside, so that only the true result can overflow. */
+const multiplyDeterminant = routine({ factor: f64 }, none, ({ factor }) => {
+  work.determinant = work.determinant.mul(factor);
+  const size = work.determinant.abs();
+  const step = size.gt(RESCALE).sub(size.lt(1 / RESCALE));
+  when(step, () => {
+    work.determinant = work.determinant.mul(select(step.gt(0), f64(1 / RESCALE), RESCALE));
+    work.scale = work.scale.add(step);
+  });
+});

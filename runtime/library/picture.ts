@@ -1,0 +1,124 @@
+import { DISPLAY_VARIABLE } from '../abi/wasi.js';
+import {
+  buffer,
+  type F64,
+  f64,
+  forRange,
+  give,
+  i32,
+  type I64,
+  i64,
+  load,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  unless,
+  when,
+} from './builder/index.js';
+import { finite } from './faults.js';
+import { channelAt } from './io/channel.js';
+import { flushFile } from './io/closing.js';
+import { scratchFile } from './io/files.js';
+import { newChannel } from './io/opening.js';
+import { putText } from './io/print.js';
+import { checkErrno } from './io/window.js';
+import { formatBas } from './numbers/formats.js';
+import { environmentValue } from './system.js';
+import { copyString } from './text/strings.js';
+import { charAt, length, literal, slice } from './text/text.js';
+
+/** The storage-tube display of Unix bas, as an SVG file that is complete after every statement. */
+
+const SIDE = 1000;
+const OPENING = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-10 -10 ${SIDE + 20} ${SIDE + 20}">
+<rect x="-10" y="-10" width="${SIDE + 20}" height="${SIDE + 20}" fill="#fff"/>
+<g stroke="#111" stroke-width="2" stroke-linecap="round" fill="#111" font-family="monospace" font-size="22">
+`;
+const CLOSING = '</g></svg>\n';
+
+const slot = buffer(4);
+const pen = statics({ x: 'f64', y: 'f64' });
+const picture = () => channelAt(load.i32(slot));
+const write = (text: I64 | string): void =>
+  putText({ channel: load.i32(slot), text: typeof text === 'string' ? literal(text) : text });
+
+/** Makes the file at the first stroke, and puts the position before its closing tags. */
+const beginElement = routine({ defaultName: i64 }, none, ({ defaultName }) => {
+  unless(load.i32(slot), () => {
+    const chosen = environmentValue({ prefix: literal(`${DISPLAY_VARIABLE}=`) });
+    const name = select(length(chosen), chosen, defaultName);
+    channelAt(newChannel({ slot, name })).path = copyString({ block: 0, text: name });
+  });
+  unless(picture().size, () => erasePicture({}));
+  picture().position = picture().size.sub(CLOSING.length);
+});
+
+const endElement = routine({}, none, () => {
+  write(CLOSING);
+  checkErrno(picture(), flushFile({ channel: picture().self }));
+});
+
+export const erasePicture = routine({}, none, () => {
+  unless(load.i32(slot), give);
+  scratchFile({ channel: picture().self });
+  write(OPENING);
+  endElement({});
+});
+
+function writeAttribute(name: string, value: F64): void {
+  write(` ${name}="`);
+  write(
+    formatBas({
+      value: value
+        .mul(10 * SIDE)
+        .nearest()
+        .div(10),
+    }),
+  );
+  write('"');
+}
+
+function writePen(suffix: string): void {
+  writeAttribute(`x${suffix}`, pen.x);
+  writeAttribute(`y${suffix}`, f64(1).sub(pen.y));
+}
+
+export const drawTo = routine(
+  { x: f64, y: f64, visible: i32, defaultName: i64 },
+  none,
+  ({ x, y, visible, defaultName }) => {
+    const [toX, toY] = [x, y].map((value) => finite(value).max(0).min(1));
+    when(visible, () => {
+      beginElement({ defaultName });
+      write('<line');
+      writePen('1');
+    });
+    pen.x = toX;
+    pen.y = toY;
+    unless(visible, give);
+    writePen('2');
+    write('/>\n');
+    endElement({});
+  },
+);
+
+export const displayText = routine({ text: i64, defaultName: i64 }, none, ({ text, defaultName }) => {
+  beginElement({ defaultName });
+  write('<text stroke="none" xml:space="preserve"');
+  writePen('');
+  write('>');
+  forRange(0, length(text), (at) => {
+    const character = charAt(text, at);
+    const piece = mutable(slice(text, at, at.add(1)));
+    for (const [special, entity] of Object.entries({ '<': '&lt;', '>': '&gt;', '&': '&amp;' })) {
+      when(character.is(special), () => piece.set(literal(entity)));
+    }
+    // XML has no place for control characters.
+    when(character.lt(32), () => piece.set(literal(' ')));
+    write(piece);
+  });
+  write('</text>\n');
+  endElement({});
+});

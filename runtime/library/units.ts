@@ -1,0 +1,54 @@
+import { ARGUMENT, ARRAY } from '../abi/layouts.js';
+import { forRange, give, i32, i64, none, routine, select, view, when } from './builder/index.js';
+import { fail } from './faults.js';
+import { allocateZeroed, free, releaseTemporaries } from './heap.js';
+import { closeUnitFiles } from './io/closing.js';
+import { control, shared, unitAt } from './state.js';
+import { charAt, length } from './text/text.js';
+
+/** Entering and leaving program units. */
+
+/** `kinds` has one character for each parameter: its index in `ARGUMENT_KINDS`. A mismatch ends the caller. */
+export const checkArguments = routine(
+  { name: i64, list: i32, count: i32, kinds: i64 },
+  none,
+  ({ name, list, count, kinds }) => {
+    when(count.ne(length(kinds)), () => fail('parameterCount', name));
+    forRange(0, count, (index) => {
+      when(view(ARGUMENT, list.add(index.mul(ARGUMENT.size))).kind.ne(charAt(kinds, index)), () =>
+        fail('parameterType', name),
+      );
+    });
+  },
+);
+
+/** Gives a fresh frame of `bytes` zeros. */
+export const enterUnit = routine({ bytes: i32, name: i64 }, i32, ({ bytes, name }) => {
+  const unit = unitAt(allocateZeroed({ bytes }));
+  unit.caller = control.unit;
+  unit.callerLine = shared.line;
+  unit.name = name;
+  unit.temporaries = control.temporaries;
+  unit.deadline = select(control.unit, unitAt(control.unit).deadline, 0);
+  control.unit = unit.self;
+  give(unit.self);
+});
+
+/** Also ends the unwinding of a fatal fault: the caller carries on. */
+export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
+  const unit = unitAt(frame);
+  control.unwinding = i32(0);
+  closeUnitFiles({ frame, andCallers: 0 });
+  releaseTemporaries({ mark: unit.temporaries });
+  control.unit = unit.caller;
+  shared.line = unit.callerLine;
+  free({ block: frame });
+});
+
+export const describeArray = routine(
+  { array: i32, data: i32, rank: i32, rows: i32, columns: i32 },
+  none,
+  ({ array, data, rank, rows, columns }) => {
+    Object.assign(view(ARRAY, array), { data, rank, rows, columns, capacity: rows.add(1).mul(columns.add(1)) });
+  },
+);

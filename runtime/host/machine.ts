@@ -1,0 +1,99 @@
+import { faultCode } from '../abi/faults.js';
+import { HOST_MODULE, type HostCall } from '../abi/host-calls.js';
+import { SHARED, SHARED_ADDRESS } from '../abi/layouts.js';
+import { viewRecord } from '../abi/record.js';
+import { decodeText, encodeText } from '../abi/text.js';
+import { WASI_MODULE } from '../abi/wasi.js';
+import { ModuleError, withMemoryLimit } from './module-file.js';
+import { type System, writeText } from './system.js';
+import { createWasi, Exit } from './wasi.js';
+
+export interface MachineOptions {
+  /** Whether replies that do not come from a terminal are copied to the output. */
+  readonly echo?: boolean;
+  /** In bytes. */
+  readonly memoryLimit?: number;
+}
+
+export type HostCalls = Partial<Record<HostCall, (...args: never[]) => unknown>>;
+export type Exported = (...args: (number | bigint)[]) => number;
+
+/** An instance of a module that has the library in it, connected to a system. */
+export class Machine {
+  readonly memory: WebAssembly.Memory;
+  readonly exports: Readonly<Record<string, Exported | undefined>>;
+  readonly shared: Record<keyof typeof SHARED.fields, number>;
+
+  constructor(
+    bytes: Uint8Array,
+    readonly system: System,
+    { echo = false, memoryLimit }: MachineOptions,
+    hostCalls: HostCalls = {},
+  ) {
+    const imports = { [WASI_MODULE]: createWasi(system, () => this.memory), [HOST_MODULE]: hostCalls };
+    const code = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
+    let module: WebAssembly.Module;
+    try {
+      module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
+      this.exports = new WebAssembly.Instance(module, imports).exports as Record<string, Exported>;
+    } catch (error) {
+      throw new ModuleError(`the module cannot be started: ${(error as Error).message}`);
+    }
+    this.memory = this.exports.memory as unknown as WebAssembly.Memory;
+    this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
+    this.shared.echo = Number(echo);
+    // Looking up the time zone is slow, so it is done only for a program that reads a clock.
+    if (WebAssembly.Module.imports(module).some(({ name }) => name === 'clock_time_get'))
+      this.shared.utcOffset = -60 * new Date().getTimezoneOffset();
+  }
+
+  call(name: string, ...args: (number | bigint)[]): number {
+    const exported = this.exports[name];
+    if (!exported) throw new ModuleError(`the module does not export "${name}"`);
+    return exported(...args);
+  }
+
+  /** Runs compiled code. Gives the exit status if the program ended, and undefined if the code returned. */
+  attempt(code: () => unknown): number | undefined {
+    try {
+      code();
+      return undefined;
+    } catch (error) {
+      if (error instanceof Exit) return error.status;
+      // Frames can be so large that the engine's stack ends before the limit on calls does.
+      if (error instanceof RangeError && /stack/i.test(error.message))
+        return this.attempt(() => this.call('raiseFault', faultCode('callsTooDeep'))) ?? this.finish(1);
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      this.finish(1);
+      writeText(
+        this.system.streams,
+        2,
+        `basjit: internal error after line ${this.shared.line}; please report it, with the program\n`,
+      );
+      return 1;
+    }
+  }
+
+  /** Closes the files and sends the output of a run that was cut short. */
+  finish(status: number): number {
+    try {
+      this.call('finishRun');
+    } catch (error) {
+      if (!(error instanceof Exit || error instanceof WebAssembly.RuntimeError)) throw error;
+    }
+    return status;
+  }
+
+  /** The text of a string value. */
+  readText(text: bigint): string {
+    return decodeText(new Uint16Array(this.memory.buffer, Number(text & 0xffffffffn), Number(text >> 32n)));
+  }
+
+  /** A string value that lasts as long as a temporary does. */
+  temporaryText(text: string): bigint {
+    const characters = encodeText(text);
+    const address = this.call('temporary', characters.byteLength);
+    new Uint16Array(this.memory.buffer, address).set(characters);
+    return BigInt(address) | (BigInt(characters.length) << 32n);
+  }
+}

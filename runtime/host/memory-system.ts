@@ -1,0 +1,62 @@
+import { MAX_FILE_BYTES } from '../abi/limits.js';
+import { Errno } from '../abi/wasi.js';
+import { type Files, type OpenFile, SystemError } from './system.js';
+
+/** Files that are the entries of a map, which is kept up to date as they are written. */
+export function memoryFiles(entries: Map<string, Uint8Array | string>): Files {
+  return {
+    open(path, { create }): OpenFile {
+      const name = path.replace(/^(\.\/)+/, '');
+      if (!entries.has(name) && !create) throw new SystemError(Errno.noEntry);
+      if (!entries.has(name)) entries.set(name, new Uint8Array());
+      // The caller's own array is never written to.
+      let owned: Uint8Array | undefined;
+      const contents = (): Uint8Array => {
+        const entry = entries.get(name) ?? '';
+        if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
+        return entries.get(name) as Uint8Array;
+      };
+      const resize = (size: number): Uint8Array => {
+        if (size > MAX_FILE_BYTES) throw new SystemError(Errno.fileTooBig);
+        const before = contents();
+        if (before.buffer !== owned?.buffer || size > owned.length) {
+          owned = new Uint8Array(Math.min(2 * size, MAX_FILE_BYTES));
+          owned.set(before.subarray(0, size));
+        }
+        entries.set(name, owned.fill(0, before.length, size).subarray(0, size));
+        return contents();
+      };
+      return {
+        isDirectory: false,
+        size: () => contents().length,
+        readAt(buffer, offset) {
+          const part = contents().subarray(offset, offset + buffer.length);
+          buffer.set(part);
+          return part.length;
+        },
+        writeAt(bytes, offset) {
+          resize(Math.max(contents().length, offset + bytes.length)).set(bytes, offset);
+          return bytes.length;
+        },
+        resize,
+        close: () => undefined,
+      };
+    },
+  };
+}
+
+/** A `read` that hands out the pieces that `next` gives, until it gives undefined. */
+export function reader(next: () => Uint8Array | undefined): (buffer: Uint8Array) => number {
+  let pending: Uint8Array = new Uint8Array();
+  return (buffer) => {
+    while (pending.length === 0) {
+      const piece = next();
+      if (!piece) return 0;
+      pending = piece;
+    }
+    const count = Math.min(buffer.length, pending.length);
+    buffer.set(pending.subarray(0, count));
+    pending = pending.subarray(count);
+    return count;
+  };
+}

@@ -1,0 +1,92 @@
+import { PAGE_BYTES } from '../abi/limits.js';
+import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
+
+/** Why some bytes cannot be run, in words for the user. */
+export class ModuleError extends Error {}
+
+const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
+const HEADER_BYTES = 8;
+const Section = { custom: 0, memory: 5 } as const;
+/** The custom section is last, and ends with a checksum of all that comes before that. */
+export const CHECKSUM_BYTES = 4;
+
+export const isWasm = (bytes: Uint8Array): boolean => WASM_MAGIC.every((byte, at) => bytes[at] === byte);
+
+/** FNV-1a. It catches damage that still leaves valid wasm, which would otherwise give wrong numbers. */
+function checksumOf(bytes: Uint8Array): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return hash >>> 0;
+}
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Appends the section that marks a module as ours. */
+export function sealed(module: Uint8Array): Uint8Array<ArrayBuffer> {
+  const name = new TextEncoder().encode(FORMAT_SECTION);
+  const content = [name.length, ...name, MODULE_FORMAT_VERSION, ...new Array<number>(CHECKSUM_BYTES).fill(0)];
+  const bytes = new Uint8Array(module.length + 2 + content.length);
+  bytes.set(module);
+  bytes.set([Section.custom, content.length, ...content], module.length);
+  viewOf(bytes).setUint32(bytes.length - CHECKSUM_BYTES, checksumOf(bytes.subarray(0, -CHECKSUM_BYTES)), true);
+  return bytes;
+}
+
+/** Throws a `ModuleError` unless the bytes are an undamaged module of a format that this version can run. */
+export function checkModule(bytes: Uint8Array): void {
+  const damaged = new ModuleError('the module is damaged: build it again from its source');
+  if (!isWasm(bytes)) throw new ModuleError('this is not a WebAssembly module');
+  const sections = sectionsOf(bytes);
+  if (!sections) throw damaged;
+  const name = [FORMAT_SECTION.length, ...new TextEncoder().encode(FORMAT_SECTION)];
+  const ours = sections.find(
+    ({ id, start }) => id === Section.custom && name.every((byte, at) => bytes[start + at] === byte),
+  );
+  if (!ours) throw new ModuleError('this module was not built by basjit');
+  const version = bytes[ours.start + name.length];
+  if (version > MODULE_FORMAT_VERSION)
+    throw new ModuleError(
+      `this module has format ${version}, from a newer basjit: upgrade, or build it again from its source`,
+    );
+  const checksumAt = ours.end - CHECKSUM_BYTES;
+  if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
+}
+
+/** A copy of the module whose memory cannot grow beyond `limit` bytes. */
+export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<ArrayBuffer> {
+  const copy = Uint8Array.from(bytes);
+  const memory = sectionsOf(bytes)?.find(({ id }) => id === Section.memory);
+  // One memory, with a maximum: (count, flags, initial, maximum).
+  const initial =
+    memory && bytes[memory.start] === 1 && bytes[memory.start + 1] === 1 && readNumber(bytes, memory.start + 2);
+  if (!initial) throw new ModuleError('this module was not built by basjit');
+  const maximum = readNumber(bytes, initial.end);
+  const pages = Math.min(Math.floor(limit / PAGE_BYTES), maximum.value);
+  if (initial.value > pages) {
+    throw new ModuleError(
+      `Out of room: the program and its arrays need ${Math.ceil((initial.value * PAGE_BYTES) / 2 ** 20)} MiB, which is over the memory limit`,
+    );
+  }
+  for (let at = initial.end; at < maximum.end; at++)
+    copy[at] = ((pages >> (7 * (at - initial.end))) & 127) | (bytes[at] & 128);
+  return copy;
+}
+
+function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number }[] | undefined {
+  const sections = [];
+  let at = HEADER_BYTES;
+  while (at < bytes.length) {
+    const size = readNumber(bytes, at + 1);
+    sections.push({ id: bytes[at], start: size.end, end: size.end + size.value });
+    at = size.end + size.value;
+  }
+  return at === bytes.length ? sections : undefined;
+}
+
+/** An unsigned LEB128 number. */
+function readNumber(bytes: Uint8Array, start: number): { value: number; end: number } {
+  let [value, end] = [0, start];
+  do value += (bytes[end] & 127) * 128 ** (end - start);
+  while (bytes[end++] & 128 && end - start < 5);
+  return { value, end };
+}

@@ -1,0 +1,56 @@
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+
+let isOptimizing = false;
+
+/**
+ * V8 never moves a running call to its optimizing tier, and a BASIC program is one long call, so programs skip
+ * the baseline tier. Binaryen is wasm too, and for it the baseline is by far the quicker way to an answer.
+ */
+export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
+  const select = (optimizing: boolean): void => {
+    if (optimizing !== isOptimizing) setFlagsFromString(optimizing ? '--no-liftoff' : '--liftoff');
+    isOptimizing = optimizing;
+  };
+  const before = isOptimizing;
+  select(tier === 'optimizing');
+  try {
+    return action();
+  } finally {
+    select(before);
+  }
+}
+
+/** For a process of our own: functions are compiled when first called, and never again in the background. */
+export function tuneEngine(): void {
+  setFlagsFromString('--wasm-lazy-compilation');
+  setFlagsFromString('--wasm-lazy-validation');
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  setFlagsFromString('--no-wasm-tier-up');
+}
+
+const ACTION = Symbol.for('basjit.action');
+const MAX_TIMEOUT = 2 ** 32 - 1;
+
+/** Runs `action` so that Ctrl-C or the time limit stops even a loop that calls nothing. */
+export function stoppably<T>(
+  action: () => T,
+  { seconds, onInterrupt = true }: { seconds?: number; onInterrupt?: boolean },
+): T | 'interrupted' | 'timeUp' {
+  Reflect.set(globalThis, ACTION, action);
+  try {
+    const timeout = seconds === undefined ? undefined : Math.min(Math.ceil(1000 * seconds), MAX_TIMEOUT);
+    return new Script(`globalThis[Symbol.for('${ACTION.description}')]()`).runInThisContext({
+      breakOnSigint: onInterrupt,
+      timeout,
+      displayErrors: false,
+    }) as T;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return 'interrupted';
+    if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return 'timeUp';
+    throw error;
+  } finally {
+    Reflect.deleteProperty(globalThis, ACTION);
+  }
+}

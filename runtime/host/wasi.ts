@@ -1,0 +1,138 @@
+import { Clock, Errno, FILESTAT, FileType, FIRST_PREOPEN, OPEN_CREATE, Right } from '../abi/wasi.js';
+import { type OpenFile, type System, SystemError } from './system.js';
+
+/** Thrown through the module by `proc_exit`. */
+export class Exit {
+  constructor(readonly status: number) {}
+}
+
+/** Relative paths and absolute ones. What may really be opened is up to the system's `files`. */
+const PREOPENS = ['.', '/'];
+const MAX_OPEN_FILES = 512;
+
+type Call = (...args: never[]) => void;
+
+/** The part of WASI preview 1 that the library uses. */
+export function createWasi(system: System, memory: () => WebAssembly.Memory): WebAssembly.ModuleImports {
+  const { streams } = system;
+  const open = new Map<number, OpenFile>();
+  const view = (): DataView => new DataView(memory().buffer);
+  const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(memory().buffer, address, size);
+  const put = (address: number, value: number): void => view().setUint32(address, value, true);
+  const failUnless = (holds: boolean, errno: number): void => {
+    if (!holds) throw new SystemError(errno);
+  };
+  const fileOf = (fd: number): OpenFile => {
+    failUnless(open.has(fd), Errno.badDescriptor);
+    return open.get(fd) as OpenFile;
+  };
+  const preopenOf = (fd: number): Uint8Array => {
+    failUnless(fd - FIRST_PREOPEN in PREOPENS, Errno.badDescriptor);
+    return new TextEncoder().encode(PREOPENS[fd - FIRST_PREOPEN]);
+  };
+  /** A short transfer is always allowed, so only the first of the vectors is used. */
+  const transfer = (vectors: number, done: number, move: (bytes: Uint8Array) => number): void =>
+    put(done, move(bytesAt(view().getUint32(vectors, true), view().getUint32(vectors + 4, true))));
+  const strings = (list: readonly string[]) => {
+    const encoded = list.map((text) => new TextEncoder().encode(`${text}\0`));
+    return {
+      sizes(count: number, size: number): void {
+        put(count, encoded.length);
+        put(
+          size,
+          encoded.reduce((total, { length }) => total + length, 0),
+        );
+      },
+      get(pointers: number, address: number): void {
+        encoded.forEach((bytes, index) => {
+          put(pointers + 4 * index, address);
+          bytesAt(address, bytes.length).set(bytes);
+          address += bytes.length;
+        });
+      },
+    };
+  };
+  const args = strings(system.args);
+  const environment = strings(Object.entries(system.environment).map((entry) => entry.join('=')));
+
+  const calls: Record<string, Call> = {
+    args_sizes_get: args.sizes,
+    args_get: args.get,
+    environ_sizes_get: environment.sizes,
+    environ_get: environment.get,
+    clock_time_get(id: number, _precision: bigint, result: number): void {
+      const elapsed = id === Clock.process && system.processTime ? 1000 * system.processTime() : performance.now();
+      const milliseconds = id === Clock.real ? performance.timeOrigin + elapsed : elapsed;
+      view().setBigUint64(result, BigInt(Math.round(milliseconds * 1000)) * 1000n, true);
+    },
+    proc_exit(status: number): void {
+      throw new Exit(status);
+    },
+    fd_read(fd: number, vectors: number, _count: number, done: number): void {
+      failUnless(fd === 0, Errno.badDescriptor);
+      transfer(vectors, done, (bytes) => streams.read(bytes));
+    },
+    fd_write(fd: number, vectors: number, _count: number, done: number): void {
+      failUnless(fd === 1 || fd === 2, Errno.badDescriptor);
+      transfer(vectors, done, (bytes) => (streams.write(fd as 1 | 2, bytes), bytes.length));
+    },
+    fd_pread: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
+      transfer(vectors, done, (bytes) => fileOf(fd).readAt(bytes, Number(offset))),
+    fd_pwrite: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
+      transfer(vectors, done, (bytes) => fileOf(fd).writeAt(bytes, Number(offset))),
+    fd_close(fd: number): void {
+      const file = fileOf(fd);
+      open.delete(fd);
+      file.close();
+    },
+    fd_fdstat_get(fd: number, result: number): void {
+      view().setUint8(
+        result,
+        fd <= 2 && streams.isTerminal(fd as 0 | 1 | 2) ? FileType.characterDevice : FileType.unknown,
+      );
+    },
+    fd_filestat_get(fd: number, result: number): void {
+      view().setUint8(result + FILESTAT.type, fileOf(fd).isDirectory ? FileType.directory : FileType.regular);
+      view().setBigUint64(result + FILESTAT.size, BigInt(fileOf(fd).size()), true);
+    },
+    fd_filestat_set_size: (fd: number, size: bigint) => fileOf(fd).resize(Number(size)),
+    fd_prestat_get: (fd: number, result: number) => put(result + 4, preopenOf(fd).length),
+    fd_prestat_dir_name: (fd: number, name: number, size: number) => bytesAt(name, size).set(preopenOf(fd)),
+    path_open(
+      folder: number,
+      _lookup: number,
+      path: number,
+      size: number,
+      flags: number,
+      rights: bigint,
+      _inherited: bigint,
+      _fdFlags: number,
+      result: number,
+    ): void {
+      failUnless(open.size < MAX_OPEN_FILES, Errno.io);
+      const name =
+        (PREOPENS[folder - FIRST_PREOPEN] === '/' ? '/' : '') + new TextDecoder().decode(bytesAt(path, size));
+      const file = system.files.open(name, {
+        create: (flags & OPEN_CREATE) !== 0,
+        writable: (rights & BigInt(Right.write)) !== 0n,
+      });
+      let fd = FIRST_PREOPEN + PREOPENS.length;
+      while (open.has(fd)) fd++;
+      open.set(fd, file);
+      put(result, fd);
+    },
+  };
+  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, givingErrno(call)]));
+}
+
+function givingErrno(call: Call): (...args: never[]) => number {
+  return (...args) => {
+    try {
+      call(...args);
+      return Errno.success;
+    } catch (error) {
+      if (error instanceof SystemError) return error.errno;
+      throw error;
+    }
+  };
+}

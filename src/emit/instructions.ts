@@ -1,0 +1,127 @@
+import binaryen from '#binaryen';
+import { type Fault, faultCode } from '../../runtime/abi/faults.js';
+import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
+import { CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
+import { type Routine, signatureOf } from '../ir/routines.js';
+import type { Locals } from './locals.js';
+import { emitConstant, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
+
+/** What a function's code needs from the module around it. */
+export interface ModuleContext {
+  readonly module: binaryen.Module;
+  readonly unwinds: boolean;
+  routineName(routine: Routine): string;
+  functionName(func: Func): string;
+  tableName(): string;
+}
+
+/** Writes the instructions of one function. */
+export class InstructionEmitter {
+  private readonly m: binaryen.Module;
+
+  constructor(
+    private readonly context: ModuleContext,
+    private readonly func: Func,
+    private readonly locals: Locals,
+  ) {
+    this.m = context.module;
+  }
+
+  /** A fresh expression for a value that is already computed, or folded into its user. */
+  read(value: Value): Expression {
+    if (value.op === 'const') return emitConstant(this.m, value.type, value.number);
+    return this.locals.isFolded(value)
+      ? this.pure(value)
+      : this.m.local.get(this.locals.indexOf(value), wasmType(value.type));
+  }
+
+  private pure(value: Value): Expression {
+    return emitPure(this.m, value, (index) => this.read(value.args[index]));
+  }
+
+  private keep(value: Value, result: Expression): Expression {
+    return value.type === 'none' ? result : this.m.local.set(this.locals.indexOf(value), result);
+  }
+
+  emit(value: Value): Expression[] {
+    const { m } = this;
+    const { op, args } = value;
+    if (isPure(value)) return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value))];
+    switch (op) {
+      case 'load':
+        return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
+      case 'store':
+        return [m[args[1].type as 'f64'].store(value.number, 4, this.read(args[0]), this.read(args[1]))];
+      case 'call':
+        return this.callRoutine(value, args);
+      case 'invoke':
+        return this.invoke(value);
+      case 'check':
+        return [m.if(m.i32.eqz(this.read(args[0])), this.failure(value, args[1]))];
+      case 'index': {
+        const scratch = this.locals.scratch('i64');
+        const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
+        return [
+          m.if(m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args[0])),
+          this.keep(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
+        ];
+      }
+      case 'rescue': {
+        const usual = value.type === 'none' ? [] : [this.keep(value, this.read(args[1]))];
+        return [...usual, m.if(this.read(args[0]), m.block(null, this.callRoutine(value, args.slice(2))))];
+      }
+      default:
+        throw new Error(`cannot emit ${op}`);
+    }
+  }
+
+  private noteLine({ line }: Value): Expression[] {
+    const { m } = this;
+    return line === CALLERS_LINE
+      ? []
+      : [m.i32.store(SHARED_ADDRESS + SHARED.offsets.line, 4, m.i32.const(0), m.i32.const(line))];
+  }
+
+  private giveUp(): Expression {
+    const { result } = this.func;
+    return this.m.return(result === 'none' ? undefined : emitConstant(this.m, result, 0));
+  }
+
+  private returnIfUnwinding(): Expression[] {
+    const { m } = this;
+    if (!this.context.unwinds) return [];
+    return [m.if(m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), this.giveUp())];
+  }
+
+  private callRoutine(value: Value, args: Value[]): Expression[] {
+    const routine = value.routine as Routine;
+    const call = this.keep(
+      value,
+      this.m.call(
+        this.context.routineName(routine),
+        args.map((arg) => this.read(arg)),
+        wasmType(value.type),
+      ),
+    );
+    return signatureOf(routine).fallible ? [...this.noteLine(value), call, ...this.returnIfUnwinding()] : [call];
+  }
+
+  private invoke(value: Value): Expression[] {
+    const { m, context } = this;
+    const operands = value.args.map((arg) => this.read(arg));
+    const parameters = (): binaryen.Type => binaryen.createType(value.args.slice(1).map(({ type }) => wasmType(type)));
+    const call = value.callee
+      ? m.call(context.functionName(value.callee), operands, wasmType(value.type))
+      : m.call_indirect(context.tableName(), operands[0], operands.slice(1), parameters(), wasmType(value.type));
+    return [...this.noteLine(value), this.keep(value, call), ...(this.func.catches ? [] : this.returnIfUnwinding())];
+  }
+
+  private failure(value: Value, culprit: Value | undefined): Expression {
+    const { m, context } = this;
+    const fault = m.i32.const(faultCode(value.fault as Fault));
+    const raise = culprit
+      ? m.call(context.routineName('raiseFaultFor'), [fault, this.read(culprit)], binaryen.none)
+      : m.call(context.routineName('raiseFault'), [fault], binaryen.none);
+    return m.block(null, [...this.noteLine(value), raise, context.unwinds ? this.giveUp() : m.unreachable()]);
+  }
+}

@@ -1,0 +1,138 @@
+import binaryen from '#binaryen';
+import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
+import type { Segment } from '../../runtime/abi/layouts.js';
+import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../runtime/abi/limits.js';
+import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
+import { fromBase64 } from '../../runtime/abi/text.js';
+import { image } from '../../runtime/library/image.js';
+import type { Func, Program } from '../ir/ir.js';
+import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
+import { emitFunction } from './function.js';
+import { wasmType } from './operators.js';
+
+export interface EmitOptions {
+  /** `standalone` links in the library routines that are used. `guest` imports them, with a memory and a table. */
+  readonly linkage: 'standalone' | 'guest';
+  readonly optimize: boolean;
+  /** Whether functions keep their names, for reading. */
+  readonly names?: boolean;
+}
+
+const TABLE = 'functions';
+const MEMORY = '0';
+/** Binaryen's other passes repeat the work of the IR's and of the engine's, and cost more time than they save. */
+const CLEANUP_PASSES = ['optimize-instructions', 'vacuum'];
+
+/** Binaryen's typings leave out the second parameter. */
+const readBinary: (bytes: Uint8Array, features: binaryen.Features) => binaryen.Module = binaryen.readBinary;
+
+export function emitModule(program: Program, options: EmitOptions): Uint8Array {
+  const { Features } = binaryen;
+  const features =
+    Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt;
+  const isGuest = options.linkage === 'guest';
+  const module = isGuest ? new binaryen.Module() : readBinary(fromBase64(image.code), features);
+  try {
+    module.setFeatures(features);
+    const used = new Set<Routine>(program.exportedRoutines);
+    const libraryNames = isGuest ? undefined : takeExports(module);
+    const names = new Map<Func, string>(program.functions.map((func, index) => [func, `${func.name}@${index}`]));
+    let needsTable = program.table.size > 0;
+    const routineName = (routine: Routine): string => {
+      used.add(routine);
+      return libraryNames?.get(routine) ?? routine;
+    };
+    const functionName = (func: Func): string => names.get(func) as string;
+    const tableName = (): string => {
+      needsTable = true;
+      return TABLE;
+    };
+    if (isGuest) module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES);
+    for (const func of program.functions)
+      emitFunction({ module, unwinds: program.unwinds, routineName, functionName, tableName }, func);
+
+    for (const [name, func] of program.exports) module.addFunctionExport(functionName(func), name);
+    for (const routine of program.exportedRoutines) module.addFunctionExport(routineName(routine), routine);
+    for (const routine of used) if (isGuest || isHostCall(routine)) importRoutine(module, routine);
+    if (needsTable) addTable(module, program, isGuest, functionName);
+    addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used))], isGuest);
+
+    if (!isGuest) module.runPasses(['remove-unused-module-elements']);
+    if (options.optimize && !isGuest)
+      for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
+    binaryen.setDebugInfo(options.names ?? false);
+    return module.emitBinary();
+  } finally {
+    module.dispose();
+  }
+}
+
+/** Removes the library's exports, so that what is unused can go. Gives the function behind each. */
+function takeExports(module: binaryen.Module): Map<string, string> {
+  const exported = Array.from({ length: module.getNumExports() }, (_, index) =>
+    binaryen.getExportInfo(module.getExportByIndex(index)),
+  );
+  for (const { name } of exported) module.removeExport(name);
+  return new Map(exported.map(({ name, value }) => [name, value]));
+}
+
+function importRoutine(module: binaryen.Module, routine: Routine): void {
+  const { parameters, result } = signatureOf(routine);
+  const from = isHostCall(routine) ? HOST_MODULE : LIBRARY_MODULE;
+  module.addFunctionImport(routine, from, routine, binaryen.createType(parameters.map(wasmType)), wasmType(result));
+}
+
+function addTable(
+  module: binaryen.Module,
+  { table }: Program,
+  isGuest: boolean,
+  functionName: (func: Func) => string,
+): void {
+  if (isGuest) module.addTableImport(TABLE, LIBRARY_MODULE, 'table');
+  else module.addTable(TABLE, table.size, table.size);
+  for (const [slot, func] of table)
+    module.addActiveElementSegment(TABLE, `slot${slot}`, [functionName(func)], module.i32.const(slot));
+}
+
+function tablesFor(routines: Set<Routine>): Segment[] {
+  const addresses = new Set(
+    [...routines].flatMap((routine) => (isHostCall(routine) ? [] : image.routines[routine].tables)),
+  );
+  return [...addresses].map((address) => ({ address, bytes: fromBase64(image.tables[address]) }));
+}
+
+function addMemory(module: binaryen.Module, segments: Segment[], isGuest: boolean): void {
+  const joined = joinSegments(segments);
+  const end = joined.reduce((highest, { address, bytes }) => Math.max(highest, address + bytes.length), image.end);
+  const data = joined.map(({ address, bytes }, index) => ({
+    name: `data${index}`,
+    offset: module.i32.const(address),
+    data: bytes,
+  }));
+  module.setMemory(
+    isGuest ? 1 : Math.ceil(end / PAGE_BYTES),
+    MAX_MEMORY_BYTES / PAGE_BYTES,
+    isGuest ? null : 'memory',
+    data,
+  );
+  if (isGuest) module.addMemoryImport(MEMORY, LIBRARY_MODULE, 'memory');
+}
+
+/** Engines limit the number of segments. A gap below this is only alignment, so it is safe to write. */
+const MAX_GAP = 8;
+
+function joinSegments(segments: Segment[]): Segment[] {
+  const runs: Segment[][] = [];
+  const endOf = (run: Segment[]): number => run[run.length - 1].address + run[run.length - 1].bytes.length;
+  for (const segment of segments.filter(({ bytes }) => bytes.length > 0).sort((a, b) => a.address - b.address)) {
+    const run = runs.at(-1);
+    if (run && segment.address - endOf(run) < MAX_GAP) run.push(segment);
+    else runs.push([segment]);
+  }
+  return runs.map((run) => {
+    const { address } = run[0];
+    const bytes = new Uint8Array(endOf(run) - address);
+    for (const segment of run) bytes.set(segment.bytes, segment.address - address);
+    return { address, bytes };
+  });
+}

@@ -1,0 +1,203 @@
+import type { Fault } from '../../runtime/abi/faults.js';
+import {
+  type Block,
+  CALLERS_LINE,
+  edgeTo,
+  type Func,
+  isComparison,
+  jumpTo,
+  type Op,
+  type PureOp,
+  type Range,
+  type Terminator,
+  type Type,
+  type Value,
+  type Variable,
+} from './ir.js';
+import { type Routine, signatureOf } from './routines.js';
+
+/** A number stands for a constant of the type that its place calls for. */
+export type Operand = Value | number;
+
+export interface Access {
+  readonly offset?: number;
+  readonly region?: string;
+  readonly bounds?: Range;
+}
+
+/** Appends instructions to a block, and moves from block to block. */
+export class Builder {
+  line: number;
+  position: number;
+
+  constructor(
+    readonly func: Func,
+    public block: Block = func.entry,
+  ) {
+    this.line = block === func.entry ? CALLERS_LINE : block.line;
+    this.position = block.position;
+  }
+
+  operand(type: Type, operand: Operand): Value {
+    return typeof operand === 'number' ? this.func.constant(type, operand) : operand;
+  }
+
+  i32 = (number: number): Value => this.func.constant('i32', number);
+  i64 = (number: number): Value => this.func.constant('i64', number);
+  f64 = (number: number): Value => this.func.constant('f64', number);
+
+  append(op: Op, type: Type, args: Value[], details?: Partial<Value>): Value {
+    const value = Object.assign(this.func.newValue(op, type, args), details);
+    value.block = this.block;
+    value.line = this.line;
+    this.block.instructions.push(value);
+    return value;
+  }
+
+  /** An operation whose operands all have the type of the first that is a value. */
+  op(op: PureOp, ...operands: Operand[]): Value {
+    const { type } = operands.find((operand) => typeof operand !== 'number') as Value;
+    const args = operands.map((operand) => this.operand(type, operand));
+    return this.append(op, isComparison(op) || op === 'not' ? 'i32' : type, args);
+  }
+
+  select(condition: Value, ifTrue: Value, ifFalse: Operand): Value {
+    return this.append('select', ifTrue.type, [condition, ifTrue, this.operand(ifTrue.type, ifFalse)]);
+  }
+
+  convert(value: Value, type: Type): Value {
+    return value.type === type ? value : this.append('convert', type, [value]);
+  }
+
+  get(variable: Variable): Value {
+    return this.append('get', variable.type, [], { variable });
+  }
+
+  set(variable: Variable, value: Operand): void {
+    this.append('set', 'none', [this.operand(variable.type, value)], { variable });
+  }
+
+  load(type: Type, address: Operand, { offset = 0, region, bounds }: Access = {}): Value {
+    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds });
+  }
+
+  store(address: Operand, value: Value, { offset = 0, region }: Access = {}): void {
+    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region });
+  }
+
+  private argumentsFor(routine: Routine, operands: Operand[]): Value[] {
+    const { parameters } = signatureOf(routine);
+    return operands.map((operand, index) => this.operand(parameters[index], operand));
+  }
+
+  call(routine: Routine, ...operands: Operand[]): Value {
+    return this.append('call', signatureOf(routine).result, this.argumentsFor(routine, operands), { routine });
+  }
+
+  invoke(callee: Func, args: Value[]): Value {
+    return this.append('invoke', callee.result, args, { callee });
+  }
+
+  /** `usual`, or what the routine gives in the rare case that `condition` holds. */
+  rescue(condition: Value, usual: Operand, routine: Routine, ...operands: Operand[]): Value {
+    const { result } = signatureOf(routine);
+    const args = [
+      condition,
+      this.operand(result === 'none' ? 'i32' : result, usual),
+      ...this.argumentsFor(routine, operands),
+    ];
+    return this.append('rescue', result, args, { routine });
+  }
+
+  /** If `culprit` has overflowed when the check fails, that is reported first. */
+  check(condition: Operand, fault: Fault, culprit?: Value): void {
+    const holds = this.operand('i32', condition);
+    this.append('check', 'none', culprit ? [holds, culprit] : [holds], { fault });
+  }
+
+  index(whole: Value, count: Operand, fault: Fault): Value {
+    return this.append('index', 'i32', [whole, this.operand('i32', count)], { fault });
+  }
+
+  newBlock(): Block {
+    const block = this.func.newBlock(this.line, this.position);
+    block.isFallback = this.block.isFallback;
+    return block;
+  }
+
+  /** Ends the block. What is appended next goes to `next`, or is unreachable without one. */
+  finish(end: Terminator, next: Block = this.newBlock()): void {
+    this.block.end = end;
+    this.block = next;
+  }
+
+  jump(to: Block): void {
+    this.finish(jumpTo(to));
+  }
+
+  /** Falls into `block` and goes on there. */
+  enter(block: Block): void {
+    this.finish(jumpTo(block), block);
+  }
+
+  /** Goes to `to` if the condition holds, and otherwise carries on. */
+  jumpIf(condition: Value, to: Block): void {
+    const next = this.newBlock();
+    this.finish({ kind: 'branch', value: condition, edges: [edgeTo(to), edgeTo(next)] }, next);
+  }
+
+  /** Goes to the target with the given index, or else carries on. */
+  jumpAmong(index: Value, targets: Block[]): void {
+    const next = this.newBlock();
+    this.finish({ kind: 'switch', value: index, edges: [...targets, next].map((to) => edgeTo(to)) }, next);
+  }
+
+  return(value?: Value): void {
+    this.finish({ kind: 'return', value, edges: [] });
+  }
+
+  /** Ends the block after something that does not come back. */
+  stop(): void {
+    this.finish({ kind: 'unreachable', edges: [] });
+  }
+
+  fail(fault: Fault): void {
+    this.check(0, fault);
+    this.stop();
+  }
+
+  when(condition: Value, body: () => void): void {
+    const after = this.newBlock();
+    this.jumpIf(this.op('not', condition), after);
+    body();
+    this.enter(after);
+  }
+
+  /** Runs `body` for each i32 from `first` to `last`. */
+  count(first: Operand, last: Value, body: (at: Value) => void): void {
+    const counter: Variable = { name: 'counter', type: 'i32' };
+    const [head, after] = [this.newBlock(), this.newBlock()];
+    this.set(counter, first);
+    this.enter(head);
+    const at = this.get(counter);
+    this.jumpIf(this.op('lt', last, at), after);
+    body(at);
+    this.set(counter, this.op('add', at, 1));
+    this.finish(jumpTo(head), after);
+  }
+}
+
+/** Refills `block`: `rewrite` gets each instruction with a builder at its place, and keeps it by calling `keep`. */
+export function rewriteBlock(
+  func: Func,
+  block: Block,
+  rewrite: (value: Value, builder: Builder, keep: () => void) => void,
+): void {
+  const { instructions } = block;
+  const builder = new Builder(func, block);
+  block.instructions = [];
+  for (const value of instructions) {
+    builder.line = value.line;
+    rewrite(value, builder, () => block.instructions.push(value));
+  }
+}

@@ -1,0 +1,237 @@
+import type { Fault } from '../../runtime/abi/faults.js';
+import type { Segment } from '../../runtime/abi/layouts.js';
+import type { Routine } from './routines.js';
+
+export type Type = 'i32' | 'i64' | 'f64' | 'v128' | 'none';
+
+/** Operations that depend on their operands alone. Comparisons give an i32, and are false on NaN except `ne`. */
+export const PURE_OPS = [
+  'add',
+  'sub',
+  'mul',
+  'neg',
+  'abs',
+  'min',
+  'max',
+  /** On integers, both operands are positive or the first is zero. */
+  'div',
+  'floor',
+  'trunc',
+  'sqrt',
+  /** To the nearest integer, halves upwards. Only its results below 2^52 may matter. */
+  'round',
+  'and',
+  'or',
+  'shl',
+  'shr',
+  'popcount',
+  'eq',
+  'ne',
+  'lt',
+  'le',
+  /** 0 ≤ first < second, on integers. */
+  'below',
+  'not',
+  /** (condition, ifTrue, ifFalse) */
+  'select',
+  /** Between any two types. A double becomes an integer only if it is one, and fits. */
+  'convert',
+  /** Whether the operand lies in `bounds`. */
+  'fits',
+  /** The operand itself, with all that is known of it at this point. */
+  'refine',
+  /** An element of `table`, which is at the address `number`. */
+  'datum',
+] as const;
+export type PureOp = (typeof PURE_OPS)[number];
+
+export type Op =
+  | PureOp
+  | 'const'
+  | 'param'
+  /** Read and write `variable`, until SSA construction removes them. */
+  | 'get'
+  | 'set'
+  /** (address) and (address, value), at the offset `number`. */
+  | 'load'
+  | 'store'
+  /** Calls `routine`. */
+  | 'call'
+  /** Calls `callee`, or without one the function whose table index is the first operand. */
+  | 'invoke'
+  /** (condition, culprit?): raises the fatal `fault` unless the condition holds. */
+  | 'check'
+  /** (whole double, count): the double as an i32, after checking that it is `below` the count. */
+  | 'index'
+  /** (condition, usual, ...arguments): the usual value, or if the condition holds, what `routine` gives. */
+  | 'rescue';
+
+/** The values that a number can take: from `low` to `high`, integers only if `whole`, and perhaps NaN. */
+export interface Range {
+  readonly low: number;
+  readonly high: number;
+  readonly whole: boolean;
+  readonly nan: boolean;
+}
+
+/** The line of code whose faults are reported at the line that called it. */
+export const CALLERS_LINE = -2;
+
+/** An instruction and its result, a block parameter, or a constant (which belongs to no block). */
+export class Value {
+  block: Block | undefined = undefined;
+  line = CALLERS_LINE;
+  /** A constant's value, or an offset. */
+  number = 0;
+  variable: Variable | undefined = undefined;
+  routine: Routine | undefined = undefined;
+  callee: Func | undefined = undefined;
+  fault: Fault | undefined = undefined;
+  /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
+  region: string | undefined = undefined;
+  /** What is known of the result of a load, a call or a rescue's routine. */
+  bounds: Range | undefined = undefined;
+  table: Float64Array | undefined = undefined;
+  /** Set when a pass retires this value; `applyReplacements` then updates its users. */
+  replacement: Value | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    public op: Op,
+    public type: Type,
+    public args: Value[],
+  ) {}
+}
+
+/** Something assignable. It starts as zero. */
+export interface Variable {
+  readonly name: string;
+  readonly type: Type;
+  /** Where it is kept when more than one function needs it. */
+  home?: Home;
+}
+
+export interface Home {
+  /** The variable that holds the address which `offset` is from, if it is not absolute. */
+  readonly frame?: Variable;
+  readonly offset: number;
+  /** The function on whose entry the variable is fresh. Without one it outlives the module's run. */
+  readonly owner?: Func;
+  /** Whether code that the compiler cannot see may read or write it, as through an argument of `call`. */
+  exposed: boolean;
+}
+
+export interface Edge {
+  to: Block;
+  args: Value[];
+}
+
+export interface Terminator {
+  /**
+   * `branch` takes its first edge if `value` is not zero, and `switch` its last if no other has that index.
+   * `gosub` has edges to the subroutine and to where it comes back. It and `gosubReturn` take the address of
+   * a stack slot, and are gone before SSA construction.
+   */
+  kind: 'jump' | 'branch' | 'switch' | 'return' | 'unreachable' | 'gosub' | 'gosubReturn';
+  value?: Value;
+  edges: Edge[];
+}
+
+export class Block {
+  params: Value[] = [];
+  instructions: Value[] = [];
+  end: Terminator = { kind: 'unreachable', edges: [] };
+  /** Whether it is in the copy of a loop that runs only when a guard fails. */
+  isFallback = false;
+
+  constructor(
+    readonly id: number,
+    /** The source line that it belongs to. */
+    readonly line: number,
+    /** Its statement's place in the program text. */
+    public position: number,
+  ) {}
+}
+
+export class Func {
+  private blockIds = 0;
+  private valueIds = 0;
+  private readonly constants = new Map<string, Value>();
+  /** Nothing jumps to it, and its parameters are the function's. */
+  readonly entry: Block = this.newBlock(CALLERS_LINE, 0);
+  /** Whether it carries on after a fatal fault in a function that it invokes. */
+  catches = false;
+
+  constructor(
+    readonly name: string,
+    readonly result: Type,
+  ) {}
+
+  /** More than the id of any value in it. */
+  get valueCount(): number {
+    return this.valueIds;
+  }
+
+  newBlock(line: number, position: number): Block {
+    return new Block(this.blockIds++, line, position);
+  }
+
+  newValue(op: Op, type: Type, args: Value[] = []): Value {
+    return new Value(this.valueIds++, op, type, args);
+  }
+
+  addParam(block: Block, type: Type): Value {
+    const param = this.newValue('param', type);
+    param.block = block;
+    block.params.push(param);
+    return param;
+  }
+
+  /** Equal constants are one value. An i64 must be below 2^53 in size. */
+  constant(type: Type, number: number): Value {
+    const key = type + number;
+    let value = this.constants.get(key);
+    if (!value) {
+      value = this.newValue('const', type);
+      value.number = number + 0;
+      this.constants.set(key, value);
+    }
+    return value;
+  }
+}
+
+/** All that becomes one wasm module. */
+export interface Program {
+  functions: Func[];
+  /** Functions by their exported names. */
+  readonly exports: Map<string, Func>;
+  /** Functions that are called through the table, by index. */
+  readonly table: Map<number, Func>;
+  readonly memory: Memory;
+  /** Whether a fatal fault can return, because the code may run inside a subprogram. */
+  readonly unwinds: boolean;
+  /** Library routines that a host needs to reach. */
+  readonly exportedRoutines: readonly Routine[];
+}
+
+/** Where a program's data goes. Addresses are known while it is compiled. */
+export interface Memory {
+  readonly segments: readonly Segment[];
+  /** Zeros. */
+  reserve(bytes: number): number;
+  constant(bytes: Uint8Array): number;
+  /** Storage that every module of a session finds at the same address. */
+  persistent(key: string, bytes: number): number;
+  /** A table index. */
+  reserveSlot(): number;
+}
+
+const pureOps = new Set<Op>(PURE_OPS);
+export const isPure = (value: Value): boolean => pureOps.has(value.op);
+export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
+export const isComparison = (op: Op): boolean =>
+  op === 'eq' || op === 'ne' || op === 'lt' || op === 'le' || op === 'below';
+export const isConstant = (value: Value, number: number): boolean => value.op === 'const' && value.number === number;
+
+export const edgeTo = (to: Block, args: Value[] = []): Edge => ({ to, args });
+export const jumpTo = (to: Block, args: Value[] = []): Terminator => ({ kind: 'jump', edges: [edgeTo(to, args)] });

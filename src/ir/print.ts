@@ -1,0 +1,48 @@
+import { reversePostorder } from './graph.js';
+import type { Block, Edge, Func, Program, Value } from './ir.js';
+
+export function printProgram(program: Program): string {
+  return program.functions.map(printFunction).join('\n');
+}
+
+/** Blocks and values are numbered afresh, in the order in which they appear. */
+export function printFunction(func: Func): string {
+  const blocks = reversePostorder(func);
+  const labels = new Map(blocks.map((block, index) => [block, `b${index}`]));
+  const results = blocks
+    .flatMap((block) => [...block.params, ...block.instructions])
+    .filter(({ type }) => type !== 'none');
+  const names = new Map(results.map((value, index) => [value, `%${index}`]));
+
+  const name = (value: Value): string => (value.op === 'const' ? String(value.number) : (names.get(value) ?? '%?'));
+  const list = (items: string[]): string => (items.length > 0 ? `(${items.join(', ')})` : '');
+  const edge = ({ to, args }: Edge): string => `${labels.get(to)}${list(args.map(name))}`;
+
+  const instruction = (value: Value): string => {
+    const subject = value.variable?.name ?? value.routine ?? value.callee?.name ?? value.fault;
+    const words = [value.op, subject, value.args.map(name).join(', ')];
+    if (value.number !== 0) words.push(`+${value.number}`);
+    if (value.region) words.push(`in ${value.region}`);
+    if (value.op === 'fits')
+      words.push(`${value.bounds?.whole ? 'whole ' : ''}${value.bounds?.low}..${value.bounds?.high}`);
+    return `  ${value.type === 'none' ? '' : `${name(value)}: ${value.type} = `}${words.filter(Boolean).join(' ')}`;
+  };
+
+  const block = (each: Block): string[] => {
+    const params = list(each.params.map((param) => `${name(param)}: ${param.type}`));
+    const notes = [each.line >= 0 && `line ${each.line}`, each.isFallback && 'fallback'].filter(Boolean).join(', ');
+    const { kind, value, edges } = each.end;
+    const operands = [...(value ? [name(value)] : []), ...edges.map(edge)].join(', ');
+    return [
+      `${labels.get(each)}${params}:${notes && `  ; ${notes}`}`,
+      ...each.instructions.map(instruction),
+      `  ${kind} ${operands}`.trimEnd(),
+    ];
+  };
+
+  return [
+    `function ${func.name}${func.result === 'none' ? '' : `: ${func.result}`}`,
+    ...blocks.flatMap(block),
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,62 @@
+import type { Builder } from '../ir/builder.js';
+import type { Block, Value } from '../ir/ir.js';
+import type { Loop, Loops } from '../ir/loops.js';
+
+/** A loop with an i32 counter that moves by a fixed step, and that a test on every pass keeps within a limit. */
+export interface CountedLoop {
+  readonly counter: Value;
+  readonly start: Value;
+  readonly step: Value;
+  /** The block that ends in the test. */
+  readonly test: Block;
+  /** Whether the test keeps the counter below its limit, not above. The step must go the same way. */
+  readonly ascends: boolean;
+  /** Builds the furthest value of the counter, as an i64, with which the test passes. */
+  lastPassing(builder: Builder): Value;
+}
+
+export function countedLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
+  const { header, latches } = loop;
+  const backEdges = latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === header));
+  for (const test of loop.blocks) {
+    const { kind, value: condition, edges } = test.end;
+    if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le') || condition.args[0].type !== 'i32')
+      continue;
+    const staysIfTrue = loop.blocks.has(edges[0].to);
+    if (staysIfTrue === loop.blocks.has(edges[1].to) || !runsEveryPass(test, loop, loops)) continue;
+    const side = condition.args.findIndex((arg) => !loop.isInvariant(arg));
+    if (side < 0 || !loop.isInvariant(condition.args[1 - side])) continue;
+
+    const tested = condition.args[side];
+    const counter = tested.op === 'add' ? tested.args.find((arg) => !loop.isInvariant(arg)) : tested;
+    const at = counter ? header.params.indexOf(counter) : -1;
+    if (!counter || at < 0) continue;
+    const next = backEdges[0].args[at];
+    const step = addedTo(counter, next, loop);
+    const ahead = tested === counter ? undefined : addedTo(counter, tested, loop);
+    if (!step || backEdges.some(({ args }) => args[at] !== next) || (tested !== counter && !ahead)) continue;
+
+    const ascends = (side === 0) === staysIfTrue;
+    const isStrict = (condition.op === 'lt') === staysIfTrue;
+    const lastPassing = (builder: Builder): Value => {
+      const limit = builder.op(
+        'add',
+        builder.convert(condition.args[1 - side], 'i64'),
+        isStrict ? (ascends ? -1 : 1) : 0,
+      );
+      return ahead ? builder.op('sub', limit, builder.convert(ahead, 'i64')) : limit;
+    };
+    return { counter, start: loops.preheader(loop).end.edges[0].args[at], step, test, ascends, lastPassing };
+  }
+  return undefined;
+}
+
+/** What `sum` adds to `counter`, if that is all it does and the loop does not change it. */
+function addedTo(counter: Value, sum: Value, loop: Loop): Value | undefined {
+  const other = sum.op === 'add' && sum.args.includes(counter) ? sum.args[1 - sum.args.indexOf(counter)] : undefined;
+  return other && loop.isInvariant(other) ? other : undefined;
+}
+
+export function runsEveryPass(block: Block, loop: Loop, loops: Loops): boolean {
+  return loop.latches.every((latch) => loops.graph.dominates(block, latch));
+}

@@ -1,0 +1,42 @@
+import { applyReplacements } from '../ir/graph.js';
+import { type Block, type Func, isPure, type Value } from '../ir/ir.js';
+import { EXACT_RANGE, isFiniteRange, isSingle, within } from './intervals.js';
+import { Ranges } from './ranges.js';
+
+/** Removes the checks, rescues, roundings and branches that the ranges of values decide. */
+export function foldByRanges(func: Func): void {
+  const ranges = new Ranges(func);
+  const replacements = new Map<Value, Value>();
+  const constantFor = (value: Value): Value => {
+    const range = ranges.of(value);
+    return isSingle(range) && (value.type === 'f64' || within(range, EXACT_RANGE))
+      ? func.constant(value.type, range.low)
+      : value;
+  };
+
+  const atInstruction = (value: Value): void => {
+    const { op, args } = value;
+    if (op === 'check' && args.length > 1 && isFiniteRange(ranges.of(args[1]))) args.pop();
+    if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);
+    if ((op === 'floor' || op === 'trunc' || op === 'round') && ranges.of(args[0]).whole)
+      replacements.set(value, args[0]);
+    if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
+    if (isPure(value) && constantFor(value) !== value) replacements.set(value, constantFor(value));
+    edits.push({ args, known: args.map(constantFor) });
+  };
+  const edits: { args: Value[]; known: Value[] }[] = [];
+  const reached: Block[] = [];
+  ranges.visit(atInstruction, (block) => reached.push(block));
+
+  for (const { args, known } of edits) args.splice(0, args.length, ...known);
+  for (const [value, replacement] of replacements) value.replacement = replacement;
+  for (const block of reached) {
+    const possible = block.end.edges.findLast((edge) => ranges.canBeTaken(edge));
+    if (!possible) continue;
+    block.end.edges = block.end.edges.map((edge) =>
+      ranges.canBeTaken(edge) ? edge : { to: possible.to, args: [...possible.args] },
+    );
+    for (const edge of block.end.edges) edge.args = edge.args.map(constantFor);
+  }
+  applyReplacements(reached);
+}

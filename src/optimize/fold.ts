@@ -1,0 +1,141 @@
+import type { Builder } from '../ir/builder.js';
+import { isConstant, isInteger, type Op, type Type, type Value } from '../ir/ir.js';
+
+/** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
+
+const truth = (holds: boolean): number => (holds ? 1 : 0);
+
+/** The result for constant operands; undefined if it cannot be held exactly. */
+export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefined {
+  const isWide = type === 'i64';
+  const result = ((): number | undefined => {
+    switch (op) {
+      case 'add':
+        return a + b;
+      case 'sub':
+        return a - b;
+      case 'mul':
+        return type === 'i32' ? Math.imul(a, b) : a * b;
+      case 'div':
+        return isInteger(type) ? Math.floor(a / b) : b === 0 ? undefined : a / b;
+      case 'neg':
+        return -a;
+      case 'abs':
+        return Math.abs(a);
+      case 'min':
+        return Math.min(a, b);
+      case 'max':
+        return Math.max(a, b);
+      case 'floor':
+        return Math.floor(a);
+      case 'trunc':
+        return Math.trunc(a);
+      case 'round':
+        return Math.floor(a + 0.5);
+      case 'sqrt':
+        return Math.sqrt(a);
+      case 'and':
+        return isWide ? Number(BigInt(a) & BigInt(b)) : a & b;
+      case 'or':
+        return isWide ? undefined : a | b;
+      case 'shl':
+        return isWide ? undefined : a << b;
+      case 'shr':
+        return Math.floor(a / 2 ** b);
+      case 'popcount':
+        return (a >>> 0).toString(2).replaceAll('0', '').length;
+      case 'eq':
+        return truth(a === b);
+      case 'ne':
+        return truth(a !== b);
+      case 'lt':
+        return truth(a < b);
+      case 'le':
+        return truth(a <= b);
+      case 'below':
+        return b >= 0 ? truth(a >= 0 && a < b) : undefined;
+      case 'not':
+        return truth(a === 0);
+      case 'convert':
+      case 'refine':
+        return a;
+      default:
+        return undefined;
+    }
+  })();
+  if (result === undefined || type === 'f64') return result;
+  if (!Number.isSafeInteger(result) || type === 'v128') return undefined;
+  return isWide ? result : result | 0;
+}
+
+const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'eq', 'ne']);
+const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
+
+/** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
+export function fold(value: Value, builder: Builder): Value | undefined {
+  const { op, type, args } = value;
+  if (args.every((arg) => arg.op === 'const')) {
+    const numbers = args.map((arg) => arg.number);
+    const result = op === 'datum' ? value.table?.[numbers[0]] : evaluate(op, type, numbers);
+    if (result !== undefined) return builder.func.constant(type, result);
+  }
+  if (COMMUTATIVE.has(op) && args[1].op !== 'const' && (args[0].op === 'const' || args[0].id > args[1].id))
+    args.reverse();
+  const [a, b, c] = args;
+  switch (op) {
+    case 'add':
+    case 'sub':
+      if (isConstant(b, 0)) return a;
+      if (!isInteger(type) || b.op !== 'const') return undefined;
+      if (op === 'sub') return builder.op('add', a, -b.number);
+      return a.op === 'add' && a.args[1].op === 'const'
+        ? builder.op('add', a.args[0], builder.op('add', a.args[1], b))
+        : undefined;
+    case 'mul':
+      return isConstant(b, 1) ? a : isInteger(type) && isConstant(b, 0) ? b : undefined;
+    case 'div':
+      // Dividing by a power of two and multiplying by its reciprocal round alike.
+      return type === 'f64' && b.op === 'const' && isPowerOfTwo(b.number) && Math.abs(Math.log2(b.number)) < 1000
+        ? builder.op('mul', a, 1 / b.number)
+        : undefined;
+    case 'floor':
+    case 'trunc':
+    case 'round':
+      return a.op === 'floor' || a.op === 'trunc' || (a.op === 'convert' && isInteger(a.args[0].type)) ? a : undefined;
+    case 'and':
+      if (isConstant(b, 0)) return b;
+      if (a.op === 'or' && b.op === 'const' && a.args[1] === b) return b;
+      return isConstant(b, 1) && isTruth(a) ? a : undefined;
+    case 'or':
+      return isConstant(b, 0) ? a : undefined;
+    case 'not':
+      return a.op === 'not' && isTruth(a.args[0]) ? a.args[0] : undefined;
+    case 'select':
+      if (a.op === 'const') return a.number ? b : c;
+      return b === c ? b : undefined;
+    case 'convert':
+      return foldConversion(a, type, builder);
+    default:
+      return undefined;
+  }
+}
+
+function isTruth({ op, args }: Value): boolean {
+  return ['eq', 'ne', 'lt', 'le', 'below', 'not', 'fits'].includes(op) || (op === 'and' && args.some(isTruth));
+}
+
+function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
+  if (type === 'v128') return undefined;
+  if (source.op === 'convert') {
+    // Only cutting an i64 down to an i32 can lose anything.
+    const [original] = source.args;
+    return original.type === 'i64' && source.type === 'i32' ? undefined : builder.convert(original, type);
+  }
+  if (source.type === 'i64' && type === 'i32' && (source.op === 'add' || source.op === 'sub' || source.op === 'mul')) {
+    // One level at a time over widened operands, so that a shared sum is not worked out again and again.
+    if (source.args.every((arg) => arg.op === 'const' || arg.op === 'convert' || arg.op === 'mul')) {
+      return builder.op(source.op, ...source.args.map((arg) => builder.convert(arg, type)));
+    }
+  }
+  return undefined;
+}

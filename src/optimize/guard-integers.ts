@@ -1,0 +1,153 @@
+import { Builder } from '../ir/builder.js';
+import { sizeOf } from '../ir/graph.js';
+import { type Block, type Func, isConstant, type Range, type Value } from '../ir/ir.js';
+import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
+import { promoteVariables } from '../ir/ssa.js';
+import { foldByRanges } from './fold-ranges.js';
+import { EXACT_RANGE, wholeRange, within } from './intervals.js';
+import { Ranges } from './ranges.js';
+import { simplify } from './simplify.js';
+import { allOf, detachLoops, splitLoop } from './version.js';
+
+/** Small enough that the product of two is still exact. */
+const SIZE = 2 ** 26;
+const LIMIT: Range = { low: -(2 ** 30), high: 2 ** 30, whole: false, nan: false };
+const MAX_LOOP_SIZE = 800;
+const GROWTH_PER_FUNCTION = 4000;
+const MAX_ROUNDS = 3;
+
+/**
+ * Where a loop's subscripts are made from values that are not proved to be integers, such as a size from `INPUT`,
+ * tests them once on entry. The loop then runs on integers, and a plain copy is kept for when the test fails.
+ */
+export function guardIntegers(func: Func): void {
+  let allowance = GROWTH_PER_FUNCTION;
+  const guarded = new Set<Block>();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const loops = withPreheaders(func);
+    if (
+      !loops.all.some((loop) => [...loop.blocks].some((block) => block.instructions.some(({ op }) => op === 'index')))
+    )
+      return;
+    const ranges = new Ranges(func);
+    const plans = new Map<Loop, Map<Value, Range>>();
+    const plan = (loop: Loop): void => {
+      const size = sizeOf(loop.blocks);
+      const isEligible = !guarded.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance);
+      const guards = isEligible ? new Demand(loop, loops, ranges).guards : undefined;
+      if (!guards?.size) return loop.children.filter(({ header }) => !header.isFallback).forEach(plan);
+      allowance -= size;
+      guarded.add(loop.header);
+      plans.set(loop, guards);
+    };
+    loops.all.filter(({ parent, header }) => !parent && !header.isFallback).forEach(plan);
+    if (plans.size === 0) return;
+
+    // The tests go in first, so that any of their operands which come out of another of these loops are demoted too.
+    const tests = [...plans].map(([loop, guards]) => {
+      const builder = new Builder(func, loops.preheader(loop));
+      const originals = [...guards.keys()];
+      const fits = originals.map((value) => builder.append('fits', 'i32', [value], { bounds: guards.get(value) }));
+      return { loop, builder, fits, substitute: substituter(loop, builder.block, originals) };
+    });
+    detachLoops(func, [...plans.keys()]);
+    for (const { loop, builder, fits, substitute } of tests) {
+      splitLoop(builder, loop, allOf(builder, fits));
+      substitute(fits.map((test) => builder.op('refine', test.args[0])));
+    }
+    promoteVariables(func);
+    simplify(func);
+    foldByRanges(func);
+    simplify(func);
+  }
+}
+
+/** Notes where the loop uses `originals`, and gives a way to put other values there later. */
+function substituter(loop: Loop, preheader: Block, originals: Value[]): (replacements: Value[]) => void {
+  const lists = [preheader.end.edges[0].args];
+  for (const block of loop.blocks)
+    lists.push(...block.instructions.map(({ args }) => args), ...block.end.edges.map(({ args }) => args));
+  const places = lists.flatMap((list) => list.map((value, at) => ({ list, at, which: originals.indexOf(value) })));
+  return (replacements) => {
+    for (const { list, at, which } of places) if (which >= 0) list[at] = replacements[which];
+  };
+}
+
+/** Works out which of the values that come into a loop are worth testing, and for what. */
+class Demand {
+  readonly guards = new Map<Value, Range>();
+  private readonly wanted = new Set<Value>();
+
+  constructor(
+    private readonly loop: Loop,
+    private readonly loops: Loops,
+    private readonly ranges: Ranges,
+  ) {
+    const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
+    for (const { op, args } of instructions) if (op === 'index') this.want(args[0]);
+    for (const { op, args } of instructions) {
+      if ((op !== 'lt' && op !== 'le') || args[0].type !== 'f64') continue;
+      // A step is tested against zero, and a counted loop needs to know its direction.
+      if (op === 'lt' && isConstant(args[1], 0) && this.guards.get(args[0])?.whole)
+        this.guards.set(args[0], wholeRange(0, SIZE));
+      for (const [counter, limit] of [args, args.toReversed()]) {
+        const isOpen = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
+        if (isOpen && !this.guards.has(limit) && !within(ranges.of(limit), LIMIT) && limit.op !== 'const')
+          this.guards.set(limit, LIMIT);
+      }
+    }
+  }
+
+  /** Asks for the tests that would make `subscript` an integer, if any would. */
+  private want(subscript: Value): void {
+    const sources = new Set([subscript]);
+    for (const value of sources) {
+      if (this.isSettled(value)) continue;
+      const operands = this.loop.isInvariant(value) ? (value.op === 'const' ? undefined : []) : this.operandsOf(value);
+      if (!operands) return;
+      for (const operand of operands) sources.add(operand);
+    }
+    for (const value of sources) {
+      if (this.isSettled(value)) continue;
+      this.wanted.add(value);
+      if (this.loop.isInvariant(value)) this.guards.set(value, wholeRange(-SIZE, SIZE));
+    }
+  }
+
+  private isSettled(value: Value): boolean {
+    return within(this.ranges.of(value), EXACT_RANGE);
+  }
+
+  /** The values that must be integers for this one to be; undefined if that would not be enough. */
+  private operandsOf(value: Value): Value[] | undefined {
+    const { op, args } = value;
+    if (
+      op === 'add' ||
+      op === 'sub' ||
+      op === 'mul' ||
+      op === 'neg' ||
+      op === 'abs' ||
+      op === 'min' ||
+      op === 'max' ||
+      op === 'refine'
+    )
+      return args;
+    if (op === 'select') return args.slice(1);
+    if (op === 'rescue') return [args[1]];
+    if (op === 'floor' || op === 'trunc' || op === 'round') {
+      let inner = args[0];
+      while (inner.op === 'rescue') inner = inner.args[1];
+      if (this.loop.isInvariant(inner)) return [inner];
+      if (inner.op === 'div') return inner.args;
+      return inner.op === 'mul' && inner.args[1].op === 'const' && !Number.isInteger(inner.args[1].number)
+        ? [inner.args[0]]
+        : [inner];
+    }
+    if (op !== 'param') return undefined;
+    const block = value.block as Block;
+    const at = block.params.indexOf(value);
+    return this.loops.graph
+      .predecessors(block)
+      .flatMap(({ end }) => end.edges.flatMap((edge) => (edge.to === block ? edge.args[at] : [])));
+  }
+}

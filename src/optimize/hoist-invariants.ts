@@ -1,0 +1,26 @@
+import { type Func, isInteger, isPure, type Value } from '../ir/ir.js';
+import { withPreheaders } from '../ir/loops.js';
+
+/** Moves computations out of the loops that do not change them. Says whether there are any loops. */
+export function hoistInvariants(func: Func): boolean {
+  const loops = withPreheaders(func);
+  for (const loop of loops.all.toReversed()) {
+    const preheader = loops.preheader(loop);
+    for (const block of loop.blocks) {
+      if (loops.of(block) !== loop) continue;
+      block.instructions = block.instructions.filter((value) => {
+        if (!canRunAnywhere(value) || !value.args.every((arg) => loop.isInvariant(arg))) return true;
+        value.block = preheader;
+        preheader.instructions.push(value);
+        return false;
+      });
+    }
+  }
+  return loops.all.length > 0;
+}
+
+/** An integer division traps on zero, and a datum's index is in range only after its check. */
+function canRunAnywhere(value: Value): boolean {
+  const mayTrap = value.op === 'datum' || (value.op === 'div' && isInteger(value.type) && value.args[1].op !== 'const');
+  return isPure(value) && !mayTrap;
+}

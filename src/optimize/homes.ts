@@ -1,0 +1,49 @@
+import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { instructionsOf, reversePostorder } from '../ir/graph.js';
+import type { Func, Home, Program, Value, Variable } from '../ir/ir.js';
+import { isHostCall } from '../ir/routines.js';
+
+/**
+ * A variable that others can see stays in a local all the same. Each assignment is also stored at its home, and
+ * it is loaded again after anything that may have changed it there.
+ */
+export function placeSharedVariables(program: Program): void {
+  const shared = new Set<Variable>();
+  const changedByCalls = new Set<Variable>();
+  for (const func of program.functions) {
+    for (const { op, variable } of instructionsOf(func)) {
+      if (!variable?.home || (variable.home.owner === func && !variable.home.exposed)) continue;
+      shared.add(variable);
+      if (op === 'set' || variable.home.exposed) changedByCalls.add(variable);
+    }
+  }
+  if (shared.size > 0) for (const func of program.functions) place(func, shared, changedByCalls);
+}
+
+const runsOtherCode = ({ op, routine }: Value): boolean =>
+  op === 'invoke' || (op === 'call' && !!routine && isHostCall(routine));
+
+function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>): void {
+  const reads = instructionsOf(func).flatMap(({ op, variable }) =>
+    op === 'get' && variable && shared.has(variable) ? variable : [],
+  );
+  const read = [...new Set(reads)];
+  const stale = read.filter((variable) => changedByCalls.has(variable));
+  const base = (builder: Builder, { frame }: Home): Operand => (frame ? builder.get(frame) : 0);
+  const reload = (builder: Builder, variable: Variable): void => {
+    const home = variable.home as Home;
+    builder.set(variable, builder.load(variable.type, base(builder, home), { offset: home.offset }));
+  };
+
+  for (const block of reversePostorder(func)) {
+    rewriteBlock(func, block, (value, builder, keep) => {
+      keep();
+      const home = value.op === 'set' && shared.has(value.variable as Variable) && value.variable?.home;
+      if (home) builder.store(base(builder, home), value.args[0], { offset: home.offset });
+      if (runsOtherCode(value)) for (const variable of stale) reload(builder, variable);
+    });
+  }
+  // The entry block does no more than take the parameters, so the frame is known by its end.
+  const entry = new Builder(func);
+  for (const variable of read) if (variable.home?.owner !== func) reload(entry, variable);
+}

@@ -1,0 +1,122 @@
+import { Builder } from '../ir/builder.js';
+import { cloneBlocks } from '../ir/clone.js';
+import { addTo, reversePostorder, sizeOf } from '../ir/graph.js';
+import { type Block, type Edge, edgeTo, type Func, jumpTo, type Variable } from '../ir/ir.js';
+
+const MAX_COPY_SIZE = 400;
+const GROWTH_PER_FUNCTION = 1500;
+/** Past this many dispatchers inside one another, one takes every backward jump, so tangles cost linear time. */
+const MAX_NESTED_DISPATCHERS = 3;
+
+interface Region {
+  readonly blocks: Set<Block>;
+  readonly dispatchers: number;
+}
+
+/**
+ * Gives every loop a single entry, as wasm demands: by copying the code that leads from the other entries to the
+ * first, or else by a switch at the loop's head. The blocks must be isolated.
+ */
+export function makeReducible(func: Func, mayCopy: boolean): void {
+  let allowance = mayCopy ? GROWTH_PER_FUNCTION : 0;
+  const order = reversePostorder(func);
+  const ranks = new Map(order.map((block, rank) => [block, rank]));
+  const incoming = new Map<Block, { from: Block; edge: Edge }[]>();
+  const record = (from: Block): void => from.end.edges.forEach((edge) => addTo(incoming, edge.to, { from, edge }));
+  const edgesInto = (to: Block, accept: (from: Block) => boolean): Edge[] =>
+    (incoming.get(to) ?? []).flatMap(({ from, edge }) => (edge.to === to && accept(from) ? edge : []));
+  const rank = (block: Block): number => ranks.get(block) as number;
+  order.forEach(record);
+
+  const regions: Region[] = [{ blocks: new Set(order), dispatchers: 0 }];
+  for (const { blocks, dispatchers } of regions) {
+    for (const cycle of cyclesIn(blocks)) {
+      const isOutside = (from: Block): boolean => !cycle.has(from);
+      const [head, ...others] = [...cycle]
+        .filter((block) => edgesInto(block, isOutside).length > 0)
+        .sort((a, b) => rank(a) - rank(b));
+      const lead = new Set(others);
+      for (const block of lead) for (const { to } of block.end.edges) if (to !== head && cycle.has(to)) lead.add(to);
+
+      if (sizeOf(lead) <= Math.min(allowance, MAX_COPY_SIZE)) {
+        allowance -= sizeOf(lead);
+        const entering = others.flatMap((entry) =>
+          (incoming.get(entry) ?? []).filter(({ from, edge }) => edge.to === entry && isOutside(from)),
+        );
+        const copies = cloneBlocks(func, lead).blocks;
+        for (const { from, edge } of entering)
+          addTo(incoming, (edge.to = copies.get(edge.to) as Block), { from, edge });
+        for (const [original, copy] of copies) {
+          ranks.set(copy, rank(original));
+          record(copy);
+        }
+        cycle.delete(head);
+        regions.push({ blocks: cycle, dispatchers }, { blocks: new Set(copies.values()), dispatchers });
+        continue;
+      }
+      const entries = new Set([head, ...others]);
+      const takesAll = dispatchers + 1 >= MAX_NESTED_DISPATCHERS;
+      const diverted = [...(takesAll ? cycle : entries)].flatMap((to) =>
+        edgesInto(to, (from) => isOutside(from) || !ranks.has(from) || rank(from) >= rank(to)),
+      );
+      addDispatcher(func, head, diverted).forEach(record);
+      regions.push({ blocks: cycle, dispatchers: dispatchers + 1 });
+    }
+  }
+}
+
+/** Sends `edges` through one switch. Gives the blocks that it adds. */
+function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
+  const label: Variable = { name: 'label', type: 'i32' };
+  const dispatcher = func.newBlock(near.line, near.position);
+  const targets = [...new Set(edges.map(({ to }) => to))];
+  const numbers = new Map(targets.map((to, number) => [to, number]));
+  dispatcher.end = {
+    kind: 'switch',
+    value: new Builder(func, dispatcher).get(label),
+    edges: targets.map((to) => edgeTo(to)),
+  };
+  // A setter for each edge, since one shared by edges from inside and outside an outer loop would be an entry to it.
+  const setters = edges.map((edge) => {
+    const setter = func.newBlock(edge.to.line, edge.to.position);
+    new Builder(func, setter).set(label, numbers.get(edge.to) as number);
+    setter.end = jumpTo(dispatcher);
+    return (edge.to = setter);
+  });
+  return [dispatcher, ...setters];
+}
+
+/** The strongly connected components of more than one block, by Tarjan's method. */
+function cyclesIn(blocks: Set<Block>): Set<Block>[] {
+  const cycles: Set<Block>[] = [];
+  const visits = new Map<Block, { index: number; low: number; isOpen: boolean }>();
+  const open: Block[] = [];
+  const path: { block: Block; next: number; visit: { index: number; low: number } }[] = [];
+  const enter = (block: Block): void => {
+    const visit = { index: visits.size, low: visits.size, isOpen: true };
+    visits.set(block, visit);
+    open.push(block);
+    path.push({ block, next: 0, visit });
+  };
+  for (const root of blocks) {
+    if (!visits.has(root)) enter(root);
+    while (path.length > 0) {
+      const top = path[path.length - 1];
+      const to = top.block.end.edges[top.next++]?.to;
+      if (to) {
+        const seen = visits.get(to);
+        if (seen?.isOpen) top.visit.low = Math.min(top.visit.low, seen.index);
+        else if (!seen && blocks.has(to)) enter(to);
+        continue;
+      }
+      path.pop();
+      const parent = path.at(-1);
+      if (parent) parent.visit.low = Math.min(parent.visit.low, top.visit.low);
+      if (top.visit.low < top.visit.index) continue;
+      const component = open.splice(open.lastIndexOf(top.block));
+      for (const block of component) Object.assign(visits.get(block) as object, { isOpen: false });
+      if (component.length > 1) cycles.push(new Set(component));
+    }
+  }
+  return cycles;
+}

@@ -1,0 +1,199 @@
+import { Builder, rewriteBlock } from '../ir/builder.js';
+import { applyReplacements } from '../ir/graph.js';
+import { type Block, type Func, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import { Loops } from '../ir/loops.js';
+import { EXACT_RANGE, I32_RANGE, isFiniteRange, wholeRange, within } from './intervals.js';
+import { Ranges } from './ranges.js';
+
+/** A double that is compared with an i32 is clamped to this, which must then lie beyond the i32. */
+const CLAMP = 2 ** 31 - 1;
+const INSIDE_CLAMP = wholeRange(1 - CLAMP, CLAMP - 1);
+
+const integerTypeFor = (range: Range): Type | undefined =>
+  within(range, I32_RANGE) ? 'i32' : within(range, EXACT_RANGE) ? 'i64' : undefined;
+const widerOf = (types: Type[]): Type => (types.includes('i64') ? 'i64' : 'i32');
+
+/** Does on integers the arithmetic on doubles whose operands and results are all proved to be exact integers. */
+export function narrowToIntegers(func: Func): void {
+  new Narrowing(func).run();
+}
+
+class Narrowing {
+  private readonly ranges: Ranges;
+  private readonly loops: Loops;
+  /** The ranges of each instruction's operands, at the instruction. */
+  private readonly operandRanges = new Map<Value, Range[]>();
+  /** The integer that equals a double. */
+  private readonly twins = new Map<Value, Value>();
+
+  constructor(private readonly func: Func) {
+    this.ranges = new Ranges(func);
+    this.loops = new Loops(this.ranges.graph);
+    this.ranges.visit((value) =>
+      this.operandRanges.set(
+        value,
+        value.args.map((arg) => this.ranges.of(arg)),
+      ),
+    );
+  }
+
+  run(): void {
+    const { blocks } = this.ranges.graph;
+    for (const block of blocks) {
+      const converted = block === this.func.entry ? [] : this.narrowParams(block);
+      rewriteBlock(this.func, block, (value, builder, keep) => {
+        if (this.operandRanges.has(value)) this.narrow(value, builder, keep);
+        else keep();
+      });
+      block.instructions.unshift(...converted);
+    }
+    for (const block of blocks) {
+      const builder = new Builder(this.func, block);
+      for (const edge of block.end.edges) {
+        edge.args = edge.args.map((arg, at) => {
+          const { type } = edge.to.params[at];
+          return type === arg.type ? arg : builder.convert(this.twinOf(arg) ?? arg, type);
+        });
+      }
+    }
+    applyReplacements(blocks);
+  }
+
+  /** Gives the instructions that turn the block's new integer parameters back into doubles. */
+  private narrowParams(block: Block): Value[] {
+    const converted: Value[] = [];
+    block.params = block.params.map((param) => {
+      const type = param.type === 'f64' && integerTypeFor(this.ranges.of(param));
+      if (!type) return param;
+      const twin = this.func.newValue('param', type);
+      param.replacement = this.func.newValue('convert', 'f64', [twin]);
+      twin.block = param.replacement.block = block;
+      converted.push(param.replacement);
+      this.twins.set(param, twin);
+      return twin;
+    });
+    return converted;
+  }
+
+  private twinOf(value: Value): Value | undefined {
+    if (value.op !== 'const') return this.twins.get(value);
+    const type = integerTypeFor(this.ranges.of(value));
+    return type && this.func.constant(type, value.number);
+  }
+
+  private narrow(value: Value, builder: Builder, keep: () => void): void {
+    const { op, args } = value;
+    if (op === 'index' || op === 'eq' || op === 'ne' || op === 'lt' || op === 'le') {
+      if (args[0].type === 'f64')
+        value.replacement = op === 'index' ? this.narrowIndex(value, builder) : this.narrowComparison(value, builder);
+      if (!value.replacement) keep();
+      return;
+    }
+    if (op === 'check' && args.length > 1 && isFiniteRange((this.operandRanges.get(value) as Range[])[1])) args.pop();
+    const type = value.type === 'f64' && integerTypeFor(this.ranges.of(value));
+    const twin = type && this.integerForm(value, type, builder);
+    if (twin) {
+      this.twins.set(value, twin);
+      value.replacement = builder.convert(twin, 'f64');
+      return;
+    }
+    keep();
+    // An integer that starts as a double stays one for those that want it so.
+    if (type) this.twins.set(value, builder.convert(value, type));
+  }
+
+  /** The same operation on the operands' twins, if they all have one. */
+  private integerForm(value: Value, type: Type, builder: Builder): Value | undefined {
+    const { op, args } = value;
+    if (op === 'convert') return isInteger(args[0].type) ? builder.convert(args[0], type) : undefined;
+    if (op === 'floor') return this.quotient(args[0], type, builder);
+    const twins = args.slice(op === 'select' ? 1 : 0).map((arg) => this.twinOf(arg));
+    if (!twins.every((twin) => twin !== undefined)) return undefined;
+    const as = (width: Type): Value[] => twins.map((twin) => builder.convert(twin, width));
+    switch (op) {
+      case 'refine':
+        return as(type)[0];
+      // Wrapping arithmetic gets a result that fits right, even from operands that do not.
+      case 'add':
+      case 'sub':
+      case 'mul':
+        return builder.op(op, ...as(type));
+      case 'neg':
+        return builder.op('sub', 0, as(type)[0]);
+      case 'select':
+        return builder.append('select', type, [args[0], ...as(type)]);
+      case 'abs':
+      case 'min':
+      case 'max': {
+        const [a, b = builder.op('sub', 0, a)] = as(widerOf([type, ...twins.map((twin) => twin.type)]));
+        return builder.convert(
+          builder.select(op === 'min' ? builder.op('lt', a, b) : builder.op('lt', b, a), a, b),
+          type,
+        );
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  /** floor(x / y). For integers below 2^53, rounding the quotient never carries it up to the next integer. */
+  private quotient(fraction: Value, type: Type, builder: Builder): Value | undefined {
+    const { op, args } = fraction;
+    const dividend = (op === 'div' || op === 'mul') && this.twinOf(args[0]);
+    if (!dividend) return undefined;
+    if (op === 'mul') {
+      const shift = args[1].op === 'const' ? -Math.log2(args[1].number) : NaN;
+      const isShift = Number.isInteger(shift) && shift > 0 && shift < 32 && 2 ** -shift === args[1].number;
+      return isShift ? builder.convert(builder.op('shr', dividend, shift), type) : undefined;
+    }
+    const divisor = this.twinOf(args[1]);
+    const [top, bottom] = this.operandRanges.get(fraction) as Range[];
+    if (!divisor || top.low < 0 || bottom.low < 1) return undefined;
+    const width = within(top, I32_RANGE) && within(bottom, I32_RANGE) ? 'i32' : 'i64';
+    return builder.convert(builder.op('div', builder.convert(dividend, width), builder.convert(divisor, width)), type);
+  }
+
+  private narrowIndex(value: Value, builder: Builder): Value | undefined {
+    const twin = this.twinOf(value.args[0]);
+    if (!twin) return undefined;
+    const [subscript, count] = this.operandRanges.get(value) as Range[];
+    if (subscript.low < 0 || subscript.high >= count.low) {
+      const holds = builder.op('below', twin, builder.convert(value.args[1], twin.type));
+      builder.append('check', 'none', [holds], { fault: value.fault });
+    }
+    return builder.convert(twin, 'i32');
+  }
+
+  private narrowComparison(value: Value, builder: Builder): Value | undefined {
+    const op = value.op as PureOp;
+    const twins = value.args.map((arg) => this.twinOf(arg));
+    if (twins.every((twin) => twin !== undefined)) {
+      const type = widerOf(twins.map((twin) => twin.type));
+      return builder.op(op, ...twins.map((twin) => builder.convert(twin, type)));
+    }
+    // Against a double that does not change in the loop, the rounding of that double can be done outside it.
+    const side = twins.findIndex((twin) => twin !== undefined);
+    const loop = this.loops.of(value.block as Block);
+    if (
+      side < 0 ||
+      (op !== 'lt' && op !== 'le') ||
+      !loop ||
+      !loop.isInvariant(value.args[1 - side]) ||
+      loop.isInvariant(value.args[side])
+    )
+      return undefined;
+    if (!within((this.operandRanges.get(value) as Range[])[side], INSIDE_CLAMP)) return undefined;
+    const limit = value.args[1 - side];
+    const roundsUp = (op === 'lt') === (side === 0);
+    const whole = roundsUp
+      ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))
+      : builder.op('floor', limit);
+    const clamped = builder.op('min', builder.op('max', whole, -CLAMP), CLAMP);
+    const bound = builder.convert(
+      builder.select(builder.op('eq', limit, limit), clamped, side === 0 ? -CLAMP : CLAMP),
+      'i32',
+    );
+    const counter = builder.convert(twins[side] as Value, 'i32');
+    return side === 0 ? builder.op(op, counter, bound) : builder.op(op, bound, counter);
+  }
+}

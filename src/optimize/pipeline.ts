@@ -1,0 +1,54 @@
+import { isolateBlocks } from '../ir/clone.js';
+import type { Func, Program } from '../ir/ir.js';
+import { promoteVariables } from '../ir/ssa.js';
+import { shareAddresses } from './addresses.js';
+import { foldByRanges } from './fold-ranges.js';
+import { inlineSubroutines, resolveReturns } from './gosub.js';
+import { guardIntegers } from './guard-integers.js';
+import { hoistChecks } from './hoist-checks.js';
+import { hoistInvariants } from './hoist-invariants.js';
+import { placeSharedVariables } from './homes.js';
+import { dropUnusedFunctions, inlineFunctions } from './inline.js';
+import { makeReducible } from './irreducible.js';
+import { keepElements } from './keep-elements.js';
+import { narrowToIntegers } from './narrow.js';
+import { partitionHugeFunctions } from './partition.js';
+import { simplify } from './simplify.js';
+import { vectorize } from './vectorize.js';
+
+/** Takes a program from what lowering makes to what the emitter needs: reducible SSA. */
+export function prepare(program: Program, optimize: boolean): void {
+  dropUnusedFunctions(program);
+  program.functions.forEach(isolateBlocks);
+  if (optimize) {
+    inlineFunctions(program);
+    program.functions.forEach(inlineSubroutines);
+  }
+  program.functions.forEach(resolveReturns);
+  partitionHugeFunctions(program);
+  placeSharedVariables(program);
+  for (const func of program.functions) {
+    makeReducible(func, optimize);
+    promoteVariables(func);
+    if (optimize) optimizeFunction(func);
+  }
+}
+
+function optimizeFunction(func: Func): void {
+  simplify(func);
+  foldByRanges(func);
+  simplify(func);
+  guardIntegers(func);
+  narrowToIntegers(func);
+  simplify(func);
+  if (!hoistInvariants(func)) return;
+  hoistChecks(func);
+  simplify(func);
+  shareAddresses(func);
+  hoistInvariants(func);
+  simplify(func);
+  keepElements(func);
+  hoistInvariants(func);
+  vectorize(func);
+  simplify(func);
+}

@@ -1,0 +1,273 @@
+import { Graph, ScopedMap } from '../ir/graph.js';
+import { type Block, type Edge, type Func, isInteger, isPure, type Range, type Value } from '../ir/ir.js';
+import {
+  add,
+  EXACT_RANGE,
+  exactly,
+  FALSE,
+  intersect,
+  isSingle,
+  negate,
+  transfer,
+  TRUE,
+  union,
+  wholeRange,
+  widen,
+  widest,
+  within,
+} from './intervals.js';
+
+/** A parameter's range may grow this often before it is widened. */
+const EXACT_GROWTHS = 2;
+/** After this many passes, whatever still grows is given up on. */
+const MAX_PASSES = 24;
+const NARROWING_PASSES = 2;
+/** How far back through its operands a fact about a value is carried. */
+const ASSUMPTION_DEPTH = 4;
+const SMALL = wholeRange(-(2 ** 50), 2 ** 50);
+
+/**
+ * What values each SSA value can take. Branch conditions and passed checks narrow a value in the code that they
+ * dominate, and edges that cannot be taken are left out.
+ */
+export class Ranges {
+  readonly graph: Graph;
+  private readonly defined: (Range | undefined)[];
+  private readonly facts = new ScopedMap<Value, Range>();
+  /** What each edge that can be taken passes on. */
+  private readonly passed = new Map<Edge, Range[]>();
+  private readonly incoming = new Map<Block, Edge[]>();
+  private readonly growths: Uint8Array;
+  private passes = 0;
+  private grew = false;
+
+  constructor(private readonly func: Func) {
+    this.graph = new Graph(func);
+    this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
+    this.growths = new Uint8Array(func.valueCount);
+    for (const block of this.graph.blocks) this.incoming.set(block, []);
+    for (const block of this.graph.blocks) for (const edge of block.end.edges) this.incoming.get(edge.to)?.push(edge);
+    do {
+      this.grew = false;
+      this.pass('grow');
+    } while (this.grew);
+    // Without loops, the first pass is exact.
+    if (this.passes > 1) for (let round = 0; round < NARROWING_PASSES; round++) this.pass('shrink');
+  }
+
+  /** The range of a value: where it is defined, or during `visit`, at the place being visited. */
+  of(value: Value): Range {
+    if (value.op === 'const') return (this.defined[value.id] ??= exactly(value.number));
+    return this.facts.get(value) ?? this.defined[value.id] ?? widest(value.type);
+  }
+
+  /** Calls back at each instruction, before its own effect is taken into account, and at each block's end. */
+  visit(atInstruction: (value: Value) => void, atEnd?: (block: Block) => void): void {
+    this.pass('keep', atInstruction, atEnd);
+  }
+
+  canBeTaken(edge: Edge): boolean {
+    return this.passed.has(edge);
+  }
+
+  private pass(
+    mode: 'grow' | 'shrink' | 'keep',
+    atInstruction?: (value: Value) => void,
+    atEnd?: (block: Block) => void,
+  ): void {
+    this.passes++;
+    const enter = (block: Block): void => {
+      this.facts.open();
+      const edges = (this.incoming.get(block) as Edge[]).filter((edge) => this.passed.has(edge));
+      if (edges.length === 0 && block !== this.func.entry) {
+        for (const edge of block.end.edges) this.passed.delete(edge);
+        return;
+      }
+      if (mode !== 'keep' && edges.length > 0) this.mergeParams(block, edges, mode);
+      const predecessors = this.graph.predecessors(block);
+      if (edges.length > 0) this.assumeEntry(block, predecessors);
+      for (const value of block.instructions) {
+        if (value.type !== 'none') this.defined[value.id] = this.compute(value);
+        atInstruction?.(value);
+        this.assumePassed(value);
+      }
+      atEnd?.(block);
+      if (mode !== 'keep') block.end.edges.forEach((edge, index) => this.leave(block, edge, index, mode));
+    };
+    this.graph.walk(enter, () => this.facts.close());
+  }
+
+  /** A block with one way in, apart from its own loop, knows the condition of that way. */
+  private assumeEntry(block: Block, predecessors: Block[]): void {
+    const outside =
+      predecessors.length === 1 ? predecessors : predecessors.filter((from) => !this.graph.dominates(block, from));
+    const { end } = outside[0];
+    if (outside.length === 1 && end.kind === 'branch') this.assume(end.value as Value, end.edges[0].to === block);
+  }
+
+  private mergeParams(block: Block, edges: Edge[], mode: 'grow' | 'shrink'): void {
+    const isHeader =
+      mode === 'grow' && this.graph.predecessors(block).some((from) => this.graph.dominates(block, from));
+    block.params.forEach((param, at) => {
+      let now = (this.passed.get(edges[0]) as Range[])[at];
+      for (let index = 1; index < edges.length; index++)
+        now = union(now, (this.passed.get(edges[index]) as Range[])[at]);
+      const before = this.defined[param.id];
+      if (isHeader && before) {
+        if (within(now, before)) now = before;
+        else if (this.passes > MAX_PASSES) now = widest(param.type);
+        else now = this.growths[param.id]++ < EXACT_GROWTHS ? union(before, now) : widen(before, now, param.type);
+      }
+      this.defined[param.id] = now;
+    });
+  }
+
+  private leave(block: Block, edge: Edge, index: number, mode: 'grow' | 'shrink'): void {
+    const { kind, value, edges } = block.end;
+    if (value) {
+      const { low, high } = this.of(value);
+      const isDefault = index === edges.length - 1;
+      const isZeroPossible = low <= 0 && high >= 0;
+      const possible =
+        kind === 'branch'
+          ? isDefault
+            ? isZeroPossible
+            : low !== 0 || high !== 0
+          : isDefault
+            ? low < 0 || high >= index
+            : low <= index && index <= high;
+      if (!possible) {
+        this.passed.delete(edge);
+        return;
+      }
+    }
+    this.facts.open();
+    if (kind === 'branch' && edge.args.length > 0) this.assume(value as Value, index === 0);
+    const ranges = edge.args.map((arg) => this.of(arg));
+    this.facts.close();
+    this.passed.set(edge, ranges);
+    if (mode === 'grow' && this.graph.rank(edge.to) <= this.graph.rank(block)) {
+      this.grew ||= edge.to.params.some((param, at) => !within(ranges[at], this.defined[param.id] as Range));
+    }
+  }
+
+  private compute(value: Value): Range {
+    const { op, args } = value;
+    if (isPure(value)) {
+      const range = transfer(
+        value,
+        args.map((arg) => this.of(arg)),
+      );
+      const remainder = op === 'sub' && this.remainderRange(value);
+      return remainder ? intersect(range, remainder) : range;
+    }
+    if (op === 'index')
+      return intersect(wholeRange(0, Math.max(0, this.of(args[1]).high - 1)), { ...this.of(args[0]), whole: true });
+    const outside = value.bounds ?? widest(value.type);
+    if (op !== 'rescue') return outside;
+    const condition = this.of(args[0]);
+    return isSingle(condition) && condition.low === 0 ? this.of(args[1]) : union(this.of(args[1]), outside);
+  }
+
+  /** x − y·floor(x / y) is the true remainder when x and y are integers that are not too large. */
+  private remainderRange({ args: [x, product] }: Value): Range | undefined {
+    if (product.op !== 'mul') return undefined;
+    for (const [y, floor] of [product.args, product.args.toReversed()]) {
+      const isFloor = floor.op === 'floor' || (floor.op === 'trunc' && this.of(x).low >= 0);
+      if (!isFloor || !isQuotientOf(usual(floor.args[0]), usual(x), usual(y))) continue;
+      const [dividend, divisor] = [this.of(x), this.of(y)];
+      const isUntouched = this.of(usual(x)) === dividend && this.of(usual(y)) === divisor;
+      if (
+        isUntouched &&
+        divisor.low > 0 &&
+        within(divisor, EXACT_RANGE) &&
+        within(add(dividend, wholeRange(-divisor.high, 0)), EXACT_RANGE) &&
+        dividend.whole
+      ) {
+        return wholeRange(0, divisor.high - 1);
+      }
+    }
+    return undefined;
+  }
+
+  private assumePassed({ op, args }: Value): void {
+    if (op === 'check') this.assume(args[0], true);
+    if (op === 'index') this.narrow(args[0], wholeRange(0, this.of(args[1]).high - 1), ASSUMPTION_DEPTH);
+  }
+
+  private assume(condition: Value, holds: boolean): void {
+    const { op, args } = condition;
+    const known = this.of(condition);
+    if (!holds) this.narrow(condition, FALSE, 0);
+    else if (within(known, union(FALSE, TRUE))) this.narrow(condition, TRUE, 0);
+    if (op === 'not') this.assume(args[0], !holds);
+    else if (op === (holds ? 'and' : 'or')) for (const arg of args) this.assume(arg, holds);
+    else if (op === 'fits' && holds) this.narrow(args[0], condition.bounds as Range, 0);
+    else if (op === 'below' && holds && this.of(args[1]).low >= 0)
+      this.narrow(args[0], wholeRange(0, this.of(args[1]).high - 1), 0);
+    else if (op === 'lt' || op === 'le')
+      this.assumeOrder(args[holds ? 0 : 1], args[holds ? 1 : 0], (op === 'lt') === holds, !holds);
+    else if (op === 'eq' || op === 'ne') this.assumeEquality(args[0], args[1], (op === 'eq') === holds);
+  }
+
+  /** `orNaN`: the order is known only because the opposite comparison failed, as it also does on NaN. */
+  private assumeOrder(lesser: Value, greater: Value, isStrict: boolean, orNaN: boolean): void {
+    const [a, b] = [this.of(lesser), this.of(greater)];
+    const below = isStrict && a.whole && Math.abs(b.high) < 2 ** 53 ? Math.ceil(b.high) - 1 : b.high;
+    const above = isStrict && b.whole && Math.abs(a.low) < 2 ** 53 ? Math.floor(a.low) + 1 : a.low;
+    if (!(orNaN && b.nan))
+      this.narrow(lesser, { low: -Infinity, high: below, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
+    if (!(orNaN && a.nan))
+      this.narrow(greater, { low: above, high: Infinity, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
+  }
+
+  private assumeEquality(left: Value, right: Value, areEqual: boolean): void {
+    for (const [value, other] of [
+      [left, this.of(right)],
+      [right, this.of(left)],
+    ] as const) {
+      const range = this.of(value);
+      if (areEqual) this.narrow(value, { ...other, nan: false }, ASSUMPTION_DEPTH);
+      else if (isSingle(other) && range.whole && Math.abs(other.low) < 2 ** 53) {
+        const [low, high] = [
+          range.low + Number(range.low === other.low),
+          range.high - Number(range.high === other.low),
+        ];
+        this.narrow(value, { ...range, low, high }, ASSUMPTION_DEPTH);
+      }
+    }
+  }
+
+  private narrow(value: Value, bound: Range, depth: number): void {
+    if (value.op === 'const' || within(this.of(value), bound)) return;
+    const range = intersect(this.of(value), bound);
+    this.facts.set(value, range);
+    if (depth === 0 || isInteger(value.type) || !within({ ...range, whole: true }, SMALL)) return;
+    const [a, b] = value.args;
+    if (value.op === 'floor' || value.op === 'round' || value.op === 'trunc') {
+      const slack = this.of(a).whole ? 0 : 1;
+      this.narrow(a, { low: range.low - slack, high: range.high + slack, whole: false, nan: false }, depth - 1);
+    }
+    if (value.op !== 'add' && value.op !== 'sub') return;
+    // With one side a small integer and the other whole, a small sum was exact and can be undone.
+    const [left, right] = [this.of(a), this.of(b)];
+    const isSum = value.op === 'add';
+    if (left.whole && within(right, SMALL)) this.narrow(a, add(range, isSum ? negate(right) : right), depth - 1);
+    if (right.whole && within(left, SMALL))
+      this.narrow(b, isSum ? add(range, negate(left)) : add(left, negate(range)), depth - 1);
+  }
+}
+
+const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
+
+/** Whether `value` is x / y, perhaps as the product with a reciprocal that folding makes of it. */
+function isQuotientOf({ op, args }: Value, x: Value, y: Value): boolean {
+  if ((op !== 'div' && op !== 'mul') || usual(args[0]) !== x) return false;
+  if (op === 'div') return usual(args[1]) === y;
+  return (
+    y.op === 'const' &&
+    args[1].op === 'const' &&
+    Number.isInteger(Math.log2(y.number)) &&
+    args[1].number * y.number === 1
+  );
+}

@@ -1,0 +1,97 @@
+import { Builder } from '../ir/builder.js';
+import { applyReplacements, Graph, mapEndOperands, mapInPlace, resolve, ScopedMap } from '../ir/graph.js';
+import { type Block, type Func, isConstant, isPure, jumpTo, type Value } from '../ir/ir.js';
+import { removeDeadCode, removeRedundantParams, tidyBlocks } from './clean.js';
+import { fold } from './fold.js';
+
+const MAX_ROUNDS = 4;
+
+/** Folds constants, shares equal computations and checks, and removes what is then unused. */
+export function simplify(func: Func): void {
+  for (let round = 0, changed = true; changed && round < MAX_ROUNDS; round++) {
+    changed = numberValues(func);
+    changed = removeRedundantParams(func) || changed;
+    removeDeadCode(func);
+    tidyBlocks(func);
+  }
+}
+
+/** The values that memory is known to hold, by region and then by address. */
+type Contents = Map<string, Map<string, Value>>;
+
+/** Says whether a branch was decided. */
+function numberValues(func: Func): boolean {
+  const graph = new Graph(func);
+  const known = new ScopedMap<string, Value>();
+  const contentsAfter = new Map<Block, Contents>();
+  let decided = false;
+
+  const visit = (block: Block): void => {
+    known.open();
+    const predecessors = graph.predecessors(block);
+    const inherited = predecessors.length === 1 ? contentsAfter.get(predecessors[0]) : undefined;
+    const contents: Contents = new Map([...(inherited ?? [])].map(([region, cells]) => [region, new Map(cells)]));
+    const scratch = new Builder(func, func.newBlock(block.line, block.position));
+
+    const admit = (value: Value): void => {
+      mapInPlace(value.args, resolve);
+      const simpler = isPure(value) ? fold(value, scratch) : foldEffect(value, contents);
+      for (const added of scratch.block.instructions.splice(0)) admit(added);
+      const key = simpler ? undefined : keyOf(value);
+      value.replacement = simpler ?? (key === undefined ? undefined : known.get(key));
+      if (value.replacement) return;
+      if (key !== undefined) known.set(key, value);
+      value.block = block;
+      block.instructions.push(value);
+    };
+    for (const value of block.instructions.splice(0)) admit(value);
+    contentsAfter.set(block, contents);
+    decided = foldEnd(block) || decided;
+  };
+  graph.walk(visit, () => known.close());
+  applyReplacements(graph.blocks);
+  return decided;
+}
+
+/** Equal keys mean equal results. A check that has passed once passes again, so checks have keys too. */
+function keyOf(value: Value): string | undefined {
+  const { op, type, args, number } = value;
+  if (op === 'check') return `check ${args[0].id}`;
+  if (op === 'refine' || op === 'fits' || !(isPure(value) || op === 'index')) return undefined;
+  return `${op} ${type} ${number} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`;
+}
+
+const MAX_KNOWN_CELLS = 16;
+
+function foldEffect(value: Value, contents: Contents): Value | undefined {
+  const { op, args, region } = value;
+  if (op === 'check') return args[0].op === 'const' && args[0].number !== 0 ? args[0] : undefined;
+  if (op === 'rescue') return isConstant(args[0], 0) ? args[1] : undefined;
+  if (op === 'call' || op === 'invoke') contents.clear();
+  if (region === undefined) return undefined;
+  const address = `${args[0].id}+${value.number}`;
+  const cells = contents.get(region) ?? new Map<string, Value>();
+  contents.set(region, cells);
+  const held = op === 'load' ? cells.get(address) : undefined;
+  if (held?.type === value.type) return held;
+  if (op === 'store' || cells.size >= MAX_KNOWN_CELLS) cells.clear();
+  cells.set(address, op === 'store' ? args[1] : value);
+  return undefined;
+}
+
+function foldEnd(block: Block): boolean {
+  mapEndOperands(block, resolve);
+  const { end } = block;
+  while (end.kind === 'branch' && end.value?.op === 'not') {
+    end.value = end.value.args[0];
+    end.edges.reverse();
+  }
+  const { kind, value, edges } = end;
+  if (!value || (kind !== 'branch' && kind !== 'switch')) return false;
+  const agree = edges.every(({ to, args }) => to === edges[0].to && args.every((arg, at) => arg === edges[0].args[at]));
+  if (value.op !== 'const' && !agree) return false;
+  const { to, args } =
+    (kind === 'branch' ? edges[value.number ? 0 : 1] : edges[value.number]) ?? edges[edges.length - 1];
+  block.end = jumpTo(to, args);
+  return true;
+}

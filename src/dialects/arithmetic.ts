@@ -1,0 +1,103 @@
+import type { Builder } from '../ir/builder.js';
+import { isConstant, type Range, type Value } from '../ir/ir.js';
+import type { Routine } from '../ir/routines.js';
+
+export type Operator = '+' | '-' | '*' | '/' | '^';
+export type Relation = '=' | '<>' | '<' | '<=' | '>' | '>=';
+
+export const between = (low: number, high: number, whole = false): Range => ({ low, high, whole, nan: false });
+const MAX = Number.MAX_VALUE;
+
+/** Arithmetic as all the dialects have it: IEEE doubles, with the faults of the design. */
+export class Arithmetic {
+  constructor(
+    private readonly builder: Builder,
+    /** Whether an overflow is reported at the operation, and not when its result is put to use. */
+    private readonly checksOverflow: boolean,
+    /** Whether a division by zero ends the program. */
+    private readonly stopsOnDivision: boolean,
+  ) {}
+
+  /** Reports an infinity or a NaN, and goes on with the largest number if the dialect does. */
+  finite(value: Value): Value {
+    return this.bounded(
+      this.builder.rescue(this.isOverflowed(value), value, 'overflowed', value),
+      between(-MAX, MAX, true),
+    );
+  }
+
+  private isOverflowed(value: Value): Value {
+    return this.builder.op('not', this.builder.op('le', this.builder.op('abs', value), MAX));
+  }
+
+  private bounded(value: Value, bounds: Range): Value {
+    return Object.assign(value, { bounds });
+  }
+
+  binary(operator: Operator, left: Value, right: Value): Value {
+    if (operator === '^') return this.power(left, right);
+    const result =
+      operator === '/'
+        ? this.divide(left, right)
+        : this.builder.op(({ '+': 'add', '-': 'sub', '*': 'mul' } as const)[operator], left, right);
+    return this.checksOverflow ? this.finite(result) : result;
+  }
+
+  private divide(left: Value, right: Value): Value {
+    const { builder } = this;
+    if (right.op === 'const' && right.number !== 0) return builder.op('div', left, right);
+    if (!this.stopsOnDivision) {
+      return this.bounded(
+        builder.rescue(builder.op('eq', right, 0), builder.op('div', left, right), 'dividedByZero', left),
+        between(-MAX, MAX, true),
+      );
+    }
+    builder.check(builder.op('ne', right, 0), 'divisionByZero');
+    return builder.op('div', left, right);
+  }
+
+  private power(base: Value, exponent: Value): Value {
+    const { builder } = this;
+    if (!isConstant(exponent, 2)) return this.call('power', between(-MAX, MAX), base, exponent);
+    const square = builder.op('mul', base, base);
+    return this.bounded(
+      builder.rescue(builder.op('not', builder.op('le', square, MAX)), square, 'power', base, exponent),
+      between(0, MAX, true),
+    );
+  }
+
+  call(routine: Routine, bounds: Range, ...args: Value[]): Value {
+    return this.bounded(this.builder.call(routine, ...args), bounds);
+  }
+
+  compare(relation: Relation, left: Value, right: Value | number): Value {
+    const { builder } = this;
+    if (relation === '>' || relation === '>=') return builder.op(relation === '>' ? 'lt' : 'le', right, left);
+    return builder.op(({ '=': 'eq', '<>': 'ne', '<': 'lt', '<=': 'le' } as const)[relation], left, right);
+  }
+
+  squareRoot(value: Value): Value {
+    const { builder } = this;
+    const isUsual = builder.op('and', builder.op('le', 0, value), builder.op('le', value, MAX));
+    return this.bounded(
+      builder.rescue(builder.op('not', isUsual), builder.op('sqrt', value), 'unusualRoot', value),
+      between(0, 2 ** 512),
+    );
+  }
+
+  elementary(name: keyof typeof ELEMENTARY, value: Value): Value {
+    const [routine, bounds] = ELEMENTARY[name];
+    return this.call(routine, bounds, value);
+  }
+}
+
+const ELEMENTARY = {
+  sin: ['sine', between(-1, 1)],
+  cos: ['cosine', between(-1, 1)],
+  tan: ['tangent', between(-MAX, MAX)],
+  cot: ['cotangent', between(-MAX, MAX)],
+  atn: ['arctangent', between(-2, 2)],
+  exp: ['exponential', between(0, MAX)],
+  log: ['logarithm', between(-MAX, 710)],
+  clg: ['commonLogarithm', between(-MAX, 309)],
+} as const satisfies Record<string, [Routine, Range]>;

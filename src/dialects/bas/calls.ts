@@ -1,0 +1,90 @@
+import { faultCode } from '../../../runtime/abi/faults.js';
+import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../runtime/abi/limits.js';
+import type { Value } from '../../ir/ir.js';
+import { between } from '../arithmetic.js';
+import type { Routine } from './routine.js';
+import { type Builtin, BUILTINS, type Expression } from './tree.js';
+
+/**
+ * A call's arguments lie on a stack in memory, where `goto` and `expr()` can still find them: their count as an
+ * i32, then as doubles the callee, which is `arg(0)`, and the others. Outside any call the count is -1.
+ */
+export const ARGUMENT_STACK_BYTES = 2 ** 22;
+const CALLEE_OFFSET = 8;
+/** A computed call also notes its caller's arguments, in case it turns out to be of `arg` or `expr`. */
+export const CALLER_OFFSET = 4;
+
+export function lowerCall(routine: Routine, { callee, args }: Extract<Expression, { kind: 'call' }>): Value {
+  const { builder, program } = routine;
+  const target = routine.value(callee);
+  const values = args.map((arg) => routine.value(arg));
+  if (target.op === 'const' && target.number < 0)
+    return lowerBuiltin(routine, BUILTINS[-1 - Math.trunc(target.number)], values);
+
+  const stackEnd = program.argumentStack + ARGUMENT_STACK_BYTES;
+  const frame = builder.op(
+    'add',
+    builder.op('add', routine.frame(), builder.op('shl', routine.argumentCount(), 3)),
+    2 * CALLEE_OFFSET,
+  );
+  const depth = builder.op('add', routine.depth(), CALL_WEIGHT);
+  builder.check(builder.op('le', depth, MAX_GOSUB_DEPTH), 'callsTooDeep');
+  builder.check(builder.op('lt', frame, stackEnd - 8 * (values.length + 2)), 'callsTooDeep');
+  builder.store(frame, builder.i32(values.length));
+  [target, ...values].forEach((value, index) => builder.store(frame, value, { offset: CALLEE_OFFSET + 8 * index }));
+  if (target.op !== 'const') builder.store(frame, routine.frame(), { offset: CALLER_OFFSET });
+  routine.poll();
+  const func =
+    target.op === 'const' ? program.functionAt(Math.trunc(target.number), values.length) : program.dispatcher();
+  if (func) return builder.invoke(func, [frame, depth]);
+  builder.check(0, 'missingLine');
+  return builder.f64(0);
+}
+
+export const argumentAt = ({ builder }: Routine, frame: Value, index: Value): Value =>
+  builder.load('f64', builder.op('add', frame, builder.op('shl', index, 3)), { offset: CALLEE_OFFSET });
+
+export const arityOf = (name: Builtin): number => (name === 'rnd' || name === 'expr' ? 0 : 1);
+
+export function lowerBuiltin(routine: Routine, name: Builtin | undefined, args: Value[]): Value {
+  const { builder, arithmetic, program } = routine;
+  if (!name || args.length !== arityOf(name)) {
+    builder.check(0, name ? 'functionArguments' : 'missingLine');
+    return builder.f64(0);
+  }
+  const [x] = args;
+  switch (name) {
+    case 'arg':
+      return argumentAt(
+        routine,
+        routine.frame(),
+        builder.index(builder.op('trunc', x), builder.op('add', routine.argumentCount(), 1), 'badArgument'),
+      );
+    case 'int':
+      return builder.op('trunc', arithmetic.finite(x));
+    case 'abs':
+      return builder.op('abs', x);
+    case 'sqr':
+      return arithmetic.squareRoot(x);
+    case 'rnd':
+      return arithmetic.call(program.options.strict ? 'shortRandom' : 'modernRandom', between(0, 1 - 2 ** -53));
+    case 'expr':
+      return lowerReply(routine);
+    default:
+      return arithmetic.elementary(name, x);
+  }
+}
+
+/** A plain number is read by the library. Anything else has to be compiled, if there is a host to do it. */
+function lowerReply(routine: Routine): Value {
+  const { builder, program } = routine;
+  const line = builder.call('expressionLine');
+  const result = { name: 'reply', type: 'f64' } as const;
+  const number = builder.call('plainNumber', line, Number(program.options.strict));
+  builder.set(result, number);
+  builder.when(builder.op('not', builder.op('lt', builder.op('abs', number), Infinity)), () => {
+    if (program.session) builder.set(result, builder.call('evaluate', line, routine.frame(), routine.depth()));
+    else builder.call('raiseFault', faultCode('badNumberReply'));
+  });
+  return builder.get(result);
+}

@@ -1,0 +1,293 @@
+import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
+import type { SourceLine } from '../../source/diagnostic.js';
+import type { Relation } from '../arithmetic.js';
+import type { Cell, Expression, Line, Statement } from './tree.js';
+
+/** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark at `at`. */
+export class BasFault {
+  constructor(
+    readonly source: SourceLine,
+    readonly at: number,
+    readonly message?: string,
+    /** Whether bas shows the line before the message. */
+    readonly showsLine = true,
+  ) {}
+}
+
+const SIGNIFICANT = 4;
+const STRICT_MAX_LINE_NUMBER = 32_767;
+const WORDS = [
+  'list',
+  'done',
+  'q',
+  'run',
+  'print',
+  'prompt',
+  'display',
+  'if',
+  'goto',
+  'return',
+  'for',
+  'next',
+  'draw',
+  'erase',
+  'save',
+  'dump',
+  'octal',
+  'comment',
+  'else',
+  'fi',
+  'edit',
+] as const;
+export const KEYWORDS = new Map(WORDS.map((word) => [word.slice(0, SIGNIFICANT), word]));
+
+const NAME = /[A-Za-z][A-Za-z0-9]*/y;
+const NUMBER = /(\d+\.?\d*|\.\d*)(e([-+]\d+|-|\d*))?/y;
+const RELATIONS: Record<string, Relation> = { '<=': '<=', '>=': '>=', '==': '=', '<>': '<>', '<': '<', '>': '>' };
+
+/** The number of a stored line, which starts in column one with digits and a blank. Undefined for an immediate one. */
+export function storedNumber(text: string): number | undefined {
+  const digits = /^\d+(?=[ \t])/.exec(text)?.[0];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export const isValidNumber = (number: number, strict: boolean): boolean =>
+  number >= 1 && number <= (strict ? STRICT_MAX_LINE_NUMBER : MAX_LINE_NUMBER);
+
+/** Throws a `BasFault`. */
+export function parseLine(source: SourceLine, strict: boolean): Line {
+  const number = storedNumber(source.text);
+  if (number !== undefined && !isValidNumber(number, strict)) throw new BasFault(source, 0);
+  return {
+    number: number ?? DIRECT_LINE,
+    source,
+    statement: new Parser(source, strict, number === undefined ? 0 : source.text.search(/\D/)).line(),
+  };
+}
+
+/** A reply to `expr()`. What follows its first complete expression is ignored. */
+export function parseReply(source: SourceLine, strict: boolean): Expression {
+  return new Parser(source, strict, 0).expression();
+}
+
+class Parser {
+  private readonly text: string;
+  private nesting = 0;
+  private operations = 0;
+
+  constructor(
+    private readonly source: SourceLine,
+    private readonly strict: boolean,
+    private at: number,
+  ) {
+    this.text = source.text;
+  }
+
+  private fail(message?: string): never {
+    throw new BasFault(this.source, this.at, message);
+  }
+
+  private peek(): string {
+    while (this.text[this.at] === ' ' || this.text[this.at] === '\t') this.at++;
+    return this.text[this.at] ?? '';
+  }
+
+  private take(symbol: string): boolean {
+    this.peek();
+    const isThere = this.text.startsWith(symbol, this.at);
+    if (isThere) this.at += symbol.length;
+    return isThere;
+  }
+
+  private expect(symbol: string): void {
+    if (!this.take(symbol)) this.fail();
+  }
+
+  private match(pattern: RegExp): RegExpExecArray | null {
+    this.peek();
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.text);
+    this.at += found?.[0].length ?? 0;
+    return found;
+  }
+
+  private nested<T>(parse: () => T): T {
+    if (++this.nesting > MAX_EXPRESSION_NESTING) this.fail(`nested more than ${MAX_EXPRESSION_NESTING} deep`);
+    const result = parse();
+    this.nesting--;
+    return result;
+  }
+
+  /** Later stages recurse over a chain of operators, so its length is bounded. */
+  private counted<T>(node: T): T {
+    if (++this.operations >= MAX_EXPRESSION_HEIGHT)
+      this.fail(`more than ${MAX_EXPRESSION_HEIGHT} operations in one line`);
+    return node;
+  }
+
+  line(): Statement {
+    const statement = this.statement();
+    if (this.peek() !== '') this.fail();
+    return statement;
+  }
+
+  private ignoringRest(statement: Statement): Statement {
+    this.at = this.text.length;
+    return statement;
+  }
+
+  private body(): Statement | undefined {
+    return this.peek() === '' ? undefined : this.nested(() => this.statement());
+  }
+
+  private statement(): Statement {
+    if (this.peek() === '') return { kind: 'empty' };
+    const start = this.at;
+    const keyword = KEYWORDS.get(this.match(NAME)?.[0].slice(0, SIGNIFICANT) ?? '');
+    switch (keyword) {
+      case undefined:
+        this.at = start;
+        return { kind: 'expression', value: this.expression() };
+      case 'comment':
+        return this.ignoringRest({ kind: 'empty' });
+      case 'next':
+      case 'else':
+      case 'erase':
+        return this.ignoringRest({ kind: keyword });
+      case 'goto':
+        return this.ignoringRest({ kind: 'goto', value: this.expression() });
+      case 'q':
+        return { kind: 'done' };
+      case 'done':
+      case 'run':
+      case 'fi':
+      case 'dump':
+        return { kind: keyword };
+      case 'return':
+        return { kind: 'return', value: this.peek() === '' ? undefined : this.expression() };
+      case 'print':
+      case 'prompt':
+      case 'display':
+        return { kind: keyword, items: this.items() };
+      case 'list':
+      case 'save':
+        return { kind: keyword, operands: this.operands(0, 2) };
+      case 'draw':
+        return { kind: keyword, operands: this.operands(2, 3) };
+      case 'if':
+        return { kind: 'if', condition: this.expression(), body: this.body() };
+      case 'for':
+        return this.loop();
+      case 'edit':
+      case 'octal':
+        return this.fail(`${keyword} is left out of this bas`);
+    }
+  }
+
+  private operands(least: number, most: number): Expression[] {
+    const operands: Expression[] = [];
+    while (operands.length < least || (operands.length < most && this.peek() !== '')) operands.push(this.expression());
+    return operands;
+  }
+
+  /** items = { string | expression } */
+  private items(): (Expression | string)[] {
+    const items: (Expression | string)[] = [];
+    while (this.peek() !== '') {
+      if (!this.strict && items.length > 0 && this.take(',')) continue;
+      const string = this.match(/"([^"]*)("?)/y);
+      if (string?.[2] === '') this.fail();
+      items.push(string?.[1] ?? this.expression());
+    }
+    return items;
+  }
+
+  /** loop = cell "=" expression expression [ statement ] */
+  private loop(): Statement {
+    const counter = this.cell() ?? this.fail();
+    this.expect('=');
+    return { kind: 'for', counter, start: this.expression(), limit: this.expression(), body: this.body() };
+  }
+
+  /** expression = cell "=" expression | logical */
+  expression(): Expression {
+    const isBare = /[A-Za-z]/.test(this.peek());
+    const left = this.leftToRight(['&', '|'], () => this.comparison());
+    if (!isBare || left.kind !== 'cell' || !this.take('=')) return left;
+    return { kind: 'assign', target: left, value: this.nested(() => this.expression()) };
+  }
+
+  private leftToRight(
+    operators: readonly ('&' | '|' | '+' | '-' | '*' | '/' | '^')[],
+    operand: () => Expression,
+  ): Expression {
+    let left = operand();
+    for (let operator; (operator = operators.find((each) => this.take(each)));)
+      left = this.counted({ kind: 'binary', operator, left, right: operand() });
+    return left;
+  }
+
+  /** comparison = sum { relation sum } */
+  private comparison(): Expression {
+    const sum = (): Expression => this.leftToRight(['+', '-'], () => this.leftToRight(['*', '/'], () => this.power()));
+    const [operands, relations] = [[sum()], [] as Relation[]];
+    for (let spelling; (spelling = Object.keys(RELATIONS).find((each) => this.take(each)));) {
+      relations.push(RELATIONS[spelling]);
+      operands.push(sum());
+    }
+    return relations.length > 0 ? { kind: 'compare', operands, relations } : operands[0];
+  }
+
+  /** power = negated { "^" negated } */
+  private power(): Expression {
+    return this.leftToRight(['^'], () => this.negated());
+  }
+
+  /** negated = "_" negated | primary { "(" [ expression { "," expression } ] ")" } */
+  private negated(): Expression {
+    if (this.take('_') || (!this.strict && this.take('-')))
+      return { kind: 'negate', operand: this.nested(() => this.negated()) };
+    let callee = this.primary();
+    while (this.take('(')) {
+      const isEmpty = this.strict ? this.text[this.at] === ')' : this.peek() === ')';
+      callee = this.counted({ kind: 'call', callee, args: isEmpty ? [] : this.expressions() });
+      this.expect(')');
+    }
+    return callee;
+  }
+
+  private expressions(): Expression[] {
+    const list: Expression[] = [];
+    do list.push(this.nested(() => this.expression()));
+    while (this.take(','));
+    return list;
+  }
+
+  /** primary = number | cell | "(" expression ")" */
+  private primary(): Expression {
+    const number = this.match(NUMBER);
+    if (number) {
+      const value = Number(`0${number[1]}e${/\d/.test(number[3] ?? '') ? number[3] : 0}`);
+      return value === Infinity ? this.fail('number too large') : { kind: 'number', value };
+    }
+    if (!this.take('(')) return this.cell() ?? this.fail();
+    const inner = this.nested(() => this.expression());
+    this.expect(')');
+    return inner;
+  }
+
+  /** cell = name { "[" expression { "," expression } "]" } */
+  private cell(): Cell | undefined {
+    const word = this.match(NAME);
+    if (!word) return undefined;
+    const name = word[0].slice(0, SIGNIFICANT);
+    if (KEYWORDS.has(name)) this.fail('reserved name');
+    const subscripts: Expression[] = [];
+    while (this.take('[')) {
+      subscripts.push(...this.expressions().map((subscript) => this.counted(subscript)));
+      this.expect(']');
+    }
+    return { kind: 'cell', name, at: word.index, subscripts };
+  }
+}

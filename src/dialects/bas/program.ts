@@ -1,0 +1,271 @@
+import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import { Departure } from '../../../runtime/abi/host-calls.js';
+import { SPARSE } from '../../../runtime/abi/layouts.js';
+import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { Builder } from '../../ir/builder.js';
+import { addTo } from '../../ir/graph.js';
+import { type Block, CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
+import { type LanguageOptions, startLibrary, storeControl, type Target } from '../target.js';
+import { pairBlocks, type Pairs } from './blocks.js';
+import { ARGUMENT_STACK_BYTES, argumentAt, arityOf, CALLER_OFFSET, lowerBuiltin } from './calls.js';
+import { Routine } from './routine.js';
+import { Flow } from './statements.js';
+import { assignedIn, BUILTINS, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
+
+/** Direct mode, in which variables outlive the module. */
+export interface BasSession {
+  readonly polls: boolean;
+  /** The names that any line has assigned to. */
+  readonly assigned: ReadonlySet<string>;
+}
+
+export interface BasOptions extends LanguageOptions {
+  /** The stored lines, in order. It may throw a `BasFault`, and is called only if they are needed. */
+  readonly lines: () => readonly Line[];
+  readonly pictureName: string;
+  /** Whether `dump` can be asked for. */
+  readonly keepsJournal: boolean;
+  readonly session?: BasSession;
+}
+
+interface Stored {
+  readonly lines: readonly Line[];
+  readonly pairs: Pairs;
+  readonly indices: Map<number, number>;
+  /** The lines on which each block opens and closes. */
+  readonly blockLines: Map<Statement, number[]>;
+}
+
+export const VARIABLE_KEY = 'variable ';
+export const LEVEL_KEY = 'level ';
+
+/** Lowers one module of bas: its top-level code, and a function for each line that is called. */
+export class BasProgram {
+  readonly session: BasSession | undefined;
+  readonly keepsJournal: boolean;
+  readonly argumentStack: number;
+  private readonly main: Func;
+  private readonly variables = new Map<string, Variable>();
+  private readonly roots = new Map<string, number>();
+  private readonly functions = new Map<string, Func>();
+  private readonly pending: (() => void)[] = [];
+  /** Every value that is assigned to each plain variable, where the whole program is known. */
+  private readonly assignments = new Map<string, (number | undefined)[]>();
+  private storedLines: Stored | undefined;
+
+  constructor(
+    readonly target: Target,
+    readonly options: BasOptions,
+    result: Type = 'none',
+  ) {
+    this.session = options.session;
+    this.keepsJournal = options.keepsJournal;
+    this.argumentStack = target.memory.persistent('argument stack', ARGUMENT_STACK_BYTES);
+    this.main = target.exported(ENTRY_POINTS.start, result).func;
+  }
+
+  /** Lowers immediate statements, which run one after another. */
+  lowerImmediate(immediate: readonly Line[]): void {
+    if (!this.session) this.noteAssignments([...this.options.lines(), ...immediate]);
+    const routine = new Routine(this, this.main, false);
+    const { builder } = routine;
+    builder.line = DIRECT_LINE;
+    if (!this.session) this.start(builder);
+    for (const line of immediate) {
+      const flow = new Flow(routine);
+      const after = builder.newBlock();
+      if (line !== immediate.at(-1)) flow.afterProgram = after;
+      flow.lowerLine(line, pairBlocks([line]));
+      builder.jump(after);
+      flow.complete();
+      builder.block = after;
+    }
+    new Flow(routine).leave(Departure.finished);
+    this.finish();
+  }
+
+  /** Lowers a run of the stored lines, for a session that has cleared the variables. */
+  lowerRun(): void {
+    const routine = new Routine(this, this.main, false);
+    const flow = new Flow(routine);
+    routine.builder.jump(flow.blockAt(0));
+    flow.complete();
+    this.finish();
+  }
+
+  /** Lowers a reply to `expr()`, as a function of the caller's (arguments, depth). */
+  lowerReply(expression: Expression, line: number): void {
+    const routine = new Routine(this, this.main, true);
+    routine.builder.line = line;
+    routine.builder.return(routine.value(expression));
+    this.finish();
+  }
+
+  private start(builder: Builder): void {
+    const lines = this.options.lines().map(({ number, source }) => ({ number, text: source.text }));
+    startLibrary(builder);
+    storeControl(builder, 'listing', this.target.memory.constant(this.target.listing(lines)));
+    storeControl(builder, 'listingLength', lines.length);
+  }
+
+  private finish(): void {
+    for (let next; (next = this.pending.shift());) next();
+    // Each array's root has its name in it, for `dump`.
+    const builder = new Builder(this.main);
+    for (const [name, root] of this.keepsJournal ? this.roots : []) {
+      builder.store(
+        root,
+        builder.i32([...name].reduce((word, letter, at) => word | (letter.charCodeAt(0) << (8 * at)), 0)),
+        { offset: SPARSE.offsets.name },
+      );
+    }
+  }
+
+  private noteAssignments(lines: readonly Line[]): void {
+    for (const node of lines.flatMap(({ statement }) => nodesIn(statement))) {
+      for (const { name } of assignedIn([node]))
+        addTo(
+          this.assignments,
+          name,
+          node.kind === 'assign' && node.value.kind === 'number' ? node.value.value : undefined,
+        );
+      if (node.kind === 'cell' && node.subscripts.length > 0) this.rootOf(node.name);
+    }
+  }
+
+  stored(): Stored {
+    if (this.storedLines) return this.storedLines;
+    const lines = this.options.lines();
+    const pairs = pairBlocks(lines);
+    const blockLines = new Map<Statement, number[]>();
+    lines.forEach(({ statement }, index) => {
+      for (const node of nodesIn(statement) as Statement[]) {
+        addTo(blockLines, node, index);
+        if (pairs.has(node)) addTo(blockLines, pairs.get(node) as Statement, index);
+      }
+    });
+    return (this.storedLines = {
+      lines,
+      pairs,
+      blockLines,
+      indices: new Map(lines.map(({ number }, index) => [number, index])),
+    });
+  }
+
+  linesAround(opener: Statement): number[] {
+    return this.storedLines?.blockLines.get(opener) ?? [];
+  }
+
+  isAssigned(name: string): boolean {
+    return this.session ? this.session.assigned.has(name) : this.assignments.has(name);
+  }
+
+  /** The constant that is all a variable is ever given, as with a function's line number. */
+  onlyValueOf(name: string): number | undefined {
+    const values = new Set(this.assignments.get(name));
+    return values.size === 1 ? [...values][0] : undefined;
+  }
+
+  variable(name: string, type: Type): Variable {
+    let variable = this.variables.get(name);
+    if (!variable) {
+      const home = {
+        offset: this.target.memory.persistent(VARIABLE_KEY + name, 8),
+        owner: this.session ? undefined : this.main,
+        exposed: !!this.session,
+      };
+      this.variables.set(name, (variable = { name, type, home }));
+    }
+    return variable;
+  }
+
+  /** The address of the top level of a name's array. */
+  rootOf(name: string): number {
+    this.roots.set(name, this.target.memory.persistent(LEVEL_KEY + name, SPARSE.size));
+    return this.roots.get(name) as number;
+  }
+
+  pictureName(): number {
+    return this.target.text(this.options.pictureName);
+  }
+
+  /** `run` without a session: forgets every value, and goes to the first line. */
+  restart(routine: Routine, first: () => Block): void {
+    const { builder } = routine;
+    for (const name of this.assignments.keys()) builder.set(this.variable(`${name}.set`, 'i32'), 0);
+    for (const root of this.roots.values()) builder.call('clearLevel', root);
+    if (this.keepsJournal) builder.call('forgetCells');
+    builder.call('rewindRandom');
+    builder.jump(first());
+  }
+
+  private once(key: string, count: number | undefined, lower: (routine: Routine) => void): Func {
+    let func = this.functions.get(key);
+    if (!func) {
+      this.functions.set(key, (func = new Func(key, 'f64')));
+      const routine = new Routine(this, func, true, count);
+      this.pending.push(() => lower(routine));
+    }
+    return func;
+  }
+
+  /** The function that starts at a line, for calls with `count` arguments; undefined if there is no such line. */
+  functionAt(line: number, count?: number): Func | undefined {
+    const index = this.stored().indices.get(line);
+    if (index === undefined) return undefined;
+    return this.once(`line${line}/${count ?? 'any'}`, count, (routine) => {
+      const flow = new Flow(routine);
+      routine.builder.jump(flow.blockAt(index));
+      flow.complete();
+    });
+  }
+
+  /** The function for a callee that is not constant. Lines whose numbers are assigned to variables get a quick way. */
+  dispatcher(): Func {
+    return this.once('call', undefined, (routine) => {
+      const { builder } = routine;
+      const [frame, depth] = builder.func.entry.params;
+      builder.line = CALLERS_LINE;
+      const callee = argumentAt(routine, frame, builder.i32(0));
+      const whole = builder.op('trunc', callee);
+      builder.when(builder.op('lt', callee, 0), () => {
+        const [count, x] = [routine.argumentCount(), argumentAt(routine, frame, builder.i32(1))];
+        routine.useArguments(builder.load('i32', frame, { offset: CALLER_OFFSET }));
+        for (const name of BUILTINS) {
+          builder.when(builder.op('eq', whole, builtinValue(name)), () => {
+            builder.check(builder.op('eq', count, arityOf(name)), 'functionArguments');
+            builder.return(lowerBuiltin(routine, name, arityOf(name) === 1 ? [x] : []));
+          });
+        }
+        builder.fail('missingLine');
+      });
+      for (const line of this.likelyCallees())
+        builder.when(builder.op('eq', whole, line), () =>
+          builder.return(builder.invoke(this.functionAt(line) as Func, [frame, depth])),
+        );
+      builder.return(builder.invoke(this.anyLine(), [frame, depth]));
+    });
+  }
+
+  private anyLine(): Func {
+    return this.once('anyLine', undefined, (routine) => {
+      const flow = new Flow(routine);
+      flow.goTo(argumentAt(routine, routine.frame(), routine.builder.i32(0)));
+      flow.complete();
+    });
+  }
+
+  /** Line numbers that are assigned or passed, of lines that nothing falls into. */
+  private likelyCallees(): number[] {
+    const { lines, indices } = this.stored();
+    const given = lines
+      .flatMap(({ statement }) => nodesIn(statement))
+      .flatMap((node) => (node.kind === 'assign' ? node.value : node.kind === 'call' ? node.args : []));
+    const numbers = new Set(
+      given.flatMap((value) => (value.kind === 'number' && indices.has(value.value) ? value.value : [])),
+    );
+    const startsFunction = (line: number): boolean =>
+      ['return', 'done', 'goto', 'empty'].includes(lines[(indices.get(line) as number) - 1]?.statement.kind ?? 'done');
+    return [...numbers].filter(startsFunction);
+  }
+}

@@ -1,0 +1,211 @@
+import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import { Departure } from '../../../runtime/abi/host-calls.js';
+import { TERMINAL_ADDRESS } from '../../../runtime/abi/layouts.js';
+import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
+import type { Block, Value, Variable } from '../../ir/ir.js';
+import { loadControl } from '../target.js';
+import type { Pairs } from './blocks.js';
+import { placeOf } from './cells.js';
+import type { Routine } from './routine.js';
+import type { Expression, Line, Statement } from './tree.js';
+
+type Loop = Extract<Statement, { kind: 'for' }>;
+
+/** Lowers statements into one function. A stored line is lowered when something first leads to it. */
+export class Flow {
+  private readonly lineBlocks = new Map<number, Block>();
+  private readonly marks = new Map<Statement, Record<'test' | 'after', Block>>();
+  private readonly pending: number[] = [];
+  private readonly counter: Variable = { name: 'counter', type: 'f64' };
+  private readonly label: Variable = { name: 'label', type: 'f64' };
+  private search: Block | undefined;
+  private pairs: Pairs = new Map();
+  /** Where running off the end of the stored lines leads, if it does not end the run. */
+  afterProgram: Block | undefined;
+
+  constructor(private readonly routine: Routine) {}
+
+  /** The block of the stored line with this index, or one past the last. */
+  blockAt(index: number): Block {
+    const { builder, program } = this.routine;
+    let block = this.lineBlocks.get(index);
+    if (!block) {
+      this.lineBlocks.set(
+        index,
+        (block = builder.func.newBlock(program.stored().lines[index]?.number ?? DIRECT_LINE, index + 1)),
+      );
+      this.pending.push(index);
+    }
+    return block;
+  }
+
+  /** Lowers every stored line that has been reached. */
+  complete(): void {
+    const { builder, program } = this.routine;
+    for (let index; (index = this.pending.pop()) !== undefined;) {
+      const { lines, pairs } = program.stored();
+      Object.assign(builder, { block: this.lineBlocks.get(index), position: index + 1 });
+      if (index < lines.length) this.lowerLine(lines[index], pairs);
+      if (index < lines.length) builder.jump(this.blockAt(index + 1));
+      else if (this.afterProgram) builder.jump(this.afterProgram);
+      else this.leave(Departure.finished);
+    }
+  }
+
+  lowerLine({ number, source, statement }: Line, pairs: Pairs): void {
+    const { builder, program } = this.routine;
+    builder.line = number;
+    this.pairs = pairs;
+    program.target.countLine(builder, source);
+    if (number === DIRECT_LINE && statement.kind === 'expression' && statement.value.kind !== 'assign')
+      this.print([statement.value], true);
+    else this.lower(statement);
+  }
+
+  leave(departure: number): void {
+    const { builder, program } = this.routine;
+    if (program.session) builder.call('depart', departure);
+    else builder.call('exitProgram');
+    builder.stop();
+  }
+
+  /** Goes to the line whose number is `target`, cut to an integer. */
+  goTo(target: Value): void {
+    const { builder, program } = this.routine;
+    const { indices, lines } = program.stored();
+    if (target.op === 'const') {
+      const index = indices.get(Math.trunc(target.number));
+      return index === undefined ? builder.fail('missingLine') : builder.jump(this.blockAt(index));
+    }
+    builder.set(this.label, builder.op('trunc', target));
+    if (!this.search) {
+      const here = builder.block;
+      builder.block = this.search = builder.newBlock();
+      builder.jumpAmong(
+        builder.call('listedIndex', builder.get(this.label)),
+        lines.map((_, index) => this.blockAt(index)),
+      );
+      builder.block = here;
+    }
+    builder.check(builder.op('le', 0, builder.call('listedIndex', builder.get(this.label))), 'missingLine');
+    builder.jump(this.search);
+  }
+
+  private marksOf(opener: Statement): Record<'test' | 'after', Block> {
+    const { builder, program } = this.routine;
+    let marks = this.marks.get(opener);
+    if (!marks) {
+      this.marks.set(opener, (marks = { test: builder.newBlock(), after: builder.newBlock() }));
+      // The other end of a block may lie on a line that nothing else has led to.
+      for (const index of program.linesAround(opener)) this.blockAt(index);
+    }
+    return marks;
+  }
+
+  private lower(statement: Statement): unknown {
+    const { routine } = this;
+    const { builder, program } = routine;
+    switch (statement.kind) {
+      case 'empty':
+        return undefined;
+      case 'expression':
+        return routine.value(statement.value);
+      case 'print':
+      case 'prompt':
+        return this.print(statement.items, statement.kind === 'print');
+      case 'if': {
+        const condition = routine.condition(statement.condition);
+        const { body } = statement;
+        return body
+          ? builder.when(condition, () => this.lower(body))
+          : builder.jumpIf(builder.op('not', condition), this.marksOf(statement).after);
+      }
+      case 'else':
+        builder.jump(this.marksOf(statement).after);
+        return builder.enter(this.marksOf(this.pairs.get(statement) as Statement).after);
+      case 'fi':
+        return builder.enter(this.marksOf(this.pairs.get(statement) as Statement).after);
+      case 'for':
+        return this.beginLoop(statement);
+      case 'next':
+        return this.endLoop(this.pairs.get(statement) as Loop);
+      case 'goto':
+        routine.poll();
+        return this.goTo(routine.value(statement.value));
+      case 'return': {
+        const value = statement.value ? routine.value(statement.value) : builder.f64(0);
+        return routine.isCalled ? builder.return(value) : builder.fail('returnWithoutGosub');
+      }
+      case 'done':
+        return this.leave(Departure.quit);
+      case 'run':
+        return program.session ? this.leave(Departure.run) : program.restart(routine, () => this.blockAt(0));
+      case 'list':
+      case 'save': {
+        const [first = builder.f64(0), last = statement.operands.length > 0 ? first : builder.f64(MAX_LINE_NUMBER)] =
+          statement.operands.map((operand) => routine.value(operand));
+        if (statement.kind === 'list') return builder.call('printListing', first, last);
+        return program.session ? builder.call('saveLines', first, last) : builder.fail('needsCompiler');
+      }
+      case 'dump':
+        return builder.call('dumpCells');
+      case 'erase':
+        return builder.call('erasePicture');
+      case 'draw': {
+        const [x, y, pen] = statement.operands.map((operand) => routine.value(operand));
+        return builder.call('drawTo', x, y, pen ? builder.op('ne', pen, 0) : 1, program.pictureName());
+      }
+      case 'display':
+        return this.display(statement.items);
+    }
+  }
+
+  private text(item: Expression | string): Value {
+    const { builder, program } = this.routine;
+    return typeof item === 'string'
+      ? builder.i64(program.target.text(item))
+      : builder.call('formatBas', this.routine.value(item));
+  }
+
+  private print(items: (Expression | string)[], endsLine: boolean): void {
+    const { builder } = this.routine;
+    for (const item of items) builder.call('putText', TERMINAL_ADDRESS, this.text(item));
+    if (endsLine) builder.call('printNewline', TERMINAL_ADDRESS);
+    builder.call('endPrint', TERMINAL_ADDRESS);
+  }
+
+  private display(items: (Expression | string)[]): void {
+    const { builder, program } = this.routine;
+    const mark = loadControl(builder, 'temporaries');
+    const text = items.reduce((joined, item) => builder.call('concatenate', joined, this.text(item)), builder.i64(0));
+    builder.call('displayText', text, program.pictureName());
+    builder.call('releaseTemporaries', mark);
+  }
+
+  /** The limit is evaluated before every pass, and compared with the value that the counter had just before. */
+  private beginLoop(loop: Loop): void {
+    const { routine } = this;
+    const { builder } = routine;
+    const { test, after } = this.marksOf(loop);
+    builder.set(this.counter, routine.value({ kind: 'assign', target: loop.counter, value: loop.start }));
+    builder.enter(test);
+    const counter = builder.get(this.counter);
+    builder.jumpIf(builder.op('lt', routine.value(loop.limit), counter), after);
+    if (!loop.body) return;
+    this.lower(loop.body);
+    this.endLoop(loop);
+  }
+
+  private endLoop(loop: Loop): void {
+    const { routine } = this;
+    const { builder } = routine;
+    const { test, after } = this.marksOf(loop);
+    routine.poll();
+    const place = placeOf(routine, loop.counter);
+    const next = builder.op('add', place.read(), 1);
+    place.write(next);
+    builder.set(this.counter, next);
+    builder.jump(test);
+    builder.block = after;
+  }
+}

@@ -1,0 +1,71 @@
+import type { SourceLine } from '../../source/diagnostic.js';
+import type { Operator, Relation } from '../arithmetic.js';
+
+/** A variable, or with subscripts an element. The name is cut to four characters. */
+export interface Cell {
+  readonly kind: 'cell';
+  readonly name: string;
+  readonly at: number;
+  readonly subscripts: Expression[];
+}
+
+export type Expression =
+  | Cell
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'negate'; readonly operand: Expression }
+  | {
+      readonly kind: 'binary';
+      readonly operator: Operator | '&' | '|';
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | { readonly kind: 'compare'; readonly operands: Expression[]; readonly relations: Relation[] }
+  | { readonly kind: 'assign'; readonly target: Cell; readonly value: Expression }
+  | { readonly kind: 'call'; readonly callee: Expression; readonly args: Expression[] };
+
+export type Statement =
+  | { readonly kind: 'empty' | 'next' | 'else' | 'fi' | 'run' | 'done' | 'erase' | 'dump' }
+  | { readonly kind: 'expression' | 'goto'; readonly value: Expression }
+  | { readonly kind: 'return'; readonly value?: Expression }
+  | { readonly kind: 'print' | 'prompt' | 'display'; readonly items: (Expression | string)[] }
+  | { readonly kind: 'list' | 'save' | 'draw'; readonly operands: Expression[] }
+  /** Without a `body`, it opens a block. */
+  | { readonly kind: 'if'; readonly condition: Expression; readonly body?: Statement }
+  | {
+      readonly kind: 'for';
+      readonly counter: Cell;
+      readonly start: Expression;
+      readonly limit: Expression;
+      readonly body?: Statement;
+    };
+
+export interface Line {
+  /** `DIRECT_LINE` for an immediate statement. */
+  readonly number: number;
+  readonly source: SourceLine;
+  readonly statement: Statement;
+}
+
+/** The built-in functions. Each name is an ordinary variable, which starts as minus its place here, from 1. */
+export const BUILTINS = ['arg', 'exp', 'log', 'sin', 'cos', 'atn', 'rnd', 'expr', 'int', 'abs', 'sqr'] as const;
+export type Builtin = (typeof BUILTINS)[number];
+export const builtinValue = (name: string): number => -1 - (BUILTINS as readonly string[]).indexOf(name);
+
+/** A node and all the statements and expressions inside it. */
+export function nodesIn(
+  node: Statement | Expression,
+  found: (Statement | Expression)[] = [],
+): (Statement | Expression)[] {
+  found.push(node);
+  for (const part of (Object.values(node) as unknown[]).flat())
+    if (typeof part === 'object' && part) nodesIn(part as Statement, found);
+  return found;
+}
+
+/** The names of the plain variables that the nodes assign to. */
+export function assignedIn(nodes: readonly (Statement | Expression)[]): Cell[] {
+  const targets = nodes.flatMap((node) =>
+    node.kind === 'assign' ? node.target : node.kind === 'for' ? node.counter : [],
+  );
+  return targets.filter(({ subscripts }) => subscripts.length === 0);
+}

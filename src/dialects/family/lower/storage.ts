@@ -1,0 +1,83 @@
+import { ARRAY, UNIT_BYTES } from '../../../../runtime/abi/layouts.js';
+import type { Func, Memory, Type, Variable } from '../../../ir/ir.js';
+import { arrayBytes, type ArrayShape } from '../check/unit.js';
+
+/**
+ * `static`: a main program that runs once, at fixed addresses. `frame`: a unit that can be called, in a block of
+ * its own for each call. `session`: direct mode, where values outlive the module.
+ */
+export type Residence = 'static' | 'frame' | 'session';
+
+/** The descriptor comes first, in a cache line of its own. */
+export const ARRAY_DATA_OFFSET = Math.max(64, ARRAY.size);
+
+/** The key under which a session keeps an array, or with no shape the start that its keys share. */
+export const arrayKey = (name: string, shape?: ArrayShape): string =>
+  `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
+export const variableKey = (name: string): string => `variable ${name}`;
+
+/** Where one unit keeps its variables. Each place is an offset from `frame`, or absolute if there is none. */
+export class Storage {
+  readonly frame: Variable | undefined;
+  frameBytes = UNIT_BYTES;
+  /** The runs of string cells, which are freed when the unit ends. */
+  readonly strings: { offset: number; count: number }[] = [];
+  private readonly offsets = new Map<string, number>();
+  private readonly variables = new Map<string, Variable>();
+
+  constructor(
+    private readonly memory: Memory,
+    readonly residence: Residence,
+    /** The function that is the unit's body. */
+    private readonly owner: Func,
+  ) {
+    this.frame = residence === 'frame' ? { name: 'frame', type: 'i32' } : undefined;
+  }
+
+  /** `onNew` is called when the place is first asked for. */
+  place(key: string, bytes: number, onNew?: (offset: number) => void): number {
+    let offset = this.offsets.get(key);
+    if (offset === undefined) {
+      offset =
+        this.residence === 'frame'
+          ? (this.frameBytes += bytes) - bytes
+          : this.residence === 'session'
+            ? this.memory.persistent(key, bytes)
+            : this.memory.reserve(bytes);
+      this.offsets.set(key, offset);
+      onNew?.(offset);
+    }
+    return offset;
+  }
+
+  /** The unit's own record, when it has no frame. */
+  record(): number {
+    return this.place('unit', UNIT_BYTES);
+  }
+
+  variable(name: string, type: Type): Variable {
+    let variable = this.variables.get(name);
+    if (!variable) {
+      const outlives = this.residence === 'session';
+      const home = {
+        frame: this.frame,
+        offset: this.place(variableKey(name), 8),
+        owner: outlives ? undefined : this.owner,
+        exposed: outlives,
+      };
+      this.variables.set(name, (variable = { name, type, home }));
+    }
+    return variable;
+  }
+
+  stringCell(name: string): number {
+    return this.place(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
+  }
+
+  array(name: string, shape: ArrayShape): number {
+    const bytes = arrayBytes(shape);
+    const noteStrings = (offset: number): unknown =>
+      name.endsWith('$') && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });
+    return this.place(arrayKey(name, shape), ARRAY_DATA_OFFSET + bytes, noteStrings);
+  }
+}

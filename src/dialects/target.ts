@@ -1,0 +1,118 @@
+import { encodeMessages, type Messages } from '../../runtime/abi/faults.js';
+import { CONTROL, CONTROL_ADDRESS, LISTED_LINE } from '../../runtime/abi/layouts.js';
+import { MAX_INPUT_LINE_LENGTH, MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
+import { alignUp, viewRecord } from '../../runtime/abi/record.js';
+import { bytesOf, encodeText, packText } from '../../runtime/abi/text.js';
+import { Builder } from '../ir/builder.js';
+import { Func, type Memory, type Program, type Value } from '../ir/ir.js';
+import type { StaticMemory } from '../ir/memory.js';
+import type { Routine } from '../ir/routines.js';
+import type { SourceLine } from '../source/diagnostic.js';
+
+/** What every dialect's lowering shares: the module being made, and how it sets up the library. */
+
+export interface LanguageOptions {
+  readonly strict: boolean;
+  readonly extended: boolean;
+}
+
+/** The dialect's part of `CONTROL`. */
+export interface Settings {
+  readonly messages: Messages;
+  readonly margin: number;
+  readonly zoneWidth: number;
+  readonly tidyLines: boolean;
+  readonly extended?: boolean;
+  readonly maxString?: number;
+  readonly maxInputLine?: number;
+  readonly zeroToZero: number;
+  readonly zeroToNegative: number;
+}
+
+/** The source lines that are counted when a profile is wanted, by the addresses of their counts. */
+export type Profile = Map<number, SourceLine>;
+
+export class Target implements Program {
+  functions: Func[] = [];
+  readonly exports = new Map<string, Func>();
+  readonly table = new Map<number, Func>();
+  readonly exportedRoutines: Routine[] = [];
+  unwinds = false;
+  private readonly texts = new Map<string, number>();
+
+  constructor(
+    readonly memory: Memory,
+    readonly profile?: Profile,
+  ) {}
+
+  /** A string constant, as a string value. */
+  text(text: string): number {
+    let packed = this.texts.get(text);
+    if (packed === undefined) {
+      const characters = encodeText(text);
+      packed = packText(this.memory.constant(bytesOf(characters)), characters.length);
+      this.texts.set(text, packed);
+    }
+    return packed;
+  }
+
+  exported(name: string, result: Func['result'] = 'none'): Builder {
+    const func = new Func(name, result);
+    this.exports.set(name, func);
+    return new Builder(func);
+  }
+
+  countLine(builder: Builder, line: SourceLine): void {
+    if (!this.profile) return;
+    const address = this.memory.persistent(`count ${line.file} ${line.row}`, 8);
+    this.profile.set(address, line);
+    builder.store(address, builder.op('add', builder.load('f64', address), 1));
+  }
+
+  /** The table that `CONTROL.listing` points to. */
+  listing(lines: readonly { number: number; text: string }[]): Uint8Array {
+    const bytes = new Uint8Array(lines.length * LISTED_LINE.size);
+    lines.forEach(({ number, text }, index) =>
+      Object.assign(viewRecord(LISTED_LINE, bytes, index * LISTED_LINE.size), { number, text: this.text(text) }),
+    );
+    return bytes;
+  }
+}
+
+export const loadControl = (builder: Builder, field: keyof typeof CONTROL.fields): Value =>
+  builder.load(CONTROL.fields[field], 0, { offset: CONTROL_ADDRESS + CONTROL.offsets[field] });
+
+export function storeControl(builder: Builder, field: keyof typeof CONTROL.fields, value: Value | number): void {
+  builder.store(0, builder.operand(CONTROL.fields[field], value), { offset: CONTROL_ADDRESS + CONTROL.offsets[field] });
+}
+
+/** Starts the library in a module that stands alone. */
+export function startLibrary(builder: Builder): void {
+  builder.call('openStreams');
+  builder.call('reserveMemory', loadControl(builder, 'heapTop'));
+}
+
+/** Counts a point where a long run may be stopped, and now and then calls `routine` to see whether it should be. */
+export function poll(builder: Builder, routine: 'checkTime' | 'pollInterrupt'): void {
+  const left = builder.op('sub', loadControl(builder, 'pollCountdown'), 1);
+  storeControl(builder, 'pollCountdown', left);
+  builder.rescue(builder.op('lt', left, 0), 0, routine);
+}
+
+/** Completes a memory with the settings, and has the heap start after all that is in it. */
+export function addSettings(memory: StaticMemory, settings: Settings): void {
+  const bytes = new Uint8Array(CONTROL.size);
+  Object.assign(viewRecord(CONTROL, bytes, 0), {
+    maxString: settings.maxString ?? MAX_STRING_LENGTH,
+    maxInputLine: settings.maxInputLine ?? MAX_INPUT_LINE_LENGTH,
+    margin: settings.margin,
+    zoneWidth: settings.zoneWidth,
+    tidyLines: Number(settings.tidyLines),
+    extended: Number(settings.extended ?? false),
+    zeroToZero: settings.zeroToZero,
+    zeroToNegative: settings.zeroToNegative,
+    messages: memory.constant(encodeMessages(settings.messages)),
+    heapTop: alignUp(memory.top, 16),
+  });
+  memory.segments.push({ address: CONTROL_ADDRESS, bytes });
+}

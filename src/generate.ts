@@ -1,0 +1,37 @@
+import { sealed } from '../runtime/host/module-file.js';
+import type { Analysis, Linking } from './dialects/front-end.js';
+import { addSettings, type Profile, Target } from './dialects/target.js';
+import { emitModule } from './emit/module.js';
+import type { Program } from './ir/ir.js';
+import { StaticMemory } from './ir/memory.js';
+import { prepare } from './optimize/pipeline.js';
+import { type Diagnostic, isError } from './source/diagnostic.js';
+
+export interface GenerateOptions extends Linking {
+  readonly optimize: boolean;
+  /** Filled in with where each line's count is kept. */
+  readonly profile?: Profile;
+  /** Whether functions keep their names. */
+  readonly names?: boolean;
+}
+
+export interface Generated {
+  readonly diagnostics: readonly Diagnostic[];
+  /** Absent if linking found an error. */
+  readonly output?: { readonly program: Program; readonly bytes: Uint8Array<ArrayBuffer> };
+}
+
+/** Turns a checked program into a module that stands alone. */
+export function generate(analysis: Analysis, options: GenerateOptions): Generated {
+  const memory = new StaticMemory();
+  const program = new Target(memory, options.profile);
+  const { settings, diagnostics } = analysis.lower(program, options);
+  if (diagnostics.some(isError)) return { diagnostics };
+  program.exportedRoutines.push('finishRun', 'raiseFault');
+  prepare(program, options.optimize);
+  addSettings(memory, settings);
+  const bytes = sealed(
+    emitModule(program, { linkage: 'standalone', optimize: options.optimize, names: options.names }),
+  );
+  return { diagnostics, output: { program, bytes } };
+}

@@ -1,0 +1,79 @@
+import { MAX_SOURCE_BYTES, MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
+import { WINDOWS_1252_HIGH } from '../../runtime/abi/text.js';
+import { aboutFile, type Diagnostic, positionIn, type SourceLine } from './diagnostic.js';
+
+export interface Source {
+  /** The name that diagnostics give, and whose extension may tell the dialect. */
+  readonly file: string;
+  readonly contents: string | Uint8Array;
+}
+
+/** The lines of a file, however it was saved; or why it is not a listing. Blank lines and `#!` are kept out. */
+export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic {
+  if (contents.length > MAX_SOURCE_BYTES) {
+    return aboutFile(
+      file,
+      'error',
+      `Source program too large: the limit is ${MAX_SOURCE_BYTES / 2 ** 20} MiB`,
+      'move data to a file, or subprograms to files of their own',
+    );
+  }
+  const text = withoutPadding(typeof contents === 'string' ? contents.replace(/^\ufeff/, '') : decode(contents));
+  const controls = text.slice(0, 4096).match(/(?![\t\n\r\f\v])\p{Cc}/gu) ?? [];
+  if (text.includes('\0') || controls.length > Math.max(4, Math.min(text.length, 4096) / 16))
+    return notText(file, text);
+
+  const lines = text
+    .split(/\r\n|\r|\n/)
+    .map((line, index) => ({ file, row: index + 1, text: line.replaceAll('\f', ' ') }));
+  const long = lines.find((line) => line.text.length > MAX_SOURCE_LINE_LENGTH);
+  if (long) {
+    const message = `Line too long: the limit is ${MAX_SOURCE_LINE_LENGTH} characters`;
+    return {
+      ...positionIn(long, MAX_SOURCE_LINE_LENGTH),
+      severity: 'error',
+      message,
+      hint: 'split it into several lines',
+    };
+  }
+  return lines.filter((line) => line.text.trim() !== '' && !(line.row === 1 && line.text.startsWith('#!')));
+}
+
+/** UTF-16 by its mark or its zeros, else UTF-8 if it is valid, else Windows-1252. */
+export function decode(bytes: Uint8Array): string {
+  const isZeroAt = (first: number): boolean =>
+    bytes.length >= 4 && bytes[first] === 0 && bytes[first + 2] === 0 && bytes[1 - first] !== 0;
+  const even = bytes.subarray(0, bytes.length & -2);
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || isZeroAt(1)) return new TextDecoder('utf-16le').decode(even);
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || isZeroAt(0))
+    return new TextDecoder('utf-16le').decode(even.map((_, at) => even[at ^ 1]));
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return Array.from(bytes, (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte)).join('');
+  }
+}
+
+/** Old systems filled a file's last block with Ctrl-Z or NULs. */
+export function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > 0 && '\0\x1a\r\n'.includes(text[end - 1])) end--;
+  return text.slice(0, end);
+}
+
+function notText(file: string, text: string): Diagnostic {
+  // Microsoft's interpreters start a tokenized file with 0xFF, and a protected one with 0xFE.
+  return 'ÿþ'.includes(text[0])
+    ? aboutFile(
+        file,
+        'error',
+        'This is a tokenized BASIC file, not a text listing',
+        'save it as text from the system that wrote it, as with SAVE "NAME",A',
+      )
+    : aboutFile(
+        file,
+        'error',
+        'This is a binary file, not a text listing',
+        'if it is a tokenized program, save it as text from the system that wrote it',
+      );
+}

@@ -1,0 +1,35 @@
+import { type Diagnostic, isError, type Position } from './diagnostic.js';
+
+/** How much of a long line is shown on either side of the caret. */
+const EXCERPT_REACH = 70;
+const MAX_SHOWN = 100;
+
+/** Diagnostics as text for a person, each with its place, its line, a caret and its hint. */
+export function renderDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  const shown = new Set([...diagnostics.filter(isError), ...diagnostics].slice(0, MAX_SHOWN));
+  const lines = diagnostics.filter((each) => shown.has(each)).flatMap(renderDiagnostic);
+  if (diagnostics.length > shown.size) lines.push(`… and ${diagnostics.length - shown.size} more`);
+  return lines.map((line) => `${printable(line)}\n`).join('');
+}
+
+function renderDiagnostic(diagnostic: Diagnostic): string[] {
+  const { severity, message, hint, related } = diagnostic;
+  return [
+    ...renderPlace(diagnostic, `${severity}: ${message}`),
+    ...(hint ? [`  hint: ${hint}`] : []),
+    ...(related ? renderPlace(related, `note: ${related.message}`) : []),
+  ];
+}
+
+function renderPlace({ file, line, column, source }: Position, heading: string): string[] {
+  if (source === '') return [`${file}: ${heading}`];
+  const first = column > 2 * EXCERPT_REACH ? column - EXCERPT_REACH : 0;
+  const before = (first > 0 ? '…' : '') + source.slice(first, column - 1);
+  const after = source.slice(column - 1, column + EXCERPT_REACH) + (source.length > column + EXCERPT_REACH ? '…' : '');
+  return [`${file}:${line}:${column}: ${heading}`, `  ${before}${after}`, `  ${before.replace(/[^\t]/gu, ' ')}^`];
+}
+
+/** Control characters from a source file must not reach the terminal as commands. */
+export function printable(text: string): string {
+  return text.replace(/(?!\t)\p{Cc}/gu, '\ufffd');
+}

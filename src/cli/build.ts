@@ -1,0 +1,75 @@
+import { normalize } from 'node:path';
+import { Errno } from '../../runtime/abi/wasi.js';
+import { standardStreams } from '../../runtime/host/node-streams.js';
+import { SystemError } from '../../runtime/host/system.js';
+import { analyzeSource } from '../analyze.js';
+import { generate, printProgram, searchPaths } from '../compiler.js';
+import type { Generated } from '../generate.js';
+import type { Source } from '../source/decode.js';
+import type { Format } from './commands/build.js';
+import { isSameFile, readInput, statOf, writeOutput } from './files.js';
+import { showDiagnostics, Status, UsageError } from './report.js';
+import type { LanguageChoices } from './surroundings.js';
+
+export interface BuildChoices extends LanguageChoices {
+  readonly optimize: boolean;
+  readonly format: Format;
+  readonly output?: string;
+}
+
+/** Compiles and links files, and writes the result. Gives the exit status. */
+export async function build(files: string[], choices: BuildChoices): Promise<number> {
+  const { optimize, format, quiet, output = `${files[0].replace(/\.[^./\\]*$/, '')}.${format}` } = choices;
+  const read = (file: string): Source => {
+    if (isSameFile(file, output))
+      throw new UsageError(`the output would replace the source "${file}": choose another name with -o`);
+    return { file: normalize(file), contents: readInput(file) };
+  };
+  const analyzed = files.map((file) => analyzeSource(read(file), choices));
+  showDiagnostics(
+    analyzed.flatMap(({ diagnostics }) => diagnostics),
+    quiet,
+  );
+  const [main, ...others] = analyzed.flatMap(({ analysis }) => analysis ?? []);
+  if (others.length + 1 < files.length || !main) return Status.refused;
+  if (others.length > 0 && [main, ...others].some(({ dialect }) => dialect !== 'multics'))
+    throw new UsageError('only Multics BASIC files can be linked: build the others one at a time');
+
+  const findFile = (caller: string, path: string): Source | undefined => {
+    const found = searchPaths(caller, path).find((file) => statOf(file)?.isFile());
+    return found === undefined ? undefined : read(found);
+  };
+  const generated = generate(main, { optimize, others, findFile, hasHost: false, names: format === 'wat' });
+  showDiagnostics(generated.diagnostics, quiet);
+  if (!generated.output) return Status.refused;
+  const contents = await render(generated.output, format);
+  if (output === '-') sendToStandardOutput(contents);
+  else writeOutput(output, contents);
+  return Status.done;
+}
+
+async function render(
+  { program, bytes }: NonNullable<Generated['output']>,
+  format: Format,
+): Promise<Uint8Array | string> {
+  if (format === 'wasm') return bytes;
+  if (format === 'ir') return printProgram(program);
+  const { default: loadWabt } = await import('wabt');
+  const module = (await loadWabt()).readWasm(bytes, { readDebugNames: true });
+  try {
+    module.generateNames();
+    module.applyNames();
+    return module.toText({});
+  } finally {
+    module.destroy();
+  }
+}
+
+function sendToStandardOutput(contents: Uint8Array | string): void {
+  try {
+    standardStreams.write(1, typeof contents === 'string' ? Buffer.from(contents) : contents);
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    if (error.errno !== Errno.brokenPipe) throw new UsageError('cannot write to standard output');
+  }
+}

@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { replaceFile } from '../../runtime/host/node-files.js';
+import { buildId } from '../build-id.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+
+export const MAX_CACHE_BYTES = 64 * 2 ** 20;
+export const MAX_CACHE_ENTRIES = 500;
+const DIGEST_BYTES = 32;
+const ENTRY_NAME = /^\.?[0-9a-f]{64}\.module(\..*\.tmp)?$/;
+
+export interface CacheEntry {
+  readonly bytes: Uint8Array;
+  /** The warnings of the compile, which every run shows. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function digestOf(...parts: (Uint8Array | string)[]): Buffer {
+  return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
+}
+
+function cacheFolder(): string {
+  const { BASJIT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return BASJIT_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'basjit');
+}
+
+/** What another user could have written must not be run. */
+function isPrivate({ uid, mode }: fs.Stats): boolean {
+  return !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
+}
+
+/** The cache is only ever a shortcut: whatever goes wrong with it, the program is simply compiled. */
+function harmlessly<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The compiled module for one source text under one set of options. A file is (digest, length of JSON, JSON, module). */
+export class CacheSlot {
+  private readonly name: string;
+
+  constructor(source: Uint8Array, options: object) {
+    this.name = `${digestOf(JSON.stringify([buildId, options]), source).toString('hex')}.module`;
+  }
+
+  read(): CacheEntry | undefined {
+    return harmlessly(() => {
+      const path = join(cacheFolder(), this.name);
+      const stats = fs.lstatSync(path);
+      if (!stats.isFile() || !isPrivate(stats)) return undefined;
+      const file = fs.readFileSync(path);
+      const body = file.subarray(DIGEST_BYTES);
+      if (!digestOf(this.name, body).equals(file.subarray(0, DIGEST_BYTES))) return undefined;
+      harmlessly(() => fs.utimesSync(path, new Date(), new Date()));
+      const end = 4 + body.readUInt32LE(0);
+      return { diagnostics: JSON.parse(body.toString('utf8', 4, end)) as Diagnostic[], bytes: body.subarray(end) };
+    });
+  }
+
+  write({ bytes, diagnostics }: CacheEntry): void {
+    harmlessly(() => {
+      const folder = cacheFolder();
+      const json = Buffer.from(JSON.stringify(diagnostics));
+      const body = Buffer.concat([Buffer.alloc(4), json, bytes]);
+      body.writeUInt32LE(json.length);
+      fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+      fs.rmSync(join(folder, this.name), { force: true });
+      // The digest catches what a power cut leaves, so the write need not wait for the disk.
+      replaceFile(join(folder, this.name), Buffer.concat([digestOf(this.name, body), body]), {
+        mode: 0o600,
+        durable: false,
+      });
+      evict(folder);
+    });
+  }
+}
+
+/** Removes the entries used longest ago, until the rest are within the limits. */
+function evict(folder: string): void {
+  const paths = fs
+    .readdirSync(folder)
+    .filter((name) => ENTRY_NAME.test(name))
+    .map((name) => join(folder, name));
+  const entries = paths.flatMap((path) => harmlessly(() => ({ path, stats: fs.lstatSync(path) })) ?? []);
+  let total = 0;
+  entries
+    .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)
+    .forEach(({ path, stats }, index) => {
+      total += stats.size;
+      if (total > MAX_CACHE_BYTES || index >= MAX_CACHE_ENTRIES) fs.rmSync(path, { force: true });
+    });
+}

@@ -1,0 +1,41 @@
+import { Command, Option } from 'clipanion';
+import { tuneEngine } from '../../../runtime/host/node-engine.js';
+import { CompilingCommand, oneOf } from './options.js';
+
+const FORMATS = ['wasm', 'wat', 'ir'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export class BuildCommand extends CompilingCommand {
+  static override paths = [['build']];
+  static override usage = Command.Usage({
+    description: 'Compile a program to a standalone module',
+    details: `
+      The module imports only WASI preview 1, and runs on any runtime that has it.
+
+      The first file has the main program. The others, and the files that its \`call\` statements name, are linked in.
+    `,
+    examples: [
+      ['Write primes.wasm', '$0 build primes.basic'],
+      ['Link two files', '$0 build main.basic solver.basic -o solve.wasm'],
+      ['Read the optimized IR', '$0 build primes.basic --emit ir -o -'],
+    ],
+  });
+
+  output = Option.String('-o,--output', {
+    description: "The file to write, or - for standard output; by default the first file's name with a new extension",
+  });
+  format = Option.String('--emit', 'wasm', { description: FORMATS.join(', ') });
+  files = Option.Rest({ name: 'file', required: 1 });
+
+  protected async perform(): Promise<number> {
+    const choices = {
+      ...this.language(),
+      optimize: !this.noOptimize,
+      format: oneOf('--emit', this.format, FORMATS),
+      output: this.output,
+    };
+    tuneEngine();
+    const { build } = await import('../build.js');
+    return build(this.files, choices);
+  }
+}

@@ -1,0 +1,46 @@
+import { Command, Option } from 'clipanion';
+import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
+import { readInput } from '../files.js';
+import { emit, showDiagnostics, Status, UsageError } from '../report.js';
+import { LanguageCommand, oneOf } from './options.js';
+
+export class CheckCommand extends LanguageCommand {
+  static override paths = [['check']];
+  static override usage = Command.Usage({
+    description: 'Report the mistakes in programs without running them',
+    details:
+      'It also warns of unreachable lines, and of variables that are read but never set. The exit status is 2 if there is an error.',
+    examples: [
+      ['Check every program in a folder', '$0 check *.basic'],
+      ['For an editor or CI', '$0 check --format json prog.bas'],
+    ],
+  });
+
+  format = Option.String('--format', 'text', {
+    description: 'text, or json for an array of diagnostics on standard output',
+  });
+  files = Option.Rest({ name: 'file', required: 1 });
+
+  protected async perform(): Promise<number> {
+    const format = oneOf('--format', this.format, ['text', 'json']);
+    const options = { ...this.language(), lints: true };
+    const { analyzeSource } = await import('../../analyze.js');
+    const diagnostics = this.files.flatMap((file): readonly Diagnostic[] => {
+      try {
+        return analyzeSource({ file, contents: readInput(file) }, options).diagnostics;
+      } catch (error) {
+        if (!(error instanceof UsageError)) throw error;
+        return [aboutFile(file, 'error', error.message)];
+      }
+    });
+    if (format === 'json')
+      emit(1, `${JSON.stringify(this.quiet ? diagnostics.filter(isError) : diagnostics, undefined, 2)}\n`);
+    else
+      for (const file of new Set(this.files))
+        showDiagnostics(
+          diagnostics.filter((each) => each.file === file),
+          this.quiet,
+        );
+    return diagnostics.some(isError) ? Status.refused : Status.done;
+  }
+}

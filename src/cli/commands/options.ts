@@ -1,0 +1,87 @@
+import { Command, Option } from 'clipanion';
+import { DIALECT_NAMES } from '../../dialects/front-end.js';
+import { requireFolder } from '../files.js';
+import { statusFor, UsageError } from '../report.js';
+import type { LanguageChoices, RunChoices } from '../surroundings.js';
+
+export function oneOf<T extends string>(option: string, value: string, allowed: readonly T[]): T {
+  const found = allowed.find((each) => each === value.toLowerCase());
+  if (!found) throw new UsageError(`${option} must be one of ${allowed.join(', ')}, not "${value}"`);
+  return found;
+}
+
+/** A command whose errors are put into words for the user, without a stack. */
+export abstract class BasjitCommand extends Command {
+  /** Gives the exit status. */
+  protected abstract perform(): Promise<number> | number;
+
+  async execute(): Promise<number> {
+    try {
+      return await this.perform();
+    } catch (error) {
+      return statusFor(error);
+    }
+  }
+}
+
+/** The options of every command that reads BASIC. */
+export abstract class LanguageCommand extends BasjitCommand {
+  dialect = Option.String('--dialect', {
+    description: `${DIALECT_NAMES.join(', ')}; by default, the file's name and text decide`,
+  });
+  strict = Option.Boolean('--strict', false, { description: "Enforce the manual's syntax and limits" });
+  extended = Option.Boolean('--extended', false, {
+    description: 'Multics extended precision: setdigits, long integers and its numeric files',
+  });
+  quiet = Option.Boolean('--quiet', false, { description: 'Show no compile-time warnings or notes' });
+
+  protected language(): LanguageChoices {
+    const { strict, extended, quiet } = this;
+    return {
+      dialect: this.dialect === undefined ? undefined : oneOf('--dialect', this.dialect, DIALECT_NAMES),
+      strict,
+      extended,
+      quiet,
+    };
+  }
+}
+
+export abstract class CompilingCommand extends LanguageCommand {
+  noOptimize = Option.Boolean('--no-optimize', false, { description: 'Skip the optimizer; the results are the same' });
+  noCache = Option.Boolean('--no-cache', false, { description: 'Neither read nor write the compile cache' });
+}
+
+/** The options of the commands that run programs. */
+export abstract class RunningCommand extends CompilingCommand {
+  echo = Option.Boolean('--echo', false, {
+    description: 'Copy piped replies to the output, as a terminal would show them',
+  });
+  folders = Option.Array('--dir', [], { description: 'Let the program open files under this folder too' });
+  display = Option.String('--display', {
+    description: "The SVG file for bas's picture; by default the program's name with .svg",
+  });
+  library = Option.String('--library', {
+    description: "The folder of BEYSIK's books; by default the program's, or else the current one",
+  });
+  systemLibrary = Option.String('--system-library', { description: 'A second folder of books, which is only read' });
+  printer = Option.String('--printer', { description: "The file that BEYSIK's SELECT PRINT copies output to" });
+
+  protected choices(file: string, args: readonly string[] = []): RunChoices {
+    const { echo, display, printer } = this;
+    const folders = this.folders.map((folder) => requireFolder('--dir', folder));
+    const library = this.library && requireFolder('--library', this.library);
+    const systemLibrary = this.systemLibrary && requireFolder('--system-library', this.systemLibrary);
+    return {
+      ...this.language(),
+      file,
+      args,
+      optimize: !this.noOptimize,
+      echo,
+      folders,
+      display,
+      library,
+      systemLibrary,
+      printer,
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { Command, Option } from 'clipanion';
+import { tuneEngine } from '../../../runtime/host/node-engine.js';
+import type { Profile } from '../../dialects/target.js';
+import { execute } from '../execute.js';
+import { readInput } from '../files.js';
+import { prepareRun } from '../prepare-run.js';
+import { renderProfile } from '../profile.js';
+import { emit, Status, UsageError } from '../report.js';
+import { Timings } from '../timings.js';
+import { RunningCommand } from './options.js';
+
+export class RunCommand extends RunningCommand {
+  static override paths = [['run']];
+  static override usage = Command.Usage({
+    description: 'Run a BASIC program, or a module that basjit has built',
+    details: `
+      The program may open files under the current folder, its own folder and each \`--dir\`.
+
+      The exit status is 0 when it is done, 1 after a run-time error, 2 after a compile or usage error, and 130 when it is interrupted.
+    `,
+    examples: [
+      ['Run a Multics BASIC program', '$0 run primes.basic'],
+      ['Pass it arguments', '$0 run copy.basic -- old new'],
+      ['Run a program that you did not write', '$0 run --time-limit 10 --memory-limit 256 found.bas'],
+    ],
+  });
+
+  timeLimit = Option.String('--time-limit', { description: 'Stop the program after this many seconds' });
+  memoryLimit = Option.String('--memory-limit', {
+    description: "Limit the program's memory, in MiB or with a suffix K, M or G",
+  });
+  profile = Option.Boolean('--profile', false, { description: 'Show the lines that ran most often' });
+  timings = Option.Boolean('--timings', false, {
+    description: 'Show where the time went, and whether the cache was hit',
+  });
+  file = Option.String({ name: 'file' });
+  args = Option.Rest({ name: 'arguments' });
+
+  protected async perform(): Promise<number> {
+    const timeLimit = quantity('--time-limit', this.timeLimit, { '': 1, s: 1, ms: 1e-3 }, 'seconds, such as 2.5');
+    const memoryLimit = quantity(
+      '--memory-limit',
+      this.memoryLimit?.replace(/(?<=[kmg])i?b$/i, ''),
+      { '': 2 ** 20, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 },
+      'MiB, such as 256, or a size such as 1G',
+    );
+    const choices = { ...this.choices(this.file, this.args), memoryLimit };
+    const profile: Profile | undefined = this.profile ? new Map() : undefined;
+    const timings = new Timings();
+    const contents = readInput(this.file);
+    tuneEngine();
+    const runnable = await prepareRun(contents, { choices, usesCache: !this.noCache, timings, profile });
+    if (!runnable) return Status.refused;
+    timings.lap('load');
+    const status = execute(runnable, contents, timeLimit);
+    timings.lap('execute');
+    if (profile) emit(2, renderProfile(profile, runnable.machine.memory));
+    if (this.timings) emit(2, timings.toString());
+    return status;
+  }
+}
+
+function quantity(
+  option: string,
+  text: string | undefined,
+  units: Record<string, number>,
+  expected: string,
+): number | undefined {
+  if (text === undefined) return undefined;
+  const [, number, unit] = /^([\d.]*)\s*(.*)$/s.exec(text.toLowerCase()) as RegExpExecArray;
+  const value = Number(number) * units[unit];
+  if (!(value > 0)) throw new UsageError(`${option} takes a positive number of ${expected}, not "${text}"`);
+  return value;
+}

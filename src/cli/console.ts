@@ -1,0 +1,126 @@
+import { createInterface, type Interface } from 'node:readline';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { LineSplitter } from '../repl/line-splitter.js';
+import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
+import { statusFor } from './report.js';
+
+const HISTORY_LINES = 1000;
+const STACK_MEGABYTES = 64;
+
+interface LineSource {
+  /** Calls back with the next line, or with undefined at the end of the input. */
+  ask(prompt: string, answer: (line: string | undefined) => void): void;
+  /** Forgets the question, and any half-typed line. */
+  cancel(): void;
+}
+
+/**
+ * Runs a session in a worker, and serves it lines. This thread stays free to hear Ctrl-C, which it passes on
+ * through a flag that compiled code polls.
+ */
+export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTerminal: boolean): Promise<number> {
+  const signals = new Int32Array(new SharedArrayBuffer(8));
+  const { port1: port, port2 } = new MessageChannel();
+  let isWaiting = false;
+  const answer = (message: Answer): void => {
+    isWaiting = false;
+    port.postMessage(message);
+    Atomics.store(signals, Signal.answered, 1);
+    Atomics.notify(signals, Signal.answered);
+  };
+  const interrupt = (): void => {
+    if (!isWaiting) return void Atomics.store(signals, Signal.interrupted, 1);
+    lines.cancel();
+    answer({ isInterrupt: true });
+  };
+  const lines = isTerminal ? terminalLines(interrupt) : pipedLines();
+  process.on('SIGINT', interrupt);
+  port.on('message', ({ prompt }: Request) => {
+    isWaiting = true;
+    lines.ask(prompt, (line) => answer({ line }));
+  });
+
+  const workerData: WorkerSetup = { ...setup, signals, port: port2 };
+  const worker = new Worker(new URL('console-worker.js', import.meta.url), {
+    workerData,
+    transferList: [port2],
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+  });
+  return new Promise((resolve) => worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve));
+}
+
+function pipedLines(): LineSource {
+  const splitter = new LineSplitter();
+  let waiting: ((line: string | undefined) => void) | undefined;
+  let hasEnded = false;
+  const serve = (): void => {
+    const line = waiting && splitter.take();
+    if (waiting && line === undefined && !hasEnded) return void process.stdin.resume();
+    process.stdin.pause();
+    const answer = waiting;
+    waiting = undefined;
+    answer?.(line);
+  };
+  const receive = (bytes?: Uint8Array): void => {
+    hasEnded = !bytes;
+    splitter.push(bytes);
+    serve();
+  };
+  process.stdin
+    .on('data', receive)
+    .on('end', receive)
+    .on('error', () => receive());
+  return {
+    ask(_, answer) {
+      waiting = answer;
+      serve();
+    },
+    cancel: () => (waiting = undefined),
+  };
+}
+
+/** Lines that are pasted or typed ahead wait their turn. */
+function terminalLines(interrupt: () => void): LineSource {
+  const editor: Interface = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    terminal: true,
+    historySize: HISTORY_LINES,
+    prompt: '',
+  });
+  const typed: (string | undefined)[] = [];
+  let waiting: ((line: string | undefined) => void) | undefined;
+  let isClosed = false;
+  const serve = (): void => {
+    const answer = waiting;
+    if (!answer || (typed.length === 0 && !isClosed)) return;
+    waiting = undefined;
+    answer(typed.shift());
+  };
+  editor.on('SIGINT', interrupt);
+  editor.on('line', (line) => {
+    typed.push(line);
+    serve();
+  });
+  editor.on('close', () => {
+    isClosed = true;
+    process.stdout.write('\n');
+    serve();
+  });
+  return {
+    ask(prompt, answer) {
+      waiting = answer;
+      if (typed.length === 0 && !isClosed) {
+        editor.setPrompt(prompt);
+        editor.prompt(true);
+      }
+      serve();
+    },
+    cancel() {
+      waiting = undefined;
+      editor.write(null, { ctrl: true, name: 'e' });
+      editor.write(null, { ctrl: true, name: 'u' });
+      process.stdout.write('^C\n');
+    },
+  };
+}

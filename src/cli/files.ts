@@ -1,0 +1,53 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { replaceFile } from '../../runtime/host/node-files.js';
+import { causeOf, UsageError } from './report.js';
+
+/** More than any source or module that basjit takes, so that an endless device is not read for ever. */
+const MAX_READ_BYTES = 2 ** 28;
+
+export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
+  try {
+    const fd = openSync(path, 'r');
+    try {
+      const pieces: Buffer[] = [];
+      for (let total = 0, size = 65_536; total <= limit; size = Math.min(4 * size, 2 ** 24)) {
+        const piece = Buffer.allocUnsafe(size);
+        const count = readSync(fd, piece);
+        if (count === 0) break;
+        pieces.push(piece.subarray(0, count));
+        total += count;
+      }
+      return Buffer.concat(pieces);
+    } finally {
+      closeSync(fd);
+    }
+  } catch (error) {
+    throw new UsageError(`cannot read "${path}": ${causeOf(error)}`);
+  }
+}
+
+export function writeOutput(path: string, contents: Uint8Array | string): void {
+  try {
+    replaceFile(path, contents);
+  } catch (error) {
+    throw new UsageError(`cannot write "${path}": ${causeOf(error)}`);
+  }
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [one, other].map(statOf);
+  return !!a && !!b && a.isFile() && a.dev === b.dev && a.ino === b.ino;
+}
+
+export function statOf(path: string): ReturnType<typeof statSync> {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function requireFolder(option: string, path: string): string {
+  if (!statOf(path)?.isDirectory()) throw new UsageError(`${option} "${path}" is not a folder`);
+  return path;
+}

@@ -1,0 +1,122 @@
+import { CONTROL, CONTROL_ADDRESS, type Segment, TERMINAL_ADDRESS } from '../../runtime/abi/layouts.js';
+import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
+import { PAGE_BYTES } from '../../runtime/abi/limits.js';
+import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
+import { viewRecord } from '../../runtime/abi/record.js';
+import { fromBase64 } from '../../runtime/abi/text.js';
+import { type Exported, type HostCalls, Machine, type MachineOptions } from '../../runtime/host/machine.js';
+import { type System, writeText } from '../../runtime/host/system.js';
+import { image } from '../../runtime/library/image.js';
+import { addSettings, type Profile, type Settings, Target } from '../dialects/target.js';
+import { emitModule } from '../emit/module.js';
+import type { Memory } from '../ir/ir.js';
+import { StaticMemory } from '../ir/memory.js';
+import { prepare } from '../optimize/pipeline.js';
+
+export interface KernelOptions extends MachineOptions {
+  readonly optimize: boolean;
+  readonly profile?: Profile;
+  /** Runs the compiler, for a host that has to set its engine up for that. */
+  readonly compiling: <T>(action: () => T) => T;
+}
+
+/** A module that has joined a kernel. */
+export interface Guest {
+  readonly exports: Readonly<Record<string, Exported>>;
+  /** Frees its data. It must not run again. */
+  dispose(): void;
+}
+
+/** One instance of the whole library, with its memory, which modules compiled along the way all share. */
+export class Kernel {
+  readonly machine: Machine;
+  readonly control: Record<keyof typeof CONTROL.fields, number>;
+  private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
+  private readonly kept = new Map<string, number>();
+
+  constructor(
+    system: System,
+    settings: Settings,
+    private readonly options: KernelOptions,
+    private readonly hostCalls: HostCalls,
+  ) {
+    this.machine = new Machine(fromBase64(image.code), system, options);
+    const { memory } = this.machine;
+    const statics = new StaticMemory();
+    addSettings(statics, settings);
+    memory.grow(Math.max(0, Math.ceil((statics.top - memory.buffer.byteLength) / PAGE_BYTES)));
+    const tables = Object.entries(image.tables).map(([address, bytes]) => ({
+      address: Number(address),
+      bytes: fromBase64(bytes),
+    }));
+    [...tables, ...statics.segments].forEach((segment) => this.write(segment));
+    this.control = viewRecord(CONTROL, memory, CONTROL_ADDRESS);
+    this.machine.call('openStreams');
+  }
+
+  write({ address, bytes }: Segment): void {
+    new Uint8Array(this.machine.memory.buffer).set(bytes, address);
+  }
+
+  /** Compiles what `lower` puts into a target, and instantiates it. */
+  load(lower: (target: Target) => void): Guest {
+    const { optimize, profile, compiling } = this.options;
+    const { memory, dispose } = this.allocation();
+    const target = new Target(memory, profile);
+    try {
+      lower(target);
+      prepare(target, optimize);
+    } catch (error) {
+      dispose();
+      throw error;
+    }
+    const bytes = compiling(() => emitModule(target, { linkage: 'guest', optimize }));
+    const imports = {
+      [LIBRARY_MODULE]: { ...this.machine.exports, table: this.table } as WebAssembly.ModuleImports,
+      [HOST_MODULE]: this.hostCalls,
+    };
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes as Uint8Array<ArrayBuffer>), imports);
+    return { exports: exports as Record<string, Exported>, dispose };
+  }
+
+  /** A `Memory` on the heap, and a way to give back all of it that is not persistent. */
+  allocation(): { memory: Memory; dispose: () => void } {
+    const blocks: number[] = [];
+    const segments: Segment[] = [];
+    const allocate = (bytes: number): number => this.machine.call('allocateZeroed', bytes);
+    const reserve = (bytes: number): number => blocks[blocks.push(allocate(bytes)) - 1];
+    const memory: Memory = {
+      segments,
+      reserve,
+      constant: (bytes) => segments[segments.push({ address: reserve(bytes.length), bytes }) - 1].address,
+      persistent: (key, bytes) => {
+        if (!this.kept.has(key)) this.kept.set(key, allocate(bytes));
+        return this.kept.get(key) as number;
+      },
+      reserveSlot: () => this.table.grow(1),
+    };
+    return { memory, dispose: () => blocks.splice(0).forEach((block) => this.machine.call('free', block)) };
+  }
+
+  /** The persistent storage whose keys start with `prefix`, as (key, address). */
+  keptUnder(prefix: string): [string, number][] {
+    return [...this.kept].filter(([key]) => key.startsWith(prefix));
+  }
+
+  /** Frees persistent storage. No guest that uses it may run again. */
+  discard(key: string): void {
+    this.machine.call('free', this.kept.get(key) ?? 0);
+    this.kept.delete(key);
+  }
+
+  /** Writes to a standard stream, after all that the program has printed. */
+  say(fd: 1 | 2, text: string): void {
+    if (this.control.tidyLines) this.machine.call('endLine', TERMINAL_ADDRESS);
+    this.flush();
+    writeText(this.machine.system.streams, fd, text);
+  }
+
+  flush(): void {
+    this.machine.call('flushStream', TERMINAL_ADDRESS);
+  }
+}

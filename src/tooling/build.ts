@@ -1,0 +1,38 @@
+/** The part of `npm run build` that follows `tsc`: it makes the files of `dist` that have no source of their own. */
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { assemble } from '../../runtime/library/builder/assemble.js';
+import * as library from '../../runtime/library/index.js';
+import { bundleCommandLine } from './bundle.js';
+import { splitBinaryen } from './split-binaryen.js';
+
+const dist = new URL('../../', import.meta.url);
+
+function writeModule(path: string, exported: Record<string, unknown>): void {
+  writeFileSync(
+    new URL(path, dist),
+    Object.entries(exported)
+      .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
+      .join(''),
+  );
+}
+
+/** Changes whenever the compiler does, so that the cache never serves another build's modules. */
+function digestOfCode(manifest: string): string {
+  const files = ['src/', 'runtime/'].flatMap((folder) =>
+    readdirSync(new URL(folder, dist), { recursive: true, encoding: 'utf8' }).map((name) => folder + name),
+  );
+  const code = files.filter((name) => /(?<!\.test|build-id)\.js$/.test(name)).sort();
+  return code
+    .reduce((hash, name) => hash.update(readFileSync(new URL(name, dist))), createHash('sha256').update(manifest))
+    .digest('hex');
+}
+
+const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
+writeModule('runtime/library/image.js', { image: assemble(library) });
+writeModule('src/build-id.js', {
+  version: (JSON.parse(manifest) as { version: string }).version,
+  buildId: digestOfCode(manifest),
+});
+splitBinaryen(new URL('binaryen/', dist));
+await bundleCommandLine(dist);

@@ -1,9 +1,10 @@
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { inTier } from '../../runtime/host/node-engine.js';
 import type { Streams } from '../../runtime/host/system.js';
+import { openSession } from '../launch.js';
 import { Interrupt, type Keyboard } from '../repl/session.js';
 import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
-import { openSession } from './sessions.js';
+import { launchOptions } from './sessions.js';
 import { systemFor } from './surroundings.js';
 
 const PROMPT = '> ';
@@ -42,5 +43,9 @@ const keyboard: Keyboard = {
   takeInterrupt: () => Atomics.exchange(signals, Signal.interrupted, 0) === 1,
 };
 
-const session = openSession(dialect, choices, { system: { ...system, streams }, keyboard, isInteractive: true });
+const session = openSession(dialect, {
+  ...launchOptions(choices, { ...system, streams }),
+  keyboard,
+  isInteractive: true,
+});
 process.exit(session.kernel.machine.finish(inTier('optimizing', () => session.run(lines))));

@@ -1,24 +1,14 @@
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { Machine } from '../../runtime/host/machine.js';
 import { checkModule, isWasm, ModuleError } from '../../runtime/host/module-file.js';
-import type { Streams, System } from '../../runtime/host/system.js';
-import type { FamilyAnalysis } from '../dialects/family/front-end.js';
+import type { System } from '../../runtime/host/system.js';
 import type { Analysis } from '../dialects/front-end.js';
 import type { Profile } from '../dialects/target.js';
-import { LineSplitter } from '../repl/line-splitter.js';
-import type { Keyboard } from '../repl/session.js';
+import { fromModule, type Runnable } from '../runnable.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { showDiagnostics, UsageError } from './report.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
-
-/** A program that is ready to go. */
-export interface Runnable {
-  readonly machine: Machine;
-  /** Gives the exit status. */
-  run(): number;
-}
 
 export interface Preparation {
   readonly choices: RunChoices;
@@ -81,54 +71,13 @@ function fromBuiltModule(bytes: Uint8Array, system: System, choices: RunChoices)
   }
 }
 
-function fromModule(bytes: Uint8Array, system: System, choices: RunChoices): Runnable {
-  const machine = new Machine(bytes, system, choices, { callExternal: () => 0 });
-  return { machine, run: () => machine.attempt(() => machine.call(ENTRY_POINTS.start)) ?? 0 };
-}
-
 /** For a program that compiles more as it runs. */
-async function withCompiler(
-  analysis: Analysis,
-  system: System,
-  { choices, timings, profile }: Preparation,
-): Promise<Runnable> {
-  const [{ LinkingRun }, { kernelOptions, openSession }] = await Promise.all([
+async function withCompiler(analysis: Analysis, system: System, preparation: Preparation): Promise<Runnable> {
+  const { choices, timings, profile } = preparation;
+  const [{ launchWithCompiler }, { launchOptions }] = await Promise.all([
     import('../compiler.js'),
     import('./sessions.js'),
   ]);
-  const { dialect, file, lines, isScript } = analysis;
   timings.cache = 'not used';
-  if (dialect === 'bas' || dialect === 'beysik') {
-    const session = openSession(
-      dialect,
-      choices,
-      { system, keyboard: keyboardOn(system.streams), isInteractive: false },
-      profile,
-    );
-    return {
-      machine: session.kernel.machine,
-      run: () => session.run(isScript ? lines : [...lines, { file, row: 0, text: 'run' }]),
-    };
-  }
-  const run = new LinkingRun(analysis as FamilyAnalysis, system, {
-    ...kernelOptions(choices, profile),
-    quiet: choices.quiet,
-  });
-  return { machine: run.kernel.machine, run: () => run.run() };
-}
-
-function keyboardOn(streams: Streams): Keyboard {
-  const splitter = new LineSplitter();
-  const buffer = new Uint8Array(65_536);
-  return {
-    readLine() {
-      for (let hasEnded = false; ;) {
-        const line = splitter.take();
-        if (line !== undefined || hasEnded) return line;
-        const count = streams.read(buffer);
-        hasEnded = count === 0;
-        splitter.push(hasEnded ? undefined : buffer.subarray(0, count));
-      }
-    },
-  };
+  return launchWithCompiler(analysis, launchOptions(choices, system, profile));
 }

@@ -1,0 +1,15 @@
+import { ENTRY_POINTS } from '../runtime/abi/module-format.js';
+import { Machine, type MachineOptions } from '../runtime/host/machine.js';
+import type { System } from '../runtime/host/system.js';
+
+/** A program that is ready to go. */
+export interface Runnable {
+  readonly machine: Machine;
+  /** Gives the exit status, which is then passed to `machine.finish`. */
+  run(): number;
+}
+
+export function fromModule(bytes: Uint8Array, system: System, options: MachineOptions): Runnable {
+  const machine = new Machine(bytes, system, options, { callExternal: () => 0 });
+  return { machine, run: () => machine.attempt(() => machine.call(ENTRY_POINTS.start)) ?? 0 };
+}

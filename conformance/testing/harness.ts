@@ -1,0 +1,106 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { memoryFiles, reader } from '../../runtime/host/memory-system.js';
+import { tuneEngine } from '../../runtime/host/node-engine.js';
+import { analyzeSource } from '../../src/analyze.js';
+import { generate } from '../../src/generate.js';
+import { launchWithCompiler } from '../../src/launch.js';
+import { Books } from '../../src/repl/books.js';
+import { fromModule } from '../../src/runnable.js';
+
+tuneEngine();
+
+/** The project's folder, seen from `dist`. */
+export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
+export const CLI = join(ROOT, 'dist/bin/basjit.js');
+
+const bytesOf = (contents) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
+const DEFAULTS = { strict: false, extended: false, optimize: true, echo: false, input: '', files: {}, args: [] };
+
+function withDefaults(options) {
+  const extension = { beysik: 'beysik', bas: 'bas', ecma55: 'bas' }[options.dialect] ?? 'basic';
+  return { ...DEFAULTS, file: `test.${extension}`, ...options };
+}
+
+/** What `basjit build` makes: `bytes` and `program` are absent if there is an error. */
+export function buildSource(source, given = {}) {
+  const options = withDefaults(given);
+  const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
+  if (!analysis) return { diagnostics, linkDiagnostics: [] };
+  const findFile = (_, file) => (file in options.files ? { file, contents: bytesOf(options.files[file]) } : undefined);
+  const generated = generate(analysis, { optimize: options.optimize, others: [], findFile, hasHost: false });
+  return { analysis, diagnostics, linkDiagnostics: generated.diagnostics, ...generated.output };
+}
+
+/** What `basjit run` does, in this process and on files in memory. `output` is both streams, in order. */
+export function runSource(source, given = {}) {
+  const options = withDefaults(given);
+  const files = new Map(Object.entries(options.files));
+  const written = [];
+  const input = [bytesOf(options.input)];
+  const system = {
+    streams: {
+      read: reader(() => input.pop()),
+      write: (fd, bytes) => written.push({ fd, bytes: bytes.slice() }),
+      isTerminal: () => false,
+    },
+    files: memoryFiles(files),
+    args: [options.file, ...options.args],
+    environment: { USER: 'tester' },
+  };
+  const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
+  const status = analysis ? run(analysis, system, files, options) : 2;
+  const text = (...fds) =>
+    Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
+  return { status, diagnostics, output: text(1, 2), stdout: text(1), stderr: text(2), files };
+}
+
+function run(analysis, system, files, options) {
+  const { machine, run } = analysis.needsCompiler
+    ? launchWithCompiler(analysis, {
+        ...options,
+        system,
+        quiet: true,
+        compiling: (action) => action(),
+        books: new Books(system.files, '.'),
+        replaceFile: (path, text) => files.set(path.replace(/^\.\//, ''), text),
+      })
+    : fromModule(generate(analysis, { ...options, others: [], hasHost: false }).output.bytes, system, options);
+  return machine.finish(run());
+}
+
+/** Starts the real command line. `ended` gives its status and what it wrote. */
+export function startCli(args, { cwd, env, nodeOptions = [] } = {}) {
+  const child = spawn(process.execPath, [...nodeOptions, CLI, ...args], {
+    cwd,
+    env: { ...process.env, BASJIT_CACHE_DIR: join(ROOT, 'dist/test-cache'), ...env },
+  });
+  const written = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (written[name] += text));
+  child.stdin.on('error', () => {});
+  const ended = new Promise((resolve) =>
+    child.on('close', (status, signal) => resolve({ ...written, status, signal })),
+  );
+  return { child, written, ended };
+}
+
+export function runCli(args, { input = '', ...options } = {}) {
+  const { child, ended } = startCli(args, options);
+  child.stdin.end(input);
+  return ended;
+}
+
+/** A folder with the given files, which is removed when the test ends. */
+export function scratchFolder(t, files = {}) {
+  const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'basjit-')));
+  t.teardown(() => fs.rmSync(folder, { recursive: true, force: true }));
+  for (const [name, contents] of Object.entries(files)) {
+    fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
+    fs.writeFileSync(join(folder, name), contents);
+  }
+  return folder;
+}

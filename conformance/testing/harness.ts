@@ -38,6 +38,23 @@ export function buildSource(source, given = {}) {
 /** What `basjit run` does, in this process and on files in memory. `output` is both streams, in order. */
 export function runSource(source, given = {}) {
   const options = withDefaults(given);
+  const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
+  return {
+    diagnostics,
+    ...inMemory(options, (system, files) => (analysis ? run(analysis, system, files, options) : 2)),
+  };
+}
+
+/** The same for a module that is already built. */
+export function runModule(bytes, given = {}) {
+  const options = withDefaults(given);
+  return inMemory(options, (system) => {
+    const { machine, run } = fromModule(bytes, system, options);
+    return machine.finish(run());
+  });
+}
+
+function inMemory(options, action) {
   const files = new Map(Object.entries(options.files));
   const written = [];
   const input = [bytesOf(options.input)];
@@ -51,11 +68,10 @@ export function runSource(source, given = {}) {
     args: [options.file, ...options.args],
     environment: { USER: 'tester' },
   };
-  const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
-  const status = analysis ? run(analysis, system, files, options) : 2;
+  const status = action(system, files);
   const text = (...fds) =>
     Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
-  return { status, diagnostics, output: text(1, 2), stdout: text(1), stderr: text(2), files };
+  return { status, output: text(1, 2), stdout: text(1), stderr: text(2), files };
 }
 
 function run(analysis, system, files, options) {

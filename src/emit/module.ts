@@ -57,9 +57,9 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
     if (needsTable) addTable(module, program, isGuest, functionName);
     addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used))], isGuest);
 
-    if (!isGuest) module.runPasses(['remove-unused-module-elements']);
     if (options.optimize && !isGuest)
       for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
+    if (!isGuest) module.runPasses(['remove-unused-module-elements']);
     binaryen.setDebugInfo(options.names ?? false);
     return module.emitBinary();
   } finally {

@@ -1,4 +1,5 @@
 import {
+  type F64,
   f64,
   forRange,
   forRangeDown,
@@ -43,7 +44,7 @@ export function invertGrid(source: Grid): Grid {
   return { at, stride: work.stride, rows: source.rows, columns: source.rows };
 }
 
-export const lastDeterminant = () => work.determinant;
+export const lastDeterminant = (): F64 => work.determinant;
 
 /** Gauss-Jordan elimination with partial pivoting. */
 const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (source) => {

@@ -1,3 +1,4 @@
+import binaryen from 'binaryen';
 import { LIBRARY_ADDRESS } from '../../abi/layouts.js';
 import { alignUp, type Fields, record, type RecordLayout } from '../../abi/record.js';
 import { bytesOf } from '../../abi/text.js';
@@ -10,6 +11,15 @@ type Store<T> = (address: Address, value: T | number, offset?: number) => void;
 
 const read = (address: Address): number => i32(address).read();
 
+/** Binaryen marks a whole-word load as signed, and then folds an unsigned extension of it into a signed load. */
+function unsigned(wordLoad: number): number {
+  (binaryen as unknown as { Load: { setSigned(load: number, isSigned: boolean): void } }).Load.setSigned(
+    wordLoad,
+    false,
+  );
+  return wordLoad;
+}
+
 export const load: {
   u8: Load<I32>;
   u16: Load<I32>;
@@ -21,7 +31,7 @@ export const load: {
 } = {
   u8: (address, offset = 0) => i32.compute((m) => m.i32.load8_u(offset, 1, read(address))),
   u16: (address, offset = 0) => i32.compute((m) => m.i32.load16_u(offset, 1, read(address))),
-  i32: (address, offset = 0) => i32.compute((m) => m.i32.load(offset, 1, read(address))),
+  i32: (address, offset = 0) => i32.compute((m) => unsigned(m.i32.load(offset, 1, read(address)))),
   i64: (address, offset = 0) => i64.compute((m) => m.i64.load(offset, 1, read(address))),
   f64: (address, offset = 0) => f64.compute((m) => m.f64.load(offset, 1, read(address))),
   pair: (address, offset = 0) => pair.compute((m) => m.v128.load(offset, 1, read(address))),

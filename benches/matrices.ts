@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { basjit, type Command, compileTwin, type Measurement, netOfStartUp, PROGRAMS } from './measure.js';
+import { milliseconds, table, times } from './table.js';
+
+const REPEATS = 4;
+const ROUNDS = 3;
+/** Both the product and the inverse of order 1000 take this many operations. */
+const OPERATIONS = 2e9;
+
+/** `MAT` beside OpenBLAS, if that is installed, and beside plain C. */
+export function benchMatrices(): void {
+  const row = table('1000 × 1000', 'Time', 'GFLOP/s', 'basjit / it', 'Residual');
+  const compare = (name: string, title: string, rivals: Record<string, Command | undefined>): void => {
+    const present = Object.entries(rivals).flatMap(([rival, command]) => (command ? { rival, command } : []));
+    const ours = basjit('run', join(PROGRAMS, `${name}.basic`));
+    const results = netOfStartUp([ours, ...present.map(({ command }) => command)], REPEATS, 0, ROUNDS);
+    results.forEach(({ seconds, numbers }: Measurement, at) =>
+      row(
+        `${title}, ${present[at - 1]?.rival ?? 'basjit'}`,
+        milliseconds(seconds / REPEATS),
+        ((OPERATIONS * REPEATS) / seconds / 1e9).toFixed(1),
+        at > 0 ? times(results[0].seconds / seconds) : '',
+        numbers.at(-2)?.toExponential(1) ?? '',
+      ),
+    );
+  };
+  compare('mat-product', 'MAT *', { OpenBLAS: compileTwin('mat-product', '-lopenblas') });
+  compare('mat-inverse', 'MAT INV', {
+    OpenBLAS: compileTwin('mat-inverse', '-DOPENBLAS', '-lopenblas'),
+    'plain C Gauss-Jordan': compileTwin('mat-inverse'),
+  });
+}

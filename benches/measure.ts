@@ -1,0 +1,87 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PROGRAMS = fileURLToPath(new URL('../../benches/programs/', import.meta.url));
+const CLI = fileURLToPath(new URL('../bin/basjit.js', import.meta.url));
+const SCRATCH = mkdtempSync(join(tmpdir(), 'basjit-bench-'));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
+/** OpenBLAS gets one thread, and picks its own kernels for the processor. */
+const ENVIRONMENT = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('OPENBLAS_'))),
+  OPENBLAS_NUM_THREADS: '1',
+  BASJIT_CACHE_DIR: join(SCRATCH, 'cache'),
+};
+
+export type Command = readonly string[];
+
+export interface Measurement {
+  readonly seconds: number;
+  /** The last few numbers that it printed. */
+  readonly numbers: number[];
+  /** Standard error. */
+  readonly messages: string;
+}
+
+const ROUNDS = 5;
+const NUMBER = /-?(?:\d+\.?\d*|\.\d+)(?: ?e[-+]?\d+)?/gi;
+
+export const basjit = (...args: string[]): Command => [process.execPath, CLI, ...args];
+
+export function runOnce([program, ...args]: Command, input: string): Measurement {
+  const start = performance.now();
+  const { status, stdout, stderr, error } = spawnSync(program, args, { input, env: ENVIRONMENT, maxBuffer: 2 ** 28 });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed: ${error?.message ?? stderr}`);
+  const numbers = stdout.subarray(-200).toString().match(NUMBER) ?? [];
+  return { seconds, messages: stderr.toString(), numbers: numbers.map((text) => Number(text.replace(' ', ''))) };
+}
+
+/** The quickest run of each job. They take turns, so that a slow spell of the machine falls on all alike. */
+export function quickest(jobs: readonly { command: Command; input?: string }[], rounds = ROUNDS): Measurement[] {
+  const runs = Array.from({ length: rounds }, () => jobs.map(({ command, input = '' }) => runOnce(command, input)));
+  return jobs.map((_, at) => runs.map((round) => round[at]).reduce((a, b) => (b.seconds < a.seconds ? b : a)));
+}
+
+/** What each command takes for the input `size`, beyond what it takes for `trivial`. All must give one answer. */
+export function netOfStartUp(commands: Command[], size: number, trivial: number, rounds = ROUNDS): Measurement[] {
+  const jobs = commands.flatMap((command) => [trivial, size].map((input) => ({ command, input: `${input}\n` })));
+  const runs = quickest(jobs, rounds);
+  const net = commands.map((_, at) => ({
+    ...runs[2 * at + 1],
+    seconds: runs[2 * at + 1].seconds - runs[2 * at].seconds,
+  }));
+  net.forEach((each, at) => {
+    if (!agree(each, net[0])) throw new Error(`${commands[at].join(' ')} gives ${each.numbers}, not ${net[0].numbers}`);
+  });
+  return net;
+}
+
+/** BASIC prints six digits. */
+function agree(one: Measurement, other: Measurement): boolean {
+  const [a, b] = [one, other].map(({ numbers }) => numbers.at(-1) ?? NaN);
+  return Math.abs(a - b) <= 1e-5 * Math.abs(b);
+}
+
+/** Undefined if gcc or a library is missing. */
+export function compileTwin(name: string, ...flags: string[]): Command | undefined {
+  const output = join(SCRATCH, `${name}${flags.length}`);
+  const { status } = spawnSync('gcc', ['-O2', join(PROGRAMS, `${name}.c`), '-o', output, ...flags, '-lm']);
+  return status === 0 ? [output] : undefined;
+}
+
+export function scratchFile(name: string, text: string): string {
+  writeFileSync(join(SCRATCH, name), text);
+  return join(SCRATCH, name);
+}
+
+/** A basjit command whose last message is its peak memory, which `peakBytes` reads. */
+export function watchingMemory(...args: string[]): Command {
+  const report = "process.on('exit', () => require('fs').writeSync(2, ` ${process.resourceUsage().maxRSS}`));";
+  return [process.execPath, '--require', scratchFile('peak.cjs', report), CLI, ...args];
+}
+
+export const peakBytes = ({ messages }: Measurement): number => 1024 * Number(/\d+$/.exec(messages)?.[0]);

@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { basjit, type Command, compileTwin, netOfStartUp, PROGRAMS, runOnce } from './measure.js';
+import { milliseconds, table, times } from './table.js';
+
+/** For each program: its kind, and its input for a trivial run, a scaled-down one and the full one. */
+const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, full: number]> = {
+  product: ['linear algebra', 2, 40, 600],
+  gauss: ['linear algebra', 2, 60, 1000],
+  paths: ['graphs, in a sub', 2, 30, 500],
+  heat: ['stencil', 0, 1, 4000],
+  life: ['stencil', 0, 1, 3000],
+  fft: ['transform', 0, 1, 2000],
+  heapsort: ['sorting', 2, 1000, 1_000_000],
+  quicksort: ['sorting', 2, 1500, 2_000_000],
+  insertion: ['sorting', 2, 300, 40_000],
+  sieve: ['sieve', 0, 2, 10_000],
+  queens: ['backtracking', 1, 8, 12],
+  knapsack: ['dynamic programming', 0, 2, 10_000],
+  bodies: ['particles', 0, 30, 200_000],
+  oscillator: ['differential equation', 100, 10_000, 10_000_000],
+  mandelbrot: ['iteration', 1, 25, 1200],
+  simpson: ['elementary functions', 2, 20_000, 4_000_000],
+  divisors: ['integers', 3, 5000, 2_000_000],
+  collatz: ['integers', 1, 500, 1_000_000],
+  spigot: ['integers', 1, 70, 4000],
+  fibonacci: ['recursion', 1, 20, 39],
+  hanoi: ['recursion', 1, 12, 25],
+  darts: ['Monte Carlo', 1, 10_000, 20_000_000],
+  strings: ['strings', 1, 500, 500_000],
+  table: ['printing', 1, 10_000, 500_000],
+};
+const NOT_NUMERIC = ['strings', 'printing'];
+
+/** Each program beside its C twin, and beside an interpreter. */
+export function benchPrograms(isWanted: (name: string) => boolean): void {
+  const wanted = Object.entries(BENCHMARKS).filter(([name]) => isWanted(name));
+  if (wanted.length === 0) return;
+  const row = table('Program', 'gcc -O2', 'basjit', 'basjit / gcc', 'bwbasic / gcc');
+  const ratios: number[] = [];
+  for (const [name, [kind, trivial, small, full]] of wanted) {
+    const file = join(PROGRAMS, `${name}.basic`);
+    const twin = compileTwin(name);
+    if (!twin) throw new Error('the benchmarks need gcc');
+    const [c, ours] = netOfStartUp([twin, basjit('run', file)], full, trivial);
+    const ratio = ours.seconds / c.seconds;
+    if (!NOT_NUMERIC.includes(kind)) ratios.push(ratio);
+    const interpreted = interpreterRatio(file, twin, [trivial, small, full], c.seconds);
+    row(`${name} (${kind})`, milliseconds(c.seconds), milliseconds(ours.seconds), times(ratio), interpreted);
+  }
+  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  if (ratios.length > 1) row('Geometric mean of the numeric programs', '', '', times(mean));
+}
+
+/**
+ * bwbasic's time for the scaled-down run, scaled up by how often the hottest line runs, against `seconds`.
+ * A dash if it is not installed, or cannot get the answer.
+ */
+function interpreterRatio(file: string, twin: Command, [trivial, small, full]: number[], seconds: number): string {
+  const passes = (size: number): number => {
+    const { messages } = runOnce(basjit('run', '--profile', file), `${size}\n`);
+    return Number(/^\s*([\d,]+)\s/m.exec(messages)?.[1].replaceAll(',', ''));
+  };
+  try {
+    const [, interpreted] = netOfStartUp([twin, ['bwbasic', file]], small, trivial, 1);
+    return times((interpreted.seconds * (passes(full) / passes(small))) / seconds);
+  } catch {
+    return '–';
+  }
+}

@@ -69,7 +69,9 @@ export const FAULTS = [
   'missingSubprogram',
   'parameterCount',
   'parameterType',
-  'foreignArgument',
+  'foreignStringArray',
+  'foreignFunction',
+  'foreignFile',
   'needsCompiler',
   'timeUp',
 ] as const;

@@ -7,6 +7,7 @@ const { line, unit, detail } = Placeholder;
 const where = `in ${line}${unit}`;
 const located = (text: string): string => (text.includes(line) ? text : `${text} ${where}`);
 const TOO_DEEP = 'Stack space exhausted, subroutine/function calls beyond maximum depth';
+const NOT_FOREIGN = `cannot be passed to non-basic procedure "${detail}".  Called from ${line}${unit}`;
 
 const MESSAGES: Messages = {
   ...messagesOf(
@@ -62,7 +63,9 @@ const MESSAGES: Messages = {
       missingSubprogram: `Subroutine "${detail}" cannot be called from ${line}${unit}`,
       parameterCount: `Subroutine "${detail}" called with wrong number of parameters`,
       parameterType: `Subroutine "${detail}" called with wrong parameter type`,
-      foreignArgument: `A string array, function or file cannot be passed to non-basic procedure "${detail}"`,
+      foreignStringArray: `A string array ${NOT_FOREIGN}`,
+      foreignFunction: `A function ${NOT_FOREIGN}`,
+      foreignFile: `A file ${NOT_FOREIGN}`,
       needsCompiler: `A built module cannot compile while it runs, as the call ${where} needs: use basjit run on the source`,
       timeUp: 'Time up',
     },

@@ -2,6 +2,7 @@ import { ARGUMENT, ARGUMENT_KINDS, STRING } from '../../runtime/abi/layouts.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { viewRecord } from '../../runtime/abi/record.js';
+import type { Machine } from '../../runtime/host/machine.js';
 import { readWhole, type System } from '../../runtime/host/system.js';
 import { FamilyAnalysis } from '../dialects/family/front-end.js';
 import { parseProgramName, segmentName, unitNamed, unlinked } from '../dialects/family/link.js';
@@ -16,6 +17,12 @@ export function searchPaths(caller: string, path: string): string[] {
   return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
 }
 
+export interface LinkingOptions extends KernelOptions {
+  readonly quiet: boolean;
+  /** Makes a call that the embedder has taken on, and says whether there was one. */
+  readonly callEmbedder?: (machine: Machine, name: string, list: number, count: number) => boolean;
+}
+
 /** A run of a Multics program that calls other files, which are found and compiled as it asks for them. */
 export class LinkingRun {
   readonly kernel: Kernel;
@@ -28,7 +35,7 @@ export class LinkingRun {
   constructor(
     private readonly main: FamilyAnalysis,
     system: System,
-    private readonly options: KernelOptions & { readonly quiet: boolean },
+    private readonly options: LinkingOptions,
   ) {
     this.isTimed = main.isTimed;
     this.kernel = new Kernel(system, main.language.dialect.settings(main.language), options, {
@@ -60,6 +67,7 @@ export class LinkingRun {
   ): number => {
     const { machine } = this.kernel;
     const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];
+    if (this.options.callEmbedder?.(machine, wanted, list, count)) return 1;
     if (wanted === COMPILER_SUBPROGRAM && count === 1) return this.compileAndRun(list, depth);
     const key = `${from}\0${wanted}`;
     let found = this.called.get(key);

@@ -22,6 +22,8 @@ export const CHANNEL = record({
   path: 'i32',
   switchName: 'i32',
   nextOpen: 'i32',
+  /** Whether another channel has had the same path since this one was last used. */
+  isShared: 'i32',
 
   position: 'i32',
   size: 'i32',
@@ -48,8 +50,8 @@ export const CHANNEL = record({
   hasValues: 'i32',
   /** Whether the line ended with `&`. */
   continues: 'i32',
-  /** Whether it was last read by whole lines, to which blank ones matter. */
-  readsLines: 'i32',
+  /** Whether it was last read value by value, to which blank lines do not matter. */
+  readsValues: 'i32',
 });
 
 export type Channel = View<typeof CHANNEL.fields>;

@@ -28,7 +28,7 @@ import { type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR } from '
 import { fileSlot, recordBytes, recordsBefore } from './closing.js';
 import { hasValue } from './input.js';
 import { hasMoreText } from './lines.js';
-import { createFile, examine, findFile, flushOpenFiles, MAGIC_WORD, numericKind } from './opening.js';
+import { createFile, examine, findFile, flushOpenFiles, MAGIC_WORD, noteSharing, numericKind } from './opening.js';
 import { printNewline } from './print.js';
 import { errors, terminal } from './streams.js';
 import { answer, wasi } from './wasi.js';
@@ -48,6 +48,12 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
   const channel = select(index, load.i32(fileSlot(frame, index)), terminal.self);
   when(channel.not().or(index.not().and(use.ge(Use.readNumbers))), () => fail('fileNumber'));
   const file = channelAt(channel);
+  when(file.isShared, () => {
+    catchUp({ channel });
+    noteSharing({ channel });
+    // Another channel may have printed past this one's place.
+    file.printing = i32(0);
+  });
   when(use.eq(Use.any), () => give(channel));
   when(file.kind.eq(Kind.empty), () => catchUp({ channel }));
 

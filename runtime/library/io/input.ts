@@ -70,7 +70,7 @@ export const beginInput = routine({ channel: i32, allowsAmpersand: i32 }, none, 
   statement.linesRead = i32(0);
   statement.valuesTaken = i32(0);
   statement.allowsAmpersand = allowsAmpersand;
-  sourceOf(channel).readsLines = i32(0);
+  sourceOf(channel).readsValues = i32(1);
 });
 
 /** Whether the current line has a value left; if so, the cursor moves to it. */
@@ -205,6 +205,6 @@ export const inputLine = routine({ channel: i32 }, i64, ({ channel }) => {
     () => requestLine({ channel, prompt: literal('? ') }),
   );
   source.hasValues = i32(0);
-  source.readsLines = i32(1);
+  source.readsValues = i32(0);
   give(rest(contents(source.line), from));
 });

@@ -166,7 +166,7 @@ const isUtf8 = routine({ text: i64 }, i32, ({ text }) => {
   give(expected.not());
 });
 
-/** Whether a text file has more to read. Unless it is read by whole lines, trailing blank ones do not count. */
+/** Whether a text file has more to read. While it is read for its values, trailing blank lines do not count. */
 export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { position, afterCarriageReturn } = file;
@@ -174,7 +174,7 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   loop((leave) => {
     const character = nextCharacter({ channel });
     when(character.eq(END), leave);
-    found.set(file.readsLines.or(character.is(' \t\n').not()));
+    found.set(file.readsValues.and(character.is(' \t\n')).not());
     when(found, leave);
   });
   file.position = position;

@@ -90,7 +90,19 @@ const openNamed = routine({ slot: i32, name: i64, path: i64 }, none, ({ slot, na
     give();
   });
   file.path = hostPath({ name: path });
+  noteSharing({ channel: file.self });
   findFile({ channel: file.self });
+});
+
+/** Marks the channel, and the others that have its path, if there are any. */
+export const noteSharing = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  file.isShared = i32(0);
+  forEachOpenFile((other) => {
+    when(other.self.ne(channel).and(sameText({ left: contents(other.path), right: contents(file.path) })), () => {
+      other.isShared = file.isShared = i32(1);
+    });
+  });
 });
 
 function failToOpen(file: Channel, errno: I32): void {

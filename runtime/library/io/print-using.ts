@@ -65,9 +65,9 @@ export const beginUsing = routine({ channel: i32, format: i64 }, i32, ({ channel
 function takeField(channel: I32, format: I64, place: I32): { field: I64; next: I32 } {
   const first = mutable(place);
   when(first.eq(length(format)), () => {
-    when(fieldStart({ format, from: 0 }).eq(first), () => fail('badField'));
     printNewline({ channel });
     first.set(beginUsing({ channel, format }));
+    when(first.eq(length(format)), () => fail('badField'));
   });
   const isDollar = charAt(format, first).is('$');
   when(isDollar.and(first.add(1).eq(length(format))), () => fail('badField'));

@@ -17,6 +17,7 @@ import { fail, raise } from '../faults.js';
 import { parseNumber } from '../numbers/parse.js';
 import { control } from '../state.js';
 import { skipBlanks } from '../text/lookalikes.js';
+import { position } from '../text/strings.js';
 import { charAt, contents, length, literal, rest } from '../text/text.js';
 import { field, FieldForm, scanField, trimEnd } from './fields.js';
 import { hasValue, mayHaveDecimalComma, requestLine } from './input.js';
@@ -109,13 +110,14 @@ export const expressionLine = routine({}, i64, () => {
   give(contents(keyboard.line));
 });
 
-/** The number that is all of a bas line, negated by `_` or, unless `strict`, by `-`; otherwise NaN. */
+/** The number that is all of a bas line, negated by `_` or, unless `strict`, by `-`; otherwise NaN. `strict` has no `E`. */
 export const plainNumber = routine({ line: i64, strict: i32 }, f64, ({ line, strict }) => {
   const first = skipBlanks({ text: line, from: 0 });
   when(first.eq(length(line)), () => give(NaN));
   const negated = charAt(line, first).is('_');
   const digits = rest(line, first.add(negated));
   when(strict.and(charAt(digits, 0).is('+-')), () => give(NaN));
+  when(strict.and(position({ text: digits, part: literal('E'), from: 1 }).ne(0)), () => give(NaN));
   const value = parseNumber({ text: digits, innerBlanks: 0 });
   give(select(negated, value.neg(), value));
 });

@@ -5,6 +5,7 @@ import { checkFlow } from './check/flow.js';
 import { checkFunctions } from './check/functions.js';
 import { splitUnits } from './check/structure.js';
 import type { Unit } from './check/unit.js';
+import { allows } from './dialect.js';
 import { type ParsedLine, parseLine } from './parse/lines.js';
 import type { Problems } from './problems.js';
 
@@ -24,8 +25,10 @@ export function checkLines(lines: readonly ParsedLine[], problems: Problems): Un
   const faultyFunctions = new Set(texts.flatMap((text) => /def(fn[a-z]\$?)/.exec(text)?.[1] ?? []));
   const faultyNumbers = new Set(faulty.map(({ number }) => number));
   const hasFaultyLoop = texts.some((text) => /^\d+(fo|fr|n.?e?xt?)|\\(for|next)/.test(text));
+  // Without its heading, nothing that is said of a subprogram's lines would be true.
+  const hasFaultyHeading = allows(problems.language, 'sub') && texts.some((text) => /^\d+sub(?!end)/.test(text));
 
-  const units = splitUnits(lines, problems);
+  const units = splitUnits(hasFaultyHeading ? [] : lines, problems);
   for (const unit of units) {
     checkFlow(unit, problems, faultyNumbers, hasFaultyLoop);
     resolveArrays(unit, problems);

@@ -12,12 +12,15 @@ export function resolveArrays(unit: Unit, problems: Problems): void {
   resolver.declare();
   for (const statement of unit.all) resolver.useExplicitly(statement);
   const assignments = unit.all.filter((statement) => statement.kind === 'mat');
-  // What one assignment shows may settle another, wherever it stands. Only then is anything taken for a matrix.
-  for (let known = -1; known !== unit.arrays.size;) {
-    known = unit.arrays.size;
-    for (const statement of assignments) resolver.infer(statement, undefined);
+  // What one assignment shows may settle another, wherever it stands. Only then does the first use decide.
+  let known = -1;
+  for (const statement of unit.all) {
+    while (known !== unit.arrays.size) {
+      known = unit.arrays.size;
+      for (const assignment of assignments) resolver.infer(assignment, undefined);
+    }
+    resolver.useByDefault(statement);
   }
-  for (const statement of assignments) resolver.infer(statement, 2);
   for (const statement of unit.all) resolver.finish(statement);
   checkSize(unit, problems);
 }
@@ -104,6 +107,15 @@ class Resolver {
     }
   }
 
+  /** Where arrays are never resized, shapes that do not fit an assignment are found when it is run. */
+  private useWhole(statement: Statement<'mat'>, array: Name, rank: number): void {
+    if (!this.isFixed || !this.unit.arrays.has(array.name)) this.use(statement, array, rank);
+  }
+
+  private get isFixed(): boolean {
+    return this.problems.language.dialect.matrices === 'fixed';
+  }
+
   useExplicitly(statement: Statement): void {
     for (const each of expressionsIn(statement))
       if (each.kind === 'element') this.use(statement, each, each.subscripts.length);
@@ -118,9 +130,16 @@ class Resolver {
     if (statement.kind !== 'mat') return;
     const { target, value } = statement;
     if ('bounds' in value) useBounds(target, value.bounds);
-    if (value.kind === 'idn' || value.kind === 'inv') this.use(statement, target, 2);
+    if (value.kind === 'idn' || value.kind === 'inv') this.useWhole(statement, target, 2);
     if (value.kind === '*' && target.kind === 'element')
       for (const vector of [value.left, value.right]) this.use(statement, vector, 1);
+  }
+
+  /** An array that nothing else gives a rank is a vector in input and output, and a matrix in an assignment. */
+  useByDefault(statement: Statement): void {
+    if (statement.kind === 'mat') this.infer(statement, 2);
+    if (!('arrays' in statement) || statement.kind === 'dim') return;
+    for (const array of statement.arrays) this.use(statement, array, this.unit.arrays.get(array.name)?.rank ?? 1);
   }
 
   infer(statement: Statement<'mat'>, fallback: number | undefined): void {
@@ -132,31 +151,25 @@ class Resolver {
         ...('source' in value ? [value.source] : 'left' in value ? [value.left, value.right] : []),
       ];
       const rank = arrays.map(rankOf).find(Boolean) ?? fallback;
-      if (rank) for (const array of arrays) this.use(statement, array, rank);
+      if (rank) for (const array of arrays) this.useWhole(statement, array, rank);
       return;
     }
     const [left, right] = [rankOf(value.left) ?? fallback, rankOf(value.right) ?? fallback];
     if (!left || !right) return;
     this.use(statement, value.left, left);
     this.use(statement, value.right, right);
-    const isFixed = this.problems.language.dialect.matrices === 'fixed';
-    if (isFixed ? !rankOf(target) : left + right > 2) this.use(statement, target, Math.min(left, right));
+    if (this.isFixed || left + right > 2) this.useWhole(statement, target, Math.min(left, right));
   }
 
   finish(statement: Statement): void {
     const { unit, problems } = this;
     const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });
     if ('arrays' in statement && statement.kind !== 'dim') {
-      for (const array of statement.arrays) this.use(statement, array, unit.arrays.get(array.name)?.rank ?? 1);
       for (const array of statement.arrays)
         if (statement.kind === 'matInput' || ('bounds' in array && array.bounds)) resize(array);
     }
     if (statement.kind === 'call') for (const arg of statement.args) if (arg.kind === 'array') resize(arg);
-    if (
-      statement.kind === 'mat' &&
-      problems.language.dialect.matrices === 'resizing' &&
-      !isInnerProduct(statement, unit)
-    ) {
+    if (statement.kind === 'mat' && !this.isFixed && !isInnerProduct(statement, unit)) {
       const { target, value } = statement;
       if (!('bounds' in value) || value.bounds) resize(target);
       if (target.kind === 'element')

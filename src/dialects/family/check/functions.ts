@@ -20,7 +20,7 @@ export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlyS
   const check = (statement: Statement, inside?: UserFunction): void => {
     const own = inside?.definition.name.name;
     for (const { name, at } of targetsOf(statement)) {
-      if (name.startsWith('fn') && name !== own)
+      if (name.startsWith('fn') && name !== own && !faulty.has(name))
         problems.error(
           { ...statement, at },
           { kind: 'target', message: `"${name}" can be assigned only in its own body`, hint: 'use a variable' },

@@ -27,7 +27,7 @@ export function splitUnits(lines: readonly ParsedLine[], problems: Problems): Un
     sections[sections.length - 1].push(statement);
   }
   if (sections.length > 1 && sections[0].every(({ kind }) => kind === 'remark')) sections.shift();
-  const units = sections.map((section) => makeUnit(enclosed(section, problems, isSound), problems));
+  const units = sections.map((section) => makeUnit(enclosed(section, problems, isSound), problems, isSound));
 
   const named = new Set<string | undefined>();
   for (const { name, all } of units) {
@@ -98,7 +98,7 @@ function enclosed(section: Statement[], problems: Problems, isSound: boolean): S
   return section;
 }
 
-function makeUnit(all: Statement[], problems: Problems): Unit {
+function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit {
   const heading = all[0]?.kind === 'sub' ? all[0] : undefined;
   const unit: Unit = {
     name: heading?.name,
@@ -113,7 +113,7 @@ function makeUnit(all: Statement[], problems: Problems): Unit {
   let open: UserFunction | undefined;
   for (const statement of all) {
     (open ?? unit).statements.push(statement);
-    if (statement.kind === 'fnend' && !open)
+    if (statement.kind === 'fnend' && !open && isSound)
       problems.error(statement, {
         kind: 'other',
         message: '"fnend" without "def"',

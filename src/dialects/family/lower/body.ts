@@ -58,7 +58,11 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
       if (statements[index - 1]?.source !== statement.source) target.countLine(builder, statement.source);
       if (direct && line >= 0) storeControl(builder, 'resumeLine', line);
       if (kind === 'next' || jumpsOf(statement).some((jump) => jump.line <= line)) scope.poll();
-      if (direct?.traces && line >= 0) printNotice(scope, `TRACE ${line}`);
+      // One of these may take as long as many loops.
+      if (direct?.polls && kind === 'mat') storeControl(builder, 'pollCountdown', 0);
+    }
+    if (direct?.traces && line >= 0) printNotice(scope, `TRACE ${line}`);
+    if (!DECLARATIONS.has(kind)) {
       scope.stringsMayChange =
         unit.functionsHaveEffects && expressionsIn(statement).some((each) => each.kind === 'function');
       const callsBefore = scope.temporaryCalls;
@@ -72,8 +76,13 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
 
 /** Prints the system's own words on a line of their own. */
 export function printNotice(scope: Scope, text: string): void {
+  putLine(scope, text);
+  scope.call('endPrint', TERMINAL_ADDRESS);
+}
+
+/** Unlike printing, this keeps the values that are left of a reply. */
+export function putLine(scope: Scope, text: string): void {
   scope.call('endLine', TERMINAL_ADDRESS);
   scope.call('putText', TERMINAL_ADDRESS, scope.text(text));
   scope.call('printNewline', TERMINAL_ADDRESS);
-  scope.call('endPrint', TERMINAL_ADDRESS);
 }

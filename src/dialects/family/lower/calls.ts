@@ -28,7 +28,8 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   const written = lowerExpression(scope, nameExpression);
   const name = nameExpression.kind === 'string' ? written : scope.call('snapshot', written);
   const list = args.length > 0 ? scope.call('temporary', args.length * ARGUMENT.size) : builder.i32(0);
-  const afterwards = args.map((arg, index) => pass(scope, arg, builder.op('add', list, index * ARGUMENT.size)));
+  const lent = new Map<string, Value>();
+  const afterwards = args.map((arg, index) => pass(scope, arg, builder.op('add', list, index * ARGUMENT.size), lent));
   const operands = [list, builder.i32(args.length), scope.deeper()];
   scope.poll();
 
@@ -43,8 +44,11 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   reloadBounds(scope);
 }
 
-/** Fills in one argument's record. Gives what is to be done about it after the call. */
-function pass(scope: Scope, arg: Argument, record: Value): (() => void) | undefined {
+/**
+ * Fills in one argument's record. Gives what is to be done about it after the call. `lent` has the address at which
+ * each of a function's locals waits, so that one passed twice is one variable.
+ */
+function pass(scope: Scope, arg: Argument, record: Value, lent: Map<string, Value>): (() => void) | undefined {
   const { builder } = scope;
   const put = (field: keyof typeof ARGUMENT.fields, value: Value): undefined =>
     void builder.store(record, value, { offset: ARGUMENT.offsets[field] });
@@ -59,11 +63,16 @@ function pass(scope: Scope, arg: Argument, record: Value): (() => void) | undefi
 
   const cell = arg.value.kind === 'variable' || arg.value.kind === 'element' ? cellOf(scope, arg.value) : undefined;
   if (cell?.address) return put('address', cell.address());
+  const local = arg.value.kind === 'variable' ? arg.value.name : undefined;
+  const shared = local && lent.get(local);
+  if (shared) return put('address', shared);
   // An expression, or a function's local, waits in the record itself.
+  const address = builder.op('add', record, ARGUMENT.offsets.value);
+  if (local) lent.set(local, address);
   const given = cell ? cell.load() : lowerExpression(scope, arg.value);
   const held = given.type === 'i64' ? scope.call('assignString', 0, given) : given;
   put('value', held);
-  put('address', builder.op('add', record, ARGUMENT.offsets.value));
+  put('address', address);
   return () => {
     const result = builder.load(held.type, record, { offset: ARGUMENT.offsets.value });
     if (cell) cell.store(result);

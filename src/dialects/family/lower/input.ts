@@ -1,9 +1,9 @@
-import { ARRAY, UNIT } from '../../../../runtime/abi/layouts.js';
+import { ARRAY, TERMINAL_ADDRESS, UNIT } from '../../../../runtime/abi/layouts.js';
 import { Leftovers, Use } from '../../../../runtime/abi/options.js';
 import { bytesOf } from '../../../../runtime/abi/text.js';
 import type { Value, Variable } from '../../../ir/ir.js';
 import { type Datum, type Reference, type Statement, typeOfName, type ValueType } from '../tree.js';
-import { printNotice } from './body.js';
+import { putLine } from './body.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { forEachElement, resized } from './matrices.js';
 import { type ArrayAccess, assign, cellOf, reloadBounds } from './places.js';
@@ -82,11 +82,14 @@ function inputWhole(scope: Scope, statement: Statement<'input'>): void {
 }
 
 function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
+  // This drops what an input that ended in an error left of its reply.
+  scope.call('endPrint', TERMINAL_ADDRESS);
   for (const item of statement.items) {
-    if (typeof item === 'string') printNotice(scope, item);
+    if (typeof item === 'string') putLine(scope, item);
     else fillOne(scope, item, () => scope.call('unpromptedNumber'));
   }
   scope.call('endUnprompted', referencesOf(statement).length);
+  scope.call('endPrint', TERMINAL_ADDRESS);
 }
 
 function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'matInput'>): void {

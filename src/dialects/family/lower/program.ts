@@ -117,7 +117,7 @@ export class ProgramLowering {
     const isNamed = (wanted: string) => builder.op('not', builder.call('compareStrings', name, target.text(wanted), 1));
     for (const known of file.callable.keys()) {
       builder.when(isNamed(known), () => {
-        builder.invoke(this.linked(file, known) as Func, operands);
+        builder.invoke(this.linked(file, known) as Func, [...operands]);
         builder.return(builder.i32(1));
       });
     }

@@ -64,6 +64,7 @@ export function dim(scanner: Scanner): Body {
   const arrays = scanner.list(() => {
     if (!scanner.sees(/[a-z]\d?\$?[([]/y))
       scanner.fail('dim', 'Invalid array declaration', 'an array is named by one letter, as in: dim a(10), b(5,5)');
+    if (scanner.sees(/[a-z]\d/y)) scanner.require('digitArrayNames', scanner.at, 'dim');
     return {
       ...arrayName(scanner),
       bounds: subscriptList(scanner, () =>

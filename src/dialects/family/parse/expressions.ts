@@ -9,7 +9,8 @@ import type { Scanner } from './scanner.js';
 export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/y;
 export const VARIABLE_NAME = /[a-z]\d?\$?/y;
 export const FUNCTION_NAME = /fn[a-z]\$?/y;
-export const BUILTIN_NAME = new RegExp(BUILTIN_NAMES.map((name) => name.replace('$', '\\$')).join('|'), 'y');
+/** Blanks mean nothing, so the `t step` of a loop must not be taken for `tst`. */
+export const BUILTIN_NAME = new RegExp(`(?!.step)(?:${BUILTIN_NAMES.join('|').replaceAll('$', '\\$')})`, 'y');
 
 const heights = new WeakMap<Expression, number>();
 
@@ -155,13 +156,18 @@ function primary(scanner: Scanner): Expression {
   if (name) return builtin(scanner, name, at);
   if (scanner.sees(VARIABLE_NAME)) return reference(scanner);
   if (scanner.isDone) scanner.fail('incomplete', 'Expression required', 'the statement ends too soon');
-  if (scanner.sees(/[^ -~]/y))
-    scanner.fail('character', 'Invalid character', 'outside strings and remarks, only ASCII is allowed');
+  refuseOddCharacter(scanner);
   return scanner.fail(
     'expression',
     'Expression required',
     `a number, a variable or "(" must come before "${scanner.code[scanner.cursor]}"`,
   );
+}
+
+/** Fails if the next character has no meaning in any statement. */
+export function refuseOddCharacter(scanner: Scanner): void {
+  if (scanner.sees(/[^ -~]|[@?!%{}|~`_]/y))
+    scanner.fail('character', 'Invalid character', 'it can stand only in a string or a remark');
 }
 
 export function number(scanner: Scanner): number {
@@ -171,6 +177,8 @@ export function number(scanner: Scanner): number {
     scanner.fail('constant', 'Number too large', 'the largest is about 1.8e308', at);
   if (scanner.sees('.'))
     scanner.fail('constant', 'Invalid constant', 'a number has one decimal point at most, before its exponent', at);
+  if (scanner.sees('e') && !scanner.followsBlank)
+    scanner.fail('constant', 'Invalid constant', 'an exponent needs digits, as in 1e5', at);
   return value;
 }
 

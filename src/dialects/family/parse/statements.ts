@@ -20,6 +20,7 @@ import {
   filePrefix,
   FUNCTION_NAME,
   numeric,
+  refuseOddCharacter,
   target,
   typed,
   variableName,
@@ -53,6 +54,7 @@ function unknownStatement(scanner: Scanner): never {
   if (scanner.sees(/[a-z0-9]+\$?(\([^=]*\))?=/y) && word.length === scanner.look(/[a-z]+/y)?.length) {
     scanner.fail('target', `Invalid variable "${word}"`, 'a name is one letter, or a letter and a digit');
   }
+  if (scanner.sees(/[^a-z].*=/y)) scanner.fail('target', 'Variable required', 'only a variable can be given a value');
   const near = nearMatch(
     word,
     KEYWORDS.filter((keyword) => scanner.allows(keyword)),
@@ -65,8 +67,7 @@ function leftOver(scanner: Scanner, body: Body): never {
   explainName(scanner);
   if (scanner.sees(/[)\]]/y)) scanner.fail('openingBracket', 'Parenthesis mismatch', 'this bracket closes nothing');
   if (scanner.sees(/[<>=]/y)) scanner.fail('misplacedRelation', 'Comparison not allowed here', 'only "if" can compare');
-  if (scanner.sees(/[^ -~]/y))
-    scanner.fail('character', 'Invalid character', 'outside strings and remarks, only ASCII is allowed');
+  refuseOddCharacter(scanner);
   if (scanner.sees(','))
     scanner.fail(
       'openingBracket',
@@ -74,7 +75,7 @@ function leftOver(scanner: Scanner, body: Body): never {
       body.kind === 'let' ? 'a number has a decimal point, and no commas' : 'remove it, or add what is to follow it',
     );
   return scanner.fail(
-    body.kind === 'next' ? 'next' : 'other',
+    body.kind === 'next' ? 'next' : body.kind === 'read' ? 'readList' : 'other',
     'Incorrect format',
     'the statement should end here, or an operator is missing',
   );

@@ -1,0 +1,5 @@
+10 IF "A"="A " THEN 30
+20 PRINT "DIFFERENT"
+30 END
+--- output
+DIFFERENT

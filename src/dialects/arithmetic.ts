@@ -58,8 +58,16 @@ export class Arithmetic {
 
   private power(base: Value, exponent: Value): Value {
     const { builder } = this;
-    if (!isConstant(exponent, 2)) return this.call('power', between(-MAX, MAX), base, exponent);
+    const isCube = isConstant(exponent, 3);
+    if (!isCube && !isConstant(exponent, 2)) return this.call('power', between(-MAX, MAX), base, exponent);
     const square = builder.op('mul', base, base);
+    if (isCube) {
+      const cube = builder.op('mul', square, base);
+      return this.bounded(
+        builder.rescue(this.isOverflowed(cube), cube, 'power', base, exponent),
+        between(-MAX, MAX, true),
+      );
+    }
     return this.bounded(
       builder.rescue(builder.op('not', builder.op('le', square, MAX)), square, 'power', base, exponent),
       between(0, MAX, true),
@@ -78,9 +86,9 @@ export class Arithmetic {
 
   squareRoot(value: Value): Value {
     const { builder } = this;
-    const isUsual = builder.op('and', builder.op('le', 0, value), builder.op('le', value, MAX));
+    const root = builder.op('sqrt', value);
     return this.bounded(
-      builder.rescue(builder.op('not', isUsual), builder.op('sqrt', value), 'unusualRoot', value),
+      builder.rescue(builder.op('not', builder.op('le', root, MAX)), root, 'unusualRoot', value),
       between(0, 2 ** 512),
     );
   }

@@ -21,7 +21,8 @@ export function foldByRanges(func: Func): void {
     if ((op === 'floor' || op === 'trunc' || op === 'round') && ranges.of(args[0]).whole)
       replacements.set(value, args[0]);
     if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
-    if (isPure(value) && constantFor(value) !== value) replacements.set(value, constantFor(value));
+    const isEffectless = isPure(value) || (op === 'call' && value.routine === 'power');
+    if (isEffectless && constantFor(value) !== value) replacements.set(value, constantFor(value));
     edits.push({ args, known: args.map(constantFor) });
   };
   const edits: { args: Value[]; known: Value[] }[] = [];

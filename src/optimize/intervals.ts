@@ -74,6 +74,15 @@ function divide(a: Range, b: Range): Range {
   return spanning([a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high], false, nan);
 }
 
+/** The range of a power that cannot fault and whose result is an exact integer; undefined for any other. */
+export function exactPower(base: Range, exponent: Range): Range | undefined {
+  if (!within(base, EXACT_RANGE) || !within(exponent, wholeRange(base.low > 0 ? 0 : 1, 64))) return undefined;
+  const raised = (x: number, y: number): number => Number(BigInt(x) ** BigInt(y));
+  const largest = raised(absolute(base).high, exponent.high);
+  if (largest > EXACT_RANGE.high) return undefined;
+  return wholeRange(base.low >= 0 ? raised(base.low, exponent.low) : -largest, largest);
+}
+
 function absolute(a: Range): Range {
   return { ...a, low: Math.max(0, a.low, -a.high), high: Math.max(a.high, -a.low) };
 }
@@ -183,7 +192,7 @@ function tableRange(table: Float64Array, index: Range): Range {
 }
 
 /** Bounds that a growing range jumps to, so that the analysis ends. Each leaves room for a step beyond it. */
-const THRESHOLDS = [0, 2 ** 30, 2 ** 40, Number.MAX_VALUE, Infinity];
+const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, Number.MAX_VALUE, Infinity];
 
 export function widen(before: Range, now: Range, type: Type): Range {
   const outwards = (end: number): number => THRESHOLDS.find((threshold) => threshold >= end) as number;

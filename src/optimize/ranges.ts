@@ -4,6 +4,7 @@ import {
   add,
   EXACT_RANGE,
   exactly,
+  exactPower,
   FALSE,
   intersect,
   isSingle,
@@ -164,6 +165,7 @@ export class Ranges {
     if (op === 'index')
       return intersect(wholeRange(0, Math.max(0, this.of(args[1]).high - 1)), { ...this.of(args[0]), whole: true });
     const outside = value.bounds ?? widest(value.type);
+    if (op === 'call' && value.routine === 'power') return exactPower(this.of(args[0]), this.of(args[1])) ?? outside;
     if (op !== 'rescue') return outside;
     const condition = this.of(args[0]);
     return isSingle(condition) && condition.low === 0 ? this.of(args[1]) : union(this.of(args[1]), outside);

@@ -47,7 +47,7 @@ export class Builder {
   f64 = (number: number): Value => this.func.constant('f64', number);
 
   append(op: Op, type: Type, args: Value[], details?: Partial<Value>): Value {
-    const value = Object.assign(this.func.newValue(op, type, args), details);
+    const value = Object.assign(this.func.newValue(op, type, [...args]), details);
     value.block = this.block;
     value.line = this.line;
     this.block.instructions.push(value);

@@ -32,8 +32,11 @@ import { charAt, length, literal, slice } from './text/text.js';
 /** The storage-tube display of Unix bas, as an SVG file that is complete after every statement. */
 
 const SIDE = 1000;
-const OPENING = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-10 -10 ${SIDE + 20} ${SIDE + 20}">
-<rect x="-10" y="-10" width="${SIDE + 20}" height="${SIDE + 20}" fill="#fff"/>
+/** Leaves room for a line of text at the top edge. */
+const MARGIN = 25;
+const FULL = SIDE + 2 * MARGIN;
+const OPENING = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${-MARGIN} ${-MARGIN} ${FULL} ${FULL}">
+<rect x="${-MARGIN}" y="${-MARGIN}" width="${FULL}" height="${FULL}" fill="#fff"/>
 <g stroke="#111" stroke-width="2" stroke-linecap="round" fill="#111" font-family="monospace" font-size="22">
 `;
 const CLOSING = '</g></svg>\n';

@@ -35,11 +35,13 @@ const entryAt = (entries: I32, index: I32) => view(ENTRY, entries.add(index.mul(
 /** A level is kept dense as far as it would be at least one part in `SPREAD` full. */
 const SPREAD = 16;
 const ALWAYS_DENSE = 32;
+/** 2^32 over the golden ratio, whose multiples are spread evenly. */
+const GOLDEN = 0x9e3779b1 | 0;
 
 /** The entry for `subscript`, or the free one where it belongs. */
 const probe = routine({ level: i32, subscript: i32 }, i32, ({ level, subscript }) => {
   const { entries, entryCapacity } = levelAt(level);
-  const index = mutable(subscript.mul(0x9e3779b1 | 0).shrUnsigned(entryCapacity.leadingZeros().add(1)));
+  const index = mutable(subscript.mul(GOLDEN).shrUnsigned(entryCapacity.leadingZeros().add(1)));
   loop(() => {
     const entry = entryAt(entries, index);
     when(entry.key.not().or(entry.key.eq(subscript.add(1))), () => give(entry.self));
@@ -92,11 +94,13 @@ const denseChildSlot = routine({ level: i32, subscript: i32 }, i32, ({ level, su
   give(table.children.add(subscript.shl(2)));
 });
 
-/** Whether enough of the dense part is in use to double it, judged from a sample of its upper half. */
+/** Whether enough of the dense part is in use to double it, judged from a scattered sample of its upper half. */
 const isWellUsed = routine({ level: i32 }, i32, ({ level }) => {
   const { dense, values, denseChildren, children } = levelAt(level);
-  forRange(0, 2 * SPREAD, (back) => {
-    const subscript = dense.sub(1).sub(back);
+  const half = dense.shr(1);
+  forRange(1, 2 * SPREAD + 1, (sample) => {
+    const scattered = sample.mul(GOLDEN).shrUnsigned(1);
+    const subscript = half.add(scattered).sub(scattered.divUnsigned(half).mul(half));
     unless(isUnset(values.add(subscript.shl(3))), () => give(1));
     when(subscript.lt(denseChildren), () => when(load.i32(children.add(subscript.shl(2))), () => give(1)));
   });

@@ -16,6 +16,8 @@ export interface WorkerSetup {
 
 export interface Request {
   readonly prompt: string;
+  /** Whether a program is asking. */
+  readonly isReply: boolean;
 }
 
 /** With neither field, the input has ended. */

@@ -30,13 +30,12 @@ const streams: Streams = {
 
 const keyboard: Keyboard = {
   readLine(isReply) {
-    const request: Request = { prompt: new TextDecoder().decode(unfinished) + (isReply ? '' : PROMPT) };
+    const request: Request = { prompt: new TextDecoder().decode(unfinished) + (isReply ? '' : PROMPT), isReply };
     unfinished = new Uint8Array();
     Atomics.store(signals, Signal.answered, 0);
     port.postMessage(request);
     Atomics.wait(signals, Signal.answered, 0);
     const { line, isInterrupt } = receiveMessageOnPort(port)?.message as Answer;
-    if (!isReply) Atomics.store(signals, Signal.interrupted, 0);
     if (isInterrupt) throw new Interrupt();
     return line;
   },

@@ -9,7 +9,7 @@ const STACK_MEGABYTES = 64;
 
 interface LineSource {
   /** Calls back with the next line, or with undefined at the end of the input. */
-  ask(prompt: string, answer: (line: string | undefined) => void): void;
+  ask(request: Request, answer: (line: string | undefined) => void): void;
   /** Forgets the question, and any half-typed line. */
   cancel(): void;
 }
@@ -35,9 +35,11 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTermi
   };
   const lines = isTerminal ? terminalLines(interrupt) : pipedLines();
   process.on('SIGINT', interrupt);
-  port.on('message', ({ prompt }: Request) => {
+  port.on('message', (request: Request) => {
     isWaiting = true;
-    lines.ask(prompt, (line) => answer({ line }));
+    lines.ask(request, (line) => answer({ line }));
+    // A Ctrl-C that no loop has heard still stops a program that now asks, but is forgotten at the prompt.
+    if (isWaiting && Atomics.exchange(signals, Signal.interrupted, 0) === 1 && request.isReply) interrupt();
   });
 
   const workerData: WorkerSetup = { ...setup, signals, port: port2 };
@@ -81,46 +83,51 @@ function pipedLines(): LineSource {
 
 /** Lines that are pasted or typed ahead wait their turn. */
 function terminalLines(interrupt: () => void): LineSource {
-  const editor: Interface = createInterface({
-    input: process.stdin,
-    output: process.stdout,
-    terminal: true,
-    historySize: HISTORY_LINES,
-    prompt: '',
-  });
+  /** Undefined stands for a Ctrl-D. */
   const typed: (string | undefined)[] = [];
+  let history: string[] = [];
+  let editor: Interface | undefined;
   let waiting: ((line: string | undefined) => void) | undefined;
-  let isClosed = false;
   const serve = (): void => {
     const answer = waiting;
-    if (!answer || (typed.length === 0 && !isClosed)) return;
+    if (!answer || (typed.length === 0 && !process.stdin.readableEnded)) return;
     waiting = undefined;
     answer(typed.shift());
   };
-  editor.on('SIGINT', interrupt);
-  editor.on('line', (line) => {
+  const receive = (line?: string): void => {
     typed.push(line);
     serve();
-  });
-  editor.on('close', () => {
-    isClosed = true;
-    process.stdout.write('\n');
-    serve();
-  });
+  };
+  const openEditor = (): void => {
+    const { stdin: input, stdout: output } = process;
+    editor = createInterface({ input, output, terminal: true, history, historySize: HISTORY_LINES, prompt: '' })
+      .on('SIGINT', interrupt)
+      .on('SIGCONT', () => editor?.resume())
+      .on('history', (lines) => (history = lines))
+      .on('line', receive)
+      .on('close', () => {
+        editor = undefined;
+        output.write('\n');
+        receive();
+      });
+  };
+  openEditor();
   return {
-    ask(prompt, answer) {
+    ask({ prompt }, answer) {
       waiting = answer;
-      if (typed.length === 0 && !isClosed) {
-        editor.setPrompt(prompt);
-        editor.prompt(true);
-      }
       serve();
+      if (!waiting) return;
+      // Ctrl-D closes the editor. In reply to a program, it ends only that run.
+      if (!editor) openEditor();
+      editor?.setPrompt(prompt);
+      editor?.prompt(true);
     },
     cancel() {
       waiting = undefined;
-      editor.write(null, { ctrl: true, name: 'e' });
-      editor.write(null, { ctrl: true, name: 'u' });
+      editor?.write(null, { ctrl: true, name: 'e' });
       process.stdout.write('^C\n');
+      editor?.setPrompt('');
+      editor?.write(null, { ctrl: true, name: 'u' });
     },
   };
 }

@@ -6,7 +6,7 @@ import type { System } from '../../runtime/host/system.js';
 import type { Profile } from '../dialects/target.js';
 import type { LaunchOptions } from '../launch.js';
 import { Books } from '../repl/books.js';
-import { causeOf, complain } from './report.js';
+import { causeOf } from './report.js';
 import type { RunChoices } from './surroundings.js';
 
 /** What a session, or a run that compiles as it goes, needs in order to work on real files. */
@@ -17,24 +17,17 @@ export function launchOptions(choices: RunChoices, system: System, profile?: Pro
     system,
     profile,
     compiling: (action) => inTier('baseline', action),
-    replaceFile: replace,
+    replaceFile: (path, text) => inPlainWords(() => replaceFile(path, text)),
     books: new Books(sandboxedFiles([library, systemLibrary ?? library, ...folders]), library, systemLibrary),
-    print: printer === undefined ? undefined : (bytes) => print(printer, bytes),
+    print: printer === undefined ? undefined : (bytes) => inPlainWords(() => appendFileSync(printer, bytes)),
   };
 }
 
-function replace(path: string, text: string): void {
+/** A session shows an error's message as the cause of its own. */
+function inPlainWords(action: () => void): void {
   try {
-    replaceFile(path, text);
+    action();
   } catch (error) {
     throw new Error(causeOf(error), { cause: error });
-  }
-}
-
-function print(printer: string, bytes: Uint8Array): void {
-  try {
-    appendFileSync(printer, bytes);
-  } catch (error) {
-    complain(`cannot write to the printer file "${printer}": ${causeOf(error)}`);
   }
 }

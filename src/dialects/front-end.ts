@@ -38,6 +38,8 @@ export interface Analysis {
   readonly needsCompiler: boolean;
   /** Whether it has commands, and so is read as if typed instead of being run. */
   readonly isScript?: boolean;
+  /** Whether it can be read as if typed in spite of its errors, each of which is then reported in its turn. */
+  readonly reportsOwnErrors?: boolean;
   lower(target: Target, linking: Linking): Lowered;
 }
 

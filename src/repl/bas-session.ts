@@ -1,7 +1,6 @@
-import { DIRECT_LINE } from '../../runtime/abi/faults.js';
 import { Departure } from '../../runtime/abi/host-calls.js';
+import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import type { HostCalls } from '../../runtime/host/machine.js';
-import { Exit } from '../../runtime/host/wasi.js';
 import { pictureNameFor, tidyListing } from '../dialects/bas/front-end.js';
 import { BasFault, isValidNumber, parseLine, parseReply, storedNumber } from '../dialects/bas/parser.js';
 import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from '../dialects/bas/program.js';
@@ -10,20 +9,20 @@ import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Sta
 import { Target } from '../dialects/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { withPlainPunctuation } from '../source/punctuation.js';
-import { type Outcome, Session, type SessionOptions } from './session.js';
+import { Failure, type Outcome, Refusal, Session, type SessionOptions } from './session.js';
 
 const UNNAMED_SAVE = 'b.out';
 
 /** The direct mode of Unix bas. */
 export class BasSession extends Session {
-  private readonly stored = new Map<number, SourceLine>();
-  private parsed: Line[] | undefined;
-  private readonly assigned = new Set<string>();
+  /** A line's fault is reported only when something needs the program compiled. */
+  private readonly stored = new Map<number, Line | BasFault>();
+  /** The built-in names that any line has assigned to. Code takes the others for constants. */
+  private readonly overridden = new Set<string>();
+  private readonly usedBuiltins = new Set<string>();
   private freeListing: (() => void) | undefined;
   private isListed = false;
   private keepsJournal: boolean;
-  /** Counts the built-in names that have been assigned to, since code may have taken them for constants. */
-  private overrides = 0;
 
   constructor(options: SessionOptions) {
     super(options, BAS_SETTINGS);
@@ -51,116 +50,133 @@ export class BasSession extends Session {
   protected enter(typed: SourceLine): void {
     const [source] = withPlainPunctuation([typed], '"');
     const number = storedNumber(source.text);
-    if (number !== undefined && isValidNumber(number, this.options.strict)) {
-      this.stored.set(number, source);
-      this.parsed = undefined;
-      this.isListed = false;
-      return this.forgetCode();
+    if (number !== undefined && isValidNumber(number, this.options.strict)) return this.store(number, source);
+    let outcome: Outcome = 'failed';
+    try {
+      outcome = this.runImmediate(source);
+    } catch (fault) {
+      if (!(fault instanceof BasFault)) throw fault;
+      const isStored = fault.showsLine && storedNumber(fault.source.text) !== undefined;
+      throw new Refusal(describe(fault, isStored ? `${fault.source.text}\n` : ''), Failure.compiling);
+    } finally {
+      if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
     }
-    let outcome = this.attempt(() => {
+    this.hasEnded ||= outcome === Departure.quit;
+    if (outcome === 'interrupted') this.kernel.say(2, `\n${this.currentLine()}ready\n`);
+  }
+
+  private store(number: number, source: SourceLine): void {
+    try {
       const line = parseLine(source, this.options.strict);
-      this.noteAssignments(line.statement);
+      this.noteBuiltins(line.statement);
+      this.stored.set(number, line);
+    } catch (fault) {
+      if (!(fault instanceof BasFault)) throw fault;
+      this.stored.set(number, fault);
+    }
+    this.isListed = false;
+    this.forgetCode();
+  }
+
+  private runImmediate(source: SourceLine): Outcome {
+    if (storedNumber(source.text) === 0) throw new Refusal(`${source.text}\n`, Failure.compiling);
+    const line = parseLine(source, this.options.strict);
+    this.noteBuiltins(line.statement);
+    let outcome = this.execute(() => {
+      this.updateListing();
       this.code(source.text, (program) => program.lowerImmediate([line]))();
     });
-    while (outcome === Departure.run) outcome = this.attempt(() => this.restart());
-    this.hasEnded ||= outcome === Departure.quit;
-    if (outcome === 'interrupted') this.kernel.say(2, `\n${this.lineText(this.kernel.machine.shared.line)}ready\n`);
-    if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
+    for (let isFirst = true; outcome === Departure.run; isFirst = false)
+      outcome = !isFirst && this.isInterrupted() ? 'interrupted' : this.execute(() => this.restart());
+    return outcome;
   }
 
-  private attempt(action: () => void): Outcome {
-    return this.execute(() => {
-      try {
-        this.updateListing();
-        action();
-      } catch (fault) {
-        if (!(fault instanceof BasFault)) throw fault;
-        this.report(fault);
-        throw new Exit(1);
-      }
-    });
+  /** The stored line that is running, as messages show it. */
+  private currentLine(): string {
+    const line = this.stored.get(this.kernel.machine.shared.line);
+    return line ? `${line.source.text}\n` : '';
   }
 
-  /** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
-  private report({ source: { text }, at, message, showsLine }: BasFault): void {
-    const context = showsLine && storedNumber(text) !== undefined ? `${text}\n` : '';
-    this.kernel.say(2, message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`);
-  }
-
-  private lineText(number: number): string {
-    return this.stored.has(number) ? `${this.stored.get(number)?.text}\n` : '';
-  }
-
-  private inOrder(): [number, SourceLine][] {
+  private inOrder(): [number, Line | BasFault][] {
     return [...this.stored].sort(([a], [b]) => a - b);
   }
 
-  /** Stored text is checked only when something needs it compiled. */
-  private lines(): Line[] {
-    if (!this.parsed) {
-      this.parsed = this.inOrder().map(([, source]) => parseLine(source, this.options.strict));
-      for (const { statement } of this.parsed) this.noteAssignments(statement);
-    }
-    return this.parsed;
+  private checkedLines(): Line[] {
+    return this.inOrder().map(([, line]) => {
+      if (line instanceof BasFault) throw line;
+      return line;
+    });
   }
 
-  private noteAssignments(node: Statement | Expression): void {
-    for (const { name } of assignedIn(nodesIn(node))) {
-      if (builtinValue(name) < 0 && !this.assigned.has(name)) this.overrides++;
-      this.assigned.add(name);
-    }
+  private noteBuiltins(node: Statement | Expression): void {
+    const nodes = nodesIn(node);
+    for (const { name } of assignedIn(nodes)) if (builtinValue(name) < 0) this.overridden.add(name);
+    for (const each of nodes) if (each.kind === 'cell' && builtinValue(each.name) < 0) this.usedBuiltins.add(each.name);
   }
 
-  private code(key: string, lower: (program: BasProgram) => void, isReply = false): (...args: number[]) => number {
-    const { strict, extended, file, keyboard } = this.options;
-    const session = { polls: !!keyboard.takeInterrupt, assigned: this.assigned };
+  private program(target: Target, result: 'f64' | 'none'): BasProgram {
+    const { strict, extended, file } = this.options;
     const options = {
       strict,
       extended,
-      session,
-      lines: () => this.lines(),
+      session: { polls: this.polls, overridden: this.overridden },
+      lines: () => this.checkedLines(),
       pictureName: pictureNameFor(file),
       keepsJournal: this.keepsJournal,
     };
-    return this.compiled(
-      `${this.overrides} ${key}`,
-      (target) => lower(new BasProgram(target, options, isReply ? 'f64' : 'none')),
-      isReply,
-    );
+    return new BasProgram(target, options, result);
+  }
+
+  private code(key: string, lower: (program: BasProgram) => void): () => unknown {
+    return this.compiled(`${this.overridden.size} ${key}`, (target) => lower(this.program(target, 'none')));
   }
 
   private restart(): void {
     const { kernel } = this;
-    this.lines();
     const start = this.code('\nrun', (program) => program.lowerRun());
-    this.zero(VARIABLE_KEY, 8);
+    kernel.zero(VARIABLE_KEY, 8);
     for (const [, root] of kernel.keptUnder(LEVEL_KEY)) kernel.machine.call('clearLevel', root);
     kernel.machine.call('forgetCells');
     kernel.machine.call('rewindRandom');
     start();
   }
 
+  /** A reply is compiled, run and freed, so that a program can take any number of them. */
   private evaluate(text: string, frame: number, depth: number): number {
-    const [source] = withPlainPunctuation([{ file: '', row: 0, text }], '"');
-    const expression = parseReply(source, this.options.strict);
+    const expression = this.parseReply(text);
     const { line } = this.kernel.machine.shared;
-    this.noteAssignments(expression);
-    return this.code(`\nreply ${line} ${text}`, (program) => program.lowerReply(expression, line), true)(frame, depth);
+    const guest = this.kernel.load((target) => this.program(target, 'f64').lowerReply(expression, line));
+    try {
+      return guest.exports[ENTRY_POINTS.start](frame, depth);
+    } finally {
+      guest.dispose();
+    }
+  }
+
+  private parseReply(text: string): Expression {
+    const [source] = withPlainPunctuation([{ file: '', row: 0, text }], '"');
+    let expression: Expression;
+    try {
+      expression = parseReply(source, this.options.strict);
+    } catch (fault) {
+      throw fault instanceof BasFault ? new Refusal(describe(fault, this.currentLine()), Failure.running) : fault;
+    }
+    // The code that is waiting for this reply has such a name compiled in.
+    const fixed = assignedIn(nodesIn(expression)).find(
+      ({ name }) => this.usedBuiltins.has(name) && !this.overridden.has(name),
+    );
+    if (fixed) throw new Refusal(`${this.currentLine()}a reply cannot redefine ${fixed.name}\n`, Failure.running);
+    this.noteBuiltins(expression);
+    return expression;
   }
 
   private save(first: number, last: number): void {
     const path = this.options.file || UNNAMED_SAVE;
-    const text = this.inOrder()
-      .flatMap(([number]) => (number >= first && number <= last ? this.lineText(number) : []))
-      .join('');
+    const lines = this.inOrder().filter(([number]) => number >= first && number <= last);
     try {
-      this.options.replaceFile(path, text);
+      this.options.replaceFile(path, lines.map(([, { source }]) => `${source.text}\n`).join(''));
     } catch (error) {
-      throw new BasFault(
-        { file: '', row: DIRECT_LINE, text: '' },
-        0,
-        `Cannot create ${path}: ${(error as Error).message}`,
-      );
+      throw new Refusal(`${this.currentLine()}Cannot create ${path}: ${(error as Error).message}\n`, Failure.running);
     }
   }
 
@@ -171,11 +187,15 @@ export class BasSession extends Session {
     this.freeListing?.();
     const { memory, dispose } = kernel.allocation();
     this.freeListing = dispose;
-    const listing = memory.constant(
-      new Target(memory).listing(this.inOrder().map(([number, { text }]) => ({ number, text }))),
-    );
+    const lines = this.inOrder().map(([number, { source }]) => ({ number, text: source.text }));
+    const listing = memory.constant(new Target(memory).listing(lines));
     for (const segment of memory.segments) kernel.write(segment);
     Object.assign(kernel.control, { listing, listingLength: this.stored.size });
     this.isListed = true;
   }
+}
+
+/** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
+function describe({ source: { text }, at, message }: BasFault, context: string): string {
+  return message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`;
 }

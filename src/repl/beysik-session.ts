@@ -1,43 +1,50 @@
 import { DIRECT_LINE } from '../../runtime/abi/faults.js';
 import { Departure } from '../../runtime/abi/host-calls.js';
-import { ARRAY } from '../../runtime/abi/layouts.js';
-import { Exit } from '../../runtime/host/wasi.js';
+import { MAX_LINE_NUMBER } from '../../runtime/abi/limits.js';
 import { type Command, parseCommand } from '../dialects/beysik-commands.js';
-import { isNumbered, parseDirectOperator } from '../dialects/beysik-script.js';
+import { isNumbered, isReply, parseDirectOperator } from '../dialects/beysik-script.js';
 import { beysik, beysikError } from '../dialects/beysik.js';
+import { arrayBytes } from '../dialects/family/check/unit.js';
 import type { Language } from '../dialects/family/dialect.js';
 import { languageOf } from '../dialects/family/front-end.js';
+import { wordsFor } from '../dialects/family/lower/dynamic-loops.js';
 import { ProgramLowering } from '../dialects/family/lower/program.js';
-import { GOSUB_LINES } from '../dialects/family/lower/statements.js';
-import { arrayKey, variableKey } from '../dialects/family/lower/storage.js';
 import type { ParsedLine } from '../dialects/family/parse/lines.js';
 import { Problems } from '../dialects/family/problems.js';
 import type { Statement } from '../dialects/family/tree.js';
+import type { Target } from '../dialects/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { withPlainPunctuation } from '../source/punctuation.js';
 import { printable } from '../source/render.js';
+import { BeysikValues } from './beysik-values.js';
 import type { Books } from './books.js';
-import { type Outcome, Session, type SessionOptions } from './session.js';
-import { StoredProgram } from './stored-program.js';
+import { Failure, type Outcome, Refusal, Session, type SessionOptions } from './session.js';
+import { StoredProgram, textOf } from './stored-program.js';
 
 export interface BeysikOptions extends SessionOptions {
   readonly books: Books;
-  /** Adds to the printer's file, if there is one. */
+  /** Adds to the printer's file, if there is one, or throws. */
   readonly print?: (bytes: Uint8Array) => void;
+}
+
+/** The program as it would be with a book's lines in it. */
+interface Draft {
+  readonly program: StoredProgram;
+  /** The lines that came and went. */
+  readonly changed: ParsedLine[];
+  /** The lowest number in the book. */
+  readonly first: number;
+  readonly hasErrors: boolean;
 }
 
 const LINES_PER_PAGE = 15;
 
-/** Abandons a command, with an error in the manual's form. */
-class Refusal {
-  constructor(readonly text: string) {}
-}
-
 /** The direct mode of BEYSIK. */
 export class BeysikSession extends Session {
   private readonly language: Language;
-  private readonly program: StoredProgram;
+  private readonly values = new BeysikValues(this.kernel, () => this.forgetCode());
   private readonly loopBits = new Map<string, number>();
+  private program: StoredProgram;
   /** `CONTINUE` goes on at the first line from this number. */
   private resumeAt: number | undefined;
   private nextListed = 0;
@@ -52,232 +59,237 @@ export class BeysikSession extends Session {
 
   protected override write(fd: 1 | 2, bytes: Uint8Array): void {
     super.write(fd, bytes);
-    if (this.isPrinting) this.options.print?.(bytes);
+    if (!this.isPrinting) return;
+    const failure = this.print(bytes);
+    if (failure) super.write(2, new TextEncoder().encode(`${failure}\n`));
+  }
+
+  /** Gives the error, if the printer fails. */
+  private print(bytes: Uint8Array): string | undefined {
+    try {
+      this.options.print?.(bytes);
+      return undefined;
+    } catch (error) {
+      this.isPrinting = false;
+      this.noteFailure(Failure.running);
+      return beysikError('001F', `the printer's file cannot be written: ${(error as Error).message}`);
+    }
+  }
+
+  /** Numbers that come next in the file are what was typed in reply. */
+  protected override readReply(): string | undefined {
+    const next = this.typedAhead.at(-1);
+    return next && isReply(next) ? this.typedAhead.pop()?.text : super.readReply();
   }
 
   protected enter(typed: SourceLine): void {
     const [source] = withPlainPunctuation([typed], beysik.quotes);
-    try {
-      if (isNumbered(source)) return void this.edit(source);
-      const problems = new Problems(this.language);
-      const command = parseCommand(source, problems);
-      if (command) return void this.obey(accepted(command));
-      const statement = parseDirectOperator(source, problems);
-      this.runDirect(accepted(problems.diagnostics.find(isError) ?? (statement as Statement)));
-    } catch (refusal) {
-      if (!(refusal instanceof Refusal)) throw refusal;
-      this.hasFailed = true;
-      this.kernel.say(2, `${printable(refusal.text)}\n`);
-    }
-  }
-
-  private edit(source: SourceLine): ParsedLine | undefined {
-    if (/^[\s\d]+$/.test(source.text)) {
-      const number = Number(source.text.replace(/\s/g, ''));
-      if (!this.program.get(number)) throw new Refusal(beysikError('0013', 'there is no such line to remove', number));
-      return void this.removeLines(number, number);
-    }
-    const replaced = this.program.get(parseInt(source.text));
-    const line = accepted(this.program.store(source));
-    this.changed([line, ...(replaced ? [replaced] : [])]);
-    return line;
-  }
-
-  private removeLines(first: number, last: number): void {
-    this.changed(this.program.remove(first, last));
+    if (isNumbered(source)) return this.noteChanges(accepted(this.program.enter(source)));
+    const problems = new Problems(this.language);
+    const command = parseCommand(source, problems);
+    if (command) return void this.obey(accepted(command));
+    const statement = parseDirectOperator(source, problems);
+    this.runDirect(accepted(problems.diagnostics.find(isError) ?? (statement as Statement)));
   }
 
   /** An array goes with the `DIM` that declared it, and a new `DIM` starts afresh. */
-  private changed(lines: readonly ParsedLine[]): void {
-    this.forgetCode();
-    const names = lines.flatMap(({ statements: [statement] }) => (statement.kind === 'dim' ? statement.arrays : []));
-    for (const { name } of names) for (const [key] of this.kernel.keptUnder(arrayKey(name))) this.kernel.discard(key);
+  private noteChanges(lines: readonly ParsedLine[]): void {
+    const arrays = lines.flatMap(({ statements: [statement] }) => (statement.kind === 'dim' ? statement.arrays : []));
+    for (const { name } of arrays) this.values.discardArray(name);
   }
 
   private clearValues(): void {
-    this.zero(variableKey(''), 8);
-    this.zero(arrayKey('').trimEnd(), ARRAY.size);
+    this.values.clear();
     this.resumeAt = undefined;
   }
 
   private obey(command: Command): unknown {
-    const { program, options } = this;
+    const { program } = this;
     switch (command.kind) {
       case 'run':
         if (command.line === undefined) this.clearValues();
-        else if (!program.get(command.line)) throw new Refusal(beysikError('001A', `there is no line ${command.line}`));
-        for (const control of ['depth', 'loops.']) this.zero(variableKey(control), 8);
+        else if (!program.get(command.line)) throw refusal('001A', `there is no line ${command.line}`);
+        this.values.leaveLoopsAndSubroutines();
         return this.runFrom(command.line ?? 0);
       case 'continue':
         if (this.resumeAt === undefined)
-          throw new Refusal(beysikError('001B', 'no program has been interrupted, so there is nothing to continue'));
+          throw refusal('001B', 'no program has been interrupted, so there is nothing to continue');
         return this.runFrom(this.resumeAt);
       case 'end':
         return (this.hasEnded = true);
       case 'select':
-        if (!options.print) throw new Refusal(beysikError('001F', 'there is no printer: name its file with --printer'));
-        return (this.isPrinting = true);
+        return this.selectPrinter();
       case 'trace':
         return (this.isTracing = command.isOn);
       case 'clear':
-        this.removeLines(0, Infinity);
+        this.noteChanges(program.remove(0, Infinity));
+        this.nextListed = 0;
         return this.clearValues();
       case 'clearValues':
         return this.clearValues();
       case 'clearLines':
-        return this.removeLines(command.first, command.last);
+        return this.noteChanges(program.remove(command.first, command.last));
       case 'list':
         return this.kernel.say(1, textOf(program.lines(command.first, command.last)));
-      case 'listNext': {
-        const page = program
-          .lines(program.lines(this.nextListed).length > 0 ? this.nextListed : 0)
-          .slice(0, LINES_PER_PAGE);
-        this.nextListed = (page.at(-1)?.number ?? -1) + 1;
-        return this.kernel.say(1, textOf(page));
-      }
-      case 'load': {
-        const lines = this.readBook(command.book, DIRECT_LINE);
-        if (!command.keeps) this.obey({ kind: 'clear' });
-        return this.storeAll(lines);
-      }
+      case 'listNext':
+        return this.listPage();
+      case 'load':
+        return this.load(command.book, command.keeps);
       case 'save':
-        return this.save(command.book, textOf(program.lines(command.first, command.last)));
+        return this.save(command.book, program.lines(command.first, command.last));
       case 'renumber':
         return this.renumber(command.first, command.step);
     }
   }
 
-  private readBook(book: string, line: number): SourceLine[] {
-    const lines = this.options.books.read(book);
-    if (Array.isArray(lines)) return withPlainPunctuation(lines, beysik.quotes);
-    throw new Refusal(
-      beysikError(
-        '0018',
-        lines ? `the book '${book}' cannot be read: ${lines.message}` : `the book '${book}' is not in the library`,
-        line,
-      ),
-    );
+  private selectPrinter(): void {
+    if (!this.options.print) throw refusal('001F', 'there is no printer: name its file with --printer');
+    const failure = this.print(new Uint8Array());
+    if (failure) throw new Refusal(`${failure}\n`, Failure.running);
+    this.isPrinting = true;
   }
 
-  /** Stores what it can, and reports the rest. Gives the lowest number stored, and whether that was all. */
-  private storeAll(lines: SourceLine[]): { first: number; isWhole: boolean } {
-    const result = { first: Infinity, isWhole: true };
-    for (const source of lines) {
-      try {
-        result.first = Math.min(result.first, this.edit(source)?.number ?? Infinity);
-      } catch (refusal) {
-        if (!(refusal instanceof Refusal)) throw refusal;
-        this.kernel.say(2, `${printable(refusal.text)}\n`);
-        this.hasFailed = true;
-        result.isWhole = false;
+  private listPage(): void {
+    const rest = this.program.lines(this.nextListed);
+    const page = (rest.length > 0 ? rest : this.program.lines()).slice(0, LINES_PER_PAGE);
+    this.nextListed = (page.at(-1)?.number ?? -1) + 1;
+    this.kernel.say(1, textOf(page));
+  }
+
+  /** Reads a book into a copy of the program that lacks the `removed` lines, and reports the book's errors. */
+  private draft(book: string, removed: readonly [number, number] | undefined, line: number): Draft {
+    const sources = this.options.books.read(book);
+    if (!sources) throw refusal('0018', `the book '${book}' is not in the library`, line);
+    if (!Array.isArray(sources)) throw refusal('0018', `the book '${book}' cannot be read: ${sources.message}`, line);
+    const program = this.program.copy();
+    const changed = removed ? program.remove(...removed) : [];
+    let [first, hasErrors] = [MAX_LINE_NUMBER + 1, false];
+    for (const source of withPlainPunctuation(sources, beysik.quotes)) {
+      const entered = program.enter(source);
+      if ('severity' in entered) {
+        this.kernel.say(2, describe(entered));
+        this.noteFailure(Failure.running);
+        hasErrors = true;
+        continue;
       }
+      const [added, replaced] = entered as [ParsedLine, ParsedLine?];
+      first = Math.min(first, added.number);
+      if (added.source.text !== replaced?.source.text) changed.push(...entered);
     }
-    return result;
+    return { program, changed, first, hasErrors };
   }
 
-  private save(book: string, text: string): void {
+  private adopt({ program, changed }: Draft): void {
+    this.program = program;
+    this.noteChanges(changed);
+  }
+
+  private load(book: string, keeps: boolean): void {
+    const draft = this.draft(book, keeps ? undefined : [0, Infinity], DIRECT_LINE);
+    if (draft.hasErrors && !keeps && this.program.lines().length > 0)
+      throw refusal('0018', `the book '${book}' has errors, so the program is kept: after CLEAR, LOAD takes the rest`);
+    if (!keeps) this.obey({ kind: 'clear' });
+    this.adopt(draft);
+  }
+
+  /** Replaces lines by a book's, and gives the line to go on at. After an error, nothing has changed. */
+  private fetch({ book, removed = [0, Infinity], entry, line }: Statement<'fetch'>): number {
+    const draft = this.draft(book, removed, line);
+    if (draft.hasErrors) throw refusal('001C', `the book '${book}' has errors`, line);
+    if (entry !== undefined && !draft.program.get(entry))
+      throw refusal('0122', `there is no line ${entry} to go on at`, line);
+    this.adopt(draft);
+    return entry ?? draft.first;
+  }
+
+  private save(book: string, lines: ParsedLine[]): void {
+    if (lines.length === 0) throw refusal('0019', `there are no lines to save, so '${book}' is not written`);
     try {
-      this.options.replaceFile(this.options.books.pathFor(book), text);
+      this.options.replaceFile(this.options.books.pathFor(book), textOf(lines));
     } catch (error) {
-      throw new Refusal(beysikError('0019', `the book '${book}' cannot be written: ${(error as Error).message}`));
+      throw refusal('0019', `the book '${book}' cannot be written: ${(error as Error).message}`);
     }
   }
 
-  /** An interrupted run remembers places by line number, so those are renumbered too. */
   private renumber(first: number, step: number): void {
-    const { kernel } = this;
-    const resumed = this.resumeAt === undefined ? undefined : this.program.lines(this.resumeAt).at(0);
     const numbers = this.program.renumber(first, step);
-    if (!numbers) throw new Refusal(beysikError('001D', 'a line number or a line would become too long'));
-    this.forgetCode();
-    this.resumeAt = resumed && numbers.get(resumed.number);
-    const words = new Int32Array(kernel.machine.memory.buffer);
-    const depth = words[(kernel.keptUnder(variableKey('depth')).at(0)?.[1] ?? 0) / 4];
-    const calls = kernel
-      .keptUnder(GOSUB_LINES)
-      .flatMap(([, stack]) => Array.from({ length: depth }, (_, index) => stack + 4 * index));
-    const loops = kernel
-      .keptUnder(variableKey(''))
-      .flatMap(([key, address]) => (key.endsWith('.start') ? address : []));
-    for (const address of [...calls, ...loops])
-      words[address / 4] = numbers.get(words[address / 4]) ?? words[address / 4];
-  }
-
-  /** Compiles `lines` if need be, and runs them from the first whose number is at least `from`. */
-  private runLines(key: string, lines: () => ParsedLine[], from: number): Outcome {
-    const { isTracing: traces, loopBits, language } = this;
-    const direct = { polls: !!this.options.keyboard.takeInterrupt, traces, loopBits };
-    return this.execute(() => {
-      const start = this.compiled(`${traces} ${key}`, (target) => {
-        const unit = this.program.check(lines());
-        if ('severity' in unit) {
-          this.kernel.say(2, `${describe(unit)}\n`);
-          throw new Exit(1);
-        }
-        const entry = unit.statements.findIndex(({ line }) =>
-          from === DIRECT_LINE ? line === DIRECT_LINE : line >= from,
-        );
-        new ProgramLowering(target, language, { hasHost: false, isTimed: false, direct }).exportDirect(
-          unit,
-          entry < 0 ? unit.statements.length : entry,
-        );
-      });
-      start();
-    });
+    if (!numbers) throw refusal('001D', 'a line number or a line would become too long');
+    // A run goes on after the line that it remembers. If that has been removed, the one before it will do.
+    const newNumber = (line: number): number =>
+      numbers.get(line) ?? [...numbers].findLast(([old]) => old < line)?.[1] ?? 0;
+    this.values.renumber(newNumber);
+    if (this.resumeAt !== undefined) this.resumeAt = newNumber(this.resumeAt - 1) + 1;
   }
 
   private runDirect(statement: Statement): void {
     this.isPrinting = false;
-    if (statement.kind === 'fetch') return this.runFrom(this.fetch(statement));
-    const line = { number: Infinity, source: statement.source, statements: [statement], isFaulty: false };
-    if (
-      this.runLines(statement.source.text, () => [...this.program.declarations(), line], DIRECT_LINE) === 'interrupted'
-    )
-      this.kernel.say(2, 'INTERRUPTED\n');
-    this.endOutputLine(statement.kind === 'print');
-  }
-
-  private runFrom(first: number): void {
-    const { kernel, program } = this;
-    for (let from: number | undefined = first; from !== undefined;) {
-      kernel.control.resumeLine = from;
-      const outcome = this.runLines(`\n${from}`, () => program.lines(), from);
-      const line = kernel.control.resumeLine;
-      this.resumeAt = outcome === Departure.finished ? undefined : outcome === Departure.stopped ? line + 1 : line;
-      from =
-        outcome === Departure.resumeAfter
-          ? line + 1
-          : outcome === Departure.fetch
-            ? this.fetch(program.get(line)?.statements[0] as Statement<'fetch'>)
-            : undefined;
-      if (outcome === Departure.stopped) this.isPrinting = false;
-      if (outcome === 'interrupted') kernel.say(2, `INTERRUPTED AT ${line}\n`);
+    if (statement.kind === 'fetch') {
+      const entry = this.fetch(statement);
+      this.values.leaveLoopsAndSubroutines();
+      return this.runFrom(entry);
     }
-    this.endOutputLine(false);
+    const line = { number: Infinity, source: statement.source, statements: [statement], isFaulty: false };
+    if (this.runLines([...this.program.neededBy(statement), line], DIRECT_LINE) === 'interrupted')
+      this.kernel.say(2, 'INTERRUPTED\n');
+    // On a terminal the next prompt needs a line of its own. Elsewhere a trailing `;` carries over to the next `PRINT`.
+    if (this.options.system.streams.isTerminal(1)) this.kernel.say(1, '');
   }
 
-  /** On a terminal the next prompt needs a line of its own. Elsewhere a trailing `;` carries over to the next `PRINT`. */
-  private endOutputLine(mayCarryOver: boolean): void {
-    if (!mayCarryOver || this.options.system.streams.isTerminal(1)) this.kernel.say(1, '');
+  private runFrom(from: number): void {
+    const { kernel } = this;
+    for (let isFirst = true; ; isFirst = false) {
+      this.resumeAt = kernel.control.resumeLine = from;
+      const outcome = !isFirst && this.isInterrupted() ? 'interrupted' : this.runLines(this.program.lines(), from);
+      const line = (this.resumeAt = kernel.control.resumeLine);
+      if (outcome === Departure.resumeAfter) from = line + 1;
+      else if (outcome === Departure.fetch)
+        from = this.fetch(this.program.get(line)?.statements[0] as Statement<'fetch'>);
+      else return this.endRun(outcome, line);
+    }
   }
 
-  /** Replaces lines by a book's, and gives the line to go on at. */
-  private fetch({ book, removed = [0, Infinity], entry, line }: Statement<'fetch'>): number {
-    const lines = this.readBook(book, line);
-    this.removeLines(...removed);
-    const { first, isWhole } = this.storeAll(lines);
-    this.resumeAt = entry ?? first;
-    if (!isWhole) throw new Refusal(beysikError('001C', `the book '${book}' has errors`, line));
-    if (entry !== undefined && !this.program.get(entry))
-      throw new Refusal(beysikError('0122', `there is no line ${entry} to go on at`, line));
-    return Math.min(entry ?? first, 2 ** 31 - 1);
+  private endRun(outcome: Outcome, line: number): void {
+    this.kernel.say(
+      2,
+      outcome === 'interrupted' ? `INTERRUPTED AT ${this.program.lines(line).at(0)?.number ?? line}\n` : '',
+    );
+    if (outcome === Departure.finished) this.resumeAt = undefined;
+    if (outcome !== Departure.stopped) return;
+    this.resumeAt = line + 1;
+    this.isPrinting = false;
+  }
+
+  /** Runs `lines` from the first whose number is at least `from`. Code is kept by its text, so that overlays reuse it. */
+  private runLines(lines: ParsedLine[], from: number): Outcome {
+    const key = `${this.isTracing} ${wordsFor(this.loopBits)} ${from}\n${textOf(lines)}`;
+    return this.execute(() => this.compiled(key, (target) => this.lower(target, lines, from))());
+  }
+
+  private lower(target: Target, lines: ParsedLine[], from: number): void {
+    const unit = accepted(this.program.check(lines));
+    for (const [name, shape] of unit.arrays) {
+      if (this.values.admits(name, shape)) continue;
+      const cause = `the array ${name.toUpperCase()} is in use with another number of dimensions`;
+      throw refusal('0023', cause, shape.place.line);
+    }
+    // Arrays are allocated as they are lowered. If memory runs out, the largest is to blame.
+    const [largest] = [...unit.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a));
+    this.kernel.machine.shared.line = largest?.place.line ?? DIRECT_LINE;
+    const entry = unit.statements.findIndex(({ line }) => (from === DIRECT_LINE ? line === DIRECT_LINE : line >= from));
+    const direct = { polls: this.polls, traces: this.isTracing, loopBits: this.loopBits };
+    new ProgramLowering(target, this.language, { hasHost: false, isTimed: false, direct }).exportDirect(
+      unit,
+      entry < 0 ? unit.statements.length : entry,
+    );
   }
 }
 
-const textOf = (lines: ParsedLine[]): string => lines.map(({ source }) => `${source.text}\n`).join('');
-const describe = ({ message, hint }: Diagnostic): string => message + (hint ? ` (${hint})` : '');
+const describe = ({ message, hint }: Diagnostic): string => `${printable(message + (hint ? ` (${hint})` : ''))}\n`;
+
+const refusal = (code: string, cause: string, line?: number): Refusal =>
+  new Refusal(`${printable(beysikError(code, cause, line))}\n`, Failure.running);
 
 function accepted<T extends object>(result: T | Diagnostic): T {
-  if ('severity' in result) throw new Refusal(describe(result));
+  if ('severity' in result) throw new Refusal(describe(result), Failure.compiling);
   return result;
 }

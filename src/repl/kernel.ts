@@ -103,6 +103,11 @@ export class Kernel {
     return [...this.kept].filter(([key]) => key.startsWith(prefix));
   }
 
+  /** Zeroes the first `bytes` of each persistent place under `prefix`. */
+  zero(prefix: string, bytes: number): void {
+    for (const [, address] of this.keptUnder(prefix)) this.write({ address, bytes: new Uint8Array(bytes) });
+  }
+
   /** Frees persistent storage. No guest that uses it may run again. */
   discard(key: string): void {
     this.machine.call('free', this.kept.get(key) ?? 0);

@@ -1,14 +1,27 @@
 import { Departure } from '../../runtime/abi/host-calls.js';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import type { HostCalls } from '../../runtime/host/machine.js';
+import { Errno } from '../../runtime/abi/wasi.js';
+import type { Exported, HostCalls } from '../../runtime/host/machine.js';
 import { reader } from '../../runtime/host/memory-system.js';
 import { type Streams, type System, SystemError } from '../../runtime/host/system.js';
+import { Exit } from '../../runtime/host/wasi.js';
 import type { LanguageOptions, Settings, Target } from '../dialects/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { type Guest, Kernel, type KernelOptions } from './kernel.js';
 
 /** Thrown through compiled code when the user presses Ctrl-C. */
 export class Interrupt {}
+
+/** The exit status that an error gives a file that is read as if typed. */
+export const Failure = { running: 1, compiling: 2 } as const;
+
+/** Abandons a typed line, with an error in the dialect's form. */
+export class Refusal {
+  constructor(
+    readonly text: string,
+    readonly failure: number,
+  ) {}
+}
 
 class Departed {
   constructor(readonly departure: number) {}
@@ -42,10 +55,12 @@ const MAX_KEPT_GUESTS = 64;
 /** What the direct modes of bas and BEYSIK share: lines come in, and are compiled into one long-lived kernel. */
 export abstract class Session {
   readonly kernel: Kernel;
+  /** Whether compiled code has to look out for Ctrl-C. */
+  protected readonly polls: boolean;
   /** The lines of the file that have not been read yet, last first. */
   protected typedAhead: SourceLine[] = [];
   protected hasEnded = false;
-  protected hasFailed = false;
+  private status = 0;
   private readonly guests = new Map<string, Guest>();
   private typedRows = 0;
 
@@ -54,6 +69,7 @@ export abstract class Session {
     settings: Settings,
   ) {
     const { system, keyboard } = options;
+    this.polls = keyboard.takeInterrupt !== undefined;
     const streams: Streams = {
       isTerminal: (fd) => system.streams.isTerminal(fd),
       read: reader(() => {
@@ -68,14 +84,14 @@ export abstract class Session {
         throw new Departed(departure);
       },
       pollInterrupt: () => {
-        this.kernel.control.pollCountdown = POLLS_BETWEEN_CHECKS;
         this.kernel.flush();
-        if (keyboard.takeInterrupt?.()) throw new Interrupt();
+        this.kernel.control.pollCountdown = POLLS_BETWEEN_CHECKS;
+        if (this.isInterrupted()) throw new Interrupt();
       },
     });
   }
 
-  /** Acts on one typed line. */
+  /** Acts on one typed line. May throw a `Refusal`. */
   protected abstract enter(line: SourceLine): void;
 
   protected hostCalls(): HostCalls {
@@ -86,14 +102,28 @@ export abstract class Session {
     return this.options.keyboard.readLine(true);
   }
 
+  /** Whether Ctrl-C has been pressed. If so, the rest of the file is dropped. */
+  protected isInterrupted(): boolean {
+    if (!this.options.keyboard.takeInterrupt?.()) return false;
+    this.typedAhead = [];
+    return true;
+  }
+
   protected write(fd: 1 | 2, bytes: Uint8Array): void {
+    // A terminal can be so slow that the next check would come too late.
+    this.kernel.control.pollCountdown = 0;
     try {
       this.options.system.streams.write(fd, bytes);
     } catch (error) {
-      // Nobody is reading any more.
       this.hasEnded ||= fd === 1;
+      if (fd === 1 && (error as SystemError).errno !== Errno.brokenPipe) this.status = Failure.running;
       throw error;
     }
+  }
+
+  /** Errors are part of a conversation, so only a file's count. */
+  protected noteFailure(failure: number): void {
+    if (!this.options.isInteractive && !this.hasEnded) this.status = Math.max(this.status, failure);
   }
 
   /** Reads `lines` as if they were typed, then the keyboard if the session is interactive. Gives the exit status. */
@@ -103,12 +133,23 @@ export abstract class Session {
       try {
         const line = this.typedAhead.pop() ?? this.readTyped();
         if (!line) break;
-        if (line.text.trim() !== '') this.enter(line);
+        if (line.text.trim() !== '') this.enterOrRefuse(line);
       } catch (error) {
-        if (!(error instanceof Interrupt || error instanceof SystemError)) throw error;
+        // Ctrl-C at the prompt, or output that has nowhere to go.
+        if (!(error instanceof Interrupt || error instanceof SystemError || error instanceof Exit)) throw error;
       }
     }
-    return Number(this.hasFailed && !this.options.isInteractive);
+    return this.status;
+  }
+
+  private enterOrRefuse(line: SourceLine): void {
+    try {
+      this.enter(line);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.noteFailure(error.failure);
+      this.kernel.say(2, error.text);
+    }
   }
 
   private readTyped(): SourceLine | undefined {
@@ -120,25 +161,30 @@ export abstract class Session {
   protected execute(code: () => unknown): Outcome {
     const { kernel } = this;
     const mark = kernel.control.temporaries;
-    let outcome: Outcome;
     try {
-      outcome = kernel.machine.attempt(code) === undefined ? Departure.finished : 'failed';
+      if (kernel.machine.attempt(code) === undefined) return Departure.finished;
+      this.noteFailure(Failure.running);
+      return 'failed';
     } catch (error) {
-      if (!(error instanceof Departed || error instanceof Interrupt)) throw error;
-      outcome = error instanceof Departed ? error.departure : 'interrupted';
+      if (error instanceof Departed) return error.departure;
+      if (error instanceof Interrupt) return 'interrupted';
+      throw error;
+    } finally {
+      kernel.machine.call('releaseTemporaries', mark);
+      kernel.machine.attempt(() => kernel.flush());
     }
-    this.hasFailed ||= outcome === 'failed' && !this.hasEnded;
-    kernel.machine.call('releaseTemporaries', mark);
-    kernel.machine.attempt(() => kernel.flush());
-    return outcome;
   }
 
   /** The entry point of a guest, which is kept under `key` until `forgetCode`, or until newer ones crowd it out. */
-  protected compiled(key: string, lower: (target: Target) => void, isRunning = false): Guest['exports'][string] {
-    let guest = this.guests.get(key);
-    if (!guest) {
-      if (this.guests.size >= MAX_KEPT_GUESTS && !isRunning) this.forgetCode();
-      this.guests.set(key, (guest = this.kernel.load(lower)));
+  protected compiled(key: string, lower: (target: Target) => void): Exported {
+    const guest = this.guests.get(key) ?? this.kernel.load(lower);
+    // The map's order is that of last use.
+    this.guests.delete(key);
+    this.guests.set(key, guest);
+    if (this.guests.size > MAX_KEPT_GUESTS) {
+      const [[oldestKey, oldest]] = this.guests;
+      oldest.dispose();
+      this.guests.delete(oldestKey);
     }
     return guest.exports[ENTRY_POINTS.start];
   }
@@ -146,11 +192,5 @@ export abstract class Session {
   protected forgetCode(): void {
     for (const guest of this.guests.values()) guest.dispose();
     this.guests.clear();
-  }
-
-  /** Zeroes the first `bytes` of each persistent place under `prefix`. */
-  protected zero(prefix: string, bytes: number): void {
-    for (const [, address] of this.kernel.keptUnder(prefix))
-      this.kernel.write({ address, bytes: new Uint8Array(bytes) });
   }
 }

@@ -1,18 +1,22 @@
+import { beysikError } from '../dialects/beysik.js';
 import { checkLines } from '../dialects/family/analyze.js';
 import type { Unit } from '../dialects/family/check/unit.js';
 import type { Language } from '../dialects/family/dialect.js';
 import { type ParsedLine, parseLine } from '../dialects/family/parse/lines.js';
 import { Problems } from '../dialects/family/problems.js';
-import { jumpsOf, type Statement } from '../dialects/family/tree.js';
-import { type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
-
-const DECLARATIONS = new Set<Statement['kind']>(['dim', 'def', 'data']);
+import { expressionsIn, jumpsOf, type Statement } from '../dialects/family/tree.js';
+import { type Diagnostic, isError, positionIn, type SourceLine } from '../source/diagnostic.js';
 
 /** The numbered lines of a BEYSIK session. Each was correct when it was entered. */
 export class StoredProgram {
-  private byNumber = new Map<number, ParsedLine>();
+  constructor(
+    private readonly language: Language,
+    private byNumber = new Map<number, ParsedLine>(),
+  ) {}
 
-  constructor(private readonly language: Language) {}
+  copy(): StoredProgram {
+    return new StoredProgram(this.language, new Map(this.byNumber));
+  }
 
   lines(first = 0, last = Infinity): ParsedLine[] {
     return [...this.byNumber.values()]
@@ -24,27 +28,41 @@ export class StoredProgram {
     return this.byNumber.get(number);
   }
 
-  /** The lines that a direct operator can depend on. */
-  declarations(): ParsedLine[] {
-    return [...this.byNumber.values()].filter(({ statements }) => DECLARATIONS.has(statements[0].kind));
+  /** The declarations that a direct operator may depend on. */
+  neededBy(statement: Statement): ParsedLine[] {
+    const used = new Set([statement, ...expressionsIn(statement)].map(({ kind }) => kind));
+    return [
+      ...(used.has('function') ? this.ofKind('def') : []),
+      ...(used.has('function') || used.has('element') || used.has('mat') ? this.ofKind('dim') : []),
+      ...(used.has('read') || used.has('restore') ? this.ofKind('data') : []),
+    ];
   }
 
-  /** Stores a line, or gives the reason why not. */
-  store(source: SourceLine): ParsedLine | Diagnostic {
+  private ofKind(kind: Statement['kind']): ParsedLine[] {
+    return [...this.byNumber.values()].filter(({ statements }) => statements[0].kind === kind);
+  }
+
+  /** Stores a line, or for a bare number removes one. Gives the lines that came and went, or the reason why none did. */
+  enter(source: SourceLine): ParsedLine[] | Diagnostic {
+    if (/^[\s\d]+$/.test(source.text)) {
+      const number = Number(source.text.replace(/\s/g, ''));
+      if (this.byNumber.has(number)) return this.remove(number, number);
+      const message = beysikError('0013', 'there is no such line to remove', number);
+      return { ...positionIn(source, 0), severity: 'error', message };
+    }
     const problems = new Problems(this.language);
     const line = parseLine(source, problems);
     const kind = line?.statements[0]?.kind;
     if (line && (kind === 'dim' || kind === 'def') && !problems.diagnostics.some(isError)) {
       // Checked last, whatever its number, so that a clash is laid at this line's door.
-      const others = this.declarations().filter(
-        ({ number, statements }) => number !== line.number && statements[0].kind === kind,
-      );
+      const others = this.ofKind(kind).filter(({ number }) => number !== line.number);
       checkLines([...others, { ...line, number: Infinity }], problems);
     }
     const error = problems.diagnostics.find(isError);
     if (error || !line) return error as Diagnostic;
+    const replaced = this.byNumber.get(line.number);
     this.byNumber.set(line.number, line);
-    return line;
+    return replaced ? [line, replaced] : [line];
   }
 
   /** Gives the lines that were removed. */
@@ -79,3 +97,5 @@ export class StoredProgram {
     return numbers;
   }
 }
+
+export const textOf = (lines: readonly ParsedLine[]): string => lines.map(({ source }) => `${source.text}\n`).join('');

@@ -36,9 +36,13 @@ export function lowerCall(routine: Routine, { callee, args }: Extract<Expression
   routine.poll();
   const func =
     target.op === 'const' ? program.functionAt(Math.trunc(target.number), values.length) : program.dispatcher();
-  if (func) return builder.invoke(func, [frame, depth]);
-  builder.check(0, 'missingLine');
-  return builder.f64(0);
+  if (!func) {
+    builder.check(0, 'missingLine');
+    return builder.f64(0);
+  }
+  const result = builder.invoke(func, [frame, depth]);
+  if (program.departure) builder.when(builder.load('i32', program.departure), () => routine.onAbandoned?.());
+  return result;
 }
 
 export const argumentAt = ({ builder }: Routine, frame: Value, index: Value): Value =>

@@ -22,7 +22,7 @@ function variablePlace({ builder, program }: Routine, name: string): Place {
   return {
     read() {
       if (builtin < 0)
-        return program.isAssigned(name)
+        return program.isOverridden(name)
           ? builder.select(builder.get(isSet), builder.get(variable), builtin)
           : builder.f64(builtin);
       builder.check(builder.get(isSet), 'unsetVariable');

@@ -4,10 +4,11 @@ import { withPlainPunctuation } from '../../source/punctuation.js';
 import { nearMatch } from '../../source/spelling.js';
 import type { Analysis, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
-import { BasFault, KEYWORDS, parseLine, storedNumber } from './parser.js';
+import { lint } from './lint.js';
+import { BasFault, KEYWORDS, parseLine } from './parser.js';
 import { BasProgram } from './program.js';
 import { BAS_SETTINGS } from './settings.js';
-import { builtinValue, type Line, nodesIn } from './tree.js';
+import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
 /** The default name of the picture that a program draws. */
 export const pictureNameFor = (file: string): string =>
@@ -21,8 +22,23 @@ export function tidyListing(lines: readonly SourceLine[], strict: boolean): Sour
     : plain.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
 }
 
-const mentions = (lines: readonly Line[], test: (node: ReturnType<typeof nodesIn>[number]) => boolean): Line[] =>
+type Node = Statement | Expression;
+
+const mentions = (lines: readonly Line[], test: (node: Node) => boolean): Line[] =>
   lines.filter(({ statement }) => nodesIn(statement).some(test));
+
+const isImmediate = ({ number }: Line): boolean => number === DIRECT_LINE;
+const entersProgram = ({ kind }: Node): boolean => kind === 'run' || kind === 'goto';
+
+const about = ({ source }: Line, severity: Diagnostic['severity'], message: string, hint: string): Diagnostic => ({
+  ...positionIn(source, 0),
+  severity,
+  message,
+  hint,
+});
+
+/** bas would take these for names, but they were meant as another dialect's keywords. */
+const FOREIGN_KEYWORD = /^[\s\d]*(RUN|LIST|STOP|END|RETURN|RESTORE|CLEAR|PRINT|REM)\w*\s*($|[(\-+])/;
 
 export const basFrontEnd: FrontEnd = {
   title: 'Unix bas',
@@ -39,75 +55,83 @@ export const basFrontEnd: FrontEnd = {
     };
     const texts = tidyListing(sourceLines, options.strict);
     const lines = texts.flatMap((source) => attempt(() => parseLine(source, options.strict)));
-    const immediate = lines.filter(({ number }) => number === DIRECT_LINE);
-    const stored = [
-      ...new Map(lines.filter(({ number }) => number !== DIRECT_LINE).map((line) => [line.number, line])).values(),
-    ].sort((a, b) => a.number - b.number);
-    const entersProgram = (line: Line): boolean =>
-      mentions([line], ({ kind }) => kind === 'run' || kind === 'goto' || kind === 'call' || kind === 'list').length >
-      0;
-    const firstUse = lines.findIndex((line) => line.number === DIRECT_LINE && entersProgram(line));
-    const lateEdit = firstUse < 0 ? undefined : lines.slice(firstUse).find(({ number }) => number !== DIRECT_LINE);
+    const immediate = lines.filter((line) => isImmediate(line) && line.statement.kind !== 'empty');
+    const byNumber = new Map(lines.filter((line) => !isImmediate(line)).map((line) => [line.number, line]));
+    const stored = [...byNumber.values()].sort((a, b) => a.number - b.number);
+    const lateEdit = editAfterUse(lines);
     if (diagnostics.length === 0 && !lateEdit) attempt(() => pairBlocks(stored));
     for (const line of immediate) attempt(() => pairBlocks([line]));
-    if (options.lints && diagnostics.length === 0) diagnostics.push(...lint(lines, stored));
+    const errors = inSourceOrder(diagnostics);
+    if (options.lints && errors.length === 0) diagnostics.push(...lint(lines, stored));
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
-    const isJustRun = immediate.every(({ statement }, index) => statement.kind === (index === 0 ? 'run' : 'done'));
-    const restarts = mentions(stored, ({ kind }) => kind === 'run');
     const asks = mentions(lines, (node) => node.kind === 'cell' && node.name === 'expr');
-    const about = ({ source }: Line, severity: Diagnostic['severity'], message: string, hint: string): Diagnostic => ({
-      ...positionIn(source, 0),
-      severity,
-      message,
-      hint,
-    });
+    // Each immediate statement that enters the program would have a copy of it to itself.
+    const needsSession = !!lateEdit || mentions(immediate, entersProgram).length > 1;
     return {
       dialect: 'bas',
       file,
       lines: sourceLines,
       diagnostics: inSourceOrder(diagnostics),
-      isSuspect: false,
+      isSuspect: texts.some(({ text }) => FOREIGN_KEYWORD.test(text)),
       hasMainProgram: true,
-      isScript: texts.some(({ text }) => storedNumber(text) === undefined),
-      needsCompiler: !isJustRun || !!lateEdit || saves.length + restarts.length + asks.length > 0,
+      isScript: immediate.length > 0,
+      reportsOwnErrors: immediate.length > 0 && errors.length > 0,
+      needsCompiler: needsSession || errors.length + saves.length + asks.length > 0,
       lower(target) {
-        if (lateEdit) {
-          return {
-            settings: BAS_SETTINGS,
-            diagnostics: [
-              about(
-                lateEdit,
-                'error',
-                'A file that edits its program after using it cannot be built',
-                'put the numbered lines first, or use "basjit run"',
-              ),
-            ],
-          };
-        }
+        const refusals = lateEdit ? [...errors, about(lateEdit, 'error', ...LATE_EDIT)] : errors;
+        if (refusals.length > 0) return { settings: BAS_SETTINGS, diagnostics: refusals };
         const run: Line = { number: DIRECT_LINE, source: { file, row: 0, text: 'run' }, statement: { kind: 'run' } };
+        const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
+        const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
         const keepsJournal = mentions(lines, ({ kind }) => kind === 'dump').length > 0;
-        new BasProgram(target, {
-          ...options,
-          lines: () => stored,
-          pictureName: pictureNameFor(file),
-          keepsJournal,
-        }).lowerImmediate(immediate.length > 0 ? immediate : [run]);
+        const pictureName = pictureNameFor(file);
+        new BasProgram(target, { ...options, lines: () => stored, pictureName, keepsJournal }).lowerImmediate(script);
+        const reply = asks.length > 0 ? script.slice(1).filter(({ statement }) => isBareValue(statement)) : [];
         return {
           settings: BAS_SETTINGS,
-          diagnostics: saves.map((line) =>
-            about(
-              line,
-              'warning',
-              'A built module has no source to save, so it will stop here',
-              'use "basjit run" on the source',
-            ),
-          ),
+          diagnostics: [
+            ...saves.map((line) => about(line, 'warning', ...NO_SOURCE)),
+            ...reply.slice(0, 1).map((line) => about(line, 'warning', ...NO_REPLY)),
+          ],
         };
       },
     };
   },
 };
+
+const LATE_EDIT = [
+  'A file that edits its program after using it cannot be built',
+  'put the numbered lines first, or use "basjit run"',
+] as const;
+const NO_SOURCE = [
+  'A built module has no source to save, so it will stop here',
+  'use "basjit run" on the source',
+] as const;
+const NO_REPLY = [
+  'In a built module, expr() reads standard input and never a line of the file',
+  'if this line is a reply, remove it',
+] as const;
+
+const isBareValue = (statement: Statement): boolean =>
+  statement.kind === 'expression' && statement.value.kind !== 'assign' && statement.value.kind !== 'call';
+
+/** The first numbered line that comes after an immediate statement that may depend on the program. */
+function editAfterUse(lines: readonly Line[]): Line | undefined {
+  const assigned = new Set(assignedIn(lines.flatMap(({ statement }) => nodesIn(statement))).map(({ name }) => name));
+  const isBuiltin = (callee: Expression): boolean =>
+    callee.kind === 'cell' &&
+    callee.subscripts.length === 0 &&
+    builtinValue(callee.name) < 0 &&
+    !assigned.has(callee.name);
+  const usesProgram = (node: Node): boolean =>
+    entersProgram(node) ||
+    node.kind === 'list' ||
+    node.kind === 'save' ||
+    (node.kind === 'call' && !isBuiltin(node.callee));
+  const firstUse = lines.findIndex((line) => isImmediate(line) && nodesIn(line.statement).some(usesProgram));
+  return firstUse < 0 ? undefined : lines.slice(firstUse).find((line) => !isImmediate(line));
+}
 
 function diagnose({ source, at, message }: BasFault): Diagnostic {
   const word = /^\d*\s*([a-z]+)\s/.exec(source.text)?.[1] ?? '';
@@ -120,49 +144,4 @@ function diagnose({ source, at, message }: BasFault): Diagnostic {
         ? `did you mean "${near}"?`
         : 'bas has no let, then, to or ";": write for i=1 10, if x<y goto 20, print "x=" x';
   return { ...positionIn(source, at), severity: 'error', message: message ?? 'Syntax error', hint };
-}
-
-/** Warns of names that are read but never assigned, and of lines that nothing can lead to. */
-function lint(lines: readonly Line[], stored: readonly Line[]): Diagnostic[] {
-  const nodes = lines.flatMap((line) => nodesIn(line.statement).map((node) => ({ node, line })));
-  const key = ({ name, subscripts }: { name: string; subscripts: unknown[] }): string =>
-    name + (subscripts.length > 0 ? '[]' : '');
-  const known = new Set(
-    nodes.flatMap(({ node }) =>
-      node.kind === 'assign' ? key(node.target) : node.kind === 'for' ? key(node.counter) : [],
-    ),
-  );
-  const warnings: Diagnostic[] = [];
-  for (const { node, line } of nodes) {
-    if (node.kind !== 'cell' || known.has(key(node)) || builtinValue(key(node)) < 0) continue;
-    known.add(key(node));
-    warnings.push({
-      ...positionIn(line.source, node.at),
-      severity: 'warning',
-      message: `"${key(node)}" is read but never set`,
-      hint: 'give it a value, or correct its name',
-    });
-  }
-  if (
-    nodes.some(
-      ({ node }) =>
-        (node.kind === 'goto' && node.value.kind !== 'number') ||
-        (node.kind === 'call' && node.callee.kind === 'binary'),
-    )
-  )
-    return warnings;
-  const mentioned = new Set(nodes.flatMap(({ node }) => (node.kind === 'number' ? Math.trunc(node.value) : [])));
-  stored.forEach(({ number, source, statement }, index) => {
-    const isCutOff =
-      ['goto', 'return', 'done'].includes(stored[index - 1]?.statement.kind) &&
-      !['empty', 'next', 'else', 'fi'].includes(statement.kind);
-    if (!isCutOff || mentioned.has(number)) return;
-    warnings.push({
-      ...positionIn(source, 0),
-      severity: 'warning',
-      message: `Line ${number} is unreachable`,
-      hint: 'nothing jumps to it, calls it or falls through to it',
-    });
-  });
-  return warnings;
 }

@@ -239,12 +239,13 @@ class Parser {
     return relations.length > 0 ? { kind: 'compare', operands, relations } : operands[0];
   }
 
-  /** power = negated { "^" negated } */
+  /** power = "-" power | negated { "^" negated }. Unlike `_`, a minus sign applies after "^", as in mathematics. */
   private power(): Expression {
+    if (!this.strict && this.take('-')) return { kind: 'negate', operand: this.nested(() => this.power()) };
     return this.leftToRight(['^'], () => this.negated());
   }
 
-  /** negated = "_" negated | primary { "(" [ expression { "," expression } ] ")" } */
+  /** negated = ( "_" | "-" ) negated | primary { "(" [ expression { "," expression } ] ")" } */
   private negated(): Expression {
     if (this.take('_') || (!this.strict && this.take('-')))
       return { kind: 'negate', operand: this.nested(() => this.negated()) };

@@ -4,7 +4,7 @@ import { SPARSE } from '../../../runtime/abi/layouts.js';
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { Builder } from '../../ir/builder.js';
 import { addTo } from '../../ir/graph.js';
-import { type Block, CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
+import { CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
 import { type LanguageOptions, startLibrary, storeControl, type Target } from '../target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
 import { ARGUMENT_STACK_BYTES, argumentAt, arityOf, CALLER_OFFSET, lowerBuiltin } from './calls.js';
@@ -15,8 +15,8 @@ import { assignedIn, BUILTINS, builtinValue, type Expression, type Line, nodesIn
 /** Direct mode, in which variables outlive the module. */
 export interface BasSession {
   readonly polls: boolean;
-  /** The names that any line has assigned to. */
-  readonly assigned: ReadonlySet<string>;
+  /** The built-in names that any line has assigned to. */
+  readonly overridden: ReadonlySet<string>;
 }
 
 export interface BasOptions extends LanguageOptions {
@@ -44,6 +44,13 @@ export class BasProgram {
   readonly session: BasSession | undefined;
   readonly keepsJournal: boolean;
   readonly argumentStack: number;
+  /**
+   * Without a session, the address of a word by which calls are abandoned, for `run` or for running off the end
+   * before further immediate statements. It holds a `Departure`, plus one. Undefined if neither can happen.
+   */
+  departure: number | undefined;
+  /** Whether a stored line is `run`, where the whole program is known. */
+  restarts = false;
   private readonly main: Func;
   private readonly variables = new Map<string, Variable>();
   private readonly roots = new Map<string, number>();
@@ -66,15 +73,14 @@ export class BasProgram {
 
   /** Lowers immediate statements, which run one after another. */
   lowerImmediate(immediate: readonly Line[]): void {
-    if (!this.session) this.noteAssignments([...this.options.lines(), ...immediate]);
+    if (!this.session) this.survey(immediate);
     const routine = new Routine(this, this.main, false);
     const { builder } = routine;
     builder.line = DIRECT_LINE;
     if (!this.session) this.start(builder);
     for (const line of immediate) {
-      const flow = new Flow(routine);
       const after = builder.newBlock();
-      if (line !== immediate.at(-1)) flow.afterProgram = after;
+      const flow = new Flow(routine, line === immediate.at(-1) ? undefined : after);
       flow.lowerLine(line, pairBlocks([line]));
       builder.jump(after);
       flow.complete();
@@ -121,8 +127,11 @@ export class BasProgram {
     }
   }
 
-  private noteAssignments(lines: readonly Line[]): void {
-    for (const node of lines.flatMap(({ statement }) => nodesIn(statement))) {
+  private survey(immediate: readonly Line[]): void {
+    const stored = this.options.lines().flatMap(({ statement }) => nodesIn(statement));
+    this.restarts = stored.some(({ kind }) => kind === 'run');
+    if (this.restarts || immediate.length > 1) this.departure = this.target.memory.reserve(8);
+    for (const node of [...stored, ...immediate.flatMap(({ statement }) => nodesIn(statement))]) {
       for (const { name } of assignedIn([node]))
         addTo(
           this.assignments,
@@ -156,8 +165,8 @@ export class BasProgram {
     return this.storedLines?.blockLines.get(opener) ?? [];
   }
 
-  isAssigned(name: string): boolean {
-    return this.session ? this.session.assigned.has(name) : this.assignments.has(name);
+  isOverridden(name: string): boolean {
+    return this.session ? this.session.overridden.has(name) : this.assignments.has(name);
   }
 
   /** The constant that is all a variable is ever given, as with a function's line number. */
@@ -189,14 +198,12 @@ export class BasProgram {
     return this.target.text(this.options.pictureName);
   }
 
-  /** `run` without a session: forgets every value, and goes to the first line. */
-  restart(routine: Routine, first: () => Block): void {
-    const { builder } = routine;
+  /** What `run` does first, where there is no session to do it. */
+  forgetValues(builder: Builder): void {
     for (const name of this.assignments.keys()) builder.set(this.variable(`${name}.set`, 'i32'), 0);
     for (const root of this.roots.values()) builder.call('clearLevel', root);
     if (this.keepsJournal) builder.call('forgetCells');
     builder.call('rewindRandom');
-    builder.jump(first());
   }
 
   private once(key: string, count: number | undefined, lower: (routine: Routine) => void): Func {

@@ -17,6 +17,9 @@ export class Routine {
     count: { name: 'count', type: 'i32' },
   };
 
+  /** Lowers what follows a call that has been abandoned. The flow of statements supplies it. */
+  onAbandoned: (() => void) | undefined;
+
   /** A function that `isCalled` takes (arguments, depth). Their `count` may be known. */
   constructor(
     readonly program: BasProgram,

@@ -20,10 +20,14 @@ export class Flow {
   private readonly label: Variable = { name: 'label', type: 'f64' };
   private search: Block | undefined;
   private pairs: Pairs = new Map();
-  /** Where running off the end of the stored lines leads, if it does not end the run. */
-  afterProgram: Block | undefined;
 
-  constructor(private readonly routine: Routine) {}
+  /** `afterProgram` is where running off the end of the stored lines leads, if it does not end the run. */
+  constructor(
+    private readonly routine: Routine,
+    private readonly afterProgram?: Block,
+  ) {
+    routine.onAbandoned = () => this.passDeparture();
+  }
 
   /** The block of the stored line with this index, or one past the last. */
   blockAt(index: number): Block {
@@ -47,7 +51,6 @@ export class Flow {
       Object.assign(builder, { block: this.lineBlocks.get(index), position: index + 1 });
       if (index < lines.length) this.lowerLine(lines[index], pairs);
       if (index < lines.length) builder.jump(this.blockAt(index + 1));
-      else if (this.afterProgram) builder.jump(this.afterProgram);
       else this.leave(Departure.finished);
     }
   }
@@ -62,11 +65,34 @@ export class Flow {
     else this.lower(statement);
   }
 
+  /** Abandons the stored lines, and all pending calls. */
   leave(departure: number): void {
-    const { builder, program } = this.routine;
-    if (program.session) builder.call('depart', departure);
-    else builder.call('exitProgram');
+    const { builder, program, isCalled } = this.routine;
+    if (program.session) {
+      builder.call('depart', departure);
+    } else if (isCalled && program.departure && departure !== Departure.quit) {
+      builder.store(program.departure, builder.i32(departure + 1));
+      builder.return(builder.f64(0));
+    } else if (departure === Departure.run) {
+      program.forgetValues(builder);
+      builder.jump(this.blockAt(0));
+    } else if (departure === Departure.finished && this.afterProgram) {
+      builder.jump(this.afterProgram);
+    } else {
+      builder.call('exitProgram');
+    }
     builder.stop();
+  }
+
+  /** A function passes a departure up to its caller, and the top level carries it out. */
+  private passDeparture(): void {
+    const { builder, program, isCalled } = this.routine;
+    if (isCalled) return builder.return(builder.f64(0));
+    const address = program.departure as number;
+    const isRun = builder.op('eq', builder.load('i32', address), Departure.run + 1);
+    builder.store(address, builder.i32(0));
+    if (program.restarts) builder.when(isRun, () => this.leave(Departure.run));
+    this.leave(Departure.finished);
   }
 
   /** Goes to the line whose number is `target`, cut to an integer. */
@@ -139,7 +165,7 @@ export class Flow {
       case 'done':
         return this.leave(Departure.quit);
       case 'run':
-        return program.session ? this.leave(Departure.run) : program.restart(routine, () => this.blockAt(0));
+        return this.leave(Departure.run);
       case 'list':
       case 'save': {
         const [first = builder.f64(0), last = statement.operands.length > 0 ? first : builder.f64(MAX_LINE_NUMBER)] =
@@ -189,7 +215,9 @@ export class Flow {
     const { test, after } = this.marksOf(loop);
     builder.set(this.counter, routine.value({ kind: 'assign', target: loop.counter, value: loop.start }));
     builder.enter(test);
-    const counter = builder.get(this.counter);
+    // An element's subscripts must not be evaluated once more, so its value is handed over.
+    const isElement = loop.counter.subscripts.length > 0;
+    const counter = isElement ? builder.get(this.counter) : routine.value(loop.counter);
     builder.jumpIf(builder.op('lt', routine.value(loop.limit), counter), after);
     if (!loop.body) return;
     this.lower(loop.body);

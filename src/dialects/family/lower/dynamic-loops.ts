@@ -7,6 +7,12 @@ import type { Body } from './body.js';
 import { beginLoop, knownStep, type LoopLowering, type LoopState, stepLoop } from './loops.js';
 
 const WORD_BITS = 30;
+/** With a word's number, the name of the variable that holds its part of the set of open loops. */
+export const OPEN_LOOPS = 'loops.';
+/** After a loop variable's name, that of the variable that holds the line of its `FOR`. */
+export const LOOP_START = '.start';
+
+export const wordsFor = (bits: ReadonlyMap<string, number>): number => Math.max(1, Math.ceil(bits.size / WORD_BITS));
 
 /**
  * Loops whose `FOR` and `NEXT` pair up as they run. The stack of open loops is kept as a set of bits, one for each
@@ -25,7 +31,7 @@ export class DynamicLoops implements LoopLowering {
     for (const each of statements)
       if ((each.kind === 'for' || each.kind === 'next') && !this.bits.has(each.variable.name))
         this.bits.set(each.variable.name, this.bits.size);
-    this.words = Array.from({ length: Math.ceil(this.bits.size / WORD_BITS) }, (_, word) => word);
+    this.words = Array.from({ length: wordsFor(this.bits) }, (_, word) => word);
     this.starts = possibleStarts(statements, scope.unit.program.direct !== undefined);
   }
 
@@ -45,7 +51,7 @@ export class DynamicLoops implements LoopLowering {
   private isOpen(name: string): Value {
     const word = Math.floor((this.bits.get(name) as number) / WORD_BITS);
     const { builder } = this.body.scope;
-    return builder.op('and', builder.get(this.variable(`loops.${word}`)), this.bitIn(name, word));
+    return builder.op('and', builder.get(this.variable(OPEN_LOOPS + word)), this.bitIn(name, word));
   }
 
   /** Leaves open the loops that were open around the one on `name`, with or without that one. */
@@ -53,7 +59,7 @@ export class DynamicLoops implements LoopLowering {
     const { builder } = this.body.scope;
     for (const word of this.words) {
       builder.set(
-        this.variable(`loops.${word}`),
+        this.variable(OPEN_LOOPS + word),
         builder.op('or', builder.get(this.variable(`${name}.outer${word}`)), withItself ? this.bitIn(name, word) : 0),
       );
     }
@@ -68,7 +74,7 @@ export class DynamicLoops implements LoopLowering {
       const isOpen = this.isOpen(name);
       for (const word of this.words) {
         const outer = this.variable(`${name}.outer${word}`);
-        builder.set(outer, builder.select(isOpen, builder.get(outer), builder.get(this.variable(`loops.${word}`))));
+        builder.set(outer, builder.select(isOpen, builder.get(outer), builder.get(this.variable(OPEN_LOOPS + word))));
       }
       return skipped;
     });
@@ -86,14 +92,13 @@ export class DynamicLoops implements LoopLowering {
       );
     }
     this.reopen(name, true);
-    builder.set(this.variable(`${name}.start`), statement.line);
+    builder.set(this.variable(name + LOOP_START), statement.line);
     builder.enter(first);
     builder.jump(blocks[index + 1]);
 
     builder.block = skipped;
     this.reopen(name, false);
-    let end = index;
-    while (end < statements.length && !isLoopStatement(statements[end], 'next', name)) end++;
+    const end = firstNext(statements, index, name);
     if (end < statements.length) builder.jump(blocks[end + 1]);
     else builder.fail('nextWithoutFor');
   }
@@ -110,7 +115,7 @@ export class DynamicLoops implements LoopLowering {
     stepLoop(scope, statement, this.stateOf(name), steps.size === 1 && !direct ? [...steps][0] : undefined, done);
     this.reopen(name, true);
 
-    const line = builder.get(this.variable(`${name}.start`));
+    const line = builder.get(this.variable(name + LOOP_START));
     starts.forEach((start, at) => {
       if (!direct && at === starts.length - 1) builder.jump(blocks[start + 1]);
       else builder.jumpIf(builder.op('eq', line, statements[start].line), blocks[start + 1]);
@@ -130,6 +135,12 @@ function isLoopStatement(statement: Statement, kind: 'for' | 'next', name: strin
   return statement.kind === kind && statement.variable.name === name;
 }
 
+/** The index of the first `NEXT` of a variable from `index` on, or one past the last statement. */
+function firstNext(statements: readonly Statement[], index: number, name: string): number {
+  while (index < statements.length && !isLoopStatement(statements[index], 'next', name)) index++;
+  return index;
+}
+
 /** Follows each `FOR` through the program until its loop is sure to have ended, noting the `NEXT`s that it meets. */
 function possibleStarts(statements: readonly Statement[], mayResume: boolean): Map<number, Set<number>> {
   const successors = successorsOf(statements, true);
@@ -144,8 +155,7 @@ function possibleStarts(statements: readonly Statement[], mayResume: boolean): M
     if (statement.kind === 'next') starts.set(index, new Set(nearest === undefined ? [] : [nearest]));
     // A loop with no passes goes on after the next `NEXT` of its variable.
     if (statement.kind !== 'for') return;
-    let end = index;
-    while (end < statements.length && !isLoopStatement(statements[end], 'next', statement.variable.name)) end++;
+    const end = firstNext(statements, index, statement.variable.name);
     if (end + 1 < statements.length) successors[index].push(end + 1);
   });
 

@@ -1,0 +1,47 @@
+import { type Diagnostic, positionIn } from '../../source/diagnostic.js';
+import { builtinValue, type Line, nodesIn } from './tree.js';
+
+/** Warns of names that are read but never assigned, and of lines that nothing can lead to. */
+export function lint(lines: readonly Line[], stored: readonly Line[]): Diagnostic[] {
+  const nodes = lines.flatMap((line) => nodesIn(line.statement).map((node) => ({ node, line })));
+  const key = ({ name, subscripts }: { name: string; subscripts: unknown[] }): string =>
+    name + (subscripts.length > 0 ? '[]' : '');
+  const known = new Set(
+    nodes.flatMap(({ node }) =>
+      node.kind === 'assign' ? key(node.target) : node.kind === 'for' ? key(node.counter) : [],
+    ),
+  );
+  const warnings: Diagnostic[] = [];
+  for (const { node, line } of nodes) {
+    if (node.kind !== 'cell' || known.has(key(node)) || builtinValue(key(node)) < 0) continue;
+    known.add(key(node));
+    warnings.push({
+      ...positionIn(line.source, node.at),
+      severity: 'warning',
+      message: `"${key(node)}" is read but never set`,
+      hint: 'give it a value, or correct its name',
+    });
+  }
+  if (
+    nodes.some(
+      ({ node }) =>
+        (node.kind === 'goto' && node.value.kind !== 'number') ||
+        (node.kind === 'call' && node.callee.kind === 'binary'),
+    )
+  )
+    return warnings;
+  const mentioned = new Set(nodes.flatMap(({ node }) => (node.kind === 'number' ? Math.trunc(node.value) : [])));
+  stored.forEach(({ number, source, statement }, index) => {
+    const isCutOff =
+      ['goto', 'return', 'done'].includes(stored[index - 1]?.statement.kind) &&
+      !['empty', 'next', 'else', 'fi'].includes(statement.kind);
+    if (!isCutOff || mentioned.has(number)) return;
+    warnings.push({
+      ...positionIn(source, 0),
+      severity: 'warning',
+      message: `Line ${number} is unreachable`,
+      hint: 'nothing jumps to it, calls it or falls through to it',
+    });
+  });
+  return warnings;
+}

@@ -2,6 +2,7 @@ import { isolateBlocks } from '../ir/clone.js';
 import type { Func, Program } from '../ir/ir.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
+import { supportDeepCalls } from './deep-calls.js';
 import { foldByRanges } from './fold-ranges.js';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
 import { guardIntegers } from './guard-integers.js';
@@ -32,6 +33,7 @@ export function prepare(program: Program, optimize: boolean): void {
     promoteVariables(func);
     if (optimize) optimizeFunction(func);
   }
+  supportDeepCalls(program);
 }
 
 function optimizeFunction(func: Func): void {

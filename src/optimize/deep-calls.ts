@@ -1,0 +1,216 @@
+import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
+import { CALL_WEIGHT, MAX_CALL_DEPTH } from '../../runtime/abi/limits.js';
+import { Locals } from '../emit/locals.js';
+import { Schedule } from '../emit/schedule.js';
+import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { cloneBlocks, demoteValues, isolateBlocks } from '../ir/clone.js';
+import { applyReplacements, reversePostorder } from '../ir/graph.js';
+import { type Block, edgeTo, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
+import { recursiveGroups } from '../ir/recursion.js';
+import { promoteVariables } from '../ir/ssa.js';
+import { makeReducible } from './irreducible.js';
+
+/** What a program may count on of an engine's stack. V8 has 984 KiB, and some of that is the host's. */
+const STACK_BYTES = 640 * 1024;
+/** What a native frame takes besides its locals. */
+const FRAME_OVERHEAD = 56;
+/** A `call` passes through the search for its name, the subprogram's entry and its body. */
+const FRAMES_PER_CALL = 3;
+
+/** The layout of a frame on the heap. The slots start with the function's arguments. */
+const Frame = { caller: 0, member: 4, resumption: 8, slots: 16 } as const;
+
+/**
+ * Lets recursion reach `MAX_CALL_DEPTH` on any engine, however large its frames. At the depth where the engine's
+ * stack might end, a function hands over to a slower twin whose frames are on the heap. Runs on finished SSA.
+ */
+export function supportDeepCalls(program: Program): void {
+  for (const members of recursiveGroups(program.functions)) {
+    const frames = members.map(nativeFrameBytes).sort((a, b) => b - a);
+    const safeDepth = Math.floor(STACK_BYTES / frames.slice(0, FRAMES_PER_CALL).reduce((sum, bytes) => sum + bytes));
+    if (safeDepth < MAX_CALL_DEPTH) new HeapRecursion(program, members).takeOverAt(safeDepth);
+  }
+}
+
+function nativeFrameBytes(func: Func): number {
+  const { types } = new Locals(func, new Schedule(func));
+  return types.reduce((bytes, type) => bytes + (type === 'v128' ? 16 : 8), FRAME_OVERHEAD);
+}
+
+/**
+ * The twins of a group of functions. A twin is a step: it takes a frame and runs until its function would invoke
+ * another of the group, and gives the callee's frame; or until it would return, and gives 0.
+ */
+class HeapRecursion {
+  /** Where a step leaves its function's result. */
+  private readonly result: number;
+  /** For each member, the address of the size of its frames, which is known only when its step is made. */
+  private readonly frameSizes: number;
+  private readonly sizes: Int32Array;
+
+  constructor(
+    private readonly program: Program,
+    private readonly members: Func[],
+  ) {
+    this.result = program.memory.reserve(8);
+    this.sizes = new Int32Array(members.length);
+    this.frameSizes = program.memory.constant(new Uint8Array(this.sizes.buffer));
+  }
+
+  takeOverAt(depth: number): void {
+    const steps = this.members.map((member) => this.stepOf(member));
+    const driver = driverOf(steps);
+    for (const member of this.members) this.divert(member, driver, depth);
+    for (const func of [...steps, driver]) {
+      isolateBlocks(func);
+      makeReducible(func, false);
+      promoteVariables(func);
+      this.program.functions.push(func);
+    }
+  }
+
+  private newFrame(builder: Builder, member: Func, caller: Operand, args: Value[]): Value {
+    const index = this.members.indexOf(member);
+    const frame = builder.call('allocateZeroed', builder.load('i32', this.frameSizes + 4 * index));
+    builder.store(frame, builder.operand('i32', caller), { offset: Frame.caller });
+    builder.store(frame, builder.i32(index), { offset: Frame.member });
+    args.forEach((arg, place) => builder.store(frame, arg, { offset: Frame.slots + 8 * place }));
+    return frame;
+  }
+
+  /** Every function that can recur takes its depth as its last i32. */
+  private divert(func: Func, driver: Func, safeDepth: number): void {
+    const { entry } = func;
+    const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
+    const usual = moveRest(func, entry, 0);
+    const builder = new Builder(func);
+    builder.jumpIf(builder.op('le', depth, safeDepth * CALL_WEIGHT), usual);
+    builder.block.isFallback = true;
+    builder.invoke(driver, [this.newFrame(builder, func, 0, entry.params)]);
+    builder.return(func.result === 'none' ? undefined : builder.load(func.result, this.result));
+  }
+
+  private stepOf(member: Func): Func {
+    const step = new Func(`${member.name}.step`, 'i32');
+    step.catches = member.catches;
+    const frame = step.addParam(step.entry, 'i32');
+    const blocks = [...cloneBlocks(step, reversePostorder(member)).blocks.values()];
+    const parameters = turnParamsIntoVariables(step, blocks);
+
+    const resumptions = [blocks[0]];
+    for (const block of blocks) {
+      const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
+      const builder = new Builder(step, block);
+      if (at >= 0) {
+        const rest = moveRest(step, block, at + 1);
+        blocks.push(rest);
+        resumptions.push(this.suspend(builder, frame, resumptions.length, rest));
+      } else if (block.end.kind === 'return') {
+        if (block.end.value) builder.store(this.result, block.end.value);
+        builder.return(builder.i32(0));
+      }
+    }
+    const builder = new Builder(step);
+    builder.jumpAmong(builder.load('i32', frame, { offset: Frame.resumption }), resumptions);
+    applyReplacements(reversePostorder(step));
+    this.sizes[this.members.indexOf(member)] = keepValuesInFrame(step, frame, parameters);
+    return step;
+  }
+
+  /** Replaces the `invoke` that ends the builder's block. Gives the block that resumes after it. */
+  private suspend(builder: Builder, frame: Value, resumption: number, rest: Block): Block {
+    const call = builder.block.instructions.pop() as Value;
+    builder.line = call.line;
+    builder.store(frame, builder.i32(resumption), { offset: Frame.resumption });
+    builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
+
+    const resumed = builder.block;
+    if (this.program.unwinds && !builder.func.catches) {
+      const isUnwinding = builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.unwinding);
+      builder.when(isUnwinding, () => builder.return(builder.i32(0)));
+    }
+    if (call.type !== 'none') call.replacement = builder.load(call.type, this.result);
+    builder.jump(rest);
+    return resumed;
+  }
+}
+
+/** Runs steps from a first frame until that frame's function has returned. */
+function driverOf(steps: Func[]): Func {
+  const driver = new Func(`${steps[0].name}s`, 'none');
+  driver.catches = true;
+  const builder = new Builder(driver);
+  const current: Variable = { name: 'frame', type: 'i32' };
+  const [head, returned] = [builder.newBlock(), builder.newBlock()];
+  builder.set(current, driver.addParam(driver.entry, 'i32'));
+  builder.enter(head);
+  const frame = builder.get(current);
+  const cases = steps.map(() => builder.newBlock());
+  builder.jumpAmong(builder.load('i32', frame, { offset: Frame.member }), cases);
+  steps.forEach((step, index) => {
+    builder.block = cases[index];
+    const callee = builder.invoke(step, [frame]);
+    builder.set(current, callee);
+    builder.finish({ kind: 'branch', value: callee, edges: [edgeTo(head), edgeTo(returned)] });
+  });
+  builder.block = returned;
+  builder.set(current, builder.load('i32', frame, { offset: Frame.caller }));
+  builder.call('free', frame);
+  builder.jumpIf(builder.get(current), head);
+  builder.return();
+  return driver;
+}
+
+/** Moves a block's end, and its instructions from the index `first` on, to a new block. */
+function moveRest(func: Func, block: Block, first: number): Block {
+  const rest = func.newBlock(block.line, block.position);
+  rest.instructions = block.instructions.splice(first);
+  for (const value of rest.instructions) value.block = rest;
+  rest.end = block.end;
+  return rest;
+}
+
+/** Gives the variables of the first block's parameters. */
+function turnParamsIntoVariables(func: Func, blocks: Block[]): Variable[] {
+  const variables = new Map<Block, Variable[]>();
+  for (const block of blocks) {
+    const instructions = block.instructions.splice(0);
+    const made = block.params.splice(0).map((param) => {
+      const variable = { name: `p${param.id}`, type: param.type };
+      param.replacement = new Builder(func, block).get(variable);
+      return variable;
+    });
+    variables.set(block, made);
+    block.instructions = block.instructions.concat(instructions);
+  }
+  for (const block of blocks) {
+    for (const edge of block.end.edges.filter(({ args }) => args.length > 0)) {
+      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      variables.get(edge.to)?.forEach((variable, index) => builder.set(variable, edge.args[index]));
+      builder.block.end = jumpTo(edge.to);
+      Object.assign(edge, edgeTo(builder.block));
+    }
+  }
+  return variables.get(blocks[0]) as Variable[];
+}
+
+/** Gives a slot to all that passes from block to block, so that any block can be resumed. Gives the frame's size. */
+function keepValuesInFrame(step: Func, frame: Value, parameters: Variable[]): number {
+  demoteValues(step, (from, to) => from !== to && from !== step.entry);
+  const offsets = new Map(parameters.map((variable, place) => [variable, Frame.slots + 8 * place]));
+  let size = Frame.slots + 8 * parameters.length;
+  const blocks = reversePostorder(step);
+  for (const block of blocks) {
+    rewriteBlock(step, block, (value, builder, keep) => {
+      const { variable } = value;
+      if (!variable) return keep();
+      const offset = offsets.get(variable) ?? size;
+      if (offset === size) size += variable.type === 'v128' ? 16 : 8;
+      offsets.set(variable, offset);
+      if (value.op === 'get') value.replacement = builder.load(variable.type, frame, { offset });
+      else builder.store(frame, value.args[0], { offset });
+    });
+  }
+  applyReplacements(blocks);
+  return size;
+}

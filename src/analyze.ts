@@ -4,9 +4,11 @@ import { ecma55 } from './dialects/ecma55.js';
 import { familyFrontEnd } from './dialects/family/front-end.js';
 import type { Analysis, AnalysisOptions, DialectName, FrontEnd } from './dialects/front-end.js';
 import { explainMicrosoft } from './dialects/microsoft.js';
+import { withAdvice } from './dialects/slips.js';
 import { multics } from './dialects/multics.js';
 import { readLines, type Source } from './source/decode.js';
 import { aboutFile, type Diagnostic, isError, type SourceLine } from './source/diagnostic.js';
+import { explainNoNumbers, explainTitle } from './source/numbering.js';
 
 export const FRONT_ENDS: Record<DialectName, FrontEnd> = {
   multics: familyFrontEnd(multics),
@@ -28,7 +30,7 @@ export function candidatesFor(file: string): DialectName[] {
   const extension = /\.[^./\\]*$/.exec(file)?.[0].toLowerCase();
   if (extension === '.basic') return ['multics'];
   if (extension === '.beysik') return ['beysik'];
-  return extension === '.bas' ? ['ecma55', 'multics', 'beysik', 'bas'] : ['multics', 'ecma55', 'beysik', 'bas'];
+  return extension === '.bas' ? ['ecma55', 'multics', 'bas', 'beysik'] : ['multics', 'ecma55', 'bas', 'beysik'];
 }
 
 /** Decodes, parses and checks a file, in the dialect that is given or else in the one that its name and text show. */
@@ -36,50 +38,97 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const { file } = source;
   const lines = readLines(source);
   if (!Array.isArray(lines)) return { diagnostics: [lines] };
-  const analyzeAs = (dialect: DialectName): Analysis => FRONT_ENDS[dialect].analyze(file, lines, options);
-  const errorsIn = (analysis: Analysis): number => analysis.diagnostics.filter(isError).length;
-  const titleOf = ({ dialect }: Analysis): string => FRONT_ENDS[dialect].title;
-
   const candidates = options.dialect ? [options.dialect] : candidatesFor(file);
-  const tried = candidates.map(analyzeAs);
-  const clean = tried.filter((analysis) => errorsIn(analysis) === 0);
-  const chosen = clean.find(({ isSuspect }) => !isSuspect) ?? clean.at(0);
-  if (chosen) {
-    const others = clean.filter((analysis) => analysis !== chosen).map(titleOf);
-    const note = aboutFile(
-      file,
-      'note',
-      `taken as ${titleOf(chosen)}, though it also fits ${others.join(' and ')} (choose with --dialect)`,
-    );
-    return {
-      analysis: chosen,
-      dialect: chosen.dialect,
-      diagnostics: others.length > 0 ? [note, ...chosen.diagnostics] : chosen.diagnostics,
-    };
-  }
+  const readings = candidates.map((dialect) => readAs(dialect, file, lines, options));
+  const best = bestOf(readings);
+  const { dialect } = best.analysis;
 
-  const closest = tried.reduce((best, analysis) => (errorsIn(analysis) < errorsIn(best) ? analysis : best));
+  // A valid bas file can start with a title of one word, which it takes for a name.
+  const mayHaveTitle = !isValid(best) || (readings.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
+  const title = mayHaveTitle && explainTitle(lines, best.objections);
+  if (title) {
+    const listing = lines.slice(title.lineCount);
+    const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
+    return { dialect: rest.analysis.dialect, diagnostics: [title.error, ...errorsOf(rest)] };
+  }
+  if (isValid(best)) {
+    const others = readings.filter((reading) => reading !== best && reading.objections.length === 0).map(titleOf);
+    const message = `taken as ${titleOf(best)}, though it also fits ${listed(others)} (choose with --dialect)`;
+    const notes = others.length > 0 ? [aboutFile(file, 'note', message)] : [];
+    return { analysis: best.analysis, dialect, diagnostics: [...notes, ...best.analysis.diagnostics] };
+  }
+  if (readings.length === 1 && best.analysis.reportsOwnErrors && !options.lints)
+    return { analysis: best.analysis, dialect, diagnostics: [] };
+
   const fitting = candidatesFor('')
-    .filter((dialect) => !candidates.includes(dialect))
-    .map(analyzeAs)
-    .find((analysis) => errorsIn(analysis) === 0 && !analysis.isSuspect);
-  const microsoft = !fitting && closest.dialect !== 'bas' && explainMicrosoft(closest.diagnostics);
-  if (microsoft) return { dialect: closest.dialect, diagnostics: [microsoft] };
+    .map((each) => readings[candidates.indexOf(each)] ?? readAs(each, file, lines, options))
+    .find(({ analysis, objections }) => objections.length === 0 && !analysis.isSuspect);
+  const relatives = readings.filter(({ analysis }) => analysis.dialect !== 'bas');
+  // A guess at bas is weak evidence, since bas has few errors for anything.
+  const microsoft = relatives.length > 0 && explainMicrosoft(best.analysis.diagnostics) && bestOf(relatives);
+  const diagnostics = errorsOf(microsoft || best);
   const note = fitting
-    ? `this is valid ${titleOf(fitting)}: try --dialect ${fitting.dialect}`
-    : tried.length > 1 && `these are its errors as ${titleOf(closest)}, which fits it best (choose with --dialect)`;
-  return {
-    dialect: closest.dialect,
-    diagnostics: [...closest.diagnostics, ...(note ? [aboutFile(file, 'note', note)] : [])],
-  };
+    ? `this is valid ${titleOf(fitting)}: try --dialect ${fitting.analysis.dialect}`
+    : readings.length > 1 && !microsoft && `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
+  return { dialect, diagnostics: note ? [...diagnostics, aboutFile(file, 'note', note)] : diagnostics };
 }
 
 /** The dialect for a session that starts with this file: the one its name demands, or the direct mode that fits best. */
 export function directDialectOf(file: string, lines: readonly SourceLine[], options: AnalysisOptions): DialectName {
   const candidates = candidatesFor(file);
   if (candidates.length === 1) return candidates[0];
-  const [asBeysik, asBas] = (['beysik', 'bas'] as const).map(
-    (dialect) => FRONT_ENDS[dialect].analyze(file, lines, options).diagnostics.filter(isError).length,
+  if (lines.length === 0) return /\.bas$/i.test(file) ? 'bas' : 'beysik';
+  const [bas, beysik] = (['bas', 'beysik'] as const).map((dialect) =>
+    FRONT_ENDS[dialect].analyze(file, lines, options),
   );
-  return asBas < asBeysik ? 'bas' : 'beysik';
+  const lead = beysik.diagnostics.filter(isError).length - bas.diagnostics.filter(isError).length;
+  return lead > 0 || (lead === 0 && !bas.isSuspect) ? 'bas' : 'beysik';
+}
+
+/** A file taken in one dialect. */
+interface Reading {
+  readonly analysis: Analysis;
+  /** Its errors, and whatever else speaks against the dialect. */
+  readonly objections: readonly Diagnostic[];
+}
+
+const isValid = ({ analysis }: Reading): boolean => !analysis.diagnostics.some(isError);
+const titleOf = ({ analysis }: Reading): string => FRONT_ENDS[analysis.dialect].title;
+const listed = (names: string[]): string => names.join(', ').replace(/, (?=[^,]*$)/, ' and ');
+
+function readAs(dialect: DialectName, file: string, lines: readonly SourceLine[], options: AnalysisOptions): Reading {
+  const analysis = FRONT_ENDS[dialect].analyze(file, lines, options);
+  const errors = analysis.diagnostics.filter(isError);
+  if (dialect !== 'bas' || errors.length > 0) return { analysis, objections: errors };
+  // To bas any word is a name, so another dialect's keywords and slips show only as names that nothing sets.
+  const { diagnostics } = options.lints ? analysis : basFrontEnd.analyze(file, lines, { ...options, lints: true });
+  return { analysis, objections: diagnostics.filter(({ message }) => message.endsWith('never set')) };
+}
+
+function bestOf(readings: readonly Reading[]): Reading {
+  const plausible = readings.length > 1 ? readings.filter((reading) => !isFaultyRelative(reading, readings)) : readings;
+  const weightOf = (reading: Reading): number =>
+    2 * reading.objections.length + (isValid(reading) ? 0 : 1) + (reading.analysis.isSuspect ? 1 : 0);
+  return plausible.reduce((best, reading) => (weightOf(reading) < weightOf(best) ? reading : best));
+}
+
+/**
+ * BEYSIK pairs its loops and finds its functions as it runs, so it accepts the faulty programs of its relatives.
+ * An `END` line gives them away, since in BEYSIK that is a command.
+ */
+function isFaultyRelative({ analysis }: Reading, readings: readonly Reading[]): boolean {
+  if (analysis.dialect !== 'beysik' || !analysis.lines.some(({ text }) => /^\s*\d+\s*end\s*$/i.test(text)))
+    return false;
+  return readings.some(({ objections }) => objections.length > 0 && objections.every(isAboutPairing));
+}
+
+const isAboutPairing = ({ message }: Diagnostic): boolean =>
+  /^("for" without|"next" without|For-next|Undefined function)/.test(message);
+
+/** The diagnostics of a reading, with those that have one cause made one. */
+function errorsOf({ analysis }: Reading): readonly Diagnostic[] {
+  const { dialect, lines, diagnostics } = analysis;
+  if (dialect === 'bas') return diagnostics;
+  const unnumbered = dialect === 'beysik' ? undefined : explainNoNumbers(lines);
+  return explainMicrosoft(diagnostics) ?? (unnumbered ? [unnumbered] : diagnostics.map(withAdvice));
 }

@@ -1,41 +1,79 @@
 import { type Diagnostic, isError } from '../source/diagnostic.js';
+import { codeOf, withAdvice } from './slips.js';
 
-/** Constructs that mark a listing for Microsoft's BASIC or one of its relatives. Strings are blanked first. */
-const MARKS: [RegExp, string][] = [
-  [/\bELSE\b/i, 'ELSE'],
-  [/THEN\s*(?!GO\s*TO)[A-Z]/i, 'a statement after THEN'],
-  [/^[^#]*:\s*[A-Z?]/i, '":" between statements'],
-  [/INPUT\s*"\s*"\s*;/i, 'a prompt in INPUT'],
-  [/\bIF\b.*\b(AND|OR|NOT)\b/i, 'AND, OR and NOT'],
-  [
-    /\b(WHILE|WEND|CLS|LOCATE|POKE|PEEK|INKEY\$|SCREEN|COLOR|DEFINT|DEFDBL|LPRINT|SWAP|BEEP|OPEN|CLOSE|HOME|INSTR|STRING\$|LINE\s+INPUT)(?![A-Z])/i,
-    '',
-  ],
-  [/[A-Z][A-Z0-9]*[%!]/i, 'a type suffix on a name'],
+interface Mark {
+  readonly pattern: RegExp;
+  /** What it is called, if not by its own text. */
+  readonly name?: string;
+  readonly hint: string;
+}
+
+const JUMPS = 'let IF jump to a line number, as in: IF X<Y THEN 100';
+
+/** Constructs that mark a listing for Microsoft's BASIC or one of its relatives. */
+const MARKS: Mark[] = [
+  { pattern: /\b(ELSE(IF)?|END IF|SELECT CASE)\b/i, hint: JUMPS },
+  { pattern: /THEN\s*(?!GO\s*TO)[A-Z?]/i, name: 'a statement after THEN', hint: JUMPS },
+  {
+    pattern: /(?<!(#|CALL|(?<!GO\s?)SUB)[^:]*):(?=\s*[A-Z?])/i,
+    name: '":" between statements',
+    hint: 'give each statement a line',
+  },
+  { pattern: /INPUT\s*"\s*"\s*;/i, name: 'a prompt in INPUT', hint: 'PRINT the prompt first' },
+  { pattern: /(?<=\bIF\b.*)\b(AND|OR|NOT)\b/i, hint: 'give each comparison an IF of its own' },
+  { pattern: /\b(WHILE|WEND|DO|LOOP)\b/i, hint: 'make the loop of FOR, or of IF and GOTO' },
+  {
+    pattern:
+      /\b(CLS|HOME|LOCATE|COLOR|SCREEN|POKE|PEEK|INKEY\$|BEEP|SOUND|KEY OFF|TIMER|DEF(INT|SNG|DBL|STR))(?![A-Z])/i,
+    hint: 'remove it',
+  },
+  {
+    pattern: /\b(LPRINT|SWAP|OPEN|CLOSE|INSTR|STRING\$|LINE INPUT)(?![A-Z])/i,
+    hint: "the dialect's page in the manual lists what there is",
+  },
+  { pattern: /\b[A-Z][A-Z0-9]*[%!](?=\s*([=,;)(]|$))(?<!IF.*!)/i, name: 'a type suffix on a name', hint: 'remove it' },
 ];
 
-/** If the errors show a Microsoft-style program, one error that says so, to stand in the place of them all. */
-export function explainMicrosoft(diagnostics: readonly Diagnostic[]): Diagnostic | undefined {
+/** Slips when they come alone, and marks when there are many errors. */
+const WEAK_MARKS: Mark[] = [
+  { pattern: /\bNEXT\s*$/i, name: 'NEXT without a variable', hint: 'name the variable, as in: NEXT I' },
+  {
+    pattern: /(?<=(^\s{0,9}\d{1,9}|\bLET|\bFOR)\s)[A-Z]{2}[A-Z0-9]*\$?(?=\s*=)/i,
+    name: 'a long variable name',
+    hint: 'a name is one letter, or a letter and a digit',
+  },
+];
+
+/** Up to this many errors, those with other causes are shown too. */
+const FEW_ERRORS = 5;
+/** Enough to judge by. */
+const SAMPLED_ERRORS = 200;
+
+/** If the errors show a Microsoft-style program: the diagnostics, with one error that says so in the place of many. */
+export function explainMicrosoft(diagnostics: readonly Diagnostic[]): Diagnostic[] | undefined {
   const errors = diagnostics.filter(isError);
-  const marked = errors.flatMap((error) => {
-    const code = error.source
-      .slice(0, 1000)
-      .replace(/"[^"]*"?/g, (text) => `"${' '.repeat(Math.max(0, text.length - 2))}"`)
-      .replace(/(\bREM|').*/i, '');
-    const [pattern, construct] = MARKS.find(([mark]) => mark.test(code)) ?? [];
-    const match = pattern?.exec(code);
-    if (!match) return [];
-    const column = 1 + (construct?.startsWith('":"') ? code.indexOf(':') : match.index);
-    return { ...error, column, construct: construct || match[1].toUpperCase() };
-  });
-  // One such slip among other mistakes is only a slip, and the others must still be shown.
-  if (marked.length === 0 || (marked.length < errors.length / 3 && marked.length < 3)) return undefined;
-  const { construct, ...first } = marked[0];
-  const others = errors.length > 1 ? `; ${errors.length - 1} more errors are not shown` : '';
-  return {
-    ...first,
-    message: `This looks like Microsoft-style BASIC: ${construct} is in none of basjit's dialects`,
-    hint: `write one statement to a line, and let IF jump to a line number${others}`,
-    related: undefined,
-  };
+  const sample = errors.slice(0, SAMPLED_ERRORS);
+  const isFew = errors.length <= FEW_ERRORS;
+  const marked = sample.flatMap((error) => markOf(error, MARKS) ?? []);
+  if (!isFew) marked.push(...sample.flatMap((error) => markOf(error, WEAK_MARKS) ?? []));
+  // One such slip among many other mistakes is only a slip.
+  if (marked.length < (isFew ? 1 : 3)) return undefined;
+
+  const [first] = marked;
+  const shown = isFew ? errors.filter(({ line }) => marked.every((each) => each.line !== line)) : [];
+  const hidden = errors.length - shown.length - 1;
+  const hint =
+    hidden > 0 ? `${first.hint} (${hidden} more ${hidden > 1 ? 'errors are' : 'error is'} not shown)` : first.hint;
+  return [{ ...first, hint }, ...shown.map(withAdvice)].sort((a, b) => a.line - b.line);
+}
+
+function markOf({ file, line, source }: Diagnostic, marks: Mark[]): Diagnostic | undefined {
+  const code = codeOf(source);
+  for (const { pattern, name, hint } of marks) {
+    const match = pattern.exec(code);
+    if (!match) continue;
+    const message = `This looks like Microsoft-style BASIC: ${name ?? match[0].toUpperCase()} is not supported`;
+    return { file, line, column: match.index + 1, source, severity: 'error', message, hint };
+  }
+  return undefined;
 }

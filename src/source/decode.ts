@@ -8,6 +8,12 @@ export interface Source {
   readonly contents: string | Uint8Array;
 }
 
+const DOCUMENTS = [
+  ['%PDF-', 'a PDF document'],
+  ['{\\rtf', 'an RTF document'],
+  ['PK\x03\x04', "a zip archive or a word processor's document"],
+];
+
 /** The lines of a file, however it was saved; or why it is not a listing. Blank lines and `#!` are kept out. */
 export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic {
   if (contents.length > MAX_SOURCE_BYTES) {
@@ -19,6 +25,14 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
     );
   }
   const text = withoutPadding(typeof contents === 'string' ? contents.replace(/^\ufeff/, '') : decode(contents));
+  const document = DOCUMENTS.find(([signature]) => text.startsWith(signature))?.[1];
+  if (document)
+    return aboutFile(
+      file,
+      'error',
+      `This is ${document}, not a text listing`,
+      'copy the program into a plain text file',
+    );
   const controls = text.slice(0, 4096).match(/(?![\t\n\r\f\v])\p{Cc}/gu) ?? [];
   if (text.includes('\0') || controls.length > Math.max(4, Math.min(text.length, 4096) / 16))
     return notText(file, text);
@@ -62,6 +76,8 @@ export function withoutPadding(text: string): string {
 }
 
 function notText(file: string, text: string): Diagnostic {
+  if (text.startsWith('\0asm'))
+    return aboutFile(file, 'error', 'This is a WebAssembly module, not a text listing', 'give its source instead');
   // Microsoft's interpreters start a tokenized file with 0xFF, and a protected one with 0xFE.
   return 'ÿþ'.includes(text[0])
     ? aboutFile(

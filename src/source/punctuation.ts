@@ -1,8 +1,13 @@
 import { LOOKALIKES } from '../../runtime/abi/text.js';
 import type { SourceLine } from './diagnostic.js';
 
+/** What typesetting does to operators, and the gaps that web pages leave. */
+const TYPESET = { '*': '∗', '^': 'ˆ', ' ': '\u2002\u2003\u200b' };
+
 const PLAIN = new Map(
-  Object.entries(LOOKALIKES).flatMap(([plain, others]) => [...others].map((other) => [other, plain] as const)),
+  [LOOKALIKES, TYPESET]
+    .flatMap((table) => Object.entries<string>(table))
+    .flatMap(([plain, others]) => [...others].map((other) => [other, plain] as const)),
 );
 
 /** Characters that, once they stand for plain ones in code, must have been put into the strings as well. */

@@ -29,6 +29,19 @@ function renderPlace({ file, line, column, source }: Position, heading: string):
   return [`${file}:${line}:${column}: ${heading}`, `  ${before}${after}`, `  ${before.replace(/[^\t]/gu, ' ')}^`];
 }
 
+/** Diagnostics for a program to read. The fields are named one by one, since they are a promise. */
+export function renderAsJson(diagnostics: readonly Diagnostic[]): string {
+  const placeOf = ({ file, line, column, source }: Position): Position => ({ file, line, column, source });
+  const records = diagnostics.map(({ severity, message, hint, related, ...position }) => ({
+    ...placeOf(position),
+    severity,
+    message,
+    hint,
+    related: related && { ...placeOf(related), message: related.message },
+  }));
+  return `${JSON.stringify(records, undefined, 2)}\n`;
+}
+
 /** Control characters from a source file must not reach the terminal as commands. */
 export function printable(text: string): string {
   return text.replace(/(?!\t)\p{Cc}/gu, '\ufffd');

@@ -4,9 +4,12 @@ import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
 /** Why some bytes cannot be run, in words for the user. */
 export class ModuleError extends Error {}
 
+/** The module is sound, but needs more memory than it may have. */
+export class NoRoomError extends ModuleError {}
+
 const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
-const Section = { custom: 0, memory: 5 } as const;
+export const Section = { custom: 0, memory: 5, code: 10 } as const;
 /** The custom section is last, and ends with a checksum of all that comes before that. */
 export const CHECKSUM_BYTES = 4;
 
@@ -63,8 +66,11 @@ export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<Ar
   const maximum = readNumber(bytes, initial.end);
   const pages = Math.min(Math.floor(limit / PAGE_BYTES), maximum.value);
   if (initial.value > pages) {
-    throw new ModuleError(
-      `Out of room: the program and its arrays need ${Math.ceil((initial.value * PAGE_BYTES) / 2 ** 20)} MiB, which is over the memory limit`,
+    const [needed, allowed] = [initial.value * PAGE_BYTES, limit].map((size) =>
+      Number((size / 2 ** 20).toPrecision(4)),
+    );
+    throw new NoRoomError(
+      `Out of room: the program and its arrays need ${needed} MiB, and the memory limit is ${allowed} MiB`,
     );
   }
   for (let at = initial.end; at < maximum.end; at++)
@@ -72,7 +78,7 @@ export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<Ar
   return copy;
 }
 
-function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number }[] | undefined {
+export function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number }[] | undefined {
   const sections = [];
   let at = HEADER_BYTES;
   while (at < bytes.length) {
@@ -84,7 +90,7 @@ function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number
 }
 
 /** An unsigned LEB128 number. */
-function readNumber(bytes: Uint8Array, start: number): { value: number; end: number } {
+export function readNumber(bytes: Uint8Array, start: number): { value: number; end: number } {
   let [value, end] = [0, start];
   do value += (bytes[end] & 127) * 128 ** (end - start);
   while (bytes[end++] & 128 && end - start < 5);

@@ -3,6 +3,9 @@ import { Script } from 'node:vm';
 
 let isOptimizing = false;
 
+// Modules say which of their branches are rare. V8 reads that unasked from version 14 on.
+if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
+
 /**
  * V8 never moves a running call to its optimizing tier, and a BASIC program is one long call, so programs skip
  * the baseline tier. Binaryen is wasm too, and for it the baseline is by far the quicker way to an answer.

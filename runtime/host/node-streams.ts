@@ -19,6 +19,14 @@ function patiently(transfer: () => number): number {
   }
 }
 
+/**
+ * Nothing but a signal ends a blocking read. Opening standard input as a Node stream makes it non-blocking, so that
+ * a read waits in short pauses, which a time limit can end.
+ */
+export function makeReadsStoppable(): void {
+  void process.stdin;
+}
+
 /** The process's own standard streams, unbuffered. */
 export const standardStreams: Streams = {
   read: (buffer) => patiently(() => readSync(0, buffer, 0, buffer.length, null)),

@@ -1,5 +1,7 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
 import { replaceFile } from '../../runtime/host/node-files.js';
+import { nearMatch } from '../source/spelling.js';
 import { causeOf, UsageError } from './report.js';
 
 /** More than any source or module that basjit takes, so that an endless device is not read for ever. */
@@ -22,7 +24,23 @@ export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
       closeSync(fd);
     }
   } catch (error) {
-    throw new UsageError(`cannot read "${path}": ${causeOf(error)}`);
+    const near = (error as NodeJS.ErrnoException).code === 'ENOENT' && similarFile(path);
+    throw new UsageError(`cannot read "${path}": ${causeOf(error)}${near ? `; did you mean "${near}"?` : ''}`);
+  }
+}
+
+/** A file whose name differs by its extension, its case or a slip. */
+function similarFile(path: string): string | undefined {
+  try {
+    const wanted = basename(path).toLowerCase();
+    const names = readdirSync(dirname(path)).filter((name) => name !== basename(path));
+    const near =
+      names.find((name) => name.toLowerCase() === wanted) ??
+      names.find((name) => /\.(bas|basic|beysik)$/i.test(name) && parse(name).name === parse(path).name) ??
+      nearMatch(basename(path), names);
+    return near && join(dirname(path), near);
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,32 +1,46 @@
-import { Builtins, Cli } from 'clipanion';
+import { Cli, type CommandClass } from 'clipanion';
 import { version } from '../build-id.js';
 import { BuildCommand } from './commands/build.js';
 import { CheckCommand } from './commands/check.js';
 import { ConvertCommand } from './commands/convert-numeric-file.js';
 import { ReplCommand } from './commands/repl.js';
 import { RunCommand } from './commands/run.js';
-import { complain, Status, writerFor } from './report.js';
+import { explainMisuse, explainUnknownCommand, helpOn, nameOf, overview } from './help.js';
+import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
+import { complain, emit, Status } from './report.js';
 
-const cli = Cli.from(
-  [RunCommand, BuildCommand, CheckCommand, ReplCommand, ConvertCommand, Builtins.HelpCommand, Builtins.VersionCommand],
-  {
-    binaryName: 'basjit',
-    binaryLabel: 'basjit, a compiler from classic BASIC to WebAssembly',
-    binaryVersion: version,
-    enableColors: false,
-  },
-);
+const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, ConvertCommand];
 
 async function main(args: string[]): Promise<number> {
-  const context = { ...Cli.defaultContext, stdout: writerFor(1), stderr: writerFor(2) };
-  let command;
+  const [word = 'help', ...rest] = args;
+  const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
+  const asksForHelp = word === 'help' || isHelp(word);
+  const command = COMMANDS.find((each) => nameOf(each) === (asksForHelp ? rest[0] : word));
+  if (word === '--version' || word === '-v') return answer(`${version}\n`);
+  if (!command)
+    return asksForHelp ? answer(overview(COMMANDS, version)) : refuse(explainUnknownCommand(word, COMMANDS));
+
+  const cli = Cli.from([command], { binaryName: 'basjit', enableColors: false });
+  const own = rest.includes('--') ? rest.slice(0, rest.indexOf('--')) : rest;
+  if (asksForHelp || own.some(isHelp)) return answer(helpOn(cli, command));
+  if (lacksAddressSpace()) return restartInLessAddressSpace();
+  let parsed;
   try {
-    command = cli.process(args, context);
+    parsed = cli.process(args);
   } catch (error) {
-    complain(`${(error as Error).message.split('\n\n')[0]}\nTry "basjit --help", or "basjit COMMAND --help".`);
-    return Status.refused;
+    return refuse(explainMisuse(cli, command, (error as Error).message));
   }
-  return cli.run(command, context);
+  return (await parsed.execute()) ?? Status.done;
+}
+
+function answer(text: string): number {
+  emit(1, text);
+  return Status.done;
+}
+
+function refuse(message: string): number {
+  complain(message);
+  return Status.refused;
 }
 
 process.exit(await main(process.argv.slice(2)));

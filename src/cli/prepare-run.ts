@@ -1,3 +1,4 @@
+import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { checkModule, isWasm, ModuleError } from '../../runtime/host/module-file.js';
 import type { System } from '../../runtime/host/system.js';
@@ -6,7 +7,8 @@ import type { Profile } from '../dialects/target.js';
 import { fromModule, type Runnable } from '../runnable.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
-import { showDiagnostics, UsageError } from './report.js';
+import { showDiagnostics, Status, UsageError } from './report.js';
+import { restartOnLargeStack } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -17,8 +19,8 @@ export interface Preparation {
   readonly profile?: Profile;
 }
 
-/** Takes the shortest way from a file to something that runs. Undefined if it has errors, which have been shown. */
-export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | undefined> {
+/** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
+export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
   const { choices, usesCache, timings, profile } = preparation;
   const { file, dialect, strict, extended, optimize, quiet } = choices;
   const system = systemFor(choices);
@@ -39,13 +41,15 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   timings.lap('load');
   const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);
   timings.lap('parse');
+  // Calls from file to file pass through JavaScript, whose frames the main thread has too little stack for.
+  if (analysis?.needsCompiler && analysis.dialect === 'multics' && isMainThread) return restartOnLargeStack(contents);
   showDiagnostics(diagnostics, quiet);
   if (analysis && !analysis.hasMainProgram)
     showDiagnostics(
       [aboutFile(file, 'error', 'No main program: the file has only subprograms', 'run the program that calls them')],
       quiet,
     );
-  if (!analysis?.hasMainProgram) return undefined;
+  if (!analysis?.hasMainProgram) return Status.refused;
   if (analysis.needsCompiler) return withCompiler(analysis, system, preparation);
 
   const { generate } = await import('../compiler.js');

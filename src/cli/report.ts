@@ -1,10 +1,9 @@
-import type { Writable } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
-import { ModuleError } from '../../runtime/host/module-file.js';
+import { ModuleError, NoRoomError } from '../../runtime/host/module-file.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import { SystemError, writeText } from '../../runtime/host/system.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
-import { renderDiagnostics } from '../source/render.js';
+import { printable, renderDiagnostics } from '../source/render.js';
 
 export const Status = { done: 0, failed: 1, refused: 2, interrupted: 130 } as const;
 
@@ -20,24 +19,20 @@ export function emit(fd: 1 | 2, text: string): void {
   }
 }
 
-export const writerFor = (fd: 1 | 2): Writable => ({ write: (text: string) => emit(fd, text) }) as unknown as Writable;
-
 export function complain(message: string): void {
-  emit(2, `basjit: ${message}\n`);
+  emit(2, `basjit: ${message.split('\n').map(printable).join('\n')}\n`);
 }
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[], quiet: boolean): void {
-  emit(
-    2,
-    renderDiagnostics(
-      quiet && !diagnostics.some(isError) ? [] : diagnostics.filter((each) => !quiet || each.severity !== 'warning'),
-    ),
-  );
+  // The notes that come with errors explain them, so they stay.
+  const quieted = diagnostics.some(isError) ? diagnostics.filter(({ severity }) => severity !== 'warning') : [];
+  emit(2, renderDiagnostics(quiet ? quieted : diagnostics));
 }
 
 /** The operating system's words for a failure, without Node's codes. */
 export function causeOf(error: unknown): string {
-  const { errno, message } = error as NodeJS.ErrnoException;
+  const { code, errno, message } = error as NodeJS.ErrnoException;
+  if (code === 'EISDIR') return 'it is a folder';
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
@@ -48,5 +43,5 @@ export function statusFor(error: unknown): number {
     isExpected ? error.message : `internal error: ${(error as Error).message}; please report it, with the program`,
   );
   if (!isExpected && process.env.BASJIT_DEBUG) emit(2, `${(error as Error).stack}\n`);
-  return Status.refused;
+  return error instanceof NoRoomError ? Status.failed : Status.refused;
 }

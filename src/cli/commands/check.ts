@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
+import { renderAsJson } from '../../source/render.js';
 import { readInput } from '../files.js';
 import { emit, showDiagnostics, Status, UsageError } from '../report.js';
 import { LanguageCommand, oneOf } from './options.js';
@@ -25,7 +26,8 @@ export class CheckCommand extends LanguageCommand {
     const format = oneOf('--format', this.format, ['text', 'json']);
     const options = { ...this.language(), lints: true };
     const { analyzeSource } = await import('../../analyze.js');
-    const diagnostics = this.files.flatMap((file): readonly Diagnostic[] => {
+    const files = [...new Set(this.files)];
+    const diagnostics = files.flatMap((file): readonly Diagnostic[] => {
       try {
         return analyzeSource({ file, contents: readInput(file) }, options).diagnostics;
       } catch (error) {
@@ -33,10 +35,9 @@ export class CheckCommand extends LanguageCommand {
         return [aboutFile(file, 'error', error.message)];
       }
     });
-    if (format === 'json')
-      emit(1, `${JSON.stringify(this.quiet ? diagnostics.filter(isError) : diagnostics, undefined, 2)}\n`);
+    if (format === 'json') emit(1, renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
     else
-      for (const file of new Set(this.files))
+      for (const file of files)
         showDiagnostics(
           diagnostics.filter((each) => each.file === file),
           this.quiet,

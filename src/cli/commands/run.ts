@@ -1,3 +1,4 @@
+import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import type { Profile } from '../../dialects/target.js';
@@ -5,7 +6,7 @@ import { execute } from '../execute.js';
 import { readInput } from '../files.js';
 import { prepareRun } from '../prepare-run.js';
 import { renderProfile } from '../profile.js';
-import { emit, Status, UsageError } from '../report.js';
+import { emit, UsageError } from '../report.js';
 import { Timings } from '../timings.js';
 import { RunningCommand } from './options.js';
 
@@ -47,10 +48,10 @@ export class RunCommand extends RunningCommand {
     const choices = { ...this.choices(this.file, this.args), memoryLimit };
     const profile: Profile | undefined = this.profile ? new Map() : undefined;
     const timings = new Timings();
-    const contents = readInput(this.file);
+    const contents = (workerData as Uint8Array | null) ?? readInput(this.file);
     tuneEngine();
     const runnable = await prepareRun(contents, { choices, usesCache: !this.noCache, timings, profile });
-    if (!runnable) return Status.refused;
+    if (typeof runnable === 'number') return runnable;
     timings.lap('load');
     const status = execute(runnable, contents, timeLimit);
     timings.lap('execute');

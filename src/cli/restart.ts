@@ -1,0 +1,46 @@
+/** Two needs that a running V8 cannot be told of, and so start the same command afresh. */
+import { readFileSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
+import { statusFor } from './report.js';
+
+/** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */
+const USUAL_ADDRESS_SPACE = 32 * 2 ** 30;
+const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';
+const LARGE_STACK_MEGABYTES = 64;
+
+/** Whether `ulimit -v` leaves no room for guard pages, and Node can do without them. */
+export function lacksAddressSpace(): boolean {
+  if (process.platform !== 'linux' || process.execArgv.includes(WITHOUT_GUARD_PAGES)) return false;
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1];
+    return Number(limit) < USUAL_ADDRESS_SPACE && process.allowedNodeEnvironmentFlags.has(WITHOUT_GUARD_PAGES);
+  } catch {
+    return false;
+  }
+}
+
+/** Gives the exit status of a process whose wasm code checks its own addresses. */
+export async function restartInLessAddressSpace(): Promise<number> {
+  const [{ spawn }, { constants }] = await Promise.all([import('node:child_process'), import('node:os')]);
+  const args = [...process.execArgv, WITHOUT_GUARD_PAGES, ...process.argv.slice(1)];
+  // Each of glibc's arenas would take 64 MiB more.
+  const child = spawn(process.execPath, args, { stdio: 'inherit', env: { MALLOC_ARENA_MAX: '1', ...process.env } });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
+  return new Promise((resolve) => {
+    child.on('error', (error) => resolve(statusFor(error)));
+    child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
+  });
+}
+
+/** Gives the exit status of a thread with a stack for deep calls that pass through the host. It finds the source in `workerData`. */
+export function restartOnLargeStack(source: Uint8Array): Promise<number> {
+  // Ctrl-C wakes only the main thread from a read.
+  makeReadsStoppable();
+  const worker = new Worker(process.argv[1], {
+    argv: process.argv.slice(2),
+    workerData: source,
+    resourceLimits: { stackSizeMb: LARGE_STACK_MEGABYTES },
+  });
+  return new Promise((resolve) => worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve));
+}

@@ -25,7 +25,7 @@ import { free } from '../heap.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
-import { channelAt, Encoding, Medium } from './channel.js';
+import { type Channel, channelAt, Encoding, Medium } from './channel.js';
 import { answer, oneVector, wasi } from './wasi.js';
 import { checkErrno, failFile, fetch } from './window.js';
 
@@ -112,6 +112,23 @@ const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, po
   give(extendString({ block, text: textOf(encoded, extra.add(1)) }));
 });
 
+const RUN_LENGTH = 128;
+const run = buffer(2 * RUN_LENGTH);
+
+/** Most of a line is printable ASCII that is already in the window, and needs no decoding. */
+function appendPlainRun(file: Channel): void {
+  const offset = file.position.sub(file.windowStart);
+  const [source, count] = [file.window.add(offset), mutable(i32(0))];
+  forRange(0, file.windowLength.sub(offset).min(RUN_LENGTH), (at, leave) => {
+    const byte = load.u8(source.add(at));
+    unless(byte.between(code(' '), code('~')), leave);
+    store.u16(at.shl(1), byte, run);
+    increment(count);
+  });
+  file.position = file.position.add(count);
+  file.line = extendString({ block: file.line, text: textOf(run, count) });
+}
+
 /** Reads a line into the channel's `line`. Gives 0 at the end of the input. */
 export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
@@ -127,6 +144,7 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
     });
     seen.set(seen.or(point));
     file.line = appendTo({ block: file.line, point, raw: file.encoding.eq(Encoding.bytes) });
+    when(file.encoding.eq(Encoding.bytes), () => appendPlainRun(file));
     when(load.i32(file.line).gt(control.maxInputLine), () => failFile(file, 'inputLineTooLong'));
   });
   when(seen.ge(0x80).and(file.encoding.eq(Encoding.bytes)), () => normalize({ channel }));

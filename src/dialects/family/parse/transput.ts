@@ -57,7 +57,11 @@ function suspectQuotedRemark(scanner: Scanner): void {
 function printUsing(scanner: Scanner, file: Expression | undefined): Body {
   const format = usingFormat(scanner);
   const values = scanner.take(',') ? scanner.list(() => expression(scanner)) : [];
-  return { kind: 'printUsing', file, format, values, staysOnLine: scanner.take(';') };
+  const { at } = scanner;
+  const staysOnLine = scanner.take(';');
+  if (staysOnLine && !scanner.isDone)
+    scanner.fail('printList', 'Incorrect format', 'a comma goes before each value, as in: print using f$, a, b', at);
+  return { kind: 'printUsing', file, format, values, staysOnLine };
 }
 
 export function usingFormat(scanner: Scanner): Expression {

@@ -3,6 +3,7 @@ import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
+import { rarely } from './branch-hints.js';
 import type { Locals } from './locals.js';
 import { emitConstant, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
 
@@ -57,18 +58,18 @@ export class InstructionEmitter {
       case 'invoke':
         return this.invoke(value);
       case 'check':
-        return [m.if(m.i32.eqz(this.read(args[0])), this.failure(value, args[1]))];
+        return [rarely(m, m.i32.eqz(this.read(args[0])), this.failure(value, args[1]))];
       case 'index': {
         const scratch = this.locals.scratch('i64');
         const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
         return [
-          m.if(m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args[0])),
+          rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args[0])),
           this.keep(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
         ];
       }
       case 'rescue': {
         const usual = value.type === 'none' ? [] : [this.keep(value, this.read(args[1]))];
-        return [...usual, m.if(this.read(args[0]), m.block(null, this.callRoutine(value, args.slice(2))))];
+        return [...usual, rarely(m, this.read(args[0]), this.callRoutine(value, args.slice(2)))];
       }
       default:
         throw new Error(`cannot emit ${op}`);
@@ -90,7 +91,7 @@ export class InstructionEmitter {
   private returnIfUnwinding(): Expression[] {
     const { m } = this;
     if (!this.context.unwinds) return [];
-    return [m.if(m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), this.giveUp())];
+    return [rarely(m, m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), [this.giveUp()])];
   }
 
   private callRoutine(value: Value, args: Value[]): Expression[] {
@@ -116,12 +117,12 @@ export class InstructionEmitter {
     return [...this.noteLine(value), this.keep(value, call), ...(this.func.catches ? [] : this.returnIfUnwinding())];
   }
 
-  private failure(value: Value, culprit: Value | undefined): Expression {
+  private failure(value: Value, culprit: Value | undefined): Expression[] {
     const { m, context } = this;
     const fault = m.i32.const(faultCode(value.fault as Fault));
     const raise = culprit
       ? m.call(context.routineName('raiseFaultFor'), [fault, this.read(culprit)], binaryen.none)
       : m.call(context.routineName('raiseFault'), [fault], binaryen.none);
-    return m.block(null, [...this.noteLine(value), raise, context.unwinds ? this.giveUp() : m.unreachable()]);
+    return [...this.noteLine(value), raise, context.unwinds ? this.giveUp() : m.unreachable()];
   }
 }

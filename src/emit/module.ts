@@ -7,6 +7,7 @@ import { fromBase64 } from '../../runtime/abi/text.js';
 import { image } from '../../runtime/library/image.js';
 import type { Func, Program } from '../ir/ir.js';
 import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
+import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
 import { wasmType } from './operators.js';
 
@@ -21,7 +22,7 @@ export interface EmitOptions {
 const TABLE = 'functions';
 const MEMORY = '0';
 /** Binaryen's other passes repeat the work of the IR's and of the engine's, and cost more time than they save. */
-const CLEANUP_PASSES = ['optimize-instructions', 'vacuum'];
+const CLEANUP_PASSES = ['optimize-instructions'];
 
 /** Binaryen's typings leave out the second parameter. */
 const readBinary: (bytes: Uint8Array, features: binaryen.Features) => binaryen.Module = binaryen.readBinary;
@@ -61,7 +62,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
       for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
     if (!isGuest) module.runPasses(['remove-unused-module-elements']);
     binaryen.setDebugInfo(options.names ?? false);
-    return module.emitBinary();
+    return withBranchHints(module.emitBinary(), module.getNumFunctions());
   } finally {
     module.dispose();
   }

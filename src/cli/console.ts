@@ -110,6 +110,8 @@ function terminalLines(interrupt: () => void): LineSource {
         output.write('\n');
         receive();
       });
+    // While this is off, as it is during a paste, Node 20 puts characters at the end of the line and not at the cursor.
+    Object.defineProperty(editor, 'isCompletionEnabled', { get: () => true, set: () => undefined });
   };
   openEditor();
   return {

@@ -1,0 +1,9 @@
+10 a[2.9]=5
+20 a[_.9]=6
+30 print a[2] a[0]
+40 a[_1]=7
+--- output
+56
+40 a[_1]=7
+subscript out of range
+--- status 1

@@ -1,0 +1,5 @@
+10 x=sin(1,2)
+--- output
+10 x=sin(1,2)
+arg count
+--- status 1

@@ -1,0 +1,4 @@
+for i=5 1 print "never"
+i
+--- output
+5

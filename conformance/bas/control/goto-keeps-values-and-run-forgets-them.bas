@@ -1,0 +1,10 @@
+10 print a[1] n
+a[1]=4
+n=2
+goto 10
+run
+--- output
+42
+10 print a[1] n
+used before set
+--- status 1

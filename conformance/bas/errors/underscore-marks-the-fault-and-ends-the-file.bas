@@ -1,0 +1,7 @@
+print "before"
+x=(1+2
+print "after"
+--- output
+before
+x=(1+2_
+--- status 2

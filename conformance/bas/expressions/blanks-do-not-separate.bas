@@ -1,0 +1,5 @@
+print 5 -2
+print 5 _2
+--- output
+3
+5-2

@@ -1,0 +1,6 @@
+10 x=expr()
+--- input
+2*)
+--- output
+2*_)
+--- status 1

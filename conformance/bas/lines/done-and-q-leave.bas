@@ -1,0 +1,6 @@
+10 print "in"
+20 q
+run
+print "never"
+--- output
+in

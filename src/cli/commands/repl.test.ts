@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
+
+const typed = (...lines) => lines.map((line) => `${line}\n`).join('');
+
+test('on a pipe there is no banner and no prompt, and no error loses the program', async (t) => {
+  const mistakes = ['10 PRINT (', 'GOTO 10', "LOAD 'NONE'", "FETCH 'NONE'", 'RENUMBER 0', 'PRINT 1/0', 'RUN'];
+  const input = typed('10 PRINT 6*A', ...mistakes, 'A=7', 'CONTINUE', 'LIST');
+  const { status, stdout, stderr } = await runCli(['repl'], { input, cwd: scratchFolder(t) });
+  t.is(stdout, ' 42\n10 PRINT 6*A\n');
+  t.deepEqual(stderr.match(/(?<=^BAS )\w+/gm), ['000A', '001B', '0018', '0018', '001D', '010F', '0111']);
+  t.is(status, 0);
+});
+
+test('a file chooses the dialect and is read before the pipe, until its first error in bas', async (t) => {
+  const cwd = scratchFolder(t, { 'half.bas': typed('10 return arg(1)/2', 'x=y', 'print "dropped"') });
+  const { stdout, stderr } = await runCli(['repl', 'half.bas'], { input: '10(5)', cwd });
+  t.deepEqual([stdout, stderr], ['2.5\n', 'used before set\n']);
+});
+
+test('a dialect without a direct mode is refused', async (t) => {
+  const { status, stderr } = await runCli(['repl', '--dialect', 'multics']);
+  t.is(status, 2);
+  t.regex(stderr, /only bas and BEYSIK/);
+});
+
+test('SIGINT stops a program whose lines come from a pipe', async (t) => {
+  const { child, ended } = startCli(['repl']);
+  child.stdin.write(typed('10 A=3', "20 PRINT 'GO'", '30 GOTO 30', 'RUN'));
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  child.stdin.end(typed('30 PRINT A', 'CONTINUE'));
+  t.like(await ended, { status: 0, stdout: 'GO\n 3\n', stderr: 'INTERRUPTED AT 30\n' });
+});
+
+test('a closed pipe ends the session quietly', async (t) => {
+  const { child, ended } = startCli(['repl']);
+  child.stdin.write(typed('10 PRINT 1;', '20 GOTO 10', 'RUN'));
+  await once(child.stdout, 'data');
+  child.stdout.destroy();
+  t.like(await ended, { status: 0, stderr: '' });
+});
+
+test('books are sought in the library and then in the system library, and saved only in the first', async (t) => {
+  const files = { 'own/A.beysik': '10 PRINT 1', 'system/A.beysik': '10 PRINT 2', 'system/B.beysik': '20 PRINT 3' };
+  const cwd = scratchFolder(t, files);
+  const input = typed("LOAD 'A'", "LOAD P 'b'", 'RUN', "SAVE 'B'");
+  const { stdout } = await runCli(['repl', '--library', 'own', '--system-library', 'system'], { input, cwd });
+  t.is(stdout, ' 1\n 3\n');
+  t.is(readFileSync(join(cwd, 'own/B.beysik'), 'utf8'), typed('10 PRINT 1', '20 PRINT 3'));
+  t.is(readFileSync(join(cwd, 'system/B.beysik'), 'utf8'), '20 PRINT 3');
+  t.deepEqual(readdirSync(join(cwd, 'own')), ['A.beysik', 'B.beysik']);
+});
+
+test('SELECT PRINT copies output until STOP or a direct operator', async (t) => {
+  const cwd = scratchFolder(t);
+  const first = ['10 PRINT 1', '20 STOP', 'SELECT PRINT', 'LIST 10', 'RUN', 'LIST 20'];
+  const input = typed(...first, 'SELECT PRINT', 'LIST 20', 'PRINT 2', 'LIST');
+  await runCli(['repl', '--printer', 'paper.txt'], { input, cwd });
+  t.is(readFileSync(join(cwd, 'paper.txt'), 'utf8'), typed('10 PRINT 1', ' 1', 'STOP AT 20', '20 STOP'));
+});
+
+test('a printer that cannot be written is error 001F, once', async (t) => {
+  const input = typed('10 PRINT 1', 'SELECT PRINT', 'RUN');
+  const { stdout, stderr } = await runCli(['repl', '--printer', 'no/paper.txt'], { input, cwd: scratchFolder(t) });
+  t.is(stdout, ' 1\n');
+  t.regex(stderr, /^BAS 001F ERROR IN LINE \*{4}: the printer's file cannot be written: .*\n$/);
+});
+
+test('bas draws on the file that --display names, and on none if it never draws', async (t) => {
+  const cwd = scratchFolder(t);
+  await runCli(['repl', '--dialect', 'bas'], { input: typed('erase', 'draw 1 1 0'), cwd });
+  t.deepEqual(readdirSync(cwd), []);
+  await runCli(['repl', '--dialect', 'bas', '--display', 'p.svg'], { input: typed('display "</text>"'), cwd });
+  t.regex(readFileSync(join(cwd, 'p.svg'), 'utf8'), />&lt;\/text&gt;<\/text>\n<\/g><\/svg>\n$/);
+});

@@ -1,0 +1,74 @@
+import test from 'ava';
+import { Key, openTerminal } from './testing/pseudo-terminal.js';
+
+async function start(t, args, lines = []) {
+  const terminal = openTerminal(t, ['repl', ...args]);
+  const banner = await terminal.prompt();
+  for (const line of lines) t.is(await terminal.enter(line), '');
+  return { ...terminal, banner };
+}
+
+/** Types `command`, waits until the program has printed GO, and stops it. */
+async function interrupt({ press, until, prompt }, command) {
+  press(`${command}\r`);
+  await until(/\nGO\n/);
+  press(Key.interrupt);
+  return prompt();
+}
+
+test('Ctrl-C stops a loop inside a subroutine inside a loop, and CONTINUE resumes it', async (t) => {
+  const program = ['10 F=0', '20 FOR I=1 TO 2', '30 GOSUB 100', '40 NEXT I', "50 PRINT 'END';I", '60 STOP'];
+  const terminal = await start(t, [], [...program, "100 PRINT 'GO'", '110 IF F<I THEN 110', '120 RETURN']);
+  t.regex(terminal.banner, /BEYSIK.*END/);
+  t.regex(await interrupt(terminal, 'RUN'), /INTERRUPTED AT 110\n/);
+  t.is(await terminal.enter('PRINT I'), ' 1');
+  await terminal.enter('F=1');
+  t.regex(await interrupt(terminal, 'CONTINUE'), /INTERRUPTED AT 110\n/);
+  await terminal.enter('110');
+  t.is(await terminal.enter('CONTINUE'), 'END 3\nSTOP AT 60');
+  terminal.press('END\r');
+  t.is(await terminal.ended, 0);
+});
+
+test('Ctrl-C is heard by 10 GOTO 10 straight after RUN, and between slow MAT operators', async (t) => {
+  const terminal = await start(t, [], ['10 GOTO 10']);
+  terminal.press(`RUN\r${Key.interrupt}`);
+  t.regex(await terminal.prompt(), /INTERRUPTED AT 10\n/);
+  const fill = ['10 DIM A(400,400)', '20 FOR I=0 TO 400', '30 FOR J=0 TO 400', '40 A(I,J)=0', '50 NEXT J', '60 NEXT I'];
+  for (const line of [...fill, "70 PRINT 'GO'", '80 MAT A=A*A', '90 GOTO 80']) await terminal.enter(line);
+  t.regex(await interrupt(terminal, 'RUN'), /INTERRUPTED AT 90\n/);
+});
+
+test('Ctrl-C and Ctrl-D in reply to INPUT end the run and keep the session', async (t) => {
+  const terminal = await start(t, [], ["10 INPUT 'GO',A", '20 PRINT 2*A']);
+  t.regex(await interrupt(terminal, 'RUN'), /INTERRUPTED AT 10\n/);
+  terminal.press('CONTINUE\r');
+  await terminal.until(/\nGO\n/);
+  terminal.press(Key.endOfInput);
+  t.regex(await terminal.prompt(), /BAS 011D ERROR IN LINE 10/);
+  terminal.press('CONTINUE\r');
+  await terminal.until(/\nGO\n/);
+  t.is(await terminal.enter('21'), ' 42');
+  terminal.press(Key.endOfInput);
+  t.is(await terminal.ended, 0);
+});
+
+test('lines can be edited and recalled, and Ctrl-C drops a half-typed one', async (t) => {
+  const terminal = await start(t, []);
+  t.is(await terminal.enter(`PRINT 13${Key.left}2`), ' 123');
+  t.is(await terminal.enter(`${Key.up}${Key.backspace}9`), ' 129');
+  terminal.press(`PRINT 7${Key.interrupt}`);
+  await terminal.prompt();
+  t.is(await terminal.enter('PRINT 8;'), ' 8 ');
+});
+
+test('Ctrl-C stops bas in a call, or in an endless run, and keeps the variables', async (t) => {
+  const terminal = await start(t, ['--dialect', 'bas'], ['10 n=5', '20 print "GO"', '30 x=40()', '40 goto 40']);
+  t.regex(terminal.banner, /Unix bas.*done/);
+  t.regex(await interrupt(terminal, 'run'), /\n40 goto 40\nready\n/);
+  t.is(await terminal.enter('n*2'), '10');
+  await terminal.enter('30 run');
+  t.regex(await interrupt(terminal, 'run'), /ready\n/);
+  terminal.press('done\r');
+  t.is(await terminal.ended, 0);
+});

@@ -6,6 +6,8 @@ import { statusFor } from './report.js';
 
 const HISTORY_LINES = 1000;
 const STACK_MEGABYTES = 64;
+/** Left alone, the engine goes on enlarging its nursery through a long session. */
+const YOUNG_MEGABYTES = 6;
 
 interface LineSource {
   /** Calls back with the next line, or with undefined at the end of the input. */
@@ -46,7 +48,7 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTermi
   const worker = new Worker(new URL('console-worker.js', import.meta.url), {
     workerData,
     transferList: [port2],
-    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
   });
   return new Promise((resolve) => worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve));
 }

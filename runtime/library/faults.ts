@@ -28,7 +28,14 @@ import { severityOf, subject, writeInteger, writeMessage, writeText } from './me
 import { control, shared, unitAt } from './state.js';
 import { literal } from './text/text.js';
 
-const status = statics({ failed: 'i32' });
+const status = statics({ failed: 'i32', exhaustions: 'i32' });
+
+/**
+ * A caller carries on after its subprogram has run out of stack or memory, so one that calls itself twice would
+ * never finish. The whole run ends when that has happened this often.
+ */
+const MAX_EXHAUSTIONS = 100;
+const EXHAUSTIONS: Fault[] = ['callsTooDeep', 'gosubTooDeep', 'outOfRoom'];
 
 /** Reports `fault` in the dialect's words, and carries on unless the dialect makes it fatal. */
 export function raise(fault: Fault, detail?: I64): void {
@@ -46,6 +53,9 @@ export const raiseFault = routine({ fault: i32 }, none, ({ fault }) => {
   const severity = severityOf(fault);
   report({ fault });
   when(severity.eq(Severity.fatal).and(isInMainProgram()), () => (shared.faultLine = shared.line.add(1)));
+  const isExhaustion = EXHAUSTIONS.map((each) => fault.eq(faultCode(each))).reduce((a, b) => a.or(b));
+  status.exhaustions = status.exhaustions.add(isExhaustion);
+  when(status.exhaustions.eq(MAX_EXHAUSTIONS), () => exitProgram({}));
   when(severity.eq(Severity.fatal).or(severity.eq(Severity.halt)), () => abandonUnit({}));
 });
 
@@ -164,7 +174,7 @@ export const finishRun = routine({}, i32, () => {
   flushStream({ channel: terminal.self });
   summarizeRepeats({});
   const failed = status.failed;
-  status.failed = i32(0);
+  status.failed = status.exhaustions = i32(0);
   give(failed);
 });
 

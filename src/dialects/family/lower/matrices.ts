@@ -34,7 +34,12 @@ export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>)
       scope.call('matInvert', of(target), of(value.source), scope.frame());
       break;
     case 'scale':
-      scope.call('matScale', of(target), lowerExpression(scope, value.factor), of(value.source));
+      scope.call(
+        'matScale',
+        of(target),
+        scope.arithmetic.finite(lowerExpression(scope, value.factor)),
+        of(value.source),
+      );
       break;
     default:
       scope.call(

@@ -4,14 +4,12 @@ import type { Analysis } from './dialects/front-end.js';
 import { BasSession } from './repl/bas-session.js';
 import { type BeysikOptions, BeysikSession } from './repl/beysik-session.js';
 import { LineSplitter } from './repl/line-splitter.js';
-import { LinkingRun } from './repl/linking-run.js';
+import { type LinkingOptions, LinkingRun } from './repl/linking-run.js';
 import type { Keyboard, Session } from './repl/session.js';
 import type { Runnable } from './runnable.js';
 
 /** All that a run with the compiler at hand needs from its host. */
-export interface LaunchOptions extends Omit<BeysikOptions, 'keyboard' | 'isInteractive'> {
-  readonly quiet: boolean;
-}
+export type LaunchOptions = Omit<BeysikOptions, 'keyboard' | 'isInteractive'> & LinkingOptions;
 
 export function openSession(dialect: 'bas' | 'beysik', options: BeysikOptions): Session {
   return dialect === 'bas' ? new BasSession(options) : new BeysikSession(options);

@@ -1,4 +1,3 @@
-import { ENTRY_POINTS } from '../runtime/abi/module-format.js';
 import { Machine, type MachineOptions } from '../runtime/host/machine.js';
 import type { System } from '../runtime/host/system.js';
 
@@ -11,5 +10,5 @@ export interface Runnable {
 
 export function fromModule(bytes: Uint8Array, system: System, options: MachineOptions): Runnable {
   const machine = new Machine(bytes, system, options, { callExternal: () => 0 });
-  return { machine, run: () => machine.attempt(() => machine.call(ENTRY_POINTS.start)) ?? 0 };
+  return { machine, run: () => machine.runMain() };
 }

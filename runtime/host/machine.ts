@@ -1,6 +1,7 @@
 import { faultCode } from '../abi/faults.js';
 import { HOST_MODULE, type HostCall } from '../abi/host-calls.js';
-import { SHARED, SHARED_ADDRESS } from '../abi/layouts.js';
+import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
+import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';
@@ -53,25 +54,35 @@ export class Machine {
     return exported(...args);
   }
 
+  /** Runs the main program, and gives its exit status. */
+  runMain(): number {
+    return this.attempt(() => this.call(ENTRY_POINTS.start)) ?? 0;
+  }
+
   /** Runs compiled code. Gives the exit status if the program ended, and undefined if the code returned. */
   attempt(code: () => unknown): number | undefined {
     try {
       code();
       return undefined;
     } catch (error) {
-      if (error instanceof Exit) return error.status;
-      // Frames can be so large that the engine's stack ends before the limit on calls does.
-      if (error instanceof RangeError && /stack/i.test(error.message))
-        return this.attempt(() => this.call('raiseFault', faultCode('callsTooDeep'))) ?? this.finish(1);
-      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-      this.finish(1);
-      writeText(
-        this.system.streams,
-        2,
-        `basjit: internal error after line ${this.shared.line}; please report it, with the program\n`,
-      );
-      return 1;
+      return this.statusAfter(error);
     }
+  }
+
+  /** The exit status of a program that has ended by throwing. What is not the program's doing is thrown on. */
+  statusAfter(error: unknown): number {
+    if (error instanceof Exit) return error.status;
+    // Frames can be so large that the engine's stack ends before the limit on calls does.
+    if (error instanceof RangeError && /stack/i.test(error.message))
+      return this.attempt(() => this.call('raiseFault', faultCode('callsTooDeep'))) ?? this.finish(1);
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    this.finish(1);
+    writeText(
+      this.system.streams,
+      2,
+      `basjit: internal error after line ${this.shared.line}; please report it, with the program\n`,
+    );
+    return 1;
   }
 
   /** Closes the files and sends the output of a run that was cut short. */
@@ -89,10 +100,18 @@ export class Machine {
     return decodeText(new Uint16Array(this.memory.buffer, Number(text & 0xffffffffn), Number(text >> 32n)));
   }
 
-  /** A string value that lasts as long as a temporary does. */
+  /** The text of the string variable at `address`. */
+  readString(address: number): string {
+    const memory = new DataView(this.memory.buffer);
+    const block = memory.getInt32(address, true);
+    return decodeText(new Uint16Array(memory.buffer, block + STRING.size, memory.getInt32(block, true)));
+  }
+
+  /** A string value that lasts as long as a temporary does; 0 if a fault in a subprogram prevented it. */
   temporaryText(text: string): bigint {
     const characters = encodeText(text);
     const address = this.call('temporary', characters.byteLength);
+    if (!address) return 0n;
     new Uint16Array(this.memory.buffer, address).set(characters);
     return BigInt(address) | (BigInt(characters.length) << 32n);
   }

@@ -2,15 +2,30 @@ import { MAX_FILE_BYTES } from '../abi/limits.js';
 import { Errno } from '../abi/wasi.js';
 import { type Files, type OpenFile, SystemError } from './system.js';
 
-/** Files that are the entries of a map, which is kept up to date as they are written. */
-export function memoryFiles(entries: Map<string, Uint8Array | string>): Files {
+/** What a file costs however empty it is, so that a limit on bytes also bounds their number. */
+const BYTES_PER_FILE = 256;
+
+export const plainName = (path: string): string => path.replace(/^(\.\/)+/, '');
+
+/**
+ * Files that are the entries of a map, which is kept up to date as they are written.
+ * Together they may grow by `room` bytes.
+ */
+export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MAX_FILE_BYTES): Files {
+  const take = (bytes: number): void => {
+    if (bytes > room) throw new SystemError(Errno.noSpace);
+    room -= bytes;
+  };
+  // The caller's own arrays are never written to.
+  const buffers = new Map<string, Uint8Array>();
   return {
     open(path, { create }): OpenFile {
-      const name = path.replace(/^(\.\/)+/, '');
-      if (!entries.has(name) && !create) throw new SystemError(Errno.noEntry);
-      if (!entries.has(name)) entries.set(name, new Uint8Array());
-      // The caller's own array is never written to.
-      let owned: Uint8Array | undefined;
+      const name = plainName(path);
+      if (!entries.has(name)) {
+        if (!create) throw new SystemError(Errno.noEntry);
+        take(BYTES_PER_FILE + name.length);
+        entries.set(name, new Uint8Array());
+      }
       const contents = (): Uint8Array => {
         const entry = entries.get(name) ?? '';
         if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
@@ -19,8 +34,10 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>): Files {
       const resize = (size: number): Uint8Array => {
         if (size > MAX_FILE_BYTES) throw new SystemError(Errno.fileTooBig);
         const before = contents();
-        if (before.buffer !== owned?.buffer || size > owned.length) {
-          owned = new Uint8Array(Math.min(2 * size, MAX_FILE_BYTES));
+        take(size - before.length);
+        let owned = buffers.get(name);
+        if (before.buffer !== owned?.buffer || size > owned.length || size < owned.length / 4) {
+          buffers.set(name, (owned = new Uint8Array(Math.min(2 * size, MAX_FILE_BYTES))));
           owned.set(before.subarray(0, size));
         }
         entries.set(name, owned.fill(0, before.length, size).subarray(0, size));

@@ -1,0 +1,146 @@
+import { type HostCalls, Machine } from '../host/machine.js';
+import { memoryFiles, plainName, reader } from '../host/memory-system.js';
+import { ModuleError, NoRoomError } from '../host/module-file.js';
+import type { System } from '../host/system.js';
+import { callJavaScript } from './call-javascript.js';
+import type { FileStore, Platform } from './platform.js';
+import { LimitReached, Transcript } from './transcript.js';
+import { BasicError, type Output, type RunOptions, type RunResult } from './types.js';
+
+interface Outcome extends Output {
+  readonly status: number;
+  readonly lastMessage: string;
+}
+
+/** The world that an embedder's options give a program. */
+export class Embedding {
+  readonly system: System & { readonly files: FileStore };
+  private readonly entries: Map<string, Uint8Array>;
+  private transcript: Transcript;
+
+  constructor(
+    private readonly platform: Platform,
+    readonly options: RunOptions,
+  ) {
+    const { input = '', args = [], files, directories, memoryLimit } = options;
+    if (files && directories) throw new TypeError('give the option "files" or "directories", not both');
+    this.entries = new Map(Object.entries(files ?? {}).map(([name, contents]) => [plainName(name), bytesOf(contents)]));
+    this.transcript = new Transcript(options);
+    this.system = {
+      streams: {
+        read: reader(piecesOf(input)),
+        write: (fd, bytes) => this.transcript.write(fd, bytes),
+        // Has each `print` sent at once, instead of when a buffer is full.
+        isTerminal: (fd) => fd === 1 && options.onOutput !== undefined,
+      },
+      files: directories
+        ? platform.realFiles(directories)
+        : {
+            ...memoryFiles(this.entries, memoryLimit),
+            replace: (path, text) => void this.entries.set(plainName(path), bytesOf(text)),
+          },
+      args: ['basic', ...args],
+      environment: {},
+    };
+  }
+
+  /** Copies, since the program may go on to change them. */
+  files(): Record<string, Uint8Array> {
+    return Object.fromEntries([...this.entries].map(([name, bytes]) => [name, new Uint8Array(bytes)]));
+  }
+
+  /** Makes a call to one of the embedder's functions, and says whether there was one of that name. */
+  readonly callEmbedder = (machine: Machine, name: string, list: number, count: number): boolean => {
+    const { subs = {} } = this.options;
+    if (!Object.hasOwn(subs, name)) return false;
+    callJavaScript(machine, { name, sub: subs[name], list, count });
+    return true;
+  };
+
+  instantiate(module: Uint8Array): Machine {
+    const hostCalls: HostCalls = {
+      callExternal: (name: bigint, _caller: bigint, list: number, count: number) =>
+        Number(this.callEmbedder(machine, machine.readText(name).trimEnd(), list, count)),
+    };
+    const machine: Machine = new Machine(module, this.system, this.options, hostCalls);
+    return machine;
+  }
+
+  /** Makes a machine with `start`. An engine may choose a module's tier as it compiles it. */
+  starting<T>(start: () => T): T {
+    try {
+      return this.platform.execute(start, undefined) as T;
+    } catch (error) {
+      throw error instanceof ModuleError ? Object.assign(new BasicError(error.message), { cause: error }) : error;
+    }
+  }
+
+  /** Starts a main program, and runs it to its end. */
+  runProgram(start: () => { machine: Machine; run(): number }, grace = 0): RunResult {
+    let program;
+    try {
+      program = this.starting(start);
+    } catch (error) {
+      if (error instanceof BasicError && error.cause instanceof NoRoomError)
+        return this.refuse(1, `${error.message}\n`);
+      throw error;
+    }
+    const { status, stdout, stderr } = this.run(program.machine, program.run, grace);
+    return { status, stdout, stderr, files: this.files() };
+  }
+
+  /** The result of a program that could not be started. */
+  refuse(status: number, message: string): RunResult {
+    const transcript = new Transcript(this.options);
+    transcript.add(2, message);
+    return { status, ...transcript.end(), files: this.files() };
+  }
+
+  /**
+   * Runs code that gives an exit status, within the limits. However it ends, the files are closed and the output is
+   * sent. `grace` is how many seconds past the limit the code has, to stop by itself.
+   */
+  run(machine: Machine, code: () => number, grace = 0): Outcome {
+    const { timeLimit } = this.options;
+    const outer = this.transcript;
+    const transcript = (this.transcript = new Transcript(this.options));
+    let status = 1;
+    let limit: LimitReached | undefined;
+    try {
+      try {
+        const outcome = this.platform.execute(code, timeLimit && timeLimit + grace);
+        if (outcome === 'timeUp') throw this.timeUp();
+        status = outcome;
+      } finally {
+        machine.finish(status);
+      }
+    } catch (error) {
+      if (!(error instanceof LimitReached)) throw error;
+      limit = error;
+    } finally {
+      this.transcript = outer;
+    }
+    if (limit) transcript.add(2, `${limit.message}\n`);
+    return { status: limit ? 1 : status, ...transcript.end(), lastMessage: transcript.lastMessage };
+  }
+
+  timeUp(): LimitReached {
+    return new LimitReached(`Time up: the program has run for its time limit of ${this.options.timeLimit} s`);
+  }
+}
+
+const bytesOf = (contents: string | Uint8Array): Uint8Array =>
+  typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
+
+function piecesOf(input: NonNullable<RunOptions['input']>): () => Uint8Array | undefined {
+  if (typeof input !== 'function') {
+    const pieces = [bytesOf(input)];
+    return () => pieces.pop();
+  }
+  return () => {
+    const line: unknown = input();
+    if (line === undefined || line === null) return undefined;
+    if (typeof line !== 'string') throw new TypeError('the "input" function must return a string, or undefined');
+    return bytesOf(line.endsWith('\n') ? line : `${line}\n`);
+  };
+}

@@ -1,0 +1,25 @@
+import type { Files } from '../host/system.js';
+
+export interface FileStore extends Files {
+  /** Replaces a file whole, or throws an error that says why not. */
+  replace(path: string, text: string): void;
+}
+
+/** What the API needs that only some JavaScript hosts have. */
+export interface Platform {
+  realFiles(directories: readonly string[]): FileStore;
+  /** Runs compiled code, for at most `seconds`. */
+  execute<T>(action: () => T, seconds: number | undefined): T | 'timeUp';
+}
+
+/** Has only what every browser has. */
+export const portablePlatform: Platform = {
+  realFiles() {
+    throw new TypeError('the option "directories" needs Node: use "files" here');
+  },
+  execute(action, seconds) {
+    if (seconds !== undefined)
+      throw new TypeError('the option "timeLimit" needs Node: here, run the program in a Worker and terminate that');
+    return action();
+  },
+};

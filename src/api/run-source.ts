@@ -1,0 +1,51 @@
+import type { Embedding } from '../../runtime/api/embedding.js';
+import { runModule } from '../../runtime/api/modules.js';
+import type { RunResult } from '../../runtime/api/types.js';
+import { inTier } from '../../runtime/host/node-engine.js';
+import type { Analysis } from '../dialects/front-end.js';
+import { generate } from '../generate.js';
+import { launchWithCompiler } from '../launch.js';
+import { Books } from '../repl/books.js';
+import type { Runnable } from '../runnable.js';
+import { renderDiagnostics } from '../source/render.js';
+import { analyze } from './compile.js';
+import type { SourceOptions } from './types.js';
+
+/** Binaryen lives on after a run, so it must not be stopped in mid-compile. It has this long past the time limit. */
+const COMPILER_GRACE_SECONDS = 0.5;
+
+export function runSource(source: unknown, options: SourceOptions, embedding: Embedding): RunResult {
+  const { analysis, diagnostics } = analyze(source, options);
+  if (!analysis) return embedding.refuse(2, renderDiagnostics(diagnostics));
+  if (analysis.needsCompiler && analysis.hasMainProgram) return runWithCompiler(analysis, options, embedding);
+  const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], hasHost: false });
+  return generated.output
+    ? runModule(generated.output.bytes, embedding)
+    : embedding.refuse(2, renderDiagnostics(generated.diagnostics));
+}
+
+function runWithCompiler(analysis: Analysis, options: SourceOptions, embedding: Embedding): RunResult {
+  const { system, callEmbedder } = embedding;
+  const { echo, memoryLimit, timeLimit = Infinity } = embedding.options;
+  const { strict = false, extended = false, optimize = true } = options;
+  const deadline = performance.now() + 1000 * timeLimit;
+  const launch = (): Runnable =>
+    launchWithCompiler(analysis, {
+      file: analysis.file,
+      strict,
+      extended,
+      optimize,
+      quiet: true,
+      echo,
+      memoryLimit,
+      system,
+      callEmbedder,
+      books: new Books(system.files, '.'),
+      replaceFile: system.files.replace,
+      compiling(action) {
+        if (performance.now() > deadline) throw embedding.timeUp();
+        return inTier('baseline', action);
+      },
+    });
+  return embedding.runProgram(launch, COMPILER_GRACE_SECONDS);
+}

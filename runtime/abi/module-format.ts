@@ -16,3 +16,6 @@ export const ENTRY_POINTS = {
 
 /** `call "basic": file$` compiles and runs a file. */
 export const COMPILER_SUBPROGRAM = 'basic';
+
+/** In a page's module, starts the name of each export that warms up one function. It takes a number of spins. */
+export const WARM_UP_PREFIX = 'warmUp';

@@ -4,6 +4,7 @@ import { standardStreams } from '../../runtime/host/node-streams.js';
 import { SystemError } from '../../runtime/host/system.js';
 import { analyzeSource } from '../analyze.js';
 import { generate, printProgram, searchPaths } from '../compiler.js';
+import type { Analysis } from '../dialects/front-end.js';
 import type { Generated } from '../generate.js';
 import type { Source } from '../source/decode.js';
 import type { Format } from './commands/build.js';
@@ -34,26 +35,31 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   if (others.length + 1 < files.length || !main) return Status.refused;
   if (others.length > 0 && [main, ...others].some(({ dialect }) => dialect !== 'multics'))
     throw new UsageError('only Multics BASIC files can be linked: build the others one at a time');
+  if (format === 'html' && !main.hasMainProgram)
+    throw new UsageError(`"${files[0]}" has only subprograms, and a page needs a main program: name that file first`);
 
   const findFile = (caller: string, path: string): Source | undefined => {
     const found = searchPaths(caller, path).find((file) => statOf(file)?.isFile());
     return found === undefined ? undefined : read(found);
   };
-  const generated = generate(main, { optimize, others, findFile, hasHost: false, names: format === 'wat' });
+  const generated = generate(main, { optimize, others, findFile, hasHost: false, names: format !== 'wasm' });
   showDiagnostics(generated.diagnostics, quiet);
   if (!generated.output) return Status.refused;
-  const contents = await render(generated.output, format);
+  const contents = await render(main, generated.output, format);
   if (output === '-') sendToStandardOutput(contents);
   else writeOutput(output, contents);
   return Status.done;
 }
 
 async function render(
-  { program, bytes }: NonNullable<Generated['output']>,
+  main: Analysis,
+  output: NonNullable<Generated['output']>,
   format: Format,
 ): Promise<Uint8Array | string> {
+  const { program, bytes } = output;
   if (format === 'wasm') return bytes;
   if (format === 'ir') return printProgram(program);
+  if (format === 'html') return (await import('../web/page.js')).renderPage(main, output);
   const { default: loadWabt } = await import('wabt');
   const module = (await loadWabt()).readWasm(bytes, { readDebugNames: true });
   try {

@@ -2,13 +2,13 @@ import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import { CompilingCommand, oneOf } from './options.js';
 
-const FORMATS = ['wasm', 'wat', 'ir'] as const;
+const FORMATS = ['wasm', 'wat', 'ir', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export class BuildCommand extends CompilingCommand {
   static override paths = [['build']];
   static override usage = Command.Usage({
-    description: 'Compile a program to a standalone module',
+    description: 'Compile a program to a standalone module, or to a web page',
     details: `
       The module imports only WASI preview 1, and runs on any runtime that has it.
 
@@ -17,6 +17,7 @@ export class BuildCommand extends CompilingCommand {
     examples: [
       ['Write primes.wasm', '$0 build primes.basic'],
       ['Link two files', '$0 build main.basic solver.basic -o solve.wasm'],
+      ['Write primes.html, which runs in a browser', '$0 build primes.basic --emit html'],
       ['Read the optimized IR', '$0 build primes.basic --emit ir -o -'],
     ],
   });

@@ -1,0 +1,62 @@
+import { memoryFiles } from '../host/memory-system.js';
+import { byId, throttled } from './dom.js';
+import type { FileChange } from './protocol.js';
+
+const MAX_LISTED = 200;
+
+/** The in-memory files, which last as long as the page, and can be added to and saved. */
+export class FileList {
+  readonly entries = new Map<string, Uint8Array>();
+  /** The worker has applied the limit. */
+  private readonly files = memoryFiles(this.entries, Infinity);
+  private readonly chooser = byId<HTMLInputElement>('add-files');
+  private readonly repaint = throttled(() => this.paint());
+
+  constructor() {
+    this.chooser.addEventListener('change', async () => {
+      for (const file of Array.from(this.chooser.files ?? []))
+        this.entries.set(file.name, new Uint8Array(await file.arrayBuffer()));
+      this.chooser.value = '';
+      this.repaint();
+    });
+  }
+
+  /** A run has its own copy of the files, which would miss any that were added. */
+  set isInUse(isInUse: boolean) {
+    this.chooser.disabled = isInUse;
+  }
+
+  /** Gives the file as it now is. */
+  apply(change: FileChange): Uint8Array {
+    const file = this.files.open(change.name, { create: true, writable: true });
+    if (change.kind === 'write') file.writeAt(change.bytes, change.offset);
+    else file.resize(change.size);
+    this.repaint();
+    return this.entries.get(change.name) as Uint8Array;
+  }
+
+  /** Files are never removed, so each keeps its row, and its button keeps the focus. */
+  private paint(): void {
+    const list = byId('file-list');
+    byId('file-count').textContent = ` (${this.entries.size})`;
+    let index = 0;
+    for (const [name, { length }] of this.entries) {
+      const row = list.children[index] ?? list.appendChild(this.rowFor(name));
+      (row.lastChild as Text).data = ` ${length.toLocaleString('en')} ${length === 1 ? 'byte' : 'bytes'}`;
+      if (++index === MAX_LISTED) break;
+    }
+  }
+
+  private rowFor(name: string): HTMLElement {
+    const button = Object.assign(document.createElement('button'), { textContent: name, title: 'Save this file' });
+    button.addEventListener('click', () => {
+      const contents = this.entries.get(name) as Uint8Array<ArrayBuffer>;
+      const href = URL.createObjectURL(new Blob([contents], { type: 'application/octet-stream' }));
+      Object.assign(document.createElement('a'), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    });
+    const row = document.createElement('li');
+    row.append(button, '');
+    return row;
+  }
+}

@@ -1,0 +1,68 @@
+/** The script of the page that `basjit build --emit html` writes. */
+import { fromBase64 } from '../abi/text.js';
+import { byId } from './dom.js';
+import { FileList } from './file-list.js';
+import { Picture } from './picture.js';
+import { PICTURE_FILE, type Report, type Request } from './protocol.js';
+import { Terminal } from './terminal.js';
+
+const module = fromBase64(byId('module').textContent);
+const workerUrl = URL.createObjectURL(new Blob([byId('worker').textContent], { type: 'text/javascript' }));
+const [runButton, stopButton] = ['run', 'stop'].map(byId<HTMLButtonElement>);
+const files = new FileList();
+const picture = new Picture();
+const terminal = new Terminal((line) => {
+  showState('Running');
+  send({ kind: 'reply', line });
+});
+let worker: Worker | undefined;
+
+const send = (request: Request): void => worker?.postMessage(request);
+
+function showState(state: string): void {
+  byId('state').textContent = state;
+  files.isInUse = worker !== undefined;
+  if (!worker && document.activeElement === stopButton) runButton.focus();
+  stopButton.disabled = !worker;
+}
+
+function start(): void {
+  stop('Stopped');
+  terminal.clear();
+  picture.hide();
+  const started = (worker = new Worker(workerUrl));
+  started.onmessage = ({ data }: MessageEvent<Report>) => started === worker && receive(data);
+  started.onerror = () => stop('The program cannot run in this browser');
+  send({ kind: 'run', module, files: files.entries });
+  showState('Running');
+}
+
+function stop(state: string): void {
+  if (!worker) return;
+  worker.terminate();
+  worker = undefined;
+  terminal.stopAsking();
+  showState(state);
+}
+
+function receive(report: Report): void {
+  if (report.kind === 'output') return terminal.print(report.text, report.isMessage ? 'message' : 'output');
+  if (report.kind === 'end') return stop(report.status === 0 ? 'Finished' : 'Ended with an error');
+  if (report.kind === 'read') {
+    showState('Waiting for input');
+    return terminal.ask();
+  }
+  const file = files.apply(report);
+  if (report.name === PICTURE_FILE) picture.update(file);
+}
+
+runButton.addEventListener('click', start);
+stopButton.addEventListener('click', () => stop('Stopped'));
+addEventListener('keydown', (event) => {
+  if (event.key === 'Escape') stop('Stopped');
+  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
+    event.preventDefault();
+    start();
+  }
+});
+start();

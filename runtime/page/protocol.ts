@@ -1,0 +1,23 @@
+/** What the page and its worker say to each other. */
+
+export type Request =
+  | { readonly kind: 'run'; readonly module: Uint8Array; readonly files: Map<string, Uint8Array> }
+  /** Without a line, the end of the input. */
+  | { readonly kind: 'reply'; readonly line?: string };
+
+/** The page keeps its own copy of the files, so that they outlast a worker that is stopped. */
+export type FileChange =
+  | { readonly kind: 'write'; readonly name: string; readonly offset: number; readonly bytes: Uint8Array }
+  | { readonly kind: 'resize'; readonly name: string; readonly size: number };
+
+export type Report =
+  | FileChange
+  | { readonly kind: 'output'; readonly text: string; readonly isMessage: boolean }
+  | { readonly kind: 'read' }
+  | { readonly kind: 'end'; readonly status: number };
+
+/** The name under which the program draws its picture. */
+export const PICTURE_FILE = 'picture.svg';
+
+/** All the files together. */
+export const MAX_PAGE_FILE_BYTES = 2 ** 28;

@@ -1,0 +1,119 @@
+import { byId, throttled } from './dom.js';
+
+type Style = 'output' | 'message' | 'reply';
+
+interface Piece {
+  readonly style: Style;
+  text: string;
+}
+
+/** How much output is kept. */
+const SCROLLBACK = { lines: 5000, characters: 500_000 };
+const NEAR_END_PIXELS = 40;
+
+/** The printed output, with the field for a reply at its end. */
+export class Terminal {
+  private readonly screen = byId('terminal');
+  private readonly output = byId('output');
+  private readonly form = byId<HTMLFormElement>('prompt');
+  private readonly field = byId<HTMLInputElement>('reply');
+  private readonly dropped = byId('dropped');
+  private pieces: Piece[] = [];
+  /** The elements of the first pieces. The last of them may be out of date. */
+  private elements: HTMLElement[] = [];
+  private size = { lines: 0, characters: 0 };
+  private readonly repaint = throttled(() => this.paint());
+  /** Lines that were pasted ahead of their prompts. */
+  private typedAhead: string[] = [];
+
+  /** `onReply` gets undefined for the end of the input. */
+  constructor(private readonly onReply: (line: string | undefined) => void) {
+    this.form.addEventListener('submit', (event) => {
+      event.preventDefault();
+      this.answer(this.field.value);
+    });
+    this.field.addEventListener('keydown', (event) => {
+      if (!event.ctrlKey || event.key !== 'd' || this.field.value !== '') return;
+      event.preventDefault();
+      this.answer(undefined);
+    });
+    this.field.addEventListener('paste', (event) => this.paste(event));
+    this.screen.addEventListener('click', () => getSelection()?.isCollapsed && this.field.focus());
+  }
+
+  clear(): void {
+    this.pieces = [];
+    this.elements = [];
+    this.typedAhead = [];
+    this.size = { lines: 0, characters: 0 };
+    this.dropped.hidden = true;
+    this.field.value = '';
+    this.output.replaceChildren();
+  }
+
+  print(printed: string, style: Style): void {
+    const text = printed.replace(/[^\P{Cc}\n\t]/gu, '');
+    const last = this.pieces.at(-1);
+    // Small pieces leave most of the screen untouched when output is added or dropped.
+    if (last?.style === style && last.text.length < 2000) last.text += text;
+    else this.pieces.push({ style, text });
+    this.count(text, 1);
+    while (this.pieces.length > 1 && this.isOverfull()) {
+      this.count((this.pieces.shift() as Piece).text, -1);
+      this.elements.shift()?.remove();
+      this.dropped.hidden = false;
+    }
+    this.repaint();
+  }
+
+  ask(): void {
+    if (this.typedAhead.length > 1) return this.answer(this.typedAhead.shift());
+    this.field.value = this.typedAhead.pop() ?? '';
+    this.form.hidden = false;
+    this.paint();
+    this.field.focus();
+  }
+
+  stopAsking(): void {
+    // Hiding the field would lose the place of someone who works by keyboard.
+    if (document.activeElement === this.field) this.screen.focus({ preventScroll: true });
+    this.form.hidden = true;
+  }
+
+  private answer(line: string | undefined): void {
+    this.stopAsking();
+    if (line !== undefined) this.print(`${line}\n`, 'reply');
+    this.screen.scrollLeft = 0;
+    this.onReply(line);
+  }
+
+  private paste(event: ClipboardEvent): void {
+    const pasted = event.clipboardData?.getData('text/plain') ?? '';
+    if (!/[\r\n]/.test(pasted)) return;
+    event.preventDefault();
+    const { value, selectionStart, selectionEnd } = this.field;
+    this.typedAhead = (value.slice(0, selectionStart ?? 0) + pasted + value.slice(selectionEnd ?? 0)).split(/\r\n?|\n/);
+    this.ask();
+  }
+
+  private count(text: string, sign: 1 | -1): void {
+    this.size.lines += sign * (text.split('\n').length - 1);
+    this.size.characters += sign * text.length;
+  }
+
+  private isOverfull(): boolean {
+    return this.size.lines > SCROLLBACK.lines || this.size.characters > SCROLLBACK.characters;
+  }
+
+  private paint(): void {
+    const { screen, elements, pieces } = this;
+    const isAtEnd = screen.scrollHeight - screen.scrollTop - screen.clientHeight < NEAR_END_PIXELS;
+    for (let index = Math.max(0, elements.length - 1); index < pieces.length; index++) {
+      const element = (elements[index] ??= this.output.appendChild(document.createElement('span')));
+      const { style, text } = pieces[index];
+      element.className = style;
+      element.append(text.slice(element.textContent.length));
+    }
+    if (isAtEnd) screen.scrollTop = screen.scrollHeight;
+  }
+}

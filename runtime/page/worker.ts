@@ -1,0 +1,100 @@
+/** Runs the program, away from the page, which stops it by terminating this worker. */
+import { ENTRY_POINTS } from '../abi/module-format.js';
+import { DISPLAY_VARIABLE } from '../abi/wasi.js';
+import { Machine } from '../host/machine.js';
+import { memoryFiles, plainName, reader } from '../host/memory-system.js';
+import type { Files, Streams } from '../host/system.js';
+import { MAX_PAGE_FILE_BYTES, PICTURE_FILE, type Report, type Request } from './protocol.js';
+import { Suspension } from './suspension.js';
+import { warmUp } from './warm-up.js';
+
+/** What a report is taken to cost the page, and how far the program may get ahead of that. In milliseconds. */
+const PACE = { perReport: 0.05, perByte: 0.00005, lead: 50 };
+
+let busyUntil = 0;
+
+/** A running worker cannot hear from the page, so it holds itself to a pace that the page can keep up with. */
+function report(message: Report, bytes = 0): void {
+  postMessage(message);
+  busyUntil = Math.max(busyUntil, performance.now()) + PACE.perReport + PACE.perByte * bytes;
+  while (performance.now() < busyUntil - PACE.lead);
+}
+
+function reportingChanges(entries: Map<string, Uint8Array>): Files {
+  const files = memoryFiles(entries, MAX_PAGE_FILE_BYTES);
+  return {
+    open(path, how) {
+      const name = plainName(path);
+      const isNew = !entries.has(name);
+      const file = files.open(name, how);
+      if (isNew) report({ kind: 'resize', name, size: 0 });
+      return {
+        ...file,
+        writeAt(bytes, offset) {
+          const count = file.writeAt(bytes, offset);
+          report({ kind: 'write', name, offset, bytes: bytes.slice() }, count);
+          return count;
+        },
+        resize(size) {
+          file.resize(size);
+          report({ kind: 'resize', name, size });
+        },
+      };
+    },
+  };
+}
+
+const nextRequest = <Kind extends Request['kind']>(): Promise<Request & { kind: Kind }> =>
+  new Promise((resolve) => addEventListener('message', ({ data }) => resolve(data), { once: true }));
+
+/** A worker's stack is short. Where the browser can give a call a stack of its own, recursion goes deeper. */
+async function runOnOwnStack(machine: Machine): Promise<number> {
+  const { promising } = WebAssembly as { promising?: (start: unknown) => () => Promise<void> };
+  if (!promising) return machine.runMain();
+  try {
+    await promising(machine.exports[ENTRY_POINTS.start])();
+    return 0;
+  } catch (error) {
+    return machine.statusAfter(error);
+  }
+}
+
+async function run(): Promise<number> {
+  const { module, files } = await nextRequest<'run'>();
+  const decoders = { 1: new TextDecoder(), 2: new TextDecoder() };
+  const replies: Uint8Array[] = [];
+  const readReply = reader(() => replies.pop());
+  let suspension: Suspension | undefined;
+  const streams: Streams = {
+    isTerminal: () => true,
+    write: (fd, bytes) =>
+      report({ kind: 'output', text: decoders[fd].decode(bytes, { stream: true }), isMessage: fd === 2 }, bytes.length),
+    read(buffer) {
+      const count = readReply(buffer);
+      if (suspension) {
+        suspension.resume();
+        suspension = undefined;
+      } else if (count === 0) suspension = new Suspension(machine);
+      return count;
+    },
+  };
+  const environment = { [DISPLAY_VARIABLE]: PICTURE_FILE };
+  const machine = new Machine(module, { streams, files: reportingChanges(files), args: ['basic'], environment }, {});
+  warmUp(machine);
+  for (;;) {
+    const status = await runOnOwnStack(machine);
+    if (!suspension) return machine.finish(status);
+    report({ kind: 'read' });
+    const { line } = await nextRequest<'reply'>();
+    if (line !== undefined) replies.push(new TextEncoder().encode(`${line}\n`));
+    suspension.prepareToResume();
+  }
+}
+
+run().then(
+  (status) => report({ kind: 'end', status }),
+  (error: Error) => {
+    report({ kind: 'output', text: `The program cannot run in this browser: ${error.message}\n`, isMessage: true });
+    report({ kind: 'end', status: 1 });
+  },
+);

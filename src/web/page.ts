@@ -1,0 +1,57 @@
+import { toBase64 } from '../../runtime/abi/text.js';
+import { FRONT_ENDS } from '../analyze.js';
+import type { Analysis } from '../dialects/front-end.js';
+import { adaptForPage } from '../emit/page.js';
+import type { Generated } from '../generate.js';
+import { printable } from '../source/render.js';
+import { script, style, worker } from './assets.js';
+
+/** The page loads nothing and sends nothing. */
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'unsafe-inline' 'wasm-unsafe-eval'",
+  "style-src 'unsafe-inline'",
+  'worker-src blob:',
+  'img-src data:',
+].join('; ');
+
+const asText = (text: string): string => printable(text).replace(/[&<>"]/g, (special) => `&#${special.charCodeAt(0)};`);
+
+/** One HTML file that runs the program. Its module must have been generated with names. */
+export function renderPage({ file, dialect, lines }: Analysis, output: NonNullable<Generated['output']>): string {
+  const name = asText(file.replace(/^.*[/\\]/s, ''));
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<title>${name}</title>
+<style>${style}</style>
+</head>
+<body>
+<header>
+<div><h1>${name}</h1><p><span id="state" role="status">Needs JavaScript</span> · ${FRONT_ENDS[dialect].title}</p></div>
+<button id="run" title="Run from the start (Ctrl+Enter)">Run</button>
+<button id="stop" title="Stop (Esc)" disabled>Stop</button>
+</header>
+<main>
+<div id="terminal" role="log" aria-label="Terminal" tabindex="0"><p id="dropped" hidden>Earlier output has been dropped.</p><span id="output"></span><form id="prompt" hidden><input id="reply" aria-label="Reply" autocomplete="off" autocapitalize="off" autocorrect="off" spellcheck="false" enterkeyhint="send"></form></div>
+<canvas id="picture" width="1" height="1" role="img" aria-label="The program's picture" hidden></canvas>
+</main>
+<details>
+<summary>Program</summary>
+<pre id="listing" tabindex="0">${lines.map(({ text }) => asText(text)).join('\n')}</pre>
+</details>
+<details>
+<summary>Files<span id="file-count"></span></summary>
+<ul id="file-list"></ul>
+<label>Add files for the next run: <input id="add-files" type="file" multiple></label>
+</details>
+<script id="module" type="application/octet-stream">${toBase64(adaptForPage(output.bytes, output.program))}</script>
+<script id="worker" type="text/plain">${worker}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { assemble } from '../../runtime/library/builder/assemble.js';
 import * as library from '../../runtime/library/index.js';
-import { bundleCommandLine } from './bundle.js';
+import { bundleApi, bundleCommandLine, bundlePage } from './bundle.js';
 import { splitBinaryen } from './split-binaryen.js';
 
 const dist = new URL('../../', import.meta.url);
@@ -30,9 +30,11 @@ function digestOfCode(manifest: string): string {
 
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 writeModule('runtime/library/image.js', { image: assemble(library) });
+writeModule('src/web/assets.js', await bundlePage());
 writeModule('src/build-id.js', {
   version: (JSON.parse(manifest) as { version: string }).version,
   buildId: digestOfCode(manifest),
 });
 splitBinaryen(new URL('binaryen/', dist));
-await bundleCommandLine(dist);
+await bundleCommandLine();
+await bundleApi();

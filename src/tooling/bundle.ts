@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 /**
  * On import, clipanion touches the three standard streams, which loads Node's networking and makes a pipe
@@ -15,23 +15,59 @@ const withoutDefaultStreams: Plugin = {
   },
 };
 
+const inProject = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+const FOR_NODE: BuildOptions = {
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: ['#binaryen', 'wabt'],
+  logLevel: 'warning',
+};
+const FOR_BROWSERS: BuildOptions = { bundle: true, platform: 'browser', target: 'es2022', logLevel: 'warning' };
+
+function emptied(folder: string): string {
+  rmSync(inProject(folder), { recursive: true, force: true });
+  return inProject(folder);
+}
+
 /** Loading a few files instead of a hundred and fifty is a large part of starting at once. */
-export async function bundleCommandLine(dist: URL): Promise<void> {
-  const at = (path: string): string => fileURLToPath(new URL(path, dist));
-  rmSync(at('bin'), { recursive: true, force: true });
+export async function bundleCommandLine(): Promise<void> {
   await build({
-    entryPoints: { basjit: at('src/cli/main.js'), 'console-worker': at('src/cli/console-worker.js') },
-    outdir: at('bin'),
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    external: ['#binaryen', 'wabt'],
+    ...FOR_NODE,
+    entryPoints: {
+      basjit: inProject('dist/src/cli/main.js'),
+      'console-worker': inProject('dist/src/cli/console-worker.js'),
+    },
+    outdir: emptied('dist/bin'),
     plugins: [withoutDefaultStreams],
-    logLevel: 'warning',
   });
-  writeFileSync(at('bin/basjit.js'), `#!/usr/bin/env node\n${readFileSync(at('bin/basjit.js'), 'utf8')}`);
-  chmodSync(at('bin/basjit.js'), 0o755);
+  const command = inProject('dist/bin/basjit.js');
+  writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);
+  chmodSync(command, 0o755);
+}
+
+/** The two entry points for Node share their code, so that they have one `BasicError`. */
+export async function bundleApi(): Promise<void> {
+  const outdir = emptied('dist/api');
+  await build({
+    ...FOR_NODE,
+    entryPoints: { index: inProject('dist/src/index.js'), 'runtime-node': inProject('dist/runtime/node-index.js') },
+    outdir,
+  });
+  await build({ ...FOR_BROWSERS, format: 'esm', entryPoints: { runtime: inProject('dist/runtime/index.js') }, outdir });
+}
+
+/** The texts that go into every page. esbuild escapes whatever in them would end their element. */
+export async function bundlePage(): Promise<Record<'script' | 'worker' | 'style', string>> {
+  const bundle = async (path: string): Promise<string> =>
+    (await build({ ...FOR_BROWSERS, entryPoints: [inProject(path)], minify: true, write: false })).outputFiles[0].text;
+  return {
+    script: await bundle('dist/runtime/page/main.js'),
+    worker: await bundle('dist/runtime/page/worker.js'),
+    style: await bundle('runtime/page/style.css'),
+  };
 }

@@ -41,7 +41,12 @@ const calleesOf = (func: Func): Func[] => instructionsOf(func).flatMap(({ callee
 
 function isInlinable(func: Func): boolean {
   const blocks = reversePostorder(func);
-  return !func.catches && sizeOf(blocks) <= MAX_CALLEE_SIZE && blocks.every(({ end }) => !end.kind.startsWith('gosub'));
+  return (
+    !func.catches &&
+    !func.isRare &&
+    sizeOf(blocks) <= MAX_CALLEE_SIZE &&
+    blocks.every(({ end }) => !end.kind.startsWith('gosub'))
+  );
 }
 
 /** A copy that later inlining into the original does not change. */

@@ -82,7 +82,14 @@ export {
   matTranspose,
   redimension,
 } from './matrix/statements.js';
-export { unsetCells, wholeAdd, wholeInvert, wholeMultiply, wholeSubtract } from './matrix/whole-arrays.js';
+export {
+  checkElements,
+  unsetCells,
+  wholeAdd,
+  wholeInvert,
+  wholeMultiply,
+  wholeSubtract,
+} from './matrix/whole-arrays.js';
 export { formatBas, formatBeysik, formatMinimal, formatMultics, isNumeric, numericValue } from './numbers/formats.js';
 export { displayText, drawTo, erasePicture } from './picture.js';
 export { clearLevel, dumpCells, forgetCells, makeCell, makeLevel, noteCell } from './sparse.js';

@@ -1,4 +1,6 @@
-import { f64, forRange, type I32, i32, load, none, routine, store } from '../builder/index.js';
+import { UNSET_HIGH_WORD } from '../../abi/layouts.js';
+import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../builder/index.js';
+import { overflowed } from '../faults.js';
 
 /** A rectangle of doubles in memory, by rows. */
 export interface Grid {
@@ -50,6 +52,15 @@ export const fillGrid = routine({ at: i32, stride: i32, rows: i32, columns: i32,
       (offset) => store.pair(target.add(offset), grid.value.splat()),
       (offset) => store.f64(target.add(offset), grid.value),
     );
+  });
+});
+
+/** Reports each element that has overflowed, and puts the largest number in its place. */
+export const reportOverflows = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) => {
+  forEachCell(grid, (row, column) => {
+    const at = cell(grid, row, column);
+    const isSet = load.i32(at, 4).ne(UNSET_HIGH_WORD);
+    when(isSet.and(load.f64(at).isFinite().not()), () => store.f64(at, overflowed({ value: load.f64(at) })));
   });
 });
 

@@ -17,7 +17,7 @@ import {
   when,
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
-import { alongRow, cell, copyGrid, fillGrid, type Grid } from './grid.js';
+import { alongRow, cell, copyGrid, fillGrid, type Grid, reportOverflows } from './grid.js';
 import { accumulate } from './product.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */
@@ -62,6 +62,7 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
   work.scale = i32(0);
   const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
   fillGrid({ ...grid, at: cell(grid, 0, order), columns: padded.sub(order), value: 0 });
+  reportOverflows(source);
   copyGrid(grid, source);
 
   const singular = (): void => {

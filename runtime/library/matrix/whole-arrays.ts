@@ -15,7 +15,7 @@ import {
   when,
 } from '../builder/index.js';
 import { fail } from '../faults.js';
-import { cell, combineGrids, copyGrid, forEachCell, type Grid } from './grid.js';
+import { cell, combineGrids, copyGrid, forEachCell, type Grid, reportOverflows } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
@@ -39,6 +39,9 @@ function elementsOf(array: I32, origin: I32): Grid {
     columns: columns.add(1).sub(left),
   };
 }
+
+/** For `--strict`, after an operation that may overflow. */
+export const checkElements = routine({ array: i32 }, none, ({ array }) => reportOverflows(elementsOf(array, i32(0))));
 
 /** 1 if nothing with an index of 0 is set. */
 const originOf = routine({ array: i32 }, i32, ({ array }) => {

@@ -6,12 +6,21 @@ import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './pl
 import type { Scope } from './scope.js';
 
 export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {
-  if (scope.dialect.matrices === 'fixed') return lowerFixed(scope, statement);
   const { target, value } = statement;
+  const { strict } = scope.unit.program.language;
   const of = ({ name }: Name): Value => arrayOf(scope, name).descriptor;
-  if (value.kind === '*' && isInnerProduct(statement, scope.unit.tree)) {
-    return cellOf(scope, target).store(scope.call('innerProduct', of(value.left), of(value.right)));
+  if (scope.dialect.matrices === 'fixed') {
+    lowerFixed(scope, statement);
+  } else if (value.kind === '*' && isInnerProduct(statement, scope.unit.tree)) {
+    const sum = scope.call('innerProduct', of(value.left), of(value.right));
+    return cellOf(scope, target).store(strict ? scope.arithmetic.finite(sum) : sum);
+  } else {
+    lowerResizing(scope, statement, of);
   }
+  if (strict && ['+', '-', '*', 'scale', 'inv'].includes(value.kind)) scope.call('checkElements', of(target));
+}
+
+function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (array: Name) => Value): void {
   if ('bounds' in value) resized(scope, { ...target, bounds: value.bounds });
   switch (value.kind) {
     case 'con':

@@ -1,4 +1,5 @@
 const PHASES = ['load', 'parse', 'optimize', 'execute'] as const;
+type Phase = (typeof PHASES)[number];
 
 /** Where the time of a run went, counted from the start of the process. */
 export class Timings {
@@ -7,10 +8,22 @@ export class Timings {
   private lapStart = 0;
 
   /** Books the time since the last lap to `phase`. */
-  lap(phase: (typeof PHASES)[number]): void {
+  lap(phase: Phase): void {
     const now = 1000 * process.uptime();
     this.totals[phase] += now - this.lapStart;
     this.lapStart = now;
+  }
+
+  /** Books the time of `action` to `phase`, and takes it out of the lap that is under way. */
+  apart<T>(phase: Phase, action: () => T): T {
+    const start = performance.now();
+    try {
+      return action();
+    } finally {
+      const spent = performance.now() - start;
+      this.totals[phase] += spent;
+      this.lapStart += spent;
+    }
   }
 
   toString(): string {

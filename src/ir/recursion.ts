@@ -1,9 +1,19 @@
 import { addTo, instructionsOf } from './graph.js';
-import type { Func } from './ir.js';
+import type { Func, Program, Value } from './ir.js';
+
+/** The entries of the table that an `invoke` without a callee could mean, as (index, function). */
+export function tableTargets({ table }: Program, { op, callee, type, args }: Value): [number, Func][] {
+  if (op !== 'invoke' || callee) return [];
+  const typesOf = (values: Value[]): string => values.map((value) => value.type).join();
+  return [...table].filter(([, func]) => func.result === type && typesOf(func.entry.params) === typesOf(args.slice(1)));
+}
 
 /** The groups of functions that invoke one another in a cycle, by Kosaraju's two searches. */
-export function recursiveGroups(functions: readonly Func[]): Func[][] {
-  const callees = new Map(functions.map((func) => [func, instructionsOf(func).flatMap(({ callee }) => callee ?? [])]));
+export function recursiveGroups(program: Program): Func[][] {
+  const { functions } = program;
+  const calleesOf = (value: Value): Func | Func[] =>
+    value.callee ?? tableTargets(program, value).map(([, func]) => func);
+  const callees = new Map(functions.map((func) => [func, instructionsOf(func).flatMap(calleesOf)]));
   const callers = new Map<Func, Func[]>();
   for (const [caller, called] of callees) for (const callee of new Set(called)) addTo(callers, callee, caller);
 

@@ -6,7 +6,7 @@ import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, demoteValues, isolateBlocks } from '../ir/clone.js';
 import { applyReplacements, reversePostorder } from '../ir/graph.js';
 import { type Block, edgeTo, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
-import { recursiveGroups } from '../ir/recursion.js';
+import { recursiveGroups, tableTargets } from '../ir/recursion.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible.js';
 
@@ -25,7 +25,7 @@ const Frame = { caller: 0, member: 4, resumption: 8, slots: 16 } as const;
  * stack might end, a function hands over to a slower twin whose frames are on the heap. Runs on finished SSA.
  */
 export function supportDeepCalls(program: Program): void {
-  for (const members of recursiveGroups(program.functions)) {
+  for (const members of recursiveGroups(program)) {
     const frames = members.map(nativeFrameBytes).sort((a, b) => b - a);
     const safeDepth = Math.floor(STACK_BYTES / frames.slice(0, FRAMES_PER_CALL).reduce((sum, bytes) => sum + bytes));
     if (safeDepth < MAX_CALL_DEPTH) new HeapRecursion(program, members).takeOverAt(safeDepth);
@@ -99,6 +99,7 @@ class HeapRecursion {
 
     const resumptions = [blocks[0]];
     for (const block of blocks) {
+      blocks.push(...this.nameCallees(step, block));
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
       const builder = new Builder(step, block);
       if (at >= 0) {
@@ -115,6 +116,32 @@ class HeapRecursion {
     applyReplacements(reversePostorder(step));
     this.sizes[this.members.indexOf(member)] = keepValuesInFrame(step, frame, parameters);
     return step;
+  }
+
+  /** Makes the block's first call through the table direct where it reaches a member. Gives the new blocks. */
+  private nameCallees(step: Func, block: Block): Block[] {
+    const targetsOf = (value: Value): [number, Func][] =>
+      tableTargets(this.program, value).filter(([, func]) => this.members.includes(func));
+    const call = block.instructions.find((value) => targetsOf(value).length > 0);
+    if (!call) return [];
+    const rest = moveRest(step, block, block.instructions.indexOf(call) + 1);
+    block.instructions.pop();
+    const result: Variable = { name: 'result', type: call.type };
+    const builder = new Builder(step, block);
+    builder.line = call.line;
+    const direct = targetsOf(call).map(([index, callee]) => {
+      const named = new Builder(step, builder.newBlock());
+      const made = named.block;
+      builder.jumpIf(builder.op('eq', call.args[0], index), made);
+      named.set(result, named.invoke(callee, call.args.slice(1)));
+      named.jump(rest);
+      return made;
+    });
+    builder.set(result, builder.append('invoke', call.type, call.args));
+    builder.jump(rest);
+    call.replacement = new Builder(step, rest).get(result);
+    rest.instructions.unshift(rest.instructions.pop() as Value);
+    return [...direct, rest];
   }
 
   /** Replaces the `invoke` that ends the builder's block. Gives the block that resumes after it. */

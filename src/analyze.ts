@@ -55,6 +55,7 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
     const others = readings.filter((reading) => reading !== best && reading.objections.length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(others)} (choose with --dialect)`;
     const notes = others.length > 0 ? [aboutFile(file, 'note', message)] : [];
+    if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'The file is empty');
     return { analysis: best.analysis, dialect, diagnostics: [...notes, ...best.analysis.diagnostics] };
   }
   if (readings.length === 1 && best.analysis.reportsOwnErrors && !options.lints)

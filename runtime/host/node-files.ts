@@ -53,18 +53,22 @@ function realLocation(path: string, links = 0): string {
   }
 }
 
-/** Real files, but only those at or under `allowed` once every `..` and symbolic link is followed. */
+/** Whether `path` is at or under one of `allowed` once every `..` and symbolic link is followed. */
+export function isWithin(allowed: readonly string[], path: string): boolean {
+  const location = realLocation(resolve(path));
+  return allowed.some((root) => {
+    const way = relative(realLocation(resolve(root)), location);
+    return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  });
+}
+
+/** Real files, but only those within `allowed`. */
 export function sandboxedFiles(allowed: readonly string[], base = '.'): Files {
-  const isAllowed = (location: string): boolean =>
-    allowed.some((root) => {
-      const way = relative(realLocation(resolve(root)), location);
-      return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-    });
   return {
     open: (path, { create, writable }) =>
       translating(() => {
         const location = realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`);
-        if (!isAllowed(location)) throw new SystemError(Errno.notCapable);
+        if (!isWithin(allowed, location)) throw new SystemError(Errno.notCapable);
         // The location has no link in it, so one that has appeared since is refused. A pipe must not block the open.
         const { O_RDWR, O_RDONLY, O_CREAT, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
         return openFile(

@@ -80,7 +80,7 @@ export function explainMisuse(cli: Cli, command: CommandClass, complaint: string
   cause = cause
     .replace(/^not enough positional arguments$/, 'the name of a file is missing')
     .replace(/^not enough arguments to option (.*)/, '$1 needs a value')
-    .replace(/^extraneous positional argument \((.*)\)/, 'one argument too many: $1');
+    .replace(/^(extraneous positional argument|command not found).*/, 'too many arguments');
   return `${cause}\n${synopsisOf(command)}\nTry "basjit ${nameOf(command)} --help".`;
 }
 

@@ -8,7 +8,7 @@ import { fromModule, type Runnable } from '../runnable.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { restartOnLargeStack } from './restart.js';
+import { restartOnLargeStack, sparingAddressSpace } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -18,6 +18,8 @@ export interface Preparation {
   readonly timings: Timings;
   readonly profile?: Profile;
 }
+
+const loadCompiler = () => sparingAddressSpace(() => import('../compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
@@ -52,7 +54,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   if (!analysis?.hasMainProgram) return Status.refused;
   if (analysis.needsCompiler) return withCompiler(analysis, system, preparation);
 
-  const { generate } = await import('../compiler.js');
+  const { generate } = await loadCompiler();
   timings.lap('load');
   const { bytes } = generate(analysis, { optimize, profile, others: [], hasHost: false }).output as {
     bytes: Uint8Array;
@@ -78,10 +80,11 @@ function fromBuiltModule(bytes: Uint8Array, system: System, choices: RunChoices)
 /** For a program that compiles more as it runs. */
 async function withCompiler(analysis: Analysis, system: System, preparation: Preparation): Promise<Runnable> {
   const { choices, timings, profile } = preparation;
-  const [{ launchWithCompiler }, { launchOptions }] = await Promise.all([
-    import('../compiler.js'),
-    import('./sessions.js'),
-  ]);
+  const [{ launchWithCompiler }, { launchOptions }] = await Promise.all([loadCompiler(), import('./sessions.js')]);
   timings.cache = 'not used';
-  return launchWithCompiler(analysis, launchOptions(choices, system, profile));
+  const options = launchOptions(choices, system, profile);
+  return launchWithCompiler(analysis, {
+    ...options,
+    compiling: (action) => timings.apart('optimize', () => options.compiling(action)),
+  });
 }

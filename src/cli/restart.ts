@@ -1,5 +1,6 @@
 /** Two needs that a running V8 cannot be told of, and so start the same command afresh. */
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
 import { statusFor } from './report.js';
@@ -7,6 +8,7 @@ import { statusFor } from './report.js';
 /** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */
 const USUAL_ADDRESS_SPACE = 32 * 2 ** 30;
 const WITHOUT_GUARD_PAGES = '--disable-wasm-trap-handler';
+const [BINARYEN_PAGES, ALL_PAGES] = [4096, 65_536];
 const LARGE_STACK_MEGABYTES = 64;
 
 /** Whether `ulimit -v` leaves no room for guard pages, and Node can do without them. */
@@ -31,6 +33,17 @@ export async function restartInLessAddressSpace(): Promise<number> {
     child.on('error', (error) => resolve(statusFor(error)));
     child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
   });
+}
+
+/** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */
+export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Promise<T> {
+  if (!process.execArgv.includes(WITHOUT_GUARD_PAGES)) return loadBinaryen();
+  setFlagsFromString(`--wasm-max-mem-pages=${BINARYEN_PAGES}`);
+  try {
+    return await loadBinaryen();
+  } finally {
+    setFlagsFromString(`--wasm-max-mem-pages=${ALL_PAGES}`);
+  }
 }
 
 /** Gives the exit status of a thread with a stack for deep calls that pass through the host. It finds the source in `workerData`. */

@@ -1,0 +1,153 @@
+import test from 'ava';
+import { analyzeSource } from './analyze.js';
+import { renderDiagnostics } from './source/render.js';
+
+/** In a source, `/` stands for the end of a line. */
+const analyze = (file, source, options) =>
+  analyzeSource(
+    { file, contents: typeof source === 'string' ? source.replaceAll(' / ', '\n') : source },
+    { strict: false, extended: false, ...options },
+  );
+const summaries = (...args) =>
+  analyze(...args).diagnostics.map(
+    ({ line, severity, message, hint = '' }) => `${line} ${severity}: ${message}: ${hint}`,
+  );
+
+/** The diagnostics must be as many as the patterns, and match them in order. */
+const reports = test.macro({
+  exec(t, file, source, patterns, options) {
+    const found = summaries(file, source, options);
+    t.is(found.length, patterns.length, found.join('\n'));
+    patterns.forEach((pattern, index) => t.regex(found[index], pattern));
+  },
+  title: (given, file, source) => given ?? `${file}: ${source}`,
+});
+
+const CHOICES = [
+  ['p.basic', '10 PRINT 1 / 20 END', 'multics'],
+  ['p.beysik', '10 PRINT 1', 'beysik'],
+  ['p.bas', '10 PRINT 1 / 20 END', 'ecma55'],
+  ['p.txt', '10 PRINT 1 / 20 END', 'multics'],
+  ['p.bas', '10 mat print a / 20 dim a(2)', 'multics'],
+  ['p.bas', "10 PRINT 'HELLO'", 'beysik'],
+  ['p', "10 PRINT 'HELLO'", 'beysik'],
+  ['p.bas', '10 PRINT 1 / RUN', 'beysik'],
+  ['p.bas', '10 FOR I=1 TO 2 / 20 IF I=1 THEN 40 / 30 NEXT I / 40 NEXT I', 'beysik'],
+  ['p.bas', '10 for i=1 3 print i', 'bas'],
+  ['p.bas', '10 a[1]=2 / 20 print a[1] / run', 'bas'],
+  ['p.bas', 'size=2 / 10 print size', 'bas'],
+];
+for (const [file, source, dialect] of CHOICES)
+  test(`${file} is ${dialect}: ${source}`, (t) => t.is(analyze(file, source).analysis?.dialect, dialect));
+
+test(reports, 'p.bas', '10 PRINT 1 / 20 END', [
+  /note: taken as Minimal BASIC, though it also fits Multics BASIC and BEYSIK/,
+]);
+test('an empty file gets a warning', reports, 'p.bas', '\n', [/warning: The file is empty/]);
+test('--dialect needs no note', reports, 'p.bas', '10 PRINT 1 / 20 END', [], { dialect: 'beysik' });
+test(reports, 'p.basic', '10 option base 1', [
+  /error: .*Minimal BASIC/,
+  /note: this is valid Minimal BASIC: try --dialect ecma55/,
+]);
+test(reports, 'p.basic', '10 for i=1 3 print i', [/error/, /note: this is valid Unix bas/]);
+test(reports, 'p.basic', "10 PRINT 'HELLO'", [/warning: .*--dialect beysik/]);
+test(reports, 'p.bas', '10 print 1 / 20 stpo / 30 end', [
+  /^2 error: .*did you mean "stop"/,
+  /note: checked as Minimal BASIC/,
+]);
+test(reports, 'p.bas', '10 FOR I=1 TO 3 / 20 END', [/^1 error: "for" without "next"/, /note: this is valid BEYSIK/]);
+
+test('an unpaired next shows its for', (t) => {
+  const [error] = analyze('p.bas', '10 FOR I=1 TO 3 / 20 NEXT J / 30 END').diagnostics;
+  t.like(error, { line: 2, related: { line: 1, source: '10 FOR I=1 TO 3' } });
+});
+
+for (const file of ['p.basic', 'p.bas', 'p.beysik', 'p']) {
+  test(reports, file, 'TABLE OF SQUARES / by A. Person / 10 PRINT 1', [
+    /^1 error: No line number: if the first 2 lines are a title/,
+  ]);
+  test(reports, file, 'squares / 10 print 1', [/^1 error: No line number: if this is a title/]);
+
+  test(`a long Microsoft-style program in ${file} gets one error`, (t) => {
+    const lines = Array.from({ length: 200 }, (_, row) => `${row + 2} TOTAL=TOTAL+1: IF TOTAL>9 THEN PRINT "X"`);
+    const found = summaries(file, ['1 CLS: A=1', ...lines].join('\n'), { lints: true });
+    t.is(found.length, 1);
+    t.regex(found[0], /^1 error: This looks like Microsoft-style BASIC: ":" between statements.*200 more/);
+  });
+}
+test(reports, 'p.basic', 'Title / 10 pritn 1', [/title/, /^2 error: .*did you mean "print"/]);
+test(reports, 'p.basic', 'let x = 1 / print x / stop / end', [
+  /^1 error: No line number: start every line with a number/,
+]);
+test(reports, 'p.bas', 'CLS / DO WHILE x < 3 / x = x + 1 / LOOP', [/Microsoft-style BASIC: CLS/]);
+test(reports, 'p.basic', '10 cls / 20 pritn 1', [/Microsoft-style BASIC: CLS/, /did you mean "print"/]);
+test(reports, 'p.basic', '10 call "s": a( / 20 print #1: a(', [
+  /^1 error: (?!.*Microsoft)/,
+  /^2 error: (?!.*Microsoft)/,
+]);
+test(reports, 'p.basic', '10 pritn "a: else b" \' while', [/did you mean "print"/]);
+
+const ADVICE = {
+  'if x = 1 then print x': 'a statement after THEN',
+  'if x = 1 then 10 else 20': 'ELSE',
+  'if x = 1 and y = 2 then 10': 'AND',
+  'input "n"; n': 'a prompt in INPUT',
+  'gosub 10: print x': '":" between statements',
+  'a% = 1': 'a type suffix',
+  'print sqrt(2)': 'sqr(x)',
+  'print ln(2)': 'log(x)',
+  'print 2 * pi': '4*atn(1)',
+  'print 5 % 2': 'remainder',
+  'if x != 1 then 10': '<>',
+  'if x ≤ 1 then 10': '<=',
+  'x = 2y': '2*x',
+  'x = 2 × 3': 'multiply with *',
+  'x = 1,5': 'decimal point',
+  'print hello': 'quotes',
+  'print "hello': 'closing "',
+  '? 1': '"print"',
+  '// note': 'rem',
+  'ﬁle #1: "f"': 'ligature',
+  'print using "-##"; x': 'a comma follows',
+};
+for (const [statement, advice] of Object.entries(ADVICE)) {
+  test(`"${statement}" is told what to do`, (t) => {
+    const [first] = summaries('p.basic', `10 ${statement}`);
+    t.true(first.includes(advice), first);
+  });
+}
+
+const latin1 = (text) => Buffer.from(text, 'latin1');
+test('a tokenized file is named', reports, 'p.bas', latin1('\xff\x7a\x12\x0a\0\x91 "H"\0\0\0\x1a'), [
+  /tokenized BASIC file/,
+]);
+test('a binary file is named', reports, 'p.bas', latin1('\x7fELF\x02\x01\x01\0\0\0\x03'), [/binary file/]);
+test('a document is named', reports, 'p.bas', '{\\rtf1 10 print}', [/RTF document/]);
+test('a module is named', reports, 'p.wasm', latin1('\0asm\x01\0\0\0\x01'), [/WebAssembly module/]);
+
+const LINTS = [
+  ['10 goto 40 / 20 print 1 / 30 print 2 / 40 end', /^2 warning: Line 20 is unreachable/],
+  ['10 print a(1) + a(2)', /Array "a" is read but never set/],
+  ['10 def fna(x) = x + y / 20 print fna(1)', /Variable "y" is read/],
+  ['10 gosub 40 / 20 stop / 30 rem / 35 data 1 / 40 return / 50 end'],
+  ['10 read a, b(1) / 20 input c$ / 30 for i = 1 to 2 / 40 print a; b(i); c$ / 50 next i / 60 data 1, 2'],
+  ['10 mat a = zer(2) / 20 change "a" to b / 30 print a(1); b(1)'],
+  ['10 call "s": x, v() / 20 print x; v(1) / 30 end / 40 sub "s": p, q() / 50 print p; q(1) / 60 subend'],
+];
+for (const [source, ...patterns] of LINTS) test(reports, 'p.basic', source, patterns, { lints: true });
+test('only check warns of unset variables', reports, 'p.basic', '10 print x', []);
+test(reports, 'p.bas', '10 goto 30 / 20 print 1 / 30 print zz', [/unreachable/, /"zz" is read/], {
+  lints: true,
+  dialect: 'bas',
+});
+
+test('control characters in a source do not reach the terminal', (t) => {
+  t.false(renderDiagnostics(analyze('p.basic', '10 x = \x1b[2J').diagnostics).includes('\x1b'));
+});
+
+test('a flood of errors and a huge line are cut short', (t) => {
+  const lines = Array.from({ length: 300 }, (_, row) => `${row + 1} x = ${'1 + '.repeat(200)}`);
+  const text = renderDiagnostics(analyze('p.basic', lines.join('\n')).diagnostics);
+  t.true(text.endsWith('… and 200 more\n'));
+  t.notRegex(text, /.{250}/);
+});

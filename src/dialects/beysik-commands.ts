@@ -1,7 +1,9 @@
 import { DIRECT_LINE } from '../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../runtime/abi/limits.js';
 import { type Diagnostic, positionIn, type SourceLine } from '../source/diagnostic.js';
+import { nearMatch } from '../source/spelling.js';
 import { beysikError } from './beysik.js';
+import { KEYWORDS } from './family/dialect.js';
 import { Scanner, SyntaxFault } from './family/parse/scanner.js';
 import { bookName } from './family/parse/statements.js';
 import type { Problems } from './family/problems.js';
@@ -96,11 +98,26 @@ const COMMANDS: Record<string, Syntax> = {
   },
 };
 
+/** A lone word that starts with no operator's keyword was most likely meant as a command. */
+function unknownWord(scanner: Scanner): Diagnostic | undefined {
+  const word = /^\s*([a-z]{3,})\s*$/i.exec(scanner.source.text)?.[1].toLowerCase();
+  const operators = KEYWORDS.filter((keyword) => scanner.allows(keyword));
+  if (!word || operators.some((keyword) => word.startsWith(keyword))) return undefined;
+  const commands = Object.keys(COMMANDS);
+  const near = commands.find((name) => name.startsWith(word)) ?? nearMatch(word, [...commands, ...operators]);
+  return {
+    ...positionIn(scanner.source, scanner.at),
+    severity: 'error',
+    message: beysikError('0003', `${word.toUpperCase()} is neither a command nor an operator`),
+    hint: near ? `did you mean ${near.toUpperCase()}?` : `the commands are ${commands.join(', ').toUpperCase()}`,
+  };
+}
+
 /** The command on an unnumbered line, or what is wrong with it. Undefined if the line is not a command. */
 export function parseCommand(source: SourceLine, problems: Problems): Command | Diagnostic | undefined {
   const scanner = new Scanner(problems, source, DIRECT_LINE, 0);
   const word = scanner.takeOneOf(Object.keys(COMMANDS));
-  if (!word) return undefined;
+  if (!word) return unknownWord(scanner);
   const { code, form, parse } = COMMANDS[word];
   try {
     const command = parse(scanner);

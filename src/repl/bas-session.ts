@@ -5,7 +5,15 @@ import { pictureNameFor, tidyListing } from '../dialects/bas/front-end.js';
 import { BasFault, isValidNumber, parseLine, parseReply, storedNumber } from '../dialects/bas/parser.js';
 import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from '../dialects/bas/program.js';
 import { BAS_SETTINGS } from '../dialects/bas/settings.js';
-import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from '../dialects/bas/tree.js';
+import {
+  assignedIn,
+  builtinValue,
+  constantsIn,
+  type Expression,
+  type Line,
+  nodesIn,
+  type Statement,
+} from '../dialects/bas/tree.js';
 import { Target } from '../dialects/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { withPlainPunctuation } from '../source/punctuation.js';
@@ -20,6 +28,7 @@ export class BasSession extends Session {
   /** The built-in names that any line has assigned to. Code takes the others for constants. */
   private readonly overridden = new Set<string>();
   private readonly usedBuiltins = new Set<string>();
+  private readonly constants = new Map<string, number>();
   private freeListing: (() => void) | undefined;
   private isListed = false;
   private keepsJournal: boolean;
@@ -47,6 +56,10 @@ export class BasSession extends Session {
     return this.typedAhead.pop()?.text ?? super.readReply();
   }
 
+  protected tooLong(cause: string): string {
+    return cause;
+  }
+
   protected enter(typed: SourceLine): void {
     const [source] = withPlainPunctuation([typed], '"');
     const number = storedNumber(source.text);
@@ -68,7 +81,7 @@ export class BasSession extends Session {
   private store(number: number, source: SourceLine): void {
     try {
       const line = parseLine(source, this.options.strict);
-      this.noteBuiltins(line.statement);
+      this.noteNames(line.statement);
       this.stored.set(number, line);
     } catch (fault) {
       if (!(fault instanceof BasFault)) throw fault;
@@ -81,7 +94,7 @@ export class BasSession extends Session {
   private runImmediate(source: SourceLine): Outcome {
     if (storedNumber(source.text) === 0) throw new Refusal(`${source.text}\n`, Failure.compiling);
     const line = parseLine(source, this.options.strict);
-    this.noteBuiltins(line.statement);
+    this.noteNames(line.statement);
     let outcome = this.execute(() => {
       this.updateListing();
       this.code(source.text, (program) => program.lowerImmediate([line]))();
@@ -108,8 +121,9 @@ export class BasSession extends Session {
     });
   }
 
-  private noteBuiltins(node: Statement | Expression): void {
+  private noteNames(node: Statement | Expression): void {
     const nodes = nodesIn(node);
+    for (const [name, value] of constantsIn(nodes)) this.constants.set(name, value);
     for (const { name } of assignedIn(nodes)) if (builtinValue(name) < 0) this.overridden.add(name);
     for (const each of nodes) if (each.kind === 'cell' && builtinValue(each.name) < 0) this.usedBuiltins.add(each.name);
   }
@@ -119,7 +133,7 @@ export class BasSession extends Session {
     const options = {
       strict,
       extended,
-      session: { polls: this.polls, overridden: this.overridden },
+      session: { polls: this.polls, overridden: this.overridden, constants: this.constants },
       lines: () => this.checkedLines(),
       pictureName: pictureNameFor(file),
       keepsJournal: this.keepsJournal,
@@ -166,13 +180,14 @@ export class BasSession extends Session {
       ({ name }) => this.usedBuiltins.has(name) && !this.overridden.has(name),
     );
     if (fixed) throw new Refusal(`${this.currentLine()}a reply cannot redefine ${fixed.name}\n`, Failure.running);
-    this.noteBuiltins(expression);
+    this.noteNames(expression);
     return expression;
   }
 
   private save(first: number, last: number): void {
     const path = this.options.file || UNNAMED_SAVE;
     const lines = this.inOrder().filter(([number]) => number >= first && number <= last);
+    if (lines.length === 0) throw new Refusal(`${this.currentLine()}no lines to save\n`, Failure.running);
     try {
       this.options.replaceFile(path, lines.map(([, { source }]) => `${source.text}\n`).join(''));
     } catch (error) {

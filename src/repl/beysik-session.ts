@@ -82,6 +82,10 @@ export class BeysikSession extends Session {
     return next && isReply(next) ? this.typedAhead.pop()?.text : super.readReply();
   }
 
+  protected tooLong(cause: string): string {
+    return beysikError('0015', cause);
+  }
+
   protected enter(typed: SourceLine): void {
     const [source] = withPlainPunctuation([typed], beysik.quotes);
     if (isNumbered(source)) return this.noteChanges(accepted(this.program.enter(source)));

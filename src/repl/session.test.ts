@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { assertText, parseCase } from '../../conformance/testing/case-file.js';
 import { ROOT, runSource } from '../../conformance/testing/harness.js';
+import { MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { converse } from './testing/converse.js';
 
 for (const dialect of ['bas', 'beysik']) {
@@ -71,6 +72,13 @@ test('run rewinds rnd, in both dialects', (t) => {
   t.deepEqual([again === first, second === first], [true, false]);
   const numbers = converse('beysik', ['10 PRINT RND(0)', 'RUN', 'RUN 10', 'RUN']).output.split('\n');
   t.deepEqual([numbers[2] === numbers[0], numbers[1] === numbers[0]], [true, false]);
+});
+
+test('a typed line may be as long as a line of a file, and no longer', (t) => {
+  const line = (number, length) => `${number} REM`.padEnd(length, 'X');
+  const lines = [line(10, MAX_SOURCE_LINE_LENGTH), line(20, MAX_SOURCE_LINE_LENGTH + 1), 'LIST'];
+  const refusal = 'BAS 0015 ERROR IN LINE ****: a line has at most 65536 characters';
+  t.is(converse('beysik', lines).output, `${refusal}\n${lines[0]}\n`);
 });
 
 test('bas echoes a line numbered 0, and drops it', (t) => {

@@ -1,4 +1,5 @@
 import { Departure } from '../../runtime/abi/host-calls.js';
+import { MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { Errno } from '../../runtime/abi/wasi.js';
 import type { Exported, HostCalls } from '../../runtime/host/machine.js';
@@ -94,6 +95,9 @@ export abstract class Session {
   /** Acts on one typed line. May throw a `Refusal`. */
   protected abstract enter(line: SourceLine): void;
 
+  /** The dialect's error for a line that no file could hold. */
+  protected abstract tooLong(cause: string): string;
+
   protected hostCalls(): HostCalls {
     return {};
   }
@@ -144,6 +148,11 @@ export abstract class Session {
 
   private enterOrRefuse(line: SourceLine): void {
     try {
+      if (line.text.length > MAX_SOURCE_LINE_LENGTH)
+        throw new Refusal(
+          `${this.tooLong(`a line has at most ${MAX_SOURCE_LINE_LENGTH} characters`)}\n`,
+          Failure.compiling,
+        );
       this.enter(line);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

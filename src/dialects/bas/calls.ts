@@ -1,9 +1,9 @@
 import { faultCode } from '../../../runtime/abi/faults.js';
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../runtime/abi/limits.js';
-import type { Value } from '../../ir/ir.js';
+import type { Func, Value } from '../../ir/ir.js';
 import { between } from '../arithmetic.js';
 import type { Routine } from './routine.js';
-import { type Builtin, BUILTINS, type Expression } from './tree.js';
+import { type Builtin, BUILTINS, builtinValue, type Expression } from './tree.js';
 
 /**
  * A call's arguments lie on a stack in memory, where `goto` and `expr()` can still find them: their count as an
@@ -12,12 +12,31 @@ import { type Builtin, BUILTINS, type Expression } from './tree.js';
 export const ARGUMENT_STACK_BYTES = 2 ** 22;
 const CALLEE_OFFSET = 8;
 /** A computed call also notes its caller's arguments, in case it turns out to be of `arg` or `expr`. */
-export const CALLER_OFFSET = 4;
+const CALLER_OFFSET = 4;
 
 export function lowerCall(routine: Routine, { callee, args }: Extract<Expression, { kind: 'call' }>): Value {
   const { builder, program } = routine;
   const target = routine.value(callee);
   const values = args.map((arg) => routine.value(arg));
+  const guess =
+    callee.kind === 'cell' && callee.subscripts.length === 0 ? program.likelyValueOf(callee.name) : undefined;
+  if (target.op === 'const' || guess === undefined) return call(routine, target, values);
+
+  // A function's name can be given another value, but hardly ever is.
+  const result = { name: 'result', type: 'f64' } as const;
+  const after = builder.newBlock();
+  builder.when(builder.op('eq', target, guess), () => {
+    builder.set(result, call(routine, builder.f64(guess), values));
+    builder.jump(after);
+  });
+  builder.set(result, call(routine, target, values, program.anyCallee()));
+  builder.enter(after);
+  return builder.get(result);
+}
+
+/** A target that is not constant is left to `dispatcher`. */
+function call(routine: Routine, target: Value, values: Value[], dispatcher?: Func): Value {
+  const { builder, program } = routine;
   if (target.op === 'const' && target.number < 0)
     return lowerBuiltin(routine, BUILTINS[-1 - Math.trunc(target.number)], values);
 
@@ -35,7 +54,9 @@ export function lowerCall(routine: Routine, { callee, args }: Extract<Expression
   if (target.op !== 'const') builder.store(frame, routine.frame(), { offset: CALLER_OFFSET });
   routine.poll();
   const func =
-    target.op === 'const' ? program.functionAt(Math.trunc(target.number), values.length) : program.dispatcher();
+    target.op === 'const'
+      ? program.functionAt(Math.trunc(target.number), values.length)
+      : (dispatcher ?? program.dispatcher());
   if (!func) {
     builder.check(0, 'missingLine');
     return builder.f64(0);
@@ -45,12 +66,31 @@ export function lowerCall(routine: Routine, { callee, args }: Extract<Expression
   return result;
 }
 
+/** Lowers a function that calls whatever its `arg(0)` names: a built-in, or any line. */
+export function lowerAnyCallee(routine: Routine, goTo: (line: Value) => void): void {
+  const { builder } = routine;
+  const frame = routine.frame();
+  const callee = argumentAt(routine, frame, builder.i32(0));
+  builder.when(builder.op('lt', callee, 0), () => {
+    const [count, x] = [routine.argumentCount(), argumentAt(routine, frame, builder.i32(1))];
+    routine.useArguments(builder.load('i32', frame, { offset: CALLER_OFFSET }));
+    for (const name of BUILTINS) {
+      builder.when(builder.op('eq', builder.op('trunc', callee), builtinValue(name)), () => {
+        builder.check(builder.op('eq', count, arityOf(name)), 'functionArguments');
+        builder.return(lowerBuiltin(routine, name, arityOf(name) === 1 ? [x] : []));
+      });
+    }
+    builder.fail('missingLine');
+  });
+  goTo(callee);
+}
+
 export const argumentAt = ({ builder }: Routine, frame: Value, index: Value): Value =>
   builder.load('f64', builder.op('add', frame, builder.op('shl', index, 3)), { offset: CALLEE_OFFSET });
 
-export const arityOf = (name: Builtin): number => (name === 'rnd' || name === 'expr' ? 0 : 1);
+const arityOf = (name: Builtin): number => (name === 'rnd' || name === 'expr' ? 0 : 1);
 
-export function lowerBuiltin(routine: Routine, name: Builtin | undefined, args: Value[]): Value {
+function lowerBuiltin(routine: Routine, name: Builtin | undefined, args: Value[]): Value {
   const { builder, arithmetic, program } = routine;
   if (!name || args.length !== arityOf(name)) {
     builder.check(0, name ? 'functionArguments' : 'missingLine');

@@ -7,16 +7,18 @@ import { addTo } from '../../ir/graph.js';
 import { CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
 import { type LanguageOptions, startLibrary, storeControl, type Target } from '../target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
-import { ARGUMENT_STACK_BYTES, argumentAt, arityOf, CALLER_OFFSET, lowerBuiltin } from './calls.js';
+import { ARGUMENT_STACK_BYTES, argumentAt, lowerAnyCallee } from './calls.js';
 import { Routine } from './routine.js';
 import { Flow } from './statements.js';
-import { assignedIn, BUILTINS, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
+import { assignedIn, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
 /** Direct mode, in which variables outlive the module. */
 export interface BasSession {
   readonly polls: boolean;
   /** The built-in names that any line has assigned to. */
   readonly overridden: ReadonlySet<string>;
+  /** The constant that each name was given by the last line to be typed that gave it one. */
+  readonly constants: ReadonlyMap<string, number>;
 }
 
 export interface BasOptions extends LanguageOptions {
@@ -58,6 +60,7 @@ export class BasProgram {
   private readonly pending: (() => void)[] = [];
   /** Every value that is assigned to each plain variable, where the whole program is known. */
   private readonly assignments = new Map<string, (number | undefined)[]>();
+  private constants = new Map<string, number>();
   private storedLines: Stored | undefined;
 
   constructor(
@@ -131,7 +134,9 @@ export class BasProgram {
     const stored = this.options.lines().flatMap(({ statement }) => nodesIn(statement));
     this.restarts = stored.some(({ kind }) => kind === 'run');
     if (this.restarts || immediate.length > 1) this.departure = this.target.memory.reserve(8);
-    for (const node of [...stored, ...immediate.flatMap(({ statement }) => nodesIn(statement))]) {
+    const nodes = [...stored, ...immediate.flatMap(({ statement }) => nodesIn(statement))];
+    this.constants = constantsIn(nodes);
+    for (const node of nodes) {
       for (const { name } of assignedIn([node]))
         addTo(
           this.assignments,
@@ -173,6 +178,11 @@ export class BasProgram {
   onlyValueOf(name: string): number | undefined {
     const values = new Set(this.assignments.get(name));
     return values.size === 1 ? [...values][0] : undefined;
+  }
+
+  /** What a name that is called most likely holds. */
+  likelyValueOf(name: string): number | undefined {
+    return (this.session?.constants ?? this.constants).get(name);
   }
 
   variable(name: string, type: Type): Variable {
@@ -234,32 +244,22 @@ export class BasProgram {
       const [frame, depth] = builder.func.entry.params;
       builder.line = CALLERS_LINE;
       const callee = argumentAt(routine, frame, builder.i32(0));
-      const whole = builder.op('trunc', callee);
-      builder.when(builder.op('lt', callee, 0), () => {
-        const [count, x] = [routine.argumentCount(), argumentAt(routine, frame, builder.i32(1))];
-        routine.useArguments(builder.load('i32', frame, { offset: CALLER_OFFSET }));
-        for (const name of BUILTINS) {
-          builder.when(builder.op('eq', whole, builtinValue(name)), () => {
-            builder.check(builder.op('eq', count, arityOf(name)), 'functionArguments');
-            builder.return(lowerBuiltin(routine, name, arityOf(name) === 1 ? [x] : []));
-          });
-        }
-        builder.fail('missingLine');
-      });
       for (const line of this.likelyCallees())
-        builder.when(builder.op('eq', whole, line), () =>
+        builder.when(builder.op('eq', callee, line), () =>
           builder.return(builder.invoke(this.functionAt(line) as Func, [frame, depth])),
         );
-      builder.return(builder.invoke(this.anyLine(), [frame, depth]));
+      builder.return(builder.invoke(this.anyCallee(), [frame, depth]));
     });
   }
 
-  private anyLine(): Func {
-    return this.once('anyLine', undefined, (routine) => {
+  anyCallee(): Func {
+    const func = this.once('anyCallee', undefined, (routine) => {
       const flow = new Flow(routine);
-      flow.goTo(argumentAt(routine, routine.frame(), routine.builder.i32(0)));
+      routine.builder.line = CALLERS_LINE;
+      lowerAnyCallee(routine, (line) => flow.goTo(line));
       flow.complete();
     });
+    return Object.assign(func, { isRare: true });
   }
 
   /** Line numbers that are assigned or passed, of lines that nothing falls into. */

@@ -69,3 +69,15 @@ export function assignedIn(nodes: readonly (Statement | Expression)[]): Cell[] {
   );
   return targets.filter(({ subscripts }) => subscripts.length === 0);
 }
+
+/** For each plain variable that the nodes assign a number or a built-in's name to, the last such value. */
+export function constantsIn(nodes: readonly (Statement | Expression)[]): Map<string, number> {
+  const constants = new Map<string, number>();
+  for (const node of nodes) {
+    if (node.kind !== 'assign' || node.target.subscripts.length > 0) continue;
+    const { target, value } = node;
+    if (value.kind === 'number') constants.set(target.name, value.value);
+    if (value.kind === 'cell' && builtinValue(value.name) < 0) constants.set(target.name, builtinValue(value.name));
+  }
+  return constants;
+}

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { inTier } from '../../runtime/host/node-engine.js';
-import { replaceFile, sandboxedFiles } from '../../runtime/host/node-files.js';
+import { isWithin, replaceFile, sandboxedFiles } from '../../runtime/host/node-files.js';
 import type { System } from '../../runtime/host/system.js';
 import type { Profile } from '../dialects/target.js';
 import type { LaunchOptions } from '../launch.js';
@@ -17,7 +17,12 @@ export function launchOptions(choices: RunChoices, system: System, profile?: Pro
     system,
     profile,
     compiling: (action) => inTier('baseline', action),
-    replaceFile: (path, text) => inPlainWords(() => replaceFile(path, text)),
+    replaceFile: (path, text) =>
+      inPlainWords(() => {
+        if (!isWithin(['.', file, library, ...folders], path))
+          throw new Error('it is a link to a folder that is not allowed (allow it with --dir)');
+        replaceFile(path, text);
+      }),
     books: new Books(sandboxedFiles([library, systemLibrary ?? library, ...folders]), library, systemLibrary),
     print: printer === undefined ? undefined : (bytes) => inPlainWords(() => appendFileSync(printer, bytes)),
   };

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
@@ -53,6 +53,14 @@ test('books are sought in the library and then in the system library, and saved 
   t.is(readFileSync(join(cwd, 'own/B.beysik'), 'utf8'), typed('10 PRINT 1', '20 PRINT 3'));
   t.is(readFileSync(join(cwd, 'system/B.beysik'), 'utf8'), '20 PRINT 3');
   t.deepEqual(readdirSync(join(cwd, 'own')), ['A.beysik', 'B.beysik']);
+});
+
+test('SAVE does not follow a link out of the folders that are allowed', async (t) => {
+  const root = scratchFolder(t, { 'other.txt': 'kept', 'own/A.beysik': '' });
+  symlinkSync('../other.txt', join(root, 'own/B.beysik'));
+  const { stderr } = await runCli(['repl'], { input: typed('10 STOP', "SAVE 'B'"), cwd: join(root, 'own') });
+  t.regex(stderr, /^BAS 0019 .*--dir/);
+  t.is(readFileSync(join(root, 'other.txt'), 'utf8'), 'kept');
 });
 
 test('SELECT PRINT copies output until STOP or a direct operator', async (t) => {

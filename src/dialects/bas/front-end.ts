@@ -5,7 +5,7 @@ import { nearMatch } from '../../source/spelling.js';
 import type { Analysis, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
 import { lint } from './lint.js';
-import { BasFault, KEYWORDS, parseLine } from './parser.js';
+import { BasFault, KEYWORDS, parseLine, storedNumber } from './parser.js';
 import { BasProgram } from './program.js';
 import { BAS_SETTINGS } from './settings.js';
 import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
@@ -134,14 +134,21 @@ function editAfterUse(lines: readonly Line[]): Line | undefined {
 }
 
 function diagnose({ source, at, message }: BasFault): Diagnostic {
-  const word = /^\d*\s*([a-z]+)\s/.exec(source.text)?.[1] ?? '';
-  const near = KEYWORDS.has(word.slice(0, 4)) ? undefined : nearMatch(word, KEYWORDS.values());
-  const hint = message?.includes('imbalance')
-    ? 'each "for" on a line of its own needs a "next", and each such "if" a "fi"'
-    : message === 'reserved name'
-      ? "only four characters of a name count, and these are a keyword's"
-      : near
-        ? `did you mean "${near}"?`
-        : 'bas has no let, then, to or ";": write for i=1 10, if x<y goto 20, print "x=" x';
+  const hint =
+    message === undefined ? syntaxHint(source.text, at) : HINTS.find(([words]) => message.includes(words))?.[1];
   return { ...positionIn(source, at), severity: 'error', message: message ?? 'Syntax error', hint };
+}
+
+const HINTS = [
+  ['imbalance', 'each "for" on a line of its own needs a "next", and each such "if" a "fi"'],
+  ['reserved name', "only four characters of a name count, and these are a keyword's"],
+];
+
+function syntaxHint(text: string, at: number): string {
+  if (at === 0 && storedNumber(text) !== undefined) return 'line numbers start at 1, and under --strict end at 32767';
+  const word = /^\d*\s*([a-z]+)\s/.exec(text)?.[1] ?? '';
+  const near = KEYWORDS.has(word.slice(0, 4)) ? undefined : nearMatch(word, KEYWORDS.values());
+  return near
+    ? `did you mean "${near}"?`
+    : 'bas has no let, then, to or ";": write for i=1 10, if x<y goto 20, print "x=" x';
 }

@@ -58,7 +58,10 @@ export const isValidNumber = (number: number, strict: boolean): boolean =>
 /** Throws a `BasFault`. */
 export function parseLine(source: SourceLine, strict: boolean): Line {
   const number = storedNumber(source.text);
-  if (number !== undefined && !isValidNumber(number, strict)) throw new BasFault(source, 0);
+  if (number !== undefined && !isValidNumber(number, strict)) {
+    const tooLarge = `line number too large: the largest is ${MAX_LINE_NUMBER}`;
+    throw new BasFault(source, 0, strict || number === 0 ? undefined : tooLarge);
+  }
   return {
     number: number ?? DIRECT_LINE,
     source,
@@ -121,7 +124,7 @@ class Parser {
 
   /** Later stages recurse over a chain of operators, so its length is bounded. */
   private counted<T>(node: T): T {
-    if (++this.operations >= MAX_EXPRESSION_HEIGHT)
+    if (++this.operations > MAX_EXPRESSION_HEIGHT)
       this.fail(`more than ${MAX_EXPRESSION_HEIGHT} operations in one line`);
     return node;
   }

@@ -259,7 +259,8 @@ export class BasProgram {
       lowerAnyCallee(routine, (line) => flow.goTo(line));
       flow.complete();
     });
-    return Object.assign(func, { isRare: true });
+    func.isRare = true;
+    return func;
   }
 
   /** Line numbers that are assigned or passed, of lines that nothing falls into. */

@@ -63,14 +63,18 @@ export class Kernel {
     const { optimize, profile, compiling } = this.options;
     const { memory, dispose } = this.allocation();
     const target = new Target(memory, profile);
+    let bytes: Uint8Array;
     try {
+      // Lowering calls the library's allocator, which must not be compiled under the compiler's engine settings.
       lower(target);
-      prepare(target, optimize);
+      bytes = compiling(() => {
+        prepare(target, optimize);
+        return emitModule(target, { linkage: 'guest', optimize });
+      });
     } catch (error) {
       dispose();
       throw error;
     }
-    const bytes = compiling(() => emitModule(target, { linkage: 'guest', optimize }));
     const imports = {
       [LIBRARY_MODULE]: { ...this.machine.exports, table: this.table } as WebAssembly.ModuleImports,
       [HOST_MODULE]: this.hostCalls,

@@ -62,9 +62,10 @@ export class Target implements Program {
     return new Builder(func);
   }
 
-  countLine(builder: Builder, line: SourceLine): void {
+  /** A line that has several statements counts each as a `part`, since a loop may lie within it. */
+  countLine(builder: Builder, line: SourceLine, part = 0): void {
     if (!this.profile) return;
-    const address = this.memory.persistent(`count ${line.file} ${line.row}`, 8);
+    const address = this.memory.persistent(`count ${line.file} ${line.row} ${part}`, 8);
     this.profile.set(address, line);
     builder.store(address, builder.op('add', builder.load('f64', address), 1));
   }

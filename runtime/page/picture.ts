@@ -1,6 +1,6 @@
 import { byId, throttled } from './dom.js';
 
-const BYTES_PER_PAINT = 2 ** 17;
+const BYTES_PER_PAINT = 2 ** 15;
 const NEWLINE = 10;
 
 /**

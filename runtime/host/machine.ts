@@ -5,7 +5,7 @@ import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';
-import { ModuleError, withMemoryLimit } from './module-file.js';
+import { ModuleError, NoRoomError, withMemoryLimit } from './module-file.js';
 import { type System, writeText } from './system.js';
 import { createWasi, Exit } from './wasi.js';
 
@@ -38,6 +38,8 @@ export class Machine {
       module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
       this.exports = new WebAssembly.Instance(module, imports).exports as Record<string, Exported>;
     } catch (error) {
+      if (error instanceof RangeError)
+        throw new NoRoomError('Out of room: the system cannot give the program the memory that its arrays need');
       throw new ModuleError(`the module cannot be started: ${(error as Error).message}`);
     }
     this.memory = this.exports.memory as unknown as WebAssembly.Memory;

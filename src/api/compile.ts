@@ -1,10 +1,9 @@
-import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { BOOLEAN, isContents, isString, type Rules, RUN_RULES } from '../../runtime/api/options.js';
-import { type Files, readWhole } from '../../runtime/host/system.js';
+import type { Files } from '../../runtime/host/system.js';
 import { type Analyzed, analyzeSource } from '../analyze.js';
 import { DIALECT_NAMES } from '../dialects/front-end.js';
 import { generate } from '../generate.js';
-import { searchPaths } from '../repl/linking-run.js';
+import { firstSource, searchPaths } from '../repl/linking-run.js';
 import type { Source } from '../source/decode.js';
 import type { Compiled, CompileOptions, SourceOptions } from './types.js';
 
@@ -32,13 +31,7 @@ export function analyze(contents: unknown, options: SourceOptions): Analyzed {
 export function compileSource(source: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
   const { analysis, diagnostics, dialect } = analyze(source, options);
   if (!analysis) return { module: undefined, diagnostics, dialect };
-  const findFile = (caller: string, path: string): Source | undefined => {
-    for (const file of searchPaths(caller, path)) {
-      const contents = readWhole(files, file, MAX_SOURCE_BYTES);
-      if (contents) return { file, contents };
-    }
-    return undefined;
-  };
+  const findFile = (caller: string, path: string): Source | undefined => firstSource(files, searchPaths(caller, path));
   const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], findFile, hasHost });
   return { module: generated.output?.bytes, diagnostics: [...diagnostics, ...generated.diagnostics], dialect };
 }

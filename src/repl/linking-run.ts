@@ -1,9 +1,9 @@
-import { ARGUMENT, ARGUMENT_KINDS, STRING } from '../../runtime/abi/layouts.js';
+import { ARGUMENT, ARGUMENT_KINDS } from '../../runtime/abi/layouts.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { viewRecord } from '../../runtime/abi/record.js';
 import type { Machine } from '../../runtime/host/machine.js';
-import { readWhole, type System } from '../../runtime/host/system.js';
+import { type Files, readWhole, type System } from '../../runtime/host/system.js';
 import { FamilyAnalysis } from '../dialects/family/front-end.js';
 import { parseProgramName, segmentName, unitNamed, unlinked } from '../dialects/family/link.js';
 import { ProgramLowering } from '../dialects/family/lower/program.js';
@@ -15,6 +15,14 @@ import { type Guest, Kernel, type KernelOptions } from './kernel.js';
 /** The places where `call` looks for a file: beside the caller, then in the current folder. */
 export function searchPaths(caller: string, path: string): string[] {
   return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
+}
+
+export function firstSource(files: Files, paths: string[]): Source | undefined {
+  for (const file of paths) {
+    const contents = readWhole(files, file, MAX_SOURCE_BYTES);
+    if (contents) return { file, contents };
+  }
+  return undefined;
 }
 
 export interface LinkingOptions extends KernelOptions {
@@ -94,11 +102,7 @@ export class LinkingRun {
     const { machine } = this.kernel;
     const argument = viewRecord(ARGUMENT, machine.memory, list);
     if (ARGUMENT_KINDS[argument.kind] !== 'string') return 0;
-    const memory = new DataView(machine.memory.buffer);
-    const block = memory.getInt32(argument.address, true);
-    const { path } = parseProgramName(
-      machine.readText(BigInt(block + STRING.size) | (BigInt(memory.getInt32(block, true)) << 32n)),
-    );
+    const { path } = parseProgramName(machine.readString(argument.address));
     const source = this.find([path]);
     if (!source)
       this.kernel.say(
@@ -112,11 +116,7 @@ export class LinkingRun {
 
   private find(paths: string[]): Source | undefined {
     this.kernel.machine.call('flushOpenFiles');
-    for (const file of paths) {
-      const contents = readWhole(this.kernel.machine.system.files, file, MAX_SOURCE_BYTES);
-      if (contents) return { file, contents };
-    }
-    return undefined;
+    return firstSource(this.kernel.machine.system.files, paths);
   }
 
   private compile(source: Source): Guest | undefined {

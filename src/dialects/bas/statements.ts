@@ -20,6 +20,8 @@ export class Flow {
   private readonly label: Variable = { name: 'label', type: 'f64' };
   private search: Block | undefined;
   private pairs: Pairs = new Map();
+  /** Counts the next part of the current line for the profile: the line itself, then each loop within it. */
+  private countPart = (): void => undefined;
 
   /** `afterProgram` is where running off the end of the stored lines leads, if it does not end the run. */
   constructor(
@@ -59,7 +61,9 @@ export class Flow {
     const { builder, program } = this.routine;
     builder.line = number;
     this.pairs = pairs;
-    program.target.countLine(builder, source);
+    let part = 0;
+    this.countPart = () => program.target.countLine(builder, source, part++);
+    this.countPart();
     if (number === DIRECT_LINE && statement.kind === 'expression' && statement.value.kind !== 'assign')
       this.print([statement.value], true);
     else this.lower(statement);
@@ -220,6 +224,7 @@ export class Flow {
     const counter = isElement ? builder.get(this.counter) : routine.value(loop.counter);
     builder.jumpIf(builder.op('lt', routine.value(loop.limit), counter), after);
     if (!loop.body) return;
+    this.countPart();
     this.lower(loop.body);
     this.endLoop(loop);
   }

@@ -51,11 +51,14 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
   const body = new Body(scope, statements);
   builder.jump(body.blocks[entry]);
 
+  let part = 0;
   statements.forEach((statement, index) => {
-    const { line, kind } = statement;
+    const { line, kind, source } = statement;
+    // Part 0 is left for the calls of a function that the line defines.
+    part = statements[index - 1]?.source === source ? part + 1 : 1;
     Object.assign(builder, { block: body.blocks[index], line, position: index });
     if (!DECLARATIONS.has(kind)) {
-      if (statements[index - 1]?.source !== statement.source) target.countLine(builder, statement.source);
+      target.countLine(builder, source, part);
       if (direct && line >= 0) storeControl(builder, 'resumeLine', line);
       if (kind === 'next' || jumpsOf(statement).some((jump) => jump.line <= line)) scope.poll();
       // One of these may take as long as many loops.

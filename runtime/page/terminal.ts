@@ -23,19 +23,20 @@ export class Terminal {
   private elements: HTMLElement[] = [];
   private size = { lines: 0, characters: 0 };
   private readonly repaint = throttled(() => this.paint());
-  /** Lines that were pasted ahead of their prompts. */
-  private typedAhead: string[] = [];
+  /** Replies that have not been asked for yet. */
+  private typedAhead: (string | undefined)[] = [];
+  private isAsking = false;
 
   /** `onReply` gets undefined for the end of the input. */
   constructor(private readonly onReply: (line: string | undefined) => void) {
     this.form.addEventListener('submit', (event) => {
       event.preventDefault();
-      this.answer(this.field.value);
+      this.enter([this.field.value], '');
     });
     this.field.addEventListener('keydown', (event) => {
       if (!event.ctrlKey || event.key !== 'd' || this.field.value !== '') return;
       event.preventDefault();
-      this.answer(undefined);
+      this.enter([undefined], '');
     });
     this.field.addEventListener('paste', (event) => this.paste(event));
     this.screen.addEventListener('click', () => getSelection()?.isCollapsed && this.field.focus());
@@ -66,10 +67,12 @@ export class Terminal {
     this.repaint();
   }
 
+  /** The field stays from the first prompt to the end of the run, so that nothing typed between prompts is lost. */
   ask(): void {
-    if (this.typedAhead.length > 1) return this.answer(this.typedAhead.shift());
-    this.field.value = this.typedAhead.pop() ?? '';
+    this.isAsking = true;
     this.form.hidden = false;
+    this.answer();
+    if (!this.isAsking) return;
     this.paint();
     this.field.focus();
   }
@@ -77,11 +80,20 @@ export class Terminal {
   stopAsking(): void {
     // Hiding the field would lose the place of someone who works by keyboard.
     if (document.activeElement === this.field) this.screen.focus({ preventScroll: true });
+    this.isAsking = false;
     this.form.hidden = true;
   }
 
-  private answer(line: string | undefined): void {
-    this.stopAsking();
+  private enter(lines: (string | undefined)[], unfinished: string): void {
+    this.typedAhead = this.typedAhead.concat(lines);
+    this.field.value = unfinished;
+    this.answer();
+  }
+
+  private answer(): void {
+    if (!this.isAsking || this.typedAhead.length === 0) return;
+    const line = this.typedAhead.shift();
+    this.isAsking = false;
     if (line !== undefined) this.print(`${line}\n`, 'reply');
     this.screen.scrollLeft = 0;
     this.onReply(line);
@@ -92,8 +104,8 @@ export class Terminal {
     if (!/[\r\n]/.test(pasted)) return;
     event.preventDefault();
     const { value, selectionStart, selectionEnd } = this.field;
-    this.typedAhead = (value.slice(0, selectionStart ?? 0) + pasted + value.slice(selectionEnd ?? 0)).split(/\r\n?|\n/);
-    this.ask();
+    const lines = (value.slice(0, selectionStart ?? 0) + pasted + value.slice(selectionEnd ?? 0)).split(/\r\n?|\n/);
+    this.enter(lines.slice(0, -1), lines[lines.length - 1]);
   }
 
   private count(text: string, sign: 1 | -1): void {

@@ -82,7 +82,7 @@ test('a reply deep in a recursion leaves every frame, and the heap, as it was', 
   t.regex(await shows('dirty'), new RegExp(`sum ${7 + (5000 * 5001) / 2} ?\ndirty 0`));
 });
 
-test('pasted lines answer one prompt each, and Ctrl-D ends the input', async (t) => {
+test('lines that are pasted or typed ahead answer one prompt each, and Ctrl-D ends the input', async (t) => {
   const source = '10 input n\n20 let s=s+n\n30 print "total"; s\n40 goto 10\n50 end\n';
   const { page, reaches, shows } = await open(t, 'total.basic', source);
   await reaches('Waiting for input');
@@ -91,7 +91,8 @@ test('pasted lines answer one prompt each, and Ctrl-D ends the input', async (t)
     clipboardData.setData('text/plain', '1\r\n20\n300\n');
     field.dispatchEvent(new ClipboardEvent('paste', { clipboardData, cancelable: true }));
   });
-  await shows('total 321');
+  await page.keyboard.type('4000\n50000\n');
+  await shows('total 54321');
   await reaches('Waiting for input');
   await page.keyboard.press('Control+d');
   await reaches('Ended with an error');

@@ -115,12 +115,13 @@ for (const dialect of ['multics', 'ecma55', 'beysik']) {
   });
 }
 
-test('a decimal comma in a data file is named', (t) => {
-  t.regex(runSource('10 file #1: "d"\n20 input #1: x\n', { files: { d: '3,14\n' } }).stderr, /decimal (point|comma)/i);
+test('a decimal comma in a data file is named once', (t) => {
+  const { stderr } = runSource('10 file #1: "d"\n20 input #1: x\n30 input #1: y\n', { files: { d: '3,14\n2,72\n' } });
+  t.deepEqual(stderr.match(/".*" has a decimal comma/g), ['"3,14" has a decimal comma']);
 });
 
-test('a title above the numbers of a data file is an error that names the file', (t) => {
+test('a title above the numbers of a data file is an error that quotes it', (t) => {
   const { status, stderr } = runSource('10 file #1: "d"\n20 input #1: x\n', { files: { d: 'Readings\n3\n' } });
   t.is(status, 1);
-  t.regex(stderr, /^File "d": Incorrect format for file input/);
+  t.regex(stderr, /^File "d": Incorrect format for file input in 20\nCannot read "Readings"/);
 });

@@ -83,6 +83,15 @@ const MESSAGES: Messages = {
   ),
 };
 
+/** What the original left unsaid. */
+const EXPLANATIONS: Messages = {
+  decimalComma: DECIMAL_COMMA,
+  badFileInput: {
+    severity: Severity.fatal,
+    text: `${MESSAGES.badFileInput?.text}\nCannot read "${detail}": a file holds plain numbers and strings, separated by commas`,
+  },
+};
+
 const MANUAL_MAX_LENGTH = 4095;
 
 const FORMS: Form[] = [
@@ -177,7 +186,7 @@ export const multics: FamilyDialect = {
   functionFaults: 'definition',
   printing: { format: 'formatMultics', tab: 'printTabForward', blankAfterNumber: false },
   settings: ({ strict, extended }) => ({
-    messages: strict ? MESSAGES : { ...MESSAGES, decimalComma: DECIMAL_COMMA },
+    messages: strict ? MESSAGES : { ...MESSAGES, ...EXPLANATIONS },
     margin: 75,
     zoneWidth: 15,
     tidyLines: true,

@@ -6,6 +6,7 @@ import {
   give,
   type I32,
   i32,
+  type I64,
   i64,
   increment,
   loop,
@@ -97,9 +98,12 @@ function accept(source: Channel): void {
   statement.valuesTaken = statement.valuesTaken.add(1);
 }
 
-function askAgain(channel: I32, complain: () => void): void {
-  unless(isKeyboard(sourceOf(channel)), () => failFile(channelAt(channel), 'badFileInput'));
-  complain();
+function askAgain(channel: I32, fault: 'badNumberReply' | 'badStringReply', item: I64): void {
+  unless(isKeyboard(sourceOf(channel)), () => {
+    subject.detail = item;
+    failFile(channelAt(channel), 'badFileInput');
+  });
+  raise(fault, item);
   requestValues({ channel, prompt: literal('?') });
 }
 
@@ -116,7 +120,7 @@ export const inputNumber = routine({ channel: i32 }, f64, ({ channel }) => {
     });
     const item = withoutBlanks({ text: field.text });
     when(isKeyboard(source).and(isStop({ item })), () => fail('halted'));
-    askAgain(channel, () => raise('badNumberReply', item));
+    askAgain(channel, 'badNumberReply', item);
   });
 });
 
@@ -135,9 +139,12 @@ export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
       accept(source);
       give(field.text);
     });
-    askAgain(channel, () => raise('badStringReply', rest(line, source.cursor)));
+    askAgain(channel, 'badStringReply', rest(line, source.cursor));
   });
 });
+
+/** A file may have a decimal comma on every line, and one note is enough. */
+const noted = statics({ decimalComma: 'i32' });
 
 export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ channel, leftovers }) => {
   const source = sourceOf(channel);
@@ -147,9 +154,9 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
   subject.file = contents(source.name);
   raise('tooMuchInput');
   const line = trimEnd({ text: contents(source.line) });
-  when(isKeyboard(source).and(mayHaveDecimalComma({ line, wanted: statement.valuesTaken })), () =>
-    raise('decimalComma', line),
-  );
+  unless(mayHaveDecimalComma({ line, wanted: statement.valuesTaken }), give);
+  when(isKeyboard(source).or(noted.decimalComma.not()), () => raise('decimalComma', line));
+  noted.decimalComma = i32(1);
 });
 
 /** Whether `line` is whole numbers only, and would be just enough if each pair were one number. */

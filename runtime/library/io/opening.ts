@@ -198,11 +198,12 @@ const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ cha
   // Without a mark, UTF-16 must show its zeros in the second character too.
   const guess = encodingOf(load.u8(at), second);
   const isMarked = load.u8(at).ge(0xfe);
-  file.encoding = select(
-    isMarked.or(sample.ge(4).and(encodingOf(load.u8(at, 2), load.u8(at, 3)).eq(guess))),
-    guess,
-    Encoding.bytes,
-  );
+  const [third, fourth] = [load.u8(at, 2).ne(0), load.u8(at, 3).ne(0)];
+  const goesOn = sample
+    .ge(4)
+    .and(third.ne(fourth))
+    .and(third.eq(guess.eq(Encoding.utf16le)));
+  file.encoding = select(isMarked.or(goesOn), guess, Encoding.bytes);
   when(file.encoding.ne(Encoding.bytes), give);
   const isPadding = (byte: I32): I32 => byte.eq(0).or(byte.eq(CONTROL_Z));
   unless(load.u8(at), () => failFile(file, 'fileForeign'));

@@ -118,6 +118,18 @@ for (const dialect of DIALECT_NAMES) {
   });
 }
 
+for (const dialect of ['bas', 'beysik']) {
+  test(`damaged ${dialect} scripts are read as if typed`, (t) => {
+    // A run that compiles cannot be stopped safely in this process, so none may be able to loop.
+    const scripts = programsOf(dialect).filter((text) => /^[a-z]/im.test(text) && !/NaN|Infinity/i.test(text));
+    const make = (dice) => mutate(dice, scripts).replace(/^.*(go\s*to|then|for|fetch).*$|^\d.*run.*$/gim, '');
+    fuzz(t, 20, make, (text) => {
+      const { output } = runSource(text, { dialect, input: '1\n2\n' });
+      return /internal error|NaN|Infinity/.test(output) && output;
+    });
+  });
+}
+
 test('lines of one repeated piece are parsed or refused, without running out of stack', (t) => {
   const pieces = [
     '(',

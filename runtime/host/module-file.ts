@@ -52,6 +52,7 @@ export function checkModule(bytes: Uint8Array): void {
       `this module has format ${version}, from a newer basjit: upgrade, or build it again from its source`,
     );
   const checksumAt = ours.end - CHECKSUM_BYTES;
+  if (ours.end < bytes.length) throw damaged;
   if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
 }
 

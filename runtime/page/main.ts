@@ -41,7 +41,7 @@ function stop(state: string): void {
   if (!worker) return;
   worker.terminate();
   worker = undefined;
-  terminal.stopAsking();
+  terminal.endRun();
   showState(state);
 }
 

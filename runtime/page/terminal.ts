@@ -61,7 +61,7 @@ export class Terminal {
     this.count(text, 1);
     while (this.pieces.length > 1 && this.isOverfull()) {
       this.count((this.pieces.shift() as Piece).text, -1);
-      this.elements.shift()?.remove();
+      this.elements.shift();
       this.dropped.hidden = false;
     }
     this.repaint();
@@ -77,11 +77,12 @@ export class Terminal {
     this.field.focus();
   }
 
-  stopAsking(): void {
+  endRun(): void {
     // Hiding the field would lose the place of someone who works by keyboard.
     if (document.activeElement === this.field) this.screen.focus({ preventScroll: true });
     this.isAsking = false;
     this.form.hidden = true;
+    this.paint();
   }
 
   private enter(lines: (string | undefined)[], unfinished: string): void {
@@ -120,6 +121,8 @@ export class Terminal {
   private paint(): void {
     const { screen, elements, pieces } = this;
     const isAtEnd = screen.scrollHeight - screen.scrollTop - screen.clientHeight < NEAR_END_PIXELS;
+    // Dropped pieces go only now, or the screen would be empty until their successors came.
+    while (this.output.firstChild && this.output.firstChild !== elements[0]) this.output.firstChild.remove();
     for (let index = Math.max(0, elements.length - 1); index < pieces.length; index++) {
       const element = (elements[index] ??= this.output.appendChild(document.createElement('span')));
       const { style, text } = pieces[index];

@@ -163,12 +163,9 @@ test('the examples that read nothing print in the page what they print at the co
   for (const file of ['multics/hilbert.basic', 'beysik/sieve.beysik', 'ecma55/pi.bas']) {
     const source = fs.readFileSync(join(ROOT, 'docs/examples', file), 'utf8');
     const name = file.split('/')[1];
-    const { page, reaches } = await open(t, name, source);
+    const { output, reaches } = await open(t, name, source);
     await reaches('Finished');
-    const expected = runSource(source, { file: name }).output;
-    await t.notThrowsAsync(
-      page.waitForFunction((text) => document.getElementById('output').textContent === text, expected),
-    );
+    t.is(await output(), runSource(source, { file: name }).output);
   }
 });
 

@@ -10,6 +10,7 @@ import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
 import { wasmType } from './operators.js';
+import { FEATURES, nameOf, readBinary } from './reading.js';
 
 export interface EmitOptions {
   /** `standalone` links in the library routines that are used. `guest` imports them, with a memory and a table. */
@@ -24,20 +25,14 @@ const MEMORY = '0';
 /** Binaryen's other passes repeat the work of the IR's and of the engine's, and cost more time than they save. */
 const CLEANUP_PASSES = ['optimize-instructions'];
 
-/** Binaryen's typings leave out the second parameter. */
-const readBinary: (bytes: Uint8Array, features: binaryen.Features) => binaryen.Module = binaryen.readBinary;
-
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
-  const { Features } = binaryen;
-  const features =
-    Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt;
   const isGuest = options.linkage === 'guest';
-  const module = isGuest ? new binaryen.Module() : readBinary(fromBase64(image.code), features);
+  const module = isGuest ? new binaryen.Module() : readBinary(fromBase64(image.code), FEATURES);
   try {
-    module.setFeatures(features);
+    module.setFeatures(FEATURES);
     const used = new Set<Routine>(program.exportedRoutines);
     const libraryNames = isGuest ? undefined : takeExports(module);
-    const names = new Map<Func, string>(program.functions.map((func, index) => [func, `${func.name}@${index}`]));
+    const names = new Map<Func, string>(program.functions.map((func, index) => [func, nameOf(func, index)]));
     let needsTable = program.table.size > 0;
     const routineName = (routine: Routine): string => {
       used.add(routine);

@@ -14,7 +14,7 @@ const IMPORT_RULES = {
   'binaryen-confined': {
     pattern: /binaryen$/,
     message: 'Only the emitter and the library may touch Binaryen.',
-    ignores: ['src/emit/**', 'runtime/library/**', 'src/tooling/**'],
+    ignores: ['src/emit/**', 'runtime/library/**', 'src/tooling/**', 'src/cli/load-binaryen.ts'],
   },
   'no-dialects-after-lowering': {
     pattern: /\/dialects\//,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const PROGRAMS = fileURLToPath(new URL('../../benches/programs/', import.meta.url));
-const CLI = fileURLToPath(new URL('../bin/basjit.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../bin/basjit.cjs', import.meta.url));
 const SCRATCH = mkdtempSync(join(tmpdir(), 'basjit-bench-'));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 

@@ -15,7 +15,7 @@ tuneEngine();
 
 /** The project's folder, seen from `dist`. */
 export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
-export const CLI = join(ROOT, 'dist/bin/basjit.js');
+export const CLI = join(ROOT, 'dist/bin/basjit.cjs');
 
 const bytesOf = (contents) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
 const DEFAULTS = { strict: false, extended: false, optimize: true, echo: false, input: '', files: {}, args: [] };

@@ -3,8 +3,10 @@ import { Script } from 'node:vm';
 
 let isOptimizing = false;
 
-// Modules say which of their branches are rare. V8 reads that unasked from version 14 on.
-if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
+/** Modules say which of their branches are rare. V8 reads that unasked from version 14 on. */
+function readBranchHints(): void {
+  if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
+}
 
 /**
  * V8 never moves a running call to its optimizing tier, and a BASIC program is one long call, so programs skip
@@ -16,6 +18,7 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
     isOptimizing = optimizing;
   };
   const before = isOptimizing;
+  readBranchHints();
   select(tier === 'optimizing');
   try {
     return action();
@@ -26,6 +29,7 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
 
 /** For a process of our own: functions are compiled when first called, and never again in the background. */
 export function tuneEngine(): void {
+  readBranchHints();
   setFlagsFromString('--wasm-lazy-compilation');
   setFlagsFromString('--wasm-lazy-validation');
   setFlagsFromString('--no-wasm-dynamic-tiering');

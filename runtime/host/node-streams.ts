@@ -1,5 +1,6 @@
-import { readSync, writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type * as tty from 'node:tty';
 import { toSystemError } from './node-files.js';
 import type { Streams } from './system.js';
 
@@ -33,5 +34,10 @@ export const standardStreams: Streams = {
   write(fd, bytes) {
     for (let sent = 0; sent < bytes.length;) sent += patiently(() => writeSync(fd, bytes, sent));
   },
-  isTerminal: (fd) => isatty(fd),
+  isTerminal,
 };
+
+/** `node:tty` brings all of Node's networking with it, so it is asked only about a device. */
+function isTerminal(fd: number): boolean {
+  return fstatSync(fd).isCharacterDevice() && (createRequire(import.meta.url)('node:tty') as typeof tty).isatty(fd);
+}

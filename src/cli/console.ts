@@ -45,7 +45,7 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTermi
   });
 
   const workerData: WorkerSetup = { ...setup, signals, port: port2 };
-  const worker = new Worker(new URL('console-worker.js', import.meta.url), {
+  const worker = new Worker(process.argv[1], {
     workerData,
     transferList: [port2],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },

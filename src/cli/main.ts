@@ -1,3 +1,4 @@
+import { workerData } from 'node:worker_threads';
 import { Cli, type CommandClass } from 'clipanion';
 import { version } from '../build-id.js';
 import { BuildCommand } from './commands/build.js';
@@ -5,7 +6,9 @@ import { CheckCommand } from './commands/check.js';
 import { ConvertCommand } from './commands/convert-numeric-file.js';
 import { ReplCommand } from './commands/repl.js';
 import { RunCommand } from './commands/run.js';
+import type { WorkerSetup } from './console-protocol.js';
 import { explainMisuse, explainUnknownCommand, helpOn, nameOf, overview } from './help.js';
+import { loadBinaryen } from './load-binaryen.js';
 import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
 import { complain, emit, Status } from './report.js';
 
@@ -43,4 +46,12 @@ function refuse(message: string): number {
   return Status.refused;
 }
 
-process.exit(await main(process.argv.slice(2)));
+/** The thread of a direct-mode session starts here too. */
+async function session(setup: WorkerSetup): Promise<number> {
+  await loadBinaryen();
+  return (await import('./console-worker.js')).runSession(setup);
+}
+
+void (workerData?.signals ? session(workerData as WorkerSetup) : main(process.argv.slice(2))).then((status) =>
+  process.exit(status),
+);

@@ -7,8 +7,9 @@ import type { Profile } from '../dialects/target.js';
 import { fromModule, type Runnable } from '../runnable.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
+import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { restartOnLargeStack, sparingAddressSpace } from './restart.js';
+import { restartOnLargeStack } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -19,7 +20,7 @@ export interface Preparation {
   readonly profile?: Profile;
 }
 
-const loadCompiler = () => sparingAddressSpace(() => import('../compiler.js'));
+const loadCompiler = () => loadBinaryen().then(() => import('../compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
@@ -80,7 +81,8 @@ function fromBuiltModule(bytes: Uint8Array, system: System, choices: RunChoices)
 /** For a program that compiles more as it runs. */
 async function withCompiler(analysis: Analysis, system: System, preparation: Preparation): Promise<Runnable> {
   const { choices, timings, profile } = preparation;
-  const [{ launchWithCompiler }, { launchOptions }] = await Promise.all([loadCompiler(), import('./sessions.js')]);
+  const { launchWithCompiler } = await loadCompiler();
+  const { launchOptions } = await import('./sessions.js');
   timings.cache = 'not used';
   const options = launchOptions(choices, system, profile);
   return launchWithCompiler(analysis, {

@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { assemble } from '../../runtime/library/builder/assemble.js';
 import * as library from '../../runtime/library/index.js';
-import { bundleApi, bundleCommandLine, bundlePage } from './bundle.js';
+import { bundleCommandLine } from './bundle-command.js';
+import { bundleApi, bundlePage } from './bundle.js';
 import { splitBinaryen } from './split-binaryen.js';
 
 const dist = new URL('../../', import.meta.url);

@@ -1,23 +1,10 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 
-/**
- * On import, clipanion touches the three standard streams, which loads Node's networking and makes a pipe
- * non-blocking. basjit gives it writers of its own, so those defaults are left out.
- */
-const withoutDefaultStreams: Plugin = {
-  name: 'without-default-streams',
-  setup(bundler) {
-    bundler.onLoad({ filter: /clipanion.*advanced.Cli\.m?js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/process\.std(in|out|err),/g, 'undefined,'),
-    }));
-  },
-};
+export const inProject = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
-const inProject = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-
-const FOR_NODE: BuildOptions = {
+export const FOR_NODE: BuildOptions = {
   bundle: true,
   splitting: true,
   format: 'esm',
@@ -29,25 +16,9 @@ const FOR_NODE: BuildOptions = {
 };
 const FOR_BROWSERS: BuildOptions = { bundle: true, platform: 'browser', target: 'es2022', logLevel: 'warning' };
 
-function emptied(folder: string): string {
+export function emptied(folder: string): string {
   rmSync(inProject(folder), { recursive: true, force: true });
   return inProject(folder);
-}
-
-/** Loading a few files instead of a hundred and fifty is a large part of starting at once. */
-export async function bundleCommandLine(): Promise<void> {
-  await build({
-    ...FOR_NODE,
-    entryPoints: {
-      basjit: inProject('dist/src/cli/main.js'),
-      'console-worker': inProject('dist/src/cli/console-worker.js'),
-    },
-    outdir: emptied('dist/bin'),
-    plugins: [withoutDefaultStreams],
-  });
-  const command = inProject('dist/bin/basjit.js');
-  writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);
-  chmodSync(command, 0o755);
 }
 
 /** The two entry points for Node share their code, so that they have one `BasicError`. */

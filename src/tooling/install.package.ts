@@ -11,8 +11,8 @@ const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/.*\.(md|basic|bas|beysik|svg|png)$/,
-  /^dist\/(bin|api)\/[\w-]+\.js$/,
-  /^dist\/binaryen\/(index\.js|binaryen\.wasm|LICENSE)$/,
+  /^dist\/(bin|api)\/[\w-]+\.(c?js|\d+\.bytecode)$/,
+  /^dist\/binaryen\/(index\.js|create\.js|binaryen\.wasm|LICENSE)$/,
   /^dist\/(src|runtime)\/(index|api\/types|source\/diagnostic)\.d\.ts$/,
 ];
 

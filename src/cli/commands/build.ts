@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
+import { loadBinaryen } from '../load-binaryen.js';
 import { CompilingCommand, oneOf } from './options.js';
 
 const FORMATS = ['wasm', 'wat', 'ir', 'html'] as const;
@@ -36,6 +37,7 @@ export class BuildCommand extends CompilingCommand {
       output: this.output,
     };
     tuneEngine();
+    await loadBinaryen();
     const { build } = await import('../build.js');
     return build(this.files, choices);
   }

@@ -34,6 +34,8 @@ export function tuneEngine(): void {
   setFlagsFromString('--wasm-lazy-validation');
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
+  // Most compiles end before optimizing the compiler's JavaScript would pay. Later versions lack the flag.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1500000');
 }
 
 const ACTION = Symbol.for('basjit.action');

@@ -19,6 +19,9 @@ export const SHARED = record({
   utcOffset: 'i32',
 });
 
+/** Sixteen bytes that compiled code writes and nothing reads. */
+export const SINK_ADDRESS = 48;
+
 export const CONTROL_ADDRESS = 64;
 
 /** How the library is to behave, as the dialect sets it, and the state that compiled code shares with it. */

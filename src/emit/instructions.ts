@@ -1,6 +1,6 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
-import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
+import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
@@ -47,7 +47,8 @@ export class InstructionEmitter {
   emit(value: Value): Expression[] {
     const { m } = this;
     const { op, args } = value;
-    if (isPure(value)) return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value))];
+    if (isPure(value))
+      return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value)), ...this.pin(value)];
     switch (op) {
       case 'load':
         return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
@@ -74,6 +75,14 @@ export class InstructionEmitter {
       default:
         throw new Error(`cannot emit ${op}`);
     }
+  }
+
+  /** V8 moves a computation back into a loop that has several exits, unless something uses it beforehand. */
+  private pin(value: Value): Expression[] {
+    const { m } = this;
+    return this.locals.isHoisted(value)
+      ? [m[value.type as 'f64'].store(SINK_ADDRESS, 4, m.i32.const(0), this.read(value))]
+      : [];
   }
 
   private noteLine({ line }: Value): Expression[] {

@@ -17,6 +17,7 @@ export class Locals {
   readonly types: Type[];
   private readonly indices = new Map<Value, number>();
   private readonly folded = new Set<Value>();
+  private readonly hoisted = new Set<Value>();
   private readonly scratches = new Map<Type, number>();
 
   constructor(func: Func, schedule: Schedule) {
@@ -28,6 +29,11 @@ export class Locals {
 
   isFolded(value: Value): boolean {
     return this.folded.has(value);
+  }
+
+  /** Whether it is used in a loop that it is computed outside of. */
+  isHoisted(value: Value): boolean {
+    return this.hoisted.has(value);
   }
 
   indexOf(value: Value): number {
@@ -78,6 +84,7 @@ export class Locals {
         // A value from outside a loop is needed again on the next pass.
         let [loop, outermost] = [schedule.loops.of(block), undefined as Block | undefined];
         for (; loop?.isInvariant(value); loop = loop.parent) outermost = schedule.lastBlockOf(loop);
+        if (outermost && !block.isFallback) this.hoisted.add(value);
         touch(value, outermost ? (ends.get(outermost) as number) : moment);
       };
       block.instructions.forEach((value, index) => {

@@ -7,6 +7,7 @@ export interface CountedLoop {
   readonly counter: Value;
   readonly start: Value;
   readonly step: Value;
+  readonly limit: Value;
   /** The block that ends in the test. */
   readonly test: Block;
   /** Whether the test keeps the counter below its limit, not above. The step must go the same way. */
@@ -46,7 +47,15 @@ export function countedLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
       );
       return ahead ? builder.op('sub', limit, builder.convert(ahead, 'i64')) : limit;
     };
-    return { counter, start: loops.preheader(loop).end.edges[0].args[at], step, test, ascends, lastPassing };
+    return {
+      counter,
+      start: loops.preheader(loop).end.edges[0].args[at],
+      step,
+      limit: condition.args[1 - side],
+      test,
+      ascends,
+      lastPassing,
+    };
   }
   return undefined;
 }

@@ -4,6 +4,7 @@ import { type Block, type Func, isConstant, type Range, type Value } from '../ir
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { foldByRanges } from './fold-ranges.js';
+import { isFixedIn } from './hoist-invariants.js';
 import { EXACT_RANGE, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 import { simplify } from './simplify.js';
@@ -84,7 +85,8 @@ class Demand {
     private readonly ranges: Ranges,
   ) {
     const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
-    for (const { op, args } of instructions) if (op === 'index') this.want(args[0]);
+    // A subscript that no pass changes needs no test: its check is hoisted as it is.
+    for (const { op, args } of instructions) if (op === 'index' && !isFixedIn(loop, args[0])) this.want(args[0]);
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || args[0].type !== 'f64') continue;
       // A step is tested against zero, and a counted loop needs to know its direction.

@@ -1,5 +1,5 @@
 import { type Func, isInteger, isPure, type Value } from '../ir/ir.js';
-import { withPreheaders } from '../ir/loops.js';
+import { type Loop, withPreheaders } from '../ir/loops.js';
 
 /** Moves computations out of the loops that do not change them. Says whether there are any loops. */
 export function hoistInvariants(func: Func): boolean {
@@ -20,7 +20,15 @@ export function hoistInvariants(func: Func): boolean {
 }
 
 /** An integer division traps on zero, and a datum's index is in range only after its check. */
-function canRunAnywhere(value: Value): boolean {
+export function canRunAnywhere(value: Value): boolean {
   const mayTrap = value.op === 'datum' || (value.op === 'div' && isInteger(value.type) && value.args[1].op !== 'const');
   return isPure(value) && !mayTrap;
+}
+
+const MAX_DEPTH = 8;
+
+/** Whether a value would be invariant, once the instructions that `canMove` were out of the loop. */
+export function isFixedIn(loop: Loop, value: Value, canMove = canRunAnywhere, depth = MAX_DEPTH): boolean {
+  if (loop.isInvariant(value)) return true;
+  return depth > 0 && canMove(value) && value.args.every((arg) => isFixedIn(loop, arg, canMove, depth - 1));
 }

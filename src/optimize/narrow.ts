@@ -1,7 +1,9 @@
 import { Builder, rewriteBlock } from '../ir/builder.js';
-import { applyReplacements } from '../ir/graph.js';
+import { applyReplacements, resolve } from '../ir/graph.js';
 import { type Block, type Func, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
+import { isFixedIn } from './hoist-invariants.js';
+import { isIndex } from './hoist-subscripts.js';
 import { EXACT_RANGE, I32_RANGE, isFiniteRange, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
@@ -155,13 +157,21 @@ class Narrowing {
 
   private narrowIndex(value: Value, builder: Builder): Value | undefined {
     const twin = this.twinOf(value.args[0]);
-    if (!twin) return undefined;
+    if (!twin) return this.fixedIndex(value, builder);
     const [subscript, count] = this.operandRanges.get(value) as Range[];
     if (subscript.low < 0 || subscript.high >= count.low) {
       const holds = builder.op('below', twin, builder.convert(value.args[1], twin.type));
       builder.append('check', 'none', [holds], { fault: value.fault });
     }
     return builder.convert(twin, 'i32');
+  }
+
+  /** An index that a loop does not change, as a plain check and a conversion, both of which can leave the loop. */
+  private fixedIndex({ args, block, fault }: Value, builder: Builder): Value | undefined {
+    const loop = this.loops.of(block as Block);
+    if (!loop || !isFixedIn(loop, resolve(args[0]))) return undefined;
+    builder.append('check', 'none', [isIndex(builder, args), args[0]], { fault });
+    return builder.convert(args[0], 'i32');
   }
 
   private narrowComparison(value: Value, builder: Builder): Value | undefined {
@@ -188,10 +198,15 @@ class Narrowing {
     const whole = roundsUp
       ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))
       : builder.op('floor', limit);
-    const clamped = builder.op('min', builder.op('max', whole, -CLAMP), CLAMP);
-    const bound = builder.convert(
-      builder.select(builder.op('eq', limit, limit), clamped, side === 0 ? -CLAMP : CLAMP),
-      'i32',
+    // Against NaN the comparison must come out false.
+    const beyond =
+      side === 0
+        ? builder.select(builder.op('lt', 0, limit), builder.i32(CLAMP), -CLAMP)
+        : builder.select(builder.op('lt', limit, 0), builder.i32(-CLAMP), CLAMP);
+    const bound = builder.select(
+      builder.op('le', builder.op('abs', whole), CLAMP),
+      builder.convert(whole, 'i32'),
+      beyond,
     );
     const counter = builder.convert(twins[side] as Value, 'i32');
     return side === 0 ? builder.op(op, counter, bound) : builder.op(op, bound, counter);

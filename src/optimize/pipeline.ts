@@ -2,12 +2,14 @@ import { isolateBlocks } from '../ir/clone.js';
 import type { Func, Program } from '../ir/ir.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
+import { removeShortBranches } from './branchless.js';
 import { supportDeepCalls } from './deep-calls.js';
 import { foldByRanges } from './fold-ranges.js';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
 import { guardIntegers } from './guard-integers.js';
 import { hoistChecks } from './hoist-checks.js';
 import { hoistInvariants } from './hoist-invariants.js';
+import { hoistSubscripts } from './hoist-subscripts.js';
 import { placeSharedVariables } from './homes.js';
 import { dropUnusedFunctions, inlineFunctions } from './inline.js';
 import { makeReducible } from './irreducible.js';
@@ -15,6 +17,7 @@ import { keepElements } from './keep-elements.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
 import { simplify } from './simplify.js';
+import { unrollShortLoops } from './unroll.js';
 import { vectorize } from './vectorize.js';
 
 /** Takes a program from what lowering makes to what the emitter needs: reducible SSA. */
@@ -40,9 +43,11 @@ function optimizeFunction(func: Func): void {
   simplify(func);
   foldByRanges(func);
   simplify(func);
+  hoistSubscripts(func);
   guardIntegers(func);
   narrowToIntegers(func);
   simplify(func);
+  unrollShortLoops(func);
   if (!hoistInvariants(func)) return;
   hoistChecks(func);
   simplify(func);
@@ -52,5 +57,6 @@ function optimizeFunction(func: Func): void {
   keepElements(func);
   hoistInvariants(func);
   vectorize(func);
+  removeShortBranches(func);
   simplify(func);
 }

@@ -168,7 +168,12 @@ export class Ranges {
     if (op === 'call' && value.routine === 'power') return exactPower(this.of(args[0]), this.of(args[1])) ?? outside;
     if (op !== 'rescue') return outside;
     const condition = this.of(args[0]);
-    return isSingle(condition) && condition.low === 0 ? this.of(args[1]) : union(this.of(args[1]), outside);
+    if (isSingle(condition) && condition.low === 0) return this.of(args[1]);
+    this.facts.open();
+    this.assume(args[0], false);
+    const ordinary = this.of(args[1]);
+    this.facts.close();
+    return union(ordinary, outside);
   }
 
   /** x − y·floor(x / y) is the true remainder when x and y are integers that are not too large. */
@@ -244,6 +249,8 @@ export class Ranges {
     if (value.op === 'const' || within(this.of(value), bound)) return;
     const range = intersect(this.of(value), bound);
     this.facts.set(value, range);
+    if (value.op === 'abs' && depth > 0)
+      this.narrow(value.args[0], { ...range, low: -range.high, whole: false }, depth - 1);
     if (depth === 0 || isInteger(value.type) || !within({ ...range, whole: true }, SMALL)) return;
     const [a, b] = value.args;
     if (value.op === 'floor' || value.op === 'round' || value.op === 'trunc') {

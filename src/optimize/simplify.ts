@@ -16,8 +16,8 @@ export function simplify(func: Func): void {
   }
 }
 
-/** The values that memory is known to hold, by region and then by address. */
-type Contents = Map<string, Map<string, Value>>;
+/** By region, the loads and stores whose values memory still holds. */
+type Contents = Map<string, readonly Value[]>;
 
 /** Says whether a branch was decided. */
 function numberValues(func: Func): boolean {
@@ -30,7 +30,7 @@ function numberValues(func: Func): boolean {
     known.open();
     const predecessors = graph.predecessors(block);
     const inherited = predecessors.length === 1 ? contentsAfter.get(predecessors[0]) : undefined;
-    const contents: Contents = new Map([...(inherited ?? [])].map(([region, cells]) => [region, new Map(cells)]));
+    const contents: Contents = new Map(inherited);
     const scratch = new Builder(func, func.newBlock(block.line, block.position));
 
     const admit = (value: Value): void => {
@@ -69,14 +69,23 @@ function foldEffect(value: Value, contents: Contents): Value | undefined {
   if (op === 'rescue') return isConstant(args[0], 0) ? args[1] : undefined;
   if (op === 'call' || op === 'invoke') contents.clear();
   if (region === undefined) return undefined;
-  const address = `${args[0].id}+${value.number}`;
-  const cells = contents.get(region) ?? new Map<string, Value>();
-  contents.set(region, cells);
-  const held = op === 'load' ? cells.get(address) : undefined;
-  if (held?.type === value.type) return held;
-  if (op === 'store' || cells.size >= MAX_KNOWN_CELLS) cells.clear();
-  cells.set(address, op === 'store' ? args[1] : value);
+  const known = contents.get(region) ?? [];
+  const same =
+    op === 'load' && known.find((other) => distance(other, value) === 0 && heldBy(other).type === value.type);
+  if (same) return heldBy(same);
+  const isApart = (other: Value): boolean => distance(other, value) >= Math.max(widthOf(other), widthOf(value));
+  contents.set(region, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
   return undefined;
+}
+
+const heldBy = (access: Value): Value => access.args[1] ?? access;
+const widthOf = (access: Value): number => (heldBy(access).type === 'v128' ? 16 : 8);
+
+/** The bytes between two accesses; NaN if that is not known. */
+function distance(one: Value, other: Value): number {
+  const [a, b] = [one.args[0], other.args[0]];
+  const bases = a === b ? 0 : a.op === 'const' && b.op === 'const' ? a.number - b.number : NaN;
+  return Math.abs(bases + one.number - other.number);
 }
 
 function foldEnd(block: Block): boolean {

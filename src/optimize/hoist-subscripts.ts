@@ -1,0 +1,49 @@
+import { Builder } from '../ir/builder.js';
+import { cloneValue } from '../ir/clone.js';
+import { applyReplacements } from '../ir/graph.js';
+import { type Func, isPure, type Value } from '../ir/ir.js';
+import { type Loop, withPreheaders } from '../ir/loops.js';
+import { makesCalls } from './hoist-checks.js';
+import { canRunAnywhere, isFixedIn } from './hoist-invariants.js';
+
+/**
+ * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in
+ * `A(P(I),J)`. Their own checks stay in the loop; where one will fail, element 0 is read instead.
+ */
+export function hoistSubscripts(func: Func): void {
+  const loops = withPreheaders(func);
+  let changed = false;
+  for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each))) {
+    const instructions = [...loop.blocks].flatMap((block) => block.instructions);
+    const written = new Set(instructions.flatMap(({ op, region }) => (op === 'store' ? [region] : [])));
+    const feeding = new Set(instructions.flatMap(({ op, args }) => (op === 'index' ? args[0] : [])));
+    for (const value of feeding)
+      if (isPure(value) && !loop.isInvariant(value)) value.args.forEach((arg) => feeding.add(arg));
+
+    const builder = new Builder(func, loops.preheader(loop));
+    for (const load of instructions.filter((value) => value.op === 'load' && feeding.has(value))) {
+      if (load.region === undefined || written.has(load.region) || !isFixedIn(loop, load.args[0], canBeCopied))
+        continue;
+      load.replacement = copyBefore(loop, load, builder);
+      changed = true;
+    }
+  }
+  if (changed) applyReplacements(loops.graph.blocks);
+}
+
+const canBeCopied = (value: Value): boolean => value.op === 'index' || canRunAnywhere(value);
+
+function copyBefore(loop: Loop, value: Value, builder: Builder): Value {
+  if (loop.isInvariant(value)) return value;
+  const args = value.args.map((arg) => copyBefore(loop, arg, builder));
+  if (value.op === 'index') return builder.select(isIndex(builder, args), builder.convert(args[0], 'i32'), 0);
+  const copy = cloneValue(builder.func, value, args);
+  copy.block = builder.block;
+  builder.block.instructions.push(copy);
+  return copy;
+}
+
+/** Whether an `index` with these operands passes. */
+export function isIndex(builder: Builder, [whole, count]: Value[]): Value {
+  return builder.op('and', builder.op('le', 0, whole), builder.op('lt', whole, builder.convert(count, 'f64')));
+}

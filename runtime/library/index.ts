@@ -64,7 +64,8 @@ export {
 export { endLine, flushStream, openStreams } from './io/streams.js';
 export { listedIndex, printListing } from './listing.js';
 export { dividedByZero, unusualRoot } from './math/exceptions.js';
-export { commonLogarithm, exponential, logarithm, power } from './math/exponential.js';
+export { commonLogarithm, exponential, logarithm } from './math/exponential.js';
+export { power } from './math/power.js';
 export { modernRandom, rewindRandom, shortRandom } from './math/random.js';
 export { arctangent, cosine, cotangent, sine, tangent } from './math/trigonometric.js';
 export {

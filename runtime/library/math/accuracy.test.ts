@@ -52,6 +52,12 @@ test('^ is within 1 ulp for whole exponents', agrees, power, Math.pow, (dice) =>
   dice.between(-200, 200),
 ]);
 
+test('^ is within 1 ulp for small whole exponents', agrees, power, Math.pow, (dice) => {
+  const exponent = dice.between(-33, 33);
+  const reach = Math.floor(1022 / Math.max(1, Math.abs(exponent)));
+  return [signed(dice, anySize(dice, -reach, reach - 1)), exponent];
+});
+
 test('powers that a double can hold are exact', (t) => {
   const wrong = [];
   for (let base = 2n; base <= 300n; base++) {

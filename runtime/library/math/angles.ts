@@ -15,7 +15,7 @@ import {
   table,
   when,
 } from '../builder/index.js';
-import { exactSum, type Extended, nearestInteger, orderedSum, split } from './arithmetic.js';
+import { constant, exactSum, type Extended, nearestInteger, orderedSum, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
 /** An angle as a number of quarter turns and a remainder within π/4 either way. */
@@ -31,8 +31,8 @@ const CLOSE_TO_AXIS = 2 ** -30;
 
 /** `unusual` is given a large, infinite or NaN angle first, and returns a finite one. */
 export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
-  const turns = nearestInteger(x.mul(2 / Math.PI));
-  const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(-part));
+  const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
+  const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(constant(-part)));
   const partial = exactSum(x.add(first), second);
   const remainder = orderedSum(partial.high, partial.low.add(third));
   const [high, low, quadrant] = [mutable(remainder.high), mutable(remainder.low), mutable(turns.whole)];

@@ -1,4 +1,4 @@
-import { type F64, f64, type I32 } from '../builder/index.js';
+import { type F64, type I32, load, table } from '../builder/index.js';
 
 /** A number carried in two doubles: `high`, and a correction far smaller. */
 export interface Extended {
@@ -6,12 +6,26 @@ export interface Extended {
   readonly low: F64;
 }
 
+const pool = new Map<number, () => I32>();
+
+/** V8 builds a constant in an integer register and moves it across, which is slower than loading it. */
+export function constant(value: F64 | number): F64 {
+  if (typeof value !== 'number') return value;
+  const address = pool.get(value) ?? table(Float64Array.of(value));
+  pool.set(value, address);
+  return load.f64(address());
+}
+
 /** c₀ + c₁x + c₂x² + …, by Estrin's scheme, whose chains of dependent operations are short. */
 export function polynomial(x: F64, coefficients: readonly (F64 | number)[]): F64 {
-  if (coefficients.length === 1) return f64(coefficients[0]);
+  if (coefficients.length === 1) return constant(coefficients[0]);
   const pairs = [];
   for (let at = 0; at < coefficients.length; at += 2) {
-    pairs.push(at + 1 < coefficients.length ? x.mul(coefficients[at + 1]).add(coefficients[at]) : coefficients[at]);
+    pairs.push(
+      at + 1 < coefficients.length
+        ? x.mul(constant(coefficients[at + 1])).add(constant(coefficients[at]))
+        : coefficients[at],
+    );
   }
   return polynomial(x.mul(x), pairs);
 }
@@ -42,6 +56,7 @@ const ROUNDER = 1.5 * 2 ** 52;
 
 /** The nearest integer, both ways, to an x below 2^31 in size. */
 export function nearestInteger(x: F64): { real: F64; whole: I32 } {
-  const shifted = x.add(ROUNDER);
-  return { real: shifted.sub(ROUNDER), whole: shifted.bits().low() };
+  const rounder = constant(ROUNDER);
+  const shifted = x.add(rounder);
+  return { real: shifted.sub(rounder), whole: shifted.bits().low() };
 }

@@ -1,20 +1,6 @@
-import {
-  type F64,
-  f64,
-  give,
-  type I32,
-  i32,
-  load,
-  mutable,
-  routine,
-  select,
-  table,
-  unless,
-  when,
-} from '../builder/index.js';
-import { finite, largest, raise } from '../faults.js';
-import { control } from '../state.js';
-import { exactSum, type Extended, nearestInteger, orderedSum, polynomial, split } from './arithmetic.js';
+import { type F64, f64, give, type I32, load, mutable, routine, table, unless, when, wide } from '../builder/index.js';
+import { finite, raise } from '../faults.js';
+import { constant, type Extended, nearestInteger, orderedSum, polynomial, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
 const STEP_BITS = 6;
@@ -28,10 +14,10 @@ const [STEP_HIGH, STEP_LOW] = precise.cutAt(precise.LN2 / BigInt(STEPS), 41);
 const twoToThe = (power: I32): F64 => power.add(1023).toI64().shl(52).asF64();
 
 /** e^(x + tail) for |x| < 800, as 2^(k/64) · e^r with r so small that six terms of its series do. */
-function exponentiate(x: F64, tail?: F64): F64 {
-  const k = nearestInteger(x.mul(STEPS / Math.LN2));
-  const correction = k.real.mul(STEP_LOW);
-  const r = x.sub(k.real.mul(STEP_HIGH)).sub(tail ? correction.sub(tail) : correction);
+export function exponentiate(x: F64, tail?: F64): F64 {
+  const k = nearestInteger(x.mul(constant(STEPS / Math.LN2)));
+  const correction = k.real.mul(constant(STEP_LOW));
+  const r = x.sub(k.real.mul(constant(STEP_HIGH))).sub(tail ? correction.sub(tail) : correction);
   const excess = r.add(
     r.mul(r).mul(
       polynomial(
@@ -78,28 +64,39 @@ const logSeries = (first: number, count: number): number[] =>
 
 /** log x = whole + log(1 + r), for finite x > 0. */
 function reduceLogarithm(x: F64): { whole: Extended; r: Extended } {
-  const [normal, bias] = [mutable(x), mutable(i32(0))];
-  when(x.lt(2 ** -1022), () => {
-    normal.set(x.mul(2 ** 64));
-    bias.set(64);
-  });
-  const exponent = normal
+  const bits = mutable(x.bits());
+  // A subnormal number is scaled up, and its exponent goes below zero.
+  when(bits.lt(2 ** 52), () =>
+    bits.set(
+      x
+        .mul(2 ** 64)
+        .bits()
+        .sub(64 * 2 ** 52),
+    ),
+  );
+  const exponent = bits.sub(0x3fe8 * 2 ** 48).shr(52);
+  const z = bits.sub(exponent.shl(52)).asF64();
+  // Adding 2^45 leaves the nearest number of 128ths in the low bits.
+  const point = z
+    .add(constant(1.5 * 2 ** 45))
     .bits()
-    .sub(0x3fe8 * 2 ** 48)
-    .shr(52);
-  const z = normal.bits().sub(exponent.shl(52)).asF64();
-  const entry = logarithms().add(nearestInteger(z.mul(128)).whole.sub(FIRST_POINT).mul(24));
+    .low();
+  const entry = logarithms().add(point.sub(FIRST_POINT).mul(24));
   const reciprocal = load.f64(entry);
   const parts = split(z);
-  const k = exponent.low().sub(bias).toF64();
+  const k = exponent.low().toF64();
   return {
-    whole: { high: k.mul(LN2_HIGH).add(load.f64(entry, 8)), low: k.mul(LN2_LOW).add(load.f64(entry, 16)) },
-    r: exactSum(parts.high.mul(reciprocal).sub(1), parts.low.mul(reciprocal)),
+    whole: {
+      high: k.mul(constant(LN2_HIGH)).add(load.f64(entry, 8)),
+      low: k.mul(constant(LN2_LOW)).add(load.f64(entry, 16)),
+    },
+    // Where the first part is the smaller, the sum is short enough to be exact.
+    r: orderedSum(parts.high.mul(reciprocal).sub(1), parts.low.mul(reciprocal)),
   };
 }
 
 /** log x to about 68 bits, which a power needs because its exponent magnifies the error. */
-function preciseLogarithm(x: F64): Extended {
+export function preciseLogarithm(x: F64): Extended {
   const { whole, r } = reduceLogarithm(x);
   const linear = orderedSum(whole.high, r.high);
   const parts = split(r.high);
@@ -115,15 +112,17 @@ function preciseLogarithm(x: F64): Extended {
   );
 }
 
-function multiply(a: Extended, b: F64): Extended {
+export function multiply(a: Extended, b: F64): Extended {
   const [left, right] = [split(a.high), split(b)];
   return orderedSum(left.high.mul(right.high), left.high.mul(right.low).add(left.low.add(a.low).mul(b)));
 }
 
+export const isPositiveAndFinite = (x: F64): I32 => x.bits().sub(1).below(wide(0x7fefffffffffffffn));
+
 /** The argument of a logarithm; returns from the routine if it has none. */
 function positive(x: F64): F64 {
   const argument = mutable(x);
-  unless(x.gt(0).and(x.lt(Infinity)), () => {
+  unless(isPositiveAndFinite(x), () => {
     argument.set(finite(x));
     when(argument.le(0), () => {
       when(
@@ -149,42 +148,4 @@ export const commonLogarithm = routine({ x: f64 }, f64, ({ x }) => {
   const natural = preciseLogarithm(positive(x));
   const product = multiply(natural, f64(high));
   give(product.high.add(product.low.add(natural.high.mul(low))));
-});
-
-/** x^y for finite x > 0. The error before the last rounding is so small that exact powers come out exact. */
-const positivePower = routine({ x: f64, y: f64 }, f64, ({ x, y }) => {
-  when(y.eq(0.5), () => give(x.sqrt()));
-  const natural = preciseLogarithm(x);
-  const rough = natural.high.mul(y);
-  unless(rough.abs().lt(790), () => give(select(rough.gt(0), f64(Infinity), 0)));
-  const product = multiply(natural, y);
-  give(exponentiate(product.high, product.low));
-});
-
-/** Compiled code uses x·x for a square that does not overflow, so this must give the same. */
-export const power = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
-  const [x, y] = [finite(base), finite(exponent)];
-  when(x.eq(0), () => {
-    when(y.gt(0), () => give(0));
-    when(
-      y.lt(0),
-      () => raise('negativePowerOfZero'),
-      () => raise('zeroPowerOfZero'),
-    );
-    give(select(y.lt(0), control.zeroToNegative, control.zeroToZero));
-  });
-  const negative = mutable(i32(0));
-  when(x.lt(0), () => {
-    const half = y.mul(0.5);
-    when(
-      y.eq(y.floor()),
-      () => negative.set(half.ne(half.floor())),
-      () => raise('powerOfNegative'),
-    );
-  });
-  const size = mutable(x.mul(x));
-  when(y.ne(2), () => size.set(positivePower({ x: x.abs(), y })));
-  when(size.isFinite(), () => give(select(negative, size.neg(), size)));
-  raise('powerOverflow');
-  give(largest(negative));
 });

@@ -53,7 +53,19 @@ export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text
 
 /** `a$ = a$ & text`, in place where there is room. */
 export const appendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-  checkLength(load.i32(block).add(length(text)));
+  const before = load.i32(block);
+  checkLength(before.add(length(text)));
+  // Most strings grow by one character at a time.
+  when(
+    length(text)
+      .eq(1)
+      .and(bytesFor(before).lt(roomIn(block))),
+    () => {
+      store.u16(block.add(bytesFor(before)), charAt(text, 0));
+      store.i32(block, before.add(1));
+      give(block);
+    },
+  );
   give(extendString({ block, text }));
 });
 

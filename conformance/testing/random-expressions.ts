@@ -50,7 +50,7 @@ export class Expressions {
       [isLong && 3, () => `${this.small()}+${this.small()}`],
       [isLong && 2, () => `${dice.between(2, 3)}*${this.small()}+${this.small()}`],
       [isLong && 2, () => 'r'],
-      [isLong && 1, () => `z${this.syntax.subscripts([this.small()])}`],
+      [isLong && 2, () => `z${this.syntax.subscripts([this.small()])}`],
     ]);
   }
 
@@ -82,7 +82,8 @@ export class Expressions {
       [1, () => `(${syntax.minus}${inner()})`],
       [1, () => `int(${this.real(depth - 1)})`],
       [1, () => `int(${syntax.random}*${dice.pick([6, 'n'])})`],
-      [1, () => `(${this.small()})^${dice.between(2, 3)}`],
+      [1, () => `(${this.small()})^${dice.between(2, 4)}`],
+      [1, () => `${dice.pick([2, 10, '(0-1)'])}^(${this.small()})`],
       [1, () => `z${syntax.subscripts([this.small()])}`],
       [syntax.isMultics, () => `sgn(${inner()})`],
       [syntax.isBas && 2, () => `(${this.condition()})`],

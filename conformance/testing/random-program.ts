@@ -181,7 +181,7 @@ class Writer {
   accumulate() {
     const { dice, values } = this;
     const name = dice.pick(INTEGERS);
-    const next = dice.pick([`${name}+1`, `${name}+${values.integer(1)}`, `${name}*3+1`, `${name}*16807`]);
+    const next = dice.pick([`${name}+1`, `${name}-2`, `${name}+${values.integer(1)}`, `${name}*3+1`, `${name}*16807`]);
     this.assign(name, dice.chance(0.4) ? values.remainder(next, dice.pick([97, 65536, 2147483647])) : next);
   }
 
@@ -234,6 +234,16 @@ class Writer {
       : dice.weighted([
           [8, () => [dice.pick([0, 1, 1, values.small()]), dice.pick(['n', 'm', 'n-1', 9, values.small()])]],
           [2, () => [dice.pick(['n', 10, values.small()]), 1, dice.pick(['-1', '-2', '-m/4-9'])]],
+          [
+            3,
+            () =>
+              dice.pick([
+                [1, 3],
+                [0, 1],
+                [3, 1, '-1'],
+                [0, 6, '2'],
+              ]),
+          ],
           [2, () => [1, 'n', dice.pick(['2', '.5', '.3', 'abs(m)+1', `abs(${values.small()})+1`])]],
         ]);
     // A counter from a wild loop would make this one far too long.
@@ -248,7 +258,7 @@ class Writer {
 
   gotoLoop(depth) {
     const { dice, syntax } = this;
-    const [top, limit, testsFirst] = [this.newLabel(), dice.pick(['n', 'm', 11]), dice.chance(0.5)];
+    const [top, limit, testsFirst] = [this.newLabel(), dice.pick(['n', 'm', 11, 3]), dice.chance(0.5)];
     const [first, next, leaves, stays] = dice.pick([
       [0, '+1', `>${limit}`, `<=${limit}`],
       [1, '+2', `>=${limit}`, `<${limit}`],

@@ -72,8 +72,12 @@ export const UNIT = record({
   inputCount: 'f64',
   /** Processor time at which `time` ends the unit, or 0. */
   deadline: 'f64',
+  /** The frame that its simple subprograms use in turn, or 0 until one is called. Slots are never freed. */
+  slot: 'i32',
 });
 export const UNIT_BYTES = UNIT.size + 8 * Math.ceil((MAX_FILE_NUMBER + 1) / 2);
+
+export const SLOT_BYTES = 440;
 
 /** Elements are 8 bytes, by rows, with row 0 and column 0. A vector has `columns` 0. */
 export const ARRAY = record({ data: 'i32', rows: 'i32', columns: 'i32', capacity: 'i32', rank: 'i32' });

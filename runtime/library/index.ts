@@ -119,4 +119,4 @@ export {
   snapshot,
   surrenderString,
 } from './text/strings.js';
-export { checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';
+export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';

@@ -1,5 +1,19 @@
-import { ARGUMENT, ARRAY } from '../abi/layouts.js';
-import { forRange, give, i32, i64, none, routine, select, view, when } from './builder/index.js';
+import { ARGUMENT, ARRAY, SLOT_BYTES, UNIT } from '../abi/layouts.js';
+import {
+  buffer,
+  forRange,
+  give,
+  type I32,
+  i32,
+  i64,
+  load,
+  none,
+  routine,
+  select,
+  store,
+  view,
+  when,
+} from './builder/index.js';
 import { fail } from './faults.js';
 import { allocateZeroed, free, releaseTemporaries } from './heap.js';
 import { closeUnitFiles } from './io/closing.js';
@@ -22,6 +36,17 @@ export const checkArguments = routine(
   },
 );
 
+const outermostSlot = buffer(4);
+
+/** A unit borrows the slots of its caller, and hands back any that it has added. */
+const slotPlace = (frame: I32): I32 => select(frame, frame.add(UNIT.offsets.slot), outermostSlot);
+
+export const addSlot = routine({ frame: i32 }, i32, ({ frame }) => {
+  const slot = allocateZeroed({ bytes: SLOT_BYTES });
+  unitAt(frame).slot = slot;
+  give(slot);
+});
+
 /** Gives a fresh frame of `bytes` zeros. */
 export const enterUnit = routine({ bytes: i32, name: i64 }, i32, ({ bytes, name }) => {
   const unit = unitAt(allocateZeroed({ bytes }));
@@ -30,6 +55,7 @@ export const enterUnit = routine({ bytes: i32, name: i64 }, i32, ({ bytes, name 
   unit.name = name;
   unit.temporaries = control.temporaries;
   unit.deadline = select(control.unit, unitAt(control.unit).deadline, 0);
+  unit.slot = load.i32(slotPlace(control.unit));
   control.unit = unit.self;
   give(unit.self);
 });
@@ -41,6 +67,7 @@ export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
   closeUnitFiles({ frame, andCallers: 0 });
   releaseTemporaries({ mark: unit.temporaries });
   control.unit = unit.caller;
+  store.i32(slotPlace(unit.caller), unit.slot);
   shared.line = unit.callerLine;
   free({ block: frame });
 });

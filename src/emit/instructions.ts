@@ -123,7 +123,11 @@ export class InstructionEmitter {
     const call = value.callee
       ? m.call(context.functionName(value.callee), operands, wasmType(value.type))
       : m.call_indirect(context.tableName(), operands[0], operands.slice(1), parameters(), wasmType(value.type));
-    return [...this.noteLine(value), this.keep(value, call), ...(this.func.catches ? [] : this.returnIfUnwinding())];
+    return [
+      ...this.noteLine(value),
+      this.keep(value, call),
+      ...(this.func.catches || value.callee?.isCaught ? [] : this.returnIfUnwinding()),
+    ];
   }
 
   private failure(value: Value, culprit: Value | undefined): Expression[] {

@@ -161,6 +161,8 @@ export class Func {
   readonly entry: Block = this.newBlock(CALLERS_LINE, 0);
   /** Whether it carries on after a fatal fault in a function that it invokes. */
   catches = false;
+  /** Whether whatever invokes it carries on after a fatal fault in it. */
+  isCaught = false;
   /** Whether it is a slow path, not worth a copy at each call. */
   isRare = false;
 

@@ -152,7 +152,7 @@ class HeapRecursion {
     builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
 
     const resumed = builder.block;
-    if (this.program.unwinds && !builder.func.catches) {
+    if (this.program.unwinds && !builder.func.catches && !call.callee?.isCaught) {
       const isUnwinding = builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.unwinding);
       builder.when(isUnwinding, () => builder.return(builder.i32(0)));
     }

@@ -43,6 +43,7 @@ function isInlinable(func: Func): boolean {
   const blocks = reversePostorder(func);
   return (
     !func.catches &&
+    !func.isCaught &&
     !func.isRare &&
     sizeOf(blocks) <= MAX_CALLEE_SIZE &&
     blocks.every(({ end }) => !end.kind.startsWith('gosub'))

@@ -7,6 +7,7 @@ import { channelOf, lowerExpression } from './expressions.js';
 import { closureOf } from './functions.js';
 import { arrayOf, cellOf, reloadBounds } from './places.js';
 import type { Scope } from './scope.js';
+import { invokeSimple } from './simple-calls.js';
 
 /** The index in `ARGUMENT_KINDS`. */
 export function kindCode(item: Argument | Parameter): number {
@@ -25,6 +26,16 @@ export function kindCode(item: Argument | Parameter): number {
 
 export function lowerCall(scope: Scope, { name: nameExpression, args }: Statement<'call'>): void {
   const { builder, unit } = scope;
+  // A function's locals have no address, so its calls go the long way.
+  const simple =
+    nameExpression.kind === 'string' &&
+    !scope.inside &&
+    unit.program.simpleBody(unit.file, nameExpression.value, args.map(kindCode));
+  if (simple) {
+    const passed = args.map((arg) => addressOrValue(scope, arg));
+    invokeSimple(builder, scope.frame(), simple, passed, scope.deeper());
+    return reloadBounds(scope);
+  }
   const written = lowerExpression(scope, nameExpression);
   const name = nameExpression.kind === 'string' ? written : scope.call('snapshot', written);
   const list = args.length > 0 ? scope.call('temporary', args.length * ARGUMENT.size) : builder.i32(0);
@@ -42,6 +53,13 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   }
   for (const tidy of afterwards) tidy?.();
   reloadBounds(scope);
+}
+
+function addressOrValue(scope: Scope, arg: Argument): Value {
+  if ('name' in arg) return arrayOf(scope, arg.name).descriptor;
+  const { value } = arg;
+  const address = value.kind === 'variable' || value.kind === 'element' ? cellOf(scope, value).address?.() : undefined;
+  return address ?? lowerExpression(scope, value);
 }
 
 /**

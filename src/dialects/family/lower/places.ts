@@ -79,6 +79,7 @@ export function argumentField(
 ): Value | undefined {
   const index = scope.unit.tree.parameters.findIndex((parameter) => parameter.kind === kind && parameter.name === name);
   if (index < 0) return undefined;
+  if (scope.argumentAddresses) return scope.argumentAddresses[index];
   const { atEntry } = scope;
   return scope.memo(`argument ${index} ${field}`, () => {
     const list = atEntry.load('i32', scope.addressOf(scope.unit.argumentsPlace(), atEntry));

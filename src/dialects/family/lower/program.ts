@@ -6,6 +6,8 @@ import { Func, type Type } from '../../../ir/ir.js';
 import { type Settings, startLibrary, type Target } from '../../target.js';
 import type { Unit } from '../check/unit.js';
 import type { Language } from '../dialect.js';
+import { kindCode } from './calls.js';
+import { isSimple } from './simple-calls.js';
 import { UnitLowering } from './unit.js';
 
 export interface LinkedFile {
@@ -40,6 +42,7 @@ export class ProgramLowering {
   readonly isTimed: boolean;
   readonly direct: DirectMode | undefined;
   private readonly entries = new Map<Unit, Func>();
+  private readonly simpleBodies = new Map<Unit, Func>();
   private readonly finders = new Map<LinkedFile, Func>();
   private readonly slots = new Map<Func, number>();
   private readonly pending: (() => void)[] = [];
@@ -96,10 +99,20 @@ export class ProgramLowering {
     const entry = withParameters(new Func(`${name}.entry`, 'none'), CALL_PARAMETERS);
     this.entries.set(unit, entry);
     this.target.unwinds = true;
+    const body = new Func(name, 'none');
+    // A slot has no deadline for `time` to find.
+    body.isCaught = !this.isTimed && isSimple(unit);
+    if (body.isCaught) this.simpleBodies.set(unit, body);
     this.pending.push(() =>
-      new UnitLowering(this, file, unit, 'frame', new Func(name, 'none')).lowerEntry(entry, unit.name ?? name),
+      new UnitLowering(this, file, unit, 'frame', body, body.isCaught).lowerEntry(entry, unit.name ?? name),
     );
     return entry;
+  }
+
+  /** The function of a linked subprogram, if it is simple and takes arguments of these kinds. */
+  simpleBody(from: LinkedFile, name: string, kinds: number[]): Func | undefined {
+    const unit = this.linked(from, name) && from.callable.get(name)?.unit;
+    return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.simpleBodies.get(unit) : undefined;
   }
 
   /** The function (name, arguments, count, depth) that makes a call by name, and says whether there was one to make. */

@@ -24,6 +24,8 @@ export class Scope {
   /** Pending `gosub`s, and calls by their weight. */
   readonly depth: Variable;
   readonly entryDepth: Value;
+  /** In a simple subprogram, which has them as parameters. */
+  readonly argumentAddresses: Value[] | undefined;
   /** Whether the statement being lowered calls a function that may assign to string variables. */
   stringsMayChange = false;
   /** How many calls so far may have left temporaries. */
@@ -50,6 +52,9 @@ export class Scope {
     );
 
     if (frame) this.atEntry.set(frame, func.addParam(func.entry, 'i32'));
+    this.argumentAddresses = unit.isSimple
+      ? unit.tree.parameters.map(() => func.addParam(func.entry, 'i32'))
+      : undefined;
     this.depth = direct && !inherits ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);

@@ -70,6 +70,11 @@ export class Storage {
     return variable;
   }
 
+  /** The variables whose addresses have been taken. */
+  exposedVariables(): Variable[] {
+    return [...this.variables.values()].filter(({ home }) => home?.exposed);
+  }
+
   stringCell(name: string): number {
     return this.place(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
   }

@@ -1,13 +1,14 @@
 import { ARGUMENT, ARRAY } from '../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../ir/builder.js';
-import { Func } from '../../../ir/ir.js';
-import { storeControl } from '../../target.js';
+import type { Func, Value } from '../../../ir/ir.js';
+import { loadControl, storeControl } from '../../target.js';
 import { arrayBytes, type Unit } from '../check/unit.js';
 import { expressionsIn } from '../tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
+import { enterSlot, invokeSimple } from './simple-calls.js';
 import { ARRAY_DATA_OFFSET, type Residence, Storage } from './storage.js';
 
 /** The state of lowering one main program or subprogram. */
@@ -23,6 +24,8 @@ export class UnitLowering {
     readonly tree: Unit,
     residence: Residence,
     readonly body: Func,
+    /** See `isSimple` of simple-calls.ts. */
+    readonly isSimple = false,
   ) {
     this.storage = new Storage(program.target.memory, residence, body);
     this.functionsHaveEffects =
@@ -63,7 +66,13 @@ export class UnitLowering {
         limits.reduce((a, b) => Math.min(a, b)),
       );
     if (tree.all.some(usesClock)) scope.call('startClock');
+    if (this.isSimple) {
+      this.storage.place('waiting arguments', 8 * tree.parameters.length);
+      enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
+    }
     lowerBody(scope, tree.statements, entry);
+    // A slot still holds what an earlier call left in it.
+    if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
     return builder;
   }
 
@@ -90,7 +99,7 @@ export class UnitLowering {
   lowerEntry(entry: Func, name: string): void {
     const { target } = this.program;
     const { parameters } = this.tree;
-    const place = this.argumentsPlace();
+    const place = this.isSimple ? 0 : this.argumentsPlace();
     this.lower().return();
 
     const builder = new Builder(entry);
@@ -103,16 +112,22 @@ export class UnitLowering {
       count,
       target.text(String.fromCharCode(...parameters.map(kindCode))),
     );
+    const addressOf = (index: number): Value =>
+      builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address });
+    if (this.isSimple) {
+      invokeSimple(
+        builder,
+        loadControl(builder, 'unit'),
+        this.body,
+        parameters.map((_, index) => addressOf(index)),
+        depth,
+      );
+      return builder.return();
+    }
     const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
     builder.store(frame, list, { offset: place });
     parameters.forEach((parameter, index) => {
-      if (parameter.kind === 'file')
-        builder.call(
-          'adoptFile',
-          frame,
-          parameter.number,
-          builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address }),
-        );
+      if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addressOf(index));
     });
     builder.invoke(this.body, [frame, depth]);
     for (const { offset, count: cells } of this.storage.strings)

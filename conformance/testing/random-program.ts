@@ -68,10 +68,14 @@ class Writer {
     for (const prefix of ['j', 'h', 'g'].slice(dice.between(0, 3))) this.subroutine(prefix);
     this.counterPrefix = 'i';
     this.place(main);
+    // The optimizer spares its effort on loops that it can prove to be brief.
+    const again = this.newLabel();
+    this.place(again);
     for (let count = dice.between(2, 6); count > 0; count--) {
       this.statement(3);
       if (dice.chance(0.5)) this.add(syntax.print([...INTEGERS, ...REALS]));
     }
+    if (dice.chance(0.85)) this.add(syntax.assign('e', 'e+1'), syntax.jumpIf('e*e<n-8', again));
     this.place(this.exit);
     this.report();
     this.add(syntax.isBas ? 'done' : 'end');
@@ -112,7 +116,7 @@ class Writer {
       else this.add(...(dice.chance(0.7) ? [`input ${size}`] : [`read ${size}`, `data ${dice.between(2, 12)}`]));
     }
     for (const name of [...INTEGERS, ...REALS]) this.assign(name, values.isWild() ? values.edge() : dice.between(0, 5));
-    for (const name of ['r', 'f']) this.assign(name, 0);
+    for (const name of ['r', 'f', 'e']) this.assign(name, 0);
     this.add(syntax.loop('i', 0, VECTOR_BOUND));
     this.assign(`a${subscripts(['i'])}`, 'i/8');
     this.assign(`z${subscripts(['i'])}`, 'int(i*2/3)');

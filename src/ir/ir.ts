@@ -89,7 +89,7 @@ export class Value {
   fault: Fault | undefined = undefined;
   /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
   region: string | undefined = undefined;
-  /** What is known of the result of a load, a call or a rescue's routine. */
+  /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */
   bounds: Range | undefined = undefined;
   table: Float64Array | undefined = undefined;
   /** Set when a pass retires this value; `applyReplacements` then updates its users. */
@@ -163,6 +163,8 @@ export class Func {
   catches = false;
   /** Whether whatever invokes it carries on after a fatal fault in it. */
   isCaught = false;
+  /** Whether a run enters it just once. */
+  runsOnce = false;
   /** Whether it is a slow path, not worth a copy at each call. */
   isRare = false;
 

@@ -69,3 +69,17 @@ function addedTo(counter: Value, sum: Value, loop: Loop): Value | undefined {
 export function runsEveryPass(block: Block, loop: Loop, loops: Loops): boolean {
   return loop.latches.every((latch) => loops.graph.dominates(block, latch));
 }
+
+/** Running this many passes takes less time than compiling a second copy of the loop. */
+const BRIEF_PASSES = 250_000;
+
+/** Whether the ranges of the counters prove that the loop makes few passes in the whole run. */
+export function isBrief(loop: Loop, loops: Loops): boolean {
+  let passes = loops.graph.func.runsOnce ? 1 : Infinity;
+  for (let around: Loop | undefined = loop; around && passes <= BRIEF_PASSES; around = around.parent) {
+    const counted = countedLoop(around, loops);
+    const bounds = counted && counted.step.op === 'const' && counted.step.number !== 0 && counted.counter.bounds;
+    passes *= bounds ? bounds.high - bounds.low + 1 : Infinity;
+  }
+  return passes <= BRIEF_PASSES;
+}

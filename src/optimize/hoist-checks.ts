@@ -3,7 +3,7 @@ import { sizeOf } from '../ir/graph.js';
 import { type Block, type Func, isInteger, type Value } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
-import { type CountedLoop, countedLoop, runsEveryPass } from './counted-loops.js';
+import { type CountedLoop, countedLoop, isBrief, runsEveryPass } from './counted-loops.js';
 import { allOf, detachLoops, splitLoop } from './version.js';
 
 const MAX_LOOP_SIZE = 400;
@@ -23,7 +23,8 @@ export function hoistChecks(func: Func): void {
       loop.children.length > 0 ||
       loop.header.isFallback ||
       size > Math.min(MAX_LOOP_SIZE, allowance) ||
-      makesCalls(loop)
+      makesCalls(loop) ||
+      isBrief(loop, loops)
     )
       return [];
     const builder = new Builder(func, loops.preheader(loop));

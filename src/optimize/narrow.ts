@@ -68,6 +68,7 @@ class Narrowing {
       const type = param.type === 'f64' && integerTypeFor(this.ranges.of(param));
       if (!type) return param;
       const twin = this.func.newValue('param', type);
+      twin.bounds = this.ranges.of(param);
       param.replacement = this.func.newValue('convert', 'f64', [twin]);
       twin.block = param.replacement.block = block;
       converted.push(param.replacement);

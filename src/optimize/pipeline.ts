@@ -1,3 +1,4 @@
+import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { isolateBlocks } from '../ir/clone.js';
 import type { Func, Program } from '../ir/ir.js';
 import { promoteVariables } from '../ir/ssa.js';
@@ -32,6 +33,7 @@ export function prepare(program: Program, optimize: boolean): void {
   partitionHugeFunctions(program);
   placeSharedVariables(program);
   for (const func of program.functions) {
+    func.runsOnce = func === program.exports.get(ENTRY_POINTS.start);
     makeReducible(func, optimize);
     promoteVariables(func);
     if (optimize) optimizeFunction(func);

@@ -3,7 +3,7 @@ import { sizeOf } from '../ir/graph.js';
 import type { Block, Func } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
-import { countedLoop } from './counted-loops.js';
+import { countedLoop, isBrief } from './counted-loops.js';
 import { makesCalls } from './hoist-checks.js';
 import { simplify } from './simplify.js';
 import { detachLoops } from './version.js';
@@ -20,7 +20,7 @@ export function unrollShortLoops(func: Func): void {
     const loops = withPreheaders(func);
     const plans = loops.all.flatMap((loop) => {
       const isCandidate = loop.parent && loop.children.length === 0 && !loop.header.isFallback && !makesCalls(loop);
-      const passes = isCandidate ? passesOf(loop, loops) : Infinity;
+      const passes = isCandidate && !isBrief(loop, loops) ? passesOf(loop, loops) : Infinity;
       if (passes > MAX_PASSES || passes * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE)) return [];
       allowance -= passes * sizeOf(loop.blocks);
       return { loop, passes };

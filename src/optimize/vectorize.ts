@@ -2,7 +2,7 @@ import { Builder } from '../ir/builder.js';
 import { cloneValue } from '../ir/clone.js';
 import { type Block, edgeTo, type Func, isConstant, isInteger, isPure, jumpTo, type Op, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
-import { type CountedLoop, countedLoop } from './counted-loops.js';
+import { type CountedLoop, countedLoop, isBrief } from './counted-loops.js';
 import { linearForm, sumOf } from './linear.js';
 import { allOf } from './version.js';
 
@@ -21,7 +21,7 @@ export function vectorize(func: Func): void {
     const { header } = loop;
     const counted =
       loop.blocks.size === 1 && header.params.length === 1 && !header.isFallback && countedLoop(loop, loops);
-    if (!counted || !counted.ascends || !isConstant(counted.step, 1)) continue;
+    if (!counted || !counted.ascends || !isConstant(counted.step, 1) || isBrief(loop, loops)) continue;
     const strides = stridesOf(loop, counted.counter);
     if (strides) addVectorLoop(new Builder(func, loops.preheader(loop)), loop, counted, strides);
   }

@@ -172,6 +172,7 @@ class Writer {
       [1, () => this.assign('r', dice.chance(0.7) ? values.subscript(VECTOR_BOUND) : 'r+1')],
       [0.3, () => this.add(syntax.print([values.integer(1), values.real(1)]))],
       [2, () => this.conditional(depth - 1)],
+      [0.5, () => this.keepExtreme()],
       [this.subroutines.length && 1.5, () => this.add(syntax.gosub(dice.pick(this.subroutines)))],
       [syntax.isMultics ? 0.3 : 0, () => this.add(call())],
       [syntax.isMultics ? 0.1 : 0, () => this.add(`mat b=con(${dice.pick([VECTOR_BOUND, 'n+30'])})`)],
@@ -186,7 +187,14 @@ class Writer {
     const { dice, values } = this;
     const name = dice.pick(INTEGERS);
     const next = dice.pick([`${name}+1`, `${name}-2`, `${name}+${values.integer(1)}`, `${name}*3+1`, `${name}*16807`]);
-    this.assign(name, dice.chance(0.4) ? values.remainder(next, dice.pick([97, 65536, 2147483647])) : next);
+    this.assign(name, dice.chance(0.4) ? values.remainder(next, dice.pick([97, 65536, 2147483647, 2 ** 32])) : next);
+  }
+
+  keepExtreme() {
+    const [kept, candidate, after] = [this.dice.pick(REALS), this.values.real(0), this.newLabel()];
+    this.add(this.syntax.jumpIf(kept + this.dice.pick(['<', '<=', '>', '>=']) + candidate, after));
+    this.assign(kept, candidate);
+    this.place(after);
   }
 
   conditional(depth) {
@@ -194,6 +202,7 @@ class Writer {
     const hasElse = this.dice.chance(0.3);
     this.add(this.syntax.jumpIf(this.values.condition(), other));
     if (this.values.counters.length > 0 && this.dice.chance(0.15)) this.add(`goto ${this.exit}`);
+    else if (this.dice.chance(0.2)) this.accumulate();
     else this.statement(depth);
     if (hasElse) this.add(`goto ${after}`);
     this.place(other);

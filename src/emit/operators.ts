@@ -31,6 +31,10 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       return m.f64.load(value.number, 8, m.i32.shl(operand(0), m.i32.const(3)));
     case 'round':
       return m.f64.floor(m.f64.add(operand(0), m.f64.const(0.5)));
+    // The scalar instructions are a dozen branches in V8, and these are one instruction.
+    case 'min':
+    case 'max':
+      return m.f64x2.extract_lane(m.f64x2[`p${op}`](m.f64x2.splat(operand(0)), m.f64x2.splat(operand(1))), 0);
     case 'fits':
       return emitFits(m, value.bounds as Range, () => operand(0));
     default: {

@@ -11,6 +11,7 @@ export const PURE_OPS = [
   'mul',
   'neg',
   'abs',
+  /** These two give their first operand if either is NaN. */
   'min',
   'max',
   /** On integers, both operands are positive or the first is zero. */

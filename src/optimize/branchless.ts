@@ -5,11 +5,10 @@ import { Loops } from '../ir/loops.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or']);
 const MAX_ARM_SIZE = 2;
-const MAX_CHOICES = 2;
 
 /**
- * Where a branch in a loop only decides what a counter becomes, computes both sides and chooses. Such a branch
- * often depends on random data, and the processor then guesses it wrong half the time.
+ * Where a branch in a loop only counts, or takes the lesser of two numbers, does that without branching. Such a
+ * branch often depends on random data, and the processor then guesses it wrong half the time.
  */
 export function removeShortBranches(func: Func): void {
   const graph = new Graph(func);
@@ -19,24 +18,39 @@ export function removeShortBranches(func: Func): void {
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
     if (yes.exit.to !== no.exit.to) continue;
-    const pairs = yes.exit.args.map((arg, at) => [arg, no.exit.args[at]]);
-    const differing = pairs.filter(([a, b]) => a !== b);
-    if (differing.length > MAX_CHOICES || !differing.every(([a, b]) => isInteger(a.type) || stepsOf(a, b))) continue;
+    const choices = yes.exit.args.map((arg, at) => choiceOf(condition as Value, arg, no.exit.args[at]));
+    if (!choices.every((choice) => choice !== undefined)) continue;
 
     for (const value of [...yes.instructions, ...no.instructions]) {
       value.block = block;
       block.instructions.push(value);
     }
     const builder = new Builder(func, block);
-    const choose = ([a, b]: Value[]): Value => {
-      if (a === b) return a;
-      const steps = isInteger(a.type) ? undefined : stepsOf(a, b);
-      if (!steps) return builder.select(condition as Value, a, b);
-      const step = builder.select(condition as Value, builder.i32(steps.ifTrue), steps.ifFalse);
-      return builder.op('add', steps.base, builder.convert(step, 'f64'));
-    };
-    block.end = jumpTo(yes.exit.to, pairs.map(choose));
+    block.end = jumpTo(
+      yes.exit.to,
+      choices.map((choose) => choose(builder)),
+    );
   }
+}
+
+/** A way to choose without branching, where that is quick and does not make the next pass wait for this one's test. */
+function choiceOf(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: Builder) => Value) | undefined {
+  if (ifTrue === ifFalse) return () => ifTrue;
+  const { type } = ifTrue;
+  if (isInteger(type) && ifTrue.op === 'const' && ifFalse.op === 'const')
+    return (builder) => builder.select(condition, ifTrue, ifFalse);
+  if (type === 'f64' && (condition.op === 'lt' || condition.op === 'le')) {
+    const [lesser, greater] = condition.args;
+    if (ifTrue === lesser && ifFalse === greater) return (builder) => builder.op('min', ifFalse, ifTrue);
+    if (ifTrue === greater && ifFalse === lesser) return (builder) => builder.op('max', ifFalse, ifTrue);
+  }
+  for (const base of [ifTrue, ifFalse, ...ifTrue.args.slice(0, 1)]) {
+    const [one, other] = [stepFrom(base, ifTrue), stepFrom(base, ifFalse)];
+    if (one === undefined || other === undefined) continue;
+    return (builder) =>
+      builder.op('add', base, builder.convert(builder.select(condition, builder.i32(one), other), type));
+  }
+  return undefined;
 }
 
 /** The little that is done along an edge, and where that leads. */
@@ -51,15 +65,7 @@ function armOf(edge: Edge, graph: Graph): { instructions: Value[]; exit: Edge } 
   return isShort ? { instructions, exit: end.edges[0] } : { instructions: [], exit: edge };
 }
 
-/** Two doubles as one double plus either of two integers. Engines choose between doubles only by branching. */
-function stepsOf(a: Value, b: Value): { base: Value; ifTrue: number; ifFalse: number } | undefined {
-  for (const base of [a, b, ...a.args.slice(0, 1)]) {
-    const [ifTrue, ifFalse] = [stepFrom(base, a), stepFrom(base, b)];
-    if (ifTrue !== undefined && ifFalse !== undefined && base.type === 'f64') return { base, ifTrue, ifFalse };
-  }
-  return undefined;
-}
-
+/** The integer that `value` adds to `base`, if that is all that it does. */
 function stepFrom(base: Value, value: Value): number | undefined {
   if (value === base) return 0;
   const { op, args } = value;

@@ -23,9 +23,9 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
       case 'abs':
         return Math.abs(a);
       case 'min':
-        return Math.min(a, b);
+        return b < a ? b : a;
       case 'max':
-        return Math.max(a, b);
+        return a < b ? b : a;
       case 'floor':
         return Math.floor(a);
       case 'trunc':
@@ -86,6 +86,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'add':
     case 'sub':
       if (isConstant(b, 0)) return a;
+      if (op === 'sub' && a === b && isInteger(type)) return builder.func.constant(type, 0);
       if (!isInteger(type) || b.op !== 'const') return undefined;
       if (op === 'sub') return builder.op('add', a, -b.number);
       return a.op === 'add' && a.args[1].op === 'const'

@@ -6,7 +6,7 @@ import { promoteVariables } from '../ir/ssa.js';
 import { foldByRanges } from './fold-ranges.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { EXACT_RANGE, wholeRange, within } from './intervals.js';
-import { Ranges } from './ranges.js';
+import { Ranges, usual } from './ranges.js';
 import { simplify } from './simplify.js';
 import { allOf, detachLoops, splitLoop } from './version.js';
 
@@ -26,10 +26,7 @@ export function guardIntegers(func: Func): void {
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
-    if (
-      !loops.all.some((loop) => [...loop.blocks].some((block) => block.instructions.some(({ op }) => op === 'index')))
-    )
-      return;
+    if (!loops.graph.blocks.some((block) => loops.of(block) && block.instructions.some(prefersInteger))) return;
     const ranges = new Ranges(func);
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
@@ -63,6 +60,15 @@ export function guardIntegers(func: Func): void {
   }
 }
 
+/** A subscript, or a quotient such as `INT(K/10)`, which on integers needs no division. */
+function prefersInteger({ op, args }: Value): boolean {
+  const fraction = op === 'floor' || op === 'trunc' ? usual(args[0]) : undefined;
+  return (
+    op === 'index' ||
+    (fraction?.op === 'div' && fraction.args[1].op === 'const' && Number.isInteger(fraction.args[1].number))
+  );
+}
+
 /** Notes where the loop uses `originals`, and gives a way to put other values there later. */
 function substituter(loop: Loop, preheader: Block, originals: Value[]): (replacements: Value[]) => void {
   const lists = [preheader.end.edges[0].args];
@@ -86,7 +92,8 @@ class Demand {
   ) {
     const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
     // A subscript that no pass changes needs no test: its check is hoisted as it is.
-    for (const { op, args } of instructions) if (op === 'index' && !isFixedIn(loop, args[0])) this.want(args[0]);
+    for (const value of instructions.filter(prefersInteger))
+      if (!isFixedIn(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || args[0].type !== 'f64') continue;
       // A step is tested against zero, and a counted loop needs to know its direction.
@@ -137,8 +144,7 @@ class Demand {
     if (op === 'select') return args.slice(1);
     if (op === 'rescue') return [args[1]];
     if (op === 'floor' || op === 'trunc' || op === 'round') {
-      let inner = args[0];
-      while (inner.op === 'rescue') inner = inner.args[1];
+      const inner = usual(args[0]);
       if (this.loop.isInvariant(inner)) return [inner];
       if (inner.op === 'div') return inner.args;
       return inner.op === 'mul' && inner.args[1].op === 'const' && !Number.isInteger(inner.args[1].number)

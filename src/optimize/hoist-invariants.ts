@@ -1,8 +1,8 @@
 import { type Func, isInteger, isPure, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 
-/** Moves computations out of the loops that do not change them. Says whether there are any loops. */
-export function hoistInvariants(func: Func): boolean {
+/** Moves computations out of the loops that do not change them. */
+export function hoistInvariants(func: Func): void {
   const loops = withPreheaders(func);
   for (const loop of loops.all.toReversed()) {
     const preheader = loops.preheader(loop);
@@ -16,7 +16,6 @@ export function hoistInvariants(func: Func): boolean {
       });
     }
   }
-  return loops.all.length > 0;
 }
 
 /** An integer division traps on zero, and a datum's index is in range only after its check. */

@@ -129,7 +129,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
       return absolute(a);
     case 'min':
     case 'max':
-      return { ...union(a, b), low: Math[op](a.low, b.low), high: Math[op](a.high, b.high) };
+      return b.nan ? union(a, b) : { ...union(a, b), low: Math[op](a.low, b.low), high: Math[op](a.high, b.high) };
     case 'floor':
     case 'trunc':
       return rounded(a, Math[op]);

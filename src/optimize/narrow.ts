@@ -146,7 +146,11 @@ class Narrowing {
     if (!dividend) return undefined;
     if (op === 'mul') {
       const shift = args[1].op === 'const' ? -Math.log2(args[1].number) : NaN;
-      const isShift = Number.isInteger(shift) && shift > 0 && shift < 32 && 2 ** -shift === args[1].number;
+      const isShift =
+        Number.isInteger(shift) &&
+        shift > 0 &&
+        shift < (dividend.type === 'i32' ? 32 : 64) &&
+        2 ** -shift === args[1].number;
       return isShift ? builder.convert(builder.op('shr', dividend, shift), type) : undefined;
     }
     const divisor = this.twinOf(args[1]);

@@ -1,6 +1,8 @@
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { isolateBlocks } from '../ir/clone.js';
+import { Graph } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
+import { Loops } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
@@ -42,23 +44,24 @@ export function prepare(program: Program, optimize: boolean): void {
 }
 
 function optimizeFunction(func: Func): void {
-  simplify(func);
-  foldByRanges(func);
-  simplify(func);
-  hoistSubscripts(func);
-  guardIntegers(func);
-  narrowToIntegers(func);
-  simplify(func);
-  unrollShortLoops(func);
-  if (!hoistInvariants(func)) return;
-  hoistChecks(func);
-  simplify(func);
-  shareAddresses(func);
-  hoistInvariants(func);
-  simplify(func);
-  keepElements(func);
-  hoistInvariants(func);
-  vectorize(func);
-  removeShortBranches(func);
-  simplify(func);
+  for (const pass of NUMBER_PASSES) pass(func);
+  if (new Loops(new Graph(func)).all.length > 0) for (const pass of LOOP_PASSES) pass(func);
 }
+
+/** These find the integers. */
+export const NUMBER_PASSES = [
+  simplify,
+  foldByRanges,
+  simplify,
+  hoistSubscripts,
+  guardIntegers,
+  narrowToIntegers,
+  simplify,
+];
+
+/** These need loops that count in integers. */
+export const LOOP_PASSES = [
+  ...[unrollShortLoops, hoistInvariants, hoistChecks, simplify],
+  ...[shareAddresses, hoistInvariants, simplify],
+  ...[keepElements, hoistInvariants, vectorize, removeShortBranches, simplify],
+];

@@ -267,7 +267,8 @@ export class Ranges {
   }
 }
 
-const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
+/** What a value is when nothing has gone wrong. */
+export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
 
 /** Whether `value` is x / y, perhaps as the product with a reciprocal that folding makes of it. */
 function isQuotientOf({ op, args }: Value, x: Value, y: Value): boolean {

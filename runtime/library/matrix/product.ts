@@ -17,7 +17,7 @@ import {
   when,
 } from '../builder/index.js';
 import { allocate, temporary } from '../heap.js';
-import { alongRow, cell, copyGrid, fillGrid, type Grid, packedGrid } from './grid.js';
+import { alongRow, cell, copyGrid, fillGrid, forEachCell, type Grid, packedGrid } from './grid.js';
 
 /** Eight accumulators, two operands and a product fit the sixteen SIMD registers of x64. */
 const TILE = 4;
@@ -37,22 +37,27 @@ export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I
     stride.set(result.columns.shl(3));
     at.set(temporary({ bytes: stride.mul(result.rows) }));
   });
-  fillGrid({ ...result, value: 0 });
-  accumulate(result, left, right);
+  const byTiles = (): void => {
+    fillGrid({ ...result, value: 0 });
+    accumulate(result, left, right);
+  };
+  when(result.columns.lt(PACKING_THRESHOLD), () => multiplyNarrow(operandsOf(result, left, right)), byTiles);
   when(overlaps, () => copyGrid(target, result));
 }
 
 /** target += left × right. Each element's terms are added in ascending order, as a plain loop would. */
 export function accumulate(target: Grid, left: Grid, right: Grid): void {
-  addProduct({
-    ...target,
-    left: left.at,
-    leftStride: left.stride,
-    right: right.at,
-    rightStride: right.stride,
-    depth: left.columns,
-  });
+  addProduct(operandsOf(target, left, right));
 }
+
+const operandsOf = (target: Grid, left: Grid, right: Grid) => ({
+  ...target,
+  left: left.at,
+  leftStride: left.stride,
+  right: right.at,
+  rightStride: right.stride,
+  depth: left.columns,
+});
 
 const OPERANDS = {
   at: i32,
@@ -95,26 +100,36 @@ function inBlocks(total: I32, size: number, body: (first: I32, count: I32) => vo
   forRange(0, total, (first) => body(first, total.sub(first).min(size)), size);
 }
 
+/** Each element as one sum in a register, which suits small matrices and vectors. */
+const multiplyNarrow = routine(OPERANDS, none, (operands) => {
+  const [left, right] = [
+    { at: operands.left, stride: operands.leftStride },
+    { at: operands.right, stride: operands.rightStride },
+  ];
+  forEachCell(operands, (row, column) => {
+    const [sum, source] = [mutable(f64(0)), mutable(cell(right, 0, column))];
+    const addTerm = (factor: I32): void => {
+      sum.set(sum.add(load.f64(factor).mul(load.f64(source))));
+      source.set(source.add(right.stride));
+    };
+    forRange(cell(left, row, 0), cell(left, row, operands.depth), addTerm, 8);
+    store.f64(cell(operands, row, column), sum);
+  });
+});
+
 const addProductDirectly = routine(OPERANDS, none, (operands) => {
   forRange(0, operands.rows, (row) => {
     const target = cell(operands, row, 0);
     const factor = (k: I32) => load.f64(operands.left.add(operands.leftStride.mul(row)).add(k.shl(3)));
     const source = (k: I32) => operands.right.add(operands.rightStride.mul(k));
-    const addDotProduct = (): void => {
-      const sum = mutable(load.f64(target));
-      forRange(0, operands.depth, (k) => sum.set(sum.add(factor(k).mul(load.f64(source(k))))));
-      store.f64(target, sum);
-    };
-    const addRows = (): void =>
-      forRange(0, operands.depth, (k) => {
-        const [scale, from] = [factor(k), source(k)];
-        alongRow(
-          operands.columns,
-          (at) => store.pair(target.add(at), load.pair(target.add(at)).add(scale.splat().mul(load.pair(from.add(at))))),
-          (at) => store.f64(target.add(at), load.f64(target.add(at)).add(scale.mul(load.f64(from.add(at))))),
-        );
-      });
-    when(operands.columns.eq(1), addDotProduct, addRows);
+    forRange(0, operands.depth, (k) => {
+      const [scale, from] = [factor(k), source(k)];
+      alongRow(
+        operands.columns,
+        (at) => store.pair(target.add(at), load.pair(target.add(at)).add(scale.splat().mul(load.pair(from.add(at))))),
+        (at) => store.f64(target.add(at), load.f64(target.add(at)).add(scale.mul(load.f64(from.add(at))))),
+      );
+    });
   });
 });
 

@@ -1,4 +1,7 @@
-/** Everything that can go wrong at run time. The library raises these; a dialect gives them words and weight. */
+/**
+ * Everything that can go wrong at run time. The library raises these; a dialect gives them words and weight.
+ * Built modules know them by position, so a new one goes at the end.
+ */
 export const FAULTS = [
   'divisionByZero',
   'overflow',

@@ -7,19 +7,19 @@ const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, 
   product: ['linear algebra', 2, 40, 600],
   gauss: ['linear algebra', 2, 60, 1000],
   paths: ['graphs, in a sub', 2, 30, 500],
-  heat: ['stencil', 0, 1, 4000],
-  life: ['stencil', 0, 1, 3000],
-  fft: ['transform', 0, 1, 2000],
+  heat: ['stencil', 1, 2, 4000],
+  life: ['stencil', 1, 2, 3000],
+  fft: ['transform', 1, 2, 2000],
   heapsort: ['sorting', 2, 1000, 1_000_000],
   quicksort: ['sorting', 2, 1500, 2_000_000],
   insertion: ['sorting', 2, 300, 40_000],
-  sieve: ['sieve', 0, 2, 10_000],
+  sieve: ['sieve', 1, 3, 10_000],
   queens: ['backtracking', 1, 8, 12],
-  knapsack: ['dynamic programming', 0, 2, 10_000],
-  bodies: ['particles', 0, 30, 200_000],
-  oscillator: ['differential equation', 100, 10_000, 10_000_000],
+  knapsack: ['dynamic programming', 1, 3, 10_000],
+  bodies: ['particles', 1, 60, 200_000],
+  oscillator: ['differential equation', 100, 3000, 10_000_000],
   mandelbrot: ['iteration', 1, 25, 1200],
-  simpson: ['elementary functions', 2, 20_000, 4_000_000],
+  simpson: ['elementary functions', 2, 5000, 4_000_000],
   divisors: ['integers', 3, 5000, 2_000_000],
   collatz: ['integers', 1, 500, 1_000_000],
   spigot: ['integers', 1, 70, 4000],
@@ -62,7 +62,8 @@ function interpreterRatio(file: string, twin: Command, [trivial, small, full]: n
   };
   try {
     const [, interpreted] = netOfStartUp([twin, ['bwbasic', file]], small, trivial, 1);
-    return times((interpreted.seconds * (passes(full) / passes(small))) / seconds);
+    const [few, some, many] = [trivial, small, full].map(passes);
+    return times((interpreted.seconds * (many - few)) / (some - few) / seconds);
   } catch {
     return '–';
   }

@@ -3,9 +3,12 @@ import { Script } from 'node:vm';
 
 let isOptimizing = false;
 
-/** Modules say which of their branches are rare. V8 reads that unasked from version 14 on. */
-function readBranchHints(): void {
-  if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
+/**
+ * Before version 14, V8 has to be asked to read a module's branch hints. From 14 on, it aborts the process if it
+ * speculates in a function that the baseline tier has not seen.
+ */
+function suitVersion(): void {
+  setFlagsFromString(parseInt(process.versions.v8) < 14 ? '--experimental-wasm-branch-hinting' : '--no-wasm-deopt');
 }
 
 /**
@@ -18,7 +21,7 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
     isOptimizing = optimizing;
   };
   const before = isOptimizing;
-  readBranchHints();
+  suitVersion();
   select(tier === 'optimizing');
   try {
     return action();
@@ -29,7 +32,7 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
 
 /** For a process of our own: functions are compiled when first called, and never again in the background. */
 export function tuneEngine(): void {
-  readBranchHints();
+  suitVersion();
   setFlagsFromString('--wasm-lazy-compilation');
   setFlagsFromString('--wasm-lazy-validation');
   setFlagsFromString('--no-wasm-dynamic-tiering');

@@ -4,11 +4,14 @@ import { Script } from 'node:vm';
 let isOptimizing = false;
 
 /**
- * Before version 14, V8 has to be asked to read a module's branch hints. From 14 on, it aborts the process if it
- * speculates in a function that the baseline tier has not seen.
+ * From version 14 on, V8 speculates on what the baseline tier has seen, and aborts the process if that tier is
+ * switched off under it. Speculation itself can be switched off safely only before any wasm has run.
  */
-function suitVersion(): void {
-  setFlagsFromString(parseInt(process.versions.v8) < 14 ? '--experimental-wasm-branch-hinting' : '--no-wasm-deopt');
+let speculates = parseInt(process.versions.v8) >= 14;
+
+/** Modules say which of their branches are rare. V8 reads that unasked from version 14 on. */
+function readBranchHints(): void {
+  if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
 }
 
 /**
@@ -16,12 +19,13 @@ function suitVersion(): void {
  * the baseline tier. Binaryen is wasm too, and for it the baseline is by far the quicker way to an answer.
  */
 export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
+  if (speculates) return action();
   const select = (optimizing: boolean): void => {
     if (optimizing !== isOptimizing) setFlagsFromString(optimizing ? '--no-liftoff' : '--liftoff');
     isOptimizing = optimizing;
   };
   const before = isOptimizing;
-  suitVersion();
+  readBranchHints();
   select(tier === 'optimizing');
   try {
     return action();
@@ -32,7 +36,9 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
 
 /** For a process of our own: functions are compiled when first called, and never again in the background. */
 export function tuneEngine(): void {
-  suitVersion();
+  if (speculates) setFlagsFromString('--no-wasm-deopt');
+  speculates = false;
+  readBranchHints();
   setFlagsFromString('--wasm-lazy-compilation');
   setFlagsFromString('--wasm-lazy-validation');
   setFlagsFromString('--no-wasm-dynamic-tiering');

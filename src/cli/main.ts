@@ -1,5 +1,6 @@
 import { workerData } from 'node:worker_threads';
 import { Cli, type CommandClass } from 'clipanion';
+import { tuneEngine } from '../../runtime/host/node-engine.js';
 import { version } from '../build-id.js';
 import { BuildCommand } from './commands/build.js';
 import { CheckCommand } from './commands/check.js';
@@ -48,6 +49,7 @@ function refuse(message: string): number {
 
 /** The thread of a direct-mode session starts here too. */
 async function session(setup: WorkerSetup): Promise<number> {
+  tuneEngine();
   await loadBinaryen();
   return (await import('./console-worker.js')).runSession(setup);
 }

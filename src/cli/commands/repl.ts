@@ -1,5 +1,4 @@
 import { Command, Option } from 'clipanion';
-import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import { readLines } from '../../source/decode.js';
 import { readInput } from '../files.js';
@@ -42,7 +41,6 @@ export class ReplCommand extends RunningCommand {
       throw new UsageError(`only bas and BEYSIK have a direct mode: use "basjit run" for ${dialect}`);
     const isTerminal = standardStreams.isTerminal(0) && standardStreams.isTerminal(1);
     if (isTerminal) emit(2, BANNERS[dialect]);
-    tuneEngine();
     const { runConsole } = await import('../console.js');
     return runConsole({ dialect, choices, lines }, isTerminal);
   }

@@ -1,5 +1,5 @@
 import { inTier, stoppably } from '../../runtime/host/node-engine.js';
-import { makeReadsStoppable, standardStreams } from '../../runtime/host/node-streams.js';
+import { standardStreams } from '../../runtime/host/node-streams.js';
 import { readLines } from '../source/decode.js';
 import { printable } from '../source/render.js';
 import type { Runnable } from '../runnable.js';
@@ -7,7 +7,6 @@ import { complain, emit, Status } from './report.js';
 
 /** Runs a program until it ends, is interrupted or has had its time, and gives the exit status. */
 export function execute({ machine, run }: Runnable, source: Uint8Array, timeLimit: number | undefined): number {
-  if (timeLimit !== undefined) makeReadsStoppable();
   const outcome = inTier('optimizing', () => stoppably(run, { seconds: timeLimit }));
   if (outcome === 'interrupted') return machine.finish(Status.interrupted);
   if (outcome === 'timeUp') {

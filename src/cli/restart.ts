@@ -48,7 +48,7 @@ export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Pr
 
 /** Gives the exit status of a thread with a stack for deep calls that pass through the host. It finds the source in `workerData`. */
 export function restartOnLargeStack(source: Uint8Array): Promise<number> {
-  // Ctrl-C wakes only the main thread from a read.
+  // Only the main thread has the real standard input.
   makeReadsStoppable();
   const worker = new Worker(process.argv[1], {
     argv: process.argv.slice(2),

@@ -65,7 +65,6 @@ for (const [kind, first] of Object.entries(FIRST_LINES)) {
       `${first}10 file #1: "f"\n20 print #1: "kept"\n30 input x\n`,
     );
     await until(() => written.stdout === '? ');
-    await setTimeout(100);
     child.kill('SIGINT');
     t.like(await ended, { status: 130, stderr: '' });
     t.is(fs.readFileSync(join(cwd, 'f'), 'utf8'), 'kept\n');

@@ -26,7 +26,7 @@ export interface Analyzed {
 }
 
 /** The dialects that a file of this name may be in, likeliest first. */
-export function candidatesFor(file: string): DialectName[] {
+function candidatesFor(file: string): DialectName[] {
   const extension = /\.[^./\\]*$/.exec(file)?.[0].toLowerCase();
   if (extension === '.basic') return ['multics'];
   if (extension === '.beysik') return ['beysik'];

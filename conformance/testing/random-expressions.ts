@@ -7,7 +7,7 @@ const EDGES = [
 
 export const INTEGERS = ['k', 'l', 'p', 'u'];
 export const REALS = ['x', 'y', 'w'];
-export const SIZES = ['n', 'm'];
+const SIZES = ['n', 'm'];
 export const VECTOR_BOUND = 60;
 export const MATRIX_BOUND = 16;
 

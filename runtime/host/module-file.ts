@@ -11,7 +11,7 @@ const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
 export const Section = { custom: 0, memory: 5, code: 10 } as const;
 /** The custom section is last, and ends with a checksum of all that comes before that. */
-export const CHECKSUM_BYTES = 4;
+const CHECKSUM_BYTES = 4;
 
 export const isWasm = (bytes: Uint8Array): boolean => WASM_MAGIC.every((byte, at) => bytes[at] === byte);
 

@@ -5,7 +5,7 @@ import type { Routine } from './routines.js';
 export type Type = 'i32' | 'i64' | 'f64' | 'v128' | 'none';
 
 /** Operations that depend on their operands alone. Comparisons give an i32, and are false on NaN except `ne`. */
-export const PURE_OPS = [
+const PURE_OPS = [
   'add',
   'sub',
   'mul',

@@ -6,7 +6,7 @@ export function printProgram(program: Program): string {
 }
 
 /** Blocks and values are numbered afresh, in the order in which they appear. */
-export function printFunction(func: Func): string {
+function printFunction(func: Func): string {
   const blocks = reversePostorder(func);
   const labels = new Map(blocks.map((block, index) => [block, `b${index}`]));
   const results = blocks

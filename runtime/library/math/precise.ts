@@ -9,7 +9,7 @@ export function fromDouble(value: number): bigint {
   return BigInt(value * 2 ** 200) << (BITS - 200n);
 }
 
-export function toDouble(value: bigint): number {
+function toDouble(value: bigint): number {
   return Number(value >> (BITS - 400n)) / 2 ** 400;
 }
 

@@ -35,7 +35,7 @@ export const digitAt = (index: I32): I32 => select(index.below(decimal.count), l
 
 export const EXACT_POWERS = 22;
 const powers = table(Float64Array.from({ length: EXACT_POWERS + 1 }, (_, power) => Number(`1e${power}`)));
-export const powerOfTen = (power: I32): F64 => load.f64(powers().add(power.shl(3)));
+const powerOfTen = (power: I32): F64 => load.f64(powers().add(power.shl(3)));
 
 /** One correctly rounded operation, for `power` within `EXACT_POWERS` either way. */
 export const scaleByTen = (value: F64, power: I32): F64 =>

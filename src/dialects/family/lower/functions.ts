@@ -9,7 +9,7 @@ import { argumentField, reloadBounds } from './places.js';
 import { Scope } from './scope.js';
 import type { UnitLowering } from './unit.js';
 
-export const irType = (type: ValueType): Type => (type === 'string' ? 'i64' : 'f64');
+const irType = (type: ValueType): Type => (type === 'string' ? 'i64' : 'f64');
 
 /** A number that stands for a list of parameter types, the same in every module. */
 const signatureOf = (types: ValueType[]): number =>

@@ -7,7 +7,7 @@ import { characterCode } from './characters.js';
 import type { Scanner } from './scanner.js';
 
 export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/y;
-export const VARIABLE_NAME = /[a-z]\d?\$?/y;
+const VARIABLE_NAME = /[a-z]\d?\$?/y;
 export const FUNCTION_NAME = /fn[a-z]\$?/y;
 /** Blanks mean nothing, so the `t step` of a loop must not be taken for `tst`. */
 export const BUILTIN_NAME = new RegExp(`(?!.step)(?:${BUILTIN_NAMES.join('|').replaceAll('$', '\\$')})`, 'y');

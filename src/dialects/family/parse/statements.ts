@@ -180,7 +180,7 @@ function furtherTarget(scanner: Scanner): Reference | undefined {
   return undefined;
 }
 
-export function lineReference(scanner: Scanner): LineReference {
+function lineReference(scanner: Scanner): LineReference {
   const { at } = scanner;
   const digits =
     scanner.word(/\d+/y) ??

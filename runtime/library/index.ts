@@ -110,12 +110,10 @@ export { changeToString, changeToVector } from './text/change.js';
 export {
   appendString,
   assignString,
-  character,
   compareStrings,
   concatenate,
   freeStrings,
   position,
-  segment,
   snapshot,
   surrenderString,
 } from './text/strings.js';

@@ -12,7 +12,6 @@ import {
   routine,
   select,
   store,
-  table,
   unless,
   when,
 } from '../builder/index.js';
@@ -143,16 +142,4 @@ export const position = routine({ text: i64, part: i64, from: i32 }, i32, ({ tex
     });
   });
   give(0);
-});
-
-/** The characters from position `first` to position `last`, as far as they exist. */
-export const segment = routine({ text: i64, first: i32, last: i32 }, i64, ({ text, first, last }) => {
-  const from = first.max(1).sub(1).min(length(text));
-  give(slice(text, from, last.min(length(text)).max(from)));
-});
-
-const ascii = table(Uint16Array.from({ length: 128 }, (_, index) => index));
-
-export const character = routine({ code: i32 }, i64, ({ code }) => {
-  give(textOf(ascii().add(code.and(127).shl(1)), 1));
 });

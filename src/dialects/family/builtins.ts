@@ -5,6 +5,7 @@ import type { Value } from '../../ir/ir.js';
 import type { Routine } from '../../ir/routines.js';
 import { between } from '../arithmetic.js';
 import type { Scope } from './lower/scope.js';
+import { character, lengthOf, segment } from './lower/strings.js';
 
 export interface Builtin {
   /** A letter for each parameter: `n` a number, `s` a string, `#` a file number. */
@@ -45,10 +46,6 @@ function place({ builder, arithmetic }: Scope, value: Value): Value {
   return builder.convert(builder.op('min', builder.op('max', whole, -(2 ** 29)), 2 ** 29), 'i32');
 }
 
-function lengthOf({ builder }: Scope, text: Value): Value {
-  return builder.op('and', builder.convert(builder.op('shr', text, 32), 'i32'), 2 * MAX_STRING_LENGTH - 1);
-}
-
 function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
   const [dividend, divisor] = [arithmetic.finite(x), arithmetic.finite(y)];
   const multiple = builder.op('mul', divisor, builder.op('floor', builder.op('div', dividend, divisor)));
@@ -58,7 +55,7 @@ function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
 const substring = builtin('snn', (scope, [text, start, count]) => {
   const { builder } = scope;
   const first = place(scope, builder.op('max', start, 1));
-  return scope.call('segment', text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
+  return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
 });
 
 /** Every built-in function of the family. A name that ends in `$` gives a string. */
@@ -89,7 +86,7 @@ export const BUILTINS = {
 
   /** The parser turns its argument, which is a character and no expression, into a number. */
   asc: builtin('n', (_, [code]) => code),
-  len: builtin('s', (scope, [text]) => scope.builder.convert(lengthOf(scope, text), 'f64')),
+  len: builtin('s', (scope, [text]) => scope.builder.convert(lengthOf(scope.builder, text), 'f64')),
   pos: builtin('ssn', (scope, [text, part, from]) =>
     counted(scope, scope.call('position', text, part, place(scope, from)), 0, MAX_STRING_LENGTH),
   ),
@@ -98,22 +95,24 @@ export const BUILTINS = {
   chr$: builtin('n', (scope, [x]) => {
     const { builder } = scope;
     const code = modulus(scope, builder.op('floor', scope.arithmetic.finite(x)), builder.f64(128));
-    return scope.call('character', builder.convert(code, 'i32'));
+    return character(scope, builder.convert(code, 'i32'));
   }),
   str$: builtin('n', (scope, [x]) => {
     const printed = scope.formatNumber(x);
     return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
   }),
   seg$: builtin('snn', (scope, [text, first, last]) =>
-    scope.call('segment', text, place(scope, first), place(scope, last)),
+    segment(scope.builder, text, place(scope, first), place(scope, last)),
   ),
   sst$: substring,
   mid$: substring,
-  left$: builtin('sn', (scope, [text, count]) => scope.call('segment', text, 1, place(scope, count))),
+  left$: builtin('sn', (scope, [text, count]) =>
+    segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),
+  ),
   right$: builtin('sn', (scope, [text, count]) => {
-    const length = lengthOf(scope, text);
-    return scope.call(
-      'segment',
+    const length = lengthOf(scope.builder, text);
+    return segment(
+      scope.builder,
       text,
       scope.builder.op('sub', scope.builder.op('add', length, 1), place(scope, count)),
       length,

@@ -8,6 +8,7 @@ import { type Condition, type Expression, typeOf } from '../tree.js';
 import { lowerFunctionCall } from './functions.js';
 import { cellOf, read } from './places.js';
 import type { Scope } from './scope.js';
+import { compareStrings } from './strings.js';
 
 /** A number is an f64, and a string an i64 view of its characters. */
 export function lowerExpression(scope: Scope, expression: Expression): Value {
@@ -58,7 +59,7 @@ export function lowerCondition(scope: Scope, condition: Condition): Value {
   if (typeOf(condition.left) === 'number') return scope.arithmetic.compare(condition.relation, left, right);
   return scope.arithmetic.compare(
     condition.relation,
-    scope.call('compareStrings', left, right, Number(scope.dialect.padsStrings)),
+    compareStrings(scope, [condition.left, condition.right], [left, right]),
     0,
   );
 }

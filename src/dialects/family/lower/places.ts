@@ -8,6 +8,7 @@ import { type Parameter, type Reference, typeOfName } from '../tree.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
 import { ARRAY_DATA_OFFSET } from './storage.js';
+import { textOf } from './strings.js';
 
 /** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */
 export interface Cell {
@@ -92,8 +93,7 @@ export function read(scope: Scope, name: string, cell: Cell): Value {
   const { builder } = scope;
   const held = cell.load();
   if (typeOfName(name) === 'number' || held.type === 'i64') return held;
-  const length = builder.op('shl', builder.convert(builder.load('i32', held), 'i64'), 32);
-  const text = builder.op('add', length, builder.convert(builder.op('add', held, STRING.size), 'i64'));
+  const text = textOf(builder, builder.op('add', held, STRING.size), builder.load('i32', held));
   return scope.stringsMayChange ? scope.call('snapshot', text) : text;
 }
 

@@ -3,7 +3,7 @@ import { basjit, type Command, compileTwin, type Measurement, netOfStartUp, PROG
 import { milliseconds, table, times } from './table.js';
 
 const REPEATS = 4;
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** Both the product and the inverse of order 1000 take this many operations. */
 const OPERATIONS = 2e9;
 

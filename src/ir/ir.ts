@@ -53,7 +53,7 @@ export type Op =
   /** Read and write `variable`, until SSA construction removes them. */
   | 'get'
   | 'set'
-  /** (address) and (address, value), at the offset `number`. */
+  /** (address) and (address, value, held?), at the offset `number`. Storing what is `held` there already does nothing. */
   | 'load'
   | 'store'
   /** Calls `routine`. */

@@ -17,6 +17,8 @@ export function foldByRanges(func: Func): void {
   const atInstruction = (value: Value): void => {
     const { op, args } = value;
     if (op === 'check' && args.length > 1 && isFiniteRange(ranges.of(args[1]))) args.pop();
+    // By now a store that changes nothing is gone, and the others need not keep the old value alive.
+    if (op === 'store') args.splice(2);
     if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);
     if ((op === 'floor' || op === 'trunc' || op === 'round') && ranges.of(args[0]).whole)
       replacements.set(value, args[0]);

@@ -27,8 +27,8 @@ function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>)
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
-  const read = [...new Set(reads)];
-  const stale = read.filter((variable) => changedByCalls.has(variable));
+  const read = new Set(reads);
+  const stale = [...read].filter((variable) => changedByCalls.has(variable));
   const base = (builder: Builder, { frame }: Home): Operand => (frame ? builder.get(frame) : 0);
   const reload = (builder: Builder, variable: Variable): void => {
     const home = variable.home as Home;
@@ -37,9 +37,17 @@ function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>)
 
   for (const block of reversePostorder(func)) {
     rewriteBlock(func, block, (value, builder, keep) => {
+      const { op, variable: assigned, args } = value;
+      const home = op === 'set' && assigned && shared.has(assigned) && assigned.home;
+      if (home) {
+        // In a session, most assignments mark as set a variable that is known to be.
+        const isTracked = !home.owner && args[0].op === 'const' && block !== func.entry && read.has(assigned);
+        const held = isTracked ? [builder.get(assigned)] : [];
+        builder.append('store', 'none', [builder.operand('i32', base(builder, home)), args[0], ...held], {
+          number: home.offset,
+        });
+      }
       keep();
-      const home = value.op === 'set' && shared.has(value.variable as Variable) && value.variable?.home;
-      if (home) builder.store(base(builder, home), value.args[0], { offset: home.offset });
       if (runsOtherCode(value)) for (const variable of stale) reload(builder, variable);
     });
   }

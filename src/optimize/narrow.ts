@@ -7,9 +7,11 @@ import { isIndex } from './hoist-subscripts.js';
 import { EXACT_RANGE, I32_RANGE, isFiniteRange, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
-/** A double that is compared with an i32 is clamped to this, which must then lie beyond the i32. */
-const CLAMP = 2 ** 31 - 1;
-const INSIDE_CLAMP = wholeRange(1 - CLAMP, CLAMP - 1);
+/** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
+const CLAMPS = [
+  { type: 'i32', clamp: I32_RANGE.high },
+  { type: 'i64', clamp: EXACT_RANGE.high },
+] as const;
 
 const integerTypeFor = (range: Range): Type | undefined =>
   within(range, I32_RANGE) ? 'i32' : within(range, EXACT_RANGE) ? 'i64' : undefined;
@@ -197,7 +199,10 @@ class Narrowing {
       loop.isInvariant(value.args[side])
     )
       return undefined;
-    if (!within((this.operandRanges.get(value) as Range[])[side], INSIDE_CLAMP)) return undefined;
+    const range = (this.operandRanges.get(value) as Range[])[side];
+    const fitting = CLAMPS.find(({ clamp }) => within(range, wholeRange(1 - clamp, clamp - 1)));
+    if (!fitting) return undefined;
+    const { type, clamp } = fitting;
     const limit = value.args[1 - side];
     const roundsUp = (op === 'lt') === (side === 0);
     const whole = roundsUp
@@ -206,14 +211,14 @@ class Narrowing {
     // Against NaN the comparison must come out false.
     const beyond =
       side === 0
-        ? builder.select(builder.op('lt', 0, limit), builder.i32(CLAMP), -CLAMP)
-        : builder.select(builder.op('lt', limit, 0), builder.i32(-CLAMP), CLAMP);
+        ? builder.select(builder.op('lt', 0, limit), builder.operand(type, clamp), -clamp)
+        : builder.select(builder.op('lt', limit, 0), builder.operand(type, -clamp), clamp);
     const bound = builder.select(
-      builder.op('le', builder.op('abs', whole), CLAMP),
-      builder.convert(whole, 'i32'),
+      builder.op('le', builder.op('abs', whole), clamp),
+      builder.convert(whole, type),
       beyond,
     );
-    const counter = builder.convert(twins[side] as Value, 'i32');
+    const counter = builder.convert(twins[side] as Value, type);
     return side === 0 ? builder.op(op, counter, bound) : builder.op(op, bound, counter);
   }
 }

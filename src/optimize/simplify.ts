@@ -67,6 +67,7 @@ function foldEffect(value: Value, contents: Contents): Value | undefined {
   const { op, args, region } = value;
   if (op === 'check') return args[0].op === 'const' && args[0].number !== 0 ? args[0] : undefined;
   if (op === 'rescue') return isConstant(args[0], 0) ? args[1] : undefined;
+  if (op === 'store' && args[1] === args[2]) return args[1];
   if (op === 'call' || op === 'invoke') contents.clear();
   if (region === undefined) return undefined;
   const known = contents.get(region) ?? [];

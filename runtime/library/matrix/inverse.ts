@@ -17,7 +17,7 @@ import {
   when,
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
-import { alongRow, cell, copyGrid, fillGrid, type Grid, reportOverflows } from './grid.js';
+import { alongRow, cell, copyGrid, fillGrid, type Grid, packedGrid, reportOverflows } from './grid.js';
 import { accumulate } from './product.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */
@@ -34,6 +34,7 @@ const work = statics({
   order: 'i32',
   swaps: 'i32',
   pivotRows: 'i32',
+  panel: 'i32',
   determinant: 'f64',
   scale: 'i32',
 });
@@ -58,6 +59,7 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
     .and(-64);
   work.swaps = temporary({ bytes: order.shl(2) });
   work.pivotRows = temporary({ bytes: order.mul(order.min(UPDATE_COLUMNS)).shl(3) });
+  work.panel = temporary({ bytes: order.mul(8 * PANEL) });
   work.determinant = f64(1);
   work.scale = i32(0);
   const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
@@ -70,28 +72,8 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
     give(0);
   };
   unless(eliminate({ first: 0, end: order }), singular);
-  forRange(0, order, (row) => {
-    forRangeDown(0, order, (column) => {
-      const [here, there] = [cell(grid, row, column), cell(grid, row, load.i32(work.swaps.add(column.shl(2))))];
-      const held = load.f64(here);
-      store.f64(here, load.f64(there));
-      store.f64(there, held);
-    });
-  });
-  forRange(0, order, (row) => {
-    const cancelled = mutable(f64(0));
-    forRange(0, order, (k) =>
-      cancelled.set(
-        cancelled.add(
-          load
-            .f64(cell(source, row, k))
-            .mul(load.f64(cell(grid, k, row)))
-            .abs(),
-        ),
-      ),
-    );
-    when(cancelled.gt(SINGULAR_CANCELLATION), singular);
-  });
+  undoSwaps(grid);
+  forRange(0, order, (row) => when(cancellationIn(source, grid, row).gt(SINGULAR_CANCELLATION), singular));
   forRange(
     0,
     work.scale.abs(),
@@ -99,6 +81,38 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
   );
   give(1);
 });
+
+/** Swapping rows of a matrix swaps the columns of its inverse. */
+function undoSwaps(grid: Grid): void {
+  const places = temporary({ bytes: grid.rows.shl(2) });
+  const placeOf = (column: I32): I32 => places.add(column.shl(2));
+  forRange(0, grid.rows, (column) => store.i32(placeOf(column), column.shl(3)));
+  forRangeDown(0, grid.rows, (column) => {
+    const [here, there] = [placeOf(column), placeOf(load.i32(work.swaps.add(column.shl(2))))];
+    const held = load.i32(here);
+    store.i32(here, load.i32(there));
+    store.i32(there, held);
+  });
+  const saved = packedGrid(work.panel, i32(1), grid.rows);
+  forRange(0, grid.rows, (row) => {
+    const at = cell(grid, row, 0);
+    copyGrid(saved, { ...saved, at });
+    forRange(0, grid.rows, (column) =>
+      store.f64(at.add(column.shl(3)), load.f64(saved.at.add(load.i32(placeOf(column))))),
+    );
+  });
+}
+
+/** The sum of the sizes of the terms that make the 1 in this row of matrix × inverse. */
+function cancellationIn(matrix: Grid, inverse: Grid, row: I32): F64 {
+  const [sum, below] = [mutable(f64(0)), mutable(cell(inverse, 0, row))];
+  const addTerm = (at: I32): void => {
+    sum.set(sum.add(load.f64(at).mul(load.f64(below)).abs()));
+    below.set(below.add(inverse.stride));
+  };
+  forRange(cell(matrix, row, 0), cell(matrix, row, matrix.rows), addTerm, 8);
+  return sum;
+}
 
 /** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
 const eliminate = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
@@ -137,42 +151,47 @@ const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, n
   );
 });
 
+/** Works on a packed copy, since in the matrix each of the panel's rows lies in another page. */
 const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
-  const grid = { at: work.at, stride: work.stride };
   const { order } = work;
+  const panel = packedGrid(work.panel, order, i32(PANEL));
+  const inMatrix = { ...panel, at: cell(work, 0, first), stride: work.stride };
   const offsets = Array.from({ length: PANEL / 2 }, (_, index) => 16 * index);
+  copyGrid(panel, inMatrix);
   forRange(first, end, (k) => {
-    const best = largestBelow(grid, k, order);
+    const column = k.sub(first);
+    const best = largestBelow(panel, k, column);
     store.i32(work.swaps.add(k.shl(2)), best);
-    const pivot = load.f64(cell(grid, best, k));
+    const pivot = load.f64(cell(panel, best, column));
     when(pivot.eq(0), () => give(0));
-    when(best.ne(k), () => swapRows({ one: cell(grid, k, 0), other: cell(grid, best, 0), columns: order }));
+    when(best.ne(k), () => {
+      swapRows({ one: cell(work, k, 0), other: cell(work, best, 0), columns: order });
+      swapRows({ one: cell(panel, k, 0), other: cell(panel, best, 0), columns: PANEL });
+    });
     multiplyDeterminant({ factor: select(best.ne(k), pivot.neg(), pivot) });
 
-    store.f64(cell(grid, k, k), 1);
-    forRange(first, end, (column) => {
-      const at = cell(grid, k, column);
-      store.f64(at, load.f64(at).div(pivot));
-    });
-    const inverse = load.f64(cell(grid, k, k));
-    const pivotRow = offsets.map((offset) => load.pair(cell(grid, k, first), offset));
+    store.f64(cell(panel, k, column), 1);
+    forRange(0, end.sub(first), (each) => store.f64(cell(panel, k, each), load.f64(cell(panel, k, each)).div(pivot)));
+    const inverse = load.f64(cell(panel, k, column));
+    const pivotRow = offsets.map((offset) => load.pair(cell(panel, k, 0), offset));
     forRange(0, order, (row) => {
       when(row.ne(k), () => {
-        const at = cell(grid, row, first);
-        const factor = load.f64(cell(grid, row, k));
+        const at = cell(panel, row, 0);
+        const factor = load.f64(cell(panel, row, column));
         offsets.forEach((offset, index) =>
           store.pair(at, load.pair(at, offset).sub(factor.splat().mul(pivotRow[index])), offset),
         );
-        store.f64(cell(grid, row, k), factor.mul(inverse).neg());
+        store.f64(cell(panel, row, column), factor.mul(inverse).neg());
       });
     });
   });
+  copyGrid(inMatrix, panel);
   give(1);
 });
 
-function largestBelow(grid: Pick<Grid, 'at' | 'stride'>, column: I32, order: I32): I32 {
-  const [best, largest] = [mutable(column), mutable(f64(0))];
-  forRange(column, order, (row) => {
+function largestBelow(grid: Grid, top: I32, column: I32): I32 {
+  const [best, largest] = [mutable(top), mutable(f64(0))];
+  forRange(top, grid.rows, (row) => {
     const size = load.f64(cell(grid, row, column)).abs();
     when(size.gt(largest), () => {
       best.set(row);

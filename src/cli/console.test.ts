@@ -65,7 +65,8 @@ test('lines can be edited and recalled, and Ctrl-C drops a half-typed one', asyn
 test('Ctrl-C stops bas in a call, or in an endless run, and keeps the variables', async (t) => {
   const terminal = await start(t, ['--dialect', 'bas'], ['10 n=5', '20 print "GO"', '30 x=40()', '40 goto 40']);
   t.regex(terminal.banner, /Unix bas.*done/);
-  t.regex(await interrupt(terminal, 'run'), /\n40 goto 40\nready\n/);
+  // The call itself listens for Ctrl-C too, just as GO is sent.
+  t.regex(await interrupt(terminal, 'run'), /\n(30 x=40\(\)|40 goto 40)\nready\n/);
   t.is(await terminal.enter('n*2'), '10');
   await terminal.enter('30 run');
   t.regex(await interrupt(terminal, 'run'), /ready\n/);

@@ -5,6 +5,8 @@ const EDGES = [
   ...['1e308', '1e-300', '.49999999999999994', '.5', '1.5', '.1', '0', '1e18'],
 ];
 
+const POWERS = [15, 24, 31, 32, 51, 52, 53];
+
 export const INTEGERS = ['k', 'l', 'p', 'u'];
 export const REALS = ['x', 'y', 'w'];
 const SIZES = ['n', 'm'];
@@ -20,11 +22,29 @@ export class Expressions {
     Object.assign(this, { dice, syntax });
     // Tame programs run to their ends, and wild ones meet the edge cases.
     this.wildness = dice.pick([0, 0.01, 0.05, 0.2]);
+    // Integer code goes wrong where large values cancel, so those of one program gather round one boundary.
+    this.boundary = dice.pick([1, 1, -1]) * 2 ** dice.pick(POWERS);
   }
 
   isWild = () => this.dice.chance(this.wildness);
   negative = (text) => `(0-${text})`;
   edge = () => (this.dice.chance(0.3) ? this.negative(this.dice.pick(EDGES)) : this.dice.pick(EDGES));
+
+  nearBoundary = () => this.boundary + this.dice.pick([0, 1, -1, -1, -2, -100, 7]);
+
+  /** Something small, made from a variable that is near the boundary. */
+  cancelling(name) {
+    const { dice } = this;
+    const near = this.nearBoundary();
+    const written = near < 0 ? this.negative(-near) : near;
+    return dice.pick([
+      `${name}-${written}`,
+      `${written}-${name}`,
+      `(${name}-${written})*${dice.between(2, 9)}`,
+      `int(${name}/${written})`,
+      this.remainder(name, dice.pick([10, 7, 65536, 2 ** 31])),
+    ]);
+  }
 
   small() {
     const { dice, counters } = this;

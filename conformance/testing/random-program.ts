@@ -36,13 +36,14 @@ const SYNTAXES = {
 export function randomProgram(seed) {
   const dice = new Dice(seed);
   const dialect = dice.pick(['multics', 'multics', 'multics', 'ecma55', 'beysik', 'bas']);
-  const source = new Writer(dice, SYNTAXES[dialect]).program();
-  const reply = () => (dice.chance(0.85) ? dice.between(3, 12) : dice.pick([0, 1, 2.5, 7.25, -3, 17, 70]));
-  return { source, options: { dialect, extended: dialect === 'multics', input: `${reply()}\n${reply()}\n` } };
+  const writer = new Writer(dice, SYNTAXES[dialect]);
+  const source = writer.program();
+  return { source, options: { dialect, extended: dialect === 'multics', input: writer.replies.join('\n') } };
 }
 
 class Writer {
   lines = [];
+  replies = [];
   labels = 0;
   subroutines = [];
   /** Each routine has its own counters, so that no call can keep a loop from ending. */
@@ -64,6 +65,7 @@ class Writer {
     if (syntax.isMultics) this.add('setdigits 17');
     if (!syntax.isBas) this.declarations();
     this.initialize();
+    if (!syntax.isBas) this.takeBoundaries();
     this.add(`goto ${main}`);
     for (const prefix of ['j', 'h', 'g'].slice(dice.between(0, 3))) this.subroutine(prefix);
     this.counterPrefix = 'i';
@@ -106,6 +108,12 @@ class Writer {
     this.place(base);
     this.add('fnend');
     values.functions.push('fnb');
+    // A call that jumps into the loop must not find the limit of an earlier call.
+    const inside = this.newLabel();
+    this.add('def fnc(v) i,s', `if v>2 then ${inside}`, 'for i=1 to 3');
+    this.place(inside);
+    this.add('let s=s+1', 'next i', 'let fnc=s', 'fnend');
+    values.functions.push('fnc');
   }
 
   initialize() {
@@ -113,7 +121,8 @@ class Writer {
     const { subscripts } = syntax;
     for (const size of ['n', 'm']) {
       if (syntax.isBas || dice.chance(0.2)) this.assign(size, dice.between(2, 12));
-      else this.add(...(dice.chance(0.7) ? [`input ${size}`] : [`read ${size}`, `data ${dice.between(2, 12)}`]));
+      else if (dice.chance(0.3)) this.add(`read ${size}`, `data ${dice.between(2, 12)}`);
+      else this.input(size, dice.chance(0.85) ? dice.between(3, 12) : dice.pick([0, 1, 2.5, 7.25, -3, 17, 70]));
     }
     for (const name of [...INTEGERS, ...REALS]) this.assign(name, values.isWild() ? values.edge() : dice.between(0, 5));
     for (const name of ['r', 'f', 'e']) this.assign(name, 0);
@@ -127,6 +136,30 @@ class Writer {
     this.add(syntax.next('i'), syntax.loop('i', 0, MATRIX_BOUND), syntax.loop('j', 0, MATRIX_BOUND));
     this.assign(`c${subscripts(['i', 'j'])}`, 'i-j/4');
     this.add(syntax.next('j'), syntax.next('i'));
+  }
+
+  input(name, reply) {
+    this.add(`input ${name}`);
+    this.replies.push(reply);
+  }
+
+  /** Values at a boundary that the optimizer knows only by their range: from a table, or from tests on a reply. */
+  takeBoundaries() {
+    const { dice, syntax, values } = this;
+    const use = () => {
+      const kept = dice.pick(INTEGERS);
+      this.assign(kept, values.cancelling('d'));
+      this.add(syntax.print([kept, values.cancelling('d')]));
+    };
+    this.add(syntax.loop('i', 1, 3), 'read d');
+    use();
+    this.add(syntax.next('i'), `data ${[1, 2, 3].map(values.nearBoundary)}`);
+    const outside = this.newLabel();
+    this.input('d', values.nearBoundary() + dice.pick([0, 0, 0.5]));
+    this.assign('d', 'int(d)');
+    this.add(syntax.jumpIf(`d<${values.boundary - 100}`, outside), syntax.jumpIf(`d>${values.boundary + 1}`, outside));
+    use();
+    this.place(outside);
   }
 
   report() {
@@ -173,6 +206,7 @@ class Writer {
       [0.3, () => this.add(syntax.print([values.integer(1), values.real(1)]))],
       [2, () => this.conditional(depth - 1)],
       [0.5, () => this.keepExtreme()],
+      [values.counters.length && 1, () => this.guardedDivision()],
       [this.subroutines.length && 1.5, () => this.add(syntax.gosub(dice.pick(this.subroutines)))],
       [syntax.isMultics ? 0.3 : 0, () => this.add(call())],
       [syntax.isMultics ? 0.1 : 0, () => this.add(`mat b=con(${dice.pick([VECTOR_BOUND, 'n+30'])})`)],
@@ -195,6 +229,26 @@ class Writer {
     this.add(this.syntax.jumpIf(kept + this.dice.pick(['<', '<=', '>', '>=']) + candidate, after));
     this.assign(kept, candidate);
     this.place(after);
+  }
+
+  /** A quotient whose divisor is zero on a pass that a test skips. A short loop is written out, zero and all. */
+  guardedDivision() {
+    const { dice, syntax, values } = this;
+    const [outer, innermost] = [values.counters[0], values.counters.at(-1)];
+    const divide = () => {
+      const [divisor, after] = [values.counters.at(-1), this.newLabel()];
+      this.add(
+        syntax.jumpIf(dice.pick([`${divisor}<1`, `${divisor}${syntax.equals}0`, `${divisor}<${innermost}`]), after),
+      );
+      this.assign('u', `u+int(${dice.pick([outer, innermost, values.small()])}/${divisor})`);
+      this.place(after);
+    };
+    if (dice.chance(0.3)) return divide();
+    this.within((counter, inside) => {
+      this.add(syntax.loop(counter, 0, dice.between(1, 3)));
+      inside(divide);
+      this.add(syntax.next(counter));
+    });
   }
 
   conditional(depth) {

@@ -4,8 +4,11 @@ import type { Routine } from './routines.js';
 
 export type Type = 'i32' | 'i64' | 'f64' | 'v128' | 'none';
 
-/** Operations that depend on their operands alone. Comparisons give an i32, and are false on NaN except `ne`. */
-const PURE_OPS = [
+/**
+ * Operations that depend on their operands alone. Integers wrap. Comparisons give an i32, and are false on NaN except
+ * `ne`. Where a condition below is not met, the result is arbitrary. `testing/evaluator.ts` spells all of this out.
+ */
+export const PURE_OPS = [
   'add',
   'sub',
   'mul',
@@ -14,15 +17,16 @@ const PURE_OPS = [
   /** These two give their first operand if either is NaN. */
   'min',
   'max',
-  /** On integers, both operands are positive or the first is zero. */
+  /** On integers, neither operand is negative, and a divisor of zero traps. */
   'div',
   'floor',
   'trunc',
   'sqrt',
-  /** To the nearest integer, halves upwards. Only its results below 2^52 may matter. */
+  /** floor(x + 1/2), for x below 2^52 in size. Beyond that it is within 1 of x. */
   'round',
   'and',
   'or',
+  /** These two shift by less than the width of the type. */
   'shl',
   'shr',
   'popcount',
@@ -30,12 +34,12 @@ const PURE_OPS = [
   'ne',
   'lt',
   'le',
-  /** 0 ≤ first < second, on integers. */
+  /** 0 ≤ first < second, on integers of which the second is not negative. */
   'below',
   'not',
   /** (condition, ifTrue, ifFalse) */
   'select',
-  /** Between any two types. A double becomes an integer only if it is one, and fits. */
+  /** Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. */
   'convert',
   /** Whether the operand lies in `bounds`. */
   'fits',
@@ -196,6 +200,7 @@ export class Func {
 
   /** Equal constants are one value. An i64 must be below 2^53 in size. */
   constant(type: Type, number: number): Value {
+    if (type === 'i32') number |= 0;
     const key = type + number;
     let value = this.constants.get(key);
     if (!value) {
@@ -235,6 +240,19 @@ export interface Memory {
 
 const pureOps = new Set<Op>(PURE_OPS);
 export const isPure = (value: Value): boolean => pureOps.has(value.op);
+
+/**
+ * Whether an instruction may be moved past a branch or a check, and so run where the program would not have run it.
+ * A pure one may, since an arbitrary result that nothing uses does no harm, unless it can trap: an integer division
+ * whose divisor may be zero, or a datum, whose index is in range only after its check. Every pass that moves code
+ * asks here. One that also moves a load must show for itself that the address is valid.
+ */
+export function canRunAnywhere(value: Value): boolean {
+  const { op, type, args } = value;
+  if (op === 'div' && isInteger(type)) return args[1].op === 'const' && args[1].number !== 0;
+  return isPure(value) && op !== 'datum';
+}
+
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
 export const isComparison = (op: Op): boolean =>
   op === 'eq' || op === 'ne' || op === 'lt' || op === 'le' || op === 'below';

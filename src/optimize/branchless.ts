@@ -1,6 +1,6 @@
 import { Builder } from '../ir/builder.js';
 import { Graph } from '../ir/graph.js';
-import { type Block, type Edge, type Func, isInteger, jumpTo, type Op, type Value } from '../ir/ir.js';
+import { type Block, canRunAnywhere, type Edge, type Func, isInteger, jumpTo, type Op, type Value } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or']);
@@ -61,7 +61,7 @@ function armOf(edge: Edge, graph: Graph): { instructions: Value[]; exit: Edge } 
     params.length === 0 &&
     end.kind === 'jump' &&
     instructions.length <= MAX_ARM_SIZE &&
-    instructions.every(({ op }) => CHEAP.has(op));
+    instructions.every((value) => CHEAP.has(value.op) && canRunAnywhere(value));
   return isShort ? { instructions, exit: end.edges[0] } : { instructions: [], exit: edge };
 }
 

@@ -43,7 +43,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
       case 'shr':
         return Math.floor(a / 2 ** b);
       case 'popcount':
-        return (a >>> 0).toString(2).replaceAll('0', '').length;
+        return isWide ? undefined : (a >>> 0).toString(2).replaceAll('0', '').length;
       case 'eq':
         return truth(a === b);
       case 'ne':
@@ -69,7 +69,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
 }
 
 const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'eq', 'ne']);
-const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
+export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
 
 /** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
 export function fold(value: Value, builder: Builder): Value | undefined {
@@ -128,9 +128,11 @@ function isTruth({ op, args }: Value): boolean {
 function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
   if (type === 'v128') return undefined;
   if (source.op === 'convert') {
-    // Only cutting an i64 down to an i32 can lose anything.
+    // Cutting an i64 down to an i32 wraps, which no other conversion does. It can be left out only if it undoes a widening.
     const [original] = source.args;
-    return original.type === 'i64' && source.type === 'i32' ? undefined : builder.convert(original, type);
+    const wraps = (from: Type, to: Type): boolean => from === 'i64' && to === 'i32';
+    const mayLose = wraps(original.type, source.type) || (wraps(source.type, type) && original.type !== 'i32');
+    return mayLose ? undefined : builder.convert(original, type);
   }
   if (source.type === 'i64' && type === 'i32' && (source.op === 'add' || source.op === 'sub' || source.op === 'mul')) {
     // One level at a time over widened operands, so that a shared sum is not worked out again and again.

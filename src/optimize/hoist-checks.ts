@@ -70,10 +70,10 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { checks: Set<Va
         isAffine(subscript, loop, counted.counter)
       ) {
         ends ??= extremes(counted, block, loops, builder, conditions);
-        for (const end of ends)
-          conditions.push(
-            builder.op('below', substitute(subscript, loop, end, builder), builder.convert(count, 'i64')),
-          );
+        for (const end of ends) {
+          const reached = substitute(subscript, loop, end, builder, conditions);
+          conditions.push(builder.op('below', reached, builder.convert(count, 'i64')));
+        }
       } else continue;
       checks.add(check);
     }
@@ -95,9 +95,12 @@ function extremes(
     ? lastPassing(builder)
     : builder.op('add', lastPassing(builder), builder.convert(step, 'i64'));
   conditions.push(ascends ? builder.op('lt', 0, step) : builder.op('lt', step, 0));
-  conditions.push(builder.op('below', builder.op('add', last, 2 ** 31), 2 ** 32));
+  conditions.push(fitsI32(builder, last));
   return [first, last];
 }
+
+const fitsI32 = (builder: Builder, wide: Value): Value =>
+  builder.op('below', builder.op('add', wide, 2 ** 31), 2 ** 32);
 
 /** Whether `value` is linear in the counter, with at most one product, so that its i64 form cannot overflow. */
 function isAffine(value: Value, loop: Loop, counter: Value, depth = MAX_SUBSCRIPT_DEPTH, mayMultiply = true): boolean {
@@ -119,9 +122,12 @@ function isAffine(value: Value, loop: Loop, counter: Value, depth = MAX_SUBSCRIP
   );
 }
 
-function substitute(value: Value, loop: Loop, counter: Value, builder: Builder): Value {
+/** `value` as an i64, for one value of the counter. That leaves out wrapping, so an i32 that is widened must fit. */
+function substitute(value: Value, loop: Loop, counter: Value, builder: Builder, conditions: Value[]): Value {
   if (loop.isInvariant(value)) return builder.convert(value, 'i64');
   if (value.op === 'param') return counter;
-  const operands = value.args.map((arg) => substitute(arg, loop, counter, builder));
-  return value.op === 'convert' ? operands[0] : builder.op(value.op as 'add' | 'sub' | 'mul', ...operands);
+  const operands = value.args.map((arg) => substitute(arg, loop, counter, builder, conditions));
+  if (value.op !== 'convert') return builder.op(value.op as 'add' | 'sub' | 'mul', ...operands);
+  if (value.type === 'i64' && operands[0] !== counter) conditions.push(fitsI32(builder, operands[0]));
+  return operands[0];
 }

@@ -1,4 +1,4 @@
-import { type Func, isInteger, isPure, type Value } from '../ir/ir.js';
+import { canRunAnywhere, type Func, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 
 /** Moves computations out of the loops that do not change them. */
@@ -16,12 +16,6 @@ export function hoistInvariants(func: Func): void {
       });
     }
   }
-}
-
-/** An integer division traps on zero, and a datum's index is in range only after its check. */
-export function canRunAnywhere(value: Value): boolean {
-  const mayTrap = value.op === 'datum' || (value.op === 'div' && isInteger(value.type) && value.args[1].op !== 'const');
-  return isPure(value) && !mayTrap;
 }
 
 const MAX_DEPTH = 8;

@@ -1,10 +1,10 @@
 import { Builder } from '../ir/builder.js';
 import { cloneValue } from '../ir/clone.js';
 import { applyReplacements } from '../ir/graph.js';
-import { type Func, isPure, type Value } from '../ir/ir.js';
+import { canRunAnywhere, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 import { makesCalls } from './hoist-checks.js';
-import { canRunAnywhere, isFixedIn } from './hoist-invariants.js';
+import { isFixedIn } from './hoist-invariants.js';
 
 /**
  * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in

@@ -87,4 +87,7 @@ function inlineCall(func: Func, call: Value, template: Func): void {
     if (block.end.value) new Builder(func, block).set(result, block.end.value);
     block.end = jumpTo(after.block);
   }
+  // A variable starts as zero in every call, and the copy may be passed through many times.
+  const start = new Builder(func, before);
+  for (const variable of locals.values()) start.set(variable, 0);
 }

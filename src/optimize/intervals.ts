@@ -147,7 +147,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
         ? wholeRange(0, Math.min(...[a, b].filter(({ low }) => low >= 0).map(({ high }) => high)))
         : widest(type);
     case 'or':
-      return a.low >= 0 && b.low >= 0
+      return type === 'i32' && a.low >= 0 && b.low >= 0
         ? wholeRange(Math.max(a.low, b.low), 2 ** (32 - Math.clz32(a.high | b.high)) - 1)
         : widest(type);
     case 'shl':

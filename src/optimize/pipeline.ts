@@ -43,7 +43,7 @@ export function prepare(program: Program, optimize: boolean): void {
   supportDeepCalls(program);
 }
 
-function optimizeFunction(func: Func): void {
+export function optimizeFunction(func: Func): void {
   for (const pass of NUMBER_PASSES) pass(func);
   if (new Loops(new Graph(func)).all.length > 0) for (const pass of LOOP_PASSES) pass(func);
 }

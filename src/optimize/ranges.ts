@@ -1,5 +1,6 @@
 import { Graph, ScopedMap } from '../ir/graph.js';
 import { type Block, type Edge, type Func, isInteger, isPure, type Range, type Value } from '../ir/ir.js';
+import { isPowerOfTwo } from './fold.js';
 import {
   add,
   EXACT_RANGE,
@@ -162,8 +163,7 @@ export class Ranges {
       const remainder = op === 'sub' && this.remainderRange(value);
       return remainder ? intersect(range, remainder) : range;
     }
-    if (op === 'index')
-      return intersect(wholeRange(0, Math.max(0, this.of(args[1]).high - 1)), { ...this.of(args[0]), whole: true });
+    if (op === 'index') return indexRange(this.of(args[0]), this.of(args[1]));
     const outside = value.bounds ?? widest(value.type);
     if (op === 'call' && value.routine === 'power') return exactPower(this.of(args[0]), this.of(args[1])) ?? outside;
     if (op !== 'rescue') return outside;
@@ -267,6 +267,15 @@ export class Ranges {
   }
 }
 
+/**
+ * Where the count varies, an index is never taken for a constant other than 0. Its address would then no longer depend
+ * on its check, and `hoistSubscripts` would read an element that may not exist.
+ */
+function indexRange(subscript: Range, count: Range): Range {
+  const range = intersect(wholeRange(0, Math.max(0, count.high - 1)), { ...subscript, whole: true });
+  return isSingle(count) ? range : { ...range, low: 0 };
+}
+
 /** What a value is when nothing has gone wrong. */
 export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
 
@@ -274,10 +283,5 @@ export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(val
 function isQuotientOf({ op, args }: Value, x: Value, y: Value): boolean {
   if ((op !== 'div' && op !== 'mul') || usual(args[0]) !== x) return false;
   if (op === 'div') return usual(args[1]) === y;
-  return (
-    y.op === 'const' &&
-    args[1].op === 'const' &&
-    Number.isInteger(Math.log2(y.number)) &&
-    args[1].number * y.number === 1
-  );
+  return y.op === 'const' && args[1].op === 'const' && isPowerOfTwo(y.number) && args[1].number === 1 / y.number;
 }

@@ -1,0 +1,146 @@
+/**
+ * What the IR means, as plainly as it can be said, for tests to hold the compiler against. It shares no code with the
+ * optimizer or the emitter. An integer is a BigInt, a double a number, and a v128 an array of two numbers.
+ */
+
+/** What an operation gives outside the conditions that `ir.ts` states. */
+export const ARBITRARY = Symbol('arbitrary');
+export class Trap extends Error {}
+
+const BITS = { i32: 32, i64: 64 };
+const truth = (holds) => (holds ? 1n : 0n);
+
+const ON_DOUBLES = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  neg: (a) => -a,
+  abs: Math.abs,
+  min: (a, b) => (b < a ? b : a),
+  max: (a, b) => (b > a ? b : a),
+  floor: Math.floor,
+  trunc: Math.trunc,
+  sqrt: Math.sqrt,
+  round: (a) => (Math.abs(a) >= 2 ** 52 && Math.abs(a) < 2 ** 53 ? ARBITRARY : Math.floor(a + 0.5)),
+};
+
+const isShift = (count, bits) => count >= 0n && count < bits;
+const ON_INTEGERS = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div(a, b) {
+    if (b === 0n) throw new Trap('division by zero');
+    return a < 0n || b < 0n ? ARBITRARY : a / b;
+  },
+  and: (a, b) => a & b,
+  or: (a, b) => a | b,
+  shl: (a, b, bits) => (isShift(b, bits) ? a << b : ARBITRARY),
+  shr: (a, b, bits) => (isShift(b, bits) ? a >> b : ARBITRARY),
+  popcount: (a, _, bits) => BigInt([...BigInt.asUintN(bits, a).toString(2)].filter((bit) => bit === '1').length),
+};
+
+const ON_ANY = {
+  eq: (_, a, b) => truth(a === b),
+  ne: (_, a, b) => truth(a !== b),
+  lt: (_, a, b) => truth(a < b),
+  le: (_, a, b) => truth(a <= b),
+  below: (_, a, b) => (b < 0n ? ARBITRARY : truth(a >= 0n && a < b)),
+  not: (_, a) => truth(a === 0n),
+  select: (_, condition, a, b) => (condition === 0n ? b : a),
+  refine: (_, a) => a,
+  fits: ({ bounds }, a) => truth(a >= bounds.low && a <= bounds.high && (!bounds.whole || Math.floor(a) === a)),
+  datum({ table }, index) {
+    if (index < 0n || index >= table.length) throw new Trap('no such datum');
+    return table[index];
+  },
+  convert({ type }, a) {
+    if (type === 'v128') return [a, a];
+    if (type === 'f64') return BigInt(Number(a)) === a ? Number(a) : ARBITRARY;
+    if (typeof a === 'bigint') return BigInt.asIntN(BITS[type], a);
+    return Number.isInteger(a) && BigInt.asIntN(BITS[type], BigInt(a)) === BigInt(a) ? BigInt(a) : ARBITRARY;
+  },
+};
+
+/** The result of a pure instruction. */
+export function apply(value, operands) {
+  const { op, type } = value;
+  const [a, b] = operands;
+  if (op in ON_ANY) return ON_ANY[op](value, ...operands);
+  if (type === 'f64') return ON_DOUBLES[op](a, b);
+  if (type === 'v128') return [0, 1].map((lane) => ON_DOUBLES[op](a[lane], b?.[lane]));
+  const result = ON_INTEGERS[op](a, b, BITS[type]);
+  return result === ARBITRARY ? result : BigInt.asIntN(BITS[type], result);
+}
+
+/** No program can see the sign of a zero. */
+export const isSame = (a, b) => a === b || (Number.isNaN(a) && Number.isNaN(b));
+
+const MEMORY_BYTES = 2 ** 20;
+const MAX_STEPS = 100_000;
+const GARBAGE = { i32: 0x5a5a5a5an, i64: 0x5a5a5a5a5a5an, f64: 1234.5 };
+
+/**
+ * Runs a function in SSA form. Gives its `result` or the `fault` that ended it, its `calls` in order, the doubles left
+ * in `memory`, and whether anything `wasArbitrary`. `routines` stand in for the library, and a double that was never
+ * stored is what `initial` gives for its address.
+ */
+export function run(func, args, { routines = {}, initial = () => 0 } = {}) {
+  const outcome = { calls: [], memory: new Map(), wasArbitrary: false };
+  const values = new Map();
+  const read = (value) => {
+    if (value.op !== 'const') return values.get(value);
+    return value.type === 'f64' ? value.number : BigInt(value.number);
+  };
+  const call = (routine, operands) => {
+    outcome.calls.push([routine, ...operands.map((each) => (each === 0 ? 0 : each))]);
+    return routines[routine]?.(...operands);
+  };
+  const addressOf = ({ number }, base, lane = 0) => {
+    const address = Number(BigInt.asUintN(32, base)) + number + 8 * lane;
+    if (address + 8 > MEMORY_BYTES) throw new Trap('outside the memory');
+    return address;
+  };
+  const load = (address) => outcome.memory.get(address) ?? initial(address);
+
+  const execute = (value, operands) => {
+    const [a, b] = operands;
+    switch (value.op) {
+      case 'load':
+        return value.type === 'v128'
+          ? [0, 1].map((lane) => load(addressOf(value, a, lane)))
+          : load(addressOf(value, a));
+      case 'store':
+        return [b].flat().forEach((each, lane) => outcome.memory.set(addressOf(value, a, lane), each === 0 ? 0 : each));
+      case 'call':
+        return call(value.routine, operands);
+      case 'rescue':
+        return a === 0n ? b : call(value.routine, operands.slice(2));
+      case 'check':
+        return void (a === 0n && (outcome.fault = value.fault));
+      case 'index':
+        return a >= 0 && a < b ? BigInt(a) : void (outcome.fault = value.fault);
+      default: {
+        const result = apply(value, operands);
+        outcome.wasArbitrary ||= result === ARBITRARY;
+        return result === ARBITRARY ? GARBAGE[value.type] : result;
+      }
+    }
+  };
+
+  for (let [block, passed, steps] = [func.entry, args, 0]; steps < MAX_STEPS; steps++) {
+    block.params.forEach((param, at) => values.set(param, passed[at]));
+    for (const value of block.instructions) {
+      values.set(value, execute(value, value.args.map(read)));
+      if (outcome.fault) return outcome;
+    }
+    const { kind, value, edges } = block.end;
+    const operand = value && read(value);
+    if (kind === 'return') return { ...outcome, result: operand };
+    if (kind === 'unreachable') throw new Trap('unreachable');
+    const edge = kind === 'branch' ? edges[operand === 0n ? 1 : 0] : (edges[operand ?? 0] ?? edges.at(-1));
+    [block, passed] = [edge.to, edge.args.map(read)];
+  }
+  throw new Error('the function does not end');
+}

@@ -1,0 +1,76 @@
+/** Every form of pure instruction, and the values at which integers and doubles part company. */
+import { Builder } from '../builder.js';
+import { Func } from '../ir.js';
+
+const POWERS = [15, 24, 31, 32, 51, 52, 53];
+const bothSigns = (numbers) => [...new Set(numbers.flatMap((number) => [number, -number]))];
+const nearPowers = (powers) =>
+  powers.flatMap((power) => [-2n, -1n, 0n, 1n, 2n].map((step) => 2n ** BigInt(power) + step));
+const INTEGERS = bothSigns([0n, 1n, 2n, 3n, 7n, 31n, 32n, 63n, 64n, ...nearPowers([...POWERS, 63])]);
+const HALVES = [0.5, 0.49999999999999994, 1.5, 2.5, ...POWERS.flatMap((power) => [2 ** power - 0.5, 2 ** power + 0.5])];
+const EXTREMES = [0.1, 0.25, 2 ** -32, Number.MIN_VALUE, Number.MAX_VALUE, Infinity, NaN];
+
+export const BOUNDARIES = {
+  i32: INTEGERS.filter((integer) => BigInt.asIntN(32, integer) === integer),
+  i64: INTEGERS.filter((integer) => BigInt.asIntN(64, integer) === integer),
+  f64: bothSigns([...INTEGERS.map(Number), ...HALVES, ...EXTREMES]),
+};
+
+/** Those that a constant can hold, as numbers. */
+export const CONSTANTS = {
+  i32: BOUNDARIES.i32.map(Number),
+  i64: BOUNDARIES.i64.map(Number).filter(Number.isSafeInteger),
+  f64: BOUNDARIES.f64,
+};
+
+export const DATA = { table: Float64Array.of(3, -0.5, 2 ** 32, NaN), number: 2 ** 17 };
+const FITTED = [
+  { low: -(2 ** 31), high: 2 ** 31, whole: true, nan: false },
+  { low: 0, high: 2 ** 24, whole: true, nan: false },
+  { low: -1, high: 2 ** 52, whole: false, nan: false },
+];
+
+const forms = (ops, types, formOf) =>
+  ops.split(' ').flatMap((op) => types.split(' ').flatMap((type) => ({ op, type, ...formOf(type) })));
+const unary = (type) => ({ operands: [type] });
+const binary = (type) => ({ operands: [type, type] });
+const comparison = (type) => ({ type: 'i32', operands: [type, type] });
+const from = (source) => () => ({ operands: [source] });
+
+/** Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields` of an instruction. */
+export const OPERATIONS = [
+  ...forms('add sub mul div', 'i32 i64 f64', binary),
+  ...forms('neg abs floor trunc sqrt round', 'f64', unary),
+  ...forms('min max', 'f64', binary),
+  ...forms('and or shl shr', 'i32 i64', binary),
+  ...forms('popcount refine', 'i32 i64', unary),
+  ...forms('refine', 'f64', unary),
+  ...forms('not', 'i32', unary),
+  ...forms('eq ne lt le', 'i32 i64 f64', comparison),
+  ...forms('below', 'i32 i64', comparison),
+  ...forms('select', 'i32 i64 f64', (type) => ({ operands: ['i32', type, type] })),
+  ...forms('convert', 'i64 f64', from('i32')),
+  ...forms('convert', 'i32 f64', from('i64')),
+  ...forms('convert', 'i32 i64', from('f64')),
+  ...FITTED.map((bounds) => ({ op: 'fits', type: 'i32', operands: ['f64'], fields: { bounds } })),
+  { op: 'datum', type: 'f64', operands: ['i32'], fields: DATA },
+];
+
+export const titleOf = ({ op, type, operands, fields }) =>
+  `${op}(${operands}): ${type}${fields?.bounds ? ` from ${fields.bounds.low}` : ''}`;
+
+export const append = (builder, { op, type, fields }, args) => builder.append(op, type, args, fields);
+
+/** A function that returns what `body` makes of a builder and the parameters. */
+export function functionOf(parameters, result, body) {
+  const func = new Func('test', result);
+  const builder = new Builder(func);
+  const params = parameters.map((type) => func.addParam(func.entry, type));
+  builder.enter(builder.newBlock());
+  builder.return(body(builder, ...params));
+  return func;
+}
+
+/** Every way to take one item from each list. */
+export const combinations = ([first, ...others]) =>
+  first ? combinations(others).flatMap((rest) => first.map((item) => [item, ...rest])) : [[]];

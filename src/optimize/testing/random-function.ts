@@ -1,0 +1,152 @@
+import { Dice } from '../../../conformance/testing/dice.js';
+import { Arithmetic } from '../../dialects/arithmetic.js';
+import { isolateBlocks } from '../../ir/clone.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { CONSTANTS, functionOf } from '../../ir/testing/operations.js';
+
+const FINITE = CONSTANTS.f64.filter(Number.isFinite);
+const WHOLE = FINITE.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 ** 54);
+const ARRAY = { address: 2 ** 17, count: 12 };
+
+/** What stands in for the library and the memory when such a function is evaluated. */
+export const SURROUNDINGS = {
+  routines: {
+    argumentCount: () => BigInt(ARRAY.count),
+    overflowed: (x) => (x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE),
+    dividedByZero: () => Number.MAX_VALUE,
+  },
+  initial: (address) => (address / 8) % 7,
+};
+
+/**
+ * A small function of two doubles, in SSA form, of the shapes that lowering makes: arithmetic near the boundaries
+ * under tests that narrow it, in loops, and as subscripts. `inputs` are arguments on both sides of those tests.
+ */
+export function randomFunction(seed) {
+  const writer = new Writer(new Dice(seed));
+  const func = functionOf(['f64', 'f64'], 'f64', (builder, ...params) => writer.body(builder, params));
+  isolateBlocks(func);
+  promoteVariables(func);
+  return { func, inputs: writer.inputs() };
+}
+
+class Writer {
+  variables = ['x', 'y', 'z'].map((name) => ({ name, type: 'f64' }));
+  counters = [];
+
+  constructor(dice) {
+    this.dice = dice;
+    // Results are telling when boundaries meet one another, so each function keeps to a few.
+    this.edges = [dice.pick(WHOLE), dice.pick(WHOLE), dice.pick(FINITE)];
+    this.edges.push(this.edges[0] + dice.pick([-100, -3, 5, 100]));
+  }
+
+  inputs() {
+    const { dice, edges } = this;
+    const input = () =>
+      dice.chance(0.3) ? dice.between(-2, 13) : dice.pick(edges) + dice.pick([0, 0, -1, 1, -2, 3, 0.5]);
+    return Array.from({ length: 24 }, () => [input(), dice.chance(0.1) ? dice.pick(CONSTANTS.f64) : input()]);
+  }
+
+  body(builder, params) {
+    const { dice } = this;
+    Object.assign(this, { builder, arithmetic: new Arithmetic(builder, dice.chance(0.2), false) });
+    // The bound of an array that may have been given another.
+    const bounds = { low: 0, high: 2 ** 27, whole: true, nan: false };
+    this.varyingCount = builder.append('call', 'i32', [], { routine: 'argumentCount', bounds });
+    params.forEach((param, at) => builder.set(this.variables[at], dice.chance(0.7) ? this.confined(param) : param));
+    for (let count = dice.between(1, 3); count > 0; count--) this.statement(2);
+    return this.variables.map((variable) => builder.get(variable)).reduce((a, b) => builder.op('add', a, b));
+  }
+
+  /** A whole number between two boundaries, as `READ` or a test would leave it. */
+  confined(param) {
+    const { builder, dice } = this;
+    const whole = builder.op('floor', param);
+    const [low, high] = [dice.pick([...this.edges, 0]), dice.pick(this.edges)].sort((a, b) => a - b);
+    builder.check(builder.op('le', low, whole), 'badValue');
+    builder.check(builder.op('le', whole, high), 'badValue');
+    return whole;
+  }
+
+  constant = () => this.builder.f64(this.dice.chance(0.5) ? this.dice.pick(this.edges) : this.dice.between(0, 4));
+
+  leaf() {
+    const { builder, dice, counters, variables } = this;
+    return dice.weighted([
+      [4, () => builder.get(dice.pick(variables))],
+      [counters.length && 4, () => builder.get(dice.pick(counters))],
+      [3, this.constant],
+    ]);
+  }
+
+  value(depth) {
+    const { builder, dice, arithmetic } = this;
+    if (depth <= 0) return this.leaf();
+    const inner = () => this.value(depth - dice.between(1, 2));
+    const floorOf = (x, y) => builder.op('floor', arithmetic.finite(arithmetic.binary('/', x, y)));
+    const remainder = (x, y, quotient = floorOf(x, y)) => builder.op('sub', x, builder.op('mul', y, quotient));
+    const byReciprocal = (x, y) => remainder(x, y, builder.op('floor', builder.op('mul', x, 1 / (y.number || 1))));
+    return dice.weighted([
+      [8, () => arithmetic.binary(dice.pick('+--*'), inner(), inner())],
+      [2, () => floorOf(inner(), inner())],
+      [2, () => remainder(inner(), this.leaf())],
+      [1, () => byReciprocal(inner(), this.constant())],
+      [2, () => builder.op(dice.pick(['floor', 'trunc', 'neg', 'abs']), inner())],
+      [1, () => builder.op(dice.pick(['min', 'max']), inner(), inner())],
+      [1, () => builder.select(this.condition(), inner(), inner())],
+      [2, () => builder.load('f64', ...this.element(depth - 1))],
+    ]);
+  }
+
+  element(depth) {
+    const { builder, dice, counters } = this;
+    const near = () => builder.op('add', builder.get(counters.at(-1)), dice.pick([0, 0, 1, -1]));
+    const subscript = counters.length > 0 && dice.chance(0.5) ? near() : this.value(depth);
+    const count = dice.chance(0.3) ? this.varyingCount : ARRAY.count;
+    const index = builder.index(builder.op('floor', subscript), count, 'subscript');
+    const which = dice.between(0, 1);
+    return [builder.op('shl', index, 3), { offset: ARRAY.address + 8 * ARRAY.count * which, region: `array${which}` }];
+  }
+
+  condition() {
+    const relation = this.dice.pick(['<', '<=', '>', '>=', '=', '<>']);
+    return this.arithmetic.compare(relation, this.value(this.dice.between(0, 1)), this.leaf());
+  }
+
+  statement(depth) {
+    const { builder, dice } = this;
+    const store = (value) => {
+      const [address, access] = this.element(1);
+      builder.store(address, value, access);
+    };
+    dice.weighted([
+      [4, () => builder.set(dice.pick(this.variables), this.value(dice.between(1, 3)))],
+      [2, () => builder.call('overflowed', this.value(2))],
+      [2, () => store(this.value(dice.between(0, 2)))],
+      [depth > 0 ? 3 : 1, () => builder.when(this.condition(), () => this.statement(depth - 1))],
+      [depth > 0 ? 6 : 0, () => this.loop(depth - 1)],
+    ]);
+  }
+
+  /** Makes a few passes, from a small number or from a boundary. */
+  loop(depth) {
+    const { builder, dice } = this;
+    const counter = { name: `i${this.counters.length}`, type: 'f64' };
+    const near = this.edges.filter((edge) => Math.abs(edge) < 2 ** 53 - 20);
+    const first = near.length > 0 && dice.chance(0.25) ? dice.pick(near) - 2 : dice.between(0, 1);
+    const step = dice.pick([1, 1, 1, 2, -1]);
+    const furthest = builder.f64(first + step * dice.pick([2, 3, 9]));
+    const limit = dice.chance(0.7) ? furthest : builder.op(step > 0 ? 'min' : 'max', furthest, this.leaf());
+    const [head, after] = [builder.newBlock(), builder.newBlock()];
+    builder.set(counter, first);
+    builder.enter(head);
+    this.counters.push(counter);
+    for (let count = dice.between(1, 2); count > 0; count--) this.statement(depth);
+    this.counters.pop();
+    const next = builder.op('add', builder.get(counter), step);
+    builder.set(counter, next);
+    builder.jumpIf(this.arithmetic.compare(step > 0 ? '<=' : '>=', next, limit), head);
+    builder.enter(after);
+  }
+}

@@ -206,7 +206,8 @@ class Writer {
       [0.3, () => this.add(syntax.print([values.integer(1), values.real(1)]))],
       [2, () => this.conditional(depth - 1)],
       [0.5, () => this.keepExtreme()],
-      [values.counters.length && 1, () => this.guardedDivision()],
+      [0.7, () => this.guardedDivision()],
+      [syntax.isMultics && 0.7, () => this.assign('u', `u+${dice.pick(values.functions)}(${values.small()})`)],
       [this.subroutines.length && 1.5, () => this.add(syntax.gosub(dice.pick(this.subroutines)))],
       [syntax.isMultics ? 0.3 : 0, () => this.add(call())],
       [syntax.isMultics ? 0.1 : 0, () => this.add(`mat b=con(${dice.pick([VECTOR_BOUND, 'n+30'])})`)],
@@ -234,20 +235,23 @@ class Writer {
   /** A quotient whose divisor is zero on a pass that a test skips. A short loop is written out, zero and all. */
   guardedDivision() {
     const { dice, syntax, values } = this;
-    const [outer, innermost] = [values.counters[0], values.counters.at(-1)];
-    const divide = () => {
-      const [divisor, after] = [values.counters.at(-1), this.newLabel()];
-      this.add(
-        syntax.jumpIf(dice.pick([`${divisor}<1`, `${divisor}${syntax.equals}0`, `${divisor}<${innermost}`]), after),
-      );
-      this.assign('u', `u+int(${dice.pick([outer, innermost, values.small()])}/${divisor})`);
+    const nest = ([bounds, ...inner], body) =>
+      this.within((counter, inside) => {
+        this.add(syntax.loop(counter, ...bounds));
+        inside(() => (inner.length > 0 ? nest(inner, body) : body()));
+        this.add(syntax.next(counter));
+      });
+    const loops = [
+      [1, 6],
+      [1, dice.pick([7, 'n'])],
+      [0, dice.between(1, 3)],
+    ];
+    nest(loops, () => {
+      const [outer, middle, divisor] = values.counters.slice(-3);
+      const after = this.newLabel();
+      this.add(syntax.jumpIf(divisor + dice.pick(['<1', `${syntax.equals}0`, `<${middle}`, `<${outer}`]), after));
+      this.assign('u', `u+int(${dice.pick([outer, middle, values.small()])}/${divisor})`);
       this.place(after);
-    };
-    if (dice.chance(0.3)) return divide();
-    this.within((counter, inside) => {
-      this.add(syntax.loop(counter, 0, dice.between(1, 3)));
-      inside(divide);
-      this.add(syntax.next(counter));
     });
   }
 

@@ -1,5 +1,4 @@
 import {
-  type F64,
   f64,
   forRange,
   forRangeDown,
@@ -17,15 +16,15 @@ import {
   when,
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
+import { beginDeterminant, multiplyDeterminant } from './determinant.js';
 import { alongRow, cell, copyGrid, fillGrid, type Grid, packedGrid, reportOverflows } from './grid.js';
 import { accumulate } from './product.js';
+import { isSingular } from './singularity.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */
 const PANEL = 8;
 /** Columns brought up to date at a time, which bounds the copy of the pivot rows. */
 const UPDATE_COLUMNS = 512;
-/** A matrix whose inverse cancels by this factor has no correct digit left: it is singular but for rounding. */
-const SINGULAR_CANCELLATION = 2 ** 51;
 
 /** The matrix being inverted in place. Its rows are padded with zeros to whole panels. */
 const work = statics({
@@ -35,8 +34,6 @@ const work = statics({
   swaps: 'i32',
   pivotRows: 'i32',
   panel: 'i32',
-  determinant: 'f64',
-  scale: 'i32',
 });
 
 /** Inverts `source` into a temporary grid. Singular, it gives an `at` of 0 and a determinant of 0. */
@@ -44,8 +41,6 @@ export function invertGrid(source: Grid): Grid {
   const at = select(invert(source), work.at, 0);
   return { at, stride: work.stride, rows: source.rows, columns: source.rows };
 }
-
-export const lastDeterminant = (): F64 => work.determinant;
 
 /** Gauss-Jordan elimination with partial pivoting. */
 const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (source) => {
@@ -60,25 +55,19 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
   work.swaps = temporary({ bytes: order.shl(2) });
   work.pivotRows = temporary({ bytes: order.mul(order.min(UPDATE_COLUMNS)).shl(3) });
   work.panel = temporary({ bytes: order.mul(8 * PANEL) });
-  work.determinant = f64(1);
-  work.scale = i32(0);
+  beginDeterminant(1);
   const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
   fillGrid({ ...grid, at: cell(grid, 0, order), columns: padded.sub(order), value: 0 });
   reportOverflows(source);
   copyGrid(grid, source);
 
   const singular = (): void => {
-    work.determinant = f64(0);
+    beginDeterminant(0);
     give(0);
   };
   unless(eliminate({ first: 0, end: order }), singular);
   undoSwaps(grid);
-  forRange(0, order, (row) => when(cancellationIn(source, grid, row).gt(SINGULAR_CANCELLATION), singular));
-  forRange(
-    0,
-    work.scale.abs(),
-    () => (work.determinant = work.determinant.mul(select(work.scale.lt(0), f64(1 / RESCALE), RESCALE))),
-  );
+  when(isSingular(source, grid), singular);
   give(1);
 });
 
@@ -101,17 +90,6 @@ function undoSwaps(grid: Grid): void {
       store.f64(at.add(column.shl(3)), load.f64(saved.at.add(load.i32(placeOf(column))))),
     );
   });
-}
-
-/** The sum of the sizes of the terms that make the 1 in this row of matrix × inverse. */
-function cancellationIn(matrix: Grid, inverse: Grid, row: I32): F64 {
-  const [sum, below] = [mutable(f64(0)), mutable(cell(inverse, 0, row))];
-  const addTerm = (at: I32): void => {
-    sum.set(sum.add(load.f64(at).mul(load.f64(below)).abs()));
-    below.set(below.add(inverse.stride));
-  };
-  forRange(cell(matrix, row, 0), cell(matrix, row, matrix.rows), addTerm, 8);
-  return sum;
 }
 
 /** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
@@ -210,17 +188,4 @@ const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, o
       store[width](other.add(at), first as never);
     };
   alongRow(columns, swap('pair'), swap('f64'));
-});
-
-const RESCALE = 2 ** 256;
-
-/** Keeps the running product near 1, with `scale` factors of `RESCALE` aside, so that only the true result can overflow. */
-const multiplyDeterminant = routine({ factor: f64 }, none, ({ factor }) => {
-  work.determinant = work.determinant.mul(factor);
-  const size = work.determinant.abs();
-  const step = size.gt(RESCALE).sub(size.lt(1 / RESCALE));
-  when(step, () => {
-    work.determinant = work.determinant.mul(select(step.gt(0), f64(1 / RESCALE), RESCALE));
-    work.scale = work.scale.add(step);
-  });
 });

@@ -34,6 +34,7 @@ const multiplier = (statement, result) =>
     `mat print ${result};`,
   );
 const invert = routine(DIM, 'input n', ...inputOf('a', 'n', 'n'), 'mat b = inv(a)', 'print det', 'mat print b;');
+const determinantOf = routine(DIM, 'input n', ...inputOf('a', 'n', 'n'), 'mat b = inv(a)', 'print det');
 
 const dice = new Dice(1);
 const matrix = (rows, columns, element = () => dice.fraction() - 0.5) =>
@@ -107,4 +108,67 @@ test('an ill-conditioned matrix is still inverted', (t) => {
   );
   // The inverse of the Hilbert matrix of order n starts with n².
   t.true(Math.abs(corner - 100) < 0.1);
+});
+
+const diagonal = (...elements) => [
+  elements.length,
+  matrix(elements.length, elements.length, (i, j) => (i === j ? elements[i] : 0)),
+];
+
+test('det is exact for powers of two of any size, in any order', (t) => {
+  const powers = [-1074, -1030, -1022, -700, -257, 0, 255, 700, 1023];
+  for (let trial = 0; trial < 60; trial++) {
+    const exponents = Array.from({ length: 6 }, () => dice.pick(powers));
+    const total = exponents.reduce((a, b) => a + b);
+    if (total > 1023 || total < -1074) continue;
+    // The inverse of so small an element overflows, and is not printed.
+    t.is(determinantOf(...diagonal(...exponents.map((exponent) => 2 ** exponent)))[0], 2 ** total, String(exponents));
+  }
+  t.true(Math.abs(determinantOf(...diagonal(1e-200, 1e-200, 1e200, 1e200))[0] - 1) < 1e-15);
+});
+
+test('a matrix whose rows each sum to zero is singular, at every order', (t) => {
+  for (const order of [...Array.from({ length: 40 }, (_, at) => at + 2), 100, 257])
+    t.is(
+      determinantOf(
+        order,
+        matrix(order, order, (i, j) => (i === j ? order - 1 : -1)),
+      )[0],
+      0,
+      `order ${order}`,
+    );
+});
+
+test('a product through fewer dimensions is singular, however its rows and columns are scaled', (t) => {
+  for (let trial = 0; trial < 150; trial++) {
+    const order = dice.between(2, 30);
+    const rank = Math.max(1, order - dice.pick([1, 1, 1, 2, 5]));
+    const small = () => (trial % 3 === 0 && dice.chance(0.7) ? 0 : dice.between(-9, 9));
+    const [rows, columns] = matrix(2, order, () => 2 ** (trial % 2 ? dice.between(-12, 12) : 0));
+    const plain = product(matrix(order, rank, small), matrix(rank, order, small));
+    const scaled = matrix(order, order, (i, j) => plain[i][j] * rows[i] * columns[j]);
+    t.is(determinantOf(order, scaled)[0], 0, `trial ${trial}`);
+  }
+});
+
+test('a matrix that is singular as it is written in decimal is singular', (t) => {
+  t.is(
+    determinantOf(
+      3,
+      matrix(3, 3, (i, j) => (3 * i + j + 1) / 10),
+    )[0],
+    0,
+  );
+});
+
+test('a matrix is inverted while its inverse has a correct digit', (t) => {
+  const hilbert = (order) =>
+    invert(
+      order,
+      matrix(order, order, (i, j) => 1 / (i + j + 1)),
+    );
+  t.true(Math.abs(hilbert(11)[1] / 11 ** 2 - 1) < 0.1);
+  t.is(hilbert(14)[0], 0);
+  const [determinant] = invert(2, [1, 1, 1, 1 + 2 ** -45]);
+  t.is(determinant, 2 ** -45);
 });

@@ -22,7 +22,8 @@ import { unitAt } from '../state.js';
 import { copyString, freeStrings } from '../text/strings.js';
 import { contents } from '../text/text.js';
 import { alongRow, cell, combineGrids, copyGrid, fillGrid, forEachCell, type Grid, packedGrid } from './grid.js';
-import { invertGrid, lastDeterminant } from './inverse.js';
+import { lastDeterminant } from './determinant.js';
+import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
 /** The `mat` statements of Multics: they leave row 0 and column 0 alone, and give the target the result's bounds. */

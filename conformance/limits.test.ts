@@ -268,3 +268,21 @@ test('a repeated message is shown a few times, and then counted', (t) => {
   t.deepEqual(linesFor(shown.length + 1000).slice(0, -1), shown);
   t.regex(linesFor(shown.length + 1000).at(-1), /\b1000\b/);
 });
+
+for (const [where, ...statements] of [
+  ['a function of several lines', 'def fnf$(p$) l$', 'l$ = p$ & p$', 'fnf$ = l$', 'read x', 'fnend', 'b$ = fnf$(a$)'],
+  ['the later arguments of a call', 'call "t": a$ & a$, b(11)'],
+  ['a call with the wrong arguments', 'call "t": a$ & a$'],
+]) {
+  test(`a fatal error in ${where} frees its strings`, (t) => {
+    const source = numbered(
+      ...['a$ = "x"', 'for i = 1 to 12', 'a$ = a$ & a$', 'next i'],
+      ...['for i = 1 to 2000', 'call "s": a$', 'next i', 'print "done"', 'end'],
+      ...['sub "s": a$', ...statements, 'subend', 'sub "t": a$, n', 'subend'],
+    );
+    // Each call would leak at least 16 KiB.
+    const { stdout, stderr } = runSource(source, { memoryLimit: 2 ** 21 });
+    t.is(stdout, 'done\n');
+    t.regex(stderr, /repeated 1997 more times/);
+  });
+}

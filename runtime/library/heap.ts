@@ -103,13 +103,29 @@ export const makeTemporary = routine({ block: i32 }, none, ({ block }) => {
   control.temporaries = block;
 });
 
+/** Sizes are even, so this bit of one can mark a temporary that is a string variable. */
+const HOLDS_STRING = 1;
+
+/** The address of a string variable that is freed as a temporary is, and so also after a fatal fault. */
+export const temporaryVariable = routine({}, i32, () => {
+  const cell = temporary({ bytes: 8 });
+  store.i32(cell, 0);
+  header(cell).size = header(cell).size.or(HOLDS_STRING);
+  give(cell);
+});
+
 /** Frees the temporaries made since `control.temporaries` was `mark`. */
 export const releaseTemporaries = routine({ mark: i32 }, none, ({ mark }) => {
   loopWhile(
     () => control.temporaries.ne(mark),
     () => {
       const block = control.temporaries;
-      control.temporaries = header(block).next;
+      const { size, next } = header(block);
+      control.temporaries = next;
+      when(size.and(HOLDS_STRING), () => {
+        header(block).size = size.xor(HOLDS_STRING);
+        free({ block: load.i32(block) });
+      });
       free({ block });
     },
   );

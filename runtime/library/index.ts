@@ -8,7 +8,7 @@ export {
   raiseFaultAbout,
   raiseFaultFor,
 } from './faults.js';
-export { allocateZeroed, free, releaseTemporaries, reserveMemory, temporary } from './heap.js';
+export { allocateZeroed, free, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './heap.js';
 export {
   adoptFile,
   fileChannel,

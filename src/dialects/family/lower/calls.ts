@@ -81,19 +81,18 @@ function pass(scope: Scope, arg: Argument, record: Value, lent: Map<string, Valu
 
   const cell = arg.value.kind === 'variable' || arg.value.kind === 'element' ? cellOf(scope, arg.value) : undefined;
   if (cell?.address) return put('address', cell.address());
+  if (typeOf(arg.value) === 'string') {
+    const [text, variable] = [lowerExpression(scope, arg.value), scope.call('temporaryVariable')];
+    builder.store(variable, scope.call('assignString', 0, text));
+    return put('address', variable);
+  }
   const local = arg.value.kind === 'variable' ? arg.value.name : undefined;
   const shared = local && lent.get(local);
   if (shared) return put('address', shared);
   // An expression, or a function's local, waits in the record itself.
   const address = builder.op('add', record, ARGUMENT.offsets.value);
   if (local) lent.set(local, address);
-  const given = cell ? cell.load() : lowerExpression(scope, arg.value);
-  const held = given.type === 'i64' ? scope.call('assignString', 0, given) : given;
-  put('value', held);
+  put('value', cell ? cell.load() : lowerExpression(scope, arg.value));
   put('address', address);
-  return () => {
-    const result = builder.load(held.type, record, { offset: ARGUMENT.offsets.value });
-    if (cell) cell.store(result);
-    else if (result.type === 'i32') scope.call('free', result);
-  };
+  return cell && (() => cell.store(builder.load('f64', record, { offset: ARGUMENT.offsets.value })));
 }

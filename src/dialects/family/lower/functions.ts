@@ -1,4 +1,5 @@
 import { CALLERS_LINE, Func, type Type, type Value, type Variable } from '../../../ir/ir.js';
+import { loadControl } from '../../target.js';
 import { type BuiltinName, BUILTINS } from '../builtins.js';
 import { fitsDefinition } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';
@@ -51,11 +52,10 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   const scope = new Scope(unit, func, true, defined);
   const { builder } = scope;
   const { definition } = defined;
-  const declare = (name: string, type: Type, initial: Value | number): Variable => {
+  const declare = (name: string, type: Type, initial: Value | number): void => {
     const variable = { name, type };
     scope.locals.set(name, variable);
     builder.set(variable, initial);
-    return variable;
   };
   const args = definition.parameters.map(({ name }) => func.addParam(func.entry, irType(typeOfName(name))));
   builder.line = scope.dialect.functionFaults === 'caller' ? CALLERS_LINE : definition.line;
@@ -70,19 +70,24 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
     return builder.return(value);
   }
 
-  const own = (name: string, value?: Value): Variable =>
-    typeOfName(name) === 'string'
-      ? declare(name, 'i32', value ? scope.call('assignString', 0, value) : 0)
-      : declare(name, 'f64', value ?? 0);
-  const owned = [
-    ...definition.parameters.map(({ name }, index) => own(name, args[index])),
-    ...definition.locals.map(({ name }) => own(name)),
-  ];
-  const result = own(definition.name.name);
+  // Strings are temporaries, so that they are freed however the function ends.
+  const mark = loadControl(builder, 'temporaries');
+  const own = (name: string, value?: Value): void => {
+    if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
+    const cell = scope.call('temporaryVariable');
+    scope.localStrings.set(name, cell);
+    if (value) builder.store(cell, scope.call('assignString', 0, value));
+  };
+  definition.parameters.forEach(({ name }, index) => own(name, args[index]));
+  for (const { name } of [...definition.locals, definition.name]) own(name);
+  if (scope.localStrings.size > 0) scope.keepTemporaries();
   lowerBody(scope, defined.statements);
-  for (const variable of owned.filter(({ type }) => type === 'i32')) scope.call('free', builder.get(variable));
-  if (scope.temporaryCalls > 0) scope.releaseTemporaries();
-  builder.return(result.type === 'i32' ? scope.call('surrenderString', builder.get(result)) : builder.get(result));
+
+  const cell = scope.localStrings.get(definition.name.name);
+  const result = cell ? builder.load('i32', cell) : builder.get(scope.locals.get(definition.name.name) as Variable);
+  if (cell) builder.store(cell, builder.i32(0));
+  if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', mark);
+  builder.return(cell ? scope.call('surrenderString', result) : result);
 }
 
 /** A function as an argument of `call`: its table index, the frame that it closes over, and its signature. */

@@ -14,7 +14,7 @@ import { textOf } from './strings.js';
 export interface Cell {
   load(): Value;
   store(value: Value): void;
-  /** For passing it by location. A local of a function has none. */
+  /** For passing it by location. A number that is local to a function has none. */
   address?(): Value;
 }
 
@@ -35,6 +35,8 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   const { storage } = scope.unit;
   const local = scope.locals.get(name);
   if (local) return variableCell(builder, local);
+  const localString = scope.localStrings.get(name);
+  if (localString) return memoryCell(scope, name, localString, {});
   const argument = argumentField(scope, 'scalar', name, 'address');
   if (argument) return memoryCell(scope, name, argument, { region: ARGUMENT_REGION });
   if (typeOfName(name) === 'string') return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), {});

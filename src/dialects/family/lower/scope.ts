@@ -19,8 +19,10 @@ export class Scope {
   /** Appends to the entry block, for what is worked out once. */
   readonly atEntry: Builder;
   readonly arithmetic: Arithmetic;
-  /** The parameters and local variables of a `def`. A string one holds a block, or if it cannot change, a value. */
+  /** The parameters and local variables of a `def`. Only in one of a single line can they be strings. */
   readonly locals = new Map<string, Variable>();
+  /** The addresses of the string ones, in a `def` of several lines. */
+  readonly localStrings = new Map<string, Value>();
   /** Pending `gosub`s, and calls by their weight. */
   readonly depth: Variable;
   readonly entryDepth: Value;
@@ -83,6 +85,11 @@ export class Scope {
   call(routine: Routine, ...operands: Operand[]): Value {
     if (signatureOf(routine).temporaries) this.temporaryCalls++;
     return this.builder.call(routine, ...operands);
+  }
+
+  /** Has `releaseTemporaries` spare those that have been made so far. */
+  keepTemporaries(): void {
+    this.memos.set('mark', loadControl(this.builder, 'temporaries'));
   }
 
   /** Frees the temporaries made since this function was entered. */

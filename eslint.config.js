@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-const TESTS = ['**/*.test.ts', '**/*.browser.ts', '**/*.package.ts', '**/testing/**'];
+const TESTS = ['**/*.test.ts', '**/*.browser.ts', '**/*.engine.ts', '**/*.package.ts', '**/testing/**'];
 
 /** The invariants of docs/architecture.md that are about imports, each with the files that it does not bind. */
 const IMPORT_RULES = {

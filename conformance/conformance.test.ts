@@ -1,20 +1,17 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import test from 'ava';
 import loadWabt from 'wabt';
-import { assertText, parseCase } from './testing/case-file.js';
-import { buildSource, ROOT, runSource } from './testing/harness.js';
+import { allCases, checkOutcome, standsAlone } from './testing/cases.js';
+import { buildSource, runSource } from './testing/harness.js';
 import { runOnWasi } from './testing/plain-wasi.js';
 
 const wabt = await loadWabt();
-const folder = join(ROOT, 'conformance');
-const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(basic|bas|beysik)$/.test(name));
 
-for (const name of names.map((each) => each.replaceAll('\\', '/')).sort()) {
+for (const { name, expected, options: given } of allCases()) {
   test.serial(name, (t) => {
-    const expected = parseCase(readFileSync(join(folder, name), 'utf8'));
     for (const optimize of [true, false]) {
-      const options = { ...expected.options, dialect: name.split('/')[0], file: basename(name), optimize };
+      const options = { ...given, optimize };
       checkRun(t, expected, options);
       if (expected.status !== 2) checkBuilt(t, expected, options);
     }
@@ -30,20 +27,12 @@ function checkRun(t, expected, options) {
 }
 
 function checkBuilt(t, expected, options) {
-  const { analysis, linkDiagnostics, bytes } = buildSource(expected.source, options);
-  if (bytes) t.notThrows(() => validate(bytes));
-  const standsAlone = !analysis.needsCompiler || (analysis.dialect === 'multics' && linkDiagnostics.length === 0);
-  // Echoing is a service of basjit's own host.
-  if (!standsAlone || options.echo) return;
-  const { status, output, folder } = runOnWasi(t, bytes, options);
+  const built = buildSource(expected.source, options);
+  if (built.bytes) t.notThrows(() => validate(built.bytes));
+  if (!standsAlone(built, options)) return;
+  const { status, output, folder } = runOnWasi(t, built.bytes, options);
   const read = (file) => readFileSync(join(folder, file), 'utf8');
   checkOutcome(t, expected, { status, output, read }, 'built, on node:wasi');
-}
-
-function checkOutcome(t, expected, { status, output, read }, how) {
-  assertText(t, output, expected.output, how);
-  t.is(status, expected.status, how);
-  for (const [file, text] of Object.entries(expected.leaves)) assertText(t, read(file), text, `${file} after ${how}`);
 }
 
 function validate(bytes) {

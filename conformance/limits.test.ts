@@ -244,8 +244,12 @@ runLimit('file number', limits.MAX_FILE_NUMBER, 'multics', /^Invalid file number
 runLimit('margin', limits.MAX_MARGIN, 'multics', /^Invalid margin in 10$/, (size) =>
   numbered(`margin ${size}`, 'print mar(#0)'),
 );
-runLimit('subscript', limits.MAX_SPARSE_SUBSCRIPT - 1, 'bas', /^10 .*\nsubscript out of range$/, (size) =>
-  numbered(`a[${size}] = ${size}`, `print a[${size}]`),
+runLimit(
+  'subscript',
+  limits.MAX_SPARSE_SUBSCRIPT - 1,
+  'bas',
+  /^10 .*\nsubscript out of range: the subscript of a is 2147483647, /,
+  (size) => numbered(`a[${size}] = ${size}`, `print a[${size}]`),
 );
 
 test('file size', async (t) => {

@@ -123,5 +123,5 @@ test('a decimal comma in a data file is named once', (t) => {
 test('a title above the numbers of a data file is an error that quotes it', (t) => {
   const { status, stderr } = runSource('10 file #1: "d"\n20 input #1: x\n', { files: { d: 'Readings\n3\n' } });
   t.is(status, 1);
-  t.regex(stderr, /^File "d": Incorrect format for file input in 20\nCannot read "Readings"/);
+  t.regex(stderr, /^File "d": Incorrect format for file input in 20: line 1 of the file has "Readings.*header/);
 });

@@ -35,6 +35,7 @@ const CHOICES = [
   ['p.bas', '10 FOR I=1 TO 2 / 20 IF I=1 THEN 40 / 30 NEXT I / 40 NEXT I', 'beysik'],
   ['p.bas', '10 for i=1 3 print i', 'bas'],
   ['p.bas', '10 a[1]=2 / 20 print a[1] / run', 'bas'],
+  ['p.bas', '5 x=0 / 10 x=x+1 / 20 if (x<3) goto 10 / 30 print x', 'bas'],
   ['p.bas', 'size=2 / 10 print size', 'bas'],
 ];
 for (const [file, source, dialect] of CHOICES)
@@ -151,3 +152,26 @@ test('a flood of errors and a huge line are cut short', (t) => {
   t.true(text.endsWith('… and 200 more\n'));
   t.notRegex(text, /.{250}/);
 });
+
+for (const file of ['p.bas', 'p.beysik', 'p']) {
+  test(reports, file, 'LET S=0 / FOR I=1 TO 3 / LET S=S+I / NEXT I / PRINT S', [
+    /^1 error: No line number: start every/,
+  ]);
+  test(reports, file, 'for i = 1 to 3 / print i / next i / end', [/^1 error: No line number: start every/]);
+}
+test(reports, 'p.bas', 'for i = 1 3 / print i', [/for\/next imbalance/, /checked as Unix bas/]);
+
+const HINTS = [
+  ['10 MAT A=ZER(2)', 'ecma55', 'multics'],
+  ['10 IF 1=1 THEN GOTO 10', 'multics', 'beysik'],
+  // The dialect that has the first thing refused does not have the second.
+  ['10 INPUT "NAME",A$', 'multics'],
+  ['10 IF A$="Y" THEN GOTO 10', 'multics'],
+  ['10 RESTORE 2 / 20 LET A$="X" / 30 PRINT A$', 'multics'],
+  ["10 PRINT 'HELLO' / 20 MARGIN 0", 'multics'],
+];
+for (const [source, dialect, hinted] of HINTS) {
+  test(`${source}, taken as ${dialect}, gets ${hinted ? `a hint at ${hinted}` : 'no hint at a dialect'}`, (t) => {
+    t.is(/--dialect (\w+)/.exec(analyze('p', source, { dialect }).diagnostics[0].hint)?.[1], hinted);
+  });
+}

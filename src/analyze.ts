@@ -39,7 +39,12 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const lines = readLines(source);
   if (!Array.isArray(lines)) return { diagnostics: [lines] };
   const candidates = options.dialect ? [options.dialect] : candidatesFor(file);
-  const readings = candidates.map((dialect) => readAs(dialect, file, lines, options));
+  const known = new Map<DialectName, Reading>();
+  const readingIn = (dialect: DialectName): Reading => {
+    if (!known.has(dialect)) known.set(dialect, readAs(dialect, file, lines, options));
+    return known.get(dialect) as Reading;
+  };
+  const readings = candidates.map(readingIn);
   const best = bestOf(readings);
   const { dialect } = best.analysis;
 
@@ -49,25 +54,27 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (title) {
     const listing = lines.slice(title.lineCount);
     const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
-    return { dialect: rest.analysis.dialect, diagnostics: [title.error, ...errorsOf(rest)] };
+    return { dialect: rest.analysis.dialect, diagnostics: [title.error, ...errorsOf(rest, readingIn)] };
   }
   if (isValid(best)) {
     const others = readings.filter((reading) => reading !== best && reading.objections.length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(others)} (choose with --dialect)`;
     const notes = others.length > 0 ? [aboutFile(file, 'note', message)] : [];
     if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'The file is empty');
-    return { analysis: best.analysis, dialect, diagnostics: [...notes, ...best.analysis.diagnostics] };
+    return { analysis: best.analysis, dialect, diagnostics: [...notes, ...withOwners(best, readingIn)] };
   }
+  const unnumbered = lacksOnlyNumbers(best, candidates, options) && explainNoNumbers(lines);
+  if (unnumbered) return { dialect, diagnostics: [unnumbered] };
   if (readings.length === 1 && best.analysis.reportsOwnErrors && !options.lints)
     return { analysis: best.analysis, dialect, diagnostics: [] };
 
   const fitting = candidatesFor('')
-    .map((each) => readings[candidates.indexOf(each)] ?? readAs(each, file, lines, options))
+    .map(readingIn)
     .find(({ analysis, objections }) => objections.length === 0 && !analysis.isSuspect);
   const relatives = readings.filter(({ analysis }) => analysis.dialect !== 'bas');
   // A guess at bas is weak evidence, since bas has few errors for anything.
   const microsoft = relatives.length > 0 && explainMicrosoft(best.analysis.diagnostics) && bestOf(relatives);
-  const diagnostics = errorsOf(microsoft || best);
+  const diagnostics = errorsOf(microsoft || best, readingIn);
   const note = fitting
     ? `this is valid ${titleOf(fitting)}: try --dialect ${fitting.analysis.dialect}`
     : readings.length > 1 && !microsoft && `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
@@ -126,10 +133,34 @@ function isFaultyRelative({ analysis }: Reading, readings: readonly Reading[]): 
 const isAboutPairing = ({ message }: Diagnostic): boolean =>
   /^("for" without|"next" without|For-next|Undefined function)/.test(message);
 
+/** Whether a file with no line numbers, which a direct mode would take as typed, does better as a numbered listing. */
+function lacksOnlyNumbers(
+  { analysis, objections }: Reading,
+  candidates: DialectName[],
+  options: AnalysisOptions,
+): boolean {
+  const { file, lines } = analysis;
+  if (!explainNoNumbers(lines)) return false;
+  const numbered = lines.map((line, index) => ({ ...line, text: `${10 * (index + 1)} ${line.text}` }));
+  return candidates.some((dialect) => readAs(dialect, file, numbered, options).objections.length < objections.length);
+}
+
 /** The diagnostics of a reading, with those that have one cause made one. */
-function errorsOf({ analysis }: Reading): readonly Diagnostic[] {
-  const { dialect, lines, diagnostics } = analysis;
+function errorsOf(reading: Reading, readingIn: (dialect: DialectName) => Reading): readonly Diagnostic[] {
+  const { dialect, lines, diagnostics } = reading.analysis;
   if (dialect === 'bas') return diagnostics;
   const unnumbered = dialect === 'beysik' ? undefined : explainNoNumbers(lines);
-  return explainMicrosoft(diagnostics) ?? (unnumbered ? [unnumbered] : diagnostics.map(withAdvice));
+  return explainMicrosoft(diagnostics) ?? (unnumbered ? [unnumbered] : withOwners(reading, readingIn).map(withAdvice));
+}
+
+/** Has a diagnostic about another dialect's construct name that dialect, if it takes the line and does better on the file. */
+function withOwners({ analysis, objections }: Reading, readingIn: (dialect: DialectName) => Reading): Diagnostic[] {
+  const helps = (other: Reading, line: number): boolean =>
+    other.objections.length < Math.max(1, objections.length) && other.objections.every((each) => each.line !== line);
+  return analysis.diagnostics.map((diagnostic) => {
+    const owner = analysis.owners?.get(diagnostic)?.find((each) => helps(readingIn(each), diagnostic.line));
+    if (!owner) return diagnostic;
+    const advice = `it belongs to ${FRONT_ENDS[owner].title}: try --dialect ${owner}`;
+    return { ...diagnostic, hint: diagnostic.hint ? `${diagnostic.hint}; as it is, ${advice}` : advice };
+  });
 }

@@ -161,3 +161,18 @@ test("the engine's flags are changed only while a program runs", (t) => {
   t.is(during !== before, parseInt(process.versions.v8) < 14);
   t.is(cachedDataVersionTag(), before);
 });
+
+test('onOutput gets what would be collected, for direct lines too', (t) => {
+  const [source, pieces] = ['PRINT 1;\nPRINT 2;\nPRINT 3\n', []];
+  run(source, { dialect: 'beysik', onOutput: (piece) => pieces.push(piece) });
+  t.deepEqual([pieces.join(''), run(source, { dialect: 'beysik' }).stdout], [' 1  2  3\n', ' 1  2  3\n']);
+});
+
+test('a built file of direct operators goes on after each error, as a run does', (t) => {
+  const source = `A=2\nPRINT A;\n${'PRINT A/0\n'.repeat(5)}B(1)=A\nPRINT B(2)\nPRINT B(1)*3\n`;
+  const errors = `${'BAS 010F ERROR IN LINE ****: division by zero\n'.repeat(5)}BAS 0126 ERROR IN LINE ****: the array element has no value: B(2)\n`;
+  const expected = { status: 1, stdout: ' 2 \n 6\n', stderr: errors };
+  t.like(run(source, { dialect: 'beysik' }), expected);
+  for (const optimize of [true, false])
+    t.like(runtime.run(compile(source, { dialect: 'beysik', optimize }).module), expected);
+});

@@ -77,6 +77,7 @@ export const FAULTS = [
   'foreignFile',
   'needsCompiler',
   'timeUp',
+  'doubtfulInput',
 ] as const;
 export type Fault = (typeof FAULTS)[number];
 
@@ -104,6 +105,11 @@ export const Placeholder = {
   unit: '\x03',
   /** The text of the current line and a line end, if it is a stored line. */
   lineText: '\x04',
+  /** `: ` and the cause, if the fault came with one. A cause may itself hold the other placeholders. */
+  cause: '\x05',
+  /** The two whole numbers that a fault may come with. */
+  first: '\x06',
+  second: '\x07',
 } as const;
 
 /** The line of code typed in direct mode. */

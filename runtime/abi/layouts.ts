@@ -9,7 +9,7 @@ export const SHARED_ADDRESS = 16;
  * changing one needs a new `MODULE_FORMAT_VERSION`.
  */
 export const SHARED = record({
-  /** The line being run. Stored only before something that can report a fault. */
+  /** The line being run. Stored only before something that can report a fault, and on entering a loop. */
   line: 'i32',
   /** The line of the latest fatal fault in the main program, plus one. */
   faultLine: 'i32',

@@ -12,6 +12,9 @@ interface Outcome extends Output {
   readonly lastMessage: string;
 }
 
+/** Thrown through a program whose time is up. */
+export class TimeUp extends LimitReached {}
+
 /** The world that an embedder's options give a program. */
 export class Embedding {
   readonly system: System & { readonly files: FileStore };
@@ -105,27 +108,23 @@ export class Embedding {
     const outer = this.transcript;
     const transcript = (this.transcript = new Transcript(this.options));
     let status = 1;
-    let limit: LimitReached | undefined;
+    let limit: string | undefined;
     try {
       try {
         const outcome = this.platform.execute(code, timeLimit && timeLimit + grace);
-        if (outcome === 'timeUp') throw this.timeUp();
+        if (outcome === 'timeUp') throw new TimeUp();
         status = outcome;
       } finally {
         machine.finish(status);
       }
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
-      limit = error;
+      limit = error instanceof TimeUp ? machine.timeUpMessage(timeLimit) : error.message;
     } finally {
       this.transcript = outer;
     }
-    if (limit) transcript.add(2, `${limit.message}\n`);
+    if (limit) transcript.add(2, `${limit}\n`);
     return { status: limit ? 1 : status, ...transcript.end(), lastMessage: transcript.lastMessage };
-  }
-
-  timeUp(): LimitReached {
-    return new LimitReached(`Time up: the program has run for its time limit of ${this.options.timeLimit} s`);
   }
 }
 

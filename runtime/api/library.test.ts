@@ -84,7 +84,10 @@ test('an array passed twice is one array', (t) => {
 test('a fatal error throws, changes nothing, and leaves the library working', (t) => {
   const v = new Float64Array(3);
   const error = t.throws(() => library.call('poke', v, 3), { instanceOf: BasicError });
-  t.like(error, { message: 'Subscript out of bounds in 520 of subprogram "poke"', stdout: 'poking\n' });
+  t.like(error, {
+    message: 'Subscript out of bounds in 520 of subprogram "poke": the subscript of v is 3, and its bounds are 0 to 2',
+    stdout: 'poking\n',
+  });
   t.deepEqual([...v], [0, 0, 0]);
   library.call('poke', v, 2);
   t.deepEqual([...v], [1, 0, 1]);

@@ -20,7 +20,7 @@ export const nodePlatform: Platform = {
       replace(path, text) {
         const location = resolve(roots[0], path);
         try {
-          files.open(location, { create: false, writable: true }).close();
+          files.open(location, { access: 'both' }).close();
         } catch (error) {
           if (!(error instanceof SystemError && error.errno === Errno.noEntry))
             throw new Error('the program may not write there', { cause: error });

@@ -87,6 +87,12 @@ export class Machine {
     return 1;
   }
 
+  /** What to say of a run that has been stopped after `seconds`. */
+  timeUpMessage(seconds: number | undefined): string {
+    const { line } = this.shared;
+    return `Time up: the program has run for its time limit of ${seconds} s${line > 0 ? `, and was last seen in line ${line}` : ''}`;
+  }
+
   /** Closes the files and sends the output of a run that was cut short. */
   finish(status: number): number {
     try {

@@ -1,11 +1,19 @@
 import { MAX_FILE_BYTES } from '../abi/limits.js';
 import { Errno } from '../abi/wasi.js';
-import { type Files, type OpenFile, SystemError } from './system.js';
+import { type Files, type FileStatus, type OpenFile, SystemError } from './system.js';
 
 /** What a file costs however empty it is, so that a limit on bytes also bounds their number. */
 const BYTES_PER_FILE = 256;
 
-export const plainName = (path: string): string => path.replace(/^(\.\/)+/, '');
+/** The one spelling of a path: without `.`, doubled slashes, or a `..` that follows a folder. */
+export function plainName(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split('/')) {
+    if (part === '..' && (parts.at(-1) ?? '..') !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return (path.startsWith('/') ? '/' : '') + parts.join('/');
+}
 
 /**
  * Files that are the entries of a map, which is kept up to date as they are written.
@@ -18,7 +26,20 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
   };
   // The caller's own arrays are never written to.
   const buffers = new Map<string, Uint8Array>();
+  const inodes = new Map<string, bigint>();
+  const contentsOf = (name: string): Uint8Array => {
+    const entry = entries.get(name);
+    if (entry === undefined) throw new SystemError(Errno.noEntry);
+    if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
+    return entries.get(name) as Uint8Array;
+  };
+  const statusOf = (name: string): FileStatus => {
+    const size = contentsOf(name).length;
+    if (!inodes.has(name)) inodes.set(name, BigInt(inodes.size + 1));
+    return { kind: 'file', size, device: 0n, inode: inodes.get(name) as bigint };
+  };
   return {
+    status: (path) => statusOf(plainName(path)),
     open(path, { create }): OpenFile {
       const name = plainName(path);
       if (!entries.has(name)) {
@@ -26,11 +47,7 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
         take(BYTES_PER_FILE + name.length);
         entries.set(name, new Uint8Array());
       }
-      const contents = (): Uint8Array => {
-        const entry = entries.get(name) ?? '';
-        if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
-        return entries.get(name) as Uint8Array;
-      };
+      const contents = (): Uint8Array => contentsOf(name);
       const resize = (size: number): Uint8Array => {
         if (size > MAX_FILE_BYTES) throw new SystemError(Errno.fileTooBig);
         const before = contents();
@@ -44,14 +61,13 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
         return contents();
       };
       return {
-        isDirectory: false,
-        size: () => contents().length,
-        readAt(buffer, offset) {
+        status: () => statusOf(name),
+        read(buffer, offset = 0) {
           const part = contents().subarray(offset, offset + buffer.length);
           buffer.set(part);
           return part.length;
         },
-        writeAt(bytes, offset) {
+        write(bytes, offset = contents().length) {
           resize(Math.max(contents().length, offset + bytes.length)).set(bytes, offset);
           return bytes.length;
         },

@@ -9,7 +9,7 @@ export class NoRoomError extends ModuleError {}
 
 const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
-export const Section = { custom: 0, memory: 5, code: 10 } as const;
+export const Section = { custom: 0, import: 2, memory: 5, code: 10 } as const;
 /** The custom section is last, and ends with a checksum of all that comes before that. */
 const CHECKSUM_BYTES = 4;
 
@@ -54,6 +54,12 @@ export function checkModule(bytes: Uint8Array): void {
   const checksumAt = ours.end - CHECKSUM_BYTES;
   if (ours.end < bytes.length) throw damaged;
   if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
+}
+
+/** Whether the module imports the call that opens a file. */
+export function opensFiles(bytes: Uint8Array): boolean {
+  const imports = sectionsOf(bytes)?.find(({ id }) => id === Section.import);
+  return !!imports && new TextDecoder().decode(bytes.subarray(imports.start, imports.end)).includes('path_open');
 }
 
 /** A copy of the module whose memory cannot grow beyond `limit` bytes. */

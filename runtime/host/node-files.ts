@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Errno } from '../abi/wasi.js';
-import { type Files, type OpenFile, SystemError } from './system.js';
+import { type Files, type FileStatus, type OpenFile, type OpenMode, SystemError } from './system.js';
 
 const ERRNOS: Record<string, number> = {
   EACCES: Errno.access,
@@ -21,7 +21,7 @@ const ERRNOS: Record<string, number> = {
   EROFS: Errno.readOnly,
 };
 
-export function toSystemError(error: unknown): unknown {
+function toSystemError(error: unknown): unknown {
   const { code } = error as NodeJS.ErrnoException;
   return typeof code === 'string' ? new SystemError(ERRNOS[code] ?? Errno.io) : error;
 }
@@ -31,6 +31,27 @@ function translating<T>(action: () => T): T {
     return action();
   } catch (error) {
     throw toSystemError(error);
+  }
+}
+
+/** In milliseconds. Pauses double, so that a quick partner is not kept waiting and a slow one costs little. */
+const [FIRST_PAUSE, LONGEST_PAUSE] = [0.05, 10];
+
+/**
+ * Repeats a call on a non-blocking descriptor while it fails as not ready, or gives undefined. Unlike a call that
+ * blocks, the pauses can be ended by Ctrl-C or by the time limit.
+ */
+export function patiently(attempt: () => number | undefined, notReady = 'EAGAIN'): number {
+  for (let pause = FIRST_PAUSE; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    try {
+      const result = attempt();
+      if (result !== undefined) return result;
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EOF') return 0;
+      if (code !== notReady && code !== 'EINTR') throw toSystemError(error);
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
   }
 }
 
@@ -64,26 +85,45 @@ export function isWithin(allowed: readonly string[], path: string): boolean {
 
 /** Real files, but only those within `allowed`. */
 export function sandboxedFiles(allowed: readonly string[], base = '.'): Files {
+  const locate = (path: string): string => {
+    const location = realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`);
+    if (!isWithin(allowed, location)) throw new SystemError(Errno.notCapable);
+    return location;
+  };
   return {
-    open: (path, { create, writable }) =>
-      translating(() => {
-        const location = realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`);
-        if (!isWithin(allowed, location)) throw new SystemError(Errno.notCapable);
-        // The location has no link in it, so one that has appeared since is refused. A pipe must not block the open.
-        const { O_RDWR, O_RDONLY, O_CREAT, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
-        return openFile(
-          fs.openSync(location, (writable ? O_RDWR : O_RDONLY) | (create ? O_CREAT : 0) | O_NOFOLLOW | O_NONBLOCK),
-        );
-      }),
+    status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
+    open: (path, mode) => translating(() => openFile(locate(path), mode)),
   };
 }
 
-function openFile(fd: number): OpenFile {
+function statusOf(stats: fs.BigIntStats): FileStatus {
+  const kind = stats.isDirectory() ? 'folder' : stats.isFIFO() ? 'pipe' : 'file';
+  return { kind, size: Number(stats.size), device: stats.dev, inode: stats.ino };
+}
+
+function openFile(location: string, { access, create, append }: OpenMode): OpenFile {
+  // The location has no link in it, so one that has appeared since is refused. A pipe must not block the open.
+  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_APPEND, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+  const direction = { read: O_RDONLY, write: O_WRONLY, both: O_RDWR }[access];
+  const open = (): number =>
+    fs.openSync(location, direction | (create ? O_CREAT : 0) | (append ? O_APPEND : 0) | O_NOFOLLOW | O_NONBLOCK);
+  // Only a pipe is opened for writing alone, which fails until it has a reader.
+  const fd = access === 'write' ? patiently(open, 'ENXIO') : open();
+
+  // Until its first writer has come, a pipe reads as if it had ended.
+  let awaitsWriter = true;
+  const readPipe = (buffer: Uint8Array): number | undefined => {
+    const wasAwaiting = awaitsWriter;
+    awaitsWriter = false;
+    const count = fs.readSync(fd, buffer, 0, buffer.length, null);
+    awaitsWriter = wasAwaiting && count === 0;
+    return awaitsWriter ? undefined : count;
+  };
   return {
-    isDirectory: fs.fstatSync(fd).isDirectory(),
-    size: () => translating(() => fs.fstatSync(fd).size),
-    readAt: (buffer, offset) => translating(() => fs.readSync(fd, buffer, 0, buffer.length, offset)),
-    writeAt: (bytes, offset) => translating(() => fs.writeSync(fd, bytes, 0, bytes.length, offset)),
+    status: () => translating(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
+    read: (buffer, offset) =>
+      patiently(() => (offset === undefined ? readPipe(buffer) : fs.readSync(fd, buffer, 0, buffer.length, offset))),
+    write: (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset)),
     resize: (size) => translating(() => fs.ftruncateSync(fd, size)),
     close: () => translating(() => fs.closeSync(fd)),
   };
@@ -94,6 +134,9 @@ export function replaceFile(path: string, contents: Uint8Array | string, { mode 
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   // A device or a pipe has no contents to keep, and must not be replaced by a file.
   if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
+  // Renaming over a file asks only its folder for permission.
+  if (existing) fs.accessSync(path, fs.constants.W_OK);
+  if (existing && (existing.mode & 0o222) === 0) throw new Error('permission denied');
   const location = realLocation(resolve(path));
   const draft = join(
     dirname(location),

@@ -1,3 +1,5 @@
+import { Errno } from '../abi/wasi.js';
+
 /** What a host gives a program. Node, the browser and the API's in-memory runs each supply their own. */
 
 export interface Streams {
@@ -8,17 +10,33 @@ export interface Streams {
   isTerminal(fd: 0 | 1 | 2): boolean;
 }
 
+export interface FileStatus {
+  readonly kind: 'file' | 'folder' | 'pipe';
+  readonly size: number;
+  /** Together they tell one file from another, whatever its names. */
+  readonly device: bigint;
+  readonly inode: bigint;
+}
+
+export interface OpenMode {
+  readonly access: 'read' | 'write' | 'both';
+  readonly create?: boolean;
+  readonly append?: boolean;
+}
+
 export interface OpenFile {
-  readonly isDirectory: boolean;
-  size(): number;
-  readAt(buffer: Uint8Array, offset: number): number;
-  writeAt(bytes: Uint8Array, offset: number): number;
+  status(): FileStatus;
+  /** Without an offset, it waits for what a pipe has next. */
+  read(buffer: Uint8Array, offset?: number): number;
+  /** Without an offset, the file must have been opened to append. */
+  write(bytes: Uint8Array, offset?: number): number;
   resize(size: number): void;
   close(): void;
 }
 
 export interface Files {
-  open(path: string, how: { readonly create: boolean; readonly writable: boolean }): OpenFile;
+  open(path: string, mode: OpenMode): OpenFile;
+  status(path: string): FileStatus;
 }
 
 export interface System {
@@ -42,17 +60,27 @@ export function writeText(streams: Streams, fd: 1 | 2, text: string): void {
   streams.write(fd, new TextEncoder().encode(text));
 }
 
-/** The whole of a file, or of one too long, `limit` + 1 bytes. Undefined if it cannot be read. */
-export function readWhole(files: Files, path: string, limit: number): Uint8Array | undefined {
+/** The whole of a file, or of one too long, `limit` + 1 bytes. Undefined if there is none; otherwise why it cannot be read. */
+export function readWhole(files: Files, path: string, limit: number): Uint8Array | string | undefined {
   let file: OpenFile | undefined;
   try {
-    file = files.open(path, { create: false, writable: false });
-    const bytes = new Uint8Array(Math.min(file.size(), limit + 1));
-    return file.isDirectory ? undefined : bytes.subarray(0, file.readAt(bytes, 0));
+    file = files.open(path, { access: 'read' });
+    const { kind, size } = file.status();
+    if (kind !== 'file') return undefined;
+    const bytes = new Uint8Array(Math.min(size, limit + 1));
+    let held = 0;
+    for (let count = 1; count > 0 && held < bytes.length; held += count) count = file.read(bytes.subarray(held), held);
+    return bytes.subarray(0, held);
   } catch (error) {
-    if (error instanceof SystemError) return undefined;
-    throw error;
+    if (!(error instanceof SystemError)) throw error;
+    return UNREADABLE[error.errno];
   } finally {
     file?.close();
   }
 }
+
+const UNREADABLE: Record<number, string | undefined> = {
+  [Errno.access]: 'permission denied',
+  [Errno.notPermitted]: 'permission denied',
+  [Errno.io]: 'I/O error',
+};

@@ -1,5 +1,5 @@
-import { Clock, Errno, FILESTAT, FileType, FIRST_PREOPEN, OPEN_CREATE, Right } from '../abi/wasi.js';
-import { type OpenFile, type System, SystemError } from './system.js';
+import { Clock, Errno, FD_APPEND, FILESTAT, FileType, FIRST_PREOPEN, OPEN_CREATE, Right } from '../abi/wasi.js';
+import { type FileStatus, type OpenFile, type System, SystemError } from './system.js';
 
 /** Thrown through the module by `proc_exit`. */
 export class Exit {
@@ -8,7 +8,9 @@ export class Exit {
 
 /** Relative paths and absolute ones. What may really be opened is up to the system's `files`. */
 const PREOPENS = ['.', '/'];
-const MAX_OPEN_FILES = 512;
+/** A file that is printed to has two. */
+const MAX_DESCRIPTORS = 1024;
+const FILE_TYPES = { file: FileType.regular, folder: FileType.directory, pipe: FileType.stream };
 
 type Call = (...args: never[]) => void;
 
@@ -29,6 +31,14 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
   const preopenOf = (fd: number): Uint8Array => {
     failUnless(fd - FIRST_PREOPEN in PREOPENS, Errno.badDescriptor);
     return new TextEncoder().encode(PREOPENS[fd - FIRST_PREOPEN]);
+  };
+  const pathAt = (folder: number, address: number, size: number): string =>
+    (PREOPENS[folder - FIRST_PREOPEN] === '/' ? '/' : '') + new TextDecoder().decode(bytesAt(address, size));
+  const putStatus = (address: number, { kind, size, device, inode }: FileStatus): void => {
+    view().setBigUint64(address + FILESTAT.device, device, true);
+    view().setBigUint64(address + FILESTAT.inode, inode, true);
+    view().setUint8(address + FILESTAT.type, FILE_TYPES[kind]);
+    view().setBigUint64(address + FILESTAT.size, BigInt(size), true);
   };
   /** A short transfer is always allowed, so only the first of the vectors is used. */
   const transfer = (vectors: number, done: number, move: (bytes: Uint8Array) => number): void =>
@@ -69,17 +79,19 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
       throw new Exit(status);
     },
     fd_read(fd: number, vectors: number, _count: number, done: number): void {
-      failUnless(fd === 0, Errno.badDescriptor);
-      transfer(vectors, done, (bytes) => streams.read(bytes));
+      transfer(vectors, done, (bytes) => (fd === 0 ? streams : fileOf(fd)).read(bytes));
     },
     fd_write(fd: number, vectors: number, _count: number, done: number): void {
-      failUnless(fd === 1 || fd === 2, Errno.badDescriptor);
-      transfer(vectors, done, (bytes) => (streams.write(fd as 1 | 2, bytes), bytes.length));
+      transfer(vectors, done, (bytes) =>
+        fd === 1 || fd === 2 ? (streams.write(fd, bytes), bytes.length) : fileOf(fd).write(bytes),
+      );
     },
+    /** The library pauses only for a descriptor that is not ready, and a system's streams and files do their own waiting. */
+    poll_oneoff: () => failUnless(false, Errno.notSupported),
     fd_pread: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
-      transfer(vectors, done, (bytes) => fileOf(fd).readAt(bytes, Number(offset))),
+      transfer(vectors, done, (bytes) => fileOf(fd).read(bytes, Number(offset))),
     fd_pwrite: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
-      transfer(vectors, done, (bytes) => fileOf(fd).writeAt(bytes, Number(offset))),
+      transfer(vectors, done, (bytes) => fileOf(fd).write(bytes, Number(offset))),
     fd_close(fd: number): void {
       const file = fileOf(fd);
       open.delete(fd);
@@ -88,13 +100,12 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
     fd_fdstat_get(fd: number, result: number): void {
       view().setUint8(
         result,
-        fd <= 2 && streams.isTerminal(fd as 0 | 1 | 2) ? FileType.characterDevice : FileType.unknown,
+        fd <= 2 && streams.isTerminal(fd as 0 | 1 | 2) ? FileType.characterDevice : FileType.stream,
       );
     },
-    fd_filestat_get(fd: number, result: number): void {
-      view().setUint8(result + FILESTAT.type, fileOf(fd).isDirectory ? FileType.directory : FileType.regular);
-      view().setBigUint64(result + FILESTAT.size, BigInt(fileOf(fd).size()), true);
-    },
+    fd_filestat_get: (fd: number, result: number) => putStatus(result, fileOf(fd).status()),
+    path_filestat_get: (folder: number, _lookup: number, path: number, size: number, result: number) =>
+      putStatus(result, system.files.status(pathAt(folder, path, size))),
     fd_filestat_set_size: (fd: number, size: bigint) => fileOf(fd).resize(Number(size)),
     fd_prestat_get: (fd: number, result: number) => put(result + 4, preopenOf(fd).length),
     fd_prestat_dir_name: (fd: number, name: number, size: number) => bytesAt(name, size).set(preopenOf(fd)),
@@ -106,15 +117,15 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
       flags: number,
       rights: bigint,
       _inherited: bigint,
-      _fdFlags: number,
+      fdFlags: number,
       result: number,
     ): void {
-      failUnless(open.size < MAX_OPEN_FILES, Errno.io);
-      const name =
-        (PREOPENS[folder - FIRST_PREOPEN] === '/' ? '/' : '') + new TextDecoder().decode(bytesAt(path, size));
-      const file = system.files.open(name, {
+      failUnless(open.size < MAX_DESCRIPTORS, Errno.io);
+      const [reads, writes] = [Right.read, Right.write].map((right) => (rights & BigInt(right)) !== 0n);
+      const file = system.files.open(pathAt(folder, path, size), {
+        access: writes ? (reads ? 'both' : 'write') : 'read',
         create: (flags & OPEN_CREATE) !== 0,
-        writable: (rights & BigInt(Right.write)) !== 0n,
+        append: (fdFlags & FD_APPEND) !== 0,
       });
       let fd = FIRST_PREOPEN + PREOPENS.length;
       while (open.has(fd)) fd++;

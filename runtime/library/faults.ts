@@ -1,4 +1,4 @@
-import { type Fault, faultCode, Severity } from '../abi/faults.js';
+import { DIRECT_LINE, type Fault, faultCode, Severity } from '../abi/faults.js';
 import { MAX_REPEATED_MESSAGES } from '../abi/limits.js';
 import { record } from '../abi/record.js';
 import {
@@ -74,6 +74,17 @@ export const raiseFaultFor = routine({ fault: i32, value: f64 }, none, ({ fault,
   raiseFault({ fault });
 });
 
+/** The same, with a cause in which `first` and `second` have their places. */
+export const raiseFaultBecause = routine(
+  { fault: i32, cause: i64, first: f64, second: f64 },
+  none,
+  ({ fault, cause, first, second }) => {
+    finite(first);
+    Object.assign(subject, { cause, first, second });
+    raiseFault({ fault });
+  },
+);
+
 export const raiseFaultAbout = routine({ fault: i32, detail: i64 }, none, ({ fault, detail }) => {
   subject.detail = detail;
   raiseFault({ fault });
@@ -99,7 +110,8 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
   when(severity.eq(Severity.fatal), () => (status.failed = i32(1)));
   when(severity, () => {
     const times = mutable(i32(1));
-    when(severity.ne(Severity.dialogue), () => times.set(countRepeat({ fault })));
+    // Direct lines have no numbers to tell them apart by.
+    when(severity.ne(Severity.dialogue).and(shared.line.ne(DIRECT_LINE)), () => times.set(countRepeat({ fault })));
     when(times.le(MAX_REPEATED_MESSAGES), () => {
       when(control.tidyLines, () => endLine({ channel: terminal.self }));
       writeMessage({ fault });
@@ -109,6 +121,7 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
   });
   subject.file = i64(0);
   subject.detail = i64(0);
+  subject.cause = i64(0);
 });
 
 const REPEAT = record({ fault: 'i32', line: 'i32', unitName: 'i64', count: 'i64' });

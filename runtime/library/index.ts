@@ -6,9 +6,11 @@ export {
   overflowed,
   raiseFault,
   raiseFaultAbout,
+  raiseFaultBecause,
   raiseFaultFor,
 } from './faults.js';
 export { allocateZeroed, free, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './heap.js';
+export { openFile } from './io/attaching.js';
 export {
   adoptFile,
   fileChannel,
@@ -37,7 +39,6 @@ export {
   inputString,
   moreValues,
 } from './io/input.js';
-export { flushOpenFiles, openFile } from './io/opening.js';
 export { beginUsing, printNumberUsing, printStringUsing } from './io/print-using.js';
 export {
   endPrint,
@@ -62,6 +63,7 @@ export {
   unpromptedNumber,
 } from './io/replies.js';
 export { endLine, flushStream, openStreams } from './io/streams.js';
+export { flushOpenFiles } from './io/window.js';
 export { listedIndex, printListing } from './listing.js';
 export { dividedByZero, unusualRoot } from './math/exceptions.js';
 export { commonLogarithm, exponential, logarithm } from './math/exponential.js';

@@ -2,6 +2,7 @@ import { DIRECT_LINE, Placeholder } from '../abi/faults.js';
 import { LISTED_LINE } from '../abi/layouts.js';
 import {
   code,
+  type F64,
   forRange,
   type I32,
   i32,
@@ -23,7 +24,14 @@ import { control, shared, unitAt } from './state.js';
 import { charAt, length, literal } from './text/text.js';
 
 /** What the next message is about. */
-export const subject = statics({ detail: 'i64', file: 'i64', unitName: 'i64' });
+export const subject = statics({
+  detail: 'i64',
+  file: 'i64',
+  unitName: 'i64',
+  cause: 'i64',
+  first: 'f64',
+  second: 'f64',
+});
 
 const offsetOf = (fault: I32): I32 => load.u16(control.messages.add(fault.shl(1)));
 
@@ -38,22 +46,58 @@ export const writeMessage = routine({ fault: i32 }, none, ({ fault }) => {
   flushStream({ channel: terminal.self });
   when(length(subject.file), () => {
     writeText({ text: literal('File "') });
-    writeText({ text: subject.file });
+    writeUsersText({ text: subject.file });
     writeText({ text: literal('": ') });
   });
   const at = mutable(control.messages.add(offsetOf(fault)).add(1));
   loopWhile(
     () => load.u8(at),
     () => {
-      const byte = load.u8(at);
+      writeOrReplace({ byte: load.u8(at) });
       increment(at);
-      when(byte.is(Placeholder.line), writeLineNumber);
-      when(byte.is(Placeholder.detail), () => writeText({ text: subject.detail }));
-      when(byte.is(Placeholder.unit), writeUnitName);
-      when(byte.is(Placeholder.lineText), writeLineText);
-      when(byte.gt(code(Placeholder.lineText)), () => putStreamByte({ channel: errors.self, byte }));
     },
   );
+});
+
+const writeOrReplace = routine({ byte: i32 }, none, ({ byte }) => {
+  when(byte.is(Placeholder.line), writeLineNumber);
+  when(byte.is(Placeholder.detail), () => writeUsersText({ text: subject.detail }));
+  when(byte.is(Placeholder.unit), writeUnitName);
+  when(byte.is(Placeholder.lineText), writeLineText);
+  when(byte.is(Placeholder.cause), writeCause);
+  when(byte.is(Placeholder.first + Placeholder.second), () =>
+    writeWhole(select(byte.is(Placeholder.first), subject.first, subject.second)),
+  );
+  when(byte.gt(code(Placeholder.second)), () => putStreamByte({ channel: errors.self, byte }));
+});
+
+function writeCause(): void {
+  const { cause } = subject;
+  when(length(cause), () => writeText({ text: literal(': ') }));
+  forRange(0, length(cause), (at) => writeOrReplace({ byte: charAt(cause, at) }));
+}
+
+/** Beyond this the last digits of a number say nothing, and may differ with how it was rounded. */
+const LARGEST_SHOWN = 1e15 - 1;
+
+function writeWhole(value: F64): void {
+  const size = value.abs();
+  unless(size.le(LARGEST_SHOWN), () => writeText({ text: literal('beyond ') }));
+  when(value.lt(0), () => writeText({ text: literal('-') }));
+  writeInteger({ value: select(size.le(LARGEST_SHOWN), size, LARGEST_SHOWN).toI64() });
+}
+
+/** A control character from a file or a reply must not reach the terminal as a command. */
+const writeUsersText = routine({ text: i64 }, none, ({ text }) => {
+  const wasC2 = mutable(i32(0));
+  forRange(0, length(text), (at) => {
+    const byte = charAt(text, at).and(255);
+    // In UTF-8 the second set of controls is 0xC2 and one of these. 0xBF after it makes an inverted question mark.
+    const shown = select(wasC2.and(byte.between(0x80, 0x9f)), i32(0xbf), byte);
+    const isControl = byte.lt(code(' ')).and(byte.is('\t').not()).or(byte.eq(127));
+    putStreamByte({ channel: errors.self, byte: select(isControl, i32(code('?')), shown) });
+    wasC2.set(byte.eq(0xc2));
+  });
 });
 
 function writeLineNumber(): void {

@@ -28,8 +28,8 @@ export class FileList {
 
   /** Gives the file as it now is. */
   apply(change: FileChange): Uint8Array {
-    const file = this.files.open(change.name, { create: true, writable: true });
-    if (change.kind === 'write') file.writeAt(change.bytes, change.offset);
+    const file = this.files.open(change.name, { access: 'both', create: true });
+    if (change.kind === 'write') file.write(change.bytes, change.offset);
     else file.resize(change.size);
     this.repaint();
     return this.entries.get(change.name) as Uint8Array;

@@ -23,6 +23,7 @@ function report(message: Report, bytes = 0): void {
 function reportingChanges(entries: Map<string, Uint8Array>): Files {
   const files = memoryFiles(entries, MAX_PAGE_FILE_BYTES);
   return {
+    ...files,
     open(path, how) {
       const name = plainName(path);
       const isNew = !entries.has(name);
@@ -30,8 +31,8 @@ function reportingChanges(entries: Map<string, Uint8Array>): Files {
       if (isNew) report({ kind: 'resize', name, size: 0 });
       return {
         ...file,
-        writeAt(bytes, offset) {
-          const count = file.writeAt(bytes, offset);
+        write(bytes, offset = file.status().size) {
+          const count = file.write(bytes, offset);
           report({ kind: 'write', name, offset, bytes: bytes.slice() }, count);
           return count;
         },

@@ -31,7 +31,10 @@ export function analyze(contents: unknown, options: SourceOptions): Analyzed {
 export function compileSource(source: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
   const { analysis, diagnostics, dialect } = analyze(source, options);
   if (!analysis) return { module: undefined, diagnostics, dialect };
-  const findFile = (caller: string, path: string): Source | undefined => firstSource(files, searchPaths(caller, path));
+  const findFile = (caller: string, path: string): Source | undefined => {
+    const found = firstSource(files, searchPaths(caller, path));
+    return found && 'contents' in found ? found : undefined;
+  };
   const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], findFile, hasHost });
   return { module: generated.output?.bytes, diagnostics: [...diagnostics, ...generated.diagnostics], dialect };
 }

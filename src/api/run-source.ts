@@ -1,4 +1,4 @@
-import type { Embedding } from '../../runtime/api/embedding.js';
+import { type Embedding, TimeUp } from '../../runtime/api/embedding.js';
 import { runModule } from '../../runtime/api/modules.js';
 import type { RunResult } from '../../runtime/api/types.js';
 import { inTier } from '../../runtime/host/node-engine.js';
@@ -43,7 +43,7 @@ function runWithCompiler(analysis: Analysis, options: SourceOptions, embedding: 
       books: new Books(system.files, '.'),
       replaceFile: system.files.replace,
       compiling(action) {
-        if (performance.now() > deadline) throw embedding.timeUp();
+        if (performance.now() > deadline) throw new TimeUp();
         return inTier('baseline', action);
       },
     });

@@ -1,15 +1,12 @@
 import { normalize } from 'node:path';
-import { Errno } from '../../runtime/abi/wasi.js';
-import { standardStreams } from '../../runtime/host/node-streams.js';
-import { SystemError } from '../../runtime/host/system.js';
 import { analyzeSource } from '../analyze.js';
 import { generate, printProgram, searchPaths } from '../compiler.js';
 import type { Analysis } from '../dialects/front-end.js';
 import type { Generated } from '../generate.js';
 import type { Source } from '../source/decode.js';
 import type { Format } from './commands/build.js';
-import { isSameFile, readInput, statOf, writeOutput } from './files.js';
-import { showDiagnostics, Status, UsageError } from './report.js';
+import { readInput, spareSource, statOf, writeOutput } from './files.js';
+import { deliver, showDiagnostics, Status, UsageError } from './report.js';
 import type { LanguageChoices } from './surroundings.js';
 
 export interface BuildChoices extends LanguageChoices {
@@ -22,8 +19,7 @@ export interface BuildChoices extends LanguageChoices {
 export async function build(files: string[], choices: BuildChoices): Promise<number> {
   const { optimize, format, quiet, output = `${files[0].replace(/\.[^./\\]*$/, '')}.${format}` } = choices;
   const read = (file: string): Source => {
-    if (isSameFile(file, output))
-      throw new UsageError(`the output would replace the source "${file}": choose another name with -o`);
+    spareSource(file, '-o', output);
     return { file: normalize(file), contents: readInput(file) };
   };
   const analyzed = files.map((file) => analyzeSource(read(file), choices));
@@ -46,7 +42,7 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   showDiagnostics(generated.diagnostics, quiet);
   if (!generated.output) return Status.refused;
   const contents = await render(main, generated.output, format);
-  if (output === '-') sendToStandardOutput(contents);
+  if (output === '-') deliver(contents);
   else writeOutput(output, contents);
   return Status.done;
 }
@@ -68,14 +64,5 @@ async function render(
     return module.toText({});
   } finally {
     module.destroy();
-  }
-}
-
-function sendToStandardOutput(contents: Uint8Array | string): void {
-  try {
-    standardStreams.write(1, typeof contents === 'string' ? Buffer.from(contents) : contents);
-  } catch (error) {
-    if (!(error instanceof SystemError)) throw error;
-    if (error.errno !== Errno.brokenPipe) throw new UsageError('cannot write to standard output');
   }
 }

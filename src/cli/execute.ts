@@ -3,7 +3,7 @@ import { standardStreams } from '../../runtime/host/node-streams.js';
 import { readLines } from '../source/decode.js';
 import { printable } from '../source/render.js';
 import type { Runnable } from '../runnable.js';
-import { complain, emit, Status } from './report.js';
+import { complain, inform, Status } from './report.js';
 
 /** Runs a program until it ends, is interrupted or has had its time, and gives the exit status. */
 export function execute({ machine, run }: Runnable, source: Uint8Array, timeLimit: number | undefined): number {
@@ -11,7 +11,7 @@ export function execute({ machine, run }: Runnable, source: Uint8Array, timeLimi
   if (outcome === 'interrupted') return machine.finish(Status.interrupted);
   if (outcome === 'timeUp') {
     machine.finish(Status.failed);
-    complain(`Time up: the program has run for its time limit of ${timeLimit} s`);
+    complain(machine.timeUpMessage(timeLimit));
     return Status.failed;
   }
   if (machine.shared.faultLine > 0 && standardStreams.isTerminal(2)) showLine(source, machine.shared.faultLine - 1);
@@ -21,5 +21,5 @@ export function execute({ machine, run }: Runnable, source: Uint8Array, timeLimi
 function showLine(contents: Uint8Array, number: number): void {
   const lines = readLines({ file: '', contents });
   const line = Array.isArray(lines) && lines.find(({ text }) => parseInt(text) === number);
-  if (line) emit(2, `  ${printable(line.text.trim())}\n`);
+  if (line) inform(`  ${printable(line.text.trim())}\n`);
 }

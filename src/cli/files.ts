@@ -52,9 +52,11 @@ export function writeOutput(path: string, contents: Uint8Array | string): void {
   }
 }
 
-export function isSameFile(one: string, other: string): boolean {
-  const [a, b] = [one, other].map(statOf);
-  return !!a && !!b && a.isFile() && a.dev === b.dev && a.ino === b.ino;
+/** Refuses an `output`, chosen by `option`, that is the source file under any name. */
+export function spareSource(source: string, option: string, output: string): void {
+  const [a, b] = [source, output].map(statOf);
+  if (a && b && a.isFile() && a.dev === b.dev && a.ino === b.ino)
+    throw new UsageError(`the output would replace the source "${source}": choose another name with ${option}`);
 }
 
 export function statOf(path: string): ReturnType<typeof statSync> {

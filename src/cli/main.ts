@@ -11,7 +11,7 @@ import type { WorkerSetup } from './console-protocol.js';
 import { explainMisuse, explainUnknownCommand, helpOn, nameOf, overview } from './help.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
-import { complain, emit, Status } from './report.js';
+import { complain, deliver, Status, statusFor } from './report.js';
 
 const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, ConvertCommand];
 
@@ -38,7 +38,7 @@ async function main(args: string[]): Promise<number> {
 }
 
 function answer(text: string): number {
-  emit(1, text);
+  deliver(text);
   return Status.done;
 }
 
@@ -54,6 +54,6 @@ async function session(setup: WorkerSetup): Promise<number> {
   return (await import('./console-worker.js')).runSession(setup);
 }
 
-void (workerData?.signals ? session(workerData as WorkerSetup) : main(process.argv.slice(2))).then((status) =>
-  process.exit(status),
-);
+void (workerData?.signals ? session(workerData as WorkerSetup) : main(process.argv.slice(2)))
+  .catch(statusFor)
+  .then((status) => process.exit(status));

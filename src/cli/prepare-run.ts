@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { checkModule, isWasm, ModuleError } from '../../runtime/host/module-file.js';
+import { checkModule, isWasm, ModuleError, opensFiles } from '../../runtime/host/module-file.js';
 import type { System } from '../../runtime/host/system.js';
 import type { Analysis } from '../dialects/front-end.js';
 import type { Profile } from '../dialects/target.js';
@@ -9,7 +9,7 @@ import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { restartOnLargeStack } from './restart.js';
+import { restartInThread } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -18,6 +18,8 @@ export interface Preparation {
   readonly usesCache: boolean;
   readonly timings: Timings;
   readonly profile?: Profile;
+  /** The module, if the main thread has already made it. */
+  readonly bytes?: Uint8Array;
 }
 
 const loadCompiler = () => loadBinaryen().then(() => import('../compiler.js'));
@@ -27,9 +29,16 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const { choices, usesCache, timings, profile } = preparation;
   const { file, dialect, strict, extended, optimize, quiet } = choices;
   const system = systemFor(choices);
-  if (isWasm(contents) || /\.wasm$/i.test(file)) {
+  const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
+  const start = (bytes: Uint8Array): Runnable | Promise<number> => {
+    if (isMainThread && opensFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
+    return isBuilt ? naming(file, () => fromBuiltModule(bytes, system, choices)) : fromModule(bytes, system, choices);
+  };
+  if (preparation.bytes) return start(preparation.bytes);
+  if (isBuilt) {
     if (profile) throw new UsageError('--profile needs the source, not a built module');
-    return fromBuiltModule(contents, system, choices);
+    naming(file, () => checkModule(contents));
+    return start(contents);
   }
   const slot =
     usesCache && !profile ? new CacheSlot(contents, { file, dialect, strict, extended, optimize }) : undefined;
@@ -37,7 +46,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   timings.cache = cached ? 'hit' : slot ? 'miss' : 'not used';
   if (cached) {
     showDiagnostics(cached.diagnostics, quiet);
-    return fromModule(cached.bytes, system, choices);
+    return start(cached.bytes);
   }
 
   const { analyzeSource } = await import('../analyze.js');
@@ -45,7 +54,8 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);
   timings.lap('parse');
   // Calls from file to file pass through JavaScript, whose frames the main thread has too little stack for.
-  if (analysis?.needsCompiler && analysis.dialect === 'multics' && isMainThread) return restartOnLargeStack(contents);
+  if (analysis?.needsCompiler && analysis.dialect === 'multics' && isMainThread)
+    return restartInThread({ contents, timings });
   showDiagnostics(diagnostics, quiet);
   if (analysis && !analysis.hasMainProgram)
     showDiagnostics(
@@ -62,18 +72,22 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   };
   timings.lap('optimize');
   slot?.write({ bytes, diagnostics });
-  return fromModule(bytes, system, choices);
+  return start(bytes);
 }
 
 function fromBuiltModule(bytes: Uint8Array, system: System, choices: RunChoices): Runnable {
+  const runnable = fromModule(bytes, system, choices);
+  if (!runnable.machine.exports[ENTRY_POINTS.start])
+    throw new ModuleError('the module has only subprograms, and no main program to run');
+  return runnable;
+}
+
+/** Has what is wrong with a built module name its file. */
+function naming<T>(file: string, action: () => T): T {
   try {
-    checkModule(bytes);
-    const runnable = fromModule(bytes, system, choices);
-    if (!runnable.machine.exports[ENTRY_POINTS.start])
-      throw new ModuleError('the module has only subprograms, and no main program to run');
-    return runnable;
+    return action();
   } catch (error) {
-    if (error instanceof ModuleError) error.message = `${choices.file}: ${error.message}`;
+    if (error instanceof ModuleError) error.message = `${file}: ${error.message}`;
     throw error;
   }
 }

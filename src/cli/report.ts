@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { Errno } from '../../runtime/abi/wasi.js';
 import { ModuleError, NoRoomError } from '../../runtime/host/module-file.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import { SystemError, writeText } from '../../runtime/host/system.js';
@@ -10,23 +11,34 @@ export const Status = { done: 0, failed: 1, refused: 2, interrupted: 130 } as co
 /** A mistake in how basjit was called, in words for the user. */
 export class UsageError extends Error {}
 
-/** Nothing is to be done about a closed stream, so failure is ignored. */
-export function emit(fd: 1 | 2, text: string): void {
+/** Writes a command's result to standard output. A reader that has gone, as after `| head`, is no failure. */
+export function deliver(contents: Uint8Array | string): void {
   try {
-    writeText(standardStreams, fd, text);
+    standardStreams.write(1, typeof contents === 'string' ? Buffer.from(contents) : contents);
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    const cause = error.errno === Errno.noSpace ? ': no space left on the disk' : '';
+    if (error.errno !== Errno.brokenPipe) throw new UsageError(`cannot write to standard output${cause}`);
+  }
+}
+
+/** Writes to standard error. There is nowhere to report that that failed. */
+export function inform(text: string): void {
+  try {
+    writeText(standardStreams, 2, text);
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
   }
 }
 
 export function complain(message: string): void {
-  emit(2, `basjit: ${message.split('\n').map(printable).join('\n')}\n`);
+  inform(`basjit: ${message.split('\n').map(printable).join('\n')}\n`);
 }
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[], quiet: boolean): void {
   // The notes that come with errors explain them, so they stay.
   const quieted = diagnostics.some(isError) ? diagnostics.filter(({ severity }) => severity !== 'warning') : [];
-  emit(2, renderDiagnostics(quiet ? quieted : diagnostics));
+  inform(renderDiagnostics(quiet ? quieted : diagnostics));
 }
 
 /** The operating system's words for a failure, without Node's codes. */
@@ -42,6 +54,6 @@ export function statusFor(error: unknown): number {
   complain(
     isExpected ? error.message : `internal error: ${(error as Error).message}; please report it, with the program`,
   );
-  if (!isExpected && process.env.BASJIT_DEBUG) emit(2, `${(error as Error).stack}\n`);
+  if (!isExpected && process.env.BASJIT_DEBUG) inform(`${(error as Error).stack}\n`);
   return error instanceof NoRoomError ? Status.failed : Status.refused;
 }

@@ -1,8 +1,9 @@
-/** Two needs that a running V8 cannot be told of, and so start the same command afresh. */
+/** Needs that a running V8 cannot be told of, and so start the same command afresh. */
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
+import type { Profile } from '../dialects/target.js';
 import { statusFor } from './report.js';
 
 /** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */
@@ -46,14 +47,46 @@ export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Pr
   }
 }
 
-/** Gives the exit status of a thread with a stack for deep calls that pass through the host. It finds the source in `workerData`. */
-export function restartOnLargeStack(source: Uint8Array): Promise<number> {
+/** What a thread needs in order to go on with a run. It finds this in `workerData`. */
+export interface Handover {
+  readonly contents: Uint8Array;
+  readonly timings: object;
+  /** The module, if it is already made, and where it keeps its counts. */
+  readonly bytes?: Uint8Array;
+  readonly profile?: Profile;
+}
+
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
+/** A thread that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */
+const GRACE_MILLISECONDS = 3000;
+
+/**
+ * Gives the exit status of a run in a thread of its own. That has a stack for deep calls that pass through the host,
+ * and leaves this thread free to hear a signal to end, and to have the files written out first.
+ */
+export function restartInThread(handover: Handover): Promise<number> {
   // Only the main thread has the real standard input.
   makeReadsStoppable();
   const worker = new Worker(process.argv[1], {
     argv: process.argv.slice(2),
-    workerData: source,
+    workerData: handover,
     resourceLimits: { stackSizeMb: LARGE_STACK_MEGABYTES },
   });
-  return new Promise((resolve) => worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve));
+  let heard: NodeJS.Signals | undefined;
+  const obey = (): void => {
+    for (const signal of ENDING_SIGNALS) process.off(signal, hear);
+    if (heard) process.kill(process.pid, heard);
+  };
+  const hear = (signal: NodeJS.Signals): void => {
+    if (heard) return;
+    heard = signal;
+    // Ctrl-C is the one signal with which Node stops a running script and lets it tidy up.
+    process.kill(process.pid, 'SIGINT');
+    setTimeout(obey, GRACE_MILLISECONDS);
+  };
+  for (const signal of ENDING_SIGNALS) process.on(signal, hear);
+  const ended = new Promise<number>((resolve) =>
+    worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
+  );
+  return ended.finally(obey);
 }

@@ -64,7 +64,11 @@ test.serial('--dir opens a folder', async (t) => {
 
 test.serial('a circle of links and a folder are errors', async (t) => {
   const { run } = folders(t);
-  for (const path of ['circle', 'inner']) t.regex((await run('append', path)).stderr, /^File ".* in [12]0\n$/);
+  for (const path of ['circle', 'inner'])
+    t.regex(
+      (await run('append', path)).stderr,
+      /^File ".* in [12]0: (its links go round in a circle|it is a folder)\n$/,
+    );
 });
 
 test.serial('call does not get out', async (t) => {

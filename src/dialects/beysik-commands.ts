@@ -98,6 +98,8 @@ const COMMANDS: Record<string, Syntax> = {
   },
 };
 
+export const COMMAND_FORMS = Object.values(COMMANDS).map(({ form }) => form);
+
 /** A lone word that starts with no operator's keyword was most likely meant as a command. */
 function unknownWord(scanner: Scanner): Diagnostic | undefined {
   const word = /^\s*([a-z]{3,})\s*$/i.exec(scanner.source.text)?.[1].toLowerCase();

@@ -75,7 +75,7 @@ export const beysikFrontEnd: FrontEnd = {
         const numbered = having('operator').map((line) => ({ ...line, text: `${line.row} ${line.text}` }));
         const whole = /^(operator )+(end )?$/.test(shape) && new FamilyAnalysis(language, file, numbered, options);
         const errors = (whole ? whole.diagnostics : diagnostics).filter(isError);
-        if (whole && errors.length === 0) return whole.lower(target, linking);
+        if (whole && errors.length === 0) return whole.lower(target, linking, true);
         return { settings: beysik.settings(options), diagnostics: errors.length > 0 ? errors : [unbuildable(culprit)] };
       },
     };

@@ -48,12 +48,18 @@ const FAULTS: Partial<Record<Fault, [string, string]>> = {
 };
 
 const MESSAGES: Messages = {
-  ...messagesOf(Severity.fatal, FAULTS, ([code, cause]) => beysikError(code, cause, Placeholder.line)),
+  ...messagesOf(Severity.fatal, FAULTS, ([code, cause]) =>
+    beysikError(code, cause + Placeholder.cause, Placeholder.line),
+  ),
   tooMuchInput: {
     severity: Severity.warning,
     text: `More numbers than INPUT in line ${Placeholder.line} takes: the rest are ignored`,
   },
   decimalComma: DECIMAL_COMMA,
+  doubtfulInput: {
+    severity: Severity.dialogue,
+    text: `Doubtful input in line ${Placeholder.line}${Placeholder.cause}\n`,
+  },
 };
 
 const CODES: Record<ProblemKind, string> = {
@@ -140,6 +146,7 @@ const FORMS: Form[] = [
   'recursion',
   'jumpsIntoLoops',
   'indentation',
+  'splitLineNumbers',
   'emptyLines',
   'freeSpacing',
   'anyCharacter',
@@ -151,7 +158,7 @@ export const beysik: FamilyDialect = {
   title: 'BEYSIK',
   option: 'beysik',
   forms: new Set(FORMS),
-  tolerated: new Set(['end', 'innerEnd', 'remarksAfterEnd', 'bareRnd', 'upArrow']),
+  tolerated: new Set(['end', 'innerEnd', 'remarksAfterEnd', 'bareRnd', 'upArrow', 'bareFunctions', 'longExponents']),
   quotes: `'"`,
   precedence: 'powerFirst',
   limits: { lineLength: 64, countsBlanks: true, lineNumber: 9999, loopDepth: 12, inverseOrder: 30 },

@@ -2,7 +2,7 @@ import { type Messages, Placeholder, Severity } from '../../runtime/abi/faults.j
 import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from './family/dialect.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from './messages.js';
 
-const { line, detail } = Placeholder;
+const { line, detail, cause } = Placeholder;
 const located = (text: string): string => `${text} in ${line}`;
 
 const MESSAGES: Messages = {
@@ -41,7 +41,7 @@ const MESSAGES: Messages = {
       endOfInput: 'End of input',
       inputLineTooLong: 'Input line too long',
     },
-    located,
+    (text) => located(text) + cause,
   ),
   ...messagesOf(
     Severity.dialogue,
@@ -91,6 +91,8 @@ const FORMS: Form[] = [
   'strings',
   'tabItems',
   'bareRnd',
+  'bareFunctions',
+  'longExponents',
 ];
 
 /** What the standard forbids, but can have only one meaning. */

@@ -31,6 +31,8 @@ export interface Analysis {
   readonly file: string;
   readonly lines: readonly SourceLine[];
   readonly diagnostics: readonly Diagnostic[];
+  /** For a diagnostic about a construct of other dialects, those dialects. */
+  readonly owners?: ReadonlyMap<Diagnostic, readonly DialectName[]>;
   /** Whether it parses, but was most likely meant for another dialect. */
   readonly isSuspect: boolean;
   readonly hasMainProgram: boolean;

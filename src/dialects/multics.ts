@@ -1,9 +1,9 @@
-import { type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
+import { type Message, type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
 import { BUILTIN_NAMES } from './family/builtins.js';
 import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from './family/dialect.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from './messages.js';
 
-const { line, unit, detail } = Placeholder;
+const { line, unit, detail, cause } = Placeholder;
 const where = `in ${line}${unit}`;
 const located = (text: string): string => (text.includes(line) ? text : `${text} ${where}`);
 const TOO_DEEP = 'Stack space exhausted, subroutine/function calls beyond maximum depth';
@@ -83,13 +83,16 @@ const MESSAGES: Messages = {
   ),
 };
 
-/** What the original left unsaid. */
-const EXPLANATIONS: Messages = {
+const withCause = ({ severity, text }: Message): Message => ({
+  severity,
+  text: severity === Severity.fatal ? text + cause : text,
+});
+
+/** The same, with what the original left unsaid. */
+const EXPLAINED_MESSAGES: Messages = {
+  ...Object.fromEntries(Object.entries(MESSAGES).map(([fault, message]) => [fault, withCause(message)])),
   decimalComma: DECIMAL_COMMA,
-  badFileInput: {
-    severity: Severity.fatal,
-    text: `${MESSAGES.badFileInput?.text}\nCannot read "${detail}": a file holds plain numbers and strings, separated by commas`,
-  },
+  doubtfulInput: { severity: Severity.dialogue, text: `Doubtful input ${where}${cause}\n` },
 };
 
 const MANUAL_MAX_LENGTH = 4095;
@@ -140,6 +143,8 @@ const FORMS: Form[] = [
   'tabItems',
   'multiLineFunctions',
   'severalParameters',
+  'bareFunctions',
+  'longExponents',
   'multipleAssignment',
   'optionalLet',
   'onGosub',
@@ -186,7 +191,7 @@ export const multics: FamilyDialect = {
   functionFaults: 'definition',
   printing: { format: 'formatMultics', tab: 'printTabForward', blankAfterNumber: false },
   settings: ({ strict, extended }) => ({
-    messages: strict ? MESSAGES : { ...MESSAGES, ...EXPLANATIONS },
+    messages: strict ? MESSAGES : EXPLAINED_MESSAGES,
     margin: 75,
     zoneWidth: 15,
     tidyLines: true,

@@ -69,7 +69,9 @@ class FunctionEmitter {
 
   private loop(loop: Loop): Piece {
     const code = this.m.loop(`loop${loop.header.id}`, this.m.block(null, this.sequence(loop)));
-    return { code: [code], lastPlace: this.schedule.placeOf(this.schedule.lastBlockOf(loop)) };
+    // A host that stops an endless run can then tell where it was, and no pass of the loop pays for that.
+    const entering = this.instructions.noteLine(loop.header);
+    return { code: [...entering, code], lastPlace: this.schedule.placeOf(this.schedule.lastBlockOf(loop)) };
   }
 
   private block(block: Block): Expression[] {

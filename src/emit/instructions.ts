@@ -1,11 +1,11 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
-import { CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
+import { type Block, CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
 import type { Locals } from './locals.js';
-import { emitConstant, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
+import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
 
 /** What a function's code needs from the module around it. */
 export interface ModuleContext {
@@ -59,12 +59,12 @@ export class InstructionEmitter {
       case 'invoke':
         return this.invoke(value);
       case 'check':
-        return [rarely(m, m.i32.eqz(this.read(args[0])), this.failure(value, args[1]))];
+        return [rarely(m, m.i32.eqz(this.read(args[0])), this.failure(value, args.slice(1)))];
       case 'index': {
         const scratch = this.locals.scratch('i64');
         const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
         return [
-          rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args[0])),
+          rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args.slice(2))),
           this.keep(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
         ];
       }
@@ -85,7 +85,7 @@ export class InstructionEmitter {
       : [];
   }
 
-  private noteLine({ line }: Value): Expression[] {
+  noteLine({ line }: Value | Block): Expression[] {
     const { m } = this;
     return line === CALLERS_LINE
       ? []
@@ -130,12 +130,21 @@ export class InstructionEmitter {
     ];
   }
 
-  private failure(value: Value, culprit: Value | undefined): Expression[] {
+  private failure(value: Value, numbers: Value[]): Expression[] {
     const { m, context } = this;
     const fault = m.i32.const(faultCode(value.fault as Fault));
-    const raise = culprit
-      ? m.call(context.routineName('raiseFaultFor'), [fault, this.read(culprit)], binaryen.none)
-      : m.call(context.routineName('raiseFault'), [fault], binaryen.none);
+    const number = (at: number): Expression => {
+      const operand = numbers.at(at) ?? this.func.constant('f64', 0);
+      return operand.type === 'f64' ? this.read(operand) : emitConversion(m, this.read(operand), operand.type, 'f64');
+    };
+    const call = (routine: Routine, ...operands: Expression[]): Expression =>
+      m.call(context.routineName(routine), [fault, ...operands], binaryen.none);
+    const raise =
+      value.cause !== undefined
+        ? call('raiseFaultBecause', emitConstant(m, 'i64', value.cause), number(0), number(1))
+        : numbers.length > 0
+          ? call('raiseFaultFor', number(0))
+          : call('raiseFault');
     return [...this.noteLine(value), raise, context.unwinds ? this.giveUp() : m.unreachable()];
   }
 }

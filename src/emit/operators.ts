@@ -59,7 +59,7 @@ const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
   popcount: 'popcnt',
 };
 
-function emitConversion(m: Module, operand: Expression, from: Type, to: Type): Expression {
+export function emitConversion(m: Module, operand: Expression, from: Type, to: Type): Expression {
   if (to === 'v128') return m.f64x2.splat(operand);
   if (to === 'f64') return m.f64.convert_s[from as 'i32' | 'i64'](operand);
   if (from !== 'f64') return to === 'i64' ? m.i64.extend_s(operand) : m.i32.wrap(operand);

@@ -25,6 +25,12 @@ export interface Access {
   readonly bounds?: Range;
 }
 
+/** What a fault's message adds: a string constant, and up to two numbers for its placeholders. */
+export interface Cause {
+  readonly text?: number;
+  readonly numbers?: readonly Value[];
+}
+
 /** Appends instructions to a block, and moves from block to block. */
 export class Builder {
   line: number;
@@ -109,14 +115,12 @@ export class Builder {
     return this.append('rescue', result, args, { routine });
   }
 
-  /** If `culprit` has overflowed when the check fails, that is reported first. */
-  check(condition: Operand, fault: Fault, culprit?: Value): void {
-    const holds = this.operand('i32', condition);
-    this.append('check', 'none', culprit ? [holds, culprit] : [holds], { fault });
+  check(condition: Operand, fault: Fault, { text, numbers = [] }: Cause = {}): void {
+    this.append('check', 'none', [this.operand('i32', condition), ...numbers], { fault, cause: text });
   }
 
-  index(whole: Value, count: Operand, fault: Fault): Value {
-    return this.append('index', 'i32', [whole, this.operand('i32', count)], { fault });
+  index(whole: Value, count: Operand, fault: Fault, { text, numbers = [whole] }: Cause = {}): Value {
+    return this.append('index', 'i32', [whole, this.operand('i32', count), ...numbers], { fault, cause: text });
   }
 
   newBlock(): Block {

@@ -64,9 +64,12 @@ export type Op =
   | 'call'
   /** Calls `callee`, or without one the function whose table index is the first operand. */
   | 'invoke'
-  /** (condition, culprit?): raises the fatal `fault` unless the condition holds. */
+  /**
+   * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The numbers, of any type, are
+   * those of its `cause`. An overflow of the culprit is reported first.
+   */
   | 'check'
-  /** (whole double, count): the double as an i32, after checking that it is `below` the count. */
+  /** (whole double, count, culprit, other?): the double as an i32, after a check that it is `below` the count. */
   | 'index'
   /** (condition, usual, ...arguments): the usual value, or if the condition holds, what `routine` gives. */
   | 'rescue';
@@ -92,6 +95,8 @@ export class Value {
   routine: Routine | undefined = undefined;
   callee: Func | undefined = undefined;
   fault: Fault | undefined = undefined;
+  /** A string constant that the fault's message adds. */
+  cause: number | undefined = undefined;
   /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
   region: string | undefined = undefined;
   /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */

@@ -51,7 +51,7 @@ function operandTypes(value: Value): readonly Type[] {
     case 'select':
       return ['i32', type, type];
     case 'index':
-      return ['f64', 'i32'];
+      return ['f64', 'i32', ...actual.slice(2)];
     case 'fits':
       return ['f64'];
     case 'convert':

@@ -1,6 +1,6 @@
 import { applyReplacements } from '../ir/graph.js';
 import { type Block, type Func, isPure, type Value } from '../ir/ir.js';
-import { EXACT_RANGE, isFiniteRange, isSingle, within } from './intervals.js';
+import { EXACT_RANGE, isSingle, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
 /** Removes the checks, rescues, roundings and branches that the ranges of values decide. */
@@ -16,7 +16,6 @@ export function foldByRanges(func: Func): void {
 
   const atInstruction = (value: Value): void => {
     const { op, args } = value;
-    if (op === 'check' && args.length > 1 && isFiniteRange(ranges.of(args[1]))) args.pop();
     // By now a store that changes nothing is gone, and the others need not keep the old value alive.
     if (op === 'store') args.splice(2);
     if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);

@@ -17,7 +17,6 @@ const EITHER = wholeRange(0, 1);
 
 export const widest = (type: Type): Range => (type === 'i32' ? I32_RANGE : type === 'i64' ? I64_RANGE : ANYTHING);
 export const isSingle = (range: Range): boolean => range.low === range.high && !range.nan;
-export const isFiniteRange = ({ low, high, nan }: Range): boolean => !nan && low > -Infinity && high < Infinity;
 const holdsZero = ({ low, high }: Range): boolean => low <= 0 && high >= 0;
 const holdsInfinity = ({ low, high }: Range): boolean => low === -Infinity || high === Infinity;
 

@@ -1,10 +1,11 @@
+import type { Fault } from '../../runtime/abi/faults.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { applyReplacements, resolve } from '../ir/graph.js';
 import { type Block, type Func, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { isIndex } from './hoist-subscripts.js';
-import { EXACT_RANGE, I32_RANGE, isFiniteRange, wholeRange, within } from './intervals.js';
+import { EXACT_RANGE, I32_RANGE, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
@@ -94,7 +95,7 @@ class Narrowing {
       if (!value.replacement) keep();
       return;
     }
-    if (op === 'check' && args.length > 1 && isFiniteRange((this.operandRanges.get(value) as Range[])[1])) args.pop();
+    if (op === 'check') args.push(...this.numbersOf(args.splice(1)));
     const type = value.type === 'f64' && integerTypeFor(this.ranges.of(value));
     const twin = type && this.integerForm(value, type, builder);
     if (twin) {
@@ -168,17 +169,27 @@ class Narrowing {
     const [subscript, count] = this.operandRanges.get(value) as Range[];
     if (subscript.low < 0 || subscript.high >= count.low) {
       const holds = builder.op('below', twin, builder.convert(value.args[1], twin.type));
-      builder.append('check', 'none', [holds], { fault: value.fault });
+      this.checkIndex(value, holds, builder);
     }
     return builder.convert(twin, 'i32');
   }
 
   /** An index that a loop does not change, as a plain check and a conversion, both of which can leave the loop. */
-  private fixedIndex({ args, block, fault }: Value, builder: Builder): Value | undefined {
+  private fixedIndex(index: Value, builder: Builder): Value | undefined {
+    const { args, block } = index;
     const loop = this.loops.of(block as Block);
     if (!loop || !isFixedIn(loop, resolve(args[0]))) return undefined;
-    builder.append('check', 'none', [isIndex(builder, args), args[0]], { fault });
+    this.checkIndex(index, isIndex(builder, args), builder);
     return builder.convert(args[0], 'i32');
+  }
+
+  private checkIndex({ args, fault, cause }: Value, holds: Value, builder: Builder): void {
+    builder.check(holds, fault as Fault, { text: cause, numbers: this.numbersOf(args.slice(2)) });
+  }
+
+  /** A message takes integers as they are, so a loop need not keep doubles just for it. */
+  private numbersOf(numbers: Value[]): Value[] {
+    return numbers.map((number) => this.twinOf(number) ?? number);
   }
 
   private narrowComparison(value: Value, builder: Builder): Value | undefined {

@@ -1,10 +1,11 @@
 import { Departure } from '../../runtime/abi/host-calls.js';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import type { HostCalls } from '../../runtime/host/machine.js';
-import { pictureNameFor, tidyListing } from '../dialects/bas/front-end.js';
-import { BasFault, isValidNumber, parseLine, parseReply, storedNumber } from '../dialects/bas/parser.js';
+import { tidyListing } from '../dialects/bas/front-end.js';
+import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber } from '../dialects/bas/parser.js';
+import { pictureNameFor } from '../dialects/bas/picture-name.js';
 import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from '../dialects/bas/program.js';
-import { BAS_SETTINGS } from '../dialects/bas/settings.js';
+import { basSettings } from '../dialects/bas/settings.js';
 import {
   assignedIn,
   builtinValue,
@@ -27,6 +28,7 @@ export class BasSession extends Session {
   private readonly stored = new Map<number, Line | BasFault>();
   /** The built-in names that any line has assigned to. Code takes the others for constants. */
   private readonly overridden = new Set<string>();
+  private readonly assigned = new Set<string>();
   private readonly usedBuiltins = new Set<string>();
   private readonly constants = new Map<string, number>();
   private freeListing: (() => void) | undefined;
@@ -34,7 +36,7 @@ export class BasSession extends Session {
   private keepsJournal: boolean;
 
   constructor(options: SessionOptions) {
-    super(options, BAS_SETTINGS);
+    super(options, basSettings(options));
     this.keepsJournal = options.isInteractive;
   }
 
@@ -54,6 +56,17 @@ export class BasSession extends Session {
   /** `expr()` reads on in the file, while it has lines left. */
   protected override readReply(): string | undefined {
     return this.typedAhead.pop()?.text ?? super.readReply();
+  }
+
+  protected help(): string {
+    return `A line with a number is stored, and any other runs at once. The value of an expression is printed.
+  run, list [first [last]], save [first [last]], dump, done
+  print, prompt, goto, if, else, fi, for, next, return, comment, draw, display, erase
+`;
+  }
+
+  protected override isVariable(word: string): boolean {
+    return this.assigned.has(word.slice(0, SIGNIFICANT));
   }
 
   protected tooLong(cause: string): string {
@@ -124,7 +137,7 @@ export class BasSession extends Session {
   private noteNames(node: Statement | Expression): void {
     const nodes = nodesIn(node);
     for (const [name, value] of constantsIn(nodes)) this.constants.set(name, value);
-    for (const { name } of assignedIn(nodes)) if (builtinValue(name) < 0) this.overridden.add(name);
+    for (const { name } of assignedIn(nodes)) (builtinValue(name) < 0 ? this.overridden : this.assigned).add(name);
     for (const each of nodes) if (each.kind === 'cell' && builtinValue(each.name) < 0) this.usedBuiltins.add(each.name);
   }
 

@@ -1,7 +1,7 @@
 import { DIRECT_LINE } from '../../runtime/abi/faults.js';
 import { Departure } from '../../runtime/abi/host-calls.js';
 import { MAX_LINE_NUMBER } from '../../runtime/abi/limits.js';
-import { type Command, parseCommand } from '../dialects/beysik-commands.js';
+import { type Command, COMMAND_FORMS, parseCommand } from '../dialects/beysik-commands.js';
 import { isNumbered, isReply, parseDirectOperator } from '../dialects/beysik-script.js';
 import { beysik, beysikError } from '../dialects/beysik.js';
 import { arrayBytes } from '../dialects/family/check/unit.js';
@@ -80,6 +80,11 @@ export class BeysikSession extends Session {
   protected override readReply(): string | undefined {
     const next = this.typedAhead.at(-1);
     return next && isReply(next) ? this.typedAhead.pop()?.text : super.readReply();
+  }
+
+  protected help(): string {
+    const commands = COMMAND_FORMS.map((form) => `  ${form}\n`).join('');
+    return `A line with a number is stored, and an operator without one runs at once. The commands are:\n${commands}`;
   }
 
   protected tooLong(cause: string): string {
@@ -216,8 +221,13 @@ export class BeysikSession extends Session {
   }
 
   private renumber(first: number, step: number): void {
+    const dangling = this.program.jumpsToMissingLines();
     const numbers = this.program.renumber(first, step);
     if (!numbers) throw refusal('001D', 'a line number or a line would become too long');
+    for (const { from, to } of dangling.filter(({ to }) => this.program.get(to))) {
+      const jump = `Line ${numbers.get(from)} (which was ${from}) transfers to ${to}, a line that did not exist`;
+      this.kernel.say(2, `${jump}. After RENUMBER it does: correct the transfer before you RUN\n`);
+    }
     // A run goes on after the line that it remembers. If that has been removed, the one before it will do.
     const newNumber = (line: number): number =>
       numbers.get(line) ?? [...numbers].findLast(([old]) => old < line)?.[1] ?? 0;
@@ -236,7 +246,7 @@ export class BeysikSession extends Session {
     if (this.runLines([...this.program.neededBy(statement), line], DIRECT_LINE) === 'interrupted')
       this.kernel.say(2, 'INTERRUPTED\n');
     // On a terminal the next prompt needs a line of its own. Elsewhere a trailing `;` carries over to the next `PRINT`.
-    if (this.options.system.streams.isTerminal(1)) this.kernel.say(1, '');
+    if (this.options.isInteractive && this.options.system.streams.isTerminal(1)) this.kernel.say(1, '');
   }
 
   private runFrom(from: number): void {

@@ -1,7 +1,7 @@
-import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { type Files, readWhole } from '../../runtime/host/system.js';
 import { readLines } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
+import { firstSource } from './linking-run.js';
 
 const EXTENSION = '.beysik';
 
@@ -13,22 +13,24 @@ export class Books {
     private readonly systemLibrary?: string,
   ) {}
 
+  /** Where a book is saved: over the file that `read` would find in the library, if there is one. */
   pathFor(book: string): string {
-    return `${this.library}/${book}${EXTENSION}`;
+    const paths = pathsOf(book, this.library);
+    return paths.find((path) => readWhole(this.files, path, 0) !== undefined) ?? paths[0];
   }
 
-  /** Undefined if there is no such book. A name is looked for as it is written, then in upper and in lower case. */
+  /** Undefined if there is no such book. */
   read(book: string): SourceLine[] | Diagnostic | undefined {
-    const names = [book, book.toUpperCase(), book.toLowerCase()].flatMap((name) => [
-      name + EXTENSION,
-      name + EXTENSION.toUpperCase(),
-    ]);
-    for (const folder of [this.library, this.systemLibrary ?? []].flat()) {
-      for (const file of names.map((name) => `${folder}/${name}`)) {
-        const contents = readWhole(this.files, file, MAX_SOURCE_BYTES);
-        if (contents) return readLines({ file, contents });
-      }
-    }
-    return undefined;
+    const paths = [this.library, this.systemLibrary ?? []].flat().flatMap((folder) => pathsOf(book, folder));
+    const source = firstSource(this.files, paths);
+    return source && ('contents' in source ? readLines(source) : source);
   }
+}
+
+/** A name is looked for as it is written, then in upper and in lower case. */
+function pathsOf(book: string, folder: string): string[] {
+  const names = [book, book.toUpperCase(), book.toLowerCase()];
+  return names.flatMap((name) =>
+    [EXTENSION, EXTENSION.toUpperCase()].map((extension) => `${folder}/${name}${extension}`),
+  );
 }

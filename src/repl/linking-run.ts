@@ -8,7 +8,7 @@ import { FamilyAnalysis } from '../dialects/family/front-end.js';
 import { parseProgramName, segmentName, unitNamed, unlinked } from '../dialects/family/link.js';
 import { ProgramLowering } from '../dialects/family/lower/program.js';
 import { readLines, type Source } from '../source/decode.js';
-import { isError } from '../source/diagnostic.js';
+import { aboutFile, type Diagnostic, isError } from '../source/diagnostic.js';
 import { renderDiagnostics } from '../source/render.js';
 import { type Guest, Kernel, type KernelOptions } from './kernel.js';
 
@@ -17,9 +17,11 @@ export function searchPaths(caller: string, path: string): string[] {
   return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
 }
 
-export function firstSource(files: Files, paths: string[]): Source | undefined {
+/** The first of the files that exists, or why it cannot be read. */
+export function firstSource(files: Files, paths: string[]): Source | Diagnostic | undefined {
   for (const file of paths) {
     const contents = readWhole(files, file, MAX_SOURCE_BYTES);
+    if (typeof contents === 'string') return aboutFile(file, 'error', contents);
     if (contents) return { file, contents };
   }
   return undefined;
@@ -114,14 +116,14 @@ export class LinkingRun {
     return 1;
   }
 
-  private find(paths: string[]): Source | undefined {
+  private find(paths: string[]): Source | Diagnostic | undefined {
     this.kernel.machine.call('flushOpenFiles');
     return firstSource(this.kernel.machine.system.files, paths);
   }
 
-  private compile(source: Source): Guest | undefined {
+  private compile(source: Source | Diagnostic): Guest | undefined {
     const { kernel, main } = this;
-    const lines = readLines(source);
+    const lines = 'contents' in source ? readLines(source) : source;
     const key = JSON.stringify([source.file, lines]);
     if (this.compiled.has(key)) return this.compiled.get(key);
     const analysis = Array.isArray(lines) && new FamilyAnalysis(main.language, source.file, lines);

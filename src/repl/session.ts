@@ -98,6 +98,12 @@ export abstract class Session {
   /** The dialect's error for a line that no file could hold. */
   protected abstract tooLong(cause: string): string;
 
+  /** What can be typed, in a few lines. */
+  protected abstract help(): string;
+
+  /** Whether the user has made a variable of a word. */
+  protected isVariable?(word: string): boolean;
+
   protected hostCalls(): HostCalls {
     return {};
   }
@@ -153,12 +159,23 @@ export abstract class Session {
           `${this.tooLong(`a line has at most ${MAX_SOURCE_LINE_LENGTH} characters`)}\n`,
           Failure.compiling,
         );
-      this.enter(line);
+      if (!this.answersCourtesy(line.text.trim())) this.enter(line);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.noteFailure(error.failure);
       this.kernel.say(2, error.text);
     }
+  }
+
+  /** Obeys the words that a newcomer tries first, which neither dialect has. Says whether this was one. */
+  private answersCourtesy(text: string): boolean {
+    const word = text.toLowerCase();
+    if (!this.options.isInteractive || !['help', 'quit', 'exit'].includes(word) || this.isVariable?.(text))
+      return false;
+    if (word === 'help')
+      this.kernel.say(1, `${this.help()}To leave, type quit, exit or Ctrl-D. Ctrl-C stops a program.\n`);
+    else this.hasEnded = true;
+    return true;
   }
 
   private readTyped(): SourceLine | undefined {

@@ -79,6 +79,13 @@ export class StoredProgram {
     return problems.diagnostics.find(isError) ?? unit;
   }
 
+  jumpsToMissingLines(): { from: number; to: number }[] {
+    return this.lines().flatMap(({ number, statements }) => {
+      const targets = new Set(statements.flatMap(jumpsOf).map(({ line }) => line));
+      return [...targets].filter((to) => !this.byNumber.has(to)).map((to) => ({ from: number, to }));
+    });
+  }
+
   /** Gives each old number's new one; or undefined, having changed nothing, if a new line would not be valid. */
   renumber(first: number, step: number): Map<number, number> | undefined {
     const lines = this.lines();
@@ -89,7 +96,10 @@ export class StoredProgram {
       for (const { line, at, end } of statements.flatMap(jumpsOf).reverse())
         text = text.slice(0, at) + (numbers.get(line) ?? line) + text.slice(end);
       const problems = new Problems(this.language);
-      const line = parseLine({ ...source, text: text.replace(/\d+/, String(numbers.get(number))) }, problems);
+      const line = parseLine(
+        { ...source, text: text.replace(/\d+([ \t]+\d+)*/, String(numbers.get(number))) },
+        problems,
+      );
       if (!line || problems.diagnostics.some(isError)) return undefined;
       renumbered.set(line.number, line);
     }

@@ -7,5 +7,5 @@
 --- output
 1234
 60 print a[1,2,3]
-used before set
+used before set: a[1,2,…]
 --- status 1

@@ -5,5 +5,5 @@
 --- output
 56
 40 a[_1]=7
-subscript out of range
+subscript out of range: the subscript of a is -1, and its bounds are 0 to 2147483646
 --- status 1

@@ -6,5 +6,5 @@ run
 --- output
 42
 10 print a[1] n
-used before set
+used before set: a[1]
 --- status 1

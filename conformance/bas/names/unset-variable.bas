@@ -2,5 +2,5 @@
 20 print "v is " v
 --- output
 v is 20 print "v is " v
-used before set
+used before set: v
 --- status 1

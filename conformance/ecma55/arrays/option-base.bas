@@ -8,4 +8,4 @@
 --- status 1
 --- output
  4
-Subscript out of bounds in 50
+Subscript out of bounds in 50: subscript 1 of A is 0, and its bounds are 1 to 2

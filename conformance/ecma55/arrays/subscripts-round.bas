@@ -5,4 +5,4 @@
 --- status 1
 --- output
  7  0
-Subscript out of bounds in 30
+Subscript out of bounds in 30: the subscript of A is 11, and its bounds are 0 to 10

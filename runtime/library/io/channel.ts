@@ -13,7 +13,15 @@ export const CHANNEL = record({
   kind: 'i32',
   /** `NO_DESCRIPTOR` for a file that does not exist until it is written. */
   fd: 'i32',
-  readOnly: 'i32',
+  /** A second descriptor, through which printing appends, whatever other runs have added. 0 until it is needed. */
+  appendFd: 'i32',
+  /** The host's name for the file, once it has a descriptor. */
+  device: 'i64',
+  inode: 'i64',
+  /** A named pipe is opened only when its first use shows in which direction. What is read of it is kept in memory. */
+  isPipe: 'i32',
+  /** Why it cannot be written, as a string value, or 0 if it can. */
+  readOnly: 'i64',
   isTerminal: 'i32',
   /** How many file numbers refer to it. */
   users: 'i32',
@@ -22,11 +30,13 @@ export const CHANNEL = record({
   path: 'i32',
   switchName: 'i32',
   nextOpen: 'i32',
-  /** Whether another channel has had the same path since this one was last used. */
+  /** Whether another channel has had the same file open since this one was last used. */
   isShared: 'i32',
 
   position: 'i32',
   size: 'i32',
+  /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
+  isPadded: 'i32',
   window: 'i32',
   capacity: 'i32',
   windowStart: 'i32',
@@ -46,12 +56,17 @@ export const CHANNEL = record({
   /** The line being read, as a string block, and how far `input` has come in it. */
   line: 'i32',
   cursor: 'i32',
+  lineNumber: 'i32',
+  /** Whether the cursor has passed over an empty value, on its way to the one that it is at. */
+  hasSkippedValue: 'i32',
   /** Whether the line has values that no statement has taken or thrown away. */
   hasValues: 'i32',
   /** Whether the line ended with `&`. */
   continues: 'i32',
   /** Whether it was last read value by value, to which blank lines do not matter. */
   readsValues: 'i32',
+  /** The cause of the latest doubt about its data, which may be true of every line. */
+  lastDoubt: 'i64',
 });
 
 export type Channel = View<typeof CHANNEL.fields>;

@@ -27,7 +27,7 @@ import { unitAt } from '../state.js';
 import { contents } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
 import { faultForErrno } from './streams.js';
-import { answer, oneVector, wasi } from './wasi.js';
+import { answer, oneVector, patiently, wasi } from './wasi.js';
 
 /** Getting a file's bytes to the disk. Nothing here raises a fault, since it runs while one is being handled. */
 
@@ -51,16 +51,24 @@ export const recordBytes = (file: Channel): I32 =>
 export const recordsBefore = (file: Channel, position: I32): I32 =>
   position.sub(RANDOM_FILE.headerBytes).max(0).divUnsigned(recordBytes(file));
 
+/** For `writeFully`, the end of the file as it is at that moment. */
+const END_OF_FILE = -1;
+
 const writeFully = routine({ fd: i32, address: i32, size: i32, offset: i32 }, i32, ({ fd, address, size, offset }) => {
   const sent = mutable(i32(0));
+  const writeRest = (): I32 => {
+    const [rest, errno] = [{ fd, ...oneVector(address.add(sent), size.sub(sent)) }, mutable(i32(0))];
+    when(
+      offset.eq(END_OF_FILE),
+      () => errno.set(wasi.write(rest)),
+      () => errno.set(wasi.writeAt({ ...rest, offset: offset.add(sent).toI64() })),
+    );
+    return errno;
+  };
   loopWhile(
     () => sent.lt(size),
     () => {
-      const errno = wasi.writeAt({
-        fd,
-        ...oneVector(address.add(sent), size.sub(sent)),
-        offset: offset.add(sent).toI64(),
-      });
+      const errno = patiently(writeRest);
       when(errno, () => give(errno));
       unless(load.i32(answer), () => give(Errno.noSpace));
       sent.set(sent.add(load.i32(answer)));
@@ -76,10 +84,12 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { fd, dirtyFrom, dirtyTo } = file;
   when(file.medium.ne(Medium.disk).or(dirtyTo.not()), () => give(0));
-  const address = file.window.add(dirtyFrom);
-  const errno = mutable(
-    writeFully({ fd, address, size: dirtyTo.sub(dirtyFrom), offset: file.windowStart.add(dirtyFrom) }),
-  );
+  const dirty = { address: file.window.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
+  const isText = file.kind.eq(Kind.text);
+  // Text counts as written first, so that an interrupt during the write cannot have it appended twice.
+  when(isText, () => (file.dirtyTo = i32(0)));
+  const offset = select(isText, i32(END_OF_FILE), file.windowStart.add(dirtyFrom));
+  const errno = mutable(writeFully({ fd: select(isText, file.appendFd, fd), ...dirty, offset }));
   when(errno.not().and(file.kind.ge(Kind.numbers)), () => {
     store.i32(small, recordsBefore(file, file.size));
     when(file.windowStart.not(), () => store.i32(file.window, load.i32(small), RANDOM_FILE.countOffset));
@@ -97,14 +107,16 @@ export const releaseFile = routine({ channel: i32 }, none, ({ channel }) => {
   when(file.users, give);
   when(file.fd.ne(NO_DESCRIPTOR), () => {
     const errno = mutable(flushFile({ channel }));
+    const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
     when(file.column, () => {
       store.u8(small, code('\n'));
-      errno.set(writeFully({ fd: file.fd, address: small, size: 1, offset: file.size }));
+      attempt(writeFully({ fd: file.appendFd, address: small, size: 1, offset: END_OF_FILE }));
     });
-    const closing = wasi.close({ fd: file.fd });
-    when(errno.or(closing), () => {
+    when(file.appendFd, () => attempt(wasi.close({ fd: file.appendFd })));
+    attempt(wasi.close({ fd: file.fd }));
+    when(errno, () => {
       subject.file = contents(file.name);
-      report({ fault: faultForErrno(select(errno.not(), closing, errno)) });
+      report({ fault: faultForErrno(errno) });
     });
   });
   when(openFiles.first.eq(channel), () => (openFiles.first = file.nextOpen));

@@ -83,21 +83,21 @@ test('lines of any length cross the window unchanged', (t) => {
 });
 
 /** Runs a program on a disk that holds `room` bytes of each file, and on which `readOnly` files cannot be changed. */
-function runOnDisk(source, { room = Infinity, readOnly = {} }) {
+function runOnDisk(source, { room = Infinity, readOnly = {}, forbidden = false }) {
   const files = new Map(Object.entries(readOnly));
   const disk = memoryFiles(files);
   let output = '';
   const open = (path, how) => {
-    if (how.writable && path in readOnly) throw new SystemError(Errno.access);
+    if (forbidden || (how.access !== 'read' && path in readOnly)) throw new SystemError(Errno.access);
     const file = disk.open(path, how);
-    const writeAt = (bytes, offset) => {
+    const write = (bytes, offset = file.status().size) => {
       if (offset >= room) throw new SystemError(Errno.noSpace);
-      return file.writeAt(bytes.subarray(0, room - offset), offset);
+      return file.write(bytes.subarray(0, room - offset), offset);
     };
-    return { ...file, writeAt };
+    return { ...file, write };
   };
   const streams = { read: () => 0, write: (_, bytes) => (output += Buffer.from(bytes)), isTerminal: () => false };
-  const system = { streams, files: { open }, args: ['test'], environment: {} };
+  const system = { streams, files: { ...disk, open }, args: ['test'], environment: {} };
   const { machine, run } = fromModule(buildSource(source).bytes, system, {});
   return { status: machine.finish(run()), output, files };
 }
@@ -124,7 +124,12 @@ test('a full disk leaves a random file whole', (t) => {
 test('a read-only file can be read, and not written', (t) => {
   const source = '10 file #1: "f" \\ linput #1: a$ \\ print a$; per(#1, "print")\n20 print #1: "more"';
   const { output } = runOnDisk(source, { readOnly: { f: 'text\n' } });
-  t.is(output, 'text 0 \nFile "f": Cannot write into file in 20\n');
+  t.is(output, 'text 0 \nFile "f": Cannot write into file in 20: permission denied\n');
+});
+
+test('a file that may not be opened at all says so', (t) => {
+  const { output } = runOnDisk('10 file #1: "f"', { forbidden: true });
+  t.is(output, 'File "f": Could not open file in 10: permission denied\n');
 });
 
 test('what was written before Ctrl-C is in the files', async (t) => {

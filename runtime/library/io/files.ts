@@ -28,11 +28,21 @@ import { type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR } from '
 import { fileSlot, recordBytes, recordsBefore } from './closing.js';
 import { hasValue } from './input.js';
 import { hasMoreText } from './lines.js';
-import { createFile, examine, findFile, flushOpenFiles, MAGIC_WORD, noteSharing, numericKind } from './opening.js';
+import {
+  connectPipe,
+  createFile,
+  examine,
+  findFile,
+  forEachSharer,
+  MAGIC_WORD,
+  noteSharing,
+  numericKind,
+  openToAppend,
+} from './opening.js';
 import { printNewline } from './print.js';
 import { errors, terminal } from './streams.js';
 import { answer, wasi } from './wasi.js';
-import { checkErrno, commit, failFile, fetch, reach } from './window.js';
+import { checkErrno, commit, failFile, failPastEnd, fetch, flushOpenFiles, reach } from './window.js';
 
 /** The statements and functions that work on an open file. */
 
@@ -54,8 +64,10 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
     // Another channel may have printed past this one's place.
     file.printing = i32(0);
   });
+  // A file that did not exist may by now, under this name or another.
+  when(file.kind.eq(Kind.empty).and(use.ne(Use.any).or(file.fd.eq(NO_DESCRIPTOR))), () => catchUp({ channel }));
   when(use.eq(Use.any), () => give(channel));
-  when(file.kind.eq(Kind.empty), () => catchUp({ channel }));
+  when(use.ne(Use.print).and(use.lt(Use.writeNumbers)), () => connectPipe({ channel }));
 
   const isNumeric = use.eq(Use.readNumbers).or(use.eq(Use.writeNumbers));
   const wanted = select(use.le(Use.print), i32(Kind.text), select(isNumeric, i32(Kind.numbers), Kind.strings));
@@ -86,12 +98,17 @@ const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   );
 });
 
+/** A line that another channel left unfinished is about to be ended or erased, so that one must not end it again. */
+const forgetOthersLines = (file: Channel): void => forEachSharer(file, (other) => (other.column = i32(0)));
+
 /** Printing appends, and starts on a line of its own. */
 const beginPrinting = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   catchUp({ channel });
   when(file.encoding.gt(Encoding.bytes).and(file.size.gt(0)), () => failFile(file, 'fileEncoding'));
   createFile({ channel });
+  openToAppend({ channel });
+  forgetOthersLines(file);
   file.kind = i32(Kind.text);
   file.encoding = i32(Encoding.bytes);
   file.printing = i32(1);
@@ -121,7 +138,7 @@ const beginRandom = routine({ channel: i32, kind: i32 }, none, ({ channel, kind 
 const nextRecord = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.position.ge(file.size), () => catchUp({ channel }));
-  when(file.position.ge(file.size), () => failFile(file, 'endOfInput'));
+  when(file.position.ge(file.size), () => failPastEnd(file, 'endOfInput'));
   give(fetch({ channel, count: recordBytes(file) }));
 });
 
@@ -155,7 +172,8 @@ export const writeString = routine({ channel: i32, text: i64 }, none, ({ channel
 });
 
 function rewind(file: Channel): void {
-  for (const name of ['position', 'hasValues', 'printing', 'afterCarriageReturn'] as const) file[name] = i32(0);
+  for (const name of ['position', 'hasValues', 'printing', 'afterCarriageReturn', 'lineNumber'] as const)
+    file[name] = i32(0);
 }
 
 function requireFile(file: Channel): void {
@@ -170,6 +188,8 @@ export const resetText = routine({ channel: i32 }, none, ({ channel }) => {
     file.position = file.size;
     printNewline({ channel });
   });
+  // What was printed may have landed after the lines of another run.
+  when(file.printing, () => catchUp({ channel }));
   rewind(file);
 });
 
@@ -179,7 +199,7 @@ export const resetRandom = routine({ channel: i32, record: f64 }, none, ({ chann
   requireFile(file);
   unless(canBeRandom(file), () => failFile(file, 'fileType'));
   const index = finite(record).trunc();
-  unless(index.ge(0).and(index.le(recordsBefore(file, file.size).toF64())), () => failFile(file, 'filePointer'));
+  unless(index.ge(0).and(index.le(recordsBefore(file, file.size).toF64())), () => failPastEnd(file, 'filePointer'));
   when(isRandom(file), () => (file.position = index.toI32().mul(recordBytes(file)).add(RANDOM_FILE.headerBytes)));
 });
 
@@ -187,6 +207,7 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   requireFile(file);
   createFile({ channel });
+  forgetOthersLines(file);
   when(file.medium.eq(Medium.disk), () => {
     // A device cannot be resized, and has no need to be.
     checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
@@ -197,7 +218,16 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
     file.marginIsSet = i32(0);
   });
   rewind(file);
-  for (const name of ['size', 'windowStart', 'windowLength', 'dirtyTo', 'column', 'kind', 'encoding'] as const)
+  for (const name of [
+    'size',
+    'isPadded',
+    'windowStart',
+    'windowLength',
+    'dirtyTo',
+    'column',
+    'kind',
+    'encoding',
+  ] as const)
     file[name] = i32(0);
 });
 
@@ -205,6 +235,7 @@ export const hasMore = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(isStream(file), () => give(1));
   when(hasValue({ channel }), () => give(1));
+  connectPipe({ channel });
   when(file.position.ge(file.size), () => catchUp({ channel }));
   when(file.kind.eq(Kind.text), () => give(hasMoreText({ channel })));
   give(file.position.lt(file.size));

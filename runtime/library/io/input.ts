@@ -13,6 +13,7 @@ import {
   mutable,
   none,
   routine,
+  select,
   statics,
   store,
   unless,
@@ -25,11 +26,12 @@ import { parseNumber } from '../numbers/parse.js';
 import { shared, unitAt } from '../state.js';
 import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
 import { type Channel, channelAt } from './channel.js';
+import { doubtEmptyValue, doubtNumber, rejectValue } from './doubts.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from './fields.js';
 import { readLine } from './lines.js';
 import { printNewline, putText } from './print.js';
 import { flushStream, keyboard, sourceOf, terminal } from './streams.js';
-import { failFile } from './window.js';
+import { failPastEnd } from './window.js';
 
 /** The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. */
 
@@ -43,7 +45,7 @@ export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ chann
     putText({ channel: terminal.self, text: prompt });
     flushStream({ channel: terminal.self });
   });
-  unless(readLine({ channel: source.self }), () => failFile(source, 'endOfInput'));
+  unless(readLine({ channel: source.self }), () => failPastEnd(source, 'endOfInput'));
   source.hasValues = i32(1);
   source.continues = i32(0);
   unless(isKeyboard(source), give);
@@ -79,7 +81,12 @@ export const hasValue = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
   unless(source.hasValues, () => give(0));
   const line = contents(source.line);
-  source.cursor = skipSeparators({ line, from: source.cursor });
+  const from = source.cursor;
+  source.cursor = skipSeparators({ line, from });
+  // One comma ends the value before, if there is one.
+  const commas = mutable(from.gt(0).neg());
+  forRange(from, source.cursor, (at) => increment(commas, charAt(line, at).is(',')));
+  when(commas.gt(0), () => (source.hasSkippedValue = i32(1)));
   give(source.cursor.lt(length(line)));
 });
 
@@ -88,21 +95,33 @@ function awaitValue(channel: I32): Channel {
   loop((leave) => {
     when(hasValue({ channel }), leave);
     when(isKeyboard(source).and(statement.linesRead.gt(0)).and(source.continues.not()), () => raise('tooLittleInput'));
+    when(isKeyboard(source).or(source.continues).not().and(statement.valuesTaken.gt(0)), () => {
+      const line = trimEnd({ text: contents(source.line) });
+      when(
+        length(line)
+          .gt(0)
+          .and(charAt(line, length(line).sub(1)).is(',')),
+        () => doubtEmptyValue(source.self),
+      );
+    });
     requestValues({ channel, prompt: literal('? ') });
   });
   return source;
 }
 
-function accept(source: Channel): void {
+/** Moves past the value that `scanField` has found. */
+export function passValue(source: Channel): void {
   source.cursor = field.end;
+  when(source.hasSkippedValue, () => doubtEmptyValue(source.self));
+  source.hasSkippedValue = i32(0);
+}
+
+function accept(source: Channel): void {
+  passValue(source);
   statement.valuesTaken = statement.valuesTaken.add(1);
 }
 
 function askAgain(channel: I32, fault: 'badNumberReply' | 'badStringReply', item: I64): void {
-  unless(isKeyboard(sourceOf(channel)), () => {
-    subject.detail = item;
-    failFile(channelAt(channel), 'badFileInput');
-  });
   raise(fault, item);
   requestValues({ channel, prompt: literal('?') });
 }
@@ -111,24 +130,19 @@ export const inputNumber = routine({ channel: i32 }, f64, ({ channel }) => {
   loop(() => {
     const source = awaitValue(channel);
     const line = contents(source.line);
-    const isPlain = scanField({ line, from: source.cursor }).eq(FieldForm.plain);
-    unless(isPlain, () => (field.text = rest(line, source.cursor)));
-    const value = parseNumber({ text: field.text, innerBlanks: 1 });
+    const form = scanField({ line, from: source.cursor });
+    const text = slice(line, source.cursor, select(form.eq(FieldForm.malformed), length(line), field.end));
+    const value = parseNumber({ text, innerBlanks: 1 });
     when(value.isFinite(), () => {
       accept(source);
+      doubtNumber(source.self, text);
       give(value);
     });
-    const item = withoutBlanks({ text: field.text });
-    when(isKeyboard(source).and(isStop({ item })), () => fail('halted'));
+    unless(isKeyboard(source), () => rejectValue({ channel, text, isNumeric: 1 }));
+    when(charAt(text, 0).is('sS'), () => fail('halted'));
+    const item = withoutBlanks({ text: select(form.eq(FieldForm.plain), text, rest(line, source.cursor)) });
     askAgain(channel, 'badNumberReply', item);
   });
-});
-
-const isStop = routine({ item: i64 }, i32, ({ item }) => {
-  const word = literal('stop');
-  when(length(item).ne(length(word)), () => give(0));
-  forRange(0, length(word), (at) => when(charAt(item, at).or(32).ne(charAt(word, at)), () => give(0)));
-  give(1);
 });
 
 export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
@@ -139,6 +153,7 @@ export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
       accept(source);
       give(field.text);
     });
+    unless(isKeyboard(source), () => rejectValue({ channel, text: rest(line, source.cursor), isNumeric: 0 }));
     askAgain(channel, 'badStringReply', rest(line, source.cursor));
   });
 });

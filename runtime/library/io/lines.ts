@@ -1,5 +1,4 @@
 import { WINDOWS_1252_HIGH } from '../../abi/text.js';
-import { Errno } from '../../abi/wasi.js';
 import {
   buffer,
   code,
@@ -11,7 +10,6 @@ import {
   increment,
   load,
   loop,
-  loopWhile,
   mutable,
   none,
   routine,
@@ -26,8 +24,7 @@ import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
 import { type Channel, channelAt, Encoding, Medium } from './channel.js';
-import { answer, oneVector, wasi } from './wasi.js';
-import { checkErrno, failFile, fetch } from './window.js';
+import { failFile, fetch, readMoreOfPipe, receive } from './window.js';
 
 /** Reading lines of text, however they were saved, as UTF-8. */
 
@@ -38,22 +35,15 @@ const BYTE_ORDER_MARK = 0xfeff;
 const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.medium.ne(Medium.stream), () => {
-    when(file.position.ge(file.size), () => give(END));
+    when(file.position.ge(file.size), () => unless(readMoreOfPipe({ channel }), () => give(END)));
     give(load.u8(fetch({ channel, count: 1 })));
   });
-  loopWhile(
-    () => file.position.eq(file.windowLength),
-    () => {
-      const errno = wasi.read({ fd: file.fd, ...oneVector(file.window, file.capacity) });
-      when(errno.eq(Errno.badDescriptor), () => give(END));
-      when(errno.ne(Errno.again).and(errno.ne(Errno.interrupted)), () => {
-        checkErrno(file, errno);
-        unless(load.i32(answer), () => give(END));
-        file.position = i32(0);
-        file.windowLength = load.i32(answer);
-      });
-    },
-  );
+  when(file.position.eq(file.windowLength), () => {
+    const count = receive({ channel, address: file.window, size: file.capacity });
+    unless(count, () => give(END));
+    file.position = i32(0);
+    file.windowLength = count;
+  });
   file.position = file.position.add(1);
   give(load.u8(file.window.add(file.position).sub(1)));
 });
@@ -133,7 +123,7 @@ function appendPlainRun(file: Channel): void {
 export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.line, () => store.i32(file.line, 0));
-  file.cursor = i32(0);
+  file.cursor = file.hasSkippedValue = i32(0);
   const seen = mutable(i32(0));
   loop((leave) => {
     const point = mutable(nextCharacter({ channel }));
@@ -147,6 +137,7 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
     when(file.encoding.eq(Encoding.bytes), () => appendPlainRun(file));
     when(load.i32(file.line).gt(control.maxInputLine), () => failFile(file, 'inputLineTooLong'));
   });
+  file.lineNumber = file.lineNumber.add(1);
   when(seen.ge(0x80).and(file.encoding.eq(Encoding.bytes)), () => normalize({ channel }));
   give(1);
 });
@@ -184,7 +175,7 @@ const isUtf8 = routine({ text: i64 }, i32, ({ text }) => {
   give(expected.not());
 });
 
-/** Whether a text file has more to read. While it is read for its values, trailing blank lines do not count. */
+/** Whether a text file has more to read. While it is read for its values, trailing blank lines and commas do not count. */
 export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { position, afterCarriageReturn } = file;
@@ -192,7 +183,7 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   loop((leave) => {
     const character = nextCharacter({ channel });
     when(character.eq(END), leave);
-    found.set(file.readsValues.and(character.is(' \t\n')).not());
+    found.set(file.readsValues.and(character.is(' \t\n,')).not());
     when(found, leave);
   });
   file.position = position;

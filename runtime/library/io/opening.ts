@@ -1,14 +1,12 @@
 import { faultCode } from '../../abi/faults.js';
-import { MAX_FILE_BYTES, MAX_FILE_NUMBER, MAX_MARGIN } from '../../abi/limits.js';
+import { MAX_FILE_BYTES, MAX_MARGIN } from '../../abi/limits.js';
 import { RANDOM_FILE, RecordKind } from '../../abi/random-file.js';
-import { Errno, FILESTAT, FileType, OPEN_CREATE } from '../../abi/wasi.js';
+import { Errno, FD_APPEND, FILESTAT, FileType, OPEN_CREATE } from '../../abi/wasi.js';
 import {
-  f64,
   forRange,
   give,
   type I32,
   i32,
-  type I64,
   i64,
   load,
   loop,
@@ -21,51 +19,23 @@ import {
   when,
   wide,
 } from '../builder/index.js';
-import { fail, finite } from '../faults.js';
 import { allocate, allocateZeroed } from '../heap.js';
-import { subject } from '../messages.js';
 import { control } from '../state.js';
-import { skipBlanks } from '../text/lookalikes.js';
-import { copyString, position } from '../text/strings.js';
-import { charAt, contents, isText, length, literal, rest, sameText, slice, startsWith } from '../text/text.js';
+import { copyString } from '../text/strings.js';
+import { contents, isText, literal } from '../text/text.js';
 import { CHANNEL, type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
-import { fileSlot, flushFile, forEachOpenFile, openFiles, recordBytes, releaseFile } from './closing.js';
-import { trimEnd } from './fields.js';
+import { forEachOpenFile, openFiles, recordBytes } from './closing.js';
 import { CONTROL_Z, encodingOf } from './lines.js';
-import { hostPath, openPath } from './paths.js';
-import { errors, faultForErrno, terminal } from './streams.js';
+import { Access, hostPath, isNamedPipe, openPath } from './paths.js';
+import { faultForErrno } from './streams.js';
 import { answer, wasi } from './wasi.js';
-import { checkErrno, failFile, fetch, WINDOW_BYTES } from './window.js';
+import { checkErrno, failFile, fetch, flushOpenFiles, WINDOW_BYTES } from './window.js';
 
 export const MAGIC_WORD = RANDOM_FILE.magic.reduce(
   (word, byte, index) => word | (BigInt(byte) << BigInt(8 * index)),
   0n,
 );
 export const numericKind = (): I32 => select(control.extended, i32(RecordKind.extended), RecordKind.single);
-
-export const flushOpenFiles = routine({}, none, () => {
-  forEachOpenFile((file) => checkErrno(file, flushFile({ channel: file.self })));
-});
-
-/** The `file` statement. */
-export const openFile = routine({ frame: i32, number: f64, name: i64 }, none, ({ frame, number, name }) => {
-  const index = finite(number).toI32();
-  unless(index.between(1, MAX_FILE_NUMBER), () => fail('fileNumber'));
-  const slot = fileSlot(frame, index);
-  const previous = load.i32(slot);
-  store.i32(slot, 0);
-  releaseFile({ channel: previous });
-  // The file may be open under another number too, and must be seen as it now is.
-  flushOpenFiles({});
-
-  const trimmed = trimEnd({ text: name });
-  unless(length(trimmed), () => fail('fileName'));
-  when(
-    charAt(trimmed, 0).is(':'),
-    () => attachSwitch({ slot, name: trimmed, description: rest(trimmed, 1) }),
-    () => openNamed({ slot, name: trimmed, path: trimmed }),
-  );
-});
 
 /** The channel is put in `slot` first, so that it is closed with its unit even if opening it fails. */
 export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }) => {
@@ -83,74 +53,116 @@ export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }
   give(file.self);
 });
 
-const openNamed = routine({ slot: i32, name: i64, path: i64 }, none, ({ slot, name, path }) => {
+export const openNamed = routine({ slot: i32, name: i64, path: i64 }, none, ({ slot, name, path }) => {
   const file = channelAt(newChannel({ slot, name }));
   when(isText(path, '*'), () => {
     file.medium = i32(Medium.memory);
     give();
   });
   file.path = hostPath({ name: path });
-  noteSharing({ channel: file.self });
   findFile({ channel: file.self });
 });
 
-/** Marks the channel, and the others that have its path, if there are any. */
+/** Visits the other channels that have the same file open, under any name. */
+export function forEachSharer(file: Channel, body: (other: Channel) => void): void {
+  forEachOpenFile((other) => {
+    const isSame = other.device.eq(file.device).and(other.inode.eq(file.inode));
+    const areOnDisk = other.fd.ne(NO_DESCRIPTOR).and(other.medium.eq(Medium.disk)).and(file.medium.eq(Medium.disk));
+    when(other.self.ne(file.self).and(areOnDisk).and(isSame), () => body(other));
+  });
+}
+
+/** Marks the channel and those that share its file, if there are any. */
 export const noteSharing = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   file.isShared = i32(0);
-  forEachOpenFile((other) => {
-    when(other.self.ne(channel).and(sameText({ left: contents(other.path), right: contents(file.path) })), () => {
-      other.isShared = file.isShared = i32(1);
-    });
-  });
+  forEachSharer(file, (other) => (other.isShared = file.isShared = i32(1)));
 });
 
-function failToOpen(file: Channel, errno: I32): void {
-  const isDenied = errno.eq(Errno.notCapable);
-  const isMisnamed = errno.eq(Errno.nameTooLong).or(errno.eq(Errno.invalid));
-  const isFull = faultForErrno(errno).eq(faultCode('diskFull'));
-  const other = select(isFull, faultForErrno(errno), faultCode('cannotOpen'));
-  failFile(
-    file,
-    select(isDenied, i32(faultCode('fileNotAllowed')), select(isMisnamed, i32(faultCode('fileName')), other)),
-  );
-}
+const isDenial = (errno: I32): I32 =>
+  errno.eq(Errno.access).or(errno.eq(Errno.notPermitted)).or(errno.eq(Errno.readOnly));
+
+const failToOpen = routine({ channel: i32, errno: i32 }, none, ({ channel, errno }) => {
+  const file = channelAt(channel);
+  const because = (condition: I32, cause: string): void =>
+    when(condition, () => failFile(file, 'cannotOpen', literal(cause)));
+  when(errno.eq(Errno.notCapable), () => failFile(file, 'fileNotAllowed'));
+  when(errno.eq(Errno.nameTooLong).or(errno.eq(Errno.invalid)), () => failFile(file, 'fileName'));
+  when(faultForErrno(errno).eq(faultCode('diskFull')), () => failFile(file, 'diskFull'));
+  because(isDenial(errno), 'permission denied');
+  because(errno.eq(Errno.noEntry).or(errno.eq(Errno.notDirectory)), 'its folder does not exist');
+  because(errno.eq(Errno.isDirectory), 'it is a folder');
+  because(errno.eq(Errno.loop), 'its links go round in a circle');
+  failFile(file, 'cannotOpen');
+});
+
+/** Takes the descriptor that `openPath` has left, unless it gave an error. */
+const adoptDescriptor = routine({ channel: i32, errno: i32 }, none, ({ channel, errno }) => {
+  const file = channelAt(channel);
+  when(errno, () => failToOpen({ channel, errno }));
+  file.fd = load.i32(answer);
+  checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
+  file.device = load.i64(answer, FILESTAT.device);
+  file.inode = load.i64(answer, FILESTAT.inode);
+  noteSharing({ channel });
+});
+
+const open = (file: Channel, access: I32 | number, { flags = 0, fdFlags = 0 } = {}): I32 =>
+  openPath({ path: contents(file.path), flags, fdFlags, access });
+const accessToWrite = (file: Channel): I32 => select(file.isPipe, i32(Access.write), Access.both);
 
 /** Opens the channel's file if there is one by now. */
 export const findFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  const path = contents(file.path);
-  const errno = mutable(openPath({ path, flags: 0, writable: 1 }));
+  file.isPipe = isNamedPipe({ path: contents(file.path) });
+  when(file.isPipe, give);
+  const errno = mutable(open(file, Access.both));
   when(errno.eq(Errno.noEntry), give);
-  when(
-    errno.eq(Errno.access).or(errno.eq(Errno.readOnly)).or(errno.eq(Errno.notPermitted)).or(errno.eq(Errno.notCapable)),
-    () => {
-      file.readOnly = i32(1);
-      errno.set(openPath({ path, flags: 0, writable: 0 }));
-    },
-  );
-  when(errno, () => failToOpen(file, errno));
-  file.fd = load.i32(answer);
+  when(isDenial(errno).or(errno.eq(Errno.notCapable)), () => {
+    file.readOnly = literal('permission denied');
+    errno.set(open(file, Access.read));
+  });
+  adoptDescriptor({ channel, errno });
   examine({ channel });
+});
+
+/** Before reading: opens a named pipe that has no direction yet. */
+export const connectPipe = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  unless(file.isPipe.and(file.fd.eq(NO_DESCRIPTOR)), give);
+  flushOpenFiles({});
+  adoptDescriptor({ channel, errno: open(file, Access.read) });
+  Object.assign(file, { medium: Medium.memory, kind: Kind.text, isShared: 0 });
+  file.readOnly = literal('it is a pipe that is being read');
 });
 
 export const createFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  when(file.readOnly, () => failFile(file, 'fileReadOnly'));
+  when(file.readOnly.ne(0), () => failFile(file, 'fileReadOnly', file.readOnly));
   when(file.medium.ne(Medium.disk).or(file.fd.ne(NO_DESCRIPTOR)), give);
-  const errno = openPath({ path: contents(file.path), flags: OPEN_CREATE, writable: 1 });
-  when(errno, () => failToOpen(file, errno));
-  file.fd = load.i32(answer);
+  adoptDescriptor({ channel, errno: open(file, accessToWrite(file), { flags: OPEN_CREATE }) });
+});
+
+/** Readies a file that exists for printing. Padding at its end, which `size` leaves out, is cut off. */
+export const openToAppend = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  when(file.medium.ne(Medium.disk), give);
+  when(file.isPadded, () => checkErrno(file, wasi.resize({ fd: file.fd, size: file.size.toI64() })));
+  file.isPadded = i32(0);
+  when(file.appendFd, give);
+  const errno = open(file, accessToWrite(file), { fdFlags: FD_APPEND });
+  when(errno, () => failToOpen({ channel, errno }));
+  file.appendFd = load.i32(answer);
 });
 
 /** Learns the size and kind of the file from its contents. */
 export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
-  when(load.u8(answer, FILESTAT.type).eq(FileType.directory), () => failFile(file, 'cannotOpen'));
+  when(load.u8(answer, FILESTAT.type).eq(FileType.directory), () => failToOpen({ channel, errno: Errno.isDirectory }));
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
-  file.windowLength = i32(0);
+  file.windowLength = file.isPadded = i32(0);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);
@@ -223,64 +235,6 @@ const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ cha
     const count = file.size.sub(file.position);
     unless(isPadding(load.u8(fetch({ channel, count }).add(count).sub(1))), leave);
     file.size = file.size.sub(1);
+    file.isPadded = i32(1);
   });
-});
-
-/** The first word of `text`, and what follows it. */
-function takeWord(text: I64): { word: I64; after: I64 } {
-  const end = mutable(length(text));
-  forRange(0, length(text), (at, leave) => {
-    when(charAt(text, at).is(' \t'), () => {
-      end.set(at);
-      leave();
-    });
-  });
-  return { word: slice(text, 0, end), after: rest(text, skipBlanks({ text, from: end })) };
-}
-
-/** `description` is a switch's name, and how to attach it if it is not attached yet. */
-const attachSwitch = routine({ slot: i32, name: i64, description: i64 }, none, ({ slot, name, description }) => {
-  const connect = (channel: I32): void => {
-    channelAt(channel).users = channelAt(channel).users.add(1);
-    store.i32(slot, channel);
-    give();
-  };
-  const invalid = (): void => {
-    subject.file = name;
-    fail('fileName');
-  };
-  const { word: switchName, after: attachment } = takeWord(description);
-  unless(length(switchName), invalid);
-  when(isText(switchName, 'user_input').or(isText(switchName, 'user_output')).or(isText(switchName, 'user_i/o')), () =>
-    connect(terminal.self),
-  );
-  when(isText(switchName, 'error_output'), () => connect(errors.self));
-  forEachOpenFile((file) =>
-    when(sameText({ left: contents(file.switchName), right: switchName }), () => connect(file.self)),
-  );
-
-  const { word: module, after: operands } = takeWord(attachment);
-  when(startsWith(module, literal('tty')), () => connect(terminal.self));
-  when(startsWith(module, literal('syn')), () => {
-    attachSwitch({ slot, name, description: takeWord(operands).word });
-    give();
-  });
-  const isTape = startsWith(module, literal('record_stream'));
-  unless(isTape.or(startsWith(module, literal('vfile'))), invalid);
-  const path = mutable(takeWord(operands).word);
-  when(isTape, () => {
-    // record_stream_ -target ntape_ REEL[,9track] -raw [-write]
-    const reel = takeWord(takeWord(takeWord(operands).after).after).word;
-    const comma = position({ text: reel, part: literal(','), from: 1 });
-    path.set(slice(reel, 0, select(comma, comma.sub(1), length(reel))));
-  });
-  unless(length(path), invalid);
-  openNamed({ slot, name, path });
-  const file = channelAt(load.i32(slot));
-  file.switchName = copyString({ block: 0, text: switchName });
-  when(file.kind.ge(Kind.numbers), () => failFile(file, 'fileType'));
-  when(
-    isTape.and(position({ text: operands, part: literal('-write'), from: 1 }).not()),
-    () => (file.readOnly = i32(1)),
-  );
 });

@@ -1,4 +1,4 @@
-import { Errno, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../abi/wasi.js';
+import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../abi/wasi.js';
 import {
   buffer,
   forRange,
@@ -10,6 +10,7 @@ import {
   mutable,
   routine,
   select,
+  statics,
   store,
   unless,
   when,
@@ -50,8 +51,12 @@ const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize,
   give(size.add(1));
 });
 
-/** Opens a path under the preopened folder that fits it best. Gives an `Errno`, and leaves the descriptor at `answer`. */
-export const openPath = routine({ path: i64, flags: i32, writable: i32 }, i32, ({ path, flags, writable }) => {
+/** The preopened folder that `locate` chose, and the path within it. */
+const place = statics({ folder: 'i32', path: 'i32', pathSize: 'i32' });
+const located = () => ({ folder: place.folder, lookup: FOLLOW_LINKS, path: place.path, pathSize: place.pathSize });
+
+/** Finds the preopened folder that fits a path best. Gives an `Errno`. */
+const locate = routine({ path: i64 }, i32, ({ path }) => {
   const pathSize = length(path);
   when(pathSize.ge(MAX_PATH), () => give(Errno.nameTooLong));
   forRange(0, pathSize, (at) => {
@@ -72,8 +77,32 @@ export const openPath = routine({ path: i64, flags: i32, writable: i32 }, i32, (
     fd.set(fd.add(1));
   });
   when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
-  const reading = Right.read | Right.seek | Right.tell | Right.getSize;
-  const rights = select(writable, i64(reading | Right.write | Right.setSize), reading);
-  const within = { path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) };
-  give(wasi.open({ folder, lookup: FOLLOW_LINKS, ...within, flags, rights, inherited: 0, fdFlags: 0, result: answer }));
+  Object.assign(place, { folder, path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) });
+  give(0);
+});
+
+/** The rights that a descriptor is opened with. A pipe has only one direction. */
+const READING = Right.read | Right.seek | Right.tell | Right.getSize;
+export const Access = {
+  read: READING,
+  write: Right.write | Right.seek | Right.getSize,
+  both: READING | Right.write | Right.setSize,
+} as const;
+
+/** Gives an `Errno`, and leaves the descriptor at `answer`. */
+export const openPath = routine(
+  { path: i64, flags: i32, fdFlags: i32, access: i32 },
+  i32,
+  ({ path, flags, fdFlags, access }) => {
+    const errno = locate({ path });
+    when(errno, () => give(errno));
+    give(wasi.open({ ...located(), flags, rights: access.toI64(), inherited: 0, fdFlags, result: answer }));
+  },
+);
+
+export const isNamedPipe = routine({ path: i64 }, i32, ({ path }) => {
+  when(locate({ path }), () => give(0));
+  when(wasi.statPath({ ...located(), result: answer }), () => give(0));
+  const type = load.u8(answer, FILESTAT.type);
+  give(type.eq(FileType.unknown).or(type.eq(FileType.stream)));
 });

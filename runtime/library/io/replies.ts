@@ -19,8 +19,9 @@ import { control } from '../state.js';
 import { skipBlanks } from '../text/lookalikes.js';
 import { position } from '../text/strings.js';
 import { charAt, contents, length, literal, rest } from '../text/text.js';
+import { doubtNumber } from './doubts.js';
 import { field, FieldForm, scanField, trimEnd } from './fields.js';
-import { hasValue, mayHaveDecimalComma, requestLine } from './input.js';
+import { hasValue, mayHaveDecimalComma, passValue, requestLine } from './input.js';
 import { keyboard, terminal } from './streams.js';
 
 /** Input for the dialects that have no value-by-value dialogue. */
@@ -90,7 +91,8 @@ export const unpromptedNumber = routine({}, f64, () => {
     keyboard.hasValues = i32(0);
     fail('badNumberReply', rest(line, keyboard.cursor));
   });
-  keyboard.cursor = field.end;
+  passValue(keyboard);
+  doubtNumber(keyboard.self, field.text);
   give(value);
 });
 

@@ -20,7 +20,7 @@ import {
 import { exitProgram, report } from '../faults.js';
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
-import { answer, oneVector, wasi } from './wasi.js';
+import { answer, oneVector, patiently, wasi } from './wasi.js';
 
 const STREAM_BYTES = 65_536;
 
@@ -41,10 +41,10 @@ const openStream = routine({ channel: i32, fd: i32, window: i32 }, none, ({ chan
   stream.window = window;
   stream.capacity = i32(STREAM_BYTES);
   stream.margin = control.margin;
-  unless(
-    wasi.describe({ fd, result: answer }),
-    () => (stream.isTerminal = load.u8(answer).eq(FileType.characterDevice)),
-  );
+  unless(wasi.describe({ fd, result: answer }), () => {
+    stream.isTerminal = load.u8(answer).eq(FileType.characterDevice);
+    stream.isPipe = load.u8(answer).eq(FileType.unknown);
+  });
 });
 
 /** Output that cannot be delivered ends the run: quietly if the reader has gone, as after `| head`. */
@@ -56,9 +56,11 @@ export const flushStream = routine({ channel: i32 }, none, ({ channel }) => {
   loopWhile(
     () => sent.lt(total),
     () => {
-      const errno = wasi.write({ fd: stream.fd, ...oneVector(stream.window.add(sent), total.sub(sent)) });
+      const errno = patiently(() =>
+        wasi.write({ fd: stream.fd, ...oneVector(stream.window.add(sent), total.sub(sent)) }),
+      );
       unless(errno, () => sent.set(sent.add(load.i32(answer))));
-      when(errno.ne(0).and(errno.ne(Errno.again)).and(errno.ne(Errno.interrupted)), () => {
+      when(errno, () => {
         when(channel.eq(errors.self), give);
         abandonOutput({ errno });
       });
@@ -68,7 +70,9 @@ export const flushStream = routine({ channel: i32 }, none, ({ channel }) => {
 
 const abandonOutput = routine({ errno: i32 }, none, ({ errno }) => {
   terminal.column = i32(0);
-  when(errno.ne(Errno.brokenPipe), () => report({ fault: faultForErrno(errno) }));
+  // wasmtime reports a closed pipe as a plain I/O error.
+  const hasReaderGone = errno.eq(Errno.brokenPipe).or(errno.eq(Errno.io).and(terminal.isPipe));
+  unless(hasReaderGone, () => report({ fault: faultForErrno(errno) }));
   exitProgram({});
 });
 

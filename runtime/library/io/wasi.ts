@@ -1,5 +1,5 @@
-import { WASI_MODULE } from '../../abi/wasi.js';
-import { buffer, type I32, i32, i64, imported, none, store } from '../builder/index.js';
+import { Clock, Errno, SUBSCRIPTION, WASI_MODULE } from '../../abi/wasi.js';
+import { buffer, type I32, i32, i64, imported, loop, mutable, none, routine, store, unless } from '../builder/index.js';
 
 const transfer = { fd: i32, vectors: i32, vectorCount: i32, done: i32 };
 const transferAt = { fd: i32, vectors: i32, vectorCount: i32, offset: i64, done: i32 };
@@ -14,6 +14,13 @@ export const wasi = {
   close: imported(WASI_MODULE, 'fd_close', { fd: i32 }, i32),
   describe: imported(WASI_MODULE, 'fd_fdstat_get', { fd: i32, result: i32 }, i32),
   stat: imported(WASI_MODULE, 'fd_filestat_get', { fd: i32, result: i32 }, i32),
+  statPath: imported(
+    WASI_MODULE,
+    'path_filestat_get',
+    { folder: i32, lookup: i32, path: i32, pathSize: i32, result: i32 },
+    i32,
+  ),
+  poll: imported(WASI_MODULE, 'poll_oneoff', { subscriptions: i32, events: i32, count: i32, done: i32 }, i32),
   resize: imported(WASI_MODULE, 'fd_filestat_set_size', { fd: i32, size: i64 }, i32),
   preopen: imported(WASI_MODULE, 'fd_prestat_get', { fd: i32, result: i32 }, i32),
   preopenName: imported(WASI_MODULE, 'fd_prestat_dir_name', { fd: i32, name: i32, size: i32 }, i32),
@@ -52,4 +59,26 @@ export function oneVector(
   store.i32(vector, address);
   store.i32(vector, size, 4);
   return { vectors: vector, vectorCount: 1, done: answer };
+}
+
+/** In nanoseconds. Pauses double, so that a quick partner is not kept waiting and a slow one costs little. */
+const [FIRST_PAUSE, LONGEST_PAUSE] = [50_000, 10_000_000];
+const subscription = buffer(SUBSCRIPTION.bytes);
+
+const sleep = routine({ nanoseconds: i32 }, none, ({ nanoseconds }) => {
+  store.i32(subscription, Clock.monotonic, SUBSCRIPTION.clock);
+  store.i32(subscription, nanoseconds, SUBSCRIPTION.timeout);
+  wasi.poll({ subscriptions: subscription, events: answer, count: 1, done: vector });
+});
+
+/** Makes a transfer, again and again while its descriptor is not ready. Gives an `Errno`. */
+export function patiently(transfer: () => I32): I32 {
+  const [errno, pause] = [mutable(i32(0)), mutable(i32(FIRST_PAUSE))];
+  loop((leave) => {
+    errno.set(transfer());
+    unless(errno.eq(Errno.again).or(errno.eq(Errno.interrupted)), leave);
+    sleep({ nanoseconds: pause });
+    pause.set(pause.shl(1).min(LONGEST_PAUSE));
+  });
+  return errno;
 }

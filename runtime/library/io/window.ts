@@ -1,24 +1,51 @@
 import { type Fault, faultCode } from '../../abi/faults.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
-import { copyBytes, give, type I32, i32, load, none, routine, select, unless, when } from '../builder/index.js';
+import { Errno } from '../../abi/wasi.js';
+import {
+  copyBytes,
+  give,
+  type I32,
+  i32,
+  type I64,
+  increment,
+  load,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  unless,
+  when,
+} from '../builder/index.js';
 import { raiseFault } from '../faults.js';
 import { allocate, free } from '../heap.js';
 import { subject } from '../messages.js';
-import { contents } from '../text/text.js';
-import { type Channel, channelAt, Medium } from './channel.js';
-import { flushFile } from './closing.js';
+import { contents, literal } from '../text/text.js';
+import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
+import { flushFile, forEachOpenFile } from './closing.js';
 import { faultForErrno, flushStream } from './streams.js';
-import { answer, oneVector, wasi } from './wasi.js';
+import { answer, oneVector, patiently, wasi } from './wasi.js';
 
 /** A file's window holds any one record, and the most that is printed in one piece. */
 export const WINDOW_BYTES = 16_384;
 
 /** Raises a fault whose message names the file. */
-export function failFile(file: Channel, fault: Fault | I32): void {
+export function failFile(file: Channel, fault: Fault | I32, cause?: I64): void {
   subject.file = contents(file.name);
+  if (cause) subject.cause = cause;
   raiseFault({ fault: typeof fault === 'string' ? faultCode(fault) : fault });
   give();
 }
+
+/** For a fault of reading too far. A file that does not exist counts as empty, which the user may not have meant. */
+export function failPastEnd(file: Channel, fault: Fault): void {
+  const isMissing = file.medium.eq(Medium.disk).and(file.fd.eq(NO_DESCRIPTOR));
+  failFile(file, fault, select(isMissing, literal('the file does not exist'), 0));
+}
+
+export const flushOpenFiles = routine({}, none, () => {
+  forEachOpenFile((file) => checkErrno(file, flushFile({ channel: file.self })));
+});
 
 export function checkErrno(file: Channel, errno: I32): void {
   when(errno, () => failFile(file, faultForErrno(errno)));
@@ -40,22 +67,79 @@ const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count
   });
   when(file.position.add(count).gt(MAX_FILE_BYTES), () => failFile(file, 'diskFull'));
   when(file.medium.eq(Medium.memory), () => {
-    const window = allocate({ bytes: file.capacity.shl(1) });
-    copyBytes(window, file.window, file.size);
-    free({ block: file.window });
-    file.window = window;
-    file.capacity = file.capacity.shl(1);
+    doubleWindow({ channel });
     give();
   });
+  when(file.kind.eq(Kind.text), () => when(flushWholeLines({ channel, count }), give));
   checkErrno(file, flushFile({ channel }));
   file.windowStart = file.position;
   file.windowLength = i32(0);
   const wanted = file.size.sub(file.position).min(file.capacity);
-  when(wanted.gt(0), () => {
-    checkErrno(file, wasi.readAt({ fd: file.fd, ...oneVector(file.window, wanted), offset: file.position.toI64() }));
-    when(load.i32(answer).lt(wanted), () => failFile(file, 'ioError'));
-    file.windowLength = wanted;
-  });
+  loopWhile(
+    () => file.windowLength.lt(wanted),
+    () => {
+      const { fd, window, windowLength: held, position } = file;
+      const offset = position.add(held).toI64();
+      checkErrno(
+        file,
+        patiently(() => wasi.readAt({ fd, ...oneVector(window.add(held), wanted.sub(held)), offset })),
+      );
+      unless(load.i32(answer), () => failFile(file, 'ioError', literal('the file has become shorter')));
+      file.windowLength = held.add(load.i32(answer));
+    },
+  );
+});
+
+const doubleWindow = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const window = allocate({ bytes: file.capacity.shl(1) });
+  copyBytes(window, file.window, file.size);
+  free({ block: file.window });
+  file.window = window;
+  file.capacity = file.capacity.shl(1);
+});
+
+/**
+ * Makes room to print `count` more bytes, and keeps back the unfinished line, so that what another run appends does
+ * not land in the middle of it. Says whether it could.
+ */
+const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
+  const file = channelAt(channel);
+  const { window, dirtyFrom, dirtyTo, position } = file;
+  unless(dirtyTo.ne(0).and(position.eq(file.windowStart.add(dirtyTo))), () => give(0));
+  const end = mutable(dirtyTo);
+  loopWhile(
+    () => end.gt(dirtyFrom).and(load.u8(window.add(end).sub(1)).is('\n').not()),
+    () => increment(end, -1),
+  );
+  const kept = dirtyTo.sub(end);
+  when(kept.add(count).gt(file.capacity), () => give(0));
+  file.dirtyTo = end;
+  checkErrno(file, flushFile({ channel }));
+  copyBytes(window, window.add(end), kept);
+  Object.assign(file, { windowStart: position.sub(kept), windowLength: kept, dirtyFrom: 0, dirtyTo: kept });
+  give(1);
+});
+
+/** Reads what a stream or a pipe has, up to `size` bytes, and gives the count: 0 at its end. */
+export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
+  const file = channelAt(channel);
+  // The wait may be long, and may end in a hang-up.
+  flushOpenFiles({});
+  const errno = patiently(() => wasi.read({ fd: file.fd, ...oneVector(address, size) }));
+  when(errno.eq(Errno.badDescriptor), () => give(0));
+  checkErrno(file, errno);
+  give(load.i32(answer));
+});
+
+/** Adds to what has been read of a named pipe. Says whether there was any more. */
+export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  unless(file.isPipe.and(file.medium.eq(Medium.memory)), () => give(0));
+  when(file.size.eq(file.capacity), () => doubleWindow({ channel }));
+  const count = receive({ channel, address: file.window.add(file.size), size: file.capacity.sub(file.size) });
+  file.windowLength = file.size = file.size.add(count);
+  give(count);
 });
 
 /** Takes in `count` bytes that have been stored at the address from `reach`. */

@@ -1,3 +1,4 @@
+import { Placeholder } from '../../abi/faults.js';
 import {
   code,
   type F64,
@@ -14,10 +15,11 @@ import {
   when,
 } from '../builder/index.js';
 import { fail, finite } from '../faults.js';
+import { subject } from '../messages.js';
 import { control, unitAt } from '../state.js';
 import { skipBlanks } from '../text/lookalikes.js';
 import { beginScratch, put, putDigit, putInteger, putZeros, scratchText } from '../text/scratch.js';
-import { length } from '../text/text.js';
+import { length, literal } from '../text/text.js';
 import { decimal, digitAt, roundToDigits, setInteger } from './decimal.js';
 import { parseNumber } from './parse.js';
 
@@ -161,6 +163,9 @@ export const isNumeric = routine({ text: i64 }, i32, ({ text }) => {
 
 export const numericValue = routine({ text: i64 }, f64, ({ text }) => {
   const value = convert({ text });
-  unless(value.eq(value), () => fail('badValue'));
+  unless(value.eq(value), () => {
+    subject.cause = literal(`"${Placeholder.detail}" is not a number`);
+    fail('badValue', text);
+  });
   give(finite(value));
 });

@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
 import { renderAsJson } from '../../source/render.js';
 import { readInput } from '../files.js';
-import { emit, showDiagnostics, Status, UsageError } from '../report.js';
+import { deliver, showDiagnostics, Status, UsageError } from '../report.js';
 import { LanguageCommand, oneOf } from './options.js';
 
 export class CheckCommand extends LanguageCommand {
@@ -35,7 +35,7 @@ export class CheckCommand extends LanguageCommand {
         return [aboutFile(file, 'error', error.message)];
       }
     });
-    if (format === 'json') emit(1, renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
+    if (format === 'json') deliver(renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
     else
       for (const file of files)
         showDiagnostics(

@@ -1,6 +1,7 @@
 import { Command, Option } from 'clipanion';
+import { pictureNameFor } from '../../dialects/bas/picture-name.js';
 import { DIALECT_NAMES } from '../../dialects/front-end.js';
-import { requireFolder } from '../files.js';
+import { requireFolder, spareSource } from '../files.js';
 import { statusFor, UsageError } from '../report.js';
 import type { LanguageChoices, RunChoices } from '../surroundings.js';
 
@@ -68,6 +69,8 @@ export abstract class RunningCommand extends CompilingCommand {
 
   protected choices(file: string, args: readonly string[] = []): RunChoices {
     const { echo, display, printer } = this;
+    spareSource(file, '--display', display ?? pictureNameFor(file));
+    if (printer !== undefined) spareSource(file, '--printer', printer);
     const folders = this.folders.map((folder) => requireFolder('--dir', folder));
     const library = this.library && requireFolder('--library', this.library);
     const systemLibrary = this.systemLibrary && requireFolder('--system-library', this.systemLibrary);

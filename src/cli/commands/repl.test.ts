@@ -18,7 +18,7 @@ test('on a pipe there is no banner and no prompt, and no error loses the program
 test('a file chooses the dialect and is read before the pipe, until its first error in bas', async (t) => {
   const cwd = scratchFolder(t, { 'half.bas': typed('10 return arg(1)/2', 'x=y', 'print "dropped"') });
   const { stdout, stderr } = await runCli(['repl', 'half.bas'], { input: '10(5)', cwd });
-  t.deepEqual([stdout, stderr], ['2.5\n', 'used before set\n']);
+  t.deepEqual([stdout, stderr], ['2.5\n', 'used before set: y\n']);
 });
 
 test('a dialect without a direct mode is refused', async (t) => {
@@ -84,4 +84,21 @@ test('bas draws on the file that --display names, and on none if it never draws'
   t.deepEqual(readdirSync(cwd), []);
   await runCli(['repl', '--dialect', 'bas', '--display', 'p.svg'], { input: typed('display "</text>"'), cwd });
   t.regex(readFileSync(join(cwd, 'p.svg'), 'utf8'), />&lt;\/text&gt;<\/text>\n<\/g><\/svg>\n$/);
+});
+
+for (const dialect of ['beysik', 'bas']) {
+  test(`help, quit and exit work in ${dialect}`, async (t) => {
+    for (const word of ['quit', ' EXIT ']) {
+      const { status, stdout, stderr } = await runCli(['repl', '--dialect', dialect], {
+        input: typed('help', word, 'print 77'),
+      });
+      t.deepEqual([status, stderr], [0, '']);
+      t.regex(stdout, /\blist\b.*To leave, type quit[^7]*$/is);
+    }
+  });
+}
+
+test('in bas, exit is a variable once it has been given a value', async (t) => {
+  const { stdout } = await runCli(['repl', '--dialect', 'bas'], { input: typed('exit=5', 'exit', 'print 6') });
+  t.is(stdout, '5\n6\n');
 });

@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import { readLines } from '../../source/decode.js';
 import { readInput } from '../files.js';
-import { emit, showDiagnostics, Status, UsageError } from '../report.js';
+import { inform, showDiagnostics, Status, UsageError } from '../report.js';
 import { RunningCommand } from './options.js';
 
 const BANNERS = {
@@ -40,7 +40,7 @@ export class ReplCommand extends RunningCommand {
     if (dialect !== 'bas' && dialect !== 'beysik')
       throw new UsageError(`only bas and BEYSIK have a direct mode: use "basjit run" for ${dialect}`);
     const isTerminal = standardStreams.isTerminal(0) && standardStreams.isTerminal(1);
-    if (isTerminal) emit(2, BANNERS[dialect]);
+    if (isTerminal) inform(BANNERS[dialect]);
     const { runConsole } = await import('../console.js');
     return runConsole({ dialect, choices, lines }, isTerminal);
   }

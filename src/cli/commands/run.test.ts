@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import { buildSource, CLI, runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
-import { until } from '../testing/waiting.js';
+import { openTerminal } from '../testing/pseudo-terminal.js';
+import { preloading, until } from '../testing/waiting.js';
 
 const start = (t, file, source, ...options) => {
   const cwd = scratchFolder(t, { [file]: source, 's.basic': '10 sub "s"\n20 subend\n' });
@@ -80,7 +81,7 @@ for (const [kind, first] of Object.entries(FIRST_LINES)) {
         '1.5',
       ).ended;
       t.deepEqual([status, stdout[0]], [1, 'a']);
-      t.regex(stderr, /^basjit: Time up: .* 1.5 s\n$/);
+      t.regex(stderr, /^basjit: Time up: .* 1.5 s, and was last seen in line 20\n$/);
     }
   });
 
@@ -186,4 +187,27 @@ test.serial('a module that is damaged or not ours is refused', async (t) => {
     t.regex(stderr, /^basjit: p.wasm: .*\n$/);
     t.regex(stderr, message);
   }
+});
+
+test('every command fails when its result cannot be written', async (t) => {
+  for (const command of ['check --format json p.basic', 'build p.basic -o -', '--help', '--version']) {
+    t.deepEqual(await inShell(t, `"${process.execPath}" "${CLI}" ${command} >/dev/full; echo $?`, '10 end'), {
+      stdout: '2\n',
+      stderr: 'basjit: cannot write to standard output: no space left on the disk\n',
+    });
+  }
+});
+
+test('the line of "Time up" is in the loop that is running, however it is optimized', async (t) => {
+  const source =
+    '10 for i = 1 to 9 \\ print i; \\ next i\n20 gosub 50\n30 stop\n50 x = 1 - x\n60 if x < 2 then 50\n70 return\n';
+  for (const flags of [[], ['--no-optimize']])
+    t.regex((await run(t, 'p.basic', source, '--time-limit', '0.5', ...flags)).stderr, /in line [56]0\n$/);
+});
+
+test('on Windows, text goes to a console through a terminal stream, and to a pipe as bytes', async (t) => {
+  const file = join(scratchFolder(t, { 'p.basic': '10 for i = 1 to 3 \\ print "Жé"; \\ next i' }), 'p.basic');
+  const [args, nodeOptions] = [['run', '--no-cache', file], preloading('as-windows.js')];
+  t.is(await openTerminal(t, args, nodeOptions).until(/\n/), 'ЖéЖéЖé\n');
+  t.is((await runCli(args, { nodeOptions })).stdout, '<bytes>ЖéЖéЖé\n');
 });

@@ -6,7 +6,8 @@ import { execute } from '../execute.js';
 import { readInput } from '../files.js';
 import { prepareRun } from '../prepare-run.js';
 import { renderProfile } from '../profile.js';
-import { emit, UsageError } from '../report.js';
+import { inform, UsageError } from '../report.js';
+import type { Handover } from '../restart.js';
 import { Timings } from '../timings.js';
 import { RunningCommand } from './options.js';
 
@@ -46,17 +47,24 @@ export class RunCommand extends RunningCommand {
       'MiB, such as 256, or a size such as 1G',
     );
     const choices = { ...this.choices(this.file, this.args), memoryLimit };
-    const profile: Profile | undefined = this.profile ? new Map() : undefined;
-    const timings = new Timings();
-    const contents = (workerData as Uint8Array | null) ?? readInput(this.file);
+    const handover = workerData as Handover | null;
+    const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
+    const timings = Object.assign(new Timings(), handover?.timings);
+    const contents = handover?.contents ?? readInput(this.file);
     tuneEngine();
-    const runnable = await prepareRun(contents, { choices, usesCache: !this.noCache, timings, profile });
+    const runnable = await prepareRun(contents, {
+      choices,
+      usesCache: !this.noCache,
+      timings,
+      profile,
+      bytes: handover?.bytes,
+    });
     if (typeof runnable === 'number') return runnable;
     timings.lap('load');
     const status = execute(runnable, contents, timeLimit);
     timings.lap('execute');
-    if (profile) emit(2, renderProfile(profile, runnable.machine.memory));
-    if (this.timings) emit(2, timings.toString());
+    if (profile) inform(renderProfile(profile, runnable.machine.memory));
+    if (this.timings) inform(timings.toString());
     return status;
   }
 }

@@ -7,8 +7,8 @@ const BRIDGE = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spaw
 export const Key = { interrupt: '\x03', endOfInput: '\x04', up: '\x1b[A', left: '\x1b[D', backspace: '\x7f' };
 
 /** Runs the command line on a real pseudo-terminal, which Python provides. */
-export function openTerminal(t, args) {
-  const child = spawn('python3', ['-c', BRIDGE, process.execPath, CLI, ...args], {
+export function openTerminal(t, args, nodeOptions = []) {
+  const child = spawn('python3', ['-c', BRIDGE, process.execPath, ...nodeOptions, CLI, ...args], {
     env: { ...process.env, TERM: 'xterm' },
   });
   t.teardown(() => child.kill());

@@ -1,6 +1,7 @@
 import { SPARSE, UNSET_HIGH_WORD } from '../../../runtime/abi/layouts.js';
 import { MAX_SPARSE_SUBSCRIPT } from '../../../runtime/abi/limits.js';
 import type { Value } from '../../ir/ir.js';
+import { subscriptCause, SUBSCRIPTS } from '../messages.js';
 import type { Routine } from './routine.js';
 import { builtinValue, type Cell } from './tree.js';
 
@@ -25,7 +26,7 @@ function variablePlace({ builder, program }: Routine, name: string): Place {
         return program.isOverridden(name)
           ? builder.select(builder.get(isSet), builder.get(variable), builtin)
           : builder.f64(builtin);
-      builder.check(builder.get(isSet), 'unsetVariable');
+      builder.check(builder.get(isSet), 'unsetVariable', { text: program.target.text(name) });
       const only = program.onlyValueOf(name);
       return only === undefined ? builder.get(variable) : builder.f64(only);
     },
@@ -46,9 +47,11 @@ function elementPlace(routine: Routine, { name, subscripts }: Cell): Place {
   const count = (program.options.strict ? STRICT_MAX_SUBSCRIPT : MAX_SPARSE_SUBSCRIPT - 1) + 1;
   const field = (level: Value, which: keyof typeof SPARSE.fields): Value =>
     builder.load('i32', level, { offset: SPARSE.offsets[which] });
-  const indices = subscripts.map((subscript) =>
-    builder.index(builder.op('trunc', routine.value(subscript)), count, 'subscript'),
-  );
+  const indices = subscripts.map((subscript, axis) => {
+    const text = program.target.text(subscriptCause(name, axis, subscripts.length, 0, count - 1));
+    return builder.index(builder.op('trunc', routine.value(subscript)), count, 'subscript', { text });
+  });
+  const numbers = indices.slice(0, SUBSCRIPTS.length);
   const last = indices.pop() as Value;
 
   const level = indices.reduce(
@@ -77,7 +80,8 @@ function elementPlace(routine: Routine, { name, subscripts }: Cell): Place {
   return {
     read() {
       const at = address();
-      builder.check(builder.op('ne', highWord(at), UNSET_HIGH_WORD), 'unsetVariable');
+      const text = program.target.text(`${name}[${subscripts.map((_, axis) => SUBSCRIPTS[axis] ?? '…')}]`);
+      builder.check(builder.op('ne', highWord(at), UNSET_HIGH_WORD), 'unsetVariable', { text, numbers });
       return builder.load('f64', at);
     },
     write(value) {

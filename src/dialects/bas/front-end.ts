@@ -6,13 +6,10 @@ import type { Analysis, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
 import { lint } from './lint.js';
 import { BasFault, KEYWORDS, parseLine, storedNumber } from './parser.js';
+import { pictureNameFor } from './picture-name.js';
 import { BasProgram } from './program.js';
-import { BAS_SETTINGS } from './settings.js';
+import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
-
-/** The default name of the picture that a program draws. */
-export const pictureNameFor = (file: string): string =>
-  `${file.replace(/^.*[/\\]/s, '').replace(/\.[^.]*$/, '') || 'bas'}.svg`;
 
 /** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
 export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
@@ -80,7 +77,7 @@ export const basFrontEnd: FrontEnd = {
       needsCompiler: needsSession || errors.length + saves.length + asks.length > 0,
       lower(target) {
         const refusals = lateEdit ? [...errors, about(lateEdit, 'error', ...LATE_EDIT)] : errors;
-        if (refusals.length > 0) return { settings: BAS_SETTINGS, diagnostics: refusals };
+        if (refusals.length > 0) return { settings: basSettings(options), diagnostics: refusals };
         const run: Line = { number: DIRECT_LINE, source: { file, row: 0, text: 'run' }, statement: { kind: 'run' } };
         const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
         const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
@@ -89,7 +86,7 @@ export const basFrontEnd: FrontEnd = {
         new BasProgram(target, { ...options, lines: () => stored, pictureName, keepsJournal }).lowerImmediate(script);
         const reply = asks.length > 0 ? script.slice(1).filter(({ statement }) => isBareValue(statement)) : [];
         return {
-          settings: BAS_SETTINGS,
+          settings: basSettings(options),
           diagnostics: [
             ...saves.map((line) => about(line, 'warning', ...NO_SOURCE)),
             ...reply.slice(0, 1).map((line) => about(line, 'warning', ...NO_REPLY)),

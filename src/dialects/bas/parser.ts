@@ -15,7 +15,7 @@ export class BasFault {
   ) {}
 }
 
-const SIGNIFICANT = 4;
+export const SIGNIFICANT = 4;
 const STRICT_MAX_LINE_NUMBER = 32_767;
 const WORDS = [
   'list',

@@ -1,9 +1,9 @@
 import { Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { HOST_FAULTS, messagesOf } from '../messages.js';
-import type { Settings } from '../target.js';
+import type { LanguageOptions, Settings } from '../target.js';
 
-/** Every error shows the stored line that it happened in, and then its message. */
-export const BAS_SETTINGS: Settings = {
+/** Every error shows the stored line that it happened in, and then its message. The original gave no cause. */
+export const basSettings = ({ strict }: LanguageOptions): Settings => ({
   messages: messagesOf(
     Severity.fatal,
     {
@@ -30,11 +30,11 @@ export const BAS_SETTINGS: Settings = {
       badNumberReply: 'expr() reads only plain numbers in a built module: use basjit run on the source',
       needsCompiler: 'save needs the source: use basjit run on it',
     },
-    (text) => Placeholder.lineText + text,
+    (text) => Placeholder.lineText + text + (strict ? '' : Placeholder.cause),
   ),
   margin: 0,
   zoneWidth: 1,
   tidyLines: false,
   zeroToZero: 0,
   zeroToNegative: 0,
-};
+});

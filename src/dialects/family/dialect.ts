@@ -61,6 +61,11 @@ export const FEATURES = {
   multiLineFunctions: 'A function of several lines',
   severalParameters: 'More than one parameter',
   multipleAssignment: 'A multiple assignment',
+  assignmentList: 'A list of variables before "="',
+  bracketedConditions: 'A comparison in parentheses',
+  bareFunctions: 'A function with no parameter',
+  longExponents: 'An exponent of more than two digits',
+  splitLineNumbers: 'A blank inside a line number',
   optionalLet: 'An assignment without "let"',
   onGosub: '"on … gosub"',
   onThen: '"on … then"',
@@ -186,4 +191,6 @@ export const PERIOD_SPELLINGS: readonly Form[] = [
   'mid$',
   'right$',
   'plusOnStrings',
+  'assignmentList',
+  'bracketedConditions',
 ];

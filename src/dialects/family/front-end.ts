@@ -30,6 +30,7 @@ export class FamilyAnalysis implements Analysis {
   readonly dialect: DialectName;
   readonly units: readonly Unit[];
   readonly diagnostics: readonly Diagnostic[];
+  readonly owners: Analysis['owners'];
   readonly isSuspect: boolean;
   readonly hasMainProgram: boolean;
   readonly needsCompiler: boolean;
@@ -46,6 +47,7 @@ export class FamilyAnalysis implements Analysis {
     if (lints && problems.diagnostics.every(({ severity }) => severity !== 'error'))
       for (const unit of this.units) lint(unit, problems);
     this.diagnostics = problems.diagnostics;
+    this.owners = problems.owners;
     this.isSuspect = problems.isSuspect;
     this.hasMainProgram = this.units[0].name === undefined;
     this.needsCompiler =
@@ -56,10 +58,10 @@ export class FamilyAnalysis implements Analysis {
     return this.units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
   }
 
-  lower(target: Target, linking: Linking): Lowered {
+  lower(target: Target, linking: Linking, isTyped = false): Lowered {
     const { files, diagnostics, isTimed } = link(this, linking);
     const [first] = files;
-    const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });
+    const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed, isTyped });
     if (diagnostics.some(({ severity }) => severity === 'error')) return { settings: program.settings, diagnostics };
     if (this.hasMainProgram) program.exportMain(first, this.units[0], true);
     const hasSubprograms = this.units.some(({ name }) => name !== undefined);

@@ -1,4 +1,5 @@
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import type { DialectName } from '../front-end.js';
 import { allows, FEATURES, type Feature, type Form, type Language } from './dialect.js';
 
 /** The kinds of compile-time mistake that some dialect has a code for. */
@@ -47,6 +48,8 @@ export interface Problem {
   readonly kind: ProblemKind;
   readonly message: string;
   readonly hint?: string;
+  /** The other dialects that have the form which is refused. */
+  readonly owners?: readonly DialectName[];
   readonly related?: { readonly place: Place; readonly message: string };
 }
 
@@ -55,6 +58,7 @@ export class Problems {
   private readonly found: Diagnostic[] = [];
   /** Set by something that parses, but was most likely meant for another dialect. */
   isSuspect = false;
+  readonly owners = new Map<Diagnostic, readonly DialectName[]>();
 
   constructor(readonly language: Language) {}
 
@@ -80,12 +84,14 @@ export class Problems {
     if (!allows(this.language, form)) this.error(place, refusal(this.language, form, kind));
   }
 
-  private add(severity: Diagnostic['severity'], place: Place, { kind, message, hint, related }: Problem): void {
+  private add(severity: Diagnostic['severity'], place: Place, { kind, message, hint, related, owners }: Problem): void {
     const worded = (severity === 'error' && this.language.dialect.describe?.(kind, message, place.line)) || message;
     const note = related && {
       related: { ...positionIn(related.place.source, related.place.at), message: related.message },
     };
-    this.found.push({ ...positionIn(place.source, place.at), severity, message: worded, hint, ...note });
+    const diagnostic = { ...positionIn(place.source, place.at), severity, message: worded, hint, ...note };
+    this.found.push(diagnostic);
+    if (owners) this.owners.set(diagnostic, owners);
   }
 }
 
@@ -98,10 +104,6 @@ export function refusal({ dialect, relatives }: Language, form: Form, kind: Prob
       message: `${what} is not allowed by the manual of ${dialect.title}`,
       hint: 'it is accepted without --strict',
     };
-  const owner = relatives.find((other) => other.forms.has(form));
-  return {
-    kind,
-    message: `${what} is not part of ${dialect.title}`,
-    hint: owner && `it belongs to ${owner.title}: try --dialect ${owner.option}`,
-  };
+  const owners = relatives.filter((other) => other.forms.has(form)).map(({ option }) => option);
+  return { kind, message: `${what} is not part of ${dialect.title}`, owners };
 }

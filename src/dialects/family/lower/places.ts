@@ -3,6 +3,7 @@ import { MAX_ARRAY_BYTES } from '../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../ir/builder.js';
 import type { Value, Variable } from '../../../ir/ir.js';
 import { between } from '../../arithmetic.js';
+import { subscriptCause, SUBSCRIPTS } from '../../messages.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Parameter, type Reference, typeOfName } from '../tree.js';
 import { lowerExpression } from './expressions.js';
@@ -50,7 +51,7 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   const isSet = storage.variable(`${name}.set`, 'i32');
   return {
     load() {
-      builder.check(builder.get(isSet), 'unsetVariable');
+      builder.check(builder.get(isSet), 'unsetVariable', scope.cause(scope.unit.spelling(name)));
       return builder.get(variable);
     },
     store(value) {
@@ -163,17 +164,22 @@ export class ArrayAccess {
 
   /** A subscript as an i32, checked. */
   index(subscript: Value, axis: number): Value {
-    const { builder, dialect } = this.scope;
+    const { builder, dialect, unit } = this.scope;
     const whole = builder.op(dialect.subscripts, subscript);
-    const { base } = this.scope.unit.tree;
-    const count = builder.op('add', this.bound(axis), 1 - base);
+    const { base } = unit.tree;
+    const bound = this.bound(axis);
+    const count = builder.op('add', bound, 1 - base);
+    const fixed = bound.op === 'const' ? bound.number : undefined;
+    const text = subscriptCause(unit.spelling(this.name), axis, this.shape.rank, base, fixed);
+    const cause = this.scope.cause(text, fixed === undefined ? [whole, bound] : [whole]);
     return base === 0
-      ? builder.index(whole, count, 'subscript')
-      : builder.op('add', builder.index(builder.op('sub', whole, base), count, 'subscript'), base);
+      ? builder.index(whole, count, 'subscript', cause)
+      : builder.op('add', builder.index(builder.op('sub', whole, base), count, 'subscript', cause), base);
   }
 
-  element([row, column]: Value[]): Cell {
-    const { builder, dialect } = this.scope;
+  element(indices: Value[]): Cell {
+    const { builder, dialect, unit } = this.scope;
+    const [row, column] = indices;
     const position = column
       ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)
       : row;
@@ -182,7 +188,8 @@ export class ArrayAccess {
     if (!dialect.detectsUnset) return cell;
     const load = (): Value => {
       const highWord = builder.load('i32', address, { ...this.access, offset: (this.access.offset ?? 0) + 4 });
-      builder.check(builder.op('ne', highWord, UNSET_HIGH_WORD), 'unsetElement');
+      const cause = this.scope.cause(`${unit.spelling(this.name)}(${SUBSCRIPTS.slice(0, indices.length)})`, indices);
+      builder.check(builder.op('ne', highWord, UNSET_HIGH_WORD), 'unsetElement', cause);
       return cell.load();
     };
     return { ...cell, load };

@@ -32,6 +32,8 @@ export interface Surroundings {
   /** Whether it runs beneath a caller, which may have a time limit. */
   readonly isTimed: boolean;
   readonly direct?: DirectMode;
+  /** Whether the statements are direct lines, built into one module. */
+  readonly isTyped?: boolean;
 }
 
 const CALL_PARAMETERS: Type[] = ['i32', 'i32', 'i32'];
@@ -40,6 +42,7 @@ const CALL_PARAMETERS: Type[] = ['i32', 'i32', 'i32'];
 export class ProgramLowering {
   readonly settings: Settings;
   readonly isTimed: boolean;
+  readonly isTyped: boolean;
   readonly direct: DirectMode | undefined;
   private readonly entries = new Map<Unit, Func>();
   private readonly simpleBodies = new Map<Unit, Func>();
@@ -54,6 +57,7 @@ export class ProgramLowering {
   ) {
     this.settings = language.dialect.settings(language);
     this.isTimed = surroundings.isTimed;
+    this.isTyped = surroundings.isTyped ?? false;
     this.direct = surroundings.direct;
   }
 

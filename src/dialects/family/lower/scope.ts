@@ -1,6 +1,6 @@
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import { Severity } from '../../../../runtime/abi/faults.js';
-import { Builder, type Operand } from '../../../ir/builder.js';
+import { Builder, type Cause, type Operand } from '../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../ir/ir.js';
 import { type Routine, signatureOf } from '../../../ir/routines.js';
 import { Arithmetic } from '../../arithmetic.js';
@@ -80,6 +80,10 @@ export class Scope {
 
   text(text: string): Value {
     return this.builder.i64(this.unit.program.target.text(text));
+  }
+
+  cause(text: string, numbers?: Value[]): Cause {
+    return { text: this.unit.program.target.text(text), numbers };
   }
 
   call(routine: Routine, ...operands: Operand[]): Value {

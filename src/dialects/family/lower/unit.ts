@@ -6,6 +6,7 @@ import { arrayBytes, type Unit } from '../check/unit.js';
 import { expressionsIn } from '../tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
+import { lowerDirectLines } from './direct-lines.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeSimple } from './simple-calls.js';
@@ -43,6 +44,12 @@ export class UnitLowering {
     return this.made.get(key) as T;
   }
 
+  /** A name for a message, in the letter case that the listing starts in. */
+  spelling(name: string): string {
+    const [{ source, at }] = this.tree.all;
+    return /[A-Z]/.test(source.text[at]) ? name.toUpperCase() : name;
+  }
+
   /** Where the address of the unit's arguments is kept. */
   argumentsPlace(): number {
     return this.storage.place('arguments', 8);
@@ -70,7 +77,8 @@ export class UnitLowering {
       this.storage.place('waiting arguments', 8 * tree.parameters.length);
       enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
     }
-    lowerBody(scope, tree.statements, entry);
+    if (this.program.isTyped) lowerDirectLines(scope, tree.statements);
+    else lowerBody(scope, tree.statements, entry);
     // A slot still holds what an earlier call left in it.
     if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
     return builder;

@@ -25,6 +25,7 @@ export function def(scanner: Scanner): Body {
       ? variableName(scanner)
       : scanner.fail('parameters', 'Invalid parameter', 'a parameter is a simple variable');
   const parameters = seesBracket(scanner) ? bracketed(scanner, () => scanner.list(variable)) : [];
+  if (parameters.length === 0) scanner.require('bareFunctions', scanner.at, 'parameters');
   if (parameters.length > 1) scanner.require('severalParameters', parameters[1].at);
   for (const parameter of parameters)
     if (typeOfName(parameter.name) === 'string') scanner.require('stringFunctions', parameter.at);

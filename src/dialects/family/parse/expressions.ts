@@ -172,7 +172,9 @@ export function refuseOddCharacter(scanner: Scanner): void {
 
 export function number(scanner: Scanner): number {
   const { at } = scanner;
-  const value = Number(scanner.word(NUMBER) ?? scanner.fail('constant', 'Number required'));
+  const digits = scanner.word(NUMBER) ?? scanner.fail('constant', 'Number required');
+  if (/e[-+]?\d{3}/.test(digits)) scanner.require('longExponents', at, 'constant');
+  const value = Number(digits);
   if (value === Infinity && scanner.language.dialect.hugeConstants === 'error')
     scanner.fail('constant', 'Number too large', 'the largest is about 1.8e308', at);
   if (scanner.sees('.'))

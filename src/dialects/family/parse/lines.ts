@@ -18,7 +18,9 @@ export interface ParsedLine {
 /** Parses a numbered line. Undefined if it has no number that can be used. */
 export function parseLine(source: SourceLine, problems: Problems): ParsedLine | undefined {
   const { strict, dialect } = problems.language;
-  const [, indent, digits] = /^(\s*)(\d*)/.exec(source.text) as RegExpExecArray;
+  const pattern = allows(problems.language, 'splitLineNumbers') ? /^(\s*)(\d+(?:[ \t]+\d+)*|)/ : /^(\s*)(\d*)/;
+  const [{ length: start }, indent, written] = pattern.exec(source.text) as RegExpExecArray;
+  const digits = written.replace(/\s/g, '');
   const number = Number(digits);
   const place = { source, at: indent.length };
   if (digits === '') {
@@ -36,7 +38,7 @@ export function parseLine(source: SourceLine, problems: Problems): ParsedLine | 
   }
   if (indent) problems.require({ ...place, line: number }, 'indentation');
   if (number === 0) problems.require(place, 'lineZero', 'lineNumber');
-  return parseStatements(source, problems, number, indent.length + digits.length);
+  return parseStatements(source, problems, number, start);
 }
 
 export function parseDirectLine(source: SourceLine, problems: Problems): ParsedLine {

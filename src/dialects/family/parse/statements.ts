@@ -14,6 +14,7 @@ import {
 import { call, data, def, dim, option, sub, time } from './declarations.js';
 import {
   arrayName,
+  bracketed,
   explainName,
   expression,
   fileNumber,
@@ -149,9 +150,14 @@ const PARSERS: Record<Keyword, (scanner: Scanner) => Body> = {
   fetch,
 };
 
-/** assignment = target "=" { target "=" } expression */
+/** assignment = target { "," target } "=" { target "=" } expression */
 function assignment(scanner: Scanner): Body {
   const targets = [target(scanner)];
+  while (scanner.sees(/,[a-z].*=/y)) {
+    scanner.require('assignmentList', scanner.at, 'target');
+    scanner.take(',');
+    targets.push(target(scanner));
+  }
   explainName(scanner);
   scanner.expect('=', scanner.isDone ? 'incomplete' : 'target', 'an assignment is written: let x = 1');
   for (let next; (next = furtherTarget(scanner));) {
@@ -196,8 +202,11 @@ function lineReference(scanner: Scanner): LineReference {
 
 /** conditional = condition ( "then" [ "goto" ] | "goto" ) line */
 function conditional(scanner: Scanner): Body {
+  const isBracketed = seesBracketedComparison(scanner);
   const test = condition(scanner);
   const hasThen = scanner.keyword('then');
+  // That is how Unix bas writes it.
+  scanner.problems.isSuspect ||= isBracketed && !hasThen;
   if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
   if (!scanner.keyword('goto') && !hasThen) {
     explainName(scanner);
@@ -220,8 +229,24 @@ const RELATIONS: Record<string, Relation> = {
   '=': '=',
 };
 
-/** condition = ( "end" | "more" ) fileNumber | expression relation expression */
+/** No expression has a relation in it, so one inside the first parentheses shows that they enclose a comparison. */
+function seesBracketedComparison(scanner: Scanner): boolean {
+  if (!scanner.sees('(')) return false;
+  let depth = 0;
+  for (const [token] of scanner.code.slice(scanner.cursor).matchAll(/"[^"]*"|asc\(.\)|[()<>=]/g)) {
+    if (token === '(' || token === ')') depth += token === '(' ? 1 : -1;
+    else if (token.length === 1) return true;
+    if (depth === 0) break;
+  }
+  return false;
+}
+
+/** condition = ( "end" | "more" ) fileNumber | expression relation expression | "(" condition ")" */
 function condition(scanner: Scanner): Condition {
+  if (seesBracketedComparison(scanner)) {
+    scanner.require('bracketedConditions', scanner.at, 'misplacedRelation');
+    return bracketed(scanner, () => condition(scanner));
+  }
   if (scanner.sees(/(end|more)#/y))
     return { kind: scanner.takeOneOf(['end', 'more']) ?? 'end', file: fileNumber(scanner) };
   const left = expression(scanner);

@@ -44,12 +44,15 @@ function suspectQuotedRemark(scanner: Scanner): void {
   const { remarkAt, source, end } = scanner;
   if (remarkAt === undefined || !/^'[^']*'\s*($|[,;'])/.test(source.text.slice(remarkAt, end))) return;
   scanner.problems.isSuspect = true;
-  const owner = scanner.language.relatives.find(({ quotes }) => quotes.includes("'"));
-  const other = owner ? `; if this is ${owner.title}, use --dialect ${owner.option}` : '';
-  scanner.warn(
-    remarkAt,
-    'The apostrophe starts a remark, so this text is not printed',
-    `a string goes in double quotes${other}`,
+  const { line, problems, language } = scanner;
+  problems.warning(
+    { source, at: remarkAt, line },
+    {
+      kind: 'other',
+      message: 'The apostrophe starts a remark, so this text is not printed',
+      hint: 'a string goes in double quotes',
+      owners: language.relatives.filter(({ quotes }) => quotes.includes("'")).map(({ option }) => option),
+    },
   );
 }
 

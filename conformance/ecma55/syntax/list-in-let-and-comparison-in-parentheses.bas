@@ -1,0 +1,11 @@
+10 LET I=1
+20 LET I,A(I),B=3
+30 IF (A(1)<2) THEN 90
+40 IF (I+1)*2<>(8) THEN 90
+50 IF ((B$="(")) THEN 90
+60 IF ((B)>=3) THEN 80
+70 PRINT "WRONG"
+80 PRINT I;A(1);B
+90 END
+--- output
+ 3  3  3

@@ -67,6 +67,7 @@ function inMemory(options, action) {
     files: memoryFiles(files),
     args: [options.file, ...options.args],
     environment: { USER: 'tester' },
+    hasNodeStack: true,
   };
   const status = action(system, files);
   const text = (...fds) =>

@@ -17,6 +17,8 @@ export const SHARED = record({
   echo: 'i32',
   /** Local time minus UTC, in seconds. */
   utcOffset: 'i32',
+  /** 1 if the engine is Node's, on whose stack recursion can stay for longer. A module may ignore it. */
+  hasNodeStack: 'i32',
 });
 
 /** Sixteen bytes that compiled code writes and nothing reads. */

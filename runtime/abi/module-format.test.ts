@@ -19,7 +19,7 @@ import { MODULE_FORMAT_VERSION } from './module-format.js';
 test('the layouts that a host shares with a module are those of format 1', (t) => {
   t.is(MODULE_FORMAT_VERSION, 1);
   t.deepEqual([SHARED_ADDRESS, TERMINAL_ADDRESS, UNIT_BYTES, STRING.size], [16, 256, 128, 8]);
-  t.like(SHARED.offsets, { line: 0, faultLine: 4, echo: 8, utcOffset: 12 });
+  t.like(SHARED.offsets, { line: 0, faultLine: 4, echo: 8, utcOffset: 12, hasNodeStack: 16 });
   t.like(ARRAY, { size: 24, offsets: { data: 0, rows: 4, columns: 8, capacity: 12, rank: 16 } });
   t.like(ARGUMENT, { size: 24, offsets: { kind: 0, address: 4, value: 16 } });
   t.is(

@@ -44,6 +44,7 @@ export class Embedding {
           },
       args: ['basic', ...args],
       environment: {},
+      hasNodeStack: platform.hasNodeStack,
     };
   }
 

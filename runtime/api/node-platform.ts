@@ -10,6 +10,7 @@ import type { Platform } from './platform.js';
 const isAlwaysOptimizing = process.execArgv.some((flag) => /^--no-?liftoff$/.test(flag));
 
 export const nodePlatform: Platform = {
+  hasNodeStack: true,
   realFiles(directories) {
     const missing = directories.find((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
     if (missing !== undefined) throw new TypeError(`"${missing}", in the option "directories", is not a folder`);

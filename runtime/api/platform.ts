@@ -7,6 +7,7 @@ export interface FileStore extends Files {
 
 /** What the API needs that only some JavaScript hosts have. */
 export interface Platform {
+  readonly hasNodeStack?: boolean;
   realFiles(directories: readonly string[]): FileStore;
   /** Runs compiled code, for at most `seconds`. */
   execute<T>(action: () => T, seconds: number | undefined): T | 'timeUp';

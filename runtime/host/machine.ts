@@ -45,6 +45,7 @@ export class Machine {
     this.memory = this.exports.memory as unknown as WebAssembly.Memory;
     this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
     this.shared.echo = Number(echo);
+    this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
     // Looking up the time zone is slow, so it is done only for a program that reads a clock.
     if (WebAssembly.Module.imports(module).some(({ name }) => name === 'clock_time_get'))
       this.shared.utcOffset = -60 * new Date().getTimezoneOffset();

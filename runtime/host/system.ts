@@ -45,6 +45,8 @@ export interface System {
   /** The program's name, then its arguments. */
   readonly args: readonly string[];
   readonly environment: Readonly<Record<string, string>>;
+  /** Whether the engine is Node's, with its usual stack or more. */
+  readonly hasNodeStack?: boolean;
   /** Seconds of processor time, where they can be had. */
   readonly processTime?: () => number;
 }

@@ -21,7 +21,7 @@ import {
   view,
   when,
 } from './builder/index.js';
-import { closeUnitFiles } from './io/closing.js';
+import { closeAbandonedFiles, closeUnitFiles } from './io/closing.js';
 import { endLine, errors, flushStream, terminal } from './io/streams.js';
 import { wasi } from './io/wasi.js';
 import { severityOf, subject, writeInteger, writeMessage, writeText } from './messages.js';
@@ -181,6 +181,7 @@ const summarizeRepeats = routine({}, none, () => {
 /** Closes every file, sends all output, and gives the exit status. Hosts call it after an interrupt. */
 export const finishRun = routine({}, i32, () => {
   closeUnitFiles({ frame: control.unit, andCallers: 1 });
+  closeAbandonedFiles();
   control.unit = i32(0);
   control.unwinding = i32(0);
   when(control.tidyLines, () => endLine({ channel: terminal.self }));

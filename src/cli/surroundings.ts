@@ -36,6 +36,7 @@ export function systemFor({ file, args, folders, display }: RunChoices): System 
     files: sandboxedFiles(allowed),
     args: [file, ...args],
     environment: { USER: userName(), ...(display && { [DISPLAY_VARIABLE]: resolve(display) }) },
+    hasNodeStack: true,
     processTime() {
       const { user, system } = process.cpuUsage();
       return (user + system) / 1e6;

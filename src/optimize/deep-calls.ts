@@ -1,5 +1,5 @@
-import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
-import { CALL_WEIGHT, MAX_CALL_DEPTH } from '../../runtime/abi/limits.js';
+import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
+import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { Locals } from '../emit/locals.js';
 import { Schedule } from '../emit/schedule.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
@@ -10,10 +10,17 @@ import { recursiveGroups, tableTargets } from '../ir/recursion.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible.js';
 
-/** What a program may count on of an engine's stack. V8 has 984 KiB, and some of that is the host's. */
-const STACK_BYTES = 640 * 1024;
-/** What a native frame takes besides its locals. */
-const FRAME_OVERHEAD = 56;
+/** What a program may count on of an engine's stack, and what a native frame takes of it. */
+interface Stack {
+  readonly bytes: number;
+  readonly perFrame: number;
+  readonly perLocal: number;
+}
+
+/** wasmtime has 512 KiB. Cranelift gives a double 16 bytes, and with spare slots up to 28 a local were measured. */
+const ANY_STACK: Stack = { bytes: 400 * 1024, perFrame: 96, perLocal: 32 };
+/** Node has 984 KiB, and some of that is the host's. A host that has as much says so in `SHARED.hasNodeStack`. */
+const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
 /** A `call` passes through the search for its name, the subprogram's entry and its body. */
 const FRAMES_PER_CALL = 3;
 
@@ -25,16 +32,29 @@ const Frame = { caller: 0, member: 4, resumption: 8, slots: 16 } as const;
  * stack might end, a function hands over to a slower twin whose frames are on the heap. Runs on finished SSA.
  */
 export function supportDeepCalls(program: Program): void {
-  for (const members of recursiveGroups(program)) {
-    const frames = members.map(nativeFrameBytes).sort((a, b) => b - a);
-    const safeDepth = Math.floor(STACK_BYTES / frames.slice(0, FRAMES_PER_CALL).reduce((sum, bytes) => sum + bytes));
-    if (safeDepth < MAX_CALL_DEPTH) new HeapRecursion(program, members).takeOverAt(safeDepth);
-  }
+  const groups = recursiveGroups(program);
+  const localCounts = groups.map((members) =>
+    members
+      .map(localCount)
+      .sort((a, b) => b - a)
+      .slice(0, FRAMES_PER_CALL),
+  );
+  // One recursion may start at the end of another, so the largest frames set the depth for all.
+  const [anywhere, onNode] = [ANY_STACK, NODE_STACK].map(({ bytes, perFrame, perLocal }) => {
+    const perCall = localCounts.map((counts) => counts.reduce((sum, count) => sum + perFrame + perLocal * count, 0));
+    return Math.floor(bytes / perCall.reduce((a, b) => Math.max(a, b), 0));
+  });
+  for (const members of groups) new HeapRecursion(program, members).takeOverAt({ anywhere, onNode });
 }
 
-function nativeFrameBytes(func: Func): number {
-  const { types } = new Locals(func, new Schedule(func));
-  return types.reduce((bytes, type) => bytes + (type === 'v128' ? 16 : 8), FRAME_OVERHEAD);
+interface SafeDepths {
+  readonly anywhere: number;
+  readonly onNode: number;
+}
+
+/** A vector counts twice. */
+function localCount(func: Func): number {
+  return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (type === 'v128' ? 2 : 1), 0);
 }
 
 /**
@@ -57,10 +77,10 @@ class HeapRecursion {
     this.frameSizes = program.memory.constant(new Uint8Array(this.sizes.buffer));
   }
 
-  takeOverAt(depth: number): void {
+  takeOverAt(depths: SafeDepths): void {
     const steps = this.members.map((member) => this.stepOf(member));
     const driver = driverOf(steps);
-    for (const member of this.members) this.divert(member, driver, depth);
+    for (const member of this.members) this.divert(member, driver, depths);
     for (const func of [...steps, driver]) {
       isolateBlocks(func);
       makeReducible(func, false);
@@ -79,13 +99,15 @@ class HeapRecursion {
   }
 
   /** Every function that can recur takes its depth as its last i32. */
-  private divert(func: Func, driver: Func, safeDepth: number): void {
+  private divert(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
     const { entry } = func;
     const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
     const usual = moveRest(func, entry, 0);
     const builder = new Builder(func);
-    builder.jumpIf(builder.op('le', depth, safeDepth * CALL_WEIGHT), usual);
+    builder.jumpIf(builder.op('le', depth, anywhere * CALL_WEIGHT), usual);
     builder.block.isFallback = true;
+    const isOnNode = builder.load('i32', SHARED_ADDRESS + SHARED.offsets.hasNodeStack);
+    builder.jumpIf(builder.op('le', depth, builder.op('mul', isOnNode, onNode * CALL_WEIGHT)), usual);
     builder.invoke(driver, [this.newFrame(builder, func, 0, entry.params)]);
     builder.return(func.result === 'none' ? undefined : builder.load(func.result, this.result));
   }

@@ -15,6 +15,9 @@ export const CHANNEL = record({
   fd: 'i32',
   /** A second descriptor, through which printing appends, whatever other runs have added. 0 until it is needed. */
   appendFd: 'i32',
+  /** Whether an append is under way, and the file's size when it began. */
+  isAppending: 'i32',
+  appendingFrom: 'i32',
   /** The host's name for the file, once it has a descriptor. */
   device: 'i64',
   inode: 'i64',

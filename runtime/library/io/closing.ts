@@ -1,7 +1,7 @@
 import { UNIT } from '../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../abi/limits.js';
 import { RANDOM_FILE } from '../../abi/random-file.js';
-import { Errno } from '../../abi/wasi.js';
+import { Errno, FILESTAT } from '../../abi/wasi.js';
 import {
   buffer,
   code,
@@ -85,35 +85,59 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const { fd, dirtyFrom, dirtyTo } = file;
   when(file.medium.ne(Medium.disk).or(dirtyTo.not()), () => give(0));
   const dirty = { address: file.window.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
-  const isText = file.kind.eq(Kind.text);
-  // Text counts as written first, so that an interrupt during the write cannot have it appended twice.
-  when(isText, () => (file.dirtyTo = i32(0)));
-  const offset = select(isText, i32(END_OF_FILE), file.windowStart.add(dirtyFrom));
-  const errno = mutable(writeFully({ fd: select(isText, file.appendFd, fd), ...dirty, offset }));
+  const errno = mutable(i32(0));
+  when(
+    file.kind.eq(Kind.text),
+    () => errno.set(appendOnce({ channel, ...dirty })),
+    () => errno.set(writeFully({ fd, ...dirty, offset: file.windowStart.add(dirtyFrom) })),
+  );
   when(errno.not().and(file.kind.ge(Kind.numbers)), () => {
     store.i32(small, recordsBefore(file, file.size));
     when(file.windowStart.not(), () => store.i32(file.window, load.i32(small), RANDOM_FILE.countOffset));
     errno.set(writeFully({ fd, address: small, size: 4, offset: RANDOM_FILE.countOffset }));
   });
-  file.dirtyTo = i32(0);
+  file.dirtyTo = file.isAppending = i32(0);
   when(errno, () => (file.column = i32(0)));
   give(errno);
+});
+
+/** An interrupt can end a write at any point, and the host then has it made again. The file's size shows how far it got. */
+const appendOnce = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
+  const file = channelAt(channel);
+  const errno = wasi.stat({ fd: file.appendFd, result: answer });
+  when(errno, () => give(errno));
+  const now = load.i32(answer, FILESTAT.size);
+  unless(file.isAppending, () => (file.appendingFrom = now));
+  file.isAppending = i32(1);
+  const done = now.sub(file.appendingFrom).max(0).min(size);
+  give(writeFully({ fd: file.appendFd, address: address.add(done), size: size.sub(done), offset: END_OF_FILE }));
 });
 
 export const releaseFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(channel.not().or(file.medium.eq(Medium.stream)), give);
   file.users = file.users.sub(1);
-  when(file.users, give);
+  unless(file.users, () => closeFile({ channel }));
+});
+
+/** Finishes with the files whose closing an interrupt has cut short. */
+export function closeAbandonedFiles(): void {
+  forEachOpenFile((file) => unless(file.users, () => closeFile({ channel: file.self })));
+}
+
+const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
   when(file.fd.ne(NO_DESCRIPTOR), () => {
     const errno = mutable(flushFile({ channel }));
     const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
-    when(file.column, () => {
+    const { fd, appendFd, column } = file;
+    file.fd = i32(NO_DESCRIPTOR);
+    when(column, () => {
       store.u8(small, code('\n'));
-      attempt(writeFully({ fd: file.appendFd, address: small, size: 1, offset: END_OF_FILE }));
+      attempt(writeFully({ fd: appendFd, address: small, size: 1, offset: END_OF_FILE }));
     });
-    when(file.appendFd, () => attempt(wasi.close({ fd: file.appendFd })));
-    attempt(wasi.close({ fd: file.fd }));
+    when(appendFd, () => attempt(wasi.close({ fd: appendFd })));
+    attempt(wasi.close({ fd }));
     when(errno, () => {
       subject.file = contents(file.name);
       report({ fault: faultForErrno(errno) });

@@ -18,6 +18,7 @@ function runOn(source, alter, { input = '', files = {} } = {}) {
   try {
     exports._start();
   } catch ({ status }) {
+    exports.finishRun();
     return { status, stdout: written[1], stderr: written[2], files: entries };
   }
 }
@@ -84,3 +85,20 @@ test('files are written out before each wait for input', (t) => {
   runOn('10 file #1: "f" \\ print #1: "four" \\ input x', watching, { input: '1\n' });
   t.deepEqual(seen, ['four\n'.length, 'read']);
 });
+
+for (const written of [0, 3, 9]) {
+  test(`text is in its file once after an interrupt that comes when ${written} of its 9 bytes are written`, (t) => {
+    let isFirst = true;
+    const interrupting = (usual, view) => ({
+      fd_write(fd, vectors, ...rest) {
+        if (fd <= 2 || !isFirst) return usual.fd_write(fd, vectors, ...rest);
+        isFirst = false;
+        view().setUint32(vectors + 4, written, true);
+        usual.fd_write(fd, vectors, ...rest);
+        throw { status: 130 };
+      },
+    });
+    const { files } = runOn('10 file #1: "f" \\ print #1: "new line"', interrupting, { files: { f: 'old\n' } });
+    t.is(Buffer.from(files.get('f')).toString(), 'old\nnew line\n');
+  });
+}

@@ -1,6 +1,6 @@
 /** The part of `npm run build` that follows `tsc`: it makes the files of `dist` that have no source of their own. */
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { assemble } from '../../runtime/library/builder/assemble.js';
 import * as library from '../../runtime/library/index.js';
 import { bundleCommandLine } from './bundle-command.js';
@@ -29,6 +29,10 @@ function digestOfCode(manifest: string): string {
     .digest('hex');
 }
 
+// `npx basjit` in this folder has npm run the `prepare` script each time, which builds nothing while this file is there.
+const complete = new URL('complete', dist);
+rmSync(complete, { force: true });
+
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 writeModule('runtime/library/image.js', { image: assemble(library) });
 writeModule('src/web/assets.js', await bundlePage());
@@ -39,3 +43,4 @@ writeModule('src/build-id.js', {
 splitBinaryen(new URL('binaryen/', dist));
 await bundleCommandLine();
 await bundleApi();
+writeFileSync(complete, '');

@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin, transform, type TransformOptions } from 'esbuild';
 import { emptied, FOR_NODE, inProject } from './bundle.js';
+import { licencesFor } from './licences.js';
 
 /** A run of this goes through most of the compiler. */
 const WARM_UP_PROGRAM = 'benches/programs/gauss.basic';
@@ -19,13 +20,14 @@ const AS_SCRIPT = {
 /** Makes the `basjit` command: a small starter, the few scripts that it loads as they are needed, and their bytecode. */
 export async function bundleCommandLine(): Promise<void> {
   const outdir = emptied('dist/bin');
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...FOR_NODE,
     entryPoints: [inProject('dist/src/cli/main.js')],
     outdir,
     external: ['wabt'],
     plugins: [withoutDefaultStreams, binaryenOnRequest],
     write: false,
+    metafile: true,
   });
   const command = join(outdir, 'basjit.cjs');
   await build({
@@ -37,6 +39,7 @@ export async function bundleCommandLine(): Promise<void> {
     banner: { js: "#!/usr/bin/env node\nconst scriptUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
   chmodSync(command, 0o755);
+  writeFileSync(join(outdir, 'LICENSES'), licencesFor(metafile));
   for (const { path, text } of outputFiles) writeFileSync(path, (await transform(text, AS_SCRIPT)).code);
 
   // The first run compiles, and the second finds its module in the cache.

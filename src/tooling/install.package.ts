@@ -12,6 +12,7 @@ const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/.*\.(md|basic|bas|beysik|svg|png)$/,
   /^dist\/(bin|api)\/[\w-]+\.(c?js|\d+\.bytecode)$/,
+  /^dist\/bin\/LICENSES$/,
   /^dist\/binaryen\/(index\.js|create\.js|binaryen\.wasm|LICENSE)$/,
   /^dist\/(src|runtime)\/(index|api\/types|source\/diagnostic)\.d\.ts$/,
 ];
@@ -74,6 +75,19 @@ function checkInstall(t, from) {
     [],
   );
 
+  const modules = join(folder, 'node_modules');
+  const sizes = fs.readdirSync(modules, { recursive: true }).map((name) => fs.lstatSync(join(modules, name)).size);
+  t.true(sizes.reduce((a, b) => a + b) < 30e6);
+  t.deepEqual(
+    fs.readdirSync(modules).filter((name) => !name.startsWith('.')),
+    ['basjit', 'wabt'],
+  );
+  t.regex(
+    fs.readFileSync(join(installed, 'dist/bin/LICENSES'), 'utf8'),
+    /^clipanion .*Permission is.*^typanion .*Permission is/ms,
+  );
+  t.true(names.includes('dist/binaryen/LICENSE'));
+
   const basjit = (args, input) => exec(folder, 'npx', ['--no-install', 'basjit', ...args], input);
   t.regex(basjit(['run', 'sum.basic'], '40, 2\n'), /42/);
   t.regex(basjit(['repl'], 'PRINT 6*7\n'), /42/);
@@ -84,15 +98,17 @@ function checkInstall(t, from) {
   t.regex(exec(folder, 'node', ['compiler.js']), /42/);
   t.is(exec(folder, 'node', [TSC, '--noEmit', '--strict', '--module', 'nodenext', 'typed.ts']), '');
 
-  for (const path of [join(installed, 'dist/binaryen'), join(folder, 'node_modules/binaryen')])
-    fs.rmSync(path, { recursive: true });
+  fs.rmSync(join(installed, 'dist/binaryen'), { recursive: true });
   t.regex(exec(folder, 'node', ['runtime.js']), /42/, 'basjit/runtime needs no Binaryen');
 }
 
 test('a fresh clone works after npm ci, and so does its tarball in an empty folder', (t) => {
   const clone = freshRepository(t);
   exec(clone, 'npm', ['ci', ...NPM_FLAGS]);
+  const builtAt = () => fs.statSync(join(clone, 'dist/bin/basjit.cjs')).mtimeMs;
+  const before = builtAt();
   t.regex(exec(clone, 'npx', ['--no-install', 'basjit', 'run', 'docs/examples/ecma55/queens.bas', '--quiet']), /92/);
+  t.is(builtAt(), before, 'npx builds nothing again');
   // As after a test run.
   exec(clone, 'node', ['dist/src/tooling/build-tests.js']);
   fs.cpSync(join(clone, 'cache'), join(clone, 'dist/test-cache'), { recursive: true });

@@ -1,12 +1,18 @@
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { ROOT, runSource } from '../../conformance/testing/harness.js';
+import { until } from '../cli/testing/waiting.js';
 import { compile } from '../index.js';
-import { launchChromium, openProgram } from './testing/browser.js';
+import { launchBrowser, openProgram } from './testing/browser.js';
 
-const browser = await launchChromium();
-test.after.always(() => browser.close());
+const downloads = fs.mkdtempSync(join(tmpdir(), 'basjit-'));
+const browser = await launchBrowser(downloads);
+test.after.always(async () => {
+  await browser.close();
+  fs.rmSync(downloads, { recursive: true, force: true });
+});
 const open = (t, ...rest) => openProgram(t, browser, ...rest);
 
 const SQUARE = '10 print "Number";\n20 input n\n30 print "Square:"; n*n\n40 end\n';
@@ -89,7 +95,8 @@ test('lines that are pasted or typed ahead answer one prompt each, and Ctrl-D en
   await page.locator('#reply').evaluate((field) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData('text/plain', '1\r\n20\n300\n');
-    field.dispatchEvent(new ClipboardEvent('paste', { clipboardData, cancelable: true }));
+    // Firefox empties the data that is given to a ClipboardEvent.
+    field.dispatchEvent(Object.assign(new Event('paste', { cancelable: true }), { clipboardData }));
   });
   await page.keyboard.type('4000\n50000\n');
   await shows('total 54321');
@@ -122,11 +129,16 @@ test('files outlast a run, and can be added and saved', async (t) => {
   await page.keyboard.press('Control+Enter');
   await shows('had 3');
   await reaches('Finished');
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('button', { name: 'log' }).click(),
-  ]);
-  t.regex(fs.readFileSync(await download.path(), 'utf8'), /^a\nb\nc\nline 3 ?\n$/);
+  await page.getByRole('button', { name: 'log' }).click();
+  // Playwright hears of no download in Firefox, so the folder is watched.
+  const saved = () =>
+    fs
+      .readdirSync(downloads)
+      .filter((name) => !/\.(part|crdownload)$/.test(name))
+      .map((name) => fs.readFileSync(join(downloads, name), 'utf8'))
+      .join('');
+  await until(saved);
+  t.regex(saved(), /^a\nb\nc\nline 3 ?\n$/);
 });
 
 test("bas's picture is drawn and erased, and fits a narrow screen", async (t) => {

@@ -25,7 +25,7 @@ import { subject } from '../messages.js';
 import { parseNumber } from '../numbers/parse.js';
 import { shared, unitAt } from '../state.js';
 import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
-import { type Channel, channelAt } from './channel.js';
+import type { Channel } from './channel.js';
 import { doubtEmptyValue, doubtNumber, rejectValue } from './doubts.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from './fields.js';
 import { readLine } from './lines.js';

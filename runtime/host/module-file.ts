@@ -56,10 +56,12 @@ export function checkModule(bytes: Uint8Array): void {
   if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
 }
 
-/** Whether the module imports the call that opens a file. */
-export function opensFiles(bytes: Uint8Array): boolean {
+/** Only the code that prints to, writes or empties a file imports the call that resizes one. */
+export function writesFiles(bytes: Uint8Array): boolean {
   const imports = sectionsOf(bytes)?.find(({ id }) => id === Section.import);
-  return !!imports && new TextDecoder().decode(bytes.subarray(imports.start, imports.end)).includes('path_open');
+  return (
+    !!imports && new TextDecoder().decode(bytes.subarray(imports.start, imports.end)).includes('fd_filestat_set_size')
+  );
 }
 
 /** A copy of the module whose memory cannot grow beyond `limit` bytes. */

@@ -14,6 +14,7 @@ export { openFile } from './io/attaching.js';
 export {
   adoptFile,
   fileChannel,
+  fileChannelToWrite,
   fileLength,
   fileMargin,
   filePointer,

@@ -1,10 +1,11 @@
 /** What must survive other names, other runs, signals and careless options, on real files. */
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
-import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
 import { numericFile } from '../../runtime/library/io/testing/random-file.js';
 import { until } from './testing/waiting.js';
 
@@ -128,4 +129,15 @@ test('a file in a folder that does not exist is explained', async (t) => {
   const cwd = scratchFolder(t, { 'p.basic': '10 file #1: "nowhere/f"\n20 print #1: "x"' });
   const { stderr } = await runCli(['run', 'p.basic'], { cwd });
   t.is(stderr, 'File "nowhere/f": Could not open file in 20: its folder does not exist\n');
+});
+
+test('SIGTERM leaves what was written under a cap on address space too', async (t) => {
+  const source = '10 file #1: "f" \\ file #2: ":error_output" \\ print #1: "kept" \\ print #2: "ready"\n20 goto 20';
+  const cwd = scratchFolder(t, { 'p.basic': source });
+  const command = [process.execPath, CLI, 'run', '--no-cache', '--time-limit', '60', 'p.basic'];
+  const child = spawn('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', ...command], { cwd });
+  await once(child.stderr, 'data');
+  child.kill('SIGTERM');
+  await once(child, 'close');
+  t.is(textOf(cwd, 'f'), 'kept\n');
 });

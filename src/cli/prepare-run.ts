@@ -1,6 +1,7 @@
 import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { checkModule, isWasm, ModuleError, opensFiles } from '../../runtime/host/module-file.js';
+import { checkModule, isWasm, ModuleError, writesFiles } from '../../runtime/host/module-file.js';
+import { tuneEngine } from '../../runtime/host/node-engine.js';
 import type { System } from '../../runtime/host/system.js';
 import type { Analysis } from '../dialects/front-end.js';
 import type { Profile } from '../dialects/target.js';
@@ -9,7 +10,7 @@ import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { restartInThread } from './restart.js';
+import { hearsSignals, restartInThread } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -31,7 +32,9 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const system = systemFor(choices);
   const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
   const start = (bytes: Uint8Array): Runnable | Promise<number> => {
-    if (isMainThread && opensFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
+    if (!hearsSignals() && writesFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
+    // Not sooner, since under other flags V8 takes twice as long to start a thread.
+    tuneEngine();
     return isBuilt ? naming(file, () => fromBuiltModule(bytes, system, choices)) : fromModule(bytes, system, choices);
   };
   if (preparation.bytes) return start(preparation.bytes);
@@ -49,6 +52,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
     return start(cached.bytes);
   }
 
+  tuneEngine();
   const { analyzeSource } = await import('../analyze.js');
   timings.lap('load');
   const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);

@@ -1,7 +1,7 @@
 /** Needs that a running V8 cannot be told of, and so start the same command afresh. */
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Worker } from 'node:worker_threads';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
 import type { Profile } from '../dialects/target.js';
 import { statusFor } from './report.js';
@@ -29,11 +29,12 @@ export async function restartInLessAddressSpace(): Promise<number> {
   const args = [...process.execArgv, WITHOUT_GUARD_PAGES, ...process.argv.slice(1)];
   // Each of glibc's arenas would take 64 MiB more.
   const child = spawn(process.execPath, args, { stdio: 'inherit', env: { MALLOC_ARENA_MAX: '1', ...process.env } });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
-  return new Promise((resolve) => {
+  process.on('SIGINT', () => child.kill('SIGINT'));
+  const ended = new Promise<number>((resolve) => {
     child.on('error', (error) => resolve(statusFor(error)));
     child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
   });
+  return interruptingOnSignals(ended, (signal) => child.kill(signal));
 }
 
 /** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */
@@ -56,10 +57,6 @@ export interface Handover {
   readonly profile?: Profile;
 }
 
-const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
-/** A thread that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */
-const GRACE_MILLISECONDS = 3000;
-
 /**
  * Gives the exit status of a run in a thread of its own. That has a stack for deep calls that pass through the host,
  * and leaves this thread free to hear a signal to end, and to have the files written out first.
@@ -72,21 +69,37 @@ export function restartInThread(handover: Handover): Promise<number> {
     workerData: handover,
     resourceLimits: { stackSizeMb: LARGE_STACK_MEGABYTES },
   });
+  const ended = new Promise<number>((resolve) =>
+    worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
+  );
+  return interruptingOnSignals(ended, (signal) => process.kill(process.pid, signal));
+}
+
+/** Whether another thread or process is there to hear a signal while this one runs a program. */
+export const hearsSignals = (): boolean => !isMainThread || process.execArgv.includes(WITHOUT_GUARD_PAGES);
+
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
+/** A run that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */
+const GRACE_MILLISECONDS = 3000;
+
+/**
+ * Ctrl-C is the one signal with which Node stops a running script and lets it tidy up. So until a run has `ended`, the
+ * other signals to end are sent to it as that one, and take their own effect afterwards.
+ */
+function interruptingOnSignals(ended: Promise<number>, send: (signal: NodeJS.Signals) => void): Promise<number> {
   let heard: NodeJS.Signals | undefined;
   const obey = (): void => {
     for (const signal of ENDING_SIGNALS) process.off(signal, hear);
-    if (heard) process.kill(process.pid, heard);
+    if (!heard) return;
+    send(heard);
+    process.kill(process.pid, heard);
   };
   const hear = (signal: NodeJS.Signals): void => {
     if (heard) return;
     heard = signal;
-    // Ctrl-C is the one signal with which Node stops a running script and lets it tidy up.
-    process.kill(process.pid, 'SIGINT');
+    send('SIGINT');
     setTimeout(obey, GRACE_MILLISECONDS);
   };
   for (const signal of ENDING_SIGNALS) process.on(signal, hear);
-  const ended = new Promise<number>((resolve) =>
-    worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
-  );
   return ended.finally(obey);
 }

@@ -17,6 +17,7 @@ import {
 } from '../builder/index.js';
 import { raise } from '../faults.js';
 import { subject } from '../messages.js';
+import { lastParsed } from '../numbers/parse.js';
 import { plainAt } from '../text/lookalikes.js';
 import { extendString, position } from '../text/strings.js';
 import { charAt, contents, length, literal, rest } from '../text/text.js';
@@ -30,7 +31,7 @@ const { detail, first } = Placeholder;
 const IN_LINE = `line ${first} of the file`;
 
 /** Whether blanks divide the digits of `text`, as they would two numbers. */
-const hasInnerBlank = routine({ text: i64 }, i32, ({ text }) => {
+const hasDividedDigits = routine({ text: i64 }, i32, ({ text }) => {
   const [at, isAfterDigit, isAfterGap] = [0, 0, 0].map((start) => mutable(i32(start)));
   loopWhile(
     () => at.lt(length(text)),
@@ -65,10 +66,10 @@ const doubt = routine({ channel: i32, cause: i64, text: i64 }, none, ({ channel,
   raise('doubtfulInput', trimEnd({ text }));
 });
 
-/** `text` has been read as a number, without its blanks. */
+/** `text` has just been parsed as a number, without its blanks. */
 export function doubtNumber(channel: I32, text: I64): void {
   const why = 'read as one number, since only a comma separates values';
-  when(hasInnerBlank({ text }), () => {
+  const doubtIt = (): void => {
     const isStream = channelAt(channel).medium.eq(Medium.stream);
     const cause = select(
       isStream,
@@ -76,7 +77,8 @@ export function doubtNumber(channel: I32, text: I64): void {
       literal(`${IN_LINE} has "${detail}", which is ${why}`),
     );
     doubt({ channel, cause, text });
-  });
+  };
+  when(lastParsed.hadInnerBlank, () => when(hasDividedDigits({ text }), doubtIt));
 }
 
 /** The current line has an empty value, and a later one is being taken in its place. */
@@ -109,7 +111,7 @@ export const rejectValue = routine(
     because(isWord.and(file.lineNumber.eq(1)), 'which is not a number (if that is a header, skip it with linput)');
     because(hasSemicolon, 'which is not a number (separate values with "," and not ";", and write a decimal point)');
     because(opening.is('"').and(hasDigit), 'which is a string (write numbers without quotes)');
-    because(hasInnerBlank({ text }), 'which is not a number (separate values with commas)');
+    because(hasDividedDigits({ text }), 'which is not a number (separate values with commas)');
     because(i32(1), 'which is not a number');
   },
 );

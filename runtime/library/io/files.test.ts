@@ -6,6 +6,7 @@ import { buildSource, runModule, runSource, scratchFolder, startCli } from '../.
 import { fromModule } from '../../../src/runnable.js';
 import { Errno } from '../../abi/wasi.js';
 import { memoryFiles } from '../../host/memory-system.js';
+import { writesFiles } from '../../host/module-file.js';
 import { SystemError } from '../../host/system.js';
 import { numericFile, stringFile } from './testing/random-file.js';
 
@@ -143,4 +144,17 @@ test('what was written before Ctrl-C is in the files', async (t) => {
   t.is((await ended).status, 130);
   t.is(readFileSync(join(cwd, 'text'), 'utf8'), 'kept\n');
   t.deepEqual(readFileSync(join(cwd, 'numbers')), numericFile([4, 5]));
+});
+
+test('a module shows whether it can write a file', (t) => {
+  const writes = (statement) => writesFiles(buildSource(`10 file #1: "f"\n20 ${statement}`).bytes);
+  const writing = [
+    'print #1: 1',
+    'write #1: 1',
+    'scratch #1',
+    'mat print #1: a\n30 dim a(1)',
+    'mat write #1: a\n30 dim a(1)',
+  ];
+  t.true(writing.every(writes));
+  t.false(['input #1: x', 'read #1: x', 'reset #1', 'if end #1 then 10', 'print lof(#1)'].some(writes));
 });

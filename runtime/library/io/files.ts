@@ -51,7 +51,12 @@ const isRandom = (file: Channel): I32 => file.kind.ge(Kind.numbers);
 const isStream = (file: Channel): I32 => file.medium.eq(Medium.stream);
 const canBeRandom = (file: Channel): I32 => file.kind.ne(Kind.text).and(file.switchName.not());
 
-/** The channel of a file number, made ready for a `Use`. */
+function kindFor(use: I32): I32 {
+  const isNumeric = use.eq(Use.readNumbers).or(use.eq(Use.writeNumbers));
+  return select(use.le(Use.print), i32(Kind.text), select(isNumeric, i32(Kind.numbers), Kind.strings));
+}
+
+/** The channel of a file number, made ready for a `Use`. One that writes needs `fileChannelToWrite`. */
 export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, ({ frame, number, use }) => {
   const index = finite(number).toI32();
   unless(index.between(0, MAX_FILE_NUMBER), () => fail('fileNumber'));
@@ -69,8 +74,7 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
   when(use.eq(Use.any), () => give(channel));
   when(use.ne(Use.print).and(use.lt(Use.writeNumbers)), () => connectPipe({ channel }));
 
-  const isNumeric = use.eq(Use.readNumbers).or(use.eq(Use.writeNumbers));
-  const wanted = select(use.le(Use.print), i32(Kind.text), select(isNumeric, i32(Kind.numbers), Kind.strings));
+  const wanted = kindFor(use);
   const isOpenToIt = file.kind.eq(Kind.empty).and(wanted.eq(Kind.text).or(canBeRandom(file)));
   unless(file.kind.eq(wanted).or(isOpenToIt), () => failFile(file, 'fileType'));
   when(use.eq(Use.input), () => {
@@ -78,10 +82,17 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
     when(file.position.ge(file.size), () => catchUp({ channel }));
     file.printing = i32(0);
   });
+  give(channel);
+});
+
+/** It is apart so that a program which only reads has no code to write, and its host can see that. */
+export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 }, i32, ({ frame, number, use }) => {
+  const channel = fileChannel({ frame, number, use });
+  const file = channelAt(channel);
   when(use.eq(Use.print).and(file.printing.or(isStream(file)).not()), () => beginPrinting({ channel }));
   when(use.ge(Use.writeNumbers), () => {
     createFile({ channel });
-    when(file.kind.eq(Kind.empty), () => beginRandom({ channel, kind: wanted }));
+    when(file.kind.eq(Kind.empty), () => beginRandom({ channel, kind: kindFor(use) }));
   });
   give(channel);
 });

@@ -27,6 +27,8 @@ const written = statics({ count: 'i32', point: 'i32' });
 const writtenDigits = buffer(MAX_DIGITS);
 const writtenAt = (index: I32): I32 => select(index.lt(written.count), load.u8(index, writtenDigits), 0);
 
+export const lastParsed = statics({ hadInnerBlank: 'i32' });
+
 const Part = { start: 0, whole: 1, fraction: 2, afterE: 3, exponentSign: 4, exponent: 5 } as const;
 /** Beyond this an exponent's size makes no difference, even with a million zeros to offset it. */
 const EXPONENT_CEILING = 1e8;
@@ -36,8 +38,7 @@ export const parseNumber = routine({ text: i64, innerBlanks: i32 }, f64, ({ text
   const [part, at, sawDigit, sawBlank, negative, exponent, negativeExponent] = Array.from({ length: 7 }, () =>
     mutable(i32(0)),
   );
-  written.count = i32(0);
-  written.point = i32(0);
+  written.count = written.point = lastParsed.hadInnerBlank = i32(0);
 
   const takeDigit = (digit: I32): void => {
     sawDigit.set(1);
@@ -67,7 +68,10 @@ export const parseNumber = routine({ text: i64, innerBlanks: i32 }, f64, ({ text
     part.set(next);
   };
   const take = (character: I32): void => {
-    when(sawBlank.and(innerBlanks.not()), () => give(NaN));
+    when(sawBlank, () => {
+      unless(innerBlanks, () => give(NaN));
+      lastParsed.hadInnerBlank = i32(1);
+    });
     const digit = character.sub(code('0'));
     const takeExponentDigit = (): void => {
       exponent.set(exponent.mul(10).add(digit).min(EXPONENT_CEILING));

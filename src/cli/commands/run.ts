@@ -1,6 +1,5 @@
 import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
-import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import type { Profile } from '../../dialects/target.js';
 import { execute } from '../execute.js';
 import { readInput } from '../files.js';
@@ -51,7 +50,6 @@ export class RunCommand extends RunningCommand {
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
     const contents = handover?.contents ?? readInput(this.file);
-    tuneEngine();
     const runnable = await prepareRun(contents, {
       choices,
       usesCache: !this.noCache,

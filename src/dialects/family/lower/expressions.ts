@@ -71,7 +71,8 @@ export function channelOf(scope: Scope, file: Expression | undefined, use: numbe
     return () => terminal;
   }
   const number = lowerExpression(scope, file);
-  const find = (): Value => scope.call('fileChannel', scope.frame(), number, use);
+  const routine = use === Use.print || use >= Use.writeNumbers ? 'fileChannelToWrite' : 'fileChannel';
+  const find = (): Value => scope.call(routine, scope.frame(), number, use);
   const channel = find();
   return scope.stringsMayChange ? find : () => channel;
 }

@@ -1,12 +1,13 @@
 /** Built modules on wasmer, whose compiler and WASI share nothing with V8's and Node's. `BASJIT_WASMER` names the program. */
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { MAX_CALL_DEPTH } from '../runtime/abi/limits.js';
 import { allCases, checkOutcome, standsAlone } from './testing/cases.js';
-import { buildSource, scratchFolder } from './testing/harness.js';
+import { buildSource, CLI, ROOT, scratchFolder } from './testing/harness.js';
 
+const WASMER = process.env.BASJIT_WASMER ?? 'wasmer';
 /** The smallest default among the engines that the docs name, which is wasmtime's. */
 const STACK_BYTES = 512 * 1024;
 
@@ -14,7 +15,7 @@ function runOnWasmer(t, bytes, { input = '', files = {}, args = [] } = {}) {
   const folder = scratchFolder(t, files);
   const home = scratchFolder(t, { 'test.wasm': bytes, input });
   const options = ['--volume', folder, '--cwd', folder, '--env', 'USER=tester', '--stack-size', STACK_BYTES];
-  const command = [process.env.BASJIT_WASMER ?? 'wasmer', 'run', ...options, join(home, 'test.wasm'), '--', ...args];
+  const command = [WASMER, 'run', ...options, join(home, 'test.wasm'), '--', ...args];
   const script = 'exec "$@" <"$WASMER_DIR/input" 2>&1';
   const env = { ...process.env, WASMER_DIR: home, WASMER_CACHE_DIR: home };
   const read = (file) => fs.readFileSync(join(folder, file), 'utf8');
@@ -71,3 +72,18 @@ test.serial(
   ),
   200 * 8999 + (200 * 201) / 2,
 );
+
+test.serial('the commands of docs/runtimes.md work, but for that of wasmtime', (t) => {
+  const page = fs.readFileSync(join(ROOT, 'docs/runtimes.md'), 'utf8');
+  const blocks = (language) =>
+    [...page.matchAll(new RegExp(`^\`\`\`${language}\\n([^\`]*)\\n\`\`\``, 'gm'))].map(([, code]) => code);
+  const commands = blocks('sh').filter((command) => !command.startsWith('wasmtime'));
+  const { bytes } = buildSource('10 input x \\ file #1: "f" \\ print #1: arg$(1); 2 * x');
+  const definitions = `basjit() { node "${CLI}" "$@"; }; wasmer() { command "${WASMER}" "$@"; }`;
+  t.is(commands.length, 3);
+  for (const command of commands) {
+    const cwd = scratchFolder(t, { 'prog.wasm': bytes, 'wasi.mjs': blocks('js')[0] });
+    execFileSync('sh', ['-c', `${definitions}; ${command} twice`], { cwd, input: '21\n' });
+    t.is(fs.readFileSync(join(cwd, 'f'), 'utf8'), 'twice 42 \n', command);
+  }
+});

@@ -6,8 +6,8 @@ import { inform, showDiagnostics, Status, UsageError } from '../report.js';
 import { RunningCommand } from './options.js';
 
 const BANNERS = {
-  beysik: 'basjit: BEYSIK. Type END or Ctrl-D to leave.\n',
-  bas: 'basjit: Unix bas. Type done or Ctrl-D to leave.\n',
+  beysik: 'basjit: BEYSIK. Type HELP for the commands, and END or Ctrl-D to leave.\n',
+  bas: 'basjit: Unix bas. Type help for the commands, and done or Ctrl-D to leave.\n',
 };
 
 export class ReplCommand extends RunningCommand {

@@ -63,8 +63,8 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
     if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'The file is empty');
     return { analysis: best.analysis, dialect, diagnostics: [...notes, ...withOwners(best, readingIn)] };
   }
-  const unnumbered = lacksOnlyNumbers(best, candidates, options) && explainNoNumbers(lines);
-  if (unnumbered) return { dialect, diagnostics: [unnumbered] };
+  const unnumbered = explainNoNumbers(lines);
+  if (unnumbered && doesBetterNumbered(best, candidates, options)) return { dialect, diagnostics: [unnumbered] };
   if (readings.length === 1 && best.analysis.reportsOwnErrors && !options.lints)
     return { analysis: best.analysis, dialect, diagnostics: [] };
 
@@ -134,13 +134,12 @@ const isAboutPairing = ({ message }: Diagnostic): boolean =>
   /^("for" without|"next" without|For-next|Undefined function)/.test(message);
 
 /** Whether a file with no line numbers, which a direct mode would take as typed, does better as a numbered listing. */
-function lacksOnlyNumbers(
+function doesBetterNumbered(
   { analysis, objections }: Reading,
   candidates: DialectName[],
   options: AnalysisOptions,
 ): boolean {
   const { file, lines } = analysis;
-  if (!explainNoNumbers(lines)) return false;
   const numbered = lines.map((line, index) => ({ ...line, text: `${10 * (index + 1)} ${line.text}` }));
   return candidates.some((dialect) => readAs(dialect, file, numbered, options).objections.length < objections.length);
 }

@@ -76,6 +76,26 @@ test('two runs that append to one file keep all their lines, whole', async (t) =
   }
 });
 
+for (const [change, flag, left] of [
+  ['lengthened', 'a', 'first line\nother\nlast\n'],
+  ['shortened', 'w', 'other\nlast\n'],
+]) {
+  test(`printing goes on at the end of a file that another run has ${change}, after "if end" has seen that`, async (t) => {
+    const source = `10 file #1: "f" \\ print #1: "first line" \\ input x
+20 if end #1 then 30
+30 print #1: "last" \\ if more #1 then 50
+40 print "at its end"
+50 end`;
+    const cwd = scratchFolder(t, { 'p.basic': source, f: '' });
+    const { child, ended } = start(t, cwd, 'p.basic');
+    await until(() => textOf(cwd, 'f'));
+    fs.writeFileSync(join(cwd, 'f'), 'other\n', { flag });
+    child.stdin.end('1\n');
+    t.like(await ended, { status: 0, stdout: '? at its end\n', stderr: '' });
+    t.is(textOf(cwd, 'f'), left);
+  });
+}
+
 test('a named pipe is read to its end, however late its writer comes, and can be printed to', async (t) => {
   const source = `10 file #1: "in" \\ file #2: "out" \\ file #3: ":error_output" \\ print #3: "ready"
 20 if end #1 then 40

@@ -10,7 +10,7 @@ import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { hearsSignals, restartInThread } from './restart.js';
+import { hasSignalListener, restartInThread } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -32,7 +32,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const system = systemFor(choices);
   const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
   const start = (bytes: Uint8Array): Runnable | Promise<number> => {
-    if (!hearsSignals() && writesFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
+    if (!hasSignalListener() && writesFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
     // Not sooner, since under other flags V8 takes twice as long to start a thread.
     tuneEngine();
     return isBuilt ? naming(file, () => fromBuiltModule(bytes, system, choices)) : fromModule(bytes, system, choices);

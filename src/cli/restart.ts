@@ -76,7 +76,7 @@ export function restartInThread(handover: Handover): Promise<number> {
 }
 
 /** Whether another thread or process is there to hear a signal while this one runs a program. */
-export const hearsSignals = (): boolean => !isMainThread || process.execArgv.includes(WITHOUT_GUARD_PAGES);
+export const hasSignalListener = (): boolean => !isMainThread || process.execArgv.includes(WITHOUT_GUARD_PAGES);
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
 /** A run that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */

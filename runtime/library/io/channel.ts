@@ -21,7 +21,10 @@ export const CHANNEL = record({
   /** The host's name for the file, once it has a descriptor. */
   device: 'i64',
   inode: 'i64',
-  /** A named pipe is opened only when its first use shows in which direction. What is read of it is kept in memory. */
+  /**
+   * A named pipe is opened only when its first use shows in which direction. What is read of it is kept in memory.
+   * A standard stream counts as a pipe when the host does not say what it is.
+   */
   isPipe: 'i32',
   /** Why it cannot be written, as a string value, or 0 if it can. */
   readOnly: 'i64',

@@ -66,8 +66,6 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
   when(file.isShared, () => {
     catchUp({ channel });
     noteSharing({ channel });
-    // Another channel may have printed past this one's place.
-    file.printing = i32(0);
   });
   // A file that did not exist may by now, under this name or another.
   when(file.kind.eq(Kind.empty).and(use.ne(Use.any).or(file.fd.eq(NO_DESCRIPTOR))), () => catchUp({ channel }));
@@ -97,11 +95,13 @@ export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 },
   give(channel);
 });
 
-/** Takes in what has been written to the same file under another number, or by another unit. */
+/** Takes in what has been written to the same file under another number, or by another unit or run. */
 const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(file.medium.ne(Medium.disk), give);
   flushOpenFiles({});
+  // The file's end may no longer be where this channel left off.
+  file.printing = i32(0);
   when(
     file.fd.eq(NO_DESCRIPTOR),
     () => findFile({ channel }),

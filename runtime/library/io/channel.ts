@@ -54,7 +54,7 @@ export const CHANNEL = record({
   margin: 'i32',
   marginIsSet: 'i32',
   column: 'i32',
-  /** Whether the last thing done was printing. */
+  /** Whether printing may go on from the position, with no new look for the file's end. */
   printing: 'i32',
 
   encoding: 'i32',

@@ -1,8 +1,8 @@
 import { normalize } from 'node:path';
-import { analyzeSource } from '../analyze.js';
-import { generate, printProgram, searchPaths } from '../compiler.js';
 import type { Analysis } from '../dialects/front-end.js';
-import type { Generated } from '../generate.js';
+import { analyzeSource } from '../driver/analyze.js';
+import { generate, printProgram, searchPaths } from '../driver/compiler.js';
+import type { Generated } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
 import type { Format } from './commands/build.js';
 import { readInput, spareSource, statOf, writeOutput } from './files.js';

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { replaceFile } from '../../runtime/host/node-files.js';
-import { buildId } from '../build-id.js';
+import { buildId } from '../driver/build-facts.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 
 export const MAX_CACHE_BYTES = 64 * 2 ** 20;

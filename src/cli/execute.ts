@@ -1,8 +1,8 @@
 import { inTier, stoppably } from '../../runtime/host/node-engine.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
+import type { Runnable } from '../driver/runnable.js';
 import { readLines } from '../source/decode.js';
 import { printable } from '../source/render.js';
-import type { Runnable } from '../runnable.js';
 import { complain, inform, Status } from './report.js';
 
 /** Runs a program until it ends, is interrupted or has had its time, and gives the exit status. */

@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { Cli, type CommandClass } from 'clipanion';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
-import { version } from '../build-id.js';
+import { version } from '../driver/build-facts.js';
 import { BuildCommand } from './commands/build.js';
 import { CheckCommand } from './commands/check.js';
 import { ConvertCommand } from './commands/convert-numeric-file.js';
@@ -10,8 +10,8 @@ import { RunCommand } from './commands/run.js';
 import type { WorkerSetup } from './console-protocol.js';
 import { explainMisuse, explainUnknownCommand, helpOn, nameOf, overview } from './help.js';
 import { loadBinaryen } from './load-binaryen.js';
-import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
 import { complain, deliver, Status, statusFor } from './report.js';
+import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
 
 const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, ConvertCommand];
 

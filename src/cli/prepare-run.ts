@@ -4,8 +4,8 @@ import { checkModule, isWasm, ModuleError, writesFiles } from '../../runtime/hos
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import type { System } from '../../runtime/host/system.js';
 import type { Analysis } from '../dialects/front-end.js';
-import type { Profile } from '../dialects/target.js';
-import { fromModule, type Runnable } from '../runnable.js';
+import { fromModule, type Runnable } from '../driver/runnable.js';
+import type { Profile } from '../lowering/target.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
 import { loadBinaryen } from './load-binaryen.js';
@@ -23,7 +23,7 @@ export interface Preparation {
   readonly bytes?: Uint8Array;
 }
 
-const loadCompiler = () => loadBinaryen().then(() => import('../compiler.js'));
+const loadCompiler = () => loadBinaryen().then(() => import('../driver/compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
@@ -53,7 +53,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   }
 
   tuneEngine();
-  const { analyzeSource } = await import('../analyze.js');
+  const { analyzeSource } = await import('../driver/analyze.js');
   timings.lap('load');
   const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);
   timings.lap('parse');

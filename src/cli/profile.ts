@@ -1,5 +1,5 @@
 import { plainName } from '../../runtime/host/memory-system.js';
-import type { Profile } from '../dialects/target.js';
+import type { Profile } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
 

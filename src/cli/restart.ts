@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
-import type { Profile } from '../dialects/target.js';
+import type { Profile } from '../lowering/target.js';
 import { statusFor } from './report.js';
 
 /** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */

@@ -1,7 +1,7 @@
 import { DIRECT_LINE, type Fault, type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
+import { DECIMAL_COMMA, messagesOf } from '../lowering/messages.js';
 import type { FamilyDialect, Form } from './family/dialect.js';
 import type { ProblemKind } from './family/problems.js';
-import { DECIMAL_COMMA, messagesOf } from './messages.js';
 
 /** An error in the form of section 4 of the manual, with its cause in words. */
 export function beysikError(code: string, cause: string, line: number | string = DIRECT_LINE): string {

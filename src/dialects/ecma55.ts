@@ -1,6 +1,6 @@
 import { type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
+import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../lowering/messages.js';
 import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from './family/dialect.js';
-import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from './messages.js';
 
 const { line, detail, cause } = Placeholder;
 const located = (text: string): string => `${text} in ${line}`;

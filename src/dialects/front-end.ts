@@ -1,6 +1,6 @@
+import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
-import type { LanguageOptions, Settings, Target } from './target.js';
 
 export const DIALECT_NAMES = ['multics', 'bas', 'beysik', 'ecma55'] as const;
 export type DialectName = (typeof DIALECT_NAMES)[number];

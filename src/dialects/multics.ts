@@ -1,7 +1,7 @@
 import { type Message, type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
+import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../lowering/messages.js';
 import { BUILTIN_NAMES } from './family/builtins.js';
 import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from './family/dialect.js';
-import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from './messages.js';
 
 const { line, unit, detail, cause } = Placeholder;
 const where = `in ${line}${unit}`;

@@ -1,10 +1,10 @@
 import binaryen from '#binaryen';
 import type { Block, Edge, Func, Value } from '../ir/ir.js';
+import { Locals } from '../ir/locals.js';
 import { Loop } from '../ir/loops.js';
+import { Schedule } from '../ir/schedule.js';
 import { InstructionEmitter, type ModuleContext } from './instructions.js';
-import { Locals } from './locals.js';
 import { type Expression, wasmType } from './operators.js';
-import { Schedule } from './schedule.js';
 
 /** Adds a reducible SSA function to the module, as nested wasm loops and blocks. */
 export function emitFunction(context: ModuleContext, func: Func): void {

@@ -2,9 +2,9 @@ import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
 import { type Block, CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
+import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
-import type { Locals } from './locals.js';
 import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
 
 /** What a function's code needs from the module around it. */

@@ -1,12 +1,12 @@
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
-import { Locals } from '../emit/locals.js';
-import { Schedule } from '../emit/schedule.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, demoteValues, isolateBlocks } from '../ir/clone.js';
 import { applyReplacements, reversePostorder } from '../ir/graph.js';
 import { type Block, edgeTo, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
+import { Locals } from '../ir/locals.js';
 import { recursiveGroups, tableTargets } from '../ir/recursion.js';
+import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible.js';
 

@@ -15,7 +15,7 @@ import {
   nodesIn,
   type Statement,
 } from '../dialects/bas/tree.js';
-import { Target } from '../dialects/target.js';
+import { Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { withPlainPunctuation } from '../source/punctuation.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from './session.js';

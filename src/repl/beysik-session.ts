@@ -12,7 +12,7 @@ import { ProgramLowering } from '../dialects/family/lower/program.js';
 import type { ParsedLine } from '../dialects/family/parse/lines.js';
 import { Problems } from '../dialects/family/problems.js';
 import type { Statement } from '../dialects/family/tree.js';
-import type { Target } from '../dialects/target.js';
+import type { Target } from '../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { withPlainPunctuation } from '../source/punctuation.js';
 import { printable } from '../source/render.js';

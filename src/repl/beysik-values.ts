@@ -3,7 +3,7 @@ import { viewRecord } from '../../runtime/abi/record.js';
 import type { ArrayShape } from '../dialects/family/check/unit.js';
 import { LOOP_START, OPEN_LOOPS } from '../dialects/family/lower/dynamic-loops.js';
 import { GOSUB_LINES } from '../dialects/family/lower/statements.js';
-import { arrayKey, variableKey } from '../dialects/family/lower/storage.js';
+import { arrayKey, variableKey } from '../lowering/storage.js';
 import type { Kernel } from './kernel.js';
 
 const ARRAY_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];

@@ -1,5 +1,5 @@
-import { CONTROL, CONTROL_ADDRESS, type Segment, TERMINAL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
+import { CONTROL, CONTROL_ADDRESS, type Segment, TERMINAL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { PAGE_BYTES } from '../../runtime/abi/limits.js';
 import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
 import { viewRecord } from '../../runtime/abi/record.js';
@@ -7,10 +7,10 @@ import { fromBase64 } from '../../runtime/abi/text.js';
 import { type Exported, type HostCalls, Machine, type MachineOptions } from '../../runtime/host/machine.js';
 import { type System, writeText } from '../../runtime/host/system.js';
 import { image } from '../../runtime/library/image.js';
-import { addSettings, type Profile, type Settings, Target } from '../dialects/target.js';
 import { emitModule } from '../emit/module.js';
 import type { Memory } from '../ir/ir.js';
 import { StaticMemory } from '../ir/memory.js';
+import { addSettings, type Profile, type Settings, Target } from '../lowering/target.js';
 import { prepare } from '../optimize/pipeline.js';
 
 export interface KernelOptions extends MachineOptions {

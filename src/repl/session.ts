@@ -6,7 +6,7 @@ import type { Exported, HostCalls } from '../../runtime/host/machine.js';
 import { reader } from '../../runtime/host/memory-system.js';
 import { type Streams, type System, SystemError } from '../../runtime/host/system.js';
 import { Exit } from '../../runtime/host/wasi.js';
-import type { LanguageOptions, Settings, Target } from '../dialects/target.js';
+import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { type Guest, Kernel, type KernelOptions } from './kernel.js';
 

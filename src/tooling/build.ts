@@ -23,7 +23,7 @@ function digestOfCode(manifest: string): string {
   const files = ['src/', 'runtime/'].flatMap((folder) =>
     readdirSync(new URL(folder, dist), { recursive: true, encoding: 'utf8' }).map((name) => folder + name),
   );
-  const code = files.filter((name) => /(?<!\.test|build-id)\.js$/.test(name)).sort();
+  const code = files.filter((name) => /(?<!\.test|build-facts)\.js$/.test(name)).sort();
   return code
     .reduce((hash, name) => hash.update(readFileSync(new URL(name, dist))), createHash('sha256').update(manifest))
     .digest('hex');
@@ -36,7 +36,7 @@ rmSync(complete, { force: true });
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 writeModule('runtime/library/image.js', { image: assemble(library) });
 writeModule('src/web/assets.js', await bundlePage());
-writeModule('src/build-id.js', {
+writeModule('src/driver/build-facts.js', {
   version: (JSON.parse(manifest) as { version: string }).version,
   buildId: digestOfCode(manifest),
 });

@@ -1,8 +1,8 @@
 import { toBase64 } from '../../runtime/abi/text.js';
-import { FRONT_ENDS } from '../analyze.js';
 import type { Analysis } from '../dialects/front-end.js';
+import { FRONT_ENDS } from '../driver/analyze.js';
+import type { Generated } from '../driver/generate.js';
 import { adaptForPage } from '../emit/page.js';
-import type { Generated } from '../generate.js';
 import { printable } from '../source/render.js';
 import { script, style, worker } from './assets.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { buildSource, runModule, runSource, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
-import { fromModule } from '../../../src/runnable.js';
+import { fromModule } from '../../../src/driver/runnable.js';
 import { Errno } from '../../abi/wasi.js';
 import { memoryFiles } from '../../host/memory-system.js';
 import { writesFiles } from '../../host/module-file.js';

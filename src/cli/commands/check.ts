@@ -25,7 +25,7 @@ export class CheckCommand extends LanguageCommand {
   protected async perform(): Promise<number> {
     const format = oneOf('--format', this.format, ['text', 'json']);
     const options = { ...this.language(), lints: true };
-    const { analyzeSource } = await import('../../analyze.js');
+    const { analyzeSource } = await import('../../driver/analyze.js');
     const files = [...new Set(this.files)];
     const diagnostics = files.flatMap((file): readonly Diagnostic[] => {
       try {

@@ -36,7 +36,7 @@ export class ReplCommand extends RunningCommand {
       choices.dialect ??
       (this.file === undefined
         ? 'beysik'
-        : (await import('../../analyze.js')).directDialectOf(source.file, lines, choices));
+        : (await import('../../driver/analyze.js')).directDialectOf(source.file, lines, choices));
     if (dialect !== 'bas' && dialect !== 'beysik')
       throw new UsageError(`only bas and BEYSIK have a direct mode: use "basjit run" for ${dialect}`);
     const isTerminal = standardStreams.isTerminal(0) && standardStreams.isTerminal(1);

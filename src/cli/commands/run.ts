@@ -1,6 +1,6 @@
 import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
-import type { Profile } from '../../dialects/target.js';
+import type { Profile } from '../../lowering/target.js';
 import { execute } from '../execute.js';
 import { readInput } from '../files.js';
 import { prepareRun } from '../prepare-run.js';

@@ -1,7 +1,7 @@
 import { SPARSE, UNSET_HIGH_WORD } from '../../../runtime/abi/layouts.js';
 import { MAX_SPARSE_SUBSCRIPT } from '../../../runtime/abi/limits.js';
 import type { Value } from '../../ir/ir.js';
-import { subscriptCause, SUBSCRIPTS } from '../messages.js';
+import { subscriptCause, SUBSCRIPTS } from '../../lowering/messages.js';
 import type { Routine } from './routine.js';
 import { builtinValue, type Cell } from './tree.js';
 

@@ -1,7 +1,7 @@
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
+import type { Relation } from '../../lowering/arithmetic.js';
 import type { SourceLine } from '../../source/diagnostic.js';
-import type { Relation } from '../arithmetic.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
 /** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark at `at`. */

@@ -5,7 +5,7 @@ import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { Builder } from '../../ir/builder.js';
 import { addTo } from '../../ir/graph.js';
 import { CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
-import { type LanguageOptions, startLibrary, storeControl, type Target } from '../target.js';
+import { type LanguageOptions, startLibrary, storeControl, type Target } from '../../lowering/target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
 import { ARGUMENT_STACK_BYTES, argumentAt, lowerAnyCallee } from './calls.js';
 import { Routine } from './routine.js';

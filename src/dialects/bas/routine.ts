@@ -1,7 +1,7 @@
 import { Builder } from '../../ir/builder.js';
 import { type Func, jumpTo, type Value, type Variable } from '../../ir/ir.js';
-import { Arithmetic } from '../arithmetic.js';
-import { poll } from '../target.js';
+import { Arithmetic } from '../../lowering/arithmetic.js';
+import { poll } from '../../lowering/target.js';
 import { lowerCall } from './calls.js';
 import { placeOf } from './cells.js';
 import type { BasProgram } from './program.js';

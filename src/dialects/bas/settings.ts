@@ -1,6 +1,6 @@
 import { Placeholder, Severity } from '../../../runtime/abi/faults.js';
-import { HOST_FAULTS, messagesOf } from '../messages.js';
-import type { LanguageOptions, Settings } from '../target.js';
+import { HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
+import type { LanguageOptions, Settings } from '../../lowering/target.js';
 
 /** Every error shows the stored line that it happened in, and then its message. The original gave no cause. */
 export const basSettings = ({ strict }: LanguageOptions): Settings => ({

@@ -3,7 +3,7 @@ import { Departure } from '../../../runtime/abi/host-calls.js';
 import { TERMINAL_ADDRESS } from '../../../runtime/abi/layouts.js';
 import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { Block, Value, Variable } from '../../ir/ir.js';
-import { loadControl } from '../target.js';
+import { loadControl } from '../../lowering/target.js';
 import type { Pairs } from './blocks.js';
 import { placeOf } from './cells.js';
 import type { Routine } from './routine.js';

@@ -1,5 +1,5 @@
+import type { Operator, Relation } from '../../lowering/arithmetic.js';
 import type { SourceLine } from '../../source/diagnostic.js';
-import type { Operator, Relation } from '../arithmetic.js';
 
 /** A variable, or with subscripts an element. The name is cut to four characters. */
 export interface Cell {

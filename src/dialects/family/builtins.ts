@@ -3,7 +3,7 @@ import { MAX_STRING_LENGTH } from '../../../runtime/abi/limits.js';
 import { Use } from '../../../runtime/abi/options.js';
 import type { Value } from '../../ir/ir.js';
 import type { Routine } from '../../ir/routines.js';
-import { between } from '../arithmetic.js';
+import { between } from '../../lowering/arithmetic.js';
 import type { Scope } from './lower/scope.js';
 import { character, lengthOf, segment } from './lower/strings.js';
 

@@ -1,5 +1,5 @@
+import type { LanguageOptions, Settings } from '../../lowering/target.js';
 import type { DialectName } from '../front-end.js';
-import type { LanguageOptions, Settings } from '../target.js';
 import type { BuiltinName } from './builtins.js';
 import type { ProblemKind } from './problems.js';
 

@@ -1,10 +1,10 @@
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { type LanguageOptions, startLibrary, type Target } from '../../lowering/target.js';
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
 import { beysik } from '../beysik.js';
 import { ecma55 } from '../ecma55.js';
 import type { Analysis, AnalysisOptions, DialectName, FrontEnd, Linking, Lowered } from '../front-end.js';
 import { multics } from '../multics.js';
-import { type LanguageOptions, startLibrary, type Target } from '../target.js';
 import { analyze } from './analyze.js';
 import { lint } from './check/lint.js';
 import type { Unit } from './check/unit.js';

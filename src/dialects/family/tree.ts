@@ -1,5 +1,5 @@
+import type { Operator, Relation } from '../../lowering/arithmetic.js';
 import type { SourceLine } from '../../source/diagnostic.js';
-import type { Operator, Relation } from '../arithmetic.js';
 import type { BuiltinName } from './builtins.js';
 
 export type ValueType = 'number' | 'string';

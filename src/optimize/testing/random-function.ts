@@ -1,8 +1,8 @@
 import { Dice } from '../../../conformance/testing/dice.js';
-import { Arithmetic } from '../../dialects/arithmetic.js';
 import { isolateBlocks } from '../../ir/clone.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { CONSTANTS, functionOf } from '../../ir/testing/operations.js';
+import { Arithmetic } from '../../lowering/arithmetic.js';
 
 const FINITE = CONSTANTS.f64.filter(Number.isFinite);
 const WHOLE = FINITE.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 ** 54);

@@ -1,5 +1,5 @@
 import { memoryFiles } from '../../../runtime/host/memory-system.js';
-import { openSession } from '../../launch.js';
+import { openSession } from '../../driver/launch.js';
 import { Books } from '../books.js';
 
 /** Types `lines` into an interactive session in this process. `output` is both streams, in order. */

@@ -1,6 +1,6 @@
 import { TERMINAL_ADDRESS } from '../../../../runtime/abi/layouts.js';
 import type { Block } from '../../../ir/ir.js';
-import { storeControl } from '../../target.js';
+import { storeControl } from '../../../lowering/target.js';
 import { lineStarts } from '../check/unit.js';
 import { expressionsIn, jumpsOf, type Statement } from '../tree.js';
 import { DynamicLoops } from './dynamic-loops.js';

@@ -1,7 +1,7 @@
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { UNIT, UNIT_BYTES } from '../../../../runtime/abi/layouts.js';
 import { Func } from '../../../ir/ir.js';
-import { storeControl } from '../../target.js';
+import { storeControl } from '../../../lowering/target.js';
 import type { Statement } from '../tree.js';
 import { lowerBody } from './body.js';
 import { Scope } from './scope.js';

@@ -1,6 +1,6 @@
 import { Departure } from '../../../../runtime/abi/host-calls.js';
 import type { Value, Variable } from '../../../ir/ir.js';
-import { storeControl } from '../../target.js';
+import { storeControl } from '../../../lowering/target.js';
 import { successorsOf } from '../check/successors.js';
 import type { Statement } from '../tree.js';
 import type { Body } from './body.js';

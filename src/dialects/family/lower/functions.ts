@@ -1,5 +1,5 @@
 import { CALLERS_LINE, Func, type Type, type Value, type Variable } from '../../../ir/ir.js';
-import { loadControl } from '../../target.js';
+import { loadControl } from '../../../lowering/target.js';
 import { type BuiltinName, BUILTINS } from '../builtins.js';
 import { fitsDefinition } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';

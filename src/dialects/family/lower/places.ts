@@ -2,13 +2,13 @@ import { ARGUMENT, ARRAY, STRING, UNSET_HIGH_WORD } from '../../../../runtime/ab
 import { MAX_ARRAY_BYTES } from '../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../ir/builder.js';
 import type { Value, Variable } from '../../../ir/ir.js';
-import { between } from '../../arithmetic.js';
-import { subscriptCause, SUBSCRIPTS } from '../../messages.js';
+import { between } from '../../../lowering/arithmetic.js';
+import { subscriptCause, SUBSCRIPTS } from '../../../lowering/messages.js';
+import { ARRAY_DATA_OFFSET } from '../../../lowering/storage.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Parameter, type Reference, typeOfName } from '../tree.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
-import { ARRAY_DATA_OFFSET } from './storage.js';
 import { textOf } from './strings.js';
 
 /** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */

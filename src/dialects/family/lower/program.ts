@@ -3,7 +3,7 @@ import { Departure } from '../../../../runtime/abi/host-calls.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { Builder } from '../../../ir/builder.js';
 import { Func, type Type } from '../../../ir/ir.js';
-import { type Settings, startLibrary, type Target } from '../../target.js';
+import { type Settings, startLibrary, type Target } from '../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import type { Language } from '../dialect.js';
 import { kindCode } from './calls.js';

@@ -1,10 +1,10 @@
-import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import { Severity } from '../../../../runtime/abi/faults.js';
+import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import { Builder, type Cause, type Operand } from '../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../ir/ir.js';
 import { type Routine, signatureOf } from '../../../ir/routines.js';
-import { Arithmetic } from '../../arithmetic.js';
-import { loadControl, poll } from '../../target.js';
+import { Arithmetic } from '../../../lowering/arithmetic.js';
+import { loadControl, poll } from '../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { FamilyDialect } from '../dialect.js';
 import type { UnitLowering } from './unit.js';

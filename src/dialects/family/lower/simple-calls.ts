@@ -1,7 +1,7 @@
 import { SLOT_BYTES, UNIT, UNIT_BYTES } from '../../../../runtime/abi/layouts.js';
 import type { Builder } from '../../../ir/builder.js';
 import type { Func, Value } from '../../../ir/ir.js';
-import { loadControl, storeControl } from '../../target.js';
+import { loadControl, storeControl } from '../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import { type Expression, expressionsIn, type Statement, type StatementKind } from '../tree.js';
 

@@ -2,7 +2,7 @@ import { Departure } from '../../../../runtime/abi/host-calls.js';
 import { MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import { Use } from '../../../../runtime/abi/options.js';
 import { type Block, edgeTo, type Value } from '../../../ir/ir.js';
-import { storeControl } from '../../target.js';
+import { storeControl } from '../../../lowering/target.js';
 import type { Expression, Statement } from '../tree.js';
 import { type Body, printNotice } from './body.js';
 import { lowerCall } from './calls.js';

@@ -1,7 +1,8 @@
 import { ARGUMENT, ARRAY } from '../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../ir/builder.js';
 import type { Func, Value } from '../../../ir/ir.js';
-import { loadControl, storeControl } from '../../target.js';
+import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../lowering/storage.js';
+import { loadControl, storeControl } from '../../../lowering/target.js';
 import { arrayBytes, type Unit } from '../check/unit.js';
 import { expressionsIn } from '../tree.js';
 import { lowerBody } from './body.js';
@@ -10,7 +11,6 @@ import { lowerDirectLines } from './direct-lines.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeSimple } from './simple-calls.js';
-import { ARRAY_DATA_OFFSET, type Residence, Storage } from './storage.js';
 
 /** The state of lowering one main program or subprogram. */
 export class UnitLowering {

@@ -1,6 +1,6 @@
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runtime/abi/limits.js';
+import type { Operator } from '../../../lowering/arithmetic.js';
 import { nearMatch } from '../../../source/spelling.js';
-import type { Operator } from '../../arithmetic.js';
 import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from '../builtins.js';
 import { type Expression, type Name, type Reference, typeOf, typeOfName, type ValueType } from '../tree.js';
 import { characterCode } from './characters.js';

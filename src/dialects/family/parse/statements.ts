@@ -1,6 +1,6 @@
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
+import type { Relation } from '../../../lowering/arithmetic.js';
 import { nearMatch } from '../../../source/spelling.js';
-import type { Relation } from '../../arithmetic.js';
 import { type Keyword, KEYWORDS } from '../dialect.js';
 import {
   type Body,

@@ -1,5 +1,5 @@
-import { Machine, type MachineOptions } from '../runtime/host/machine.js';
-import type { System } from '../runtime/host/system.js';
+import { Machine, type MachineOptions } from '../../runtime/host/machine.js';
+import type { System } from '../../runtime/host/system.js';
 
 /** A program that is ready to go. */
 export interface Runnable {

@@ -1,6 +1,6 @@
-import { ARRAY, UNIT_BYTES } from '../../../../runtime/abi/layouts.js';
-import type { Func, Memory, Type, Variable } from '../../../ir/ir.js';
-import { arrayBytes, type ArrayShape } from '../check/unit.js';
+import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
+import { arrayBytes, type ArrayShape } from '../dialects/family/check/unit.js';
+import type { Func, Memory, Type, Variable } from '../ir/ir.js';
 
 /**
  * `static`: a main program that runs once, at fixed addresses. `frame`: a unit that can be called, in a block of

@@ -1,5 +1,5 @@
 /** What the command line needs that loads Binaryen. It is imported only when something has to be compiled. */
 export { generate } from './generate.js';
-export { printProgram } from './ir/print.js';
+export { printProgram } from '../ir/print.js';
 export { launchWithCompiler } from './launch.js';
-export { searchPaths } from './repl/linking-run.js';
+export { searchPaths } from '../repl/linking-run.js';

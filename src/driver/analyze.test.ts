@@ -1,6 +1,6 @@
 import test from 'ava';
+import { renderDiagnostics } from '../source/render.js';
 import { analyzeSource } from './analyze.js';
-import { renderDiagnostics } from './source/render.js';
 
 /** In a source, `/` stands for the end of a line. */
 const analyze = (file, source, options) =>

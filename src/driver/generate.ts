@@ -1,11 +1,11 @@
-import { sealed } from '../runtime/host/module-file.js';
-import type { Analysis, Linking } from './dialects/front-end.js';
-import { addSettings, type Profile, Target } from './dialects/target.js';
-import { emitModule } from './emit/module.js';
-import type { Program } from './ir/ir.js';
-import { StaticMemory } from './ir/memory.js';
-import { prepare } from './optimize/pipeline.js';
-import { type Diagnostic, isError } from './source/diagnostic.js';
+import { sealed } from '../../runtime/host/module-file.js';
+import type { Analysis, Linking } from '../dialects/front-end.js';
+import { emitModule } from '../emit/module.js';
+import type { Program } from '../ir/ir.js';
+import { StaticMemory } from '../ir/memory.js';
+import { addSettings, type Profile, Target } from '../lowering/target.js';
+import { prepare } from '../optimize/pipeline.js';
+import { type Diagnostic, isError } from '../source/diagnostic.js';
 
 export interface GenerateOptions extends Linking {
   readonly optimize: boolean;

@@ -1,14 +1,14 @@
-import { basFrontEnd } from './dialects/bas/front-end.js';
-import { beysikFrontEnd } from './dialects/beysik-script.js';
-import { ecma55 } from './dialects/ecma55.js';
-import { familyFrontEnd } from './dialects/family/front-end.js';
-import type { Analysis, AnalysisOptions, DialectName, FrontEnd } from './dialects/front-end.js';
-import { explainMicrosoft } from './dialects/microsoft.js';
-import { withAdvice } from './dialects/slips.js';
-import { multics } from './dialects/multics.js';
-import { readLines, type Source } from './source/decode.js';
-import { aboutFile, type Diagnostic, isError, type SourceLine } from './source/diagnostic.js';
-import { explainNoNumbers, explainTitle } from './source/numbering.js';
+import { basFrontEnd } from '../dialects/bas/front-end.js';
+import { beysikFrontEnd } from '../dialects/beysik-script.js';
+import { ecma55 } from '../dialects/ecma55.js';
+import { familyFrontEnd } from '../dialects/family/front-end.js';
+import type { Analysis, AnalysisOptions, DialectName, FrontEnd } from '../dialects/front-end.js';
+import { multics } from '../dialects/multics.js';
+import { withAdvice } from '../dialects/slips.js';
+import { readLines, type Source } from '../source/decode.js';
+import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
+import { explainNoNumbers, explainTitle } from '../source/numbering.js';
+import { explainMicrosoft } from './microsoft.js';
 
 export const FRONT_ENDS: Record<DialectName, FrontEnd> = {
   multics: familyFrontEnd(multics),

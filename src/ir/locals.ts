@@ -1,5 +1,5 @@
-import { addTo } from '../ir/graph.js';
-import { type Block, type Func, isPure, type Type, type Value } from '../ir/ir.js';
+import { addTo } from './graph.js';
+import { type Block, type Func, isPure, type Type, type Value } from './ir.js';
 import type { Schedule } from './schedule.js';
 
 /** Deeper expression trees would make Binaryen and the engines recurse too far. */

@@ -1,6 +1,6 @@
-import { addTo, Graph } from '../ir/graph.js';
-import type { Block, Func } from '../ir/ir.js';
-import { Loop, Loops } from '../ir/loops.js';
+import { addTo, Graph } from './graph.js';
+import type { Block, Func } from './ir.js';
+import { Loop, Loops } from './loops.js';
 
 /** An order for a function's blocks in which every loop is contiguous and only its back edges go backwards. */
 export class Schedule {

@@ -1,5 +1,5 @@
+import { codeOf, withAdvice } from '../dialects/slips.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
-import { codeOf, withAdvice } from './slips.js';
 
 interface Mark {
   readonly pattern: RegExp;

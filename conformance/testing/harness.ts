@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { memoryFiles, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
+import { Books } from '../../src/dialects/beysik/books.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
 import { generate } from '../../src/driver/generate.js';
 import { launchWithCompiler } from '../../src/driver/launch.js';
 import { fromModule } from '../../src/driver/runnable.js';
-import { Books } from '../../src/repl/books.js';
 
 tuneEngine();
 

@@ -1,9 +1,9 @@
 import { BOOLEAN, isContents, isString, type Rules, RUN_RULES } from '../../runtime/api/options.js';
 import type { Files } from '../../runtime/host/system.js';
 import { DIALECT_NAMES } from '../dialects/front-end.js';
+import { firstSource, searchPaths } from '../dialects/multics/linking-run.js';
 import { type Analyzed, analyzeSource } from '../driver/analyze.js';
 import { generate } from '../driver/generate.js';
-import { firstSource, searchPaths } from '../repl/linking-run.js';
 import type { Source } from '../source/decode.js';
 import type { Compiled, CompileOptions, SourceOptions } from './types.js';
 

@@ -2,7 +2,7 @@ import { receiveMessageOnPort } from 'node:worker_threads';
 import { inTier } from '../../runtime/host/node-engine.js';
 import type { Streams } from '../../runtime/host/system.js';
 import { openSession } from '../driver/launch.js';
-import { Interrupt, type Keyboard } from '../repl/session.js';
+import { Interrupt, type Keyboard } from '../live/session.js';
 import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
 import { launchOptions } from './sessions.js';
 import { systemFor } from './surroundings.js';

@@ -1,6 +1,6 @@
 import { createInterface, type Interface } from 'node:readline';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import { LineSplitter } from '../repl/line-splitter.js';
+import { LineSplitter } from '../live/line-splitter.js';
 import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
 import { statusFor } from './report.js';
 

@@ -3,9 +3,9 @@ import { dirname } from 'node:path';
 import { inTier } from '../../runtime/host/node-engine.js';
 import { isWithin, replaceFile, sandboxedFiles } from '../../runtime/host/node-files.js';
 import type { System } from '../../runtime/host/system.js';
+import { Books } from '../dialects/beysik/books.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Profile } from '../lowering/target.js';
-import { Books } from '../repl/books.js';
 import { causeOf } from './report.js';
 import type { RunChoices } from './surroundings.js';
 

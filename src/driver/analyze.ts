@@ -1,10 +1,10 @@
 import { basFrontEnd } from '../dialects/bas/front-end.js';
-import { beysikFrontEnd } from '../dialects/beysik-script.js';
-import { ecma55 } from '../dialects/ecma55.js';
-import { familyFrontEnd } from '../dialects/family/front-end.js';
+import { beysikFrontEnd } from '../dialects/beysik/script.js';
+import { familyFrontEnd } from '../dialects/dartmouth/analysis.js';
+import { withAdvice } from '../dialects/dartmouth/slips.js';
+import { ecma55 } from '../dialects/ecma55/dialect.js';
 import type { Analysis, AnalysisOptions, DialectName, FrontEnd } from '../dialects/front-end.js';
-import { multics } from '../dialects/multics.js';
-import { withAdvice } from '../dialects/slips.js';
+import { multics } from '../dialects/multics/dialect.js';
 import { readLines, type Source } from '../source/decode.js';
 import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';

@@ -2,4 +2,4 @@
 export { generate } from './generate.js';
 export { printProgram } from '../ir/print.js';
 export { launchWithCompiler } from './launch.js';
-export { searchPaths } from '../repl/linking-run.js';
+export { searchPaths } from '../dialects/multics/linking-run.js';

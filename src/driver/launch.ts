@@ -1,11 +1,11 @@
 import type { Streams } from '../../runtime/host/system.js';
-import type { FamilyAnalysis } from '../dialects/family/front-end.js';
+import { BasSession } from '../dialects/bas/session.js';
+import { type BeysikOptions, BeysikSession } from '../dialects/beysik/session.js';
+import type { FamilyAnalysis } from '../dialects/dartmouth/analysis.js';
 import type { Analysis } from '../dialects/front-end.js';
-import { BasSession } from '../repl/bas-session.js';
-import { type BeysikOptions, BeysikSession } from '../repl/beysik-session.js';
-import { LineSplitter } from '../repl/line-splitter.js';
-import { type LinkingOptions, LinkingRun } from '../repl/linking-run.js';
-import type { Keyboard, Session } from '../repl/session.js';
+import { type LinkingOptions, LinkingRun } from '../dialects/multics/linking-run.js';
+import { LineSplitter } from '../live/line-splitter.js';
+import type { Keyboard, Session } from '../live/session.js';
 import type { Runnable } from './runnable.js';
 
 /** All that a run with the compiler at hand needs from its host. */

@@ -1,4 +1,4 @@
-import { codeOf, withAdvice } from '../dialects/slips.js';
+import { codeOf, withAdvice } from '../dialects/dartmouth/slips.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
 
 interface Mark {

@@ -1,5 +1,5 @@
 import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
-import { arrayBytes, type ArrayShape } from '../dialects/family/check/unit.js';
+import { arrayBytes, type ArrayShape } from '../dialects/dartmouth/check/unit.js';
 import type { Func, Memory, Type, Variable } from '../ir/ir.js';
 
 /**

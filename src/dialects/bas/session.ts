@@ -1,0 +1,229 @@
+import { Departure } from '../../../runtime/abi/host-calls.js';
+import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import type { HostCalls } from '../../../runtime/host/machine.js';
+import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
+import { Target } from '../../lowering/target.js';
+import type { SourceLine } from '../../source/diagnostic.js';
+import { withPlainPunctuation } from '../../source/punctuation.js';
+import { tidyListing } from './front-end.js';
+import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber } from './parser.js';
+import { pictureNameFor } from './picture-name.js';
+import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from './program.js';
+import { basSettings } from './settings.js';
+import {
+  assignedIn,
+  builtinValue,
+  constantsIn,
+  type Expression,
+  type Line,
+  nodesIn,
+  type Statement,
+} from './tree.js';
+
+const UNNAMED_SAVE = 'b.out';
+
+/** The direct mode of Unix bas. */
+export class BasSession extends Session {
+  /** A line's fault is reported only when something needs the program compiled. */
+  private readonly stored = new Map<number, Line | BasFault>();
+  /** The built-in names that any line has assigned to. Code takes the others for constants. */
+  private readonly overridden = new Set<string>();
+  private readonly assigned = new Set<string>();
+  private readonly usedBuiltins = new Set<string>();
+  private readonly constants = new Map<string, number>();
+  private freeListing: (() => void) | undefined;
+  private isListed = false;
+  private keepsJournal: boolean;
+
+  constructor(options: SessionOptions) {
+    super(options, basSettings(options));
+    this.keepsJournal = options.isInteractive;
+  }
+
+  override run(lines: readonly SourceLine[]): number {
+    this.keepsJournal ||= lines.some(({ text }) => text.includes('dump'));
+    return super.run(tidyListing(lines, this.options.strict));
+  }
+
+  protected override hostCalls(): HostCalls {
+    return {
+      evaluate: (text: bigint, frame: number, depth: number) =>
+        this.evaluate(this.kernel.machine.readText(text), frame, depth),
+      saveLines: (first: number, last: number) => this.save(Math.trunc(first), last),
+    };
+  }
+
+  /** `expr()` reads on in the file, while it has lines left. */
+  protected override readReply(): string | undefined {
+    return this.typedAhead.pop()?.text ?? super.readReply();
+  }
+
+  protected help(): string {
+    return `A line with a number is stored, and any other runs at once. The value of an expression is printed.
+  run, list [first [last]], save [first [last]], dump, done
+  print, prompt, goto, if, else, fi, for, next, return, comment, draw, display, erase
+`;
+  }
+
+  protected override isVariable(word: string): boolean {
+    return this.assigned.has(word.slice(0, SIGNIFICANT));
+  }
+
+  protected tooLong(cause: string): string {
+    return cause;
+  }
+
+  protected enter(typed: SourceLine): void {
+    const [source] = withPlainPunctuation([typed], '"');
+    const number = storedNumber(source.text);
+    if (number !== undefined && isValidNumber(number, this.options.strict)) return this.store(number, source);
+    let outcome: Outcome = 'failed';
+    try {
+      outcome = this.runImmediate(source);
+    } catch (fault) {
+      if (!(fault instanceof BasFault)) throw fault;
+      const isStored = fault.showsLine && storedNumber(fault.source.text) !== undefined;
+      throw new Refusal(describe(fault, isStored ? `${fault.source.text}\n` : ''), Failure.compiling);
+    } finally {
+      if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
+    }
+    this.hasEnded ||= outcome === Departure.quit;
+    if (outcome === 'interrupted') this.kernel.say(2, `\n${this.currentLine()}ready\n`);
+  }
+
+  private store(number: number, source: SourceLine): void {
+    try {
+      const line = parseLine(source, this.options.strict);
+      this.noteNames(line.statement);
+      this.stored.set(number, line);
+    } catch (fault) {
+      if (!(fault instanceof BasFault)) throw fault;
+      this.stored.set(number, fault);
+    }
+    this.isListed = false;
+    this.forgetCode();
+  }
+
+  private runImmediate(source: SourceLine): Outcome {
+    if (storedNumber(source.text) === 0) throw new Refusal(`${source.text}\n`, Failure.compiling);
+    const line = parseLine(source, this.options.strict);
+    this.noteNames(line.statement);
+    let outcome = this.execute(() => {
+      this.updateListing();
+      this.code(source.text, (program) => program.lowerImmediate([line]))();
+    });
+    for (let isFirst = true; outcome === Departure.run; isFirst = false)
+      outcome = !isFirst && this.isInterrupted() ? 'interrupted' : this.execute(() => this.restart());
+    return outcome;
+  }
+
+  /** The stored line that is running, as messages show it. */
+  private currentLine(): string {
+    const line = this.stored.get(this.kernel.machine.shared.line);
+    return line ? `${line.source.text}\n` : '';
+  }
+
+  private inOrder(): [number, Line | BasFault][] {
+    return [...this.stored].sort(([a], [b]) => a - b);
+  }
+
+  private checkedLines(): Line[] {
+    return this.inOrder().map(([, line]) => {
+      if (line instanceof BasFault) throw line;
+      return line;
+    });
+  }
+
+  private noteNames(node: Statement | Expression): void {
+    const nodes = nodesIn(node);
+    for (const [name, value] of constantsIn(nodes)) this.constants.set(name, value);
+    for (const { name } of assignedIn(nodes)) (builtinValue(name) < 0 ? this.overridden : this.assigned).add(name);
+    for (const each of nodes) if (each.kind === 'cell' && builtinValue(each.name) < 0) this.usedBuiltins.add(each.name);
+  }
+
+  private program(target: Target, result: 'f64' | 'none'): BasProgram {
+    const { strict, extended, file } = this.options;
+    const options = {
+      strict,
+      extended,
+      session: { polls: this.polls, overridden: this.overridden, constants: this.constants },
+      lines: () => this.checkedLines(),
+      pictureName: pictureNameFor(file),
+      keepsJournal: this.keepsJournal,
+    };
+    return new BasProgram(target, options, result);
+  }
+
+  private code(key: string, lower: (program: BasProgram) => void): () => unknown {
+    return this.compiled(`${this.overridden.size} ${key}`, (target) => lower(this.program(target, 'none')));
+  }
+
+  private restart(): void {
+    const { kernel } = this;
+    const start = this.code('\nrun', (program) => program.lowerRun());
+    kernel.zero(VARIABLE_KEY, 8);
+    for (const [, root] of kernel.keptUnder(LEVEL_KEY)) kernel.machine.call('clearLevel', root);
+    kernel.machine.call('forgetCells');
+    kernel.machine.call('rewindRandom');
+    start();
+  }
+
+  /** A reply is compiled, run and freed, so that a program can take any number of them. */
+  private evaluate(text: string, frame: number, depth: number): number {
+    const expression = this.parseReply(text);
+    const { line } = this.kernel.machine.shared;
+    const guest = this.kernel.load((target) => this.program(target, 'f64').lowerReply(expression, line));
+    try {
+      return guest.exports[ENTRY_POINTS.start](frame, depth);
+    } finally {
+      guest.dispose();
+    }
+  }
+
+  private parseReply(text: string): Expression {
+    const [source] = withPlainPunctuation([{ file: '', row: 0, text }], '"');
+    let expression: Expression;
+    try {
+      expression = parseReply(source, this.options.strict);
+    } catch (fault) {
+      throw fault instanceof BasFault ? new Refusal(describe(fault, this.currentLine()), Failure.running) : fault;
+    }
+    // The code that is waiting for this reply has such a name compiled in.
+    const fixed = assignedIn(nodesIn(expression)).find(
+      ({ name }) => this.usedBuiltins.has(name) && !this.overridden.has(name),
+    );
+    if (fixed) throw new Refusal(`${this.currentLine()}a reply cannot redefine ${fixed.name}\n`, Failure.running);
+    this.noteNames(expression);
+    return expression;
+  }
+
+  private save(first: number, last: number): void {
+    const path = this.options.file || UNNAMED_SAVE;
+    const lines = this.inOrder().filter(([number]) => number >= first && number <= last);
+    if (lines.length === 0) throw new Refusal(`${this.currentLine()}no lines to save\n`, Failure.running);
+    try {
+      this.options.replaceFile(path, lines.map(([, { source }]) => `${source.text}\n`).join(''));
+    } catch (error) {
+      throw new Refusal(`${this.currentLine()}Cannot create ${path}: ${(error as Error).message}\n`, Failure.running);
+    }
+  }
+
+  /** The library shows stored lines in `list` and in messages, and finds computed targets among them. */
+  private updateListing(): void {
+    if (this.isListed) return;
+    const { kernel } = this;
+    this.freeListing?.();
+    const { memory, dispose } = kernel.allocation();
+    this.freeListing = dispose;
+    const lines = this.inOrder().map(([number, { source }]) => ({ number, text: source.text }));
+    const listing = memory.constant(new Target(memory).listing(lines));
+    for (const segment of memory.segments) kernel.write(segment);
+    Object.assign(kernel.control, { listing, listingLength: this.stored.size });
+    this.isListed = true;
+  }
+}
+
+/** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
+function describe({ source: { text }, at, message }: BasFault, context: string): string {
+  return message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`;
+}

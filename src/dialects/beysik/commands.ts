@@ -1,0 +1,142 @@
+import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
+import { type Diagnostic, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import { nearMatch } from '../../source/spelling.js';
+import { KEYWORDS } from '../dartmouth/syntax/dialect.js';
+import type { Problems } from '../dartmouth/syntax/problems.js';
+import { Scanner, SyntaxFault } from '../dartmouth/syntax/scanner.js';
+import { bookName } from '../dartmouth/syntax/statements.js';
+import { beysikError } from './dialect.js';
+
+export type Command =
+  | { readonly kind: 'run'; readonly line?: number }
+  | { readonly kind: 'select' | 'continue' | 'end' | 'clear' | 'clearValues' | 'listNext' }
+  | { readonly kind: 'clearLines' | 'list'; readonly first: number; readonly last: number }
+  | { readonly kind: 'load'; readonly book: string; readonly keeps: boolean }
+  | { readonly kind: 'save'; readonly book: string; readonly first: number; readonly last: number }
+  | { readonly kind: 'trace'; readonly isOn: boolean }
+  | { readonly kind: 'renumber'; readonly first: number; readonly step: number };
+
+const DEFAULT_STEP = 10;
+
+interface Syntax {
+  readonly code: string;
+  readonly form: string;
+  /** Undefined if the rest of the line does not fit the form. */
+  parse(scanner: Scanner): Command | undefined;
+}
+
+function line(scanner: Scanner): number | undefined {
+  const digits = scanner.word(/\d{1,9}/y);
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** [ line ] [ "," [ line ] ]. One line alone stands for itself, or with `openEnded` for all from it. */
+function range(scanner: Scanner, openEnded = false): { first: number; last: number } {
+  const first = line(scanner);
+  const last = scanner.take(',') ? line(scanner) : openEnded ? undefined : first;
+  return { first: first ?? 0, last: last ?? MAX_LINE_NUMBER };
+}
+
+const COMMANDS: Record<string, Syntax> = {
+  run: { code: '001A', form: 'RUN [line]', parse: (scanner) => ({ kind: 'run', line: line(scanner) }) },
+  select: {
+    code: '001F',
+    form: 'SELECT PRINT',
+    parse: (scanner) => (scanner.take('print') ? { kind: 'select' } : undefined),
+  },
+  continue: { code: '0003', form: 'CONTINUE', parse: () => ({ kind: 'continue' }) },
+  end: { code: '0003', form: 'END', parse: () => ({ kind: 'end' }) },
+  clear: {
+    code: '001E',
+    form: 'CLEAR, CLEAR V or CLEAR first,last',
+    parse: (scanner) =>
+      scanner.isDone
+        ? { kind: 'clear' }
+        : scanner.take('v')
+          ? { kind: 'clearValues' }
+          : { kind: 'clearLines', ...range(scanner) },
+  },
+  list: {
+    code: '0016',
+    form: 'LIST, LIST S, LIST line or LIST first,last',
+    parse: (scanner) => (scanner.take('s') ? { kind: 'listNext' } : { kind: 'list', ...range(scanner) }),
+  },
+  load: {
+    code: '0018',
+    form: "LOAD [P] 'BOOK'",
+    parse(scanner) {
+      const keeps = scanner.take('p');
+      return scanner.seesString() ? { kind: 'load', keeps, book: bookName(scanner) } : undefined;
+    },
+  },
+  save: {
+    code: '0019',
+    form: "SAVE 'BOOK' [,first [,last]]",
+    parse(scanner) {
+      const book = scanner.seesString() && bookName(scanner);
+      scanner.take(',');
+      return book ? { kind: 'save', book, ...range(scanner, true) } : undefined;
+    },
+  },
+  trace: {
+    code: '0003',
+    form: 'TRACE ON or TRACE OFF',
+    parse(scanner) {
+      const word = scanner.takeOneOf(['on', 'off']);
+      return word && { kind: 'trace', isOn: word === 'on' };
+    },
+  },
+  renumber: {
+    code: '001D',
+    form: 'RENUMBER [first] [,step]',
+    parse(scanner) {
+      const first = line(scanner);
+      const step = scanner.take(',') ? line(scanner) : DEFAULT_STEP;
+      return step && first !== 0 ? { kind: 'renumber', first: first ?? step, step } : undefined;
+    },
+  },
+};
+
+export const COMMAND_FORMS = Object.values(COMMANDS).map(({ form }) => form);
+
+/** A lone word that starts with no operator's keyword was most likely meant as a command. */
+function unknownWord(scanner: Scanner): Diagnostic | undefined {
+  const word = /^\s*([a-z]{3,})\s*$/i.exec(scanner.source.text)?.[1].toLowerCase();
+  const operators = KEYWORDS.filter((keyword) => scanner.allows(keyword));
+  if (!word || operators.some((keyword) => word.startsWith(keyword))) return undefined;
+  const commands = Object.keys(COMMANDS);
+  const near = commands.find((name) => name.startsWith(word)) ?? nearMatch(word, [...commands, ...operators]);
+  return {
+    ...positionIn(scanner.source, scanner.at),
+    severity: 'error',
+    message: beysikError('0003', `${word.toUpperCase()} is neither a command nor an operator`),
+    hint: near ? `did you mean ${near.toUpperCase()}?` : `the commands are ${commands.join(', ').toUpperCase()}`,
+  };
+}
+
+/** The command on an unnumbered line, or what is wrong with it. Undefined if the line is not a command. */
+export function parseCommand(source: SourceLine, problems: Problems): Command | Diagnostic | undefined {
+  const scanner = new Scanner(problems, source, DIRECT_LINE, 0);
+  const word = scanner.takeOneOf(Object.keys(COMMANDS));
+  if (!word) return unknownWord(scanner);
+  const { code, form, parse } = COMMANDS[word];
+  try {
+    const command = parse(scanner);
+    if (command && scanner.isDone) return command;
+    return {
+      ...positionIn(source, scanner.at),
+      severity: 'error',
+      message: beysikError(code, `the command is written ${form}`),
+    };
+  } catch (fault) {
+    if (!(fault instanceof SyntaxFault)) throw fault;
+    const { kind, message, hint } = fault.problem;
+    return {
+      ...positionIn(source, fault.at),
+      severity: 'error',
+      message: problems.language.dialect.describe?.(kind, message, DIRECT_LINE) ?? message,
+      hint,
+    };
+  }
+}

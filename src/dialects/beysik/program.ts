@@ -1,0 +1,111 @@
+import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import { checkLines } from '../dartmouth/check/lines.js';
+import type { Unit } from '../dartmouth/check/unit.js';
+import type { Language } from '../dartmouth/syntax/dialect.js';
+import { type ParsedLine, parseLine } from '../dartmouth/syntax/lines.js';
+import { Problems } from '../dartmouth/syntax/problems.js';
+import { expressionsIn, jumpsOf, type Statement } from '../dartmouth/syntax/tree.js';
+import { beysikError } from './dialect.js';
+
+/** The numbered lines of a BEYSIK session. Each was correct when it was entered. */
+export class StoredProgram {
+  constructor(
+    private readonly language: Language,
+    private byNumber = new Map<number, ParsedLine>(),
+  ) {}
+
+  copy(): StoredProgram {
+    return new StoredProgram(this.language, new Map(this.byNumber));
+  }
+
+  lines(first = 0, last = Infinity): ParsedLine[] {
+    return [...this.byNumber.values()]
+      .filter(({ number }) => number >= first && number <= last)
+      .sort((a, b) => a.number - b.number);
+  }
+
+  get(number: number): ParsedLine | undefined {
+    return this.byNumber.get(number);
+  }
+
+  /** The declarations that a direct operator may depend on. */
+  neededBy(statement: Statement): ParsedLine[] {
+    const used = new Set([statement, ...expressionsIn(statement)].map(({ kind }) => kind));
+    return [
+      ...(used.has('function') ? this.ofKind('def') : []),
+      ...(used.has('function') || used.has('element') || used.has('mat') ? this.ofKind('dim') : []),
+      ...(used.has('read') || used.has('restore') ? this.ofKind('data') : []),
+    ];
+  }
+
+  private ofKind(kind: Statement['kind']): ParsedLine[] {
+    return [...this.byNumber.values()].filter(({ statements }) => statements[0].kind === kind);
+  }
+
+  /** Stores a line, or for a bare number removes one. Gives the lines that came and went, or the reason why none did. */
+  enter(source: SourceLine): ParsedLine[] | Diagnostic {
+    if (/^[\s\d]+$/.test(source.text)) {
+      const number = Number(source.text.replace(/\s/g, ''));
+      if (this.byNumber.has(number)) return this.remove(number, number);
+      const message = beysikError('0013', 'there is no such line to remove', number);
+      return { ...positionIn(source, 0), severity: 'error', message };
+    }
+    const problems = new Problems(this.language);
+    const line = parseLine(source, problems);
+    const kind = line?.statements[0]?.kind;
+    if (line && (kind === 'dim' || kind === 'def') && !problems.diagnostics.some(isError)) {
+      // Checked last, whatever its number, so that a clash is laid at this line's door.
+      const others = this.ofKind(kind).filter(({ number }) => number !== line.number);
+      checkLines([...others, { ...line, number: Infinity }], problems);
+    }
+    const error = problems.diagnostics.find(isError);
+    if (error || !line) return error as Diagnostic;
+    const replaced = this.byNumber.get(line.number);
+    this.byNumber.set(line.number, line);
+    return replaced ? [line, replaced] : [line];
+  }
+
+  /** Gives the lines that were removed. */
+  remove(first: number, last: number): ParsedLine[] {
+    const removed = first === last ? [this.byNumber.get(first) ?? []].flat() : this.lines(first, last);
+    for (const { number } of removed) this.byNumber.delete(number);
+    return removed;
+  }
+
+  /** The whole of some lines as a unit, or their first error. */
+  check(lines: readonly ParsedLine[]): Unit | Diagnostic {
+    const problems = new Problems(this.language);
+    const [unit] = checkLines(lines, problems);
+    return problems.diagnostics.find(isError) ?? unit;
+  }
+
+  jumpsToMissingLines(): { from: number; to: number }[] {
+    return this.lines().flatMap(({ number, statements }) => {
+      const targets = new Set(statements.flatMap(jumpsOf).map(({ line }) => line));
+      return [...targets].filter((to) => !this.byNumber.has(to)).map((to) => ({ from: number, to }));
+    });
+  }
+
+  /** Gives each old number's new one; or undefined, having changed nothing, if a new line would not be valid. */
+  renumber(first: number, step: number): Map<number, number> | undefined {
+    const lines = this.lines();
+    const numbers = new Map(lines.map(({ number }, index) => [number, first + index * step]));
+    const renumbered = new Map<number, ParsedLine>();
+    for (const { number, source, statements } of lines) {
+      let { text } = source;
+      for (const { line, at, end } of statements.flatMap(jumpsOf).reverse())
+        text = text.slice(0, at) + (numbers.get(line) ?? line) + text.slice(end);
+      const problems = new Problems(this.language);
+      const line = parseLine(
+        { ...source, text: text.replace(/\d+([ \t]+\d+)*/, String(numbers.get(number))) },
+        problems,
+      );
+      if (!line || problems.diagnostics.some(isError)) return undefined;
+      renumbered.set(line.number, line);
+    }
+    this.byNumber = renumbered;
+    return numbers;
+  }
+}
+
+export const textOf = (lines: readonly ParsedLine[]): string => lines.map(({ source }) => `${source.text}\n`).join('');

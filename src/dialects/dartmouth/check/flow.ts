@@ -1,0 +1,109 @@
+import type { Problems } from '../syntax/problems.js';
+import { jumpsOf, type Statement } from '../syntax/tree.js';
+import { bodiesOf, lineStarts, type Unit } from './unit.js';
+
+/** Pairs each `for` with its `next`, and checks where jumps lead. `faultyLines` exist, but have no statements. */
+export function checkFlow(
+  unit: Unit,
+  problems: Problems,
+  faultyLines: ReadonlySet<number>,
+  hasFaultyLoop: boolean,
+): void {
+  const anywhere = lineStarts(unit.all);
+  for (const statements of bodiesOf(unit)) {
+    const starts = lineStarts(statements);
+    const isLexical = problems.language.dialect.loops === 'lexical';
+    const enclosing = isLexical && !hasFaultyLoop ? pairLoops(statements, unit, problems) : [];
+    statements.forEach((statement, index) => {
+      for (const { line, at } of jumpsOf(statement)) {
+        const place = { ...statement, at };
+        const target = starts.get(line);
+        if (target !== undefined) {
+          const loop = enclosing[target];
+          const isInside =
+            !loop || (loop.index < index && statement.line <= (unit.loopEnds.get(loop.statement)?.line ?? Infinity));
+          if (!isInside) problems.require(place, 'jumpsIntoLoops');
+        } else if (anywhere.has(line)) {
+          problems.error(place, {
+            kind: 'other',
+            message: `Line ${line} is on the other side of a "def"`,
+            hint: 'a jump cannot enter or leave a function',
+          });
+        } else if (!faultyLines.has(line)) {
+          const problem = {
+            kind: 'missingLine',
+            message: `Undefined line number ${line}`,
+            hint: 'add that line, or jump to one that exists',
+          } as const;
+          if (problems.language.dialect.lateErrors.has('missingLine')) problems.warning(place, problem);
+          else problems.doubt(place, problem);
+        }
+      }
+    });
+  }
+}
+
+interface OpenLoop {
+  readonly statement: Statement<'for'>;
+  readonly index: number;
+}
+
+/** Gives the innermost loop that each statement is in. */
+function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (OpenLoop | undefined)[] {
+  const { strict, dialect } = problems.language;
+  const open: OpenLoop[] = [];
+  const depthOf = (name: string): number => open.findLastIndex(({ statement }) => statement.variable.name === name);
+  const noteOn = ({ statement }: OpenLoop) => ({
+    place: statement,
+    message: `the loop on "${statement.variable.name}" starts here`,
+  });
+
+  const enclosing = statements.map((statement, index) => {
+    const innermost = open.at(-1);
+    if (statement.kind !== 'for' && statement.kind !== 'next') return innermost;
+    const { name, at } = statement.variable;
+    const [place, depth] = [{ ...statement, at }, depthOf(name)];
+    if (statement.kind === 'for') {
+      if (depth >= 0) {
+        const hint = `give this loop another variable, or end the other with "next ${name}" first`;
+        problems.error(place, {
+          kind: 'other',
+          message: `"${name}" already controls a loop around this one`,
+          hint,
+          related: noteOn(open[depth]),
+        });
+        if (open.length > MAX_OPEN_LOOPS) open.splice(depth, 1);
+      }
+      if (strict && open.length === dialect.limits.loopDepth)
+        problems.error(statement, {
+          kind: 'other',
+          message: '"for" statements nested too deep',
+          hint: `the limit is ${open.length}, under --strict only`,
+        });
+      open.push({ statement, index });
+    } else if (!innermost) {
+      problems.error(place, {
+        kind: 'next',
+        message: '"next" without "for"',
+        hint: `add "for ${name} = …" above; a loop has one "next", and a jump to it skips the rest of a pass`,
+      });
+    } else {
+      if (depth !== open.length - 1) {
+        const hint = `the innermost loop must end first, with "next ${innermost.statement.variable.name}"`;
+        problems.error(place, { kind: 'next', message: 'For-next mismatch', hint, related: noteOn(innermost) });
+      }
+      unit.loopEnds.set(open.splice(depth, 1)[0].statement, statement);
+    }
+    return innermost;
+  });
+  for (const { statement } of open)
+    problems.error(statement, {
+      kind: 'other',
+      message: '"for" without "next"',
+      hint: `add "next ${statement.variable.name}" where the loop ends`,
+    });
+  return enclosing;
+}
+
+/** More than there are variables: only a faulty program gets here, and its checking must stay quick. */
+const MAX_OPEN_LOOPS = 300;

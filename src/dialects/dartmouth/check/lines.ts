@@ -1,0 +1,45 @@
+import type { SourceLine } from '../../../source/diagnostic.js';
+import { withPlainPunctuation } from '../../../source/punctuation.js';
+import { allows } from '../syntax/dialect.js';
+import { type ParsedLine, parseLine } from '../syntax/lines.js';
+import type { Problems } from '../syntax/problems.js';
+import { resolveArrays } from './arrays.js';
+import { checkFlow } from './flow.js';
+import { checkFunctions } from './functions.js';
+import { splitUnits } from './structure.js';
+import type { Unit } from './unit.js';
+
+/** Parses and checks a file. Its units can be lowered if `problems` has no error afterwards. */
+export function analyze(lines: readonly SourceLine[], problems: Problems): Unit[] {
+  const plain = withPlainPunctuation(lines, problems.language.dialect.quotes);
+  return checkLines(
+    plain.flatMap((line) => parseLine(line, problems) ?? []),
+    problems,
+  );
+}
+
+export function checkLines(lines: readonly ParsedLine[], problems: Problems): Unit[] {
+  // What a faulty line would have declared is not reported as missing.
+  const faulty = lines.filter(({ isFaulty }) => isFaulty);
+  const texts = faulty.map(({ source }) => source.text.replace(/\s/g, '').toLowerCase());
+  const faultyFunctions = new Set(texts.flatMap((text) => /def(fn[a-z]\$?)/.exec(text)?.[1] ?? []));
+  const faultyNumbers = new Set(faulty.map(({ number }) => number));
+  const hasFaultyLoop = texts.some((text) => /^\d+(fo|fr|n.?e?xt?)|\\(for|next)/.test(text));
+  // Without its heading, nothing that is said of a subprogram's lines would be true.
+  const hasFaultyHeading = allows(problems.language, 'sub') && texts.some((text) => /^\d+sub(?!end)/.test(text));
+
+  const units = splitUnits(hasFaultyHeading ? [] : lines, problems);
+  for (const unit of units) {
+    checkFlow(unit, problems, faultyNumbers, hasFaultyLoop);
+    resolveArrays(unit, problems);
+    checkFunctions(unit, problems, faultyFunctions);
+    for (const statement of unit.all.filter(({ kind }) => kind === 'setdigits' && !problems.language.extended)) {
+      problems.warning(statement, {
+        kind: 'other',
+        message: '"setdigits" changes the digits only in extended precision',
+        hint: 'add --extended',
+      });
+    }
+  }
+  return units;
+}

@@ -1,0 +1,109 @@
+import type { Block, Value, Variable } from '../../../ir/ir.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import { lowerExpression } from './expressions.js';
+import { cellOf } from './places.js';
+import type { Scope } from './scope.js';
+
+export interface LoopLowering {
+  lowerFor(statement: Statement<'for'>, index: number): void;
+  lowerNext(statement: Statement<'next'>, index: number): void;
+}
+
+/** Where a loop keeps its limit and step. */
+export interface LoopState {
+  readonly limit: Variable;
+  readonly step: Variable;
+}
+
+/** Evaluates a `for`, and sets its variable. Goes to `skipped` if the loop has no pass. */
+export function beginLoop(
+  scope: Scope,
+  { variable, start, limit, step }: Statement<'for'>,
+  state: LoopState,
+  beforeTest: () => Block,
+): void {
+  const { builder } = scope;
+  const [first, last, stride] = [start, limit, step].map((part) =>
+    part ? lowerExpression(scope, part) : builder.f64(1),
+  );
+  builder.set(state.limit, last);
+  builder.set(state.step, stride);
+  cellOf(scope, variable).store(first);
+  leaveIfPast(scope, first, state, knownStep(step), beforeTest());
+}
+
+/** Steps the variable, and goes to `done` if it has passed the limit. */
+export function stepLoop(
+  scope: Scope,
+  { variable }: Statement<'next'>,
+  state: LoopState,
+  step: number | undefined,
+  done: Block,
+): void {
+  const cell = cellOf(scope, variable);
+  const next = scope.arithmetic.binary(
+    '+',
+    cell.load(),
+    step === undefined ? scope.builder.get(state.step) : scope.builder.f64(step),
+  );
+  cell.store(next);
+  leaveIfPast(scope, next, state, step, done);
+}
+
+/** The step, if it is plain from the text. */
+export function knownStep(step: Statement<'for'>['step']): number | undefined {
+  if (!step) return 1;
+  const constant = step.kind === 'negate' ? step.operand : step;
+  return constant.kind === 'number' && constant.value < Infinity
+    ? constant.value * (step === constant ? 1 : -1)
+    : undefined;
+}
+
+function leaveIfPast({ builder }: Scope, value: Value, state: LoopState, step: number | undefined, done: Block): void {
+  const test = (isDownwards: boolean): void => {
+    const limit = builder.get(state.limit);
+    builder.jumpIf(isDownwards ? builder.op('lt', value, limit) : builder.op('lt', limit, value), done);
+  };
+  if (step !== undefined) return test(step < 0);
+  const [downwards, going] = [builder.newBlock(), builder.newBlock()];
+  builder.jumpIf(builder.op('lt', builder.get(state.step), 0), downwards);
+  test(false);
+  builder.jump(going);
+  builder.block = downwards;
+  test(true);
+  builder.enter(going);
+}
+
+/** Loops whose `for` and `next` pair up in the text. */
+export class LexicalLoops implements LoopLowering {
+  private readonly indices: Map<Statement, number>;
+  private readonly open = new Map<Statement, LoopState & { start: Statement<'for'>; first: Block }>();
+
+  constructor(private readonly body: Body) {
+    this.indices = new Map(body.statements.map((statement, index) => [statement, index]));
+  }
+
+  lowerFor(statement: Statement<'for'>, index: number): void {
+    const { scope, blocks } = this.body;
+    const end = scope.unit.tree.loopEnds.get(statement) as Statement;
+    const [limit, step] = ['limit', 'step'].map((part): Variable => ({
+      name: `${statement.variable.name}.${part}`,
+      type: 'f64',
+    }));
+    // A jump to the first line of the body is a loop of its own, and must not share this one's header.
+    const first = scope.builder.newBlock();
+    this.open.set(end, { limit, step, start: statement, first });
+    beginLoop(scope, statement, { limit, step }, () => blocks[(this.indices.get(end) as number) + 1]);
+    scope.builder.enter(first);
+    scope.builder.jump(blocks[index + 1]);
+  }
+
+  lowerNext(statement: Statement<'next'>, index: number): void {
+    const { scope, blocks } = this.body;
+    const loop = this.open.get(statement);
+    if (!loop) throw new Error('a "next" has no "for"');
+    stepLoop(scope, statement, loop, knownStep(loop.start.step), blocks[index + 1]);
+    scope.builder.jump(loop.first);
+  }
+}

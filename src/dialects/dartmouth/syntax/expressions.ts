@@ -1,0 +1,334 @@
+import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runtime/abi/limits.js';
+import type { Operator } from '../../../lowering/arithmetic.js';
+import { nearMatch } from '../../../source/spelling.js';
+import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from '../lower/builtins.js';
+import { characterCode } from './characters.js';
+import type { Scanner } from './scanner.js';
+import { type Expression, type Name, type Reference, typeOf, typeOfName, type ValueType } from './tree.js';
+
+export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/y;
+const VARIABLE_NAME = /[a-z]\d?\$?/y;
+export const FUNCTION_NAME = /fn[a-z]\$?/y;
+/** Blanks mean nothing, so the `t step` of a loop must not be taken for `tst`. */
+export const BUILTIN_NAME = new RegExp(`(?!.step)(?:${BUILTIN_NAMES.join('|').replaceAll('$', '\\$')})`, 'y');
+
+const heights = new WeakMap<Expression, number>();
+
+/** Later stages recurse over a tree, so its height is bounded. */
+function node<T extends Expression>(scanner: Scanner, expression: T, operands: Expression[]): T {
+  const height = 1 + operands.reduce((highest, operand) => Math.max(highest, heights.get(operand) ?? 0), 0);
+  if (height > MAX_EXPRESSION_HEIGHT) tooComplicated(scanner, `more than ${MAX_EXPRESSION_HEIGHT} operations in a row`);
+  heights.set(expression, height);
+  return expression;
+}
+
+function tooComplicated(scanner: Scanner, why: string): never {
+  return scanner.fail(
+    'complexity',
+    `Expression too complicated: ${why}`,
+    'work out parts of it in statements of their own',
+  );
+}
+
+function nested<T>(scanner: Scanner, parse: () => T): T {
+  if (++scanner.nesting > MAX_EXPRESSION_NESTING)
+    tooComplicated(scanner, `nested more than ${MAX_EXPRESSION_NESTING} deep`);
+  const result = parse();
+  scanner.nesting--;
+  return result;
+}
+
+export function typed(scanner: Scanner, type: ValueType, value = expression(scanner)): Expression {
+  if (typeOf(value) === type) return value;
+  const hint = type === 'number' ? 'a string is not a number' : 'a string is in quotes, or has a name that ends in $';
+  return scanner.fail(
+    'misplacedString',
+    `${type === 'number' ? 'Numeric' : 'String'} expression required`,
+    hint,
+    value.at,
+  );
+}
+
+export const numeric = (scanner: Scanner): Expression => typed(scanner, 'number');
+
+function arithmetic(scanner: Scanner, operator: Operator, left: Expression, right: Expression): Expression {
+  const operands = [left, right].map((operand) => typed(scanner, 'number', operand));
+  return node(scanner, { kind: 'arithmetic', at: left.at, operator, left, right }, operands);
+}
+
+/** expression = term { ("+" | "-" | "&") term } */
+export function expression(scanner: Scanner): Expression {
+  let left = term(scanner, true);
+  for (let { at } = scanner, operator; (operator = scanner.takeOneOf(['+', '-', '&'])); at = scanner.at) {
+    const right = term(scanner, false);
+    if (typeOf(left) !== typeOf(right))
+      scanner.fail(
+        'misplacedString',
+        'Mixed string and numeric expression',
+        'both sides must be numbers, or both strings',
+        at,
+      );
+    if (operator === '&' || (operator === '+' && typeOf(left) === 'string')) {
+      scanner.require(operator === '&' ? 'ampersand' : 'plusOnStrings', at, 'expression');
+      left = node(scanner, { kind: 'concatenate', at: left.at, left, right }, [typed(scanner, 'string', left), right]);
+    } else {
+      left = arithmetic(scanner, operator, left, right);
+    }
+  }
+  return left;
+}
+
+/** term = factor { ("*" | "/") factor } */
+function term(scanner: Scanner, isFirst: boolean): Expression {
+  let left = factor(scanner, isFirst);
+  for (let operator; (operator = scanner.takeOneOf(['*', '/']));)
+    left = arithmetic(scanner, operator, left, factor(scanner, false));
+  return left;
+}
+
+/** factor = signed(primary) [ "^" factor ], or where powers come first, signed(primary { "^" signed(primary) }) */
+function factor(scanner: Scanner, isFirst: boolean): Expression {
+  if (scanner.language.dialect.precedence === 'powerFirst') {
+    return signed(scanner, isFirst, () => {
+      let base = primary(scanner);
+      while (takePower(scanner))
+        base = arithmetic(
+          scanner,
+          '^',
+          base,
+          signed(scanner, false, () => primary(scanner)),
+        );
+      return base;
+    });
+  }
+  const base = signed(scanner, isFirst, () => primary(scanner));
+  if (!takePower(scanner)) return base;
+  if (base.kind === 'negate') {
+    scanner.warn(
+      base.at,
+      'The sign applies before "^" here, so -x^2 means (-x)^2',
+      'write (-x)^2 or -(x^2) to say which you mean',
+    );
+  }
+  return arithmetic(
+    scanner,
+    '^',
+    base,
+    nested(scanner, () => factor(scanner, false)),
+  );
+}
+
+function takePower(scanner: Scanner): boolean {
+  if (scanner.sees('**')) scanner.require('doubleStar');
+  if (scanner.sees('↑')) scanner.require('upArrow');
+  return scanner.takeOneOf(['^', '**', '↑']) !== undefined;
+}
+
+/** signed(operand) = { "+" | "-" } operand */
+function signed(scanner: Scanner, isFirst: boolean, operand: () => Expression): Expression {
+  const { at } = scanner;
+  const sign = scanner.takeOneOf(['+', '-']);
+  if (!sign) return operand();
+  if (!isFirst) scanner.require('innerSigns', at);
+  const value = typed(
+    scanner,
+    'number',
+    nested(scanner, () => signed(scanner, false, operand)),
+  );
+  return node(scanner, { kind: sign === '-' ? 'negate' : 'group', at, operand: value }, [value]);
+}
+
+/** primary = number | string | "(" expression ")" | function [ arguments ] | builtin | reference */
+function primary(scanner: Scanner): Expression {
+  const { at } = scanner;
+  if (scanner.seesString()) return { kind: 'string', at, value: scanner.string() };
+  if (scanner.sees(NUMBER)) return { kind: 'number', at, value: number(scanner) };
+  if (seesBracket(scanner)) {
+    const operand = bracketed(scanner, () => expression(scanner));
+    return node(scanner, { kind: 'group', at, operand }, [operand]);
+  }
+  if (scanner.sees(FUNCTION_NAME)) {
+    const { name } = functionName(scanner);
+    const args = seesBracket(scanner) ? bracketed(scanner, () => scanner.list(() => expression(scanner))) : [];
+    return node(scanner, { kind: 'function', at, name, args }, args);
+  }
+  const name = scanner.word(BUILTIN_NAME) as BuiltinName | undefined;
+  if (name) return builtin(scanner, name, at);
+  if (scanner.sees(VARIABLE_NAME)) return reference(scanner);
+  if (scanner.isDone) scanner.fail('incomplete', 'Expression required', 'the statement ends too soon');
+  refuseOddCharacter(scanner);
+  return scanner.fail(
+    'expression',
+    'Expression required',
+    `a number, a variable or "(" must come before "${scanner.code[scanner.cursor]}"`,
+  );
+}
+
+/** Fails if the next character has no meaning in any statement. */
+export function refuseOddCharacter(scanner: Scanner): void {
+  if (scanner.sees(/[^ -~]|[@?!%{}|~`_]/y))
+    scanner.fail('character', 'Invalid character', 'it can stand only in a string or a remark');
+}
+
+export function number(scanner: Scanner): number {
+  const { at } = scanner;
+  const digits = scanner.word(NUMBER) ?? scanner.fail('constant', 'Number required');
+  if (/e[-+]?\d{3}/.test(digits)) scanner.require('longExponents', at, 'constant');
+  const value = Number(digits);
+  if (value === Infinity && scanner.language.dialect.hugeConstants === 'error')
+    scanner.fail('constant', 'Number too large', 'the largest is about 1.8e308', at);
+  if (scanner.sees('.'))
+    scanner.fail('constant', 'Invalid constant', 'a number has one decimal point at most, before its exponent', at);
+  if (scanner.sees('e') && !scanner.followsBlank)
+    scanner.fail('constant', 'Invalid constant', 'an exponent needs digits, as in 1e5', at);
+  return value;
+}
+
+export const seesBracket = (scanner: Scanner): boolean => scanner.sees('(') || scanner.sees('[');
+
+export function bracketed<T>(scanner: Scanner, inner: () => T): T {
+  if (scanner.sees('[')) scanner.require('brackets');
+  if (!scanner.takeOneOf(['(', '['])) scanner.fail('openingBracket', '"(" required');
+  const result = nested(scanner, inner);
+  if (scanner.sees(']')) scanner.require('brackets');
+  if (scanner.takeOneOf([')', ']'])) return result;
+  explainName(scanner);
+  return scanner.fail(
+    scanner.sees(',') ? 'openingBracket' : 'closingBracket',
+    'Parenthesis mismatch',
+    'a ")" is missing here',
+  );
+}
+
+/** Fails if the parser has stopped in the middle of a word, which was then meant as one name. */
+export function explainName(scanner: Scanner): void {
+  const { at } = scanner;
+  if (
+    !scanner.sees(/[a-z0-9]/y) ||
+    scanner.followsBlank ||
+    !/[a-z]\d?$/i.test(scanner.source.text.slice(Math.max(0, at - 2), at))
+  )
+    return;
+  const word = scanner.wordAround(at);
+  const start = Math.max(0, scanner.source.text.toLowerCase().lastIndexOf(word, at));
+  const isCall = /^\s*\(/.test(scanner.source.text.slice(start + word.length));
+  const near = nearMatch(
+    word,
+    BUILTIN_NAMES.filter((name) => scanner.allows(name)),
+  );
+  if (isCall)
+    scanner.fail(
+      'function',
+      `Invalid function or array name "${word}"`,
+      near ? `did you mean "${near}"?` : 'an array is named by one letter',
+      start,
+    );
+  scanner.fail('expression', `Invalid variable "${word}"`, 'a name is one letter, or a letter and a digit', start);
+}
+
+/** builtin = name [ "(" [ "#" ] expression { "," expression } ")" ] */
+function builtin(scanner: Scanner, name: BuiltinName, at: number): Expression {
+  const { parameters, repeats } = BUILTINS[name];
+  scanner.require(name, at, 'function');
+  if (name === 'asc') return { kind: 'number', at, value: bracketed(scanner, () => ascArgument(scanner)) };
+  const argumentList = (): Expression[] => {
+    if (parameters.startsWith('#')) scanner.expect('#', 'expression', `write ${name}(#n)`);
+    return scanner.list(() => expression(scanner));
+  };
+  const args = seesBracket(scanner) ? bracketed(scanner, argumentList) : [];
+  if (name === 'rnd' && args.length <= 1) {
+    scanner.require(args.length === 1 ? 'rndArgument' : 'bareRnd', at);
+    return node(scanner, { kind: 'builtin', at, name, args: args.map((arg) => typed(scanner, 'number', arg)) }, args);
+  }
+  if (name === 'pos' && args.length === 2 && !scanner.language.strict) args.push({ kind: 'number', at, value: 1 });
+  if (repeats ? args.length < parameters.length : args.length !== parameters.length) {
+    const shape = [...parameters].map((letter) => ({ n: 'x', s: 'a$' })[letter] ?? '#n').join(', ');
+    scanner.fail('function', `Wrong number of arguments for "${name}"`, `write ${name}${shape && `(${shape})`}`, at);
+  }
+  args.forEach((arg, index) => typed(scanner, parameters[index] === 's' ? 'string' : 'number', arg));
+  return node(scanner, { kind: 'builtin', at, name, args }, args);
+}
+
+function ascArgument(scanner: Scanner): number {
+  const { at } = scanner;
+  const code = characterCode(scanner.word(/.[a-z0-9]{0,2}(?=\))/y) ?? '');
+  return (
+    code ??
+    scanner.fail(
+      'function',
+      'Invalid "asc" argument',
+      'it is one character without quotes, or a name such as sp, nl or uca; "change" gives the codes of a string',
+      at,
+    )
+  );
+}
+
+/** reference = name [ "(" expression [ "," expression ] ")" ] */
+export function reference(scanner: Scanner): Reference {
+  const { name, at } = variableName(scanner);
+  if (!seesBracket(scanner)) return { kind: 'variable', name, at };
+  checkArrayName(scanner, { name, at });
+  const subscripts = subscriptList(scanner, () => numeric(scanner));
+  return node(scanner, { kind: 'element', name, at, subscripts }, subscripts);
+}
+
+export function subscriptList<T>(scanner: Scanner, item: () => T): T[] {
+  const { at } = scanner;
+  const items = bracketed(scanner, () => scanner.list(item));
+  if (items.length > 2) scanner.fail('rank', 'Too many dimensions', 'an array has one or two', at);
+  return items;
+}
+
+export function variableName(scanner: Scanner): Name {
+  const { at } = scanner;
+  const name =
+    scanner.word(VARIABLE_NAME) ??
+    scanner.fail(
+      scanner.isDone ? 'incomplete' : 'target',
+      'Variable required',
+      'a name is one letter, or a letter and a digit',
+    );
+  if (typeOfName(name) === 'string') scanner.require('strings', at, 'misplacedString');
+  if (/\d\$/.test(name)) scanner.require('digitStringNames', at);
+  return { name, at };
+}
+
+function checkArrayName(scanner: Scanner, { name, at }: Name): void {
+  if (/\d/.test(name)) scanner.require('digitArrayNames', at);
+  if (typeOfName(name) === 'string') scanner.require('stringArrays', at);
+}
+
+export function arrayName(scanner: Scanner): Name {
+  const name = variableName(scanner);
+  checkArrayName(scanner, name);
+  return name;
+}
+
+export function functionName(scanner: Scanner): Name {
+  const { at } = scanner;
+  const name =
+    scanner.word(FUNCTION_NAME) ??
+    scanner.fail('parameters', 'Invalid function name', 'it is "fn" and one letter, as in fna');
+  if (typeOfName(name) === 'string') scanner.require('stringFunctions', at);
+  return { name, at };
+}
+
+/** target = reference | function, the latter for the result of the function being defined. */
+export function target(scanner: Scanner): Reference {
+  return scanner.sees(FUNCTION_NAME) ? { kind: 'variable', ...functionName(scanner) } : reference(scanner);
+}
+
+/** fileNumber = "#" expression */
+export function fileNumber(scanner: Scanner): Expression {
+  scanner.require('files');
+  scanner.expect('#', 'statement', 'a file number is written #n');
+  return numeric(scanner);
+}
+
+/** [ fileNumber ":" ] */
+export function filePrefix(scanner: Scanner): Expression | undefined {
+  if (!scanner.sees('#')) return undefined;
+  const file = fileNumber(scanner);
+  if (!scanner.isDone) scanner.expect(':', 'statement', 'a colon follows the file number, as in #1:');
+  return file;
+}

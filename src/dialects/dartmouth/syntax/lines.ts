@@ -1,0 +1,77 @@
+import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
+import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
+import type { SourceLine } from '../../../source/diagnostic.js';
+import { allows } from './dialect.js';
+import type { Problems } from './problems.js';
+import { Scanner, SyntaxFault } from './scanner.js';
+import { statement } from './statements.js';
+import type { Statement } from './tree.js';
+
+export interface ParsedLine {
+  readonly number: number;
+  readonly source: SourceLine;
+  /** A statement that has an error is left out. */
+  readonly statements: Statement[];
+  readonly isFaulty: boolean;
+}
+
+/** Parses a numbered line. Undefined if it has no number that can be used. */
+export function parseLine(source: SourceLine, problems: Problems): ParsedLine | undefined {
+  const { strict, dialect } = problems.language;
+  const pattern = allows(problems.language, 'splitLineNumbers') ? /^(\s*)(\d+(?:[ \t]+\d+)*|)/ : /^(\s*)(\d*)/;
+  const [{ length: start }, indent, written] = pattern.exec(source.text) as RegExpExecArray;
+  const digits = written.replace(/\s/g, '');
+  const number = Number(digits);
+  const place = { source, at: indent.length };
+  if (digits === '') {
+    const hint =
+      source.row === 1
+        ? 'if this is a title, remove it or make it a numbered remark'
+        : 'every line starts with its number';
+    problems.error(place, { kind: 'lineNumber', message: 'No line number', hint });
+    return undefined;
+  }
+  const largest = strict ? dialect.limits.lineNumber : MAX_LINE_NUMBER;
+  if (number > largest || (digits.length > String(largest).length && !allows(problems.language, 'freeSpacing'))) {
+    problems.error(place, { kind: 'lineNumber', message: 'Line number too large', hint: `the largest is ${largest}` });
+    return undefined;
+  }
+  if (indent) problems.require({ ...place, line: number }, 'indentation');
+  if (number === 0) problems.require(place, 'lineZero', 'lineNumber');
+  return parseStatements(source, problems, number, start);
+}
+
+export function parseDirectLine(source: SourceLine, problems: Problems): ParsedLine {
+  return parseStatements(source, problems, DIRECT_LINE, 0);
+}
+
+function parseStatements(source: SourceLine, problems: Problems, line: number, start: number): ParsedLine {
+  const { strict, dialect } = problems.language;
+  const statements: Statement[] = [];
+  let [isFaulty, length] = [false, start];
+  for (let next = start; next <= source.text.length;) {
+    const scanner = new Scanner(problems, source, line, next);
+    const { at } = scanner;
+    try {
+      statements.push({ ...statement(scanner), source, at, line });
+    } catch (fault) {
+      if (!(fault instanceof SyntaxFault)) throw fault;
+      problems.error({ source, at: fault.at, line }, fault.problem);
+      isFaulty = true;
+    }
+    length += scanner.code.length;
+    next = scanner.end + 1;
+  }
+
+  const { lineLength, countsBlanks } = dialect.limits;
+  if (strict && (countsBlanks ? source.text.trimEnd().length : length) > lineLength) {
+    const hint = 'split it; without --strict there is no such limit';
+    problems.error(
+      { source, at: lineLength, line },
+      { kind: 'lineLength', message: `Line too long: the limit is ${lineLength} characters`, hint },
+    );
+  }
+  const odd = source.text.search(/[^ -?A-Z^_]/);
+  if (odd >= 0 && !isFaulty) problems.require({ source, at: odd, line }, 'anyCharacter');
+  return { number: line, source, statements, isFaulty };
+}

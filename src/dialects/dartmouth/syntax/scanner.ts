@@ -1,0 +1,171 @@
+import type { SourceLine } from '../../../source/diagnostic.js';
+import { allows, type Form, type Language } from './dialect.js';
+import { type Problem, type ProblemKind, type Problems, refusal } from './problems.js';
+
+/** Abandons the statement being parsed. */
+export class SyntaxFault {
+  constructor(
+    readonly at: number,
+    readonly problem: Problem,
+  ) {}
+}
+
+/**
+ * Reads one statement. Blanks mean nothing and neither does case, so there are no tokens: the parser matches
+ * against `code`, which is the statement without its blanks and in lower case, except inside strings.
+ */
+export class Scanner {
+  readonly language: Language;
+  readonly code: string;
+  /** Where the statement ends in the line: at a separator, or at the line's end. */
+  readonly end: number;
+  /** Where a remark at its end starts. */
+  readonly remarkAt: number | undefined;
+  /** For each character of `code`, its index in the line. */
+  private readonly columns: number[] = [];
+  cursor = 0;
+  /** How many expressions the parser is inside. */
+  nesting = 0;
+
+  constructor(
+    readonly problems: Problems,
+    readonly source: SourceLine,
+    readonly line: number | undefined,
+    start: number,
+  ) {
+    this.language = problems.language;
+    const { quotes, separator, remarkSign } = this.language.dialect;
+    const { text } = source;
+    const code: string[] = [];
+    let [at, quote, isRemark] = [start, '', false];
+    for (; at < text.length; at++) {
+      const character = text[at];
+      if (!quote && character === separator && (isRemark || code.slice(-4).join('') !== 'asc(')) break;
+      if (isRemark || (!quote && (character === ' ' || character === '\t'))) continue;
+      if (!quote && character === remarkSign) {
+        this.remarkAt = at;
+        isRemark = true;
+        continue;
+      }
+      code.push(quote || character > '~' ? character : character.toLowerCase());
+      this.columns.push(at);
+      if (quote ? character === quote : quotes.includes(character)) quote = quote ? '' : character;
+      isRemark = code.length === 3 && code.join('') === 'rem';
+    }
+    this.code = code.join('');
+    this.end = at;
+    this.columns.push(code.length > 0 ? this.columns[code.length - 1] + 1 : start);
+  }
+
+  /** The index in the line of the next character. */
+  get at(): number {
+    return this.columns[this.cursor];
+  }
+
+  /** The index in the line just after the last character taken. */
+  get after(): number {
+    return this.columns[this.cursor - 1] + 1;
+  }
+
+  get isDone(): boolean {
+    return this.cursor === this.code.length;
+  }
+
+  get followsBlank(): boolean {
+    return this.at > this.after;
+  }
+
+  sees(expected: string | RegExp): boolean {
+    if (typeof expected === 'string') return this.code.startsWith(expected, this.cursor);
+    return this.look(expected) !== undefined;
+  }
+
+  /** `pattern` must be sticky. */
+  look(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.cursor;
+    return pattern.exec(this.code)?.[0];
+  }
+
+  take(text: string): boolean {
+    const isThere = this.sees(text);
+    if (isThere) this.cursor += text.length;
+    return isThere;
+  }
+
+  takeOneOf<T extends string>(choices: readonly T[]): T | undefined {
+    return choices.find((choice) => this.take(choice));
+  }
+
+  /** A name or a number, which the standard does not let blanks divide. */
+  word(pattern: RegExp): string | undefined {
+    const [text, { at }] = [this.look(pattern), this];
+    if (text === undefined) return undefined;
+    this.cursor += text.length;
+    if (this.after - at !== text.length) this.require('freeSpacing', at);
+    return text;
+  }
+
+  /** The standard wants a blank on either side of a keyword, and none inside it except after `GO`. */
+  keyword(keyword: string): boolean {
+    const { at } = this;
+    if (!this.take(keyword)) return false;
+    const spaced = ` ${this.source.text} `
+      .slice(at, this.after + 2)
+      .toLowerCase()
+      .replace(/^ go +/, ' go');
+    if (spaced !== ` ${keyword} `) this.require('freeSpacing', at);
+    return true;
+  }
+
+  expect(text: string, kind: ProblemKind, hint?: string): void {
+    if (!(/^[a-z]/.test(text) ? this.keyword(text) : this.take(text))) this.fail(kind, `"${text}" required`, hint);
+  }
+
+  allows(form: Form): boolean {
+    return allows(this.language, form);
+  }
+
+  require(form: Form, at = this.at, kind?: ProblemKind): void {
+    if (!this.allows(form)) throw new SyntaxFault(at, refusal(this.language, form, kind));
+  }
+
+  fail(kind: ProblemKind, message: string, hint?: string, at = this.at): never {
+    throw new SyntaxFault(at, { kind, message, hint });
+  }
+
+  warn(at: number, message: string, hint: string): void {
+    this.problems.warning({ source: this.source, at, line: this.line }, { kind: 'other', message, hint });
+  }
+
+  /** item { "," item } */
+  list<T>(item: () => T): T[] {
+    const items = [item()];
+    while (this.sees(',') && this.cursor + 1 < this.code.length && this.take(',')) items.push(item());
+    return items;
+  }
+
+  seesString(): boolean {
+    return !this.isDone && this.language.dialect.quotes.includes(this.code[this.cursor]);
+  }
+
+  /** A string in quotes, in which a doubled quote stands for one. */
+  string(): string {
+    const [{ at }, quote] = [this, this.code[this.cursor]];
+    const pieces: string[] = [];
+    do {
+      if (pieces.length > 0) this.require('doubledQuotes');
+      const close = this.code.indexOf(quote, this.cursor + 1);
+      if (close < 0) this.fail('quote', 'String constant must end with a quote', `add the closing ${quote}`, at);
+      pieces.push(this.code.slice(this.cursor + 1, close));
+      this.cursor = close + 1;
+    } while (this.sees(quote) && !this.followsBlank);
+    return pieces.join(quote);
+  }
+
+  /** The run of letters and digits in the line that has the index `at` in it or just before it. */
+  wordAround(at: number): string {
+    const { text } = this.source;
+    const before = /[a-z]*$/i.exec(text.slice(Math.max(0, at - 30), at))?.[0] ?? '';
+    return (before + (/^[a-z0-9$]*/i.exec(text.slice(at, at + 30))?.[0] ?? '')).toLowerCase();
+  }
+}

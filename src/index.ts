@@ -7,14 +7,13 @@ import { BasicError, type Library, type RunOptions, type RunResult } from '../ru
 import { isWasm } from '../runtime/host/module-file.js';
 import { COMPILE_RULES, compileSource, SOURCE_RULES } from './api/compile.js';
 import { runSource } from './api/run-source.js';
-import type { Compiled, CompileOptions, SourceOptions } from './api/types.js';
-import { type Diagnostic, isError } from './source/diagnostic.js';
+import type { Compiled, CompileOptions, Diagnostic, SourceOptions } from './api/types.js';
+import { isError } from './source/diagnostic.js';
 import { renderDiagnostics } from './source/render.js';
 
 export { BasicError } from '../runtime/api/types.js';
 export type { CallResult, Library, Output, RunOptions, RunResult, Sub, Value } from '../runtime/api/types.js';
-export type { Compiled, CompileOptions, Dialect, SourceOptions } from './api/types.js';
-export type { Diagnostic } from './source/diagnostic.js';
+export type { Compiled, CompileOptions, Diagnostic, Dialect, SourceOptions } from './api/types.js';
 
 /** Compiles a program to a module that stands alone, as `basjit build` does. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): Compiled {

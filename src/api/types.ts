@@ -1,5 +1,4 @@
 import type { RunOptions } from '../../runtime/api/types.js';
-import type { Diagnostic } from '../source/diagnostic.js';
 
 export type Dialect = 'multics' | 'bas' | 'beysik' | 'ecma55';
 
@@ -24,10 +23,34 @@ export interface CompileOptions extends SourceOptions {
   readonly externalCalls?: boolean;
 }
 
+interface Place {
+  readonly file: string;
+  /** The line of the file, counted from 1. Not its BASIC number. */
+  readonly line: number;
+  /** Counted from 1. */
+  readonly column: number;
+  /** The column after the last that is meant. */
+  readonly endColumn?: number;
+  /** The text of that line. */
+  readonly source: string;
+}
+
+/** `compile` always gives `endColumn` and `code`. One that you make for `formatDiagnostics` needs neither. */
+export interface Diagnostic extends Place {
+  readonly severity: 'error' | 'warning' | 'note';
+  /** What kind of thing it says, such as `undefined-line`. Unlike the message, it stays the same in later versions. */
+  readonly code?: string;
+  readonly message: string;
+  /** What to do about it. */
+  readonly hint?: string;
+  /** Another place that bears on it, such as the `FOR` of a `NEXT`. */
+  readonly related?: Place & { readonly message: string };
+}
+
 export interface Compiled {
   /** Undefined if there is an error. */
   readonly module: Uint8Array<ArrayBuffer> | undefined;
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly (Diagnostic & { readonly endColumn: number; readonly code: string })[];
   /** The dialect that was taken, or that fitted best. Undefined if the source is not a listing at all. */
   readonly dialect: Dialect | undefined;
 }

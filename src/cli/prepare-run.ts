@@ -63,7 +63,15 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   showDiagnostics(diagnostics, quiet);
   if (analysis && !analysis.hasMainProgram)
     showDiagnostics(
-      [aboutFile(file, 'error', 'No main program: the file has only subprograms', 'run the program that calls them')],
+      [
+        aboutFile(
+          file,
+          'error',
+          'no-main-program',
+          'No main program: the file has only subprograms',
+          'run the program that calls them',
+        ),
+      ],
       quiet,
     );
   if (!analysis?.hasMainProgram) return Status.refused;

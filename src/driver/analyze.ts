@@ -59,8 +59,8 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (isValid(best)) {
     const others = readings.filter((reading) => reading !== best && reading.objections.length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(others)} (choose with --dialect)`;
-    const notes = others.length > 0 ? [aboutFile(file, 'note', message)] : [];
-    if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'The file is empty');
+    const notes = others.length > 0 ? [aboutFile(file, 'note', 'dialect-guessed', message)] : [];
+    if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'empty-file', 'The file is empty');
     return { analysis: best.analysis, dialect, diagnostics: [...notes, ...withOwners(best, readingIn)] };
   }
   const unnumbered = explainNoNumbers(lines);
@@ -78,7 +78,12 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const note = fitting
     ? `this is valid ${titleOf(fitting)}: try --dialect ${fitting.analysis.dialect}`
     : readings.length > 1 && !microsoft && `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
-  return { dialect, diagnostics: note ? [...diagnostics, aboutFile(file, 'note', note)] : diagnostics };
+  return {
+    dialect,
+    diagnostics: note
+      ? [...diagnostics, aboutFile(file, 'note', fitting ? 'other-dialect-fits' : 'dialect-guessed', note)]
+      : diagnostics,
+  };
 }
 
 /** The dialect for a session that starts with this file: the one its name demands, or the direct mode that fits best. */

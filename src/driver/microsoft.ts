@@ -1,5 +1,5 @@
 import { codeOf, withAdvice } from '../dialects/dartmouth/slips.js';
-import { type Diagnostic, isError } from '../source/diagnostic.js';
+import { type Diagnostic, isError, positionIn } from '../source/diagnostic.js';
 
 interface Mark {
   readonly pattern: RegExp;
@@ -13,7 +13,7 @@ const JUMPS = 'let IF jump to a line number, as in: IF X<Y THEN 100';
 /** Constructs that mark a listing for Microsoft's BASIC or one of its relatives. */
 const MARKS: Mark[] = [
   { pattern: /\b(ELSE(IF)?|END IF|SELECT CASE)\b/i, hint: JUMPS },
-  { pattern: /THEN\s*(?!GO\s*TO)[A-Z?]/i, name: 'a statement after THEN', hint: JUMPS },
+  { pattern: /THEN\s*(?!GO\s*TO)([A-Z]+|\?)/i, name: 'a statement after THEN', hint: JUMPS },
   {
     pattern: /(?<!(#|CALL|(?<!GO\s?)SUB)[^:]*):(?=\s*[A-Z?])/i,
     name: '":" between statements',
@@ -73,7 +73,11 @@ function markOf({ file, line, source }: Diagnostic, marks: Mark[]): Diagnostic |
     const match = pattern.exec(code);
     if (!match) continue;
     const message = `This looks like Microsoft-style BASIC: ${name ?? match[0].toUpperCase()} is not supported`;
-    return { file, line, column: match.index + 1, source, severity: 'error', message, hint };
+    const position = positionIn(
+      { file, row: line, text: source },
+      { at: match.index, end: match.index + match[0].length },
+    );
+    return { ...position, severity: 'error', code: 'unsupported-dialect', message, hint };
   }
   return undefined;
 }

@@ -20,6 +20,7 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
     return aboutFile(
       file,
       'error',
+      'file-too-large',
       `Source program too large: the limit is ${MAX_SOURCE_BYTES / 2 ** 20} MiB`,
       'move data to a file, or subprograms to files of their own',
     );
@@ -30,6 +31,7 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
     return aboutFile(
       file,
       'error',
+      'not-text',
       `This is ${document}, not a text listing`,
       'copy the program into a plain text file',
     );
@@ -44,8 +46,9 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
   if (long) {
     const message = `Line too long: the limit is ${MAX_SOURCE_LINE_LENGTH} characters`;
     return {
-      ...positionIn(long, MAX_SOURCE_LINE_LENGTH),
+      ...positionIn(long, { at: MAX_SOURCE_LINE_LENGTH, end: long.text.length }),
       severity: 'error',
+      code: 'line-too-long',
       message,
       hint: 'split it into several lines',
     };
@@ -77,18 +80,26 @@ export function withoutPadding(text: string): string {
 
 function notText(file: string, text: string): Diagnostic {
   if (text.startsWith('\0asm'))
-    return aboutFile(file, 'error', 'This is a WebAssembly module, not a text listing', 'give its source instead');
+    return aboutFile(
+      file,
+      'error',
+      'not-text',
+      'This is a WebAssembly module, not a text listing',
+      'give its source instead',
+    );
   // Microsoft's interpreters start a tokenized file with 0xFF, and a protected one with 0xFE.
   return 'ÿþ'.includes(text[0])
     ? aboutFile(
         file,
         'error',
+        'not-text',
         'This is a tokenized BASIC file, not a text listing',
         'save it as text from the system that wrote it, as with SAVE "NAME",A',
       )
     : aboutFile(
         file,
         'error',
+        'not-text',
         'This is a binary file, not a text listing',
         'if it is a tokenized program, save it as text from the system that wrote it',
       );

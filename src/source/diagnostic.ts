@@ -1,3 +1,6 @@
+import type { Code } from './codes.js';
+import type { Span } from './span.js';
+
 /** A line of a source file. */
 export interface SourceLine {
   readonly file: string;
@@ -12,12 +15,15 @@ export interface Position {
   readonly line: number;
   /** Counted from 1. */
   readonly column: number;
+  /** The column after the last that is meant. */
+  readonly endColumn: number;
   /** The text of that line. */
   readonly source: string;
 }
 
 export interface Diagnostic extends Position {
   readonly severity: 'error' | 'warning' | 'note';
+  readonly code: Code;
   readonly message: string;
   /** What to do about it. */
   readonly hint?: string;
@@ -25,17 +31,22 @@ export interface Diagnostic extends Position {
   readonly related?: Position & { readonly message: string };
 }
 
-/** `at` is an index into the line's text. */
-export function positionIn({ file, row, text }: SourceLine, at: number): Position {
-  return { file, line: row, column: at + 1, source: text };
+export function positionIn({ file, row, text }: SourceLine, { at, end }: Span): Position {
+  return { file, line: row, column: at + 1, endColumn: end + 1, source: text };
 }
 
 /** A diagnostic about a file as a whole. */
-export function aboutFile(file: string, severity: Diagnostic['severity'], message: string, hint?: string): Diagnostic {
-  return { file, line: 1, column: 1, source: '', severity, message, hint };
+export function aboutFile(
+  file: string,
+  severity: Diagnostic['severity'],
+  code: Code,
+  message: string,
+  hint?: string,
+): Diagnostic {
+  return { file, line: 1, column: 1, endColumn: 1, source: '', severity, code, message, hint };
 }
 
-export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
+export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';
 
 export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.toSorted((a, b) => a.line - b.line || a.column - b.column);

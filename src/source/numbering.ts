@@ -1,9 +1,11 @@
 import { type Diagnostic, positionIn, type SourceLine } from './diagnostic.js';
+import { restOf } from './span.js';
 
 const hasNumber = ({ text }: SourceLine): boolean => /^\s*\d/.test(text);
 
-function errorAt(line: SourceLine, message: string, hint: string): Diagnostic {
-  return { ...positionIn(line, line.text.search(/\S/)), severity: 'error', message, hint };
+function noNumberOn(line: SourceLine, hint: string): Diagnostic {
+  const position = positionIn(line, restOf(line.text, line.text.search(/\S/)));
+  return { ...position, severity: 'error', code: 'missing-line-number', message: 'No line number', hint };
 }
 
 /** One error for the lines above a numbered listing, if `objections` show that they are not statements. */
@@ -16,11 +18,11 @@ export function explainTitle(
   if (!objections.some(({ line }) => line === lines[0].row)) return undefined;
   const subject = lineCount > 1 ? `the first ${lineCount} lines are` : 'this is';
   const hint = `if ${subject} a title, remove the title or make it a numbered remark`;
-  return { error: errorAt(lines[0], 'No line number', hint), lineCount };
+  return { error: noNumberOn(lines[0], hint), lineCount };
 }
 
 /** One error for a listing that has no line numbers at all. */
 export function explainNoNumbers(lines: readonly SourceLine[]): Diagnostic | undefined {
   if (lines.length === 0 || lines.some(hasNumber)) return undefined;
-  return errorAt(lines[0], 'No line number', 'start every line with a number, as in: 10 print "hello"');
+  return noNumberOn(lines[0], 'start every line with a number, as in: 10 print "hello"');
 }

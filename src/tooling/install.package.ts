@@ -14,7 +14,7 @@ const SHIPPED = [
   /^dist\/(bin|api)\/[\w-]+\.(c?js|\d+\.bytecode)$/,
   /^dist\/bin\/LICENSES$/,
   /^dist\/binaryen\/(index\.js|create\.js|binaryen\.wasm|LICENSE)$/,
-  /^dist\/(src|runtime)\/(index|api\/types|source\/diagnostic)\.d\.ts$/,
+  /^dist\/(src|runtime)\/(index|api\/types)\.d\.ts$/,
 ];
 
 const USER_FILES = {
@@ -25,10 +25,12 @@ const USER_FILES = {
   'runtime.js': `import { readFileSync } from 'node:fs';
     import { run } from 'basjit/runtime';
     console.log(run(readFileSync('sum.wasm'), { input: '30, 12', timeLimit: 60 }).stdout);`,
-  'typed.ts': `import { compile, type Diagnostic } from 'basjit';
+  'typed.ts': `import { compile, type Diagnostic, formatDiagnostics } from 'basjit';
     import { load, run, type Value } from 'basjit/runtime';
     const { module, diagnostics } = compile('', { dialect: 'multics' });
     export const first: Diagnostic = diagnostics[0];
+    export const span: [string, number] = [diagnostics[0].code, diagnostics[0].endColumn];
+    formatDiagnostics([{ file: 'f', line: 1, column: 1, source: 'x', severity: 'note', message: 'my own' }]);
     export const values: Value[] = load(module!).call('f', 1, new Float64Array(1)).values;
     run(module!, { subs: { twice: (x: number) => [2 * x], fill(v: Float64Array) { v.fill(1); } } });
     // @ts-expect-error A limit is a number.

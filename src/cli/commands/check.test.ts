@@ -3,7 +3,7 @@ import { runCli, scratchFolder } from '../../../conformance/testing/harness.js';
 
 const FILES = {
   'good.basic': '10 print 1\n',
-  'odd.basic': '10 print y\n',
+  'odd.basic': '10 print y1\n',
   'bad.basic': '10 for i = 1 to 2\n20 next j\n30 pritn i\n',
 };
 const check = (t, ...args) => runCli(['check', ...args], { cwd: scratchFolder(t, FILES) });
@@ -12,11 +12,11 @@ test('a sound program passes in silence, without being run', async (t) => {
   t.like(await check(t, 'good.basic'), { status: 0, stdout: '', stderr: '' });
 });
 
-test('a warning shows its place, its line, a caret and a hint, and is no failure', async (t) => {
+test('a warning shows its place, its line, an underline and a hint, and is no failure', async (t) => {
   const lines = [
-    'odd.basic:1:10: warning: Variable "y" is read but never set',
-    '  10 print y',
-    '           ^',
+    'odd.basic:1:10: warning: Variable "y1" is read but never set',
+    '  10 print y1',
+    '           ^^',
     '  hint: give it a value, or correct its name',
   ];
   t.like(await check(t, 'odd.basic'), { status: 0, stdout: '', stderr: `${lines.join('\n')}\n` });
@@ -43,12 +43,18 @@ test('--format json gives every diagnostic of every file', async (t) => {
     'file',
     'line',
     'column',
+    'endColumn',
     'source',
     'severity',
+    'code',
     'message',
     'hint',
     'related',
   ]);
-  t.like(diagnostics[1].related, { file: 'bad.basic', line: 1, column: 4, source: '10 for i = 1 to 2' });
+  t.deepEqual(
+    diagnostics.map(({ code, endColumn }) => `${code} ${endColumn}`),
+    ['unreadable-file 1', 'mismatched-next 10', 'unknown-statement 9', 'unset-variable 12'],
+  );
+  t.like(diagnostics[1].related, { file: 'bad.basic', line: 1, column: 4, endColumn: 18, source: '10 for i = 1 to 2' });
   t.like(await check(t, '--format', 'json', 'good.basic'), { status: 0, stdout: '[]\n' });
 });

@@ -32,7 +32,7 @@ export class CheckCommand extends LanguageCommand {
         return analyzeSource({ file, contents: readInput(file) }, options).diagnostics;
       } catch (error) {
         if (!(error instanceof UsageError)) throw error;
-        return [aboutFile(file, 'error', error.message)];
+        return [aboutFile(file, 'error', 'unreadable-file', error.message)];
       }
     });
     if (format === 'json') deliver(renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));

@@ -1,11 +1,9 @@
+import { restOf } from '../../source/span.js';
 import { BasFault } from './parser.js';
 import type { Line, Statement } from './tree.js';
 
 /** For each `next`, its `for`; for each `else` and `fi`, the `if` or `else` that it closes. */
 export type Pairs = Map<Statement, Statement>;
-
-const LOOPS = 'for/next imbalance';
-const CONDITIONS = 'if...else...fi imbalance';
 
 /** Pairs the block statements by their places in the text. Throws a `BasFault` if they do not balance. */
 export function pairBlocks(lines: readonly Line[]): Pairs {
@@ -18,14 +16,17 @@ export function pairBlocks(lines: readonly Line[]): Pairs {
     const stack = kind === 'for' || kind === 'next' ? open.loops : open.conditions;
     if (kind === 'next' || kind === 'else' || kind === 'fi') {
       const opener = stack.pop()?.statement;
-      if (!opener || (kind === 'else' && opener.kind === 'else'))
-        throw new BasFault(line.source, 0, kind === 'next' ? LOOPS : CONDITIONS);
+      if (!opener || (kind === 'else' && opener.kind === 'else')) throw imbalance(line, kind === 'next', true);
       pairs.set(statement, opener);
     }
     if (kind === 'for' || kind === 'if' || kind === 'else') stack.push({ statement, line });
   }
   const unclosed = open.loops.at(-1) ?? open.conditions.at(-1);
-  if (unclosed)
-    throw new BasFault(unclosed.line.source, 0, unclosed.statement.kind === 'for' ? LOOPS : CONDITIONS, false);
+  if (unclosed) throw imbalance(unclosed.line, unclosed.statement.kind === 'for', false);
   return pairs;
+}
+
+function imbalance({ source }: Line, isOfLoop: boolean, showsLine: boolean): BasFault {
+  const message = isOfLoop ? 'for/next imbalance' : 'if...else...fi imbalance';
+  return new BasFault(source, restOf(source.text), 'unbalanced-block', message, showsLine);
 }

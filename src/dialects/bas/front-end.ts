@@ -1,6 +1,8 @@
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import type { Code } from '../../source/codes.js';
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
+import { restOf } from '../../source/span.js';
 import { nearMatch } from '../../source/spelling.js';
 import type { Analysis, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
@@ -27,9 +29,15 @@ const mentions = (lines: readonly Line[], test: (node: Node) => boolean): Line[]
 const isImmediate = ({ number }: Line): boolean => number === DIRECT_LINE;
 const entersProgram = ({ kind }: Node): boolean => kind === 'run' || kind === 'goto';
 
-const about = ({ source }: Line, severity: Diagnostic['severity'], message: string, hint: string): Diagnostic => ({
-  ...positionIn(source, 0),
+const unbuildable = (
+  { source }: Line,
+  severity: Diagnostic['severity'],
+  message: string,
+  hint: string,
+): Diagnostic => ({
+  ...positionIn(source, restOf(source.text)),
   severity,
+  code: 'needs-compiler',
   message,
   hint,
 });
@@ -76,9 +84,14 @@ export const basFrontEnd: FrontEnd = {
       reportsOwnErrors: immediate.length > 0 && errors.length > 0,
       needsCompiler: needsSession || errors.length + saves.length + asks.length > 0,
       lower(target) {
-        const refusals = lateEdit ? [...errors, about(lateEdit, 'error', ...LATE_EDIT)] : errors;
+        const refusals = lateEdit ? [...errors, unbuildable(lateEdit, 'error', ...LATE_EDIT)] : errors;
         if (refusals.length > 0) return { settings: basSettings(options), diagnostics: refusals };
-        const run: Line = { number: DIRECT_LINE, source: { file, row: 0, text: 'run' }, statement: { kind: 'run' } };
+        const run: Line = {
+          number: DIRECT_LINE,
+          numberSpan: { at: 0, end: 0 },
+          source: { file, row: 0, text: 'run' },
+          statement: { kind: 'run' },
+        };
         const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
         const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
         const keepsJournal = mentions(lines, ({ kind }) => kind === 'dump').length > 0;
@@ -88,8 +101,8 @@ export const basFrontEnd: FrontEnd = {
         return {
           settings: basSettings(options),
           diagnostics: [
-            ...saves.map((line) => about(line, 'warning', ...NO_SOURCE)),
-            ...reply.slice(0, 1).map((line) => about(line, 'warning', ...NO_REPLY)),
+            ...saves.map((line) => unbuildable(line, 'warning', ...NO_SOURCE)),
+            ...reply.slice(0, 1).map((line) => unbuildable(line, 'warning', ...NO_REPLY)),
           ],
         };
       },
@@ -130,16 +143,15 @@ function editAfterUse(lines: readonly Line[]): Line | undefined {
   return firstUse < 0 ? undefined : lines.slice(firstUse).find((line) => !isImmediate(line));
 }
 
-function diagnose({ source, at, message }: BasFault): Diagnostic {
-  const hint =
-    message === undefined ? syntaxHint(source.text, at) : HINTS.find(([words]) => message.includes(words))?.[1];
-  return { ...positionIn(source, at), severity: 'error', message: message ?? 'Syntax error', hint };
+function diagnose({ source, span, code, message }: BasFault): Diagnostic {
+  const hint = message === undefined ? syntaxHint(source.text, span.at) : HINTS[code];
+  return { ...positionIn(source, span), severity: 'error', code, message: message ?? 'Syntax error', hint };
 }
 
-const HINTS = [
-  ['imbalance', 'each "for" on a line of its own needs a "next", and each such "if" a "fi"'],
-  ['reserved name', "only four characters of a name count, and these are a keyword's"],
-];
+const HINTS: Partial<Record<Code, string>> = {
+  'unbalanced-block': 'each "for" on a line of its own needs a "next", and each such "if" a "fi"',
+  'reserved-name': "only four characters of a name count, and these are a keyword's",
+};
 
 function syntaxHint(text: string, at: number): string {
   if (at === 0 && storedNumber(text) !== undefined) return 'line numbers start at 1, and under --strict end at 32767';

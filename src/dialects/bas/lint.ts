@@ -1,4 +1,5 @@
 import { type Diagnostic, positionIn } from '../../source/diagnostic.js';
+import { restOf } from '../../source/span.js';
 import { builtinValue, type Line, nodesIn } from './tree.js';
 
 /** Warns of names that are read but never assigned, and of lines that nothing can lead to. */
@@ -16,8 +17,9 @@ export function lint(lines: readonly Line[], stored: readonly Line[]): Diagnosti
     if (node.kind !== 'cell' || known.has(key(node)) || builtinValue(key(node)) < 0) continue;
     known.add(key(node));
     warnings.push({
-      ...positionIn(line.source, node.at),
+      ...positionIn(line.source, node),
       severity: 'warning',
+      code: 'unset-variable',
       message: `"${key(node)}" is read but never set`,
       hint: 'give it a value, or correct its name',
     });
@@ -37,8 +39,9 @@ export function lint(lines: readonly Line[], stored: readonly Line[]): Diagnosti
       !['empty', 'next', 'else', 'fi'].includes(statement.kind);
     if (!isCutOff || mentioned.has(number)) return;
     warnings.push({
-      ...positionIn(source, 0),
+      ...positionIn(source, restOf(source.text)),
       severity: 'warning',
+      code: 'unreachable-line',
       message: `Line ${number} is unreachable`,
       hint: 'nothing jumps to it, calls it or falls through to it',
     });

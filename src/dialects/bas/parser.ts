@@ -1,14 +1,17 @@
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { Relation } from '../../lowering/arithmetic.js';
+import type { Code } from '../../source/codes.js';
 import type { SourceLine } from '../../source/diagnostic.js';
+import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
-/** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark at `at`. */
+/** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark where the span starts. */
 export class BasFault {
   constructor(
     readonly source: SourceLine,
-    readonly at: number,
+    readonly span: Span,
+    readonly code: Code,
     readonly message?: string,
     /** Whether bas shows the line before the message. */
     readonly showsLine = true,
@@ -58,14 +61,16 @@ export const isValidNumber = (number: number, strict: boolean): boolean =>
 /** Throws a `BasFault`. */
 export function parseLine(source: SourceLine, strict: boolean): Line {
   const number = storedNumber(source.text);
+  const numberSpan = { at: 0, end: number === undefined ? 0 : source.text.search(/\D/) };
   if (number !== undefined && !isValidNumber(number, strict)) {
     const tooLarge = `line number too large: the largest is ${MAX_LINE_NUMBER}`;
-    throw new BasFault(source, 0, strict || number === 0 ? undefined : tooLarge);
+    throw new BasFault(source, numberSpan, 'invalid-line-number', strict || number === 0 ? undefined : tooLarge);
   }
   return {
     number: number ?? DIRECT_LINE,
+    numberSpan,
     source,
-    statement: new Parser(source, strict, number === undefined ? 0 : source.text.search(/\D/)).line(),
+    statement: new Parser(source, strict, numberSpan.end).line(),
   };
 }
 
@@ -87,8 +92,13 @@ class Parser {
     this.text = source.text;
   }
 
-  private fail(message?: string): never {
-    throw new BasFault(this.source, this.at, message);
+  private fail(): never {
+    throw new BasFault(this.source, tokenAt(this.text, this.at), 'syntax-error');
+  }
+
+  /** For what is wrong with the text that has just been read. The mark comes after it. */
+  private refuse(code: Code, message: string): never {
+    throw new BasFault(this.source, { at: this.at, end: this.at }, code, message);
   }
 
   private peek(): string {
@@ -116,7 +126,8 @@ class Parser {
   }
 
   private nested<T>(parse: () => T): T {
-    if (++this.nesting > MAX_EXPRESSION_NESTING) this.fail(`nested more than ${MAX_EXPRESSION_NESTING} deep`);
+    if (++this.nesting > MAX_EXPRESSION_NESTING)
+      this.refuse('too-complex', `nested more than ${MAX_EXPRESSION_NESTING} deep`);
     const result = parse();
     this.nesting--;
     return result;
@@ -125,7 +136,7 @@ class Parser {
   /** Later stages recurse over a chain of operators, so its length is bounded. */
   private counted<T>(node: T): T {
     if (++this.operations > MAX_EXPRESSION_HEIGHT)
-      this.fail(`more than ${MAX_EXPRESSION_HEIGHT} operations in one line`);
+      this.refuse('too-complex', `more than ${MAX_EXPRESSION_HEIGHT} operations in one line`);
     return node;
   }
 
@@ -184,7 +195,7 @@ class Parser {
         return this.loop();
       case 'edit':
       case 'octal':
-        return this.fail(`${keyword} is left out of this bas`);
+        return this.refuse('not-in-dialect', `${keyword} is left out of this bas`);
     }
   }
 
@@ -273,7 +284,9 @@ class Parser {
     const number = this.match(NUMBER);
     if (number) {
       const value = Number(`0${number[1]}e${/\d/.test(number[3] ?? '') ? number[3] : 0}`);
-      return value === Infinity ? this.fail('number too large') : { kind: 'number', value };
+      return value === Infinity
+        ? this.refuse('invalid-constant', 'number too large')
+        : { kind: 'number', value, at: number.index, end: this.at };
     }
     if (!this.take('(')) return this.cell() ?? this.fail();
     const inner = this.nested(() => this.expression());
@@ -286,12 +299,12 @@ class Parser {
     const word = this.match(NAME);
     if (!word) return undefined;
     const name = word[0].slice(0, SIGNIFICANT);
-    if (KEYWORDS.has(name)) this.fail('reserved name');
+    if (KEYWORDS.has(name)) this.refuse('reserved-name', 'reserved name');
     const subscripts: Expression[] = [];
     while (this.take('[')) {
       subscripts.push(...this.expressions().map((subscript) => this.counted(subscript)));
       this.expect(']');
     }
-    return { kind: 'cell', name, at: word.index, subscripts };
+    return { kind: 'cell', name, at: word.index, end: word.index + word[0].length, subscripts };
   }
 }

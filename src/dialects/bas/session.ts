@@ -10,15 +10,7 @@ import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumb
 import { pictureNameFor } from './picture-name.js';
 import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from './program.js';
 import { basSettings } from './settings.js';
-import {
-  assignedIn,
-  builtinValue,
-  constantsIn,
-  type Expression,
-  type Line,
-  nodesIn,
-  type Statement,
-} from './tree.js';
+import { assignedIn, builtinValue, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
 const UNNAMED_SAVE = 'b.out';
 
@@ -224,6 +216,6 @@ export class BasSession extends Session {
 }
 
 /** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
-function describe({ source: { text }, at, message }: BasFault, context: string): string {
+function describe({ source: { text }, span: { at }, message }: BasFault, context: string): string {
   return message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`;
 }

@@ -1,17 +1,18 @@
 import type { Operator, Relation } from '../../lowering/arithmetic.js';
 import type { SourceLine } from '../../source/diagnostic.js';
+import type { Span } from '../../source/span.js';
 
-/** A variable, or with subscripts an element. The name is cut to four characters. */
-export interface Cell {
+/** A variable, or with subscripts an element. The name is cut to four characters, and the span is that of the name. */
+export interface Cell extends Span {
   readonly kind: 'cell';
   readonly name: string;
-  readonly at: number;
   readonly subscripts: Expression[];
 }
 
 export type Expression =
   | Cell
-  | { readonly kind: 'number'; readonly value: number }
+  /** Any number may be a line's, since jumps and calls are computed. */
+  | ({ readonly kind: 'number'; readonly value: number } & Span)
   | { readonly kind: 'negate'; readonly operand: Expression }
   | {
       readonly kind: 'binary';
@@ -42,6 +43,8 @@ export type Statement =
 export interface Line {
   /** `DIRECT_LINE` for an immediate statement. */
   readonly number: number;
+  /** Empty for an immediate statement. */
+  readonly numberSpan: Span;
   readonly source: SourceLine;
   readonly statement: Statement;
 }

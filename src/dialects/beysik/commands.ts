@@ -1,9 +1,10 @@
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import { type Diagnostic, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import { restOf } from '../../source/span.js';
 import { nearMatch } from '../../source/spelling.js';
-import { KEYWORDS } from '../dartmouth/syntax/dialect.js';
-import type { Problems } from '../dartmouth/syntax/problems.js';
+import { KEYWORDS, type Language } from '../dartmouth/syntax/dialect.js';
+import { partOf, Problems } from '../dartmouth/syntax/problems.js';
 import { Scanner, SyntaxFault } from '../dartmouth/syntax/scanner.js';
 import { bookName } from '../dartmouth/syntax/statements.js';
 import { beysikError } from './dialect.js';
@@ -20,7 +21,7 @@ export type Command =
 const DEFAULT_STEP = 10;
 
 interface Syntax {
-  readonly code: string;
+  readonly errorNumber: string;
   readonly form: string;
   /** Undefined if the rest of the line does not fit the form. */
   parse(scanner: Scanner): Command | undefined;
@@ -39,16 +40,16 @@ function range(scanner: Scanner, openEnded = false): { first: number; last: numb
 }
 
 const COMMANDS: Record<string, Syntax> = {
-  run: { code: '001A', form: 'RUN [line]', parse: (scanner) => ({ kind: 'run', line: line(scanner) }) },
+  run: { errorNumber: '001A', form: 'RUN [line]', parse: (scanner) => ({ kind: 'run', line: line(scanner) }) },
   select: {
-    code: '001F',
+    errorNumber: '001F',
     form: 'SELECT PRINT',
     parse: (scanner) => (scanner.take('print') ? { kind: 'select' } : undefined),
   },
-  continue: { code: '0003', form: 'CONTINUE', parse: () => ({ kind: 'continue' }) },
-  end: { code: '0003', form: 'END', parse: () => ({ kind: 'end' }) },
+  continue: { errorNumber: '0003', form: 'CONTINUE', parse: () => ({ kind: 'continue' }) },
+  end: { errorNumber: '0003', form: 'END', parse: () => ({ kind: 'end' }) },
   clear: {
-    code: '001E',
+    errorNumber: '001E',
     form: 'CLEAR, CLEAR V or CLEAR first,last',
     parse: (scanner) =>
       scanner.isDone
@@ -58,12 +59,12 @@ const COMMANDS: Record<string, Syntax> = {
           : { kind: 'clearLines', ...range(scanner) },
   },
   list: {
-    code: '0016',
+    errorNumber: '0016',
     form: 'LIST, LIST S, LIST line or LIST first,last',
     parse: (scanner) => (scanner.take('s') ? { kind: 'listNext' } : { kind: 'list', ...range(scanner) }),
   },
   load: {
-    code: '0018',
+    errorNumber: '0018',
     form: "LOAD [P] 'BOOK'",
     parse(scanner) {
       const keeps = scanner.take('p');
@@ -71,7 +72,7 @@ const COMMANDS: Record<string, Syntax> = {
     },
   },
   save: {
-    code: '0019',
+    errorNumber: '0019',
     form: "SAVE 'BOOK' [,first [,last]]",
     parse(scanner) {
       const book = scanner.seesString() && bookName(scanner);
@@ -80,7 +81,7 @@ const COMMANDS: Record<string, Syntax> = {
     },
   },
   trace: {
-    code: '0003',
+    errorNumber: '0003',
     form: 'TRACE ON or TRACE OFF',
     parse(scanner) {
       const word = scanner.takeOneOf(['on', 'off']);
@@ -88,7 +89,7 @@ const COMMANDS: Record<string, Syntax> = {
     },
   },
   renumber: {
-    code: '001D',
+    errorNumber: '001D',
     form: 'RENUMBER [first] [,step]',
     parse(scanner) {
       const first = line(scanner);
@@ -108,35 +109,33 @@ function unknownWord(scanner: Scanner): Diagnostic | undefined {
   const commands = Object.keys(COMMANDS);
   const near = commands.find((name) => name.startsWith(word)) ?? nearMatch(word, [...commands, ...operators]);
   return {
-    ...positionIn(scanner.source, scanner.at),
+    ...positionIn(scanner.source, scanner.here),
     severity: 'error',
+    code: 'unknown-statement',
     message: beysikError('0003', `${word.toUpperCase()} is neither a command nor an operator`),
     hint: near ? `did you mean ${near.toUpperCase()}?` : `the commands are ${commands.join(', ').toUpperCase()}`,
   };
 }
 
 /** The command on an unnumbered line, or what is wrong with it. Undefined if the line is not a command. */
-export function parseCommand(source: SourceLine, problems: Problems): Command | Diagnostic | undefined {
+export function parseCommand(source: SourceLine, language: Language): Command | Diagnostic | undefined {
+  const problems = new Problems(language);
   const scanner = new Scanner(problems, source, DIRECT_LINE, 0);
   const word = scanner.takeOneOf(Object.keys(COMMANDS));
   if (!word) return unknownWord(scanner);
-  const { code, form, parse } = COMMANDS[word];
+  const { errorNumber, form, parse } = COMMANDS[word];
   try {
     const command = parse(scanner);
     if (command && scanner.isDone) return command;
     return {
-      ...positionIn(source, scanner.at),
+      ...positionIn(source, restOf(source.text, scanner.at)),
       severity: 'error',
-      message: beysikError(code, `the command is written ${form}`),
+      code: 'invalid-command',
+      message: beysikError(errorNumber, `the command is written ${form}`),
     };
   } catch (fault) {
     if (!(fault instanceof SyntaxFault)) throw fault;
-    const { kind, message, hint } = fault.problem;
-    return {
-      ...positionIn(source, fault.at),
-      severity: 'error',
-      message: problems.language.dialect.describe?.(kind, message, DIRECT_LINE) ?? message,
-      hint,
-    };
+    problems.error(partOf(scanner, fault.span), fault.problem);
+    return problems.diagnostics[0];
   }
 }

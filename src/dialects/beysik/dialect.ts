@@ -1,11 +1,11 @@
 import { DIRECT_LINE, type Fault, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { DECIMAL_COMMA, messagesOf } from '../../lowering/messages.js';
+import type { Code } from '../../source/codes.js';
 import type { FamilyDialect, Form } from '../dartmouth/syntax/dialect.js';
-import type { ProblemKind } from '../dartmouth/syntax/problems.js';
 
 /** An error in the form of section 4 of the manual, with its cause in words. */
-export function beysikError(code: string, cause: string, line: number | string = DIRECT_LINE): string {
-  return `BAS ${code} ERROR IN LINE ${line === DIRECT_LINE ? '****' : line}: ${cause}`;
+export function beysikError(number: string, cause: string, line: number | string = DIRECT_LINE): string {
+  return `BAS ${number} ERROR IN LINE ${line === DIRECT_LINE ? '****' : line}: ${cause}`;
 }
 
 const FAULTS: Partial<Record<Fault, [string, string]>> = {
@@ -48,8 +48,8 @@ const FAULTS: Partial<Record<Fault, [string, string]>> = {
 };
 
 const MESSAGES: Messages = {
-  ...messagesOf(Severity.fatal, FAULTS, ([code, cause]) =>
-    beysikError(code, cause + Placeholder.cause, Placeholder.line),
+  ...messagesOf(Severity.fatal, FAULTS, ([number, cause]) =>
+    beysikError(number, cause + Placeholder.cause, Placeholder.line),
   ),
   tooMuchInput: {
     severity: Severity.warning,
@@ -62,40 +62,41 @@ const MESSAGES: Messages = {
   },
 };
 
-const CODES: Record<ProblemKind, string> = {
-  lineNumber: '0001',
-  target: '0002',
-  statement: '0003',
-  readList: '0004',
-  expression: '0005',
-  parameters: '0006',
-  quote: '0007',
-  constant: '0008',
-  function: '0009',
-  incomplete: '000A',
-  dim: '000B',
-  functionTwice: '000C',
-  printList: '000D',
-  misplacedString: '000E',
-  next: '0010',
-  misplacedRelation: '0011',
-  relation: '0012',
-  lineLength: '0015',
-  bookName: '0017',
-  fetch: '001C',
-  closingBracket: '0021',
-  openingBracket: '0022',
-  rank: '0023',
-  arrayTwice: '0024',
-  complexity: '0025',
-  memory: '0026',
-  direct: '001B',
-  other: '0027',
-  undefinedFunction: '0117',
-  arguments: '0118',
-  missingLine: '0122',
-  character: '0220',
+/** The manual's number for each compile-time error that has one of its own. */
+const ERROR_NUMBERS: Partial<Record<Code, string>> = {
+  'missing-line-number': '0001',
+  'invalid-line-number': '0001',
+  'invalid-target': '0002',
+  'unknown-statement': '0003',
+  'invalid-read-list': '0004',
+  'invalid-expression': '0005',
+  'invalid-definition': '0006',
+  'unclosed-string': '0007',
+  'invalid-constant': '0008',
+  'unknown-builtin': '0009',
+  'builtin-arguments': '0009',
+  'incomplete-statement': '000A',
+  'invalid-dim': '000B',
+  'duplicate-function': '000C',
+  'invalid-print-list': '000D',
+  'type-mismatch': '000E',
+  'invalid-loop-variable': '0010',
+  'misplaced-comparison': '0011',
+  'invalid-comparison': '0012',
+  'line-too-long': '0015',
+  'invalid-book-name': '0017',
+  'needs-line-number': '001B',
+  'invalid-fetch': '001C',
+  'unclosed-parenthesis': '0021',
+  'unopened-parenthesis': '0022',
+  'misplaced-comma': '0022',
+  'wrong-dimensions': '0023',
+  'duplicate-array': '0024',
+  'too-complex': '0025',
+  'arrays-too-large': '0026',
+  'invalid-character': '0220',
 };
+const ANY_OTHER_ERROR = '0027';
 
 const FORMS: Form[] = [
   'data',
@@ -163,9 +164,9 @@ export const beysik: FamilyDialect = {
   precedence: 'powerFirst',
   limits: { lineLength: 64, countsBlanks: true, lineNumber: 9999, loopDepth: 12, inverseOrder: 30 },
   sortsLines: true,
-  lateErrors: new Set(['arguments', 'undefinedFunction', 'missingLine']),
+  lateErrors: new Set(['function-arguments', 'undefined-function', 'undefined-line']),
   hugeConstants: 'error',
-  describe: (kind, message, line) => beysikError(CODES[kind], message, line),
+  describe: (code, message, line) => beysikError(ERROR_NUMBERS[code] ?? ANY_OTHER_ERROR, message, line),
   subscripts: 'round',
   onOutOfRange: 'next',
   loops: 'dynamic',

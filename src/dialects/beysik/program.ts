@@ -1,4 +1,5 @@
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import { restOf } from '../../source/span.js';
 import { checkLines } from '../dartmouth/check/lines.js';
 import type { Unit } from '../dartmouth/check/unit.js';
 import type { Language } from '../dartmouth/syntax/dialect.js';
@@ -48,7 +49,7 @@ export class StoredProgram {
       const number = Number(source.text.replace(/\s/g, ''));
       if (this.byNumber.has(number)) return this.remove(number, number);
       const message = beysikError('0013', 'there is no such line to remove', number);
-      return { ...positionIn(source, 0), severity: 'error', message };
+      return { ...positionIn(source, restOf(source.text)), severity: 'error', code: 'undefined-line', message };
     }
     const problems = new Problems(this.language);
     const line = parseLine(source, problems);
@@ -91,15 +92,12 @@ export class StoredProgram {
     const lines = this.lines();
     const numbers = new Map(lines.map(({ number }, index) => [number, first + index * step]));
     const renumbered = new Map<number, ParsedLine>();
-    for (const { number, source, statements } of lines) {
+    for (const { number, numberSpan, source, statements } of lines) {
       let { text } = source;
-      for (const { line, at, end } of statements.flatMap(jumpsOf).reverse())
+      for (const { line, at, end } of [{ line: number, ...numberSpan }, ...statements.flatMap(jumpsOf)].reverse())
         text = text.slice(0, at) + (numbers.get(line) ?? line) + text.slice(end);
       const problems = new Problems(this.language);
-      const line = parseLine(
-        { ...source, text: text.replace(/\d+([ \t]+\d+)*/, String(numbers.get(number))) },
-        problems,
-      );
+      const line = parseLine({ ...source, text }, problems);
       if (!line || problems.diagnostics.some(isError)) return undefined;
       renumbered.set(line.number, line);
     }

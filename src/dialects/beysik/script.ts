@@ -1,5 +1,6 @@
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
+import { restOf } from '../../source/span.js';
 import { FamilyAnalysis, languageOf } from '../dartmouth/analysis.js';
 import type { Language } from '../dartmouth/syntax/dialect.js';
 import { parseDirectLine, parseLine } from '../dartmouth/syntax/lines.js';
@@ -27,7 +28,7 @@ export function parseDirectOperator(source: SourceLine, problems: Problems): Sta
   const [statement] = parseDirectLine(source, problems).statements;
   if (!statement || DIRECT_OPERATORS.has(statement.kind)) return statement;
   problems.error(statement, {
-    kind: 'direct',
+    code: 'needs-line-number',
     message: 'This operator is not allowed in direct mode',
     hint: 'give it a line number, and RUN',
   });
@@ -87,7 +88,7 @@ function readScript(lines: readonly SourceLine[], language: Language): { steps: 
   const stepOf = (line: SourceLine, problems: Problems): Step | Diagnostic => {
     if (/^[\s\d]+$/.test(line.text)) return 'removal';
     if (isNumbered(line)) return parseLine(line, problems) ? 'line' : 'error';
-    const command = parseCommand(line, problems);
+    const command = parseCommand(line, language);
     if (!command) return parseDirectOperator(line, problems)?.kind === 'remark' ? 'remark' : 'operator';
     if ('severity' in command) return command;
     return command.kind === 'run' && command.line !== undefined ? 'resume' : command.kind;
@@ -106,8 +107,9 @@ function readScript(lines: readonly SourceLine[], language: Language): { steps: 
 }
 
 const unbuildable = (command: SourceLine): Diagnostic => ({
-  ...positionIn(command, 0),
+  ...positionIn(command, restOf(command.text)),
   severity: 'error',
+  code: 'needs-compiler',
   message: 'A file with commands is read as if typed, and cannot be built',
   hint: 'keep only the numbered lines, or use "basjit run"',
 });

@@ -94,9 +94,9 @@ export class BeysikSession extends Session {
   protected enter(typed: SourceLine): void {
     const [source] = withPlainPunctuation([typed], beysik.quotes);
     if (isNumbered(source)) return this.noteChanges(accepted(this.program.enter(source)));
-    const problems = new Problems(this.language);
-    const command = parseCommand(source, problems);
+    const command = parseCommand(source, this.language);
     if (command) return void this.obey(accepted(command));
+    const problems = new Problems(this.language);
     const statement = parseDirectOperator(source, problems);
     this.runDirect(accepted(problems.diagnostics.find(isError) ?? (statement as Statement)));
   }
@@ -202,13 +202,13 @@ export class BeysikSession extends Session {
   }
 
   /** Replaces lines by a book's, and gives the line to go on at. After an error, nothing has changed. */
-  private fetch({ book, removed = [0, Infinity], entry, line }: Statement<'fetch'>): number {
-    const draft = this.draft(book, removed, line);
+  private fetch({ book, removed, entry, line }: Statement<'fetch'>): number {
+    const draft = this.draft(book, removed ? [removed[0].line, removed[1].line] : [0, Infinity], line);
     if (draft.hasErrors) throw refusal('001C', `the book '${book}' has errors`, line);
-    if (entry !== undefined && !draft.program.get(entry))
-      throw refusal('0122', `there is no line ${entry} to go on at`, line);
+    if (entry && !draft.program.get(entry.line))
+      throw refusal('0122', `there is no line ${entry.line} to go on at`, line);
     this.adopt(draft);
-    return entry ?? draft.first;
+    return entry?.line ?? draft.first;
   }
 
   private save(book: string, lines: ParsedLine[]): void {
@@ -242,7 +242,13 @@ export class BeysikSession extends Session {
       this.values.leaveLoopsAndSubroutines();
       return this.runFrom(entry);
     }
-    const line = { number: Infinity, source: statement.source, statements: [statement], isFaulty: false };
+    const line = {
+      number: Infinity,
+      numberSpan: { at: 0, end: 0 },
+      source: statement.source,
+      statements: [statement],
+      isFaulty: false,
+    };
     if (this.runLines([...this.program.neededBy(statement), line], DIRECT_LINE) === 'interrupted')
       this.kernel.say(2, 'INTERRUPTED\n');
     // On a terminal the next prompt needs a line of its own. Elsewhere a trailing `;` carries over to the next `PRINT`.
@@ -300,8 +306,8 @@ export class BeysikSession extends Session {
 
 const describe = ({ message, hint }: Diagnostic): string => `${printable(message + (hint ? ` (${hint})` : ''))}\n`;
 
-const refusal = (code: string, cause: string, line?: number): Refusal =>
-  new Refusal(`${printable(beysikError(code, cause, line))}\n`, Failure.running);
+const refusal = (number: string, cause: string, line?: number): Refusal =>
+  new Refusal(`${printable(beysikError(number, cause, line))}\n`, Failure.running);
 
 function accepted<T extends object>(result: T | Diagnostic): T {
   if ('severity' in result) throw new Refusal(describe(result), Failure.compiling);

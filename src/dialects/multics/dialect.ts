@@ -178,7 +178,7 @@ export const multics: FamilyDialect = {
   precedence: 'signFirst',
   limits: { lineLength: 256, countsBlanks: false, lineNumber: 99_999, loopDepth: 8 },
   sortsLines: false,
-  lateErrors: new Set(['arguments']),
+  lateErrors: new Set(['function-arguments']),
   hugeConstants: 'error',
   subscripts: 'floor',
   onOutOfRange: 'fault',

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../source/diagnostic.js';
 import { FamilyAnalysis } from '../dartmouth/analysis.js';
 import type { Unit } from '../dartmouth/check/unit.js';
 import type { LinkedFile } from '../dartmouth/lower/program.js';
-import { Problems } from '../dartmouth/syntax/problems.js';
+import { type Problem, Problems } from '../dartmouth/syntax/problems.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
 import type { Linking } from '../front-end.js';
 
@@ -86,7 +86,7 @@ export function link(
       for (const name of other === files[0] ? subprograms : [segment, ...subprograms]) resolve(file, name, false);
     }
     for (const each of unresolvedStatements(file.units, (name) => file.callable.has(name))) {
-      if (!hasHost || each.kind === 'fetch') problems.warning(each, { kind: 'other', ...explain(each) });
+      if (!hasHost || each.kind === 'fetch') problems.warning(each, explain(each));
     }
   }
   return {
@@ -96,20 +96,23 @@ export function link(
   };
 }
 
-function explain(statement: Statement<'call' | 'fetch'>): { message: string; hint: string } {
+function explain(statement: Statement<'call' | 'fetch'>): Problem {
   if (statement.kind === 'call' && statement.name.kind !== 'string') {
     return {
+      code: 'unresolved-call',
       message: `The name in line ${statement.line} is not constant, and a built module cannot compile while it runs`,
       hint: 'give every file that it may call to "basjit build"',
     };
   }
   if (statement.kind === 'call' && statement.name.kind === 'string' && statement.name.value !== COMPILER_SUBPROGRAM) {
     return {
+      code: 'unresolved-call',
       message: `"${statement.name.value}" is not found, so the module will stop at line ${statement.line}`,
       hint: 'give its file to "basjit build"',
     };
   }
   return {
+    code: 'needs-compiler',
     message: `A built module cannot compile while it runs, so it will stop at line ${statement.line}`,
     hint: 'use "basjit run" on the source',
   };

@@ -21,7 +21,7 @@ export function searchPaths(caller: string, path: string): string[] {
 export function firstSource(files: Files, paths: string[]): Source | Diagnostic | undefined {
   for (const file of paths) {
     const contents = readWhole(files, file, MAX_SOURCE_BYTES);
-    if (typeof contents === 'string') return aboutFile(file, 'error', contents);
+    if (typeof contents === 'string') return aboutFile(file, 'error', 'unreadable-file', contents);
     if (contents) return { file, contents };
   }
   return undefined;

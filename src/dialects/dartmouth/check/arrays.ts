@@ -1,6 +1,6 @@
 import { MAX_ARRAY_BYTES } from '../../../../runtime/abi/limits.js';
 import { allows } from '../syntax/dialect.js';
-import type { Place, Problems } from '../syntax/problems.js';
+import { partOf, type Problems } from '../syntax/problems.js';
 import { type Expression, expressionsIn, type Name, type Statement } from '../syntax/tree.js';
 import { arrayBytes, type Unit } from './unit.js';
 
@@ -54,25 +54,26 @@ class Resolver {
     unit.base = option?.base ?? 0;
     if (second)
       problems.error(second, {
-        kind: 'other',
+        code: 'misplaced-statement',
         message: 'More than one OPTION statement',
         hint: 'remove this one',
         related: { place: option, message: 'the first is here' },
       });
     for (const statement of unit.all.filter((each) => each.kind === 'dim')) {
       if (option && statement.line < option.line) problems.require(statement, 'lateDeclarations');
-      for (const { name, at, bounds } of statement.arrays) {
-        const [place, earlier] = [{ ...statement, at }, unit.arrays.get(name)];
+      for (const array of statement.arrays) {
+        const { name, bounds } = array;
+        const [place, earlier] = [partOf(statement, array), unit.arrays.get(name)];
         if (bounds.some((bound) => bound < unit.base))
           problems.error(place, {
-            kind: 'dim',
+            code: 'invalid-dim',
             message: 'A bound of 0 leaves no elements under OPTION BASE 1',
             hint: 'make it at least 1',
           });
         if (!earlier) unit.arrays.set(name, { place, rank: bounds.length, bounds, isDeclared: true, isResized: false });
         else
           problems.error(place, {
-            kind: 'arrayTwice',
+            code: 'duplicate-array',
             message: `Array "${name}" defined twice`,
             hint: 'keep one declaration',
             related: { place: earlier.place, message: 'it is first defined here' },
@@ -82,8 +83,8 @@ class Resolver {
     this.optionLine = option?.line ?? -Infinity;
   }
 
-  private use(statement: Statement, { name, at }: Name, rank: number): void {
-    const place: Place = { source: statement.source, line: statement.line, at };
+  private use(statement: Statement, array: Name, rank: number): void {
+    const [{ name }, place] = [array, partOf(statement, array)];
     const known = this.unit.arrays.get(name);
     if (statement.line < Math.max(this.optionLine, known?.isDeclared ? (known.place.line as number) : -Infinity))
       this.problems.require(place, 'lateDeclarations');
@@ -99,7 +100,7 @@ class Resolver {
       this.reported.add(`${statement.line} ${name}`);
       const related = { place: known.place, message: `it is a ${known.rank === 1 ? 'vector' : 'matrix'} here` };
       this.problems.error(place, {
-        kind: 'rank',
+        code: 'wrong-dimensions',
         message: `Wrong number of dimensions for "${name}"`,
         hint: 'an array has one subscript everywhere, or two',
         related,
@@ -173,15 +174,16 @@ class Resolver {
       const { target, value } = statement;
       if (!('bounds' in value) || value.bounds) resize(target);
       if (target.kind === 'element')
-        problems.error(
-          { ...statement, at: target.at },
-          { kind: 'other', message: 'Redimensioning is not allowed here', hint: 'bounds go after con, zer or idn' },
-        );
+        problems.error(partOf(statement, target), {
+          code: 'invalid-mat',
+          message: 'Redimensioning is not allowed here',
+          hint: 'bounds go after con, zer or idn',
+        });
     }
     if (allows(problems.language, 'sharedNames')) return;
     for (const each of expressionsIn(statement))
       if (each.kind === 'variable' && unit.arrays.has(each.name))
-        problems.require({ ...statement, at: each.at }, 'sharedNames');
+        problems.require(partOf(statement, each), 'sharedNames');
   }
 }
 
@@ -192,7 +194,7 @@ function checkSize(unit: Unit, problems: Problems): void {
     if (total <= MAX_ARRAY_BYTES) continue;
     const message = `Too much storage: with "${name}", the arrays pass the limit of ${MAX_ARRAY_BYTES / 2 ** 20} MiB`;
     return problems.error(shape.place, {
-      kind: 'memory',
+      code: 'arrays-too-large',
       message,
       hint: 'each element takes 8 bytes: make the bounds smaller',
     });

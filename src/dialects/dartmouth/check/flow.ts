@@ -1,4 +1,4 @@
-import type { Problems } from '../syntax/problems.js';
+import { partOf, type Problems } from '../syntax/problems.js';
 import { jumpsOf, type Statement } from '../syntax/tree.js';
 import { bodiesOf, lineStarts, type Unit } from './unit.js';
 
@@ -15,8 +15,8 @@ export function checkFlow(
     const isLexical = problems.language.dialect.loops === 'lexical';
     const enclosing = isLexical && !hasFaultyLoop ? pairLoops(statements, unit, problems) : [];
     statements.forEach((statement, index) => {
-      for (const { line, at } of jumpsOf(statement)) {
-        const place = { ...statement, at };
+      for (const jump of jumpsOf(statement)) {
+        const [{ line }, place] = [jump, partOf(statement, jump)];
         const target = starts.get(line);
         if (target !== undefined) {
           const loop = enclosing[target];
@@ -25,17 +25,17 @@ export function checkFlow(
           if (!isInside) problems.require(place, 'jumpsIntoLoops');
         } else if (anywhere.has(line)) {
           problems.error(place, {
-            kind: 'other',
+            code: 'jump-across-function',
             message: `Line ${line} is on the other side of a "def"`,
             hint: 'a jump cannot enter or leave a function',
           });
         } else if (!faultyLines.has(line)) {
           const problem = {
-            kind: 'missingLine',
+            code: 'undefined-line',
             message: `Undefined line number ${line}`,
             hint: 'add that line, or jump to one that exists',
           } as const;
-          if (problems.language.dialect.lateErrors.has('missingLine')) problems.warning(place, problem);
+          if (problems.language.dialect.lateErrors.has(problem.code)) problems.warning(place, problem);
           else problems.doubt(place, problem);
         }
       }
@@ -61,13 +61,13 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
   const enclosing = statements.map((statement, index) => {
     const innermost = open.at(-1);
     if (statement.kind !== 'for' && statement.kind !== 'next') return innermost;
-    const { name, at } = statement.variable;
-    const [place, depth] = [{ ...statement, at }, depthOf(name)];
+    const { name } = statement.variable;
+    const [place, depth] = [partOf(statement, statement.variable), depthOf(name)];
     if (statement.kind === 'for') {
       if (depth >= 0) {
         const hint = `give this loop another variable, or end the other with "next ${name}" first`;
         problems.error(place, {
-          kind: 'other',
+          code: 'reused-loop-variable',
           message: `"${name}" already controls a loop around this one`,
           hint,
           related: noteOn(open[depth]),
@@ -76,21 +76,26 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
       }
       if (strict && open.length === dialect.limits.loopDepth)
         problems.error(statement, {
-          kind: 'other',
+          code: 'not-in-manual',
           message: '"for" statements nested too deep',
           hint: `the limit is ${open.length}, under --strict only`,
         });
       open.push({ statement, index });
     } else if (!innermost) {
       problems.error(place, {
-        kind: 'next',
+        code: 'next-without-for',
         message: '"next" without "for"',
         hint: `add "for ${name} = …" above; a loop has one "next", and a jump to it skips the rest of a pass`,
       });
     } else {
       if (depth !== open.length - 1) {
         const hint = `the innermost loop must end first, with "next ${innermost.statement.variable.name}"`;
-        problems.error(place, { kind: 'next', message: 'For-next mismatch', hint, related: noteOn(innermost) });
+        problems.error(place, {
+          code: 'mismatched-next',
+          message: 'For-next mismatch',
+          hint,
+          related: noteOn(innermost),
+        });
       }
       unit.loopEnds.set(open.splice(depth, 1)[0].statement, statement);
     }
@@ -98,7 +103,7 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
   });
   for (const { statement } of open)
     problems.error(statement, {
-      kind: 'other',
+      code: 'for-without-next',
       message: '"for" without "next"',
       hint: `add "next ${statement.variable.name}" where the loop ends`,
     });

@@ -1,6 +1,14 @@
 import { type BuiltinName, BUILTINS } from '../lower/builtins.js';
-import type { Place, Problem, Problems } from '../syntax/problems.js';
-import { expressionsIn, type FunctionCall, type Statement, targetsOf, typeOf, typeOfName } from '../syntax/tree.js';
+import { partOf, type Place, type Problem, type Problems } from '../syntax/problems.js';
+import {
+  expressionsIn,
+  type FunctionCall,
+  spanOfName,
+  type Statement,
+  targetsOf,
+  typeOf,
+  typeOfName,
+} from '../syntax/tree.js';
 import type { Unit, UserFunction } from './unit.js';
 
 /** Checks each use of a function's name. `faulty` names those whose `def` has an error. */
@@ -8,48 +16,47 @@ export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlyS
   const { lateErrors } = problems.language.dialect;
   const isKnown = (name: string): boolean =>
     unit.functions.has(name) || faulty.has(name) || unit.parameters.some((each) => each.name === name);
-  const report = (place: Place, problem: Problem & { kind: 'arguments' | 'undefinedFunction' }): void =>
-    lateErrors.has(problem.kind) ? problems.warning(place, problem) : problems.error(place, problem);
+  const report = (place: Place, problem: Problem & { code: 'function-arguments' | 'undefined-function' }): void =>
+    lateErrors.has(problem.code) ? problems.warning(place, problem) : problems.error(place, problem);
   const undefinedFunction = (place: Place, name: string): void =>
     report(place, {
-      kind: 'undefinedFunction',
+      code: 'undefined-function',
       message: `Undefined function "${name}"`,
       hint: `define it, as in: def ${name}(x) = …`,
     });
 
   const check = (statement: Statement, inside?: UserFunction): void => {
     const own = inside?.definition.name.name;
-    for (const { name, at } of targetsOf(statement)) {
+    for (const target of targetsOf(statement)) {
+      const { name } = target;
       if (name.startsWith('fn') && name !== own && !faulty.has(name))
-        problems.error(
-          { ...statement, at },
-          { kind: 'target', message: `"${name}" can be assigned only in its own body`, hint: 'use a variable' },
-        );
+        problems.error(partOf(statement, target), {
+          code: 'invalid-target',
+          message: `"${name}" can be assigned only in its own body`,
+          hint: 'use a variable',
+        });
     }
     for (const call of expressionsIn(statement).filter((each) => each.kind === 'function')) {
-      const [place, definition] = [{ ...statement, at: call.at }, unit.functions.get(call.name)?.definition];
-      if (!isKnown(call.name)) undefinedFunction(place, call.name);
+      const [place, definition] = [partOf(statement, call), unit.functions.get(call.name)?.definition];
+      if (!isKnown(call.name)) undefinedFunction(partOf(statement, spanOfName(call)), call.name);
       if (!definition || isResultVariable(call, inside)) continue;
       if (definition.line >= statement.line)
         problems.require(place, definition === statement ? 'recursion' : 'lateDeclarations');
       if (fitsDefinition(call, definition)) continue;
       const related = { place: definition, message: 'it is defined here' };
       report(place, {
-        kind: 'arguments',
+        code: 'function-arguments',
         message: `The arguments do not match the parameters of "${call.name}"`,
         hint: 'they must agree in number and type',
         related,
       });
     }
     for (const arg of statement.kind === 'call' ? statement.args.filter((each) => each.kind === 'function') : []) {
-      const [place, builtin] = [
-        { ...statement, at: arg.at },
-        arg.name in BUILTINS && BUILTINS[arg.name as BuiltinName],
-      ];
+      const [place, builtin] = [partOf(statement, arg), arg.name in BUILTINS && BUILTINS[arg.name as BuiltinName]];
       if (!builtin && !isKnown(arg.name)) undefinedFunction(place, arg.name);
       if (builtin && (arg.name === 'asc' || builtin.parameters.includes('#')))
         problems.error(place, {
-          kind: 'other',
+          code: 'function-arguments',
           message: `Function "${arg.name}" cannot be passed`,
           hint: 'pass a "def" that uses it',
         });

@@ -35,7 +35,7 @@ export function checkLines(lines: readonly ParsedLine[], problems: Problems): Un
     checkFunctions(unit, problems, faultyFunctions);
     for (const statement of unit.all.filter(({ kind }) => kind === 'setdigits' && !problems.language.extended)) {
       problems.warning(statement, {
-        kind: 'other',
+        code: 'needs-extended',
         message: '"setdigits" changes the digits only in extended precision',
         hint: 'add --extended',
       });

@@ -1,5 +1,5 @@
-import type { Problems } from '../syntax/problems.js';
-import { expressionsIn, type Name, type Statement, targetsOf } from '../syntax/tree.js';
+import { partOf, type Problems } from '../syntax/problems.js';
+import { expressionsIn, type Name, spanOfName, type Statement, targetsOf } from '../syntax/tree.js';
 import { successorsOf } from './successors.js';
 import { bodiesOf, type Unit } from './unit.js';
 
@@ -35,7 +35,7 @@ function warnOfUnreachable(statements: Statement[], unit: Unit, problems: Proble
     if (reached.has(index) || isReported || PASSIVE.has(statement.kind)) return;
     isReported = true;
     problems.warning(statement, {
-      kind: 'other',
+      code: 'unreachable-line',
       message: `Line ${statement.line} is unreachable`,
       hint: 'nothing jumps or falls through to it: remove it, or add the missing jump',
     });
@@ -64,10 +64,11 @@ function warnOfUnset(unit: Unit, problems: Problems): void {
         continue;
       set.add(key(each, each.kind === 'element'));
       const message = `${each.kind === 'element' ? 'Array' : 'Variable'} "${each.name}" is read but never set`;
-      problems.warning(
-        { ...statement, at: each.at },
-        { kind: 'other', message, hint: 'give it a value, or correct its name' },
-      );
+      problems.warning(partOf(statement, spanOfName(each)), {
+        code: 'unset-variable',
+        message,
+        hint: 'give it a value, or correct its name',
+      });
     }
   }
 }

@@ -1,6 +1,6 @@
 import { allows } from '../syntax/dialect.js';
 import type { ParsedLine } from '../syntax/lines.js';
-import type { Problems } from '../syntax/problems.js';
+import { partOf, type Problems } from '../syntax/problems.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Unit, UserFunction } from './unit.js';
 
@@ -33,7 +33,7 @@ export function splitUnits(lines: readonly ParsedLine[], problems: Problems): Un
   for (const { name, all } of units) {
     if (named.has(name))
       problems.error(all[0], {
-        kind: 'other',
+        code: 'duplicate-subprogram',
         message: `Subroutine "${name}" is defined more than once`,
         hint: 'rename one of them',
       });
@@ -48,18 +48,21 @@ function inOrder(lines: ParsedLine[], problems: Problems): ParsedLine[] {
   const byNumber = new Map<number, ParsedLine>();
   lines.forEach((line, index) => {
     const [earlier, previous] = [byNumber.get(line.number), lines[index - 1]];
-    const place = { source: line.source, at: line.source.text.search(/\d/), line: line.number };
+    const place = { source: line.source, line: line.number, ...line.numberSpan };
     if (earlier && !sortsLines) {
-      const related = { place: { source: earlier.source, at: 0 }, message: 'the earlier line' };
+      const related = {
+        place: { source: earlier.source, at: 0, end: earlier.numberSpan.end },
+        message: 'the earlier line',
+      };
       problems.doubt(place, {
-        kind: 'lineNumber',
+        code: 'duplicate-line',
         message: `Line ${line.number} is given twice`,
         hint: 'the later one replaces the earlier: renumber one to keep both',
         related,
       });
     } else if (previous && previous.number > line.number && !sortsLines) {
       problems.doubt(place, {
-        kind: 'lineNumber',
+        code: 'line-out-of-order',
         message: `Program out of order: line ${line.number} follows line ${previous.number}`,
         hint: 'lines run in the order of their numbers',
       });
@@ -76,12 +79,12 @@ function enclosed(section: Statement[], problems: Problems, isSound: boolean): S
   for (const statement of section.filter(({ kind }) => kind === stray)) {
     const hint =
       stray === 'end' ? 'a subprogram ends with "subend", and "stop" leaves it early' : 'there is no "sub" for it';
-    problems.error(statement, { kind: 'other', message: `"${stray}" not allowed here`, hint });
+    problems.error(statement, { code: 'misplaced-statement', message: `"${stray}" not allowed here`, hint });
   }
   const endAt = section.findIndex(({ kind }) => kind === closer);
   const last = section.at(-1);
   if (endAt < 0 && last && isSound && (closer === 'subend' || !allows(problems.language, 'optionalEnd'))) {
-    problems.error(last, { kind: 'other', message: `No "${closer}" statement`, hint: `add one after this line` });
+    problems.error(last, { code: 'missing-end', message: `No "${closer}" statement`, hint: `add one after this line` });
   }
   const after = endAt < 0 ? [] : section.slice(endAt + 1);
   const live = after.find(({ kind }) => kind !== 'remark');
@@ -89,7 +92,7 @@ function enclosed(section: Statement[], problems: Problems, isSound: boolean): S
   if (live && !(closer === 'end' && allows(problems.language, 'innerEnd'))) {
     const related = { place: section[endAt], message: `the "${closer}" is here` };
     problems.error(live, {
-      kind: 'other',
+      code: 'misplaced-statement',
       message: 'Statement outside of program',
       hint: `"${closer}" must come last: use "stop" to finish earlier`,
       related,
@@ -101,7 +104,7 @@ function enclosed(section: Statement[], problems: Problems, isSound: boolean): S
 function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit {
   const heading = all[0]?.kind === 'sub' ? all[0] : undefined;
   const unit: Unit = {
-    name: heading?.name,
+    name: heading?.name.name,
     parameters: heading?.parameters ?? [],
     statements: [],
     functions: new Map(),
@@ -115,7 +118,7 @@ function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit 
     (open ?? unit).statements.push(statement);
     if (statement.kind === 'fnend' && !open && isSound)
       problems.error(statement, {
-        kind: 'other',
+        code: 'misplaced-statement',
         message: '"fnend" without "def"',
         hint: 'only a function of several lines ends with it',
       });
@@ -123,7 +126,7 @@ function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit 
     if (statement.kind !== 'def') continue;
     if (open)
       problems.error(statement, {
-        kind: 'other',
+        code: 'misplaced-statement',
         message: 'Nested function definition',
         hint: `end ${open.definition.name.name} with "fnend" first`,
       });
@@ -133,7 +136,7 @@ function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit 
   }
   if (open)
     problems.error(open.definition, {
-      kind: 'other',
+      code: 'missing-end',
       message: 'Unfinished function definition',
       hint: 'add "fnend" after its last line, or "=" and its value here',
     });
@@ -141,7 +144,7 @@ function makeUnit(all: Statement[], problems: Problems, isSound: boolean): Unit 
 }
 
 function declareFunction(unit: Unit, defined: UserFunction, problems: Problems): void {
-  const { name, at } = defined.definition.name;
+  const { name } = defined.definition.name;
   const earlier =
     unit.functions.get(name)?.definition ??
     (unit.parameters.some((parameter) => parameter.name === name) ? unit.all[0] : undefined);
@@ -150,8 +153,10 @@ function declareFunction(unit: Unit, defined: UserFunction, problems: Problems):
     return;
   }
   const related = { place: earlier, message: 'it is first defined here' };
-  problems.error(
-    { ...defined.definition, at },
-    { kind: 'functionTwice', message: `Function "${name}" defined twice`, hint: 'give one another letter', related },
-  );
+  problems.error(partOf(defined.definition, defined.definition.name), {
+    code: 'duplicate-function',
+    message: `Function "${name}" defined twice`,
+    hint: 'give one another letter',
+    related,
+  });
 }

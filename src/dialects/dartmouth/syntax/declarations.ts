@@ -1,4 +1,5 @@
 import { MAX_FILE_NUMBER } from '../../../../runtime/abi/limits.js';
+import { characterAt } from '../../../source/span.js';
 import {
   arrayName,
   bracketed,
@@ -23,12 +24,12 @@ export function def(scanner: Scanner): Body {
   const variable = (): Name =>
     scanner.sees(/[a-z]/y)
       ? variableName(scanner)
-      : scanner.fail('parameters', 'Invalid parameter', 'a parameter is a simple variable');
+      : scanner.fail('invalid-definition', 'Invalid parameter', 'a parameter is a simple variable');
   const parameters = seesBracket(scanner) ? bracketed(scanner, () => scanner.list(variable)) : [];
-  if (parameters.length === 0) scanner.require('bareFunctions', scanner.at, 'parameters');
-  if (parameters.length > 1) scanner.require('severalParameters', parameters[1].at);
+  if (parameters.length === 0) scanner.require('bareFunctions', scanner.here, 'invalid-definition');
+  if (parameters.length > 1) scanner.require('severalParameters', parameters[1]);
   for (const parameter of parameters)
-    if (typeOfName(parameter.name) === 'string') scanner.require('stringFunctions', parameter.at);
+    if (typeOfName(parameter.name) === 'string') scanner.require('stringFunctions', parameter);
   if (scanner.take('='))
     return {
       kind: 'def',
@@ -37,7 +38,7 @@ export function def(scanner: Scanner): Body {
       locals: [],
       body: typed(scanner, typeOfName(name.name)),
     };
-  scanner.require('multiLineFunctions', scanner.at, 'parameters');
+  scanner.require('multiLineFunctions', scanner.here, 'invalid-definition');
   scanner.take(',');
   const locals = scanner.isDone ? [] : scanner.list(variable);
   distinct(scanner, [...parameters, ...locals]);
@@ -46,26 +47,30 @@ export function def(scanner: Scanner): Body {
 
 function distinct<T extends Name & { kind?: string }>(scanner: Scanner, names: T[]): T[] {
   const seen = new Set<string>();
-  for (const { name, kind, at } of names) {
+  for (const each of names) {
+    const { name, kind } = each;
     if (seen.has(`${kind} ${name}`))
-      scanner.fail('parameters', `"${name}" occurs more than once`, 'give each parameter its own name', at);
+      scanner.fail('invalid-definition', `"${name}" occurs more than once`, 'give each parameter its own name', each);
     seen.add(`${kind} ${name}`);
   }
   return names;
 }
 
 function integer(scanner: Scanner, hint: string): number {
-  const { at } = scanner;
   const digits = scanner.word(/\d+(?![\d.e*/+^-])/y);
-  return digits === undefined ? scanner.fail('dim', 'Integer constant required', hint, at) : Number(digits);
+  return digits === undefined ? scanner.fail('invalid-dim', 'Integer constant required', hint) : Number(digits);
 }
 
 /** dim = name "(" integer [ "," integer ] ")" { "," … } */
 export function dim(scanner: Scanner): Body {
   const arrays = scanner.list(() => {
     if (!scanner.sees(/[a-z]\d?\$?[([]/y))
-      scanner.fail('dim', 'Invalid array declaration', 'an array is named by one letter, as in: dim a(10), b(5,5)');
-    if (scanner.sees(/[a-z]\d/y)) scanner.require('digitArrayNames', scanner.at, 'dim');
+      scanner.fail(
+        'invalid-dim',
+        'Invalid array declaration',
+        'an array is named by one letter, as in: dim a(10), b(5,5)',
+      );
+    if (scanner.sees(/[a-z]\d/y)) scanner.require('digitArrayNames', scanner.here, 'invalid-dim');
     return {
       ...arrayName(scanner),
       bounds: subscriptList(scanner, () =>
@@ -79,10 +84,10 @@ export function dim(scanner: Scanner): Body {
 /** option = "base" ( "0" | "1" ) */
 export function option(scanner: Scanner): Body {
   const hint = 'write OPTION BASE 0 or OPTION BASE 1';
-  scanner.expect('base', 'other', hint);
+  scanner.expect('base', 'syntax-error', hint);
   return {
     kind: 'option',
-    base: Number(scanner.takeOneOf(['0', '1']) ?? scanner.fail('other', '0 or 1 required', hint)),
+    base: Number(scanner.takeOneOf(['0', '1']) ?? scanner.fail('syntax-error', '0 or 1 required', hint)),
   };
 }
 
@@ -91,7 +96,12 @@ export function time(scanner: Scanner): Body {
   const seconds = number(scanner);
   return seconds > 0
     ? { kind: 'time', seconds }
-    : scanner.fail('constant', 'Invalid constant', 'the limit is a positive number of seconds', at);
+    : scanner.fail(
+        'invalid-constant',
+        'Invalid constant',
+        'the limit is a positive number of seconds',
+        scanner.since(at),
+      );
 }
 
 /** data = datum { "," datum } [ "," ] */
@@ -110,19 +120,19 @@ function datum(scanner: Scanner): Datum {
   if (pools !== 'cyclic' && scanner.seesString()) return { text: scanner.string() };
   const squeezed =
     scanner.look(/[^,"]+/y) ??
-    scanner.fail('constant', 'Data item required', 'write "" for an empty string, or remove the extra comma');
+    scanner.fail('invalid-constant', 'Data item required', 'write "" for an empty string, or remove the extra comma');
   if (pools === 'single') {
     scanner.cursor += squeezed.length;
     const text = scanner.source.text.slice(at, scanner.after);
     const odd = text.search(/[^A-Z0-9+\-. ]/);
-    if (odd >= 0) scanner.require('anyCharacter', at + odd);
+    if (odd >= 0) scanner.require('anyCharacter', characterAt(scanner.source.text, at + odd));
     return { text, number: SIGNED_NUMBER.test(text) ? Number(text) : undefined };
   }
   if (SIGNED_NUMBER.test(squeezed))
     return { number: (scanner.takeOneOf(['+', '-']) === '-' ? -1 : 1) * number(scanner) };
-  if (pools === 'cyclic') scanner.fail('constant', 'Invalid constant', 'data are numbers');
+  if (pools === 'cyclic') scanner.fail('invalid-constant', 'Invalid constant', 'data are numbers');
   if (/^[-+.\d]/.test(squeezed))
-    scanner.fail('constant', 'Invalid constant', 'a string that starts like a number needs quotes');
+    scanner.fail('invalid-constant', 'Invalid constant', 'a string that starts like a number needs quotes');
   scanner.cursor += squeezed.length;
   return { text: squeezed };
 }
@@ -138,10 +148,15 @@ function wholeArray(scanner: Scanner): Parameter & Argument {
 /** sub = string [ ":" parameter { "," parameter } ] */
 export function sub(scanner: Scanner): Body {
   const { at } = scanner;
-  if (!scanner.seesString()) scanner.fail('other', 'String constant required', 'write: sub "name": a, b');
-  const name = scanner.string();
-  if (name === '' || (scanner.language.strict && name.length > MAX_SUBPROGRAM_NAME))
-    scanner.fail('other', 'Invalid subroutine name', `it has from 1 to ${MAX_SUBPROGRAM_NAME} characters`, at);
+  if (!scanner.seesString()) scanner.fail('invalid-definition', 'String constant required', 'write: sub "name": a, b');
+  const name = { name: scanner.string(), ...scanner.since(at) };
+  if (name.name === '' || (scanner.language.strict && name.name.length > MAX_SUBPROGRAM_NAME))
+    scanner.fail(
+      'invalid-definition',
+      'Invalid subroutine name',
+      `it has from 1 to ${MAX_SUBPROGRAM_NAME} characters`,
+      name,
+    );
   return {
     kind: 'sub',
     name,
@@ -160,8 +175,9 @@ function parameter(scanner: Scanner): Parameter {
   if (scanner.take('#')) {
     const hint = `a file parameter is #1 to #${MAX_FILE_NUMBER}`;
     const file = integer(scanner, hint);
-    if (file < 1 || file > MAX_FILE_NUMBER) scanner.fail('other', 'Invalid subroutine parameter', hint, at);
-    return { kind: 'file', number: file, name: `#${file}`, at };
+    if (file < 1 || file > MAX_FILE_NUMBER)
+      scanner.fail('invalid-definition', 'Invalid subroutine parameter', hint, scanner.since(at));
+    return { kind: 'file', number: file, name: `#${file}`, ...scanner.since(at) };
   }
   if (scanner.sees(FUNCTION_NAME)) return { kind: 'function', ...functionName(scanner) };
   return scanner.sees(WHOLE_ARRAY) ? wholeArray(scanner) : { kind: 'scalar', ...variableName(scanner) };
@@ -182,7 +198,7 @@ function argument(scanner: Scanner): Argument {
   if (scanner.sees('#')) return { kind: 'file', value: fileNumber(scanner) };
   if (scanner.sees(WHOLE_ARRAY)) return wholeArray(scanner);
   const name = scanner.word(FUNCTION_NAME) ?? scanner.word(BUILTIN_NAME);
-  if (name && (scanner.isDone || scanner.sees(','))) return { kind: 'function', name, at };
+  if (name && (scanner.isDone || scanner.sees(','))) return { kind: 'function', name, ...scanner.since(at) };
   scanner.cursor = cursor;
   return { kind: 'value', value: expression(scanner) };
 }

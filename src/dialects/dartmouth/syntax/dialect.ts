@@ -1,7 +1,7 @@
 import type { LanguageOptions, Settings } from '../../../lowering/target.js';
+import type { Code } from '../../../source/codes.js';
 import type { DialectName } from '../../front-end.js';
 import type { BuiltinName } from '../lower/builtins.js';
-import type { ProblemKind } from './problems.js';
 
 export const KEYWORDS = [
   'call',
@@ -130,11 +130,11 @@ export interface FamilyDialect {
   /** Whether lines may come in any order, as they do from a keyboard. */
   readonly sortsLines: boolean;
   /** Mistakes that wait until they are run into, and get only a warning before. */
-  readonly lateErrors: ReadonlySet<'arguments' | 'undefinedFunction' | 'missingLine'>;
+  readonly lateErrors: ReadonlySet<'function-arguments' | 'undefined-function' | 'undefined-line'>;
   /** Whether a constant that is too large is an error, or an overflow when it is used. */
   readonly hugeConstants: 'error' | 'overflow';
   /** Words a compile-time message in the dialect's way. */
-  readonly describe?: (kind: ProblemKind, message: string, lineNumber: number | undefined) => string;
+  readonly describe?: (code: Code, message: string, lineNumber: number | undefined) => string;
 
   readonly subscripts: 'floor' | 'round';
   readonly onOutOfRange: 'fault' | 'next';

@@ -1,5 +1,6 @@
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runtime/abi/limits.js';
 import type { Operator } from '../../../lowering/arithmetic.js';
+import type { Span } from '../../../source/span.js';
 import { nearMatch } from '../../../source/spelling.js';
 import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from '../lower/builtins.js';
 import { characterCode } from './characters.js';
@@ -24,7 +25,7 @@ function node<T extends Expression>(scanner: Scanner, expression: T, operands: E
 
 function tooComplicated(scanner: Scanner, why: string): never {
   return scanner.fail(
-    'complexity',
+    'too-complex',
     `Expression too complicated: ${why}`,
     'work out parts of it in statements of their own',
   );
@@ -41,36 +42,35 @@ function nested<T>(scanner: Scanner, parse: () => T): T {
 export function typed(scanner: Scanner, type: ValueType, value = expression(scanner)): Expression {
   if (typeOf(value) === type) return value;
   const hint = type === 'number' ? 'a string is not a number' : 'a string is in quotes, or has a name that ends in $';
-  return scanner.fail(
-    'misplacedString',
-    `${type === 'number' ? 'Numeric' : 'String'} expression required`,
-    hint,
-    value.at,
-  );
+  return scanner.fail('type-mismatch', `${type === 'number' ? 'Numeric' : 'String'} expression required`, hint, value);
 }
 
 export const numeric = (scanner: Scanner): Expression => typed(scanner, 'number');
 
 function arithmetic(scanner: Scanner, operator: Operator, left: Expression, right: Expression): Expression {
   const operands = [left, right].map((operand) => typed(scanner, 'number', operand));
-  return node(scanner, { kind: 'arithmetic', at: left.at, operator, left, right }, operands);
+  return node(scanner, { kind: 'arithmetic', at: left.at, end: right.end, operator, left, right }, operands);
 }
 
 /** expression = term { ("+" | "-" | "&") term } */
 export function expression(scanner: Scanner): Expression {
   let left = term(scanner, true);
-  for (let { at } = scanner, operator; (operator = scanner.takeOneOf(['+', '-', '&'])); at = scanner.at) {
+  for (let operator; (operator = scanner.takeOneOf(['+', '-', '&']));) {
+    const sign = scanner.since(scanner.after - 1);
     const right = term(scanner, false);
     if (typeOf(left) !== typeOf(right))
       scanner.fail(
-        'misplacedString',
+        'type-mismatch',
         'Mixed string and numeric expression',
         'both sides must be numbers, or both strings',
-        at,
+        sign,
       );
     if (operator === '&' || (operator === '+' && typeOf(left) === 'string')) {
-      scanner.require(operator === '&' ? 'ampersand' : 'plusOnStrings', at, 'expression');
-      left = node(scanner, { kind: 'concatenate', at: left.at, left, right }, [typed(scanner, 'string', left), right]);
+      scanner.require(operator === '&' ? 'ampersand' : 'plusOnStrings', sign, 'invalid-expression');
+      left = node(scanner, { kind: 'concatenate', at: left.at, end: right.end, left, right }, [
+        typed(scanner, 'string', left),
+        right,
+      ]);
     } else {
       left = arithmetic(scanner, operator, left, right);
     }
@@ -104,11 +104,11 @@ function factor(scanner: Scanner, isFirst: boolean): Expression {
   const base = signed(scanner, isFirst, () => primary(scanner));
   if (!takePower(scanner)) return base;
   if (base.kind === 'negate') {
-    scanner.warn(
-      base.at,
-      'The sign applies before "^" here, so -x^2 means (-x)^2',
-      'write (-x)^2 or -(x^2) to say which you mean',
-    );
+    scanner.warn(base, {
+      code: 'sign-before-power',
+      message: 'The sign applies before "^" here, so -x^2 means (-x)^2',
+      hint: 'write (-x)^2 or -(x^2) to say which you mean',
+    });
   }
   return arithmetic(
     scanner,
@@ -129,36 +129,36 @@ function signed(scanner: Scanner, isFirst: boolean, operand: () => Expression): 
   const { at } = scanner;
   const sign = scanner.takeOneOf(['+', '-']);
   if (!sign) return operand();
-  if (!isFirst) scanner.require('innerSigns', at);
+  if (!isFirst) scanner.require('innerSigns', scanner.since(at));
   const value = typed(
     scanner,
     'number',
     nested(scanner, () => signed(scanner, false, operand)),
   );
-  return node(scanner, { kind: sign === '-' ? 'negate' : 'group', at, operand: value }, [value]);
+  return node(scanner, { kind: sign === '-' ? 'negate' : 'group', at, end: value.end, operand: value }, [value]);
 }
 
 /** primary = number | string | "(" expression ")" | function [ arguments ] | builtin | reference */
 function primary(scanner: Scanner): Expression {
   const { at } = scanner;
-  if (scanner.seesString()) return { kind: 'string', at, value: scanner.string() };
-  if (scanner.sees(NUMBER)) return { kind: 'number', at, value: number(scanner) };
+  if (scanner.seesString()) return { kind: 'string', value: scanner.string(), at, end: scanner.after };
+  if (scanner.sees(NUMBER)) return { kind: 'number', value: number(scanner), at, end: scanner.after };
   if (seesBracket(scanner)) {
     const operand = bracketed(scanner, () => expression(scanner));
-    return node(scanner, { kind: 'group', at, operand }, [operand]);
+    return node(scanner, { kind: 'group', at, end: scanner.after, operand }, [operand]);
   }
   if (scanner.sees(FUNCTION_NAME)) {
-    const { name } = functionName(scanner);
+    const { name, end: nameEnd } = functionName(scanner);
     const args = seesBracket(scanner) ? bracketed(scanner, () => scanner.list(() => expression(scanner))) : [];
-    return node(scanner, { kind: 'function', at, name, args }, args);
+    return node(scanner, { kind: 'function', at, nameEnd, end: scanner.after, name, args }, args);
   }
   const name = scanner.word(BUILTIN_NAME) as BuiltinName | undefined;
-  if (name) return builtin(scanner, name, at);
+  if (name) return builtin(scanner, name, scanner.since(at));
   if (scanner.sees(VARIABLE_NAME)) return reference(scanner);
-  if (scanner.isDone) scanner.fail('incomplete', 'Expression required', 'the statement ends too soon');
+  if (scanner.isDone) scanner.fail('incomplete-statement', 'Expression required', 'the statement ends too soon');
   refuseOddCharacter(scanner);
   return scanner.fail(
-    'expression',
+    'invalid-expression',
     'Expression required',
     `a number, a variable or "(" must come before "${scanner.code[scanner.cursor]}"`,
   );
@@ -167,20 +167,29 @@ function primary(scanner: Scanner): Expression {
 /** Fails if the next character has no meaning in any statement. */
 export function refuseOddCharacter(scanner: Scanner): void {
   if (scanner.sees(/[^ -~]|[@?!%{}|~`_]/y))
-    scanner.fail('character', 'Invalid character', 'it can stand only in a string or a remark');
+    scanner.fail('invalid-character', 'Invalid character', 'it can stand only in a string or a remark');
 }
 
 export function number(scanner: Scanner): number {
   const { at } = scanner;
-  const digits = scanner.word(NUMBER) ?? scanner.fail('constant', 'Number required');
-  if (/e[-+]?\d{3}/.test(digits)) scanner.require('longExponents', at, 'constant');
+  const digits = scanner.word(NUMBER) ?? scanner.fail('invalid-constant', 'Number required');
+  const span = scanner.since(at);
+  if (/e[-+]?\d{3}/.test(digits)) scanner.require('longExponents', span, 'invalid-constant');
   const value = Number(digits);
   if (value === Infinity && scanner.language.dialect.hugeConstants === 'error')
-    scanner.fail('constant', 'Number too large', 'the largest is about 1.8e308', at);
+    scanner.fail('invalid-constant', 'Number too large', 'the largest is about 1.8e308', span);
   if (scanner.sees('.'))
-    scanner.fail('constant', 'Invalid constant', 'a number has one decimal point at most, before its exponent', at);
+    scanner.fail(
+      'invalid-constant',
+      'Invalid constant',
+      'a number has one decimal point at most, before its exponent',
+      { at, end: scanner.here.end },
+    );
   if (scanner.sees('e') && !scanner.followsBlank)
-    scanner.fail('constant', 'Invalid constant', 'an exponent needs digits, as in 1e5', at);
+    scanner.fail('invalid-constant', 'Invalid constant', 'an exponent needs digits, as in 1e5', {
+      at,
+      end: scanner.at + 1,
+    });
   return value;
 }
 
@@ -188,13 +197,13 @@ export const seesBracket = (scanner: Scanner): boolean => scanner.sees('(') || s
 
 export function bracketed<T>(scanner: Scanner, inner: () => T): T {
   if (scanner.sees('[')) scanner.require('brackets');
-  if (!scanner.takeOneOf(['(', '['])) scanner.fail('openingBracket', '"(" required');
+  if (!scanner.takeOneOf(['(', '['])) scanner.fail('unopened-parenthesis', '"(" required');
   const result = nested(scanner, inner);
   if (scanner.sees(']')) scanner.require('brackets');
   if (scanner.takeOneOf([')', ']'])) return result;
   explainName(scanner);
   return scanner.fail(
-    scanner.sees(',') ? 'openingBracket' : 'closingBracket',
+    scanner.sees(',') ? 'misplaced-comma' : 'unclosed-parenthesis',
     'Parenthesis mismatch',
     'a ")" is missing here',
   );
@@ -211,71 +220,88 @@ export function explainName(scanner: Scanner): void {
     return;
   const word = scanner.wordAround(at);
   const start = Math.max(0, scanner.source.text.toLowerCase().lastIndexOf(word, at));
-  const isCall = /^\s*\(/.test(scanner.source.text.slice(start + word.length));
+  const span = { at: start, end: start + word.length };
+  const isCall = /^\s*\(/.test(scanner.source.text.slice(span.end));
   const near = nearMatch(
     word,
     BUILTIN_NAMES.filter((name) => scanner.allows(name)),
   );
   if (isCall)
     scanner.fail(
-      'function',
+      'unknown-builtin',
       `Invalid function or array name "${word}"`,
       near ? `did you mean "${near}"?` : 'an array is named by one letter',
-      start,
+      span,
     );
-  scanner.fail('expression', `Invalid variable "${word}"`, 'a name is one letter, or a letter and a digit', start);
+  scanner.fail(
+    'invalid-expression',
+    `Invalid variable "${word}"`,
+    'a name is one letter, or a letter and a digit',
+    span,
+  );
 }
 
 /** builtin = name [ "(" [ "#" ] expression { "," expression } ")" ] */
-function builtin(scanner: Scanner, name: BuiltinName, at: number): Expression {
+function builtin(scanner: Scanner, name: BuiltinName, nameSpan: Span): Expression {
+  const { at, end: nameEnd } = nameSpan;
   const { parameters, repeats } = BUILTINS[name];
-  scanner.require(name, at, 'function');
-  if (name === 'asc') return { kind: 'number', at, value: bracketed(scanner, () => ascArgument(scanner)) };
+  scanner.require(name, nameSpan, 'unknown-builtin');
+  if (name === 'asc')
+    return { kind: 'number', value: bracketed(scanner, () => ascArgument(scanner)), at, end: scanner.after };
   const argumentList = (): Expression[] => {
-    if (parameters.startsWith('#')) scanner.expect('#', 'expression', `write ${name}(#n)`);
+    if (parameters.startsWith('#')) scanner.expect('#', 'invalid-expression', `write ${name}(#n)`);
     return scanner.list(() => expression(scanner));
   };
   const args = seesBracket(scanner) ? bracketed(scanner, argumentList) : [];
+  const call = { kind: 'builtin', at, nameEnd, end: scanner.after, name, args } as const;
   if (name === 'rnd' && args.length <= 1) {
-    scanner.require(args.length === 1 ? 'rndArgument' : 'bareRnd', at);
-    return node(scanner, { kind: 'builtin', at, name, args: args.map((arg) => typed(scanner, 'number', arg)) }, args);
+    scanner.require(args.length === 1 ? 'rndArgument' : 'bareRnd', call);
+    for (const arg of args) typed(scanner, 'number', arg);
+    return node(scanner, call, args);
   }
-  if (name === 'pos' && args.length === 2 && !scanner.language.strict) args.push({ kind: 'number', at, value: 1 });
+  if (name === 'pos' && args.length === 2 && !scanner.language.strict)
+    args.push({ kind: 'number', at, end: at, value: 1 });
   if (repeats ? args.length < parameters.length : args.length !== parameters.length) {
     const shape = [...parameters].map((letter) => ({ n: 'x', s: 'a$' })[letter] ?? '#n').join(', ');
-    scanner.fail('function', `Wrong number of arguments for "${name}"`, `write ${name}${shape && `(${shape})`}`, at);
+    scanner.fail(
+      'builtin-arguments',
+      `Wrong number of arguments for "${name}"`,
+      `write ${name}${shape && `(${shape})`}`,
+      call,
+    );
   }
   args.forEach((arg, index) => typed(scanner, parameters[index] === 's' ? 'string' : 'number', arg));
-  return node(scanner, { kind: 'builtin', at, name, args }, args);
+  return node(scanner, call, args);
 }
 
 function ascArgument(scanner: Scanner): number {
-  const { at } = scanner;
+  const { here } = scanner;
   const code = characterCode(scanner.word(/.[a-z0-9]{0,2}(?=\))/y) ?? '');
   return (
     code ??
     scanner.fail(
-      'function',
+      'builtin-arguments',
       'Invalid "asc" argument',
       'it is one character without quotes, or a name such as sp, nl or uca; "change" gives the codes of a string',
-      at,
+      here,
     )
   );
 }
 
 /** reference = name [ "(" expression [ "," expression ] ")" ] */
 export function reference(scanner: Scanner): Reference {
-  const { name, at } = variableName(scanner);
-  if (!seesBracket(scanner)) return { kind: 'variable', name, at };
-  checkArrayName(scanner, { name, at });
+  const name = variableName(scanner);
+  if (!seesBracket(scanner)) return { kind: 'variable', ...name };
+  checkArrayName(scanner, name);
   const subscripts = subscriptList(scanner, () => numeric(scanner));
-  return node(scanner, { kind: 'element', name, at, subscripts }, subscripts);
+  return node(scanner, { kind: 'element', ...name, nameEnd: name.end, end: scanner.after, subscripts }, subscripts);
 }
 
 export function subscriptList<T>(scanner: Scanner, item: () => T): T[] {
   const { at } = scanner;
   const items = bracketed(scanner, () => scanner.list(item));
-  if (items.length > 2) scanner.fail('rank', 'Too many dimensions', 'an array has one or two', at);
+  if (items.length > 2)
+    scanner.fail('wrong-dimensions', 'Too many dimensions', 'an array has one or two', scanner.since(at));
   return items;
 }
 
@@ -284,18 +310,19 @@ export function variableName(scanner: Scanner): Name {
   const name =
     scanner.word(VARIABLE_NAME) ??
     scanner.fail(
-      scanner.isDone ? 'incomplete' : 'target',
+      scanner.isDone ? 'incomplete-statement' : 'invalid-target',
       'Variable required',
       'a name is one letter, or a letter and a digit',
     );
-  if (typeOfName(name) === 'string') scanner.require('strings', at, 'misplacedString');
-  if (/\d\$/.test(name)) scanner.require('digitStringNames', at);
-  return { name, at };
+  const variable = { name, at, end: scanner.after };
+  if (typeOfName(name) === 'string') scanner.require('strings', variable, 'type-mismatch');
+  if (/\d\$/.test(name)) scanner.require('digitStringNames', variable);
+  return variable;
 }
 
-function checkArrayName(scanner: Scanner, { name, at }: Name): void {
-  if (/\d/.test(name)) scanner.require('digitArrayNames', at);
-  if (typeOfName(name) === 'string') scanner.require('stringArrays', at);
+function checkArrayName(scanner: Scanner, array: Name): void {
+  if (/\d/.test(array.name)) scanner.require('digitArrayNames', array);
+  if (typeOfName(array.name) === 'string') scanner.require('stringArrays', array);
 }
 
 export function arrayName(scanner: Scanner): Name {
@@ -308,9 +335,9 @@ export function functionName(scanner: Scanner): Name {
   const { at } = scanner;
   const name =
     scanner.word(FUNCTION_NAME) ??
-    scanner.fail('parameters', 'Invalid function name', 'it is "fn" and one letter, as in fna');
-  if (typeOfName(name) === 'string') scanner.require('stringFunctions', at);
-  return { name, at };
+    scanner.fail('invalid-definition', 'Invalid function name', 'it is "fn" and one letter, as in fna');
+  if (typeOfName(name) === 'string') scanner.require('stringFunctions', scanner.since(at));
+  return { name, at, end: scanner.after };
 }
 
 /** target = reference | function, the latter for the result of the function being defined. */
@@ -321,7 +348,7 @@ export function target(scanner: Scanner): Reference {
 /** fileNumber = "#" expression */
 export function fileNumber(scanner: Scanner): Expression {
   scanner.require('files');
-  scanner.expect('#', 'statement', 'a file number is written #n');
+  scanner.expect('#', 'syntax-error', 'a file number is written #n');
   return numeric(scanner);
 }
 
@@ -329,6 +356,6 @@ export function fileNumber(scanner: Scanner): Expression {
 export function filePrefix(scanner: Scanner): Expression | undefined {
   if (!scanner.sees('#')) return undefined;
   const file = fileNumber(scanner);
-  if (!scanner.isDone) scanner.expect(':', 'statement', 'a colon follows the file number, as in #1:');
+  if (!scanner.isDone) scanner.expect(':', 'syntax-error', 'a colon follows the file number, as in #1:');
   return file;
 }

@@ -1,14 +1,17 @@
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
+import { characterAt, restOf, type Span } from '../../../source/span.js';
 import { allows } from './dialect.js';
-import type { Problems } from './problems.js';
+import { partOf, type Problems } from './problems.js';
 import { Scanner, SyntaxFault } from './scanner.js';
 import { statement } from './statements.js';
 import type { Statement } from './tree.js';
 
 export interface ParsedLine {
   readonly number: number;
+  /** Empty in a direct line. */
+  readonly numberSpan: Span;
   readonly source: SourceLine;
   /** A statement that has an error is left out. */
   readonly statements: Statement[];
@@ -22,41 +25,50 @@ export function parseLine(source: SourceLine, problems: Problems): ParsedLine | 
   const [{ length: start }, indent, written] = pattern.exec(source.text) as RegExpExecArray;
   const digits = written.replace(/\s/g, '');
   const number = Number(digits);
-  const place = { source, at: indent.length };
+  const numberSpan = { at: indent.length, end: start };
+  const place = { source, ...numberSpan };
   if (digits === '') {
     const hint =
       source.row === 1
         ? 'if this is a title, remove it or make it a numbered remark'
         : 'every line starts with its number';
-    problems.error(place, { kind: 'lineNumber', message: 'No line number', hint });
+    problems.error(partOf(place, restOf(source.text, start)), {
+      code: 'missing-line-number',
+      message: 'No line number',
+      hint,
+    });
     return undefined;
   }
   const largest = strict ? dialect.limits.lineNumber : MAX_LINE_NUMBER;
   if (number > largest || (digits.length > String(largest).length && !allows(problems.language, 'freeSpacing'))) {
-    problems.error(place, { kind: 'lineNumber', message: 'Line number too large', hint: `the largest is ${largest}` });
+    problems.error(place, {
+      code: 'invalid-line-number',
+      message: 'Line number too large',
+      hint: `the largest is ${largest}`,
+    });
     return undefined;
   }
   if (indent) problems.require({ ...place, line: number }, 'indentation');
-  if (number === 0) problems.require(place, 'lineZero', 'lineNumber');
-  return parseStatements(source, problems, number, start);
+  if (number === 0) problems.require(place, 'lineZero', 'invalid-line-number');
+  return parseStatements(source, problems, number, numberSpan);
 }
 
 export function parseDirectLine(source: SourceLine, problems: Problems): ParsedLine {
-  return parseStatements(source, problems, DIRECT_LINE, 0);
+  return parseStatements(source, problems, DIRECT_LINE, { at: 0, end: 0 });
 }
 
-function parseStatements(source: SourceLine, problems: Problems, line: number, start: number): ParsedLine {
+function parseStatements(source: SourceLine, problems: Problems, line: number, numberSpan: Span): ParsedLine {
   const { strict, dialect } = problems.language;
   const statements: Statement[] = [];
-  let [isFaulty, length] = [false, start];
-  for (let next = start; next <= source.text.length;) {
+  let [isFaulty, length] = [false, numberSpan.end];
+  for (let next = numberSpan.end; next <= source.text.length;) {
     const scanner = new Scanner(problems, source, line, next);
     const { at } = scanner;
     try {
-      statements.push({ ...statement(scanner), source, at, line });
+      statements.push({ ...statement(scanner), ...scanner.since(at), source, line });
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
-      problems.error({ source, at: fault.at, line }, fault.problem);
+      problems.error(partOf(scanner, fault.span), fault.problem);
       isFaulty = true;
     }
     length += scanner.code.length;
@@ -67,11 +79,16 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, s
   if (strict && (countsBlanks ? source.text.trimEnd().length : length) > lineLength) {
     const hint = 'split it; without --strict there is no such limit';
     problems.error(
-      { source, at: lineLength, line },
-      { kind: 'lineLength', message: `Line too long: the limit is ${lineLength} characters`, hint },
+      { source, line, ...restOf(source.text, lineLength) },
+      {
+        code: 'not-in-manual',
+        seenAs: 'line-too-long',
+        message: `Line too long: the limit is ${lineLength} characters`,
+        hint,
+      },
     );
   }
   const odd = source.text.search(/[^ -?A-Z^_]/);
-  if (odd >= 0 && !isFaulty) problems.require({ source, at: odd, line }, 'anyCharacter');
-  return { number: line, source, statements, isFaulty };
+  if (odd >= 0 && !isFaulty) problems.require({ source, line, ...characterAt(source.text, odd) }, 'anyCharacter');
+  return { number: line, numberSpan, source, statements, isFaulty };
 }

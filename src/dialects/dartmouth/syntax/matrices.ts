@@ -27,7 +27,7 @@ export function mat(scanner: Scanner): Body {
   const { at } = scanner;
   const verb = scanner.takeOneOf(['read', 'input', 'linput', 'print', 'write']);
   if (!verb) return assignment(scanner);
-  scanner.require('fullMatrices', at);
+  scanner.require('fullMatrices', scanner.since(at));
   const file = filePrefix(scanner);
   if (verb === 'print') return matPrint(scanner, file);
   if (verb === 'write')
@@ -54,10 +54,10 @@ function bounds(scanner: Scanner): Expression[] | undefined {
 function ofType<T extends Name>(scanner: Scanner, type: ValueType, array: T): T {
   if (typeOfArray(array) === type) return array;
   return scanner.fail(
-    'other',
+    'type-mismatch',
     `${type === 'string' ? 'String' : 'Numeric'} array required`,
     'the name of a string array ends in $',
-    array.at,
+    array,
   );
 }
 
@@ -65,7 +65,7 @@ function ofType<T extends Name>(scanner: Scanner, type: ValueType, array: T): T 
 function matPrint(scanner: Scanner, file: Expression | undefined): Body {
   if (scanner.sees('using')) {
     const format = usingFormat(scanner);
-    scanner.expect(',', 'other', 'write: mat print using f$, a');
+    scanner.expect(',', 'invalid-mat', 'write: mat print using f$, a');
     return { kind: 'matPrintUsing', file, format, arrays: scanner.list(() => arrayName(scanner)) };
   }
   const arrays = [];
@@ -76,13 +76,14 @@ function matPrint(scanner: Scanner, file: Expression | undefined): Body {
 
 function assignment(scanner: Scanner): Body {
   const target = reference(scanner);
-  scanner.expect('=', 'incomplete', 'write: mat a = b + c');
+  scanner.expect('=', 'incomplete-statement', 'write: mat a = b + c');
   const { at } = scanner;
   const value = matrixValue(scanner, typeOfArray(target));
-  if (!['inv', '+', '-', '*'].includes(value.kind) || target.kind === 'element') scanner.require('fullMatrices', at);
+  if (!['inv', '+', '-', '*'].includes(value.kind) || target.kind === 'element')
+    scanner.require('fullMatrices', scanner.since(at));
   if (value.kind !== 'copy') ofType(scanner, value.kind === 'nul$' ? 'string' : 'number', target);
   if (scanner.sees(/[-+*/]/y))
-    scanner.fail('other', 'Operation not allowed', 'a mat statement does one operation: use a second statement');
+    scanner.fail('invalid-mat', 'Operation not allowed', 'a mat statement does one operation: use a second statement');
   return { kind: 'mat', target, value };
 }
 
@@ -95,11 +96,11 @@ function matrixValue(scanner: Scanner, type: ValueType): MatrixValue {
   if (operation) return { kind: operation, source: bracketed(scanner, operand) };
   if (seesBracket(scanner)) {
     const factor = bracketed(scanner, () => numeric(scanner));
-    scanner.expect('*', 'other', 'write: mat a = (2) * b');
+    scanner.expect('*', 'invalid-mat', 'write: mat a = (2) * b');
     return { kind: 'scale', factor, source: operand() };
   }
   if (scanner.sees(/[\d.]/y))
-    scanner.fail('other', 'Array required', 'a factor goes in parentheses, as in: mat a = (2) * b');
+    scanner.fail('invalid-mat', 'Array required', 'a factor goes in parentheses, as in: mat a = (2) * b');
   const left = operand();
   const operator = scanner.takeOneOf(['+', '-', '*']);
   return operator ? { kind: operator, left, right: operand() } : { kind: 'copy', source: left };

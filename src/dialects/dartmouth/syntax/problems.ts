@@ -1,51 +1,27 @@
+import type { Code } from '../../../source/codes.js';
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../../source/diagnostic.js';
+import type { Span } from '../../../source/span.js';
 import type { DialectName } from '../../front-end.js';
 import { allows, FEATURES, type Feature, type Form, type Language } from './dialect.js';
 
-/** The kinds of compile-time mistake that some dialect has a code for. */
-export type ProblemKind =
-  | 'lineNumber'
-  | 'target'
-  | 'statement'
-  | 'readList'
-  | 'expression'
-  | 'parameters'
-  | 'quote'
-  | 'constant'
-  | 'function'
-  | 'incomplete'
-  | 'dim'
-  | 'functionTwice'
-  | 'printList'
-  | 'misplacedString'
-  | 'next'
-  | 'misplacedRelation'
-  | 'relation'
-  | 'lineLength'
-  | 'bookName'
-  | 'fetch'
-  | 'closingBracket'
-  | 'openingBracket'
-  | 'rank'
-  | 'arrayTwice'
-  | 'complexity'
-  | 'memory'
-  | 'character'
-  | 'missingLine'
-  | 'undefinedFunction'
-  | 'arguments'
-  | 'direct'
-  | 'other';
-
 /** A place in the source, with the number of its BASIC line once that is known. */
-export interface Place {
+export interface Place extends Span {
   readonly source: SourceLine;
-  readonly at: number;
   readonly line?: number;
 }
 
+/** A part of the line that `place` is on. */
+export const partOf = ({ source, line }: Pick<Place, 'source' | 'line'>, { at, end }: Span): Place => ({
+  source,
+  line,
+  at,
+  end,
+});
+
 export interface Problem {
-  readonly kind: ProblemKind;
+  readonly code: Code;
+  /** For a form that is refused, the mistake that the original system would have taken it for. */
+  readonly seenAs?: Code;
   readonly message: string;
   readonly hint?: string;
   /** The other dialects that have the form which is refused. */
@@ -80,30 +56,32 @@ export class Problems {
   }
 
   /** Reports the form unless the dialect allows it. */
-  require(place: Place, form: Form, kind?: ProblemKind): void {
-    if (!allows(this.language, form)) this.error(place, refusal(this.language, form, kind));
+  require(place: Place, form: Form, seenAs?: Code): void {
+    if (!allows(this.language, form)) this.error(place, refusal(this.language, form, seenAs));
   }
 
-  private add(severity: Diagnostic['severity'], place: Place, { kind, message, hint, related, owners }: Problem): void {
-    const worded = (severity === 'error' && this.language.dialect.describe?.(kind, message, place.line)) || message;
+  private add(severity: Diagnostic['severity'], place: Place, problem: Problem): void {
+    const { code, seenAs = code, message, hint, related, owners } = problem;
+    const worded = (severity === 'error' && this.language.dialect.describe?.(seenAs, message, place.line)) || message;
     const note = related && {
-      related: { ...positionIn(related.place.source, related.place.at), message: related.message },
+      related: { ...positionIn(related.place.source, related.place), message: related.message },
     };
-    const diagnostic = { ...positionIn(place.source, place.at), severity, message: worded, hint, ...note };
+    const diagnostic = { ...positionIn(place.source, place), severity, code, message: worded, hint, ...note };
     this.found.push(diagnostic);
     if (owners) this.owners.set(diagnostic, owners);
   }
 }
 
 /** Why a form is not allowed, and where it would be. */
-export function refusal({ dialect, relatives }: Language, form: Form, kind: ProblemKind = 'statement'): Problem {
+export function refusal({ dialect, relatives }: Language, form: Form, seenAs: Code = 'unknown-statement'): Problem {
   const what = form in FEATURES ? FEATURES[form as Feature] : `"${form}"`;
   if (dialect.tolerated.has(form))
     return {
-      kind,
+      code: 'not-in-manual',
+      seenAs,
       message: `${what} is not allowed by the manual of ${dialect.title}`,
       hint: 'it is accepted without --strict',
     };
   const owners = relatives.filter((other) => other.forms.has(form)).map(({ option }) => option);
-  return { kind, message: `${what} is not part of ${dialect.title}`, owners };
+  return { code: 'not-in-dialect', seenAs, message: `${what} is not part of ${dialect.title}`, owners };
 }

@@ -1,11 +1,13 @@
+import type { Code } from '../../../source/codes.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
+import { type Span, tokenAt } from '../../../source/span.js';
 import { allows, type Form, type Language } from './dialect.js';
-import { type Problem, type ProblemKind, type Problems, refusal } from './problems.js';
+import { partOf, type Problem, type Problems, refusal } from './problems.js';
 
 /** Abandons the statement being parsed. */
 export class SyntaxFault {
   constructor(
-    readonly at: number,
+    readonly span: Span,
     readonly problem: Problem,
   ) {}
 }
@@ -67,6 +69,17 @@ export class Scanner {
     return this.columns[this.cursor - 1] + 1;
   }
 
+  /** The token that comes next. Empty at the end of the statement. */
+  get here(): Span {
+    const { at, end } = tokenAt(this.source.text, this.at);
+    return { at, end: Math.min(end, this.columns[this.code.length]) };
+  }
+
+  /** All that has been taken from the index `at` on. */
+  since(at: number): Span {
+    return { at, end: this.cursor > 0 ? Math.max(at, this.after) : at };
+  }
+
   get isDone(): boolean {
     return this.cursor === this.code.length;
   }
@@ -101,7 +114,7 @@ export class Scanner {
     const [text, { at }] = [this.look(pattern), this];
     if (text === undefined) return undefined;
     this.cursor += text.length;
-    if (this.after - at !== text.length) this.require('freeSpacing', at);
+    if (this.after - at !== text.length) this.require('freeSpacing', this.since(at));
     return text;
   }
 
@@ -113,28 +126,29 @@ export class Scanner {
       .slice(at, this.after + 2)
       .toLowerCase()
       .replace(/^ go +/, ' go');
-    if (spaced !== ` ${keyword} `) this.require('freeSpacing', at);
+    if (spaced !== ` ${keyword} `) this.require('freeSpacing', this.since(at));
     return true;
   }
 
-  expect(text: string, kind: ProblemKind, hint?: string): void {
-    if (!(/^[a-z]/.test(text) ? this.keyword(text) : this.take(text))) this.fail(kind, `"${text}" required`, hint);
+  expect(text: string, code: Code, hint?: string): void {
+    if (!(/^[a-z]/.test(text) ? this.keyword(text) : this.take(text))) this.fail(code, `"${text}" required`, hint);
   }
 
   allows(form: Form): boolean {
     return allows(this.language, form);
   }
 
-  require(form: Form, at = this.at, kind?: ProblemKind): void {
-    if (!this.allows(form)) throw new SyntaxFault(at, refusal(this.language, form, kind));
+  /** Without a `span`, what is refused comes next. */
+  require(form: Form, span?: Span, seenAs?: Code): void {
+    if (!this.allows(form)) throw new SyntaxFault(span ?? this.here, refusal(this.language, form, seenAs));
   }
 
-  fail(kind: ProblemKind, message: string, hint?: string, at = this.at): never {
-    throw new SyntaxFault(at, { kind, message, hint });
+  fail(code: Code, message: string, hint?: string, span = this.here): never {
+    throw new SyntaxFault(span, { code, message, hint });
   }
 
-  warn(at: number, message: string, hint: string): void {
-    this.problems.warning({ source: this.source, at, line: this.line }, { kind: 'other', message, hint });
+  warn(span: Span, problem: Problem): void {
+    this.problems.warning(partOf(this, span), problem);
   }
 
   /** item { "," item } */
@@ -153,9 +167,12 @@ export class Scanner {
     const [{ at }, quote] = [this, this.code[this.cursor]];
     const pieces: string[] = [];
     do {
-      if (pieces.length > 0) this.require('doubledQuotes');
+      if (pieces.length > 0) this.require('doubledQuotes', { at: this.at, end: this.at + 1 });
       const close = this.code.indexOf(quote, this.cursor + 1);
-      if (close < 0) this.fail('quote', 'String constant must end with a quote', `add the closing ${quote}`, at);
+      if (close < 0) {
+        const rest = { at, end: this.columns[this.code.length] };
+        this.fail('unclosed-string', 'String constant must end with a quote', `add the closing ${quote}`, rest);
+      }
       pieces.push(this.code.slice(this.cursor + 1, close));
       this.cursor = close + 1;
     } while (this.sees(quote) && !this.followsBlank);

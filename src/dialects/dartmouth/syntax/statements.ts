@@ -18,7 +18,7 @@ import {
   variableName,
 } from './expressions.js';
 import { mat } from './matrices.js';
-import type { Scanner } from './scanner.js';
+import { type Scanner, SyntaxFault } from './scanner.js';
 import { input, print, sameTyped, stringTargets } from './transput.js';
 import {
   type Body,
@@ -42,7 +42,7 @@ export function statement(scanner: Scanner): Body {
     return { kind: 'remark' };
   }
   const keyword = LONGEST_FIRST.find((word) => scanner.keyword(word));
-  if (keyword) scanner.require(keyword, at);
+  if (keyword) scanner.require(keyword, scanner.since(at));
   else if (scanner.sees(ASSIGNMENT_START)) scanner.require('optionalLet');
   else unknownStatement(scanner);
   const body = PARSERS[keyword ?? 'let'](scanner);
@@ -53,30 +53,33 @@ export function statement(scanner: Scanner): Body {
 function unknownStatement(scanner: Scanner): never {
   const word = /^[a-z]+/.exec(scanner.wordAround(scanner.at))?.[0] ?? '';
   if (scanner.sees(/[a-z0-9]+\$?(\([^=]*\))?=/y) && word.length === scanner.look(/[a-z]+/y)?.length) {
-    scanner.fail('target', `Invalid variable "${word}"`, 'a name is one letter, or a letter and a digit');
+    scanner.fail('invalid-target', `Invalid variable "${word}"`, 'a name is one letter, or a letter and a digit');
   }
-  if (scanner.sees(/[^a-z].*=/y)) scanner.fail('target', 'Variable required', 'only a variable can be given a value');
+  if (scanner.sees(/[^a-z].*=/y))
+    scanner.fail('invalid-target', 'Variable required', 'only a variable can be given a value');
   const near = nearMatch(
     word,
     KEYWORDS.filter((keyword) => scanner.allows(keyword)),
   );
   const hint = near ? `did you mean "${near}"?` : 'a statement starts with a keyword such as let, print or if';
-  return scanner.fail('statement', `Invalid statement${word && ` "${word}"`}`, hint);
+  return scanner.fail('unknown-statement', `Invalid statement${word && ` "${word}"`}`, hint);
 }
 
 function leftOver(scanner: Scanner, body: Body): never {
   explainName(scanner);
-  if (scanner.sees(/[)\]]/y)) scanner.fail('openingBracket', 'Parenthesis mismatch', 'this bracket closes nothing');
-  if (scanner.sees(/[<>=]/y)) scanner.fail('misplacedRelation', 'Comparison not allowed here', 'only "if" can compare');
+  if (scanner.sees(/[)\]]/y))
+    scanner.fail('unopened-parenthesis', 'Parenthesis mismatch', 'this bracket closes nothing');
+  if (scanner.sees(/[<>=]/y))
+    scanner.fail('misplaced-comparison', 'Comparison not allowed here', 'only "if" can compare');
   refuseOddCharacter(scanner);
   if (scanner.sees(','))
     scanner.fail(
-      'openingBracket',
+      'misplaced-comma',
       'Comma not allowed here',
       body.kind === 'let' ? 'a number has a decimal point, and no commas' : 'remove it, or add what is to follow it',
     );
   return scanner.fail(
-    body.kind === 'next' ? 'next' : body.kind === 'read' ? 'readList' : 'other',
+    body.kind === 'next' ? 'invalid-loop-variable' : body.kind === 'read' ? 'invalid-read-list' : 'syntax-error',
     'Incorrect format',
     'the statement should end here, or an operator is missing',
   );
@@ -109,7 +112,8 @@ const PARSERS: Record<Keyword, (scanner: Scanner) => Body> = {
   linput: (scanner) => ({ kind: 'linput', file: filePrefix(scanner), targets: stringTargets(scanner) }),
   read: (scanner) => {
     const file = filePrefix(scanner);
-    if (!scanner.sees(/[a-z]/y)) scanner.fail('readList', 'Variable required', '"read" takes a list of variables');
+    if (!scanner.sees(/[a-z]/y))
+      scanner.fail('invalid-read-list', 'Variable required', '"read" takes a list of variables');
     const targets = scanner.list(() => target(scanner));
     return { kind: 'read', file, targets: file ? sameTyped(scanner, targets, typeOf) : targets };
   },
@@ -154,24 +158,28 @@ const PARSERS: Record<Keyword, (scanner: Scanner) => Body> = {
 function assignment(scanner: Scanner): Body {
   const targets = [target(scanner)];
   while (scanner.sees(/,[a-z].*=/y)) {
-    scanner.require('assignmentList', scanner.at, 'target');
+    scanner.require('assignmentList', scanner.here, 'invalid-target');
     scanner.take(',');
     targets.push(target(scanner));
   }
   explainName(scanner);
-  scanner.expect('=', scanner.isDone ? 'incomplete' : 'target', 'an assignment is written: let x = 1');
+  scanner.expect(
+    '=',
+    scanner.isDone ? 'incomplete-statement' : 'invalid-target',
+    'an assignment is written: let x = 1',
+  );
   for (let next; (next = furtherTarget(scanner));) {
-    scanner.require('multipleAssignment', next.at);
+    scanner.require('multipleAssignment', next);
     targets.push(next);
   }
   const value = expression(scanner);
   const odd = targets.find((each) => typeOf(each) !== typeOf(value));
   if (odd)
     scanner.fail(
-      'misplacedString',
+      'type-mismatch',
       'Mixed string and numeric assignment',
       'a name that ends in $ holds strings, and any other holds numbers',
-      odd.at,
+      odd,
     );
   return { kind: 'let', targets, value };
 }
@@ -191,12 +199,17 @@ function lineReference(scanner: Scanner): LineReference {
   const digits =
     scanner.word(/\d+/y) ??
     scanner.fail(
-      scanner.isDone ? 'incomplete' : 'lineNumber',
+      scanner.isDone ? 'incomplete-statement' : 'invalid-line-number',
       'Line number required',
       'give the number of the line to go to',
     );
   if (Number(digits) > MAX_LINE_NUMBER)
-    scanner.fail('lineNumber', 'Line number too large', `the largest is ${MAX_LINE_NUMBER}`, at);
+    scanner.fail(
+      'invalid-line-number',
+      'Line number too large',
+      `the largest is ${MAX_LINE_NUMBER}`,
+      scanner.since(at),
+    );
   return { line: Number(digits), at, end: scanner.after };
 }
 
@@ -210,7 +223,7 @@ function conditional(scanner: Scanner): Body {
   if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
   if (!scanner.keyword('goto') && !hasThen) {
     explainName(scanner);
-    scanner.fail('incomplete', '"then" required', 'write: if x < y then 100');
+    scanner.fail('incomplete-statement', '"then" required', 'write: if x < y then 100');
   }
   return { kind: 'if', condition: test, target: lineReference(scanner) };
 }
@@ -244,7 +257,7 @@ function seesBracketedComparison(scanner: Scanner): boolean {
 /** condition = ( "end" | "more" ) fileNumber | expression relation expression | "(" condition ")" */
 function condition(scanner: Scanner): Condition {
   if (seesBracketedComparison(scanner)) {
-    scanner.require('bracketedConditions', scanner.at, 'misplacedRelation');
+    scanner.require('bracketedConditions', scanner.here, 'misplaced-comparison');
     return bracketed(scanner, () => condition(scanner));
   }
   if (scanner.sees(/(end|more)#/y))
@@ -254,22 +267,23 @@ function condition(scanner: Scanner): Condition {
   const spelling = scanner.takeOneOf(Object.keys(RELATIONS));
   if (!spelling) {
     if (!scanner.sees('then')) explainName(scanner);
-    scanner.fail('relation', 'Relational operator required', 'compare with =, <>, <, <=, > or >=');
+    scanner.fail('invalid-comparison', 'Relational operator required', 'compare with =, <>, <, <=, > or >=');
   }
-  const relation = RELATIONS[spelling];
+  const [relation, sign] = [RELATIONS[spelling], scanner.since(at)];
   if (spelling !== relation)
-    scanner.require(/[#¬]/.test(spelling) ? 'notEqualSigns' : 'reversedRelations', at, 'relation');
-  if (scanner.sees('=')) scanner.fail('relation', 'Invalid operator', 'equality is a single =', at);
+    scanner.require(/[#¬]/.test(spelling) ? 'notEqualSigns' : 'reversedRelations', sign, 'invalid-comparison');
+  if (scanner.sees('='))
+    scanner.fail('invalid-comparison', 'Invalid operator', 'equality is a single =', { at, end: scanner.at + 1 });
   const right = expression(scanner);
   if (typeOf(left) !== typeOf(right))
     scanner.fail(
-      'misplacedString',
+      'type-mismatch',
       'Mixed string and numeric expression',
       'compare a number with a number, or a string with a string',
-      at,
+      sign,
     );
   if (typeOf(left) === 'string')
-    scanner.require(relation === '=' || relation === '<>' ? 'strings' : 'stringOrder', at, 'misplacedString');
+    scanner.require(relation === '=' || relation === '<>' ? 'strings' : 'stringOrder', sign, 'type-mismatch');
   return { kind: 'compare', relation, left, right };
 }
 
@@ -279,8 +293,8 @@ function on(scanner: Scanner): Body {
   const { at } = scanner;
   const word =
     ['goto', 'then', 'gosub'].find((each) => scanner.keyword(each)) ??
-    scanner.fail('incomplete', '"goto" required', 'write: on x goto 100, 200');
-  if (word !== 'goto') scanner.require(word === 'then' ? 'onThen' : 'onGosub', at);
+    scanner.fail('incomplete-statement', '"goto" required', 'write: on x goto 100, 200');
+  if (word !== 'goto') scanner.require(word === 'then' ? 'onThen' : 'onGosub', scanner.since(at));
   return { kind: 'on', selector, targets: scanner.list(() => lineReference(scanner)), isCall: word === 'gosub' };
 }
 
@@ -289,20 +303,24 @@ function loop(scanner: Scanner): Body {
   const variable = controlVariable(scanner);
   const hint = 'write: for i = 1 to 10';
   explainName(scanner);
-  scanner.expect('=', 'incomplete', hint);
+  scanner.expect('=', 'incomplete-statement', hint);
   const start = numeric(scanner);
   if (!scanner.sees('to')) explainName(scanner);
-  scanner.expect('to', 'incomplete', hint);
+  scanner.expect('to', 'incomplete-statement', hint);
   const limit = numeric(scanner);
   return { kind: 'for', variable, start, limit, step: scanner.keyword('step') ? numeric(scanner) : undefined };
 }
 
 function controlVariable(scanner: Scanner): VariableReference {
-  const { at } = scanner;
-  const name = scanner.sees(/[a-z]/y) ? variableName(scanner).name : '$';
-  if (typeOfName(name) === 'string' || scanner.sees('('))
-    scanner.fail('next', 'Numeric variable required', 'a loop is counted by a simple variable, as in: next i', at);
-  return { kind: 'variable', name, at };
+  const variable = scanner.sees(/[a-z]/y) ? variableName(scanner) : undefined;
+  if (!variable || typeOfName(variable.name) === 'string' || scanner.sees('('))
+    scanner.fail(
+      'invalid-loop-variable',
+      'Numeric variable required',
+      'a loop is counted by a simple variable, as in: next i',
+      variable,
+    );
+  return { kind: 'variable', ...variable };
 }
 
 /** change = ( vector "to" target | expression "to" vector ) [ "bit" expression ] */
@@ -311,10 +329,10 @@ function change(scanner: Scanner): Body {
     const name = arrayName(scanner);
     if (typeOfName(name.name) === 'string')
       scanner.fail(
-        'other',
+        'type-mismatch',
         'Numeric vector required',
         'change goes between a string and a vector of its codes',
-        name.at,
+        name,
       );
     return name;
   };
@@ -322,32 +340,32 @@ function change(scanner: Scanner): Body {
   const bits = (): ReturnType<typeof numeric> | undefined => (scanner.keyword('bit') ? numeric(scanner) : undefined);
   if (scanner.sees(/[a-z]\d?to/y)) {
     const source = vector();
-    scanner.expect('to', 'other', hint);
+    scanner.expect('to', 'syntax-error', hint);
     const string = target(scanner);
     typed(scanner, 'string', string);
     return { kind: 'changeToString', vector: source, target: string, bits: bits() };
   }
   const value = typed(scanner, 'string');
-  scanner.expect('to', 'other', hint);
+  scanner.expect('to', 'syntax-error', hint);
   return { kind: 'changeToVector', value, vector: vector(), bits: bits() };
 }
 
 /** fetch = [ line "," line ] [ "," ] string [ [ "," ] line ] */
 function fetch(scanner: Scanner): Body {
   const hint = "write: FETCH 40,130 'BOOK',40";
-  const line = (): number =>
-    scanner.sees(/\d/y) ? lineReference(scanner).line : scanner.fail('fetch', 'Line number required', hint);
-  let removed: [number, number] | undefined;
+  const line = (): LineReference =>
+    scanner.sees(/\d/y) ? lineReference(scanner) : scanner.fail('invalid-fetch', 'Line number required', hint);
+  let removed: [LineReference, LineReference] | undefined;
   if (!scanner.seesString()) {
     const first = line();
-    scanner.expect(',', 'fetch', hint);
+    scanner.expect(',', 'invalid-fetch', hint);
     removed = [first, line()];
     scanner.take(',');
   }
-  if (!scanner.seesString()) scanner.fail('fetch', 'The name of a book is required', hint);
+  if (!scanner.seesString()) scanner.fail('invalid-fetch', 'The name of a book is required', hint);
   const book = bookName(scanner);
   const entry = scanner.take(',') || !scanner.isDone ? line() : undefined;
-  if (!scanner.isDone) scanner.fail('fetch', 'Incorrect format', hint);
+  if (!scanner.isDone) scanner.fail('invalid-fetch', 'Incorrect format', hint);
   return { kind: 'fetch', book, removed, entry };
 }
 
@@ -357,13 +375,18 @@ export function bookName(scanner: Scanner): string {
   const { at } = scanner;
   const name = scanner.string();
   if (scanner.language.strict && name.length > MAX_BOOK_NAME)
-    scanner.fail(
-      'bookName',
-      `A book's name has at most ${MAX_BOOK_NAME} characters`,
-      'longer ones are accepted without --strict',
-      at,
-    );
+    throw new SyntaxFault(scanner.since(at), {
+      code: 'not-in-manual',
+      seenAs: 'invalid-book-name',
+      message: `A book's name has at most ${MAX_BOOK_NAME} characters`,
+      hint: 'longer ones are accepted without --strict',
+    });
   if (!/^[^./\\:\p{Cc}][^/\\:\p{Cc}]{0,99}$/u.test(name))
-    scanner.fail('bookName', `'${name.slice(0, 100)}' cannot be a book's name`, 'use letters and digits', at);
+    scanner.fail(
+      'invalid-book-name',
+      `'${name.slice(0, 100)}' cannot be a book's name`,
+      'use letters and digits',
+      scanner.since(at),
+    );
   return name;
 }

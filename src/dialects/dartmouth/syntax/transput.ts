@@ -1,3 +1,4 @@
+import type { Span } from '../../../source/span.js';
 import { bracketed, explainName, expression, filePrefix, numeric, target, typed } from './expressions.js';
 import type { Scanner } from './scanner.js';
 import { type Body, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
@@ -23,11 +24,17 @@ function requireAdjacency(scanner: Scanner): void {
     scanner.seesString() ||
     `"'`.includes(previous) ||
     (scanner.sees(/[a-z0-9.]/y) && ('$)'.includes(previous) || scanner.followsBlank));
-  if (isClear) return scanner.require('adjacentItems', scanner.at, 'printList');
+  if (isClear) return scanner.require('adjacentItems', scanner.here, 'invalid-print-list');
   explainName(scanner);
-  if (scanner.sees(/[<>=]/y)) scanner.fail('misplacedRelation', 'Comparison not allowed here', 'only "if" can compare');
-  if (scanner.sees(/[)\]]/y)) scanner.fail('openingBracket', 'Parenthesis mismatch', 'this bracket closes nothing');
-  scanner.fail('printList', 'Incorrect format', 'put "," or ";" between print items, or an operator between values');
+  if (scanner.sees(/[<>=]/y))
+    scanner.fail('misplaced-comparison', 'Comparison not allowed here', 'only "if" can compare');
+  if (scanner.sees(/[)\]]/y))
+    scanner.fail('unopened-parenthesis', 'Parenthesis mismatch', 'this bracket closes nothing');
+  scanner.fail(
+    'invalid-print-list',
+    'Incorrect format',
+    'put "," or ";" between print items, or an operator between values',
+  );
 }
 
 /** item = ( "tab" | "spc" ) "(" expression ")" | expression */
@@ -35,7 +42,7 @@ function printItem(scanner: Scanner): PrintItem {
   const { at } = scanner;
   const kind = scanner.sees(/(tab|spc)[([]/y) && scanner.takeOneOf(['tab', 'spc']);
   if (!kind) return { kind: 'value', value: expression(scanner) };
-  scanner.require(kind === 'tab' ? 'tabItems' : 'spaceItems', at, 'function');
+  scanner.require(kind === 'tab' ? 'tabItems' : 'spaceItems', scanner.since(at), 'unknown-builtin');
   return { kind, value: bracketed(scanner, () => numeric(scanner)) };
 }
 
@@ -44,11 +51,11 @@ function suspectQuotedRemark(scanner: Scanner): void {
   const { remarkAt, source, end } = scanner;
   if (remarkAt === undefined || !/^'[^']*'\s*($|[,;'])/.test(source.text.slice(remarkAt, end))) return;
   scanner.problems.isSuspect = true;
-  const { line, problems, language } = scanner;
-  problems.warning(
-    { source, at: remarkAt, line },
+  const { language } = scanner;
+  scanner.warn(
+    { at: remarkAt, end: source.text.indexOf("'", remarkAt + 1) + 1 },
     {
-      kind: 'other',
+      code: 'quoted-remark',
       message: 'The apostrophe starts a remark, so this text is not printed',
       hint: 'a string goes in double quotes',
       owners: language.relatives.filter(({ quotes }) => quotes.includes("'")).map(({ option }) => option),
@@ -63,7 +70,12 @@ function printUsing(scanner: Scanner, file: Expression | undefined): Body {
   const { at } = scanner;
   const staysOnLine = scanner.take(';');
   if (staysOnLine && !scanner.isDone)
-    scanner.fail('printList', 'Incorrect format', 'a comma goes before each value, as in: print using f$, a, b', at);
+    scanner.fail(
+      'invalid-print-list',
+      'Incorrect format',
+      'a comma goes before each value, as in: print using f$, a, b',
+      scanner.since(at),
+    );
   return { kind: 'printUsing', file, format, values, staysOnLine };
 }
 
@@ -85,7 +97,7 @@ export function input(scanner: Scanner): Body {
 }
 
 export function trailingComma(scanner: Scanner): boolean {
-  if (scanner.sees(',')) scanner.require('trailingCommas', scanner.at, 'incomplete');
+  if (scanner.sees(',')) scanner.require('trailingCommas', scanner.here, 'incomplete-statement');
   return scanner.take(',');
 }
 
@@ -93,24 +105,20 @@ export function stringTargets(scanner: Scanner): Reference[] {
   const targets = scanner.list(() => target(scanner));
   const odd = targets.find((each) => typeOf(each) !== 'string');
   if (odd)
-    scanner.fail('other', 'String reference required', '"linput" reads whole lines into string variables', odd.at);
+    scanner.fail('type-mismatch', 'String reference required', '"linput" reads whole lines into string variables', odd);
   trailingComma(scanner);
   return targets;
 }
 
 /** A random-access file holds numbers or strings, never both. */
-export function sameTyped<T extends { at: number }>(
-  scanner: Scanner,
-  items: T[],
-  typeOfItem: (item: T) => ValueType,
-): T[] {
+export function sameTyped<T extends Span>(scanner: Scanner, items: T[], typeOfItem: (item: T) => ValueType): T[] {
   const odd = items.find((item) => typeOfItem(item) !== typeOfItem(items[0]));
   if (odd)
     scanner.fail(
-      'other',
+      'type-mismatch',
       'Mixed string and numeric list',
       'a random-access file holds numbers or strings, not both',
-      odd.at,
+      odd,
     );
   return items;
 }

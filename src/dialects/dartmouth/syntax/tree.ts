@@ -1,27 +1,32 @@
 import type { Operator, Relation } from '../../../lowering/arithmetic.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
+import type { Span } from '../../../source/span.js';
 import type { BuiltinName } from '../lower/builtins.js';
 
 export type ValueType = 'number' | 'string';
 
-/** `at` is an index into the text of the source line. Names are in lower case, with their `$`. */
-export interface Name {
+/** Names are in lower case, with their `$`. */
+export interface Name extends Span {
   readonly name: string;
-  readonly at: number;
+}
+
+/** A name that brackets may follow. Its span takes them in. */
+interface Applied extends Name {
+  readonly nameEnd: number;
 }
 
 export interface VariableReference extends Name {
   readonly kind: 'variable';
 }
-export interface ElementReference extends Name {
+export interface ElementReference extends Applied {
   readonly kind: 'element';
   readonly subscripts: Expression[];
 }
-export interface FunctionCall extends Name {
+export interface FunctionCall extends Applied {
   readonly kind: 'function';
   readonly args: Expression[];
 }
-export interface BuiltinCall extends Name {
+export interface BuiltinCall extends Applied {
   readonly kind: 'builtin';
   readonly name: BuiltinName;
   readonly args: Expression[];
@@ -30,27 +35,17 @@ export interface BuiltinCall extends Name {
 /** Inside a function, its name is a `variable` where it is assigned. */
 export type Reference = VariableReference | ElementReference;
 
-export type Expression =
-  | Reference
-  | FunctionCall
-  | BuiltinCall
-  | { readonly kind: 'number'; readonly at: number; readonly value: number }
-  | { readonly kind: 'string'; readonly at: number; readonly value: string }
-  | { readonly kind: 'negate' | 'group'; readonly at: number; readonly operand: Expression }
-  | {
-      readonly kind: 'arithmetic';
-      readonly at: number;
-      readonly operator: Operator;
-      readonly left: Expression;
-      readonly right: Expression;
-    }
-  | { readonly kind: 'concatenate'; readonly at: number; readonly left: Expression; readonly right: Expression };
+type Nameless =
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'negate' | 'group'; readonly operand: Expression }
+  | { readonly kind: 'arithmetic'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
+  | { readonly kind: 'concatenate'; readonly left: Expression; readonly right: Expression };
 
-export interface LineReference {
+export type Expression = Reference | FunctionCall | BuiltinCall | (Nameless & Span);
+
+export interface LineReference extends Span {
   readonly line: number;
-  readonly at: number;
-  /** The index just after its last digit. */
-  readonly end: number;
 }
 
 export type PrintItem =
@@ -128,7 +123,7 @@ interface Bodies {
   changeToString: { vector: Name; target: Reference; bits?: Expression };
   changeToVector: { value: Expression; vector: Name; bits?: Expression };
   call: { name: Expression; args: Argument[] };
-  sub: { name: string; parameters: Parameter[] };
+  sub: { name: Name; parameters: Parameter[] };
   subend: object;
   /** The product of two vectors goes to a number, so the target may be a variable or an element. */
   mat: { target: Reference; value: MatrixValue };
@@ -138,18 +133,21 @@ interface Bodies {
   matPrint: WithFile & { arrays: (Name & { separator?: ',' | ';' })[] };
   matPrintUsing: WithFile & { format: Expression; arrays: Name[] };
   matWrite: { file: Expression; arrays: Name[] };
-  fetch: { book: string; removed?: [number, number]; entry?: number };
+  fetch: { book: string; removed?: [LineReference, LineReference]; entry?: LineReference };
 }
 
 export type StatementKind = keyof Bodies;
 export type Body<K extends StatementKind = StatementKind> = {
   [Each in K]: { readonly kind: Each } & Readonly<Bodies[Each]>;
 }[K];
-export type Statement<K extends StatementKind = StatementKind> = Body<K> & {
-  readonly source: SourceLine;
-  readonly at: number;
-  readonly line: number;
-};
+export type Statement<K extends StatementKind = StatementKind> = Body<K> &
+  Span & {
+    readonly source: SourceLine;
+    readonly line: number;
+  };
+
+/** The name alone, without any subscripts or arguments. */
+export const spanOfName = ({ at, end, nameEnd = end }: Name & Partial<Applied>): Span => ({ at, end: nameEnd });
 
 export const typeOfName = (name: string): ValueType => (name.endsWith('$') ? 'string' : 'number');
 

@@ -1,0 +1,81 @@
+/**
+ * What kind of thing a diagnostic says, in any dialect. Programs rely on these, so none is ever renamed or given another
+ * meaning. docs/diagnostics.md explains each.
+ */
+export const CODES = [
+  'unreadable-file',
+  'not-text',
+  'file-too-large',
+  'empty-file',
+  'no-main-program',
+
+  'dialect-guessed',
+  'other-dialect-fits',
+  'unsupported-dialect',
+  'not-in-dialect',
+  'not-in-manual',
+  'needs-extended',
+
+  'missing-line-number',
+  'invalid-line-number',
+  'duplicate-line',
+  'line-out-of-order',
+  'line-too-long',
+
+  'syntax-error',
+  'unknown-statement',
+  'incomplete-statement',
+  'invalid-character',
+  'unclosed-string',
+  'unclosed-parenthesis',
+  'unopened-parenthesis',
+  'misplaced-comma',
+  'misplaced-comparison',
+  'invalid-comparison',
+  'invalid-constant',
+  'invalid-expression',
+  'invalid-target',
+  'invalid-loop-variable',
+  'invalid-definition',
+  'invalid-dim',
+  'invalid-mat',
+  'invalid-print-list',
+  'invalid-read-list',
+  'invalid-fetch',
+  'invalid-book-name',
+  'invalid-command',
+  'needs-line-number',
+  'reserved-name',
+  'type-mismatch',
+  'too-complex',
+
+  'unknown-builtin',
+  'builtin-arguments',
+  'undefined-function',
+  'function-arguments',
+  'undefined-line',
+  'duplicate-function',
+  'duplicate-array',
+  'duplicate-subprogram',
+  'wrong-dimensions',
+  'arrays-too-large',
+
+  'for-without-next',
+  'next-without-for',
+  'mismatched-next',
+  'reused-loop-variable',
+  'unbalanced-block',
+  'missing-end',
+  'misplaced-statement',
+  'jump-across-function',
+
+  'sign-before-power',
+  'quoted-remark',
+  'unreachable-line',
+  'unset-variable',
+
+  'unresolved-call',
+  'needs-compiler',
+] as const;
+
+export type Code = (typeof CODES)[number];

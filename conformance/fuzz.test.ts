@@ -6,8 +6,9 @@ import { checkModule, ModuleError } from '../runtime/host/module-file.js';
 import { stoppably } from '../runtime/host/node-engine.js';
 import { convertNumericFile } from '../src/cli/numeric-file.js';
 import { UsageError } from '../src/cli/report.js';
-import { DIALECT_NAMES } from '../src/dialects/front-end.js';
 import { analyzeSource } from '../src/driver/analyze.js';
+import { DIALECT_NAMES } from '../src/driver/dialects.js';
+import { CODES } from '../src/source/codes.js';
 import { renderDiagnostics } from '../src/source/render.js';
 import { Dice } from './testing/dice.js';
 import { buildSource, ROOT, runModule, runSource } from './testing/harness.js';
@@ -77,7 +78,11 @@ function mutate(dice, programs) {
 function analyze(contents, options) {
   const { analysis, diagnostics } = analyzeSource({ file: 'fuzz', contents }, { lints: true, ...options });
   renderDiagnostics(diagnostics);
-  if (diagnostics.some(({ line, column }) => !(line >= 1 && column >= 1))) return 'a diagnostic has no place';
+  const isOnItsLine = ({ line, column, endColumn, source }) =>
+    line >= 1 && column >= 1 && column <= endColumn && endColumn <= source.length + 1;
+  if (!diagnostics.flatMap((each) => [each, each.related ?? each]).every(isOnItsLine))
+    return 'a span is not on its line';
+  if (!diagnostics.every(({ code }) => CODES.includes(code))) return 'a diagnostic has no code';
   return !analysis && !diagnostics.some(({ severity }) => severity === 'error') && 'refused without an error';
 }
 

@@ -18,7 +18,7 @@ export function allCases() {
 
 /** Whether what `buildSource` made does all that its case expects on plain WASI. Echoing is a service of basjit's host. */
 export const standsAlone = ({ analysis, linkDiagnostics }, options) =>
-  !options.echo && (!analysis.needsCompiler || (analysis.dialect === 'multics' && linkDiagnostics.length === 0));
+  !options.echo && (!analysis.live || (options.dialect === 'multics' && linkDiagnostics.length === 0));
 
 export function checkOutcome(t, expected, { status, output, read }, how) {
   assertText(t, output, expected.output, how);

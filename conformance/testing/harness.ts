@@ -5,7 +5,6 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { memoryFiles, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
-import { Books } from '../../src/dialects/beysik/books.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
 import { generate } from '../../src/driver/generate.js';
 import { launchWithCompiler } from '../../src/driver/launch.js';
@@ -30,7 +29,8 @@ export function buildSource(source, given = {}) {
   const options = withDefaults(given);
   const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
   if (!analysis) return { diagnostics, linkDiagnostics: [] };
-  const findFile = (_, file) => (file in options.files ? { file, contents: bytesOf(options.files[file]) } : undefined);
+  const findFile = (paths) =>
+    paths.filter((file) => file in options.files).map((file) => ({ file, contents: bytesOf(options.files[file]) }))[0];
   const generated = generate(analysis, { optimize: options.optimize, others: [], findFile, hasHost: false });
   return { analysis, diagnostics, linkDiagnostics: generated.diagnostics, ...generated.output };
 }
@@ -76,13 +76,13 @@ function inMemory(options, action) {
 }
 
 function run(analysis, system, files, options) {
-  const { machine, run } = analysis.needsCompiler
-    ? launchWithCompiler(analysis, {
+  const { machine, run } = analysis.live
+    ? launchWithCompiler(analysis.live, {
         ...options,
         system,
         quiet: true,
         compiling: (action) => action(),
-        books: new Books(system.files, '.'),
+        library: { files: system.files, folders: ['.'] },
         replaceFile: (path, text) => files.set(path.replace(/^\.\//, ''), text),
       })
     : fromModule(generate(analysis, { ...options, others: [], hasHost: false }).output.bytes, system, options);

@@ -1,10 +1,10 @@
 import { BOOLEAN, isContents, isString, type Rules, RUN_RULES } from '../../runtime/api/options.js';
 import type { Files } from '../../runtime/host/system.js';
-import { DIALECT_NAMES } from '../dialects/front-end.js';
-import { firstSource, searchPaths } from '../dialects/multics/linking-run.js';
 import { type Analyzed, analyzeSource } from '../driver/analyze.js';
+import { DIALECT_NAMES } from '../driver/dialects.js';
 import { generate } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
+import { firstSource } from '../source/find.js';
 import type { Compiled, CompileOptions, SourceOptions } from './types.js';
 
 const DEFAULT_FILE = 'program';
@@ -31,8 +31,8 @@ export function analyze(contents: unknown, options: SourceOptions): Analyzed {
 export function compileSource(source: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
   const { analysis, diagnostics, dialect } = analyze(source, options);
   if (!analysis) return { module: undefined, diagnostics, dialect };
-  const findFile = (caller: string, path: string): Source | undefined => {
-    const found = firstSource(files, searchPaths(caller, path));
+  const findFile = (paths: readonly string[]): Source | undefined => {
+    const found = firstSource(files, paths);
     return found && 'contents' in found ? found : undefined;
   };
   const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], findFile, hasHost });

@@ -2,8 +2,7 @@ import { type Embedding, TimeUp } from '../../runtime/api/embedding.js';
 import { runModule } from '../../runtime/api/modules.js';
 import type { RunResult } from '../../runtime/api/types.js';
 import { inTier } from '../../runtime/host/node-engine.js';
-import { Books } from '../dialects/beysik/books.js';
-import type { Analysis } from '../dialects/front-end.js';
+import type { LiveProgram } from '../dialects/front-end.js';
 import { generate } from '../driver/generate.js';
 import { launchWithCompiler } from '../driver/launch.js';
 import type { Runnable } from '../driver/runnable.js';
@@ -17,21 +16,22 @@ const COMPILER_GRACE_SECONDS = 0.5;
 export function runSource(source: unknown, options: SourceOptions, embedding: Embedding): RunResult {
   const { analysis, diagnostics } = analyze(source, options);
   if (!analysis) return embedding.refuse(2, renderDiagnostics(diagnostics));
-  if (analysis.needsCompiler && analysis.hasMainProgram) return runWithCompiler(analysis, options, embedding);
+  if (analysis.live && analysis.hasMainProgram)
+    return runWithCompiler(analysis.file, analysis.live, options, embedding);
   const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], hasHost: false });
   return generated.output
     ? runModule(generated.output.bytes, embedding)
     : embedding.refuse(2, renderDiagnostics(generated.diagnostics));
 }
 
-function runWithCompiler(analysis: Analysis, options: SourceOptions, embedding: Embedding): RunResult {
+function runWithCompiler(file: string, program: LiveProgram, options: SourceOptions, embedding: Embedding): RunResult {
   const { system, callEmbedder } = embedding;
   const { echo, memoryLimit, timeLimit = Infinity } = embedding.options;
   const { strict = false, extended = false, optimize = true } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const launch = (): Runnable =>
-    launchWithCompiler(analysis, {
-      file: analysis.file,
+    launchWithCompiler(program, {
+      file,
       strict,
       extended,
       optimize,
@@ -40,7 +40,7 @@ function runWithCompiler(analysis: Analysis, options: SourceOptions, embedding: 
       memoryLimit,
       system,
       callEmbedder,
-      books: new Books(system.files, '.'),
+      library: { files: system.files, folders: ['.'] },
       replaceFile: system.files.replace,
       compiling(action) {
         if (performance.now() > deadline) throw new TimeUp();

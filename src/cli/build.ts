@@ -1,11 +1,13 @@
 import { normalize } from 'node:path';
-import type { Analysis } from '../dialects/front-end.js';
 import { analyzeSource } from '../driver/analyze.js';
-import { generate, printProgram, searchPaths } from '../driver/compiler.js';
+import { generate, printProgram } from '../driver/compiler.js';
+import { type DialectName, FRONT_ENDS } from '../driver/dialects.js';
 import type { Generated } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
-import type { Format } from './commands/build.js';
+import { listed } from '../source/render.js';
+import type { Listing } from '../web/page.js';
 import { readInput, spareSource, statOf, writeOutput } from './files.js';
+import type { Format } from './formats.js';
 import { deliver, showDiagnostics, Status, UsageError } from './report.js';
 import type { LanguageChoices } from './surroundings.js';
 
@@ -29,33 +31,40 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   );
   const [main, ...others] = analyzed.flatMap(({ analysis }) => analysis ?? []);
   if (others.length + 1 < files.length || !main) return Status.refused;
-  if (others.length > 0 && [main, ...others].some(({ dialect }) => dialect !== 'multics'))
-    throw new UsageError('only Multics BASIC files can be linked: build the others one at a time');
+  const frontEnds = analyzed.map(({ dialect }) => FRONT_ENDS[dialect as DialectName]);
+  if (others.length > 0 && !frontEnds.every((each) => each === frontEnds[0] && each.linksFiles)) {
+    const linking = Object.values(FRONT_ENDS).flatMap(({ title, linksFiles }) => (linksFiles ? title : []));
+    throw new UsageError(`only ${listed(linking)} files can be linked: build the others one at a time`);
+  }
   if (format === 'html' && !main.hasMainProgram)
     throw new UsageError(`"${files[0]}" has only subprograms, and a page needs a main program: name that file first`);
 
-  const findFile = (caller: string, path: string): Source | undefined => {
-    const found = searchPaths(caller, path).find((file) => statOf(file)?.isFile());
+  const findFile = (paths: readonly string[]): Source | undefined => {
+    const found = paths.find((file) => statOf(file)?.isFile());
     return found === undefined ? undefined : read(found);
   };
   const generated = generate(main, { optimize, others, findFile, hasHost: false, names: format !== 'wasm' });
   showDiagnostics(generated.diagnostics, quiet);
   if (!generated.output) return Status.refused;
-  const contents = await render(main, generated.output, format);
+  const contents = await render(
+    { file: main.file, lines: main.lines, dialectTitle: frontEnds[0].title },
+    generated.output,
+    format,
+  );
   if (output === '-') deliver(contents);
   else writeOutput(output, contents);
   return Status.done;
 }
 
 async function render(
-  main: Analysis,
+  listing: Listing,
   output: NonNullable<Generated['output']>,
   format: Format,
 ): Promise<Uint8Array | string> {
   const { program, bytes } = output;
   if (format === 'wasm') return bytes;
   if (format === 'ir') return printProgram(program);
-  if (format === 'html') return (await import('../web/page.js')).renderPage(main, output);
+  if (format === 'html') return (await import('../web/page.js')).renderPage(listing, output);
   const { default: loadWabt } = await import('wabt');
   const module = (await loadWabt()).readWasm(bytes, { readDebugNames: true });
   try {

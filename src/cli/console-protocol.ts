@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { DialectName } from '../driver/dialects.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import type { RunChoices } from './surroundings.js';
 
@@ -7,7 +8,7 @@ import type { RunChoices } from './surroundings.js';
 export const Signal = { answered: 0, interrupted: 1 } as const;
 
 export interface WorkerSetup {
-  readonly dialect: 'bas' | 'beysik';
+  readonly dialect: DialectName;
   readonly choices: RunChoices;
   readonly lines: readonly SourceLine[];
   readonly signals: Int32Array;

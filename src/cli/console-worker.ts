@@ -43,10 +43,6 @@ export function runSession({ dialect, choices, lines, signals, port }: WorkerSet
     takeInterrupt: () => Atomics.exchange(signals, Signal.interrupted, 0) === 1,
   };
 
-  const session = openSession(dialect, {
-    ...launchOptions(choices, { ...system, streams }),
-    keyboard,
-    isInteractive: true,
-  });
+  const session = openSession(dialect, keyboard, launchOptions(choices, { ...system, streams }));
   return session.kernel.machine.finish(inTier('optimizing', () => session.run(lines)));
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { replaceFile } from '../../runtime/host/node-files.js';
+import { sourceExtensions } from '../driver/build-facts.js';
 import { nearMatch } from '../source/spelling.js';
 import { causeOf, UsageError } from './report.js';
 
@@ -29,6 +30,9 @@ export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
   }
 }
 
+export const isSourceName = (name: string): boolean =>
+  sourceExtensions.some((extension) => name.toLowerCase().endsWith(extension));
+
 /** A file whose name differs by its extension, its case or a slip. */
 function similarFile(path: string): string | undefined {
   try {
@@ -36,7 +40,7 @@ function similarFile(path: string): string | undefined {
     const names = readdirSync(dirname(path)).filter((name) => name !== basename(path));
     const near =
       names.find((name) => name.toLowerCase() === wanted) ??
-      names.find((name) => /\.(bas|basic|beysik)$/i.test(name) && parse(name).name === parse(path).name) ??
+      names.find((name) => isSourceName(name) && parse(name).name === parse(path).name) ??
       nearMatch(basename(path), names);
     return near && join(dirname(path), near);
   } catch {

@@ -1,6 +1,6 @@
 import type { Cli, CommandClass } from 'clipanion';
 import { nearMatch } from '../source/spelling.js';
-import { statOf } from './files.js';
+import { isSourceName, statOf } from './files.js';
 
 const WIDTH = 100;
 
@@ -56,7 +56,7 @@ export function helpOn(cli: Cli, command: CommandClass): string {
 
 /** What to say when the first argument is no command. */
 export function explainUnknownCommand(word: string, commands: CommandClass[]): string {
-  if (statOf(word)?.isFile() || /\.(bas|basic|beysik|wasm)$/i.test(word))
+  if (statOf(word)?.isFile() || isSourceName(word) || /\.wasm$/i.test(word))
     return `a command must come first, as in: basjit run ${word}`;
   const names = commands.map(nameOf);
   const near = nearMatch(word.toLowerCase(), names);

@@ -3,7 +3,7 @@ import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { checkModule, isWasm, ModuleError, writesFiles } from '../../runtime/host/module-file.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import type { System } from '../../runtime/host/system.js';
-import type { Analysis } from '../dialects/front-end.js';
+import type { LiveProgram } from '../dialects/front-end.js';
 import { fromModule, type Runnable } from '../driver/runnable.js';
 import type { Profile } from '../lowering/target.js';
 import { aboutFile } from '../source/diagnostic.js';
@@ -57,9 +57,8 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   timings.lap('load');
   const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);
   timings.lap('parse');
-  // Calls from file to file pass through JavaScript, whose frames the main thread has too little stack for.
-  if (analysis?.needsCompiler && analysis.dialect === 'multics' && isMainThread)
-    return restartInThread({ contents, timings });
+  const live = analysis?.live;
+  if (live?.needsLargeStack && isMainThread) return restartInThread({ contents, timings });
   showDiagnostics(diagnostics, quiet);
   if (analysis && !analysis.hasMainProgram)
     showDiagnostics(
@@ -75,7 +74,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
       quiet,
     );
   if (!analysis?.hasMainProgram) return Status.refused;
-  if (analysis.needsCompiler) return withCompiler(analysis, system, preparation);
+  if (live) return withCompiler(live, system, preparation);
 
   const { generate } = await loadCompiler();
   timings.lap('load');
@@ -105,13 +104,13 @@ function naming<T>(file: string, action: () => T): T {
 }
 
 /** For a program that compiles more as it runs. */
-async function withCompiler(analysis: Analysis, system: System, preparation: Preparation): Promise<Runnable> {
+async function withCompiler(program: LiveProgram, system: System, preparation: Preparation): Promise<Runnable> {
   const { choices, timings, profile } = preparation;
   const { launchWithCompiler } = await loadCompiler();
   const { launchOptions } = await import('./sessions.js');
   timings.cache = 'not used';
   const options = launchOptions(choices, system, profile);
-  return launchWithCompiler(analysis, {
+  return launchWithCompiler(program, {
     ...options,
     compiling: (action) => timings.apart('optimize', () => options.compiling(action)),
   });

@@ -3,7 +3,6 @@ import { dirname } from 'node:path';
 import { inTier } from '../../runtime/host/node-engine.js';
 import { isWithin, replaceFile, sandboxedFiles } from '../../runtime/host/node-files.js';
 import type { System } from '../../runtime/host/system.js';
-import { Books } from '../dialects/beysik/books.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Profile } from '../lowering/target.js';
 import { causeOf } from './report.js';
@@ -12,6 +11,7 @@ import type { RunChoices } from './surroundings.js';
 /** What a session, or a run that compiles as it goes, needs in order to work on real files. */
 export function launchOptions(choices: RunChoices, system: System, profile?: Profile): LaunchOptions {
   const { file, library = dirname(file), systemLibrary, printer, folders } = choices;
+  const shelves = systemLibrary === undefined ? [library] : [library, systemLibrary];
   return {
     ...choices,
     system,
@@ -23,7 +23,7 @@ export function launchOptions(choices: RunChoices, system: System, profile?: Pro
           throw new Error('it is a link to a folder that is not allowed (allow it with --dir)');
         replaceFile(path, text);
       }),
-    books: new Books(sandboxedFiles([library, systemLibrary ?? library, ...folders]), library, systemLibrary),
+    library: { files: sandboxedFiles([...shelves, ...folders]), folders: shelves },
     print: printer === undefined ? undefined : (bytes) => inPlainWords(() => appendFileSync(printer, bytes)),
   };
 }

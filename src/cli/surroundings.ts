@@ -4,7 +4,7 @@ import { DISPLAY_VARIABLE } from '../../runtime/abi/wasi.js';
 import { sandboxedFiles } from '../../runtime/host/node-files.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { System } from '../../runtime/host/system.js';
-import type { DialectName } from '../dialects/front-end.js';
+import type { DialectName } from '../driver/dialects.js';
 
 export interface LanguageChoices {
   readonly dialect?: DialectName;

@@ -1,20 +1,81 @@
+/** What a dialect answers for itself. Nothing outside its folder knows more of it than this. */
+import type { LiveOptions, LiveRun } from '../live/live-run.js';
+import type { Session, SessionOptions } from '../live/session.js';
 import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
+import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 
-export const DIALECT_NAMES = ['multics', 'bas', 'beysik', 'ecma55'] as const;
-export type DialectName = (typeof DIALECT_NAMES)[number];
+export interface FrontEnd {
+  readonly title: string;
+  /** What the names of its files end in, in lower case. Several dialects may have the same. */
+  readonly extension: string;
+  analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;
+
+  /** Whether a line without a number is always a mistake. */
+  readonly needsLineNumbers: boolean;
+  /** Whether it takes any word for a name. Its errors then say little about what a text was meant to be. */
+  readonly isLenient?: boolean;
+  /** Which of the `Analysis.refused` constructs of other dialects it has. */
+  readonly constructs?: ReadonlySet<string>;
+  /** Gives an error a better hint, if it points at a well-known slip. */
+  readonly advise?: (diagnostic: Diagnostic) => Diagnostic;
+
+  /** Whether several files can be built into one module. */
+  readonly linksFiles?: boolean;
+  readonly directMode?: DirectMode;
+}
+
+export interface DirectMode {
+  /** The dialect's name in a list of those that have one. */
+  readonly shortTitle: string;
+  /** How to get help and how to leave, for a terminal. */
+  readonly greeting: string;
+  open(options: SessionOptions): Session;
+}
 
 export interface AnalysisOptions extends LanguageOptions {
   /** Whether to warn of unreachable lines and of variables that are never set. */
   readonly lints?: boolean;
 }
 
+/** A file, parsed and checked in one dialect. */
+export interface Analysis {
+  readonly file: string;
+  readonly lines: readonly SourceLine[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** For a diagnostic about a construct that another dialect may have, that construct. */
+  readonly refused?: ReadonlyMap<Diagnostic, string>;
+  readonly fit: Fit;
+  readonly hasMainProgram: boolean;
+  /** Whether it can be read as if typed in spite of its errors, each of which is then reported in its turn. */
+  readonly reportsOwnErrors?: boolean;
+  /** Present if a full run needs the compiler at hand. */
+  readonly live?: LiveProgram;
+  lower(target: Target, linking: Linking): Lowered;
+}
+
+/** How well a text fits a dialect. */
+export interface Fit {
+  /** Its errors, and whatever else speaks against the dialect. */
+  readonly objections: readonly Diagnostic[];
+  /** Whether it parses, but was most likely meant for another dialect. */
+  readonly isSuspect: boolean;
+  /** If the text shows signs of being another dialect's: the faults of such a text that this one would not notice. */
+  readonly overlooks?: readonly Code[];
+}
+
+export interface LiveProgram {
+  /** Whether its calls pass through JavaScript, whose frames a main thread has too little stack for. */
+  readonly needsLargeStack?: boolean;
+  start(options: LiveOptions): LiveRun;
+}
+
 /** What else goes into a module that stands alone. */
 export interface Linking {
   readonly others: readonly Analysis[];
-  /** Finds the file that a `call` in `caller` may mean by `path`. */
-  readonly findFile?: (caller: string, path: string) => Source | undefined;
+  /** Reads the first of these files that exists. */
+  readonly findFile?: (paths: readonly string[]) => Source | undefined;
   /** Whether calls that are not linked are left to the host. */
   readonly hasHost: boolean;
 }
@@ -23,29 +84,4 @@ export interface Lowered {
   readonly settings: Settings;
   /** From the files that linking brought in, and about what the module cannot do. */
   readonly diagnostics: readonly Diagnostic[];
-}
-
-/** A file, parsed and checked in one dialect. */
-export interface Analysis {
-  readonly dialect: DialectName;
-  readonly file: string;
-  readonly lines: readonly SourceLine[];
-  readonly diagnostics: readonly Diagnostic[];
-  /** For a diagnostic about a construct of other dialects, those dialects. */
-  readonly owners?: ReadonlyMap<Diagnostic, readonly DialectName[]>;
-  /** Whether it parses, but was most likely meant for another dialect. */
-  readonly isSuspect: boolean;
-  readonly hasMainProgram: boolean;
-  /** Whether a full run needs the compiler at hand. */
-  readonly needsCompiler: boolean;
-  /** Whether it has commands, and so is read as if typed instead of being run. */
-  readonly isScript?: boolean;
-  /** Whether it can be read as if typed in spite of its errors, each of which is then reported in its turn. */
-  readonly reportsOwnErrors?: boolean;
-  lower(target: Target, linking: Linking): Lowered;
-}
-
-export interface FrontEnd {
-  readonly title: string;
-  analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;
 }

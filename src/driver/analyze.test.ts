@@ -39,7 +39,10 @@ const CHOICES = [
   ['p.bas', 'size=2 / 10 print size', 'bas'],
 ];
 for (const [file, source, dialect] of CHOICES)
-  test(`${file} is ${dialect}: ${source}`, (t) => t.is(analyze(file, source).analysis?.dialect, dialect));
+  test(`${file} is ${dialect}: ${source}`, (t) => {
+    const analyzed = analyze(file, source);
+    t.is(analyzed.analysis && analyzed.dialect, dialect);
+  });
 
 test(reports, 'p.bas', '10 PRINT 1 / 20 END', [
   /note: taken as Minimal BASIC, though it also fits Multics BASIC and BEYSIK/,

@@ -2,4 +2,3 @@
 export { generate } from './generate.js';
 export { printProgram } from '../ir/print.js';
 export { launchWithCompiler } from './launch.js';
-export { searchPaths } from '../dialects/multics/linking-run.js';

@@ -1,4 +1,4 @@
-import { codeOf, withAdvice } from '../dialects/dartmouth/slips.js';
+import { codeOf } from '../source/code-of.js';
 import { type Diagnostic, isError, positionIn } from '../source/diagnostic.js';
 
 interface Mark {
@@ -50,7 +50,10 @@ const FEW_ERRORS = 5;
 const SAMPLED_ERRORS = 200;
 
 /** If the errors show a Microsoft-style program: the diagnostics, with one error that says so in the place of many. */
-export function explainMicrosoft(diagnostics: readonly Diagnostic[]): Diagnostic[] | undefined {
+export function explainMicrosoft(
+  diagnostics: readonly Diagnostic[],
+  advise = (error: Diagnostic): Diagnostic => error,
+): Diagnostic[] | undefined {
   const errors = diagnostics.filter(isError);
   const sample = errors.slice(0, SAMPLED_ERRORS);
   const isFew = errors.length <= FEW_ERRORS;
@@ -64,7 +67,7 @@ export function explainMicrosoft(diagnostics: readonly Diagnostic[]): Diagnostic
   const hidden = errors.length - shown.length - 1;
   const hint =
     hidden > 0 ? `${first.hint} (${hidden} more ${hidden > 1 ? 'errors are' : 'error is'} not shown)` : first.hint;
-  return [{ ...first, hint }, ...shown.map(withAdvice)].sort((a, b) => a.line - b.line);
+  return [{ ...first, hint }, ...shown.map(advise)].sort((a, b) => a.line - b.line);
 }
 
 function markOf({ file, line, source }: Diagnostic, marks: Mark[]): Diagnostic | undefined {

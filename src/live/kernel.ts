@@ -7,17 +7,16 @@ import { fromBase64 } from '../../runtime/abi/text.js';
 import { type Exported, type HostCalls, Machine, type MachineOptions } from '../../runtime/host/machine.js';
 import { type System, writeText } from '../../runtime/host/system.js';
 import { image } from '../../runtime/library/image.js';
-import { emitModule } from '../emit/module.js';
-import type { Memory } from '../ir/ir.js';
+import type { Memory, Program } from '../ir/ir.js';
 import { StaticMemory } from '../ir/memory.js';
 import { addSettings, type Profile, type Settings, Target } from '../lowering/target.js';
-import { prepare } from '../optimize/pipeline.js';
+
+/** Makes a guest module. It is handed in, so that a front end can be loaded without Binaryen. */
+export type Compile = (program: Program) => Uint8Array;
 
 export interface KernelOptions extends MachineOptions {
-  readonly optimize: boolean;
+  readonly compile: Compile;
   readonly profile?: Profile;
-  /** Runs the compiler, for a host that has to set its engine up for that. */
-  readonly compiling: <T>(action: () => T) => T;
 }
 
 /** A module that has joined a kernel. */
@@ -60,17 +59,14 @@ export class Kernel {
 
   /** Compiles what `lower` puts into a target, and instantiates it. */
   load(lower: (target: Target) => void): Guest {
-    const { optimize, profile, compiling } = this.options;
+    const { profile, compile } = this.options;
     const { memory, dispose } = this.allocation();
     const target = new Target(memory, profile);
     let bytes: Uint8Array;
     try {
       // Lowering calls the library's allocator, which must not be compiled under the compiler's engine settings.
       lower(target);
-      bytes = compiling(() => {
-        prepare(target, optimize);
-        return emitModule(target, { linkage: 'guest', optimize });
-      });
+      bytes = compile(target);
     } catch (error) {
       dispose();
       throw error;

@@ -4,11 +4,12 @@ import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { Errno } from '../../runtime/abi/wasi.js';
 import type { Exported, HostCalls } from '../../runtime/host/machine.js';
 import { reader } from '../../runtime/host/memory-system.js';
-import { type Streams, type System, SystemError } from '../../runtime/host/system.js';
+import { type Streams, SystemError } from '../../runtime/host/system.js';
 import { Exit } from '../../runtime/host/wasi.js';
-import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
+import type { Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
-import { type Guest, Kernel, type KernelOptions } from './kernel.js';
+import { type Guest, Kernel } from './kernel.js';
+import type { LiveOptions } from './live-run.js';
 
 /** Thrown through compiled code when the user presses Ctrl-C. */
 export class Interrupt {}
@@ -36,15 +37,10 @@ export interface Keyboard {
   takeInterrupt?(): boolean;
 }
 
-export interface SessionOptions extends KernelOptions, LanguageOptions {
-  readonly system: System;
+export interface SessionOptions extends LiveOptions {
   readonly keyboard: Keyboard;
-  /** The program's file, or an empty name. */
-  readonly file: string;
   /** Whether lines are also taken from the keyboard, once those of the file run out. */
   readonly isInteractive: boolean;
-  /** Replaces a file whole, or throws. */
-  readonly replaceFile: (path: string, text: string) => void;
 }
 
 /** How a piece of compiled code ended: by a `Departure`, or otherwise. */
@@ -53,7 +49,7 @@ export type Outcome = number | 'failed' | 'interrupted';
 const POLLS_BETWEEN_CHECKS = 20_000;
 const MAX_KEPT_GUESTS = 64;
 
-/** What the direct modes of bas and BEYSIK share: lines come in, and are compiled into one long-lived kernel. */
+/** What all direct modes share: lines come in, and are compiled into one long-lived kernel. */
 export abstract class Session {
   readonly kernel: Kernel;
   /** Whether compiled code has to look out for Ctrl-C. */
@@ -167,7 +163,7 @@ export abstract class Session {
     }
   }
 
-  /** Obeys the words that a newcomer tries first, which neither dialect has. Says whether this was one. */
+  /** Obeys the words that a newcomer tries first, which no dialect has. Says whether this was one. */
   private answersCourtesy(text: string): boolean {
     const word = text.toLowerCase();
     if (!this.options.isInteractive || !['help', 'quit', 'exit'].includes(word) || this.isVariable?.(text))

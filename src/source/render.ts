@@ -61,3 +61,6 @@ export function renderAsJson(diagnostics: readonly Diagnostic[]): string {
 export function printable(text: string): string {
   return text.replace(/(?!\t)\p{Cc}/gu, '\ufffd');
 }
+
+/** `a, b and c` */
+export const listed = (names: readonly string[]): string => names.join(', ').replace(/, (?=[^,]*$)/, ' and ');

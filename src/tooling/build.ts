@@ -36,9 +36,13 @@ rmSync(complete, { force: true });
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 writeModule('runtime/library/image.js', { image: assemble(library) });
 writeModule('src/web/assets.js', await bundlePage());
+// The front ends need the library's image.
+const { DIALECT_NAMES, FRONT_ENDS } = await import('../driver/dialects.js');
 writeModule('src/driver/build-facts.js', {
   version: (JSON.parse(manifest) as { version: string }).version,
   buildId: digestOfCode(manifest),
+  dialectNames: DIALECT_NAMES,
+  sourceExtensions: [...new Set(Object.values(FRONT_ENDS).map(({ extension }) => extension))],
 });
 splitBinaryen(new URL('binaryen/', dist));
 await bundleCommandLine();

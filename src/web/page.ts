@@ -1,8 +1,7 @@
 import { toBase64 } from '../../runtime/abi/text.js';
-import type { Analysis } from '../dialects/front-end.js';
-import { FRONT_ENDS } from '../driver/analyze.js';
 import type { Generated } from '../driver/generate.js';
 import { adaptForPage } from '../emit/page.js';
+import type { SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
 import { script, style, worker } from './assets.js';
 
@@ -17,8 +16,15 @@ const POLICY = [
 
 const asText = (text: string): string => printable(text).replace(/[&<>"]/g, (special) => `&#${special.charCodeAt(0)};`);
 
+/** What a page shows of its program. */
+export interface Listing {
+  readonly file: string;
+  readonly lines: readonly SourceLine[];
+  readonly dialectTitle: string;
+}
+
 /** One HTML file that runs the program. Its module must have been generated with names. */
-export function renderPage({ file, dialect, lines }: Analysis, output: NonNullable<Generated['output']>): string {
+export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNullable<Generated['output']>): string {
   const name = asText(file.replace(/^.*[/\\]/s, ''));
   return `<!doctype html>
 <html lang="en">
@@ -31,7 +37,7 @@ export function renderPage({ file, dialect, lines }: Analysis, output: NonNullab
 </head>
 <body>
 <header>
-<div><h1>${name}</h1><p><span id="state" role="status">Needs JavaScript</span> · ${FRONT_ENDS[dialect].title}</p></div>
+<div><h1>${name}</h1><p><span id="state" role="status">Needs JavaScript</span> · ${dialectTitle}</p></div>
 <button id="run" title="Run from the start (Ctrl+Enter)">Run</button>
 <button id="stop" title="Stop (Esc)" disabled>Stop</button>
 </header>

@@ -7,7 +7,7 @@ export function libraryMachine() {
   const streams = { read: () => 0, write: () => {}, isTerminal: () => false };
   const system = { streams, files: memoryFiles(new Map()), args: [], environment: {} };
   const settings = multics.settings({ strict: false, extended: false });
-  return new Kernel(system, settings, { optimize: true, compiling: (action) => action() }, {}).machine;
+  return new Kernel(system, settings, {}, {}).machine;
 }
 
 const view = new DataView(new ArrayBuffer(8));

@@ -1,10 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
+import { FORMATS } from '../formats.js';
 import { loadBinaryen } from '../load-binaryen.js';
 import { CompilingCommand, oneOf } from './options.js';
-
-const FORMATS = ['wasm', 'wat', 'ir', 'html'] as const;
-export type Format = (typeof FORMATS)[number];
 
 export class BuildCommand extends CompilingCommand {
   static override paths = [['build']];

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { pictureNameFor } from '../../dialects/bas/picture-name.js';
-import { DIALECT_NAMES } from '../../dialects/front-end.js';
+import { pictureNameFor } from '../../../runtime/abi/picture.js';
+import { dialectNames } from '../../driver/build-facts.js';
 import { requireFolder, spareSource } from '../files.js';
 import { statusFor, UsageError } from '../report.js';
 import type { LanguageChoices, RunChoices } from '../surroundings.js';
@@ -28,7 +28,7 @@ export abstract class BasjitCommand extends Command {
 /** The options of every command that reads BASIC. */
 export abstract class LanguageCommand extends BasjitCommand {
   dialect = Option.String('--dialect', {
-    description: `${DIALECT_NAMES.join(', ')}; by default, the file's name and text decide`,
+    description: `${dialectNames.join(', ')}; by default, the file's name and text decide`,
   });
   strict = Option.Boolean('--strict', false, { description: "Enforce the manual's syntax and limits" });
   extended = Option.Boolean('--extended', false, {
@@ -39,7 +39,7 @@ export abstract class LanguageCommand extends BasjitCommand {
   protected language(): LanguageChoices {
     const { strict, extended, quiet } = this;
     return {
-      dialect: this.dialect === undefined ? undefined : oneOf('--dialect', this.dialect, DIALECT_NAMES),
+      dialect: this.dialect === undefined ? undefined : oneOf('--dialect', this.dialect, dialectNames),
       strict,
       extended,
       quiet,

@@ -1,14 +1,10 @@
 import { Command, Option } from 'clipanion';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import { readLines } from '../../source/decode.js';
+import { listed } from '../../source/render.js';
 import { readInput } from '../files.js';
 import { inform, showDiagnostics, Status, UsageError } from '../report.js';
 import { RunningCommand } from './options.js';
-
-const BANNERS = {
-  beysik: 'basjit: BEYSIK. Type HELP for the commands, and END or Ctrl-D to leave.\n',
-  bas: 'basjit: Unix bas. Type help for the commands, and done or Ctrl-D to leave.\n',
-};
 
 export class ReplCommand extends RunningCommand {
   static override paths = [['repl']];
@@ -32,15 +28,16 @@ export class ReplCommand extends RunningCommand {
       showDiagnostics([lines], false);
       return Status.refused;
     }
-    const dialect =
-      choices.dialect ??
-      (this.file === undefined
-        ? 'beysik'
-        : (await import('../../driver/analyze.js')).directDialectOf(source.file, lines, choices));
-    if (dialect !== 'bas' && dialect !== 'beysik')
-      throw new UsageError(`only bas and BEYSIK have a direct mode: use "basjit run" for ${dialect}`);
+    const { FRONT_ENDS } = await import('../../driver/dialects.js');
+    const { directDialectOf } = await import('../../driver/choice.js');
+    const dialect = choices.dialect ?? directDialectOf(source.file, lines, choices);
+    const { title, directMode } = FRONT_ENDS[dialect];
+    if (!directMode) {
+      const having = Object.values(FRONT_ENDS).flatMap((each) => each.directMode?.shortTitle ?? []);
+      throw new UsageError(`only ${listed(having)} have a direct mode: use "basjit run" for ${dialect}`);
+    }
     const isTerminal = standardStreams.isTerminal(0) && standardStreams.isTerminal(1);
-    if (isTerminal) inform(BANNERS[dialect]);
+    if (isTerminal) inform(`basjit: ${title}. ${directMode.greeting}\n`);
     const { runConsole } = await import('../console.js');
     return runConsole({ dialect, choices, lines }, isTerminal);
   }

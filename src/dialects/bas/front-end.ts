@@ -1,25 +1,18 @@
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
+import { pictureNameFor } from '../../../runtime/abi/picture.js';
+import { asIfTyped } from '../../live/as-if-typed.js';
 import type { Code } from '../../source/codes.js';
-import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../source/diagnostic.js';
-import { withPlainPunctuation } from '../../source/punctuation.js';
+import { type Diagnostic, inSourceOrder, positionIn } from '../../source/diagnostic.js';
 import { restOf } from '../../source/span.js';
 import { nearMatch } from '../../source/spelling.js';
-import type { Analysis, FrontEnd } from '../front-end.js';
+import type { Analysis, DirectMode, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
-import { lint } from './lint.js';
-import { BasFault, KEYWORDS, parseLine, storedNumber } from './parser.js';
-import { pictureNameFor } from './picture-name.js';
+import { unreachableLines, unsetNames } from './lint.js';
+import { BasFault, KEYWORDS, parseLine, storedNumber, tidyListing } from './parser.js';
 import { BasProgram } from './program.js';
+import { BasSession } from './session.js';
 import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
-
-/** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
-export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
-  const plain = withPlainPunctuation(lines, '"');
-  return strict
-    ? plain
-    : plain.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
-}
 
 type Node = Statement | Expression;
 
@@ -45,8 +38,18 @@ const unbuildable = (
 /** bas would take these for names, but they were meant as another dialect's keywords. */
 const FOREIGN_KEYWORD = /^[\s\d]*(RUN|LIST|STOP|END|RETURN|RESTORE|CLEAR|PRINT|REM)\w*\s*($|[(\-+])/;
 
+const directMode: DirectMode = {
+  shortTitle: 'bas',
+  greeting: 'Type help for the commands, and done or Ctrl-D to leave.',
+  open: (options) => new BasSession(options),
+};
+
 export const basFrontEnd: FrontEnd = {
   title: 'Unix bas',
+  extension: '.bas',
+  needsLineNumbers: false,
+  isLenient: true,
+  directMode,
   analyze(file, sourceLines, options): Analysis {
     const diagnostics: Diagnostic[] = [];
     const attempt = <T>(action: () => T): T | [] => {
@@ -67,31 +70,33 @@ export const basFrontEnd: FrontEnd = {
     if (diagnostics.length === 0 && !lateEdit) attempt(() => pairBlocks(stored));
     for (const line of immediate) attempt(() => pairBlocks([line]));
     const errors = inSourceOrder(diagnostics);
-    if (options.lints && errors.length === 0) diagnostics.push(...lint(lines, stored));
+    // Any word is a name, so another dialect's keywords and slips show only as names that nothing sets.
+    const unset = errors.length === 0 ? unsetNames(lines) : [];
+    const lints = options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored)] : [];
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
     const asks = mentions(lines, (node) => node.kind === 'cell' && node.name === 'expr');
     // Each immediate statement that enters the program would have a copy of it to itself.
     const needsSession = !!lateEdit || mentions(immediate, entersProgram).length > 1;
+    const needsCompiler = needsSession || errors.length + saves.length + asks.length > 0;
+    const run: Line = {
+      number: DIRECT_LINE,
+      numberSpan: { at: 0, end: 0 },
+      source: { file, row: 0, text: 'run' },
+      statement: { kind: 'run' },
+    };
+    const typed = immediate.length > 0 ? sourceLines : [...sourceLines, run.source];
     return {
-      dialect: 'bas',
       file,
       lines: sourceLines,
-      diagnostics: inSourceOrder(diagnostics),
-      isSuspect: texts.some(({ text }) => FOREIGN_KEYWORD.test(text)),
+      diagnostics: inSourceOrder([...errors, ...lints]),
+      fit: { objections: [...errors, ...unset], isSuspect: texts.some(({ text }) => FOREIGN_KEYWORD.test(text)) },
       hasMainProgram: true,
-      isScript: immediate.length > 0,
       reportsOwnErrors: immediate.length > 0 && errors.length > 0,
-      needsCompiler: needsSession || errors.length + saves.length + asks.length > 0,
+      live: needsCompiler ? { start: (given) => asIfTyped(directMode.open, typed, given) } : undefined,
       lower(target) {
         const refusals = lateEdit ? [...errors, unbuildable(lateEdit, 'error', ...LATE_EDIT)] : errors;
         if (refusals.length > 0) return { settings: basSettings(options), diagnostics: refusals };
-        const run: Line = {
-          number: DIRECT_LINE,
-          numberSpan: { at: 0, end: 0 },
-          source: { file, row: 0, text: 'run' },
-          statement: { kind: 'run' },
-        };
         const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
         const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
         const keepsJournal = mentions(lines, ({ kind }) => kind === 'dump').length > 0;

@@ -1,12 +1,11 @@
 import { type Diagnostic, positionIn } from '../../source/diagnostic.js';
 import { restOf } from '../../source/span.js';
-import { builtinValue, type Line, nodesIn } from './tree.js';
+import { builtinValue, type Cell, type Line, nodesIn } from './tree.js';
 
-/** Warns of names that are read but never assigned, and of lines that nothing can lead to. */
-export function lint(lines: readonly Line[], stored: readonly Line[]): Diagnostic[] {
+/** A warning for each name that is read but never assigned. */
+export function unsetNames(lines: readonly Line[]): Diagnostic[] {
   const nodes = lines.flatMap((line) => nodesIn(line.statement).map((node) => ({ node, line })));
-  const key = ({ name, subscripts }: { name: string; subscripts: unknown[] }): string =>
-    name + (subscripts.length > 0 ? '[]' : '');
+  const key = ({ name, subscripts }: Cell): string => name + (subscripts.length > 0 ? '[]' : '');
   const known = new Set(
     nodes.flatMap(({ node }) =>
       node.kind === 'assign' ? key(node.target) : node.kind === 'for' ? key(node.counter) : [],
@@ -24,27 +23,29 @@ export function lint(lines: readonly Line[], stored: readonly Line[]): Diagnosti
       hint: 'give it a value, or correct its name',
     });
   }
-  if (
-    nodes.some(
-      ({ node }) =>
-        (node.kind === 'goto' && node.value.kind !== 'number') ||
-        (node.kind === 'call' && node.callee.kind === 'binary'),
-    )
-  )
-    return warnings;
-  const mentioned = new Set(nodes.flatMap(({ node }) => (node.kind === 'number' ? Math.trunc(node.value) : [])));
-  stored.forEach(({ number, source, statement }, index) => {
+  return warnings;
+}
+
+/** A warning for each stored line that nothing can lead to. */
+export function unreachableLines(lines: readonly Line[], stored: readonly Line[]): Diagnostic[] {
+  const nodes = lines.flatMap(({ statement }) => nodesIn(statement));
+  const computesTargets = nodes.some(
+    (node) =>
+      (node.kind === 'goto' && node.value.kind !== 'number') || (node.kind === 'call' && node.callee.kind === 'binary'),
+  );
+  if (computesTargets) return [];
+  const mentioned = new Set(nodes.flatMap((node) => (node.kind === 'number' ? Math.trunc(node.value) : [])));
+  return stored.flatMap(({ number, source, statement }, index) => {
     const isCutOff =
       ['goto', 'return', 'done'].includes(stored[index - 1]?.statement.kind) &&
       !['empty', 'next', 'else', 'fi'].includes(statement.kind);
-    if (!isCutOff || mentioned.has(number)) return;
-    warnings.push({
+    if (!isCutOff || mentioned.has(number)) return [];
+    return {
       ...positionIn(source, restOf(source.text)),
       severity: 'warning',
       code: 'unreachable-line',
       message: `Line ${number} is unreachable`,
       hint: 'nothing jumps to it, calls it or falls through to it',
-    });
+    };
   });
-  return warnings;
 }

@@ -3,6 +3,7 @@ import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '
 import type { Relation } from '../../lowering/arithmetic.js';
 import type { Code } from '../../source/codes.js';
 import type { SourceLine } from '../../source/diagnostic.js';
+import { withPlainPunctuation } from '../../source/punctuation.js';
 import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
@@ -57,6 +58,14 @@ export function storedNumber(text: string): number | undefined {
 
 export const isValidNumber = (number: number, strict: boolean): boolean =>
   number >= 1 && number <= (strict ? STRICT_MAX_LINE_NUMBER : MAX_LINE_NUMBER);
+
+/** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
+export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
+  const plain = withPlainPunctuation(lines, '"');
+  return strict
+    ? plain
+    : plain.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
+}
 
 /** Throws a `BasFault`. */
 export function parseLine(source: SourceLine, strict: boolean): Line {

@@ -1,13 +1,13 @@
 import { Departure } from '../../../runtime/abi/host-calls.js';
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import type { HostCalls } from '../../../runtime/host/machine.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
+import { type StoredLine, StoredProgram, textOf } from '../../live/stored-program.js';
 import { Target } from '../../lowering/target.js';
 import type { SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
-import { tidyListing } from './front-end.js';
-import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber } from './parser.js';
-import { pictureNameFor } from './picture-name.js';
+import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber, tidyListing } from './parser.js';
 import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from './program.js';
 import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
@@ -17,7 +17,7 @@ const UNNAMED_SAVE = 'b.out';
 /** The direct mode of Unix bas. */
 export class BasSession extends Session {
   /** A line's fault is reported only when something needs the program compiled. */
-  private readonly stored = new Map<number, Line | BasFault>();
+  private readonly stored = new StoredProgram<Line | (StoredLine & { readonly fault: BasFault })>();
   /** The built-in names that any line has assigned to. Code takes the others for constants. */
   private readonly overridden = new Set<string>();
   private readonly assigned = new Set<string>();
@@ -87,10 +87,10 @@ export class BasSession extends Session {
     try {
       const line = parseLine(source, this.options.strict);
       this.noteNames(line.statement);
-      this.stored.set(number, line);
+      this.stored.store(line);
     } catch (fault) {
       if (!(fault instanceof BasFault)) throw fault;
-      this.stored.set(number, fault);
+      this.stored.store({ number, source, fault });
     }
     this.isListed = false;
     this.forgetCode();
@@ -115,13 +115,9 @@ export class BasSession extends Session {
     return line ? `${line.source.text}\n` : '';
   }
 
-  private inOrder(): [number, Line | BasFault][] {
-    return [...this.stored].sort(([a], [b]) => a - b);
-  }
-
   private checkedLines(): Line[] {
-    return this.inOrder().map(([, line]) => {
-      if (line instanceof BasFault) throw line;
+    return this.stored.lines().map((line) => {
+      if ('fault' in line) throw line.fault;
       return line;
     });
   }
@@ -191,10 +187,10 @@ export class BasSession extends Session {
 
   private save(first: number, last: number): void {
     const path = this.options.file || UNNAMED_SAVE;
-    const lines = this.inOrder().filter(([number]) => number >= first && number <= last);
+    const lines = this.stored.lines(first, last);
     if (lines.length === 0) throw new Refusal(`${this.currentLine()}no lines to save\n`, Failure.running);
     try {
-      this.options.replaceFile(path, lines.map(([, { source }]) => `${source.text}\n`).join(''));
+      this.options.replaceFile(path, textOf(lines));
     } catch (error) {
       throw new Refusal(`${this.currentLine()}Cannot create ${path}: ${(error as Error).message}\n`, Failure.running);
     }
@@ -207,10 +203,10 @@ export class BasSession extends Session {
     this.freeListing?.();
     const { memory, dispose } = kernel.allocation();
     this.freeListing = dispose;
-    const lines = this.inOrder().map(([number, { source }]) => ({ number, text: source.text }));
+    const lines = this.stored.lines().map(({ number, source }) => ({ number, text: source.text }));
     const listing = memory.constant(new Target(memory).listing(lines));
     for (const segment of memory.segments) kernel.write(segment);
-    Object.assign(kernel.control, { listing, listingLength: this.stored.size });
+    Object.assign(kernel.control, { listing, listingLength: lines.length });
     this.isListed = true;
   }
 }

@@ -1,28 +1,27 @@
-import { type Files, readWhole } from '../../../runtime/host/system.js';
+import { readWhole } from '../../../runtime/host/system.js';
+import type { Library } from '../../live/live-run.js';
 import { readLines } from '../../source/decode.js';
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
-import { firstSource } from '../multics/linking-run.js';
+import { firstSource } from '../../source/find.js';
 
-const EXTENSION = '.beysik';
+export const EXTENSION = '.beysik';
 
 /** BEYSIK's library: a folder of plain text books, and perhaps a second one that is only read. */
 export class Books {
-  constructor(
-    private readonly files: Files,
-    private readonly library: string,
-    private readonly systemLibrary?: string,
-  ) {}
+  constructor(private readonly library: Library) {}
 
   /** Where a book is saved: over the file that `read` would find in the library, if there is one. */
   pathFor(book: string): string {
-    const paths = pathsOf(book, this.library);
-    return paths.find((path) => readWhole(this.files, path, 0) !== undefined) ?? paths[0];
+    const { files, folders } = this.library;
+    const paths = pathsOf(book, folders[0]);
+    return paths.find((path) => readWhole(files, path, 0) !== undefined) ?? paths[0];
   }
 
   /** Undefined if there is no such book. */
   read(book: string): SourceLine[] | Diagnostic | undefined {
-    const paths = [this.library, this.systemLibrary ?? []].flat().flatMap((folder) => pathsOf(book, folder));
-    const source = firstSource(this.files, paths);
+    const { files, folders } = this.library;
+    const paths = folders.flatMap((folder) => pathsOf(book, folder));
+    const source = firstSource(files, paths);
     return source && ('contents' in source ? readLines(source) : source);
   }
 }

@@ -1,7 +1,8 @@
 import { DIRECT_LINE, type Fault, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { DECIMAL_COMMA, messagesOf } from '../../lowering/messages.js';
 import type { Code } from '../../source/codes.js';
-import type { FamilyDialect, Form } from '../dartmouth/syntax/dialect.js';
+import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
+import type { Form } from '../dartmouth/syntax/forms.js';
 
 /** An error in the form of section 4 of the manual, with its cause in words. */
 export function beysikError(number: string, cause: string, line: number | string = DIRECT_LINE): string {
@@ -155,9 +156,8 @@ const FORMS: Form[] = [
 ];
 
 /** BEYSIK, after I. G. Orlov's handbook of 1979. */
-export const beysik: FamilyDialect = {
+export const beysik: DartmouthDialect = {
   title: 'BEYSIK',
-  option: 'beysik',
   forms: new Set(FORMS),
   tolerated: new Set(['end', 'innerEnd', 'remarksAfterEnd', 'bareRnd', 'upArrow', 'bareFunctions', 'longExponents']),
   quotes: `'"`,

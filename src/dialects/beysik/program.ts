@@ -1,3 +1,4 @@
+import { StoredProgram } from '../../live/stored-program.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { restOf } from '../../source/span.js';
 import { checkLines } from '../dartmouth/check/lines.js';
@@ -9,24 +10,16 @@ import { expressionsIn, jumpsOf, type Statement } from '../dartmouth/syntax/tree
 import { beysikError } from './dialect.js';
 
 /** The numbered lines of a BEYSIK session. Each was correct when it was entered. */
-export class StoredProgram {
+export class BeysikProgram extends StoredProgram<ParsedLine> {
   constructor(
     private readonly language: Language,
-    private byNumber = new Map<number, ParsedLine>(),
-  ) {}
-
-  copy(): StoredProgram {
-    return new StoredProgram(this.language, new Map(this.byNumber));
+    byNumber?: Map<number, ParsedLine>,
+  ) {
+    super(byNumber);
   }
 
-  lines(first = 0, last = Infinity): ParsedLine[] {
-    return [...this.byNumber.values()]
-      .filter(({ number }) => number >= first && number <= last)
-      .sort((a, b) => a.number - b.number);
-  }
-
-  get(number: number): ParsedLine | undefined {
-    return this.byNumber.get(number);
+  copy(): BeysikProgram {
+    return new BeysikProgram(this.language, new Map(this.byNumber));
   }
 
   /** The declarations that a direct operator may depend on. */
@@ -61,16 +54,8 @@ export class StoredProgram {
     }
     const error = problems.diagnostics.find(isError);
     if (error || !line) return error as Diagnostic;
-    const replaced = this.byNumber.get(line.number);
-    this.byNumber.set(line.number, line);
+    const replaced = this.store(line);
     return replaced ? [line, replaced] : [line];
-  }
-
-  /** Gives the lines that were removed. */
-  remove(first: number, last: number): ParsedLine[] {
-    const removed = first === last ? [this.byNumber.get(first) ?? []].flat() : this.lines(first, last);
-    for (const { number } of removed) this.byNumber.delete(number);
-    return removed;
   }
 
   /** The whole of some lines as a unit, or their first error. */
@@ -105,5 +90,3 @@ export class StoredProgram {
     return numbers;
   }
 }
-
-export const textOf = (lines: readonly ParsedLine[]): string => lines.map(({ source }) => `${source.text}\n`).join('');

@@ -2,34 +2,28 @@ import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { Departure } from '../../../runtime/abi/host-calls.js';
 import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
+import { textOf } from '../../live/stored-program.js';
 import type { Target } from '../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { printable } from '../../source/render.js';
-import { languageOf } from '../dartmouth/analysis.js';
 import { arrayBytes } from '../dartmouth/check/unit.js';
 import { wordsFor } from '../dartmouth/lower/dynamic-loops.js';
 import { ProgramLowering } from '../dartmouth/lower/program.js';
-import type { Language } from '../dartmouth/syntax/dialect.js';
+import { type Language, languageOf } from '../dartmouth/syntax/dialect.js';
 import type { ParsedLine } from '../dartmouth/syntax/lines.js';
 import { Problems } from '../dartmouth/syntax/problems.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
-import type { Books } from './books.js';
+import { Books } from './books.js';
 import { type Command, COMMAND_FORMS, parseCommand } from './commands.js';
 import { beysik, beysikError } from './dialect.js';
-import { StoredProgram, textOf } from './program.js';
+import { BeysikProgram } from './program.js';
 import { isNumbered, isReply, parseDirectOperator } from './script.js';
 import { BeysikValues } from './values.js';
 
-export interface BeysikOptions extends SessionOptions {
-  readonly books: Books;
-  /** Adds to the printer's file, if there is one, or throws. */
-  readonly print?: (bytes: Uint8Array) => void;
-}
-
 /** The program as it would be with a book's lines in it. */
 interface Draft {
-  readonly program: StoredProgram;
+  readonly program: BeysikProgram;
   /** The lines that came and went. */
   readonly changed: ParsedLine[];
   /** The lowest number in the book. */
@@ -43,18 +37,19 @@ const LINES_PER_PAGE = 15;
 export class BeysikSession extends Session {
   private readonly language: Language;
   private readonly values = new BeysikValues(this.kernel, () => this.forgetCode());
+  private readonly books = new Books(this.options.library);
   private readonly loopBits = new Map<string, number>();
-  private program: StoredProgram;
+  private program: BeysikProgram;
   /** `CONTINUE` goes on at the first line from this number. */
   private resumeAt: number | undefined;
   private nextListed = 0;
   private isTracing = false;
   private isPrinting = false;
 
-  constructor(protected override readonly options: BeysikOptions) {
+  constructor(options: SessionOptions) {
     super(options, beysik.settings(options));
     this.language = languageOf(beysik, options);
-    this.program = new StoredProgram(this.language);
+    this.program = new BeysikProgram(this.language);
   }
 
   protected override write(fd: 1 | 2, bytes: Uint8Array): void {
@@ -167,7 +162,7 @@ export class BeysikSession extends Session {
 
   /** Reads a book into a copy of the program that lacks the `removed` lines, and reports the book's errors. */
   private draft(book: string, removed: readonly [number, number] | undefined, line: number): Draft {
-    const sources = this.options.books.read(book);
+    const sources = this.books.read(book);
     if (!sources) throw refusal('0018', `the book '${book}' is not in the library`, line);
     if (!Array.isArray(sources)) throw refusal('0018', `the book '${book}' cannot be read: ${sources.message}`, line);
     const program = this.program.copy();
@@ -214,7 +209,7 @@ export class BeysikSession extends Session {
   private save(book: string, lines: ParsedLine[]): void {
     if (lines.length === 0) throw refusal('0019', `there are no lines to save, so '${book}' is not written`);
     try {
-      this.options.replaceFile(this.options.books.pathFor(book), textOf(lines));
+      this.options.replaceFile(this.books.pathFor(book), textOf(lines));
     } catch (error) {
       throw refusal('0019', `the book '${book}' cannot be written: ${(error as Error).message}`);
     }

@@ -1,3 +1,4 @@
+import { codeOf } from '../../source/code-of.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 
 /** Habits from other languages and from mathematics, each with what to write instead. */
@@ -20,20 +21,10 @@ const SLIPS: [RegExp, string][] = [
   [/(?<=[=+\-*/(]\s?\d{1,9})[a-df-z(](?![a-z])/i, 'a product needs its *, as in 2*x'],
 ];
 
-/** Only the start of a line is searched, so that a huge one costs little. */
-const SEARCHED_LENGTH = 500;
-
-/** A line with its strings blanked and its remark cut off. Columns do not move. */
-export function codeOf(source: string): string {
-  return source
-    .slice(0, SEARCHED_LENGTH)
-    .replace(/"[^"]*"?/g, (text) => `"${' '.repeat(Math.max(0, text.length - 2))}"`)
-    .replace(/(\bREM|(?<=[^\d\s]\s{0,9})').*/i, '');
-}
-
 /** Gives an error a better hint if it points at a well-known slip. */
 export function withAdvice(diagnostic: Diagnostic): Diagnostic {
-  if (diagnostic.severity !== 'error' || diagnostic.hint?.includes('--')) return diagnostic;
+  // What only --strict refuses is no slip.
+  if (diagnostic.severity !== 'error' || diagnostic.code === 'not-in-manual') return diagnostic;
   const [code, at] = [codeOf(diagnostic.source), diagnostic.column - 1];
   const slip = SLIPS.find(([pattern]) => {
     const match = pattern.exec(code);

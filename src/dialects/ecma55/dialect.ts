@@ -1,6 +1,7 @@
 import { type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
-import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/dialect.js';
+import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
+import { type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/forms.js';
 
 const { line, detail, cause } = Placeholder;
 const located = (text: string): string => `${text} in ${line}`;
@@ -118,9 +119,8 @@ const RELAXATIONS: Form[] = [
 const MARGIN = 80;
 
 /** Minimal BASIC, after ECMA-55 of 1978. */
-export const ecma55: FamilyDialect = {
+export const ecma55: DartmouthDialect = {
   title: 'Minimal BASIC',
-  option: 'ecma55',
   forms: new Set(FORMS),
   tolerated: new Set([...PERIOD_SPELLINGS, ...RELAXATIONS]),
   quotes: '"',

@@ -1,7 +1,8 @@
 import { type Message, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
-import { BUILTIN_NAMES } from '../dartmouth/lower/builtins.js';
-import { type FamilyDialect, type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/dialect.js';
+import { BUILTIN_NAMES } from '../dartmouth/syntax/builtins.js';
+import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
+import { type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/forms.js';
 
 const { line, unit, detail, cause } = Placeholder;
 const where = `in ${line}${unit}`;
@@ -167,9 +168,8 @@ const FORMS: Form[] = [
 ];
 
 /** Honeywell's Multics BASIC, after manual AM82-01 of 1981. */
-export const multics: FamilyDialect = {
+export const multics: DartmouthDialect = {
   title: 'Multics BASIC',
-  option: 'multics',
   forms: new Set(FORMS),
   tolerated: new Set(PERIOD_SPELLINGS),
   quotes: '"',

@@ -1,56 +1,30 @@
 import { COMPILER_SUBPROGRAM } from '../../../runtime/abi/module-format.js';
 import { readLines, type Source } from '../../source/decode.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
-import { FamilyAnalysis } from '../dartmouth/analysis.js';
+import { DartmouthAnalysis } from '../dartmouth/analysis.js';
 import type { Unit } from '../dartmouth/check/unit.js';
-import type { LinkedFile } from '../dartmouth/lower/program.js';
-import { type Problem, Problems } from '../dartmouth/syntax/problems.js';
+import { type LinkedFile, unlinked } from '../dartmouth/lower/program.js';
+import { needsCompiler, type Problem, Problems } from '../dartmouth/syntax/problems.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
 import type { Linking } from '../front-end.js';
+import { multics } from './dialect.js';
+import { EXTENSION, parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
 
-const EXTENSION = '.basic';
-
-/** The file and the unit that a name in `call` asks for: `[path>]segment[$entry]`. */
-export function parseProgramName(name: string): { path: string; entry: string } {
-  const [, segment, entry] = /^(.*?)(?:\$([^$>/]*))?$/s.exec(name.trimEnd()) as RegExpExecArray;
-  const path = segment.includes('/') ? segment : segment.replaceAll('>', '/').replaceAll('<', '../');
-  return { path: path.endsWith(EXTENSION) ? path : path + EXTENSION, entry: entry ?? segmentName(path) };
+/** The calls that may need code which the module does not have. */
+export function unresolvedCalls(units: readonly Unit[], isLinked: (name: string) => boolean): Statement<'call'>[] {
+  const calls = units.flatMap(({ all }) => all.filter((each) => each.kind === 'call'));
+  return calls.filter(({ name }) => name.kind !== 'string' || !isLinked(name.value));
 }
 
-/** A main program goes by the name of its file. */
-export const segmentName = (file: string): string => file.replace(/^.*[/\\]/s, '').replace(/\.[^.]*$/, '');
-
-export function unitNamed({ file, units }: Pick<LinkedFile, 'file' | 'units'>, entry: string): Unit | undefined {
-  return (
-    units.find(({ name }) => name === entry) ??
-    units.find(({ name }) => name === undefined && entry === segmentName(file))
-  );
-}
-
-/** A file from which only its own subprograms can be called. */
-export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): LinkedFile {
-  const linked: LinkedFile = { file, units, callable: new Map() };
-  for (const unit of units) if (unit.name !== undefined) linked.callable.set(unit.name, { file: linked, unit });
-  return linked;
-}
-
-/** The statements that may need code which the module does not have. */
-export function unresolvedStatements(
-  units: readonly Unit[],
-  isLinked: (name: string) => boolean,
-): Statement<'call' | 'fetch'>[] {
-  const statements = units.flatMap(({ all }) => all.filter((each) => each.kind === 'call' || each.kind === 'fetch'));
-  return statements.filter(
-    (each) => each.kind === 'fetch' || each.name.kind !== 'string' || !isLinked(each.name.value),
-  );
-}
+export const hasTimeLimit = ({ units }: DartmouthAnalysis): boolean =>
+  units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
 
 /** Gathers the files of a module: those given, and those that constant names in `call` lead to. */
 export function link(
-  first: FamilyAnalysis,
+  first: DartmouthAnalysis,
   { others, findFile, hasHost }: Linking,
 ): { files: LinkedFile[]; diagnostics: Diagnostic[]; isTimed: boolean } {
-  const analyses = [first, ...others.filter((other) => other instanceof FamilyAnalysis)];
+  const analyses = [first, ...others.filter((other) => other instanceof DartmouthAnalysis)];
   const files = analyses.map(unlinked);
   const diagnostics: Diagnostic[] = [];
   const problems = new Problems(first.language);
@@ -59,7 +33,7 @@ export function link(
     const known = files.find(({ file }) => file === source?.file);
     if (!source || known) return known;
     const lines = readLines(source);
-    const analysis = new FamilyAnalysis(first.language, source.file, Array.isArray(lines) ? lines : []);
+    const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], first.language);
     diagnostics.push(...(Array.isArray(lines) ? analysis.diagnostics : [lines]));
     analyses.push(analysis);
     return files[files.push(unlinked(analysis)) - 1];
@@ -68,15 +42,15 @@ export function link(
     if (from.callable.has(name) || name === COMPILER_SUBPROGRAM) return;
     const { path, entry } = parseProgramName(name);
     const given = files.find(({ file }) => segmentName(file) === path.slice(0, -EXTENSION.length));
-    const owner = given ?? (mayRead ? bringIn(findFile?.(from.file, path)) : undefined);
+    const owner = given ?? (mayRead ? bringIn(findFile?.(searchPaths(from.file, path))) : undefined);
     const file = owner ?? files.find(({ units }) => units.some((unit) => unit.name === name));
     const unit = file && unitNamed(file, owner ? entry : name);
     if (file && unit) from.callable.set(name, { file, unit });
   };
 
   for (const file of files) {
-    for (const each of unresolvedStatements(file.units, (name) => file.callable.has(name))) {
-      if (each.kind === 'call' && each.name.kind === 'string') resolve(file, each.name.value, true);
+    for (const each of unresolvedCalls(file.units, (name) => file.callable.has(name))) {
+      if (each.name.kind === 'string') resolve(file, each.name.value, true);
     }
   }
   for (const file of files) {
@@ -85,35 +59,29 @@ export function link(
       const subprograms = other.units.flatMap(({ name }) => (name === undefined ? [] : [name, `${segment}$${name}`]));
       for (const name of other === files[0] ? subprograms : [segment, ...subprograms]) resolve(file, name, false);
     }
-    for (const each of unresolvedStatements(file.units, (name) => file.callable.has(name))) {
-      if (!hasHost || each.kind === 'fetch') problems.warning(each, explain(each));
+    for (const each of unresolvedCalls(file.units, (name) => file.callable.has(name))) {
+      if (!hasHost) problems.warning(each, explain(each));
     }
   }
   return {
     files,
     diagnostics: [...diagnostics, ...problems.diagnostics],
-    isTimed: analyses.some(({ isTimed }) => isTimed),
+    isTimed: analyses.some(hasTimeLimit),
   };
 }
 
-function explain(statement: Statement<'call' | 'fetch'>): Problem {
-  if (statement.kind === 'call' && statement.name.kind !== 'string') {
+function explain({ name, line }: Statement<'call'>): Problem {
+  if (name.kind !== 'string') {
     return {
       code: 'unresolved-call',
-      message: `The name in line ${statement.line} is not constant, and a built module cannot compile while it runs`,
+      message: `The name in line ${line} is not constant, and a built module cannot compile while it runs`,
       hint: 'give every file that it may call to "basjit build"',
     };
   }
-  if (statement.kind === 'call' && statement.name.kind === 'string' && statement.name.value !== COMPILER_SUBPROGRAM) {
-    return {
-      code: 'unresolved-call',
-      message: `"${statement.name.value}" is not found, so the module will stop at line ${statement.line}`,
-      hint: 'give its file to "basjit build"',
-    };
-  }
+  if (name.value === COMPILER_SUBPROGRAM) return needsCompiler(line);
   return {
-    code: 'needs-compiler',
-    message: `A built module cannot compile while it runs, so it will stop at line ${statement.line}`,
-    hint: 'use "basjit run" on the source',
+    code: 'unresolved-call',
+    message: `"${name.value}" is not found, so the module will stop at line ${line}`,
+    hint: 'give its file to "basjit build"',
   };
 }

@@ -1,40 +1,20 @@
 import { ARGUMENT, ARGUMENT_KINDS } from '../../../runtime/abi/layouts.js';
-import { MAX_SOURCE_BYTES } from '../../../runtime/abi/limits.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { viewRecord } from '../../../runtime/abi/record.js';
-import type { Machine } from '../../../runtime/host/machine.js';
-import { type Files, readWhole, type System } from '../../../runtime/host/system.js';
-import { type Guest, Kernel, type KernelOptions } from '../../live/kernel.js';
+import { type Guest, Kernel } from '../../live/kernel.js';
+import type { LiveOptions, LiveRun } from '../../live/live-run.js';
 import { readLines, type Source } from '../../source/decode.js';
-import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
+import { type Diagnostic, isError } from '../../source/diagnostic.js';
+import { firstSource } from '../../source/find.js';
 import { renderDiagnostics } from '../../source/render.js';
-import { FamilyAnalysis } from '../dartmouth/analysis.js';
-import { ProgramLowering } from '../dartmouth/lower/program.js';
-import { parseProgramName, segmentName, unitNamed, unlinked } from './link.js';
-
-/** The places where `call` looks for a file: beside the caller, then in the current folder. */
-export function searchPaths(caller: string, path: string): string[] {
-  return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
-}
-
-/** The first of the files that exists, or why it cannot be read. */
-export function firstSource(files: Files, paths: string[]): Source | Diagnostic | undefined {
-  for (const file of paths) {
-    const contents = readWhole(files, file, MAX_SOURCE_BYTES);
-    if (typeof contents === 'string') return aboutFile(file, 'error', 'unreadable-file', contents);
-    if (contents) return { file, contents };
-  }
-  return undefined;
-}
-
-export interface LinkingOptions extends KernelOptions {
-  readonly quiet: boolean;
-  /** Makes a call that the embedder has taken on, and says whether there was one. */
-  readonly callEmbedder?: (machine: Machine, name: string, list: number, count: number) => boolean;
-}
+import { DartmouthAnalysis } from '../dartmouth/analysis.js';
+import { ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
+import { multics } from './dialect.js';
+import { hasTimeLimit } from './link.js';
+import { parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
 
 /** A run of a Multics program that calls other files, which are found and compiled as it asks for them. */
-export class LinkingRun {
+export class LinkingRun implements LiveRun {
   readonly kernel: Kernel;
   /** By caller and name. */
   private readonly called = new Map<string, { guest: Guest; entry: string }>();
@@ -43,12 +23,11 @@ export class LinkingRun {
   private hasFailed = false;
 
   constructor(
-    private readonly main: FamilyAnalysis,
-    system: System,
-    private readonly options: LinkingOptions,
+    private readonly main: DartmouthAnalysis,
+    private readonly options: LiveOptions,
   ) {
-    this.isTimed = main.isTimed;
-    this.kernel = new Kernel(system, main.language.dialect.settings(main.language), options, {
+    this.isTimed = hasTimeLimit(main);
+    this.kernel = new Kernel(options.system, multics.settings(main.language), options, {
       callExternal: this.callExternal,
     });
   }
@@ -126,14 +105,14 @@ export class LinkingRun {
     const lines = 'contents' in source ? readLines(source) : source;
     const key = JSON.stringify([source.file, lines]);
     if (this.compiled.has(key)) return this.compiled.get(key);
-    const analysis = Array.isArray(lines) && new FamilyAnalysis(main.language, source.file, lines);
+    const analysis = Array.isArray(lines) && new DartmouthAnalysis(multics, source.file, lines, main.language);
     const diagnostics = analysis
       ? analysis.diagnostics.filter((each) => isError(each) || !this.options.quiet)
       : [lines].flat().filter((each) => 'severity' in each);
     if (diagnostics.length > 0) kernel.say(2, renderDiagnostics(diagnostics));
     if (!analysis || diagnostics.some(isError)) return undefined;
 
-    this.isTimed ||= analysis.isTimed;
+    this.isTimed ||= hasTimeLimit(analysis);
     const guest = kernel.load((target) => {
       const file = unlinked(analysis);
       const unit = unitNamed(file, segmentName(file.file));

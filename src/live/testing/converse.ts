@@ -1,5 +1,4 @@
 import { memoryFiles } from '../../../runtime/host/memory-system.js';
-import { Books } from '../../dialects/beysik/books.js';
 import { openSession } from '../../driver/launch.js';
 
 /** Types `lines` into an interactive session in this process. `output` is both streams, in order. */
@@ -12,17 +11,16 @@ export function converse(dialect, lines, { files = {}, takeInterrupt = () => fal
     args: [''],
     environment: {},
   };
+  const keyboard = { readLine: () => waiting.pop(), takeInterrupt };
   let compilations = 0;
-  const session = openSession(dialect, {
+  const session = openSession(dialect, keyboard, {
     strict: false,
     extended: false,
     optimize: true,
     ...options,
     system,
     file: '',
-    isInteractive: true,
-    keyboard: { readLine: () => waiting.pop(), takeInterrupt },
-    books: new Books(system.files, '.'),
+    library: { files: system.files, folders: ['.'] },
     replaceFile() {},
     compiling(action) {
       compilations++;

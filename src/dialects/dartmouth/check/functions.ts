@@ -1,4 +1,4 @@
-import { type BuiltinName, BUILTINS } from '../lower/builtins.js';
+import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
 import { partOf, type Place, type Problem, type Problems } from '../syntax/problems.js';
 import {
   expressionsIn,

@@ -10,7 +10,7 @@ import { splitUnits } from './structure.js';
 import type { Unit } from './unit.js';
 
 /** Parses and checks a file. Its units can be lowered if `problems` has no error afterwards. */
-export function analyze(lines: readonly SourceLine[], problems: Problems): Unit[] {
+export function checkFile(lines: readonly SourceLine[], problems: Problems): Unit[] {
   const plain = withPlainPunctuation(lines, problems.language.dialect.quotes);
   return checkLines(
     plain.flatMap((line) => parseLine(line, problems) ?? []),

@@ -4,41 +4,34 @@ import { Use } from '../../../../runtime/abi/options.js';
 import type { Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
 import { between } from '../../../lowering/arithmetic.js';
+import type { BuiltinName } from '../syntax/builtins.js';
 import type { Scope } from './scope.js';
 import { character, lengthOf, segment } from './strings.js';
 
-export interface Builtin {
-  /** A letter for each parameter: `n` a number, `s` a string, `#` a file number. */
-  readonly parameters: string;
-  /** Whether the last parameter may be repeated. */
-  readonly repeats?: boolean;
-  lower(scope: Scope, args: Value[]): Value;
-}
+type Lowering = (scope: Scope, args: Value[]) => Value;
 
-const builtin = (parameters: string, lower: Builtin['lower'], repeats?: boolean): Builtin => ({
-  parameters,
-  lower,
-  repeats,
-});
-
-const elementary = (name: Parameters<Scope['arithmetic']['elementary']>[0]): Builtin =>
-  builtin('n', (scope, [x]) => scope.arithmetic.elementary(name, x));
-const direct = (parameters: string, routine: Routine): Builtin =>
-  builtin(parameters, (scope, args) => scope.call(routine, ...args));
+const elementary =
+  (name: Parameters<Scope['arithmetic']['elementary']>[0]): Lowering =>
+  (scope, [x]) =>
+    scope.arithmetic.elementary(name, x);
+const direct =
+  (routine: Routine): Lowering =>
+  (scope, args) =>
+    scope.call(routine, ...args);
 const counted = (scope: Scope, count: Value, low = 0, high = 2 ** 31 - 1): Value =>
   scope.builder.convert(Object.assign(count, { bounds: between(low, high, true) }), 'f64');
-const fileInquiry = (parameters: string, routine: Routine): Builtin =>
-  builtin(parameters, (scope, [file, ...rest]) =>
-    counted(scope, scope.call(routine, scope.call('fileChannel', scope.frame(), file, Use.any), ...rest), -1),
-  );
-const unitField = (field: 'determinant' | 'inputCount'): Builtin =>
-  builtin('', (scope) => scope.builder.load('f64', scope.frame(), { offset: UNIT.offsets[field] }));
-const extreme = (op: 'min' | 'max'): Builtin =>
-  builtin(
-    'n',
-    (scope, args) => args.map((arg) => scope.arithmetic.finite(arg)).reduce((a, b) => scope.builder.op(op, a, b)),
-    true,
-  );
+const fileInquiry =
+  (routine: Routine): Lowering =>
+  (scope, [file, ...rest]) =>
+    counted(scope, scope.call(routine, scope.call('fileChannel', scope.frame(), file, Use.any), ...rest), -1);
+const unitField =
+  (field: 'determinant' | 'inputCount'): Lowering =>
+  (scope) =>
+    scope.builder.load('f64', scope.frame(), { offset: UNIT.offsets[field] });
+const extreme =
+  (op: 'min' | 'max'): Lowering =>
+  (scope, args) =>
+    args.map((arg) => scope.arithmetic.finite(arg)).reduce((a, b) => scope.builder.op(op, a, b));
 
 /** A position in a string: truncated, and clamped far enough outside any string that sums of two still fit. */
 function place({ builder, arithmetic }: Scope, value: Value): Value {
@@ -52,22 +45,22 @@ function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
   return builder.select(builder.op('eq', divisor, 0), dividend, builder.op('sub', dividend, multiple));
 }
 
-const substring = builtin('snn', (scope, [text, start, count]) => {
+const substring: Lowering = (scope, [text, start, count]) => {
   const { builder } = scope;
   const first = place(scope, builder.op('max', start, 1));
   return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
-});
+};
 
-/** Every built-in function of the family. A name that ends in `$` gives a string. */
-export const BUILTINS = {
-  abs: builtin('n', ({ builder }, [x]) => builder.op('abs', x)),
-  int: builtin('n', ({ builder, arithmetic }, [x]) => builder.op('floor', arithmetic.finite(x))),
-  sgn: builtin('n', ({ builder, arithmetic }, [value]) => {
+/** The code of each function in `syntax/builtins.ts`. */
+export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
+  abs: ({ builder }, [x]) => builder.op('abs', x),
+  int: ({ builder, arithmetic }, [x]) => builder.op('floor', arithmetic.finite(x)),
+  sgn({ builder, arithmetic }, [value]) {
     const x = arithmetic.finite(value);
     return builder.convert(builder.op('sub', builder.op('lt', 0, x), builder.op('lt', x, 0)), 'f64');
-  }),
-  sqr: builtin('n', ({ arithmetic }, [x]) => arithmetic.squareRoot(x)),
-  mod: builtin('nn', (scope, [x, y]) => modulus(scope, x, y)),
+  },
+  sqr: ({ arithmetic }, [x]) => arithmetic.squareRoot(x),
+  mod: (scope, [x, y]) => modulus(scope, x, y),
   max: extreme('max'),
   min: extreme('min'),
   sin: elementary('sin'),
@@ -78,58 +71,45 @@ export const BUILTINS = {
   exp: elementary('exp'),
   log: elementary('log'),
   clg: elementary('clg'),
-  rnd: builtin('', (scope) => scope.random()),
+  rnd: (scope) => scope.random(),
   det: unitField('determinant'),
   num: unitField('inputCount'),
-  tim: direct('', 'elapsedSeconds'),
-  cnt: builtin('', (scope) => counted(scope, scope.call('argumentCount'))),
+  tim: direct('elapsedSeconds'),
+  cnt: (scope) => counted(scope, scope.call('argumentCount')),
 
-  /** The parser turns its argument, which is a character and no expression, into a number. */
-  asc: builtin('n', (_, [code]) => code),
-  len: builtin('s', (scope, [text]) => scope.builder.convert(lengthOf(scope.builder, text), 'f64')),
-  pos: builtin('ssn', (scope, [text, part, from]) =>
+  asc: (_, [code]) => code,
+  len: (scope, [text]) => scope.builder.convert(lengthOf(scope.builder, text), 'f64'),
+  pos: (scope, [text, part, from]) =>
     counted(scope, scope.call('position', text, part, place(scope, from)), 0, MAX_STRING_LENGTH),
-  ),
-  tst: builtin('s', (scope, [text]) => counted(scope, scope.call('isNumeric', text), 0, 1)),
-  val: direct('s', 'numericValue'),
-  chr$: builtin('n', (scope, [x]) => {
+  tst: (scope, [text]) => counted(scope, scope.call('isNumeric', text), 0, 1),
+  val: direct('numericValue'),
+  chr$(scope, [x]) {
     const { builder } = scope;
     const code = modulus(scope, builder.op('floor', scope.arithmetic.finite(x)), builder.f64(128));
     return character(scope, builder.convert(code, 'i32'));
-  }),
-  str$: builtin('n', (scope, [x]) => {
+  },
+  str$(scope, [x]) {
     const printed = scope.formatNumber(x);
     return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
-  }),
-  seg$: builtin('snn', (scope, [text, first, last]) =>
-    segment(scope.builder, text, place(scope, first), place(scope, last)),
-  ),
+  },
+  seg$: (scope, [text, first, last]) => segment(scope.builder, text, place(scope, first), place(scope, last)),
   sst$: substring,
   mid$: substring,
-  left$: builtin('sn', (scope, [text, count]) =>
-    segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),
-  ),
-  right$: builtin('sn', (scope, [text, count]) => {
-    const length = lengthOf(scope.builder, text);
-    return segment(
-      scope.builder,
-      text,
-      scope.builder.op('sub', scope.builder.op('add', length, 1), place(scope, count)),
-      length,
-    );
-  }),
-  arg$: direct('n', 'commandArgument'),
-  clk$: direct('', 'timeOfDay'),
-  dat$: direct('', 'today'),
-  usr$: direct('', 'userName'),
+  left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),
+  right$(scope, [text, count]) {
+    const { builder } = scope;
+    const length = lengthOf(builder, text);
+    return segment(builder, text, builder.op('sub', builder.op('add', length, 1), place(scope, count)), length);
+  },
+  arg$: direct('commandArgument'),
+  clk$: direct('timeOfDay'),
+  dat$: direct('today'),
+  usr$: direct('userName'),
 
-  hps: fileInquiry('#', 'printPosition'),
-  loc: fileInquiry('#', 'filePointer'),
-  lof: fileInquiry('#', 'fileLength'),
-  mar: fileInquiry('#', 'fileMargin'),
-  per: fileInquiry('#s', 'isPermitted'),
-  typ: builtin('#s', (scope, args) => counted(scope, scope.call('isOfType', scope.frame(), ...args), -1, 1)),
-} satisfies Record<string, Builtin>;
-
-export type BuiltinName = keyof typeof BUILTINS;
-export const BUILTIN_NAMES = Object.keys(BUILTINS) as BuiltinName[];
+  hps: fileInquiry('printPosition'),
+  loc: fileInquiry('filePointer'),
+  lof: fileInquiry('fileLength'),
+  mar: fileInquiry('fileMargin'),
+  per: fileInquiry('isPermitted'),
+  typ: (scope, args) => counted(scope, scope.call('isOfType', scope.frame(), ...args), -1, 1),
+};

@@ -3,7 +3,7 @@ import { Use } from '../../../../runtime/abi/options.js';
 import type { Value } from '../../../ir/ir.js';
 import { isResultVariable } from '../check/functions.js';
 import { type Condition, type Expression, typeOf } from '../syntax/tree.js';
-import { BUILTINS } from './builtins.js';
+import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerFunctionCall } from './functions.js';
 import { cellOf, read } from './places.js';
 import type { Scope } from './scope.js';
@@ -31,7 +31,7 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
     case 'concatenate':
       return scope.call('concatenate', ...operands(scope, expression));
     case 'builtin':
-      return BUILTINS[expression.name].lower(
+      return BUILTIN_LOWERINGS[expression.name](
         scope,
         expression.args.map((arg) => lowerExpression(scope, arg)),
       );

@@ -2,9 +2,10 @@ import { CALLERS_LINE, Func, type Type, type Value, type Variable } from '../../
 import { loadControl } from '../../../lowering/target.js';
 import { fitsDefinition } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';
+import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
 import { type FunctionCall, typeOf, typeOfName, type ValueType } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
-import { type BuiltinName, BUILTINS } from './builtins.js';
+import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerExpression } from './expressions.js';
 import { argumentField, reloadBounds } from './places.js';
 import { Scope } from './scope.js';
@@ -115,7 +116,11 @@ export function closureOf(scope: Scope, name: string): Closure {
     if (!unit.storage.frame) thunk.addParam(thunk.entry, 'i32');
     const inner = new Scope(unit, thunk, true);
     const args = types.map((type) => thunk.addParam(thunk.entry, irType(type)));
-    inner.builder.return(defined ? invokeDefined(inner, defined, inner.entryDepth, args) : builtin.lower(inner, args));
+    inner.builder.return(
+      defined
+        ? invokeDefined(inner, defined, inner.entryDepth, args)
+        : BUILTIN_LOWERINGS[name as BuiltinName](inner, args),
+    );
   };
   const thunk = unit.once(`${name}.passed`, () => new Func(`${name}.passed`, irType(typeOfName(name))), lowerThunk);
   return {

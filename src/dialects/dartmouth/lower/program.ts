@@ -17,6 +17,13 @@ export interface LinkedFile {
   readonly callable: Map<string, { readonly file: LinkedFile; readonly unit: Unit }>;
 }
 
+/** A file from which only its own subprograms can be called. */
+export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): LinkedFile {
+  const linked: LinkedFile = { file, units, callable: new Map() };
+  for (const unit of units) if (unit.name !== undefined) linked.callable.set(unit.name, { file: linked, unit });
+  return linked;
+}
+
 /** What direct mode asks of the code. */
 export interface DirectMode {
   /** Whether the user can interrupt it. */
@@ -73,13 +80,7 @@ export class ProgramLowering {
   /** Exports the code of a session from the statement with index `entry`. */
   exportDirect(unit: Unit, entry: number): void {
     const { func } = this.target.exported(ENTRY_POINTS.start);
-    const builder = new UnitLowering(
-      this,
-      { file: '', units: [unit], callable: new Map() },
-      unit,
-      'session',
-      func,
-    ).lower(entry);
+    const builder = new UnitLowering(this, unlinked({ file: '', units: [unit] }), unit, 'session', func).lower(entry);
     builder.call('depart', Departure.finished);
     builder.return();
   }

@@ -6,7 +6,7 @@ import { type Routine, signatureOf } from '../../../ir/routines.js';
 import { Arithmetic } from '../../../lowering/arithmetic.js';
 import { loadControl, poll } from '../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
-import type { FamilyDialect } from '../syntax/dialect.js';
+import type { DartmouthDialect } from '../syntax/dialect.js';
 import type { UnitLowering } from './unit.js';
 
 /** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
@@ -14,7 +14,7 @@ const RANDOM = { first: 17_392_093_310, multiplier: 27_182_818_285, increment: 3
 
 /** The state of lowering one function: a unit's body, or one of its `def`s. */
 export class Scope {
-  readonly dialect: FamilyDialect;
+  readonly dialect: DartmouthDialect;
   readonly builder: Builder;
   /** Appends to the entry block, for what is worked out once. */
   readonly atEntry: Builder;

@@ -1,112 +1,10 @@
 import type { LanguageOptions, Settings } from '../../../lowering/target.js';
 import type { Code } from '../../../source/codes.js';
-import type { DialectName } from '../../front-end.js';
-import type { BuiltinName } from '../lower/builtins.js';
+import type { Form } from './forms.js';
 
-export const KEYWORDS = [
-  'call',
-  'change',
-  'data',
-  'def',
-  'dim',
-  'end',
-  'fetch',
-  'file',
-  'fnend',
-  'for',
-  'gosub',
-  'goto',
-  'if',
-  'input',
-  'let',
-  'linput',
-  'margin',
-  'mat',
-  'next',
-  'on',
-  'option',
-  'print',
-  'random',
-  'randomize',
-  'read',
-  'rem',
-  'reset',
-  'restore',
-  'return',
-  'scratch',
-  'setdigits',
-  'stop',
-  'sub',
-  'subend',
-  'time',
-  'write',
-] as const;
-export type Keyword = (typeof KEYWORDS)[number];
-
-/** Forms that only some dialects have. Each names itself in messages. */
-export const FEATURES = {
-  strings: 'A string variable',
-  stringArrays: 'A string array',
-  fullMatrices: 'This form of "mat"',
-  digitStringNames: 'A string name with a digit',
-  stringFunctions: 'A string function',
-  stringOrder: 'Comparing strings by order',
-  ampersand: '"&"',
-  plusOnStrings: '"+" on strings',
-  files: 'A file number',
-  printUsing: '"print using"',
-  spaceItems: '"spc"',
-  tabItems: '"tab"',
-  adjacentItems: 'A print item with no "," or ";" before it',
-  multiLineFunctions: 'A function of several lines',
-  severalParameters: 'More than one parameter',
-  multipleAssignment: 'A multiple assignment',
-  assignmentList: 'A list of variables before "="',
-  bracketedConditions: 'A comparison in parentheses',
-  bareFunctions: 'A function with no parameter',
-  longExponents: 'An exponent of more than two digits',
-  splitLineNumbers: 'A blank inside a line number',
-  optionalLet: 'An assignment without "let"',
-  onGosub: '"on … gosub"',
-  onThen: '"on … then"',
-  ifGoto: '"if … goto"',
-  thenGoto: '"then goto"',
-  inputPrompts: 'A string in "input"',
-  trailingCommas: 'A trailing comma',
-  restoreNumber: 'A number after "restore"',
-  rndArgument: 'An argument to "rnd"',
-  bareRnd: '"rnd" without an argument',
-  doubleStar: '"**"',
-  upArrow: '"↑"',
-  brackets: 'A square bracket',
-  reversedRelations: 'This spelling of a relation',
-  notEqualSigns: 'This spelling of "<>"',
-  innerSigns: 'A sign after an operator',
-  doubledQuotes: 'A quote inside a string',
-  digitArrayNames: 'An array name with a digit',
-  sharedNames: 'One name for an array and a simple variable',
-  lateDeclarations: 'A use before the declaration',
-  recursion: 'A function that calls itself',
-  jumpsIntoLoops: 'A jump into a "for" loop',
-  indentation: 'A blank before the line number',
-  emptyLines: 'A line number with no statement',
-  lineZero: 'Line number 0',
-  freeSpacing: 'This spacing',
-  anyCharacter: 'This character',
-  optionalEnd: 'A program without "end"',
-  remarksAfterEnd: 'A remark after "end"',
-  innerEnd: 'A statement after "end"',
-} as const;
-export type Feature = keyof typeof FEATURES;
-
-/** Something that a dialect may have: its manual does, or basjit accepts it by default. */
-export type Form = Feature | Keyword | BuiltinName;
-
-/** Everything in which the members of the family differ. Code asks about these fields, never for a dialect's name. */
-export interface FamilyDialect {
+/** Everything in which the descendants of Dartmouth BASIC differ. Code asks about these fields, never for a dialect's name. */
+export interface DartmouthDialect {
   readonly title: string;
-  /** The value of `--dialect` that selects it. */
-  readonly option: DialectName;
   /** What the manual has. */
   readonly forms: ReadonlySet<Form>;
   /** What is accepted besides, except under `--strict`. */
@@ -165,32 +63,15 @@ export interface FamilyDialect {
 
 /** A dialect as the options have set it up. */
 export interface Language extends LanguageOptions {
-  readonly dialect: FamilyDialect;
-  /** The rest of the family, so that a message can say whose a construct is. */
-  readonly relatives: readonly FamilyDialect[];
+  readonly dialect: DartmouthDialect;
 }
+
+export const languageOf = (dialect: DartmouthDialect, { strict, extended }: LanguageOptions): Language => ({
+  dialect,
+  strict,
+  extended,
+});
 
 export function allows({ dialect, strict }: Language, form: Form): boolean {
   return dialect.forms.has(form) || (!strict && dialect.tolerated.has(form));
 }
-
-/** The harmless spellings that period listings are full of. */
-export const PERIOD_SPELLINGS: readonly Form[] = [
-  'optionalEnd',
-  'remarksAfterEnd',
-  'indentation',
-  'adjacentItems',
-  'restore',
-  'random',
-  'rndArgument',
-  'doubleStar',
-  'upArrow',
-  'brackets',
-  'digitArrayNames',
-  'left$',
-  'mid$',
-  'right$',
-  'plusOnStrings',
-  'assignmentList',
-  'bracketedConditions',
-];

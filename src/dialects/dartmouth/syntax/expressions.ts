@@ -2,7 +2,7 @@ import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runti
 import type { Operator } from '../../../lowering/arithmetic.js';
 import type { Span } from '../../../source/span.js';
 import { nearMatch } from '../../../source/spelling.js';
-import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from '../lower/builtins.js';
+import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from './builtins.js';
 import { characterCode } from './characters.js';
 import type { Scanner } from './scanner.js';
 import { type Expression, type Name, type Reference, typeOf, typeOfName, type ValueType } from './tree.js';

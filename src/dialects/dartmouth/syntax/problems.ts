@@ -1,8 +1,8 @@
 import type { Code } from '../../../source/codes.js';
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../../source/diagnostic.js';
 import type { Span } from '../../../source/span.js';
-import type { DialectName } from '../../front-end.js';
-import { allows, FEATURES, type Feature, type Form, type Language } from './dialect.js';
+import { allows, type Language } from './dialect.js';
+import { type Feature, FEATURES, type Form } from './forms.js';
 
 /** A place in the source, with the number of its BASIC line once that is known. */
 export interface Place extends Span {
@@ -24,8 +24,8 @@ export interface Problem {
   readonly seenAs?: Code;
   readonly message: string;
   readonly hint?: string;
-  /** The other dialects that have the form which is refused. */
-  readonly owners?: readonly DialectName[];
+  /** The form or the quote that is at fault, which another dialect may have. */
+  readonly construct?: string;
   readonly related?: { readonly place: Place; readonly message: string };
 }
 
@@ -34,7 +34,7 @@ export class Problems {
   private readonly found: Diagnostic[] = [];
   /** Set by something that parses, but was most likely meant for another dialect. */
   isSuspect = false;
-  readonly owners = new Map<Diagnostic, readonly DialectName[]>();
+  readonly refused = new Map<Diagnostic, string>();
 
   constructor(readonly language: Language) {}
 
@@ -61,19 +61,19 @@ export class Problems {
   }
 
   private add(severity: Diagnostic['severity'], place: Place, problem: Problem): void {
-    const { code, seenAs = code, message, hint, related, owners } = problem;
+    const { code, seenAs = code, message, hint, related, construct } = problem;
     const worded = (severity === 'error' && this.language.dialect.describe?.(seenAs, message, place.line)) || message;
     const note = related && {
       related: { ...positionIn(related.place.source, related.place), message: related.message },
     };
     const diagnostic = { ...positionIn(place.source, place), severity, code, message: worded, hint, ...note };
     this.found.push(diagnostic);
-    if (owners) this.owners.set(diagnostic, owners);
+    if (construct) this.refused.set(diagnostic, construct);
   }
 }
 
-/** Why a form is not allowed, and where it would be. */
-export function refusal({ dialect, relatives }: Language, form: Form, seenAs: Code = 'unknown-statement'): Problem {
+/** Why a form is not allowed. */
+export function refusal({ dialect }: Language, form: Form, seenAs: Code = 'unknown-statement'): Problem {
   const what = form in FEATURES ? FEATURES[form as Feature] : `"${form}"`;
   if (dialect.tolerated.has(form))
     return {
@@ -82,6 +82,12 @@ export function refusal({ dialect, relatives }: Language, form: Form, seenAs: Co
       message: `${what} is not allowed by the manual of ${dialect.title}`,
       hint: 'it is accepted without --strict',
     };
-  const owners = relatives.filter((other) => other.forms.has(form)).map(({ option }) => option);
-  return { code: 'not-in-dialect', seenAs, message: `${what} is not part of ${dialect.title}`, owners };
+  return { code: 'not-in-dialect', seenAs, message: `${what} is not part of ${dialect.title}`, construct: form };
 }
+
+/** For a statement that compiles, in a module that stands alone. */
+export const needsCompiler = (line: number): Problem => ({
+  code: 'needs-compiler',
+  message: `A built module cannot compile while it runs, so it will stop at line ${line}`,
+  hint: 'use "basjit run" on the source',
+});

@@ -1,7 +1,8 @@
 import type { Code } from '../../../source/codes.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
 import { type Span, tokenAt } from '../../../source/span.js';
-import { allows, type Form, type Language } from './dialect.js';
+import { allows, type Language } from './dialect.js';
+import type { Form } from './forms.js';
 import { partOf, type Problem, type Problems, refusal } from './problems.js';
 
 /** Abandons the statement being parsed. */

@@ -2,7 +2,6 @@ import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
 import type { Relation } from '../../../lowering/arithmetic.js';
 import { nearMatch } from '../../../source/spelling.js';
 import { call, data, def, dim, option, sub, time } from './declarations.js';
-import { type Keyword, KEYWORDS } from './dialect.js';
 import {
   arrayName,
   bracketed,
@@ -17,6 +16,7 @@ import {
   typed,
   variableName,
 } from './expressions.js';
+import { type Keyword, KEYWORDS } from './forms.js';
 import { mat } from './matrices.js';
 import { type Scanner, SyntaxFault } from './scanner.js';
 import { input, print, sameTyped, stringTargets } from './transput.js';

@@ -51,14 +51,13 @@ function suspectQuotedRemark(scanner: Scanner): void {
   const { remarkAt, source, end } = scanner;
   if (remarkAt === undefined || !/^'[^']*'\s*($|[,;'])/.test(source.text.slice(remarkAt, end))) return;
   scanner.problems.isSuspect = true;
-  const { language } = scanner;
   scanner.warn(
     { at: remarkAt, end: source.text.indexOf("'", remarkAt + 1) + 1 },
     {
       code: 'quoted-remark',
       message: 'The apostrophe starts a remark, so this text is not printed',
       hint: 'a string goes in double quotes',
-      owners: language.relatives.filter(({ quotes }) => quotes.includes("'")).map(({ option }) => option),
+      construct: "'",
     },
   );
 }

@@ -1,7 +1,7 @@
 import type { Operator, Relation } from '../../../lowering/arithmetic.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
 import type { Span } from '../../../source/span.js';
-import type { BuiltinName } from '../lower/builtins.js';
+import type { BuiltinName } from './builtins.js';
 
 export type ValueType = 'number' | 'string';
 

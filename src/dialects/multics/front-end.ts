@@ -1,0 +1,55 @@
+import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { startLibrary, type Target } from '../../lowering/target.js';
+import { isError } from '../../source/diagnostic.js';
+import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
+import { ProgramLowering } from '../dartmouth/lower/program.js';
+import type { FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
+import { multics } from './dialect.js';
+import { link, unresolvedCalls } from './link.js';
+import { LinkingRun } from './linking-run.js';
+import { EXTENSION } from './names.js';
+
+export const multicsFrontEnd: FrontEnd = {
+  ...answersFrom(multics),
+  extension: EXTENSION,
+  needsLineNumbers: true,
+  linksFiles: true,
+  analyze: (file, lines, options) => new MulticsAnalysis(multics, file, lines, options),
+};
+
+/** A file that may have subprograms, and may call those of others. */
+class MulticsAnalysis extends DartmouthAnalysis {
+  get live(): LiveProgram | undefined {
+    const isOwn = (name: string): boolean => this.units.some((unit) => unit.name === name);
+    if (unresolvedCalls(this.units, isOwn).length === 0) return undefined;
+    return { needsLargeStack: true, start: (options) => new LinkingRun(this, options) };
+  }
+
+  override lower(target: Target, linking: Linking): Lowered {
+    const { files, diagnostics, isTimed } = link(this, linking);
+    const [first] = files;
+    const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });
+    if (diagnostics.some(isError)) return { settings: program.settings, diagnostics };
+    if (this.hasMainProgram) program.exportMain(first, this.units[0], true);
+    const hasSubprograms = this.units.some(({ name }) => name !== undefined);
+    if (hasSubprograms) {
+      program.exportCalls(first);
+      const builder = target.exported(ENTRY_POINTS.initialize);
+      startLibrary(builder);
+      builder.return();
+    }
+    if (hasSubprograms || (linking.hasHost && this.live)) {
+      target.exportedRoutines.push(
+        'temporary',
+        'releaseTemporaries',
+        'assignString',
+        'free',
+        'raiseFaultAbout',
+        'flushStream',
+        'enterUnit',
+        'leaveUnit',
+      );
+    }
+    return { settings: program.settings, diagnostics };
+  }
+}

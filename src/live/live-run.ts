@@ -1,0 +1,33 @@
+import type { Machine } from '../../runtime/host/machine.js';
+import type { Files, System } from '../../runtime/host/system.js';
+import type { LanguageOptions } from '../lowering/target.js';
+import type { Kernel, KernelOptions } from './kernel.js';
+
+/** A run that compiles more as it goes. */
+export interface LiveRun {
+  readonly kernel: Kernel;
+  /** Gives the exit status. */
+  run(): number;
+}
+
+/** What its host gives such a run, or a session. A dialect takes what it has a use for. */
+export interface LiveOptions extends KernelOptions, LanguageOptions {
+  readonly system: System;
+  /** The program's file, or an empty name. */
+  readonly file: string;
+  /** Whether the warnings about what it compiles are hidden. */
+  readonly quiet: boolean;
+  readonly library: Library;
+  /** Replaces a file whole, or throws. */
+  readonly replaceFile: (path: string, text: string) => void;
+  /** Adds to the printer's file, if there is one, or throws. */
+  readonly print?: (bytes: Uint8Array) => void;
+  /** Makes a call that the embedder has taken on, and says whether there was one. */
+  readonly callEmbedder?: (machine: Machine, name: string, list: number, count: number) => boolean;
+}
+
+/** Where saved programs are kept. They are looked for in each folder in turn, and saved in the first. */
+export interface Library {
+  readonly files: Files;
+  readonly folders: readonly string[];
+}

@@ -1,0 +1,14 @@
+import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
+import { type Files, readWhole } from '../../runtime/host/system.js';
+import type { Source } from './decode.js';
+import { aboutFile, type Diagnostic } from './diagnostic.js';
+
+/** The first of the files that exists, or why it cannot be read. */
+export function firstSource(files: Files, paths: readonly string[]): Source | Diagnostic | undefined {
+  for (const file of paths) {
+    const contents = readWhole(files, file, MAX_SOURCE_BYTES);
+    if (typeof contents === 'string') return aboutFile(file, 'error', 'unreadable-file', contents);
+    if (contents) return { file, contents };
+  }
+  return undefined;
+}

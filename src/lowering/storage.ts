@@ -1,5 +1,4 @@
 import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
-import { arrayBytes, type ArrayShape } from '../dialects/dartmouth/check/unit.js';
 import type { Func, Memory, Type, Variable } from '../ir/ir.js';
 
 /**
@@ -11,9 +10,7 @@ export type Residence = 'static' | 'frame' | 'session';
 /** The descriptor comes first, in a cache line of its own. */
 export const ARRAY_DATA_OFFSET = Math.max(64, ARRAY.size);
 
-/** The key under which a session keeps an array, or with no shape the start that its keys share. */
-export const arrayKey = (name: string, shape?: ArrayShape): string =>
-  `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
+/** The key under which a session keeps a variable. */
 export const variableKey = (name: string): string => `variable ${name}`;
 
 /** Where one unit keeps its variables. Each place is an offset from `frame`, or absolute if there is none. */
@@ -79,10 +76,10 @@ export class Storage {
     return this.place(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
   }
 
-  array(name: string, shape: ArrayShape): number {
-    const bytes = arrayBytes(shape);
+  /** The place of an array's descriptor, which its `bytes` of elements follow. */
+  array(key: string, bytes: number, holdsStrings: boolean): number {
     const noteStrings = (offset: number): unknown =>
-      name.endsWith('$') && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });
-    return this.place(arrayKey(name, shape), ARRAY_DATA_OFFSET + bytes, noteStrings);
+      holdsStrings && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });
+    return this.place(key, ARRAY_DATA_OFFSET + bytes, noteStrings);
   }
 }

@@ -18,7 +18,7 @@ export function placeOf(routine: Routine, cell: Cell): Place {
 }
 
 function variablePlace({ builder, program }: Routine, name: string): Place {
-  const [variable, isSet] = [program.variable(name, 'f64'), program.variable(`${name}.set`, 'i32')];
+  const [variable, isSet] = [program.storage.variable(name, 'f64'), program.storage.variable(`${name}.set`, 'i32')];
   const builtin = builtinValue(name);
   return {
     read() {

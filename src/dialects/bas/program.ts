@@ -4,7 +4,8 @@ import { SPARSE } from '../../../runtime/abi/layouts.js';
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { Builder } from '../../ir/builder.js';
 import { addTo } from '../../ir/graph.js';
-import { CALLERS_LINE, Func, type Type, type Variable } from '../../ir/ir.js';
+import { CALLERS_LINE, Func, type Type } from '../../ir/ir.js';
+import { Storage } from '../../lowering/storage.js';
 import { type LanguageOptions, startLibrary, storeControl, type Target } from '../../lowering/target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
 import { ARGUMENT_STACK_BYTES, argumentAt, lowerAnyCallee } from './calls.js';
@@ -38,7 +39,6 @@ interface Stored {
   readonly blockLines: Map<Statement, number[]>;
 }
 
-export const VARIABLE_KEY = 'variable ';
 export const LEVEL_KEY = 'level ';
 
 /** Lowers one module of bas: its top-level code, and a function for each line that is called. */
@@ -46,6 +46,7 @@ export class BasProgram {
   readonly session: BasSession | undefined;
   readonly keepsJournal: boolean;
   readonly argumentStack: number;
+  readonly storage: Storage;
   /**
    * Without a session, the address of a word by which calls are abandoned, for `run` or for running off the end
    * before further immediate statements. It holds a `Departure`, plus one. Undefined if neither can happen.
@@ -54,7 +55,6 @@ export class BasProgram {
   /** Whether a stored line is `run`, where the whole program is known. */
   restarts = false;
   private readonly main: Func;
-  private readonly variables = new Map<string, Variable>();
   private readonly roots = new Map<string, number>();
   private readonly functions = new Map<string, Func>();
   private readonly pending: (() => void)[] = [];
@@ -72,6 +72,7 @@ export class BasProgram {
     this.keepsJournal = options.keepsJournal;
     this.argumentStack = target.memory.persistent('argument stack', ARGUMENT_STACK_BYTES);
     this.main = target.exported(ENTRY_POINTS.start, result).func;
+    this.storage = new Storage(target.memory, this.session ? 'session' : 'static', this.main);
   }
 
   /** Lowers immediate statements, which run one after another. */
@@ -185,19 +186,6 @@ export class BasProgram {
     return (this.session?.constants ?? this.constants).get(name);
   }
 
-  variable(name: string, type: Type): Variable {
-    let variable = this.variables.get(name);
-    if (!variable) {
-      const home = {
-        offset: this.target.memory.persistent(VARIABLE_KEY + name, 8),
-        owner: this.session ? undefined : this.main,
-        exposed: !!this.session,
-      };
-      this.variables.set(name, (variable = { name, type, home }));
-    }
-    return variable;
-  }
-
   /** The address of the top level of a name's array. */
   rootOf(name: string): number {
     this.roots.set(name, this.target.memory.persistent(LEVEL_KEY + name, SPARSE.size));
@@ -210,7 +198,7 @@ export class BasProgram {
 
   /** What `run` does first, where there is no session to do it. */
   forgetValues(builder: Builder): void {
-    for (const name of this.assignments.keys()) builder.set(this.variable(`${name}.set`, 'i32'), 0);
+    for (const name of this.assignments.keys()) builder.set(this.storage.variable(`${name}.set`, 'i32'), 0);
     for (const root of this.roots.values()) builder.call('clearLevel', root);
     if (this.keepsJournal) builder.call('forgetCells');
     builder.call('rewindRandom');

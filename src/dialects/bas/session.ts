@@ -4,11 +4,12 @@ import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import type { HostCalls } from '../../../runtime/host/machine.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
 import { type StoredLine, StoredProgram, textOf } from '../../live/stored-program.js';
+import { variableKey } from '../../lowering/storage.js';
 import { Target } from '../../lowering/target.js';
 import type { SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber, tidyListing } from './parser.js';
-import { BasProgram, LEVEL_KEY, VARIABLE_KEY } from './program.js';
+import { BasProgram, LEVEL_KEY } from './program.js';
 import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
@@ -149,7 +150,7 @@ export class BasSession extends Session {
   private restart(): void {
     const { kernel } = this;
     const start = this.code('\nrun', (program) => program.lowerRun());
-    kernel.zero(VARIABLE_KEY, 8);
+    kernel.zero(variableKey(''), 8);
     for (const [, root] of kernel.keptUnder(LEVEL_KEY)) kernel.machine.call('clearLevel', root);
     kernel.machine.call('forgetCells');
     kernel.machine.call('rewindRandom');

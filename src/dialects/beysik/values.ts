@@ -1,10 +1,11 @@
 import { ARRAY } from '../../../runtime/abi/layouts.js';
 import { viewRecord } from '../../../runtime/abi/record.js';
 import type { Kernel } from '../../live/kernel.js';
-import { arrayKey, variableKey } from '../../lowering/storage.js';
+import { variableKey } from '../../lowering/storage.js';
 import type { ArrayShape } from '../dartmouth/check/unit.js';
 import { LOOP_START, OPEN_LOOPS } from '../dartmouth/lower/dynamic-loops.js';
 import { GOSUB_LINES } from '../dartmouth/lower/statements.js';
+import { arrayKey } from '../dartmouth/lower/unit.js';
 
 const ARRAY_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 const DEPTH = variableKey('depth');

@@ -1,10 +1,11 @@
 import { Departure } from '../../../../runtime/abi/host-calls.js';
 import type { Value, Variable } from '../../../ir/ir.js';
+import type { LoopState } from '../../../lowering/loops.js';
 import { storeControl } from '../../../lowering/target.js';
 import { successorsOf } from '../check/successors.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
-import { beginLoop, knownStep, type LoopLowering, type LoopState, stepLoop } from './loops.js';
+import { beginLoop, knownStep, type LoopLowering, stepLoop } from './loops.js';
 
 const WORD_BITS = 30;
 /** With a word's number, the name of the variable that holds its part of the set of open loops. */

@@ -1,4 +1,5 @@
-import type { Block, Value, Variable } from '../../../ir/ir.js';
+import type { Block, Variable } from '../../../ir/ir.js';
+import { leaveIfPast, type LoopState } from '../../../lowering/loops.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerExpression } from './expressions.js';
@@ -8,12 +9,6 @@ import type { Scope } from './scope.js';
 export interface LoopLowering {
   lowerFor(statement: Statement<'for'>, index: number): void;
   lowerNext(statement: Statement<'next'>, index: number): void;
-}
-
-/** Where a loop keeps its limit and step. */
-export interface LoopState {
-  readonly limit: Variable;
-  readonly step: Variable;
 }
 
 /** Evaluates a `for`, and sets its variable. Goes to `skipped` if the loop has no pass. */
@@ -30,7 +25,7 @@ export function beginLoop(
   builder.set(state.limit, last);
   builder.set(state.step, stride);
   cellOf(scope, variable).store(first);
-  leaveIfPast(scope, first, state, knownStep(step), beforeTest());
+  leaveIfPast(builder, first, state, knownStep(step), beforeTest());
 }
 
 /** Steps the variable, and goes to `done` if it has passed the limit. */
@@ -48,7 +43,7 @@ export function stepLoop(
     step === undefined ? scope.builder.get(state.step) : scope.builder.f64(step),
   );
   cell.store(next);
-  leaveIfPast(scope, next, state, step, done);
+  leaveIfPast(scope.builder, next, state, step, done);
 }
 
 /** The step, if it is plain from the text. */
@@ -58,21 +53,6 @@ export function knownStep(step: Statement<'for'>['step']): number | undefined {
   return constant.kind === 'number' && constant.value < Infinity
     ? constant.value * (step === constant ? 1 : -1)
     : undefined;
-}
-
-function leaveIfPast({ builder }: Scope, value: Value, state: LoopState, step: number | undefined, done: Block): void {
-  const test = (isDownwards: boolean): void => {
-    const limit = builder.get(state.limit);
-    builder.jumpIf(isDownwards ? builder.op('lt', value, limit) : builder.op('lt', limit, value), done);
-  };
-  if (step !== undefined) return test(step < 0);
-  const [downwards, going] = [builder.newBlock(), builder.newBlock()];
-  builder.jumpIf(builder.op('lt', builder.get(state.step), 0), downwards);
-  test(false);
-  builder.jump(going);
-  builder.block = downwards;
-  test(true);
-  builder.enter(going);
 }
 
 /** Loops whose `for` and `next` pair up in the text. */

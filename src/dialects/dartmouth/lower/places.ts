@@ -135,7 +135,7 @@ export class ArrayAccess {
       this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
       this.access = { region: ARGUMENT_REGION };
     } else {
-      const offset = scope.unit.storage.array(name, shape);
+      const offset = scope.unit.arrayPlace(name, shape);
       const isFixed = !scope.unit.storage.frame;
       this.descriptor = scope.addressOf(offset, atEntry);
       this.data = isFixed ? atEntry.i32(0) : scope.addressOf(offset + ARRAY_DATA_OFFSET, atEntry);

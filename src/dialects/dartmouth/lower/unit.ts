@@ -3,7 +3,7 @@ import { Builder } from '../../../ir/builder.js';
 import type { Func, Value } from '../../../ir/ir.js';
 import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
-import { arrayBytes, type Unit } from '../check/unit.js';
+import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
 import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
@@ -11,6 +11,10 @@ import { lowerDirectLines } from './direct-lines.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeSimple } from './simple-calls.js';
+
+/** The key under which a session keeps an array, or with no shape the start that its keys share. */
+export const arrayKey = (name: string, shape?: ArrayShape): string =>
+  `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
 
 /** The state of lowering one main program or subprogram. */
 export class UnitLowering {
@@ -48,6 +52,10 @@ export class UnitLowering {
   spelling(name: string): string {
     const [{ source, at }] = this.tree.all;
     return /[A-Z]/.test(source.text[at]) ? name.toUpperCase() : name;
+  }
+
+  arrayPlace(name: string, shape: ArrayShape): number {
+    return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
   }
 
   /** Where the address of the unit's arguments is kept. */
@@ -89,7 +97,7 @@ export class UnitLowering {
     for (const [name, shape] of this.tree.arrays) {
       if (!shape.bounds) continue;
       const [rows, columns = 0] = shape.bounds;
-      const descriptor = scope.addressOf(this.storage.array(name, shape));
+      const descriptor = scope.addressOf(this.arrayPlace(name, shape));
       const data = builder.op('add', descriptor, ARRAY_DATA_OFFSET);
       const setUp = (): void => {
         scope.call('describeArray', descriptor, data, shape.rank, rows, columns);

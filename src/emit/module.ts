@@ -10,7 +10,7 @@ import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
 import { wasmType } from './operators.js';
-import { FEATURES, nameOf, readBinary } from './reading.js';
+import { nameOf, openModule } from './reading.js';
 
 export interface EmitOptions {
   /** `standalone` links in the library routines that are used. `guest` imports them, with a memory and a table. */
@@ -27,9 +27,8 @@ const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   const isGuest = options.linkage === 'guest';
-  const module = isGuest ? new binaryen.Module() : readBinary(fromBase64(image.code), FEATURES);
+  const module = openModule(isGuest ? undefined : fromBase64(image.code));
   try {
-    module.setFeatures(FEATURES);
     const used = new Set<Routine>(program.exportedRoutines);
     const libraryNames = isGuest ? undefined : takeExports(module);
     const names = new Map<Func, string>(program.functions.map((func, index) => [func, nameOf(func, index)]));

@@ -5,7 +5,7 @@ import { WASI_MODULE } from '../../runtime/abi/wasi.js';
 import { Graph } from '../ir/graph.js';
 import type { Program } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
-import { FEATURES, nameOf, readBinary } from './reading.js';
+import { nameOf, openModule } from './reading.js';
 
 const SPINS = 'spins';
 /** Enough that a turn of the warm-up loop is many times slower in a baseline tier. */
@@ -13,9 +13,8 @@ const ROOTS_PER_SPIN = 24;
 
 /** `bytes` is `program`, emitted with its names. */
 export function adaptForPage(bytes: Uint8Array, program: Program): Uint8Array {
-  const module = readBinary(bytes, FEATURES);
+  const module = openModule(bytes);
   try {
-    module.setFeatures(FEATURES);
     if (reads(module)) makeReadsSuspend(module);
     module.addGlobal(SPINS, binaryen.i32, true, module.i32.const(0));
     program.functions.forEach((func, index) => {

@@ -2,13 +2,8 @@ import { Builder, rewriteBlock } from './builder.js';
 import { mapEndOperands, mapInPlace, mapOperands, reversePostorder } from './graph.js';
 import type { Block, Func, Value, Variable } from './ir.js';
 
-export interface Copy {
-  readonly blocks: Map<Block, Block>;
-  readonly values: Map<Value, Value>;
-}
-
-/** Copies `blocks` into `func`. Edges and operands that lead outside them stay as they are. */
-export function cloneBlocks(func: Func, originals: Iterable<Block>): Copy {
+/** Copies `originals` into `func`, and gives the copy of each. Edges and operands that lead outside them stay as they are. */
+export function cloneBlocks(func: Func, originals: Iterable<Block>): Map<Block, Block> {
   const blocks = new Map<Block, Block>();
   const values = new Map<Value, Value>();
   for (const original of originals) {
@@ -16,12 +11,7 @@ export function cloneBlocks(func: Func, originals: Iterable<Block>): Copy {
     block.isFallback = original.isFallback;
     blocks.set(original, block);
     for (const param of original.params) values.set(param, func.addParam(block, param.type));
-    block.instructions = original.instructions.map((value) => {
-      const copy = cloneValue(func, value, [...value.args]);
-      copy.block = block;
-      values.set(value, copy);
-      return copy;
-    });
+    for (const value of original.instructions) values.set(value, appendCopy(func, block, value, [...value.args]));
   }
   for (const [{ end }, block] of blocks) {
     block.end = { ...end, edges: end.edges.map(({ to, args }) => ({ to: blocks.get(to) ?? to, args: [...args] })) };
@@ -29,12 +19,32 @@ export function cloneBlocks(func: Func, originals: Iterable<Block>): Copy {
       value.op === 'const' ? func.constant(value.type, value.number) : (values.get(value) ?? value),
     );
   }
-  return { blocks, values };
+  return blocks;
 }
 
-export function cloneValue(func: Func, value: Value, args: Value[]): Value {
+/** Appends to `block` an instruction like `value`, on other operands. */
+export function appendCopy(func: Func, block: Block, value: Value, args: Value[]): Value {
   const copy = func.newValue(value.op, value.type);
-  return Object.assign(copy, value, { id: copy.id, args });
+  block.instructions.push(Object.assign(copy, value, { id: copy.id, args, block }));
+  return copy;
+}
+
+/** Moves a block's end, and its instructions from the index `first` on, to a new block. */
+export function splitBlock(func: Func, block: Block, first: number): Block {
+  const rest = func.newBlock(block.line, block.position);
+  rest.adopt(block.instructions.splice(first));
+  rest.end = block.end;
+  return rest;
+}
+
+/** Takes a call out of its block. Gives a new block for what followed, in which the call's users read `result`. */
+export function splitAtCall(func: Func, call: Value, result: Variable): Block {
+  const block = call.block as Block;
+  const rest = splitBlock(func, block, block.instructions.indexOf(call));
+  const [, ...following] = rest.instructions.splice(0);
+  if (result.type !== 'none') call.replacement = new Builder(func, rest).get(result);
+  rest.adopt(following);
+  return rest;
 }
 
 /**

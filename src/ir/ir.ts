@@ -161,6 +161,14 @@ export class Block {
     /** Its statement's place in the program text. */
     public position: number,
   ) {}
+
+  /** Appends instructions that were another block's. */
+  adopt(instructions: readonly Value[]): void {
+    for (const value of instructions) {
+      value.block = this;
+      this.instructions.push(value);
+    }
+  }
 }
 
 export class Func {

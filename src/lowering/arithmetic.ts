@@ -1,3 +1,4 @@
+import { PLAIN_EXPONENTS, plainPower } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
 import { isConstant, type Range, type Value } from '../ir/ir.js';
 import type { Routine } from '../ir/routines.js';
@@ -58,19 +59,14 @@ export class Arithmetic {
 
   private power(base: Value, exponent: Value): Value {
     const { builder } = this;
-    const isCube = isConstant(exponent, 3);
-    if (!isCube && !isConstant(exponent, 2)) return this.call('power', between(-MAX, MAX), base, exponent);
-    const square = builder.op('mul', base, base);
-    if (isCube) {
-      const cube = builder.op('mul', square, base);
-      return this.bounded(
-        builder.rescue(this.isOverflowed(cube), cube, 'power', base, exponent),
-        between(-MAX, MAX, true),
-      );
-    }
+    const plain = PLAIN_EXPONENTS.find((each) => isConstant(exponent, each));
+    if (!plain) return this.call('power', between(-MAX, MAX), base, exponent);
+    const product = plainPower(base, plain, (left, right) => builder.op('mul', left, right));
+    const mayBeNegative = plain % 2 === 1;
+    const isOverflowed = mayBeNegative ? this.isOverflowed(product) : builder.op('not', builder.op('le', product, MAX));
     return this.bounded(
-      builder.rescue(builder.op('not', builder.op('le', square, MAX)), square, 'power', base, exponent),
-      between(0, MAX, true),
+      builder.rescue(isOverflowed, product, 'power', base, exponent),
+      between(mayBeNegative ? -MAX : 0, MAX, true),
     );
   }
 

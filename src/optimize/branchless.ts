@@ -21,10 +21,7 @@ export function removeShortBranches(func: Func): void {
     const choices = yes.exit.args.map((arg, at) => choiceOf(condition as Value, arg, no.exit.args[at]));
     if (!choices.every((choice) => choice !== undefined)) continue;
 
-    for (const value of [...yes.instructions, ...no.instructions]) {
-      value.block = block;
-      block.instructions.push(value);
-    }
+    block.adopt([...yes.instructions, ...no.instructions]);
     const builder = new Builder(func, block);
     block.end = jumpTo(
       yes.exit.to,

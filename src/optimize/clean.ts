@@ -74,10 +74,7 @@ export function tidyBlocks(func: Func): void {
     while (!absorbed.has(block) && block.end.kind === 'jump') {
       const next = block.end.edges[0].to;
       if (incoming.get(next)?.length !== 1 || next.params.length > 0) break;
-      for (const value of next.instructions) {
-        value.block = block;
-        block.instructions.push(value);
-      }
+      block.adopt(next.instructions);
       block.end = next.end;
       absorbed.add(next);
     }

@@ -1,7 +1,7 @@
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
-import { cloneBlocks, demoteValues, isolateBlocks } from '../ir/clone.js';
+import { cloneBlocks, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
 import { applyReplacements, reversePostorder } from '../ir/graph.js';
 import { type Block, edgeTo, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
@@ -102,7 +102,7 @@ class HeapRecursion {
   private divert(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
     const { entry } = func;
     const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
-    const usual = moveRest(func, entry, 0);
+    const usual = splitBlock(func, entry, 0);
     const builder = new Builder(func);
     builder.jumpIf(builder.op('le', depth, anywhere * CALL_WEIGHT), usual);
     builder.block.isFallback = true;
@@ -116,7 +116,7 @@ class HeapRecursion {
     const step = new Func(`${member.name}.step`, 'i32');
     step.catches = member.catches;
     const frame = step.addParam(step.entry, 'i32');
-    const blocks = [...cloneBlocks(step, reversePostorder(member)).blocks.values()];
+    const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
     const parameters = turnParamsIntoVariables(step, blocks);
 
     const resumptions = [blocks[0]];
@@ -125,7 +125,7 @@ class HeapRecursion {
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
       const builder = new Builder(step, block);
       if (at >= 0) {
-        const rest = moveRest(step, block, at + 1);
+        const rest = splitBlock(step, block, at + 1);
         blocks.push(rest);
         resumptions.push(this.suspend(builder, frame, resumptions.length, rest));
       } else if (block.end.kind === 'return') {
@@ -146,9 +146,8 @@ class HeapRecursion {
       tableTargets(this.program, value).filter(([, func]) => this.members.includes(func));
     const call = block.instructions.find((value) => targetsOf(value).length > 0);
     if (!call) return [];
-    const rest = moveRest(step, block, block.instructions.indexOf(call) + 1);
-    block.instructions.pop();
     const result: Variable = { name: 'result', type: call.type };
+    const rest = splitAtCall(step, call, result);
     const builder = new Builder(step, block);
     builder.line = call.line;
     const direct = targetsOf(call).map(([index, callee]) => {
@@ -161,8 +160,6 @@ class HeapRecursion {
     });
     builder.set(result, builder.append('invoke', call.type, call.args));
     builder.jump(rest);
-    call.replacement = new Builder(step, rest).get(result);
-    rest.instructions.unshift(rest.instructions.pop() as Value);
     return [...direct, rest];
   }
 
@@ -208,15 +205,6 @@ function driverOf(steps: Func[]): Func {
   builder.jumpIf(builder.get(current), head);
   builder.return();
   return driver;
-}
-
-/** Moves a block's end, and its instructions from the index `first` on, to a new block. */
-function moveRest(func: Func, block: Block, first: number): Block {
-  const rest = func.newBlock(block.line, block.position);
-  rest.instructions = block.instructions.splice(first);
-  for (const value of rest.instructions) value.block = rest;
-  rest.end = block.end;
-  return rest;
 }
 
 /** Gives the variables of the first block's parameters. */

@@ -33,7 +33,7 @@ export function inlineSubroutines(func: Func): void {
     const body = inlinable.has(entry) && bodyOf(entry, MAX_SUBROUTINE_SIZE);
     if (!body || sizeOf(body) > Math.min(allowance, MAX_SUBROUTINE_SIZE)) continue;
     allowance -= sizeOf(body);
-    const { blocks } = cloneBlocks(func, body);
+    const blocks = cloneBlocks(func, body);
     for (const [original, copy] of blocks) {
       copy.position = call.position;
       if (copy.end.kind === 'gosubReturn') copy.end = jumpTo(continuationOf(call));

@@ -10,8 +10,7 @@ export function hoistInvariants(func: Func): void {
       if (loops.of(block) !== loop) continue;
       block.instructions = block.instructions.filter((value) => {
         if (!canRunAnywhere(value) || !value.args.every((arg) => loop.isInvariant(arg))) return true;
-        value.block = preheader;
-        preheader.instructions.push(value);
+        preheader.adopt([value]);
         return false;
       });
     }

@@ -1,5 +1,5 @@
 import { Builder } from '../ir/builder.js';
-import { cloneValue } from '../ir/clone.js';
+import { appendCopy } from '../ir/clone.js';
 import { applyReplacements } from '../ir/graph.js';
 import { canRunAnywhere, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
@@ -37,10 +37,7 @@ function copyBefore(loop: Loop, value: Value, builder: Builder): Value {
   if (loop.isInvariant(value)) return value;
   const args = value.args.map((arg) => copyBefore(loop, arg, builder));
   if (value.op === 'index') return builder.select(isIndex(builder, args), builder.convert(args[0], 'i32'), 0);
-  const copy = cloneValue(builder.func, value, args);
-  copy.block = builder.block;
-  builder.block.instructions.push(copy);
-  return copy;
+  return appendCopy(builder.func, builder.block, value, args);
 }
 
 /** Whether an `index` with these operands passes. */

@@ -1,5 +1,5 @@
 import { Builder } from '../ir/builder.js';
-import { cloneBlocks, isolateBlocks } from '../ir/clone.js';
+import { cloneBlocks, isolateBlocks, splitAtCall } from '../ir/clone.js';
 import { applyReplacements, instructionsOf, reversePostorder, sizeOf } from '../ir/graph.js';
 import { type Block, CALLERS_LINE, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
 
@@ -53,24 +53,17 @@ function isInlinable(func: Func): boolean {
 /** A copy that later inlining into the original does not change. */
 function snapshot(func: Func): Func {
   const copy = new Func(func.name, func.result);
-  copy.entry.end = jumpTo(cloneBlocks(copy, reversePostorder(func)).blocks.get(func.entry) as Block);
+  copy.entry.end = jumpTo(cloneBlocks(copy, reversePostorder(func)).get(func.entry) as Block);
   return copy;
 }
 
 function inlineCall(func: Func, call: Value, template: Func): void {
   const before = call.block as Block;
   const [, entry, ...others] = reversePostorder(template);
-  const body = [...cloneBlocks(func, [entry, ...others]).blocks.values()];
+  const body = [...cloneBlocks(func, [entry, ...others]).values()];
   const result: Variable = { name: template.name, type: template.result };
 
-  const after = new Builder(func, func.newBlock(before.line, before.position));
-  const following = before.instructions.splice(before.instructions.indexOf(call)).slice(1);
-  if (result.type !== 'none') call.replacement = after.get(result);
-  for (const value of following) {
-    value.block = after.block;
-    after.block.instructions.push(value);
-  }
-  after.block.end = before.end;
+  const after = splitAtCall(func, call, result);
   before.end = jumpTo(body[0]);
   body[0].params.splice(0).forEach((param, index) => (param.replacement = call.args[index]));
 
@@ -85,7 +78,7 @@ function inlineCall(func: Func, call: Value, template: Func): void {
     }
     if (block.end.kind !== 'return') continue;
     if (block.end.value) new Builder(func, block).set(result, block.end.value);
-    block.end = jumpTo(after.block);
+    block.end = jumpTo(after);
   }
   // A variable starts as zero in every call, and the copy may be passed through many times.
   const start = new Builder(func, before);

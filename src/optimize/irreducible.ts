@@ -43,7 +43,7 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
         const entering = others.flatMap((entry) =>
           (incoming.get(entry) ?? []).filter(({ from, edge }) => edge.to === entry && isOutside(from)),
         );
-        const copies = cloneBlocks(func, lead).blocks;
+        const copies = cloneBlocks(func, lead);
         for (const { from, edge } of entering)
           addTo(incoming, (edge.to = copies.get(edge.to) as Block), { from, edge });
         for (const [original, copy] of copies) {

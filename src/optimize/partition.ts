@@ -76,7 +76,7 @@ function houseCrossingVariables(program: Program, owner: Func, blocks: Block[]):
 
 function extract(name: string, blocks: Block[], entries: Block[], numbers: Map<Block, number>): Func {
   const part = new Func(name, 'i32');
-  const copies = cloneBlocks(part, blocks).blocks;
+  const copies = cloneBlocks(part, blocks);
   const inside = new Set(copies.values());
   const leave = (number: number): Block['end'] => ({ kind: 'return', value: part.constant('i32', number), edges: [] });
   for (const block of inside) {

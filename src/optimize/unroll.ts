@@ -48,7 +48,7 @@ function passesOf(loop: Loop, loops: Loops): number {
 function peel(func: Func, loop: Loop, preheader: Block, passes: number): void {
   const [entry] = preheader.end.edges;
   for (let pass = 0; pass < passes; pass++) {
-    const { blocks } = cloneBlocks(func, loop.blocks);
+    const blocks = cloneBlocks(func, loop.blocks);
     const header = blocks.get(loop.header) as Block;
     for (const { end } of blocks.values()) for (const edge of end.edges) if (edge.to === header) edge.to = entry.to;
     entry.to = header;

@@ -1,6 +1,6 @@
 import { Builder } from '../ir/builder.js';
-import { cloneValue } from '../ir/clone.js';
-import { type Block, edgeTo, type Func, isConstant, isInteger, isPure, jumpTo, type Op, type Value } from '../ir/ir.js';
+import { appendCopy } from '../ir/clone.js';
+import { edgeTo, type Func, isConstant, isInteger, isPure, jumpTo, type Op, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 import { type CountedLoop, countedLoop, isBrief } from './counted-loops.js';
 import { linearForm, sumOf } from './linear.js';
@@ -74,7 +74,7 @@ function addVectorLoop(
   const copyOf = (value: Value): Value =>
     copies.get(value) ?? (value.type === 'f64' ? builder.convert(value, 'v128') : value);
   for (const value of loop.header.instructions) {
-    const copy = place(cloneValue(func, value, value.args.map(copyOf)), body);
+    const copy = appendCopy(func, body, value, value.args.map(copyOf));
     const isBroadcast = strides.get(value) === 0;
     if (value.type === 'f64' && !isBroadcast) copy.type = 'v128';
     copies.set(value, isBroadcast ? inner.convert(copy, 'v128') : copy);
@@ -85,12 +85,6 @@ function addVectorLoop(
     value: inner.op('lt', next, end),
     edges: [edgeTo(body, [next]), edgeTo(loop.header, [next])],
   };
-}
-
-function place(value: Value, block: Block): Value {
-  value.block = block;
-  block.instructions.push(value);
-  return value;
 }
 
 /** Conditions under which no pass touches what its neighbour writes. */

@@ -14,7 +14,7 @@ export function detachLoops(func: Func, loops: Loop[]): void {
  * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize.
  */
 export function splitLoop(builder: Builder, loop: Loop, guard: Value): void {
-  const copies = cloneBlocks(builder.func, loop.blocks).blocks;
+  const copies = cloneBlocks(builder.func, loop.blocks);
   for (const copy of copies.values()) copy.isFallback = true;
   const { args } = builder.block.end.edges[0];
   const guarded = builder.newBlock();

@@ -6,6 +6,12 @@ import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';
 
+const { Features } = binaryen;
+
+/** What the library and every compiled program may use, beyond the first version of wasm. */
+const FEATURES =
+  Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt;
+
 export interface RoutineSummary {
   readonly parameters: readonly TypeName[];
   readonly result: TypeName | 'none';
@@ -22,16 +28,14 @@ export interface LibraryImage {
   readonly routines: Readonly<Record<string, RoutineSummary>>;
   /** The first address that the library leaves free. */
   readonly end: number;
+  readonly features: binaryen.Features;
 }
 
 /** Writes `exported` and all that they call as one optimized module. */
 export function assemble(exported: Record<string, { definition: Definition }>): LibraryImage {
   const module = new binaryen.Module();
   try {
-    const { Features } = binaryen;
-    module.setFeatures(
-      Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt,
-    );
+    module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
     const routines = addRoutines(module, exported);
     if (!module.validate()) throw new Error('the library is not valid wasm');
@@ -41,7 +45,7 @@ export function assemble(exported: Record<string, { definition: Definition }>): 
     module.optimize();
     module.optimize();
     const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
-    return { code: toBase64(module.emitBinary()), tables, routines, end: staticMemory.top };
+    return { code: toBase64(module.emitBinary()), tables, routines, end: staticMemory.top, features: FEATURES };
   } finally {
     module.dispose();
   }

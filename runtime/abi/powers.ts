@@ -1,0 +1,9 @@
+/**
+ * Squares and cubes are plain products, rounded at each step. Compiled code makes them inline where the exponent is a
+ * constant, and the library does where it is not, and the two must give the same bits.
+ */
+export const PLAIN_EXPONENTS = [2, 3];
+
+export function plainPower<T>(base: T, exponent: number, times: (left: T, right: T) => T): T {
+  return exponent === 1 ? base : times(plainPower(base, exponent - 1, times), base);
+}

@@ -1,11 +1,9 @@
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../abi/limits.js';
-import { record } from '../abi/record.js';
+import { free, freeListOf, HEADER, header, stepShift } from './blocks.js';
 import {
-  buffer,
   fillBytes,
   give,
   growMemory,
-  type I32,
   i32,
   leavesTemporaries,
   load,
@@ -15,26 +13,12 @@ import {
   routine,
   store,
   unless,
-  view,
   when,
 } from './builder/index.js';
 import { fail } from './faults.js';
 import { control } from './state.js';
 
-/** Stands before each block. `next` links it into a free list, or into the list of temporaries. */
-const HEADER = record({ size: 'i32', next: 'i32' });
-const header = (block: I32) => view(HEADER, block.sub(HEADER.size));
-
-/** Sizes come in four steps to each doubling, so a block wastes at most a quarter. Each has a free list. */
-const STEP_BITS = 2;
 const SMALLEST = 64;
-const freeLists = buffer(4 * (32 << STEP_BITS));
-
-const stepShift = (size: I32): I32 => i32(31 - STEP_BITS).sub(size.leadingZeros());
-const freeListOf = (size: I32): I32 => {
-  const shift = stepShift(size);
-  return shift.shl(STEP_BITS).add(size.shr(shift)).shl(2).add(freeLists);
-};
 
 /** Grows the memory until `top` is inside it. */
 export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
@@ -78,16 +62,6 @@ export const allocateZeroed = routine({ bytes: i32 }, i32, ({ bytes }) => {
   when(block.lt(untouched), () => fillBytes(block, 0, bytes));
   give(block);
 });
-
-/** Null is ignored. */
-export const free = routine({ block: i32 }, none, ({ block }) => {
-  unless(block, give);
-  const list = freeListOf(header(block).size);
-  header(block).next = load.i32(list);
-  store.i32(list, block);
-});
-
-export const capacityOf = (block: I32): I32 => header(block).size.sub(HEADER.size);
 
 /** A block that lives until `releaseTemporaries` passes it: in effect, to the end of the statement. */
 export const temporary = routine({ bytes: i32 }, i32, ({ bytes }) => {

@@ -1,15 +1,8 @@
 /** The routines that compiled programs and hosts may call. */
-export {
-  abandonUnit,
-  exitProgram,
-  finishRun,
-  overflowed,
-  raiseFault,
-  raiseFaultAbout,
-  raiseFaultBecause,
-  raiseFaultFor,
-} from './faults.js';
-export { allocateZeroed, free, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './heap.js';
+export { free } from './blocks.js';
+export { exitProgram, finishRun, flushStream } from './ending.js';
+export { abandonUnit, overflowed, raiseFault, raiseFaultAbout, raiseFaultBecause, raiseFaultFor } from './faults.js';
+export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './heap.js';
 export { openFile } from './io/attaching.js';
 export {
   adoptFile,
@@ -63,7 +56,7 @@ export {
   replyString,
   unpromptedNumber,
 } from './io/replies.js';
-export { endLine, flushStream, openStreams } from './io/streams.js';
+export { endLine, openStreams } from './io/streams.js';
 export { flushOpenFiles } from './io/window.js';
 export { listedIndex, printListing } from './listing.js';
 export { dividedByZero, unusualRoot } from './math/exceptions.js';

@@ -19,7 +19,7 @@ import {
   view,
   when,
 } from './builder/index.js';
-import { errors, flushStream, putStreamByte, terminal } from './io/streams.js';
+import { putErrorByte } from './io/streams.js';
 import { control, shared, unitAt } from './state.js';
 import { charAt, length, literal } from './text/text.js';
 
@@ -41,9 +41,8 @@ export function severityOf(fault: I32): I32 {
   return select(offset, load.u8(control.messages.add(offset)), 0);
 }
 
-/** Writes the fault's message to standard error, after all that the program has printed. */
+/** Writes the fault's message to standard error. */
 export const writeMessage = routine({ fault: i32 }, none, ({ fault }) => {
-  flushStream({ channel: terminal.self });
   when(length(subject.file), () => {
     writeText({ text: literal('File "') });
     writeUsersText({ text: subject.file });
@@ -68,7 +67,7 @@ const writeOrReplace = routine({ byte: i32 }, none, ({ byte }) => {
   when(byte.is(Placeholder.first + Placeholder.second), () =>
     writeWhole(select(byte.is(Placeholder.first), subject.first, subject.second)),
   );
-  when(byte.gt(code(Placeholder.second)), () => putStreamByte({ channel: errors.self, byte }));
+  when(byte.gt(code(Placeholder.second)), () => putErrorByte({ byte }));
 });
 
 function writeCause(): void {
@@ -95,7 +94,7 @@ const writeUsersText = routine({ text: i64 }, none, ({ text }) => {
     // In UTF-8 the second set of controls is 0xC2 and one of these. 0xBF after it makes an inverted question mark.
     const shown = select(wasC2.and(byte.between(0x80, 0x9f)), i32(0xbf), byte);
     const isControl = byte.lt(code(' ')).and(byte.is('\t').not()).or(byte.eq(127));
-    putStreamByte({ channel: errors.self, byte: select(isControl, i32(code('?')), shown) });
+    putErrorByte({ byte: select(isControl, i32(code('?')), shown) });
     wasC2.set(byte.eq(0xc2));
   });
 });
@@ -128,10 +127,10 @@ function writeLineText(): void {
 }
 
 export const writeText = routine({ text: i64 }, none, ({ text }) => {
-  forRange(0, length(text), (at) => putStreamByte({ channel: errors.self, byte: charAt(text, at) }));
+  forRange(0, length(text), (at) => putErrorByte({ byte: charAt(text, at) }));
 });
 
 export const writeInteger = routine({ value: i64 }, none, ({ value }) => {
   unless(value.below(10), () => writeInteger({ value: value.divUnsigned(10) }));
-  putStreamByte({ channel: errors.self, byte: value.remUnsigned(10).low().add(code('0')) });
+  putErrorByte({ byte: value.remUnsigned(10).low().add(code('0')) });
 });

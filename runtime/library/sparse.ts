@@ -1,5 +1,6 @@
 import { SPARSE } from '../abi/layouts.js';
 import { record } from '../abi/record.js';
+import { free } from './blocks.js';
 import {
   copyBytes,
   forRange,
@@ -17,7 +18,7 @@ import {
   view,
   when,
 } from './builder/index.js';
-import { allocate, allocateZeroed, free } from './heap.js';
+import { allocate, allocateZeroed } from './heap.js';
 import { printNewline, putText } from './io/print.js';
 import { terminal } from './io/streams.js';
 import { isUnset, unsetCells } from './matrix/whole-arrays.js';

@@ -1,4 +1,5 @@
 import { ARGUMENT, ARRAY, SLOT_BYTES, UNIT } from '../abi/layouts.js';
+import { free } from './blocks.js';
 import {
   buffer,
   forRange,
@@ -14,8 +15,9 @@ import {
   view,
   when,
 } from './builder/index.js';
+import { endIfOutputIsLost } from './ending.js';
 import { fail } from './faults.js';
-import { allocateZeroed, free, releaseTemporaries } from './heap.js';
+import { allocateZeroed, releaseTemporaries } from './heap.js';
 import { closeUnitFiles } from './io/closing.js';
 import { control, shared, unitAt } from './state.js';
 import { charAt, length } from './text/text.js';
@@ -65,6 +67,7 @@ export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
   const unit = unitAt(frame);
   control.unwinding = i32(0);
   closeUnitFiles({ frame, andCallers: 0 });
+  endIfOutputIsLost();
   releaseTemporaries({ mark: unit.temporaries });
   control.unit = unit.caller;
   store.i32(slotPlace(unit.caller), unit.slot);

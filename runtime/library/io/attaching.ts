@@ -16,6 +16,7 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { endIfOutputIsLost } from '../ending.js';
 import { fail, finite } from '../faults.js';
 import { subject } from '../messages.js';
 import { skipBlanks } from '../text/lookalikes.js';
@@ -36,6 +37,7 @@ export const openFile = routine({ frame: i32, number: f64, name: i64 }, none, ({
   const previous = load.i32(slot);
   store.i32(slot, 0);
   releaseFile({ channel: previous });
+  endIfOutputIsLost();
   // The file may be open under another number too, and must be seen as it now is.
   flushOpenFiles({});
 

@@ -2,6 +2,7 @@ import { UNIT } from '../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../abi/limits.js';
 import { RANDOM_FILE } from '../../abi/random-file.js';
 import { Errno, FILESTAT } from '../../abi/wasi.js';
+import { free } from '../blocks.js';
 import {
   buffer,
   code,
@@ -20,9 +21,8 @@ import {
   unless,
   when,
 } from '../builder/index.js';
-import { report } from '../faults.js';
-import { free } from '../heap.js';
 import { subject } from '../messages.js';
+import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
 import { contents } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';

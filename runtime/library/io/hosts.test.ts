@@ -102,3 +102,25 @@ for (const written of [0, 3, 9]) {
     t.is(Buffer.from(files.get('f')).toString(), 'old\nnew line\n');
   });
 }
+
+const failingOutput = (errno) => (usual) => ({
+  fd_write: (fd, ...rest) => (fd === 1 ? errno : usual.fd_write(fd, ...rest)),
+});
+
+test('output that is found lost on the way to a message ends the run there, with its files whole', (t) => {
+  const source = '10 file #1: "f" \\ print #1: "kept"\n20 print "lost"\n30 let x = 1/0\n40 print #1: "late"';
+  const [gone, full] = [Errno.brokenPipe, Errno.noSpace].map((errno) => runOn(source, failingOutput(errno)));
+  t.like(gone, { status: 0, stderr: '' });
+  t.like(full, { status: 1, stderr: 'No space left on the disk in 30\n' });
+  for (const { files } of [gone, full]) t.is(Buffer.from(files.get('f')).toString(), 'kept\n');
+});
+
+test('a message ends the line of a buffer that is exactly full', (t) => {
+  for (const count of [65_535, 65_536, 65_537]) {
+    const source = `10 margin 0\n20 for i = 1 to ${count} \\ print "x"; \\ next i\n30 let y = 1/0\n40 print "z"`;
+    t.like(
+      runOn(source, () => ({})),
+      { status: 0, stdout: `${'x'.repeat(count)}\nz\n`, stderr: 'Division by zero in 30\n' },
+    );
+  }
+});

@@ -20,6 +20,7 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { flushStream } from '../ending.js';
 import { fail, raise } from '../faults.js';
 import { subject } from '../messages.js';
 import { parseNumber } from '../numbers/parse.js';
@@ -30,7 +31,7 @@ import { doubtEmptyValue, doubtNumber, rejectValue } from './doubts.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from './fields.js';
 import { readLine } from './lines.js';
 import { printNewline, putText } from './print.js';
-import { flushStream, keyboard, sourceOf, terminal } from './streams.js';
+import { keyboard, sourceOf, terminal } from './streams.js';
 import { failPastEnd } from './window.js';
 
 /** The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. */

@@ -1,4 +1,5 @@
 import { WINDOWS_1252_HIGH } from '../../abi/text.js';
+import { free } from '../blocks.js';
 import {
   buffer,
   code,
@@ -19,7 +20,6 @@ import {
   unless,
   when,
 } from '../builder/index.js';
-import { free } from '../heap.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';

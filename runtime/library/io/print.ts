@@ -18,11 +18,12 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { flushStream } from '../ending.js';
 import { fail, finite, raise } from '../faults.js';
 import { control, unitAt } from '../state.js';
 import { addressAt, charAt, length, literal, rest, slice } from '../text/text.js';
 import { channelAt, Kind } from './channel.js';
-import { errors, flushStream, keyboard, terminal } from './streams.js';
+import { errors, keyboard, terminal } from './streams.js';
 import { commit, failFile, reach, WINDOW_BYTES } from './window.js';
 
 /** Every byte but those that continue a UTF-8 sequence takes a column. */

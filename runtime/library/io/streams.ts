@@ -17,7 +17,6 @@ import {
   unless,
   when,
 } from '../builder/index.js';
-import { exitProgram, report } from '../faults.js';
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
@@ -28,7 +27,8 @@ const STREAM_BYTES = 65_536;
 export const [keyboard, terminal, errors] = [buffer(CHANNEL.size), TERMINAL_ADDRESS, buffer(CHANNEL.size)].map(
   channelAt,
 );
-const windows = [0, 1, 2].map(() => buffer(STREAM_BYTES));
+/** Each has room to spare for the end of a line. */
+const windows = [0, 1, 2].map(() => buffer(STREAM_BYTES + 1));
 
 export const openStreams = routine({}, none, () => {
   [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, window: windows[fd] }));
@@ -47,8 +47,8 @@ const openStream = routine({ channel: i32, fd: i32, window: i32 }, none, ({ chan
   });
 });
 
-/** Output that cannot be delivered ends the run: quietly if the reader has gone, as after `| head`. */
-export const flushStream = routine({ channel: i32 }, none, ({ channel }) => {
+/** Sends what waits in a stream. Gives an `Errno`, and what could not be sent is dropped. */
+export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
   const stream = channelAt(channel);
   const [sent, total] = [mutable(i32(0)), stream.position];
   // Emptied first, so that an interrupt during the write cannot have it sent twice.
@@ -59,34 +59,31 @@ export const flushStream = routine({ channel: i32 }, none, ({ channel }) => {
       const errno = patiently(() =>
         wasi.write({ fd: stream.fd, ...oneVector(stream.window.add(sent), total.sub(sent)) }),
       );
-      unless(errno, () => sent.set(sent.add(load.i32(answer))));
-      when(errno, () => {
-        when(channel.eq(errors.self), give);
-        abandonOutput({ errno });
-      });
+      when(errno, () => give(errno));
+      sent.set(sent.add(load.i32(answer)));
     },
   );
+  give(0);
 });
 
-const abandonOutput = routine({ errno: i32 }, none, ({ errno }) => {
-  terminal.column = i32(0);
-  // wasmtime reports a closed pipe as a plain I/O error.
-  const hasReaderGone = errno.eq(Errno.brokenPipe).or(errno.eq(Errno.io).and(terminal.isPipe));
-  unless(hasReaderGone, () => report({ fault: faultForErrno(errno) }));
-  exitProgram({});
-});
-
-export const putStreamByte = routine({ channel: i32, byte: i32 }, none, ({ channel, byte }) => {
-  const stream = channelAt(channel);
-  when(stream.position.eq(stream.capacity), () => flushStream({ channel }));
+function append(stream: Channel, byte: I32 | number): void {
   store.u8(stream.window.add(stream.position), byte);
   stream.position = stream.position.add(1);
+}
+
+/** There is nowhere to say that standard error has failed. */
+export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
+  when(errors.position.ge(errors.capacity), () => sendStream({ channel: errors.self }));
+  append(errors, byte);
 });
 
-/** Ends a stream's unfinished line, if it has one. */
+/** Ends a stream's unfinished line, if it has one. It never needs to send, since a column is left only by a write that fitted. */
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
-  when(channelAt(channel).column, () => putStreamByte({ channel, byte: code('\n') }));
-  channelAt(channel).column = i32(0);
+  const stream = channelAt(channel);
+  when(stream.column, () => {
+    append(stream, code('\n'));
+    stream.column = i32(0);
+  });
 });
 
 export function faultForErrno(errno: I32): I32 {

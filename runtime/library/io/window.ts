@@ -1,6 +1,7 @@
 import { type Fault, faultCode } from '../../abi/faults.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import { Errno } from '../../abi/wasi.js';
+import { free } from '../blocks.js';
 import {
   copyBytes,
   give,
@@ -17,13 +18,14 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { flushStream } from '../ending.js';
 import { raiseFault } from '../faults.js';
-import { allocate, free } from '../heap.js';
+import { allocate } from '../heap.js';
 import { subject } from '../messages.js';
 import { contents, literal } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
 import { flushFile, forEachOpenFile } from './closing.js';
-import { faultForErrno, flushStream } from './streams.js';
+import { faultForErrno } from './streams.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
 
 /** A file's window holds any one record, and the most that is printed in one piece. */

@@ -58,6 +58,16 @@ test('^ is within 1 ulp for small whole exponents', agrees, power, Math.pow, (di
   return [signed(dice, anySize(dice, -reach, reach - 1)), exponent];
 });
 
+test('a square or a cube has the bits of the plain product, as in compiled code', (t) => {
+  const dice = new Dice(23);
+  // Beyond 2^300 either way, cubes take the path of unusual powers.
+  const bases = Array.from({ length: 2000 }, () => signed(dice, anySize(dice, -340, 339)));
+  t.deepEqual(
+    bases.filter((x) => power(x, 2) !== x * x || power(x, 3) !== x * x * x),
+    [],
+  );
+});
+
 test('powers that a double can hold are exact', (t) => {
   const wrong = [];
   for (let base = 2n; base <= 300n; base++) {

@@ -1,16 +1,5 @@
-import {
-  type F64,
-  f64,
-  give,
-  type I32,
-  i32,
-  loopWhile,
-  mutable,
-  routine,
-  select,
-  unless,
-  when,
-} from '../builder/index.js';
+import { PLAIN_EXPONENTS, plainPower } from '../../abi/powers.js';
+import { type F64, f64, give, type I32, i32, loopWhile, mutable, routine, select, when } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { control } from '../state.js';
 import { constant, type Extended, nearestInteger, split } from './arithmetic.js';
@@ -25,7 +14,7 @@ export const power = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
   const { real, whole } = nearestInteger(exponent);
   const isSmallInteger = real.eq(exponent).and(exponent.abs().le(constant(MAX_MULTIPLIED_POWER)));
   when(isSmallInteger.and(whole.ne(0)), () => {
-    const result = multipliedPower(base, whole);
+    const result = plainPowerOr(base, whole, () => multipliedPower(base, whole));
     when(result.abs().lt(constant(SAFE_SIZE)), () =>
       when(result.abs().gt(constant(1 / SAFE_SIZE)), () => give(result)),
     );
@@ -37,34 +26,43 @@ export const power = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
   give(unusualPower({ base, exponent }));
 });
 
-/** Compiled code works out squares and cubes itself, so this must give the same for them. */
-function multipliedPower(x: F64, exponent: I32): F64 {
-  const result = mutable(x.mul(x));
-  when(exponent.eq(3), () => result.set(result.mul(x)));
-  unless(exponent.between(2, 3), () => {
-    const count = exponent.abs();
-    const base = split(x);
-    const [high, low, sum] = [mutable(base.high), mutable(base.low), mutable(x)];
-    // The product is carried as 26 bits and a remainder, so that its leading term is always exact.
-    const multiplyBy = (factor: Extended, whole: F64): void => {
-      const [leading, rest] = [high.mul(factor.high), high.mul(factor.low).add(low.mul(whole))];
-      sum.set(leading.add(rest));
-      high.set(split(sum).high);
-      low.set(leading.sub(high).add(rest));
-    };
-    const bit = mutable(i32(1).shl(i32(31).sub(count.leadingZeros())).shr(1));
-    loopWhile(
-      () => bit,
-      () => {
-        multiplyBy({ high, low }, sum);
-        when(count.and(bit), () => multiplyBy(base, x));
-        bit.set(bit.shr(1));
-      },
-    );
-    result.set(sum);
-    when(exponent.lt(0), () => result.set(reciprocal({ high, low }, sum)));
-  });
+/** A square or a cube as compiled code makes it, and any other power as `otherwise` does. */
+function plainPowerOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {
+  const result = mutable(x);
+  const tryFrom = ([first, ...others]: number[]): void =>
+    first === undefined
+      ? result.set(otherwise())
+      : when(
+          exponent.eq(first),
+          () => result.set(plainPower(x, first, (left, right) => left.mul(right))),
+          () => tryFrom(others),
+        );
+  tryFrom(PLAIN_EXPONENTS);
   return result;
+}
+
+function multipliedPower(x: F64, exponent: I32): F64 {
+  const count = exponent.abs();
+  const base = split(x);
+  const [high, low, sum] = [mutable(base.high), mutable(base.low), mutable(x)];
+  // The product is carried as 26 bits and a remainder, so that its leading term is always exact.
+  const multiplyBy = (factor: Extended, whole: F64): void => {
+    const [leading, rest] = [high.mul(factor.high), high.mul(factor.low).add(low.mul(whole))];
+    sum.set(leading.add(rest));
+    high.set(split(sum).high);
+    low.set(leading.sub(high).add(rest));
+  };
+  const bit = mutable(i32(1).shl(i32(31).sub(count.leadingZeros())).shr(1));
+  loopWhile(
+    () => bit,
+    () => {
+      multiplyBy({ high, low }, sum);
+      when(count.and(bit), () => multiplyBy(base, x));
+      bit.set(bit.shr(1));
+    },
+  );
+  when(exponent.lt(0), () => sum.set(reciprocal({ high, low }, sum)));
+  return sum;
 }
 
 /** `whole` is the sum of the parts, rounded. */
@@ -113,9 +111,7 @@ const unusualPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
       () => raise('powerOfNegative'),
     );
   });
-  const size = mutable(x.mul(x));
-  when(y.eq(3), () => size.set(size.mul(x.abs())));
-  when(y.ne(2).and(y.ne(3)), () => size.set(positivePower(x.abs(), y)));
+  const size = plainPowerOr(x.abs(), y, () => positivePower(x.abs(), y));
   when(size.isFinite(), () => give(select(negative, size.neg(), size)));
   raise('powerOverflow');
   give(largest(negative));

@@ -1,4 +1,5 @@
 import { STRING } from '../../abi/layouts.js';
+import { capacityOf, free } from '../blocks.js';
 import {
   code,
   forRange,
@@ -16,7 +17,7 @@ import {
   when,
 } from '../builder/index.js';
 import { fail } from '../faults.js';
-import { allocate, capacityOf, free, makeTemporary, temporary } from '../heap.js';
+import { allocate, makeTemporary, temporary } from '../heap.js';
 import { control } from '../state.js';
 import { charAt, contents, copyText, length, sameText, slice, textOf } from './text.js';
 

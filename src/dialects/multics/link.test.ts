@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { buildSource, runCli, runSource, scratchFolder } from '../../../conformance/testing/harness.js';
 import { runOnWasi } from '../../../conformance/testing/plain-wasi.js';
-import { parseProgramName } from './link.js';
+import { parseProgramName } from './names.js';
 
 test('a name in call gives a file and an entry', (t) => {
   for (const [name, path, entry] of [

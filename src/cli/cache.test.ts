@@ -38,6 +38,14 @@ test.serial('a second run is a hit, with the same output and warnings, and witho
   t.notRegex((await run(['--quiet'])).stderr, /warning/);
 });
 
+test.serial('a file is checked without Binaryen, in every dialect', async (t) => {
+  const cwd = scratchFolder(t, { p: '10 print 1\n' });
+  t.like(await runCli(['check', '--quiet', 'p'], { cwd, nodeOptions: preloading('no-binaryen.js') }), {
+    status: 0,
+    stderr: '',
+  });
+});
+
 test.serial('a built module runs without Binaryen', async (t) => {
   const { cwd } = project(t, '10 print 1\n');
   await runCli(['build', 'p.basic'], { cwd });

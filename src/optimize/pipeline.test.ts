@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import test from 'ava';
+import { Graph } from '../ir/graph.js';
+import { Loops } from '../ir/loops.js';
 import { printProgram } from '../ir/print.js';
 import { run } from '../ir/testing/evaluator.js';
 import { verify } from '../ir/verify.js';
 import { optimizeFunction } from './pipeline.js';
+import { compiled, hotLoops, loop } from './testing/hot-loops.js';
 import { randomFunction, SURROUNDINGS } from './testing/random-function.js';
 
 const COUNT = 3000 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
@@ -37,3 +40,31 @@ for (let start = 1; start <= COUNT; start += BATCH) {
     await new Promise(setImmediate);
   });
 }
+
+test('a subroutine and a function in a loop leave no call and no switch', (t) => {
+  const lines = [
+    'def fnf(x)=x*x',
+    'for i=1 to n',
+    'gosub 8',
+    'gosub 8',
+    'next i',
+    'print s',
+    'stop',
+    'let s=s+fnf(i)',
+    'return',
+  ];
+  t.false(
+    hotLoops(compiled(lines, true)[0])
+      .flat()
+      .some((item) => /^(invoke|switch|store)/.test(item)),
+  );
+});
+
+test('a loop that is provably brief is not copied', (t) => {
+  t.is(new Loops(new Graph(compiled(loop('let a(i)=b(i)'), true)[0])).all.length, 1);
+});
+
+test('a loop with two entries becomes reducible, with or without copying', (t) => {
+  const lines = ['if n>0 then 3', 'let s=s+1', 'let s=s*2', 'if s<m then 2', 'print s'];
+  for (const optimize of [true, false]) t.notThrows(() => compiled(lines, optimize).forEach(verify));
+});

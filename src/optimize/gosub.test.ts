@@ -1,0 +1,78 @@
+import test from 'ava';
+import { inlineSubroutines, resolveReturns } from './gosub.js';
+import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
+
+test('each call of a small subroutine gets a copy, whose return is a jump', rewrites, onEach(inlineSubroutines), {
+  before: `
+    entry:
+      gosub 64, subroutine, between
+    between:
+      gosub 64, subroutine, done
+    done:
+      return 0
+    subroutine:
+      call rewindRandom
+      gosubReturn 64`,
+  after: `
+    entry:
+      jump firstCopy
+    firstCopy:
+      call rewindRandom
+      jump between
+    between:
+      jump secondCopy
+    secondCopy:
+      call rewindRandom
+      jump done
+    done:
+      return 0`,
+});
+
+test(
+  'a subroutine that calls itself is not copied',
+  leavesAlone,
+  onEach(inlineSubroutines),
+  `
+    entry:
+      gosub 64, subroutine, done
+    done:
+      return 0
+    subroutine:
+      %deeper: i32 = call argumentCount
+      branch %deeper, recur, leave
+    recur:
+      gosub 68, subroutine, leave
+    leave:
+      gosubReturn 64`,
+);
+
+test('any other call leaves its number, and the return switches on it', rewrites, onEach(resolveReturns), {
+  before: `
+    entry:
+      gosub 64, subroutine, between
+    between:
+      gosub 64, subroutine, done
+    done:
+      return 0
+    subroutine:
+      call rewindRandom
+      gosubReturn 64`,
+  after: `
+    entry:
+      store 64, 0
+      jump subroutine
+    between:
+      store 64, 1
+      jump subroutine
+    done:
+      return 0
+    subroutine:
+      call rewindRandom
+      %left: i32 = load 64
+      set site %left
+      jump dispatch
+    dispatch:
+      %site: i32 = get site
+      %index: i32 = sub %site, 0
+      switch %index, between, done`,
+});

@@ -1,0 +1,95 @@
+import test from 'ava';
+import { makeReducible } from './irreducible.js';
+import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
+
+test(
+  'a second entry to a loop gets a copy of the way to the first',
+  rewrites,
+  onEach((func) => makeReducible(func, true)),
+  {
+    before: `
+    entry(%c: i32):
+      branch %c, first, second
+    first:
+      call rewindRandom
+      jump second
+    second:
+      %again: i32 = call argumentCount
+      branch %again, first, done
+    done:
+      return 0`,
+    after: `
+    entry(%c: i32):
+      branch %c, first, copy
+    copy:
+      %copied: i32 = call argumentCount
+      branch %copied, first, done
+    first:
+      call rewindRandom
+      jump second
+    second:
+      %again: i32 = call argumentCount
+      branch %again, first, done
+    done:
+      return 0`,
+  },
+);
+
+test(
+  'without copying, all ways in go through a switch',
+  rewrites,
+  onEach((func) => makeReducible(func, false)),
+  {
+    before: `
+    entry(%c: i32):
+      branch %c, first, second
+    first:
+      call rewindRandom
+      jump second
+    second:
+      %again: i32 = call argumentCount
+      branch %again, first, done
+    done:
+      return 0`,
+    after: `
+    entry(%c: i32):
+      branch %c, toFirst, toSecond
+    toFirst:
+      set label 0
+      jump dispatch
+    toSecond:
+      set label 1
+      jump dispatch
+    dispatch:
+      %label: i32 = get label
+      switch %label, first, second
+    first:
+      call rewindRandom
+      jump second
+    second:
+      %again: i32 = call argumentCount
+      branch %again, back, done
+    back:
+      set label 0
+      jump dispatch
+    done:
+      return 0`,
+  },
+);
+
+test(
+  'a loop with one entry needs neither',
+  leavesAlone,
+  onEach((func) => makeReducible(func, true)),
+  `
+    entry(%c: i32):
+      branch %c, first, done
+    first:
+      call rewindRandom
+      jump second
+    second:
+      %again: i32 = call argumentCount
+      branch %again, first, done
+    done:
+      return 0`,
+);

@@ -1,0 +1,46 @@
+/** Tests of one pass, on the IR's text. */
+import test from 'ava';
+import { printProgram } from '../../ir/print.js';
+import { run } from '../../ir/testing/evaluator.js';
+import { parseProgram } from '../../ir/testing/parse.js';
+import { verify } from '../../ir/verify.js';
+import { simplify } from '../simplify.js';
+import { SURROUNDINGS } from './random-function.js';
+
+/** A pass over one function, as a pass over a program. */
+export const onEach = (pass) => (program) => program.functions.forEach((func) => pass(func));
+
+/** The same, for a pass that leaves it to `simplify` to tidy up. */
+export const tidied = (pass) =>
+  onEach((func) => {
+    pass(func);
+    simplify(func);
+  });
+
+/**
+ * The pass turns the program `before` into `after`. With `inputs`, a list of arguments for each run, it must also be valid
+ * SSA, and the evaluator must see no change.
+ */
+export const rewrites = test.macro((t, pass, { before, after, inputs }) => {
+  const program = parseProgram(before);
+  pass(program);
+  t.is(textOf(program), textOf(parseProgram(after)));
+  if (!inputs) return;
+  program.functions.forEach(verify);
+  for (const args of inputs) t.deepEqual(outcomeOf(program, args), outcomeOf(parseProgram(before), args), `on ${args}`);
+});
+
+export const leavesAlone = test.macro((t, pass, text) => rewrites.exec(t, pass, { before: text, after: text }));
+
+/** Which operand of a commutative operation comes first is of no account. */
+const textOf = (program) =>
+  printProgram(program).replace(
+    /(= (?:add|mul|and|or|eq|ne)) (\S+), (\S+)$/gm,
+    (_, head, ...operands) => `${head} ${operands.slice(0, 2).sort().join(', ')}`,
+  );
+
+function outcomeOf({ functions: [func] }, args) {
+  const typed = args.map((arg, at) => (func.entry.params[at].type === 'f64' ? arg : BigInt(arg)));
+  const { result, fault, calls, memory } = run(func, typed, SURROUNDINGS);
+  return { result: result === 0 ? 0 : result, fault, calls, memory };
+}

@@ -4,8 +4,8 @@ import { cachedDataVersionTag } from 'node:v8';
 import test from 'ava';
 import { BasicError, compile, formatDiagnostics, run } from 'basjit';
 import * as runtime from 'basjit/runtime';
-import { runOnWasi } from '../conformance/testing/plain-wasi.js';
 import { scratchFolder } from '../conformance/testing/harness.js';
+import { runOnWasi } from '../conformance/testing/plain-wasi.js';
 
 const dialect = 'multics';
 const text = (bytes) => Buffer.from(bytes).toString();
@@ -26,6 +26,7 @@ test('compile errors are diagnostics, and status 2 from run', (t) => {
   const { module, diagnostics } = compile(source, { file: 'bad.basic' });
   t.is(module, undefined);
   t.like(diagnostics, [{ severity: 'error', file: 'bad.basic', line: 2, source: '20 next i' }]);
+  t.like(diagnostics, [{ code: 'next-without-for', column: 9, endColumn: 10 }]);
   t.regex(formatDiagnostics(diagnostics), /^bad\.basic:2:\d+: error: /);
   t.like(run(source, { file: 'bad.basic' }), { status: 2, stdout: '', stderr: formatDiagnostics(diagnostics) });
 });

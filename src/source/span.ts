@@ -7,7 +7,7 @@ export interface Span {
 /** From `at` to the end of the line, without the blanks there. */
 export const restOf = (text: string, at = 0): Span => ({ at, end: Math.max(at, text.trimEnd().length) });
 
-const TOKEN = /"[^"]*"?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z][a-z\d]*\$?|\*\*|[<>=!]+|\S/iuy;
+const TOKEN = /"[^"]*"?|'[^']*'|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z][a-z\d]*\$?|\*\*|[<>=!]+|\S/iuy;
 
 /** The string, number, word or sign that starts at `at`. It is what a message points to when a parser can go no further. */
 export function tokenAt(text: string, at: number): Span {

@@ -77,7 +77,7 @@ export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
   append(errors, byte);
 });
 
-/** Ends a stream's unfinished line, if it has one. It never needs to send, since a column is left only by a write that fitted. */
+/** Ends a stream's unfinished line, if it has one. It may use the spare byte, so a write or a send must follow it. */
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
   const stream = channelAt(channel);
   when(stream.column, () => {

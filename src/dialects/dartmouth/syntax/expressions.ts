@@ -290,11 +290,11 @@ function ascArgument(scanner: Scanner): number {
 
 /** reference = name [ "(" expression [ "," expression ] ")" ] */
 export function reference(scanner: Scanner): Reference {
-  const name = variableName(scanner);
-  if (!seesBracket(scanner)) return { kind: 'variable', ...name };
-  checkArrayName(scanner, name);
+  const { name, at, end } = variableName(scanner);
+  if (!seesBracket(scanner)) return { kind: 'variable', name, at, end };
+  checkArrayName(scanner, { name, at, end });
   const subscripts = subscriptList(scanner, () => numeric(scanner));
-  return node(scanner, { kind: 'element', ...name, nameEnd: name.end, end: scanner.after, subscripts }, subscripts);
+  return node(scanner, { kind: 'element', name, at, nameEnd: end, end: scanner.after, subscripts }, subscripts);
 }
 
 export function subscriptList<T>(scanner: Scanner, item: () => T): T[] {

@@ -65,7 +65,7 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
     const scanner = new Scanner(problems, source, line, next);
     const { at } = scanner;
     try {
-      statements.push({ ...statement(scanner), ...scanner.since(at), source, line });
+      statements.push({ ...statement(scanner), source, line, at, end: scanner.since(at).end });
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
       problems.error(partOf(scanner, fault.span), fault.problem);

@@ -4,10 +4,10 @@ import { type Diagnostic, positionIn, type SourceLine } from '../../source/diagn
 import { restOf } from '../../source/span.js';
 import { nearMatch } from '../../source/spelling.js';
 import type { Language } from '../dartmouth/syntax/dialect.js';
+import { bookName } from '../dartmouth/syntax/fetch.js';
 import { KEYWORDS } from '../dartmouth/syntax/forms.js';
 import { partOf, Problems } from '../dartmouth/syntax/problems.js';
 import { Scanner, SyntaxFault } from '../dartmouth/syntax/scanner.js';
-import { bookName } from '../dartmouth/syntax/statements.js';
 import { beysikError } from './dialect.js';
 
 export type Command =

@@ -1,19 +1,16 @@
 import { MAX_FILE_NUMBER } from '../../../../runtime/abi/limits.js';
 import { characterAt } from '../../../source/span.js';
 import {
-  arrayName,
   bracketed,
   BUILTIN_NAME,
   expression,
   fileNumber,
-  FUNCTION_NAME,
-  functionName,
   number,
   seesBracket,
   subscriptList,
   typed,
-  variableName,
 } from './expressions.js';
+import { arrayName, FUNCTION_NAME, functionName, variableName } from './names.js';
 import type { Scanner } from './scanner.js';
 import { trailingComma } from './transput.js';
 import { type Argument, type Body, type Datum, type Name, type Parameter, typeOfName } from './tree.js';

@@ -1,15 +1,13 @@
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runtime/abi/limits.js';
 import type { Operator } from '../../../lowering/arithmetic.js';
 import type { Span } from '../../../source/span.js';
-import { nearMatch } from '../../../source/spelling.js';
 import { BUILTIN_NAMES, type BuiltinName, BUILTINS } from './builtins.js';
 import { characterCode } from './characters.js';
+import { checkArrayName, explainName, FUNCTION_NAME, functionName, VARIABLE_NAME, variableName } from './names.js';
 import type { Scanner } from './scanner.js';
-import { type Expression, type Name, type Reference, typeOf, typeOfName, type ValueType } from './tree.js';
+import { type Expression, type Reference, typeOf, type ValueType } from './tree.js';
 
 export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/y;
-const VARIABLE_NAME = /[a-z]\d?\$?/y;
-export const FUNCTION_NAME = /fn[a-z]\$?/y;
 /** Blanks mean nothing, so the `t step` of a loop must not be taken for `tst`. */
 export const BUILTIN_NAME = new RegExp(`(?!.step)(?:${BUILTIN_NAMES.join('|').replaceAll('$', '\\$')})`, 'y');
 
@@ -209,38 +207,6 @@ export function bracketed<T>(scanner: Scanner, inner: () => T): T {
   );
 }
 
-/** Fails if the parser has stopped in the middle of a word, which was then meant as one name. */
-export function explainName(scanner: Scanner): void {
-  const { at } = scanner;
-  if (
-    !scanner.sees(/[a-z0-9]/y) ||
-    scanner.followsBlank ||
-    !/[a-z]\d?$/i.test(scanner.source.text.slice(Math.max(0, at - 2), at))
-  )
-    return;
-  const word = scanner.wordAround(at);
-  const start = Math.max(0, scanner.source.text.toLowerCase().lastIndexOf(word, at));
-  const span = { at: start, end: start + word.length };
-  const isCall = /^\s*\(/.test(scanner.source.text.slice(span.end));
-  const near = nearMatch(
-    word,
-    BUILTIN_NAMES.filter((name) => scanner.allows(name)),
-  );
-  if (isCall)
-    scanner.fail(
-      'unknown-builtin',
-      `Invalid function or array name "${word}"`,
-      near ? `did you mean "${near}"?` : 'an array is named by one letter',
-      span,
-    );
-  scanner.fail(
-    'invalid-expression',
-    `Invalid variable "${word}"`,
-    'a name is one letter, or a letter and a digit',
-    span,
-  );
-}
-
 /** builtin = name [ "(" [ "#" ] expression { "," expression } ")" ] */
 function builtin(scanner: Scanner, name: BuiltinName, nameSpan: Span): Expression {
   const { at, end: nameEnd } = nameSpan;
@@ -303,41 +269,6 @@ export function subscriptList<T>(scanner: Scanner, item: () => T): T[] {
   if (items.length > 2)
     scanner.fail('wrong-dimensions', 'Too many dimensions', 'an array has one or two', scanner.since(at));
   return items;
-}
-
-export function variableName(scanner: Scanner): Name {
-  const { at } = scanner;
-  const name =
-    scanner.word(VARIABLE_NAME) ??
-    scanner.fail(
-      scanner.isDone ? 'incomplete-statement' : 'invalid-target',
-      'Variable required',
-      'a name is one letter, or a letter and a digit',
-    );
-  const variable = { name, at, end: scanner.after };
-  if (typeOfName(name) === 'string') scanner.require('strings', variable, 'type-mismatch');
-  if (/\d\$/.test(name)) scanner.require('digitStringNames', variable);
-  return variable;
-}
-
-function checkArrayName(scanner: Scanner, array: Name): void {
-  if (/\d/.test(array.name)) scanner.require('digitArrayNames', array);
-  if (typeOfName(array.name) === 'string') scanner.require('stringArrays', array);
-}
-
-export function arrayName(scanner: Scanner): Name {
-  const name = variableName(scanner);
-  checkArrayName(scanner, name);
-  return name;
-}
-
-export function functionName(scanner: Scanner): Name {
-  const { at } = scanner;
-  const name =
-    scanner.word(FUNCTION_NAME) ??
-    scanner.fail('invalid-definition', 'Invalid function name', 'it is "fn" and one letter, as in fna');
-  if (typeOfName(name) === 'string') scanner.require('stringFunctions', scanner.since(at));
-  return { name, at, end: scanner.after };
 }
 
 /** target = reference | function, the latter for the result of the function being defined. */

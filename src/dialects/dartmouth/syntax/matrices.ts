@@ -1,13 +1,5 @@
-import {
-  arrayName,
-  bracketed,
-  fileNumber,
-  filePrefix,
-  numeric,
-  reference,
-  seesBracket,
-  subscriptList,
-} from './expressions.js';
+import { bracketed, fileNumber, filePrefix, numeric, reference, seesBracket, subscriptList } from './expressions.js';
+import { arrayName } from './names.js';
 import type { Scanner } from './scanner.js';
 import { sameTyped, trailingComma, usingFormat } from './transput.js';
 import {

@@ -1,34 +1,14 @@
-import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
-import type { Relation } from '../../../lowering/arithmetic.js';
 import { nearMatch } from '../../../source/spelling.js';
 import { call, data, def, dim, option, sub, time } from './declarations.js';
-import {
-  arrayName,
-  bracketed,
-  explainName,
-  expression,
-  fileNumber,
-  filePrefix,
-  FUNCTION_NAME,
-  numeric,
-  refuseOddCharacter,
-  target,
-  typed,
-  variableName,
-} from './expressions.js';
+import { expression, fileNumber, filePrefix, numeric, refuseOddCharacter, target, typed } from './expressions.js';
+import { fetch } from './fetch.js';
 import { type Keyword, KEYWORDS } from './forms.js';
+import { conditional, lineReference, on } from './jumps.js';
 import { mat } from './matrices.js';
-import { type Scanner, SyntaxFault } from './scanner.js';
+import { arrayName, explainName, FUNCTION_NAME, variableName } from './names.js';
+import type { Scanner } from './scanner.js';
 import { input, print, sameTyped, stringTargets } from './transput.js';
-import {
-  type Body,
-  type Condition,
-  type LineReference,
-  type Reference,
-  typeOf,
-  typeOfName,
-  type VariableReference,
-} from './tree.js';
+import { type Body, type Reference, typeOf, typeOfName, type VariableReference } from './tree.js';
 
 const LONGEST_FIRST = KEYWORDS.toSorted((a, b) => b.length - a.length);
 /** No keyword has a digit, a `$`, a bracket or `=` for its second character. */
@@ -194,110 +174,6 @@ function furtherTarget(scanner: Scanner): Reference | undefined {
   return undefined;
 }
 
-function lineReference(scanner: Scanner): LineReference {
-  const { at } = scanner;
-  const digits =
-    scanner.word(/\d+/y) ??
-    scanner.fail(
-      scanner.isDone ? 'incomplete-statement' : 'invalid-line-number',
-      'Line number required',
-      'give the number of the line to go to',
-    );
-  if (Number(digits) > MAX_LINE_NUMBER)
-    scanner.fail(
-      'invalid-line-number',
-      'Line number too large',
-      `the largest is ${MAX_LINE_NUMBER}`,
-      scanner.since(at),
-    );
-  return { line: Number(digits), at, end: scanner.after };
-}
-
-/** conditional = condition ( "then" [ "goto" ] | "goto" ) line */
-function conditional(scanner: Scanner): Body {
-  const isBracketed = seesBracketedComparison(scanner);
-  const test = condition(scanner);
-  const hasThen = scanner.keyword('then');
-  // That is how Unix bas writes it.
-  scanner.problems.isSuspect ||= isBracketed && !hasThen;
-  if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
-  if (!scanner.keyword('goto') && !hasThen) {
-    explainName(scanner);
-    scanner.fail('incomplete-statement', '"then" required', 'write: if x < y then 100');
-  }
-  return { kind: 'if', condition: test, target: lineReference(scanner) };
-}
-
-const RELATIONS: Record<string, Relation> = {
-  '<=': '<=',
-  '>=': '>=',
-  '<>': '<>',
-  '=<': '<=',
-  '=>': '>=',
-  '><': '<>',
-  '¬=': '<>',
-  '#': '<>',
-  '<': '<',
-  '>': '>',
-  '=': '=',
-};
-
-/** No expression has a relation in it, so one inside the first parentheses shows that they enclose a comparison. */
-function seesBracketedComparison(scanner: Scanner): boolean {
-  if (!scanner.sees('(')) return false;
-  let depth = 0;
-  for (const [token] of scanner.code.slice(scanner.cursor).matchAll(/"[^"]*"|asc\(.\)|[()<>=]/g)) {
-    if (token === '(' || token === ')') depth += token === '(' ? 1 : -1;
-    else if (token.length === 1) return true;
-    if (depth === 0) break;
-  }
-  return false;
-}
-
-/** condition = ( "end" | "more" ) fileNumber | expression relation expression | "(" condition ")" */
-function condition(scanner: Scanner): Condition {
-  if (seesBracketedComparison(scanner)) {
-    scanner.require('bracketedConditions', scanner.here, 'misplaced-comparison');
-    return bracketed(scanner, () => condition(scanner));
-  }
-  if (scanner.sees(/(end|more)#/y))
-    return { kind: scanner.takeOneOf(['end', 'more']) ?? 'end', file: fileNumber(scanner) };
-  const left = expression(scanner);
-  const { at } = scanner;
-  const spelling = scanner.takeOneOf(Object.keys(RELATIONS));
-  if (!spelling) {
-    if (!scanner.sees('then')) explainName(scanner);
-    scanner.fail('invalid-comparison', 'Relational operator required', 'compare with =, <>, <, <=, > or >=');
-  }
-  const [relation, sign] = [RELATIONS[spelling], scanner.since(at)];
-  if (spelling !== relation)
-    scanner.require(/[#¬]/.test(spelling) ? 'notEqualSigns' : 'reversedRelations', sign, 'invalid-comparison');
-  if (scanner.sees('='))
-    scanner.fail('invalid-comparison', 'Invalid operator', 'equality is a single =', { at, end: scanner.at + 1 });
-  const right = expression(scanner);
-  if (typeOf(left) !== typeOf(right))
-    scanner.fail(
-      'type-mismatch',
-      'Mixed string and numeric expression',
-      'compare a number with a number, or a string with a string',
-      sign,
-    );
-  if (typeOf(left) === 'string')
-    scanner.require(relation === '=' || relation === '<>' ? 'strings' : 'stringOrder', sign, 'type-mismatch');
-  return { kind: 'compare', relation, left, right };
-}
-
-/** on = expression ( "goto" | "then" | "gosub" ) line { "," line } */
-function on(scanner: Scanner): Body {
-  const selector = numeric(scanner);
-  const { at } = scanner;
-  const word =
-    ['goto', 'then', 'gosub'].find((each) => scanner.keyword(each)) ??
-    scanner.fail('incomplete-statement', '"goto" required', 'write: on x goto 100, 200');
-  if (word !== 'goto') scanner.require(word === 'then' ? 'onThen' : 'onGosub', scanner.since(at));
-  return { kind: 'on', selector, targets: scanner.list(() => lineReference(scanner)), isCall: word === 'gosub' };
-}
-
 /** loop = variable "=" expression "to" expression [ "step" expression ] */
 function loop(scanner: Scanner): Body {
   const variable = controlVariable(scanner);
@@ -348,45 +224,4 @@ function change(scanner: Scanner): Body {
   const value = typed(scanner, 'string');
   scanner.expect('to', 'syntax-error', hint);
   return { kind: 'changeToVector', value, vector: vector(), bits: bits() };
-}
-
-/** fetch = [ line "," line ] [ "," ] string [ [ "," ] line ] */
-function fetch(scanner: Scanner): Body {
-  const hint = "write: FETCH 40,130 'BOOK',40";
-  const line = (): LineReference =>
-    scanner.sees(/\d/y) ? lineReference(scanner) : scanner.fail('invalid-fetch', 'Line number required', hint);
-  let removed: [LineReference, LineReference] | undefined;
-  if (!scanner.seesString()) {
-    const first = line();
-    scanner.expect(',', 'invalid-fetch', hint);
-    removed = [first, line()];
-    scanner.take(',');
-  }
-  if (!scanner.seesString()) scanner.fail('invalid-fetch', 'The name of a book is required', hint);
-  const book = bookName(scanner);
-  const entry = scanner.take(',') || !scanner.isDone ? line() : undefined;
-  if (!scanner.isDone) scanner.fail('invalid-fetch', 'Incorrect format', hint);
-  return { kind: 'fetch', book, removed, entry };
-}
-
-const MAX_BOOK_NAME = 8;
-
-export function bookName(scanner: Scanner): string {
-  const { at } = scanner;
-  const name = scanner.string();
-  if (scanner.language.strict && name.length > MAX_BOOK_NAME)
-    throw new SyntaxFault(scanner.since(at), {
-      code: 'not-in-manual',
-      seenAs: 'invalid-book-name',
-      message: `A book's name has at most ${MAX_BOOK_NAME} characters`,
-      hint: 'longer ones are accepted without --strict',
-    });
-  if (!/^[^./\\:\p{Cc}][^/\\:\p{Cc}]{0,99}$/u.test(name))
-    scanner.fail(
-      'invalid-book-name',
-      `'${name.slice(0, 100)}' cannot be a book's name`,
-      'use letters and digits',
-      scanner.since(at),
-    );
-  return name;
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../../source/span.js';
-import { bracketed, explainName, expression, filePrefix, numeric, target, typed } from './expressions.js';
+import { bracketed, expression, filePrefix, numeric, target, typed } from './expressions.js';
+import { explainName } from './names.js';
 import type { Scanner } from './scanner.js';
 import { type Body, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
 

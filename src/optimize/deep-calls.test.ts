@@ -4,7 +4,8 @@ import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { StaticMemory } from '../ir/memory.js';
 import { verify } from '../ir/verify.js';
 import { supportDeepCalls } from './deep-calls.js';
-import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
+import { simplify } from './simplify.js';
+import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
 
 /** The pass keeps a result and the sizes of frames in the program's first free bytes. */
 const RESULT = new StaticMemory().reserve(8);
@@ -15,7 +16,7 @@ const [ANYWHERE, ON_NODE] = [3200, 10_240].map((calls) => calls * CALL_WEIGHT);
 const pass = (program) => {
   supportDeepCalls(program);
   program.functions.forEach(verify);
-  tidied(() => {})(program);
+  onEach(simplify)(program);
 };
 
 test('past a safe depth, a recursion goes on in steps whose frames are on the heap', rewrites, pass, {

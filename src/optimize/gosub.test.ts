@@ -2,8 +2,7 @@ import test from 'ava';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
 import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
 
-test('each call of a small subroutine gets a copy, whose return is a jump', rewrites, onEach(inlineSubroutines), {
-  before: `
+const TWO_CALLS = `
     entry:
       gosub 64, subroutine, between
     between:
@@ -12,7 +11,10 @@ test('each call of a small subroutine gets a copy, whose return is a jump', rewr
       return 0
     subroutine:
       call rewindRandom
-      gosubReturn 64`,
+      gosubReturn 64`;
+
+test('each call of a small subroutine gets a copy, whose return is a jump', rewrites, onEach(inlineSubroutines), {
+  before: TWO_CALLS,
   after: `
     entry:
       jump firstCopy
@@ -47,16 +49,7 @@ test(
 );
 
 test('any other call leaves its number, and the return switches on it', rewrites, onEach(resolveReturns), {
-  before: `
-    entry:
-      gosub 64, subroutine, between
-    between:
-      gosub 64, subroutine, done
-    done:
-      return 0
-    subroutine:
-      call rewindRandom
-      gosubReturn 64`,
+  before: TWO_CALLS,
   after: `
     entry:
       store 64, 0

@@ -3,12 +3,7 @@ import { guardIntegers } from './guard-integers.js';
 import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 
-test(
-  'a loop from an unknown start runs without rounding, once that start is seen to be whole',
-  rewrites,
-  tidied(guardIntegers),
-  {
-    before: `
+const fillingByStepsOf = (step) => `
     entry(%first: f64):
       jump head(%first)
     head(%i: f64):
@@ -16,11 +11,18 @@ test(
       %at: i32 = index subscript %whole, 12, %whole
       %address: i32 = shl %at, 3
       store %address, 5 +1024 in a
-      %next: f64 = add %i, 1
+      %next: f64 = add %i, ${step}
       %more: i32 = le %next, 9
       branch %more, head(%next), done
     done:
-      return 0`,
+      return 0`;
+
+test(
+  'a loop from an unknown start runs without rounding, once that start is seen to be whole',
+  rewrites,
+  tidied(guardIntegers),
+  {
+    before: fillingByStepsOf(1),
     after: `
     entry(%first: f64):
       %fits: i32 = fits %first whole -67108864..67108864
@@ -49,23 +51,6 @@ test(
   },
 );
 
-test(
-  'no test is made where the step would spoil it',
-  leavesAlone,
-  tidied(guardIntegers),
-  `
-    entry(%first: f64):
-      jump head(%first)
-    head(%i: f64):
-      %whole: f64 = floor %i
-      %at: i32 = index subscript %whole, 12, %whole
-      %address: i32 = shl %at, 3
-      store %address, 5 +1024 in a
-      %next: f64 = add %i, 0.5
-      %more: i32 = le %next, 9
-      branch %more, head(%next), done
-    done:
-      return 0`,
-);
+test('no test is made where the step would spoil it', leavesAlone, tidied(guardIntegers), fillingByStepsOf(0.5));
 
 test('a guard proves an offset from input whole', changes, guardIntegers, loop('let a(i+m)=1'), /^floor/, [1, 0]);

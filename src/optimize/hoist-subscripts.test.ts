@@ -3,12 +3,7 @@ import { hoistSubscripts } from './hoist-subscripts.js';
 import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 
-test(
-  'an element that is a subscript is read before the loop, and its check stays inside',
-  rewrites,
-  tidied(hoistSubscripts),
-  {
-    before: `
+const indirectStoreTo = (target) => `
     entry(%m: f64):
       jump head(0)
     head(%i: i32):
@@ -17,12 +12,19 @@ test(
       %row: f64 = load %place +1024 in p
       %at: i32 = index subscript %row, 12, %row
       %address: i32 = shl %at, 3
-      store %address, 5 +2048 in a
+      store %address, 5 ${target}
       %next: i32 = add %i, 1
       %more: i32 = lt %next, 3
       branch %more, head(%next), done
     done:
-      return 0`,
+      return 0`;
+
+test(
+  'an element that is a subscript is read before the loop, and its check stays inside',
+  rewrites,
+  tidied(hoistSubscripts),
+  {
+    before: indirectStoreTo('+2048 in a'),
     after: `
     entry(%m: f64):
       %above: i32 = le 0, %m
@@ -51,21 +53,7 @@ test(
   'it is read on every pass if the loop writes its array',
   leavesAlone,
   tidied(hoistSubscripts),
-  `
-    entry(%m: f64):
-      jump head(0)
-    head(%i: i32):
-      %which: i32 = index subscript %m, 12, %m
-      %place: i32 = shl %which, 3
-      %row: f64 = load %place +1024 in p
-      %at: i32 = index subscript %row, 12, %row
-      %address: i32 = shl %at, 3
-      store %address, 5 +1024 in p
-      %next: i32 = add %i, 1
-      %more: i32 = lt %next, 3
-      branch %more, head(%next), done
-    done:
-      return 0`,
+  indirectStoreTo('+1024 in p'),
 );
 
 test('a subscript from an array is read once', changes, hoistSubscripts, loop('let c(b(m),i)=1'), /^load/, [1, 0]);

@@ -2,8 +2,7 @@ import test from 'ava';
 import { dropUnusedFunctions, inlineFunctions } from './inline.js';
 import { leavesAlone, rewrites } from './testing/rewrites.js';
 
-test('a call becomes the body, whose variables start as zero each time', rewrites, inlineFunctions, {
-  before: `
+const ONE_CALL = `
     function main: f64
     entry(%x: f64):
       %y: f64 = invoke tally %x
@@ -14,7 +13,10 @@ test('a call becomes the body, whose variables start as zero each time', rewrite
       %old: f64 = get count
       %new: f64 = add %old, %p
       set count %new
-      return %new`,
+      return %new`;
+
+test('a call becomes the body, whose variables start as zero each time', rewrites, inlineFunctions, {
+  before: ONE_CALL,
   after: `
     function main: f64
     entry(%x: f64):
@@ -39,23 +41,7 @@ const withCaughtCallee = (program) => {
   inlineFunctions(program);
 };
 
-test(
-  'a function whose fatal faults end only itself stays a function',
-  leavesAlone,
-  withCaughtCallee,
-  `
-    function main: f64
-    entry(%x: f64):
-      %y: f64 = invoke tally %x
-      %z: f64 = add %y, 1
-      return %z
-    function tally: f64
-    entry(%p: f64):
-      %old: f64 = get count
-      %new: f64 = add %old, %p
-      set count %new
-      return %new`,
-);
+test('a function whose fatal faults end only itself stays a function', leavesAlone, withCaughtCallee, ONE_CALL);
 
 test('a function that nothing reaches is dropped, even if it calls itself', rewrites, dropUnusedFunctions, {
   before: `

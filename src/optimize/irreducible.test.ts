@@ -2,14 +2,9 @@ import test from 'ava';
 import { makeReducible } from './irreducible.js';
 import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
 
-test(
-  'a second entry to a loop gets a copy of the way to the first',
-  rewrites,
-  onEach((func) => makeReducible(func, true)),
-  {
-    before: `
+const loopEnteredAt = (targets) => `
     entry(%c: i32):
-      branch %c, first, second
+      branch %c, ${targets}
     first:
       call rewindRandom
       jump second
@@ -17,7 +12,14 @@ test(
       %again: i32 = call argumentCount
       branch %again, first, done
     done:
-      return 0`,
+      return 0`;
+
+test(
+  'a second entry to a loop gets a copy of the way to the first',
+  rewrites,
+  onEach((func) => makeReducible(func, true)),
+  {
+    before: loopEnteredAt('first, second'),
     after: `
     entry(%c: i32):
       branch %c, first, copy
@@ -40,17 +42,7 @@ test(
   rewrites,
   onEach((func) => makeReducible(func, false)),
   {
-    before: `
-    entry(%c: i32):
-      branch %c, first, second
-    first:
-      call rewindRandom
-      jump second
-    second:
-      %again: i32 = call argumentCount
-      branch %again, first, done
-    done:
-      return 0`,
+    before: loopEnteredAt('first, second'),
     after: `
     entry(%c: i32):
       branch %c, toFirst, toSecond
@@ -81,15 +73,5 @@ test(
   'a loop with one entry needs neither',
   leavesAlone,
   onEach((func) => makeReducible(func, true)),
-  `
-    entry(%c: i32):
-      branch %c, first, done
-    first:
-      call rewindRandom
-      jump second
-    second:
-      %again: i32 = call argumentCount
-      branch %again, first, done
-    done:
-      return 0`,
+  loopEnteredAt('first, done'),
 );

@@ -3,19 +3,21 @@ import { keepElements } from './keep-elements.js';
 import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 
-test('a running element is loaded once, and still stored on every pass', rewrites, tidied(keepElements), {
-  before: `
+const incrementStoredAt = (address) => `
     entry(%p: i32):
       jump head(0)
     head(%i: i32):
       %old: f64 = load %p +1024 in a
       %new: f64 = add %old, 1
-      store %p, %new +1024 in a
+      store ${address}, %new +1024 in a
       %next: i32 = add %i, 8
       %more: i32 = lt %next, 32
       branch %more, head(%next), done
     done:
-      return %new`,
+      return %new`;
+
+test('a running element is loaded once, and still stored on every pass', rewrites, tidied(keepElements), {
+  before: incrementStoredAt('%p'),
   after: `
     entry(%p: i32):
       %first: f64 = load %p +1024 in a
@@ -35,18 +37,7 @@ test(
   'it is loaded on every pass if another store to its array may hit it',
   leavesAlone,
   tidied(keepElements),
-  `
-    entry(%p: i32):
-      jump head(0)
-    head(%i: i32):
-      %old: f64 = load %p +1024 in a
-      %new: f64 = add %old, 1
-      store %i, %new +1024 in a
-      %next: i32 = add %i, 8
-      %more: i32 = lt %next, 32
-      branch %more, head(%next), done
-    done:
-      return %new`,
+  incrementStoredAt('%i'),
 );
 
 test(

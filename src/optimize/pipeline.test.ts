@@ -3,19 +3,18 @@ import test from 'ava';
 import { Graph } from '../ir/graph.js';
 import { Loops } from '../ir/loops.js';
 import { printProgram } from '../ir/print.js';
-import { run } from '../ir/testing/evaluator.js';
 import { verify } from '../ir/verify.js';
 import { optimizeFunction } from './pipeline.js';
 import { compiled, hotLoops, loop } from './testing/hot-loops.js';
-import { randomFunction, SURROUNDINGS } from './testing/random-function.js';
+import { outcomeOf } from './testing/outcome.js';
+import { randomFunction } from './testing/random-function.js';
 
 const COUNT = 3000 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 const BATCH = 1000;
 
-function outcomeOf(func, args) {
+function outcomeOrError(func, args) {
   try {
-    const { result, fault, calls, memory } = run(func, args, SURROUNDINGS);
-    return { result: result === 0 ? 0 : result, fault, calls, memory };
+    return outcomeOf(func, args);
   } catch (error) {
     return { error: error.message };
   }
@@ -25,11 +24,11 @@ for (let start = 1; start <= COUNT; start += BATCH) {
   test.serial(`the evaluator sees no change in the functions of seeds ${start} to ${start + BATCH - 1}`, async (t) => {
     for (let seed = start; seed < start + BATCH; seed++) {
       const { func, inputs } = randomFunction(seed);
-      const expected = inputs.map((args) => outcomeOf(func, args));
+      const expected = inputs.map((args) => outcomeOrError(func, args));
       optimizeFunction(func);
       verify(func);
       inputs.forEach((args, at) => {
-        const actual = outcomeOf(func, args);
+        const actual = outcomeOrError(func, args);
         if (!actual.error && isDeepStrictEqual(actual, expected[at])) return;
         const listing = printProgram({ functions: [randomFunction(seed).func, func] });
         t.deepEqual(actual, { ...expected[at], error: undefined }, `seed ${seed}, on ${args}\n${listing}`);

@@ -3,8 +3,7 @@ import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 import { unrollShortLoops } from './unroll.js';
 
-test('an inner loop of two passes is written out', rewrites, tidied(unrollShortLoops), {
-  before: `
+const innerLoopOf = (passes) => `
     entry(%n: f64):
       jump outer(1)
     outer(%s: f64):
@@ -14,13 +13,16 @@ test('an inner loop of two passes is written out', rewrites, tidied(unrollShortL
       %element: f64 = load %address +1024 in a
       %sum: f64 = add %t, %element
       %next: i32 = add %k, 1
-      %more: i32 = le %next, 2
+      %more: i32 = le %next, ${passes}
       branch %more, inner(%next, %sum), latch
     latch:
       %again: i32 = lt %sum, %n
       branch %again, outer(%sum), done
     done:
-      return %sum`,
+      return %sum`;
+
+test('an inner loop of two passes is written out', rewrites, tidied(unrollShortLoops), {
+  before: innerLoopOf(2),
   after: `
     entry(%n: f64):
       jump outer(1)
@@ -36,28 +38,7 @@ test('an inner loop of two passes is written out', rewrites, tidied(unrollShortL
   inputs: [[0], [100]],
 });
 
-test(
-  'one of five passes stays a loop',
-  leavesAlone,
-  tidied(unrollShortLoops),
-  `
-    entry(%n: f64):
-      jump outer(1)
-    outer(%s: f64):
-      jump inner(1, %s)
-    inner(%k: i32, %t: f64):
-      %address: i32 = shl %k, 3
-      %element: f64 = load %address +1024 in a
-      %sum: f64 = add %t, %element
-      %next: i32 = add %k, 1
-      %more: i32 = le %next, 5
-      branch %more, inner(%next, %sum), latch
-    latch:
-      %again: i32 = lt %sum, %n
-      branch %again, outer(%sum), done
-    done:
-      return %sum`,
-);
+test('one of five passes stays a loop', leavesAlone, tidied(unrollShortLoops), innerLoopOf(5));
 
 test(
   'a short inner loop is written out',

@@ -3,20 +3,22 @@ import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 import { vectorize } from './vectorize.js';
 
-test('two passes run at a time, and the plain loop does the rest', rewrites, tidied(vectorize), {
-  before: `
+const rootsOf = (source) => `
     entry(%n: i32):
       jump head(1)
     head(%i: i32):
       %address: i32 = mul %i, 8
-      %element: f64 = load %address +1024 in b
+      %element: f64 = load %address ${source}
       %root: f64 = sqrt %element
       store %address, %root +2048 in a
       %next: i32 = add %i, 1
       %more: i32 = le %next, %n
       branch %more, head(%next), done
     done:
-      return 0`,
+      return 0`;
+
+test('two passes run at a time, and the plain loop does the rest', rewrites, tidied(vectorize), {
+  before: rootsOf('+1024 in b'),
   after: `
     entry(%n: i32):
       %wide: i64 = convert %n
@@ -51,19 +53,7 @@ test(
   'a pass that reads what the one before it wrote runs alone',
   leavesAlone,
   tidied(vectorize),
-  `
-    entry(%n: i32):
-      jump head(1)
-    head(%i: i32):
-      %address: i32 = mul %i, 8
-      %element: f64 = load %address +2040 in a
-      %root: f64 = sqrt %element
-      store %address, %root +2048 in a
-      %next: i32 = add %i, 1
-      %more: i32 = le %next, %n
-      branch %more, head(%next), done
-    done:
-      return 0`,
+  rootsOf('+2040 in a'),
 );
 
 test('an elementwise loop gets a SIMD twin', changes, vectorize, loop('let a(i)=b(i)*m'), /^mul v128/, [0, 1]);

@@ -1,11 +1,10 @@
 /** Tests of one pass, on the IR's text. */
 import test from 'ava';
 import { printProgram } from '../../ir/print.js';
-import { run } from '../../ir/testing/evaluator.js';
 import { parseProgram } from '../../ir/testing/parse.js';
 import { verify } from '../../ir/verify.js';
 import { simplify } from '../simplify.js';
-import { SURROUNDINGS } from './random-function.js';
+import { outcomeOf } from './outcome.js';
 
 /** A pass over one function, as a pass over a program. */
 export const onEach = (pass) => (program) => program.functions.forEach((func) => pass(func));
@@ -27,7 +26,8 @@ export const rewrites = test.macro((t, pass, { before, after, inputs }) => {
   t.is(textOf(program), textOf(parseProgram(after)));
   if (!inputs) return;
   program.functions.forEach(verify);
-  for (const args of inputs) t.deepEqual(outcomeOf(program, args), outcomeOf(parseProgram(before), args), `on ${args}`);
+  for (const args of inputs)
+    t.deepEqual(outcomeOfFirst(program, args), outcomeOfFirst(parseProgram(before), args), `on ${args}`);
 });
 
 export const leavesAlone = test.macro((t, pass, text) => rewrites.exec(t, pass, { before: text, after: text }));
@@ -39,8 +39,7 @@ const textOf = (program) =>
     (_, head, ...operands) => `${head} ${operands.slice(0, 2).sort().join(', ')}`,
   );
 
-function outcomeOf({ functions: [func] }, args) {
+function outcomeOfFirst({ functions: [func] }, args) {
   const typed = args.map((arg, at) => (func.entry.params[at].type === 'f64' ? arg : BigInt(arg)));
-  const { result, fault, calls, memory } = run(func, typed, SURROUNDINGS);
-  return { result: result === 0 ? 0 : result, fault, calls, memory };
+  return outcomeOf(func, typed);
 }

@@ -16,8 +16,8 @@ const COMPILER_GRACE_SECONDS = 0.5;
 export function runSource(source: unknown, options: SourceOptions, embedding: Embedding): RunResult {
   const { analysis, diagnostics } = analyze(source, options);
   if (!analysis) return embedding.refuse(2, renderDiagnostics(diagnostics));
-  if (analysis.live && analysis.hasMainProgram)
-    return runWithCompiler(analysis.file, analysis.live, options, embedding);
+  const { live } = analysis;
+  if (live && analysis.hasMainProgram) return runWithCompiler(analysis.file, live, options, embedding);
   const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], hasHost: false });
   return generated.output
     ? runModule(generated.output.bytes, embedding)

@@ -1,3 +1,4 @@
+import { baseName } from '../../runtime/abi/file-names.js';
 import { toBase64 } from '../../runtime/abi/text.js';
 import type { Generated } from '../driver/generate.js';
 import { adaptForPage } from '../emit/page.js';
@@ -25,7 +26,7 @@ export interface Listing {
 
 /** One HTML file that runs the program. Its module must have been generated with names. */
 export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNullable<Generated['output']>): string {
-  const name = asText(file.replace(/^.*[/\\]/s, ''));
+  const name = asText(baseName(file));
   return `<!doctype html>
 <html lang="en">
 <head>

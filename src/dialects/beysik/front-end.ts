@@ -2,6 +2,7 @@ import { asIfTyped } from '../../live/as-if-typed.js';
 import type { Target } from '../../lowering/target.js';
 import type { Code } from '../../source/codes.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
+import { isNumbered } from '../../source/numbering.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { restOf } from '../../source/span.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
@@ -10,7 +11,7 @@ import { needsCompiler, Problems } from '../dartmouth/syntax/problems.js';
 import type { Analysis, AnalysisOptions, DirectMode, FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
 import { EXTENSION } from './books.js';
 import { beysik } from './dialect.js';
-import { isNumbered, readScript, type Step } from './script.js';
+import { readScript, type Step } from './script.js';
 import { BeysikSession } from './session.js';
 
 const directMode: DirectMode = {

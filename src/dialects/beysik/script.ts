@@ -1,11 +1,10 @@
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
+import { isNumbered } from '../../source/numbering.js';
 import type { Language } from '../dartmouth/syntax/dialect.js';
 import { parseDirectLine, parseLine } from '../dartmouth/syntax/lines.js';
 import { Problems } from '../dartmouth/syntax/problems.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
 import { type Command, parseCommand } from './commands.js';
-
-export const isNumbered = ({ text }: SourceLine): boolean => /^\s*\d/.test(text);
 
 const DIRECT_OPERATORS = new Set<Statement['kind']>([
   'let',

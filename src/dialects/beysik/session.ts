@@ -5,6 +5,7 @@ import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '..
 import { textOf } from '../../live/stored-program.js';
 import type { Target } from '../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
+import { isNumbered } from '../../source/numbering.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { printable } from '../../source/render.js';
 import { arrayBytes } from '../dartmouth/check/unit.js';
@@ -18,7 +19,7 @@ import { Books } from './books.js';
 import { type Command, COMMAND_FORMS, parseCommand } from './commands.js';
 import { beysik, beysikError } from './dialect.js';
 import { BeysikProgram } from './program.js';
-import { isNumbered, isReply, parseDirectOperator } from './script.js';
+import { isReply, parseDirectOperator } from './script.js';
 import { BeysikValues } from './values.js';
 
 /** The program as it would be with a book's lines in it. */

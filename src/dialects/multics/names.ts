@@ -1,4 +1,5 @@
 /** How the name in a `call` leads to a file and a unit. */
+import { stemOf } from '../../../runtime/abi/file-names.js';
 import type { Unit } from '../dartmouth/check/unit.js';
 import type { LinkedFile } from '../dartmouth/lower/program.js';
 
@@ -12,7 +13,7 @@ export function parseProgramName(name: string): { path: string; entry: string } 
 }
 
 /** A main program goes by the name of its file. */
-export const segmentName = (file: string): string => file.replace(/^.*[/\\]/s, '').replace(/\.[^.]*$/, '');
+export const segmentName = stemOf;
 
 export function unitNamed({ file, units }: Pick<LinkedFile, 'file' | 'units'>, entry: string): Unit | undefined {
   return (

@@ -25,7 +25,7 @@ export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): L
 }
 
 /** What direct mode asks of the code. */
-export interface DirectMode {
+export interface DirectNeeds {
   /** Whether the user can interrupt it. */
   readonly polls: boolean;
   readonly traces: boolean;
@@ -38,7 +38,7 @@ export interface Surroundings {
   readonly hasHost: boolean;
   /** Whether it runs beneath a caller, which may have a time limit. */
   readonly isTimed: boolean;
-  readonly direct?: DirectMode;
+  readonly direct?: DirectNeeds;
   /** Whether the statements are direct lines, built into one module. */
   readonly isTyped?: boolean;
 }
@@ -50,7 +50,7 @@ export class ProgramLowering {
   readonly settings: Settings;
   readonly isTimed: boolean;
   readonly isTyped: boolean;
-  readonly direct: DirectMode | undefined;
+  readonly direct: DirectNeeds | undefined;
   private readonly entries = new Map<Unit, Func>();
   private readonly simpleBodies = new Map<Unit, Func>();
   private readonly finders = new Map<LinkedFile, Func>();

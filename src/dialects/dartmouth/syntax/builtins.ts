@@ -1,4 +1,4 @@
-export interface Signature {
+interface Signature {
   /** A letter for each parameter: `n` a number, `s` a string, `#` a file number. */
   readonly parameters: string;
   /** Whether the last parameter may be repeated. */

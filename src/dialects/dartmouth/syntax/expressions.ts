@@ -290,3 +290,12 @@ export function filePrefix(scanner: Scanner): Expression | undefined {
   if (!scanner.isDone) scanner.expect(':', 'syntax-error', 'a colon follows the file number, as in #1:');
   return file;
 }
+
+/** Fails if what follows a whole expression was meant as more of it. */
+export function explainOverrun(scanner: Scanner): void {
+  explainName(scanner);
+  if (scanner.sees(/[)\]]/y))
+    scanner.fail('unopened-parenthesis', 'Parenthesis mismatch', 'this bracket closes nothing');
+  if (scanner.sees(/[<>=]/y))
+    scanner.fail('misplaced-comparison', 'Comparison not allowed here', 'only "if" can compare');
+}

@@ -1,6 +1,15 @@
 import { nearMatch } from '../../../source/spelling.js';
 import { call, data, def, dim, option, sub, time } from './declarations.js';
-import { expression, fileNumber, filePrefix, numeric, refuseOddCharacter, target, typed } from './expressions.js';
+import {
+  explainOverrun,
+  expression,
+  fileNumber,
+  filePrefix,
+  numeric,
+  refuseOddCharacter,
+  target,
+  typed,
+} from './expressions.js';
 import { fetch } from './fetch.js';
 import { type Keyword, KEYWORDS } from './forms.js';
 import { conditional, lineReference, on } from './jumps.js';
@@ -46,11 +55,7 @@ function unknownStatement(scanner: Scanner): never {
 }
 
 function leftOver(scanner: Scanner, body: Body): never {
-  explainName(scanner);
-  if (scanner.sees(/[)\]]/y))
-    scanner.fail('unopened-parenthesis', 'Parenthesis mismatch', 'this bracket closes nothing');
-  if (scanner.sees(/[<>=]/y))
-    scanner.fail('misplaced-comparison', 'Comparison not allowed here', 'only "if" can compare');
+  explainOverrun(scanner);
   refuseOddCharacter(scanner);
   if (scanner.sees(','))
     scanner.fail(

@@ -1,6 +1,5 @@
 import type { Span } from '../../../source/span.js';
-import { bracketed, expression, filePrefix, numeric, target, typed } from './expressions.js';
-import { explainName } from './names.js';
+import { bracketed, explainOverrun, expression, filePrefix, numeric, target, typed } from './expressions.js';
 import type { Scanner } from './scanner.js';
 import { type Body, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
 
@@ -26,11 +25,7 @@ function requireAdjacency(scanner: Scanner): void {
     `"'`.includes(previous) ||
     (scanner.sees(/[a-z0-9.]/y) && ('$)'.includes(previous) || scanner.followsBlank));
   if (isClear) return scanner.require('adjacentItems', scanner.here, 'invalid-print-list');
-  explainName(scanner);
-  if (scanner.sees(/[<>=]/y))
-    scanner.fail('misplaced-comparison', 'Comparison not allowed here', 'only "if" can compare');
-  if (scanner.sees(/[)\]]/y))
-    scanner.fail('unopened-parenthesis', 'Parenthesis mismatch', 'this bracket closes nothing');
+  explainOverrun(scanner);
   scanner.fail(
     'invalid-print-list',
     'Incorrect format',

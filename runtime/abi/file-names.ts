@@ -1,0 +1,5 @@
+/** Parts of a path with either kind of slash. `node:path` would know only its own system's, and a page has none. */
+
+export const baseName = (file: string): string => file.replace(/^.*[/\\]/s, '');
+
+export const stemOf = (file: string): string => baseName(file).replace(/\.[^.]*$/, '');

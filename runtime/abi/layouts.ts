@@ -34,7 +34,7 @@ export const CONTROL = record({
   listingLength: 'i32',
   margin: 'i32',
   zoneWidth: 'i32',
-  /** Whether an unfinished output line is ended before a message and when the program ends. */
+  /** A `Tidying`. */
   tidyLines: 'i32',
   maxString: 'i32',
   maxInputLine: 'i32',
@@ -53,7 +53,20 @@ export const CONTROL = record({
   pollCountdown: 'i32',
   /** In direct mode, the line to come back to. */
   resumeLine: 'i32',
+  /** What stands in for a number that has overflowed. */
+  largest: 'f64',
+  /** A `Trap`. */
+  trap: 'i32',
+  /** The fault that was last trapped, and the statement that it came in. */
+  trapped: 'i32',
+  mark: 'i32',
 });
+
+/** When an unfinished output line is ended: never, before a message and at the end, or before a fatal message alone. */
+export const Tidying = { never: 0, always: 1, fatalOnly: 2 } as const;
+
+/** Whether the program handles its own faults. While it is handling one, another ends it, however slight. */
+export const Trap = { off: 0, armed: 1, handling: 2 } as const;
 
 /** The channel of file 0. */
 export const TERMINAL_ADDRESS = 256;

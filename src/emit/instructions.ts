@@ -1,7 +1,7 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
-import { type Block, CALLERS_LINE, type Func, isPure, type Value } from '../ir/ir.js';
+import { type Block, CALLERS_LINE, type Func, isPure, lineOf, markOf, type Value } from '../ir/ir.js';
 import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
@@ -51,8 +51,10 @@ export class InstructionEmitter {
       return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value)), ...this.pin(value)];
     switch (op) {
       case 'load':
+        if (value.isShort) return [this.keep(value, m.i32.load16_s(value.number, 2, this.read(args[0])))];
         return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
       case 'store':
+        if (value.isShort) return [m.i32.store16(value.number, 2, this.read(args[0]), this.read(args[1]))];
         return [m[args[1].type as 'f64'].store(value.number, 4, this.read(args[0]), this.read(args[1]))];
       case 'call':
         return this.callRoutine(value, args);
@@ -87,9 +89,11 @@ export class InstructionEmitter {
 
   noteLine({ line }: Value | Block): Expression[] {
     const { m } = this;
-    return line === CALLERS_LINE
-      ? []
-      : [m.i32.store(SHARED_ADDRESS + SHARED.offsets.line, 4, m.i32.const(0), m.i32.const(line))];
+    if (line === CALLERS_LINE) return [];
+    const store = (address: number, word: number): Expression =>
+      m.i32.store(address, 4, m.i32.const(0), m.i32.const(word));
+    const marking = markOf(line) > 0 ? [store(CONTROL_ADDRESS + CONTROL.offsets.mark, markOf(line))] : [];
+    return [store(SHARED_ADDRESS + SHARED.offsets.line, lineOf(line)), ...marking];
   }
 
   private giveUp(): Expression {
@@ -135,7 +139,7 @@ export class InstructionEmitter {
     const fault = m.i32.const(faultCode(value.fault as Fault));
     const number = (at: number): Expression => {
       const operand = numbers.at(at) ?? this.func.constant('f64', 0);
-      return operand.type === 'f64' ? this.read(operand) : emitConversion(m, this.read(operand), operand.type, 'f64');
+      return emitConversion(m, this.read(operand), operand.type, 'f64');
     };
     const call = (routine: Routine, ...operands: Expression[]): Expression =>
       m.call(context.routineName(routine), [fault, ...operands], binaryen.none);

@@ -2,7 +2,7 @@ import test from 'ava';
 import '../../conformance/testing/harness.js';
 import { bytesOf } from '../../runtime/abi/text.js';
 import { canRunAnywhere, PURE_OPS } from '../ir/ir.js';
-import { apply, ARBITRARY, isSame, Trap } from '../ir/testing/evaluator.js';
+import { apply, ARBITRARY, isFloating, isSame, Trap } from '../ir/testing/evaluator.js';
 import {
   append,
   BOUNDARIES,
@@ -79,7 +79,7 @@ for (const operation of OPERATIONS) {
     const faults = instantiate(functions).flatMap((emitted, index) => {
       const instruction = instructionOf(functions[index]);
       const { number } = instruction.args[1];
-      const constant = types[1] === 'f64' ? number : BigInt(number);
+      const constant = isFloating(types[1]) ? number : BigInt(number);
       return BOUNDARIES[types[0]].flatMap((x) => faultOf(instruction, [x, constant], () => emitted(x)));
     });
     t.deepEqual(faults.slice(0, 3), []);

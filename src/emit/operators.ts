@@ -1,18 +1,22 @@
 import binaryen from '#binaryen';
-import type { PureOp, Range, Type, Value } from '../ir/ir.js';
+import { isFloat, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
 
 export type Expression = binaryen.ExpressionRef;
 type Module = binaryen.Module;
+type Float = 'f32' | 'f64';
 
 export const wasmType = (type: Type): binaryen.Type => binaryen[type];
 
 export function emitConstant(m: Module, type: Type, number: number): Expression {
   if (type === 'i64') return m.i64.const(BigInt(number));
-  return type === 'i32' ? m.i32.const(number) : m.f64.const(number);
+  return m[type as 'i32' | Float].const(number);
 }
 
 /** Adding this to a small integer leaves it in the low bits, which is quicker than wasm's conversions. */
 const INTEGER_ALIGNER = 1.5 * 2 ** 52;
+
+/** The largest number below a half. Adding a half itself would carry this one up to 1. */
+const ALMOST_HALF = { f32: 0.5 - 2 ** -25, f64: 0.5 - 2 ** -54 };
 
 /** The wasm for a pure operation. Each call of `operand` gives a fresh expression. */
 export function emitPure(m: Module, value: Value, operand: (index: number) => Expression): Expression {
@@ -27,22 +31,30 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       return m.i32.eqz(operand(0));
     case 'convert':
       return emitConversion(m, operand(0), type, value.type);
+    case 'demote':
+      return m.f32.demote(operand(0));
+    case 'roundAway': {
+      const float = m[type as Float];
+      return float.trunc(float.add(operand(0), float.copysign(float.const(ALMOST_HALF[type as Float]), operand(0))));
+    }
     case 'datum':
       return m.f64.load(value.number, 8, m.i32.shl(operand(0), m.i32.const(3)));
     case 'round':
       return m.f64.floor(m.f64.add(operand(0), m.f64.const(0.5)));
     // The scalar instructions are a dozen branches in V8, and these are one instruction.
     case 'min':
-    case 'max':
-      return m.f64x2.extract_lane(m.f64x2[`p${op}`](m.f64x2.splat(operand(0)), m.f64x2.splat(operand(1))), 0);
+    case 'max': {
+      const lanes = type === 'f32' ? m.f32x4 : m.f64x2;
+      return lanes.extract_lane(lanes[`p${op}`](lanes.splat(operand(0)), lanes.splat(operand(1))), 0);
+    }
     case 'fits':
-      return emitFits(m, value.bounds as Range, () => operand(0));
+      return emitFits(m, type, value.bounds as Range, () => operand(0));
     default: {
       const [group, name] =
         type === 'v128'
           ? [m.f64x2, op]
-          : type === 'f64'
-            ? [m.f64, op]
+          : isFloat(type)
+            ? [m[type as Float], op]
             : [m[type as 'i32' | 'i64'], INTEGER_NAMES[op] ?? op];
       const emit = (group as unknown as Record<string, (...operands: Expression[]) => Expression>)[name];
       return emit(...value.args.map((_, index) => operand(index)));
@@ -52,6 +64,8 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
 
 const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
   div: 'div_u',
+  quotient: 'div_s',
+  remainder: 'rem_s',
   shr: 'shr_s',
   lt: 'lt_s',
   le: 'le_s',
@@ -61,18 +75,23 @@ const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
 
 export function emitConversion(m: Module, operand: Expression, from: Type, to: Type): Expression {
   if (to === 'v128') return m.f64x2.splat(operand);
-  if (to === 'f64') return m.f64.convert_s[from as 'i32' | 'i64'](operand);
+  if (from === to) return operand;
+  if (from === 'f32') return emitConversion(m, m.f64.promote(operand), 'f64', to);
+  if (from === 'f64' && to === 'f32') return m.f32.demote(operand);
+  if (isFloat(to)) return m[to as Float].convert_s[from as 'i32' | 'i64'](operand);
   if (from !== 'f64') return to === 'i64' ? m.i64.extend_s(operand) : m.i32.wrap(operand);
   if (to === 'i64') return m.i64.trunc_s_sat.f64(operand);
   return m.i32.wrap(m.i64.reinterpret(m.f64.add(operand, m.f64.const(INTEGER_ALIGNER))));
 }
 
-function emitFits(m: Module, { low, high, whole }: Range, operand: () => Expression): Expression {
+function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: () => Expression): Expression {
+  if (type === 'i32') return m.i32.le_u(m.i32.sub(operand(), m.i32.const(low)), m.i32.const((high - low) | 0));
+  const float = m[type as Float];
   const isInside =
     low === -high
-      ? m.f64.le(m.f64.abs(operand()), m.f64.const(high))
-      : m.i32.and(m.f64.ge(operand(), m.f64.const(low)), m.f64.le(operand(), m.f64.const(high)));
-  return whole ? m.i32.and(isInside, m.f64.eq(m.f64.floor(operand()), operand())) : isInside;
+      ? float.le(float.abs(operand()), float.const(high))
+      : m.i32.and(float.ge(operand(), float.const(low)), float.le(operand(), float.const(high)));
+  return whole ? m.i32.and(isInside, float.eq(float.floor(operand()), operand())) : isInside;
 }
 
 /** A whole double as an i64 that is small only if the double is small and not negative. NaN comes out large. */

@@ -5,6 +5,7 @@ import { WASI_MODULE } from '../../runtime/abi/wasi.js';
 import { Graph } from '../ir/graph.js';
 import type { Program } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
+import { emitConstant, wasmType } from './operators.js';
 import { nameOf, openModule } from './reading.js';
 
 const SPINS = 'spins';
@@ -58,7 +59,7 @@ function addWarmUp(module: binaryen.Module, name: string, exported: string): voi
   const { params, results, body } = binaryen.getFunctionInfo(func);
   const spins = (): binaryen.ExpressionRef => global.get(SPINS, binaryen.i32);
   const zero = (type: binaryen.Type): binaryen.ExpressionRef =>
-    type === binaryen.f64 ? f64.const(0) : type === binaryen.i64 ? module.i64.const(0n) : i32.const(0);
+    emitConstant(module, (['i64', 'f32', 'f64'] as const).find((each) => wasmType(each) === type) ?? 'i32', 0);
   const hasResult = results !== binaryen.none;
 
   let roots = f64.convert_s.i32(spins());

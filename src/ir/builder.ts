@@ -23,6 +23,7 @@ export interface Access {
   readonly offset?: number;
   readonly region?: string;
   readonly bounds?: Range;
+  readonly isShort?: boolean;
 }
 
 /** What a fault's message adds: a string constant, and up to two numbers for its placeholders. */
@@ -75,6 +76,14 @@ export class Builder {
     return value.type === type ? value : this.append('convert', type, [value]);
   }
 
+  demote(double: Value): Value {
+    return this.append('demote', 'f32', [double]);
+  }
+
+  fits(value: Value, bounds: Range): Value {
+    return this.append('fits', 'i32', [value], { bounds });
+  }
+
   get(variable: Variable): Value {
     return this.append('get', variable.type, [], { variable });
   }
@@ -83,12 +92,12 @@ export class Builder {
     this.append('set', 'none', [this.operand(variable.type, value)], { variable });
   }
 
-  load(type: Type, address: Operand, { offset = 0, region, bounds }: Access = {}): Value {
-    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds });
+  load(type: Type, address: Operand, { offset = 0, region, bounds, isShort = false }: Access = {}): Value {
+    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds, isShort });
   }
 
-  store(address: Operand, value: Value, { offset = 0, region }: Access = {}): void {
-    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region });
+  store(address: Operand, value: Value, { offset = 0, region, isShort = false }: Access = {}): void {
+    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region, isShort });
   }
 
   private argumentsFor(routine: Routine, operands: Operand[]): Value[] {

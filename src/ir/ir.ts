@@ -2,7 +2,7 @@ import type { Fault } from '../../runtime/abi/faults.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
 import type { Routine } from './routines.js';
 
-export type Type = 'i32' | 'i64' | 'f64' | 'v128' | 'none';
+export type Type = 'i32' | 'i64' | 'f32' | 'f64' | 'v128' | 'none';
 
 /**
  * Operations that depend on their operands alone. Integers wrap. Comparisons give an i32, and are false on NaN except
@@ -19,13 +19,19 @@ export const PURE_OPS = [
   'max',
   /** On integers, neither operand is negative, and a divisor of zero traps. */
   'div',
+  /** These two take i32s of either sign, and cut towards zero. A divisor of zero traps, as does -2^31 over -1. */
+  'quotient',
+  'remainder',
   'floor',
   'trunc',
   'sqrt',
-  /** floor(x + 1/2), for x below 2^52 in size. Beyond that it is within 1 of x. */
+  /** floor(x + 1/2), for a double x below 2^52 in size. Beyond that it is within 1 of x. */
   'round',
+  /** The nearest whole number, with halves going away from zero. */
+  'roundAway',
   'and',
   'or',
+  'xor',
   /** These two shift by less than the width of the type. */
   'shl',
   'shr',
@@ -41,7 +47,9 @@ export const PURE_OPS = [
   'select',
   /** Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. */
   'convert',
-  /** Whether the operand lies in `bounds`. */
+  /** The f32 nearest to an f64. */
+  'demote',
+  /** Whether the operand lies in `bounds`, whose ends are whole numbers that its type can hold. */
   'fits',
   /** The operand itself, with all that is known of it at this point. */
   'refine',
@@ -85,6 +93,14 @@ export interface Range {
 /** The line of code whose faults are reported at the line that called it. */
 export const CALLERS_LINE = -2;
 
+/**
+ * A line that also says which statement is meant, for a program that goes on from its faults. Passes carry it as any
+ * other line, and a fault leaves the `mark`, which is above 0, in `CONTROL.mark`.
+ */
+export const markedLine = (line: number, mark: number): number => line + mark * 2 ** 32;
+export const lineOf = (marked: number): number => marked % 2 ** 32;
+export const markOf = (marked: number): number => Math.trunc(marked / 2 ** 32);
+
 /** An instruction and its result, a block parameter, or a constant (which belongs to no block). */
 export class Value {
   block: Block | undefined = undefined;
@@ -99,6 +115,8 @@ export class Value {
   cause: number | undefined = undefined;
   /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
   region: string | undefined = undefined;
+  /** Whether a load or a store of an i32 moves only 16 bits, with their sign. What is stored must fit in them. */
+  isShort = false;
   /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */
   bounds: Range | undefined = undefined;
   table: Float64Array | undefined = undefined;
@@ -119,6 +137,8 @@ export interface Variable {
   readonly type: Type;
   /** Where it is kept when more than one function needs it. */
   home?: Home;
+  /** What is true of every value that it is given. */
+  readonly bounds?: Range;
 }
 
 export interface Home {
@@ -185,6 +205,8 @@ export class Func {
   runsOnce = false;
   /** Whether it is a slow path, not worth a copy at each call. */
   isRare = false;
+  /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
+  isPlain = false;
 
   constructor(
     readonly name: string,
@@ -214,6 +236,7 @@ export class Func {
   /** Equal constants are one value. An i64 must be below 2^53 in size. */
   constant(type: Type, number: number): Value {
     if (type === 'i32') number |= 0;
+    if (type === 'f32') number = Math.fround(number);
     const key = type + number;
     let value = this.constants.get(key);
     if (!value) {
@@ -263,10 +286,13 @@ export const isPure = (value: Value): boolean => pureOps.has(value.op);
 export function canRunAnywhere(value: Value): boolean {
   const { op, type, args } = value;
   if (op === 'div' && isInteger(type)) return args[1].op === 'const' && args[1].number !== 0;
+  if (op === 'quotient' || op === 'remainder') return args[1].op === 'const' && args[1].number > 0;
   return isPure(value) && op !== 'datum';
 }
 
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
+export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
+export const isRounding = (op: Op): boolean => op === 'floor' || op === 'trunc' || op === 'round' || op === 'roundAway';
 export const isComparison = (op: Op): boolean =>
   op === 'eq' || op === 'ne' || op === 'lt' || op === 'le' || op === 'below';
 export const isConstant = (value: Value, number: number): boolean => value.op === 'const' && value.number === number;

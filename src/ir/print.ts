@@ -1,5 +1,5 @@
 import { reversePostorder } from './graph.js';
-import type { Block, Edge, Func, Program, Value } from './ir.js';
+import { type Block, type Edge, type Func, lineOf, type Program, type Value } from './ir.js';
 
 export function printProgram(program: Program): string {
   return program.functions.map(printFunction).join('\n');
@@ -20,7 +20,7 @@ function printFunction(func: Func): string {
 
   const instruction = (value: Value): string => {
     const subject = value.variable?.name ?? value.routine ?? value.callee?.name ?? value.fault;
-    const words = [value.op, subject, value.args.map(name).join(', ')];
+    const words = [value.op, value.isShort ? 'short' : subject, value.args.map(name).join(', ')];
     if (value.number !== 0) words.push(`+${value.number}`);
     if (value.region) words.push(`in ${value.region}`);
     if (value.op === 'fits')
@@ -30,7 +30,9 @@ function printFunction(func: Func): string {
 
   const block = (each: Block): string[] => {
     const params = list(each.params.map((param) => `${name(param)}: ${param.type}`));
-    const notes = [each.line >= 0 && `line ${each.line}`, each.isFallback && 'fallback'].filter(Boolean).join(', ');
+    const notes = [each.line >= 0 && `line ${lineOf(each.line)}`, each.isFallback && 'fallback']
+      .filter(Boolean)
+      .join(', ');
     const { kind, value, edges } = each.end;
     const operands = [...(value ? [name(value)] : []), ...edges.map(edge)].join(', ');
     return [

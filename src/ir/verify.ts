@@ -52,8 +52,9 @@ function operandTypes(value: Value): readonly Type[] {
       return ['i32', type, type];
     case 'index':
       return ['f64', 'i32', ...actual.slice(2)];
-    case 'fits':
+    case 'demote':
       return ['f64'];
+    case 'fits':
     case 'convert':
       return actual;
     case 'not':

@@ -1,6 +1,16 @@
 import { Builder } from '../ir/builder.js';
 import { Graph } from '../ir/graph.js';
-import { type Block, canRunAnywhere, type Edge, type Func, isInteger, jumpTo, type Op, type Value } from '../ir/ir.js';
+import {
+  type Block,
+  canRunAnywhere,
+  type Edge,
+  type Func,
+  isFloat,
+  isInteger,
+  jumpTo,
+  type Op,
+  type Value,
+} from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or']);
@@ -36,7 +46,7 @@ function choiceOf(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: B
   const { type } = ifTrue;
   if (isInteger(type) && ifTrue.op === 'const' && ifFalse.op === 'const')
     return (builder) => builder.select(condition, ifTrue, ifFalse);
-  if (type === 'f64' && (condition.op === 'lt' || condition.op === 'le')) {
+  if (isFloat(type) && (condition.op === 'lt' || condition.op === 'le')) {
     const [lesser, greater] = condition.args;
     if (ifTrue === lesser && ifFalse === greater) return (builder) => builder.op('min', ifFalse, ifTrue);
     if (ifTrue === greater && ifFalse === lesser) return (builder) => builder.op('max', ifFalse, ifTrue);

@@ -1,5 +1,5 @@
 import { applyReplacements } from '../ir/graph.js';
-import { type Block, type Func, isPure, type Value } from '../ir/ir.js';
+import { type Block, type Func, isFloat, isPure, isRounding, type Value } from '../ir/ir.js';
 import { EXACT_RANGE, isSingle, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
@@ -9,7 +9,7 @@ export function foldByRanges(func: Func): void {
   const replacements = new Map<Value, Value>();
   const constantFor = (value: Value): Value => {
     const range = ranges.of(value);
-    return isSingle(range) && (value.type === 'f64' || within(range, EXACT_RANGE))
+    return isSingle(range) && (isFloat(value.type) || within(range, EXACT_RANGE))
       ? func.constant(value.type, range.low)
       : value;
   };
@@ -19,8 +19,7 @@ export function foldByRanges(func: Func): void {
     // By now a store that changes nothing is gone, and the others need not keep the old value alive.
     if (op === 'store') args.splice(2);
     if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);
-    if ((op === 'floor' || op === 'trunc' || op === 'round') && ranges.of(args[0]).whole)
-      replacements.set(value, args[0]);
+    if (isRounding(op) && ranges.of(args[0]).whole) replacements.set(value, args[0]);
     if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
     const isEffectless = isPure(value) || (op === 'call' && value.routine === 'power');
     if (isEffectless && constantFor(value) !== value) replacements.set(value, constantFor(value));

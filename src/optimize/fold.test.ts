@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Dice } from '../../conformance/testing/dice.js';
 import { printProgram } from '../ir/print.js';
-import { apply, ARBITRARY, isSame, run, Trap } from '../ir/testing/evaluator.js';
+import { apply, ARBITRARY, isFloating, isSame, run, Trap } from '../ir/testing/evaluator.js';
 import {
   append,
   BOUNDARIES,
@@ -15,7 +15,7 @@ import { verify } from '../ir/verify.js';
 import { evaluate } from './fold.js';
 import { simplify } from './simplify.js';
 
-const TYPES = ['i32', 'i64', 'f64'];
+const TYPES = ['i32', 'i64', 'f32', 'f64'];
 const textOf = (func) => printProgram({ functions: [func] });
 
 /** Undefined where the IR leaves the result open. */
@@ -33,10 +33,10 @@ for (const operation of OPERATIONS.filter(({ operands }) => operands.length < 3)
     const { op, type, operands: types, fields } = operation;
     const isWrong = (numbers) => {
       const folded = evaluate(op, type, numbers);
-      const operands = numbers.map((number, at) => (types[at] === 'f64' ? number : BigInt(number)));
+      const operands = numbers.map((number, at) => (isFloating(types[at]) ? number : BigInt(number)));
       const expected = definite(() => apply({ op, type, ...fields }, operands));
       if (folded === undefined || expected === undefined || expected === ARBITRARY) return false;
-      return !isSame(type === 'f64' ? folded : BigInt(folded), expected);
+      return !isSame(isFloating(type) ? folded : BigInt(folded), expected);
     };
     t.is(combinations(types.map((each) => CONSTANTS[each])).find(isWrong), undefined);
   });
@@ -45,7 +45,7 @@ for (const operation of OPERATIONS.filter(({ operands }) => operands.length < 3)
 /** Simplifies what `body` makes of one parameter of each type. Gives an example of a changed result, if there is one. */
 function counterexample(result, body) {
   const [before, after] = [0, 1].map(() =>
-    functionOf(TYPES, result, (builder, i32, i64, f64) => body(builder, { i32, i64, f64 })),
+    functionOf(TYPES, result, (builder, i32, i64, f32, f64) => body(builder, { i32, i64, f32, f64 })),
   );
   simplify(after);
   verify(after);

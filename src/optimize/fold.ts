@@ -1,9 +1,11 @@
 import type { Builder } from '../ir/builder.js';
-import { isConstant, isInteger, type Op, type Type, type Value } from '../ir/ir.js';
+import { isConstant, isFloat, isInteger, isRounding, type Op, type Type, type Value } from '../ir/ir.js';
 
 /** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
 
 const truth = (holds: boolean): number => (holds ? 1 : 0);
+
+export const roundAway = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
 
 /** The result for constant operands; undefined if it cannot be held exactly. */
 export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefined {
@@ -18,6 +20,10 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
         return type === 'i32' ? Math.imul(a, b) : a * b;
       case 'div':
         return isInteger(type) ? Math.floor(a / b) : b === 0 ? undefined : a / b;
+      case 'quotient':
+        return Math.trunc(a / b);
+      case 'remainder':
+        return a % b;
       case 'neg':
         return -a;
       case 'abs':
@@ -32,12 +38,16 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
         return Math.trunc(a);
       case 'round':
         return Math.floor(a + 0.5);
+      case 'roundAway':
+        return roundAway(a);
       case 'sqrt':
         return Math.sqrt(a);
       case 'and':
         return isWide ? Number(BigInt(a) & BigInt(b)) : a & b;
       case 'or':
         return isWide ? undefined : a | b;
+      case 'xor':
+        return isWide ? undefined : a ^ b;
       case 'shl':
         return isWide ? undefined : a << b;
       case 'shr':
@@ -57,6 +67,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
       case 'not':
         return truth(a === 0);
       case 'convert':
+      case 'demote':
       case 'refine':
         return a;
       default:
@@ -64,11 +75,13 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
     }
   })();
   if (result === undefined || type === 'f64') return result;
+  // A double has more than twice a single's bits, so rounding twice gives what rounding once would.
+  if (type === 'f32') return Math.fround(result);
   if (!Number.isSafeInteger(result) || type === 'v128') return undefined;
   return isWide ? result : result | 0;
 }
 
-const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'eq', 'ne']);
+const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'xor', 'eq', 'ne']);
 export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
 
 /** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
@@ -96,18 +109,23 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return isConstant(b, 1) ? a : isInteger(type) && isConstant(b, 0) ? b : undefined;
     case 'div':
       // Dividing by a power of two and multiplying by its reciprocal round alike.
-      return type === 'f64' && b.op === 'const' && isPowerOfTwo(b.number) && Math.abs(Math.log2(b.number)) < 1000
+      return isFloat(type) &&
+        b.op === 'const' &&
+        isPowerOfTwo(b.number) &&
+        Math.abs(Math.log2(b.number)) < (type === 'f32' ? 120 : 1000)
         ? builder.op('mul', a, 1 / b.number)
         : undefined;
     case 'floor':
     case 'trunc':
     case 'round':
-      return a.op === 'floor' || a.op === 'trunc' || (a.op === 'convert' && isInteger(a.args[0].type)) ? a : undefined;
+    case 'roundAway':
+      return isRounding(a.op) || (a.op === 'convert' && isInteger(a.args[0].type)) ? a : undefined;
     case 'and':
       if (isConstant(b, 0)) return b;
       if (a.op === 'or' && b.op === 'const' && a.args[1] === b) return b;
       return isConstant(b, 1) && isTruth(a) ? a : undefined;
     case 'or':
+    case 'xor':
       return isConstant(b, 0) ? a : undefined;
     case 'not':
       return a.op === 'not' && isTruth(a.args[0]) ? a.args[0] : undefined;
@@ -116,6 +134,8 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return b === c ? b : undefined;
     case 'convert':
       return foldConversion(a, type, builder);
+    case 'demote':
+      return a.op === 'convert' && a.args[0].type === 'f32' ? a.args[0] : undefined;
     default:
       return undefined;
   }

@@ -1,18 +1,24 @@
 import { Builder } from '../ir/builder.js';
 import { sizeOf } from '../ir/graph.js';
-import { type Block, type Func, isConstant, type Range, type Value } from '../ir/ir.js';
+import { type Block, type Func, isConstant, isFloat, isRounding, type Range, type Value } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { foldByRanges } from './fold-ranges.js';
 import { isFixedIn } from './hoist-invariants.js';
-import { EXACT_RANGE, wholeRange, within } from './intervals.js';
+import { exactRange, wholeRange, within } from './intervals.js';
 import { Ranges, usual } from './ranges.js';
 import { simplify } from './simplify.js';
 import { allOf, detachLoops, splitLoop } from './version.js';
 
-/** Small enough that the product of two is still exact. */
-const SIZE = 2 ** 26;
-const LIMIT: Range = { low: -(2 ** 30), high: 2 ** 30, whole: false, nan: false };
+/** How large the values that come into a loop may be, for its arithmetic to stay exact. */
+interface Sizes {
+  readonly operand: number;
+  readonly limit: number;
+}
+const DOUBLES: Sizes = { operand: 2 ** 26, limit: 2 ** 30 };
+/** Singles are exact only to 2^24, which leaves far less room once two of them are multiplied. */
+const SINGLES: Sizes = { operand: 2 ** 22, limit: 2 ** 24 - 2 ** 22 - 1 };
+const MULTIPLIED_SINGLES: Sizes = { operand: 4000, limit: 4000 };
 const MAX_LOOP_SIZE = 800;
 const GROWTH_PER_FUNCTION = 4000;
 const MAX_ROUNDS = 3;
@@ -45,7 +51,7 @@ export function guardIntegers(func: Func): void {
     const tests = [...plans].map(([loop, guards]) => {
       const builder = new Builder(func, loops.preheader(loop));
       const originals = [...guards.keys()];
-      const fits = originals.map((value) => builder.append('fits', 'i32', [value], { bounds: guards.get(value) }));
+      const fits = originals.map((value) => builder.fits(value, guards.get(value) as Range));
       return { loop, builder, fits, substitute: substituter(loop, builder.block, originals) };
     });
     detachLoops(func, [...plans.keys()]);
@@ -94,15 +100,20 @@ class Demand {
     // A subscript that no pass changes needs no test: its check is hoisted as it is.
     for (const value of instructions.filter(prefersInteger))
       if (!isFixedIn(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
+    const multiplies = [...this.wanted].some(({ op, args }) => op === 'mul' && args.every((arg) => arg.op !== 'const'));
+    const sizesOf = ({ type }: Value): Sizes => (type === 'f64' ? DOUBLES : multiplies ? MULTIPLIED_SINGLES : SINGLES);
+    for (const value of this.wanted)
+      if (loop.isInvariant(value)) this.guards.set(value, wholeRange(-sizesOf(value).operand, sizesOf(value).operand));
     for (const { op, args } of instructions) {
-      if ((op !== 'lt' && op !== 'le') || args[0].type !== 'f64') continue;
+      if ((op !== 'lt' && op !== 'le') || !isFloat(args[0].type)) continue;
       // A step is tested against zero, and a counted loop needs to know its direction.
       if (op === 'lt' && isConstant(args[1], 0) && this.guards.get(args[0])?.whole)
-        this.guards.set(args[0], wholeRange(0, SIZE));
+        this.guards.set(args[0], wholeRange(0, sizesOf(args[0]).operand));
       for (const [counter, limit] of [args, args.toReversed()]) {
         const isOpen = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
-        if (isOpen && !this.guards.has(limit) && !within(ranges.of(limit), LIMIT) && limit.op !== 'const')
-          this.guards.set(limit, LIMIT);
+        const bounds = { low: -sizesOf(limit).limit, high: sizesOf(limit).limit, whole: false, nan: false };
+        if (isOpen && !this.guards.has(limit) && !within(ranges.of(limit), bounds) && limit.op !== 'const')
+          this.guards.set(limit, bounds);
       }
     }
   }
@@ -116,15 +127,11 @@ class Demand {
       if (!operands) return;
       for (const operand of operands) sources.add(operand);
     }
-    for (const value of sources) {
-      if (this.isSettled(value)) continue;
-      this.wanted.add(value);
-      if (this.loop.isInvariant(value)) this.guards.set(value, wholeRange(-SIZE, SIZE));
-    }
+    for (const value of sources) if (!this.isSettled(value)) this.wanted.add(value);
   }
 
   private isSettled(value: Value): boolean {
-    return within(this.ranges.of(value), EXACT_RANGE);
+    return within(this.ranges.of(value), exactRange(value.type));
   }
 
   /** The values that must be integers for this one to be; undefined if that would not be enough. */
@@ -138,12 +145,13 @@ class Demand {
       op === 'abs' ||
       op === 'min' ||
       op === 'max' ||
+      op === 'convert' ||
       op === 'refine'
     )
       return args;
     if (op === 'select') return args.slice(1);
     if (op === 'rescue') return [args[1]];
-    if (op === 'floor' || op === 'trunc' || op === 'round') {
+    if (isRounding(op)) {
       const inner = usual(args[0]);
       if (this.loop.isInvariant(inner)) return [inner];
       if (inner.op === 'div') return inner.args;

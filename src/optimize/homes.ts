@@ -5,7 +5,7 @@ import { isHostCall } from '../ir/routines.js';
 
 /**
  * A variable that others can see stays in a local all the same. Each assignment is also stored at its home, and
- * it is loaded again after anything that may have changed it there.
+ * it is loaded again after anything that may have changed it there. A plain function loads it at each use.
  */
 export function placeSharedVariables(program: Program): void {
   const shared = new Set<Variable>();
@@ -32,7 +32,10 @@ function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>)
   const base = (builder: Builder, { frame }: Home): Operand => (frame ? builder.get(frame) : 0);
   const reload = (builder: Builder, variable: Variable): void => {
     const home = variable.home as Home;
-    builder.set(variable, builder.load(variable.type, base(builder, home), { offset: home.offset }));
+    builder.set(
+      variable,
+      builder.load(variable.type, base(builder, home), { offset: home.offset, bounds: variable.bounds }),
+    );
   };
 
   for (const block of reversePostorder(func)) {
@@ -41,16 +44,19 @@ function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>)
       const home = op === 'set' && assigned && shared.has(assigned) && assigned.home;
       if (home) {
         // In a session, most assignments mark as set a variable that is known to be.
-        const isTracked = !home.owner && args[0].op === 'const' && block !== func.entry && read.has(assigned);
+        const isTracked =
+          !home.owner && args[0].op === 'const' && block !== func.entry && read.has(assigned) && !func.isPlain;
         const held = isTracked ? [builder.get(assigned)] : [];
         builder.append('store', 'none', [builder.operand('i32', base(builder, home)), args[0], ...held], {
           number: home.offset,
         });
       }
+      if (func.isPlain && op === 'get' && assigned && shared.has(assigned)) reload(builder, assigned);
       keep();
-      if (runsOtherCode(value)) for (const variable of stale) reload(builder, variable);
+      if (runsOtherCode(value) && !func.isPlain) for (const variable of stale) reload(builder, variable);
     });
   }
+  if (func.isPlain) return;
   // The entry block does no more than take the parameters, so the frame is known by its end.
   const entry = new Builder(func);
   for (const variable of read) if (variable.home?.owner !== func) reload(entry, variable);

@@ -14,7 +14,7 @@ export function inlineFunctions(program: Program): void {
   const called = new Set(program.functions.flatMap(calleesOf));
   const templates = new Map([...called].filter(isInlinable).map((func) => [func, snapshot(func)]));
   if (templates.size === 0) return;
-  for (const func of program.functions.filter(({ catches }) => !catches)) {
+  for (const func of program.functions.filter(({ catches, isPlain }) => !catches && !isPlain)) {
     let allowance = calleesOf(func).includes(func) ? MAX_RECURSIVE_GROWTH : GROWTH_PER_FUNCTION;
     for (let level = 0; level < MAX_LEVELS; level++) {
       for (const call of instructionsOf(func)) {

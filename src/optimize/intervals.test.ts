@@ -1,6 +1,6 @@
 import test from 'ava';
 import { Dice } from '../../conformance/testing/dice.js';
-import { apply, ARBITRARY, Trap } from '../ir/testing/evaluator.js';
+import { apply, ARBITRARY, isFloating, Trap } from '../ir/testing/evaluator.js';
 import { BOUNDARIES, combinations, OPERATIONS, titleOf } from '../ir/testing/operations.js';
 import { exactPower, intersect, transfer, union, wholeRange, widen, widest } from './intervals.js';
 
@@ -19,8 +19,8 @@ function rangeOf(dice, type) {
     : dice.between(0, sorted.length - 1);
   const last = dice.chance(0.25) ? first : dice.between(0, sorted.length - 1);
   const [low, high] = [first, last].sort((a, b) => a - b).map((at) => Number(sorted[at]));
-  const whole = type !== 'f64' || (isWhole(low) && isWhole(high) && dice.chance(0.6));
-  const range = dice.chance(0.05) ? widest(type) : { low, high, whole, nan: type === 'f64' && dice.chance(0.15) };
+  const whole = !isFloating(type) || (isWhole(low) && isWhole(high) && dice.chance(0.6));
+  const range = dice.chance(0.05) ? widest(type) : { low, high, whole, nan: isFloating(type) && dice.chance(0.15) };
   const inside = sorted.filter((x) => holds(range, x));
   const zero = inside.findIndex((x) => x >= 0);
   const members = [0, 1, zero - 1, zero, zero + 1, inside.length - 1].flatMap((at) => inside[at] ?? []);
@@ -62,7 +62,7 @@ for (const operation of OPERATIONS) {
 
 test('joining, widening and intersecting ranges lose no member', (t) => {
   const dice = new Dice(1);
-  for (const type of ['i32', 'i64', 'f64']) {
+  for (const type of ['i32', 'i64', 'f32', 'f64']) {
     for (let trial = 0; trial < TRIALS; trial++) {
       const [a, b] = [rangeOf(dice, type), rangeOf(dice, type)];
       const isKept = (x) =>

@@ -1,5 +1,5 @@
 import { isInteger, type Range, type Type, type Value } from '../ir/ir.js';
-import { evaluate } from './fold.js';
+import { evaluate, roundAway } from './fold.js';
 
 /** Interval arithmetic. Rounding is monotonic, so doing an operation on the ends bounds its rounded results. */
 
@@ -11,6 +11,9 @@ const ANYTHING: Range = { low: -Infinity, high: Infinity, whole: false, nan: tru
 export const I32_RANGE = wholeRange(-(2 ** 31), 2 ** 31 - 1);
 /** Where doubles hold every integer, so that integer arithmetic gives the same results. */
 export const EXACT_RANGE = wholeRange(1 - 2 ** 53, 2 ** 53 - 1);
+const EXACT_SINGLES = wholeRange(1 - 2 ** 24, 2 ** 24 - 1);
+/** The same for arithmetic of any type. */
+export const exactRange = (type: Type): Range => (type === 'f32' ? EXACT_SINGLES : EXACT_RANGE);
 const I64_RANGE = wholeRange(-(2 ** 63), 2 ** 63);
 export const [FALSE, TRUE] = [exactly(0), exactly(1)];
 const EITHER = wholeRange(0, 1);
@@ -107,6 +110,7 @@ export function transfer(value: Value, operands: Range[]): Range {
     if (result !== undefined) return exactly(result);
   }
   const range = unwrapped(value, operands);
+  if (value.type === 'f32') return { ...range, low: Math.fround(range.low), high: Math.fround(range.high) };
   if (!isInteger(value.type)) return range;
   return within(range, value.type === 'i32' ? I32_RANGE : EXACT_RANGE) ? range : widest(value.type);
 }
@@ -122,6 +126,12 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
       return args[0] === args[1] ? multiply(absolute(a), absolute(a)) : multiply(a, b);
     case 'div':
       return divide(a, b);
+    case 'quotient':
+      return b.low > 0 ? rounded(divide(a, b), Math.trunc) : wholeRange(-absolute(a).high, absolute(a).high);
+    case 'remainder': {
+      const largest = Math.max(0, absolute(b).high - 1);
+      return wholeRange(Math.max(Math.min(a.low, 0), -largest), Math.min(Math.max(a.high, 0), largest));
+    }
     case 'neg':
       return negate(a);
     case 'abs':
@@ -134,6 +144,8 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
       return rounded(a, Math[op]);
     case 'round':
       return rounded(a, (x) => Math.floor(x + 0.5));
+    case 'roundAway':
+      return rounded(a, roundAway);
     case 'sqrt':
       return {
         low: Math.sqrt(Math.max(a.low, 0)),
@@ -144,11 +156,12 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
     case 'and':
       return a.low >= 0 || b.low >= 0
         ? wholeRange(0, Math.min(...[a, b].filter(({ low }) => low >= 0).map(({ high }) => high)))
-        : widest(type);
+        : sameWidth(a, b, type);
     case 'or':
+    case 'xor':
       return type === 'i32' && a.low >= 0 && b.low >= 0
-        ? wholeRange(Math.max(a.low, b.low), 2 ** (32 - Math.clz32(a.high | b.high)) - 1)
-        : widest(type);
+        ? wholeRange(op === 'or' ? Math.max(a.low, b.low) : 0, 2 ** (32 - Math.clz32(a.high | b.high)) - 1)
+        : sameWidth(a, b, type);
     case 'shl':
       return isSingle(b) ? multiply(a, exactly(2 ** b.low)) : widest(type);
     case 'shr':
@@ -170,6 +183,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
     case 'select':
       return isSingle(a) ? (a.low ? b : c) : union(b, c);
     case 'convert':
+    case 'demote':
     case 'refine':
       return a;
     case 'datum':
@@ -177,6 +191,13 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
     default:
       return widest(type);
   }
+}
+
+/** Where both operands only repeat their signs, so does a bitwise result. */
+function sameWidth(a: Range, b: Range, type: Type): Range {
+  if (type !== 'i32') return widest(type);
+  const size = 2 ** (32 - Math.clz32(Math.max(a.high, b.high, -1 - a.low, -1 - b.low)));
+  return wholeRange(-size, size - 1);
 }
 
 const MAX_SCANNED_DATA = 64;
@@ -192,9 +213,14 @@ function tableRange(table: Float64Array, index: Range): Range {
 
 /** Bounds that a growing range jumps to, so that the analysis ends. Each leaves room for a step beyond it. */
 const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, Number.MAX_VALUE, Infinity];
+const THRESHOLDS_BY_TYPE: Partial<Record<Type, number[]>> = {
+  i32: [0, 2 ** 15, ...THRESHOLDS.slice(1)],
+  f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, Infinity],
+};
 
 export function widen(before: Range, now: Range, type: Type): Range {
-  const outwards = (end: number): number => THRESHOLDS.find((threshold) => threshold >= end) as number;
+  const outwards = (end: number): number =>
+    (THRESHOLDS_BY_TYPE[type] ?? THRESHOLDS).find((threshold) => threshold >= end) as number;
   const low = now.low < before.low ? -outwards(-now.low) : before.low;
   const high = now.high > before.high ? outwards(now.high) : before.high;
   return intersect({ ...union(before, now), low, high }, widest(type));

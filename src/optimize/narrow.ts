@@ -1,11 +1,11 @@
 import type { Fault } from '../../runtime/abi/faults.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { applyReplacements, resolve } from '../ir/graph.js';
-import { type Block, type Func, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import { type Block, type Func, isFloat, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { isIndex } from './hoist-subscripts.js';
-import { EXACT_RANGE, I32_RANGE, wholeRange, within } from './intervals.js';
+import { EXACT_RANGE, exactRange, I32_RANGE, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
@@ -18,7 +18,7 @@ const integerTypeFor = (range: Range): Type | undefined =>
   within(range, I32_RANGE) ? 'i32' : within(range, EXACT_RANGE) ? 'i64' : undefined;
 const widerOf = (types: Type[]): Type => (types.includes('i64') ? 'i64' : 'i32');
 
-/** Does on integers the arithmetic on doubles whose operands and results are all proved to be exact integers. */
+/** Does on integers the floating arithmetic whose operands and results are all proved to be exact integers. */
 export function narrowToIntegers(func: Func): void {
   new Narrowing(func).run();
 }
@@ -28,7 +28,7 @@ class Narrowing {
   private readonly loops: Loops;
   /** The ranges of each instruction's operands, at the instruction. */
   private readonly operandRanges = new Map<Value, Range[]>();
-  /** The integer that equals a double. */
+  /** The integer that equals a float. */
   private readonly twins = new Map<Value, Value>();
 
   constructor(private readonly func: Func) {
@@ -64,15 +64,21 @@ class Narrowing {
     applyReplacements(blocks);
   }
 
-  /** Gives the instructions that turn the block's new integer parameters back into doubles. */
+  /** The type of integer that a float can become, if any. */
+  private twinType(value: Value): Type | undefined {
+    const range = this.ranges.of(value);
+    return isFloat(value.type) && within(range, exactRange(value.type)) ? integerTypeFor(range) : undefined;
+  }
+
+  /** Gives the instructions that turn the block's new integer parameters back into floats. */
   private narrowParams(block: Block): Value[] {
     const converted: Value[] = [];
     block.params = block.params.map((param) => {
-      const type = param.type === 'f64' && integerTypeFor(this.ranges.of(param));
+      const type = this.twinType(param);
       if (!type) return param;
       const twin = this.func.newValue('param', type);
       twin.bounds = this.ranges.of(param);
-      param.replacement = this.func.newValue('convert', 'f64', [twin]);
+      param.replacement = this.func.newValue('convert', param.type, [twin]);
       twin.block = param.replacement.block = block;
       converted.push(param.replacement);
       this.twins.set(param, twin);
@@ -90,33 +96,41 @@ class Narrowing {
   private narrow(value: Value, builder: Builder, keep: () => void): void {
     const { op, args } = value;
     if (op === 'index' || op === 'eq' || op === 'ne' || op === 'lt' || op === 'le') {
-      if (args[0].type === 'f64')
+      if (isFloat(args[0].type))
         value.replacement = op === 'index' ? this.narrowIndex(value, builder) : this.narrowComparison(value, builder);
       if (!value.replacement) keep();
       return;
     }
     if (op === 'check') args.push(...this.numbersOf(args.splice(1)));
-    const type = value.type === 'f64' && integerTypeFor(this.ranges.of(value));
+    if (
+      op === 'fits' &&
+      this.twinOf(args[0])?.type === 'i32' &&
+      within({ ...(value.bounds as Range), whole: true }, I32_RANGE)
+    )
+      args[0] = this.twinOf(args[0]) as Value;
+    const type = this.twinType(value);
     const twin = type && this.integerForm(value, type, builder);
     if (twin) {
       this.twins.set(value, twin);
-      value.replacement = builder.convert(twin, 'f64');
+      value.replacement = builder.convert(twin, value.type);
       return;
     }
     keep();
-    // An integer that starts as a double stays one for those that want it so.
+    // An integer that starts as a float stays one for those that want it so.
     if (type) this.twins.set(value, builder.convert(value, type));
   }
 
   /** The same operation on the operands' twins, if they all have one. */
   private integerForm(value: Value, type: Type, builder: Builder): Value | undefined {
     const { op, args } = value;
-    if (op === 'convert') return isInteger(args[0].type) ? builder.convert(args[0], type) : undefined;
+    if (op === 'convert' && isInteger(args[0].type)) return builder.convert(args[0], type);
     if (op === 'floor') return this.quotient(args[0], type, builder);
     const twins = args.slice(op === 'select' ? 1 : 0).map((arg) => this.twinOf(arg));
     if (!twins.every((twin) => twin !== undefined)) return undefined;
     const as = (width: Type): Value[] => twins.map((twin) => builder.convert(twin, width));
     switch (op) {
+      case 'convert':
+      case 'demote':
       case 'refine':
         return as(type)[0];
       // Wrapping arithmetic gets a result that fits right, even from operands that do not.
@@ -142,7 +156,7 @@ class Narrowing {
     }
   }
 
-  /** floor(x / y). For integers below 2^53, rounding the quotient never carries it up to the next integer. */
+  /** floor(x / y). For integers that their type holds exactly, rounding the quotient never carries it up to the next integer. */
   private quotient(fraction: Value, type: Type, builder: Builder): Value | undefined {
     const { op, args } = fraction;
     const dividend = (op === 'div' || op === 'mul') && this.twinOf(args[0]);
@@ -158,7 +172,7 @@ class Narrowing {
     }
     const divisor = this.twinOf(args[1]);
     const [top, bottom] = this.operandRanges.get(fraction) as Range[];
-    if (!divisor || top.low < 0 || bottom.low < 1) return undefined;
+    if (!divisor || top.low < 0 || bottom.low < 1 || !within(top, exactRange(fraction.type))) return undefined;
     const width = within(top, I32_RANGE) && within(bottom, I32_RANGE) ? 'i32' : 'i64';
     return builder.convert(builder.op('div', builder.convert(dividend, width), builder.convert(divisor, width)), type);
   }
@@ -214,7 +228,7 @@ class Narrowing {
     const fitting = CLAMPS.find(({ clamp }) => within(range, wholeRange(1 - clamp, clamp - 1)));
     if (!fitting) return undefined;
     const { type, clamp } = fitting;
-    const limit = value.args[1 - side];
+    const limit = builder.convert(value.args[1 - side], 'f64');
     const roundsUp = (op === 'lt') === (side === 0);
     const whole = roundsUp
       ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))

@@ -30,6 +30,7 @@ export function partitionHugeFunctions(program: Program): void {
     const functions = parts.map((part, index) =>
       extract(`${func.name}.part${index}`, part, [...entries[index]], numbers),
     );
+    for (const part of functions) part.isPlain = func.isPlain;
     program.functions.push(...functions);
     dispatch(
       func,

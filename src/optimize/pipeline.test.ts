@@ -3,6 +3,7 @@ import test from 'ava';
 import { Graph } from '../ir/graph.js';
 import { Loops } from '../ir/loops.js';
 import { printProgram } from '../ir/print.js';
+import { combinations } from '../ir/testing/operations.js';
 import { verify } from '../ir/verify.js';
 import { optimizeFunction } from './pipeline.js';
 import { compiled, hotLoops, loop } from './testing/hot-loops.js';
@@ -20,24 +21,29 @@ function outcomeOrError(func, args) {
   }
 }
 
-for (let start = 1; start <= COUNT; start += BATCH) {
-  test.serial(`the evaluator sees no change in the functions of seeds ${start} to ${start + BATCH - 1}`, async (t) => {
-    for (let seed = start; seed < start + BATCH; seed++) {
-      const { func, inputs } = randomFunction(seed);
-      const expected = inputs.map((args) => outcomeOrError(func, args));
-      optimizeFunction(func);
-      verify(func);
-      inputs.forEach((args, at) => {
-        const actual = outcomeOrError(func, args);
-        if (!actual.error && isDeepStrictEqual(actual, expected[at])) return;
-        const listing = printProgram({ functions: [randomFunction(seed).func, func] });
-        t.deepEqual(actual, { ...expected[at], error: undefined }, `seed ${seed}, on ${args}\n${listing}`);
-      });
-    }
-    t.pass();
-    // Lets the runner report progress.
-    await new Promise(setImmediate);
-  });
+const starts = Array.from({ length: COUNT / BATCH }, (_, batch) => 1 + batch * BATCH);
+
+for (const [type, start] of combinations([['f64', 'f32'], starts])) {
+  test.serial(
+    `the evaluator sees no change in the ${type} functions of seeds ${start} to ${start + BATCH - 1}`,
+    async (t) => {
+      for (let seed = start; seed < start + BATCH; seed++) {
+        const { func, inputs } = randomFunction(seed, type);
+        const expected = inputs.map((args) => outcomeOrError(func, args));
+        optimizeFunction(func);
+        verify(func);
+        inputs.forEach((args, at) => {
+          const actual = outcomeOrError(func, args);
+          if (!actual.error && isDeepStrictEqual(actual, expected[at])) return;
+          const listing = printProgram({ functions: [randomFunction(seed, type).func, func] });
+          t.deepEqual(actual, { ...expected[at], error: undefined }, `seed ${seed}, on ${args}\n${listing}`);
+        });
+      }
+      t.pass();
+      // Lets the runner report progress.
+      await new Promise(setImmediate);
+    },
+  );
 }
 
 test('a subroutine and a function in a loop leave no call and no switch', (t) => {

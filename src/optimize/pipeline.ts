@@ -35,10 +35,10 @@ export function prepare(program: Program, optimize: boolean): void {
   partitionHugeFunctions(program);
   placeSharedVariables(program);
   for (const func of program.functions) {
-    func.runsOnce = func === program.exports.get(ENTRY_POINTS.start);
-    makeReducible(func, optimize);
+    func.runsOnce ||= func === program.exports.get(ENTRY_POINTS.start);
+    makeReducible(func, optimize && !func.isPlain);
     promoteVariables(func);
-    if (optimize) optimizeFunction(func);
+    if (optimize) (func.isPlain ? simplify : optimizeFunction)(func);
   }
   supportDeepCalls(program);
 }

@@ -1,11 +1,11 @@
 import { Graph, ScopedMap } from '../ir/graph.js';
-import { type Block, type Edge, type Func, isInteger, isPure, type Range, type Value } from '../ir/ir.js';
+import { type Block, type Edge, type Func, isInteger, isPure, isRounding, type Range, type Value } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
 import {
   add,
-  EXACT_RANGE,
   exactly,
   exactPower,
+  exactRange,
   FALSE,
   intersect,
   isSingle,
@@ -187,8 +187,8 @@ export class Ranges {
       if (
         isUntouched &&
         divisor.low > 0 &&
-        within(divisor, EXACT_RANGE) &&
-        within(add(dividend, wholeRange(-divisor.high, 0)), EXACT_RANGE) &&
+        within(divisor, exactRange(x.type)) &&
+        within(add(dividend, wholeRange(-divisor.high, 0)), exactRange(x.type)) &&
         dividend.whole
       ) {
         return wholeRange(0, divisor.high - 1);
@@ -253,11 +253,13 @@ export class Ranges {
       this.narrow(value.args[0], { ...range, low: -range.high, whole: false }, depth - 1);
     if (depth === 0 || isInteger(value.type) || !within({ ...range, whole: true }, SMALL)) return;
     const [a, b] = value.args;
-    if (value.op === 'floor' || value.op === 'round' || value.op === 'trunc') {
+    if (value.op === 'convert') this.narrow(a, range, depth - 1);
+    if (isRounding(value.op)) {
       const slack = this.of(a).whole ? 0 : 1;
       this.narrow(a, { low: range.low - slack, high: range.high + slack, whole: false, nan: false }, depth - 1);
     }
-    if (value.op !== 'add' && value.op !== 'sub') return;
+    if ((value.op !== 'add' && value.op !== 'sub') || !within({ ...range, whole: true }, exactRange(value.type)))
+      return;
     // With one side a small integer and the other whole, a small sum was exact and can be undone.
     const [left, right] = [this.of(a), this.of(b)];
     const isSum = value.op === 'add';

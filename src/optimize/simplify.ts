@@ -80,7 +80,8 @@ function foldEffect(value: Value, contents: Contents): Value | undefined {
 }
 
 const heldBy = (access: Value): Value => access.args[1] ?? access;
-const widthOf = (access: Value): number => (heldBy(access).type === 'v128' ? 16 : 8);
+const WIDTHS = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16, none: 0 };
+const widthOf = (access: Value): number => (access.isShort ? 2 : WIDTHS[heldBy(access).type]);
 
 /** The bytes between two accesses; NaN if that is not known. */
 function distance(one: Value, other: Value): number {

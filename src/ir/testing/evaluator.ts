@@ -1,6 +1,6 @@
 /**
  * What the IR means, as plainly as it can be said, for tests to hold the compiler against. It shares no code with the
- * optimizer or the emitter. An integer is a BigInt, a double a number, and a v128 an array of two numbers.
+ * optimizer or the emitter. An integer is a BigInt, a float a number, and a v128 an array of two numbers.
  */
 
 /** What an operation gives outside the conditions that `ir.ts` states. */
@@ -8,6 +8,7 @@ export const ARBITRARY = Symbol('arbitrary');
 export class Trap extends Error {}
 
 const BITS = { i32: 32, i64: 64 };
+export const isFloating = (type) => type === 'f32' || type === 'f64';
 const truth = (holds) => (holds ? 1n : 0n);
 
 const ON_DOUBLES = {
@@ -23,6 +24,8 @@ const ON_DOUBLES = {
   trunc: Math.trunc,
   sqrt: Math.sqrt,
   round: (a) => (Math.abs(a) >= 2 ** 52 && Math.abs(a) < 2 ** 53 ? ARBITRARY : Math.floor(a + 0.5)),
+  roundAway: (a) => Math.trunc(a) + (Math.abs(a - Math.trunc(a)) >= 0.5 ? Math.sign(a) : 0),
+  demote: (a) => a,
 };
 
 const isShift = (count, bits) => count >= 0n && count < bits;
@@ -34,6 +37,15 @@ const ON_INTEGERS = {
     if (b === 0n) throw new Trap('division by zero');
     return a < 0n || b < 0n ? ARBITRARY : a / b;
   },
+  quotient(a, b) {
+    if (b === 0n || a / b === 2n ** 31n) throw new Trap('no such quotient');
+    return a / b;
+  },
+  remainder(a, b) {
+    if (b === 0n) throw new Trap('division by zero');
+    return a % b;
+  },
+  xor: (a, b) => a ^ b,
   and: (a, b) => a & b,
   or: (a, b) => a | b,
   shl: (a, b, bits) => (isShift(b, bits) ? a << b : ARBITRARY),
@@ -50,14 +62,18 @@ const ON_ANY = {
   not: (_, a) => truth(a === 0n),
   select: (_, condition, a, b) => (condition === 0n ? b : a),
   refine: (_, a) => a,
-  fits: ({ bounds }, a) => truth(a >= bounds.low && a <= bounds.high && (!bounds.whole || Math.floor(a) === a)),
+  fits: ({ bounds }, a) =>
+    truth(a >= bounds.low && a <= bounds.high && (!bounds.whole || Math.floor(Number(a)) === Number(a))),
   datum({ table }, index) {
     if (index < 0n || index >= table.length) throw new Trap('no such datum');
     return table[index];
   },
   convert({ type }, a) {
     if (type === 'v128') return [a, a];
-    if (type === 'f64') return BigInt(Number(a)) === a ? Number(a) : ARBITRARY;
+    if (isFloating(type)) {
+      const float = type === 'f32' ? Math.fround(Number(a)) : Number(a);
+      return (typeof a === 'bigint' ? BigInt(float) === a : isSame(float, a)) ? float : ARBITRARY;
+    }
     if (typeof a === 'bigint') return BigInt.asIntN(BITS[type], a);
     return Number.isInteger(a) && BigInt.asIntN(BITS[type], BigInt(a)) === BigInt(a) ? BigInt(a) : ARBITRARY;
   },
@@ -69,6 +85,7 @@ export function apply(value, operands) {
   const [a, b] = operands;
   if (op in ON_ANY) return ON_ANY[op](value, ...operands);
   if (type === 'f64') return ON_DOUBLES[op](a, b);
+  if (type === 'f32') return Math.fround(ON_DOUBLES[op](a, b));
   if (type === 'v128') return [0, 1].map((lane) => ON_DOUBLES[op](a[lane], b?.[lane]));
   const result = ON_INTEGERS[op](a, b, BITS[type]);
   return result === ARBITRARY ? result : BigInt.asIntN(BITS[type], result);
@@ -79,7 +96,7 @@ export const isSame = (a, b) => a === b || (Number.isNaN(a) && Number.isNaN(b));
 
 const MEMORY_BYTES = 2 ** 20;
 const MAX_STEPS = 100_000;
-const GARBAGE = { i32: 0x5a5a5a5an, i64: 0x5a5a5a5a5a5an, f64: 1234.5 };
+const GARBAGE = { i32: 0x5a5a5a5an, i64: 0x5a5a5a5a5a5an, f32: 1234.5, f64: 1234.5 };
 
 /**
  * Runs a function in SSA form. Gives its `result` or the `fault` that ended it, its `calls` in order, the doubles left
@@ -91,7 +108,7 @@ export function run(func, args, { routines = {}, initial = () => 0 } = {}) {
   const values = new Map();
   const read = (value) => {
     if (value.op !== 'const') return values.get(value);
-    return value.type === 'f64' ? value.number : BigInt(value.number);
+    return isFloating(value.type) ? value.number : BigInt(value.number);
   };
   const call = (routine, operands) => {
     outcome.calls.push([routine, ...operands.map((each) => (each === 0 ? 0 : each))]);

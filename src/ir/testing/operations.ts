@@ -10,16 +10,21 @@ const INTEGERS = bothSigns([0n, 1n, 2n, 3n, 7n, 31n, 32n, 63n, 64n, ...nearPower
 const HALVES = [0.5, 0.49999999999999994, 1.5, 2.5, ...POWERS.flatMap((power) => [2 ** power - 0.5, 2 ** power + 0.5])];
 const EXTREMES = [0.1, 0.25, 2 ** -32, Number.MIN_VALUE, Number.MAX_VALUE, Infinity, NaN];
 
+const DOUBLES = bothSigns([...INTEGERS.map(Number), ...HALVES, ...EXTREMES]);
+const SINGLE_EXTREMES = [0.5 - 2 ** -25, 2 ** 23 - 0.5, 2 ** 23 + 1, 2 ** -149, 2 ** 127, 2 ** 128 - 2 ** 104];
+
 export const BOUNDARIES = {
   i32: INTEGERS.filter((integer) => BigInt.asIntN(32, integer) === integer),
   i64: INTEGERS.filter((integer) => BigInt.asIntN(64, integer) === integer),
-  f64: bothSigns([...INTEGERS.map(Number), ...HALVES, ...EXTREMES]),
+  f32: bothSigns([...DOUBLES.map(Math.fround), ...SINGLE_EXTREMES]),
+  f64: DOUBLES,
 };
 
 /** Those that a constant can hold, as numbers. */
 export const CONSTANTS = {
   i32: BOUNDARIES.i32.map(Number),
   i64: BOUNDARIES.i64.map(Number).filter(Number.isSafeInteger),
+  f32: BOUNDARIES.f32,
   f64: BOUNDARIES.f64,
 };
 
@@ -39,20 +44,31 @@ const from = (source) => () => ({ operands: [source] });
 
 /** Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields` of an instruction. */
 export const OPERATIONS = [
-  ...forms('add sub mul div', 'i32 i64 f64', binary),
-  ...forms('neg abs floor trunc sqrt round', 'f64', unary),
-  ...forms('min max', 'f64', binary),
+  ...forms('add sub mul div', 'i32 i64 f32 f64', binary),
+  ...forms('quotient remainder xor', 'i32', binary),
+  ...forms('neg abs floor trunc sqrt roundAway', 'f32 f64', unary),
+  ...forms('round', 'f64', unary),
+  ...forms('min max', 'f32 f64', binary),
   ...forms('and or shl shr', 'i32 i64', binary),
   ...forms('popcount refine', 'i32 i64', unary),
   ...forms('refine', 'f64', unary),
   ...forms('not', 'i32', unary),
-  ...forms('eq ne lt le', 'i32 i64 f64', comparison),
+  ...forms('eq ne lt le', 'i32 i64 f32 f64', comparison),
   ...forms('below', 'i32 i64', comparison),
   ...forms('select', 'i32 i64 f64', (type) => ({ operands: ['i32', type, type] })),
-  ...forms('convert', 'i64 f64', from('i32')),
+  ...forms('convert', 'i64 f32 f64', from('i32')),
+  ...forms('convert', 'i32 f64', from('f32')),
+  ...forms('demote', 'f32', from('f64')),
   ...forms('convert', 'i32 f64', from('i64')),
   ...forms('convert', 'i32 i64', from('f64')),
   ...FITTED.map((bounds) => ({ op: 'fits', type: 'i32', operands: ['f64'], fields: { bounds } })),
+  { op: 'fits', type: 'i32', operands: ['f32'], fields: { bounds: FITTED[1] } },
+  {
+    op: 'fits',
+    type: 'i32',
+    operands: ['i32'],
+    fields: { bounds: { ...FITTED[0], low: -(2 ** 15), high: 2 ** 15 - 1 } },
+  },
   { op: 'datum', type: 'f64', operands: ['i32'], fields: DATA },
 ];
 

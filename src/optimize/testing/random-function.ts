@@ -4,8 +4,8 @@ import { promoteVariables } from '../../ir/ssa.js';
 import { CONSTANTS, functionOf } from '../../ir/testing/operations.js';
 import { Arithmetic } from '../../lowering/arithmetic.js';
 
-const FINITE = CONSTANTS.f64.filter(Number.isFinite);
-const WHOLE = FINITE.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 ** 54);
+/** Up to these, a type holds every integer. */
+const EXACT = { f32: 2 ** 24, f64: 2 ** 53 };
 const ARRAY = { address: 2 ** 17, count: 12 };
 
 /** What stands in for the library and the memory when such a function is evaluated. */
@@ -19,25 +19,36 @@ export const SURROUNDINGS = {
 };
 
 /**
- * A small function of two doubles, in SSA form, of the shapes that lowering makes: arithmetic near the boundaries
+ * A small function of two floats, in SSA form, of the shapes that lowering makes: arithmetic near the boundaries
  * under tests that narrow it, in loops, and as subscripts. `inputs` are arguments on both sides of those tests.
  */
-export function randomFunction(seed) {
-  const writer = new Writer(new Dice(seed));
-  const func = functionOf(['f64', 'f64'], 'f64', (builder, ...params) => writer.body(builder, params));
+export function randomFunction(seed, type = 'f64') {
+  const writer = new Writer(new Dice(seed), type);
+  const func = functionOf([type, type], type, (builder, ...params) => writer.body(builder, params));
   isolateBlocks(func);
   promoteVariables(func);
   return { func, inputs: writer.inputs() };
 }
 
+/** What `Arithmetic` does for doubles. A fault ends the function. */
+const singles = (builder) => ({
+  compare: (...operands) => new Arithmetic(builder).compare(...operands),
+  finite: (value) => value,
+  binary(operator, left, right) {
+    if (operator === '/') builder.check(builder.op('ne', right, 0), 'divisionByZero');
+    return builder.op({ '+': 'add', '-': 'sub', '*': 'mul', '/': 'div' }[operator], left, right);
+  },
+});
+
 class Writer {
-  variables = ['x', 'y', 'z'].map((name) => ({ name, type: 'f64' }));
   counters = [];
 
-  constructor(dice) {
-    this.dice = dice;
+  constructor(dice, type) {
+    Object.assign(this, { dice, type, variables: ['x', 'y', 'z'].map((name) => ({ name, type })) });
+    const finite = CONSTANTS[type].filter(Number.isFinite);
+    const whole = finite.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 * EXACT[type]);
     // Results are telling when boundaries meet one another, so each function keeps to a few.
-    this.edges = [dice.pick(WHOLE), dice.pick(WHOLE), dice.pick(FINITE)];
+    this.edges = [dice.pick(whole), dice.pick(whole), dice.pick(finite)];
     this.edges.push(this.edges[0] + dice.pick([-100, -3, 5, 100]));
   }
 
@@ -45,12 +56,14 @@ class Writer {
     const { dice, edges } = this;
     const input = () =>
       dice.chance(0.3) ? dice.between(-2, 13) : dice.pick(edges) + dice.pick([0, 0, -1, 1, -2, 3, 0.5]);
-    return Array.from({ length: 24 }, () => [input(), dice.chance(0.1) ? dice.pick(CONSTANTS.f64) : input()]);
+    const pairs = Array.from({ length: 24 }, () => [input(), dice.chance(0.1) ? dice.pick(CONSTANTS.f64) : input()]);
+    return this.type === 'f32' ? pairs.map((pair) => pair.map(Math.fround)) : pairs;
   }
 
   body(builder, params) {
     const { dice } = this;
-    Object.assign(this, { builder, arithmetic: new Arithmetic(builder, dice.chance(0.2), false) });
+    const arithmetic = this.type === 'f32' ? singles(builder) : new Arithmetic(builder, dice.chance(0.2), false);
+    Object.assign(this, { builder, arithmetic });
     // The bound of an array that may have been given another.
     const bounds = { low: 0, high: 2 ** 27, whole: true, nan: false };
     this.varyingCount = builder.append('call', 'i32', [], { routine: 'argumentCount', bounds });
@@ -69,7 +82,8 @@ class Writer {
     return whole;
   }
 
-  constant = () => this.builder.f64(this.dice.chance(0.5) ? this.dice.pick(this.edges) : this.dice.between(0, 4));
+  constant = () =>
+    this.builder.operand(this.type, this.dice.chance(0.5) ? this.dice.pick(this.edges) : this.dice.between(0, 4));
 
   leaf() {
     const { builder, dice, counters, variables } = this;
@@ -84,6 +98,7 @@ class Writer {
     const { builder, dice, arithmetic } = this;
     if (depth <= 0) return this.leaf();
     const inner = () => this.value(depth - dice.between(1, 2));
+    const double = () => builder.convert(inner(), 'f64');
     const floorOf = (x, y) => builder.op('floor', arithmetic.finite(arithmetic.binary('/', x, y)));
     const remainder = (x, y, quotient = floorOf(x, y)) => builder.op('sub', x, builder.op('mul', y, quotient));
     const byReciprocal = (x, y) => remainder(x, y, builder.op('floor', builder.op('mul', x, 1 / (y.number || 1))));
@@ -95,7 +110,9 @@ class Writer {
       [2, () => builder.op(dice.pick(['floor', 'trunc', 'neg', 'abs']), inner())],
       [1, () => builder.op(dice.pick(['min', 'max']), inner(), inner())],
       [1, () => builder.select(this.condition(), inner(), inner())],
-      [2, () => builder.load('f64', ...this.element(depth - 1))],
+      [2, () => builder.load(this.type, ...this.element(depth - 1))],
+      [this.type === 'f32' ? 2 : 0, () => builder.op('roundAway', inner())],
+      [this.type === 'f32' ? 2 : 0, () => builder.demote(builder.op('add', double(), double()))],
     ]);
   }
 
@@ -104,7 +121,7 @@ class Writer {
     const near = () => builder.op('add', builder.get(counters.at(-1)), dice.pick([0, 0, 1, -1]));
     const subscript = counters.length > 0 && dice.chance(0.5) ? near() : this.value(depth);
     const count = dice.chance(0.3) ? this.varyingCount : ARRAY.count;
-    const index = builder.index(builder.op('floor', subscript), count, 'subscript');
+    const index = builder.index(builder.convert(builder.op('floor', subscript), 'f64'), count, 'subscript');
     const which = dice.between(0, 1);
     return [builder.op('shl', index, 3), { offset: ARRAY.address + 8 * ARRAY.count * which, region: `array${which}` }];
   }
@@ -122,7 +139,7 @@ class Writer {
     };
     dice.weighted([
       [4, () => builder.set(dice.pick(this.variables), this.value(dice.between(1, 3)))],
-      [2, () => builder.call('overflowed', this.value(2))],
+      [2, () => builder.call('overflowed', builder.convert(this.value(2), 'f64'))],
       [2, () => store(this.value(dice.between(0, 2)))],
       [depth > 0 ? 3 : 1, () => builder.when(this.condition(), () => this.statement(depth - 1))],
       [depth > 0 ? 6 : 0, () => this.loop(depth - 1)],
@@ -132,11 +149,11 @@ class Writer {
   /** Makes a few passes, from a small number or from a boundary. */
   loop(depth) {
     const { builder, dice } = this;
-    const counter = { name: `i${this.counters.length}`, type: 'f64' };
-    const near = this.edges.filter((edge) => Math.abs(edge) < 2 ** 53 - 20);
+    const counter = { name: `i${this.counters.length}`, type: this.type };
+    const near = this.edges.filter((edge) => Math.abs(edge) < EXACT[this.type] - 20);
     const first = near.length > 0 && dice.chance(0.25) ? dice.pick(near) - 2 : dice.between(0, 1);
     const step = dice.pick([1, 1, 1, 2, -1]);
-    const furthest = builder.f64(first + step * dice.pick([2, 3, 9]));
+    const furthest = builder.operand(this.type, first + step * dice.pick([2, 3, 9]));
     const limit = dice.chance(0.7) ? furthest : builder.op(step > 0 ? 'min' : 'max', furthest, this.leaf());
     const [head, after] = [builder.newBlock(), builder.newBlock()];
     builder.set(counter, first);

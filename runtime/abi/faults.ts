@@ -78,6 +78,10 @@ export const FAULTS = [
   'needsCompiler',
   'timeUp',
   'doubtfulInput',
+  'negativeSubscript',
+  'hardOverflow',
+  'hardDivision',
+  'numbered',
 ] as const;
 export type Fault = (typeof FAULTS)[number];
 

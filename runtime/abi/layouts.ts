@@ -62,7 +62,7 @@ export const CONTROL = record({
   mark: 'i32',
 });
 
-/** When an unfinished output line is ended: never, before a message and at the end, or before a fatal message alone. */
+/** When an unfinished output line is ended: never, before a message and at the end, or only where the run fails. */
 export const Tidying = { never: 0, always: 1, fatalOnly: 2 } as const;
 
 /** Whether the program handles its own faults. While it is handling one, another ends it, however slight. */

@@ -7,6 +7,7 @@ export const Errno = {
   again: 6,
   badDescriptor: 8,
   quota: 19,
+  exists: 20,
   fileTooBig: 22,
   interrupted: 27,
   invalid: 28,
@@ -17,24 +18,39 @@ export const Errno = {
   noEntry: 44,
   noSpace: 51,
   notDirectory: 54,
+  notEmpty: 55,
   notSupported: 58,
   notPermitted: 63,
   brokenPipe: 64,
   readOnly: 69,
+  crossDevice: 75,
   notCapable: 76,
 } as const;
 
 /** WASI has no type for a pipe. Hosts call one a `stream`, or `unknown`. */
 export const FileType = { unknown: 0, characterDevice: 2, directory: 3, regular: 4, stream: 6 } as const;
 export const Clock = { real: 0, monotonic: 1, process: 2 } as const;
-export const Right = { read: 2, seek: 4, tell: 32, write: 64, getSize: 2 ** 21, setSize: 2 ** 22 } as const;
+export const Right = {
+  read: 2,
+  seek: 4,
+  tell: 32,
+  write: 64,
+  list: 2 ** 14,
+  getSize: 2 ** 21,
+  setSize: 2 ** 22,
+} as const;
 export const OPEN_CREATE = 1;
+export const OPEN_FOLDER = 2;
 export const FD_APPEND = 1;
 export const FOLLOW_LINKS = 1;
 export const FILESTAT = { device: 0, inode: 8, type: 16, size: 32, bytes: 64 } as const;
+/** An entry of a folder. Its name follows. */
+export const DIRENT = { next: 0, nameSize: 16, type: 20, bytes: 24 } as const;
 /** For `poll_oneoff`. With its other fields zero, a subscription is to a time from now. */
 export const SUBSCRIPTION = { clock: 16, timeout: 24, bytes: 48 } as const;
 export const FIRST_PREOPEN = 3;
 
 /** Names the file that the picture is written to. */
 export const DISPLAY_VARIABLE = 'BASJIT_DISPLAY';
+/** Names the file that `LPRINT` adds to. */
+export const PRINTER_VARIABLE = 'BASJIT_PRINTER';

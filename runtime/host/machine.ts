@@ -21,17 +21,25 @@ export type Exported = (...args: (number | bigint)[]) => number;
 
 /** An instance of a module that has the library in it, connected to a system. */
 export class Machine {
-  readonly memory: WebAssembly.Memory;
-  readonly exports: Readonly<Record<string, Exported | undefined>>;
-  readonly shared: Record<keyof typeof SHARED.fields, number>;
+  memory!: WebAssembly.Memory;
+  exports!: Readonly<Record<string, Exported | undefined>>;
+  shared!: Record<keyof typeof SHARED.fields, number>;
+  private readonly imports: WebAssembly.Imports;
 
   constructor(
     bytes: Uint8Array,
     readonly system: System,
-    { echo = false, memoryLimit }: MachineOptions,
+    private readonly options: MachineOptions,
     hostCalls: HostCalls = {},
   ) {
-    const imports = { [WASI_MODULE]: createWasi(system, () => this.memory), [HOST_MODULE]: hostCalls };
+    this.imports = { [WASI_MODULE]: createWasi(system, () => this.memory), [HOST_MODULE]: hostCalls };
+    this.load(bytes);
+  }
+
+  /** Instantiates a module, in the place of any earlier one. Files that are open stay so. */
+  load(bytes: Uint8Array): void {
+    const { imports, system } = this;
+    const { echo = false, memoryLimit } = this.options;
     const code = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
     let module: WebAssembly.Module;
     try {

@@ -17,7 +17,7 @@ export function plainName(path: string): string {
 
 /**
  * Files that are the entries of a map, which is kept up to date as they are written.
- * Together they may grow by `room` bytes.
+ * Together they may grow by `room` bytes. A folder is there if it has been made, or if a file's name starts with it.
  */
 export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MAX_FILE_BYTES): Files {
   const take = (bytes: number): void => {
@@ -33,17 +33,56 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
     if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
     return entries.get(name) as Uint8Array;
   };
+  const folders = new Set<string>();
+  const namesUnder = (folder: string): string[] => {
+    const prefix = folder === '' || folder === '/' ? folder : `${folder}/`;
+    const names = [...entries.keys(), ...[...folders].map((name) => `${name}/`)];
+    return names.flatMap((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : []));
+  };
+  const isFolder = (name: string): boolean => !entries.has(name) && (name === '' || namesUnder(name).length > 0);
+  const remove = (name: string): void => {
+    take(-contentsOf(name).length - BYTES_PER_FILE - name.length);
+    for (const map of [entries, buffers]) map.delete(name);
+  };
   const statusOf = (name: string): FileStatus => {
+    if (isFolder(name)) return { kind: 'folder', size: 0, device: 0n, inode: 0n };
     const size = contentsOf(name).length;
     if (!inodes.has(name)) inodes.set(name, BigInt(inodes.size + 1));
     return { kind: 'file', size, device: 0n, inode: inodes.get(name) as bigint };
   };
   return {
     status: (path) => statusOf(plainName(path)),
+    list(path) {
+      const folder = plainName(path);
+      if (!isFolder(folder)) throw new SystemError(Errno.noEntry);
+      const firstParts = new Set(namesUnder(folder).flatMap((name) => /^[^/]+\/?/.exec(name) ?? []));
+      return [...firstParts].map((part) => ({ name: part.replace('/', ''), isFolder: part.endsWith('/') }));
+    },
+    remove: (path) => remove(plainName(path)),
+    rename(from, to) {
+      const [name, contents] = [plainName(to), contentsOf(plainName(from))];
+      take(BYTES_PER_FILE + name.length);
+      remove(plainName(from));
+      take(contents.length);
+      entries.set(name, contents);
+    },
+    makeFolder(path) {
+      const name = plainName(path);
+      if (entries.has(name) || isFolder(name)) throw new SystemError(Errno.exists);
+      take(BYTES_PER_FILE + name.length);
+      folders.add(name);
+    },
+    removeFolder(path) {
+      const name = plainName(path);
+      if (namesUnder(name).some((each) => each !== '')) throw new SystemError(Errno.notEmpty);
+      if (!folders.delete(name)) throw new SystemError(Errno.noEntry);
+      take(-BYTES_PER_FILE - name.length);
+    },
     open(path, { create }): OpenFile {
       const name = plainName(path);
       if (!entries.has(name)) {
         if (!create) throw new SystemError(Errno.noEntry);
+        if (name === '' || folders.has(name)) throw new SystemError(Errno.isDirectory);
         take(BYTES_PER_FILE + name.length);
         entries.set(name, new Uint8Array());
       }

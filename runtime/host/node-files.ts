@@ -7,6 +7,7 @@ const ERRNOS: Record<string, number> = {
   EACCES: Errno.access,
   EBADF: Errno.badDescriptor,
   EDQUOT: Errno.quota,
+  EEXIST: Errno.exists,
   EFBIG: Errno.fileTooBig,
   EINVAL: Errno.invalid,
   EISDIR: Errno.isDirectory,
@@ -15,10 +16,12 @@ const ERRNOS: Record<string, number> = {
   ENOENT: Errno.noEntry,
   ENOSPC: Errno.noSpace,
   ENOTDIR: Errno.notDirectory,
+  ENOTEMPTY: Errno.notEmpty,
   EPERM: Errno.notPermitted,
   EPIPE: Errno.brokenPipe,
   ECONNRESET: Errno.brokenPipe,
   EROFS: Errno.readOnly,
+  EXDEV: Errno.crossDevice,
 };
 
 function toSystemError(error: unknown): unknown {
@@ -90,7 +93,22 @@ export function sandboxedFiles(allowed: readonly string[], base = '.'): Files {
     if (!isWithin(allowed, location)) throw new SystemError(Errno.notCapable);
     return location;
   };
+  // Changing an entry changes its folder, so that is what must be allowed.
+  const entry = (path: string): string => {
+    if (['.', '..', ''].includes(basename(path))) throw new SystemError(Errno.notCapable);
+    return join(locate(dirname(path)), basename(path));
+  };
   return {
+    list: (folder) =>
+      translating(() =>
+        fs
+          .readdirSync(locate(folder), { withFileTypes: true })
+          .map((each) => ({ name: each.name, isFolder: each.isDirectory() })),
+      ),
+    remove: (path) => translating(() => fs.unlinkSync(entry(path))),
+    rename: (from, to) => translating(() => fs.renameSync(entry(from), entry(to))),
+    makeFolder: (path) => translating(() => void fs.mkdirSync(entry(path))),
+    removeFolder: (path) => translating(() => fs.rmdirSync(entry(path))),
     status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
     open: (path, mode) => translating(() => openFile(locate(path), mode)),
   };

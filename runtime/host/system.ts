@@ -37,6 +37,17 @@ export interface OpenFile {
 export interface Files {
   open(path: string, mode: OpenMode): OpenFile;
   status(path: string): FileStatus;
+  list(folder: string): FolderEntry[];
+  /** These act on a link itself, and not on what it leads to. */
+  remove(path: string): void;
+  rename(from: string, to: string): void;
+  makeFolder(path: string): void;
+  removeFolder(path: string): void;
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly isFolder: boolean;
 }
 
 export interface System {

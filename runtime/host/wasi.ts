@@ -1,5 +1,16 @@
-import { Clock, Errno, FD_APPEND, FILESTAT, FileType, FIRST_PREOPEN, OPEN_CREATE, Right } from '../abi/wasi.js';
-import { type FileStatus, type OpenFile, type System, SystemError } from './system.js';
+import {
+  Clock,
+  DIRENT,
+  Errno,
+  FD_APPEND,
+  FILESTAT,
+  FileType,
+  FIRST_PREOPEN,
+  OPEN_CREATE,
+  OPEN_FOLDER,
+  Right,
+} from '../abi/wasi.js';
+import { type FileStatus, type FolderEntry, type OpenFile, type System, SystemError } from './system.js';
 
 /** Thrown through the module by `proc_exit`. */
 export class Exit {
@@ -12,12 +23,15 @@ const PREOPENS = ['.', '/'];
 const MAX_DESCRIPTORS = 1024;
 const FILE_TYPES = { file: FileType.regular, folder: FileType.directory, pipe: FileType.stream };
 
+type Path = [folder: number, address: number, size: number];
 type Call = (...args: never[]) => void;
 
 /** The part of WASI preview 1 that the library uses. */
 export function createWasi(system: System, memory: () => WebAssembly.Memory): WebAssembly.ModuleImports {
   const { streams } = system;
   const open = new Map<number, OpenFile>();
+  /** A folder is read whole when it is opened. */
+  const listings = new Map<number, FolderEntry[]>();
   const view = (): DataView => new DataView(memory().buffer);
   const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(memory().buffer, address, size);
   const put = (address: number, value: number): void => view().setUint32(address, value, true);
@@ -92,7 +106,17 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
       transfer(vectors, done, (bytes) => fileOf(fd).read(bytes, Number(offset))),
     fd_pwrite: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
       transfer(vectors, done, (bytes) => fileOf(fd).write(bytes, Number(offset))),
+    fd_readdir(fd: number, address: number, size: number, cookie: bigint, done: number): void {
+      failUnless(listings.has(fd), Errno.badDescriptor);
+      put(done, putEntries(listings.get(fd) as FolderEntry[], Number(cookie), bytesAt(address, size)));
+    },
+    path_unlink_file: (...path: Path) => system.files.remove(pathAt(...path)),
+    path_create_directory: (...path: Path) => system.files.makeFolder(pathAt(...path)),
+    path_remove_directory: (...path: Path) => system.files.removeFolder(pathAt(...path)),
+    path_rename: (folder: number, path: number, size: number, ...target: Path) =>
+      system.files.rename(pathAt(folder, path, size), pathAt(...target)),
     fd_close(fd: number): void {
+      if (listings.delete(fd)) return;
       const file = fileOf(fd);
       open.delete(fd);
       file.close();
@@ -121,19 +145,40 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
       result: number,
     ): void {
       failUnless(open.size < MAX_DESCRIPTORS, Errno.io);
+      let fd = FIRST_PREOPEN + PREOPENS.length;
+      while (open.has(fd) || listings.has(fd)) fd++;
+      put(result, fd);
+      if (flags & OPEN_FOLDER) {
+        const byName = (a: FolderEntry, b: FolderEntry): number => (a.name < b.name ? -1 : 1);
+        return void listings.set(fd, system.files.list(pathAt(folder, path, size)).sort(byName));
+      }
       const [reads, writes] = [Right.read, Right.write].map((right) => (rights & BigInt(right)) !== 0n);
       const file = system.files.open(pathAt(folder, path, size), {
         access: writes ? (reads ? 'both' : 'write') : 'read',
         create: (flags & OPEN_CREATE) !== 0,
         append: (fdFlags & FD_APPEND) !== 0,
       });
-      let fd = FIRST_PREOPEN + PREOPENS.length;
-      while (open.has(fd)) fd++;
       open.set(fd, file);
-      put(result, fd);
     },
   };
   return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, givingErrno(call)]));
+}
+
+/** Fills a buffer with the entries from `first` on, the last perhaps cut short. Gives the bytes that it has used. */
+function putEntries(entries: FolderEntry[], first: number, buffer: Uint8Array): number {
+  let used = 0;
+  for (let index = first; index < entries.length && used < buffer.length; index++) {
+    const name = new TextEncoder().encode(entries[index].name);
+    const bytes = new Uint8Array(DIRENT.bytes + name.length);
+    const fields = new DataView(bytes.buffer);
+    fields.setUint32(DIRENT.next, index + 1, true);
+    fields.setUint32(DIRENT.nameSize, name.length, true);
+    fields.setUint8(DIRENT.type, entries[index].isFolder ? FileType.directory : FileType.regular);
+    bytes.set(name, DIRENT.bytes);
+    buffer.set(bytes.subarray(0, buffer.length - used), used);
+    used += bytes.length;
+  }
+  return Math.min(used, buffer.length);
 }
 
 function givingErrno(call: Call): (...args: never[]) => number {

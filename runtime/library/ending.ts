@@ -1,4 +1,5 @@
-import { give, i32, none, routine, when } from './builder/index.js';
+import { Tidying, Trap } from '../abi/layouts.js';
+import { give, i32, none, routine, select, when } from './builder/index.js';
 import { closeAbandonedFiles, closeUnitFiles } from './io/closing.js';
 import { endLine, errors, sendStream, terminal } from './io/streams.js';
 import { wasi } from './io/wasi.js';
@@ -11,7 +12,10 @@ export const finishRun = routine({}, i32, () => {
   closeAbandonedFiles();
   control.unit = i32(0);
   control.unwinding = i32(0);
-  when(control.tidyLines, () => endLine({ channel: terminal.self }));
+  control.trap = i32(Trap.off);
+  when(select(control.tidyLines.eq(Tidying.fatalOnly), terminal.isTerminal, control.tidyLines), () =>
+    endLine({ channel: terminal.self }),
+  );
   deliverOutput({});
   summarizeRepeats({});
   const failed = status.failed;

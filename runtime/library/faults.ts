@@ -1,4 +1,5 @@
 import { type Fault, faultCode, Severity } from '../abi/faults.js';
+import { Trap } from '../abi/layouts.js';
 import {
   type F64,
   f64,
@@ -16,7 +17,7 @@ import {
   when,
 } from './builder/index.js';
 import { endIfOutputIsLost, exitProgram } from './ending.js';
-import { severityOf, subject } from './messages.js';
+import { forgetSubject, severityOf, subject } from './messages.js';
 import { report, status } from './reporting.js';
 import { control, shared, unitAt } from './state.js';
 
@@ -39,16 +40,33 @@ export function fail(fault: Fault, detail?: I64): void {
   give();
 }
 
-export const raiseFault = routine({ fault: i32 }, none, ({ fault }) => {
+export const raiseFault = routine({ fault: i32 }, none, ({ fault: raised }) => {
+  const fault = unlessTrapped(raised);
   const severity = severityOf(fault);
   report({ fault });
   endIfOutputIsLost();
   when(severity.eq(Severity.fatal).and(isInMainProgram()), () => (shared.faultLine = shared.line.add(1)));
-  const isExhaustion = EXHAUSTIONS.map((each) => fault.eq(faultCode(each))).reduce((a, b) => a.or(b));
-  status.exhaustions = status.exhaustions.add(isExhaustion);
+  status.exhaustions = status.exhaustions.add(isAmong(fault, EXHAUSTIONS));
   when(status.exhaustions.eq(MAX_EXHAUSTIONS), () => exitProgram({}));
   when(severity.eq(Severity.fatal).or(severity.eq(Severity.halt)), () => abandonUnit({}));
 });
+
+/** Returns to the program's own handler, if it has one waiting. Otherwise gives the fault to report. */
+function unlessTrapped(fault: I32): I32 {
+  const severity = severityOf(fault);
+  when(control.trap.eq(Trap.armed).and(severity.ne(0)), () => {
+    control.trapped = fault;
+    control.unwinding = i32(1);
+    forgetSubject();
+    give();
+  });
+  const isDivision = isAmong(fault, ['divisionByZero', 'negativePowerOfZero']);
+  const hard = select(isDivision, i32(faultCode('hardDivision')), faultCode('hardOverflow'));
+  return select(control.trap.eq(Trap.handling).and(severity.eq(Severity.dialogue)), hard, fault);
+}
+
+const isAmong = (fault: I32, faults: Fault[]): I32 =>
+  faults.map((each) => fault.eq(faultCode(each))).reduce((a, b) => a.or(b));
 
 const isInMainProgram = (): I32 => select(control.unit, unitAt(control.unit).caller.not(), 1);
 
@@ -62,7 +80,9 @@ export const abandonUnit = routine({}, none, () => {
 /** A fault that `value` caused. If it had overflowed, that is the first thing to say. */
 export const raiseFaultFor = routine({ fault: i32, value: f64 }, none, ({ fault, value }) => {
   finite(value);
-  raiseFault({ fault });
+  const negative = i32(faultCode('negativeSubscript'));
+  const isNegative = fault.eq(faultCode('subscript')).and(value.lt(0)).and(severityOf(negative).ne(0));
+  raiseFault({ fault: select(isNegative, negative, fault) });
 });
 
 /** The same, with a cause in which `first` and `second` have their places. */
@@ -81,7 +101,7 @@ export const raiseFaultAbout = routine({ fault: i32, detail: i64 }, none, ({ fau
   raiseFault({ fault });
 });
 
-export const largest = (negative: I32): F64 => select(negative, f64(-Number.MAX_VALUE), Number.MAX_VALUE);
+export const largest = (negative: I32): F64 => select(negative, control.largest.neg(), control.largest);
 
 /** Reports an infinity or a NaN, and gives the largest number in its place. */
 export const overflowed = routine({ value: f64 }, f64, ({ value }) => {

@@ -114,3 +114,5 @@ export {
   surrenderString,
 } from './text/strings.js';
 export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';
+export * from './gw/index.js';
+export { singleCosine, singleSine } from './math/single.js';

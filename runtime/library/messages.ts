@@ -33,6 +33,10 @@ export const subject = statics({
   second: 'f64',
 });
 
+export function forgetSubject(): void {
+  subject.file = subject.detail = subject.cause = i64(0);
+}
+
 const offsetOf = (fault: I32): I32 => load.u16(control.messages.add(fault.shl(1)));
 
 /** 0 for a fault that passes silently. */

@@ -1,5 +1,6 @@
 /** Says what has gone wrong. Nothing here ends the run, so it may be used while the run is ending. */
 import { DIRECT_LINE, Severity } from '../abi/faults.js';
+import { Tidying } from '../abi/layouts.js';
 import { MAX_REPEATED_MESSAGES } from '../abi/limits.js';
 import { record } from '../abi/record.js';
 import { Errno } from '../abi/wasi.js';
@@ -20,7 +21,7 @@ import {
   when,
 } from './builder/index.js';
 import { endLine, errors, faultForErrno, sendStream, terminal } from './io/streams.js';
-import { severityOf, subject, writeInteger, writeMessage, writeText } from './messages.js';
+import { forgetSubject, severityOf, subject, writeInteger, writeMessage, writeText } from './messages.js';
 import { control, shared, unitAt } from './state.js';
 import { literal } from './text/text.js';
 
@@ -36,6 +37,11 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
     // Direct lines have no numbers to tell them apart by.
     when(severity.ne(Severity.dialogue).and(shared.line.ne(DIRECT_LINE)), () => times.set(countRepeat({ fault })));
     when(times.le(MAX_REPEATED_MESSAGES), () => {
+      // Such a message goes where the cursor is, and itself ends the line.
+      when(
+        control.tidyLines.eq(Tidying.fatalOnly).and(severity.eq(Severity.dialogue)),
+        () => (terminal.column = i32(0)),
+      );
       when(control.tidyLines, () => endLine({ channel: terminal.self }));
       when(deliverOutput({}), () => {
         writeMessage({ fault });
@@ -44,9 +50,7 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
       });
     });
   });
-  subject.file = i64(0);
-  subject.detail = i64(0);
-  subject.cause = i64(0);
+  forgetSubject();
 });
 
 const REPEAT = record({ fault: 'i32', line: 'i32', unitName: 'i64', count: 'i64' });

@@ -65,10 +65,11 @@ export const checkTime = routine({}, none, () => {
   control.pollCountdown = i32(POLLS_BETWEEN_CHECKS);
 });
 
-const SECONDS_IN_DAY = 86_400;
-const localSeconds = (): I64 => microseconds({ id: Clock.real }).divUnsigned(1e6).add(shared.utcOffset.toI64());
+export const SECONDS_IN_DAY = 86_400;
+export const localMicroseconds = (): I64 => microseconds({ id: Clock.real }).add(shared.utcOffset.toI64().mul(1e6));
+const localSeconds = (): I64 => localMicroseconds().divUnsigned(1e6);
 
-function threeFields(fields: I32[], separator: string): I64 {
+export function threeFields(fields: I32[], separator: string): I64 {
   beginScratch();
   fields.forEach((value, index) => {
     if (index > 0) put(separator);
@@ -77,18 +78,23 @@ function threeFields(fields: I32[], separator: string): I64 {
   return snapshot({ text: scratchText() });
 }
 
-export const timeOfDay = routine({}, i64, () => {
-  const time = localSeconds().remUnsigned(SECONDS_IN_DAY).low();
-  give(threeFields([time.divUnsigned(3600), time.divUnsigned(60).remUnsigned(60), time.remUnsigned(60)], ':'));
-});
+export function clockText(seconds: I64): I64 {
+  const time = seconds.remUnsigned(SECONDS_IN_DAY).low();
+  return threeFields([time.divUnsigned(3600), time.divUnsigned(60).remUnsigned(60), time.remUnsigned(60)], ':');
+}
 
-export const today = routine({}, i64, () => {
-  const day = mutable(localSeconds().divUnsigned(SECONDS_IN_DAY).low());
+export const timeOfDay = routine({}, i64, () => give(clockText(localSeconds())));
+
+export function daysIn(month: I32, year: I32): I32 {
+  const isLeap = year.remUnsigned(select(year.remUnsigned(100), i32(4), 400)).not();
+  return select(month.eq(2), isLeap.add(28), month.add(month.shr(3)).and(1).add(30));
+}
+
+/** The date that is `seconds` into 1970. */
+export function dateAt(seconds: I64): { year: I32; month: I32; day: I32 } {
+  const day = mutable(seconds.divUnsigned(SECONDS_IN_DAY).low());
   const [year, month] = [mutable(i32(1970)), mutable(i32(1))];
-  const daysInMonth = (): I32 => {
-    const isLeap = year.remUnsigned(select(year.remUnsigned(100), i32(4), 400)).not();
-    return select(month.eq(2), isLeap.add(28), month.add(month.shr(3)).and(1).add(30));
-  };
+  const daysInMonth = (): I32 => daysIn(month, year);
   loopWhile(
     () => day.ge(daysInMonth()),
     () => {
@@ -97,7 +103,12 @@ export const today = routine({}, i64, () => {
       month.set(month.remUnsigned(12).add(1));
     },
   );
-  give(threeFields([month, day.add(1), year.remUnsigned(100)], '/'));
+  return { year, month, day: day.add(1) };
+}
+
+export const today = routine({}, i64, () => {
+  const { year, month, day } = dateAt(localSeconds());
+  give(threeFields([month, day, year.remUnsigned(100)], '/'));
 });
 
 const widen = routine({ bytes: i32 }, i64, ({ bytes }) => {
@@ -131,6 +142,13 @@ export const commandArgument = routine({ number: f64 }, i64, ({ number }) => {
   const index = finite(number).toI32();
   const list = stringList(wasi.argumentSizes, wasi.arguments);
   when(index.ge(1).and(index.lt(list.count)), () => give(list.at(index)));
+  give(0);
+});
+
+/** The program's own file, as the host names it. */
+export const programName = routine({}, i64, () => {
+  const list = stringList(wasi.argumentSizes, wasi.arguments);
+  when(list.count, () => give(list.at(i32(0))));
   give(0);
 });
 

@@ -26,16 +26,19 @@ export class FileList {
     this.chooser.disabled = isInUse;
   }
 
-  /** Gives the file as it now is. */
-  apply(change: FileChange): Uint8Array {
-    const file = this.files.open(change.name, { access: 'both', create: true });
-    if (change.kind === 'write') file.write(change.bytes, change.offset);
-    else file.resize(change.size);
+  /** Gives the file as it now is, if it is still there. */
+  apply(change: FileChange): Uint8Array | undefined {
+    const open = () => this.files.open(change.name, { access: 'both', create: true });
+    if (change.kind === 'write') open().write(change.bytes, change.offset);
+    if (change.kind === 'resize') open().resize(change.size);
+    if (change.kind === 'remove') this.files.remove(change.name);
+    if (change.kind === 'rename') this.files.rename(change.name, change.newName);
+    if (!this.entries.has(change.name)) byId('file-list').replaceChildren();
     this.repaint();
-    return this.entries.get(change.name) as Uint8Array;
+    return this.entries.get(change.name);
   }
 
-  /** Files are never removed, so each keeps its row, and its button keeps the focus. */
+  /** Until a file is removed, each keeps its row, and its button keeps the focus. */
   private paint(): void {
     const list = byId('file-list');
     byId('file-count').textContent = ` (${this.entries.size})`;

@@ -53,7 +53,7 @@ function receive(report: Report): void {
     return terminal.ask();
   }
   const file = files.apply(report);
-  if (report.name === PICTURE_FILE) picture.update(file);
+  if (file && report.name === PICTURE_FILE) picture.update(file);
 }
 
 runButton.addEventListener('click', start);

@@ -8,7 +8,9 @@ export type Request =
 /** The page keeps its own copy of the files, so that they outlast a worker that is stopped. */
 export type FileChange =
   | { readonly kind: 'write'; readonly name: string; readonly offset: number; readonly bytes: Uint8Array }
-  | { readonly kind: 'resize'; readonly name: string; readonly size: number };
+  | { readonly kind: 'resize'; readonly name: string; readonly size: number }
+  | { readonly kind: 'remove'; readonly name: string }
+  | { readonly kind: 'rename'; readonly name: string; readonly newName: string };
 
 export type Report =
   | FileChange

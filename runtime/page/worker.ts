@@ -24,6 +24,14 @@ function reportingChanges(entries: Map<string, Uint8Array>): Files {
   const files = memoryFiles(entries, MAX_PAGE_FILE_BYTES);
   return {
     ...files,
+    remove(path) {
+      files.remove(path);
+      report({ kind: 'remove', name: plainName(path) });
+    },
+    rename(from, to) {
+      files.rename(from, to);
+      report({ kind: 'rename', name: plainName(from), newName: plainName(to) });
+    },
     open(path, how) {
       const name = plainName(path);
       const isNew = !entries.has(name);

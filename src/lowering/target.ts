@@ -1,5 +1,5 @@
 import { encodeMessages, type Messages } from '../../runtime/abi/faults.js';
-import { CONTROL, CONTROL_ADDRESS, LISTED_LINE } from '../../runtime/abi/layouts.js';
+import { CONTROL, CONTROL_ADDRESS, LISTED_LINE, type Tidying } from '../../runtime/abi/layouts.js';
 import { MAX_INPUT_LINE_LENGTH, MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
 import { alignUp, viewRecord } from '../../runtime/abi/record.js';
 import { bytesOf, encodeText, packText } from '../../runtime/abi/text.js';
@@ -21,12 +21,15 @@ export interface Settings {
   readonly messages: Messages;
   readonly margin: number;
   readonly zoneWidth: number;
-  readonly tidyLines: boolean;
+  readonly tidyLines: (typeof Tidying)[keyof typeof Tidying];
   readonly extended?: boolean;
   readonly maxString?: number;
   readonly maxInputLine?: number;
   readonly zeroToZero: number;
   readonly zeroToNegative: number;
+  readonly largest?: number;
+  /** The heap starts no lower. */
+  readonly heapStart?: number;
 }
 
 /** The source lines that are counted when a profile is wanted, by the addresses of their counts. */
@@ -47,13 +50,15 @@ export class Target implements Program {
 
   /** A string constant, as a string value. */
   text(text: string): number {
-    let packed = this.texts.get(text);
-    if (packed === undefined) {
-      const characters = encodeText(text);
-      packed = packText(this.memory.constant(bytesOf(characters)), characters.length);
-      this.texts.set(text, packed);
-    }
-    return packed;
+    return this.characters(encodeText(text));
+  }
+
+  /** The same, for a dialect whose characters are not the bytes of UTF-8. */
+  characters(characters: Uint16Array): number {
+    const key = characters.join();
+    if (!this.texts.has(key))
+      this.texts.set(key, packText(this.memory.constant(bytesOf(characters)), characters.length));
+    return this.texts.get(key) as number;
   }
 
   exported(name: string, result: Func['result'] = 'none'): Builder {
@@ -108,12 +113,13 @@ export function addSettings(memory: StaticMemory, settings: Settings): void {
     maxInputLine: settings.maxInputLine ?? MAX_INPUT_LINE_LENGTH,
     margin: settings.margin,
     zoneWidth: settings.zoneWidth,
-    tidyLines: Number(settings.tidyLines),
+    tidyLines: settings.tidyLines,
     extended: Number(settings.extended ?? false),
     zeroToZero: settings.zeroToZero,
     zeroToNegative: settings.zeroToNegative,
+    largest: settings.largest ?? Number.MAX_VALUE,
     messages: memory.constant(encodeMessages(settings.messages)),
-    heapTop: alignUp(memory.top, 16),
+    heapTop: alignUp(Math.max(memory.top, settings.heapStart ?? 0), 16),
   });
   memory.segments.push({ address: CONTROL_ADDRESS, bytes });
 }

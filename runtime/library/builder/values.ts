@@ -129,6 +129,8 @@ export class F64 extends Value {
   floor = (): F64 => f64.compute((m) => m.f64.floor(this.read()));
   trunc = (): F64 => f64.compute((m) => m.f64.trunc(this.read()));
   nearest = (): F64 => f64.compute((m) => m.f64.nearest(this.read()));
+  /** The nearest number that a single can hold. */
+  toSingle = (): F64 => f64.compute((m) => m.f64.promote(m.f32.demote(this.read())));
   isFinite = (): I32 => this.abs().le(Number.MAX_VALUE);
   bits = (): I64 => i64.compute((m) => m.i64.reinterpret(this.read()));
   /** Truncates, and saturates. */

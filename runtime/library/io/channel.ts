@@ -1,11 +1,12 @@
 import { record } from '../../abi/record.js';
 import { type I32, type View, view } from '../builder/index.js';
 
-/** What a file holds. An empty one takes its kind from the first thing written. */
-export const Kind = { empty: 0, text: 1, numbers: 2, strings: 3 } as const;
+/** What a file holds. An empty one takes its kind from the first thing written. `bytes` are taken as they are. */
+export const Kind = { bytes: -1, empty: 0, text: 1, numbers: 2, strings: 3 } as const;
 export const Medium = { stream: 0, disk: 1, memory: 2 } as const;
 export const Encoding = { undecided: 0, bytes: 1, utf16le: 2, utf16be: 3 } as const;
 export const NO_DESCRIPTOR = -1;
+export const CONTROL_Z = 26;
 
 /** An open file or standard stream. Its bytes pass through a window, which for a temporary file is all of it. */
 export const CHANNEL = record({
@@ -43,6 +44,8 @@ export const CHANNEL = record({
   size: 'i32',
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',
+  /** Whether closing it adds a Ctrl-Z. */
+  endsWithMark: 'i32',
   window: 'i32',
   capacity: 'i32',
   windowStart: 'i32',

@@ -25,7 +25,7 @@ import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
 import { contents } from '../text/text.js';
-import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
+import { type Channel, channelAt, CONTROL_Z, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
 import { faultForErrno } from './streams.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
 
@@ -125,14 +125,18 @@ export function closeAbandonedFiles(): void {
   forEachOpenFile((file) => unless(file.users, () => closeFile({ channel: file.self })));
 }
 
-const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
+export const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(file.fd.ne(NO_DESCRIPTOR), () => {
     const errno = mutable(flushFile({ channel }));
     const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
     const { fd, appendFd, column } = file;
     file.fd = i32(NO_DESCRIPTOR);
-    when(column, () => {
+    when(file.endsWithMark, () => {
+      store.u8(small, CONTROL_Z);
+      attempt(writeFully({ fd, address: small, size: 1, offset: file.size }));
+    });
+    when(column.ne(0).and(file.kind.ne(Kind.bytes)), () => {
       store.u8(small, code('\n'));
       attempt(writeFully({ fd: appendFd, address: small, size: 1, offset: END_OF_FILE }));
     });

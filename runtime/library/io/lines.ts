@@ -23,13 +23,12 @@ import {
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
-import { type Channel, channelAt, Encoding, Medium } from './channel.js';
+import { type Channel, channelAt, CONTROL_Z, Encoding, Medium } from './channel.js';
 import { failFile, fetch, readMoreOfPipe, receive } from './window.js';
 
 /** Reading lines of text, however they were saved, as UTF-8. */
 
 const END = -1;
-export const CONTROL_Z = 26;
 const BYTE_ORDER_MARK = 0xfeff;
 
 const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
@@ -85,7 +84,7 @@ const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
 const encoded = buffer(8);
 
 /** Appends a code point in UTF-8, or with `raw` one byte as it is. */
-const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, point, raw }) => {
+export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, point, raw }) => {
   const extra = select(raw, i32(0), point.ge(0x80).add(point.ge(0x800)).add(point.ge(0x10000)));
   store.u16(
     encoded,

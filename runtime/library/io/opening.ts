@@ -23,9 +23,9 @@ import { allocate, allocateZeroed } from '../heap.js';
 import { control } from '../state.js';
 import { copyString } from '../text/strings.js';
 import { contents, isText, literal } from '../text/text.js';
-import { CHANNEL, type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
+import { CHANNEL, type Channel, channelAt, CONTROL_Z, Encoding, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
 import { forEachOpenFile, openFiles, recordBytes } from './closing.js';
-import { CONTROL_Z, encodingOf } from './lines.js';
+import { encodingOf } from './lines.js';
 import { Access, hostPath, isNamedPipe, openPath } from './paths.js';
 import { faultForErrno } from './streams.js';
 import { answer, wasi } from './wasi.js';
@@ -79,7 +79,7 @@ export const noteSharing = routine({ channel: i32 }, none, ({ channel }) => {
   forEachSharer(file, (other) => (other.isShared = file.isShared = i32(1)));
 });
 
-const isDenial = (errno: I32): I32 =>
+export const isDenial = (errno: I32): I32 =>
   errno.eq(Errno.access).or(errno.eq(Errno.notPermitted)).or(errno.eq(Errno.readOnly));
 
 const failToOpen = routine({ channel: i32, errno: i32 }, none, ({ channel, errno }) => {

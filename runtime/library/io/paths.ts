@@ -1,8 +1,10 @@
 import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../abi/wasi.js';
 import {
   buffer,
+  copyBytes,
   forRange,
   give,
+  type I32,
   i32,
   i64,
   load,
@@ -86,6 +88,7 @@ const READING = Right.read | Right.seek | Right.tell | Right.getSize;
 export const Access = {
   read: READING,
   write: Right.write | Right.seek | Right.getSize,
+  list: Right.list,
   both: READING | Right.write | Right.setSize,
 } as const;
 
@@ -100,9 +103,35 @@ export const openPath = routine(
   },
 );
 
+/** A routine that makes one call on a path, and gives an `Errno`. */
+const onPath = (call: (where: ReturnType<typeof located>) => I32) =>
+  routine({ path: i64 }, i32, ({ path }) => {
+    const errno = locate({ path });
+    when(errno, () => give(errno));
+    give(call(located()));
+  });
+
+/** Leaves a `FILESTAT` at `answer`. */
+export const examinePath = onPath((where) => wasi.statPath({ ...where, result: answer }));
+export const removePath = onPath(wasi.remove);
+export const makeFolder = onPath(wasi.makeFolder);
+export const removeFolder = onPath(wasi.removeFolder);
+
+const oldPathBytes = buffer(MAX_PATH);
+
+export const renamePath = routine({ from: i64, to: i64 }, i32, ({ from, to }) => {
+  const first = locate({ path: from });
+  when(first, () => give(first));
+  const { folder, path, pathSize } = place;
+  copyBytes(oldPathBytes, path, pathSize);
+  const second = locate({ path: to });
+  when(second, () => give(second));
+  const target = { newFolder: place.folder, newPath: place.path, newPathSize: place.pathSize };
+  give(wasi.rename({ folder, path: oldPathBytes, pathSize, ...target }));
+});
+
 export const isNamedPipe = routine({ path: i64 }, i32, ({ path }) => {
-  when(locate({ path }), () => give(0));
-  when(wasi.statPath({ ...located(), result: answer }), () => give(0));
+  when(examinePath({ path }), () => give(0));
   const type = load.u8(answer, FILESTAT.type);
   give(type.eq(FileType.unknown).or(type.eq(FileType.stream)));
 });

@@ -3,6 +3,7 @@ import { buffer, type I32, i32, i64, imported, loop, mutable, none, routine, sto
 
 const transfer = { fd: i32, vectors: i32, vectorCount: i32, done: i32 };
 const transferAt = { fd: i32, vectors: i32, vectorCount: i32, offset: i64, done: i32 };
+const named = { folder: i32, path: i32, pathSize: i32 };
 
 /** The calls of WASI preview 1 that the library makes. Each gives an `Errno`. */
 export const wasi = {
@@ -40,6 +41,11 @@ export const wasi = {
     },
     i32,
   ),
+  list: imported(WASI_MODULE, 'fd_readdir', { fd: i32, entries: i32, size: i32, cookie: i64, done: i32 }, i32),
+  remove: imported(WASI_MODULE, 'path_unlink_file', named, i32),
+  makeFolder: imported(WASI_MODULE, 'path_create_directory', named, i32),
+  removeFolder: imported(WASI_MODULE, 'path_remove_directory', named, i32),
+  rename: imported(WASI_MODULE, 'path_rename', { ...named, newFolder: i32, newPath: i32, newPathSize: i32 }, i32),
   clock: imported(WASI_MODULE, 'clock_time_get', { id: i32, precision: i64, result: i32 }, i32),
   argumentSizes: imported(WASI_MODULE, 'args_sizes_get', { count: i32, size: i32 }, i32),
   arguments: imported(WASI_MODULE, 'args_get', { pointers: i32, strings: i32 }, i32),

@@ -1,5 +1,18 @@
-import { type F64, f64, give, type I32, load, mutable, routine, table, unless, when, wide } from '../builder/index.js';
-import { finite, raise } from '../faults.js';
+import {
+  type F64,
+  f64,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  routine,
+  table,
+  unless,
+  when,
+  wide,
+} from '../builder/index.js';
+import { finite, largest, raise } from '../faults.js';
 import { constant, type Extended, nearestInteger, orderedSum, polynomial, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
@@ -42,7 +55,7 @@ export const exponential = routine({ x: f64 }, f64, ({ x }) => {
   const result = exponentiate(argument);
   when(result.isFinite(), () => give(result));
   raise('expOverflow');
-  give(Number.MAX_VALUE);
+  give(largest(i32(0)));
 });
 
 /** Mantissas are brought into [0.75, 1.5) and then near 1, by a short reciprocal of the nearest 128th. */

@@ -30,7 +30,7 @@ const checkAngle =
     return angle;
   };
 
-const taylor = (first: number, count: number): number[] =>
+export const taylor = (first: number, count: number): number[] =>
   precise.series(count, (n) => (-1) ** Math.floor((first + 2 * n) / 2) / precise.factorial(first + 2 * n));
 
 function sineOfRemainder({ high, low }: Extended): F64 {

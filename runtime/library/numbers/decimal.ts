@@ -128,7 +128,7 @@ export function decompose(bits: I64): { mantissa: I64; exponent: I32 } {
 }
 
 /** Keeps the first `count` digits. A half rounds away from zero. */
-const roundDigits = routine({ count: i32 }, none, ({ count }) => {
+export const roundDigits = routine({ count: i32 }, none, ({ count }) => {
   when(count.ge(decimal.count), give);
   when(digitAt(count).lt(5), () => {
     keepDigits({ count });

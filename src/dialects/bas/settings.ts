@@ -1,4 +1,5 @@
 import { Placeholder, Severity } from '../../../runtime/abi/faults.js';
+import { Tidying } from '../../../runtime/abi/layouts.js';
 import { HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
 import type { LanguageOptions, Settings } from '../../lowering/target.js';
 
@@ -34,7 +35,7 @@ export const basSettings = ({ strict }: LanguageOptions): Settings => ({
   ),
   margin: 0,
   zoneWidth: 1,
-  tidyLines: false,
+  tidyLines: Tidying.never,
   zeroToZero: 0,
   zeroToNegative: 0,
 });

@@ -1,4 +1,5 @@
 import { DIRECT_LINE, type Fault, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
+import { Tidying } from '../../../runtime/abi/layouts.js';
 import { DECIMAL_COMMA, messagesOf } from '../../lowering/messages.js';
 import type { Code } from '../../source/codes.js';
 import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
@@ -183,5 +184,12 @@ export const beysik: DartmouthDialect = {
     blankAfterNumber: true,
     stopNotice: 'STOP AT',
   },
-  settings: () => ({ messages: MESSAGES, margin: 0, zoneWidth: 16, tidyLines: true, zeroToZero: 1, zeroToNegative: 0 }),
+  settings: () => ({
+    messages: MESSAGES,
+    margin: 0,
+    zoneWidth: 16,
+    tidyLines: Tidying.always,
+    zeroToZero: 1,
+    zeroToNegative: 0,
+  }),
 };

@@ -1,4 +1,5 @@
 import { type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
+import { Tidying } from '../../../runtime/abi/layouts.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
 import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
 import { type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/forms.js';
@@ -143,7 +144,7 @@ export const ecma55: DartmouthDialect = {
     messages: MESSAGES,
     margin: MARGIN,
     zoneWidth: 16,
-    tidyLines: true,
+    tidyLines: Tidying.always,
     maxString: strict ? 18 : undefined,
     zeroToZero: 1,
     zeroToNegative: Number.MAX_VALUE,

@@ -1,4 +1,5 @@
 import { type Message, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
+import { Tidying } from '../../../runtime/abi/layouts.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
 import { BUILTIN_NAMES } from '../dartmouth/syntax/builtins.js';
 import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
@@ -194,7 +195,7 @@ export const multics: DartmouthDialect = {
     messages: strict ? MESSAGES : EXPLAINED_MESSAGES,
     margin: 75,
     zoneWidth: 15,
-    tidyLines: true,
+    tidyLines: Tidying.always,
     extended,
     maxString: strict ? MANUAL_MAX_LENGTH : undefined,
     maxInputLine: strict ? MANUAL_MAX_LENGTH : undefined,

@@ -1,0 +1,35 @@
+/** What GW-BASIC's compiled code and its part of the library agree on. */
+import { record } from './record.js';
+
+export const MAX_GW_STRING = 255;
+/** The original's largest number, which stands in for one that has overflowed. A single holds it exactly. */
+export const GW_LARGEST = 2 ** 127 - 2 ** 103;
+
+/** The types of number, each wider than the last. */
+export const Rank = { integer: 0, single: 1, double: 2 } as const;
+
+/**
+ * A string variable or element. `text` is its value: a view of `block`, which it owns, or after `FIELD` of a file's
+ * record.
+ */
+export const STRING_CELL = record({ text: 'i64', block: 'i32' });
+
+/** An item of `DATA`. `value` is NaN if it is no number, and `isText` 0 if it is malformed even as a string. */
+export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32' });
+
+/**
+ * An active loop, of those that the compiler cannot follow. `depth` counts the pending `GOSUB`s, from 1 so that an entry
+ * of zeros ends the stack. `variable` stands for the counter's name, and is 0 for a `WHILE`.
+ */
+export const LOOP = record({ id: 'i32', depth: 'i32', variable: 'i32', limit: 'f64', step: 'f64' });
+/** Stands for every counter, as a bare `NEXT` does. */
+export const ANY_VARIABLE = -1;
+
+/** A variable or an array on its way through `CHAIN`. An array's count along each axis follows, as i32s. */
+export const KEPT = record({ next: 'i32', name: 'i32', value: 'f64', rank: 'i32', data: 'i32', stringBytes: 'i32' });
+
+/** What a file is open for. */
+export const Mode = { input: 1, output: 2, append: 3, random: 4 } as const;
+
+/** Stands for an argument that was left out. */
+export const OMITTED = -(2 ** 20);

@@ -1,0 +1,77 @@
+/** What a program prints to and reads from: the screen, the printer, the keyboard, and each open file. */
+import { Mode } from '../../abi/gw.js';
+import { record } from '../../abi/record.js';
+import { buffer, give, type I32, i32, none, routine, unless, type View, view } from '../builder/index.js';
+import { type Channel, channelAt } from '../io/channel.js';
+import { terminal } from '../io/streams.js';
+import { demand } from './errors.js';
+
+/** `text` is shown to a person, and so goes out as UTF-8. A `disk` holds the bytes themselves. */
+export const Medium = { text: 0, keyboard: 1, disk: 2 } as const;
+
+export const NO_WIDTH = 255;
+export const MAX_FILES = 255;
+
+/** Its column is its channel's, and counts from 0. */
+const DEVICE = record({
+  /** A `Mode`, or 0 while it is closed. */
+  mode: 'i32',
+  medium: 'i32',
+  channel: 'i32',
+  width: 'i32',
+  /** The characters of a random file's record. They stay when it is closed, since variables may be views of them. */
+  record: 'i32',
+  recordLength: 'i32',
+  /** The record that was last used, and how far PRINT or INPUT has come in it. */
+  recordNumber: 'i32',
+  cursor: 'i32',
+  isPastEnd: 'i32',
+});
+
+export type Device = View<typeof DEVICE.fields>;
+export const deviceAt = (address: I32 | number): Device => view(DEVICE, address);
+export const channelOf = (device: Device): Channel => channelAt(device.channel);
+
+const [screen, keys] = [buffer(DEVICE.size), buffer(DEVICE.size)].map(deviceAt);
+export const printer = deviceAt(buffer(DEVICE.size));
+const files = buffer((MAX_FILES + 1) * DEVICE.size);
+
+export const fileAt = (number: I32): Device => deviceAt(number.mul(DEVICE.size).add(files));
+export const isOnDisk = (device: Device): I32 => device.mode.ne(0).and(device.medium.eq(Medium.disk));
+
+export const gwScreen = routine({}, i32, () => {
+  unless(screen.mode, () => Object.assign(screen, { mode: Mode.output, channel: terminal.self, width: 80 }));
+  give(screen.self);
+});
+
+export const gwKeyboard = routine({}, i32, () => {
+  Object.assign(keys, { mode: Mode.input, medium: Medium.keyboard });
+  give(keys.self);
+});
+
+/** The open file of this number. */
+export const gwFile = routine({ number: i32 }, i32, ({ number }) => {
+  demand(number.between(0, MAX_FILES));
+  demand(fileAt(number).mode, 'badFileNumber');
+  give(fileAt(number).self);
+});
+
+export const gwFileToWrite = routine({ number: i32 }, i32, ({ number }) => {
+  const device = gwFile({ number });
+  demand(deviceAt(device).mode.ne(Mode.input), 'badFileMode');
+  give(device);
+});
+
+export const gwFileToRead = routine({ number: i32 }, i32, ({ number }) => {
+  const device = deviceAt(gwFile({ number }));
+  demand(device.mode.eq(Mode.input).or(device.mode.eq(Mode.random).and(isOnDisk(device))), 'badFileMode');
+  give(device.self);
+});
+
+/** POS and LPOS. */
+export const gwColumn = routine({ device: i32 }, i32, ({ device }) => give(channelOf(deviceAt(device)).column.add(1)));
+
+export const gwSetWidth = routine({ device: i32, width: i32 }, none, ({ device, width }) => {
+  demand(width.between(1, NO_WIDTH));
+  deviceAt(device).width = width;
+});

@@ -1,0 +1,38 @@
+/** GW-BASIC's part of the library. */
+export { gwDimension, gwErase } from './arrays.js';
+export { gwPack, gwSeedOf, gwSeedWord, gwUnpack } from './binary-format.js';
+export {
+  gwKeep,
+  gwKeepOnly,
+  gwNamesProgram,
+  gwRelease,
+  gwRequestProgram,
+  gwTake,
+  gwTakeScalar,
+  successor,
+} from './chain.js';
+export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
+export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
+export { gwCatch, gwError } from './errors.js';
+export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
+export { gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
+export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
+export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
+export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
+export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './opening.js';
+export { gwBeginUsing, gwEndUsing, gwUseNumber, gwUseText } from './print-using.js';
+export {
+  gwEndPrint,
+  gwNewLine,
+  gwNextZone,
+  gwPrintNumber,
+  gwPrintText,
+  gwPutText,
+  gwSpaces,
+  gwTab,
+  gwWriteNumber,
+  gwWriteText,
+} from './print.js';
+export { gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
+export { gwClearScreen, gwLocate, gwRow, gwScreenWidth } from './screen.js';
+export { gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat } from './strings.js';

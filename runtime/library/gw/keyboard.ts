@@ -1,0 +1,111 @@
+/** INPUT and LINE INPUT from the keyboard. */
+import { MAX_GW_STRING } from '../../abi/gw.js';
+import {
+  f64,
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  i64,
+  increment,
+  loop,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  unless,
+  when,
+} from '../builder/index.js';
+import { flushStream } from '../ending.js';
+import { readLine } from '../io/lines.js';
+import { keyboard, terminal } from '../io/streams.js';
+import { shared } from '../state.js';
+import { charAt, contents, length, literal, slice } from '../text/text.js';
+import { fromUtf8 } from './code-page.js';
+import { gwScreen } from './devices.js';
+import { demand, failPastHandler } from './errors.js';
+import { scanned, scanNumber } from './numbers.js';
+import { gwNewLine, gwPutText } from './print.js';
+import { noteNewLine, noteTyping } from './screen.js';
+
+export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
+  forRangeDown(0, length(text), (at) => unless(charAt(text, at).is(' '), () => give(slice(text, 0, at.add(1)))));
+});
+
+/** The next line that is typed, as a temporary. */
+export const typedLine = routine({}, i64, () => {
+  flushStream({ channel: terminal.self });
+  unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
+  give(fromUtf8({ text: contents(keyboard.line) }));
+});
+
+/** `keepsLine` asks for the cursor to stay where the reply ends, which a terminal's own Enter does not allow. */
+export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt, keepsLine }) => {
+  const device = gwScreen({});
+  gwPutText({ device, text: prompt });
+  const text = withoutTrailingBlanks({ text: typedLine({}) });
+  const staysOnLine = keepsLine.and(keyboard.isTerminal.not());
+  const echo = (): void => {
+    gwPutText({ device, text });
+    unless(staysOnLine, () => gwNewLine({ device }));
+  };
+  when(shared.echo.and(keyboard.isTerminal.not()), echo, () =>
+    when(staysOnLine, () => noteTyping(length(text).min(i32(79).sub(terminal.column).max(0))), noteNewLine),
+  );
+  demand(length(text).le(MAX_GW_STRING), 'lineBufferOverflow');
+  give(text);
+});
+
+/** `at` is where the next field starts: past the end once the last has been taken. */
+const reply = statics({ line: 'i64', at: 'i32', isQuoted: 'i32', isMalformed: 'i32' });
+
+/** The next field of the reply. */
+export const gwReplyText = routine({}, i64, () => {
+  const { line } = reply;
+  const at = mutable(reply.at);
+  const isAt = (character: string): I32 => at.lt(length(line)).and(charAt(line, at.min(length(line))).is(character));
+  const passWhile = (holds: () => I32): void =>
+    loopWhile(
+      () => at.lt(length(line)).and(holds()),
+      () => increment(at),
+    );
+  passWhile(() => isAt(' '));
+  const isQuoted = isAt('"');
+  increment(at, isQuoted);
+  const first = at.add(0);
+  passWhile(() => select(isQuoted, isAt('"'), isAt(',')).not());
+  const text = slice(line, first, at);
+  increment(at, isQuoted.and(isAt('"')));
+  passWhile(() => isAt(' '));
+  Object.assign(reply, { at: at.add(1), isQuoted, isMalformed: at.lt(length(line)).and(isAt(',').not()) });
+  when(isQuoted, () => give(text));
+  give(withoutTrailingBlanks({ text }));
+});
+
+export const gwReplyNumber = routine({}, f64, () => give(scanNumber({ text: gwReplyText({}) })));
+
+const fits = routine({ types: i64 }, i32, ({ types }) => {
+  forRange(0, length(types), (index) => {
+    when(reply.at.gt(length(reply.line)), () => give(0));
+    const text = gwReplyText({});
+    when(reply.isMalformed, () => give(0));
+    unless(charAt(types, index).is('$'), () => {
+      scanNumber({ text });
+      unless(scanned.isWhole.and(reply.isQuoted.not()), () => give(0));
+    });
+  });
+  give(reply.at.gt(length(reply.line)));
+});
+
+/** Asks until a reply has a field for each of `types`, in which `$` stands for a string. */
+export const gwAsk = routine({ prompt: i64, keepsLine: i32, types: i64 }, none, ({ prompt, keepsLine, types }) => {
+  loop((leave) => {
+    Object.assign(reply, { line: gwAskLine({ prompt, keepsLine }), at: 0 });
+    when(fits({ types }), leave);
+    gwPutText({ device: gwScreen({}), text: literal('?Redo from start\n') });
+  });
+  reply.at = i32(0);
+});

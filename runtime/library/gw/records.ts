@@ -1,0 +1,111 @@
+/** Random files: FIELD, GET and PUT, and a file's position and length. */
+import { Mode } from '../../abi/gw.js';
+import { MAX_FILE_BYTES } from '../../abi/limits.js';
+import {
+  type F64,
+  f64,
+  fillBytes,
+  forRange,
+  give,
+  type I32,
+  i32,
+  load,
+  none,
+  routine,
+  select,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
+import { forEachSharer } from '../io/opening.js';
+import { flushFile } from '../io/closing.js';
+import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../io/window.js';
+import { textOf } from '../text/text.js';
+import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from './devices.js';
+import { demand } from './errors.js';
+import { cellAt } from './strings.js';
+
+/** A sequential file's position is counted in these. */
+const BLOCK_BYTES = 128;
+
+export const gwRandomFile = routine({ number: i32 }, i32, ({ number }) => {
+  const device = gwFile({ number });
+  demand(deviceAt(device).mode.eq(Mode.random), 'badFileMode');
+  give(device);
+});
+
+/** Makes a variable a view of part of the record. */
+export const gwField = routine(
+  { device: i32, offset: i32, width: i32, cell: i32 },
+  none,
+  ({ device, offset, width, cell }) => {
+    const file = deviceAt(device);
+    demand(offset.add(width).le(file.recordLength), 'fieldOverflow');
+    cellAt(cell).text = textOf(file.record.add(offset.shl(1)), width);
+  },
+);
+
+/** Goes to a record, counted from 1, and has `move` take it piece by piece. */
+function transfer(file: Device, number: F64, move: (characters: I32, count: I32) => void): void {
+  const channel = channelOf(file);
+  const end = number.mul(file.recordLength.toF64());
+  demand(number.ge(1).and(end.le(MAX_FILE_BYTES)), 'badRecordNumber');
+  const first = end.toI32().sub(file.recordLength);
+  Object.assign(file, { recordNumber: number.toI32(), cursor: 0, isPastEnd: 0 });
+  channel.column = i32(0);
+  const movePiece = (done: I32): void => {
+    channel.position = first.add(done);
+    move(file.record.add(done.shl(1)), file.recordLength.sub(done).min(WINDOW_BYTES));
+  };
+  forRange(0, file.recordLength, movePiece, WINDOW_BYTES);
+}
+
+export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
+  const file = deviceAt(device);
+  const channel = channelOf(file);
+  transfer(file, number, (characters, wanted) => {
+    const count = channel.size.sub(channel.position).min(wanted);
+    fillBytes(characters, 0, wanted.shl(1));
+    when(count.gt(0), () => {
+      const bytes = fetch({ channel: channel.self, count });
+      forRange(0, count, (at) => store.u16(characters.add(at.shl(1)), load.u8(bytes.add(at))));
+    });
+  });
+  file.isPastEnd = file.recordNumber.mul(file.recordLength).gt(channel.size);
+});
+
+export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
+  const channel = channelOf(deviceAt(device));
+  transfer(deviceAt(device), number, (characters, count) => {
+    const bytes = reach(channel, count);
+    forRange(0, count, (at) => store.u8(bytes.add(at), load.u16(characters.add(at.shl(1)))));
+    commit({ channel: channel.self, count });
+  });
+  // Another number that has the same file open sees the record at once.
+  when(channel.isShared, () => {
+    checkErrno(channel, flushFile({ channel: channel.self }));
+    forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, windowLength: 0 }));
+  });
+});
+
+/** LOC. */
+export const gwLocation = routine({ device: i32 }, i32, ({ device }) => {
+  const file = deviceAt(device);
+  unless(isOnDisk(file), () => give(0));
+  when(file.mode.eq(Mode.random), () => give(file.recordNumber));
+  const { position } = channelOf(file);
+  when(file.mode.eq(Mode.input), () =>
+    give(
+      position
+        .add(BLOCK_BYTES - 1)
+        .divUnsigned(BLOCK_BYTES)
+        .max(1),
+    ),
+  );
+  give(position.divUnsigned(BLOCK_BYTES));
+});
+
+/** LOF. */
+export const gwLength = routine({ device: i32 }, i32, ({ device }) => {
+  give(select(isOnDisk(deviceAt(device)), channelOf(deviceAt(device)).size, 0));
+});

@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { memoryFiles, reader } from '../../runtime/host/memory-system.js';
+import { memoryFiles, plainName, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
 import { generate } from '../../src/driver/generate.js';
-import { launchWithCompiler } from '../../src/driver/launch.js';
+import { launchWithCompiler, launchWithSuccessors } from '../../src/driver/launch.js';
 import { fromModule } from '../../src/driver/runnable.js';
 
 tuneEngine();
@@ -20,7 +20,7 @@ const bytesOf = (contents) => (typeof contents === 'string' ? Buffer.from(conten
 const DEFAULTS = { strict: false, extended: false, optimize: true, echo: false, input: '', files: {}, args: [] };
 
 function withDefaults(options) {
-  const extension = { beysik: 'beysik', bas: 'bas', ecma55: 'bas' }[options.dialect] ?? 'basic';
+  const extension = { beysik: 'beysik', bas: 'bas', ecma55: 'bas', gwbasic: 'bas' }[options.dialect] ?? 'basic';
   return { ...DEFAULTS, file: `test.${extension}`, ...options };
 }
 
@@ -30,8 +30,18 @@ export function buildSource(source, given = {}) {
   const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
   if (!analysis) return { diagnostics, linkDiagnostics: [] };
   const findFile = (paths) =>
-    paths.filter((file) => file in options.files).map((file) => ({ file, contents: bytesOf(options.files[file]) }))[0];
-  const generated = generate(analysis, { optimize: options.optimize, others: [], findFile, hasHost: false });
+    paths
+      .map(plainName)
+      .filter((file) => file in options.files)
+      .map((file) => ({ file, contents: bytesOf(options.files[file]) }))[0];
+  const listFolder = () => Object.keys(options.files);
+  const generated = generate(analysis, {
+    optimize: options.optimize,
+    others: [],
+    findFile,
+    listFolder,
+    hasHost: false,
+  });
   return { analysis, diagnostics, linkDiagnostics: generated.diagnostics, ...generated.output };
 }
 
@@ -85,7 +95,15 @@ function run(analysis, system, files, options) {
         library: { files: system.files, folders: ['.'] },
         replaceFile: (path, text) => files.set(path.replace(/^\.\//, ''), text),
       })
-    : fromModule(generate(analysis, { ...options, others: [], hasHost: false }).output.bytes, system, options);
+    : launchWithSuccessors(
+        analysis,
+        generate(analysis, { ...options, others: [], hasHost: false, loadsSuccessors: true }).output.bytes,
+        {
+          ...options,
+          system,
+          compiling: (action) => action(),
+        },
+      );
   return machine.finish(run());
 }
 

@@ -83,6 +83,7 @@ export const ERRORS_OF_FAULTS = {
   gosubTooDeep: 'outOfMemory',
   callsTooDeep: 'outOfMemory',
   outOfRoom: 'outOfMemory',
+  outOfData: 'outOfData',
   stringTooLong: 'stringTooLong',
   undefinedFunction: 'undefinedFunction',
   inputLineTooLong: 'lineBufferOverflow',

@@ -8,6 +8,9 @@ export const MAX_EXPRESSION_NESTING = 200;
 export const MAX_EXPRESSION_HEIGHT = 1_000;
 export const MAX_LINE_NUMBER = 999_999_999;
 
+/** The different settings that GW-BASIC's DEFINT and its kin may leave in one program. */
+export const MAX_TYPE_TABLES = 256;
+
 export const PAGE_BYTES = 65_536;
 /** One page short of 2 GiB, so that every address is a positive i32 and no sum of two wraps. */
 export const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
@@ -24,6 +27,9 @@ export const MAX_SPARSE_SUBSCRIPT = 2 ** 31 - 1;
 export const MAX_GOSUB_DEPTH = 100_000;
 export const MAX_CALL_DEPTH = 10_000;
 export const CALL_WEIGHT = MAX_GOSUB_DEPTH / MAX_CALL_DEPTH;
+
+/** GW-BASIC's active loops, of those that are kept on a stack. */
+export const MAX_STACKED_LOOPS = 65_536;
 
 /** How often one message is shown for one line before it is only counted. */
 export const MAX_REPEATED_MESSAGES = 3;

@@ -119,7 +119,7 @@ export class Embedding {
         machine.finish(status);
       }
     } catch (error) {
-      if (!(error instanceof LimitReached)) throw error;
+      if (!(error instanceof LimitReached || error instanceof NoRoomError)) throw error;
       limit = error instanceof TimeUp ? machine.timeUpMessage(timeLimit) : error.message;
     } finally {
       this.transcript = outer;

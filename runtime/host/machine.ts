@@ -3,6 +3,7 @@ import { HOST_MODULE, type HostCall } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
+import { SUCCESSOR, SUCCESSOR_ROUTINE } from '../abi/successor.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';
 import { ModuleError, NoRoomError, withMemoryLimit } from './module-file.js';
@@ -14,6 +15,12 @@ export interface MachineOptions {
   readonly echo?: boolean;
   /** In bytes. */
   readonly memoryLimit?: number;
+}
+
+export interface SuccessorRequest {
+  readonly file: string;
+  readonly terms: string;
+  readonly line: number;
 }
 
 export type HostCalls = Partial<Record<HostCall, (...args: never[]) => unknown>>;
@@ -68,6 +75,15 @@ export class Machine {
   /** Runs the main program, and gives its exit status. */
   runMain(): number {
     return this.attempt(() => this.call(ENTRY_POINTS.start)) ?? 0;
+  }
+
+  /** The program that the main one has returned in order to go on with, if it has. It is given once. */
+  takeRequest(): SuccessorRequest | undefined {
+    const request = this.exports[SUCCESSOR_ROUTINE] && viewRecord(SUCCESSOR, this.memory, this.call(SUCCESSOR_ROUTINE));
+    if (!request?.file) return undefined;
+    const [file, terms] = [request.file, request.terms].map((text) => this.readText(BigInt(text)));
+    request.file = 0;
+    return { file, terms, line: request.line };
   }
 
   /** Runs compiled code. Gives the exit status if the program ended, and undefined if the code returned. */

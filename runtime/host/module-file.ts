@@ -1,5 +1,6 @@
 import { PAGE_BYTES } from '../abi/limits.js';
 import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
+import { SUCCESSOR_ROUTINE } from '../abi/successor.js';
 
 /** Why some bytes cannot be run, in words for the user. */
 export class ModuleError extends Error {}
@@ -9,7 +10,7 @@ export class NoRoomError extends ModuleError {}
 
 const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
-export const Section = { custom: 0, import: 2, memory: 5, code: 10 } as const;
+export const Section = { custom: 0, import: 2, memory: 5, export: 7, code: 10 } as const;
 /** The custom section is last, and ends with a checksum of all that comes before that. */
 const CHECKSUM_BYTES = 4;
 
@@ -56,13 +57,16 @@ export function checkModule(bytes: Uint8Array): void {
   if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
 }
 
-/** Only the code that prints to, writes or empties a file imports the call that resizes one. */
-export function writesFiles(bytes: Uint8Array): boolean {
-  const imports = sectionsOf(bytes)?.find(({ id }) => id === Section.import);
-  return (
-    !!imports && new TextDecoder().decode(bytes.subarray(imports.start, imports.end)).includes('fd_filestat_set_size')
-  );
+function mentions(bytes: Uint8Array, section: number, name: string): boolean {
+  const found = sectionsOf(bytes)?.find(({ id }) => id === section);
+  return !!found && new TextDecoder().decode(bytes.subarray(found.start, found.end)).includes(name);
 }
+
+export const hasSuccessors = (bytes: Uint8Array): boolean => mentions(bytes, Section.export, SUCCESSOR_ROUTINE);
+
+/** Only the code that prints to, writes or empties a file imports the call that resizes one. A successor may have such. */
+export const writesFiles = (bytes: Uint8Array): boolean =>
+  mentions(bytes, Section.import, 'fd_filestat_set_size') || hasSuccessors(bytes);
 
 /** A copy of the module whose memory cannot grow beyond `limit` bytes. */
 export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<ArrayBuffer> {

@@ -4,7 +4,7 @@ import { type Analyzed, analyzeSource } from '../driver/analyze.js';
 import { DIALECT_NAMES } from '../driver/dialects.js';
 import { generate } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
-import { firstSource } from '../source/find.js';
+import { firstSource, namesIn } from '../source/find.js';
 import type { Compiled, CompileOptions, SourceOptions } from './types.js';
 
 const DEFAULT_FILE = 'program';
@@ -27,7 +27,7 @@ export function analyze(contents: unknown, options: SourceOptions): Analyzed {
   return analyzeSource({ file, contents }, { dialect, strict, extended });
 }
 
-/** Links in the `files` that constant names in `call` lead to. */
+/** Links in the `files` that constant names in `call`, CHAIN and RUN lead to. */
 export function compileSource(source: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
   const { analysis, diagnostics, dialect } = analyze(source, options);
   if (!analysis) return { module: undefined, diagnostics, dialect };
@@ -35,6 +35,13 @@ export function compileSource(source: unknown, options: SourceOptions, files: Fi
     const found = firstSource(files, paths);
     return found && 'contents' in found ? found : undefined;
   };
-  const generated = generate(analysis, { optimize: options.optimize ?? true, others: [], findFile, hasHost });
+  const listFolder = (folder: string): string[] => namesIn(files, folder);
+  const generated = generate(analysis, {
+    optimize: options.optimize ?? true,
+    others: [],
+    findFile,
+    listFolder,
+    hasHost,
+  });
   return { module: generated.output?.bytes, diagnostics: [...diagnostics, ...generated.diagnostics], dialect };
 }

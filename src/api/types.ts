@@ -1,6 +1,6 @@
 import type { RunOptions } from '../../runtime/api/types.js';
 
-export type Dialect = 'multics' | 'bas' | 'beysik' | 'ecma55';
+export type Dialect = 'multics' | 'bas' | 'beysik' | 'ecma55' | 'gwbasic';
 
 /** How a source is read. */
 export interface SourceOptions {
@@ -10,14 +10,14 @@ export interface SourceOptions {
   readonly dialect?: Dialect;
   /** Whether the manual's syntax and limits are enforced. */
   readonly strict?: boolean;
-  /** Multics extended precision. */
+  /** Multics extended precision, or GW-BASIC with every single a double. */
   readonly extended?: boolean;
   /** True by default. The results are the same without. */
   readonly optimize?: boolean;
 }
 
 export interface CompileOptions extends SourceOptions {
-  /** The sources that `call` may name, such as `solver.basic`. Those that it does name are linked in. */
+  /** The sources that `call`, CHAIN and RUN may name, such as `solver.basic`. Those that it does name are linked in. */
   readonly files?: RunOptions['files'];
   /** Whether a `call` that is not linked goes to the `subs` of a run. The module then needs `basjit/runtime`. */
   readonly externalCalls?: boolean;

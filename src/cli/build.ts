@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { normalize } from 'node:path';
 import { analyzeSource } from '../driver/analyze.js';
 import { generate, printProgram } from '../driver/compiler.js';
@@ -34,7 +35,9 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   const frontEnds = analyzed.map(({ dialect }) => FRONT_ENDS[dialect as DialectName]);
   if (others.length > 0 && !frontEnds.every((each) => each === frontEnds[0] && each.linksFiles)) {
     const linking = Object.values(FRONT_ENDS).flatMap(({ title, linksFiles }) => (linksFiles ? title : []));
-    throw new UsageError(`only ${listed(linking)} files can be linked: build the others one at a time`);
+    throw new UsageError(
+      `only ${listed(linking)} files can be linked, each with its own kind: build the others one at a time`,
+    );
   }
   if (format === 'html' && !main.hasMainProgram)
     throw new UsageError(`"${files[0]}" has only subprograms, and a page needs a main program: name that file first`);
@@ -43,7 +46,15 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
     const found = paths.find((file) => statOf(file)?.isFile());
     return found === undefined ? undefined : read(found);
   };
-  const generated = generate(main, { optimize, others, findFile, hasHost: false, names: format !== 'wasm' });
+  const listFolder = (folder: string): string[] => (statOf(folder)?.isDirectory() ? readdirSync(folder) : []);
+  const generated = generate(main, {
+    optimize,
+    others,
+    findFile,
+    listFolder,
+    hasHost: false,
+    names: format !== 'wasm',
+  });
   showDiagnostics(generated.diagnostics, quiet);
   if (!generated.output) return Status.refused;
   const contents = await render(

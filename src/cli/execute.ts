@@ -2,24 +2,52 @@ import { inTier, stoppably } from '../../runtime/host/node-engine.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { Runnable } from '../driver/runnable.js';
 import { readLines } from '../source/decode.js';
+import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
+import type { Preparation } from './prepare-run.js';
+import { countedLines, renderProfile } from './profile.js';
 import { complain, inform, Status } from './report.js';
+import type { Successors } from './successors.js';
 
-/** Runs a program until it ends, is interrupted or has had its time, and gives the exit status. */
-export function execute({ machine, run }: Runnable, source: Uint8Array, timeLimit: number | undefined): number {
-  const outcome = inTier('optimizing', () => stoppably(run, { seconds: timeLimit }));
-  if (outcome === 'interrupted') return machine.finish(Status.interrupted);
-  if (outcome === 'timeUp') {
-    machine.finish(Status.failed);
-    complain(machine.timeUpMessage(timeLimit));
-    return Status.failed;
+/** Runs a program, and any that it goes on to, until it ends, is interrupted or has had its time. Gives the exit status. */
+export async function execute(
+  { machine, run }: Runnable,
+  source: Uint8Array,
+  preparation: Preparation,
+  timeLimit: number | undefined,
+): Promise<number> {
+  const { profile, timings } = preparation;
+  let [successors, timeLeft] = [undefined as Successors | undefined, timeLimit];
+  const runNext = (): number | 'interrupted' | 'timeUp' => {
+    timings.lap('load');
+    const outcome =
+      timeLeft !== undefined && timeLeft <= 0
+        ? 'timeUp'
+        : inTier('optimizing', () => stoppably(run, { seconds: timeLeft }));
+    timings.lap('execute');
+    return outcome;
+  };
+  const started = performance.now();
+  let outcome = runNext();
+  try {
+    for (let request; outcome === Status.done && (request = machine.takeRequest());) {
+      successors ??= new (await import('./successors.js')).Successors(machine, source, preparation);
+      const isLoaded = await successors.load(request);
+      timeLeft = timeLimit && timeLimit - (performance.now() - started) / 1000;
+      outcome = isLoaded ? runNext() : Status.refused;
+    }
+    const { faultLine } = machine.shared;
+    if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))
+      showLine(successors?.succession.current.lines ?? readLines({ file: '', contents: source }), faultLine - 1);
+  } finally {
+    machine.finish(Status.done);
   }
-  if (machine.shared.faultLine > 0 && standardStreams.isTerminal(2)) showLine(source, machine.shared.faultLine - 1);
-  return machine.finish(outcome);
+  if (outcome === 'timeUp') complain(machine.timeUpMessage(timeLimit));
+  if (profile) inform(renderProfile(countedLines(profile, machine.memory, successors?.counted)));
+  return outcome === 'interrupted' ? Status.interrupted : outcome === 'timeUp' ? Status.failed : outcome;
 }
 
-function showLine(contents: Uint8Array, number: number): void {
-  const lines = readLines({ file: '', contents });
-  const line = Array.isArray(lines) && lines.find(({ text }) => parseInt(text) === number);
+function showLine(lines: readonly SourceLine[] | Diagnostic, number: number): void {
+  const line = !('severity' in lines) && lines.find(({ text }) => parseInt(text) === number);
   if (line) inform(`  ${printable(line.text.trim())}\n`);
 }

@@ -23,7 +23,7 @@ export interface Preparation {
   readonly bytes?: Uint8Array;
 }
 
-const loadCompiler = () => loadBinaryen().then(() => import('../driver/compiler.js'));
+export const loadCompiler = () => loadBinaryen().then(() => import('../driver/compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
@@ -78,9 +78,8 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
 
   const { generate } = await loadCompiler();
   timings.lap('load');
-  const { bytes } = generate(analysis, { optimize, profile, others: [], hasHost: false }).output as {
-    bytes: Uint8Array;
-  };
+  const options = { optimize, profile, others: [], hasHost: false, loadsSuccessors: true };
+  const { bytes } = generate(analysis, options).output as { bytes: Uint8Array };
   timings.lap('optimize');
   slot?.write({ bytes, diagnostics });
   return start(bytes);

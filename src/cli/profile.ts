@@ -6,9 +6,10 @@ import { printable } from '../source/render.js';
 const LINES_SHOWN = 20;
 const MAX_TEXT_LENGTH = 100;
 
+export type CountedLine = SourceLine & { count: number };
+
 /** The lines that ran most often, with their counts. */
-export function renderProfile(profile: Profile, memory: WebAssembly.Memory): string {
-  const lines = countedLines(profile, memory);
+export function renderProfile(lines: CountedLine[]): string {
   const total = lines.reduce((sum, { count }) => sum + count, 0);
   const hasSeveralFiles = new Set(lines.map(({ file }) => file)).size > 1;
   const hottest = lines.sort((a, b) => b.count - a.count || a.row - b.row).slice(0, LINES_SHOWN);
@@ -21,13 +22,16 @@ export function renderProfile(profile: Profile, memory: WebAssembly.Memory): str
   return `${'count'.padStart(width)}   share  line\n${rows.join('')}`;
 }
 
-/** The lines that ran. A line with several counts is given that of its busiest statement. */
-function countedLines(profile: Profile, memory: WebAssembly.Memory): (SourceLine & { count: number })[] {
+/** The lines that ran, with those of `earlier` programs. A line with several counts is given that of its busiest statement. */
+export function countedLines(profile: Profile, memory: WebAssembly.Memory, earlier: CountedLine[] = []): CountedLine[] {
   const counts = new DataView(memory.buffer);
-  const lines = new Map<string, SourceLine & { count: number }>();
+  const lines = new Map<string, CountedLine>();
+  const keyOf = ({ row, file }: SourceLine): string => `${row} ${file}`;
   for (const [address, line] of profile) {
-    const [key, count] = [`${line.row} ${line.file}`, counts.getFloat64(address, true)];
+    const [key, count] = [keyOf(line), counts.getFloat64(address, true)];
     if (line.row > 0 && count > (lines.get(key)?.count ?? 0)) lines.set(key, { ...line, count });
   }
+  for (const line of earlier)
+    lines.set(keyOf(line), { ...line, count: line.count + (lines.get(keyOf(line))?.count ?? 0) });
   return [...lines.values()];
 }

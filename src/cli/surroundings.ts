@@ -1,6 +1,6 @@
 import { userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { DISPLAY_VARIABLE } from '../../runtime/abi/wasi.js';
+import { DISPLAY_VARIABLE, PRINTER_VARIABLE } from '../../runtime/abi/wasi.js';
 import { sandboxedFiles } from '../../runtime/host/node-files.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { System } from '../../runtime/host/system.js';
@@ -29,13 +29,17 @@ export interface RunChoices extends LanguageChoices {
 }
 
 /** The process's streams, and the files under the current folder, the program's own and those that were allowed. */
-export function systemFor({ file, args, folders, display }: RunChoices): System {
-  const allowed = ['.', dirname(file), ...folders, ...(display ? [display] : [])];
+export function systemFor({ file, args, folders, display, printer }: RunChoices): System {
+  const allowed = ['.', dirname(file), ...folders, ...[display, printer].flatMap((each) => each || [])];
   return {
     streams: standardStreams,
     files: sandboxedFiles(allowed),
     args: [file, ...args],
-    environment: { USER: userName(), ...(display && { [DISPLAY_VARIABLE]: resolve(display) }) },
+    environment: {
+      USER: userName(),
+      ...(display && { [DISPLAY_VARIABLE]: resolve(display) }),
+      ...(printer && { [PRINTER_VARIABLE]: resolve(printer) }),
+    },
     hasNodeStack: true,
     processTime() {
       const { user, system } = process.cpuUsage();

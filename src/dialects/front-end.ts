@@ -10,12 +10,12 @@ export interface FrontEnd {
   readonly title: string;
   /** What the names of its files end in, in lower case. Several dialects may have the same. */
   readonly extension: string;
+  /** For a dialect whose files are not the usual text: their lines, or why there are none. */
+  read?(source: Source): readonly SourceLine[] | Diagnostic;
   analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;
 
   /** Whether a line without a number is always a mistake. */
   readonly needsLineNumbers: boolean;
-  /** Whether it takes any word for a name. Its errors then say little about what a text was meant to be. */
-  readonly isLenient?: boolean;
   /** Which of the `Analysis.refused` constructs of other dialects it has. */
   readonly constructs?: ReadonlySet<string>;
   /** Gives an error a better hint, if it points at a well-known slip. */
@@ -53,6 +53,14 @@ export interface Analysis {
   /** Present if a full run needs the compiler at hand. */
   readonly live?: LiveProgram;
   lower(target: Target, linking: Linking): Lowered;
+  /** The program that a run has asked to go on with: see `SUCCESSOR`. */
+  successor?(source: Source, request: { readonly terms: string; readonly line: number }): Successor;
+}
+
+export interface Successor {
+  readonly analysis: Analysis;
+  /** All that its module depends on, apart from the options. */
+  readonly identity: string;
 }
 
 /** How well a text fits a dialect. */
@@ -76,8 +84,12 @@ export interface Linking {
   readonly others: readonly Analysis[];
   /** Reads the first of these files that exists. */
   readonly findFile?: (paths: readonly string[]) => Source | undefined;
+  /** The names in a folder, for a dialect to which their case does not matter. */
+  readonly listFolder?: (folder: string) => readonly string[];
   /** Whether calls that are not linked are left to the host. */
   readonly hasHost: boolean;
+  /** Whether the host loads the programs that this one goes on to, so that none is linked. */
+  readonly loadsSuccessors?: boolean;
 }
 
 export interface Lowered {

@@ -1,11 +1,11 @@
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
 import { readLines, type Source } from '../source/decode.js';
-import { aboutFile, type Diagnostic } from '../source/diagnostic.js';
+import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';
 import { listed } from '../source/render.js';
 import { bestOf, candidatesFor, isValid, readAs, type Reading } from './choice.js';
 import { BY_PRECEDENCE, type DialectName, FRONT_ENDS } from './dialects.js';
-import { explainMicrosoft } from './microsoft.js';
+import { explainForeign, explainSubstrings } from './foreign.js';
 
 export interface Analyzed {
   /** Absent if there is an error. */
@@ -15,20 +15,32 @@ export interface Analyzed {
   readonly dialect?: DialectName;
 }
 
+/** Up to this many errors are shown of a text that another dialect takes. */
+const FEW_ERRORS = 5;
+
 /** Decodes, parses and checks a file, in the dialect that is given or else in the one that its name and text show. */
 export function analyzeSource(source: Source, options: AnalysisOptions & { readonly dialect?: DialectName }): Analyzed {
   const { file } = source;
-  const lines = readLines(source);
-  if (!Array.isArray(lines)) return { diagnostics: [lines] };
-  const candidates = options.dialect ? [options.dialect] : candidatesFor(file);
-  const known = new Map<DialectName, Reading>();
-  const readingIn = (dialect: DialectName): Reading => {
-    if (!known.has(dialect)) known.set(dialect, readAs(dialect, file, lines, options));
-    return known.get(dialect) as Reading;
-  };
+  const usual = readLines(source);
+  const linesIn = memoized((dialect) => FRONT_ENDS[dialect].read?.(source) ?? usual);
+  const readable = (dialects: DialectName[]): DialectName[] =>
+    dialects.filter((each) => !('severity' in linesIn(each)));
+  const named = options.dialect ? [options.dialect] : candidatesFor(file);
+  const candidates = readable(named);
+  if (candidates.length === 0)
+    return { diagnostics: [explainUnreadable(named.map(linesIn) as Diagnostic[], readable(BY_PRECEDENCE))] };
+  const readingIn = memoized((dialect) => readAs(dialect, file, linesIn(dialect) as SourceLine[], options));
+  const others = (): Reading[] => readable(BY_PRECEDENCE).map(readingIn);
   const readings = candidates.map(readingIn);
   const best = bestOf(readings);
   const { dialect, analysis } = best;
+  const { lines } = analysis;
+
+  const isGuessed = named.length > 1;
+  const foreign =
+    (isGuessed && explainSubstrings(lines)) ||
+    (isForeignPossible(best, isGuessed) && explainForeign(lines, objectionsTo(best)));
+  if (foreign) return { dialect, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
   const mayHaveTitle = !isValid(best) || (readings.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
@@ -36,42 +48,66 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (title) {
     const listing = lines.slice(title.lineCount);
     const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
-    return { dialect: rest.dialect, diagnostics: [title.error, ...errorsOf(rest, readingIn)] };
+    return { dialect: rest.dialect, diagnostics: [title.error, ...errorsOf(rest, others)] };
   }
   if (isValid(best)) {
-    const others = readings.filter((reading) => reading !== best && objectionsTo(reading).length === 0).map(titleOf);
-    const message = `taken as ${titleOf(best)}, though it also fits ${listed(others)} (choose with --dialect)`;
-    const notes = others.length > 0 ? [aboutFile(file, 'note', 'dialect-guessed', message)] : [];
+    const rivals = readings.filter((reading) => reading !== best && objectionsTo(reading).length === 0).map(titleOf);
+    const message = `taken as ${titleOf(best)}, though it also fits ${listed(rivals)} (choose with --dialect)`;
+    const notes = rivals.length > 0 ? [aboutFile(file, 'note', 'dialect-guessed', message)] : [];
     if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'empty-file', 'The file is empty');
-    return { analysis, dialect, diagnostics: [...notes, ...withHints(best, readingIn)] };
+    return { analysis, dialect, diagnostics: [...notes, ...withHints(best, others)] };
   }
   const unnumbered = explainNoNumbers(lines);
   if (unnumbered && doesBetterNumbered(best, candidates, options)) return { dialect, diagnostics: [unnumbered] };
   if (readings.length === 1 && analysis.reportsOwnErrors && !options.lints)
     return { analysis, dialect, diagnostics: [] };
-  return { dialect, diagnostics: explainRefusal(best, readings, readingIn) };
+  return { dialect, diagnostics: explainRefusal(best, isGuessed, others) };
 }
 
-type ReadingIn = (dialect: DialectName) => Reading;
+/** The file as each dialect that can read it does. */
+type AllReadings = () => Reading[];
 
 const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.fit.objections;
 const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
 
-/** The errors of a file that none of the `readings` takes, and a note on its dialect. */
-function explainRefusal(best: Reading, readings: readonly Reading[], readingIn: ReadingIn): readonly Diagnostic[] {
-  const telling = readings.filter(({ dialect }) => !FRONT_ENDS[dialect].isLenient);
-  const microsoft = telling.length > 0 && explainMicrosoft(best.analysis.diagnostics) && bestOf(telling);
-  const errors = errorsOf(microsoft || best, readingIn);
-  const fitting = BY_PRECEDENCE.map(readingIn).find(
-    ({ analysis: { fit } }) => fit.objections.length === 0 && !fit.isSuspect,
-  );
-  if (!fitting && (readings.length === 1 || microsoft)) return errors;
-  const message = fitting
-    ? `this is valid ${titleOf(fitting)}: try --dialect ${fitting.dialect}`
-    : `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
+function memoized<T>(make: (dialect: DialectName) => T): (dialect: DialectName) => T {
+  const known = new Map<DialectName, T>();
+  return (dialect) => known.get(dialect) ?? (known.set(dialect, make(dialect)).get(dialect) as T);
+}
+
+/** A dialect that was asked for, and that runs the text in spite of its faults, is left to do so. */
+const isForeignPossible = (reading: Reading, isGuessed: boolean): boolean =>
+  !isValid(reading) || (isGuessed && reading.analysis.diagnostics.length > 0);
+
+/** A dialect that knows the file's kind says more than the others can. */
+function explainUnreadable(causes: Diagnostic[], readers: DialectName[]): Diagnostic {
+  const cause = causes.find(({ code }) => code === 'damaged-file') ?? causes[0];
+  const [reader] = readers;
+  return reader ? { ...cause, hint: `it belongs to ${FRONT_ENDS[reader].title}: try --dialect ${reader}` } : cause;
+}
+
+/** The errors of a file that is not taken, and a note on its dialect. */
+function explainRefusal(best: Reading, isGuessed: boolean, all: AllReadings): readonly Diagnostic[] {
+  const errors = errorsOf(best, all);
+  const fitting = all().find(({ analysis: { fit } }) => fit.objections.length === 0 && !fit.isSuspect);
+  // To `check`, what a dialect lacks is an error, though the text is that dialect's.
+  if (fitting === best || (!fitting && !isGuessed)) return errors;
+  const { file } = best.analysis;
+  if (!fitting)
+    return [
+      ...errors,
+      aboutFile(
+        file,
+        'note',
+        'dialect-guessed',
+        `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`,
+      ),
+    ];
+  const hidden = errors.length > FEW_ERRORS ? ` (${errors.length - 1} more messages are not shown)` : '';
+  const message = `this is valid ${titleOf(fitting)}: try --dialect ${fitting.dialect}${hidden}`;
   return [
-    ...errors,
-    aboutFile(best.analysis.file, 'note', fitting ? 'other-dialect-fits' : 'dialect-guessed', message),
+    ...(hidden ? errors.filter(isError).slice(0, 1) : errors),
+    aboutFile(file, 'note', 'other-dialect-fits', message),
   ];
 }
 
@@ -85,26 +121,23 @@ function doesBetterNumbered(reading: Reading, candidates: DialectName[], options
 }
 
 /** The diagnostics of a reading, with those that have one cause made one. */
-function errorsOf(reading: Reading, readingIn: ReadingIn): readonly Diagnostic[] {
-  const { isLenient, needsLineNumbers, advise } = FRONT_ENDS[reading.dialect];
-  const { lines, diagnostics } = reading.analysis;
-  const microsoft = isLenient ? undefined : explainMicrosoft(diagnostics, advise);
-  const unnumbered = needsLineNumbers && explainNoNumbers(lines);
-  return microsoft ?? (unnumbered ? [unnumbered] : withHints(reading, readingIn));
+function errorsOf(reading: Reading, all: AllReadings): readonly Diagnostic[] {
+  const unnumbered = FRONT_ENDS[reading.dialect].needsLineNumbers && explainNoNumbers(reading.analysis.lines);
+  return unnumbered ? [unnumbered] : withHints(reading, all);
 }
 
 /**
  * Has a diagnostic about another dialect's construct name that dialect, if it takes the line and does better on the file.
  * Any other gets its own dialect's advice.
  */
-function withHints(reading: Reading, readingIn: ReadingIn): Diagnostic[] {
+function withHints(reading: Reading, all: AllReadings): Diagnostic[] {
   const { diagnostics, refused } = reading.analysis;
   const helps = (objections: readonly Diagnostic[], line: number): boolean =>
     objections.length < Math.max(1, objectionsTo(reading).length) && objections.every((each) => each.line !== line);
   return diagnostics.map((diagnostic) => {
     const construct = refused?.get(diagnostic);
-    const owners = construct ? BY_PRECEDENCE.filter((each) => FRONT_ENDS[each].constructs?.has(construct)) : [];
-    const owner = owners.find((each) => helps(objectionsTo(readingIn(each)), diagnostic.line));
+    const owners = construct ? all().filter(({ dialect }) => FRONT_ENDS[dialect].constructs?.has(construct)) : [];
+    const owner = owners.find((each) => helps(objectionsTo(each), diagnostic.line))?.dialect;
     if (!owner) return FRONT_ENDS[reading.dialect].advise?.(diagnostic) ?? diagnostic;
     const advice = `it belongs to ${FRONT_ENDS[owner].title}: try --dialect ${owner}`;
     return { ...diagnostic, hint: diagnostic.hint ? `${diagnostic.hint}; as it is, ${advice}` : advice };

@@ -9,6 +9,7 @@ export interface Reading {
   readonly analysis: Analysis;
 }
 
+/** `lines` are the file's as that dialect reads it. */
 export function readAs(
   dialect: DialectName,
   file: string,

@@ -1,6 +1,7 @@
 import { basFrontEnd } from '../dialects/bas/front-end.js';
 import { beysikFrontEnd } from '../dialects/beysik/front-end.js';
 import { ecma55FrontEnd } from '../dialects/ecma55/front-end.js';
+import { gwbasicFrontEnd } from '../dialects/gwbasic/front-end.js';
 import { multicsFrontEnd } from '../dialects/multics/front-end.js';
 
 /** The one list of dialects, by the names that `--dialect` takes. Of two that fit a text equally well, the earlier is taken. */
@@ -9,6 +10,7 @@ export const FRONT_ENDS = {
   ecma55: ecma55FrontEnd,
   bas: basFrontEnd,
   beysik: beysikFrontEnd,
+  gwbasic: gwbasicFrontEnd,
 };
 
 export type DialectName = keyof typeof FRONT_ENDS;

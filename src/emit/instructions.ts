@@ -109,15 +109,11 @@ export class InstructionEmitter {
 
   private callRoutine(value: Value, args: Value[]): Expression[] {
     const routine = value.routine as Routine;
-    const call = this.keep(
-      value,
-      this.m.call(
-        this.context.routineName(routine),
-        args.map((arg) => this.read(arg)),
-        wasmType(value.type),
-      ),
-    );
-    return signatureOf(routine).fallible ? [...this.noteLine(value), call, ...this.returnIfUnwinding()] : [call];
+    const { result, fallible } = signatureOf(routine);
+    const operands = args.map((arg) => this.read(arg));
+    const given = this.m.call(this.context.routineName(routine), operands, wasmType(result));
+    const call = this.keep(value, emitConversion(this.m, given, result, value.type));
+    return fallible ? [...this.noteLine(value), call, ...this.returnIfUnwinding()] : [call];
   }
 
   private invoke(value: Value): Expression[] {

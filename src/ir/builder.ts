@@ -113,7 +113,7 @@ export class Builder {
     return this.append('invoke', callee.result, args, { callee });
   }
 
-  /** `usual`, or what the routine gives in the rare case that `condition` holds. */
+  /** `usual`, or what the routine gives in the rare case that `condition` holds. A double that it gives may stand for a single. */
   rescue(condition: Value, usual: Operand, routine: Routine, ...operands: Operand[]): Value {
     const { result } = signatureOf(routine);
     const args = [
@@ -121,7 +121,7 @@ export class Builder {
       this.operand(result === 'none' ? 'i32' : result, usual),
       ...this.argumentsFor(routine, operands),
     ];
-    return this.append('rescue', result, args, { routine });
+    return this.append('rescue', args[1].type === 'f32' ? 'f32' : result, args, { routine });
   }
 
   check(condition: Operand, fault: Fault, { text, numbers = [] }: Cause = {}): void {

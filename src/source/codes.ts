@@ -5,6 +5,7 @@
 export const CODES = [
   'unreadable-file',
   'not-text',
+  'damaged-file',
   'file-too-large',
   'empty-file',
   'no-main-program',
@@ -15,6 +16,7 @@ export const CODES = [
   'not-in-dialect',
   'not-in-manual',
   'needs-extended',
+  'not-implemented',
 
   'missing-line-number',
   'invalid-line-number',

@@ -88,19 +88,8 @@ function notText(file: string, text: string): Diagnostic {
       'give its source instead',
     );
   // Microsoft's interpreters start a tokenized file with 0xFF, and a protected one with 0xFE.
-  return 'ÿþ'.includes(text[0])
-    ? aboutFile(
-        file,
-        'error',
-        'not-text',
-        'This is a tokenized BASIC file, not a text listing',
-        'save it as text from the system that wrote it, as with SAVE "NAME",A',
-      )
-    : aboutFile(
-        file,
-        'error',
-        'not-text',
-        'This is a binary file, not a text listing',
-        'if it is a tokenized program, save it as text from the system that wrote it',
-      );
+  const [kind, hint] = 'ÿþ'.includes(text[0])
+    ? ['tokenized BASIC', 'save it as text from the system that wrote it, as with SAVE "NAME",A']
+    : ['binary', 'if it is a tokenized program, save it as text from the system that wrote it'];
+  return aboutFile(file, 'error', 'not-text', `This is a ${kind} file, not a text listing`, hint);
 }

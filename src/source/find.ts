@@ -1,5 +1,5 @@
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
-import { type Files, readWhole } from '../../runtime/host/system.js';
+import { type Files, readWhole, SystemError } from '../../runtime/host/system.js';
 import type { Source } from './decode.js';
 import { aboutFile, type Diagnostic } from './diagnostic.js';
 
@@ -11,4 +11,14 @@ export function firstSource(files: Files, paths: readonly string[]): Source | Di
     if (contents) return { file, contents };
   }
   return undefined;
+}
+
+/** None, if the folder cannot be read. */
+export function namesIn(files: Files, folder: string): string[] {
+  try {
+    return files.list(folder).map(({ name }) => name);
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    return [];
+  }
 }

@@ -26,8 +26,10 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { flushStream } from '../ending.js';
 import { allocate, allocateZeroed } from '../heap.js';
 import { examinePath } from '../io/paths.js';
+import { terminal } from '../io/streams.js';
 import { flushOpenFiles } from '../io/window.js';
 import { programName } from '../system.js';
 import { copyString, position } from '../text/strings.js';
@@ -70,7 +72,9 @@ export const gwRequestProgram = routine(
     });
     checkPath({ errno: examinePath({ path }), path });
     demand(isFolder({ path }).not(), 'fileNotFound');
+    // The host may take a while, and may be interrupted.
     flushOpenFiles({});
+    flushStream({ channel: terminal.self });
     gwAssign({ cell: requestedFile, text: path });
     Object.assign(request, { file: cellAt(i32(requestedFile)).text, line, terms });
   },

@@ -20,7 +20,7 @@ import {
 import { raise } from '../faults.js';
 import { releaseTemporaries } from '../heap.js';
 import { subject } from '../messages.js';
-import { control } from '../state.js';
+import { control, shared } from '../state.js';
 import { charAt, length, literal, slice } from '../text/text.js';
 
 const raised = statics({ number: 'i32' });
@@ -45,6 +45,12 @@ export const gwError = routine({ number: i32, cause: i64 }, none, ({ number, cau
   raised.number = number;
   subject.cause = cause;
   raise('numbered', errorText({ number }));
+});
+
+/** An error that is laid to another line than the one that is running. */
+export const gwErrorAt = routine({ number: i32, line: i32 }, none, ({ number, line }) => {
+  shared.line = line;
+  gwError({ number, cause: 0 });
 });
 
 /** Each error's number, the length of its text, and the text. */

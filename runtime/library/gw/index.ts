@@ -13,7 +13,7 @@ export {
 } from './chain.js';
 export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
 export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
-export { gwCatch, gwError } from './errors.js';
+export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
 export { gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
@@ -22,8 +22,8 @@ export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from
 export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './opening.js';
 export { gwBeginUsing, gwEndUsing, gwUseNumber, gwUseText } from './print-using.js';
 export {
+  gwEndLine,
   gwEndPrint,
-  gwNewLine,
   gwNextZone,
   gwPrintNumber,
   gwPrintText,

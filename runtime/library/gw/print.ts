@@ -132,3 +132,8 @@ export const gwEndPrint = routine({ device: i32 }, none, ({ device }) => {
   const channel = channelOf(deviceAt(device));
   when(channel.isTerminal, () => flushStream({ channel: channel.self }));
 });
+
+export const gwEndLine = routine({ device: i32 }, none, ({ device }) => {
+  gwNewLine({ device });
+  gwEndPrint({ device });
+});

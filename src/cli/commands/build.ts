@@ -11,7 +11,7 @@ export class BuildCommand extends CompilingCommand {
     details: `
       The module imports only WASI preview 1, and runs on any runtime that has it.
 
-      The first file has the main program. The others, and the files that its \`call\` statements name, are linked in.
+      The first file has the main program. The others, and the files that its \`call\`, CHAIN and RUN statements name, are linked in.
     `,
     examples: [
       ['Write primes.wasm', '$0 build primes.basic'],

@@ -32,7 +32,8 @@ export abstract class LanguageCommand extends BasjitCommand {
   });
   strict = Option.Boolean('--strict', false, { description: "Enforce the manual's syntax and limits" });
   extended = Option.Boolean('--extended', false, {
-    description: 'Multics extended precision: setdigits, long integers and its numeric files',
+    description:
+      'Extended precision: in GW-BASIC, all in doubles; in Multics, setdigits, long integers and its numeric files',
   });
   quiet = Option.Boolean('--quiet', false, { description: 'Show no compile-time warnings or notes' });
 
@@ -65,7 +66,9 @@ export abstract class RunningCommand extends CompilingCommand {
     description: "The folder of BEYSIK's books; by default the program's, or else the current one",
   });
   systemLibrary = Option.String('--system-library', { description: 'A second folder of books, which is only read' });
-  printer = Option.String('--printer', { description: "The file that BEYSIK's SELECT PRINT copies output to" });
+  printer = Option.String('--printer', {
+    description: "The file that GW-BASIC's LPRINT and BEYSIK's SELECT PRINT add to",
+  });
 
   protected choices(file: string, args: readonly string[] = []): RunChoices {
     const { echo, display, printer } = this;

@@ -4,7 +4,6 @@ import type { Profile } from '../../lowering/target.js';
 import { execute } from '../execute.js';
 import { readInput } from '../files.js';
 import { prepareRun } from '../prepare-run.js';
-import { renderProfile } from '../profile.js';
 import { inform, UsageError } from '../report.js';
 import type { Handover } from '../restart.js';
 import { Timings } from '../timings.js';
@@ -50,18 +49,10 @@ export class RunCommand extends RunningCommand {
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
     const contents = handover?.contents ?? readInput(this.file);
-    const runnable = await prepareRun(contents, {
-      choices,
-      usesCache: !this.noCache,
-      timings,
-      profile,
-      bytes: handover?.bytes,
-    });
+    const preparation = { choices, usesCache: !this.noCache, timings, profile, bytes: handover?.bytes };
+    const runnable = await prepareRun(contents, preparation);
     if (typeof runnable === 'number') return runnable;
-    timings.lap('load');
-    const status = execute(runnable, contents, timeLimit);
-    timings.lap('execute');
-    if (profile) inform(renderProfile(profile, runnable.machine.memory));
+    const status = await execute(runnable, contents, preparation, timeLimit);
     if (this.timings) inform(timings.toString());
     return status;
   }

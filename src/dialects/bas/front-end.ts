@@ -48,7 +48,6 @@ export const basFrontEnd: FrontEnd = {
   title: 'Unix bas',
   extension: '.bas',
   needsLineNumbers: false,
-  isLenient: true,
   directMode,
   analyze(file, sourceLines, options): Analysis {
     const diagnostics: Diagnostic[] = [];

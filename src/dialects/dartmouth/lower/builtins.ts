@@ -4,9 +4,10 @@ import { Use } from '../../../../runtime/abi/options.js';
 import type { Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
 import { between } from '../../../lowering/arithmetic.js';
+import { lengthOf, segment } from '../../../lowering/strings.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import type { Scope } from './scope.js';
-import { character, lengthOf, segment } from './strings.js';
+import { character } from './strings.js';
 
 type Lowering = (scope: Scope, args: Value[]) => Value;
 

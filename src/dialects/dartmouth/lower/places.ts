@@ -5,11 +5,11 @@ import type { Value, Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { subscriptCause, SUBSCRIPTS } from '../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../lowering/storage.js';
+import { textOf } from '../../../lowering/strings.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
-import { textOf } from './strings.js';
 
 /** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */
 export interface Cell {

@@ -1,0 +1,103 @@
+import { addTo } from '../../../ir/graph.js';
+import { targetsOf } from '../syntax/tree.js';
+import { reachedFrom } from './graph.js';
+import type { Listing } from './listing.js';
+import { type Pairing, pairLoops, steps } from './pairing.js';
+
+/** Where control can go from each statement, within one GOSUB: a call leads on to what follows it. */
+export class Flow {
+  readonly pairing: Pairing;
+  readonly successors: number[][];
+  /** For each NEXT that pairs with nothing, the FORs whose loops it may take up instead. */
+  readonly strays = new Map<number, number[]>();
+  /** The first statements of the error handlers. */
+  readonly handlers: number[];
+
+  constructor(
+    readonly listing: Listing,
+    /** Where a run can start. */
+    readonly entries: readonly number[],
+    readonly isStrict: boolean,
+  ) {
+    const { statements } = listing;
+    this.pairing = pairLoops(statements);
+    this.successors = statements.map((_, index) => this.follow(index));
+    this.handlers = [...new Set(listing.all('onError').flatMap((each) => this.linesOf(each)))];
+    if (!isStrict) this.adoptStrays();
+  }
+
+  /** The statements that the line numbers in one lead to. */
+  linesOf(statement: Listing['statements'][number]): number[] {
+    return targetsOf(statement).flatMap((target) => this.listing.indexOf(target) ?? []);
+  }
+
+  calleesOf(index: number): number[] {
+    const statement = this.listing.statements[index];
+    return statement.kind === 'gosub' || (statement.kind === 'on' && statement.isCall) ? this.linesOf(statement) : [];
+  }
+
+  /** Where a FOR goes if its loop has no pass. One that pairs with nothing looks for the next NEXT of its variable. */
+  pastLoop(index: number): number | undefined {
+    const { statements } = this.listing;
+    const loop = statements[index];
+    let end = this.pairing.partners.get(index);
+    for (let at = index; end === undefined && loop.kind === 'for' && !this.isStrict && at < statements.length; at++) {
+      const statement = statements[at];
+      if (statement.kind === 'next' && statement.variable && steps(statement, loop)) end = at;
+    }
+    return end === undefined ? undefined : end + 1;
+  }
+
+  private follow(index: number): number[] {
+    const statement = this.listing.statements[index];
+    const partner = this.pairing.partners.get(index);
+    switch (statement.kind) {
+      case 'goto':
+      case 'resume':
+        return this.linesOf(statement);
+      case 'run':
+        return statement.target ? this.linesOf(statement) : [0];
+      case 'on':
+        return [...(statement.isCall ? [] : this.linesOf(statement)), index + 1];
+      case 'if':
+        return [index + 1, index + statement.otherwise];
+      case 'else':
+        return [this.listing.nextLine(index)];
+      case 'for':
+      case 'while': {
+        const runs = partner !== undefined || (statement.kind === 'for' && !this.isStrict);
+        return runs ? [index + 1, this.pastLoop(index) ?? index + 1] : [];
+      }
+      case 'next':
+        return partner === undefined ? (this.isStrict ? [] : [index + 1]) : [partner + 1, index + 1];
+      case 'wend':
+        return partner === undefined ? [] : [partner];
+      case 'return':
+      case 'chain':
+      case 'end':
+      case 'stop':
+      case 'beyond':
+      case 'flaw':
+        return [];
+      default:
+        return [index + 1];
+    }
+  }
+
+  private adoptStrays(): void {
+    const { statements } = this.listing;
+    const { partners } = this.pairing;
+    const strays = statements.flatMap((each, index) =>
+      each.kind === 'next' && !partners.has(index) ? { each, index } : [],
+    );
+    statements.forEach((loop, start) => {
+      const matching = loop.kind === 'for' ? strays.filter(({ each }) => steps(each, loop)) : [];
+      if (matching.length === 0) return;
+      const whileActive = reachedFrom([start + 1], (index) =>
+        index === partners.get(start) || index === start ? [] : this.successors[index],
+      );
+      for (const { index } of matching) if (whileActive.has(index)) addTo(this.strays, index, start);
+    });
+    for (const [index, loops] of this.strays) this.successors[index].push(...loops.map((start) => start + 1));
+  }
+}

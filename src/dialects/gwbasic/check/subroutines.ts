@@ -1,0 +1,60 @@
+import type { Flow } from './flow.js';
+
+/** The bit of the code that an error handler leads to, which may run in any subroutine. */
+export const HANDLER = 1n;
+
+/** Which subroutines each statement can run in. A set of them is a bigint, with a bit for each. */
+export class Subroutines {
+  /** By first statement. */
+  readonly bits = new Map<number, bigint>();
+  readonly owners: bigint[];
+  /** For each call, the statements that `RETURN n` may go on at instead of the next. */
+  readonly escapes = new Map<number, number[]>();
+  readonly calls: number[];
+
+  constructor(private readonly flow: Flow) {
+    const { statements } = flow.listing;
+    this.owners = statements.map(() => 0n);
+    this.calls = [...statements.keys()].filter((index) => flow.calleesOf(index).length > 0);
+    for (const entry of this.calls.flatMap((call) => flow.calleesOf(call)))
+      if (!this.bits.has(entry)) this.bits.set(entry, 2n << BigInt(this.bits.size));
+    this.spread([...this.bits, ...flow.handlers.map((entry) => [entry, HANDLER] as const)]);
+
+    const leaving = statements.flatMap((statement, index) =>
+      statement.kind === 'return' ? flow.linesOf(statement).map((target) => ({ index, target })) : [],
+    );
+    for (let isGrowing = leaving.length > 0; isGrowing;) {
+      const arrivals = leaving.map(({ index, target }) => [target, this.owners[index] & HANDLER] as const);
+      for (const call of this.calls) {
+        const targets = leaving.filter(({ index }) => this.owners[index] & this.calledBy(call));
+        if (targets.length > 0) this.escapes.set(call, [...new Set(targets.map(({ target }) => target))]);
+        arrivals.push(...targets.map(({ target }) => [target, this.owners[call]] as const));
+      }
+      isGrowing = this.spread(arrivals);
+    }
+  }
+
+  calledBy(call: number): bigint {
+    return this.flow.calleesOf(call).reduce((all, entry) => all | (this.bits.get(entry) as bigint), 0n);
+  }
+
+  /** Says whether anything was added. */
+  private spread(arrivals: (readonly [number, bigint])[]): boolean {
+    const pending = new Set<number>();
+    const add = (index: number, bits: bigint): void => {
+      if ((bits & ~this.owners[index]) === 0n) return;
+      this.owners[index] |= bits;
+      pending.add(index);
+    };
+    for (const [index, bits] of arrivals) add(index, bits);
+    const isGrowing = pending.size > 0;
+    for (const index of pending) {
+      pending.delete(index);
+      const { kind } = this.flow.listing.statements[index];
+      // These empty the stack.
+      if (kind !== 'run' && kind !== 'clear')
+        for (const next of this.flow.successors[index]) add(next, this.owners[index]);
+    }
+    return isGrowing;
+  }
+}

@@ -1,0 +1,24 @@
+import { BUILTINS } from '../syntax/builtins.js';
+import type { Expression, Statement, Suffix } from '../syntax/tree.js';
+
+/** The suffix that a bare name takes, for each letter from A to Z. DEFINT and its kin change it as a program runs. */
+export type TypeTable = string;
+
+export const ALL_SINGLE: TypeTable = '!'.repeat(26);
+
+export const suffixOf = (fullName: string): Suffix => fullName.at(-1) as Suffix;
+export const stemOf = (name: string): string => name.replace(/[%!#$]$/, '');
+
+/** A name with its suffix, which tells it from every other. */
+export const fullName = (name: string, table: TypeTable): string =>
+  stemOf(name) === name ? name + table[name.charCodeAt(0) - 65] : name;
+
+export const tableAfter = ({ suffix, letters }: Statement<'deftype'>, table: TypeTable): TypeTable =>
+  table.replace(/./g, (old, at: number) => (letters.includes(String.fromCharCode(65 + at)) ? suffix : old));
+
+export function isString(expression: Expression, table: TypeTable): boolean {
+  let first = expression;
+  while (first.kind === 'binary' && first.operator === '+') first = first.left;
+  if (first.kind === 'builtin') return BUILTINS[first.name].endsWith('s');
+  return 'name' in first ? suffixOf(fullName(first.name, table)) === '$' : first.kind === 'string';
+}

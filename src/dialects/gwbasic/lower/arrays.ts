@@ -1,0 +1,149 @@
+import { STRING_CELL } from '../../../../runtime/abi/gw.js';
+import type { Builder } from '../../../ir/builder.js';
+import type { Value, Variable } from '../../../ir/ir.js';
+import { between } from '../../../lowering/arithmetic.js';
+import { suffixOf } from '../check/types.js';
+import { IMPLICIT_COUNT, type Plan, planArrays } from './array-plans.js';
+import { typeOf } from './numbers.js';
+import type { Scope } from './scope.js';
+import type { Unit } from './unit.js';
+
+const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
+/** The original had no room for more, and so none for an array of five subscripts without a DIM. */
+const MAX_STRICT_BYTES = 65_535;
+const MAX_IMPLICIT_RANK = 4;
+export const COUNTS = between(0, 2 ** 30, true);
+
+/**
+ * Where an array of one rank keeps its elements: by rows, from subscript 0 whatever OPTION BASE says. An array that does
+ * not exist is kept as it would be on its first use, so that no use needs a branch. If it can have only one shape, its
+ * address and counts are constants.
+ */
+export interface Storage {
+  readonly name: string;
+  readonly elementBytes: number;
+  /** The elements that are not on the heap, and their counts: zeros if there are none. */
+  readonly fixed: number;
+  readonly fixedCounts: readonly number[];
+  /** Absent if they are constants. */
+  readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[] };
+}
+
+export class Arrays {
+  /** By full name, and then by rank. */
+  readonly storages = new Map<string, Map<number, Storage>>();
+
+  constructor(private readonly unit: Unit) {
+    for (const [name, ranks] of planArrays(unit.program))
+      this.storages.set(name, new Map([...ranks].map(([rank, plan]) => [rank, this.lay(name, rank, plan)])));
+  }
+
+  private lay(name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
+    const { variables, precision, program } = this.unit;
+    const elementBytes = ELEMENT_BYTES[typeOf(suffixOf(name), precision) as keyof typeof ELEMENT_BYTES];
+    const bytesOf = (counts: number[]): number => counts.reduce((a, b) => a * b, elementBytes);
+    const implicit = isImplicit && rank <= MAX_IMPLICIT_RANK ? new Array<number>(rank).fill(IMPLICIT_COUNT) : undefined;
+    const [only, ...others] = isImplicit ? [implicit, ...shapes] : shapes;
+    const isConstant =
+      only &&
+      others.every((shape) => shape?.join() === only.join()) &&
+      !program.entrance.hasVariables &&
+      !(precision.isStrict && bytesOf(only) > MAX_STRICT_BYTES);
+    const constant = isConstant && this.unit.reserveArray(bytesOf(only));
+    if (constant) return { name, elementBytes, fixed: constant, fixedCounts: only };
+
+    const fixed = implicit ? this.unit.reserveArray(bytesOf(implicit), true) : 0;
+    const fixedCounts = new Array<number>(rank).fill(fixed && IMPLICIT_COUNT);
+    const data = variables.state(`${name}.data${rank}`, { initial: fixed });
+    const counts = fixedCounts.map((initial, axis) =>
+      variables.state(`${name}.count${rank}.${axis}`, { bounds: COUNTS, initial }),
+    );
+    return { name, elementBytes, fixed, fixedCounts, varying: { data, counts } };
+  }
+
+  /** The number of subscripts that an array has, or 0 while it does not exist. */
+  rankOf(name: string): Variable {
+    return this.unit.variables.state(`${name}.rank`);
+  }
+
+  private storageOf(name: string, rank: number): Storage {
+    return this.storages.get(name)?.get(rank) as Storage;
+  }
+
+  layoutOf(builder: Builder, storage: Storage): { data: Value; counts: Value[] } {
+    const { varying, fixed, fixedCounts } = storage;
+    if (!varying) return { data: builder.i32(fixed), counts: fixedCounts.map(builder.i32) };
+    return { data: builder.get(varying.data), counts: varying.counts.map((count) => builder.get(count)) };
+  }
+
+  bytesOf(builder: Builder, storage: Storage): Value {
+    return this.layoutOf(builder, storage).counts.reduce(
+      (a, b) => builder.op('mul', a, b),
+      builder.i32(storage.elementBytes),
+    );
+  }
+
+  private baseIn({ builder, situation }: Scope): Value {
+    return situation.base === undefined ? builder.get(this.unit.state.base) : builder.i32(situation.base);
+  }
+
+  /** The subscripts are whole f64s. */
+  addressOf(scope: Scope, name: string, subscripts: Value[]): Value {
+    const { builder, situation } = scope;
+    const storage = this.storageOf(name, subscripts.length);
+    if ((this.storages.get(name)?.size ?? 0) > 1) {
+      const rank = builder.get(this.rankOf(name));
+      builder.check(builder.op('or', builder.op('not', rank), builder.op('eq', rank, subscripts.length)), 'subscript');
+    }
+    if (situation.mayBeAbsent(name)) builder.set(this.rankOf(name), subscripts.length);
+    const { data, counts } = this.layoutOf(builder, storage);
+    const base = this.baseIn(scope);
+    const indexOf = (subscript: Value, count: Value): Value => {
+      if (situation.base === 0) return builder.index(subscript, count, 'subscript');
+      const offset = builder.op('sub', subscript, builder.convert(base, 'f64'));
+      const room = builder.select(count, builder.op('sub', count, base), 0);
+      return builder.op('add', builder.index(offset, room, 'subscript', { numbers: [subscript] }), base);
+    };
+    const element = subscripts
+      .map((subscript, axis) => indexOf(subscript, counts[axis]))
+      .reduce((row, index, axis) => builder.op('add', builder.op('mul', row, counts[axis]), index));
+    return builder.op('add', data, builder.op('shl', element, Math.log2(storage.elementBytes)));
+  }
+
+  dimension(scope: Scope, name: string, bounds: Value[]): void {
+    const { builder } = scope;
+    const { varying, elementBytes } = this.storageOf(name, bounds.length);
+    builder.check(builder.op('not', builder.get(this.rankOf(name))), 'redimension');
+    for (const bound of bounds)
+      builder.check(builder.op('le', builder.convert(this.baseIn(scope), 'f64'), bound), 'subscript', {
+        numbers: [bound],
+      });
+    if (varying) {
+      const counts = bounds.map((bound) => builder.op('add', bound, 1));
+      const bytes = counts.reduce((a, b) => builder.op('mul', a, b), builder.f64(elementBytes));
+      if (this.unit.precision.isStrict) builder.check(builder.op('le', bytes, MAX_STRICT_BYTES), 'outOfRoom');
+      for (const count of counts) builder.check(builder.op('le', count, COUNTS.high), 'outOfRoom');
+      builder.set(varying.data, scope.call('gwDimension', bytes));
+      counts.forEach((count, axis) => builder.set(varying.counts[axis], builder.convert(count, 'i32')));
+    }
+    builder.set(this.rankOf(name), bounds.length);
+  }
+
+  /** Does `action` for the storage that an array is in, if it exists. */
+  ifPresent(builder: Builder, name: string, action: (storage: Storage, rank: number) => void): void {
+    for (const [rank, storage] of this.storages.get(name) ?? [])
+      builder.when(builder.op('eq', builder.get(this.rankOf(name)), rank), () => action(storage, rank));
+  }
+
+  erase(builder: Builder, name: string): void {
+    this.ifPresent(builder, name, (storage) => {
+      const { data } = this.layoutOf(builder, storage);
+      builder.call('gwErase', data, this.bytesOf(builder, storage), Number(suffixOf(name) === '$'), storage.fixed);
+    });
+    for (const { varying, fixed, fixedCounts } of this.storages.get(name)?.values() ?? []) {
+      if (varying) builder.set(varying.data, fixed);
+      varying?.counts.forEach((count, axis) => builder.set(count, fixedCounts[axis]));
+    }
+    builder.set(this.rankOf(name), 0);
+  }
+}

@@ -1,0 +1,108 @@
+import { Trap } from '../../../../runtime/abi/layouts.js';
+import { MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
+import type { Builder } from '../../../ir/builder.js';
+import { Func, type Variable } from '../../../ir/ir.js';
+import { between } from '../../../lowering/arithmetic.js';
+import { storeControl, type Target } from '../../../lowering/target.js';
+import type { CheckedProgram } from '../check/program.js';
+import { Arrays } from './arrays.js';
+import { Body } from './body.js';
+import type { Succession } from './chain.js';
+import { DataTable } from './data.js';
+import { Definitions } from './functions.js';
+import type { Precision } from './numbers.js';
+import { Traps } from './traps.js';
+import { Variables } from './variables.js';
+
+/** What all the programs of a module share. */
+export interface Surroundings {
+  readonly target: Target;
+  readonly precision: Precision;
+  readonly succession: Succession;
+  /** How many bytes of arrays may yet be given constant addresses. */
+  readonly room: { bytes: number };
+}
+
+/** Arrays that are used without a DIM have nowhere else to go, and may overdraw the room by this much. */
+const OVERDRAFT = 2 ** 28;
+const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
+
+/** The lowering of one program. Its `entry` runs it, and returns only to go on with another. */
+export class Unit {
+  readonly target: Target;
+  readonly precision: Precision;
+  readonly variables: Variables;
+  readonly arrays: Arrays;
+  readonly definitions: Definitions;
+  readonly data: DataTable;
+  readonly state: Record<'base' | 'depth' | 'error' | 'errorLine', Variable>;
+  readonly main: Body;
+  /** Present if the program has an error handler. */
+  readonly traps: Traps | undefined;
+  readonly entry: Func;
+  private readonly deferred: (() => void)[] = [];
+
+  constructor(
+    readonly program: CheckedProgram,
+    readonly surroundings: Surroundings,
+    name: string,
+  ) {
+    const { target, precision } = surroundings;
+    [this.target, this.precision] = [target, precision];
+    const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
+    const variables = (this.variables = new Variables(
+      target.memory,
+      precision,
+      program.listing,
+      func.isCaught ? undefined : func,
+    ));
+    this.state = {
+      base: variables.state('base', { bounds: between(0, 1, true) }),
+      depth: variables.state('depth', { bounds: DEPTHS }),
+      error: variables.state('ERR'),
+      errorLine: variables.state('ERL'),
+    };
+    this.arrays = new Arrays(this);
+    this.definitions = new Definitions(program);
+    this.data = new DataTable(program.listing, target);
+    this.main = new Body(this, func);
+    this.traps = func.isCaught ? new Traps(this) : undefined;
+    this.entry = this.traps?.driver ?? func;
+  }
+
+  lower(): void {
+    const start = this.main.lowerStart();
+    while (this.main.drain() + (this.traps?.plain.drain() ?? 0) > 0);
+    for (const complete of this.deferred) complete();
+    if (this.traps) this.traps.complete(start);
+    else this.main.enterAt(start);
+  }
+
+  /** Has `lower` fill in the builder's next stretch later, once all the variables are known. */
+  defer(builder: Builder, lower: (builder: Builder) => void): void {
+    const [block, after, { line, position }] = [builder.block, builder.newBlock(), builder];
+    builder.block = after;
+    this.deferred.push(() => {
+      Object.assign(builder, { block, line, position });
+      lower(builder);
+      builder.jump(after);
+    });
+  }
+
+  /** The address of zeros for an array, or 0 if it must go on the heap. */
+  reserveArray(bytes: number, mayOverdraw = false): number {
+    const { room } = this.surroundings;
+    if (bytes > room.bytes + (mayOverdraw ? OVERDRAFT : 0)) return 0;
+    room.bytes -= bytes;
+    return this.target.memory.reserve(bytes);
+  }
+
+  /** CLEAR. */
+  clear(builder: Builder): void {
+    this.defer(builder, () => {
+      if (this.traps) storeControl(builder, 'trap', Trap.off);
+      for (const name of this.arrays.storages.keys()) this.arrays.erase(builder, name);
+      this.variables.clear(builder);
+    });
+  }
+}

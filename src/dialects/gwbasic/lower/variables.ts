@@ -1,0 +1,63 @@
+import { STRING_CELL } from '../../../../runtime/abi/gw.js';
+import type { Builder } from '../../../ir/builder.js';
+import type { Func, Memory, Range, Type, Variable } from '../../../ir/ir.js';
+import type { Listing } from '../check/listing.js';
+import { suffixOf } from '../check/types.js';
+import { INTEGERS, type Precision, typeOf } from './numbers.js';
+
+/** A program's scalars, and the state that its statements keep: all that CLEAR resets, apart from the arrays. */
+export class Variables {
+  readonly scalars = new Map<string, Variable>();
+  readonly cells = new Map<string, number>();
+  private readonly states = new Map<string, { variable: Variable; initial: number }>();
+  /** The string cells lie together, so that one call frees them. */
+  private readonly firstCell: number;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly precision: Precision,
+    listing: Listing,
+    /** The one function that is entered just once, if there is such. */
+    private readonly owner: Func | undefined,
+  ) {
+    const named = [
+      ...listing.statements.flatMap(({ uses }) => uses),
+      ...listing.all('common').flatMap(({ scalars }) => scalars),
+    ];
+    this.firstCell = memory.reserve(new Set(named.map(({ name }) => name)).size * STRING_CELL.size);
+  }
+
+  scalar(name: string): Variable {
+    const type = typeOf(suffixOf(name), this.precision);
+    if (!this.scalars.has(name)) this.scalars.set(name, this.make(name, type, type === 'i32' ? INTEGERS : undefined));
+    return this.scalars.get(name) as Variable;
+  }
+
+  cellOf(name: string): number {
+    if (!this.cells.has(name)) this.cells.set(name, this.firstCell + this.cells.size * STRING_CELL.size);
+    return this.cells.get(name) as number;
+  }
+
+  state(
+    name: string,
+    { type = 'i32', bounds, initial = 0 }: { type?: Type; bounds?: Range; initial?: number } = {},
+  ): Variable {
+    if (!this.states.has(name)) this.states.set(name, { variable: this.make(name, type, bounds), initial });
+    return this.states.get(name)?.variable as Variable;
+  }
+
+  /** One that CLEAR leaves alone. */
+  make(name: string, type: Type, bounds?: Range): Variable {
+    return { name, type, bounds, home: { offset: this.memory.reserve(8), owner: this.owner, exposed: false } };
+  }
+
+  initialize(builder: Builder): void {
+    for (const { variable, initial } of this.states.values()) if (initial !== 0) builder.set(variable, initial);
+  }
+
+  clear(builder: Builder): void {
+    if (this.cells.size > 0) builder.call('gwFreeStrings', this.firstCell, this.cells.size * STRING_CELL.size);
+    for (const variable of this.scalars.values()) builder.set(variable, 0);
+    for (const { variable, initial } of this.states.values()) builder.set(variable, initial);
+  }
+}

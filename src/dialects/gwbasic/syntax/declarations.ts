@@ -1,0 +1,138 @@
+/** The statements that make and change variables. */
+import type { Parsers } from './control.js';
+import { expression, numeric, reference, textual } from './expressions.js';
+import { numberAt } from './numbers.js';
+import type { Scanner } from './scanner.js';
+import type { Action, Datum, Element, Name, Reference, Suffix } from './tree.js';
+
+export const stringVariable = (scanner: Scanner): Reference => scanner.demand(reference(scanner), 'string');
+
+/** [LET] reference = value */
+export function assignment(scanner: Scanner): Action {
+  const target = reference(scanner);
+  scanner.expect('=');
+  return { kind: 'let', target, value: scanner.demand(expression(scanner), target) };
+}
+
+/** (LSET | RSET) reference = text */
+const justify =
+  (toRight: boolean) =>
+  (scanner: Scanner): Action => {
+    const target = stringVariable(scanner);
+    scanner.expect('=');
+    return { kind: 'justify', target, value: textual(scanner), toRight };
+  };
+
+/** DEFINT letter [- letter] {, …} */
+const deftype =
+  (suffix: Suffix) =>
+  (scanner: Scanner): Action => {
+    const letter = (): number => {
+      if (!/^[A-Z]$/.test(scanner.peek())) scanner.fail('a letter is expected');
+      return scanner.take().text.charCodeAt(0);
+    };
+    const ranges = scanner.list(() => {
+      const first = letter();
+      const last = scanner.accept('-') ? letter() : first;
+      return Array.from({ length: last - first + 1 }, (_, index) => String.fromCharCode(first + index));
+    });
+    return { kind: 'deftype', suffix, letters: ranges.flat().join('') };
+  };
+
+export const DECLARATIONS: Parsers = {
+  LET: assignment,
+  LSET: justify(false),
+  RSET: justify(true),
+  DEFINT: deftype('%'),
+  DEFSNG: deftype('!'),
+  DEFDBL: deftype('#'),
+  DEFSTR: deftype('$'),
+  ERASE: (scanner) => ({ kind: 'erase', arrays: scanner.list(() => scanner.name()) }),
+  READ: (scanner) => ({ kind: 'read', targets: scanner.list(() => reference(scanner)) }),
+  RESTORE: (scanner) => ({ kind: 'restore', target: scanner.optionalTarget() }),
+  DATA: (scanner) => ({ kind: 'data', items: dataIn(scanner.take().text) }),
+
+  /** MID$(reference, from [, count]) = text */
+  MID$(scanner) {
+    scanner.expect('(');
+    const target = stringVariable(scanner);
+    scanner.expect(',');
+    const [from, count] = [numeric(scanner), scanner.accept(',') ? numeric(scanner) : undefined];
+    scanner.expect(')', 'unclosed-parenthesis');
+    scanner.expect('=');
+    return { kind: 'overwrite', target, from, count, value: textual(scanner) };
+  },
+
+  SWAP(scanner) {
+    const first = reference(scanner);
+    scanner.expect(',');
+    return { kind: 'swap', targets: [first, scanner.demand(reference(scanner), first)] };
+  },
+
+  /** A name without bounds is allowed, and means nothing. */
+  DIM(scanner) {
+    const arrays = scanner.list(() => reference(scanner)).filter((each): each is Element => each.kind === 'element');
+    return { kind: 'dim', arrays };
+  },
+
+  OPTION(scanner) {
+    scanner.expect('BASE');
+    const { value: base } = scanner.token;
+    if (base !== 0 && base !== 1) return scanner.fail('the base is 0 or 1');
+    scanner.take();
+    return { kind: 'option', base };
+  },
+
+  /** Its arguments divided up the original's memory. */
+  CLEAR(scanner) {
+    scanner.list(() => scanner.isAtEnd || scanner.peek() === ',' || numeric(scanner));
+    scanner.uses = [];
+    return { kind: 'clear' };
+  },
+
+  /** COMMON name [( )] {, …} */
+  COMMON(scanner) {
+    const [scalars, arrays]: Name[][] = [[], []];
+    scanner.list(() => {
+      const name = scanner.name();
+      const isArray = scanner.accept('(');
+      if (isArray && scanner.token.kind === 'number') scanner.take();
+      if (isArray) scanner.expect(')', 'unclosed-parenthesis');
+      (isArray ? arrays : scalars).push(name);
+    });
+    return { kind: 'common', scalars, arrays };
+  },
+
+  /** DEF FN name [( names )] = value. A flaw in the value shows only when the function is called. */
+  DEF(scanner, keyword) {
+    if (scanner.peek() === 'SEG' || scanner.peek() === 'USR')
+      scanner.lack(`DEF ${scanner.take().text}`, scanner.since(keyword));
+    scanner.expect('FN', 'invalid-definition');
+    const name = scanner.name();
+    const hasParameters = scanner.accept('(');
+    const parameters = hasParameters ? scanner.list(() => scanner.name()) : [];
+    if (hasParameters) scanner.expect(')', 'unclosed-parenthesis');
+    const body = scanner.orFlaw(() => {
+      scanner.expect('=');
+      const value = scanner.demand(expression(scanner), { kind: 'variable', ...name });
+      return scanner.isAtEnd ? value : scanner.fail('the definition should end here');
+    });
+    return { kind: 'def', name, parameters, body };
+  },
+};
+
+function dataIn(text: string): Datum[] {
+  return Array.from(
+    `${text},`.matchAll(/[ \t\n]*(?:"([^"]*)(?:"([^,]*)|(?=,$))|([^,]*)),/gy),
+    ([, quoted, after, plain]) =>
+      plain === undefined
+        ? { text: quoted, value: NaN, isText: !after?.trim() }
+        : { text: plain.replace(/(?<![ \t])[ \t]+$/, ''), value: numberIn(plain.replace(/\s/g, '')), isText: true },
+  );
+}
+
+function numberIn(text: string): number {
+  const signs = Number(/^[-+]/.test(text));
+  const number = text.length === signs ? { value: 0, end: signs } : numberAt(text, signs);
+  return number?.end === text.length ? (text[0] === '-' ? -number.value : number.value) : NaN;
+}

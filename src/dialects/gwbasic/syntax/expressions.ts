@@ -1,0 +1,151 @@
+import { Rank } from '../../../../runtime/abi/gw.js';
+import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../runtime/abi/limits.js';
+import { type Builtin, formsOf, isBuiltin, LACKING_FUNCTIONS } from './builtins.js';
+import type { Literal } from './numbers.js';
+import type { Scanner } from './scanner.js';
+import type { Token } from './tokens.js';
+import type { Call, Expression, Operator, Reference, Scalar } from './tree.js';
+
+/** Loosest first. All group to the left. */
+const LEVELS = ['IMP', 'EQV', 'XOR', 'OR', 'AND', 'NOT', '= <> < <= > >=', '+ -', 'MOD', '\\', '* /', 'negate', '^'];
+const PRECEDENCE = new Map(
+  LEVELS.flatMap((level, index) => level.split(' ').map((each) => [each, index + 1] as const)),
+);
+const precedenceOf = (operator: string): number => PRECEDENCE.get(operator) ?? 0;
+
+export const isRelation = (operator: string): boolean => precedenceOf(operator) === precedenceOf('=');
+
+export const expression = (scanner: Scanner): Expression => above(scanner, 0);
+export const numeric = (scanner: Scanner): Expression => scanner.demand(expression(scanner), 'number');
+export const textual = (scanner: Scanner): Expression => scanner.demand(expression(scanner), 'string');
+
+/** A file's number, whose # may be left out. */
+export function fileNumber(scanner: Scanner): Expression {
+  scanner.accept('#');
+  return numeric(scanner);
+}
+
+/** expression = operand {operator operand}, with only the operators that bind tighter than `level` */
+function above(scanner: Scanner, level: number): Expression {
+  if (++scanner.nesting > MAX_EXPRESSION_NESTING) tooComplex(scanner);
+  let left = operand(scanner);
+  for (let found; (found = operatorAt(scanner)) && precedenceOf(found.operator) > level;) {
+    const { operator, length } = found;
+    scanner.index += length;
+    const right = above(scanner, precedenceOf(operator));
+    if (operator === '+' || isRelation(operator)) scanner.demand(right, left);
+    else for (const side of [left, right]) scanner.demand(side, 'number');
+    left = { kind: 'binary', operator, left, right, ...scanner.since(left) };
+    if (heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(scanner);
+  }
+  scanner.nesting--;
+  return left;
+}
+
+const heights = new WeakMap<Expression, number>();
+
+function heightOf(node: Expression): number {
+  if (!heights.has(node))
+    heights.set(node, 1 + partsOf(node).reduce((highest, part) => Math.max(highest, heightOf(part)), 0));
+  return heights.get(node) as number;
+}
+
+function partsOf(node: Expression): Expression[] {
+  if (node.kind === 'binary') return [node.left, node.right];
+  if (node.kind === 'element') return node.subscripts;
+  return 'args' in node ? node.args : 'operand' in node ? [node.operand] : [];
+}
+
+const tooComplex = (scanner: Scanner): never =>
+  scanner.failWith('outOfMemory', 'too-complex', 'Out of memory: the expression is too complex');
+
+/** The two signs of a relation may come in either order, and apart. */
+function operatorAt(scanner: Scanner): { operator: Operator; length: number } | undefined {
+  const [first, second] = [scanner.peek(), scanner.peek(1)];
+  if (isRelation(first) && isRelation(second) && first !== second) {
+    const operator = ['<>', '<=', '>='].find((each) => each.includes(first) && each.includes(second)) as Operator;
+    return { operator, length: 2 };
+  }
+  return first !== 'NOT' && PRECEDENCE.has(first) ? { operator: first as Operator, length: 1 } : undefined;
+}
+
+/** operand = constant | reference | FN name [arguments] | builtin [arguments] | ( expression ) | (+ | - | NOT) expression */
+function operand(scanner: Scanner): Expression {
+  const { token } = scanner;
+  const { kind, text, at, end } = token;
+  if (kind === 'name') return reference(scanner);
+  if (scanner.isAtEnd) scanner.failWith('missingOperand', 'incomplete-statement', 'Missing operand');
+  if (kind === 'number' && token.rank === Rank.integer && token.value === Infinity)
+    scanner.failWith('overflow', 'invalid-constant', 'Overflow: the constant has more than 16 bits');
+  if (LACKING_FUNCTIONS.has(text) && kind === 'word') scanner.lack(text, token);
+  if (kind === 'word' && !isBuiltin(text) && !['+', '-', 'NOT', '(', 'FN'].includes(text))
+    scanner.fail('a value is expected', 'invalid-expression');
+  scanner.take();
+  if (kind === 'number') return { kind, value: (token as Literal).value, rank: (token as Literal).rank, at, end };
+  if (kind === 'string') return { kind, value: text, at, end };
+  if (isBuiltin(text)) return builtin(scanner, text, token);
+  if (text === 'FN') return call(scanner, token);
+  if (text === '+') return above(scanner, precedenceOf('negate'));
+  if (text === '(') {
+    const inner = expression(scanner);
+    scanner.expect(')', 'unclosed-parenthesis');
+    return inner;
+  }
+  const inner = scanner.demand(above(scanner, precedenceOf(text === '-' ? 'negate' : text)), 'number');
+  return { kind: text === '-' ? 'negate' : 'not', operand: inner, ...scanner.since(token) };
+}
+
+export function scalar(scanner: Scanner): Scalar {
+  const variable: Scalar = { kind: 'variable', ...scanner.name() };
+  scanner.uses.push(variable);
+  return variable;
+}
+
+const MAX_RANK = 255;
+
+/** reference = name [( subscripts )], with brackets of either shape */
+export function reference(scanner: Scanner): Reference {
+  if (!['(', '['].includes(scanner.peek(1))) return scalar(scanner);
+  const name = scanner.name();
+  scanner.take();
+  const subscripts = scanner.list(() => numeric(scanner));
+  if (subscripts.length > MAX_RANK) tooComplex(scanner);
+  if (!scanner.accept(']')) scanner.expect(')', 'unclosed-parenthesis');
+  const element: Reference = { kind: 'element', ...name, subscripts, ...scanner.since(name) };
+  scanner.uses.push(element);
+  return element;
+}
+
+function argumentList(scanner: Scanner, parse: () => Expression): Expression[] {
+  if (!scanner.accept('(')) return [];
+  const args = scanner.list(parse);
+  scanner.expect(')', 'unclosed-parenthesis');
+  return args;
+}
+
+function call(scanner: Scanner, first: Token): Call {
+  const { name } = scanner.name();
+  const args = argumentList(scanner, () => expression(scanner));
+  const made: Call = { kind: 'call', name, args, ...scanner.since(first) };
+  scanner.uses.push(made);
+  return made;
+}
+
+const TAKE_FILES: Builtin[] = ['INPUT$', 'EOF', 'LOC', 'LOF'];
+
+function builtin(scanner: Scanner, name: Builtin, first: Token): Expression {
+  const forms = formsOf(name);
+  const argument = (): Expression => {
+    if (TAKE_FILES.includes(name)) scanner.accept('#');
+    return expression(scanner);
+  };
+  const args = forms.some(Boolean) ? argumentList(scanner, argument) : [];
+  const form = forms.find(({ length }) => length === args.length);
+  if (form === undefined) {
+    const counts = forms.map(({ length }) => length).join(' or ');
+    const cause = `${name} takes ${counts} argument${counts === '1' ? '' : 's'}`;
+    scanner.fail(cause, 'builtin-arguments', undefined, scanner.since(first));
+  }
+  args.forEach((arg, at) => form[at] !== 'a' && scanner.demand(arg, form[at] === 's' ? 'string' : 'number'));
+  return { kind: 'builtin', name, args, ...scanner.since(first) };
+}

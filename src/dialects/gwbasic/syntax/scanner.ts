@@ -1,0 +1,117 @@
+import type { GwError } from '../../../../runtime/abi/gw-errors.js';
+import type { Code } from '../../../source/codes.js';
+import type { Span } from '../../../source/span.js';
+import { MAX_LINE_NUMBER } from './tokenized.js';
+import type { Token } from './tokens.js';
+import type { Call, Demand, Expression, Flaw, Name, Reference, Target } from './tree.js';
+
+/** Thrown where a statement can be read no further. It is no `Error`, whose stack would be most of the cost. */
+export class Stumble {
+  constructor(readonly flaw: Flaw) {}
+}
+
+/** Walks the tokens of a line, and gathers what the present statement uses and demands. */
+export class Scanner {
+  index = 0;
+  uses: (Reference | Call)[] = [];
+  demands: Demand[] = [];
+  /** How many expressions are open. */
+  nesting = 0;
+
+  constructor(
+    private readonly tokens: readonly Token[],
+    readonly isStrict: boolean,
+  ) {}
+
+  get token(): Token {
+    return this.tokens[this.index];
+  }
+
+  /** The keyword, sign or name that is so many tokens on. Words such as AS and BASE are not reserved. */
+  peek(ahead = 0): string {
+    const token = this.tokens.at(this.index + ahead);
+    return token?.kind === 'word' || token?.kind === 'name' ? token.text : '';
+  }
+
+  take(): Token {
+    return this.tokens[this.token.kind === 'end' ? this.index : this.index++];
+  }
+
+  accept(word: string): boolean {
+    return this.peek() === word && !!this.take();
+  }
+
+  expect(word: string, code: Code = 'syntax-error'): void {
+    if (!this.accept(word)) this.fail(`"${word}" is expected`, code);
+  }
+
+  get isAtEnd(): boolean {
+    return this.token.kind === 'end' || (this.token.kind === 'word' && [':', 'ELSE'].includes(this.token.text));
+  }
+
+  skipStatement(): void {
+    while (!this.isAtEnd) this.take();
+  }
+
+  /** From `first` to the end of the last token taken. */
+  since(first: Span): Span {
+    return { at: first.at, end: Math.max(first.at, this.tokens[this.index - 1]?.end ?? 0) };
+  }
+
+  fail(cause: string, code: Code = 'syntax-error', hint?: string, { at, end }: Span = this.token): never {
+    throw new Stumble({ error: 'syntax', code, message: `Syntax error: ${cause}`, hint, at, end });
+  }
+
+  failWith(error: GwError, code: Code, message: string, { at, end }: Span = this.token): never {
+    throw new Stumble({ error, code, message, at, end });
+  }
+
+  lack(feature: string, { at, end }: Span): never {
+    const message = `Advanced Feature: ${feature} is not implemented`;
+    throw new Stumble({ error: 'advancedFeature', code: 'not-implemented', message, feature, at, end });
+  }
+
+  /** The result of `parse`, or else the flaw that stopped it, with the rest of the statement passed over. */
+  orFlaw(parse: () => Expression): Expression {
+    try {
+      return parse();
+    } catch (error) {
+      if (!(error instanceof Stumble)) throw error;
+      this.skipStatement();
+      return { kind: 'flaw', flaw: error.flaw, at: error.flaw.at, end: error.flaw.end };
+    }
+  }
+
+  name(): Name {
+    const { kind, text, at, end } = this.token;
+    if (kind === 'word' && /^[A-Z]/.test(text) && !this.isAtEnd)
+      this.fail(`${text} is a keyword, and cannot be a name`, 'reserved-name');
+    if (kind !== 'name') this.fail('a name is expected');
+    this.take();
+    return { name: text, at, end };
+  }
+
+  target(): Target {
+    const { value: line = -1, at, end } = this.token;
+    if (!Number.isInteger(line) || line < 0 || line > MAX_LINE_NUMBER)
+      this.fail('a line number is expected', 'needs-line-number');
+    this.take();
+    return { line, at, end };
+  }
+
+  optionalTarget(): Target | undefined {
+    return this.isAtEnd ? undefined : this.target();
+  }
+
+  /** One or more, parted by commas. */
+  list<T>(parse: () => T): T[] {
+    const items = [parse()];
+    while (this.accept(',')) items.push(parse());
+    return items;
+  }
+
+  demand<T extends Expression>(expression: T, wanted: Demand['wanted']): T {
+    this.demands.push({ expression, wanted });
+    return expression;
+  }
+}

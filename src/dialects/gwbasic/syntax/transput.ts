@@ -1,0 +1,135 @@
+/** The statements that print, read, and work on files. */
+import type { Parsers } from './control.js';
+import { stringVariable } from './declarations.js';
+import { expression, fileNumber, numeric, reference, textual } from './expressions.js';
+import type { Scanner } from './scanner.js';
+import type { Action, Command, Expression, PrintItem } from './tree.js';
+
+export const command = (name: Command, ...args: (Expression | undefined)[]): Action => ({
+  kind: 'command',
+  name,
+  args,
+});
+
+/** [# number ,] */
+function optionalFile(scanner: Scanner): Expression | undefined {
+  if (scanner.peek() !== '#') return undefined;
+  const file = fileNumber(scanner);
+  if (!scanner.isAtEnd) scanner.expect(',');
+  return file;
+}
+
+/** {value | TAB(n) | SPC(n) | , | ;} [USING format ; values]. What comes before a flaw is printed, as in the original. */
+function print(scanner: Scanner, device: Expression | 'printer' | undefined): Action {
+  const items: PrintItem[] = [];
+  let endsLine = true;
+  while (!scanner.isAtEnd && scanner.peek() !== 'USING') {
+    const word = scanner.peek();
+    endsLine = !['TAB(', 'SPC(', ',', ';'].includes(word);
+    if (endsLine) items.push({ kind: 'value', value: scanner.orFlaw(() => expression(scanner)) });
+    else scanner.take();
+    if (word === ',') items.push({ kind: 'zone' });
+    if (word === 'TAB(' || word === 'SPC(') {
+      items.push({ kind: word === 'TAB(' ? 'tab' : 'spaces', value: numeric(scanner) });
+      scanner.expect(')', 'unclosed-parenthesis');
+    }
+  }
+  if (!scanner.accept('USING')) return { kind: 'print', device, items, used: [], endsLine };
+  const [format, used] = [textual(scanner), [] as Expression[]];
+  scanner.expect(';');
+  do {
+    used.push(scanner.orFlaw(() => expression(scanner)));
+    endsLine = !scanner.accept(';') && !scanner.accept(',');
+  } while (!endsLine && !scanner.isAtEnd);
+  return { kind: 'print', device, items, format, used, endsLine };
+}
+
+/** # number , references | [;] ["prompt" (; | ,)] references */
+function input(scanner: Scanner, isWholeLine: boolean): Action {
+  const file = optionalFile(scanner);
+  const keepsLine = !file && scanner.accept(';');
+  const text = !file && scanner.token.kind === 'string' ? scanner.take().text : undefined;
+  const asks = text === undefined || !scanner.accept(',');
+  if (text !== undefined && asks) scanner.expect(';');
+  const targets = isWholeLine ? [stringVariable(scanner)] : scanner.list(() => reference(scanner));
+  const prompt = (text ?? '') + (asks && !isWholeLine ? '? ' : '');
+  return { kind: 'input', file, prompt, keepsLine, isWholeLine, targets };
+}
+
+/** (GET | PUT) [#] number [, record]. With a point in its place, it is the statement for pictures. */
+const transfer: Parsers[string] = (scanner, keyword) => {
+  if (['(', 'STEP'].includes(scanner.peek())) scanner.lack(`${keyword.text} of a picture`, keyword);
+  return command(keyword.text as Command, fileNumber(scanner), scanner.accept(',') ? numeric(scanner) : undefined);
+};
+
+const onName: Parsers[string] = (scanner, keyword) => command(keyword.text as Command, textual(scanner));
+
+/** No other program shares the files, so a lock has nothing to do. */
+const lock: Parsers[string] = (scanner) => {
+  const file = fileNumber(scanner);
+  scanner.skipStatement();
+  return command('idle', file);
+};
+
+export const TRANSPUT: Parsers = {
+  PRINT: (scanner) => print(scanner, optionalFile(scanner)),
+  LPRINT: (scanner) => print(scanner, 'printer'),
+  INPUT: (scanner) => input(scanner, false),
+  LINE: (scanner, keyword) => (scanner.accept('INPUT') ? input(scanner, true) : scanner.lack('LINE', keyword)),
+  GET: transfer,
+  PUT: transfer,
+  KILL: onName,
+  CHDIR: onName,
+  MKDIR: onName,
+  RMDIR: onName,
+  LOCK: lock,
+  UNLOCK: lock,
+  FILES: (scanner) => command('FILES', scanner.isAtEnd ? undefined : textual(scanner)),
+  RESET: () => command('CLOSE'),
+  CLOSE: (scanner) => command('CLOSE', ...(scanner.isAtEnd ? [] : scanner.list(() => fileNumber(scanner)))),
+
+  WRITE(scanner) {
+    const [file, values] = [optionalFile(scanner), [] as Expression[]];
+    if (!scanner.isAtEnd)
+      do values.push(expression(scanner));
+      while (scanner.accept(',') || scanner.accept(';'));
+    return { kind: 'write', file, values };
+  },
+
+  NAME(scanner) {
+    const name = textual(scanner);
+    scanner.expect('AS');
+    return command('NAME', name, textual(scanner));
+  },
+
+  /** OPEN mode, [#] number, name [, length] | OPEN name [FOR mode] [sharing] AS [#] number [LEN = length] */
+  OPEN(scanner) {
+    const first = textual(scanner);
+    if (scanner.accept(',')) {
+      const file = fileNumber(scanner);
+      scanner.expect(',');
+      return command('OPEN', first, textual(scanner), file, scanner.accept(',') ? numeric(scanner) : undefined);
+    }
+    const hasMode = scanner.accept('FOR');
+    if (hasMode && !['INPUT', 'OUTPUT', 'APPEND', 'RANDOM'].includes(scanner.peek()))
+      scanner.fail('the mode is INPUT, OUTPUT, APPEND or RANDOM');
+    const mode: Expression = { ...first, kind: 'string', value: hasMode ? scanner.take().text : 'RANDOM' };
+    while (['ACCESS', 'READ', 'WRITE', 'SHARED', 'LOCK'].includes(scanner.peek())) scanner.take();
+    scanner.expect('AS');
+    const [file, hasLength] = [fileNumber(scanner), scanner.accept('LEN')];
+    if (hasLength) scanner.expect('=');
+    return command('OPEN', mode, first, file, hasLength ? numeric(scanner) : undefined);
+  },
+
+  /** FIELD [#] number {, width AS reference} */
+  FIELD(scanner) {
+    const file = fileNumber(scanner);
+    const fields = [];
+    while (scanner.accept(',')) {
+      const width = numeric(scanner);
+      scanner.expect('AS');
+      fields.push({ width, target: stringVariable(scanner) });
+    }
+    return { kind: 'field', file, fields };
+  },
+};

@@ -16,6 +16,8 @@ export interface FrontEnd {
 
   /** Whether a line without a number is always a mistake. */
   readonly needsLineNumbers: boolean;
+  /** Whether it runs nearly any text, and so must fit one better than every other dialect to be chosen. */
+  readonly isLastResort?: boolean;
   /** Which of the `Analysis.refused` constructs of other dialects it has. */
   readonly constructs?: ReadonlySet<string>;
   /** Gives an error a better hint, if it points at a well-known slip. */
@@ -69,6 +71,8 @@ export interface Fit {
   readonly objections: readonly Diagnostic[];
   /** Whether it parses, but was most likely meant for another dialect. */
   readonly isSuspect: boolean;
+  /** Whether it would run wrongly in silence, as a text for the dialect of last resort. */
+  readonly isMisread?: boolean;
   /** If the text shows signs of being another dialect's: the faults of such a text that this one would not notice. */
   readonly overlooks?: readonly Code[];
 }

@@ -30,7 +30,7 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (candidates.length === 0)
     return { diagnostics: [explainUnreadable(named.map(linesIn) as Diagnostic[], readable(BY_PRECEDENCE))] };
   const readingIn = memoized((dialect) => readAs(dialect, file, linesIn(dialect) as SourceLine[], options));
-  const others = (): Reading[] => readable(BY_PRECEDENCE).map(readingIn);
+  const all = (): Reading[] => readable(BY_PRECEDENCE).map(readingIn);
   const readings = candidates.map(readingIn);
   const best = bestOf(readings);
   const { dialect, analysis } = best;
@@ -39,7 +39,7 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const isGuessed = named.length > 1;
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
-    (isForeignPossible(best, isGuessed) && explainForeign(lines, objectionsTo(best)));
+    (isForeignPossible(best, isGuessed) && explainForeign(lines, objectionsTo(all().find(isLastResort) ?? best)));
   if (foreign) return { dialect, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
@@ -48,20 +48,20 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (title) {
     const listing = lines.slice(title.lineCount);
     const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
-    return { dialect: rest.dialect, diagnostics: [title.error, ...errorsOf(rest, others)] };
+    return { dialect: rest.dialect, diagnostics: [title.error, ...errorsOf(rest, all)] };
   }
   if (isValid(best)) {
     const rivals = readings.filter((reading) => reading !== best && objectionsTo(reading).length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(rivals)} (choose with --dialect)`;
     const notes = rivals.length > 0 ? [aboutFile(file, 'note', 'dialect-guessed', message)] : [];
     if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'empty-file', 'The file is empty');
-    return { analysis, dialect, diagnostics: [...notes, ...withHints(best, others)] };
+    return { analysis, dialect, diagnostics: [...notes, ...withHints(best, all)] };
   }
   const unnumbered = explainNoNumbers(lines);
   if (unnumbered && doesBetterNumbered(best, candidates, options)) return { dialect, diagnostics: [unnumbered] };
   if (readings.length === 1 && analysis.reportsOwnErrors && !options.lints)
     return { analysis, dialect, diagnostics: [] };
-  return { dialect, diagnostics: explainRefusal(best, isGuessed, others) };
+  return { dialect, diagnostics: explainRefusal(best, isGuessed, all) };
 }
 
 /** The file as each dialect that can read it does. */
@@ -69,6 +69,8 @@ type AllReadings = () => Reading[];
 
 const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.fit.objections;
 const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
+
+const isLastResort = ({ dialect }: Reading): boolean => !!FRONT_ENDS[dialect].isLastResort;
 
 function memoized<T>(make: (dialect: DialectName) => T): (dialect: DialectName) => T {
   const known = new Map<DialectName, T>();

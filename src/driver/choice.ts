@@ -32,10 +32,15 @@ export function candidatesFor(file: string): DialectName[] {
   return owners.length === 1 ? owners : [...new Set([...owners.slice(0, 1), ...BY_PRECEDENCE])];
 }
 
+/** What counts against a reading. The last resort loses to one that is only suspect, and wins over one that is misread. */
+const Weight = { suspect: 4, refusal: 4, lastResort: 5, misread: 6, objection: 8 };
+
 export function bestOf(readings: readonly Reading[]): Reading {
   const weightOf = (reading: Reading): number => {
-    const { objections, isSuspect } = reading.analysis.fit;
-    return 2 * objections.length + Number(!isValid(reading)) + Number(isSuspect);
+    const { objections, isSuspect, isMisread } = reading.analysis.fit;
+    if (FRONT_ENDS[reading.dialect].isLastResort) return Weight.objection * objections.length + Weight.lastResort;
+    const doubt = isMisread ? Weight.misread : Weight.suspect * Number(isSuspect);
+    return Weight.objection * objections.length + Weight.refusal * Number(!isValid(reading)) + doubt;
   };
   return lightest(
     readings.filter((reading) => !overlooksFaults(reading, readings)),

@@ -20,6 +20,14 @@ const QUICKBASIC: Family = {
   ),
 };
 
+/** In a text without line numbers, Microsoft's own statements are marks too. */
+const UNNUMBERED_QUICKBASIC: Family = {
+  name: QUICKBASIC.name,
+  mark: atStatement(
+    `CLS${ALONE}|(?:SCREEN|LOCATE|COLOR|SLEEP)(?= +\\d)|DEF(?:INT|LNG|SNG|DBL|STR)\\b|RANDOMIZE TIMER|KEY OFF|CALL(?= +\\w+ *\\()`,
+  ),
+};
+
 const FAMILIES: Family[] = [
   QUICKBASIC,
   {
@@ -35,7 +43,7 @@ const FAMILIES: Family[] = [
   { name: 'TRS-80 BASIC', mark: atStatement('PRINT *@|(?:SET|RESET)(?= *\\()') },
   {
     name: 'DEC BASIC',
-    mark: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN))|\bUNLESS\b|\bAS FILE\b)/di,
+    mark: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|REM))|\bUNLESS\b|\bAS FILE\b)/di,
   },
 ];
 
@@ -47,7 +55,7 @@ function refusal(line: SourceLine, [at, end]: [number, number], name: string, hi
   return { ...positionIn(line, { at, end }), severity: 'error', code: 'unsupported-dialect', message, hint };
 }
 
-/** One error, if the lines that even the best dialect objects to are plainly another BASIC's. */
+/** One error, if the lines that have `objections` are plainly another BASIC's. */
 export function explainForeign(
   lines: readonly SourceLine[],
   objections: readonly Diagnostic[],
@@ -61,9 +69,9 @@ export function explainForeign(
       return place ? { name, line, place } : [];
     });
   const marks = FAMILIES.map(marksOf).reduce((most, each) => (each.length > most.length ? each : most));
+  if (marks.length === 0 && isUnnumbered) marks.push(...marksOf(UNNUMBERED_QUICKBASIC));
   const [first] = marks;
-  if (!first || (marks.length < TELLING_SHARE * lines.length && !(isUnnumbered && first.name === QUICKBASIC.name)))
-    return undefined;
+  if (!first || (marks.length < TELLING_SHARE * lines.length && !isUnnumbered)) return undefined;
   return refusal(first.line, first.place, first.name, 'rewrite it for one of the dialects in the manual');
 }
 

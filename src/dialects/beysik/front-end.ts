@@ -36,7 +36,12 @@ class ProgramAnalysis extends DartmouthAnalysis {
 
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(beysik, file, lines, options);
-    this.fit = { ...this.fit, overlooks: overlookedIn(lines) };
+    // Microsoft's BASIC has THEN GOTO too. These it would take in another sense.
+    const isOwn =
+      this.forms.has('multipleAssignment') ||
+      this.forms.has('restoreNumber') ||
+      lines.some(({ text }) => /^[^"]*(PRINT|INPUT)([^"']|"[^"]*")*'/i.test(text));
+    this.fit = { ...this.fit, isMisread: this.forms.has('thenGoto') && !isOwn, overlooks: overlookedIn(lines) };
     this.live = this.fetches.length > 0 ? typing([...lines, { file, row: 0, text: 'run' }]) : undefined;
   }
 

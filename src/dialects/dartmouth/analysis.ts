@@ -7,6 +7,7 @@ import type { Unit } from './check/unit.js';
 import { ProgramLowering, unlinked } from './lower/program.js';
 import { withAdvice } from './slips.js';
 import { type DartmouthDialect, type Language, languageOf } from './syntax/dialect.js';
+import type { Form } from './syntax/forms.js';
 import { Problems } from './syntax/problems.js';
 
 /** The answers of a front end that follow from its dialect's record. */
@@ -21,6 +22,7 @@ export class DartmouthAnalysis implements Analysis {
   readonly diagnostics: readonly Diagnostic[];
   readonly refused: Analysis['refused'];
   readonly hasMainProgram: boolean;
+  protected readonly forms: ReadonlySet<Form>;
   fit: Fit;
 
   constructor(
@@ -34,6 +36,7 @@ export class DartmouthAnalysis implements Analysis {
     this.units = checkFile(lines, problems);
     if (options.lints && !problems.diagnostics.some(isError)) for (const unit of this.units) lint(unit, problems);
     this.diagnostics = problems.diagnostics;
+    this.forms = problems.forms;
     this.refused = problems.refused;
     this.fit = { objections: this.diagnostics.filter(isError), isSuspect: problems.isSuspect };
     this.hasMainProgram = this.units[0].name === undefined;

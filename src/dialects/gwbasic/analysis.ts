@@ -28,8 +28,7 @@ export class GwAnalysis implements Analysis {
     this.program = new CheckedProgram(lines, entrance ?? NOTHING_INHERITED, options.strict);
     const { diagnostics, objections } = diagnose(this.program, options.lints ?? false);
     this.diagnostics = diagnostics;
-    // It runs whatever its faults, which must not put it ahead of a dialect that has no more of them.
-    this.fit = { objections, isSuspect: objections.length > 0 };
+    this.fit = { objections, isSuspect: false };
   }
 
   get identity(): string {

@@ -6,6 +6,7 @@ export const gwbasicFrontEnd: FrontEnd = {
   title: 'GW-BASIC',
   extension: '.bas',
   needsLineNumbers: true,
+  isLastResort: true,
   linksFiles: true,
   read: readListing,
   analyze: (file, lines, options) => new GwAnalysis(file, lines, options),

@@ -1,12 +1,13 @@
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { startLibrary, type Target } from '../../lowering/target.js';
-import { isError } from '../../source/diagnostic.js';
+import { isError, type SourceLine } from '../../source/diagnostic.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
 import { ProgramLowering } from '../dartmouth/lower/program.js';
-import type { FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
+import type { AnalysisOptions, FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
 import { multics } from './dialect.js';
 import { link, unresolvedCalls } from './link.js';
 import { LinkingRun } from './linking-run.js';
+import { misreadsData } from './misreading.js';
 import { EXTENSION } from './names.js';
 
 export const multicsFrontEnd: FrontEnd = {
@@ -14,11 +15,16 @@ export const multicsFrontEnd: FrontEnd = {
   extension: EXTENSION,
   needsLineNumbers: true,
   linksFiles: true,
-  analyze: (file, lines, options) => new MulticsAnalysis(multics, file, lines, options),
+  analyze: (file, lines, options) => new MulticsAnalysis(file, lines, options),
 };
 
 /** A file that may have subprograms, and may call those of others. */
 class MulticsAnalysis extends DartmouthAnalysis {
+  constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
+    super(multics, file, lines, options);
+    this.fit = { ...this.fit, isMisread: this.units.some(misreadsData) };
+  }
+
   get live(): LiveProgram | undefined {
     const isOwn = (name: string): boolean => this.units.some((unit) => unit.name === name);
     if (unresolvedCalls(this.units, isOwn).length === 0) return undefined;

@@ -34,6 +34,8 @@ export class Problems {
   private readonly found: Diagnostic[] = [];
   /** Set by something that parses, but was most likely meant for another dialect. */
   isSuspect = false;
+  /** The forms that the file uses. */
+  readonly forms = new Set<Form>();
   readonly refused = new Map<Diagnostic, string>();
 
   constructor(readonly language: Language) {}
@@ -57,6 +59,7 @@ export class Problems {
 
   /** Reports the form unless the dialect allows it. */
   require(place: Place, form: Form, seenAs?: Code): void {
+    this.forms.add(form);
     if (!allows(this.language, form)) this.error(place, refusal(this.language, form, seenAs));
   }
 

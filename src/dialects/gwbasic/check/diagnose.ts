@@ -38,9 +38,19 @@ export function diagnose(
     ...(facts.excess ? [tooManyTables(facts.excess)] : []),
   ];
   return {
-    diagnostics: inSourceOrder([...errors, ...faults, ...(isChecking ? unpaired : []), ...foreignCharacters(program)]),
+    diagnostics:
+      errors.length > 0
+        ? firstOf(errors)
+        : inSourceOrder([...faults, ...(isChecking ? unpaired : []), ...foreignCharacters(program)]),
     objections: [...errors, ...faults.filter(({ code }) => code !== 'not-implemented'), ...unpaired],
   };
+}
+
+/** The original stops loading at the first. */
+function firstOf([first, ...others]: Diagnostic[]): Diagnostic[] {
+  const more =
+    others.length > 0 ? ` (${others.length} more ${others.length > 1 ? 'lines' : 'line'} cannot be loaded)` : '';
+  return [{ ...first, message: first.message + more }];
 }
 
 const UNPAIRED = 'without --strict, a NEXT that pairs with no FOR takes the newest loop of its variable';

@@ -20,8 +20,11 @@ export function findFlaws(program: CheckedProgram): { statement: Statement; flaw
   const defined = new Set(listing.all('def').map(({ name }) => stemOf(name.name)));
   // An overlay may bring lines and functions.
   const isWhole = !listing.all('chain').some(({ merges }) => merges);
+  // A statement that no run reaches may be meant to come after any DEFINT or its kin.
+  const hasDeftypes = listing.all('deftype').length > 0;
+  const isDoubtful = (index: number): boolean => hasDeftypes && !facts.isReached(index);
   return listing.statements.flatMap((statement, index) => {
-    const tables = facts.isReached(index) && statement.kind !== 'def' ? facts.tablesAt(index) : facts.tables;
+    const tables = statement.kind === 'def' ? facts.tables : facts.tablesAt(index);
     const unread = flawsIn(statement);
     const missing = [
       ...targetsOf(statement)
@@ -35,7 +38,11 @@ export function findFlaws(program: CheckedProgram): { statement: Statement; flaw
     const flaws =
       unread.length > 0
         ? unread
-        : [...mismatches(statement, tables).slice(0, 1), ...(isWhole ? missing : []), ...unpaired];
+        : [
+            ...mismatches(statement, tables).slice(0, isDoubtful(index) ? 0 : 1),
+            ...(isWhole ? missing : []),
+            ...unpaired,
+          ];
     return flaws.map((each) => ({ statement, flaw: each }));
   });
 }

@@ -94,6 +94,7 @@ export const DECLARATIONS: Parsers = {
   COMMON(scanner) {
     const [scalars, arrays]: Name[][] = [[], []];
     scanner.list(() => {
+      if (scanner.isAtEnd) return;
       const name = scanner.name();
       const isArray = scanner.accept('(');
       if (isArray && scanner.token.kind === 'number') scanner.take();

@@ -41,7 +41,7 @@ function readText(source: Source, whole: string): ListingLine[] | Diagnostic {
   const [text] = whole.split(String.fromCharCode(CONTROL_Z), 1);
   if (!/^\ufeff?(#!.*)?\s*(\d+\s*[ -~]|$)/.test(text)) return readLines(source);
   // Among lines that end in CR LF, the original saves with LF CR one that was continued on the screen.
-  const joined = /(?<!\n)\r\n/.test(text) ? text.replace(/(?<!\r)\n\r(?!\n)/g, hide('\n')) : text;
+  const joined = /(?<!\n)\r\n/.test(text) ? text.replace(/(?<!\r)(\n\r)+/g, hide('\n')) : text;
   const hidden = joined.replace(/(?![\t\r\n\x80-\x9f])\p{Cc}/gu, hide);
   const lines = readLines({ ...source, contents: hidden });
   if (!Array.isArray(lines)) return lines;

@@ -107,7 +107,7 @@ function action(scanner: Scanner): Action {
   if (kind === 'name' && ['=', '(', '['].includes(scanner.peek(1))) return assignment(scanner);
   if (kind === 'name' && text === 'QUIT' && !scanner.isStrict) return (scanner.take(), { kind: 'end' });
   if (kind === 'word' && scanner.peek(1) === '=' && /^[A-Z]/.test(text) && !text.endsWith('$')) scanner.name();
-  if (kind === 'word' && Object.hasOwn(PARSERS, text)) return PARSERS[text](scanner, scanner.take());
+  if (scanner.peek() && Object.hasOwn(PARSERS, text)) return PARSERS[text](scanner, scanner.take());
   if (kind === 'word' && LACKING_STATEMENTS.has(text)) scanner.lack(text, scanner.token);
   const near = kind === 'name' && nearMatch(text, Object.keys(PARSERS));
   return scanner.fail('this is no statement', 'unknown-statement', near ? `did you mean ${near}?` : undefined);

@@ -35,6 +35,7 @@ export const SURROUNDINGS: Parsers = {
   ERROR: (scanner) => command('ERROR', numeric(scanner)),
   TROFF: () => command('idle'),
   LCOPY: (scanner) => command('idle', ...numbers(scanner, 1)),
+  NOISE: (scanner) => command('idle', ...numbers(scanner, 3)),
   MOTOR: (scanner) => command('idle', ...numbers(scanner, 1)),
   SOUND: (scanner) => (acceptSwitch(scanner) ? command('idle') : command('SOUND', ...numbers(scanner, 4))),
 

@@ -1,17 +1,22 @@
 import test from 'ava';
+import { combinations } from '../src/ir/testing/operations.js';
 import { verify } from '../src/ir/verify.js';
 import { buildSource, runModule } from './testing/harness.js';
+import { randomGwProgram } from './testing/random-gw-program.js';
 import { randomProgram } from './testing/random-program.js';
 
 /** For a long run: `SEEDS=1-30000 npx ava dist/conformance/differential.test.js`. */
 const [first, last] = (process.env.SEEDS ?? '1-300').split('-').map(Number);
 const BATCH = 50;
 
-for (let start = first; start <= last; start += BATCH) {
+const GENERATORS = { '': randomProgram, 'GW-BASIC ': randomGwProgram };
+const starts = Array.from({ length: Math.ceil((last - first + 1) / BATCH) }, (_, batch) => first + batch * BATCH);
+
+for (const [[kind, generate], start] of combinations([Object.entries(GENERATORS), starts])) {
   const end = Math.min(start + BATCH - 1, last);
-  test.serial(`optimizing changes nothing in the programs of seeds ${start} to ${end}`, async (t) => {
+  test.serial(`optimizing changes nothing in the ${kind}programs of seeds ${start} to ${end}`, async (t) => {
     for (let seed = start; seed <= end; seed++) {
-      const { source, options } = randomProgram(seed);
+      const { source, options } = generate(seed);
       const [optimized, plain] = [true, false].map((optimize) => {
         const { program, bytes, diagnostics } = buildSource(source, { ...options, optimize });
         t.truthy(program, `seed ${seed}: ${diagnostics[0]?.message}`);

@@ -1,4 +1,5 @@
 import { addTo } from '../../../ir/graph.js';
+import { emptiesStack } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 import { HANDLER, type Subroutines } from './subroutines.js';
 
@@ -51,7 +52,7 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
     const before = states[index];
     const { kept, made } = possibilities.effectOf(index, before);
     const after = kept | made;
-    if (owners[index] && made & ~madeInside && statement.kind !== 'run' && statement.kind !== 'clear') {
+    if (owners[index] && made & ~madeInside && !emptiesStack(statement)) {
       madeInside |= made;
       for (const each of [...waiting.values()].flat()) pending.add(each);
     }

@@ -1,4 +1,4 @@
-import { constantOf, type Expression } from '../syntax/tree.js';
+import { constantOf, emptiesStack, type Expression } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 import { reachedFrom, reversed } from './graph.js';
 import type { Subroutines } from './subroutines.js';
@@ -12,9 +12,8 @@ import type { Subroutines } from './subroutines.js';
 export function stackedLoops(flow: Flow, subroutines: Subroutines): Set<number> {
   const { statements } = flow.listing;
   const { partners } = flow.pairing;
-  const predecessors = reversed(
-    flow.successors.map((next, index) => [...next, ...(subroutines.escapes.get(index) ?? [])]),
-  );
+  const successors = flow.successors.map((next, index) => [...next, ...(subroutines.escapes.get(index) ?? [])]);
+  const predecessors = reversed(successors);
   const isStart = (index: number): boolean => statements[index].kind === 'for' || statements[index].kind === 'while';
   const isEnd = (index: number): boolean => statements[index].kind === 'next' || statements[index].kind === 'wend';
   const starts = [...statements.keys()].filter(isStart);
@@ -22,49 +21,54 @@ export function stackedLoops(flow: Flow, subroutines: Subroutines): Set<number> 
   const mayRunAgain = reentrance(flow, subroutines, predecessors);
 
   const stacked = new Set([...starts.filter((start) => !partners.has(start)), ...[...flow.strays.values()].flat()]);
-  const inner = new Map<number, number[]>();
+  /** By the start of each loop that is sure to be active at its end, all that can run between the two. */
+  const regions = new Map<number, Set<number>>();
   for (const start of starts.filter((each) => partners.has(each))) {
     const end = partners.get(start) as number;
     const isOutside = (index: number): boolean =>
-      index === end + 1 || entries.has(index) || statements[index].kind === 'run' || statements[index].kind === 'clear';
-    // All that can run between the start and the end.
+      index === end + 1 || entries.has(index) || emptiesStack(statements[index]);
     const region = new Set([end]);
-    let isPlain = true;
+    let isClosed = true;
     for (const index of region) {
-      if (!(isPlain = !isOutside(index))) break;
+      if (!(isClosed = !isOutside(index))) break;
       for (const before of predecessors[index]) if (before !== start) region.add(before);
     }
-    const members = isPlain ? [...region] : [];
     const endsOuterLoop = (index: number): boolean =>
       index !== end && isEnd(index) && !region.has(partners.get(index) ?? -1);
-    if (!isPlain || members.some(endsOuterLoop) || mayRunAgain(start, members)) stacked.add(start);
-    else if (statements[end].kind === 'next' && !statements[end].variable)
-      for (const open of leftOpen(flow, predecessors, start)) stacked.add(open);
-    inner.set(start, members.filter(isStart));
+    if (isClosed && ![...region].some(endsOuterLoop)) regions.set(start, region);
+    if (!regions.has(start) || mayRunAgain(start, [...region])) stacked.add(start);
   }
-  // The end of a loop drops those that were opened inside it.
+
+  // A loop that a jump has left stays active until it starts again, or until one around it drops it.
+  const whileActive = (start: number): Set<number> =>
+    reachedFrom([start + 1], (index) => {
+      const partner = isEnd(index) ? (partners.get(index) ?? -1) : -1;
+      const isOver = index === start || partner === start || regions.get(partner)?.has(start);
+      return isOver || emptiesStack(statements[index]) ? [] : successors[index];
+    });
+  const spans = new Map(starts.map((start) => [start, whileActive(start)]));
+  /** If the first of a pair is on the stack, the second must be. */
+  const ties: [number, number][] = [];
+  for (const [outer, span] of spans) {
+    const end = statements[partners.get(outer) ?? outer];
+    for (const inner of [...span].filter((index) => index !== outer && isStart(index))) {
+      // A bare NEXT fails if it finds another FOR on top.
+      if (
+        end.kind === 'next' &&
+        !end.variable &&
+        statements[inner].kind === 'for' &&
+        spans.get(inner)?.has(partners.get(outer) as number)
+      )
+        stacked.add(inner).add(outer);
+      // Ending a loop, or starting it again, drops those that were opened since.
+      if (regions.get(outer)?.has(inner) || spans.get(inner)?.has(outer)) ties.push([inner, outer]);
+    }
+  }
   for (let count = 0; count < stacked.size;) {
     count = stacked.size;
-    for (const [start, loops] of inner) if (loops.some((each) => stacked.has(each))) stacked.add(start);
+    for (const [inner, outer] of ties) if (stacked.has(inner)) stacked.add(outer);
   }
   return stacked;
-}
-
-/** The FORs that may have been left by a jump, and so lie above this one when its bare NEXT looks at the top. */
-function leftOpen(flow: Flow, predecessors: number[][], start: number): number[] {
-  const { statements } = flow.listing;
-  const { partners } = flow.pairing;
-  const open: number[] = [];
-  reachedFrom([partners.get(start) as number], (index) =>
-    predecessors[index].flatMap((before) => {
-      const { kind } = statements[before];
-      const loop = kind === 'next' ? partners.get(before) : before;
-      if (loop === start || loop === undefined) return [];
-      if (statements[loop].kind === 'for' && index === loop + 1) open.push(loop);
-      return loop;
-    }),
-  );
-  return open;
 }
 
 /** Whatever the counter's type, such a limit or step is written into the NEXT, and is kept nowhere. */

@@ -1,3 +1,4 @@
+import { emptiesStack } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 
 /** The bit of the code that an error handler leads to, which may run in any subroutine. */
@@ -50,9 +51,7 @@ export class Subroutines {
     const isGrowing = pending.size > 0;
     for (const index of pending) {
       pending.delete(index);
-      const { kind } = this.flow.listing.statements[index];
-      // These empty the stack.
-      if (kind !== 'run' && kind !== 'clear')
+      if (!emptiesStack(this.flow.listing.statements[index]))
         for (const next of this.flow.successors[index]) add(next, this.owners[index]);
     }
     return isGrowing;

@@ -171,3 +171,5 @@ export function targetsOf(statement: Statement): Target[] {
   const target = 'target' in statement && statement.target;
   return target && 'line' in target && (statement.kind !== 'onError' || target.line > 0) ? [target] : [];
 }
+
+export const emptiesStack = ({ kind }: Statement): boolean => kind === 'run' || kind === 'clear';

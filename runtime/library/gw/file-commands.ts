@@ -1,5 +1,4 @@
 /** KILL, NAME, FILES, and the statements on folders. */
-import { Errno } from '../../abi/wasi.js';
 import {
   code,
   forRange,
@@ -21,7 +20,18 @@ import { addressAt, charAt, length, literal, rest, slice } from '../text/text.js
 import { fromUtf8 } from './code-page.js';
 import { channelOf, deviceAt, gwScreen } from './devices.js';
 import { demand } from './errors.js';
-import { checkPath, currentFolder, isFolder, lastPartOf, pathIn, pathOf, spelled, trimmed } from './file-names.js';
+import {
+  checkPath,
+  currentFolder,
+  demandFolder,
+  folderOf,
+  isFolder,
+  lastPartOf,
+  pathIn,
+  pathOf,
+  spelled,
+  trimmed,
+} from './file-names.js';
 import { forEachEntry, matches, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
 import { isOpen } from './opening.js';
@@ -36,13 +46,6 @@ function splitPattern(written: I64): { folder: I64; pattern: I64 } {
   demandFolder({ path: folder });
   return { folder, pattern: spelled({ part: rest(name, last), allowsPattern: 1 }) };
 }
-
-const demandFolder = routine({ path: i64 }, none, ({ path }) => {
-  when(isFolder({ path }), give);
-  const errno = examinePath({ path });
-  when(errno.eq(Errno.notCapable), () => checkPath({ errno, path }));
-  demand(i32(0), 'pathNotFound');
-});
 
 export const gwKill = routine({ name: i64 }, none, ({ name }) => {
   const { folder, pattern } = splitPattern(name);
@@ -73,6 +76,7 @@ export const gwRename = routine({ name: i64, newName: i64 }, none, ({ name, newN
   checkPath({ errno: examinePath({ path: from }), path: from });
   demand(isOpen({ path: from, toWrite: 0 }).not(), 'fileAlreadyOpen');
   demand(examinePath({ path: to }), 'fileExists');
+  demandFolder({ path: folderOf(to) });
   checkPath({ errno: renamePath({ from, to }), path: to });
 });
 
@@ -121,6 +125,7 @@ export const gwChangeFolder = routine({ name: i64 }, none, ({ name }) => {
 export const gwMakeFolder = routine({ name: i64 }, none, ({ name }) => {
   const path = pathOf(name);
   demand(length(path), 'badFileName');
+  demandFolder({ path: folderOf(path) });
   checkPath({ errno: makeFolder({ path }), path });
 });
 

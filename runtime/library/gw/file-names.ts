@@ -147,3 +147,10 @@ export const checkPath = routine({ errno: i32, path: i64 }, none, ({ errno, path
   demand(errno.ne(Errno.io), 'deviceError');
   failWith('pathAccess');
 });
+
+export const demandFolder = routine({ path: i64 }, none, ({ path }) => {
+  when(isFolder({ path }), give);
+  const errno = examinePath({ path });
+  when(errno.eq(Errno.notCapable), () => checkPath({ errno, path }));
+  demand(i32(0), 'pathNotFound');
+});

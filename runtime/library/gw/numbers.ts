@@ -31,13 +31,16 @@ import { charAt, length, textOf } from '../text/text.js';
 import { demand } from './errors.js';
 
 const [SINGLE_DIGITS, DOUBLE_DIGITS] = [7, 16];
+/** Below the first, IEEE's singles have fewer bits. Below the second, the original's are zero. */
+const [SMALLEST_FULL_SINGLE, SMALLEST] = [2 ** -126, 2 ** -128];
 
 export const digitsOf = (rank: I32): I32 => select(rank.eq(Rank.double), i32(DOUBLE_DIGITS), SINGLE_DIGITS);
 export const exponentLetter = (rank: I32): I32 => select(rank.eq(Rank.double), i32(code('D')), code('E'));
 
 /** Sets `decimal` to the digits that are shown of a finite `size`. A double has fewer than 16 if those read back as it. */
 export const findDigits = routine({ size: f64, rank: i32 }, none, ({ size, rank }) => {
-  roundToDigits({ size, count: digitsOf(rank) });
+  const isTiny = rank.ne(Rank.double).and(size.lt(SMALLEST_FULL_SINGLE));
+  roundToDigits({ size: select(isTiny.and(size.lt(SMALLEST)), f64(0), size), count: digitsOf(rank).sub(isTiny) });
   when(decimal.count.lt(DOUBLE_DIGITS), give);
   roundToDigits({ size, count: DOUBLE_DIGITS - 1 });
   beginScratch();
@@ -63,7 +66,7 @@ export const putNumber = routine({ value: f64, rank: i32 }, none, ({ value, rank
   findDigits({ size: number.abs(), rank });
   const { count, point } = decimal;
   beginScratch();
-  put(select(number.lt(0), i32(code('-')), code(' ')));
+  put(select(number.lt(0).and(count.ne(0)), i32(code('-')), code(' ')));
   unless(count, () => put('0'));
   const putPlain = (): void =>
     forRange(point.min(0), point.max(count), (index) => {

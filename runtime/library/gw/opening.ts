@@ -31,7 +31,7 @@ import { environmentValue } from '../system.js';
 import { charAt, length, literal, slice } from '../text/text.js';
 import { type Device, deviceAt, fileAt, gwScreen, isOnDisk, MAX_FILES, Medium, NO_WIDTH, printer } from './devices.js';
 import { demand, failWith } from './errors.js';
-import { checkPath, pathOf, trimmed } from './file-names.js';
+import { checkPath, demandFolder, folderOf, pathOf, trimmed } from './file-names.js';
 import { isSameName } from './folders.js';
 import { upperCase } from './numbers.js';
 
@@ -141,6 +141,8 @@ export const gwOpen = routine(
 function openOnDisk(file: Device, name: I64, mode: I32): void {
   demand(length(trimmed({ name })), 'badFileName');
   const path = pathOf(name);
+  // Files in memory would let a folder come into being with its first file.
+  when(examinePath({ path }).eq(Errno.noEntry), () => demandFolder({ path: folderOf(path) }));
   const isWriting = mode.eq(Mode.output).or(mode.eq(Mode.append));
   demand(isOpen({ path, toWrite: isWriting.not() }).not(), 'fileAlreadyOpen');
   when(mode.eq(Mode.random), () => {

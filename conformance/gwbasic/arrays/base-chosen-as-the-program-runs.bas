@@ -1,0 +1,10 @@
+10 ON ERROR GOTO 50: INPUT B: IF B THEN OPTION BASE 1
+20 DIM A(2): A(2)=4: A(1)=3: A(0)=2: A(-1)=1: PRINT A(1);A(2)
+30 CLEAR: A(0)=9: PRINT A(0)
+40 END
+50 PRINT ERR;: RESUME NEXT
+--- input
+1
+--- output
+?  9  5  3  4
+ 9

@@ -1,0 +1,7 @@
+10 ON ERROR GOTO 40
+20 DIM A(16000): DIM B(17000): DIM C%(40000)
+30 END
+40 PRINT ERR;: RESUME NEXT
+--- options --strict
+--- output
+ 7  6

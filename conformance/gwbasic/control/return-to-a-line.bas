@@ -1,0 +1,6 @@
+10 GOSUB 40: PRINT "back": END
+40 FOR I=1 TO 3: GOSUB 70: PRINT "never"
+50 PRINT I;: NEXT: RETURN
+70 FOR J=1 TO 9: RETURN 50: NEXT
+--- output
+ 1  2  3 back

@@ -1,0 +1,8 @@
+10 ON ERROR GOTO 50
+20 FOR I=1 TO LOG(0): PRINT "body": NEXT
+30 END
+50 PRINT ERR: RESUME NEXT
+--- output
+ 5
+body
+ 1

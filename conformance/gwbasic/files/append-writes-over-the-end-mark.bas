@@ -1,0 +1,5 @@
+10 OPEN "O",1,"LOG": PRINT #1,"a": CLOSE: OPEN "A",1,"log": WRITE #1,1: CLOSE
+20 OPEN "R",1,"Log.",7: FIELD 1,7 AS R$: GET 1: PRINT LOF(1);
+30 FOR I=1 TO 7: PRINT ASC(MID$(R$,I));: NEXT
+--- output
+ 7  97  13  10  49  13  10  26

@@ -1,0 +1,8 @@
+10 PRINT CVS(MKS$(1.701411E+38));CVS(MKS$(1E-39));CVD(MKD$(-1D-30));CVI(MKI$(-32768!))
+20 PRINT CVD(STRING$(6,255)+CHR$(127)+CHR$(128))
+30 A$=MKD$(1D+39)
+--- output
+ 1.701411E+38  0 -1D-30 -32768
+ 1
+Overflow in 30
+--- status 1

@@ -1,0 +1,7 @@
+10 INPUT "Size";N: PRINT N
+--- options --echo
+--- input
+12
+--- output
+Size? 12
+ 12

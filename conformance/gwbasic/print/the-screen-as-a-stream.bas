@@ -1,0 +1,10 @@
+10 KEY OFF: SCREEN 0: COLOR 7,1: CLS: BEEP: SOUND 440,99: PLAY "CDE"
+20 LOCATE 5,3: LOCATE 6,4: PRINT "a";: LOCATE ,8: PRINT "b";: LOCATE 6,2: PRINT "c";
+30 R=CSRLIN: C=POS(0): LOCATE 9,1: PRINT R;C;: CLS: PRINT POS(0);CSRLIN
+40 LOCATE 26,1
+--- output
+   a   b
+ c
+ 6  3  1  1
+Illegal function call in 40
+--- status 1

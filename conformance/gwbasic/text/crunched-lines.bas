@@ -1,0 +1,8 @@
+10 FORI=1TO3:IFI>1THENPRINTI;
+20 NEXTI:READA$:PRINTA$
+30 REMARKABLE: PRINT "no"
+40 DATAfor next
+50 QUIT
+60 PRINT "after the end"
+--- output
+ 2  3 for next

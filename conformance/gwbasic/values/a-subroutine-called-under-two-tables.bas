@@ -1,0 +1,5 @@
+10 GOSUB 50: DEFINT A-Z: GOSUB 50: B=7.7: PRINT B
+20 END
+50 A=1.5: PRINT A;: RETURN
+--- output
+ 1.5  2  8

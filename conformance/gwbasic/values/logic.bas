@@ -1,0 +1,7 @@
+10 PRINT 12 AND 10;12 OR 10;12 XOR 10;12 EQV 10;12 IMP 10;NOT 12
+20 PRINT 1<2 AND 2<1;1<2 IMP 2<1;NOT 1<2;(1<2)*(3<4);-1 AND 255.4
+30 A%=-7: B%=2: PRINT A%\B%;A% MOD B%;A%\-B%;-A% MOD -B%
+--- output
+ 8  14  6 -7 -5 -13
+ 0  0  0  1  255
+-3 -1  3  1

@@ -37,6 +37,20 @@ const CHOICES = [
   ['p.bas', '10 a[1]=2 / 20 print a[1] / run', 'bas'],
   ['p.bas', '5 x=0 / 10 x=x+1 / 20 if (x<3) goto 10 / 30 print x', 'bas'],
   ['p.bas', 'size=2 / 10 print size', 'bas'],
+  ['p.bas', '10 CLS: TOTAL=1', 'gwbasic'],
+  ['p', '10 IF A THEN PRINT "x" ELSE 99: GOTO 5', 'gwbasic'],
+  ['p.bas', '10 FOR I=1 TO 3 \\ PRINT I \\ NEXT I', 'multics'],
+  ['p.bas', '10 DIM C$(2) / 20 READ C$(1) / 30 DATA SAN JOSE', 'gwbasic'],
+  ['p.bas', '10 DIM C$(2) / 20 READ C$(1),C$(2) / 30 DATA 10,"J"', 'gwbasic'],
+  ['p.bas', '5 READ N / 6 DATA 2 / 7 PRINT / 8 PRINT / 9 DIM C$(2) / 20 READ C$(1),C$(2) / 30 DATA 10,"J"', 'gwbasic'],
+  ['p.bas', '10 DIM C$(2) / 20 READ N,C$(1) / 30 DATA 10,"J"', 'multics'],
+  ['p.bas', '10 dim c$(2) / 20 read c$(1),c$(2) / 30 data north, "San Jose"', 'multics'],
+  ['p.bas', '10 DIM C$(2) / 20 MAT READ C$ / 30 DATA SAN JOSE,RENO', 'multics'],
+  ['p.basic', '10 DIM C$(2) / 20 READ C$(1) / 30 DATA SAN JOSE', 'multics'],
+  ['p.bas', '10 INPUT N / 20 IF N>K THEN GOTO 10', 'gwbasic'],
+  ['p.bas', "10 PRINT 'N' / 20 IF 1>2 THEN GOTO 10", 'beysik'],
+  ['p.bas', '10 LET A=B=2 / 20 IF A>B THEN GOTO 10', 'beysik'],
+  ['p.bas', '10 DIM W$[2,4]: W$="a": PRINT W$[2,4]', 'gwbasic'],
 ];
 for (const [file, source, dialect] of CHOICES)
   test(`${file} is ${dialect}: ${source}`, (t) => {
@@ -45,7 +59,7 @@ for (const [file, source, dialect] of CHOICES)
   });
 
 test(reports, 'p.bas', '10 PRINT 1 / 20 END', [
-  /note: taken as Minimal BASIC, though it also fits Multics BASIC and BEYSIK/,
+  /note: taken as Minimal BASIC, though it also fits Multics BASIC, BEYSIK and GW-BASIC/,
 ]);
 test('an empty file gets a warning', reports, 'p.bas', '\n', [/warning: The file is empty/]);
 test('--dialect needs no note', reports, 'p.bas', '10 PRINT 1 / 20 END', [], { dialect: 'beysik' });
@@ -71,33 +85,59 @@ for (const file of ['p.basic', 'p.bas', 'p.beysik', 'p']) {
     /^1 error: No line number: if the first 2 lines are a title/,
   ]);
   test(reports, file, 'squares / 10 print 1', [/^1 error: No line number: if this is a title/]);
-
-  test(`a long Microsoft-style program in ${file} gets one error`, (t) => {
-    const lines = Array.from({ length: 200 }, (_, row) => `${row + 2} TOTAL=TOTAL+1: IF TOTAL>9 THEN PRINT "X"`);
-    const found = summaries(file, ['1 CLS: A=1', ...lines].join('\n'), { lints: true });
-    t.is(found.length, 1);
-    t.regex(found[0], /^1 error: This looks like Microsoft-style BASIC: ":" between statements.*200 more/);
-  });
 }
+
+for (const file of ['p.basic', 'p.beysik']) {
+  const lines = Array.from({ length: 200 }, (_, row) => `${row + 2} TOTAL=TOTAL+1: IF TOTAL>9 THEN PRINT "X"`).join(
+    '\n',
+  );
+  test(`a long GW-BASIC program in ${file} gets one error`, reports, file, lines, [
+    /^1 error/,
+    /this is valid GW-BASIC: try --dialect gwbasic \(199 more/,
+  ]);
+  test(`so does one with a slip, in ${file}`, reports, file, `1 PRNT\n${lines}`, [/^1 error/, /nearly valid GW-BASIC/]);
+}
+
+const FOREIGN = [
+  ['DO WHILE x < 3 / x = x + 1 / LOOP', /QuickBASIC.*"DO WHILE"/],
+  ['CLS / INPUT "n"; n / PRINT n * 2', /QuickBASIC.*"CLS"/],
+  ['10 HOME: VTAB 5 / 20 PRINT "HI": HTAB 3', /Applesoft BASIC.*"HOME"/],
+  ['10 POKE 53280,0: SYS 49152 / 20 GET A$: IF A$="" THEN 20', /Commodore BASIC/],
+  ['10 PRINT @64,"HI"', /TRS-80 BASIC/],
+  ['10 X=1 \\ IF X THEN PRINT "Y" \\ GOTO 10', /DEC BASIC/],
+  ['10 DIM W$[10] / 20 LET W$="HELLO" / 30 PRINT W$[2,4] / 40 END', /^3 error: .*HP BASIC.*"W\$\[2,4\]"/],
+];
+for (const [source, pattern] of FOREIGN) test(reports, 'p.bas', source, [pattern]);
+test('a stray foreign line is only a faulty statement', (t) => {
+  const lines = Array.from({ length: 60 }, (_, row) => `${row + 2} TOTAL=TOTAL+1`);
+  t.deepEqual(summaries('p.bas', ['1 HOME', ...lines].join('\n')), ['1 warning: Syntax error: this is no statement: ']);
+});
+
+test(reports, 'p.bas', '10 SHELL "a": SHELL "b": GOTO 5', [
+  /warning: Advanced Feature: SHELL/,
+  /warning: Undefined line/,
+]);
+test(
+  'to check, faulty statements are errors',
+  reports,
+  'p.bas',
+  '10 SHELL "a": SHELL "b"',
+  [/error: Adv/, /error: Adv/],
+  {
+    lints: true,
+  },
+);
+test(reports, 'p.bas', '10 CLS: PRINT "Ω €"', [/warning: "€" is not in code page 437/]);
 test(reports, 'p.basic', 'Title / 10 pritn 1', [/title/, /^2 error: .*did you mean "print"/]);
 test(reports, 'p.basic', 'let x = 1 / print x / stop / end', [
   /^1 error: No line number: start every line with a number/,
 ]);
-test(reports, 'p.bas', 'CLS / DO WHILE x < 3 / x = x + 1 / LOOP', [/Microsoft-style BASIC: CLS/]);
-test(reports, 'p.basic', '10 cls / 20 pritn 1', [/Microsoft-style BASIC: CLS/, /did you mean "print"/]);
-test(reports, 'p.basic', '10 call "s": a( / 20 print #1: a(', [
-  /^1 error: (?!.*Microsoft)/,
-  /^2 error: (?!.*Microsoft)/,
-]);
 test(reports, 'p.basic', '10 pritn "a: else b" \' while', [/did you mean "print"/]);
 
+for (const statement of ['if x = 1 then print x', 'if x = 1 then 10 else 10', 'input "n"; n', 'a% = 1'])
+  test(reports, 'p.basic', `10 ${statement}`, [/error/, /note: this is valid GW-BASIC/]);
+
 const ADVICE = {
-  'if x = 1 then print x': 'a statement after THEN',
-  'if x = 1 then 10 else 20': 'ELSE',
-  'if x = 1 and y = 2 then 10': 'AND',
-  'input "n"; n': 'a prompt in INPUT',
-  'gosub 10: print x': '":" between statements',
-  'a% = 1': 'a type suffix',
   'print sqrt(2)': 'sqr(x)',
   'print ln(2)': 'log(x)',
   'print 2 * pi': '4*atn(1)',
@@ -122,8 +162,8 @@ for (const [statement, advice] of Object.entries(ADVICE)) {
 }
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
-test('a tokenized file is named', reports, 'p.bas', latin1('\xff\x7a\x12\x0a\0\x91 "H"\0\0\0\x1a'), [
-  /tokenized BASIC file/,
+test('a tokenized file is named', reports, 'p.basic', latin1('\xff\x7a\x12\x0a\0\x91 "H"\0\0\0\x1a'), [
+  /tokenized BASIC file.*--dialect gwbasic/,
 ]);
 test('a binary file is named', reports, 'p.bas', latin1('\x7fELF\x02\x01\x01\0\0\0\x03'), [/binary file/]);
 test('a document is named', reports, 'p.bas', '{\\rtf1 10 print}', [/RTF document/]);

@@ -1,4 +1,5 @@
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
+import type { Code } from '../source/codes.js';
 import { readLines, type Source } from '../source/decode.js';
 import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';
@@ -39,7 +40,8 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const isGuessed = named.length > 1;
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
-    (isForeignPossible(best, isGuessed) && explainForeign(lines, objectionsTo(all().find(isLastResort) ?? best)));
+    (isForeignPossible(best, isGuessed) &&
+      explainForeign(lines, [best, ...all().filter(isLastResort)].map(objectionsTo), isGuessed));
   if (foreign) return { dialect, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
@@ -91,26 +93,22 @@ function explainUnreadable(causes: Diagnostic[], readers: DialectName[]): Diagno
 /** The errors of a file that is not taken, and a note on its dialect. */
 function explainRefusal(best: Reading, isGuessed: boolean, all: AllReadings): readonly Diagnostic[] {
   const errors = errorsOf(best, all);
+  const note = (code: Code, message: string): Diagnostic => aboutFile(best.analysis.file, 'note', code, message);
   const fitting = all().find(({ analysis: { fit } }) => fit.objections.length === 0 && !fit.isSuspect);
-  // To `check`, what a dialect lacks is an error, though the text is that dialect's.
-  if (fitting === best || (!fitting && !isGuessed)) return errors;
-  const { file } = best.analysis;
-  if (!fitting)
-    return [
-      ...errors,
-      aboutFile(
-        file,
-        'note',
-        'dialect-guessed',
-        `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`,
-      ),
-    ];
-  const hidden = errors.length > FEW_ERRORS ? ` (${errors.length - 1} more messages are not shown)` : '';
-  const message = `this is valid ${titleOf(fitting)}: try --dialect ${fitting.dialect}${hidden}`;
-  return [
-    ...(hidden ? errors.filter(isError).slice(0, 1) : errors),
-    aboutFile(file, 'note', 'other-dialect-fits', message),
-  ];
+  // To `check`, what basjit lacks of a dialect is an error, though the text is that dialect's.
+  if (fitting === best) return errors;
+  const isFlood = errors.length > FEW_ERRORS;
+  const isFarBetter = (reading: Reading): boolean =>
+    FEW_ERRORS * objectionsTo(reading).length < objectionsTo(best).length;
+  const better = fitting ?? (isFlood ? all().filter(isLastResort).find(isFarBetter) : undefined);
+  if (!better) {
+    const message = `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
+    return isGuessed ? [...errors, note('dialect-guessed', message)] : errors;
+  }
+  const advice = `this is ${fitting ? 'valid' : 'nearly valid'} ${titleOf(better)}: try --dialect ${better.dialect}`;
+  if (!isFlood) return [...errors, note('other-dialect-fits', advice)];
+  const hidden = `${errors.length - 1} more messages are not shown`;
+  return [...errors.filter(isError).slice(0, 1), note('other-dialect-fits', `${advice} (${hidden})`)];
 }
 
 /** Whether a file with no line numbers, which a direct mode would take as typed, does better as a numbered listing. */

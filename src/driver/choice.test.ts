@@ -9,8 +9,8 @@ const linesOf = (source) => readLines({ file: '', contents: source.replaceAll(' 
 test('an extension of one dialect decides, and a shared one only changes the order', (t) => {
   t.deepEqual(candidatesFor('P.BASIC'), ['multics']);
   t.deepEqual(candidatesFor('p.beysik'), ['beysik']);
-  t.deepEqual(candidatesFor('p.bas'), ['ecma55', 'multics', 'bas', 'beysik']);
-  t.deepEqual(candidatesFor('dir.bas/p'), ['multics', 'ecma55', 'bas', 'beysik']);
+  t.deepEqual(candidatesFor('p.bas'), ['ecma55', 'multics', 'bas', 'beysik', 'gwbasic']);
+  t.deepEqual(candidatesFor('dir.bas/p'), ['multics', 'ecma55', 'bas', 'beysik', 'gwbasic']);
 });
 
 const CHOICES = [

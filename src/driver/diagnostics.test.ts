@@ -12,7 +12,7 @@ const MULTICS = [
   ['not-text', '%PDF-1.4'],
   ['file-too-large', '10 rem\n'.repeat(3e6)],
   ['empty-file', ''],
-  ['unsupported-dialect', '10 if 1 = 1 then 10 «else» 20'],
+  ['unsupported-dialect', '10 «end if»'],
   ['not-in-dialect', '10 «option» base 1'],
   ['not-in-dialect', '10 input «"n"», n'],
   ['needs-extended', '10 «setdigits 9» \\ print 1'],

@@ -41,11 +41,13 @@ const FAMILIES: Family[] = [
     mark: atStatement(`SYS(?= *\\d)|CLR${ALONE}|GET *#?\\d*,?[A-Z]\\w?\\$|OPEN *\\d+,\\d|POKE *5[34]\\d{3}`),
   },
   { name: 'TRS-80 BASIC', mark: atStatement('PRINT *@|(?:SET|RESET)(?= *\\()') },
-  {
-    name: 'DEC BASIC',
-    mark: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|REM))|\bUNLESS\b|\bAS FILE\b)/di,
-  },
 ];
+
+/** Multics parts statements with a backslash too, but is seldom written in capitals. */
+const DEC: Family = {
+  name: 'DEC BASIC',
+  mark: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|$))|\bUNLESS\b|\bAS FILE\b)/d,
+};
 
 /** Of a listing's lines, at least this share must be marked. A port to GW-BASIC often keeps a stray line of its origin. */
 const TELLING_SHARE = 1 / 30;
@@ -55,20 +57,23 @@ function refusal(line: SourceLine, [at, end]: [number, number], name: string, hi
   return { ...positionIn(line, { at, end }), severity: 'error', code: 'unsupported-dialect', message, hint };
 }
 
-/** One error, if the lines that have `objections` are plainly another BASIC's. */
+/** One error, if the lines that are in each list of `objections` are plainly another BASIC's. */
 export function explainForeign(
   lines: readonly SourceLine[],
-  objections: readonly Diagnostic[],
+  objections: readonly (readonly Diagnostic[])[],
+  isGuessed: boolean,
 ): Diagnostic | undefined {
-  const rows = new Set(objections.map(({ line }) => line));
-  const faulty = lines.filter(({ row }) => rows.has(row));
+  const rows = objections.map((each) => new Set(each.map(({ line }) => line)));
+  const faulty = lines.filter(({ row }) => rows.every((each) => each.has(row)));
   const isUnnumbered = 2 * lines.filter(isNumbered).length < lines.length;
   const marksOf = ({ name, mark }: Family) =>
     faulty.flatMap((line) => {
       const place = mark.exec(codeOf(line.text))?.indices?.[1];
       return place ? { name, line, place } : [];
     });
-  const marks = FAMILIES.map(marksOf).reduce((most, each) => (each.length > most.length ? each : most));
+  const marks = [...FAMILIES, ...(isGuessed ? [DEC] : [])]
+    .map(marksOf)
+    .reduce((most, each) => (each.length > most.length ? each : most));
   if (marks.length === 0 && isUnnumbered) marks.push(...marksOf(UNNUMBERED_QUICKBASIC));
   const [first] = marks;
   if (!first || (marks.length < TELLING_SHARE * lines.length && !isUnnumbered)) return undefined;

@@ -5,6 +5,7 @@ import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../runtime/abi/limits.js';
 import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
 import { fromBase64 } from '../../runtime/abi/text.js';
 import { image } from '../../runtime/library/image.js';
+import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
 import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
@@ -27,7 +28,7 @@ const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   const isGuest = options.linkage === 'guest';
-  const module = openModule(isGuest ? undefined : fromBase64(image.code));
+  const module = openModule(isGuest ? undefined : fromBase64(needsExtras(program) ? image.code : image.commonCode));
   try {
     const used = new Set<Routine>(program.exportedRoutines);
     const libraryNames = isGuest ? undefined : takeExports(module);
@@ -60,6 +61,15 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   } finally {
     module.dispose();
   }
+}
+
+function needsExtras({ functions, exportedRoutines }: Program): boolean {
+  const isExtra = (routine: Routine | undefined): boolean =>
+    !!routine && !isHostCall(routine) && image.routines[routine].isExtra;
+  return (
+    exportedRoutines.some(isExtra) ||
+    functions.some((func) => instructionsOf(func).some(({ routine }) => isExtra(routine)))
+  );
 }
 
 /** Removes the library's exports, so that what is unused can go. Gives the function behind each. */

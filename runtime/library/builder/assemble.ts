@@ -19,11 +19,14 @@ export interface RoutineSummary {
   readonly temporaries: boolean;
   /** Addresses of the tables that must be linked with it. */
   readonly tables: readonly number[];
+  readonly isExtra: boolean;
 }
 
 export interface LibraryImage {
   /** A module that exports every routine under its name, and has no data. In base64, like the tables. */
   readonly code: string;
+  /** The same without the routines that are `isExtra`. Reading the library is part of each compile, and most need none. */
+  readonly commonCode: string;
   readonly tables: Readonly<Record<number, string>>;
   readonly routines: Readonly<Record<string, RoutineSummary>>;
   /** The first address that the library leaves free. */
@@ -31,13 +34,13 @@ export interface LibraryImage {
   readonly features: binaryen.Features;
 }
 
-/** Writes `exported` and all that they call as one optimized module. */
-export function assemble(exported: Record<string, { definition: Definition }>): LibraryImage {
+/** Writes `exported` and all that they call as one optimized module. `extras` names some of them. */
+export function assemble(exported: Record<string, { definition: Definition }>, extras: string[] = []): LibraryImage {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
-    const routines = addRoutines(module, exported);
+    const routines = addRoutines(module, exported, extras);
     if (!module.validate()) throw new Error('the library is not valid wasm');
     binaryen.setOptimizeLevel(3);
     binaryen.setShrinkLevel(0);
@@ -45,7 +48,17 @@ export function assemble(exported: Record<string, { definition: Definition }>): 
     module.optimize();
     module.optimize();
     const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
-    return { code: toBase64(module.emitBinary()), tables, routines, end: staticMemory.top, features: FEATURES };
+    const code = toBase64(module.emitBinary());
+    for (const name of extras) module.removeExport(name);
+    module.runPasses(['remove-unused-module-elements']);
+    return {
+      code,
+      commonCode: toBase64(module.emitBinary()),
+      tables,
+      routines,
+      end: staticMemory.top,
+      features: FEATURES,
+    };
   } finally {
     module.dispose();
   }
@@ -54,6 +67,7 @@ export function assemble(exported: Record<string, { definition: Definition }>): 
 function addRoutines(
   module: binaryen.Module,
   exported: Record<string, { definition: Definition }>,
+  extras: string[],
 ): Record<string, RoutineSummary> {
   const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
   const added = new Map<object, { name: string; needs: Needs }>();
@@ -75,7 +89,16 @@ function addRoutines(
       const { needs } = require(definition);
       module.addFunctionExport(name, name);
       const parameters = Object.values(definition.parameters).map(({ type }) => type);
-      return [name, { parameters, result: definition.result ?? 'none', ...needs, tables: [...needs.tables] }];
+      return [
+        name,
+        {
+          parameters,
+          result: definition.result ?? 'none',
+          ...needs,
+          tables: [...needs.tables],
+          isExtra: extras.includes(name),
+        },
+      ];
     }),
   );
 }

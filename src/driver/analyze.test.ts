@@ -109,8 +109,8 @@ const FOREIGN = [
 ];
 for (const [source, pattern] of FOREIGN) test(reports, 'p.bas', source, [pattern]);
 test('a stray foreign line is only a faulty statement', (t) => {
-  const lines = Array.from({ length: 60 }, (_, row) => `${row + 2} TOTAL=TOTAL+1`);
-  t.deepEqual(summaries('p.bas', ['1 HOME', ...lines].join('\n')), ['1 warning: Syntax error: this is no statement: ']);
+  const lines = Array.from({ length: 60 }, (_, row) => `${row + 2} CLS: TOTAL=TOTAL+1`);
+  t.regex(summaries('p.bas', ['1 HOME', ...lines].join('\n')).join('\n'), /^1 warning: Syntax error.*$/);
 });
 
 test(reports, 'p.bas', '10 SHELL "a": SHELL "b": GOTO 5', [

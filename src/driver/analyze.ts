@@ -4,7 +4,7 @@ import { readLines, type Source } from '../source/decode.js';
 import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';
 import { listed } from '../source/render.js';
-import { bestOf, candidatesFor, isValid, readAs, type Reading } from './choice.js';
+import { bestOf, candidatesFor, failsEarly, isLastResort, isValid, readAs, type Reading } from './choice.js';
 import { BY_PRECEDENCE, type DialectName, FRONT_ENDS } from './dialects.js';
 import { explainForeign, explainSubstrings } from './foreign.js';
 
@@ -32,7 +32,12 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
     return { diagnostics: [explainUnreadable(named.map(linesIn) as Diagnostic[], readable(BY_PRECEDENCE))] };
   const readingIn = memoized((dialect) => readAs(dialect, file, linesIn(dialect) as SourceLine[], options));
   const all = (): Reading[] => readable(BY_PRECEDENCE).map(readingIn);
-  const readings = candidates.map(readingIn);
+  const lastResort = candidates.find(
+    (each) => FRONT_ENDS[each].isLastResort && objectionsTo(readingIn(each)).length === 0,
+  );
+  const hasLost = (dialect: DialectName): boolean =>
+    !!lastResort && dialect !== lastResort && failsEarly(dialect, file, linesIn(dialect) as SourceLine[], options);
+  const readings = candidates.filter((each) => !hasLost(each)).map(readingIn);
   const best = bestOf(readings);
   const { dialect, analysis } = best;
   const { lines } = analysis;
@@ -72,8 +77,6 @@ type AllReadings = () => Reading[];
 const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.fit.objections;
 const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
 
-const isLastResort = ({ dialect }: Reading): boolean => !!FRONT_ENDS[dialect].isLastResort;
-
 function memoized<T>(make: (dialect: DialectName) => T): (dialect: DialectName) => T {
   const known = new Map<DialectName, T>();
   return (dialect) => known.get(dialect) ?? (known.set(dialect, make(dialect)).get(dialect) as T);
@@ -81,7 +84,7 @@ function memoized<T>(make: (dialect: DialectName) => T): (dialect: DialectName) 
 
 /** A dialect that was asked for, and that runs the text in spite of its faults, is left to do so. */
 const isForeignPossible = (reading: Reading, isGuessed: boolean): boolean =>
-  !isValid(reading) || (isGuessed && reading.analysis.diagnostics.length > 0);
+  objectionsTo(reading).length > 0 && (isGuessed || !isValid(reading));
 
 /** A dialect that knows the file's kind says more than the others can. */
 function explainUnreadable(causes: Diagnostic[], readers: DialectName[]): Diagnostic {

@@ -70,6 +70,8 @@ const MULTICS = [
 ];
 
 const SAMPLES = [
+  ['not-implemented', '10 cls: «shell» "dir"', { dialect: 'gwbasic' }],
+  ['damaged-file', Uint8Array.of(0xff, 1, 1, 10, 0, 0x91), { dialect: 'gwbasic' }],
   ...MULTICS.map((sample) => [...sample, { dialect: 'multics' }]),
   ['dialect-guessed', '10 PRINT 1 / 20 END', {}],
   ['other-dialect-fits', '10 for i=1 3 print i', { dialect: 'multics' }],
@@ -89,10 +91,11 @@ const SAMPLES = [
 /** These two come from the commands, not from the analysis of a text. */
 const FROM_COMMANDS = ['unreadable-file', 'no-main-program'];
 
-for (const [code, marked, options] of SAMPLES) {
+for (const [code, sample, options] of SAMPLES) {
+  const marked = typeof sample === 'string' ? sample : '';
   test(`${code}: ${marked.slice(0, 60).split('\n')[0]}`, (t) => {
     const lines = marked.split(' / ');
-    const contents = lines.join('\n').replace(/[«»]/g, '');
+    const contents = marked !== sample ? sample : lines.join('\n').replace(/[«»]/g, '');
     const { analysis, diagnostics } = analyzeSource({ file: 'p', contents }, { lints: true, ...options });
     const all = [...diagnostics, ...(analysis ? generate(analysis, { others: [] }).diagnostics : [])];
     const row = lines.findIndex((line) => line.includes('«'));

@@ -66,15 +66,15 @@ export function explainForeign(
   const rows = objections.map((each) => new Set(each.map(({ line }) => line)));
   const faulty = lines.filter(({ row }) => rows.every((each) => each.has(row)));
   const isUnnumbered = 2 * lines.filter(isNumbered).length < lines.length;
-  const marksOf = ({ name, mark }: Family) =>
-    faulty.flatMap((line) => {
+  const marksOf = ({ name, mark }: Family, among: readonly SourceLine[]) =>
+    among.flatMap((line) => {
       const place = mark.exec(codeOf(line.text))?.indices?.[1];
       return place ? { name, line, place } : [];
     });
   const marks = [...FAMILIES, ...(isGuessed ? [DEC] : [])]
-    .map(marksOf)
+    .map((family) => marksOf(family, faulty))
     .reduce((most, each) => (each.length > most.length ? each : most));
-  if (marks.length === 0 && isUnnumbered) marks.push(...marksOf(UNNUMBERED_QUICKBASIC));
+  if (marks.length === 0 && isUnnumbered) marks.push(...marksOf(UNNUMBERED_QUICKBASIC, lines));
   const [first] = marks;
   if (!first || (marks.length < TELLING_SHARE * lines.length && !isUnnumbered)) return undefined;
   return refusal(first.line, first.place, first.name, 'rewrite it for one of the dialects in the manual');

@@ -1,7 +1,14 @@
 import { addTo } from '../../../ir/graph.js';
-import { emptiesStack } from '../syntax/tree.js';
+import { emptiesStack, type Statement, targetsOf } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 import { HANDLER, type Subroutines } from './subroutines.js';
+
+const CANNOT_FAIL = new Set<Statement['kind']>(['remark', 'data', 'common', 'deftype', 'def', 'else', 'end', 'stop']);
+
+function canFail(statement: Statement, flow: Flow): boolean {
+  if (statement.kind !== 'goto' && statement.kind !== 'onError') return !CANNOT_FAIL.has(statement.kind);
+  return flow.linesOf(statement).length < targetsOf(statement).length;
+}
 
 /** Things that may be so at a statement, as the bits of a bigint. Some are so wherever a run can come. */
 export interface Possibilities {
@@ -67,7 +74,7 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
         if (owners[index] & HANDLER || (owners[index] | abandoned) & bit) end(entry, after);
     if (statement.kind === 'resume' && !statement.target) end(statement.skips ? 'skip' : 'retry', after);
 
-    const handlers = possibilities.handlersIn(before);
+    const handlers = canFail(statement, flow) ? possibilities.handlersIn(before) : [];
     if (handlers.length === 0) continue;
     for (const handler of handlers) add(handler, before | after);
     comeBack(index, 'retry', before | after, () => listing.retry(index));

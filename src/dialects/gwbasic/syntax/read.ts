@@ -32,6 +32,8 @@ function decodeNarrow(contents: Uint8Array): string {
   const end = contents.indexOf(CONTROL_Z);
   const bytes = end < 0 ? contents : contents.subarray(0, end);
   const text = new TextDecoder().decode(bytes);
+  // A word processor on Windows leaves no plain quote.
+  if (bytes.includes(0x93) && bytes.includes(0x94) && !text.includes('"')) return decode(bytes);
   const isOnlyBoxes = (): boolean =>
     bytes.every((byte) => byte < 0x80 || (byte >= 0xb0 && byte < 0xe0)) && ![...text].every(isInCodePage);
   return text.includes('\ufffd') || isOnlyBoxes() ? Array.from(bytes, characterOf).join('') : text;

@@ -10,6 +10,7 @@ const COMPILER = [
   ['ir/', 'source/'],
 ];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
+const GW_BASIC = [['front-end.ts'], ['(analysis|link).ts'], ['lower/', 'settings.ts'], ['check/'], ['syntax/']];
 const DARTMOUTH = [['analysis.ts'], ['slips.ts', 'lower/'], ['check/'], ['syntax/']];
 
 const A_DIALECT = '^src/dialects/([^/]+)/';
@@ -38,6 +39,7 @@ export default {
     ...layers('src/', COMPILER),
     ...layers('runtime/', RUNTIME),
     ...layers('src/dialects/dartmouth/', DARTMOUTH),
+    ...layers('src/dialects/gwbasic/', GW_BASIC),
     forbid(
       'no-circle-across-folders',
       'Files may depend on one another only inside one folder.',

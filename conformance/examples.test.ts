@@ -70,6 +70,25 @@ const CHECKS = {
     const machin = 16n * arccot(5n) - 4n * arccot(239n);
     t.is(run().stdout.replace(/\s/g, ''), String(machin).slice(0, 51));
   },
+  'gwbasic/birthday.bas'(t, run) {
+    const shared = (n) => 1 - Array.from({ length: n }, (_, k) => 1 - k / 365).reduce((a, b) => a * b);
+    const rows = (tried) => [10, 20, 30, 40, 50].flatMap((n, row) => [n, tried?.[3 * row + 1] ?? shared(n), shared(n)]);
+    const found = numbersIn(run().stdout);
+    t.true(areClose(found, rows(), 0.012) && areClose(found, rows(found), 0.0006));
+  },
+  'gwbasic/comet.bas'(t, run) {
+    const placeAt = (year) => {
+      let anomaly = 0;
+      for (let step = 0; step < 200; step++) anomaly = (Math.PI * year) / 4 + 0.6 * Math.sin(anomaly);
+      return [year, 4 * (Math.cos(anomaly) - 0.6), 4 * 0.8 * Math.sin(anomaly)];
+    };
+    t.true(areClose(numbersIn(run().stdout), [1, 2, 3, 4, 5, 6, 7, 8].flatMap(placeAt), 1e-4));
+  },
+  'gwbasic/stores.bas'(t, run) {
+    const { stdout, files } = run();
+    t.deepEqual(numbersIn(stdout.replaceAll(',', '')), [2500, 100, 100, 1250, 36, 315, 1665]);
+    t.is(files.size, 0);
+  },
   'ecma55/queens.bas'(t, run) {
     t.deepEqual(numbersIn(run().stdout), [92]);
   },

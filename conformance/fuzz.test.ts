@@ -168,6 +168,21 @@ test('any print using format prints or is refused', (t) => {
   fuzz(t, 1500, make, (input) => complaintAbout(() => runModule(bytes, { input })));
 });
 
+test('any format of GW-BASIC prints or is refused, as does any reply or file of data', (t) => {
+  const source = `10 ON ERROR GOTO 40: LINE INPUT F$: INPUT X#: PRINT USING F$;X#;-X#;CSNG(X#): PRINT USING F$;"text";X#
+20 PRINT VAL(F$): DATE$=F$: TIME$=F$: FILES F$: OPEN "I",1,"D": INPUT #1,A,B$,C%: LINE INPUT #1,L$: OPEN "O",2,F$: INPUT A,B$,C%
+30 END
+40 RESUME NEXT`;
+  const { bytes } = buildSource(source, { dialect: 'gwbasic' });
+  const pieces = [...'-++$$**####..,^ \\\\&!_aé1/:?', '^^^^', '#'.repeat(12)];
+  const number = (dice) => dice.pick(['0', '.5', '999.9996', '1d308', '5d-324', '1e-7', '1e999']);
+  const make = (dice) => ({
+    input: `${soup(dice, pieces, 9)}\n${number(dice)}\n${makeReplies(dice)}`,
+    files: { d: makeReplies(dice) },
+  });
+  fuzz(t, 1500, make, (options) => complaintAbout(() => runModule(bytes, options)));
+});
+
 const REPLY_PIECES = [...'0123456789,,,,  ..eE+-""\'&_\n\n\n\r\t\0\x1as(é−“”\ufeff😀', '1e999', '9'.repeat(900)];
 const makeReplies = (dice) => {
   const text = soup(dice, REPLY_PIECES, 40);

@@ -42,6 +42,7 @@ const PROGRAMS = {
   multics: ['10 read x, a$\n20 print a$; "é€"; x - 1\n30 data -2, "b"\n40 end\n', 'bé€-3 \n'],
   ecma55: ['10 READ X, A$\n20 PRINT A$; "é€"; X - 1\n30 DATA -2, "b"\n40 END\n', 'bé€-3 \n'],
   beysik: ["10 READ X\n20 PRINT 'é€'; X - 1\n30 DATA -2\n", 'é€-3\n'],
+  gwbasic: ['10 READ X,A$: PRINT A$; "ñ£"; X - 1\n30 DATA -2, "b"\n', 'bñ£-3 \n'],
   bas: ['10 x = 0 - 2\n20 print "é€" x - 1\n', 'é€-3\n'],
 };
 
@@ -60,7 +61,9 @@ const SESSIONS = {
 
 for (const [form, save] of Object.entries(PROGRAM_FORMS)) {
   test(`a program with ${form}`, (t) => {
-    for (const [dialect, [source, output]] of [...Object.entries(PROGRAMS), ...Object.entries(SESSIONS)])
+    // To GW-BASIC, bytes that are not UTF-8 are code page 437.
+    const programs = Object.entries(PROGRAMS).filter(([dialect]) => dialect !== 'gwbasic' || form !== 'Windows-1252');
+    for (const [dialect, [source, output]] of [...programs, ...Object.entries(SESSIONS)])
       t.like(runSource(save(source), { dialect, optimize: false }), { status: 0, output, diagnostics: [] }, source);
   });
 

@@ -4,6 +4,7 @@ import { checkModule, isWasm, ModuleError, writesFiles } from '../../runtime/hos
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LiveProgram } from '../dialects/front-end.js';
+import type * as Compiler from '../driver/compiler.js';
 import { fromModule, type Runnable } from '../driver/runnable.js';
 import type { Profile } from '../lowering/target.js';
 import { aboutFile } from '../source/diagnostic.js';
@@ -23,7 +24,7 @@ export interface Preparation {
   readonly bytes?: Uint8Array;
 }
 
-export const loadCompiler = () => loadBinaryen().then(() => import('../driver/compiler.js'));
+export const loadCompiler = (): Promise<typeof Compiler> => loadBinaryen().then(() => import('../driver/compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {

@@ -141,6 +141,17 @@ test('files outlast a run, and can be added and saved', async (t) => {
   t.regex(saved(), /^a\nb\nc\nline 3 ?\n$/);
 });
 
+test('GW-BASIC asks inside a handler, goes on with its variables, and renames and removes files', async (t) => {
+  const source = `10 ON ERROR GOTO 40: X=1.5: OPEN "O",1,"A": OPEN "O",2,"B": CLOSE
+20 FOR I=1 TO 2: PRINT X/D;: NEXT: NAME "a" AS "C": KILL "b": PRINT "╔done": END
+40 INPUT "Divisor";D: RESUME`;
+  const { page, reply, shows, reaches } = await open(t, 'ask.bas', source);
+  await reply('2');
+  t.is(await shows('done'), 'Divisor? 2\n .75  .75 ╔done\n');
+  await reaches('Finished');
+  await page.waitForFunction(() => document.getElementById('file-list').textContent === 'C 1 byte');
+});
+
 test("bas's picture is drawn and erased, and fits a narrow screen", async (t) => {
   const source = `10 draw 0 .5 0
 20 draw 1 .5 1

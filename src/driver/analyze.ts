@@ -100,7 +100,8 @@ function explainRefusal(best: Reading, isGuessed: boolean, all: AllReadings): re
   const fitting = all().find(({ analysis: { fit } }) => fit.objections.length === 0 && !fit.isSuspect);
   // To `check`, what basjit lacks of a dialect is an error, though the text is that dialect's.
   if (fitting === best) return errors;
-  const isFlood = errors.length > FEW_ERRORS;
+  // What only `strict` refuses is no sign of another dialect.
+  const isFlood = errors.filter(({ code }) => code !== 'not-in-manual').length > FEW_ERRORS;
   const isFarBetter = (reading: Reading): boolean =>
     FEW_ERRORS * objectionsTo(reading).length < objectionsTo(best).length;
   const better = fitting ?? (isFlood ? all().filter(isLastResort).find(isFarBetter) : undefined);

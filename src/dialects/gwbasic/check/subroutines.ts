@@ -49,10 +49,12 @@ export class Subroutines {
     };
     for (const [index, bits] of arrivals) add(index, bits);
     const isGrowing = pending.size > 0;
-    for (const index of pending) {
-      pending.delete(index);
-      if (!emptiesStack(this.flow.listing.statements[index]))
-        for (const next of this.flow.successors[index]) add(next, this.owners[index]);
+    // In the order of the text, bits travel together. One by one they would take quadratic time.
+    while (pending.size > 0) {
+      this.flow.listing.statements.forEach((statement, index) => {
+        if (pending.delete(index) && !emptiesStack(statement))
+          for (const next of this.flow.successors[index]) add(next, this.owners[index]);
+      });
     }
     return isGrowing;
   }

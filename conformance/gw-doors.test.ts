@@ -25,6 +25,13 @@ test('run goes from program to program, beside the first, and caches each', asyn
   t.is((await runCli(['run', 'dos/menu.bas'], options)).stdout, '? changed\n');
 });
 
+// No case, since wasmer calls every input a terminal, whose Enter ends the line.
+test('after "INPUT;" the cursor is where a piped reply ends', (t) => {
+  const source = '10 INPUT;"stay";B$: PRINT POS(0)';
+  t.is(run(source, { dialect: 'gwbasic', input: 'abc\n' }).stdout, 'stay?  10 \n');
+  t.is(run(source, { dialect: 'gwbasic', input: 'abc\n', echo: true }).stdout, 'stay? abc 10 \n');
+});
+
 test('a program may write the one that it goes on to, and a damaged one ends the run by name', async (t) => {
   const writing = (text) => `10 OPEN "O",1,"NEW.BAS": PRINT #1,${text}: CLOSE: RUN "new"`;
   const cwd = scratchFolder(t, { 'good.bas': writing('"10 PRINT 6*7"'), 'bad.bas': writing('CHR$(255)+"xxxxxx"') });

@@ -1,7 +1,7 @@
 /** All that `step` leads to from the `starts`, and those themselves. */
-export function reachedFrom(starts: Iterable<number>, step: (index: number) => Iterable<number>): Set<number> {
+export function reachedFrom<T>(starts: Iterable<T>, step: (from: T) => Iterable<T>): Set<T> {
   const reached = new Set(starts);
-  for (const index of reached) for (const next of step(index)) reached.add(next);
+  for (const from of reached) for (const next of step(from)) reached.add(next);
   return reached;
 }
 

@@ -36,7 +36,6 @@ const idle: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpres
 
 export const COMMANDS: Record<Command, Lowering> = {
   idle,
-  SOUND: idle,
   COLOR: checking(31, 255, 255),
   CHDIR: onTexts('gwChangeFolder'),
   MKDIR: onTexts('gwMakeFolder'),

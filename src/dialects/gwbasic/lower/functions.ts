@@ -4,6 +4,7 @@
  */
 import { Builder } from '../../../ir/builder.js';
 import { Func, type Value, type Variable } from '../../../ir/ir.js';
+import { reachedFrom } from '../check/graph.js';
 import type { CheckedProgram } from '../check/program.js';
 import { fullName, stemOf, suffixOf } from '../check/types.js';
 import type { Call, Statement } from '../syntax/tree.js';
@@ -40,16 +41,13 @@ export class Definitions {
   /** The stems of the variables that a call may read, and after `FN` those of the functions that it may run. */
   reachedBy(name: string): Set<string> {
     const key = `FN${stemOf(name)}`;
-    let reached = this.reaches.get(key);
-    if (reached) return reached;
-    this.reaches.set(key, (reached = new Set([key])));
-    for (const each of reached) {
-      const bodies = each.startsWith('FN')
-        ? this.indices.map(this.at).filter((def) => `FN${stemOf(def.name.name)}` === each)
-        : [];
-      for (const use of bodies.flatMap(({ uses }) => uses))
-        reached.add((use.kind === 'call' ? 'FN' : '') + stemOf(use.name));
-    }
+    const usedBy = (each: string): string[] =>
+      this.indices
+        .map(this.at)
+        .filter((def) => `FN${stemOf(def.name.name)}` === each)
+        .flatMap(({ uses }) => uses.map((use) => (use.kind === 'call' ? 'FN' : '') + stemOf(use.name)));
+    const reached = this.reaches.get(key) ?? reachedFrom([key], usedBy);
+    this.reaches.set(key, reached);
     return reached;
   }
 }

@@ -37,7 +37,7 @@ export const SURROUNDINGS: Parsers = {
   LCOPY: (scanner) => command('idle', ...numbers(scanner, 1)),
   NOISE: (scanner) => command('idle', ...numbers(scanner, 3)),
   MOTOR: (scanner) => command('idle', ...numbers(scanner, 1)),
-  SOUND: (scanner) => (acceptSwitch(scanner) ? command('idle') : command('SOUND', ...numbers(scanner, 4))),
+  SOUND: (scanner) => command('idle', ...(acceptSwitch(scanner) ? [] : numbers(scanner, 4))),
 
   BEEP(scanner) {
     acceptSwitch(scanner);

@@ -69,7 +69,6 @@ export type Command =
   | 'RANDOMIZE'
   | 'RMDIR'
   | 'SCREEN'
-  | 'SOUND'
   | 'TIME$'
   | 'WIDTH'
   | 'WIDTH #'

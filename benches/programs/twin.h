@@ -18,3 +18,10 @@ static inline double rnd(void) {
   state = (state * 27182818285ULL + 31415926535ULL) & ((1ULL << 35) - 1);
   return (long long)state / 34359738368.0;
 }
+
+/* The generator of GW-BASIC. */
+static inline float gw_rnd(void) {
+  static unsigned state = 5228370;
+  state = (state * 214013 + 2531011) & 0xffffff;
+  return (int)state / 16777216.0f;
+}

@@ -1,0 +1,12 @@
+10 REM The digits of e, kept in singles
+20 INPUT N
+30 DIM A(N)
+40 FOR I=2 TO N:A(I)=1:NEXT
+50 FOR D=1 TO N
+60 C=0
+70 FOR I=N TO 2 STEP -1
+80 X=A(I)*10+C:C=INT(X/I):A(I)=X-C*I
+90 NEXT I
+100 S=S+C
+110 NEXT D
+120 PRINT S

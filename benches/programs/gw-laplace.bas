@@ -1,0 +1,18 @@
+10 REM Relaxes a potential that may not fall below an obstacle
+20 INPUT M
+30 N=100:DIM U(N+1,N+1),V(N+1,N+1),G(N+1,N+1)
+40 FOR I=1 TO N:U(I,0)=1:FOR J=1 TO N:G(I,J)=RND*RND*RND/2:NEXT J,I
+50 FOR T=1 TO M
+60 FOR I=1 TO N:FOR J=1 TO N
+70 W=(U(I-1,J)+U(I+1,J)+U(I,J-1)+U(I,J+1))/4
+80 IF W<G(I,J) THEN W=G(I,J)
+90 V(I,J)=W
+100 NEXT J,I
+110 D=0
+120 FOR I=1 TO N:FOR J=1 TO N
+130 E=ABS(V(I,J)-U(I,J)):IF E>D THEN D=E
+140 U(I,J)=V(I,J)
+150 NEXT J,I
+160 S=S+D
+170 NEXT T
+180 PRINT S+U(50,50)

@@ -1,7 +1,7 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
-import { type Block, CALLERS_LINE, type Func, isPure, lineOf, markOf, type Value } from '../ir/ir.js';
+import { type Block, CALLERS_LINE, type Func, isPure, lineOf, markOf, type Resumption, type Value } from '../ir/ir.js';
 import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
@@ -15,6 +15,8 @@ export interface ModuleContext {
   functionName(func: Func): string;
   tableName(): string;
 }
+
+const NARROW = { 1: { load: 'load8_s', store: 'store8' }, 2: { load: 'load16_s', store: 'store16' } } as const;
 
 /** Writes the instructions of one function. */
 export class InstructionEmitter {
@@ -51,10 +53,12 @@ export class InstructionEmitter {
       return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value)), ...this.pin(value)];
     switch (op) {
       case 'load':
-        if (value.isShort) return [this.keep(value, m.i32.load16_s(value.number, 2, this.read(args[0])))];
+        if (value.bytes)
+          return [this.keep(value, m.i32[NARROW[value.bytes].load](value.number, 1, this.read(args[0])))];
         return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
       case 'store':
-        if (value.isShort) return [m.i32.store16(value.number, 2, this.read(args[0]), this.read(args[1]))];
+        if (value.bytes)
+          return [m.i32[NARROW[value.bytes].store](value.number, 1, this.read(args[0]), this.read(args[1]))];
         return [m[args[1].type as 'f64'].store(value.number, 4, this.read(args[0]), this.read(args[1]))];
       case 'call':
         return this.callRoutine(value, args);
@@ -130,8 +134,19 @@ export class InstructionEmitter {
     ];
   }
 
+  private resume({ general, site, address, types }: Resumption, live: Value[]): Expression[] {
+    const { m } = this;
+    const stores = live.map((value, at) => {
+      const held = emitConversion(m, this.read(value), value.type, types[at]);
+      return m[types[at] as 'f64'].store(address + 8 * at, 4, m.i32.const(0), held);
+    });
+    const call = m.call(this.context.functionName(general), [m.i32.const(site)], wasmType(general.result));
+    return [...stores, ...(general.result === 'none' ? [call, m.return()] : [m.return(call)])];
+  }
+
   private failure(value: Value, numbers: Value[]): Expression[] {
     const { m, context } = this;
+    if (value.resumption) return this.resume(value.resumption, numbers);
     const fault = m.i32.const(faultCode(value.fault as Fault));
     const number = (at: number): Expression => {
       const operand = numbers.at(at) ?? this.func.constant('f64', 0);

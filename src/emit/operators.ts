@@ -86,6 +86,10 @@ export function emitConversion(m: Module, operand: Expression, from: Type, to: T
 
 function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: () => Expression): Expression {
   if (type === 'i32') return m.i32.le_u(m.i32.sub(operand(), m.i32.const(low)), m.i32.const((high - low) | 0));
+  if (type === 'i64') {
+    const [from, to] = [BigInt(low), BigInt(high)];
+    return m.i64.le_u(m.i64.sub(operand(), m.i64.const(from)), m.i64.const(to - from));
+  }
   const float = m[type as Float];
   const isInside =
     low === -high

@@ -23,7 +23,7 @@ export interface Access {
   readonly offset?: number;
   readonly region?: string;
   readonly bounds?: Range;
-  readonly isShort?: boolean;
+  readonly bytes?: Value['bytes'];
 }
 
 /** What a fault's message adds: a string constant, and up to two numbers for its placeholders. */
@@ -73,6 +73,7 @@ export class Builder {
   }
 
   convert(value: Value, type: Type): Value {
+    if (value.op === 'const' && value.type === 'i32' && type === 'i64') return this.i64(value.number);
     return value.type === type ? value : this.append('convert', type, [value]);
   }
 
@@ -92,12 +93,12 @@ export class Builder {
     this.append('set', 'none', [this.operand(variable.type, value)], { variable });
   }
 
-  load(type: Type, address: Operand, { offset = 0, region, bounds, isShort = false }: Access = {}): Value {
-    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds, isShort });
+  load(type: Type, address: Operand, { offset = 0, region, bounds, bytes }: Access = {}): Value {
+    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds, bytes });
   }
 
-  store(address: Operand, value: Value, { offset = 0, region, isShort = false }: Access = {}): void {
-    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region, isShort });
+  store(address: Operand, value: Value, { offset = 0, region, bytes }: Access = {}): void {
+    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region, bytes });
   }
 
   private argumentsFor(routine: Routine, operands: Operand[]): Value[] {

@@ -1,11 +1,17 @@
 import { Builder, rewriteBlock } from './builder.js';
 import { mapEndOperands, mapInPlace, mapOperands, reversePostorder } from './graph.js';
-import type { Block, Func, Value, Variable } from './ir.js';
+import { type Block, type Func, jumpTo, type Value, type Variable } from './ir.js';
 
-/** Copies `originals` into `func`, and gives the copy of each. Edges and operands that lead outside them stay as they are. */
-export function cloneBlocks(func: Func, originals: Iterable<Block>): Map<Block, Block> {
+/**
+ * Copies `originals` into `func`, and gives the copy of each. Edges and operands that lead outside them stay as they are.
+ * `values` is given the copy of each value.
+ */
+export function cloneBlocks(
+  func: Func,
+  originals: Iterable<Block>,
+  values = new Map<Value, Value>(),
+): Map<Block, Block> {
   const blocks = new Map<Block, Block>();
-  const values = new Map<Value, Value>();
   for (const original of originals) {
     const block = func.newBlock(original.line, original.position);
     block.isFallback = original.isFallback;
@@ -51,7 +57,7 @@ export function splitAtCall(func: Func, call: Value, result: Variable): Block {
  * Passes through a variable each value that `escapes` from its block to the block that uses it. The blocks can
  * then be copied or rewired freely, and SSA construction puts the values back together.
  */
-export function demoteValues(func: Func, escapes: (from: Block, to: Block) => boolean): void {
+export function demoteValues(func: Func, escapes: (from: Block, to: Block) => boolean): Map<Value, Variable> {
   const blocks = reversePostorder(func);
   const variables = new Map<Value, Variable>();
   for (const block of blocks) {
@@ -70,6 +76,28 @@ export function demoteValues(func: Func, escapes: (from: Block, to: Block) => bo
     mapEndOperands(block, reload(new Builder(func, block)));
   }
   for (const [value, variable] of variables) new Builder(func, value.block).set(variable, value);
+  return variables;
+}
+
+/** Has each block take through variables what its parameters were given. They become its first instructions. */
+export function demoteParams(func: Func): void {
+  const blocks = reversePostorder(func);
+  const variables = new Map(
+    blocks.map((block) => [block, block.params.map(({ id, type }) => ({ name: `p${id}`, type }))]),
+  );
+  for (const block of blocks) {
+    for (const edge of block.end.edges.filter(({ args }) => args.length > 0)) {
+      const builder = new Builder(func, block);
+      if (block.end.kind !== 'jump') builder.block = builder.newBlock();
+      for (const variable of variables.get(edge.to) ?? []) builder.set(variable, edge.args.shift() as Value);
+      if (builder.block !== block) [builder.block.end, edge.to] = [jumpTo(edge.to), builder.block];
+    }
+    if (block === func.entry) continue;
+    const reads = block.params
+      .splice(0)
+      .map((param, at) => Object.assign(param, { op: 'get', variable: variables.get(block)?.[at] }));
+    block.instructions.unshift(...reads);
+  }
 }
 
 /** Makes every block independent of the others' values. */

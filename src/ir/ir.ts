@@ -74,7 +74,7 @@ export type Op =
   | 'invoke'
   /**
    * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The numbers, of any type, are
-   * those of its `cause`. An overflow of the culprit is reported first.
+   * those of its `cause`. An overflow of the culprit is reported first. A guard has a `resumption` instead of a fault.
    */
   | 'check'
   /** (whole double, count, culprit, other?): the double as an i32, after a check that it is `below` the count. */
@@ -115,8 +115,10 @@ export class Value {
   cause: number | undefined = undefined;
   /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
   region: string | undefined = undefined;
-  /** Whether a load or a store of an i32 moves only 16 bits, with their sign. What is stored must fit in them. */
-  isShort = false;
+  /** For a load or a store of an i32 that moves fewer than four bytes, with their sign. What is stored must fit in them. */
+  bytes: 1 | 2 | undefined = undefined;
+  /** For a check that is a guard. */
+  resumption: Resumption | undefined = undefined;
   /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */
   bounds: Range | undefined = undefined;
   table: Float64Array | undefined = undefined;
@@ -129,6 +131,26 @@ export class Value {
     public type: Type,
     public args: Value[],
   ) {}
+}
+
+/**
+ * How a function goes on when a guard fails. The guard's other operands are stored as `types`, 8 bytes apart from
+ * `address`, and the function gives what `general` gives for the argument `site`.
+ */
+export interface Resumption {
+  readonly general: Func;
+  readonly site: number;
+  readonly address: number;
+  readonly types: readonly Type[];
+}
+
+/** An array of numbers that only the loads and stores of its region reach, and that starts as zeros. */
+export interface ClosedArray {
+  /** Where its elements are. Without `heap`, this is the offset of each access. */
+  readonly address: number;
+  readonly count: number;
+  /** If it may have others: the address of two i32s that hold their address and their count. */
+  readonly heap?: number;
 }
 
 /** Something assignable. It starts as zero. */
@@ -207,6 +229,8 @@ export class Func {
   isRare = false;
   /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
   isPlain = false;
+  /** By region. Another function that has the same region may mean the same array. */
+  readonly closedArrays = new Map<string, ClosedArray>();
 
   constructor(
     readonly name: string,
@@ -289,6 +313,11 @@ export function canRunAnywhere(value: Value): boolean {
   if (op === 'quotient' || op === 'remainder') return args[1].op === 'const' && args[1].number > 0;
   return isPure(value) && op !== 'datum';
 }
+
+const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16, none: 0 };
+/** What a load gives, or a store takes. */
+export const heldBy = (access: Value): Value => access.args[1] ?? access;
+export const widthOf = (access: Value): number => access.bytes ?? BYTES[heldBy(access).type];
 
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
 export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';

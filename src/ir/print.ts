@@ -1,6 +1,8 @@
 import { reversePostorder } from './graph.js';
 import { type Block, type Edge, type Func, lineOf, type Program, type Value } from './ir.js';
 
+export const NARROW_ACCESSES = { 1: 'byte', 2: 'short' };
+
 export function printProgram(program: Program): string {
   return program.functions.map(printFunction).join('\n');
 }
@@ -19,8 +21,13 @@ function printFunction(func: Func): string {
   const edge = ({ to, args }: Edge): string => `${labels.get(to)}${list(args.map(name))}`;
 
   const instruction = (value: Value): string => {
-    const subject = value.variable?.name ?? value.routine ?? value.callee?.name ?? value.fault;
-    const words = [value.op, value.isShort ? 'short' : subject, value.args.map(name).join(', ')];
+    const subject =
+      value.variable?.name ??
+      value.routine ??
+      value.callee?.name ??
+      value.fault ??
+      (value.resumption && `site${value.resumption.site}`);
+    const words = [value.op, value.bytes ? NARROW_ACCESSES[value.bytes] : subject, value.args.map(name).join(', ')];
     if (value.number !== 0) words.push(`+${value.number}`);
     if (value.region) words.push(`in ${value.region}`);
     if (value.op === 'fits')

@@ -22,3 +22,35 @@ export function isHostCall(routine: Routine): routine is HostCall {
 export function signatureOf(routine: Routine): Signature {
   return isHostCall(routine) ? { ...HOST_CALLS[routine], fallible: true, temporaries: false } : image.routines[routine];
 }
+
+/** The same arguments give the same result. Apart from reporting a fault, they touch nothing that a program can see. */
+const MATHEMATICAL = new Set<Routine | undefined>([
+  ...(['sine', 'cosine', 'tangent', 'cotangent', 'arctangent', 'exponential', 'logarithm', 'commonLogarithm'] as const),
+  ...([
+    'power',
+    'singleSine',
+    'singleCosine',
+    'overflowed',
+    'dividedByZero',
+    'unusualRoot',
+    'gwNearestSingle',
+  ] as const),
+]);
+export const isMathematical = (routine: Routine | undefined): boolean => MATHEMATICAL.has(routine);
+
+/** These touch no array of numbers. */
+const TEXTUAL = new Set<Routine | undefined>([
+  ...(['assignString', 'appendString', 'concatenate', 'snapshot', 'compareStrings', 'position'] as const),
+  ...([
+    'gwAssign',
+    'gwRepeat',
+    'gwFind',
+    'gwOverwrite',
+    'gwJustify',
+    'gwValue',
+    'gwValueRank',
+    'gwNumberText',
+  ] as const),
+  ...(['releaseTemporaries', 'numericValue'] as const),
+]);
+export const isTextual = (routine: Routine | undefined): boolean => TEXTUAL.has(routine);

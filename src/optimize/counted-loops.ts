@@ -1,6 +1,7 @@
 import type { Builder } from '../ir/builder.js';
 import type { Block, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
+import { isMathematical, isTextual } from '../ir/routines.js';
 
 /** A loop with an i32 counter that moves by a fixed step, and that a test on every pass keeps within a limit. */
 export interface CountedLoop {
@@ -82,4 +83,11 @@ export function isBrief(loop: Loop, loops: Loops): boolean {
     passes *= bounds ? bounds.high - bounds.low + 1 : Infinity;
   }
   return passes <= BRIEF_PASSES;
+}
+
+/** Whether a loop calls the library for nothing slow, such as printing, beside which its arithmetic would be of no account. */
+export function onlyComputes({ blocks }: Loop): boolean {
+  return [...blocks].every(({ instructions }) =>
+    instructions.every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine)),
+  );
 }

@@ -47,7 +47,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
       case 'or':
         return isWide ? undefined : a | b;
       case 'xor':
-        return isWide ? undefined : a ^ b;
+        return isWide ? Number(BigInt(a) ^ BigInt(b)) : a ^ b;
       case 'shl':
         return isWide ? undefined : a << b;
       case 'shr':
@@ -100,6 +100,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'sub':
       if (isConstant(b, 0)) return a;
       if (op === 'sub' && a === b && isInteger(type)) return builder.func.constant(type, 0);
+      if (op === 'sub' && isInteger(type) && isWholePart(b, a)) return builder.op('and', a, b.args[1].number - 1);
       if (!isInteger(type) || b.op !== 'const') return undefined;
       if (op === 'sub') return builder.op('add', a, -b.number);
       return a.op === 'add' && a.args[1].op === 'const'
@@ -139,6 +140,12 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     default:
       return undefined;
   }
+}
+
+/** Whether `part` is `whole` shifted right and multiplied back, and so lacks only its low bits. */
+function isWholePart({ op, args: [shifted, factor] }: Value, whole: Value): boolean {
+  if (op !== 'mul' || shifted.op !== 'shr' || shifted.args[0] !== whole) return false;
+  return shifted.args[1].op === 'const' && isConstant(factor, 2 ** shifted.args[1].number);
 }
 
 function isTruth({ op, args }: Value): boolean {

@@ -6,7 +6,8 @@ import { promoteVariables } from '../ir/ssa.js';
 import { foldByRanges } from './fold-ranges.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { exactRange, wholeRange, within } from './intervals.js';
-import { Ranges, usual } from './ranges.js';
+import { usual } from './quotients.js';
+import { Ranges } from './ranges.js';
 import { simplify } from './simplify.js';
 import { allOf, detachLoops, splitLoop } from './version.js';
 

@@ -212,10 +212,10 @@ function tableRange(table: Float64Array, index: Range): Range {
 }
 
 /** Bounds that a growing range jumps to, so that the analysis ends. Each leaves room for a step beyond it. */
-const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, Number.MAX_VALUE, Infinity];
+const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, EXACT_RANGE.high, Number.MAX_VALUE, Infinity];
 const THRESHOLDS_BY_TYPE: Partial<Record<Type, number[]>> = {
   i32: [0, 2 ** 15, ...THRESHOLDS.slice(1)],
-  f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, Infinity],
+  f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, EXACT_SINGLES.high, Infinity],
 };
 
 export function widen(before: Range, now: Range, type: Type): Range {

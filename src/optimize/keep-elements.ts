@@ -17,7 +17,7 @@ export function keepElements(func: Func): void {
     // After a check, the address may be one that only the check makes valid.
     const firstCheck = loop.header.instructions.findIndex(({ op }) => op === 'check' || op === 'index');
     for (const load of loop.header.instructions.slice(0, firstCheck < 0 ? undefined : firstCheck)) {
-      const { op, type, region, args, number: offset, bounds, isShort } = load;
+      const { op, type, region, args, number: offset, bounds, bytes } = load;
       if (op !== 'load' || region === undefined || load.replacement || !loop.isInvariant(args[0])) continue;
       const isSame = (other: Value): boolean =>
         other.args[0] === args[0] && other.number === offset && (other.args[1] ?? other).type === type;
@@ -25,7 +25,7 @@ export function keepElements(func: Func): void {
 
       const element: Variable = { name: region, type };
       const entry = new Builder(func, loops.preheader(loop));
-      entry.set(element, entry.load(type, args[0], { offset, region, bounds, isShort }));
+      entry.set(element, entry.load(type, args[0], { offset, region, bounds, bytes }));
       for (const block of loop.blocks) {
         rewriteBlock(func, block, (value, builder, keep) => {
           const isElement = value.region === region && isSame(value);

@@ -1,11 +1,23 @@
 import type { Fault } from '../../runtime/abi/faults.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { applyReplacements, resolve } from '../ir/graph.js';
-import { type Block, type Func, isFloat, isInteger, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import {
+  type Block,
+  type Func,
+  isFloat,
+  isInteger,
+  isRounding,
+  type PureOp,
+  type Range,
+  type Type,
+  type Value,
+} from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
+import { isPowerOfTwo } from './fold.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { isIndex } from './hoist-subscripts.js';
-import { EXACT_RANGE, exactRange, I32_RANGE, wholeRange, within } from './intervals.js';
+import { EXACT_RANGE, exactRange, I32_RANGE, intersect, transfer, wholeRange, widest, within } from './intervals.js';
+import { quotientOf } from './quotients.js';
 import { Ranges } from './ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
@@ -13,6 +25,8 @@ const CLAMPS = [
   { type: 'i32', clamp: I32_RANGE.high },
   { type: 'i64', clamp: EXACT_RANGE.high },
 ] as const;
+
+const UNWRAPPED = wholeRange(-(2 ** 62), 2 ** 62);
 
 const integerTypeFor = (range: Range): Type | undefined =>
   within(range, I32_RANGE) ? 'i32' : within(range, EXACT_RANGE) ? 'i64' : undefined;
@@ -102,12 +116,7 @@ class Narrowing {
       return;
     }
     if (op === 'check') args.push(...this.numbersOf(args.splice(1)));
-    if (
-      op === 'fits' &&
-      this.twinOf(args[0])?.type === 'i32' &&
-      within({ ...(value.bounds as Range), whole: true }, I32_RANGE)
-    )
-      args[0] = this.twinOf(args[0]) as Value;
+    if (op === 'fits' && isFloat(args[0].type) && (value.replacement = this.narrowFits(value, builder))) return;
     const type = this.twinType(value);
     const twin = type && this.integerForm(value, type, builder);
     if (twin) {
@@ -120,11 +129,36 @@ class Narrowing {
     if (type) this.twins.set(value, builder.convert(value, type));
   }
 
+  /** The true result, on integers, of an operation that as a float may have been rounded. */
+  private unroundedForm(value: Value, builder: Builder): Value | undefined {
+    const { op } = value;
+    const operands = this.operandRanges.get(value);
+    if (!operands || !['add', 'sub', 'mul', 'convert', 'demote'].includes(op)) return undefined;
+    const range = transfer({ ...value, type: 'f64' }, operands);
+    const type = within(range, I32_RANGE) ? 'i32' : 'i64';
+    return within(range, UNWRAPPED) ? this.integerForm(value, type, builder) : undefined;
+  }
+
+  /** Rounding is monotonic, so a float is within bounds that are exact just if the true result is. */
+  private narrowFits({ args: [tested], bounds }: Value, builder: Builder): Value | undefined {
+    const range = { ...(bounds as Range), whole: true };
+    const isExact = within(range, exactRange(tested.type));
+    const twin = this.twinOf(tested) ?? (isExact ? this.unroundedForm(tested, builder) : undefined);
+    if (twin) {
+      const common = intersect(widest(twin.type), range);
+      return within(common, range) && within(range, EXACT_RANGE) ? builder.fits(twin, common) : undefined;
+    }
+    return bounds?.whole && within(exactRange(tested.type), range) ? this.isDivisible(tested, builder) : undefined;
+  }
   /** The same operation on the operands' twins, if they all have one. */
   private integerForm(value: Value, type: Type, builder: Builder): Value | undefined {
     const { op, args } = value;
     if (op === 'convert' && isInteger(args[0].type)) return builder.convert(args[0], type);
-    if (op === 'floor') return this.quotient(args[0], type, builder);
+    if (op === 'floor' || op === 'trunc') return this.quotient(args[0], op, type, builder);
+    if (op === 'refine' && !this.twinOf(args[0])) {
+      const exact = this.unroundedForm(args[0], builder);
+      return exact ? builder.convert(exact, type) : this.quotient(args[0], 'floor', type, builder);
+    }
     const twins = args.slice(op === 'select' ? 1 : 0).map((arg) => this.twinOf(arg));
     if (!twins.every((twin) => twin !== undefined)) return undefined;
     const as = (width: Type): Value[] => twins.map((twin) => builder.convert(twin, width));
@@ -156,25 +190,39 @@ class Narrowing {
     }
   }
 
-  /** floor(x / y). For integers that their type holds exactly, rounding the quotient never carries it up to the next integer. */
-  private quotient(fraction: Value, type: Type, builder: Builder): Value | undefined {
-    const { op, args } = fraction;
-    const dividend = (op === 'div' || op === 'mul') && this.twinOf(args[0]);
-    if (!dividend) return undefined;
-    if (op === 'mul') {
-      const shift = args[1].op === 'const' ? -Math.log2(args[1].number) : NaN;
-      const isShift =
-        Number.isInteger(shift) &&
-        shift > 0 &&
-        shift < (dividend.type === 'i32' ? 32 : 64) &&
-        2 ** -shift === args[1].number;
-      return isShift ? builder.convert(builder.op('shr', dividend, shift), type) : undefined;
-    }
-    const divisor = this.twinOf(args[1]);
-    const [top, bottom] = this.operandRanges.get(fraction) as Range[];
-    if (!divisor || top.low < 0 || bottom.low < 1 || !within(top, exactRange(fraction.type))) return undefined;
+  /** The operands of a division of integers by a positive one, in one type, and whether the dividend may be negative. */
+  private divisionIn(fraction: Value, builder: Builder): { x: Value; y: Value; isSigned: boolean } | undefined {
+    const [dividend, divisor = this.func.constant(fraction.type, 1 / fraction.args[1]?.number)] =
+      quotientOf(fraction) ?? [];
+    const [x, y] = dividend ? [this.twinOf(dividend), this.twinOf(divisor)] : [];
+    if (!x || !y) return undefined;
+    const [top, given] = this.operandRanges.get(fraction) as Range[];
+    const bottom = divisor.op === 'const' ? this.ranges.of(divisor) : given;
+    if (bottom.low < 1 || !within(top, exactRange(fraction.type))) return undefined;
     const width = within(top, I32_RANGE) && within(bottom, I32_RANGE) ? 'i32' : 'i64';
-    return builder.convert(builder.op('div', builder.convert(dividend, width), builder.convert(divisor, width)), type);
+    return { x: builder.convert(x, width), y: builder.convert(y, width), isSigned: top.low < 0 };
+  }
+
+  /** For integers that their type holds exactly, rounding a quotient never makes it whole, unless it was. */
+  private quotient(fraction: Value, rounding: 'floor' | 'trunc', type: Type, builder: Builder): Value | undefined {
+    const division = this.divisionIn(fraction, builder);
+    if (!division || (rounding === 'trunc' && division.isSigned && division.x.type !== 'i32')) return undefined;
+    const { x, y, isSigned } = division;
+    if (rounding === 'trunc' && isSigned) return builder.convert(builder.op('quotient', x, y), type);
+    if (y.op === 'const' && isPowerOfTwo(y.number))
+      return builder.convert(builder.op('shr', x, Math.round(Math.log2(y.number))), type);
+    if (!isSigned) return builder.convert(builder.op('div', x, y), type);
+    // floor(x / y) = −1 − floor((−1 − x) / y), and −1 − x flips the bits.
+    const sign = builder.op('shr', x, x.type === 'i32' ? 31 : 63);
+    return builder.convert(builder.op('xor', builder.op('div', builder.op('xor', x, sign), y), sign), type);
+  }
+
+  private isDivisible(fraction: Value, builder: Builder): Value | undefined {
+    const division = this.divisionIn(fraction, builder);
+    if (!division) return undefined;
+    const { x, y } = division;
+    const multiple = builder.op('mul', this.quotient(fraction, 'floor', x.type, builder) as Value, y);
+    return builder.op('eq', builder.op('sub', x, multiple), 0);
   }
 
   private narrowIndex(value: Value, builder: Builder): Value | undefined {
@@ -209,6 +257,11 @@ class Narrowing {
   private narrowComparison(value: Value, builder: Builder): Value | undefined {
     const op = value.op as PureOp;
     const twins = value.args.map((arg) => this.twinOf(arg));
+    const fraction = value.args.find(
+      (arg, at) => isRounding(value.args[1 - at].op) && value.args[1 - at].args[0] === arg,
+    );
+    const isWhole = fraction && (op === 'eq' || op === 'ne') && this.isDivisible(fraction, builder);
+    if (isWhole) return op === 'eq' ? isWhole : builder.op('not', isWhole);
     if (twins.every((twin) => twin !== undefined)) {
       const type = widerOf(twins.map((twin) => twin.type));
       return builder.op(op, ...twins.map((twin) => builder.convert(twin, type)));

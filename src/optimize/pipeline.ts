@@ -3,6 +3,7 @@ import { isolateBlocks } from '../ir/clone.js';
 import { Graph } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
+import { recursiveGroups } from '../ir/recursion.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
@@ -15,17 +16,20 @@ import { hoistInvariants } from './hoist-invariants.js';
 import { hoistSubscripts } from './hoist-subscripts.js';
 import { placeSharedVariables } from './homes.js';
 import { dropUnusedFunctions, inlineFunctions } from './inline.js';
+import { ownRegions } from './integer-arrays.js';
 import { makeReducible } from './irreducible.js';
 import { keepElements } from './keep-elements.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
 import { simplify } from './simplify.js';
+import { speculate, type Surroundings } from './speculate.js';
 import { unrollShortLoops } from './unroll.js';
 import { vectorize } from './vectorize.js';
 
 /** Takes a program from what lowering makes to what the emitter needs: reducible SSA. */
 export function prepare(program: Program, optimize: boolean): void {
   dropUnusedFunctions(program);
+  Object.assign(program.exports.get(ENTRY_POINTS.start) ?? {}, { runsOnce: true });
   program.functions.forEach(isolateBlocks);
   if (optimize) {
     inlineFunctions(program);
@@ -34,30 +38,36 @@ export function prepare(program: Program, optimize: boolean): void {
   program.functions.forEach(resolveReturns);
   partitionHugeFunctions(program);
   placeSharedVariables(program);
+  const recursive = new Set(optimize ? recursiveGroups(program).flat() : []);
+  const regions = new Map(
+    program.functions.map((func) => [func, optimize ? ownRegions(func, program) : new Set<string>()]),
+  );
   for (const func of program.functions) {
-    func.runsOnce ||= func === program.exports.get(ENTRY_POINTS.start);
     makeReducible(func, optimize && !func.isPlain);
     promoteVariables(func);
-    if (optimize) (func.isPlain ? simplify : optimizeFunction)(func);
+    if (!optimize) continue;
+    const own = regions.get(func);
+    const surroundings = own && { memory: program.memory, regions: own, mayCopy: !recursive.has(func) };
+    if (func.isPlain) simplify(func);
+    else program.functions.push(...optimizeFunction(func, surroundings));
   }
   supportDeepCalls(program);
 }
 
-export function optimizeFunction(func: Func): void {
+/** Gives the general copy, if it has made one. Without `surroundings`, it bets on nothing. */
+export function optimizeFunction(func: Func, surroundings?: Surroundings): Func[] {
+  for (const pass of FIRST_PASSES) pass(func);
+  const hasLoops = new Loops(new Graph(func)).all.length > 0;
+  const general = hasLoops && surroundings ? speculate(func, surroundings) : undefined;
   for (const pass of NUMBER_PASSES) pass(func);
-  if (new Loops(new Graph(func)).all.length > 0) for (const pass of LOOP_PASSES) pass(func);
+  if (hasLoops) for (const pass of LOOP_PASSES) pass(func);
+  return general ? [general] : [];
 }
 
+export const FIRST_PASSES = [simplify, foldByRanges, simplify];
+
 /** These find the integers. */
-export const NUMBER_PASSES = [
-  simplify,
-  foldByRanges,
-  simplify,
-  hoistSubscripts,
-  guardIntegers,
-  narrowToIntegers,
-  simplify,
-];
+export const NUMBER_PASSES = [hoistSubscripts, guardIntegers, narrowToIntegers, simplify];
 
 /** These need loops that count in integers. */
 export const LOOP_PASSES = [

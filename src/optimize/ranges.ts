@@ -1,6 +1,15 @@
 import { Graph, ScopedMap } from '../ir/graph.js';
-import { type Block, type Edge, type Func, isInteger, isPure, isRounding, type Range, type Value } from '../ir/ir.js';
-import { isPowerOfTwo } from './fold.js';
+import {
+  type Block,
+  type Edge,
+  type Func,
+  isInteger,
+  isPure,
+  isRounding,
+  type Range,
+  type Type,
+  type Value,
+} from '../ir/ir.js';
 import {
   add,
   exactly,
@@ -18,6 +27,7 @@ import {
   widest,
   within,
 } from './intervals.js';
+import { multipleOf, usual } from './quotients.js';
 
 /** A parameter's range may grow this often before it is widened. */
 const EXACT_GROWTHS = 2;
@@ -42,8 +52,15 @@ export class Ranges {
   private readonly growths: Uint8Array;
   private passes = 0;
   private grew = false;
+  /** By region: what its elements can be, how often that has grown, and what the present pass has stored there. */
+  private readonly contents = new Map<string | undefined, { range: Range; growths: number; stored: Range }>();
 
-  constructor(private readonly func: Func) {
+  /** `regions` are arrays that start as zeros, and that nothing but this run of the function writes. */
+  constructor(
+    private readonly func: Func,
+    regions: Iterable<string> = [],
+  ) {
+    for (const region of regions) this.contents.set(region, { range: FALSE, growths: 0, stored: FALSE });
     this.graph = new Graph(func);
     this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
     this.growths = new Uint8Array(func.valueCount);
@@ -61,6 +78,10 @@ export class Ranges {
   of(value: Value): Range {
     if (value.op === 'const') return (this.defined[value.id] ??= exactly(value.number));
     return this.facts.get(value) ?? this.defined[value.id] ?? widest(value.type);
+  }
+
+  contentsOf(region: string | undefined): Range {
+    return this.contents.get(region)?.range as Range;
   }
 
   /** Calls back at each instruction, before its own effect is taken into account, and at each block's end. */
@@ -92,11 +113,26 @@ export class Ranges {
         if (value.type !== 'none') this.defined[value.id] = this.compute(value);
         atInstruction?.(value);
         this.assumePassed(value);
+        const contents = value.op === 'store' && this.contents.get(value.region);
+        if (contents) contents.stored = union(contents.stored, this.of(value.args[1]));
       }
       atEnd?.(block);
       if (mode !== 'keep') block.end.edges.forEach((edge, index) => this.leave(block, edge, index, mode));
     };
     this.graph.walk(enter, () => this.facts.close());
+    for (const contents of this.contents.values()) {
+      const { range, stored } = contents;
+      contents.stored = FALSE;
+      if (mode === 'shrink') contents.range = stored;
+      if (mode !== 'grow' || within(stored, range)) continue;
+      contents.range = this.grown(range, stored, contents.growths++, 'f64');
+      this.grew = true;
+    }
+  }
+
+  private grown(before: Range, now: Range, growths: number, type: Type): Range {
+    if (this.passes > MAX_PASSES) return widest(type);
+    return growths < EXACT_GROWTHS ? union(before, now) : widen(before, now, type);
   }
 
   /** A block with one way in, apart from its own loop, knows the condition of that way. */
@@ -115,12 +151,9 @@ export class Ranges {
       for (let index = 1; index < edges.length; index++)
         now = union(now, (this.passed.get(edges[index]) as Range[])[at]);
       const before = this.defined[param.id];
-      if (isHeader && before) {
-        if (within(now, before)) now = before;
-        else if (this.passes > MAX_PASSES) now = widest(param.type);
-        else now = this.growths[param.id]++ < EXACT_GROWTHS ? union(before, now) : widen(before, now, param.type);
-      }
-      this.defined[param.id] = now;
+      if (isHeader && before)
+        now = within(now, before) ? before : this.grown(before, now, this.growths[param.id]++, param.type);
+      this.defined[param.id] = param.bounds ? intersect(param.bounds, now) : now;
     });
   }
 
@@ -145,7 +178,10 @@ export class Ranges {
     }
     this.facts.open();
     if (kind === 'branch' && edge.args.length > 0) this.assume(value as Value, index === 0);
-    const ranges = edge.args.map((arg) => this.of(arg));
+    const ranges = edge.args.map((arg, at) => {
+      const { bounds } = edge.to.params[at];
+      return bounds ? intersect(bounds, this.of(arg)) : this.of(arg);
+    });
     this.facts.close();
     this.passed.set(edge, ranges);
     if (mode === 'grow' && this.graph.rank(edge.to) <= this.graph.rank(block)) {
@@ -160,9 +196,10 @@ export class Ranges {
         value,
         args.map((arg) => this.of(arg)),
       );
-      const remainder = op === 'sub' && this.remainderRange(value);
-      return remainder ? intersect(range, remainder) : range;
+      const closer = (op === 'sub' || op === 'mul') && this.divisionRange(value);
+      return closer ? intersect(range, closer) : range;
     }
+    if (op === 'load' && this.contents.has(value.region)) return this.contentsOf(value.region);
     if (op === 'index') return indexRange(this.of(args[0]), this.of(args[1]));
     const outside = value.bounds ?? widest(value.type);
     if (op === 'call' && value.routine === 'power') return exactPower(this.of(args[0]), this.of(args[1])) ?? outside;
@@ -176,25 +213,15 @@ export class Ranges {
     return union(ordinary, outside);
   }
 
-  /** x − y·floor(x / y) is the true remainder when x and y are integers that are not too large. */
-  private remainderRange({ args: [x, product] }: Value): Range | undefined {
-    if (product.op !== 'mul') return undefined;
-    for (const [y, floor] of [product.args, product.args.toReversed()]) {
-      const isFloor = floor.op === 'floor' || (floor.op === 'trunc' && this.of(x).low >= 0);
-      if (!isFloor || !isQuotientOf(usual(floor.args[0]), usual(x), usual(y))) continue;
-      const [dividend, divisor] = [this.of(x), this.of(y)];
-      const isUntouched = this.of(usual(x)) === dividend && this.of(usual(y)) === divisor;
-      if (
-        isUntouched &&
-        divisor.low > 0 &&
-        within(divisor, exactRange(x.type)) &&
-        within(add(dividend, wholeRange(-divisor.high, 0)), exactRange(x.type)) &&
-        dividend.whole
-      ) {
-        return wholeRange(0, divisor.high - 1);
-      }
-    }
-    return undefined;
+  /** For integers that are not too large, y·floor(x / y) is at most y − 1 below x, and x less it is the true remainder. */
+  private divisionRange(value: Value): Range | undefined {
+    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value) ?? [];
+    if (!x || !y || (value.op === 'sub' && usual(value.args[0]) !== usual(x))) return undefined;
+    const [dividend, divisor] = [this.of(usual(x)), this.of(usual(y))];
+    const multiple = add(dividend, wholeRange(1 - divisor.high, 0));
+    const isExact = divisor.low > 0 && within(divisor, exactRange(x.type)) && within(multiple, exactRange(x.type));
+    if (!isExact || (rounding?.op === 'trunc' && dividend.low < 0)) return undefined;
+    return value.op === 'sub' ? wholeRange(0, divisor.high - 1) : multiple;
   }
 
   private assumePassed({ op, args }: Value): void {
@@ -253,7 +280,7 @@ export class Ranges {
       this.narrow(value.args[0], { ...range, low: -range.high, whole: false }, depth - 1);
     if (depth === 0 || isInteger(value.type) || !within({ ...range, whole: true }, SMALL)) return;
     const [a, b] = value.args;
-    if (value.op === 'convert') this.narrow(a, range, depth - 1);
+    if (value.op === 'convert' || value.op === 'refine') this.narrow(a, range, depth - 1);
     if (isRounding(value.op)) {
       const slack = this.of(a).whole ? 0 : 1;
       this.narrow(a, { low: range.low - slack, high: range.high + slack, whole: false, nan: false }, depth - 1);
@@ -276,14 +303,4 @@ export class Ranges {
 function indexRange(subscript: Range, count: Range): Range {
   const range = intersect(wholeRange(0, Math.max(0, count.high - 1)), { ...subscript, whole: true });
   return isSingle(count) ? range : { ...range, low: 0 };
-}
-
-/** What a value is when nothing has gone wrong. */
-export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
-
-/** Whether `value` is x / y, perhaps as the product with a reciprocal that folding makes of it. */
-function isQuotientOf({ op, args }: Value, x: Value, y: Value): boolean {
-  if ((op !== 'div' && op !== 'mul') || usual(args[0]) !== x) return false;
-  if (op === 'div') return usual(args[1]) === y;
-  return y.op === 'const' && args[1].op === 'const' && isPowerOfTwo(y.number) && args[1].number === 1 / y.number;
 }

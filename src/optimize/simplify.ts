@@ -1,6 +1,6 @@
 import { Builder } from '../ir/builder.js';
 import { applyReplacements, Graph, mapEndOperands, mapInPlace, resolve, ScopedMap } from '../ir/graph.js';
-import { type Block, type Func, isConstant, isPure, jumpTo, type Value } from '../ir/ir.js';
+import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value, widthOf } from '../ir/ir.js';
 import { removeDeadCode, removeRedundantParams, tidyBlocks } from './clean.js';
 import { fold } from './fold.js';
 
@@ -31,6 +31,9 @@ function numberValues(func: Func): boolean {
     const predecessors = graph.predecessors(block);
     const inherited = predecessors.length === 1 ? contentsAfter.get(predecessors[0]) : undefined;
     const contents: Contents = new Map(inherited);
+    const entering = predecessors.length === 1 ? predecessors[0].end : undefined;
+    if (entering?.kind === 'branch' && entering.edges[0].to === block)
+      known.set(`check ${entering.value?.id}`, entering.value as Value);
     const scratch = new Builder(func, func.newBlock(block.line, block.position));
 
     const admit = (value: Value): void => {
@@ -53,7 +56,7 @@ function numberValues(func: Func): boolean {
   return decided;
 }
 
-/** Equal keys mean equal results. A check that has passed once passes again, so checks have keys too. */
+/** Equal keys mean equal results. A check of what is known to hold passes, so checks have keys too. */
 function keyOf(value: Value): string | undefined {
   const { op, type, args, number } = value;
   if (op === 'check') return `check ${args[0].id}`;
@@ -78,10 +81,6 @@ function foldEffect(value: Value, contents: Contents): Value | undefined {
   contents.set(region, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
   return undefined;
 }
-
-const heldBy = (access: Value): Value => access.args[1] ?? access;
-const WIDTHS = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16, none: 0 };
-const widthOf = (access: Value): number => (access.isShort ? 2 : WIDTHS[heldBy(access).type]);
 
 /** The bytes between two accesses; NaN if that is not known. */
 function distance(one: Value, other: Value): number {

@@ -62,7 +62,7 @@ function readBody({ functions, variables }, func, lines) {
     const field = SUBJECTS[op] ?? 'fault';
     if (field === 'variable' && !variables.has(subject)) variables.set(subject, { name: subject, type: 'f64' });
     const subjects = { variable: variables.get(subject), callee: functions.find((each) => each.name === subject) };
-    if (subject === 'short') value.isShort = true;
+    if (subject === 'short' || subject === 'byte') value.bytes = subject === 'byte' ? 1 : 2;
     else value[field] = subjects[field] ?? subject;
     if (low) value.bounds = { low: Number(low), high: Number(high), whole: !!whole, nan: false };
     named.set(name, value);

@@ -4,7 +4,7 @@ import { buildSource } from '../../../conformance/testing/harness.js';
 import { Graph } from '../../ir/graph.js';
 import { Loops } from '../../ir/loops.js';
 import { verify } from '../../ir/verify.js';
-import { LOOP_PASSES, NUMBER_PASSES } from '../pipeline.js';
+import { FIRST_PASSES, LOOP_PASSES, NUMBER_PASSES } from '../pipeline.js';
 import { simplify } from '../simplify.js';
 
 /** The lines are numbered from 1, after a line 0 with the arrays and the input. */
@@ -27,7 +27,7 @@ export function hotLoops(func) {
 export const changes = test.macro((t, pass, lines, pattern, expected) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
-  const passes = [...NUMBER_PASSES, ...LOOP_PASSES];
+  const passes = [...FIRST_PASSES, ...NUMBER_PASSES, ...LOOP_PASSES];
   const count = () =>
     hotLoops(main)
       .flat()

@@ -56,7 +56,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
 }
 
 function addressOrValue(scope: Scope, arg: Argument): Value {
-  if ('name' in arg) return arrayOf(scope, arg.name).descriptor;
+  if ('name' in arg) return arrayOf(scope, arg.name).lend();
   const { value } = arg;
   const address = value.kind === 'variable' || value.kind === 'element' ? cellOf(scope, value).address?.() : undefined;
   return address ?? lowerExpression(scope, value);
@@ -71,7 +71,7 @@ function pass(scope: Scope, arg: Argument, record: Value, lent: Map<string, Valu
   const put = (field: keyof typeof ARGUMENT.fields, value: Value): undefined =>
     void builder.store(record, value, { offset: ARGUMENT.offsets[field] });
   put('kind', builder.i32(kindCode(arg)));
-  if (arg.kind === 'array') return put('address', arrayOf(scope, arg.name).descriptor);
+  if (arg.kind === 'array') return put('address', arrayOf(scope, arg.name).lend());
   if (arg.kind === 'function') {
     const closure = closureOf(scope, arg.name);
     for (const field of ['code', 'address', 'signature'] as const) put(field, closure[field]);

@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {
   const { target, value } = statement;
   const { strict } = scope.unit.program.language;
-  const of = ({ name }: Name): Value => arrayOf(scope, name).descriptor;
+  const of = ({ name }: Name): Value => arrayOf(scope, name).lend();
   if (scope.dialect.matrices === 'fixed') {
     lowerFixed(scope, statement);
   } else if (value.kind === '*' && isInnerProduct(statement, scope.unit.tree)) {
@@ -66,7 +66,7 @@ function lowerFixed(scope: Scope, { target, value }: Statement<'mat'>): void {
   const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
   const arrays = [target, ...operands].map(({ name }) => arrayOf(scope, name));
   scope.builder.check(Number(arrays.every(({ shape }) => shape.isDeclared)), 'undeclaredArray');
-  const descriptors = arrays.map(({ descriptor }) => descriptor);
+  const descriptors = arrays.map((array) => array.lend());
   if ('left' in value)
     scope.call(({ '+': 'wholeAdd', '-': 'wholeSubtract', '*': 'wholeMultiply' } as const)[value.kind], ...descriptors);
   else scope.call('wholeInvert', ...descriptors, (language.strict && language.dialect.limits.inverseOrder) || 2 ** 30);

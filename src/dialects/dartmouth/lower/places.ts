@@ -65,7 +65,7 @@ function variableCell(builder: Builder, variable: Variable): Cell {
   return { load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
 }
 
-function memoryCell({ builder }: Scope, name: string, base: Value, access: Access): Cell {
+function memoryCell({ builder }: Scope, name: string, base: Value, access: Access): Required<Cell> {
   const type = typeOfName(name) === 'string' ? 'i32' : 'f64';
   return {
     load: () => builder.load(type, base, access),
@@ -118,6 +118,7 @@ export function reloadBounds(scope: Scope): void {
 
 /** One function's way to an array. Bounds that can change are kept in variables. */
 export class ArrayAccess {
+  /** For what reads or sets only its bounds. */
   readonly descriptor: Value;
   private readonly data: Value;
   private readonly access: Access;
@@ -144,6 +145,12 @@ export class ArrayAccess {
     this.bounds = ['rows', 'columns'].slice(0, shape.rank).map((axis) => ({ name: `${name}.${axis}`, type: 'i32' }));
     if (shape.isResized && (argument || scope.func !== scope.unit.body)) this.reload(atEntry);
     else this.bounds.forEach((variable, axis) => atEntry.set(variable, shape.bounds?.[axis] ?? 0));
+  }
+
+  /** The descriptor, for code elsewhere that reaches the elements. */
+  lend(): Value {
+    this.scope.unit.lentArrays.add(this.name);
+    return this.descriptor;
   }
 
   reload(builder: Builder): void {
@@ -184,7 +191,8 @@ export class ArrayAccess {
       ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)
       : row;
     const address = builder.op('add', this.data, builder.op('shl', position, 3));
-    const cell = memoryCell(this.scope, this.name, address, this.access);
+    const inMemory = memoryCell(this.scope, this.name, address, this.access);
+    const cell = { ...inMemory, address: () => (this.lend(), inMemory.address()) };
     if (!dialect.detectsUnset) return cell;
     const load = (): Value => {
       const highWord = builder.load('i32', address, { ...this.access, offset: (this.access.offset ?? 0) + 4 });

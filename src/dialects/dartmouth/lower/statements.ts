@@ -89,14 +89,14 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
       return scope.call(
         'changeToVector',
         value(statement.value),
-        arrayOf(scope, statement.vector.name).descriptor,
+        arrayOf(scope, statement.vector.name).lend(),
         bits(statement.bits),
       );
     case 'changeToString':
       return assign(
         scope,
         cellOf(scope, statement.target),
-        scope.call('changeToString', arrayOf(scope, statement.vector.name).descriptor, bits(statement.bits)),
+        scope.call('changeToString', arrayOf(scope, statement.vector.name).lend(), bits(statement.bits)),
       );
     default:
       throw new Error(`"${statement.kind}" is not run`);

@@ -21,6 +21,8 @@ export class UnitLowering {
   readonly storage: Storage;
   /** Whether calling a function can change variables, bounds or files. */
   readonly functionsHaveEffects: boolean;
+  /** The arrays whose elements the library or a subprogram may reach. */
+  readonly lentArrays = new Set<string>();
   private readonly made = new Map<string, unknown>();
 
   constructor(
@@ -89,7 +91,16 @@ export class UnitLowering {
     else lowerBody(scope, tree.statements, entry);
     // A slot still holds what an earlier call left in it.
     if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
+    if (this.storage.residence === 'static' && !scope.dialect.detectsUnset) this.declareClosedArrays();
     return builder;
+  }
+
+  private declareClosedArrays(): void {
+    for (const [name, shape] of this.tree.arrays) {
+      if (this.lentArrays.has(name)) continue;
+      const address = this.arrayPlace(name, shape) + ARRAY_DATA_OFFSET;
+      this.body.closedArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
+    }
   }
 
   private setUpArrays(scope: Scope): void {

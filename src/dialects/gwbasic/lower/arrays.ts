@@ -1,6 +1,6 @@
 import { STRING_CELL } from '../../../../runtime/abi/gw.js';
 import type { Builder } from '../../../ir/builder.js';
-import type { Value, Variable } from '../../../ir/ir.js';
+import type { Func, Value, Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { suffixOf } from '../check/types.js';
 import { IMPLICIT_COUNT, type Plan, planArrays } from './array-plans.js';
@@ -25,8 +25,8 @@ export interface Storage {
   /** The elements that are not on the heap, and their counts: zeros if there are none. */
   readonly fixed: number;
   readonly fixedCounts: readonly number[];
-  /** Absent if they are constants. */
-  readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[] };
+  /** Absent if they are constants. `heap` is that of a `ClosedArray`. */
+  readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[]; readonly heap: number };
 }
 
 export class Arrays {
@@ -58,7 +58,24 @@ export class Arrays {
     const counts = fixedCounts.map((initial, axis) =>
       variables.state(`${name}.count${rank}.${axis}`, { bounds: COUNTS, initial }),
     );
-    return { name, elementBytes, fixed, fixedCounts, varying: { data, counts } };
+    return {
+      name,
+      elementBytes,
+      fixed,
+      fixedCounts,
+      varying: { data, counts, heap: this.unit.target.memory.reserve(8) },
+    };
+  }
+
+  /** Tells the optimizer of the arrays. Those of a program that chains, or is chained to, may pass through the library. */
+  declareClosed(func: Func): void {
+    const { listing, entrance } = this.unit.program;
+    if (entrance.hasVariables || listing.all('chain').length > 0) return;
+    for (const [name, ranks] of this.storages) {
+      const [{ fixed, fixedCounts, varying }] = ranks.values();
+      const count = fixedCounts.reduce((a, b) => a * b);
+      if (ranks.size === 1) func.closedArrays.set(name, { address: fixed, count, heap: varying?.heap });
+    }
   }
 
   /** The number of subscripts that an array has, or 0 while it does not exist. */
@@ -88,7 +105,7 @@ export class Arrays {
   }
 
   /** The subscripts are whole f64s. */
-  addressOf(scope: Scope, name: string, subscripts: Value[]): Value {
+  addressOf(scope: Scope, name: string, subscripts: Value[]): { address: Value; offset: number } {
     const { builder, situation } = scope;
     const storage = this.storageOf(name, subscripts.length);
     if ((this.storages.get(name)?.size ?? 0) > 1) {
@@ -107,7 +124,10 @@ export class Arrays {
     const element = subscripts
       .map((subscript, axis) => indexOf(subscript, counts[axis]))
       .reduce((row, index, axis) => builder.op('add', builder.op('mul', row, counts[axis]), index));
-    return builder.op('add', data, builder.op('shl', element, Math.log2(storage.elementBytes)));
+    const distance = builder.op('shl', element, Math.log2(storage.elementBytes));
+    return storage.varying
+      ? { address: builder.op('add', data, distance), offset: 0 }
+      : { address: distance, offset: storage.fixed };
   }
 
   dimension(scope: Scope, name: string, bounds: Value[]): void {
@@ -125,6 +145,8 @@ export class Arrays {
       for (const count of counts) builder.check(builder.op('le', count, COUNTS.high), 'outOfRoom');
       builder.set(varying.data, scope.call('gwDimension', bytes));
       counts.forEach((count, axis) => builder.set(varying.counts[axis], builder.convert(count, 'i32')));
+      builder.store(varying.heap, builder.get(varying.data));
+      builder.store(varying.heap + 4, builder.convert(builder.op('div', bytes, elementBytes), 'i32'));
     }
     builder.set(this.rankOf(name), bounds.length);
   }
@@ -141,8 +163,10 @@ export class Arrays {
       builder.call('gwErase', data, this.bytesOf(builder, storage), Number(suffixOf(name) === '$'), storage.fixed);
     });
     for (const { varying, fixed, fixedCounts } of this.storages.get(name)?.values() ?? []) {
-      if (varying) builder.set(varying.data, fixed);
-      varying?.counts.forEach((count, axis) => builder.set(count, fixedCounts[axis]));
+      if (!varying) continue;
+      builder.set(varying.data, fixed);
+      varying.counts.forEach((count, axis) => builder.set(count, fixedCounts[axis]));
+      builder.store(varying.heap + 4, builder.i32(0));
     }
     builder.set(this.rankOf(name), 0);
   }

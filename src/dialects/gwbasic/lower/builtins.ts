@@ -28,7 +28,7 @@ const ranged = (value: Value, range: Range): Num => whole(bounded(value, range),
 function firstCode(scope: Scope, text: Value): Value {
   const { builder } = scope;
   builder.check(builder.op('ne', length(scope, text), 0), 'badValue');
-  return builder.load('i32', addressAt(builder, text, builder.i32(0)), { isShort: true, bounds: BYTES });
+  return builder.load('i32', addressAt(builder, text, builder.i32(0)), { bytes: 2, bounds: BYTES });
 }
 
 /** These keep the type of their argument. */

@@ -1,4 +1,5 @@
 import { STRING_CELL } from '../../../../runtime/abi/gw.js';
+import type { Access } from '../../../ir/builder.js';
 import type { Type, Value } from '../../../ir/ir.js';
 import { suffixOf } from '../check/types.js';
 import type { Expression, Reference } from '../syntax/tree.js';
@@ -21,9 +22,9 @@ export function placeOf(scope: Scope, reference: Reference): Place {
   const type = typeOf(suffixOf(name), unit.precision);
   if (reference.kind === 'element') {
     const subscripts = reference.subscripts.map((each) => lowerSubscript(scope, each));
-    const address = unit.arrays.addressOf(scope, name, subscripts);
-    if (type === 'i64') return stringAt(scope, address);
-    const access = { region: name, ...(type === 'i32' && { isShort: true, bounds: INTEGERS }) };
+    const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
+    if (type === 'i64') return stringAt(scope, builder.op('add', address, offset));
+    const access: Access = { region: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
     return {
       type,
       load: () => builder.load(type, address, access),

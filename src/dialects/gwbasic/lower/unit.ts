@@ -63,6 +63,7 @@ export class Unit {
       errorLine: variables.state('ERL'),
     };
     this.arrays = new Arrays(this);
+    this.arrays.declareClosed(func);
     this.definitions = new Definitions(program);
     this.data = new DataTable(program.listing, target);
     this.main = new Body(this, func);

@@ -1,0 +1,84 @@
+import { addTo, type Graph } from '../ir/graph.js';
+import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.js';
+import type { Loops } from '../ir/loops.js';
+import { isMathematical } from '../ir/routines.js';
+import { quotientOf, usual } from './quotients.js';
+
+/** `likely` is for what rests on values that a loop gets from outside the function, pass by pass. */
+export const Confidence = { none: 0, likely: 1, sure: 2 } as const;
+
+const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'convert', 'demote']);
+
+/**
+ * A guess at which floats of a function only ever hold whole numbers, if those that come from outside it do. Nothing
+ * may rest on it without a guard or a proof.
+ */
+export class WholeNumbers {
+  /** By region, for the arrays whose every access is known. */
+  readonly stores = new Map<string, Value[]>();
+  private readonly doubts = new Map<Value, number>();
+
+  constructor(
+    private readonly loops: Loops,
+    private readonly closedRegions: ReadonlySet<string>,
+  ) {
+    const values = loops.graph.blocks.flatMap((block) => [...block.params, ...block.instructions]);
+    for (const value of values)
+      if (value.op === 'store' && closedRegions.has(value.region as string)) addTo(this.stores, value.region, value);
+    const users = new Map<Value, Value[]>();
+    const pending: Value[] = [];
+    const doubt = (value: Value, confidence: number): void => {
+      if (confidence >= this.confidenceIn(value)) return;
+      this.doubts.set(value, confidence);
+      pending.push(value);
+    };
+    for (const value of values.filter(({ type }) => isFloat(type))) {
+      const sources = this.sourcesOf(value);
+      if (!sources) doubt(value, this.confidenceInLeaf(value));
+      // Rounding makes a whole number of anything.
+      for (const source of isRounding(value.op) ? [] : (sources ?? [])) {
+        if (source.op === 'const') doubt(value, this.confidenceIn(source));
+        else addTo(users, source, value);
+      }
+    }
+    for (let value; (value = pending.pop());)
+      for (const user of users.get(value) ?? []) doubt(user, this.confidenceIn(value));
+  }
+
+  confidenceIn(value: Value): number {
+    if (value.op === 'const') return Number.isSafeInteger(value.number) ? Confidence.sure : Confidence.none;
+    return this.doubts.get(value) ?? Confidence.sure;
+  }
+
+  /** The values that this one is worked out from as integers would be. Undefined if it is not. */
+  sourcesOf(value: Value): Value[] | undefined {
+    const { op, args, region, block } = value;
+    if (KEEP_WHOLE.has(op)) return args;
+    if (op === 'select') return args.slice(1);
+    if (op === 'rescue') return [args[1]];
+    if (isRounding(op) || op === 'refine') return quotientOf(usual(args[0])) ?? args;
+    if (op === 'load' && this.closedRegions.has(region as string))
+      return (this.stores.get(region as string) ?? []).map((store) => store.args[1]);
+    const { graph } = this.loops;
+    return op === 'param' && block !== graph.func.entry ? incomingTo(value, graph) : undefined;
+  }
+
+  private confidenceInLeaf({ op, region, routine, table, block }: Value): number {
+    if (op === 'datum') return table?.every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
+    const isFromOutside =
+      op === 'param' ||
+      op === 'invoke' ||
+      (op === 'load' && !region) ||
+      (op === 'call' && (routine === 'power' || !isMathematical(routine)));
+    if (!isFromOutside) return Confidence.none;
+    return this.loops.of(block as Block) ? Confidence.likely : Confidence.sure;
+  }
+}
+
+export function incomingTo(param: Value, graph: Graph): Value[] {
+  const block = param.block as Block;
+  const at = block.params.indexOf(param);
+  return graph
+    .predecessors(block)
+    .flatMap(({ end }) => end.edges.flatMap((edge) => (edge.to === block ? edge.args[at] : [])));
+}

@@ -97,6 +97,9 @@ export const SLOT_BYTES = 440;
 /** Elements are 8 bytes, by rows, with row 0 and column 0. A vector has `columns` 0. */
 export const ARRAY = record({ data: 'i32', rows: 'i32', columns: 'i32', capacity: 'i32', rank: 'i32' });
 
+/** Stands before each block of the heap. `next` links it into a free list, or into the list of temporaries. */
+export const HEADER = record({ size: 'i32', next: 'i32' });
+
 /** The high word of an unset number: a signalling NaN, which no arithmetic produces. */
 export const UNSET_HIGH_WORD = 0x7ff4_0000;
 

@@ -1,9 +1,7 @@
 /** The heap's blocks and their free lists. Freeing cannot fail, so it may be done while a fault is handled. */
-import { record } from '../abi/record.js';
+import { HEADER } from '../abi/layouts.js';
 import { buffer, give, type I32, i32, load, none, routine, store, unless, type View, view } from './builder/index.js';
 
-/** Stands before each block. `next` links it into a free list, or into the list of temporaries. */
-export const HEADER = record({ size: 'i32', next: 'i32' });
 export const header = (block: I32): View<typeof HEADER.fields> => view(HEADER, block.sub(HEADER.size));
 
 /** Sizes come in four steps to each doubling, so a block wastes at most a quarter. Each has a free list. */

@@ -1,5 +1,6 @@
+import { HEADER } from '../abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../abi/limits.js';
-import { free, freeListOf, HEADER, header, stepShift } from './blocks.js';
+import { free, freeListOf, header, stepShift } from './blocks.js';
 import {
   fillBytes,
   give,
@@ -20,10 +21,13 @@ import { control } from './state.js';
 
 const SMALLEST = 64;
 
+/** Compiled code may read this far past the end of a block, as at the first character of an empty string. */
+const SLACK = 16;
+
 /** Grows the memory until `top` is inside it. */
 export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
   const missing = top
-    .add(PAGE_BYTES - 1)
+    .add(SLACK + PAGE_BYTES - 1)
     .divUnsigned(PAGE_BYTES)
     .sub(memoryPages());
   when(missing.le(0), give);

@@ -111,6 +111,7 @@ export {
   freeStrings,
   position,
   snapshot,
+  spliceString,
   surrenderString,
 } from './text/strings.js';
 export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';

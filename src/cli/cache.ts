@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { replaceFile } from '../../runtime/host/node-files.js';
 import { buildId } from '../driver/build-facts.js';
 import type { Diagnostic } from '../source/diagnostic.js';
+import type { Lookup } from './called-files.js';
 
 export const MAX_CACHE_BYTES = 64 * 2 ** 20;
 export const MAX_CACHE_ENTRIES = 500;
@@ -15,9 +16,11 @@ export interface CacheEntry {
   readonly bytes: Uint8Array;
   /** The warnings of the compile, which every run shows. */
   readonly diagnostics: readonly Diagnostic[];
+  /** For the other files that were linked in. */
+  readonly lookups?: readonly Lookup[];
 }
 
-function digestOf(...parts: (Uint8Array | string)[]): Buffer {
+export function digestOf(...parts: (Uint8Array | string)[]): Buffer {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
 }
 
@@ -58,14 +61,14 @@ export class CacheSlot {
       if (!digestOf(this.name, body).equals(file.subarray(0, DIGEST_BYTES))) return undefined;
       harmlessly(() => fs.utimesSync(path, new Date(), new Date()));
       const end = 4 + body.readUInt32LE(0);
-      return { diagnostics: JSON.parse(body.toString('utf8', 4, end)) as Diagnostic[], bytes: body.subarray(end) };
+      return { ...(JSON.parse(body.toString('utf8', 4, end)) as CacheEntry), bytes: body.subarray(end) };
     });
   }
 
-  write({ bytes, diagnostics }: CacheEntry): void {
+  write({ bytes, ...notes }: CacheEntry): void {
     harmlessly(() => {
       const folder = cacheFolder();
-      const json = Buffer.from(JSON.stringify(diagnostics));
+      const json = Buffer.from(JSON.stringify(notes));
       const body = Buffer.concat([Buffer.alloc(4), json, bytes]);
       body.writeUInt32LE(json.length);
       fs.mkdirSync(folder, { recursive: true, mode: 0o700 });

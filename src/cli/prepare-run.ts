@@ -9,6 +9,7 @@ import { fromModule, type Runnable } from '../driver/runnable.js';
 import type { Profile } from '../lowering/target.js';
 import { aboutFile } from '../source/diagnostic.js';
 import { CacheSlot } from './cache.js';
+import { areCurrent, type Lookup, recordingFinder } from './called-files.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
 import { hasSignalListener, restartInThread } from './restart.js';
@@ -46,7 +47,8 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   }
   const slot =
     usesCache && !profile ? new CacheSlot(contents, { file, dialect, strict, extended, optimize }) : undefined;
-  const cached = slot?.read();
+  const stored = slot?.read();
+  const cached = stored && areCurrent(system.files, stored.lookups) ? stored : undefined;
   timings.cache = cached ? 'hit' : slot ? 'miss' : 'not used';
   if (cached) {
     showDiagnostics(cached.diagnostics, quiet);
@@ -56,7 +58,9 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   tuneEngine();
   const { analyzeSource } = await import('../driver/analyze.js');
   timings.lap('load');
-  const { analysis, diagnostics } = analyzeSource({ file, contents }, choices);
+  const { analysis, diagnostics: own } = analyzeSource({ file, contents }, choices);
+  const lookups: Lookup[] = [];
+  const diagnostics = [...own, ...(analysis?.gather?.(recordingFinder(system.files, lookups)) ?? [])];
   timings.lap('parse');
   const live = analysis?.live;
   if (live?.needsLargeStack && isMainThread) return restartInThread({ contents, timings });
@@ -82,7 +86,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const options = { optimize, profile, others: [], hasHost: false, loadsSuccessors: true };
   const { bytes } = generate(analysis, options).output as { bytes: Uint8Array };
   timings.lap('optimize');
-  slot?.write({ bytes, diagnostics });
+  slot?.write({ bytes, diagnostics, lookups });
   return start(bytes);
 }
 

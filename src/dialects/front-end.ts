@@ -54,6 +54,11 @@ export interface Analysis {
   readonly reportsOwnErrors?: boolean;
   /** Present if a full run needs the compiler at hand. */
   readonly live?: LiveProgram;
+  /**
+   * Links the files that a run would call, where to read them now comes to the same, so that it may no longer be `live`.
+   * Gives their warnings.
+   */
+  gather?(findFile: SourceFinder): readonly Diagnostic[];
   lower(target: Target, linking: Linking): Lowered;
   /** The program that a run has asked to go on with: see `SUCCESSOR`. */
   successor?(source: Source, request: { readonly terms: string; readonly line: number }): Successor;
@@ -101,3 +106,6 @@ export interface Lowered {
   /** From the files that linking brought in, and about what the module cannot do. */
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** The first of the files that exists, or why it cannot be read. */
+export type SourceFinder = (paths: readonly string[]) => Source | Diagnostic | undefined;

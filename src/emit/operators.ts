@@ -31,6 +31,10 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       return m.i32.eqz(operand(0));
     case 'convert':
       return emitConversion(m, operand(0), type, value.type);
+    case 'join':
+      return m.i64.or(m.i64.extend_u(operand(0)), m.i64.shl(m.i64.extend_u(operand(1)), m.i64.const(32n)));
+    case 'high':
+      return m.i32.wrap(m.i64.shr_u(operand(0), m.i64.const(32n)));
     case 'demote':
       return m.f32.demote(operand(0));
     case 'roundAway': {

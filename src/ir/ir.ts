@@ -47,6 +47,10 @@ export const PURE_OPS = [
   'select',
   /** Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. */
   'convert',
+  /** (low, high): the i64 of two i32s. */
+  'join',
+  /** The upper half of an i64. */
+  'high',
   /** The f32 nearest to an f64. */
   'demote',
   /** Whether the operand lies in `bounds`, whose ends are whole numbers that its type can hold. */
@@ -113,7 +117,10 @@ export class Value {
   fault: Fault | undefined = undefined;
   /** A string constant that the fault's message adds. */
   cause: number | undefined = undefined;
-  /** Loads and stores of different regions never touch the same memory. Those with none are left where they are. */
+  /**
+   * Loads and stores of different regions never touch the same memory. Those with none are left where they are. On a
+   * call it names the string variable that is assigned.
+   */
   region: string | undefined = undefined;
   /** For a load or a store of an i32 that moves fewer than four bytes, with their sign. What is stored must fit in them. */
   bytes: 1 | 2 | undefined = undefined;

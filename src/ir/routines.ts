@@ -40,9 +40,19 @@ export const isMathematical = (routine: Routine | undefined): boolean => MATHEMA
 
 /** These touch no array of numbers. */
 const TEXTUAL = new Set<Routine | undefined>([
-  ...(['assignString', 'appendString', 'concatenate', 'snapshot', 'compareStrings', 'position'] as const),
+  ...([
+    'assignString',
+    'appendString',
+    'spliceString',
+    'concatenate',
+    'snapshot',
+    'compareStrings',
+    'position',
+  ] as const),
   ...([
     'gwAssign',
+    'gwAppend',
+    'gwSplice',
     'gwRepeat',
     'gwFind',
     'gwOverwrite',

@@ -57,6 +57,10 @@ function operandTypes(value: Value): readonly Type[] {
     case 'fits':
     case 'convert':
       return actual;
+    case 'join':
+      return ['i32', 'i32'];
+    case 'high':
+      return ['i64'];
     case 'not':
     case 'datum':
       return ['i32'];

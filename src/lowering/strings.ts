@@ -1,18 +1,8 @@
-/** What is done with string values without a call, since programs take strings apart a character at a time. */
-import { MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
 import type { Builder, Operand } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
+import { addressAt, lengthOf, textOf } from '../ir/strings.js';
 
-export function textOf(builder: Builder, address: Value, length: Value): Value {
-  return builder.op('add', builder.op('shl', builder.convert(length, 'i64'), 32), builder.convert(address, 'i64'));
-}
-
-export function lengthOf(builder: Builder, text: Value): Value {
-  return builder.op('and', builder.convert(builder.op('shr', text, 32), 'i32'), 2 * MAX_STRING_LENGTH - 1);
-}
-
-export const addressAt = (builder: Builder, text: Value, index: Value): Value =>
-  builder.op('add', builder.convert(text, 'i32'), builder.op('shl', index, 1));
+/** Parts of strings are views, made without a call, since programs take strings apart a character at a time. */
 
 /** The characters from position `first` to position `last`, as far as they exist. */
 export function segment(builder: Builder, text: Value, first: Value, last: Value): Value {
@@ -21,4 +11,11 @@ export function segment(builder: Builder, text: Value, first: Value, last: Value
   const length = lengthOf(builder, text);
   const from = atMost(atLeast(builder.op('sub', first, 1), 0), length);
   return textOf(builder, addressAt(builder, text, from), atLeast(builder.op('sub', atMost(last, length), from), 0));
+}
+
+/** The character at a position, or nothing if there is none. */
+export function characterAt(builder: Builder, text: Value, position: Value): Value {
+  const index = builder.op('sub', position, 1);
+  const isInside = builder.op('below', index, lengthOf(builder, text));
+  return textOf(builder, addressAt(builder, text, builder.select(isInside, index, 0)), isInside);
 }

@@ -2,10 +2,15 @@ import { rewriteBlock } from '../ir/builder.js';
 import { addTo } from '../ir/graph.js';
 import type { Func, Value } from '../ir/ir.js';
 import { withPreheaders } from '../ir/loops.js';
+import { isOfStrings } from '../ir/strings.js';
 import { linearForm, sumOf } from './linear.js';
 
 /** No array lies below this, since the library's own memory comes first. */
 const LOWEST_ARRAY_ADDRESS = 65_536;
+
+/** A string may be null, or be one of the library's own. */
+const isElement = ({ op, region }: Value): boolean =>
+  (op === 'load' || op === 'store') && region !== undefined && !isOfStrings(region);
 
 /**
  * Rebuilds the addresses of elements in loops as a part that the loop does not change, plus a part that it does,
@@ -19,7 +24,7 @@ export function shareAddresses(func: Func): void {
     if (!loop) continue;
     const depthOf = (value: Value): number => (value.block && loops.of(value.block)?.depth) ?? 0;
     rewriteBlock(func, block, (access, builder, keep) => {
-      if (access.region !== undefined && !loop.isInvariant(access.args[0])) {
+      if (isElement(access) && !loop.isInvariant(access.args[0])) {
         const { terms, constant } = linearForm(access.args[0], () => false);
         const order = (value: Value): number =>
           loop.isInvariant(value) ? Math.min(depthOf(value), loop.depth - 1) : loop.depth;

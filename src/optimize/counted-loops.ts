@@ -17,13 +17,14 @@ export interface CountedLoop {
   lastPassing(builder: Builder): Value;
 }
 
-export function countedLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
+/** `orFloat` also accepts a counter of another type, of which `lastPassing` must not be asked. */
+export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedLoop | undefined {
   const { header, latches } = loop;
   const backEdges = latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === header));
   for (const test of loop.blocks) {
     const { kind, value: condition, edges } = test.end;
-    if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le') || condition.args[0].type !== 'i32')
-      continue;
+    if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le')) continue;
+    if (condition.args[0].type !== 'i32' && !orFloat) continue;
     const staysIfTrue = loop.blocks.has(edges[0].to);
     if (staysIfTrue === loop.blocks.has(edges[1].to) || !runsEveryPass(test, loop, loops)) continue;
     const side = condition.args.findIndex((arg) => !loop.isInvariant(arg));
@@ -71,6 +72,13 @@ export function runsEveryPass(block: Block, loop: Loop, loops: Loops): boolean {
   return loop.latches.every((latch) => loops.graph.dominates(block, latch));
 }
 
+/** About how many passes a loop makes, if its start, step and limit are constants. */
+export function passesOf(counted: CountedLoop | undefined): number {
+  if (!counted || [counted.start, counted.step, counted.limit].some(({ op }) => op !== 'const')) return Infinity;
+  const steps = (counted.limit.number - counted.start.number) / counted.step.number;
+  return steps >= 0 ? Math.floor(steps) + 1 : Infinity;
+}
+
 /** Running this many passes takes less time than compiling a second copy of the loop. */
 const BRIEF_PASSES = 250_000;
 
@@ -78,9 +86,9 @@ const BRIEF_PASSES = 250_000;
 export function isBrief(loop: Loop, loops: Loops): boolean {
   let passes = loops.graph.func.runsOnce ? 1 : Infinity;
   for (let around: Loop | undefined = loop; around && passes <= BRIEF_PASSES; around = around.parent) {
-    const counted = countedLoop(around, loops);
+    const counted = countedLoop(around, loops, true);
     const bounds = counted && counted.step.op === 'const' && counted.step.number !== 0 && counted.counter.bounds;
-    passes *= bounds ? bounds.high - bounds.low + 1 : Infinity;
+    passes *= Math.min(passesOf(counted), bounds && bounds.whole ? bounds.high - bounds.low + 1 : Infinity);
   }
   return passes <= BRIEF_PASSES;
 }

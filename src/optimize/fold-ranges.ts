@@ -1,6 +1,7 @@
 import { applyReplacements } from '../ir/graph.js';
-import { type Block, type Func, isFloat, isPure, isRounding, type Value } from '../ir/ir.js';
-import { EXACT_RANGE, isSingle, within } from './intervals.js';
+import { type Block, type Func, isFloat, isPure, isRounding, type Range, type Value } from '../ir/ir.js';
+import { isPowerOfTwo } from './fold.js';
+import { EXACT_RANGE, isSingle, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
 /** Removes the checks, rescues, roundings and branches that the ranges of values decide. */
@@ -20,6 +21,13 @@ export function foldByRanges(func: Func): void {
     if (op === 'store') args.splice(2);
     if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);
     if (isRounding(op) && ranges.of(args[0]).whole) replacements.set(value, args[0]);
+    if (op === 'and' && isMaskOf(args[1], ranges.of(args[0]))) replacements.set(value, args[0]);
+    if (op === 'min' || op === 'max') {
+      const [a, b] = args.map((arg) => ranges.of(arg));
+      const [isLess, isGreater] = [a.high <= b.low, a.low >= b.high];
+      if (op === 'min' ? isLess : isGreater) replacements.set(value, args[0]);
+      else if ((isLess || isGreater) && !a.nan && !b.nan) replacements.set(value, args[1]);
+    }
     if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
     const isEffectless = isPure(value) || (op === 'call' && value.routine === 'power');
     if (isEffectless && constantFor(value) !== value) replacements.set(value, constantFor(value));
@@ -41,3 +49,6 @@ export function foldByRanges(func: Func): void {
   }
   applyReplacements(reached);
 }
+
+const isMaskOf = ({ op, number }: Value, range: Range): boolean =>
+  op === 'const' && isPowerOfTwo(number + 1) && within(range, wholeRange(0, number));

@@ -1,5 +1,5 @@
 import type { Builder } from '../ir/builder.js';
-import { isConstant, isFloat, isInteger, isRounding, type Op, type Type, type Value } from '../ir/ir.js';
+import { isComparison, isConstant, isFloat, isInteger, isRounding, type Op, type Type, type Value } from '../ir/ir.js';
 
 /** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
 
@@ -66,6 +66,10 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
         return b >= 0 ? truth(a >= 0 && a < b) : undefined;
       case 'not':
         return truth(a === 0);
+      case 'join':
+        return (a >>> 0) + b * 2 ** 32;
+      case 'high':
+        return Math.floor(a / 2 ** 32);
       case 'convert':
       case 'demote':
       case 'refine':
@@ -135,6 +139,10 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return b === c ? b : undefined;
     case 'convert':
       return foldConversion(a, type, builder);
+    case 'high':
+      return a.op === 'join' ? a.args[1] : undefined;
+    case 'ne':
+      return isConstant(b, 0) && isTruth(a) ? a : isConstant(b, 1) && isTruth(a) ? builder.op('not', a) : undefined;
     case 'demote':
       return a.op === 'convert' && a.args[0].type === 'f32' ? a.args[0] : undefined;
     default:
@@ -149,11 +157,12 @@ function isWholePart({ op, args: [shifted, factor] }: Value, whole: Value): bool
 }
 
 function isTruth({ op, args }: Value): boolean {
-  return ['eq', 'ne', 'lt', 'le', 'below', 'not', 'fits'].includes(op) || (op === 'and' && args.some(isTruth));
+  return isComparison(op) || op === 'not' || op === 'fits' || (op === 'and' && args.some(isTruth));
 }
 
 function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
   if (type === 'v128') return undefined;
+  if (source.op === 'join' && type === 'i32') return source.args[0];
   if (source.op === 'convert') {
     // Cutting an i64 down to an i32 wraps, which no other conversion does. It can be left out only if it undoes a widening.
     const [original] = source.args;

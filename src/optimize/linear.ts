@@ -12,22 +12,37 @@ const MAX_DEPTH = 8;
 /** `isAtom` says which values are not to be taken apart. */
 export function linearForm(root: Value, isAtom: (value: Value) => boolean): Linear {
   const form: Linear = { terms: new Map(), constant: 0 };
-  const gather = (value: Value, factor: number, depth: number): void => {
-    const { op, args } = value;
-    const opens = depth > 0 && !isAtom(value);
-    if (op === 'const') {
-      form.constant = (form.constant + Math.imul(value.number, factor)) | 0;
-    } else if (opens && (op === 'add' || op === 'sub')) {
-      gather(args[0], factor, depth - 1);
-      gather(args[1], op === 'add' ? factor : -factor | 0, depth - 1);
-    } else if (opens && (op === 'mul' || op === 'shl') && args[1].op === 'const') {
-      gather(args[0], Math.imul(factor, op === 'mul' ? args[1].number : 1 << args[1].number), depth - 1);
-    } else {
-      form.terms.set(value, ((form.terms.get(value) ?? 0) + factor) | 0);
-    }
-  };
-  gather(root, 1, MAX_DEPTH);
+  gather(form, root, 1, isAtom);
   return form;
+}
+
+/** The address of a load or a store, with its offset. */
+export function linearAddress({ args, number }: Value, isAtom: (value: Value) => boolean): Linear {
+  const form = linearForm(args[0], isAtom);
+  form.constant = (form.constant + number) | 0;
+  return form;
+}
+
+/** Adds a multiple of `value` to a form. */
+export function gather(
+  form: Linear,
+  value: Value,
+  factor: number,
+  isAtom: (value: Value) => boolean,
+  depth = MAX_DEPTH,
+): void {
+  const { op, args } = value;
+  const opens = depth > 0 && !isAtom(value);
+  if (op === 'const') {
+    form.constant = (form.constant + Math.imul(value.number, factor)) | 0;
+  } else if (opens && (op === 'add' || op === 'sub')) {
+    gather(form, args[0], factor, isAtom, depth - 1);
+    gather(form, args[1], op === 'add' ? factor : -factor | 0, isAtom, depth - 1);
+  } else if (opens && (op === 'mul' || op === 'shl') && args[1].op === 'const') {
+    gather(form, args[0], Math.imul(factor, op === 'mul' ? args[1].number : 1 << args[1].number), isAtom, depth - 1);
+  } else {
+    form.terms.set(value, ((form.terms.get(value) ?? 0) + factor) | 0);
+  }
 }
 
 export function sumOf(builder: Builder, terms: [Value, number][], start: Value): Value {

@@ -8,6 +8,7 @@ import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
 import { supportDeepCalls } from './deep-calls.js';
+import { expandCalls } from './expand-calls.js';
 import { foldByRanges } from './fold-ranges.js';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
 import { guardIntegers } from './guard-integers.js';
@@ -56,8 +57,15 @@ export function prepare(program: Program, optimize: boolean): void {
 
 /** Gives the general copy, if it has made one. Without `surroundings`, it bets on nothing. */
 export function optimizeFunction(func: Func, surroundings?: Surroundings): Func[] {
-  for (const pass of FIRST_PASSES) pass(func);
+  simplify(func);
   const hasLoops = new Loops(new Graph(func)).all.length > 0;
+  if (hasLoops) {
+    unrollShortLoops(func);
+    expandCalls(func, surroundings?.memory.segments ?? []);
+    simplify(func);
+  }
+  foldByRanges(func);
+  simplify(func);
   const general = hasLoops && surroundings ? speculate(func, surroundings) : undefined;
   for (const pass of NUMBER_PASSES) pass(func);
   if (hasLoops) for (const pass of LOOP_PASSES) pass(func);
@@ -71,7 +79,7 @@ export const NUMBER_PASSES = [hoistSubscripts, guardIntegers, narrowToIntegers, 
 
 /** These need loops that count in integers. */
 export const LOOP_PASSES = [
-  ...[unrollShortLoops, hoistInvariants, hoistChecks, simplify],
+  ...[hoistInvariants, hoistChecks, simplify],
   ...[shareAddresses, hoistInvariants, simplify],
   ...[keepElements, hoistInvariants, vectorize, removeShortBranches, simplify],
 ];

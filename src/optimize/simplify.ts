@@ -1,6 +1,7 @@
 import { Builder } from '../ir/builder.js';
+import { areApart, isSameCell, mayWrite } from '../ir/effects.js';
 import { applyReplacements, Graph, mapEndOperands, mapInPlace, resolve, ScopedMap } from '../ir/graph.js';
-import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value, widthOf } from '../ir/ir.js';
+import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value } from '../ir/ir.js';
 import { removeDeadCode, removeRedundantParams, tidyBlocks } from './clean.js';
 import { fold } from './fold.js';
 
@@ -29,8 +30,7 @@ function numberValues(func: Func): boolean {
   const visit = (block: Block): void => {
     known.open();
     const predecessors = graph.predecessors(block);
-    const inherited = predecessors.length === 1 ? contentsAfter.get(predecessors[0]) : undefined;
-    const contents: Contents = new Map(inherited);
+    const contents = commonTo(predecessors.map((each) => contentsAfter.get(each)));
     const entering = predecessors.length === 1 ? predecessors[0].end : undefined;
     if (entering?.kind === 'branch' && entering.edges[0].to === block)
       known.set(`check ${entering.value?.id}`, entering.value as Value);
@@ -64,29 +64,39 @@ function keyOf(value: Value): string | undefined {
   return `${op} ${type} ${number} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`;
 }
 
-const MAX_KNOWN_CELLS = 16;
+/** What is known on every way into a block. A way that is not visited yet comes round a loop. */
+function commonTo([first, ...others]: (Contents | undefined)[]): Contents {
+  if (others.includes(undefined)) return new Map();
+  const contents = new Map(first);
+  for (const other of others as Contents[]) {
+    for (const [region, known] of contents) {
+      const also = other.get(region);
+      if (also !== known)
+        contents.set(
+          region,
+          known.filter((access) => also?.includes(access)),
+        );
+    }
+  }
+  return contents;
+}
+
+const MAX_KNOWN_CELLS = 32;
 
 function foldEffect(value: Value, contents: Contents): Value | undefined {
   const { op, args, region } = value;
   if (op === 'check') return args[0].op === 'const' && args[0].number !== 0 ? args[0] : undefined;
   if (op === 'rescue') return isConstant(args[0], 0) ? args[1] : undefined;
   if (op === 'store' && args[1] === args[2]) return args[1];
-  if (op === 'call' || op === 'invoke') contents.clear();
-  if (region === undefined) return undefined;
+  if (op === 'call' || op === 'invoke')
+    for (const each of contents.keys()) if (mayWrite(value, each)) contents.delete(each);
+  if (region === undefined || (op !== 'load' && op !== 'store')) return undefined;
   const known = contents.get(region) ?? [];
-  const same =
-    op === 'load' && known.find((other) => distance(other, value) === 0 && heldBy(other).type === value.type);
+  const same = op === 'load' && known.find((other) => isSameCell(other, value));
   if (same) return heldBy(same);
-  const isApart = (other: Value): boolean => distance(other, value) >= Math.max(widthOf(other), widthOf(value));
+  const isApart = (other: Value): boolean => areApart(other, value);
   contents.set(region, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
   return undefined;
-}
-
-/** The bytes between two accesses; NaN if that is not known. */
-function distance(one: Value, other: Value): number {
-  const [a, b] = [one.args[0], other.args[0]];
-  const bases = a === b ? 0 : a.op === 'const' && b.op === 'const' ? a.number - b.number : NaN;
-  return Math.abs(bases + one.number - other.number);
 }
 
 function foldEnd(block: Block): boolean {

@@ -17,7 +17,7 @@ import { foldByRanges } from './fold-ranges.js';
 import { generalCopy, type Site } from './general-copy.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
 import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from './intervals.js';
-import { markExactQuotients, multipleOf, quotientOf, usual } from './quotients.js';
+import { markExactQuotients, multipleOf, usual } from './quotients.js';
 import { Ranges } from './ranges.js';
 import { simplify } from './simplify.js';
 import { isOpenProduct, WantedIntegers } from './wanted-integers.js';
@@ -115,12 +115,8 @@ class Bet {
 
   /** Guards everything that could matter. Most will be proved needless. */
   private addGuards(): void {
-    const { values, leaves, subscripts, dividends } = this.wanted;
+    const { values, leaves, dividends } = this.wanted;
     const dividing = this.near(dividends, (value) => !isOpenProduct(value));
-    const indexing = this.near(
-      subscripts,
-      ({ args }) => !args.some((arg) => multipleOf(arg) ?? quotientOf(usual(arg))),
-    );
     const fractions = new Set([...values].flatMap((value) => (leaves.has(value) ? [] : fractionIn(value))));
     const guardLeaf = (builder: Builder, value: Value): void => {
       const bounds = value.type === 'f32' ? SMALL_SINGLES : dividing.has(value) ? LARGE : SMALL;
@@ -137,7 +133,7 @@ class Bet {
           for (const param of params.filter((each) => values.has(each))) {
             if (leaves.has(param)) guardLeaf(builder, param);
             else if (param.type === 'f64' && this.loops.of(block)?.header === block)
-              this.guard(builder, param, indexing.has(param) ? SMALL : LARGE);
+              this.guard(builder, param, dividing.has(param) ? LARGE : SMALL);
           }
           return;
         }
@@ -152,6 +148,7 @@ class Bet {
         )
           this.guard(builder, next.args[1], { ...exactRange(next.type), low: 1 });
         if (!values.has(value)) return keep();
+        if (op === 'rescue') this.guard(builder, args[0], FALSE);
         if (op === 'refine') this.guard(builder, args[0], exactRange(type));
         if (op === 'mul' && type === 'f64' && !multipleOf(value)) {
           const factor = args.find((arg) => arg.op === 'const')?.number;

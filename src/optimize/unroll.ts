@@ -3,14 +3,13 @@ import { sizeOf } from '../ir/graph.js';
 import type { Block, Func } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
-import { countedLoop, isBrief } from './counted-loops.js';
-import { makesCalls } from './hoist-checks.js';
+import { countedLoop, isBrief, onlyComputes, passesOf } from './counted-loops.js';
 import { simplify } from './simplify.js';
 import { detachLoops } from './version.js';
 
-const MAX_PASSES = 4;
-const MAX_UNROLLED_SIZE = 300;
-const GROWTH_PER_FUNCTION = 1500;
+const MAX_PASSES = 5;
+const MAX_UNROLLED_SIZE = 500;
+const GROWTH_PER_FUNCTION = 2000;
 const MAX_LEVELS = 2;
 
 /** Writes out the loops of a few passes that lie inside others, such as those over neighbours or coordinates. */
@@ -19,8 +18,9 @@ export function unrollShortLoops(func: Func): void {
   for (let level = 0; level < MAX_LEVELS; level++) {
     const loops = withPreheaders(func);
     const plans = loops.all.flatMap((loop) => {
-      const isCandidate = loop.parent && loop.children.length === 0 && !loop.header.isFallback && !makesCalls(loop);
-      const passes = isCandidate && !isBrief(loop, loops) ? passesOf(loop, loops) : Infinity;
+      const isCandidate =
+        (loop.parent ?? !func.runsOnce) && loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop);
+      const passes = isCandidate && !isBrief(loop, loops) ? passesOf(countedLoop(loop, loops, true)) : Infinity;
       if (passes > MAX_PASSES || passes * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE)) return [];
       allowance -= passes * sizeOf(loop.blocks);
       return { loop, passes };
@@ -35,13 +35,6 @@ export function unrollShortLoops(func: Func): void {
     promoteVariables(func);
     simplify(func);
   }
-}
-
-function passesOf(loop: Loop, loops: Loops): number {
-  const counted = countedLoop(loop, loops);
-  if (!counted || [counted.start, counted.step, counted.limit].some(({ op }) => op !== 'const')) return Infinity;
-  const steps = (counted.limit.number - counted.start.number) / counted.step.number;
-  return steps >= 0 ? Math.floor(steps) + 1 : Infinity;
 }
 
 /** Puts copies of the first passes before the loop. */

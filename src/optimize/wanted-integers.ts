@@ -13,7 +13,7 @@ export class WantedIntegers {
   /** Those that are worked out from none of the others. */
   readonly leaves = new Set<Value>();
   readonly regions = new Set<string>();
-  readonly subscripts: Value[] = [];
+
   readonly dividends: Value[] = [];
 
   constructor(
@@ -26,7 +26,7 @@ export class WantedIntegers {
     for (const value of hot) {
       const { op, type, args } = value;
       const isSubscript = op === 'index' || (op === 'convert' && isInteger(type) && isFloat(args[0].type));
-      if (isSubscript && this.want([args[0]], Confidence.likely)) this.subscripts.push(args[0]);
+      if (isSubscript) this.want([args[0]], Confidence.likely);
       const parts = (op === 'floor' || op === 'trunc') && quotientOf(usual(args[0]));
       if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
         this.dividends.push(...parts);

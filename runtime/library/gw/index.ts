@@ -35,4 +35,4 @@ export {
 } from './print.js';
 export { gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
 export { gwClearScreen, gwLocate, gwRow, gwScreenWidth } from './screen.js';
-export { gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat } from './strings.js';
+export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';

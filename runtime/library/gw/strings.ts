@@ -1,5 +1,5 @@
-import { STRING_CELL } from '../../abi/gw.js';
-import { capacityOf, free } from '../blocks.js';
+import { MAX_GW_STRING, STRING_CELL } from '../../abi/gw.js';
+import { free } from '../blocks.js';
 import {
   code,
   copyBytes,
@@ -8,6 +8,7 @@ import {
   give,
   type I32,
   i32,
+  type I64,
   i64,
   mutable,
   none,
@@ -19,25 +20,55 @@ import {
   view,
   when,
 } from '../builder/index.js';
-import { allocate, temporary } from '../heap.js';
-import { position } from '../text/strings.js';
+import { allocate, releaseTemporaries, temporary } from '../heap.js';
+import { control } from '../state.js';
+import { concatenate, position, roomIn, withJoined } from '../text/strings.js';
 import { addressAt, charAt, copyText, length, start, textOf } from '../text/text.js';
 import { demand } from './errors.js';
 
 export const cellAt = (address: I32): View<typeof STRING_CELL.fields> => view(STRING_CELL, address);
 
-/** The text may be part of the variable's own. */
-export const gwAssign = routine({ cell: i32, text: i64 }, none, ({ cell, text }) => {
+/** The text may be part of the variable's own. Gives the address of its characters, where there is room for at least one. */
+export const gwAssign = routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
+  give(assignWithRoom(cell, text, length(text)));
+});
+
+/** `A$ = A$ + text`. Gives the same, with room for one more character than it had. */
+export const gwAppend = routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
   const variable = cellAt(cell);
-  const [old, bytes] = [variable.block, length(text).shl(1)];
-  const [block, room] = [mutable(old), mutable(i32(0))];
-  when(old, () => room.set(capacityOf(old)));
-  when(bytes.gt(room), () => block.set(allocate({ bytes })));
+  const [before, count] = [variable.text, length(variable.text).add(length(text))];
+  demand(count.le(MAX_GW_STRING), 'stringTooLong');
+  const isInPlace = start(before)
+    .eq(variable.block)
+    .and(count.shl(1).lt(roomIn(variable.block)));
+  when(isInPlace, () => {
+    copyText({ target: addressAt(before, length(before)), text });
+    variable.text = textOf(variable.block, count);
+    give(variable.block);
+  });
+  const mark = control.temporaries;
+  const block = assignWithRoom(cell, concatenate({ left: before, right: text }), count.add(count.shr(1)).add(1));
+  releaseTemporaries({ mark });
+  give(block);
+});
+
+/** `A$ = left + middle + right`, which is one way to replace a character. */
+export const gwSplice = routine({ cell: i32, left: i64, middle: i64, right: i64 }, i32, ({ cell, ...parts }) => {
+  withJoined(parts, (text) => gwAssign({ cell, text }));
+  give(cellAt(cell).block);
+});
+
+function assignWithRoom(cell: I32, text: I64, characters: I32): I32 {
+  const variable = cellAt(cell);
+  const [old, bytes] = [variable.block, characters.max(1).shl(1)];
+  const block = mutable(old);
+  when(bytes.gt(roomIn(old)), () => block.set(allocate({ bytes })));
   copyText({ target: block, text });
   variable.block = block;
   variable.text = textOf(block, length(text));
   when(block.ne(old), () => free({ block: old }));
-});
+  return block;
+}
 
 /** Empties the string cells in `bytes` of memory. */
 export const gwFreeStrings = routine({ cells: i32, bytes: i32 }, none, ({ cells, bytes }) => {

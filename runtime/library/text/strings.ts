@@ -6,6 +6,7 @@ import {
   give,
   type I32,
   i32,
+  type I64,
   i64,
   load,
   mutable,
@@ -17,12 +18,12 @@ import {
   when,
 } from '../builder/index.js';
 import { fail } from '../faults.js';
-import { allocate, makeTemporary, temporary } from '../heap.js';
+import { allocate, makeTemporary, releaseTemporaries, temporary } from '../heap.js';
 import { control } from '../state.js';
 import { charAt, contents, copyText, length, sameText, slice, textOf } from './text.js';
 
 const bytesFor = (count: I32): I32 => count.shl(1).add(STRING.size);
-const roomIn = (block: I32): I32 => {
+export const roomIn = (block: I32): I32 => {
   const room = mutable(i32(0));
   when(block, () => room.set(capacityOf(block)));
   return room;
@@ -51,30 +52,32 @@ export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text
   give(target);
 });
 
-/** `a$ = a$ & text`, in place where there is room. */
+/** `a$ = a$ & text`, in place where there is room. There is room for one more character than it had, whatever `text` is. */
 export const appendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-  const before = load.i32(block);
-  checkLength(before.add(length(text)));
-  // Most strings grow by one character at a time.
-  when(
-    length(text)
-      .eq(1)
-      .and(bytesFor(before).lt(roomIn(block))),
-    () => {
-      store.u16(block.add(bytesFor(before)), charAt(text, 0));
-      store.i32(block, before.add(1));
-      give(block);
-    },
-  );
+  checkLength(load.i32(block).add(length(text)));
   give(extendString({ block, text }));
 });
+
+/** `a$ = left & middle & right`, which is how a character is replaced. */
+export const spliceString = routine({ block: i32, left: i64, middle: i64, right: i64 }, i32, ({ block, ...parts }) => {
+  const result = mutable(block);
+  withJoined(parts, (text) => result.set(assignString({ block, text })));
+  give(result);
+});
+
+/** The text lasts only during `use`. */
+export function withJoined({ left, middle, right }: Record<string, I64>, use: (text: I64) => void): void {
+  const mark = control.temporaries;
+  use(concatenate({ left: concatenate({ left, right: middle }), right }));
+  releaseTemporaries({ mark });
+}
 
 export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
   const before = load.i32(block);
   const after = before.add(length(text));
   const target = mutable(block);
-  when(bytesFor(after).gt(roomIn(block)), () => {
-    target.set(allocate({ bytes: bytesFor(after.add(after.shr(1))) }));
+  when(bytesFor(after.max(before.add(1))).gt(roomIn(block)), () => {
+    target.set(allocate({ bytes: bytesFor(after.add(after.shr(1)).add(1)) }));
     copyText({ target: target.add(STRING.size), text: contents(block) });
   });
   copyText({ target: target.add(bytesFor(before)), text });

@@ -1,11 +1,12 @@
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { startLibrary, type Target } from '../../lowering/target.js';
-import { isError, type SourceLine } from '../../source/diagnostic.js';
+import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
-import { ProgramLowering } from '../dartmouth/lower/program.js';
-import type { AnalysisOptions, FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
+import { type LinkedFile, ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
+import type { AnalysisOptions, FrontEnd, Linking, LiveProgram, Lowered, SourceFinder } from '../front-end.js';
 import { multics } from './dialect.js';
-import { link, unresolvedCalls } from './link.js';
+import { gather } from './gather.js';
+import { hasTimeLimit, link, unresolvedCalls } from './link.js';
 import { LinkingRun } from './linking-run.js';
 import { misreadsData } from './misreading.js';
 import { EXTENSION } from './names.js';
@@ -20,19 +21,28 @@ export const multicsFrontEnd: FrontEnd = {
 
 /** A file that may have subprograms, and may call those of others. */
 class MulticsAnalysis extends DartmouthAnalysis {
+  private gathered: readonly LinkedFile[] | undefined;
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(multics, file, lines, options);
     this.fit = { ...this.fit, isMisread: this.units.some(misreadsData) };
   }
 
   get live(): LiveProgram | undefined {
-    const isOwn = (name: string): boolean => this.units.some((unit) => unit.name === name);
-    if (unresolvedCalls(this.units, isOwn).length === 0) return undefined;
-    return { needsLargeStack: true, start: (options) => new LinkingRun(this, options) };
+    const files = this.gathered ?? [unlinked(this)];
+    if (files.every(({ units, callable }) => unresolvedCalls(units, (name) => callable.has(name)).length === 0))
+      return undefined;
+    return { needsLargeStack: true, start: (options) => new LinkingRun(this, files, options) };
+  }
+
+  gather(findFile: SourceFinder): readonly Diagnostic[] {
+    const { files, diagnostics } = gather(this, findFile);
+    this.gathered = files;
+    return diagnostics;
   }
 
   override lower(target: Target, linking: Linking): Lowered {
-    const { files, diagnostics, isTimed } = link(this, linking);
+    const { files, diagnostics } = this.gathered ? { files: this.gathered, diagnostics: [] } : link(this, linking);
+    const isTimed = files.some(hasTimeLimit);
     const [first] = files;
     const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });
     if (diagnostics.some(isError)) return { settings: program.settings, diagnostics };

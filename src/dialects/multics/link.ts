@@ -16,14 +16,14 @@ export function unresolvedCalls(units: readonly Unit[], isLinked: (name: string)
   return calls.filter(({ name }) => name.kind !== 'string' || !isLinked(name.value));
 }
 
-export const hasTimeLimit = ({ units }: DartmouthAnalysis): boolean =>
+export const hasTimeLimit = ({ units }: Pick<LinkedFile, 'units'>): boolean =>
   units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
 
 /** Gathers the files of a module: those given, and those that constant names in `call` lead to. */
 export function link(
   first: DartmouthAnalysis,
   { others, findFile, hasHost }: Linking,
-): { files: LinkedFile[]; diagnostics: Diagnostic[]; isTimed: boolean } {
+): { files: LinkedFile[]; diagnostics: Diagnostic[] } {
   const analyses = [first, ...others.filter((other) => other instanceof DartmouthAnalysis)];
   const files = analyses.map(unlinked);
   const diagnostics: Diagnostic[] = [];
@@ -35,7 +35,7 @@ export function link(
     const lines = readLines(source);
     const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], first.language);
     diagnostics.push(...(Array.isArray(lines) ? analysis.diagnostics : [lines]));
-    analyses.push(analysis);
+
     return files[files.push(unlinked(analysis)) - 1];
   };
   const resolve = (from: LinkedFile, name: string, mayRead: boolean): void => {
@@ -66,7 +66,6 @@ export function link(
   return {
     files,
     diagnostics: [...diagnostics, ...problems.diagnostics],
-    isTimed: analyses.some(hasTimeLimit),
   };
 }
 

@@ -8,7 +8,7 @@ import { type Diagnostic, isError } from '../../source/diagnostic.js';
 import { firstSource } from '../../source/find.js';
 import { renderDiagnostics } from '../../source/render.js';
 import { DartmouthAnalysis } from '../dartmouth/analysis.js';
-import { ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
+import { type LinkedFile, ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
 import { multics } from './dialect.js';
 import { hasTimeLimit } from './link.js';
 import { parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
@@ -24,9 +24,11 @@ export class LinkingRun implements LiveRun {
 
   constructor(
     private readonly main: DartmouthAnalysis,
+    /** Those that are linked from the start, and first the main program's. */
+    private readonly files: readonly LinkedFile[],
     private readonly options: LiveOptions,
   ) {
-    this.isTimed = hasTimeLimit(main);
+    this.isTimed = files.some(hasTimeLimit);
     this.kernel = new Kernel(options.system, multics.settings(main.language), options, {
       callExternal: this.callExternal,
     });
@@ -37,7 +39,7 @@ export class LinkingRun implements LiveRun {
     const status = kernel.machine.attempt(() => {
       const guest = kernel.load((target) => {
         new ProgramLowering(target, main.language, { hasHost: true, isTimed: this.isTimed }).exportMain(
-          unlinked(main),
+          this.files[0],
           main.units[0],
           false,
         );

@@ -1,10 +1,11 @@
 import { UNIT } from '../../../../runtime/abi/layouts.js';
 import { MAX_STRING_LENGTH } from '../../../../runtime/abi/limits.js';
 import { Use } from '../../../../runtime/abi/options.js';
-import type { Value } from '../../../ir/ir.js';
+import { isConstant, type Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
+import { lengthOf } from '../../../ir/strings.js';
 import { between } from '../../../lowering/arithmetic.js';
-import { lengthOf, segment } from '../../../lowering/strings.js';
+import { characterAt, segment } from '../../../lowering/strings.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import type { Scope } from './scope.js';
 import { character } from './strings.js';
@@ -49,6 +50,7 @@ function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
 const substring: Lowering = (scope, [text, start, count]) => {
   const { builder } = scope;
   const first = place(scope, builder.op('max', start, 1));
+  if (isConstant(count, 1)) return characterAt(builder, text, first);
   return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
 };
 
@@ -93,7 +95,10 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
     const printed = scope.formatNumber(x);
     return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
   },
-  seg$: (scope, [text, first, last]) => segment(scope.builder, text, place(scope, first), place(scope, last)),
+  seg$(scope, [text, first, last]) {
+    const [from, to] = [place(scope, first), place(scope, last)];
+    return first === last ? characterAt(scope.builder, text, from) : segment(scope.builder, text, from, to);
+  },
   sst$: substring,
   mid$: substring,
   left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),

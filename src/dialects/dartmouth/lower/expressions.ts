@@ -7,7 +7,7 @@ import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerFunctionCall } from './functions.js';
 import { cellOf, read } from './places.js';
 import type { Scope } from './scope.js';
-import { compareStrings } from './strings.js';
+import { takesOneCharacter } from './strings.js';
 
 /** A number is an f64, and a string an i64 view of its characters. */
 export function lowerExpression(scope: Scope, expression: Expression): Value {
@@ -30,11 +30,11 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
       return arithmetic.binary(expression.operator, ...operands(scope, expression));
     case 'concatenate':
       return scope.call('concatenate', ...operands(scope, expression));
-    case 'builtin':
-      return BUILTIN_LOWERINGS[expression.name](
-        scope,
-        expression.args.map((arg) => lowerExpression(scope, arg)),
-      );
+    case 'builtin': {
+      const args = expression.args.map((arg) => lowerExpression(scope, arg));
+      if (takesOneCharacter(expression)) return BUILTIN_LOWERINGS.seg$(scope, [args[0], args[1], args[1]]);
+      return BUILTIN_LOWERINGS[expression.name](scope, args);
+    }
     case 'function':
       return isResultVariable(expression, scope.inside)
         ? lowerExpression(scope, { ...expression, kind: 'variable' })
@@ -56,11 +56,8 @@ export function lowerCondition(scope: Scope, condition: Condition): Value {
   }
   const [left, right] = operands(scope, condition);
   if (typeOf(condition.left) === 'number') return scope.arithmetic.compare(condition.relation, left, right);
-  return scope.arithmetic.compare(
-    condition.relation,
-    compareStrings(scope, [condition.left, condition.right], [left, right]),
-    0,
-  );
+  const order = scope.call('compareStrings', left, right, Number(scope.dialect.padsStrings));
+  return scope.arithmetic.compare(condition.relation, order, 0);
 }
 
 /** Gives the channel of a file, or of the terminal. It is looked up each time if a function may have reopened it. */

@@ -1,11 +1,12 @@
 import { ARGUMENT, ARRAY, STRING, UNSET_HIGH_WORD } from '../../../../runtime/abi/layouts.js';
-import { MAX_ARRAY_BYTES } from '../../../../runtime/abi/limits.js';
+import { MAX_ARRAY_BYTES, MAX_STRING_LENGTH } from '../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../ir/builder.js';
 import type { Value, Variable } from '../../../ir/ir.js';
+import type { Routine } from '../../../ir/routines.js';
+import { textOf } from '../../../ir/strings.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { subscriptCause, SUBSCRIPTS } from '../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../lowering/storage.js';
-import { textOf } from '../../../lowering/strings.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
@@ -17,10 +18,12 @@ export interface Cell {
   store(value: Value): void;
   /** For passing it by location. A number that is local to a function has none. */
   address?(): Value;
+  /** For one that is in memory. */
+  readonly region?: string;
 }
 
 /** Whatever a subprogram reaches through its arguments may be one and the same. */
-const ARGUMENT_REGION = 'arguments';
+const argumentRegion = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
 
 export function cellOf(scope: Scope, reference: Reference): Cell {
   const { name } = reference;
@@ -37,10 +40,13 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   const local = scope.locals.get(name);
   if (local) return variableCell(builder, local);
   const localString = scope.localStrings.get(name);
-  if (localString) return memoryCell(scope, name, localString, {});
+  if (localString) return memoryCell(scope, name, localString, { region: name });
   const argument = argumentField(scope, 'scalar', name, 'address');
-  if (argument) return memoryCell(scope, name, argument, { region: ARGUMENT_REGION });
-  if (typeOfName(name) === 'string') return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), {});
+  const held = scope.unit.heldArguments.get(name);
+  if (argument && held) return { ...variableCell(builder, held), address: () => argument };
+  if (argument) return memoryCell(scope, name, argument, { region: argumentRegion(name) });
+  if (typeOfName(name) === 'string')
+    return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), { region: name });
 
   const variable = storage.variable(name, 'f64');
   const address = (): Value =>
@@ -71,6 +77,7 @@ function memoryCell({ builder }: Scope, name: string, base: Value, access: Acces
     load: () => builder.load(type, base, access),
     store: (value) => builder.store(base, value, access),
     address: () => builder.op('add', base, access.offset ?? 0),
+    region: access.region as string,
   };
 }
 
@@ -96,12 +103,19 @@ export function read(scope: Scope, name: string, cell: Cell): Value {
   const { builder } = scope;
   const held = cell.load();
   if (typeOfName(name) === 'number' || held.type === 'i64') return held;
-  const text = textOf(builder, builder.op('add', held, STRING.size), builder.load('i32', held));
+  const length = builder.load('i32', held, { region: cell.region, bounds: between(0, MAX_STRING_LENGTH, true) });
+  const text = textOf(builder, builder.op('add', held, STRING.size), length);
   return scope.stringsMayChange ? scope.call('snapshot', text) : text;
 }
 
 export function assign(scope: Scope, cell: Cell, value: Value): void {
-  cell.store(value.type === 'i64' ? scope.call('assignString', cell.load(), value) : value);
+  if (value.type === 'i64') assignBy(scope, 'assignString', cell, [value]);
+  else cell.store(value);
+}
+
+/** Gives a string variable the block that a routine makes of its present one and `texts`. It leaves no temporary. */
+export function assignBy({ builder }: Scope, routine: Routine, cell: Cell, texts: Value[]): void {
+  cell.store(Object.assign(builder.call(routine, cell.load(), ...texts), { region: cell.region }));
 }
 
 export function arrayOf(scope: Scope, name: string): ArrayAccess {
@@ -134,7 +148,7 @@ export class ArrayAccess {
     if (argument) {
       this.descriptor = argument;
       this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
-      this.access = { region: ARGUMENT_REGION };
+      this.access = { region: argumentRegion(name) };
     } else {
       const offset = scope.unit.arrayPlace(name, shape);
       const isFixed = !scope.unit.storage.frame;

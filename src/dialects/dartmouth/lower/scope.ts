@@ -7,6 +7,7 @@ import { Arithmetic } from '../../../lowering/arithmetic.js';
 import { loadControl, poll } from '../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { DartmouthDialect } from '../syntax/dialect.js';
+import { argumentField } from './places.js';
 import type { UnitLowering } from './unit.js';
 
 /** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
@@ -60,6 +61,8 @@ export class Scope {
     this.depth = direct && !inherits ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);
+    for (const [name, { home }] of unit.heldArguments)
+      this.atEntry.set(home?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
   }
 
   memo<T>(key: string, make: () => T): T {

@@ -10,8 +10,9 @@ import { channelOf, lowerCondition, lowerExpression } from './expressions.js';
 import { lowerInput, lowerRestore } from './input.js';
 import { lowerMatrixAssignment } from './matrices.js';
 import { lowerOutput } from './output.js';
-import { arrayOf, assign, cellOf, read } from './places.js';
+import { arrayOf, assign, assignBy, cellOf, read } from './places.js';
 import type { Scope } from './scope.js';
+import { spliceOf, suffixOf } from './strings.js';
 
 const CHARACTER_BITS = 9;
 
@@ -105,26 +106,20 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
 
 function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): void {
   const [first, ...others] = targets.map((target) => cellOf(scope, target));
-  const suffix =
-    targets.length === 1 && targets[0].kind === 'variable' && !scope.stringsMayChange
-      ? suffixOf(value, targets[0].name)
-      : undefined;
-  if (suffix) {
-    const text = lowerExpression(scope, suffix);
-    return first.store(scope.call('appendString', first.load(), text));
-  }
+  const isInPlace = targets.length === 1 && targets[0].kind === 'variable' && !scope.stringsMayChange;
+  const suffix = isInPlace && suffixOf(value, targets[0].name);
+  const parts = suffix ? [suffix] : isInPlace && spliceOf(value, targets[0].name);
+  if (parts)
+    return assignBy(
+      scope,
+      suffix ? 'appendString' : 'spliceString',
+      first,
+      parts.map((part) => lowerExpression(scope, part)),
+    );
   const result = lowerExpression(scope, value);
   assign(scope, first, result);
   // A string may have been a view of the first target's old value.
   for (const cell of others) assign(scope, cell, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
-}
-
-/** For `name & a & b`, the expression `a & b`. */
-function suffixOf(value: Expression, name: string): Expression | undefined {
-  if (value.kind !== 'concatenate') return undefined;
-  if (value.left.kind === 'variable') return value.left.name === name ? value.right : undefined;
-  const left = suffixOf(value.left, name);
-  return left && { ...value, left };
 }
 
 function lowerOn(body: Body, { selector, targets, isCall }: Statement<'on'>, following: Block): void {

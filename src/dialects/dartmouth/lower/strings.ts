@@ -1,36 +1,38 @@
 import type { Value } from '../../../ir/ir.js';
-import { addressAt, lengthOf, textOf } from '../../../lowering/strings.js';
-import type { Expression } from '../syntax/tree.js';
+import { addressAt, textOf } from '../../../ir/strings.js';
+import type { BuiltinCall, Expression } from '../syntax/tree.js';
 import type { Scope } from './scope.js';
 
 const ASCII = String.fromCharCode(...Array.from({ length: 128 }, (_, code) => code));
 
 export function character(scope: Scope, code: Value): Value {
   const { builder } = scope;
-  return textOf(
-    builder,
-    addressAt(builder, scope.text(ASCII), builder.op('and', code, ASCII.length - 1)),
-    builder.i32(1),
-  );
+  return textOf(builder, addressAt(builder, scope.text(ASCII), builder.op('and', code, ASCII.length - 1)), 1);
 }
 
-/** Negative, zero or positive. */
-export function compareStrings(scope: Scope, written: Expression[], [left, right]: Value[]): Value {
-  const { builder } = scope;
-  const operands = [left, right, Number(scope.dialect.padsStrings)];
-  if (!written.some(mayBeOneCharacter)) return scope.call('compareStrings', ...operands);
-  const isLonger = (text: Value): Value => builder.op('ne', lengthOf(builder, text), 1);
-  // The word that ends with the character, as the one that starts with it may end past the memory.
-  const firstOf = (text: Value): Value =>
-    builder.op('shr', builder.load('i32', addressAt(builder, text, builder.i32(-1))), 16);
-  const difference = builder.op('sub', firstOf(left), firstOf(right));
-  return builder.rescue(builder.op('or', isLonger(left), isLonger(right)), difference, 'compareStrings', ...operands);
+/** Whether it is `seg$` from a position to the same one. */
+export const takesOneCharacter = ({ name, args: [, first, last] }: BuiltinCall): boolean =>
+  name === 'seg$' && isSameNumber(first, last);
+
+function isSameNumber(one: Expression, other: Expression): boolean {
+  if (one.kind === 'variable') return other.kind === one.kind && other.name === one.name;
+  if (one.kind === 'number') return other.kind === one.kind && other.value === one.value;
+  if (one.kind !== 'arithmetic' || other.kind !== one.kind || other.operator !== one.operator) return false;
+  return isSameNumber(one.left, other.left) && isSameNumber(one.right, other.right);
 }
 
-/** Whether it is written as programs write a single character. */
-function mayBeOneCharacter(expression: Expression): boolean {
-  if (expression.kind !== 'builtin') return expression.kind === 'string' && expression.value.length === 1;
-  const [, from, extent] = expression.args;
-  if (expression.name === 'seg$') return 'name' in from && 'name' in extent && from.name === extent.name;
-  return expression.name === 'chr$' || (extent?.kind === 'number' && extent.value === 1);
+/** For `name & a & b`, the expression `a & b`. */
+export function suffixOf(value: Expression, name: string): Expression | undefined {
+  if (value.kind !== 'concatenate') return undefined;
+  if (value.left.kind === 'variable') return value.left.name === name ? value.right : undefined;
+  const left = suffixOf(value.left, name);
+  return left && { ...value, left };
+}
+
+/** For something between two parts of the string `name`, all three. */
+export function spliceOf(value: Expression, name: string): Expression[] | undefined {
+  if (value.kind !== 'concatenate' || value.left.kind !== 'concatenate') return undefined;
+  const isPart = (part: Expression): boolean =>
+    part.kind === 'builtin' && part.args[0]?.kind === 'variable' && part.args[0].name === name;
+  return isPart(value.left.left) && isPart(value.right) ? [value.left.left, value.left.right, value.right] : undefined;
 }

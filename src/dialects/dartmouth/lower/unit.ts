@@ -1,6 +1,6 @@
 import { ARGUMENT, ARRAY } from '../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../ir/builder.js';
-import type { Func, Value } from '../../../ir/ir.js';
+import { Func, type Value, type Variable } from '../../../ir/ir.js';
 import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
 import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
@@ -8,6 +8,7 @@ import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
 import { lowerDirectLines } from './direct-lines.js';
+import { holdsArguments, isNumber, overlap } from './held-arguments.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeSimple } from './simple-calls.js';
@@ -23,6 +24,7 @@ export class UnitLowering {
   readonly functionsHaveEffects: boolean;
   /** The arrays whose elements the library or a subprogram may reach. */
   readonly lentArrays = new Set<string>();
+  readonly heldArguments: ReadonlyMap<string, Variable>;
   private readonly made = new Map<string, unknown>();
 
   constructor(
@@ -33,7 +35,15 @@ export class UnitLowering {
     readonly body: Func,
     /** See `isSimple` of simple-calls.ts. */
     readonly isSimple = false,
+    /** See held-arguments.ts. Only the second copy of a subprogram never does. */
+    mayHold = true,
   ) {
+    this.heldArguments = new Map(
+      (mayHold && holdsArguments(tree) ? tree.parameters.filter(isNumber) : []).map(({ name }) => [
+        name,
+        heldVariable(name),
+      ]),
+    );
     this.storage = new Storage(program.target.memory, residence, body);
     this.functionsHaveEffects =
       [...tree.functions.values()].some(({ definition }) => !definition.body) ||
@@ -73,6 +83,11 @@ export class UnitLowering {
     const largest = [...tree.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a))[0];
     builder.line = largest?.place.line ?? tree.all[0]?.line ?? 0;
     prologue?.(builder);
+    if (this.isSimple)
+      this.divertOverlap(builder, scope.argumentAddresses as Value[], (copy) => {
+        copy.lower().return();
+        return copy.body;
+      });
     if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
     this.setUpArrays(scope);
     const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
@@ -93,6 +108,21 @@ export class UnitLowering {
     if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
     if (this.storage.residence === 'static' && !scope.dialect.detectsUnset) this.declareClosedArrays();
     return builder;
+  }
+
+  /** Hands a call whose arguments overlap to the function that `lower` makes of a second copy of the unit. */
+  private divertOverlap(builder: Builder, addresses: Value[], lower: (copy: UnitLowering) => Func): void {
+    const test = this.heldArguments.size > 0 && overlap(builder, this.tree, addresses);
+    if (!test) return;
+    const body = Object.assign(new Func(`${this.body.name}.overlapping`, 'none'), {
+      isCaught: this.isSimple,
+      isRare: true,
+    });
+    const callee = lower(new UnitLowering(this.program, this.file, this.tree, 'frame', body, this.isSimple, false));
+    builder.when(test, () => {
+      builder.invoke(callee, builder.func.entry.params);
+      builder.return();
+    });
   }
 
   private declareClosedArrays(): void {
@@ -151,6 +181,16 @@ export class UnitLowering {
       );
       return builder.return();
     }
+    this.divertOverlap(
+      builder,
+      parameters.map((_, index) => addressOf(index)),
+      (copy) => {
+        const other = new Func(`${entry.name}.overlapping`, 'none');
+        for (const { type } of entry.entry.params) other.addParam(other.entry, type);
+        copy.lowerEntry(other, name);
+        return other;
+      },
+    );
     const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
     builder.store(frame, list, { offset: place });
     parameters.forEach((parameter, index) => {
@@ -162,6 +202,10 @@ export class UnitLowering {
     builder.call('leaveUnit', frame);
     builder.return();
   }
+}
+
+function heldVariable(name: string): Variable {
+  return { name, type: 'f64', home: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true } };
 }
 
 function usesClock(statement: Unit['all'][number]): boolean {

@@ -1,8 +1,9 @@
 import { MAX_GW_STRING } from '../../../../runtime/abi/gw.js';
 import type { Range, Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
+import { addressAt, firstCharacter, lengthOf, textOf } from '../../../ir/strings.js';
 import { Arithmetic, between } from '../../../lowering/arithmetic.js';
-import { addressAt, lengthOf, segment, textOf } from '../../../lowering/strings.js';
+import { characterAt, segment } from '../../../lowering/strings.js';
 import type { Builtin } from '../syntax/builtins.js';
 import type { Expression } from '../syntax/tree.js';
 import { lowerArgument, lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
@@ -28,7 +29,7 @@ const ranged = (value: Value, range: Range): Num => whole(bounded(value, range),
 function firstCode(scope: Scope, text: Value): Value {
   const { builder } = scope;
   builder.check(builder.op('ne', length(scope, text), 0), 'badValue');
-  return builder.load('i32', addressAt(builder, text, builder.i32(0)), { bytes: 2, bounds: BYTES });
+  return bounded(firstCharacter(builder, text), BYTES);
 }
 
 /** These keep the type of their argument. */
@@ -145,6 +146,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
   MID$(scope, [arg, from, count]) {
     const { builder } = scope;
     const [text, first] = [lowerText(scope, arg), lowerPosition(scope, from)];
+    if (count?.kind === 'number' && count.value === 1) return string(characterAt(builder, text, first));
     const last = count
       ? builder.op('sub', builder.op('add', first, lowerCount(scope, count)), 1)
       : builder.i32(MAX_GW_STRING);

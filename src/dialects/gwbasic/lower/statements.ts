@@ -1,9 +1,10 @@
 import { faultCode } from '../../../../runtime/abi/faults.js';
 import { MAX_GW_STRING, STRING_CELL } from '../../../../runtime/abi/gw.js';
 import { Trap } from '../../../../runtime/abi/layouts.js';
+import type { Value } from '../../../ir/ir.js';
 import { storeControl } from '../../../lowering/target.js';
 import { suffixOf, tableAfter } from '../check/types.js';
-import type { Statement } from '../syntax/tree.js';
+import type { Expression, Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerCount, lowerPosition } from './builtins.js';
 import { lowerChain } from './chain.js';
@@ -13,7 +14,7 @@ import { lowerExpression, lowerText } from './expressions.js';
 import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
-import { assign, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
+import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
 import type { Scope } from './scope.js';
 import { lowerField, lowerInput, lowerPrint, lowerWrite } from './transput.js';
 import { lowerBeyond, lowerOnError, lowerResume } from './traps.js';
@@ -30,7 +31,7 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
     case 'flaw':
       return scope.fail(statement.flaw.error, statement.flaw.feature);
     case 'let':
-      return assign(scope, placeOf(scope, statement.target), lowerExpression(scope, statement.value));
+      return lowerLet(scope, statement);
     case 'justify': {
       const place = stringPlaceOf(scope, statement.target);
       return void scope.call('gwJustify', place.load(), lowerText(scope, statement.value), Number(statement.toRight));
@@ -118,6 +119,23 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
   }
 }
 
+function lowerLet(scope: Scope, { target, value }: Statement<'let'>): void {
+  const place = placeOf(scope, target);
+  const isTarget = (each: Expression | undefined): boolean =>
+    each?.kind === 'variable' && target.kind === 'variable' && scope.nameOf(each) === scope.nameOf(target);
+  const isPart = (each: Expression): boolean =>
+    each.kind === 'builtin' && each.name.endsWith('$') && isTarget(each.args[0]);
+  const [first, ...others] = place.cell ? termsOf(value) : [value];
+  const texts = (terms: Expression[]): Value[] => terms.map((each) => lowerText(scope, each));
+  if (others.length === 1 && isTarget(first)) return assignBy(scope.builder, 'gwAppend', place, texts(others));
+  if (others.length === 2 && isPart(first) && isPart(others[1]))
+    return assignBy(scope.builder, 'gwSplice', place, texts([first, ...others]));
+  assign(scope, place, lowerExpression(scope, value));
+}
+
+const termsOf = (sum: Expression): Expression[] =>
+  sum.kind === 'binary' && sum.operator === '+' ? [...termsOf(sum.left), sum.right] : [sum];
+
 function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
   const { builder } = scope;
   const [one, other] = targets.map((target) => placeOf(scope, target));
@@ -129,8 +147,8 @@ function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
   }
   for (let offset = 0; offset < STRING_CELL.size; offset += 8) {
     const [first, second] = [one.cell, other.cell].map((cell) => builder.load('i64', cell, { offset }));
-    builder.store(one.cell, second, { offset });
-    builder.store(other.cell, first, { offset });
+    builder.store(one.cell, second, { offset, region: one.region });
+    builder.store(other.cell, first, { offset, region: other.region });
   }
 }
 

@@ -1,0 +1,23 @@
+import { MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
+import type { Builder, Operand } from './builder.js';
+import type { Value } from './ir.js';
+
+/** A string value is an i64 view: the address of its 16-bit characters, and their count. */
+
+/** The region of the characters of every string. */
+export const CHARACTERS = 'characters$';
+/** The regions of string variables have a `$` in their names too. */
+export const isOfStrings = (region: string): boolean => region.includes('$');
+
+export const textOf = (builder: Builder, address: Value, length: Operand): Value =>
+  builder.append('join', 'i64', [address, builder.operand('i32', length)]);
+
+export const lengthOf = (builder: Builder, text: Value): Value =>
+  builder.op('and', builder.append('high', 'i32', [text]), 2 * MAX_STRING_LENGTH - 1);
+
+export const addressAt = (builder: Builder, text: Value, index: Operand): Value =>
+  builder.op('add', builder.convert(text, 'i32'), builder.op('shl', builder.operand('i32', index), 1));
+
+/** For an empty string it is arbitrary, but safe to read: the memory goes on past every block. */
+export const firstCharacter = (builder: Builder, text: Value): Value =>
+  builder.load('i32', builder.convert(text, 'i32'), { bytes: 2, region: CHARACTERS });

@@ -12,7 +12,7 @@ export const Rank = { integer: 0, single: 1, double: 2 } as const;
  * A string variable or element. `text` is its value: a view of `block`, which it owns, or after `FIELD` of a file's
  * record.
  */
-export const STRING_CELL = record({ text: 'i64', block: 'i32' });
+export const STRING_CELL = record({ text: 'i64', block: 'i32', room: 'i32' });
 
 /** An item of `DATA`. `value` is NaN if it is no number, and `isText` 0 if it is malformed even as a string. */
 export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32' });

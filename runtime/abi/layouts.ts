@@ -108,7 +108,11 @@ export const UNSET_HIGH_WORD = 0x7ff4_0000;
  * because `change` can make 9-bit ones. A string value is an i64: the address of the characters, and their
  * count in the high word.
  */
-export const STRING = record({ length: 'i32' });
+export const STRING = record({
+  length: 'i32',
+  /** The length to which it may grow where it is, within the dialect's limit. */
+  room: 'i32',
+});
 
 /** One argument of `call`. */
 export const ARGUMENT = record({

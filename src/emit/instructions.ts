@@ -1,11 +1,23 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
-import { type Block, CALLERS_LINE, type Func, isPure, lineOf, markOf, type Resumption, type Value } from '../ir/ir.js';
+import {
+  type Block,
+  CALLERS_LINE,
+  type Func,
+  isPure,
+  isTruth,
+  isVector,
+  lineOf,
+  markOf,
+  type Resumption,
+  type Value,
+} from '../ir/ir.js';
 import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
 import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
+import { emitVectorLoad, emitVectorStore } from './vectors.js';
 
 /** What a function's code needs from the module around it. */
 export interface ModuleContext {
@@ -21,6 +33,7 @@ const NARROW = { 1: { load: 'load8_s', store: 'store8' }, 2: { load: 'load16_s',
 /** Writes the instructions of one function. */
 export class InstructionEmitter {
   private readonly m: binaryen.Module;
+  private labels = 0;
 
   constructor(
     private readonly context: ModuleContext,
@@ -53,10 +66,12 @@ export class InstructionEmitter {
       return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value)), ...this.pin(value)];
     switch (op) {
       case 'load':
+        if (isVector(value.type)) return [this.keep(value, emitVectorLoad(m, value, this.read(args[0])))];
         if (value.bytes)
           return [this.keep(value, m.i32[NARROW[value.bytes].load](value.number, 1, this.read(args[0])))];
         return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
       case 'store':
+        if (isVector(args[1].type)) return [emitVectorStore(m, value, this.read(args[0]), () => this.read(args[1]))];
         if (value.bytes)
           return [m.i32[NARROW[value.bytes].store](value.number, 1, this.read(args[0]), this.read(args[1]))];
         return [m[args[1].type as 'f64'].store(value.number, 4, this.read(args[0]), this.read(args[1]))];
@@ -65,7 +80,7 @@ export class InstructionEmitter {
       case 'invoke':
         return this.invoke(value);
       case 'check':
-        return [rarely(m, m.i32.eqz(this.read(args[0])), this.failure(value, args.slice(1)))];
+        return [this.rarelyIf(args[0], false, this.failure(value, args.slice(1)))];
       case 'index': {
         const scratch = this.locals.scratch('i64');
         const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
@@ -76,18 +91,45 @@ export class InstructionEmitter {
       }
       case 'rescue': {
         const usual = value.type === 'none' ? [] : [this.keep(value, this.read(args[1]))];
-        return [...usual, rarely(m, this.read(args[0]), this.callRoutine(value, args.slice(2)))];
+        return [...usual, this.rarelyIf(args[0], true, this.callRoutine(value, args.slice(2)))];
       }
       default:
         throw new Error(`cannot emit ${op}`);
     }
   }
 
+  /** Runs `code` if the condition is as `wanted`. A branch for each reason is quicker than putting their truths together. */
+  private rarelyIf(condition: Value, wanted: boolean, code: Expression[]): Expression {
+    const { m } = this;
+    const reasons = this.reasonsFor(condition, wanted);
+    if (reasons.length === 1) return rarely(m, reasons[0], code);
+    const [rare, past] = [`rare${this.labels}`, `past${this.labels++}`];
+    const tests = reasons.map((reason) => rarely(m, reason, [m.br(rare)]));
+    return m.block(past, [m.block(rare, [...tests, m.br(past)]), ...code]);
+  }
+
+  private reasonsFor(condition: Value, wanted: boolean): Expression[] {
+    const { op, args } = condition;
+    if (this.locals.isFolded(condition)) {
+      if (op === 'not') return this.reasonsFor(args[0], !wanted);
+      if (wanted ? op === 'or' : op === 'and' && args.every((arg) => isTruth(arg)))
+        return args.flatMap((arg) => this.reasonsFor(arg, wanted));
+    }
+    return [wanted ? this.read(condition) : this.m.i32.eqz(this.read(condition))];
+  }
+
   /** V8 moves a computation back into a loop that has several exits, unless something uses it beforehand. */
   private pin(value: Value): Expression[] {
     const { m } = this;
     return this.locals.isHoisted(value)
-      ? [m[value.type as 'f64'].store(SINK_ADDRESS, 4, m.i32.const(0), this.read(value))]
+      ? [
+          m[isVector(value.type) ? 'v128' : (value.type as 'f64')].store(
+            SINK_ADDRESS,
+            4,
+            m.i32.const(0),
+            this.read(value),
+          ),
+        ]
       : [];
   }
 

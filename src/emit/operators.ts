@@ -1,11 +1,12 @@
 import binaryen from '#binaryen';
-import { isFloat, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import { isFloat, isVector, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import { emitVectorOperation } from './vectors.js';
 
 export type Expression = binaryen.ExpressionRef;
 type Module = binaryen.Module;
 type Float = 'f32' | 'f64';
 
-export const wasmType = (type: Type): binaryen.Type => binaryen[type];
+export const wasmType = (type: Type): binaryen.Type => binaryen[isVector(type) ? 'v128' : type];
 
 export function emitConstant(m: Module, type: Type, number: number): Expression {
   if (type === 'i64') return m.i64.const(BigInt(number));
@@ -22,6 +23,7 @@ const ALMOST_HALF = { f32: 0.5 - 2 ** -25, f64: 0.5 - 2 ** -54 };
 export function emitPure(m: Module, value: Value, operand: (index: number) => Expression): Expression {
   const op = value.op as PureOp;
   const { type } = value.args[0];
+  if (isVector(type) || isVector(value.type)) return emitVectorOperation(m, value, operand);
   switch (op) {
     case 'select':
       return m.select(operand(0), operand(1), operand(2));
@@ -54,12 +56,9 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
     case 'fits':
       return emitFits(m, type, value.bounds as Range, () => operand(0));
     default: {
-      const [group, name] =
-        type === 'v128'
-          ? [m.f64x2, op]
-          : isFloat(type)
-            ? [m[type as Float], op]
-            : [m[type as 'i32' | 'i64'], INTEGER_NAMES[op] ?? op];
+      const [group, name] = isFloat(type)
+        ? [m[type as Float], op]
+        : [m[type as 'i32' | 'i64'], INTEGER_NAMES[op] ?? op];
       const emit = (group as unknown as Record<string, (...operands: Expression[]) => Expression>)[name];
       return emit(...value.args.map((_, index) => operand(index)));
     }
@@ -78,7 +77,6 @@ const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
 };
 
 export function emitConversion(m: Module, operand: Expression, from: Type, to: Type): Expression {
-  if (to === 'v128') return m.f64x2.splat(operand);
   if (from === to) return operand;
   if (from === 'f32') return emitConversion(m, m.f64.promote(operand), 'f64', to);
   if (from === 'f64' && to === 'f32') return m.f32.demote(operand);

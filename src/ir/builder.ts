@@ -5,7 +5,9 @@ import {
   edgeTo,
   type Func,
   isComparison,
+  isVector,
   jumpTo,
+  laneOf,
   type Op,
   type PureOp,
   type Range,
@@ -46,7 +48,10 @@ export class Builder {
   }
 
   operand(type: Type, operand: Operand): Value {
-    return typeof operand === 'number' ? this.func.constant(type, operand) : operand;
+    if (typeof operand !== 'number') return operand;
+    return isVector(type)
+      ? this.convert(this.func.constant(laneOf(type), operand), type)
+      : this.func.constant(type, operand);
   }
 
   i32 = (number: number): Value => this.func.constant('i32', number);
@@ -65,7 +70,7 @@ export class Builder {
   op(op: PureOp, ...operands: Operand[]): Value {
     const { type } = operands.find((operand) => typeof operand !== 'number') as Value;
     const args = operands.map((operand) => this.operand(type, operand));
-    return this.append(op, isComparison(op) || op === 'not' ? 'i32' : type, args);
+    return this.append(op, isComparison(op) || op === 'not' ? (isVector(type) ? 'i32x4' : 'i32') : type, args);
   }
 
   select(condition: Value, ifTrue: Value, ifFalse: Operand): Value {

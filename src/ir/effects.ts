@@ -1,19 +1,13 @@
 import { heldBy, type Value, widthOf } from './ir.js';
-import { isMathematical, isTextual } from './routines.js';
-import { CHARACTERS } from './strings.js';
+import { changesText, isMathematical, isTextual } from './routines.js';
+import { blocksOf, CHARACTERS } from './strings.js';
 
-/** A region for what is set before a program starts. */
-export const SETTINGS = 'settings';
-
-/**
- * Whether an instruction may change memory of a region. A rescue that assigns a string is followed by stores to the
- * regions that it changes, and no other changes any.
- */
+/** Whether an instruction may change memory of a region. */
 export function mayWrite({ op, routine, region: own }: Value, region: string): boolean {
-  if (region === SETTINGS) return false;
   if (op === 'store') return own === region;
-  if (op !== 'call') return op === 'invoke';
-  return isTextual(routine) ? region === own || region === CHARACTERS : !isMathematical(routine);
+  if (isTextual(routine))
+    return region === own || region === blocksOf(own) || (region === CHARACTERS && changesText(routine));
+  return op === 'invoke' || (op === 'call' && !isMathematical(routine));
 }
 
 /** The bytes from one access to another; NaN if that is not plain. */

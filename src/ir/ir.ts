@@ -2,7 +2,12 @@ import type { Fault } from '../../runtime/abi/faults.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
 import type { Routine } from './routines.js';
 
-export type Type = 'i32' | 'i64' | 'f32' | 'f64' | 'v128' | 'none';
+/**
+ * An operation on vectors works lane by lane. A comparison then gives a mask: an i32x4 whose bits are all set in each
+ * lane for which it holds. `select` takes such a mask, and a shift takes one i32 count.
+ */
+export type Vector = 'i32x4' | 'f32x4' | 'f64x2';
+export type Type = 'i32' | 'i64' | 'f32' | 'f64' | Vector | 'none';
 
 /**
  * Operations that depend on their operands alone. Integers wrap. Comparisons give an i32, and are false on NaN except
@@ -45,13 +50,16 @@ export const PURE_OPS = [
   'not',
   /** (condition, ifTrue, ifFalse) */
   'select',
-  /** Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. */
+  /**
+   * Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. A number
+   * fills a vector of its own type, and two lanes are made of the first two of four.
+   */
   'convert',
   /** (low, high): the i64 of two i32s. */
   'join',
   /** The upper half of an i64. */
   'high',
-  /** The f32 nearest to an f64. */
+  /** The f32 nearest to an f64. Of an f64x2 it makes the first two lanes, and zeros. */
   'demote',
   /** Whether the operand lies in `bounds`, whose ends are whole numbers that its type can hold. */
   'fits',
@@ -59,6 +67,14 @@ export const PURE_OPS = [
   'refine',
   /** An element of `table`, which is at the address `number`. */
   'datum',
+  /** (vector): its lane `number`. */
+  'lane',
+  /** (vector, number): the vector with that in its lane `number`. */
+  'withLane',
+  /** (one, other): four of their eight 32-bit words, which the octal digits of `number` name, from the lowest. */
+  'shuffle',
+  /** Whether a mask has any bit set. */
+  'any',
 ] as const;
 export type PureOp = (typeof PURE_OPS)[number];
 
@@ -122,7 +138,7 @@ export class Value {
    * call it names the string variable that is assigned.
    */
   region: string | undefined = undefined;
-  /** For a load or a store of an i32 that moves fewer than four bytes, with their sign. What is stored must fit in them. */
+  /** For a load or a store that moves fewer than four bytes of each i32, with their sign. What is stored must fit in them. */
   bytes: 1 | 2 | undefined = undefined;
   /** For a check that is a guard. */
   resumption: Resumption | undefined = undefined;
@@ -321,10 +337,15 @@ export function canRunAnywhere(value: Value): boolean {
   return isPure(value) && op !== 'datum';
 }
 
-const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16, none: 0 };
+const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, i32x4: 16, f32x4: 16, f64x2: 16, none: 0 };
 /** What a load gives, or a store takes. */
 export const heldBy = (access: Value): Value => access.args[1] ?? access;
-export const widthOf = (access: Value): number => access.bytes ?? BYTES[heldBy(access).type];
+export const widthOf = (access: Value): number =>
+  access.bytes ? access.bytes * (heldBy(access).type === 'i32' ? 1 : 4) : BYTES[heldBy(access).type];
+
+export const VECTORS: Partial<Record<Type, Vector>> = { i32: 'i32x4', f32: 'f32x4', f64: 'f64x2' };
+export const isVector = (type: Type): type is Vector => type[3] === 'x';
+export const laneOf = (type: Type): Type => type.slice(0, 3) as Type;
 
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
 export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
@@ -335,3 +356,10 @@ export const isConstant = (value: Value, number: number): boolean => value.op ==
 
 export const edgeTo = (to: Block, args: Value[] = []): Edge => ({ to, args });
 export const jumpTo = (to: Block, args: Value[] = []): Terminator => ({ kind: 'jump', edges: [edgeTo(to, args)] });
+
+/** Whether an i32 is plainly 0 or 1. */
+export function isTruth({ op, args }: Value, depth = 6): boolean {
+  const holds = (arg: Value): boolean => isTruth(arg, depth - 1);
+  if (op === 'and' || op === 'or') return depth > 0 && (op === 'and' ? args.some(holds) : args.every(holds));
+  return isComparison(op) || op === 'not' || op === 'fits' || op === 'any';
+}

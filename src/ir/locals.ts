@@ -1,5 +1,5 @@
 import { addTo } from './graph.js';
-import { type Block, type Func, isPure, type Type, type Value } from './ir.js';
+import { type Block, type Func, isPure, isVector, type Type, type Value } from './ir.js';
 import type { Schedule } from './schedule.js';
 
 /** Deeper expression trees would make Binaryen and the engines recurse too far. */
@@ -52,7 +52,8 @@ export class Locals {
     for (const block of blocks) {
       const count = (operand: Value, canFold: boolean): number =>
         (uses[operand.id] += canFold && operand.block === block ? 1 : 2);
-      for (const { op, args } of block.instructions) for (const arg of args) count(arg, !REPEATS_OPERANDS.has(op));
+      for (const { op, args, bytes } of block.instructions)
+        for (const arg of args) count(arg, !REPEATS_OPERANDS.has(op) && !(bytes && isVector(arg.type)));
       if (block.end.value) count(block.end.value, true);
       for (const edge of block.end.edges) for (const arg of edge.args) count(arg, false);
     }

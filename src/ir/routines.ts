@@ -20,7 +20,9 @@ export function isHostCall(routine: Routine): routine is HostCall {
 }
 
 export function signatureOf(routine: Routine): Signature {
-  return isHostCall(routine) ? { ...HOST_CALLS[routine], fallible: true, temporaries: false } : image.routines[routine];
+  return isHostCall(routine)
+    ? { ...HOST_CALLS[routine], fallible: true, temporaries: false }
+    : (image.routines[routine] as Signature);
 }
 
 /** The same arguments give the same result. Apart from reporting a fault, they touch nothing that a program can see. */
@@ -38,29 +40,17 @@ const MATHEMATICAL = new Set<Routine | undefined>([
 ]);
 export const isMathematical = (routine: Routine | undefined): boolean => MATHEMATICAL.has(routine);
 
-/** These touch no array of numbers. */
-const TEXTUAL = new Set<Routine | undefined>([
-  ...([
-    'assignString',
-    'appendString',
-    'spliceString',
-    'concatenate',
-    'snapshot',
-    'compareStrings',
-    'position',
-  ] as const),
-  ...([
-    'gwAssign',
-    'gwAppend',
-    'gwSplice',
-    'gwRepeat',
-    'gwFind',
-    'gwOverwrite',
-    'gwJustify',
-    'gwValue',
-    'gwValueRank',
-    'gwNumberText',
-  ] as const),
-  ...(['releaseTemporaries', 'numericValue'] as const),
+const ASSIGNING = new Set<Routine | undefined>([
+  ...(['assignString', 'appendString', 'spliceString'] as const),
+  ...(['gwAssign', 'gwAppend', 'gwSplice', 'gwOverwrite', 'gwJustify'] as const),
 ]);
+/** Whether it changes the characters of a string variable. */
+export const changesText = (routine: Routine | undefined): boolean => ASSIGNING.has(routine);
+
+const TEXTUAL = new Set<Routine | undefined>([
+  ...ASSIGNING,
+  ...(['concatenate', 'snapshot', 'compareStrings', 'position', 'numericValue', 'releaseTemporaries'] as const),
+  ...(['gwRepeat', 'gwFind', 'gwValue', 'gwValueRank', 'gwNumberText'] as const),
+]);
+/** Whether it touches nothing but strings. */
 export const isTextual = (routine: Routine | undefined): boolean => TEXTUAL.has(routine);

@@ -9,6 +9,9 @@ export const CHARACTERS = 'characters$';
 /** The regions of string variables have a `$` in their names too. */
 export const isOfStrings = (region: string): boolean => region.includes('$');
 
+/** The region of the blocks of the string variables that are in `region`. */
+export const blocksOf = (region: string | undefined): string => `${region}.block`;
+
 export const textOf = (builder: Builder, address: Value, length: Operand): Value =>
   builder.append('join', 'i64', [address, builder.operand('i32', length)]);
 

@@ -1,5 +1,5 @@
 import { Graph } from './graph.js';
-import { type Block, type Func, isComparison, isPure, type Type, type Value } from './ir.js';
+import { type Block, type Func, isComparison, isPure, isVector, laneOf, type Type, type Value } from './ir.js';
 import { signatureOf } from './routines.js';
 
 /** Throws unless `func` is in SSA form, well typed and reducible. A failure is a fault in the compiler. */
@@ -49,12 +49,21 @@ function operandTypes(value: Value): readonly Type[] {
   if (callee) return callee.entry.params.map((param) => param.type);
   switch (op) {
     case 'select':
-      return ['i32', type, type];
+      return [isVector(type) ? 'i32x4' : 'i32', type, type];
+    case 'shl':
+    case 'shr':
+      return [type, isVector(type) ? 'i32' : type];
+    case 'withLane':
+      return [type, laneOf(type)];
+    case 'any':
+      return ['i32x4'];
     case 'index':
       return ['f64', 'i32', ...actual.slice(2)];
     case 'demote':
-      return ['f64'];
+      return [isVector(type) ? 'f64x2' : 'f64'];
     case 'fits':
+    case 'lane':
+    case 'shuffle':
     case 'convert':
       return actual;
     case 'join':

@@ -1,15 +1,14 @@
-import { MAX_GW_STRING, STRING_CELL } from '../../runtime/abi/gw.js';
-import { CONTROL, CONTROL_ADDRESS, HEADER, type Segment, SINK_ADDRESS, STRING } from '../../runtime/abi/layouts.js';
+import { STRING_CELL } from '../../runtime/abi/gw.js';
+import { type Segment, SINK_ADDRESS, STRING } from '../../runtime/abi/layouts.js';
 import type { Builder, Operand } from '../ir/builder.js';
-import { SETTINGS } from '../ir/effects.js';
 import { isComparison, type Value } from '../ir/ir.js';
 import type { Routine } from '../ir/routines.js';
-import { addressAt, CHARACTERS, firstCharacter, lengthOf } from '../ir/strings.js';
+import { addressAt, blocksOf, CHARACTERS, firstCharacter, lengthOf } from '../ir/strings.js';
 import { wholeRange } from './intervals.js';
 import { allOf } from './version.js';
 
 /** A variable that has a larger block than this gives it back, even for one character. */
-const MAX_KEPT_BLOCK = 4096;
+const MAX_KEPT_ROOM = 2048;
 const CODES = wholeRange(0, 2 ** 15 - 1);
 
 /**
@@ -42,7 +41,13 @@ class Expansion {
   /** `usual` if all the conditions hold, and otherwise what the routine gives. */
   given(conditions: Value[], usual: Operand): Value {
     const { builder, call } = this;
-    return builder.rescue(builder.op('not', allOf(builder, conditions)), usual, call.routine as Routine, ...call.args);
+    const rescue = builder.rescue(
+      builder.op('not', allOf(builder, conditions)),
+      usual,
+      call.routine as Routine,
+      ...call.args,
+    );
+    return Object.assign(rescue, { region: call.region });
   }
 
   /** A word of the variable that is assigned. */
@@ -58,11 +63,13 @@ class Expansion {
     this.builder.store(address, character, { bytes: 2, region: CHARACTERS });
   }
 
-  /** The bytes that a block holds. For no block, it reads a word that is zero. */
-  room(block: Value): Value {
-    const { builder } = this;
-    const header = builder.select(block, builder.op('sub', block, HEADER.size), 0);
-    return builder.op('sub', builder.load('i32', header, { offset: HEADER.offsets.size }), HEADER.size);
+  /** A field of the block of a variable that has no cell. With no block, it is zero. */
+  field(block: Value, name: 'length' | 'room'): Value {
+    return this.builder.load('i32', block, { offset: STRING.offsets[name], region: blocksOf(this.call.region) });
+  }
+
+  setLength(block: Value, length: Value): void {
+    this.builder.store(block, length, { offset: STRING.offsets.length, region: blocksOf(this.call.region) });
   }
 
   /** Puts a character at an address only if all the conditions hold, and otherwise leaves the work to the routine. */
@@ -95,7 +102,8 @@ const isAtMostOne = (text: Value): boolean =>
     ? mayBeOne(text)
     : text.op === 'join' && (text.args[1].op === 'const' || isComparison(text.args[1].op));
 
-const [ADDRESS, LENGTH, BLOCK] = [STRING_CELL.offsets.text, STRING_CELL.offsets.text + 4, STRING_CELL.offsets.block];
+const { text: ADDRESS, block: BLOCK, room: ROOM } = STRING_CELL.offsets;
+const LENGTH = ADDRESS + 4;
 
 const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) => Value | undefined>> = {
   compareStrings(x, [left, right]) {
@@ -111,8 +119,11 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     if (!mayBeOne(text)) return undefined;
     const { builder } = x;
     const character = x.first(text);
-    const block = x.given([x.isOne(text), builder.op('below', x.room(old), MAX_KEPT_BLOCK)], old);
-    x.setWord(block, x.length(text));
+    const block = x.given(
+      [x.isOne(text), builder.op('below', builder.op('sub', x.field(old, 'room'), 1), MAX_KEPT_ROOM)],
+      old,
+    );
+    x.setLength(block, x.length(text));
     x.put(builder.op('add', block, STRING.size), character);
     return block;
   },
@@ -120,20 +131,20 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
   appendString(x, [old, text]) {
     if (!mayBeOne(text)) return undefined;
     const { builder } = x;
-    const [character, before] = [x.first(text), x.word(old)];
+    const [character, before] = [x.first(text), x.field(old, 'length')];
     const end = builder.op('add', builder.op('shl', before, 1), STRING.size);
-    const limit = builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.maxString, { region: SETTINGS });
-    const block = x.given([x.isOne(text), builder.op('lt', end, x.room(old)), builder.op('lt', before, limit)], old);
-    x.setWord(block, builder.op('add', before, x.length(text)));
+
+    const block = x.given([x.isOne(text), builder.op('lt', before, x.field(old, 'room'))], old);
+    x.setLength(block, builder.op('add', before, x.length(text)));
     x.put(builder.op('add', block, end), character);
     return block;
   },
 
   spliceString(x, [old, ...parts]) {
     const { builder } = x;
-    const conditions = x.isSplice(builder.op('add', old, STRING.size), x.word(old), parts);
+    const conditions = x.isSplice(builder.op('add', old, STRING.size), x.field(old, 'length'), parts);
     const block = x.replace(conditions, old, addressAt(builder, parts[0], x.length(parts[0])), parts[1]);
-    x.setWord(
+    x.setLength(
       block,
       parts.map(x.length).reduce((a, b) => builder.op('add', a, b)),
     );
@@ -154,8 +165,8 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     const { builder } = x;
     const [character, old, before] = [x.first(text), x.word(cell, BLOCK), x.word(cell, LENGTH)];
     const end = builder.op('shl', before, 1);
-    const fits = [builder.op('lt', end, x.room(old)), builder.op('lt', before, MAX_GW_STRING)];
-    const block = x.given([x.isOne(text), builder.op('eq', x.word(cell, ADDRESS), old), ...fits], old);
+    const fits = builder.op('lt', before, x.word(cell, ROOM));
+    const block = x.given([x.isOne(text), builder.op('eq', x.word(cell, ADDRESS), old), fits], old);
     setCell(x, cell, block, builder.op('add', before, x.length(text)));
     x.put(builder.op('add', block, end), character);
     return block;

@@ -3,7 +3,7 @@ import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
 import { applyReplacements, reversePostorder } from '../ir/graph.js';
-import { type Block, edgeTo, Func, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
+import { type Block, edgeTo, Func, isVector, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
 import { recursiveGroups, tableTargets } from '../ir/recursion.js';
 import { Schedule } from '../ir/schedule.js';
@@ -54,7 +54,7 @@ interface SafeDepths {
 
 /** A vector counts twice. */
 function localCount(func: Func): number {
-  return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (type === 'v128' ? 2 : 1), 0);
+  return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (isVector(type) ? 2 : 1), 0);
 }
 
 /**
@@ -242,7 +242,7 @@ function keepValuesInFrame(step: Func, frame: Value, parameters: Variable[]): nu
       const { variable } = value;
       if (!variable) return keep();
       const offset = offsets.get(variable) ?? size;
-      if (offset === size) size += variable.type === 'v128' ? 16 : 8;
+      if (offset === size) size += isVector(variable.type) ? 16 : 8;
       offsets.set(variable, offset);
       if (value.op === 'get') value.replacement = builder.load(variable.type, frame, { offset });
       else builder.store(frame, value.args[0], { offset });

@@ -1,5 +1,16 @@
 import type { Builder } from '../ir/builder.js';
-import { isComparison, isConstant, isFloat, isInteger, isRounding, type Op, type Type, type Value } from '../ir/ir.js';
+import {
+  isConstant,
+  isFloat,
+  isInteger,
+  isRounding,
+  isTruth,
+  isVector,
+  type Op,
+  type Range,
+  type Type,
+  type Value,
+} from '../ir/ir.js';
 
 /** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
 
@@ -81,9 +92,12 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
   if (result === undefined || type === 'f64') return result;
   // A double has more than twice a single's bits, so rounding twice gives what rounding once would.
   if (type === 'f32') return Math.fround(result);
-  if (!Number.isSafeInteger(result) || type === 'v128') return undefined;
+  if (!Number.isSafeInteger(result)) return undefined;
   return isWide ? result : result | 0;
 }
+
+const isWithin = (number: number, { low, high, whole }: Range): boolean =>
+  number >= low && number <= high && (!whole || Math.floor(number) === number);
 
 const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'xor', 'eq', 'ne']);
 export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
@@ -91,8 +105,10 @@ export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math
 /** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
 export function fold(value: Value, builder: Builder): Value | undefined {
   const { op, type, args } = value;
+  if (isVector(type) || isVector(args[0].type)) return undefined;
   if (args.every((arg) => arg.op === 'const')) {
     const numbers = args.map((arg) => arg.number);
+    if (op === 'fits') return builder.i32(truth(isWithin(numbers[0], value.bounds as Range)));
     const result = op === 'datum' ? value.table?.[numbers[0]] : evaluate(op, type, numbers);
     if (result !== undefined) return builder.func.constant(type, result);
   }
@@ -136,11 +152,22 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return a.op === 'not' && isTruth(a.args[0]) ? a.args[0] : undefined;
     case 'select':
       if (a.op === 'const') return a.number ? b : c;
+      if (
+        type === 'i32' &&
+        isTruth(a) &&
+        b.op === 'const' &&
+        c.op === 'const' &&
+        b.number + c.number === 1 &&
+        b.number * c.number === 0
+      )
+        return b.number ? a : builder.op('not', a);
       return b === c ? b : undefined;
     case 'convert':
       return foldConversion(a, type, builder);
     case 'high':
       return a.op === 'join' ? a.args[1] : undefined;
+    case 'eq':
+      return isConstant(b, 1) && isTruth(a) ? a : undefined;
     case 'ne':
       return isConstant(b, 0) && isTruth(a) ? a : isConstant(b, 1) && isTruth(a) ? builder.op('not', a) : undefined;
     case 'demote':
@@ -156,12 +183,7 @@ function isWholePart({ op, args: [shifted, factor] }: Value, whole: Value): bool
   return shifted.args[1].op === 'const' && isConstant(factor, 2 ** shifted.args[1].number);
 }
 
-function isTruth({ op, args }: Value): boolean {
-  return isComparison(op) || op === 'not' || op === 'fits' || (op === 'and' && args.some(isTruth));
-}
-
 function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
-  if (type === 'v128') return undefined;
   if (source.op === 'join' && type === 'i32') return source.args[0];
   if (source.op === 'convert') {
     // Cutting an i64 down to an i32 wraps, which no other conversion does. It can be left out only if it undoes a widening.

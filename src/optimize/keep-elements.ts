@@ -1,14 +1,16 @@
-import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { areApart, isSameCell, mayWrite } from '../ir/effects.js';
-import { applyReplacements, resolve } from '../ir/graph.js';
+import { applyReplacements } from '../ir/graph.js';
 import { type Block, type Func, type Value, type Variable } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { onlyComputes, runsEveryPass } from './counted-loops.js';
+import { loadEarly } from './early-loads.js';
+import { hoistInvariants } from './hoist-invariants.js';
 import { gather, type Linear, linearAddress, sumOf } from './linear.js';
 
 const MAX_ACCESSES = 120;
+const MAX_ROUNDS = 3;
 
 /**
  * Spares an innermost loop two kinds of load. An element at a fixed address is kept in a local, as in
@@ -16,13 +18,19 @@ const MAX_ACCESSES = 120;
  * may be able to write it. The stores stay, so memory is always up to date.
  */
 export function keepElements(func: Func): void {
+  // An address may be made of what was itself loaded, as a string's is.
+  for (let round = 0; round < MAX_ROUNDS && keepOnce(func); round++) hoistInvariants(func);
+}
+
+function keepOnce(func: Func): boolean {
   const loops = withPreheaders(func);
   const candidates = loops.all.filter(
     (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop),
   );
-  if (candidates.filter((loop) => new Keeping(loop, loops).run()).length === 0) return;
+  if (candidates.filter((loop) => new Keeping(loop, loops).run()).length === 0) return false;
   applyReplacements(loops.graph.blocks);
   promoteVariables(func);
+  return true;
 }
 
 class Keeping {
@@ -40,7 +48,7 @@ class Keeping {
     private readonly loops: Loops,
   ) {
     this.effects = [...loop.blocks].flatMap((block) =>
-      block.instructions.filter(({ op, region }) => region ?? (op === 'call' || op === 'invoke')),
+      block.instructions.filter(({ op, region }) => region ?? (op === 'call' || op === 'invoke' || op === 'rescue')),
     );
     this.entry = new Builder(loops.graph.func, loops.preheader(loop));
     for (const access of this.effects.filter(({ op }) => op === 'load' || op === 'store'))
@@ -129,21 +137,10 @@ class Keeping {
     return moved;
   }
 
-  /**
-   * The loop may never come to its load, or may fail a check first, so the address may be any. It is brought inside
-   * the memory, and what is then read by mistake is never used.
-   */
   private loadBefore(load: Value, { terms, constant }: Linear): Variable {
     const { entry } = this;
-    const { type, region, bytes } = load;
-    const address = sumOf(
-      entry,
-      [...terms].map(([term, factor]) => [resolve(term), factor]),
-      entry.i32(constant),
-    );
-    const top = entry.load('i32', CONTROL_ADDRESS + CONTROL.offsets.heapTop);
-    const element: Variable = { name: region as string, type };
-    entry.set(element, entry.load(type, entry.select(entry.op('below', address, top), address, 0), { region, bytes }));
+    const element: Variable = { name: load.region as string, type: load.type };
+    entry.set(element, loadEarly(entry, this.loop, load, sumOf(entry, [...terms], entry.i32(constant))));
     return element;
   }
 }

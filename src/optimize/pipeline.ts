@@ -23,9 +23,10 @@ import { keepElements } from './keep-elements.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
 import { simplify } from './simplify.js';
+import { sinkStores } from './sink-stores.js';
 import { speculate, type Surroundings } from './speculate.js';
 import { unrollShortLoops } from './unroll.js';
-import { vectorize } from './vectorize.js';
+import { vectorize } from './vectors/vectorize.js';
 
 /** Takes a program from what lowering makes to what the emitter needs: reducible SSA. */
 export function prepare(program: Program, optimize: boolean): void {
@@ -79,7 +80,8 @@ export const NUMBER_PASSES = [hoistSubscripts, guardIntegers, narrowToIntegers, 
 
 /** These need loops that count in integers. */
 export const LOOP_PASSES = [
-  ...[hoistInvariants, hoistChecks, simplify],
+  ...[removeShortBranches, simplify, hoistInvariants, vectorize, simplify],
+  ...[hoistInvariants, keepElements, hoistChecks, simplify],
   ...[shareAddresses, hoistInvariants, simplify],
-  ...[keepElements, hoistInvariants, vectorize, removeShortBranches, simplify],
+  ...[keepElements, sinkStores, simplify],
 ];

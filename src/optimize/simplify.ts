@@ -86,9 +86,9 @@ const MAX_KNOWN_CELLS = 32;
 function foldEffect(value: Value, contents: Contents): Value | undefined {
   const { op, args, region } = value;
   if (op === 'check') return args[0].op === 'const' && args[0].number !== 0 ? args[0] : undefined;
-  if (op === 'rescue') return isConstant(args[0], 0) ? args[1] : undefined;
+  if (op === 'rescue' && isConstant(args[0], 0)) return args[1];
   if (op === 'store' && args[1] === args[2]) return args[1];
-  if (op === 'call' || op === 'invoke')
+  if (op !== 'load' && op !== 'store')
     for (const each of contents.keys()) if (mayWrite(value, each)) contents.delete(each);
   if (region === undefined || (op !== 'load' && op !== 'store')) return undefined;
   const known = contents.get(region) ?? [];

@@ -65,6 +65,7 @@ function assignWithRoom(cell: I32, text: I64, characters: I32): I32 {
   when(bytes.gt(roomIn(old)), () => block.set(allocate({ bytes })));
   copyText({ target: block, text });
   variable.block = block;
+  variable.room = roomIn(block).shr(1).min(MAX_GW_STRING);
   variable.text = textOf(block, length(text));
   when(block.ne(old), () => free({ block: old }));
   return block;

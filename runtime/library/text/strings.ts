@@ -29,6 +29,12 @@ export const roomIn = (block: I32): I32 => {
   return room;
 };
 
+function newBlock(bytes: I32): I32 {
+  const block = allocate({ bytes });
+  store.i32(block, capacityOf(block).sub(STRING.size).shr(1).min(control.maxString), STRING.offsets.room);
+  return block;
+}
+
 function checkLength(count: I32): void {
   when(count.gt(control.maxString), () => fail('stringTooLong'));
 }
@@ -45,7 +51,7 @@ export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text
   const room = roomIn(block);
   const target = mutable(block);
   // A block far larger than its string is given back, or an array could hoard memory.
-  when(needed.gt(room).or(room.shr(3).gt(needed.add(512))), () => target.set(allocate({ bytes: needed })));
+  when(needed.gt(room).or(room.shr(3).gt(needed.add(512))), () => target.set(newBlock(needed)));
   copyText({ target: target.add(STRING.size), text });
   store.i32(target, length(text));
   when(target.ne(block), () => free({ block }));
@@ -77,7 +83,7 @@ export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, te
   const after = before.add(length(text));
   const target = mutable(block);
   when(bytesFor(after.max(before.add(1))).gt(roomIn(block)), () => {
-    target.set(allocate({ bytes: bytesFor(after.add(after.shr(1)).add(1)) }));
+    target.set(newBlock(bytesFor(after.add(after.shr(1)).add(1))));
     copyText({ target: target.add(STRING.size), text: contents(block) });
   });
   copyText({ target: target.add(bytesFor(before)), text });

@@ -3,7 +3,7 @@ import { MAX_ARRAY_BYTES, MAX_STRING_LENGTH } from '../../../../runtime/abi/limi
 import type { Access, Builder } from '../../../ir/builder.js';
 import type { Value, Variable } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
-import { textOf } from '../../../ir/strings.js';
+import { blocksOf, textOf } from '../../../ir/strings.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { subscriptCause, SUBSCRIPTS } from '../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../lowering/storage.js';
@@ -103,7 +103,10 @@ export function read(scope: Scope, name: string, cell: Cell): Value {
   const { builder } = scope;
   const held = cell.load();
   if (typeOfName(name) === 'number' || held.type === 'i64') return held;
-  const length = builder.load('i32', held, { region: cell.region, bounds: between(0, MAX_STRING_LENGTH, true) });
+  const length = builder.load('i32', held, {
+    region: blocksOf(cell.region),
+    bounds: between(0, MAX_STRING_LENGTH, true),
+  });
   const text = textOf(builder, builder.op('add', held, STRING.size), length);
   return scope.stringsMayChange ? scope.call('snapshot', text) : text;
 }

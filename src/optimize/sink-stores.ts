@@ -1,0 +1,45 @@
+import { Builder, rewriteBlock } from '../ir/builder.js';
+import { appendCopy } from '../ir/clone.js';
+import { areApart, isSameCell } from '../ir/effects.js';
+import { type Block, type Func, isPure, jumpTo, type Value, type Variable } from '../ir/ir.js';
+import { type Loop, withPreheaders } from '../ir/loops.js';
+import { promoteVariables } from '../ir/ssa.js';
+
+/**
+ * Where an innermost loop stores to a fixed address on every pass, as it does at a variable's home, stores only on
+ * leaving it. The loop must be one that nothing can see into: it cannot fail, calls nothing, and never reads that address.
+ */
+export function sinkStores(func: Func): void {
+  const loops = withPreheaders(func);
+  let changed = false;
+  for (const loop of loops.all.filter(({ children, header }) => children.length === 0 && !header.isFallback)) {
+    const accesses = [...loop.blocks].flatMap(({ instructions }) => instructions.filter((value) => !isPure(value)));
+    if (!accesses.every(({ op }) => op === 'load' || op === 'store')) continue;
+    const exits = [...loop.blocks].filter(({ end }) => end.edges.some(({ to }) => !loop.blocks.has(to)));
+    const precedesExits = ({ block }: Value): boolean =>
+      exits.every((exit) => loops.graph.dominates(block as Block, exit));
+    for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
+      const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
+      const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
+      if (!isAlone || near[0] !== store || !near.some(precedesExits)) continue;
+      sink(func, loop, near);
+      changed = true;
+    }
+  }
+  if (changed) promoteVariables(func);
+}
+
+function sink(func: Func, loop: Loop, stores: Value[]): void {
+  const [first] = stores;
+  const latest: Variable = { name: 'latest', type: first.args[1].type };
+  for (const block of loop.blocks) {
+    rewriteBlock(func, block, (value, builder, keep) =>
+      stores.includes(value) ? builder.set(latest, value.args[1]) : keep(),
+    );
+    for (const edge of block.end.edges.filter(({ to }) => !loop.blocks.has(to))) {
+      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      appendCopy(func, builder.block, first, [first.args[0], builder.get(latest)]);
+      [builder.block.end, edge.to] = [jumpTo(edge.to, edge.args.splice(0)), builder.block];
+    }
+  }
+}

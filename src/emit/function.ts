@@ -1,5 +1,5 @@
 import binaryen from '#binaryen';
-import type { Block, Edge, Func, Value } from '../ir/ir.js';
+import { type Block, type Edge, type Func, lineOf, type Value } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
 import { Loop } from '../ir/loops.js';
 import { Schedule } from '../ir/schedule.js';
@@ -70,7 +70,7 @@ class FunctionEmitter {
   private loop(loop: Loop): Piece {
     const code = this.m.loop(`loop${loop.header.id}`, this.m.block(null, this.sequence(loop)));
     // A host that stops an endless run can then tell where it was, and no pass of the loop pays for that.
-    const entering = this.instructions.noteLine(loop.header);
+    const entering = this.instructions.noteLine({ line: lineOf(loop.header.line) });
     return { code: [...entering, code], lastPlace: this.schedule.placeOf(this.schedule.lastBlockOf(loop)) };
   }
 

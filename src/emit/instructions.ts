@@ -133,7 +133,7 @@ export class InstructionEmitter {
       : [];
   }
 
-  noteLine({ line }: Value | Block): Expression[] {
+  noteLine({ line }: Pick<Value, 'line'>): Expression[] {
     const { m } = this;
     if (line === CALLERS_LINE) return [];
     const store = (address: number, word: number): Expression =>
@@ -178,9 +178,14 @@ export class InstructionEmitter {
 
   private resume({ general, site, address, types }: Resumption, live: Value[]): Expression[] {
     const { m } = this;
-    const stores = live.map((value, at) => {
-      const held = emitConversion(m, this.read(value), value.type, types[at]);
-      return m[types[at] as 'f64'].store(address + 8 * at, 4, m.i32.const(0), held);
+    const stores = live.flatMap((value, at) => {
+      const [from, to] = [m[value.type as 'f64'], m[types[at] as 'f64']];
+      const store = (type: typeof from, held: Expression): Expression =>
+        type.store(address + 8 * at, 4, m.i32.const(0), held);
+      // V8 would share a conversion among several guards, and do it on the usual path. It moves none that follows a load.
+      const converted = (): Expression =>
+        emitConversion(m, from.load(address + 8 * at, 4, m.i32.const(0)), value.type, types[at]);
+      return [store(from, this.read(value)), ...(from === to ? [] : [store(to, converted())])];
     });
     const call = m.call(this.context.functionName(general), [m.i32.const(site)], wasmType(general.result));
     return [...stores, ...(general.result === 'none' ? [call, m.return()] : [m.return(call)])];

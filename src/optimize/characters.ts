@@ -31,6 +31,8 @@ class Expansion {
   length = (text: Value): Value => lengthOf(this.builder, text);
   isOne = (text: Value): Value => this.builder.op('eq', this.length(text), 1);
 
+  isShort = (text: Value): Value => this.builder.op('le', this.length(text), 1);
+
   first(text: Value): Value {
     const address = text.op === 'const' ? text.number % 2 ** 32 : -1;
     const segment = this.constants.find((each) => each.address === address && each.bytes.length >= 2);
@@ -97,6 +99,7 @@ class Expansion {
 /** The result of a call, or a longer constant, is seldom one character. */
 const mayBeOne = ({ op, number }: Value): boolean =>
   op === 'const' ? Math.floor(number / 2 ** 32) === 1 : op !== 'call';
+const isEmpty = ({ op, number }: Value): boolean => op === 'const' && number < 2 ** 32;
 const isAtMostOne = (text: Value): boolean =>
   text.op === 'const'
     ? mayBeOne(text)
@@ -116,11 +119,11 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
   },
 
   assignString(x, [old, text]) {
-    if (!mayBeOne(text)) return undefined;
+    if (!mayBeOne(text) && !isEmpty(text)) return undefined;
     const { builder } = x;
     const character = x.first(text);
     const block = x.given(
-      [x.isOne(text), builder.op('below', builder.op('sub', x.field(old, 'room'), 1), MAX_KEPT_ROOM)],
+      [x.isShort(text), builder.op('below', builder.op('sub', x.field(old, 'room'), 1), MAX_KEPT_ROOM)],
       old,
     );
     x.setLength(block, x.length(text));
@@ -152,9 +155,9 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
   },
 
   gwAssign(x, [cell, text]) {
-    if (!mayBeOne(text)) return undefined;
+    if (!mayBeOne(text) && !isEmpty(text)) return undefined;
     const [character, old] = [x.first(text), x.word(cell, BLOCK)];
-    const block = x.given([x.isOne(text), x.builder.op('ne', old, 0)], old);
+    const block = x.given([x.isShort(text), x.builder.op('ne', old, 0)], old);
     setCell(x, cell, block, x.length(text));
     x.put(block, character);
     return block;

@@ -4,6 +4,7 @@ import { addTo, reversePostorder, sizeOf } from '../ir/graph.js';
 import { type Block, edgeTo, type Func, jumpTo, type Value, type Variable } from '../ir/ir.js';
 
 const MAX_SUBROUTINE_SIZE = 600;
+const MAX_RECURSIVE_BLOCKS = 60;
 const GROWTH_PER_FUNCTION = 5000;
 /** Finding out which returns belong to which calls may visit each block this many times. */
 const MATCHING_EFFORT = 30;
@@ -28,9 +29,13 @@ export function inlineSubroutines(func: Func): void {
   let allowance = GROWTH_PER_FUNCTION;
   const calls = reversePostorder(func).filter(isCall);
   const inlinable = new Set([...new Set(calls.map(subroutineOf))].filter(isSmallAndNotRecursive));
+  // A subroutine's calls of itself get one copy each, so that many of its returns need not be guessed.
+  const isOwn = (call: Block): boolean =>
+    !inlinable.has(subroutineOf(call)) && !!bodyOf(subroutineOf(call), MAX_RECURSIVE_BLOCKS)?.has(call);
+  const recursive = new Set(calls.filter(isOwn));
   for (const call of calls) {
     const entry = subroutineOf(call);
-    const body = inlinable.has(entry) && bodyOf(entry, MAX_SUBROUTINE_SIZE);
+    const body = (inlinable.has(entry) || recursive.has(call)) && bodyOf(entry, MAX_SUBROUTINE_SIZE);
     if (!body || sizeOf(body) > Math.min(allowance, MAX_SUBROUTINE_SIZE)) continue;
     allowance -= sizeOf(body);
     const blocks = cloneBlocks(func, body);

@@ -132,7 +132,8 @@ class Demand {
   }
 
   private isSettled(value: Value): boolean {
-    return within(this.ranges.of(value), exactRange(value.type));
+    const isWidened = value.op === 'convert' && value.args[0].type === 'f32';
+    return isWidened ? this.isSettled(value.args[0]) : within(this.ranges.of(value), exactRange(value.type));
   }
 
   /** The values that must be integers for this one to be; undefined if that would not be enough. */

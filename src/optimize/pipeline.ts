@@ -22,6 +22,7 @@ import { makeReducible } from './irreducible.js';
 import { keepElements } from './keep-elements.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
+import { poolConstants } from './pool-constants.js';
 import { simplify } from './simplify.js';
 import { sinkStores } from './sink-stores.js';
 import { speculate, type Surroundings } from './speculate.js';
@@ -49,7 +50,7 @@ export function prepare(program: Program, optimize: boolean): void {
     promoteVariables(func);
     if (!optimize) continue;
     const own = regions.get(func);
-    const surroundings = own && { memory: program.memory, regions: own, mayCopy: !recursive.has(func) };
+    const surroundings = { memory: program.memory, regions: own, mayCopy: !recursive.has(func) };
     if (func.isPlain) simplify(func);
     else program.functions.push(...optimizeFunction(func, surroundings));
   }
@@ -70,6 +71,7 @@ export function optimizeFunction(func: Func, surroundings?: Surroundings): Func[
   const general = hasLoops && surroundings ? speculate(func, surroundings) : undefined;
   for (const pass of NUMBER_PASSES) pass(func);
   if (hasLoops) for (const pass of LOOP_PASSES) pass(func);
+  if (hasLoops && surroundings) poolConstants(func, surroundings.memory);
   return general ? [general] : [];
 }
 

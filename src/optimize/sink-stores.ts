@@ -6,7 +6,7 @@ import { type Loop, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 
 /**
- * Where an innermost loop stores to a fixed address on every pass, as it does at a variable's home, stores only on
+ * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
  * leaving it. The loop must be one that nothing can see into: it cannot fail, calls nothing, and never reads that address.
  */
 export function sinkStores(func: Func): void {
@@ -21,17 +21,22 @@ export function sinkStores(func: Func): void {
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
       const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
       const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
-      if (!isAlone || near[0] !== store || !near.some(precedesExits)) continue;
-      sink(func, loop, near);
+      const isSure = near.some(precedesExits);
+      if (!isAlone || near[0] !== store || !(isSure || store.region === undefined)) continue;
+      const latest: Variable = { name: 'latest', type: store.args[1].type };
+      // A home can always be read, and stored back unchanged.
+      const entry = new Builder(func, loops.preheader(loop));
+      if (!isSure) entry.set(latest, entry.load(latest.type, store.args[0], { offset: store.number }));
+      sink(func, loop, near, latest);
       changed = true;
     }
   }
   if (changed) promoteVariables(func);
 }
 
-function sink(func: Func, loop: Loop, stores: Value[]): void {
+function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {
   const [first] = stores;
-  const latest: Variable = { name: 'latest', type: first.args[1].type };
+
   for (const block of loop.blocks) {
     rewriteBlock(func, block, (value, builder, keep) =>
       stores.includes(value) ? builder.set(latest, value.args[1]) : keep(),

@@ -38,8 +38,8 @@ const MAX_SAVED_VALUES = 3000;
 
 export interface Surroundings {
   readonly memory: Memory;
-  /** The function's closed arrays that no other function has. */
-  readonly regions: ReadonlySet<string>;
+  /** The function's closed arrays that no other function has. A general copy has no set at all, and bets on nothing. */
+  readonly regions: ReadonlySet<string> | undefined;
   readonly mayCopy: boolean;
 }
 
@@ -50,12 +50,12 @@ export interface Surroundings {
  */
 export function speculate(func: Func, surroundings: Surroundings): Func | undefined {
   const size = sizeOf(new Graph(func).blocks);
-  if (size > MAX_FUNCTION_SIZE) return undefined;
+  if (size > MAX_FUNCTION_SIZE || !surroundings.regions) return undefined;
   markExactQuotients(func);
   const loops = new Loops(new Graph(func));
   const whole = new WholeNumbers(loops, surroundings.regions);
   const wanted = new WantedIntegers(loops, whole);
-  const bet = wanted.regions.size + wanted.dividends.length > 0 && new Bet(loops, whole, wanted);
+  const bet = wanted.isWorthABet && new Bet(loops, whole, wanted);
   const isOn = bet && bet.settle(surroundings.mayCopy && size <= MAX_COPIED_SIZE);
   if (!isOn) {
     for (const { instructions } of loops.graph.blocks)

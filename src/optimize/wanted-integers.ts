@@ -44,6 +44,12 @@ export class WantedIntegers {
     }
   }
 
+  /** Subscripts that are made of counters alone are seen to by `guardIntegers`, at less cost. */
+  get isWorthABet(): boolean {
+    const isRescuedInteger = ({ op, args }: Value): boolean => op === 'rescue' && args[1].op === 'convert';
+    return this.regions.size + this.dividends.length > 0 || [...this.values].some(isRescuedInteger);
+  }
+
   private areWhole(values: Value[], confidence: number): boolean {
     return values.every((value) => !isFloat(value.type) || this.whole.confidenceIn(value) >= confidence);
   }

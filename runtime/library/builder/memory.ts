@@ -54,6 +54,10 @@ export const store: {
   pair: (address, value, offset = 0) => append((m) => m.v128.store(offset, 1, read(address), pair(value).read())),
 };
 
+/** A bit for each of the eight 16-bit numbers at `address` that equals `wanted`, from the lowest. */
+export const matchesAmongEight = (address: Address, wanted: I32): I32 =>
+  i32.compute((m) => m.i16x8.bitmask(m.i16x8.eq(m.v128.load(0, 1, read(address)), m.i16x8.splat(wanted.read()))));
+
 /** The ranges may overlap. */
 export function copyBytes(target: Address, source: Address, count: I32 | number): void {
   append((m) => m.memory.copy(read(target), read(source), read(count)));

@@ -8,7 +8,10 @@ import {
   i32,
   type I64,
   i64,
+  increment,
   load,
+  loopWhile,
+  matchesAmongEight,
   mutable,
   none,
   routine,
@@ -20,7 +23,7 @@ import {
 import { fail } from '../faults.js';
 import { allocate, makeTemporary, releaseTemporaries, temporary } from '../heap.js';
 import { control } from '../state.js';
-import { charAt, contents, copyText, length, sameText, slice, textOf } from './text.js';
+import { addressAt, charAt, contents, copyText, length, textOf } from './text.js';
 
 const bytesFor = (count: I32): I32 => count.shl(1).add(STRING.size);
 export const roomIn = (block: I32): I32 => {
@@ -145,11 +148,24 @@ export const compareStrings = routine({ left: i64, right: i64, padded: i32 }, i3
 /** 1-based position of `part` in `text`, at or after `from`; 0 if there is none. */
 export const position = routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
   when(from.lt(1).or(length(part).not()), () => give(0));
-  const first = charAt(part, 0);
-  forRange(from.sub(1), length(text).sub(length(part)).add(1), (at) => {
-    when(charAt(text, at).eq(first), () => {
-      when(sameText({ left: slice(text, at, at.add(length(part))), right: part }), () => give(at.add(1)));
-    });
-  });
+  const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
+  const at = mutable(from.sub(1));
+  loopWhile(
+    () => at.lt(end),
+    () => {
+      // Eight characters at a time. The memory goes on past every string.
+      const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
+      increment(at, skipped);
+      when(skipped.lt(8).and(at.lt(end)), () => {
+        const matched = mutable(i32(1));
+        loopWhile(
+          () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
+          () => increment(matched),
+        );
+        increment(at);
+        when(matched.eq(length(part)), () => give(at));
+      });
+    },
+  );
   give(0);
 });

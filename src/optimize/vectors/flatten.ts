@@ -1,6 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { type Block, canRunAnywhere, type Edge, heldBy, isConstant, isTruth, type Value } from '../../ir/ir.js';
+import { type Block, canRunAnywhere, type Edge, edgeTo, heldBy, isConstant, isTruth, type Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 import type { Corners } from '../affine.js';
 import type { Nest, PlainLoop } from './nest.js';
@@ -112,20 +112,23 @@ export class FlatPass {
   }
 
   private flatten(loop: Loop, inside: PlainLoop | undefined): void {
-    const { loops, inner } = this.nest;
+    const { loops, inner, outer } = this.nest;
     for (const block of loop.blocks) {
       const child = inner.find((each) => each.loop.header === block && each !== inside);
       if (child) this.flattenInner(child);
       if (loops.of(block) !== loop || (block !== loop.header && !this.ways.has(block))) continue;
-      const when = block === loop.header ? this.builder.i32(1) : this.merge(block, loop);
+      const { test, foot } = inside ?? outer;
+      const when = block === loop.header ? this.builder.i32(1) : this.merge(block, block === foot ? undefined : test);
       for (const value of block.instructions) this.copyInstruction(value, when, inside);
-      if (block !== loop.latches[0]) this.leave(block, when);
+      if (block !== test && block !== foot) this.leave(block, when);
+      // The outer loop's last pass, which skips the foot, is left to the plain loop.
+      else if (block === test && foot) this.follow(edgeTo(foot), inside ? this.goesOn(inside) : when);
     }
   }
 
   private flattenInner(child: PlainLoop): void {
     const { builder } = this;
-    const { loop, entry, back, exit, test } = child;
+    const { loop, entry, back, exit } = child;
     if (!isConstant(this.ways.get(loop.header)?.[0].when ?? builder.i32(0), 1)) throw new Unsuitable();
     const stores = [...loop.blocks].flatMap(({ instructions }) => instructions.filter(({ op }) => op === 'store'));
     const cells = [...new Set(stores.flatMap((store) => this.cells.get(this.keyOf(store) as string) ?? []))];
@@ -139,10 +142,14 @@ export class FlatPass {
     this.flatten(loop, child);
     const nexts = [...back.args.map(this.copyOf), ...cells.flatMap(({ value, isStored }) => [value, isStored])];
     repeat.carried = params.map((param, at) => ({ param, first: firsts[at], next: nexts[at] }));
-    const condition = this.copyOf(test.end.value as Value);
-    repeat.goesOn = test.end.edges[0] === back ? condition : builder.op('not', condition);
+    repeat.goesOn = this.goesOn(child);
     this.begin();
     this.follow(exit, builder.i32(1));
+  }
+
+  private goesOn({ test, exit }: PlainLoop): Value {
+    const condition = this.copyOf(test.end.value as Value);
+    return test.end.edges[1] === exit ? condition : this.builder.op('not', condition);
   }
 
   private follow({ to, args }: Edge, when: Value): void {
@@ -159,7 +166,7 @@ export class FlatPass {
   }
 
   /** Gives the block's parameters their values, and says when it is run. */
-  private merge(block: Block, loop: Loop): Value {
+  private merge(block: Block, test: Block | undefined): Value {
     const { graph } = this.nest.loops;
     const ways = this.ways.get(block) as { when: Value; args: Value[] }[];
     const [last, ...others] = ways.toReversed();
@@ -169,7 +176,7 @@ export class FlatPass {
         others.reduce((chosen, { when, args }) => this.choose(when, args[at], chosen), last.args[at]),
       ),
     );
-    if (graph.dominates(block, loop.latches[0])) return this.builder.i32(1);
+    if (test && graph.dominates(block, test)) return this.builder.i32(1);
     return ways.map(({ when }) => when).reduce((a, b) => this.builder.op('or', a, b));
   }
 

@@ -6,12 +6,14 @@ import { type CountedLoop, countedLoop } from '../counted-loops.js';
 
 const MAX_SIZE = 250;
 
-/** A loop that is tested at its foot and left only there, and whose step is a constant. */
+/** A loop that is tested at its end and left only there, and whose step is a constant. */
 export interface PlainLoop extends CountedLoop {
   readonly loop: Loop;
   readonly entry: Edge;
   readonly back: Edge;
   readonly exit: Edge;
+  /** A block between the test and the next pass. */
+  readonly foot: Block | undefined;
 }
 
 /** A plain loop, and the plain loops inside it, each of which is innermost and runs alike on every pass. */
@@ -55,10 +57,19 @@ const isSuitable = ({ instructions, end }: Block): boolean =>
 function plainLoop(loop: Loop, loops: Loops): PlainLoop | undefined {
   const counted = countedLoop(loop, loops);
   const exits = [...loop.blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !loop.blocks.has(to)));
-  if (!counted || exits.length > 1 || loop.latches.length > 1 || loop.latches[0] !== counted.test) return undefined;
+  if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;
   const { step, ascends, test, counter } = counted;
-  const back = test.end.edges.find(({ to }) => to === loop.header) as Edge;
+  const [latch] = loop.latches;
+  const foot = latch === test ? undefined : latch;
+  if (
+    foot &&
+    (foot.params.length > 0 ||
+      foot.end.kind !== 'jump' ||
+      loops.graph.predecessors(foot).some((block) => block !== test))
+  )
+    return undefined;
+  const back = latch.end.edges.find(({ to }) => to === loop.header) as Edge;
   const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
   if (step.op !== 'const' || step.number === 0 || step.number > 0 !== ascends || !isNextTested) return undefined;
-  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0] };
+  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], foot };
 }

@@ -10,6 +10,8 @@ const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'select', 'refine',
 export class Shapes {
   /** The least and the greatest so far, which each lane can keep for itself, since the order does not matter. */
   readonly extremes: Carried[];
+  /** What each pass has to finish before the next can do the same. */
+  readonly chain: Value[];
   private readonly values: Value[];
   private readonly inputs = new Map<Value, Value[]>();
   private readonly varying: Set<Value>;
@@ -48,6 +50,7 @@ export class Shapes {
     )
       throw new Unsuitable();
 
+    this.chain = this.values.filter((value) => following.has(value) && leading.has(value) && value.type !== 'none');
     const canBeVector = (value: Value): boolean =>
       hasVectorForm(value) && !(following.has(value) && leading.has(value));
     const seeds = this.values.filter(

@@ -29,6 +29,8 @@ const GROWTH_PER_FUNCTION = 4000;
 const MIN_PASSES = 8;
 /** Several passes at once must cost no more than this share of what they cost one by one. */
 const MAX_COST = 0.75;
+/** The instructions that could have run while one floating operation waits for the last. */
+const FLOAT_DELAY = 8;
 /** An inner loop with more arithmetic than this fills the registers without being run for many passes at once. */
 const SMALL_BODY = 8;
 
@@ -43,12 +45,13 @@ export function vectorize(func: Func): void {
   const built = new Map<Loop, WideLoop[]>();
   const escaping = escapingFrom(loops);
   let allowance = GROWTH_PER_FUNCTION;
-  for (const loop of loops.all.toSorted(
-    (a, b) => Number(b.children.length > 0) - Number(a.children.length > 0) || b.depth - a.depth,
-  )) {
-    const isOpen = allowance > 0 && !loop.header.isFallback && !built.has(loop.parent as Loop);
-    const nest = isOpen && !isBrief(loop.children[0] ?? loop, loops) && nestOf(loop, loops);
-    const wide = nest && attempt(nest, escaping);
+  const nests = loops.all.flatMap((loop) =>
+    loop.header.isFallback || isBrief(loop.children[0] ?? loop, loops) ? [] : (nestOf(loop, loops) ?? []),
+  );
+  const priority = ({ inner, outer }: Nest): number => outer.loop.depth + (inner.length > 0 ? 1.5 : 0);
+  for (const nest of nests.sort((a, b) => priority(b) - priority(a))) {
+    const { loop } = nest.outer;
+    const wide = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, escaping);
     if (!wide) continue;
     built.set(loop, wide);
     allowance -= sizeOf(wide.flatMap(({ blocks }) => blocks));
@@ -127,7 +130,9 @@ function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
   const wide: WideLoop[] = [];
   for (const count of counts.toReversed())
     wide.unshift(new WideLoop(nest, pass, shapes, { count, last: ends[1], rest: wide[0]?.start ?? header }));
-  if (inner.length === 0 && costOf(wide[0].blocks) > MAX_COST * counts[0] * plainCost(nest)) throw new Unsuitable();
+  const waiting = shapes.chain.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_DELAY : 1), 0);
+  const cost = Math.max(costOf(wide[0].blocks) / counts[0], waiting);
+  if (inner.length === 0 && cost > MAX_COST * plainCost(nest)) throw new Unsuitable();
   for (const each of wide)
     each.finish.block.end = jumpTo(
       outer.exit.to,

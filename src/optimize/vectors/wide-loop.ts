@@ -29,7 +29,7 @@ export class WideLoop {
     private readonly shapes: Shapes,
     { count, last, rest }: { count: number; last: Value; rest: Block },
   ) {
-    const { loop, counter, step, ascends } = nest.outer;
+    const { loop, counter, step, ascends, foot } = nest.outer;
     const builder = (this.builder = new Builder(nest.loops.graph.func, loop.header));
     const lanes = (this.lanes = new Lanes(builder, count, nest, pass, shapes));
     this.hasStreams = pass.accesses.some(({ original }) => original.op === 'store');
@@ -39,7 +39,7 @@ export class WideLoop {
 
     this.start = builder.block = builder.newBlock();
     const given = pass.carried.map(({ param }) => builder.func.addParam(this.start, param.type));
-    const [lastStart, entry] = [builder.op('sub', last, (count - 1) * step.number), builder.newBlock()];
+    const [lastStart, entry] = [builder.op('sub', last, (count - (foot ? 0 : 1)) * step.number), builder.newBlock()];
     this.branch(isWithin(builder.convert(given[place], 'i64'), lastStart), edgeTo(entry), edgeTo(rest, given), entry);
     const limit = builder.convert(lastStart, 'i32');
     const firsts = pass.carried.flatMap((each, at) => this.spread(each, given[at]));

@@ -33,7 +33,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
     unit.program.simpleBody(unit.file, nameExpression.value, args.map(kindCode));
   if (simple) {
     const passed = args.map((arg) => addressOrValue(scope, arg));
-    invokeSimple(builder, scope.frame(), simple, passed, scope.deeper());
+    invokeSimple(builder, scope.frame(), simple, passed, scope.deeper(), mayOverlap(scope, args));
     return reloadBounds(scope);
   }
   const written = lowerExpression(scope, nameExpression);
@@ -53,6 +53,18 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   }
   for (const tidy of afterwards) tidy?.();
   reloadBounds(scope);
+}
+
+/** Copies, and variables that are the caller's own, are apart from all else. */
+function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
+  const places = args.flatMap((arg) =>
+    'value' in arg && (arg.value.kind === 'variable' || arg.value.kind === 'element') ? arg.value : [],
+  );
+  const names = [
+    ...places.map(({ name }) => name),
+    ...unit.tree.parameters.flatMap(({ kind, name }) => (kind === 'scalar' ? name : [])),
+  ];
+  return places.some(({ kind }) => kind === 'element') || new Set(names).size < names.length;
 }
 
 function addressOrValue(scope: Scope, arg: Argument): Value {

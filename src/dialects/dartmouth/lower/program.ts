@@ -7,7 +7,7 @@ import { type Settings, startLibrary, type Target } from '../../../lowering/targ
 import type { Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import { kindCode } from './calls.js';
-import { isSimple } from './simple-calls.js';
+import { isSimple, type SimpleCallee } from './simple-calls.js';
 import { UnitLowering } from './unit.js';
 
 export interface LinkedFile {
@@ -52,7 +52,7 @@ export class ProgramLowering {
   readonly isTyped: boolean;
   readonly direct: DirectNeeds | undefined;
   private readonly entries = new Map<Unit, Func>();
-  private readonly simpleBodies = new Map<Unit, Func>();
+  private readonly simpleBodies = new Map<Unit, SimpleCallee>();
   private readonly finders = new Map<LinkedFile, Func>();
   private readonly slots = new Map<Func, number>();
   private readonly pending: (() => void)[] = [];
@@ -107,15 +107,24 @@ export class ProgramLowering {
     const body = new Func(name, 'none');
     // A slot has no deadline for `time` to find.
     body.isCaught = !this.isTimed && isSimple(unit);
-    if (body.isCaught) this.simpleBodies.set(unit, body);
+    let copy: Func | undefined;
+    const overlapping = (): Func => {
+      if (copy) return copy;
+      const made = (copy = Object.assign(new Func(`${name}.overlapping`, 'none'), { isCaught: true }));
+      this.pending.push(() => new UnitLowering(this, file, unit, 'frame', made, true, false).lower().return());
+      return made;
+    };
+    if (body.isCaught) this.simpleBodies.set(unit, { unit, body, overlapping });
     this.pending.push(() =>
       new UnitLowering(this, file, unit, 'frame', body, body.isCaught).lowerEntry(entry, unit.name ?? name),
     );
     return entry;
   }
 
-  /** The function of a linked subprogram, if it is simple and takes arguments of these kinds. */
-  simpleBody(from: LinkedFile, name: string, kinds: number[]): Func | undefined {
+  simpleCallee = (unit: Unit): SimpleCallee => this.simpleBodies.get(unit) as SimpleCallee;
+
+  /** A linked subprogram, if it is simple and takes arguments of these kinds. */
+  simpleBody(from: LinkedFile, name: string, kinds: number[]): SimpleCallee | undefined {
     const unit = this.linked(from, name) && from.callable.get(name)?.unit;
     return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.simpleBodies.get(unit) : undefined;
   }

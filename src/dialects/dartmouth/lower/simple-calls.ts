@@ -4,6 +4,7 @@ import type { Func, Value } from '../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import { type Expression, expressionsIn, type Statement, type StatementKind } from '../syntax/tree.js';
+import { holdsArguments, overlap } from './held-arguments.js';
 
 const SIMPLE_STATEMENTS = new Set<StatementKind>([
   ...(['sub', 'subend', 'remark', 'let', 'if', 'goto', 'gosub', 'on', 'return'] as const),
@@ -45,8 +46,22 @@ export function enterSlot(builder: Builder, frame: Value, name: Value): void {
   storeControl(builder, 'unit', frame);
 }
 
+export interface SimpleCallee {
+  readonly unit: Unit;
+  readonly body: Func;
+  /** Its second copy: see held-arguments.ts. */
+  overlapping(): Func;
+}
+
 /** `caller` is the running unit's frame. Each of `args` is an address, or a number that is to wait in the slot. */
-export function invokeSimple(builder: Builder, caller: Value, callee: Func, args: Value[], depth: Value): void {
+export function invokeSimple(
+  builder: Builder,
+  caller: Value,
+  callee: SimpleCallee,
+  args: Value[],
+  depth: Value,
+  mayOverlap: boolean,
+): void {
   const spare = builder.load('i32', caller, { offset: UNIT.offsets.slot });
   const frame = builder.rescue(builder.op('not', spare), spare, 'addSlot', caller);
   builder.store(frame, caller, { offset: UNIT.offsets.caller });
@@ -56,7 +71,12 @@ export function invokeSimple(builder: Builder, caller: Value, callee: Func, args
     return builder.op('add', frame, UNIT_BYTES + 8 * index);
   });
   const mark = loadControl(builder, 'temporaries');
-  builder.invoke(callee, [frame, ...addresses, depth]);
+  const operands = [frame, ...addresses, depth];
+  const overlaps = mayOverlap && holdsArguments(callee.unit) && overlap(builder, callee.unit, addresses);
+  if (overlaps) {
+    builder.when(overlaps, () => builder.invoke(callee.overlapping(), operands));
+    builder.when(builder.op('not', overlaps), () => builder.invoke(callee.body, operands));
+  } else builder.invoke(callee.body, operands);
   storeControl(builder, 'unwinding', 0);
   storeControl(builder, 'unit', caller);
   builder.rescue(builder.op('ne', loadControl(builder, 'temporaries'), mark), 0, 'releaseTemporaries', mark);

@@ -83,11 +83,6 @@ export class UnitLowering {
     const largest = [...tree.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a))[0];
     builder.line = largest?.place.line ?? tree.all[0]?.line ?? 0;
     prologue?.(builder);
-    if (this.isSimple)
-      this.divertOverlap(builder, scope.argumentAddresses as Value[], (copy) => {
-        copy.lower().return();
-        return copy.body;
-      });
     if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
     this.setUpArrays(scope);
     const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
@@ -110,19 +105,14 @@ export class UnitLowering {
     return builder;
   }
 
-  /** Hands a call whose arguments overlap to the function that `lower` makes of a second copy of the unit. */
-  private divertOverlap(builder: Builder, addresses: Value[], lower: (copy: UnitLowering) => Func): void {
-    const test = this.heldArguments.size > 0 && overlap(builder, this.tree, addresses);
-    if (!test) return;
-    const body = Object.assign(new Func(`${this.body.name}.overlapping`, 'none'), {
-      isCaught: this.isSimple,
-      isRare: true,
-    });
-    const callee = lower(new UnitLowering(this.program, this.file, this.tree, 'frame', body, this.isSimple, false));
-    builder.when(test, () => {
-      builder.invoke(callee, builder.func.entry.params);
-      builder.return();
-    });
+  /** Has an entry hand its call to a second copy of the unit, which holds no arguments. */
+  private divert(builder: Builder, name: string): void {
+    const [entry, body] = [builder.func, this.body].map((func) => new Func(`${func.name}.overlapping`, 'none'));
+    for (const { type } of builder.func.entry.params) entry.addParam(entry.entry, type);
+    body.isRare = true;
+    new UnitLowering(this.program, this.file, this.tree, 'frame', body, false, false).lowerEntry(entry, name);
+    builder.invoke(entry, builder.func.entry.params);
+    builder.return();
   }
 
   private declareClosedArrays(): void {
@@ -169,32 +159,19 @@ export class UnitLowering {
       count,
       target.text(String.fromCharCode(...parameters.map(kindCode))),
     );
-    const addressOf = (index: number): Value =>
-      builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address });
+    const addresses = parameters.map((_, index) =>
+      builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address }),
+    );
     if (this.isSimple) {
-      invokeSimple(
-        builder,
-        loadControl(builder, 'unit'),
-        this.body,
-        parameters.map((_, index) => addressOf(index)),
-        depth,
-      );
+      invokeSimple(builder, loadControl(builder, 'unit'), this.program.simpleCallee(this.tree), addresses, depth, true);
       return builder.return();
     }
-    this.divertOverlap(
-      builder,
-      parameters.map((_, index) => addressOf(index)),
-      (copy) => {
-        const other = new Func(`${entry.name}.overlapping`, 'none');
-        for (const { type } of entry.entry.params) other.addParam(other.entry, type);
-        copy.lowerEntry(other, name);
-        return other;
-      },
-    );
+    const overlaps = this.heldArguments.size > 0 && overlap(builder, this.tree, addresses);
+    if (overlaps) builder.when(overlaps, () => this.divert(builder, name));
     const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
     builder.store(frame, list, { offset: place });
     parameters.forEach((parameter, index) => {
-      if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addressOf(index));
+      if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addresses[index]);
     });
     builder.invoke(this.body, [frame, depth]);
     for (const { offset, count: cells } of this.storage.strings)

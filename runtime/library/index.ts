@@ -116,4 +116,3 @@ export {
 } from './text/strings.js';
 export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';
 export * from './gw/index.js';
-export { singleCosine, singleSine } from './math/single.js';

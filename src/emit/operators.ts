@@ -43,6 +43,10 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       const float = m[type as Float];
       return float.trunc(float.add(operand(0), float.copysign(float.const(ALMOST_HALF[type as Float]), operand(0))));
     }
+    case 'reinterpret':
+      return m[value.type as 'i64' | 'f64'].reinterpret(operand(0));
+    case 'lookup':
+      return m.f64.load(value.number, 8, operand(0));
     case 'datum':
       return m.f64.load(value.number, 8, m.i32.shl(operand(0), m.i32.const(3)));
     case 'round':

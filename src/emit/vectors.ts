@@ -1,5 +1,5 @@
 import type binaryen from '#binaryen';
-import { isVector, type Value, type Vector } from '../ir/ir.js';
+import { isInteger, isVector, laneOf, type Value, type Vector } from '../ir/ir.js';
 
 type Expression = binaryen.ExpressionRef;
 type Module = binaryen.Module;
@@ -11,8 +11,6 @@ const INTEGER_NAMES: Record<string, string> = {
   le: 'le_s',
   below: 'lt_u',
   shr: 'shr_s',
-  min: 'min_s',
-  max: 'max_s',
 };
 
 /** The wasm for a pure operation that takes or gives a vector. */
@@ -26,6 +24,8 @@ export function emitVectorOperation(m: Module, value: Value, operand: (index: nu
       if (!isVector(from)) return m[type as Vector].splat(first);
       if (type === 'f32x4') return m.f32x4.convert_i32x4_s(first);
       return from === 'i32x4' ? m.f64x2.convert_low_i32x4_s(first) : m.f64x2.promote_low_f32x4(first);
+    case 'reinterpret':
+      return first;
     case 'demote':
       return m.f32x4.demote_f64x2_zero(first);
     case 'select':
@@ -47,7 +47,9 @@ export function emitVectorOperation(m: Module, value: Value, operand: (index: nu
     case 'xor':
       return m.v128[op](first, second);
     default:
-      return (m[from as Vector] as unknown as Group)[(from === 'i32x4' ? INTEGER_NAMES : NAMES)[op] ?? op](...operands);
+      return (m[from as Vector] as unknown as Group)[(isInteger(laneOf(from)) ? INTEGER_NAMES : NAMES)[op] ?? op](
+        ...operands,
+      );
   }
 }
 

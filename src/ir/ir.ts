@@ -6,7 +6,7 @@ import type { Routine } from './routines.js';
  * An operation on vectors works lane by lane. A comparison then gives a mask: an i32x4 whose bits are all set in each
  * lane for which it holds. `select` takes such a mask, and a shift takes one i32 count.
  */
-export type Vector = 'i32x4' | 'f32x4' | 'f64x2';
+export type Vector = 'i32x4' | 'i64x2' | 'f32x4' | 'f64x2';
 export type Type = 'i32' | 'i64' | 'f32' | 'f64' | Vector | 'none';
 
 /**
@@ -67,6 +67,10 @@ export const PURE_OPS = [
   'refine',
   /** An element of `table`, which is at the address `number`. */
   'datum',
+  /** The i64 that has the bits of an f64, or the reverse. */
+  'reinterpret',
+  /** (address): an f64 of the library's tables, at the offset `number`. Every address that it can be given is valid. */
+  'lookup',
   /** (vector): its lane `number`. */
   'lane',
   /** (vector, number): the vector with that in its lane `number`. */
@@ -337,13 +341,13 @@ export function canRunAnywhere(value: Value): boolean {
   return isPure(value) && op !== 'datum';
 }
 
-const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, i32x4: 16, f32x4: 16, f64x2: 16, none: 0 };
+const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, i32x4: 16, i64x2: 16, f32x4: 16, f64x2: 16, none: 0 };
 /** What a load gives, or a store takes. */
 export const heldBy = (access: Value): Value => access.args[1] ?? access;
 export const widthOf = (access: Value): number =>
   access.bytes ? access.bytes * (heldBy(access).type === 'i32' ? 1 : 4) : BYTES[heldBy(access).type];
 
-export const VECTORS: Partial<Record<Type, Vector>> = { i32: 'i32x4', f32: 'f32x4', f64: 'f64x2' };
+export const VECTORS: Partial<Record<Type, Vector>> = { i32: 'i32x4', i64: 'i64x2', f32: 'f32x4', f64: 'f64x2' };
 export const isVector = (type: Type): type is Vector => type[3] === 'x';
 export const laneOf = (type: Type): Type => type.slice(0, 3) as Type;
 

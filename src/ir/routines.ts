@@ -1,4 +1,5 @@
 import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
+import type { Shortcut } from '../../runtime/abi/shortcut.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
 import type { Type } from './ir.js';
@@ -13,6 +14,7 @@ export interface Signature {
   readonly fallible: boolean;
   /** Whether it leaves temporaries for its caller to release. */
   readonly temporaries: boolean;
+  readonly shortcut?: Shortcut;
 }
 
 export function isHostCall(routine: Routine): routine is HostCall {
@@ -31,6 +33,12 @@ const MATHEMATICAL = new Set<Routine | undefined>([
   ...([
     'power',
     'singleSine',
+    'singleTangent',
+    'singleArctangent',
+    'singleExponential',
+    'singleLogarithm',
+    'singlePower',
+    'singleMultipliedPower',
     'singleCosine',
     'overflowed',
     'dividedByZero',

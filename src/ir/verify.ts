@@ -62,6 +62,7 @@ function operandTypes(value: Value): readonly Type[] {
     case 'demote':
       return [isVector(type) ? 'f64x2' : 'f64'];
     case 'fits':
+    case 'reinterpret':
     case 'lane':
     case 'shuffle':
     case 'convert':
@@ -71,6 +72,7 @@ function operandTypes(value: Value): readonly Type[] {
     case 'high':
       return ['i64'];
     case 'not':
+    case 'lookup':
     case 'datum':
       return ['i32'];
     default:

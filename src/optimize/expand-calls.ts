@@ -1,24 +1,30 @@
 import type { Segment } from '../../runtime/abi/layouts.js';
-import { rewriteBlock } from '../ir/builder.js';
-import { applyReplacements, Graph, mapInPlace, resolve } from '../ir/graph.js';
-import type { Func } from '../ir/ir.js';
-import { Loops } from '../ir/loops.js';
+import { type Builder, rewriteBlock } from '../ir/builder.js';
+import { applyReplacements, mapInPlace, resolve } from '../ir/graph.js';
+import type { Func, Value } from '../ir/ir.js';
+import { withPreheaders } from '../ir/loops.js';
 import { expandStringCall } from './characters.js';
-import { onlyComputes } from './counted-loops.js';
+import { isBrief, onlyComputes } from './counted-loops.js';
+import { takeShortcut } from './shortcuts.js';
 
-const GROWTH_PER_FUNCTION = 2500;
+const GROWTH_PER_FUNCTION = 2000;
+
+export const expandStringCalls = (func: Func, constants: readonly Segment[] = []): void =>
+  expandCalls(func, (call, builder) => expandStringCall(call, builder, constants));
+
+export const expandElementaryCalls = (func: Func): void => expandCalls(func, takeShortcut);
 
 /** Does the usual case of a library routine in place, in loops that only compute: the deepest first. */
-export function expandCalls(func: Func, constants: readonly Segment[]): void {
-  const loops = new Loops(new Graph(func));
-  const busy = loops.all.filter(onlyComputes).sort((a, b) => b.depth - a.depth);
+function expandCalls(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): void {
+  const loops = withPreheaders(func);
+  const busy = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
   const before = func.valueCount;
-  for (const loop of busy) {
+  for (const loop of busy.sort((a, b) => b.depth - a.depth)) {
     for (const block of [...loop.blocks].filter((each) => loops.of(each) === loop)) {
       rewriteBlock(func, block, (value, builder, keep) => {
         mapInPlace(value.args, resolve);
-        const isAffordable = func.valueCount - before < GROWTH_PER_FUNCTION;
-        if (value.op === 'call' && isAffordable) value.replacement = expandStringCall(value, builder, constants);
+        if (value.op === 'call' && func.valueCount - before < GROWTH_PER_FUNCTION)
+          value.replacement = expand(value, builder);
         if (!value.replacement) keep();
       });
     }

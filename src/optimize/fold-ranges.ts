@@ -1,7 +1,7 @@
 import { applyReplacements } from '../ir/graph.js';
 import { type Block, type Func, isFloat, isPure, isRounding, type Range, type Value } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
-import { EXACT_RANGE, isSingle, wholeRange, within } from './intervals.js';
+import { EXACT_RANGE, isPower, isSingle, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
 /** Removes the checks, rescues, roundings and branches that the ranges of values decide. */
@@ -29,7 +29,7 @@ export function foldByRanges(func: Func): void {
       else if ((isLess || isGreater) && !a.nan && !b.nan) replacements.set(value, args[1]);
     }
     if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
-    const isEffectless = isPure(value) || (op === 'call' && value.routine === 'power');
+    const isEffectless = isPure(value) || isPower(value);
     if (isEffectless && constantFor(value) !== value) replacements.set(value, constantFor(value));
     edits.push({ args, known: args.map(constantFor) });
   };

@@ -76,6 +76,9 @@ function divide(a: Range, b: Range): Range {
   return spanning([a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high], false, nan);
 }
 
+export const isPower = ({ op, routine }: Value): boolean =>
+  op === 'call' && (routine === 'power' || routine === 'singlePower' || routine === 'singleMultipliedPower');
+
 /** The range of a power that cannot fault and whose result is an exact integer; undefined for any other. */
 export function exactPower(base: Range, exponent: Range): Range | undefined {
   if (!within(base, EXACT_RANGE) || !within(exponent, wholeRange(base.low > 0 ? 0 : 1, 64))) return undefined;

@@ -8,7 +8,7 @@ import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
 import { supportDeepCalls } from './deep-calls.js';
-import { expandCalls } from './expand-calls.js';
+import { expandElementaryCalls, expandStringCalls } from './expand-calls.js';
 import { foldByRanges } from './fold-ranges.js';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
 import { guardIntegers } from './guard-integers.js';
@@ -63,7 +63,7 @@ export function optimizeFunction(func: Func, surroundings?: Surroundings): Func[
   const hasLoops = new Loops(new Graph(func)).all.length > 0;
   if (hasLoops) {
     unrollShortLoops(func);
-    expandCalls(func, surroundings?.memory.segments ?? []);
+    expandStringCalls(func, surroundings?.memory.segments);
     simplify(func);
   }
   foldByRanges(func);
@@ -82,7 +82,7 @@ export const NUMBER_PASSES = [hoistSubscripts, guardIntegers, narrowToIntegers, 
 
 /** These need loops that count in integers. */
 export const LOOP_PASSES = [
-  ...[removeShortBranches, simplify, hoistInvariants, vectorize, simplify],
+  ...[expandElementaryCalls, removeShortBranches, simplify, hoistInvariants, vectorize, simplify],
   ...[hoistInvariants, keepElements, hoistChecks, simplify],
   ...[shareAddresses, hoistInvariants, simplify],
   ...[keepElements, sinkStores, simplify],

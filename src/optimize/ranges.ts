@@ -17,6 +17,7 @@ import {
   exactRange,
   FALSE,
   intersect,
+  isPower,
   isSingle,
   negate,
   transfer,
@@ -202,7 +203,10 @@ export class Ranges {
     if (op === 'load' && this.contents.has(value.region)) return this.contentsOf(value.region);
     if (op === 'index') return indexRange(this.of(args[0]), this.of(args[1]));
     const outside = value.bounds ?? widest(value.type);
-    if (op === 'call' && value.routine === 'power') return exactPower(this.of(args[0]), this.of(args[1])) ?? outside;
+    if (isPower(value)) {
+      const exact = exactPower(this.of(args[0]), this.of(args[1]));
+      return exact && (value.routine === 'power' || within(exact, exactRange('f32'))) ? exact : outside;
+    }
     if (op !== 'rescue') return outside;
     const condition = this.of(args[0]);
     if (isSingle(condition) && condition.low === 0) return this.of(args[1]);

@@ -2,6 +2,7 @@ import { addTo, type Graph } from '../ir/graph.js';
 import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.js';
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
+import { isPower } from './intervals.js';
 import { quotientOf, usual } from './quotients.js';
 
 /** `likely` is for what rests on values that a loop gets from outside the function, pass by pass. */
@@ -63,13 +64,15 @@ export class WholeNumbers {
     return op === 'param' && block !== graph.func.entry ? incomingTo(value, graph) : undefined;
   }
 
-  private confidenceInLeaf({ op, region, routine, table, block }: Value): number {
+  private confidenceInLeaf(value: Value): number {
+    const { op, region, routine, table, block } = value;
     if (op === 'datum') return table?.every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
     const isFromOutside =
       op === 'param' ||
       op === 'invoke' ||
       (op === 'load' && !region) ||
-      (op === 'call' && (routine === 'power' || !isMathematical(routine)));
+      (op === 'call' && !isMathematical(routine)) ||
+      isPower(value);
     if (!isFromOutside) return Confidence.none;
     return this.loops.of(block as Block) ? Confidence.likely : Confidence.sure;
   }

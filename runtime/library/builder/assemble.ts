@@ -6,6 +6,9 @@ import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';
 
+import type { Shortcut } from '../../abi/shortcut.js';
+import { record } from './recording.js';
+
 const { Features } = binaryen;
 
 /** What the library and every compiled program may use, beyond the first version of wasm. */
@@ -20,6 +23,7 @@ export interface RoutineSummary {
   /** Addresses of the tables that must be linked with it. */
   readonly tables: readonly number[];
   readonly isExtra: boolean;
+  readonly shortcut?: Shortcut;
 }
 
 export interface LibraryImage {
@@ -88,6 +92,7 @@ function addRoutines(
     [...names].map(([definition, name]) => {
       const { needs } = require(definition);
       module.addFunctionExport(name, name);
+      const shortcut = record(definition, needs);
       const parameters = Object.values(definition.parameters).map(({ type }) => type);
       return [
         name,
@@ -97,6 +102,7 @@ function addRoutines(
           ...needs,
           tables: [...needs.tables],
           isExtra: extras.includes(name),
+          shortcut,
         },
       ];
     }),

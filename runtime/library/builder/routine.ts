@@ -3,7 +3,7 @@ import { CONTROL, CONTROL_ADDRESS } from '../../abi/layouts.js';
 import { append, context, type TypeName } from './context.js';
 import { give, when } from './control.js';
 import { view } from './memory.js';
-import type { Kind, Value } from './values.js';
+import type { F64, I32, Kind, Value } from './values.js';
 
 interface AnyKind {
   readonly type: TypeName;
@@ -20,6 +20,13 @@ export interface Definition {
   /** Absent for an import. */
   readonly body?: (received: never) => void;
   readonly imported?: { module: string; name: string };
+  shortcut?: (received: never) => Usual;
+}
+
+/** What a routine gives, if a condition holds. */
+export interface Usual {
+  readonly holds: I32;
+  readonly value: F64;
 }
 
 /** A wasm function. Calling it from another routine, with its arguments by name, emits a call. */
@@ -35,6 +42,15 @@ export function routine<P extends Parameters, K extends AnyKind | undefined>(
   body: (received: Received<P>) => void,
 ): Routine<P, Result<K>> {
   return callable({ parameters, result: result?.type, body }, result);
+}
+
+/** Gives a routine a `Shortcut`, which must agree with it bit for bit. */
+export function withShortcut<P extends Parameters, R>(
+  target: Routine<P, R>,
+  shortcut: (received: Received<P>) => Usual,
+): Routine<P, R> {
+  target.definition.shortcut = shortcut;
+  return target;
 }
 
 export function imported<P extends Parameters, K extends AnyKind | undefined>(

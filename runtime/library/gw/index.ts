@@ -36,3 +36,13 @@ export {
 export { gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
 export { gwClearScreen, gwLocate, gwRow, gwScreenWidth } from './screen.js';
 export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';
+export {
+  singleArctangent,
+  singleCosine,
+  singleExponential,
+  singleLogarithm,
+  singleMultipliedPower,
+  singlePower,
+  singleSine,
+  singleTangent,
+} from '../math/single.js';

@@ -31,12 +31,8 @@ const CLOSE_TO_AXIS = 2 ** -30;
 
 /** `unusual` is given a large, infinite or NaN angle first, and returns a finite one. */
 export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
-  const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
-  const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(constant(-part)));
-  const partial = exactSum(x.add(first), second);
-  const remainder = orderedSum(partial.high, partial.low.add(third));
-  const [high, low, quadrant] = [mutable(remainder.high), mutable(remainder.low), mutable(turns.whole)];
-  const isSafe = x.abs().lt(ORDINARY_ANGLE).and(high.abs().gt(CLOSE_TO_AXIS).or(quadrant.not()));
+  const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
+  const [high, low, quadrant] = [mutable(remainder.high), mutable(remainder.low), mutable(turns.low())];
   when(isSafe.not(), () => {
     reduceExactly({ x: unusual(x) });
     high.set(exact.high);
@@ -44,6 +40,19 @@ export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
     quadrant.set(exact.quadrant);
   });
   return { high, low, quadrant };
+}
+
+/** The quadrant is in the low bits of `turns`. */
+export function reduceOrdinaryAngle(x: F64): { remainder: Extended; turns: I64; isSafe: I32 } {
+  const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
+  const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(constant(-part)));
+  const partial = exactSum(x.add(first), second);
+  const remainder = orderedSum(partial.high, partial.low.add(third));
+  const isSafe = x
+    .abs()
+    .lt(ORDINARY_ANGLE)
+    .and(remainder.high.abs().gt(CLOSE_TO_AXIS).or(turns.real.eq(0)));
+  return { remainder, turns: turns.lowBits, isSafe };
 }
 
 const exact = statics({ high: 'f64', low: 'f64', quadrant: 'i32' });

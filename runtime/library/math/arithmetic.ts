@@ -1,4 +1,4 @@
-import { type F64, type I32, load, table } from '../builder/index.js';
+import { type F64, type I32, type I64, load, table } from '../builder/index.js';
 
 /** A number carried in two doubles: `high`, and a correction far smaller. */
 export interface Extended {
@@ -55,8 +55,22 @@ export function split(x: F64): Extended {
 const ROUNDER = 1.5 * 2 ** 52;
 
 /** The nearest integer, both ways, to an x below 2^31 in size. */
-export function nearestInteger(x: F64): { real: F64; whole: I32 } {
+export function nearestInteger(x: F64): { real: F64; whole: I32; lowBits: I64 } {
   const rounder = constant(ROUNDER);
   const shifted = x.add(rounder);
-  return { real: shifted.sub(rounder), whole: shifted.bits().low() };
+  const lowBits = shifted.bits();
+  return { real: shifted.sub(rounder), whole: lowBits.low(), lowBits };
 }
+
+/** A small integer as a double, by steps that vectors have too. */
+export const realOf = (integer: I64): F64 =>
+  integer
+    .add(0x4338 * 2 ** 48)
+    .asF64()
+    .sub(constant(ROUNDER));
+
+/** `x` with its sign changed if the bit of value 2 is set in `bits`. */
+export const negatedBy = (bits: I64, x: F64): F64 => x.bits().xor(bits.and(2).shl(62)).asF64();
+
+/** `size`, which is not negative, with the sign of `x`. */
+export const signedLike = (x: F64, size: F64): F64 => size.bits().or(x.bits().xor(x.abs().bits())).asF64();

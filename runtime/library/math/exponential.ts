@@ -3,6 +3,7 @@ import {
   f64,
   give,
   type I32,
+  type I64,
   i32,
   load,
   mutable,
@@ -11,13 +12,14 @@ import {
   unless,
   when,
   wide,
+  withShortcut,
 } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
-import { constant, type Extended, nearestInteger, orderedSum, polynomial, split } from './arithmetic.js';
+import { constant, type Extended, nearestInteger, orderedSum, polynomial, realOf, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
 const STEP_BITS = 6;
-const STEPS = 2 ** STEP_BITS;
+export const STEPS = 2 ** STEP_BITS;
 const powersOfTwo = table(
   Float64Array.from(
     precise.series(STEPS, (j) => precise.toPair(precise.exp((precise.LN2 * BigInt(j)) / BigInt(STEPS)))).flat(),
@@ -26,8 +28,21 @@ const powersOfTwo = table(
 const [STEP_HIGH, STEP_LOW] = precise.cutAt(precise.LN2 / BigInt(STEPS), 41);
 const twoToThe = (power: I32): F64 => power.add(1023).toI64().shl(52).asF64();
 
+/** Within this, e^x is a normal double. */
+export const ORDINARY_EXPONENT = 700;
+
+/** The address of 2^(k/64), apart from its whole power of two, as two doubles. */
+export const stepOf = (k: I32): I32 => powersOfTwo().add(k.and(STEPS - 1).shl(4));
+
+/** Multiplies by the whole power of two in 2^(k/64), where the result is a normal double. */
+export const scaled = (mantissa: F64, k: I64): F64 =>
+  mantissa
+    .bits()
+    .add(k.shl(52 - STEP_BITS).and(-(2 ** 52)))
+    .asF64();
+
 /** e^(x + tail) for |x| < 800, as 2^(k/64) · e^r with r so small that six terms of its series do. */
-export function exponentiate(x: F64, tail?: F64): F64 {
+export function exponentiate(x: F64, tail?: F64, isOrdinary = false): F64 {
   const k = nearestInteger(x.mul(constant(STEPS / Math.LN2)));
   const correction = k.real.mul(constant(STEP_LOW));
   const r = x.sub(k.real.mul(constant(STEP_HIGH))).sub(tail ? correction.sub(tail) : correction);
@@ -39,9 +54,10 @@ export function exponentiate(x: F64, tail?: F64): F64 {
       ),
     ),
   );
-  const entry = powersOfTwo().add(k.whole.and(STEPS - 1).shl(4));
+  const entry = stepOf(k.whole);
   const base = load.f64(entry);
   const mantissa = base.add(base.mul(excess).add(load.f64(entry, 8)));
+  if (isOrdinary) return scaled(mantissa, k.lowBits);
   // In two steps, since the whole power of two may lie outside the range of a double.
   const power = k.whole.shr(STEP_BITS);
   return mantissa.mul(twoToThe(power.shr(1))).mul(twoToThe(power.sub(power.shr(1))));
@@ -49,14 +65,19 @@ export function exponentiate(x: F64, tail?: F64): F64 {
 
 const clamp = (x: F64): F64 => x.max(-800).min(800);
 
-export const exponential = routine({ x: f64 }, f64, ({ x }) => {
+const anyExponential = routine({ x: f64 }, f64, ({ x }) => {
   const argument = mutable(x);
-  unless(x.abs().lt(700), () => argument.set(clamp(finite(x))));
+  unless(x.abs().lt(ORDINARY_EXPONENT), () => argument.set(clamp(finite(x))));
   const result = exponentiate(argument);
   when(result.isFinite(), () => give(result));
   raise('expOverflow');
   give(largest(i32(0)));
 });
+
+export const exponential = withShortcut(anyExponential, ({ x }) => ({
+  holds: x.abs().lt(ORDINARY_EXPONENT),
+  value: exponentiate(x, undefined, true),
+}));
 
 /** Mantissas are brought into [0.75, 1.5) and then near 1, by a short reciprocal of the nearest 128th. */
 const [FIRST_POINT, LAST_POINT] = [96, 192];
@@ -72,13 +93,12 @@ const logarithms = table(
 );
 // Both cut at 2^-42, so that the high parts of k·ln 2 and of a table entry add exactly.
 const [LN2_HIGH, LN2_LOW] = precise.cutAt(precise.LN2, 42);
-const logSeries = (first: number, count: number): number[] =>
+export const logSeries = (first: number, count: number): number[] =>
   precise.series(count, (n) => (-1) ** (first + n + 1) / (first + n));
 
-/** log x = whole + log(1 + r), for finite x > 0. */
-function reduceLogarithm(x: F64): { whole: Extended; r: Extended } {
+/** A subnormal number is scaled up, and its exponent goes below zero. */
+function normalized(x: F64): I64 {
   const bits = mutable(x.bits());
-  // A subnormal number is scaled up, and its exponent goes below zero.
   when(bits.lt(2 ** 52), () =>
     bits.set(
       x
@@ -87,6 +107,11 @@ function reduceLogarithm(x: F64): { whole: Extended; r: Extended } {
         .sub(64 * 2 ** 52),
     ),
   );
+  return bits;
+}
+
+/** A positive double as 2^k · z, and the address of z's reciprocal and of that one's logarithm, negated, in two parts. */
+export function splitLogarithm(bits: I64): { k: F64; z: F64; entry: I32 } {
   const exponent = bits.sub(0x3fe8 * 2 ** 48).shr(52);
   const z = bits.sub(exponent.shl(52)).asF64();
   // Adding 2^45 leaves the nearest number of 128ths in the low bits.
@@ -94,10 +119,14 @@ function reduceLogarithm(x: F64): { whole: Extended; r: Extended } {
     .add(constant(1.5 * 2 ** 45))
     .bits()
     .low();
-  const entry = logarithms().add(point.sub(FIRST_POINT).mul(24));
+  return { k: realOf(exponent), z, entry: logarithms().add(point.sub(FIRST_POINT).mul(24)) };
+}
+
+/** log x = whole + log(1 + r), for finite x > 0. */
+function reduceLogarithm(x: F64, isNormal: boolean): { whole: Extended; r: Extended } {
+  const { k, z, entry } = splitLogarithm(isNormal ? x.bits() : normalized(x));
   const reciprocal = load.f64(entry);
   const parts = split(z);
-  const k = exponent.low().toF64();
   return {
     whole: {
       high: k.mul(constant(LN2_HIGH)).add(load.f64(entry, 8)),
@@ -109,8 +138,8 @@ function reduceLogarithm(x: F64): { whole: Extended; r: Extended } {
 }
 
 /** log x to about 68 bits, which a power needs because its exponent magnifies the error. */
-export function preciseLogarithm(x: F64): Extended {
-  const { whole, r } = reduceLogarithm(x);
+export function preciseLogarithm(x: F64, isNormal = false): Extended {
+  const { whole, r } = reduceLogarithm(x, isNormal);
   const linear = orderedSum(whole.high, r.high);
   const parts = split(r.high);
   const quadratic = orderedSum(linear.high, parts.high.mul(parts.high).mul(-0.5));
@@ -149,12 +178,19 @@ function positive(x: F64): F64 {
   return argument;
 }
 
-export const logarithm = routine({ x: f64 }, f64, ({ x }) => {
-  const { whole, r } = reduceLogarithm(positive(x));
+export const isNormalAndPositive = (x: F64): I32 => x.ge(2 ** -1022).and(x.le(Number.MAX_VALUE));
+
+export const logarithm = withShortcut(
+  routine({ x: f64 }, f64, ({ x }) => give(logarithmOf(positive(x), false))),
+  ({ x }) => ({ holds: isNormalAndPositive(x), value: logarithmOf(x, true) }),
+);
+
+function logarithmOf(x: F64, isNormal: boolean): F64 {
+  const { whole, r } = reduceLogarithm(x, isNormal);
   const linear = orderedSum(whole.high, r.high);
   const higher = r.high.mul(r.high).mul(polynomial(r.high, logSeries(2, 7)));
-  give(linear.high.add(whole.low.add(r.low).add(linear.low).add(higher)));
-});
+  return linear.high.add(whole.low.add(r.low).add(linear.low).add(higher));
+}
 
 export const commonLogarithm = routine({ x: f64 }, f64, ({ x }) => {
   const [high, low] = precise.toPair(precise.over(precise.ONE, precise.log(10n * precise.ONE)));

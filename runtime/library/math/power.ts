@@ -1,16 +1,35 @@
 import { PLAIN_EXPONENTS, plainPower } from '../../abi/powers.js';
-import { type F64, f64, give, type I32, i32, loopWhile, mutable, routine, select, when } from '../builder/index.js';
+import {
+  type F64,
+  f64,
+  give,
+  type I32,
+  i32,
+  loopWhile,
+  mutable,
+  routine,
+  select,
+  when,
+  withShortcut,
+} from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { control } from '../state.js';
 import { constant, type Extended, nearestInteger, split } from './arithmetic.js';
-import { exponentiate, isPositiveAndFinite, multiply, preciseLogarithm } from './exponential.js';
+import {
+  exponentiate,
+  isNormalAndPositive,
+  isPositiveAndFinite,
+  multiply,
+  ORDINARY_EXPONENT,
+  preciseLogarithm,
+} from './exponential.js';
 
 /** Up to this exponent, multiplying is quicker than going through the logarithm. */
 const MAX_MULTIPLIED_POWER = 32;
 /** Within this size either way, the low parts of the products do not underflow. */
 const SAFE_SIZE = 2 ** 900;
 
-export const power = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
+const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
   const { real, whole } = nearestInteger(exponent);
   const isSmallInteger = real.eq(exponent).and(exponent.abs().le(constant(MAX_MULTIPLIED_POWER)));
   when(isSmallInteger.and(whole.ne(0)), () => {
@@ -24,6 +43,21 @@ export const power = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
     when(result.isFinite(), () => give(result));
   });
   give(unusualPower({ base, exponent }));
+});
+
+/** The shortcut is for an exponent that is not a small integer, nor a half. */
+export const power = withShortcut(anyPower, ({ base, exponent }) => {
+  const natural = preciseLogarithm(base, true);
+  const product = multiply(natural, exponent);
+  const isSpecial = nearestInteger(exponent)
+    .real.eq(exponent)
+    .and(exponent.abs().le(MAX_MULTIPLIED_POWER))
+    .or(exponent.eq(0.5));
+  const isOrdinary = natural.high.mul(exponent).abs().lt(ORDINARY_EXPONENT);
+  return {
+    holds: isSpecial.not().and(isNormalAndPositive(base)).and(isOrdinary),
+    value: exponentiate(product.high, product.low, true),
+  };
 });
 
 /** A square or a cube as compiled code makes it, and any other power as `otherwise` does. */

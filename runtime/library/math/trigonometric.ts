@@ -12,11 +12,12 @@ import {
   table,
   unless,
   when,
+  withShortcut,
 } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { severityOf } from '../messages.js';
-import { reduceAngle } from './angles.js';
-import { type Extended, nearestInteger, orderedSum, polynomial, split } from './arithmetic.js';
+import { reduceAngle, reduceOrdinaryAngle } from './angles.js';
+import { type Extended, nearestInteger, negatedBy, orderedSum, polynomial, signedLike, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
 /** Past this, neighbouring doubles are a large part of a turn apart, and some dialects refuse the angle. */
@@ -66,8 +67,20 @@ function shiftedSine(x: F64, quarterTurns: number): F64 {
   return value.bits().xor(quadrant.and(2).toI64().shl(62)).asF64();
 }
 
-export const sine = routine({ x: f64 }, f64, ({ x }) => give(shiftedSine(x, 0)));
-export const cosine = routine({ x: f64 }, f64, ({ x }) => give(shiftedSine(x, 1)));
+/** Its shortcut works out both series, which the sine and the cosine of one angle then share. */
+const sineRoutine = (quarterTurns: number) =>
+  withShortcut(
+    routine({ x: f64 }, f64, ({ x }) => give(shiftedSine(x, quarterTurns))),
+    ({ x }) => {
+      const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
+      const both = [sineOfRemainder(remainder), cosineOfRemainder(remainder)];
+      const value = select(turns.and(1).eq(0), both[quarterTurns], both[1 - quarterTurns]);
+      return { holds: isSafe, value: negatedBy(turns.add(quarterTurns), value) };
+    },
+  );
+
+export const sine = sineRoutine(0);
+export const cosine = sineRoutine(1);
 
 /** Tangents and arctangents are tabled at each 64th, and come from their series alone below an eighth. */
 const POINTS = 64;
@@ -83,7 +96,8 @@ const arctangents = tabulate(POINTS + 1, precise.atan);
 
 function nearestPoint(values: () => I32, x: F64): { point: F64; value: Extended } {
   const index = nearestInteger(select(x.lt(SERIES_LIMIT), f64(0), x.mul(POINTS)));
-  const entry = values().add(index.whole.shl(4));
+  // The mask keeps a shortcut's read inside the library, whatever `x` is.
+  const entry = values().add(index.whole.and(2 * POINTS - 1).shl(4));
   return { point: index.real.mul(1 / POINTS), value: { high: load.f64(entry), low: load.f64(entry, 8) } };
 }
 
@@ -95,10 +109,8 @@ function tangentSeries(count: number): number[] {
   return terms.slice(1);
 }
 
-/** tan x, or with `quarterTurns` 1, −cot x. */
-const shiftedTangent = routine({ x: f64, quarterTurns: i32 }, f64, ({ x, quarterTurns }) => {
-  const angle = reduceAngle(x, checkAngle('hugeTangent'));
-  const sign = f64(1).withSignOf(angle.high);
+/** The tangent of the size of a remainder. `sign` is the remainder's. */
+function tangentOfRemainder(angle: Extended, sign: F64): Extended {
   const { point, value } = nearestPoint(tangents, angle.high.abs());
   const d = angle.high.abs().sub(point);
   const square = d.mul(d);
@@ -110,25 +122,36 @@ const shiftedTangent = routine({ x: f64, quarterTurns: i32 }, f64, ({ x, quarter
   const t = d.add(tail);
   const cross = t.mul(value.high);
   const leading = orderedSum(value.high, d);
-  const tangent = orderedSum(
+  return orderedSum(
     leading.high,
     leading.low
       .add(value.low)
       .add(tail)
       .add(cross.mul(value.high.add(t)).div(f64(1).sub(cross))),
   );
-  unless(angle.quadrant.add(quarterTurns).and(1), () => give(tangent.high.mul(sign)));
+}
 
-  const estimate = f64(1).div(tangent.high);
-  unless(estimate.isFinite(), () => give(estimate.mul(sign).neg()));
+/** `estimate` is the rounded reciprocal of the high part. */
+function reciprocalOf(tangent: Extended, estimate: F64): F64 {
   const [inverse, parts] = [split(estimate).high, split(tangent.high)];
   const residual = f64(1)
     .sub(inverse.mul(parts.high))
     .sub(inverse.mul(parts.low.add(tangent.low)));
-  give(inverse.add(residual.mul(estimate)).mul(sign).neg());
+  return inverse.add(residual.mul(estimate));
+}
+
+/** tan x, or with `quarterTurns` 1, −cot x. */
+const shiftedTangent = routine({ x: f64, quarterTurns: i32 }, f64, ({ x, quarterTurns }) => {
+  const angle = reduceAngle(x, checkAngle('hugeTangent'));
+  const sign = f64(1).withSignOf(angle.high);
+  const tangent = tangentOfRemainder(angle, sign);
+  unless(angle.quadrant.add(quarterTurns).and(1), () => give(tangent.high.mul(sign)));
+  const estimate = f64(1).div(tangent.high);
+  unless(estimate.isFinite(), () => give(estimate.mul(sign).neg()));
+  give(reciprocalOf(tangent, estimate).mul(sign).neg());
 });
 
-export const tangent = routine({ x: f64 }, f64, ({ x }) => {
+const anyTangent = routine({ x: f64 }, f64, ({ x }) => {
   const value = shiftedTangent({ x, quarterTurns: 0 });
   // No double is a pole, but this one is within its own rounding error of one. Some dialects say so.
   when(value.abs().gt(2 ** 53), () => {
@@ -140,34 +163,69 @@ export const tangent = routine({ x: f64 }, f64, ({ x }) => {
   give(value);
 });
 
+/** An angle that is safe to reduce is far from any pole. */
+export const tangent = withShortcut(anyTangent, ({ x }) => {
+  const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
+  const sign = signedLike(remainder.high, f64(1));
+  const size = tangentOfRemainder(remainder, sign);
+  const value = select(turns.and(1).eq(0), size.high, reciprocalOf(size, f64(1).div(size.high)).neg());
+  return { holds: isSafe, value: value.mul(sign) };
+});
+
 export const cotangent = routine({ x: f64 }, f64, ({ x }) => {
   give(finite(shiftedTangent({ x: select(x.eq(0), f64(0), x), quarterTurns: 1 }).neg()));
 });
 
-export const arctangent = routine({ x: f64 }, f64, ({ x }) => {
-  const argument = finite(x);
-  const size = argument.abs();
-  const excess = (t: F64): F64 =>
-    t
-      .mul(t)
-      .mul(t)
-      .mul(
-        polynomial(
-          t.mul(t),
-          precise.series(9, (n) => (-1) ** (n + 1) / (2 * n + 3)),
-        ),
-      );
-  when(size.le(1), () => {
-    const { point, value } = nearestPoint(arctangents, size);
-    const t = size.sub(point).div(size.mul(point).add(1));
-    const leading = orderedSum(value.high, t);
-    give(leading.high.add(leading.low.add(value.low).add(excess(t))).withSignOf(argument));
-  });
-  // π/2 − atn(1/x), where the reciprocal only chooses the point.
-  const { point, value } = nearestPoint(arctangents, f64(1).div(size));
+function arctangentExcess(t: F64): F64 {
+  const coefficients = precise.series(9, (n) => (-1) ** (n + 1) / (2 * n + 3));
+  return t
+    .mul(t)
+    .mul(t)
+    .mul(polynomial(t.mul(t), coefficients));
+}
+
+/** The tangent of what is left of the angle at the `point`, as a fraction. Above 1, the point is that of 1 / size. */
+function leftOver(size: F64, point: F64): Record<'below' | 'above', [F64, F64]> {
   const parts = split(size);
-  const t = f64(1).sub(point.mul(parts.high)).sub(point.mul(parts.low)).div(size.add(point));
+  return {
+    below: [size.sub(point), size.mul(point).add(1)],
+    above: [f64(1).sub(point.mul(parts.high)).sub(point.mul(parts.low)), size.add(point)],
+  };
+}
+
+function arctangentBelow(value: Extended, t: F64): F64 {
+  const leading = orderedSum(value.high, t);
+  return leading.high.add(leading.low.add(value.low).add(arctangentExcess(t)));
+}
+
+/** π/2 − atn(1/x). */
+function arctangentAbove(value: Extended, t: F64): F64 {
   const [halfPi, halfPiLow] = precise.toPair(precise.HALF_PI);
   const leading = orderedSum(f64(halfPi), value.high.neg());
-  give(leading.high.add(leading.low.add(halfPiLow).sub(value.low).sub(excess(t)).sub(t)).withSignOf(argument));
-});
+  return leading.high.add(leading.low.add(halfPiLow).sub(value.low).sub(arctangentExcess(t)).sub(t));
+}
+
+export const arctangent = withShortcut(
+  routine({ x: f64 }, f64, ({ x }) => {
+    const argument = finite(x);
+    const size = argument.abs();
+    const finish = (side: 'below' | 'above', near: F64, angleOf: typeof arctangentBelow): void => {
+      const { point, value } = nearestPoint(arctangents, near);
+      const [top, bottom] = leftOver(size, point)[side];
+      give(angleOf(value, top.div(bottom)).withSignOf(argument));
+    };
+    when(size.le(1), () => finish('below', size, arctangentBelow));
+    finish('above', f64(1).div(size), arctangentAbove);
+  }),
+  ({ x }) => {
+    const size = x.abs();
+    const isSmall = size.le(1);
+    const { point, value } = nearestPoint(arctangents, select(isSmall, size, f64(1).div(size)));
+    const { below, above } = leftOver(size, point);
+    const t = select(isSmall, below[0], above[0]).div(select(isSmall, below[1], above[1]));
+    return {
+      holds: x.isFinite(),
+      value: signedLike(x, select(isSmall, arctangentBelow(value, t), arctangentAbove(value, t))),
+    };
+  },
+);

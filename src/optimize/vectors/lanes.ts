@@ -5,7 +5,7 @@ import type { FlatPass } from './flatten.js';
 import type { Nest } from './nest.js';
 import type { Shapes } from './shapes.js';
 
-export const lanesIn = (type: Type): number => (type === 'f64' ? 2 : 4);
+export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
 export const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
 
 /** Words of two vectors, as `shuffle` names them. */
@@ -130,7 +130,9 @@ export class Lanes {
     }
     const first = this.vectorsOf(args[0]);
     if (op === 'refine') return first;
-    if (op === 'shl' || op === 'shr') return first.map((each) => builder.append(op, type, [each, args[1]]));
+    if (op === 'reinterpret') return first.map((each) => builder.append(op, type, [each]));
+    if (op === 'shl' || op === 'shr')
+      return first.map((each) => builder.append(op, type, [each, builder.i32(args[1].number)]));
     if (op === 'demote') {
       const halves = first.map((each) => builder.append('demote', type, [each]));
       return this.each(value.type, (at) => this.shuffle(type, halves[2 * at], halves[2 * at + 1], LOW_HALVES));
@@ -172,7 +174,7 @@ export class Lanes {
     const own = this.maskType(value);
     if (lanesIn(own) !== lanesIn(type)) {
       const masks = this.maskOf(value, own);
-      if (type === 'f64')
+      if (lanesIn(type) === 2)
         return masks.flatMap((mask) =>
           [FIRST_TWICE, LAST_TWICE].map((words) => this.shuffle('i32x4', mask, mask, words)),
         );

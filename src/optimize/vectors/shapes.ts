@@ -4,6 +4,7 @@ import type { Nest } from './nest.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);
+const ON_LONG_INTEGERS = new Set<Op>(['add', 'sub', 'and', 'or', 'xor', 'shl', 'shr', 'eq', 'ne', 'select']);
 const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'select', 'refine', 'demote']);
 
 /** Decides how each value of a pass is held, when several passes run side by side: once, in vectors, or lane by lane. */
@@ -121,6 +122,8 @@ export class Shapes {
 function hasVectorForm(value: Value): boolean {
   const { op, type, args, bounds } = value;
   if (!VECTORS[type] || !args.every((arg) => VECTORS[arg.type])) return false;
+  if (op === 'reinterpret') return true;
+  if (args.some((arg) => arg.type === 'i64') && !ON_LONG_INTEGERS.has(op)) return false;
   if (op === 'param' || ON_ANY.has(op)) return true;
   if (op === 'convert') return isFloat(type) && !(type === 'f32' && args[0].type === 'f64');
   if (op === 'shl' || op === 'shr') return args[1].op === 'const';

@@ -42,15 +42,13 @@ const rounding =
 
 /** These are single even for a double. */
 const elementary =
-  (name: 'sin' | 'cos' | 'tan' | 'atn' | 'exp' | 'log', forSingles?: Routine): Lowering =>
+  (name: 'sin' | 'cos' | 'tan' | 'atn' | 'exp' | 'log', forSingles: Routine): Lowering =>
   (scope, [arg]) => {
     const { builder, numbers } = scope;
     const x = builder.convert(numbers.toSingle(lowerNumber(scope, arg)), 'f64');
     const arithmetic = new Arithmetic(builder, false, false);
-    const result =
-      forSingles && numbers.single === 'f32'
-        ? arithmetic.call(forSingles, between(-2, 2), x)
-        : arithmetic.elementary(name, x);
+    const result = arithmetic.elementary(name, x);
+    if (numbers.single === 'f32') result.routine = forSingles;
     return singleOf(numbers, result, name === 'exp');
   };
 
@@ -88,10 +86,10 @@ const BUILTINS: Record<Builtin, Lowering> = {
   FIX: rounding('trunc'),
   SIN: elementary('sin', 'singleSine'),
   COS: elementary('cos', 'singleCosine'),
-  TAN: elementary('tan'),
-  ATN: elementary('atn'),
-  EXP: elementary('exp'),
-  LOG: elementary('log'),
+  TAN: elementary('tan', 'singleTangent'),
+  ATN: elementary('atn', 'singleArctangent'),
+  EXP: elementary('exp', 'singleExponential'),
+  LOG: elementary('log', 'singleLogarithm'),
   CINT: (scope, [arg]) => scope.numbers.toInteger(lowerNumber(scope, arg)),
   CSNG: (scope, [arg]) => float(scope.numbers.toSingle(lowerNumber(scope, arg))),
   CDBL: (scope, [arg]) => float(scope.numbers.toDouble(lowerNumber(scope, arg))),

@@ -1,4 +1,5 @@
 import { Rank } from '../../../../runtime/abi/gw.js';
+import type { Builder } from '../../../ir/builder.js';
 import { isConstant, type Value } from '../../../ir/ir.js';
 import { Arithmetic, between, type Relation } from '../../../lowering/arithmetic.js';
 import type { Operator } from '../syntax/tree.js';
@@ -99,8 +100,24 @@ const power: Operation = (numbers, left, right) => {
   // A double holds the square of a single exactly, so this is what the general case would round to.
   if (isConstant(exponent, 2)) return float(builder.op('mul', base, base), true);
   const [x, y] = [base, exponent].map((each) => numbers.toDouble(float(each)));
-  return singleOf(numbers, new Arithmetic(builder, false, false).binary('^', x, y), true);
+  if (numbers.single === 'f64' || isConstant(y, 3) || isConstant(y, 0.5))
+    return singleOf(numbers, new Arithmetic(builder, false, false).binary('^', x, y), true);
+  const count = y.op === 'const' && Number.isInteger(y.number) ? Math.abs(y.number) : 0;
+  const product = count > 0 && count <= MAX_MULTIPLIED_POWER && multiplied(builder, x, count);
+  const result = product
+    ? builder.call('singleMultipliedPower', x, y, y.number < 0 ? builder.op('div', 1, product) : product)
+    : builder.call('singlePower', x, y);
+  return singleOf(numbers, bounded(result, between(-Number.MAX_VALUE, Number.MAX_VALUE)), true);
 };
+
+const MAX_MULTIPLIED_POWER = 32;
+
+function multiplied(builder: Builder, base: Value, count: number): Value {
+  if (count === 1) return base;
+  const root = multiplied(builder, base, count >> 1);
+  const square = builder.op('mul', root, root);
+  return count % 2 === 1 ? builder.op('mul', square, base) : square;
+}
 
 /** The single nearest to what the library has worked out in doubles. */
 export function singleOf(numbers: Numbers, result: Value, mayBeTooLarge = false): Float {

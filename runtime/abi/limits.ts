@@ -33,3 +33,6 @@ export const MAX_STACKED_LOOPS = 65_536;
 
 /** How often one message is shown for one line before it is only counted. */
 export const MAX_REPEATED_MESSAGES = 3;
+
+/** A singular matrix cancels by about 2^53 over its order. `INV` looks only into columns that come anywhere near. */
+export const SUSPECT_CANCELLATION = 2 ** 26;

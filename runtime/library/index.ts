@@ -70,7 +70,6 @@ export {
   matCopy,
   matCopyStrings,
   matEmptyStrings,
-  matFill,
   matIdentity,
   matInvert,
   matMultiply,

@@ -197,11 +197,13 @@ export class Builder {
     const counter: Variable = { name: 'counter', type: 'i32' };
     const [head, after] = [this.newBlock(), this.newBlock()];
     this.set(counter, first);
+    this.jumpIf(this.op('lt', last, first), after);
     this.enter(head);
     const at = this.get(counter);
-    this.jumpIf(this.op('lt', last, at), after);
     body(at);
-    this.set(counter, this.op('add', at, 1));
+    const next = this.op('add', at, 1);
+    this.set(counter, next);
+    this.jumpIf(this.op('lt', last, next), after);
     this.finish(jumpTo(head), after);
   }
 }

@@ -190,7 +190,9 @@ function foldConversion(source: Value, type: Type, builder: Builder): Value | un
     const [original] = source.args;
     const wraps = (from: Type, to: Type): boolean => from === 'i64' && to === 'i32';
     const mayLose = wraps(original.type, source.type) || (wraps(source.type, type) && original.type !== 'i32');
-    return mayLose ? undefined : builder.convert(original, type);
+    // A float is quicker to make into an i32 than into an i64.
+    const isSlower = isFloat(original.type) && source.type === 'i32' && type === 'i64';
+    return mayLose || isSlower ? undefined : builder.convert(original, type);
   }
   if (source.type === 'i64' && type === 'i32' && (source.op === 'add' || source.op === 'sub' || source.op === 'mul')) {
     // One level at a time over widened operands, so that a shared sum is not worked out again and again.

@@ -2,7 +2,9 @@ import { Builder } from '../ir/builder.js';
 import { sizeOf } from '../ir/graph.js';
 import { type Block, type Func, isConstant, isFloat, isRounding, type Range, type Value } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
+import { isMathematical } from '../ir/routines.js';
 import { promoteVariables } from '../ir/ssa.js';
+import { countedLoop, isBrief, onlyComputes } from './counted-loops.js';
 import { foldByRanges } from './fold-ranges.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { exactRange, wholeRange, within } from './intervals.js';
@@ -33,7 +35,9 @@ export function guardIntegers(func: Func): void {
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
-    if (!loops.graph.blocks.some((block) => loops.of(block) && block.instructions.some(prefersInteger))) return;
+    const hasDemand = (block: Block): boolean =>
+      !!loops.of(block) && !block.isFallback && block.instructions.some(prefersInteger);
+    if (!loops.graph.blocks.some(hasDemand) && !loops.all.some((loop) => counterForVectors(loop, loops))) return;
     const ranges = new Ranges(func);
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
@@ -76,6 +80,19 @@ function prefersInteger({ op, args }: Value): boolean {
   );
 }
 
+/** An innermost loop of slow operations gains by running in vectors, for which it has to count in integers. */
+function counterForVectors(loop: Loop, loops: Loops): Value | undefined {
+  const isSlow = ({ op, routine }: Value): boolean =>
+    op === 'div' || op === 'sqrt' || (op === 'call' && isMathematical(routine));
+  const isCandidate =
+    loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops);
+  const counted =
+    isCandidate &&
+    [...loop.blocks].some(({ instructions }) => instructions.some(isSlow)) &&
+    countedLoop(loop, loops, true);
+  return counted && isFloat(counted.counter.type) ? counted.counter : undefined;
+}
+
 /** Notes where the loop uses `originals`, and gives a way to put other values there later. */
 function substituter(loop: Loop, preheader: Block, originals: Value[]): (replacements: Value[]) => void {
   const lists = [preheader.end.edges[0].args];
@@ -101,6 +118,10 @@ class Demand {
     // A subscript that no pass changes needs no test: its check is hoisted as it is.
     for (const value of instructions.filter(prefersInteger))
       if (!isFixedIn(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
+    for (const each of [loop, ...loop.children]) {
+      const counter = counterForVectors(each, loops);
+      if (counter) this.want(counter);
+    }
     const multiplies = [...this.wanted].some(({ op, args }) => op === 'mul' && args.every((arg) => arg.op !== 'const'));
     const sizesOf = ({ type }: Value): Sizes => (type === 'f64' ? DOUBLES : multiplies ? MULTIPLIED_SINGLES : SINGLES);
     for (const value of this.wanted)

@@ -1,3 +1,4 @@
+import { SUSPECT_CANCELLATION } from '../../abi/limits.js';
 import {
   type F64,
   f64,
@@ -20,8 +21,6 @@ import { cell, type Grid } from './grid.js';
 
 /** With this much cancellation in all, rounding the elements as they were read could have made the determinant. */
 const HOPELESS_CANCELLATION = 2 ** 52;
-/** A singular matrix cancels by about 2^53 over its order. Only columns that come anywhere near are looked into. */
-const SUSPECT_CANCELLATION = 2 ** 26;
 /** One correct digit leaves a tenth of the error at each step of iterative refinement. */
 const LEAST_GAIN = 0.1;
 const REFINEMENTS = 4;

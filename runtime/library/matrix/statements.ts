@@ -74,10 +74,6 @@ function takeBounds(target: I32, source: I32): [Grid, Grid] {
   return [elementsOf(target), from];
 }
 
-export const matFill = routine({ array: i32, value: f64 }, none, ({ array, value }) => {
-  fillGrid({ ...elementsOf(array), value });
-});
-
 export const matIdentity = routine({ array: i32 }, none, ({ array }) => {
   const grid = elementsOf(array);
   when(grid.rows.ne(grid.columns), () => fail('arrayShape'));

@@ -4,7 +4,7 @@ import type { Loop, Loops } from '../../ir/loops.js';
 import { Affine } from '../affine.js';
 import { type CountedLoop, countedLoop } from '../counted-loops.js';
 
-const MAX_SIZE = 450;
+const MAX_SIZE = 700;
 
 /** A loop that is tested at its end and left only there, and whose step is a constant. */
 export interface PlainLoop extends CountedLoop {

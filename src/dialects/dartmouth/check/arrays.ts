@@ -2,6 +2,7 @@ import { MAX_ARRAY_BYTES } from '../../../../runtime/abi/limits.js';
 import { allows } from '../syntax/dialect.js';
 import { partOf, type Problems } from '../syntax/problems.js';
 import { type Expression, expressionsIn, type Name, type Statement } from '../syntax/tree.js';
+import { findResized, restates } from './shapes.js';
 import { arrayBytes, type Unit } from './unit.js';
 
 const IMPLICIT_BOUND = 10;
@@ -22,6 +23,11 @@ export function resolveArrays(unit: Unit, problems: Problems): void {
     resolver.useByDefault(statement);
   }
   for (const statement of unit.all) resolver.finish(statement);
+  if (problems.language.dialect.matrices !== 'fixed')
+    findResized(
+      unit,
+      assignments.filter((each) => !isInnerProduct(each, unit)),
+    );
   checkSize(unit, problems);
 }
 
@@ -167,12 +173,15 @@ class Resolver {
     const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });
     if ('arrays' in statement && statement.kind !== 'dim') {
       for (const array of statement.arrays)
-        if (statement.kind === 'matInput' || ('bounds' in array && array.bounds)) resize(array);
+        if (
+          statement.kind === 'matInput' ||
+          ('bounds' in array && array.bounds && !restates(unit, array, array.bounds))
+        )
+          resize(array);
     }
     if (statement.kind === 'call') for (const arg of statement.args) if (arg.kind === 'array') resize(arg);
     if (statement.kind === 'mat' && !this.isFixed && !isInnerProduct(statement, unit)) {
-      const { target, value } = statement;
-      if (!('bounds' in value) || value.bounds) resize(target);
+      const { target } = statement;
       if (target.kind === 'element')
         problems.error(partOf(statement, target), {
           code: 'invalid-mat',

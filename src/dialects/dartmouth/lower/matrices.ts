@@ -4,6 +4,7 @@ import type { ArrayReference, Name, Statement } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './places.js';
 import type { Scope } from './scope.js';
+import { lowerSmallMatrices } from './small-matrices.js';
 
 export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {
   const { target, value } = statement;
@@ -15,7 +16,8 @@ export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>)
     const sum = scope.call('innerProduct', of(value.left), of(value.right));
     return cellOf(scope, target).store(strict ? scope.arithmetic.finite(sum) : sum);
   } else {
-    lowerResizing(scope, statement, of);
+    const byLibrary = (): void => lowerResizing(scope, statement, of);
+    if (!lowerSmallMatrices(scope, statement, byLibrary)) byLibrary();
   }
   if (strict && ['+', '-', '*', 'scale', 'inv'].includes(value.kind)) scope.call('checkElements', of(target));
 }
@@ -25,8 +27,10 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
   switch (value.kind) {
     case 'con':
     case 'zer':
-      scope.call('matFill', of(target), Number(value.kind === 'con'));
-      return;
+      // Not by the library, so that the array may still be kept as integers.
+      return forEachElement(scope, arrayOf(scope, target.name), (cell) =>
+        cell.store(scope.builder.f64(Number(value.kind === 'con'))),
+      );
     case 'idn':
     case 'nul$':
       scope.call(value.kind === 'idn' ? 'matIdentity' : 'matEmptyStrings', of(target));

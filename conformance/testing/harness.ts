@@ -37,6 +37,7 @@ export function buildSource(source, given = {}) {
   const listFolder = () => Object.keys(options.files);
   const generated = generate(analysis, {
     optimize: options.optimize,
+    tally: options.tally,
     others: [],
     findFile,
     listFolder,

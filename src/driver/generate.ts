@@ -4,7 +4,7 @@ import { emitModule } from '../emit/module.js';
 import type { Program } from '../ir/ir.js';
 import { StaticMemory } from '../ir/memory.js';
 import { addSettings, type Profile, Target } from '../lowering/target.js';
-import { prepare } from '../optimize/pipeline.js';
+import { prepare, type Tally } from '../optimize/pipeline.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
 
 export interface GenerateOptions extends Linking {
@@ -13,6 +13,7 @@ export interface GenerateOptions extends Linking {
   readonly profile?: Profile;
   /** Whether functions keep their names. */
   readonly names?: boolean;
+  readonly tally?: Tally;
 }
 
 export interface Generated {
@@ -28,7 +29,7 @@ export function generate(analysis: Analysis, options: GenerateOptions): Generate
   const { settings, diagnostics } = analysis.lower(program, options);
   if (diagnostics.some(isError)) return { diagnostics };
   program.exportedRoutines.push('finishRun', 'raiseFault');
-  prepare(program, options.optimize);
+  prepare(program, options.optimize, options.tally);
   addSettings(memory, settings);
   const bytes = sealed(
     emitModule(program, { linkage: 'standalone', optimize: options.optimize, names: options.names }),

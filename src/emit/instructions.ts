@@ -52,6 +52,8 @@ export class InstructionEmitter {
   }
 
   private pure(value: Value): Expression {
+    // Naming a routine has its tables linked.
+    if (value.routine) this.context.routineName(value.routine);
     return emitPure(this.m, value, (index) => this.read(value.args[index]));
   }
 

@@ -69,7 +69,7 @@ export const PURE_OPS = [
   'datum',
   /** The i64 that has the bits of an f64, or the reverse. */
   'reinterpret',
-  /** (address): an f64 of the library's tables, at the offset `number`. Every address that it can be given is valid. */
+  /** (address): an f64 of the tables of `routine`, at the offset `number`. Every address that it can be given is valid. */
   'lookup',
   /** (vector): its lane `number`. */
   'lane',

@@ -41,7 +41,7 @@ export function verify(func: Func): void {
 function operandTypes(value: Value): readonly Type[] {
   const { op, type, args, routine, callee } = value;
   const actual = args.map((arg) => arg.type);
-  if (routine)
+  if (routine && op !== 'lookup')
     return [
       ...(op === 'rescue' ? (['i32', type === 'none' ? 'i32' : type] as const) : []),
       ...signatureOf(routine).parameters,

@@ -16,8 +16,9 @@ const isElement = ({ op, region }: Value): boolean =>
  * Rebuilds the addresses of elements in loops as a part that the loop does not change, plus a part that it does,
  * plus a constant offset. Neighbouring elements then share one address, and most of its arithmetic can be hoisted.
  */
-export function shareAddresses(func: Func): void {
+export function shareAddresses(func: Func): boolean {
   const loops = withPreheaders(func);
+  const before = func.valueCount;
   const bases = new Map<string, number[]>();
   for (const block of loops.graph.blocks) {
     const loop = loops.of(block);
@@ -42,4 +43,5 @@ export function shareAddresses(func: Func): void {
       keep();
     });
   }
+  return func.valueCount > before;
 }

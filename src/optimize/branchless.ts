@@ -20,9 +20,10 @@ const MAX_ARM_SIZE = 2;
  * Where a branch in a loop only counts, or takes the lesser of two numbers, does that without branching. Such a
  * branch often depends on random data, and the processor then guesses it wrong half the time.
  */
-export function removeShortBranches(func: Func): void {
+export function removeShortBranches(func: Func): boolean {
   const graph = new Graph(func);
   const loops = new Loops(graph);
+  let changed = false;
   for (const block of graph.blocks) {
     const { kind, value: condition, edges } = block.end;
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
@@ -37,7 +38,9 @@ export function removeShortBranches(func: Func): void {
       yes.exit.to,
       choices.map((choose) => choose(builder)),
     );
+    changed = true;
   }
+  return changed;
 }
 
 /** A way to choose without branching, where that is quick and does not make the next pass wait for this one's test. */

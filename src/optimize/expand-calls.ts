@@ -9,13 +9,13 @@ import { takeShortcut } from './shortcuts.js';
 
 const GROWTH_PER_FUNCTION = 2000;
 
-export const expandStringCalls = (func: Func, constants: readonly Segment[] = []): void =>
+export const expandStringCalls = (func: Func, constants: readonly Segment[] = []): boolean =>
   expandCalls(func, (call, builder) => expandStringCall(call, builder, constants));
 
-export const expandElementaryCalls = (func: Func): void => expandCalls(func, takeShortcut);
+export const expandElementaryCalls = (func: Func): boolean => expandCalls(func, takeShortcut);
 
 /** Does the usual case of a library routine in place, in loops that only compute: the deepest first. */
-function expandCalls(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): void {
+function expandCalls(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
   const loops = withPreheaders(func);
   const busy = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
   const before = func.valueCount;
@@ -30,4 +30,5 @@ function expandCalls(func: Func, expand: (call: Value, builder: Builder) => Valu
     }
   }
   if (func.valueCount > before) applyReplacements(loops.graph.blocks);
+  return func.valueCount > before;
 }

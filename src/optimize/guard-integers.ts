@@ -30,14 +30,14 @@ const MAX_ROUNDS = 3;
  * Where a loop's subscripts are made from values that are not proved to be integers, such as a size from `INPUT`,
  * tests them once on entry. The loop then runs on integers, and a plain copy is kept for when the test fails.
  */
-export function guardIntegers(func: Func): void {
+export function guardIntegers(func: Func): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
     const hasDemand = (block: Block): boolean =>
       !!loops.of(block) && !block.isFallback && block.instructions.some(prefersInteger);
-    if (!loops.graph.blocks.some(hasDemand) && !loops.all.some((loop) => counterForVectors(loop, loops))) return;
+    if (!loops.graph.blocks.some(hasDemand) && !loops.all.some((loop) => counterForVectors(loop, loops))) break;
     const ranges = new Ranges(func);
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
@@ -50,7 +50,7 @@ export function guardIntegers(func: Func): void {
       plans.set(loop, guards);
     };
     loops.all.filter(({ parent, header }) => !parent && !header.isFallback).forEach(plan);
-    if (plans.size === 0) return;
+    if (plans.size === 0) break;
 
     // The tests go in first, so that any of their operands which come out of another of these loops are demoted too.
     const tests = [...plans].map(([loop, guards]) => {
@@ -69,6 +69,7 @@ export function guardIntegers(func: Func): void {
     foldByRanges(func);
     simplify(func);
   }
+  return guarded.size > 0;
 }
 
 /** A subscript, or a quotient such as `INT(K/10)`, which on integers needs no division. */

@@ -15,7 +15,7 @@ const GROWTH_PER_FUNCTION = 3000;
  * bounds of what moves in step with the counter. If one might fail, a copy of the loop with all its checks runs, and
  * fails where it should.
  */
-export function hoistChecks(func: Func): void {
+export function hoistChecks(func: Func): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const loops = withPreheaders(func);
   const plans = loops.all.flatMap((loop) => {
@@ -39,7 +39,7 @@ export function hoistChecks(func: Func): void {
     );
     return { loop, builder, places, guard: allOf(builder, conditions) };
   });
-  if (plans.length === 0) return;
+  if (plans.length === 0) return false;
   detachLoops(
     func,
     plans.map(({ loop }) => loop),
@@ -49,6 +49,7 @@ export function hoistChecks(func: Func): void {
     for (const { args, at, truth } of places) args[at] = builder.i32(truth);
   }
   promoteVariables(func);
+  return true;
 }
 
 /** Beside a call, a check costs too little to be worth a second copy of the loop. */

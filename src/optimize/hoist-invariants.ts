@@ -2,8 +2,9 @@ import { canRunAnywhere, type Func, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 
 /** Moves computations out of the loops that do not change them. */
-export function hoistInvariants(func: Func): void {
+export function hoistInvariants(func: Func): boolean {
   const loops = withPreheaders(func);
+  let changed = false;
   for (const loop of loops.all.toReversed()) {
     const preheader = loops.preheader(loop);
     for (const block of loop.blocks) {
@@ -11,10 +12,12 @@ export function hoistInvariants(func: Func): void {
       block.instructions = block.instructions.filter((value) => {
         if (!canRunAnywhere(value) || !value.args.every((arg) => loop.isInvariant(arg))) return true;
         preheader.adopt([value]);
+        changed = true;
         return false;
       });
     }
   }
+  return changed;
 }
 
 const MAX_DEPTH = 8;

@@ -10,7 +10,7 @@ import { isFixedIn } from './hoist-invariants.js';
  * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in
  * `A(P(I),J)`. Their own checks stay in the loop; where one will fail, element 0 is read instead.
  */
-export function hoistSubscripts(func: Func): void {
+export function hoistSubscripts(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
   for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each))) {
@@ -29,6 +29,7 @@ export function hoistSubscripts(func: Func): void {
     }
   }
   if (changed) applyReplacements(loops.graph.blocks);
+  return changed;
 }
 
 const canBeCopied = (value: Value): boolean => value.op === 'index' || canRunAnywhere(value);

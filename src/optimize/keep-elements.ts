@@ -17,9 +17,11 @@ const MAX_ROUNDS = 3;
  * `C(I,J) = C(I,J) + …`. So is one that the pass before has stored, as in `A(I) = A(I-1) + …`. Nothing else in the loop
  * may be able to write it. The stores stay, so memory is always up to date.
  */
-export function keepElements(func: Func): void {
+export function keepElements(func: Func): boolean {
   // An address may be made of what was itself loaded, as a string's is.
-  for (let round = 0; round < MAX_ROUNDS && keepOnce(func); round++) hoistInvariants(func);
+  let rounds = 0;
+  for (; rounds < MAX_ROUNDS && keepOnce(func); rounds++) hoistInvariants(func);
+  return rounds > 0;
 }
 
 function keepOnce(func: Func): boolean {

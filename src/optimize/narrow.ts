@@ -33,8 +33,10 @@ const integerTypeFor = (range: Range): Type | undefined =>
 const widerOf = (types: Type[]): Type => (types.includes('i64') ? 'i64' : 'i32');
 
 /** Does on integers the floating arithmetic whose operands and results are all proved to be exact integers. */
-export function narrowToIntegers(func: Func): void {
+export function narrowToIntegers(func: Func): boolean {
+  const before = func.valueCount;
   new Narrowing(func).run();
+  return func.valueCount > before;
 }
 
 class Narrowing {

@@ -7,6 +7,7 @@ import { recursiveGroups } from '../ir/recursion.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
+import { isBrief, onlyComputes } from './counted-loops.js';
 import { supportDeepCalls } from './deep-calls.js';
 import { expandElementaryCalls, expandStringCalls } from './expand-calls.js';
 import { foldByRanges } from './fold-ranges.js';
@@ -29,8 +30,11 @@ import { speculate, type Surroundings } from './speculate.js';
 import { unrollShortLoops } from './unroll.js';
 import { vectorize } from './vectors/vectorize.js';
 
+/** By the name of a pass, the number of times that it has changed a function. */
+export type Tally = Map<string, number>;
+
 /** Takes a program from what lowering makes to what the emitter needs: reducible SSA. */
-export function prepare(program: Program, optimize: boolean): void {
+export function prepare(program: Program, optimize: boolean, tally?: Tally): void {
   dropUnusedFunctions(program);
   Object.assign(program.exports.get(ENTRY_POINTS.start) ?? {}, { runsOnce: true });
   program.functions.forEach(isolateBlocks);
@@ -41,49 +45,66 @@ export function prepare(program: Program, optimize: boolean): void {
   program.functions.forEach(resolveReturns);
   partitionHugeFunctions(program);
   placeSharedVariables(program);
+  const { functions, memory } = program;
   const recursive = new Set(optimize ? recursiveGroups(program).flat() : []);
-  const regions = new Map(
-    program.functions.map((func) => [func, optimize ? ownRegions(func, program) : new Set<string>()]),
-  );
-  for (const func of program.functions) {
+  const regions = new Map(optimize ? functions.map((func) => [func, ownRegions(func, program)]) : []);
+  for (const func of functions) {
     makeReducible(func, optimize && !func.isPlain);
     promoteVariables(func);
-    if (!optimize) continue;
-    const own = regions.get(func);
-    const surroundings = { memory: program.memory, regions: own, mayCopy: !recursive.has(func) };
-    if (func.isPlain) simplify(func);
-    else program.functions.push(...optimizeFunction(func, surroundings));
+    if (optimize)
+      optimizeFunction(func, { memory, functions, regions: regions.get(func), mayCopy: !recursive.has(func) }, tally);
   }
   supportDeepCalls(program);
 }
 
-/** Gives the general copy, if it has made one. Without `surroundings`, it bets on nothing. */
-export function optimizeFunction(func: Func, surroundings?: Surroundings): Func[] {
+export function optimizeFunction(func: Func, surroundings: Surroundings, tally?: Tally): void {
   simplify(func);
-  const hasLoops = new Loops(new Graph(func)).all.length > 0;
-  if (hasLoops) {
-    unrollShortLoops(func);
-    expandStringCalls(func, surroundings?.memory.segments);
-    simplify(func);
+  if (func.isPlain) return;
+  const loops = new Loops(new Graph(func));
+  const hasWork = loops.all.some((loop) => !isBrief(loop, loops) && (onlyComputes(loop) || loop.children.length === 0));
+  let isUntidy = false;
+  for (const step of hasWork ? STEPS : STEPS_WITHOUT_LOOPS) {
+    if (step === 'tidy') {
+      if (isUntidy) simplify(func);
+      isUntidy = false;
+    } else if (PASSES[step](func, surroundings)) {
+      isUntidy = true;
+      tally?.set(step, (tally.get(step) ?? 0) + 1);
+    }
   }
-  foldByRanges(func);
-  simplify(func);
-  const general = hasLoops && surroundings ? speculate(func, surroundings) : undefined;
-  for (const pass of NUMBER_PASSES) pass(func);
-  if (hasLoops) for (const pass of LOOP_PASSES) pass(func);
-  if (hasLoops && surroundings) poolConstants(func, surroundings.memory);
-  return general ? [general] : [];
 }
 
-export const FIRST_PASSES = [simplify, foldByRanges, simplify];
+/** Each says whether it has changed anything. */
+export const PASSES = {
+  unroll: unrollShortLoops,
+  characters: (func, { memory }) => expandStringCalls(func, memory.segments),
+  'fold-ranges': (func) => (foldByRanges(func), true),
+  speculate,
+  'hoist-subscripts': hoistSubscripts,
+  'guard-integers': guardIntegers,
+  narrow: narrowToIntegers,
+  shortcuts: expandElementaryCalls,
+  branchless: removeShortBranches,
+  'hoist-invariants': hoistInvariants,
+  vectorize,
+  'keep-elements': keepElements,
+  'hoist-checks': hoistChecks,
+  addresses: shareAddresses,
+  'sink-stores': sinkStores,
+  'pool-constants': (func, { memory }) => poolConstants(func, memory),
+} satisfies Record<string, (func: Func, surroundings: Surroundings) => boolean>;
 
-/** These find the integers. */
-export const NUMBER_PASSES = [hoistSubscripts, guardIntegers, narrowToIntegers, simplify];
+/** `tidy` simplifies, if a pass has changed anything since the last time. */
+type Step = keyof typeof PASSES | 'tidy';
 
-/** These need loops that count in integers. */
-export const LOOP_PASSES = [
-  ...[expandElementaryCalls, removeShortBranches, simplify, hoistInvariants, vectorize, simplify],
-  ...[hoistInvariants, keepElements, hoistChecks, simplify],
-  ...[shareAddresses, hoistInvariants, simplify],
-  ...[keepElements, sinkStores, simplify],
+export const STEPS: readonly Step[] = [
+  // These find the integers.
+  ...(['unroll', 'characters', 'tidy', 'fold-ranges', 'tidy', 'speculate', 'tidy'] as const),
+  ...(['hoist-subscripts', 'guard-integers', 'narrow', 'tidy'] as const),
+  // These need loops that count in integers.
+  ...(['shortcuts', 'branchless', 'tidy', 'hoist-invariants', 'vectorize', 'tidy'] as const),
+  ...(['hoist-invariants', 'keep-elements', 'hoist-checks', 'tidy', 'addresses', 'hoist-invariants', 'tidy'] as const),
+  ...(['keep-elements', 'sink-stores', 'tidy', 'pool-constants'] as const),
 ];
+
+const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'tidy', 'narrow', 'tidy'];

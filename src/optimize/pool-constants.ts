@@ -10,7 +10,7 @@ import { makesCalls } from './hoist-checks.js';
  * V8 builds a floating constant afresh at each use, in two or three instructions. This has an innermost loop load its
  * constants beforehand, so that they stay in registers, or at worst are operands on the stack.
  */
-export function poolConstants(func: Func, memory: Memory): void {
+export function poolConstants(func: Func, memory: Memory): boolean {
   const loops = withPreheaders(func);
   const addresses = new Map<Value, number>();
   const addressOf = (constant: Value): number => {
@@ -31,4 +31,5 @@ export function poolConstants(func: Func, memory: Memory): void {
     for (const { instructions } of loop.blocks)
       for (const { args } of instructions.filter(isPure)) mapInPlace(args, pooled);
   }
+  return addresses.size > 0;
 }

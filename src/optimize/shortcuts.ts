@@ -13,14 +13,11 @@ export function takeShortcut(call: Value, builder: Builder): Value | undefined {
   const values = [...call.args];
   for (const [instruction, operands, number = 0] of shortcut.steps) {
     const [type, name] = instruction.split('.');
+    const args = operands.map((at) => values[at]);
     values.push(
-      translate(
-        builder,
-        type as Type,
-        name ?? type,
-        operands.map((at) => values[at]),
-        number,
-      ),
+      name === 'load'
+        ? builder.append('lookup', 'f64', args, { number, routine })
+        : translate(builder, type as Type, name ?? type, args, number),
     );
   }
   return builder.rescue(builder.op('not', values[shortcut.holds]), values[shortcut.value], routine, ...call.args);
@@ -41,8 +38,7 @@ function translate(builder: Builder, type: Type, name: string, args: Value[], nu
   switch (name) {
     case 'const':
       return builder.operand(type, number);
-    case 'load':
-      return builder.append('lookup', type, args, { number });
+
     case 'select':
       return builder.select(args[0], args[1], args[2]);
     case 'reinterpret':

@@ -9,7 +9,7 @@ import { promoteVariables } from '../ir/ssa.js';
  * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
  * leaving it. The loop must be one that nothing can see into: it cannot fail, calls nothing, and never reads that address.
  */
-export function sinkStores(func: Func): void {
+export function sinkStores(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
   for (const loop of loops.all.filter(({ children, header }) => children.length === 0 && !header.isFallback)) {
@@ -32,6 +32,7 @@ export function sinkStores(func: Func): void {
     }
   }
   if (changed) promoteVariables(func);
+  return changed;
 }
 
 function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {

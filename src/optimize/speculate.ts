@@ -13,13 +13,13 @@ import {
 import { Liveness } from '../ir/liveness.js';
 import { Loops } from '../ir/loops.js';
 import { removeDeadCode } from './clean.js';
+import { onlyComputes } from './counted-loops.js';
 import { foldByRanges } from './fold-ranges.js';
 import { generalCopy, type Site } from './general-copy.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
 import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from './intervals.js';
 import { markExactQuotients, multipleOf, usual } from './quotients.js';
 import { Ranges } from './ranges.js';
-import { simplify } from './simplify.js';
 import { isOpenProduct, WantedIntegers } from './wanted-integers.js';
 import { WholeNumbers } from './whole-numbers.js';
 
@@ -41,16 +41,19 @@ export interface Surroundings {
   /** The function's closed arrays that no other function has. A general copy has no set at all, and bets on nothing. */
   readonly regions: ReadonlySet<string> | undefined;
   readonly mayCopy: boolean;
+  /** Where a general copy is added. */
+  readonly functions: Func[];
 }
 
 /**
  * Bets that what looks like an integer is one, and stays small enough to be exact. Guards test just what the ranges cannot
  * prove, so that narrowing can follow, and arrays of such numbers are stored as integers. A guard that fails leaves for a
- * general copy of the function, which turns the arrays back into floats and goes on from that point. Gives that copy.
+ * general copy of the function, which turns the arrays back into floats and goes on from that point.
  */
-export function speculate(func: Func, surroundings: Surroundings): Func | undefined {
+export function speculate(func: Func, surroundings: Surroundings): boolean {
   const size = sizeOf(new Graph(func).blocks);
-  if (size > MAX_FUNCTION_SIZE || !surroundings.regions) return undefined;
+  if (size > MAX_FUNCTION_SIZE || !new Loops(new Graph(func)).all.some(onlyComputes) || !surroundings.regions)
+    return false;
   markExactQuotients(func);
   const loops = new Loops(new Graph(func));
   const whole = new WholeNumbers(loops, surroundings.regions);
@@ -63,12 +66,12 @@ export function speculate(func: Func, surroundings: Surroundings): Func | undefi
         if (value.op === 'refine' || (bet && bet.guards.has(value))) value.replacement = value.args[0];
     applyReplacements(loops.graph.blocks);
     if (bet) removeDeadCode(func);
-    return undefined;
+    return false;
   }
   const general = bet.commit(surroundings.memory);
+  if (general) surroundings.functions.push(general);
   foldByRanges(func);
-  simplify(func);
-  return general;
+  return true;
 }
 class Bet {
   readonly guards = new Set<Value>();

@@ -13,7 +13,7 @@ const GROWTH_PER_FUNCTION = 2000;
 const MAX_LEVELS = 2;
 
 /** Writes out the loops of a few passes that lie inside others, such as those over neighbours or coordinates. */
-export function unrollShortLoops(func: Func): void {
+export function unrollShortLoops(func: Func): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   for (let level = 0; level < MAX_LEVELS; level++) {
     const loops = withPreheaders(func);
@@ -25,7 +25,7 @@ export function unrollShortLoops(func: Func): void {
       allowance -= passes * sizeOf(loop.blocks);
       return { loop, passes };
     });
-    if (plans.length === 0) return;
+    if (plans.length === 0) break;
     detachLoops(
       func,
       plans.map(({ loop }) => loop),
@@ -35,6 +35,7 @@ export function unrollShortLoops(func: Func): void {
     promoteVariables(func);
     simplify(func);
   }
+  return allowance < GROWTH_PER_FUNCTION;
 }
 
 /** Puts copies of the first passes before the loop. */

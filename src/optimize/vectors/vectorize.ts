@@ -40,7 +40,7 @@ const SMALL_BODY = 8;
  * which overlaps their sums, and has a nest that is written down the columns of an array walk along its rows. Tests before
  * the loop show that no pass needs another's result. The plain loop stays, for when they fail and for the last few passes.
  */
-export function vectorize(func: Func): void {
+export function vectorize(func: Func): boolean {
   const loops = withPreheaders(func);
   const built = new Map<Loop, WideLoop[]>();
   const escaping = escapingFrom(loops);
@@ -56,7 +56,7 @@ export function vectorize(func: Func): void {
     built.set(loop, wide);
     allowance -= sizeOf(wide.flatMap(({ blocks }) => blocks));
   }
-  if (built.size === 0) return;
+  if (built.size === 0) return false;
 
   // What a loop leaves behind now comes from either of its forms.
   const owners = new Map([...built.keys()].flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
@@ -74,6 +74,7 @@ export function vectorize(func: Func): void {
   const variables = demoteValues(func, (from, to) => owners.has(from) && owners.get(from) !== owners.get(to));
   for (const { each, value, kept } of finals) each.finish.set(variables.get(value) as Variable, kept.args[0]);
   promoteVariables(func);
+  return true;
 }
 
 function usedOutside(blocks: Block[], escapes: (from: Block, to: Block) => boolean): Set<Value> {

@@ -1,0 +1,378 @@
+import { Dice } from './dice.js';
+
+const [LONG, SIDE] = [70, 21];
+
+const MULTICS = {
+  start: ['setdigits 17', `dim a(${LONG}),b(${LONG}),d(${LONG}),p(${LONG}),q(${LONG}),f(${LONG})`],
+  tables: `dim g(${SIDE},${SIDE}),h(${SIDE},${SIDE}),w(${SIDE},${SIDE}),v(${SIDE},${SIDE})`,
+  shown: (value) => value,
+  join: '&',
+  take: (text, at) => `seg$(${text},${at},${at})`,
+  before: (text, at) => `seg$(${text},1,${at}-1)`,
+  after: (text, at) => `seg$(${text},${at}+1,len(${text}))`,
+};
+const GW = {
+  start: [],
+  shown: (value) => `cdbl(${value})`,
+  join: '+',
+  take: (text, at) => `mid$(${text},${at},1)`,
+  before: (text, at) => `left$(${text},${at}-1)`,
+  after: (text, at) => `mid$(${text},${at}+1)`,
+};
+
+/**
+ * A program of the shapes that the loop passes look for, in Multics BASIC or GW-BASIC: nests, arrays of integers, characters,
+ * subprograms and elementary functions. Most have a twist that takes them just past what a pass may assume. It prints every
+ * element to the last bit. The same seed gives the same program.
+ */
+export function randomKernels(seed) {
+  const dice = new Dice(seed);
+  const isGw = dice.chance(0.5);
+  const source = new Writer(dice, isGw).program();
+  const sizes = [dice.pick([9, 12, 16, 17, 19, 20, 20, 8, 3, 12.5]), dice.pick([1, 2, 3, 4, 5, 8, 9, 0, -1, 0.5])];
+  const dialect = isGw ? 'gwbasic' : 'multics';
+  return {
+    source,
+    options: { dialect, extended: !isGw || dice.chance(0.1), strict: dice.chance(0.05), input: `${sizes}` },
+  };
+}
+
+class Writer {
+  lines = [];
+  labels = 0;
+  subprograms = [];
+
+  constructor(dice, isGw) {
+    Object.assign(this, { dice, isGw, syntax: isGw ? GW : MULTICS, risk: dice.pick([0, 0.02, 0.1]) });
+    this.traps = isGw && dice.chance(0.4);
+  }
+
+  add = (...lines) => this.lines.push(...lines);
+  newLabel = () => `{${this.labels++}}`;
+  place = (label) => this.add({ label }, 'rem');
+  isRisky = () => this.dice.chance(this.risk);
+
+  program() {
+    const { dice, isGw, syntax } = this;
+    const [handler, again] = [this.newLabel(), this.newLabel()];
+    this.add(...syntax.start, 'input n,m');
+    if (isGw) {
+      this.add(...['defdbl d,h,y', 'defint f', 'defint q', 'defint i-k'].filter(() => dice.chance(0.5)));
+      const [long, side] = dice.chance(0.5) ? [LONG, SIDE] : [`${LONG}+0*n`, `${SIDE}+0*n`];
+      this.add(
+        `dim ${[...'abdpqf'].map((name) => `${name}(${long})`)}`,
+        `dim ${[...'ghwv'].map((name) => `${name}(${side},${side})`)}`,
+      );
+    } else this.add(syntax.tables);
+    this.initialize();
+    if (this.traps) this.add(`on error goto ${handler}`);
+    this.place(again);
+    for (let count = dice.between(1, 4); count > 0; count--) this.kernel();
+    this.add('e=e+1', `if e*e<n-10 then ${again}`);
+    if (this.traps) this.add('on error goto 0');
+    this.report();
+    this.add('end');
+    if (this.traps) {
+      this.add(
+        { label: handler },
+        `o=o+1: if o<5 then print err;erl;i;j;k;${this.shown('s', 'x', 'y', 'a(9)', 'g(3,9)', 'c')}`,
+      );
+      this.add('if o>300 then end else resume next');
+    }
+    for (const write of this.subprograms) write();
+    const numbers = new Map();
+    const texts = this.lines.reduce(
+      (all, line) => (line.label ? (numbers.set(line.label, all.length + 1), all) : [...all, line]),
+      [],
+    );
+    return texts.map((text, row) => `${row + 1} ${text.replace(/\{\d+}/g, (label) => numbers.get(label))}\n`).join('');
+  }
+
+  shown = (...values) => values.map(this.syntax.shown).join(';');
+
+  initialize() {
+    const { dice } = this;
+    this.add(
+      `for i=0 to ${LONG}`,
+      'a(i)=rnd-.3',
+      'b(i)=i/7-2',
+      'd(i)=1/(i+3)',
+      'p(i)=int(rnd*19)+1',
+      'q(i)=i',
+      'f(i)=int(rnd*2)',
+      'next i',
+    );
+    this.add(
+      `for i=0 to ${SIDE}`,
+      `for j=0 to ${SIDE}`,
+      'g(i,j)=rnd-.5',
+      'h(i,j)=(i+1)/(j+2)',
+      'v(i,j)=int(rnd*9)',
+      'next j',
+      'next i',
+    );
+    this.add('x=.7', 'y=1.3', 's$="the quick brown fox"', 't$="q"');
+    const large = this.isGw ? '3e38' : '1e308';
+    if (dice.chance(3 * this.risk))
+      this.add(
+        `${dice.pick([`a(${dice.between(1, 30)})`, `g(${dice.between(1, 12)},${dice.between(1, 12)})`])}=${dice.pick([large, 0])}`,
+      );
+  }
+
+  report() {
+    this.add(`print ${this.shown(...'sxyzctu')};i;j;k;s$;"|";t$;"|";u$`);
+    this.add(`for i=0 to ${LONG}`, `print ${this.shown(...[...'abdpqf'].map((name) => `${name}(i)`))}`, 'next i');
+    this.add(
+      `for i=0 to ${SIDE}`,
+      `for j=0 to ${SIDE}`,
+      `print ${this.shown(...[...'ghwv'].map((name) => `${name}(i,j)`))}`,
+      'next j',
+      'next i',
+    );
+  }
+
+  kernel() {
+    this.dice.weighted([
+      [4, () => this.elementwise()],
+      [3, () => this.sums()],
+      [2, () => this.grid()],
+      [4, () => this.integers()],
+      [2, () => this.characters()],
+      [this.isGw ? 0 : 1.5, () => this.call()],
+      [0.5, () => this.recursion()],
+    ]);
+  }
+
+  loop(counter, body, { isLong = false, from = '1' } = {}) {
+    const { dice } = this;
+    const last = this.isRisky()
+      ? isLong
+        ? '4*n'
+        : 'n+4'
+      : dice.pick(isLong ? ['2*n', '3*n', 'n', '2*n+1', 33] : ['n', 'n', 'n-1', 18]);
+    const range = dice.weighted([
+      [8, () => `${from} to ${last}`],
+      [2, () => `${last} to ${from} step -1`],
+      [1, () => `${from} to ${last} step 2`],
+      [0.5, () => `1 to ${dice.between(2, 5)}`],
+    ]);
+    this.add(`for ${counter}=${range}`);
+    body();
+    this.add(`next ${counter}`);
+  }
+
+  unless(condition, body, otherwise) {
+    const [other, after] = [this.newLabel(), this.newLabel()];
+    this.add(`if ${condition} then ${other}`);
+    body();
+    if (otherwise) this.add(`goto ${after}`);
+    this.place(other);
+    if (otherwise) otherwise();
+    this.place(after);
+  }
+
+  relation = () => this.dice.pick(['<', '<=', '>', '>=', '=', '<>']);
+  near = (counter) => counter + this.dice.pick(['', '', '', '', '', '+1', '-1', this.isRisky() ? '+m' : '']);
+
+  /** Arithmetic on what `leaf` gives. */
+  formula(leaf, depth = this.dice.between(1, 2)) {
+    const { dice } = this;
+    if (depth <= 0) return dice.chance(0.8) ? leaf() : dice.pick(['x', 'y', '.5', '3']);
+    const inner = () => this.formula(leaf, depth - dice.between(1, 2));
+    const positive = () => (this.isRisky() ? `(${inner()})` : `(abs(${inner()})+.25)`);
+    return dice.weighted([
+      [10, () => `(${inner()}${dice.pick('+-*')}${inner()})`],
+      [2, () => `${inner()}/${positive()}`],
+      [1, () => `${dice.pick(['sqr', 'log'])}${positive()}`],
+      [1.5, () => `${dice.pick(['abs', 'int', 'sgn', 'sin', 'cos', 'tan', 'atn'])}(${inner()})`],
+      [0.4, () => `exp(${this.isRisky() ? `200*${inner()}` : `sin(${inner()})`})`],
+      [0.6, () => `${positive()}^${dice.pick(['2', '3', '5', '1.7', '(0-2)', `(${inner()})`])}`],
+      [this.isGw ? 0 : 1, () => `${dice.pick(['min', 'max'])}(${inner()},${inner()})`],
+    ]);
+  }
+
+  /** Statements that store at `target`, under conditions now and then. */
+  updates(target, leaf) {
+    const { dice } = this;
+    const assign = () => this.add(`${target()}=${this.formula(leaf)}`);
+    const extreme = (value) =>
+      this.unless(`${value}${dice.pick(['<', '<=', '>', '>='])}z`, () => this.add(`z=${value}`));
+    for (let count = dice.between(1, 3); count > 0; count--) {
+      dice.weighted([
+        [6, assign],
+        [
+          2,
+          () => this.unless(`${leaf()}${this.relation()}${this.formula(leaf, 0)}`, assign, dice.chance(0.3) && assign),
+        ],
+        [1, () => this.add(`t=${leaf()}`, `${target()}=t*t`)],
+        [1, () => this.add(`s=s+${this.formula(leaf)}`)],
+        [0.7, () => extreme(leaf())],
+        [0.2, () => this.add(`u=z`)],
+      ]);
+    }
+  }
+
+  elementwise(vectors = 'abd') {
+    const { dice } = this;
+    const target = () =>
+      dice.chance(0.9) ? `${dice.pick(vectors)}(${this.near('i')})` : dice.pick(['a(7)', 'f(i)', 'b(2*i-i)']);
+    const leaf = () =>
+      dice.weighted([
+        [8, () => `${dice.pick(vectors)}(${this.near('i')})`],
+        [2, () => dice.pick(['i', 'f(i)', 'p(i)', 'rnd'])],
+        [1, () => `${dice.pick(vectors)}(${dice.pick(['p(i)', '9', 'n', '3*n+1-i'])})`],
+      ]);
+    // A test may be all that keeps a subscript in bounds.
+    const guarded = () =>
+      this.unless(`i>${dice.pick([5, 'm+8'])}`, () => this.add(`a(i+${dice.pick([55, 65])})=${this.formula(leaf)}`));
+    this.loop('i', () => (this.updates(target, leaf), dice.chance(0.1) && guarded()), { isLong: true });
+  }
+
+  /** A sum over `k` for each `j`, perhaps of elements that the nest itself stores. */
+  sums() {
+    const { dice } = this;
+    const leaf = () =>
+      dice.pick(['g(i,k)', 'h(k,j)', 'g(k,j)', 'h(j,k)', 'a(k)', 'b(j)', 'a(j+k)', 'v(k,j)', 'k', 'j', 'w(k,j)']);
+    const target = dice.pick(['w(i,j)', 'w(i,j)', 'g(i,j)', 'd(j)', 'a(j)', 'w(j,i)']);
+    const sum = dice.pick([target, 't']);
+    const term = () => this.add(`${sum}=${sum}${dice.pick('+-')}${leaf()}*${this.formula(leaf, dice.between(0, 1))}`);
+    const inner = () => (dice.chance(0.8) ? term() : this.unless(dice.pick(['j=k', `${leaf()}<0`]), term));
+    const middle = () => {
+      if (dice.chance(0.7)) this.add(`${sum}=${dice.pick(['0', 'b(j)'])}`);
+      this.add(`for k=${dice.pick(['1 to n', '1 to n', '1 to i-1', 'n to 1 step -1', '1 to m', '1 to j'])}`);
+      inner();
+      this.add('next k', ...(sum === 't' ? [`${target}=t/3`] : []), ...(dice.chance(0.3) ? [`s=s+${sum}`] : []));
+    };
+    this.loop('i', () => this.loop('j', middle, { from: dice.pick(['1', '1', 'i']) }));
+  }
+
+  /** Along the rows or down the columns. */
+  grid() {
+    const { dice } = this;
+    const [row, column] = dice.pick(['ij', 'ji']);
+    const element = () => `${dice.pick('gghww')}(${this.near(row)},${this.near(column)})`;
+    const leaf = () =>
+      dice.chance(0.75)
+        ? element()
+        : dice.pick([`g(${row},2)`, `g(3,${column})`, `a(${row})`, `b(${column})`, `v(i,j)`]);
+    this.loop('i', () => this.loop('j', () => this.updates(element, leaf), { from: dice.pick(['1', '1', '3']) }));
+  }
+
+  remainder(x, y) {
+    const isInteger = this.isGw && this.dice.chance(0.3);
+    return isInteger
+      ? `(${x}) mod ${y}`
+      : !this.isGw && this.dice.chance(0.5)
+        ? `mod(${x},${y})`
+        : `(${x}-${y}*int((${x})/${y}))`;
+  }
+
+  /** Whole numbers that may outgrow an integer, turn negative, or stop being whole, on any pass. */
+  integers() {
+    const { dice } = this;
+    const factor = () => dice.pick([2, 3, 7, 10, 1000, 16_807, 'i', 'n', this.isRisky() ? 'm' : 5]);
+    const divisor = () => dice.pick([2, 7, 10, 256, 10_000, 2_147_483_647, '(i+1)', 'n', this.isRisky() ? 'm' : 3]);
+    const base = divisor();
+    const halve = (test) =>
+      this.unless(
+        test,
+        () => this.add('c=3*c+1'),
+        () => this.add(`c=c/${base}`),
+      );
+    const steps = [
+      () => this.add(`c=q(i)*${factor()}+c`, `u=int(c/${base})`, `q(i)=c-${base}*u`, 'c=u'),
+      () =>
+        this.add(
+          `q(i)=q(i${dice.pick(['', '-1', '+1'])})*${factor()}${dice.pick('+-')}${dice.pick(['q(p(i))', 'f(i)', 'm'])}`,
+        ),
+      () => this.add(`c=${this.remainder(`c*${factor()}${dice.pick('+-')}p(i)`, divisor())}`),
+      () => this.add('t=p(i)', 'p(i)=p(p(i))', 'p(t)=t'),
+      () => this.add(`p(i)=${this.remainder(`p(i)+${dice.pick(['q(i)', 'c', 'i'])}`, 19)}+1`, 'a(p(i))=a(p(i))+1'),
+      () =>
+        this.unless(`q(i)${this.relation()}q(i-1)+f(i)`, () =>
+          this.add(`q(i)=q(i-1)+${dice.pick(['1', 'q(i)', '100', 'p(i)'])}`),
+        ),
+      () =>
+        this.unless(
+          'f(p(i))=1',
+          () => this.add('f(p(i))=1'),
+          dice.chance(0.5) && (() => this.add(`f(i)=${dice.pick([0, 127, 128, -129, 'i'])}`)),
+        ),
+      () =>
+        halve(
+          dice.pick([`c/${base}=int(c/${base})`, `${this.remainder('c', base)}=0`, `${this.remainder('c', base)}<2`]),
+        ),
+      () => this.unless('v(3,p(i))<v(4,p(i))', () => this.add(`v(4,p(i))=v(3,p(i))*${factor()}+1`)),
+      () => this.add(`s=s+${this.isGw ? 'fix' : 'int'}((q(i)-${dice.pick([0, 40])})/${divisor()})`),
+    ];
+    const body = () => Array.from({ length: dice.between(1, 3) }, () => dice.pick(steps)());
+    const inner = () => this.loop('i', body, { isLong: true });
+    if (dice.chance(0.5)) this.loop('j', inner);
+    else inner();
+  }
+
+  characters() {
+    const { dice, syntax, isGw } = this;
+    const { join, take, before, after } = syntax;
+    const text = () => dice.pick(['s$', 's$', 't$', 'u$']);
+    const at = () => dice.pick(['i', 'i', 'p(i)', this.isRisky() ? 'm' : '2']);
+    const piece = () =>
+      dice.pick([
+        () => take(text(), at()),
+        () => take(text(), at()),
+        () => 'chr$(95+p(i))',
+        () => 't$',
+        () => dice.pick(['"o"', '""', '"ab"', '" "']),
+      ])();
+    const splice = (name, place) =>
+      `${name}=${before(name, place)}${join}${piece()}${join}${after(name, dice.chance(0.9) ? place : at())}`;
+    const append = (name) =>
+      this.unless(`len(${name})>${this.isRisky() ? 300 : 90}`, () => this.add(`${name}=${name}${join}${piece()}`));
+    const step = () =>
+      dice.weighted([
+        [3, () => this.add(`${dice.pick(['t$', 'u$'])}=${piece()}`)],
+        [3, () => append(text())],
+        [2, () => this.add(splice(text(), at()))],
+        [
+          3,
+          () =>
+            this.unless(`${piece()}${this.relation()}${dice.chance(0.7) ? piece() : text()}`, () => this.add('c=c+i')),
+        ],
+        [isGw ? 2 : 0, () => this.add(`mid$(s$,${at()}${dice.pick([',1', ',1', '', ',0'])})=${piece()}`)],
+        [isGw ? 1 : 0, () => this.add(dice.pick(['swap t$,u$', `c=c+asc(${take('s$', at())})`, 'lset t$=s$']))],
+        [1, () => this.add(`c=c+len(${text()})+${isGw ? `instr(s$,${piece()})` : `pos(s$,${piece()},${at()})`}`)],
+      ]);
+    this.loop('i', () => Array.from({ length: dice.between(1, 4) }, step));
+  }
+
+  /** Its arguments may be one and the same, or elements of one another. */
+  call() {
+    const { dice } = this;
+    const name = `"s${this.subprograms.length}"`;
+    const number = () => dice.pick(['x', 'y', 's', 'z', 'a(3)', 'b(n)', '(x)']);
+    this.add(`call ${name}:${[1, 2, 3].map(() => `${dice.pick('abd')}()`)},p(),f(),${[1, 2, 3, 4].map(number)},n,m`);
+    this.subprograms.push(() => {
+      this.add(`sub ${name}:a(),b(),d(),p(),f(),x,y,s,z,n,m`, ...(dice.chance(0.3) ? ['u$="not simple"'] : []));
+      this.elementwise();
+      this.add('subend');
+    });
+  }
+
+  recursion() {
+    const [entry, after, leaf] = [this.newLabel(), this.newLabel(), this.newLabel()];
+    this.add('l=int(n/4)', `gosub ${entry}`, `goto ${after}`);
+    this.place(entry);
+    this.add(
+      `if l<1 then ${leaf}`,
+      'q(l-1)=q(l)*5+1',
+      'l=l-1',
+      `gosub ${entry}`,
+      'a(p(l))=a(p(l))+q(l)',
+      `gosub ${entry}`,
+      'l=l+1',
+    );
+    this.place(leaf);
+    this.add('return');
+    this.place(after);
+  }
+}

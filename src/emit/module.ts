@@ -28,7 +28,7 @@ const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   const isGuest = options.linkage === 'guest';
-  const module = openModule(isGuest ? undefined : fromBase64(needsExtras(program) ? image.code : image.commonCode));
+  const module = openModule(isGuest ? undefined : fromBase64(image.modules[partsNeededBy(program)]));
   try {
     const used = new Set<Routine>(program.exportedRoutines);
     const libraryNames = isGuest ? undefined : takeExports(module);
@@ -63,13 +63,9 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   }
 }
 
-function needsExtras({ functions, exportedRoutines }: Program): boolean {
-  const isExtra = (routine: Routine | undefined): boolean =>
-    !!routine && !isHostCall(routine) && image.routines[routine].isExtra;
-  return (
-    exportedRoutines.some(isExtra) ||
-    functions.some((func) => instructionsOf(func).some(({ routine }) => isExtra(routine)))
-  );
+function partsNeededBy({ functions, exportedRoutines }: Program): number {
+  const routines = [...exportedRoutines, ...functions.flatMap(instructionsOf).flatMap(({ routine }) => routine ?? [])];
+  return routines.reduce((parts, routine) => (isHostCall(routine) ? parts : parts | image.routines[routine].part), 0);
 }
 
 /** Removes the library's exports, so that what is unused can go. Gives the function behind each. */

@@ -1,8 +1,10 @@
 import test from 'ava';
 import '../../conformance/testing/harness.js';
+import { Dice } from '../../conformance/testing/dice.js';
 import { bytesOf } from '../../runtime/abi/text.js';
 import { canRunAnywhere, PURE_OPS } from '../ir/ir.js';
-import { apply, ARBITRARY, isFloating, isSame, Trap } from '../ir/testing/evaluator.js';
+import { lanesOf } from '../ir/testing/bytes.js';
+import { apply, ARBITRARY, isFloating, isSame, run, Trap } from '../ir/testing/evaluator.js';
 import {
   append,
   BOUNDARIES,
@@ -12,6 +14,7 @@ import {
   functionOf,
   OPERATIONS,
   titleOf,
+  VECTOR_OPERATIONS,
 } from '../ir/testing/operations.js';
 import { emitModule } from './module.js';
 
@@ -57,7 +60,9 @@ function faultOf(instruction, operands, emitted) {
 const instructionOf = (func) => func.entry.end.edges[0].to.instructions[0];
 
 test('the table of operations has every pure one', (t) => {
-  t.deepEqual([...new Set(OPERATIONS.map(({ op }) => op))].sort(), PURE_OPS.toSorted());
+  // The shortcuts' own test has `lookup`.
+  const ops = [...OPERATIONS, ...VECTOR_OPERATIONS].map(({ op }) => op);
+  t.deepEqual([...new Set([...ops, 'lookup'])].sort(), PURE_OPS.toSorted());
 });
 
 for (const operation of OPERATIONS) {
@@ -86,21 +91,57 @@ for (const operation of OPERATIONS) {
   });
 }
 
-test('each lane of a vector operation has the result of the plain one', (t) => {
-  for (const [op, arity] of Object.entries({ add: 2, sub: 2, mul: 2, div: 2, neg: 1, abs: 1, sqrt: 1 })) {
-    const types = new Array(arity).fill('f64');
-    const lanes = [0, 8].map((offset) =>
-      functionOf(types, 'f64', (builder, ...params) => {
-        builder.store(0, builder.op(op, ...params.map((param) => builder.convert(param, 'v128'))));
-        return builder.load('f64', offset);
-      }),
-    );
-    for (const emitted of instantiate(lanes)) {
-      const isWrong = (args) => !isSame(emitted(...args), apply({ op, type: 'f64' }, args));
-      t.is(combinations(types.map(() => BOUNDARIES.f64)).find(isWrong), undefined, op);
-    }
-  }
-});
+/** A function that takes the lanes of its operands one by one, and gives one lane of its result, after `through`. */
+function laneByLane(operation, lane, through = (_, result) => result) {
+  const { type, operands } = operation;
+  const laneTypes = operands.flatMap((each) => new Array(lanesOf(each)).fill(each.slice(0, 3)));
+  return functionOf(laneTypes, type.slice(0, 3), (builder, ...params) => {
+    const gather = (each) => {
+      const [first, ...others] = params.splice(0, lanesOf(each));
+      const put = (vector, value, at) => builder.append('withLane', each, [vector, value], { number: at + 1 });
+      return others.reduce(put, builder.convert(first, each));
+    };
+    const result = through(builder, append(builder, operation, operands.map(gather)));
+    return lanesOf(type) > 1 ? builder.append('lane', type.slice(0, 3), [result], { number: lane }) : result;
+  });
+}
+
+function checkLanes(t, operation, through) {
+  const dice = new Dice(1);
+  const functions = Array.from({ length: lanesOf(operation.type) }, (_, lane) => laneByLane(operation, lane, through));
+  // Outside these, a shift, an unsigned comparison or a conversion is arbitrary.
+  const isSmall = (at) =>
+    (/^sh[lr]$/.test(operation.op) && at >= lanesOf(operation.type)) ||
+    (operation.op === 'below' && at >= 4) ||
+    titleOf(operation) === 'convert(i32x4): f32x4';
+  const wrong = instantiate(functions).flatMap((emitted, lane) =>
+    Array.from({ length: 200 }, () =>
+      functions[lane].entry.params.map(({ type }, at) =>
+        isSmall(at) ? BigInt(dice.between(0, 31)) : dice.pick(BOUNDARIES[type]),
+      ),
+    ).filter((args) => !isSame(emitted(...args), run(functions[lane], args).result)),
+  );
+  t.deepEqual(wrong.slice(0, 3), []);
+}
+
+for (const operation of VECTOR_OPERATIONS)
+  test(
+    `${titleOf(operation)} ${operation.fields?.number ?? ''} is emitted as the evaluator has it, lane by lane`,
+    checkLanes,
+    operation,
+  );
+
+for (const bytes of [1, 2]) {
+  test(
+    `lanes of ${bytes} bytes are stored and loaded as the evaluator has it`,
+    checkLanes,
+    VECTOR_OPERATIONS[0],
+    (builder, sum) => {
+      builder.store(8, sum, { bytes });
+      return builder.load('i32x4', 8, { bytes });
+    },
+  );
+}
 
 test('an index passes exactly when it is below its count', (t) => {
   const [emitted] = instantiate([

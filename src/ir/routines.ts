@@ -14,11 +14,15 @@ export interface Signature {
   readonly fallible: boolean;
   /** Whether it leaves temporaries for its caller to release. */
   readonly temporaries: boolean;
-  readonly shortcut?: Shortcut;
 }
 
 export function isHostCall(routine: Routine): routine is HostCall {
   return routine in HOST_CALLS;
+}
+
+export function shortcutOf(routine: Routine): Shortcut | undefined {
+  const json = isHostCall(routine) ? undefined : image.routines[routine].shortcut;
+  return json === undefined ? undefined : (JSON.parse(json) as Shortcut);
 }
 
 export function signatureOf(routine: Routine): Signature {

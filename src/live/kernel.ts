@@ -39,7 +39,7 @@ export class Kernel {
     private readonly options: KernelOptions,
     private readonly hostCalls: HostCalls,
   ) {
-    this.machine = new Machine(fromBase64(image.code), system, options);
+    this.machine = new Machine(fromBase64(image.modules.at(-1) as string), system, options);
     const { memory } = this.machine;
     const statics = new StaticMemory();
     addSettings(statics, settings);

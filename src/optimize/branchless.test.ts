@@ -26,8 +26,7 @@ test('a count adds 1 or 0', rewrites, tidied(removeShortBranches), {
     head(%i: i32, %s: f64):
       %element: f64 = load %i +1024 in a
       %less: i32 = lt %element, 3
-      %step: i32 = select %less, 1, 0
-      %real: f64 = convert %step
+      %real: f64 = convert %less
       %t: f64 = add %s, %real
       %next: i32 = add %i, 8
       %more: i32 = lt %next, %n

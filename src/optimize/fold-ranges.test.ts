@@ -50,4 +50,4 @@ test(
       return %x`,
 );
 
-test('a divisor that is never 0 needs no rescue', changes, foldByRanges, loop('let s=s+1/i'), /^rescue/, [1, 0]);
+test('a divisor that is never 0 needs no rescue', changes, 'fold-ranges', loop('let s=s+1/i'), /^rescue/, [1, 0]);

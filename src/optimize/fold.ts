@@ -164,6 +164,12 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return b === c ? b : undefined;
     case 'convert':
       return foldConversion(a, type, builder);
+    case 'fits': {
+      const isWidened = a.op === 'convert' && a.type === 'i64' && a.args[0].type === 'i32';
+      return isWidened && [-(2 ** 31), 2 ** 31 - 1].every((end) => isWithin(end, value.bounds as Range))
+        ? builder.i32(1)
+        : undefined;
+    }
     case 'high':
       return a.op === 'join' ? a.args[1] : undefined;
     case 'eq':

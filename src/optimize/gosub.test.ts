@@ -30,11 +30,8 @@ test('each call of a small subroutine gets a copy, whose return is a jump', rewr
       return 0`,
 });
 
-test(
-  'a subroutine that calls itself is not copied',
-  leavesAlone,
-  onEach(inlineSubroutines),
-  `
+test('a subroutine that calls itself is copied once, for its own call', rewrites, onEach(inlineSubroutines), {
+  before: `
     entry:
       gosub 64, subroutine, done
     done:
@@ -46,7 +43,26 @@ test(
       gosub 68, subroutine, leave
     leave:
       gosubReturn 64`,
-);
+  after: `
+    entry:
+      gosub 64, subroutine, done
+    done:
+      return 0
+    subroutine:
+      %deeper: i32 = call argumentCount
+      branch %deeper, recur, leave
+    recur:
+      jump copy
+    copy:
+      %deeperStill: i32 = call argumentCount
+      branch %deeperStill, recurAgain, leaveCopy
+    recurAgain:
+      gosub 68, subroutine, leaveCopy
+    leaveCopy:
+      jump leave
+    leave:
+      gosubReturn 64`,
+});
 
 test('any other call leaves its number, and the return switches on it', rewrites, onEach(resolveReturns), {
   before: TWO_CALLS,

@@ -35,15 +35,13 @@ export function guardIntegers(func: Func): boolean {
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
-    const hasDemand = (block: Block): boolean =>
-      !!loops.of(block) && !block.isFallback && block.instructions.some(prefersInteger);
-    if (!loops.graph.blocks.some(hasDemand) && !loops.all.some((loop) => counterForVectors(loop, loops))) break;
-    const ranges = new Ranges(func);
+    let ranges: Ranges | undefined;
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
       const size = sizeOf(loop.blocks);
-      const isEligible = !guarded.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance);
-      const guards = isEligible ? new Demand(loop, loops, ranges).guards : undefined;
+      const isEligible =
+        !guarded.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance) && hasDemand(loop, loops);
+      const guards = isEligible ? new Demand(loop, loops, (ranges ??= new Ranges(func))).guards : undefined;
       if (!guards?.size) return loop.children.filter(({ header }) => !header.isFallback).forEach(plan);
       allowance -= size;
       guarded.add(loop.header);
@@ -70,6 +68,13 @@ export function guardIntegers(func: Func): boolean {
     simplify(func);
   }
   return guarded.size > 0;
+}
+
+/** Whether a loop that may take time has anything that integers would speed up. */
+function hasDemand(loop: Loop, loops: Loops): boolean {
+  const isBusy = (block: Block): boolean => !block.isFallback && !isBrief(loops.of(block) as Loop, loops);
+  const hasSubscripts = [...loop.blocks].some((block) => block.instructions.some(prefersInteger) && isBusy(block));
+  return hasSubscripts || [loop, ...loop.children].some((each) => counterForVectors(each, loops));
 }
 
 /** A subscript, or a quotient such as `INT(K/10)`, which on integers needs no division. */

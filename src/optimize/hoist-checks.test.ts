@@ -24,10 +24,7 @@ test(
     after: `
     entry(%n: i32):
       %last: i64 = convert %n
-      %shifted: i64 = add %last, 2147483648
-      %fits: i32 = below %shifted, 4294967296
-      %lastInside: i32 = below %last, 12
-      %safe: i32 = and %fits, %lastInside
+      %safe: i32 = below %last, 12
       branch %safe, head(1), checked(1)
     checked(%j: i32):  ; fallback
       %inside: i32 = below %j, 12
@@ -71,4 +68,11 @@ test(
 );
 
 test('checks that move with the counter leave', changes, hoistChecks, loop('let a(i)=b(2*i+1)'), /^check/, [2, 0]);
-test('a check that a pass may skip stays', changes, hoistChecks, loop('if i>m then 4', 'let a(i)=1'), /^check/, [1, 1]);
+test(
+  'a check that a pass may skip stays',
+  changes,
+  hoistChecks,
+  loop('if i>m then 4', 'let a(i+1)=1'),
+  /^check/,
+  [1, 1],
+);

@@ -5,17 +5,18 @@ import { Loops } from '../ir/loops.js';
 import { printProgram } from '../ir/print.js';
 import { combinations } from '../ir/testing/operations.js';
 import { verify } from '../ir/verify.js';
-import { optimizeFunction } from './pipeline.js';
+import { PASSES } from './pipeline.js';
 import { compiled, hotLoops, loop } from './testing/hot-loops.js';
-import { outcomeOf } from './testing/outcome.js';
+import { optimized, outcomeOf } from './testing/outcome.js';
 import { randomFunction } from './testing/random-function.js';
 
 const COUNT = 3000 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 const BATCH = 1000;
+const tally = new Map();
 
-function outcomeOrError(func, args) {
+function outcomeOrError(func, args, memory) {
   try {
-    return outcomeOf(func, args);
+    return outcomeOf(func, args, memory);
   } catch (error) {
     return { error: error.message };
   }
@@ -30,10 +31,9 @@ for (const [type, start] of combinations([['f64', 'f32'], starts])) {
       for (let seed = start; seed < start + BATCH; seed++) {
         const { func, inputs } = randomFunction(seed, type);
         const expected = inputs.map((args) => outcomeOrError(func, args));
-        optimizeFunction(func);
-        verify(func);
+        const { memory } = optimized(func, tally);
         inputs.forEach((args, at) => {
-          const actual = outcomeOrError(func, args);
+          const actual = outcomeOrError(func, args, memory);
           if (!actual.error && isDeepStrictEqual(actual, expected[at])) return;
           const listing = printProgram({ functions: [randomFunction(seed, type).func, func] });
           t.deepEqual(actual, { ...expected[at], error: undefined }, `seed ${seed}, on ${args}\n${listing}`);
@@ -45,6 +45,14 @@ for (const [type, start] of combinations([['f64', 'f32'], starts])) {
     },
   );
 }
+
+test.serial('each pass has changed some of those functions, apart from the two that need the library', (t) => {
+  t.log(Object.fromEntries(tally));
+  t.deepEqual(
+    Object.keys(PASSES).filter((name) => !tally.has(name)),
+    ['characters', 'shortcuts'],
+  );
+});
 
 test('a subroutine and a function in a loop leave no call and no switch', (t) => {
   const lines = [

@@ -1,13 +1,12 @@
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { isolateBlocks } from '../ir/clone.js';
-import { Graph } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
-import { Loops } from '../ir/loops.js';
+import { withPreheaders } from '../ir/loops.js';
 import { recursiveGroups } from '../ir/recursion.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './addresses.js';
 import { removeShortBranches } from './branchless.js';
-import { isBrief, onlyComputes } from './counted-loops.js';
+import { isBrief } from './counted-loops.js';
 import { supportDeepCalls } from './deep-calls.js';
 import { expandElementaryCalls, expandStringCalls } from './expand-calls.js';
 import { foldByRanges } from './fold-ranges.js';
@@ -60,8 +59,8 @@ export function prepare(program: Program, optimize: boolean, tally?: Tally): voi
 export function optimizeFunction(func: Func, surroundings: Surroundings, tally?: Tally): void {
   simplify(func);
   if (func.isPlain) return;
-  const loops = new Loops(new Graph(func));
-  const hasWork = loops.all.some((loop) => !isBrief(loop, loops) && (onlyComputes(loop) || loop.children.length === 0));
+  const loops = withPreheaders(func);
+  const hasWork = loops.all.some((loop) => !isBrief(loop, loops));
   let isUntidy = false;
   for (const step of hasWork ? STEPS : STEPS_WITHOUT_LOOPS) {
     if (step === 'tidy') {

@@ -1,6 +1,6 @@
 import type { Builder } from '../ir/builder.js';
 import { isInteger, type PureOp, type Type, type Value } from '../ir/ir.js';
-import { type Routine, signatureOf } from '../ir/routines.js';
+import { type Routine, shortcutOf } from '../ir/routines.js';
 
 /**
  * Puts a routine's `Shortcut` in the place of its call, with the routine as the rescue. The loop then need not save its
@@ -8,7 +8,7 @@ import { type Routine, signatureOf } from '../ir/routines.js';
  */
 export function takeShortcut(call: Value, builder: Builder): Value | undefined {
   const routine = call.routine as Routine;
-  const { shortcut } = signatureOf(routine);
+  const shortcut = shortcutOf(routine);
   if (!shortcut || mayOftenFail(call)) return undefined;
   const values = [...call.args];
   for (const [instruction, operands, number = 0] of shortcut.steps) {

@@ -38,7 +38,7 @@ test('an inner loop of two passes is written out', rewrites, tidied(unrollShortL
   inputs: [[0], [100]],
 });
 
-test('one of five passes stays a loop', leavesAlone, tidied(unrollShortLoops), innerLoopOf(5));
+test('one of six passes stays a loop', leavesAlone, tidied(unrollShortLoops), innerLoopOf(6));
 
 test(
   'a short inner loop is written out',

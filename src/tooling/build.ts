@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { assemble } from '../../runtime/library/builder/assemble.js';
+import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import * as gwLibrary from '../../runtime/library/gw/index.js';
 import * as library from '../../runtime/library/index.js';
 import { bundleCommandLine } from './bundle-command.js';
@@ -35,7 +36,7 @@ const complete = new URL('complete', dist);
 rmSync(complete, { force: true });
 
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
-writeModule('runtime/library/image.js', { image: assemble(library, Object.keys(gwLibrary)) });
+writeModule('runtime/library/image.js', { image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys)) });
 writeModule('src/web/assets.js', await bundlePage());
 // The front ends need the library's image.
 const { DIALECT_NAMES, FRONT_ENDS } = await import('../driver/dialects.js');

@@ -6,7 +6,6 @@ import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';
 
-import type { Shortcut } from '../../abi/shortcut.js';
 import { record } from './recording.js';
 
 const { Features } = binaryen;
@@ -22,15 +21,18 @@ export interface RoutineSummary {
   readonly temporaries: boolean;
   /** Addresses of the tables that must be linked with it. */
   readonly tables: readonly number[];
-  readonly isExtra: boolean;
-  readonly shortcut?: Shortcut;
+  /** A bit for the optional part that it is in, or 0. */
+  readonly part: number;
+  /** A `Shortcut` as JSON, which few compiles have to parse. */
+  readonly shortcut?: string;
 }
 
 export interface LibraryImage {
-  /** A module that exports every routine under its name, and has no data. In base64, like the tables. */
-  readonly code: string;
-  /** The same without the routines that are `isExtra`. Reading the library is part of each compile, and most need none. */
-  readonly commonCode: string;
+  /**
+   * Modules that export routines under their names, and have no data. In base64, like the tables. Each has the optional
+   * parts whose bits are in its index, since reading the library is much of each compile. The last has them all.
+   */
+  readonly modules: readonly string[];
   readonly tables: Readonly<Record<number, string>>;
   readonly routines: Readonly<Record<string, RoutineSummary>>;
   /** The first address that the library leaves free. */
@@ -38,13 +40,13 @@ export interface LibraryImage {
   readonly features: binaryen.Features;
 }
 
-/** Writes `exported` and all that they call as one optimized module. `extras` names some of them. */
-export function assemble(exported: Record<string, { definition: Definition }>, extras: string[] = []): LibraryImage {
+/** Writes `exported` and all that they call as one optimized module. Each of `parts` names some that are optional. */
+export function assemble(exported: Record<string, { definition: Definition }>, parts: string[][] = []): LibraryImage {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
-    const routines = addRoutines(module, exported, extras);
+    const routines = addRoutines(module, exported, parts);
     if (!module.validate()) throw new Error('the library is not valid wasm');
     binaryen.setOptimizeLevel(3);
     binaryen.setShrinkLevel(0);
@@ -52,17 +54,23 @@ export function assemble(exported: Record<string, { definition: Definition }>, e
     module.optimize();
     module.optimize();
     const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
-    const code = toBase64(module.emitBinary());
-    for (const name of extras) module.removeExport(name);
+    const whole = module.emitBinary();
+    const modules = Array.from({ length: 2 ** parts.length }, (_, bits) =>
+      toBase64(without(whole, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
+    );
+    return { modules, tables, routines, end: staticMemory.top, features: FEATURES };
+  } finally {
+    module.dispose();
+  }
+}
+
+function without(bytes: Uint8Array, exports: string[]): Uint8Array {
+  const module = (binaryen.readBinary as (bytes: Uint8Array, features: number) => binaryen.Module)(bytes, FEATURES);
+  try {
+    module.setFeatures(FEATURES);
+    for (const name of exports) module.removeExport(name);
     module.runPasses(['remove-unused-module-elements']);
-    return {
-      code,
-      commonCode: toBase64(module.emitBinary()),
-      tables,
-      routines,
-      end: staticMemory.top,
-      features: FEATURES,
-    };
+    return module.emitBinary();
   } finally {
     module.dispose();
   }
@@ -71,7 +79,7 @@ export function assemble(exported: Record<string, { definition: Definition }>, e
 function addRoutines(
   module: binaryen.Module,
   exported: Record<string, { definition: Definition }>,
-  extras: string[],
+  parts: string[][],
 ): Record<string, RoutineSummary> {
   const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
   const added = new Map<object, { name: string; needs: Needs }>();
@@ -101,8 +109,8 @@ function addRoutines(
           result: definition.result ?? 'none',
           ...needs,
           tables: [...needs.tables],
-          isExtra: extras.includes(name),
-          shortcut,
+          part: parts.reduce((bits, names, part) => (names.includes(name) ? 2 ** part : bits), 0),
+          shortcut: shortcut && JSON.stringify(shortcut),
         },
       ];
     }),

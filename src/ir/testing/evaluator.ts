@@ -1,11 +1,12 @@
 /**
  * What the IR means, as plainly as it can be said, for tests to hold the compiler against. It shares no code with the
- * optimizer or the emitter. An integer is a BigInt, a float a number, and a v128 an array of two numbers.
+ * optimizer or the emitter. An integer is a BigInt, a float a number, and a vector an array of its lanes.
  */
+import { fromBytes, lanesOf, Memory, toBytes, Trap } from './bytes.js';
 
 /** What an operation gives outside the conditions that `ir.ts` states. */
 export const ARBITRARY = Symbol('arbitrary');
-export class Trap extends Error {}
+export { Trap };
 
 const BITS = { i32: 32, i64: 64 };
 export const isFloating = (type) => type === 'f32' || type === 'f64';
@@ -64,12 +65,14 @@ const ON_ANY = {
   refine: (_, a) => a,
   fits: ({ bounds }, a) =>
     truth(a >= bounds.low && a <= bounds.high && (!bounds.whole || Math.floor(Number(a)) === Number(a))),
+  join: (_, low, high) => BigInt.asUintN(32, low) + (high << 32n),
+  high: (_, a) => a >> 32n,
+  reinterpret: ({ type }, a) => fromBytes(type, toBytes(type === 'f64' ? 'i64' : 'f64', a)),
   datum({ table }, index) {
     if (index < 0n || index >= table.length) throw new Trap('no such datum');
     return table[index];
   },
   convert({ type }, a) {
-    if (type === 'v128') return [a, a];
     if (isFloating(type)) {
       const float = type === 'f32' ? Math.fround(Number(a)) : Number(a);
       return (typeof a === 'bigint' ? BigInt(float) === a : isSame(float, a)) ? float : ARBITRARY;
@@ -83,28 +86,73 @@ const ON_ANY = {
 export function apply(value, operands) {
   const { op, type } = value;
   const [a, b] = operands;
+  if (lanesOf(type) > 1 || Array.isArray(a)) return applyToVectors(value, operands);
   if (op in ON_ANY) return ON_ANY[op](value, ...operands);
   if (type === 'f64') return ON_DOUBLES[op](a, b);
   if (type === 'f32') return Math.fround(ON_DOUBLES[op](a, b));
-  if (type === 'v128') return [0, 1].map((lane) => ON_DOUBLES[op](a[lane], b?.[lane]));
+
   const result = ON_INTEGERS[op](a, b, BITS[type]);
   return result === ARBITRARY ? result : BigInt.asIntN(BITS[type], result);
+}
+
+function applyToVectors(value, operands) {
+  const { op, type, args, number } = value;
+  const [a, b] = operands;
+  const bytesOf = (at) => toBytes(args[at].type, operands[at]);
+  const lanes = (count, make) => Array.from({ length: count }, (_, lane) => make(lane));
+  const each = (laneType) =>
+    lanes(Math.min(a.length, lanesOf(type)), (lane) => {
+      const result = apply(
+        { op, type: laneType },
+        operands.map((operand) => (Array.isArray(operand) ? operand[lane] : operand)),
+      );
+      return result === ARBITRARY ? GARBAGE[laneType] : result;
+    });
+  if (!Array.isArray(a)) return lanes(lanesOf(type), () => a);
+  switch (op) {
+    case 'lane':
+      return a[number];
+    case 'withLane':
+      return a.with(number, b);
+    case 'any':
+      return truth(a.some((lane) => lane !== 0n));
+    case 'reinterpret':
+      return fromBytes(type, bytesOf(0));
+    case 'shuffle':
+      return fromBytes(
+        type,
+        lanes(16, (at) => [...bytesOf(0), ...bytesOf(1)][4 * ((number >> (3 * (at >> 2))) & 7) + (at % 4)]),
+      );
+    case 'select':
+      return fromBytes(
+        type,
+        bytesOf(0).map((mask, at) => (bytesOf(1)[at] & mask) | (bytesOf(2)[at] & ~mask)),
+      );
+    case 'demote':
+      return [...each('f32'), 0, 0];
+    default:
+      if (op === 'convert' || !(op in ON_ANY)) return each(type.slice(0, 3));
+      return lanes(4, (word) => -each('i32')[Math.floor((word * a.length) / 4)]);
+  }
 }
 
 /** No program can see the sign of a zero. */
 export const isSame = (a, b) => a === b || (Number.isNaN(a) && Number.isNaN(b));
 
-const MEMORY_BYTES = 2 ** 20;
 const MAX_STEPS = 100_000;
 const GARBAGE = { i32: 0x5a5a5a5an, i64: 0x5a5a5a5a5a5an, f32: 1234.5, f64: 1234.5 };
 
 /**
- * Runs a function in SSA form. Gives its `result` or the `fault` that ended it, its `calls` in order, the doubles left
- * in `memory`, and whether anything `wasArbitrary`. `routines` stand in for the library, and a double that was never
- * stored is what `initial` gives for its address.
+ * Runs a function in SSA form. Gives its `result` or the `fault` that ended it, its `calls` in order, the bytes that it has
+ * changed in `memory`, the `sites` of the guards that failed, and whether anything `wasArbitrary`. `routines` stand in for
+ * the library. A number that was never stored is in `segments`, or is what `initial` gives for its address.
  */
-export function run(func, args, { routines = {}, initial = () => 0 } = {}) {
-  const outcome = { calls: [], memory: new Map(), wasArbitrary: false };
+export function run(func, args, { routines = {}, initial = () => 0, segments = [] } = {}) {
+  const memory = new Memory(initial, segments);
+  return runIn(func, args, routines, memory, { calls: [], memory: memory.changed, sites: [], wasArbitrary: false });
+}
+
+function runIn(func, args, routines, memory, outcome) {
   const values = new Map();
   const read = (value) => {
     if (value.op !== 'const') return values.get(value);
@@ -114,22 +162,16 @@ export function run(func, args, { routines = {}, initial = () => 0 } = {}) {
     outcome.calls.push([routine, ...operands.map((each) => (each === 0 ? 0 : each))]);
     return routines[routine]?.(...operands);
   };
-  const addressOf = ({ number }, base, lane = 0) => {
-    const address = Number(BigInt.asUintN(32, base)) + number + 8 * lane;
-    if (address + 8 > MEMORY_BYTES) throw new Trap('outside the memory');
-    return address;
-  };
-  const load = (address) => outcome.memory.get(address) ?? initial(address);
+  const addressOf = ({ number }, base) => Number(BigInt.asUintN(32, base)) + number;
 
   const execute = (value, operands) => {
     const [a, b] = operands;
     switch (value.op) {
       case 'load':
-        return value.type === 'v128'
-          ? [0, 1].map((lane) => load(addressOf(value, a, lane)))
-          : load(addressOf(value, a));
+      case 'lookup':
+        return memory.load(value.type, addressOf(value, a), value.bytes);
       case 'store':
-        return [b].flat().forEach((each, lane) => outcome.memory.set(addressOf(value, a, lane), each === 0 ? 0 : each));
+        return memory.store(value.args[1].type, addressOf(value, a), b, value.bytes);
       case 'call':
         return call(value.routine, operands);
       case 'rescue':
@@ -149,7 +191,16 @@ export function run(func, args, { routines = {}, initial = () => 0 } = {}) {
   for (let [block, passed, steps] = [func.entry, args, 0]; steps < MAX_STEPS; steps++) {
     block.params.forEach((param, at) => values.set(param, passed[at]));
     for (const value of block.instructions) {
-      values.set(value, execute(value, value.args.map(read)));
+      const operands = value.args.map(read);
+      if (value.resumption && operands[0] === 0n) {
+        const { general, site, address, types } = value.resumption;
+        types.forEach((type, at) =>
+          memory.store(type, address + 8 * at, isFloating(type) ? Number(operands[at + 1]) : operands[at + 1]),
+        );
+        outcome.sites.push(site);
+        return runIn(general, [BigInt(site)], routines, memory, outcome);
+      }
+      values.set(value, execute(value, operands));
       if (outcome.fault) return outcome;
     }
     const { kind, value, edges } = block.end;

@@ -1,6 +1,6 @@
 /** Every form of pure instruction, and the values at which integers and doubles part company. */
 import { Builder } from '../builder.js';
-import { Func } from '../ir.js';
+import { Func, VECTORS } from '../ir.js';
 
 const POWERS = [15, 24, 31, 32, 51, 52, 53];
 const bothSigns = (numbers) => [...new Set(numbers.flatMap((number) => [number, -number]))];
@@ -45,11 +45,13 @@ const from = (source) => () => ({ operands: [source] });
 /** Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields` of an instruction. */
 export const OPERATIONS = [
   ...forms('add sub mul div', 'i32 i64 f32 f64', binary),
-  ...forms('quotient remainder xor', 'i32', binary),
+  ...forms('quotient remainder', 'i32', binary),
+  ...forms('join', 'i64', () => binary('i32')),
+  ...forms('high', 'i32', from('i64')),
   ...forms('neg abs floor trunc sqrt roundAway', 'f32 f64', unary),
   ...forms('round', 'f64', unary),
   ...forms('min max', 'f32 f64', binary),
-  ...forms('and or shl shr', 'i32 i64', binary),
+  ...forms('and or xor shl shr', 'i32 i64', binary),
   ...forms('popcount refine', 'i32 i64', unary),
   ...forms('refine', 'f64', unary),
   ...forms('not', 'i32', unary),
@@ -62,6 +64,7 @@ export const OPERATIONS = [
   ...forms('convert', 'i32 f64', from('i64')),
   ...forms('convert', 'i32 i64', from('f64')),
   ...FITTED.map((bounds) => ({ op: 'fits', type: 'i32', operands: ['f64'], fields: { bounds } })),
+  ...FITTED.map((bounds) => ({ op: 'fits', type: 'i32', operands: ['i64'], fields: { bounds } })),
   { op: 'fits', type: 'i32', operands: ['f32'], fields: { bounds: FITTED[1] } },
   {
     op: 'fits',
@@ -70,6 +73,40 @@ export const OPERATIONS = [
     fields: { bounds: { ...FITTED[0], low: -(2 ** 15), high: 2 ** 15 - 1 } },
   },
   { op: 'datum', type: 'f64', operands: ['i32'], fields: DATA },
+];
+
+const onLanes = (type) => ({ type: 'i32x4', operands: [type, type] });
+const shuffles = [0o5410, 0o3232, 0o6420, 0o1100].map((number) => ({
+  op: 'shuffle',
+  type: 'i32x4',
+  ...binary('i32x4'),
+  fields: { number },
+}));
+
+/** The same for those that take or give a vector. */
+export const VECTOR_OPERATIONS = [
+  ...forms('add sub', 'i32x4 i64x2 f32x4 f64x2', binary),
+  ...forms('mul', 'i32x4 f32x4 f64x2', binary),
+  ...forms('div min max', 'f32x4 f64x2', binary),
+  ...forms('neg abs floor trunc sqrt', 'f32x4 f64x2', unary),
+  ...forms('and or xor', 'i32x4 i64x2', binary),
+  ...forms('shl shr', 'i32x4 i64x2', (type) => ({ operands: [type, 'i32'] })),
+  ...forms('eq ne', 'i32x4 i64x2 f32x4 f64x2', onLanes),
+  ...forms('lt le', 'i32x4 f32x4 f64x2', onLanes),
+  ...forms('below', 'i32x4', onLanes),
+  ...forms('select', 'i32x4', (type) => ({ operands: [type, type, type] })),
+  ...forms('convert', 'i32x4 i64x2 f32x4 f64x2', (type) => ({ operands: [type.slice(0, 3)] })),
+  ...forms('convert', 'f32x4 f64x2', from('i32x4')),
+  ...forms('convert', 'f64x2', from('f32x4')),
+  ...forms('demote', 'f32x4', from('f64x2')),
+  ...forms('reinterpret', 'f64x2', from('i64x2')),
+  ...forms('lane', 'i32 i64 f32 f64', (type) => ({ operands: [VECTORS[type]], fields: { number: 1 } })),
+  ...forms('withLane', 'i32x4 i64x2 f32x4 f64x2', (type) => ({
+    operands: [type, type.slice(0, 3)],
+    fields: { number: 1 },
+  })),
+  ...forms('any', 'i32', from('i32x4')),
+  ...shuffles,
 ];
 
 export const titleOf = ({ op, type, operands, fields }) =>

@@ -3,8 +3,9 @@ import test from 'ava';
 import { buildSource } from '../../../conformance/testing/harness.js';
 import { Graph } from '../../ir/graph.js';
 import { Loops } from '../../ir/loops.js';
+import { StaticMemory } from '../../ir/memory.js';
 import { verify } from '../../ir/verify.js';
-import { FIRST_PASSES, LOOP_PASSES, NUMBER_PASSES } from '../pipeline.js';
+import { PASSES, STEPS } from '../pipeline.js';
 import { simplify } from '../simplify.js';
 
 /** The lines are numbered from 1, after a line 0 with the arrays and the input. */
@@ -23,18 +24,25 @@ export function hotLoops(func) {
   return loops.map(({ blocks }) => [...blocks].flatMap(describe));
 }
 
-/** How often something matching `pattern` is in the hot loops, before the pass and after it. */
-export const changes = test.macro((t, pass, lines, pattern, expected) => {
+/** How often something matching `pattern` is in the hot loops, before the pass and after it. `without` names passes to skip. */
+export const changes = test.macro((t, pass, lines, pattern, expected, without = ['speculate', 'vectorize']) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
-  const passes = [...FIRST_PASSES, ...NUMBER_PASSES, ...LOOP_PASSES];
+  const surroundings = {
+    memory: new StaticMemory(),
+    functions: [],
+    regions: new Set(main.closedArrays.keys()),
+    mayCopy: true,
+  };
   const count = () =>
     hotLoops(main)
       .flat()
       .filter((item) => pattern.test(item)).length;
-  for (const earlier of passes.slice(0, passes.indexOf(pass))) earlier(main);
+  const place = STEPS.findIndex((step) => PASSES[step] === pass || step === pass);
+  for (const step of place < 0 ? [] : ['tidy', ...STEPS.slice(0, place)])
+    if (!without.includes(step)) (PASSES[step] ?? simplify)(main, surroundings);
   const before = count();
-  pass(main);
+  (PASSES[pass] ?? pass)(main, surroundings);
   simplify(main);
   verify(main);
   t.deepEqual([before, count()], expected);

@@ -7,6 +7,8 @@ import { Arithmetic } from '../../lowering/arithmetic.js';
 /** Up to these, a type holds every integer. */
 const EXACT = { f32: 2 ** 24, f64: 2 ** 53 };
 const ARRAY = { address: 2 ** 17, count: 12 };
+/** It starts as zeros, and its elements have their own size. */
+export const CLOSED = { address: 2 ** 18, count: ARRAY.count };
 
 /** What stands in for the library and the memory when such a function is evaluated. */
 export const SURROUNDINGS = {
@@ -15,7 +17,7 @@ export const SURROUNDINGS = {
     overflowed: (x) => (x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE),
     dividedByZero: () => Number.MAX_VALUE,
   },
-  initial: (address) => (address / 8) % 7,
+  initial: (address) => (address < CLOSED.address ? Math.floor(address / 8) % 7 : 0),
 };
 
 /**
@@ -25,6 +27,7 @@ export const SURROUNDINGS = {
 export function randomFunction(seed, type = 'f64') {
   const writer = new Writer(new Dice(seed), type);
   const func = functionOf([type, type], type, (builder, ...params) => writer.body(builder, params));
+  func.closedArrays.set('closed', CLOSED);
   isolateBlocks(func);
   promoteVariables(func);
   return { func, inputs: writer.inputs() };
@@ -45,6 +48,7 @@ class Writer {
 
   constructor(dice, type) {
     Object.assign(this, { dice, type, variables: ['x', 'y', 'z'].map((name) => ({ name, type })) });
+    this.usesClosed = dice.chance(0.5);
     const finite = CONSTANTS[type].filter(Number.isFinite);
     const whole = finite.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 * EXACT[type]);
     // Results are telling when boundaries meet one another, so each function keeps to a few.
@@ -69,6 +73,12 @@ class Writer {
     this.varyingCount = builder.append('call', 'i32', [], { routine: 'argumentCount', bounds });
     params.forEach((param, at) => builder.set(this.variables[at], dice.chance(0.7) ? this.confined(param) : param));
     for (let count = dice.between(1, 3); count > 0; count--) this.statement(2);
+    const report = (at) =>
+      builder.call(
+        'overflowed',
+        builder.convert(builder.load(this.type, ...this.closedElement(builder.i32(at))), 'f64'),
+      );
+    if (this.usesClosed) Array.from({ length: CLOSED.count }, (_, at) => report(at));
     return this.variables.map((variable) => builder.get(variable)).reduce((a, b) => builder.op('add', a, b));
   }
 
@@ -122,8 +132,13 @@ class Writer {
     const subscript = counters.length > 0 && dice.chance(0.5) ? near() : this.value(depth);
     const count = dice.chance(0.3) ? this.varyingCount : ARRAY.count;
     const index = builder.index(builder.convert(builder.op('floor', subscript), 'f64'), count, 'subscript');
+    if (this.usesClosed && dice.chance(0.6)) return this.closedElement(index);
     const which = dice.between(0, 1);
     return [builder.op('shl', index, 3), { offset: ARRAY.address + 8 * ARRAY.count * which, region: `array${which}` }];
+  }
+
+  closedElement(index) {
+    return [this.builder.op('shl', index, this.type === 'f32' ? 2 : 3), { offset: CLOSED.address, region: 'closed' }];
   }
 
   condition() {
@@ -143,7 +158,35 @@ class Writer {
       [2, () => store(this.value(dice.between(0, 2)))],
       [depth > 0 ? 3 : 1, () => builder.when(this.condition(), () => this.statement(depth - 1))],
       [depth > 0 ? 6 : 0, () => this.loop(depth - 1)],
+      [depth > 0 ? 1 : 0, () => this.sweep()],
     ]);
+  }
+
+  /** A loop that is long enough, and plain enough, to run in vectors. */
+  sweep() {
+    const { builder, dice, type } = this;
+    builder.count(1, builder.i32(dice.between(8, 10)), (at) => {
+      const place = () => {
+        const [index, which] = [builder.op('add', at, dice.pick([0, 0, 1, -1])), dice.between(0, 1)];
+        const offset = ARRAY.address + 8 * ARRAY.count * (2 + which);
+        return [builder.op('shl', index, type === 'f32' ? 2 : 3), { offset, region: `swept${which}` }];
+      };
+      const leaf = () =>
+        dice.chance(0.7)
+          ? builder.load(type, ...place())
+          : dice.chance(0.5)
+            ? builder.convert(at, type)
+            : builder.get(dice.pick(this.variables));
+      const value = () =>
+        dice.chance(0.2) ? builder.op('min', leaf(), leaf()) : this.arithmetic.binary(dice.pick('+*/'), leaf(), leaf());
+      const update = ([address, access] = place()) =>
+        dice.chance(0.8) ? builder.store(address, value(), access) : builder.set(dice.pick(this.variables), value());
+      update();
+      if (dice.chance(0.4)) builder.when(builder.op('lt', leaf(), leaf()), update);
+      const count = (variable) => builder.set(variable, builder.op('add', builder.get(variable), 1));
+      if (dice.chance(0.2)) builder.when(builder.op('lt', leaf(), leaf()), () => count(dice.pick(this.variables)));
+      if (dice.chance(0.3)) builder.check(builder.op('ne', value(), 12), 'badValue');
+    });
   }
 
   /** Makes a few passes, from a small number or from a boundary. */

@@ -30,6 +30,16 @@ export const rewrites = test.macro((t, pass, { before, after, inputs }) => {
     t.deepEqual(outcomeOfFirst(program, args), outcomeOfFirst(parseProgram(before), args), `on ${args}`);
 });
 
+/** The pass changes the program, and the evaluator sees no change on any of the `inputs`. */
+export const keepsOutcome = test.macro((t, pass, { text, inputs }) => {
+  const program = parseProgram(text);
+  pass(program);
+  program.functions.forEach(verify);
+  t.not(textOf(program), textOf(parseProgram(text)));
+  for (const args of inputs)
+    t.deepEqual(outcomeOfFirst(program, args), outcomeOfFirst(parseProgram(text), args), `on ${args}`);
+});
+
 export const leavesAlone = test.macro((t, pass, text) => rewrites.exec(t, pass, { before: text, after: text }));
 
 /** Which operand of a commutative operation comes first is of no account. */
@@ -39,7 +49,7 @@ const textOf = (program) =>
     (_, head, ...operands) => `${head} ${operands.slice(0, 2).sort().join(', ')}`,
   );
 
-function outcomeOfFirst({ functions: [func] }, args) {
-  const typed = args.map((arg, at) => (func.entry.params[at].type === 'f64' ? arg : BigInt(arg)));
-  return outcomeOf(func, typed);
+function outcomeOfFirst({ functions: [func], memory }, args) {
+  const typed = args.map((arg, at) => (func.entry.params[at].type[0] === 'f' ? arg : BigInt(arg)));
+  return outcomeOf(func, typed, memory);
 }

@@ -1,60 +1,145 @@
 import test from 'ava';
-import { changes, loop } from './testing/hot-loops.js';
-import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
+import { instructionsOf } from '../../ir/graph.js';
+import { changes, compiled, loop } from '../testing/hot-loops.js';
+import { keepsOutcome, tidied } from '../testing/rewrites.js';
 import { vectorize } from './vectorize.js';
 
-const rootsOf = (source) => `
-    entry(%n: i32):
-      jump head(1)
-    head(%i: i32):
-      %address: i32 = mul %i, 8
-      %element: f64 = load %address ${source}
-      %root: f64 = sqrt %element
-      store %address, %root +2048 in a
-      %next: i32 = add %i, 1
-      %more: i32 = le %next, %n
-      branch %more, head(%next), done
-    done:
-      return 0`;
+const agrees = test.macro((t, text, inputs) => keepsOutcome.exec(t, tidied(vectorize), { text, inputs }));
+const pairs = (firsts, seconds) => firsts.flatMap((first) => seconds.map((second) => [first, second]));
+const LENGTHS = [1, 7, 8, 9, 12, 16, 17, 23];
 
-test('two passes run at a time, and the plain loop does the rest', rewrites, tidied(vectorize), {
-  before: rootsOf('+1024 in b'),
-  after: `
-    entry(%n: i32):
-      %wide: i64 = convert %n
-      %passes: i64 = add %wide, -1
-      %enough: i32 = le 4, %passes
-      %bounded: i32 = lt %passes, 268435456
-      %end: i32 = add %n, -1
-      %worthwhile: i32 = and %enough, %bounded
-      branch %worthwhile, pairs(1), head(1)
-    pairs(%j: i32):
-      %pairAddress: i32 = mul %j, 8
-      %pair: v128 = load %pairAddress +1024 in b
-      %roots: v128 = sqrt %pair
-      store %pairAddress, %roots +2048 in a
-      %nextPair: i32 = add %j, 2
-      %morePairs: i32 = lt %nextPair, %end
-      branch %morePairs, pairs(%nextPair), head(%nextPair)
-    head(%i: i32):
-      %address: i32 = mul %i, 8
-      %element: f64 = load %address +1024 in b
-      %root: f64 = sqrt %element
-      store %address, %root +2048 in a
-      %next: i32 = add %i, 1
-      %more: i32 = le %next, %n
-      branch %more, head(%next), done
+/** `%n` passes, in which `%here` is an element's place and `%there` is `%d` elements further on. */
+const along = (type, body, isDownwards = false) => `function f: ${type}
+    entry(%n: i32, %d: i32):
+      jump head(${isDownwards ? '%n' : 1}, 0)
+    head(%i: i32, %kept: ${type}):
+      %here: i32 = mul %i, ${type === 'f64' ? 8 : 4}
+      %j: i32 = add %i, %d
+      %shifted: i32 = mul %j, ${type === 'f64' ? 8 : 4}
+      %there: i32 = add %shifted, 1024
+      ${body}
+      %next: i32 = add %i, ${isDownwards ? -1 : 1}
+      %more: i32 = ${isDownwards ? 'le 1, %next' : 'le %next, %n'}
+      branch %more, head(%next, %keeping), done
     done:
-      return 0`,
-  inputs: [[0], [4], [5], [6], [7]],
-});
+      return %keeping`;
+
+for (const type of ['f32', 'f64']) {
+  const roots = `%old: ${type} = load %there in a
+      %raised: ${type} = add %old, 2
+      %root: ${type} = sqrt %raised
+      store %here, %root +1024 in a`;
+  for (const isDownwards of [false, true]) {
+    const text = along(type, `${roots}\n%keeping: ${type} = add %kept, %root`, isDownwards);
+    const distances = [-9, -8, -7, -4, -3, -1, 0, 1, 3, 4, 7, 8, 9];
+    test(
+      `${type}s going ${isDownwards ? 'down' : 'up'} see what earlier passes stored, at any distance`,
+      agrees,
+      text,
+      pairs(LENGTHS, distances),
+    );
+  }
+  const greatest = along(type, `${roots}\n%keeping: ${type} = max %kept, %root`);
+  test(`the greatest of ${type}s is kept lane by lane`, agrees, greatest, pairs(LENGTHS, [0, 2]));
+  const failing = along(
+    type,
+    `${roots}\n%passes: i32 = ne %old, 6\ncheck badValue %passes\n%keeping: ${type} = refine %root`,
+  );
+  test(
+    `a check of ${type}s fails on its own pass, with the earlier ones stored`,
+    agrees,
+    failing,
+    pairs(LENGTHS, [0, 1, 2, 3, 4, 5, 6]),
+  );
+  const bounded = along(
+    type,
+    `%inside: i32 = below %j, 20\ncheck subscript %inside\n${roots}\n%keeping: ${type} = refine %root`,
+  );
+  test(
+    `so does a subscript of ${type}s`,
+    agrees,
+    bounded,
+    pairs([16, 17, 18, 19, 20], [-2, -1, 0, 1, 2, 3, 2 ** 31 - 4]),
+  );
+}
 
 test(
-  'a pass that reads what the one before it wrote runs alone',
-  leavesAlone,
-  tidied(vectorize),
-  rootsOf('+2040 in a'),
+  'a store under a condition is made only there, though its address is otherwise wild',
+  agrees,
+  along(
+    'f64',
+    `
+      %own: f64 = load %here +4096 in b
+      %root: f64 = sqrt %own
+      store %here, %root +4096 in b
+      %isEarly: i32 = below %j, 5
+      branch %isEarly, early, join
+    early:
+      store %there, %root in a
+      jump join
+    join:
+      %keeping: f64 = refine %root`,
+  ),
+  pairs(LENGTHS, [0, 3, 380, 384, 388, 2 ** 20, -200]),
 );
 
-test('an elementwise loop gets a SIMD twin', changes, vectorize, loop('let a(i)=b(i)*m'), /^mul v128/, [0, 1]);
-test('a sum is not vectorized, as its bits would change', changes, vectorize, loop('let s=s+a(i)'), /v128/, [0, 0]);
+/** Rows have `%width` elements. `%across` is (k, j), and `%down` is (j, k). */
+const nest = (inner, after) => `
+    entry(%n: i32, %width: i32):
+      jump outer(0)
+    outer(%j: i32):
+      %cell: i32 = mul %j, 8
+      jump inner(0, 0)
+    inner(%k: i32, %sum: f64):
+      %row: i32 = mul %k, %width
+      %place: i32 = add %row, %j
+      %across: i32 = mul %place, 8
+      %otherRow: i32 = mul %j, %width
+      %otherPlace: i32 = add %otherRow, %k
+      %down: i32 = mul %otherPlace, 8
+      ${inner}
+      %nextK: i32 = add %k, 1
+      %moreK: i32 = lt %nextK, 6
+      branch %moreK, inner(%nextK, %more), foot
+    foot:
+      ${after}
+      %nextJ: i32 = add %j, 1
+      %moreJ: i32 = lt %nextJ, %n
+      branch %moreJ, outer(%nextJ), done
+    done:
+      return %more`;
+const SHAPES = pairs([3, 4, 5, 8, 11, 12, 13], [0, 1, 3, 5, 6, 12, 13, 20]);
+const sumOf = (address) =>
+  `%term: f64 = load ${address} +1024 in a\n%third: f64 = div %sum, 3\n%more: f64 = add %third, %term`;
+
+test(
+  'sums down neighbouring columns run together',
+  agrees,
+  nest(sumOf('%across'), 'store %cell, %more +8192 in b'),
+  SHAPES,
+);
+test('so do sums along neighbouring rows', agrees, nest(sumOf('%down'), 'store %cell, %more +8192 in b'), SHAPES);
+test(
+  'a sum that is stored where a later one reads is seen',
+  agrees,
+  nest(sumOf('%across'), 'store %cell, %more +1088 in a'),
+  SHAPES,
+);
+for (const address of ['%across', '%down']) {
+  const text = nest(`${sumOf(address)}\nstore ${address}, %more +1024 in a`, '');
+  test(`stores at ${address} are in order even where rows overlap`, agrees, text, SHAPES);
+}
+
+const vectorizes = (title, lines, pattern, count) => test(title, changes, vectorize, lines, pattern, [0, count]);
+vectorizes('an elementwise loop gets a twin in vectors', loop('let a(i)=b(i)*m'), /^mul f64x2/, 2);
+vectorizes('so does one with a condition', loop('if b(i)<0 then 4', 'let a(i)=b(i)*m'), /^select f64x2/, 2);
+vectorizes('the terms of a sum may be, if they are slow', loop('let s=s+sqr(a(i))'), /^sqrt f64x2/, 2);
+vectorizes('but not its additions, whose bits would change', loop('let s=s+sqr(a(i))'), /^add f64x2/, 0);
+vectorizes('a sum of plain elements gains nothing', loop('let s=s+a(i)'), /f64x2/, 0);
+
+const hasVectors = (lines) =>
+  instructionsOf(compiled(lines, true)[0]).some(({ op, type }) => op === 'add' && type === 'f64x2');
+test('a product of matrices, and a nest that goes down the columns, are in vectors', (t) => {
+  t.true(hasVectors(loop('for k=1 to n', 'let a(i)=a(i)+b(k)*c(k,i)', 'next k')));
+  t.true(hasVectors(loop('for k=1 to n', 'let c(k,i)=c(k,i)+b(k)', 'next k')));
+});

@@ -1,0 +1,63 @@
+/** The evaluator's values as bytes, and its memory. */
+import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
+
+export class Trap extends Error {}
+
+const MEMORY_BYTES = 2 ** 20;
+const ARRAYS = { i32: Int32Array, i64: BigInt64Array, f32: Float32Array, f64: Float64Array };
+const laneTypeOf = (type) => type.slice(0, 3);
+export const lanesOf = (type) => Number(type[4] ?? 1);
+
+export function toBytes(type, value) {
+  const lanes = [value].flat().map((lane) => (laneTypeOf(type) === 'i32' ? Number(lane) : lane));
+  return [...new Uint8Array(ARRAYS[laneTypeOf(type)].from(lanes).buffer)];
+}
+
+export function fromBytes(type, bytes) {
+  const lanes = [...new ARRAYS[laneTypeOf(type)](Uint8Array.from(bytes).buffer)];
+  const values = laneTypeOf(type) === 'i32' ? lanes.map(BigInt) : lanes;
+  return lanesOf(type) > 1 ? values : values[0];
+}
+
+export class Memory {
+  /** By address, the bytes of the numbers that differ from what was there at first. */
+  changed = new Map();
+
+  constructor(initial, segments) {
+    Object.assign(this, { initial, segments });
+  }
+
+  /** The address and the size of each lane. */
+  #places(type, address, bytes) {
+    const size = bytes ?? ARRAYS[laneTypeOf(type)].BYTES_PER_ELEMENT;
+    if (address + size * lanesOf(type) > MEMORY_BYTES) throw new Trap('outside the memory');
+    return Array.from({ length: lanesOf(type) }, (_, lane) => [address + size * lane, size]);
+  }
+
+  #first(type, address, size) {
+    const segment = this.segments.find((each) => address >= each.address && address < each.address + each.bytes.length);
+    if (segment) return [...segment.bytes.subarray(address - segment.address, address - segment.address + size)];
+    const number = address === CONTROL_ADDRESS + CONTROL.offsets.heapTop ? MEMORY_BYTES - 16 : this.initial(address);
+    return toBytes(type, type[0] === 'i' ? BigInt(Math.floor(number)) : number).slice(0, size);
+  }
+
+  load(type, address, bytes) {
+    const lanes = this.#places(type, address, bytes).flatMap(([at, size]) => {
+      const held = this.#first(laneTypeOf(type), at, size).map((byte, offset) => this.changed.get(at + offset) ?? byte);
+      return [...held, ...new Array(bytes ? 4 - bytes : 0).fill(held.at(-1) < 128 ? 0 : 255)];
+    });
+    return fromBytes(type, lanes);
+  }
+
+  /** The sign of a zero or of a NaN is of no account. */
+  store(type, address, value, bytes) {
+    this.#places(type, address, bytes).forEach(([at, size], lane) => {
+      const number = [value].flat()[lane];
+      const stored = toBytes(laneTypeOf(type), number === 0 ? 0 : Number.isNaN(number) ? NaN : number);
+      this.#first(laneTypeOf(type), at, size).forEach((byte, offset) => {
+        if (stored[offset] === byte) this.changed.delete(at + offset);
+        else this.changed.set(at + offset, stored[offset]);
+      });
+    });
+  }
+}

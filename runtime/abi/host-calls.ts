@@ -25,3 +25,13 @@ export const Departure = {
   run: 4,
   quit: 5,
 } as const;
+
+/**
+ * (kind, count, work): has the host's threads call the export `task${kind}` of the library's helper module, with each
+ * (task, thread) for a task below `count`. `work` is roughly their number of multiplications. It is called only while
+ * `SHARED.threads` is not 0, and a built module does without it.
+ */
+export const SHARE_TASKS = 'shareTasks';
+
+/** The memory in which a helper module's export `trial` works out a product, and gives a digest of its bits. */
+export const TRIAL_PAGES = 48;

@@ -19,6 +19,8 @@ export const SHARED = record({
   utcOffset: 'i32',
   /** 1 if the engine is Node's, on whose stack recursion can stay for longer. A module may ignore it. */
   hasNodeStack: 'i32',
+  /** How many threads do the tasks of `SHARE_TASKS`, or 0 if the host does none. */
+  threads: 'i32',
 });
 
 /** Sixteen bytes that compiled code writes and nothing reads. */

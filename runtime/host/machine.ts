@@ -1,12 +1,12 @@
 import { faultCode } from '../abi/faults.js';
-import { HOST_MODULE, type HostCall } from '../abi/host-calls.js';
+import { HOST_MODULE, type HostCall, SHARE_TASKS } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
 import { SUCCESSOR, SUCCESSOR_ROUTINE } from '../abi/successor.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';
-import { ModuleError, NoRoomError, withMemoryLimit } from './module-file.js';
+import { ModuleError, NoRoomError, sharesTasks, withMemoryLimit, withSharedMemory } from './module-file.js';
 import { type System, writeText } from './system.js';
 import { createWasi, Exit } from './wasi.js';
 
@@ -15,6 +15,14 @@ export interface MachineOptions {
   readonly echo?: boolean;
   /** In bytes. */
   readonly memoryLimit?: number;
+  /** Without one, the module does all its tasks itself. */
+  readonly crew?: Crew;
+}
+
+/** Threads for `SHARE_TASKS`. */
+export interface Crew {
+  readonly threads: number;
+  share(memory: WebAssembly.Memory, kind: number, count: number, work: number): void;
 }
 
 export interface SuccessorRequest {
@@ -39,7 +47,12 @@ export class Machine {
     private readonly options: MachineOptions,
     hostCalls: HostCalls = {},
   ) {
-    this.imports = { [WASI_MODULE]: createWasi(system, () => this.memory), [HOST_MODULE]: hostCalls };
+    const share = (kind: number, count: number, work: number): void =>
+      options.crew?.share(this.memory, kind, count, work);
+    this.imports = {
+      [WASI_MODULE]: createWasi(system, () => this.memory),
+      [HOST_MODULE]: { ...hostCalls, [SHARE_TASKS]: share },
+    };
     this.load(bytes);
   }
 
@@ -47,7 +60,9 @@ export class Machine {
   load(bytes: Uint8Array): void {
     const { imports, system } = this;
     const { echo = false, memoryLimit } = this.options;
-    const code = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
+    const crew = this.options.crew && sharesTasks(bytes) ? this.options.crew : undefined;
+    const limited = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
+    const code = crew ? withSharedMemory(limited) : limited;
     let module: WebAssembly.Module;
     try {
       module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
@@ -60,6 +75,7 @@ export class Machine {
     this.memory = this.exports.memory as unknown as WebAssembly.Memory;
     this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
     this.shared.echo = Number(echo);
+    this.shared.threads = crew?.threads ?? 0;
     this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
     // Looking up the time zone is slow, so it is done only for a program that reads a clock.
     if (WebAssembly.Module.imports(module).some(({ name }) => name === 'clock_time_get'))

@@ -1,3 +1,4 @@
+import { SHARE_TASKS } from '../abi/host-calls.js';
 import { PAGE_BYTES } from '../abi/limits.js';
 import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
 import { SUCCESSOR_ROUTINE } from '../abi/successor.js';
@@ -10,6 +11,7 @@ export class NoRoomError extends ModuleError {}
 
 const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
+const SHARED_WITH_MAXIMUM = 3;
 export const Section = { custom: 0, import: 2, memory: 5, export: 7, code: 10 } as const;
 /** The custom section is last, and ends with a checksum of all that comes before that. */
 const CHECKSUM_BYTES = 4;
@@ -89,6 +91,14 @@ export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<Ar
   for (let at = initial.end; at < maximum.end; at++)
     copy[at] = ((pages >> (7 * (at - initial.end))) & 127) | (bytes[at] & 128);
   return copy;
+}
+
+export const sharesTasks = (bytes: Uint8Array): boolean => mentions(bytes, Section.import, SHARE_TASKS);
+
+/** A copy of the module whose memory other threads can use. */
+export function withSharedMemory(bytes: Uint8Array): Uint8Array {
+  const { start } = sectionsOf(bytes)?.find(({ id }) => id === Section.memory) as { start: number };
+  return Uint8Array.from(bytes).fill(SHARED_WITH_MAXIMUM, start + 1, start + 2);
 }
 
 export function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number }[] | undefined {

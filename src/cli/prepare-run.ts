@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { checkModule, isWasm, ModuleError, writesFiles } from '../../runtime/host/module-file.js';
+import { checkModule, isWasm, ModuleError, sharesTasks, writesFiles } from '../../runtime/host/module-file.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LiveProgram } from '../dialects/front-end.js';
@@ -12,7 +12,7 @@ import { CacheSlot } from './cache.js';
 import { areCurrent, type Lookup, recordingFinder } from './called-files.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
-import { hasSignalListener, restartInThread } from './restart.js';
+import { hasSignalListener, isShortOfAddressSpace, restartInThread } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Timings } from './timings.js';
 
@@ -33,11 +33,14 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const { file, dialect, strict, extended, optimize, quiet } = choices;
   const system = systemFor(choices);
   const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
-  const start = (bytes: Uint8Array): Runnable | Promise<number> => {
+  const start = async (bytes: Uint8Array): Promise<Runnable | number> => {
     if (!hasSignalListener() && writesFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
     // Not sooner, since under other flags V8 takes twice as long to start a thread.
     tuneEngine();
-    return isBuilt ? naming(file, () => fromBuiltModule(bytes, system, choices)) : fromModule(bytes, system, choices);
+    if (isBuilt) return naming(file, () => fromBuiltModule(bytes, system, choices));
+    const crew =
+      sharesTasks(bytes) && !isShortOfAddressSpace() ? (await import('./crew.js')).crewOf(choices.threads) : undefined;
+    return fromModule(bytes, system, { ...choices, crew });
   };
   if (preparation.bytes) return start(preparation.bytes);
   if (isBuilt) {
@@ -83,7 +86,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
 
   const { generate } = await loadCompiler();
   timings.lap('load');
-  const options = { optimize, profile, others: [], hasHost: false, loadsSuccessors: true };
+  const options = { optimize, profile, others: [], hasHost: false, loadsSuccessors: true, sharesTasks: true };
   const { bytes } = generate(analysis, options).output as { bytes: Uint8Array };
   timings.lap('optimize');
   slot?.write({ bytes, diagnostics, lookups });

@@ -23,6 +23,9 @@ export function lacksAddressSpace(): boolean {
   }
 }
 
+/** Whether this is such a process. V8 would abort it if a further thread found no room. */
+export const isShortOfAddressSpace = (): boolean => process.execArgv.includes(WITHOUT_GUARD_PAGES);
+
 /** Gives the exit status of a process whose wasm code checks its own addresses. */
 export async function restartInLessAddressSpace(): Promise<number> {
   const [{ spawn }, { constants }] = await Promise.all([import('node:child_process'), import('node:os')]);
@@ -39,7 +42,7 @@ export async function restartInLessAddressSpace(): Promise<number> {
 
 /** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */
 export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Promise<T> {
-  if (!process.execArgv.includes(WITHOUT_GUARD_PAGES)) return loadBinaryen();
+  if (!isShortOfAddressSpace()) return loadBinaryen();
   setFlagsFromString(`--wasm-max-mem-pages=${BINARYEN_PAGES}`);
   try {
     return await loadBinaryen();
@@ -76,7 +79,7 @@ export function restartInThread(handover: Handover): Promise<number> {
 }
 
 /** Whether another thread or process is there to hear a signal while this one runs a program. */
-export const hasSignalListener = (): boolean => !isMainThread || process.execArgv.includes(WITHOUT_GUARD_PAGES);
+export const hasSignalListener = (): boolean => !isMainThread || isShortOfAddressSpace();
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
 /** A run that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */

@@ -26,6 +26,7 @@ export interface RunChoices extends LanguageChoices {
   readonly systemLibrary?: string;
   readonly printer?: string;
   readonly memoryLimit?: number;
+  readonly threads?: number;
 }
 
 /** The process's streams, and the files under the current folder, the program's own and those that were allowed. */

@@ -13,6 +13,7 @@ export interface GenerateOptions extends Linking {
   readonly profile?: Profile;
   /** Whether functions keep their names. */
   readonly names?: boolean;
+  readonly sharesTasks?: boolean;
   readonly tally?: Tally;
 }
 
@@ -31,8 +32,6 @@ export function generate(analysis: Analysis, options: GenerateOptions): Generate
   program.exportedRoutines.push('finishRun', 'raiseFault');
   prepare(program, options.optimize, options.tally);
   addSettings(memory, settings);
-  const bytes = sealed(
-    emitModule(program, { linkage: 'standalone', optimize: options.optimize, names: options.names }),
-  );
+  const bytes = sealed(emitModule(program, { ...options, linkage: 'standalone' }));
   return { diagnostics, output: { program, bytes } };
 }

@@ -1,5 +1,5 @@
 import binaryen from '#binaryen';
-import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
+import { HOST_MODULE, SHARE_TASKS } from '../../runtime/abi/host-calls.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../runtime/abi/limits.js';
 import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
@@ -19,6 +19,8 @@ export interface EmitOptions {
   readonly optimize: boolean;
   /** Whether functions keep their names, for reading. */
   readonly names?: boolean;
+  /** Whether the host has `SHARE_TASKS`. */
+  readonly sharesTasks?: boolean;
 }
 
 const TABLE = 'functions';
@@ -53,6 +55,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
     if (needsTable) addTable(module, program, isGuest, functionName);
     addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used))], isGuest);
 
+    if (!options.sharesTasks && module.getFunction(SHARE_TASKS)) withoutTasks(module);
     if (options.optimize && !isGuest)
       for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
     if (!isGuest) module.runPasses(['remove-unused-module-elements']);
@@ -75,6 +78,13 @@ function takeExports(module: binaryen.Module): Map<string, string> {
   );
   for (const { name } of exported) module.removeExport(name);
   return new Map(exported.map(({ name, value }) => [name, value]));
+}
+
+/** With no threads, the library never makes the call. */
+function withoutTasks(module: binaryen.Module): void {
+  const { params } = binaryen.getFunctionInfo(module.getFunction(SHARE_TASKS));
+  module.removeFunction(SHARE_TASKS);
+  module.addFunction(SHARE_TASKS, params, binaryen.none, [], module.unreachable());
 }
 
 function importRoutine(module: binaryen.Module, routine: Routine): void {

@@ -1,10 +1,11 @@
 /** The part of `npm run build` that follows `tsc`: it makes the files of `dist` that have no source of their own. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { assemble } from '../../runtime/library/builder/assemble.js';
+import { assemble, assembleHelper } from '../../runtime/library/builder/assemble.js';
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import * as gwLibrary from '../../runtime/library/gw/index.js';
 import * as library from '../../runtime/library/index.js';
+import { HELPERS } from '../../runtime/library/matrix/tasks.js';
 import { bundleCommandLine } from './bundle-command.js';
 import { bundleApi, bundlePage } from './bundle.js';
 import { splitBinaryen } from './split-binaryen.js';
@@ -37,6 +38,7 @@ rmSync(complete, { force: true });
 
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 writeModule('runtime/library/image.js', { image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys)) });
+writeModule('runtime/library/helpers.js', { plain: assembleHelper(HELPERS.plain), wide: assembleHelper(HELPERS.wide) });
 writeModule('src/web/assets.js', await bundlePage());
 // The front ends need the library's image.
 const { DIALECT_NAMES, FRONT_ENDS } = await import('../driver/dialects.js');

@@ -6,6 +6,7 @@ import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';
 
+import { HOST_MODULE } from '../../abi/host-calls.js';
 import { record } from './recording.js';
 
 const { Features } = binaryen;
@@ -47,12 +48,7 @@ export function assemble(exported: Record<string, { definition: Definition }>, p
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
     const routines = addRoutines(module, exported, parts);
-    if (!module.validate()) throw new Error('the library is not valid wasm');
-    binaryen.setOptimizeLevel(3);
-    binaryen.setShrinkLevel(0);
-    binaryen.setDebugInfo(true);
-    module.optimize();
-    module.optimize();
+    optimize(module);
     const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
     const whole = module.emitBinary();
     const modules = Array.from({ length: 2 ** parts.length }, (_, bits) =>
@@ -62,6 +58,30 @@ export function assemble(exported: Record<string, { definition: Definition }>, p
   } finally {
     module.dispose();
   }
+}
+
+/** A module of `exported` alone, in base64, for threads that share a program's memory. */
+export function assembleHelper(exported: Record<string, { definition: Definition }>): string {
+  const module = new binaryen.Module();
+  try {
+    module.setFeatures(FEATURES | Features.Atomics);
+    module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES, null, [], true);
+    module.addMemoryImport('0', HOST_MODULE, 'memory', true);
+    addRoutines(module, exported, []);
+    optimize(module);
+    return toBase64(module.emitBinary());
+  } finally {
+    module.dispose();
+  }
+}
+
+function optimize(module: binaryen.Module): void {
+  if (!module.validate()) throw new Error('the library is not valid wasm');
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(true);
+  module.optimize();
+  module.optimize();
 }
 
 function without(bytes: Uint8Array, exports: string[]): Uint8Array {

@@ -2,6 +2,8 @@ import { UNSET_HIGH_WORD } from '../../abi/layouts.js';
 import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../builder/index.js';
 import { overflowed } from '../faults.js';
 
+import { byRows, shareable } from './tasks.js';
+
 /** A rectangle of doubles in memory, by rows. */
 export interface Grid {
   /** The address of the first element. */
@@ -39,6 +41,23 @@ const copyRows = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i
     );
   });
 });
+
+const copyShared = shareable(['to', 'toStride', 'at', 'stride', 'columns'], (grid, { first, count }) =>
+  copyRows({ ...grid, to: grid.to.add(grid.toStride.mul(first)), at: cell(grid, first, 0), rows: count }),
+);
+const clearShared = shareable(['at', 'stride', 'columns'], (grid, { first, count }) =>
+  fillGrid({ ...grid, at: cell(grid, first, 0), rows: count, value: 0 }),
+);
+const copyLarge = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) =>
+  copyShared(grid, byRows(grid)),
+);
+
+/** These two may use every thread, and so are not for a task to call. */
+export const clearGrid = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) =>
+  clearShared(grid, byRows(grid)),
+);
+export const copyWholeGrid = (target: Grid, source: Grid): void =>
+  copyLarge({ to: target.at, toStride: target.stride, ...source });
 
 export function copyGrid(target: Grid, source: Grid): void {
   copyRows({ to: target.at, toStride: target.stride, ...source });

@@ -17,9 +17,21 @@ import {
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
 import { beginDeterminant, multiplyDeterminant } from './determinant.js';
-import { alongRow, cell, copyGrid, fillGrid, type Grid, packedGrid, reportOverflows } from './grid.js';
+import {
+  alongRow,
+  cell,
+  clearGrid,
+  copyGrid,
+  copyWholeGrid,
+  fillGrid,
+  type Grid,
+  packedGrid,
+  reportOverflows,
+} from './grid.js';
 import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
+import { shared } from '../state.js';
+import { byRows, shareable } from './tasks.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */
 const PANEL = 8;
@@ -59,7 +71,7 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
   const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
   fillGrid({ ...grid, at: cell(grid, 0, order), columns: padded.sub(order), value: 0 });
   reportOverflows(source);
-  copyGrid(grid, source);
+  copyWholeGrid(grid, source);
 
   const singular = (): void => {
     beginDeterminant(0);
@@ -82,15 +94,21 @@ function undoSwaps(grid: Grid): void {
     store.i32(here, load.i32(there));
     store.i32(there, held);
   });
-  const saved = packedGrid(work.panel, i32(1), grid.rows);
-  forRange(0, grid.rows, (row) => {
+  const saved = temporary({ bytes: shared.threads.max(1).mul(grid.rows).shl(3) });
+  permuteRows({ ...grid, places, saved }, byRows(grid));
+}
+
+/** `saved` has room for a row for each thread. */
+const permuteRows = shareable(['at', 'stride', 'columns', 'places', 'saved'], (grid, { first, count, thread }) => {
+  const saved = packedGrid(grid.saved.add(thread.mul(grid.columns).shl(3)), i32(1), grid.columns);
+  forRange(first, first.add(count), (row) => {
     const at = cell(grid, row, 0);
     copyGrid(saved, { ...saved, at });
-    forRange(0, grid.rows, (column) =>
-      store.f64(at.add(column.shl(3)), load.f64(saved.at.add(load.i32(placeOf(column))))),
+    forRange(0, grid.columns, (column) =>
+      store.f64(at.add(column.shl(3)), load.f64(saved.at.add(load.i32(grid.places.add(column.shl(2)))))),
     );
   });
-}
+});
 
 /** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
 const eliminate = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
@@ -120,8 +138,8 @@ const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, n
       const columns = to.sub(column).min(UPDATE_COLUMNS);
       const pivotRows = { at: cell(work, first, column), stride, rows, columns };
       const saved = { at: work.pivotRows, stride: columns.shl(3), rows, columns };
-      copyGrid(saved, pivotRows);
-      fillGrid({ ...pivotRows, value: 0 });
+      copyWholeGrid(saved, pivotRows);
+      clearGrid(pivotRows);
       const operations = { at: cell(work, 0, first), stride, rows: order, columns: rows };
       accumulate({ at: cell(work, 0, column), stride, rows: order, columns }, operations, saved);
     },

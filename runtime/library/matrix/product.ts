@@ -1,14 +1,15 @@
+import { TRIAL_PAGES } from '../../abi/host-calls.js';
+import { PAGE_BYTES } from '../../abi/limits.js';
 import {
-  buffer,
   f64,
   forRange,
   give,
   type I32,
   i32,
+  i64,
   load,
   mutable,
   none,
-  pair,
   routine,
   select,
   statics,
@@ -17,15 +18,19 @@ import {
   when,
 } from '../builder/index.js';
 import { allocate, temporary } from '../heap.js';
-import { alongRow, cell, copyGrid, fillGrid, forEachCell, type Grid, packedGrid } from './grid.js';
+import { shared } from '../state.js';
+import { alongRow, cell, clearGrid, copyWholeGrid, forEachCell, type Grid } from './grid.js';
+import { HELPERS, type Share, shareable } from './tasks.js';
+import { blockAdderFor, inBlocks, packerFor, packRows, TILE_COLUMNS, TILE_ROWS } from './tiles.js';
 
-/** Eight accumulators, two operands and a product fit the sixteen SIMD registers of x64. */
-const TILE = 4;
-const TILE_ROW_BYTES = 8 * TILE;
 /** A strip of either operand stays in the first-level cache, and a block of the left one in the second. */
 const BLOCK_DEPTH = 256;
 const BLOCK_ROWS = 96;
 const BLOCK_COLUMNS = 1024;
+/** Smaller tasks keep one thread from waiting long for another. */
+const SHARED_BLOCK_ROWS = 64;
+const PACKED_COLUMNS = 64;
+const TRIAL_ORDER = BLOCK_ROWS - 3;
 /** Below this size in any direction, packing costs more than it saves. */
 const PACKING_THRESHOLD = 6;
 
@@ -38,11 +43,11 @@ export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I
     at.set(temporary({ bytes: stride.mul(result.rows) }));
   });
   const byTiles = (): void => {
-    fillGrid({ ...result, value: 0 });
+    clearGrid(result);
     accumulate(result, left, right);
   };
   when(result.columns.lt(PACKING_THRESHOLD), () => multiplyNarrow(operandsOf(result, left, right)), byTiles);
-  when(overlaps, () => copyGrid(target, result));
+  when(overlaps, () => copyWholeGrid(target, result));
 }
 
 /** target += left × right. Each element's terms are added in ascending order, as a plain loop would. */
@@ -71,34 +76,97 @@ const OPERANDS = {
   depth: i32,
 };
 const packing = statics({ area: 'i32' });
+const RIGHT_BYTES = 8 * BLOCK_DEPTH * BLOCK_COLUMNS;
+const EDGE_BYTES = 8 * TILE_ROWS * TILE_COLUMNS.wide;
+/** Each thread has room for a tile at an edge, and for a block of the left operand. */
+const THREAD_BYTES = EDGE_BYTES + 8 * BLOCK_DEPTH * BLOCK_ROWS;
+const packedRight = (): I32 => packing.area.add(63).and(-64);
 
 const addProduct = routine(OPERANDS, none, (operands) => {
-  const { rows, columns, depth } = operands;
+  const { rows, columns, depth, stride, leftStride, rightStride } = operands;
   when(rows.min(columns).min(depth).lt(PACKING_THRESHOLD), () => {
     addProductDirectly(operands);
     give();
   });
-  unless(packing.area, () => (packing.area = allocate({ bytes: 8 * BLOCK_DEPTH * (BLOCK_ROWS + BLOCK_COLUMNS) + 64 })));
-  const packedLeft = packing.area.add(63).and(-64);
-  const packedRight = packedLeft.add(8 * BLOCK_DEPTH * BLOCK_ROWS);
-  const left = { at: operands.left, stride: operands.leftStride };
-  const right = { at: operands.right, stride: operands.rightStride };
+  const threads = shared.threads.max(1);
+  unless(packing.area, () => (packing.area = allocate({ bytes: threads.mul(THREAD_BYTES).add(RIGHT_BYTES + 64) })));
+  // Blocks of equal size, and as many for each thread.
+  const blocks = dividedUp(rows, threads.mul(select(threads.eq(1), i32(BLOCK_ROWS), SHARED_BLOCK_ROWS))).mul(threads);
+  const size = dividedUp(rows, blocks.mul(TILE_ROWS)).mul(TILE_ROWS);
 
   inBlocks(columns, BLOCK_COLUMNS, (column, width) => {
     inBlocks(depth, BLOCK_DEPTH, (k, count) => {
-      pack({ to: packedRight, from: cell(right, k, column), across: 8, along: right.stride, lines: width, count });
-      inBlocks(rows, BLOCK_ROWS, (row, height) => {
-        pack({ to: packedLeft, from: cell(left, row, k), across: left.stride, along: 8, lines: height, count });
-        const block = { at: cell(operands, row, column), stride: operands.stride, rows: height, columns: width };
-        addBlock({ ...block, left: packedLeft, right: packedRight, count });
-      });
+      const work = rows.toF64().mul(width.mul(count).toF64());
+      const right = cell({ at: operands.right, stride: rightStride }, k, column);
+      packRight({ right, rightStride, count }, { total: width, size: PACKED_COLUMNS, work });
+      const block = {
+        at: cell(operands, 0, column),
+        stride,
+        columns: width,
+        left: operands.left.add(k.shl(3)),
+        leftStride,
+        count,
+      };
+      addRows(block, { total: rows, size, work });
     });
   });
 });
 
-function inBlocks(total: I32, size: number, body: (first: I32, count: I32) => void): void {
-  forRange(0, total, (first) => body(first, total.sub(first).min(size)), size);
+const dividedUp = (total: I32, divisor: I32): I32 => total.add(divisor).sub(1).divUnsigned(divisor);
+
+/** One form of the two steps, for tiles of this many columns. */
+function stepsFor(tileColumns: number) {
+  const [packStrips, addBlock] = [
+    tileColumns === TILE_ROWS ? packRows : packerFor(tileColumns),
+    blockAdderFor(tileColumns),
+  ];
+  return {
+    packRight({ right, rightStride, count }: Record<string, I32>, { first, count: lines }: Share): void {
+      const to = packedRight().add(first.mul(count).shl(3));
+      packStrips({ to, from: right.add(first.shl(3)), across: 8, along: rightStride, lines, count });
+    },
+    addRows(
+      block: Record<'at' | 'stride' | 'columns' | 'left' | 'leftStride' | 'count', I32>,
+      { first, count: rows, thread }: Share,
+    ): void {
+      const { leftStride, count } = block;
+      const edge = packedRight().add(RIGHT_BYTES).add(thread.mul(THREAD_BYTES));
+      const left = edge.add(EDGE_BYTES);
+      packRows({
+        to: left,
+        from: block.left.add(leftStride.mul(first)),
+        across: leftStride,
+        along: 8,
+        lines: rows,
+        count,
+      });
+      addBlock({ ...block, at: cell(block, first, 0), rows, left, right: packedRight(), edge });
+    },
+  };
 }
+
+/** A digest of a product that has whole tiles and edges, for a memory of `TRIAL_PAGES` that holds nothing else. */
+function trialOf({ packRight, addRows }: ReturnType<typeof stepsFor>) {
+  return routine({}, i64, () => {
+    const [order, at] = [i32(TRIAL_ORDER), i32(TRIAL_PAGES * PAGE_BYTES - 16 * TRIAL_ORDER ** 2)];
+    const [stride, bytes] = [order.shl(3), 8 * TRIAL_ORDER ** 2];
+    const operand = at.add(bytes);
+    packing.area = at.sub(RIGHT_BYTES + THREAD_BYTES + 64);
+    forRange(0, 2 * bytes, (offset) => store.f64(at.add(offset), f64(1).div(offset.sub(bytes + 3).toF64())), 8);
+    const all = { first: i32(0), count: order, thread: i32(0) };
+    packRight({ right: operand, rightStride: stride, count: order }, all);
+    addRows({ at, stride, columns: order, left: operand, leftStride: stride, count: order }, all);
+    const digest = mutable(i64(0));
+    forRange(0, bytes, (offset) => digest.set(digest.mul(31).add(load.i64(at.add(offset)))), 8);
+    give(digest);
+  });
+}
+
+const [plain, wide] = [TILE_COLUMNS.plain, TILE_COLUMNS.wide].map(stepsFor);
+HELPERS.plain.trial = trialOf(plain);
+HELPERS.wide.trial = trialOf(wide);
+const packRight = shareable(['right', 'rightStride', 'count'], plain.packRight, wide.packRight);
+const addRows = shareable(['at', 'stride', 'columns', 'left', 'leftStride', 'count'], plain.addRows, wide.addRows);
 
 /** Each element as one sum in a register, which suits small matrices and vectors. */
 const multiplyNarrow = routine(OPERANDS, none, (operands) => {
@@ -132,78 +200,3 @@ const addProductDirectly = routine(OPERANDS, none, (operands) => {
     });
   });
 });
-
-/** Interleaves each `TILE` of the `lines` (rows or columns) into one strip, filling the last with zeros. */
-const pack = routine(
-  { to: i32, from: i32, across: i32, along: i32, lines: i32, count: i32 },
-  none,
-  ({ to, from, across, along, lines, count }) => {
-    const target = mutable(to);
-    inBlocks(lines, TILE, (first, present) => {
-      const source = mutable(from.add(first.mul(across)));
-      const copyStrip = (isWhole: boolean): void =>
-        forRange(0, count, () => {
-          for (let line = 0; line < TILE; line++) {
-            const isThere = present.gt(line);
-            const value = load.f64(source.add(across.mul(isWhole ? line : isThere.mul(line))));
-            store.f64(target, isWhole ? value : select(isThere, value, f64(0)), 8 * line);
-          }
-          source.set(source.add(along));
-          target.set(target.add(TILE_ROW_BYTES));
-        });
-      when(
-        present.eq(TILE),
-        () => copyStrip(true),
-        () => copyStrip(false),
-      );
-    });
-  },
-);
-
-const edgeTile = buffer(TILE * TILE_ROW_BYTES);
-
-const addBlock = routine(
-  { at: i32, stride: i32, rows: i32, columns: i32, left: i32, right: i32, count: i32 },
-  none,
-  (block) => {
-    const { stride, count } = block;
-    inBlocks(block.columns, TILE, (column, columns) => {
-      const right = block.right.add(column.mul(count).shl(3));
-      inBlocks(block.rows, TILE, (row, rows) => {
-        const left = block.left.add(row.mul(count).shl(3));
-        const at = cell(block, row, column);
-        const addEdge = (): void => {
-          const edge = { ...packedGrid(i32(edgeTile), i32(TILE), i32(TILE)), rows, columns };
-          copyGrid(edge, { at, stride, rows, columns });
-          addTile({ at: edge.at, stride: edge.stride, left, right, count });
-          copyGrid({ at, stride, rows, columns }, edge);
-        };
-        when(rows.add(columns).eq(2 * TILE), () => addTile({ at, stride, left, right, count }), addEdge);
-      });
-    });
-  },
-);
-
-const addTile = routine(
-  { at: i32, stride: i32, left: i32, right: i32, count: i32 },
-  none,
-  ({ at, stride, left, right, count }) => {
-    const halves = [0, 16];
-    const rows = Array.from({ length: TILE }, (_, row) => at.add(stride.mul(row)));
-    const sums = rows.map((row) => halves.map((half) => mutable(pair(load.pair(row, half)))));
-    forRange(
-      0,
-      count.mul(TILE_ROW_BYTES),
-      (offset) => {
-        const [leftAt, rightAt] = [left.add(offset), right.add(offset)];
-        const factors = halves.map((half) => load.pair(rightAt, half));
-        sums.forEach((rowSums, row) => {
-          const scale = load.splat(leftAt, 8 * row);
-          rowSums.forEach((sum, half) => sum.set(sum.add(scale.mul(factors[half]))));
-        });
-      },
-      TILE_ROW_BYTES,
-    );
-    rows.forEach((row, index) => halves.forEach((half, side) => store.pair(row, sums[index][side], half)));
-  },
-);

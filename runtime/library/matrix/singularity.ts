@@ -16,6 +16,7 @@ import {
 import { temporary } from '../heap.js';
 import { exactSum, split } from '../math/arithmetic.js';
 import { cell, type Grid } from './grid.js';
+import { byRows, shareable } from './tasks.js';
 
 /** Rounding nearly always leaves a singular matrix a pivot, and so an "inverse". This tells one from a true inverse. */
 
@@ -41,8 +42,10 @@ const examine = routine({ order: i32, a: i32, aStride: i32, x: i32, xStride: i32
   const probe = temporary({ bytes: order.shl(4) });
   fillBytes(probe, 0, order.shl(3));
   const total = mutable(f64(0));
+  const cancellations = element(probe, order);
+  findCancellations({ ...given, cancellations }, byRows(matrix));
   forRange(0, order, (index) => {
-    const cancellation = cancellationIn(matrix, inverse, index);
+    const cancellation = load.f64(element(cancellations, index));
     total.set(total.add(cancellation));
     when(cancellation.gt(SUSPECT_CANCELLATION), () => addColumn(probe, inverse, index));
   });
@@ -53,6 +56,17 @@ const examine = routine({ order: i32, a: i32, aStride: i32, x: i32, xStride: i32
   forRange(0, REFINEMENTS, () => refine(probe, element(probe, order), matrix, inverse));
   give(largestOf(probe, i32(8), order).gt(size.mul(LEAST_GAIN ** REFINEMENTS)));
 });
+
+const findCancellations = shareable(
+  ['order', 'a', 'aStride', 'x', 'xStride', 'cancellations'],
+  (given, { first, count }) => {
+    const matrix = { at: given.a, stride: given.aStride, rows: given.order, columns: given.order };
+    const inverse = { ...matrix, at: given.x, stride: given.xStride };
+    forRange(first, first.add(count), (row) =>
+      store.f64(element(given.cancellations, row), cancellationIn(matrix, inverse, row)),
+    );
+  },
+);
 
 /** The sum of the sizes of the terms that make the 1 in this row of matrix × inverse. */
 function cancellationIn(matrix: Grid, inverse: Grid, row: I32): F64 {

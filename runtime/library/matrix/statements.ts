@@ -21,7 +21,17 @@ import { temporary } from '../heap.js';
 import { unitAt } from '../state.js';
 import { copyString, freeStrings } from '../text/strings.js';
 import { contents } from '../text/text.js';
-import { alongRow, cell, combineGrids, copyGrid, fillGrid, forEachCell, type Grid, packedGrid } from './grid.js';
+import {
+  alongRow,
+  cell,
+  combineGrids,
+  copyGrid,
+  copyWholeGrid,
+  fillGrid,
+  forEachCell,
+  type Grid,
+  packedGrid,
+} from './grid.js';
 import { lastDeterminant } from './determinant.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
@@ -159,5 +169,5 @@ export const matInvert = routine({ target: i32, source: i32, frame: i32 }, none,
   const [to, from] = takeBounds(target, source);
   const inverse = invertGrid(from);
   unitAt(frame).determinant = lastDeterminant();
-  when(inverse.at, () => copyGrid(to, inverse));
+  when(inverse.at, () => copyWholeGrid(to, inverse));
 });

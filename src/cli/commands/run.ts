@@ -29,6 +29,9 @@ export class RunCommand extends RunningCommand {
   memoryLimit = Option.String('--memory-limit', {
     description: "Limit the program's memory, in MiB or with a suffix K, M or G",
   });
+  threads = Option.String('--threads', {
+    description: 'Use at most this many threads for large MAT products and inverses; by default, one for each core',
+  });
   profile = Option.Boolean('--profile', false, { description: 'Show the lines that ran most often' });
   timings = Option.Boolean('--timings', false, {
     description: 'Show where the time went, and whether the cache was hit',
@@ -44,7 +47,7 @@ export class RunCommand extends RunningCommand {
       { '': 2 ** 20, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 },
       'MiB, such as 256, or a size such as 1G',
     );
-    const choices = { ...this.choices(this.file, this.args), memoryLimit };
+    const choices = { ...this.choices(this.file, this.args), memoryLimit, threads: threadCount(this.threads) };
     const handover = workerData as Handover | null;
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
@@ -56,6 +59,13 @@ export class RunCommand extends RunningCommand {
     if (this.timings) inform(timings.toString());
     return status;
   }
+}
+
+function threadCount(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!/^\d+$/.test(text) || Number(text) < 1)
+    throw new UsageError(`--threads takes a whole number from 1 up, not "${text}"`);
+  return Number(text);
 }
 
 function quantity(

@@ -1,0 +1,48 @@
+import { setFlagsFromString } from 'node:v8';
+import { HOST_MODULE, TRIAL_PAGES } from '../../runtime/abi/host-calls.js';
+import { fromBase64 } from '../../runtime/abi/text.js';
+import { plain, wide } from '../../runtime/library/helpers.js';
+
+const TRIALS = 3;
+
+const compile = (code: string): WebAssembly.Module =>
+  new WebAssembly.Module(fromBase64(code) as Uint8Array<ArrayBuffer>);
+
+/** The modules of the shared tasks. Where two have one task, the later is to be used. */
+export function helperModules(): WebAssembly.Module[] {
+  const usual = compile(plain);
+  if (process.arch !== 'x64' || parseInt(process.versions.v8) < 13) return [usual];
+  try {
+    const joined = withWideRegisters(() => compile(wide));
+    const memory = new WebAssembly.Memory({ initial: TRIAL_PAGES, maximum: TRIAL_PAGES, shared: true });
+    const [before, after] = [usual, joined].map((module) => trialOf(module, memory));
+    return after.digest === before.digest && after.time < before.time ? [usual, joined] : [usual];
+  } catch {
+    return [usual];
+  }
+}
+
+/**
+ * V8 can join pairs of 128-bit operations into 256-bit ones. That is experimental, so it is on only while this one module is
+ * compiled, and the module is used only if it gives the plain one's bits, and sooner.
+ */
+function withWideRegisters<T>(action: () => T): T {
+  const flags = ['--experimental-wasm-revectorize', '--no-wasm-lazy-compilation'];
+  flags.forEach((flag) => setFlagsFromString(flag));
+  try {
+    return action();
+  } finally {
+    ['--no-experimental-wasm-revectorize', '--wasm-lazy-compilation'].forEach((flag) => setFlagsFromString(flag));
+  }
+}
+
+function trialOf(module: WebAssembly.Module, memory: WebAssembly.Memory): { digest: bigint; time: number } {
+  const trial = new WebAssembly.Instance(module, { [HOST_MODULE]: { memory } }).exports.trial as () => bigint;
+  const digest = trial();
+  const times = Array.from({ length: TRIALS }, () => {
+    const start = performance.now();
+    trial();
+    return performance.now() - start;
+  });
+  return { digest, time: Math.min(...times) };
+}

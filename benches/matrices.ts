@@ -2,17 +2,19 @@ import { join } from 'node:path';
 import { basjit, type Command, compileTwin, type Measurement, netOfStartUp, PROGRAMS } from './measure.js';
 import { milliseconds, table, times } from './table.js';
 
-const REPEATS = 4;
+const REPEATS = 8;
 const ROUNDS = 5;
 /** Both the product and the inverse of order 1000 take this many operations. */
 const OPERATIONS = 2e9;
 
-/** `MAT` beside OpenBLAS, if that is installed, and beside plain C. */
+/** `MAT` on every core beside itself on one, beside OpenBLAS, if that is installed, and beside plain C. */
 export function benchMatrices(): void {
   const row = table('1000 × 1000', 'Time', 'GFLOP/s', 'basjit / it', 'Residual');
   const compare = (name: string, title: string, rivals: Record<string, Command | undefined>): void => {
-    const present = Object.entries(rivals).flatMap(([rival, command]) => (command ? { rival, command } : []));
-    const ours = basjit('run', join(PROGRAMS, `${name}.basic`));
+    const file = join(PROGRAMS, `${name}.basic`);
+    const all = { 'basjit on one thread': basjit('run', '--threads', '1', file), ...rivals };
+    const present = Object.entries(all).flatMap(([rival, command]) => (command ? { rival, command } : []));
+    const ours = basjit('run', file);
     const results = netOfStartUp([ours, ...present.map(({ command }) => command)], REPEATS, 0, ROUNDS);
     results.forEach(({ seconds, numbers }: Measurement, at) =>
       row(

@@ -35,27 +35,42 @@ const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, 
   spiral: ['elementary functions', 1, 5000, 2_500_000],
   strings: ['strings', 1, 500, 1_500_000],
   table: ['printing', 1, 10_000, 500_000],
+  'gw-product': ['linear algebra', 2, 40, 600],
+  'gw-complex': ['linear algebra, ON ERROR', 2, 40, 700],
+  'gw-laplace': ['stencil with conditions', 1, 2, 10_000],
+  'gw-fourier': ['transform', 2, 100, 4000],
+  'gw-planck': ['elementary functions', 1, 4, 4000],
+  'gw-orbit': ['differential equation', 1, 300, 2_000_000],
+  'gw-sieve': ['sieve, ON ERROR', 1, 3, 8000],
+  'gw-shell': ['sorting', 2, 500, 400_000],
+  'gw-digits': ['digits in an array', 2, 100, 6000],
+  'gw-cipher': ['strings', 1, 20, 200_000],
 };
-const NOT_NUMERIC = ['strings', 'printing'];
+
+const isGwBasic = (name: string): boolean => name.startsWith('gw-');
+const meanOf = (ratios: number[]): number =>
+  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 
 /** Each program beside its C twin, and beside an interpreter. */
 export function benchPrograms(isWanted: (name: string) => boolean): void {
   const wanted = Object.entries(BENCHMARKS).filter(([name]) => isWanted(name));
   if (wanted.length === 0) return;
   const row = table('Program', 'gcc -O2', 'basjit', 'basjit / gcc', 'bwbasic / gcc');
-  const ratios: number[] = [];
-  for (const [name, [kind, trivial, small, full]] of wanted) {
-    const file = join(PROGRAMS, `${name}.basic`);
+  const results = wanted.map(([name, [kind, trivial, small, full]]) => {
+    const file = join(PROGRAMS, `${name}.${isGwBasic(name) ? 'bas' : 'basic'}`);
     const twin = compileTwin(name);
     if (!twin) throw new Error('the benchmarks need gcc');
     const [c, ours] = netOfStartUp([twin, basjit('run', file)], full, trivial);
     const ratio = ours.seconds / c.seconds;
-    if (!NOT_NUMERIC.includes(kind)) ratios.push(ratio);
     const interpreted = interpreterRatio(file, twin, [trivial, small, full], c.seconds);
     row(`${name} (${kind})`, milliseconds(c.seconds), milliseconds(ours.seconds), times(ratio), interpreted);
-  }
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  if (ratios.length > 1) row('Geometric mean of the numeric programs', '', '', times(mean));
+    return { name, ratio };
+  });
+  for (const [title, some] of [
+    ['all', results],
+    ['those in GW-BASIC', results.filter(({ name }) => isGwBasic(name))],
+  ] as const)
+    if (some.length > 1) row(`Geometric mean of ${title}`, '', '', times(meanOf(some.map(({ ratio }) => ratio))));
 }
 
 /**

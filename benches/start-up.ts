@@ -10,17 +10,26 @@ function checkAgainstUnoptimized(file: string, input: string, results: Measureme
 }
 
 export function benchStartUp(): void {
-  const row = table('A 300-line program, whole process', 'Time', 'Against node -e 0');
-  const [file, input] = [scratchFile('ordinary.basic', ordinaryProgram(300)), '10\n'];
-  const commands = [[process.execPath, '-e', '0'], basjit('run', file), basjit('run', '--no-cache', file)];
-  const results = quickest(
-    commands.map((command) => ({ command, input })),
+  const row = table('300 lines, whole process', 'Time', 'Against node -e 0');
+  const input = '10\n';
+  const files = {
+    Tangled: scratchFile('tangled.basic', tangledProgram(300)),
+    Nested: scratchFile('nested.basic', ordinaryProgram(300)),
+  };
+  const commands = Object.values(files).flatMap((file) => [basjit('run', file), basjit('run', '--no-cache', file)]);
+  const [bare, ...results] = quickest(
+    [[process.execPath, '-e', '0'], ...commands].map((command) => ({ command, input })),
     ROUNDS,
   );
-  checkAgainstUnoptimized(file, input, results.slice(1));
-  ['node -e 0', 'Cached', 'First run'].forEach((title, at) =>
-    row(title, milliseconds(results[at].seconds), times(results[at].seconds / results[0].seconds)),
-  );
+  const show = (title: string, { seconds }: Measurement): void =>
+    row(title, milliseconds(seconds), times(seconds / bare.seconds));
+  show('node -e 0', bare);
+  for (const [title, file] of Object.entries(files)) {
+    const [cached, first] = results.splice(0, 2);
+    checkAgainstUnoptimized(file, input, [cached, first]);
+    show(`${title}, cached`, cached);
+    show(`${title}, first run`, first);
+  }
 }
 
 export function benchScaling(): void {

@@ -48,7 +48,7 @@ test.serial('a thread that cannot start only costs time', async (t) => {
 test.serial('the limits hold while threads work', async (t) => {
   const timed = await run(t, program(333, 1e6), ['--threads', '3', '--time-limit', '1']);
   t.like(timed, { status: 1, stdout: 'started\n' });
-  t.regex(timed.stderr, /starts\nTime up/);
+  t.regex(timed.stderr, /starts\nbasjit: Time up/);
   const cramped = await run(t, LARGE, ['--threads', '3', '--memory-limit', '4']);
   t.is(cramped.status, 1);
   t.regex(cramped.stderr, /Out of room in 50/);

@@ -55,7 +55,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
     if (needsTable) addTable(module, program, isGuest, functionName);
     addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used))], isGuest);
 
-    if (!options.sharesTasks && module.getFunction(SHARE_TASKS)) withoutTasks(module);
+    if (!options.sharesTasks && !isGuest) withoutTasks(module);
     if (options.optimize && !isGuest)
       for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
     if (!isGuest) module.runPasses(['remove-unused-module-elements']);
@@ -82,9 +82,12 @@ function takeExports(module: binaryen.Module): Map<string, string> {
 
 /** With no threads, the library never makes the call. */
 function withoutTasks(module: binaryen.Module): void {
-  const { params } = binaryen.getFunctionInfo(module.getFunction(SHARE_TASKS));
-  module.removeFunction(SHARE_TASKS);
-  module.addFunction(SHARE_TASKS, params, binaryen.none, [], module.unreachable());
+  // The imports come first.
+  for (let index = 0, info; (info = binaryen.getFunctionInfo(module.getFunctionByIndex(index))).base; index++) {
+    if (info.base !== SHARE_TASKS) continue;
+    module.removeFunction(info.name);
+    return void module.addFunction(info.name, info.params, binaryen.none, [], module.unreachable());
+  }
 }
 
 function importRoutine(module: binaryen.Module, routine: Routine): void {

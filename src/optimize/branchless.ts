@@ -15,9 +15,10 @@ import { Loops } from '../ir/loops.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or']);
 const MAX_ARM_SIZE = 2;
+const MAX_SELECTS = 2;
 
 /**
- * Where a branch in a loop only counts, or takes the lesser of two numbers, does that without branching. Such a
+ * Where a branch in a loop only counts, takes the lesser of two numbers or chooses an integer, does that without branching. Such a
  * branch often depends on random data, and the processor then guesses it wrong half the time.
  */
 export function removeShortBranches(func: Func): boolean {
@@ -29,7 +30,15 @@ export function removeShortBranches(func: Func): boolean {
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
     if (yes.exit.to !== no.exit.to) continue;
-    const choices = yes.exit.args.map((arg, at) => choiceOf(condition as Value, arg, no.exit.args[at]));
+
+    const differing = yes.exit.args.filter((arg, at) => arg !== no.exit.args[at]);
+    // Choosing among a few integers takes a cycle each, which is little to lose where the guess would have been right.
+    const isFew = differing.length <= MAX_SELECTS && differing.every(({ type }) => isInteger(type));
+    const choices = yes.exit.args.map(
+      (arg, at) =>
+        choiceOf(condition as Value, arg, no.exit.args[at]) ??
+        (isFew ? (builder: Builder) => builder.select(condition as Value, arg, no.exit.args[at]) : undefined),
+    );
     if (!choices.every((choice) => choice !== undefined)) continue;
 
     block.adopt([...yes.instructions, ...no.instructions]);

@@ -1,7 +1,9 @@
 import { Builder } from '../ir/builder.js';
+import { splitBlock } from '../ir/clone.js';
 import { sizeOf } from '../ir/graph.js';
-import { type Block, type Func, isTruth, type Value } from '../ir/ir.js';
+import { type Block, type Edge, edgeTo, type Func, isPure, isTruth, type Value } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
+import { changesText } from '../ir/routines.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { Affine, Corners } from './affine.js';
 import { type CountedLoop, countedLoop, isBrief, runsEveryPass } from './counted-loops.js';
@@ -25,7 +27,8 @@ export function hoistChecks(func: Func): boolean {
     if (!isEligible || makesCalls(loop) || isBrief(loop, loops)) return [];
     const builder = new Builder(func, loops.preheader(loop));
     const { known, conditions } = hoistable(loop, loops, builder);
-    if (known.size === 0) return [];
+    const restart = restartable(loop, known);
+    if (known.size === 0 && !restart) return [];
     allowance -= size;
     // Detaching may give the loop other values for those that it takes from outside.
     const places = [...loop.blocks].flatMap(({ instructions }) =>
@@ -37,19 +40,41 @@ export function hoistChecks(func: Func): boolean {
         ),
       ),
     );
-    return { loop, builder, places, guard: allOf(builder, conditions) };
+    return { loop, builder, places, restart, guard: allOf(builder, conditions) };
   });
   if (plans.length === 0) return false;
   detachLoops(
     func,
     plans.map(({ loop }) => loop),
   );
-  for (const { loop, builder, places, guard } of plans) {
-    splitLoop(builder, loop, guard);
+  for (const { loop, builder, places, restart, guard } of plans) {
+    const fallback = splitLoop(builder, loop, guard);
     for (const { args, at, truth } of places) args[at] = builder.i32(truth);
+    if (restart) leaveInsteadOf(func, restart, edgeTo(fallback, [...loop.header.params]));
   }
   promoteVariables(func);
   return true;
+}
+
+/**
+ * A rescue that makes room in a string, where the pass has had no effect yet. The copy can start such a pass again, and
+ * the loop itself is then free of all that the routine might change.
+ */
+function restartable({ header }: Loop, known: Map<Value, number>): Value | undefined {
+  const isIdle = (value: Value): boolean =>
+    isPure(value) ||
+    value.op === 'load' ||
+    value.op === 'check' ||
+    (value.op === 'rescue' && known.get(value.args[0]) === 0);
+  const first = header.instructions.find((value) => !isIdle(value));
+  return first?.op === 'rescue' && changesText(first.routine) ? first : undefined;
+}
+
+function leaveInsteadOf(func: Func, rescue: Value, exit: Edge): void {
+  const block = rescue.block as Block;
+  const rest = splitBlock(func, block, block.instructions.indexOf(rescue));
+  block.end = { kind: 'branch', value: rescue.args[0], edges: [exit, edgeTo(rest)] };
+  rescue.args[0] = func.constant('i32', 0);
 }
 
 /** Beside a call, a check costs too little to be worth a second copy of the loop. */

@@ -4,6 +4,8 @@ import { areApart, isSameCell } from '../ir/effects.js';
 import { type Block, type Func, isPure, jumpTo, type Value, type Variable } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
+import { isOfStrings } from '../ir/strings.js';
+import { runsEveryPass } from './counted-loops.js';
 
 /**
  * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
@@ -21,12 +23,18 @@ export function sinkStores(func: Func): boolean {
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
       const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
       const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
+      const isReadable = ({ region, block }: Value): boolean =>
+        region === undefined || (isOfStrings(region) && runsEveryPass(block as Block, loop, loops));
       const isSure = near.some(precedesExits);
-      if (!isAlone || near[0] !== store || !(isSure || store.region === undefined)) continue;
+      if (!isAlone || near[0] !== store || !(isSure || isReadable(store))) continue;
       const latest: Variable = { name: 'latest', type: store.args[1].type };
-      // A home can always be read, and stored back unchanged.
+      // A home or a string variable can be read, and stored back unchanged.
       const entry = new Builder(func, loops.preheader(loop));
-      if (!isSure) entry.set(latest, entry.load(latest.type, store.args[0], { offset: store.number }));
+      if (!isSure)
+        entry.set(
+          latest,
+          entry.load(latest.type, store.args[0], { offset: store.number, region: store.region, bytes: store.bytes }),
+        );
       sink(func, loop, near, latest);
       changed = true;
     }

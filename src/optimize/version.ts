@@ -11,9 +11,9 @@ export function detachLoops(func: Func, loops: Loop[]): void {
 
 /**
  * Has `builder`, which is in the loop's preheader, enter the loop if `guard` holds and otherwise a copy of it as
- * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize.
+ * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize, and gives the copy's header.
  */
-export function splitLoop(builder: Builder, loop: Loop, guard: Value): void {
+export function splitLoop(builder: Builder, loop: Loop, guard: Value): Block {
   const copies = cloneBlocks(builder.func, loop.blocks);
   for (const copy of copies.values()) copy.isFallback = true;
   const { args } = builder.block.end.edges[0];
@@ -23,6 +23,7 @@ export function splitLoop(builder: Builder, loop: Loop, guard: Value): void {
     { kind: 'branch', value: guard, edges: [edgeTo(guarded), edgeTo(copies.get(loop.header) as Block, [...args])] },
     guarded,
   );
+  return copies.get(loop.header) as Block;
 }
 
 export function allOf(builder: Builder, conditions: Value[]): Value {

@@ -14,6 +14,5 @@
 --- input
 2
 --- output
-? 2
-abcdxx yycd z abc2
+? abcdxx yycd z abc2
  15  110  256  255

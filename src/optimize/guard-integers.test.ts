@@ -53,4 +53,4 @@ test(
 
 test('no test is made where the step would spoil it', leavesAlone, tidied(guardIntegers), fillingByStepsOf(0.5));
 
-test('a guard proves an offset from input whole', changes, guardIntegers, loop('let a(i+m)=1'), /^floor/, [1, 0]);
+test('a guard proves an offset from input whole', changes, 'guard-integers', loop('let a(i+m)=1'), /^floor/, [1, 0]);

@@ -9,7 +9,7 @@ import { foldByRanges } from './fold-ranges.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { exactRange, wholeRange, within } from './intervals.js';
 import { usual } from './quotients.js';
-import { Ranges } from './ranges.js';
+import { KnownRanges, type Ranges } from './ranges.js';
 import { simplify } from './simplify.js';
 import { allOf, detachLoops, splitLoop } from './version.js';
 
@@ -30,18 +30,18 @@ const MAX_ROUNDS = 3;
  * Where a loop's subscripts are made from values that are not proved to be integers, such as a size from `INPUT`,
  * tests them once on entry. The loop then runs on integers, and a plain copy is kept for when the test fails.
  */
-export function guardIntegers(func: Func): boolean {
+export function guardIntegers(func: Func, known = new KnownRanges(func)): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
-    let ranges: Ranges | undefined;
+
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
       const size = sizeOf(loop.blocks);
       const isEligible =
         !guarded.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance) && hasDemand(loop, loops);
-      const guards = isEligible ? new Demand(loop, loops, (ranges ??= new Ranges(func))).guards : undefined;
+      const guards = isEligible ? new Demand(loop, loops, known.get()).guards : undefined;
       if (!guards?.size) return loop.children.filter(({ header }) => !header.isFallback).forEach(plan);
       allowance -= size;
       guarded.add(loop.header);
@@ -62,6 +62,7 @@ export function guardIntegers(func: Func): boolean {
       splitLoop(builder, loop, allOf(builder, fits));
       substitute(fits.map((test) => builder.op('refine', test.args[0])));
     }
+    known.forget();
     promoteVariables(func);
     simplify(func);
     foldByRanges(func);

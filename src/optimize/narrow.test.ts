@@ -57,11 +57,11 @@ test(
       return %product`,
 );
 
-test('a counter becomes an i32', changes, narrowToIntegers, loop('let a(i)=1'), /^param i32/, [0, 1]);
+test('a counter becomes an i32', changes, 'narrow', loop('let a(i)=1'), /^param i32/, [0, 1]);
 test(
   'a real counter stays real',
   changes,
-  narrowToIntegers,
+  'narrow',
   ['for x=0 to 9 step .1', 'let a(x)=1', 'next x'],
   /^param f64/,
   [1, 1],
@@ -69,7 +69,7 @@ test(
 test(
   'a generator within 2^53 runs on i64',
   changes,
-  narrowToIntegers,
+  'narrow',
   loop('let s=mod(69069*s+1,4294967296)'),
   /^floor/,
   [1, 0],
@@ -77,7 +77,7 @@ test(
 test(
   'a generator beyond 2^53 stays in doubles',
   changes,
-  narrowToIntegers,
+  'narrow',
   loop('let s=mod(1103515245*s+1,4294967296)'),
   /^floor/,
   [1, 1],

@@ -18,7 +18,7 @@ import { isFixedIn } from './hoist-invariants.js';
 import { isIndex } from './hoist-subscripts.js';
 import { EXACT_RANGE, exactRange, I32_RANGE, intersect, transfer, wholeRange, widest, within } from './intervals.js';
 import { quotientOf } from './quotients.js';
-import { Ranges } from './ranges.js';
+import { KnownRanges, type Ranges } from './ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
 const CLAMPS = [
@@ -33,22 +33,23 @@ const integerTypeFor = (range: Range): Type | undefined =>
 const widerOf = (types: Type[]): Type => (types.includes('i64') ? 'i64' : 'i32');
 
 /** Does on integers the floating arithmetic whose operands and results are all proved to be exact integers. */
-export function narrowToIntegers(func: Func): boolean {
+export function narrowToIntegers(func: Func, known = new KnownRanges(func)): boolean {
   const before = func.valueCount;
-  new Narrowing(func).run();
+  new Narrowing(func, known.get()).run();
   return func.valueCount > before;
 }
 
 class Narrowing {
-  private readonly ranges: Ranges;
   private readonly loops: Loops;
   /** The ranges of each instruction's operands, at the instruction. */
   private readonly operandRanges = new Map<Value, Range[]>();
   /** The integer that equals a float. */
   private readonly twins = new Map<Value, Value>();
 
-  constructor(private readonly func: Func) {
-    this.ranges = new Ranges(func);
+  constructor(
+    private readonly func: Func,
+    private readonly ranges: Ranges,
+  ) {
     this.loops = new Loops(this.ranges.graph);
     this.ranges.visit((value) =>
       this.operandRanges.set(

@@ -23,6 +23,7 @@ import { keepElements } from './keep-elements.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
 import { poolConstants } from './pool-constants.js';
+import { KnownRanges } from './ranges.js';
 import { simplify } from './simplify.js';
 import { sinkStores } from './sink-stores.js';
 import { speculate, type Surroundings } from './speculate.js';
@@ -61,27 +62,30 @@ export function optimizeFunction(func: Func, surroundings: Surroundings, tally?:
   if (func.isPlain) return;
   const loops = withPreheaders(func);
   const hasWork = loops.all.some((loop) => !isBrief(loop, loops));
+  const ranges = new KnownRanges(func);
   let isUntidy = false;
   for (const step of hasWork ? STEPS : STEPS_WITHOUT_LOOPS) {
     if (step === 'tidy') {
       if (isUntidy) simplify(func);
       isUntidy = false;
-    } else if (PASSES[step](func, surroundings)) {
+    } else if (PASSES[step](func, surroundings, ranges)) {
       isUntidy = true;
       tally?.set(step, (tally.get(step) ?? 0) + 1);
     }
   }
 }
 
-/** Each says whether it has changed anything. */
-export const PASSES = {
+/** It says whether it has changed anything. Only `guard-integers` and `narrow`, which follows it, share `ranges`. */
+type Pass = (func: Func, surroundings: Surroundings, ranges?: KnownRanges) => boolean;
+const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass> => all;
+export const PASSES = passes({
   unroll: unrollShortLoops,
   characters: (func, { memory }) => expandStringCalls(func, memory.segments),
   'fold-ranges': (func) => (foldByRanges(func), true),
   speculate,
   'hoist-subscripts': hoistSubscripts,
-  'guard-integers': guardIntegers,
-  narrow: narrowToIntegers,
+  'guard-integers': (func, _, ranges) => guardIntegers(func, ranges),
+  narrow: (func, _, ranges) => narrowToIntegers(func, ranges),
   shortcuts: expandElementaryCalls,
   branchless: removeShortBranches,
   'hoist-invariants': hoistInvariants,
@@ -91,7 +95,7 @@ export const PASSES = {
   addresses: shareAddresses,
   'sink-stores': sinkStores,
   'pool-constants': (func, { memory }) => poolConstants(func, memory),
-} satisfies Record<string, (func: Func, surroundings: Surroundings) => boolean>;
+});
 
 /** `tidy` simplifies, if a pass has changed anything since the last time. */
 type Step = keyof typeof PASSES | 'tidy';

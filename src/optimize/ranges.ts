@@ -308,3 +308,13 @@ function indexRange(subscript: Range, count: Range): Range {
   const range = intersect(wholeRange(0, Math.max(0, count.high - 1)), { ...subscript, whole: true });
   return isSingle(count) ? range : { ...range, low: 0 };
 }
+
+/** Spares a pass the analysis, where the one before it has made it and changed nothing. */
+export class KnownRanges {
+  private ranges: Ranges | undefined;
+
+  constructor(private readonly func: Func) {}
+
+  get = (): Ranges => (this.ranges ??= new Ranges(this.func));
+  forget = (): void => (this.ranges = undefined);
+}

@@ -2,10 +2,13 @@ import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
 import { reversePostorder, sizeOf } from '../ir/graph.js';
 import { type Block, Func, jumpTo, type Program, type Variable } from '../ir/ir.js';
+import { type Arrival, storeCrossingVariables } from './crossings.js';
 
 /** SSA form and the engines' register allocators are both worse than linear, so no function may be larger. */
 const MAX_FUNCTION_SIZE = 12_000;
 const PART_SIZE = 1500;
+/** A variable that more ways into a part need is loaded once for all of them. */
+const MAX_OWN_LOADS = 3;
 const FINISHED = -1;
 
 /**
@@ -19,7 +22,7 @@ export function partitionHugeFunctions(program: Program): void {
     if (sizeOf(blocks) <= MAX_FUNCTION_SIZE) continue;
     const parts = cut(blocks.slice(1).sort((a, b) => a.position - b.position));
     const partOf = new Map(parts.flatMap((part, index) => part.map((block) => [block, index] as const)));
-    houseCrossingVariables(program, func, blocks);
+    const arrivals = storeCrossingVariables(func, blocks, partOf, program);
 
     const entries = parts.map(() => new Set<Block>());
     for (const block of blocks) {
@@ -28,7 +31,7 @@ export function partitionHugeFunctions(program: Program): void {
     }
     const numbers = new Map(entries.flatMap((each) => [...each]).map((block, number) => [block, number]));
     const functions = parts.map((part, index) =>
-      extract(`${func.name}.part${index}`, part, [...entries[index]], numbers),
+      extract(`${func.name}.part${index}`, part, [...entries[index]], numbers, arrivals.get(index) ?? []),
     );
     for (const part of functions) part.isPlain = func.isPlain;
     program.functions.push(...functions);
@@ -64,18 +67,15 @@ function cut(blocks: Block[]): Block[][] {
   return parts;
 }
 
-function houseCrossingVariables(program: Program, owner: Func, blocks: Block[]): void {
-  for (const block of blocks) {
-    const written = new Set<Variable>();
-    for (const { op, variable } of block.instructions) {
-      if (variable && op === 'set') written.add(variable);
-      else if (variable && !written.has(variable))
-        variable.home ??= { offset: program.memory.reserve(8), owner, exposed: false };
-    }
-  }
-}
+const isCommon = ({ entries }: Arrival): boolean => entries.size > MAX_OWN_LOADS;
 
-function extract(name: string, blocks: Block[], entries: Block[], numbers: Map<Block, number>): Func {
+function extract(
+  name: string,
+  blocks: Block[],
+  entries: Block[],
+  numbers: Map<Block, number>,
+  arrivals: Arrival[],
+): Func {
   const part = new Func(name, 'i32');
   const copies = cloneBlocks(part, blocks);
   const inside = new Set(copies.values());
@@ -90,10 +90,18 @@ function extract(name: string, blocks: Block[], entries: Block[], numbers: Map<B
   }
   const builder = new Builder(part);
   const entry = builder.op('sub', part.addParam(part.entry, 'i32'), numbers.get(entries[0]) as number);
-  builder.jumpAmong(
-    entry,
-    entries.map((block) => copies.get(block) as Block),
-  );
+  const load = (into: Builder, { variable, address }: Arrival): unknown =>
+    into.set(variable, into.load(variable.type, 0, { offset: address, bounds: variable.bounds }));
+  const ways = entries.map((block) => {
+    const own = arrivals.filter((arrival) => !isCommon(arrival) && arrival.entries.has(block));
+    if (own.length === 0) return copies.get(block) as Block;
+    const way = new Builder(part, part.newBlock(block.line, block.position));
+    for (const arrival of own) load(way, arrival);
+    way.block.end = jumpTo(copies.get(block) as Block);
+    return way.block;
+  });
+  for (const arrival of arrivals.filter(isCommon)) load(builder, arrival);
+  builder.jumpAmong(entry, ways);
   return part;
 }
 

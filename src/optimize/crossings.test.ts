@@ -1,0 +1,74 @@
+import test from 'ava';
+import { buildSource, runModule } from '../../conformance/testing/harness.js';
+import { instructionsOf } from '../ir/graph.js';
+import { parseProgram } from '../ir/testing/parse.js';
+import { partitionHugeFunctions } from './partition.js';
+
+const work = 'call rewindRandom\n'.repeat(4100);
+
+test('only what can be read in another part is stored, and only what is read first is loaded', (t) => {
+  const program = parseProgram(`
+    function main
+    entry:
+      jump first
+    first:
+      set passing 1
+      set overwritten 2
+      set unread 3
+      ${work}
+      jump second
+    second:
+      set overwritten 4
+      ${work}
+      jump third
+    third:
+      %passing: i32 = get passing
+      %overwritten: i32 = get overwritten
+      set unread 5
+      %unread: i32 = get unread
+      ${work}
+      return`);
+  partitionHugeFunctions(program);
+  const traffic = program.functions
+    .slice(1)
+    .map((part) =>
+      instructionsOf(part).flatMap(({ op, args }) => (op === 'store' ? args[1].number : op === 'load' ? op : [])),
+    );
+  t.deepEqual(traffic, [[1], [4], ['load', 'load']]);
+});
+
+/** A long program of far jumps and calls, with the sum that it must print. Each step gives the line to go on at. */
+function modelled(seed, length = 1800) {
+  let state = seed;
+  const below = (count) => (state = (state * 48_271) % 2_147_483_647) % count;
+  const name = () => 'uvwxyz'[below(6)] + below(10);
+  const values = new Proxy({}, { get: (all, key) => all[key] ?? 0 });
+  const returns = [];
+  const lines = Array.from({ length }, (_, at) => {
+    const [a, b, c, line, kind, number] = [name(), name(), name(), at + 1, below(20), below(50)];
+    const [onward, back, subroutine] = [line + 1 + below(40), 1 + below(line), length + 3 + below(9)];
+    const target = Math.min(onward, length + 1);
+    if (kind === 0) return [`if ${a}>${b} then ${target}`, () => values[a] > values[b] && target];
+    if (kind === 1) return [`gosub ${subroutine}`, () => returns.push(line + 1) && subroutine];
+    // A hundred lines add to `f`, so a jump back is not taken for ever.
+    if (kind === 2 && back < line - 100) return [`if f<${3 * line} then ${back}`, () => values.f < 3 * line && back];
+    if (kind < 9) return ['let f=f+1', () => void values.f++];
+    if (kind < 11) return [`let s=int(s/2)+${a}`, () => void (values.s = (values.s >> 1) + values[a])];
+    return [`let ${a}=int((${b}+${c})/2)+${number}`, () => void (values[a] = ((values[b] + values[c]) >> 1) + number)];
+  });
+  lines.push(['print s'], ['stop']);
+  for (const a of Array.from({ length: 9 }, name))
+    lines.push([`let f=f+1`, () => void values.f++], [`let ${a}=${a}+1`, () => void values[a]++]);
+  lines.push(['return', () => returns.pop()]);
+  for (let line = 1; line <= length || line > length + 2;) line = lines[line - 1][1]() || line + 1;
+  return { source: lines.map(([text], at) => `${at + 1} ${text}\n`).join(''), sum: values.s };
+}
+
+for (const [seed, dialect] of ['multics', 'gwbasic', 'multics', 'gwbasic'].entries()) {
+  test(`a long ${dialect} program of seed ${seed + 1} prints what its model works out`, (t) => {
+    const { source, sum } = modelled(seed + 1);
+    const { program, bytes } = buildSource(source, { dialect, optimize: seed < 2 });
+    t.true(program.functions.length > 4);
+    t.is(Number(runModule(bytes).output), sum);
+  });
+}

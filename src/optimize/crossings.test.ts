@@ -38,7 +38,7 @@ test('only what can be read in another part is stored, and only what is read fir
 });
 
 /** A long program of far jumps and calls, with the sum that it must print. Each step gives the line to go on at. */
-function modelled(seed, length = 1800) {
+function modelled(seed, length = 2200) {
   let state = seed;
   const below = (count) => (state = (state * 48_271) % 2_147_483_647) % count;
   const name = () => 'uvwxyz'[below(6)] + below(10);
@@ -50,7 +50,7 @@ function modelled(seed, length = 1800) {
     const target = Math.min(onward, length + 1);
     if (kind === 0) return [`if ${a}>${b} then ${target}`, () => values[a] > values[b] && target];
     if (kind === 1) return [`gosub ${subroutine}`, () => returns.push(line + 1) && subroutine];
-    // A hundred lines add to `f`, so a jump back is not taken for ever.
+    // Some of the hundred lines between add to `f`, so a jump back is not taken for ever.
     if (kind === 2 && back < line - 100) return [`if f<${3 * line} then ${back}`, () => values.f < 3 * line && back];
     if (kind < 9) return ['let f=f+1', () => void values.f++];
     if (kind < 11) return [`let s=int(s/2)+${a}`, () => void (values.s = (values.s >> 1) + values[a])];
@@ -68,7 +68,7 @@ for (const [seed, dialect] of ['multics', 'gwbasic', 'multics', 'gwbasic'].entri
   test(`a long ${dialect} program of seed ${seed + 1} prints what its model works out`, (t) => {
     const { source, sum } = modelled(seed + 1);
     const { program, bytes } = buildSource(source, { dialect, optimize: seed < 2 });
-    t.true(program.functions.length > 4);
-    t.is(Number(runModule(bytes).output), sum);
+    t.true(program.functions.some(({ name }) => name.endsWith('.part3')));
+    t.is(parseFloat(runModule(bytes).output), sum);
   });
 }

@@ -1,0 +1,14 @@
+10 REM Shortens a salesman's tour by turning stretches of it round
+20 INPUT N
+30 DIM X(N),Y(N),T(N)
+40 DEF FND(A,B)=SQR((X(A)-X(B))^2+(Y(A)-Y(B))^2)
+50 FOR I=1 TO N:X(I)=RND:Y(I)=RND:T(I)=I:NEXT:T(0)=N
+60 F=0
+70 FOR I=1 TO N-2:FOR J=I+1 TO N-1
+80 IF FND(T(I-1),T(J))+FND(T(I),T(J+1))>FND(T(I-1),T(I))+FND(T(J),T(J+1))-.00001 THEN 110
+90 L=I:R=J:F=1
+100 WHILE L<R:SWAP T(L),T(R):L=L+1:R=R-1:WEND
+110 NEXT J,I
+120 IF F THEN 60
+130 FOR I=1 TO N:S=S+FND(T(I-1),T(I)):NEXT
+140 PRINT S

@@ -337,7 +337,7 @@ export const isPure = (value: Value): boolean => pureOps.has(value.op);
 export function canRunAnywhere(value: Value): boolean {
   const { op, type, args } = value;
   if (op === 'div' && isInteger(type)) return args[1].op === 'const' && args[1].number !== 0;
-  if (op === 'quotient' || op === 'remainder') return args[1].op === 'const' && args[1].number > 0;
+  if (isSignedDivision(op)) return args[1].op === 'const' && args[1].number > 0;
   return isPure(value) && op !== 'datum';
 }
 
@@ -354,6 +354,7 @@ export const laneOf = (type: Type): Type => type.slice(0, 3) as Type;
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
 export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
 export const isRounding = (op: Op): boolean => op === 'floor' || op === 'trunc' || op === 'round' || op === 'roundAway';
+export const isSignedDivision = (op: Op): boolean => op === 'quotient' || op === 'remainder';
 export const isComparison = (op: Op): boolean =>
   op === 'eq' || op === 'ne' || op === 'lt' || op === 'le' || op === 'below';
 export const isConstant = (value: Value, number: number): boolean => value.op === 'const' && value.number === number;

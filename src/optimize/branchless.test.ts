@@ -86,6 +86,44 @@ test(
       return %t`,
 );
 
+test('a step of a shift register is chosen', rewrites, tidied(removeShortBranches), {
+  before: `
+    entry(%n: i32):
+      jump head(0, %n)
+    head(%i: i32, %c: i32):
+      %odd: i32 = and %c, 1
+      %next: i32 = add %i, 1
+      branch %odd, feeding, shifting
+    feeding:
+      %half: i32 = quotient %c, 2
+      %fed: i32 = xor %half, 19665
+      jump latch(%fed)
+    shifting:
+      %shifted: i32 = quotient %c, 2
+      jump latch(%shifted)
+    latch(%d: i32):
+      %more: i32 = lt %next, 8
+      branch %more, head(%next, %d), done
+    done:
+      %real: f64 = convert %d
+      return %real`,
+  after: `
+    entry(%n: i32):
+      jump head(0, %n)
+    head(%i: i32, %c: i32):
+      %odd: i32 = and %c, 1
+      %next: i32 = add %i, 1
+      %half: i32 = quotient %c, 2
+      %fed: i32 = xor %half, 19665
+      %d: i32 = select %odd, %fed, %half
+      %more: i32 = lt %next, 8
+      branch %more, head(%next, %d), done
+    done:
+      %real: f64 = convert %d
+      return %real`,
+  inputs: [[0], [77], [-77], [-32768]],
+});
+
 test('a count needs no branch', changes, removeShortBranches, loop('if a(i)<0 then 4', 'let s=s+1'), /^branch/, [2, 1]);
 test(
   'the search for a place keeps its branch',

@@ -7,19 +7,25 @@ import {
   type Func,
   isFloat,
   isInteger,
+  isSignedDivision,
   jumpTo,
   type Op,
   type Value,
 } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
+import { isPowerOfTwo } from './fold.js';
 
-const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or']);
+const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or', 'xor']);
 const MAX_ARM_SIZE = 2;
 const MAX_SELECTS = 2;
+const MAX_ADDRESS_DEPTH = 6;
+
+const isCheap = ({ op, args }: Value): boolean =>
+  CHEAP.has(op) || (isSignedDivision(op) && args[1].op === 'const' && isPowerOfTwo(args[1].number));
 
 /**
- * Where a branch in a loop only counts, takes the lesser of two numbers or chooses an integer, does that without branching. Such a
- * branch often depends on random data, and the processor then guesses it wrong half the time.
+ * Where a branch in a loop only counts, takes the lesser of two numbers or chooses an integer, does that without
+ * branching. Such a branch often depends on random data, and the processor then guesses it wrong half the time.
  */
 export function removeShortBranches(func: Func): boolean {
   const graph = new Graph(func);
@@ -33,7 +39,10 @@ export function removeShortBranches(func: Func): boolean {
 
     const differing = yes.exit.args.filter((arg, at) => arg !== no.exit.args[at]);
     // Choosing among a few integers takes a cycle each, which is little to lose where the guess would have been right.
-    const isFew = differing.length <= MAX_SELECTS && differing.every(({ type }) => isInteger(type));
+    const isFew =
+      differing.length <= MAX_SELECTS &&
+      differing.every(({ type }) => isInteger(type)) &&
+      !isSearch(condition as Value, yes.exit.args, no.exit.args);
     const choices = yes.exit.args.map(
       (arg, at) =>
         choiceOf(condition as Value, arg, no.exit.args[at]) ??
@@ -50,6 +59,19 @@ export function removeShortBranches(func: Func): boolean {
     changed = true;
   }
   return changed;
+}
+
+/**
+ * Whether the branch keeps the place of the best element so far, which it looks at again. That seldom changes, so it is
+ * guessed well, where a choice would make each pass wait for the last one's load.
+ */
+function isSearch(condition: Value, ifTrue: Value[], ifFalse: Value[]): boolean {
+  const places = ifTrue.flatMap((arg, at) => (arg === ifFalse[at] ? [] : [arg, ifFalse[at]]));
+  const isMadeFrom = (value: Value, source: Value, depth = MAX_ADDRESS_DEPTH): boolean =>
+    value === source || (depth > 0 && value.args.some((arg) => isMadeFrom(arg, source, depth - 1)));
+  const isLookedAt = (place: Value): boolean =>
+    place.op !== 'const' && condition.args.some((arg) => arg.op === 'load' && isMadeFrom(arg, place));
+  return places.length === 2 && places.every(isLookedAt);
 }
 
 /** A way to choose without branching, where that is quick and does not make the next pass wait for this one's test. */
@@ -80,7 +102,7 @@ function armOf(edge: Edge, graph: Graph): { instructions: Value[]; exit: Edge } 
     params.length === 0 &&
     end.kind === 'jump' &&
     instructions.length <= MAX_ARM_SIZE &&
-    instructions.every((value) => CHEAP.has(value.op) && canRunAnywhere(value));
+    instructions.every((value) => isCheap(value) && canRunAnywhere(value));
   return isShort ? { instructions, exit: end.edges[0] } : { instructions: [], exit: edge };
 }
 

@@ -1,8 +1,9 @@
 import test from 'ava';
+import { buildSource, runSource } from '../../conformance/testing/harness.js';
 import { STRING_CELL } from '../../runtime/abi/gw.js';
 import { STRING } from '../../runtime/abi/layouts.js';
 import { rewriteBlock } from '../ir/builder.js';
-import { applyReplacements, reversePostorder } from '../ir/graph.js';
+import { applyReplacements, instructionsOf, reversePostorder } from '../ir/graph.js';
 import { run } from '../ir/testing/evaluator.js';
 import { functionOf } from '../ir/testing/operations.js';
 import { expandStringCall } from './characters.js';
@@ -93,6 +94,18 @@ test('a comparison is decided by first characters that differ, or are all that t
     pairs.map((pair) => outcome('compareStrings', [...pair, 1])),
     [-1, 1, 0, 'compareStrings', 'compareStrings'],
   );
+});
+
+test('a comparison with the empty string is one of lengths, unless blanks are to be ignored', (t) => {
+  const source = '10 input a$\n20 for i=1 to 1e6\n30 if a$="" then 50\n40 let a$=a$&a$\n50 next i\n60 end\n';
+  const compares = (dialect) =>
+    buildSource(source.replace('&', dialect === 'gwbasic' ? '+' : '&'), { dialect })
+      .program.functions.flatMap(instructionsOf)
+      .some(({ routine }) => routine === 'compareStrings');
+  t.deepEqual(['gwbasic', 'multics'].map(compares), [false, true]);
+  const program =
+    '10 FOR J=1 TO 300:FOR I=0 TO 999:A$=LEFT$(" x",I MOD 3)\n20 S=S+(A$="")+2*(A$>"")+4*(""<A$)+8*(A$<""):NEXT I,J:PRINT S';
+  t.is(Number(runSource(program, { dialect: 'gwbasic' }).output), 300 * (-334 - 6 * 666));
 });
 
 const body = ['let c$=seg$(a$,i,i)', 'if c$="e" then 6', 'let b$=b$&c$', 'let a$=seg$(a$,1,i-1)&"e"&seg$(a$,i+1,m)'];

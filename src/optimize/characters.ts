@@ -109,8 +109,10 @@ const { text: ADDRESS, block: BLOCK, room: ROOM } = STRING_CELL.offsets;
 const LENGTH = ADDRESS + 4;
 
 const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) => Value | undefined>> = {
-  compareStrings(x, [left, right]) {
+  compareStrings(x, [left, right, padded]) {
     const { builder } = x;
+    if ([left, right].some(isEmpty) && padded.op === 'const' && padded.number === 0)
+      return builder.op('sub', x.length(left), x.length(right));
     const difference = builder.op('sub', x.first(left), x.first(right));
     if ([left, right].some(isAtMostOne)) return x.given([x.isOne(left), x.isOne(right)], difference);
     const areShort = builder.op('eq', builder.op('or', x.length(left), x.length(right)), 1);

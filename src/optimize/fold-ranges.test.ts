@@ -22,6 +22,35 @@ test('an integer needs no rounding, and a range decides a check', rewrites, tidi
   inputs: [[0], [7], [-1]],
 });
 
+const dividing = (first, quotient, remainder) => `
+    entry(%k: i32):
+      %x: i32 = ${first}
+      %q: i32 = ${quotient}
+      %r: i32 = ${remainder}
+      %both: i32 = xor %q, %r
+      %real: f64 = convert %both
+      return %real`;
+
+test('what is not negative is divided by a power of two with a shift or a mask', rewrites, tidied(foldByRanges), {
+  before: dividing('and %k, 2147483647', 'quotient %x, 8', 'remainder %x, 64'),
+  after: dividing('and %k, 2147483647', 'shr %x, 3', 'and %x, 63'),
+  inputs: [[0], [7], [8], [63], [64], [-1]],
+});
+
+test(
+  'a dividend that may be negative is still divided',
+  leavesAlone,
+  tidied(foldByRanges),
+  dividing('shr %k, 20', 'quotient %x, 8', 'remainder %x, 64'),
+);
+
+test(
+  'so is one whose divisor is no power of two',
+  leavesAlone,
+  tidied(foldByRanges),
+  dividing('and %k, 2147483647', 'quotient %x, 6', 'remainder %x, 63'),
+);
+
 test(
   'a check that the top of the range fails stays',
   leavesAlone,

@@ -1,5 +1,14 @@
 import { applyReplacements } from '../ir/graph.js';
-import { type Block, type Func, isFloat, isPure, isRounding, type Range, type Value } from '../ir/ir.js';
+import {
+  type Block,
+  type Func,
+  isFloat,
+  isPure,
+  isRounding,
+  isSignedDivision,
+  type Range,
+  type Value,
+} from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
 import { EXACT_RANGE, isPower, isSingle, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
@@ -31,13 +40,23 @@ export function foldByRanges(func: Func): void {
     if (op === 'trunc' && ranges.of(args[0]).low >= 0) value.op = 'floor';
     const isEffectless = isPure(value) || isPower(value);
     if (isEffectless && constantFor(value) !== value) replacements.set(value, constantFor(value));
-    edits.push({ args, known: args.map(constantFor) });
+    const known = args.map(constantFor);
+    edits.push({ args, known });
+    if (isSignedDivision(op) && ranges.of(args[0]).low >= 0 && known[1].op === 'const' && isPowerOfTwo(known[1].number))
+      shifts.push(value);
   };
   const edits: { args: Value[]; known: Value[] }[] = [];
+  const shifts: Value[] = [];
   const reached: Block[] = [];
   ranges.visit(atInstruction, (block) => reached.push(block));
 
   for (const { args, known } of edits) args.splice(0, args.length, ...known);
+  // Cutting towards zero is rounding down, for a dividend that is not negative.
+  for (const value of shifts) {
+    const [isQuotient, divisor] = [value.op === 'quotient', value.args[1].number];
+    value.op = isQuotient ? 'shr' : 'and';
+    value.args[1] = func.constant('i32', isQuotient ? 31 - Math.clz32(divisor) : divisor - 1);
+  }
   for (const [value, replacement] of replacements) value.replacement = replacement;
   for (const block of reached) {
     const possible = block.end.edges.findLast((edge) => ranges.canBeTaken(edge));

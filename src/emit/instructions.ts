@@ -2,7 +2,6 @@ import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
 import {
-  type Block,
   CALLERS_LINE,
   type Func,
   isPure,

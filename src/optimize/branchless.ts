@@ -36,7 +36,6 @@ export function removeShortBranches(func: Func): boolean {
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
     if (yes.exit.to !== no.exit.to) continue;
-
     const differing = yes.exit.args.filter((arg, at) => arg !== no.exit.args[at]);
     // Choosing among a few integers takes a cycle each, which is little to lose where the guess would have been right.
     const isFew =

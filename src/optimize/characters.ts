@@ -30,7 +30,6 @@ class Expansion {
 
   length = (text: Value): Value => lengthOf(this.builder, text);
   isOne = (text: Value): Value => this.builder.op('eq', this.length(text), 1);
-
   isShort = (text: Value): Value => this.builder.op('le', this.length(text), 1);
 
   first(text: Value): Value {
@@ -138,7 +137,6 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     const { builder } = x;
     const [character, before] = [x.first(text), x.field(old, 'length')];
     const end = builder.op('add', builder.op('shl', before, 1), STRING.size);
-
     const block = x.given([x.isOne(text), builder.op('lt', before, x.field(old, 'room'))], old);
     x.setLength(block, builder.op('add', before, x.length(text)));
     x.put(builder.op('add', block, end), character);

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { inlineSubroutines, resolveReturns } from './gosub.js';
-import { leavesAlone, onEach, rewrites } from './testing/rewrites.js';
+import { onEach, rewrites } from './testing/rewrites.js';
 
 const TWO_CALLS = `
     entry:

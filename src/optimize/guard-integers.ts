@@ -35,7 +35,6 @@ export function guardIntegers(func: Func, known = new KnownRanges(func)): boolea
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
-
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
       const size = sizeOf(loop.blocks);

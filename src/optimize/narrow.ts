@@ -153,6 +153,7 @@ class Narrowing {
     }
     return bounds?.whole && within(exactRange(tested.type), range) ? this.isDivisible(tested, builder) : undefined;
   }
+
   /** The same operation on the operands' twins, if they all have one. */
   private integerForm(value: Value, type: Type, builder: Builder): Value | undefined {
     const { op, args } = value;

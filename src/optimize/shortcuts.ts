@@ -38,7 +38,6 @@ function translate(builder: Builder, type: Type, name: string, args: Value[], nu
   switch (name) {
     case 'const':
       return builder.operand(type, number);
-
     case 'select':
       return builder.select(args[0], args[1], args[2]);
     case 'reinterpret':

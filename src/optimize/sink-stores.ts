@@ -45,7 +45,6 @@ export function sinkStores(func: Func): boolean {
 
 function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {
   const [first] = stores;
-
   for (const block of loop.blocks) {
     rewriteBlock(func, block, (value, builder, keep) =>
       stores.includes(value) ? builder.set(latest, value.args[1]) : keep(),

@@ -73,6 +73,7 @@ export function speculate(func: Func, surroundings: Surroundings): boolean {
   foldByRanges(func);
   return true;
 }
+
 class Bet {
   readonly guards = new Set<Value>();
   /** The guards of values that are not known to be integers where they are defined. */

@@ -1,7 +1,7 @@
 import { cloneBlocks } from '../ir/clone.js';
 import { sizeOf } from '../ir/graph.js';
 import type { Block, Func } from '../ir/ir.js';
-import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
+import { type Loop, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { countedLoop, isBrief, onlyComputes, passesOf } from './counted-loops.js';
 import { simplify } from './simplify.js';

@@ -13,7 +13,6 @@ export class WantedIntegers {
   /** Those that are worked out from none of the others. */
   readonly leaves = new Set<Value>();
   readonly regions = new Set<string>();
-
   readonly dividends: Value[] = [];
 
   constructor(

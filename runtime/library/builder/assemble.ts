@@ -1,13 +1,12 @@
 import binaryen from 'binaryen';
+import { HOST_MODULE } from '../../abi/host-calls.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
 import { toBase64 } from '../../abi/text.js';
 import { FunctionContext, inside, type Needs, type TypeName } from './context.js';
 import { give } from './control.js';
 import { staticMemory } from './memory.js';
-import type { Definition } from './routine.js';
-
-import { HOST_MODULE } from '../../abi/host-calls.js';
 import { record } from './recording.js';
+import type { Definition } from './routine.js';
 
 const { Features } = binaryen;
 

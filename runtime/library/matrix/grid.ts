@@ -1,7 +1,6 @@
 import { UNSET_HIGH_WORD } from '../../abi/layouts.js';
 import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../builder/index.js';
 import { overflowed } from '../faults.js';
-
 import { byRows, shareable } from './tasks.js';
 
 /** A rectangle of doubles in memory, by rows. */

@@ -16,6 +16,7 @@ import {
   when,
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
+import { shared } from '../state.js';
 import { beginDeterminant, multiplyDeterminant } from './determinant.js';
 import {
   alongRow,
@@ -30,7 +31,6 @@ import {
 } from './grid.js';
 import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
-import { shared } from '../state.js';
 import { byRows, shareable } from './tasks.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */

@@ -19,12 +19,14 @@ import { cell, copyGrid } from './grid.js';
 export const TILE_ROWS = 4;
 export const TILE_COLUMNS = { plain: 4, wide: 8 };
 
+type Step<Name extends string> = (operands: Record<Name, I32 | number>) => void;
+
 export function inBlocks(total: I32, size: number, body: (first: I32, count: I32) => void): void {
   forRange(0, total, (first) => body(first, total.sub(first).min(size)), size);
 }
 
 /** Interleaves each `width` of the `lines` (rows or columns) into one strip, filling the last with zeros. */
-export const packerFor = (width: number) =>
+export const packerFor = (width: number): Step<'to' | 'from' | 'across' | 'along' | 'lines' | 'count'> =>
   routine(
     { to: i32, from: i32, across: i32, along: i32, lines: i32, count: i32 },
     none,
@@ -54,7 +56,9 @@ export const packerFor = (width: number) =>
 export const packRows = packerFor(TILE_ROWS);
 
 /** A tile that the block does not fill is worked out at `edge`. */
-export function blockAdderFor(width: number) {
+export function blockAdderFor(
+  width: number,
+): Step<'at' | 'stride' | 'rows' | 'columns' | 'left' | 'right' | 'count' | 'edge'> {
   const addTile = tileAdderFor(width);
   return routine(
     { at: i32, stride: i32, rows: i32, columns: i32, left: i32, right: i32, count: i32, edge: i32 },

@@ -35,7 +35,6 @@ export function link(
     const lines = readLines(source);
     const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], first.language);
     diagnostics.push(...(Array.isArray(lines) ? analysis.diagnostics : [lines]));
-
     return files[files.push(unlinked(analysis)) - 1];
   };
   const resolve = (from: LinkedFile, name: string, mayRead: boolean): void => {

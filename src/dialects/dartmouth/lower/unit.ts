@@ -1,6 +1,6 @@
 import { ARGUMENT, ARRAY } from '../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../ir/builder.js';
-import { Func, type Value, type Variable } from '../../../ir/ir.js';
+import { Func, type Variable } from '../../../ir/ir.js';
 import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
 import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';

@@ -85,7 +85,7 @@ export function benchPrograms(isWanted: (name: string) => boolean): void {
 
 /**
  * bwbasic's time for the scaled-down run, scaled up by how often the hottest line runs, against `seconds`.
- * A dash if it is not installed, or cannot get the answer.
+ * A dash if it is not installed, or cannot get the answer. It misreads some programs into endless loops.
  */
 function interpreterRatio(file: string, twin: Command, [trivial, small, full]: number[], seconds: number): string {
   const passes = (size: number): number => {
@@ -93,7 +93,7 @@ function interpreterRatio(file: string, twin: Command, [trivial, small, full]: n
     return Number(/^\s*([\d,]+)\s/m.exec(messages)?.[1].replaceAll(',', ''));
   };
   try {
-    const [, interpreted] = netOfStartUp([twin, ['bwbasic', file]], small, trivial, 1);
+    const [, interpreted] = netOfStartUp([twin, ['timeout', '20', 'bwbasic', file]], small, trivial, 1);
     const [few, some, many] = [trivial, small, full].map(passes);
     return times((interpreted.seconds * (many - few)) / (some - few) / seconds);
   } catch {

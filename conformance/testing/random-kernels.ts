@@ -60,7 +60,7 @@ class Writer {
       this.add(...['defdbl d,h,y', 'defint f', 'defint q', 'defint i-k'].filter(() => dice.chance(0.5)));
       const [long, side] = dice.chance(0.5) ? [LONG, SIDE] : [`${LONG}+0*n`, `${SIDE}+0*n`];
       this.add(
-        `dim ${[...'abdpqf'].map((name) => `${name}(${long})`)}`,
+        `dim ${[...'abdpqf', 'w$'].map((name) => `${name}(${long})`)}`,
         `dim ${[...'ghwv'].map((name) => `${name}(${side},${side})`)}`,
       );
     } else this.add(syntax.tables);
@@ -121,7 +121,11 @@ class Writer {
 
   report() {
     this.add(`print ${this.shown(...'sxyzctu')};i;j;k;s$;"|";t$;"|";u$`);
-    this.add(`for i=0 to ${LONG}`, `print ${this.shown(...[...'abdpqf'].map((name) => `${name}(i)`))}`, 'next i');
+    this.add(
+      `for i=0 to ${LONG}`,
+      `print ${this.shown(...[...'abdpqf'].map((name) => `${name}(i)`))}${this.isGw ? ';w$(i)' : ''}`,
+      'next i',
+    );
     this.add(
       `for i=0 to ${SIDE}`,
       `for j=0 to ${SIDE}`,
@@ -287,6 +291,7 @@ class Writer {
         ),
       () => this.add(`c=${this.remainder(`c*${factor()}${dice.pick('+-')}p(i)`, divisor())}`),
       () => this.add('t=p(i)', 'p(i)=p(p(i))', 'p(t)=t'),
+      () => this.add(this.isGw ? dice.pick(['swap p(i),p(i-1)', 'swap a(i),b(p(i))', 'swap c,p(i)']) : 'u=p(i)'),
       () => this.add(`p(i)=${this.remainder(`p(i)+${dice.pick(['q(i)', 'c', 'i'])}`, 19)}+1`, 'a(p(i))=a(p(i))+1'),
       () =>
         this.unless(`q(i)${this.relation()}q(i-1)+f(i)`, () =>
@@ -314,7 +319,7 @@ class Writer {
   characters() {
     const { dice, syntax, isGw } = this;
     const { join, take, before, after } = syntax;
-    const text = () => dice.pick(['s$', 's$', 't$', 'u$']);
+    const text = () => dice.pick(['s$', 's$', 't$', 'u$', ...(isGw ? ['w$(i)'] : [])]);
     const at = () => dice.pick(['i', 'i', 'p(i)', this.isRisky() ? 'm' : '2']);
     const piece = () =>
       dice.pick([
@@ -339,7 +344,8 @@ class Writer {
             this.unless(`${piece()}${this.relation()}${dice.chance(0.7) ? piece() : text()}`, () => this.add('c=c+i')),
         ],
         [isGw ? 2 : 0, () => this.add(`mid$(s$,${at()}${dice.pick([',1', ',1', '', ',0'])})=${piece()}`)],
-        [isGw ? 1 : 0, () => this.add(dice.pick(['swap t$,u$', `c=c+asc(${take('s$', at())})`, 'lset t$=s$']))],
+        [isGw ? 1 : 0, () => this.add(dice.pick([`c=c+asc(${take('s$', at())})`, 'lset t$=s$']))],
+        [isGw ? 1 : 0, () => this.add(dice.pick([`swap ${text()},${text()}`, 'swap t$,w$(i)', 'swap w$(i),w$(i-1)']))],
         [1, () => this.add(`c=c+len(${text()})+${isGw ? `instr(s$,${piece()})` : `pos(s$,${piece()},${at()})`}`)],
       ]);
     this.loop('i', () => Array.from({ length: dice.between(1, 4) }, step));

@@ -138,8 +138,8 @@ export class Value {
   /** A string constant that the fault's message adds. */
   cause: number | undefined = undefined;
   /**
-   * Loads and stores of different regions never touch the same memory. Those with none are left where they are. On a
-   * call it names the string variable that is assigned.
+   * Loads and stores of different regions never touch the same memory, nor do one that has a region and one that has
+   * none. On a call it names the string variable that is assigned.
    */
   region: string | undefined = undefined;
   /** For a load or a store that moves fewer than four bytes of each i32, with their sign. What is stored must fit in them. */

@@ -77,16 +77,17 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
     if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
     const cell = scope.call('temporaryVariable');
     scope.localStrings.set(name, cell);
-    if (value) builder.store(cell, scope.call('assignString', 0, value));
+    if (value) builder.store(cell, scope.call('assignString', 0, value), { region: name });
   };
   definition.parameters.forEach(({ name }, index) => own(name, args[index]));
   for (const { name } of [...definition.locals, definition.name]) own(name);
   if (scope.localStrings.size > 0) scope.keepTemporaries();
   lowerBody(scope, defined.statements);
 
-  const cell = scope.localStrings.get(definition.name.name);
-  const result = cell ? builder.load('i32', cell) : builder.get(scope.locals.get(definition.name.name) as Variable);
-  if (cell) builder.store(cell, builder.i32(0));
+  const { name } = definition.name;
+  const cell = scope.localStrings.get(name);
+  const result = cell ? builder.load('i32', cell, { region: name }) : builder.get(scope.locals.get(name) as Variable);
+  if (cell) builder.store(cell, builder.i32(0), { region: name });
   if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', mark);
   builder.return(cell ? scope.call('surrenderString', result) : result);
 }

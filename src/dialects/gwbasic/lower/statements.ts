@@ -146,7 +146,9 @@ function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
     return other.store(first);
   }
   for (let offset = 0; offset < STRING_CELL.size; offset += 8) {
-    const [first, second] = [one.cell, other.cell].map((cell) => builder.load('i64', cell, { offset }));
+    const [first, second] = [one, other].map(({ cell, region }) =>
+      builder.load('i64', cell as Value, { offset, region }),
+    );
     builder.store(one.cell, second, { offset, region: one.region });
     builder.store(other.cell, first, { offset, region: other.region });
   }

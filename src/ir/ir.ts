@@ -256,6 +256,8 @@ export class Func {
   isRare = false;
   /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
   isPlain = false;
+  /** Whether it is one of the many into which a huge function is cut. */
+  isPart = false;
   /** By region. Another function that has the same region may mean the same array. */
   readonly closedArrays = new Map<string, ClosedArray>();
 

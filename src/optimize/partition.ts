@@ -33,7 +33,7 @@ export function partitionHugeFunctions(program: Program): void {
     const functions = parts.map((part, index) =>
       extract(`${func.name}.part${index}`, part, [...entries[index]], numbers, arrivals.get(index) ?? []),
     );
-    for (const part of functions) part.isPlain = func.isPlain;
+    for (const part of functions) Object.assign(part, { isPlain: func.isPlain, isPart: true });
     program.functions.push(...functions);
     dispatch(
       func,

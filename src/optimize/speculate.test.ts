@@ -96,3 +96,17 @@ test('singles that pass 2^24 in an array on the heap are rounded as singles', (t
   const final = (i) => new Array(20).fill().reduce((a) => Math.fround(Math.fround(a * 3) + i), 0);
   t.deepEqual(runModule(bytes, { input: '20' }).stdout.match(/\d+/g).slice(-2).map(Number), [final(1), final(20)]);
 });
+
+test('of a huge program, only the part with a nest of counted loops is copied', (t) => {
+  const digits = ['let u=int(c/10)', 'let c=3*(c-10*u)+u'];
+  const jumping = (line) => [...digits, 'let s=s+c', `if s<${line} then ${line}`];
+  const lines = ['input c', 'for i=1 to c', 'for j=1 to c', ...digits, 'next j', 'next i'];
+  while (lines.length < 1600) lines.push(...jumping(lines.length + 1));
+  const { program } = buildSource([...lines, 'print s', 'end'].map((text, at) => `${at + 1} ${text}\n`).join(''));
+  const names = program.functions.map(({ name }) => name);
+  t.true(names.includes('_start.part3'));
+  t.deepEqual(
+    names.filter((name) => name.endsWith('.general')),
+    ['_start.part0.general'],
+  );
+});

@@ -11,9 +11,9 @@ import {
   type Value,
 } from '../ir/ir.js';
 import { Liveness } from '../ir/liveness.js';
-import { Loops } from '../ir/loops.js';
+import { type Loop, Loops } from '../ir/loops.js';
 import { removeDeadCode } from './clean.js';
-import { onlyComputes } from './counted-loops.js';
+import { countedLoop, onlyComputes } from './counted-loops.js';
 import { foldByRanges } from './fold-ranges.js';
 import { generalCopy, type Site } from './general-copy.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
@@ -52,8 +52,7 @@ export interface Surroundings {
  */
 export function speculate(func: Func, surroundings: Surroundings): boolean {
   const size = sizeOf(new Graph(func).blocks);
-  if (size > MAX_FUNCTION_SIZE || !new Loops(new Graph(func)).all.some(onlyComputes) || !surroundings.regions)
-    return false;
+  if (size > MAX_FUNCTION_SIZE || !surroundings.regions || !hasHotLoop(func)) return false;
   markExactQuotients(func);
   const loops = new Loops(new Graph(func));
   const whole = new WholeNumbers(loops, surroundings.regions);
@@ -72,6 +71,13 @@ export function speculate(func: Func, surroundings: Surroundings): boolean {
   if (general) surroundings.functions.push(general);
   foldByRanges(func);
   return true;
+}
+
+/** A copy of every part of a huge program would double its compile, so a part needs a nest of counted loops. */
+function hasHotLoop(func: Func): boolean {
+  const loops = new Loops(new Graph(func));
+  const isCounted = (loop: Loop | undefined): boolean => !!loop && !!countedLoop(loop, loops, true);
+  return loops.all.some((loop) => onlyComputes(loop) && (!func.isPart || [loop, loop.parent].every(isCounted)));
 }
 
 class Bet {

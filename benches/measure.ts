@@ -26,7 +26,7 @@ export interface Measurement {
   readonly messages: string;
 }
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const NUMBER = /-?(?:\d+\.?\d*|\.\d+)(?: ?e[-+]?\d+)?/gi;
 
 export const basjit = (...args: string[]): Command => [process.execPath, CLI, ...args];
@@ -55,6 +55,7 @@ export function netOfStartUp(commands: Command[], size: number, trivial: number,
     seconds: runs[2 * at + 1].seconds - runs[2 * at].seconds,
   }));
   net.forEach((each, at) => {
+    if (each.seconds <= 0) throw new Error(`${commands[at].join(' ')} is too quick to time on a machine this busy`);
     if (!agree(each, net[0])) throw new Error(`${commands[at].join(' ')} gives ${each.numbers}, not ${net[0].numbers}`);
   });
   return net;

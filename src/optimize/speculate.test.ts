@@ -101,7 +101,7 @@ test('of a huge program, only the part with a nest of counted loops is copied', 
   const digits = ['let u=int(c/10)', 'let c=3*(c-10*u)+u'];
   const jumping = (line) => [...digits, 'let s=s+c', `if s<${line} then ${line}`];
   const lines = ['input c', 'for i=1 to c', 'for j=1 to c', ...digits, 'next j', 'next i'];
-  while (lines.length < 1600) lines.push(...jumping(lines.length + 1));
+  while (lines.length < 2400) lines.push(...jumping(lines.length + 1));
   const { program } = buildSource([...lines, 'print s', 'end'].map((text, at) => `${at + 1} ${text}\n`).join(''));
   const names = program.functions.map(({ name }) => name);
   t.true(names.includes('_start.part3'));

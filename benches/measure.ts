@@ -55,7 +55,6 @@ export function netOfStartUp(commands: Command[], size: number, trivial: number,
     seconds: runs[2 * at + 1].seconds - runs[2 * at].seconds,
   }));
   net.forEach((each, at) => {
-    if (each.seconds <= 0) throw new Error(`${commands[at].join(' ')} is too quick to time on a machine this busy`);
     if (!agree(each, net[0])) throw new Error(`${commands[at].join(' ')} gives ${each.numbers}, not ${net[0].numbers}`);
   });
   return net;

@@ -71,6 +71,7 @@ export function benchPrograms(isWanted: (name: string) => boolean): void {
     const twin = compileTwin(name);
     if (!twin) throw new Error('the benchmarks need gcc');
     const [c, ours] = netOfStartUp([twin, basjit('run', file)], full, trivial);
+    if (c.seconds <= 0 || ours.seconds <= 0) throw new Error(`${name} is too quick to time on a machine this busy`);
     const ratio = ours.seconds / c.seconds;
     const interpreted = interpreterRatio(file, twin, [trivial, small, full], c.seconds);
     row(`${name} (${kind})`, milliseconds(c.seconds), milliseconds(ours.seconds), times(ratio), interpreted);

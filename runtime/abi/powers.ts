@@ -7,3 +7,6 @@ export const PLAIN_EXPONENTS = [2, 3];
 export function plainPower<T>(base: T, exponent: number, times: (left: T, right: T) => T): T {
   return exponent === 1 ? base : times(plainPower(base, exponent - 1, times), base);
 }
+
+/** Up to this exponent, multiplying is quicker than going through the logarithm. */
+export const MAX_MULTIPLIED_POWER = 32;

@@ -36,12 +36,12 @@ export function removeShortBranches(func: Func): boolean {
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
     if (yes.exit.to !== no.exit.to) continue;
-    const differing = yes.exit.args.filter((arg, at) => arg !== no.exit.args[at]);
+    const differing = yes.exit.args.map((arg, at) => [arg, no.exit.args[at]]).filter(([one, other]) => one !== other);
     // Choosing among a few integers takes a cycle each, which is little to lose where the guess would have been right.
     const isFew =
       differing.length <= MAX_SELECTS &&
-      differing.every(({ type }) => isInteger(type)) &&
-      !isSearch(condition as Value, yes.exit.args, no.exit.args);
+      differing.every(([{ type }]) => isInteger(type)) &&
+      !isSearch(condition as Value, differing.flat());
     const choices = yes.exit.args.map(
       (arg, at) =>
         choiceOf(condition as Value, arg, no.exit.args[at]) ??
@@ -64,8 +64,7 @@ export function removeShortBranches(func: Func): boolean {
  * Whether the branch keeps the place of the best element so far, which it looks at again. That seldom changes, so it is
  * guessed well, where a choice would make each pass wait for the last one's load.
  */
-function isSearch(condition: Value, ifTrue: Value[], ifFalse: Value[]): boolean {
-  const places = ifTrue.flatMap((arg, at) => (arg === ifFalse[at] ? [] : [arg, ifFalse[at]]));
+function isSearch(condition: Value, places: Value[]): boolean {
   const isMadeFrom = (value: Value, source: Value, depth = MAX_ADDRESS_DEPTH): boolean =>
     value === source || (depth > 0 && value.args.some((arg) => isMadeFrom(arg, source, depth - 1)));
   const isLookedAt = (place: Value): boolean =>

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { Dice } from '../../conformance/testing/dice.js';
 import { buildSource, runModule } from '../../conformance/testing/harness.js';
 import { instructionsOf } from '../ir/graph.js';
 import { parseProgram } from '../ir/testing/parse.js';
@@ -39,8 +40,8 @@ test('only what can be read in another part is stored, and only what is read fir
 
 /** A long program of far jumps and calls, with the sum that it must print. Each step gives the line to go on at. */
 function modelled(seed, length = 2200) {
-  let state = seed;
-  const below = (count) => (state = (state * 48_271) % 2_147_483_647) % count;
+  const dice = new Dice(seed);
+  const below = (count) => dice.between(0, count - 1);
   const name = () => 'uvwxyz'[below(6)] + below(10);
   const values = new Proxy({}, { get: (all, key) => all[key] ?? 0 });
   const returns = [];

@@ -31,8 +31,8 @@ export function multipleOf({ op, args }: Value): [x: Value, y: Value, rounding: 
  * A program that has looked at the remainder of a division, as in `IF N/D = INT(N/D)`, and then uses the quotient,
  * expects it to be whole. This has each such use go through a `refine`, which changes nothing.
  */
-export function markExactQuotients(func: Func): void {
-  const graph = new Graph(func);
+export function markExactQuotients(graph: Graph): boolean {
+  const { func } = graph;
   const looks = new Map<Value, Block[]>();
   for (const block of graph.blocks.filter(({ end }) => end.kind === 'branch')) {
     for (const { op, args } of block.instructions) {
@@ -40,7 +40,7 @@ export function markExactQuotients(func: Func): void {
       if (dividend) addTo(looks, originOf(dividend), block);
     }
   }
-  if (looks.size === 0) return;
+  if (looks.size === 0) return false;
   const isExpected = (value: Value, use: Block, isOnEdge: boolean): boolean => {
     const dividend = quotientOf(usual(value))?.[0];
     const earlier = (dividend && looks.get(originOf(dividend))) ?? [];
@@ -59,6 +59,7 @@ export function markExactQuotients(func: Func): void {
       [builder.block.end, edge.to] = [jumpTo(edge.to, args), builder.block];
     }
   }
+  return true;
 }
 
 function originOf(value: Value): Value {

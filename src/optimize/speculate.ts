@@ -51,10 +51,12 @@ export interface Surroundings {
  * general copy of the function, which turns the arrays back into floats and goes on from that point.
  */
 export function speculate(func: Func, surroundings: Surroundings): boolean {
-  const size = sizeOf(new Graph(func).blocks);
-  if (size > MAX_FUNCTION_SIZE || !surroundings.regions || !hasHotLoop(func)) return false;
-  markExactQuotients(func);
-  const loops = new Loops(new Graph(func));
+  const graph = new Graph(func);
+  const size = sizeOf(graph.blocks);
+  if (size > MAX_FUNCTION_SIZE || !surroundings.regions) return false;
+  const unmarked = new Loops(graph);
+  if (!hasHotLoop(unmarked)) return false;
+  const loops = markExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
   const whole = new WholeNumbers(loops, surroundings.regions);
   const wanted = new WantedIntegers(loops, whole);
   const bet = wanted.isWorthABet && new Bet(loops, whole, wanted);
@@ -74,10 +76,10 @@ export function speculate(func: Func, surroundings: Surroundings): boolean {
 }
 
 /** A copy of every part of a huge program would double its compile, so a part needs a nest of counted loops. */
-function hasHotLoop(func: Func): boolean {
-  const loops = new Loops(new Graph(func));
+function hasHotLoop(loops: Loops): boolean {
+  const { isPart } = loops.graph.func;
   const isCounted = (loop: Loop | undefined): boolean => !!loop && !!countedLoop(loop, loops, true);
-  return loops.all.some((loop) => onlyComputes(loop) && (!func.isPart || [loop, loop.parent].every(isCounted)));
+  return loops.all.some((loop) => onlyComputes(loop) && (!isPart || [loop, loop.parent].every(isCounted)));
 }
 
 class Bet {

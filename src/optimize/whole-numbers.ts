@@ -78,7 +78,7 @@ export class WholeNumbers {
   }
 }
 
-export function incomingTo(param: Value, graph: Graph): Value[] {
+function incomingTo(param: Value, graph: Graph): Value[] {
   const block = param.block as Block;
   const at = block.params.indexOf(param);
   return graph

@@ -1,4 +1,4 @@
-import { PLAIN_EXPONENTS, plainPower } from '../../abi/powers.js';
+import { MAX_MULTIPLIED_POWER, PLAIN_EXPONENTS, plainPower } from '../../abi/powers.js';
 import {
   type F64,
   f64,
@@ -24,8 +24,6 @@ import {
   preciseLogarithm,
 } from './exponential.js';
 
-/** Up to this exponent, multiplying is quicker than going through the logarithm. */
-const MAX_MULTIPLIED_POWER = 32;
 /** Within this size either way, the low parts of the products do not underflow. */
 const SAFE_SIZE = 2 ** 900;
 

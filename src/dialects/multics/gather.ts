@@ -1,12 +1,10 @@
 import { COMPILER_SUBPROGRAM } from '../../../runtime/abi/module-format.js';
-import { readLines } from '../../source/decode.js';
 import { type Diagnostic, isError } from '../../source/diagnostic.js';
-import { DartmouthAnalysis } from '../dartmouth/analysis.js';
+import type { DartmouthAnalysis } from '../dartmouth/analysis.js';
 import { type LinkedFile, unlinked } from '../dartmouth/lower/program.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
 import type { SourceFinder } from '../front-end.js';
-import { multics } from './dialect.js';
-import { unresolvedCalls } from './link.js';
+import { readCalled, unresolvedCalls } from './link.js';
 import { EXTENSION, parseProgramName, searchPaths, unitNamed } from './names.js';
 
 export interface Gathered {
@@ -25,12 +23,13 @@ export function gather(first: DartmouthAnalysis, findFile: SourceFinder): Gather
   const bringIn = (paths: string[]): LinkedFile | undefined => {
     const source = findFile(paths);
     if (!source || !('contents' in source)) return undefined;
-    const [known, lines] = [files.find(({ file }) => file === source.file), readLines(source)];
-    if (known || !Array.isArray(lines)) return known;
-    const analysis = new DartmouthAnalysis(multics, source.file, lines, first.language);
-    if (analysis.diagnostics.some(isError)) return undefined;
-    diagnostics.push(...analysis.diagnostics);
-    return files[files.push(unlinked(analysis)) - 1];
+    const known = files.find(({ file }) => file === source.file);
+    if (known) return known;
+    const called = readCalled(source, first);
+    if (called.diagnostics.some(isError)) return undefined;
+    diagnostics.push(...called.diagnostics);
+    files.push(called.file);
+    return called.file;
   };
   for (const from of files) {
     for (const { name } of unresolvedCalls(from.units, (each) => from.callable.has(each))) {

@@ -19,6 +19,16 @@ export function unresolvedCalls(units: readonly Unit[], isLinked: (name: string)
 export const hasTimeLimit = ({ units }: Pick<LinkedFile, 'units'>): boolean =>
   units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
 
+/** One that is not text has no units, and a diagnostic that says why. */
+export function readCalled(
+  source: Source,
+  { language }: DartmouthAnalysis,
+): { file: LinkedFile; diagnostics: readonly Diagnostic[] } {
+  const lines = readLines(source);
+  const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], language);
+  return { file: unlinked(analysis), diagnostics: Array.isArray(lines) ? analysis.diagnostics : [lines] };
+}
+
 /** Gathers the files of a module: those given, and those that constant names in `call` lead to. */
 export function link(
   first: DartmouthAnalysis,
@@ -32,10 +42,10 @@ export function link(
   const bringIn = (source: Source | undefined): LinkedFile | undefined => {
     const known = files.find(({ file }) => file === source?.file);
     if (!source || known) return known;
-    const lines = readLines(source);
-    const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], first.language);
-    diagnostics.push(...(Array.isArray(lines) ? analysis.diagnostics : [lines]));
-    return files[files.push(unlinked(analysis)) - 1];
+    const called = readCalled(source, first);
+    diagnostics.push(...called.diagnostics);
+    files.push(called.file);
+    return called.file;
   };
   const resolve = (from: LinkedFile, name: string, mayRead: boolean): void => {
     if (from.callable.has(name) || name === COMPILER_SUBPROGRAM) return;

@@ -60,10 +60,9 @@ export function vectorize(func: Func): boolean {
 
   // What a loop leaves behind now comes from either of its forms.
   const owners = new Map([...built.keys()].flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
-  const leaving = usedOutside(
-    reversePostorder(func),
-    (from, to) => owners.has(from) && owners.get(from) !== owners.get(to),
-  );
+  const leavesOwner = (from: Block, to: Block): boolean => owners.has(from) && owners.get(from) !== owners.get(to);
+  const leaving = usedOutside(reversePostorder(func), leavesOwner);
+  // A final value may be what an earlier loop left. As an operand, it is demoted with the others.
   const finals = [...built].flatMap(([loop, wide]) =>
     wide.flatMap((each) =>
       [...leaving]
@@ -71,7 +70,7 @@ export function vectorize(func: Func): boolean {
         .map((value) => ({ each, value, kept: each.finish.op('refine', each.finalOf(value)) })),
     ),
   );
-  const variables = demoteValues(func, (from, to) => owners.has(from) && owners.get(from) !== owners.get(to));
+  const variables = demoteValues(func, leavesOwner);
   for (const { each, value, kept } of finals) each.finish.set(variables.get(value) as Variable, kept.args[0]);
   promoteVariables(func);
   return true;

@@ -1,4 +1,5 @@
 import { Rank } from '../../../../runtime/abi/gw.js';
+import { MAX_MULTIPLIED_POWER } from '../../../../runtime/abi/powers.js';
 import type { Builder } from '../../../ir/builder.js';
 import { isConstant, type Value } from '../../../ir/ir.js';
 import { Arithmetic, between, type Relation } from '../../../lowering/arithmetic.js';
@@ -109,8 +110,6 @@ const power: Operation = (numbers, left, right) => {
     : builder.call('singlePower', x, y);
   return singleOf(numbers, bounded(result, between(-Number.MAX_VALUE, Number.MAX_VALUE)), true);
 };
-
-const MAX_MULTIPLIED_POWER = 32;
 
 function multiplied(builder: Builder, base: Value, count: number): Value {
   if (count === 1) return base;

@@ -290,6 +290,7 @@ class Writer {
           `q(i)=q(i${dice.pick(['', '-1', '+1'])})*${factor()}${dice.pick('+-')}${dice.pick(['q(p(i))', 'f(i)', 'm'])}`,
         ),
       () => this.add(`c=${this.remainder(`c*${factor()}${dice.pick('+-')}p(i)`, divisor())}`),
+      () => this.add(`c=${this.remainder(`abs(c)*${dice.pick(['abs(c)', factor(), 'i'])}+i`, `(i*${factor()}+1)`)}`),
       () => this.add('t=p(i)', 'p(i)=p(p(i))', 'p(t)=t'),
       () => this.add(this.isGw ? dice.pick(['swap p(i),p(i-1)', 'swap a(i),b(p(i))', 'swap c,p(i)']) : 'u=p(i)'),
       () => this.add(`p(i)=${this.remainder(`p(i)+${dice.pick(['q(i)', 'c', 'i'])}`, 19)}+1`, 'a(p(i))=a(p(i))+1'),

@@ -71,6 +71,7 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
 
 const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
   div: 'div_u',
+  modulo: 'rem_u',
   quotient: 'div_s',
   remainder: 'rem_s',
   shr: 'shr_s',
@@ -94,6 +95,9 @@ function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: (
   if (type === 'i32') return m.i32.le_u(m.i32.sub(operand(), m.i32.const(low)), m.i32.const((high - low) | 0));
   if (type === 'i64') {
     const [from, to] = [BigInt(low), BigInt(high)];
+    // A shift needs no 64-bit constant, which V8 would keep in a register.
+    if (from === 0n && (to & (to + 1n)) === 0n && to > 0n)
+      return m.i64.eqz(m.i64.shr_u(operand(), m.i64.const(BigInt(to.toString(2).length))));
     return m.i64.le_u(m.i64.sub(operand(), m.i64.const(from)), m.i64.const(to - from));
   }
   const float = m[type as Float];

@@ -131,6 +131,9 @@ export function resolve(value: Value): Value {
   return value;
 }
 
+export const operandsOf = ({ instructions, end }: Block): Value[] =>
+  [...instructions, ...end.edges].flatMap(({ args }) => args).concat(end.value ?? []);
+
 export function mapEndOperands({ end }: Block, map: (value: Value) => Value): void {
   if (end.value) end.value = map(end.value);
   for (const edge of end.edges) mapInPlace(edge.args, map);

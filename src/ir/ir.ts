@@ -24,6 +24,8 @@ export const PURE_OPS = [
   'max',
   /** On integers, neither operand is negative, and a divisor of zero traps. */
   'div',
+  /** What `div` leaves over, on the same terms. It takes integers alone. */
+  'modulo',
   /** These two take i32s of either sign, and cut towards zero. A divisor of zero traps, as does -2^31 over -1. */
   'quotient',
   'remainder',
@@ -339,7 +341,7 @@ export const isPure = (value: Value): boolean => pureOps.has(value.op);
 export function canRunAnywhere(value: Value): boolean {
   const { op, type, args } = value;
   if (op === 'div' && isInteger(type)) return args[1].op === 'const' && args[1].number !== 0;
-  if (isSignedDivision(op)) return args[1].op === 'const' && args[1].number > 0;
+  if (isSignedDivision(op) || op === 'modulo') return args[1].op === 'const' && args[1].number > 0;
   return isPure(value) && op !== 'datum';
 }
 

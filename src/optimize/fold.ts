@@ -33,6 +33,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
         return isInteger(type) ? Math.floor(a / b) : b === 0 ? undefined : a / b;
       case 'quotient':
         return Math.trunc(a / b);
+      case 'modulo':
       case 'remainder':
         return a % b;
       case 'neg':

@@ -129,6 +129,8 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
       return args[0] === args[1] ? multiply(absolute(a), absolute(a)) : multiply(a, b);
     case 'div':
       return divide(a, b);
+    case 'modulo':
+      return wholeRange(0, Math.max(0, b.high - 1));
     case 'quotient':
       return b.low > 0 ? rounded(divide(a, b), Math.trunc) : wholeRange(-absolute(a).high, absolute(a).high);
     case 'remainder': {

@@ -1,7 +1,8 @@
 import test from 'ava';
+import { instructionsOf } from '../ir/graph.js';
 import { narrowToIntegers } from './narrow.js';
 import { changes, loop } from './testing/hot-loops.js';
-import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
+import { keepsOutcome, leavesAlone, rewrites, tidied } from './testing/rewrites.js';
 
 test('a counter and its subscript become integers', rewrites, tidied(narrowToIntegers), {
   before: `
@@ -82,3 +83,54 @@ test(
   /^floor/,
   [1, 1],
 );
+
+const remainder = ({ dividend = '%size', added = '0' } = {}) => `
+  entry(%k: i32, %m: i32):
+    %size: i32 = and %k, 2147483647
+    %part: i32 = and %m, 1073741823
+    %count: i32 = add %part, 1
+    %factor: f64 = convert ${dividend}
+    %x: f64 = mul %factor, 4194303
+    %y: f64 = convert %count
+    %fraction: f64 = div %x, %y
+    %quotient: f64 = floor %fraction
+    %multiple: f64 = mul %quotient, %y
+    %left: f64 = sub %x, %multiple
+    %sum: f64 = add %left, ${added}
+    return %sum`;
+const DIVISIONS = [0, 1, -1, 4194303, 2 ** 31 - 1, -(2 ** 31)].flatMap((k) => [0, 1, 4194302, -1].map((m) => [k, m]));
+
+for (const [title, options, expected] of [
+  ['a remainder is one operation', {}, ['modulo']],
+  ['a remainder whose quotient is wanted too shares its division', { added: '%quotient' }, ['div']],
+  ['a remainder of what may be negative still rounds down', { dividend: '%k' }, ['div']],
+]) {
+  test(title, (t) => {
+    const pass = (program) => {
+      tidied(narrowToIntegers)(program);
+      const divisions = instructionsOf(program.functions[0]).filter(({ op }) => op === 'div' || op === 'modulo');
+      t.deepEqual(
+        divisions.map(({ op, type }) => `${op} ${type}`),
+        expected.map((op) => `${op} i64`),
+      );
+    };
+    keepsOutcome.exec(t, pass, { text: remainder(options), inputs: DIVISIONS });
+  });
+}
+
+for (const [title, operand] of [
+  ['cannot be negative', '%size'],
+  ['may be negative', '%k'],
+]) {
+  test(`a test of the size of a product that ${title} keeps its meaning`, keepsOutcome, tidied(narrowToIntegers), {
+    text: `
+      entry(%k: i32):
+        %size: i32 = and %k, 2147483647
+        %x: f64 = convert ${operand}
+        %product: f64 = mul %x, 8388608
+        %fits: i32 = fits %product whole -9007199254740991..9007199254740991
+        %real: f64 = convert %fits
+        return %real`,
+    inputs: [0, 1, 2 ** 30 - 1, 2 ** 30, 2 ** 31 - 1].flatMap((k) => [[k], [-k]]),
+  });
+}

@@ -17,7 +17,7 @@ import { isPowerOfTwo } from './fold.js';
 import { isFixedIn } from './hoist-invariants.js';
 import { isIndex } from './hoist-subscripts.js';
 import { EXACT_RANGE, exactRange, I32_RANGE, intersect, transfer, wholeRange, widest, within } from './intervals.js';
-import { quotientOf } from './quotients.js';
+import { loneRemainders, quotientOf } from './quotients.js';
 import { KnownRanges, type Ranges } from './ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
@@ -45,12 +45,14 @@ class Narrowing {
   private readonly operandRanges = new Map<Value, Range[]>();
   /** The integer that equals a float. */
   private readonly twins = new Map<Value, Value>();
+  private readonly remainders: Map<Value, Value>;
 
   constructor(
     private readonly func: Func,
     private readonly ranges: Ranges,
   ) {
     this.loops = new Loops(this.ranges.graph);
+    this.remainders = loneRemainders(this.ranges.graph.blocks);
     this.ranges.visit((value) =>
       this.operandRanges.set(
         value,
@@ -143,12 +145,17 @@ class Narrowing {
   }
 
   /** Rounding is monotonic, so a float is within bounds that are exact just if the true result is. */
-  private narrowFits({ args: [tested], bounds }: Value, builder: Builder): Value | undefined {
+  private narrowFits(test: Value, builder: Builder): Value | undefined {
+    const [[tested], bounds] = [test.args, test.bounds];
     const range = { ...(bounds as Range), whole: true };
     const isExact = within(range, exactRange(tested.type));
     const twin = this.twinOf(tested) ?? (isExact ? this.unroundedForm(tested, builder) : undefined);
     if (twin) {
-      const common = intersect(widest(twin.type), range);
+      const [known] = this.operandRanges.get(test) as Range[];
+      // A test from zero up is the cheaper.
+      const possible =
+        twin.type === 'i64' && known.low >= 0 && range.high > 0 ? wholeRange(0, Infinity) : widest(twin.type);
+      const common = intersect(possible, range);
       return within(common, range) && within(range, EXACT_RANGE) ? builder.fits(twin, common) : undefined;
     }
     return bounds?.whole && within(exactRange(tested.type), range) ? this.isDivisible(tested, builder) : undefined;
@@ -165,6 +172,10 @@ class Narrowing {
     }
     const twins = args.slice(op === 'select' ? 1 : 0).map((arg) => this.twinOf(arg));
     if (!twins.every((twin) => twin !== undefined)) return undefined;
+    const fraction = this.remainders.get(value);
+    const division = fraction && this.divisionIn(fraction, builder);
+    // The multiple is no larger than the dividend, so it was not rounded, and the difference is the true remainder.
+    if (division && !division.isSigned) return builder.convert(builder.op('modulo', division.x, division.y), type);
     const as = (width: Type): Value[] => twins.map((twin) => builder.convert(twin, width));
     switch (op) {
       case 'convert':

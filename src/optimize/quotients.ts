@@ -1,5 +1,5 @@
 import { Builder, rewriteBlock } from '../ir/builder.js';
-import { addTo, Graph, mapInPlace } from '../ir/graph.js';
+import { addTo, Graph, mapInPlace, operandsOf } from '../ir/graph.js';
 import { type Block, type Func, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
 
@@ -25,6 +25,24 @@ export function multipleOf({ op, args }: Value): [x: Value, y: Value, rounding: 
     if (isSame) return [x, y, rounding];
   }
   return undefined;
+}
+
+/** For each x − y · floor(x / y) whose rounded quotient serves nothing else, and whose y varies: the division. */
+export function loneRemainders(blocks: readonly Block[]): Map<Value, Value> {
+  const found = blocks.flatMap(({ instructions }) =>
+    instructions.flatMap((difference) => {
+      const [x, multiple] = difference.args;
+      const [, y, rounding] = (difference.op === 'sub' && multipleOf(multiple)) || [];
+      const fraction = rounding?.args[0];
+      const isRemainder = fraction?.op === 'div' && fraction.args[0] === x && fraction.args[1] === y;
+      return isRemainder && y.op !== 'const' ? { difference, fraction, steps: [multiple, rounding as Value] } : [];
+    }),
+  );
+  if (found.length === 0) return new Map();
+  const uses = new Map<Value, number>();
+  for (const operand of blocks.flatMap(operandsOf)) uses.set(operand, (uses.get(operand) ?? 0) + 1);
+  const lone = found.filter(({ steps }) => steps.every((step) => uses.get(step) === 1));
+  return new Map(lone.map(({ difference, fraction }) => [difference, fraction]));
 }
 
 /**

@@ -38,6 +38,10 @@ const ON_INTEGERS = {
     if (b === 0n) throw new Trap('division by zero');
     return a < 0n || b < 0n ? ARBITRARY : a / b;
   },
+  modulo(a, b) {
+    if (b === 0n) throw new Trap('division by zero');
+    return a < 0n || b < 0n ? ARBITRARY : a % b;
+  },
   quotient(a, b) {
     if (b === 0n || a / b === 2n ** 31n) throw new Trap('no such quotient');
     return a / b;

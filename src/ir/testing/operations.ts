@@ -32,6 +32,8 @@ export const DATA = { table: Float64Array.of(3, -0.5, 2 ** 32, NaN), number: 2 *
 const FITTED = [
   { low: -(2 ** 31), high: 2 ** 31, whole: true, nan: false },
   { low: 0, high: 2 ** 24, whole: true, nan: false },
+  { low: 0, high: 2 ** 53 - 1, whole: true, nan: false },
+  { low: 0, high: 2 ** 31 - 1, whole: true, nan: false },
   { low: -1, high: 2 ** 52, whole: false, nan: false },
 ];
 
@@ -45,6 +47,7 @@ const from = (source) => () => ({ operands: [source] });
 /** Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields` of an instruction. */
 export const OPERATIONS = [
   ...forms('add sub mul div', 'i32 i64 f32 f64', binary),
+  ...forms('modulo', 'i32 i64', binary),
   ...forms('quotient remainder', 'i32', binary),
   ...forms('join', 'i64', () => binary('i32')),
   ...forms('high', 'i32', from('i64')),
@@ -110,7 +113,7 @@ export const VECTOR_OPERATIONS = [
 ];
 
 export const titleOf = ({ op, type, operands, fields }) =>
-  `${op}(${operands}): ${type}${fields?.bounds ? ` from ${fields.bounds.low}` : ''}`;
+  `${op}(${operands}): ${type}${fields?.bounds ? ` from ${fields.bounds.low} to ${fields.bounds.high}` : ''}`;
 
 export const append = (builder, { op, type, fields }, args) => builder.append(op, type, args, fields);
 

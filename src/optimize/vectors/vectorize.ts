@@ -1,6 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import { demoteValues } from '../../ir/clone.js';
-import { reversePostorder, sizeOf } from '../../ir/graph.js';
+import { operandsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
 import {
   type Block,
   edgeTo,
@@ -77,8 +77,6 @@ export function vectorize(func: Func): boolean {
 }
 
 function usedOutside(blocks: Block[], escapes: (from: Block, to: Block) => boolean): Set<Value> {
-  const operandsOf = ({ instructions, end }: Block): Value[] =>
-    [...instructions, ...end.edges].flatMap(({ args }) => args).concat(end.value ?? []);
   return new Set(
     blocks.flatMap((block) => operandsOf(block).filter((value) => value.block && escapes(value.block, block))),
   );
@@ -193,7 +191,8 @@ function costOf(blocks: Block[]): number {
     if (!args.some((arg) => changing.has(arg)) || (op === 'load' && !used.has(value))) return 0;
     changing.add(value);
     if (isInteger(type) && ['add', 'sub', 'mul', 'shl', 'convert', 'below'].includes(op)) return 0.3;
-    return op === 'div' || op === 'sqrt' ? 6 : op === 'select' ? 2 : op === 'check' ? 0.3 : 1;
+    if (op === 'div' || op === 'modulo' || op === 'sqrt') return 6;
+    return op === 'select' ? 2 : op === 'check' ? 0.3 : 1;
   };
   return instructions.reduce((sum, value) => sum + weigh(value), blocks.length);
 }

@@ -1,6 +1,6 @@
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { addTo, Graph, mapInPlace, operandsOf } from '../ir/graph.js';
-import { type Block, type Func, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js';
+import { type Block, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
 
 /** What a value is when nothing has gone wrong. */

@@ -19,7 +19,7 @@ export function unresolvedCalls(units: readonly Unit[], isLinked: (name: string)
 export const hasTimeLimit = ({ units }: Pick<LinkedFile, 'units'>): boolean =>
   units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
 
-/** One that is not text has no units, and a diagnostic that says why. */
+/** A file that is not text is taken as empty, with a diagnostic that says why. */
 export function readCalled(
   source: Source,
   { language }: DartmouthAnalysis,

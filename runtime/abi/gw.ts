@@ -33,3 +33,18 @@ export const Mode = { input: 1, output: 2, append: 3, random: 4 } as const;
 
 /** Stands for an argument that was left out. */
 export const OMITTED = -(2 ** 20);
+
+/** What ON … GOSUB can wait for. Nothing ever comes of an `absent` device: the pen, a joystick or a serial port. */
+export const Event = { key: 0, timer: 1, play: 2, absent: 3 } as const;
+export const Switch = { OFF: 0, ON: 1, STOP: 2 } as const;
+
+/**
+ * A program counts its polls since it last got anywhere. From `idle` on they may sleep, and at `stuck` only a key can end
+ * the loop. One that watches the clock stays at `idle`. A poll for an event counts 1, so that a loop which works its way
+ * along a string, and so is not known to get anywhere, is over before that.
+ */
+export const Polls = { forKey: 20, idle: 400, stuck: 2000 } as const;
+
+/** What LINE draws, and how PUT mixes its pixels with the screen's. */
+export const Shape = { line: 0, box: 1, filledBox: 2 } as const;
+export const Mix = { PSET: 0, PRESET: 1, AND: 2, OR: 3, XOR: 4 } as const;

@@ -31,6 +31,10 @@ export const CALL_WEIGHT = MAX_GOSUB_DEPTH / MAX_CALL_DEPTH;
 /** GW-BASIC's active loops, of those that are kept on a stack. */
 export const MAX_STACKED_LOOPS = 65_536;
 
+/** The strings that one DRAW or PLAY may have open through X, and the commands that it may carry out in all. */
+export const MAX_MACRO_DEPTH = 64;
+export const MAX_MACRO_COMMANDS = 100_000;
+
 /** How often one message is shown for one line before it is only counted. */
 export const MAX_REPEATED_MESSAGES = 3;
 

@@ -47,7 +47,9 @@ export const FILESTAT = { device: 0, inode: 8, type: 16, size: 32, bytes: 64 } a
 /** An entry of a folder. Its name follows. */
 export const DIRENT = { next: 0, nameSize: 16, type: 20, bytes: 24 } as const;
 /** For `poll_oneoff`. With its other fields zero, a subscription is to a time from now. */
-export const SUBSCRIPTION = { clock: 16, timeout: 24, bytes: 48 } as const;
+export const SUBSCRIPTION = { type: 8, clock: 16, fd: 16, timeout: 24, bytes: 48 } as const;
+export const EVENT = { type: 10, bytes: 32 } as const;
+export const EventType = { clock: 0, read: 1 } as const;
 export const FIRST_PREOPEN = 3;
 
 /** Names the file that the picture is written to. */

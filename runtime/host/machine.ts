@@ -3,10 +3,12 @@ import { HOST_MODULE, type HostCall, SHARE_TASKS } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
+import { SCREEN_ROUTINE } from '../abi/screen.js';
 import { SUCCESSOR, SUCCESSOR_ROUTINE } from '../abi/successor.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';
 import { ModuleError, NoRoomError, sharesTasks, withMemoryLimit, withSharedMemory } from './module-file.js';
+import { Screen } from './screen.js';
 import { type System, writeText } from './system.js';
 import { createWasi, Exit } from './wasi.js';
 
@@ -39,6 +41,7 @@ export class Machine {
   memory!: WebAssembly.Memory;
   exports!: Readonly<Record<string, Exported | undefined>>;
   shared!: Record<keyof typeof SHARED.fields, number>;
+  screen: Screen | undefined;
   private readonly imports: WebAssembly.Imports;
 
   constructor(
@@ -50,7 +53,7 @@ export class Machine {
     const share = (kind: number, count: number, work: number): void =>
       options.crew?.share(this.memory, kind, count, work);
     this.imports = {
-      [WASI_MODULE]: createWasi(system, () => this.memory),
+      [WASI_MODULE]: createWasi(system, this),
       [HOST_MODULE]: { ...hostCalls, [SHARE_TASKS]: share },
     };
     this.load(bytes);
@@ -77,6 +80,7 @@ export class Machine {
     this.shared.echo = Number(echo);
     this.shared.threads = crew?.threads ?? 0;
     this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
+    this.screen = this.exports[SCREEN_ROUTINE] && new Screen(this.memory, this.call(SCREEN_ROUTINE), system.viewer);
     // Looking up the time zone is slow, so it is done only for a program that reads a clock.
     if (WebAssembly.Module.imports(module).some(({ name }) => name === 'clock_time_get'))
       this.shared.utcOffset = -60 * new Date().getTimezoneOffset();

@@ -1,6 +1,7 @@
 import { SHARE_TASKS } from '../abi/host-calls.js';
 import { PAGE_BYTES } from '../abi/limits.js';
 import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
+import { SCREEN_ROUTINE } from '../abi/screen.js';
 import { SUCCESSOR_ROUTINE } from '../abi/successor.js';
 
 /** Why some bytes cannot be run, in words for the user. */
@@ -65,6 +66,8 @@ function mentions(bytes: Uint8Array, section: number, name: string): boolean {
 }
 
 export const hasSuccessors = (bytes: Uint8Array): boolean => mentions(bytes, Section.export, SUCCESSOR_ROUTINE);
+
+export const hasScreen = (bytes: Uint8Array): boolean => mentions(bytes, Section.export, SCREEN_ROUTINE);
 
 /** Only the code that prints to, writes or empties a file imports the call that resizes one. A successor may have such. */
 export const writesFiles = (bytes: Uint8Array): boolean =>

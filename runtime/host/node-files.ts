@@ -46,16 +46,26 @@ const [FIRST_PAUSE, LONGEST_PAUSE] = [0.05, 10];
  */
 export function patiently(attempt: () => number | undefined, notReady = 'EAGAIN'): number {
   for (let pause = FIRST_PAUSE; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-    try {
-      const result = attempt();
-      if (result !== undefined) return result;
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EOF') return 0;
-      if (code !== notReady && code !== 'EINTR') throw toSystemError(error);
-    }
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    const result = ifReady(attempt, notReady);
+    if (result !== undefined) return result;
+    sleep(pause);
   }
+}
+
+/** Makes such a call once. */
+export function ifReady(attempt: () => number | undefined, notReady = 'EAGAIN'): number | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'EOF') return 0;
+    if (code !== notReady && code !== 'EINTR') throw toSystemError(error);
+    return undefined;
+  }
+}
+
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 const MAX_LINKS = 40;

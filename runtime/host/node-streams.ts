@@ -1,7 +1,7 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as tty from 'node:tty';
-import { patiently } from './node-files.js';
+import { ifReady, patiently, sleep } from './node-files.js';
 import type { Streams } from './system.js';
 
 /**
@@ -12,12 +12,29 @@ export function makeReadsStoppable(): void {
   void process.stdin;
 }
 
+/** What has been read only to learn that there was something: no bytes at the end of the input. */
+let readAhead: Uint8Array | undefined;
+const READ_AHEAD_BYTES = 256;
+
 /** The process's own standard streams, unbuffered. */
-export const standardStreams: Streams = {
+export const standardStreams: Required<Streams> = {
   read(buffer) {
     makeReadsStoppable();
-    return patiently(() => readSync(0, buffer, 0, buffer.length, null));
+    if (!readAhead) return patiently(() => readSync(0, buffer, 0, buffer.length, null));
+    const bytes = readAhead.subarray(0, buffer.length);
+    buffer.set(bytes);
+    readAhead = bytes.length < readAhead.length ? readAhead.subarray(bytes.length) : undefined;
+    return bytes.length;
   },
+  isReady() {
+    if (readAhead) return true;
+    makeReadsStoppable();
+    const bytes = new Uint8Array(READ_AHEAD_BYTES);
+    const count = ifReady(() => readSync(0, bytes));
+    if (count !== undefined) readAhead = bytes.subarray(0, count);
+    return count !== undefined;
+  },
+  sleep,
   write(fd, bytes) {
     const console = windowsConsole(fd);
     if (console) return void console.write(Buffer.from(bytes));
@@ -27,7 +44,7 @@ export const standardStreams: Streams = {
 };
 
 /** `node:tty` brings all of Node's networking with it, so it is loaded only for a device. */
-const loadTty = (): typeof tty => createRequire(import.meta.url)('node:tty') as typeof tty;
+export const loadTty = (): typeof tty => createRequire(import.meta.url)('node:tty') as typeof tty;
 
 function isTerminal(fd: number): boolean {
   return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);

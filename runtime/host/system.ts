@@ -1,4 +1,5 @@
 import { Errno } from '../abi/wasi.js';
+import type { Viewer } from './screen.js';
 
 /** What a host gives a program. Node, the browser and the API's in-memory runs each supply their own. */
 
@@ -8,6 +9,9 @@ export interface Streams {
   /** Writes all of `bytes` to standard output (1) or standard error (2). */
   write(fd: 1 | 2, bytes: Uint8Array): void;
   isTerminal(fd: 0 | 1 | 2): boolean;
+  /** Whether `read` would come back at once. Without this it is taken to. */
+  isReady?(): boolean;
+  sleep?(milliseconds: number): void;
 }
 
 export interface FileStatus {
@@ -53,6 +57,8 @@ export interface FolderEntry {
 export interface System {
   readonly streams: Streams;
   readonly files: Files;
+  /** Without one, a program's screen is a stream of text, and its keys are standard input. */
+  readonly viewer?: Viewer;
   /** The program's name, then its arguments. */
   readonly args: readonly string[];
   readonly environment: Readonly<Record<string, string>>;

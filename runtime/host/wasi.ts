@@ -1,7 +1,10 @@
+import { SCREEN_DESCRIPTOR } from '../abi/screen.js';
 import {
   Clock,
   DIRENT,
   Errno,
+  EVENT,
+  EventType,
   FD_APPEND,
   FILESTAT,
   FileType,
@@ -9,7 +12,9 @@ import {
   OPEN_CREATE,
   OPEN_FOLDER,
   Right,
+  SUBSCRIPTION,
 } from '../abi/wasi.js';
+import type { Screen } from './screen.js';
 import { type FileStatus, type FolderEntry, type OpenFile, type System, SystemError } from './system.js';
 
 /** Thrown through the module by `proc_exit`. */
@@ -26,14 +31,20 @@ const FILE_TYPES = { file: FileType.regular, folder: FileType.directory, pipe: F
 type Path = [folder: number, address: number, size: number];
 type Call = (...args: never[]) => void;
 
+/** The module that is running. */
+interface Instance {
+  readonly memory: WebAssembly.Memory;
+  readonly screen?: Screen;
+}
+
 /** The part of WASI preview 1 that the library uses. */
-export function createWasi(system: System, memory: () => WebAssembly.Memory): WebAssembly.ModuleImports {
+export function createWasi(system: System, instance: Instance): WebAssembly.ModuleImports {
   const { streams } = system;
   const open = new Map<number, OpenFile>();
   /** A folder is read whole when it is opened. */
   const listings = new Map<number, FolderEntry[]>();
-  const view = (): DataView => new DataView(memory().buffer);
-  const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(memory().buffer, address, size);
+  const view = (): DataView => new DataView(instance.memory.buffer);
+  const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(instance.memory.buffer, address, size);
   const put = (address: number, value: number): void => view().setUint32(address, value, true);
   const failUnless = (holds: boolean, errno: number): void => {
     if (!holds) throw new SystemError(errno);
@@ -93,15 +104,22 @@ export function createWasi(system: System, memory: () => WebAssembly.Memory): We
       throw new Exit(status);
     },
     fd_read(fd: number, vectors: number, _count: number, done: number): void {
-      transfer(vectors, done, (bytes) => (fd === 0 ? streams : fileOf(fd)).read(bytes));
+      const source = fd === 0 ? streams : (fd === SCREEN_DESCRIPTOR && instance.screen) || fileOf(fd);
+      transfer(vectors, done, (bytes) => source.read(bytes));
     },
     fd_write(fd: number, vectors: number, _count: number, done: number): void {
+      if (fd === SCREEN_DESCRIPTOR) return instance.screen?.serve();
       transfer(vectors, done, (bytes) =>
         fd === 1 || fd === 2 ? (streams.write(fd, bytes), bytes.length) : fileOf(fd).write(bytes),
       );
     },
-    /** The library pauses only for a descriptor that is not ready, and a system's streams and files do their own waiting. */
-    poll_oneoff: () => failUnless(false, Errno.notSupported),
+    /** The library either sleeps, or adds a subscription to standard input to ask whether that is ready now. */
+    poll_oneoff(subscriptions: number, events: number, count: number, done: number): void {
+      if (count === 1) streams.sleep?.(view().getUint32(subscriptions + SUBSCRIPTION.timeout, true) / 1e6);
+      const isReady = count > 1 && (streams.isReady?.() ?? true);
+      view().setUint8(events + EVENT.type, isReady ? EventType.read : EventType.clock);
+      put(done, 1);
+    },
     fd_pread: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
       transfer(vectors, done, (bytes) => fileOf(fd).read(bytes, Number(offset))),
     fd_pwrite: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>

@@ -1,5 +1,6 @@
 import { Clock } from '../abi/wasi.js';
 import {
+  type F64,
   f64,
   forRange,
   give,
@@ -36,6 +37,8 @@ const microseconds = routine({ id: i32 }, i64, ({ id }) => {
   give(load.i64(answer).divUnsigned(1000));
 });
 const seconds = (id: number) => microseconds({ id }).toF64().div(1e6);
+
+export const steadySeconds = (): F64 => seconds(Clock.monotonic);
 
 export const clockSeed = routine({}, i64, () => give(microseconds({ id: Clock.real })));
 

@@ -1,17 +1,20 @@
+import { pictureNameFor } from '../../runtime/abi/picture.js';
 import { inTier, stoppably } from '../../runtime/host/node-engine.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
-import type { Runnable } from '../driver/runnable.js';
+import type { Picture } from '../../runtime/host/screen.js';
 import { readLines } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
-import type { Preparation } from './prepare-run.js';
+import { spareSource, writeOutput } from './files.js';
+import type { Preparation, Prepared } from './prepare-run.js';
 import { countedLines, renderProfile } from './profile.js';
 import { complain, inform, Status } from './report.js';
 import type { Successors } from './successors.js';
+import type { RunChoices } from './surroundings.js';
 
 /** Runs a program, and any that it goes on to, until it ends, is interrupted or has had its time. Gives the exit status. */
 export async function execute(
-  { machine, run }: Runnable,
+  { machine, run, terminal }: Prepared,
   source: Uint8Array,
   preparation: Preparation,
   timeLimit: number | undefined,
@@ -28,23 +31,37 @@ export async function execute(
     return outcome;
   };
   const started = performance.now();
-  let outcome = runNext();
+  let outcome: ReturnType<typeof runNext>;
   try {
+    outcome = runNext();
     for (let request; outcome === Status.done && (request = machine.takeRequest());) {
+      terminal?.rest();
       successors ??= new (await import('./successors.js')).Successors(machine, source, preparation);
       const isLoaded = await successors.load(request);
       timeLeft = timeLimit && timeLimit - (performance.now() - started) / 1000;
       outcome = isLoaded ? runNext() : Status.refused;
     }
-    const { faultLine } = machine.shared;
-    if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))
-      showLine(successors?.succession.current.lines ?? readLines({ file: '', contents: source }), faultLine - 1);
   } finally {
     machine.finish(Status.done);
+    machine.screen?.show();
+    terminal?.close();
   }
+  const { faultLine } = machine.shared;
+  if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))
+    showLine(successors?.succession.current.lines ?? readLines({ file: '', contents: source }), faultLine - 1);
+  const picture = machine.screen?.lastPicture();
+  if (picture) await savePicture(picture, preparation.choices);
   if (outcome === 'timeUp') complain(machine.timeUpMessage(timeLimit));
   if (profile) inform(renderProfile(countedLines(profile, machine.memory, successors?.counted)));
   return outcome === 'interrupted' ? Status.interrupted : outcome === 'timeUp' ? Status.failed : outcome;
+}
+
+async function savePicture(
+  picture: Picture,
+  { file, display = pictureNameFor(file, 'png') }: RunChoices,
+): Promise<void> {
+  spareSource(file, '--display', display);
+  writeOutput(display, (await import('./png.js')).pngOf(picture));
 }
 
 function showLine(lines: readonly SourceLine[] | Diagnostic, number: number): void {

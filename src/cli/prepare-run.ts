@@ -1,7 +1,15 @@
 import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { checkModule, isWasm, ModuleError, sharesTasks, writesFiles } from '../../runtime/host/module-file.js';
+import {
+  checkModule,
+  hasScreen,
+  isWasm,
+  ModuleError,
+  sharesTasks,
+  writesFiles,
+} from '../../runtime/host/module-file.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
+import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LiveProgram } from '../dialects/front-end.js';
 import type * as Compiler from '../driver/compiler.js';
@@ -14,6 +22,7 @@ import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
 import { hasSignalListener, isShortOfAddressSpace, restartInThread } from './restart.js';
 import { type RunChoices, systemFor } from './surroundings.js';
+import type { Terminal } from './terminal/terminal.js';
 import type { Timings } from './timings.js';
 
 export interface Preparation {
@@ -25,22 +34,30 @@ export interface Preparation {
   readonly bytes?: Uint8Array;
 }
 
+/** `terminal` is there if it shows the program's screen, or gives it keys. */
+export type Prepared = Runnable & { readonly terminal?: Terminal };
+
 export const loadCompiler = (): Promise<typeof Compiler> => loadBinaryen().then(() => import('../driver/compiler.js'));
 
 /** Takes the shortest way from a file to something that runs. An exit status if there is nothing left to run. */
-export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Runnable | number> {
+export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Prepared | number> {
   const { choices, usesCache, timings, profile } = preparation;
   const { file, dialect, strict, extended, optimize, quiet } = choices;
   const system = systemFor(choices);
   const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
-  const start = async (bytes: Uint8Array): Promise<Runnable | number> => {
-    if (!hasSignalListener() && writesFiles(bytes)) return restartInThread({ contents, timings, bytes, profile });
+  const start = async (bytes: Uint8Array): Promise<Prepared | number> => {
+    const isInteractive = hasScreen(bytes) && (standardStreams.isTerminal(0) || standardStreams.isTerminal(1));
+    // Each has something to put right, however it is ended.
+    if (!hasSignalListener() && (isInteractive || writesFiles(bytes)))
+      return restartInThread({ contents, timings, bytes, profile });
+    const terminal = isInteractive ? new (await import('./terminal/terminal.js')).Terminal() : undefined;
+    const seen = { ...system, ...(terminal && { streams: terminal.streams, viewer: terminal }) };
     // Not sooner, since under other flags V8 takes twice as long to start a thread.
     tuneEngine();
-    if (isBuilt) return naming(file, () => fromBuiltModule(bytes, system, choices));
+    if (isBuilt) return { ...naming(file, () => fromBuiltModule(bytes, seen, choices)), terminal };
     const crew =
       sharesTasks(bytes) && !isShortOfAddressSpace() ? (await import('./crew.js')).crewOf(choices.threads) : undefined;
-    return fromModule(bytes, system, { ...choices, crew });
+    return { ...fromModule(bytes, seen, { ...choices, crew }), terminal };
   };
   if (preparation.bytes) return start(preparation.bytes);
   if (isBuilt) {

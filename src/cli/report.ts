@@ -2,7 +2,7 @@ import { getSystemErrorMap } from 'node:util';
 import { Errno } from '../../runtime/abi/wasi.js';
 import { ModuleError, NoRoomError } from '../../runtime/host/module-file.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
-import { SystemError, writeText } from '../../runtime/host/system.js';
+import { type Streams, SystemError, writeText } from '../../runtime/host/system.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
 import { printable, renderDiagnostics } from '../source/render.js';
 
@@ -23,9 +23,9 @@ export function deliver(contents: Uint8Array | string): void {
 }
 
 /** Writes to standard error. There is nowhere to report that that failed. */
-export function inform(text: string): void {
+export function inform(text: string, streams: Streams = standardStreams): void {
   try {
-    writeText(standardStreams, 2, text);
+    writeText(streams, 2, text);
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
   }
@@ -35,10 +35,10 @@ export function complain(message: string): void {
   inform(`basjit: ${message.split('\n').map(printable).join('\n')}\n`);
 }
 
-export function showDiagnostics(diagnostics: readonly Diagnostic[], quiet: boolean): void {
+export function showDiagnostics(diagnostics: readonly Diagnostic[], quiet: boolean, streams?: Streams): void {
   // The notes that come with errors explain them, so they stay.
   const quieted = diagnostics.some(isError) ? diagnostics.filter(({ severity }) => severity !== 'warning') : [];
-  inform(renderDiagnostics(quiet ? quieted : diagnostics));
+  inform(renderDiagnostics(quiet ? quieted : diagnostics), streams);
 }
 
 /** The operating system's words for a failure, without Node's codes. */

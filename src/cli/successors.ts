@@ -32,7 +32,7 @@ export class Successors {
     const { choices, usesCache, profile, timings } = this.preparation;
     const { strict, extended, optimize, quiet } = choices;
     const { successor, diagnostics } = this.succession.find(request);
-    showDiagnostics(diagnostics, quiet);
+    showDiagnostics(diagnostics, quiet, this.machine.system.streams);
     if (!successor) return false;
     const { analysis, identity } = successor;
     const slot =

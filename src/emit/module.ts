@@ -7,7 +7,7 @@ import { fromBase64 } from '../../runtime/abi/text.js';
 import { image } from '../../runtime/library/image.js';
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
-import { isHostCall, type Routine, signatureOf } from '../ir/routines.js';
+import { isHostCall, needsScreen, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
 import { wasmType } from './operators.js';
@@ -30,7 +30,9 @@ const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   const isGuest = options.linkage === 'guest';
-  const module = openModule(isGuest ? undefined : fromBase64(image.modules[partsNeededBy(program)]));
+  const hasScreen = program.exportedRoutines.some(needsScreen);
+  const library = (): string => (hasScreen ? image.withScreen.module : image.modules[partsNeededBy(program)]);
+  const module = openModule(isGuest ? undefined : fromBase64(library()));
   try {
     const used = new Set<Routine>(program.exportedRoutines);
     const libraryNames = isGuest ? undefined : takeExports(module);
@@ -53,7 +55,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
     for (const routine of program.exportedRoutines) module.addFunctionExport(routineName(routine), routine);
     for (const routine of used) if (isGuest || isHostCall(routine)) importRoutine(module, routine);
     if (needsTable) addTable(module, program, isGuest, functionName);
-    addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used))], isGuest);
+    addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used, hasScreen))], isGuest);
 
     if (!options.sharesTasks && !isGuest) withoutTasks(module);
     if (options.optimize && !isGuest)
@@ -108,10 +110,10 @@ function addTable(
     module.addActiveElementSegment(TABLE, `slot${slot}`, [functionName(func)], module.i32.const(slot));
 }
 
-function tablesFor(routines: Set<Routine>): Segment[] {
-  const addresses = new Set(
-    [...routines].flatMap((routine) => (isHostCall(routine) ? [] : image.routines[routine].tables)),
-  );
+function tablesFor(routines: Set<Routine>, hasScreen: boolean): Segment[] {
+  const tablesOf = (routine: Routine): readonly number[] =>
+    isHostCall(routine) ? [] : hasScreen ? image.withScreen.tables[routine] : image.routines[routine].tables;
+  const addresses = new Set([...routines].flatMap(tablesOf));
   return [...addresses].map((address) => ({ address, bytes: fromBase64(image.tables[address]) }));
 }
 

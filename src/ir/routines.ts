@@ -2,10 +2,11 @@ import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
 import type { Shortcut } from '../../runtime/abi/shortcut.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
+import type * as screenLibrary from '../../runtime/library/screen/index.js';
 import type { Type } from './ir.js';
 
 /** What compiled code can call besides itself: the library, and the few things only a host can do. */
-export type Routine = keyof typeof library | HostCall;
+export type Routine = keyof typeof library | keyof typeof screenLibrary | HostCall;
 
 export interface Signature {
   readonly parameters: readonly Type[];
@@ -19,6 +20,9 @@ export interface Signature {
 export function isHostCall(routine: Routine): routine is HostCall {
   return routine in HOST_CALLS;
 }
+
+/** A program that calls such a routine is linked with the library's other edition. */
+export const needsScreen = (routine: Routine): boolean => !isHostCall(routine) && !!image.routines[routine].needsScreen;
 
 export function shortcutOf(routine: Routine): Shortcut | undefined {
   const json = isHostCall(routine) ? undefined : image.routines[routine].shortcut;

@@ -100,9 +100,14 @@ export function startLibrary(builder: Builder): void {
 
 /** Counts a point where a long run may be stopped, and now and then calls `routine` to see whether it should be. */
 export function poll(builder: Builder, routine: 'checkTime' | 'pollInterrupt'): void {
+  builder.rescue(countPoll(builder), 0, routine);
+}
+
+/** Gives whether the countdown has run out. */
+export function countPoll(builder: Builder): Value {
   const left = builder.op('sub', loadControl(builder, 'pollCountdown'), 1);
   storeControl(builder, 'pollCountdown', left);
-  builder.rescue(builder.op('lt', left, 0), 0, routine);
+  return builder.op('lt', left, 0);
 }
 
 /** Completes a memory with the settings, and has the heap start after all that is in it. */

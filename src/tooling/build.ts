@@ -6,6 +6,7 @@ import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import * as gwLibrary from '../../runtime/library/gw/index.js';
 import * as library from '../../runtime/library/index.js';
 import { HELPERS } from '../../runtime/library/matrix/tasks.js';
+import * as screenLibrary from '../../runtime/library/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
 import { bundleApi, bundlePage } from './bundle.js';
 import { splitBinaryen } from './split-binaryen.js';
@@ -37,7 +38,10 @@ const complete = new URL('complete', dist);
 rmSync(complete, { force: true });
 
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
-writeModule('runtime/library/image.js', { image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys)) });
+const withoutBulk = Object.fromEntries(Object.entries(library).filter(([name]) => !(name in bulkyLibrary)));
+writeModule('runtime/library/image.js', {
+  image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys), { ...withoutBulk, ...screenLibrary }),
+});
 writeModule('runtime/library/helpers.js', { plain: assembleHelper(HELPERS.plain), wide: assembleHelper(HELPERS.wide) });
 writeModule('src/web/assets.js', await bundlePage());
 // The front ends need the library's image.

@@ -23,6 +23,8 @@ export interface RoutineSummary {
   readonly tables: readonly number[];
   /** A bit for the optional part that it is in, or 0. */
   readonly part: number;
+  /** Whether only the edition with the screen has it. */
+  readonly needsScreen?: boolean;
   /** A `Shortcut` as JSON, which few compiles have to parse. */
   readonly shortcut?: string;
 }
@@ -33,6 +35,8 @@ export interface LibraryImage {
    * parts whose bits are in its index, since reading the library is much of each compile. The last has them all.
    */
   readonly modules: readonly string[];
+  /** The edition for programs that use the screen: its module, and the tables that each of its routines needs there. */
+  readonly withScreen: { readonly module: string; readonly tables: Readonly<Record<string, readonly number[]>> };
   readonly tables: Readonly<Record<number, string>>;
   readonly routines: Readonly<Record<string, RoutineSummary>>;
   /** The first address that the library leaves free. */
@@ -40,27 +44,55 @@ export interface LibraryImage {
   readonly features: binaryen.Features;
 }
 
-/** Writes `exported` and all that they call as one optimized module. Each of `parts` names some that are optional. */
-export function assemble(exported: Record<string, { definition: Definition }>, parts: string[][] = []): LibraryImage {
+type Exported = Record<string, { definition: Definition }>;
+
+/**
+ * Writes `exported` and all that they call as one optimized module. Each of `parts` names some that are optional.
+ * `forScreen` are those of the other edition.
+ */
+export function assemble(exported: Exported, parts: string[][] = [], forScreen: Exported = {}): LibraryImage {
+  const [plain, screen] = [assembleEdition(exported, parts, false), assembleEdition(forScreen, [], true)];
+  const routines = { ...plain.routines };
+  for (const [name, summary] of Object.entries(screen.routines)) {
+    // A program is lowered before its edition is known.
+    const { fallible, temporaries } = (routines[name] ??= { ...summary, needsScreen: true });
+    if ((summary.fallible && !fallible) || (summary.temporaries && !temporaries))
+      throw new Error(`${name} asks more of its callers in the edition with the screen`);
+  }
+  return {
+    modules: Array.from({ length: 2 ** parts.length }, (_, bits) =>
+      toBase64(without(plain.bytes, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
+    ),
+    withScreen: {
+      module: toBase64(screen.bytes),
+      tables: Object.fromEntries(Object.entries(screen.routines).map(([name, { tables }]) => [name, tables])),
+    },
+    tables: Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)])),
+    routines,
+    end: staticMemory.top,
+    features: FEATURES,
+  };
+}
+
+function assembleEdition(
+  exported: Exported,
+  parts: string[][],
+  hasScreen: boolean,
+): { bytes: Uint8Array; routines: Record<string, RoutineSummary> } {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
-    const routines = addRoutines(module, exported, parts);
+    const routines = addRoutines(module, exported, parts, hasScreen);
     optimize(module);
-    const tables = Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)]));
-    const whole = module.emitBinary();
-    const modules = Array.from({ length: 2 ** parts.length }, (_, bits) =>
-      toBase64(without(whole, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
-    );
-    return { modules, tables, routines, end: staticMemory.top, features: FEATURES };
+    return { bytes: module.emitBinary(), routines };
   } finally {
     module.dispose();
   }
 }
 
 /** A module of `exported` alone, in base64, for threads that share a program's memory. */
-export function assembleHelper(exported: Record<string, { definition: Definition }>): string {
+export function assembleHelper(exported: Exported): string {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES | Features.Atomics);
@@ -97,8 +129,9 @@ function without(bytes: Uint8Array, exports: string[]): Uint8Array {
 
 function addRoutines(
   module: binaryen.Module,
-  exported: Record<string, { definition: Definition }>,
+  exported: Exported,
   parts: string[][],
+  hasScreen = false,
 ): Record<string, RoutineSummary> {
   const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
   const added = new Map<object, { name: string; needs: Needs }>();
@@ -108,7 +141,7 @@ function addRoutines(
     if (known) return known;
     const definition = callee as Definition;
     const name = names.get(definition) ?? definition.imported?.name ?? `helper${added.size}`;
-    const context = new FunctionContext(module, definition.result, require);
+    const context = new FunctionContext(module, definition.result, require, hasScreen);
     const entry = { name, needs: context.needs };
     added.set(callee, entry);
     addFunction(context, name, definition);

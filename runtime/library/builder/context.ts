@@ -25,6 +25,7 @@ export class FunctionContext {
     readonly result: TypeName | undefined,
     /** Assembles a callee, if that has not been done, and gives its name. */
     readonly require: (callee: object) => { name: string; needs: Needs },
+    readonly hasScreen = false,
   ) {}
 
   addLocal(type: TypeName): number {
@@ -67,3 +68,6 @@ export function append(build: (module: binaryen.Module) => Expression): void {
   const statement = build(context().module);
   context().statements.push(statement);
 }
+
+/** Whether this is the edition of the library that has GW-BASIC's screen. A program without one then pays nothing for it. */
+export const hasScreen = (): boolean => context().hasScreen;

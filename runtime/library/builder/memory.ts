@@ -63,7 +63,7 @@ export function copyBytes(target: Address, source: Address, count: I32 | number)
   append((m) => m.memory.copy(read(target), read(source), read(count)));
 }
 
-export function fillBytes(target: Address, byte: number, count: I32 | number): void {
+export function fillBytes(target: Address, byte: I32 | number, count: I32 | number): void {
   append((m) => m.memory.fill(read(target), read(byte), read(count)));
 }
 

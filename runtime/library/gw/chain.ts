@@ -41,7 +41,7 @@ import { indexOf, isSameName } from './folders.js';
 import { cellAt, gwAssign } from './strings.js';
 
 /** A name with `.BAS` added, unless it has a dot. */
-const withExtension = routine({ name: i64 }, i64, ({ name: written }) => {
+export const withExtension = routine({ name: i64 }, i64, ({ name: written }) => {
   const name = trimmed({ name: written });
   const hasDot = indexOf({ text: name, character: code('.'), from: lastPartOf({ name }) }).lt(length(name));
   give(join({ left: name, right: select(hasDot, i64(0), literal('.BAS')) }));

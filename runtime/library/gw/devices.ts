@@ -1,13 +1,26 @@
 /** What a program prints to and reads from: the screen, the printer, the keyboard, and each open file. */
 import { Mode } from '../../abi/gw.js';
 import { record } from '../../abi/record.js';
-import { buffer, give, type I32, i32, none, routine, unless, type View, view } from '../builder/index.js';
+import {
+  buffer,
+  give,
+  hasScreen,
+  type I32,
+  i32,
+  none,
+  routine,
+  unless,
+  type View,
+  view,
+  when,
+} from '../builder/index.js';
 import { type Channel, channelAt } from '../io/channel.js';
 import { terminal } from '../io/streams.js';
+import { nextColumn } from '../screen/grid.js';
 import { demand } from './errors.js';
 
-/** `text` is shown to a person, and so goes out as UTF-8. A `disk` holds the bytes themselves. */
-export const Medium = { text: 0, keyboard: 1, disk: 2 } as const;
+/** What the `screen` and the `printer` get is shown to a person, and so goes out as UTF-8. A `disk` holds the bytes themselves. */
+export const Medium = { screen: 0, keyboard: 1, disk: 2, printer: 3 } as const;
 
 export const NO_WIDTH = 255;
 export const MAX_FILES = 255;
@@ -69,7 +82,10 @@ export const gwFileToRead = routine({ number: i32 }, i32, ({ number }) => {
 });
 
 /** POS and LPOS. */
-export const gwColumn = routine({ device: i32 }, i32, ({ device }) => give(channelOf(deviceAt(device)).column.add(1)));
+export const gwColumn = routine({ device: i32 }, i32, ({ device }) => {
+  if (hasScreen()) when(device.eq(screen.self), () => give(nextColumn().add(1)));
+  give(channelOf(deviceAt(device)).column.add(1));
+});
 
 export const gwSetWidth = routine({ device: i32, width: i32 }, none, ({ device, width }) => {
   demand(width.between(1, NO_WIDTH));

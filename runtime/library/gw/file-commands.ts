@@ -35,7 +35,7 @@ import {
 import { forEachEntry, matches, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
 import { isOpen } from './opening.js';
-import { gwNewLine, gwPutText, putBlanks } from './print.js';
+import { gwEndLine, gwNewLine, gwPutText, putBlanks } from './print.js';
 import { gwAssign } from './strings.js';
 
 /** The folder that a name leads to, and its last part, which may have wildcards. */
@@ -112,7 +112,7 @@ export const gwListFiles = routine({ name: i64 }, none, ({ name }) => {
     });
   });
   demand(count, 'fileNotFound');
-  gwNewLine({ device });
+  gwEndLine({ device });
 });
 
 export const gwChangeFolder = routine({ name: i64 }, none, ({ name }) => {

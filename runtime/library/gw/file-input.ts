@@ -1,11 +1,10 @@
 /** INPUT #, LINE INPUT # and INPUT$. They read a sequential file, a random file's record, or the keyboard. */
-import { MAX_GW_STRING, Mode, STRING_CELL } from '../../abi/gw.js';
+import { MAX_GW_STRING, Mode } from '../../abi/gw.js';
 import {
-  buffer,
-  code,
   f64,
   forRange,
   give,
+  hasScreen,
   type I32,
   i32,
   type I64,
@@ -25,27 +24,22 @@ import {
 import { temporary } from '../heap.js';
 import { CONTROL_Z } from '../io/channel.js';
 import { fetch } from '../io/window.js';
-import { addressAt, charAt, length, slice, textOf } from '../text/text.js';
+import { awaitKey } from '../screen/keys.js';
+import { addressAt, slice, textOf } from '../text/text.js';
 import { channelOf, deviceAt, Medium } from './devices.js';
 import { demand } from './errors.js';
-import { typedLine, withoutTrailingBlanks } from './keyboard.js';
+import { withoutTrailingBlanks } from './keyboard.js';
 import { scanNumber } from './numbers.js';
-import { cellAt, gwAssign } from './strings.js';
+import { awaitPipedKey } from './piped-keys.js';
 
 const END = -1;
 
-/** The line that keys are being taken from, and how many of them are left, counting its Enter. */
-const typed = buffer(STRING_CELL.size);
-const keys = statics({ left: 'i32' });
+/** One more than the key that has been looked at, or 0. */
+const keys = statics({ ahead: 'i32' });
 
 const peekKey = routine({}, i32, () => {
-  const line = cellAt(i32(typed));
-  unless(keys.left, () => {
-    gwAssign({ cell: typed, text: typedLine({}) });
-    keys.left = length(line.text).add(1);
-  });
-  when(keys.left.eq(1), () => give(code('\r')));
-  give(charAt(line.text, length(line.text).add(1).sub(keys.left)));
+  unless(keys.ahead, () => (keys.ahead = (hasScreen() ? awaitKey({}).and(255) : awaitPipedKey()).add(1)));
+  give(keys.ahead.sub(1));
 });
 
 /** The next character, which stays to be read, or `END`. */
@@ -71,7 +65,7 @@ const advance = routine({ device: i32 }, none, ({ device }) => {
       () => (file.cursor = file.cursor.add(1)),
       () => (channelOf(file).position = channelOf(file).position.add(1)),
     );
-  when(file.medium.eq(Medium.keyboard), () => (keys.left = keys.left.sub(1)), onDisk);
+  when(file.medium.eq(Medium.keyboard), () => (keys.ahead = i32(0)), onDisk);
 });
 
 function skipAll(device: I32, characters: string): void {

@@ -34,7 +34,6 @@ export {
   gwWriteText,
 } from './print.js';
 export { gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
-export { gwClearScreen, gwLocate, gwRow, gwScreenWidth } from './screen.js';
 export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';
 export {
   singleArctangent,

@@ -5,6 +5,7 @@ import {
   forRange,
   forRangeDown,
   give,
+  hasScreen,
   type I32,
   i32,
   i64,
@@ -22,23 +23,30 @@ import {
 import { flushStream } from '../ending.js';
 import { readLine } from '../io/lines.js';
 import { keyboard, terminal } from '../io/streams.js';
+import { editLine, editsLines } from '../screen/editor.js';
+import { feedLine, placeCharacter } from '../screen/grid.js';
+import { showText } from '../screen/host.js';
+import { forgetPolls } from '../screen/keys.js';
 import { shared } from '../state.js';
 import { charAt, contents, length, literal, slice } from '../text/text.js';
 import { fromUtf8 } from './code-page.js';
 import { gwScreen } from './devices.js';
 import { demand, failPastHandler } from './errors.js';
 import { scanned, scanNumber } from './numbers.js';
-import { gwNewLine, gwPutText } from './print.js';
-import { noteNewLine, noteTyping } from './screen.js';
+import { piped } from './piped-keys.js';
+import { gwEndLine, gwNewLine, gwPutText } from './print.js';
+import { noteNewLine, noteTyping } from './stream.js';
 
 export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
   forRangeDown(0, length(text), (at) => unless(charAt(text, at).is(' '), () => give(slice(text, 0, at.add(1)))));
 });
 
-/** The next line that is typed, as a temporary. */
-export const typedLine = routine({}, i64, () => {
+/** The next line that is typed, as a temporary. An Enter that follows single keys was theirs, unless nothing follows it. */
+const typedLine = routine({}, i64, () => {
   flushStream({ channel: terminal.self });
   unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
+  when(piped.isInLine.and(length(contents(keyboard.line)).not()), () => readLine({ channel: keyboard.self }));
+  piped.isInLine = i32(0);
   give(fromUtf8({ text: contents(keyboard.line) }));
 });
 
@@ -46,15 +54,29 @@ export const typedLine = routine({}, i64, () => {
 export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt, keepsLine }) => {
   const device = gwScreen({});
   gwPutText({ device, text: prompt });
+  if (hasScreen()) {
+    forgetPolls();
+    when(editsLines(), () => {
+      const line = editLine({});
+      unless(keepsLine, () => gwEndLine({ device }));
+      give(withoutTrailingBlanks({ text: line }));
+    });
+    showText({});
+  }
   const text = withoutTrailingBlanks({ text: typedLine({}) });
   const staysOnLine = keepsLine.and(keyboard.isTerminal.not());
   const echo = (): void => {
     gwPutText({ device, text });
     unless(staysOnLine, () => gwNewLine({ device }));
   };
-  when(shared.echo.and(keyboard.isTerminal.not()), echo, () =>
-    when(staysOnLine, () => noteTyping(length(text).min(i32(79).sub(terminal.column).max(0))), noteNewLine),
-  );
+  when(shared.echo.and(keyboard.isTerminal.not()), echo, () => {
+    if (hasScreen()) {
+      forRange(0, length(text), (at) => placeCharacter({ character: charAt(text, at) }));
+      unless(staysOnLine, () => feedLine({}));
+    }
+    when(staysOnLine, () => noteTyping(length(text).min(i32(79).sub(terminal.column).max(0))), noteNewLine);
+  });
+  if (hasScreen()) showText({});
   demand(length(text).le(MAX_GW_STRING), 'lineBufferOverflow');
   give(text);
 });

@@ -89,7 +89,7 @@ export const gwPrinter = routine({}, i32, () => {
     channel.set(openChannel({ path, mode: Mode.append }));
     goToEnd(channel);
   });
-  Object.assign(printer, { mode: Mode.output, channel, width: 80 });
+  Object.assign(printer, { mode: Mode.output, medium: Medium.printer, channel, width: 80 });
   give(printer.self);
 });
 
@@ -132,13 +132,13 @@ export const gwOpen = routine(
     const device = deviceAt(gwNamedDevice({ name }));
     const asDevice = (): void => {
       demand(mode.ne(Mode.input), 'badFileMode');
-      Object.assign(file, { mode: Mode.output, medium: Medium.text, channel: device.channel, width: device.width });
+      Object.assign(file, { mode: Mode.output, medium: device.medium, channel: device.channel, width: device.width });
     };
     when(device.self, asDevice, () => openOnDisk(file, name, mode));
   },
 );
 
-function openOnDisk(file: Device, name: I64, mode: I32): void {
+export function openOnDisk(file: Device, name: I64, mode: I32): void {
   demand(length(trimmed({ name })), 'badFileName');
   const path = pathOf(name);
   // Files in memory would let a folder come into being with its first file.

@@ -15,12 +15,15 @@ import {
   when,
 } from '../builder/index.js';
 import { flushStream } from '../ending.js';
+import { feedLine } from '../screen/grid.js';
+import { showText } from '../screen/host.js';
+import { lastRow, screen, video } from '../screen/state.js';
 import { put, scratchText } from '../text/scratch.js';
 import { charAt, length, literal, rest } from '../text/text.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
 import { putNumber } from './numbers.js';
-import { putByte, showCharacter } from './screen.js';
+import { onGrid, putByte, showCharacter } from './stream.js';
 
 const ZONE_WIDTH = 14;
 
@@ -75,6 +78,8 @@ export const gwPrintText = routine({ device: i32, text: i64 }, none, ({ device, 
         increment(end, charAt(text, at).ge(code(' ')));
         increment(breaks, charAt(text, at).is('\r\n'));
       });
+      // A new line would scroll the screen from its last row.
+      onGrid(device, () => increment(breaks, screen.row.eq(lastRow())));
       when(end.gt(width).and(breaks.not()), () => gwNewLine({ device }));
     },
   );
@@ -131,9 +136,11 @@ export const gwSpaces = routine({ device: i32, count: i32 }, none, ({ device, co
 export const gwEndPrint = routine({ device: i32 }, none, ({ device }) => {
   const channel = channelOf(deviceAt(device));
   when(channel.isTerminal, () => flushStream({ channel: channel.self }));
+  onGrid(device, () => showText({}));
 });
 
 export const gwEndLine = routine({ device: i32 }, none, ({ device }) => {
+  onGrid(device, () => when(video.isPastEnd, () => feedLine({})));
   gwNewLine({ device });
   gwEndPrint({ device });
 });

@@ -70,7 +70,7 @@ const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
 });
 
 /** Passes over what is not text: the LF of a CR LF, NULs and Ctrl-Z. Any line end comes as LF. */
-const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
+export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   loop(() => {
     const unit = nextUnit({ channel });

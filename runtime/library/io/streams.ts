@@ -5,6 +5,7 @@ import {
   buffer,
   code,
   give,
+  hasScreen,
   type I32,
   i32,
   load,
@@ -17,6 +18,7 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { screen } from '../screen/state.js';
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
@@ -80,6 +82,8 @@ export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
 /** Ends a stream's unfinished line, if it has one. It may use the spare byte, so a write or a send must follow it. */
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
   const stream = channelAt(channel);
+  // A screen that is shown has no line in the stream.
+  if (hasScreen()) when(screen.isTakenOver, give);
   when(stream.column, () => {
     append(stream, code('\n'));
     stream.column = i32(0);

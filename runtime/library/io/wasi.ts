@@ -1,5 +1,20 @@
-import { Clock, Errno, SUBSCRIPTION, WASI_MODULE } from '../../abi/wasi.js';
-import { buffer, type I32, i32, i64, imported, loop, mutable, none, routine, store, unless } from '../builder/index.js';
+import { Clock, Errno, EVENT, EventType, SUBSCRIPTION, WASI_MODULE } from '../../abi/wasi.js';
+import {
+  buffer,
+  give,
+  type I32,
+  i32,
+  i64,
+  imported,
+  load,
+  loop,
+  mutable,
+  none,
+  routine,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
 
 const transfer = { fd: i32, vectors: i32, vectorCount: i32, done: i32 };
 const transferAt = { fd: i32, vectors: i32, vectorCount: i32, offset: i64, done: i32 };
@@ -69,12 +84,26 @@ export function oneVector(
 
 /** In nanoseconds. Pauses double, so that a quick partner is not kept waiting and a slow one costs little. */
 const [FIRST_PAUSE, LONGEST_PAUSE] = [50_000, 10_000_000];
-const subscription = buffer(SUBSCRIPTION.bytes);
+/** The first is to a time, and the second to standard input. */
+const subscriptions = buffer(2 * SUBSCRIPTION.bytes);
 
-const sleep = routine({ nanoseconds: i32 }, none, ({ nanoseconds }) => {
-  store.i32(subscription, Clock.monotonic, SUBSCRIPTION.clock);
-  store.i32(subscription, nanoseconds, SUBSCRIPTION.timeout);
-  wasi.poll({ subscriptions: subscription, events: answer, count: 1, done: vector });
+/** Gives an `Errno`. The events are left at `answer`, and their number at `vector`. */
+function awaitEvent(nanoseconds: I32 | number, count: number): I32 {
+  store.i32(subscriptions, Clock.monotonic, SUBSCRIPTION.clock);
+  store.i32(subscriptions, nanoseconds, SUBSCRIPTION.timeout);
+  return wasi.poll({ subscriptions, events: answer, count, done: vector });
+}
+
+export const sleep = routine({ nanoseconds: i32 }, none, ({ nanoseconds }) => void awaitEvent(nanoseconds, 1));
+
+/** Some runtimes take a timeout of 0 for none, or let it win over input that is there. */
+const MOMENT = 100_000;
+
+/** Whether a read of standard input would come back at once. It is taken to, where the host cannot tell. */
+export const isInputReady = routine({}, i32, () => {
+  store.u8(subscriptions, EventType.read, SUBSCRIPTION.bytes + SUBSCRIPTION.type);
+  when(awaitEvent(MOMENT, 2), () => give(1));
+  give(load.u8(answer, EVENT.type).eq(EventType.read).or(load.i32(vector).eq(2)));
 });
 
 /** Makes a transfer, again and again while its descriptor is not ready. Gives an `Errno`. */

@@ -60,7 +60,7 @@ export abstract class RunningCommand extends CompilingCommand {
   });
   folders = Option.Array('--dir', [], { description: 'Let the program open files under this folder too' });
   display = Option.String('--display', {
-    description: "The SVG file for bas's picture; by default the program's name with .svg",
+    description: "The file for the picture, a PNG in GW-BASIC and an SVG in bas; by default it has the program's name",
   });
   library = Option.String('--library', {
     description: "The folder of BEYSIK's books; by default the program's, or else the current one",

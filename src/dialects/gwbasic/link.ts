@@ -1,6 +1,7 @@
 /** Makes a module of a program, and of those that its CHAIN and RUN statements lead to. */
 import { baseName } from '../../../runtime/abi/file-names.js';
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { SCREEN_ROUTINE } from '../../../runtime/abi/screen.js';
 import { SUCCESSION_HEAP_START, SUCCESSOR_ROUTINE } from '../../../runtime/abi/successor.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Func, Value } from '../../ir/ir.js';
@@ -33,17 +34,24 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
     room: { bytes: isHosted ? ARRAY_ROOM.inSuccession : ARRAY_ROOM.alone },
   };
   const entries: Func[] = [];
+  // The host may go on to any program, which finds on the screen what this one has printed.
+  let hasScreen = isHosted;
   for (const analysis of linker.programs) {
     linker.current = analysis;
     const unit = new Unit(analysis.program, surroundings, entries.length === 0 ? 'main' : `program${entries.length}`);
     unit.lower();
     unit.entry.runsOnce = !chains || isHosted;
     entries.push(unit.entry);
+    hasScreen ||= unit.usesScreen;
   }
 
   const builder = target.exported(ENTRY_POINTS.start);
   builder.line = first.program.listing.statements[0].line;
   startLibrary(builder);
+  if (hasScreen) {
+    builder.call('gwOpenScreen');
+    target.exportedRoutines.push(SCREEN_ROUTINE);
+  }
   const head = builder.newBlock();
   builder.enter(head);
   entries.forEach((entry, number) =>

@@ -3,6 +3,7 @@ import { parseLine } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement, Target } from '../syntax/tree.js';
+import { handlersOf, implied, withPolls } from './events.js';
 
 export const numberOf = ({ text }: ListingLine): number => parseInt(text);
 const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(text) as RegExpExecArray)[0].length;
@@ -21,13 +22,16 @@ export function stored(lines: readonly ListingLine[]): ListingLine[] {
 /** A program's statements in one row. Everything else knows a statement by its index here. */
 export class Listing {
   readonly statements: readonly Statement[];
+  readonly eventHandlers: readonly number[];
   private readonly starts = new Map<number, number>();
 
   constructor(lines: readonly ListingLine[], isStrict: boolean) {
-    const statements = stored(lines).flatMap((line) => parseLine(line, numberOf(line), afterNumber(line), isStrict));
+    const written = stored(lines).flatMap((line) => parseLine(line, numberOf(line), afterNumber(line), isStrict));
+    this.eventHandlers = handlersOf(written);
+    const statements = this.eventHandlers.length > 0 ? withPolls(written, this.eventHandlers) : written;
     statements.forEach(({ line }, index) => this.starts.has(line) || this.starts.set(line, index));
     const { source, line } = statements.at(-1) ?? { source: { file: '', row: 0, text: '' }, line: 0 };
-    statements.push({ kind: 'beyond', source, line, at: 0, end: 0, isJoined: false, uses: [], demands: [] });
+    statements.push(implied({ source, line, at: 0 }, { kind: 'beyond' }));
     this.statements = statements;
   }
 

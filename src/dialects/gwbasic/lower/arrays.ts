@@ -2,7 +2,7 @@ import { STRING_CELL } from '../../../../runtime/abi/gw.js';
 import type { Builder } from '../../../ir/builder.js';
 import type { Func, Value, Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
-import { suffixOf } from '../check/types.js';
+import { stemOf, suffixOf } from '../check/types.js';
 import { IMPLICIT_COUNT, type Plan, planArrays } from './array-plans.js';
 import { typeOf } from './numbers.js';
 import type { Scope } from './scope.js';
@@ -67,14 +67,16 @@ export class Arrays {
     };
   }
 
-  /** Tells the optimizer of the arrays. Those of a program that chains, or is chained to, may pass through the library. */
+  /** Tells the optimizer of the arrays. Those that are lent, or of a program that chains or is chained to, may reach the library. */
   declareClosed(func: Func): void {
     const { listing, entrance } = this.unit.program;
     if (entrance.hasVariables || listing.all('chain').length > 0) return;
+    const lent = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
     for (const [name, ranks] of this.storages) {
       const [{ fixed, fixedCounts, varying }] = ranks.values();
       const count = fixedCounts.reduce((a, b) => a * b);
-      if (ranks.size === 1) func.closedArrays.set(name, { address: fixed, count, heap: varying?.heap });
+      if (ranks.size === 1 && !lent.includes(stemOf(name)))
+        func.closedArrays.set(name, { address: fixed, count, heap: varying?.heap });
     }
   }
 

@@ -3,12 +3,17 @@ import { type Block, type Func, jumpTo, markedLine, type Variable } from '../../
 import { ALL_SINGLE, fullName, type TypeTable } from '../check/types.js';
 import type { Statement } from '../syntax/tree.js';
 import { takeVariables } from './chain.js';
+import { resetPolls, showBeforeLoop } from './polls.js';
 import { Scope } from './scope.js';
 import { lowerStatement } from './statements.js';
 import type { Unit } from './unit.js';
 
 /** These may mean something by any letter's type, and not only by those of the names in them. */
 const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain']);
+const usesWholeTable = (statement: Statement): boolean =>
+  USE_WHOLE_TABLE.has(statement.kind) ||
+  statement.uses.some(({ kind }) => kind === 'call') ||
+  (statement.kind === 'command' && (!!statement.array || ['DRAW', 'PLAY'].includes(statement.name)));
 
 /** One function's worth of a program's statements. A statement is lowered once something jumps to it. */
 export class Body {
@@ -28,8 +33,14 @@ export class Body {
 
   /** Where the present statement jumps to reach another. */
   label(index: number): Block {
-    const { traps } = this.unit;
-    return this === traps?.plain && index <= this.index ? traps.detour(index) : this.blockOf(index);
+    const { traps, quietLoops } = this.unit;
+    if (this === traps?.plain && index <= this.index) return traps.detour(index);
+    const end = quietLoops.get(index);
+    if (end === undefined || (this.index >= index && this.index <= end)) return this.blockOf(index);
+    return this.aside(() => {
+      showBeforeLoop(this.builder, index);
+      this.builder.jump(this.blockOf(index));
+    });
   }
 
   blockOf(index: number): Block {
@@ -91,14 +102,15 @@ export class Body {
     const statement = listing.statements[index];
     const part = index - (listing.indexOf(statement) ?? 0);
     if (statement.kind !== 'beyond') unit.target.countLine(builder, statement.source, part);
-    const usesAll = USE_WHOLE_TABLE.has(statement.kind) || statement.uses.some(({ kind }) => kind === 'call');
     const meaningIn = (table: TypeTable): string =>
-      usesAll ? table : statement.uses.map(({ name }) => fullName(name, table)).join();
+      usesWholeTable(statement) ? table : statement.uses.map(({ name }) => fullName(name, table)).join();
     const tables = facts.tablesAt(index);
     [...new Set(tables.map(meaningIn))].forEach((meaning, place, { length }) => {
       const alike = tables.filter((table) => meaningIn(table) === meaning);
       const lower = (): void => {
         const scope = this.scopeAt(index, alike[0]);
+        const activity = unit.activities.get(index);
+        if (activity) resetPolls(scope, activity);
         lowerStatement(this, scope, statement);
         scope.release();
         if (statement.kind !== 'beyond') builder.jump(this.label(index + 1));
@@ -123,6 +135,7 @@ export class Body {
     const { facts } = this.unit.program;
     const mayBeAbsent = (array: string): boolean => facts.mayBeAbsent(index, array);
     return new Scope(this.unit, this.builder, {
+      index,
       table,
       trapping: facts.trappingAt(index),
       base: facts.baseAt(index),

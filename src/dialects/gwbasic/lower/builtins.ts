@@ -6,16 +6,17 @@ import { Arithmetic, between } from '../../../lowering/arithmetic.js';
 import { characterAt, segment } from '../../../lowering/strings.js';
 import type { Builtin } from '../syntax/builtins.js';
 import type { Expression } from '../syntax/tree.js';
+import { lowerSingle, word } from './arguments.js';
 import { lowerArgument, lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
-import { bounded, float, INTEGERS, type Num, truth, whole } from './numbers.js';
+import { bounded, float, INTEGERS, type Num, truth, whole, WORDS } from './numbers.js';
 import { singleOf } from './operators.js';
+import { lowerInkey } from './polls.js';
 import { lowerRandom } from './random.js';
 import { type Scope, string, type Term } from './scope.js';
 
 type Lowering = (scope: Scope, args: Expression[]) => Term;
 
 const BYTES = between(0, MAX_GW_STRING, true);
-export const WORDS = { ...INTEGERS, high: 65_535 };
 const ALL_CHARACTERS = Uint16Array.from({ length: 256 }, (_, code) => code);
 /** What the original has free with no program in it. Programs use the figure to size their arrays. */
 const FREE_BYTES = 60_300;
@@ -45,7 +46,7 @@ const elementary =
   (name: 'sin' | 'cos' | 'tan' | 'atn' | 'exp' | 'log', forSingles: Routine): Lowering =>
   (scope, [arg]) => {
     const { builder, numbers } = scope;
-    const x = builder.convert(numbers.toSingle(lowerNumber(scope, arg)), 'f64');
+    const x = lowerSingle(scope, arg);
     const arithmetic = new Arithmetic(builder, false, false);
     const result = arithmetic.elementary(name, x);
     if (numbers.single === 'f32') result.routine = forSingles;
@@ -80,6 +81,12 @@ const column =
     lowerExpression(scope, arg);
     return whole(scope.builder.op('and', scope.call('gwColumn', scope.call(device)), INTEGERS.high));
   };
+
+/** There are no ports, no pen and no joysticks. */
+const absent: Lowering = (scope, [arg]) => {
+  word(scope, arg);
+  return whole(scope.builder.i32(0));
+};
 
 const BUILTINS: Record<Builtin, Lowering> = {
   INT: rounding('floor'),
@@ -181,8 +188,34 @@ const BUILTINS: Record<Builtin, Lowering> = {
   LPOS: column('gwPrinter'),
   CSRLIN: (scope) => whole(scope.call('gwRow')),
 
+  INKEY$: (scope) => string(lowerInkey(scope)),
+  PEEK: (scope, [offset]) => ranged(scope.call('gwPeek', word(scope, offset)), BYTES),
+  PLAY: (scope, [voice]) => (lowerCount(scope, voice), ranged(scope.call('gwNotesWaiting'), BYTES)),
+  INP: absent,
+  PEN: absent,
+  STICK: absent,
+  STRIG: absent,
+
+  SCREEN(scope, args) {
+    const [row, column, wantsAttribute = 0] = args.map((arg) => lowerCount(scope, arg));
+    return ranged(scope.call('gwReadCell', row, column, wantsAttribute), BYTES);
+  },
+
+  POINT: (scope, [x, y]) =>
+    y
+      ? ranged(scope.call('gwPixel', lowerSingle(scope, x), lowerSingle(scope, y)), { ...BYTES, low: -1 })
+      : singleOf(scope.numbers, scope.call('gwPenCoordinate', lowerArgument(scope, x, 0, 3)), true),
+
+  PMAP: (scope, [x, which]) =>
+    singleOf(
+      scope.numbers,
+      scope.call('gwMapCoordinate', lowerSingle(scope, x), lowerArgument(scope, which, 0, 3)),
+      true,
+    ),
+
   INPUT$(scope, [times, file]) {
     const count = lowerPosition(scope, times);
+    scope.unit.usesScreen ||= !file;
     const device = file ? scope.call('gwFileToRead', lowerInteger(scope, file)) : scope.call('gwKeyboard');
     return string(scope.call('gwReadCharacters', device, count));
   },

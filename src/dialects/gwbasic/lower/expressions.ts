@@ -6,6 +6,7 @@ import { lowerCall } from './functions.js';
 import { type Num, whole } from './numbers.js';
 import { negate, not, OPERATIONS } from './operators.js';
 import { placeOf } from './places.js';
+import { lowerEvent } from './polls.js';
 import { type Scope, string, type Term } from './scope.js';
 
 export function lowerExpression(scope: Scope, expression: Expression): Term {
@@ -45,6 +46,8 @@ function unsettled(scope: Scope, expression: Expression): Term {
       return not(numbers, lowerNumber(scope, expression.operand));
     case 'binary':
       return binary(scope, expression);
+    case 'event':
+      return lowerEvent(scope, expression.starts);
     case 'flaw':
       scope.fail(expression.flaw.error, expression.flaw.feature);
       return numbers.of(scope.builder.i32(0));

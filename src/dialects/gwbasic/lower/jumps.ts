@@ -4,6 +4,7 @@ import type { Statement, Target } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerArgument, lowerNumber } from './expressions.js';
 import { dropLoops } from './loop-stack.js';
+import { leaveEvent } from './polls.js';
 import type { Scope } from './scope.js';
 
 /** A pending GOSUB has a word for the optimizer's number of its call, and one for the statement after it. */
@@ -76,6 +77,7 @@ export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'ret
   const escape = program.listing.indexOf(target);
   if (target && escape === undefined) return scope.fail('undefinedLine');
   dropLoops(scope);
+  leaveEvent(scope, depth);
   const outer = builder.op('sub', depth, 1);
   builder.set(state.depth, outer);
   if (traps && isPlain) {

@@ -35,6 +35,7 @@ export interface Truth {
 export type Num = Whole | Float | Truth;
 
 export const INTEGERS = between(-(2 ** 15), 2 ** 15 - 1, true);
+export const WORDS = { ...INTEGERS, high: 65_535 };
 export const LARGEST = between(-GW_LARGEST, GW_LARGEST, true);
 const FINITE = { f32: 2 ** 128 - 2 ** 104, f64: Number.MAX_VALUE };
 

@@ -25,23 +25,32 @@ export function placeOf(scope: Scope, reference: Reference): Place {
   const { builder, unit } = scope;
   const name = scope.nameOf(reference);
   const type = typeOf(suffixOf(name), unit.precision);
-  if (reference.kind === 'element') {
-    const subscripts = reference.subscripts.map((each) => lowerSubscript(scope, each));
-    const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
-    if (type === 'i64') return stringAt(scope, builder.op('add', address, offset), `${name}()`);
-    const access: Access = { region: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
-    return {
-      type,
-      load: () => builder.load(type, address, access),
-      store: (value) => builder.store(address, value, access),
-    };
-  }
+  if (reference.kind === 'element')
+    return elementAt(
+      scope,
+      name,
+      reference.subscripts.map((each) => lowerSubscript(scope, each)),
+    );
   const parameter = scope.situation.parameters?.get(name);
   // An expression assigns nothing.
   if (parameter) return { type, load: () => parameter, store: () => undefined };
   if (type === 'i64') return stringAt(scope, builder.i32(unit.variables.cellOf(name)), name);
   const variable = unit.variables.scalar(name);
   return { type, load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
+}
+
+/** The subscripts are whole f64s. */
+export function elementAt(scope: Scope, name: string, subscripts: Value[]): Place {
+  const { builder, unit } = scope;
+  const type = typeOf(suffixOf(name), unit.precision);
+  const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
+  if (type === 'i64') return stringAt(scope, builder.op('add', address, offset), `${name}()`);
+  const access: Access = { region: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
+  return {
+    type,
+    load: () => builder.load(type, address, access),
+    store: (value) => builder.store(address, value, access),
+  };
 }
 
 /** A whole f64. Only the original's 16 bits are allowed under `--strict`. */

@@ -1,7 +1,7 @@
 import { errorNumber, type GwError } from '../../../../runtime/abi/gw-errors.js';
 import type { Builder, Operand } from '../../../ir/builder.js';
 import type { Value } from '../../../ir/ir.js';
-import { type Routine, signatureOf } from '../../../ir/routines.js';
+import { needsScreen, type Routine, signatureOf } from '../../../ir/routines.js';
 import type { Trapping } from '../check/facts.js';
 import { fullName, type TypeTable } from '../check/types.js';
 import { codesOf } from '../syntax/characters.js';
@@ -20,6 +20,8 @@ export interface Situation {
   /** OPTION BASE, unless it may be either. */
   readonly base: number | undefined;
   mayBeAbsent(array: string): boolean;
+  /** The statement, outside a function. */
+  readonly index?: number;
   /** Inside a user function: the parameters in force, by full name, and the functions that are running. */
   readonly parameters?: ReadonlyMap<string, Value>;
   readonly running?: readonly string[];
@@ -48,6 +50,7 @@ export class Scope {
 
   call(routine: Routine, ...operands: Operand[]): Value {
     this.hasTemporaries ||= signatureOf(routine).temporaries;
+    this.unit.usesScreen ||= needsScreen(routine);
     return this.builder.call(routine, ...operands);
   }
 

@@ -15,6 +15,7 @@ import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
 import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
+import { lowerOnEvent } from './polls.js';
 import type { Scope } from './scope.js';
 import { lowerField, lowerInput, lowerPrint, lowerWrite } from './transput.js';
 import { lowerBeyond, lowerOnError, lowerResume } from './traps.js';
@@ -68,6 +69,8 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
       return lowerWend(body, scope);
     case 'onError':
       return lowerOnError(body, scope, statement);
+    case 'onEvent':
+      return lowerOnEvent(scope, statement);
     case 'resume':
       return lowerResume(body, scope, statement);
     case 'run':
@@ -115,7 +118,7 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
     case 'field':
       return lowerField(scope, statement);
     case 'command':
-      return void COMMANDS[statement.name](scope, statement.args);
+      return void COMMANDS[statement.name](scope, statement.args, statement.array);
   }
 }
 

@@ -2,9 +2,9 @@ import type { Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
 import { suffixOf } from '../check/types.js';
 import type { Expression, Statement } from '../syntax/tree.js';
-import { lowerCount, WORDS } from './builtins.js';
+import { lowerCount } from './builtins.js';
 import { lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
-import { float } from './numbers.js';
+import { float, WORDS } from './numbers.js';
 import { assign, placeOf, stringPlaceOf } from './places.js';
 import { type Scope, string } from './scope.js';
 

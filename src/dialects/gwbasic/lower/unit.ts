@@ -5,6 +5,8 @@ import { Func, type Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../lowering/target.js';
 import type { CheckedProgram } from '../check/program.js';
+import { quietLoops } from '../check/quiet-loops.js';
+import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
 import { Arrays } from './arrays.js';
 import { Body } from './body.js';
 import type { Succession } from './chain.js';
@@ -40,6 +42,12 @@ export class Unit {
   /** Present if the program has an error handler. */
   readonly traps: Traps | undefined;
   readonly entry: Func;
+  readonly activities: ReadonlyMap<number, Activity>;
+  readonly quietLoops: ReadonlyMap<number, number>;
+  /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
+  usesScreen: boolean;
+  /** The function that gives DRAW and PLAY their variables. */
+  lookUp: Func | undefined;
   private readonly deferred: (() => void)[] = [];
 
   constructor(
@@ -62,6 +70,9 @@ export class Unit {
       error: variables.state('ERR'),
       errorLine: variables.state('ERL'),
     };
+    this.activities = activitiesAfterPolls(program);
+    this.quietLoops = quietLoops(program);
+    this.usesScreen = program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
     this.arrays = new Arrays(this);
     this.arrays.declareClosed(func);
     this.definitions = new Definitions(program);
@@ -102,6 +113,7 @@ export class Unit {
   clear(builder: Builder): void {
     this.defer(builder, () => {
       if (this.traps) storeControl(builder, 'trap', Trap.off);
+      if (this.usesScreen) builder.call('gwResetSurroundings');
       for (const name of this.arrays.storages.keys()) this.arrays.erase(builder, name);
       this.variables.clear(builder);
     });

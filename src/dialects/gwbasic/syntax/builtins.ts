@@ -23,6 +23,8 @@ export const BUILTINS = {
   FIX: 'n:n',
   FRE: 'a:n',
   HEX$: 'n:s',
+  INKEY$: ':s',
+  INP: 'n:n',
   INPUT$: 'n|nn:s',
   INSTR: 'ss|nss:n',
   INT: 'n:n',
@@ -37,14 +39,22 @@ export const BUILTINS = {
   MKI$: 'n:s',
   MKS$: 'n:s',
   OCT$: 'n:s',
+  PEEK: 'n:n',
+  PEN: 'n:n',
+  PLAY: 'n:n',
+  PMAP: 'nn:n',
+  POINT: 'n|nn:n',
   POS: 'a:n',
   RIGHT$: 'sn:s',
   RND: '|n:n',
+  SCREEN: 'nn|nnn:n',
   SGN: 'n:n',
   SIN: 'n:n',
   SPACE$: 'n:s',
   SQR: 'n:n',
+  STICK: 'n:n',
   STR$: 'n:s',
+  STRIG: 'n:n',
   STRING$: 'na:s',
   TAN: 'n:n',
   TIME$: ':s',
@@ -58,11 +68,8 @@ export const formsOf = (name: Builtin): string[] => BUILTINS[name].split(':')[0]
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
-/** What the original has and basjit lacks: the screen's memory and graphics, machine code, ports, and direct mode. */
-export const LACKING_FUNCTIONS = words(
-  'ENVIRON ERDEV EXTERR INKEY$ INP IOCTL PEEK PEN PLAY PMAP POINT SCREEN STICK STRIG USR VARPTR',
-);
+/** What the original has and basjit lacks: machine code, DOS, and direct mode. */
+export const LACKING_FUNCTIONS = words('ENVIRON ERDEV EXTERR IOCTL USR VARPTR');
 export const LACKING_STATEMENTS = words(
-  'AUTO BLOAD BSAVE CALL CALLS CIRCLE COM CONT DELETE DRAW EDIT ENVIRON IOCTL LIST LLIST MERGE OUT PAINT PALETTE ' +
-    'PCOPY PEN POKE PRESET PSET RENUM SAVE SHELL STRIG TERM TIMER TRON VIEW WAIT WINDOW',
+  'AUTO CALL CALLS CONT DELETE EDIT ENVIRON IOCTL LIST LLIST MERGE RENUM SAVE SHELL TERM TRON',
 );

@@ -1,4 +1,5 @@
 /** The statements that steer a run. Each parser starts after its keyword. */
+import { Event } from '../../../../runtime/abi/gw.js';
 import { numeric, scalar, textual } from './expressions.js';
 import type { Scanner } from './scanner.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
@@ -6,6 +7,15 @@ import type { Token } from './tokens.js';
 import type { Action } from './tree.js';
 
 export type Parsers = Record<string, (scanner: Scanner, keyword: Token) => Action>;
+
+export const EVENTS: Record<string, number> = {
+  KEY: Event.key,
+  TIMER: Event.timer,
+  PLAY: Event.play,
+  PEN: Event.absent,
+  STRIG: Event.absent,
+  COM: Event.absent,
+};
 
 /** The original jumps as soon as it has the number, so what follows is never read. */
 function ignoringRest<T>(scanner: Scanner, parsed: T): T {
@@ -50,10 +60,14 @@ export const CONTROL: Parsers = {
     return { kind: 'for', variable, start, limit, step: scanner.accept('STEP') ? numeric(scanner) : undefined };
   },
 
-  /** ON ERROR GOTO line | ON value (GOTO | GOSUB) lines */
-  ON(scanner, keyword) {
-    if (['KEY', 'TIMER', 'PLAY', 'PEN', 'STRIG', 'COM'].includes(scanner.peek()))
-      scanner.lack(`ON ${scanner.take().text}`, scanner.since(keyword));
+  /** ON ERROR GOTO line | ON event [( number )] GOSUB line | ON value (GOTO | GOSUB) lines */
+  ON(scanner) {
+    if (Object.hasOwn(EVENTS, scanner.peek())) {
+      const event = EVENTS[scanner.take().text];
+      const argument = scanner.peek() === 'GOSUB' ? undefined : numeric(scanner);
+      scanner.expect('GOSUB');
+      return { kind: 'onEvent', event, argument, target: scanner.target() };
+    }
     if (scanner.accept('ERROR')) {
       scanner.expect('GOTO');
       return { kind: 'onError', target: scanner.target() };

@@ -104,10 +104,11 @@ export const DECLARATIONS: Parsers = {
     return { kind: 'common', scalars, arrays };
   },
 
-  /** DEF FN name [( names )] = value. A flaw in the value shows only when the function is called. */
+  /** DEF SEG [= number] | DEF FN name [( names )] = value. A flaw in the value shows only when the function is called. */
   DEF(scanner, keyword) {
-    if (scanner.peek() === 'SEG' || scanner.peek() === 'USR')
-      scanner.lack(`DEF ${scanner.take().text}`, scanner.since(keyword));
+    if (scanner.accept('SEG'))
+      return { kind: 'command', name: 'DEF SEG', args: [scanner.accept('=') ? numeric(scanner) : undefined] };
+    if (scanner.accept('USR')) scanner.lack('DEF USR', scanner.since(keyword));
     scanner.expect('FN', 'invalid-definition');
     const name = scanner.name();
     const hasParameters = scanner.accept('(');

@@ -77,6 +77,7 @@ function operand(scanner: Scanner): Expression {
   if (scanner.isAtEnd) scanner.failWith('missingOperand', 'incomplete-statement', 'Missing operand');
   if (kind === 'number' && token.rank === Rank.integer && token.value === Infinity)
     scanner.failWith('overflow', 'invalid-constant', 'Overflow: the constant has more than 16 bits');
+  if (scanner.peek() === 'VARPTR' && scanner.peek(1) === '$') return macroName(scanner);
   if (LACKING_FUNCTIONS.has(text) && kind === 'word') scanner.lack(text, token);
   if (kind === 'word' && !isBuiltin(text) && !['+', '-', 'NOT', '(', 'FN'].includes(text))
     scanner.fail('a value is expected', 'invalid-expression');
@@ -116,6 +117,21 @@ export function reference(scanner: Scanner): Reference {
   return element;
 }
 
+/** Up to `limit` numbers, of which any may be left out. */
+export function optionalNumbers(scanner: Scanner, limit: number): (Expression | undefined)[] {
+  const args: (Expression | undefined)[] = [];
+  do args.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : numeric(scanner));
+  while (args.length < limit && scanner.accept(','));
+  return args;
+}
+
+/** An array, by its bare name or by an element. */
+export const array = (scanner: Scanner): Reference =>
+  scanner.demand(
+    ['(', '['].includes(scanner.peek(1)) ? reference(scanner) : { kind: 'variable', ...scanner.name() },
+    'number',
+  );
+
 function argumentList(scanner: Scanner, parse: () => Expression): Expression[] {
   if (!scanner.accept('(')) return [];
   const args = scanner.list(parse);
@@ -147,5 +163,28 @@ function builtin(scanner: Scanner, name: Builtin, first: Token): Expression {
     scanner.fail(cause, 'builtin-arguments', undefined, scanner.since(first));
   }
   args.forEach((arg, at) => form[at] !== 'a' && scanner.demand(arg, form[at] === 's' ? 'string' : 'number'));
+  scanner.builtins.push(name);
   return { kind: 'builtin', name, args, ...scanner.since(first) };
+}
+
+/** VARPTR$(reference), which is of use only in the strings of DRAW and PLAY. It gives what they take for the same: `A(2);` */
+function macroName(scanner: Scanner): Expression {
+  const first = scanner.take();
+  scanner.take();
+  scanner.expect('(');
+  const named = reference(scanner);
+  scanner.expect(')', 'unclosed-parenthesis');
+  const span = scanner.since(first);
+  const text = (value: string): Expression => ({ kind: 'string', value, ...span });
+  const subscripts = (named.kind === 'element' ? named.subscripts : []).flatMap((subscript, axis): Expression[] => [
+    text(axis === 0 ? '(' : ','),
+    { kind: 'builtin', name: 'STR$', args: [{ kind: 'builtin', name: 'CINT', args: [subscript], ...span }], ...span },
+  ]);
+  return [text(named.name), ...subscripts, text(subscripts.length > 0 ? ');' : ';')].reduce((left, right) => ({
+    kind: 'binary',
+    operator: '+',
+    left,
+    right,
+    ...span,
+  }));
 }

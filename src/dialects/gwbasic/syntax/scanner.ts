@@ -1,6 +1,8 @@
 import type { GwError } from '../../../../runtime/abi/gw-errors.js';
+import { Rank } from '../../../../runtime/abi/gw.js';
 import type { Code } from '../../../source/codes.js';
 import type { Span } from '../../../source/span.js';
+import type { Builtin } from './builtins.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
 import type { Token } from './tokens.js';
 import type { Call, Demand, Expression, Flaw, Name, Reference, Target } from './tree.js';
@@ -14,6 +16,7 @@ export class Stumble {
 export class Scanner {
   index = 0;
   uses: (Reference | Call)[] = [];
+  builtins: Builtin[] = [];
   demands: Demand[] = [];
   /** How many expressions are open. */
   nesting = 0;
@@ -108,6 +111,11 @@ export class Scanner {
     const items = [parse()];
     while (this.accept(',')) items.push(parse());
     return items;
+  }
+
+  /** An integer that stands for something that the statement says in words. */
+  constant(value: number | boolean): Expression {
+    return { kind: 'number', value: Number(value), rank: Rank.integer, at: this.token.at, end: this.token.at };
   }
 
   demand<T extends Expression>(expression: T, wanted: Demand['wanted']): T {

@@ -2,13 +2,21 @@ import { nearMatch } from '../../../source/spelling.js';
 import { LACKING_STATEMENTS } from './builtins.js';
 import { CONTROL, goto, next, type Parsers } from './control.js';
 import { assignment, DECLARATIONS } from './declarations.js';
+import { GRAPHICS } from './graphics.js';
 import { Scanner, Stumble } from './scanner.js';
 import { SURROUNDINGS } from './surroundings.js';
 import { type ListingLine, tokenize } from './tokens.js';
 import { TRANSPUT } from './transput.js';
 import type { Action, Expression, Flaw, Statement } from './tree.js';
 
-const PARSERS: Parsers = { ...CONTROL, ...DECLARATIONS, ...TRANSPUT, ...SURROUNDINGS, REM: () => ({ kind: 'remark' }) };
+const PARSERS: Parsers = {
+  ...CONTROL,
+  ...DECLARATIONS,
+  ...TRANSPUT,
+  ...SURROUNDINGS,
+  ...GRAPHICS,
+  REM: () => ({ kind: 'remark' }),
+};
 
 /**
  * The statements of a line, from `from` on: at least one. A line that parses only if keywords are found inside words is
@@ -85,18 +93,18 @@ class LineParser {
   private add(isJoined: boolean, parse: () => Action): Statement {
     const { scanner, source, line } = this;
     const [first, keyword] = [scanner.token, scanner.peek()];
-    Object.assign(scanner, { uses: [], demands: [], nesting: 0 });
+    Object.assign(scanner, { uses: [], builtins: [], demands: [], nesting: 0 });
     let parsed: Action;
     try {
       parsed = parse();
     } catch (error) {
       if (!(error instanceof Stumble)) throw error;
       while (!scanner.isAtEnd && scanner.peek() !== 'THEN') scanner.take();
-      Object.assign(scanner, { uses: [], demands: [] });
+      Object.assign(scanner, { uses: [], builtins: [], demands: [] });
       parsed = { kind: 'flaw', flaw: error.flaw, keyword };
     }
-    const { uses, demands } = scanner;
-    const statement = { ...parsed, ...scanner.since(first), source, line, isJoined, uses, demands };
+    const { uses, builtins, demands } = scanner;
+    const statement = { ...parsed, ...scanner.since(first), source, line, isJoined, uses, builtins, demands };
     this.statements.push(statement);
     return statement;
   }

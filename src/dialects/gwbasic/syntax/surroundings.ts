@@ -1,66 +1,94 @@
-/** The statements for the screen, the speaker, the clock and RND. */
-import type { Parsers } from './control.js';
-import { expression, fileNumber, numeric, textual } from './expressions.js';
+/** The statements for the text screen, the keys, the speaker, the machine's memory, the clock and RND. */
+import { Event, Switch } from '../../../../runtime/abi/gw.js';
+import { EVENTS, type Parsers } from './control.js';
+import { array, expression, fileNumber, numeric, optionalNumbers, textual } from './expressions.js';
 import type { Scanner } from './scanner.js';
-import { command } from './transput.js';
-import { type Command, constantOf, type Expression } from './tree.js';
-
-/** Up to `limit` numbers, of which any may be left out. */
-function numbers(scanner: Scanner, limit: number): (Expression | undefined)[] {
-  const args: (Expression | undefined)[] = [];
-  do args.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : numeric(scanner));
-  while (args.length < limit && scanner.accept(','));
-  return args;
-}
+import type { Token } from './tokens.js';
+import { type Action, type Command, command, type Expression, type Reference } from './tree.js';
 
 const taking =
   (limit: number): Parsers[string] =>
   (scanner, keyword) =>
-    command(keyword.text as Command, ...numbers(scanner, limit));
+    command(keyword.text as Command, ...optionalNumbers(scanner, limit));
 
-const acceptSwitch = (scanner: Scanner): boolean => scanner.accept('ON') || scanner.accept('OFF');
+const ignoring =
+  (limit: number): Parsers[string] =>
+  (scanner) =>
+    command('idle', ...optionalNumbers(scanner, limit));
+
+function twoNumbers(scanner: Scanner): Expression[] {
+  const first = numeric(scanner);
+  scanner.expect(',');
+  return [first, numeric(scanner)];
+}
+
+const isAtSwitch = (scanner: Scanner): boolean => Object.hasOwn(Switch, scanner.peek());
+
+/** ON | OFF | STOP */
+function switchTrap(scanner: Scanner, keyword: Token, key = scanner.constant(0)): Action {
+  if (!isAtSwitch(scanner)) scanner.fail('ON, OFF or STOP is expected');
+  const [event, position] = [EVENTS[keyword.text], Switch[scanner.take().text as keyof typeof Switch]];
+  return event === Event.absent
+    ? command('idle', key)
+    : command('switch', scanner.constant(event), key, scanner.constant(position));
+}
+
+const switchDevice: Parsers[string] = (scanner, keyword) =>
+  switchTrap(scanner, keyword, scanner.peek() === '(' ? numeric(scanner) : undefined);
 
 const setClock: Parsers[string] = (scanner, keyword) => {
   scanner.expect('=');
   return command(keyword.text as Command, textual(scanner));
 };
 
+/** offset | VARPTR( element ) */
+function memoryPlace(scanner: Scanner): { offset?: Expression; array?: Reference } {
+  if (scanner.peek() !== 'VARPTR' || !['(', '['].includes(scanner.peek(3))) return { offset: numeric(scanner) };
+  scanner.take();
+  scanner.expect('(');
+  const element = array(scanner);
+  scanner.expect(')', 'unclosed-parenthesis');
+  return { array: element };
+}
+
 export const SURROUNDINGS: Parsers = {
   CLS: taking(1),
   COLOR: taking(3),
   LOCATE: taking(5),
+  SCREEN: taking(5),
   RANDOMIZE: taking(1),
   DATE$: setClock,
   TIME$: setClock,
   ERROR: (scanner) => command('ERROR', numeric(scanner)),
+  PCOPY: (scanner) => command('PCOPY', ...twoNumbers(scanner)),
+  POKE: (scanner) => command('POKE', ...twoNumbers(scanner)),
+  TIMER: switchDevice,
+  PEN: switchDevice,
+  STRIG: switchDevice,
+  COM: switchDevice,
   TROFF: () => command('idle'),
-  LCOPY: (scanner) => command('idle', ...numbers(scanner, 1)),
-  NOISE: (scanner) => command('idle', ...numbers(scanner, 3)),
-  MOTOR: (scanner) => command('idle', ...numbers(scanner, 1)),
-  SOUND: (scanner) => command('idle', ...(acceptSwitch(scanner) ? [] : numbers(scanner, 4))),
+  LCOPY: ignoring(1),
+  NOISE: ignoring(3),
+  MOTOR: ignoring(1),
+  OUT: ignoring(2),
+  WAIT: ignoring(3),
+  BEEP: (scanner) => (isAtSwitch(scanner) ? (scanner.take(), command('idle')) : command('BEEP')),
+  PLAY: (scanner, keyword) =>
+    isAtSwitch(scanner) ? switchTrap(scanner, keyword) : command('PLAY', ...scanner.list(() => textual(scanner))),
 
-  BEEP(scanner) {
-    acceptSwitch(scanner);
-    return command('idle');
+  /** SOUND (ON | OFF) | SOUND frequency , ticks [, volume [, voice]] */
+  SOUND(scanner) {
+    if (isAtSwitch(scanner)) return (scanner.take(), command('idle'));
+    return command('SOUND', ...twoNumbers(scanner), ...(scanner.accept(',') ? optionalNumbers(scanner, 2) : []));
   },
 
-  PLAY(scanner, keyword) {
-    if (['ON', 'OFF', 'STOP'].includes(scanner.peek())) scanner.lack('ON PLAY', keyword);
-    return command('idle', ...scanner.list(() => textual(scanner)));
-  },
-
-  /** KEY (ON | OFF | LIST) | KEY number, text */
+  /** KEY (ON | OFF | LIST) | KEY number , text | KEY ( number ) switch */
   KEY(scanner, keyword) {
-    if (acceptSwitch(scanner) || scanner.accept('LIST')) return command('idle');
+    if (scanner.accept('LIST')) return command('KEY LIST');
+    if (['ON', 'OFF'].includes(scanner.peek()))
+      return command('KEY ON', scanner.constant(scanner.take().text === 'ON'));
     const key = numeric(scanner);
-    if (['ON', 'OFF', 'STOP'].includes(scanner.peek())) scanner.lack('ON KEY', keyword);
-    scanner.expect(',');
-    return command('idle', key, textual(scanner));
-  },
-
-  SCREEN(scanner, keyword) {
-    const args = numbers(scanner, 5);
-    return constantOf(args[0]) ? scanner.lack('SCREEN with graphics', keyword) : command('SCREEN', ...args);
+    return scanner.accept(',') ? command('KEY', key, textual(scanner)) : switchTrap(scanner, keyword, key);
   },
 
   /** WIDTH [LPRINT | # number , | device ,] columns | WIDTH columns , rows */
@@ -71,5 +99,20 @@ export const SURROUNDINGS: Parsers = {
     const second = scanner.accept(',') && !scanner.isAtEnd ? numeric(scanner) : undefined;
     if (isFile && !second) scanner.fail('the width is expected');
     return command(isFile ? 'WIDTH #' : 'WIDTH', first, second);
+  },
+
+  /** BLOAD name [, place] */
+  BLOAD(scanner) {
+    const [name, { offset, array }] = [textual(scanner), scanner.accept(',') ? memoryPlace(scanner) : {}];
+    return { ...command('BLOAD', name, offset), array };
+  },
+
+  /** BSAVE name , place , length */
+  BSAVE(scanner) {
+    const name = textual(scanner);
+    scanner.expect(',');
+    const { offset, array } = memoryPlace(scanner);
+    scanner.expect(',');
+    return { ...command('BSAVE', name, offset, numeric(scanner)), array };
   },
 };

@@ -2,14 +2,9 @@
 import type { Parsers } from './control.js';
 import { stringVariable } from './declarations.js';
 import { expression, fileNumber, numeric, reference, textual } from './expressions.js';
+import { getSprite, line, putSprite } from './graphics.js';
 import type { Scanner } from './scanner.js';
-import type { Action, Command, Expression, PrintItem } from './tree.js';
-
-export const command = (name: Command, ...args: (Expression | undefined)[]): Action => ({
-  kind: 'command',
-  name,
-  args,
-});
+import { type Action, type Command, command, type Expression, type PrintItem } from './tree.js';
 
 /** [# number ,] */
 function optionalFile(scanner: Scanner): Expression | undefined {
@@ -58,7 +53,7 @@ function input(scanner: Scanner, isWholeLine: boolean): Action {
 
 /** (GET | PUT) [#] number [, record]. With a point in its place, it is the statement for pictures. */
 const transfer: Parsers[string] = (scanner, keyword) => {
-  if (['(', 'STEP'].includes(scanner.peek())) scanner.lack(`${keyword.text} of a picture`, keyword);
+  if (['(', 'STEP'].includes(scanner.peek())) return keyword.text === 'GET' ? getSprite(scanner) : putSprite(scanner);
   return command(keyword.text as Command, fileNumber(scanner), scanner.accept(',') ? numeric(scanner) : undefined);
 };
 
@@ -75,7 +70,7 @@ export const TRANSPUT: Parsers = {
   PRINT: (scanner) => print(scanner, optionalFile(scanner)),
   LPRINT: (scanner) => print(scanner, 'printer'),
   INPUT: (scanner) => input(scanner, false),
-  LINE: (scanner, keyword) => (scanner.accept('INPUT') ? input(scanner, true) : scanner.lack('LINE', keyword)),
+  LINE: (scanner) => (scanner.accept('INPUT') ? input(scanner, true) : line(scanner)),
   GET: transfer,
   PUT: transfer,
   KILL: onName,

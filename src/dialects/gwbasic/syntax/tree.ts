@@ -40,6 +40,8 @@ export type Expression = Span &
     | { readonly kind: 'negate' | 'not'; readonly operand: Expression }
     | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
     | { readonly kind: 'flaw'; readonly flaw: Flaw }
+    /** No text has this. It asks whether an event is due, or for the number of the subroutine that it then starts. */
+    | { readonly kind: 'event'; readonly starts: boolean }
   );
 
 /** A line number that a statement names. */
@@ -51,30 +53,53 @@ export type PrintItem =
   { readonly kind: 'value' | 'tab' | 'spaces'; readonly value: Expression } | { readonly kind: 'zone' };
 
 /** Statements that do no more than use their arguments, of which any may be left out. */
-export type Command =
+export type Command = PlainCommand | ScreenCommand | GraphicCommand;
+
+export type PlainCommand =
   | 'CHDIR'
   | 'CLOSE'
-  | 'CLS'
-  | 'COLOR'
   | 'DATE$'
   | 'ERROR'
   | 'FILES'
   | 'GET'
   | 'KILL'
-  | 'LOCATE'
   | 'MKDIR'
   | 'NAME'
   | 'OPEN'
   | 'PUT'
   | 'RANDOMIZE'
   | 'RMDIR'
-  | 'SCREEN'
   | 'TIME$'
-  | 'WIDTH'
   | 'WIDTH #'
   | 'WIDTH LPRINT'
-  /** One that has no effect where there is no screen or speaker. */
+  /** One for hardware that is not there. */
   | 'idle';
+
+export type ScreenCommand =
+  | 'BEEP'
+  | 'BLOAD'
+  | 'BSAVE'
+  | 'CLS'
+  | 'COLOR'
+  | 'DEF SEG'
+  | 'KEY'
+  | 'KEY LIST'
+  | 'KEY ON'
+  | 'LOCATE'
+  | 'PALETTE'
+  | 'PALETTE USING'
+  | 'PCOPY'
+  | 'PLAY'
+  | 'POKE'
+  | 'SCREEN'
+  | 'SOUND'
+  | 'VIEW PRINT'
+  | 'WIDTH'
+  /** ON, OFF or STOP for an event. */
+  | 'switch';
+
+/** A point among their arguments is three: whether it is a STEP, and its coordinates. */
+export type GraphicCommand = 'CIRCLE' | 'DRAW' | 'GET (' | 'LINE' | 'PAINT' | 'PSET' | 'PUT (' | 'VIEW' | 'WINDOW';
 
 export interface Datum {
   readonly text: string;
@@ -98,6 +123,8 @@ export type Action =
   /** `otherwise` is how many statements further on its ELSE branch starts, or the next line. */
   | { readonly kind: 'if'; readonly condition: Expression; otherwise: number }
   | Fields<'goto' | 'gosub' | 'onError', { target: Target }>
+  /** ON KEY(n) GOSUB and its kin. `event` is an `Event`. */
+  | Fields<'onEvent', { event: number; argument?: Expression; target: Target }>
   | Fields<'return' | 'restore' | 'run', { target?: Target }>
   | Fields<'resume', { target?: Target; skips: boolean }>
   | Fields<'on', { value: Expression; targets: (Target | undefined)[]; isCall: boolean }>
@@ -128,7 +155,8 @@ export type Action =
       { file?: Expression; prompt: string; keepsLine: boolean; isWholeLine: boolean; targets: Reference[] }
     >
   | Fields<'field', { file: Expression; fields: { width: Expression; target: Reference }[] }>
-  | Fields<'command', { name: Command; args: (Expression | undefined)[] }>
+  /** `array` is one that it takes as bytes, from its first element or from the one that is named. */
+  | Fields<'command', { name: Command; args: (Expression | undefined)[]; array?: Reference }>
   /** CHAIN, and RUN or LOAD of a file. */
   | Fields<
       'chain',
@@ -155,8 +183,15 @@ export type Statement<Kind extends Action['kind'] = Action['kind']> = Extract<Ac
     readonly isJoined: boolean;
     /** The variables, elements and user functions in it. */
     readonly uses: readonly (Reference | Call)[];
+    readonly builtins: readonly Builtin[];
     readonly demands: readonly Demand[];
   };
+
+export const command = (name: Command, ...args: (Expression | undefined)[]): Action & { kind: 'command' } => ({
+  kind: 'command',
+  name,
+  args,
+});
 
 /** A constant's value, perhaps negated; undefined for any other expression. */
 export function constantOf(expression: Expression | undefined): number | undefined {
@@ -168,7 +203,8 @@ export function constantOf(expression: Expression | undefined): number | undefin
 export function targetsOf(statement: Statement): Target[] {
   if (statement.kind === 'on') return statement.targets.flatMap((target) => target ?? []);
   const target = 'target' in statement && statement.target;
-  return target && 'line' in target && (statement.kind !== 'onError' || target.line > 0) ? [target] : [];
+  const zeroIsNone = statement.kind === 'onError' || statement.kind === 'onEvent';
+  return target && 'line' in target && (!zeroIsNone || target.line > 0) ? [target] : [];
 }
 
 export const emptiesStack = ({ kind }: Statement): boolean => kind === 'run' || kind === 'clear';

@@ -1,20 +1,37 @@
-/** The screen, as a stream of text: all that is printed comes out in order, with no escape codes. */
-import { OMITTED } from '../../abi/gw.js';
-import { code, forRange, give, type I32, i32, none, routine, select, statics, store, when } from '../builder/index.js';
+/**
+ * The screen as a stream of text: all that is printed comes out in order, with no escape codes. In the edition with the
+ * screen it goes to the grid as well, and to that alone once the host shows it.
+ */
+import {
+  code,
+  forRange,
+  give,
+  hasScreen,
+  type I32,
+  i32,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
 import { channelAt } from '../io/channel.js';
 import { terminal } from '../io/streams.js';
 import { commit, reach } from '../io/window.js';
+import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, stepCursor } from '../screen/grid.js';
+import { gwBeep } from '../screen/speaker.js';
+import { screen, video } from '../screen/state.js';
 import { pointOf } from './code-page.js';
-import { type Device, deviceAt, gwScreen, NO_WIDTH } from './devices.js';
-import { demand } from './errors.js';
+import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
 
-const ROWS = 25;
 /** Printing scrolls above the last row. */
 const LAST_SCROLLED_ROW = 23;
 
 /**
- * The cursor is at `row`, from 0, and the terminal's column. Moving it writes nothing. The next character then brings
- * the output along, whose line has `written` characters so far.
+ * The cursor is in the terminal's column, and where there is no grid at `row`, from 0. Moving it writes nothing. The next
+ * character then brings the output along, whose line has `written` characters so far.
  */
 const cursor = statics({ row: 'i32', written: 'i32', hasLeftLine: 'i32' });
 
@@ -22,6 +39,11 @@ export const putByte = routine({ channel: i32, byte: i32 }, none, ({ channel, by
   store.u8(reach(channelAt(channel), 1), byte);
   commit({ channel, count: 1 });
 });
+
+/** Adds to the edition with the screen what is to be done if a device is that screen. */
+export function onGrid(device: I32, action: () => void): void {
+  if (hasScreen()) when(deviceAt(device).medium.eq(Medium.screen), action);
+}
 
 /** What follows starts a line, as after the user's Enter. */
 export function noteNewLine(): void {
@@ -32,6 +54,23 @@ export function noteNewLine(): void {
 /** Takes in characters that the user's own typing has shown. */
 export function noteTyping(count: I32): void {
   cursor.written = terminal.column = terminal.column.add(count);
+}
+
+/** Clearing adds nothing to the output. */
+export function noteClearing(): void {
+  cursor.row = cursor.written = terminal.column = i32(0);
+}
+
+function noteMove(hasChangedRow: I32, column: I32): void {
+  cursor.hasLeftLine = cursor.hasLeftLine.or(hasChangedRow).or(column.lt(cursor.written));
+  terminal.column = column;
+}
+
+/** Has the stream follow what `move` does to the grid's cursor. */
+export function movingCursor(move: () => void): void {
+  const { row } = screen;
+  move();
+  noteMove(screen.row.ne(row), nextColumn());
 }
 
 const startLine = routine({ channel: i32 }, none, ({ channel }) => {
@@ -48,10 +87,24 @@ const catchUp = routine({}, none, () => {
   cursor.hasLeftLine = i32(0);
 });
 
+/** Ends the routine, if the grid is all that is shown. */
+function returnIfTakenOver(): void {
+  when(screen.isTakenOver, () => {
+    terminal.column = nextColumn();
+    cursor.written = i32(0);
+    give();
+  });
+}
+
 const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
   const { channel, width } = deviceAt(device);
   const target = channelAt(channel);
   const isScreen = channel.eq(terminal.self);
+  onGrid(device, () => {
+    placeCharacter({ character });
+    when(width.le(nextColumn()), () => feedLine({}));
+    returnIfTakenOver();
+  });
   when(isScreen.and(cursor.hasLeftLine.or(target.column.ne(cursor.written))), () => catchUp({}));
   const point = pointOf(character);
   const put = (byte: I32): void => putByte({ channel, byte });
@@ -66,15 +119,23 @@ const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, char
 const Control = { bell: 7, tab: 9, home: 11, clear: 12, right: 28, left: 29, up: 30, down: 31 } as const;
 const TAB_STOPS = 8;
 
+function on(condition: I32, action: () => void): void {
+  when(condition, () => {
+    action();
+    give();
+  });
+}
+
+const stepsOf = (character: I32): Record<'down' | 'right', I32> => ({
+  down: character.eq(Control.down).sub(character.eq(Control.up)),
+  right: character.eq(Control.right).sub(character.eq(Control.left)),
+});
+
 /** Shows a character on the screen or the printer. A printer's own file takes control codes as they are. */
 export const showCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
   const { channel } = deviceAt(device);
-  const on = (condition: I32, action: () => void): void =>
-    when(condition, () => {
-      action();
-      give();
-    });
   when(character.lt(code(' ')), () => {
+    onGrid(device, () => controlGrid(character));
     on(character.is('\r\n'), () => startLine({ channel }));
     on(character.eq(Control.tab), () => {
       const blanks = i32(TAB_STOPS).sub(channelAt(channel).column.remUnsigned(TAB_STOPS));
@@ -82,45 +143,44 @@ export const showCharacter = routine({ device: i32, character: i32 }, none, ({ d
     });
     on(channel.ne(terminal.self), () => putByte({ channel, byte: character }));
     on(character.eq(Control.bell), () => undefined);
-    on(character.eq(Control.clear), () => gwClearScreen({}));
+    on(character.eq(Control.clear), noteClearing);
     on(character.eq(Control.home), () => moveTo({ row: 0, column: 0 }));
     on(character.ge(Control.right), () => step(character, deviceAt(device)));
   });
   showGlyph({ device, character });
 });
 
+function controlGrid(character: I32): void {
+  when(character.is('\r\n'), () => {
+    feedLine({});
+    returnIfTakenOver();
+  });
+  when(character.eq(Control.bell), () => gwBeep({}));
+  when(character.eq(Control.clear), () => clearTextView({}));
+  on(character.eq(Control.home), () => movingCursor(() => placeCursor(video.top, 0)));
+  on(character.ge(Control.right), () => movingCursor(() => stepCursor(stepsOf(character))));
+}
+
 function step(character: I32, { width }: Device): void {
-  const row = cursor.row.add(character.eq(Control.down)).sub(character.eq(Control.up));
-  const column = terminal.column.add(character.eq(Control.right)).sub(character.eq(Control.left));
-  moveTo({ row: row.max(0).min(cursor.row.max(LAST_SCROLLED_ROW)), column: column.max(0).min(width.sub(1)) });
+  const { down, right } = stepsOf(character);
+  const [row, column] = [cursor.row.add(down), terminal.column.add(right)];
+  moveTo({ row: row.max(0).min(LAST_SCROLLED_ROW), column: column.max(0).min(width.sub(1)) });
 }
 
 const moveTo = routine({ row: i32, column: i32 }, none, ({ row, column }) => {
-  cursor.hasLeftLine = cursor.hasLeftLine.or(row.ne(cursor.row)).or(column.lt(cursor.written));
+  noteMove(row.ne(cursor.row), column);
   cursor.row = row;
-  terminal.column = column;
 });
 
-/** LOCATE. */
-export const gwLocate = routine({ row: i32, column: i32 }, none, ({ row, column }) => {
-  const newRow = select(row.eq(OMITTED), cursor.row, row.sub(1));
-  const newColumn = select(column.eq(OMITTED), terminal.column, column.sub(1));
-  demand(newRow.below(ROWS).and(newColumn.below(deviceAt(gwScreen({})).width).or(column.eq(OMITTED))));
-  moveTo({ row: newRow, column: newColumn });
-});
-
-/** CLS, which adds nothing to the output. */
-export const gwClearScreen = routine({}, none, () => {
-  cursor.row = cursor.written = terminal.column = i32(0);
-});
-
-/** CSRLIN. */
-export const gwRow = routine({}, i32, () => give(cursor.row.add(1)));
-
-/** WIDTH, for the screen. 255 is for programs from terminals, to which it meant that lines have no end. */
-export const gwScreenWidth = routine({ width: i32 }, none, ({ width }) => {
-  const screen = deviceAt(gwScreen({}));
-  demand(width.eq(40).or(width.eq(80)).or(width.eq(NO_WIDTH)));
-  when(width.ne(screen.width).and(width.ne(NO_WIDTH)), () => gwClearScreen({}));
-  screen.width = width;
+/** Takes the cursor back over a character of a reply that is being typed. */
+export const backUp = routine({}, none, () => {
+  when(
+    video.isPastEnd,
+    () => (video.isPastEnd = i32(0)),
+    () => stepCursor({ down: 0, right: -1 }),
+  );
+  returnIfTakenOver();
+  unless(terminal.column, give);
+  putByte({ channel: terminal.self, byte: code('\b') });
+  noteTyping(i32(-1));
 });

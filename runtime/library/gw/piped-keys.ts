@@ -1,0 +1,30 @@
+/** Standard input, key by key. A line's end is the Enter key. */
+import { code, forRange, give, type I32, i32, mutable, routine, select, statics, when } from '../builder/index.js';
+import { flushStream } from '../ending.js';
+import { Encoding } from '../io/channel.js';
+import { nextCharacter } from '../io/lines.js';
+import { keyboard, terminal } from '../io/streams.js';
+import { characterFor, firstBitsOf, followersOf } from './code-page.js';
+import { failPastHandler } from './errors.js';
+
+export const END = -1;
+
+export const piped = statics({ isInLine: 'i32' });
+
+/** The next key, or `END`. */
+export const readPipedKey = routine({}, i32, () => {
+  when(keyboard.position.ge(keyboard.windowLength), () => flushStream({ channel: terminal.self }));
+  const first = nextCharacter({ channel: keyboard.self });
+  when(first.eq(END), () => give(END));
+  piped.isInLine = first.is('\n').not();
+  const followers = select(keyboard.encoding.eq(Encoding.bytes), followersOf(first), 0);
+  const point = mutable(firstBitsOf(first, followers));
+  forRange(0, followers, () => point.set(point.shl(6).or(nextCharacter({ channel: keyboard.self }).and(0x3f))));
+  give(select(piped.isInLine, characterFor({ point }), code('\r')));
+});
+
+export function awaitPipedKey(): I32 {
+  const key = readPipedKey({});
+  when(key.eq(END), () => failPastHandler('inputPastEnd'));
+  return key;
+}

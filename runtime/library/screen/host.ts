@@ -1,0 +1,81 @@
+/** Has the host, if there is one, show the screen. */
+import { Offer, Request, SCREEN_DESCRIPTOR } from '../../abi/screen.js';
+import {
+  buffer,
+  give,
+  type I32,
+  i32,
+  load,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
+import { flushStream } from '../ending.js';
+import { terminal } from '../io/streams.js';
+import { oneVector, wasi } from '../io/wasi.js';
+import { steadySeconds } from '../system.js';
+import { attention, screen } from './state.js';
+
+export const isOffered = (offer: number): I32 => screen.offers.and(offer).ne(0);
+
+/** The output goes first, so that the host has it before it takes the display over. */
+export const ask = routine({ request: i32 }, none, ({ request }) => {
+  unless(isOffered(Offer.display), give);
+  flushStream({ channel: terminal.self });
+  screen.request = request;
+  wasi.write({ fd: SCREEN_DESCRIPTOR, ...oneVector(screen.self, 1) });
+});
+
+/** Follows a change to the text. A picture costs much more to show, and so may wait. */
+export const showText = routine({}, none, () => {
+  unless(screen.isTakenOver, give);
+  attention.hasChanged = i32(1);
+  ask({ request: select(screen.isGraphic, i32(Request.glance), Request.show) });
+});
+
+export const takeOver = routine({}, none, () => {
+  screen.isTakenOver = isOffered(Offer.display);
+  showText({});
+});
+
+/** The clock is read once in `interval` strokes, which grows while they are quick. */
+const pace = statics({ strokesLeft: 'i32', interval: 'i32', readAt: 'f64', period: 'i32' });
+const LONGEST_INTERVAL = 255;
+const [QUICK_SECONDS, PERIODS_A_SECOND] = [0.002, 20];
+
+/** Follows a change to the pixels. */
+export function noteStroke(): void {
+  when(screen.isTakenOver, () => {
+    attention.hasChanged = i32(1);
+    pace.strokesLeft = pace.strokesLeft.sub(1);
+    when(pace.strokesLeft.lt(0), () => glance({}));
+  });
+}
+
+const glance = routine({}, none, () => {
+  const now = steadySeconds();
+  const isQuick = now.sub(pace.readAt).lt(QUICK_SECONDS);
+  pace.strokesLeft = pace.interval = select(isQuick, pace.interval.shl(1).add(1).min(LONGEST_INTERVAL), 0);
+  pace.readAt = now;
+  pace.period = now.mul(PERIODS_A_SECOND).toI64().low();
+  ask({ request: Request.glance });
+});
+
+const SITES = 64;
+const periodsOfSites = buffer(4 * SITES);
+
+/**
+ * Precedes a loop that draws nothing, and so could leave the last strokes unshown for ever. Such a loop may also be
+ * entered for each pixel, so one `site` has the picture shown only once in a period.
+ */
+export const gwShowBeforeLoop = routine({ site: i32 }, none, ({ site }) => {
+  const slot = site.and(SITES - 1).shl(2);
+  when(load.i32(slot, periodsOfSites).eq(pace.period.add(1)), give);
+  store.i32(slot, pace.period.add(1), periodsOfSites);
+  pace.strokesLeft = pace.interval = i32(0);
+  ask({ request: Request.show });
+});

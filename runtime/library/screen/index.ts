@@ -1,0 +1,22 @@
+/** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
+export { gwLendArray, gwLendAxis } from './arrays.js';
+export { gwCircle } from './circles.js';
+export { gwMapCoordinate, gwMovePen, gwPenCoordinate, gwPixel, gwPlot, gwWindow } from './coordinates.js';
+export { gwBeginDrawing, gwDraw } from './draw.js';
+export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetSurroundings, gwTakeEvent } from './events.js';
+export { gwShowBeforeLoop } from './host.js';
+export { gwListKeys, gwShowKeyLine } from './key-line.js';
+export { gwInkey } from './keys.js';
+export { gwLine, gwView } from './lines.js';
+export { gwAnswerMacro, gwBeginMacro, gwIsWanted, gwWantedSubscript } from './macros.js';
+export { gwLoadBytes, gwSaveBytes } from './memory-files.js';
+export { gwPeek, gwPoke, gwSetSegment } from './memory.js';
+export { gwCopyPage, gwOpenScreen, gwScreenWidth, gwSetMode } from './modes.js';
+export { gwPlay, gwSound } from './music.js';
+export { gwPaint, gwPaintTiles } from './paint.js';
+export { gwColour, gwPalette, gwPaletteUsing } from './palette.js';
+export { gwBeep, gwNotesWaiting } from './speaker.js';
+export { gwGetSprite, gwPutSprite } from './sprites.js';
+export { screenAddress } from './state.js';
+export { gwClearScreen, gwLocate, gwReadCell, gwRow, gwViewPrint } from './text.js';
+export { gwSetTrap, gwSwitchTrap } from './traps.js';

@@ -1,0 +1,35 @@
+/** Colours, as the terminal can show them. */
+import { rgbOf, STANDARD_COLOURS } from '../../../runtime/abi/screen.js';
+
+/** The bits of a colour: 24, 8 or 4, or 1 for none. */
+export type Depth = 1 | 4 | 8 | 24;
+
+export function depthOf({ NO_COLOR, COLORTERM = '', TERM = '' }: NodeJS.ProcessEnv): Depth {
+  if (NO_COLOR || /^vt\d/.test(TERM)) return 1;
+  return /truecolor|24bit/.test(COLORTERM) || TERM.endsWith('-direct') ? 24 : TERM.includes('256') ? 8 : 4;
+}
+
+const channelsOf = (rgb: number): number[] => [rgb >> 16, (rgb >> 8) & 255, rgb & 255];
+const STANDARD = STANDARD_COLOURS.map(rgbOf);
+const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
+
+function nearest<T>(candidates: T[], distanceTo: (candidate: T) => number): number {
+  const distances = candidates.map(distanceTo);
+  return distances.indexOf(Math.min(...distances));
+}
+
+/** The parameters that choose a colour for the characters, or with `isPaper` for what is behind them. */
+export function colourCode(rgb: number, isPaper: boolean, depth: Depth): string {
+  const [channels, first] = [channelsOf(rgb), isPaper ? 40 : 30];
+  if (depth === 24) return `${first + 8};2;${channels.join(';')}`;
+  if (depth === 8) {
+    const levels = channels.map((channel) => nearest(CUBE_LEVELS, (level) => Math.abs(level - channel)));
+    return `${first + 8};5;${levels.reduce((index, level) => 6 * index + level) + 16}`;
+  }
+  const colour = nearest(STANDARD, (other) => Math.hypot(...channelsOf(other).map((each, at) => each - channels[at])));
+  // The PC counts blue, green, red, and a terminal red, green, blue.
+  return `${first + (colour & 8 ? 60 : 0) + ((colour & 1) << 2) + (colour & 2) + ((colour & 4) >> 2)}`;
+}
+
+/** Text in the PC's usual colours gets the terminal's own sixteen. */
+export const depthForText = (rgb: number, depth: Depth): Depth => (STANDARD.includes(rgb) ? 4 : depth);

@@ -1,0 +1,44 @@
+/** Has the terminal hand over each key at once, and unechoed. */
+import { spawnSync } from 'node:child_process';
+import { closeSync, constants, openSync } from 'node:fs';
+import { loadTty } from '../../../runtime/host/node-streams.js';
+
+/** Ctrl-C stays a signal, so that it stops a loop that reads no keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is. */
+const SETTINGS = '-icanon -echo -ixon -iexten min 1 time 0 susp undef quit undef'.split(' ');
+
+/** Gives what `stty` prints, or undefined if it fails. */
+function stty(args: string[]): string | undefined {
+  let terminal: number | undefined;
+  try {
+    // A child that shared our own descriptor would make its reads block.
+    terminal = openSync(process.platform === 'linux' ? '/proc/self/fd/0' : '/dev/tty', constants.O_NOCTTY);
+    const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
+    return status === 0 ? stdout.trim() : undefined;
+  } catch {
+    return undefined;
+  } finally {
+    if (terminal !== undefined) closeSync(terminal);
+  }
+}
+
+export class KeyMode {
+  private restore: (() => void) | undefined;
+
+  enter(): void {
+    if (this.restore) return;
+    const saved = stty(['-g']);
+    if (saved) {
+      this.restore = () => void stty([saved]);
+      return void stty(SETTINGS);
+    }
+    // Node's own raw mode makes Ctrl-C a key like any other.
+    const input = new (loadTty().ReadStream)(0).on('error', () => undefined);
+    this.restore = () => void input.setRawMode(false);
+    input.setRawMode(true);
+  }
+
+  leave(): void {
+    this.restore?.();
+    this.restore = undefined;
+  }
+}

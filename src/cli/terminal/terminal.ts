@@ -1,0 +1,64 @@
+/** The terminal, as the viewer of a program's screen. */
+import { Offer } from '../../../runtime/abi/screen.js';
+import { standardStreams } from '../../../runtime/host/node-streams.js';
+import type { Frame, Viewer } from '../../../runtime/host/screen.js';
+import { type Streams, SystemError } from '../../../runtime/host/system.js';
+import { Display } from './display.js';
+import { Keyboard } from './keyboard.js';
+
+/** Beyond this, what has been held back is let through, and the screen is drawn again below it. */
+const MAX_HELD_BYTES = 2 ** 20;
+
+export class Terminal implements Viewer {
+  private readonly display = standardStreams.isTerminal(1) && process.env.TERM !== 'dumb' ? new Display() : undefined;
+  private readonly keyboard = standardStreams.isTerminal(0) ? new Keyboard() : undefined;
+  readonly offers = (this.display ? Offer.display : 0) | (this.keyboard ? Offer.keys : 0);
+  private held: { fd: 1 | 2; bytes: Uint8Array }[] = [];
+  private heldBytes = 0;
+
+  /** Messages and the printer's text would spoil the screen, and so wait until it is given back. */
+  readonly streams: Streams = {
+    ...standardStreams,
+    read: (buffer) => {
+      this.keyboard?.mode.leave();
+      return standardStreams.read(buffer);
+    },
+    write: (fd, bytes) => {
+      if (!this.display?.isTakenOver || !standardStreams.isTerminal(fd)) return standardStreams.write(fd, bytes);
+      this.held.push({ fd, bytes: bytes.slice() });
+      if ((this.heldBytes += bytes.length) > MAX_HELD_BYTES) this.giveBackDisplay();
+    },
+  };
+
+  show(frame: Frame): void {
+    this.keyboard?.mode.enter();
+    this.display?.show(frame);
+  }
+
+  takeKeys(count: number, milliseconds: number): number[] | undefined {
+    if (this.keyboard && count > 0) return this.keyboard.take(count, milliseconds);
+    standardStreams.sleep(milliseconds);
+    return [];
+  }
+
+  /** For a while in which a signal would end the process at once. Node itself then restores the keyboard. */
+  rest(): void {
+    this.display?.rest();
+  }
+
+  close(): void {
+    this.keyboard?.mode.leave();
+    try {
+      this.giveBackDisplay();
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+    }
+  }
+
+  private giveBackDisplay(): void {
+    const { held } = this;
+    [this.held, this.heldBytes] = [[], 0];
+    this.display?.release();
+    for (const { fd, bytes } of held) standardStreams.write(fd, bytes);
+  }
+}

@@ -1,0 +1,87 @@
+/** Tells a program that only waits for a key from one that works while it polls, or that throws keys away. */
+import type { Builtin } from '../syntax/builtins.js';
+import { type Command, constantOf, type Expression, type Statement } from '../syntax/tree.js';
+import { reachedFrom } from './graph.js';
+import type { CheckedProgram } from './program.js';
+import { isString } from './types.js';
+
+/** What a statement does to the count of `Polls`: it gets somewhere, or it looks at what changes by itself. */
+export type Activity = 'works' | 'watches';
+
+const IDLE_KINDS = new Set<Statement['kind']>([
+  ...(['remark', 'data', 'if', 'else', 'goto', 'on', 'gosub', 'return', 'while', 'wend', 'print', 'let'] as const),
+]);
+const IDLE_COMMANDS = new Set<Command>(['LOCATE', 'COLOR', 'DEF SEG', 'POKE', 'switch', 'idle']);
+/** STR$ lets a program count in a string. */
+const WORKING = new Set<Builtin>(['RND', 'INPUT$', 'STR$']);
+const WATCHING = new Set<Builtin>(['TIMER', 'TIME$', 'DATE$', 'PEEK', 'PLAY']);
+
+function activityOf({ listing, facts }: CheckedProgram, index: number): Activity | undefined {
+  const statement = listing.statements[index];
+  const { kind, uses, builtins } = statement;
+  const isIdle = kind === 'command' ? IDLE_COMMANDS.has(statement.name) : IDLE_KINDS.has(kind);
+  if (!isIdle || uses.some((use) => use.kind === 'call') || builtins.some((name) => WORKING.has(name))) return 'works';
+  if (kind === 'let') {
+    const isText = (each: Expression): boolean => facts.tablesAt(index).every((table) => isString(each, table));
+    if (!isText(statement.target) && uses.some((use) => use !== statement.target && !isText(use))) return 'works';
+  }
+  return kind !== 'print' && builtins.some((name) => WATCHING.has(name)) ? 'watches' : undefined;
+}
+
+const polls = (statement: Statement): boolean =>
+  statement.builtins.includes('INKEY$') || (statement.kind === 'if' && statement.condition.kind === 'event');
+
+/** The activities that can follow a poll with no work between. No other can change the count. */
+export function activitiesAfterPolls(program: CheckedProgram): Map<number, Activity> {
+  const { listing, flow, subroutines } = program;
+  const { statements } = listing;
+  const following = (index: number): number[] => {
+    const statement = statements[index];
+    const callers = statement.kind === 'return' && !statement.target ? subroutines.calls : [];
+    return [...flow.successors[index], ...flow.linesOf(statement), ...callers.map((call) => call + 1)];
+  };
+  const sites = [...statements.keys()].filter((index) => polls(statements[index]));
+  const reached = reachedFrom(sites.length > 0 ? [...sites.flatMap(following), ...flow.handlers] : [], (index) =>
+    activityOf(program, index) === 'works' ? [] : following(index),
+  );
+  return new Map(
+    [...reached].flatMap((index) => [activityOf(program, index) ?? []].flat().map((each) => [index, each])),
+  );
+}
+
+const isInkey = (expression: Expression): boolean => expression.kind === 'builtin' && expression.name === 'INKEY$';
+
+/** Whether a condition is one of the usual ways to say that a key is not empty. */
+function saysPressed(condition: Expression, isKey: (expression: Expression) => boolean): boolean {
+  const isLength = (each: Expression): boolean => each.kind === 'builtin' && each.name === 'LEN' && isKey(each.args[0]);
+  const compares = (each: Expression, operators: string[]): boolean =>
+    each.kind === 'binary' &&
+    operators.includes(each.operator) &&
+    (each.right.kind === 'string'
+      ? each.right.value === '' && isKey(each.left)
+      : constantOf(each.right) === 0 && isLength(each.left));
+  return condition.kind === 'not'
+    ? compares(condition.operand, ['='])
+    : isLength(condition) || compares(condition, ['<>', '>']);
+}
+
+/** Whether the INKEY$ in a statement is in a loop that does nothing but empty the keyboard's buffer. */
+export function discardsKeys({ listing, flow }: CheckedProgram, site: number): boolean {
+  const { statements } = listing;
+  const isPassedOver = (index: number): boolean => {
+    const statement = statements[index];
+    if (statement.kind === 'if') return statement.condition.kind === 'event';
+    return ['remark', 'goto', 'wend'].includes(statement.kind);
+  };
+  /** The statement that next does anything, from `first` on. */
+  const landing = (first: number): number =>
+    [...reachedFrom([first], (index) => (isPassedOver(index) ? flow.successors[index].slice(-1) : []))].pop() as number;
+
+  const statement = statements[site];
+  const variable = statement.kind === 'let' && isInkey(statement.value) ? statement.target.name : undefined;
+  const isKey = (each: Expression): boolean => isInkey(each) || (each.kind === 'variable' && each.name === variable);
+  const test = variable ? landing(site + 1) : site;
+  const testing = statements[test];
+  if (testing.kind === 'next') return landing((flow.pairing.partners.get(test) ?? test) + 1) === site;
+  return 'condition' in testing && saysPressed(testing.condition, isKey) && landing(test + 1) === site;
+}

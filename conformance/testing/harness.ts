@@ -52,20 +52,18 @@ export function runSource(source, given = {}) {
   const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
   return {
     diagnostics,
-    ...inMemory(options, (system, files) => (analysis ? run(analysis, system, files, options) : 2)),
+    ...inMemory(options, (system, files) => analysis && launch(analysis, system, files, options)),
   };
 }
 
 /** The same for a module that is already built. */
 export function runModule(bytes, given = {}) {
   const options = withDefaults(given);
-  return inMemory(options, (system) => {
-    const { machine, run } = fromModule(bytes, system, options);
-    return machine.finish(run());
-  });
+  return inMemory(options, (system) => fromModule(bytes, system, options));
 }
 
-function inMemory(options, action) {
+/** `start` gives something to run, unless the program was refused. */
+function inMemory(options, start) {
   const files = new Map(Object.entries(options.files));
   const written = [];
   const input = [bytesOf(options.input)];
@@ -75,19 +73,21 @@ function inMemory(options, action) {
       write: (fd, bytes) => written.push({ fd, bytes: bytes.slice() }),
       isTerminal: () => false,
     },
+    viewer: options.viewer,
     files: memoryFiles(files),
     args: [options.file, ...options.args],
     environment: { USER: 'tester' },
     hasNodeStack: true,
   };
-  const status = action(system, files);
+  const { machine, run } = start(system, files) || {};
+  const status = machine ? machine.finish(run()) : 2;
   const text = (...fds) =>
     Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
-  return { status, output: text(1, 2), stdout: text(1), stderr: text(2), files };
+  return { status, output: text(1, 2), stdout: text(1), stderr: text(2), files, screen: machine?.screen };
 }
 
-function run(analysis, system, files, options) {
-  const { machine, run } = analysis.live
+function launch(analysis, system, files, options) {
+  return analysis.live
     ? launchWithCompiler(analysis.live, {
         ...options,
         system,
@@ -105,7 +105,6 @@ function run(analysis, system, files, options) {
           compiling: (action) => action(),
         },
       );
-  return machine.finish(run());
 }
 
 /** Starts the real command line. `ended` gives its status and what it wrote. */

@@ -4,6 +4,8 @@ import { byId } from './dom.js';
 import { FileList } from './file-list.js';
 import { Picture } from './picture.js';
 import { PICTURE_FILE, type Report, type Request } from './protocol.js';
+import { Screen } from './screen.js';
+import { Speaker } from './speaker.js';
 import { Terminal } from './terminal.js';
 
 const module = fromBase64(byId('module').textContent);
@@ -15,6 +17,8 @@ const terminal = new Terminal((line) => {
   showState('Running');
   send({ kind: 'reply', line });
 });
+const screen = new Screen((key) => send({ kind: 'key', key }));
+const speaker = new Speaker();
 let worker: Worker | undefined;
 
 const send = (request: Request): void => worker?.postMessage(request);
@@ -30,6 +34,7 @@ function start(): void {
   stop('Stopped');
   terminal.clear();
   picture.hide();
+  screen.hide();
   const started = (worker = new Worker(workerUrl));
   started.onmessage = ({ data }: MessageEvent<Report>) => started === worker && receive(data);
   started.onerror = () => stop('The program cannot run in this browser');
@@ -38,16 +43,26 @@ function start(): void {
 }
 
 function stop(state: string): void {
+  if (state === 'Stopped') speaker.silence();
+  else speaker.finish();
   if (!worker) return;
   worker.terminate();
   worker = undefined;
   terminal.endRun();
+  screen.endRun();
   showState(state);
 }
 
 function receive(report: Report): void {
   if (report.kind === 'output') return terminal.print(report.text, report.isMessage ? 'message' : 'output');
   if (report.kind === 'end') return stop(report.status === 0 ? 'Finished' : 'Ended with an error');
+  if (report.kind === 'tone') return speaker.play(report.frequency, report.seconds);
+  if (report.kind === 'silence') return speaker.silence();
+  if (report.kind === 'frame') {
+    // The screen has what was printed so far. The terminal keeps the messages, and the printer's text.
+    if (!screen.isShown) terminal.clear();
+    return screen.show(report.frame);
+  }
   if (report.kind === 'read') {
     showState('Waiting for input');
     return terminal.ask();
@@ -59,7 +74,9 @@ function receive(report: Report): void {
 runButton.addEventListener('click', start);
 stopButton.addEventListener('click', () => stop('Stopped'));
 addEventListener('keydown', (event) => {
-  if (event.key === 'Escape') stop('Stopped');
+  const isBreak = event.ctrlKey && event.key === 'c' && screen.isShown && getSelection()?.isCollapsed;
+  // The screen takes Esc as a key.
+  if (isBreak || (event.key === 'Escape' && !event.defaultPrevented)) stop('Stopped');
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
     start();

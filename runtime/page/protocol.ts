@@ -1,9 +1,11 @@
 /** What the page and its worker say to each other. */
+import type { Frame } from '../host/screen.js';
 
 export type Request =
   | { readonly kind: 'run'; readonly module: Uint8Array; readonly files: Map<string, Uint8Array> }
   /** Without a line, the end of the input. */
-  | { readonly kind: 'reply'; readonly line?: string };
+  | { readonly kind: 'reply'; readonly line?: string }
+  | { readonly kind: 'key'; readonly key: number };
 
 /** The page keeps its own copy of the files, so that they outlast a worker that is stopped. */
 export type FileChange =
@@ -16,6 +18,9 @@ export type Report =
   | FileChange
   | { readonly kind: 'output'; readonly text: string; readonly isMessage: boolean }
   | { readonly kind: 'read' }
+  | { readonly kind: 'frame'; readonly frame: Frame }
+  | { readonly kind: 'tone'; readonly frequency: number; readonly seconds: number }
+  | { readonly kind: 'silence' }
   | { readonly kind: 'end'; readonly status: number };
 
 /** The name under which the program draws its picture. */

@@ -8,7 +8,7 @@ const STACK_BYTES = 16 * 2 ** 20;
 const HEADER_BYTES = 8;
 
 /**
- * A program that is waiting for a reply, in a module that has been through Binaryen's asyncify pass.
+ * A program that is waiting for a reply or a key, in a module that has been through Binaryen's asyncify pass.
  * Its stack lies above the heap, which cannot grow meanwhile.
  */
 export class Suspension {

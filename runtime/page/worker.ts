@@ -1,8 +1,10 @@
 /** Runs the program, away from the page, which stops it by terminating this worker. */
 import { ENTRY_POINTS } from '../abi/module-format.js';
+import { Offer } from '../abi/screen.js';
 import { DISPLAY_VARIABLE } from '../abi/wasi.js';
 import { Machine } from '../host/machine.js';
 import { memoryFiles, plainName, reader } from '../host/memory-system.js';
+import type { Frame, Viewer } from '../host/screen.js';
 import type { Files, Streams } from '../host/system.js';
 import { MAX_PAGE_FILE_BYTES, PICTURE_FILE, type Report, type Request } from './protocol.js';
 import { Suspension } from './suspension.js';
@@ -53,8 +55,40 @@ function reportingChanges(entries: Map<string, Uint8Array>): Files {
   };
 }
 
-const nextRequest = <Kind extends Request['kind']>(): Promise<Request & { kind: Kind }> =>
-  new Promise((resolve) => addEventListener('message', ({ data }) => resolve(data), { once: true }));
+/** What the page has sent and the program has not taken. It arrives only while the program is suspended. */
+const inbox = { requests: [] as Request[], keys: [] as number[], onArrival: (): void => undefined };
+
+addEventListener('message', ({ data }: MessageEvent<Request>) => {
+  if (data.kind === 'key') inbox.keys.push(data.key);
+  else inbox.requests.push(data);
+  inbox.onArrival();
+});
+
+async function nextRequest<Kind extends Request['kind']>(): Promise<Request & { kind: Kind }> {
+  while (inbox.requests.length === 0) await new Promise<void>((resolve) => (inbox.onArrival = resolve));
+  return inbox.requests.shift() as Request & { kind: Kind };
+}
+
+const keyOrTimeout = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => {
+    inbox.onArrival = resolve;
+    setTimeout(resolve, milliseconds);
+  });
+
+/** Suspending costs several milliseconds, which a program that polls for keys as it works pays only this often. */
+const MILLISECONDS_BETWEEN_LOOKS = 40;
+
+function reportFrame(frame: Frame): void {
+  const [cells, colours, { picture }] = [frame.cells.slice(), frame.colours.slice(), frame];
+  const copy = {
+    ...frame,
+    cells,
+    colours,
+    picture: picture && { ...picture, pixels: picture.pixels.slice(), colours },
+  };
+  // Only the latest is painted, so a frame costs the page little more than its copy.
+  report({ kind: 'frame', frame: copy }, (picture?.pixels.length ?? 0) / 20);
+}
 
 /** A worker's stack is short. Where the browser can give a call a stack of its own, recursion goes deeper. */
 async function runOnOwnStack(machine: Machine): Promise<number> {
@@ -73,30 +107,56 @@ async function run(): Promise<number> {
   const decoders = { 1: new TextDecoder(), 2: new TextDecoder() };
   const replies: Uint8Array[] = [];
   const readReply = reader(() => replies.pop());
-  let suspension: Suspension | undefined;
+  let suspended: { suspension: Suspension; until(): Promise<void> } | undefined;
+  let lookedAt = 0;
+  /** A read that has suspended the program is made again once `until` is over, and then goes through. */
+  const suspendIf = (isWanted: boolean, until: () => Promise<void>): void => {
+    const wasSuspended = suspended;
+    wasSuspended?.suspension.resume();
+    suspended = isWanted && !wasSuspended ? { suspension: new Suspension(machine), until } : undefined;
+  };
   const streams: Streams = {
     isTerminal: () => true,
     write: (fd, bytes) =>
       report({ kind: 'output', text: decoders[fd].decode(bytes, { stream: true }), isMessage: fd === 2 }, bytes.length),
     read(buffer) {
       const count = readReply(buffer);
-      if (suspension) {
-        suspension.resume();
-        suspension = undefined;
-      } else if (count === 0) suspension = new Suspension(machine);
+      suspendIf(count === 0, async () => {
+        report({ kind: 'read' });
+        const { line } = await nextRequest<'reply'>();
+        if (line !== undefined) replies.push(new TextEncoder().encode(`${line}\n`));
+      });
       return count;
     },
   };
+  const viewer: Viewer = {
+    offers: Offer.display | Offer.keys,
+    takesOverForKeys: true,
+    show: reportFrame,
+    play: (frequency, seconds) => report({ kind: 'tone', frequency, seconds }),
+    silence: () => report({ kind: 'silence' }),
+    takeKeys(count, milliseconds) {
+      const keys = inbox.keys.splice(0, count);
+      const isDue = milliseconds > 0 || performance.now() > lookedAt + MILLISECONDS_BETWEEN_LOOKS;
+      suspendIf(keys.length === 0 && isDue, async () => {
+        await keyOrTimeout(milliseconds);
+        lookedAt = performance.now();
+      });
+      return keys;
+    },
+  };
   const environment = { [DISPLAY_VARIABLE]: PICTURE_FILE };
-  const machine = new Machine(module, { streams, files: reportingChanges(files), args: ['basic'], environment }, {});
+  const system = { streams, viewer, files: reportingChanges(files), args: ['basic'], environment };
+  const machine = new Machine(module, system, {});
   warmUp(machine);
   for (;;) {
     const status = await runOnOwnStack(machine);
-    if (!suspension) return machine.finish(status);
-    report({ kind: 'read' });
-    const { line } = await nextRequest<'reply'>();
-    if (line !== undefined) replies.push(new TextEncoder().encode(`${line}\n`));
-    suspension.prepareToResume();
+    if (!suspended) {
+      machine.screen?.show();
+      return machine.finish(status);
+    }
+    await suspended.until();
+    suspended.suspension.prepareToResume();
   }
 }
 

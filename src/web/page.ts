@@ -40,9 +40,10 @@ export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNu
 <header>
 <div><h1>${name}</h1><p><span id="state" role="status">Needs JavaScript</span> · ${dialectTitle}</p></div>
 <button id="run" title="Run from the start (Ctrl+Enter)">Run</button>
-<button id="stop" title="Stop (Esc)" disabled>Stop</button>
+<button id="stop" title="Stop (Esc, or on the screen Ctrl+C)" disabled>Stop</button>
 </header>
 <main>
+<div id="screen" hidden><canvas id="pixels" role="img" aria-label="The screen's picture" hidden></canvas><pre id="grid"></pre><input id="keys" aria-label="Keys for the program; Shift+Tab leaves" autocomplete="off" autocapitalize="off" autocorrect="off" spellcheck="false"></div>
 <div id="terminal" role="log" aria-label="Terminal" tabindex="0"><p id="dropped" hidden>Earlier output has been dropped.</p><span id="output"></span><form id="prompt" hidden><input id="reply" aria-label="Reply" autocomplete="off" autocapitalize="off" autocorrect="off" spellcheck="false" enterkeyhint="send"></form></div>
 <canvas id="picture" width="1" height="1" role="img" aria-label="The program's picture" hidden></canvas>
 </main>

@@ -33,7 +33,12 @@ export const basjit = (...args: string[]): Command => [process.execPath, CLI, ..
 
 export function runOnce([program, ...args]: Command, input: string): Measurement {
   const start = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(program, args, { input, env: ENVIRONMENT, maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    input,
+    cwd: SCRATCH,
+    env: ENVIRONMENT,
+    maxBuffer: 2 ** 28,
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed: ${error?.message ?? stderr}`);
   const numbers = stdout.subarray(-200).toString().match(NUMBER) ?? [];

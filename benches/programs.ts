@@ -55,6 +55,8 @@ const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, 
   'gw-check': ['bits', 1, 3, 10_000],
   'gw-words': ['hashing strings', 1, 500, 2_500_000],
   'gw-cipher': ['strings', 1, 20, 200_000],
+  'gw-fractal': ['iteration, with PSET', 0, 1, 16],
+  'gw-fern': ['little but PSET', 1, 1000, 16_000_000],
 };
 
 const isGwBasic = (name: string): boolean => name.startsWith('gw-');

@@ -84,6 +84,14 @@ const CHECKS = {
     };
     t.true(areClose(numbersIn(run().stdout), [1, 2, 3, 4, 5, 6, 7, 8].flatMap(placeAt), 1e-4));
   },
+  'gwbasic/epicycles.bas'(t, run) {
+    const { pixels, width } = run().screen.lastPicture();
+    const waveAt = (x) => [1, 3, 5, 7, 9, 11].reduce((sum, k) => sum + (4 / Math.PI / k) * Math.sin(k * (0.5 + x)), 0);
+    for (const column of [20, 50, 110, 140, 200, 310]) {
+      const row = Math.round(240 - 80 * waveAt((4 * Math.PI * column) / 350));
+      t.true([-1, 0, 1].some((down) => pixels[(row + down) * width + 280 + column] === 14));
+    }
+  },
   'gwbasic/stores.bas'(t, run) {
     const { stdout, files } = run();
     t.deepEqual(numbersIn(stdout.replaceAll(',', '')), [2500, 100, 100, 1250, 36, 315, 1665]);

@@ -1,10 +1,13 @@
 import test from 'ava';
 import { buildSource } from '../../conformance/testing/harness.js';
 import { faultCode } from './faults.js';
+import { keyNamed, Modifier } from './keys.js';
 import {
   ARGUMENT,
   ARGUMENT_KINDS,
   ARRAY,
+  CONTROL,
+  CONTROL_ADDRESS,
   SHARED,
   SHARED_ADDRESS,
   STRING,
@@ -12,6 +15,16 @@ import {
   UNIT_BYTES,
 } from './layouts.js';
 import { MODULE_FORMAT_VERSION } from './module-format.js';
+import {
+  ATTENTION,
+  ATTENTION_ADDRESS,
+  Offer,
+  PICTURE,
+  Request,
+  SCREEN,
+  SCREEN_DESCRIPTOR,
+  SCREEN_ROUTINE,
+} from './screen.js';
 
 // A host uses all of this on modules that earlier releases built. If one of these tests must change, the format needs
 // a new version, and the host must go on serving the old one.
@@ -26,6 +39,24 @@ test('the layouts that a host shares with a module are those of format 1', (t) =
     ARGUMENT_KINDS.slice(0, 9).join(' '),
     'number string numberVector stringVector numberMatrix stringMatrix numberFunction stringFunction file',
   );
+});
+
+test("the layouts of GW-BASIC's screen are those of format 1", (t) => {
+  t.deepEqual([SCREEN_ROUTINE, SCREEN_DESCRIPTOR, ATTENTION_ADDRESS], ['screenAddress', 1_048_576, 240]);
+  const words =
+    'offers isTakenOver columns rows cells row column showsCursor scrolls colours isGraphic picture request';
+  const inOrder = (names) => Object.fromEntries(names.split(' ').map((name, at) => [name, 4 * at]));
+  t.like(SCREEN.offsets, { ...inOrder(words), frequency: 56, duration: 64, patience: 72 });
+  t.like([PICTURE.offsets, ATTENTION.offsets], [inOrder('width height pixels colours'), { hasChanged: 0 }]);
+  t.like(
+    [Offer, Request],
+    [
+      { display: 1, keys: 2 },
+      { show: 0, glance: 1, tone: 2, silence: 3 },
+    ],
+  );
+  t.is(keyNamed('F1', Modifier.alt), 0x083b6800);
+  t.true(CONTROL_ADDRESS + CONTROL.size <= ATTENTION_ADDRESS);
 });
 
 test('the faults that a host raises have the codes of format 1', (t) => {

@@ -83,7 +83,7 @@ function glyphFor(character: string): Glyph {
 const font = table(Uint8Array.from([...CODE_PAGE_437].flatMap(glyphFor)));
 
 /** The row of the glyph for each row of the tallest cell. The rows that are doubled seldom have level strokes. */
-const STRETCHED = [-1, -1, -1, 0, 1, 1, 2, 3, 4, 5, 5, 6, 7, 8, 8, 8];
+const STRETCHED = [-1, -1, -1, 0, 1, 1, 2, 3, 4, 5, 5, 6, 7, 7, 8, 8];
 const stretched = table(Uint8Array.from(STRETCHED, (row) => row + 1));
 
 const [FIRST_SHADE, LAST_SHADE, LAST_BLOCK] = [...'░▓▀'].map((each) => CODE_PAGE_437.indexOf(each));

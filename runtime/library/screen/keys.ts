@@ -116,8 +116,8 @@ export const pause = routine({ seconds: f64 }, none, ({ seconds }) => {
   lookSoon();
 });
 
-/** A pass of a loop that only waits. */
-export const idle = routine({}, none, () => pause({ seconds: 0.01 }));
+/** A pass of a loop that only waits. It is shorter if the loop watches the clock. */
+export const idle = (polls: I32): void => pause({ seconds: select(isStuck(polls), f64(0.05), 0.005) });
 
 /** The character, and above it the extended code, of the next key that is there; or `NO_KEY`. */
 const takeKey = routine({}, i32, () => {
@@ -152,7 +152,7 @@ export const stopIfStuck = routine({ polls: i32 }, none, ({ polls }) => {
 
 /** A loop that is on its way to being stuck has nothing to sleep for. */
 const idleWithoutKeys = (polls: I32): void =>
-  when(polls.sub(Polls.idle).below(Polls.forKey).or(polls.ge(Polls.stuck)), () => idle({}));
+  when(polls.sub(Polls.idle).below(Polls.forKey).or(polls.ge(Polls.stuck)), () => idle(polls));
 
 /** Whether reading standard input would not hold up a program that has other things to do. */
 const mayReadPipe = routine({ polls: i32 }, i32, ({ polls }) => {
@@ -190,7 +190,7 @@ export const poll = routine({ polls: i32, discards: i32 }, none, ({ polls, disca
   when(hasKey(), give);
   const live = (): void => {
     fetchKeys({});
-    when(polls.ge(Polls.idle).and(hasKey().not()), () => idle({}));
+    when(polls.ge(Polls.idle).and(hasKey().not()), () => idle(polls));
   };
   when(hasLiveKeys(), live, () => unless(discards, () => pollPipe({ polls })));
 });

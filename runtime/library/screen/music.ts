@@ -115,6 +115,8 @@ const perform = routine({ letter: i32 }, none, ({ letter }) =>
           .min(OCTAVES - 1),
       ),
     '<': () => change('octave', setting('octave').sub(1).max(0)),
+    // The PCjr's volume.
+    V: () => number(-1, 15),
     N: () => playNote({ note: number(0, OCTAVES * SEMITONES), length: setting('length') }),
     ABCDEFG() {
       const [note, length] = [setting('octave').mul(SEMITONES).add(semitoneOf(letter)).add(1), writtenLength()];

@@ -4,7 +4,7 @@ import { give, type I32, i32, load, none, routine, select, unless, when } from '
 import { demand } from '../gw/errors.js';
 import { movingCursor, noteClearing } from '../gw/stream.js';
 import { resetPen, viewport } from './coordinates.js';
-import { characterAt, clearedAttribute, clearRows, clearTextView, placeCursor } from './grid.js';
+import { characterAt, clearedAttribute, clearRows, clearTextView, nextColumn, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
 import { fillBox } from './lines.js';
@@ -15,8 +15,14 @@ import { cellAt, lastRow, screen, video } from './state.js';
 const isInTextView = (row: I32): I32 =>
   select(video.hasTextView, row.ge(video.top).and(row.le(video.bottom)), row.below(screen.rows));
 
+/** CSRLIN. */
+export const gwRow = routine({}, i32, () =>
+  give(screen.row.add(video.isPastEnd.and(screen.row.lt(video.bottom))).add(1)),
+);
+
+/** What is left out stays as CSRLIN and POS have it. */
 export const gwLocate = routine({ row: i32, column: i32, cursor: i32 }, none, ({ row: y, column: x, cursor }) => {
-  const [row, column] = [given(y, screen.row.add(1)).sub(1), given(x, screen.column.add(1)).sub(1)];
+  const [row, column] = [given(y, gwRow({})).sub(1), given(x, nextColumn().add(1)).sub(1)];
   demand(isInTextView(row).and(column.below(screen.columns)).and(row.eq(lastRow()).and(video.showsKeyLine).not()));
   // A full row that is not left is still full.
   unless(y.eq(OMITTED).and(x.eq(OMITTED)), () => movingCursor(() => placeCursor(row, column)));
@@ -62,11 +68,6 @@ export const gwViewPrint = routine({ top: i32, bottom: i32 }, none, ({ top, bott
   when(video.hasTextView, () => movingCursor(() => placeCursor(first, 0)));
   takeOver({});
 });
-
-/** CSRLIN. */
-export const gwRow = routine({}, i32, () =>
-  give(screen.row.add(video.isPastEnd.and(screen.row.lt(video.bottom))).add(1)),
-);
 
 /** SCREEN(). A 0 stands for 1, in one of the two. */
 export const gwReadCell = routine({ row: i32, column: i32, wantsAttribute: i32 }, i32, (place) => {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { CLI } from '../../../conformance/testing/harness.js';
 
-const BRIDGE = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))';
+export const BRIDGE = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))';
 
 export const Key = { interrupt: '\x03', endOfInput: '\x04', up: '\x1b[A', left: '\x1b[D', backspace: '\x7f' };
 

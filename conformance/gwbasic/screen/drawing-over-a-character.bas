@@ -1,0 +1,4 @@
+10 SCREEN 1: PRINT "AB": PSET(7,7): PRINT SCREEN(1,1);SCREEN(1,2)
+--- output
+AB
+ 32  66

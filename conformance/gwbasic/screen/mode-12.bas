@@ -1,0 +1,6 @@
+10 SCREEN 12: LOCATE 30,80: A=CSRLIN: PSET(639,479),9: PALETTE 9,63+256*63: LOCATE 1,1: PRINT A;POINT(639,479);POINT(640,479)
+20 PALETTE 9,64
+--- output
+ 30  9 -1
+Illegal function call in 20
+--- status 1

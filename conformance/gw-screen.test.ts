@@ -250,7 +250,7 @@ for (let seed = 1; seed <= 6 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1); seed+
     ).concat('9000 IF INSTR("5,6,7,9,13,",MID$(STR$(ERR),2)+",")=0 THEN ODD=ERR\n9010 RESUME NEXT');
     const junk = Uint8Array.from({ length: 7 + 65_535 }, (_, at) => (at === 0 ? 0xfd : dice.between(0, 255)));
     const [fast, plain] = [true, false].map((optimize) => run(source, { optimize, files: { junk } }));
-    t.like(fast, { status: 0, stderr: 'Overflow\n' });
+    t.like(fast, { status: 0, stderr: '' });
     t.regex(fast.stdout, /\n 0 -1 {2}3 {2}0 \n$/);
     t.true(Buffer.from(fast.screen.lastPicture().pixels).equals(plain.screen.lastPicture().pixels));
   });

@@ -42,6 +42,7 @@ export const gwIsEventDue = routine({ polls: i32 }, i32, ({ polls }) => {
   when(dueTrap({}), () => give(1));
   when(keyTraps.hasAny.and(hasLiveKeys().not()), () => stopIfStuck({ polls }));
   when(polls.ge(Polls.idle), () => idle(polls));
+  give(dueTrap({}).ne(0));
 });
 
 /** Starts the subroutine that is due, whose GOSUB is at `depth`, and gives its number. */

@@ -14,7 +14,7 @@ sh -c 'echo $$ >pid; exec "$@"' sh "$@"; status=$?
 export function runOnScreen(t, files, { rows = 25, env } = {}) {
   const cwd = scratchFolder(t, files);
   const terminal = new xterm.Terminal({ cols: 80, rows, allowProposedApi: true });
-  const command = [process.execPath, CLI, 'run', Object.keys(files)[0]];
+  const command = [process.execPath, CLI, 'run', '--dialect', 'gwbasic', Object.keys(files)[0]];
   const child = spawn('python3', ['-c', BRIDGE, 'sh', '-c', SESSION, 'sh', ...command], {
     cwd,
     env: { PATH: process.env.PATH, BASJIT_CACHE_DIR: join(ROOT, 'dist/test-cache'), TERM: 'xterm', ROWS: rows, ...env },

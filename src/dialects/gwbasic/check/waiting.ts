@@ -9,7 +9,8 @@ import { isString } from './types.js';
 export type Activity = 'works' | 'watches';
 
 const IDLE_KINDS = new Set<Statement['kind']>([
-  ...(['remark', 'data', 'if', 'else', 'goto', 'on', 'gosub', 'return', 'while', 'wend', 'print', 'let'] as const),
+  ...(['remark', 'data', 'if', 'else', 'goto', 'on', 'gosub', 'return', 'while', 'wend'] as const),
+  ...(['print', 'let', 'overwrite', 'justify'] as const),
 ]);
 const IDLE_COMMANDS = new Set<Command>(['LOCATE', 'COLOR', 'DEF SEG', 'POKE', 'switch', 'idle']);
 /** STR$ lets a program count in a string. */

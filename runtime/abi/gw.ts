@@ -48,3 +48,33 @@ export const Polls = { forKey: 20, idle: 400, stuck: 2000 } as const;
 /** What LINE draws, and how PUT mixes its pixels with the screen's. */
 export const Shape = { line: 0, box: 1, filledBox: 2 } as const;
 export const Mix = { PSET: 0, PRESET: 1, AND: 2, OR: 3, XOR: 4 } as const;
+
+/** Adding this to a double rounds it, halves to even, and leaves the whole number in the low bits. */
+export const ROUNDER = 1.5 * 2 ** 52;
+
+/** All that a usual PSET needs, so that compiled code can do one in place. Points count from the viewport's origin. */
+export const PLOTTER = record({
+  /** The last point that was drawn at, and its attribute. */
+  x: 'i32',
+  y: 'i32',
+  attribute: 'i32',
+  /** How many more strokes may be made before the library must see one, and whether a host shows them. */
+  strokesLeft: 'i32',
+  isWatched: 'i32',
+  /** From a program's coordinates to pixels. */
+  scaleX: 'f64',
+  offsetX: 'f64',
+  scaleY: 'f64',
+  offsetY: 'f64',
+  /** The viewport, which in text has no width. */
+  left: 'i32',
+  top: 'i32',
+  width: 'i32',
+  height: 'i32',
+  /** The address of the origin's pixel, and the bytes from one row to the next. */
+  origin: 'i32',
+  stride: 'i32',
+  /** How many attributes there are, and the one for a PSET that names none. */
+  attributes: 'i32',
+  foreground: 'i32',
+});

@@ -72,7 +72,9 @@ export const Trap = { off: 0, armed: 1, handling: 2 } as const;
 
 /** The channel of file 0. */
 export const TERMINAL_ADDRESS = 256;
-export const LIBRARY_ADDRESS = 512;
+/** GW-BASIC's `PLOTTER`. */
+export const PLOTTER_ADDRESS = 512;
+export const LIBRARY_ADDRESS = 640;
 
 export const LISTED_LINE = record({ number: 'i32', text: 'i64' });
 

@@ -45,8 +45,10 @@ export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
 const typedLine = routine({}, i64, () => {
   flushStream({ channel: terminal.self });
   unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
-  when(piped.isInLine.and(length(contents(keyboard.line)).not()), () => readLine({ channel: keyboard.self }));
-  piped.isInLine = i32(0);
+  if (hasScreen()) {
+    when(piped.isInLine.and(length(contents(keyboard.line)).not()), () => readLine({ channel: keyboard.self }));
+    piped.isInLine = i32(0);
+  }
   give(fromUtf8({ text: contents(keyboard.line) }));
 });
 

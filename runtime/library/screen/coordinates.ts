@@ -1,5 +1,5 @@
 /** The viewport, the window, and the pen: the last point that was drawn at. */
-import { OMITTED } from '../../abi/gw.js';
+import { OMITTED, ROUNDER } from '../../abi/gw.js';
 import {
   type F64,
   f64,
@@ -18,7 +18,7 @@ import {
 } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { noteStroke } from './host.js';
-import { highestAttribute, picture, pixelAt, screen, video } from './state.js';
+import { highestAttribute, picture, pixelAt, plotter, screen, video } from './state.js';
 
 /** In the screen's pixels, edges included. A program's own points count from the origin. */
 export const viewport = statics({
@@ -31,12 +31,17 @@ export const viewport = statics({
   originY: 'i32',
 });
 
-/** `near` is the coordinate at the viewport's first pixel, and `far` at its last. Without a window, the scale is 1. */
-const axes = [0, 1].map(() => statics({ near: 'f64', far: 'f64', scale: 'f64', offset: 'f64' }));
+/** `near` is the coordinate at the viewport's first pixel, and `far` at its last. */
+const axes = [0, 1].map(() => statics({ near: 'f64', far: 'f64' }));
+const [SCALES, OFFSETS] = [
+  ['scaleX', 'scaleY'],
+  ['offsetX', 'offsetY'],
+] as const;
 const window = statics({ isSet: 'i32' });
 
-/** `x` and `y` count from the origin. The rest is DRAW's: `scale` is in quarters, and `angle` in degrees. */
-export const pen = statics({ x: 'i32', y: 'i32', attribute: 'i32', scale: 'i32', angle: 'i32' });
+export const pen: Pick<typeof plotter, 'x' | 'y' | 'attribute'> = plotter;
+/** DRAW's `scale` is in quarters, and its `angle` in degrees. */
+export const turtle = statics({ scale: 'i32', angle: 'i32' });
 
 export const demandGraphics = (): void => demand(screen.isGraphic);
 
@@ -63,14 +68,27 @@ function centrePen(): void {
 
 export const resetPen = routine({}, none, () => {
   centrePen();
-  Object.assign(pen, { attribute: highestAttribute(), scale: 4, angle: 0 });
+  pen.attribute = highestAttribute();
+  Object.assign(turtle, { scale: 4, angle: 0 });
 });
 
-const fitWindow = routine({}, none, () => {
-  const sizes = [viewport.right.sub(viewport.left), viewport.bottom.sub(viewport.top)];
-  axes.forEach((axis, at) => {
-    axis.scale = select(window.isSet, sizes[at].toF64().div(axis.far.sub(axis.near)), 1);
-    axis.offset = select(window.isSet, axis.near.mul(axis.scale).neg(), 0);
+/** Follows any change to the viewport, the window, the active page or the foreground. */
+export const aimPlotter = routine({}, none, () => {
+  const { left, top, right, bottom, originX, originY } = viewport;
+  const sizes = [right.sub(left), bottom.sub(top)];
+  axes.forEach(({ near, far }, at) => {
+    const scale = (plotter[SCALES[at]] = select(window.isSet, sizes[at].toF64().div(far.sub(near)), 1));
+    plotter[OFFSETS[at]] = select(window.isSet, near.mul(scale).neg(), 0);
+  });
+  Object.assign(plotter, {
+    left: left.sub(originX),
+    top: top.sub(originY),
+    width: sizes[0].add(1),
+    height: sizes[1].add(1),
+    origin: pixelAt(originX, originY),
+    stride: picture.width,
+    attributes: highestAttribute().add(1),
+    foreground: video.attribute,
   });
 });
 
@@ -80,7 +98,7 @@ export const setViewport = routine(
   (edges) => {
     Object.assign(viewport, edges);
     centrePen();
-    fitWindow({});
+    aimPlotter({});
   },
 );
 
@@ -106,20 +124,21 @@ export const gwWindow = routine(
     Object.assign(axes[0], { near: x0.min(x1), far: x0.max(x1) });
     Object.assign(axes[1], { near: select(growsDown, low, high), far: select(growsDown, high, low) });
     window.isSet = isSet;
-    fitWindow({});
+    aimPlotter({});
   },
 );
 
 /** A half goes to the even pixel. */
 export function toPixels(distance: F64): I32 {
-  const whole = distance.nearest();
-  demand(whole.ge(-32_768).and(whole.le(32_767)), 'overflow');
-  return whole.toI32();
+  const bits = distance.add(ROUNDER).bits();
+  demand(bits.sub(f64(ROUNDER - 2 ** 15).bits()).below(2 ** 16), 'overflow');
+  return bits.low();
 }
 
-export const scaleOf = (axis: 0 | 1): F64 => axes[axis].scale;
-const physical = (axis: 0 | 1, coordinate: F64): F64 => axes[axis].offset.add(coordinate.mul(axes[axis].scale));
-const logical = (axis: 0 | 1, pixel: I32): F64 => pixel.toF64().sub(axes[axis].offset).div(axes[axis].scale);
+export const scaleOf = (axis: 0 | 1): F64 => plotter[SCALES[axis]];
+const physical = (axis: 0 | 1, coordinate: F64): F64 =>
+  plotter[OFFSETS[axis]].add(coordinate.mul(plotter[SCALES[axis]]));
+const logical = (axis: 0 | 1, pixel: I32): F64 => pixel.toF64().sub(plotter[OFFSETS[axis]]).div(plotter[SCALES[axis]]);
 
 /** The point that a statement names, counted from the origin. With `isStep` it is a distance from the pen. */
 export function pointAt(isStep: I32, x: F64, y: F64): [I32, I32] {

@@ -14,7 +14,7 @@ import {
 } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { cosine, sine } from '../math/trigonometric.js';
-import { demandGraphics, pen, penOnScreen, viewport } from './coordinates.js';
+import { demandGraphics, pen, penOnScreen, turtle, viewport } from './coordinates.js';
 import { noteStroke } from './host.js';
 import { drawLine, SOLID } from './lines.js';
 import { accept, dispatch, gwBeginMacro, number, peek, REQUIRED, runCommands } from './macros.js';
@@ -44,8 +44,8 @@ function floorOfQuotient(dividend: F64, divisor: F64): F64 {
 
 /** Scales and turns a step. Turning allows for the shape of a pixel, so that a square stays square. */
 const moveBy = routine({ right: i32, down: i32 }, none, ({ right, down }) => {
-  const { angle } = pen;
-  const [x, y] = [right, down].map((step) => step.mul(pen.scale).toF64().div(4).trunc());
+  const { angle } = turtle;
+  const [x, y] = [right, down].map((step) => step.mul(turtle.scale).toF64().div(4).trunc());
   const tallness = picture.width.mul(3).toF64().div(picture.height.mul(4).toF64());
   const [across, along] = [x, y].map(mutable);
   const turn = (newX: F64, newY: F64): void => {
@@ -74,11 +74,11 @@ const perform = routine({ letter: i32 }, none, ({ letter }) =>
     B: () => (prefixes.isBlind = i32(1)),
     N: () => (prefixes.comesBack = i32(1)),
     C: () => (pen.attribute = numberOrZero(-LONGEST_STEP, LONGEST_STEP).max(0).min(highestAttribute())),
-    S: () => (pen.scale = number(1, 255)),
-    A: () => (pen.angle = numberOrZero(0, 3).mul(90)),
+    S: () => (turtle.scale = number(1, 255)),
+    A: () => (turtle.angle = numberOrZero(0, 3).mul(90)),
     T() {
       demand(accept('A'));
-      pen.angle = numberOrZero(-360, 360);
+      turtle.angle = numberOrZero(-360, 360);
     },
     UDLREFGH() {
       const step = number(-LONGEST_STEP, LONGEST_STEP, 1);

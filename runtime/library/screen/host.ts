@@ -18,7 +18,7 @@ import { flushStream } from '../ending.js';
 import { terminal } from '../io/streams.js';
 import { oneVector, wasi } from '../io/wasi.js';
 import { steadySeconds } from '../system.js';
-import { attention, screen } from './state.js';
+import { attention, plotter, screen } from './state.js';
 
 export const isOffered = (offer: number): I32 => screen.offers.and(offer).ne(0);
 
@@ -38,28 +38,30 @@ export const showText = routine({}, none, () => {
 });
 
 export const takeOver = routine({}, none, () => {
-  screen.isTakenOver = isOffered(Offer.display);
+  plotter.isWatched = screen.isTakenOver = isOffered(Offer.display);
   showText({});
 });
 
 /** The clock is read once in `interval` strokes, which grows while they are quick. */
-const pace = statics({ strokesLeft: 'i32', interval: 'i32', readAt: 'f64', period: 'i32' });
+const pace = statics({ interval: 'i32', readAt: 'f64', period: 'i32' });
 const LONGEST_INTERVAL = 255;
 const [QUICK_SECONDS, PERIODS_A_SECOND] = [0.002, 20];
 
 /** Follows a change to the pixels. */
 export function noteStroke(): void {
-  when(screen.isTakenOver, () => {
-    attention.hasChanged = i32(1);
-    pace.strokesLeft = pace.strokesLeft.sub(1);
-    when(pace.strokesLeft.lt(0), () => glance({}));
-  });
+  attention.hasChanged = plotter.isWatched;
+  plotter.strokesLeft = plotter.strokesLeft.sub(1);
+  when(plotter.strokesLeft.lt(0), () => glance({}));
 }
 
 const glance = routine({}, none, () => {
+  unless(plotter.isWatched, () => {
+    plotter.strokesLeft = i32(2 ** 31 - 1);
+    give();
+  });
   const now = steadySeconds();
   const isQuick = now.sub(pace.readAt).lt(QUICK_SECONDS);
-  pace.strokesLeft = pace.interval = select(isQuick, pace.interval.shl(1).add(1).min(LONGEST_INTERVAL), 0);
+  plotter.strokesLeft = pace.interval = select(isQuick, pace.interval.shl(1).add(1).min(LONGEST_INTERVAL), 0);
   pace.readAt = now;
   pace.period = now.mul(PERIODS_A_SECOND).toI64().low();
   ask({ request: Request.glance });
@@ -76,6 +78,6 @@ export const gwShowBeforeLoop = routine({ site: i32 }, none, ({ site }) => {
   const slot = site.and(SITES - 1).shl(2);
   when(load.i32(slot, periodsOfSites).eq(pace.period.add(1)), give);
   store.i32(slot, pace.period.add(1), periodsOfSites);
-  pace.strokesLeft = pace.interval = i32(0);
+  plotter.strokesLeft = pace.interval = i32(0);
   ask({ request: Request.show });
 });

@@ -22,7 +22,7 @@ import { noteStroke, takeOver } from './host.js';
 import { keys, poll, ring, RING_SLOTS } from './keys.js';
 import { pixelsOfPage, textPageBytes } from './modes.js';
 import { TICKS_A_SECOND } from './music.js';
-import { bitsInPlane, highestAttribute, picture, planeCount, screen, video } from './state.js';
+import { bitsInPlane, highestAttribute, picture, planeCount, plotter, screen, video } from './state.js';
 
 const MEGABYTE = 2 ** 20;
 /** Where BASIC's own data might have been. */
@@ -132,7 +132,7 @@ export const writeByte = routine({ address: i32, byte: i32 }, none, ({ address: 
       () => forEachPixel(shown, setPixel),
       () => store.u8(shown, byte),
     );
-    unless(screen.isTakenOver, () => takeOver({}));
+    unless(plotter.isWatched, () => takeOver({}));
     noteStroke();
     give();
   });

@@ -24,7 +24,7 @@ import { deviceAt, gwScreen, NO_WIDTH } from '../gw/devices.js';
 import { demand } from '../gw/errors.js';
 import { noteClearing } from '../gw/stream.js';
 import { allocate } from '../heap.js';
-import { resetView } from './coordinates.js';
+import { aimPlotter, resetView } from './coordinates.js';
 import { GLYPH_WIDTH } from './font.js';
 import { clearRows, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
@@ -59,6 +59,7 @@ const choosePages = routine({ active: i32, visible: i32 }, none, ({ active, visi
   Object.assign(video, { cells: cellsOfPage(active), pixels: pixelsOfPage(active) });
   screen.cells = cellsOfPage(visible);
   picture.pixels = pixelsOfPage(visible);
+  aimPlotter({});
 });
 
 const kept = view(PICTURE, buffer(PICTURE.size));

@@ -22,6 +22,7 @@ import {
 } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { lent, lentByte } from './arrays.js';
+import { aimPlotter } from './coordinates.js';
 import { showText } from './host.js';
 import { highestAttribute, screen, video } from './state.js';
 
@@ -83,6 +84,7 @@ export const gwColour = routine({ first: i32, second: i32, third: i32 }, none, (
     const [ink, paper] = [given(first, attribute), given(second, background)];
     demand(ink.between(1, 15).and(paper.below(colourCount())));
     video.attribute = ink;
+    aimPlotter({});
     // Modes 7 and 8 have no bright background.
     unless(isVga().and(second.eq(OMITTED)), () =>
       setEntry({ attribute: 0, colour: select(video.mode.lt(9), paper.and(7), paper) }),

@@ -1,9 +1,12 @@
 /** What the parts of the screen share. */
+import { PLOTTER } from '../../abi/gw.js';
+import { PLOTTER_ADDRESS } from '../../abi/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS, PICTURE, SCREEN } from '../../abi/screen.js';
 import { buffer, give, type I32, i32, routine, select, statics, view } from '../builder/index.js';
 
 export const screen = view(SCREEN, buffer(SCREEN.size));
 export const attention = view(ATTENTION, ATTENTION_ADDRESS);
+export const plotter = view(PLOTTER, PLOTTER_ADDRESS);
 
 /** The visible page of a graphics mode. */
 export const picture = view(PICTURE, buffer(PICTURE.size));

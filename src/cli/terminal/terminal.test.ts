@@ -38,8 +38,9 @@ for (const [name, [ending, status, act]] of Object.entries(ENDINGS)) {
 test("a program's characters never reach the terminal as commands", async (t) => {
   const printing = 'PRINT CHR$(27)+"]0;x";CHR$(7);CHR$(155);"2J"';
   for (const before of ['', 'CLS:', 'SCREEN 2:', 'CLS: L']) {
-    const { ended, seen } = open(t, `10 ${before}${printing}`);
-    t.true((await ended()).includes('←]0;x¢2J'), before);
+    const { ended, seen, history } = open(t, `10 ${before}${printing}`);
+    await ended();
+    t.true(history().includes('←]0;x¢2J'), before);
     t.deepEqual(seen.titles, []);
   }
 });

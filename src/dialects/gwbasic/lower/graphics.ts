@@ -1,11 +1,12 @@
 /** The commands that draw. */
 import { OMITTED } from '../../../../runtime/abi/gw.js';
 import type { Operand } from '../../../ir/builder.js';
-import type { Expression, GraphicCommand, Reference } from '../syntax/tree.js';
-import { type Argument, integer, integers, type Lowering, single, text, word } from './arguments.js';
-import { lowerExpression } from './expressions.js';
+import { constantOf, type Expression, type GraphicCommand, type Reference } from '../syntax/tree.js';
+import { type Argument, integer, integers, type Lowering, lowerSingle, single, text, word } from './arguments.js';
+import { lowerExpression, lowerInteger } from './expressions.js';
 import { lendArray } from './lending.js';
 import { lowerMacro } from './macros.js';
+import { lowerPlot } from './plot.js';
 import type { Scope } from './scope.js';
 
 const point = (scope: Scope, [isStep, x, y]: Argument[]): Operand[] => [
@@ -23,9 +24,14 @@ function fromPoint<T>(scope: Scope, args: Argument[], others: (rest: Argument[])
 }
 
 export const GRAPHIC_COMMANDS: Record<GraphicCommand, Lowering> = {
-  PSET: (scope, args) => scope.call('gwPlot', ...point(scope, args), integer(scope, args[3])),
   DRAW: (scope, [commands]) => lowerMacro(scope, commands as Expression, 'gwBeginDrawing', 'gwDraw'),
   VIEW: (scope, args) => scope.call('gwView', ...integers(scope, args, 7)),
+
+  PSET(scope, args) {
+    if (constantOf(args[0])) return scope.call('gwPlot', ...point(scope, args), integer(scope, args[3]));
+    const [x, y] = args.slice(1, 3).map((arg) => lowerSingle(scope, arg as Expression));
+    return lowerPlot(scope, x, y, args[3] && lowerInteger(scope, args[3]));
+  },
 
   WINDOW(scope, [growsDown, ...corners]) {
     const coordinates = [0, 1, 2, 3].map((at) => single(scope, corners[at]));

@@ -6,7 +6,9 @@ import { decode } from 'fast-png';
 import { keyNamed, Modifier } from '../runtime/abi/keys.js';
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../runtime/abi/limits.js';
 import { Offer } from '../runtime/abi/screen.js';
+import { Errno } from '../runtime/abi/wasi.js';
 import { hasScreen } from '../runtime/host/module-file.js';
+import { SystemError } from '../runtime/host/system.js';
 import { printProgram } from '../src/ir/print.js';
 import { Dice } from './testing/dice.js';
 import { buildSource, ROOT, runCli, runSource, scratchFolder, startCli } from './testing/harness.js';
@@ -25,9 +27,8 @@ function hostWith(keys, offers = Offer.keys) {
     takeKeys(count, milliseconds) {
       if (milliseconds === 0) return [];
       seen.waits++;
-      return count > 0 && keys.length === 0
-        ? undefined
-        : keys.splice(0, Math.min(count, 1)).map((key) => keyNamed(...[key].flat()));
+      if (count > 0 && keys.length === 0) throw new SystemError(Errno.io);
+      return keys.splice(0, Math.min(count, 1)).map((key) => keyNamed(...[key].flat()));
     },
   };
   return { viewer, seen };
@@ -87,6 +88,38 @@ test('the last strokes are shown before a loop that draws nothing', (t) => {
   const { viewer, seen } = hostWith([], Offer.display);
   run(numbered('SCREEN 1: FOR I=0 TO 99: PSET(I,5): NEXT', 'N=N+1: IF N<9 THEN 20', 'PSET(0,0)'), { viewer });
   t.true(seen.frames.includes(100));
+  // Here it lies inside a loop that draws only through two subroutines.
+  const nested = numbered(
+    'SCREEN 1',
+    'GOSUB 50: FOR J=1 TO 9: NEXT',
+    'IF J THEN 70',
+    'GOTO 20',
+    'GOSUB 60: RETURN',
+    'FOR I=0 TO 76: PSET(I,5): NEXT: RETURN',
+    'PSET(0,0)',
+  );
+  run(nested, { viewer });
+  t.true(seen.frames.includes(77));
+});
+
+test('a point that is set in place is the one that the library sets', (t) => {
+  const edges =
+    '-1.5,-.51,-.5,.5,1.5,2.5,9.5,10.5,49.5,50.5,99.5,100.5,199.49,199.5,319.49,319.5,32767.4,32767.5,-32769,4.3E9,1E30';
+  const plotting = (view, plot) =>
+    numbered(
+      `SCREEN 7,0,1,1: COLOR 5: ${view}: DIM V(20): FOR I=0 TO 20: READ V(I): NEXT: DATA ${edges}`,
+      'ON ERROR GOTO 50: FOR I=0 TO 20: FOR J=0 TO 20: X=V(I): Y=V(J): C=(I+J*3) MOD 19-1',
+      `IF J MOD 2 THEN ${plot},C ELSE ${plot}`,
+      'NEXT J,I: END',
+      'LPRINT I;J: RESUME 40',
+    );
+  for (const view of ['VIEW', 'VIEW(10,10)-(60,110)', 'VIEW SCREEN(10,2)-(100,50)', 'WINDOW(-1,-1)-(320,200)']) {
+    // A circle of no size is its centre.
+    const [inPlace, byLibrary] = ['PSET(X,Y)', 'CIRCLE(X,Y),0'].map((plot) => run(plotting(view, plot)));
+    t.deepEqual(inPlace.screen.lastPicture().pixels, byLibrary.screen.lastPicture().pixels, view);
+    t.is(inPlace.stdout, byLibrary.stdout);
+    t.true(inPlace.screen.lastPicture().pixels.includes(5));
+  }
 });
 
 test('notes have their pitches and lengths, and take their time', (t) => {

@@ -2,7 +2,7 @@
 import { CODE_PAGE_437 } from '../abi/code-page.js';
 import { KEY_BYTES } from '../abi/keys.js';
 import { viewRecord } from '../abi/record.js';
-import { ATTENTION, ATTENTION_ADDRESS, ATTRIBUTES, Offer, PICTURE, Request, SCREEN } from '../abi/screen.js';
+import { ATTENTION, ATTENTION_ADDRESS, ATTRIBUTES, PICTURE, Request, SCREEN } from '../abi/screen.js';
 
 /** The arrays of these are views of the module's memory, and last only until it runs again. */
 export interface Picture {
@@ -33,8 +33,8 @@ export interface Viewer {
   /** Whether keys can be had only while it shows the screen. */
   readonly takesOverForKeys?: boolean;
   show(frame: Frame): void;
-  /** Gives at most `count`, having waited up to so long for one. With a count of 0 it only waits. Undefined at their end. */
-  takeKeys(count: number, milliseconds: number): number[] | undefined;
+  /** Gives at most `count`, having waited up to so long for one. With a count of 0 it only waits. A `SystemError` ends the keys. */
+  takeKeys(count: number, milliseconds: number): number[];
   play?(frequency: number, seconds: number): void;
   silence?(): void;
 }
@@ -71,10 +71,9 @@ export class Screen {
     const count = buffer.length / KEY_BYTES;
     if (viewer?.takesOverForKeys && count > 0 && !state.isTakenOver) state.isTakenOver = this.attention.hasChanged = 1;
     this.showChanges(state.patience > 0);
-    const keys = viewer?.takeKeys(count, state.patience);
-    if (!keys) state.offers &= ~Offer.keys;
-    keys?.forEach((key, at) => new DataView(buffer.buffer, buffer.byteOffset).setInt32(at * KEY_BYTES, key, true));
-    return (keys?.length ?? 0) * KEY_BYTES;
+    const keys = viewer?.takeKeys(count, state.patience) ?? [];
+    keys.forEach((key, at) => new DataView(buffer.buffer, buffer.byteOffset).setInt32(at * KEY_BYTES, key, true));
+    return keys.length * KEY_BYTES;
   }
 
   private showChanges(isUrgent: boolean): void {
@@ -136,7 +135,7 @@ export interface Run {
 }
 
 /** No character of it is a control code. */
-export function runsOf({ cells, columns }: Frame, row: number, width = columns): Run[] {
+export function runsOf({ cells, columns }: Pick<Frame, 'cells' | 'columns'>, row: number, width = columns): Run[] {
   const runs: { text: string; attribute: number }[] = [];
   for (let at = 2 * row * columns; at < 2 * (row * columns + Math.min(width, columns)); at += 2) {
     const [last, text, attribute] = [runs.at(-1), CODE_PAGE_437[cells[at]], cells[at + 1]];

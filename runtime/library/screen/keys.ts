@@ -82,7 +82,10 @@ const receiveKeys = routine({ milliseconds: i32 }, none, ({ milliseconds }) => {
   // The wait may be long, and may end in a hang-up.
   when(milliseconds, () => flushOpenFiles({}));
   screen.patience = milliseconds;
-  when(wasi.read({ fd: SCREEN_DESCRIPTOR, ...oneVector(received, count.mul(KEY_BYTES)) }), give);
+  when(wasi.read({ fd: SCREEN_DESCRIPTOR, ...oneVector(received, count.mul(KEY_BYTES)) }), () => {
+    screen.offers = screen.offers.and(~Offer.keys);
+    give();
+  });
   const takeIn = (offset: I32): void => {
     const key = load.i32(offset, received);
     keys.flags = keys.flags.and(0xf0).or(key.shrUnsigned(KeyShift.modifiers));

@@ -3,22 +3,33 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync } from 'node:fs';
 import { loadTty } from '../../../runtime/host/node-streams.js';
 
-/** Ctrl-C stays a signal, so that it stops a loop that reads no keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is. */
-const SETTINGS = '-icanon -echo -ixon -iexten min 1 time 0 susp undef quit undef'.split(' ');
+/**
+ * A read comes back at once, with nothing if there is no key. Ctrl-C stays a signal, so that it stops a loop that reads no
+ * keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is.
+ */
+const SETTINGS = '-icanon -echo -ixon -iexten min 0 time 0 susp undef quit undef'.split(' ');
+
+/** A child that shared our own descriptor would make its reads block. After `su`, only the last of these can be opened. */
+const PATHS = [...(process.platform === 'linux' ? ['/proc/self/fd/0'] : []), '/dev/tty'];
+
+function openTerminal(): number | undefined {
+  for (const path of PATHS) {
+    try {
+      return openSync(path, constants.O_NOCTTY);
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}
 
 /** Gives what `stty` prints, or undefined if it fails. */
 function stty(args: string[]): string | undefined {
-  let terminal: number | undefined;
-  try {
-    // A child that shared our own descriptor would make its reads block.
-    terminal = openSync(process.platform === 'linux' ? '/proc/self/fd/0' : '/dev/tty', constants.O_NOCTTY);
-    const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
-    return status === 0 ? stdout.trim() : undefined;
-  } catch {
-    return undefined;
-  } finally {
-    if (terminal !== undefined) closeSync(terminal);
-  }
+  const terminal = openTerminal();
+  if (terminal === undefined) return undefined;
+  const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
+  closeSync(terminal);
+  return status === 0 ? stdout.trim() : undefined;
 }
 
 export class KeyMode {

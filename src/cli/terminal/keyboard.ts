@@ -1,6 +1,8 @@
 /** The keys of the terminal that is standard input. */
+import { Errno } from '../../../runtime/abi/wasi.js';
 import { sleep } from '../../../runtime/host/node-files.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
+import { SystemError } from '../../../runtime/host/system.js';
 import { decodeKeys } from './key-codes.js';
 import { KeyMode } from './key-mode.js';
 
@@ -16,29 +18,26 @@ export class Keyboard {
   private unfinished = { text: '', since: 0 };
 
   /** As `Viewer.takeKeys`. */
-  take(count: number, milliseconds: number): number[] | undefined {
+  take(count: number, milliseconds: number): number[] {
     this.mode.enter();
     for (const deadline = performance.now() + milliseconds; ;) {
-      if (!this.look()) return undefined;
+      this.look();
       const left = deadline - performance.now();
       if (this.keys.length > 0 || left <= 0) return this.keys.splice(0, count);
       sleep(Math.min(left, LOOK_PAUSE));
     }
   }
 
-  /** Says whether the terminal is still there. */
-  private look(): boolean {
+  private look(): void {
     let { text, since } = this.unfinished;
-    if (standardStreams.isReady()) {
-      const count = standardStreams.read(this.buffer);
-      if (count === 0) return false;
+    const count = standardStreams.isReady() ? standardStreams.read(this.buffer) : 0;
+    if (count > 0) {
       text += this.decoder.decode(this.buffer.subarray(0, count), { stream: true });
       since = performance.now();
-    }
+    } else if (!standardStreams.isTerminal(0)) throw new SystemError(Errno.io);
     if (text.includes(INTERRUPT)) process.kill(process.pid, 'SIGINT');
     const { keys, rest } = decodeKeys(text, performance.now() - since > SEQUENCE_PATIENCE);
     this.keys.push(...keys);
     this.unfinished = { text: rest, since };
-    return true;
   }
 }

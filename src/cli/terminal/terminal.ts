@@ -35,7 +35,7 @@ export class Terminal implements Viewer {
     this.display?.show(frame);
   }
 
-  takeKeys(count: number, milliseconds: number): number[] | undefined {
+  takeKeys(count: number, milliseconds: number): number[] {
     if (this.keyboard && count > 0) return this.keyboard.take(count, milliseconds);
     standardStreams.sleep(milliseconds);
     return [];

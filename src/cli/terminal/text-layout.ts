@@ -2,9 +2,6 @@ import { type Frame, looksOf, runsOf } from '../../../runtime/host/screen.js';
 import { colourCode, type Depth, depthForText } from './colours.js';
 import type { Layout, Row, Size } from './layout.js';
 
-/** The cells of a row, a byte to a character, in which each is a blank on black. */
-const BLANK = /^(?:[\0 \xff][\0-\x0f\x80-\x8f])*$/;
-
 /** The grid, cell for cell. A terminal that is too short for it does without blank rows, and then without the first ones. */
 export function layOutText(frame: Frame, size: Size, depth: Depth): Layout {
   const { cells, columns, colours, cursor } = frame;
@@ -22,7 +19,7 @@ export function layOutText(frame: Frame, size: Size, depth: Depth): Layout {
     return {
       key: palette + contents,
       get isBlank() {
-        return BLANK.test(contents);
+        return isBlank(Buffer.from(contents, 'latin1'), columns);
       },
       render: () =>
         runsOf(frame, row, size.columns).reduce((line, { text, attribute }) => line + style(attribute) + text, ''),
@@ -34,3 +31,7 @@ export function layOutText(frame: Frame, size: Size, depth: Depth): Layout {
   const first = Math.max(0, Math.min(rows.length - size.rows, rows.indexOf(atCursor)));
   return { rows: rows.slice(first, first + size.rows), cursor: { ...cursor, row: rows.indexOf(atCursor) - first } };
 }
+
+/** Whether a row's cells have nothing but blanks on black. */
+const isBlank = (cells: Uint8Array, columns: number): boolean =>
+  runsOf({ cells, columns }, 0).every(({ text, attribute }) => text.trim() === '' && looksOf(attribute).paper === 0);

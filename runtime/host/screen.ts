@@ -40,7 +40,7 @@ export interface Viewer {
 }
 
 /** A change that can wait does so for a frame of video, and for several times what showing the last one took. */
-const PAUSE = { milliseconds: 16, perShown: 4 };
+const PAUSE = { milliseconds: 16, perShown: 10 };
 
 export class Screen {
   private readonly state: Record<keyof typeof SCREEN.fields, number>;

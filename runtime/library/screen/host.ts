@@ -44,8 +44,8 @@ export const takeOver = routine({}, none, () => {
 
 /** The clock is read once in `interval` strokes, which grows while they are quick. */
 const pace = statics({ interval: 'i32', readAt: 'f64', period: 'i32' });
-const LONGEST_INTERVAL = 255;
-const [QUICK_SECONDS, PERIODS_A_SECOND] = [0.002, 20];
+const LONGEST_INTERVAL = 2047;
+const [QUICK_SECONDS, PERIODS_A_SECOND] = [0.002, 5];
 
 /** Follows a change to the pixels. */
 export function noteStroke(): void {

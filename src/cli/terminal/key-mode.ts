@@ -9,10 +9,10 @@ import { loadTty } from '../../../runtime/host/node-streams.js';
  */
 const SETTINGS = '-icanon -echo -ixon -iexten min 0 time 0 susp undef quit undef'.split(' ');
 
-/** A child that shared our own descriptor would make its reads block. After `su`, only the last of these can be opened. */
+/** A child that shares our descriptor makes its reads block. They do already where none of these opens, as after `su`. */
 const PATHS = [...(process.platform === 'linux' ? ['/proc/self/fd/0'] : []), '/dev/tty'];
 
-function openTerminal(): number | undefined {
+function openTerminal(): number {
   for (const path of PATHS) {
     try {
       return openSync(path, constants.O_NOCTTY);
@@ -20,15 +20,15 @@ function openTerminal(): number | undefined {
       continue;
     }
   }
-  return undefined;
+  return 0;
 }
 
 /** Gives what `stty` prints, or undefined if it fails. */
 function stty(args: string[]): string | undefined {
+  if (process.platform === 'win32') return undefined;
   const terminal = openTerminal();
-  if (terminal === undefined) return undefined;
   const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
-  closeSync(terminal);
+  if (terminal !== 0) closeSync(terminal);
   return status === 0 ? stdout.trim() : undefined;
 }
 

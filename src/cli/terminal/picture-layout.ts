@@ -32,21 +32,32 @@ function census({ pixels, width }: Picture, { left, top, right, bottom }: Box): 
   return counts;
 }
 
-const commonest = (counts: number[]): number => counts.indexOf(Math.max(...counts));
+function countOf({ pixels, width }: Picture, { left, top, right, bottom }: Box, attribute: number): number {
+  let count = 0;
+  for (let y = top; y < bottom; y++)
+    for (let x = left; x < right; x++) if (pixels[y * width + x] === attribute) count++;
+  return count;
+}
+
+const commonest = (counts: number[]): number =>
+  counts.reduce((best, count, at) => (count > counts[best] ? at : best), 0);
 const total = (counts: number[]): number => counts.reduce((a, b) => a + b);
 
 /** One of `columns` by `rows` parts of a box, with at least a pixel. */
 function partOf({ left, top, right, bottom }: Box, column: number, row: number, { columns, rows }: Size): Box {
-  const [x, nextX] = [column, column + 1].map((at) => left + Math.floor((at * (right - left)) / columns));
-  const [y, nextY] = [row, row + 1].map((at) => top + Math.floor((at * (bottom - top)) / rows));
+  const [width, height] = [(right - left) / columns, (bottom - top) / rows];
+  const [x, nextX] = [left + Math.floor(column * width), left + Math.floor((column + 1) * width)];
+  const [y, nextY] = [top + Math.floor(row * height), top + Math.floor((row + 1) * height)];
   return { left: x, top: y, right: Math.max(nextX, x + 1), bottom: Math.max(nextY, y + 1) };
 }
 
 function cellFor(picture: Picture, box: Box): Cell {
+  const first = picture.pixels[box.top * picture.width + box.left];
+  if (countOf(picture, box, first) === (box.right - box.left) * (box.bottom - box.top))
+    return { character: ' ', ink: first, paper: first };
   const counts = census(picture, box);
   const paper = commonest(counts);
   const others = counts.with(paper, 0);
-  if (total(others) === 0) return { character: ' ', ink: paper, paper };
   if (total(others) > THIN * total(counts)) {
     const [upper, lower] = [0, 1].map((row) =>
       commonest(census(picture, partOf(box, 0, row, { columns: 1, rows: 2 }))),
@@ -55,7 +66,7 @@ function cellFor(picture: Picture, box: Box): Cell {
   }
   const ink = commonest(others);
   const dots = DOTS.flatMap((bits, row) =>
-    bits.filter((_, column) => census(picture, partOf(box, column, row, { columns: 2, rows: 4 }))[ink] > 0),
+    bits.filter((_, column) => countOf(picture, partOf(box, column, row, { columns: 2, rows: 4 }), ink) > 0),
   );
   return { character: String.fromCharCode(0x2800 + total([0, ...dots])), ink, paper };
 }

@@ -31,7 +31,7 @@ function showState(state: string): void {
 }
 
 function start(): void {
-  stop('Stopped');
+  interrupt();
   terminal.clear();
   picture.hide();
   screen.hide();
@@ -42,9 +42,13 @@ function start(): void {
   showState('Running');
 }
 
+function interrupt(): void {
+  speaker.silence();
+  stop('Stopped');
+}
+
 function stop(state: string): void {
-  if (state === 'Stopped') speaker.silence();
-  else speaker.finish();
+  speaker.finish();
   if (!worker) return;
   worker.terminate();
   worker = undefined;
@@ -72,11 +76,11 @@ function receive(report: Report): void {
 }
 
 runButton.addEventListener('click', start);
-stopButton.addEventListener('click', () => stop('Stopped'));
+stopButton.addEventListener('click', interrupt);
 addEventListener('keydown', (event) => {
   const isBreak = event.ctrlKey && event.key === 'c' && screen.isShown && getSelection()?.isCollapsed;
   // The screen takes Esc as a key.
-  if (isBreak || (event.key === 'Escape' && !event.defaultPrevented)) stop('Stopped');
+  if (isBreak || (event.key === 'Escape' && !event.defaultPrevented)) interrupt();
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
     start();

@@ -43,8 +43,7 @@ export async function execute(
     }
   } finally {
     machine.finish(Status.done);
-    machine.screen?.show();
-    terminal?.close();
+    terminal?.close(() => machine.screen?.show());
   }
   const { faultLine } = machine.shared;
   if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))

@@ -1,7 +1,7 @@
 /** Draws frames on the terminal that is standard output. It uses no alternate screen, so that the last one stays. */
 import { loadTty, standardStreams } from '../../../runtime/host/node-streams.js';
 import type { Frame } from '../../../runtime/host/screen.js';
-import { SystemError, writeText } from '../../../runtime/host/system.js';
+import { SystemError } from '../../../runtime/host/system.js';
 import { depthOf } from './colours.js';
 import type { Layout, Size } from './layout.js';
 import { layOutPicture } from './picture-layout.js';
@@ -46,20 +46,20 @@ export class Display {
     const rowsInUse = (): number => Math.max(cursor.row, rows.findLastIndex(({ isBlank }) => !isBlank) + 1);
     // An interrupt may come at any point of the write.
     this.shown = { size, keys: [], scrolls: frame.scrolls, rowsInUse };
-    send(codes.join(''));
+    send(1, codes.join(''));
     this.shown.keys = rows.map(({ key }) => key);
   }
 
   /** Shows the cursor below all that is on the screen, as far as it can go without scrolling. */
   rest(): void {
-    if (this.shown) send(moveTo(Math.min(this.shown.rowsInUse(), this.shown.size.rows - 1)) + SHOW_CURSOR);
+    if (this.shown) send(1, moveTo(Math.min(this.shown.rowsInUse(), this.shown.size.rows - 1)) + SHOW_CURSOR);
   }
 
   /** Leaves the terminal to whatever prints next. A later frame takes it over anew. */
   release(): void {
     if (!this.shown) return;
     const used = this.shown.rowsInUse();
-    send(PLAIN + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
+    send(1, PLAIN + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
     this.shown = undefined;
   }
 
@@ -72,9 +72,9 @@ export class Display {
 }
 
 /** A terminal that has gone is no fault. */
-function send(codes: string): void {
+export function send(fd: 1 | 2, contents: Uint8Array | string): void {
   try {
-    writeText(standardStreams, 1, codes);
+    standardStreams.write(fd, Buffer.from(contents));
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
   }

@@ -2,8 +2,8 @@
 import { Offer } from '../../../runtime/abi/screen.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import type { Frame, Viewer } from '../../../runtime/host/screen.js';
-import { type Streams, SystemError } from '../../../runtime/host/system.js';
-import { Display } from './display.js';
+import type { Streams } from '../../../runtime/host/system.js';
+import { Display, send } from './display.js';
 import { Keyboard } from './keyboard.js';
 
 /** Beyond this, what has been held back is let through, and the screen is drawn again below it. */
@@ -46,12 +46,12 @@ export class Terminal implements Viewer {
     this.display?.rest();
   }
 
-  close(): void {
-    this.keyboard?.mode.leave();
+  close(showLastFrame: () => void): void {
     try {
+      showLastFrame();
+    } finally {
+      this.keyboard?.mode.leave();
       this.giveBackDisplay();
-    } catch (error) {
-      if (!(error instanceof SystemError)) throw error;
     }
   }
 
@@ -59,6 +59,6 @@ export class Terminal implements Viewer {
     const { held } = this;
     [this.held, this.heldBytes] = [[], 0];
     this.display?.release();
-    for (const { fd, bytes } of held) standardStreams.write(fd, bytes);
+    for (const { fd, bytes } of held) send(fd, bytes);
   }
 }

@@ -10,7 +10,12 @@ function runOn(source, alter, { input = '', files = {} } = {}) {
   const [written, pieces, entries] = [{ 1: '', 2: '' }, [Buffer.from(input)], new Map(Object.entries(files))];
   const write = (fd, bytes) => (written[fd] += Buffer.from(bytes));
   const streams = { read: reader(() => pieces.pop()), write, isTerminal: () => false };
-  const usual = createWasi({ streams, files: memoryFiles(entries), args: [], environment: {} }, () => exports.memory);
+  const instance = {
+    get memory() {
+      return exports.memory;
+    },
+  };
+  const usual = createWasi({ streams, files: memoryFiles(entries), args: [], environment: {} }, instance);
   const calls = { ...usual, ...alter(usual, () => new DataView(exports.memory.buffer)) };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(buildSource(source).bytes), {
     [WASI_MODULE]: calls,

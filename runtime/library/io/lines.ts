@@ -28,7 +28,7 @@ import { failFile, fetch, readMoreOfPipe, receive } from './window.js';
 
 /** Reading lines of text, however they were saved, as UTF-8. */
 
-const END = -1;
+export const END = -1;
 const BYTE_ORDER_MARK = 0xfeff;
 
 const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {

@@ -27,7 +27,7 @@ import { drawLine, SOLID } from './lines.js';
 import { picture } from './state.js';
 
 /** How wide a pixel is for its height, on a screen of 4 by 3. */
-export const pixelAspect = (): F64 => picture.height.mul(4).toF64().div(picture.width.mul(3).toF64());
+const pixelAspect = (): F64 => picture.height.mul(4).toF64().div(picture.width.mul(3).toF64());
 
 const arc = statics({ isRound: 'i32', start: 'f64', end: 'f64', attribute: 'i32' });
 /** For the start and the end: the `part` that it is in, and its point as that was traced. */

@@ -23,8 +23,9 @@ import {
 import { flushStream } from '../ending.js';
 import { failPastHandler } from '../gw/errors.js';
 import { upperCase } from '../gw/numbers.js';
-import { awaitPipedKey, END, readPipedKey } from '../gw/piped-keys.js';
+import { awaitPipedKey, readPipedKey } from '../gw/piped-keys.js';
 import { temporary } from '../heap.js';
+import { END } from '../io/lines.js';
 import { keyboard, terminal } from '../io/streams.js';
 import { answer, isInputReady, oneVector, sleep, wasi } from '../io/wasi.js';
 import { flushOpenFiles } from '../io/window.js';

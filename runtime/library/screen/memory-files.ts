@@ -28,7 +28,7 @@ import { fetch } from '../io/window.js';
 import { lent, lentByte } from './arrays.js';
 import { showText } from './host.js';
 import { addressOf, readByte, segment, writeByte } from './memory.js';
-import { given } from './palette.js';
+import { given } from './state.js';
 
 const MARK = 0xfd;
 const HEADER = { segment: 1, offset: 3, length: 5, bytes: 7 };

@@ -22,7 +22,7 @@ import { noteStroke, takeOver } from './host.js';
 import { keys, poll, ring, RING_SLOTS } from './keys.js';
 import { pixelsOfPage, textPageBytes } from './modes.js';
 import { TICKS_A_SECOND } from './music.js';
-import { bitsInPlane, highestAttribute, picture, planeCount, plotter, screen, video } from './state.js';
+import { bitsInPlane, highestAttribute, maskOfPlane, picture, planeCount, plotter, screen, video } from './state.js';
 
 const MEGABYTE = 2 ** 20;
 /** Where BASIC's own data might have been. */
@@ -82,8 +82,7 @@ const shownAt = routine({ address: i32 }, i32, ({ address }) => {
 
 /** Gives `visit` the address of each pixel of a byte, and the shift of its bits. */
 function forEachPixel(first: I32, visit: (pixel: I32, shift: I32, mask: I32) => void): void {
-  const bits = bitsInPlane();
-  const mask = i32(1).shl(bits).sub(1);
+  const [bits, mask] = [bitsInPlane(), maskOfPlane()];
   forRange(0, i32(8).divUnsigned(bits), (x) => visit(first.add(x), i32(8).sub(x.add(1).mul(bits)), mask));
 }
 

@@ -29,8 +29,8 @@ import { GLYPH_WIDTH } from './font.js';
 import { clearRows, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
-import { cga, COLOURS, given, resetPalette } from './palette.js';
-import { highestAttribute, lastRow, picture, screen, video } from './state.js';
+import { cga, COLOURS, resetPalette } from './palette.js';
+import { given, highestAttribute, lastRow, picture, pictureBytes, screen, video } from './state.js';
 
 /** A text page has this many bytes for each 40 columns, as at B800h, though the last few are unused. */
 const TEXT = { rows: 25, bytesFor40: 2048, pagesFor40: 8 };
@@ -50,7 +50,6 @@ const property = (mode: I32, name: keyof (typeof MODES)[number]): I32 =>
   MODES.reduce((found, each) => select(mode.eq(each.mode), i32(each[name]), found), i32(0));
 
 export const textPageBytes = (): I32 => screen.columns.divUnsigned(40).mul(TEXT.bytesFor40);
-const pictureBytes = (): I32 => picture.width.mul(picture.height);
 const cellsOfPage = (page: I32): I32 => video.cellPages.add(page.mul(textPageBytes()));
 export const pixelsOfPage = (page: I32): I32 => video.pixelPages.add(page.mul(pictureBytes()));
 

@@ -31,8 +31,7 @@ import { allocate, allocateZeroed } from '../heap.js';
 import { charAt, length } from '../text/text.js';
 import { attributeFor, isInViewport, pen, penOnScreen, viewport } from './coordinates.js';
 import { noteStroke } from './host.js';
-import { given } from './palette.js';
-import { bitsInPlane, picture, pixelAt, planeCount, video } from './state.js';
+import { bitsInPlane, given, picture, pictureBytes, pixelAt, planeCount, video } from './state.js';
 
 /** A tile's row is kept as the attributes of eight pixels. Solid paint is a tile of one row. */
 const TILE_WIDTH = 8;
@@ -199,6 +198,6 @@ export const gwPaintTiles = routine({ pattern: i64, border: i32, behind: i64 }, 
   flood.hasBackground = unpackTile({ text: behind, target: background }).ne(0);
   when(flood.hasBackground, () => demandUnlike(flood.tileRows));
   forgetPainted();
-  flood.painted = allocateZeroed({ bytes: picture.width.mul(picture.height) });
+  flood.painted = allocateZeroed({ bytes: pictureBytes() });
   floodFromPen({ attribute: video.attribute, border: attributeFor(border) });
 });

@@ -24,7 +24,7 @@ import { demand } from '../gw/errors.js';
 import { lent, lentByte } from './arrays.js';
 import { aimPlotter } from './coordinates.js';
 import { showText } from './host.js';
-import { highestAttribute, screen, video } from './state.js';
+import { given, highestAttribute, screen, video } from './state.js';
 
 /** For each attribute, its colour as the mode numbers it, and as a host takes it. */
 const entries = buffer(4 * ATTRIBUTES);
@@ -43,7 +43,6 @@ const isVga = (): I32 => video.mode.eq(12);
 const hasEgaColours = (): I32 => video.mode.eq(0).or(video.mode.eq(9));
 const colourCount = (): I32 => select(hasEgaColours(), i32(EGA_COLOURS), ATTRIBUTES);
 const entryCount = (): I32 => select(screen.isGraphic, highestAttribute().add(1), ATTRIBUTES);
-export const given = (argument: I32, otherwise: I32 | number): I32 => select(argument.ne(OMITTED), argument, otherwise);
 
 const setEntry = routine({ attribute: i32, colour: i32 }, none, ({ attribute, colour }) => {
   const ega = select(hasEgaColours(), colour, load.u8(standardColours().add(colour.and(ATTRIBUTES - 1))));

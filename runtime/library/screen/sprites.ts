@@ -10,7 +10,7 @@ import { lent, lentByte } from './arrays.js';
 import { gwMovePen, isInViewport, penOnScreen } from './coordinates.js';
 import { noteStroke } from './host.js';
 import { boxOf } from './lines.js';
-import { bitsInPlane, highestAttribute, pixelAt, planeCount } from './state.js';
+import { bitsInPlane, highestAttribute, maskOfPlane, pixelAt, planeCount } from './state.js';
 
 const HEADER_BYTES = 4;
 
@@ -42,8 +42,6 @@ function demandRoom(left: I32, top: I32, width: I32, height: I32): I32 {
   demand(size.le(lent.bytes));
   return size;
 }
-
-const maskOfPlane = (): I32 => i32(1).shl(bitsInPlane()).sub(1);
 
 /** From the pen to another point. */
 export const gwGetSprite = routine({ isStep: i32, x: f64, y: f64 }, none, (corner) => {

@@ -1,5 +1,5 @@
 /** What the parts of the screen share. */
-import { PLOTTER } from '../../abi/gw.js';
+import { OMITTED, PLOTTER } from '../../abi/gw.js';
 import { PLOTTER_ADDRESS } from '../../abi/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS, PICTURE, SCREEN } from '../../abi/screen.js';
 import { buffer, give, type I32, i32, routine, select, statics, view } from '../builder/index.js';
@@ -41,11 +41,14 @@ export const video = statics({
 
 export const screenAddress = routine({}, i32, () => give(screen.self));
 
+export const given = (argument: I32, otherwise: I32 | number): I32 => select(argument.ne(OMITTED), argument, otherwise);
 export const lastRow = (): I32 => screen.rows.sub(1);
 export const highestAttribute = (): I32 => i32(1).shl(video.bitsPerPixel).sub(1);
 /** Where pixels are packed into bytes, the modes of 16 colours have a plane for each bit. */
 export const planeCount = (): I32 => select(video.bitsPerPixel.eq(4), i32(4), 1);
 export const bitsInPlane = (): I32 => video.bitsPerPixel.divUnsigned(planeCount());
+export const maskOfPlane = (): I32 => i32(1).shl(bitsInPlane()).sub(1);
+export const pictureBytes = (): I32 => picture.width.mul(picture.height);
 export const pixelAt = (x: I32 | number, y: I32): I32 => video.pixels.add(y.mul(picture.width)).add(x);
 export const cellAt = (row: I32, column: I32 | number): I32 =>
   video.cells.add(row.mul(screen.columns).add(column).shl(1));

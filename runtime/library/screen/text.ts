@@ -9,8 +9,7 @@ import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
 import { fillBox } from './lines.js';
 import { keepPicture } from './modes.js';
-import { given } from './palette.js';
-import { cellAt, lastRow, screen, video } from './state.js';
+import { cellAt, given, lastRow, screen, video } from './state.js';
 
 const isInTextView = (row: I32): I32 =>
   select(video.hasTextView, row.ge(video.top).and(row.le(video.bottom)), row.below(screen.rows));

@@ -122,6 +122,37 @@ test('a point that is set in place is the one that the library sets', (t) => {
   }
 });
 
+test('POINT reads in place what the library reads beyond the viewport', (t) => {
+  const edges = [
+    -9, -0.51, -0.5, 0.5, 1.5, 9.5, 10.49, 10.5, 59.5, 60.5, 110.5, 199.49, 199.5, 319.49, 319.5, 32_767.4,
+  ];
+  const toEven = (x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
+  const origins = {
+    VIEW: 0,
+    'VIEW(10,10)-(70,120)': 10,
+    'VIEW SCREEN(10,10)-(60,110)': 0,
+    'WINDOW SCREEN(0,0)-(319,199)': 0,
+  };
+  for (const [view, origin] of Object.entries(origins)) {
+    const source = numbered(
+      `DIM V(15): FOR I=0 TO 15: READ V(I): NEXT: DATA ${edges}`,
+      `SCREEN 7: FOR Y=0 TO 199: FOR X=0 TO 319: PSET(X,Y),(X+3*Y) MOD 16: NEXT X,Y: ${view}`,
+      'FOR I=0 TO 15: FOR J=0 TO 15: LPRINT POINT(V(I),V(J)): NEXT J,I: LPRINT POINT(32767.5,0)',
+    );
+    const expected = edges.flatMap((across) =>
+      edges.map((down) => {
+        const [x, y] = [across, down].map((each) => toEven(each) + origin);
+        return Math.min(x, y) >= origin && x < 320 && y < 200 ? (x + 3 * y) % 16 : -1;
+      }),
+    );
+    for (const optimize of [true, false]) {
+      const { stdout, stderr } = run(source, { optimize });
+      t.deepEqual(stdout.trim().split('\n').map(Number), expected, view);
+      t.is(stderr, 'Overflow in 30\n');
+    }
+  }
+});
+
 test('notes have their pitches and lengths, and take their time', (t) => {
   const { viewer, seen } = hostWith([], Offer.display);
   const source = numbered(

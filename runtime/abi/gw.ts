@@ -52,7 +52,7 @@ export const Mix = { PSET: 0, PRESET: 1, AND: 2, OR: 3, XOR: 4 } as const;
 /** Adding this to a double rounds it, halves to even, and leaves the whole number in the low bits. */
 export const ROUNDER = 1.5 * 2 ** 52;
 
-/** All that a usual PSET needs, so that compiled code can do one in place. Points count from the viewport's origin. */
+/** All that a usual PSET or POINT needs, so that compiled code can do one in place. Points count from the viewport's origin. */
 export const PLOTTER = record({
   /** The last point that was drawn at, and its attribute. */
   x: 'i32',
@@ -66,13 +66,13 @@ export const PLOTTER = record({
   offsetX: 'f64',
   scaleY: 'f64',
   offsetY: 'f64',
-  /** The viewport, which in text has no width. */
-  left: 'i32',
-  top: 'i32',
-  width: 'i32',
-  height: 'i32',
-  /** The address of the origin's pixel, and the bytes from one row to the next. */
-  origin: 'i32',
+  /** The viewport, which in text has no width. An edge is the bits of its sum with `ROUNDER`. */
+  left: 'i64',
+  top: 'i64',
+  width: 'i64',
+  height: 'i64',
+  /** The address of its first pixel, and the bytes from one row to the next. */
+  corner: 'i32',
   stride: 'i32',
   /** How many attributes there are, and the one for a PSET that names none. */
   attributes: 'i32',

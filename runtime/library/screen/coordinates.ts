@@ -6,7 +6,6 @@ import {
   give,
   type I32,
   i32,
-  load,
   mutable,
   none,
   routine,
@@ -81,11 +80,11 @@ export const aimPlotter = routine({}, none, () => {
     plotter[OFFSETS[at]] = select(window.isSet, near.mul(scale).neg(), 0);
   });
   Object.assign(plotter, {
-    left: left.sub(originX),
-    top: top.sub(originY),
-    width: sizes[0].add(1),
-    height: sizes[1].add(1),
-    origin: pixelAt(originX, originY),
+    left: left.sub(originX).toF64().add(ROUNDER).bits(),
+    top: top.sub(originY).toF64().add(ROUNDER).bits(),
+    width: sizes[0].add(1).toI64(),
+    height: sizes[1].add(1).toI64(),
+    corner: pixelAt(left, top),
     stride: picture.width,
     attributes: highestAttribute().add(1),
     foreground: video.attribute,
@@ -159,21 +158,21 @@ export const gwMovePen = routine({ isStep: i32, x: f64, y: f64 }, none, ({ isSte
   [pen.x, pen.y] = pointAt(isStep, x, y);
 });
 
-/** PSET and PRESET. */
-export const gwPlot = routine({ isStep: i32, x: f64, y: f64, colour: i32 }, none, ({ isStep, x, y, colour }) => {
+/** PSET and PRESET. It gives 0, as the address of what is left for compiled code to set. */
+export const gwPlot = routine({ isStep: i32, x: f64, y: f64, colour: i32 }, i32, ({ isStep, x, y, colour }) => {
   const attribute = attributeFor(colour);
   const [column, row] = pointAt(isStep, x, y);
   Object.assign(pen, { x: column, y: row, attribute });
   plot(column.add(viewport.originX), row.add(viewport.originY), attribute);
   noteStroke();
+  give(0);
 });
 
-/** POINT(x, y). It sees beyond the viewport, and gives -1 beyond the screen. */
-export const gwPixel = routine({ x: f64, y: f64 }, i32, (point) => {
+/** The address that POINT(x, y) reads. It sees beyond the viewport, and gives 0 beyond the screen. */
+export const gwFindPixel = routine({ x: f64, y: f64 }, i32, (point) => {
   const [column, row] = pointAt(i32(0), point.x, point.y);
   const [x, y] = [column.add(viewport.originX), row.add(viewport.originY)];
-  unless(column.or(row).ge(0).and(x.lt(picture.width)).and(y.lt(picture.height)), () => give(-1));
-  give(load.u8(pixelAt(x, y)));
+  give(select(column.or(row).ge(0).and(x.lt(picture.width)).and(y.lt(picture.height)), pixelAt(x, y), 0));
 });
 
 /** POINT(n). */

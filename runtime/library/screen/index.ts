@@ -1,7 +1,7 @@
 /** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
 export { gwLendArray, gwLendAxis } from './arrays.js';
 export { gwCircle } from './circles.js';
-export { gwMapCoordinate, gwMovePen, gwPenCoordinate, gwPixel, gwPlot, gwWindow } from './coordinates.js';
+export { gwFindPixel, gwMapCoordinate, gwMovePen, gwPenCoordinate, gwPlot, gwWindow } from './coordinates.js';
 export { gwBeginDrawing, gwDraw } from './draw.js';
 export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetSurroundings, gwTakeEvent } from './events.js';
 export { gwShowBeforeLoop } from './host.js';

@@ -25,12 +25,14 @@ const MAX_MERGED = 50;
 export function lowerModule(target: Target, first: GwAnalysis, linking: Linking): Lowered {
   const { strict: isStrict, extended } = first.options;
   const chains = first.program.listing.all('chain').length > 0;
-  const isHosted = !!linking.loadsSuccessors && (chains || first.isSuccessor);
+  const isAlone = !chains && !first.isSuccessor;
+  const isHosted = !!linking.loadsSuccessors && !isAlone;
   const linker = new Linker(target, first, linking);
   const surroundings = {
     target,
     precision: { isStrict, single: extended ? ('f64' as const) : ('f32' as const) },
     succession: isHosted ? BY_HOST : linker,
+    isAlone,
     room: { bytes: isHosted ? ARRAY_ROOM.inSuccession : ARRAY_ROOM.alone },
   };
   const entries: Func[] = [];

@@ -10,6 +10,7 @@ import { lowerSingle, word } from './arguments.js';
 import { lowerArgument, lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
 import { bounded, float, INTEGERS, type Num, truth, whole, WORDS } from './numbers.js';
 import { singleOf } from './operators.js';
+import { lowerPixel } from './plot.js';
 import { lowerInkey } from './polls.js';
 import { lowerRandom } from './random.js';
 import { type Scope, string, type Term } from './scope.js';
@@ -203,7 +204,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   POINT: (scope, [x, y]) =>
     y
-      ? ranged(scope.call('gwPixel', lowerSingle(scope, x), lowerSingle(scope, y)), { ...BYTES, low: -1 })
+      ? ranged(lowerPixel(scope, lowerSingle(scope, x), lowerSingle(scope, y)), { ...BYTES, low: -1 })
       : singleOf(scope.numbers, scope.call('gwPenCoordinate', lowerArgument(scope, x, 0, 3)), true),
 
   PMAP: (scope, [x, which]) =>

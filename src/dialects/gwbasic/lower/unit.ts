@@ -21,6 +21,8 @@ export interface Surroundings {
   readonly target: Target;
   readonly precision: Precision;
   readonly succession: Succession;
+  /** Whether no other program can run before one, and leave the screen as it likes. */
+  readonly isAlone: boolean;
   /** How many bytes of arrays may yet be given constant addresses. */
   readonly room: { bytes: number };
 }
@@ -44,6 +46,7 @@ export class Unit {
   readonly entry: Func;
   readonly activities: ReadonlyMap<number, Activity>;
   readonly quietLoops: ReadonlyMap<number, number>;
+  readonly mayHaveWindow: boolean;
   /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
   usesScreen: boolean;
   /** The function that gives DRAW and PLAY their variables. */
@@ -72,6 +75,7 @@ export class Unit {
     };
     this.activities = activitiesAfterPolls(program);
     this.quietLoops = quietLoops(program);
+    this.mayHaveWindow = !surroundings.isAlone || program.listing.all('command').some(({ name }) => name === 'WINDOW');
     this.usesScreen = program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
     this.arrays = new Arrays(this);
     this.arrays.declareClosed(func);

@@ -84,6 +84,13 @@ test('a loop that works while it polls is never made to wait', (t) => {
   t.is(seen.waits, 0);
 });
 
+test('a loop that waits is not taken for work because it repeats a setting or a sound', (t) => {
+  const settings = ['ON ERROR GOTO 0', 'ON KEY(1) GOSUB 0', 'RESTORE', 'DEFINT I', 'DEF FNA=1', 'KEY OFF', 'KEY 1,""'];
+  const others = ['CLS', 'SCREEN 0', 'WIDTH 80', 'VIEW PRINT', 'PALETTE', 'BEEP', 'SOUND 440,1', 'PLAY "CDE"'];
+  for (const statement of [...settings, ...others])
+    t.is(run(`10 WHILE INKEY$="": ${statement}: WEND`).output, 'Input past end in 10\n', statement);
+});
+
 test('the last strokes are shown before a loop that draws nothing', (t) => {
   const { viewer, seen } = hostWith([], Offer.display);
   run(numbered('SCREEN 1: FOR I=0 TO 99: PSET(I,5): NEXT', 'N=N+1: IF N<9 THEN 20', 'PSET(0,0)'), { viewer });

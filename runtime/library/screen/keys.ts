@@ -33,6 +33,7 @@ import { steadySeconds } from '../system.js';
 import { charAt, length, rest, textOf } from '../text/text.js';
 import { isOffered } from './host.js';
 import { definedText } from './key-line.js';
+import { secondsUntil } from './speaker.js';
 import { screen } from './state.js';
 import { isArmed, keyTraps, lookSoon, trapOf, trapsKey } from './traps.js';
 
@@ -120,8 +121,11 @@ export const pause = routine({ seconds: f64 }, none, ({ seconds }) => {
   lookSoon();
 });
 
-/** A pass of a loop that only waits. It is shorter if the loop watches the clock. */
-export const idle = (polls: I32): void => pause({ seconds: select(isStuck(polls), f64(0.05), 0.005) });
+/** A pass of a loop that only waits. It is shorter if the loop watches the clock, and leaves no gap in a tune. */
+export function idle(polls: I32): void {
+  const [usual, tune] = [select(isStuck(polls), f64(0.05), 0.005), secondsUntil({ count: 0 })];
+  pause({ seconds: select(tune.gt(0), usual.min(tune.div(2)), usual) });
+}
 
 /** The character, and above it the extended code, of the next key that is there; or `NO_KEY`. */
 const takeKey = routine({}, i32, () => {

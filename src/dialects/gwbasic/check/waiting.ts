@@ -8,11 +8,15 @@ import { isString } from './types.js';
 /** What a statement does to the count of `Polls`: it gets somewhere, or it looks at what changes by itself. */
 export type Activity = 'works' | 'watches';
 
+/** Doing one of these again leaves the program where it was. */
 const IDLE_KINDS = new Set<Statement['kind']>([
   ...(['remark', 'data', 'if', 'else', 'goto', 'on', 'gosub', 'return', 'while', 'wend'] as const),
-  ...(['print', 'let', 'overwrite', 'justify'] as const),
+  ...(['print', 'let', 'overwrite', 'justify', 'onError', 'onEvent', 'restore', 'def', 'deftype'] as const),
 ]);
-const IDLE_COMMANDS = new Set<Command>(['LOCATE', 'COLOR', 'DEF SEG', 'POKE', 'switch', 'idle']);
+const IDLE_COMMANDS = new Set<Command>([
+  ...(['LOCATE', 'COLOR', 'CLS', 'SCREEN', 'WIDTH', 'VIEW PRINT', 'PALETTE', 'KEY', 'KEY ON'] as const),
+  ...(['BEEP', 'SOUND', 'PLAY', 'DEF SEG', 'POKE', 'switch', 'idle'] as const),
+]);
 /** STR$ lets a program count in a string. */
 const WORKING = new Set<Builtin>(['RND', 'INPUT$', 'STR$']);
 const WATCHING = new Set<Builtin>(['TIMER', 'TIME$', 'DATE$', 'PEEK', 'PLAY']);

@@ -19,8 +19,11 @@ import { terminal } from '../io/streams.js';
 import { nextColumn } from '../screen/grid.js';
 import { demand } from './errors.js';
 
-/** What the `screen` and the `printer` get is shown to a person, and so goes out as UTF-8. A `disk` holds the bytes themselves. */
-export const Medium = { screen: 0, keyboard: 1, disk: 2, printer: 3 } as const;
+/**
+ * `text` is shown to a person, and so goes out as UTF-8. So does what the `grid` gets, which is the screen in the edition
+ * that has one. A `disk` holds the bytes themselves.
+ */
+export const Medium = { text: 0, keyboard: 1, disk: 2, grid: 3 } as const;
 
 export const NO_WIDTH = 255;
 export const MAX_FILES = 255;
@@ -53,7 +56,10 @@ export const fileAt = (number: I32): Device => deviceAt(number.mul(DEVICE.size).
 export const isOnDisk = (device: Device): I32 => device.mode.ne(0).and(device.medium.eq(Medium.disk));
 
 export const gwScreen = routine({}, i32, () => {
-  unless(screen.mode, () => Object.assign(screen, { mode: Mode.output, channel: terminal.self, width: 80 }));
+  unless(screen.mode, () => {
+    Object.assign(screen, { mode: Mode.output, channel: terminal.self, width: 80 });
+    if (hasScreen()) screen.medium = i32(Medium.grid);
+  });
   give(screen.self);
 });
 

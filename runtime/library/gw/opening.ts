@@ -89,7 +89,7 @@ export const gwPrinter = routine({}, i32, () => {
     channel.set(openChannel({ path, mode: Mode.append }));
     goToEnd(channel);
   });
-  Object.assign(printer, { mode: Mode.output, medium: Medium.printer, channel, width: 80 });
+  Object.assign(printer, { mode: Mode.output, channel, width: 80 });
   give(printer.self);
 });
 

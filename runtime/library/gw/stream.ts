@@ -42,7 +42,7 @@ export const putByte = routine({ channel: i32, byte: i32 }, none, ({ channel, by
 
 /** Adds to the edition with the screen what is to be done if a device is that screen. */
 export function onGrid(device: I32, action: () => void): void {
-  if (hasScreen()) when(deviceAt(device).medium.eq(Medium.screen), action);
+  if (hasScreen()) when(deviceAt(device).medium.eq(Medium.grid), action);
 }
 
 /** What follows starts a line, as after the user's Enter. */

@@ -31,14 +31,17 @@ function forEachPixel(row: I32, column: I32, visit: (pixel: I32, attribute: I32)
   });
 }
 
-export const putCell = routine(
-  { row: i32, column: i32, character: i32, attribute: i32 },
-  none,
-  ({ row, column, character, attribute }) => {
-    store.u16(cellAt(row, column), attribute.shl(8).or(character));
-    when(screen.isGraphic, () => forEachPixel(row, column, store.u8));
-  },
-);
+const drawCell = routine({ row: i32, column: i32 }, none, ({ row, column }) => forEachPixel(row, column, store.u8));
+
+export function putCell({
+  row,
+  column,
+  character,
+  attribute,
+}: Record<'row' | 'column' | 'character' | 'attribute', I32>): void {
+  store.u16(cellAt(row, column), attribute.shl(8).or(character));
+  when(screen.isGraphic, () => drawCell({ row, column }));
+}
 
 /** A blank for one that has been drawn over. */
 export const characterAt = routine({ row: i32, column: i32 }, i32, ({ row, column }) => {
@@ -80,9 +83,10 @@ export const feedLine = routine({}, none, () => {
 export const placeCharacter = routine({ character: i32 }, none, ({ character }) => {
   when(video.isPastEnd.and(screen.row.lt(lastRow())), () => feedLine({}));
   const { row, column } = screen;
+  const fillsRow = column.add(1).eq(screen.columns);
+  video.isPastEnd = fillsRow;
+  screen.column = column.add(fillsRow.not());
   putCell({ row, column, character, attribute: video.attribute });
-  video.isPastEnd = column.add(1).eq(screen.columns);
-  screen.column = column.add(video.isPastEnd.not());
 });
 
 /** Moves the cursor by a cell. It wraps round the sides, but leaves the rows that scroll no more than it scrolls them. */

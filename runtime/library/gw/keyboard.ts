@@ -41,12 +41,13 @@ export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
   forRangeDown(0, length(text), (at) => unless(charAt(text, at).is(' '), () => give(slice(text, 0, at.add(1)))));
 });
 
-/** The next line that is typed, as a temporary. An Enter that follows single keys was theirs, unless nothing follows it. */
+/** The next line that is typed, as a temporary. Blanks and an Enter after single keys were theirs, unless nothing follows. */
 const typedLine = routine({}, i64, () => {
   flushStream({ channel: terminal.self });
   unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
   if (hasScreen()) {
-    when(piped.isInLine.and(length(contents(keyboard.line)).not()), () => readLine({ channel: keyboard.self }));
+    const isBlank = length(withoutTrailingBlanks({ text: contents(keyboard.line) })).not();
+    when(piped.isInLine.and(isBlank), () => readLine({ channel: keyboard.self }));
     piped.isInLine = i32(0);
   }
   give(fromUtf8({ text: contents(keyboard.line) }));

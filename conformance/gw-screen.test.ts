@@ -91,6 +91,14 @@ test('a loop that waits is not taken for work because it repeats a setting or a 
     t.is(run(`10 WHILE INKEY$="": ${statement}: WEND`).output, 'Input past end in 10\n', statement);
 });
 
+test('a long tune that polls after each bar is played to its end', (t) => {
+  const bars = new Array(150).fill('PLAY "CDE": SOUND 440,1: GOSUB 9000');
+  const poll = '9000 IF INKEY$<>"" THEN END\n9010 RETURN\n';
+  t.is(run(numbered(...bars, 'PRINT "done": END') + poll).output, 'done\n');
+  const twice = numbered('GOSUB 30: N=N+1: IF N<2 THEN 10', 'PRINT N: END', ...bars, 'RETURN');
+  t.is(run(twice + poll).output, ' 2 \n');
+});
+
 test('the last strokes are shown before a loop that draws nothing', (t) => {
   const { viewer, seen } = hostWith([], Offer.display);
   run(numbered('SCREEN 1: FOR I=0 TO 99: PSET(I,5): NEXT', 'N=N+1: IF N<9 THEN 20', 'PSET(0,0)'), { viewer });

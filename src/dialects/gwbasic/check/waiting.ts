@@ -33,6 +33,18 @@ function activityOf({ listing, facts }: CheckedProgram, index: number): Activity
   return kind !== 'print' && builtins.some((name) => WATCHING.has(name)) ? 'watches' : undefined;
 }
 
+/** Whether a statement sounds a note, and is in no loop that only waits. A tune that polls after each bar gets somewhere. */
+function advancesTune(
+  { listing, flow }: CheckedProgram,
+  own: readonly (Activity | undefined)[],
+  index: number,
+): boolean {
+  const statement = listing.statements[index];
+  if (statement.kind !== 'command' || !['SOUND', 'PLAY'].includes(statement.name)) return false;
+  const idleAfter = (from: number): number[] => (own[from] === 'works' ? [] : flow.successors[from]);
+  return !reachedFrom(flow.successors[index], idleAfter).has(index);
+}
+
 const polls = (statement: Statement): boolean =>
   statement.builtins.includes('INKEY$') || (statement.kind === 'if' && statement.condition.kind === 'event');
 
@@ -46,12 +58,15 @@ export function activitiesAfterPolls(program: CheckedProgram): Map<number, Activ
     return [...flow.successors[index], ...flow.linesOf(statement), ...callers.map((call) => call + 1)];
   };
   const sites = [...statements.keys()].filter((index) => polls(statements[index]));
-  const reached = reachedFrom(sites.length > 0 ? [...sites.flatMap(following), ...flow.handlers] : [], (index) =>
-    activityOf(program, index) === 'works' ? [] : following(index),
-  );
-  return new Map(
-    [...reached].flatMap((index) => [activityOf(program, index) ?? []].flat().map((each) => [index, each])),
-  );
+  const activities = new Map<number, Activity>();
+  if (sites.length === 0) return activities;
+  const own = statements.map((_, index) => activityOf(program, index));
+  reachedFrom([...sites.flatMap(following), ...flow.handlers], (index) => {
+    const activity = advancesTune(program, own, index) ? 'works' : own[index];
+    if (activity) activities.set(index, activity);
+    return activity === 'works' ? [] : following(index);
+  });
+  return activities;
 }
 
 const isInkey = (expression: Expression): boolean => expression.kind === 'builtin' && expression.name === 'INKEY$';

@@ -49,9 +49,6 @@ export const Polls = { forKey: 20, idle: 400, stuck: 2000 } as const;
 export const Shape = { line: 0, box: 1, filledBox: 2 } as const;
 export const Mix = { PSET: 0, PRESET: 1, AND: 2, OR: 3, XOR: 4 } as const;
 
-/** Adding this to a double rounds it, halves to even, and leaves the whole number in the low bits. */
-export const ROUNDER = 1.5 * 2 ** 52;
-
 /** All that a usual PSET or POINT needs, so that compiled code can do one in place. Points count from the viewport's origin. */
 export const PLOTTER = record({
   /** The last point that was drawn at, and its attribute. */

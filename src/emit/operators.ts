@@ -1,4 +1,5 @@
 import binaryen from '#binaryen';
+import { ROUNDER } from '../../runtime/abi/rounding.js';
 import { isFloat, isVector, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
 import { emitVectorOperation } from './vectors.js';
 
@@ -12,9 +13,6 @@ export function emitConstant(m: Module, type: Type, number: number): Expression 
   if (type === 'i64') return m.i64.const(BigInt(number));
   return m[type as 'i32' | Float].const(number);
 }
-
-/** Adding this to a small integer leaves it in the low bits, which is quicker than wasm's conversions. */
-const INTEGER_ALIGNER = 1.5 * 2 ** 52;
 
 /** The largest number below a half. Adding a half itself would carry this one up to 1. */
 const ALMOST_HALF = { f32: 0.5 - 2 ** -25, f64: 0.5 - 2 ** -54 };
@@ -88,7 +86,8 @@ export function emitConversion(m: Module, operand: Expression, from: Type, to: T
   if (isFloat(to)) return m[to as Float].convert_s[from as 'i32' | 'i64'](operand);
   if (from !== 'f64') return to === 'i64' ? m.i64.extend_s(operand) : m.i32.wrap(operand);
   if (to === 'i64') return m.i64.trunc_s_sat.f64(operand);
-  return m.i32.wrap(m.i64.reinterpret(m.f64.add(operand, m.f64.const(INTEGER_ALIGNER))));
+  // This is quicker than wasm's own conversions.
+  return m.i32.wrap(m.i64.reinterpret(m.f64.add(operand, m.f64.const(ROUNDER))));
 }
 
 function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: () => Expression): Expression {

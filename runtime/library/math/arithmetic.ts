@@ -1,3 +1,4 @@
+import { ROUNDER } from '../../abi/rounding.js';
 import { type F64, type I32, type I64, load, table } from '../builder/index.js';
 
 /** A number carried in two doubles: `high`, and a correction far smaller. */
@@ -50,9 +51,6 @@ export function split(x: F64): Extended {
     .asF64();
   return { high, low: x.sub(high) };
 }
-
-/** Adding this pushes the fraction out of a double, and leaves the integer in its low bits. */
-const ROUNDER = 1.5 * 2 ** 52;
 
 /** The nearest integer, both ways, to an x below 2^31 in size. */
 export function nearestInteger(x: F64): { real: F64; whole: I32; lowBits: I64 } {

@@ -1,5 +1,6 @@
 /** The viewport, the window, and the pen: the last point that was drawn at. */
-import { OMITTED, ROUNDER } from '../../abi/gw.js';
+import { OMITTED } from '../../abi/gw.js';
+import { ROUNDER } from '../../abi/rounding.js';
 import {
   type F64,
   f64,

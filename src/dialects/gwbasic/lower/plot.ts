@@ -3,8 +3,9 @@
  * it. It is rounded by the library's own operations, and so comes to the same pixel. All else goes to the library, as does
  * a colour that the mode lacks, and a stroke that the host should hear of.
  */
-import { OMITTED, PLOTTER, ROUNDER } from '../../../../runtime/abi/gw.js';
+import { OMITTED, PLOTTER } from '../../../../runtime/abi/gw.js';
 import { PLOTTER_ADDRESS } from '../../../../runtime/abi/layouts.js';
+import { ROUNDER } from '../../../../runtime/abi/rounding.js';
 import { ATTENTION, ATTENTION_ADDRESS } from '../../../../runtime/abi/screen.js';
 import type { Builder } from '../../../ir/builder.js';
 import type { Value } from '../../../ir/ir.js';

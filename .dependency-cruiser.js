@@ -10,8 +10,14 @@ const COMPILER = [
   ['ir/', 'source/'],
 ];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
-const GW_BASIC = [['front-end.ts'], ['(analysis|link).ts'], ['lower/', 'settings.ts'], ['check/'], ['syntax/']];
-const DARTMOUTH = [['analysis.ts'], ['slips.ts', 'lower/'], ['check/'], ['syntax/']];
+const GW_BASIC = [
+  ['front-end.ts'],
+  ['(analysis|link).ts'],
+  ['outline/', 'lower/', 'settings.ts'],
+  ['check/'],
+  ['syntax/'],
+];
+const DARTMOUTH = [['analysis.ts'], ['slips.ts', 'outline/', 'lower/'], ['check/'], ['syntax/']];
 
 const A_DIALECT = '^src/dialects/([^/]+)/';
 const THE_LIST = '^src/driver/dialects\\.ts$';

@@ -5,6 +5,7 @@ import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
 import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
+import type { Outline } from '../source/outline.js';
 
 export interface FrontEnd {
   readonly title: string;
@@ -59,6 +60,8 @@ export interface Analysis {
    * Gives their warnings.
    */
   gather?(findFile: SourceFinder): readonly Diagnostic[];
+  /** Worked out at each call, and not before. */
+  outline(): Outline;
   lower(target: Target, linking: Linking): Lowered;
   /** The program that a run has asked to go on with: see `SUCCESSOR`. */
   successor?(source: Source, request: { readonly terms: string; readonly line: number }): Successor;

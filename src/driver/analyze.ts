@@ -14,6 +14,8 @@ export interface Analyzed {
   readonly diagnostics: readonly Diagnostic[];
   /** The dialect that was taken, or that fitted best. */
   readonly dialect?: DialectName;
+  /** The file as that dialect reads it, whatever its errors. Absent only if it is no listing at all. */
+  readonly draft?: Analysis;
 }
 
 /** Up to this many errors are shown of a text that another dialect takes. */
@@ -41,13 +43,14 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   const best = bestOf(readings);
   const { dialect, analysis } = best;
   const { lines } = analysis;
+  const found = { dialect, draft: analysis };
 
   const isGuessed = named.length > 1;
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
     (isForeignPossible(best, isGuessed) &&
       explainForeign(lines, [best, ...all().filter(isLastResort)].map(objectionsTo), isGuessed));
-  if (foreign) return { dialect, diagnostics: [foreign] };
+  if (foreign) return { ...found, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
   const mayHaveTitle = !isValid(best) || (readings.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
@@ -55,20 +58,21 @@ export function analyzeSource(source: Source, options: AnalysisOptions & { reado
   if (title) {
     const listing = lines.slice(title.lineCount);
     const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
-    return { dialect: rest.dialect, diagnostics: [title.error, ...errorsOf(rest, all)] };
+    const draft = readingIn(rest.dialect).analysis;
+    return { dialect: rest.dialect, draft, diagnostics: [title.error, ...errorsOf(rest, all)] };
   }
   if (isValid(best)) {
     const rivals = readings.filter((reading) => reading !== best && objectionsTo(reading).length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(rivals)} (choose with --dialect)`;
     const notes = rivals.length > 0 ? [aboutFile(file, 'note', 'dialect-guessed', message)] : [];
     if (lines.length === 0) notes[0] = aboutFile(file, 'warning', 'empty-file', 'The file is empty');
-    return { analysis, dialect, diagnostics: [...notes, ...withHints(best, all)] };
+    return { ...found, analysis, diagnostics: [...notes, ...withHints(best, all)] };
   }
   const unnumbered = explainNoNumbers(lines);
-  if (unnumbered && doesBetterNumbered(best, candidates, options)) return { dialect, diagnostics: [unnumbered] };
+  if (unnumbered && doesBetterNumbered(best, candidates, options)) return { ...found, diagnostics: [unnumbered] };
   if (readings.length === 1 && analysis.reportsOwnErrors && !options.lints)
-    return { analysis, dialect, diagnostics: [] };
-  return { dialect, diagnostics: explainRefusal(best, isGuessed, all) };
+    return { ...found, analysis, diagnostics: [] };
+  return { ...found, diagnostics: explainRefusal(best, isGuessed, all) };
 }
 
 /** The file as each dialect that can read it does. */

@@ -5,6 +5,7 @@ import test from 'ava';
 import { ROOT } from '../../conformance/testing/harness.js';
 import { MAX_EXPRESSION_NESTING, MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { CODES } from '../source/codes.js';
+import { renumber } from '../source/renumber.js';
 import { analyzeSource } from './analyze.js';
 import { generate } from './generate.js';
 
@@ -83,7 +84,15 @@ const SAMPLES = [
   ['needs-line-number', '10 PRINT 1 / «GO TO 10»', { dialect: 'beysik' }],
   ['needs-compiler', "10 «FETCH 'BOOK'»", { dialect: 'beysik' }],
   ['syntax-error', '10 let «total» = 1', { dialect: 'bas' }],
-  ['reserved-name', '10 x = listing«» + 1', { dialect: 'bas' }],
+  ['syntax-error', '10 print 1 /   20 print «"open»', { dialect: 'bas' }],
+  ['reserved-name', '10 x = «listing» + 1', { dialect: 'bas' }],
+  ['invalid-constant', '\t10 x = «1e999»', { dialect: 'bas' }],
+  ['not-in-dialect', '10 «octal» 8', { dialect: 'bas' }],
+  ['unset-variable', '   10 print “a” «b»', { dialect: 'bas' }],
+  ['unparsed-line', '10 PRINT 1 / 20 X = «*» 2', { dialect: 'gwbasic' }],
+  ['computed-line', '10 x = 10 /  20 «goto x»', { dialect: 'bas' }],
+  ['foreign-line', '10 CHAIN "NEXT", «500»', { dialect: 'gwbasic' }],
+  ['numbers-do-not-fit', '1 PRINT / «2» PRINT', { dialect: 'gwbasic' }],
   ['unbalanced-block', '«10 for i=1 3»', { dialect: 'bas' }],
   ['unset-variable', '10 print «length»[1]', { dialect: 'bas' }],
 ];
@@ -96,8 +105,9 @@ for (const [code, sample, options] of SAMPLES) {
   test(`${code}: ${marked.slice(0, 60).split('\n')[0]}`, (t) => {
     const lines = marked.split(' / ');
     const contents = marked !== sample ? sample : lines.join('\n').replace(/[«»]/g, '');
-    const { analysis, diagnostics } = analyzeSource({ file: 'p', contents }, { lints: true, ...options });
+    const { analysis, draft, diagnostics } = analyzeSource({ file: 'p', contents }, { lints: true, ...options });
     const all = [...diagnostics, ...(analysis ? generate(analysis, { others: [] }).diagnostics : [])];
+    if (draft) all.push(...renumber(draft.outline(), { start: 10, step: 70_000 }).diagnostics);
     const row = lines.findIndex((line) => line.includes('«'));
     const span =
       row < 0

@@ -78,6 +78,11 @@ export const CODES = [
 
   'unresolved-call',
   'needs-compiler',
+
+  'unparsed-line',
+  'computed-line',
+  'foreign-line',
+  'numbers-do-not-fit',
 ] as const;
 
 export type Code = (typeof CODES)[number];

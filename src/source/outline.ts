@@ -15,20 +15,32 @@ export interface Outline {
   readonly doubts: readonly Diagnostic[];
   /** The highest number that a line may have. */
   readonly maxLineNumber: number;
+  readonly minLineNumber: number;
+  /** How many characters a line may gain, where the dialect limits that. */
+  roomOn?(line: SourceLine): number;
 }
 
 /** A stretch of one line. Its indices are those of the file's own line, indentation included. */
 export interface Piece extends Span {
+  /** The very object that was analyzed. */
   readonly source: SourceLine;
 }
 
 export interface LineNumber extends Piece {
   readonly line: number;
+  /** Where subprograms number their lines afresh, which numbering it belongs to. Absent for the first. */
+  readonly scope?: number;
+  /** Whether the program does not keep the line that it is on: a later one replaces it, or it only deletes. */
+  readonly isVoid?: boolean;
 }
 
 export interface LineReference extends LineNumber {
   /** A `mention` names a line without going there, as `RESTORE 100` and `ERL = 100` do. */
   readonly role: 'jump' | 'call' | 'mention';
+  /** For a number that need not be a line's, which lines it picks: `LIST 100-200` has a `from` and an `upTo`. */
+  readonly picks?: 'equal' | 'from' | 'upTo';
+  /** Whether 0 in its place would name no line, as in `ON ERROR GOTO 0`. */
+  readonly isNeverZero?: boolean;
 }
 
 export interface NameUse extends Piece {

@@ -1,4 +1,4 @@
 10 x=1+listing
 --- output
-1:15: error: reserved name
+1:8: error: reserved name
 --- status 2

@@ -2,12 +2,13 @@ import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import { asIfTyped } from '../../live/as-if-typed.js';
 import type { Code } from '../../source/codes.js';
-import { type Diagnostic, inSourceOrder, positionIn } from '../../source/diagnostic.js';
+import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { restOf } from '../../source/span.js';
 import { nearMatch } from '../../source/spelling.js';
 import type { Analysis, DirectMode, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
 import { unreachableLines, unsetNames } from './lint.js';
+import { outlineOf } from './outline.js';
 import { BasFault, KEYWORDS, parseLine, storedNumber, tidyListing } from './parser.js';
 import { BasProgram } from './program.js';
 import { BasSession } from './session.js';
@@ -61,17 +62,20 @@ export const basFrontEnd: FrontEnd = {
       }
     };
     const texts = tidyListing(sourceLines, options.strict);
+    const placed = inFileColumns(sourceLines);
     const lines = texts.flatMap((source) => attempt(() => parseLine(source, options.strict)));
+    const unparsed = diagnostics.map(placed);
     const immediate = lines.filter((line) => isImmediate(line) && line.statement.kind !== 'empty');
     const byNumber = new Map(lines.filter((line) => !isImmediate(line)).map((line) => [line.number, line]));
     const stored = [...byNumber.values()].sort((a, b) => a.number - b.number);
     const lateEdit = editAfterUse(lines);
     if (diagnostics.length === 0 && !lateEdit) attempt(() => pairBlocks(stored));
     for (const line of immediate) attempt(() => pairBlocks([line]));
-    const errors = inSourceOrder(diagnostics);
+    const errors = inSourceOrder(diagnostics).map(placed);
     // Any word is a name, so another dialect's keywords and slips show only as names that nothing sets.
-    const unset = errors.length === 0 ? unsetNames(lines) : [];
-    const lints = options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored)] : [];
+    const unset = errors.length === 0 ? unsetNames(lines).map(placed) : [];
+    const lints =
+      options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored).map(placed)] : [];
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
     const asks = mentions(lines, (node) => node.kind === 'cell' && node.name === 'expr');
@@ -93,8 +97,9 @@ export const basFrontEnd: FrontEnd = {
       hasMainProgram: true,
       reportsOwnErrors: immediate.length > 0 && errors.length > 0,
       live: needsCompiler ? { start: (given) => asIfTyped(directMode.open, typed, given) } : undefined,
+      outline: () => outlineOf({ sourceLines, texts, lines, unparsed, isEdited: !!lateEdit }, options.strict),
       lower(target) {
-        const refusals = lateEdit ? [...errors, unbuildable(lateEdit, 'error', ...LATE_EDIT)] : errors;
+        const refusals = lateEdit ? [...errors, placed(unbuildable(lateEdit, 'error', ...LATE_EDIT))] : errors;
         if (refusals.length > 0) return { settings: basSettings(options), diagnostics: refusals };
         const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
         const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
@@ -107,7 +112,7 @@ export const basFrontEnd: FrontEnd = {
           diagnostics: [
             ...saves.map((line) => unbuildable(line, 'warning', ...NO_SOURCE)),
             ...reply.slice(0, 1).map((line) => unbuildable(line, 'warning', ...NO_REPLY)),
-          ],
+          ].map(placed),
         };
       },
     };
@@ -147,9 +152,19 @@ function editAfterUse(lines: readonly Line[]): Line | undefined {
   return firstUse < 0 ? undefined : lines.slice(firstUse).find((line) => !isImmediate(line));
 }
 
-function diagnose({ source, span, code, message }: BasFault): Diagnostic {
+/** Lines are parsed without their indentation, which a diagnostic must have again. */
+function inFileColumns(lines: readonly SourceLine[]): (diagnostic: Diagnostic) => Diagnostic {
+  const indented = new Map(lines.filter(({ text }) => /^[^!-~]/.test(text)).map(({ row, text }) => [row, text]));
+  return (diagnostic) => {
+    const source = indented.get(diagnostic.line) ?? diagnostic.source;
+    const indent = source.length - diagnostic.source.length;
+    return { ...diagnostic, source, column: diagnostic.column + indent, endColumn: diagnostic.endColumn + indent };
+  };
+}
+
+function diagnose({ source, span, culprit, code, message }: BasFault): Diagnostic {
   const hint = message === undefined ? syntaxHint(source.text, span.at) : HINTS[code];
-  return { ...positionIn(source, span), severity: 'error', code, message: message ?? 'Syntax error', hint };
+  return { ...positionIn(source, culprit), severity: 'error', code, message: message ?? 'Syntax error', hint };
 }
 
 const HINTS: Partial<Record<Code, string>> = {

@@ -16,6 +16,8 @@ export class BasFault {
     readonly message?: string,
     /** Whether bas shows the line before the message. */
     readonly showsLine = true,
+    /** What a diagnostic underlines, where bas puts its mark only after that. */
+    readonly culprit = span,
   ) {}
 }
 
@@ -46,8 +48,8 @@ const WORDS = [
 ] as const;
 export const KEYWORDS = new Map(WORDS.map((word) => [word.slice(0, SIGNIFICANT), word]));
 
-const NAME = /[A-Za-z][A-Za-z0-9]*/y;
-const NUMBER = /(\d+\.?\d*|\.\d*)(e([-+]\d+|-|\d*))?/y;
+export const NAME = /[A-Za-z][A-Za-z0-9]*/y;
+export const NUMBER = /(\d+\.?\d*|\.\d*)(e([-+]\d+|-|\d*))?/y;
 const RELATIONS: Record<string, Relation> = { '<=': '<=', '>=': '>=', '==': '=', '<>': '<>', '<': '<', '>': '>' };
 
 /** The number of a stored line, which starts in column one with digits and a blank. Undefined for an immediate one. */
@@ -56,8 +58,9 @@ export function storedNumber(text: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
+export const largestNumber = (strict: boolean): number => (strict ? STRICT_MAX_LINE_NUMBER : MAX_LINE_NUMBER);
 export const isValidNumber = (number: number, strict: boolean): boolean =>
-  number >= 1 && number <= (strict ? STRICT_MAX_LINE_NUMBER : MAX_LINE_NUMBER);
+  number >= 1 && number <= largestNumber(strict);
 
 /** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
 export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
@@ -105,9 +108,10 @@ class Parser {
     throw new BasFault(this.source, tokenAt(this.text, this.at), 'syntax-error');
   }
 
-  /** For what is wrong with the text that has just been read. The mark comes after it. */
-  private refuse(code: Code, message: string): never {
-    throw new BasFault(this.source, { at: this.at, end: this.at }, code, message);
+  /** For what is wrong with the text that has just been read, from `from` on. The mark comes after it. */
+  private refuse(code: Code, message: string | undefined, from = this.at - 1): never {
+    const { at } = this;
+    throw new BasFault(this.source, { at, end: at }, code, message, true, { at: from, end: at });
   }
 
   private peek(): string {
@@ -204,7 +208,7 @@ class Parser {
         return this.loop();
       case 'edit':
       case 'octal':
-        return this.refuse('not-in-dialect', `${keyword} is left out of this bas`);
+        return this.refuse('not-in-dialect', `${keyword} is left out of this bas`, start);
     }
   }
 
@@ -220,7 +224,7 @@ class Parser {
     while (this.peek() !== '') {
       if (!this.strict && items.length > 0 && this.take(',')) continue;
       const string = this.match(/"([^"]*)("?)/y);
-      if (string?.[2] === '') this.fail();
+      if (string?.[2] === '') this.refuse('syntax-error', undefined, string.index);
       items.push(string?.[1] ?? this.expression());
     }
     return items;
@@ -294,7 +298,7 @@ class Parser {
     if (number) {
       const value = Number(`0${number[1]}e${/\d/.test(number[3] ?? '') ? number[3] : 0}`);
       return value === Infinity
-        ? this.refuse('invalid-constant', 'number too large')
+        ? this.refuse('invalid-constant', 'number too large', number.index)
         : { kind: 'number', value, at: number.index, end: this.at };
     }
     if (!this.take('(')) return this.cell() ?? this.fail();
@@ -308,7 +312,7 @@ class Parser {
     const word = this.match(NAME);
     if (!word) return undefined;
     const name = word[0].slice(0, SIGNIFICANT);
-    if (KEYWORDS.has(name)) this.refuse('reserved-name', 'reserved name');
+    if (KEYWORDS.has(name)) this.refuse('reserved-name', 'reserved name', word.index);
     const subscripts: Expression[] = [];
     while (this.take('[')) {
       subscripts.push(...this.expressions().map((subscript) => this.counted(subscript)));

@@ -6,7 +6,7 @@ import { nearMatch } from '../../source/spelling.js';
 import type { Language } from '../dartmouth/syntax/dialect.js';
 import { bookName } from '../dartmouth/syntax/fetch.js';
 import { KEYWORDS } from '../dartmouth/syntax/forms.js';
-import { partOf, Problems } from '../dartmouth/syntax/problems.js';
+import { type Mark, partOf, Problems } from '../dartmouth/syntax/problems.js';
 import { Scanner, SyntaxFault } from '../dartmouth/syntax/scanner.js';
 import { beysikError } from './dialect.js';
 
@@ -29,8 +29,11 @@ interface Syntax {
 }
 
 function line(scanner: Scanner): number | undefined {
+  const { at } = scanner;
   const digits = scanner.word(/\d{1,9}/y);
-  return digits === undefined ? undefined : Number(digits);
+  if (digits === undefined) return undefined;
+  scanner.mark('line', at);
+  return Number(digits);
 }
 
 /** [ line ] [ "," [ line ] ]. One line alone stands for itself, or with `openEnded` for all from it. */
@@ -119,8 +122,8 @@ function unknownWord(scanner: Scanner): Diagnostic | undefined {
 }
 
 /** The command on an unnumbered line, or what is wrong with it. Undefined if the line is not a command. */
-export function parseCommand(source: SourceLine, language: Language): Command | Diagnostic | undefined {
-  const problems = new Problems(language);
+export function parseCommand(source: SourceLine, language: Language, marks?: Mark[]): Command | Diagnostic | undefined {
+  const problems = new Problems(language, marks);
   const scanner = new Scanner(problems, source, DIRECT_LINE, 0);
   const word = scanner.takeOneOf(Object.keys(COMMANDS));
   if (!word) return unknownWord(scanner);

@@ -3,6 +3,7 @@ import type { Target } from '../../lowering/target.js';
 import type { Code } from '../../source/codes.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { isNumbered } from '../../source/numbering.js';
+import type { Outline } from '../../source/outline.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { restOf } from '../../source/span.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
@@ -11,6 +12,7 @@ import { needsCompiler, Problems } from '../dartmouth/syntax/problems.js';
 import type { Analysis, AnalysisOptions, DirectMode, FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
 import { EXTENSION } from './books.js';
 import { beysik } from './dialect.js';
+import { outlineScript } from './outline.js';
 import { readScript, type Step } from './script.js';
 import { BeysikSession } from './session.js';
 
@@ -58,10 +60,11 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
   const { steps, diagnostics } = readScript(lines, languageOf(beysik, options));
   const shape = steps.flatMap((step) => (step === 'remark' ? [] : `${step} `)).join('');
   const having = (wanted: Step): SourceLine[] => lines.filter((_, index) => steps[index] === wanted);
+  const outline = (): Outline => outlineScript(sourceLines, steps, languageOf(beysik, options));
   // A script that only stores lines and runs them is a program too, and is compiled as one.
   if (/^(line )+(run (end )?)?$/.test(shape)) {
     const program = asProgram(having('line'));
-    if (!shape.includes('run') || !program.diagnostics.some(isError)) return program;
+    if (!shape.includes('run') || !program.diagnostics.some(isError)) return Object.assign(program, { outline });
     diagnostics.push(...program.diagnostics);
   }
   const hasCommands = lines.some((line, index) => !isNumbered(line) && !['error', 'remark'].includes(steps[index]));
@@ -76,6 +79,7 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
     hasMainProgram: true,
     reportsOwnErrors: hasCommands,
     live: typing(sourceLines),
+    outline,
     lower(target, linking) {
       const numbered = having('operator').map((line) => ({ ...line, text: `${line.row} ${line.text}` }));
       const whole = /^(operator )+(end )?$/.test(shape) && asProgram(numbered);

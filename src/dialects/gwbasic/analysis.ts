@@ -1,6 +1,7 @@
 import type { Target } from '../../lowering/target.js';
 import type { Source } from '../../source/decode.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import type { Outline } from '../../source/outline.js';
 import type { Analysis, AnalysisOptions, Fit, Linking, Lowered, Successor } from '../front-end.js';
 import { diagnose } from './check/diagnose.js';
 import { NOTHING_INHERITED } from './check/facts.js';
@@ -8,6 +9,7 @@ import { numberOf, stored } from './check/listing.js';
 import { CheckedProgram, type Entrance } from './check/program.js';
 import { lowerModule } from './link.js';
 import type { Terms } from './lower/chain.js';
+import { outlineOf } from './outline/lines.js';
 import { readListing } from './syntax/read.js';
 import type { ListingLine } from './syntax/tokens.js';
 
@@ -35,6 +37,10 @@ export class GwAnalysis implements Analysis {
     const { table, hasVariables, mayHaveBase, hasFiles = false, line } = this.program.entrance;
     const texts = this.lines.map(({ text, settled }) => [text, ...(settled?.keys() ?? [])]);
     return JSON.stringify([table, hasVariables, mayHaveBase, hasFiles, line, texts]);
+  }
+
+  outline(): Outline {
+    return outlineOf(this.program, this.options.strict);
   }
 
   lower(target: Target, linking: Linking): Lowered {

@@ -1,4 +1,4 @@
-import { allows } from '../syntax/dialect.js';
+import { allows, type Language } from '../syntax/dialect.js';
 import type { ParsedLine } from '../syntax/lines.js';
 import { partOf, type Problems } from '../syntax/problems.js';
 import type { Statement } from '../syntax/tree.js';
@@ -6,18 +6,7 @@ import type { Unit, UserFunction } from './unit.js';
 
 /** Divides a file into its main program and subprograms, with the lines of each in order. */
 export function splitUnits(lines: readonly ParsedLine[], problems: Problems): Unit[] {
-  const groups: ParsedLine[][] = [[]];
-  for (const line of lines) {
-    // A subprogram's numbers start afresh, and may do so with the remarks above it.
-    const group = groups[groups.length - 1];
-    const closer = group.at(-1)?.statements.at(-1)?.kind;
-    const isClosed =
-      (closer === 'end' || closer === 'subend') &&
-      line.number <= group[group.length - 1].number &&
-      line.statements[0]?.kind === 'remark';
-    if (line.statements[0]?.kind === 'sub' || (isClosed && allows(problems.language, 'sub'))) groups.push([]);
-    groups[groups.length - 1].push(line);
-  }
+  const groups = numberingsOf(lines, problems.language);
   const statements = groups.flatMap((group) => inOrder(group, problems).flatMap((line) => line.statements));
   const isSound = lines.every(({ isFaulty }) => !isFaulty);
 
@@ -41,6 +30,26 @@ export function splitUnits(lines: readonly ParsedLine[], problems: Problems): Un
   }
   return units;
 }
+
+/** The runs of lines within which a number means one line. */
+export function numberingsOf(lines: readonly ParsedLine[], language: Language): ParsedLine[][] {
+  const groups: ParsedLine[][] = [[]];
+  for (const line of lines) {
+    // A subprogram's numbers start afresh, and may do so with the remarks above it.
+    const group = groups[groups.length - 1];
+    const closer = group.at(-1)?.statements.at(-1)?.kind;
+    const isClosed =
+      (closer === 'end' || closer === 'subend') &&
+      line.number <= group[group.length - 1].number &&
+      line.statements[0]?.kind === 'remark';
+    if (line.statements[0]?.kind === 'sub' || (isClosed && allows(language, 'sub'))) groups.push([]);
+    groups[groups.length - 1].push(line);
+  }
+  return groups;
+}
+
+export const deletes = ({ source }: ParsedLine, { dialect }: Language): boolean =>
+  dialect.sortsLines && /^[\s\d]*$/.test(source.text);
 
 /** Lines are taken as if they were typed in: sorted, and the last of one number wins. A bare number deletes. */
 function inOrder(lines: ParsedLine[], problems: Problems): ParsedLine[] {
@@ -67,7 +76,7 @@ function inOrder(lines: ParsedLine[], problems: Problems): ParsedLine[] {
         hint: 'lines run in the order of their numbers',
       });
     }
-    if (sortsLines && /^[\s\d]*$/.test(line.source.text)) byNumber.delete(line.number);
+    if (deletes(line, problems.language)) byNumber.delete(line.number);
     else byNumber.set(line.number, line);
   });
   return [...byNumber.values()].sort((a, b) => a.number - b.number);

@@ -54,8 +54,10 @@ function distinct<T extends Name & { kind?: string }>(scanner: Scanner, names: T
 }
 
 function integer(scanner: Scanner, hint: string): number {
-  const digits = scanner.word(/\d+(?![\d.e*/+^-])/y);
-  return digits === undefined ? scanner.fail('invalid-dim', 'Integer constant required', hint) : Number(digits);
+  const { at } = scanner;
+  const digits = scanner.word(/\d+(?![\d.e*/+^-])/y) ?? scanner.fail('invalid-dim', 'Integer constant required', hint);
+  scanner.mark('number', at);
+  return Number(digits);
 }
 
 /** dim = name "(" integer [ "," integer ] ")" { "," … } */
@@ -123,7 +125,9 @@ function datum(scanner: Scanner): Datum {
     const text = scanner.source.text.slice(at, scanner.after);
     const odd = text.search(/[^A-Z0-9+\-. ]/);
     if (odd >= 0) scanner.require('anyCharacter', characterAt(scanner.source.text, at + odd));
-    return { text, number: SIGNED_NUMBER.test(text) ? Number(text) : undefined };
+    const isNumber = SIGNED_NUMBER.test(text);
+    scanner.mark(isNumber ? 'number' : 'string', at);
+    return { text, number: isNumber ? Number(text) : undefined };
   }
   if (SIGNED_NUMBER.test(squeezed))
     return { number: (scanner.takeOneOf(['+', '-']) === '-' ? -1 : 1) * number(scanner) };
@@ -131,6 +135,7 @@ function datum(scanner: Scanner): Datum {
   if (/^[-+.\d]/.test(squeezed))
     scanner.fail('invalid-constant', 'Invalid constant', 'a string that starts like a number needs quotes');
   scanner.cursor += squeezed.length;
+  scanner.mark('string', at);
   return { text: squeezed };
 }
 
@@ -195,7 +200,10 @@ function argument(scanner: Scanner): Argument {
   if (scanner.sees('#')) return { kind: 'file', value: fileNumber(scanner) };
   if (scanner.sees(WHOLE_ARRAY)) return wholeArray(scanner);
   const name = scanner.word(FUNCTION_NAME) ?? scanner.word(BUILTIN_NAME);
-  if (name && (scanner.isDone || scanner.sees(','))) return { kind: 'function', name, ...scanner.since(at) };
+  if (name && (scanner.isDone || scanner.sees(','))) {
+    scanner.mark(name.startsWith('fn') ? 'function' : 'builtin', at);
+    return { kind: 'function', name, ...scanner.since(at) };
+  }
   scanner.cursor = cursor;
   return { kind: 'value', value: expression(scanner) };
 }

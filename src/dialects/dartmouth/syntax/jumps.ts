@@ -21,6 +21,7 @@ export function lineReference(scanner: Scanner): LineReference {
       `the largest is ${MAX_LINE_NUMBER}`,
       scanner.since(at),
     );
+  scanner.mark('line', at);
   return { line: Number(digits), at, end: scanner.after };
 }
 

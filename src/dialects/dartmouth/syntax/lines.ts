@@ -2,7 +2,7 @@ import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
 import { characterAt, restOf, type Span } from '../../../source/span.js';
-import { allows } from './dialect.js';
+import { allows, type Language } from './dialect.js';
 import { partOf, type Problems } from './problems.js';
 import { Scanner, SyntaxFault } from './scanner.js';
 import { statement } from './statements.js';
@@ -16,11 +16,15 @@ export interface ParsedLine {
   /** A statement that has an error is left out. */
   readonly statements: Statement[];
   readonly isFaulty: boolean;
+  /** As the manual's limit counts it. */
+  readonly length?: number;
 }
+
+export const largestLineNumber = ({ strict, dialect }: Language): number =>
+  strict ? dialect.limits.lineNumber : MAX_LINE_NUMBER;
 
 /** Parses a numbered line. Undefined if it has no number that can be used. */
 export function parseLine(source: SourceLine, problems: Problems): ParsedLine | undefined {
-  const { strict, dialect } = problems.language;
   const pattern = allows(problems.language, 'splitLineNumbers') ? /^(\s*)(\d+(?:[ \t]+\d+)*|)/ : /^(\s*)(\d*)/;
   const [{ length: start }, indent, written] = pattern.exec(source.text) as RegExpExecArray;
   const digits = written.replace(/\s/g, '');
@@ -39,7 +43,7 @@ export function parseLine(source: SourceLine, problems: Problems): ParsedLine | 
     });
     return undefined;
   }
-  const largest = strict ? dialect.limits.lineNumber : MAX_LINE_NUMBER;
+  const largest = largestLineNumber(problems.language);
   if (number > largest || (digits.length > String(largest).length && !allows(problems.language, 'freeSpacing'))) {
     problems.error(place, {
       code: 'invalid-line-number',
@@ -71,12 +75,15 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
       problems.error(partOf(scanner, fault.span), fault.problem);
       isFaulty = true;
     }
+    const remarkAt = scanner.code === 'rem' ? at : scanner.remarkAt;
+    if (remarkAt !== undefined) scanner.mark('remark', remarkAt, scanner.end);
     length += scanner.code.length;
     next = scanner.end + 1;
   }
 
   const { lineLength, countsBlanks } = dialect.limits;
-  if (strict && (countsBlanks ? source.text.trimEnd().length : length) > lineLength) {
+  if (countsBlanks) length = source.text.trimEnd().length;
+  if (strict && length > lineLength) {
     const hint = 'split it; without --strict there is no such limit';
     problems.error(
       { source, line, ...restOf(source.text, lineLength) },
@@ -90,5 +97,5 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
   }
   const odd = source.text.search(/[^ -?A-Z^_]/);
   if (odd >= 0 && !isFaulty) problems.require({ source, line, ...characterAt(source.text, odd) }, 'anyCharacter');
-  return { number: line, numberSpan, source, statements, isFaulty };
+  return { number: line, numberSpan, source, statements, isFaulty, length };
 }

@@ -82,9 +82,9 @@ function assignment(scanner: Scanner): Body {
 /** matrixValue = constant [ bounds ] | ( "trn" | "inv" ) "(" name ")" | "(" expression ")" "*" name | name [ operator name ] */
 function matrixValue(scanner: Scanner, type: ValueType): MatrixValue {
   const operand = (): Name => ofType(scanner, type, arrayName(scanner));
-  const constant = scanner.takeOneOf(['con', 'zer', 'idn', 'nul$']);
+  const constant = matrixFunction(scanner, ['con', 'zer', 'idn', 'nul$']);
   if (constant) return { kind: constant, bounds: bounds(scanner) };
-  const operation = scanner.takeOneOf(['trn', 'inv']);
+  const operation = matrixFunction(scanner, ['trn', 'inv']);
   if (operation) return { kind: operation, source: bracketed(scanner, operand) };
   if (seesBracket(scanner)) {
     const factor = bracketed(scanner, () => numeric(scanner));
@@ -96,4 +96,11 @@ function matrixValue(scanner: Scanner, type: ValueType): MatrixValue {
   const left = operand();
   const operator = scanner.takeOneOf(['+', '-', '*']);
   return operator ? { kind: operator, left, right: operand() } : { kind: 'copy', source: left };
+}
+
+function matrixFunction<T extends string>(scanner: Scanner, names: readonly T[]): T | undefined {
+  const { at } = scanner;
+  const name = scanner.takeOneOf(names);
+  if (name) scanner.mark('builtin', at);
+  return name;
 }

@@ -1,5 +1,6 @@
 import type { Code } from '../../../source/codes.js';
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../../source/diagnostic.js';
+import type { Word } from '../../../source/outline.js';
 import type { Span } from '../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import { type Feature, FEATURES, type Form } from './forms.js';
@@ -29,6 +30,11 @@ export interface Problem {
   readonly related?: { readonly place: Place; readonly message: string };
 }
 
+/** What the parser took a stretch of a line for. Of two that start at one place, the later is right. */
+export interface Mark extends Span {
+  readonly kind: Word['kind'] | 'variable' | 'array' | 'function' | 'line';
+}
+
 /** Collects a file's diagnostics. */
 export class Problems {
   private readonly found: Diagnostic[] = [];
@@ -38,7 +44,11 @@ export class Problems {
   readonly forms = new Set<Form>();
   readonly refused = new Map<Diagnostic, string>();
 
-  constructor(readonly language: Language) {}
+  /** Only an outline asks for `marks`. */
+  constructor(
+    readonly language: Language,
+    readonly marks?: Mark[],
+  ) {}
 
   get diagnostics(): Diagnostic[] {
     return inSourceOrder(this.found);

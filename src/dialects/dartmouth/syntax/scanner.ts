@@ -3,7 +3,7 @@ import type { SourceLine } from '../../../source/diagnostic.js';
 import { type Span, tokenAt } from '../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import type { Form } from './forms.js';
-import { partOf, type Problem, type Problems, refusal } from './problems.js';
+import { type Mark, partOf, type Problem, type Problems, refusal } from './problems.js';
 
 /** Abandons the statement being parsed. */
 export class SyntaxFault {
@@ -101,9 +101,16 @@ export class Scanner {
   }
 
   take(text: string): boolean {
-    const isThere = this.sees(text);
-    if (isThere) this.cursor += text.length;
-    return isThere;
+    if (!this.sees(text)) return false;
+    const { at } = this;
+    this.cursor += text.length;
+    if (this.problems.marks && /^[a-z]/.test(text)) this.mark('keyword', at);
+    return true;
+  }
+
+  /** Says what has been taken from the index `at` on. */
+  mark(kind: Mark['kind'], at: number, end = this.after): void {
+    this.problems.marks?.push({ kind, at, end });
   }
 
   takeOneOf<T extends string>(choices: readonly T[]): T | undefined {
@@ -173,11 +180,13 @@ export class Scanner {
       const close = this.code.indexOf(quote, this.cursor + 1);
       if (close < 0) {
         const rest = { at, end: this.columns[this.code.length] };
+        this.mark('string', at, rest.end);
         this.fail('unclosed-string', 'String constant must end with a quote', `add the closing ${quote}`, rest);
       }
       pieces.push(this.code.slice(this.cursor + 1, close));
       this.cursor = close + 1;
     } while (this.sees(quote) && !this.followsBlank);
+    this.mark('string', at);
     return pieces.join(quote);
   }
 

@@ -38,6 +38,7 @@ function printItem(scanner: Scanner): PrintItem {
   const { at } = scanner;
   const kind = scanner.sees(/(tab|spc)[([]/y) && scanner.takeOneOf(['tab', 'spc']);
   if (!kind) return { kind: 'value', value: expression(scanner) };
+  scanner.mark('builtin', at);
   scanner.require(kind === 'tab' ? 'tabItems' : 'spaceItems', scanner.since(at), 'unknown-builtin');
   return { kind, value: bracketed(scanner, () => numeric(scanner)) };
 }

@@ -55,7 +55,7 @@ function firstOf([first, ...others]: Diagnostic[]): Diagnostic[] {
 
 const UNPAIRED = 'without --strict, a NEXT that pairs with no FOR takes the newest loop of its variable';
 
-function unloadable(line: ListingLine): Diagnostic {
+export function unloadable(line: ListingLine): Diagnostic {
   const at = line.text.search(/\S/);
   if (isNumbered(line)) {
     const message = `Syntax error: line numbers end at ${MAX_LINE_NUMBER}`;

@@ -6,7 +6,7 @@ import type { Statement, Target } from '../syntax/tree.js';
 import { handlersOf, implied, withPolls } from './events.js';
 
 export const numberOf = ({ text }: ListingLine): number => parseInt(text);
-const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(text) as RegExpExecArray)[0].length;
+export const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(text) as RegExpExecArray)[0].length;
 
 /** Whether the original could load the line. A tokenized file may use the few numbers that cannot be typed. */
 export const isLoadable = (line: ListingLine): boolean =>

@@ -5,7 +5,7 @@ import { assignment, DECLARATIONS } from './declarations.js';
 import { GRAPHICS } from './graphics.js';
 import { Scanner, Stumble } from './scanner.js';
 import { SURROUNDINGS } from './surroundings.js';
-import { type ListingLine, tokenize } from './tokens.js';
+import { type ListingLine, type Token, tokenize } from './tokens.js';
 import { TRANSPUT } from './transput.js';
 import type { Action, Expression, Flaw, Statement } from './tree.js';
 
@@ -24,12 +24,16 @@ const PARSERS: Parsers = {
  */
 export function parseLine(source: ListingLine, line: number, from: number, isStrict: boolean): Statement[] {
   const parse = (isCrunched: boolean): Statement[] =>
-    new LineParser(new Scanner(tokenize(source, from, isCrunched), isStrict), source, line).parse();
+    parseTokens(tokenize(source, from, isCrunched), source, line, isStrict);
   const isSound = (statements: Statement[]): boolean => statements.flatMap(flawsIn).every(({ feature }) => feature);
   const statements = parse(false);
   if (isStrict || isSound(statements)) return statements;
   const crunched = parse(true);
-  return isSound(crunched) ? crunched : statements;
+  return isSound(crunched) ? crunched.map((statement) => ({ ...statement, isCrunched: true })) : statements;
+}
+
+export function parseTokens(tokens: Token[], source: ListingLine, line: number, isStrict: boolean): Statement[] {
+  return new LineParser(new Scanner(tokens, isStrict), source, line).parse();
 }
 
 /** What the parser could not read of a statement. */

@@ -181,6 +181,8 @@ export type Statement<Kind extends Action['kind'] = Action['kind']> = Extract<Ac
     readonly line: number;
     /** Whether no colon parts it from the one before, as after THEN. */
     readonly isJoined: boolean;
+    /** Whether its line was read with keywords inside words. */
+    readonly isCrunched?: boolean;
     /** The variables, elements and user functions in it. */
     readonly uses: readonly (Reference | Call)[];
     readonly builtins: readonly Builtin[];

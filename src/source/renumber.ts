@@ -1,0 +1,142 @@
+/** Renumbering, from the outline of a program in any dialect. */
+import { type Diagnostic, inSourceOrder, isError, positionIn, type SourceLine } from './diagnostic.js';
+import { NumberMap, type Numbering } from './number-map.js';
+import type { LineNumber, LineReference, Outline, Piece } from './outline.js';
+
+export interface RenumberOptions extends Numbering {
+  /** With `warning`, a jump to a line that does not exist is left as it is. */
+  readonly missingLines?: 'error' | 'warning';
+}
+
+export interface Edit {
+  readonly piece: Piece;
+  readonly text: string;
+}
+
+export interface Renumbering {
+  /** Each line's new number by its old one. Where subprograms number theirs afresh, only those of the first numbering. */
+  readonly numbers: ReadonlyMap<number, number>;
+  /** In no order. None if there is an error. */
+  readonly edits: readonly Edit[];
+  /** An error is a refusal. The outline's doubts are among them. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Lines keep the order of their numbers, whatever their order in the text, and lines of one number get one number. */
+export function renumber(outline: Outline, options: RenumberOptions): Renumbering {
+  const map = new NumberMap(outline.numbers, options);
+  const edits = editsFor(outline, map);
+  const misfit = outOfRange(outline, map, options) ?? zeroed(outline, map) ?? tooLong(outline, edits, options);
+  const missing = outline.references.flatMap((reference) => missingLine(reference, map, options) ?? []);
+  const diagnostics = inSourceOrder([...outline.doubts, ...missing, ...(misfit ? [misfit] : [])]);
+  return { numbers: map.first, edits: diagnostics.some(isError) ? [] : edits, diagnostics };
+}
+
+/** The edits of each line that has any, from left to right. */
+export function editsByLine(edits: readonly Edit[]): Map<SourceLine, Edit[]> {
+  const byLine = new Map<SourceLine, Edit[]>();
+  for (const edit of edits) {
+    const { source } = edit.piece;
+    if (!byLine.get(source)?.push(edit)) byLine.set(source, [edit]);
+  }
+  for (const each of byLine.values()) each.sort((a, b) => a.piece.at - b.piece.at);
+  return byLine;
+}
+
+/** `lines` are those that were analyzed. One that changes keeps only its file and its row. */
+export function applyEdits(lines: readonly SourceLine[], edits: readonly Edit[]): SourceLine[] {
+  const byLine = editsByLine(edits);
+  return lines.map((line) => {
+    const text = byLine
+      .get(line)
+      ?.reduceRight((old, { piece, text }) => old.slice(0, piece.at) + text + old.slice(piece.end), line.text);
+    return text === undefined ? line : { file: line.file, row: line.row, text };
+  });
+}
+
+const isPadded = ({ source, at, end }: Piece): boolean => end - at > 1 && source.text[at] === '0';
+
+function editsFor({ numbers, references }: Outline, map: NumberMap): Edit[] {
+  const widthOf = ({ at, end }: Piece): number => end - at;
+  // Among numbers that zeros fill to one width, those that needed none may need them now.
+  const areAligned = numbers.some(isPadded) && numbers.every((each) => widthOf(each) === widthOf(numbers[0]));
+  const edit = (piece: LineNumber, line: number | undefined, isAligned: boolean): Edit[] => {
+    if (line === undefined || line === piece.line) return [];
+    return [{ piece, text: String(line).padStart(isAligned || isPadded(piece) ? widthOf(piece) : 0, '0') }];
+  };
+  return [
+    ...numbers.flatMap((number) => edit(number, map.of(number), areAligned)),
+    ...references.flatMap((reference) => edit(reference, map.ofReference(reference), false)),
+  ];
+}
+
+function missingLine(reference: LineReference, map: NumberMap, options: RenumberOptions): Diagnostic | undefined {
+  const { source, line, picks, isVoid } = reference;
+  if (isVoid || picks === 'from' || picks === 'upTo' || map.has(reference)) return undefined;
+  const severity = picks ? 'warning' : (options.missingLines ?? 'error');
+  const own = /^\s*0*(\d+)/.exec(source.text)?.[1];
+  const clash = map.isTaken(reference)
+    ? `it is left as it is, and now names the new line ${line}`
+    : 'it is left as it is';
+  return {
+    ...positionIn(source, reference),
+    severity,
+    code: 'undefined-line',
+    message: `${own ? `Line ${own}` : 'This line'} refers to line ${line}, which does not exist`,
+    hint: severity === 'error' ? 'add that line, or name one that exists' : clash,
+  };
+}
+
+const misfit = (piece: Piece, message: string, hint: string): Diagnostic => ({
+  ...positionIn(piece.source, piece),
+  severity: 'error',
+  code: 'numbers-do-not-fit',
+  message,
+  hint,
+});
+
+function outOfRange(outline: Outline, map: NumberMap, { start }: Numbering): Diagnostic | undefined {
+  const { minLineNumber, maxLineNumber } = outline;
+  const { moved, lastUnmoved } = map;
+  if (moved.length === 0) return undefined;
+  const lowest = lastUnmoved ? lastUnmoved.line + 1 : minLineNumber;
+  if (start < lowest) {
+    const why = lastUnmoved ? `which is not after line ${lastUnmoved.line}` : `and the lowest number is ${lowest}`;
+    return misfit(moved[0], `Line ${moved[0].line} would become ${start}, ${why}`, `start at ${lowest} or more`);
+  }
+  const beyond = moved.find((each) => (map.of(each) as number) > maxLineNumber);
+  if (!beyond) return undefined;
+  const stepFrom = (first: number): number => Math.floor((maxLineNumber - first) / Math.max(1, moved.length - 1));
+  const hint =
+    stepFrom(start) >= 1
+      ? `from ${start}, a step of up to ${stepFrom(start)} would fit`
+      : `a step of 1 would fit from ${maxLineNumber - moved.length + 1} or less`;
+  const message = `Line ${beyond.line} would become ${map.of(beyond)}, and the highest number is ${maxLineNumber}`;
+  return misfit(beyond, message, hint);
+}
+
+function zeroed({ references }: Outline, map: NumberMap): Diagnostic | undefined {
+  const found = references.find((each) => each.isNeverZero && map.ofReference(each) === 0);
+  return found && misfit(found, `Line ${found.line} would become 0, which here names no line`, 'start at 1 or more');
+}
+
+function overfull(outline: Outline, edits: readonly Edit[]): Edit | undefined {
+  const growthOf = (own: Edit[]): number =>
+    own.reduce((sum, { piece, text }) => sum + text.length - (piece.end - piece.at), 0);
+  const isOverfull = ([line, own]: [SourceLine, Edit[]]): boolean =>
+    growthOf(own) > Math.max(0, outline.roomOn?.(line) ?? Infinity);
+  return outline.roomOn && [...editsByLine(edits)].find(isOverfull)?.[1][0];
+}
+
+function tooLong(outline: Outline, edits: readonly Edit[], options: Numbering): Diagnostic | undefined {
+  const piece = overfull(outline, edits)?.piece;
+  if (!piece) return undefined;
+  const start = options.from === undefined ? 1 : options.start;
+  const step = [5, 2, 1].find(
+    (each) => !overfull(outline, editsFor(outline, new NumberMap(outline.numbers, { ...options, start, step: each }))),
+  );
+  const line = outline.numbers.find(({ source }) => source === piece.source)?.line;
+  const message = `${line === undefined ? 'This line' : `Line ${line}`} would become longer than a line may be`;
+  const hint = step ? `shorten it; or from ${start}, a step of ${step} would fit` : 'shorten it';
+  return { ...misfit(piece, message, hint), code: 'line-too-long' };
+}

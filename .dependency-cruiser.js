@@ -12,12 +12,13 @@ const COMPILER = [
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
 const GW_BASIC = [
   ['front-end.ts'],
+  ['session/'],
   ['(analysis|link).ts'],
   ['outline/', 'lower/', 'settings.ts'],
   ['check/'],
   ['syntax/'],
 ];
-const DARTMOUTH = [['analysis.ts'], ['slips.ts', 'outline/', 'lower/'], ['check/'], ['syntax/']];
+const DARTMOUTH = [['session/'], ['analysis.ts'], ['slips.ts', 'outline/', 'lower/'], ['check/'], ['syntax/']];
 
 const A_DIALECT = '^src/dialects/([^/]+)/';
 const THE_LIST = '^src/driver/dialects\\.ts$';

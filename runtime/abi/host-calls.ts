@@ -10,6 +10,8 @@ export const HOST_CALLS = {
   saveLines: { parameters: ['f64', 'f64'], result: 'none' },
   /** Lets the host stop a direct-mode run that the user has interrupted. */
   pollInterrupt: { parameters: [], result: 'none' },
+  /** (whether it is a STOP): the same inside a call, where the host takes lines and then returns, since a call cannot be entered again. */
+  pauseInCall: { parameters: ['i32'], result: 'none' },
   /** (`Departure`): abandons the run, and has the host take over. */
   depart: { parameters: ['i32'], result: 'none' },
 } as const;
@@ -19,7 +21,7 @@ export type HostCall = keyof typeof HOST_CALLS;
 export const Departure = {
   finished: 0,
   stopped: 1,
-  /** Go on after the line. */
+  /** Go on after that place. */
   resumeAfter: 2,
   fetch: 3,
   run: 4,

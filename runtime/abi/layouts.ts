@@ -51,9 +51,9 @@ export const CONTROL = record({
   unit: 'i32',
   /** Set by a fatal fault in a subprogram, until control is back in its caller. */
   unwinding: 'i32',
-  /** Polling points to pass before the next real check of the clock or the keyboard. */
+  /** Polling points to pass before the next real check of the clock or of events. */
   pollCountdown: 'i32',
-  /** In direct mode, the line to come back to. */
+  /** In direct mode, the place to come back to: a line, or whatever else the dialect counts. */
   resumeLine: 'i32',
   /** What stands in for a number that has overflowed. */
   largest: 'f64',
@@ -62,6 +62,10 @@ export const CONTROL = record({
   /** The fault that was last trapped, and the statement that it came in. */
   trapped: 'i32',
   mark: 'i32',
+  /** In direct mode, the polling points to pass before the next look for Ctrl-C. */
+  interruptCountdown: 'i32',
+  /** Whether a fatal fault in the main program leaves its files open, so that it can be taken up again. */
+  outlivesFaults: 'i32',
 });
 
 /** When an unfinished output line is ended: never, before a message and at the end, or only where the run fails. */

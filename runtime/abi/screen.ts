@@ -18,7 +18,7 @@ export const Request = { show: 0, glance: 1, tone: 2, silence: 3 } as const;
 
 export const SCREEN = record({
   offers: 'i32',
-  /** Whether the screen is shown in the place of the output. Either side may set it, and it stays. */
+  /** Whether the screen is shown in the place of the output. Either side may set it, and only direct mode clears it. */
   isTakenOver: 'i32',
   columns: 'i32',
   rows: 'i32',

@@ -16,7 +16,8 @@ import {
   unless,
   when,
 } from './builder/index.js';
-import { endIfOutputIsLost, exitProgram } from './ending.js';
+import { endIfOutputIsLost, exitProgram, finishRun } from './ending.js';
+import { wasi } from './io/wasi.js';
 import { forgetSubject, severityOf, subject } from './messages.js';
 import { report, status } from './reporting.js';
 import { control, shared, unitAt } from './state.js';
@@ -70,9 +71,15 @@ const isAmong = (fault: I32, faults: Fault[]): I32 =>
 
 const isInMainProgram = (): I32 => select(control.unit, unitAt(control.unit).caller.not(), 1);
 
+function exitStatus(): I32 {
+  const code = mutable(i32(1));
+  unless(control.outlivesFaults, () => code.set(finishRun({})));
+  return code;
+}
+
 /** Ends the running program unit from any depth inside it. */
 export const abandonUnit = routine({}, none, () => {
-  when(isInMainProgram(), () => exitProgram({}));
+  when(isInMainProgram(), () => wasi.exit({ status: exitStatus() }));
   control.unwinding = i32(1);
   returnIfUnwinding();
 });

@@ -54,6 +54,7 @@ export {
   today,
   userName,
 } from './system.js';
+export { pauseRun } from './pausing.js';
 export {
   appendString,
   assignString,

@@ -11,15 +11,22 @@ export interface WorkerSetup {
   readonly dialect: DialectName;
   readonly choices: RunChoices;
   readonly lines: readonly SourceLine[];
+  readonly isTerminal: boolean;
   readonly signals: Int32Array;
   readonly port: MessagePort;
 }
 
-export interface Request {
+export interface LineRequest {
+  readonly kind: 'line';
   readonly prompt: string;
   /** Whether a program is asking. */
   readonly isReply: boolean;
+  /** What the line starts as. */
+  readonly draft?: string;
 }
+
+/** With `lend`, the worker has the terminal to itself until it next asks for a line. `ahead` takes one that has been typed already. */
+export type Request = LineRequest | { readonly kind: 'lend' | 'ahead' };
 
 /** With neither field, the input has ended. */
 export interface Answer {

@@ -1,7 +1,7 @@
 import { createInterface, type Interface } from 'node:readline';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { LineSplitter } from '../live/line-splitter.js';
-import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
+import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './console-protocol.js';
 import { statusFor } from './report.js';
 
 const HISTORY_LINES = 1000;
@@ -11,16 +11,19 @@ const YOUNG_MEGABYTES = 6;
 
 interface LineSource {
   /** Calls back with the next line, or with undefined at the end of the input. */
-  ask(request: Request, answer: (line: string | undefined) => void): void;
+  ask(request: LineRequest, answer: (line: string | undefined) => void): void;
   /** Forgets the question, and any half-typed line. */
   cancel(): void;
+  /** Stops reading until the next question. */
+  lend?(): void;
+  takeAhead?(): string | undefined;
 }
 
 /**
  * Runs a session in a worker, and serves it lines. This thread stays free to hear Ctrl-C, which it passes on
  * through a flag that compiled code polls.
  */
-export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTerminal: boolean): Promise<number> {
+export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promise<number> {
   const signals = new Int32Array(new SharedArrayBuffer(8));
   const { port1: port, port2 } = new MessageChannel();
   let isWaiting = false;
@@ -35,9 +38,15 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>, isTermi
     lines.cancel();
     answer({ isInterrupt: true });
   };
-  const lines = isTerminal ? terminalLines(interrupt) : pipedLines();
+  const lines = setup.isTerminal ? terminalLines(interrupt) : pipedLines();
   process.on('SIGINT', interrupt);
   port.on('message', (request: Request) => {
+    if (request.kind === 'ahead') return answer({ line: lines.takeAhead?.() });
+    if (request.kind !== 'line') {
+      lines.lend?.();
+      // Node stops reading only after the present tick.
+      return void setImmediate(answer, {});
+    }
     isWaiting = true;
     lines.ask(request, (line) => answer({ line }));
     // A Ctrl-C that no loop has heard still stops a program that now asks, but is forgotten at the prompt.
@@ -117,7 +126,7 @@ function terminalLines(interrupt: () => void): LineSource {
   };
   openEditor();
   return {
-    ask({ prompt }, answer) {
+    ask({ prompt, draft }, answer) {
       waiting = answer;
       serve();
       if (!waiting) return;
@@ -125,7 +134,14 @@ function terminalLines(interrupt: () => void): LineSource {
       if (!editor) openEditor();
       editor?.setPrompt(prompt);
       editor?.prompt(true);
+      if (draft) editor?.write(draft);
     },
+    lend() {
+      editor?.removeAllListeners('close');
+      editor?.close();
+      editor = undefined;
+    },
+    takeAhead: () => (typed[0] === undefined ? undefined : typed.shift()),
     cancel() {
       waiting = undefined;
       editor?.write(null, { ctrl: true, name: 'e' });

@@ -1,16 +1,13 @@
-import { pictureNameFor } from '../../runtime/abi/picture.js';
 import { inTier, stoppably } from '../../runtime/host/node-engine.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
-import type { Picture } from '../../runtime/host/screen.js';
 import { readLines } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
-import { spareSource, writeOutput } from './files.js';
+import { savePicture } from './picture.js';
 import type { Preparation, Prepared } from './prepare-run.js';
 import { countedLines, renderProfile } from './profile.js';
 import { complain, inform, Status } from './report.js';
 import type { Successors } from './successors.js';
-import type { RunChoices } from './surroundings.js';
 
 /** Runs a program, and any that it goes on to, until it ends, is interrupted or has had its time. Gives the exit status. */
 export async function execute(
@@ -48,19 +45,10 @@ export async function execute(
   const { faultLine } = machine.shared;
   if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))
     showLine(successors?.succession.current.lines ?? readLines({ file: '', contents: source }), faultLine - 1);
-  const picture = machine.screen?.lastPicture();
-  if (picture) await savePicture(picture, preparation.choices);
+  await savePicture(machine, preparation.choices);
   if (outcome === 'timeUp') complain(machine.timeUpMessage(timeLimit));
   if (profile) inform(renderProfile(countedLines(profile, machine.memory, successors?.counted)));
   return outcome === 'interrupted' ? Status.interrupted : outcome === 'timeUp' ? Status.failed : outcome;
-}
-
-async function savePicture(
-  picture: Picture,
-  { file, display = pictureNameFor(file, 'png') }: RunChoices,
-): Promise<void> {
-  spareSource(file, '--display', display);
-  writeOutput(display, (await import('./png.js')).pngOf(picture));
 }
 
 function showLine(lines: readonly SourceLine[] | Diagnostic, number: number): void {

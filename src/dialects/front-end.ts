@@ -26,12 +26,10 @@ export interface FrontEnd {
 
   /** Whether several files can be built into one module. */
   readonly linksFiles?: boolean;
-  readonly directMode?: DirectMode;
+  readonly directMode: DirectMode;
 }
 
 export interface DirectMode {
-  /** The dialect's name in a list of those that have one. */
-  readonly shortTitle: string;
   /** How to get help and how to leave, for a terminal. */
   readonly greeting: string;
   open(options: SessionOptions): Session;

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { readLines } from '../source/decode.js';
-import { bestOf, candidatesFor, directDialectOf, readAs } from './choice.js';
+import { bestOf, candidatesFor, readAs } from './choice.js';
+import { startOfSession } from './session-start.js';
 
 const OPTIONS = { strict: false, extended: false };
 /** `/` stands for the end of a line. */
@@ -36,12 +37,14 @@ const SESSIONS = [
   ['', '', 'beysik'],
   ['p.bas', '', 'bas'],
   ['p.basic', '10 print 1', 'multics'],
-  ['p', '10 print x', 'bas'],
-  ['p', '10 LET X=1', 'beysik'],
-  ['p.bas', '10 STOP', 'beysik'],
+  ['p.basic', '', 'multics'],
+  ['p', 'x = 2\nprint x', 'bas'],
+  ['p', "10 PRINT 'A'\nRUN", 'beysik'],
+  ['p.bas', '10 LET X=1\n20 END', 'ecma55'],
+  ['p.bas', '10 WHILE X<3: X=X+1: WEND\n20 PRNT X', 'gwbasic'],
 ];
 for (const [file, source, dialect] of SESSIONS) {
   test(`a session on "${file}" with "${source}" is in ${dialect}`, (t) => {
-    t.is(directDialectOf(file, linesOf(source), OPTIONS), dialect);
+    t.is(startOfSession({ file, contents: source }, OPTIONS).start.dialect, dialect);
   });
 }

@@ -2,7 +2,7 @@
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
 import type { Code } from '../source/codes.js';
 import { type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
-import { BY_PRECEDENCE, DEFAULT_DIRECT_MODE, type DialectName, FRONT_ENDS } from './dialects.js';
+import { BY_PRECEDENCE, DEFAULT_DIRECT_MODES, type DialectName, FRONT_ENDS } from './dialects.js';
 
 /** A file taken in one dialect. */
 export interface Reading {
@@ -92,17 +92,10 @@ function overlooksFaults(reading: Reading, readings: readonly Reading[]): boolea
   });
 }
 
-/** The dialect for a session that starts with this file: the one its name demands, or the direct mode that fits best. */
-export function directDialectOf(file: string, lines: readonly SourceLine[], options: AnalysisOptions): DialectName {
-  const candidates = candidatesFor(file);
-  if (candidates.length === 1) return candidates[0];
-  const hasDirectMode = (dialect: DialectName): boolean => FRONT_ENDS[dialect].directMode !== undefined;
-  if (lines.length === 0) return ownersOfExtension(file).find(hasDirectMode) ?? DEFAULT_DIRECT_MODE;
-  // Only errors count, since the names that a file leaves unset may yet be typed.
-  const weightOf = ({ analysis }: Reading): number =>
-    2 * analysis.diagnostics.filter(isError).length + Number(analysis.fit.isSuspect);
-  const readings = candidates.filter(hasDirectMode).map((dialect) => readAs(dialect, file, lines, options));
-  return lightest(readings, weightOf).dialect;
+/** The dialect for a session that starts with no program, or with an empty file of this name. */
+export function dialectForEmpty(file: string): DialectName {
+  const owners = ownersOfExtension(file);
+  return DEFAULT_DIRECT_MODES.find((each) => owners.includes(each)) ?? owners.at(0) ?? DEFAULT_DIRECT_MODES[0];
 }
 
 /** Of equals, the first. */

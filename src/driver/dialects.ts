@@ -20,5 +20,5 @@ export const BY_PRECEDENCE = Object.keys(FRONT_ENDS) as DialectName[];
 /** As they are shown to users: the first, and then by the alphabet. */
 export const DIALECT_NAMES = [BY_PRECEDENCE[0], ...BY_PRECEDENCE.slice(1).sort()];
 
-/** For a session that starts with no program. */
-export const DEFAULT_DIRECT_MODE: DialectName = 'beysik';
+/** For a session that starts with no program: the first, unless an empty file has another's extension. */
+export const DEFAULT_DIRECT_MODES: readonly DialectName[] = ['beysik', 'bas'];

@@ -1,6 +1,6 @@
 /** Starts what compiles as it runs, with the compiler that the front ends cannot import for themselves. */
 import { writeText } from '../../runtime/host/system.js';
-import type { Analysis, DirectMode, LiveProgram } from '../dialects/front-end.js';
+import type { Analysis, LiveProgram } from '../dialects/front-end.js';
 import { emitModule } from '../emit/module.js';
 import type { Compile } from '../live/kernel.js';
 import type { LiveOptions } from '../live/live-run.js';
@@ -25,10 +25,13 @@ export function launchWithCompiler(program: LiveProgram, options: LaunchOptions)
   return { machine: started.kernel.machine, run: () => started.run() };
 }
 
-/** A conversation, in a dialect that has a direct mode. */
 export function openSession(dialect: DialectName, keyboard: Keyboard, options: LaunchOptions): Session {
-  const mode = FRONT_ENDS[dialect].directMode as DirectMode;
-  return mode.open({ ...options, compile: guestCompiler(options), keyboard, isInteractive: true });
+  return FRONT_ENDS[dialect].directMode.open({
+    ...options,
+    compile: guestCompiler(options),
+    keyboard,
+    isInteractive: true,
+  });
 }
 
 function guestCompiler({ optimize, compiling }: LaunchOptions): Compile {

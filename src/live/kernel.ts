@@ -17,6 +17,8 @@ export type Compile = (program: Program) => Uint8Array;
 export interface KernelOptions extends MachineOptions {
   readonly compile: Compile;
   readonly profile?: Profile;
+  /** Whether it has the library's edition with the screen, which lacks the routines of `bulky.ts`. */
+  readonly hasScreen?: boolean;
 }
 
 /** A module that has joined a kernel. */
@@ -39,7 +41,8 @@ export class Kernel {
     private readonly options: KernelOptions,
     private readonly hostCalls: HostCalls,
   ) {
-    this.machine = new Machine(fromBase64(image.modules.at(-1) as string), system, options);
+    const library = options.hasScreen ? image.withScreen.module : (image.modules.at(-1) as string);
+    this.machine = new Machine(fromBase64(library), system, options);
     const { memory } = this.machine;
     const statics = new StaticMemory();
     addSettings(statics, settings);

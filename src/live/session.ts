@@ -8,6 +8,7 @@ import { type Streams, SystemError } from '../../runtime/host/system.js';
 import { Exit } from '../../runtime/host/wasi.js';
 import type { Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
+import { printable } from '../source/render.js';
 import { type Guest, Kernel } from './kernel.js';
 import type { LiveOptions } from './live-run.js';
 
@@ -25,6 +26,8 @@ export class Refusal {
   ) {}
 }
 
+export const refusal = (message: string): Refusal => new Refusal(`${printable(message)}\n`, Failure.running);
+
 class Departed {
   constructor(readonly departure: number) {}
 }
@@ -33,6 +36,8 @@ class Departed {
 export interface Keyboard {
   /** Undefined at the end of the input. `isReply` says that a program is asking. May throw an `Interrupt`. */
   readLine(isReply: boolean): string | undefined;
+  /** Has the next line start as this text. Absent if lines cannot be edited. */
+  offer?(text: string): void;
   /** Whether Ctrl-C has been pressed since this was last asked. Absent if runs need not be resumable. */
   takeInterrupt?(): boolean;
 }
@@ -59,6 +64,9 @@ export abstract class Session {
   protected hasEnded = false;
   private status = 0;
   private readonly guests = new Map<string, Guest>();
+  /** A guest that has been forgotten may still be running, beneath a pause. */
+  private readonly forgotten: Guest[] = [];
+  private runningCount = 0;
   private typedRows = 0;
 
   constructor(
@@ -74,6 +82,7 @@ export abstract class Session {
         return line === undefined ? undefined : new TextEncoder().encode(`${line}\n`);
       }),
       write: (fd, bytes) => this.write(fd, bytes),
+      sleep: (milliseconds) => this.sleep(milliseconds),
     };
     this.kernel = new Kernel({ ...system, streams }, settings, options, {
       ...this.hostCalls(),
@@ -81,9 +90,7 @@ export abstract class Session {
         throw new Departed(departure);
       },
       pollInterrupt: () => {
-        this.kernel.flush();
-        this.kernel.control.pollCountdown = POLLS_BETWEEN_CHECKS;
-        if (this.isInterrupted()) throw new Interrupt();
+        if (this.poll()) throw new Interrupt();
       },
     });
   }
@@ -115,9 +122,21 @@ export abstract class Session {
     return true;
   }
 
+  /** What compiled code asks when its countdown has run out: whether Ctrl-C has been pressed. */
+  protected poll(): boolean {
+    this.kernel.flush();
+    this.kernel.control.interruptCountdown = POLLS_BETWEEN_CHECKS;
+    return this.isInterrupted();
+  }
+
+  private sleep(milliseconds: number): void {
+    this.options.system.streams.sleep?.(milliseconds);
+    this.kernel.control.interruptCountdown = 0;
+  }
+
   protected write(fd: 1 | 2, bytes: Uint8Array): void {
     // A terminal can be so slow that the next check would come too late.
-    this.kernel.control.pollCountdown = 0;
+    this.kernel.control.interruptCountdown = 0;
     try {
       this.options.system.streams.write(fd, bytes);
     } catch (error) {
@@ -135,17 +154,22 @@ export abstract class Session {
   /** Reads `lines` as if they were typed, then the keyboard if the session is interactive. Gives the exit status. */
   run(lines: readonly SourceLine[]): number {
     this.typedAhead = lines.toReversed();
-    while (!this.hasEnded) {
+    this.converse(() => false);
+    return this.status;
+  }
+
+  /** Takes lines until `isOver`, or until the session has ended. */
+  protected converse(isOver: () => boolean): void {
+    while (!this.hasEnded && !isOver()) {
       try {
         const line = this.typedAhead.pop() ?? this.readTyped();
-        if (!line) break;
-        if (line.text.trim() !== '') this.enterOrRefuse(line);
+        if (!line) this.hasEnded = true;
+        else if (line.text.trim() !== '') this.enterOrRefuse(line);
       } catch (error) {
         // Ctrl-C at the prompt, or output that has nowhere to go.
         if (!(error instanceof Interrupt || error instanceof SystemError || error instanceof Exit)) throw error;
       }
     }
-    return this.status;
   }
 
   private enterOrRefuse(line: SourceLine): void {
@@ -183,6 +207,7 @@ export abstract class Session {
   protected execute(code: () => unknown): Outcome {
     const { kernel } = this;
     const mark = kernel.control.temporaries;
+    this.runningCount++;
     try {
       if (kernel.machine.attempt(code) === undefined) return Departure.finished;
       this.noteFailure(Failure.running);
@@ -192,6 +217,8 @@ export abstract class Session {
       if (error instanceof Interrupt) return 'interrupted';
       throw error;
     } finally {
+      this.runningCount--;
+      this.forget([]);
       kernel.machine.call('releaseTemporaries', mark);
       kernel.machine.attempt(() => kernel.flush());
     }
@@ -205,14 +232,19 @@ export abstract class Session {
     this.guests.set(key, guest);
     if (this.guests.size > MAX_KEPT_GUESTS) {
       const [[oldestKey, oldest]] = this.guests;
-      oldest.dispose();
+      this.forget([oldest]);
       this.guests.delete(oldestKey);
     }
     return guest.exports[ENTRY_POINTS.start];
   }
 
   protected forgetCode(): void {
-    for (const guest of this.guests.values()) guest.dispose();
+    this.forget([...this.guests.values()]);
     this.guests.clear();
+  }
+
+  private forget(guests: readonly Guest[]): void {
+    this.forgotten.push(...guests);
+    if (this.runningCount === 0) for (const guest of this.forgotten.splice(0)) guest.dispose();
   }
 }

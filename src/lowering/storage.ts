@@ -13,6 +13,9 @@ export const ARRAY_DATA_OFFSET = Math.max(64, ARRAY.size);
 /** The key under which a session keeps a variable. */
 export const variableKey = (name: string): string => `variable ${name}`;
 
+/** The key of the main program's own record. */
+export const RECORD_KEY = 'unit';
+
 /** Where one unit keeps its variables. Each place is an offset from `frame`, or absolute if there is none. */
 export class Storage {
   readonly frame: Variable | undefined;
@@ -49,7 +52,7 @@ export class Storage {
 
   /** The unit's own record, when it has no frame. */
   record(): number {
-    return this.place('unit', UNIT_BYTES);
+    return this.place(RECORD_KEY, UNIT_BYTES);
   }
 
   variable(name: string, type: Type): Variable {

@@ -100,13 +100,13 @@ export function startLibrary(builder: Builder): void {
 
 /** Counts a point where a long run may be stopped, and now and then calls `routine` to see whether it should be. */
 export function poll(builder: Builder, routine: 'checkTime' | 'pollInterrupt'): void {
-  builder.rescue(countPoll(builder), 0, routine);
+  builder.rescue(countPoll(builder, routine === 'checkTime' ? 'pollCountdown' : 'interruptCountdown'), 0, routine);
 }
 
 /** Gives whether the countdown has run out. */
-export function countPoll(builder: Builder): Value {
-  const left = builder.op('sub', loadControl(builder, 'pollCountdown'), 1);
-  storeControl(builder, 'pollCountdown', left);
+export function countPoll(builder: Builder, countdown: 'pollCountdown' | 'interruptCountdown'): Value {
+  const left = builder.op('sub', loadControl(builder, countdown), 1);
+  storeControl(builder, countdown, left);
   return builder.op('lt', left, 0);
 }
 

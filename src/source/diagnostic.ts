@@ -1,6 +1,9 @@
 import type { Code } from './codes.js';
 import type { Span } from './span.js';
 
+/** Stands for the file of a line that a session holds. */
+export const TYPED = '(typed)';
+
 /** A line of a source file. */
 export interface SourceLine {
   readonly file: string;

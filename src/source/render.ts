@@ -1,4 +1,4 @@
-import { type Diagnostic, isError, type Position } from './diagnostic.js';
+import { type Diagnostic, isError, type Position, TYPED } from './diagnostic.js';
 
 /** How much of a long line is shown on either side of the span's start. */
 const EXCERPT_REACH = 70;
@@ -34,7 +34,9 @@ function renderPlace({ file, line, column, endColumn = column, source }: Place, 
   // Tabs are kept, so that the underline moves on as the line does.
   const filled = (text: string, mark: string): string => text.replace(/[^\t]/gu, mark);
   const underline = filled(after.slice(0, Math.max(0, endColumn - column)), '^').replace(/^\t*$/, '^');
-  return [`${file}:${line}:${column}: ${heading}`, `  ${before}${after}`, `  ${filled(before, ' ')}${underline}`];
+  // A line of direct mode is in no file, and is known by its own number.
+  const location = file === TYPED ? '' : `${file}:${line}:${column}: `;
+  return [location + heading, `  ${before}${after}`, `  ${filled(before, ' ')}${underline}`];
 }
 
 /** Diagnostics for a program to read. The fields are named one by one, since they are a promise. */

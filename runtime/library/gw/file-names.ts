@@ -35,6 +35,8 @@ import { cellAt } from './strings.js';
 /** The path of the folder that CHDIR has chosen: empty at first. */
 export const currentFolder = buffer(STRING_CELL.size);
 
+export const gwCurrentFolder = routine({}, i64, () => give(cellAt(i32(currentFolder)).text));
+
 /** Unlike a program's own strings, a path may be of any length. */
 export const join = routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
   const count = length(left).add(length(right));

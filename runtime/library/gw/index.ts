@@ -15,6 +15,7 @@ export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
 export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
 export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
+export { gwCurrentFolder } from './file-names.js';
 export { gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';

@@ -15,6 +15,7 @@ export { gwCopyPage, gwOpenScreen, gwScreenWidth, gwSetMode } from './modes.js';
 export { gwPlay, gwSound } from './music.js';
 export { gwPaint, gwPaintTiles } from './paint.js';
 export { gwColour, gwPalette, gwPaletteUsing } from './palette.js';
+export { gwGiveBackScreen, gwTakeScreenAgain } from './prompt.js';
 export { gwBeep, gwNotesWaiting } from './speaker.js';
 export { gwGetSprite, gwPutSprite } from './sprites.js';
 export { screenAddress } from './state.js';

@@ -21,12 +21,6 @@ test('a file chooses the dialect and is read before the pipe, until its first er
   t.deepEqual([stdout, stderr], ['2.5\n', 'used before set: y\n']);
 });
 
-test('a dialect without a direct mode is refused', async (t) => {
-  const { status, stderr } = await runCli(['repl', '--dialect', 'multics']);
-  t.is(status, 2);
-  t.regex(stderr, /only bas and BEYSIK/);
-});
-
 test('SIGINT stops a program whose lines come from a pipe', async (t) => {
   const { child, ended } = startCli(['repl']);
   child.stdin.write(typed('10 A=3', "20 PRINT 'GO'", '30 GOTO 30', 'RUN'));
@@ -86,7 +80,7 @@ test('bas draws on the file that --display names, and on none if it never draws'
   t.regex(readFileSync(join(cwd, 'p.svg'), 'utf8'), />&lt;\/text&gt;<\/text>\n<\/g><\/svg>\n$/);
 });
 
-for (const dialect of ['beysik', 'bas']) {
+for (const dialect of ['beysik', 'bas', 'gwbasic', 'multics', 'ecma55']) {
   test(`help, quit and exit work in ${dialect}`, async (t) => {
     for (const word of ['quit', ' EXIT ']) {
       const { status, stdout, stderr } = await runCli(['repl', '--dialect', dialect], {

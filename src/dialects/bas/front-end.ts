@@ -40,7 +40,6 @@ const unbuildable = (
 const FOREIGN_KEYWORD = /^[\s\d]*(RUN|LIST|STOP|END|RETURN|RESTORE|CLEAR|PRINT|REM)\w*\s*($|[(\-+])/;
 
 const directMode: DirectMode = {
-  shortTitle: 'bas',
   greeting: 'Type help for the commands, and done or Ctrl-D to leave.',
   open: (options) => new BasSession(options),
 };

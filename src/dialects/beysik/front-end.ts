@@ -17,7 +17,6 @@ import { readScript, type Step } from './script.js';
 import { BeysikSession } from './session.js';
 
 const directMode: DirectMode = {
-  shortTitle: beysik.title,
   greeting: 'Type HELP for the commands, and END or Ctrl-D to leave.',
   open: (options) => new BeysikSession(options),
 };

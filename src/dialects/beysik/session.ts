@@ -10,7 +10,7 @@ import { withPlainPunctuation } from '../../source/punctuation.js';
 import { printable } from '../../source/render.js';
 import { arrayBytes } from '../dartmouth/check/unit.js';
 import { wordsFor } from '../dartmouth/lower/dynamic-loops.js';
-import { ProgramLowering } from '../dartmouth/lower/program.js';
+import { type DirectNeeds, ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
 import { type Language, languageOf } from '../dartmouth/syntax/dialect.js';
 import type { ParsedLine } from '../dartmouth/syntax/lines.js';
 import { Problems } from '../dartmouth/syntax/problems.js';
@@ -292,8 +292,14 @@ export class BeysikSession extends Session {
     const [largest] = [...unit.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a));
     this.kernel.machine.shared.line = largest?.place.line ?? DIRECT_LINE;
     const entry = unit.statements.findIndex(({ line }) => (from === DIRECT_LINE ? line === DIRECT_LINE : line >= from));
-    const direct = { polls: this.polls, traces: this.isTracing, loopBits: this.loopBits };
+    const direct: DirectNeeds = {
+      polls: this.polls,
+      trace: this.isTracing ? 'notice' : undefined,
+      placeOf: ({ line }) => line,
+      loopBits: this.loopBits,
+    };
     new ProgramLowering(target, this.language, { hasHost: false, isTimed: false, direct }).exportDirect(
+      unlinked({ file: '', units: [unit] }),
       unit,
       entry < 0 ? unit.statements.length : entry,
     );

@@ -1,5 +1,7 @@
+import { GREETING } from '../../live/editing-session.js';
 import type { FrontEnd } from '../front-end.js';
 import { GwAnalysis } from './analysis.js';
+import { GwSession } from './session/session.js';
 import { readListing } from './syntax/read.js';
 
 export const gwbasicFrontEnd: FrontEnd = {
@@ -8,6 +10,7 @@ export const gwbasicFrontEnd: FrontEnd = {
   needsLineNumbers: true,
   isLastResort: true,
   linksFiles: true,
+  directMode: { greeting: GREETING, open: (options) => new GwSession(options) },
   read: readListing,
   analyze: (file, lines, options) => new GwAnalysis(file, lines, options),
 };

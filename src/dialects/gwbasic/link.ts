@@ -5,12 +5,13 @@ import { SCREEN_ROUTINE } from '../../../runtime/abi/screen.js';
 import { SUCCESSION_HEAP_START, SUCCESSOR_ROUTINE } from '../../../runtime/abi/successor.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Func, Value } from '../../ir/ir.js';
-import { startLibrary, type Target } from '../../lowering/target.js';
+import { type LanguageOptions, startLibrary, type Target } from '../../lowering/target.js';
 import type { Source } from '../../source/decode.js';
 import { type Diagnostic, isError, positionIn } from '../../source/diagnostic.js';
 import type { Linking, Lowered } from '../front-end.js';
 import type { GwAnalysis } from './analysis.js';
 import type { Succession, Terms } from './lower/chain.js';
+import type { Precision } from './lower/numbers.js';
 import type { Scope } from './lower/scope.js';
 import { Unit } from './lower/unit.js';
 import { SETTINGS } from './settings.js';
@@ -23,14 +24,13 @@ const MAX_LINKED = 500;
 const MAX_MERGED = 50;
 
 export function lowerModule(target: Target, first: GwAnalysis, linking: Linking): Lowered {
-  const { strict: isStrict, extended } = first.options;
   const chains = first.program.listing.all('chain').length > 0;
   const isAlone = !chains && !first.isSuccessor;
   const isHosted = !!linking.loadsSuccessors && !isAlone;
   const linker = new Linker(target, first, linking);
   const surroundings = {
     target,
-    precision: { isStrict, single: extended ? ('f64' as const) : ('f32' as const) },
+    precision: precisionFor(first.options),
     succession: isHosted ? BY_HOST : linker,
     isAlone,
     room: { bytes: isHosted ? ARRAY_ROOM.inSuccession : ARRAY_ROOM.alone },
@@ -70,7 +70,12 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
   };
 }
 
-const BY_HOST: Succession = {
+export const precisionFor = ({ strict, extended }: LanguageOptions): Precision => ({
+  isStrict: strict,
+  single: extended ? 'f64' : 'f32',
+});
+
+export const BY_HOST: Succession = {
   choose: (scope, _, terms, name, line) =>
     void scope.call('gwRequestProgram', name, line, scope.text(JSON.stringify(terms))),
   startLine: (builder) => builder.i32(-1),

@@ -1,4 +1,5 @@
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { GREETING } from '../../live/editing-session.js';
 import { startLibrary, type Target } from '../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
@@ -10,12 +11,14 @@ import { hasTimeLimit, link, unresolvedCalls } from './link.js';
 import { LinkingRun } from './linking-run.js';
 import { misreadsData } from './misreading.js';
 import { EXTENSION } from './names.js';
+import { MulticsSession } from './session.js';
 
 export const multicsFrontEnd: FrontEnd = {
   ...answersFrom(multics),
   extension: EXTENSION,
   needsLineNumbers: true,
   linksFiles: true,
+  directMode: { greeting: GREETING, open: (options) => new MulticsSession(options) },
   analyze: (file, lines, options) => new MulticsAnalysis(file, lines, options),
 };
 

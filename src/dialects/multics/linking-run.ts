@@ -1,44 +1,35 @@
-import { ARGUMENT, ARGUMENT_KINDS } from '../../../runtime/abi/layouts.js';
-import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
-import { viewRecord } from '../../../runtime/abi/record.js';
-import { type Guest, Kernel } from '../../live/kernel.js';
+import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
+import { Kernel } from '../../live/kernel.js';
 import type { LiveOptions, LiveRun } from '../../live/live-run.js';
-import { readLines, type Source } from '../../source/decode.js';
-import { type Diagnostic, isError } from '../../source/diagnostic.js';
-import { firstSource } from '../../source/find.js';
-import { renderDiagnostics } from '../../source/render.js';
-import { DartmouthAnalysis } from '../dartmouth/analysis.js';
-import { type LinkedFile, ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
+import type { DartmouthAnalysis } from '../dartmouth/analysis.js';
+import { type LinkedFile, ProgramLowering } from '../dartmouth/lower/program.js';
+import { Callees } from './callees.js';
 import { multics } from './dialect.js';
 import { hasTimeLimit } from './link.js';
-import { parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
 
-/** A run of a Multics program that calls other files, which are found and compiled as it asks for them. */
+/** A run of a Multics program that calls other files. */
 export class LinkingRun implements LiveRun {
   readonly kernel: Kernel;
-  /** By caller and name. */
-  private readonly called = new Map<string, { guest: Guest; entry: string }>();
-  private readonly compiled = new Map<string, Guest | undefined>();
-  private isTimed: boolean;
-  private hasFailed = false;
+  private readonly callees: Callees;
 
   constructor(
     private readonly main: DartmouthAnalysis,
     /** Those that are linked from the start, and first the main program's. */
     private readonly files: readonly LinkedFile[],
-    private readonly options: LiveOptions,
+    options: LiveOptions,
   ) {
-    this.isTimed = files.some(hasTimeLimit);
     this.kernel = new Kernel(options.system, multics.settings(main.language), options, {
-      callExternal: this.callExternal,
+      callExternal: (...args: Parameters<Callees['call']>) => this.callees.call(...args),
     });
+    this.callees = new Callees(this.kernel, main.language, options);
+    this.callees.isTimed = files.some(hasTimeLimit);
   }
 
   run(): number {
-    const { main, kernel } = this;
+    const { main, kernel, callees } = this;
     const status = kernel.machine.attempt(() => {
       const guest = kernel.load((target) => {
-        new ProgramLowering(target, main.language, { hasHost: true, isTimed: this.isTimed }).exportMain(
+        new ProgramLowering(target, main.language, { hasHost: true, isTimed: callees.isTimed }).exportMain(
           this.files[0],
           main.units[0],
           false,
@@ -46,82 +37,6 @@ export class LinkingRun implements LiveRun {
       });
       guest.exports[ENTRY_POINTS.start]();
     });
-    return status || Number(this.hasFailed);
-  }
-
-  private readonly callExternal = (
-    name: bigint,
-    caller: bigint,
-    list: number,
-    count: number,
-    depth: number,
-  ): number => {
-    const { machine } = this.kernel;
-    const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];
-    if (this.options.callEmbedder?.(machine, wanted, list, count)) return 1;
-    if (wanted === COMPILER_SUBPROGRAM && count === 1) return this.compileAndRun(list, depth);
-    const key = `${from}\0${wanted}`;
-    let found = this.called.get(key);
-    if (!found) {
-      const { path, entry } = parseProgramName(wanted);
-      const source = this.find(searchPaths(from, path));
-      const guest = source && this.compile(source);
-      if (!guest) return 0;
-      this.called.set(key, (found = { guest, entry }));
-    }
-    return this.enter(found.guest, found.entry, list, count, depth);
-  };
-
-  private enter(guest: Guest, entry: string, list: number, count: number, depth: number): number {
-    const { machine, control } = this.kernel;
-    const mark = control.temporaries;
-    const wasFound = guest.exports[ENTRY_POINTS.call](machine.temporaryText(entry), list, count, depth);
-    machine.call('releaseTemporaries', mark);
-    return wasFound;
-  }
-
-  /** `call "basic": file$`. A file that does not compile is reported, and the caller goes on. */
-  private compileAndRun(list: number, depth: number): number {
-    const { machine } = this.kernel;
-    const argument = viewRecord(ARGUMENT, machine.memory, list);
-    if (ARGUMENT_KINDS[argument.kind] !== 'string') return 0;
-    const { path } = parseProgramName(machine.readString(argument.address));
-    const source = this.find([path]);
-    if (!source)
-      this.kernel.say(
-        2,
-        `basic: "${path}" is not there, or is outside the folders that the program may use (allow one with --dir)\n`,
-      );
-    const guest = source && this.compile(source);
-    this.hasFailed ||= !guest || !this.enter(guest, segmentName(path), 0, 0, depth);
-    return 1;
-  }
-
-  private find(paths: string[]): Source | Diagnostic | undefined {
-    this.kernel.machine.call('flushOpenFiles');
-    return firstSource(this.kernel.machine.system.files, paths);
-  }
-
-  private compile(source: Source | Diagnostic): Guest | undefined {
-    const { kernel, main } = this;
-    const lines = 'contents' in source ? readLines(source) : source;
-    const key = JSON.stringify([source.file, lines]);
-    if (this.compiled.has(key)) return this.compiled.get(key);
-    const analysis = Array.isArray(lines) && new DartmouthAnalysis(multics, source.file, lines, main.language);
-    const diagnostics = analysis
-      ? analysis.diagnostics.filter((each) => isError(each) || !this.options.quiet)
-      : [lines].flat().filter((each) => 'severity' in each);
-    if (diagnostics.length > 0) kernel.say(2, renderDiagnostics(diagnostics));
-    if (!analysis || diagnostics.some(isError)) return undefined;
-
-    this.isTimed ||= hasTimeLimit(analysis);
-    const guest = kernel.load((target) => {
-      const file = unlinked(analysis);
-      const unit = unitNamed(file, segmentName(file.file));
-      if (unit) file.callable.set(segmentName(file.file), { file, unit });
-      new ProgramLowering(target, main.language, { hasHost: true, isTimed: this.isTimed }).exportCalls(file);
-    });
-    this.compiled.set(key, guest);
-    return guest;
+    return status || Number(callees.hasFailed);
   }
 }

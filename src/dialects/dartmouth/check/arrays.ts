@@ -3,14 +3,16 @@ import { allows } from '../syntax/dialect.js';
 import { partOf, type Problems } from '../syntax/problems.js';
 import { type Expression, expressionsIn, type Name, type Statement } from '../syntax/tree.js';
 import { findResized, restates } from './shapes.js';
-import { arrayBytes, type Unit } from './unit.js';
+import { arrayBytes, type ArrayShape, type Unit } from './unit.js';
 
 const IMPLICIT_BOUND = 10;
 
-/** Finds every array of a unit, with its rank and bounds: from `dim`, or else from how it is used. */
-export function resolveArrays(unit: Unit, problems: Problems): void {
+/** Finds every array of a unit, with its rank and bounds: from `dim`, or else from those that `existing` has, or how it is used. */
+export function resolveArrays(unit: Unit, problems: Problems, existing?: ReadonlyMap<string, ArrayShape>): void {
   const resolver = new Resolver(unit, problems);
   resolver.declare();
+  for (const [name, shape] of existing ?? [])
+    unit.arrays.set(name, { ...(unit.arrays.get(name) ?? shape), isResized: shape.isResized });
   for (const statement of unit.all) resolver.useExplicitly(statement);
   const assignments = unit.all.filter((statement) => statement.kind === 'mat');
   // What one assignment shows may settle another, wherever it stands. Only then does the first use decide.

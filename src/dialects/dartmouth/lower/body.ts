@@ -5,6 +5,7 @@ import { lineStarts } from '../check/unit.js';
 import { expressionsIn, jumpsOf, type Statement } from '../syntax/tree.js';
 import { DynamicLoops } from './dynamic-loops.js';
 import { LexicalLoops, type LoopLowering } from './loops.js';
+import type { DirectNeeds } from './program.js';
 import type { Scope } from './scope.js';
 import { lowerStatement } from './statements.js';
 
@@ -59,12 +60,12 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     Object.assign(builder, { block: body.blocks[index], line, position: index });
     if (!DECLARATIONS.has(kind)) {
       target.countLine(builder, source, part);
-      if (direct && line >= 0) storeControl(builder, 'resumeLine', line);
+      if (scope.session) storeControl(builder, 'resumeLine', scope.session.placeOf(statement));
       if (kind === 'next' || jumpsOf(statement).some((jump) => jump.line <= line)) scope.poll();
       // One of these may take as long as many loops.
-      if (direct?.polls && kind === 'mat') storeControl(builder, 'pollCountdown', 0);
+      if (direct?.polls && kind === 'mat') storeControl(builder, 'interruptCountdown', 0);
     }
-    if (direct?.traces && line >= 0) printNotice(scope, `TRACE ${line}`);
+    if (direct?.trace && line >= 0 && part === 1 && source.text !== '') trace(scope, direct.trace, line);
     if (!DECLARATIONS.has(kind)) {
       scope.stringsMayChange =
         unit.functionsHaveEffects && expressionsIn(statement).some((each) => each.kind === 'function');
@@ -75,6 +76,11 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     builder.jump(body.blocks[index + 1]);
   });
   Object.assign(builder, { block: body.exit, position: statements.length });
+}
+
+function trace(scope: Scope, form: DirectNeeds['trace'], line: number): void {
+  if (form === 'notice') return printNotice(scope, `TRACE ${line}`);
+  scope.call('putText', TERMINAL_ADDRESS, scope.text(`[${line}]`));
 }
 
 /** Prints the system's own words on a line of their own. */

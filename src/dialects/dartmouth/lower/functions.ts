@@ -60,7 +60,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   };
   const args = definition.parameters.map(({ name }) => func.addParam(func.entry, irType(typeOfName(name))));
   builder.line = scope.dialect.functionFaults === 'caller' ? CALLERS_LINE : definition.line;
-  if (!unit.program.direct) scope.poll();
+  if (!unit.program.direct || !definition.body) scope.poll();
 
   if (definition.body) {
     unit.program.target.countLine(builder, definition.source);

@@ -67,10 +67,11 @@ export class LexicalLoops implements LoopLowering {
   lowerFor(statement: Statement<'for'>, index: number): void {
     const { scope, blocks } = this.body;
     const end = scope.unit.tree.loopEnds.get(statement) as Statement;
-    const [limit, step] = ['limit', 'step'].map((part): Variable => ({
-      name: `${statement.variable.name}.${part}`,
-      type: 'f64',
-    }));
+    const [limit, step] = ['limit', 'step'].map((part): Variable => {
+      const name = `${statement.variable.name}.${part}`;
+      const place = scope.session?.placeOf(statement);
+      return place === undefined ? { name, type: 'f64' } : scope.unit.storage.variable(`${name} ${place}`, 'f64');
+    });
     // A jump to the first line of the body is a loop of its own, and must not share this one's header.
     const first = scope.builder.newBlock();
     this.open.set(end, { limit, step, start: statement, first });

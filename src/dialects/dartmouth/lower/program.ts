@@ -6,6 +6,7 @@ import { Func, type Type } from '../../../ir/ir.js';
 import { type Settings, startLibrary, type Target } from '../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
+import type { Statement } from '../syntax/tree.js';
 import { kindCode } from './calls.js';
 import { isSimple, type SimpleCallee } from './simple-calls.js';
 import { UnitLowering } from './unit.js';
@@ -28,7 +29,10 @@ export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): L
 export interface DirectNeeds {
   /** Whether the user can interrupt it. */
   readonly polls: boolean;
-  readonly traces: boolean;
+  /** How each line is shown as it runs, if it is: on a line of its own, or as `[10]`. */
+  readonly trace?: 'notice' | 'brackets';
+  /** The number by which the session knows a statement of the main program. */
+  placeOf(statement: Statement): number;
   /** The bit that stands for each loop variable, the same through the session. */
   readonly loopBits: Map<string, number>;
 }
@@ -78,11 +82,12 @@ export class ProgramLowering {
   }
 
   /** Exports the code of a session from the statement with index `entry`. */
-  exportDirect(unit: Unit, entry: number): void {
+  exportDirect(file: LinkedFile, unit: Unit, entry: number): void {
     const { func } = this.target.exported(ENTRY_POINTS.start);
-    const builder = new UnitLowering(this, unlinked({ file: '', units: [unit] }), unit, 'session', func).lower(entry);
+    const builder = new UnitLowering(this, file, unit, 'session', func).lower(entry);
     builder.call('depart', Departure.finished);
     builder.return();
+    this.finish();
   }
 
   /** Exports a function that calls the file's units by name, for a host. */
@@ -105,8 +110,8 @@ export class ProgramLowering {
     this.entries.set(unit, entry);
     this.target.unwinds = true;
     const body = new Func(name, 'none');
-    // A slot has no deadline for `time` to find.
-    body.isCaught = !this.isTimed && isSimple(unit);
+    // A slot has no deadline for `time` to find. In a session, a pause may change any argument.
+    body.isCaught = !this.isTimed && !this.direct && isSimple(unit);
     let copy: Func | undefined;
     const overlapping = (): Func => {
       if (copy) return copy;

@@ -4,10 +4,11 @@ import { Builder, type Cause, type Operand } from '../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../ir/ir.js';
 import { type Routine, signatureOf } from '../../../ir/routines.js';
 import { Arithmetic } from '../../../lowering/arithmetic.js';
-import { loadControl, poll } from '../../../lowering/target.js';
+import { countPoll, loadControl, poll } from '../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { DartmouthDialect } from '../syntax/dialect.js';
 import { argumentField } from './places.js';
+import type { DirectNeeds } from './program.js';
 import type { UnitLowering } from './unit.js';
 
 /** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
@@ -24,6 +25,8 @@ export class Scope {
   readonly locals = new Map<string, Variable>();
   /** The addresses of the string ones, in a `def` of several lines. */
   readonly localStrings = new Map<string, Value>();
+  /** Present in the main program of a session, which can be left at any statement and entered there again. */
+  readonly session: DirectNeeds | undefined;
   /** Pending `gosub`s, and calls by their weight. */
   readonly depth: Variable;
   readonly entryDepth: Value;
@@ -58,7 +61,8 @@ export class Scope {
     this.argumentAddresses = unit.isSimple
       ? unit.tree.parameters.map(() => func.addParam(func.entry, 'i32'))
       : undefined;
-    this.depth = direct && !inherits ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
+    this.session = inherits ? undefined : direct;
+    this.depth = this.session ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);
     for (const [name, { home }] of unit.heldArguments)
@@ -125,8 +129,12 @@ export class Scope {
   /** Marks a point that any endless run must pass. */
   poll(): void {
     const { direct, isTimed } = this.unit.program;
-    if (direct?.polls) poll(this.builder, 'pollInterrupt');
-    else if (isTimed) poll(this.builder, 'checkTime');
+    const { builder } = this;
+    if (this.session?.polls) poll(builder, 'pollInterrupt');
+    // Unlike a rescue, a call has all that the user may set meanwhile loaded again.
+    else if (direct?.polls)
+      builder.when(countPoll(builder, 'interruptCountdown'), () => builder.call('pauseInCall', 0));
+    else if (isTimed) poll(builder, 'checkTime');
   }
 
   /** The text lasts until the next number is formatted. */

@@ -30,7 +30,7 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
     case 'goto':
       return builder.jump(body.label(statement.target.line));
     case 'gosub':
-      return lowerGosub(scope, body.label(statement.target.line), body.blocks[index + 1]);
+      return lowerGosub(scope, statement, body.label(statement.target.line), body.blocks[index + 1]);
     case 'on':
       return lowerOn(body, statement, body.blocks[index + 1]);
     case 'return':
@@ -122,7 +122,8 @@ function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): vo
   for (const cell of others) assign(scope, cell, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
 }
 
-function lowerOn(body: Body, { selector, targets, isCall }: Statement<'on'>, following: Block): void {
+function lowerOn(body: Body, statement: Statement<'on'>, following: Block): void {
+  const { selector, targets, isCall } = statement;
   const { scope } = body;
   const { builder, dialect } = scope;
   const number = lowerExpression(scope, selector);
@@ -145,7 +146,7 @@ function lowerOn(body: Body, { selector, targets, isCall }: Statement<'on'>, fol
   if (!isCall) return;
   arms.forEach((arm, at) => {
     builder.block = arm;
-    lowerGosub(scope, labels[at], following);
+    lowerGosub(scope, statement, labels[at], following);
   });
 }
 
@@ -160,12 +161,12 @@ function slotAt({ builder, unit }: Scope, stack: string, depth: Value): Value {
 
 export const GOSUB_LINES = 'gosub lines';
 
-function lowerGosub(scope: Scope, subroutine: Block, following: Block): void {
+function lowerGosub(scope: Scope, call: Statement, subroutine: Block, following: Block): void {
   const { builder } = scope;
   const depth = builder.get(scope.depth);
   builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
   builder.set(scope.depth, builder.op('add', depth, 1));
-  if (scope.unit.program.direct) builder.store(slotAt(scope, GOSUB_LINES, depth), builder.i32(builder.line));
+  if (scope.session) builder.store(slotAt(scope, GOSUB_LINES, depth), builder.i32(scope.session.placeOf(call)));
   builder.finish({
     kind: 'gosub',
     value: slotAt(scope, 'gosub sites', depth),
@@ -177,11 +178,10 @@ function lowerReturn(scope: Scope): void {
   const { builder } = scope;
   const depth = builder.op('sub', builder.get(scope.depth), 1);
   const isOurs = builder.op('le', scope.entryDepth, depth);
-  const { direct } = scope.unit.program;
-  builder.check(direct ? builder.op('le', 0, depth) : isOurs, 'returnWithoutGosub');
+  builder.check(scope.session ? builder.op('le', 0, depth) : isOurs, 'returnWithoutGosub');
   builder.set(scope.depth, depth);
-  if (direct) {
-    // A call from an earlier run knows only its line, since the program may have been edited.
+  if (scope.session) {
+    // A call from an earlier run knows only its place, since the program may have been edited.
     builder.when(builder.op('not', isOurs), () => {
       storeControl(builder, 'resumeLine', builder.load('i32', slotAt(scope, GOSUB_LINES, depth)));
       scope.call('depart', Departure.resumeAfter);
@@ -195,7 +195,8 @@ function lowerStop({ scope, exit }: Body, { line }: Statement<'stop'>): void {
   const { builder, unit } = scope;
   const { stopNotice } = scope.dialect.printing;
   if (stopNotice) printNotice(scope, `${stopNotice} ${line}`);
-  if (unit.program.direct) scope.call('depart', Departure.stopped);
+  if (scope.session) scope.call('depart', Departure.stopped);
+  else if (scope.inside && unit.storage.residence === 'session') return void scope.call('pauseInCall', 1);
   // From inside a function, the whole unit has to be left.
   else if (scope.inside) scope.call('abandonUnit');
   builder.jump(exit);

@@ -9,6 +9,7 @@ import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
 import { lowerDirectLines } from './direct-lines.js';
 import { holdsArguments, isNumber, overlap } from './held-arguments.js';
+import { reloadBounds } from './places.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeSimple } from './simple-calls.js';
@@ -39,7 +40,7 @@ export class UnitLowering {
     mayHold = true,
   ) {
     this.heldArguments = new Map(
-      (mayHold && holdsArguments(tree) ? tree.parameters.filter(isNumber) : []).map(({ name }) => [
+      (mayHold && !program.direct && holdsArguments(tree) ? tree.parameters.filter(isNumber) : []).map(({ name }) => [
         name,
         heldVariable(name),
       ]),
@@ -85,8 +86,9 @@ export class UnitLowering {
     prologue?.(builder);
     if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
     this.setUpArrays(scope);
+    if (this.storage.residence === 'session') reloadBounds(scope);
     const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
-    if (limits.length > 0)
+    if (limits.length > 0 && !this.program.direct)
       scope.call(
         'limitTime',
         scope.frame(),

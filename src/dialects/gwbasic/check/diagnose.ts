@@ -70,7 +70,7 @@ export function unloadable(line: ListingLine): Diagnostic {
   };
 }
 
-const tooManyTables = (statement: Statement): Diagnostic => ({
+export const tooManyTables = (statement: Statement): Diagnostic => ({
   ...positionIn(statement.source, statement),
   severity: 'error',
   code: 'too-complex',

@@ -10,6 +10,8 @@ export interface Inheritance {
   readonly table: TypeTable;
   readonly hasVariables: boolean;
   readonly mayHaveBase: boolean;
+  /** In direct mode, the first statement of the handler that ON ERROR has left in force. */
+  readonly handler?: number;
 }
 
 export const NOTHING_INHERITED: Inheritance = { table: ALL_SINGLE, hasVariables: false, mayHaveBase: false };
@@ -51,8 +53,9 @@ export class Facts {
     this.handlerBits = new Map(flow.handlers.map((entry) => [entry, this.newBit()]));
     const fresh = REACHED | UNTRAPPED | BASE_0 | union(this.absentBits.values());
     const cleared = fresh | this.bitOf(ALL_SINGLE);
+    const trapped = this.handlerBits.get(inheritance.handler ?? -1) ?? 0n;
     this.states = propagate(flow, subroutines, {
-      atStart: fresh | this.bitOf(inheritance.table) | (inheritance.mayHaveBase ? BASE_1 : 0n),
+      atStart: fresh | trapped | this.bitOf(inheritance.table) | (inheritance.mayHaveBase ? BASE_1 : 0n),
       effectOf: (index, before) => this.effectOf(listing.statements[index], before, cleared),
       handlersIn: (state) => flow.handlers.filter((entry) => state & (this.handlerBits.get(entry) as bigint)),
     });

@@ -18,11 +18,20 @@ export class Flow {
     /** Where a run can start. */
     readonly entries: readonly number[],
     readonly isStrict: boolean,
+    /** One that is in force from the start. */
+    handler?: number,
   ) {
     const { statements } = listing;
     this.pairing = pairLoops(statements);
     this.successors = statements.map((_, index) => this.follow(index));
-    this.handlers = [...new Set(listing.all('onError').flatMap((each) => this.linesOf(each)))];
+    this.handlers = [
+      ...new Set(
+        listing
+          .all('onError')
+          .flatMap((each) => this.linesOf(each))
+          .concat(handler ?? []),
+      ),
+    ];
     if (!isStrict) this.adoptStrays();
   }
 
@@ -43,6 +52,7 @@ export class Flow {
     let end = this.pairing.partners.get(index);
     for (let at = index; end === undefined && loop.kind === 'for' && !this.isStrict && at < statements.length; at++) {
       const statement = statements[at];
+      if (statement.kind === 'beyond') break;
       if (statement.kind === 'next' && statement.variable && steps(statement, loop)) end = at;
     }
     return end === undefined ? undefined : end + 1;

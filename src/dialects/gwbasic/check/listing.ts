@@ -3,6 +3,7 @@ import { parseLine } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement, Target } from '../syntax/tree.js';
+import { directStatements } from './direct-line.js';
 import { handlersOf, implied, withPolls } from './events.js';
 
 export const numberOf = ({ text }: ListingLine): number => parseInt(text);
@@ -23,16 +24,19 @@ export function stored(lines: readonly ListingLine[]): ListingLine[] {
 export class Listing {
   readonly statements: readonly Statement[];
   readonly eventHandlers: readonly number[];
+  /** The index at which the statements of a direct line would start, after all the program's. */
+  readonly directStart: number;
   private readonly starts = new Map<number, number>();
 
-  constructor(lines: readonly ListingLine[], isStrict: boolean) {
+  constructor(lines: readonly ListingLine[], isStrict: boolean, direct?: ListingLine) {
     const written = stored(lines).flatMap((line) => parseLine(line, numberOf(line), afterNumber(line), isStrict));
     this.eventHandlers = handlersOf(written);
     const statements = this.eventHandlers.length > 0 ? withPolls(written, this.eventHandlers) : written;
     statements.forEach(({ line }, index) => this.starts.has(line) || this.starts.set(line, index));
     const { source, line } = statements.at(-1) ?? { source: { file: '', row: 0, text: '' }, line: 0 };
     statements.push(implied({ source, line, at: 0 }, { kind: 'beyond' }));
-    this.statements = statements;
+    this.directStart = statements.length;
+    this.statements = direct ? [...statements, ...directStatements(direct, isStrict, this.eventHandlers)] : statements;
   }
 
   get lineNumbers(): number[] {

@@ -20,6 +20,7 @@ export function pairLoops(statements: readonly Statement[]): Pairing {
   const open: Record<'for' | 'while', number[]> = { for: [], while: [] };
   statements.forEach((statement, index) => {
     const kind = statement.kind === 'flaw' ? statement.keyword.toLowerCase() : statement.kind;
+    if (kind === 'beyond') open.for.length = open.while.length = 0;
     if (kind === 'for' || kind === 'while') open[kind].push(index);
     const start = kind === 'next' ? open.for.pop() : kind === 'wend' ? open.while.pop() : undefined;
     if (start === undefined) return;

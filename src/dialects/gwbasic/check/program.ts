@@ -10,6 +10,8 @@ export interface Entrance extends Inheritance {
   readonly line?: number | 'any';
   /** Whether files may be open already. */
   readonly hasFiles?: boolean;
+  /** In direct mode: the index of a statement, or a line that has been typed. */
+  readonly at?: number | ListingLine;
 }
 
 /** A program, and all that is known of it before it runs. */
@@ -25,11 +27,12 @@ export class CheckedProgram {
     readonly entrance: Entrance,
     isStrict: boolean,
   ) {
-    const listing = (this.listing = new Listing(lines, isStrict));
-    const { line } = entrance;
+    const { line, at, handler } = entrance;
+    const listing = (this.listing = new Listing(lines, isStrict, typeof at === 'object' ? at : undefined));
+    const first = typeof at === 'object' ? listing.directStart : (at ?? 0);
     const named = line === 'any' ? listing.lineNumbers : line === undefined ? [] : [line];
     const entries = named.flatMap((each) => listing.indexOf({ line: each }) ?? []);
-    this.flow = new Flow(listing, line === undefined ? [0] : entries, isStrict);
+    this.flow = new Flow(listing, line === undefined ? [first] : entries, isStrict, handler);
     this.subroutines = new Subroutines(this.flow);
     this.facts = new Facts(this.flow, this.subroutines, entrance);
   }

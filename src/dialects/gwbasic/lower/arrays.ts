@@ -31,11 +31,18 @@ export interface Storage {
 
 export class Arrays {
   /** By full name, and then by rank. */
-  readonly storages = new Map<string, Map<number, Storage>>();
+  readonly storages: Map<string, Map<number, Storage>>;
 
   constructor(private readonly unit: Unit) {
-    for (const [name, ranks] of planArrays(unit.program))
-      this.storages.set(name, new Map([...ranks].map(([rank, plan]) => [rank, this.lay(name, rank, plan)])));
+    const { session } = unit.surroundings;
+    this.storages = session?.storages ?? new Map<string, Map<number, Storage>>();
+    for (const [name, plans] of planArrays(unit.program)) {
+      const ranks = this.storages.get(name) ?? new Map<number, Storage>();
+      this.storages.set(name, ranks);
+      // A direct line may use any array before its DIM.
+      for (const [rank, plan] of plans)
+        if (!ranks.has(rank)) ranks.set(rank, this.lay(name, rank, session ? { ...plan, isImplicit: true } : plan));
+    }
   }
 
   private lay(name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
@@ -63,7 +70,7 @@ export class Arrays {
       elementBytes,
       fixed,
       fixedCounts,
-      varying: { data, counts, heap: this.unit.target.memory.reserve(8) },
+      varying: { data, counts, heap: this.unit.memory.reserve(8) },
     };
   }
 

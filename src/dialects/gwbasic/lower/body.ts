@@ -3,9 +3,11 @@ import { type Block, type Func, jumpTo, markedLine, type Variable } from '../../
 import { ALL_SINGLE, fullName, type TypeTable } from '../check/types.js';
 import type { Statement } from '../syntax/tree.js';
 import { takeVariables } from './chain.js';
+import { enterFromSession, leavesForSession, lookForInterrupt } from './direct-mode.js';
 import { resetPolls, showBeforeLoop } from './polls.js';
 import { Scope } from './scope.js';
 import { lowerStatement } from './statements.js';
+import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';
 
 /** These may mean something by any letter's type, and not only by those of the names in them. */
@@ -81,7 +83,7 @@ export class Body {
   private lineAt(index: number): number {
     const { listing, facts } = this.unit.program;
     const { line } = listing.statements[index];
-    return facts.trappingAt(index) === 'never' ? line : markedLine(line, index + 1);
+    return facts.trappingAt(index) === 'never' && !this.unit.surroundings.session ? line : markedLine(line, index + 1);
   }
 
   /** Lowers what has been jumped to, and gives how many statements that was. */
@@ -102,6 +104,9 @@ export class Body {
     const statement = listing.statements[index];
     const part = index - (listing.indexOf(statement) ?? 0);
     if (statement.kind !== 'beyond') unit.target.countLine(builder, statement.source, part);
+    lookForInterrupt(this, statement);
+    traceLine(this);
+    if (leavesForSession(this, statement)) return;
     const meaningIn = (table: TypeTable): string =>
       usesWholeTable(statement) ? table : statement.uses.map(({ name }) => fullName(name, table)).join();
     const tables = facts.tablesAt(index);
@@ -154,7 +159,8 @@ export class Body {
       unit.defer(builder, () => {
         unit.variables.initialize(builder);
         builder.set(types, facts.tables.indexOf(entrance.table));
-        if (entrance.hasVariables) takeVariables(scope);
+        if (unit.surroundings.session) enterFromSession(scope, unit.surroundings.session);
+        else if (entrance.hasVariables) takeVariables(scope);
       });
       for (const entry of flow.entries) {
         if (entrance.line !== 'any') builder.jump(this.blockOf(entry));

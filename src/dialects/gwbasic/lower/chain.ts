@@ -28,7 +28,7 @@ export interface Succession {
 }
 
 /** No variable can have this name. */
-const BASE = 'OPTION BASE';
+export const BASE = 'OPTION BASE';
 
 export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain'>): void {
   const { builder, unit, situation } = scope;
@@ -89,15 +89,18 @@ function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
   });
 }
 
-export function takeVariables(scope: Scope): void {
+/** Takes up what has been passed on, of the names that are `isNew`. An array's ends in a parenthesis. */
+export function takeVariables(scope: Scope, isNew: (name: string) => boolean = () => true): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;
   const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(keyOf(name)), cell);
-  if (unit.program.entrance.mayHaveBase) builder.set(state.base, numbers.toArgument(float(take(BASE)), 0, 1));
+  if (unit.program.entrance.mayHaveBase && isNew(BASE))
+    builder.set(state.base, numbers.toArgument(float(take(BASE)), 0, 1));
   for (const [name, variable] of variables.scalars)
-    builder.set(variable, numbers.toType(float(take(name)), variable.type));
-  for (const [name, cell] of variables.cells) take(name, cell);
+    if (isNew(name)) builder.set(variable, numbers.toType(float(take(name)), variable.type));
+  for (const [name, cell] of variables.cells) if (isNew(name)) take(name, cell);
   for (const [name, ranks] of arrays.storages) {
+    if (!isNew(`${name}(`)) continue;
     for (const [rank, { varying }] of ranks) {
       if (!varying) throw new Error('an array that may be passed on has a fixed shape');
       const entry = builder.call('gwTake', scope.text(keyOf(name, true)), rank);

@@ -5,6 +5,7 @@ import { lowerArgument, lowerExpression, lowerNumber } from './expressions.js';
 import { GRAPHIC_COMMANDS } from './graphics.js';
 import { lowerRandomize } from './random.js';
 import { SCREEN_COMMANDS } from './screen.js';
+import { switchTrace } from './trace.js';
 
 const onTexts =
   (routine: Routine): Lowering =>
@@ -26,6 +27,8 @@ export const COMMANDS: Record<Command, Lowering> = {
   ...SCREEN_COMMANDS,
   ...GRAPHIC_COMMANDS,
   idle,
+  TRON: (scope) => switchTrace(scope, true),
+  TROFF: (scope) => switchTrace(scope, false),
   CHDIR: onTexts('gwChangeFolder'),
   MKDIR: onTexts('gwMakeFolder'),
   RMDIR: onTexts('gwRemoveFolder'),

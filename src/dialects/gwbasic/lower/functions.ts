@@ -23,7 +23,11 @@ export class Definitions {
   private readonly indices: number[];
   private readonly reaches = new Map<string, Set<string>>();
 
-  constructor(private readonly program: CheckedProgram) {
+  /** With `mayHaveRun`, any of them may have been executed before this module was made. */
+  constructor(
+    private readonly program: CheckedProgram,
+    private readonly mayHaveRun: boolean,
+  ) {
     const { statements } = program.listing;
     this.indices = [...statements.keys()].filter((index) => statements[index].kind === 'def');
     this.mayBeAbsent = absenceInFunctions(program);
@@ -33,6 +37,7 @@ export class Definitions {
 
   /** The statements that may define the function of this full name. */
   of(name: string): number[] {
+    if (this.mayHaveRun) return this.indices.filter((index) => [name, stemOf(name)].includes(this.at(index).name.name));
     return this.indices.filter((index) =>
       this.program.facts.tablesAt(index).some((table) => fullName(this.at(index).name.name, table) === name),
     );

@@ -2,6 +2,7 @@ import { MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../ir/ir.js';
 import type { Statement, Target } from '../syntax/tree.js';
 import type { Body } from './body.js';
+import { returnThroughSession } from './direct-mode.js';
 import { lowerArgument, lowerNumber } from './expressions.js';
 import { dropLoops } from './loop-stack.js';
 import { leaveEvent } from './polls.js';
@@ -49,10 +50,8 @@ export function lowerGosub(body: Body, scope: Scope, target: Target | undefined)
   builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
   builder.set(state.depth, builder.op('add', depth, 1));
   const slot = slotAt(body, depth);
-  if (traps) {
-    builder.store(slot, builder.i32(index + 1), { offset: SLOT.continuation });
-    traps.allowEntry(index + 1);
-  }
+  if (traps || unit.surroundings.session) builder.store(slot, builder.i32(index + 1), { offset: SLOT.continuation });
+  traps?.allowEntry(index + 1);
   if (body.func.isPlain) return builder.jump(subroutine);
   const back = builder.newBlock();
   builder.finish({ kind: 'gosub', value: slot, edges: [edgeTo(subroutine), edgeTo(back)] }, back);
@@ -70,19 +69,29 @@ export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'ret
   const { state, traps, program } = unit;
   const { isPlain } = body.func;
   const depth = builder.get(state.depth);
+  const escape = program.listing.indexOf(target);
+  const pop = (): Value => {
+    if (target && escape === undefined) scope.fail('undefinedLine');
+    dropLoops(scope);
+    leaveEvent(scope, depth);
+    const outer = builder.op('sub', depth, 1);
+    builder.set(state.depth, outer);
+    return outer;
+  };
+  const continuationAt = (outer: Value): Value =>
+    builder.load('i32', slotAt(body, outer), { offset: SLOT.continuation });
+  returnThroughSession(scope, depth, () => {
+    const outer = pop();
+    return escape ?? continuationAt(outer);
+  });
   if (traps && !isPlain) {
     traps.allowEntry(index);
     builder.when(builder.op('le', depth, builder.get(traps.floor)), () => traps.goPlainly(body, index));
   } else builder.check(builder.op('lt', 0, depth), 'returnWithoutGosub');
-  const escape = program.listing.indexOf(target);
-  if (target && escape === undefined) return scope.fail('undefinedLine');
-  dropLoops(scope);
-  leaveEvent(scope, depth);
-  const outer = builder.op('sub', depth, 1);
-  builder.set(state.depth, outer);
+  const outer = pop();
   if (traps && isPlain) {
     if (escape !== undefined) return builder.jump(body.label(escape));
-    return traps.goPlainly(body, builder.load('i32', slotAt(body, outer), { offset: SLOT.continuation }));
+    return traps.goPlainly(body, continuationAt(outer));
   }
   if (escape !== undefined) builder.set(escapeOf(body), escape + 1);
   builder.finish({ kind: 'gosubReturn', value: slotAt(body, outer), edges: [] });

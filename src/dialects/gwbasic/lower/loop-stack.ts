@@ -80,7 +80,8 @@ export function pushLoop(scope: Scope, start: number, counted?: { variable: Scal
 /** RETURN drops the loops that were opened since its GOSUB. */
 export function dropLoops(scope: Scope): void {
   const { builder } = scope;
-  if (scope.unit.program.stackedLoops.size === 0) return;
+  const { program, surroundings } = scope.unit;
+  if ((surroundings.session ?? program).stackedLoops.size === 0) return;
   const [top, depth] = [builder.get(topOf(scope)), depthOf(scope)];
   keepEntry(
     scope,

@@ -19,21 +19,25 @@ import {
 import { float, INTEGERS, typeOf, whole } from './numbers.js';
 import { placeOf } from './places.js';
 import type { Scope } from './scope.js';
+import { skipTrace } from './trace.js';
+import type { Unit } from './unit.js';
 
 interface Extent {
   readonly limit: Value;
   readonly step: Value;
 }
 
-const isStacked = ({ unit }: Scope, start: number): boolean => unit.program.stackedLoops.has(start);
+const isStacked = ({ unit }: Scope, start: number): boolean => unit.isStacked(start);
 
-/** After an error, RESUME may lead into a plain loop that is not active. */
+/** RESUME, or a GOTO that is typed, may lead into a plain loop that is not active. */
+const hasFlags = ({ traps, surroundings }: Unit): boolean => !!traps || !!surroundings.session;
+
 function noteActivity({ unit, builder }: Scope, start: number, isActive: boolean): void {
-  if (unit.traps) builder.set(unit.variables.state(`active${start}`), Number(isActive));
+  if (hasFlags(unit)) builder.set(unit.variables.state(`active${start}`), Number(isActive));
 }
 
 function activityOf({ unit, builder }: Scope, start: number): Value {
-  return unit.traps ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
+  return hasFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
 }
 
 /** Undefined for a variable that cannot count. */
@@ -166,5 +170,6 @@ export function lowerWend(body: Body, scope: Scope): void {
   const start = scope.unit.program.flow.pairing.partners.get(body.index);
   if (start === undefined) return scope.fail('wendWithoutWhile');
   scope.failUnless(isStacked(scope, start) ? findLoop(scope, start) : activityOf(scope, start), 'wendWithoutWhile');
+  skipTrace(scope, start);
   scope.builder.jump(body.label(start));
 }

@@ -45,7 +45,8 @@ export function lowerInkey(scope: Scope): Value {
 export function lowerEvent(scope: Scope, starts: boolean): Num {
   const { builder, unit } = scope;
   if (starts) return whole(scope.call('gwTakeEvent', builder.get(unit.state.depth)));
-  return truth(bounded(builder.rescue(countPoll(builder), 0, 'gwIsEventDue', addPoll(scope, 1)), between(0, 1, true)));
+  const isTime = countPoll(builder, 'pollCountdown');
+  return truth(bounded(builder.rescue(isTime, 0, 'gwIsEventDue', addPoll(scope, 1)), between(0, 1, true)));
 }
 
 export function lowerOnEvent(scope: Scope, { event, argument, target }: Statement<'onEvent'>): void {

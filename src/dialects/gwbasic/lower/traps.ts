@@ -12,6 +12,7 @@ import { loadControl, storeControl } from '../../../lowering/target.js';
 import type { CheckedProgram } from '../check/program.js';
 import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
+import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
 import { lineTarget } from './jumps.js';
 import type { Scope } from './scope.js';
 import type { Unit } from './unit.js';
@@ -137,6 +138,7 @@ export class Traps {
     builder.set(state.errorLine, builder.load('i32', SHARED_ADDRESS + SHARED.offsets.line));
     builder.set(this.failed, loadControl(builder, 'mark'));
     builder.set(state.error, builder.call('gwCatch'));
+    noteOwnError(builder, this.unit);
     builder.set(this.next, builder.get(this.handler));
     builder.jump(plain);
     builder.block = finished;
@@ -199,6 +201,7 @@ export function lowerResume(body: Body, scope: Scope, { target, skips }: Stateme
   scope.failUnless(wasHandling, 'resumeWithoutError');
   builder.set(state.error, 0);
   if (target) return builder.jump(lineTarget(body, scope, target));
+  resumeThroughSession(scope);
   const offset = traps.resumptions(skips);
   traps.goPlainly(body, builder.load('i32', builder.op('shl', builder.get(traps.failed), 2), { offset }));
 }
@@ -206,6 +209,7 @@ export function lowerResume(body: Body, scope: Scope, { target, skips }: Stateme
 /** Running off the end of the program. */
 export function lowerBeyond({ unit }: Body, { builder }: Scope): void {
   if (unit.traps) builder.rescue(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
+  if (unit.surroundings.session) return depart(builder);
   builder.call('exitProgram');
   builder.stop();
 }

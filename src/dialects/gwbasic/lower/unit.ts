@@ -1,7 +1,7 @@
 import { Trap } from '../../../../runtime/abi/layouts.js';
 import { MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
 import type { Builder } from '../../../ir/builder.js';
-import { Func, type Variable } from '../../../ir/ir.js';
+import { Func, type Memory, type Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../lowering/target.js';
 import type { CheckedProgram } from '../check/program.js';
@@ -11,8 +11,10 @@ import { Arrays } from './arrays.js';
 import { Body } from './body.js';
 import type { Succession } from './chain.js';
 import { DataTable } from './data.js';
+import { pollingPoints, type SessionNeeds } from './direct-mode.js';
 import { Definitions } from './functions.js';
 import type { Precision } from './numbers.js';
+import { traceVariable } from './trace.js';
 import { Traps } from './traps.js';
 import { Variables } from './variables.js';
 
@@ -25,6 +27,7 @@ export interface Surroundings {
   readonly isAlone: boolean;
   /** How many bytes of arrays may yet be given constant addresses. */
   readonly room: { bytes: number };
+  readonly session?: SessionNeeds;
 }
 
 /** Arrays that are used without a DIM have nowhere else to go, and may overdraw the room by this much. */
@@ -34,6 +37,8 @@ const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 /** The lowering of one program. Its `entry` runs it, and returns only to go on with another. */
 export class Unit {
   readonly target: Target;
+  /** Where its variables and arrays go. */
+  readonly memory: Memory;
   readonly precision: Precision;
   readonly variables: Variables;
   readonly arrays: Arrays;
@@ -46,6 +51,10 @@ export class Unit {
   readonly entry: Func;
   readonly activities: ReadonlyMap<number, Activity>;
   readonly quietLoops: ReadonlyMap<number, number>;
+  /** The statements that start by looking for Ctrl-C. */
+  readonly pollingPoints: ReadonlySet<number>;
+  /** Whether TRON is in force. Absent if it cannot be. */
+  readonly isTracing: Variable | undefined;
   readonly mayHaveWindow: boolean;
   /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
   usesScreen: boolean;
@@ -58,15 +67,11 @@ export class Unit {
     readonly surroundings: Surroundings,
     name: string,
   ) {
-    const { target, precision } = surroundings;
-    [this.target, this.precision] = [target, precision];
+    const { target, precision, session } = surroundings;
+    [this.target, this.memory, this.precision] = [target, session?.memory ?? target.memory, precision];
     const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
-    const variables = (this.variables = new Variables(
-      target.memory,
-      precision,
-      program.listing,
-      func.isCaught ? undefined : func,
-    ));
+    const variables = (this.variables =
+      session?.variables ?? new Variables(target.memory, precision, program.listing, func.isCaught ? undefined : func));
     this.state = {
       base: variables.state('base', { bounds: between(0, 1, true) }),
       depth: variables.state('depth', { bounds: DEPTHS }),
@@ -75,11 +80,14 @@ export class Unit {
     };
     this.activities = activitiesAfterPolls(program);
     this.quietLoops = quietLoops(program);
-    this.mayHaveWindow = !surroundings.isAlone || program.listing.all('command').some(({ name }) => name === 'WINDOW');
-    this.usesScreen = program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
+    this.pollingPoints = session?.polls ? pollingPoints(program) : new Set();
+    const commands = program.listing.all('command').map(({ name }) => name);
+    this.isTracing = session?.isTracing || commands.includes('TRON') ? traceVariable(target.memory) : undefined;
+    this.mayHaveWindow = !surroundings.isAlone || commands.includes('WINDOW');
+    this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
     this.arrays = new Arrays(this);
     this.arrays.declareClosed(func);
-    this.definitions = new Definitions(program);
+    this.definitions = new Definitions(program, !!session);
     this.data = new DataTable(program.listing, target);
     this.main = new Body(this, func);
     this.traps = func.isCaught ? new Traps(this) : undefined;
@@ -110,7 +118,13 @@ export class Unit {
     const { room } = this.surroundings;
     if (bytes > room.bytes + (mayOverdraw ? OVERDRAFT : 0)) return 0;
     room.bytes -= bytes;
-    return this.target.memory.reserve(bytes);
+    return this.memory.reserve(bytes);
+  }
+
+  /** Whether a loop is kept on the stack at run time. A stored one stays as it is for every module of a session. */
+  isStacked(start: number): boolean {
+    const { session } = this.surroundings;
+    return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
   }
 
   /** CLEAR. */

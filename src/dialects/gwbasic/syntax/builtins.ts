@@ -71,5 +71,5 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 /** What the original has and basjit lacks: machine code, DOS, and direct mode. */
 export const LACKING_FUNCTIONS = words('ENVIRON ERDEV EXTERR IOCTL USR VARPTR');
 export const LACKING_STATEMENTS = words(
-  'AUTO CALL CALLS CONT DELETE EDIT ENVIRON IOCTL LIST LLIST MERGE RENUM SAVE SHELL TERM TRON',
+  'AUTO CALL CALLS CONT DELETE EDIT ENVIRON IOCTL LIST LLIST MERGE RENUM SAVE SHELL TERM',
 );

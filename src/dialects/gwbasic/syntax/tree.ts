@@ -70,6 +70,8 @@ export type PlainCommand =
   | 'RANDOMIZE'
   | 'RMDIR'
   | 'TIME$'
+  | 'TROFF'
+  | 'TRON'
   | 'WIDTH #'
   | 'WIDTH LPRINT'
   /** One for hardware that is not there. */

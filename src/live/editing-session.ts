@@ -1,0 +1,242 @@
+import type { Settings } from '../lowering/target.js';
+import type { Source } from '../source/decode.js';
+import { type Diagnostic, isError, type SourceLine, TYPED } from '../source/diagnostic.js';
+import { isNumbered } from '../source/numbering.js';
+import type { Outline } from '../source/outline.js';
+import { printable, renderDiagnostics } from '../source/render.js';
+import { applyEdits, renumber } from '../source/renumber.js';
+import { type Command, COMMAND_HELP } from './commands.js';
+import { type Filing, ProgramFiles } from './program-files.js';
+import { Failure, Refusal, refusal, Session, type SessionOptions } from './session.js';
+import { type StoredLine, StoredProgram } from './stored-program.js';
+
+/** What a dialect makes of a numbered line. */
+export interface Entered {
+  /** Absent if it has none that can be used. */
+  readonly number?: number;
+  readonly source: SourceLine;
+  /** Whether it is a bare number, which removes its line. */
+  readonly isEmpty: boolean;
+  /** A faulty line is stored all the same, so that it can be listed and mended. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export const GREETING = 'Type HELP for the commands, and SYSTEM or Ctrl-D to leave.';
+
+/** A direct mode with the commands of `commands.ts`. The dialect parses lines, and runs them. */
+export abstract class EditingSession extends Session {
+  protected program = new StoredProgram<StoredLine>();
+  protected readonly files: ProgramFiles;
+  /** How a message of the library's names a direct line. */
+  protected abstract readonly inDirectLine: string;
+
+  constructor(options: SessionOptions, settings: Settings) {
+    super(options, settings);
+    this.files = new ProgramFiles(options, this.filing());
+    this.kernel.control.outlivesFaults = 1;
+  }
+
+  protected abstract filing(): Filing;
+
+  /** The lines of a file, or why it has none. */
+  protected abstract read(source: Source): readonly SourceLine[] | Diagnostic;
+
+  protected abstract parse(line: SourceLine): Entered;
+
+  protected abstract outline(lines: readonly SourceLine[]): Outline;
+
+  /** Acts on a line without a number. */
+  protected abstract enterDirect(line: SourceLine): void;
+
+  /** Is told before the stored lines change. With `isNew` the program goes, and all that it has left. */
+  protected abstract willChange(isNew: boolean): void;
+
+  /** Is told before the lines get new numbers, which these are by the old. */
+  protected abstract willRenumber(numbers: ReadonlyMap<number, number>): void;
+
+  /** RUN, from the first line or from one that exists. */
+  protected abstract start(line?: number): void;
+
+  /** CONT. */
+  protected abstract resume(): void;
+
+  protected abstract trace(isOn: boolean): void;
+
+  /** A file's lines as they are to be stored, in a dialect where they may not all have numbers of their own. */
+  protected arranged(lines: readonly SourceLine[]): readonly SourceLine[] {
+    return lines;
+  }
+
+  /** The file is loaded, and nothing in it is run. */
+  override run(lines: readonly SourceLine[]): number {
+    this.storeFile(lines);
+    return super.run([]);
+  }
+
+  protected help(): string {
+    return `A line with a number is stored, and a statement without one runs at once. The commands are:\n${COMMAND_HELP}`;
+  }
+
+  protected tooLong(cause: string): string {
+    return `Line too long: ${cause}`;
+  }
+
+  protected override write(fd: 1 | 2, bytes: Uint8Array): void {
+    const text = fd === 2 ? new TextDecoder().decode(bytes) : '';
+    const isDirect = text.includes(this.inDirectLine);
+    super.write(fd, isDirect ? new TextEncoder().encode(text.replace(this.inDirectLine, '')) : bytes);
+  }
+
+  /** The stored lines, as a file's. */
+  protected listing(): SourceLine[] {
+    return this.program.lines().map(({ source }, index) => ({ ...source, file: TYPED, row: index + 1 }));
+  }
+
+  protected enter(typed: SourceLine): void {
+    const line = { ...typed, file: TYPED };
+    if (!isNumbered(line)) return this.enterDirect(line);
+    const entered = this.parse(line);
+    const { number, isEmpty, diagnostics } = entered;
+    if (number !== undefined && isEmpty) this.demandLine(number);
+    if (number !== undefined) this.willChange(false);
+    this.store(entered);
+    this.show(diagnostics);
+  }
+
+  private store({ number, source, isEmpty }: Entered): void {
+    if (number === undefined) return;
+    if (isEmpty) this.program.remove(number, number);
+    else this.program.store({ number, source });
+  }
+
+  protected storeFile(lines: readonly SourceLine[]): void {
+    const entered = this.arranged(lines).map((line) => this.parse(line));
+    entered.forEach((each) => this.store(each));
+    this.show(entered.flatMap(({ diagnostics }) => diagnostics));
+    const leftOut = entered.filter(({ number }) => number === undefined).length;
+    const subject = leftOut > 1 ? `${leftOut} lines of the file are` : 'One line of the file is';
+    if (leftOut > 0) this.tell(`${subject} not in the program, and SAVE will not keep what is left out`);
+  }
+
+  protected show(diagnostics: readonly Diagnostic[]): void {
+    const shown = diagnostics.filter((each) => isError(each) || !this.options.quiet);
+    if (shown.length > 0) this.kernel.say(2, renderDiagnostics(shown));
+  }
+
+  protected tell(message: string): void {
+    this.kernel.say(2, `${printable(message)}\n`);
+  }
+
+  /** Refuses the typed line, if there is an error among these. */
+  protected demandNoErrors(diagnostics: readonly Diagnostic[]): void {
+    if (diagnostics.some(isError)) throw new Refusal(renderDiagnostics(diagnostics.filter(isError)), Failure.compiling);
+  }
+
+  private demandLine(number: number): StoredLine {
+    const line = this.program.get(number);
+    if (!line) throw refusal(`Undefined line number: there is no line ${number}`);
+    return line;
+  }
+
+  protected obey(command: Command): unknown {
+    switch (command.kind) {
+      case 'list':
+        return this.list(this.program.lines(command.first, command.last));
+      case 'edit':
+        return this.edit(this.demandLine(command.line));
+      case 'delete':
+        return this.delete(command.first, command.last);
+      case 'renum':
+        return this.renumber(command);
+      case 'load':
+      case 'merge':
+        this.load(this.files.read(command.name), command.kind === 'merge');
+        return command.runs && this.start();
+      case 'save':
+        return this.save(command.name, command.protects);
+      case 'new':
+        this.erase();
+        return this.trace(false);
+      case 'run':
+        return this.start(command.line === undefined ? undefined : this.demandLine(command.line).number);
+      case 'cont':
+        return this.resume();
+      case 'trace':
+        return this.trace(command.isOn);
+      case 'system':
+        return (this.hasEnded = true);
+    }
+  }
+
+  private list(lines: readonly StoredLine[]): void {
+    const shown = this.options.system.streams.isTerminal(1) ? printable : (text: string) => text;
+    this.kernel.say(1, lines.map(({ source }) => `${shown(source.text)}\n`).join(''));
+  }
+
+  /** The line editor would drop a control character. */
+  private edit(line: StoredLine): void {
+    const { keyboard } = this.options;
+    if (keyboard.offer && !/\p{Cc}/u.test(line.source.text)) keyboard.offer(line.source.text);
+    else this.list([line]);
+  }
+
+  private delete(first: number, last: number): void {
+    if (this.program.lines(first, last).length === 0) throw refusal('There is no such line to delete');
+    this.willChange(false);
+    this.program.remove(first, last);
+  }
+
+  private renumber({ start, from, step }: Command & { kind: 'renum' }): void {
+    const [stored, lines] = [this.program.lines(), this.listing()];
+    const options = { start, step, from: from || undefined, missingLines: 'warning' } as const;
+    const { numbers, edits, diagnostics } = renumber(this.outline(lines), options);
+    this.demandNoErrors(diagnostics);
+    this.willRenumber(numbers);
+    this.program = new StoredProgram();
+    applyEdits(lines, edits).forEach((source, index) => {
+      const { number } = stored[index];
+      this.program.store({ number: numbers.get(number) ?? number, source });
+    });
+    if (diagnostics.length > 0) this.kernel.say(2, renderDiagnostics(diagnostics));
+  }
+
+  private erase(): void {
+    this.willChange(true);
+    this.program = new StoredProgram();
+    this.files.current = '';
+  }
+
+  /** A file that is no program leaves the present one as it is. */
+  protected readProgram(source: Source): readonly SourceLine[] {
+    const lines = this.read(source);
+    if ('severity' in lines) throw new Refusal(renderDiagnostics([lines]), Failure.running);
+    if (lines.length > 0 && !lines.some(isNumbered))
+      throw refusal(`"${source.file}" has no numbered lines, so it is not loaded`);
+    return lines;
+  }
+
+  private load(source: Source, merges: boolean): void {
+    const lines = this.readProgram(source);
+    if (merges) this.willChange(false);
+    else {
+      this.erase();
+      this.files.current = source.file;
+    }
+    this.storeFile(lines);
+  }
+
+  private save(name: string | undefined, protects: boolean): void {
+    if (protects) throw refusal('A program is saved only as text, and cannot be protected: leave out ,P');
+    const notice = this.files.write(
+      name,
+      this.listing().map(({ text }) => text),
+    );
+    if (notice) this.tell(notice);
+  }
+
+  /** Sends all that has been printed or written to files, before the prompt comes back. */
+  protected pause(): void {
+    const { machine } = this.kernel;
+    machine.attempt(() => machine.call('pauseRun'));
+  }
+}

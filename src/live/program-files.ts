@@ -1,0 +1,104 @@
+import { baseName } from '../../runtime/abi/file-names.js';
+import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
+import { Errno } from '../../runtime/abi/wasi.js';
+import { readWhole, SystemError } from '../../runtime/host/system.js';
+import type { Source } from '../source/decode.js';
+import { firstSource, namesIn } from '../source/find.js';
+import type { LiveOptions } from './live-run.js';
+import { refusal } from './session.js';
+
+/** How a dialect names and writes the files of its programs. */
+export interface Filing {
+  /** The name of a file to be made, with the dialect's extension if it has none. */
+  completed(name: string): string;
+  /** The folder that names are taken from: empty for the current one. */
+  folder(): string;
+  /** `lineEnd` is the one to use, unless the lines need another. */
+  textOf(lines: readonly string[], lineEnd: string): string;
+  isTokenized?(contents: Uint8Array): boolean;
+}
+
+/** Finds, reads and replaces the files that LOAD, MERGE and SAVE name. */
+export class ProgramFiles {
+  /** Where the program came from or was last saved. Empty if it has only been typed. */
+  current: string;
+
+  constructor(
+    private readonly options: Pick<LiveOptions, 'file' | 'system' | 'replaceFile'>,
+    private readonly filing: Filing,
+  ) {
+    this.current = options.file;
+  }
+
+  /** It is looked for in the current folder, and then beside the program. */
+  read(name: string): Source {
+    const folder = this.filing.folder();
+    const path = this.existing(name, folder) ?? this.existing(name, folderOf(this.current));
+    if (path) return this.at(path);
+    if (this.isForbidden(pathIn(folder, name))) throw refusal(`"${name}" cannot be read: ${OUTSIDE}`);
+    throw refusal(`File not found: "${this.filing.completed(name)}"`);
+  }
+
+  at(path: string): Source {
+    const source = firstSource(this.options.system.files, [path]);
+    if (source && 'contents' in source) return source;
+    throw refusal(`"${path}" cannot be read: ${source?.message ?? 'it is not a file'}`);
+  }
+
+  /** Replaces a file in one step. Gives what the user must be told of it. */
+  write(name: string | undefined, lines: readonly string[]): string | undefined {
+    const path = name === undefined ? this.current : this.placeFor(name);
+    if (!path) throw refusal('The program has no file yet: name one, as in SAVE "name"');
+    if (lines.length === 0) throw refusal(`There are no lines to save, so "${path}" is not written`);
+    const read = readWhole(this.options.system.files, path, MAX_SOURCE_BYTES);
+    const old = read instanceof Uint8Array ? read : new Uint8Array();
+    const wasTokenized = this.filing.isTokenized?.(old) ?? false;
+    const oldText = wasTokenized ? '\r\n' : new TextDecoder().decode(old);
+    const shebang = /^#![^\r\n]*\r?\n/.exec(oldText)?.[0] ?? '';
+    try {
+      this.options.replaceFile(path, shebang + this.filing.textOf(lines, oldText.includes('\r\n') ? '\r\n' : '\n'));
+    } catch (error) {
+      throw refusal(`"${path}" cannot be written: ${(error as Error).message}`);
+    }
+    this.current = path;
+    return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
+  }
+
+  /** Over the program's own file if that is the name, and otherwise in the current folder. */
+  private placeFor(name: string): string {
+    const folder = this.filing.folder();
+    const isOwn = this.existing(name, folderOf(this.current)) === this.current;
+    return this.existing(name, folder) ?? (isOwn ? this.current : pathIn(folder, this.filing.completed(name)));
+  }
+
+  /** The file of that name, with or without the extension. Its case need not be the same. */
+  private existing(name: string, folder: string): string | undefined {
+    const { files } = this.options.system;
+    const paths = [this.filing.completed(name), name].map((each) => pathIn(folder, each));
+    const likes = (path: string): string[] =>
+      namesIn(files, folderOf(path) || '.')
+        .filter((each) => each.toUpperCase() === baseName(path).toUpperCase())
+        .map((each) => pathIn(folderOf(path), each));
+    return paths.flatMap((path) => [path, ...likes(path)]).find((path) => readWhole(files, path, 0) !== undefined);
+  }
+
+  private isForbidden(path: string): boolean {
+    try {
+      this.options.system.files.status(path);
+      return false;
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      return error.errno === Errno.notCapable;
+    }
+  }
+}
+
+const OUTSIDE = 'it is outside the folders that are allowed (allow one with --dir)';
+
+/** With its last slash. */
+const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);
+
+const pathIn = (folder: string, name: string): string =>
+  /^([a-z]:)?[/\\]/i.test(name) ? name : folder.replace(/[^/\\]$/, '$&/') + name;
+
+export const hasExtension = (name: string): boolean => baseName(name).includes('.');

@@ -2,7 +2,7 @@
 const COMPILER = [
   ['index.ts', 'tooling/'],
   ['cli/', 'api/'],
-  ['web/'],
+  ['web/', 'editor/'],
   ['driver/'],
   ['dialects/'],
   ['live/'],
@@ -13,12 +13,18 @@ const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', '
 const GW_BASIC = [
   ['front-end.ts'],
   ['session/'],
-  ['(analysis|link).ts'],
+  ['(analysis|link|vocabulary).ts'],
   ['outline/', 'lower/', 'settings.ts'],
   ['check/'],
   ['syntax/'],
 ];
-const DARTMOUTH = [['session/'], ['analysis.ts'], ['slips.ts', 'outline/', 'lower/'], ['check/'], ['syntax/']];
+const DARTMOUTH = [
+  ['session/'],
+  ['analysis.ts', 'vocabulary.ts'],
+  ['slips.ts', 'outline/', 'lower/'],
+  ['check/'],
+  ['syntax/'],
+];
 
 const A_DIALECT = '^src/dialects/([^/]+)/';
 const THE_LIST = '^src/driver/dialects\\.ts$';

@@ -6,11 +6,14 @@ import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import type { Outline } from '../source/outline.js';
+import type { Vocabulary } from '../source/vocabulary.js';
 
 export interface FrontEnd {
   readonly title: string;
   /** What the names of its files end in, in lower case. Several dialects may have the same. */
   readonly extension: string;
+  /** It is loaded on request, since only an editor needs it. */
+  vocabulary(): Promise<Vocabulary>;
   /** For a dialect whose files are not the usual text: their lines, or why there are none. */
   read?(source: Source): readonly SourceLine[] | Diagnostic;
   analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;

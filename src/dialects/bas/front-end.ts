@@ -47,6 +47,7 @@ const directMode: DirectMode = {
 export const basFrontEnd: FrontEnd = {
   title: 'Unix bas',
   extension: '.bas',
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: false,
   directMode,
   analyze(file, sourceLines, options): Analysis {

@@ -25,6 +25,7 @@ const directMode: DirectMode = {
 export const beysikFrontEnd: FrontEnd = {
   ...answersFrom(beysik),
   extension: EXTENSION,
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: false,
   directMode,
   analyze: (file, lines, options) =>

@@ -9,6 +9,7 @@ const EXTENSION = '.bas';
 export const ecma55FrontEnd: FrontEnd = {
   ...answersFrom(ecma55),
   extension: EXTENSION,
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: true,
   directMode: { greeting: GREETING, open: (options) => new DartmouthSession(options, ecma55, EXTENSION) },
   analyze: (file, lines, options) => new DartmouthAnalysis(ecma55, file, lines, options),

@@ -7,6 +7,7 @@ import { readListing } from './syntax/read.js';
 export const gwbasicFrontEnd: FrontEnd = {
   title: 'GW-BASIC',
   extension: '.bas',
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: true,
   isLastResort: true,
   linksFiles: true,

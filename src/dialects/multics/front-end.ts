@@ -16,6 +16,7 @@ import { MulticsSession } from './session.js';
 export const multicsFrontEnd: FrontEnd = {
   ...answersFrom(multics),
   extension: EXTENSION,
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: true,
   linksFiles: true,
   directMode: { greeting: GREETING, open: (options) => new MulticsSession(options) },

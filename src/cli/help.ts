@@ -21,6 +21,7 @@ const OPERANDS: Record<string, string> = {
   build: 'FILE...',
   check: 'FILE...',
   repl: '[FILE]',
+  lsp: '--stdio',
   'convert-numeric-file': 'OLD NEW',
 };
 

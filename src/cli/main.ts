@@ -5,6 +5,7 @@ import { version } from '../driver/build-facts.js';
 import { BuildCommand } from './commands/build.js';
 import { CheckCommand } from './commands/check.js';
 import { ConvertCommand } from './commands/convert-numeric-file.js';
+import { LspCommand, splitClientOption } from './commands/lsp.js';
 import { ReplCommand } from './commands/repl.js';
 import { RunCommand } from './commands/run.js';
 import type { WorkerSetup } from './console-protocol.js';
@@ -13,7 +14,7 @@ import { loadBinaryen } from './load-binaryen.js';
 import { complain, deliver, Status, statusFor } from './report.js';
 import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
 
-const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, ConvertCommand];
+const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, LspCommand, ConvertCommand];
 
 async function main(args: string[]): Promise<number> {
   const [word = 'help', ...rest] = args;
@@ -30,7 +31,7 @@ async function main(args: string[]): Promise<number> {
   if (lacksAddressSpace()) return restartInLessAddressSpace();
   let parsed;
   try {
-    parsed = cli.process(args);
+    parsed = cli.process(command === LspCommand ? args.flatMap(splitClientOption) : args);
   } catch (error) {
     return refuse(explainMisuse(cli, command, (error as Error).message));
   }

@@ -5,7 +5,7 @@ import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
 import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
-import type { Outline } from '../source/outline.js';
+import type { NameUse, Outline } from '../source/outline.js';
 import type { Vocabulary } from '../source/vocabulary.js';
 
 export interface FrontEnd {
@@ -63,6 +63,8 @@ export interface Analysis {
   gather?(findFile: SourceFinder): readonly Diagnostic[];
   /** Worked out at each call, and not before. */
   outline(): Outline;
+  /** Why these uses of one name cannot take another, where the text would parse as before: its type, or who else knows it. */
+  obstacleToRenaming?(uses: readonly NameUse[], name: string): string | undefined;
   lower(target: Target, linking: Linking): Lowered;
   /** The program that a run has asked to go on with: see `SUCCESSOR`. */
   successor?(source: Source, request: { readonly terms: string; readonly line: number }): Successor;

@@ -14,7 +14,9 @@ function licenceOf(folder: string): string {
   const { name, version } = JSON.parse(read('package.json') as string) as { name: string; version: string };
   // Some packages have their licence only at the end of their README.
   const text =
-    read('LICENSE') ?? /^#+ Licen[cs]e.*\n([^]*)/m.exec(read('README.md') ?? '')?.[1].replace(/^> ?|\*\*/gm, '');
+    read('LICENSE') ??
+    read('License.txt') ??
+    /^#+ Licen[cs]e.*\n([^]*)/m.exec(read('README.md') ?? '')?.[1].replace(/^> ?|\*\*/gm, '');
   if (!text) throw new Error(`${name} is bundled, and its licence was not found`);
   return `${name} ${version}\n\n${text.trim()}\n`;
 }

@@ -7,6 +7,7 @@ import type { Outline } from '../../source/outline.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { restOf } from '../../source/span.js';
 import { answersFrom, DartmouthAnalysis } from '../dartmouth/analysis.js';
+import { obstacleToRenaming } from '../dartmouth/outline/renaming.js';
 import { languageOf } from '../dartmouth/syntax/dialect.js';
 import { needsCompiler, Problems } from '../dartmouth/syntax/problems.js';
 import type { Analysis, AnalysisOptions, DirectMode, FrontEnd, Linking, LiveProgram, Lowered } from '../front-end.js';
@@ -79,6 +80,7 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
     hasMainProgram: true,
     reportsOwnErrors: hasCommands,
     live: typing(sourceLines),
+    obstacleToRenaming: (uses, name) => obstacleToRenaming(lines, uses, name),
     outline,
     lower(target, linking) {
       const numbered = having('operator').map((line) => ({ ...line, text: `${line.row} ${line.text}` }));

@@ -1,12 +1,13 @@
 import type { Target } from '../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
-import type { Outline } from '../../source/outline.js';
+import type { NameUse, Outline } from '../../source/outline.js';
 import type { Analysis, AnalysisOptions, Fit, FrontEnd, Linking, Lowered } from '../front-end.js';
 import { checkFile } from './check/lines.js';
 import { lint } from './check/lint.js';
 import type { Unit } from './check/unit.js';
 import { ProgramLowering, unlinked } from './lower/program.js';
 import { outlineOf } from './outline/lines.js';
+import { obstacleToRenaming } from './outline/renaming.js';
 import { withAdvice } from './slips.js';
 import { type DartmouthDialect, type Language, languageOf } from './syntax/dialect.js';
 import type { Form } from './syntax/forms.js';
@@ -46,6 +47,10 @@ export class DartmouthAnalysis implements Analysis {
 
   outline(): Outline {
     return outlineOf(this.lines, this.language, this.units);
+  }
+
+  obstacleToRenaming(uses: readonly NameUse[], name: string): string | undefined {
+    return obstacleToRenaming(this.lines, uses, name);
   }
 
   /** `isTyped` says whether its statements are to behave as direct lines. */

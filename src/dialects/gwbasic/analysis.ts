@@ -1,7 +1,7 @@
 import type { Target } from '../../lowering/target.js';
 import type { Source } from '../../source/decode.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
-import type { Outline } from '../../source/outline.js';
+import type { NameUse, Outline } from '../../source/outline.js';
 import type { Analysis, AnalysisOptions, Fit, Linking, Lowered, Successor } from '../front-end.js';
 import { diagnose } from './check/diagnose.js';
 import { NOTHING_INHERITED } from './check/facts.js';
@@ -10,6 +10,7 @@ import { CheckedProgram, type Entrance } from './check/program.js';
 import { lowerModule } from './link.js';
 import type { Terms } from './lower/chain.js';
 import { outlineOf } from './outline/lines.js';
+import { obstacleToRenaming } from './outline/renaming.js';
 import { readListing } from './syntax/read.js';
 import type { ListingLine } from './syntax/tokens.js';
 
@@ -41,6 +42,10 @@ export class GwAnalysis implements Analysis {
 
   outline(): Outline {
     return outlineOf(this.program, this.options.strict);
+  }
+
+  obstacleToRenaming(uses: readonly NameUse[], name: string): string | undefined {
+    return obstacleToRenaming(this.program, uses, name);
   }
 
   lower(target: Target, linking: Linking): Lowered {

@@ -1,0 +1,77 @@
+/** Renaming, which is refused wherever it could change what a program does. */
+import type { Position, Range, TextEdit } from 'vscode-languageserver';
+import { FRONT_ENDS } from '../driver/dialects.js';
+import type { NameUse } from '../source/outline.js';
+import { type Edit, editsByLine } from '../source/renumber.js';
+import type { OpenDocument } from './document.js';
+import { edited, labelOf, Refusal, textEditsFor } from './edits.js';
+import { misreading } from './misreading.js';
+import { subjectAt } from './navigation.js';
+import { type Program, textOf } from './program.js';
+import { termsFor } from './terms.js';
+
+export function prepareRename(program: Program, position: Position): { range: Range; placeholder: string } {
+  const name = nameAt(program, position);
+  return { range: program.rangeOf(name), placeholder: textOf(name) };
+}
+
+export async function rename(document: OpenDocument, position: Position, newName: string): Promise<TextEdit[]> {
+  const { program, isGuessed } = document;
+  const [old, name] = [nameAt(program, position), newName.trim()];
+  const uses = program.outline.names.filter(({ key }) => key === old.key);
+  if (uses.every((use) => textOf(use) === name)) return [];
+  const edits = uses.map((piece) => ({ piece, text: name }));
+  const cause =
+    (await unfitWord(program, old, name)) ??
+    hiddenUse(program, old) ??
+    misreading(program, old, name) ??
+    program.analysis?.obstacleToRenaming?.(uses, name) ??
+    overfullLine(program, edits) ??
+    (isGuessed ? changeOfDialect(program, edits) : undefined);
+  if (cause) throw new Refusal(`Cannot rename ${textOf(old)} to "${name}": ${cause}`);
+  return textEditsFor(program, edits);
+}
+
+function nameAt(program: Program, position: Position): NameUse {
+  const piece = subjectAt(program, position)?.piece;
+  if (!piece) throw new Refusal('Only a variable, an array or a function of the program can be renamed');
+  if (!('key' in piece)) throw new Refusal('A line gets another number by the code action that renumbers');
+  if (piece.kind === 'subprogram')
+    throw new Refusal('A subprogram cannot be renamed, since other files and computed names may call it');
+  return piece;
+}
+
+async function unfitWord(program: Program, old: NameUse, name: string): Promise<string | undefined> {
+  if (!/^\S+$/.test(name)) return 'a name is one word';
+  const vocabulary = await program.vocabulary();
+  const [taken] = termsFor(vocabulary, name);
+  if (taken) return `that is the ${taken.table === 'builtins' ? 'built-in' : 'keyword'} ${taken.word}`;
+  const builtin = termsFor(vocabulary, textOf(old)).find(({ table }) => table === 'builtins');
+  return builtin && old.kind !== 'array' ? `until it is assigned, it is the built-in ${builtin.word}` : undefined;
+}
+
+/** The parser may have given up on a line before it came to the name. */
+function hiddenUse({ outline }: Program, old: NameUse): string | undefined {
+  const squeezed = (text: string): string => text.replace(/\W/g, '').toLowerCase();
+  const stem = squeezed(textOf(old));
+  const doubt = outline.doubts.find(({ code, source }) => code === 'unparsed-line' && squeezed(source).includes(stem));
+  return (
+    doubt && `${labelOf({ text: doubt.source, row: doubt.line })} does not parse, and may use it: correct it first`
+  );
+}
+
+function overfullLine({ outline }: Program, edits: readonly Edit[]): string | undefined {
+  for (const [line, own] of editsByLine(edits)) {
+    const growth = own.reduce((sum, { piece, text }) => sum + text.length - textOf(piece).length, 0);
+    if (growth > Math.max(0, outline.roomOn?.(line) ?? Infinity))
+      return `${labelOf(line)} would become longer than a line may be`;
+  }
+  return undefined;
+}
+
+/** A long name may be all that shows which dialect a file is in. */
+function changeOfDialect(program: Program, edits: readonly Edit[]): string | undefined {
+  const [before, after] = [[], edits].map((each) => edited(program, each, undefined).dialect);
+  if (!after || before === after) return undefined;
+  return `the file would then be taken as ${FRONT_ENDS[after].title}; set the dialect to rename it all the same`;
+}

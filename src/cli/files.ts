@@ -1,6 +1,8 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
-import { replaceFile } from '../../runtime/host/node-files.js';
+import { Errno } from '../../runtime/abi/wasi.js';
+import { patiently, replaceFile } from '../../runtime/host/node-files.js';
+import { SystemError } from '../../runtime/host/system.js';
 import { sourceExtensions } from '../driver/build-facts.js';
 import { nearMatch } from '../source/spelling.js';
 import { causeOf, UsageError } from './report.js';
@@ -12,15 +14,7 @@ export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
   try {
     const fd = openSync(path, 'r');
     try {
-      const pieces: Buffer[] = [];
-      for (let total = 0, size = 65_536; total <= limit; size = Math.min(4 * size, 2 ** 24)) {
-        const piece = Buffer.allocUnsafe(size);
-        const count = readSync(fd, piece);
-        if (count === 0) break;
-        pieces.push(piece.subarray(0, count));
-        total += count;
-      }
-      return Buffer.concat(pieces);
+      return readAll((piece) => readSync(fd, piece), limit);
     } finally {
       closeSync(fd);
     }
@@ -28,6 +22,34 @@ export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
     const near = (error as NodeJS.ErrnoException).code === 'ENOENT' && similarFile(path);
     throw new UsageError(`cannot read "${path}": ${causeOf(error)}${near ? `; did you mean "${near}"?` : ''}`);
   }
+}
+
+/** In a file's place, this stands for standard input or output. */
+export const STANDARD_STREAM = '-';
+
+/** What messages, and the files that are named after a program, call it. */
+export const sourceName = (path: string): string => (path === STANDARD_STREAM ? 'stdin' : path);
+
+export function readSource(path: string): Uint8Array {
+  if (path !== STANDARD_STREAM) return readInput(path);
+  try {
+    return readAll((piece) => patiently(() => readSync(0, piece)), MAX_READ_BYTES);
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    throw new UsageError(`cannot read standard input${error.errno === Errno.isDirectory ? ': it is a folder' : ''}`);
+  }
+}
+
+function readAll(read: (piece: Buffer) => number, limit: number): Uint8Array {
+  const pieces: Buffer[] = [];
+  let piece = Buffer.allocUnsafe(65_536);
+  for (let total = 0, count; total <= limit && (count = read(piece)) > 0; total += count) {
+    // A pipe or a terminal gives little at a time, and each of its pieces must not keep a large buffer.
+    const isFull = count === piece.length;
+    pieces.push(isFull ? piece : Buffer.from(piece.subarray(0, count)));
+    if (isFull) piece = Buffer.allocUnsafe(Math.min(4 * count, 2 ** 24));
+  }
+  return Buffer.concat(pieces);
 }
 
 export const isSourceName = (name: string): boolean =>

@@ -4,7 +4,7 @@ import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
 test.serial('each command has help, with its options named and with examples', async (t) => {
   const overview = await runCli(['--help']);
   const names = overview.stdout.match(/(?<=^ {2})[a-z-]+/gm);
-  t.deepEqual(names, ['run', 'build', 'check', 'repl', 'lsp', 'convert-numeric-file']);
+  t.deepEqual(names, ['run', 'build', 'check', 'list', 'renumber', 'repl', 'lsp', 'convert-numeric-file']);
   for (const name of names) {
     const { status, stdout } = await runCli([name, '--help']);
     t.is(status, 0);

@@ -14,12 +14,16 @@ const VALUE_NAMES: Record<string, string> = {
   '--memory-limit': 'SIZE',
   '--format': 'FORMAT',
   '--emit': 'FORMAT',
+  '--start': 'N',
+  '--step': 'N',
 };
 
 const OPERANDS: Record<string, string> = {
   run: 'FILE [-- ARG...]',
   build: 'FILE...',
   check: 'FILE...',
+  list: 'FILE',
+  renumber: 'FILE',
   repl: '[FILE]',
   lsp: '--stdio',
   'convert-numeric-file': 'OLD NEW',

@@ -5,7 +5,9 @@ import { version } from '../driver/build-facts.js';
 import { BuildCommand } from './commands/build.js';
 import { CheckCommand } from './commands/check.js';
 import { ConvertCommand } from './commands/convert-numeric-file.js';
+import { ListCommand } from './commands/list.js';
 import { LspCommand, splitClientOption } from './commands/lsp.js';
+import { RenumberCommand } from './commands/renumber.js';
 import { ReplCommand } from './commands/repl.js';
 import { RunCommand } from './commands/run.js';
 import type { WorkerSetup } from './console-protocol.js';
@@ -14,7 +16,16 @@ import { loadBinaryen } from './load-binaryen.js';
 import { complain, deliver, Status, statusFor } from './report.js';
 import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
 
-const COMMANDS: CommandClass[] = [RunCommand, BuildCommand, CheckCommand, ReplCommand, LspCommand, ConvertCommand];
+const COMMANDS: CommandClass[] = [
+  RunCommand,
+  BuildCommand,
+  CheckCommand,
+  ListCommand,
+  RenumberCommand,
+  ReplCommand,
+  LspCommand,
+  ConvertCommand,
+];
 
 async function main(args: string[]): Promise<number> {
   const [word = 'help', ...rest] = args;

@@ -6,6 +6,7 @@ import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import type { NameUse, Outline } from '../source/outline.js';
+import type { Edit } from '../source/renumber.js';
 import type { Vocabulary } from '../source/vocabulary.js';
 
 export interface FrontEnd {
@@ -16,6 +17,10 @@ export interface FrontEnd {
   vocabulary(): Promise<Vocabulary>;
   /** For a dialect whose files are not the usual text: their lines, or why there are none. */
   read?(source: Source): readonly SourceLine[] | Diagnostic;
+  /** Makes edits in a file of a kind that only `read` knows. Undefined for a text. */
+  patch?(contents: Uint8Array, lines: readonly SourceLine[], edits: readonly Edit[]): Uint8Array | undefined;
+  /** A line that `read` gave, as one line of a text that means the same; or a warning that none does. */
+  list?(line: SourceLine): { readonly text: string; readonly warning?: Diagnostic };
   analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;
 
   /** Whether a line without a number is always a mistake. */

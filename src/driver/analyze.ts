@@ -8,6 +8,8 @@ import { bestOf, candidatesFor, failsEarly, isLastResort, isValid, readAs, type 
 import { BY_PRECEDENCE, type DialectName, FRONT_ENDS } from './dialects.js';
 import { explainForeign, explainSubstrings } from './foreign.js';
 
+export type Choices = AnalysisOptions & { readonly dialect?: DialectName };
+
 export interface Analyzed {
   /** Absent if there is an error. */
   readonly analysis?: Analysis;
@@ -22,7 +24,7 @@ export interface Analyzed {
 const FEW_ERRORS = 5;
 
 /** Decodes, parses and checks a file, in the dialect that is given or else in the one that its name and text show. */
-export function analyzeSource(source: Source, options: AnalysisOptions & { readonly dialect?: DialectName }): Analyzed {
+export function analyzeSource(source: Source, options: Choices): Analyzed {
   const { file } = source;
   const usual = readLines(source);
   const linesIn = memoized((dialect) => FRONT_ENDS[dialect].read?.(source) ?? usual);

@@ -58,17 +58,21 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
 
 /** UTF-16 by its mark or its zeros, else UTF-8 if it is valid, else Windows-1252. */
 export function decode(bytes: Uint8Array): string {
-  const isZeroAt = (first: number): boolean =>
-    bytes.length >= 4 && bytes[first] === 0 && bytes[first + 2] === 0 && bytes[1 - first] !== 0;
-  const even = bytes.subarray(0, bytes.length & -2);
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || isZeroAt(1)) return new TextDecoder('utf-16le').decode(even);
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || isZeroAt(0))
-    return new TextDecoder('utf-16le').decode(even.map((_, at) => even[at ^ 1]));
+  const [order, even] = [byteOrderOf(bytes), bytes.subarray(0, bytes.length & -2)];
+  if (order) return new TextDecoder('utf-16le').decode(order === 'little' ? even : even.map((_, at) => even[at ^ 1]));
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     return Array.from(bytes, (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte)).join('');
   }
+}
+
+/** Undefined unless the bytes are UTF-16. */
+export function byteOrderOf(bytes: Uint8Array): 'little' | 'big' | undefined {
+  const isZeroAt = (first: number): boolean =>
+    bytes.length >= 4 && bytes[first] === 0 && bytes[first + 2] === 0 && bytes[1 - first] !== 0;
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || isZeroAt(1)) return 'little';
+  return (bytes[0] === 0xfe && bytes[1] === 0xff) || isZeroAt(0) ? 'big' : undefined;
 }
 
 /** Old systems filled a file's last block with Ctrl-Z or NULs. */

@@ -116,7 +116,7 @@ function outOfRange(outline: Outline, map: NumberMap, { start }: Numbering): Dia
 }
 
 function zeroed({ references }: Outline, map: NumberMap): Diagnostic | undefined {
-  const found = references.find((each) => each.isNeverZero && map.ofReference(each) === 0);
+  const found = references.find((each) => each.isNeverZero && map.of(each) === 0);
   return found && misfit(found, `Line ${found.line} would become 0, which here names no line`, 'start at 1 or more');
 }
 

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
 import { renderAsJson } from '../../source/render.js';
-import { readInput } from '../files.js';
+import { readSource, sourceName } from '../files.js';
 import { deliver, showDiagnostics, Status, UsageError } from '../report.js';
 import { LanguageCommand, oneOf } from './options.js';
 
@@ -27,9 +27,10 @@ export class CheckCommand extends LanguageCommand {
     const options = { ...this.language(), lints: true };
     const { analyzeSource } = await import('../../driver/analyze.js');
     const files = [...new Set(this.files)];
-    const diagnostics = files.flatMap((file): readonly Diagnostic[] => {
+    const diagnostics = files.flatMap((path): readonly Diagnostic[] => {
+      const file = sourceName(path);
       try {
-        return analyzeSource({ file, contents: readInput(file) }, options).diagnostics;
+        return analyzeSource({ file, contents: readSource(path) }, options).diagnostics;
       } catch (error) {
         if (!(error instanceof UsageError)) throw error;
         return [aboutFile(file, 'error', 'unreadable-file', error.message)];
@@ -37,7 +38,7 @@ export class CheckCommand extends LanguageCommand {
     });
     if (format === 'json') deliver(renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
     else
-      for (const file of files)
+      for (const file of new Set(files.map(sourceName)))
         showDiagnostics(
           diagnostics.filter((each) => each.file === file),
           this.quiet,

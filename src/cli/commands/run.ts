@@ -2,7 +2,7 @@ import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
 import type { Profile } from '../../lowering/target.js';
 import { execute } from '../execute.js';
-import { readInput } from '../files.js';
+import { readSource, sourceName } from '../files.js';
 import { prepareRun } from '../prepare-run.js';
 import { inform, UsageError } from '../report.js';
 import type { Handover } from '../restart.js';
@@ -21,6 +21,7 @@ export class RunCommand extends RunningCommand {
     examples: [
       ['Run a Multics BASIC program', '$0 run primes.basic'],
       ['Pass it arguments', '$0 run copy.basic -- old new'],
+      ['Read the program from standard input', '$0 run - < primes.basic'],
       ['Run a program that you did not write', '$0 run --time-limit 10 --memory-limit 256 found.bas'],
     ],
   });
@@ -47,11 +48,15 @@ export class RunCommand extends RunningCommand {
       { '': 2 ** 20, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 },
       'MiB, such as 256, or a size such as 1G',
     );
-    const choices = { ...this.choices(this.file, this.args), memoryLimit, threads: threadCount(this.threads) };
+    const choices = {
+      ...this.choices(sourceName(this.file), this.args),
+      memoryLimit,
+      threads: threadCount(this.threads),
+    };
     const handover = workerData as Handover | null;
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
-    const contents = handover?.contents ?? readInput(this.file);
+    const contents = handover?.contents ?? readSource(this.file);
     const preparation = { choices, usesCache: !this.noCache, timings, profile, bytes: handover?.bytes };
     const runnable = await prepareRun(contents, preparation);
     if (typeof runnable === 'number') return runnable;

@@ -65,7 +65,8 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
   // A script that only stores lines and runs them is a program too, and is compiled as one.
   if (/^(line )+(run (end )?)?$/.test(shape)) {
     const program = asProgram(having('line'));
-    if (!shape.includes('run') || !program.diagnostics.some(isError)) return Object.assign(program, { outline });
+    if (!shape.includes('run') || !program.diagnostics.some(isError))
+      return Object.assign(program, { lines: sourceLines, outline });
     diagnostics.push(...program.diagnostics);
   }
   const hasCommands = lines.some((line, index) => !isNumbered(line) && !['error', 'remark'].includes(steps[index]));

@@ -74,11 +74,17 @@ function bestReading(
 ): { tokens: Token[]; statements: Statement[] } {
   const [{ source, line, isCrunched }] = statements;
   const plain = { tokens: tokenize(source, from, isCrunched), statements };
-  const flaw = firstMistake(statements);
+  const flaw = firstMistake(statements) ?? hiddenJump(plain.tokens, statements);
   if (!flaw || isStrict) return plain;
   const tokens = tokenize(source, from, true);
   const crunched = parseTokens(tokens, source, line, isStrict);
   return (firstMistake(crunched)?.at ?? Infinity) > flaw.at ? { tokens, statements: crunched } : plain;
+}
+
+/** The parser passes over what follows a feature that basjit lacks, so it never finds out that `THEN100` is no name. */
+function hiddenJump(tokens: Token[], statements: Statement[]): Token | undefined {
+  if (!statements.some((each) => flawsIn(each).length > 0)) return undefined;
+  return tokens.find(({ kind, text }) => kind === 'name' && /(THEN|ELSE|GOTO|GOSUB)\d/.test(text));
 }
 
 function addWords(builder: OutlineBuilder, source: ListingLine, tokens: Token[], claimed: ReadonlySet<Token>): void {

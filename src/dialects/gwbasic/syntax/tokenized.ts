@@ -1,12 +1,13 @@
 /** Reads the files that SAVE writes without `,A`: tokenized, and perhaps protected. */
 import { Rank } from '../../../../runtime/abi/gw.js';
+import type { Span } from '../../../source/span.js';
 import { characterOf } from './characters.js';
 import { WORDS_BY_CODE } from './keywords.js';
 import type { Literal } from './numbers.js';
 import type { ListingLine, Token } from './tokens.js';
 
-const [TOKENIZED, PROTECTED] = [0xff, 0xfe];
-const CONTROL_Z = 0x1a;
+export const [TOKENIZED, PROTECTED] = [0xff, 0xfe];
+export const CONTROL_Z = 0x1a;
 export const MAX_LINE_NUMBER = 65_529;
 
 export const hasBinaryMark = (bytes: Uint8Array): boolean => bytes[0] === TOKENIZED || bytes[0] === PROTECTED;
@@ -14,14 +15,24 @@ export const hasBinaryMark = (bytes: Uint8Array): boolean => bytes[0] === TOKENI
 const FIRST_KEY = [0xa9, 0x84, 0x8d, 0xcd, 0x75, 0x83, 0x43, 0x63, 0x24, 0x83, 0x19, 0xf7, 0x9a];
 const SECOND_KEY = [0x1e, 0x1d, 0xc4, 0x77, 0x26, 0x97, 0xe0, 0x74, 0x59, 0x88, 0x7c];
 
-const deciphered = (byte: number, at: number): number =>
+export const deciphered = (byte: number, at: number): number =>
   ((byte - 11 + (at % 11)) ^ FIRST_KEY[at % 13] ^ SECOND_KEY[at % 11]) + 13 - (at % 13);
+
+export const enciphered = (byte: number, at: number): number =>
+  ((byte - 13 + (at % 13)) ^ FIRST_KEY[at % 13] ^ SECOND_KEY[at % 11]) + 11 - (at % 11);
+
+/** Where a line lies among the bytes that follow a file's first. */
+export interface LinePlace {
+  readonly start: number;
+  /** The bytes of each token or character, by the column at which its text ends. */
+  readonly parts: Map<number, Span>;
+}
 
 /** What is wrong with a file, in words for the user. */
 export class Damage extends Error {}
 
-/** The lines as LIST would show them. Throws a `Damage`. */
-export function readTokenized(file: string, contents: Uint8Array): ListingLine[] {
+/** The lines as LIST would show them. Throws a `Damage`. `places` is given one for each. */
+export function readTokenized(file: string, contents: Uint8Array, places?: LinePlace[]): ListingLine[] {
   const bytes = contents[0] === PROTECTED ? contents.subarray(1).map(deciphered) : contents.subarray(1);
   // SAVE ends a file with a Ctrl-Z, and copying has cut some short of their closing zeros.
   const length = bytes.length - Number(contents.at(-1) === CONTROL_Z);
@@ -34,7 +45,8 @@ export function readTokenized(file: string, contents: Uint8Array): ListingLine[]
     if (at + 4 > length) throw new Damage(`it is cut short${previous < 0 ? '' : ` after line ${previous}`}`);
     if (number <= previous) throw new Damage(`line ${number} follows line ${previous}`);
     const line = new LineReader(bytes.subarray(0, length), at + 4, number);
-    at = line.read();
+    places?.push({ start: at, parts: new Map() });
+    at = line.read(places?.at(-1)?.parts);
     lines.push({ file, row: lines.length + 1, text: line.text, settled: line.settled });
     previous = number;
   }
@@ -56,12 +68,14 @@ class LineReader {
   }
 
   /** Gives the place after the line. */
-  read(): number {
+  read(parts?: LinePlace['parts']): number {
     for (let byte = this.next(); byte !== 0; byte = this.next()) {
+      const at = this.at - 1;
       const literal = this.literal(byte);
       if (literal) this.add('number', literal.text, literal);
       else if (byte >= 0x80) this.keyword(byte);
       else this.plain(byte);
+      parts?.set(this.text.length, { at, end: this.at });
     }
     return this.at;
   }
@@ -146,7 +160,8 @@ function single(exact: number): Literal & { text: string } {
   let digits = 1;
   while (Math.fround(Number(exact.toPrecision(digits))) !== Math.fround(exact)) digits++;
   const value = Number(exact.toPrecision(digits));
-  const text = written(value);
+  // So many digits before an exponent would be read as a double, and no suffix can follow one.
+  const text = digits > 7 ? withoutExponent(value, digits) : written(value);
   return { value, rank: Rank.single, text: digits > 7 || /^\d+$/.test(text) ? `${text}!` : text };
 }
 
@@ -156,3 +171,16 @@ function double(value: number): Literal & { text: string } {
 }
 
 const written = (value: number): string => String(value).toUpperCase().replace(/^0\./, '.');
+
+function withoutExponent(value: number, digits: number): string {
+  if (!written(value).includes('E')) return written(value);
+  const [significand, exponent] = Math.abs(value)
+    .toExponential(digits - 1)
+    .replace('.', '')
+    .split('e');
+  const size =
+    Number(exponent) < 0
+      ? `.${'0'.repeat(-1 - Number(exponent))}${significand}`
+      : significand.padEnd(Number(exponent) + 1, '0');
+  return value < 0 ? `-${size}` : size;
+}

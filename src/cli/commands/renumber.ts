@@ -1,0 +1,35 @@
+import { Command, Option } from 'clipanion';
+import { UsageError } from '../report.js';
+import { LanguageCommand } from './options.js';
+
+export class RenumberCommand extends LanguageCommand {
+  static override paths = [['renumber']];
+  static override usage = Command.Usage({
+    description: 'Give the lines of a program new numbers',
+    details: `
+      It changes the line numbers and what refers to them, and no other byte. Without \`-o\` the file is replaced, in one step.
+
+      It changes nothing, and the exit status is 2, if that is not safe: a line is missing or does not parse, or a jump is computed.
+    `,
+    examples: [
+      ['Number the lines 10, 20, 30', '$0 renumber game.bas'],
+      ['See the result of other numbers', '$0 renumber game.bas --start 1000 --step 5 -o -'],
+    ],
+  });
+
+  output = Option.String('-o,--output', { description: 'The file to write instead, or - for standard output' });
+  start = Option.String('--start', '10', { description: 'The number of the first line; by default 10' });
+  step = Option.String('--step', '10', { description: 'How much each line adds to it; by default 10' });
+  file = Option.String({ name: 'file' });
+
+  protected async perform(): Promise<number> {
+    const numbering = { start: wholeNumber('--start', this.start, 0), step: wholeNumber('--step', this.step, 1) };
+    return (await import('../listing.js')).renumberFile(this.file, this.output, this.language(), numbering);
+  }
+}
+
+function wholeNumber(option: string, text: string, least: number): number {
+  if (!/^\d{1,15}$/.test(text) || Number(text) < least)
+    throw new UsageError(`${option} takes a whole number from ${least} up, not "${text}"`);
+  return Number(text);
+}

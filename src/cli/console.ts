@@ -109,6 +109,11 @@ function terminalLines(interrupt: () => void): LineSource {
     typed.push(line);
     serve();
   };
+  const endInput = (): void => {
+    editor = undefined;
+    process.stdout.write('\n');
+    receive();
+  };
   const openEditor = (): void => {
     const { stdin: input, stdout: output } = process;
     editor = createInterface({ input, output, terminal: true, history, historySize: HISTORY_LINES, prompt: '' })
@@ -116,11 +121,7 @@ function terminalLines(interrupt: () => void): LineSource {
       .on('SIGCONT', () => editor?.resume())
       .on('history', (lines) => (history = lines))
       .on('line', receive)
-      .on('close', () => {
-        editor = undefined;
-        output.write('\n');
-        receive();
-      });
+      .on('close', endInput);
     // While this is off, as it is during a paste, Node 20 puts characters at the end of the line and not at the cursor.
     Object.defineProperty(editor, 'isCompletionEnabled', { get: () => true, set: () => undefined });
   };
@@ -137,8 +138,7 @@ function terminalLines(interrupt: () => void): LineSource {
       if (draft) editor?.write(draft);
     },
     lend() {
-      editor?.removeAllListeners('close');
-      editor?.close();
+      editor?.off('close', endInput).close();
       editor = undefined;
     },
     takeAhead: () => (typed[0] === undefined ? undefined : typed.shift()),

@@ -1,32 +1,42 @@
 import { memoryFiles } from '../../../runtime/host/memory-system.js';
 import { openSession } from '../../driver/launch.js';
+import { startOfSession } from '../../driver/session-start.js';
 
-/** Types `lines` into an interactive session in this process. `output` is both streams, in order. */
-export function converse(dialect, lines, { files = {}, takeInterrupt = () => false, ...options } = {}) {
+/**
+ * Types `lines` into an interactive session in this process. They may come from a generator, which is given `seen`.
+ * A program's questions take `replies`, if there are such. `output` is both streams, in order.
+ */
+export function converse(dialect, lines, { files = {}, file = '', replies, takeInterrupt, ...given } = {}) {
   const written = [];
-  const waiting = lines.toReversed();
+  const text = (...fds) =>
+    Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
+  const seen = { files: new Map(Object.entries(files)), compilations: 0, stderr: () => text(2) };
+  const [typed, answered] = [typeof lines === 'function' ? lines(seen) : lines, replies].map((each) =>
+    each?.[Symbol.iterator](),
+  );
+  const options = { strict: false, extended: false, optimize: true, ...given };
   const system = {
-    streams: { read: () => 0, write: (_, bytes) => written.push(bytes.slice()), isTerminal: () => false },
-    files: memoryFiles(new Map(Object.entries(files))),
-    args: [''],
-    environment: {},
+    streams: { read: () => 0, write: (fd, bytes) => written.push({ fd, bytes: bytes.slice() }), isTerminal: () => false },
+    files: memoryFiles(seen.files),
+    args: [file, ...(given.args ?? [])],
+    environment: { USER: 'tester' },
   };
-  const keyboard = { readLine: () => waiting.pop(), takeInterrupt };
-  let compilations = 0;
-  const session = openSession(dialect, keyboard, {
-    strict: false,
-    extended: false,
-    optimize: true,
+  const keyboard = {
+    readLine: (isReply) => ((isReply && answered) || typed).next().value,
+    takeInterrupt: () => takeInterrupt?.(seen.session.kernel) ?? false,
+  };
+  seen.session = openSession(dialect, keyboard, {
     ...options,
     system,
-    file: '',
+    file,
     library: { files: system.files, folders: ['.'] },
-    replaceFile() {},
+    replaceFile: (path, contents) => seen.files.set(path, contents),
     compiling(action) {
-      compilations++;
+      seen.compilations++;
       return action();
     },
   });
-  session.run([]);
-  return { session, compilations, output: Buffer.concat(written).toString() };
+  const contents = typeof files[file] === 'string' ? Buffer.from(files[file]) : (files[file] ?? '');
+  seen.session.kernel.machine.finish(seen.session.run(startOfSession({ file, contents }, { ...options, dialect }).start.lines));
+  return { ...seen, output: text(1, 2), stdout: text(1), stderr: text(2) };
 }

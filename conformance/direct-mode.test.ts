@@ -12,7 +12,11 @@ const DIALECTS = ['gwbasic', 'multics', 'ecma55'];
 
 /** The prompt ends an unfinished line, so blanks and line ends do not count. */
 const wordsOf = (text) => text.split(/\s+/).filter(Boolean).join(' ');
-const linesOf = (text = '') => text.replace(/\n$/, '').split(/\r?\n/).slice(0, text ? undefined : 0);
+const linesOf = (text = '') =>
+  text
+    .replace(/\n$/, '')
+    .split(/\r?\n/)
+    .slice(0, text ? undefined : 0);
 
 function inSession(source, options, lines) {
   const file = options.file ?? 'test';
@@ -25,7 +29,9 @@ const hasTimeLimit = (source) => /^\d+ time /im.test(source);
 
 for (const dialect of DIALECTS) {
   test(`the cases of ${dialect} print in a session what they print alone`, (t) => {
-    const cases = allCases().filter(({ name, expected }) => name.startsWith(dialect) && expected.status !== 2 && !hasTimeLimit(expected.source));
+    const cases = allCases().filter(
+      ({ name, expected }) => name.startsWith(dialect) && expected.status !== 2 && !hasTimeLimit(expected.source),
+    );
     for (const { name, expected, options } of cases.filter((_, index) => index % 10 < SCALE)) {
       const alone = runSource(expected.source, options);
       const { stdout, files } = inSession(expected.source, options, ['RUN']);
@@ -60,7 +66,7 @@ for (const [kind, generate, aside, count] of [
           const waiting = left;
           [left, wasInterrupted] = [0, false];
           yield aside;
-          
+
           left = waiting;
           yield 'CONT';
         }

@@ -73,3 +73,31 @@ test('Ctrl-C stops bas in a call, or in an endless run, and keeps the variables'
   terminal.press('done\r');
   t.is(await terminal.ended, 0);
 });
+
+for (const [dialect, title] of Object.entries({ gwbasic: 'GW-BASIC', multics: 'Multics', ecma55: 'Minimal' })) {
+  test(`Ctrl-C stops a hot loop of ${dialect}, a variable is changed, and CONT goes on`, async (t) => {
+    const program = ['10 FOR I=1 TO 2', '20 GOSUB 100', '30 NEXT I', '40 PRINT "END";I;F', '50 GOTO 999', '999 END'];
+    const loop = ['100 PRINT "GO"', '110 LET S=S/2+1', '120 IF F<I THEN 110', '130 RETURN'];
+    const terminal = await start(t, ['--dialect', dialect], [...program, ...loop]);
+    t.regex(terminal.banner, new RegExp(`${title}.*HELP`));
+    t.regex(await interrupt(terminal, 'RUN'), /Break in 1[12]0\n/);
+    t.is(await terminal.enter('PRINT I;F'), ' 1  0 ');
+    await terminal.enter('LET F=1');
+    t.regex(await interrupt(terminal, 'CONT'), /Break in 1[12]0\n/);
+    await terminal.enter('LET F=7');
+    t.is(await terminal.enter('CONT'), 'END 3  7 ');
+    terminal.press('SYSTEM\r');
+    t.is(await terminal.ended, 0);
+  });
+}
+
+test('GW-BASIC lends the terminal for keys, hears Ctrl-C while it waits, and offers a line to EDIT', async (t) => {
+  const terminal = await start(t, ['--dialect', 'gwbasic'], ['10 PRINT "GO"', '20 K$=INPUT$(1): PRINT "KEY ";K$']);
+  t.regex(await interrupt(terminal, 'RUN'), /Break in 20\n/);
+  terminal.press('CONT\rx\r');
+  t.regex(await terminal.until(/KEY.*\n.*> $/s), /KEY x\n/);
+  terminal.press('EDIT 10\r');
+  await terminal.until(/> 10 PRINT "GO"$/);
+  await terminal.enter(`${Key.left}NE`);
+  t.is(await terminal.enter('LIST 10'), '10 PRINT "GONE"');
+});

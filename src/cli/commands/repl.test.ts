@@ -96,3 +96,19 @@ test('in bas, exit is a variable once it has been given a value', async (t) => {
   const { stdout } = await runCli(['repl', '--dialect', 'bas'], { input: typed('exit=5', 'exit', 'print 6') });
   t.is(stdout, '5\n6\n');
 });
+
+test('a file chooses GW-BASIC, and SAVE replaces it whole', async (t) => {
+  const cwd = scratchFolder(t, { 'dir/p.bas': typed('10 WHILE N<3: N=N+1: WEND: PRINT N') });
+  const { stdout, stderr } = await runCli(['repl', 'dir/p.bas'], { input: typed('RUN', 'RENUM 100', 'SAVE'), cwd });
+  t.deepEqual([stdout, stderr], [' 3 \n', '']);
+  t.is(readFileSync(join(cwd, 'dir/p.bas'), 'utf8'), typed('100 WHILE N<3: N=N+1: WEND: PRINT N'));
+  t.deepEqual(readdirSync(join(cwd, 'dir')), ['p.bas']);
+});
+
+test('LOAD and SAVE stay in the folders that are allowed', async (t) => {
+  const root = scratchFolder(t, { 'p.bas': '10 END\n', 'own/empty': '' });
+  const input = typed('LOAD "../p.bas"', '10 STOP', 'SAVE "../p.bas"');
+  const { stderr } = await runCli(['repl', '--dialect', 'gwbasic'], { input, cwd: join(root, 'own') });
+  t.regex(stderr, /^.* cannot be read: .*--dir.*\n.* cannot be written: .*--dir.*\n$/);
+  t.is(readFileSync(join(root, 'p.bas'), 'utf8'), '10 END\n');
+});

@@ -42,7 +42,8 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   const lent = new Map<string, Value>();
   const afterwards = args.map((arg, index) => pass(scope, arg, builder.op('add', list, index * ARGUMENT.size), lent));
   const operands = [list, builder.i32(args.length), scope.deeper()];
-  scope.poll();
+  // A session would work the arguments out again, and its main program's loops poll anyway.
+  if (!scope.session) scope.poll();
 
   const callee = nameExpression.kind === 'string' ? unit.program.linked(unit.file, nameExpression.value) : undefined;
   if (callee) {

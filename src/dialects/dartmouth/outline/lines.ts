@@ -2,7 +2,7 @@
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { isError, type SourceLine } from '../../../source/diagnostic.js';
 import { OutlineBuilder, remarkOn } from '../../../source/outline-builder.js';
-import type { LineReference, Outline } from '../../../source/outline.js';
+import type { LineReference, Outline, Word } from '../../../source/outline.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { deletes, numberingsOf } from '../check/structure.js';
 import type { Unit } from '../check/unit.js';
@@ -90,7 +90,7 @@ export class Outliner {
       if (kind === 'keyword') keyword = spelling(source, mark);
       if (names.take(source, mark, statement, keyword)) continue;
       if (kind === 'remark') builder.words.push(remarkOn(source, at, end));
-      else if (kind !== 'line') builder.words.push({ source, at, end, kind: kind as 'keyword' });
+      else if (kind !== 'line') builder.words.push({ source, at, end, kind: kind as Word['kind'] });
       else {
         const use = keyword === 'fetch' ? fetched(statement, at, numbers) : { role: roleAfter(keyword) };
         if (use)

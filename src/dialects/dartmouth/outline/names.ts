@@ -19,6 +19,8 @@ interface Scope {
   routine?: Routine & { last: SourceLine };
 }
 
+type Roles = ReadonlyMap<number, NameUse['role']>;
+
 const placeOf = ({ source, at }: Statement): string => `${source.row} ${at}`;
 
 /** Follows the scopes of a file, given its marks in the order in which the lines run. */
@@ -29,6 +31,7 @@ export class Names {
   private formula: Statement | undefined;
   private scopeCount = 0;
   private previous: Mark | undefined;
+  private latest: { statement?: Statement; roles?: Roles } = {};
   private readonly innerProducts: Set<string>;
 
   constructor(
@@ -83,7 +86,8 @@ export class Names {
   private name(piece: Piece, kind: NameUse['kind'], statement: Statement | undefined, isDefined: boolean): void {
     const { source, at, end } = piece;
     const name = spelling(source, piece) + (kind === 'array' ? '()' : '');
-    const role = isDefined ? 'declaration' : statement ? roleIn(statement, at) : 'use';
+    if (this.latest.statement !== statement) this.latest = { statement, roles: statement && rolesIn(statement) };
+    const role = isDefined ? 'declaration' : (this.latest.roles?.get(at) ?? 'use');
     if (isDefined) this.define(piece, statement);
     else if (role === 'declaration' && statement?.kind === 'sub') this.unit.own.set(name, 'parameter');
     else if (role === 'declaration' && statement?.kind === 'def')
@@ -102,25 +106,25 @@ export class Names {
   }
 }
 
-function roleIn(statement: Statement, at: number): NameUse['role'] {
-  const among = (names: readonly Span[], role: NameUse['role']): NameUse['role'] =>
-    names.some((name) => name.at === at) ? role : 'use';
+/** The role of each name that a statement does more than use, by its place. */
+function rolesIn(statement: Statement): Roles {
+  const all = (names: readonly Span[], role: NameUse['role']): Roles => new Map(names.map(({ at }) => [at, role]));
   switch (statement.kind) {
     case 'next':
-      return 'use';
+      return new Map();
     case 'def':
-      return among([...statement.parameters, ...statement.locals], 'declaration');
+      return all([...statement.parameters, ...statement.locals], 'declaration');
     case 'sub':
-      return 'declaration';
+      return all(statement.parameters, 'declaration');
     case 'dim':
-      return among(statement.arrays, 'declaration');
+      return all(statement.arrays, 'declaration');
     case 'matRead':
     case 'matInput':
     case 'matLinput':
-      return among(statement.arrays, 'assignment');
+      return all(statement.arrays, 'assignment');
     case 'changeToVector':
-      return among([statement.vector], 'assignment');
+      return all([statement.vector], 'assignment');
     default:
-      return among(targetsOf(statement), 'assignment');
+      return all(targetsOf(statement), 'assignment');
   }
 }

@@ -9,6 +9,10 @@ import type { Statement } from '../syntax/tree.js';
 /** Words that are not reserved, and that are keywords all the same in some statements. */
 const UNRESERVED = new Set(['ALL', 'APPEND', 'AS', 'BASE', 'OUTPUT', 'SEG']);
 
+const NOWHERE: ReadonlySet<number> = new Set();
+const placesOf = (spans: readonly Span[] | undefined): ReadonlySet<number> =>
+  spans?.length ? new Set(spans.map(({ at }) => at)) : NOWHERE;
+
 /** Adds the names of one line, and puts their tokens among the `claimed`. */
 export function addNames(
   builder: OutlineBuilder,
@@ -21,17 +25,20 @@ export function addNames(
   for (const statement of statements) {
     const { source } = statement;
     const table = tableAt(statement);
-    const { declared = [], assigned = [], arrays = [] } = namesIn(statement);
+    const named = namesIn(statement);
+    const [used, declared, assigned, arrays] = [statement.uses, named.declared, named.assigned, named.arrays].map(
+      placesOf,
+    );
     const parameters = statement.kind === 'def' ? statement.parameters.map(({ name }) => fullName(name, table)) : [];
     // The parser keeps no names of these.
     const isGuessed = statement.kind === 'clear' || flawsIn(statement).length > 0;
     for (; tokens[index].at < statement.end; index++) {
       const token = tokens[index];
       if (token.kind !== 'name') continue;
-      const isAmong = (spans: readonly Span[]): boolean => spans.some(({ at }) => at === token.at);
+      const isAmong = (places: ReadonlySet<number>): boolean => places.has(token.at);
       const [before, after] = [tokens[index - 1], tokens[index + 1]];
       const isFunction = before?.kind === 'word' && before.text === 'FN';
-      const isKnown = isFunction || [statement.uses, declared, assigned, arrays].some(isAmong);
+      const isKnown = isFunction || [used, declared, assigned, arrays].some(isAmong);
       if (!isKnown && (!isGuessed || UNRESERVED.has(token.text))) continue;
 
       const name = fullName(token.text, table);

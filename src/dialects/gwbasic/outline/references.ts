@@ -135,7 +135,7 @@ class ReferenceFinder {
 
   /** Renumbering keeps the order of lines, so any comparison of ERL itself with a number can be followed. */
   private errorLine(index: number): void {
-    const { before, after } = { before: this.signsFrom(index, -1), after: this.signsFrom(index, 1) };
+    const [before, after] = [this.signsFrom(index, -1), this.signsFrom(index, 1)];
     const [left, right] = after ? [index, index + after.length + 1] : [index - before.length - 1, index];
     const other = after ? right : left;
     const isAssigned = this.word(left - 1) === '=' && left - 2 === this.first && this.tokens[left - 2].kind === 'name';

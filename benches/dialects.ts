@@ -17,6 +17,8 @@ export function benchSieves(): void {
 
 const DIRECT_LINES = {
   beysik: { first: 'LET S=0', line: (n: number) => `LET S=S+${n}-INT(${n}/2)*2`, last: 'PRINT S' },
+  gwbasic: { first: 'S=0', line: (n: number) => `S=S+${n}-INT(${n}/2)*2`, last: 'PRINT S' },
+  multics: { first: 's=0', line: (n: number) => `s=s+${n}-int(${n}/2)*2`, last: 'print s' },
   bas: { first: 's=0', line: (n: number) => `s=s+${n}-int(${n}/2)*2`, last: 'print s' },
 };
 const [FEW, MANY] = [2000, 10_000];

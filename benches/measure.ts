@@ -66,7 +66,7 @@ export function netOfStartUp(commands: Command[], size: number, trivial: number,
 }
 
 /** BASIC prints six digits. */
-function agree(one: Measurement, other: Measurement): boolean {
+export function agree(one: Measurement, other: Measurement): boolean {
   const [a, b] = [one, other].map(({ numbers }) => numbers.at(-1) ?? NaN);
   return Math.abs(a - b) <= 1e-5 * Math.abs(b);
 }

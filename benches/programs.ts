@@ -3,7 +3,7 @@ import { basjit, type Command, compileTwin, netOfStartUp, PROGRAMS, runOnce } fr
 import { milliseconds, table, times } from './table.js';
 
 /** For each program: its kind, and its input for a trivial run, a scaled-down one and the full one. */
-const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, full: number]> = {
+export const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, full: number]> = {
   product: ['linear algebra', 2, 40, 600],
   gauss: ['linear algebra', 2, 60, 1000],
   paths: ['graphs, in a sub', 2, 30, 500],
@@ -60,7 +60,8 @@ const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, 
 };
 
 const isGwBasic = (name: string): boolean => name.startsWith('gw-');
-const meanOf = (ratios: number[]): number =>
+export const fileOf = (name: string): string => join(PROGRAMS, `${name}.${isGwBasic(name) ? 'bas' : 'basic'}`);
+export const meanOf = (ratios: number[]): number =>
   Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 
 /** Each program beside its C twin, and beside an interpreter. */
@@ -69,7 +70,7 @@ export function benchPrograms(isWanted: (name: string) => boolean): void {
   if (wanted.length === 0) return;
   const row = table('Program', 'gcc -O2', 'basjit', 'basjit / gcc', 'bwbasic / gcc');
   const results = wanted.map(([name, [kind, trivial, small, full]]) => {
-    const file = join(PROGRAMS, `${name}.${isGwBasic(name) ? 'bas' : 'basic'}`);
+    const file = fileOf(name);
     const twin = compileTwin(name);
     if (!twin) throw new Error('the benchmarks need gcc');
     const [c, ours] = netOfStartUp([twin, basjit('run', file)], full, trivial);

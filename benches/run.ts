@@ -3,12 +3,14 @@ import { cpus } from 'node:os';
 import { benchDirectMode, benchSieves } from './dialects.js';
 import { benchMatrices } from './matrices.js';
 import { benchPrograms } from './programs.js';
+import { benchSessions } from './sessions.js';
 import { benchScaling, benchStartUp } from './start-up.js';
 
 const GROUPS = {
   matrices: benchMatrices,
   dialects: benchSieves,
   direct: benchDirectMode,
+  sessions: benchSessions,
   'start-up': benchStartUp,
   scaling: benchScaling,
 };

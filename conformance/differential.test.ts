@@ -38,7 +38,8 @@ for (const [[kind, generate], start] of combinations([Object.entries(GENERATORS)
 test.serial('each pass has changed some of those programs', (t) => {
   t.log(Object.fromEntries(tally));
   t.deepEqual(
-    Object.keys(PASSES).filter((name) => !(tally.get(name) >= (last - first) / 20)),
+    // Only direct mode has polls.
+    Object.keys(PASSES).filter((name) => name !== 'lift-polls' && !(tally.get(name) >= (last - first) / 20)),
     [],
   );
 });

@@ -20,6 +20,7 @@ import { dropUnusedFunctions, inlineFunctions } from './inline.js';
 import { ownRegions } from './integer-arrays.js';
 import { makeReducible } from './irreducible.js';
 import { keepElements } from './keep-elements.js';
+import { liftPolls } from './lift-polls.js';
 import { narrowToIntegers } from './narrow.js';
 import { partitionHugeFunctions } from './partition.js';
 import { poolConstants } from './pool-constants.js';
@@ -86,6 +87,7 @@ export const PASSES = passes({
   'hoist-subscripts': hoistSubscripts,
   'guard-integers': (func, _, ranges) => guardIntegers(func, ranges),
   narrow: (func, _, ranges) => narrowToIntegers(func, ranges),
+  'lift-polls': liftPolls,
   shortcuts: expandElementaryCalls,
   branchless: removeShortBranches,
   'hoist-invariants': hoistInvariants,
@@ -105,7 +107,7 @@ export const STEPS: readonly Step[] = [
   ...(['unroll', 'characters', 'tidy', 'fold-ranges', 'tidy', 'speculate', 'tidy'] as const),
   ...(['hoist-subscripts', 'guard-integers', 'narrow', 'tidy'] as const),
   // These need loops that count in integers.
-  ...(['shortcuts', 'branchless', 'tidy', 'hoist-invariants', 'vectorize', 'tidy'] as const),
+  ...(['shortcuts', 'branchless', 'tidy', 'hoist-invariants', 'lift-polls', 'vectorize', 'tidy'] as const),
   ...(['hoist-invariants', 'keep-elements', 'hoist-checks', 'tidy', 'addresses', 'hoist-invariants', 'tidy'] as const),
   ...(['keep-elements', 'sink-stores', 'tidy', 'pool-constants'] as const),
 ];

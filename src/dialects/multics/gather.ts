@@ -17,7 +17,10 @@ export interface Gathered {
  * Links what a run would find by constant names, by the same search. A file that is missing or has an error is left to
  * the run, which may never call it. Nothing is linked if the program could write a source file first.
  */
-export function gather(first: DartmouthAnalysis, findFile: SourceFinder): Gathered {
+export function gather(
+  first: Pick<DartmouthAnalysis, 'file' | 'units' | 'language'>,
+  findFile: SourceFinder,
+): Gathered {
   const files = [unlinked(first)];
   const diagnostics: Diagnostic[] = [];
   const bringIn = (paths: string[]): LinkedFile | undefined => {

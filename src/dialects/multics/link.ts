@@ -22,7 +22,7 @@ export const hasTimeLimit = ({ units }: Pick<LinkedFile, 'units'>): boolean =>
 /** A file that is not text is taken as empty, with a diagnostic that says why. */
 export function readCalled(
   source: Source,
-  { language }: DartmouthAnalysis,
+  { language }: Pick<DartmouthAnalysis, 'language'>,
 ): { file: LinkedFile; diagnostics: readonly Diagnostic[] } {
   const lines = readLines(source);
   const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], language);

@@ -2,13 +2,17 @@ import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { HostCalls } from '../../../runtime/host/machine.js';
 import type { SessionOptions } from '../../live/session.js';
 import type { SourceLine } from '../../source/diagnostic.js';
+import { firstSource } from '../../source/find.js';
 import { applyEdits, renumber } from '../../source/renumber.js';
 import { numberingsOf } from '../dartmouth/check/structure.js';
+import type { Unit } from '../dartmouth/check/unit.js';
+import type { LinkedFile } from '../dartmouth/lower/program.js';
 import { DartmouthSession } from '../dartmouth/session/session.js';
 import { parseLine } from '../dartmouth/syntax/lines.js';
 import { Problems } from '../dartmouth/syntax/problems.js';
 import { Callees } from './callees.js';
 import { multics } from './dialect.js';
+import { gather } from './gather.js';
 import { EXTENSION } from './names.js';
 
 const STEP = 10;
@@ -29,6 +33,12 @@ export class MulticsSession extends DartmouthSession {
         trace: undefined,
       })).call(...args);
     return { ...super.hostCalls(), callExternal };
+  }
+
+  protected override linked(units: readonly Unit[]): LinkedFile {
+    const { language, files, options } = this;
+    return gather({ file: files.current, units, language }, (paths) => firstSource(options.system.files, paths))
+      .files[0];
   }
 
   protected override clear(): void {

@@ -12,7 +12,8 @@ import type { Outline } from '../../../source/outline.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { nearMatch } from '../../../source/spelling.js';
 import { DartmouthAnalysis } from '../analysis.js';
-import { type DirectNeeds, ProgramLowering, unlinked } from '../lower/program.js';
+import type { Unit } from '../check/unit.js';
+import { type DirectNeeds, type LinkedFile, ProgramLowering, unlinked } from '../lower/program.js';
 import { withAdvice } from '../slips.js';
 import { type DartmouthDialect, type Language, languageOf } from '../syntax/dialect.js';
 import { parseLine } from '../syntax/lines.js';
@@ -226,7 +227,7 @@ export class DartmouthSession extends EditingSession {
     let isInCall = false;
     const outcome = this.execute(() => {
       const code = this.compiled(key, (target) => {
-        const file = unlinked({ file: this.files.current, units });
+        const file = this.linked(units);
         new ProgramLowering(target, this.language, { hasHost: true, isTimed: false, direct }).exportDirect(
           file,
           main,
@@ -244,6 +245,11 @@ export class DartmouthSession extends EditingSession {
       }
     });
     return { outcome, isInCall };
+  }
+
+  /** The program's units, with whatever else they can call without the session's help. */
+  protected linked(units: readonly Unit[]): LinkedFile {
+    return unlinked({ file: this.files.current, units });
   }
 
   /** What it asks of any code, in this file or another. */

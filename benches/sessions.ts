@@ -1,0 +1,22 @@
+import { agree, basjit, quickest } from './measure.js';
+import { BENCHMARKS, fileOf, meanOf } from './programs.js';
+import { milliseconds, table, times } from './table.js';
+
+const ROUNDS = 3;
+
+/** Each program under RUN in direct mode, where it can be stopped and continued, beside the same under `run`. */
+export function benchSessions(): void {
+  const row = table('In direct mode', 'basjit run', 'RUN', 'RUN / run');
+  const ratios = Object.entries(BENCHMARKS).map(([name, [, trivial, , full]]) => {
+    const jobs = [trivial, full].flatMap((size) => [
+      { command: basjit('run', '--threads', '1', fileOf(name)), input: `${size}\n` },
+      { command: basjit('repl', fileOf(name)), input: `RUN\n${size}\n` },
+    ]);
+    const [idleRun, idleSession, run, session] = quickest(jobs, ROUNDS);
+    if (!agree(session, run)) throw new Error(`${name} gives ${session.numbers} in direct mode, not ${run.numbers}`);
+    const [plain, direct] = [run.seconds - idleRun.seconds, session.seconds - idleSession.seconds];
+    row(name, milliseconds(plain), milliseconds(direct), times(direct / plain));
+    return direct / plain;
+  });
+  row('Geometric mean', '', '', times(meanOf(ratios)));
+}

@@ -1,0 +1,67 @@
+import test from 'ava';
+import { Graph } from '../ir/graph.js';
+import { Loops } from '../ir/loops.js';
+import { verify } from '../ir/verify.js';
+import { converse } from '../live/testing/converse.js';
+import { PASSES } from './pipeline.js';
+
+/** For each loop of a session's program that is no fallback, outermost first, whether it still has a poll of its own. */
+function pollsAfter(dialect, lines) {
+  const pass = PASSES['lift-polls'];
+  let found;
+  PASSES['lift-polls'] = (func) => {
+    const changed = pass(func);
+    verify(func);
+    const loops = new Loops(new Graph(func));
+    const hasPoll = (loop) =>
+      [...loop.blocks].some(
+        (block) => loops.of(block) === loop && block.instructions.some(({ routine }) => routine === 'pollInterrupt'),
+      );
+    found = loops.all.filter(({ header }) => !header.isFallback).map(hasPoll);
+    return changed;
+  };
+  try {
+    const program = ['DIM A(900),C(900,900)', 'INPUT N,M', ...lines].map((line, at) => `${at} ${line}`);
+    converse(dialect, [...program, 'RUN'], { replies: [] });
+  } finally {
+    PASSES['lift-polls'] = pass;
+  }
+  return found;
+}
+
+const nest = (statement) => ['FOR I=1 TO N', 'FOR J=1 TO N', statement, 'NEXT J', 'NEXT I'];
+
+const LOOPS = {
+  'a walk through an array loses its poll': [['FOR I=1 TO N', 'A(I)=I', 'NEXT I'], [false]],
+  'so does a nest that walks through a matrix': [nest('C(I,J)=I'), [false, false]],
+  'one that goes over a vector again and again keeps the outer poll': [nest('A(I+J)=I'), [true, false]],
+  'a loop that walks only on some passes keeps it': [['FOR I=1 TO N', 'IF I>M THEN 5', 'A(I)=1', 'NEXT I'], [true]],
+  'and one that may stay where it is': [['FOR I=1 TO N STEP M', 'A(I)=1', 'NEXT I'], [true]],
+  'and one that prints': [['FOR I=1 TO N', 'PRINT A(I)', 'NEXT I'], [true]],
+  'and one that may count to a billion': [['FOR I=1 TO N', 'S=S+1/I', 'NEXT I'], [true]],
+};
+
+for (const dialect of ['multics', 'gwbasic'])
+  for (const [name, [lines, expected]] of Object.entries(LOOPS))
+    test(`${dialect}: ${name}`, (t) => t.deepEqual(pollsAfter(dialect, lines), expected));
+
+test('a poll stays if an endless loop around it has no other', (t) => {
+  const shared = ['GOTO 5', 'I%=I%+1: A(I%)=1', 'IF I%<900 THEN 3', 'I%=0: GOTO 3'];
+  t.deepEqual(pollsAfter('gwbasic', shared), [false, true]);
+  t.deepEqual(pollsAfter('gwbasic', shared.with(3, 'I%=0: GOTO 2').with(0, 'I%=0')), [true, false]);
+});
+
+test('the passes of a loop without a poll count towards the next', (t) => {
+  let looks = 0;
+  const lines = [
+    '10 DIM A(50000)',
+    '20 FOR K=1 TO 9',
+    '30 FOR I=1 TO 50000',
+    '40 A(I)=K',
+    '50 NEXT I',
+    '55 IF RND<0 THEN 55',
+    '60 NEXT K',
+  ];
+  converse('multics', [...lines, 'RUN'], { takeInterrupt: () => void looks++ });
+  t.is(looks, 9);
+});

@@ -7,14 +7,12 @@ import { firstSource, namesIn } from '../source/find.js';
 import type { LiveOptions } from './live-run.js';
 import { refusal } from './session.js';
 
-/** How a dialect names and writes the files of its programs. */
+/** How a dialect names the files of its programs. */
 export interface Filing {
   /** The name of a file to be made, with the dialect's extension if it has none. */
   completed(name: string): string;
   /** The folder that names are taken from: empty for the current one. */
   folder(): string;
-  /** `lineEnd` is the one to use, unless the lines need another. */
-  textOf(lines: readonly string[], lineEnd: string): string;
   isTokenized?(contents: Uint8Array): boolean;
 }
 
@@ -55,8 +53,9 @@ export class ProgramFiles {
     const wasTokenized = this.filing.isTokenized?.(old) ?? false;
     const oldText = wasTokenized ? '\r\n' : new TextDecoder().decode(old);
     const shebang = /^#![^\r\n]*\r?\n/.exec(oldText)?.[0] ?? '';
+    const lineEnd = oldText.includes('\r\n') ? '\r\n' : '\n';
     try {
-      this.options.replaceFile(path, shebang + this.filing.textOf(lines, oldText.includes('\r\n') ? '\r\n' : '\n'));
+      this.options.replaceFile(path, shebang + lines.map((line) => line + lineEnd).join(''));
     } catch (error) {
       throw refusal(`"${path}" cannot be written: ${(error as Error).message}`);
     }

@@ -68,7 +68,6 @@ export class DartmouthSession extends EditingSession {
     return {
       completed: (name) => (hasExtension(name) ? name : name + this.extension),
       folder: () => '',
-      textOf: (lines, lineEnd) => lines.map((line) => line + lineEnd).join(''),
     };
   }
 

@@ -39,9 +39,8 @@ export function directStatements(
 export const isForSession = (statement: Statement): boolean =>
   statement.kind === 'flaw' && /^(CONT|DELETE|EDIT|LIST|LOAD|MERGE|RENUM|SAVE)\b/.test(statement.flaw.feature ?? '');
 
-/** Whether a direct line may run some of the program, or change how it handles errors. */
+/** Whether a direct line may run some of the program, or change how it handles errors. No handler hears of any other's. */
 export const reachesProgram = (statements: readonly Statement[]): boolean =>
   statements.some(
-    (each) =>
-      targetsOf(each).length > 0 || ['run', 'return', 'resume', 'onError', 'chain', 'clear'].includes(each.kind),
+    (each) => targetsOf(each).length > 0 || ['run', 'return', 'resume', 'onError', 'chain'].includes(each.kind),
   );

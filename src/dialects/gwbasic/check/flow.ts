@@ -18,20 +18,14 @@ export class Flow {
     /** Where a run can start. */
     readonly entries: readonly number[],
     readonly isStrict: boolean,
-    /** One that is in force from the start. */
-    handler?: number,
+    /** A handler that is in force from the start, or `none` if the run can come to none at all. */
+    handler?: number | 'none',
   ) {
     const { statements } = listing;
     this.pairing = pairLoops(statements);
     this.successors = statements.map((_, index) => this.follow(index));
-    this.handlers = [
-      ...new Set(
-        listing
-          .all('onError')
-          .flatMap((each) => this.linesOf(each))
-          .concat(handler ?? []),
-      ),
-    ];
+    const named = listing.all('onError').flatMap((each) => this.linesOf(each));
+    this.handlers = handler === 'none' ? [] : [...new Set(named.concat(handler ?? []))];
     if (!isStrict) this.adoptStrays();
   }
 

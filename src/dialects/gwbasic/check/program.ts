@@ -1,4 +1,5 @@
 import type { ListingLine } from '../syntax/tokens.js';
+import { reachesProgram } from './direct-line.js';
 import { Facts, type Inheritance } from './facts.js';
 import { Flow } from './flow.js';
 import { Listing } from './listing.js';
@@ -17,6 +18,8 @@ export interface Entrance extends Inheritance {
 /** A program, and all that is known of it before it runs. */
 export class CheckedProgram {
   readonly listing: Listing;
+  /** Whether it is entered at a direct line that runs nothing else. */
+  readonly staysInDirectLine: boolean;
   readonly flow: Flow;
   readonly subroutines: Subroutines;
   readonly facts: Facts;
@@ -32,7 +35,9 @@ export class CheckedProgram {
     const first = typeof at === 'object' ? listing.directStart : (at ?? 0);
     const named = line === 'any' ? listing.lineNumbers : line === undefined ? [] : [line];
     const entries = named.flatMap((each) => listing.indexOf({ line: each }) ?? []);
-    this.flow = new Flow(listing, line === undefined ? [first] : entries, isStrict, handler);
+    this.staysInDirectLine = typeof at === 'object' && !reachesProgram(listing.statements.slice(first));
+    const firsts = line === undefined ? [first] : entries;
+    this.flow = new Flow(listing, firsts, isStrict, this.staysInDirectLine ? 'none' : handler);
     this.subroutines = new Subroutines(this.flow);
     this.facts = new Facts(this.flow, this.subroutines, entrance);
   }

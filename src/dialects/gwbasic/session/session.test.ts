@@ -1,5 +1,6 @@
 import test from 'ava';
 import { assertTranscript, converse } from '../../../live/testing/converse.js';
+import { tokenized } from '../testing/save.js';
 
 const TRANSCRIPTS = {
   'types, arrays and OPTION BASE carry over from line to line': `
@@ -61,6 +62,21 @@ const TRANSCRIPTS = {
     Break in 50
     > CONT
     ON`,
+
+  'CLEAR and a change to the program each end the handler': `
+    > 10 ON ERROR GOTO 30: STOP
+    > 20 ERROR 5
+    > 30 PRINT "TRAPPED"
+    > RUN
+    Break in 10
+    > CLEAR
+    > CONT
+    Illegal function call in 20
+    > RUN
+    Break in 10
+    > 10 REM
+    > GOTO 20
+    Illegal function call in 20`,
 
   'a loop that only the stack knows, and RETURN to a line, go on after a STOP': `
     > 10 FOR I=1 TO 2: GOSUB 40
@@ -163,8 +179,8 @@ test('LOAD and SAVE follow CHDIR', (t) => {
 });
 
 test('SAVE says so when it turns a tokenized file into text, and only then', (t) => {
-  // 10 PRINT 7
-  const files = { 'P.BAS': Uint8Array.of(0xff, 1, 1, 10, 0, 0x91, 0x20, 0x18, 0, 0, 0, 0x1a) };
+  const [PRINT, SEVEN] = [0x91, 0x18];
+  const files = { 'P.BAS': tokenized([10, PRINT, ' ', SEVEN]) };
   const transcript = `
     > RUN
      7
@@ -175,8 +191,18 @@ test('SAVE says so when it turns a tokenized file into text, and only then', (t)
   t.is(assertTranscript(t, 'gwbasic', transcript, { files, file: 'P.BAS' }).texts['P.BAS'], '10 PRINT 7\r\n');
 });
 
-test('a line that was continued on the screen is saved so that it loads the same', (t) => {
-  const text = '10 PRINT 1:\n\rPRINT 2\r\n20 PRINT 3\r\n';
+test('a line that was continued on the screen, or has a control code, is saved so that it means the same', (t) => {
+  const text = '10 PRINT 1:\n\rPRINT 2\r\n20 PRINT ASC("\x1b")\r\n';
   const { texts, stdout } = converse('gwbasic', ['SAVE "Q"', 'RUN "Q"'], { files: { P: text }, file: 'P' });
-  t.deepEqual([texts['Q.BAS'], stdout], [text, ' 1 \n 2 \n 3 \n']);
+  t.deepEqual([texts['Q.BAS'], stdout], ['10 PRINT 1: PRINT 2\n20 PRINT ASC("←")\n', ' 1 \n 2 \n 27 \n']);
+});
+
+test('RENUM keeps an empty line of a tokenized file, and refuses one that no text can hold', (t) => {
+  const [PRINT, GOTO, EQUALS, ONE] = [0x91, 0x89, 0xe7, 0x12];
+  const files = { A: tokenized([1, GOTO, [0x0e, 2, 0]], [2], [3, PRINT, ONE]), B: tokenized([1, 'VIEW', EQUALS, ONE]) };
+  t.is(converse('gwbasic', ['RENUM', 'RUN'], { files, file: 'A' }).output, ' 1 \n');
+  t.regex(
+    converse('gwbasic', ['RENUM', 'LIST'], { files, file: 'B' }).output,
+    /error: VIEW was a name.*\n1 VIEW=1\n$/s,
+  );
 });

@@ -12,7 +12,7 @@ import type { Outline } from '../../../source/outline.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { GwAnalysis } from '../analysis.js';
 import { tooManyTables, unloadable } from '../check/diagnose.js';
-import { DIRECT_LINE_NUMBER, isForSession, reachesProgram } from '../check/direct-line.js';
+import { DIRECT_LINE_NUMBER, isForSession } from '../check/direct-line.js';
 import { NOTHING_INHERITED } from '../check/facts.js';
 import { isLoadable, Listing, numberOf } from '../check/listing.js';
 import { CheckedProgram } from '../check/program.js';
@@ -20,13 +20,14 @@ import { ALL_SINGLE } from '../check/types.js';
 import { precisionFor } from '../link.js';
 import type { Terms } from '../lower/chain.js';
 import { traceVariable } from '../lower/trace.js';
-import { lowerForSession } from './code.js';
-import { SessionValues } from './values.js';
 import { SETTINGS } from '../settings.js';
-import { isTokenized, readListing, textOfListing } from '../syntax/read.js';
+import { listLine } from '../syntax/list.js';
+import { isTokenized, readListing } from '../syntax/read.js';
 import { flawsIn } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
+import { lowerForSession } from './code.js';
+import { SessionValues } from './values.js';
 
 /** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */
 type Place = number | ListingLine | undefined;
@@ -55,7 +56,6 @@ export class GwSession extends EditingSession {
       completed: (name) =>
         name.replaceAll('\\', '/') + (hasExtension(name) ? '' : /[a-z]/.test(name) ? '.bas' : '.BAS'),
       folder: () => machine.readText(BigInt(machine.call('gwCurrentFolder'))),
-      textOf: textOfListing,
       isTokenized,
     };
   }
@@ -65,18 +65,31 @@ export class GwSession extends EditingSession {
   }
 
   protected parse(line: SourceLine): Entered {
-    const [source] = 'settled' in line ? [line] : withPlainPunctuation([line], '"');
+    // A line is held as the text that LIST shows and SAVE writes, unless that would not mean the same.
+    const { text, warning } = listLine(line.file === TYPED ? withPlainPunctuation([line], '"')[0] : line);
+    const source = warning ? line : { file: line.file, row: line.row, text };
     if (!isLoadable(source)) return { source, isEmpty: false, diagnostics: [unloadable(source)] };
     const { statements } = new Listing([source], this.options.strict);
     const flaws = statements.filter((each) => !isForSession(each)).flatMap(flawsIn);
     const diagnostics = flaws.map(({ code, message, hint, ...span }): Diagnostic => {
       return { ...positionIn(source, span), severity: 'warning', code, message, hint };
     });
-    return { number: numberOf(source), source, isEmpty: statements.length === 1, diagnostics };
+    return {
+      number: numberOf(source),
+      source,
+      isEmpty: statements.length === 1,
+      diagnostics: diagnostics.concat(warning ?? []),
+    };
   }
 
   protected outline(lines: readonly SourceLine[]): Outline {
-    return new GwAnalysis(TYPED, lines, this.options).outline();
+    const outline = new GwAnalysis(TYPED, lines, this.options).outline();
+    // A line that gets a new number becomes a text.
+    const lost = lines.flatMap((line) => listLine(line).warning ?? []).filter(({ code }) => code === 'reserved-name');
+    return {
+      ...outline,
+      doubts: [...outline.doubts, ...lost.map((each) => ({ ...each, severity: 'error' as const }))],
+    };
   }
 
   protected willChange(): void {
@@ -124,10 +137,10 @@ export class GwSession extends EditingSession {
         const program = this.checked(place);
         const [entry] = program.flow.entries;
         this.kernel.control.mark = entry + 1;
-        const isCommand = isForSession(program.listing.statements[entry]);
-        const typed = program.listing.statements.slice(program.listing.directStart);
-        if (typed.some(({ kind }) => kind === 'command') || reachesProgram(typed))
-          this.kernel.machine.call('gwTakeScreenAgain', 0);
+        const { statements } = program.listing;
+        const isCommand = isForSession(statements[entry]);
+        const mayDraw = !program.staysInDirectLine || statements.slice(entry).some(({ kind }) => kind === 'command');
+        if (mayDraw) this.kernel.machine.call('gwTakeScreenAgain', 0);
         const isInterrupted = place !== first && this.isInterrupted();
         const outcome = isInterrupted ? 'interrupted' : isCommand ? Departure.stopped : this.runOnce(program);
         place = this.placeAfter(outcome, program);
@@ -152,10 +165,8 @@ export class GwSession extends EditingSession {
     const { kernel, values, isTracing, polls } = this;
     const { listing, entrance, facts } = program;
     const { at, table, handler, mayHaveBase } = entrance;
-    const typed = listing.statements.slice(listing.directStart);
-    // The program's handler has no business with a line that only looks at its variables.
-    const trap = typed.length > 0 && !reachesProgram(typed) ? kernel.control.trap : undefined;
-    if (trap !== undefined) kernel.control.trap = Trap.off;
+    const { trap } = kernel.control;
+    if (program.staysInDirectLine) kernel.control.trap = Trap.off;
 
     const [count, isNew] = [values.count, values.arePassedOn ? values.novelty() : undefined];
     const key = JSON.stringify([typeof at === 'object' ? at.text : at, table, handler, mayHaveBase, isTracing]);
@@ -177,7 +188,8 @@ export class GwSession extends EditingSession {
       code();
       if (values.count > count && isNew) this.forgetCode();
     });
-    if (trap !== undefined) kernel.control.trap = trap;
+    const mayHaveCleared = listing.statements.slice(listing.directStart).some(({ kind }) => kind === 'clear');
+    if (program.staysInDirectLine && !mayHaveCleared) kernel.control.trap = trap;
     this.table = facts.tables[values.state('types')] ?? table;
     return outcome;
   }

@@ -32,12 +32,6 @@ export function isTokenized(contents: Uint8Array): boolean {
   return Array.isArray(lines) ? lines.some(({ settled }) => settled) : lines.code === 'damaged-file';
 }
 
-/** What `readListing` reads as these lines. A line feed within one is kept as the original keeps it, among CR LFs. */
-export function textOfListing(lines: readonly string[], lineEnd: string): string {
-  const end = lines.some((line) => line.includes('\n')) ? '\r\n' : lineEnd;
-  return lines.map((line) => line.replaceAll('\n', '\n\r') + end).join('');
-}
-
 /** UTF-8 if it is that, and otherwise code page 437, some of whose box drawings happen to be valid UTF-8. */
 function decodeNarrow(contents: Uint8Array): string {
   const end = contents.indexOf(CONTROL_Z);

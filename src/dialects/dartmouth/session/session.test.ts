@@ -50,8 +50,23 @@ const TRANSCRIPTS = {
     > print b(2,1)
     Subscript out of bounds…
     > dim b(30)
+    The array "b" has a new shape, and starts empty
     > print b(30)
      0`,
+
+  'an array that is declared anew keeps its elements, and the bounds that MAT has given it': `
+    > 10 dim a$(2,2), v(2)
+    > 20 mat v=con(1)
+    > 30 for i=1 to 3\\ a$(i,i)=str$(i)\\ next i
+    > 40 print a$(1,1);a$(2,2);a$(3,3);a$(1,2);"."
+    > 50 mat print v;
+    > run
+    Subscript out of bounds in 30…
+    > 10 dim a$(3,4), v(9)
+    > cont
+     1 2 3.
+
+     1`,
 
   'a program sees the bounds that a direct line has given its array': `
     > 10 dim a(3)

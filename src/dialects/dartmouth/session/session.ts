@@ -48,7 +48,7 @@ export class DartmouthSession extends EditingSession {
   /** Where CONT goes on, or why it cannot. */
   private stop: Entry | string = 'no run has stopped';
   /** Present while lines are taken inside a call, which waits beneath them. It has the arrays' bounds at that moment. */
-  private paused: { isOver: boolean; readonly bounds: ReadonlyMap<string, string | undefined> } | undefined;
+  private paused: { isOver: boolean; readonly bounds: ReadonlyMap<string, string> } | undefined;
   private present: SourceLine | undefined;
 
   constructor(
@@ -220,11 +220,11 @@ export class DartmouthSession extends EditingSession {
         : statements.findIndex((each) => ('line' in entry ? each.line >= entry.line : isDirect(each)));
     const direct = { ...this.needs(), placeOf: places.of(statements) };
     kernel.control.resumeLine = direct.placeOf(statements[index]);
-    values.admit(main.arrays);
     const resized = [...main.arrays].flatMap(([name, { isResized }]) => (isResized ? name : []));
     const key = JSON.stringify([index, statements.at(-1)?.source.text, this.isTracing, resized, this.files.current]);
     let isInCall = false;
     const outcome = this.execute(() => {
+      for (const name of values.admit(main.arrays)) this.tell(`The array "${name}" has a new shape, and starts empty`);
       const code = this.compiled(key, (target) => {
         const file = this.linked(units);
         new ProgramLowering(target, this.language, { hasHost: true, isTimed: false, direct }).exportDirect(

@@ -1,12 +1,13 @@
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
 import type { Code } from '../source/codes.js';
-import { readLines, type Source } from '../source/decode.js';
-import { aboutFile, type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
+import type { Source } from '../source/decode.js';
+import { aboutFile, type Diagnostic, isError } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';
 import { listed } from '../source/render.js';
-import { bestOf, candidatesFor, failsEarly, isLastResort, isValid, readAs, type Reading } from './choice.js';
+import { bestOf, candidatesFor, isValid, readAs, type Reading } from './choice.js';
 import { BY_PRECEDENCE, type DialectName, FRONT_ENDS } from './dialects.js';
 import { explainForeign, explainSubstrings } from './foreign.js';
+import { Readings } from './readings.js';
 
 export type Choices = AnalysisOptions & { readonly dialect?: DialectName };
 
@@ -26,22 +27,14 @@ const FEW_ERRORS = 5;
 /** Decodes, parses and checks a file, in the dialect that is given or else in the one that its name and text show. */
 export function analyzeSource(source: Source, options: Choices): Analyzed {
   const { file } = source;
-  const usual = readLines(source);
-  const linesIn = memoized((dialect) => FRONT_ENDS[dialect].read?.(source) ?? usual);
-  const readable = (dialects: DialectName[]): DialectName[] =>
-    dialects.filter((each) => !('severity' in linesIn(each)));
+  const all = new Readings(source, options);
   const named = options.dialect ? [options.dialect] : candidatesFor(file);
-  const candidates = readable(named);
-  if (candidates.length === 0)
-    return { diagnostics: [explainUnreadable(named.map(linesIn) as Diagnostic[], readable(BY_PRECEDENCE))] };
-  const readingIn = memoized((dialect) => readAs(dialect, file, linesIn(dialect) as SourceLine[], options));
-  const all = (): Reading[] => readable(BY_PRECEDENCE).map(readingIn);
-  const lastResort = candidates.find(
-    (each) => FRONT_ENDS[each].isLastResort && objectionsTo(readingIn(each)).length === 0,
-  );
-  const hasLost = (dialect: DialectName): boolean =>
-    !!lastResort && dialect !== lastResort && failsEarly(dialect, file, linesIn(dialect) as SourceLine[], options);
-  const readings = candidates.filter((each) => !hasLost(each)).map(readingIn);
+  const candidates = all.readable(named);
+  if (candidates.length === 0) {
+    const causes = named.map((each) => all.linesIn(each)) as Diagnostic[];
+    return { diagnostics: [explainUnreadable(causes, all.readable(BY_PRECEDENCE))] };
+  }
+  const readings = all.contenders(candidates);
   const best = bestOf(readings);
   const { dialect, analysis } = best;
   const { lines } = analysis;
@@ -51,16 +44,18 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
     (isForeignPossible(best, isGuessed) &&
-      explainForeign(lines, [best, ...all().filter(isLastResort)].map(objectionsTo), isGuessed));
+      // The last resort can only clear lines, so it is read only if there are any to clear.
+      explainForeign(lines, [objectionsTo(best)], isGuessed) &&
+      explainForeign(lines, [best, ...lastResorts(all)].map(objectionsTo), isGuessed));
   if (foreign) return { ...found, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
-  const mayHaveTitle = !isValid(best) || (readings.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
+  const mayHaveTitle = !isValid(best) || (candidates.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
   const title = mayHaveTitle && explainTitle(lines, objectionsTo(best));
   if (title) {
     const listing = lines.slice(title.lineCount);
     const rest = bestOf(candidates.map((each) => readAs(each, file, listing, options)));
-    const draft = readingIn(rest.dialect).analysis;
+    const draft = all.in(rest.dialect).analysis;
     return { dialect: rest.dialect, draft, diagnostics: [title.error, ...errorsOf(rest, all)] };
   }
   if (isValid(best)) {
@@ -72,21 +67,16 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   }
   const unnumbered = explainNoNumbers(lines);
   if (unnumbered && doesBetterNumbered(best, candidates, options)) return { ...found, diagnostics: [unnumbered] };
-  if (readings.length === 1 && analysis.reportsOwnErrors && !options.lints)
+  if (candidates.length === 1 && analysis.reportsOwnErrors && !options.lints)
     return { ...found, analysis, diagnostics: [] };
   return { ...found, diagnostics: explainRefusal(best, isGuessed, all) };
 }
 
-/** The file as each dialect that can read it does. */
-type AllReadings = () => Reading[];
-
 const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.fit.objections;
 const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
 
-function memoized<T>(make: (dialect: DialectName) => T): (dialect: DialectName) => T {
-  const known = new Map<DialectName, T>();
-  return (dialect) => known.get(dialect) ?? (known.set(dialect, make(dialect)).get(dialect) as T);
-}
+const lastResorts = (all: Readings): Reading[] =>
+  all.readable(BY_PRECEDENCE.filter((each) => FRONT_ENDS[each].isLastResort)).map((each) => all.in(each));
 
 /** A dialect that was asked for, and that runs the text in spite of its faults, is left to do so. */
 const isForeignPossible = (reading: Reading, isGuessed: boolean): boolean =>
@@ -100,17 +90,18 @@ function explainUnreadable(causes: Diagnostic[], readers: DialectName[]): Diagno
 }
 
 /** The errors of a file that is not taken, and a note on its dialect. */
-function explainRefusal(best: Reading, isGuessed: boolean, all: AllReadings): readonly Diagnostic[] {
+function explainRefusal(best: Reading, isGuessed: boolean, all: Readings): readonly Diagnostic[] {
   const errors = errorsOf(best, all);
   const note = (code: Code, message: string): Diagnostic => aboutFile(best.analysis.file, 'note', code, message);
-  const fitting = all().find(({ analysis: { fit } }) => fit.objections.length === 0 && !fit.isSuspect);
+  const taker = all.readable(BY_PRECEDENCE).find((each) => all.fits(each, objectionsTo(best)));
+  const fitting = taker && all.in(taker);
   // To `check`, what basjit lacks of a dialect is an error, though the text is that dialect's.
   if (fitting === best) return errors;
   // What only `strict` refuses is no sign of another dialect.
   const isFlood = errors.filter(({ code }) => code !== 'not-in-manual').length > FEW_ERRORS;
   const isFarBetter = (reading: Reading): boolean =>
     FEW_ERRORS * objectionsTo(reading).length < objectionsTo(best).length;
-  const better = fitting ?? (isFlood ? all().filter(isLastResort).find(isFarBetter) : undefined);
+  const better = fitting ?? (isFlood ? lastResorts(all).find(isFarBetter) : undefined);
   if (!better) {
     const message = `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
     return isGuessed ? [...errors, note('dialect-guessed', message)] : errors;
@@ -131,7 +122,7 @@ function doesBetterNumbered(reading: Reading, candidates: DialectName[], options
 }
 
 /** The diagnostics of a reading, with those that have one cause made one. */
-function errorsOf(reading: Reading, all: AllReadings): readonly Diagnostic[] {
+function errorsOf(reading: Reading, all: Readings): readonly Diagnostic[] {
   const unnumbered = FRONT_ENDS[reading.dialect].needsLineNumbers && explainNoNumbers(reading.analysis.lines);
   return unnumbered ? [unnumbered] : withHints(reading, all);
 }
@@ -140,14 +131,14 @@ function errorsOf(reading: Reading, all: AllReadings): readonly Diagnostic[] {
  * Has a diagnostic about another dialect's construct name that dialect, if it takes the line and does better on the file.
  * Any other gets its own dialect's advice.
  */
-function withHints(reading: Reading, all: AllReadings): Diagnostic[] {
+function withHints(reading: Reading, all: Readings): Diagnostic[] {
   const { diagnostics, refused } = reading.analysis;
   const helps = (objections: readonly Diagnostic[], line: number): boolean =>
     objections.length < Math.max(1, objectionsTo(reading).length) && objections.every((each) => each.line !== line);
   return diagnostics.map((diagnostic) => {
     const construct = refused?.get(diagnostic);
-    const owners = construct ? all().filter(({ dialect }) => FRONT_ENDS[dialect].constructs?.has(construct)) : [];
-    const owner = owners.find((each) => helps(objectionsTo(each), diagnostic.line))?.dialect;
+    const owners = construct ? BY_PRECEDENCE.filter((each) => FRONT_ENDS[each].constructs?.has(construct)) : [];
+    const owner = all.readable(owners).find((each) => helps(objectionsTo(all.in(each)), diagnostic.line));
     if (!owner) return FRONT_ENDS[reading.dialect].advise?.(diagnostic) ?? diagnostic;
     const advice = `it belongs to ${FRONT_ENDS[owner].title}: try --dialect ${owner}`;
     return { ...diagnostic, hint: diagnostic.hint ? `${diagnostic.hint}; as it is, ${advice}` : advice };

@@ -1,6 +1,5 @@
 /** The choice of a dialect, from a file's name and from what each front end says of its text. */
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
-import type { Code } from '../source/codes.js';
 import { type Diagnostic, isError, type SourceLine } from '../source/diagnostic.js';
 import { BY_PRECEDENCE, DEFAULT_DIRECT_MODES, type DialectName, FRONT_ENDS } from './dialects.js';
 
@@ -33,47 +32,41 @@ export function candidatesFor(file: string): DialectName[] {
   return owners.length === 1 ? owners : [...new Set([...owners.slice(0, 1), ...BY_PRECEDENCE])];
 }
 
-const SAMPLED_LINES = 40;
-/** What a line has wrong whatever the other lines are. */
-const OF_ONE_LINE: Code[] = ['syntax-error', 'unknown-statement', 'incomplete-statement', 'invalid-target'];
-
-/**
- * Whether a long text is sure to have an error in a dialect, as its first lines show. If the last resort takes the text,
- * that saves reading the rest, with an error on nearly every line.
- */
-export function failsEarly(
-  dialect: DialectName,
-  file: string,
-  lines: readonly SourceLine[],
-  options: AnalysisOptions,
-): boolean {
-  if (lines.length < 3 * SAMPLED_LINES) return false;
-  const { objections } = readAs(dialect, file, lines.slice(0, SAMPLED_LINES), options).analysis.fit;
-  return objections.some(({ code }) => OF_ONE_LINE.includes(code));
-}
+/** So many lines, or objections, tell enough of a long text. */
+export const SAMPLED_LINES = 40;
 
 /** What counts against a reading. The last resort loses to one that is only suspect, and wins over one that is misread. */
 const Weight = { suspect: 4, refusal: 4, lastResort: 5, misread: 6, objection: 8 };
 
+function weightOf(reading: Reading): number {
+  const { objections, isSuspect, isMisread } = reading.analysis.fit;
+  const doubt = isMisread ? Weight.misread : Weight.suspect * Number(isSuspect);
+  return Weight.objection * objections.length + Weight.refusal * Number(!isValid(reading)) + doubt;
+}
+
+/** The last resort is weighed by its faulty lines. */
+const weightOfLines = ({ analysis }: Reading): number =>
+  Weight.objection * new Set(analysis.fit.objections.map(({ line }) => line)).size;
+
+/** Whether `bestOf` comes out the same without a reading that has so many faulty lines, as long as it has `other`. */
+export function isBeatenBy(faultyLines: number, other: Reading): boolean {
+  if (other.analysis.fit.overlooks?.length) return false;
+  const weight = isLastResort(other) ? weightOfLines(other) + Weight.lastResort : weightOf(other);
+  return Weight.objection * faultyLines > weight;
+}
+
 export function bestOf(readings: readonly Reading[]): Reading {
-  const weightOf = (reading: Reading): number => {
-    const { objections, isSuspect, isMisread } = reading.analysis.fit;
-    const doubt = isMisread ? Weight.misread : Weight.suspect * Number(isSuspect);
-    return Weight.objection * objections.length + Weight.refusal * Number(!isValid(reading)) + doubt;
-  };
   const lastResort = readings.find(isLastResort);
   const rivals = readings.filter((reading) => reading !== lastResort && !overlooksFaults(reading, readings));
   if (rivals.length === 0) return lastResort as Reading;
-  const rival = lightest(rivals, weightOf);
+  const rival = lightest(rivals);
   if (!lastResort) return rival;
   const faults = lastResort.analysis.fit.objections;
   const isShared = ({ line, endColumn }: Diagnostic): boolean =>
     faults.some((each) => each.line === line && each.column <= endColumn);
   // With as many faulty lines, it wins only by getting past something that stops the other.
   const handicap = rival.analysis.fit.objections.slice(0, SAMPLED_LINES).every(isShared) ? Weight.lastResort : 0;
-  return Weight.objection * new Set(faults.map(({ line }) => line)).size + handicap < weightOf(rival)
-    ? lastResort
-    : rival;
+  return weightOfLines(lastResort) + handicap < weightOf(rival) ? lastResort : rival;
 }
 
 export const isLastResort = ({ dialect }: Reading): boolean => !!FRONT_ENDS[dialect].isLastResort;
@@ -99,6 +92,6 @@ export function dialectForEmpty(file: string): DialectName {
 }
 
 /** Of equals, the first. */
-function lightest(readings: readonly Reading[], weightOf: (reading: Reading) => number): Reading {
+function lightest(readings: readonly Reading[]): Reading {
   return readings.reduce((best, reading) => (weightOf(reading) < weightOf(best) ? reading : best));
 }

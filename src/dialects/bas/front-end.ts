@@ -13,7 +13,7 @@ import { BasFault, KEYWORDS, parseLine, storedNumber, tidyListing } from './pars
 import { BasProgram } from './program.js';
 import { BasSession } from './session.js';
 import { basSettings } from './settings.js';
-import { assignedIn, builtinValue, type Expression, type Line, nodesIn, type Statement } from './tree.js';
+import { assignedIn, builtinValue, type Expression, type Line, nodesIn, nodesOf, type Statement } from './tree.js';
 
 type Node = Statement | Expression;
 
@@ -137,7 +137,7 @@ const isBareValue = (statement: Statement): boolean =>
 
 /** The first numbered line that comes after an immediate statement that may depend on the program. */
 function editAfterUse(lines: readonly Line[]): Line | undefined {
-  const assigned = new Set(assignedIn(lines.flatMap(({ statement }) => nodesIn(statement))).map(({ name }) => name));
+  const assigned = new Set(assignedIn(nodesOf(lines)).map(({ name }) => name));
   const isBuiltin = (callee: Expression): boolean =>
     callee.kind === 'cell' &&
     callee.subscripts.length === 0 &&

@@ -60,17 +60,31 @@ export function nodesIn(
   found: (Statement | Expression)[] = [],
 ): (Statement | Expression)[] {
   found.push(node);
-  for (const part of (Object.values(node) as unknown[]).flat())
-    if (typeof part === 'object' && part) nodesIn(part as Statement, found);
+  for (const key in node) {
+    const part: unknown = node[key as keyof typeof node];
+    if (typeof part !== 'object' || !part) continue;
+    if (!Array.isArray(part)) nodesIn(part as Statement, found);
+    else for (const item of part as (Expression | string)[]) if (typeof item === 'object') nodesIn(item, found);
+  }
   return found;
 }
 
+/** All the nodes of the lines. */
+export function nodesOf(lines: readonly Line[]): (Statement | Expression)[] {
+  const found: (Statement | Expression)[] = [];
+  for (const { statement } of lines) nodesIn(statement, found);
+  return found;
+}
+
+/** The variables and elements that the nodes assign to. */
+export const targetsIn = (nodes: readonly (Statement | Expression)[]): Cell[] =>
+  nodes
+    .filter((node) => node.kind === 'assign' || node.kind === 'for')
+    .map((node) => (node.kind === 'assign' ? node.target : node.counter));
+
 /** The names of the plain variables that the nodes assign to. */
 export function assignedIn(nodes: readonly (Statement | Expression)[]): Cell[] {
-  const targets = nodes.flatMap((node) =>
-    node.kind === 'assign' ? node.target : node.kind === 'for' ? node.counter : [],
-  );
-  return targets.filter(({ subscripts }) => subscripts.length === 0);
+  return targetsIn(nodes).filter(({ subscripts }) => subscripts.length === 0);
 }
 
 /** For each plain variable that the nodes assign a number or a built-in's name to, the last such value. */

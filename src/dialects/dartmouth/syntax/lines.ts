@@ -69,7 +69,8 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
     const scanner = new Scanner(problems, source, line, next);
     const { at } = scanner;
     try {
-      statements.push({ ...statement(scanner), source, line, at, end: scanner.since(at).end });
+      // To spread objects of so many shapes would be several times as slow.
+      statements.push(Object.assign(statement(scanner), { source, line, at, end: scanner.since(at).end }));
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
       problems.error(partOf(scanner, fault.span), fault.problem);

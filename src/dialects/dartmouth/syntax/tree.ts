@@ -172,11 +172,18 @@ const EXPRESSION_KINDS = new Set([
 
 /** Every expression in a statement or an expression, those inside others included. */
 export function expressionsIn(node: object, found: Expression[] = []): Expression[] {
+  if (Array.isArray(node)) {
+    for (const part of node as unknown[]) if (typeof part === 'object' && part) expressionsIn(part, found);
+    return found;
+  }
   const { kind, args } = node as { kind?: string; args?: unknown };
   // A function's name as an argument or a parameter has the kind of a call, but no arguments.
   if (kind && EXPRESSION_KINDS.has(kind) && (kind !== 'function' || args)) found.push(node as Expression);
   if (kind === 'data') return found;
-  for (const part of Object.values(node) as unknown[]) if (typeof part === 'object' && part) expressionsIn(part, found);
+  for (const key in node) {
+    const part: unknown = node[key as keyof object];
+    if (typeof part === 'object' && part) expressionsIn(part, found);
+  }
   return found;
 }
 

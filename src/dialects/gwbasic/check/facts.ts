@@ -43,10 +43,10 @@ export class Facts {
   ) {
     const { listing } = flow;
     const suffixes = new Set(['!', ...inheritance.table, ...listing.all('deftype').map(({ suffix }) => suffix)]);
-    const written = listing.statements.flatMap(({ uses }) =>
-      uses.flatMap(({ kind, name }) => (kind === 'element' ? name : [])),
-    );
-    const arrays = written.flatMap((name) =>
+    const written = new Set<string>();
+    for (const { uses } of listing.statements)
+      for (const { kind, name } of uses) if (kind === 'element') written.add(name);
+    const arrays = [...written].flatMap((name) =>
       stemOf(name) === name ? [...suffixes].map((suffix) => name + suffix) : name,
     );
     this.absentBits = new Map([...new Set(arrays)].map((name) => [name, this.newBit()]));
@@ -124,8 +124,8 @@ export class Facts {
       case 'def':
         return { kept: before, made: 0n };
       default: {
-        const named = statement.uses.flatMap(({ kind, name }) => (kind === 'element' ? [absent(name)] : []));
-        const certain = named.flatMap((bits) => (bits.every((bit) => bit === bits[0]) ? bits : []));
+        const named = statement.uses.filter(({ kind }) => kind === 'element').map(({ name }) => absent(name));
+        const certain = named.filter((bits) => bits.every((bit) => bit === bits[0])).map(([bit = 0n]) => bit);
         return { kept: before & ~union(certain), made: 0n };
       }
     }

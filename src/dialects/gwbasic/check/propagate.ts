@@ -70,8 +70,8 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
     }
     if (statement.kind === 'return' && statement.target) flow.linesOf(statement).forEach((next) => add(next, after));
     else if (statement.kind === 'return')
-      for (const [entry, bit] of bits)
-        if (owners[index] & HANDLER || (owners[index] | abandoned) & bit) end(entry, after);
+      for (const entry of owners[index] & HANDLER ? bits.keys() : subroutines.entriesOf(owners[index] | abandoned))
+        end(entry, after);
     if (statement.kind === 'resume' && !statement.target) end(statement.skips ? 'skip' : 'retry', after);
 
     const handlers = canFail(statement, flow) ? possibilities.handlersIn(before) : [];

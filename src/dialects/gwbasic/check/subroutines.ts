@@ -12,6 +12,7 @@ export class Subroutines {
   /** For each call, the statements that `RETURN n` may go on at instead of the next. */
   readonly escapes = new Map<number, number[]>();
   readonly calls: number[];
+  private readonly entries: number[];
 
   constructor(private readonly flow: Flow) {
     const { statements } = flow.listing;
@@ -19,6 +20,7 @@ export class Subroutines {
     this.calls = [...statements.keys()].filter((index) => flow.calleesOf(index).length > 0);
     for (const entry of this.calls.flatMap((call) => flow.calleesOf(call)))
       if (!this.bits.has(entry)) this.bits.set(entry, 2n << BigInt(this.bits.size));
+    this.entries = [...this.bits.keys()];
     this.spread([...this.bits, ...flow.handlers.map((entry) => [entry, HANDLER] as const)]);
 
     const leaving = statements.flatMap((statement, index) =>
@@ -37,6 +39,12 @@ export class Subroutines {
 
   calledBy(call: number): bigint {
     return this.flow.calleesOf(call).reduce((all, entry) => all | (this.bits.get(entry) as bigint), 0n);
+  }
+
+  /** The first statement of each in a set. To test each bit by itself would take quadratic time. */
+  entriesOf(set: bigint): number[] {
+    const digits = (set >> 1n).toString(2);
+    return Array.from(digits.matchAll(/1/g), ({ index }) => this.entries[digits.length - 1 - index]).reverse();
   }
 
   /** Says whether anything was added. */

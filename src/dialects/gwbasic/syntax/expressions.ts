@@ -36,7 +36,8 @@ function above(scanner: Scanner, level: number): Expression {
     if (operator === '+' || isRelation(operator)) scanner.demand(right, left);
     else for (const side of [left, right]) scanner.demand(side, 'number');
     left = { kind: 'binary', operator, left, right, ...scanner.since(left) };
-    if (heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(scanner);
+    // A tree is no higher than it has tokens.
+    if (scanner.index > MAX_EXPRESSION_HEIGHT && heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(scanner);
   }
   scanner.nesting--;
   return left;

@@ -14,10 +14,14 @@ const SINGLE_DIGITS = 7;
 const RADIX = /&(?:H([\dA-F]*)|O?([0-7]*))/iy;
 /** Blanks do not end a number. An E that starts ELSE or EQV is no exponent. */
 const DECIMAL = /(?=[\d.])((?: *\d)*)( *\.(?: *\d)*)?(?: *(D|E(?![LQ]))((?: *[-+])?(?: *\d)*)| *([!#%]))?/iy;
+/** Most constants are these, which need none of the work on the others. */
+const SMALL_INTEGER = /\d{1,4}(?! *[\d.DE!#%])/iy;
 
 /** The constant that starts at `at`, if one does, and where it ends. */
 export function numberAt(text: string, at: number): (Literal & { end: number }) | undefined {
-  RADIX.lastIndex = DECIMAL.lastIndex = at;
+  RADIX.lastIndex = DECIMAL.lastIndex = SMALL_INTEGER.lastIndex = at;
+  const small = SMALL_INTEGER.exec(text);
+  if (small) return { value: Number(small[0]), rank: Rank.integer, end: SMALL_INTEGER.lastIndex };
   const radix = RADIX.exec(text);
   if (radix) {
     const word = radix[1] === undefined ? parseInt(`0${radix[2]}`, 8) : parseInt(`0${radix[1]}`, 16);

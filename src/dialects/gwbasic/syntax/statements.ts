@@ -25,7 +25,8 @@ const PARSERS: Parsers = {
 export function parseLine(source: ListingLine, line: number, from: number, isStrict: boolean): Statement[] {
   const parse = (isCrunched: boolean): Statement[] =>
     parseTokens(tokenize(source, from, isCrunched), source, line, isStrict);
-  const isSound = (statements: Statement[]): boolean => statements.flatMap(flawsIn).every(({ feature }) => feature);
+  const isSound = (statements: Statement[]): boolean =>
+    statements.every((each) => flawsIn(each).every(({ feature }) => feature));
   const statements = parse(false);
   if (isStrict || isSound(statements)) return statements;
   const crunched = parse(true);
@@ -108,7 +109,9 @@ class LineParser {
       parsed = { kind: 'flaw', flaw: error.flaw, keyword };
     }
     const { uses, builtins, demands } = scanner;
-    const statement = { ...parsed, ...scanner.since(first), source, line, isJoined, uses, builtins, demands };
+    const { at, end } = scanner.since(first);
+    // To spread objects of so many shapes would be several times as slow.
+    const statement = Object.assign(parsed, { at, end, source, line, isJoined, uses, builtins, demands });
     this.statements.push(statement);
     return statement;
   }

@@ -19,6 +19,7 @@ export interface ListingLine extends SourceLine {
 const NAME_LENGTH = 40;
 const PRECEDE_LINE_NUMBERS = new Set(['GOTO', 'GOSUB', 'THEN', 'ELSE', 'RESTORE', 'RESUME', 'RETURN', 'RUN']);
 
+const SIGNS = '(),;:=<>+-*/^';
 const WORD = /[A-Z][A-Z\d.]*/iy;
 const SPACED_JUMP = /GO +(TO|SUB)(?![A-Z])/iy;
 const LONGEST_FIRST = [...KEYWORDS].sort((a, b) => b.length - a.length);
@@ -37,7 +38,7 @@ export function tokenize({ text, settled }: ListingLine, from: number, isCrunche
   const tokens: Token[] = [];
   let wantsLine = false;
   for (let at = from; at < text.length;) {
-    if (/[ \t\n\r]/.test(text[at])) {
+    if (' \t\n\r'.includes(text[at])) {
       at++;
       continue;
     }
@@ -101,6 +102,7 @@ function nameAt(text: string, at: number, end = at + (matchAt(WORD, text, at)?.[
 }
 
 function otherAt(text: string, at: number, wantsLine: boolean): Token {
+  if (SIGNS.includes(text[at])) return keyword(text[at], at);
   const digits = wantsLine && matchAt(/\d+/y, text, at)?.[0];
   const number = digits ? { value: Number(digits), rank: Rank.single, end: at + digits.length } : numberAt(text, at);
   if (number) return { kind: 'number', text: text.slice(at, number.end), at, ...number };

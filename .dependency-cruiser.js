@@ -103,7 +103,7 @@ export default {
     ),
   ],
   options: {
-    exclude: ['\\.(test|browser|engine|package)\\.ts$', '/testing/'],
+    exclude: ['\\.(test|browser|engine|editor|package)\\.ts$', '/testing/'],
     doNotFollow: ['node_modules/', '^dist/'],
     // An import of a type ties two files together as any other does.
     tsPreCompilationDeps: true,

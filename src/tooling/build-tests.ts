@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const FOLDERS = ['src', 'runtime', 'conformance', 'benches'];
-const TEST = /(\.(test|browser|engine|package)|[/\\]testing[/\\].*)\.[jt]s$/;
+const TEST = /(\.(test|browser|engine|editor|package)|[/\\]testing[/\\].*)\.[jt]s$/;
 
 const testsUnder = (root: string): string[] =>
   FOLDERS.filter((folder) => existsSync(`${root}/${folder}`))

@@ -1,0 +1,85 @@
+/** How soon the language server answers an edit, through the real process and its pipes. */
+import { spawn } from 'node:child_process';
+import { createMessageConnection, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
+import { listing, LISTING_DIALECTS, type ListingDialect } from './listings.js';
+import { basjit } from './measure.js';
+import { milliseconds, table, times } from './table.js';
+
+const LENGTHS = [2000, 20_000];
+const EDITS = 15;
+
+/** In seconds. The edits' are medians. */
+interface Delays {
+  readonly opening: number;
+  readonly sound: number;
+  readonly faulty: number;
+}
+
+export async function benchEditor(): Promise<void> {
+  const [short, long] = LENGTHS.map((length) => `${length} lines`);
+  const row = table('From a message to its diagnostics', short, long, 'Ratio');
+  for (const dialect of LISTING_DIALECTS) {
+    for (const isGiven of [true, false]) {
+      const delays: Delays[] = [];
+      for (const length of LENGTHS) delays.push(await measure(dialect, length, isGiven));
+      const show = (title: string, [small, large]: number[]): void =>
+        row(
+          `${dialect}, ${isGiven ? 'given' : 'guessed'}: ${title}`,
+          ...[small, large].map(milliseconds),
+          times(large / small),
+        );
+      show(
+        'opening',
+        delays.map(({ opening }) => opening),
+      );
+      show(
+        'an edit',
+        delays.map(({ sound }) => sound),
+      );
+      show(
+        'an edit with an error',
+        delays.map(({ faulty }) => faulty),
+      );
+    }
+  }
+}
+
+/** Each measurement has a new server, in which a "+" is typed at the end of a line and deleted again. */
+async function measure(dialect: ListingDialect, length: number, isGiven: boolean): Promise<Delays> {
+  const [program, ...args] = basjit('lsp', '--stdio', ...(isGiven ? ['--dialect', dialect] : []));
+  const server = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const connection = createMessageConnection(server.stdout, server.stdin);
+  connection.listen();
+  await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities: {} });
+
+  const [uri, { text, editable: line }] = ['file:///long.bas', listing(dialect, length)];
+  let version = 0;
+  const timed = (method: string, params: object, errorLines: number[]): Promise<number> =>
+    new Promise((resolve, reject) => {
+      const start = performance.now();
+      connection.onNotification('textDocument/publishDiagnostics', (sent: PublishDiagnosticsParams) => {
+        if (sent.version !== version) return;
+        const found = sent.diagnostics.filter(({ severity }) => severity === 1).map(({ range }) => range.start.line);
+        if (found.join() === errorLines.join()) resolve((performance.now() - start) / 1000);
+        else reject(new Error(`${dialect} has errors in the lines [${found}], not [${errorLines}]`));
+      });
+      void connection.sendNotification(`textDocument/${method}`, params);
+    });
+  const character = text.split('\n')[line].length;
+  const edit = (removed: number, text: string, errorLines: number[]): Promise<number> => {
+    const range = { start: { line, character }, end: { line, character: character + removed } };
+    const textDocument = { uri, version: ++version };
+    return timed('didChange', { textDocument, contentChanges: [{ range, text }] }, errorLines);
+  };
+
+  const opening = await timed('didOpen', { textDocument: { uri, languageId: 'basic', version, text } }, []);
+  const [faulty, sound]: number[][] = [[], []];
+  for (let count = 0; count < EDITS; count++) {
+    faulty.push(await edit(0, '+', [line]));
+    sound.push(await edit(1, '', []));
+  }
+  server.stdin.end();
+  return { opening, sound: median(sound), faulty: median(faulty) };
+}
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -16,6 +16,8 @@ interface SourceFile {
 export interface Renumbered {
   /** Absent if it is refused, and the very bytes that were given if no number changes. */
   readonly contents?: Uint8Array;
+  /** What has changed, for an editor that holds the text. */
+  readonly edits?: readonly Edit[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -40,10 +42,10 @@ export function renumberSource(source: SourceFile, choices: Choices, numbering: 
   if (odd || reread.length !== wanted.length)
     throw new Error(`line ${odd?.row ?? wanted.length} of the file would not be read back as it was renumbered`);
 
-  if (choices.dialect) return { contents, diagnostics };
+  if (choices.dialect) return { contents, edits, diagnostics };
   const mayBeOthers = analyzed.diagnostics.some(({ code }) => code === 'dialect-guessed');
   const dissent = mayBeOthers ? dissentFrom({ dialect, edits }, source, choices, numbering) : [];
-  return { contents, diagnostics: [...diagnostics, ...dissent, ...driftOf(made, dialect, choices)] };
+  return { contents, edits, diagnostics: [...diagnostics, ...dissent, ...driftOf(made, dialect, choices)] };
 }
 
 /** Where lines do not parse, `check` may know one cause for them all, or the dialect in which they do. */

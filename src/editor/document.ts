@@ -12,7 +12,7 @@ import { forLanguage, type Settings } from './settings.js';
 export class OpenDocument {
   private readonly contents: TextDocument;
   private readonly file: string;
-  private settings: Settings;
+  settings: Settings;
   /** The latest that was read with no dialect held. */
   private chosen: Program | undefined;
   private latest: Program | undefined;

@@ -1,9 +1,10 @@
 /** Renumbering as a code action. It is a command and no ready edit, so that it can say why it refuses, and warn. */
 import type { CodeAction, CodeActionParams, TextEdit } from 'vscode-languageserver';
+import { renumberSource } from '../driver/renumber.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
 import type { Numbering } from '../source/number-map.js';
-import { renumber } from '../source/renumber.js';
 import { withHint } from './diagnostics.js';
+import type { OpenDocument } from './document.js';
 import { Refusal, textEditsFor } from './edits.js';
 import type { Program } from './program.js';
 
@@ -33,11 +34,15 @@ export function renumberActions(program: Program, { textDocument, range, context
 }
 
 /** `given` is the command's second argument, which a user may have bound to a key. */
-export function renumbering(program: Program, given: unknown): { edits: TextEdit[]; warning?: string } {
-  const { edits, diagnostics } = renumber(program.outline, numberingFrom(given));
-  const errors = diagnostics.filter(isError);
-  if (errors.length > 0) throw new Refusal(`Nothing was renumbered. ${told(errors)}`);
-  return { edits: textEditsFor(program, edits), warning: diagnostics.length > 0 ? told(diagnostics) : undefined };
+export function renumbering(
+  { program, settings }: OpenDocument,
+  given: unknown,
+): { edits: TextEdit[]; warning?: string } {
+  const source = { file: program.file, contents: new TextEncoder().encode(program.text) };
+  const { contents, edits = [], diagnostics } = renumberSource(source, settings, numberingFrom(given));
+  if (!contents) throw new Refusal(`Nothing was renumbered. ${told(diagnostics.filter(isError))}`);
+  const isTold = diagnostics.length > 0 && !settings.quiet;
+  return { edits: textEditsFor(program, edits), warning: isTold ? told(diagnostics) : undefined };
 }
 
 function numberingFrom(given: unknown): Numbering {
@@ -54,7 +59,8 @@ function numberingFrom(given: unknown): Numbering {
 }
 
 function told(diagnostics: readonly Diagnostic[]): string {
-  const shown = diagnostics.slice(0, MAX_TOLD).map((each) => `${each.line}:${each.column}: ${withHint(each)}`);
+  const placeOf = ({ source, line, column }: Diagnostic): string => (source === '' ? '' : `${line}:${column}: `);
+  const shown = diagnostics.slice(0, MAX_TOLD).map((each) => placeOf(each) + withHint(each));
   const hidden = diagnostics.length - shown.length;
   return [...shown, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join('\n');
 }

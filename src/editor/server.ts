@@ -148,7 +148,7 @@ class Server {
   /** Not every editor shows the failure of a command, so a refusal is a message. */
   private async renumber(document: OpenDocument, numbering: unknown): Promise<void> {
     try {
-      const { edits, warning } = renumbering(document.program, numbering);
+      const { edits, warning } = renumbering(document, numbering);
       if (warning) this.say(MessageType.Warning, warning);
       if (edits.length === 0) return this.say(MessageType.Info, 'The lines have those numbers already');
       await this.connection.workspace.applyEdit({ label: 'Renumber', edit: this.workspaceEdit(document, edits) });

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
 import { ROOT, scratchFolder } from '../../conformance/testing/harness.js';
+import { Client } from '../editor/testing/client.js';
 
 const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -65,7 +66,7 @@ function freshRepository(t) {
   return folder;
 }
 
-function checkInstall(t, from) {
+async function checkInstall(t, from) {
   const folder = scratchFolder(t, USER_FILES);
   exec(folder, 'npm', ['install', from, ...NPM_FLAGS]);
   const installed = join(folder, 'node_modules/basjit');
@@ -86,7 +87,7 @@ function checkInstall(t, from) {
   );
   t.regex(
     fs.readFileSync(join(installed, 'dist/bin/LICENSES'), 'utf8'),
-    /^clipanion .*Permission is.*^typanion .*Permission is/ms,
+    /^clipanion .*Permission is.*^typanion .*Permission is.*^vscode-languageserver .*Permission is/ms,
   );
   t.true(names.includes('dist/binaryen/LICENSE'));
 
@@ -102,9 +103,12 @@ function checkInstall(t, from) {
 
   fs.rmSync(join(installed, 'dist/binaryen'), { recursive: true });
   t.regex(exec(folder, 'node', ['runtime.js']), /42/, 'basjit/runtime needs no Binaryen');
+  const editor = await new Client([], { command: join(installed, 'dist/bin/basjit.cjs') }).initialize();
+  t.regex((await editor.open('a.basic', '10 stop').ask('hover', 's|top')).contents.value, /Leaves/, 'nor does lsp');
+  await editor.stop();
 }
 
-test('a fresh clone works after npm ci, and so does its tarball in an empty folder', (t) => {
+test('a fresh clone works after npm ci, and so does its tarball in an empty folder', async (t) => {
   const clone = freshRepository(t);
   exec(clone, 'npm', ['ci', ...NPM_FLAGS]);
   const builtAt = () => fs.statSync(join(clone, 'dist/bin/basjit.cjs')).mtimeMs;
@@ -115,9 +119,9 @@ test('a fresh clone works after npm ci, and so does its tarball in an empty fold
   exec(clone, 'node', ['dist/src/tooling/build-tests.js']);
   fs.cpSync(join(clone, 'cache'), join(clone, 'dist/test-cache'), { recursive: true });
   const tarball = exec(clone, 'npm', ['pack', '--silent']).trim().split('\n').at(-1);
-  checkInstall(t, join(clone, tarball));
+  await checkInstall(t, join(clone, tarball));
 });
 
-test('a git URL installs in an empty folder', (t) => {
-  checkInstall(t, `git+${pathToFileURL(freshRepository(t))}`);
+test('a git URL installs in an empty folder', async (t) => {
+  await checkInstall(t, `git+${pathToFileURL(freshRepository(t))}`);
 });

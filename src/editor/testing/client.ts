@@ -18,8 +18,8 @@ export class Client {
   documents = new Map();
   events = new EventEmitter().setMaxListeners(0);
 
-  constructor(args = [], preloaded = NO_BINARYEN) {
-    this.child = spawn(process.execPath, ['--import', preloaded, CLI, 'lsp', '--stdio', ...args], {
+  constructor(args = [], { preloaded = NO_BINARYEN, command = CLI } = {}) {
+    this.child = spawn(process.execPath, ['--import', preloaded, command, 'lsp', '--stdio', ...args], {
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     this.status = once(this.child, 'close').then(([status]) => status);

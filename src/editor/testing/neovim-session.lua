@@ -1,6 +1,6 @@
 -- What a user does in the file that is named, with Neovim's own commands. It prints what was seen on the way.
 local function await(what, probe)
-  assert(vim.wait(60000, probe, 5), 'Neovim never got ' .. what)
+  assert(vim.wait(30000, probe, 5), 'Neovim never got ' .. what)
   return probe()
 end
 
@@ -30,7 +30,7 @@ vim.lsp.buf.definition()
 await('a definition', function() return vim.fn.line('.') > 1 end)
 seen.landing = vim.fn.line('.')
 
-vim.cmd('normal! f=l')
+vim.cmd('normal! f=w')
 changed_by('a rename', function() vim.lsp.buf.rename('b') end)
 
 changed_by('a renumbering', function()

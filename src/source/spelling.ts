@@ -2,10 +2,18 @@
 export function nearMatch(word: string, candidates: Iterable<string>): string | undefined {
   let [best, least] = [undefined as string | undefined, word.length > 6 ? 3 : 2];
   for (const candidate of word.length > 20 ? [] : candidates) {
+    if (fewestEdits(word, candidate) >= least) continue;
     const edits = editDistance(word, candidate);
     if (edits < least && edits < candidate.length - 1) [best, least] = [candidate, edits];
   }
   return best;
+}
+
+/** A quick bound, since a listing may have such a word on every line. Each letter that the other lacks takes an edit. */
+function fewestEdits(a: string, b: string): number {
+  let lacking = 0;
+  for (let at = 0; at < a.length; at++) if (!b.includes(a[at])) lacking++;
+  return lacking + Math.max(0, b.length - a.length);
 }
 
 /** Insertions, deletions, changes and swaps of neighbours. */

@@ -82,6 +82,7 @@ export const tooManyTables = (statement: Statement): Diagnostic => ({
 function foreignCharacters({ listing }: CheckedProgram): Diagnostic[] {
   for (const { kind, source, at, end } of listing.statements) {
     const text = kind === 'flaw' || kind === 'remark' ? '' : source.text.slice(at, end);
+    if (!/[^ -~]/.test(text)) continue;
     const found = [...text.matchAll(/[^ -~]/gu)].find(([character]) => !isInCodePage(character));
     if (!found) continue;
     const span = { at: at + found.index, end: at + found.index + found[0].length };

@@ -21,6 +21,8 @@ const PRECEDE_LINE_NUMBERS = new Set(['GOTO', 'GOSUB', 'THEN', 'ELSE', 'RESTORE'
 
 const SIGNS = '(),;:=<>+-*/^';
 const WORD = /[A-Z][A-Z\d.]*/iy;
+/** The keywords that need no blank after them. */
+const PREFIX = /FN|USR/y;
 const SPACED_JUMP = /GO +(TO|SUB)(?![A-Z])/iy;
 const LONGEST_FIRST = [...KEYWORDS].sort((a, b) => b.length - a.length);
 const ANY_KEYWORD = new RegExp(LONGEST_FIRST.join('|').replace(/[$(]/g, '\\$&'), 'iy');
@@ -42,9 +44,8 @@ export function tokenize({ text, settled }: ListingLine, from: number, isCrunche
       at++;
       continue;
     }
-    const word = (): Token | undefined =>
-      isCrunched ? crunchedWordAt(text, at) : settled ? nameAt(text, at) : wordAt(text, at);
-    let token: Token = settled?.get(at) ?? word() ?? otherAt(text, at, wantsLine);
+    const word = isCrunched ? crunchedWordAt : settled ? nameAt : wordAt;
+    let token: Token = settled?.get(at) ?? signAt(text, at) ?? word(text, at) ?? otherAt(text, at, wantsLine);
     if (token.kind === 'word' && token.text === "'") break;
     if (token.kind === 'word' && token.text === 'INPUT' && text[token.end] === '$')
       token = { ...token, text: 'INPUT$', end: token.end + 1 };
@@ -59,7 +60,8 @@ export function tokenize({ text, settled }: ListingLine, from: number, isCrunche
     wantsLine = PRECEDE_LINE_NUMBERS.has(keyword) || (wantsLine && (keyword === ',' || token.kind === 'number'));
   }
   const end = tokens.at(-1)?.end ?? from;
-  return [...tokens, { kind: 'end', text: '', at: end, end }];
+  tokens.push({ kind: 'end', text: '', at: end, end });
+  return tokens;
 }
 
 const keyword = (text: string, at: number, length = text.length): Token => ({
@@ -69,6 +71,9 @@ const keyword = (text: string, at: number, length = text.length): Token => ({
   end: at + length,
 });
 
+const signAt = (text: string, at: number): Token | undefined =>
+  SIGNS.includes(text[at]) ? keyword(text[at], at) : undefined;
+
 function spacedJumpAt(text: string, at: number): Token | undefined {
   const jump = matchAt(SPACED_JUMP, text, at);
   return jump ? keyword(`GO${jump[1].toUpperCase()}`, at, jump[0].length) : undefined;
@@ -77,10 +82,11 @@ function spacedJumpAt(text: string, at: number): Token | undefined {
 function wordAt(text: string, at: number): Token | undefined {
   const word = matchAt(WORD, text, at)?.[0].toUpperCase();
   if (!word) return undefined;
-  const found = [word + text.charAt(at + word.length), word, /^(FN|USR)?/.exec(word)?.[0] ?? ''].find((each) =>
-    KEYWORDS.has(each),
-  );
-  return found ? keyword(found, at) : (spacedJumpAt(text, at) ?? nameAt(text, at));
+  const longer = word + text.charAt(at + word.length);
+  if (KEYWORDS.has(longer)) return keyword(longer, at);
+  if (KEYWORDS.has(word)) return keyword(word, at);
+  const prefix = matchAt(PREFIX, word, 0)?.[0];
+  return prefix ? keyword(prefix, at) : (spacedJumpAt(text, at) ?? nameAt(text, at, at + word.length));
 }
 
 function crunchedWordAt(text: string, at: number): Token | undefined {
@@ -102,7 +108,6 @@ function nameAt(text: string, at: number, end = at + (matchAt(WORD, text, at)?.[
 }
 
 function otherAt(text: string, at: number, wantsLine: boolean): Token {
-  if (SIGNS.includes(text[at])) return keyword(text[at], at);
   const digits = wantsLine && matchAt(/\d+/y, text, at)?.[0];
   const number = digits ? { value: Number(digits), rank: Rank.single, end: at + digits.length } : numberAt(text, at);
   if (number) return { kind: 'number', text: text.slice(at, number.end), at, ...number };

@@ -96,23 +96,27 @@ test.serial('a burst of edits is analyzed once', async (t) => {
   );
 });
 
+const isClean = (diagnostics) => diagnostics.length === 0;
+
 test('a half-typed line does not change the dialect, and saving has it chosen again', async (t) => {
-  const document = client.open('a.bas', '10 PRINT 1\n20 PRINT \n30 END\n');
+  const document = client.open('a.bas', '10 PRINT 1\n20 \n30 END\n');
   await document.diagnostics();
-  // To check, this is valid GW-BASIC, where the end of a line closes a string.
-  document.type('20 PRINT |', '"HAL');
-  t.deepEqual(await errorsOf(document), ['2:"HAL unclosed-string']);
+  // To check, this is GW-BASIC with a mistake further on.
+  document.type('20 |', 'WHILE X<');
+  t.deepEqual(await errorsOf(document), ['2:WHILE unknown-statement']);
+  document.change({ text: document.text.replace('<', '<=') });
+  t.deepEqual(await errorsOf(document), ['2:WHILE unknown-statement']);
   t.regex((await document.ask('hover', 'PR|INT')).contents.value, /zone of 16/);
   document.tell('didSave');
-  t.deepEqual(await marked(document, (all) => all.length === 0), []);
   t.regex((await document.ask('hover', 'PR|INT')).contents.value, /zone of 14/);
 });
 
-test('once a line is left, the dialect is chosen again by itself', async (t) => {
+test('a dialect that takes the whole text is chosen at a pause, or at once after a paste', async (t) => {
   const document = client.open('a.bas', '10 PRINT 1\n20 \n');
   await document.diagnostics();
   document.type('20 |', 'CLS');
   t.deepEqual(await errorsOf(document), ['2:CLS unknown-statement']);
-  document.type('CLS|', '\n');
-  t.deepEqual(await marked(document, (all) => all.length === 0), []);
+  t.deepEqual(await document.diagnostics(isClean), []);
+  document.change({ text: '10 for i=1 3 print i\n20 done\n' });
+  t.deepEqual(await document.diagnostics(), []);
 });

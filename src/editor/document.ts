@@ -1,4 +1,4 @@
-import { TextDocumentContentChangeEvent, type TextDocumentItem } from 'vscode-languageserver';
+import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { candidatesFor } from '../driver/choice.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
@@ -6,8 +6,8 @@ import { Program } from './program.js';
 import { forLanguage, type Settings } from './settings.js';
 
 /**
- * A file that is open in the editor. Where its dialect is guessed, the guess is held through each edit, and made anew
- * only by `reconsider`. So an edit costs one reading, and a line that is half typed cannot tip the choice.
+ * A file that is open in the editor. Where its dialect is guessed, the guess is held while a line is typed, and made
+ * anew by `reconsider`. So a key costs one reading, and a line that is half typed cannot tip the choice.
  */
 export class OpenDocument {
   private readonly contents: TextDocument;
@@ -41,29 +41,36 @@ export class OpenDocument {
 
   get program(): Program {
     if (this.latest) return this.latest;
-    const dialect = this.chosen?.analysis?.lines.length ? this.chosen.dialect : undefined;
-    this.latest = dialect ? this.read({ ...this.settings, dialect }) : (this.chosen = this.read(this.settings));
-    return this.latest;
+    const dialect = this.isGuessed && this.chosen?.analysis?.lines.length ? this.chosen.dialect : undefined;
+    const held = dialect && this.read({ ...this.settings, dialect });
+    // After a paste, or once a line is left, there is no need to wait with a dialect that is plainly wrong.
+    const isKept = held && (this.typedRow !== undefined || !held.diagnostics.some(namesBetterDialect));
+    return (this.latest = isKept ? held : (this.chosen = this.read(this.settings)));
   }
 
-  /** While a guess is held, so is the note that says so. */
+  /** While a guess is held, so is what `check` said of the choice. */
   get diagnostics(): readonly Diagnostic[] {
-    const { program, chosen } = this;
-    const notes = chosen?.diagnostics.filter(({ code }) => code === 'dialect-guessed' && program !== chosen) ?? [];
-    const all = [...notes, ...program.diagnostics];
+    const { program, chosen = program } = this;
+    const notes = chosen.diagnostics.filter(({ code }) => code === 'dialect-guessed');
+    const all =
+      program === chosen
+        ? program.diagnostics
+        : [...notes, ...program.diagnostics.filter((each) => !namesBetterDialect(each))];
     return this.settings.quiet ? all.filter(isError) : all;
   }
 
-  /** Whether the line that was last typed in has an error, as most have until they are finished. */
+  /** Whether the line that was last typed in is unfinished: it has an error, and no other dialect takes the text. */
   get isMidLine(): boolean {
-    return this.program.diagnostics.some((each) => isError(each) && each.line === this.typedRow);
+    const { diagnostics } = this.program;
+    const isFaulty = diagnostics.some((each) => isError(each) && each.line === this.typedRow);
+    return isFaulty && !diagnostics.some(namesBetterDialect);
   }
 
   edit(changes: TextDocumentContentChangeEvent[], version: number): void {
+    const before = this.contents.getText();
     TextDocument.update(this.contents, changes, version);
-    const last = changes.at(-1);
-    const isInOneRow = last && TextDocumentContentChangeEvent.isIncremental(last) && !/[\r\n]/.test(last.text);
-    this.typedRow = isInOneRow ? last.range.start.line + 1 : undefined;
+    const at = changeWithinRow(before, this.contents.getText());
+    this.typedRow = at === undefined ? undefined : this.contents.positionAt(at).line + 1;
     this.latest = undefined;
   }
 
@@ -82,4 +89,14 @@ export class OpenDocument {
   private read(settings: Settings): Program {
     return new Program(this.file, this.contents.getText(), settings);
   }
+}
+
+const namesBetterDialect = ({ code }: Diagnostic): boolean => code === 'other-dialect-fits';
+
+/** Where two texts start to differ, if they do so in one row only. Editors differ in how much text an edit carries. */
+function changeWithinRow(before: string, after: string): number | undefined {
+  let at = 0;
+  while (at < before.length && before.charCodeAt(at) === after.charCodeAt(at)) at++;
+  const laterRows = (text: string): string => text.slice(at).replace(/^[^\r\n]+/, '');
+  return laterRows(before) === laterRows(after) ? at : undefined;
 }

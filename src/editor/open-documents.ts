@@ -1,4 +1,4 @@
-import { type Connection, type DidChangeTextDocumentParams, type TextDocumentItem } from 'vscode-languageserver';
+import type { Connection, DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
 import { diagnosticsOf } from './diagnostics.js';
 import { OpenDocument } from './document.js';
 import type { Settings } from './settings.js';

@@ -1,4 +1,5 @@
 /** What ties a name to its spelling, though the text would parse with another. See `Analysis.obstacleToRenaming`. */
+import { addTo } from '../../../ir/graph.js';
 import type { NameUse } from '../../../source/outline.js';
 import type { CheckedProgram } from '../check/program.js';
 import { fullName, stemOf, suffixOf, type TypeTable } from '../check/types.js';
@@ -39,7 +40,8 @@ function changeOfType(
   const callsFunction = ({ kind, uses }: Statement): boolean =>
     kind !== 'def' && uses.some((use) => use.kind === 'call');
   const atCalls = new Set(statements.flatMap((each, index) => (callsFunction(each) ? facts.tablesAt(index) : [])));
-  const lines = new Set(uses.map(({ source }) => source));
+  const byRow = new Map<number, NameUse[]>();
+  for (const use of uses) addTo(byRow, use.source.row, use);
   for (const [index, statement] of statements.entries()) {
     const { source, line, kind } = statement;
     // A function's body is evaluated where it is called.
@@ -48,8 +50,8 @@ function changeOfType(
     const wavers = ({ name }: Name): boolean => new Set(tables.map((table) => typeOf(name, table))).size > 1;
     const wavering = statement.uses.find((use) => stems.includes(use.name) && wavers(use));
     if (wavering) return `in line ${line}, DEFINT or its kin make ${wavering.name} now one variable and now another`;
-    for (const use of lines.has(source) ? uses : []) {
-      if (use.source !== source || use.at < statement.at || use.at >= statement.end) continue;
+    for (const use of byRow.get(source.row) ?? []) {
+      if (use.at < statement.at || use.at >= statement.end) continue;
       const written = nameIn(source.text.slice(use.at, use.end));
       const table = tables.find((each) => typeOf(written, each) !== typeOf(renamed, each));
       if (table) return `in line ${line} it is ${typeOf(written, table)}, and would become ${typeOf(renamed, table)}`;

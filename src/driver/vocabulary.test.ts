@@ -38,6 +38,7 @@ const GW_INNER_WORDS = {
   all: 'chain "a",,all',
   base: 'option base 1',
   seg: 'def seg',
+  quit: 'quit',
   as: 'name "a" as "b"',
   output: 'open "a" for output as 1',
   append: 'open "a" for append as 1',

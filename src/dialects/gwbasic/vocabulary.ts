@@ -214,6 +214,7 @@ const builtins: Entries = {
 
 const commands: Entries = {
   LIST: ['LIST [first][-last]', 'In direct mode, shows lines of the program.'],
+  EDIT: ['EDIT line', 'In direct mode, offers a line to be changed.'],
   DELETE: ['DELETE first[-last]', 'In direct mode or in CHAIN MERGE, removes lines.'],
   RENUM: ['RENUM [new] [, old] [, step]', 'In direct mode, numbers the lines afresh and rewrites the references.'],
   SAVE: ['SAVE name$', 'In direct mode, writes the program to a file.'],
@@ -227,7 +228,6 @@ const lacks = (purpose: string): string => `${purpose} basjit lacks it: to reach
 
 const lacking: Entries = {
   AUTO: ['AUTO [first] [, step]', lacks('Numbered the lines as they were typed.')],
-  EDIT: ['EDIT line', lacks('Showed a line for changing.')],
   LLIST: ['LLIST [first][-last]', lacks('Listed the program on the printer.')],
   CALL: ['CALL v [(argument, …)]', lacks('Ran machine code.')],
   CALLS: ['CALLS v [(argument, …)]', lacks('Ran machine code.')],

@@ -1,5 +1,6 @@
 /** A line that has been typed without a number. Its statements follow those of the program. */
 import { errorText } from '../../../../runtime/abi/gw-errors.js';
+import { isSessionFeature } from '../syntax/builtins.js';
 import { parseLine } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
@@ -35,9 +36,9 @@ export function directStatements(
   ];
 }
 
-/** Whether a statement is for a session to carry out, since it is about the program itself. Anywhere else it is lacking. */
+/** Whether a statement is for a session to carry out, since it is about the program itself. */
 export const isForSession = (statement: Statement): boolean =>
-  statement.kind === 'flaw' && /^(CONT|DELETE|EDIT|LIST|LOAD|MERGE|RENUM|SAVE)\b/.test(statement.flaw.feature ?? '');
+  statement.kind === 'flaw' && isSessionFeature(statement.flaw.feature);
 
 /** Whether a direct line may run some of the program, or change how it handles errors. No handler hears of any other's. */
 export const reachesProgram = (statements: readonly Statement[]): boolean =>

@@ -2,7 +2,7 @@ import type { GwError } from '../../../../runtime/abi/gw-errors.js';
 import { Rank } from '../../../../runtime/abi/gw.js';
 import type { Code } from '../../../source/codes.js';
 import type { Span } from '../../../source/span.js';
-import type { Builtin } from './builtins.js';
+import { type Builtin, isSessionFeature } from './builtins.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
 import type { Token } from './tokens.js';
 import type { Call, Demand, Expression, Flaw, Name, Reference, Target } from './tree.js';
@@ -71,7 +71,8 @@ export class Scanner {
 
   lack(feature: string, { at, end }: Span): never {
     const message = `Advanced Feature: ${feature} is not implemented`;
-    throw new Stumble({ error: 'advancedFeature', code: 'not-implemented', message, feature, at, end });
+    const hint = isSessionFeature(feature) ? 'it works only in direct mode: see "basjit repl"' : undefined;
+    throw new Stumble({ error: 'advancedFeature', code: 'not-implemented', message, hint, feature, at, end });
   }
 
   /** The result of `parse`, or else the flaw that stopped it, with the rest of the statement passed over. */

@@ -8,11 +8,13 @@ import { milliseconds, table, times } from './table.js';
 const LENGTHS = [2000, 20_000];
 const EDITS = 15;
 
-/** In seconds. The edits' are medians. */
-interface Delays {
+/** A server with one program open. Times are in seconds. */
+interface Editor {
   readonly opening: number;
-  readonly sound: number;
-  readonly faulty: number;
+  /** These type a "+" at the end of a line, and delete it again. */
+  spoil(): Promise<number>;
+  mend(): Promise<number>;
+  close(): void;
 }
 
 export async function benchEditor(): Promise<void> {
@@ -20,32 +22,33 @@ export async function benchEditor(): Promise<void> {
   const row = table('From a message to its diagnostics', short, long, 'Ratio');
   for (const dialect of LISTING_DIALECTS) {
     for (const isGiven of [true, false]) {
-      const delays: Delays[] = [];
-      for (const length of LENGTHS) delays.push(await measure(dialect, length, isGiven));
-      const show = (title: string, [small, large]: number[]): void =>
+      const editors: Editor[] = [];
+      for (const length of LENGTHS) editors.push(await open(dialect, length, isGiven));
+      const [faulty, sound] = [0, 1].map(() => editors.map((): number[] => []));
+      // They take turns, so that a slow spell of the machine falls on both alike.
+      for (let count = 0; count < EDITS; count++) {
+        for (const [at, editor] of editors.entries()) {
+          faulty[at].push(await editor.spoil());
+          sound[at].push(await editor.mend());
+        }
+      }
+      editors.forEach((editor) => editor.close());
+      const delays = {
+        opening: editors.map(({ opening }) => opening),
+        'an edit': sound.map(median),
+        'an edit with an error': faulty.map(median),
+      };
+      for (const [title, [small, large]] of Object.entries(delays))
         row(
           `${dialect}, ${isGiven ? 'given' : 'guessed'}: ${title}`,
           ...[small, large].map(milliseconds),
           times(large / small),
         );
-      show(
-        'opening',
-        delays.map(({ opening }) => opening),
-      );
-      show(
-        'an edit',
-        delays.map(({ sound }) => sound),
-      );
-      show(
-        'an edit with an error',
-        delays.map(({ faulty }) => faulty),
-      );
     }
   }
 }
 
-/** Each measurement has a new server, in which a "+" is typed at the end of a line and deleted again. */
-async function measure(dialect: ListingDialect, length: number, isGiven: boolean): Promise<Delays> {
+async function open(dialect: ListingDialect, length: number, isGiven: boolean): Promise<Editor> {
   const [program, ...args] = basjit('lsp', '--stdio', ...(isGiven ? ['--dialect', dialect] : []));
   const server = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(server.stdout, server.stdin);
@@ -73,13 +76,7 @@ async function measure(dialect: ListingDialect, length: number, isGiven: boolean
   };
 
   const opening = await timed('didOpen', { textDocument: { uri, languageId: 'basic', version, text } }, []);
-  const [faulty, sound]: number[][] = [[], []];
-  for (let count = 0; count < EDITS; count++) {
-    faulty.push(await edit(0, '+', [line]));
-    sound.push(await edit(1, '', []));
-  }
-  server.stdin.end();
-  return { opening, sound: median(sound), faulty: median(faulty) };
+  return { opening, spoil: () => edit(0, '+', [line]), mend: () => edit(1, '', []), close: () => server.stdin.end() };
 }
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

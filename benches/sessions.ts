@@ -2,7 +2,7 @@ import { agree, basjit, quickest } from './measure.js';
 import { BENCHMARKS, fileOf, meanOf } from './programs.js';
 import { milliseconds, table, times } from './table.js';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 /** Each program under RUN in direct mode, where it can be stopped and continued, beside the same under `run`. */
 export function benchSessions(): void {
@@ -15,6 +15,7 @@ export function benchSessions(): void {
     const [idleRun, idleSession, run, session] = quickest(jobs, ROUNDS);
     if (!agree(session, run)) throw new Error(`${name} gives ${session.numbers} in direct mode, not ${run.numbers}`);
     const [plain, direct] = [run.seconds - idleRun.seconds, session.seconds - idleSession.seconds];
+    if (plain <= 0 || direct <= 0) throw new Error(`${name} is too quick to time on a machine this busy`);
     row(name, milliseconds(plain), milliseconds(direct), times(direct / plain));
     return direct / plain;
   });

@@ -1,7 +1,7 @@
 import { TERMINAL_ADDRESS } from '../../../../runtime/abi/layouts.js';
 import type { Block } from '../../../ir/ir.js';
 import { storeControl } from '../../../lowering/target.js';
-import { lineStarts } from '../check/unit.js';
+import { arrayBytes, lineStarts } from '../check/unit.js';
 import { expressionsIn, jumpsOf, type Statement } from '../syntax/tree.js';
 import { DynamicLoops } from './dynamic-loops.js';
 import { LexicalLoops, type LoopLowering } from './loops.js';
@@ -62,8 +62,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
       target.countLine(builder, source, part);
       if (scope.session) storeControl(builder, 'resumeLine', scope.session.placeOf(statement));
       if (kind === 'next' || jumpsOf(statement).some((jump) => jump.line <= line)) scope.poll();
-      // One of these may take as long as many loops.
-      if (direct?.polls && kind === 'mat') storeControl(builder, 'interruptCountdown', 0);
+      if (direct?.polls && isLargeMat(scope, statement)) storeControl(builder, 'interruptCountdown', 0);
     }
     if (direct?.trace && line >= 0 && part === 1 && source.text !== '') trace(scope, direct.trace, line);
     if (!DECLARATIONS.has(kind)) {
@@ -76,6 +75,17 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     builder.jump(body.blocks[index + 1]);
   });
   Object.assign(builder, { block: body.exit, position: statements.length });
+}
+
+const SMALL_ARRAY_BYTES = 1024;
+
+/** One of these may take as long as many loops. */
+function isLargeMat({ unit }: Scope, statement: Statement): boolean {
+  if (statement.kind !== 'mat') return false;
+  const { target, value } = statement;
+  const arrays = [target, ...('source' in value ? [value.source] : 'left' in value ? [value.left, value.right] : [])];
+  const shapes = arrays.flatMap(({ name }) => unit.tree.arrays.get(name) ?? []);
+  return shapes.some((shape) => !shape.bounds || arrayBytes(shape) > SMALL_ARRAY_BYTES);
 }
 
 function trace(scope: Scope, form: DirectNeeds['trace'], line: number): void {

@@ -46,13 +46,16 @@ for (const [type, start] of combinations([['f64', 'f32'], starts])) {
   );
 }
 
-test.serial('each pass has changed some of those functions, apart from the two that need the library', (t) => {
-  t.log(Object.fromEntries(tally));
-  t.deepEqual(
-    Object.keys(PASSES).filter((name) => !tally.has(name)),
-    ['characters', 'shortcuts'],
-  );
-});
+test.serial(
+  'each pass has changed some of those functions, apart from those that need the library or a session',
+  (t) => {
+    t.log(Object.fromEntries(tally));
+    t.deepEqual(
+      Object.keys(PASSES).filter((name) => !tally.has(name)),
+      ['characters', 'lift-polls', 'shortcuts'],
+    );
+  },
+);
 
 test('a subroutine and a function in a loop leave no call and no switch', (t) => {
   const lines = [

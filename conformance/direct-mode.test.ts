@@ -79,3 +79,39 @@ for (const [kind, generate, aside, count] of [
     t.true(breaks > count * SCALE, `only ${breaks} breaks`);
   });
 }
+
+const COMMANDS = [
+  'RUN',
+  'RUN',
+  'CONT',
+  'CONT',
+  'CONT',
+  'RETURN',
+  'RENUM',
+  'RENUM 5,20,3',
+  'TRON',
+  'TROFF',
+  'DELETE 20-30',
+];
+
+for (const dialect of DIALECTS) {
+  test(`no jumble of lines, statements and commands breaks a session of ${dialect}`, (t) => {
+    const cases = allCases().filter(({ name }) => name.startsWith(dialect));
+    for (let seed = 1; seed <= 4 * SCALE; seed++) {
+      const dice = new Dice(seed);
+      const [own, other] = [0, 1].map(() => dice.pick(cases));
+      const line = () => dice.pick(dice.pick([own, own, other]).expected.source.trim().split('\n'));
+      const typed = Array.from({ length: 14 }, () =>
+        dice.weighted([
+          [4, () => dice.pick(COMMANDS)],
+          [4, () => line().replace(/^\s*\d+/, '')],
+          [1, line],
+          [1, () => `GOTO ${parseInt(line())}`],
+        ]),
+      );
+      const options = { ...own.options, takeInterrupt: () => dice.chance(0.2), memoryLimit: 2 ** 27 };
+      const { stderr } = inSession(own.expected.source, options, ['RUN', ...typed]);
+      t.notRegex(stderr, /internal error/, `seed ${seed}`);
+    }
+  });
+}

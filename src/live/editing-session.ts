@@ -21,7 +21,7 @@ export interface Entered {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const GREETING = 'Type HELP for the commands, and SYSTEM or Ctrl-D to leave.';
+export const GREETING = 'Type HELP for the commands, or Ctrl-D to leave.';
 
 /** A direct mode with the commands of `commands.ts`. The dialect parses lines, and runs them. */
 export abstract class EditingSession extends Session {

@@ -199,6 +199,11 @@ for (const [dialect, extension] of Object.entries(EXTENSIONS)) {
     t.deepEqual(texts, { 'dir/p': '#!/usr/bin/env basjit\r\n5 REM\r\n10 PRINT 1\r\n20 PRNT (\r\n' });
   });
 
+  test(`${dialect}: SAVE leaves alone a data file that has the name without the extension`, (t) => {
+    const { texts } = converse(dialect, ['10 END', 'SAVE "SCORES"'], { files: { SCORES: '1,2\n' } });
+    t.deepEqual(texts, { SCORES: '1,2\n', [`SCORES${extension}`]: '10 END\n' });
+  });
+
   test(`${dialect}: what cannot be loaded is told of, and an empty program replaces no file`, (t) => {
     const files = { 'titled.txt': 'A TITLE\n10 PRINT 1\n', 'prose.txt': 'no program\n' };
     const lines = ['SAVE "prose.txt"', 'LOAD "titled.txt"', 'LOAD "prose.txt"', 'LIST'];

@@ -63,11 +63,11 @@ export class ProgramFiles {
     return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
   }
 
-  /** Over the program's own file if that is the name, and otherwise in the current folder. */
+  /** In the current folder, unless it is the program's own name. No other file without the extension is replaced. */
   private placeFor(name: string): string {
-    const folder = this.filing.folder();
+    const [folder, completed] = [this.filing.folder(), this.filing.completed(name)];
     const isOwn = this.existing(name, folderOf(this.current)) === this.current;
-    return this.existing(name, folder) ?? (isOwn ? this.current : pathIn(folder, this.filing.completed(name)));
+    return this.existing(completed, folder) ?? (isOwn ? this.current : pathIn(folder, completed));
   }
 
   /** The file of that name, with or without the extension. Its case need not be the same. */

@@ -36,7 +36,8 @@ export class Keyboard {
       since = performance.now();
     } else if (!standardStreams.isTerminal(0)) throw new SystemError(Errno.io);
     if (text.includes(INTERRUPT)) process.kill(process.pid, 'SIGINT');
-    const { keys, rest } = decodeKeys(text, performance.now() - since > SEQUENCE_PATIENCE);
+    // The signal may take a while to be heard, and the program must not go on with it as a key.
+    const { keys, rest } = decodeKeys(text.replaceAll(INTERRUPT, ''), performance.now() - since > SEQUENCE_PATIENCE);
     this.keys.push(...keys);
     this.unfinished = { text: rest, since };
   }

@@ -2,13 +2,12 @@ import { type Hover, type MarkupContent, MarkupKind, type Position } from 'vscod
 import type { Piece, Word } from '../source/outline.js';
 import { printable } from '../source/render.js';
 import { type Subject, subjectAt } from './navigation.js';
-import { type Program, textOf } from './program.js';
+import { piecesOf, type Program, textOf } from './program.js';
 import { type Term, termsFor } from './terms.js';
 
 /** What a word means, the line that a number names, or the line that defines a name. */
 export async function hoverAt(program: Program, position: Position, hasMarkdown: boolean): Promise<Hover | null> {
-  const { numbers, references, names, words } = program.outline;
-  const piece = program.pieceAt([...numbers, ...references, ...names, ...words], position);
+  const piece = program.pieceAt(piecesOf(program.outline), position);
   if (!piece) return null;
   const subject = subjectAt(program, position);
   const terms = subject?.piece === piece ? [] : await termsAt(program, piece as Word, position);

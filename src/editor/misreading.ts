@@ -4,7 +4,7 @@ import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import type { NameUse, Outline, Piece } from '../source/outline.js';
 import type { Edit } from '../source/renumber.js';
 import { edited, labelOf } from './edits.js';
-import { type Program, textOf } from './program.js';
+import { piecesOf, type Program, textOf } from './program.js';
 
 /** Why the text with the new name would not be read as the old one is. */
 export function misreading(program: Program, old: NameUse, name: string): string | undefined {
@@ -41,13 +41,6 @@ function changeBy(program: Program, key: string, name: string): Change | undefin
   if (rival) return { rival };
   return error && { line: lines.find(({ row }) => row === error.line) ?? edits[0].piece.source, error };
 }
-
-const piecesOf = ({ numbers, references, names, words }: Outline): Piece[] => [
-  ...numbers,
-  ...references,
-  ...names,
-  ...words,
-];
 
 /** For each row, the words that it would have after the edits, and what each is taken for. */
 function shapesOf(outline: Outline, edits: readonly Edit[]): Map<number, string> {

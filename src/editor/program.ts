@@ -73,3 +73,10 @@ export class Program {
 }
 
 export const textOf = ({ source, at, end }: Piece): string => source.text.slice(at, end);
+
+export const piecesOf = ({ numbers, references, names, words }: Outline): Piece[] => [
+  ...numbers,
+  ...references,
+  ...names,
+  ...words,
+];

@@ -2,7 +2,7 @@
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import { FRONT_ENDS } from '../driver/dialects.js';
 import type { NameUse } from '../source/outline.js';
-import { type Edit, editsByLine } from '../source/renumber.js';
+import { type Edit, overfull } from '../source/renumber.js';
 import type { OpenDocument } from './document.js';
 import { edited, labelOf, Refusal, textEditsFor } from './edits.js';
 import { misreading } from './misreading.js';
@@ -61,12 +61,8 @@ function hiddenUse({ outline }: Program, old: NameUse): string | undefined {
 }
 
 function overfullLine({ outline }: Program, edits: readonly Edit[]): string | undefined {
-  for (const [line, own] of editsByLine(edits)) {
-    const growth = own.reduce((sum, { piece, text }) => sum + text.length - textOf(piece).length, 0);
-    if (growth > Math.max(0, outline.roomOn?.(line) ?? Infinity))
-      return `${labelOf(line)} would become longer than a line may be`;
-  }
-  return undefined;
+  const line = overfull(outline, edits)?.piece.source;
+  return line && `${labelOf(line)} would become longer than a line may be`;
 }
 
 /** A long name may be all that shows which dialect a file is in. */

@@ -120,7 +120,8 @@ function zeroed({ references }: Outline, map: NumberMap): Diagnostic | undefined
   return found && misfit(found, `Line ${found.line} would become 0, which here names no line`, 'start at 1 or more');
 }
 
-function overfull(outline: Outline, edits: readonly Edit[]): Edit | undefined {
+/** The first edit of the first line that the edits would make too long. */
+export function overfull(outline: Outline, edits: readonly Edit[]): Edit | undefined {
   const growthOf = (own: Edit[]): number =>
     own.reduce((sum, { piece, text }) => sum + text.length - (piece.end - piece.at), 0);
   const isOverfull = ([line, own]: [SourceLine, Edit[]]): boolean =>

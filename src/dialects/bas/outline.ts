@@ -4,7 +4,7 @@ import type { Outline, Piece } from '../../source/outline.js';
 import { restOf, type Span } from '../../source/span.js';
 import { Jumps, type Use } from './jumps.js';
 import { KEYWORDS, largestNumber, NAME, NUMBER, SIGNIFICANT, storedNumber } from './parser.js';
-import { assignedIn, builtinValue, type Line, nodesIn } from './tree.js';
+import { assignedIn, builtinValue, type Line, nodesIn, targetsIn } from './tree.js';
 
 export interface ParsedFile {
   readonly sourceLines: readonly SourceLine[];
@@ -39,9 +39,7 @@ export function outlineOf({ sourceLines, texts, lines, unparsed, isEdited }: Par
     if (nodes?.[0].kind === 'return') builder.returning.add(source);
     const { uses, doubt } = jumps.in(nodes ?? [], number);
     if (doubt && !standing) builder.doubt(pieceOf(restOf(text, text.search(number ? /(?<=\s)\S/ : /\S/))), doubt);
-    const targets = new Set(
-      nodes?.map((node) => (node.kind === 'assign' ? node.target.at : node.kind === 'for' ? node.counter.at : -1)),
-    );
+    const targets = new Set(targetsIn(nodes ?? []).map(({ at }) => at));
 
     let previous = '';
     for (const { 0: token, index: at } of text.matchAll(TOKEN)) {

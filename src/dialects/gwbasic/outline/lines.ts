@@ -1,4 +1,5 @@
 /** The outline of a program. It goes by the tokens, so that a statement that basjit cannot run hides nothing. */
+import { addTo } from '../../../ir/graph.js';
 import { positionIn } from '../../../source/diagnostic.js';
 import { OutlineBuilder, remarkOn } from '../../../source/outline-builder.js';
 import type { Outline, Word } from '../../../source/outline.js';
@@ -25,7 +26,7 @@ export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: b
   listing.statements.forEach((statement, index) => {
     if (statement.kind === 'beyond' || (statement.kind !== 'remark' && statement.at === statement.end)) return;
     indices.set(statement, index);
-    if (!kept.get(statement.source)?.push(statement)) kept.set(statement.source, [statement]);
+    addTo(kept, statement.source, statement);
   });
   // A function's names get their types when it is called, by when the declarations have usually been run.
   const tableAt = (statement: Statement): TypeTable => {

@@ -20,13 +20,13 @@ import {
   when,
 } from '../builder/index.js';
 import { allocateZeroed } from '../heap.js';
-import { channelAt, CONTROL_Z, Kind } from '../io/channel.js';
+import { channelAt, Kind } from '../io/channel.js';
 import { closeFile, flushFile, forEachOpenFile } from '../io/closing.js';
 import { isDenial, newChannel, noteSharing } from '../io/opening.js';
 import { Access, examinePath, openPath } from '../io/paths.js';
 import { terminal } from '../io/streams.js';
 import { answer, wasi } from '../io/wasi.js';
-import { checkErrno, fetch, flushOpenFiles } from '../io/window.js';
+import { checkErrno, flushOpenFiles } from '../io/window.js';
 import { environmentValue } from '../system.js';
 import { charAt, length, literal, slice } from '../text/text.js';
 import { type Device, deviceAt, fileAt, gwScreen, isOnDisk, MAX_FILES, Medium, NO_WIDTH, printer } from './devices.js';
@@ -34,6 +34,7 @@ import { demand, failWith } from './errors.js';
 import { checkPath, demandFolder, folderOf, pathOf, trimmed } from './file-names.js';
 import { isSameName } from './folders.js';
 import { upperCase } from './numbers.js';
+import { findEndMark } from './text-end.js';
 
 const MAX_RECORD_LENGTH = 32_767;
 const USUAL_RECORD_LENGTH = 128;
@@ -71,13 +72,12 @@ const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
   give(file.self);
 });
 
-/** What is added to a file goes over the Ctrl-Z that ends it. */
+/** What is added to a file goes over the Ctrl-Z that ends its text. The padding after that is cut off. */
 function goToEnd(channel: I32): void {
   const file = channelAt(channel);
-  when(file.size, () => {
-    file.position = file.size.sub(1);
-    file.size = file.size.sub(load.u8(fetch({ channel, count: 1 })).eq(CONTROL_Z));
-  });
+  const end = findEndMark({ channel });
+  when(end.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: end.add(1).toI64() })));
+  file.size = end;
   file.position = file.size;
   file.windowLength = i32(0);
 }

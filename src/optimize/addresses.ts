@@ -8,6 +8,12 @@ import { linearForm, sumOf } from './linear.js';
 /** No array lies below this, since the library's own memory comes first. */
 const LOWEST_ARRAY_ADDRESS = 65_536;
 
+/**
+ * The largest offset that an access may be given. Wasm adds the offset without wrapping, so the access traps at any
+ * address below it. A pass that reads or writes an element whose subscript is not yet checked must stay at or above it.
+ */
+export const maxOffsetOf = (access: Value): number => Math.max(access.number, LOWEST_ARRAY_ADDRESS);
+
 /** A string may be null, or be one of the library's own. */
 const isElement = ({ op, region }: Value): boolean =>
   (op === 'load' || op === 'store') && region !== undefined && !isOfStrings(region);
@@ -31,9 +37,8 @@ export function shareAddresses(func: Func): boolean {
           loop.isInvariant(value) ? Math.min(depthOf(value), loop.depth - 1) : loop.depth;
         const sorted = [...terms].sort(([a], [b]) => order(a) - order(b) || a.id - b.id);
 
-        // Wasm adds the offset without wrapping, so it must not exceed the lowest address that the access can have.
         const total = constant + access.number;
-        const maxOffset = Math.max(access.number, LOWEST_ARRAY_ADDRESS);
+        const maxOffset = maxOffsetOf(access);
         const key = sorted.map(([value, factor]) => `${value.id}*${factor}`).join();
         let base = [0, ...(bases.get(key) ?? [])].find((each) => total - each >= 0 && total - each <= maxOffset);
         if (base === undefined) addTo(bases, key, (base = total - maxOffset + LOWEST_ARRAY_ADDRESS / 2));

@@ -73,3 +73,13 @@ for (const [seed, dialect] of ['multics', 'gwbasic', 'multics', 'gwbasic'].entri
     t.is(parseFloat(runModule(bytes).output), sum);
   });
 }
+
+for (const optimize of [true, false]) {
+  test(`a long module that runs itself starts again from zeros${optimize ? '' : ', unoptimized'}`, (t) => {
+    const middle = Array.from({ length: 1500 }, (_, at) => `${at + 10} IF RND>2 THEN PRINT "never";${at}\n`).join('');
+    const source = `1 PRINT N;K%;D#;\n${middle}2000 N=N+1: K%=K%+2: D#=D#+3: INPUT A\n2010 IF A=1 THEN 1\n2020 IF A=2 THEN RUN "TEST"\n`;
+    const { program, bytes } = buildSource(source, { dialect: 'gwbasic', optimize });
+    t.true(program.functions.some(({ name }) => name.endsWith('.part1')));
+    t.is(runModule(bytes, { input: '1\n2\n0\n' }).output.trim(), '0  0  0 ?  1  2  3 ?  0  0  0 ?');
+  });
+}

@@ -55,6 +55,9 @@ export function storeCrossingVariables(
     if (stored.length === 0) continue;
 
     const address = memory.reserve(8);
+    // A function that is entered again, as by RUN, finds there what it left the last time.
+    if (!func.runsOnce && leaving.has(func.entry) && !assigned.has(func.entry))
+      new Builder(func).store(func.constant('i32', 0), func.constant(variable.type, 0), { offset: address });
     for (const [block, assignment] of stored)
       new Builder(func, block).store(func.constant('i32', 0), assignment.args[0], { offset: address });
     const byPart = new Map<number | undefined, Block[]>();

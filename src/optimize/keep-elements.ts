@@ -1,6 +1,6 @@
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { areApart, isSameCell, mayWrite } from '../ir/effects.js';
-import { applyReplacements } from '../ir/graph.js';
+import { addTo, applyReplacements } from '../ir/graph.js';
 import { type Block, type Func, type Value, type Variable } from '../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
@@ -40,8 +40,8 @@ class Keeping {
   private readonly effects: Value[];
   private readonly entry: Builder;
   private readonly forms = new Map<Value, Linear>();
-  /** The variables that each store is to set as well. */
-  private readonly copies = new Map<Value, Variable>();
+  /** The variables that each store is to set as well. One store can feed both kinds of load. */
+  private readonly copies = new Map<Value, Variable[]>();
   private readonly kept = new Map<Value, Variable>();
   private readonly carried = new Map<Value, Variable>();
 
@@ -68,9 +68,9 @@ class Keeping {
     if (kept.size + carried.size === 0) return false;
     for (const block of loop.blocks) {
       rewriteBlock(this.entry.func, block, (value, builder, keep) => {
-        const [element, copy] = [kept.get(value), copies.get(value)];
+        const element = kept.get(value);
         if (element) value.replacement = builder.get(element);
-        if (copy) builder.set(copy, value.args[1]);
+        for (const copy of copies.get(value) ?? []) builder.set(copy, value.args[1]);
         keep();
       });
     }
@@ -102,8 +102,10 @@ class Keeping {
       other.region === load.region && isSameCell(load, other, this.gap(address, other));
     if (!this.writersOf(load, address, this.effects).every(isSame)) return false;
     const element = this.loadBefore(load, address);
-    for (const access of this.effects.filter(isSame))
-      (access.op === 'load' ? this.kept : this.copies).set(access, element);
+    for (const access of this.effects.filter(isSame)) {
+      if (access.op === 'load') this.kept.set(access, element);
+      else addTo(this.copies, access, element);
+    }
     return true;
   }
 
@@ -121,10 +123,10 @@ class Keeping {
     const store = this.writersOf(load, next, effects).at(-1);
     const isSource =
       store && isSameCell(load, store, this.gap(next, store)) && runsEveryPass(store.block as Block, loop, loops);
-    if (!isSource || this.copies.has(store)) return;
+    if (!isSource) return;
     const element = this.loadBefore(load, first);
     this.carried.set(load, element);
-    this.copies.set(store, element);
+    addTo(this.copies, store, element);
   }
 
   /** What an address will be on entering the header with these arguments, if that does not depend on the way. */

@@ -65,3 +65,23 @@ test('the passes of a loop without a poll count towards the next', (t) => {
   converse('multics', [...lines, 'RUN'], { takeInterrupt: () => void looks++ });
   t.is(looks, 9);
 });
+
+/** Each would go on for minutes. A single cannot count as far as the last needs. */
+const LONG_NESTS = {
+  'rows that are all one': ['FOR I=1 TO N', 'FOR J=1 TO N', 'A(I*K+J)=A(I*K+J)+1', 'NEXT J', 'NEXT I'],
+  'rows that overlap': ['FOR I=1 TO N', 'FOR J=1 TO N', 'A(I*8+J)=A(I*8+J)+1', 'NEXT J', 'NEXT I'],
+  'a short loop in a long walk': ['FOR I=1 TO 9*N', 'FOR J=1 TO 1000', 'A(I)=SIN(A(I)+J)', 'NEXT J', 'NEXT I'],
+  'a stride of 0': ['FOR I=1 TO L', 'A(I*K)=SIN(A(I*K))', 'NEXT I'],
+};
+
+for (const dialect of ['multics', 'gwbasic'])
+  for (const [name, lines] of Object.entries(LONG_NESTS).slice(0, dialect === 'gwbasic' ? -1 : undefined))
+    test(`${dialect}: Ctrl-C is heard in ${name}`, (t) => {
+      const program = ['DIM A(4000000)', 'INPUT N,K,L', ...lines, 'PRINT "ended"'].map((line, at) => `${at} ${line}`);
+      const { output } = converse(dialect, [...program, 'RUN', 'PRINT "at";I'], {
+        replies: ['400000,0,1000000000'],
+        takeInterrupt: () => true,
+      });
+      t.false(output.includes('ended'));
+      t.true(Number(/at *(\d+)/.exec(output)[1]) < 400_000);
+    });

@@ -3,7 +3,7 @@ import { addTo, Graph, mapInPlace, operandsOf } from '../ir/graph.js';
 import { type Block, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
 
-/** What a value is when nothing has gone wrong. */
+/** What a value is when nothing has gone wrong. That serves a guess, and never a proof. */
 export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
 
 /** The operands of a floating division, or the dividend alone of one that folding has made a product. */
@@ -13,14 +13,14 @@ export function quotientOf({ op, type, args }: Value): Value[] | undefined {
   return isHalving ? [args[0]] : undefined;
 }
 
-/** For y · floor(x / y), or with `trunc` in its place: x, y and the rounding. */
-export function multipleOf({ op, args }: Value): [x: Value, y: Value, rounding: Value] | undefined {
+/** For y · floor(x / y), or with `trunc` in its place: x, y and the rounding. `inner` sees through rescues. */
+export function multipleOf({ op, args }: Value, inner = usual): [x: Value, y: Value, rounding: Value] | undefined {
   for (const [y, rounding] of op === 'mul' ? [args, args.toReversed()] : []) {
-    const fraction = rounding.op === 'floor' || rounding.op === 'trunc' ? usual(rounding.args[0]) : undefined;
+    const fraction = rounding.op === 'floor' || rounding.op === 'trunc' ? inner(rounding.args[0]) : undefined;
     const [x, divisor] = (fraction && quotientOf(fraction)) ?? [];
     if (!x) continue;
     const isSame = divisor
-      ? usual(divisor) === usual(y)
+      ? inner(divisor) === inner(y)
       : y.op === 'const' && fraction?.args[1].number === 1 / y.number;
     if (isSame) return [x, y, rounding];
   }

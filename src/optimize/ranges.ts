@@ -28,7 +28,7 @@ import {
   widest,
   within,
 } from './intervals.js';
-import { multipleOf, usual } from './quotients.js';
+import { multipleOf } from './quotients.js';
 
 /** A parameter's range may grow this often before it is widened. */
 const EXACT_GROWTHS = 2;
@@ -208,8 +208,7 @@ export class Ranges {
       return exact && (value.routine === 'power' || within(exact, exactRange('f32'))) ? exact : outside;
     }
     if (op !== 'rescue') return outside;
-    const condition = this.of(args[0]);
-    if (isSingle(condition) && condition.low === 0) return this.of(args[1]);
+    if (this.isNeverRescued(value)) return this.of(args[1]);
     this.facts.open();
     this.assume(args[0], false);
     const ordinary = this.of(args[1]);
@@ -217,11 +216,17 @@ export class Ranges {
     return union(ordinary, outside);
   }
 
+  private isNeverRescued = ({ op, args }: Value): boolean => op === 'rescue' && within(this.of(args[0]), FALSE);
+
+  /** The same value, without the rescues that are known not to happen. Any other may give a number of its own. */
+  private unrescued = (value: Value): Value => (this.isNeverRescued(value) ? this.unrescued(value.args[1]) : value);
+
   /** For integers that are not too large, y·floor(x / y) is at most y − 1 below x, and x less it is the true remainder. */
   private divisionRange(value: Value): Range | undefined {
-    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value) ?? [];
-    if (!x || !y || (value.op === 'sub' && usual(value.args[0]) !== usual(x))) return undefined;
-    const [dividend, divisor] = [this.of(usual(x)), this.of(usual(y))];
+    const { unrescued } = this;
+    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, unrescued) ?? [];
+    if (!x || !y || (value.op === 'sub' && unrescued(value.args[0]) !== unrescued(x))) return undefined;
+    const [dividend, divisor] = [this.of(unrescued(x)), this.of(unrescued(y))];
     const multiple = add(dividend, wholeRange(1 - divisor.high, 0));
     const isExact = divisor.low > 0 && within(divisor, exactRange(x.type)) && within(multiple, exactRange(x.type));
     if (!isExact || (rounding?.op === 'trunc' && dividend.low < 0)) return undefined;

@@ -1,4 +1,5 @@
 import { type Value, widthOf } from '../../ir/ir.js';
+import { maxOffsetOf } from '../addresses.js';
 import type { Corners, Spans } from '../affine.js';
 import { loadHeapTop } from '../early-loads.js';
 import { allOf } from '../version.js';
@@ -115,12 +116,12 @@ export class Independence {
     return builder.op('or', builder.op('le', one.high, other.low), builder.op('le', other.high, one.low));
   }
 
-  /** An address that only a branch or a later check keeps in bounds must at least be safe to read. Wasm adds its offset without wrapping. */
+  /** An address that only a branch or a later check keeps in bounds must at least be safe to read. */
   private requireInMemory(access: Access): void {
     const { builder, conditions } = this.corners;
     const { low, high } = this.extentOf(access);
     conditions.push(
-      builder.op('le', access.original.number, low),
+      builder.op('le', maxOffsetOf(access.original), low),
       builder.op('le', high, builder.convert(loadHeapTop(builder), 'i64')),
     );
   }

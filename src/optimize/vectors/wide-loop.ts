@@ -185,7 +185,8 @@ export class WideLoop {
   private storesOf({ accesses, address, value, isStored }: Cell): (() => void)[] {
     const { builder, lanes } = this;
     const store = accesses.find(({ original }) => original.op === 'store')?.original as Value;
-    if (this.shapes.isVarying(address)) return this.store(store, address, value);
+    // The slope decides, as in the tests before the loop: `I + (K - I)` is made of the counter, and yet stays put.
+    if (this.shapes.gainOf(store.args[0]) !== 0) return this.store(store, address, value);
     // All the passes share it, and the last that stores it wins.
     const choose = (before: Value, at: number): Value =>
       builder.select(lanes.lane(isStored, at), lanes.lane(value, at), before);

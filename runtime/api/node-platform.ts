@@ -2,7 +2,8 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Errno } from '../abi/wasi.js';
 import { inTier, stoppably } from '../host/node-engine.js';
-import { replaceFile, sandboxedFiles } from '../host/node-files.js';
+import { sandboxedFiles } from '../host/node-files.js';
+import { replaceFile } from '../host/node-replace-file.js';
 import { SystemError } from '../host/system.js';
 import type { Platform } from './platform.js';
 

@@ -71,7 +71,7 @@ export function sleep(milliseconds: number): void {
 const MAX_LINKS = 40;
 
 /** Where a path really leads, whether or not anything is there yet. */
-function realLocation(path: string, links = 0): string {
+export function realLocation(path: string, links = 0): string {
   try {
     return fs.realpathSync.native(path);
   } catch (error) {
@@ -155,32 +155,4 @@ function openFile(location: string, { access, create, append }: OpenMode): OpenF
     resize: (size) => translating(() => fs.ftruncateSync(fd, size)),
     close: () => translating(() => fs.closeSync(fd)),
   };
-}
-
-/** Whatever happens to the process, the file afterwards is the old one or the new one, whole. */
-export function replaceFile(path: string, contents: Uint8Array | string, { mode = 0o666, durable = true } = {}): void {
-  const existing = fs.statSync(path, { throwIfNoEntry: false });
-  // A device or a pipe has no contents to keep, and must not be replaced by a file.
-  if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
-  // Renaming over a file asks only its folder for permission.
-  if (existing) fs.accessSync(path, fs.constants.W_OK);
-  if (existing && (existing.mode & 0o222) === 0) throw new Error('permission denied');
-  const location = realLocation(resolve(path));
-  const draft = join(
-    dirname(location),
-    `.${basename(location).slice(0, 100)}.${process.pid}.${Math.random().toString(36).slice(2)}.tmp`,
-  );
-  const fd = fs.openSync(draft, 'wx', existing?.mode ?? mode);
-  try {
-    try {
-      fs.writeFileSync(fd, contents);
-      if (durable) fs.fsyncSync(fd);
-    } finally {
-      fs.closeSync(fd);
-    }
-    fs.renameSync(draft, location);
-  } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
-  }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { replaceFile } from '../../runtime/host/node-files.js';
+import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import { buildId } from '../driver/build-facts.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Lookup } from './called-files.js';
@@ -10,7 +10,8 @@ import type { Lookup } from './called-files.js';
 export const MAX_CACHE_BYTES = 64 * 2 ** 20;
 export const MAX_CACHE_ENTRIES = 500;
 const DIGEST_BYTES = 32;
-const ENTRY_NAME = /^\.?[0-9a-f]{64}\.module(\..*\.tmp)?$/;
+/** With a number at its end, it is the draft that a killed run has left. */
+const ENTRY_NAME = /^[0-9a-f]{64}\.module(\.\d+)?$/;
 
 export interface CacheEntry {
   readonly bytes: Uint8Array;
@@ -76,7 +77,7 @@ export class CacheSlot {
       // The digest catches what a power cut leaves, so the write need not wait for the disk.
       replaceFile(join(folder, this.name), Buffer.concat([digestOf(this.name, body), body]), {
         mode: 0o600,
-        durable: false,
+        fsync: false,
       });
       evict(folder);
     });

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { Errno } from '../../runtime/abi/wasi.js';
-import { patiently, replaceFile } from '../../runtime/host/node-files.js';
+import { patiently } from '../../runtime/host/node-files.js';
+import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import { SystemError } from '../../runtime/host/system.js';
 import { sourceExtensions } from '../driver/build-facts.js';
 import { nearMatch } from '../source/spelling.js';
@@ -80,9 +81,13 @@ export function writeOutput(path: string, contents: Uint8Array | string): void {
 
 /** Refuses an `output`, chosen by `option`, that is the source file under any name. */
 export function spareSource(source: string, option: string, output: string): void {
-  const [a, b] = [source, output].map(statOf);
-  if (a && b && a.isFile() && a.dev === b.dev && a.ino === b.ino)
+  if (isSameFile(source, output))
     throw new UsageError(`the output would replace the source "${source}": choose another name with ${option}`);
+}
+
+export function isSameFile(path: string, other: string): boolean {
+  const [a, b] = [path, other].map(statOf);
+  return a !== undefined && b !== undefined && a.isFile() && a.dev === b.dev && a.ino === b.ino;
 }
 
 export function statOf(path: string): ReturnType<typeof statSync> {

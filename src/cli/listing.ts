@@ -6,7 +6,7 @@ import { renumberSource } from '../driver/renumber.js';
 import type { Source } from '../source/decode.js';
 import type { Numbering } from '../source/number-map.js';
 import { printable } from '../source/render.js';
-import { readSource, sourceName, STANDARD_STREAM, statOf, writeOutput } from './files.js';
+import { isSameFile, readSource, sourceName, STANDARD_STREAM, statOf, writeOutput } from './files.js';
 import { complain, deliver, showDiagnostics, Status, UsageError } from './report.js';
 import type { LanguageChoices } from './surroundings.js';
 
@@ -34,9 +34,13 @@ export function renumberFile(
   if (output === undefined && path !== STANDARD_STREAM && !statOf(path)?.isFile())
     throw new UsageError(`"${path}" is not a file that can be replaced: say where the result goes with -o`);
   const { contents, diagnostics } = renumberSource(source, choices, numbering);
-  showDiagnostics(diagnostics, choices.quiet);
-  if (!contents) {
-    complain(`"${source.file}" is not renumbered`);
+  // Each warning or note is a way in which the result may not do what the source does, and that may be the only copy.
+  const isInDoubt = contents !== undefined && contents !== source.contents && diagnostics.length > 0;
+  const sparesSource = isInDoubt && target !== STANDARD_STREAM && isSameFile(path, target);
+  showDiagnostics(diagnostics, choices.quiet && !sparesSource);
+  if (!contents || sparesSource) {
+    const why = sparesSource ? ', since the result may not work as it does: write that to another file with -o' : '';
+    complain(`"${source.file}" is not renumbered${why}`);
     return Status.refused;
   }
   if (target === STANDARD_STREAM) {

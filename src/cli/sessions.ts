@@ -1,7 +1,8 @@
 import { appendFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { inTier } from '../../runtime/host/node-engine.js';
-import { isWithin, replaceFile, sandboxedFiles } from '../../runtime/host/node-files.js';
+import { isWithin, sandboxedFiles } from '../../runtime/host/node-files.js';
+import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Profile } from '../lowering/target.js';

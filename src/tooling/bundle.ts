@@ -12,6 +12,8 @@ export const FOR_NODE: BuildOptions = {
   target: 'node20',
   mainFields: ['module', 'main'],
   external: ['#binaryen', 'wabt'],
+  // A bundle has none, and write-file-atomic only seeds its temporary names with it.
+  define: { __filename: '"basjit"' },
   logLevel: 'warning',
 };
 const FOR_BROWSERS: BuildOptions = { bundle: true, platform: 'browser', target: 'es2022', logLevel: 'warning' };
@@ -28,6 +30,10 @@ export async function bundleApi(): Promise<void> {
     ...FOR_NODE,
     entryPoints: { index: inProject('dist/src/index.js'), 'runtime-node': inProject('dist/runtime/node-index.js') },
     outdir,
+    // Bundled CommonJS packages load Node's own modules with it.
+    banner: {
+      js: "import { createRequire as requireFor } from 'node:module';\nconst require = requireFor(import.meta.url);",
+    },
   });
   await build({ ...FOR_BROWSERS, format: 'esm', entryPoints: { runtime: inProject('dist/runtime/index.js') }, outdir });
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Metafile } from 'esbuild';
 
@@ -14,8 +14,7 @@ function licenceOf(folder: string): string {
   const { name, version } = JSON.parse(read('package.json') as string) as { name: string; version: string };
   // Some packages have their licence only at the end of their README.
   const text =
-    read('LICENSE') ??
-    read('License.txt') ??
+    read(readdirSync(folder).find((file) => /^licen[cs]e(\.|$)/i.test(file)) ?? 'LICENSE') ??
     /^#+ Licen[cs]e.*\n([^]*)/m.exec(read('README.md') ?? '')?.[1].replace(/^> ?|\*\*/gm, '');
   if (!text) throw new Error(`${name} is bundled, and its licence was not found`);
   return `${name} ${version}\n\n${text.trim()}\n`;

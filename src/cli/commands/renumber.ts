@@ -10,6 +10,7 @@ export class RenumberCommand extends LanguageCommand {
       It changes the line numbers and what refers to them, and no other byte. Without \`-o\` the file is replaced, in one step.
 
       It changes nothing, and the exit status is 2, if that is not safe: a line is missing or does not parse, or a jump is computed.
+      A result that it has to warn of, such as one that stores \`ERL\`, is written only to another file, with \`-o\`.
     `,
     examples: [
       ['Number the lines 10, 20, 30', '$0 renumber game.bas'],

@@ -1,0 +1,43 @@
+import * as fs from 'node:fs';
+import { resolve } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { realLocation } from './node-files.js';
+
+/**
+ * Replaces the file that `path` leads to, and keeps its mode and owner. Whatever happens to the process, the file
+ * afterwards is the old one or the new one, whole.
+ */
+export function replaceFile(
+  path: string,
+  contents: Uint8Array | string,
+  options: Pick<writeFileAtomic.Options, 'mode' | 'fsync'> = {},
+): void {
+  const existing = fs.statSync(path, { throwIfNoEntry: false });
+  // A device or a pipe has no contents to keep, and must not be replaced by a file.
+  if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
+  // Renaming over a file asks only its folder for permission.
+  if (existing) fs.accessSync(path, fs.constants.W_OK);
+  if (existing && (existing.mode & 0o222) === 0) throw new Error('permission denied');
+  if (existing && !canGiveFileTo(existing)) return overwrite(path, Buffer.from(contents), existing.size);
+  // The library's own write ignores a short count, and on a full disk would rename half a file over the whole one.
+  const tmpfileCreated = (draft: string): void => fs.writeFileSync(draft, contents);
+  writeFileAtomic.sync(realLocation(resolve(path)), '', { ...options, tmpfileCreated });
+}
+
+/** Whether a file that this process makes can be given that owner and group. */
+function canGiveFileTo({ uid, gid }: fs.Stats): boolean {
+  const user = process.geteuid?.();
+  return !user || (uid === user && (process.getgroups?.() ?? []).includes(gid));
+}
+
+/** Another user's file stays theirs only if it is written in place. It grows first, so a full disk leaves it as it was. */
+function overwrite(path: string, bytes: Buffer, oldSize: number): void {
+  try {
+    fs.appendFileSync(path, bytes.subarray(oldSize));
+  } catch (error) {
+    fs.truncateSync(path, oldSize);
+    throw error;
+  }
+  fs.writeFileSync(path, bytes, { flag: 'r+' });
+  fs.truncateSync(path, bytes.length);
+}

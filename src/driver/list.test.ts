@@ -31,6 +31,10 @@ test('what no text can hold gets a warning', (t) => {
   t.like(diagnostics, [{ code: 'reserved-name' }, { code: 'invalid-line-number' }]);
 });
 
+test('the words of a DATA line are no names, and get no warning', (t) => {
+  t.deepEqual(listed(tokenized([10, 0x84, ' PRINT,TO BE,END'])).diagnostics, []);
+});
+
 test('a text is listed in spite of its mistakes, and read in its own code page', (t) => {
   t.like(listed(Buffer.from('10 print "\xe9\r\n', 'latin1'), 'p.basic'), { text: '10 print "é\n', diagnostics: [] });
   t.is(listed(Buffer.from('10 CLS:\n\rPRINT "\x82"\r\n\x1a', 'latin1')).text, '10 CLS: PRINT "é"\n');

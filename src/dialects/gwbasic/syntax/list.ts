@@ -13,7 +13,8 @@ const CONTROLS = /(?![\0\t\x80-\x9f])\p{Cc}/gu;
  * a string is read back as the same code. Elsewhere a line's end is only a blank.
  */
 export function listLine(line: ListingLine): { text: string; warning?: Diagnostic } {
-  const tokens = tokenize(line, 0);
+  // Read as a constant, the line's number would take the D of a DATA for its exponent.
+  const tokens = tokenize(line, line.text.search(/[^\s\d]|$/));
   const isInLiteral = (index: number): boolean =>
     tokens.some(({ kind, at, end }) => (kind === 'string' || kind === 'data') && at <= index && index < end);
   const text = line.text.replace(CONTROLS, (control, index: number) =>

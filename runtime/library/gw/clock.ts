@@ -37,12 +37,13 @@ export const gwDate = routine({}, i64, () => {
   give(threeFields([month, day, year], '-'));
 });
 
-const fields = buffer(3 * 4);
+const MAX_FIELDS = 4;
+const fields = buffer(MAX_FIELDS * 4);
 
-/** Reads up to three numbers that `separators` part. Those that are left out are 0. */
-function readFields(text: I64, separators: string): I32[] {
+/** Reads from `least` to `most` numbers that `separators` part, and gives the first three. Those that are left out are 0. */
+function readFields(text: I64, separators: string, least: number, most: number): I32[] {
   const at = mutable(i32(fields));
-  fillBytes(fields, 0, 3 * 4);
+  fillBytes(fields, 0, MAX_FIELDS * 4);
   demand(length(text));
   forRange(0, length(text), (index) => {
     const character = charAt(text, index);
@@ -53,21 +54,23 @@ function readFields(text: I64, separators: string): I32[] {
       digit
         .below(10)
         .or(character.is(`${separators} `))
-        .and(at.lt(fields + 3 * 4)),
+        .and(at.lt(fields + most * 4)),
     );
   });
+  demand(at.ge(fields + (least - 1) * 4));
   return [0, 4, 8].map((offset) => load.i32(fields, offset));
 }
 
+/** DOS writes hundredths after the seconds. They are passed over. */
 export const gwSetTime = routine({ text: i64 }, none, ({ text }) => {
-  const [hours, minutes, seconds] = readFields(text, ':.');
+  const [hours, minutes, seconds] = readFields(text, ':.', 1, MAX_FIELDS);
   demand(hours.lt(24).and(minutes.lt(60)).and(seconds.lt(60)));
   const wanted = hours.mul(60).add(minutes).mul(60).add(seconds).toI64().mul(1e6);
   clock.ahead = clock.ahead.add(wanted).sub(now({}).remUnsigned(MICROSECONDS_IN_DAY));
 });
 
 export const gwSetDate = routine({ text: i64 }, none, ({ text }) => {
-  const [month, day, written] = readFields(text, '-/');
+  const [month, day, written] = readFields(text, '-/', 3, 3);
   const year = written.add(select(written.lt(80), i32(2000), select(written.lt(100), i32(1900), 0)));
   demand(
     year

@@ -166,8 +166,10 @@ const prependDigit = (digit: I32): void => prepend({ character: digit.add(code('
 /** Rounds `decimal` for the field, and writes its exponent if it has one. Gives how many digits precede the point. */
 const prependExponent = routine({ rank: i32 }, i32, ({ rank }) => {
   const keepsSignPlace = field.leadingSign.or(field.trailingSign).or(field.hasDollar).not();
-  const before = field.before.sub(keepsSignPlace).max(field.after.not());
-  roundDigits({ count: before.add(field.after) });
+  const before = field.before.sub(keepsSignPlace).max(0);
+  // In `#^^^^` the sign has the only place, and no digit is shown.
+  const count = before.add(field.after);
+  when(count, () => roundDigits({ count }));
   const exponent = select(decimal.count, decimal.point.sub(before), 0);
   prependDigit(exponent.abs().remUnsigned(10));
   prependDigit(exponent.abs().divUnsigned(10).remUnsigned(10));
@@ -208,7 +210,8 @@ export const gwUseNumber = routine({ value: f64, rank: i32 }, none, ({ value, ra
 
   const hasSign = field.leadingSign.ne(0).or(isNegative.and(field.trailingSign.not()));
   const hasRoom = built.length.add(hasSign).add(field.hasDollar).lt(field.width);
-  when(point.le(0).and(hasRoom.or(field.hasPoint.not())), () => prependDigit(i32(0)));
+  const wantsZero = select(field.hasPoint, hasRoom, field.hasExponent.not());
+  when(point.le(0).and(wantsZero), () => prependDigit(i32(0)));
   when(field.hasDollar, () => prepend({ character: code('$') }));
   when(hasSign, () => prepend({ character: signFor(field.leadingSign) }));
   when(built.length.gt(field.width), () => prepend({ character: code('%') }));

@@ -43,7 +43,12 @@ export const pen: Pick<typeof plotter, 'x' | 'y' | 'attribute'> = plotter;
 /** DRAW's `scale` is in quarters, and its `angle` in degrees. */
 export const turtle = statics({ scale: 'i32', angle: 'i32' });
 
+/** Under WINDOW, DRAW's moves are its own: other statements go on from this point, where the pen was before them. */
+const beforeDrawing = statics({ isKept: 'i32', x: 'i32', y: 'i32' });
+
 export const demandGraphics = (): void => demand(screen.isGraphic);
+
+export const gwDemandGraphics = routine({}, none, demandGraphics);
 
 export const isInViewport = (x: I32, y: I32): I32 =>
   x.ge(viewport.left).and(x.le(viewport.right)).and(y.ge(viewport.top)).and(y.le(viewport.bottom));
@@ -60,7 +65,24 @@ export function attributeFor(colour: I32): I32 {
   return select(colour.eq(OMITTED), video.attribute, colour.min(highestAttribute()));
 }
 
+/** DRAW is about to move the pen. */
+export const keepPen = routine({}, none, () => {
+  when(window.isSet.and(beforeDrawing.isKept.not()), () => {
+    Object.assign(beforeDrawing, { isKept: 1, x: pen.x, y: pen.y });
+    aimPlotter({});
+  });
+});
+
+/** Puts the pen back where `keepPen` found it. */
+export const restorePen = (): void =>
+  when(beforeDrawing.isKept, () => {
+    Object.assign(pen, { x: beforeDrawing.x, y: beforeDrawing.y });
+    beforeDrawing.isKept = i32(0);
+    aimPlotter({});
+  });
+
 function centrePen(): void {
+  restorePen();
   const { left, top, right, bottom, originX, originY } = viewport;
   pen.x = left.add(right.sub(left).shr(1)).add(1).sub(originX);
   pen.y = top.add(bottom.sub(top).shr(1)).add(1).sub(originY);
@@ -83,7 +105,8 @@ export const aimPlotter = routine({}, none, () => {
   Object.assign(plotter, {
     left: left.sub(originX).toF64().add(ROUNDER).bits(),
     top: top.sub(originY).toF64().add(ROUNDER).bits(),
-    width: sizes[0].add(1).toI64(),
+    // With no width, compiled code leaves each point to `gwPlot`, which restores the pen.
+    width: select(beforeDrawing.isKept, i32(0), sizes[0].add(1)).toI64(),
     height: sizes[1].add(1).toI64(),
     corner: pixelAt(left, top),
     stride: picture.width,
@@ -120,6 +143,7 @@ export const gwWindow = routine(
   ({ isSet, growsDown, x0, y0, x1, y1 }) => {
     demandGraphics();
     demand(isSet.not().or(x1.sub(x0).mul(y1.sub(y0)).abs().gt(0)));
+    restorePen();
     const [low, high] = [y0.min(y1), y0.max(y1)];
     Object.assign(axes[0], { near: x0.min(x1), far: x0.max(x1) });
     Object.assign(axes[1], { near: select(growsDown, low, high), far: select(growsDown, high, low) });
@@ -156,12 +180,14 @@ export function pointAt(isStep: I32, x: F64, y: F64): [I32, I32] {
 
 /** Each statement that names a point starts with this, and then finds the point under the pen. */
 export const gwMovePen = routine({ isStep: i32, x: f64, y: f64 }, none, ({ isStep, x, y }) => {
+  restorePen();
   [pen.x, pen.y] = pointAt(isStep, x, y);
 });
 
 /** PSET and PRESET. It gives 0, as the address of what is left for compiled code to set. */
 export const gwPlot = routine({ isStep: i32, x: f64, y: f64, colour: i32 }, i32, ({ isStep, x, y, colour }) => {
   const attribute = attributeFor(colour);
+  restorePen();
   const [column, row] = pointAt(isStep, x, y);
   Object.assign(pen, { x: column, y: row, attribute });
   plot(column.add(viewport.originX), row.add(viewport.originY), attribute);

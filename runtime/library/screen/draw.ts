@@ -14,7 +14,7 @@ import {
 } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { cosine, sine } from '../math/trigonometric.js';
-import { demandGraphics, pen, penOnScreen, turtle, viewport } from './coordinates.js';
+import { demandGraphics, keepPen, pen, penOnScreen, turtle, viewport } from './coordinates.js';
 import { noteStroke } from './host.js';
 import { drawLine, SOLID } from './lines.js';
 import { accept, dispatch, gwBeginMacro, number, peek, REQUIRED, runCommands } from './macros.js';
@@ -27,6 +27,7 @@ const prefixes = statics({ isBlind: 'i32', comesBack: 'i32' });
 const moveTo = routine({ x: i32, y: i32 }, none, ({ x, y }) => {
   const [[x0, y0], x1, y1] = [penOnScreen(), x.add(viewport.originX), y.add(viewport.originY)];
   unless(prefixes.isBlind, () => drawLine({ x0, y0, x1, y1, attribute: pen.attribute, pattern: SOLID }));
+  keepPen({});
   unless(prefixes.comesBack, () => Object.assign(pen, { x, y }));
   prefixes.isBlind = prefixes.comesBack = i32(0);
   noteStroke();

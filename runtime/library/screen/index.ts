@@ -1,7 +1,15 @@
 /** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
 export { gwLendArray, gwLendAxis } from './arrays.js';
 export { gwCircle } from './circles.js';
-export { gwFindPixel, gwMapCoordinate, gwMovePen, gwPenCoordinate, gwPlot, gwWindow } from './coordinates.js';
+export {
+  gwDemandGraphics,
+  gwFindPixel,
+  gwMapCoordinate,
+  gwMovePen,
+  gwPenCoordinate,
+  gwPlot,
+  gwWindow,
+} from './coordinates.js';
 export { gwBeginDrawing, gwDraw } from './draw.js';
 export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetSurroundings, gwTakeEvent } from './events.js';
 export { gwShowBeforeLoop } from './host.js';

@@ -23,6 +23,7 @@ import {
   unsetViewport,
   pen,
   penOnScreen,
+  restorePen,
   plot,
   setViewport,
   viewport,
@@ -97,6 +98,7 @@ export const gwLine = routine(
   { isStep: i32, x: f64, y: f64, colour: i32, shape: i32, pattern: i32 },
   none,
   ({ colour, shape, pattern, ...point }) => {
+    restorePen();
     const [attribute, [x0, y0]] = [attributeFor(colour), penOnScreen()];
     gwMovePen(point);
     const [x1, y1] = penOnScreen();

@@ -100,7 +100,9 @@ const KNOWN_MODIFIERS = Modifier.shift | Modifier.control | Modifier.alt;
 
 /** KEY n, for a trap's key: the text is its modifiers and its scan code. */
 export const chooseKey = routine({ number: i32, text: i64 }, none, ({ number, text }) => {
-  demand(number.le(KEY_TRAPS).and(length(text).eq(2)));
+  demand(length(text).eq(2).and(number.le(255)));
+  // The original takes a key that it has no trap for.
+  when(number.gt(KEY_TRAPS), give);
   const held = charAt(text, 0).and(KNOWN_MODIFIERS);
   const modifiers = held.or(select(held.and(Modifier.shift), i32(Modifier.shift), 0));
   trapOf(Event.key, number).key = modifiers.shl(KeyShift.modifiers - KeyShift.scan).or(charAt(text, 1));

@@ -11,7 +11,7 @@ export interface Literal {
 const MAX_INTEGER = 32_767;
 const SINGLE_DIGITS = 7;
 
-const RADIX = /&(?:H([\dA-F]*)|O?([0-7]*))/iy;
+const RADIX = /&(?:H([\dA-F]*)|O?((?: *[0-7])*))/iy;
 /** Blanks do not end a number. An E that starts ELSE or EQV is no exponent. */
 const DECIMAL = /(?=[\d.])((?: *\d)*)( *\.(?: *\d)*)?(?: *(D|E(?![LQ]))((?: *[-+])?(?: *\d)*)| *([!#%]))?/iy;
 /** Most constants are these, which need none of the work on the others. */
@@ -24,7 +24,8 @@ export function numberAt(text: string, at: number): (Literal & { end: number }) 
   if (small) return { value: Number(small[0]), rank: Rank.integer, end: SMALL_INTEGER.lastIndex };
   const radix = RADIX.exec(text);
   if (radix) {
-    const word = radix[1] === undefined ? parseInt(`0${radix[2]}`, 8) : parseInt(`0${radix[1]}`, 16);
+    const word =
+      radix[1] === undefined ? parseInt(`0${radix[2].replaceAll(' ', '')}`, 8) : parseInt(`0${radix[1]}`, 16);
     return { value: word > 0xffff ? Infinity : (word << 16) >> 16, rank: Rank.integer, end: RADIX.lastIndex };
   }
   const parts = DECIMAL.exec(text)?.map((part = '') => part.replaceAll(' ', '').toUpperCase());

@@ -47,8 +47,8 @@ export function tokenize({ text, settled }: ListingLine, from: number, isCrunche
     const word = isCrunched ? crunchedWordAt : settled ? nameAt : wordAt;
     let token: Token = settled?.get(at) ?? signAt(text, at) ?? word(text, at) ?? otherAt(text, at, wantsLine);
     if (token.kind === 'word' && token.text === "'") break;
-    if (token.kind === 'word' && token.text === 'INPUT' && text[token.end] === '$')
-      token = { ...token, text: 'INPUT$', end: token.end + 1 };
+    const dollar = token.kind === 'word' && token.text === 'INPUT' && matchAt(/ *\$/y, text, token.end)?.[0];
+    if (dollar) token = { ...token, text: 'INPUT$', end: token.end + dollar.length };
     tokens.push(token);
     at = token.end;
     const keyword: string = token.kind === 'word' ? token.text : '';

@@ -1,0 +1,12 @@
+10 ON ERROR GOTO 60
+20 TIME$="14:35:10.25": PRINT LEFT$(TIME$,5)
+30 DATE$="6-15-1991": DATE$="7-4": PRINT DATE$
+40 DATE$="7-4-1991-2": TIME$="1:2:3:4:5"
+50 END
+60 PRINT "error";ERR;"in";ERL: RESUME NEXT
+--- output
+14:35
+error 5 in 30
+06-15-1991
+error 5 in 40
+error 5 in 40

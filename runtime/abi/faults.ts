@@ -82,6 +82,7 @@ export const FAULTS = [
   'hardOverflow',
   'hardDivision',
   'numbered',
+  'lostCharacter',
 ] as const;
 export type Fault = (typeof FAULTS)[number];
 

@@ -87,6 +87,7 @@ export const ERRORS_OF_FAULTS = {
   stringTooLong: 'stringTooLong',
   undefinedFunction: 'undefinedFunction',
   inputLineTooLong: 'lineBufferOverflow',
+  badFileInput: 'typeMismatch',
   diskFull: 'diskFull',
   ioError: 'deviceError',
 } as const satisfies Partial<Record<Fault, GwError>>;

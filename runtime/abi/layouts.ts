@@ -66,6 +66,8 @@ export const CONTROL = record({
   interruptCountdown: 'i32',
   /** Whether a fatal fault in the main program leaves its files open, so that it can be taken up again. */
   outlivesFaults: 'i32',
+  /** Whether data and replies are read and written by the original's rules alone. */
+  strict: 'i32',
 });
 
 /** When an unfinished output line is ended: never, before a message and at the end, or only where the run fails. */

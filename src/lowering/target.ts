@@ -22,6 +22,7 @@ export interface Settings {
   readonly margin: number;
   readonly zoneWidth: number;
   readonly tidyLines: (typeof Tidying)[keyof typeof Tidying];
+  readonly strict?: boolean;
   readonly extended?: boolean;
   readonly maxString?: number;
   readonly maxInputLine?: number;
@@ -119,6 +120,7 @@ export function addSettings(memory: StaticMemory, settings: Settings): void {
     margin: settings.margin,
     zoneWidth: settings.zoneWidth,
     tidyLines: settings.tidyLines,
+    strict: Number(settings.strict ?? false),
     extended: Number(settings.extended ?? false),
     zeroToZero: settings.zeroToZero,
     zeroToNegative: settings.zeroToNegative,

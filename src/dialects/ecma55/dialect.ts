@@ -145,6 +145,7 @@ export const ecma55: DartmouthDialect = {
     margin: MARGIN,
     zoneWidth: 16,
     tidyLines: Tidying.always,
+    strict,
     maxString: strict ? 18 : undefined,
     zeroToZero: 1,
     zeroToNegative: Number.MAX_VALUE,

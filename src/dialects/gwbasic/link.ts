@@ -65,7 +65,7 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
   builder.jump(head);
   if (isHosted) target.exportedRoutines.push(SUCCESSOR_ROUTINE);
   return {
-    settings: { ...SETTINGS, heapStart: isHosted ? SUCCESSION_HEAP_START : 0 },
+    settings: { ...SETTINGS, strict: first.options.strict, heapStart: isHosted ? SUCCESSION_HEAP_START : 0 },
     diagnostics: linker.diagnostics,
   };
 }

@@ -18,6 +18,11 @@ const MESSAGES: Messages = {
   ...messagesOf(Severity.dialogue, SOFT_ERRORS, (error) => `${errorText(error)}\n`),
   numbered: { severity: Severity.fatal, text: inLine(Placeholder.detail) },
   halted: { severity: Severity.halt, text: inLine('Break') },
+  doubtfulInput: { severity: Severity.dialogue, text: `${inLine('Doubtful input')}\n` },
+  lostCharacter: {
+    severity: Severity.warning,
+    text: `"${Placeholder.detail}" is written as "?" in ${Placeholder.line}: the file's code page lacks it (a new .csv file would keep it)`,
+  },
 };
 
 export const SETTINGS: Settings = {

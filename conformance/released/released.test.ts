@@ -40,7 +40,10 @@ test('a stored file of extended precision has every bit', async (t) => {
 
 test('a stored book loads, runs, and is saved as it was', async (t) => {
   const cwd = scratchFolder(t, stored);
-  const { stdout, stderr } = await runCli(['repl'], { cwd, input: "LOAD 'SQUARES'\nRUN\nSAVE 'AGAIN'\n" });
+  const { stdout, stderr } = await runCli(['repl', '--dialect', 'beysik'], {
+    cwd,
+    input: "LOAD 'SQUARES'\nRUN\nSAVE 'AGAIN'\n",
+  });
   t.deepEqual([stdout, stderr], ['СУММА 14\n', '']);
   t.deepEqual(fs.readFileSync(join(cwd, 'AGAIN.beysik')), stored['SQUARES.beysik']);
 });

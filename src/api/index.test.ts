@@ -139,7 +139,7 @@ test('bad options are refused by name', (t) => {
   const refused = (options, message) => t.throws(() => run(SUM, options), { instanceOf: TypeError, message });
   refused({ timeout: 1 }, /no option "timeout"/);
   for (const timeLimit of [0, -1, NaN, '1', null]) refused({ timeLimit }, /"timeLimit" must be a positive number/);
-  refused({ dialect: 'Multics' }, /"dialect" must be one of multics/);
+  refused({ dialect: 'Multics' }, /"dialect" must be one of bas/);
   refused({ files: new Map() }, /"files" must be a plain object/);
   refused({ args: [1] }, /"args"/);
   refused({ files: {}, directories: ['.'] }, /not both/);

@@ -30,7 +30,7 @@ const MISTAKES = {
   'run p.basic --time-limit': '--time-limit needs a value',
   'run p.basic --time-limit soon': 'a positive number of seconds',
   'run p.basic --memory-limit 0': 'a positive number of MiB',
-  'run p.basic --dialect qbasic': 'one of multics, bas, beysik, ecma55',
+  'run p.basic --dialect qbasic': 'one of bas, beysik, ecma55, gwbasic',
   'check p.basic --format xml': 'one of text, json',
   'repl a b': 'too many arguments',
 };

@@ -28,7 +28,7 @@ async function leavesOldOrNew(t, { files, target, args, input }) {
 test.serial('killing SAVE leaves the old book or the new one', leavesOldOrNew, {
   files: { 'B.beysik': '10 PRINT 1\n' },
   target: 'B.beysik',
-  args: ['repl'],
+  args: ['repl', '--dialect', 'beysik'],
   input: "10 PRINT 2\n20 PRINT 3\nSAVE 'B'\n",
 });
 

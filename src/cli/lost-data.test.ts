@@ -140,7 +140,10 @@ test('a read-only book or program is not replaced', async (t) => {
   const old = { 'B.beysik': '10 PRINT 1\n', 'p.bas': '10 print 1\n' };
   const cwd = scratchFolder(t, old);
   for (const name of Object.keys(old)) fs.chmodSync(join(cwd, name), 0o444);
-  t.regex((await runCli(['repl'], { cwd, input: "20 PRINT 2\nSAVE 'B'\n" })).stderr, /^BAS 0019.*permission denied/);
+  t.regex(
+    (await runCli(['repl', '--dialect', 'beysik'], { cwd, input: "20 PRINT 2\nSAVE 'B'\n" })).stderr,
+    /^BAS 0019.*permission denied/,
+  );
   t.regex((await runCli(['repl', 'p.bas'], { cwd, input: '20 done\nsave\n' })).stderr, /permission denied/);
   for (const [name, text] of Object.entries(old)) t.is(textOf(cwd, name), text);
 });

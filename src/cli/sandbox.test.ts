@@ -81,7 +81,7 @@ test.serial('call does not get out', async (t) => {
 test.serial('a book that is a link out of the library is neither read nor written', async (t) => {
   const { at, cli } = folders(t);
   fs.symlinkSync('../work-other/secret', at('work/B.beysik'));
-  const { stdout, stderr } = await cli(['repl'], "LOAD 'B'\n10 PRINT 1\nSAVE 'B'\n");
+  const { stdout, stderr } = await cli(['repl', '--dialect', 'beysik'], "LOAD 'B'\n10 PRINT 1\nSAVE 'B'\n");
   t.notRegex(stdout + stderr, /secret/);
   t.is(fs.readFileSync(at('work-other/secret'), 'utf8'), 'secret\n');
 });

@@ -2,9 +2,8 @@
 import type { LiveOptions, LiveRun } from '../live/live-run.js';
 import type { Session, SessionOptions } from '../live/session.js';
 import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
-import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
-import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
+import type { Diagnostic, Position, SourceLine } from '../source/diagnostic.js';
 import type { NameUse, Outline } from '../source/outline.js';
 import type { Edit } from '../source/renumber.js';
 import type { Vocabulary } from '../source/vocabulary.js';
@@ -25,10 +24,10 @@ export interface FrontEnd {
 
   /** Whether a line without a number is always a mistake. */
   readonly needsLineNumbers: boolean;
-  /** Whether it runs nearly any text, and so must fit one better than every other dialect to be chosen. */
-  readonly isLastResort?: boolean;
   /** Which of the `Analysis.refused` constructs of other dialects it has. */
   readonly constructs?: ReadonlySet<string>;
+  /** The constructs of `Analysis.idioms` that it has in their older sense. */
+  readonly idioms?: ReadonlySet<string>;
   /** Gives an error a better hint, if it points at a well-known slip. */
   readonly advise?: (diagnostic: Diagnostic) => Diagnostic;
 
@@ -55,7 +54,10 @@ export interface Analysis {
   readonly diagnostics: readonly Diagnostic[];
   /** For a diagnostic about a construct that another dialect may have, that construct. */
   readonly refused?: ReadonlyMap<Diagnostic, string>;
-  readonly fit: Fit;
+  /** What speaks against the text's being in this dialect: its errors, and the warnings that are as telling. */
+  readonly objections: readonly Diagnostic[];
+  /** The places that another dialect may mean otherwise. Worked out at each call, and not before. */
+  idioms?(): readonly Idiom[];
   readonly hasMainProgram: boolean;
   /** Whether it can be read as if typed in spite of its errors, each of which is then reported in its turn. */
   readonly reportsOwnErrors?: boolean;
@@ -81,17 +83,17 @@ export interface Successor {
   readonly identity: string;
 }
 
-/** How well a text fits a dialect. */
-export interface Fit {
-  /** Its errors, and whatever else speaks against the dialect. */
-  readonly objections: readonly Diagnostic[];
-  /** Whether it parses, but was most likely meant for another dialect. */
-  readonly isSuspect: boolean;
-  /** Whether it would run wrongly in silence, as a text for the dialect of last resort. */
-  readonly isMisread?: boolean;
-  /** If the text shows signs of being another dialect's: the faults of such a text that this one would not notice. */
-  readonly overlooks?: readonly Code[];
+/** A piece of text that is valid in two dialects, with different meanings. */
+export interface Idiom extends Position {
+  /** The dialects that have the other meaning list this in `FrontEnd.idioms`. */
+  readonly construct: string;
+  /** What it does in this dialect, and in those. Each follows the piece in a sentence. */
+  readonly here: string;
+  readonly there: string;
 }
+
+/** The construct of a name that is a variable in one dialect and a built-in function in another. */
+export const builtinIdiom = (name: string): string => `${name.toLowerCase()}()`;
 
 export interface LiveProgram {
   /** Whether its calls pass through JavaScript, whose frames a main thread has too little stack for. */

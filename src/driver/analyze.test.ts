@@ -26,30 +26,23 @@ const reports = test.macro({
 const CHOICES = [
   ['p.basic', '10 PRINT 1 / 20 END', 'multics'],
   ['p.beysik', '10 PRINT 1', 'beysik'],
-  ['p.bas', '10 PRINT 1 / 20 END', 'ecma55'],
-  ['p.txt', '10 PRINT 1 / 20 END', 'multics'],
+  ['p.bas', '10 PRINT 1 / 20 END', 'gwbasic'],
+  ['p.txt', '10 PRINT 1 / 20 END', 'gwbasic'],
   ['p.bas', '10 mat print a / 20 dim a(2)', 'multics'],
-  ['p.bas', "10 PRINT 'HELLO'", 'beysik'],
-  ['p', "10 PRINT 'HELLO'", 'beysik'],
+  ['p', "10 PRINT 'HELLO' / 20 PRINT 2**3", 'beysik'],
   ['p.bas', '10 PRINT 1 / RUN', 'beysik'],
-  ['p.bas', '10 FOR I=1 TO 2 / 20 IF I=1 THEN 40 / 30 NEXT I / 40 NEXT I', 'beysik'],
+  ['p.bas', '10 FOR I=1 TO 2 / 20 IF I=1 THEN 40 / 30 NEXT I / 40 NEXT I', 'gwbasic'],
   ['p.bas', '10 for i=1 3 print i', 'bas'],
   ['p.bas', '10 a[1]=2 / 20 print a[1] / run', 'bas'],
-  ['p.bas', '5 x=0 / 10 x=x+1 / 20 if (x<3) goto 10 / 30 print x', 'bas'],
+  ['p.bas', '5 x=0 / 10 x=x+1 / 20 if (x<3) goto 10 / 30 print x', 'gwbasic'],
   ['p.bas', 'size=2 / 10 print size', 'bas'],
   ['p.bas', '10 CLS: TOTAL=1', 'gwbasic'],
   ['p', '10 IF A THEN PRINT "x" ELSE 99: GOTO 5', 'gwbasic'],
   ['p.bas', '10 FOR I=1 TO 3 \\ PRINT I \\ NEXT I', 'multics'],
   ['p.bas', '10 DIM C$(2) / 20 READ C$(1) / 30 DATA SAN JOSE', 'gwbasic'],
-  ['p.bas', '10 DIM C$(2) / 20 READ C$(1),C$(2) / 30 DATA 10,"J"', 'gwbasic'],
-  ['p.bas', '5 READ N / 6 DATA 2 / 7 PRINT / 8 PRINT / 9 DIM C$(2) / 20 READ C$(1),C$(2) / 30 DATA 10,"J"', 'gwbasic'],
-  ['p.bas', '10 DIM C$(2) / 20 READ N,C$(1) / 30 DATA 10,"J"', 'multics'],
-  ['p.bas', '10 dim c$(2) / 20 read c$(1),c$(2) / 30 data north, "San Jose"', 'multics'],
   ['p.bas', '10 DIM C$(2) / 20 MAT READ C$ / 30 DATA SAN JOSE,RENO', 'multics'],
   ['p.basic', '10 DIM C$(2) / 20 READ C$(1) / 30 DATA SAN JOSE', 'multics'],
   ['p.bas', '10 INPUT N / 20 IF N>K THEN GOTO 10', 'gwbasic'],
-  ['p.bas', "10 PRINT 'N' / 20 IF 1>2 THEN GOTO 10", 'beysik'],
-  ['p.bas', '10 LET A=B=2 / 20 IF A>B THEN GOTO 10', 'beysik'],
   ['p.bas', '10 DIM W$[2,4]: W$="a": PRINT W$[2,4]', 'gwbasic'],
 ];
 for (const [file, source, dialect] of CHOICES)
@@ -58,25 +51,25 @@ for (const [file, source, dialect] of CHOICES)
     t.is(analyzed.analysis && analyzed.dialect, dialect);
   });
 
-test(reports, 'p.bas', '10 PRINT 1 / 20 END', [
-  /note: taken as Minimal BASIC, though it also fits Multics BASIC, BEYSIK and GW-BASIC/,
+test(reports, 'p.bas', '10 PRINT 2**3 / 20 END', [
+  /note: taken as Minimal BASIC, though it also fits Multics BASIC and BEYSIK/,
 ]);
 test('an empty file gets a warning', reports, 'p.bas', '\n', [/warning: The file is empty/]);
 test('--dialect needs no note', reports, 'p.bas', '10 PRINT 1 / 20 END', [], { dialect: 'beysik' });
 test(reports, 'p.basic', '10 option base 1', [
   /error: .*Minimal BASIC/,
-  /note: this is valid Minimal BASIC: try --dialect ecma55/,
+  /note: this is valid GW-BASIC: try --dialect gwbasic/,
 ]);
 test(reports, 'p.basic', '10 for i=1 3 print i', [/error/, /note: this is valid Unix bas/]);
 test(reports, 'p.basic', "10 PRINT 'HELLO'", [/warning: .*--dialect beysik/]);
-test(reports, 'p.bas', '10 print 1 / 20 stpo / 30 end', [
+test(reports, 'p.bas', '10 print 2**3 / 20 stpo / 30 end', [
   /^2 error: .*did you mean "stop"/,
   /note: checked as Minimal BASIC/,
 ]);
-test(reports, 'p.bas', '10 FOR I=1 TO 3 / 20 END', [/^1 error: "for" without "next"/, /note: this is valid BEYSIK/]);
+test(reports, 'p.basic', '10 FOR I=1 TO 2**3', [/^1 error: "for" without "next"/, /note: this is valid BEYSIK/]);
 
 test('an unpaired next shows its for', (t) => {
-  const [error] = analyze('p.bas', '10 FOR I=1 TO 3 / 20 NEXT J / 30 END').diagnostics;
+  const [error] = analyze('p.basic', '10 FOR I=1 TO 3 / 20 NEXT J / 30 END').diagnostics;
   t.like(error, { line: 2, related: { line: 1, source: '10 FOR I=1 TO 3' } });
 });
 

@@ -4,8 +4,9 @@ import type { Source } from '../source/decode.js';
 import { aboutFile, type Diagnostic, isError } from '../source/diagnostic.js';
 import { explainNoNumbers, explainTitle } from '../source/numbering.js';
 import { listed } from '../source/render.js';
-import { bestOf, candidatesFor, isValid, readAs, type Reading } from './choice.js';
-import { BY_PRECEDENCE, type DialectName, FRONT_ENDS } from './dialects.js';
+import { explainAmbiguity } from './ambiguity.js';
+import { bestOf, candidatesOf, isValid, readAs, type Reading, titleOf } from './choice.js';
+import { BY_PRECEDENCE, type DialectName, FRONT_ENDS, PRESUMED } from './dialects.js';
 import { explainForeign, explainSubstrings } from './foreign.js';
 import { Readings } from './readings.js';
 
@@ -21,6 +22,10 @@ export interface Analyzed {
   readonly draft?: Analysis;
 }
 
+/** The error of a text that is refused because it means different things in two dialects. */
+export const ambiguityIn = ({ diagnostics }: Analyzed): Diagnostic | undefined =>
+  diagnostics.find(({ code }) => code === 'ambiguous-dialect');
+
 /** Up to this many errors are shown of a text that another dialect takes. */
 const FEW_ERRORS = 5;
 
@@ -28,7 +33,8 @@ const FEW_ERRORS = 5;
 export function analyzeSource(source: Source, options: Choices): Analyzed {
   const { file } = source;
   const all = new Readings(source, options);
-  const named = options.dialect ? [options.dialect] : candidatesFor(file);
+  const named = options.dialect ? [options.dialect] : candidatesOf(source);
+  if ('severity' in named) return { diagnostics: [named] };
   const candidates = all.readable(named);
   if (candidates.length === 0) {
     const causes = named.map((each) => all.linesIn(each)) as Diagnostic[];
@@ -44,9 +50,9 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
     (isForeignPossible(best, isGuessed) &&
-      // The last resort can only clear lines, so it is read only if there are any to clear.
+      // The presumed dialect can only clear lines, so it is read only if there are any to clear.
       explainForeign(lines, [objectionsTo(best)], isGuessed) &&
-      explainForeign(lines, [best, ...lastResorts(all)].map(objectionsTo), isGuessed));
+      explainForeign(lines, [best, ...presumed(all)].map(objectionsTo), isGuessed));
   if (foreign) return { ...found, diagnostics: [foreign] };
 
   // To a lenient dialect, a title of one word is a name.
@@ -58,6 +64,8 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
     const draft = all.in(rest.dialect).analysis;
     return { dialect: rest.dialect, draft, diagnostics: [title.error, ...errorsOf(rest, all)] };
   }
+  const ambiguity = isGuessed && explainAmbiguity(best, all);
+  if (ambiguity) return { ...found, diagnostics: [ambiguity, ...errorsOf(best, all).filter(isError)] };
   if (isValid(best)) {
     const rivals = readings.filter((reading) => reading !== best && objectionsTo(reading).length === 0).map(titleOf);
     const message = `taken as ${titleOf(best)}, though it also fits ${listed(rivals)} (choose with --dialect)`;
@@ -72,11 +80,10 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   return { ...found, diagnostics: explainRefusal(best, isGuessed, all) };
 }
 
-const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.fit.objections;
-const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
+const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.objections;
 
-const lastResorts = (all: Readings): Reading[] =>
-  all.readable(BY_PRECEDENCE.filter((each) => FRONT_ENDS[each].isLastResort)).map((each) => all.in(each));
+/** Empty if it cannot read the file. */
+const presumed = (all: Readings): Reading[] => all.readable([PRESUMED]).map((each) => all.in(each));
 
 /** A dialect that was asked for, and that runs the text in spite of its faults, is left to do so. */
 const isForeignPossible = (reading: Reading, isGuessed: boolean): boolean =>
@@ -101,7 +108,7 @@ function explainRefusal(best: Reading, isGuessed: boolean, all: Readings): reado
   const isFlood = errors.filter(({ code }) => code !== 'not-in-manual').length > FEW_ERRORS;
   const isFarBetter = (reading: Reading): boolean =>
     FEW_ERRORS * objectionsTo(reading).length < objectionsTo(best).length;
-  const better = fitting ?? (isFlood ? lastResorts(all).find(isFarBetter) : undefined);
+  const better = fitting ?? (isFlood ? presumed(all).find(isFarBetter) : undefined);
   if (!better) {
     const message = `checked as ${titleOf(best)}, which fits it best (choose with --dialect)`;
     return isGuessed ? [...errors, note('dialect-guessed', message)] : errors;

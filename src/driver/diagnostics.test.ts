@@ -74,7 +74,9 @@ const SAMPLES = [
   ['not-implemented', '10 cls: «shell» "dir"', { dialect: 'gwbasic' }],
   ['damaged-file', Uint8Array.of(0xff, 1, 1, 10, 0, 0x91), { dialect: 'gwbasic' }],
   ...MULTICS.map((sample) => [...sample, { dialect: 'multics' }]),
-  ['dialect-guessed', '10 PRINT 1 / 20 END', {}],
+  ['dialect-guessed', '10 PRINT 2**3 / 20 END', {}],
+  ['ambiguous-dialect', '10 PRINT «RND(0)»', {}],
+  ['unknown-dialect', '10 REM basjit: «cobol»', {}],
   ['other-dialect-fits', '10 for i=1 3 print i', { dialect: 'multics' }],
   ['not-in-manual', '10 print 2«**»3 / 20 end', { dialect: 'multics', strict: true }],
   ['not-in-manual', '10 «GO  SU B» 10 / 20 END', { dialect: 'ecma55', strict: true }],
@@ -97,8 +99,8 @@ const SAMPLES = [
   ['unset-variable', '10 print «length»[1]', { dialect: 'bas' }],
 ];
 
-/** These two come from the commands, not from the analysis of a text. */
-const FROM_COMMANDS = ['unreadable-file', 'no-main-program'];
+/** These come from the commands or from a second file, not from the analysis of one text. */
+const FROM_COMMANDS = ['unreadable-file', 'no-main-program', 'dialect-mismatch'];
 
 for (const [code, sample, options] of SAMPLES) {
   const marked = typeof sample === 'string' ? sample : '';

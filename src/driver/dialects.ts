@@ -6,19 +6,19 @@ import { multicsFrontEnd } from '../dialects/multics/front-end.js';
 
 /** The one list of dialects, by the names that `--dialect` takes. Of two that fit a text equally well, the earlier is taken. */
 export const FRONT_ENDS = {
-  multics: multicsFrontEnd,
+  gwbasic: gwbasicFrontEnd,
   ecma55: ecma55FrontEnd,
+  multics: multicsFrontEnd,
   bas: basFrontEnd,
   beysik: beysikFrontEnd,
-  gwbasic: gwbasicFrontEnd,
 };
 
 export type DialectName = keyof typeof FRONT_ENDS;
 
 export const BY_PRECEDENCE = Object.keys(FRONT_ENDS) as DialectName[];
 
-/** As they are shown to users: the first, and then by the alphabet. */
-export const DIALECT_NAMES = [BY_PRECEDENCE[0], ...BY_PRECEDENCE.slice(1).sort()];
+/** The dialect of every text that has no faulty statement in it, unless another is named. */
+export const [PRESUMED] = BY_PRECEDENCE;
 
-/** For a session that starts with no program: the first, unless an empty file has another's extension. */
-export const DEFAULT_DIRECT_MODES: readonly DialectName[] = ['beysik', 'bas'];
+/** As they are shown to users. */
+export const DIALECT_NAMES = BY_PRECEDENCE.toSorted();

@@ -1,6 +1,8 @@
 import type { Source } from '../source/decode.js';
 import { aboutFile, type Diagnostic } from '../source/diagnostic.js';
-import { analyzeSource, type Choices } from './analyze.js';
+import { remarkNaming } from '../source/heading.js';
+import { namedDialect } from '../source/named-dialect.js';
+import { ambiguityIn, analyzeSource, type Choices } from './analyze.js';
 import { type DialectName, FRONT_ENDS } from './dialects.js';
 
 export interface Listed {
@@ -15,17 +17,24 @@ export function listSource(source: Source, choices: Choices): Listed {
   const { draft, dialect, diagnostics } = analyzeSource(source, choices);
   if (!draft || !dialect) return { diagnostics };
   const lines = draft.lines.map((line) => FRONT_ENDS[dialect].list?.(line) ?? { text: line.text, warning: undefined });
+  const named = namedDialect(source);
+  const heading = named && !named.isNumbered ? [{ text: named.position.source }] : [];
   return {
-    text: lines.map(({ text }) => `${text}\n`).join(''),
+    text: [...heading, ...lines].map(({ text }) => `${text}\n`).join(''),
     dialect,
     diagnostics: lines.flatMap(({ warning }) => warning ?? []),
   };
 }
 
-/** A note, if what has been made of a file would be taken for another dialect than the file's. */
+/** Whether a file would be run in that dialect with no option given. */
+export function isTakenAs(source: Source, dialect: DialectName, choices: Choices): boolean {
+  const analyzed = analyzeSource(source, { ...choices, dialect: undefined });
+  return (analyzed.dialect ?? dialect) === dialect && !ambiguityIn(analyzed);
+}
+
+/** A note, if what has been made of a file would not be taken for the file's dialect. */
 export function driftOf(made: Source, dialect: DialectName, choices: Choices): Diagnostic[] {
-  const taken = analyzeSource(made, { ...choices, dialect: undefined }).dialect;
-  if (!taken || taken === dialect) return [];
-  const message = `the result would be taken as ${FRONT_ENDS[taken].title}: run it with --dialect ${dialect}`;
+  if (isTakenAs(made, dialect, choices)) return [];
+  const message = `the result would not be taken as ${FRONT_ENDS[dialect].title}: make its first line "${remarkNaming(dialect)}"`;
   return [aboutFile(made.file, 'note', 'dialect-guessed', message)];
 }

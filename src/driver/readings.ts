@@ -3,8 +3,11 @@ import type { Code } from '../source/codes.js';
 import { readLines, type Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
 import { isNumbered } from '../source/numbering.js';
-import { isBeatenBy, readAs, type Reading, SAMPLED_LINES } from './choice.js';
-import { type DialectName, FRONT_ENDS } from './dialects.js';
+import { faultyLines, isValid, readAs, type Reading } from './choice.js';
+import { type DialectName, FRONT_ENDS, PRESUMED } from './dialects.js';
+
+/** So many lines, or objections, tell enough of a long text. */
+const SAMPLED_LINES = 40;
 
 /** What a line has wrong whatever the other lines are. */
 const OF_ONE_LINE: readonly Code[] = [
@@ -23,20 +26,19 @@ const OF_ONE_LINE: readonly Code[] = [
  * has an error on nearly every line, which a sample shows far sooner.
  */
 export class Readings {
-  private readonly usual: readonly SourceLine[] | Diagnostic;
+  private usual: readonly SourceLine[] | Diagnostic | undefined;
   private readonly lines = new Map<DialectName, readonly SourceLine[] | Diagnostic>();
   private readonly made = new Map<DialectName, Reading>();
 
   constructor(
     private readonly source: Source,
     private readonly options: AnalysisOptions,
-  ) {
-    this.usual = readLines(source);
-  }
+  ) {}
 
   /** Or why the dialect cannot read the file. */
   linesIn(dialect: DialectName): readonly SourceLine[] | Diagnostic {
-    if (!this.lines.has(dialect)) this.lines.set(dialect, FRONT_ENDS[dialect].read?.(this.source) ?? this.usual);
+    if (!this.lines.has(dialect))
+      this.lines.set(dialect, FRONT_ENDS[dialect].read?.(this.source) ?? (this.usual ??= readLines(this.source)));
     return this.lines.get(dialect) as readonly SourceLine[] | Diagnostic;
   }
 
@@ -52,23 +54,30 @@ export class Readings {
 
   /** Those of the candidates that may fit best, in their order. */
   contenders(candidates: readonly DialectName[]): Reading[] {
-    const faults = new Map(candidates.map((each) => [each, candidates.length > 1 ? this.sureFaults(each, []) : 0]));
+    const [first] = candidates;
+    if (candidates.length === 1 || (first === PRESUMED && faultyLines(this.in(first)) === 0)) return [this.in(first)];
+    const faults = new Map(candidates.map((each) => [each, this.sureFaults(each, [])]));
     const faultsOf = (dialect: DialectName): number => faults.get(dialect) as number;
     const read: Reading[] = [];
     for (const dialect of candidates.toSorted((a, b) => faultsOf(a) - faultsOf(b)))
-      if (!read.some((other) => isBeatenBy(faultsOf(dialect), other))) read.push(this.in(dialect));
+      if (read.every((other) => faultsOf(dialect) <= faultyLines(other))) read.push(this.in(dialect));
     return read.sort((a, b) => candidates.indexOf(a.dialect) - candidates.indexOf(b.dialect));
   }
 
   /** Whether nothing speaks against a dialect. `suspects` are the objections of another, which it is likely to share. */
   fits(dialect: DialectName, suspects: readonly Diagnostic[]): boolean {
-    if (!this.made.has(dialect) && this.sureFaults(dialect, suspects) > 0) return false;
-    const { objections, isSuspect } = this.in(dialect).analysis.fit;
-    return objections.length === 0 && !isSuspect;
+    return this.sureFaults(dialect, suspects) === 0 && faultyLines(this.in(dialect)) === 0;
+  }
+
+  /** Whether a dialect would run the text, and finds no more faulty lines in it than the one that was taken. */
+  rivals(dialect: DialectName, taken: Reading): boolean {
+    if (this.sureFaults(dialect, []) > faultyLines(taken)) return false;
+    return isValid(this.in(dialect)) && faultyLines(this.in(dialect)) <= faultyLines(taken);
   }
 
   /** The least number of lines that a dialect objects to, as the first lines and the suspects' show. */
   private sureFaults(dialect: DialectName, suspects: readonly Diagnostic[]): number {
+    if (this.made.has(dialect)) return faultyLines(this.in(dialect));
     const lines = this.linesIn(dialect) as SourceLine[];
     if (lines.length < 3 * SAMPLED_LINES) return 0;
     // Among commands, a line may be a reply to the one before it.
@@ -78,7 +87,7 @@ export class Readings {
     const numbers = new Set(lines.filter(isPicked).map(({ text }) => parseInt(text)));
     numbers.delete(NaN);
     const sample = lines.filter((line, index) => isPicked(line, index) || numbers.has(parseInt(line.text)));
-    const { objections } = this.read(dialect, sample).analysis.fit;
+    const { objections } = this.read(dialect, sample).analysis;
     return new Set(objections.filter(({ code }) => OF_ONE_LINE.includes(code)).map(({ line }) => line)).size;
   }
 

@@ -53,7 +53,6 @@ const WARNED = [
     /^warning: The lines that FETCH/,
   ],
   ['bas', '{1>10} list 1+1', /^warning: Line 1 computes the lines to list/],
-  [undefined, '{1>10} DATA 5 / {2>20} RESTORE 1', /^warning: This is renumbered as BEYSIK, but it also fits GW-BASIC/],
 ];
 
 for (const [dialect, sample, warning] of WARNED)

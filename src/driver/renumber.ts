@@ -1,11 +1,10 @@
 import { readLines } from '../source/decode.js';
-import { aboutFile, type Diagnostic, isError } from '../source/diagnostic.js';
+import { type Diagnostic, isError } from '../source/diagnostic.js';
 import type { Numbering } from '../source/number-map.js';
 import { patchText } from '../source/patch.js';
 import { applyEdits, type Edit, renumber } from '../source/renumber.js';
-import { type Analyzed, analyzeSource, type Choices } from './analyze.js';
-import { candidatesFor } from './choice.js';
-import { type DialectName, FRONT_ENDS } from './dialects.js';
+import { ambiguityIn, type Analyzed, analyzeSource, type Choices } from './analyze.js';
+import { FRONT_ENDS } from './dialects.js';
 import { driftOf } from './list.js';
 
 interface SourceFile {
@@ -25,7 +24,8 @@ export interface Renumbered {
 export function renumberSource(source: SourceFile, choices: Choices, numbering: Numbering): Renumbered {
   const analyzed = analyzeSource(source, choices);
   const { draft, dialect } = analyzed;
-  if (!draft || !dialect) return { diagnostics: analyzed.diagnostics };
+  // Which numbers name lines depends on the dialect.
+  if (!draft || !dialect || ambiguityIn(analyzed)) return { diagnostics: analyzed.diagnostics };
   const { edits, diagnostics } = renumber(draft.outline(), numbering);
   if (diagnostics.some(isError)) return { diagnostics: explainRefusal(diagnostics, analyzed) };
   if (edits.length === 0) return { contents: source.contents, diagnostics };
@@ -43,9 +43,7 @@ export function renumberSource(source: SourceFile, choices: Choices, numbering: 
     throw new Error(`line ${odd?.row ?? wanted.length} of the file would not be read back as it was renumbered`);
 
   if (choices.dialect) return { contents, edits, diagnostics };
-  const mayBeOthers = analyzed.diagnostics.some(({ code }) => code === 'dialect-guessed');
-  const dissent = mayBeOthers ? dissentFrom({ dialect, edits }, source, choices, numbering) : [];
-  return { contents, edits, diagnostics: [...diagnostics, ...dissent, ...driftOf(made, dialect, choices)] };
+  return { contents, edits, diagnostics: [...diagnostics, ...driftOf(made, dialect, choices)] };
 }
 
 /** Where lines do not parse, `check` may know one cause for them all, or the dialect in which they do. */
@@ -54,23 +52,4 @@ function explainRefusal(own: readonly Diagnostic[], { diagnostics }: Analyzed): 
   const isCause = ({ code }: Diagnostic): boolean => code === 'unsupported-dialect' || code === 'missing-line-number';
   const isSummed = diagnostics.some(isCause) || diagnostics.some(({ code }) => code === 'other-dialect-fits');
   return isSummed ? diagnostics : [...own, ...diagnostics.filter(({ severity }) => severity === 'note')];
-}
-
-/** A warning, if another dialect fits the text and would renumber it otherwise: `RESTORE 20` names a line in only one. */
-function dissentFrom(
-  taken: { dialect: DialectName; edits: readonly Edit[] },
-  source: SourceFile,
-  choices: Choices,
-  numbering: Numbering,
-): Diagnostic[] {
-  const dissents = (dialect: DialectName): boolean => {
-    const { analysis } = analyzeSource(source, { ...choices, dialect });
-    if (analysis?.fit.objections.length !== 0) return false;
-    return renumber(analysis.outline(), numbering).edits.length !== taken.edits.length;
-  };
-  const rival = candidatesFor(source.file).find((dialect) => dialect !== taken.dialect && dissents(dialect));
-  if (!rival) return [];
-  const [own, other] = [taken.dialect, rival].map((dialect) => FRONT_ENDS[dialect].title);
-  const message = `This is renumbered as ${own}, but it also fits ${other}, where other numbers name lines`;
-  return [aboutFile(source.file, 'warning', 'dialect-guessed', message, 'choose with --dialect')];
 }

@@ -1,8 +1,7 @@
 import type { LanguageOptions } from '../lowering/target.js';
 import { readLines, type Source } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
-import { analyzeSource } from './analyze.js';
-import { dialectForEmpty } from './choice.js';
+import { ambiguityIn, analyzeSource } from './analyze.js';
 import { type DialectName, FRONT_ENDS } from './dialects.js';
 
 export interface SessionStart {
@@ -14,19 +13,18 @@ export interface SessionStart {
 
 /**
  * How a session starts from a file: in the dialect that `run` would take, or that fits best. The session itself tells of
- * faulty lines, so the diagnostics only say why the file has no lines, or that its dialect is a guess.
+ * faulty lines, so the diagnostics only say why the file has no lines, or that its dialect is a guess or in doubt.
  */
 export function startOfSession(
   source: Source,
   options: LanguageOptions & { readonly dialect?: DialectName },
 ): { start?: SessionStart; diagnostics: readonly Diagnostic[] } {
-  const text = readLines(source);
-  const isEmpty = Array.isArray(text) && text.length === 0;
-  const settled = options.dialect ?? (isEmpty ? dialectForEmpty(source.file) : undefined);
-  const { dialect, diagnostics } = settled ? { dialect: settled, diagnostics: [] } : analyzeSource(source, options);
-  if (!dialect) return { diagnostics };
+  const given = options.dialect ?? (source.file === '' ? 'beysik' : undefined);
+  const analyzed = given ? { dialect: given, diagnostics: [] } : analyzeSource(source, options);
+  const { dialect, diagnostics } = analyzed;
+  if (!dialect || ambiguityIn(analyzed)) return { diagnostics };
   const { title, directMode } = FRONT_ENDS[dialect];
-  const lines = FRONT_ENDS[dialect].read?.(source) ?? text;
+  const lines = FRONT_ENDS[dialect].read?.(source) ?? readLines(source);
   if ('severity' in lines) return { diagnostics: [lines] };
   return {
     start: { dialect, lines, greeting: `${title}. ${directMode.greeting}` },

@@ -15,7 +15,10 @@ const FAULTY = {
   'a.beysik': "10 PRINT 'A\n20 GOTO 99\n",
   'unix.bas': '10 for i=1 10 print i\n20 prompt "a" (\n30 done\n',
   'gw.bas': '10 CLS: A$=1\n20 WHILE X: GOTO 99\n',
-  'untitled:Untitled-1': '10 print x\n20 stop\n30 print 1\n',
+  'doubtful.bas': '10 LET A=B=0\n',
+  'named.bas': 'REM basjit: ecma55\n10 CLS\n',
+  'misnamed.bas': '10 REM basjit: cobol\n',
+  'untitled:Untitled-1': '10 print x**2\n20 stop\n30 print 1\n',
 };
 for (const [name, contents] of Object.entries(FAULTY)) {
   test(`${name} gets the diagnostics of check`, async (t) => {
@@ -55,7 +58,7 @@ for (const [title, [text, expected]] of Object.entries(PLACES)) {
 }
 
 test('what is about the whole file marks its first word', async (t) => {
-  t.deepEqual(await marked(client.open('a.bas', '\n10 PRINT\n20 END\n')), ['2:10 dialect-guessed']);
+  t.deepEqual(await marked(client.open('a.bas', '\n10 PRINT 2**3\n20 END\n')), ['2:10 dialect-guessed']);
   t.deepEqual(await marked(client.open('a.bas', '')), ['1: empty-file']);
   const document = client.open('a.bas', '%PDF-1.4');
   t.deepEqual(await marked(document), ['1:%PDF-1.4 not-text']);
@@ -99,8 +102,9 @@ test.serial('a burst of edits is analyzed once', async (t) => {
 const isClean = (diagnostics) => diagnostics.length === 0;
 
 test('a half-typed line does not change the dialect, and saving has it chosen again', async (t) => {
-  const document = client.open('a.bas', '10 PRINT 1\n20 \n30 END\n');
+  const document = client.open('a.bas', '10 PRINT 2**3\n20 \n30 END\n');
   await document.diagnostics();
+  document.change({ text: document.text.replace('**', '^') });
   // To check, this is GW-BASIC with a mistake further on.
   document.type('20 |', 'WHILE X<');
   t.deepEqual(await errorsOf(document), ['2:WHILE unknown-statement']);
@@ -112,8 +116,9 @@ test('a half-typed line does not change the dialect, and saving has it chosen ag
 });
 
 test('a dialect that takes the whole text is chosen at a pause, or at once after a paste', async (t) => {
-  const document = client.open('a.bas', '10 PRINT 1\n20 \n');
+  const document = client.open('a.bas', '10 PRINT 2**3\n20 \n');
   await document.diagnostics();
+  document.change({ text: document.text.replace('**', '^') });
   document.type('20 |', 'CLS');
   t.deepEqual(await errorsOf(document), ['2:CLS unknown-statement']);
   t.deepEqual(await document.diagnostics(isClean), []);

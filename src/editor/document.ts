@@ -51,7 +51,7 @@ export class OpenDocument {
   /** While a guess is held, so is what `check` said of the choice. */
   get diagnostics(): readonly Diagnostic[] {
     const { program, chosen = program } = this;
-    const notes = chosen.diagnostics.filter(({ code }) => code === 'dialect-guessed');
+    const notes = chosen.diagnostics.filter(({ code }) => code === 'dialect-guessed' || code === 'ambiguous-dialect');
     const all =
       program === chosen
         ? program.diagnostics

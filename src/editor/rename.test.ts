@@ -62,7 +62,8 @@ const REFUSED = [
   ['gwbasic', '10 DEF FNA(|X)=FNB¶20 DEF FNB=X', 'Y', 'a parameter of line 10 stands in'],
   ['gwbasic', `10 |A=1 '${'-'.repeat(240)}`, 'ABCDEFGHIJK', 'longer than a line may be'],
   ['gwbasic', '10 |A=1:\n\rPRINT A\r¶', 'B', 'disagree on where the lines end'],
-  ['guessed', '10 INPUT |TOTAL¶20 PRINT TOTAL/3', 'T', 'would then be taken as Minimal BASIC'],
+  ['guessed', '10 INPUT |TOTAL¶20 RANDOM', 'T', 'would then be taken as Minimal BASIC'],
+  ['guessed', '10 |SAME=A=B¶20 END', 'S', 'dialect would then be in doubt'],
 ];
 for (const [dialect, text, name, cause] of REFUSED) {
   test(`${dialect}: ${JSON.stringify(text.slice(0, 50))} refuses "${name}"`, async (t) => {

@@ -1,5 +1,6 @@
 /** Renaming, which is refused wherever it could change what a program does. */
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
+import { ambiguityIn } from '../driver/analyze.js';
 import { FRONT_ENDS } from '../driver/dialects.js';
 import type { NameUse } from '../source/outline.js';
 import { type Edit, overfull } from '../source/renumber.js';
@@ -67,7 +68,9 @@ function overfullLine({ outline }: Program, edits: readonly Edit[]): string | un
 
 /** A long name may be all that shows which dialect a file is in. */
 function changeOfDialect(program: Program, edits: readonly Edit[]): string | undefined {
-  const [before, after] = [[], edits].map((each) => edited(program, each, undefined).dialect);
-  if (!after || before === after) return undefined;
-  return `the file would then be taken as ${FRONT_ENDS[after].title}; set the dialect to rename it all the same`;
+  const [before, after] = [[], edits].map((each) => edited(program, each, undefined));
+  const remedy = 'set the dialect to rename it all the same';
+  if (ambiguityIn(after) && !ambiguityIn(before)) return `the file's dialect would then be in doubt; ${remedy}`;
+  if (!after.dialect || before.dialect === after.dialect) return undefined;
+  return `the file would then be taken as ${FRONT_ENDS[after.dialect].title}; ${remedy}`;
 }

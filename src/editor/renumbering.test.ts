@@ -33,7 +33,7 @@ test.serial('all lines can be renumbered, or those from the cursor on', async (t
 const TOLD = [
   ['a.basic', '1 goto 7\n', /^error Nothing was renumbered. 1:8: Line 1 refers to line 7, which does not exist/],
   ['a.basic', '1 print (\n', /^error .*Line 1 does not parse/],
-  ['a.bas', '1 RESTORE 2\n2 DATA 1,2\n', /^warning This is renumbered as BEYSIK, but it also fits GW-BASIC/],
+  ['a.bas', '1 A=B=0\n', /^error .*The dialect is in doubt/],
   ['a.beysik', "1 FETCH 'B'\n", /^warning .*The lines that FETCH brings in keep their numbers/],
 ];
 for (const [name, text, expected] of TOLD) {

@@ -54,7 +54,7 @@ test("settings override initialization options, which override flags, and a docu
   t.deepEqual(
     client.messages.map(({ message }) => message),
     [
-      'The setting "dialect" must be one of auto, multics, bas, beysik, ecma55, gwbasic, not "qbasic"',
+      'The setting "dialect" must be one of auto, bas, beysik, ecma55, gwbasic, multics, not "qbasic"',
       'The setting "strict" must be true or false, not "yes"',
     ],
   );

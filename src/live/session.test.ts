@@ -88,5 +88,5 @@ test('bas echoes a line numbered 0, and drops it', (t) => {
 test('a lower-case script is bas and an upper-case one BEYSIK, where both would fit', (t) => {
   t.is(runSource('10 a[1]=2\n20 print a[1]\nrun\n', { file: 'x.bas' }).output, '2\n');
   t.is(runSource('10 A=2\n20 PRINT (A)\nRUN\n', { file: 'x.bas' }).output, ' 2\n');
-  t.is(runSource("10 PRINT 'HELLO'\n20 END\n", { file: 'x.bas' }).output, 'HELLO\n');
+  t.is(runSource("10 PRINT 'HELLO'\nRUN\n", { file: 'x.bas' }).output, 'HELLO\n');
 });

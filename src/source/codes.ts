@@ -12,6 +12,9 @@ export const CODES = [
 
   'dialect-guessed',
   'other-dialect-fits',
+  'ambiguous-dialect',
+  'unknown-dialect',
+  'dialect-mismatch',
   'unsupported-dialect',
   'not-in-dialect',
   'not-in-manual',

@@ -1,6 +1,7 @@
 import { MAX_SOURCE_BYTES, MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { WINDOWS_1252_HIGH } from '../../runtime/abi/text.js';
 import { aboutFile, type Diagnostic, positionIn, type SourceLine } from './diagnostic.js';
+import { headingOf } from './heading.js';
 
 export interface Source {
   /** The name that diagnostics give, and whose extension may tell the dialect. */
@@ -8,14 +9,17 @@ export interface Source {
   readonly contents: string | Uint8Array;
 }
 
+export const LINE_END = /\r\n|\r|\n/;
+
 const DOCUMENTS = [
   ['%PDF-', 'a PDF document'],
   ['{\\rtf', 'an RTF document'],
   ['PK\x03\x04', "a zip archive or a word processor's document"],
 ];
 
-/** The lines of a file, however it was saved; or why it is not a listing. Blank lines and `#!` are kept out. */
-export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic {
+/** The lines of a file, however it was saved; or why it is not a listing. Blank lines and the heading are kept out. */
+export function readLines(source: Source): SourceLine[] | Diagnostic {
+  const { file, contents } = source;
   if (contents.length > MAX_SOURCE_BYTES) {
     return aboutFile(
       file,
@@ -25,7 +29,7 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
       'move data to a file, or subprograms to files of their own',
     );
   }
-  const text = withoutPadding(typeof contents === 'string' ? contents.replace(/^\ufeff/, '') : decode(contents));
+  const text = textOf(source);
   const document = DOCUMENTS.find(([signature]) => text.startsWith(signature))?.[1];
   if (document)
     return aboutFile(
@@ -39,9 +43,7 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
   if (text.includes('\0') || controls.length > Math.max(4, Math.min(text.length, 4096) / 16))
     return notText(file, text);
 
-  const lines = text
-    .split(/\r\n|\r|\n/)
-    .map((line, index) => ({ file, row: index + 1, text: line.replaceAll('\f', ' ') }));
+  const lines = text.split(LINE_END).map((line, index) => ({ file, row: index + 1, text: line.replaceAll('\f', ' ') }));
   const long = lines.find((line) => line.text.length > MAX_SOURCE_LINE_LENGTH);
   if (long) {
     const message = `Line too long: the limit is ${MAX_SOURCE_LINE_LENGTH} characters`;
@@ -53,8 +55,12 @@ export function readLines({ file, contents }: Source): SourceLine[] | Diagnostic
       hint: 'split it into several lines',
     };
   }
-  return lines.filter((line) => line.text.trim() !== '' && !(line.row === 1 && line.text.startsWith('#!')));
+  const heading = headingOf(text);
+  return lines.slice(heading ? heading.split(LINE_END).length : 0).filter((line) => line.text.trim() !== '');
 }
+
+export const textOf = ({ contents }: Source): string =>
+  withoutPadding(typeof contents === 'string' ? contents.replace(/^\ufeff/, '') : decode(contents));
 
 /** UTF-16 by its mark or its zeros, else UTF-8 if it is valid, else Windows-1252. */
 export function decode(bytes: Uint8Array): string {

@@ -1,6 +1,7 @@
 /** Makes edits in the bytes of a file, and leaves all its other bytes as they are. */
-import { byteOrderOf } from './decode.js';
+import { byteOrderOf, decode } from './decode.js';
 import type { SourceLine } from './diagnostic.js';
+import { headingOf } from './heading.js';
 import { type Edit, editsByLine } from './renumber.js';
 import type { Span } from './span.js';
 
@@ -40,8 +41,9 @@ export function patchText(contents: Uint8Array, lines: readonly SourceLine[], ed
     while (next < contents.length && !isWanted(unitAt(next))) next += width;
     return next;
   };
-  skipUntil((unit) => unit < 128);
-  if (String.fromCharCode(unitAt(next), unitAt(next + width)) === '#!') skipUntil((unit) => unit === 10 || unit === 13);
+  // The heading is not among the lines.
+  for (const character of headingOf(decode(contents)))
+    if (ANCHORS[character.charCodeAt(0)]) next = skipUntil((unit) => ANCHORS[unit]) + width;
 
   const byLine = editsByLine(edits);
   const splices = lines.flatMap((line) => {

@@ -36,9 +36,6 @@ const unbuildable = (
   hint,
 });
 
-/** bas would take these for names, but they were meant as another dialect's keywords. */
-const FOREIGN_KEYWORD = /^[\s\d]*(RUN|LIST|STOP|END|RETURN|RESTORE|CLEAR|PRINT|REM)\w*\s*($|[(\-+])/;
-
 const directMode: DirectMode = {
   greeting: 'Type help for the commands, and done or Ctrl-D to leave.',
   open: (options) => new BasSession(options),
@@ -49,6 +46,7 @@ export const basFrontEnd: FrontEnd = {
   extension: '.bas',
   vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: false,
+  idioms: new Set(['multipleAssignment']),
   directMode,
   analyze(file, sourceLines, options): Analysis {
     const diagnostics: Diagnostic[] = [];
@@ -93,7 +91,7 @@ export const basFrontEnd: FrontEnd = {
       file,
       lines: sourceLines,
       diagnostics: inSourceOrder([...errors, ...lints]),
-      fit: { objections: [...errors, ...unset], isSuspect: texts.some(({ text }) => FOREIGN_KEYWORD.test(text)) },
+      objections: [...errors, ...unset],
       hasMainProgram: true,
       reportsOwnErrors: immediate.length > 0 && errors.length > 0,
       live: needsCompiler ? { start: (given) => asIfTyped(directMode.open, typed, given) } : undefined,

@@ -3,6 +3,7 @@ import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '
 import type { Relation } from '../../lowering/arithmetic.js';
 import type { Code } from '../../source/codes.js';
 import type { SourceLine } from '../../source/diagnostic.js';
+import { dialectRemarkOn } from '../../source/heading.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
 import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
@@ -82,7 +83,8 @@ export function parseLine(source: SourceLine, strict: boolean): Line {
     number: number ?? DIRECT_LINE,
     numberSpan,
     source,
-    statement: new Parser(source, strict, numberSpan.end).line(),
+    // That remark is spelled the same in every dialect.
+    statement: dialectRemarkOn(source.text) ? { kind: 'empty' } : new Parser(source, strict, numberSpan.end).line(),
   };
 }
 

@@ -3,6 +3,7 @@ import type { Library } from '../../live/live-run.js';
 import { readLines } from '../../source/decode.js';
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
 import { firstSource } from '../../source/find.js';
+import { otherDialectIn } from '../../source/named-dialect.js';
 
 export const EXTENSION = '.beysik';
 
@@ -22,7 +23,7 @@ export class Books {
     const { files, folders } = this.library;
     const paths = folders.flatMap((folder) => pathsOf(book, folder));
     const source = firstSource(files, paths);
-    return source && ('contents' in source ? readLines(source) : source);
+    return source && ('contents' in source ? (otherDialectIn(source, 'beysik') ?? readLines(source)) : source);
   }
 }
 

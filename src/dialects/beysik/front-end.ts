@@ -1,6 +1,5 @@
 import { asIfTyped } from '../../live/as-if-typed.js';
 import type { Target } from '../../lowering/target.js';
-import type { Code } from '../../source/codes.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../source/diagnostic.js';
 import { isNumbered } from '../../source/numbering.js';
 import type { Outline } from '../../source/outline.js';
@@ -39,12 +38,10 @@ class ProgramAnalysis extends DartmouthAnalysis {
 
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(beysik, file, lines, options);
-    // Microsoft's BASIC has THEN GOTO too. These it would take in another sense.
-    const isOwn =
-      this.forms.has('multipleAssignment') ||
-      this.forms.has('restoreNumber') ||
-      lines.some(({ text }) => /^[^"]*(PRINT|INPUT)([^"']|"[^"]*")*'/i.test(text));
-    this.fit = { ...this.fit, isMisread: this.forms.has('thenGoto') && !isOwn, overlooks: overlookedIn(lines) };
+    // BEYSIK pairs its loops as it runs, so it accepts the faulty programs of its relatives. An END line gives them
+    // away, since in BEYSIK that is a command.
+    if (lines.some(({ text }) => /^\s*\d+\s*end\s*$/i.test(text)))
+      this.objections = new DartmouthAnalysis({ ...beysik, loops: 'lexical' }, file, lines, options).objections;
     this.live = this.fetches.length > 0 ? typing([...lines, { file, row: 0, text: 'run' }]) : undefined;
   }
 
@@ -77,7 +74,7 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
     file,
     lines: sourceLines,
     diagnostics,
-    fit: { objections: diagnostics.filter(isError), isSuspect: false, overlooks: overlookedIn(sourceLines) },
+    objections: diagnostics.filter(isError),
     hasMainProgram: true,
     reportsOwnErrors: hasCommands,
     live: typing(sourceLines),
@@ -96,15 +93,6 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
 const typing = (lines: readonly SourceLine[]): LiveProgram => ({
   start: (options) => asIfTyped(directMode.open, lines, options),
 });
-
-/**
- * BEYSIK pairs its loops and finds its functions as it runs, so it accepts the faulty programs of its relatives.
- * An `END` line gives them away, since in BEYSIK that is a command.
- */
-function overlookedIn(lines: readonly SourceLine[]): Code[] {
-  const hasEndLine = lines.some(({ text }) => /^\s*\d+\s*end\s*$/i.test(text));
-  return hasEndLine ? ['for-without-next', 'next-without-for', 'mismatched-next', 'undefined-function'] : [];
-}
 
 const unbuildable = (command: SourceLine): Diagnostic => ({
   ...positionIn(command, restOf(command.text)),

@@ -1,7 +1,15 @@
 import type { Target } from '../../lowering/target.js';
+import type { Code } from '../../source/codes.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
 import type { NameUse, Outline } from '../../source/outline.js';
-import type { Analysis, AnalysisOptions, Fit, FrontEnd, Linking, Lowered } from '../front-end.js';
+import {
+  type Analysis,
+  type AnalysisOptions,
+  builtinIdiom,
+  type FrontEnd,
+  type Linking,
+  type Lowered,
+} from '../front-end.js';
 import { checkFile } from './check/lines.js';
 import { lint } from './check/lint.js';
 import type { Unit } from './check/unit.js';
@@ -9,14 +17,24 @@ import { ProgramLowering, unlinked } from './lower/program.js';
 import { outlineOf } from './outline/lines.js';
 import { obstacleToRenaming } from './outline/renaming.js';
 import { withAdvice } from './slips.js';
+import { BUILTIN_NAMES } from './syntax/builtins.js';
 import { type DartmouthDialect, type Language, languageOf } from './syntax/dialect.js';
-import type { Form } from './syntax/forms.js';
 import { Problems } from './syntax/problems.js';
 
 /** The answers of a front end that follow from its dialect's record. */
-export function answersFrom(dialect: DartmouthDialect): Pick<FrontEnd, 'title' | 'constructs' | 'advise'> {
-  return { title: dialect.title, constructs: new Set([...dialect.forms, ...dialect.quotes]), advise: withAdvice };
+export function answersFrom(dialect: DartmouthDialect): Pick<FrontEnd, 'title' | 'constructs' | 'idioms' | 'advise'> {
+  const { title, forms, tolerated, quotes, separator = '' } = dialect;
+  const builtins = BUILTIN_NAMES.filter((name) => forms.has(name)).map(builtinIdiom);
+  return {
+    title,
+    constructs: new Set([...forms, ...quotes]),
+    idioms: new Set([...forms, ...tolerated, ...quotes, ...separator, ...builtins]),
+    advise: withAdvice,
+  };
 }
+
+/** Warnings that nobody who wrote for the dialect would have left in. */
+const TELLING: readonly Code[] = ['undefined-line', 'undefined-function', 'function-arguments', 'quoted-remark'];
 
 /** A file of numbered lines. A dialect that links files, or compiles as it runs, extends this. */
 export class DartmouthAnalysis implements Analysis {
@@ -25,8 +43,7 @@ export class DartmouthAnalysis implements Analysis {
   readonly diagnostics: readonly Diagnostic[];
   readonly refused: Analysis['refused'];
   readonly hasMainProgram: boolean;
-  protected readonly forms: ReadonlySet<Form>;
-  fit: Fit;
+  objections: readonly Diagnostic[];
 
   constructor(
     dialect: DartmouthDialect,
@@ -39,9 +56,8 @@ export class DartmouthAnalysis implements Analysis {
     this.units = checkFile(lines, problems);
     if (options.lints && !problems.diagnostics.some(isError)) for (const unit of this.units) lint(unit, problems);
     this.diagnostics = problems.diagnostics;
-    this.forms = problems.forms;
     this.refused = problems.refused;
-    this.fit = { objections: this.diagnostics.filter(isError), isSuspect: problems.isSuspect };
+    this.objections = this.diagnostics.filter((each) => isError(each) || TELLING.includes(each.code));
     this.hasMainProgram = this.units[0].name === undefined;
   }
 

@@ -1,12 +1,14 @@
 import type { Target } from '../../lowering/target.js';
 import type { Source } from '../../source/decode.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { otherDialectIn } from '../../source/named-dialect.js';
 import type { NameUse, Outline } from '../../source/outline.js';
-import type { Analysis, AnalysisOptions, Fit, Linking, Lowered, Successor } from '../front-end.js';
+import type { Analysis, AnalysisOptions, Idiom, Linking, Lowered, Successor } from '../front-end.js';
 import { diagnose } from './check/diagnose.js';
 import { NOTHING_INHERITED } from './check/facts.js';
 import { numberOf, stored } from './check/listing.js';
 import { CheckedProgram, type Entrance } from './check/program.js';
+import { findIdioms } from './idioms.js';
 import { lowerModule } from './link.js';
 import type { Terms } from './lower/chain.js';
 import { outlineOf } from './outline/lines.js';
@@ -16,7 +18,7 @@ import type { ListingLine } from './syntax/tokens.js';
 
 export class GwAnalysis implements Analysis {
   readonly program: CheckedProgram;
-  readonly fit: Fit;
+  readonly objections: readonly Diagnostic[];
   readonly hasMainProgram = true;
   readonly isSuccessor: boolean;
   diagnostics: readonly Diagnostic[];
@@ -31,13 +33,17 @@ export class GwAnalysis implements Analysis {
     this.program = new CheckedProgram(lines, entrance ?? NOTHING_INHERITED, options.strict);
     const { diagnostics, objections } = diagnose(this.program, options.lints ?? false);
     this.diagnostics = diagnostics;
-    this.fit = { objections, isSuspect: false };
+    this.objections = objections;
   }
 
   get identity(): string {
     const { table, hasVariables, mayHaveBase, hasFiles = false, line } = this.program.entrance;
     const texts = this.lines.map(({ text, settled }) => [text, ...(settled?.keys() ?? [])]);
     return JSON.stringify([table, hasVariables, mayHaveBase, hasFiles, line, texts]);
+  }
+
+  idioms(): Idiom[] {
+    return findIdioms(this.program.listing.statements);
   }
 
   outline(): Outline {
@@ -61,7 +67,7 @@ export class GwAnalysis implements Analysis {
 
   /** The program that CHAIN or RUN makes of a file, which may have been read already. */
   follow(source: Source | GwAnalysis, { entrance, merges, deletes }: Terms): GwAnalysis {
-    const read = 'lines' in source ? source.lines : readListing(source);
+    const read = 'lines' in source ? source.lines : (otherDialectIn(source, 'gwbasic') ?? readListing(source));
     if ('severity' in read)
       return Object.assign(new GwAnalysis(source.file, [], this.options), { diagnostics: [read] });
     const stays = (line: ListingLine): boolean =>

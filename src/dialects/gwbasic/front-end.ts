@@ -11,7 +11,6 @@ export const gwbasicFrontEnd: FrontEnd = {
   extension: '.bas',
   vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
   needsLineNumbers: true,
-  isLastResort: true,
   linksFiles: true,
   directMode: { greeting: GREETING, open: (options) => new GwSession(options) },
   read: readListing,

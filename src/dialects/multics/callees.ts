@@ -6,6 +6,7 @@ import type { LiveOptions } from '../../live/live-run.js';
 import { readLines, type Source } from '../../source/decode.js';
 import { type Diagnostic, isError } from '../../source/diagnostic.js';
 import { firstSource } from '../../source/find.js';
+import { otherDialectIn } from '../../source/named-dialect.js';
 import { renderDiagnostics } from '../../source/render.js';
 import { DartmouthAnalysis } from '../dartmouth/analysis.js';
 import { type DirectNeeds, ProgramLowering, unlinked } from '../dartmouth/lower/program.js';
@@ -86,7 +87,7 @@ export class Callees {
 
   private compile(source: Source | Diagnostic): Guest | undefined {
     const { kernel, language, direct } = this;
-    const lines = 'contents' in source ? readLines(source) : source;
+    const lines = 'contents' in source ? (otherDialectIn(source, 'multics') ?? readLines(source)) : source;
     const key = JSON.stringify([source.file, lines]);
     if (this.compiled.has(key)) return this.compiled.get(key);
     const analysis = Array.isArray(lines) && new DartmouthAnalysis(multics, source.file, lines, language);

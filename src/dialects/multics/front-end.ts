@@ -9,7 +9,6 @@ import { multics } from './dialect.js';
 import { gather } from './gather.js';
 import { hasTimeLimit, link, unresolvedCalls } from './link.js';
 import { LinkingRun } from './linking-run.js';
-import { misreadsData } from './misreading.js';
 import { EXTENSION } from './names.js';
 import { MulticsSession } from './session.js';
 
@@ -28,7 +27,6 @@ class MulticsAnalysis extends DartmouthAnalysis {
   private gathered: readonly LinkedFile[] | undefined;
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(multics, file, lines, options);
-    this.fit = { ...this.fit, isMisread: this.units.some(misreadsData) };
   }
 
   get live(): LiveProgram | undefined {

@@ -1,6 +1,7 @@
 import { COMPILER_SUBPROGRAM } from '../../../runtime/abi/module-format.js';
 import { readLines, type Source } from '../../source/decode.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { otherDialectIn } from '../../source/named-dialect.js';
 import { DartmouthAnalysis } from '../dartmouth/analysis.js';
 import type { Unit } from '../dartmouth/check/unit.js';
 import { type LinkedFile, unlinked } from '../dartmouth/lower/program.js';
@@ -24,7 +25,7 @@ export function readCalled(
   source: Source,
   { language }: Pick<DartmouthAnalysis, 'language'>,
 ): { file: LinkedFile; diagnostics: readonly Diagnostic[] } {
-  const lines = readLines(source);
+  const lines = otherDialectIn(source, 'multics') ?? readLines(source);
   const analysis = new DartmouthAnalysis(multics, source.file, Array.isArray(lines) ? lines : [], language);
   return { file: unlinked(analysis), diagnostics: Array.isArray(lines) ? analysis.diagnostics : [lines] };
 }

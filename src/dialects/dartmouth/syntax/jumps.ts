@@ -27,11 +27,8 @@ export function lineReference(scanner: Scanner): LineReference {
 
 /** conditional = condition ( "then" [ "goto" ] | "goto" ) line */
 export function conditional(scanner: Scanner): Body {
-  const isBracketed = seesBracketedComparison(scanner);
   const test = condition(scanner);
   const hasThen = scanner.keyword('then');
-  // That is how Unix bas writes it.
-  scanner.problems.isSuspect ||= isBracketed && !hasThen;
   if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
   if (!scanner.keyword('goto') && !hasThen) {
     explainName(scanner);

@@ -1,6 +1,7 @@
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
+import { dialectRemarkOn } from '../../../source/heading.js';
 import { characterAt, restOf, type Span } from '../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import { partOf, type Problems } from './problems.js';
@@ -97,6 +98,7 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
     );
   }
   const odd = source.text.search(/[^ -?A-Z^_]/);
-  if (odd >= 0 && !isFaulty) problems.require({ source, line, ...characterAt(source.text, odd) }, 'anyCharacter');
+  if (odd >= 0 && !isFaulty && !dialectRemarkOn(source.text))
+    problems.require({ source, line, ...characterAt(source.text, odd) }, 'anyCharacter');
   return { number: line, numberSpan, source, statements, isFaulty, length };
 }

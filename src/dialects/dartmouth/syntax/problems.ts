@@ -38,10 +38,6 @@ export interface Mark extends Span {
 /** Collects a file's diagnostics. */
 export class Problems {
   private readonly found: Diagnostic[] = [];
-  /** Set by something that parses, but was most likely meant for another dialect. */
-  isSuspect = false;
-  /** The forms that the file uses. */
-  readonly forms = new Set<Form>();
   readonly refused = new Map<Diagnostic, string>();
 
   /** Only an outline asks for `marks`. */
@@ -69,7 +65,6 @@ export class Problems {
 
   /** Reports the form unless the dialect allows it. */
   require(place: Place, form: Form, seenAs?: Code): void {
-    this.forms.add(form);
     if (!allows(this.language, form)) this.error(place, refusal(this.language, form, seenAs));
   }
 

@@ -148,7 +148,6 @@ export class Scanner {
 
   /** Without a `span`, what is refused comes next. */
   require(form: Form, span?: Span, seenAs?: Code): void {
-    this.problems.forms.add(form);
     if (!this.allows(form)) throw new SyntaxFault(span ?? this.here, refusal(this.language, form, seenAs));
   }
 

@@ -47,7 +47,6 @@ function printItem(scanner: Scanner): PrintItem {
 function suspectQuotedRemark(scanner: Scanner): void {
   const { remarkAt, source, end } = scanner;
   if (remarkAt === undefined || !/^'[^']*'\s*($|[,;'])/.test(source.text.slice(remarkAt, end))) return;
-  scanner.problems.isSuspect = true;
   scanner.warn(
     { at: remarkAt, end: source.text.indexOf("'", remarkAt + 1) + 1 },
     {

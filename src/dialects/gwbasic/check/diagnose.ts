@@ -29,7 +29,7 @@ export function diagnose(
   const shown = flaws.filter(({ flaw: { feature } }) => isChecking || !feature || named.size < named.add(feature).size);
   const faults = shown.map(({ statement, flaw }) => report(statement, flaw, isChecking ? 'error' : 'warning'));
   const unpaired = listing.statements.flatMap((statement, index) =>
-    flow.isStrict || !['for', 'next'].includes(statement.kind)
+    !isChecking || flow.isStrict || !['for', 'next'].includes(statement.kind)
       ? []
       : unpairedLoop(program, index).map((flaw) => report(statement, { ...flaw, hint: UNPAIRED }, 'warning')),
   );
@@ -39,10 +39,8 @@ export function diagnose(
   ];
   return {
     diagnostics:
-      errors.length > 0
-        ? firstOf(errors)
-        : inSourceOrder([...faults, ...(isChecking ? unpaired : []), ...foreignCharacters(program)]),
-    objections: [...errors, ...faults.filter(({ code }) => code !== 'not-implemented'), ...unpaired],
+      errors.length > 0 ? firstOf(errors) : inSourceOrder([...faults, ...unpaired, ...foreignCharacters(program)]),
+    objections: [...errors, ...faults.filter(({ code }) => code !== 'not-implemented')],
   };
 }
 

@@ -60,7 +60,7 @@ export function addNames(
 }
 
 /** `arrays` may be written without brackets. */
-function namesIn(statement: Statement): Partial<Record<'declared' | 'assigned' | 'arrays', readonly Span[]>> {
+export function namesIn(statement: Statement): Partial<Record<'declared' | 'assigned' | 'arrays', readonly Span[]>> {
   switch (statement.kind) {
     case 'let':
     case 'justify':

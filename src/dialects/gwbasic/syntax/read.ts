@@ -1,6 +1,7 @@
 import { MAX_SOURCE_BYTES } from '../../../../runtime/abi/limits.js';
 import { decode, readLines, type Source } from '../../../source/decode.js';
 import { aboutFile, type Diagnostic } from '../../../source/diagnostic.js';
+import { headingOf } from '../../../source/heading.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { characterOf, isInCodePage } from './characters.js';
 import { Damage, hasBinaryMark, readTokenized } from './tokenized.js';
@@ -46,7 +47,7 @@ function decodeNarrow(contents: Uint8Array): string {
 
 function readText(source: Source, whole: string): ListingLine[] | Diagnostic {
   const [text] = whole.split(String.fromCharCode(CONTROL_Z), 1);
-  if (!/^\ufeff?(#!.*)?\s*(\d+\s*[ -~]|$)/.test(text)) return readLines(source);
+  if (!/^\s*(\d+\s*[ -~]|$)/.test(text.slice(headingOf(text).length))) return readLines(source);
   // Among lines that end in CR LF, the original saves with LF CR one that was continued on the screen.
   const joined = /(?<!\n)\r\n/.test(text) ? text.replace(/(?<!\r)(\n\r)+/g, hide('\n')) : text;
   const hidden = joined.replace(/(?![\t\r\n\x80-\x9f])\p{Cc}/gu, hide);

@@ -6,6 +6,7 @@ export const Errno = {
   access: 2,
   again: 6,
   badDescriptor: 8,
+  busy: 10,
   quota: 19,
   exists: 20,
   fileTooBig: 22,
@@ -56,3 +57,5 @@ export const FIRST_PREOPEN = 3;
 export const DISPLAY_VARIABLE = 'BASJIT_DISPLAY';
 /** Names the file that `LPRINT` adds to. */
 export const PRINTER_VARIABLE = 'BASJIT_PRINTER';
+/** With a capital letter after it, names the folder of that drive. `.` makes it the drive that the run starts on. */
+export const DRIVE_VARIABLE = 'BASJIT_DRIVE_';

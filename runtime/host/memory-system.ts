@@ -1,5 +1,6 @@
 import { MAX_FILE_BYTES } from '../abi/limits.js';
 import { Errno } from '../abi/wasi.js';
+import { type Lock, LockHolder, type LockTable, memoryLockTable } from './locks.js';
 import { type Files, type FileStatus, type OpenFile, SystemError } from './system.js';
 
 /** What a file costs however empty it is, so that a limit on bytes also bounds their number. */
@@ -34,6 +35,7 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
     return entries.get(name) as Uint8Array;
   };
   const folders = new Set<string>();
+  const locksByName = new Map<string, Map<Lock, LockTable>>();
   const namesUnder = (folder: string): string[] => {
     const prefix = folder === '' || folder === '/' ? folder : `${folder}/`;
     const names = [...entries.keys(), ...[...folders].map((name) => `${name}/`)];
@@ -42,16 +44,16 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
   const isFolder = (name: string): boolean => !entries.has(name) && (name === '' || namesUnder(name).length > 0);
   const remove = (name: string): void => {
     take(-contentsOf(name).length - BYTES_PER_FILE - name.length);
-    for (const map of [entries, buffers]) map.delete(name);
+    for (const map of [entries, buffers, locksByName]) map.delete(name);
   };
   const statusOf = (name: string): FileStatus => {
-    if (isFolder(name)) return { kind: 'folder', size: 0, device: 0n, inode: 0n };
-    const size = contentsOf(name).length;
+    const [kind, size] = isFolder(name) ? (['folder', 0] as const) : (['file', contentsOf(name).length] as const);
     if (!inodes.has(name)) inodes.set(name, BigInt(inodes.size + 1));
-    return { kind: 'file', size, device: 0n, inode: inodes.get(name) as bigint };
+    return { kind, size, device: 0n, inode: inodes.get(name) as bigint };
   };
   return {
     status: (path) => statusOf(plainName(path)),
+    isNamed: () => true,
     list(path) {
       const folder = plainName(path);
       if (!isFolder(folder)) throw new SystemError(Errno.noEntry);
@@ -99,6 +101,9 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
         entries.set(name, owned.fill(0, before.length, size).subarray(0, size));
         return contents();
       };
+      const table = locksByName.get(name) ?? new Map<Lock, LockTable>();
+      locksByName.set(name, table);
+      const locks = new LockHolder(memoryLockTable(table));
       return {
         status: () => statusOf(name),
         read(buffer, offset = 0) {
@@ -111,7 +116,8 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
           return bytes.length;
         },
         resize,
-        close: () => undefined,
+        locks,
+        close: () => locks.releaseAll(),
       };
     },
   };

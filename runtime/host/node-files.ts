@@ -1,6 +1,9 @@
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Errno } from '../abi/wasi.js';
+import { LockHolder } from './locks.js';
+import { FolderLockTable } from './node-locks.js';
+import { Sandbox } from './node-sandbox.js';
 import { type Files, type FileStatus, type OpenFile, type OpenMode, SystemError } from './system.js';
 
 const ERRNOS: Record<string, number> = {
@@ -29,7 +32,7 @@ function toSystemError(error: unknown): unknown {
   return typeof code === 'string' ? new SystemError(ERRNOS[code] ?? Errno.io) : error;
 }
 
-function translating<T>(action: () => T): T {
+export function translating<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -96,17 +99,24 @@ export function isWithin(allowed: readonly string[], path: string): boolean {
   });
 }
 
-/** Real files, but only those within `allowed`. */
-export function sandboxedFiles(allowed: readonly string[], base = '.'): Files {
-  const locate = (path: string): string => {
-    const location = realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`);
-    if (!isWithin(allowed, location)) throw new SystemError(Errno.notCapable);
+/** Real files, but only those in a `Sandbox` of the folders `named` and `implied`. Relative names start from `base`. */
+export function sandboxedFiles(named: readonly string[], base = '.', implied: readonly string[] = []): Files {
+  const sandbox = new Sandbox(named, implied);
+  const allowed = (location: string): string => {
+    if (!sandbox.allows(location)) throw new SystemError(Errno.notCapable);
     return location;
   };
-  // Changing an entry changes its folder, so that is what must be allowed.
+  const locate = (path: string): string =>
+    allowed(realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`));
+  // Changing an entry changes its folder, so that must be allowed too.
   const entry = (path: string): string => {
     if (['.', '..', ''].includes(basename(path))) throw new SystemError(Errno.notCapable);
-    return join(locate(dirname(path)), basename(path));
+    return allowed(join(locate(dirname(path)), basename(path)));
+  };
+  const unlockedEntry = (path: string): string => {
+    const location = entry(path);
+    if (new FolderLockTable(location).others().length > 0) throw new SystemError(Errno.busy);
+    return location;
   };
   return {
     list: (folder) =>
@@ -115,9 +125,15 @@ export function sandboxedFiles(allowed: readonly string[], base = '.'): Files {
           .readdirSync(locate(folder), { withFileTypes: true })
           .map((each) => ({ name: each.name, isFolder: each.isDirectory() })),
       ),
-    remove: (path) => translating(() => fs.unlinkSync(entry(path))),
-    rename: (from, to) => translating(() => fs.renameSync(entry(from), entry(to))),
-    makeFolder: (path) => translating(() => void fs.mkdirSync(entry(path))),
+    isNamed: (folder) => translating(() => sandbox.isNamed(locate(folder))),
+    remove: (path) => translating(() => fs.unlinkSync(unlockedEntry(path))),
+    rename: (from, to) => translating(() => fs.renameSync(unlockedEntry(from), entry(to))),
+    makeFolder: (path) =>
+      translating(() => {
+        const location = entry(path);
+        fs.mkdirSync(location);
+        sandbox.addMadeFolder(location);
+      }),
     removeFolder: (path) => translating(() => fs.rmdirSync(entry(path))),
     status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
     open: (path, mode) => translating(() => openFile(locate(path), mode)),
@@ -147,12 +163,17 @@ function openFile(location: string, { access, create, append }: OpenMode): OpenF
     awaitsWriter = wasAwaiting && count === 0;
     return awaitsWriter ? undefined : count;
   };
+  const locks = new LockHolder(new FolderLockTable(location));
   return {
     status: () => translating(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
     read: (buffer, offset) =>
       patiently(() => (offset === undefined ? readPipe(buffer) : fs.readSync(fd, buffer, 0, buffer.length, offset))),
     write: (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset)),
     resize: (size) => translating(() => fs.ftruncateSync(fd, size)),
-    close: () => translating(() => fs.closeSync(fd)),
+    locks,
+    close() {
+      locks.releaseAll();
+      translating(() => fs.closeSync(fd));
+    },
   };
 }

@@ -1,4 +1,5 @@
 import { Errno } from '../abi/wasi.js';
+import type { LockHolder } from './locks.js';
 import type { Viewer } from './screen.js';
 
 /** What a host gives a program. Node, the browser and the API's in-memory runs each supply their own. */
@@ -35,6 +36,8 @@ export interface OpenFile {
   /** Without an offset, the file must have been opened to append. */
   write(bytes: Uint8Array, offset?: number): number;
   resize(size: number): void;
+  readonly locks: LockHolder;
+  /** Releases its locks too. */
   close(): void;
 }
 
@@ -42,6 +45,8 @@ export interface Files {
   open(path: string, mode: OpenMode): OpenFile;
   status(path: string): FileStatus;
   list(folder: string): FolderEntry[];
+  /** Whether the user has handed over all that is in a folder, and not just happened to start the run there. */
+  isNamed(folder: string): boolean;
   /** These act on a link itself, and not on what it leads to. */
   remove(path: string): void;
   rename(from: string, to: string): void;

@@ -1,3 +1,5 @@
+import { FILE_REQUEST, FILE_SERVICE_DESCRIPTOR, FileRequest } from '../abi/file-service.js';
+import { viewRecord } from '../abi/record.js';
 import { SCREEN_DESCRIPTOR } from '../abi/screen.js';
 import {
   Clock,
@@ -42,7 +44,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
   const { streams } = system;
   const open = new Map<number, OpenFile>();
   /** A folder is read whole when it is opened. */
-  const listings = new Map<number, FolderEntry[]>();
+  const listings = new Map<number, { path: string; entries: FolderEntry[] }>();
   const view = (): DataView => new DataView(instance.memory.buffer);
   const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(instance.memory.buffer, address, size);
   const put = (address: number, value: number): void => view().setUint32(address, value, true);
@@ -52,6 +54,21 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
   const fileOf = (fd: number): OpenFile => {
     failUnless(open.has(fd), Errno.badDescriptor);
     return open.get(fd) as OpenFile;
+  };
+  const listingOf = (fd: number): { path: string; entries: FolderEntry[] } => {
+    const listing = listings.get(fd);
+    if (!listing) throw new SystemError(Errno.badDescriptor);
+    return listing;
+  };
+  /** Carries out a `FILE_REQUEST`, and gives the count to answer with. */
+  const serveFiles = (address: number): number => {
+    const { request, fd, scope, uses, denies, from, to } = viewRecord(FILE_REQUEST, instance.memory, address);
+    const lock = { scope, uses, denies, from, to };
+    if (request === FileRequest.test) return Number(fileOf(fd).locks.test(lock));
+    if (request === FileRequest.lock) fileOf(fd).locks.lock(lock);
+    else if (request === FileRequest.unlock) fileOf(fd).locks.unlock(lock);
+    else failUnless(request === FileRequest.isNamed && system.files.isNamed(listingOf(fd).path), Errno.notCapable);
+    return 0;
   };
   const preopenOf = (fd: number): Uint8Array => {
     failUnless(fd - FIRST_PREOPEN in PREOPENS, Errno.badDescriptor);
@@ -109,6 +126,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
     },
     fd_write(fd: number, vectors: number, _count: number, done: number): void {
       if (fd === SCREEN_DESCRIPTOR) return instance.screen?.serve();
+      if (fd === FILE_SERVICE_DESCRIPTOR) return put(done, serveFiles(view().getUint32(vectors, true)));
       transfer(vectors, done, (bytes) =>
         fd === 1 || fd === 2 ? (streams.write(fd, bytes), bytes.length) : fileOf(fd).write(bytes),
       );
@@ -125,8 +143,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
     fd_pwrite: (fd: number, vectors: number, _count: number, offset: bigint, done: number) =>
       transfer(vectors, done, (bytes) => fileOf(fd).write(bytes, Number(offset))),
     fd_readdir(fd: number, address: number, size: number, cookie: bigint, done: number): void {
-      failUnless(listings.has(fd), Errno.badDescriptor);
-      put(done, putEntries(listings.get(fd) as FolderEntry[], Number(cookie), bytesAt(address, size)));
+      put(done, putEntries(listingOf(fd).entries, Number(cookie), bytesAt(address, size)));
     },
     path_unlink_file: (...path: Path) => system.files.remove(pathAt(...path)),
     path_create_directory: (...path: Path) => system.files.makeFolder(pathAt(...path)),
@@ -168,7 +185,8 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
       put(result, fd);
       if (flags & OPEN_FOLDER) {
         const byName = (a: FolderEntry, b: FolderEntry): number => (a.name < b.name ? -1 : 1);
-        return void listings.set(fd, system.files.list(pathAt(folder, path, size)).sort(byName));
+        const name = pathAt(folder, path, size);
+        return void listings.set(fd, { path: name, entries: system.files.list(name).sort(byName) });
       }
       const [reads, writes] = [Right.read, Right.write].map((right) => (rights & BigInt(right)) !== 0n);
       const file = system.files.open(pathAt(folder, path, size), {

@@ -1,5 +1,6 @@
 import { Clock } from '../abi/wasi.js';
 import {
+  buffer,
   type F64,
   f64,
   forRange,
@@ -21,6 +22,7 @@ import {
 } from './builder/index.js';
 import { fail, finite } from './faults.js';
 import { temporary } from './heap.js';
+import { endLeases } from './io/closing.js';
 import { answer, wasi } from './io/wasi.js';
 import { control, shared, unitAt } from './state.js';
 import { beginScratch, put, putInteger, scratchText } from './text/scratch.js';
@@ -29,12 +31,22 @@ import { length, literal, rest, startsWith, textOf } from './text/text.js';
 
 /** What a program can learn of its surroundings: clocks, arguments and the environment. */
 
+/** In microseconds. A program that watches a clock may be waiting for another run to change a file. */
+const LONGEST_LEASE = 10_000;
+/** For each `Clock`, its time when it last ended the files' leases. */
+const leasesEnded = buffer(8 * Object.keys(Clock).length);
+
 /** Not every runtime has a clock of processor time; elapsed time then stands in. */
 const microseconds = routine({ id: i32 }, i64, ({ id }) => {
   when(wasi.clock({ id, precision: 1000, result: answer }), () =>
     wasi.clock({ id: Clock.monotonic, precision: 1000, result: answer }),
   );
-  give(load.i64(answer).divUnsigned(1000));
+  const now = load.i64(answer).divUnsigned(1000);
+  unless(now.sub(load.i64(id.shl(3), leasesEnded)).below(LONGEST_LEASE), () => {
+    store.i64(id.shl(3), now, leasesEnded);
+    endLeases({});
+  });
+  give(now);
 });
 const seconds = (id: number) => microseconds({ id }).toF64().div(1e6);
 

@@ -8,6 +8,7 @@ const WIDTH = 100;
 const VALUE_NAMES: Record<string, string> = {
   '--dialect': 'NAME',
   '--dir': 'DIR',
+  '--drive': 'X=DIR',
   '--library': 'DIR',
   '--system-library': 'DIR',
   '--time-limit': 'SECONDS',

@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { DISPLAY_VARIABLE, PRINTER_VARIABLE } from '../../runtime/abi/wasi.js';
-import { sandboxedFiles } from '../../runtime/host/node-files.js';
+import { DISPLAY_VARIABLE, DRIVE_VARIABLE, PRINTER_VARIABLE } from '../../runtime/abi/wasi.js';
+import { realLocation, sandboxedFiles } from '../../runtime/host/node-files.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { System } from '../../runtime/host/system.js';
 import type { DialectName } from '../driver/dialects.js';
@@ -20,7 +20,10 @@ export interface RunChoices extends LanguageChoices {
   readonly args: readonly string[];
   readonly optimize: boolean;
   readonly echo: boolean;
+  /** Those of `--dir` and of `--drive`. */
   readonly folders: readonly string[];
+  /** For each capital letter of a `--drive`, its folder. */
+  readonly drives: Readonly<Record<string, string>>;
   readonly display?: string;
   readonly library?: string;
   readonly systemLibrary?: string;
@@ -30,14 +33,17 @@ export interface RunChoices extends LanguageChoices {
 }
 
 /** The process's streams, and the files under the current folder, the program's own and those that were allowed. */
-export function systemFor({ file, args, folders, display, printer }: RunChoices): System {
-  const allowed = ['.', dirname(file), ...folders, ...[display, printer].flatMap((each) => each || [])];
+export function systemFor({ file, args, folders, drives, display, printer }: RunChoices): System {
+  const named = [...folders, ...[display, printer].flatMap((each) => each || [])];
   return {
     streams: standardStreams,
-    files: sandboxedFiles(allowed),
+    files: sandboxedFiles(named, '.', ['.', dirname(file)]),
     args: [file, ...args],
     environment: {
       USER: userName(),
+      ...Object.fromEntries(
+        Object.entries(drives).map(([letter, folder]) => [DRIVE_VARIABLE + letter, rootFor(folder)]),
+      ),
       ...(display && { [DISPLAY_VARIABLE]: resolve(display) }),
       ...(printer && { [PRINTER_VARIABLE]: resolve(printer) }),
     },
@@ -47,6 +53,11 @@ export function systemFor({ file, args, folders, display, printer }: RunChoices)
       return (user + system) / 1e6;
     },
   };
+}
+
+function rootFor(folder: string): string {
+  const location = realLocation(resolve(folder));
+  return location === realLocation(resolve()) ? '.' : location;
 }
 
 function userName(): string {

@@ -9,8 +9,12 @@
 in
 C:\SUB
 C       .TXT      A       .DAT
+ 2146435072 Bytes free
+
  75  75  76  76  64
 C:\
 TOP     .DAT
+ 2146435072 Bytes free
+
 C:\
  53

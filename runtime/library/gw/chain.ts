@@ -35,8 +35,9 @@ import { programName } from '../system.js';
 import { copyString, position } from '../text/strings.js';
 import { contents, length, literal, rest, sameText } from '../text/text.js';
 import { gwErase } from './arrays.js';
+import { rootOf } from './drives.js';
 import { demand } from './errors.js';
-import { checkPath, folderOf, isFolder, join, lastPartOf, pathFrom, pathOf, trimmed } from './file-names.js';
+import { checkPath, driveIn, folderOf, isFolder, join, lastPartOf, pathFrom, pathOf, trimmed } from './file-names.js';
 import { indexOf, isSameName } from './folders.js';
 import { cellAt, gwAssign } from './strings.js';
 
@@ -58,7 +59,7 @@ const requestedFile = buffer(STRING_CELL.size);
 
 export const successor = routine({}, i32, () => give(request.self));
 
-/** Asks the host for a program: one in the current folder, or else beside the first. */
+/** Asks the host for a program: one in the current folder, or else, unless it is on another drive, beside the first. */
 export const gwRequestProgram = routine(
   { name: i64, line: i32, terms: i64 },
   none,
@@ -66,7 +67,8 @@ export const gwRequestProgram = routine(
     demand(length(trimmed({ name: written })), 'badFileName');
     const name = withExtension({ name: written });
     const path = mutable(pathOf(name));
-    when(examinePath({ path }).eq(Errno.noEntry), () => {
+    const hasOwnRoot = length(rootOf(driveIn(name)));
+    when(examinePath({ path }).eq(Errno.noEntry).and(hasOwnRoot.not()), () => {
       const beside = pathFrom({ folder: folderOf(programName({})), name });
       unless(examinePath({ path: beside }), () => path.set(beside));
     });

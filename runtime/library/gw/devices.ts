@@ -1,4 +1,5 @@
 /** What a program prints to and reads from: the screen, the printer, the keyboard, and each open file. */
+import { Permission } from '../../abi/file-service.js';
 import { Mode } from '../../abi/gw.js';
 import { record } from '../../abi/record.js';
 import {
@@ -14,10 +15,11 @@ import {
   view,
   when,
 } from '../builder/index.js';
-import { type Channel, channelAt } from '../io/channel.js';
+import { type Channel, channelAt, spendLease } from '../io/channel.js';
 import { terminal } from '../io/streams.js';
 import { nextColumn } from '../screen/grid.js';
 import { demand } from './errors.js';
+import { demandUnlocked } from './sharing.js';
 
 /**
  * `text` is shown to a person, and so goes out as UTF-8. So does what the `grid` gets, which is the screen in the edition
@@ -42,6 +44,12 @@ const DEVICE = record({
   recordNumber: 'i32',
   cursor: 'i32',
   isPastEnd: 'i32',
+  /** The `Permission` that it was opened with, and whether OPEN said that others may have it open too. */
+  access: 'i32',
+  expectsOthers: 'i32',
+  /** The letter by which a random file was opened, and how many of its bytes that letter may not replace. */
+  drive: 'i32',
+  protectedSize: 'i32',
 });
 
 export type Device = View<typeof DEVICE.fields>;
@@ -75,15 +83,24 @@ export const gwFile = routine({ number: i32 }, i32, ({ number }) => {
   give(fileAt(number).self);
 });
 
+/** A random file heeds them record by record. */
+function heedLocks(device: Device, uses: number): void {
+  when(device.medium.eq(Medium.disk).and(device.mode.ne(Mode.random)), () =>
+    when(spendLease(channelOf(device)), () => demandUnlocked({ channel: device.channel, uses, from: 0, to: Infinity })),
+  );
+}
+
 export const gwFileToWrite = routine({ number: i32 }, i32, ({ number }) => {
   const device = gwFile({ number });
   demand(deviceAt(device).mode.ne(Mode.input), 'badFileMode');
+  heedLocks(deviceAt(device), Permission.write);
   give(device);
 });
 
 export const gwFileToRead = routine({ number: i32 }, i32, ({ number }) => {
   const device = deviceAt(gwFile({ number }));
   demand(device.mode.eq(Mode.input).or(device.mode.eq(Mode.random).and(isOnDisk(device))), 'badFileMode');
+  heedLocks(device, Permission.read);
   give(device.self);
 });
 

@@ -20,6 +20,7 @@ import {
 import { raise } from '../faults.js';
 import { releaseTemporaries } from '../heap.js';
 import { subject } from '../messages.js';
+import { report, status } from '../reporting.js';
 import { control, shared } from '../state.js';
 import { charAt, length, literal, slice } from '../text/text.js';
 
@@ -40,6 +41,18 @@ export function failPastHandler(error: GwError): void {
   control.trap = i32(Trap.off);
   failWith(error);
 }
+
+/** Error 75, for what an option would allow. The message names it, and so is shown even if a handler takes the error. */
+export const refuse = routine({ cause: i64 }, none, ({ cause }) => {
+  const number = errorNumber('pathAccess');
+  when(control.trap.eq(Trap.armed), () => {
+    const { failed } = status;
+    Object.assign(subject, { cause, detail: errorText({ number }) });
+    report({ fault: faultCode('numbered') });
+    status.failed = failed;
+  });
+  gwError({ number, cause });
+});
 
 export const gwError = routine({ number: i32, cause: i64 }, none, ({ number, cause }) => {
   raised.number = number;

@@ -1,13 +1,12 @@
 /** From a DOS file name to a path of the host's, in UTF-8. Paths are temporaries. */
-import { STRING_CELL } from '../../abi/gw.js';
 import { Errno, FILESTAT, FileType } from '../../abi/wasi.js';
 import { free } from '../blocks.js';
 import {
-  buffer,
   code,
   forRange,
   forRangeDown,
   give,
+  type I32,
   i32,
   type I64,
   i64,
@@ -27,15 +26,19 @@ import { answer } from '../io/wasi.js';
 import { snapshot } from '../text/strings.js';
 import { charAt, contents, copyText, isText, length, literal, rest, slice, textOf } from '../text/text.js';
 import { pointOf } from './code-page.js';
-import { demand, failWith } from './errors.js';
+import { driveOf, folderCellOf, rootOf } from './drives.js';
+import { demand, failWith, refuse } from './errors.js';
 import { forEachEntry, indexOf, isSameName } from './folders.js';
 import { withoutTrailingBlanks } from './keyboard.js';
 import { cellAt } from './strings.js';
 
-/** The path of the folder that CHDIR has chosen: empty at first. */
-export const currentFolder = buffer(STRING_CELL.size);
+/** The path of a drive's current folder. */
+function currentFolderOf(drive: I32): I64 {
+  const chosen = cellAt(folderCellOf(drive)).text;
+  return select(length(chosen), chosen, rootOf(drive));
+}
 
-export const gwCurrentFolder = routine({}, i64, () => give(cellAt(i32(currentFolder)).text));
+export const gwCurrentFolder = routine({}, i64, () => give(currentFolderOf(i32(0))));
 
 /** Unlike a program's own strings, a path may be of any length. */
 export const join = routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
@@ -97,34 +100,39 @@ const entryOf = routine({ folder: i64, name: i64 }, i64, ({ folder, name }) => {
   give(path);
 });
 
-const follow = routine({ folder: i64, part: i64 }, i64, ({ folder, part }) => {
+const follow = routine({ root: i64, folder: i64, part: i64 }, i64, ({ root, folder, part }) => {
   when(length(part).not().or(isText(part, '.')), () => give(folder));
   unless(isText(part, '..'), () => give(entryOf({ folder, name: spelled({ part, allowsPattern: 0 }) })));
+  when(length(root), () => demand(length(folder).gt(length(root)), 'pathNotFound'));
   const last = rest(folder, lastPartOf({ name: folder }));
   when(length(last).not().or(isText(last, '..')), () => give(pathIn({ folder, name: part })));
   give(folderOf(folder));
 });
 
-/** A drive is ignored, and its root is the folder that the run started in. A leading `/` is the host's own root. */
+export const driveIn = (name: I64): I32 => driveOf({ name: trimmed({ name }) });
+
+/** A leading `\` is the drive's root. So is `/` on a drive with a root of its own, and otherwise that is the host's root. */
 export const pathFrom = routine({ folder: i64, name: i64 }, i64, ({ folder, name: written }) => {
-  const whole = trimmed({ name: written });
-  const hasDrive = indexOf({ text: whole, character: code(':'), from: 0 })
-    .eq(1)
-    .and(length(whole).gt(1));
-  const name = rest(whole, hasDrive.shl(1));
+  const drive = driveIn(written);
+  const [root, name] = [rootOf(drive), rest(trimmed({ name: written }), drive.ne(0).shl(1))];
   const first = select(length(name), charAt(name, 0), 0);
-  const path = mutable(select(first.is('/'), literal('/'), select(first.is('\\'), i64(0), folder)));
+  const isAbsolute = first.is('/').and(length(root).not());
+  const path = mutable(select(isAbsolute, literal('/'), select(first.is('/\\'), root, folder)));
   const from = mutable(i32(0));
   forRange(0, length(name).add(1), (at) => {
     when(select(at.lt(length(name)), charAt(name, at).is('/\\'), 1), () => {
-      path.set(follow({ folder: path, part: slice(name, from, at) }));
+      path.set(follow({ root, folder: path, part: slice(name, from, at) }));
       from.set(at.add(1));
     });
   });
   give(path);
 });
 
-export const pathOf = (name: I64): I64 => pathFrom({ folder: cellAt(i32(currentFolder)).text, name });
+export const gwPathOf = routine({ name: i64 }, i64, ({ name }) =>
+  give(pathFrom({ folder: currentFolderOf(driveIn(name)), name })),
+);
+
+export const pathOf = (name: I64): I64 => gwPathOf({ name });
 
 export const isFolder = routine({ path: i64 }, i32, ({ path }) => {
   unless(length(path), () => give(1));
@@ -136,8 +144,9 @@ export const isFolder = routine({ path: i64 }, i32, ({ path }) => {
 export const checkPath = routine({ errno: i32, path: i64 }, none, ({ errno, path }) => {
   unless(errno, give);
   when(errno.eq(Errno.notCapable), () =>
-    failWith('pathAccess', 'outside the folders that the program may use (allow one with --dir)'),
+    refuse({ cause: literal('not among the files that the program may use (allow its folder with --dir)') }),
   );
+  when(errno.eq(Errno.busy), () => failWith('permissionDenied', 'the file is locked'));
   when(errno.eq(Errno.noEntry).or(errno.eq(Errno.notDirectory)), () => {
     demand(isFolder({ path: folderOf(path) }), 'pathNotFound');
     failWith('fileNotFound');

@@ -36,10 +36,13 @@ function gather(byte: I32 | number): void {
   gathered.block = appendTo({ block: gathered.block, point: byte, raw: 1 });
 }
 
+/** Gives an `Errno`, and leaves the descriptor at `answer`. */
+export const openFolder = (path: I64): I32 =>
+  openPath({ path: select(length(path), path, literal('.')), flags: OPEN_FOLDER, fdFlags: 0, access: Access.list });
+
 /** A temporary with each entry of a folder: `d` for a folder or else `f`, the name, and `/`. Empty if it cannot be read. */
 const listFolder = routine({ path: i64 }, i64, ({ path }) => {
-  const named = select(length(path), path, literal('.'));
-  when(openPath({ path: named, flags: OPEN_FOLDER, fdFlags: 0, access: Access.list }), () => give(0));
+  when(openFolder(path), () => give(0));
   const [fd, cookie] = [load.i32(answer), mutable(i64(0))];
   when(gathered.block, () => store.i32(gathered.block, 0, STRING.offsets.length));
   loop((leave) => {

@@ -18,6 +18,7 @@ export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRe
 export { gwCurrentFolder } from './file-names.js';
 export { gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
+export { gwLock, gwUnlock } from './locks.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
 export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
 export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './opening.js';
@@ -34,7 +35,7 @@ export {
   gwWriteNumber,
   gwWriteText,
 } from './print.js';
-export { gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
+export { gwEndWrite, gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './records.js';
 export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';
 export {
   singleArctangent,

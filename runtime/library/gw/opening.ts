@@ -1,9 +1,11 @@
 /** OPEN and CLOSE, and the printer. */
+import { Permission } from '../../abi/file-service.js';
 import { Mode, OMITTED } from '../../abi/gw.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import { Errno, FILESTAT, FileType, OPEN_CREATE, PRINTER_VARIABLE } from '../../abi/wasi.js';
 import {
   buffer,
+  f64,
   fillBytes,
   forRange,
   give,
@@ -19,21 +21,38 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { raiseFault } from '../faults.js';
 import { allocateZeroed } from '../heap.js';
-import { channelAt, Kind } from '../io/channel.js';
-import { closeFile, flushFile, forEachOpenFile } from '../io/closing.js';
+import { type Channel, channelAt, Kind, Medium as ChannelMedium, Writing } from '../io/channel.js';
+import { closeFile, finishFile, forEachOpenFile } from '../io/closing.js';
+import { askHost, whileAppendingAlone } from '../io/file-service.js';
 import { isDenial, newChannel, noteSharing } from '../io/opening.js';
 import { Access, examinePath, openPath } from '../io/paths.js';
-import { terminal } from '../io/streams.js';
+import { faultForErrno, terminal } from '../io/streams.js';
 import { answer, wasi } from '../io/wasi.js';
 import { checkErrno, flushOpenFiles } from '../io/window.js';
+import { subject } from '../messages.js';
 import { environmentValue } from '../system.js';
-import { charAt, length, literal, slice } from '../text/text.js';
-import { type Device, deviceAt, fileAt, gwScreen, isOnDisk, MAX_FILES, Medium, NO_WIDTH, printer } from './devices.js';
+import { snapshot } from '../text/strings.js';
+import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
+import {
+  channelOf,
+  type Device,
+  deviceAt,
+  fileAt,
+  gwScreen,
+  isOnDisk,
+  MAX_FILES,
+  Medium,
+  NO_WIDTH,
+  printer,
+} from './devices.js';
 import { demand, failWith } from './errors.js';
-import { checkPath, demandFolder, folderOf, pathOf, trimmed } from './file-names.js';
-import { isSameName } from './folders.js';
+import { checkPath, demandFolder, driveIn, folderOf, lastPartOf, pathOf, trimmed } from './file-names.js';
+import { isSameName, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
+import { demandUnprotected, isProtected, noteMade } from './ownership.js';
+import { checkLock, lockOpening, refresh } from './sharing.js';
 import { findEndMark } from './text-end.js';
 
 const MAX_RECORD_LENGTH = 32_767;
@@ -72,14 +91,21 @@ const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
   give(file.self);
 });
 
-/** What is added to a file goes over the Ctrl-Z that ends its text. The padding after that is cut off. */
-function goToEnd(channel: I32): void {
-  const file = channelAt(channel);
-  const end = findEndMark({ channel });
-  when(end.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: end.add(1).toI64() })));
+/** Has what is written go to the file's end, wherever other runs have brought that by then. */
+function goToEnd(file: Channel): void {
+  Object.assign(file, { writing: Writing.atEnd, position: file.size, windowLength: 0 });
+}
+
+/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that, unless another run just has. */
+function dropEndMark(file: Channel): void {
+  const [{ fd, size }, end, errno] = [file, findEndMark({ channel: file.self }), mutable(i32(0))];
+  const cut = (): void => {
+    const isAsItWas = wasi.stat({ fd, result: answer }).not().and(load.i32(answer, FILESTAT.size).eq(size));
+    when(isAsItWas, () => errno.set(wasi.resize({ fd, size: end.add(1).toI64() })));
+  };
+  when(end.add(1).lt(size), () => whileAppendingAlone(fd, cut));
+  checkErrno(file, errno);
   file.size = end;
-  file.position = file.size;
-  file.windowLength = i32(0);
 }
 
 export const gwPrinter = routine({}, i32, () => {
@@ -87,7 +113,7 @@ export const gwPrinter = routine({}, i32, () => {
   const [path, channel] = [environmentValue({ prefix: literal(`${PRINTER_VARIABLE}=`) }), mutable(terminal.self)];
   when(length(path), () => {
     channel.set(openChannel({ path, mode: Mode.append }));
-    goToEnd(channel);
+    goToEnd(channelAt(channel));
   });
   Object.assign(printer, { mode: Mode.output, channel, width: 80 });
   give(printer.self);
@@ -100,8 +126,8 @@ const isAnyOf = (name: I64, names: string[]): I32 =>
 export const gwNamedDevice = routine({ name: i64 }, i32, ({ name: written }) => {
   const name = trimmed({ name: written });
   when(isAnyOf(name, ['SCRN:', 'CONS:', 'CON']), () => give(gwScreen({})));
-  when(isAnyOf(name, ['LPT1:', 'LPT2:', 'LPT3:', 'LPT1', 'PRN']), () => give(gwPrinter({})));
-  when(isAnyOf(slice(name, 0, length(name).min(5)), ['COM1:', 'COM2:']), () =>
+  when(isAnyOf(name, ['LPT1:', 'LPT2:', 'LPT3:', 'LPT1', 'LPT2', 'LPT3', 'PRN']), () => give(gwPrinter({})));
+  when(isAnyOf(slice(name, 0, length(name).min(5)), ['COM1:', 'COM2:', 'COM1', 'COM2', 'AUX']), () =>
     failWith('advancedFeature', 'serial ports'),
   );
 });
@@ -113,10 +139,11 @@ export const gwModeOf = routine({ text: i64 }, i32, ({ text }) => {
   failWith('badFileMode');
 });
 
+/** `access` and `denies` are the `Permission`s of the clauses ACCESS, and SHARED or LOCK. Either may be left out. */
 export const gwOpen = routine(
-  { name: i64, mode: i32, number: i32, recordLength: i32 },
+  { name: i64, mode: i32, number: i32, recordLength: i32, access: i32, denies: i32 },
   none,
-  ({ name, mode, number, recordLength }) => {
+  ({ name, mode, number, recordLength, access, denies }) => {
     const size = select(recordLength.eq(OMITTED), i32(USUAL_RECORD_LENGTH), recordLength);
     demand(number.between(1, MAX_FILES), 'badFileNumber');
     demand(size.between(1, MAX_RECORD_LENGTH));
@@ -134,42 +161,105 @@ export const gwOpen = routine(
       demand(mode.ne(Mode.input), 'badFileMode');
       Object.assign(file, { mode: Mode.output, medium: device.medium, channel: device.channel, width: device.width });
     };
-    when(device.self, asDevice, () => openOnDisk(file, name, mode));
+    when(device.self, asDevice, () => openOnDisk(file, name, mode, access, denies));
   },
 );
 
-export function openOnDisk(file: Device, name: I64, mode: I32): void {
-  demand(length(trimmed({ name })), 'badFileName');
-  const path = pathOf(name);
-  // Files in memory would let a folder come into being with its first file.
-  when(examinePath({ path }).eq(Errno.noEntry), () => demandFolder({ path: folderOf(path) }));
-  const isWriting = mode.eq(Mode.output).or(mode.eq(Mode.append));
-  demand(isOpen({ path, toWrite: isWriting.not() }).not(), 'fileAlreadyOpen');
+/** As in DOS, NUL is in every folder and takes any extension. */
+const isNullDevice = routine({ name: i64 }, i32, ({ name }) => {
+  const last = lastPartOf({ name });
+  when(isAnyOf(name, ['NUL:', '\\DEV\\NUL']), () => give(1));
+  unless(isAnyOf(trimmed({ name: partsOf(rest(name, last))[0] }), ['NUL']), () => give(0));
+  demandFolder({ path: pathOf(slice(name, 0, last)) });
+  give(1);
+});
+
+/** Takes the lock that an OPEN asks for, or heeds those of others. Gives an `Errno`. */
+const share = routine({ device: i32, mode: i32, access: i32, denies: i32 }, i32, ({ device, mode, access, denies }) => {
+  const file = deviceAt(device);
+  const { fd, self: channel } = channelOf(file);
+  // Emptying a file writes all its bytes.
+  const to = select(mode.eq(Mode.output), f64(Infinity), 0);
+  when(denies.eq(OMITTED).or(mode.eq(Mode.output)), () => {
+    when(askHost('test', fd, { uses: file.access, denies: Permission.none, to }).eq(Errno.busy), () =>
+      give(Errno.busy),
+    );
+  });
+  when(denies.eq(OMITTED), () => give(0));
+  file.expectsOthers = denies.ne(Permission.both);
+  const errno = mutable(lockOpening({ channel, uses: file.access, denies }));
+  // As in the original, a random file with no ACCESS settles for what the others leave it.
+  for (const uses of [Permission.write, Permission.read]) {
+    when(errno.eq(Errno.busy).and(mode.eq(Mode.random)).and(access.eq(OMITTED)), () => {
+      file.access = i32(uses);
+      errno.set(lockOpening({ channel, uses, denies }));
+    });
+  }
+  give(errno);
+});
+
+export function openOnDisk(file: Device, name: I64, mode: I32, access = i32(OMITTED), denies = i32(OMITTED)): void {
+  const whole = trimmed({ name });
+  demand(select(length(whole), charAt(whole, 0), 0), 'badFileNumber');
   when(mode.eq(Mode.random), () => {
     unless(file.record, () => (file.record = allocateZeroed({ bytes: 2 * MAX_RECORD_LENGTH })));
     fillBytes(file.record, 0, file.recordLength.shl(1));
   });
-  flushOpenFiles({});
-  const channel = channelAt(openChannel({ path: select(length(path), path, literal('.')), mode }));
-  Object.assign(file, { mode, medium: Medium.disk, channel: channel.self, width: NO_WIDTH });
-  when(mode.eq(Mode.append), () => goToEnd(channel.self));
-  when(mode.eq(Mode.output), () => {
-    checkErrno(channel, wasi.resize({ fd: channel.fd, size: 0 }));
-    channel.size = i32(0);
-  });
-  channel.endsWithMark = isWriting;
+  const oneWay = select(mode.eq(Mode.input), i32(Permission.read), Permission.write);
+  file.access = select(mode.eq(Mode.random), select(access.eq(OMITTED), i32(Permission.both), access), oneWay);
+  Object.assign(file, { medium: Medium.disk, width: NO_WIDTH, expectsOthers: 0, protectedSize: 0 });
+  const openVoid = (): void => {
+    file.channel = newChannel({ slot, name });
+    Object.assign(channelOf(file), { users: 0, kind: Kind.bytes, medium: ChannelMedium.void });
+  };
+  when(isNullDevice({ name: whole }), openVoid, () => openFile({ device: file.self, name, mode, access, denies }));
+  file.mode = mode;
 }
 
-/** A number that is not open is passed over. */
+const openFile = routine(
+  { device: i32, name: i64, mode: i32, access: i32, denies: i32 },
+  none,
+  ({ device, name, mode, access, denies }) => {
+    const [file, drive, path] = [deviceAt(device), driveIn(name), pathOf(name)];
+    const isNew = examinePath({ path }).eq(Errno.noEntry);
+    // Files in memory would let a folder come into being with its first file.
+    when(isNew, () => demandFolder({ path: folderOf(path) }));
+    when(mode.eq(Mode.output), () => demandUnprotected({ drive, path }));
+    const isWriting = mode.eq(Mode.output).or(mode.eq(Mode.append));
+    demand(isOpen({ path, toWrite: isWriting.not() }).not(), 'fileAlreadyOpen');
+    flushOpenFiles({});
+    file.channel = openChannel({ path: select(length(path), path, literal('.')), mode });
+    const channel = channelOf(file);
+    when(isNew, () => noteMade({ path }));
+    const errno = share({ device, mode, access, denies });
+    when(errno, () => closeFile({ channel: channel.self }));
+    checkLock({ errno });
+    // The run that held the lock until now may have changed the file.
+    when(denies.ne(OMITTED), () => refresh({ channel: channel.self }));
+    when(isProtected({ drive, path }), () => Object.assign(file, { drive, protectedSize: channel.size }));
+    when(mode.eq(Mode.append), () => {
+      dropEndMark(channel);
+      goToEnd(channel);
+    });
+    when(mode.eq(Mode.output), () => {
+      checkErrno(channel, wasi.resize({ fd: channel.fd, size: 0 }));
+      Object.assign(channel, { writing: Writing.inOrder, size: 0 });
+    });
+    channel.endsWithMark = isWriting;
+  },
+);
+
+/** A number that is not open is passed over. A file is closed even if its last bytes cannot be written. */
 export const gwClose = routine({ number: i32 }, none, ({ number }) => {
   demand(number.between(0, MAX_FILES));
   const file = fileAt(number);
-  when(isOnDisk(file), () => {
-    const { channel } = file;
-    checkErrno(channelAt(channel), flushFile({ channel }));
-    closeFile({ channel });
-  });
+  const [{ channel }, wasOnDisk] = [file, isOnDisk(file)];
   file.mode = i32(0);
+  unless(wasOnDisk, give);
+  const errno = finishFile({ channel });
+  when(errno, () => (subject.file = snapshot({ text: contents(channelAt(channel).name) })));
+  closeFile({ channel });
+  when(errno, () => raiseFault({ fault: faultForErrno(errno) }));
 });
 
 export const gwCloseAll = routine({}, none, () => {

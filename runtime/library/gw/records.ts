@@ -1,4 +1,5 @@
 /** Random files: FIELD, GET and PUT, and a file's position and length. */
+import { Permission } from '../../abi/file-service.js';
 import { Mode } from '../../abi/gw.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import {
@@ -12,17 +13,20 @@ import {
   load,
   none,
   routine,
-  select,
   store,
   unless,
   when,
 } from '../builder/index.js';
+import { NO_DESCRIPTOR, spendLease } from '../io/channel.js';
 import { forEachSharer } from '../io/opening.js';
 import { flushFile } from '../io/closing.js';
 import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../io/window.js';
 import { textOf } from '../text/text.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from './devices.js';
 import { demand } from './errors.js';
+import { refuseDrive } from './ownership.js';
+import { gwEndLine, putBlanks } from './print.js';
+import { demandUnlocked, refresh } from './sharing.js';
 import { cellAt } from './strings.js';
 
 /** A sequential file's position is counted in these. */
@@ -45,12 +49,20 @@ export const gwField = routine(
   },
 );
 
-/** Goes to a record, counted from 1, and has `move` take it piece by piece. */
-function transfer(file: Device, number: F64, move: (characters: I32, count: I32) => void): void {
+/** Goes to a record, counted from 1, and has `move` take it piece by piece. `uses` is a `Permission`. */
+function transfer(file: Device, number: F64, uses: number, move: (characters: I32, count: I32) => void): void {
   const channel = channelOf(file);
   const end = number.mul(file.recordLength.toF64());
   demand(number.ge(1).and(end.le(MAX_FILE_BYTES)), 'badRecordNumber');
+  demand(file.access.and(uses), 'pathAccess');
   const first = end.toI32().sub(file.recordLength);
+  if (uses === Permission.write) when(first.lt(file.protectedSize), () => refuseDrive({ drive: file.drive }));
+  when(spendLease(channel), () => {
+    const isShared = demandUnlocked({ channel: channel.self, uses, from: first.toF64(), to: end });
+    // A file that is being shared gets no lease, so that each record goes to or comes from the disk.
+    when(isShared.or(file.expectsOthers).or(channel.fd.eq(NO_DESCRIPTOR)), () => (channel.lease = i32(0)));
+    refresh({ channel: channel.self });
+  });
   Object.assign(file, { recordNumber: number.toI32(), cursor: 0, isPastEnd: 0 });
   channel.column = i32(0);
   const movePiece = (done: I32): void => {
@@ -63,7 +75,7 @@ function transfer(file: Device, number: F64, move: (characters: I32, count: I32)
 export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
   const file = deviceAt(device);
   const channel = channelOf(file);
-  transfer(file, number, (characters, wanted) => {
+  transfer(file, number, Permission.read, (characters, wanted) => {
     const count = channel.size.sub(channel.position).min(wanted);
     fillBytes(characters, 0, wanted.shl(1));
     when(count.gt(0), () => {
@@ -76,16 +88,23 @@ export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, numb
 
 export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
   const channel = channelOf(deviceAt(device));
-  transfer(deviceAt(device), number, (characters, count) => {
+  transfer(deviceAt(device), number, Permission.write, (characters, count) => {
     const bytes = reach(channel, count);
     forRange(0, count, (at) => store.u8(bytes.add(at), load.u16(characters.add(at.shl(1)))));
     commit({ channel: channel.self, count });
   });
-  // Another number that has the same file open sees the record at once.
-  when(channel.isShared, () => {
+  // Another run or number that has the same file open sees the record at once.
+  when(channel.isShared.or(channel.lease.not()), () => {
     checkErrno(channel, flushFile({ channel: channel.self }));
     forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, windowLength: 0 }));
   });
+});
+
+/** Ends a WRITE #. In a record, blanks bring the line's end to the last two bytes. */
+export const gwEndWrite = routine({ device: i32 }, none, ({ device }) => {
+  const file = deviceAt(device);
+  when(file.mode.eq(Mode.random), () => putBlanks({ device, count: file.recordLength.sub(file.cursor).sub(2) }));
+  gwEndLine({ device });
 });
 
 /** LOC. */
@@ -107,5 +126,9 @@ export const gwLocation = routine({ device: i32 }, i32, ({ device }) => {
 
 /** LOF. */
 export const gwLength = routine({ device: i32 }, i32, ({ device }) => {
-  give(select(isOnDisk(deviceAt(device)), channelOf(deviceAt(device)).size, 0));
+  const file = deviceAt(device);
+  const channel = channelOf(file);
+  unless(isOnDisk(file).and(channel.fd.ne(NO_DESCRIPTOR)), () => give(0));
+  when(file.mode.eq(Mode.random), () => when(spendLease(channel), () => refresh({ channel: channel.self })));
+  give(channel.size);
 });

@@ -3,8 +3,14 @@ import { type I32, type View, view } from '../builder/index.js';
 
 /** What a file holds. An empty one takes its kind from the first thing written. `bytes` are taken as they are. */
 export const Kind = { bytes: -1, empty: 0, text: 1, numbers: 2, strings: 3 } as const;
-export const Medium = { stream: 0, disk: 1, memory: 2 } as const;
+/** The `void` swallows what is written, and has nothing to read. */
+export const Medium = { stream: 0, disk: 1, memory: 2, void: 3 } as const;
 export const Encoding = { undecided: 0, bytes: 1, utf16le: 2, utf16be: 3 } as const;
+/**
+ * Where a file's new bytes belong: `anywhere` in it, or `inOrder` from its start, or `atEnd`, over the end mark and after
+ * whatever other runs have added.
+ */
+export const Writing = { anywhere: 0, inOrder: 1, atEnd: 2 } as const;
 export const NO_DESCRIPTOR = -1;
 export const CONTROL_Z = 26;
 
@@ -19,6 +25,9 @@ export const CHANNEL = record({
   /** Whether an append is under way, and the file's size when it began. */
   isAppending: 'i32',
   appendingFrom: 'i32',
+  /** For a file of `bytes`: its `Writing`, and where its last append ended. */
+  writing: 'i32',
+  appendedTo: 'i32',
   /** The host's name for the file, once it has a descriptor. */
   device: 'i64',
   inode: 'i64',
@@ -39,9 +48,13 @@ export const CHANNEL = record({
   nextOpen: 'i32',
   /** Whether another channel has had the same file open since this one was last used. */
   isShared: 'i32',
+  /** How many more statements may use what is known of the file, before a new look at what other runs have done. */
+  lease: 'i32',
 
   position: 'i32',
   size: 'i32',
+  /** How much of a Multics random file its header is known to count. */
+  countedSize: 'i32',
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',
   /** Whether closing it adds a Ctrl-Z. */
@@ -53,6 +66,10 @@ export const CHANNEL = record({
   /** The part of the window that the file does not have yet. */
   dirtyFrom: 'i32',
   dirtyTo: 'i32',
+  /** Whether only some of that part has changed. A mask, which follows the window, then has 1 for each such byte. */
+  hasGaps: 'i32',
+  /** Whether writing that part has failed, and the program has been told. */
+  hasFailed: 'i32',
 
   margin: 'i32',
   marginIsSet: 'i32',
@@ -80,3 +97,15 @@ export const CHANNEL = record({
 
 export type Channel = View<typeof CHANNEL.fields>;
 export const channelAt = (address: I32 | number): Channel => view(CHANNEL, address);
+
+export const maskOf = (file: Channel): I32 => file.window.add(file.capacity);
+
+/** A lease also ends when the run waits, opens a file or watches the clock, so this bounds only a loop that does none of that. */
+export const FULL_LEASE = 65_536;
+
+/** Counts a statement against the file's lease, and says whether that had ended. */
+export function spendLease(file: Channel): I32 {
+  const { lease } = file;
+  file.lease = lease.sub(lease.ne(0));
+  return lease.not();
+}

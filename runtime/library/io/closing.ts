@@ -1,7 +1,6 @@
 import { UNIT } from '../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../abi/limits.js';
 import { RANDOM_FILE } from '../../abi/random-file.js';
-import { Errno, FILESTAT } from '../../abi/wasi.js';
 import { free } from '../blocks.js';
 import {
   buffer,
@@ -25,9 +24,10 @@ import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
 import { contents } from '../text/text.js';
-import { type Channel, channelAt, CONTROL_Z, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
+import { type Channel, channelAt, CONTROL_Z, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { faultForErrno } from './streams.js';
-import { answer, oneVector, patiently, wasi } from './wasi.js';
+import { wasi } from './wasi.js';
+import { appendOnce, appendOverMark, END_OF_FILE, storedNumber, writeChanges, writeFully } from './writing.js';
 
 /** Getting a file's bytes to the disk. Nothing here raises a fault, since it runs while one is being handled. */
 
@@ -51,67 +51,60 @@ export const recordBytes = (file: Channel): I32 =>
 export const recordsBefore = (file: Channel, position: I32): I32 =>
   position.sub(RANDOM_FILE.headerBytes).max(0).divUnsigned(recordBytes(file));
 
-/** For `writeFully`, the end of the file as it is at that moment. */
-const END_OF_FILE = -1;
-
-const writeFully = routine({ fd: i32, address: i32, size: i32, offset: i32 }, i32, ({ fd, address, size, offset }) => {
-  const sent = mutable(i32(0));
-  const writeRest = (): I32 => {
-    const [rest, errno] = [{ fd, ...oneVector(address.add(sent), size.sub(sent)) }, mutable(i32(0))];
-    when(
-      offset.eq(END_OF_FILE),
-      () => errno.set(wasi.write(rest)),
-      () => errno.set(wasi.writeAt({ ...rest, offset: offset.add(sent).toI64() })),
-    );
-    return errno;
-  };
-  loopWhile(
-    () => sent.lt(size),
-    () => {
-      const errno = patiently(writeRest);
-      when(errno, () => give(errno));
-      unless(load.i32(answer), () => give(Errno.noSpace));
-      sent.set(sent.add(load.i32(answer)));
-    },
-  );
-  give(0);
-});
-
 const small = buffer(4);
 
-/** Gives an `Errno`. A random file's count is written after its records, so the file is whole at every moment. */
+/**
+ * Gives an `Errno`. GW-BASIC's lines stay in the window if they cannot be written, since its program may make room and
+ * go on.
+ */
 export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const { fd, dirtyFrom, dirtyTo } = file;
+  const { dirtyFrom, dirtyTo } = file;
   when(file.medium.ne(Medium.disk).or(dirtyTo.not()), () => give(0));
-  const dirty = { address: file.window.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
+  const dirty = { channel, address: file.window.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
   const errno = mutable(i32(0));
-  when(
+  const either = (condition: I32, write: () => I32, otherwise: () => void): void =>
+    when(condition, () => errno.set(write()), otherwise);
+  either(
     file.kind.eq(Kind.text),
-    () => errno.set(appendOnce({ channel, ...dirty })),
-    () => errno.set(writeFully({ fd, ...dirty, offset: file.windowStart.add(dirtyFrom) })),
+    () => appendOnce(dirty),
+    () =>
+      either(
+        file.writing.eq(Writing.atEnd),
+        () => appendOverMark(dirty),
+        () => errno.set(writeChanges({ channel })),
+      ),
   );
-  when(errno.not().and(file.kind.ge(Kind.numbers)), () => {
-    store.i32(small, recordsBefore(file, file.size));
-    when(file.windowStart.not(), () => store.i32(file.window, load.i32(small), RANDOM_FILE.countOffset));
-    errno.set(writeFully({ fd, address: small, size: 4, offset: RANDOM_FILE.countOffset }));
-  });
-  file.dirtyTo = file.isAppending = i32(0);
-  when(errno, () => (file.column = i32(0)));
+  when(errno.not().and(file.kind.ge(Kind.numbers)), () => errno.set(raiseCount({ channel })));
+  when(errno.not().or(file.writing.eq(Writing.anywhere)), () => (file.dirtyTo = i32(0)));
+  file.isAppending = i32(0);
+  file.hasFailed = errno.ne(0);
+  when(errno, () => (file.column = file.lease = i32(0)));
   give(errno);
 });
 
-/** An interrupt can end a write at any point, and the host then has it made again. The file's size shows how far it got. */
-const appendOnce = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
-  const file = channelAt(channel);
-  const errno = wasi.stat({ fd: file.appendFd, result: answer });
-  when(errno, () => give(errno));
-  const now = load.i32(answer, FILESTAT.size);
-  unless(file.isAppending, () => (file.appendingFrom = now));
-  file.isAppending = i32(1);
-  const done = now.sub(file.appendingFrom).max(0).min(size);
-  give(writeFully({ fd: file.appendFd, address: address.add(done), size: size.sub(done), offset: END_OF_FILE }));
+/** The same, but silent about bytes whose loss the program already knows of. */
+export const flushOnce = routine({ channel: i32 }, i32, ({ channel }) => {
+  const { hasFailed } = channelAt(channel);
+  give(select(hasFailed.not(), flushFile({ channel }), 0));
 });
+
+/**
+ * Has a random file's header count the records that have just been written, so that the file is whole at every moment.
+ * Another run may have added more than that. Gives an `Errno`.
+ */
+const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const [{ fd }, end, offset] = [file, file.windowStart.add(file.dirtyTo), RANDOM_FILE.countOffset];
+  when(end.le(file.countedSize), () => give(0));
+  store.i32(small, recordsBefore(file, end).max(storedNumber({ fd, offset, size: 4 })));
+  const errno = writeFully({ fd, address: small, size: 4, offset });
+  unless(errno, () => (file.countedSize = end));
+  give(errno);
+});
+
+/** Has each open file looked at anew, since other runs may have had time to change it. */
+export const endLeases = routine({}, none, () => forEachOpenFile((file) => (file.lease = i32(0))));
 
 export const releaseFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
@@ -125,27 +118,38 @@ export function closeAbandonedFiles(): void {
   forEachOpenFile((file) => unless(file.users, () => closeFile({ channel: file.self })));
 }
 
+/** Writes all that is left, and closes the descriptors. Gives an `Errno` that the program has not been told of. */
+export const finishFile = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  when(file.fd.eq(NO_DESCRIPTOR), () => give(0));
+  const errno = mutable(flushOnce({ channel }));
+  const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
+  const { fd, appendFd, column } = file;
+  when(file.endsWithMark.and(file.hasFailed.not()), () => {
+    const mark = { address: small, size: 1 };
+    store.u8(small, CONTROL_Z);
+    when(
+      file.writing.eq(Writing.atEnd),
+      () => attempt(appendOverMark({ channel, ...mark })),
+      () => attempt(writeFully({ fd, ...mark, offset: file.size })),
+    );
+  });
+  file.fd = i32(NO_DESCRIPTOR);
+  when(column.ne(0).and(file.kind.ne(Kind.bytes)), () => {
+    store.u8(small, code('\n'));
+    attempt(writeFully({ fd: appendFd, address: small, size: 1, offset: END_OF_FILE }));
+  });
+  when(appendFd, () => attempt(wasi.close({ fd: appendFd })));
+  attempt(wasi.close({ fd }));
+  give(errno);
+});
+
 export const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  when(file.fd.ne(NO_DESCRIPTOR), () => {
-    const errno = mutable(flushFile({ channel }));
-    const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
-    const { fd, appendFd, column } = file;
-    file.fd = i32(NO_DESCRIPTOR);
-    when(file.endsWithMark, () => {
-      store.u8(small, CONTROL_Z);
-      attempt(writeFully({ fd, address: small, size: 1, offset: file.size }));
-    });
-    when(column.ne(0).and(file.kind.ne(Kind.bytes)), () => {
-      store.u8(small, code('\n'));
-      attempt(writeFully({ fd: appendFd, address: small, size: 1, offset: END_OF_FILE }));
-    });
-    when(appendFd, () => attempt(wasi.close({ fd: appendFd })));
-    attempt(wasi.close({ fd }));
-    when(errno, () => {
-      subject.file = contents(file.name);
-      report({ fault: faultForErrno(errno) });
-    });
+  const errno = finishFile({ channel });
+  when(errno, () => {
+    subject.file = contents(file.name);
+    report({ fault: faultForErrno(errno) });
   });
   when(openFiles.first.eq(channel), () => (openFiles.first = file.nextOpen));
   forEachOpenFile((other) => when(other.nextOpen.eq(channel), () => (other.nextOpen = file.nextOpen)));

@@ -24,8 +24,8 @@ import { fail, finite } from '../faults.js';
 import { control } from '../state.js';
 import { snapshot } from '../text/strings.js';
 import { copyText, isText, length, slice, textOf } from '../text/text.js';
-import { type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
-import { fileSlot, recordBytes, recordsBefore } from './closing.js';
+import { type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR, spendLease } from './channel.js';
+import { fileSlot, flushFile, recordBytes, recordsBefore } from './closing.js';
 import { hasValue } from './input.js';
 import { hasMoreText } from './lines.js';
 import {
@@ -42,7 +42,7 @@ import {
 import { printNewline } from './print.js';
 import { errors, terminal } from './streams.js';
 import { answer, wasi } from './wasi.js';
-import { checkErrno, commit, failFile, failPastEnd, fetch, flushOpenFiles, reach } from './window.js';
+import { checkErrno, commit, failFile, failPastEnd, fetch, reach, writeOpenFiles } from './window.js';
 
 /** The statements and functions that work on an open file. */
 
@@ -63,7 +63,7 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
   const channel = select(index, load.i32(fileSlot(frame, index)), terminal.self);
   when(channel.not().or(index.not().and(use.ge(Use.readNumbers))), () => fail('fileNumber'));
   const file = channelAt(channel);
-  when(file.isShared, () => {
+  when(file.isShared.or(isRandom(file).and(spendLease(file))), () => {
     catchUp({ channel });
     noteSharing({ channel });
   });
@@ -99,7 +99,7 @@ export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 },
 const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(file.medium.ne(Medium.disk), give);
-  flushOpenFiles({});
+  writeOpenFiles({});
   // The file's end may no longer be where this channel left off.
   file.printing = i32(0);
   when(
@@ -144,6 +144,8 @@ const beginRandom = routine({ channel: i32, kind: i32 }, none, ({ channel, kind 
   store.i32(header, 0, RANDOM_FILE.countOffset);
   file.kind = kind;
   commit({ channel, count: RANDOM_FILE.headerBytes });
+  // Written later, its count of 0 could go over that of another run's records.
+  checkErrno(file, flushFile({ channel }));
 });
 
 const nextRecord = routine({ channel: i32 }, i32, ({ channel }) => {
@@ -231,6 +233,7 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
   rewind(file);
   for (const name of [
     'size',
+    'countedSize',
     'isPadded',
     'windowStart',
     'windowLength',

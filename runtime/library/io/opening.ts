@@ -23,7 +23,17 @@ import { allocate, allocateZeroed } from '../heap.js';
 import { control } from '../state.js';
 import { copyString } from '../text/strings.js';
 import { contents, isText, literal } from '../text/text.js';
-import { CHANNEL, type Channel, channelAt, CONTROL_Z, Encoding, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
+import {
+  CHANNEL,
+  type Channel,
+  channelAt,
+  CONTROL_Z,
+  Encoding,
+  FULL_LEASE,
+  Kind,
+  Medium,
+  NO_DESCRIPTOR,
+} from './channel.js';
 import { forEachOpenFile, openFiles, recordBytes } from './closing.js';
 import { encodingOf } from './lines.js';
 import { Access, hostPath, isNamedPipe, openPath } from './paths.js';
@@ -48,7 +58,7 @@ export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }
   openFiles.first = file.self;
   store.i32(slot, file.self);
   file.name = copyString({ block: 0, text: name });
-  file.window = allocate({ bytes: WINDOW_BYTES });
+  file.window = allocate({ bytes: 2 * WINDOW_BYTES });
   file.capacity = i32(WINDOW_BYTES);
   give(file.self);
 });
@@ -162,7 +172,8 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   when(load.u8(answer, FILESTAT.type).eq(FileType.directory), () => failToOpen({ channel, errno: Errno.isDirectory }));
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
-  file.windowLength = file.isPadded = i32(0);
+  file.windowLength = file.isPadded = file.countedSize = i32(0);
+  file.lease = i32(FULL_LEASE);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);
@@ -198,8 +209,12 @@ const examineRandom = routine({ channel: i32, header: i32 }, none, ({ channel, h
     .toI64Unsigned()
     .mul(recordBytes(file).toI64())
     .add(RANDOM_FILE.headerBytes);
-  when(size.gt(file.size.toI64()), () => failFile(file, 'fileDamaged'));
-  file.size = size.low();
+  when(size.gt(file.size.toI64()), () => {
+    // Another run may have added records since the size was taken.
+    checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
+    when(size.gt(load.i64(answer, FILESTAT.size)).or(size.gt(MAX_FILE_BYTES)), () => failFile(file, 'fileDamaged'));
+  });
+  file.size = file.countedSize = size.low();
   file.windowLength = file.windowLength.min(file.size);
 });
 

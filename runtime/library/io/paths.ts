@@ -1,6 +1,7 @@
 import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../abi/wasi.js';
 import {
   buffer,
+  code,
   copyBytes,
   forRange,
   give,
@@ -48,9 +49,9 @@ const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize,
   });
   const isAbsolute = load.u8(pathBytes).is('/');
   when(size.eq(1).and(load.u8(folderName).is('.')), () => give(select(isAbsolute, i32(-1), 0)));
-  when(size.ge(pathSize).or(load.u8(size, pathBytes).is('/').not()), () => give(-1));
+  when(size.gt(pathSize).or(size.lt(pathSize).and(load.u8(size, pathBytes).is('/').not())), () => give(-1));
   forRange(0, size, (at) => when(load.u8(at, folderName).ne(load.u8(at, pathBytes)), () => give(-1)));
-  give(size.add(1));
+  give(size.add(1).min(pathSize));
 });
 
 /** The preopened folder that `locate` chose, and the path within it. */
@@ -80,6 +81,11 @@ const locate = routine({ path: i64 }, i32, ({ path }) => {
   });
   when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
   Object.assign(place, { folder, path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) });
+  // The path of a preopened folder itself.
+  when(skipped.gt(0).and(place.pathSize.not()), () => {
+    store.u8(place.path, code('.'));
+    place.pathSize = i32(1);
+  });
   give(0);
 });
 

@@ -4,6 +4,7 @@ import { Errno } from '../../abi/wasi.js';
 import { free } from '../blocks.js';
 import {
   copyBytes,
+  fillBytes,
   give,
   type I32,
   i32,
@@ -23,8 +24,8 @@ import { raiseFault } from '../faults.js';
 import { allocate } from '../heap.js';
 import { subject } from '../messages.js';
 import { contents, literal } from '../text/text.js';
-import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR } from './channel.js';
-import { flushFile, forEachOpenFile } from './closing.js';
+import { type Channel, channelAt, Kind, maskOf, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
 import { faultForErrno } from './streams.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
 
@@ -45,8 +46,14 @@ export function failPastEnd(file: Channel, fault: Fault): void {
   failFile(file, fault, select(isMissing, literal('the file does not exist'), 0));
 }
 
+export const writeOpenFiles = routine({}, none, () => {
+  forEachOpenFile((file) => checkErrno(file, flushOnce({ channel: file.self })));
+});
+
+/** For a point at which other runs must see what this one has written, and it must go on to see what they have. */
 export const flushOpenFiles = routine({}, none, () => {
-  forEachOpenFile((file) => checkErrno(file, flushFile({ channel: file.self })));
+  endLeases({});
+  writeOpenFiles({});
 });
 
 export function checkErrno(file: Channel, errno: I32): void {
@@ -72,10 +79,12 @@ const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count
     doubleWindow({ channel });
     give();
   });
-  when(file.kind.eq(Kind.text), () => when(flushWholeLines({ channel, count }), give));
+  const appends = file.kind.eq(Kind.text).or(file.writing.eq(Writing.atEnd));
+  when(appends, () => when(flushWholeLines({ channel, count }), give));
   checkErrno(file, flushFile({ channel }));
+  when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
   file.windowStart = file.position;
-  file.windowLength = i32(0);
+  file.windowLength = file.dirtyTo = i32(0);
   const wanted = file.size.sub(file.position).min(file.capacity);
   loopWhile(
     () => file.windowLength.lt(wanted),
@@ -117,7 +126,9 @@ const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, c
   const kept = dirtyTo.sub(end);
   when(kept.add(count).gt(file.capacity), () => give(0));
   file.dirtyTo = end;
-  checkErrno(file, flushFile({ channel }));
+  const errno = flushFile({ channel });
+  when(file.dirtyTo, () => (file.dirtyTo = dirtyTo));
+  checkErrno(file, errno);
   copyBytes(window, window.add(end), kept);
   Object.assign(file, { windowStart: position.sub(kept), windowLength: kept, dirtyFrom: 0, dirtyTo: kept });
   give(1);
@@ -150,10 +161,27 @@ export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, co
   const offset = file.position.sub(file.windowStart);
   file.position = file.position.add(count);
   when(file.medium.eq(Medium.stream), give);
-  file.dirtyFrom = select(file.dirtyTo, file.dirtyFrom.min(offset), offset);
+  file.hasFailed = i32(0);
+  unless(file.dirtyTo, () => Object.assign(file, { dirtyFrom: offset, dirtyTo: offset, hasGaps: 0 }));
+  when(offset.ne(file.dirtyTo).or(file.hasGaps), () => markChange({ channel, offset, count }));
+  file.dirtyFrom = file.dirtyFrom.min(offset);
   file.dirtyTo = file.dirtyTo.max(offset.add(count));
   file.windowLength = file.windowLength.max(offset.add(count));
   file.size = file.size.max(file.position);
+});
+
+/** Notes in the mask a change that does not just follow the one before. */
+const markChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
+  const file = channelAt(channel);
+  when(file.medium.ne(Medium.disk), give);
+  const { dirtyFrom, dirtyTo } = file;
+  const mark = (from: I32, to: I32, value: number): void =>
+    when(from.lt(to), () => fillBytes(maskOf(file).add(from), value, to.sub(from)));
+  unless(file.hasGaps, () => mark(dirtyFrom, dirtyTo, 1));
+  mark(dirtyTo, offset, 0);
+  mark(offset.add(count), dirtyFrom, 0);
+  mark(offset, offset.add(count), 1);
+  file.hasGaps = i32(1);
 });
 
 /** Like `reach`, for bytes that the file is known to have; moves the position past them. */

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { Command, Option } from 'clipanion';
 import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import { dialectNames } from '../../driver/build-facts.js';
@@ -53,12 +54,28 @@ export abstract class CompilingCommand extends LanguageCommand {
   noCache = Option.Boolean('--no-cache', false, { description: 'Neither read nor write the compile cache' });
 }
 
+function drivesFrom(values: readonly string[]): Record<string, string> {
+  const drives: Record<string, string> = {};
+  for (const value of values) {
+    const [, written, folder] = /^([a-z]):?=(.+)$/is.exec(value) ?? [];
+    if (!written) throw new UsageError(`--drive takes a letter and a folder, such as B=backup, not "${value}"`);
+    const letter = written.toUpperCase();
+    if (letter in drives) throw new UsageError(`--drive gives ${letter} two folders`);
+    // A shell leaves a ~ alone after the equals sign.
+    drives[letter] = requireFolder('--drive', folder.replace(/^~(?=$|[/\\])/, homedir));
+  }
+  return drives;
+}
+
 /** The options of the commands that run programs. */
 export abstract class RunningCommand extends CompilingCommand {
   echo = Option.Boolean('--echo', false, {
     description: 'Copy piped replies to the output, as a terminal would show them',
   });
-  folders = Option.Array('--dir', [], { description: 'Let the program open files under this folder too' });
+  folders = Option.Array('--dir', [], { description: 'Let the program use all that is under this folder' });
+  drives = Option.Array('--drive', [], {
+    description: "Give one of GW-BASIC's drive letters a folder, as in B=backup",
+  });
   display = Option.String('--display', {
     description: "The file for the picture, a PNG in GW-BASIC and an SVG in bas; by default it has the program's name",
   });
@@ -74,7 +91,8 @@ export abstract class RunningCommand extends CompilingCommand {
     const { echo, display, printer } = this;
     spareSource(file, '--display', display ?? pictureNameFor(file));
     if (printer !== undefined) spareSource(file, '--printer', printer);
-    const folders = this.folders.map((folder) => requireFolder('--dir', folder));
+    const drives = drivesFrom(this.drives);
+    const folders = [...this.folders.map((folder) => requireFolder('--dir', folder)), ...Object.values(drives)];
     const library = this.library && requireFolder('--library', this.library);
     const systemLibrary = this.systemLibrary && requireFolder('--system-library', this.systemLibrary);
     return {
@@ -84,6 +102,7 @@ export abstract class RunningCommand extends CompilingCommand {
       optimize: !this.noOptimize,
       echo,
       folders,
+      drives,
       display,
       library,
       systemLibrary,

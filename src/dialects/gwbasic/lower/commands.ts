@@ -21,6 +21,14 @@ const transfer =
     scope.call(routine, device, record ? numbers.rounded(lowerNumber(scope, record)) : following());
   };
 
+const locking =
+  (routine: Routine): Lowering =>
+  (scope, [file, ...records]) => {
+    const device = scope.call('gwFile', integer(scope, file));
+    const [first, last] = records.map((record) => record && scope.numbers.rounded(lowerNumber(scope, record)));
+    scope.call(routine, device, first ?? 1, last ?? first ?? Infinity);
+  };
+
 const idle: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpression(scope, arg));
 
 export const COMMANDS: Record<Command, Lowering> = {
@@ -34,26 +42,27 @@ export const COMMANDS: Record<Command, Lowering> = {
   RMDIR: onTexts('gwRemoveFolder'),
   KILL: onTexts('gwKill'),
   NAME: onTexts('gwRename'),
-  FILES: onTexts('gwListFiles'),
+  FILES: (scope, [name]) => scope.call('gwListFiles', name ? text(scope, name) : scope.text('*.*')),
   DATE$: onTexts('gwSetDate'),
   TIME$: onTexts('gwSetTime'),
   GET: transfer('gwGet'),
   PUT: transfer('gwPut'),
+  LOCK: locking('gwLock'),
+  UNLOCK: locking('gwUnlock'),
   RANDOMIZE: (scope, [seed]) => lowerRandomize(scope, seed && lowerNumber(scope, seed)),
   ERROR: (scope, [number]) => scope.call('gwError', lowerArgument(scope, number as Expression, 1, 255), 0),
   'WIDTH LPRINT': (scope, [width]) => scope.call('gwSetWidth', scope.call('gwPrinter'), integer(scope, width)),
   'WIDTH #': (scope, [file, width]) =>
     scope.call('gwSetWidth', scope.call('gwFile', integer(scope, file)), integer(scope, width)),
 
-  OPEN(scope, [mode, name, file, length]) {
+  OPEN(scope, [mode, name, file, length, access, denies]) {
     scope.unit.usesScreen ||= name?.kind === 'string' && /^KYBD:$/i.test(name.value);
     const letter = text(scope, mode);
     scope.call(
       'gwOpen',
       text(scope, name),
       scope.call('gwModeOf', letter),
-      integer(scope, file),
-      integer(scope, length),
+      ...[file, length, access, denies].map((arg) => integer(scope, arg)),
     );
   },
 

@@ -45,7 +45,7 @@ export function lowerWrite(scope: Scope, { file, values }: Statement<'write'>): 
     if (index > 0) scope.call('gwPutText', device, scope.text(','));
     put(scope, value, ['gwWriteText', 'gwWriteNumber'], device);
   });
-  scope.call('gwEndLine', device);
+  scope.call(file ? 'gwEndWrite' : 'gwEndLine', device);
 }
 
 export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine, targets }: Statement<'input'>): void {

@@ -1,4 +1,5 @@
 /** The statements that print, read, and work on files. */
+import { Permission } from '../../../../runtime/abi/file-service.js';
 import type { Parsers } from './control.js';
 import { stringVariable } from './declarations.js';
 import { expression, fileNumber, numeric, reference, textual } from './expressions.js';
@@ -59,12 +60,32 @@ const transfer: Parsers[string] = (scanner, keyword) => {
 
 const onName: Parsers[string] = (scanner, keyword) => command(keyword.text as Command, textual(scanner));
 
-/** No other program shares the files, so a lock has nothing to do. */
-const lock: Parsers[string] = (scanner) => {
-  const file = fileNumber(scanner);
-  scanner.skipStatement();
-  return command('idle', file);
+/** (LOCK | UNLOCK) [#] number [, record | , [first] TO last] */
+const lock: Parsers[string] = (scanner, keyword) => {
+  const [name, file] = [keyword.text as Command, fileNumber(scanner)];
+  if (!scanner.accept(',')) return command(name, file);
+  const first = scanner.peek() === 'TO' ? scanner.constant(1) : numeric(scanner);
+  return command(name, file, first, scanner.accept('TO') ? numeric(scanner) : undefined);
 };
+
+/** READ | WRITE | READ WRITE */
+function permission(scanner: Scanner): number {
+  const bits = (scanner.accept('READ') ? Permission.read : 0) | (scanner.accept('WRITE') ? Permission.write : 0);
+  if (!bits) scanner.fail('READ or WRITE is expected');
+  return bits;
+}
+
+/** {ACCESS permission | SHARED | LOCK permission}: what the program will do with a file, and what others may not. */
+function sharing(scanner: Scanner, mode: string): (Expression | undefined)[] {
+  let access: number | undefined, denies: number | undefined;
+  while (['ACCESS', 'SHARED', 'LOCK'].includes(scanner.peek())) {
+    if (scanner.accept('ACCESS')) access = permission(scanner);
+    else denies = scanner.take().text === 'LOCK' ? permission(scanner) : Permission.none;
+  }
+  if (mode !== 'RANDOM' && access === (mode === 'INPUT' ? Permission.write : Permission.read))
+    scanner.fail(`this ACCESS does not allow ${mode}`);
+  return [access, denies].map((bits) => (bits === undefined ? undefined : scanner.constant(bits)));
+}
 
 export const TRANSPUT: Parsers = {
   PRINT: (scanner) => print(scanner, optionalFile(scanner)),
@@ -108,12 +129,12 @@ export const TRANSPUT: Parsers = {
     const hasMode = scanner.accept('FOR');
     if (hasMode && !['INPUT', 'OUTPUT', 'APPEND', 'RANDOM'].includes(scanner.peek()))
       scanner.fail('the mode is INPUT, OUTPUT, APPEND or RANDOM');
-    const mode: Expression = { ...first, kind: 'string', value: hasMode ? scanner.take().text : 'RANDOM' };
-    while (['ACCESS', 'READ', 'WRITE', 'SHARED', 'LOCK'].includes(scanner.peek())) scanner.take();
+    const value = hasMode ? scanner.take().text : 'RANDOM';
+    const [mode, clauses] = [{ ...first, kind: 'string', value } as const, sharing(scanner, value)];
     scanner.expect('AS');
     const [file, hasLength] = [fileNumber(scanner), scanner.accept('LEN')];
     if (hasLength) scanner.expect('=');
-    return command('OPEN', mode, first, file, hasLength ? numeric(scanner) : undefined);
+    return command('OPEN', mode, first, file, hasLength ? numeric(scanner) : undefined, ...clauses);
   },
 
   /** FIELD [#] number {, width AS reference} */

@@ -63,6 +63,7 @@ export type PlainCommand =
   | 'FILES'
   | 'GET'
   | 'KILL'
+  | 'LOCK'
   | 'MKDIR'
   | 'NAME'
   | 'OPEN'
@@ -72,6 +73,7 @@ export type PlainCommand =
   | 'TIME$'
   | 'TROFF'
   | 'TRON'
+  | 'UNLOCK'
   | 'WIDTH #'
   | 'WIDTH LPRINT'
   /** One for hardware that is not there. */

@@ -14,6 +14,7 @@ const ENVIRONMENT = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('OPENBLAS_'))),
   OPENBLAS_NUM_THREADS: '1',
   BASJIT_CACHE_DIR: join(SCRATCH, 'cache'),
+  BASJIT_STATE_DIR: join(SCRATCH, 'state'),
 };
 
 export type Command = readonly string[];

@@ -96,8 +96,11 @@ for (const [form, save] of Object.entries(FORMS)) {
 
 test('a session is typed in any encoding', async (t) => {
   const [source, stdout] = SESSIONS.beysik;
-  for (const form of ['UTF-16', 'Windows-1252 with typographic quotes and dashes', 'a byte-order mark'])
-    t.like(await runCli(['repl'], { input: FORMS[form](source) }), { status: 0, stdout, stderr: '' }, form);
+  for (const form of ['UTF-16', 'Windows-1252 with typographic quotes and dashes', 'a byte-order mark']) {
+    const result = await runCli(['repl'], { input: FORMS[form](source) });
+    t.like(result, { status: 0, stdout }, form);
+    t.regex(result.stderr, /^The program was not saved.*\n$/, form);
+  }
 });
 
 test('an extension in upper case tells the dialect', async (t) => {

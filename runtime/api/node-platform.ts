@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Errno } from '../abi/wasi.js';
+import { keepCopy } from '../host/node-copies.js';
 import { inTier, stoppably } from '../host/node-engine.js';
 import { sandboxedFiles } from '../host/node-files.js';
 import { replaceFile } from '../host/node-replace-file.js';
@@ -19,6 +20,7 @@ export const nodePlatform: Platform = {
     const files = sandboxedFiles(roots, roots[0]);
     return {
       ...files,
+      keepCopy,
       replace(path, text) {
         const location = resolve(roots[0], path);
         try {

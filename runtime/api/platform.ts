@@ -3,6 +3,8 @@ import type { Files } from '../host/system.js';
 export interface FileStore extends Files {
   /** Replaces a file whole, or throws an error that says why not. */
   replace(path: string, text: string): void;
+  /** Keeps a copy of a real file that is about to be replaced, and gives its path. */
+  readonly keepCopy?: (original: string, contents: Uint8Array) => string;
 }
 
 /** What the API needs that only some JavaScript hosts have. */

@@ -39,6 +39,7 @@ function launchOptions(file: string, options: SourceOptions, embedding: Embeddin
   const { system, callEmbedder } = embedding;
   const { echo, memoryLimit, timeLimit = Infinity } = embedding.options;
   const { strict = false, extended = false, optimize = true } = options;
+  const { keepCopy } = system.files;
   const deadline = performance.now() + 1000 * timeLimit;
   return {
     file,
@@ -52,6 +53,7 @@ function launchOptions(file: string, options: SourceOptions, embedding: Embeddin
     callEmbedder,
     library: { files: system.files, folders: ['.'] },
     replaceFile: system.files.replace,
+    safekeeping: keepCopy && { files: system.files, keepCopy },
     compiling(action) {
       if (performance.now() > deadline) throw new TimeUp();
       return inTier('baseline', action);

@@ -5,7 +5,7 @@ import type { RunChoices } from './surroundings.js';
 
 /** What the console's thread and the session's worker say to each other. */
 
-export const Signal = { answered: 0, interrupted: 1 } as const;
+export const Signal = { answered: 0, interrupted: 1, hungUp: 2 } as const;
 
 export interface WorkerSetup {
   readonly dialect: DialectName;
@@ -19,8 +19,8 @@ export interface WorkerSetup {
 export interface LineRequest {
   readonly kind: 'line';
   readonly prompt: string;
-  /** Whether a program is asking. */
-  readonly isReply: boolean;
+  /** Whether it is for a command, for a program, or for a question of the session's own. */
+  readonly purpose: 'command' | 'reply' | 'answer';
   /** What the line starts as. */
   readonly draft?: string;
 }

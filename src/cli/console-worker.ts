@@ -1,10 +1,14 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
+import { announceLater, takeUnannounced } from '../../runtime/host/node-copies.js';
 import { inTier } from '../../runtime/host/node-engine.js';
 import type { Streams } from '../../runtime/host/system.js';
 import { openSession } from '../driver/launch.js';
+import type { Safekeeping } from '../live/live-run.js';
 import { Interrupt, type Keyboard } from '../live/session.js';
-import { type Answer, type Request, Signal, type WorkerSetup } from './console-protocol.js';
+import { printable } from '../source/render.js';
+import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './console-protocol.js';
 import { savePicture } from './picture.js';
+import { complain } from './report.js';
 import { launchOptions } from './sessions.js';
 import { systemFor } from './surroundings.js';
 import { BorrowedTerminal } from './terminal/borrowed-terminal.js';
@@ -48,20 +52,36 @@ export async function runSession({ dialect, choices, lines, isTerminal, signals,
     },
   };
 
+  const readLine = (purpose: LineRequest['purpose'], words: string): string | undefined => {
+    terminal?.giveBack();
+    const prompt = new TextDecoder().decode(unfinished) + words;
+    const { line, isInterrupt } = ask({ kind: 'line', prompt, purpose, draft });
+    draft = undefined;
+    if (isInterrupt) throw new Interrupt();
+    return line;
+  };
+  const confirm = (question: string): boolean | undefined => {
+    const line = readLine('answer', `${printable(question)} [y/N] `);
+    return line === undefined ? undefined : /^\s*y(es)?\s*$/i.test(line);
+  };
+
   const keyboard: Keyboard = {
-    readLine(isReply) {
-      terminal?.giveBack();
-      const prompt = new TextDecoder().decode(unfinished) + (isReply ? '' : PROMPT);
-      const { line, isInterrupt } = ask({ kind: 'line', prompt, isReply, draft });
-      draft = undefined;
-      if (isInterrupt) throw new Interrupt();
-      return line;
-    },
+    readLine: (isReply) => (isReply ? readLine('reply', '') : readLine('command', PROMPT)),
+    confirm: isTerminal ? confirm : undefined,
     offer: isTerminal ? (text) => (draft = text) : undefined,
     takeInterrupt,
   };
 
-  const session = openSession(dialect, keyboard, launchOptions(choices, { ...system, streams, viewer: terminal }));
+  const options = launchOptions(choices, { ...system, streams, viewer: terminal });
+  const keepCopy: Safekeeping['keepCopy'] = (...args) => {
+    const copy = options.safekeeping.keepCopy(...args);
+    if (isTerminal && Atomics.load(signals, Signal.hungUp)) announceLater(copy);
+    return copy;
+  };
+  for (const copy of isTerminal ? takeUnannounced() : [])
+    complain(`a session was cut off, and its program is kept as ${copy}`);
+
+  const session = openSession(dialect, keyboard, { ...options, safekeeping: { ...options.safekeeping, keepCopy } });
   const { machine } = session.kernel;
   let status: number;
   try {

@@ -26,8 +26,7 @@ test('Ctrl-C stops a loop inside a subroutine inside a loop, and CONTINUE resume
   t.regex(await interrupt(terminal, 'CONTINUE'), /INTERRUPTED AT 110\n/);
   await terminal.enter('110');
   t.is(await terminal.enter('CONTINUE'), 'END 3\nSTOP AT 60');
-  terminal.press('END\r');
-  t.is(await terminal.ended, 0);
+  t.is(await terminal.leave('END\r'), 0);
 });
 
 test('Ctrl-C is heard by 10 GOTO 10 straight after RUN, and between slow MAT operators', async (t) => {
@@ -49,8 +48,7 @@ test('Ctrl-C and Ctrl-D in reply to INPUT end the run and keep the session', asy
   terminal.press('CONTINUE\r');
   await terminal.until(/\nGO\n/);
   t.is(await terminal.enter('21'), ' 42');
-  terminal.press(Key.endOfInput);
-  t.is(await terminal.ended, 0);
+  t.is(await terminal.leave(Key.endOfInput), 0);
 });
 
 test('lines can be edited and recalled, and Ctrl-C drops a half-typed one', async (t) => {
@@ -70,8 +68,7 @@ test('Ctrl-C stops bas in a call, or in an endless run, and keeps the variables'
   t.is(await terminal.enter('n*2'), '10');
   await terminal.enter('30 run');
   t.regex(await interrupt(terminal, 'run'), /ready\n/);
-  terminal.press('done\r');
-  t.is(await terminal.ended, 0);
+  t.is(await terminal.leave('done\r'), 0);
 });
 
 for (const [dialect, title] of Object.entries({ gwbasic: 'GW-BASIC', multics: 'Multics', ecma55: 'Minimal' })) {
@@ -86,8 +83,7 @@ for (const [dialect, title] of Object.entries({ gwbasic: 'GW-BASIC', multics: 'M
     t.regex(await interrupt(terminal, 'CONT'), /Break in 1[12]0\n/);
     await terminal.enter('LET F=7');
     t.is(await terminal.enter('CONT'), 'END 3  7 ');
-    terminal.press('SYSTEM\r');
-    t.is(await terminal.ended, 0);
+    t.is(await terminal.leave('SYSTEM\r'), 0);
   });
 }
 

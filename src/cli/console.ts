@@ -2,6 +2,7 @@ import { createInterface, type Interface } from 'node:readline';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { LineSplitter } from '../live/line-splitter.js';
 import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './console-protocol.js';
+import { deferringSignals } from './ending-signals.js';
 import { statusFor } from './report.js';
 
 const HISTORY_LINES = 1000;
@@ -24,21 +25,27 @@ interface LineSource {
  * through a flag that compiled code polls.
  */
 export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promise<number> {
-  const signals = new Int32Array(new SharedArrayBuffer(8));
+  const signals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Signal).length));
   const { port1: port, port2 } = new MessageChannel();
-  let isWaiting = false;
+  let waiting: LineRequest | undefined;
   const answer = (message: Answer): void => {
-    isWaiting = false;
+    waiting = undefined;
     port.postMessage(message);
     Atomics.store(signals, Signal.answered, 1);
     Atomics.notify(signals, Signal.answered);
   };
   const interrupt = (): void => {
-    if (!isWaiting) return void Atomics.store(signals, Signal.interrupted, 1);
+    if (!waiting) return void Atomics.store(signals, Signal.interrupted, 1);
     lines.cancel();
     answer({ isInterrupt: true });
   };
-  const lines = setup.isTerminal ? terminalLines(interrupt) : pipedLines();
+  /** Stops any program, and ends the input, so that the session closes its files and keeps what is not saved. */
+  const hangUp = (): void => {
+    Atomics.store(signals, Signal.hungUp, 1);
+    Atomics.store(signals, Signal.interrupted, 1);
+    if (waiting) answer({ isInterrupt: waiting.purpose === 'reply' });
+  };
+  const lines = setup.isTerminal ? terminalLines(interrupt, hangUp) : pipedLines();
   process.on('SIGINT', interrupt);
   port.on('message', (request: Request) => {
     if (request.kind === 'ahead') return answer({ line: lines.takeAhead?.() });
@@ -47,10 +54,11 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
       // Node stops reading only after the present tick.
       return void setImmediate(answer, {});
     }
-    isWaiting = true;
-    lines.ask(request, (line) => answer({ line }));
+    waiting = request;
+    if (Atomics.load(signals, Signal.hungUp)) return hangUp();
+    lines.ask(request, (line) => waiting === request && answer({ line }));
     // A Ctrl-C that no loop has heard still stops a program that now asks, but is forgotten at the prompt.
-    if (isWaiting && Atomics.exchange(signals, Signal.interrupted, 0) === 1 && request.isReply) interrupt();
+    if (waiting && Atomics.exchange(signals, Signal.interrupted, 0) === 1 && request.purpose === 'reply') interrupt();
   });
 
   const workerData: WorkerSetup = { ...setup, signals, port: port2 };
@@ -59,7 +67,13 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
     transferList: [port2],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
   });
-  return new Promise((resolve) => worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve));
+  const ended = new Promise<number>((resolve) =>
+    worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
+  );
+  return deferringSignals(
+    ended.finally(() => lines.lend?.()),
+    hangUp,
+  );
 }
 
 function pipedLines(): LineSource {
@@ -93,7 +107,7 @@ function pipedLines(): LineSource {
 }
 
 /** Lines that are pasted or typed ahead wait their turn. */
-function terminalLines(interrupt: () => void): LineSource {
+function terminalLines(interrupt: () => void, hangUp: () => void): LineSource {
   /** Undefined stands for a Ctrl-D. */
   const typed: (string | undefined)[] = [];
   let history: string[] = [];
@@ -117,6 +131,7 @@ function terminalLines(interrupt: () => void): LineSource {
   const openEditor = (): void => {
     const { stdin: input, stdout: output } = process;
     editor = createInterface({ input, output, terminal: true, history, historySize: HISTORY_LINES, prompt: '' })
+      .on('error', hangUp)
       .on('SIGINT', interrupt)
       .on('SIGCONT', () => editor?.resume())
       .on('history', (lines) => (history = lines))
@@ -125,9 +140,12 @@ function terminalLines(interrupt: () => void): LineSource {
     // While this is off, as it is during a paste, Node 20 puts characters at the end of the line and not at the cursor.
     Object.defineProperty(editor, 'isCompletionEnabled', { get: () => true, set: () => undefined });
   };
+  for (const stream of [process.stdin, process.stdout]) stream.on('error', hangUp);
   openEditor();
   return {
-    ask({ prompt, draft }, answer) {
+    ask({ prompt, purpose, draft }, answer) {
+      // What was typed before a question was seen, as in a paste, is no answer to it.
+      if (purpose === 'answer' && (typed.length > 0 || editor?.line)) return answer(undefined);
       waiting = answer;
       serve();
       if (!waiting) return;

@@ -4,6 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
 import type { Profile } from '../lowering/target.js';
+import { deferringSignals } from './ending-signals.js';
 import { statusFor } from './report.js';
 
 /** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */
@@ -37,7 +38,11 @@ export async function restartInLessAddressSpace(): Promise<number> {
     child.on('error', (error) => resolve(statusFor(error)));
     child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
   });
-  return interruptingOnSignals(ended, (signal) => child.kill(signal));
+  return deferringSignals(
+    ended,
+    () => child.kill('SIGINT'),
+    (signal) => child.kill(signal),
+  );
 }
 
 /** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */
@@ -75,34 +80,9 @@ export function restartInThread(handover: Handover): Promise<number> {
   const ended = new Promise<number>((resolve) =>
     worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
   );
-  return interruptingOnSignals(ended, (signal) => process.kill(process.pid, signal));
+  // Ctrl-C is the one signal with which Node stops a running script and lets it tidy up.
+  return deferringSignals(ended, () => process.kill(process.pid, 'SIGINT'));
 }
 
 /** Whether another thread or process is there to hear a signal while this one runs a program. */
 export const hasSignalListener = (): boolean => !isMainThread || isShortOfAddressSpace();
-
-const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP'] as const;
-/** A run that is stuck in a write to a full pipe cannot be interrupted, and is not waited for longer than this. */
-const GRACE_MILLISECONDS = 3000;
-
-/**
- * Ctrl-C is the one signal with which Node stops a running script and lets it tidy up. So until a run has `ended`, the
- * other signals to end are sent to it as that one, and take their own effect afterwards.
- */
-function interruptingOnSignals(ended: Promise<number>, send: (signal: NodeJS.Signals) => void): Promise<number> {
-  let heard: NodeJS.Signals | undefined;
-  const obey = (): void => {
-    for (const signal of ENDING_SIGNALS) process.off(signal, hear);
-    if (!heard) return;
-    send(heard);
-    process.kill(process.pid, heard);
-  };
-  const hear = (signal: NodeJS.Signals): void => {
-    if (heard) return;
-    heard = signal;
-    send('SIGINT');
-    setTimeout(obey, GRACE_MILLISECONDS);
-  };
-  for (const signal of ENDING_SIGNALS) process.on(signal, hear);
-  return ended.finally(obey);
-}

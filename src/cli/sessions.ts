@@ -1,18 +1,25 @@
 import { appendFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { keepCopy } from '../../runtime/host/node-copies.js';
 import { inTier } from '../../runtime/host/node-engine.js';
 import { isWithin, sandboxedFiles } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LaunchOptions } from '../driver/launch.js';
+import type { Safekeeping } from '../live/live-run.js';
 import type { Profile } from '../lowering/target.js';
 import { causeOf } from './report.js';
 import type { RunChoices } from './surroundings.js';
 
 /** What a session, or a run that compiles as it goes, needs in order to work on real files. */
-export function launchOptions(choices: RunChoices, system: System, profile?: Profile): LaunchOptions {
+export function launchOptions(
+  choices: RunChoices,
+  system: System,
+  profile?: Profile,
+): LaunchOptions & { safekeeping: Safekeeping } {
   const { file, library = dirname(file), systemLibrary, printer, folders } = choices;
   const shelves = systemLibrary === undefined ? [library] : [library, systemLibrary];
+  const replaceable = ['.', file, library, ...folders];
   return {
     ...choices,
     system,
@@ -20,19 +27,23 @@ export function launchOptions(choices: RunChoices, system: System, profile?: Pro
     compiling: (action) => inTier('baseline', action),
     replaceFile: (path, text) =>
       inPlainWords(() => {
-        if (!isWithin(['.', file, library, ...folders], path))
+        if (!isWithin(replaceable, path))
           throw new Error('it is a link to a folder that is not allowed (allow it with --dir)');
         replaceFile(path, text);
       }),
+    safekeeping: {
+      files: sandboxedFiles(replaceable),
+      keepCopy: (original, contents) => inPlainWords(() => keepCopy(original, contents)),
+    },
     library: { files: sandboxedFiles([...shelves, ...folders]), folders: shelves },
     print: printer === undefined ? undefined : (bytes) => inPlainWords(() => appendFileSync(printer, bytes)),
   };
 }
 
 /** A session shows an error's message as the cause of its own. */
-function inPlainWords(action: () => void): void {
+function inPlainWords<T>(action: () => T): T {
   try {
-    action();
+    return action();
   } catch (error) {
     throw new Error(causeOf(error), { cause: error });
   }

@@ -9,6 +9,7 @@ import { type Command, COMMAND_HELP } from './commands.js';
 import { type Filing, ProgramFiles } from './program-files.js';
 import { Failure, Refusal, refusal, Session, type SessionOptions } from './session.js';
 import { type StoredLine, StoredProgram } from './stored-program.js';
+import { everyLine, type Selection } from './unsaved-lines.js';
 
 /** What a dialect makes of a numbered line. */
 export interface Entered {
@@ -17,6 +18,8 @@ export interface Entered {
   readonly source: SourceLine;
   /** Whether it is a bare number, which removes its line. */
   readonly isEmpty: boolean;
+  /** Whether SAVE would write a text that means something else. */
+  readonly isInexact?: boolean;
   /** A faulty line is stored all the same, so that it can be listed and mended. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -32,7 +35,7 @@ export abstract class EditingSession extends Session {
 
   constructor(options: SessionOptions, settings: Settings) {
     super(options, settings);
-    this.files = new ProgramFiles(options, this.filing());
+    this.files = new ProgramFiles(options, this.filing(), this.savedFiles);
     this.kernel.control.outlivesFaults = 1;
   }
 
@@ -68,9 +71,16 @@ export abstract class EditingSession extends Session {
   }
 
   /** The file is loaded, and nothing in it is run. */
-  override run(lines: readonly SourceLine[]): number {
-    this.storeFile(lines);
-    return super.run([]);
+  protected override takeFile(lines: readonly SourceLine[]): boolean {
+    return this.storeFile(this.parseFile(lines));
+  }
+
+  protected storedLines(): readonly StoredLine[] {
+    return this.program.lines();
+  }
+
+  protected untitled(): string {
+    return this.filing().completed('untitled');
   }
 
   protected help(): string {
@@ -109,13 +119,18 @@ export abstract class EditingSession extends Session {
     else this.program.store({ number, source });
   }
 
-  protected storeFile(lines: readonly SourceLine[]): void {
-    const entered = this.arranged(lines).map((line) => this.parse(line));
+  /** Says whether the program is then all of the file, and nothing else. */
+  private storeFile(entered: readonly Entered[]): boolean {
     entered.forEach((each) => this.store(each));
     this.show(entered.flatMap(({ diagnostics }) => diagnostics));
     const leftOut = entered.filter(({ number }) => number === undefined).length;
     const subject = leftOut > 1 ? `${leftOut} lines of the file are` : 'One line of the file is';
-    if (leftOut > 0) this.tell(`${subject} not in the program, and SAVE will not keep what is left out`);
+    if (leftOut > 0) this.tell(`${subject} not in the program`);
+    return this.program.lines().length === entered.length && !entered.some(({ isInexact }) => isInexact);
+  }
+
+  private parseFile(lines: readonly SourceLine[]): Entered[] {
+    return this.arranged(lines).map((line) => this.parse(line));
   }
 
   protected show(diagnostics: readonly Diagnostic[]): void {
@@ -150,11 +165,12 @@ export abstract class EditingSession extends Session {
         return this.renumber(command);
       case 'load':
       case 'merge':
-        this.load(this.files.read(command.name), command.kind === 'merge');
+        this.load(this.files.read(command.name), command.kind === 'merge' ? () => false : undefined);
         return command.runs && this.start();
       case 'save':
         return this.save(command.name, command.protects);
       case 'new':
+        this.unsaved.release(everyLine);
         this.erase();
         return this.trace(false);
       case 'run':
@@ -164,7 +180,7 @@ export abstract class EditingSession extends Session {
       case 'trace':
         return this.trace(command.isOn);
       case 'system':
-        return (this.hasEnded = true);
+        return this.leave();
     }
   }
 
@@ -204,10 +220,12 @@ export abstract class EditingSession extends Session {
     this.willChange(true);
     this.program = new StoredProgram();
     this.files.current = '';
+    this.savedFiles.forget();
+    this.unsaved.noteFiled(everyLine);
   }
 
   /** A file that is no program leaves the present one as it is. */
-  protected readProgram(source: Source): readonly SourceLine[] {
+  private readProgram(source: Source): readonly SourceLine[] {
     const lines = this.read(source);
     if ('severity' in lines) throw new Refusal(renderDiagnostics([lines]), Failure.running);
     if (lines.length > 0 && !lines.some(isNumbered))
@@ -215,22 +233,28 @@ export abstract class EditingSession extends Session {
     return lines;
   }
 
-  private load(source: Source, merges: boolean): void {
-    const lines = this.readProgram(source);
-    if (merges) this.willChange(false);
-    else {
-      this.erase();
-      this.files.current = source.file;
-    }
-    this.storeFile(lines);
+  /**
+   * Puts a file's program in the place of the present one. Given `deleted`, it removes only those lines, and lays the
+   * file's over the rest. `prepare` comes just before the lines change.
+   */
+  protected load(source: Source, deleted?: Selection, prepare = () => this.willChange(!deleted)): void {
+    const entered = this.parseFile(this.readProgram(source));
+    const incoming = new Set(entered.map(({ number }) => number));
+    const isReplaced: Selection = (number) => !deleted || deleted(number) || incoming.has(number);
+    this.unsaved.release(isReplaced);
+    prepare();
+    for (const { number } of this.program.lines()) if (!deleted || deleted(number)) this.program.remove(number, number);
+    const isWhole = this.storeFile(entered);
+    this.unsaved.noteFiled(isReplaced);
+    if (deleted) return;
+    this.files.current = source.file;
+    this.savedFiles.noteRead(source.file, isWhole);
   }
 
   private save(name: string | undefined, protects: boolean): void {
     if (protects) throw refusal('A program is saved only as text, and cannot be protected: leave out ,P');
-    const notice = this.files.write(
-      name,
-      this.listing().map(({ text }) => text),
-    );
+    const notice = this.files.write(name, this.program.lines());
+    this.unsaved.noteFiled(everyLine);
     if (notice) this.tell(notice);
   }
 

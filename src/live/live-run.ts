@@ -20,10 +20,20 @@ export interface LiveOptions extends KernelOptions, LanguageOptions {
   readonly library: Library;
   /** Replaces a file whole, or throws. */
   readonly replaceFile: (path: string, text: string) => void;
+  /** Absent if the files are in memory, where whoever gave them still has them. */
+  readonly safekeeping?: Safekeeping;
   /** Adds to the printer's file, if there is one, or throws. */
   readonly print?: (bytes: Uint8Array) => void;
   /** Makes a call that the embedder has taken on, and says whether there was one. */
   readonly callEmbedder?: (machine: Machine, name: string, list: number, count: number) => boolean;
+}
+
+/** What a host with real files offers, so that a session loses none of them, and no typed line. */
+export interface Safekeeping {
+  /** Can read whatever `replaceFile` may replace. */
+  readonly files: Files;
+  /** Gives the path of the copy, which is named after `original`, or throws. */
+  keepCopy(original: string, contents: Uint8Array): string;
 }
 
 /** Where saved programs are kept. They are looked for in each folder in turn, and saved in the first. */

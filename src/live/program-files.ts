@@ -5,7 +5,9 @@ import { readWhole, SystemError } from '../../runtime/host/system.js';
 import type { Source } from '../source/decode.js';
 import { firstSource, namesIn } from '../source/find.js';
 import type { LiveOptions } from './live-run.js';
+import type { SavedFiles } from './saved-files.js';
 import { refusal } from './session.js';
+import type { StoredLine } from './stored-program.js';
 
 /** How a dialect names the files of its programs. */
 export interface Filing {
@@ -22,8 +24,9 @@ export class ProgramFiles {
   current: string;
 
   constructor(
-    private readonly options: Pick<LiveOptions, 'file' | 'system' | 'replaceFile'>,
+    private readonly options: Pick<LiveOptions, 'file' | 'system'>,
     private readonly filing: Filing,
+    private readonly saved: SavedFiles,
   ) {
     this.current = options.file;
   }
@@ -44,21 +47,16 @@ export class ProgramFiles {
   }
 
   /** Replaces a file in one step. Gives what the user must be told of it. */
-  write(name: string | undefined, lines: readonly string[]): string | undefined {
+  write(name: string | undefined, lines: readonly StoredLine[]): string | undefined {
     const path = name === undefined ? this.current : this.placeFor(name);
     if (!path) throw refusal('The program has no file yet: name one, as in SAVE "name"');
     if (lines.length === 0) throw refusal(`There are no lines to save, so "${path}" is not written`);
-    const read = readWhole(this.options.system.files, path, MAX_SOURCE_BYTES);
-    const old = read instanceof Uint8Array ? read : new Uint8Array();
-    const wasTokenized = this.filing.isTokenized?.(old) ?? false;
-    const oldText = wasTokenized ? '\r\n' : new TextDecoder().decode(old);
-    const shebang = /^#![^\r\n]*\r?\n/.exec(oldText)?.[0] ?? '';
-    const lineEnd = oldText.includes('\r\n') ? '\r\n' : '\n';
-    try {
-      this.options.replaceFile(path, shebang + lines.map((line) => line + lineEnd).join(''));
-    } catch (error) {
-      throw refusal(`"${path}" cannot be written: ${(error as Error).message}`);
-    }
+    const old = readWhole(this.options.system.files, path, MAX_SOURCE_BYTES);
+    const wasTokenized = old instanceof Uint8Array && this.filing.isTokenized?.(old);
+    this.saved.write(path, lines, {
+      lineEnd: wasTokenized ? '\r\n' : undefined,
+      failure: (cause) => refusal(`"${path}" cannot be written: ${cause}`),
+    });
     this.current = path;
     return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
   }

@@ -4,13 +4,17 @@ import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { Errno } from '../../runtime/abi/wasi.js';
 import type { Exported, HostCalls } from '../../runtime/host/machine.js';
 import { reader } from '../../runtime/host/memory-system.js';
-import { type Streams, SystemError } from '../../runtime/host/system.js';
+import { type Streams, SystemError, writeText } from '../../runtime/host/system.js';
 import { Exit } from '../../runtime/host/wasi.js';
 import type { Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
+import { isNumbered } from '../source/numbering.js';
 import { printable } from '../source/render.js';
 import { type Guest, Kernel } from './kernel.js';
 import type { LiveOptions } from './live-run.js';
+import { SavedFiles } from './saved-files.js';
+import type { StoredLine } from './stored-program.js';
+import { everyLine, UnsavedLines, type User } from './unsaved-lines.js';
 
 /** Thrown through compiled code when the user presses Ctrl-C. */
 export class Interrupt {}
@@ -36,6 +40,8 @@ class Departed {
 export interface Keyboard {
   /** Undefined at the end of the input. `isReply` says that a program is asking. May throw an `Interrupt`. */
   readLine(isReply: boolean): string | undefined;
+  /** Asks a question of the session's own. Undefined if nobody is there to answer. May throw an `Interrupt`. */
+  confirm?(question: string): boolean | undefined;
   /** Has the next line start as this text. Absent if lines cannot be edited. */
   offer?(text: string): void;
   /** Whether Ctrl-C has been pressed since this was last asked. Absent if runs need not be resumable. */
@@ -61,7 +67,9 @@ export abstract class Session {
   protected readonly polls: boolean;
   /** The lines of the file that have not been read yet, last first. */
   protected typedAhead: SourceLine[] = [];
-  protected hasEnded = false;
+  protected readonly savedFiles: SavedFiles;
+  protected readonly unsaved: UnsavedLines;
+  private hasEnded = false;
   private status = 0;
   private readonly guests = new Map<string, Guest>();
   /** A guest that has been forgotten may still be running, beneath a pause. */
@@ -84,7 +92,11 @@ export abstract class Session {
       write: (fd, bytes) => this.write(fd, bytes),
       sleep: (milliseconds) => this.sleep(milliseconds),
     };
-    this.kernel = new Kernel({ ...system, streams }, settings, options, {
+    const user = userOf(options);
+    this.savedFiles = new SavedFiles(options, user);
+    const name = (): string => this.savedFiles.latestPath ?? this.untitled();
+    this.unsaved = new UnsavedLines({ lines: () => this.storedLines(), name }, user, options);
+    this.kernel = new Kernel({ ...system, streams, files: this.savedFiles.watchedFiles() }, settings, options, {
       ...this.hostCalls(),
       depart: (departure: number) => {
         throw new Departed(departure);
@@ -97,6 +109,11 @@ export abstract class Session {
 
   /** Acts on one typed line. May throw a `Refusal`. */
   protected abstract enter(line: SourceLine): void;
+
+  protected abstract storedLines(): readonly StoredLine[];
+
+  /** The name for a copy of a program that has no file. */
+  protected abstract untitled(): string;
 
   /** The dialect's error for a line that no file could hold. */
   protected abstract tooLong(cause: string): string;
@@ -151,11 +168,30 @@ export abstract class Session {
     if (!this.options.isInteractive && !this.hasEnded) this.status = Math.max(this.status, failure);
   }
 
-  /** Reads `lines` as if they were typed, then the keyboard if the session is interactive. Gives the exit status. */
+  /** Takes the lines of its file, then those of the keyboard if the session is interactive. Gives the exit status. */
   run(lines: readonly SourceLine[]): number {
-    this.typedAhead = lines.toReversed();
-    this.converse(() => false);
+    this.savedFiles.noteRead(this.options.file, false);
+    if (this.takeFile(lines)) this.savedFiles.noteWhole();
+    this.unsaved.start();
+    try {
+      this.converse(() => false);
+    } finally {
+      this.unsaved.rescue();
+    }
     return this.status;
+  }
+
+  /** Reads them as if they were typed. Says whether the program then has them all. */
+  protected takeFile(lines: readonly SourceLine[]): boolean {
+    this.typedAhead = lines.toReversed();
+    this.converse(() => this.typedAhead.length === 0);
+    return lines.every(isNumbered) && this.storedLines().length === lines.length;
+  }
+
+  /** Ends the session, unless the user would rather keep what is not saved. */
+  protected leave(): void {
+    this.unsaved.release(everyLine, 'Leave all the same?');
+    this.hasEnded = true;
   }
 
   /** Takes lines until `isOver`, or until the session has ended. */
@@ -163,8 +199,7 @@ export abstract class Session {
     while (!this.hasEnded && !isOver()) {
       try {
         const line = this.typedAhead.pop() ?? this.readTyped();
-        if (!line) this.hasEnded = true;
-        else if (line.text.trim() !== '') this.enterOrRefuse(line);
+        if (line?.text.trim() !== '') this.enterOrRefuse(line);
       } catch (error) {
         // Ctrl-C at the prompt, or output that has nowhere to go.
         if (!(error instanceof Interrupt || error instanceof SystemError || error instanceof Exit)) throw error;
@@ -172,8 +207,10 @@ export abstract class Session {
     }
   }
 
-  private enterOrRefuse(line: SourceLine): void {
+  /** No line is the end of the input. */
+  private enterOrRefuse(line: SourceLine | undefined): void {
     try {
+      if (!line) return this.leave();
       if (line.text.length > MAX_SOURCE_LINE_LENGTH)
         throw new Refusal(
           `${this.tooLong(`a line has at most ${MAX_SOURCE_LINE_LENGTH} characters`)}\n`,
@@ -194,7 +231,7 @@ export abstract class Session {
       return false;
     if (word === 'help')
       this.kernel.say(1, `${this.help()}To leave, type quit, exit or Ctrl-D. Ctrl-C stops a program.\n`);
-    else this.hasEnded = true;
+    else this.leave();
     return true;
   }
 
@@ -247,4 +284,22 @@ export abstract class Session {
     this.forgotten.push(...guests);
     if (this.runningCount === 0) for (const guest of this.forgotten.splice(0)) guest.dispose();
   }
+}
+
+function userOf({ keyboard, system }: SessionOptions): User {
+  return {
+    agrees(question) {
+      const answer = keyboard.confirm?.(question);
+      if (answer === false) throw refusal('Cancelled');
+      return answer ?? false;
+    },
+    tell(message) {
+      try {
+        writeText(system.streams, 2, `${message.split('\n').map(printable).join('\n')}\n`);
+      } catch (error) {
+        // After a hang-up there is nobody to tell.
+        if (!(error instanceof SystemError)) throw error;
+      }
+    },
+  };
 }

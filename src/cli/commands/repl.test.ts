@@ -27,15 +27,17 @@ test('SIGINT stops a program whose lines come from a pipe', async (t) => {
   await once(child.stdout, 'data');
   child.kill('SIGINT');
   child.stdin.end(typed('30 PRINT A', 'CONTINUE'));
-  t.like(await ended, { status: 0, stdout: 'GO\n 3\n', stderr: 'INTERRUPTED AT 30\n' });
+  t.like(await ended, { status: 0, stdout: 'GO\n 3\n' });
+  t.regex((await ended).stderr, /^INTERRUPTED AT 30\nThe program was not saved.*\n$/);
 });
 
-test('a closed pipe ends the session quietly', async (t) => {
+test('a closed pipe ends the session with no error', async (t) => {
   const { child, ended } = startCli(['repl']);
   child.stdin.write(typed('10 PRINT 1;', '20 GOTO 10', 'RUN'));
   await once(child.stdout, 'data');
   child.stdout.destroy();
-  t.like(await ended, { status: 0, stderr: '' });
+  t.like(await ended, { status: 0 });
+  t.regex((await ended).stderr, /^The program was not saved.*\n$/);
 });
 
 test('books are sought in the library and then in the system library, and saved only in the first', async (t) => {
@@ -69,7 +71,10 @@ test('a printer that cannot be written is error 001F, once', async (t) => {
   const input = typed('10 PRINT 1', 'SELECT PRINT', 'RUN');
   const { stdout, stderr } = await runCli(['repl', '--printer', 'no/paper.txt'], { input, cwd: scratchFolder(t) });
   t.is(stdout, ' 1\n');
-  t.regex(stderr, /^BAS 001F ERROR IN LINE \*{4}: the printer's file cannot be written: .*\n$/);
+  t.regex(
+    stderr,
+    /^BAS 001F ERROR IN LINE \*{4}: the printer's file cannot be written: .*\nThe program was not saved.*\n$/,
+  );
 });
 
 test('bas draws on the file that --display names, and on none if it never draws', async (t) => {
@@ -109,6 +114,6 @@ test('LOAD and SAVE stay in the folders that are allowed', async (t) => {
   const root = scratchFolder(t, { 'p.bas': '10 END\n', 'own/empty': '' });
   const input = typed('LOAD "../p.bas"', '10 STOP', 'SAVE "../p.bas"');
   const { stderr } = await runCli(['repl', '--dialect', 'gwbasic'], { input, cwd: join(root, 'own') });
-  t.regex(stderr, /^.* cannot be read: .*--dir.*\n.* cannot be written: .*--dir.*\n$/);
+  t.regex(stderr, /^.* cannot be read: .*--dir.*\n.* cannot be written: .*--dir.*\nThe program was not saved.*\n$/);
   t.is(readFileSync(join(root, 'p.bas'), 'utf8'), '10 END\n');
 });

@@ -208,6 +208,6 @@ test('the line of "Time up" is in the loop that is running, however it is optimi
 test('on Windows, text goes to a console through a terminal stream, and to a pipe as bytes', async (t) => {
   const file = join(scratchFolder(t, { 'p.basic': '10 for i = 1 to 3 \\ print "Жé"; \\ next i' }), 'p.basic');
   const [args, nodeOptions] = [['run', '--no-cache', file], preloading('as-windows.js')];
-  t.is(await openTerminal(t, args, nodeOptions).until(/\n/), 'ЖéЖéЖé\n');
+  t.is(await openTerminal(t, args, { nodeOptions }).until(/\n/), 'ЖéЖéЖé\n');
   t.is((await runCli(args, { nodeOptions })).stdout, '<bytes>ЖéЖéЖé\n');
 });

@@ -7,9 +7,10 @@ export const BRIDGE = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(p
 export const Key = { interrupt: '\x03', endOfInput: '\x04', up: '\x1b[A', left: '\x1b[D', backspace: '\x7f' };
 
 /** Runs the command line on a real pseudo-terminal, which Python provides. */
-export function openTerminal(t, args, nodeOptions = []) {
+export function openTerminal(t, args, { nodeOptions = [], cwd, env } = {}) {
   const child = spawn('python3', ['-c', BRIDGE, process.execPath, ...nodeOptions, CLI, ...args], {
-    env: { ...process.env, TERM: 'xterm' },
+    cwd,
+    env: { ...process.env, TERM: 'xterm', ...env },
   });
   t.teardown(() => child.kill());
   let [unread, hasEnded, wake] = ['', false, () => {}];
@@ -45,5 +46,16 @@ export function openTerminal(t, args, nodeOptions = []) {
     press(`${keys}\r`);
     return (await prompt()).split('\n').slice(1, -1).join('\n');
   }
-  return { press, until, prompt, enter, ended };
+  /** Presses keys that lead to a question of the session's, and gives it. */
+  function provoke(keys) {
+    press(keys);
+    return until(/\[y\/N\] $/);
+  }
+  /** Leaves a session whose program is not saved, and gives the exit status. */
+  async function leave(keys) {
+    await provoke(keys);
+    press('y\r');
+    return ended;
+  }
+  return { press, until, prompt, enter, provoke, leave, ended, hangUp: () => child.kill() };
 }

@@ -3,7 +3,8 @@ import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import type { HostCalls } from '../../../runtime/host/machine.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
-import { type StoredLine, StoredProgram, textOf } from '../../live/stored-program.js';
+import { type StoredLine, StoredProgram } from '../../live/stored-program.js';
+import { between } from '../../live/unsaved-lines.js';
 import { variableKey } from '../../lowering/storage.js';
 import { Target } from '../../lowering/target.js';
 import type { SourceLine } from '../../source/diagnostic.js';
@@ -51,6 +52,14 @@ export class BasSession extends Session {
     return this.typedAhead.pop()?.text ?? super.readReply();
   }
 
+  protected storedLines(): readonly StoredLine[] {
+    return this.stored.lines();
+  }
+
+  protected untitled(): string {
+    return 'untitled.bas';
+  }
+
   protected help(): string {
     return `A line with a number is stored, and any other runs at once. The value of an expression is printed.
   run, list [first [last]], save [first [last]], dump, done
@@ -80,7 +89,7 @@ export class BasSession extends Session {
     } finally {
       if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
     }
-    this.hasEnded ||= outcome === Departure.quit;
+    if (outcome === Departure.quit) this.leave();
     if (outcome === 'interrupted') this.kernel.say(2, `\n${this.currentLine()}ready\n`);
   }
 
@@ -190,11 +199,11 @@ export class BasSession extends Session {
     const path = this.options.file || UNNAMED_SAVE;
     const lines = this.stored.lines(first, last);
     if (lines.length === 0) throw new Refusal(`${this.currentLine()}no lines to save\n`, Failure.running);
-    try {
-      this.options.replaceFile(path, textOf(lines));
-    } catch (error) {
-      throw new Refusal(`${this.currentLine()}Cannot create ${path}: ${(error as Error).message}\n`, Failure.running);
-    }
+    this.savedFiles.write(path, lines, {
+      part: lines.length < this.stored.lines().length ? `${first}-${last}` : undefined,
+      failure: (cause) => new Refusal(`${this.currentLine()}Cannot create ${path}: ${cause}\n`, Failure.running),
+    });
+    this.unsaved.noteFiled(between(first, last));
   }
 
   /** The library shows stored lines in `list` and in messages, and finds computed targets among them. */

@@ -2,7 +2,8 @@ import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { Departure } from '../../../runtime/abi/host-calls.js';
 import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import { Failure, type Outcome, Refusal, Session, type SessionOptions } from '../../live/session.js';
-import { textOf } from '../../live/stored-program.js';
+import { type StoredLine, textOf } from '../../live/stored-program.js';
+import { between, everyLine, type Selection } from '../../live/unsaved-lines.js';
 import type { Target } from '../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../source/diagnostic.js';
 import { isNumbered } from '../../source/numbering.js';
@@ -15,7 +16,7 @@ import { type Language, languageOf } from '../dartmouth/syntax/dialect.js';
 import type { ParsedLine } from '../dartmouth/syntax/lines.js';
 import { Problems } from '../dartmouth/syntax/problems.js';
 import type { Statement } from '../dartmouth/syntax/tree.js';
-import { Books } from './books.js';
+import { Books, EXTENSION } from './books.js';
 import { type Command, COMMAND_FORMS, parseCommand } from './commands.js';
 import { beysik, beysikError } from './dialect.js';
 import { BeysikProgram } from './program.js';
@@ -30,6 +31,10 @@ interface Draft {
   /** The lowest number in the book. */
   readonly first: number;
   readonly hasErrors: boolean;
+  /** The lines of the present program that it lacks, or has from the book. */
+  readonly isReplaced: Selection;
+  /** The book, if it takes the place of the whole program, and whether all of it was taken in. */
+  readonly origin?: { readonly book: string; readonly isWhole: boolean };
 }
 
 const LINES_PER_PAGE = 15;
@@ -78,6 +83,14 @@ export class BeysikSession extends Session {
     return next && isReply(next) ? this.typedAhead.pop()?.text : super.readReply();
   }
 
+  protected storedLines(): readonly StoredLine[] {
+    return this.program.lines();
+  }
+
+  protected untitled(): string {
+    return `untitled${EXTENSION}`;
+  }
+
   protected help(): string {
     const commands = COMMAND_FORMS.map((form) => `  ${form}\n`).join('');
     return `A line with a number is stored, and an operator without one runs at once. The commands are:\n${commands}`;
@@ -121,13 +134,16 @@ export class BeysikSession extends Session {
           throw refusal('001B', 'no program has been interrupted, so there is nothing to continue');
         return this.runFrom(this.resumeAt);
       case 'end':
-        return (this.hasEnded = true);
+        return this.leave();
       case 'select':
         return this.selectPrinter();
       case 'trace':
         return (this.isTracing = command.isOn);
       case 'clear':
+        this.unsaved.release(everyLine);
         this.noteChanges(program.remove(0, Infinity));
+        this.unsaved.noteFiled(everyLine);
+        this.savedFiles.forget();
         this.nextListed = 0;
         return this.clearValues();
       case 'clearValues':
@@ -141,7 +157,7 @@ export class BeysikSession extends Session {
       case 'load':
         return this.load(command.book, command.keeps);
       case 'save':
-        return this.save(command.book, program.lines(command.first, command.last));
+        return this.save(command.book, command.first, command.last);
       case 'renumber':
         return this.renumber(command.first, command.step);
     }
@@ -168,6 +184,7 @@ export class BeysikSession extends Session {
     if (!Array.isArray(sources)) throw refusal('0018', `the book '${book}' cannot be read: ${sources.message}`, line);
     const program = this.program.copy();
     const changed = removed ? program.remove(...removed) : [];
+    const incoming = new Set<number>();
     let [first, hasErrors] = [MAX_LINE_NUMBER + 1, false];
     for (const source of withPlainPunctuation(sources, beysik.quotes)) {
       const entered = program.enter(source);
@@ -179,14 +196,21 @@ export class BeysikSession extends Session {
       }
       const [added, replaced] = entered as [ParsedLine, ParsedLine?];
       first = Math.min(first, added.number);
+      incoming.add(added.number);
       if (added.source.text !== replaced?.source.text) changed.push(...entered);
     }
-    return { program, changed, first, hasErrors };
+    const isReplaced: Selection = (number) => incoming.has(number) || (removed ? between(...removed)(number) : false);
+    const isAll = removed?.[1] === Infinity;
+    const origin = isAll ? { book, isWhole: program.lines().length === sources.length } : undefined;
+    return { program, changed, first, hasErrors, isReplaced, origin };
   }
 
-  private adopt({ program, changed }: Draft): void {
+  private adopt({ program, changed, isReplaced, origin }: Draft): void {
+    this.unsaved.release(isReplaced);
     this.program = program;
     this.noteChanges(changed);
+    this.unsaved.noteFiled(isReplaced);
+    if (origin) this.savedFiles.noteRead(this.books.pathFor(origin.book), origin.isWhole);
   }
 
   private load(book: string, keeps: boolean): void {
@@ -207,13 +231,14 @@ export class BeysikSession extends Session {
     return entry?.line ?? draft.first;
   }
 
-  private save(book: string, lines: ParsedLine[]): void {
+  private save(book: string, first = 0, last = Infinity): void {
+    const lines = this.program.lines(first, last);
     if (lines.length === 0) throw refusal('0019', `there are no lines to save, so '${book}' is not written`);
-    try {
-      this.options.replaceFile(this.books.pathFor(book), textOf(lines));
-    } catch (error) {
-      throw refusal('0019', `the book '${book}' cannot be written: ${(error as Error).message}`);
-    }
+    this.savedFiles.write(this.books.pathFor(book), lines, {
+      part: lines.length < this.program.lines().length ? `${first}-${last}` : undefined,
+      failure: (cause) => refusal('0019', `the book '${book}' cannot be written: ${cause}`),
+    });
+    this.unsaved.noteFiled(between(first, last));
   }
 
   private renumber(first: number, step: number): void {

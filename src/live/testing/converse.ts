@@ -5,13 +5,18 @@ import { startOfSession } from '../../driver/session-start.js';
 
 /**
  * Types `lines` into an interactive session in this process. They may come from a generator, which is given `seen`.
- * A program's questions take `replies`, if there are such. `output` is both streams, in order.
+ * A program's questions take `replies`, if there are such. `output` is both streams, in order. With `keepsCopies`,
+ * `copies` has the text of each copy that it keeps.
  */
-export function converse(dialect, lines, { files = {}, file = '', replies, takeInterrupt, ...given } = {}) {
+export function converse(
+  dialect,
+  lines,
+  { files = {}, file = '', replies, takeInterrupt, confirm, keepsCopies, ...given } = {},
+) {
   const written = [];
   const text = (...fds) =>
     Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
-  const seen = { files: new Map(Object.entries(files)), compilations: 0, output: () => text(1, 2) };
+  const seen = { files: new Map(Object.entries(files)), copies: [], compilations: 0, output: () => text(1, 2) };
   const [typed, answered] = [typeof lines === 'function' ? lines(seen) : lines, replies].map((each) =>
     each?.[Symbol.iterator](),
   );
@@ -28,6 +33,7 @@ export function converse(dialect, lines, { files = {}, file = '', replies, takeI
   };
   const keyboard = {
     readLine: (isReply) => ((isReply && answered) || typed).next().value,
+    confirm,
     takeInterrupt: () => takeInterrupt?.(seen.session.kernel) ?? false,
   };
   seen.session = openSession(dialect, keyboard, {
@@ -35,7 +41,11 @@ export function converse(dialect, lines, { files = {}, file = '', replies, takeI
     system,
     file,
     library: { files: system.files, folders: ['.'] },
-    replaceFile: (path, contents) => seen.files.set(path, contents),
+    replaceFile: (path, contents) => seen.files.set(path.replace(/^\.\//, ''), contents),
+    safekeeping: keepsCopies && {
+      files: system.files,
+      keepCopy: (_, contents) => `copy ${seen.copies.push(Buffer.from(contents).toString())}`,
+    },
     compiling(action) {
       seen.compilations++;
       return action();

@@ -6,6 +6,7 @@ import { parseCommand } from '../../../live/commands.js';
 import { EditingSession, type Entered } from '../../../live/editing-session.js';
 import { type Filing, hasExtension } from '../../../live/program-files.js';
 import { type Outcome, refusal, type SessionOptions } from '../../../live/session.js';
+import { between } from '../../../live/unsaved-lines.js';
 import type { Source } from '../../../source/decode.js';
 import { type Diagnostic, positionIn, type SourceLine, TYPED } from '../../../source/diagnostic.js';
 import type { Outline } from '../../../source/outline.js';
@@ -78,6 +79,7 @@ export class GwSession extends EditingSession {
       number: numberOf(source),
       source,
       isEmpty: statements.length === 1,
+      isInexact: warning !== undefined,
       diagnostics: diagnostics.concat(warning ?? []),
     };
   }
@@ -240,10 +242,9 @@ export class GwSession extends EditingSession {
   private chain({ file, terms, line }: SuccessorRequest): Place {
     const { entrance, merges, deletes } = JSON.parse(terms) as Terms;
     this.renew(entrance.hasVariables);
-    const lines = this.readProgram(this.files.at(file));
-    if (!merges) this.files.current = file;
-    this.program.remove(...(merges ? (deletes ?? [1, 0]) : ([0, Infinity] as const)));
-    this.storeFile(lines);
+    const deleted = merges ? between(...(deletes ?? [1, 0])) : undefined;
+    // The variables and files that are passed on must outlast the change.
+    this.load(this.files.at(file), deleted, () => undefined);
     this.table = entrance.table;
     const index = line < 0 ? 0 : this.asRun().listing.indexOf({ line });
     if (index === undefined)

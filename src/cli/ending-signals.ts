@@ -1,0 +1,36 @@
+import { constants } from 'node:os';
+
+/** On Windows, SIGHUP is the closing of the console's window, and SIGBREAK is Ctrl-Break. */
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+/** A run that is stuck in a write to a full pipe cannot be stopped, and is not waited for longer than this. */
+const GRACE_MILLISECONDS = 3000;
+
+/** Windows has no signals to send: there `process.kill` ends a process outright, whichever it names. */
+export const canSendSignals = (): boolean => process.platform !== 'win32';
+
+/**
+ * Until a run has `ended`, a signal to end only has it `stop`, so that it can put its files and its terminal in order.
+ * The signal takes its own effect afterwards, when it is first handed to `passOn`.
+ */
+export function deferringSignals(
+  ended: Promise<number>,
+  stop: () => void,
+  passOn?: (signal: NodeJS.Signals) => void,
+): Promise<number> {
+  let heard: NodeJS.Signals | undefined;
+  const obey = (): void => {
+    for (const signal of ENDING_SIGNALS) process.off(signal, hear);
+    if (!heard) return;
+    passOn?.(heard);
+    if (canSendSignals()) process.kill(process.pid, heard);
+    else process.exit(128 + constants.signals[heard]);
+  };
+  const hear = (signal: NodeJS.Signals): void => {
+    if (heard) return;
+    heard = signal;
+    stop();
+    setTimeout(obey, GRACE_MILLISECONDS);
+  };
+  for (const signal of ENDING_SIGNALS) process.on(signal, hear);
+  return ended.finally(obey);
+}

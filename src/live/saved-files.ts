@@ -1,0 +1,128 @@
+import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
+import { type Files, type FileStatus, type OpenFile, readWhole, SystemError } from '../../runtime/host/system.js';
+import type { LiveOptions } from './live-run.js';
+import type { StoredLine } from './stored-program.js';
+import type { User } from './unsaved-lines.js';
+
+/** A file of the present program, as the session last read or wrote it. */
+interface Version {
+  readonly path: string;
+  readonly contents: Uint8Array;
+  /** Whether the program took in all that the file holds. */
+  readonly isWhole: boolean;
+  /** The range of lines that it was given, if that was not all of them. */
+  readonly part?: string;
+}
+
+interface Saving {
+  /** The range that the lines are, if they are not the whole program. */
+  readonly part?: string;
+  /** By default, that of the file that is replaced. */
+  readonly lineEnd?: string;
+  /** Makes the dialect's error. */
+  readonly failure: (cause: string) => unknown;
+}
+
+/** Saves programs. A file that holds more than an earlier state of the program is not replaced unasked, or without a copy. */
+export class SavedFiles {
+  /** The latest is last. */
+  private versions: Version[] = [];
+  private readonly open = new Set<OpenFile>();
+  private readonly files: Files;
+
+  constructor(
+    private readonly options: Pick<LiveOptions, 'system' | 'replaceFile' | 'safekeeping'>,
+    private readonly user: User,
+  ) {
+    this.files = options.safekeeping?.files ?? options.system.files;
+  }
+
+  get latestPath(): string | undefined {
+    return this.versions.at(-1)?.path;
+  }
+
+  /** The system's files, for a program to use, so that it is known which of them it has open. */
+  watchedFiles(): Files {
+    const { files } = this.options.system;
+    const open: Files['open'] = (...args) => {
+      const file = files.open(...args);
+      this.open.add(file);
+      return { ...file, close: () => (this.open.delete(file), file.close()) };
+    };
+    return { ...files, open };
+  }
+
+  /** The program is a new one, which has no file. */
+  forget(): void {
+    this.versions = [];
+  }
+
+  /** The program is a new one, which has just been read from this file. */
+  noteRead(path: string, isWhole: boolean): void {
+    const contents = path ? readWhole(this.files, path, MAX_SOURCE_BYTES) : undefined;
+    this.versions = contents instanceof Uint8Array ? [{ path, contents, isWhole }] : [];
+  }
+
+  /** The program has taken in all of the file that was read last. */
+  noteWhole(): void {
+    this.versions = this.versions.map((version) => ({ ...version, isWhole: true }));
+  }
+
+  /** Replaces a file in one step, and keeps its `#!` line. */
+  write(path: string, lines: readonly StoredLine[], { part, lineEnd, failure }: Saving): void {
+    const status = this.statusOf(path);
+    if ([...this.open].some((file) => isSame(file.status(), status))) throw failure('the program has it open');
+    const old = readWhole(this.files, path, MAX_SOURCE_BYTES);
+    const oldText = old instanceof Uint8Array ? new TextDecoder().decode(old) : '';
+    const end = lineEnd ?? (oldText.includes('\r\n') ? '\r\n' : '\n');
+    const text = (/^#![^\r\n]*\r?\n/.exec(oldText)?.[0] ?? '') + lines.map(({ source }) => source.text + end).join('');
+    const contents = new TextEncoder().encode(text);
+
+    const known = this.versions.find((version) => isSame(this.statusOf(version.path), status));
+    const loss = old === undefined || areEqual(old, contents) ? undefined : lossIn(old, known, part);
+    const needsCopy = loss !== undefined && !this.user.agrees(`"${path}" ${loss}. Replace it?`);
+    let copy: string | undefined;
+    try {
+      if (needsCopy) copy = this.keepCopy(path, old as Uint8Array | string, loss);
+      this.options.replaceFile(path, text);
+    } catch (error) {
+      throw failure((error as Error).message);
+    }
+    this.versions = [...this.versions.filter((each) => each !== known), { path, contents, isWhole: true, part }];
+    if (copy) this.user.tell(`The old "${path}" ${loss}, so a copy is kept as ${copy}`);
+  }
+
+  private keepCopy(path: string, old: Uint8Array | string, loss: string): string | undefined {
+    try {
+      if (typeof old === 'string') throw new Error(old);
+      if (old.length > MAX_SOURCE_BYTES) throw new Error('it is too large');
+      return this.options.safekeeping?.keepCopy(path, old);
+    } catch (error) {
+      throw new Error(`it ${loss}, and no copy of it can be kept (${(error as Error).message})`, { cause: error });
+    }
+  }
+
+  private statusOf(path: string): FileStatus | undefined {
+    try {
+      return this.files.status(path);
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      return undefined;
+    }
+  }
+}
+
+/** Why the old contents of a file matter, if they do. A string says why they cannot be read. */
+function lossIn(old: Uint8Array | string, known: Version | undefined, part: string | undefined): string | undefined {
+  if (old.length === 0) return undefined;
+  if (!known) return 'is not the file that this program came from';
+  if (!areEqual(old, known.contents)) return 'has changed since it was read or saved';
+  if (!known.isWhole) return 'has lines that are not in the program';
+  return part !== undefined && part !== known.part ? 'may have lines outside the range that is saved' : undefined;
+}
+
+const isSame = (a: FileStatus | undefined, b: FileStatus | undefined): boolean =>
+  a !== undefined && a.device === b?.device && a.inode === b.inode;
+
+const areEqual = (old: Uint8Array | string, bytes: Uint8Array): boolean =>
+  old instanceof Uint8Array && old.length === bytes.length && old.every((byte, at) => byte === bytes[at]);

@@ -10,6 +10,7 @@ import {
   i32,
   none,
   routine,
+  select,
   unless,
   type View,
   view,
@@ -110,7 +111,8 @@ export const gwColumn = routine({ device: i32 }, i32, ({ device }) => {
   give(channelOf(deviceAt(device)).column.add(1));
 });
 
+/** Only the screen refuses a width of 0, which sets no limit. */
 export const gwSetWidth = routine({ device: i32, width: i32 }, none, ({ device, width }) => {
-  demand(width.between(1, NO_WIDTH));
-  deviceAt(device).width = width;
+  demand(width.between(0, NO_WIDTH).and(width.ne(0).or(device.ne(screen.self))));
+  deviceAt(device).width = select(width, width, NO_WIDTH);
 });

@@ -44,7 +44,10 @@ const VARIABLES: Entries = {
   OPTION: ['OPTION BASE n', 'Makes n, which is 0 or 1, the lowest subscript of every array.'],
   BASE: ['OPTION BASE n', 'Gives the lowest subscript: 0 or 1.'],
   CLEAR: ['CLEAR', 'Forgets all variables, arrays and declarations, and the handler for errors.'],
-  DEF: ['DEF FNname[(v, …)] = x | DEF SEG [= n]', 'Defines a function when it is executed, or chooses a segment.'],
+  DEF: [
+    'DEF FNname[(v, …)] = x | DEF SEG [= n] | DEF USR[n] = n',
+    'Defines a function when it is executed, or chooses a segment. DEF USR does nothing.',
+  ],
   FN: ['FNname[(x, …)]', 'Calls the function that DEF FN has defined.'],
   DEFINT: ['DEFINT a[-z], …', 'Makes the bare names that start with these letters 16-bit integers.'],
   DEFSNG: ['DEFSNG a[-z], …', 'Makes the bare names that start with these letters singles.'],

@@ -2,9 +2,9 @@ import { errorText, type GwError } from '../../../../runtime/abi/gw-errors.js';
 import type { Code } from '../../../source/codes.js';
 import type { Span } from '../../../source/span.js';
 import { flawsIn } from '../syntax/statements.js';
-import { type Demand, type Flaw, type Statement, targetsOf } from '../syntax/tree.js';
+import { type Flaw, type Statement, targetsOf } from '../syntax/tree.js';
 import type { CheckedProgram } from './program.js';
-import { fullName, isString, stemOf, suffixOf, type TypeTable } from './types.js';
+import { fullName, isMismatch, stemOf, suffixOf, type TypeTable, wantsString } from './types.js';
 
 const flaw = ({ at, end }: Span, error: GwError, code: Code, cause?: string): Flaw => ({
   error,
@@ -68,10 +68,8 @@ export function unpairedLoop({ listing, flow: { pairing } }: CheckedProgram, ind
 
 function mismatches(statement: Statement, tables: TypeTable[]): Flaw[] {
   const mismatch = (span: Span, cause: string): Flaw => flaw(span, 'typeMismatch', 'type-mismatch', cause);
-  const wantsString = ({ wanted }: Demand, table: TypeTable): boolean =>
-    typeof wanted === 'string' ? wanted === 'string' : isString(wanted, table);
   const found = statement.demands
-    .filter((demand) => tables.every((table) => wantsString(demand, table) !== isString(demand.expression, table)))
+    .filter((demand) => tables.every((table) => isMismatch(demand, table)))
     .map((demand) =>
       mismatch(demand.expression, `a ${wantsString(demand, tables[0]) ? 'string' : 'number'} is expected`),
     );

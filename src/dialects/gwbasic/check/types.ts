@@ -1,5 +1,5 @@
 import { BUILTINS } from '../syntax/builtins.js';
-import type { Expression, Statement, Suffix } from '../syntax/tree.js';
+import type { Demand, Expression, Statement, Suffix } from '../syntax/tree.js';
 
 /** The suffix that a bare name takes, for each letter from A to Z. DEFINT and its kin change it as a program runs. */
 export type TypeTable = string;
@@ -19,6 +19,16 @@ export const tableAfter = ({ suffix, letters }: Statement<'deftype'>, table: Typ
 export function isString(expression: Expression, table: TypeTable): boolean {
   let first = expression;
   while (first.kind === 'binary' && first.operator === '+') first = first.left;
-  if (first.kind === 'builtin') return BUILTINS[first.name].endsWith('s');
+  if (first.kind === 'negate') return isString(first.operand, table);
+  if (first.kind === 'builtin') {
+    const result = BUILTINS[first.name].at(-1);
+    return result === 'a' ? isString(first.args[0], table) : result === 's';
+  }
   return 'name' in first ? suffixOf(fullName(first.name, table)) === '$' : first.kind === 'string';
 }
+
+export const wantsString = ({ wanted }: Demand, table: TypeTable): boolean =>
+  typeof wanted === 'string' ? wanted === 'string' : isString(wanted, table);
+
+export const isMismatch = (demand: Demand, table: TypeTable): boolean =>
+  wantsString(demand, table) !== isString(demand.expression, table);

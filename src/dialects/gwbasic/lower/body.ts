@@ -11,7 +11,7 @@ import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';
 
 /** These may mean something by any letter's type, and not only by those of the names in them. */
-const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain']);
+const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain', 'flaw']);
 const usesWholeTable = (statement: Statement): boolean =>
   USE_WHOLE_TABLE.has(statement.kind) ||
   statement.uses.some(({ kind }) => kind === 'call') ||

@@ -1,4 +1,5 @@
 /** CHAIN, and RUN of a file. The variables that go along pass through the library by name. */
+import { errorNumber } from '../../../../runtime/abi/gw-errors.js';
 import { KEPT, STRING_CELL } from '../../../../runtime/abi/gw.js';
 import type { Builder } from '../../../ir/builder.js';
 import type { Value } from '../../../ir/ir.js';
@@ -30,10 +31,22 @@ export interface Succession {
 /** No variable can have this name. */
 export const BASE = 'OPTION BASE';
 
+/** The original does not see one that directly follows THEN or ELSE. */
+const commonOf = ({ unit }: Scope): Statement<'common'>[] =>
+  unit.program.listing.all('common').filter(({ isJoined }) => !isJoined);
+
 export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain'>): void {
   const { builder, unit, situation } = scope;
   const { file, start, keeps, merges, deletes } = statement;
-  const hasVariables = keeps === 'all' || (keeps === 'common' && unit.program.listing.all('common').length > 0);
+  const common = keeps === 'common' ? commonOf(scope) : [];
+  const faulty = common.find(({ flaw }) => flaw);
+  if (faulty) {
+    builder.call('gwErrorAt', errorNumber('syntax'), faulty.line);
+    return builder.stop();
+  }
+  if (deletes && deletes[1] !== MAX_LINE_NUMBER && unit.program.listing.indexOf({ line: deletes[1] }) === undefined)
+    return scope.fail('illegalCall', `there is no line ${deletes[1]} to DELETE`);
+  const hasVariables = keeps === 'all' || common.length > 0;
   const entrance = {
     table: merges ? situation.table : ALL_SINGLE,
     hasVariables,
@@ -62,7 +75,7 @@ const keyOf = (name: string, isArray = false): string => ` ${name}${isArray ? '(
 function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
   const { builder, unit } = scope;
   const { variables, arrays, program } = unit;
-  const common = which === 'common' ? program.listing.all('common') : [];
+  const common = which === 'common' ? commonOf(scope) : [];
   const keys = [
     ...common.flatMap(({ scalars }) => scalars.map((each) => keyOf(scope.nameOf(each)))),
     ...common.flatMap(({ arrays: named }) => named.map((each) => keyOf(scope.nameOf(each), true))),

@@ -1,6 +1,6 @@
 import type { Routine } from '../../../ir/routines.js';
 import type { Command, Expression } from '../syntax/tree.js';
-import { integer, type Lowering, text } from './arguments.js';
+import { integer, type Lowering, text, word } from './arguments.js';
 import { lowerArgument, lowerExpression, lowerNumber } from './expressions.js';
 import { GRAPHIC_COMMANDS } from './graphics.js';
 import { lowerRandomize } from './random.js';
@@ -35,6 +35,8 @@ export const COMMANDS: Record<Command, Lowering> = {
   ...SCREEN_COMMANDS,
   ...GRAPHIC_COMMANDS,
   idle,
+  // Only a call of the routine is lacking.
+  'DEF USR': (scope, [address]) => word(scope, address),
   TRON: (scope) => switchTrace(scope, true),
   TROFF: (scope) => switchTrace(scope, false),
   CHDIR: onTexts('gwChangeFolder'),

@@ -2,6 +2,7 @@ import type { Value } from '../../../ir/ir.js';
 import { isRelation } from '../syntax/expressions.js';
 import type { Expression } from '../syntax/tree.js';
 import { lowerBuiltin } from './builtins.js';
+import { lowerFlaw } from './flaws.js';
 import { lowerCall } from './functions.js';
 import { type Num, whole } from './numbers.js';
 import { negate, not, OPERATIONS } from './operators.js';
@@ -40,8 +41,10 @@ function unsettled(scope: Scope, expression: Expression): Term {
       return lowerCall(scope, expression);
     case 'builtin':
       return lowerBuiltin(scope, expression.name, expression.args);
-    case 'negate':
-      return negate(numbers, scope.asNumber(unsettled(scope, expression.operand)));
+    case 'negate': {
+      const operand = unsettled(scope, expression.operand);
+      return operand.kind === 'string' ? operand : negate(numbers, operand);
+    }
     case 'not':
       return not(numbers, lowerNumber(scope, expression.operand));
     case 'binary':
@@ -49,7 +52,7 @@ function unsettled(scope: Scope, expression: Expression): Term {
     case 'event':
       return lowerEvent(scope, expression.starts);
     case 'flaw':
-      scope.fail(expression.flaw.error, expression.flaw.feature);
+      lowerFlaw(scope, expression.flaw);
       return numbers.of(scope.builder.i32(0));
   }
 }

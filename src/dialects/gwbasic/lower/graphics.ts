@@ -34,6 +34,7 @@ export const GRAPHIC_COMMANDS: Record<GraphicCommand, Lowering> = {
   },
 
   WINDOW(scope, [growsDown, ...corners]) {
+    scope.call('gwDemandGraphics');
     const coordinates = [0, 1, 2, 3].map((at) => single(scope, corners[at]));
     scope.call('gwWindow', Number(!!growsDown), integer(scope, growsDown), ...coordinates);
   },

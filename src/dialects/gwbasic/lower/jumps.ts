@@ -4,6 +4,7 @@ import type { Statement, Target } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { returnThroughSession } from './direct-mode.js';
 import { lowerArgument, lowerNumber } from './expressions.js';
+import { lowerFlaw } from './flaws.js';
 import { dropLoops } from './loop-stack.js';
 import { leaveEvent } from './polls.js';
 import type { Scope } from './scope.js';
@@ -23,7 +24,7 @@ export function lowerCondition(scope: Scope, { condition }: Statement<'if' | 'wh
   return holds;
 }
 
-export function lowerOn(body: Body, scope: Scope, { value, targets, isCall }: Statement<'on'>): void {
+export function lowerOn(body: Body, scope: Scope, { value, targets, isCall, flaw }: Statement<'on'>): void {
   const { builder } = scope;
   const number = lowerArgument(scope, value, 0, 255);
   scope.release();
@@ -31,6 +32,7 @@ export function lowerOn(body: Body, scope: Scope, { value, targets, isCall }: St
     .slice(0, 255)
     .map((target) => (isCall ? body.aside(() => lowerGosub(body, scope, target)) : lineTarget(body, scope, target)));
   builder.jumpAmong(builder.op('sub', number, 1), cases);
+  if (flaw) lowerFlaw(scope, flaw);
 }
 
 function slotAt({ builder, unit }: Body, depth: Value): Value {
@@ -97,17 +99,17 @@ export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'ret
   builder.finish({ kind: 'gosubReturn', value: slotAt(body, outer), edges: [] });
 }
 
-/** RUN, within the program. */
+/** RUN, within the program. It clears ON ERROR with the rest before it looks for its line. */
 export function lowerRun(body: Body, scope: Scope, { target }: Statement<'run'>): void {
   const { builder, unit } = body;
   const { listing, entrance } = unit.program;
   const first = target ? listing.indexOf(target) : 0;
-  if (first === undefined) return scope.fail('undefinedLine');
   const restart = (): void => {
     if (entrance.hasFiles || listing.all('command').some(({ name }) => name === 'OPEN')) builder.call('gwCloseAll');
     if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
     unit.clear(builder);
+    if (first === undefined) return scope.fail('undefinedLine');
     builder.jump(unit.traps && body.func.isPlain ? unit.traps.detour(first) : body.label(first));
   };
-  builder.jump(body.once(`run ${first}`, restart));
+  builder.jump(first === undefined ? body.aside(restart) : body.once(`run ${first}`, restart));
 }

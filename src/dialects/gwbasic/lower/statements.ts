@@ -11,6 +11,7 @@ import { lowerChain } from './chain.js';
 import { COMMANDS } from './commands.js';
 import { lowerRead, lowerRestore } from './data.js';
 import { lowerExpression, lowerText } from './expressions.js';
+import { lowerFaultyStatement } from './flaws.js';
 import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
@@ -30,7 +31,7 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
     case 'common':
       return;
     case 'flaw':
-      return scope.fail(statement.flaw.error, statement.flaw.feature);
+      return lowerFaultyStatement(scope, statement);
     case 'let':
       return lowerLet(scope, statement);
     case 'justify': {

@@ -1,9 +1,9 @@
 /**
- * A letter for each argument, then a colon and one for the result: `n` is a number, `s` a string and `a` either. Forms with
- * different counts of arguments are parted by `|`.
+ * A letter for each argument, then a colon and one for the result: `n` is a number, `s` a string and `a` either, which
+ * for a result is the kind of the argument. Forms with different counts of arguments are parted by `|`.
  */
 export const BUILTINS = {
-  ABS: 'n:n',
+  ABS: 'a:a',
   ASC: 's:n',
   ATN: 'n:n',
   CDBL: 'n:n',
@@ -27,7 +27,7 @@ export const BUILTINS = {
   INP: 'n:n',
   INPUT$: 'n|nn:s',
   INSTR: 'ss|nss:n',
-  INT: 'n:n',
+  INT: 'a:a',
   LEFT$: 'sn:s',
   LEN: 's:n',
   LOC: 'n:n',

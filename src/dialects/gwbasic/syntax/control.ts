@@ -4,7 +4,7 @@ import { numeric, scalar, textual } from './expressions.js';
 import type { Scanner } from './scanner.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
 import type { Token } from './tokens.js';
-import type { Action } from './tree.js';
+import type { Action, Target } from './tree.js';
 
 export type Parsers = Record<string, (scanner: Scanner, keyword: Token) => Action>;
 
@@ -36,17 +36,18 @@ export const CONTROL: Parsers = {
   RETURN: (scanner) => ignoringRest(scanner, { kind: 'return', target: scanner.optionalTarget() }),
   NEXT: next,
   WHILE: (scanner) => ({ kind: 'while', condition: numeric(scanner) }),
-  WEND: () => ({ kind: 'wend' }),
+  WEND: (scanner) => (scanner.expectEnd(), { kind: 'wend' }),
   END: () => ({ kind: 'end' }),
   SYSTEM: () => ({ kind: 'end' }),
   NEW: () => ({ kind: 'end' }),
   STOP: () => ({ kind: 'stop' }),
 
-  /** IF condition [,] (THEN | GOTO …) */
+  /** IF condition [,] (THEN | GOTO). Before anything but a number, GOTO is only another word for THEN. */
   IF(scanner) {
     const condition = numeric(scanner);
     scanner.accept(',');
     if (scanner.peek() !== 'GOTO') scanner.expect('THEN');
+    else if (scanner.peek(1)) scanner.take();
     return { kind: 'if', condition, otherwise: 0 };
   },
 
@@ -63,8 +64,8 @@ export const CONTROL: Parsers = {
   /** ON ERROR GOTO line | ON event [( number )] GOSUB line | ON value (GOTO | GOSUB) lines */
   ON(scanner) {
     if (Object.hasOwn(EVENTS, scanner.peek())) {
-      const event = EVENTS[scanner.take().text];
-      const argument = scanner.peek() === 'GOSUB' ? undefined : numeric(scanner);
+      const { text } = scanner.take();
+      const [event, argument] = [EVENTS[text], text === 'PEN' ? undefined : numeric(scanner)];
       scanner.expect('GOSUB');
       return { kind: 'onEvent', event, argument, target: scanner.target() };
     }
@@ -74,9 +75,12 @@ export const CONTROL: Parsers = {
     }
     const value = numeric(scanner);
     const isCall = scanner.accept('GOSUB');
-    if (!isCall) scanner.expect('GOTO');
-    const targets = scanner.list(() => (scanner.isAtEnd || scanner.peek() === ',' ? undefined : scanner.target()));
-    return { kind: 'on', value, targets, isCall };
+    const targets: (Target | undefined)[] = [];
+    const flaw = scanner.flawInRest(() => {
+      if (!isCall) scanner.expect('GOTO');
+      scanner.list(() => targets.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : scanner.target()));
+    });
+    return { kind: 'on', value, targets, isCall, flaw };
   },
 
   /** RESUME [0 | NEXT | line] */

@@ -47,9 +47,8 @@ export const DECLARATIONS: Parsers = {
   DEFSNG: deftype('!'),
   DEFDBL: deftype('#'),
   DEFSTR: deftype('$'),
-  ERASE: (scanner) => ({ kind: 'erase', arrays: scanner.list(() => scanner.name()) }),
-  READ: (scanner) => ({ kind: 'read', targets: scanner.list(() => reference(scanner)) }),
-  RESTORE: (scanner) => ({ kind: 'restore', target: scanner.optionalTarget() }),
+  ERASE: (scanner) => ({ kind: 'erase', arrays: scanner.listUpToFlaw(() => scanner.name()) }),
+  READ: (scanner) => ({ kind: 'read', targets: scanner.listUpToFlaw(() => reference(scanner)) }),
   DATA: (scanner) => ({ kind: 'data', items: dataIn(scanner.take().text) }),
 
   /** MID$(reference, from [, count]) = text */
@@ -63,6 +62,12 @@ export const DECLARATIONS: Parsers = {
     return { kind: 'overwrite', target, from, count, value: textual(scanner) };
   },
 
+  RESTORE(scanner) {
+    if (!scanner.isAtEnd && scanner.token.kind !== 'number')
+      scanner.failWith('undefinedLine', 'needs-line-number', 'Undefined line number: a line number is expected');
+    return { kind: 'restore', target: scanner.optionalTarget() };
+  },
+
   SWAP(scanner) {
     const first = reference(scanner);
     scanner.expect(',');
@@ -71,7 +76,8 @@ export const DECLARATIONS: Parsers = {
 
   /** A name without bounds is allowed, and means nothing. */
   DIM(scanner) {
-    const arrays = scanner.list(() => reference(scanner)).filter((each): each is Element => each.kind === 'element');
+    const named = scanner.listUpToFlaw(() => reference(scanner));
+    const arrays = named.filter((each): each is Element => each.kind === 'element');
     return { kind: 'dim', arrays };
   },
 
@@ -90,25 +96,36 @@ export const DECLARATIONS: Parsers = {
     return { kind: 'clear' };
   },
 
-  /** COMMON name [( )] {, …} */
+  /** COMMON [name [( [number] )] {, …}]. With square brackets a name is an element, which is not passed on. */
   COMMON(scanner) {
     const [scalars, arrays]: Name[][] = [[], []];
-    scanner.list(() => {
-      if (scanner.isAtEnd) return;
+    const item = (): void => {
       const name = scanner.name();
+      if (scanner.accept('[')) {
+        if (scanner.token.kind !== 'number') scanner.fail('a number is expected');
+        scanner.take();
+        return scanner.expect(']', 'unclosed-parenthesis');
+      }
       const isArray = scanner.accept('(');
       if (isArray && scanner.token.kind === 'number') scanner.take();
       if (isArray) scanner.expect(')', 'unclosed-parenthesis');
       (isArray ? arrays : scalars).push(name);
-    });
-    return { kind: 'common', scalars, arrays };
+    };
+    return { kind: 'common', scalars, arrays, flaw: scanner.flawInRest(() => scanner.isAtEnd || scanner.list(item)) };
   },
 
-  /** DEF SEG [= number] | DEF FN name [( names )] = value. A flaw in the value shows only when the function is called. */
-  DEF(scanner, keyword) {
+  /**
+   * DEF SEG [= number] | DEF USR [digit] = number | DEF FN name [( names )] = value. A flaw in the value shows only when the
+   * function is called.
+   */
+  DEF(scanner) {
     if (scanner.accept('SEG'))
       return { kind: 'command', name: 'DEF SEG', args: [scanner.accept('=') ? numeric(scanner) : undefined] };
-    if (scanner.accept('USR')) scanner.lack('DEF USR', scanner.since(keyword));
+    if (scanner.accept('USR')) {
+      if (scanner.token.kind === 'number') scanner.take();
+      scanner.expect('=');
+      return { kind: 'command', name: 'DEF USR', args: [numeric(scanner)] };
+    }
     scanner.expect('FN', 'invalid-definition');
     const name = scanner.name();
     const hasParameters = scanner.accept('(');

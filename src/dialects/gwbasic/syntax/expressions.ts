@@ -93,8 +93,10 @@ function operand(scanner: Scanner): Expression {
     scanner.expect(')', 'unclosed-parenthesis');
     return inner;
   }
-  const inner = scanner.demand(above(scanner, precedenceOf(text === '-' ? 'negate' : text)), 'number');
-  return { kind: text === '-' ? 'negate' : 'not', operand: inner, ...scanner.since(token) };
+  // A minus leaves a string as it is.
+  if (text === '-') return { kind: 'negate', operand: above(scanner, precedenceOf('negate')), ...scanner.since(token) };
+  const inner = scanner.demand(above(scanner, precedenceOf(text)), 'number');
+  return { kind: 'not', operand: inner, ...scanner.since(token) };
 }
 
 export function scalar(scanner: Scanner): Scalar {
@@ -148,13 +150,19 @@ function call(scanner: Scanner, first: Token): Call {
   return made;
 }
 
-const TAKE_FILES: Builtin[] = ['INPUT$', 'EOF', 'LOC', 'LOF'];
+/** The argument that is a file's number, and may have a #. */
+const FILE_ARGUMENTS: Partial<Record<Builtin, number>> = { INPUT$: 1, EOF: 0, LOC: 0, LOF: 0 };
 
 function builtin(scanner: Scanner, name: Builtin, first: Token): Expression {
   const forms = formsOf(name);
+  // Most functions of one argument look at it only after the closing bracket. The others check each number as they read it.
+  const checksEarly = name === 'PLAY' || forms.some(({ length }) => length > 1);
+  let count = 0;
   const argument = (): Expression => {
-    if (TAKE_FILES.includes(name)) scanner.accept('#');
-    return expression(scanner);
+    const at = count++;
+    if (FILE_ARGUMENTS[name] === at) scanner.accept('#');
+    const letters = forms.map((form) => form.charAt(at)).join('');
+    return checksEarly && /^n+$/.test(letters) ? numeric(scanner) : expression(scanner);
   };
   const args = forms.some(Boolean) ? argumentList(scanner, argument) : [];
   const form = forms.find(({ length }) => length === args.length);

@@ -20,6 +20,8 @@ export class Scanner {
   demands: Demand[] = [];
   /** How many expressions are open. */
   nesting = 0;
+  /** What is wrong with the rest of a statement whose first part stands. */
+  private flawAhead: Flaw | undefined;
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -52,6 +54,18 @@ export class Scanner {
     return this.token.kind === 'end' || (this.token.kind === 'word' && [':', 'ELSE'].includes(this.token.text));
   }
 
+  /** For a statement that the original carries out only if nothing follows. */
+  expectEnd(): void {
+    if (!this.isAtEnd) this.failAtRest();
+  }
+
+  failAtRest(): never {
+    const flaw = this.flawAhead;
+    this.flawAhead = undefined;
+    if (flaw) throw new Stumble(flaw);
+    this.fail('the statement should end here');
+  }
+
   skipStatement(): void {
     while (!this.isAtEnd) this.take();
   }
@@ -62,11 +76,12 @@ export class Scanner {
   }
 
   fail(cause: string, code: Code = 'syntax-error', hint?: string, { at, end }: Span = this.token): never {
-    throw new Stumble({ error: 'syntax', code, message: `Syntax error: ${cause}`, hint, at, end });
+    const message = `Syntax error: ${cause}`;
+    throw new Stumble({ error: 'syntax', code, message, hint, at, end, demands: [...this.demands] });
   }
 
   failWith(error: GwError, code: Code, message: string, { at, end }: Span = this.token): never {
-    throw new Stumble({ error, code, message, at, end });
+    throw new Stumble({ error, code, message, at, end, demands: [...this.demands] });
   }
 
   lack(feature: string, { at, end }: Span): never {
@@ -75,15 +90,27 @@ export class Scanner {
     throw new Stumble({ error: 'advancedFeature', code: 'not-implemented', message, hint, feature, at, end });
   }
 
-  /** The result of `parse`, or else the flaw that stopped it, with the rest of the statement passed over. */
-  orFlaw(parse: () => Expression): Expression {
+  /** The result of `parse`, or else of `recover` from the flaw that stopped it, with the rest of the statement passed over. */
+  private attempt<T>(parse: () => T, recover: (flaw: Flaw) => T): T {
     try {
       return parse();
     } catch (error) {
       if (!(error instanceof Stumble)) throw error;
       this.skipStatement();
-      return { kind: 'flaw', flaw: error.flaw, at: error.flaw.at, end: error.flaw.end };
+      return recover(error.flaw);
     }
+  }
+
+  orFlaw(parse: () => Expression): Expression {
+    return this.attempt(parse, (flaw) => ({ kind: 'flaw', flaw, at: flaw.at, end: flaw.end }));
+  }
+
+  /** Reads the rest of the statement, and gives its flaw if it has one. */
+  flawInRest(parse: () => void): Flaw | undefined {
+    return this.attempt<Flaw | undefined>(
+      () => void (parse(), this.expectEnd()),
+      (flaw) => flaw,
+    );
   }
 
   name(): Name {
@@ -111,6 +138,24 @@ export class Scanner {
   list<T>(parse: () => T): T[] {
     const items = [parse()];
     while (this.accept(',')) items.push(parse());
+    return items;
+  }
+
+  /** A list whose items are carried out one by one. It ends at the comma before a faulty one, which `failAtRest` reports. */
+  listUpToFlaw<T>(parse: () => T): T[] {
+    const items = [parse()];
+    while (!this.flawAhead && this.peek() === ',') {
+      const { index, uses, builtins, demands } = this;
+      const counts = [uses, builtins, demands].map(({ length }) => length);
+      this.take();
+      this.attempt(
+        () => void items.push(parse()),
+        (flaw) => {
+          [this.index, this.flawAhead] = [index, flaw];
+          [uses.length, builtins.length, demands.length] = counts;
+        },
+      );
+    }
     return items;
   }
 

@@ -41,7 +41,7 @@ export function parseTokens(tokens: Token[], source: ListingLine, line: number, 
 export function flawsIn(statement: Statement): Flaw[] {
   const among = (expressions: Expression[]): Flaw[] =>
     expressions.flatMap((each) => (each.kind === 'flaw' ? each.flaw : []));
-  if (statement.kind === 'flaw') return [statement.flaw];
+  if ('flaw' in statement) return statement.flaw ? [statement.flaw] : [];
   if (statement.kind === 'def') return among([statement.body]);
   if (statement.kind !== 'print') return [];
   return among([...statement.items.flatMap((item) => ('value' in item ? item.value : [])), ...statement.used]);
@@ -90,7 +90,7 @@ class LineParser {
     if (isIf && (kind === 'if' || scanner.accept('THEN'))) return this.open.push(this.statements.length - 1) > 0;
     while (kind === 'next' && scanner.accept(',')) ({ kind } = this.add(true, () => next(scanner)));
     // The original does what it has read before it finds that more follows.
-    if (kind !== 'flaw' && !scanner.isAtEnd) this.add(true, () => scanner.fail('the statement should end here'));
+    if (kind !== 'flaw' && !scanner.isAtEnd) this.add(true, () => scanner.failAtRest());
     scanner.skipStatement();
     return false;
   }

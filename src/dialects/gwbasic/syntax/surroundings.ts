@@ -22,6 +22,13 @@ function twoNumbers(scanner: Scanner): Expression[] {
   return [first, numeric(scanner)];
 }
 
+/** CLS and WIDTH take anything else after their first argument for a bad one. */
+function acceptComma(scanner: Scanner): boolean {
+  if (!scanner.isAtEnd && scanner.peek() !== ',')
+    scanner.failWith('illegalCall', 'syntax-error', 'Illegal function call: "," is expected');
+  return scanner.accept(',');
+}
+
 const isAtSwitch = (scanner: Scanner): boolean => Object.hasOwn(Switch, scanner.peek());
 
 /** ON | OFF | STOP */
@@ -52,18 +59,15 @@ function memoryPlace(scanner: Scanner): { offset?: Expression; array?: Reference
 }
 
 export const SURROUNDINGS: Parsers = {
-  CLS: taking(1),
   COLOR: taking(3),
-  LOCATE: taking(5),
   SCREEN: taking(5),
   RANDOMIZE: taking(1),
   DATE$: setClock,
   TIME$: setClock,
-  ERROR: (scanner) => command('ERROR', numeric(scanner)),
   PCOPY: (scanner) => command('PCOPY', ...twoNumbers(scanner)),
   POKE: (scanner) => command('POKE', ...twoNumbers(scanner)),
-  TIMER: switchDevice,
-  PEN: switchDevice,
+  TIMER: switchTrap,
+  PEN: switchTrap,
   STRIG: switchDevice,
   COM: switchDevice,
   TRON: () => command('TRON'),
@@ -76,6 +80,26 @@ export const SURROUNDINGS: Parsers = {
   BEEP: (scanner) => (isAtSwitch(scanner) ? (scanner.take(), command('idle')) : command('BEEP')),
   PLAY: (scanner, keyword) =>
     isAtSwitch(scanner) ? switchTrap(scanner, keyword) : command('PLAY', ...scanner.list(() => textual(scanner))),
+
+  /** CLS [area] [,] */
+  CLS(scanner) {
+    const area = optionalNumbers(scanner, 1);
+    acceptComma(scanner);
+    return command('CLS', ...area);
+  },
+
+  /** LOCATE [row] [, [column] [, [cursor] [, [top] [, [bottom] [,]]]]] */
+  LOCATE(scanner) {
+    const args = optionalNumbers(scanner, 5);
+    scanner.accept(',');
+    return command('LOCATE', ...args);
+  },
+
+  ERROR(scanner) {
+    const number = numeric(scanner);
+    scanner.expectEnd();
+    return command('ERROR', number);
+  },
 
   /** SOUND (ON | OFF) | SOUND frequency , ticks [, volume [, voice]] */
   SOUND(scanner) {
@@ -92,12 +116,13 @@ export const SURROUNDINGS: Parsers = {
     return scanner.accept(',') ? command('KEY', key, textual(scanner)) : switchTrap(scanner, keyword, key);
   },
 
-  /** WIDTH [LPRINT | # number , | device ,] columns | WIDTH columns , rows */
+  /** WIDTH [LPRINT | # number , | device ,] columns | WIDTH columns , rows [,] */
   WIDTH(scanner) {
     if (scanner.accept('LPRINT')) return command('WIDTH LPRINT', numeric(scanner));
     const isFile = scanner.peek() === '#';
     const first = isFile ? fileNumber(scanner) : scanner.peek() === ',' ? undefined : expression(scanner);
-    const second = scanner.accept(',') && !scanner.isAtEnd ? numeric(scanner) : undefined;
+    const second = acceptComma(scanner) && !scanner.isAtEnd ? numeric(scanner) : undefined;
+    scanner.accept(',');
     if (isFile && !second) scanner.fail('the width is expected');
     return command(isFile ? 'WIDTH #' : 'WIDTH', first, second);
   },

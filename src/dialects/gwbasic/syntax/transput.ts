@@ -101,8 +101,8 @@ export const TRANSPUT: Parsers = {
   LOCK: lock,
   UNLOCK: lock,
   FILES: (scanner) => command('FILES', scanner.isAtEnd ? undefined : textual(scanner)),
-  RESET: () => command('CLOSE'),
-  CLOSE: (scanner) => command('CLOSE', ...(scanner.isAtEnd ? [] : scanner.list(() => fileNumber(scanner)))),
+  RESET: (scanner) => (scanner.expectEnd(), command('CLOSE')),
+  CLOSE: (scanner) => command('CLOSE', ...(scanner.isAtEnd ? [] : scanner.listUpToFlaw(() => fileNumber(scanner)))),
 
   WRITE(scanner) {
     const [file, values] = [optionalFile(scanner), [] as Expression[]];

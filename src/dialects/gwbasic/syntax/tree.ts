@@ -14,6 +14,8 @@ export interface Flaw extends Span {
   readonly hint?: string;
   /** For what the original has and basjit lacks, its name. */
   readonly feature?: string;
+  /** Those of what was read before it. The original would have met a mismatch there first. */
+  readonly demands?: readonly Demand[];
 }
 
 export type Suffix = '%' | '!' | '#' | '$';
@@ -59,6 +61,7 @@ export type PlainCommand =
   | 'CHDIR'
   | 'CLOSE'
   | 'DATE$'
+  | 'DEF USR'
   | 'ERROR'
   | 'FILES'
   | 'GET'
@@ -131,7 +134,8 @@ export type Action =
   | Fields<'onEvent', { event: number; argument?: Expression; target: Target }>
   | Fields<'return' | 'restore' | 'run', { target?: Target }>
   | Fields<'resume', { target?: Target; skips: boolean }>
-  | Fields<'on', { value: Expression; targets: (Target | undefined)[]; isCall: boolean }>
+  /** Its `flaw` follows the targets, and is met only if none of them is chosen. */
+  | Fields<'on', { value: Expression; targets: (Target | undefined)[]; isCall: boolean; flaw?: Flaw }>
   | Fields<'for', { variable: Scalar; start: Expression; limit: Expression; step?: Expression }>
   | Fields<'next', { variable?: Scalar }>
   | Fields<'while', { condition: Expression }>
@@ -140,7 +144,8 @@ export type Action =
   | Fields<'option', { base: number }>
   | Fields<'deftype', { suffix: Suffix; letters: string }>
   | Fields<'def', { name: Name; parameters: Name[]; body: Expression }>
-  | Fields<'common', { scalars: Name[]; arrays: Name[] }>
+  /** Only CHAIN reads it, and so meets its `flaw`. */
+  | Fields<'common', { scalars: Name[]; arrays: Name[]; flaw?: Flaw }>
   | Fields<'data', { items: Datum[] }>
   | Fields<'read', { targets: Reference[] }>
   | Fields<

@@ -1,0 +1,11 @@
+10 ON ERROR GOTO 50
+20 CHAIN MERGE "part",100,DELETE 100-120
+30 CHAIN MERGE "part",100,DELETE 90-110
+50 PRINT "error";ERR;"in";ERL: RESUME NEXT
+100 PRINT "old"
+110 PRINT "older"
+--- file PART.BAS
+100 PRINT "new"
+--- output
+error 5 in 20
+new

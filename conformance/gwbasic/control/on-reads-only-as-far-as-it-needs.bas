@@ -1,0 +1,12 @@
+10 ON ERROR GOTO 90
+20 FOR N=1 TO 3: ON N GOSUB 50,60 OR SO: NEXT
+30 ON -1 THEN 50
+40 END
+50 PRINT "one": RETURN
+60 PRINT "two": RETURN
+90 PRINT "error";ERR;"in";ERL: RESUME NEXT
+--- output
+one
+two
+error 2 in 20
+error 5 in 30

@@ -1,0 +1,15 @@
+10 ON ERROR GOTO 90
+20 DIM A(20),B(20),5: A(20)=1: B(20)=2: PRINT A(20)+B(20)
+30 ERASE A,: DIM A(30)
+40 READ X,Y,"Z": PRINT X;Y
+50 OPEN "T" FOR OUTPUT AS 1: CLOSE 1,: OPEN "T" FOR INPUT AS 1
+60 END
+70 DATA 8,9
+90 PRINT "error";ERR;"in";ERL: RESUME NEXT
+--- output
+error 2 in 20
+ 3
+error 2 in 30
+error 2 in 40
+ 8  9
+error 22 in 50

@@ -91,7 +91,7 @@ function writeWhole(value: F64): void {
 }
 
 /** A control character from a file or a reply must not reach the terminal as a command. */
-const writeUsersText = routine({ text: i64 }, none, ({ text }) => {
+export const writeUsersText = routine({ text: i64 }, none, ({ text }) => {
   const wasC2 = mutable(i32(0));
   forRange(0, length(text), (at) => {
     const byte = charAt(text, at).and(255);

@@ -1,10 +1,12 @@
-import { DISPLAY_VARIABLE } from '../abi/wasi.js';
+import { MAX_PICTURE_NUMBER, PICTURE_DETOUR } from '../abi/picture.js';
+import { DISPLAY_VARIABLE, Errno, FILESTAT, FileType } from '../abi/wasi.js';
 import {
   buffer,
   type F64,
   f64,
   forRange,
   give,
+  type I32,
   i32,
   type I64,
   i64,
@@ -12,22 +14,28 @@ import {
   mutable,
   none,
   routine,
-  select,
   statics,
   unless,
   when,
 } from './builder/index.js';
-import { finite } from './faults.js';
+import { fail, finite } from './faults.js';
 import { channelAt } from './io/channel.js';
 import { flushFile } from './io/closing.js';
 import { scratchFile } from './io/files.js';
 import { newChannel } from './io/opening.js';
+import { Access, examinePath, openPath } from './io/paths.js';
 import { putText } from './io/print.js';
+import { errors, sendStream } from './io/streams.js';
+import { answer, wasi } from './io/wasi.js';
 import { checkErrno } from './io/window.js';
+import { storedNumber } from './io/writing.js';
+import { subject, writeText, writeUsersText } from './messages.js';
 import { formatBas } from './numbers/formats.js';
+import { deliverOutput } from './reporting.js';
 import { environmentValue } from './system.js';
-import { copyString } from './text/strings.js';
-import { charAt, length, literal, slice } from './text/text.js';
+import { beginScratch, put, putInteger, scratchText } from './text/scratch.js';
+import { concatenate, copyString } from './text/strings.js';
+import { charAt, length, literal, rest, slice } from './text/text.js';
 
 /** The storage-tube display of Unix bas, as an SVG file that is complete after every statement. */
 
@@ -47,11 +55,52 @@ const picture = () => channelAt(load.i32(slot));
 const write = (text: I64 | string): void =>
   putText({ channel: load.i32(slot), text: typeof text === 'string' ? literal(text) : text });
 
+/** Whether nothing is at a path, or a picture that begins and ends as these do. */
+const isFree = routine({ path: i64 }, i32, ({ path }) => {
+  const errno = examinePath({ path });
+  when(errno, () => give(errno.eq(Errno.noEntry)));
+  const size = load.i32(answer, FILESTAT.size);
+  unless(load.u8(answer, FILESTAT.type).eq(FileType.regular).and(size.gt(OPENING.length)), () => give(0));
+  when(openPath({ path, flags: 0, fdFlags: 0, access: Access.read }), () => give(0));
+  const [fd, isOwn] = [load.i32(answer), mutable(i32(1))];
+  const expect = (text: I64, from: I32): void =>
+    forRange(0, length(text), (at) =>
+      isOwn.set(isOwn.and(storedNumber({ fd, offset: from.add(at), size: 1 }).eq(charAt(text, at)))),
+    );
+  expect(literal(OPENING), i32(0));
+  expect(literal(CLOSING), size.sub(CLOSING.length));
+  wasi.close({ fd });
+  give(isOwn);
+});
+
+/** The usual name, or else the first free one with a number in it, which the user is told of. */
+const freeName = routine({ usual: i64 }, i64, ({ usual }) => {
+  when(isFree({ path: usual }), () => give(usual));
+  const dot = length(usual).sub('.svg'.length);
+  forRange(1, MAX_PICTURE_NUMBER + 1, (number) => {
+    beginScratch();
+    put('-');
+    putInteger({ value: number, width: 1 });
+    const stem = concatenate({ left: slice(usual, 0, dot), right: scratchText() });
+    const name = concatenate({ left: stem, right: rest(usual, dot) });
+    when(isFree({ path: name }), () => {
+      deliverOutput({});
+      for (const text of [literal('basjit: "'), usual, literal(PICTURE_DETOUR), name]) writeUsersText({ text });
+      writeText({ text: literal('"\n') });
+      sendStream({ channel: errors.self });
+      give(name);
+    });
+  });
+  Object.assign(subject, { file: usual, cause: literal('name a file for the picture with --display') });
+  fail('cannotOpen');
+});
+
 /** Makes the file at the first stroke, and puts the position before its closing tags. */
 const beginElement = routine({ defaultName: i64 }, none, ({ defaultName }) => {
   unless(load.i32(slot), () => {
     const chosen = environmentValue({ prefix: literal(`${DISPLAY_VARIABLE}=`) });
-    const name = select(length(chosen), chosen, defaultName);
+    const name = mutable(chosen);
+    unless(length(chosen), () => name.set(freeName({ usual: defaultName })));
     channelAt(newChannel({ slot, name })).path = copyString({ block: 0, text: name });
   });
   unless(picture().size, () => erasePicture({}));

@@ -120,13 +120,12 @@ test('the time limit ends a wait for a named pipe', async (t) => {
 });
 
 test('no picture and no printer may be the source, under any name', async (t) => {
-  const sources = { 'pic.bas': '10 draw 1 1 1\n', 'pic.svg': '10 draw 1 1 1\n', 'p.beysik': 'SELECT PRINT\nLIST\n' };
+  const sources = { 'pic.bas': '10 draw 1 1 1\n', 'p.beysik': 'SELECT PRINT\nLIST\n' };
   const cwd = scratchFolder(t, sources);
   fs.symlinkSync('pic.bas', join(cwd, 'link'));
   for (const args of [
     ['run', '--display', 'pic.bas', 'pic.bas'],
     ['repl', '--display', 'link', 'pic.bas'],
-    ['run', 'pic.svg'],
     ['run', '--printer', './p.beysik', 'p.beysik'],
   ]) {
     const { status, stderr } = await runCli(args, { cwd });

@@ -2,7 +2,7 @@ import { type Fault, type Message, type Messages, Placeholder, Severity } from '
 
 /** What the faults that no manual knows are called, in every dialect. */
 export const HOST_FAULTS = {
-  fileNotAllowed: 'Outside the folders that the program may use (allow one with --dir)',
+  fileNotAllowed: 'Not among the files that the program may use (allow its folder with --dir)',
   fileReadOnly: 'Cannot write into file',
   cannotOpen: 'Could not open file',
   fileName: 'Invalid file name',

@@ -1,6 +1,5 @@
 import { homedir } from 'node:os';
 import { Command, Option } from 'clipanion';
-import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import { dialectNames } from '../../driver/build-facts.js';
 import { requireFolder, spareSource } from '../files.js';
 import { statusFor, UsageError } from '../report.js';
@@ -89,7 +88,7 @@ export abstract class RunningCommand extends CompilingCommand {
 
   protected choices(file: string, args: readonly string[] = []): RunChoices {
     const { echo, display, printer } = this;
-    spareSource(file, '--display', display ?? pictureNameFor(file));
+    if (display !== undefined) spareSource(file, '--display', display);
     if (printer !== undefined) spareSource(file, '--printer', printer);
     const drives = drivesFrom(this.drives);
     const folders = [...this.folders.map((folder) => requireFolder('--dir', folder)), ...Object.values(drives)];

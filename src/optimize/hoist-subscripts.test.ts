@@ -1,4 +1,5 @@
 import test from 'ava';
+import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { hoistSubscripts } from './hoist-subscripts.js';
 import { changes, loop } from './testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from './testing/rewrites.js';
@@ -27,13 +28,13 @@ test(
     before: indirectStoreTo('+2048 in a'),
     after: `
     entry(%m: f64):
-      %above: i32 = le 0, %m
-      %below: i32 = lt %m, 12
-      %inside: i32 = and %above, %below
       %whole: i32 = convert %m
-      %safe: i32 = select %inside, %whole, 0
-      %place: i32 = shl %safe, 3
-      %row: f64 = load %place +1024 in p
+      %place: i32 = shl %whole, 3
+      %early: i32 = add %place, 1024
+      %top: i32 = load ${CONTROL_ADDRESS + CONTROL.offsets.heapTop}
+      %inside: i32 = below %early, %top
+      %safe: i32 = select %inside, %early, 0
+      %row: f64 = load %safe in p
       jump head(0)
     head(%i: i32):
       %which: i32 = index subscript %m, 12, %m

@@ -3,12 +3,13 @@ import { appendCopy } from '../ir/clone.js';
 import { applyReplacements } from '../ir/graph.js';
 import { canRunAnywhere, type Func, isPure, type Value } from '../ir/ir.js';
 import { type Loop, withPreheaders } from '../ir/loops.js';
+import { loadEarly } from './early-loads.js';
 import { makesCalls } from './hoist-checks.js';
 import { isFixedIn } from './hoist-invariants.js';
 
 /**
  * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in
- * `A(P(I),J)`. Their own checks stay in the loop; where one will fail, element 0 is read instead.
+ * `A(P(I),J)`. Their own checks stay in the loop, so what is read at an address that fails one is never used.
  */
 export function hoistSubscripts(func: Func): boolean {
   const loops = withPreheaders(func);
@@ -24,7 +25,8 @@ export function hoistSubscripts(func: Func): boolean {
     for (const load of instructions.filter((value) => value.op === 'load' && feeding.has(value))) {
       if (load.region === undefined || written.has(load.region) || !isFixedIn(loop, load.args[0], canBeCopied))
         continue;
-      load.replacement = copyBefore(loop, load, builder);
+      const address = builder.op('add', copyBefore(loop, load.args[0], builder), load.number);
+      load.replacement = Object.assign(loadEarly(builder, loop, load, address), { bounds: load.bounds });
       changed = true;
     }
   }
@@ -37,11 +39,6 @@ const canBeCopied = (value: Value): boolean => value.op === 'index' || canRunAny
 function copyBefore(loop: Loop, value: Value, builder: Builder): Value {
   if (loop.isInvariant(value)) return value;
   const args = value.args.map((arg) => copyBefore(loop, arg, builder));
-  if (value.op === 'index') return builder.select(isIndex(builder, args), builder.convert(args[0], 'i32'), 0);
+  if (value.op === 'index') return builder.convert(args[0], 'i32');
   return appendCopy(builder.func, builder.block, value, args);
-}
-
-/** Whether an `index` with these operands passes. */
-export function isIndex(builder: Builder, [whole, count]: Value[]): Value {
-  return builder.op('and', builder.op('le', 0, whole), builder.op('lt', whole, builder.convert(count, 'f64')));
 }

@@ -15,7 +15,6 @@ import {
 import { Loops } from '../ir/loops.js';
 import { isPowerOfTwo } from './fold.js';
 import { isFixedIn } from './hoist-invariants.js';
-import { isIndex } from './hoist-subscripts.js';
 import { EXACT_RANGE, exactRange, I32_RANGE, intersect, transfer, wholeRange, widest, within } from './intervals.js';
 import { loneRemainders, quotientOf } from './quotients.js';
 import { KnownRanges, type Ranges } from './ranges.js';
@@ -256,8 +255,9 @@ class Narrowing {
     const { args, block } = index;
     const loop = this.loops.of(block as Block);
     if (!loop || !isFixedIn(loop, resolve(args[0]))) return undefined;
-    this.checkIndex(index, isIndex(builder, args), builder);
-    return builder.convert(args[0], 'i32');
+    const [whole, count] = [args[0], builder.convert(args[1], 'f64')];
+    this.checkIndex(index, builder.op('and', builder.op('le', 0, whole), builder.op('lt', whole, count)), builder);
+    return builder.convert(whole, 'i32');
   }
 
   private checkIndex({ args, fault, cause }: Value, holds: Value, builder: Builder): void {

@@ -5,7 +5,7 @@ import { type Block, type Func, isPure, jumpTo, type Value, type Variable } from
 import { type Loop, withPreheaders } from '../ir/loops.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { isOfStrings } from '../ir/strings.js';
-import { runsEveryPass } from './counted-loops.js';
+import { linearAddress } from './linear.js';
 
 /**
  * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
@@ -23,12 +23,10 @@ export function sinkStores(func: Func): boolean {
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
       const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
       const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
-      const isReadable = ({ region, block }: Value): boolean =>
-        region === undefined || (isOfStrings(region) && runsEveryPass(block as Block, loop, loops));
       const isSure = near.some(precedesExits);
-      if (!isAlone || near[0] !== store || !(isSure || isReadable(store))) continue;
+      if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;
       const latest: Variable = { name: 'latest', type: store.args[1].type };
-      // A home or a string variable can be read, and stored back unchanged.
+      // A variable can be read, and stored back unchanged, even if the loop ends before its store.
       const entry = new Builder(func, loops.preheader(loop));
       if (!isSure)
         entry.set(
@@ -41,6 +39,13 @@ export function sinkStores(func: Func): boolean {
   }
   if (changed) promoteVariables(func);
   return changed;
+}
+
+/** An element's subscript may be valid only where the loop stores it, but an address in static memory or the frame always is. */
+function isVariable(store: Value, { entry }: Func): boolean {
+  const { terms } = linearAddress(store, () => false);
+  const isFixed = [...terms].every(([term, factor]) => factor === 1 && entry.params.includes(term));
+  return isFixed && (store.region === undefined || isOfStrings(store.region));
 }
 
 function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {

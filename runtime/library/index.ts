@@ -36,7 +36,7 @@ export {
   unpromptedNumber,
 } from './io/replies.js';
 export { endLine, openStreams } from './io/streams.js';
-export { dividedByZero, unusualRoot } from './math/exceptions.js';
+export { dividedByZero, unusualQuotient, unusualRoot } from './math/exceptions.js';
 export { commonLogarithm, exponential, logarithm } from './math/exponential.js';
 export { power } from './math/power.js';
 export { modernRandom, rewindRandom, shortRandom } from './math/random.js';

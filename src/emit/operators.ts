@@ -41,6 +41,11 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       const float = m[type as Float];
       return float.trunc(float.add(operand(0), float.copysign(float.const(ALMOST_HALF[type as Float]), operand(0))));
     }
+    // x - x is 0 or a NaN, and this needs no constant in a register.
+    case 'nonFinite': {
+      const float = m[type as Float];
+      return m.i32.eqz(float.le(float.sub(operand(0), operand(0)), float.const(0)));
+    }
     case 'reinterpret':
       return m[value.type as 'i64' | 'f64'].reinterpret(operand(0));
     case 'lookup':

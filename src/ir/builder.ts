@@ -90,6 +90,10 @@ export class Builder {
     return this.append('fits', 'i32', [value], { bounds });
   }
 
+  nonFinite(float: Value): Value {
+    return this.append('nonFinite', 'i32', [float]);
+  }
+
   get(variable: Variable): Value {
     return this.append('get', variable.type, [], { variable });
   }

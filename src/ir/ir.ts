@@ -50,6 +50,8 @@ export const PURE_OPS = [
   /** 0 ≤ first < second, on integers of which the second is not negative. */
   'below',
   'not',
+  /** Whether a float is an infinity or a NaN, which is what an overflow leaves. It takes no vector. */
+  'nonFinite',
   /** (condition, ifTrue, ifFalse) */
   'select',
   /**
@@ -357,6 +359,8 @@ export const laneOf = (type: Type): Type => type.slice(0, 3) as Type;
 
 export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
 export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
+/** The largest finite number of a floating type. */
+export const largestOf = (type: Type): number => (type === 'f32' ? 2 ** 128 - 2 ** 104 : Number.MAX_VALUE);
 export const isRounding = (op: Op): boolean => op === 'floor' || op === 'trunc' || op === 'round' || op === 'roundAway';
 export const isSignedDivision = (op: Op): boolean => op === 'quotient' || op === 'remainder';
 export const isComparison = (op: Op): boolean =>
@@ -370,5 +374,5 @@ export const jumpTo = (to: Block, args: Value[] = []): Terminator => ({ kind: 'j
 export function isTruth({ op, args }: Value, depth = 6): boolean {
   const holds = (arg: Value): boolean => isTruth(arg, depth - 1);
   if (op === 'and' || op === 'or') return depth > 0 && (op === 'and' ? args.some(holds) : args.every(holds));
-  return isComparison(op) || op === 'not' || op === 'fits' || op === 'any';
+  return isComparison(op) || op === 'not' || op === 'fits' || op === 'nonFinite' || op === 'any';
 }

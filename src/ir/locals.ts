@@ -6,7 +6,7 @@ import type { Schedule } from './schedule.js';
 const MAX_TREE_HEIGHT = 40;
 
 /** Operations whose wasm form reads an operand more than once. */
-const REPEATS_OPERANDS = new Set(['fits', 'index', 'roundAway']);
+const REPEATS_OPERANDS = new Set(['fits', 'index', 'nonFinite', 'roundAway']);
 
 /**
  * Decides where each value is kept. A pure value with one user in its own block becomes part of that user's

@@ -50,6 +50,7 @@ const MATHEMATICAL = new Set<Routine | undefined>([
     'singleCosine',
     'overflowed',
     'dividedByZero',
+    'unusualQuotient',
     'unusualRoot',
     'gwNearestSingle',
   ] as const),

@@ -62,6 +62,7 @@ function operandTypes(value: Value): readonly Type[] {
     case 'demote':
       return [isVector(type) ? 'f64x2' : 'f64'];
     case 'fits':
+    case 'nonFinite':
     case 'reinterpret':
     case 'lane':
     case 'shuffle':

@@ -1,6 +1,6 @@
 import { PLAIN_EXPONENTS, plainPower } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
-import { isConstant, type Range, type Value } from '../ir/ir.js';
+import { isConstant, isFloat, isInteger, largestOf, type Range, type Value } from '../ir/ir.js';
 import type { Routine } from '../ir/routines.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '^';
@@ -9,26 +9,42 @@ export type Relation = '=' | '<>' | '<' | '<=' | '>' | '>=';
 export const between = (low: number, high: number, whole = false): Range => ({ low, high, whole, nan: false });
 const MAX = Number.MAX_VALUE;
 
-/** Arithmetic as all the dialects have it: IEEE doubles, with the faults of the design. */
+/** Whether a value could hold an overflow, as far as its own instruction shows. The optimizer rules out many more. */
+export function mayBeOverflowed({ op, type, number, args }: Value): boolean {
+  if (op === 'const') return !Number.isFinite(number);
+  return isFloat(type) && !(op === 'convert' && isInteger(args[0].type));
+}
+
+/**
+ * Arithmetic as all the dialects have it, in IEEE floats. An overflow leaves an infinity or a NaN, which sums and products
+ * pass on. So it is looked for only where it could vanish: in a divisor, a comparison, a function or the output.
+ */
 export class Arithmetic {
   constructor(
     private readonly builder: Builder,
     /** Whether an overflow is reported at the operation, and not when its result is put to use. */
     private readonly checksOverflow: boolean,
-    /** Whether a division by zero ends the program. */
-    private readonly stopsOnDivision: boolean,
+    /** Whether a division by zero or an overflow ends the program. */
+    private readonly stopsOnFault: boolean,
   ) {}
 
   /** Reports an infinity or a NaN, and goes on with the largest number if the dialect does. */
   finite(value: Value): Value {
     return this.bounded(
-      this.builder.rescue(this.isOverflowed(value), value, 'overflowed', value),
+      this.builder.rescue(this.builder.nonFinite(value), value, 'overflowed', value),
       between(-MAX, MAX, true),
     );
   }
 
-  private isOverflowed(value: Value): Value {
-    return this.builder.op('not', this.builder.op('le', this.builder.op('abs', value), MAX));
+  /**
+   * Reports an overflow in a value that is about to be compared, and gives the value as it is. An infinity compares as the
+   * largest number would, and the optimizer still sees the loop's limit or the minimum that the comparison stands for.
+   */
+  noticed(value: Value): Value {
+    if (!mayBeOverflowed(value)) return value;
+    if (this.stopsOnFault) this.builder.check(this.builder.op('not', this.builder.nonFinite(value)), 'overflow');
+    else this.finite(value);
+    return value;
   }
 
   private bounded(value: Value, bounds: Range): Value {
@@ -46,15 +62,19 @@ export class Arithmetic {
 
   private divide(left: Value, right: Value): Value {
     const { builder } = this;
-    if (right.op === 'const' && right.number !== 0) return builder.op('div', left, right);
-    if (!this.stopsOnDivision) {
-      return this.bounded(
-        builder.rescue(builder.op('eq', right, 0), builder.op('div', left, right), 'dividedByZero', left),
-        between(-MAX, MAX, true),
-      );
+    const mayOverflow = mayBeOverflowed(right);
+    if (right.op === 'const' && right.number !== 0 && !mayOverflow) return builder.op('div', left, right);
+    if (this.stopsOnFault) {
+      builder.check(builder.op('ne', this.noticed(right), 0), 'divisionByZero');
+      return builder.op('div', left, right);
     }
-    builder.check(builder.op('ne', right, 0), 'divisionByZero');
-    return builder.op('div', left, right);
+    const isZero = builder.op('eq', right, 0);
+    const isUnusual = mayOverflow ? builder.op('or', isZero, builder.nonFinite(right)) : isZero;
+    const operands = [left, right].map((each) => builder.convert(each, 'f64'));
+    return this.bounded(
+      builder.rescue(isUnusual, builder.op('div', left, right), 'unusualQuotient', ...operands),
+      between(-largestOf(left.type), largestOf(left.type)),
+    );
   }
 
   private power(base: Value, exponent: Value): Value {
@@ -63,7 +83,7 @@ export class Arithmetic {
     if (!plain) return this.call('power', between(-MAX, MAX), base, exponent);
     const product = plainPower(base, plain, (left, right) => builder.op('mul', left, right));
     const mayBeNegative = plain % 2 === 1;
-    const isOverflowed = mayBeNegative ? this.isOverflowed(product) : builder.op('not', builder.op('le', product, MAX));
+    const isOverflowed = mayBeNegative ? builder.nonFinite(product) : builder.op('not', builder.op('le', product, MAX));
     return this.bounded(
       builder.rescue(isOverflowed, product, 'power', base, exponent),
       between(mayBeNegative ? -MAX : 0, MAX, true),
@@ -74,6 +94,7 @@ export class Arithmetic {
     return this.bounded(this.builder.call(routine, ...args), bounds);
   }
 
+  /** Floats are to be `noticed` first. */
   compare(relation: Relation, left: Value, right: Value | number): Value {
     const { builder } = this;
     if (relation === '>' || relation === '>=') return builder.op(relation === '>' ? 'lt' : 'le', right, left);

@@ -10,12 +10,18 @@ import {
   type Value,
 } from '../ir/ir.js';
 import { isPowerOfTwo } from './fold.js';
-import { EXACT_RANGE, isPower, isSingle, wholeRange, within } from './intervals.js';
+import { EXACT_RANGE, I32_RANGE, isPower, isSingle, wholeRange, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 
-/** Removes the checks, rescues, roundings and branches that the ranges of values decide. */
-export function foldByRanges(func: Func): void {
-  const ranges = new Ranges(func);
+/**
+ * Of an array, this pass wants to know only that its elements have not overflowed. Whether they are integers is for
+ * `speculate` to find, which needs the roundings still in place.
+ */
+const MODEST: Range = { ...I32_RANGE, whole: false };
+
+/** Removes the checks, rescues, roundings and branches that the ranges of values decide. `regions` are as for `Ranges`. */
+export function foldByRanges(func: Func, regions?: Iterable<string>): void {
+  const ranges = new Ranges(func, regions, MODEST);
   const replacements = new Map<Value, Value>();
   const constantFor = (value: Value): Value => {
     const range = ranges.of(value);

@@ -78,6 +78,8 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
         return b >= 0 ? truth(a >= 0 && a < b) : undefined;
       case 'not':
         return truth(a === 0);
+      case 'nonFinite':
+        return truth(!Number.isFinite(a));
       case 'join':
         return (a >>> 0) + b * 2 ** 32;
       case 'high':
@@ -171,6 +173,8 @@ export function fold(value: Value, builder: Builder): Value | undefined {
         ? builder.i32(1)
         : undefined;
     }
+    case 'nonFinite':
+      return a.op === 'convert' && isInteger(a.args[0].type) ? builder.i32(0) : undefined;
     case 'high':
       return a.op === 'join' ? a.args[1] : undefined;
     case 'eq':

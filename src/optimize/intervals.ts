@@ -1,4 +1,4 @@
-import { isInteger, type Range, type Type, type Value } from '../ir/ir.js';
+import { isInteger, largestOf, type Range, type Type, type Value } from '../ir/ir.js';
 import { evaluate, roundAway } from './fold.js';
 
 /** Interval arithmetic. Rounding is monotonic, so doing an operation on the ends bounds its rounded results. */
@@ -19,6 +19,12 @@ export const [FALSE, TRUE] = [exactly(0), exactly(1)];
 const EITHER = wholeRange(0, 1);
 
 export const widest = (type: Type): Range => (type === 'i32' ? I32_RANGE : type === 'i64' ? I64_RANGE : ANYTHING);
+export const finiteRange = (type: Type): Range => ({
+  low: -largestOf(type),
+  high: largestOf(type),
+  whole: false,
+  nan: false,
+});
 export const isSingle = (range: Range): boolean => range.low === range.high && !range.nan;
 const holdsZero = ({ low, high }: Range): boolean => low <= 0 && high >= 0;
 const holdsInfinity = ({ low, high }: Range): boolean => low === -Infinity || high === Infinity;
@@ -183,6 +189,8 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
       return verdict(a.low >= 0 && a.high < b.low, false);
     case 'not':
       return verdict(false, !holdsZero(a));
+    case 'nonFinite':
+      return verdict(false, isOrdered && !holdsInfinity(a));
     case 'fits':
       return verdict(within(a, bounds as Range), false);
     case 'select':
@@ -220,7 +228,7 @@ function tableRange(table: Float64Array, index: Range): Range {
 const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, EXACT_RANGE.high, Number.MAX_VALUE, Infinity];
 const THRESHOLDS_BY_TYPE: Partial<Record<Type, number[]>> = {
   i32: [0, 2 ** 15, ...THRESHOLDS.slice(1)],
-  f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, EXACT_SINGLES.high, Infinity],
+  f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, EXACT_SINGLES.high, largestOf('f32'), Infinity],
 };
 
 export function widen(before: Range, now: Range, type: Type): Range {

@@ -82,7 +82,7 @@ const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass
 export const PASSES = passes({
   unroll: unrollShortLoops,
   characters: (func, { memory }) => expandStringCalls(func, memory.segments),
-  'fold-ranges': (func) => (foldByRanges(func), true),
+  'fold-ranges': (func, { regions }) => (foldByRanges(func, regions), true),
   speculate,
   'hoist-subscripts': hoistSubscripts,
   'guard-integers': (func, _, ranges) => guardIntegers(func, ranges),

@@ -16,6 +16,7 @@ import {
   exactPower,
   exactRange,
   FALSE,
+  finiteRange,
   intersect,
   isPower,
   isSingle,
@@ -60,8 +61,10 @@ export class Ranges {
   constructor(
     private readonly func: Func,
     regions: Iterable<string> = [],
+    /** The range, around 0, from which that of each array's elements grows. */
+    private readonly least = FALSE,
   ) {
-    for (const region of regions) this.contents.set(region, { range: FALSE, growths: 0, stored: FALSE });
+    for (const region of regions) this.contents.set(region, { range: least, growths: 0, stored: least });
     this.graph = new Graph(func);
     this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
     this.growths = new Uint8Array(func.valueCount);
@@ -123,7 +126,7 @@ export class Ranges {
     this.graph.walk(enter, () => this.facts.close());
     for (const contents of this.contents.values()) {
       const { range, stored } = contents;
-      contents.stored = FALSE;
+      contents.stored = this.least;
       if (mode === 'shrink') contents.range = stored;
       if (mode !== 'grow' || within(stored, range)) continue;
       contents.range = this.grown(range, stored, contents.growths++, 'f64');
@@ -246,6 +249,7 @@ export class Ranges {
     if (op === 'not') this.assume(args[0], !holds);
     else if (op === (holds ? 'and' : 'or')) for (const arg of args) this.assume(arg, holds);
     else if (op === 'fits' && holds) this.narrow(args[0], condition.bounds as Range, 0);
+    else if (op === 'nonFinite' && !holds) this.narrow(args[0], finiteRange(args[0].type), 0);
     else if (op === 'below' && holds && this.of(args[1]).low >= 0)
       this.narrow(args[0], wholeRange(0, this.of(args[1]).high - 1), 0);
     else if (op === 'lt' || op === 'le')

@@ -150,8 +150,9 @@ class Bet {
           return;
         }
         const { op, type, args } = value;
-        // A division by zero is tested for just before the division.
-        const next = op === 'eq' && isConstant(args[1], 0) ? instructions[instructions.indexOf(value) + 1] : value;
+        // The tests of a divisor come before its division, and the one for zero is the first.
+        const isTest = op === 'eq' && isConstant(args[1], 0);
+        const next = isTest ? instructions.slice(instructions.indexOf(value)).find((each) => each.op === 'div') : value;
         if (
           next?.op === 'div' &&
           fractions.has(next) &&

@@ -8,6 +8,13 @@ export const dividedByZero = routine({ dividend: f64 }, f64, ({ dividend }) => {
   give(largest(dividend.lt(0)));
 });
 
+/** For a divisor that is zero or has overflowed. */
+export const unusualQuotient = routine({ dividend: f64, divisor: f64 }, f64, ({ dividend, divisor }) => {
+  const [x, y] = [finite(dividend), finite(divisor)];
+  when(y.eq(0), () => give(dividedByZero({ dividend: x })));
+  give(x.div(y));
+});
+
 export const unusualRoot = routine({ x: f64 }, f64, ({ x }) => {
   const argument = finite(x);
   when(argument.lt(0), () => raise('negativeRoot'));

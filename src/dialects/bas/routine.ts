@@ -81,17 +81,22 @@ export class Routine {
     }
   }
 
+  /** The value of an expression that is to be compared. */
+  compared(expression: Expression): Value {
+    return this.arithmetic.noticed(this.value(expression));
+  }
+
   /** 1 if the expression is not zero. Every operand is evaluated, once. */
   condition(expression: Expression): Value {
     const { builder } = this;
     if (expression.kind === 'compare') {
-      const operands = expression.operands.map((operand) => this.value(operand));
+      const operands = expression.operands.map((operand) => this.compared(operand));
       return expression.relations
         .map((relation, at) => this.arithmetic.compare(relation, operands[at], operands[at + 1]))
         .reduce((a, b) => builder.op('and', a, b));
     }
     if (expression.kind !== 'binary' || (expression.operator !== '&' && expression.operator !== '|'))
-      return builder.op('ne', this.value(expression), 0);
+      return builder.op('ne', this.compared(expression), 0);
     return builder.op(
       expression.operator === '&' ? 'and' : 'or',
       this.condition(expression.left),

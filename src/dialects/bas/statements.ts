@@ -183,7 +183,13 @@ export class Flow {
         return builder.call('erasePicture');
       case 'draw': {
         const [x, y, pen] = statement.operands.map((operand) => routine.value(operand));
-        return builder.call('drawTo', x, y, pen ? builder.op('ne', pen, 0) : 1, program.pictureName());
+        return builder.call(
+          'drawTo',
+          x,
+          y,
+          pen ? builder.op('ne', routine.arithmetic.noticed(pen), 0) : 1,
+          program.pictureName(),
+        );
       }
       case 'display':
         return this.display(statement.items);
@@ -217,12 +223,12 @@ export class Flow {
     const { routine } = this;
     const { builder } = routine;
     const { test, after } = this.marksOf(loop);
-    builder.set(this.counter, routine.value({ kind: 'assign', target: loop.counter, value: loop.start }));
+    builder.set(this.counter, routine.compared({ kind: 'assign', target: loop.counter, value: loop.start }));
     builder.enter(test);
     // An element's subscripts must not be evaluated once more, so its value is handed over.
     const isElement = loop.counter.subscripts.length > 0;
     const counter = isElement ? builder.get(this.counter) : routine.value(loop.counter);
-    builder.jumpIf(builder.op('lt', routine.value(loop.limit), counter), after);
+    builder.jumpIf(builder.op('lt', routine.compared(loop.limit), counter), after);
     if (!loop.body) return;
     this.countPart();
     this.lower(loop.body);

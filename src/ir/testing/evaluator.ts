@@ -65,6 +65,7 @@ const ON_ANY = {
   le: (_, a, b) => truth(a <= b),
   below: (_, a, b) => (b < 0n ? ARBITRARY : truth(a >= 0n && a < b)),
   not: (_, a) => truth(a === 0n),
+  nonFinite: (_, a) => truth(!Number.isFinite(a)),
   select: (_, condition, a, b) => (condition === 0n ? b : a),
   refine: (_, a) => a,
   fits: ({ bounds }, a) =>

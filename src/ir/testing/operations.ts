@@ -58,6 +58,7 @@ export const OPERATIONS = [
   ...forms('popcount refine', 'i32 i64', unary),
   ...forms('refine', 'f64', unary),
   ...forms('not', 'i32', unary),
+  ...forms('nonFinite', 'f32 f64', (type) => ({ type: 'i32', operands: [type] })),
   ...forms('eq ne lt le', 'i32 i64 f32 f64', comparison),
   ...forms('below', 'i32 i64', comparison),
   ...forms('select', 'i32 i64 f64', (type) => ({ operands: ['i32', type, type] })),

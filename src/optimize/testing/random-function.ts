@@ -15,7 +15,7 @@ export const SURROUNDINGS = {
   routines: {
     argumentCount: () => BigInt(ARRAY.count),
     overflowed: (x) => (x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE),
-    dividedByZero: () => Number.MAX_VALUE,
+    unusualQuotient: (_, y) => (y === 0 ? Number.MAX_VALUE : 0.5),
   },
   initial: (address) => (address < CLOSED.address ? Math.floor(address / 8) % 7 : 0),
 };

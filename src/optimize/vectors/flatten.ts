@@ -56,6 +56,9 @@ export class FlatPass {
   readonly required: Value[] = [];
   /** Whether any check is left in. */
   mayFail = false;
+  /** What a least or greatest value that must be finite is chosen from, and what every pass tests for that anyway. */
+  private readonly candidates = new Set<Value>();
+  private readonly testedFinite = new Set<Value>();
   private readonly copies = new Map<Value, Value>();
   private readonly ways = new Map<Block, { when: Value; args: Value[] }[]>();
   private readonly builder: Builder;
@@ -71,6 +74,8 @@ export class FlatPass {
     for (const block of loop.blocks)
       for (const store of block.instructions) if (store.op === 'store') this.noteCell(store);
     this.flatten(loop, undefined);
+    for (const value of this.candidates)
+      if (!this.testedFinite.has(value)) this.failIf(this.builder.nonFinite(this.copyOf(value)));
     this.carried = loop.header.params.map((param, at) => ({
       param,
       first: entry.args[at],
@@ -192,23 +197,41 @@ export class FlatPass {
     isConstant(when, 1) || ifTrue === ifFalse ? ifTrue : this.builder.select(when, ifTrue, ifFalse);
 
   private copyInstruction(value: Value, when: Value, inside: PlainLoop | undefined): void {
-    const { builder } = this;
     const { op, args } = value;
     const isConditional = !isConstant(when, 1);
     if (op === 'load' || op === 'store') return this.copyAccess({ original: value, inside, isConditional }, when);
     if (op === 'check' && (this.nest.outer.loop.isInvariant(args[0]) || this.corners.canRequire(args[0])))
       return void this.required.push(args[0]);
-    if (op === 'check' || op === 'rescue') {
-      this.mayFail = true;
-      const truth = this.truthOf(args[0]);
-      builder.append('check', 'none', [
-        builder.op('not', this.both(when, op === 'check' ? builder.op('not', truth) : truth)),
-      ]);
-      if (op === 'rescue') this.copies.set(value, this.copyOf(args[1]));
-      return;
-    }
+    if (op === 'check' || op === 'rescue') return this.copyTest(value, when);
     if (!canRunAnywhere(value) && isConditional) throw new Unsuitable();
     this.copyOf(value);
+  }
+
+  /** A check that would fail, or a rescue that would be needed, leaves the pass to the plain loop. */
+  private copyTest(test: Value, when: Value): void {
+    const { builder, corners } = this;
+    const { loop, entry, back } = this.nest.outer;
+    const { op, args } = test;
+    if (op === 'rescue') this.copies.set(test, this.copyOf(args[1]));
+    const failure = op === 'rescue' ? args[0] : args[0].op === 'not' ? args[0].args[0] : undefined;
+    if (failure && loop.isInvariant(failure) && isConstant(when, 1))
+      return void corners.conditions.push(corners.builder.op('eq', failure, 0));
+    const tested = failure?.op === 'nonFinite' ? failure.args[0] : undefined;
+    const at = loop.header.params.indexOf(tested as Value);
+    const next = back.args.at(at);
+    // The greatest so far is finite if its first value and every candidate is. Without this test it can be kept lane by lane.
+    if (at >= 0 && (next?.op === 'min' || next?.op === 'max') && next.args[0] === tested) {
+      corners.conditions.push(corners.builder.op('not', corners.builder.nonFinite(entry.args[at])));
+      return void this.candidates.add(next.args[1]);
+    }
+    if (tested && isConstant(when, 1)) this.testedFinite.add(tested);
+    const truth = this.truthOf(args[0]);
+    this.failIf(this.both(when, op === 'check' ? builder.op('not', truth) : truth));
+  }
+
+  private failIf(condition: Value): void {
+    this.mayFail = true;
+    this.builder.append('check', 'none', [this.builder.op('not', condition)]);
   }
 
   private copyAccess(access: Access, when: Value): void {

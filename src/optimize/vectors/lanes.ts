@@ -153,8 +153,15 @@ export class Lanes {
     return (known[lanesIn(type)] ??= this.buildMask(value, type));
   }
 
+  /** Vectors that have some bit set just where a value is not zero. For a finite x, x - x has none. */
+  bitsWhere(value: Value): Value[] {
+    const { builder } = this;
+    if (value.op !== 'nonFinite') return this.maskOf(value, this.maskType(value));
+    return this.vectorsOf(value.args[0]).map((x) => builder.append('reinterpret', 'i32x4', [builder.op('sub', x, x)]));
+  }
+
   /** The type of lane for which a mask is cheapest. */
-  maskType(value: Value): Type {
+  private maskType(value: Value): Type {
     const { op, args } = value;
     if (!isMask(value) || !this.shapes.isInVectors(value)) return 'i32';
     return op === 'not' || op === 'and' || op === 'or'
@@ -182,6 +189,7 @@ export class Lanes {
     }
     if (!isComputed) return this.vectorsOf(value).map((each) => builder.op('ne', each, 0));
     const [first, second] = args.map((arg) => this.vectorsOf(arg));
+    if (op === 'nonFinite') return first.map((each) => builder.op('ne', builder.op('sub', each, each), 0));
     const { low, high } = (bounds ?? {}) as Range;
     return first.map((each, at) =>
       op === 'fits'

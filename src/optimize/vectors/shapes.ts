@@ -5,7 +5,7 @@ import type { Nest } from './nest.js';
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);
 const ON_LONG_INTEGERS = new Set<Op>(['add', 'sub', 'and', 'or', 'xor', 'shl', 'shr', 'eq', 'ne', 'select']);
-const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'select', 'refine', 'demote']);
+const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'select', 'refine', 'demote']);
 
 /** Decides how each value of a pass is held, when several passes run side by side: once, in vectors, or lane by lane. */
 export class Shapes {

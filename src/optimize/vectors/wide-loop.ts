@@ -157,7 +157,7 @@ export class WideLoop {
     if (failures.length === 0) return;
     if (this.hasStreams) throw new Unsuitable();
     const either = (a: Value, b: Value): Value => builder.op('or', a, b);
-    const masks = failures.filter(shapes.isInVectors).flatMap((each) => lanes.maskOf(each, lanes.maskType(each)));
+    const masks = failures.filter(shapes.isInVectors).flatMap((each) => lanes.bitsWhere(each));
     const truths = failures.filter((each) => !shapes.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
     if (masks.length > 0) truths.push(builder.append('any', 'i32', [masks.reduce(either)]));
     builder.jumpIf(truths.reduce(either), this.bail);

@@ -49,7 +49,7 @@ function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
 
 const substring: Lowering = (scope, [text, start, count]) => {
   const { builder } = scope;
-  const first = place(scope, builder.op('max', start, 1));
+  const first = place(scope, builder.op('max', scope.arithmetic.finite(start), 1));
   if (isConstant(count, 1)) return characterAt(builder, text, first);
   return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
 };

@@ -55,9 +55,11 @@ export function lowerCondition(scope: Scope, condition: Condition): Value {
     return condition.kind === 'more' ? hasMore : scope.builder.op('not', hasMore);
   }
   const [left, right] = operands(scope, condition);
-  if (typeOf(condition.left) === 'number') return scope.arithmetic.compare(condition.relation, left, right);
+  const { arithmetic } = scope;
+  if (typeOf(condition.left) === 'number')
+    return arithmetic.compare(condition.relation, arithmetic.noticed(left), arithmetic.noticed(right));
   const order = scope.call('compareStrings', left, right, Number(scope.dialect.padsStrings));
-  return scope.arithmetic.compare(condition.relation, order, 0);
+  return arithmetic.compare(condition.relation, order, 0);
 }
 
 /** Gives the channel of a file, or of the terminal. It is looked up each time if a function may have reopened it. */

@@ -20,7 +20,7 @@ export function beginLoop(
 ): void {
   const { builder } = scope;
   const [first, last, stride] = [start, limit, step].map((part) =>
-    part ? lowerExpression(scope, part) : builder.f64(1),
+    part ? scope.arithmetic.noticed(lowerExpression(scope, part)) : builder.f64(1),
   );
   builder.set(state.limit, last);
   builder.set(state.step, stride);

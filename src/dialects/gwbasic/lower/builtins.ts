@@ -114,7 +114,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   SGN(scope, [arg]) {
     const { builder } = scope;
-    const { value } = scope.numbers.plain(lowerNumber(scope, arg));
+    const value = scope.numbers.noticed(scope.numbers.plain(lowerNumber(scope, arg)).value);
     return whole(builder.op('sub', builder.op('lt', 0, value), builder.op('lt', value, 0)), { low: -1, high: 1 });
   },
 

@@ -6,7 +6,6 @@ import type { Target } from '../../../lowering/target.js';
 import type { Listing } from '../check/listing.js';
 import { codesOf } from '../syntax/characters.js';
 import type { Datum, Statement } from '../syntax/tree.js';
-import { float } from './numbers.js';
 import { assign, placeOf } from './places.js';
 import { type Scope, string } from './scope.js';
 
@@ -49,7 +48,7 @@ export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
     const value = field(place.cell ? 'text' : 'value');
     const isBad = place.cell ? builder.op('not', field('isText')) : builder.op('ne', value, value);
     builder.rescue(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
-    assign(scope, place, place.cell ? string(value) : numbers.settled(float(value, true)));
+    assign(scope, place, place.cell ? string(value) : numbers.received(value, place.type));
     builder.set(cursorOf(scope), builder.op('add', cursor, 1));
   }
 }

@@ -79,7 +79,7 @@ export function lowerFor(body: Body, scope: Scope, statement: Statement<'for'>):
   noteActivity(scope, index, false);
   if (!type) return scope.fail('typeMismatch');
   const part = (expression: Expression): Value =>
-    constantPart(scope, expression, type) ?? numbers.toType(lowerNumber(scope, expression), type);
+    constantPart(scope, expression, type) ?? numbers.noticed(numbers.toType(lowerNumber(scope, expression), type));
   const [first, last] = [part(statement.start), part(statement.limit)];
   const knownStep = constantStep(scope, statement, type);
   const step = knownStep ?? part(statement.step as Expression);

@@ -1,7 +1,7 @@
 import { GW_LARGEST, Rank } from '../../../../runtime/abi/gw.js';
 import type { Builder, Operand } from '../../../ir/builder.js';
-import type { Range, Type, Value } from '../../../ir/ir.js';
-import { between } from '../../../lowering/arithmetic.js';
+import { largestOf, type Range, type Type, type Value } from '../../../ir/ir.js';
+import { between, mayBeOverflowed } from '../../../lowering/arithmetic.js';
 import type { Trapping } from '../check/facts.js';
 import type { Literal } from '../syntax/numbers.js';
 import type { Suffix } from '../syntax/tree.js';
@@ -37,7 +37,6 @@ export type Num = Whole | Float | Truth;
 export const INTEGERS = between(-(2 ** 15), 2 ** 15 - 1, true);
 export const WORDS = { ...INTEGERS, high: 65_535 };
 export const LARGEST = between(-GW_LARGEST, GW_LARGEST, true);
-const FINITE = { f32: 2 ** 128 - 2 ** 104, f64: Number.MAX_VALUE };
 
 export const whole = (value: Value, { low, high }: Pick<Range, 'low' | 'high'> = INTEGERS): Whole => ({
   kind: 'whole',
@@ -77,7 +76,7 @@ export class Numbers {
   literal({ value, rank }: Literal): Num {
     if (rank === Rank.integer) return whole(this.builder.i32(value), { low: value, high: value });
     const constant = this.builder.operand(rank === Rank.double ? 'f64' : this.single, value);
-    return float(constant, constant.number === Infinity);
+    return float(constant.number === Infinity ? this.finite(constant) : constant);
   }
 
   /** What a variable of this type holds. */
@@ -98,18 +97,26 @@ export class Numbers {
 
   finite(value: Value): Value {
     const { builder } = this;
-    const isFinite = builder.op('le', builder.op('abs', value), FINITE[value.type as 'f32' | 'f64']);
-    if (this.trapping === 'always') return (builder.check(isFinite, 'hardOverflow'), value);
-    return bounded(
-      builder.rescue(builder.op('not', isFinite), value, 'overflowed', builder.convert(value, 'f64')),
-      LARGEST,
-    );
+    const hasOverflowed = builder.nonFinite(value);
+    if (this.trapping === 'always') return (builder.check(builder.op('not', hasOverflowed), 'hardOverflow'), value);
+    return bounded(builder.rescue(hasOverflowed, value, 'overflowed', builder.convert(value, 'f64')), LARGEST);
+  }
+
+  /** As `Arithmetic.noticed`: reports an overflow in a value that is about to be compared, and gives the value as it is. */
+  noticed(value: Value): Value {
+    if (mayBeOverflowed(value)) this.finite(value);
+    return value;
   }
 
   /** A single that is made of a double may overflow. */
   toFloat(given: Num, type: 'f32' | 'f64'): Value {
-    const { value } = this.plain(given);
-    if (value.op === 'const' && Math.abs(value.number) <= FINITE.f32) return this.builder.operand(type, value.number);
+    const number = this.plain(given);
+    const { value } = number;
+    if (value.op === 'const' && Math.abs(value.number) <= largestOf('f32'))
+      return this.builder.operand(type, value.number);
+    // `convert` must be exact. Under --extended, arithmetic on integers is not rounded to 24 bits.
+    const needsRounding = type === 'f32' && this.single === 'f64' && number.kind === 'whole';
+    if (needsRounding) return this.builder.demote(this.builder.convert(value, 'f64'));
     if (value.type !== 'f64' || type === 'f64') return this.builder.convert(value, type);
     return this.settled(float(this.builder.demote(value), true)).value;
   }
@@ -158,8 +165,13 @@ export class Numbers {
     return type === 'i32' ? this.toInteger(number).value : this.toFloat(number, type as 'f32' | 'f64');
   }
 
+  /** A number that has been read, for a variable of `type`. If it is too large that is said at once, and so only once. */
+  received(value: Value, type: Type): Num {
+    return float(type === 'i32' ? value : this.finite(this.toFloat(float(value), type as 'f32' | 'f64')));
+  }
+
   toCondition(number: Num): Value {
-    return number.kind === 'truth' ? number.value : this.builder.op('ne', number.value, 0);
+    return number.kind === 'truth' ? number.value : this.builder.op('ne', this.noticed(number.value), 0);
   }
 
   /** The `Rank` that a number is printed with. */

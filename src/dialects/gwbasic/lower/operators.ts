@@ -62,22 +62,12 @@ function survivesZero(numbers: Numbers, divisor: Value): boolean {
   return numbers.trapping !== 'always';
 }
 
-function unlessZero({ builder }: Numbers, dividend: Value, divisor: Value, usual: Value): Value {
-  const rescued = builder.rescue(
-    builder.op('eq', divisor, 0),
-    usual,
-    'dividedByZero',
-    builder.convert(dividend, 'f64'),
-  );
-  return bounded(rescued, LARGEST);
-}
-
 const divide: Operation = (numbers, left, right) =>
-  inFloats(numbers, left, right, (a, b) => {
-    const needsRescue = survivesZero(numbers, b);
-    const quotient = numbers.builder.op('div', a, b);
-    return needsRescue ? unlessZero(numbers, a, b, quotient) : quotient;
-  });
+  inFloats(numbers, left, right, (a, b) =>
+    survivesZero(numbers, b)
+      ? new Arithmetic(numbers.builder, false, false).binary('/', a, b)
+      : numbers.builder.op('div', a, numbers.noticed(b)),
+  );
 
 const integerDivision =
   (op: 'quotient' | 'remainder'): Operation =>
@@ -91,8 +81,9 @@ const integerDivision =
         : { low: -size, high: size };
     if (!survivesZero(numbers, b.value)) return whole(builder.op(op, a.value, b.value), range);
     const result = whole(builder.op(op, a.value, builder.select(b.value, b.value, 1)), range);
-    const value = unlessZero(numbers, a.value, b.value, numbers.toSingle(result));
-    return { ...float(value), exact: { whole: result, divisor: b.value } };
+    const isZero = builder.op('eq', b.value, 0);
+    const value = builder.rescue(isZero, numbers.toSingle(result), 'dividedByZero', builder.convert(a.value, 'f64'));
+    return { ...float(bounded(value, LARGEST)), exact: { whole: result, divisor: b.value } };
   };
 
 const power: Operation = (numbers, left, right) => {
@@ -131,7 +122,9 @@ const compare =
     const [left, right] = given.map((each) => numbers.plain(each));
     const areWhole = left.kind === 'whole' && right.kind === 'whole';
     const [a, b] = areWhole ? [left.value, right.value] : unify(numbers, left, right).operands;
-    return truth(new Arithmetic(numbers.builder, false, false).compare(relation, a, b));
+    return truth(
+      new Arithmetic(numbers.builder, false, false).compare(relation, numbers.noticed(a), numbers.noticed(b)),
+    );
   };
 
 const bitwise =

@@ -19,7 +19,7 @@ function stepFrom(scope: Scope, seed: Value): void {
 export function lowerRandom(scope: Scope, argument: Num | undefined): Num {
   const { builder, numbers } = scope;
   const seed = seedOf(scope);
-  const given = argument ? numbers.toDouble(float(numbers.toFloat(argument, 'f32'))) : builder.f64(1);
+  const given = argument ? numbers.toDouble(float(numbers.noticed(numbers.toFloat(argument, 'f32')))) : builder.f64(1);
   if (given.op === 'const' && given.number > 0) stepFrom(scope, builder.get(seed));
   else {
     builder.when(builder.op('lt', given, 0), () => builder.set(seed, scope.call('gwSeedOf', given)));

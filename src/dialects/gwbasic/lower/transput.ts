@@ -4,7 +4,7 @@ import { suffixOf } from '../check/types.js';
 import type { Expression, Statement } from '../syntax/tree.js';
 import { lowerCount } from './builtins.js';
 import { lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
-import { float, WORDS } from './numbers.js';
+import { WORDS } from './numbers.js';
 import { assign, placeOf, stringPlaceOf } from './places.js';
 import { type Scope, string } from './scope.js';
 
@@ -61,7 +61,7 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
     const value = device
       ? scope.call(place.cell ? 'gwReadText' : 'gwReadNumber', device)
       : scope.call(place.cell ? 'gwReplyText' : 'gwReplyNumber');
-    assign(scope, place, place.cell ? string(value) : scope.numbers.settled(float(value, true)));
+    assign(scope, place, place.cell ? string(value) : scope.numbers.received(value, place.type));
   }
 }
 

@@ -19,10 +19,16 @@ export interface Lock {
 export interface LockTable {
   /** The locks of all other holders. */
   others(): Lock[];
+  /** The same, though what other runs have done in the last moment may be missing. */
+  recentOthers(): Lock[];
   add(lock: Lock): void;
   remove(lock: Lock): void;
-  /** Calls `attempt` until it succeeds, for as long as it is worth waiting for such a lock. Says whether it did. */
-  retry(lock: Lock, attempt: () => boolean): boolean;
+  /** Calls `attempt` until it succeeds, for as long as it is worth waiting. Says whether it did. */
+  retry(attempt: () => boolean): boolean;
+  /** The lock on appending is held only during one write, and so is always waited for. */
+  beginAppend(): void;
+  endAppend(): void;
+  close(): void;
 }
 
 const conflict = (a: Lock, b: Lock): boolean =>
@@ -35,6 +41,7 @@ export class LockHolder {
   constructor(private readonly table: LockTable) {}
 
   lock(lock: Lock): void {
+    if (lock.scope === LockScope.appending) return this.table.beginAppend();
     const isFree = (): boolean => !this.table.others().some((other) => conflict(lock, other));
     const attempt = (): boolean => {
       // Noted first, so that it is released even if Ctrl-C ends this call.
@@ -47,11 +54,12 @@ export class LockHolder {
         if (!isTaken) this.release(lock);
       }
     };
-    if (this.holds((own) => conflict(lock, own)) || !this.table.retry(lock, () => isFree() && attempt()))
+    if (this.holds((own) => conflict(lock, own)) || !this.table.retry(() => isFree() && attempt()))
       throw new SystemError(Errno.busy);
   }
 
   unlock({ scope, from, to }: Lock): void {
+    if (scope === LockScope.appending) return this.table.endAppend();
     const lock = [...this.held].find((own) => own.scope === scope && own.from === from && own.to === to);
     if (!lock) throw new SystemError(Errno.invalid);
     this.release(lock);
@@ -65,15 +73,16 @@ export class LockHolder {
     const uses = this.holds(({ scope }) => scope === LockScope.opening) ? [use] : [use, asOpening];
     let others: Lock[] = [];
     const isFree = (): boolean => {
-      others = this.table.others();
+      others = this.table.recentOthers();
       return !others.some((other) => uses.some((each) => conflict(each, other)));
     };
-    if (!this.table.retry(use, isFree)) throw new SystemError(Errno.busy);
+    if (!this.table.retry(isFree)) throw new SystemError(Errno.busy);
     return this.held.size + others.length > 0;
   }
 
   releaseAll(): void {
     this.held.forEach((lock) => this.release(lock));
+    this.table.close();
   }
 
   private holds(isWanted: (lock: Lock) => boolean): boolean {
@@ -90,9 +99,13 @@ export class LockHolder {
 export function memoryLockTable(locks: Map<Lock, LockTable>): LockTable {
   const table: LockTable = {
     others: () => [...locks].flatMap(([lock, holder]) => (holder === table ? [] : lock)),
+    recentOthers: () => table.others(),
     add: (lock) => void locks.set(lock, table),
     remove: (lock) => void locks.delete(lock),
-    retry: (_lock, attempt) => attempt(),
+    retry: (attempt) => attempt(),
+    beginAppend: () => undefined,
+    endAppend: () => undefined,
+    close: () => undefined,
   };
   return table;
 }

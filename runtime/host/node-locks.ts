@@ -6,12 +6,13 @@
 import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { LockScope } from '../abi/file-service.js';
 import type { Lock, LockTable } from './locks.js';
 import { sleep, translating } from './node-files.js';
 
-/** In milliseconds. A program's lock may be held for long, but the one for an append only during one write. */
-const [PATIENCE, PATIENCE_TO_APPEND, LONGEST_PAUSE] = [500, 10_000, 4];
+/** In milliseconds: how long a lock is waited for, the longest pause meanwhile, and how long a look at the folder is recent. */
+const [PATIENCE, LONGEST_PAUSE, MOMENT] = [500, 4, 1];
+/** An append that takes longer than this has been killed or suspended. */
+const LONGEST_APPEND = 3000;
 const SEPARATOR = ',';
 
 interface Entry extends Lock {
@@ -39,6 +40,17 @@ function ifPossible<T>(action: () => T): T | undefined {
   }
 }
 
+/** Makes an empty file that was not there. Gives false if that fails in the `expected` way. */
+function createNew(path: string, expected: string): boolean {
+  try {
+    fs.closeSync(fs.openSync(path, 'wx'));
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== expected) throw error;
+    return false;
+  }
+}
+
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
@@ -47,27 +59,48 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** Two that have stepped back for each other must not come again together. */
+const pause = (): void => sleep(Math.random() * LONGEST_PAUSE);
+
+/** Counts the locks that this run has taken or released, which it must see at once. */
+let changes = 0;
+
 export class FolderLockTable implements LockTable {
   private readonly folder: string;
+  /** The lock on appending is one file, since making and removing a folder can take far longer than the append. */
+  private readonly appendLock: string;
   private readonly machine = encodeURIComponent(hostname());
   private readonly holder = Math.random().toString(36).slice(2);
+  private latest = { entries: [] as Entry[], time: -Infinity, changes };
+  private hasUsedFolder = false;
+  private isAppending = false;
 
   /** `location` has no link in it. */
   constructor(location: string) {
-    this.folder = join(dirname(location), `.${basename(location)}.locks`);
+    const stem = join(dirname(location), `.${basename(location)}`);
+    [this.folder, this.appendLock] = [`${stem}.locks`, `${stem}.appending`];
   }
 
   others(): Entry[] {
-    if (!fs.existsSync(this.folder)) return [];
-    const entries = (ifPossible(() => fs.readdirSync(this.folder)) ?? []).map(entryOf);
-    return entries.filter(({ name, machine, pid, holder, to }) => {
+    const names = fs.existsSync(this.folder) ? (ifPossible(() => fs.readdirSync(this.folder)) ?? []) : [];
+    const entries = names.map(entryOf).filter(({ name, machine, pid, holder, to }) => {
+      if (holder === this.holder || !(to > 0)) return false;
       const isStale = machine === this.machine && !isRunning(pid);
       if (isStale) this.removeEntry(name);
-      return !isStale && to >= 0 && holder !== this.holder;
+      return !isStale;
     });
+    this.latest = { entries, time: performance.now(), changes };
+    return entries;
+  }
+
+  recentOthers(): Entry[] {
+    const { latest } = this;
+    return latest.changes === changes && performance.now() - latest.time < MOMENT ? latest.entries : this.others();
   }
 
   add(lock: Lock): void {
+    changes++;
+    this.hasUsedFolder = true;
     translating(() => {
       // The last holder to leave removes the folder, and may do so at any moment.
       while (!this.addEntry(this.nameOf(lock)));
@@ -78,53 +111,62 @@ export class FolderLockTable implements LockTable {
     this.removeEntry(this.nameOf(lock));
   }
 
-  retry({ scope }: Lock, attempt: () => boolean): boolean {
-    const isAppending = scope === LockScope.appending;
-    const deadline = performance.now() + (isAppending ? PATIENCE_TO_APPEND : PATIENCE);
+  retry(attempt: () => boolean): boolean {
+    const deadline = performance.now() + PATIENCE;
     while (!attempt()) {
       const others = this.others();
       // This run cannot release a lock while it waits.
-      if (!isAppending && others.length > 0 && others.every((other) => this.isOfThisRun(other))) return attempt();
-      if (performance.now() > deadline) {
-        // Its holder has been suspended, or was on a machine that has gone down.
-        for (const other of others)
-          if (other.scope === LockScope.appending && isAppending) this.removeEntry(other.name);
-        return attempt();
-      }
-      // Two that have stepped back for each other must not come again together.
-      sleep(Math.random() * LONGEST_PAUSE);
+      const areAllOwn = others.every(({ machine, pid }) => machine === this.machine && pid === process.pid);
+      if ((areAllOwn && others.length > 0) || performance.now() > deadline) return attempt();
+      pause();
     }
     return true;
   }
 
-  private isOfThisRun({ machine, pid }: Entry): boolean {
-    return machine === this.machine && pid === process.pid;
+  beginAppend(): void {
+    let watched = { made: NaN, since: 0 };
+    while (!this.isAppending && !translating(() => createNew(this.appendLock, 'EEXIST'))) {
+      const made = ifPossible(() => fs.lstatSync(this.appendLock).ctimeMs) ?? NaN;
+      if (made !== watched.made) watched = { made, since: performance.now() };
+      else if (performance.now() - watched.since > LONGEST_APPEND)
+        translating(() => fs.rmSync(this.appendLock, { force: true }));
+      pause();
+    }
+    this.isAppending = true;
+  }
+
+  endAppend(): void {
+    if (!this.isAppending) return;
+    this.isAppending = false;
+    ifPossible(() => fs.unlinkSync(this.appendLock));
+  }
+
+  close(): void {
+    this.endAppend();
+    if (this.hasUsedFolder) ifPossible(() => fs.rmdirSync(this.folder));
   }
 
   private nameOf({ scope, uses, denies, from, to }: Lock): string {
     return [this.machine, process.pid, this.holder, scope, uses, denies, from, to].join(SEPARATOR);
   }
 
+  /** Says whether it could, and otherwise makes the folder. */
   private addEntry(name: string): boolean {
+    if (createNew(join(this.folder, name), 'ENOENT')) return true;
     try {
       fs.mkdirSync(this.folder);
       // Whoever may write beside the file may lock it.
       ifPossible(() => fs.chmodSync(this.folder, fs.statSync(dirname(this.folder)).mode));
     } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
-    }
-    try {
-      fs.closeSync(fs.openSync(join(this.folder, name), 'wx'));
-      return true;
-    } catch (error) {
-      if (codeOf(error) !== 'ENOENT' || fs.lstatSync(this.folder, { throwIfNoEntry: false })?.isSymbolicLink())
+      if (codeOf(error) !== 'EEXIST' || fs.lstatSync(this.folder, { throwIfNoEntry: false })?.isSymbolicLink())
         throw error;
-      return false;
     }
+    return false;
   }
 
   private removeEntry(name: string): void {
+    changes++;
+    this.hasUsedFolder = true;
     ifPossible(() => fs.unlinkSync(join(this.folder, name)));
-    ifPossible(() => fs.rmdirSync(this.folder));
   }
 }

@@ -123,6 +123,12 @@ test.serial('a locked record is closed to other runs until UNLOCK, and its neigh
   t.is(textOf(cwd, 'F'), 'AABB');
 });
 
+test.serial('an append goes on after one that was killed in its midst', async (t) => {
+  const cwd = scratchFolder(t, { 'p.bas': '10 OPEN "A",1,"F": PRINT #1,"new"', F: 'old\r\n', '.F.appending': '' });
+  t.like(await run(cwd, 'p.bas'), { status: 0, stderr: '' });
+  t.deepEqual([textOf(cwd, 'F'), fs.readdirSync(cwd)], ['old\r\nnew\r\n\x1a', ['F', 'p.bas']]);
+});
+
 test.serial('a lock ends with its run, even one that is killed', async (t) => {
   const cwd = scratchFolder(t, { 'p.bas': '10 OPEN "F" LOCK READ WRITE AS 1: INPUT X' });
   for (const signal of ['SIGKILL', 'SIGINT']) {

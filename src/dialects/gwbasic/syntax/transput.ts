@@ -63,7 +63,8 @@ const onName: Parsers[string] = (scanner, keyword) => command(keyword.text as Co
 /** (LOCK | UNLOCK) [#] number [, record | , [first] TO last] */
 const lock: Parsers[string] = (scanner, keyword) => {
   const [name, file] = [keyword.text as Command, fileNumber(scanner)];
-  if (!scanner.accept(',')) return command(name, file);
+  if (scanner.isAtEnd) return command(name, file);
+  scanner.expect(',');
   const first = scanner.peek() === 'TO' ? scanner.constant(1) : numeric(scanner);
   return command(name, file, first, scanner.accept('TO') ? numeric(scanner) : undefined);
 };

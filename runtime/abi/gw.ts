@@ -15,7 +15,7 @@ export const Rank = { integer: 0, single: 1, double: 2 } as const;
 export const STRING_CELL = record({ text: 'i64', block: 'i32', room: 'i32' });
 
 /** An item of `DATA`. `value` is NaN if it is no number, and `isText` 0 if it is malformed even as a string. */
-export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32' });
+export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32', isNumber: 'i32' });
 
 /**
  * An active loop, of those that the compiler cannot follow. `depth` counts the pending `GOSUB`s, from 1 so that an entry

@@ -25,8 +25,14 @@ export class DataTable {
   get address(): number {
     if (this.placed !== undefined) return this.placed;
     const bytes = new Uint8Array(this.items.length * DATUM.size);
-    this.items.forEach(({ text, value, line, isText }, index) => {
-      const fields = { text: this.target.characters(codesOf(text)), value, line, isText: Number(isText) };
+    this.items.forEach(({ text, value, line, isText, isNumber }, index) => {
+      const fields = {
+        text: this.target.characters(codesOf(text)),
+        value,
+        line,
+        isText: Number(isText),
+        isNumber: Number(isNumber),
+      };
       Object.assign(viewRecord(DATUM, bytes, index * DATUM.size), fields);
     });
     return (this.placed = this.target.memory.constant(bytes));
@@ -46,9 +52,11 @@ export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
     const field = (name: keyof typeof DATUM.fields) =>
       builder.load(DATUM.fields[name], item, { offset: data.address + DATUM.offsets[name] });
     const value = field(place.cell ? 'text' : 'value');
-    const isBad = place.cell ? builder.op('not', field('isText')) : builder.op('ne', value, value);
+    // The original stores what it can read of a number before it finds that more follows.
+    if (!place.cell) assign(scope, place, numbers.received(value, place.type));
+    const isBad = builder.op('not', field(place.cell ? 'isText' : 'isNumber'));
     builder.rescue(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
-    assign(scope, place, place.cell ? string(value) : numbers.received(value, place.type));
+    if (place.cell) assign(scope, place, string(value));
     builder.set(cursorOf(scope), builder.op('add', cursor, 1));
   }
 }

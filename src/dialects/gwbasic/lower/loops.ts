@@ -1,8 +1,8 @@
 import { errorNumber } from '../../../../runtime/abi/gw-errors.js';
 import type { Block, Type, Value, Variable } from '../../../ir/ir.js';
 import { leaveIfPast } from '../../../lowering/loops.js';
-import { suffixOf } from '../check/types.js';
-import { constantOf, type Expression, type Statement } from '../syntax/tree.js';
+import { fullName, suffixOf } from '../check/types.js';
+import { constantOf, type Expression, type Scalar, type Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerNumber } from './expressions.js';
 import { lowerCondition } from './jumps.js';
@@ -41,9 +41,18 @@ function activityOf({ unit, builder }: Scope, start: number): Value {
 }
 
 /** Undefined for a variable that cannot count. */
-function counterType(scope: Scope, { variable }: Statement<'for'>): Type | undefined {
+function counterType(scope: Scope, variable: Scalar): Type | undefined {
   const suffix = suffixOf(scope.nameOf(variable));
   return suffix === '%' || suffix === '!' ? typeOf(suffix, scope.unit.precision) : undefined;
+}
+
+/** The variable of the FOR at `start`, with the type that it had there: DEFINT and its kin may have run since. */
+function counterOf(scope: Scope, start: number, { variable }: Statement<'for'>): Scalar {
+  const { facts, entrance } = scope.unit.program;
+  // A session that goes on inside the loop does not know what the types were.
+  if (!facts.isReached(start) || typeof entrance.at === 'number') return variable;
+  const names = facts.tablesAt(start).map((table) => fullName(variable.name, table));
+  return names.includes(scope.nameOf(variable)) ? variable : { ...variable, name: names[0] };
 }
 
 const partOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
@@ -75,7 +84,7 @@ export function lowerFor(body: Body, scope: Scope, statement: Statement<'for'>):
   const { builder, numbers, unit } = scope;
   const { flow, listing } = unit.program;
   const { index } = body;
-  const type = counterType(scope, statement);
+  const type = counterType(scope, statement.variable);
   noteActivity(scope, index, false);
   if (!type) return scope.fail('typeMismatch');
   const part = (expression: Expression): Value =>
@@ -128,9 +137,13 @@ export function lowerNext(body: Body, scope: Scope, { variable }: Statement<'nex
 
 function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefined): void {
   const { builder, numbers } = scope;
-  const loop = scope.unit.program.listing.statements[start];
-  const type = loop.kind === 'for' && counterType(scope, loop);
-  if (!type) return scope.fail('nextWithoutFor');
+  const { statements } = scope.unit.program.listing;
+  const [loop, named] = [statements[start], (statements[body.index] as Statement<'next'>).variable];
+  if (loop.kind !== 'for') return scope.fail('nextWithoutFor');
+  const variable = counterOf(scope, start, loop);
+  const namesAnother = variable !== loop.variable && named && scope.nameOf(named) !== variable.name;
+  const type = counterType(scope, variable);
+  if (!type || namesAnother) return scope.fail('nextWithoutFor');
   const kept = (part: keyof Extent): Value =>
     entry ? fieldOf(scope, entry, part, type) : builder.get(partOf(scope, start, part, type));
   const knownStep = constantStep(scope, loop, type);
@@ -138,7 +151,7 @@ function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefi
     step: knownStep ?? kept('step'),
     limit: (knownStep && constantPart(scope, loop.limit, type)) ?? kept('limit'),
   };
-  const counter = placeOf(scope, loop.variable);
+  const counter = placeOf(scope, variable);
   const sum = builder.op('add', counter.load(), extent.step);
   const next = type === 'i32' || knownStep ? sum : numbers.settled(float(sum, true)).value;
   if (entry) keepEntry(scope, entry);

@@ -145,13 +145,13 @@ function dataIn(text: string): Datum[] {
     `${text},`.matchAll(/[ \t\n]*(?:"([^"]*)(?:"([^,]*)|(?=,$))|([^,]*)),/gy),
     ([, quoted, after, plain]) =>
       plain === undefined
-        ? { text: quoted, value: NaN, isText: !after?.trim() }
-        : { text: plain.replace(/(?<![ \t])[ \t]+$/, ''), value: numberIn(plain.replace(/\s/g, '')), isText: true },
+        ? { text: quoted, value: 0, isNumber: false, isText: !after?.trim() }
+        : { text: plain.replace(/(?<![ \t])[ \t]+$/, ''), ...numberIn(plain.replace(/\s/g, '')), isText: true },
   );
 }
 
-function numberIn(text: string): number {
+function numberIn(text: string): Pick<Datum, 'value' | 'isNumber'> {
   const signs = Number(/^[-+]/.test(text));
-  const number = text.length === signs ? { value: 0, end: signs } : numberAt(text, signs);
-  return number?.end === text.length ? (text[0] === '-' ? -number.value : number.value) : NaN;
+  const { value, end } = numberAt(text, signs) ?? { value: 0, end: signs };
+  return { value: text[0] === '-' ? -value : value, isNumber: end === text.length };
 }

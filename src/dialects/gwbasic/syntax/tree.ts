@@ -110,8 +110,9 @@ export type GraphicCommand = 'CIRCLE' | 'DRAW' | 'GET (' | 'LINE' | 'PAINT' | 'P
 
 export interface Datum {
   readonly text: string;
-  /** NaN if it is no number. */
+  /** The number that it starts with, or 0. */
   readonly value: number;
+  readonly isNumber: boolean;
   readonly isText: boolean;
 }
 

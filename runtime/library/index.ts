@@ -17,6 +17,7 @@ export {
   endPrint,
   printItem,
   printNewline,
+  printNumberItem,
   printSpaces,
   printTabForward,
   printTabStandard,
@@ -28,7 +29,6 @@ export {
 } from './io/print.js';
 export {
   awaitWholeReply,
-  endUnprompted,
   expressionLine,
   plainNumber,
   replyNumber,

@@ -1,72 +1,59 @@
-/** INPUT #, LINE INPUT # and INPUT$. They read a sequential file, a random file's record, or the keyboard. */
+/**
+ * INPUT #, LINE INPUT #, INPUT$ and EOF. What BASIC wrote is read by the original's rules, which are here. Any other file
+ * is read as a table, by `io/values.ts`.
+ */
 import { MAX_GW_STRING, Mode } from '../../abi/gw.js';
 import {
   f64,
   forRange,
   give,
-  hasScreen,
   type I32,
   i32,
   type I64,
   i64,
   increment,
-  load,
+  loop,
   loopWhile,
   mutable,
   none,
   routine,
   select,
-  statics,
   store,
   unless,
   when,
 } from '../builder/index.js';
 import { temporary } from '../heap.js';
-import { CONTROL_Z } from '../io/channel.js';
-import { fetch } from '../io/window.js';
-import { awaitKey } from '../screen/keys.js';
-import { addressAt, slice, textOf } from '../text/text.js';
+import { cell } from '../io/cells.js';
+import type { Channel } from '../io/channel.js';
+import { rejectData } from '../io/doubts.js';
+import { END, hasMoreText, noteReading, noteTest, readLine } from '../io/lines.js';
+import { items } from '../io/row-layout.js';
+import { beginRow, beginValues, failAtNumber, hasCell, leaveRow, takeNumber, takeText } from '../io/values.js';
+import { control } from '../state.js';
+import { addressAt, charAt, contents, length, slice, textOf } from '../text/text.js';
+import { admitText, simplifyGuests } from './code-page.js';
 import { channelOf, deviceAt, Medium } from './devices.js';
-import { demand } from './errors.js';
+import { demand, failWith } from './errors.js';
+import { advance, peek, returnUnread } from './file-characters.js';
 import { withoutTrailingBlanks } from './keyboard.js';
-import { scanNumber } from './numbers.js';
-import { awaitPipedKey } from './piped-keys.js';
+import { scanned, scanNumber } from './numbers.js';
 
-const END = -1;
-
-/** One more than the key that has been looked at, or 0. */
-const keys = statics({ ahead: 'i32' });
-
-const peekKey = routine({}, i32, () => {
-  unless(keys.ahead, () => (keys.ahead = (hasScreen() ? awaitKey({}).and(255) : awaitPipedKey()).add(1)));
-  give(keys.ahead.sub(1));
-});
-
-/** The next character, which stays to be read, or `END`. */
-const peek = routine({ device: i32 }, i32, ({ device }) => {
+/** Runs `action` if the device is a file that another program wrote. */
+function onTable(device: I32, action: (file: Channel) => void): void {
   const file = deviceAt(device);
-  when(file.medium.eq(Medium.keyboard), () => give(peekKey({})));
-  when(file.mode.eq(Mode.random), () => {
-    when(file.cursor.ge(file.recordLength), () => give(END));
-    give(load.u16(file.record.add(file.cursor.shl(1))));
+  when(file.medium.eq(Medium.disk).and(file.mode.eq(Mode.input)), () =>
+    when(channelOf(file).isForeign, () => action(channelOf(file))),
+  );
+}
+
+function beginCharacters(device: I32): void {
+  onTable(device, (file) => {
+    when(file.hasValues.or(file.afterCarriageReturn), () => returnUnread({ channel: file.self }));
+    noteReading(file, 0);
   });
-  const channel = channelOf(file);
-  when(channel.position.ge(channel.size), () => give(END));
-  const byte = load.u8(fetch({ channel: channel.self, count: 1 }));
-  channel.position = channel.position.sub(1);
-  give(select(byte.eq(CONTROL_Z), i32(END), byte));
-});
+}
 
-const advance = routine({ device: i32 }, none, ({ device }) => {
-  const file = deviceAt(device);
-  const onDisk = (): void =>
-    when(
-      file.mode.eq(Mode.random),
-      () => (file.cursor = file.cursor.add(1)),
-      () => (channelOf(file).position = channelOf(file).position.add(1)),
-    );
-  when(file.medium.eq(Medium.keyboard), () => (keys.ahead = i32(0)), onDisk);
-});
+const countLine = (device: I32): void => onTable(device, (file) => (file.lineNumber = file.lineNumber.add(1)));
 
 function skipAll(device: I32, characters: string): void {
   loopWhile(
@@ -83,7 +70,7 @@ function demandMore(device: I32): void {
 }
 
 /** A temporary with what comes before the end, a 256th character, or one of `stops`. */
-function takeUntil(device: I32, stops: (character: I32) => I32): I64 {
+function takeUntil(device: I32, stops: (character: I32) => I32, nuls: 'kept' | 'dropped'): I64 {
   const text = textOf(temporary({ bytes: 2 * MAX_GW_STRING }), MAX_GW_STRING);
   const count = mutable(i32(0));
   loopWhile(
@@ -92,7 +79,7 @@ function takeUntil(device: I32, stops: (character: I32) => I32): I64 {
       const character = peek({ device });
       when(character.eq(END).or(stops(character)), leave);
       store.u16(addressAt(text, count), character);
-      increment(count);
+      increment(count, nuls === 'kept' ? 1 : character.ne(0));
       advance({ device });
     },
   );
@@ -104,16 +91,19 @@ const passLineEnd = routine({ device: i32 }, none, ({ device }) => {
   const first = peek({ device });
   unless(first.is('\r\n'), give);
   advance({ device });
+  countLine(device);
   when(first.is('\r').and(deviceAt(device).medium.eq(Medium.disk)), () =>
     when(peek({ device }).is('\n'), () => advance({ device })),
   );
 });
 
 export const gwReadLine = routine({ device: i32 }, i64, ({ device }) => {
+  beginCharacters(device);
   demandMore(device);
-  const text = takeUntil(device, (character) => character.is('\r\n'));
-  passLineEnd({ device });
-  give(text);
+  const text = takeUntil(device, (character) => character.is('\r\n'), 'kept');
+  // The original does not look past a full string, and so reads an empty line after it.
+  unless(control.strict.and(length(text).eq(MAX_GW_STRING)), () => passLineEnd({ device }));
+  give(simplifyGuests({ text }));
 });
 
 const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumber }) => {
@@ -121,9 +111,9 @@ const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumbe
   demandMore(device);
   const isQuoted = peek({ device }).is('"').and(isNumber.not());
   when(isQuoted, () => advance({ device }));
-  const text = takeUntil(device, (character) =>
-    select(isQuoted, character.is('"'), character.is(',\r\n').or(isNumber.and(character.is(' \t')))),
-  );
+  const stops = (character: I32): I32 =>
+    select(isQuoted, character.is('"'), character.is(',\r\n').or(isNumber.and(character.is(' \t'))));
+  const text = takeUntil(device, stops, 'dropped');
   when(isQuoted.and(peek({ device }).is('"')), () => advance({ device }));
   skipAll(device, ' \t');
   when(
@@ -135,20 +125,85 @@ const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumbe
   give(withoutTrailingBlanks({ text }));
 });
 
-export const gwReadText = routine({ device: i32 }, i64, ({ device }) => give(takeItem({ device, isNumber: 0 })));
+/** Starts an INPUT #. `kinds` has each item's suffix. */
+export const gwBeginInput = routine({ device: i32, kinds: i64 }, none, ({ device, kinds }) => {
+  beginValues(kinds, 0);
+  onTable(device, (file) => noteReading(file, 1));
+});
+
+/** Reads lines until one has a value. `atEmptyRow` is told of each that has none. */
+function awaitCell(file: Channel, atEmptyRow?: () => void): void {
+  const channel = file.self;
+  loop((leave) => {
+    when(hasCell({ channel, isUnderWay: items.taken.gt(0) }), leave);
+    // In a spreadsheet's file, a statement that takes the end of one row and the start of the next has lost its columns.
+    when(file.isExport.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
+      leaveRow(file);
+      rejectData(file, contents(file.line), 'whose columns do not match the items that are read');
+    });
+    leaveRow(file);
+    file.lineStart = file.position;
+    unless(readLine({ channel }), () => failWith('inputPastEnd'));
+    beginRow({ channel });
+    if (atEmptyRow) unless(file.hasValues, atEmptyRow);
+  });
+}
+
+export const gwReadText = routine({ device: i32 }, i64, ({ device }) => {
+  onTable(device, (file) => {
+    // Where a record has a line for each value, an empty line inside it is an empty string.
+    awaitCell(file, () =>
+      when(items.taken.gt(0).and(file.width.eq(1)), () => {
+        items.taken = items.taken.add(1);
+        give(0);
+      }),
+    );
+    takeText({ channel: file.self });
+    const text = admitText({ text: cell.text });
+    when(length(text).gt(MAX_GW_STRING), () =>
+      rejectData(file, cell.text, `which has more than ${MAX_GW_STRING} characters`),
+    );
+    give(text);
+  });
+  give(takeItem({ device, isNumber: 0 }));
+});
 
 export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
-  skipAll(device, ' \t\r\n');
+  onTable(device, (file) => {
+    awaitCell(file);
+    const value = takeNumber({ channel: file.self });
+    when(value.isFinite(), () => give(value));
+    const { text } = cell;
+    unless(length(text), () => give(0));
+    // BASIC's own forms: `&H1F`, `1#` and `1!`. A `%` would be a percentage.
+    const isBasic = charAt(text, 0)
+      .is('&')
+      .or(charAt(text, length(text).sub(1)).is('#!'));
+    when(isBasic.and(length(text).between(2, MAX_GW_STRING)), () => {
+      const constant = scanNumber({ text });
+      when(scanned.isWhole, () => give(constant));
+    });
+    failAtNumber({ channel: file.self, value });
+  });
+  skipAll(device, ' \t\n');
   give(scanNumber({ text: takeItem({ device, isNumber: 1 }) }));
 });
 
-/** INPUT$. */
+/** INPUT$. LOF counts bytes, so a program that asks for that many characters of an encoded file gets those that there are. */
 export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ device, count }) => {
   const text = textOf(temporary({ bytes: count.shl(1) }), count);
+  const isWholeFile = mutable(i32(0));
+  beginCharacters(device);
+  onTable(device, (file) => isWholeFile.set(count.eq(file.size)));
   forRange(0, count, (at) => {
+    when(isWholeFile.and(at.gt(0)), () =>
+      when(channelOf(deviceAt(device)).position.eq(count), () => give(slice(text, 0, at))),
+    );
     demandMore(device);
-    store.u16(addressAt(text, at), peek({ device }));
+    const character = peek({ device });
+    store.u16(addressAt(text, at), character);
     advance({ device });
+    when(character.is('\n'), () => countLine(device));
   });
   give(text);
 });
@@ -158,5 +213,13 @@ export const gwIsAtEnd = routine({ device: i32 }, i32, ({ device }) => {
   const file = deviceAt(device);
   when(file.mode.eq(Mode.random), () => give(file.isPastEnd));
   demand(file.mode.eq(Mode.input), 'badFileMode');
+  onTable(device, ({ self: channel, readsValues }) => {
+    when(readsValues, () => {
+      when(hasCell({ channel, isUnderWay: 0 }), () => give(0));
+      give(hasMoreText({ channel }).not());
+    });
+    returnUnread({ channel });
+    noteTest(channelOf(file));
+  });
   when(file.medium.eq(Medium.disk), () => give(peek({ device }).eq(END)));
 });

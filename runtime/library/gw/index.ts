@@ -16,7 +16,7 @@ export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gw
 export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
 export { gwCurrentFolder } from './file-names.js';
-export { gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
+export { gwBeginInput, gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwLock, gwUnlock } from './locks.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';

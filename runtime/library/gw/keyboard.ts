@@ -1,4 +1,5 @@
 /** INPUT and LINE INPUT from the keyboard. */
+import { faultCode, Placeholder } from '../../abi/faults.js';
 import { MAX_GW_STRING } from '../../abi/gw.js';
 import {
   f64,
@@ -21,15 +22,18 @@ import {
   when,
 } from '../builder/index.js';
 import { flushStream } from '../ending.js';
+import { isDigit } from '../io/encodings.js';
 import { readLine } from '../io/lines.js';
 import { keyboard, terminal } from '../io/streams.js';
+import { subject } from '../messages.js';
+import { report } from '../reporting.js';
 import { editLine, editsLines } from '../screen/editor.js';
 import { feedLine, placeCharacter } from '../screen/grid.js';
 import { showText } from '../screen/host.js';
 import { forgetPolls } from '../screen/keys.js';
-import { shared } from '../state.js';
+import { control, shared } from '../state.js';
 import { charAt, contents, length, literal, slice } from '../text/text.js';
-import { fromUtf8 } from './code-page.js';
+import { admitText } from './code-page.js';
 import { gwScreen } from './devices.js';
 import { demand, failPastHandler } from './errors.js';
 import { scanned, scanNumber } from './numbers.js';
@@ -50,7 +54,7 @@ const typedLine = routine({}, i64, () => {
     when(piped.isInLine.and(isBlank), () => readLine({ channel: keyboard.self }));
     piped.isInLine = i32(0);
   }
-  give(fromUtf8({ text: contents(keyboard.line) }));
+  give(admitText({ text: contents(keyboard.line) }));
 });
 
 /** `keepsLine` asks for the cursor to stay where the reply ends, which a terminal's own Enter does not allow. */
@@ -74,7 +78,7 @@ export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt
   };
   when(shared.echo.and(keyboard.isTerminal.not()), echo, () => {
     if (hasScreen()) {
-      forRange(0, length(text), (at) => placeCharacter({ character: charAt(text, at) }));
+      forRange(0, length(text), (at) => placeCharacter({ character: charAt(text, at).and(0xff) }));
       unless(staysOnLine, () => feedLine({}));
     }
     when(staysOnLine, () => noteTyping(length(text).min(i32(79).sub(terminal.column).max(0))), noteNewLine);
@@ -112,6 +116,30 @@ export const gwReplyText = routine({}, i64, () => {
 
 export const gwReplyNumber = routine({}, f64, () => give(scanNumber({ text: gwReplyText({}) })));
 
+/** The original takes `7 2001` for 72001, `1.234.567` for 1.234567 and `5%` for 5. This tells the user why basjit does not. */
+const doubtNumber = routine({ text: i64 }, i32, ({ text }) => {
+  const because = (condition: I32, reason: string): void =>
+    when(condition, () => {
+      Object.assign(subject, { detail: text, cause: literal(`"${Placeholder.detail}" ${reason}`) });
+      report({ fault: faultCode('doubtfulInput') });
+      give(1);
+    });
+  const [isAfterDigit, isAfterGap, points] = [0, 0, 0].map((start) => mutable(i32(start)));
+  forRange(0, length(text), (at) => {
+    const character = charAt(text, at);
+    const isInNumber = isDigit(character).or(character.is('.'));
+    because(
+      isInNumber.and(isAfterGap),
+      'may be one number or two (write no blank inside one, and a comma between two)',
+    );
+    increment(points, character.is('.'));
+    because(character.is('%'), 'may be a percentage (write the number alone)');
+    isAfterGap.set(character.is(' \t').and(isAfterGap.or(isAfterDigit)));
+    isAfterDigit.set(isInNumber);
+  });
+  because(points.gt(1), 'has more than one point');
+});
+
 const fits = routine({ types: i64 }, i32, ({ types }) => {
   forRange(0, length(types), (index) => {
     when(reply.at.gt(length(reply.line)), () => give(0));
@@ -120,6 +148,7 @@ const fits = routine({ types: i64 }, i32, ({ types }) => {
     unless(charAt(types, index).is('$'), () => {
       scanNumber({ text });
       unless(scanned.isWhole.and(reply.isQuoted.not()), () => give(0));
+      unless(control.strict, () => when(doubtNumber({ text }), () => give(0)));
     });
   });
   give(reply.at.gt(length(reply.line)));

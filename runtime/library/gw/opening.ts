@@ -5,6 +5,7 @@ import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import { Errno, FILESTAT, FileType, OPEN_CREATE, PRINTER_VARIABLE } from '../../abi/wasi.js';
 import {
   buffer,
+  code,
   f64,
   fillBytes,
   forRange,
@@ -23,7 +24,7 @@ import {
 } from '../builder/index.js';
 import { raiseFault } from '../faults.js';
 import { allocateZeroed } from '../heap.js';
-import { type Channel, channelAt, Kind, Medium as ChannelMedium, Writing } from '../io/channel.js';
+import { type Channel, channelAt, CodePage, Encoding, Kind, Medium as ChannelMedium, Writing } from '../io/channel.js';
 import { closeFile, finishFile, forEachOpenFile } from '../io/closing.js';
 import { askHost, whileAppendingAlone } from '../io/file-service.js';
 import { isDenial, newChannel, noteSharing } from '../io/opening.js';
@@ -54,6 +55,7 @@ import { upperCase } from './numbers.js';
 import { demandUnprotected, isProtected, noteMade } from './ownership.js';
 import { checkLock, lockOpening, refresh } from './sharing.js';
 import { findEndMark } from './text-end.js';
+import { examineSequential, lacksLastLineEnd, putEncoded } from './text-files.js';
 
 const MAX_RECORD_LENGTH = 32_767;
 const USUAL_RECORD_LENGTH = 128;
@@ -63,7 +65,7 @@ export const isOpen = routine({ path: i64, toWrite: i32 }, i32, ({ path, toWrite
   when(examinePath({ path }), () => give(0));
   const [device, inode] = [load.i64(answer, FILESTAT.device), load.i64(answer, FILESTAT.inode)];
   forEachOpenFile((file) => {
-    const counts = toWrite.not().or(file.endsWithMark);
+    const counts = toWrite.not().or(file.writing.ne(Writing.anywhere));
     when(file.device.eq(device).and(file.inode.eq(inode)).and(counts), () => give(1));
   });
 });
@@ -210,7 +212,7 @@ export function openOnDisk(file: Device, name: I64, mode: I32, access = i32(OMIT
   Object.assign(file, { medium: Medium.disk, width: NO_WIDTH, expectsOthers: 0, protectedSize: 0 });
   const openVoid = (): void => {
     file.channel = newChannel({ slot, name });
-    Object.assign(channelOf(file), { users: 0, kind: Kind.bytes, medium: ChannelMedium.void });
+    Object.assign(channelOf(file), { users: 0, kind: Kind.bytes, medium: ChannelMedium.void, codePage: CodePage.dos });
   };
   when(isNullDevice({ name: whole }), openVoid, () => openFile({ device: file.self, name, mode, access, denies }));
   file.mode = mode;
@@ -237,15 +239,19 @@ const openFile = routine(
     // The run that held the lock until now may have changed the file.
     when(denies.ne(OMITTED), () => refresh({ channel: channel.self }));
     when(isProtected({ drive, path }), () => Object.assign(file, { drive, protectedSize: channel.size }));
+    when(mode.ne(Mode.random), () => examineSequential({ channel: channel.self, mode }));
     when(mode.eq(Mode.append), () => {
-      dropEndMark(channel);
+      const { position: start } = channel;
+      when(channel.encoding.eq(Encoding.bytes), () => dropEndMark(channel));
+      const needsLineEnd = lacksLastLineEnd({ channel: channel.self, start });
       goToEnd(channel);
+      when(needsLineEnd, () => [...'\r\n'].forEach((each) => putEncoded(channel.self, i32(code(each)))));
     });
     when(mode.eq(Mode.output), () => {
       checkErrno(channel, wasi.resize({ fd: channel.fd, size: 0 }));
       Object.assign(channel, { writing: Writing.inOrder, size: 0 });
     });
-    channel.endsWithMark = isWriting;
+    channel.endsWithMark = isWriting.and(channel.isForeign.or(channel.isExport).not());
   },
 );
 

@@ -2,9 +2,10 @@
 import { code, forRange, give, type I32, i32, mutable, routine, select, statics, when } from '../builder/index.js';
 import { flushStream } from '../ending.js';
 import { Encoding } from '../io/channel.js';
+import { firstBitsOf, followersOf } from '../io/encodings.js';
 import { END, nextCharacter } from '../io/lines.js';
 import { keyboard, terminal } from '../io/streams.js';
-import { characterFor, firstBitsOf, followersOf } from './code-page.js';
+import { characterFor } from './code-page.js';
 import { failPastHandler } from './errors.js';
 
 export const piped = statics({ isInLine: 'i32' });

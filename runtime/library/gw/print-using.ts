@@ -24,7 +24,7 @@ import { decimal, digitAt, roundDigits } from '../numbers/decimal.js';
 import { charAt, length, slice, textOf } from '../text/text.js';
 import { demand, failWith } from './errors.js';
 import { exponentLetter, findDigits } from './numbers.js';
-import { gwPrintText, putBlanks, putCharacter } from './print.js';
+import { gwPrintText, printNumberText, putBlanks, putCharacter } from './print.js';
 
 const MAX_FIELD_DIGITS = 24;
 
@@ -217,5 +217,5 @@ export const gwUseNumber = routine({ value: f64, rank: i32 }, none, ({ value, ra
   when(built.length.gt(field.width), () => prepend({ character: code('%') }));
   forRange(built.length, field.width, () => prepend({ character: select(field.hasStars, i32(code('*')), code(' ')) }));
   const text = textOf(i32(ROOM).sub(built.length).shl(1).add(characters), built.length);
-  gwPrintText({ device: using.device, text });
+  printNumberText(using.device, text);
 });

@@ -5,6 +5,7 @@ import {
   forRange,
   type I32,
   i32,
+  type I64,
   i64,
   increment,
   mutable,
@@ -15,15 +16,18 @@ import {
   when,
 } from '../builder/index.js';
 import { flushStream } from '../ending.js';
+import { exportNumber } from '../io/exports.js';
 import { feedLine } from '../screen/grid.js';
 import { showText } from '../screen/host.js';
 import { lastRow, screen, video } from '../screen/state.js';
 import { put, scratchText } from '../text/scratch.js';
-import { charAt, length, literal, rest } from '../text/text.js';
+import { charAt, length, rest } from '../text/text.js';
+import { isGuest } from './code-page.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
 import { putNumber } from './numbers.js';
-import { onGrid, putByte, showCharacter } from './stream.js';
+import { onGrid, showCharacter } from './stream.js';
+import { putEncoded, reportLostCharacter } from './text-files.js';
 
 const ZONE_WIDTH = 14;
 
@@ -33,11 +37,13 @@ const storeCharacter = routine({ device: i32, character: i32 }, none, ({ device,
   const channel = channelOf(file);
   const intoRecord = (): void => {
     demand(file.cursor.lt(file.recordLength), 'fieldOverflow');
-    store.u16(file.record.add(file.cursor.shl(1)), character);
+    when(isGuest(character), () => reportLostCharacter({ channel: channel.self, character }));
+    store.u16(file.record.add(file.cursor.shl(1)), character.and(0xff));
     file.cursor = file.cursor.add(1);
   };
-  when(file.mode.eq(Mode.random), intoRecord, () => putByte({ channel: channel.self, byte: character }));
-  channel.column = select(character.is('\r'), i32(0), channel.column.add(character.ge(code(' '))));
+  when(file.mode.eq(Mode.random), intoRecord, () => putEncoded(channel.self, character));
+  // The original counts a file's columns in one byte.
+  channel.column = select(character.is('\r'), i32(0), channel.column.add(character.ge(code(' '))).and(0xff));
 });
 
 export const gwNewLine = routine({ device: i32 }, none, ({ device }) => {
@@ -48,14 +54,13 @@ export const gwNewLine = routine({ device: i32 }, none, ({ device }) => {
   );
 });
 
+/** A file's width breaks its lines only between items. */
 export const putCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
-  const file = deviceAt(device);
-  const onDisk = (): void => {
-    const isFull = file.width.ne(NO_WIDTH).and(channelOf(file).column.ge(file.width));
-    when(isFull.and(character.ge(code(' '))), () => gwNewLine({ device }));
-    storeCharacter({ device, character });
-  };
-  when(file.medium.eq(Medium.disk), onDisk, () => showCharacter({ device, character }));
+  when(
+    deviceAt(device).medium.eq(Medium.disk),
+    () => storeCharacter({ device, character }),
+    () => showCharacter({ device, character }),
+  );
 });
 
 /** Prints with no regard to what fits on the line. */
@@ -89,17 +94,30 @@ export const gwPrintText = routine({ device: i32, text: i64 }, none, ({ device, 
 export const gwPrintNumber = routine({ device: i32, value: f64, rank: i32 }, none, ({ device, value, rank }) => {
   putNumber({ value, rank });
   put(' ');
-  gwPrintText({ device, text: scratchText() });
+  printNumberText(device, scratchText());
 });
+
+export function printNumberText(device: I32, text: I64): void {
+  exportNumber({ channel: deviceAt(device).channel, text });
+  gwPrintText({ device, text });
+}
 
 export const gwWriteNumber = routine({ device: i32, value: f64, rank: i32 }, none, ({ device, value, rank }) => {
   putNumber({ value, rank });
   const text = scratchText();
+  exportNumber({ channel: deviceAt(device).channel, text });
   gwPutText({ device, text: rest(text, charAt(text, 0).is(' ')) });
 });
 
+/** Other programs expect a quote inside a string to be doubled. */
 export const gwWriteText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
-  for (const part of [literal('"'), text, literal('"')]) gwPutText({ device, text: part });
+  const putQuote = (): void => putCharacter({ device, character: code('"') });
+  putQuote();
+  forRange(0, length(text), (at) => {
+    when(charAt(text, at).is('"'), () => when(channelOf(deviceAt(device)).isExport, putQuote));
+    putCharacter({ device, character: charAt(text, at) });
+  });
+  putQuote();
 });
 
 export const putBlanks = routine({ device: i32, count: i32 }, none, ({ device, count }) => {

@@ -11,6 +11,7 @@ import {
   type I32,
   i32,
   load,
+  mutable,
   none,
   routine,
   store,
@@ -22,12 +23,14 @@ import { forEachSharer } from '../io/opening.js';
 import { flushFile } from '../io/closing.js';
 import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../io/window.js';
 import { textOf } from '../text/text.js';
+import { isGuest } from './code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from './devices.js';
 import { demand } from './errors.js';
 import { refuseDrive } from './ownership.js';
 import { gwEndLine, putBlanks } from './print.js';
 import { demandUnlocked, refresh } from './sharing.js';
 import { cellAt } from './strings.js';
+import { reportLostCharacter } from './text-files.js';
 
 /** A sequential file's position is counted in these. */
 const BLOCK_BYTES = 128;
@@ -89,8 +92,13 @@ export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, numb
 export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
   const channel = channelOf(deviceAt(device));
   transfer(deviceAt(device), number, Permission.write, (characters, count) => {
-    const bytes = reach(channel, count);
-    forRange(0, count, (at) => store.u8(bytes.add(at), load.u16(characters.add(at.shl(1)))));
+    const [bytes, highest] = [reach(channel, count), mutable(i32(0))];
+    forRange(0, count, (at) => {
+      const character = load.u16(characters.add(at.shl(1)));
+      store.u8(bytes.add(at), character);
+      highest.set(highest.max(character));
+    });
+    when(isGuest(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
     commit({ channel: channel.self, count });
   });
   // Another run or number that has the same file open sees the record at once.

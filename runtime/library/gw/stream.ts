@@ -5,6 +5,7 @@
 import {
   code,
   forRange,
+  forRangeDown,
   give,
   hasScreen,
   type I32,
@@ -18,6 +19,7 @@ import {
   when,
 } from '../builder/index.js';
 import { channelAt } from '../io/channel.js';
+import { firstByteOf, followerOf, followersFor } from '../io/encodings.js';
 import { terminal } from '../io/streams.js';
 import { commit, reach } from '../io/window.js';
 import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, stepCursor } from '../screen/grid.js';
@@ -38,6 +40,12 @@ const cursor = statics({ row: 'i32', written: 'i32', hasLeftLine: 'i32' });
 export const putByte = routine({ channel: i32, byte: i32 }, none, ({ channel, byte }) => {
   store.u8(reach(channelAt(channel), 1), byte);
   commit({ channel, count: 1 });
+});
+
+export const putUtf8 = routine({ channel: i32, point: i32 }, none, ({ channel, point }) => {
+  const followers = followersFor(point);
+  putByte({ channel, byte: firstByteOf(point, followers) });
+  forRangeDown(0, followers, (left) => putByte({ channel, byte: followerOf(point, left) }));
 });
 
 /** Adds to the edition with the screen what is to be done if a device is that screen. */
@@ -101,16 +109,12 @@ const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, char
   const target = channelAt(channel);
   const isScreen = channel.eq(terminal.self);
   onGrid(device, () => {
-    placeCharacter({ character });
+    placeCharacter({ character: character.and(0xff) });
     when(width.le(nextColumn()), () => feedLine({}));
     returnIfTakenOver();
   });
   when(isScreen.and(cursor.hasLeftLine.or(target.column.ne(cursor.written))), () => catchUp({}));
-  const point = pointOf(character);
-  const put = (byte: I32): void => putByte({ channel, byte });
-  when(point.ge(0x800), () => put(point.shr(12).or(0xe0)));
-  when(point.ge(0x80), () => put(select(point.ge(0x800), point.shr(6).and(0x3f).or(0x80), point.shr(6).or(0xc0))));
-  put(select(point.ge(0x80), point.and(0x3f).or(0x80), point));
+  putUtf8({ channel, point: pointOf(character) });
   target.column = target.column.add(1);
   when(isScreen, () => (cursor.written = target.column));
   when(target.column.ge(width).and(width.ne(NO_WIDTH)), () => startLine({ channel }));

@@ -11,6 +11,8 @@ export const Encoding = { undecided: 0, bytes: 1, utf16le: 2, utf16be: 3 } as co
  * whatever other runs have added.
  */
 export const Writing = { anywhere: 0, inOrder: 1, atEnd: 2 } as const;
+/** What the bytes above ASCII mean. */
+export const CodePage = { undecided: 0, utf8: 1, windows: 2, dos: 3 } as const;
 export const NO_DESCRIPTOR = -1;
 export const CONTROL_Z = 26;
 
@@ -77,26 +79,48 @@ export const CHANNEL = record({
   /** Whether printing may go on from the position, with no new look for the file's end. */
   printing: 'i32',
 
+  /** Whether it is written for other programs: see `exports.ts`. */
+  isExport: 'i32',
+  /** Whether a file of GW-BASIC's was written by another program: see `gw/text-files.ts`. */
+  isForeign: 'i32',
   encoding: 'i32',
+  codePage: 'i32',
   afterCarriageReturn: 'i32',
   /** The line being read, as a string block, and how far `input` has come in it. */
   line: 'i32',
   cursor: 'i32',
   lineNumber: 'i32',
-  /** Whether the cursor has passed over an empty value, on its way to the one that it is at. */
-  hasSkippedValue: 'i32',
+  /** Where in the file the line starts. Only GW-BASIC goes back to it. */
+  lineStart: 'i32',
   /** Whether the line has values that no statement has taken or thrown away. */
   hasValues: 'i32',
   /** Whether the line ended with `&`. */
   continues: 'i32',
   /** Whether it was last read value by value, to which blank lines do not matter. */
   readsValues: 'i32',
-  /** The cause of the latest doubt about its data, which may be true of every line. */
-  lastDoubt: 'i64',
+  /** A `SinceTest`. */
+  sinceTest: 'i32',
+
+  /** The line as a row of a table: its `Layout`, and how many of its values have been taken. */
+  layout: 'i32',
+  hasQuotes: 'i32',
+  cellIndex: 'i32',
+  /** Whether a statement has started in the middle of the row. */
+  isResumed: 'i32',
+  /** Of the row before: how many values were taken, whether more separators followed, and its `isResumed`. */
+  width: 'i32',
+  endedOpen: 'i32',
+  wasResumed: 'i32',
+  /** What the file has shown so far of its separator and its decimal marks, or 0. */
+  tableSeparator: 'i32',
+  decimalMarks: 'i32',
 });
 
 export type Channel = View<typeof CHANNEL.fields>;
 export const channelAt = (address: I32 | number): Channel => view(CHANNEL, address);
+
+/** Whether GW-BASIC has opened it. */
+export const isDosFile = (file: Channel): I32 => file.kind.eq(Kind.bytes);
 
 export const maskOf = (file: Channel): I32 => file.window.add(file.capacity);
 

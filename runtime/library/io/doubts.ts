@@ -1,117 +1,127 @@
+/** Telling the user of data that cannot be read, or that could be read in two ways. */
 import { Placeholder } from '../../abi/faults.js';
 import {
+  f64,
   forRange,
   give,
   type I32,
   i32,
   type I64,
   i64,
+  increment,
   loopWhile,
   mutable,
   none,
   routine,
-  select,
-  statics,
-  store,
+  unless,
   when,
 } from '../builder/index.js';
 import { raise } from '../faults.js';
 import { subject } from '../messages.js';
-import { lastParsed } from '../numbers/parse.js';
-import { plainAt } from '../text/lookalikes.js';
-import { extendString, position } from '../text/strings.js';
-import { charAt, contents, length, literal, rest } from '../text/text.js';
-import { channelAt, Medium } from './channel.js';
+import { charAt, contents, length, literal } from '../text/text.js';
+import { isNumberText, lastNumber } from './cell-numbers.js';
+import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from './cells.js';
+import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
+import { isDigit } from './encodings.js';
 import { trimEnd } from './fields.js';
+import { itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 import { failFile } from './window.js';
 
-/** Telling the user of data that cannot be read, or that the rules read in a way that was hardly meant. */
-
 const { detail, first } = Placeholder;
-const IN_LINE = `line ${first} of the file`;
 
-/** Whether blanks divide the digits of `text`, as they would two numbers. */
-const hasDividedDigits = routine({ text: i64 }, i32, ({ text }) => {
-  const [at, isAfterDigit, isAfterGap] = [0, 0, 0].map((start) => mutable(i32(start)));
+/** Stops the run at a file's current line. `cause` follows the `text` that is quoted. */
+export function rejectData(file: Channel, text: I64, cause: string): void {
+  Object.assign(subject, { detail: text, first: file.lineNumber.toF64() });
+  failFile(file, 'badFileInput', literal(`line ${first} of the file has "${detail}", ${cause}`));
+}
+
+const EMPTY = 'has an empty value where a number is wanted';
+
+/** For a value that is no finite number, with the likeliest reason. */
+export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, none, ({ channel, text, value }) => {
+  const file = channelAt(channel);
+  const because = (condition: I32, cause: string): void => when(condition, () => rejectData(file, text, cause));
+  unless(length(text), () => rejectData(file, trimEnd({ text: contents(file.line) }), `which ${EMPTY}`));
+  because(value.eq(value), 'which is too large');
+  because(
+    lastNumber.isAmbiguous,
+    'which may have decimals or thousands (write it with no mark between thousands, and a decimal point)',
+  );
+  const hasDigit = mutable(i32(0));
+  forRange(0, length(text), (at) => hasDigit.set(hasDigit.or(isDigit(charAt(text, at)))));
+  const isHeader = file.width.not().and(charAt(text, 0).or(32).between(97, 122).or(hasDigit.not()));
+  because(isHeader.and(isDosFile(file)), 'which is not a number (if that is a header, skip it with LINE INPUT #)');
+  because(isHeader, 'which is not a number (if that is a header, skip it with linput)');
+  rejectData(file, text, 'which is not a number');
+});
+
+export const rejectQuotes = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
+  rejectData(channelAt(channel), trimEnd({ text }), 'whose quotes do not enclose one whole value');
+});
+
+/**
+ * Looks over a row as the statement's next items would take it. A doubt about a file stops the run. One about a reply is told, and
+ * gives 1, so that it is asked for again. With `dropsRest`, values beyond the statement's items would be thrown away.
+ */
+export const doubtRow = routine({ channel: i32, dropsRest: i32 }, i32, ({ channel, dropsRest }) => {
+  const file = channelAt(channel);
+  const [line, { layout }, isReply] = [trimEnd({ text: contents(file.line) }), file, file.medium.eq(Medium.stream)];
+  const because = (condition: I32, reason: string): void =>
+    when(condition, () => {
+      unless(isReply, () => rejectData(file, line, `which ${reason}`));
+      subject.cause = literal(`"${detail}" ${reason}`);
+      raise('doubtfulInput', line);
+      give(1);
+    });
+  const [at, ahead, hasSplit, hasGroup] = [0, 0, 0, 0].map((start) => mutable(i32(start)));
+  const hasMore = (): I32 => isBare({ line, from: at, separator: separatorOf(layout) }).not();
   loopWhile(
-    () => at.lt(length(text)),
+    () => ahead.lt(itemsLeft()).and(hasMore()),
     () => {
-      const { character, next } = plainAt(text, at);
-      const isDigit = character.between(48, 57).or(character.is('.'));
-      when(isDigit.and(isAfterGap), () => give(1));
-      isAfterGap.set(character.is(' ').and(isAfterGap.or(isAfterDigit)));
-      isAfterDigit.set(isDigit);
-      at.set(next);
+      scanItem({ line, from: at, layout, ahead });
+      at.set(cell.next);
+      when(wantsNumber(ahead), () => {
+        because(isReply.and(length(cell.text).not()), EMPTY);
+        when(cell.isSplit, () => {
+          // Text that is no number has a message of its own.
+          unless(isNumberText({ text: cell.text }).and(mayStartNumber({ line, at })), () => give(0));
+          hasSplit.set(1);
+        });
+        when(
+          length(cell.text)
+            .between(1, 4)
+            .and(peekAt(line, at.sub(1)).is(',')),
+          () => {
+            const isShort = length(cell.text)
+              .sub(charAt(cell.text, 0).is('+-'))
+              .le(3)
+              .and(isDigit(charAt(line, at.sub(2))));
+            hasGroup.set(hasGroup.or(isShort.and(startsGroup({ line, before: at.sub(2), at }))));
+          },
+        );
+      });
+      increment(ahead);
     },
   );
-  give(0);
+  unless(dropsRest.and(hasMore()), () => give(0));
+  because(hasSplit, 'is more values than are wanted, since a blank ends a number');
+  because(hasGroup, 'is more values than are wanted (write no comma between thousands)');
+  because(
+    wantsNumber(0).and(mayHaveDecimalComma({ line, wanted: ahead })),
+    'is more values than are wanted (if it has a decimal comma, write a point)',
+  );
 });
 
-/** Each doubt that has been told, with the name of its file, one after another in a string block. */
-const told = statics({ doubts: 'i32' });
-
-const doubt = routine({ channel: i32, cause: i64, text: i64 }, none, ({ channel, cause, text }) => {
-  const file = channelAt(channel);
-  when(file.lastDoubt.eq(cause), give);
-  file.lastDoubt = cause;
-  const before = length(contents(told.doubts));
-  for (const part of [cause, contents(file.name), literal('\0')])
-    told.doubts = extendString({ block: told.doubts, text: part });
-  const all = contents(told.doubts);
-  when(position({ text: all, part: rest(all, before), from: 1 }).le(before), () => {
-    store.i32(told.doubts, before);
-    give();
+/** Whether `line` is whole numbers only, and would be just enough if each pair were one number. */
+export const mayHaveDecimalComma = routine({ line: i64, wanted: i32 }, i32, ({ line, wanted }) => {
+  const [commas, tightCommas] = [mutable(i32(0)), mutable(i32(0))];
+  forRange(0, length(line), (at) => {
+    const character = charAt(line, at);
+    unless(character.is(' ,-').or(isDigit(character)), () => give(0));
+    when(character.is(',').and(at.add(1).lt(length(line))), () => {
+      increment(commas);
+      increment(tightCommas, commas.and(1).and(isDigit(charAt(line, at.add(1)))));
+    });
   });
-  Object.assign(subject, { file: contents(file.name), cause, first: file.lineNumber.toF64() });
-  raise('doubtfulInput', trimEnd({ text }));
+  give(commas.add(1).eq(wanted.shl(1)).and(tightCommas.eq(wanted)));
 });
-
-/** `text` has just been parsed as a number, without its blanks. */
-export function doubtNumber(channel: I32, text: I64): void {
-  const why = 'read as one number, since only a comma separates values';
-  const doubtIt = (): void => {
-    const isStream = channelAt(channel).medium.eq(Medium.stream);
-    const cause = select(
-      isStream,
-      literal(`"${detail}" is ${why}`),
-      literal(`${IN_LINE} has "${detail}", which is ${why}`),
-    );
-    doubt({ channel, cause, text });
-  };
-  when(lastParsed.hadInnerBlank, () => when(hasDividedDigits({ text }), doubtIt));
-}
-
-/** The current line has an empty value, and a later one is being taken in its place. */
-export function doubtEmptyValue(channel: I32): void {
-  const why = 'an empty value, which is skipped, so that later ones move up';
-  const file = channelAt(channel);
-  const isStream = file.medium.eq(Medium.stream);
-  const cause = select(isStream, literal(`"${detail}" has ${why}`), literal(`${IN_LINE}, "${detail}", has ${why}`));
-  doubt({ channel, cause, text: contents(file.line) });
-}
-
-/** Ends the unit for a value in a file that is not of the kind wanted, with the likeliest reason. */
-export const rejectValue = routine(
-  { channel: i32, text: i64, isNumeric: i32 },
-  none,
-  ({ channel, text, isNumeric }) => {
-    const file = channelAt(channel);
-    const line = contents(file.line);
-    subject.detail = trimEnd({ text });
-    subject.first = file.lineNumber.toF64();
-    const because = (condition: I32, reason: string): void =>
-      when(condition, () => failFile(file, 'badFileInput', literal(`${IN_LINE} has "${detail}", ${reason}`)));
-    const hasDigit = mutable(i32(0));
-    forRange(0, length(text), (at) => hasDigit.set(hasDigit.or(charAt(text, at).between(48, 57))));
-    const opening = plainAt(text, i32(0)).character;
-    const isWord = opening.or(32).between(97, 122).or(hasDigit.not());
-    const hasSemicolon = position({ text: line, part: literal(';'), from: 1 }).ne(0);
-
-    because(isNumeric.not(), 'whose quotes do not enclose one whole value');
-    because(isWord.and(file.lineNumber.eq(1)), 'which is not a number (if that is a header, skip it with linput)');
-    because(hasSemicolon, 'which is not a number (separate values with "," and not ";", and write a decimal point)');
-    because(opening.is('"').and(hasDigit), 'which is a string (write numbers without quotes)');
-    because(hasDividedDigits({ text }), 'which is not a number (separate values with commas)');
-    because(i32(1), 'which is not a number');
-  },
-);

@@ -1,4 +1,5 @@
 import {
+  forRange,
   give,
   type I32,
   i32,
@@ -17,7 +18,7 @@ import { temporary } from '../heap.js';
 import { plainAt, skipBlanks } from '../text/lookalikes.js';
 import { charAt, length, slice, textOf } from '../text/text.js';
 
-/** Splitting a line of input at its commas. */
+/** Splitting a line of input at its commas, as the manuals do. For a table as people save it, see `cells.ts`. */
 
 export const FieldForm = { plain: 0, quoted: 1, malformed: 2 } as const;
 
@@ -40,6 +41,14 @@ const findPlain = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ line, f
 
 const find = (line: I64, from: I32, wanted: string): I32 => findPlain({ line, from, wanted: wanted.charCodeAt(0) });
 
+/** The place of the quote that closes the one at `opening`, or the line's length. */
+export const findClosingQuote = routine({ line: i64, opening: i32 }, i32, ({ line, opening }) => {
+  // Typographic quotes are ordinary characters between plain ones.
+  unless(charAt(line, opening).is('"'), () => give(find(line, plainAt(line, opening).next, '"')));
+  forRange(opening.add(1), length(line), (at) => when(charAt(line, at).is('"'), () => give(at)));
+  give(length(line));
+});
+
 /** Reads the field at `from`. A plain one loses its leading blanks only. */
 export const scanField = routine({ line: i64, from: i32 }, i32, ({ line, from }) => {
   const first = skipBlanks({ text: line, from });
@@ -49,13 +58,7 @@ export const scanField = routine({ line: i64, from: i32 }, i32, ({ line, from })
     field.text = slice(line, first, field.end);
     give(FieldForm.plain);
   });
-  // Typographic quotes are ordinary characters between plain ones.
-  const isPlain = charAt(line, first).is('"');
-  const closing = mutable(find(line, opening.next, '"'));
-  loopWhile(
-    () => isPlain.and(closing.lt(length(line))).and(charAt(line, closing).is('"').not()),
-    () => closing.set(find(line, closing.add(1), '"')),
-  );
+  const closing = findClosingQuote({ line, opening: first });
   when(closing.eq(length(line)), () => give(FieldForm.malformed));
   field.text = slice(line, opening.next, closing);
   field.end = skipBlanks({ text: line, from: plainAt(line, closing).next });
@@ -74,6 +77,8 @@ export const skipSeparators = routine({ line: i64, from: i32 }, i32, ({ line, fr
 });
 
 export const trimEnd = routine({ text: i64 }, i64, ({ text }) => {
+  when(length(text).not(), () => give(text));
+  when(charAt(text, length(text).sub(1)).between(33, 127), () => give(text));
   const end = mutable(i32(0));
   const at = mutable(skipBlanks({ text, from: 0 }));
   loopWhile(

@@ -2,13 +2,11 @@ import { ARRAY } from '../../abi/layouts.js';
 import { Leftovers } from '../../abi/options.js';
 import {
   f64,
-  forRange,
   give,
   type I32,
   i32,
   type I64,
   i64,
-  increment,
   loop,
   mutable,
   none,
@@ -24,19 +22,34 @@ import { flushStream } from '../ending.js';
 import { fail, raise } from '../faults.js';
 import { subject } from '../messages.js';
 import { parseNumber } from '../numbers/parse.js';
-import { shared, unitAt } from '../state.js';
+import { control, shared, unitAt } from '../state.js';
 import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
+import { cell } from './cells.js';
 import type { Channel } from './channel.js';
-import { doubtEmptyValue, doubtNumber, rejectValue } from './doubts.js';
+import { doubtRow } from './doubts.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from './fields.js';
-import { readLine } from './lines.js';
+import { hasMoreText, noteReading, readLine } from './lines.js';
 import { printNewline, putText } from './print.js';
+import { items } from './row-layout.js';
 import { keyboard, sourceOf, terminal } from './streams.js';
-import { failPastEnd } from './window.js';
+import {
+  beginRow,
+  beginValues,
+  failAtNumber,
+  hasCell,
+  hasFilledCell,
+  leaveRow,
+  takeNumber,
+  takeText,
+} from './values.js';
+import { failFile, failPastEnd } from './window.js';
 
-/** The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. */
+/**
+ * The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. Under
+ * `--strict` a line is cut into the manual's fields, and otherwise into the cells of `values.ts`.
+ */
 
-const statement = statics({ linesRead: 'i32', valuesTaken: 'i32', allowsAmpersand: 'i32' });
+const statement = statics({ linesRead: 'i32', leftovers: 'i32' });
 const isKeyboard = (source: Channel): I32 => source.self.eq(keyboard.self);
 
 /** Reads a line, after `prompt` if it comes from the user. The end of the input is a fault. */
@@ -46,8 +59,8 @@ export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ chann
     putText({ channel: terminal.self, text: prompt });
     flushStream({ channel: terminal.self });
   });
+  leaveRow(source);
   unless(readLine({ channel: source.self }), () => failPastEnd(source, 'endOfInput'));
-  source.hasValues = i32(1);
   source.continues = i32(0);
   unless(isKeyboard(source), give);
   when(shared.echo.and(keyboard.isTerminal.not()), () => {
@@ -57,70 +70,91 @@ export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ chann
   terminal.column = i32(0);
 });
 
-const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
+/** Reads a line for its values. A reply that is in doubt is asked for again. */
+export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
   const source = sourceOf(channel);
-  requestLine({ channel, prompt });
-  statement.linesRead = statement.linesRead.add(1);
-  const line = trimEnd({ text: contents(source.line) });
-  when(statement.allowsAmpersand.and(length(line).gt(0)), () => {
-    source.continues = charAt(line, length(line).sub(1)).is('&');
-    when(source.continues, () =>
-      store.i32(source.line, length(trimEnd({ text: slice(line, 0, length(line).sub(1)) }))),
-    );
+  loop(() => {
+    requestLine({ channel, prompt });
+    statement.linesRead = statement.linesRead.add(1);
+    const line = trimEnd({ text: contents(source.line) });
+    when(items.repeats.and(length(line).gt(0)), () => {
+      source.continues = charAt(line, length(line).sub(1)).is('&');
+      when(source.continues, () =>
+        store.i32(source.line, length(trimEnd({ text: slice(line, 0, length(line).sub(1)) }))),
+      );
+    });
+    when(control.strict, () => {
+      source.hasValues = i32(1);
+      give();
+    });
+    beginRow({ channel: source.self });
+    unless(source.hasValues.and(isKeyboard(source)), give);
+    unless(doubtRow({ channel: source.self, dropsRest: statement.leftovers.eq(Leftovers.report) }), give);
   });
 });
 
-export const beginInput = routine({ channel: i32, allowsAmpersand: i32 }, none, ({ channel, allowsAmpersand }) => {
-  statement.linesRead = i32(0);
-  statement.valuesTaken = i32(0);
-  statement.allowsAmpersand = allowsAmpersand;
-  sourceOf(channel).readsValues = i32(1);
+/** `kinds` has a character for each item, which is `$` for a string. It is empty for arrays. */
+export const beginInput = routine(
+  { channel: i32, kinds: i64, leftovers: i32 },
+  none,
+  ({ channel, kinds, leftovers }) => {
+    Object.assign(statement, { linesRead: 0, leftovers });
+    beginValues(kinds, length(kinds).not());
+    noteReading(sourceOf(channel), 1);
+  },
+);
+
+function noteKind(kind: I64): void {
+  when(items.repeats, () => (items.kinds = kind));
+}
+
+/** Whether the current line has a value that is not empty. */
+const hasFilledValue = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  unless(control.strict, () => give(hasFilledCell({ channel: source.self })));
+  const line = contents(source.line);
+  give(source.hasValues.and(skipSeparators({ line, from: source.cursor }).lt(length(line))));
 });
 
-/** Whether the current line has a value left; if so, the cursor moves to it. */
-export const hasValue = routine({ channel: i32 }, i32, ({ channel }) => {
-  const source = sourceOf(channel);
-  unless(source.hasValues, () => give(0));
-  const line = contents(source.line);
-  const from = source.cursor;
-  source.cursor = skipSeparators({ line, from });
-  // One comma ends the value before, if there is one.
-  const commas = mutable(from.gt(0).neg());
-  forRange(from, source.cursor, (at) => increment(commas, charAt(line, at).is(',')));
-  when(commas.gt(0), () => (source.hasSkippedValue = i32(1)));
-  give(source.cursor.lt(length(line)));
+const hasValueFor = routine({ channel: i32, isUnderWay: i32 }, i32, ({ channel, isUnderWay }) => {
+  when(control.strict, () => give(hasFilledValue({ channel })));
+  give(hasCell({ channel: sourceOf(channel).self, isUnderWay }));
 });
+
+/** Whether the current line has a value for another statement. */
+export const hasValue = ({ channel }: { channel: I32 }): I32 => hasValueFor({ channel, isUnderWay: 0 });
 
 function awaitValue(channel: I32): Channel {
   const source = sourceOf(channel);
   loop((leave) => {
-    when(hasValue({ channel }), leave);
+    when(hasValueFor({ channel, isUnderWay: items.taken.gt(0).and(source.continues.not()) }), leave);
     when(isKeyboard(source).and(statement.linesRead.gt(0)).and(source.continues.not()), () => raise('tooLittleInput'));
-    when(isKeyboard(source).or(source.continues).not().and(statement.valuesTaken.gt(0)), () => {
-      const line = trimEnd({ text: contents(source.line) });
-      when(
-        length(line)
-          .gt(0)
-          .and(charAt(line, length(line).sub(1)).is(',')),
-        () => doubtEmptyValue(source.self),
-      );
-    });
     requestValues({ channel, prompt: literal('? ') });
   });
   return source;
 }
 
-/** Moves past the value that `scanField` has found. */
-export function passValue(source: Channel): void {
-  source.cursor = field.end;
-  when(source.hasSkippedValue, () => doubtEmptyValue(source.self));
-  source.hasSkippedValue = i32(0);
-}
+/** Takes the next field by the manual's rules, into `cell`, and gives its `FieldForm`. Empty ones are passed over. */
+const takeField = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  const line = contents(source.line);
+  cell.start = skipSeparators({ line, from: source.cursor });
+  const form = scanField({ line, from: cell.start });
+  cell.text = field.text;
+  source.cursor = field.end.add(1);
+  items.taken = items.taken.add(1);
+  give(form);
+});
 
-function accept(source: Channel): void {
-  passValue(source);
-  statement.valuesTaken = statement.valuesTaken.add(1);
-}
+/** The next value of the current line as a number, which is not finite if it is none. */
+export const nextNumber = routine({ channel: i32 }, f64, ({ channel }) => {
+  unless(control.strict, () => give(takeNumber({ channel: sourceOf(channel).self })));
+  unless(takeField({ channel }).eq(FieldForm.plain), () => give(NaN));
+  give(parseNumber({ text: cell.text, innerBlanks: 1 }));
+});
+
+/** The line from the start of the value that was last looked at. */
+export const fromLastValue = (source: Channel): I64 => rest(contents(source.line), cell.start);
 
 function askAgain(channel: I32, fault: 'badNumberReply' | 'badStringReply', item: I64): void {
   raise(fault, item);
@@ -128,81 +162,76 @@ function askAgain(channel: I32, fault: 'badNumberReply' | 'badStringReply', item
 }
 
 export const inputNumber = routine({ channel: i32 }, f64, ({ channel }) => {
+  noteKind(literal('#'));
+  const { taken } = items;
   loop(() => {
     const source = awaitValue(channel);
-    const line = contents(source.line);
-    const form = scanField({ line, from: source.cursor });
-    const text = slice(line, source.cursor, select(form.eq(FieldForm.malformed), length(line), field.end));
-    const value = parseNumber({ text, innerBlanks: 1 });
-    when(value.isFinite(), () => {
-      accept(source);
-      doubtNumber(source.self, text);
-      give(value);
-    });
-    unless(isKeyboard(source), () => rejectValue({ channel, text, isNumeric: 1 }));
+    const value = nextNumber({ channel });
+    when(value.isFinite(), () => give(value));
+    when(control.strict.and(isKeyboard(source).not()), () => failFile(source, 'badFileInput'));
+    unless(isKeyboard(source), () => failAtNumber({ channel, value }));
+    const text = fromLastValue(source);
     when(charAt(text, 0).is('sS'), () => fail('halted'));
-    const item = withoutBlanks({ text: select(form.eq(FieldForm.plain), text, rest(line, source.cursor)) });
-    askAgain(channel, 'badNumberReply', item);
+    items.taken = taken;
+    const isPlain = scanField({ line: text, from: 0 }).eq(FieldForm.plain);
+    askAgain(channel, 'badNumberReply', withoutBlanks({ text: select(isPlain, field.text, text) }));
   });
 });
 
 export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
+  noteKind(literal('$'));
+  const { taken } = items;
   loop(() => {
     const source = awaitValue(channel);
-    const line = contents(source.line);
-    when(scanField({ line, from: source.cursor }).ne(FieldForm.malformed), () => {
-      accept(source);
-      give(field.text);
-    });
-    unless(isKeyboard(source), () => rejectValue({ channel, text: rest(line, source.cursor), isNumeric: 0 }));
-    askAgain(channel, 'badStringReply', rest(line, source.cursor));
+    when(
+      control.strict,
+      () => when(takeField({ channel }).ne(FieldForm.malformed), () => give(cell.text)),
+      () => when(takeText({ channel: source.self }), () => give(cell.text)),
+    );
+    unless(isKeyboard(source), () => failFile(source, 'badFileInput'));
+    items.taken = taken;
+    askAgain(channel, 'badStringReply', fromLastValue(source));
   });
 });
-
-/** A file may have a decimal comma on every line, and one note is enough. */
-const noted = statics({ decimalComma: 'i32' });
 
 export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ channel, leftovers }) => {
   const source = sourceOf(channel);
-  const remain = hasValue({ channel });
-  source.hasValues = remain.and(leftovers.eq(Leftovers.keep));
-  unless(remain.and(leftovers.eq(Leftovers.report)), give);
+  const isExcess = leftovers.eq(Leftovers.report).and(hasFilledValue({ channel }));
+  when(
+    leftovers.eq(Leftovers.keep),
+    () => (source.hasValues = hasValue({ channel })),
+    () => (source.hasValues = i32(0)),
+  );
+  unless(isExcess, give);
+  // A file's row is looked over only now, since most have no excess.
+  unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
+    items.taken = items.taken.sub(source.cellIndex);
+    doubtRow({ channel, dropsRest: 1 });
+  });
   subject.file = contents(source.name);
   raise('tooMuchInput');
-  const line = trimEnd({ text: contents(source.line) });
-  unless(mayHaveDecimalComma({ line, wanted: statement.valuesTaken }), give);
-  when(isKeyboard(source).or(noted.decimalComma.not()), () => raise('decimalComma', line));
-  noted.decimalComma = i32(1);
-});
-
-/** Whether `line` is whole numbers only, and would be just enough if each pair were one number. */
-export const mayHaveDecimalComma = routine({ line: i64, wanted: i32 }, i32, ({ line, wanted }) => {
-  const [commas, tightCommas] = [mutable(i32(0)), mutable(i32(0))];
-  forRange(0, length(line), (at) => {
-    const character = charAt(line, at);
-    unless(character.is(' ,-0123456789'), () => give(0));
-    when(character.is(',').and(at.add(1).lt(length(line))), () => {
-      increment(commas);
-      increment(tightCommas, commas.and(1).and(charAt(line, at.add(1)).between(48, 57)));
-    });
-  });
-  give(commas.add(1).eq(wanted.shl(1)).and(tightCommas.eq(wanted)));
 });
 
 /** For a vector that takes as many values as come: whether there is another. */
 export const moreValues = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
   loop(() => {
-    when(hasValue({ channel }), () => give(1));
-    unless(sourceOf(channel).continues.or(statement.linesRead.or(statement.valuesTaken).not()), () => give(0));
+    when(hasFilledValue({ channel }), () => give(1));
+    // An empty reply gives an empty vector, but an empty row of a file is passed over, unless it is the last.
+    const isFirstLine = mutable(statement.linesRead.not());
+    unless(isKeyboard(source).or(control.strict).or(isFirstLine).or(items.taken), () =>
+      isFirstLine.set(hasMoreText({ channel })),
+    );
+    unless(source.continues.or(isFirstLine.and(items.taken.not())), () => give(0));
     requestValues({ channel, prompt: literal('? ') });
   });
 });
 
 /** Starts on an array whose length is open, which may begin on a line of its own. */
-export const beginOpenVector = routine({ channel: i32 }, none, ({ channel }) => {
-  when(hasValue({ channel }), give);
-  statement.linesRead = i32(0);
-  statement.valuesTaken = i32(0);
+export const beginOpenVector = routine({ channel: i32, kind: i64 }, none, ({ channel, kind }) => {
+  noteKind(kind);
+  when(hasFilledValue({ channel }), give);
+  statement.linesRead = items.taken = i32(0);
 });
 
 export const endOpenVector = routine({ vector: i32, count: i32, frame: i32 }, none, ({ vector, count, frame }) => {
@@ -213,21 +242,8 @@ export const endOpenVector = routine({ vector: i32, count: i32, frame: i32 }, no
 /** `linput`: what `input` left of its line, or else a new one. */
 export const inputLine = routine({ channel: i32 }, i64, ({ channel }) => {
   const source = sourceOf(channel);
-  const from = mutable(i32(0));
-  when(
-    source.hasValues,
-    () => {
-      // The cursor has passed the blanks after the comma, but they belong to the rest of the line.
-      from.set(source.cursor);
-      const line = contents(source.line);
-      loop((leave) => {
-        when(from.not().or(charAt(line, from.sub(1)).is(',')), leave);
-        increment(from, -1);
-      });
-    },
-    () => requestLine({ channel, prompt: literal('? ') }),
-  );
+  unless(source.hasValues, () => requestLine({ channel, prompt: literal('? ') }));
   source.hasValues = i32(0);
-  source.readsValues = i32(0);
-  give(rest(contents(source.line), from));
+  noteReading(source, 0);
+  give(rest(contents(source.line), source.cursor));
 });

@@ -1,4 +1,3 @@
-import { WINDOWS_1252_HIGH } from '../../abi/text.js';
 import { free } from '../blocks.js';
 import {
   buffer,
@@ -16,20 +15,31 @@ import {
   routine,
   select,
   store,
-  table,
   unless,
   when,
 } from '../builder/index.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
-import { type Channel, channelAt, CONTROL_Z, Encoding, Medium } from './channel.js';
+import { type Channel, channelAt, CodePage, CONTROL_Z, Encoding, isDosFile, Medium } from './channel.js';
+import {
+  breaksUtf8,
+  BYTE_ORDER_MARK,
+  codePageOf,
+  encodingOf,
+  firstBitsOf,
+  firstByteOf,
+  followerOf,
+  followersFor,
+  followersOf,
+  isFollower,
+  pointOfByte,
+} from './encodings.js';
 import { failFile, fetch, readMoreOfPipe, receive } from './window.js';
 
 /** Reading lines of text, however they were saved, as UTF-8. */
 
 export const END = -1;
-const BYTE_ORDER_MARK = 0xfeff;
 
 const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
@@ -47,14 +57,6 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
   give(load.u8(file.window.add(file.position).sub(1)));
 });
 
-/** Tells UTF-16 by its byte-order mark, or by the zero half of a first character that is ASCII. */
-export function encodingOf(first: I32, second: I32): I32 {
-  const both = first.shl(8).or(second);
-  const isLittle = both.eq(0xfffe).or(second.eq(0).and(first.between(1, 127)));
-  const isBig = both.eq(BYTE_ORDER_MARK).or(first.eq(0).and(second.between(1, 127)));
-  return select(isLittle, i32(Encoding.utf16le), select(isBig, i32(Encoding.utf16be), Encoding.bytes));
-}
-
 /** A byte, or a UTF-16 code unit. */
 const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
@@ -69,11 +71,42 @@ const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
   give(select(file.encoding.eq(Encoding.utf16le), second.shl(8).or(first), first.shl(8).or(second)));
 });
 
-/** Passes over what is not text: the LF of a CR LF, NULs and Ctrl-Z. Any line end comes as LF. */
+/** The code point that `unit` starts in UTF-16. */
+function withLowSurrogate(channel: I32, unit: I32): I32 {
+  const point = mutable(unit);
+  when(unit.between(0xd800, 0xdbff), () => {
+    point.set(unit.and(0x3ff).shl(10).or(nextUnit({ channel }).and(0x3ff)).add(0x10000));
+  });
+  return point;
+}
+
+/** The next code point of a file, whatever it is, or `END`. */
+export const nextPoint = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const first = nextUnit({ channel });
+  when(first.lt(0x80).or(file.encoding.ne(Encoding.bytes)), () => give(withLowSurrogate(channel, first)));
+  const [codePage, followers, { position }] = [codePageOf({ channel }), followersOf(first), file];
+  const isValid = mutable(codePage.ne(CodePage.dos).and(breaksUtf8(first, i32(0)).not()));
+  const point = mutable(firstBitsOf(first, followers));
+  forRange(0, followers, () => {
+    const byte = nextByte({ channel });
+    isValid.set(isValid.and(isFollower(byte)));
+    point.set(point.shl(6).or(byte.and(0x3f)));
+  });
+  when(isValid, () => give(point));
+  file.position = position;
+  give(pointOfByte({ byte: first, codePage }));
+});
+
+/** Passes over what is not text: the LF of a CR LF, NULs, and a Ctrl-Z unless it ends the file. Any line end comes as LF. */
 export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   loop(() => {
     const unit = nextUnit({ channel });
+    when(unit.eq(CONTROL_Z).and(isDosFile(file)), () => {
+      file.position = file.position.sub(select(file.encoding.eq(Encoding.bytes), i32(1), 2));
+      give(END);
+    });
     const isSecondHalf = file.afterCarriageReturn.and(unit.is('\n'));
     file.afterCarriageReturn = unit.is('\r');
     const isPadding = unit.eq(0).or(unit.eq(CONTROL_Z)).or(unit.eq(BYTE_ORDER_MARK));
@@ -85,19 +118,9 @@ const encoded = buffer(8);
 
 /** Appends a code point in UTF-8, or with `raw` one byte as it is. */
 export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, point, raw }) => {
-  const extra = select(raw, i32(0), point.ge(0x80).add(point.ge(0x800)).add(point.ge(0x10000)));
-  store.u16(
-    encoded,
-    select(
-      extra,
-      i32(0xff80)
-        .shr(extra)
-        .and(0xff)
-        .or(point.shr(extra.mul(6))),
-      point,
-    ),
-  );
-  forRange(1, extra.add(1), (at) => store.u16(at.shl(1), point.shr(extra.sub(at).mul(6)).and(0x3f).or(0x80), encoded));
+  const extra = select(raw, i32(0), followersFor(point));
+  store.u16(encoded, firstByteOf(point, extra));
+  forRange(1, extra.add(1), (at) => store.u16(at.shl(1), followerOf(point, extra.sub(at)), encoded));
   give(extendString({ block, text: textOf(encoded, extra.add(1)) }));
 });
 
@@ -110,7 +133,7 @@ function appendPlainRun(file: Channel): void {
   const [source, count] = [file.window.add(offset), mutable(i32(0))];
   forRange(0, file.windowLength.sub(offset).min(RUN_LENGTH), (at, leave) => {
     const byte = load.u8(source.add(at));
-    unless(byte.between(code(' '), code('~')), leave);
+    unless(byte.between(code(' '), code('~')).or(byte.is('\t')), leave);
     store.u16(at.shl(1), byte, run);
     increment(count);
   });
@@ -122,15 +145,17 @@ function appendPlainRun(file: Channel): void {
 export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.line, () => store.i32(file.line, 0));
-  file.cursor = file.hasSkippedValue = i32(0);
+  file.cursor = i32(0);
+  // A file that is read from its start may have been written anew.
+  unless(
+    file.lineNumber,
+    () => (file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0)),
+  );
   const seen = mutable(i32(0));
   loop((leave) => {
-    const point = mutable(nextCharacter({ channel }));
+    const point = withLowSurrogate(channel, nextCharacter({ channel }));
     when(point.eq(END), () => when(load.i32(file.line), leave, () => give(0)));
     when(point.is('\n'), leave);
-    when(point.between(0xd800, 0xdbff), () => {
-      point.set(point.and(0x3ff).shl(10).or(nextUnit({ channel }).and(0x3ff)).add(0x10000));
-    });
     seen.set(seen.or(point));
     file.line = appendTo({ block: file.line, point, raw: file.encoding.eq(Encoding.bytes) });
     when(file.encoding.eq(Encoding.bytes), () => appendPlainRun(file));
@@ -141,24 +166,17 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   give(1);
 });
 
-const windows1252 = table(Uint16Array.from(WINDOWS_1252_HIGH, code));
-
-/** Drops a UTF-8 byte-order mark, and takes a line that is not UTF-8 as Windows-1252. */
+/** Drops a UTF-8 byte-order mark, and converts a line that is in a code page. A file may mix UTF-8 with Windows-1252. */
 const normalize = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  const text = contents(file.line);
-  const raw = isUtf8({ text });
+  const [text, codePage] = [contents(file.line), codePageOf({ channel })];
+  const raw = isUtf8({ text }).and(codePage.ne(CodePage.dos));
   const isMarked = raw.and(charAt(text, 0).eq(0xef)).and(charAt(text, 1).eq(0xbb)).and(charAt(text, 2).eq(0xbf));
   when(raw.and(isMarked.not()), give);
   const block = mutable(i32(0));
   forRange(isMarked.mul(3), length(text), (at) => {
     const byte = charAt(text, at);
-    const point = select(
-      byte.between(0x80, 0x9f).and(raw.not()),
-      load.u16(windows1252().add(byte.and(31).shl(1))),
-      byte,
-    );
-    block.set(appendTo({ block, point, raw }));
+    block.set(appendTo({ block, point: select(raw, byte, pointOfByte({ byte, codePage })), raw }));
   });
   free({ block: file.line });
   file.line = block;
@@ -168,13 +186,34 @@ const isUtf8 = routine({ text: i64 }, i32, ({ text }) => {
   const expected = mutable(i32(0));
   forRange(0, length(text), (at) => {
     const byte = charAt(text, at);
-    when(byte.between(0x80, 0xbf).ne(expected.gt(0)).or(byte.between(0xc0, 0xc1)).or(byte.gt(0xf4)), () => give(0));
-    increment(expected, select(expected, i32(-1), byte.ge(0xc0).add(byte.ge(0xe0)).add(byte.ge(0xf0))));
+    when(breaksUtf8(byte, expected), () => give(0));
+    increment(expected, select(expected, i32(-1), followersOf(byte)));
   });
   give(expected.not());
 });
 
-/** Whether a text file has more to read. While it is read for its values, trailing blank lines and commas do not count. */
+/** Runs `body`, which may read lines of a file, and then goes back to the line that was being read. */
+export function lookAhead(file: Channel, body: () => void): void {
+  const { line, cursor, position, afterCarriageReturn, lineNumber } = file;
+  file.line = i32(0);
+  body();
+  free({ block: file.line });
+  Object.assign(file, { line, cursor, position, afterCarriageReturn, lineNumber });
+}
+
+const SinceTest = { neverTested: 0, nothingRead: 1, read: 2 } as const;
+
+export function noteTest(file: Channel): void {
+  file.sinceTest = i32(SinceTest.nothingRead);
+}
+
+/** Notes whether a statement reads values or lines. In a loop, what counts is the first one after the test for the end. */
+export function noteReading(file: Channel, readsValues: 0 | 1): void {
+  when(file.sinceTest.ne(SinceTest.read), () => (file.readsValues = i32(readsValues)));
+  when(file.sinceTest, () => (file.sinceTest = i32(SinceTest.read)));
+}
+
+/** Whether a text file has more to read. While it is read for its values, rows of blanks and separators do not count. */
 export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { position, afterCarriageReturn } = file;
@@ -182,10 +221,11 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   loop((leave) => {
     const character = nextCharacter({ channel });
     when(character.eq(END), leave);
-    found.set(file.readsValues.and(character.is(' \t\n,')).not());
+    found.set(file.readsValues.and(character.is(' \t\n,;')).not());
     when(found, leave);
   });
   file.position = position;
   file.afterCarriageReturn = afterCarriageReturn;
+  noteTest(file);
   give(found);
 });

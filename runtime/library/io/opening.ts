@@ -35,7 +35,8 @@ import {
   NO_DESCRIPTOR,
 } from './channel.js';
 import { forEachOpenFile, openFiles, recordBytes } from './closing.js';
-import { encodingOf } from './lines.js';
+import { encodingOfFile } from './encodings.js';
+import { isExportName } from './exports.js';
 import { Access, hostPath, isNamedPipe, openPath } from './paths.js';
 import { faultForErrno } from './streams.js';
 import { answer, wasi } from './wasi.js';
@@ -70,6 +71,8 @@ export const openNamed = routine({ slot: i32, name: i64, path: i64 }, none, ({ s
     give();
   });
   file.path = hostPath({ name: path });
+  file.isExport = isExportName({ name: path });
+  when(file.isExport, () => (file.margin = i32(0)));
   findFile({ channel: file.self });
 });
 
@@ -221,16 +224,7 @@ const examineRandom = routine({ channel: i32, header: i32 }, none, ({ channel, h
 const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ channel, at, sample }) => {
   const file = channelAt(channel);
   file.kind = i32(Kind.text);
-  const second = select(sample.gt(1), load.u8(at, 1), 1);
-  // Without a mark, UTF-16 must show its zeros in the second character too.
-  const guess = encodingOf(load.u8(at), second);
-  const isMarked = load.u8(at).ge(0xfe);
-  const [third, fourth] = [load.u8(at, 2).ne(0), load.u8(at, 3).ne(0)];
-  const goesOn = sample
-    .ge(4)
-    .and(third.ne(fourth))
-    .and(third.eq(guess.eq(Encoding.utf16le)));
-  file.encoding = select(isMarked.or(goesOn), guess, Encoding.bytes);
+  file.encoding = encodingOfFile({ at, count: sample });
   when(file.encoding.ne(Encoding.bytes), give);
   const isPadding = (byte: I32): I32 => byte.eq(0).or(byte.eq(CONTROL_Z));
   unless(load.u8(at), () => failFile(file, 'fileForeign'));

@@ -25,6 +25,7 @@ import { decimal, digitAt, roundToDigits, roundToPlaces } from '../numbers/decim
 import { significantDigits } from '../numbers/formats.js';
 import { beginScratch, put, putInteger, scratchText } from '../text/scratch.js';
 import { addressAt, charAt, copyText, length, rest, slice, start, textOf } from '../text/text.js';
+import { exportNumber } from './exports.js';
 import { printNewline, printWrapped } from './print.js';
 
 /** Each value takes the place in the format that the one before it gave back, so statements may nest. */
@@ -146,6 +147,7 @@ export const printNumberUsing = routine(
       () => text.set(fillScientific({ field, number, trusted, caretsAt })),
       () => fillFixed({ field, number, trusted }),
     );
+    exportNumber({ channel, text });
     printWrapped({ channel, text });
     give(next);
   },

@@ -23,6 +23,7 @@ import { fail, finite, raise } from '../faults.js';
 import { control, unitAt } from '../state.js';
 import { addressAt, charAt, length, literal, rest, slice } from '../text/text.js';
 import { channelAt, Kind } from './channel.js';
+import { exportNumber } from './exports.js';
 import { errors, keyboard, terminal } from './streams.js';
 import { commit, failFile, reach, WINDOW_BYTES } from './window.js';
 
@@ -93,6 +94,11 @@ export const printItem = routine({ channel: i32, text: i64 }, none, ({ channel, 
   const overruns = column.add(widthOf({ text })).gt(margin);
   when(overruns.and(column.gt(0)).and(length(text).gt(0)), () => printNewline({ channel }));
   printWrapped({ channel, text });
+});
+
+export const printNumberItem = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
+  exportNumber({ channel, text });
+  printItem({ channel, text });
 });
 
 const padTo = routine({ channel: i32, column: i32 }, none, ({ channel, column }) => {

@@ -19,25 +19,25 @@ import { control } from '../state.js';
 import { skipBlanks } from '../text/lookalikes.js';
 import { position } from '../text/strings.js';
 import { charAt, contents, length, literal, rest } from '../text/text.js';
-import { doubtNumber } from './doubts.js';
+import { mayHaveDecimalComma } from './doubts.js';
 import { field, FieldForm, scanField, trimEnd } from './fields.js';
-import { hasValue, mayHaveDecimalComma, passValue, requestLine } from './input.js';
+import { fromLastValue, hasValue, nextNumber, requestLine, requestValues } from './input.js';
 import { keyboard, terminal } from './streams.js';
 
 /** Input for the dialects that have no value-by-value dialogue. */
 
-/** Minimal BASIC: asks until a whole reply fits `kinds`, which has `n` or `s` for each variable. */
-export const awaitWholeReply = routine({ kinds: i64, strict: i32 }, none, ({ kinds, strict }) => {
+/** Minimal BASIC: asks until a whole reply fits `kinds`, which has `$` for each string and `#` for each number. */
+export const awaitWholeReply = routine({ kinds: i64 }, none, ({ kinds }) => {
   loop(() => {
     requestLine({ channel: terminal.self, prompt: literal('? ') });
-    when(replyFits({ line: contents(keyboard.line), kinds, strict }), give);
+    when(replyFits({ line: contents(keyboard.line), kinds }), give);
   });
 });
 
 const isUnquotedCharacter = (character: I32): I32 =>
   character.is(' +-.').or(character.between(48, 57)).or(character.between(65, 90));
 
-const replyFits = routine({ line: i64, kinds: i64, strict: i32 }, i32, ({ line, kinds, strict }) => {
+const replyFits = routine({ line: i64, kinds: i64 }, i32, ({ line, kinds }) => {
   const at = mutable(i32(0));
   forRange(0, length(kinds), (index) => {
     when(at.gt(length(line)), () => fail('tooLittleInput'));
@@ -51,13 +51,13 @@ const replyFits = routine({ line: i64, kinds: i64, strict: i32 }, i32, ({ line, 
       unless(isPlain.and(parseNumber({ text, innerBlanks: 0 }).isFinite()), () => fail('badNumberReply', text));
     const checkString = (): void => {
       when(length(text).gt(control.maxString), () => fail('badStringReply', text));
-      when(isPlain.and(strict), () => {
+      when(isPlain.and(control.strict), () => {
         forRange(0, length(text), (place) =>
           unless(isUnquotedCharacter(charAt(text, place)), () => fail('badStringReply', text)),
         );
       });
     };
-    when(charAt(kinds, index).is('n'), checkNumber, checkString);
+    when(charAt(kinds, index).is('#'), checkNumber, checkString);
     at.set(field.end.add(1));
   });
   when(at.gt(length(line)), () => give(1));
@@ -82,28 +82,14 @@ export const replyNumber = routine({}, f64, () => {
 export const unpromptedNumber = routine({}, f64, () => {
   loop((leave) => {
     when(hasValue({ channel: terminal.self }), leave);
-    requestLine({ channel: terminal.self, prompt: 0 });
+    requestValues({ channel: terminal.self, prompt: 0 });
   });
-  const line = contents(keyboard.line);
-  const isPlain = scanField({ line, from: keyboard.cursor }).eq(FieldForm.plain);
-  const value = parseNumber({ text: field.text, innerBlanks: 1 });
-  unless(isPlain.and(value.isFinite()), () => {
+  const value = nextNumber({ channel: terminal.self });
+  unless(value.isFinite(), () => {
     keyboard.hasValues = i32(0);
-    fail('badNumberReply', rest(line, keyboard.cursor));
+    fail('badNumberReply', fromLastValue(keyboard));
   });
-  passValue(keyboard);
-  doubtNumber(keyboard.self, field.text);
   give(value);
-});
-
-/** Ends a BEYSIK `INPUT` of `wanted` numbers. Any left on the line are dropped, with a note. */
-export const endUnprompted = routine({ wanted: i32 }, none, ({ wanted }) => {
-  const remain = hasValue({ channel: terminal.self });
-  keyboard.hasValues = i32(0);
-  unless(remain, give);
-  const line = trimEnd({ text: contents(keyboard.line) });
-  raise('tooMuchInput');
-  when(mayHaveDecimalComma({ line, wanted }), () => raise('decimalComma', line));
 });
 
 /** Unix bas: reads the line for `expr()`. */

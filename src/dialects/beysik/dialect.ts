@@ -1,6 +1,6 @@
 import { DIRECT_LINE, type Fault, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { Tidying } from '../../../runtime/abi/layouts.js';
-import { DECIMAL_COMMA, messagesOf } from '../../lowering/messages.js';
+import { messagesOf } from '../../lowering/messages.js';
 import type { Code } from '../../source/codes.js';
 import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
 import type { Form } from '../dartmouth/syntax/forms.js';
@@ -57,10 +57,9 @@ const MESSAGES: Messages = {
     severity: Severity.warning,
     text: `More numbers than INPUT in line ${Placeholder.line} takes: the rest are ignored`,
   },
-  decimalComma: DECIMAL_COMMA,
   doubtfulInput: {
     severity: Severity.dialogue,
-    text: `Doubtful input in line ${Placeholder.line}${Placeholder.cause}\n`,
+    text: `Doubtful input in line ${Placeholder.line}${Placeholder.cause}; retype it\n`,
   },
 };
 
@@ -184,11 +183,12 @@ export const beysik: DartmouthDialect = {
     blankAfterNumber: true,
     stopNotice: 'STOP AT',
   },
-  settings: () => ({
+  settings: ({ strict }) => ({
     messages: MESSAGES,
     margin: 0,
     zoneWidth: 16,
     tidyLines: Tidying.always,
+    strict,
     zeroToZero: 1,
     zeroToNegative: 0,
   }),

@@ -1,6 +1,6 @@
 import { type Message, type Messages, Placeholder, Severity } from '../../../runtime/abi/faults.js';
 import { Tidying } from '../../../runtime/abi/layouts.js';
-import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
+import { HOST_FAULTS, messagesOf } from '../../lowering/messages.js';
 import { BUILTIN_NAMES } from '../dartmouth/syntax/builtins.js';
 import type { DartmouthDialect } from '../dartmouth/syntax/dialect.js';
 import { type Form, PERIOD_SPELLINGS } from '../dartmouth/syntax/forms.js';
@@ -93,8 +93,7 @@ const withCause = ({ severity, text }: Message): Message => ({
 /** The same, with what the original left unsaid. */
 const EXPLAINED_MESSAGES: Messages = {
   ...Object.fromEntries(Object.entries(MESSAGES).map(([fault, message]) => [fault, withCause(message)])),
-  decimalComma: DECIMAL_COMMA,
-  doubtfulInput: { severity: Severity.dialogue, text: `Doubtful input ${where}${cause}\n` },
+  doubtfulInput: { severity: Severity.dialogue, text: `Doubtful input ${where}${cause}; retype it\n` },
 };
 
 const MANUAL_MAX_LENGTH = 4095;
@@ -196,6 +195,7 @@ export const multics: DartmouthDialect = {
     margin: 75,
     zoneWidth: 15,
     tidyLines: Tidying.always,
+    strict,
     extended,
     maxString: strict ? MANUAL_MAX_LENGTH : undefined,
     maxInputLine: strict ? MANUAL_MAX_LENGTH : undefined,

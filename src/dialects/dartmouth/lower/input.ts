@@ -63,20 +63,21 @@ const typedValue =
     scope.call(type === 'string' ? 'inputString' : 'inputNumber', channel());
 const referencesOf = ({ items }: Statement<'input'>): Reference[] => items.filter((item) => typeof item !== 'string');
 
+/** What the library is told of a statement's items: a character for each, which is `$` for a string. */
+const kindsOf = (scope: Scope, items: readonly { name: string }[]): Value =>
+  scope.text(items.map(({ name }) => (typeOfName(name) === 'string' ? '$' : '#')).join(''));
+
 function inputByValue(scope: Scope, statement: Statement<'input'>): void {
   const channel = channelOf(scope, statement.file, Use.input);
-  scope.call('beginInput', channel(), 0);
-  for (const target of referencesOf(statement)) fillOne(scope, target, typedValue(scope, channel));
-  scope.call('endInput', channel(), statement.keepsRest ? Leftovers.keep : Leftovers.report);
+  const [targets, leftovers] = [referencesOf(statement), statement.keepsRest ? Leftovers.keep : Leftovers.report];
+  scope.call('beginInput', channel(), kindsOf(scope, targets), leftovers);
+  for (const target of targets) fillOne(scope, target, typedValue(scope, channel));
+  scope.call('endInput', channel(), leftovers);
 }
 
 function inputWhole(scope: Scope, statement: Statement<'input'>): void {
   const targets = referencesOf(statement);
-  scope.call(
-    'awaitWholeReply',
-    scope.text(targets.map(({ name }) => typeOfName(name)[0]).join('')),
-    Number(scope.unit.program.language.strict),
-  );
+  scope.call('awaitWholeReply', kindsOf(scope, targets));
   for (const target of targets)
     fillOne(scope, target, (type) => scope.call(type === 'string' ? 'replyString' : 'replyNumber'));
 }
@@ -84,11 +85,12 @@ function inputWhole(scope: Scope, statement: Statement<'input'>): void {
 function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
   // This drops what an input that ended in an error left of its reply.
   scope.call('endPrint', TERMINAL_ADDRESS);
+  scope.call('beginInput', TERMINAL_ADDRESS, kindsOf(scope, referencesOf(statement)), Leftovers.report);
   for (const item of statement.items) {
     if (typeof item === 'string') putLine(scope, item);
     else fillOne(scope, item, () => scope.call('unpromptedNumber'));
   }
-  scope.call('endUnprompted', referencesOf(statement).length);
+  scope.call('endInput', TERMINAL_ADDRESS, Leftovers.report);
   scope.call('endPrint', TERMINAL_ADDRESS);
 }
 
@@ -96,7 +98,8 @@ function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'
   const { builder } = scope;
   const channel = channelOf(scope, file, Use.input);
   const supply = typedValue(scope, channel);
-  scope.call('beginInput', channel(), 1);
+  const leftovers = keepsRest ? Leftovers.keep : Leftovers.drop;
+  scope.call('beginInput', channel(), kindsOf(scope, []), leftovers);
   arrays.forEach((reference, index) => {
     const array = resized(scope, reference);
     if (index === arrays.length - 1 && array.shape.rank === 1 && !reference.bounds)
@@ -105,7 +108,7 @@ function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'
     const count = array.shape.rank === 1 ? array.bound(0) : builder.op('mul', array.bound(0), array.bound(1));
     builder.store(scope.frame(), builder.convert(count, 'f64'), { offset: UNIT.offsets.inputCount });
   });
-  scope.call('endInput', channel(), keepsRest ? Leftovers.keep : Leftovers.drop);
+  scope.call('endInput', channel(), leftovers);
 }
 
 /** Takes as many values as come, up to the vector's original size. */
@@ -114,7 +117,7 @@ function fillOpenVector(scope: Scope, vector: ArrayAccess, channel: () => Value,
   const count = { name: 'count', type: 'i32' } as const;
   const done = builder.newBlock();
   builder.set(count, 0);
-  scope.call('beginOpenVector', channel());
+  scope.call('beginOpenVector', channel(), kindsOf(scope, [vector]));
   builder.count(
     1,
     builder.op('sub', builder.load('i32', vector.descriptor, { offset: ARRAY.offsets.capacity }), 1),

@@ -38,7 +38,8 @@ class Printer {
 
   private item(value: Value): void {
     const channel = this.channel();
-    this.scope.call('printItem', channel, value.type === 'f64' ? this.scope.formatNumber(value) : value);
+    if (value.type === 'f64') this.scope.call('printNumberItem', channel, this.scope.formatNumber(value));
+    else this.scope.call('printItem', channel, value);
   }
 
   private zone(): void {

@@ -31,7 +31,10 @@ const ranged = (value: Value, range: Range): Num => whole(bounded(value, range),
 function firstCode(scope: Scope, text: Value): Value {
   const { builder } = scope;
   builder.check(builder.op('ne', length(scope, text), 0), 'badValue');
-  return bounded(firstCharacter(builder, text), BYTES);
+  // A character of data that code page 437 lacks has no code.
+  const character = firstCharacter(builder, text);
+  builder.check(builder.op('lt', character, 256), 'badValue');
+  return bounded(character, BYTES);
 }
 
 /** These keep the type of their argument. */

@@ -55,7 +55,9 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
     const place = stringPlaceOf(scope, targets[0]);
     return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
   }
-  if (!device) scope.call('gwAsk', ...asking, scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join('')));
+  const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
+  if (device) scope.call('gwBeginInput', device, kinds);
+  else scope.call('gwAsk', ...asking, kinds);
   for (const target of targets) {
     const place = placeOf(scope, target);
     const value = device

@@ -47,7 +47,7 @@ export class GwSession extends EditingSession {
   private stop: { index: number; showedScreen: boolean } | undefined;
 
   constructor(options: SessionOptions) {
-    super({ ...options, hasScreen: true }, SETTINGS);
+    super({ ...options, hasScreen: true }, { ...SETTINGS, strict: options.strict });
     this.kernel.machine.call('gwOpenScreen');
   }
 

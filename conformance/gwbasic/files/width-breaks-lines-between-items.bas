@@ -1,0 +1,9 @@
+10 OPEN "O", 1, "OUT.TXT": WIDTH #1, 8
+20 PRINT #1, "abc"; "0123456789"; "d": WRITE #1, 1000, 2000, "three": CLOSE
+30 OPEN "I", 1, "OUT.TXT"
+40 WHILE NOT EOF(1): LINE INPUT #1, A$: PRINT A$: WEND
+--- output
+abc
+0123456789
+d
+1000,2000,"three"

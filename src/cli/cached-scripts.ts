@@ -10,7 +10,8 @@ type Wrapper = (module: Module, require: Require, scriptUrl: string) => void;
 
 /**
  * Loads the scripts of the command line with the bytecode that the build left beside them, which spares parsing.
- * Bytecode is valid only for one version of V8 under one set of flags, so its file is named for those.
+ * Bytecode is valid only for one build of Node under one set of flags, so its file is named for those. V8's own tag is
+ * not enough: Node 20 for Windows has that of Node 20 for Linux, and crashes on its bytecode.
  */
 export class CachedScripts {
   private readonly loaded = new Map<string, { script: Script; module: Module; bytecode: string }>();
@@ -43,7 +44,8 @@ export class CachedScripts {
   }
 }
 
-const bytecodeName = (script: string): string => script.replace(/js$/, `${cachedDataVersionTag()}.bytecode`);
+const BUILD = `${process.platform}-${process.arch}-${process.version}`;
+const bytecodeName = (script: string): string => script.replace(/js$/, `${BUILD}.${cachedDataVersionTag()}.bytecode`);
 
 function readIfThere(url: URL): Buffer | undefined {
   try {

@@ -12,7 +12,7 @@ const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/.*\.(md|basic|bas|beysik|svg|png)$/,
-  /^dist\/(bin|api)\/[\w-]+\.(c?js|\d+\.bytecode)$/,
+  /^dist\/(bin|api)\/[\w-]+\.(c?js|[\w.-]+\.bytecode)$/,
   /^dist\/bin\/LICENSES$/,
   /^dist\/binaryen\/(index\.js|create\.js|binaryen\.wasm|LICENSE)$/,
   /^dist\/(src|runtime)\/(index|api\/types)\.d\.ts$/,

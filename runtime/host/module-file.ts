@@ -69,6 +69,8 @@ export const hasSuccessors = (bytes: Uint8Array): boolean => mentions(bytes, Sec
 
 export const hasScreen = (bytes: Uint8Array): boolean => mentions(bytes, Section.export, SCREEN_ROUTINE);
 
+export const readsInput = (bytes: Uint8Array): boolean => mentions(bytes, Section.import, 'fd_read');
+
 /** Only the code that prints to, writes or empties a file imports the call that resizes one. A successor may have such. */
 export const writesFiles = (bytes: Uint8Array): boolean =>
   mentions(bytes, Section.import, 'fd_filestat_set_size') || hasSuccessors(bytes);

@@ -69,6 +69,8 @@ export interface System {
   readonly environment: Readonly<Record<string, string>>;
   /** Whether the engine is Node's, with its usual stack or more. */
   readonly hasNodeStack?: boolean;
+  /** Comes before each call that the program makes to its host, and may throw in order to stop it. */
+  readonly poll?: () => void;
   /** Seconds of processor time, where they can be had. */
   readonly processTime?: () => number;
 }

@@ -197,7 +197,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
       open.set(fd, file);
     },
   };
-  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, givingErrno(call)]));
+  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, givingErrno(call, system)]));
 }
 
 /** Fills a buffer with the entries from `first` on, the last perhaps cut short. Gives the bytes that it has used. */
@@ -217,8 +217,9 @@ function putEntries(entries: FolderEntry[], first: number, buffer: Uint8Array): 
   return Math.min(used, buffer.length);
 }
 
-function givingErrno(call: Call): (...args: never[]) => number {
+function givingErrno(call: Call, { poll }: System): (...args: never[]) => number {
   return (...args) => {
+    poll?.();
     try {
       call(...args);
       return Errno.success;

@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { DialectName } from '../driver/dialects.js';
 import type { SourceLine } from '../source/diagnostic.js';
+import type { InputLink } from './standard-input.js';
 import type { RunChoices } from './surroundings.js';
 
 /** What the console's thread and the session's worker say to each other. */
@@ -14,6 +15,8 @@ export interface WorkerSetup {
   readonly isTerminal: boolean;
   readonly signals: Int32Array;
   readonly port: MessagePort;
+  /** For a program's keys, while the terminal is lent. */
+  readonly input?: InputLink;
 }
 
 export interface LineRequest {

@@ -3,6 +3,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { LineSplitter } from '../live/line-splitter.js';
 import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './console-protocol.js';
 import { deferringSignals } from './ending-signals.js';
+import { relayInput } from './input-relay.js';
 import { statusFor } from './report.js';
 
 const HISTORY_LINES = 1000;
@@ -61,10 +62,11 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
     if (waiting && Atomics.exchange(signals, Signal.interrupted, 0) === 1 && request.purpose === 'reply') interrupt();
   });
 
-  const workerData: WorkerSetup = { ...setup, signals, port: port2 };
+  const input = setup.isTerminal ? relayInput() : undefined;
+  const workerData: WorkerSetup = { ...setup, signals, port: port2, input };
   const worker = new Worker(process.argv[1], {
     workerData,
-    transferList: [port2],
+    transferList: input ? [port2, input.port] : [port2],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
   });
   const ended = new Promise<number>((resolve) =>

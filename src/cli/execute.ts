@@ -1,4 +1,4 @@
-import { inTier, stoppably } from '../../runtime/host/node-engine.js';
+import { inTier } from '../../runtime/host/node-engine.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import { readLines } from '../source/decode.js';
 import type { Diagnostic, SourceLine } from '../source/diagnostic.js';
@@ -7,6 +7,7 @@ import { savePicture } from './picture.js';
 import type { Preparation, Prepared } from './prepare-run.js';
 import { countedLines, renderProfile } from './profile.js';
 import { complain, inform, Status } from './report.js';
+import { runUntilStopped } from './stopping.js';
 import type { Successors } from './successors.js';
 
 /** Runs a program, and any that it goes on to, until it ends, is interrupted or has had its time. Gives the exit status. */
@@ -21,9 +22,7 @@ export async function execute(
   const runNext = (): number | 'interrupted' | 'timeUp' => {
     timings.lap('load');
     const outcome =
-      timeLeft !== undefined && timeLeft <= 0
-        ? 'timeUp'
-        : inTier('optimizing', () => stoppably(run, { seconds: timeLeft }));
+      timeLeft !== undefined && timeLeft <= 0 ? 'timeUp' : inTier('optimizing', () => runUntilStopped(run, timeLeft));
     timings.lap('execute');
     return outcome;
   };

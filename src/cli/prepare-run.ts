@@ -5,6 +5,7 @@ import {
   hasScreen,
   isWasm,
   ModuleError,
+  readsInput,
   sharesTasks,
   writesFiles,
 } from '../../runtime/host/module-file.js';
@@ -21,6 +22,8 @@ import { areCurrent, type Lookup, recordingFinder } from './called-files.js';
 import { loadBinaryen } from './load-binaryen.js';
 import { showDiagnostics, Status, UsageError } from './report.js';
 import { hasSignalListener, isShortOfAddressSpace, restartInThread } from './restart.js';
+import { programStreams, readsBlock } from './standard-input.js';
+import { heedStop, stopRun } from './stopping.js';
 import { type RunChoices, systemFor } from './surroundings.js';
 import type { Terminal } from './terminal/terminal.js';
 import type { Timings } from './timings.js';
@@ -43,14 +46,14 @@ export const loadCompiler = (): Promise<typeof Compiler> => loadBinaryen().then(
 export async function prepareRun(contents: Uint8Array, preparation: Preparation): Promise<Prepared | number> {
   const { choices, usesCache, timings, profile } = preparation;
   const { file, dialect, strict, extended, optimize, quiet } = choices;
-  const system = systemFor(choices);
+  const system = { ...systemFor(choices), streams: programStreams, poll: heedStop };
   const isBuilt = isWasm(contents) || /\.wasm$/i.test(file);
   const start = async (bytes: Uint8Array): Promise<Prepared | number> => {
     const isInteractive = hasScreen(bytes) && (standardStreams.isTerminal(0) || standardStreams.isTerminal(1));
-    // Each has something to put right, however it is ended.
-    if (!hasSignalListener() && (isInteractive || writesFiles(bytes)))
+    // Each has something to put right, however it is ended, or else needs this thread to read for it.
+    if (!hasSignalListener() && (isInteractive || writesFiles(bytes) || (readsBlock() && readsInput(bytes))))
       return restartInThread({ contents, timings, bytes, profile });
-    const terminal = isInteractive ? new (await import('./terminal/terminal.js')).Terminal() : undefined;
+    const terminal = isInteractive ? new (await import('./terminal/terminal.js')).Terminal(stopRun) : undefined;
     const seen = { ...system, ...(terminal && { streams: terminal.streams, viewer: terminal }) };
     // Not sooner, since under other flags V8 takes twice as long to start a thread.
     tuneEngine();
@@ -83,7 +86,7 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
   const diagnostics = [...own, ...(analysis?.gather?.(recordingFinder(system.files, lookups)) ?? [])];
   timings.lap('parse');
   const live = analysis?.live;
-  if (live?.needsLargeStack && isMainThread) return restartInThread({ contents, timings });
+  if (live && (live.needsLargeStack || readsBlock()) && isMainThread) return restartInThread({ contents, timings });
   showDiagnostics(diagnostics, quiet);
   if (analysis && !analysis.hasMainProgram)
     showDiagnostics(

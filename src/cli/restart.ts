@@ -2,10 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread, Worker } from 'node:worker_threads';
-import { makeReadsStoppable } from '../../runtime/host/node-streams.js';
 import type { Profile } from '../lowering/target.js';
 import { deferringSignals } from './ending-signals.js';
+import { relayInput } from './input-relay.js';
 import { statusFor } from './report.js';
+import { askToStop, stopWords } from './stopping.js';
 
 /** V8 surrounds each wasm memory with 10 GiB of guard pages, and a run can have two. */
 const USUAL_ADDRESS_SPACE = 32 * 2 ** 30;
@@ -67,21 +68,20 @@ export interface Handover {
 
 /**
  * Gives the exit status of a run in a thread of its own. That has a stack for deep calls that pass through the host,
- * and leaves this thread free to hear a signal to end, and to have the files written out first.
+ * and leaves this thread free to read standard input for it, and to hear a signal to end and have the files written out first.
  */
 export function restartInThread(handover: Handover): Promise<number> {
-  // Only the main thread has the real standard input.
-  makeReadsStoppable();
+  const [input, stop] = [relayInput(), stopWords()];
   const worker = new Worker(process.argv[1], {
     argv: process.argv.slice(2),
-    workerData: handover,
+    workerData: { ...handover, input, stop },
+    transferList: input && [input.port],
     resourceLimits: { stackSizeMb: LARGE_STACK_MEGABYTES },
   });
   const ended = new Promise<number>((resolve) =>
     worker.on('error', (error) => resolve(statusFor(error))).on('exit', resolve),
   );
-  // Ctrl-C is the one signal with which Node stops a running script and lets it tidy up.
-  return deferringSignals(ended, () => process.kill(process.pid, 'SIGINT'));
+  return deferringSignals(ended, () => askToStop(stop));
 }
 
 /** Whether another thread or process is there to hear a signal while this one runs a program. */

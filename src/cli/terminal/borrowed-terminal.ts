@@ -15,9 +15,13 @@ export interface Lender {
 /** A wait is cut into pieces of so many milliseconds, to hear Ctrl-C. One that is at least as long has nothing else to do. */
 const SHORT_WAIT = 50;
 
+function interrupt(): never {
+  throw new Interrupt();
+}
+
 /** The terminal, as the viewer of a program's screen in direct mode. */
 export class BorrowedTerminal implements Viewer {
-  private readonly terminal = new Terminal();
+  private readonly terminal = new Terminal(interrupt);
   readonly offers = this.terminal.offers;
   readonly streams: Streams = this.terminal.streams;
   private isBorrowed = false;
@@ -33,7 +37,7 @@ export class BorrowedTerminal implements Viewer {
   takeKeys(count: number, milliseconds: number): number[] {
     if (count > 0) this.borrow();
     for (let left = milliseconds; ; left -= SHORT_WAIT) {
-      if (this.lender.takeInterrupt()) throw new Interrupt();
+      if (this.lender.takeInterrupt()) interrupt();
       const line =
         count > 0 && left >= SHORT_WAIT && this.ahead.length === 0 ? this.lender.takeTypedAhead() : undefined;
       if (line !== undefined) this.ahead = decodeKeys(`${line}\r`, true).keys;

@@ -1,13 +1,10 @@
 /** Has the terminal hand over each key at once, and unechoed. */
-import { spawnSync } from 'node:child_process';
+import type * as childProcess from 'node:child_process';
 import { closeSync, constants, openSync } from 'node:fs';
-import { loadTty } from '../../../runtime/host/node-streams.js';
+import { createRequire } from 'node:module';
 
-/**
- * A read comes back at once, with nothing if there is no key. Ctrl-C stays a signal, so that it stops a loop that reads no
- * keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is.
- */
-const SETTINGS = '-icanon -echo -ixon -iexten min 0 time 0 susp undef quit undef'.split(' ');
+/** Ctrl-C stays a signal, so that it stops a loop that reads no keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is. */
+const SETTINGS = '-icanon -echo -ixon -iexten time 0 susp undef quit undef'.split(' ');
 
 /** A child that shares our descriptor makes its reads block. They do already where none of these opens, as after `su`. */
 const PATHS = [...(process.platform === 'linux' ? ['/proc/self/fd/0'] : []), '/dev/tty'];
@@ -26,30 +23,47 @@ function openTerminal(): number {
 /** Gives what `stty` prints, or undefined if it fails. */
 function stty(args: string[]): string | undefined {
   if (process.platform === 'win32') return undefined;
+  // It is slow to load, and most runs never ask for a key.
+  const { spawnSync } = createRequire(import.meta.url)('node:child_process') as typeof childProcess;
   const terminal = openTerminal();
   const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
   if (terminal !== 0) closeSync(terminal);
   return status === 0 ? stdout.trim() : undefined;
 }
 
+/** Without `stty`, as on Windows, there is only Node's raw mode, in which Ctrl-C is a key like any other. */
 export class KeyMode {
-  private restore: (() => void) | undefined;
+  isRaw = false;
+  private isOn = false;
+  /** What `stty` had. */
+  private saved: string | undefined;
+
+  /** A read is to wait for `leastBytes`. A stream would take a read of none for the end of the input. */
+  constructor(
+    private readonly setRawMode: (isRaw: boolean) => void,
+    private readonly leastBytes: 0 | 1,
+  ) {}
 
   enter(): void {
-    if (this.restore) return;
-    const saved = stty(['-g']);
-    if (saved) {
-      this.restore = () => void stty([saved]);
-      return void stty(SETTINGS);
-    }
-    // Node's own raw mode makes Ctrl-C a key like any other.
-    const input = new (loadTty().ReadStream)(0).on('error', () => undefined);
-    this.restore = () => void input.setRawMode(false);
-    input.setRawMode(true);
+    if (this.isOn) return;
+    this.saved = stty(['-g']);
+    this.isOn = true;
+    if (this.saved) stty([...SETTINGS, 'min', String(this.leastBytes)]);
+  }
+
+  /** Comes before a read. A Windows console echoes only while a line is being read, so it need be raw no sooner. */
+  listen(): void {
+    if (this.isOn && !this.saved && !this.isRaw) this.setRawMode((this.isRaw = true));
+  }
+
+  /** Makes Ctrl-C a signal again, until the next `listen`. */
+  rest(): void {
+    if (this.isRaw) this.setRawMode((this.isRaw = false));
   }
 
   leave(): void {
-    this.restore?.();
-    this.restore = undefined;
+    this.rest();
+    if (this.saved) stty([this.saved]);
+    [this.isOn, this.saved] = [false, undefined];
   }
 }

@@ -1,8 +1,7 @@
 /** The keys of the terminal that is standard input. */
 import { Errno } from '../../../runtime/abi/wasi.js';
-import { sleep } from '../../../runtime/host/node-files.js';
-import { standardStreams } from '../../../runtime/host/node-streams.js';
 import { SystemError } from '../../../runtime/host/system.js';
+import { programStreams, relayedInput } from '../standard-input.js';
 import { decodeKeys } from './key-codes.js';
 import { KeyMode } from './key-mode.js';
 
@@ -11,33 +10,47 @@ const [LOOK_PAUSE, SEQUENCE_PATIENCE] = [10, 30];
 const INTERRUPT = '\x03';
 
 export class Keyboard {
-  readonly mode = new KeyMode();
+  /** Where input is relayed, the relay has the mode. */
+  private readonly ownMode = new KeyMode((isRaw) => process.stdin.setRawMode(isRaw), 0);
+  private isInKeyMode = false;
   private readonly decoder = new TextDecoder();
   private readonly buffer = new Uint8Array(256);
   private keys: number[] = [];
   private unfinished = { text: '', since: 0 };
 
+  constructor(private readonly interrupt: () => never) {}
+
+  useKeyMode(isOn: boolean): void {
+    if (isOn === this.isInKeyMode) return;
+    // Ctrl-C may stop the program anywhere in this, and the mode must then be left again.
+    this.isInKeyMode = true;
+    if (relayedInput) relayedInput.request(isOn ? 'keys' : 'lines');
+    else if (isOn) this.ownMode.enter();
+    else this.ownMode.leave();
+    this.isInKeyMode = isOn;
+  }
+
   /** As `Viewer.takeKeys`. */
   take(count: number, milliseconds: number): number[] {
-    this.mode.enter();
+    this.useKeyMode(true);
+    this.ownMode.listen();
     for (const deadline = performance.now() + milliseconds; ;) {
       this.look();
       const left = deadline - performance.now();
       if (this.keys.length > 0 || left <= 0) return this.keys.splice(0, count);
-      sleep(Math.min(left, LOOK_PAUSE));
+      programStreams.sleep(Math.min(left, LOOK_PAUSE));
     }
   }
 
   private look(): void {
     let { text, since } = this.unfinished;
-    const count = standardStreams.isReady() ? standardStreams.read(this.buffer) : 0;
+    const count = programStreams.isReady() ? programStreams.read(this.buffer) : 0;
     if (count > 0) {
       text += this.decoder.decode(this.buffer.subarray(0, count), { stream: true });
       since = performance.now();
-    } else if (!standardStreams.isTerminal(0)) throw new SystemError(Errno.io);
-    if (text.includes(INTERRUPT)) process.kill(process.pid, 'SIGINT');
-    // The signal may take a while to be heard, and the program must not go on with it as a key.
-    const { keys, rest } = decodeKeys(text.replaceAll(INTERRUPT, ''), performance.now() - since > SEQUENCE_PATIENCE);
+    } else if (!programStreams.isTerminal(0)) throw new SystemError(Errno.io);
+    if (text.includes(INTERRUPT)) this.interrupt();
+    const { keys, rest } = decodeKeys(text, performance.now() - since > SEQUENCE_PATIENCE);
     this.keys.push(...keys);
     this.unfinished = { text: rest, since };
   }

@@ -3,6 +3,7 @@ import { Offer } from '../../../runtime/abi/screen.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import type { Frame, Viewer } from '../../../runtime/host/screen.js';
 import type { Streams } from '../../../runtime/host/system.js';
+import { programStreams } from '../standard-input.js';
 import { Display, send } from './display.js';
 import { Keyboard } from './keyboard.js';
 
@@ -11,17 +12,17 @@ const MAX_HELD_BYTES = 2 ** 20;
 
 export class Terminal implements Viewer {
   private readonly display = standardStreams.isTerminal(1) && process.env.TERM !== 'dumb' ? new Display() : undefined;
-  private readonly keyboard = standardStreams.isTerminal(0) ? new Keyboard() : undefined;
-  readonly offers = (this.display ? Offer.display : 0) | (this.keyboard ? Offer.keys : 0);
+  private readonly keyboard: Keyboard | undefined;
+  readonly offers: number;
   private held: { fd: 1 | 2; bytes: Uint8Array }[] = [];
   private heldBytes = 0;
 
   /** Messages and the printer's text would spoil the screen, and so wait until it is given back. */
   readonly streams: Streams = {
-    ...standardStreams,
+    ...programStreams,
     read: (buffer) => {
-      this.keyboard?.mode.leave();
-      return standardStreams.read(buffer);
+      this.keyboard?.useKeyMode(false);
+      return programStreams.read(buffer);
     },
     write: (fd, bytes) => {
       if (!this.display?.isTakenOver || !standardStreams.isTerminal(fd)) return standardStreams.write(fd, bytes);
@@ -30,14 +31,20 @@ export class Terminal implements Viewer {
     },
   };
 
+  /** `interrupt` stops the program, for a Ctrl-C that comes as a key. */
+  constructor(interrupt: () => never) {
+    this.keyboard = standardStreams.isTerminal(0) ? new Keyboard(interrupt) : undefined;
+    this.offers = (this.display ? Offer.display : 0) | (this.keyboard ? Offer.keys : 0);
+  }
+
   show(frame: Frame): void {
-    this.keyboard?.mode.enter();
+    this.keyboard?.useKeyMode(true);
     this.display?.show(frame);
   }
 
   takeKeys(count: number, milliseconds: number): number[] {
     if (this.keyboard && count > 0) return this.keyboard.take(count, milliseconds);
-    standardStreams.sleep(milliseconds);
+    programStreams.sleep(milliseconds);
     return [];
   }
 
@@ -50,7 +57,7 @@ export class Terminal implements Viewer {
     try {
       showLastFrame();
     } finally {
-      this.keyboard?.mode.leave();
+      this.keyboard?.useKeyMode(false);
       this.giveBackDisplay();
     }
   }

@@ -11,10 +11,10 @@ sh -c 'echo $$ >pid; exec "$@"' sh "$@"; status=$?
 [ "$before" = "$(stty -g)" ] && echo "restored $status" || echo "spoilt $status"`;
 
 /** Runs a program on a pseudo-terminal, whose output xterm.js turns into a screen. */
-export function runOnScreen(t, files, { rows = 25, env } = {}) {
+export function runOnScreen(t, files, { rows = 25, env, nodeOptions = [] } = {}) {
   const cwd = scratchFolder(t, files);
   const terminal = new xterm.Terminal({ cols: 80, rows, allowProposedApi: true });
-  const command = [process.execPath, CLI, 'run', '--dialect', 'gwbasic', Object.keys(files)[0]];
+  const command = [process.execPath, ...nodeOptions, CLI, 'run', '--dialect', 'gwbasic', Object.keys(files)[0]];
   const child = spawn('python3', ['-c', BRIDGE, 'sh', '-c', SESSION, 'sh', ...command], {
     cwd,
     env: { PATH: process.env.PATH, BASJIT_CACHE_DIR: join(ROOT, 'dist/test-cache'), TERM: 'xterm', ROWS: rows, ...env },

@@ -17,7 +17,9 @@ export function leaveIfPast(
 ): void {
   const test = (isDownwards: boolean): void => {
     const limit = builder.get(state.limit);
-    builder.jumpIf(isDownwards ? builder.op('lt', value, limit) : builder.op('lt', limit, value), done);
+    // Put this way round, the NaN that an overflow may leave ends the loop.
+    const goesOn = isDownwards ? builder.op('le', limit, value) : builder.op('le', value, limit);
+    builder.jumpIf(builder.op('not', goesOn), done);
   };
   if (step !== undefined) return test(step < 0);
   const [downwards, going] = [builder.newBlock(), builder.newBlock()];

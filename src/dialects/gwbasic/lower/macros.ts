@@ -35,7 +35,7 @@ function lookUpFor(unit: Unit): Func {
     builder.when(scope.call('gwIsWanted', scope.text(name), rank), () => {
       const value = load();
       if (value.type === 'i64') scope.call('gwAnswerMacro', 0, value);
-      else scope.call('gwAnswerMacro', scope.numbers.rounded(scope.numbers.of(value)), 0);
+      else scope.call('gwAnswerMacro', scope.numbers.rounded(scope.numbers.of(scope.numbers.noticed(value))), 0);
       builder.return();
     });
   builder.enter(builder.newBlock());

@@ -32,11 +32,12 @@ import { beginRow, beginValues, failAtNumber, hasCell, leaveRow, takeNumber, tak
 import { control } from '../state.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../text/text.js';
 import { admitText, simplifyGuests } from './code-page.js';
-import { channelOf, deviceAt, Medium } from './devices.js';
+import { channelOf, deviceAt, gwFile, Medium } from './devices.js';
 import { demand, failWith } from './errors.js';
 import { advance, peek, returnUnread } from './file-characters.js';
 import { withoutTrailingBlanks } from './keyboard.js';
 import { scanned, scanNumber } from './numbers.js';
+import { hasInputEnded } from './piped-keys.js';
 
 /** Runs `action` if the device is a file that another program wrote. */
 function onTable(device: I32, action: (file: Channel) => void): void {
@@ -208,8 +209,10 @@ export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ dev
   give(text);
 });
 
-/** EOF. */
-export const gwIsAtEnd = routine({ device: i32 }, i32, ({ device }) => {
+/** EOF. File 0 is standard input. */
+export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
+  unless(number, () => give(hasInputEnded({})));
+  const device = gwFile({ number });
   const file = deviceAt(device);
   when(file.mode.eq(Mode.random), () => give(file.isPastEnd));
   demand(file.mode.eq(Mode.input), 'badFileMode');

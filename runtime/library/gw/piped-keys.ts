@@ -3,23 +3,35 @@ import { code, forRange, give, type I32, i32, mutable, routine, select, statics,
 import { flushStream } from '../ending.js';
 import { Encoding } from '../io/channel.js';
 import { firstBitsOf, followersOf } from '../io/encodings.js';
-import { END, nextCharacter } from '../io/lines.js';
+import { END, nextCharacter, unreadUnit } from '../io/lines.js';
 import { keyboard, terminal } from '../io/streams.js';
 import { characterFor } from './code-page.js';
 import { failPastHandler } from './errors.js';
 
 export const piped = statics({ isInLine: 'i32' });
 
+/** Whoever supplies the input may be waiting for the output. */
+function nextPipedUnit(): I32 {
+  when(keyboard.position.ge(keyboard.windowLength), () => flushStream({ channel: terminal.self }));
+  return nextCharacter({ channel: keyboard.self });
+}
+
 /** The next key, or `END`. */
 export const readPipedKey = routine({}, i32, () => {
-  when(keyboard.position.ge(keyboard.windowLength), () => flushStream({ channel: terminal.self }));
-  const first = nextCharacter({ channel: keyboard.self });
+  const first = nextPipedUnit();
   when(first.eq(END), () => give(END));
   piped.isInLine = first.is('\n').not();
   const followers = select(keyboard.encoding.eq(Encoding.bytes), followersOf(first), 0);
   const point = mutable(firstBitsOf(first, followers));
   forRange(0, followers, () => point.set(point.shl(6).or(nextCharacter({ channel: keyboard.self }).and(0x3f))));
   give(select(piped.isInLine, characterFor({ point }), code('\r')));
+});
+
+/** A person can always type more. */
+export const hasInputEnded = routine({}, i32, () => {
+  when(keyboard.isTerminal, () => give(0));
+  when(nextPipedUnit().eq(END), () => give(1));
+  unreadUnit(keyboard);
 });
 
 export function awaitPipedKey(): I32 {

@@ -104,7 +104,7 @@ export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
   loop(() => {
     const unit = nextUnit({ channel });
     when(unit.eq(CONTROL_Z).and(isDosFile(file)), () => {
-      file.position = file.position.sub(select(file.encoding.eq(Encoding.bytes), i32(1), 2));
+      unreadUnit(file);
       give(END);
     });
     const isSecondHalf = file.afterCarriageReturn.and(unit.is('\n'));
@@ -113,6 +113,11 @@ export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
     unless(isSecondHalf.or(isPadding), () => give(select(unit.is('\r'), i32(code('\n')), unit)));
   });
 });
+
+/** Leaves the unit that was last read to be read again. */
+export function unreadUnit(file: Channel): void {
+  file.position = file.position.sub(select(file.encoding.eq(Encoding.bytes), i32(1), 2));
+}
 
 const encoded = buffer(8);
 

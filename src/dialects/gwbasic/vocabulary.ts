@@ -190,7 +190,7 @@ const builtins: Entries = {
   POINT: ['POINT(x, y) | POINT(n)', 'The colour of a pixel, or a coordinate of the last point that was drawn.'],
   PMAP: ['PMAP(z, n)', "Turns the WINDOW's x (n = 0) or y (1) into pixels, or back (2 and 3)."],
 
-  EOF: ['EOF(n)', '-1 if the file has been read to its end, and otherwise 0.'],
+  EOF: ['EOF(n)', '-1 if the file has been read to its end, and otherwise 0. File 0 is standard input.'],
   LOC: ['LOC(n)', 'The last record of a random file that was used, or how many 128-byte blocks of another have been.'],
   LOF: ['LOF(n)', 'The length of the file, in bytes.'],
   MKI$: ['MKI$(n)', 'The 2 bytes of an integer, for a record.'],

@@ -37,13 +37,9 @@ function firstCode(scope: Scope, text: Value): Value {
   return bounded(character, BYTES);
 }
 
-/** These keep the type of their argument. */
-const rounding =
-  (op: 'floor' | 'trunc'): Lowering =>
-  (scope, [arg]) => {
-    const number = lowerNumber(scope, arg);
-    return number.kind === 'float' ? { ...number, value: scope.builder.op(op, number.value) } : number;
-  };
+/** It keeps its type. */
+const rounded = ({ builder }: Scope, op: 'floor' | 'trunc', term: Term): Term =>
+  term.kind === 'float' ? { ...term, value: builder.op(op, term.value) } : term;
 
 /** These are single even for a double. */
 const elementary =
@@ -70,14 +66,13 @@ const radix =
   (scope, [arg]) =>
     string(scope.call('gwRadixText', scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value, bits));
 
-const ofFile = (scope: Scope, [number]: Expression[], routine: Routine): Value =>
-  scope.call(routine, scope.call('gwFile', lowerInteger(scope, number)));
-
 /** A position in a file may be past what a single holds exactly. */
 const filePlace =
   (routine: Routine): Lowering =>
-  (scope, args) =>
-    singleOf(scope.numbers, scope.builder.convert(ofFile(scope, args, routine), 'f64'));
+  (scope, [number]) => {
+    const place = scope.call(routine, scope.call('gwFile', lowerInteger(scope, number)));
+    return singleOf(scope.numbers, scope.builder.convert(place, 'f64'));
+  };
 
 const column =
   (device: Routine): Lowering =>
@@ -93,8 +88,8 @@ const absent: Lowering = (scope, [arg]) => {
 };
 
 const BUILTINS: Record<Builtin, Lowering> = {
-  INT: rounding('floor'),
-  FIX: rounding('trunc'),
+  INT: (scope, [arg]) => rounded(scope, 'floor', lowerExpression(scope, arg)),
+  FIX: (scope, [arg]) => rounded(scope, 'trunc', lowerNumber(scope, arg)),
   SIN: elementary('sin', 'singleSine'),
   COS: elementary('cos', 'singleCosine'),
   TAN: elementary('tan', 'singleTangent'),
@@ -108,7 +103,9 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   ABS(scope, [arg]) {
     const { builder } = scope;
-    const number = scope.numbers.plain(lowerNumber(scope, arg));
+    const term = lowerExpression(scope, arg);
+    if (term.kind === 'string') return term;
+    const number = scope.numbers.plain(term);
     const { value } = number;
     if (number.kind === 'float') return { ...number, value: builder.op('abs', value), exact: undefined };
     const size = builder.select(builder.op('lt', value, 0), builder.op('sub', 0, value), value);
@@ -185,7 +182,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
   CVS: (scope, args) => singleOf(scope.numbers, unpack(scope, args, 4)),
   CVD: (scope, args) => float(unpack(scope, args, 8)),
 
-  EOF: (scope, args) => truth(scope.builder.op('ne', ofFile(scope, args, 'gwIsAtEnd'), 0)),
+  EOF: (scope, [file]) => truth(scope.builder.op('ne', scope.call('gwIsAtEnd', lowerInteger(scope, file)), 0)),
   LOC: filePlace('gwLocation'),
   LOF: filePlace('gwLength'),
   POS: column('gwScreen'),

@@ -97,7 +97,7 @@ for (const [form, save] of Object.entries(FORMS)) {
 test('a session is typed in any encoding', async (t) => {
   const [source, stdout] = SESSIONS.beysik;
   for (const form of ['UTF-16', 'Windows-1252 with typographic quotes and dashes', 'a byte-order mark']) {
-    const result = await runCli(['repl'], { input: FORMS[form](source) });
+    const result = await runCli(['repl', '--dialect', 'beysik'], { input: FORMS[form](source) });
     t.like(result, { status: 0, stdout }, form);
     t.regex(result.stderr, /^The program was not saved.*\n$/, form);
   }

@@ -1,6 +1,8 @@
 import test from 'ava';
 import { Key, openTerminal } from './testing/pseudo-terminal.js';
 
+const BEYSIK = ['--dialect', 'beysik'];
+
 async function start(t, args, lines = []) {
   const terminal = openTerminal(t, ['repl', ...args]);
   const banner = await terminal.prompt();
@@ -18,7 +20,7 @@ async function interrupt({ press, until, prompt }, command) {
 
 test('Ctrl-C stops a loop inside a subroutine inside a loop, and CONTINUE resumes it', async (t) => {
   const program = ['10 F=0', '20 FOR I=1 TO 2', '30 GOSUB 100', '40 NEXT I', "50 PRINT 'END';I", '60 STOP'];
-  const terminal = await start(t, [], [...program, "100 PRINT 'GO'", '110 IF F<I THEN 110', '120 RETURN']);
+  const terminal = await start(t, BEYSIK, [...program, "100 PRINT 'GO'", '110 IF F<I THEN 110', '120 RETURN']);
   t.regex(terminal.banner, /BEYSIK.*END/);
   t.regex(await interrupt(terminal, 'RUN'), /INTERRUPTED AT 110\n/);
   t.is(await terminal.enter('PRINT I'), ' 1');
@@ -30,7 +32,7 @@ test('Ctrl-C stops a loop inside a subroutine inside a loop, and CONTINUE resume
 });
 
 test('Ctrl-C is heard by 10 GOTO 10 straight after RUN, and between slow MAT operators', async (t) => {
-  const terminal = await start(t, [], ['10 GOTO 10']);
+  const terminal = await start(t, BEYSIK, ['10 GOTO 10']);
   terminal.press(`RUN\r${Key.interrupt}`);
   t.regex(await terminal.prompt(), /INTERRUPTED AT 10\n/);
   const fill = ['10 DIM A(400,400)', '20 FOR I=0 TO 400', '30 FOR J=0 TO 400', '40 A(I,J)=0', '50 NEXT J', '60 NEXT I'];
@@ -39,7 +41,7 @@ test('Ctrl-C is heard by 10 GOTO 10 straight after RUN, and between slow MAT ope
 });
 
 test('Ctrl-C and Ctrl-D in reply to INPUT end the run and keep the session', async (t) => {
-  const terminal = await start(t, [], ["10 INPUT 'GO',A", '20 PRINT 2*A']);
+  const terminal = await start(t, BEYSIK, ["10 INPUT 'GO',A", '20 PRINT 2*A']);
   t.regex(await interrupt(terminal, 'RUN'), /INTERRUPTED AT 10\n/);
   terminal.press('CONTINUE\r');
   await terminal.until(/\nGO\n/);
@@ -52,7 +54,7 @@ test('Ctrl-C and Ctrl-D in reply to INPUT end the run and keep the session', asy
 });
 
 test('lines can be edited and recalled, and Ctrl-C drops a half-typed one', async (t) => {
-  const terminal = await start(t, []);
+  const terminal = await start(t, BEYSIK);
   t.is(await terminal.enter(`PRINT 13${Key.left}2`), ' 123');
   t.is(await terminal.enter(`${Key.up}${Key.backspace}9`), ' 129');
   terminal.press(`PRINT 7${Key.interrupt}`);

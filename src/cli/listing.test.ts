@@ -40,13 +40,13 @@ test.serial('a refusal names the line, and writes nothing', async (t) => {
   t.regex((await runCli(['renumber', 'p.basic', '--step', '0'], { cwd })).stderr, /--step takes a whole number from 1/);
 });
 
-test.serial('list needs no Binaryen, and says so if a file that it fills will need --dialect', async (t) => {
-  const cwd = scratchFolder(t, { 'p.bas': tokenized([10, PRINT, 0x12]) });
-  t.like(await runCli(['list', 'p.bas'], { cwd, nodeOptions }), { status: 0, stdout: '10 PRINT 1\n', stderr: '' });
+test.serial('list needs no Binaryen, and says so if a file that it fills will need its dialect named', async (t) => {
+  const cwd = scratchFolder(t, { 'p.bas': tokenized([10, PRINT, ...Buffer.from(' "A""B"')]) });
+  t.like(await runCli(['list', 'p.bas'], { cwd, nodeOptions }), { status: 0, stdout: '10 PRINT "A""B"\n', stderr: '' });
   const output = fs.openSync(join(cwd, 'text.bas'), 'w');
   const { stderr } = spawnSync(process.execPath, [CLI, 'list', 'p.bas'], { cwd, stdio: ['ignore', output, 'pipe'] });
   fs.closeSync(output);
-  t.regex(stderr.toString(), /run it with --dialect gwbasic/);
+  t.regex(stderr.toString(), /make its first line "REM basjit: gwbasic"/);
 });
 
 test.serial("a terminal is sent none of a program's control codes", async (t) => {

@@ -137,7 +137,7 @@ for (const text of ['10 CLS: F=A=B', '10 PRINT RND(0): COLOR 7', '10 LETS=1: PRI
   });
 
 const SESSIONS = [
-  ['', '', 'beysik'],
+  ['', '', 'gwbasic'],
   ['p.bas', '', 'gwbasic'],
   ['p.beysik', '', 'beysik'],
   ['p.basic', '10 print 1', 'multics'],

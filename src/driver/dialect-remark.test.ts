@@ -1,5 +1,6 @@
 import test from 'ava';
 import { buildSource, runSource } from '../../conformance/testing/harness.js';
+import { converse } from '../live/testing/converse.js';
 import { analyzeSource } from './analyze.js';
 import { DIALECT_NAMES } from './dialects.js';
 import { listSource } from './list.js';
@@ -89,4 +90,30 @@ test('nor is a file of another dialect linked', (t) => {
     const { linkDiagnostics } = buildSource(program, { dialect, files: { [file]: `1 REM basjit: bas\n${text}` } });
     t.like(linkDiagnostics[0], { code: 'dialect-mismatch', severity: 'error' });
   }
+});
+
+const SAVED = [
+  ['ecma55', '', ['10 END', 'SAVE "p"'], 'REM basjit: ecma55\n10 END\n'],
+  ['ecma55', '#!x\r\n', ['10 END', 'SAVE'], '#!x\r\nREM basjit: ecma55\r\n10 END\r\n'],
+  ['ecma55', '5 REM BASJIT: ECMA55\n', ['10 END', 'SAVE'], '5 REM BASJIT: ECMA55\n10 END\n'],
+  ['ecma55', 'rem basjit: multics\n', ['10 END', 'SAVE'], 'REM basjit: ecma55\n10 END\n'],
+  ['gwbasic', '', ['10 END', 'SAVE "p"'], '10 END\n'],
+  ['gwbasic', '', ['10 F=A=B', 'SAVE "p"'], 'REM basjit: gwbasic\n10 F=A=B\n'],
+  ['gwbasic', "' basjit: gwbasic\n", ['10 END', 'SAVE'], "' basjit: gwbasic\n10 END\n"],
+  ['bas', '10 x=1\n', ['20 print x<2', 'save'], 'REM basjit: bas\n10 x=1\n20 print x<2\n'],
+];
+for (const [dialect, old, typed, saved] of SAVED) {
+  test(`${dialect} saves ${JSON.stringify(old + typed[0])} so that it is run in that dialect`, (t) => {
+    const { texts, output } = converse(dialect, typed, old ? { file: 'p.bas', files: { 'p.bas': old } } : {});
+    t.deepEqual([texts['p.bas'], output], [saved, '']);
+    t.is(analyze(saved).dialect, dialect);
+  });
+}
+
+test('a session loads no file of another dialect', (t) => {
+  const files = { 'p.bas': 'REM basjit: ecma55\n10 PRINT 2\n' };
+  const { stdout, stderr } = converse('gwbasic', ['10 PRINT 1', 'LOAD "p"', 'RUN'], { files });
+  t.is(stdout, ' 1 \n');
+  t.regex(stderr, /names the dialect "ecma55"/);
+  t.is(converse('ecma55', ['LOAD "p"', 'RUN'], { files }).output, ' 2 \n');
 });

@@ -10,6 +10,7 @@ import { isError } from '../source/diagnostic.js';
 import { renderDiagnostics } from '../source/render.js';
 import { type DialectName, FRONT_ENDS } from './dialects.js';
 import { generate } from './generate.js';
+import { isTakenAs } from './list.js';
 import { fromModule, type Runnable } from './runnable.js';
 import { Succession } from './succession.js';
 
@@ -31,6 +32,7 @@ export function openSession(dialect: DialectName, keyboard: Keyboard, options: L
     compile: guestCompiler(options),
     keyboard,
     isInteractive: true,
+    ownDialect: { name: dialect, isTakenFor: (source) => isTakenAs(source, dialect, options) },
   });
 }
 

@@ -29,7 +29,7 @@ export function listSource(source: Source, choices: Choices): Listed {
 /** Whether a file would be run in that dialect with no option given. */
 export function isTakenAs(source: Source, dialect: DialectName, choices: Choices): boolean {
   const analyzed = analyzeSource(source, { ...choices, dialect: undefined });
-  return (analyzed.dialect ?? dialect) === dialect && !ambiguityIn(analyzed);
+  return analyzed.dialect === dialect && !ambiguityIn(analyzed);
 }
 
 /** A note, if what has been made of a file would not be taken for the file's dialect. */

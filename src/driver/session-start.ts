@@ -19,8 +19,7 @@ export function startOfSession(
   source: Source,
   options: LanguageOptions & { readonly dialect?: DialectName },
 ): { start?: SessionStart; diagnostics: readonly Diagnostic[] } {
-  const given = options.dialect ?? (source.file === '' ? 'beysik' : undefined);
-  const analyzed = given ? { dialect: given, diagnostics: [] } : analyzeSource(source, options);
+  const analyzed = options.dialect ? { dialect: options.dialect, diagnostics: [] } : analyzeSource(source, options);
   const { dialect, diagnostics } = analyzed;
   if (!dialect || ambiguityIn(analyzed)) return { diagnostics };
   const { title, directMode } = FRONT_ENDS[dialect];

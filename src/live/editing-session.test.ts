@@ -162,6 +162,8 @@ const TRANSCRIPTS = {
 };
 
 for (const [dialect, extension] of Object.entries(EXTENSIONS)) {
+  // A .bas file would otherwise be taken for GW-BASIC.
+  const naming = dialect === 'ecma55' ? 'REM basjit: ecma55\n' : '';
   for (const [name, transcript] of Object.entries(TRANSCRIPTS))
     test(`${dialect}: ${name}`, (t) => void assertTranscript(t, dialect, transcript));
 
@@ -188,7 +190,7 @@ for (const [dialect, extension] of Object.entries(EXTENSIONS)) {
        4
        5`;
     const { texts } = assertTranscript(t, dialect, transcript, { files: { 'more.txt': '20 PRINT 4\n30 PRINT 5\n' } });
-    t.is(texts[`ONE${extension}`], '10 PRINT 1\n20 PRINT 3\n');
+    t.is(texts[`ONE${extension}`], `${naming}10 PRINT 1\n20 PRINT 3\n`);
   });
 
   test(`${dialect}: a file is loaded and not run, and keeps its first line, its line ends and its faulty lines`, (t) => {
@@ -196,12 +198,13 @@ for (const [dialect, extension] of Object.entries(EXTENSIONS)) {
     const { stdout, stderr, texts } = converse(dialect, ['5 REM', 'SAVE "p"'], { files, file: 'dir/p' });
     t.is(stdout, '');
     t.regex(stderr, /^dir\/p:3:\d+: /);
-    t.deepEqual(texts, { 'dir/p': '#!/usr/bin/env basjit\r\n5 REM\r\n10 PRINT 1\r\n20 PRNT (\r\n' });
+    const remark = dialect === 'gwbasic' ? '' : `REM basjit: ${dialect}\r\n`;
+    t.deepEqual(texts, { 'dir/p': `#!/usr/bin/env basjit\r\n${remark}5 REM\r\n10 PRINT 1\r\n20 PRNT (\r\n` });
   });
 
   test(`${dialect}: SAVE leaves alone a data file that has the name without the extension`, (t) => {
     const { texts } = converse(dialect, ['10 END', 'SAVE "SCORES"'], { files: { SCORES: '1,2\n' } });
-    t.deepEqual(texts, { SCORES: '1,2\n', [`SCORES${extension}`]: '10 END\n' });
+    t.deepEqual(texts, { SCORES: '1,2\n', [`SCORES${extension}`]: `${naming}10 END\n` });
   });
 
   test(`${dialect}: what cannot be loaded is told of, and an empty program replaces no file`, (t) => {

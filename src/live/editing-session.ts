@@ -1,6 +1,7 @@
 import type { Settings } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
 import { type Diagnostic, isError, type SourceLine, TYPED } from '../source/diagnostic.js';
+import { otherDialectIn } from '../source/named-dialect.js';
 import { isNumbered } from '../source/numbering.js';
 import type { Outline } from '../source/outline.js';
 import { printable, renderDiagnostics } from '../source/render.js';
@@ -226,7 +227,8 @@ export abstract class EditingSession extends Session {
 
   /** A file that is no program leaves the present one as it is. */
   private readProgram(source: Source): readonly SourceLine[] {
-    const lines = this.read(source);
+    const { ownDialect } = this.options;
+    const lines = (ownDialect && otherDialectIn(source, ownDialect.name)) ?? this.read(source);
     if ('severity' in lines) throw new Refusal(renderDiagnostics([lines]), Failure.running);
     if (lines.length > 0 && !lines.some(isNumbered))
       throw refusal(`"${source.file}" has no numbered lines, so it is not loaded`);

@@ -1,6 +1,7 @@
 import type { Machine } from '../../runtime/host/machine.js';
 import type { Files, System } from '../../runtime/host/system.js';
 import type { LanguageOptions } from '../lowering/target.js';
+import type { Source } from '../source/decode.js';
 import type { Kernel, KernelOptions } from './kernel.js';
 
 /** A run that compiles more as it goes. */
@@ -18,6 +19,8 @@ export interface LiveOptions extends KernelOptions, LanguageOptions {
   /** Whether the warnings about what it compiles are hidden. */
   readonly quiet: boolean;
   readonly library: Library;
+  /** In direct mode: the name of its dialect, and whether a file would be run in that with no option given. */
+  readonly ownDialect?: { readonly name: string; isTakenFor(source: Source): boolean };
   /** Replaces a file whole, or throws. */
   readonly replaceFile: (path: string, text: string) => void;
   /** Absent if the files are in memory, where whoever gave them still has them. */

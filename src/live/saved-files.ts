@@ -1,5 +1,6 @@
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { type Files, type FileStatus, type OpenFile, readWhole, SystemError } from '../../runtime/host/system.js';
+import { headingOf, remarkNaming, shebangOf } from '../source/heading.js';
 import type { LiveOptions } from './live-run.js';
 import type { StoredLine } from './stored-program.js';
 import type { User } from './unsaved-lines.js';
@@ -31,7 +32,7 @@ export class SavedFiles {
   private readonly files: Files;
 
   constructor(
-    private readonly options: Pick<LiveOptions, 'system' | 'replaceFile' | 'safekeeping'>,
+    private readonly options: Pick<LiveOptions, 'system' | 'replaceFile' | 'safekeeping' | 'ownDialect'>,
     private readonly user: User,
   ) {
     this.files = options.safekeeping?.files ?? options.system.files;
@@ -68,14 +69,14 @@ export class SavedFiles {
     this.versions = this.versions.map((version) => ({ ...version, isWhole: true }));
   }
 
-  /** Replaces a file in one step, and keeps its `#!` line. */
+  /** Replaces a file in one step, and keeps its heading. */
   write(path: string, lines: readonly StoredLine[], { part, lineEnd, failure }: Saving): void {
     const status = this.statusOf(path);
     if ([...this.open].some((file) => isSame(file.status(), status))) throw failure('the program has it open');
     const old = readWhole(this.files, path, MAX_SOURCE_BYTES);
     const oldText = old instanceof Uint8Array ? new TextDecoder().decode(old) : '';
     const end = lineEnd ?? (oldText.includes('\r\n') ? '\r\n' : '\n');
-    const text = (/^#![^\r\n]*\r?\n/.exec(oldText)?.[0] ?? '') + lines.map(({ source }) => source.text + end).join('');
+    const text = this.textFor(path, lines, oldText, end);
     const contents = new TextEncoder().encode(text);
 
     const known = this.versions.find((version) => isSame(this.statusOf(version.path), status));
@@ -90,6 +91,15 @@ export class SavedFiles {
     }
     this.versions = [...this.versions.filter((each) => each !== known), { path, contents, isWhole: true, part }];
     if (copy) this.user.tell(`The old "${path}" ${loss}, so a copy is kept as ${copy}`);
+  }
+
+  /** A text that would be taken for another dialect gets a remark that names its own. */
+  private textFor(file: string, lines: readonly StoredLine[], oldText: string, lineEnd: string): string {
+    const below = (...heading: string[]): string =>
+      [...heading.filter(Boolean), ...lines.map(({ source }) => source.text)].map((line) => line + lineEnd).join('');
+    const [{ ownDialect }, contents] = [this.options, below(headingOf(oldText))];
+    if (!ownDialect || ownDialect.isTakenFor({ file, contents })) return contents;
+    return below(shebangOf(oldText), remarkNaming(ownDialect.name));
   }
 
   private keepCopy(path: string, old: Uint8Array | string, loss: string): string | undefined {

@@ -1,7 +1,6 @@
 /** The top of a file, which speaks to the tools: a `#!` line, and then a remark such as `10 REM basjit: multics`. */
 import type { Span } from './span.js';
 
-const SHEBANG = /^\ufeff?#![^\r\n]*/;
 const DIALECT_REMARK = /^\s*(?:(\d+)\s*)?(?:rem|comment|')\s*basjit\s*:\s*([\w-]*)/i;
 
 export interface DialectRemark {
@@ -19,9 +18,12 @@ export function dialectRemarkOn(line: string): DialectRemark | undefined {
   return { name: name.toLowerCase(), span: { at: end - name.length, end }, isNumbered: !!number };
 }
 
+/** Without its line end. Empty if there is none. */
+export const shebangOf = (text: string): string => /^\ufeff?#![^\r\n]*/.exec(text)?.[0] ?? '';
+
 /** The first line that is neither blank nor `#!`, and all the text before it. */
 export function firstLineOf(text: string): { before: string; line: string } {
-  const start = SHEBANG.exec(text)?.[0].length ?? 0;
+  const start = shebangOf(text).length;
   const first = start + text.slice(start).search(/\S|$/);
   const before = text.slice(0, Math.max(start, ...[...'\r\n'].map((end) => text.lastIndexOf(end, first) + 1)));
   return { before, line: text.slice(before.length).split(/[\r\n]/, 1)[0] };
@@ -30,7 +32,7 @@ export function firstLineOf(text: string): { before: string; line: string } {
 /** The start of a text that is no part of its program, without the last line end. A numbered remark is a part. */
 export function headingOf(text: string): string {
   const { before, line } = firstLineOf(text);
-  return dialectRemarkOn(line)?.isNumbered === false ? before + line : (SHEBANG.exec(text)?.[0] ?? '');
+  return dialectRemarkOn(line)?.isNumbered === false ? before + line : shebangOf(text);
 }
 
 /** The remark that names a dialect, as messages suggest it and as saving adds it. */

@@ -9,7 +9,7 @@ const typed = (...lines) => lines.map((line) => `${line}\n`).join('');
 test('on a pipe there is no banner and no prompt, and no error loses the program', async (t) => {
   const mistakes = ['10 PRINT (', 'GOTO 10', "LOAD 'NONE'", "FETCH 'NONE'", 'RENUMBER 0', 'PRINT 1/0', 'RUN'];
   const input = typed('10 PRINT 6*A', ...mistakes, 'A=7', 'CONTINUE', 'LIST');
-  const { status, stdout, stderr } = await runCli(['repl'], { input, cwd: scratchFolder(t) });
+  const { status, stdout, stderr } = await runCli(['repl', '--dialect', 'beysik'], { input, cwd: scratchFolder(t) });
   t.is(stdout, ' 42\n10 PRINT 6*A\n');
   t.deepEqual(stderr.match(/(?<=^BAS )\w+/gm), ['000A', '001B', '0018', '0018', '001D', '010F', '0111']);
   t.is(status, 0);
@@ -22,7 +22,7 @@ test('a file chooses the dialect and is read before the pipe, until its first er
 });
 
 test('SIGINT stops a program whose lines come from a pipe', async (t) => {
-  const { child, ended } = startCli(['repl']);
+  const { child, ended } = startCli(['repl', '--dialect', 'beysik']);
   child.stdin.write(typed('10 A=3', "20 PRINT 'GO'", '30 GOTO 30', 'RUN'));
   await once(child.stdout, 'data');
   child.kill('SIGINT');
@@ -32,7 +32,7 @@ test('SIGINT stops a program whose lines come from a pipe', async (t) => {
 });
 
 test('a closed pipe ends the session with no error', async (t) => {
-  const { child, ended } = startCli(['repl']);
+  const { child, ended } = startCli(['repl', '--dialect', 'beysik']);
   child.stdin.write(typed('10 PRINT 1;', '20 GOTO 10', 'RUN'));
   await once(child.stdout, 'data');
   child.stdout.destroy();
@@ -44,7 +44,10 @@ test('books are sought in the library and then in the system library, and saved 
   const files = { 'own/A.beysik': '10 PRINT 1', 'system/A.beysik': '10 PRINT 2', 'system/B.beysik': '20 PRINT 3' };
   const cwd = scratchFolder(t, files);
   const input = typed("LOAD 'A'", "LOAD P 'b'", 'RUN', "SAVE 'B'");
-  const { stdout } = await runCli(['repl', '--library', 'own', '--system-library', 'system'], { input, cwd });
+  const { stdout } = await runCli(['repl', '--dialect', 'beysik', '--library', 'own', '--system-library', 'system'], {
+    input,
+    cwd,
+  });
   t.is(stdout, ' 1\n 3\n');
   t.is(readFileSync(join(cwd, 'own/B.beysik'), 'utf8'), typed('10 PRINT 1', '20 PRINT 3'));
   t.is(readFileSync(join(cwd, 'system/B.beysik'), 'utf8'), '20 PRINT 3');
@@ -54,7 +57,10 @@ test('books are sought in the library and then in the system library, and saved 
 test('SAVE does not follow a link out of the folders that are allowed', async (t) => {
   const root = scratchFolder(t, { 'other.txt': 'kept', 'own/A.beysik': '' });
   symlinkSync('../other.txt', join(root, 'own/B.beysik'));
-  const { stderr } = await runCli(['repl'], { input: typed('10 STOP', "SAVE 'B'"), cwd: join(root, 'own') });
+  const { stderr } = await runCli(['repl', '--dialect', 'beysik'], {
+    input: typed('10 STOP', "SAVE 'B'"),
+    cwd: join(root, 'own'),
+  });
   t.regex(stderr, /^BAS 0019 .*--dir/);
   t.is(readFileSync(join(root, 'other.txt'), 'utf8'), 'kept');
 });
@@ -63,13 +69,16 @@ test('SELECT PRINT copies output until STOP or a direct operator', async (t) => 
   const cwd = scratchFolder(t);
   const first = ['10 PRINT 1', '20 STOP', 'SELECT PRINT', 'LIST 10', 'RUN', 'LIST 20'];
   const input = typed(...first, 'SELECT PRINT', 'LIST 20', 'PRINT 2', 'LIST');
-  await runCli(['repl', '--printer', 'paper.txt'], { input, cwd });
+  await runCli(['repl', '--dialect', 'beysik', '--printer', 'paper.txt'], { input, cwd });
   t.is(readFileSync(join(cwd, 'paper.txt'), 'utf8'), typed('10 PRINT 1', ' 1', 'STOP AT 20', '20 STOP'));
 });
 
 test('a printer that cannot be written is error 001F, once', async (t) => {
   const input = typed('10 PRINT 1', 'SELECT PRINT', 'RUN');
-  const { stdout, stderr } = await runCli(['repl', '--printer', 'no/paper.txt'], { input, cwd: scratchFolder(t) });
+  const { stdout, stderr } = await runCli(['repl', '--dialect', 'beysik', '--printer', 'no/paper.txt'], {
+    input,
+    cwd: scratchFolder(t),
+  });
   t.is(stdout, ' 1\n');
   t.regex(
     stderr,
@@ -116,4 +125,9 @@ test('LOAD and SAVE stay in the folders that are allowed', async (t) => {
   const { stderr } = await runCli(['repl', '--dialect', 'gwbasic'], { input, cwd: join(root, 'own') });
   t.regex(stderr, /^.* cannot be read: .*--dir.*\n.* cannot be written: .*--dir.*\nThe program was not saved.*\n$/);
   t.is(readFileSync(join(root, 'p.bas'), 'utf8'), '10 END\n');
+});
+
+test('with no file, a session is in GW-BASIC', async (t) => {
+  const result = await runCli(['repl'], { input: typed('FOR I=1 TO 3: PRINT I;: NEXT: PRINT'), cwd: scratchFolder(t) });
+  t.like(result, { status: 0, stdout: ' 1  2  3 \n', stderr: '' });
 });

@@ -12,8 +12,8 @@ export class ReplCommand extends RunningCommand {
       'The file, if there is one, is read first and chooses the dialect. Ctrl-C stops a program and keeps its variables. Type help for the commands.',
     examples: [
       ['Work on a program', '$0 repl orbit.bas'],
-      ['Start one in GW-BASIC', '$0 repl --dialect gwbasic'],
-      ['BEYSIK', '$0 repl'],
+      ['Start one in GW-BASIC', '$0 repl'],
+      ['Start one in BEYSIK', '$0 repl --dialect beysik'],
     ],
   });
 

@@ -160,8 +160,8 @@ test.serial('the exit status tells how it ended', async (t) => {
 });
 
 test.serial('--quiet hides warnings and notes, but not errors', async (t) => {
-  t.regex((await run(t, 'p.bas', '10 print 1\n20 end\n')).stderr, /^p.bas: note: taken as Minimal BASIC.*\n$/);
-  t.like(await run(t, 'p.bas', '10 print 1\n20 end\n', '--quiet'), { stdout: ' 1 \n', stderr: '' });
+  t.regex((await run(t, 'p.bas', '10 print 1**2\n20 end\n')).stderr, /^p.bas: note: taken as Minimal BASIC.*\n$/);
+  t.like(await run(t, 'p.bas', '10 print 1**2\n20 end\n', '--quiet'), { stdout: ' 1 \n', stderr: '' });
   const { stderr } = await run(t, 'p.basic', '10 print -2^2\n20 pritn\n', '--quiet');
   t.deepEqual(stderr.match(/warning|error/g), ['error']);
 });

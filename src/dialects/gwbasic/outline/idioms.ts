@@ -2,12 +2,12 @@
  * Finds what GW-BASIC accepts, but an older BASIC means otherwise. A find is only a suspicion: it counts if the whole
  * text is valid in such a dialect too.
  */
-import { codeOf } from '../../source/code-of.js';
-import { positionIn } from '../../source/diagnostic.js';
-import type { Span } from '../../source/span.js';
-import { builtinIdiom, type Idiom } from '../front-end.js';
-import { namesIn } from './outline/names.js';
-import type { Expression, Statement } from './syntax/tree.js';
+import { codeOf } from '../../../source/code-of.js';
+import { positionIn } from '../../../source/diagnostic.js';
+import type { Span } from '../../../source/span.js';
+import { builtinIdiom, type Idiom } from '../../front-end.js';
+import { namesIn } from './names.js';
+import type { Expression, Statement } from '../syntax/tree.js';
 
 /** The names that a program declares or assigns. */
 type Names = ReadonlySet<string>;

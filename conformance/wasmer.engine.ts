@@ -14,7 +14,9 @@ const STACK_BYTES = 512 * 1024;
 function runOnWasmer(t, bytes, { input = '', files = {}, args = [] } = {}) {
   const folder = scratchFolder(t, files);
   const home = scratchFolder(t, { 'test.wasm': bytes, input });
-  const options = ['--volume', folder, '--cwd', folder, '--env', 'USER=tester', '--stack-size', STACK_BYTES];
+  // wasmer calls a pipe a terminal.
+  const variables = ['--env', 'USER=tester', '--env', 'BASJIT_RAW_OUTPUT=1'];
+  const options = ['--volume', folder, '--cwd', folder, ...variables, '--stack-size', STACK_BYTES];
   const command = [WASMER, 'run', ...options, join(home, 'test.wasm'), '--', ...args];
   const script = 'exec "$@" <"$WASMER_DIR/input" 2>&1';
   const env = { ...process.env, WASMER_DIR: home, WASMER_CACHE_DIR: home };

@@ -57,5 +57,7 @@ export const FIRST_PREOPEN = 3;
 export const DISPLAY_VARIABLE = 'BASJIT_DISPLAY';
 /** Names the file that `LPRINT` adds to. */
 export const PRINTER_VARIABLE = 'BASJIT_PRINTER';
+/** If it is 1, control codes are sent as they are, even to what the host calls a terminal. */
+export const RAW_OUTPUT_VARIABLE = 'BASJIT_RAW_OUTPUT';
 /** With a capital letter after it, names the folder of that drive. `.` makes it the drive that the run starts on. */
 export const DRIVE_VARIABLE = 'BASJIT_DRIVE_';

@@ -1,3 +1,4 @@
+import { RAW_OUTPUT_VARIABLE } from '../abi/wasi.js';
 import { type HostCalls, Machine } from '../host/machine.js';
 import { memoryFiles, plainName, reader } from '../host/memory-system.js';
 import { ModuleError, NoRoomError } from '../host/module-file.js';
@@ -43,7 +44,8 @@ export class Embedding {
             replace: (path, text) => void this.entries.set(plainName(path), bytesOf(text)),
           },
       args: ['basic', ...args],
-      environment: {},
+      // The embedder gets every character, though `onOutput` passes for a terminal.
+      environment: options.onOutput ? { [RAW_OUTPUT_VARIABLE]: '1' } : {},
       hasNodeStack: platform.hasNodeStack,
     };
   }

@@ -4,6 +4,7 @@ import { Errno } from '../abi/wasi.js';
 import { LockHolder } from './locks.js';
 import { FolderLockTable } from './node-locks.js';
 import { Sandbox } from './node-sandbox.js';
+import { isTerminal, outputFilter } from './node-terminal.js';
 import { type Files, type FileStatus, type OpenFile, type OpenMode, SystemError } from './system.js';
 
 const ERRNOS: Record<string, number> = {
@@ -53,6 +54,10 @@ export function patiently(attempt: () => number | undefined, notReady = 'EAGAIN'
     if (result !== undefined) return result;
     sleep(pause);
   }
+}
+
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let sent = 0; sent < bytes.length;) sent += patiently(() => fs.writeSync(fd, bytes, sent));
 }
 
 /** Makes such a call once. */
@@ -163,12 +168,14 @@ function openFile(location: string, { access, create, append }: OpenMode): OpenF
     awaitsWriter = wasAwaiting && count === 0;
     return awaitsWriter ? undefined : count;
   };
+  const write: OpenFile['write'] = (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset));
+  const filter = isTerminal(fd) && outputFilter(fd);
   const locks = new LockHolder(new FolderLockTable(location));
   return {
     status: () => translating(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
     read: (buffer, offset) =>
       patiently(() => (offset === undefined ? readPipe(buffer) : fs.readSync(fd, buffer, 0, buffer.length, offset))),
-    write: (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset)),
+    write: filter ? (bytes) => (writeAll(fd, filter(bytes)), bytes.length) : write,
     resize: (size) => translating(() => fs.ftruncateSync(fd, size)),
     locks,
     close() {

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { realLocation } from './node-files.js';
+import { writeFiltered } from './node-terminal.js';
 
 /**
  * Replaces the file that `path` leads to, and keeps its mode and owner. Whatever happens to the process, the file
@@ -14,7 +15,7 @@ export function replaceFile(
 ): void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   // A device or a pipe has no contents to keep, and must not be replaced by a file.
-  if (existing && !existing.isFile()) return fs.writeFileSync(path, contents);
+  if (existing && !existing.isFile()) return writeFiltered(path, contents, 'w');
   // Renaming over a file asks only its folder for permission.
   if (existing) fs.accessSync(path, fs.constants.W_OK);
   if (existing && (existing.mode & 0o222) === 0) throw new Error('permission denied');

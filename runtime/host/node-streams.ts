@@ -1,7 +1,7 @@
-import { fstatSync, readSync, writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { readSync } from 'node:fs';
 import type * as tty from 'node:tty';
-import { ifReady, patiently, sleep } from './node-files.js';
+import { ifReady, patiently, sleep, writeAll } from './node-files.js';
+import { isTerminal, loadTty, outputFilter } from './node-terminal.js';
 import type { Streams } from './system.js';
 
 /**
@@ -35,19 +35,17 @@ export const standardStreams: Required<Streams> = {
     return count !== undefined;
   },
   sleep,
-  write(fd, bytes) {
-    const console = windowsConsole(fd);
-    if (console) return void console.write(Buffer.from(bytes));
-    for (let sent = 0; sent < bytes.length;) sent += patiently(() => writeSync(fd, bytes, sent));
-  },
+  write: (fd, bytes) => writeUnfiltered(fd, (filters[fd] ??= outputFilter(fd))(bytes)),
   isTerminal,
 };
 
-/** `node:tty` brings all of Node's networking with it, so it is loaded only for a device. */
-export const loadTty = (): typeof tty => createRequire(import.meta.url)('node:tty') as typeof tty;
+const filters: Partial<Record<1 | 2, ReturnType<typeof outputFilter>>> = {};
 
-function isTerminal(fd: number): boolean {
-  return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
+/** Only for basjit's own commands to a terminal. */
+export function writeUnfiltered(fd: 1 | 2, bytes: Uint8Array): void {
+  const console = windowsConsole(fd);
+  if (console) return void console.write(Buffer.from(bytes));
+  writeAll(fd, bytes);
 }
 
 const consoles = new Map<number, tty.WriteStream | undefined>();

@@ -1,9 +1,9 @@
-import { appendFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { keepCopy } from '../../runtime/host/node-copies.js';
 import { inTier } from '../../runtime/host/node-engine.js';
 import { isWithin, sandboxedFiles } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
+import { writeFiltered } from '../../runtime/host/node-terminal.js';
 import type { System } from '../../runtime/host/system.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Safekeeping } from '../live/live-run.js';
@@ -36,7 +36,7 @@ export function launchOptions(
       keepCopy: (original, contents) => inPlainWords(() => keepCopy(original, contents)),
     },
     library: { files: sandboxedFiles([...shelves, ...folders]), folders: shelves },
-    print: printer === undefined ? undefined : (bytes) => inPlainWords(() => appendFileSync(printer, bytes)),
+    print: printer === undefined ? undefined : (bytes) => inPlainWords(() => writeFiltered(printer, bytes, 'a')),
   };
 }
 

@@ -21,6 +21,7 @@ import {
 import { screen } from '../screen/state.js';
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
+import { maskControlCodes, readRawSetting } from './control-codes.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
 
 const STREAM_BYTES = 65_536;
@@ -34,6 +35,7 @@ const windows = [0, 1, 2].map(() => buffer(STREAM_BYTES + 1));
 
 export const openStreams = routine({}, none, () => {
   [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, window: windows[fd] }));
+  readRawSetting({ scratch: errors.window, room: STREAM_BYTES });
 });
 
 const openStream = routine({ channel: i32, fd: i32, window: i32 }, none, ({ channel, fd, window }) => {
@@ -55,6 +57,7 @@ export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
   const [sent, total] = [mutable(i32(0)), stream.position];
   // Emptied first, so that an interrupt during the write cannot have it sent twice.
   stream.position = i32(0);
+  when(stream.isTerminal, () => maskControlCodes({ bytes: stream.window, count: total }));
   loopWhile(
     () => sent.lt(total),
     () => {

@@ -1,5 +1,6 @@
 /** Draws frames on the terminal that is standard output. It uses no alternate screen, so that the last one stays. */
-import { loadTty, standardStreams } from '../../../runtime/host/node-streams.js';
+import { standardStreams, writeUnfiltered } from '../../../runtime/host/node-streams.js';
+import { loadTty } from '../../../runtime/host/node-terminal.js';
 import type { Frame } from '../../../runtime/host/screen.js';
 import { SystemError } from '../../../runtime/host/system.js';
 import { depthOf } from './colours.js';
@@ -46,20 +47,20 @@ export class Display {
     const rowsInUse = (): number => Math.max(cursor.row, rows.findLastIndex(({ isBlank }) => !isBlank) + 1);
     // An interrupt may come at any point of the write.
     this.shown = { size, keys: [], scrolls: frame.scrolls, rowsInUse };
-    send(1, codes.join(''));
+    command(codes.join(''));
     this.shown.keys = rows.map(({ key }) => key);
   }
 
   /** Shows the cursor below all that is on the screen, as far as it can go without scrolling. */
   rest(): void {
-    if (this.shown) send(1, moveTo(Math.min(this.shown.rowsInUse(), this.shown.size.rows - 1)) + SHOW_CURSOR);
+    if (this.shown) command(moveTo(Math.min(this.shown.rowsInUse(), this.shown.size.rows - 1)) + SHOW_CURSOR);
   }
 
   /** Leaves the terminal to whatever prints next. A later frame takes it over anew. */
   release(): void {
     if (!this.shown) return;
     const used = this.shown.rowsInUse();
-    send(1, PLAIN + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
+    command(PLAIN + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
     this.shown = undefined;
   }
 
@@ -71,10 +72,12 @@ export class Display {
   }
 }
 
+const command = (codes: string): void => send(1, Buffer.from(codes), writeUnfiltered);
+
 /** A terminal that has gone is no fault. */
-export function send(fd: 1 | 2, contents: Uint8Array | string): void {
+export function send(fd: 1 | 2, bytes: Uint8Array, write = standardStreams.write): void {
   try {
-    standardStreams.write(fd, Buffer.from(contents));
+    write(fd, bytes);
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
   }

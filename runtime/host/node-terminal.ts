@@ -1,0 +1,34 @@
+/** Whatever a module or a command writes, a terminal gets only text. A file or a pipe gets every byte. */
+import { closeSync, fstatSync, openSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type * as tty from 'node:tty';
+
+/** `node:tty` brings all of Node's networking with it, so it is loaded only for a device. */
+export const loadTty = (): typeof tty => createRequire(import.meta.url)('node:tty') as typeof tty;
+
+export function isTerminal(fd: number): boolean {
+  return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
+}
+
+/** All but the bell, tabs, and the ends of lines and pages. */
+const CONTROL_CODES = /(?![\cG\t-\r])\p{Cc}/gu;
+
+/**
+ * Makes the filter of one descriptor. For a terminal, it puts U+FFFD in the place of control codes and of bytes that are
+ * not UTF-8, and holds back the start of a character until its end has come.
+ */
+export function outputFilter(fd: number): (bytes: Uint8Array) => Uint8Array {
+  if (!isTerminal(fd)) return (bytes) => bytes;
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  return (bytes) => Buffer.from(decoder.decode(bytes, { stream: true }).replace(CONTROL_CODES, '\ufffd'));
+}
+
+/** Writes, or with the flag `a` adds, to a path that may be a terminal's. */
+export function writeFiltered(path: string, contents: Uint8Array | string, flag: 'w' | 'a'): void {
+  const fd = openSync(path, flag);
+  try {
+    writeFileSync(fd, outputFilter(fd)(Buffer.from(contents)));
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -10,6 +10,8 @@ const HISTORY_LINES = 1000;
 const STACK_MEGABYTES = 64;
 /** Left alone, the engine goes on enlarging its nursery through a long session. */
 const YOUNG_MEGABYTES = 6;
+/** In milliseconds. A session that is compiling a large program must still get to keep what was typed. */
+const TYPED_WORK_GRACE = 120_000;
 
 interface LineSource {
   /** Calls back with the next line, or with undefined at the end of the input. */
@@ -75,6 +77,7 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
   return deferringSignals(
     ended.finally(() => lines.lend?.()),
     hangUp,
+    { grace: setup.isTerminal ? TYPED_WORK_GRACE : undefined },
   );
 }
 

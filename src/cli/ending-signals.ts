@@ -15,7 +15,7 @@ export const canSendSignals = (): boolean => process.platform !== 'win32';
 export function deferringSignals(
   ended: Promise<number>,
   stop: () => void,
-  passOn?: (signal: NodeJS.Signals) => void,
+  { passOn, grace = GRACE_MILLISECONDS }: { passOn?: (signal: NodeJS.Signals) => void; grace?: number } = {},
 ): Promise<number> {
   let heard: NodeJS.Signals | undefined;
   const obey = (): void => {
@@ -29,7 +29,7 @@ export function deferringSignals(
     if (heard) return;
     heard = signal;
     stop();
-    setTimeout(obey, GRACE_MILLISECONDS);
+    setTimeout(obey, grace);
   };
   for (const signal of ENDING_SIGNALS) process.on(signal, hear);
   return ended.finally(obey);

@@ -39,11 +39,7 @@ export async function restartInLessAddressSpace(): Promise<number> {
     child.on('error', (error) => resolve(statusFor(error)));
     child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
   });
-  return deferringSignals(
-    ended,
-    () => child.kill('SIGINT'),
-    (signal) => child.kill(signal),
-  );
+  return deferringSignals(ended, () => child.kill('SIGINT'), { passOn: (signal) => child.kill(signal) });
 }
 
 /** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */

@@ -125,7 +125,8 @@ const READINGS = {
   'an empty string among tabs': ['a$,n,b$', '\t1\tx\ny\t2\t\n', ['|1|x', 'y|2|']],
   'a line break in a quoted cell': ['a$,n', '"up\r\ndown";1\r\nx;2\r\n', ['up', 'down|1', 'x|2']],
   'an inch mark': ['a$,n', '5" disk,1\n“Big” Joe,2\n', ['5" disk|1', '“Big” Joe|2']],
-  'three decimals after a point': ['a,b', '1.234;2.125\n', ['1.234|2.125']],
+  'three decimals after a point': ['a,b', '1.234\t2.125\n', ['1.234|2.125']],
+  'three decimals among semicolons': ['a,b', '1.234;2\n0.125;3\n', ['1.234|2', '.125|3']],
   'three decimals after a comma': ['a,b', '1,234;2\n0,125;3\n', ['1.234|2', '.125|3']],
   'a lone decimal comma among semicolons': ['a', 'sep=;\n1,5\n2,5\n', ['1.5', '2.5']],
   'characters that code page 437 lacks': ['a$,n', 'Łódź €,1\nИван → 東京 😀,2\n', ['Łódź €|1', 'Иван → 東京 😀|2']],
@@ -183,10 +184,11 @@ test('text where a number is wanted stops the run, and is named with its file an
   }
 });
 
-test('a header, an open quote and mixed decimal marks stop the run', (t) => {
+test('a header, an open quote and an unclear decimal mark stop the run', (t) => {
   const cases = {
     'name,unit price,qty\na,1,2\n': /line 1 of the file has "unit price", which is not a number \(if that is a header/,
     'a,1,2\n"b,3,4\nc,5,6\n': /line 2 of the file has ""b,3,4", whose quotes/,
+    'a;3.000;12\nb;4.500;13\n': /line 1 of the file has "3.000", which may have decimals or thousands/,
     'a;0.5;0,5\nb;1.234;1\n': /line 2 of the file has "1.234", which may have decimals or thousands/,
   };
   for (const [contents, message] of Object.entries(cases)) {
@@ -249,6 +251,23 @@ test('values that Multics would throw away stop it, if they may be part of a num
   }
 });
 
+test('empty rows at the end are passed over by a loop that reads both lines and values', (t) => {
+  const valueFirst = readers(
+    '10 OPEN "I",1,"d.csv"\n20 WHILE NOT EOF(1): INPUT #1,N: LINE INPUT #1,A$: PRINT A$;"|";N: WEND\n',
+    '10 file #1: "d.csv"\n20 if end #1 then 40\n30 input #1: n \\ linput #1: a$ \\ print a$;"|";n \\ goto 20\n40 end\n',
+  );
+  const lineFirst = readers(
+    '10 OPEN "I",1,"d.csv"\n20 WHILE NOT EOF(1): LINE INPUT #1,A$: INPUT #1,N: PRINT A$;"|";N: WEND\n',
+    '10 file #1: "d.csv"\n20 if end #1 then 40\n30 linput #1: a$ \\ input #1: n \\ print a$;"|";n \\ goto 20\n40 end\n',
+  );
+  for (const read of [...valueFirst, ...lineFirst])
+    t.like(read('1\n1\n2\n2\n\n,\n'), { status: 0, rows: ['1|1', '2|2'] });
+});
+
+test('a file that ends in the middle of a row is named', (t) => {
+  for (const read of TABLE_READERS) t.regex(read('a,1,2\nb,3').stderr, /^File "d\.csv": (Input past end|End-of-file)/);
+});
+
 const gwbasic = (source, files, options) => runSource(source, { dialect: 'gwbasic', files, ...options });
 
 test('LINE INPUT and INPUT$ go on from where INPUT # stopped, in every encoding', (t) => {
@@ -291,6 +310,12 @@ test('a character that code page 437 lacks reaches a .csv file, and is lost to a
   t.deepEqual([Buffer.from(exported.files.get('o.csv')).toString(), exported.stderr], ['Łü\r\n', '']);
   t.deepEqual([...original.files.get('o.dat')], [0x3f, 0x81, 13, 10, 26]);
   t.regex(original.stderr, /^File "o\.dat": "Ł" is written as "\?" in 10/);
+});
+
+test('such a character outlasts a CHAIN, and has no code', (t) => {
+  const files = { d: 'Ł€\n', 'NEXT.BAS': '10 COMMON A$: PRINT A$: PRINT ASC(A$)\n' };
+  const { stdout, stderr } = gwbasic('10 COMMON A$: OPEN "I",1,"d": INPUT #1,A$: CHAIN "NEXT"\n', files);
+  t.deepEqual([stdout, stderr], ['Ł€\n', 'Illegal function call in 10\n']);
 });
 
 test('an accent that is stored apart from its letter is joined to it', (t) => {

@@ -2,6 +2,7 @@
  * INPUT #, LINE INPUT #, INPUT$ and EOF. What BASIC wrote is read by the original's rules, which are here. Any other file
  * is read as a table, by `io/values.ts`.
  */
+import { Placeholder } from '../../abi/faults.js';
 import { MAX_GW_STRING, Mode } from '../../abi/gw.js';
 import {
   f64,
@@ -29,6 +30,7 @@ import { rejectData } from '../io/doubts.js';
 import { END, hasMoreText, noteReading, noteTest, readLine } from '../io/lines.js';
 import { items } from '../io/row-layout.js';
 import { beginRow, beginValues, failAtNumber, hasCell, leaveRow, takeNumber, takeText } from '../io/values.js';
+import { subject } from '../messages.js';
 import { control } from '../state.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../text/text.js';
 import { admitText, simplifyGuests } from './code-page.js';
@@ -144,7 +146,11 @@ function awaitCell(file: Channel, atEmptyRow?: () => void): void {
     });
     leaveRow(file);
     file.lineStart = file.position;
-    unless(readLine({ channel }), () => failWith('inputPastEnd'));
+    unless(readLine({ channel }), () => {
+      demand(items.taken, 'inputPastEnd');
+      Object.assign(subject, { file: contents(file.name), first: file.lineNumber.toF64() });
+      failWith('inputPastEnd', `the file ends at line ${Placeholder.first}, with only some of the statement's values`);
+    });
     beginRow({ channel });
     if (atEmptyRow) unless(file.hasValues, atEmptyRow);
   });

@@ -78,7 +78,7 @@ export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt
   };
   when(shared.echo.and(keyboard.isTerminal.not()), echo, () => {
     if (hasScreen()) {
-      forRange(0, length(text), (at) => placeCharacter({ character: charAt(text, at).and(0xff) }));
+      forRange(0, length(text), (at) => placeCharacter({ character: charAt(text, at) }));
       unless(staysOnLine, () => feedLine({}));
     }
     when(staysOnLine, () => noteTyping(length(text).min(i32(79).sub(terminal.column).max(0))), noteNewLine);

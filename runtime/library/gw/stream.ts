@@ -109,7 +109,7 @@ const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, char
   const target = channelAt(channel);
   const isScreen = channel.eq(terminal.self);
   onGrid(device, () => {
-    placeCharacter({ character: character.and(0xff) });
+    placeCharacter({ character });
     when(width.le(nextColumn()), () => feedLine({}));
     returnIfTakenOver();
   });

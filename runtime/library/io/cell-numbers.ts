@@ -139,7 +139,9 @@ export const numberInCell = routine({ channel: i32 }, f64, ({ channel }) => {
   when(marks.ne(Marks.both).or(withPoint.eq(withComma)), () => give(withPoint));
   const ofFile = marksOfFile({ channel });
   when(ofFile.eq(Marks.comma), () => give(withComma));
-  when(ofFile.eq(Marks.point).or(ofFile.not().and(value.eq(value))), () => give(withPoint));
+  // Spreadsheets write semicolons where the decimal mark is a comma, so there a point needs some other sign.
+  const isPointUsual = separatorOf(file.layout).is(';').not().or(file.medium.eq(Medium.stream));
+  when(ofFile.eq(Marks.point).or(ofFile.not().and(value.eq(value)).and(isPointUsual)), () => give(withPoint));
   lastNumber.isAmbiguous = i32(1);
   give(NaN);
 });

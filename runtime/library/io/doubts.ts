@@ -45,7 +45,7 @@ export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, non
   because(value.eq(value), 'which is too large');
   because(
     lastNumber.isAmbiguous,
-    'which may have decimals or thousands (write it with no mark between thousands, and a decimal point)',
+    'which may have decimals or thousands (write thousands with no mark, or add a 0 to the decimals)',
   );
   const hasDigit = mutable(i32(0));
   forRange(0, length(text), (at) => hasDigit.set(hasDigit.or(isDigit(charAt(text, at)))));

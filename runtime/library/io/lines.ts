@@ -175,7 +175,8 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
 const normalize = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const [text, codePage] = [contents(file.line), codePageOf({ channel })];
-  const raw = isUtf8({ text }).and(codePage.ne(CodePage.dos));
+  // Multics adds UTF-8 to any file. To GW-BASIC, a line of a DOS file is that only by chance.
+  const raw = isUtf8({ text }).and(codePage.eq(CodePage.dos).and(isDosFile(file)).not());
   const isMarked = raw.and(charAt(text, 0).eq(0xef)).and(charAt(text, 1).eq(0xbb)).and(charAt(text, 2).eq(0xbf));
   when(raw.and(isMarked.not()), give);
   const block = mutable(i32(0));
@@ -206,16 +207,18 @@ export function lookAhead(file: Channel, body: () => void): void {
   Object.assign(file, { line, cursor, position, afterCarriageReturn, lineNumber });
 }
 
-const SinceTest = { neverTested: 0, nothingRead: 1, read: 2 } as const;
+const SinceTest = { neverTested: 0, noValuesRead: 1, valuesRead: 2 } as const;
 
 export function noteTest(file: Channel): void {
-  file.sinceTest = i32(SinceTest.nothingRead);
+  file.sinceTest = i32(SinceTest.noValuesRead);
 }
 
-/** Notes whether a statement reads values or lines. In a loop, what counts is the first one after the test for the end. */
+/** Notes whether a statement reads values or lines. Between two tests for the end, as in a loop, any values count. */
 export function noteReading(file: Channel, readsValues: 0 | 1): void {
-  when(file.sinceTest.ne(SinceTest.read), () => (file.readsValues = i32(readsValues)));
-  when(file.sinceTest, () => (file.sinceTest = i32(SinceTest.read)));
+  if (readsValues) {
+    file.readsValues = i32(1);
+    when(file.sinceTest, () => (file.sinceTest = i32(SinceTest.valuesRead)));
+  } else when(file.sinceTest.ne(SinceTest.valuesRead), () => (file.readsValues = i32(0)));
 }
 
 /** Whether a text file has more to read. While it is read for its values, rows of blanks and separators do not count. */

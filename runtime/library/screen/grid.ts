@@ -39,7 +39,7 @@ export function putCell({
   character,
   attribute,
 }: Record<'row' | 'column' | 'character' | 'attribute', I32>): void {
-  store.u16(cellAt(row, column), attribute.shl(8).or(character));
+  store.u16(cellAt(row, column), attribute.shl(8).or(character.and(0xff)));
   when(screen.isGraphic, () => drawCell({ row, column }));
 }
 

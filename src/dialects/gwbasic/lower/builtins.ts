@@ -34,7 +34,7 @@ function firstCode(scope: Scope, text: Value): Value {
   // A character of data that code page 437 lacks has no code.
   const character = firstCharacter(builder, text);
   builder.check(builder.op('lt', character, 256), 'badValue');
-  return bounded(character, BYTES);
+  return bounded(builder.op('and', character, 255), BYTES);
 }
 
 /** It keeps its type. */

@@ -60,6 +60,10 @@ export type GwError = keyof typeof GW_ERRORS;
 export const errorNumber = (error: GwError): number => GW_ERRORS[error][0];
 export const errorText = (error: GwError): string => GW_ERRORS[error][1];
 
+/** Why a letter that has no folder may not destroy a file. */
+export const driveRefusal = (drive: string): string =>
+  `drive ${drive}: has no folder, so it replaces or deletes only what this run has made (give it one with --drive ${drive}=DIR)`;
+
 /** What the faults of compiled code and of the common library are to a GW-BASIC program. */
 export const ERRORS_OF_FAULTS = {
   divisionByZero: 'divisionByZero',

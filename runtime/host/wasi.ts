@@ -1,5 +1,4 @@
 import { FILE_REQUEST, FILE_SERVICE_DESCRIPTOR, FileRequest } from '../abi/file-service.js';
-import { viewRecord } from '../abi/record.js';
 import { SCREEN_DESCRIPTOR } from '../abi/screen.js';
 import {
   Clock,
@@ -62,8 +61,11 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
   };
   /** Carries out a `FILE_REQUEST`, and gives the count to answer with. */
   const serveFiles = (address: number): number => {
-    const { request, fd, scope, uses, denies, from, to } = viewRecord(FILE_REQUEST, instance.memory, address);
-    const lock = { scope, uses, denies, from, to };
+    const [fields, at] = [new DataView(instance.memory.buffer, address), FILE_REQUEST.offsets];
+    const [request, fd, scope, uses, denies] = [at.request, at.fd, at.scope, at.uses, at.denies].map((offset) =>
+      fields.getInt32(offset, true),
+    );
+    const lock = { scope, uses, denies, from: fields.getFloat64(at.from, true), to: fields.getFloat64(at.to, true) };
     if (request === FileRequest.test) return Number(fileOf(fd).locks.test(lock));
     if (request === FileRequest.lock) fileOf(fd).locks.lock(lock);
     else if (request === FileRequest.unlock) fileOf(fd).locks.unlock(lock);

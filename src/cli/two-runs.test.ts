@@ -124,7 +124,7 @@ test.serial('a locked record is closed to other runs until UNLOCK, and its neigh
 });
 
 test.serial('an append goes on after one that was killed in its midst', async (t) => {
-  const cwd = scratchFolder(t, { 'p.bas': '10 OPEN "A",1,"F": PRINT #1,"new"', F: 'old\r\n', '.F.appending': '' });
+  const cwd = scratchFolder(t, { 'p.bas': '10 OPEN "A",1,"F": PRINT #1,"new"', F: 'old\r\n\x1a', '.F.appending': '' });
   t.like(await run(cwd, 'p.bas'), { status: 0, stderr: '' });
   t.deepEqual([textOf(cwd, 'F'), fs.readdirSync(cwd)], ['old\r\nnew\r\n\x1a', ['F', 'p.bas']]);
 });

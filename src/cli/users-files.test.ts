@@ -76,7 +76,7 @@ test.serial('such a letter adds to files, and owns what the run has made, across
     'work/TWO.BAS': `10 ${make('B:T')}: NAME "B:T" AS "B:D\\U": RUN "B:THREE"`,
     'work/THREE.BAS': '10 KILL "B:D\\U": RMDIR "B:D"',
   };
-  const { cli, run, files } = machine(t, { ...others, 'work/LOG': 'old\r\n', 'work/R': 'a' });
+  const { cli, run, files } = machine(t, { ...others, 'work/LOG': 'old\r\n\x1a', 'work/R': 'a' });
   const adding = ['OPEN "A",1,"B:LOG": PRINT #1,"new"', 'OPEN "R",2,"B:R",1: GET 2,1: PUT 2,2: CLOSE'];
   t.like(await run([...adding, make('B:T'), 'MKDIR "B:D": CHAIN "B:TWO"']), { status: 0, stderr: '' });
   t.deepEqual(files(), { ...others, 'work/LOG': `old\r\n${NEW}`, 'work/R': 'aa' });
@@ -98,6 +98,18 @@ test.serial(
     t.is((await run([show('B:..\\WORK\\TWO')], ...drives)).stderr, 'Path not found in 1\n');
   },
 );
+
+test.serial('SAVE and LOAD take drives as OPEN does', async (t) => {
+  const given = { 'work/OLD.BAS': '10 PRINT "old"\n', 'disk/sub/x': '' };
+  const { cli, files } = machine(t, given);
+  const typed = `10 PRINT 1\nSAVE "A:OLD"\nSAVE "A:NEW"\n10 PRINT 2\nSAVE "A:NEW"
+CHDIR "B:SUB"\nSAVE "B:NEW"\nSAVE "B:\\TOP"\nKILL "A:NEW.BAS"
+LOAD "A:OLD"\nLIST\nLOAD "B:NEW"\nLIST\nLOAD "B:OLD"\n`;
+  const { stdout, stderr } = await cli(['repl', '--dialect', 'gwbasic', '--drive', 'B=../disk'], typed);
+  t.is(stdout, '10 PRINT "old"\n10 PRINT 2\n');
+  t.regex(stderr, /^[^\n]*--drive A=DIR\)\nFile not found: "B:OLD.BAS"\n$/);
+  t.deepEqual(files(), { ...given, 'disk/sub/NEW.BAS': '10 PRINT 2\n', 'disk/TOP.BAS': '10 PRINT 2\n' });
+});
 
 test.serial('a --drive that makes no sense is a usage error', async (t) => {
   const { run } = machine(t, {});

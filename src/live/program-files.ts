@@ -13,9 +13,20 @@ import type { StoredLine } from './stored-program.js';
 export interface Filing {
   /** The name of a file to be made, with the dialect's extension if it has none. */
   completed(name: string): string;
-  /** The folder that names are taken from: empty for the current one. */
-  folder(): string;
+  /** Where a name starts from. Without this, that is the current folder. */
+  start?(name: string): Start;
+  /** Has `save` write the file that a name has led to, unless the dialect refuses that. */
+  guard?(name: string, path: string, save: () => void): void;
   isTokenized?(contents: Uint8Array): boolean;
+}
+
+export interface Start {
+  /** Empty for the current one. */
+  readonly folder: string;
+  /** What is left of the name, without its drive or root. */
+  readonly rest: string;
+  /** Whether it starts from a root, or on a drive with its own folder, and so cannot mean a file beside the program. */
+  readonly isElsewhere?: boolean;
 }
 
 /** Finds, reads and replaces the files that LOAD, MERGE and SAVE name. */
@@ -33,10 +44,11 @@ export class ProgramFiles {
 
   /** It is looked for in the current folder, and then beside the program. */
   read(name: string): Source {
-    const folder = this.filing.folder();
-    const path = this.existing(name, folder) ?? this.existing(name, folderOf(this.current));
+    const start = this.startOf(name);
+    const path = this.existing(start.rest, start.folder) ?? this.besideProgram(start);
     if (path) return this.at(path);
-    if (this.isForbidden(pathIn(folder, name))) throw refusal(`"${name}" cannot be read: ${OUTSIDE}`);
+    if (this.isForbidden(pathIn(start.folder, this.filing.completed(start.rest))))
+      throw refusal(`"${name}" cannot be read: ${OUTSIDE}`);
     throw refusal(`File not found: "${this.filing.completed(name)}"`);
   }
 
@@ -53,19 +65,31 @@ export class ProgramFiles {
     if (lines.length === 0) throw refusal(`There are no lines to save, so "${path}" is not written`);
     const old = readWhole(this.options.system.files, path, MAX_SOURCE_BYTES);
     const wasTokenized = old instanceof Uint8Array && this.filing.isTokenized?.(old);
-    this.saved.write(path, lines, {
-      lineEnd: wasTokenized ? '\r\n' : undefined,
-      failure: (cause) => refusal(`"${path}" cannot be written: ${cause}`),
-    });
+    const save = (): void =>
+      this.saved.write(path, lines, {
+        lineEnd: wasTokenized ? '\r\n' : undefined,
+        failure: (cause) => refusal(`"${path}" cannot be written: ${cause}`),
+      });
+    if (this.filing.guard) this.filing.guard(name ?? '', path, save);
+    else save();
     this.current = path;
     return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
   }
 
   /** In the current folder, unless it is the program's own name. No other file without the extension is replaced. */
   private placeFor(name: string): string {
-    const [folder, completed] = [this.filing.folder(), this.filing.completed(name)];
-    const isOwn = this.existing(name, folderOf(this.current)) === this.current;
+    const start = this.startOf(name);
+    const [{ folder }, completed] = [start, this.filing.completed(start.rest)];
+    const isOwn = this.besideProgram(start) === this.current;
     return this.existing(completed, folder) ?? (isOwn ? this.current : pathIn(folder, completed));
+  }
+
+  private startOf(name: string): Start {
+    return this.filing.start?.(name) ?? { folder: '', rest: name };
+  }
+
+  private besideProgram({ rest, isElsewhere }: Start): string | undefined {
+    return isElsewhere ? undefined : this.existing(rest, folderOf(this.current));
   }
 
   /** The file of that name, with or without the extension. Its case need not be the same. */
@@ -90,7 +114,7 @@ export class ProgramFiles {
   }
 }
 
-const OUTSIDE = 'it is outside the folders that are allowed (allow one with --dir)';
+const OUTSIDE = 'it is not among the files that are allowed (allow its folder with --dir)';
 
 /** With its last slash. */
 const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);

@@ -38,8 +38,6 @@ function currentFolderOf(drive: I32): I64 {
   return select(length(chosen), chosen, rootOf(drive));
 }
 
-export const gwCurrentFolder = routine({}, i64, () => give(currentFolderOf(i32(0))));
-
 /** Unlike a program's own strings, a path may be of any length. */
 export const join = routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
   const count = length(left).add(length(right));

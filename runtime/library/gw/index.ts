@@ -15,13 +15,19 @@ export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
 export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
 export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
-export { gwCurrentFolder } from './file-names.js';
+export { gwPathOf } from './file-names.js';
 export { gwBeginInput, gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwLock, gwUnlock } from './locks.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
 export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
 export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './opening.js';
+export {
+  findMade as gwFindMade,
+  forgetMade as gwForgetMade,
+  isProtected as gwIsProtected,
+  noteMade as gwNoteMade,
+} from './ownership.js';
 export { gwBeginUsing, gwEndUsing, gwUseNumber, gwUseText } from './print-using.js';
 export {
   gwEndLine,

@@ -19,6 +19,7 @@ import {
   none,
   routine,
   select,
+  statics,
   unless,
   when,
 } from '../builder/index.js';
@@ -34,7 +35,7 @@ import { answer, wasi } from '../io/wasi.js';
 import { checkErrno, flushOpenFiles } from '../io/window.js';
 import { subject } from '../messages.js';
 import { environmentValue } from '../system.js';
-import { snapshot } from '../text/strings.js';
+import { copyString } from '../text/strings.js';
 import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
 import {
   channelOf,
@@ -98,17 +99,26 @@ function goToEnd(file: Channel): void {
   Object.assign(file, { writing: Writing.atEnd, position: file.size, windowLength: 0 });
 }
 
-/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that, unless another run just has. */
+/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that. */
 function dropEndMark(file: Channel): void {
-  const [{ fd, size }, end, errno] = [file, findEndMark({ channel: file.self }), mutable(i32(0))];
-  const cut = (): void => {
-    const isAsItWas = wasi.stat({ fd, result: answer }).not().and(load.i32(answer, FILESTAT.size).eq(size));
-    when(isAsItWas, () => errno.set(wasi.resize({ fd, size: end.add(1).toI64() })));
-  };
-  when(end.add(1).lt(size), () => whileAppendingAlone(fd, cut));
-  checkErrno(file, errno);
+  const end = findEndMark({ channel: file.self });
+  when(end.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: end.add(1).toI64() })));
   file.size = end;
 }
+
+/** The file's end is looked at only while no other run is moving it. */
+const beginAppending = routine({ channel: i32 }, none, ({ channel }) => {
+  const [file, needsLineEnd] = [channelAt(channel), mutable(i32(0))];
+  whileAppendingAlone(file.fd, () => {
+    refresh({ channel });
+    examineSequential({ channel, mode: Mode.append });
+    const { position: start } = file;
+    when(file.encoding.eq(Encoding.bytes), () => dropEndMark(file));
+    needsLineEnd.set(lacksLastLineEnd({ channel, start }));
+  });
+  goToEnd(file);
+  when(needsLineEnd, () => [...'\r\n'].forEach((each) => putEncoded(channel, i32(code(each)))));
+});
 
 export const gwPrinter = routine({}, i32, () => {
   when(printer.mode, () => give(printer.self));
@@ -182,19 +192,19 @@ const share = routine({ device: i32, mode: i32, access: i32, denies: i32 }, i32,
   const { fd, self: channel } = channelOf(file);
   // Emptying a file writes all its bytes.
   const to = select(mode.eq(Mode.output), f64(Infinity), 0);
+  // As in DOS, an OPEN with no word on sharing is kept out by any LOCK clause.
+  const uses = select(denies.eq(OMITTED), i32(Permission.both), file.access);
   when(denies.eq(OMITTED).or(mode.eq(Mode.output)), () => {
-    when(askHost('test', fd, { uses: file.access, denies: Permission.none, to }).eq(Errno.busy), () =>
-      give(Errno.busy),
-    );
+    when(askHost('test', fd, { uses, denies: Permission.none, to }).eq(Errno.busy), () => give(Errno.busy));
   });
   when(denies.eq(OMITTED), () => give(0));
   file.expectsOthers = denies.ne(Permission.both);
   const errno = mutable(lockOpening({ channel, uses: file.access, denies }));
   // As in the original, a random file with no ACCESS settles for what the others leave it.
-  for (const uses of [Permission.write, Permission.read]) {
+  for (const lesser of [Permission.write, Permission.read]) {
     when(errno.eq(Errno.busy).and(mode.eq(Mode.random)).and(access.eq(OMITTED)), () => {
-      file.access = i32(uses);
-      errno.set(lockOpening({ channel, uses, denies }));
+      file.access = i32(lesser);
+      errno.set(lockOpening({ channel, uses: lesser, denies }));
     });
   }
   give(errno);
@@ -239,14 +249,11 @@ const openFile = routine(
     // The run that held the lock until now may have changed the file.
     when(denies.ne(OMITTED), () => refresh({ channel: channel.self }));
     when(isProtected({ drive, path }), () => Object.assign(file, { drive, protectedSize: channel.size }));
-    when(mode.ne(Mode.random), () => examineSequential({ channel: channel.self, mode }));
-    when(mode.eq(Mode.append), () => {
-      const { position: start } = channel;
-      when(channel.encoding.eq(Encoding.bytes), () => dropEndMark(channel));
-      const needsLineEnd = lacksLastLineEnd({ channel: channel.self, start });
-      goToEnd(channel);
-      when(needsLineEnd, () => [...'\r\n'].forEach((each) => putEncoded(channel.self, i32(code(each)))));
-    });
+    when(
+      mode.eq(Mode.append),
+      () => beginAppending({ channel: channel.self }),
+      () => when(mode.ne(Mode.random), () => examineSequential({ channel: channel.self, mode })),
+    );
     when(mode.eq(Mode.output), () => {
       checkErrno(channel, wasi.resize({ fd: channel.fd, size: 0 }));
       Object.assign(channel, { writing: Writing.inOrder, size: 0 });
@@ -254,6 +261,9 @@ const openFile = routine(
     channel.endsWithMark = isWriting.and(channel.isForeign.or(channel.isExport).not());
   },
 );
+
+/** The name for a message about a file that has been closed. */
+const closed = statics({ name: 'i32' });
 
 /** A number that is not open is passed over. A file is closed even if its last bytes cannot be written. */
 export const gwClose = routine({ number: i32 }, none, ({ number }) => {
@@ -263,7 +273,10 @@ export const gwClose = routine({ number: i32 }, none, ({ number }) => {
   file.mode = i32(0);
   unless(wasOnDisk, give);
   const errno = finishFile({ channel });
-  when(errno, () => (subject.file = snapshot({ text: contents(channelAt(channel).name) })));
+  when(errno, () => {
+    closed.name = copyString({ block: closed.name, text: contents(channelAt(channel).name) });
+    subject.file = contents(closed.name);
+  });
   closeFile({ channel });
   when(errno, () => raiseFault({ fault: faultForErrno(errno) }));
 });

@@ -1,4 +1,5 @@
 /** What a run may destroy with no more said: the files and folders that it has made. The list outlasts CHAIN and RUN. */
+import { driveRefusal } from '../../abi/gw-errors.js';
 import { record } from '../../abi/record.js';
 import { FILESTAT } from '../../abi/wasi.js';
 import { free } from '../blocks.js';
@@ -71,8 +72,7 @@ export const isProtected = routine({ drive: i32, path: i64 }, i32, ({ drive, pat
   give(examinePath({ path }).not().and(findMade({ path }).not()));
 });
 
-const NO_FOLDER =
-  'drive ?: has no folder, so it replaces or deletes only what this run has made (give it one with --drive ?=DIR)';
+const NO_FOLDER = driveRefusal('?');
 
 export const refuseDrive = routine({ drive: i32 }, none, ({ drive }) => {
   const cause = snapshot({ text: literal(NO_FOLDER) });

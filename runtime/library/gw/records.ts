@@ -62,8 +62,8 @@ function transfer(file: Device, number: F64, uses: number, move: (characters: I3
   if (uses === Permission.write) when(first.lt(file.protectedSize), () => refuseDrive({ drive: file.drive }));
   when(spendLease(channel), () => {
     const isShared = demandUnlocked({ channel: channel.self, uses, from: first.toF64(), to: end });
-    // A file that is being shared gets no lease, so that each record goes to or comes from the disk.
-    when(isShared.or(file.expectsOthers).or(channel.fd.eq(NO_DESCRIPTOR)), () => (channel.lease = i32(0)));
+    channel.isUnbuffered = isShared.or(file.expectsOthers).or(channel.fd.eq(NO_DESCRIPTOR));
+    when(channel.isUnbuffered, () => (channel.lease = i32(0)));
     refresh({ channel: channel.self });
   });
   Object.assign(file, { recordNumber: number.toI32(), cursor: 0, isPastEnd: 0 });
@@ -102,7 +102,7 @@ export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, numb
     commit({ channel: channel.self, count });
   });
   // Another run or number that has the same file open sees the record at once.
-  when(channel.isShared.or(channel.lease.not()), () => {
+  when(channel.isShared.or(channel.isUnbuffered), () => {
     checkErrno(channel, flushFile({ channel: channel.self }));
     forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, windowLength: 0 }));
   });

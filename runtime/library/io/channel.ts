@@ -52,6 +52,8 @@ export const CHANNEL = record({
   isShared: 'i32',
   /** How many more statements may use what is known of the file, before a new look at what other runs have done. */
   lease: 'i32',
+  /** Whether each record goes to or comes from the disk by itself, since the file is being shared. */
+  isUnbuffered: 'i32',
 
   position: 'i32',
   size: 'i32',

@@ -24,10 +24,18 @@ import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
 import { contents } from '../text/text.js';
-import { type Channel, channelAt, CONTROL_Z, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { faultForErrno } from './streams.js';
 import { wasi } from './wasi.js';
-import { appendOnce, appendOverMark, END_OF_FILE, storedNumber, writeChanges, writeFully } from './writing.js';
+import {
+  appendOnce,
+  appendOverMark,
+  END_OF_FILE,
+  storedNumber,
+  writeChanges,
+  writeFully,
+  writeMark,
+} from './writing.js';
 
 /** Getting a file's bytes to the disk. Nothing here raises a fault, since it runs while one is being handled. */
 
@@ -126,12 +134,10 @@ export const finishFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
   const { fd, appendFd, column } = file;
   when(file.endsWithMark.and(file.hasFailed.not()), () => {
-    const mark = { address: small, size: 1 };
-    store.u8(small, CONTROL_Z);
     when(
       file.writing.eq(Writing.atEnd),
-      () => attempt(appendOverMark({ channel, ...mark })),
-      () => attempt(writeFully({ fd, ...mark, offset: file.size })),
+      () => unless(file.appendedTo, () => attempt(appendOverMark({ channel, address: 0, size: 0 }))),
+      () => attempt(writeMark({ fd, offset: file.size })),
     );
   });
   file.fd = i32(NO_DESCRIPTOR);

@@ -85,7 +85,7 @@ const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count
   when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
   file.windowStart = file.position;
   file.windowLength = file.dirtyTo = i32(0);
-  const wanted = file.size.sub(file.position).min(file.capacity);
+  const wanted = file.size.sub(file.position).min(select(file.isUnbuffered, count, file.capacity));
   loopWhile(
     () => file.windowLength.lt(wanted),
     () => {

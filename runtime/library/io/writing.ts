@@ -77,9 +77,14 @@ export const storedNumber = routine({ fd: i32, offset: i32, size: i32 }, i32, ({
   give(load.i32(word));
 });
 
+export const writeMark = routine({ fd: i32, offset: i32 }, i32, ({ fd, offset }) => {
+  store.u8(word, CONTROL_Z);
+  give(writeFully({ fd, address: word, size: 1, offset }));
+});
+
 /**
- * Appends to a DOS text, where another run may have left its Ctrl-Z by now. After a failure, only what is still
- * missing stays dirty.
+ * Appends to a DOS text, whose end another run may have moved by now. A file that is to end with a Ctrl-Z gets one each
+ * time, by which those runs know its form. After a failure, only what is still missing stays dirty.
  */
 export const appendOverMark = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
   const file = channelAt(channel);
@@ -87,18 +92,21 @@ export const appendOverMark = routine({ channel: i32, address: i32, size: i32 },
   const findEnd = (): void => {
     errno.set(wasi.stat({ fd, result: answer }));
     const end = load.i32(answer, FILESTAT.size);
+    // A Ctrl-Z that the program itself has just printed is no mark.
     const mayHaveMark = end.ne(0).and(end.ne(file.appendedTo));
-    file.appendingFrom = end.sub(
-      mayHaveMark.and(storedNumber({ fd, offset: end.sub(1).max(0), size: 1 }).eq(CONTROL_Z)),
-    );
+    const last = storedNumber({ fd, offset: end.sub(1).max(0), size: 1 });
+    file.appendingFrom = end.sub(mayHaveMark.and(last.eq(CONTROL_Z)));
     file.isAppending = errno.not();
   };
   whileAppendingAlone(fd, () => {
     unless(file.isAppending, findEnd);
     when(file.isAppending, () => {
       errno.set(writeFully({ fd, address, size, offset: file.appendingFrom }));
-      file.appendedTo = select(progress.sent, file.appendingFrom.add(progress.sent), 0);
-      when(errno, () => (file.dirtyFrom = file.dirtyFrom.add(progress.sent)));
+      const { sent } = progress;
+      const end = file.appendingFrom.add(sent);
+      when(errno.not().and(file.endsWithMark), () => errno.set(writeMark({ fd, offset: end })));
+      file.appendedTo = select(sent, end, 0);
+      when(errno, () => (file.dirtyFrom = file.dirtyFrom.add(sent)));
     });
   });
   give(errno);

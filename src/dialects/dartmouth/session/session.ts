@@ -67,7 +67,6 @@ export class DartmouthSession extends EditingSession {
   protected filing(): Filing {
     return {
       completed: (name) => (hasExtension(name) ? name : name + this.extension),
-      folder: () => '',
     };
   }
 

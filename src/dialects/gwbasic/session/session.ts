@@ -4,7 +4,7 @@ import { Trap } from '../../../../runtime/abi/layouts.js';
 import type { SuccessorRequest } from '../../../../runtime/host/machine.js';
 import { parseCommand } from '../../../live/commands.js';
 import { EditingSession, type Entered } from '../../../live/editing-session.js';
-import { type Filing, hasExtension } from '../../../live/program-files.js';
+import type { Filing } from '../../../live/program-files.js';
 import { type Outcome, refusal, type SessionOptions } from '../../../live/session.js';
 import { between } from '../../../live/unsaved-lines.js';
 import type { Source } from '../../../source/decode.js';
@@ -23,11 +23,12 @@ import type { Terms } from '../lower/chain.js';
 import { traceVariable } from '../lower/trace.js';
 import { SETTINGS } from '../settings.js';
 import { listLine } from '../syntax/list.js';
-import { isTokenized, readListing } from '../syntax/read.js';
+import { readListing } from '../syntax/read.js';
 import { flawsIn } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
 import { lowerForSession } from './code.js';
+import { filingOn } from './filing.js';
 import { SessionValues } from './values.js';
 
 /** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */
@@ -52,13 +53,7 @@ export class GwSession extends EditingSession {
   }
 
   protected filing(): Filing {
-    const { machine } = this.kernel;
-    return {
-      completed: (name) =>
-        name.replaceAll('\\', '/') + (hasExtension(name) ? '' : /[a-z]/.test(name) ? '.bas' : '.BAS'),
-      folder: () => machine.readText(BigInt(machine.call('gwCurrentFolder'))),
-      isTokenized,
-    };
+    return filingOn(this.kernel.machine);
   }
 
   protected read(source: Source): readonly SourceLine[] | Diagnostic {

@@ -361,6 +361,12 @@ export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i6
 export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
 /** The largest finite number of a floating type. */
 export const largestOf = (type: Type): number => (type === 'f32' ? 2 ** 128 - 2 ** 104 : Number.MAX_VALUE);
+export const finiteRange = (type: Type): Range => ({
+  low: -largestOf(type),
+  high: largestOf(type),
+  whole: false,
+  nan: false,
+});
 export const isRounding = (op: Op): boolean => op === 'floor' || op === 'trunc' || op === 'round' || op === 'roundAway';
 export const isSignedDivision = (op: Op): boolean => op === 'quotient' || op === 'remainder';
 export const isComparison = (op: Op): boolean =>

@@ -1,6 +1,6 @@
 import { PLAIN_EXPONENTS, plainPower } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
-import { isConstant, isFloat, isInteger, largestOf, type Range, type Value } from '../ir/ir.js';
+import { finiteRange, isConstant, isFloat, isInteger, type Range, type Value } from '../ir/ir.js';
 import type { Routine } from '../ir/routines.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '^';
@@ -73,7 +73,7 @@ export class Arithmetic {
     const operands = [left, right].map((each) => builder.convert(each, 'f64'));
     return this.bounded(
       builder.rescue(isUnusual, builder.op('div', left, right), 'unusualQuotient', ...operands),
-      between(-largestOf(left.type), largestOf(left.type)),
+      finiteRange(left.type),
     );
   }
 

@@ -80,3 +80,14 @@ test(
 );
 
 test('a divisor that is never 0 needs no rescue', changes, 'fold-ranges', loop('let s=s+1/i'), /^rescue/, [1, 0]);
+
+const comparing = (fill) => ['for i=1 to n', `let a(i)=${fill}`, 'next i', ...loop('if a(i)+1<5 then 7', 'let s=s+1')];
+test(
+  'the elements of an array that cannot overflow are compared with no test',
+  changes,
+  'fold-ranges',
+  comparing('a(i-1)+rnd'),
+  /^nonFinite/,
+  [1, 0],
+);
+test('those of one that can keep it', changes, 'fold-ranges', comparing('a(i-1)*2+1'), /^nonFinite/, [1, 1]);

@@ -19,12 +19,6 @@ export const [FALSE, TRUE] = [exactly(0), exactly(1)];
 const EITHER = wholeRange(0, 1);
 
 export const widest = (type: Type): Range => (type === 'i32' ? I32_RANGE : type === 'i64' ? I64_RANGE : ANYTHING);
-export const finiteRange = (type: Type): Range => ({
-  low: -largestOf(type),
-  high: largestOf(type),
-  whole: false,
-  nan: false,
-});
 export const isSingle = (range: Range): boolean => range.low === range.high && !range.nan;
 const holdsZero = ({ low, high }: Range): boolean => low <= 0 && high >= 0;
 const holdsInfinity = ({ low, high }: Range): boolean => low === -Infinity || high === Infinity;

@@ -2,6 +2,7 @@ import { Graph, ScopedMap } from '../ir/graph.js';
 import {
   type Block,
   type Edge,
+  finiteRange,
   type Func,
   isInteger,
   isPure,
@@ -16,7 +17,6 @@ import {
   exactPower,
   exactRange,
   FALSE,
-  finiteRange,
   intersect,
   isPower,
   isSingle,

@@ -163,11 +163,12 @@ export const matTranspose = routine({ target: i32, source: i32 }, none, ({ targe
   copyGrid(elementsOf(target), result);
 });
 
-/** A singular matrix leaves the target's elements as they were. */
-export const matInvert = routine({ target: i32, source: i32, frame: i32 }, none, ({ target, source, frame }) => {
+/** Says whether there is an inverse. A singular matrix leaves the target's elements as they were. */
+export const matInvert = routine({ target: i32, source: i32, frame: i32 }, i32, ({ target, source, frame }) => {
   when(arrayAt(source).rows.ne(arrayAt(source).columns), () => fail('arrayShape'));
   const [to, from] = takeBounds(target, source);
   const inverse = invertGrid(from);
   unitAt(frame).determinant = lastDeterminant();
   when(inverse.at, () => copyWholeGrid(to, inverse));
+  give(inverse.at.ne(0));
 });

@@ -46,6 +46,7 @@ const MESSAGES: Messages = {
       badChange: 'Change error',
       functionArguments: 'Function arguments incorrect',
       arrayShape: 'Array error',
+      singularMatrix: `Singular matrix ${where}: it has no inverse. To go on from that, test whether det is 0`,
       redimension: 'Redimension error',
       badMargin: 'Invalid margin',
       emptyFormat: 'Zero length print using string',

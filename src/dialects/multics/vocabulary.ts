@@ -76,6 +76,6 @@ export const vocabulary: Vocabulary = {
     idn: ['mat a = idn [(n, n)]', 'The identity matrix.'],
     nul$: ['mat a$ = nul$ [(m, n)]', 'An array of empty strings.'],
     trn: ['mat a = trn(b)', 'The transpose.'],
-    inv: ['mat a = inv(b)', 'The inverse. It sets det, which is 0 if there is none.'],
+    inv: ['mat a = inv(b)', 'The inverse. If there is none, det is 0, and a program that never uses det stops.'],
   },
 };

@@ -137,6 +137,13 @@ vectorizes('the terms of a sum may be, if they are slow', loop('let s=s+sqr(a(i)
 vectorizes('but not its additions, whose bits would change', loop('let s=s+sqr(a(i))'), /^add f64x2/, 0);
 vectorizes('a sum of plain elements gains nothing', loop('let s=s+a(i)'), /f64x2/, 0);
 
+vectorizes(
+  'a greatest value that may have overflowed is still kept lane by lane',
+  loop('let t=a(i)*m*m', 'if t>s then 5', 'goto 6', 'let s=t'),
+  /^max f64x2/,
+  2,
+);
+
 const hasVectors = (lines) =>
   instructionsOf(compiled(lines, true)[0]).some(({ op, type }) => op === 'add' && type === 'f64x2');
 test('a product of matrices, and a nest that goes down the columns, are in vectors', (t) => {

@@ -1,7 +1,8 @@
 import { ARRAY, TERMINAL_ADDRESS, UNIT } from '../../../../runtime/abi/layouts.js';
 import { Leftovers, Use } from '../../../../runtime/abi/options.js';
 import { bytesOf } from '../../../../runtime/abi/text.js';
-import type { Value, Variable } from '../../../ir/ir.js';
+import { finiteRange, type Value, type Variable } from '../../../ir/ir.js';
+import type { Routine } from '../../../ir/routines.js';
 import { type Datum, type Reference, type Statement, typeOfName, type ValueType } from '../syntax/tree.js';
 import { putLine } from './body.js';
 import { channelOf, lowerExpression } from './expressions.js';
@@ -23,7 +24,9 @@ export function lowerInput(scope: Scope, statement: InputStatement): void {
         statement.file,
         typeOfName(name) === 'string' ? Use.readStrings : Use.readNumbers,
       );
-      return fill(scope, statement, (type) => scope.call(type === 'string' ? 'readString' : 'readNumber', channel()));
+      return fill(scope, statement, (type) =>
+        receive(scope, type === 'string' ? 'readString' : 'readNumber', channel()),
+      );
     }
     case 'linput':
     case 'matLinput': {
@@ -57,10 +60,16 @@ function fillArray(scope: Scope, array: ArrayAccess, supply: Supplier): void {
   });
 }
 
+/** The library refuses a number that is too large, so one that it has read needs no test for an overflow. */
+function receive(scope: Scope, routine: Routine, ...channel: Value[]): Value {
+  const value = scope.call(routine, ...channel);
+  return value.type === 'f64' ? Object.assign(value, { bounds: finiteRange('f64') }) : value;
+}
+
 const typedValue =
   (scope: Scope, channel: () => Value): Supplier =>
   (type) =>
-    scope.call(type === 'string' ? 'inputString' : 'inputNumber', channel());
+    receive(scope, type === 'string' ? 'inputString' : 'inputNumber', channel());
 const referencesOf = ({ items }: Statement<'input'>): Reference[] => items.filter((item) => typeof item !== 'string');
 
 /** What the library is told of a statement's items: a character for each, which is `$` for a string. */
@@ -79,7 +88,7 @@ function inputWhole(scope: Scope, statement: Statement<'input'>): void {
   const targets = referencesOf(statement);
   scope.call('awaitWholeReply', kindsOf(scope, targets));
   for (const target of targets)
-    fillOne(scope, target, (type) => scope.call(type === 'string' ? 'replyString' : 'replyNumber'));
+    fillOne(scope, target, (type) => receive(scope, type === 'string' ? 'replyString' : 'replyNumber'));
 }
 
 function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
@@ -88,7 +97,7 @@ function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
   scope.call('beginInput', TERMINAL_ADDRESS, kindsOf(scope, referencesOf(statement)), Leftovers.report);
   for (const item of statement.items) {
     if (typeof item === 'string') putLine(scope, item);
-    else fillOne(scope, item, () => scope.call('unpromptedNumber'));
+    else fillOne(scope, item, () => receive(scope, 'unpromptedNumber'));
   }
   scope.call('endInput', TERMINAL_ADDRESS, Leftovers.report);
   scope.call('endPrint', TERMINAL_ADDRESS);

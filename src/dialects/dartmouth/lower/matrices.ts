@@ -43,9 +43,13 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
         of(value.source),
       );
       break;
-    case 'inv':
-      scope.call('matInvert', of(target), of(value.source), scope.frame());
+    case 'inv': {
+      const hasInverse = scope.call('matInvert', of(target), of(value.source), scope.frame());
+      // The manual has a program learn of it from `det`, and each unit has its own.
+      if (!scope.unit.program.language.strict && !scope.unit.uses('det'))
+        scope.builder.check(hasInverse, 'singularMatrix');
       break;
+    }
     case 'scale':
       scope.call(
         'matScale',

@@ -4,6 +4,7 @@ import { Func, type Variable } from '../../../ir/ir.js';
 import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
 import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
+import type { BuiltinName } from '../syntax/builtins.js';
 import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
@@ -67,6 +68,15 @@ export class UnitLowering {
     return /[A-Z]/.test(source.text[at]) ? name.toUpperCase() : name;
   }
 
+  /** Whether it calls a built-in function, or passes it to a subprogram. */
+  uses(builtin: BuiltinName): boolean {
+    return this.once(`uses ${builtin}`, () =>
+      this.tree.all
+        .flatMap((statement) => [...expressionsIn(statement), ...(statement.kind === 'call' ? statement.args : [])])
+        .some((each) => 'name' in each && each.name === builtin),
+    );
+  }
+
   arrayPlace(name: string, shape: ArrayShape): number {
     return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
   }
@@ -94,7 +104,7 @@ export class UnitLowering {
         scope.frame(),
         limits.reduce((a, b) => Math.min(a, b)),
       );
-    if (tree.all.some(usesClock)) scope.call('startClock');
+    if (this.uses('tim')) scope.call('startClock');
     if (this.isSimple) {
       this.storage.place('waiting arguments', 8 * tree.parameters.length);
       enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
@@ -185,9 +195,4 @@ export class UnitLowering {
 
 function heldVariable(name: string): Variable {
   return { name, type: 'f64', home: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true } };
-}
-
-function usesClock(statement: Unit['all'][number]): boolean {
-  const named = [...expressionsIn(statement), ...(statement.kind === 'call' ? statement.args : [])];
-  return named.some((each) => 'name' in each && each.name === 'tim');
 }

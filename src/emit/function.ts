@@ -11,6 +11,9 @@ export function emitFunction(context: ModuleContext, func: Func): void {
   new FunctionEmitter(context, func).emit();
 }
 
+/** V8 refuses a `br_table` of more than 65,520 labels. */
+const MAX_TABLE_CASES = 50_000;
+
 /** Code, and the place in the schedule of the last block in it. */
 interface Piece {
   readonly code: Expression[];
@@ -115,9 +118,19 @@ class FunctionEmitter {
       if (!landings.has(key)) landings.set(key, { label: `case${this.labels++}`, edge });
       return landings.get(key)?.label as string;
     });
-    let code = [this.m.switch(labels.slice(0, -1), labels[labels.length - 1], index)];
+    let code = this.branchTables(labels.slice(0, -1), labels[labels.length - 1], index);
     for (const { label, edge } of landings.values()) code = [this.m.block(label, code), ...this.go(block, edge)];
     return code;
+  }
+
+  /** Too many cases for one `br_table` get several, and the default of each leads on to the next. */
+  private branchTables(cases: string[], otherwise: string, index: Expression): Expression[] {
+    const { m } = this;
+    if (cases.length <= MAX_TABLE_CASES) return [m.switch(cases, otherwise, index)];
+    const [local, beyond] = [this.locals.scratch('i32'), `case${this.labels++}`];
+    const first = m.switch(cases.slice(0, MAX_TABLE_CASES), beyond, m.local.tee(local, index, binaryen.i32));
+    const rest = m.i32.sub(m.local.get(local, binaryen.i32), m.i32.const(MAX_TABLE_CASES));
+    return [m.block(beyond, [first]), ...this.branchTables(cases.slice(MAX_TABLE_CASES), otherwise, rest)];
   }
 
   private label(from: Block, to: Block): string {

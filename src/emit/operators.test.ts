@@ -159,3 +159,22 @@ test('an index passes exactly when it is below its count', (t) => {
     passed(whole, count) !== (whole >= 0 && whole < count ? BigInt(whole) : undefined);
   t.is(pairs.find(isWrong), undefined);
 });
+
+test('a switch may have more cases than an engine allows in one table', (t) => {
+  const [count, kinds] = [140_000, 7];
+  const func = functionOf(['i32'], 'i32', (builder, index) => {
+    const targets = Array.from({ length: kinds }, () => builder.newBlock());
+    builder.jumpAmong(
+      index,
+      Array.from({ length: count }, (_, at) => targets[at % kinds]),
+    );
+    const otherwise = builder.block;
+    targets.forEach((block, kind) => Object.assign(builder, { block }).return(builder.i32(kind)));
+    builder.block = otherwise;
+    return builder.i32(-1);
+  });
+  const [emitted] = instantiate([func]);
+  const indices = Array.from({ length: count + 20 }, (_, at) => at - 10);
+  const isWrong = (index) => emitted(index) !== BigInt(index >= 0 && index < count ? index % kinds : -1);
+  t.is(indices.find(isWrong), undefined);
+});

@@ -19,8 +19,6 @@ import type { Unit } from './unit.js';
 
 /** For `next`: the program's own start, and the end of its part in the run. */
 const [START, FINISHED] = [-2, -1];
-/** Engines limit the cases of one switch. */
-const MAX_CASES = 50_000;
 
 export class Traps {
   readonly plain: Body;
@@ -148,13 +146,8 @@ export class Traps {
 
 function jumpByNumber(builder: Builder, number: Value, targets: Map<number, Block>, otherwise: Block): void {
   const count = [...targets.keys()].reduce((highest, each) => Math.max(highest, each + 1), 0);
-  for (let first = 0; first < count; first += MAX_CASES) {
-    const cases = Array.from(
-      { length: Math.min(MAX_CASES, count - first) },
-      (_, at) => targets.get(first + at) ?? otherwise,
-    );
-    builder.jumpAmong(builder.op('sub', number, first), cases);
-  }
+  const cases = Array.from({ length: count }, (_, at) => targets.get(at) ?? otherwise);
+  if (count > 0) builder.jumpAmong(number, cases);
   builder.jump(otherwise);
 }
 

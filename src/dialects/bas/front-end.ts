@@ -11,6 +11,7 @@ import { unreachableLines, unsetNames } from './lint.js';
 import { outlineOf } from './outline.js';
 import { BasFault, KEYWORDS, parseLine, storedNumber, tidyListing } from './parser.js';
 import { BasProgram } from './program.js';
+import { mayCallExpr } from './replies.js';
 import { BasSession } from './session.js';
 import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, type Expression, type Line, nodesIn, nodesOf, type Statement } from './tree.js';
@@ -76,10 +77,10 @@ export const basFrontEnd: FrontEnd = {
       options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored).map(placed)] : [];
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
-    const asks = mentions(lines, (node) => node.kind === 'cell' && node.name === 'expr');
+    const asks = mayCallExpr(lines);
     // Each immediate statement that enters the program would have a copy of it to itself.
     const needsSession = !!lateEdit || mentions(immediate, entersProgram).length > 1;
-    const needsCompiler = needsSession || errors.length + saves.length + asks.length > 0;
+    const needsCompiler = needsSession || asks || errors.length + saves.length > 0;
     const run: Line = {
       number: DIRECT_LINE,
       numberSpan: { at: 0, end: 0 },
@@ -104,7 +105,7 @@ export const basFrontEnd: FrontEnd = {
         const keepsJournal = mentions(lines, ({ kind }) => kind === 'dump').length > 0;
         const pictureName = pictureNameFor(file);
         new BasProgram(target, { ...options, lines: () => stored, pictureName, keepsJournal }).lowerImmediate(script);
-        const reply = asks.length > 0 ? script.slice(1).filter(({ statement }) => isBareValue(statement)) : [];
+        const reply = asks ? script.slice(1).filter(({ statement }) => isBareValue(statement)) : [];
         return {
           settings: basSettings(options),
           diagnostics: [

@@ -1,12 +1,13 @@
 /**
  * ON KEY and its kin, put in terms of plain statements, so that the rest of the compiler need not know of them. Wherever a
  * program may go round or has waited, it gets `IF an event is due THEN GOSUB`, to a line that goes on to the event's own.
+ * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `Flow.calleesOf`.
  */
 import { Event } from '../../../../runtime/abi/gw.js';
 import { type Action, type Expression, type Statement, type Target, targetsOf } from '../syntax/tree.js';
 
 /** No file can have this line. */
-const DISPATCHER = 2 ** 16;
+export const DISPATCHER = 2 ** 16;
 const MAX_HANDLERS = 255;
 
 /** The lines that events lead to. The library knows each by its place here, from 1. */
@@ -43,14 +44,15 @@ function wantsPollAfter(statement: Statement): boolean {
   return ['for', 'while', 'input'].includes(statement.kind);
 }
 
+/** The lines at which a loop may start again. RETURN and RESUME may close one that went back by GOSUB or by an error. */
+function loopLinesOf(statement: Statement): number[] {
+  const lines = targetsOf(statement).map(({ line }) => line);
+  if (statement.kind === 'return' || statement.kind === 'resume') return lines;
+  return ['goto', 'on', 'run'].includes(statement.kind) ? lines.filter((line) => line <= statement.line) : [];
+}
+
 export function withPolls(statements: readonly Statement[], handlers: readonly number[]): Statement[] {
-  const loopLines = new Set(
-    statements.flatMap((each) =>
-      ['goto', 'on', 'return', 'resume', 'run'].includes(each.kind)
-        ? targetsOf(each).flatMap(({ line }) => (line <= each.line ? line : []))
-        : [],
-    ),
-  );
+  const loopLines = new Set(statements.flatMap(loopLinesOf));
   const poll = (beside: Statement): Statement[] => [
     implied(beside, { kind: 'if', condition: eventAt(beside, false), otherwise: 2 }),
     implied(beside, { kind: 'gosub', target: lineAt(beside, DISPATCHER) }),

@@ -1,5 +1,6 @@
 import { addTo } from '../../../ir/graph.js';
 import { targetsOf } from '../syntax/tree.js';
+import { DISPATCHER } from './events.js';
 import { reachedFrom } from './graph.js';
 import type { Listing } from './listing.js';
 import { type Pairing, pairLoops, steps } from './pairing.js';
@@ -34,8 +35,11 @@ export class Flow {
     return targetsOf(statement).flatMap((target) => this.listing.indexOf(target) ?? []);
   }
 
+  /** The subroutines that a statement may call. A bare RESUME takes any event that is due before it tries again. */
   calleesOf(index: number): number[] {
     const statement = this.listing.statements[index];
+    if (statement.kind === 'resume' && !statement.target && !statement.skips)
+      return [this.listing.indexOf({ line: DISPATCHER }) ?? []].flat();
     return statement.kind === 'gosub' || (statement.kind === 'on' && statement.isCall) ? this.linesOf(statement) : [];
   }
 
@@ -94,11 +98,20 @@ export class Flow {
     const strays = statements.flatMap((each, index) =>
       each.kind === 'next' && !partners.has(index) ? { each, index } : [],
     );
+    const escapes = this.listing.all('return').flatMap((each) => this.linesOf(each));
+    // Too many ways do no harm, since the stack at run time decides.
+    const waysOn = (index: number): number[] => [
+      ...this.successors[index],
+      ...(this.calleesOf(index).length > 0 ? escapes : []),
+      ...(this.handlers.length > 0 ? [this.listing.afterError(index)] : []),
+      // CONT goes on from here.
+      ...(['stop', 'end'].includes(statements[index].kind) ? [index + 1] : []),
+    ];
     statements.forEach((loop, start) => {
       const matching = loop.kind === 'for' ? strays.filter(({ each }) => steps(each, loop)) : [];
       if (matching.length === 0) return;
-      const whileActive = reachedFrom([start + 1], (index) =>
-        index === partners.get(start) || index === start ? [] : this.successors[index],
+      const whileActive = reachedFrom([start + 1, ...this.handlers], (index) =>
+        index === partners.get(start) || index === start ? [] : waysOn(index),
       );
       for (const { index } of matching) if (whileActive.has(index)) addTo(this.strays, index, start);
     });

@@ -45,9 +45,9 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
     endings.set(ending, known | state);
     if (state & ~known) waiting.get(ending)?.forEach((index) => pending.add(index));
   };
-  const comeBack = (index: number, ending: Ending, state: bigint, to: () => number): void => {
+  const comeBack = (index: number, ending: Ending, state: bigint, arrive: (state: bigint) => void): void => {
     if (hasWaited.size < hasWaited.add(`${index} ${ending}`).size) addTo(waiting, ending, index);
-    if (endings.has(ending)) add(to(), (endings.get(ending) as bigint) & (state | madeInside));
+    if (endings.has(ending)) arrive((endings.get(ending) as bigint) & (state | madeInside));
   };
   // A RESUME inside a subroutine leaves its call on the stack, for any RETURN to end.
   const abandoned = statements.reduce((all, { kind }, index) => (kind === 'resume' ? all | owners[index] : all), 0n);
@@ -66,7 +66,9 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
     if (statement.kind !== 'gosub') for (const next of flow.successors[index]) add(next, after);
     for (const callee of flow.calleesOf(index)) {
       add(callee, after);
-      comeBack(index, callee, after, () => index + 1);
+      comeBack(index, callee, after, (state) =>
+        statement.kind === 'resume' ? end('retry', state) : add(index + 1, state),
+      );
     }
     if (statement.kind === 'return' && statement.target) flow.linesOf(statement).forEach((next) => add(next, after));
     else if (statement.kind === 'return')
@@ -77,8 +79,8 @@ export function propagate(flow: Flow, subroutines: Subroutines, possibilities: P
     const handlers = canFail(statement, flow) ? possibilities.handlersIn(before) : [];
     if (handlers.length === 0) continue;
     for (const handler of handlers) add(handler, before | after);
-    comeBack(index, 'retry', before | after, () => listing.retry(index));
-    comeBack(index, 'skip', before | after, () => listing.afterError(index));
+    comeBack(index, 'retry', before | after, (state) => add(listing.retry(index), state));
+    comeBack(index, 'skip', before | after, (state) => add(listing.afterError(index), state));
   }
   return states;
 }

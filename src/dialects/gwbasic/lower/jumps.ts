@@ -1,4 +1,5 @@
 import { MAX_GOSUB_DEPTH } from '../../../../runtime/abi/limits.js';
+import type { Operand } from '../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../ir/ir.js';
 import type { Statement, Target } from '../syntax/tree.js';
 import type { Body } from './body.js';
@@ -43,16 +44,24 @@ function slotAt({ builder, unit }: Body, depth: Value): Value {
 /** `RETURN n` is an ordinary return to the optimizer. It leaves n's statement here, plus one, for the call to go on at. */
 const escapeOf = ({ unit }: Body): Variable => unit.variables.state('escape');
 
+/** Starts a GOSUB whose RETURN goes on at the statement `continuation`, and gives its slot. */
+export function pushCall(body: Body, continuation: Operand): Value {
+  const { builder, unit } = body;
+  const depth = builder.get(unit.state.depth);
+  builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
+  builder.set(unit.state.depth, builder.op('add', depth, 1));
+  const slot = slotAt(body, depth);
+  if (unit.traps || unit.surroundings.session)
+    builder.store(slot, builder.operand('i32', continuation), { offset: SLOT.continuation });
+  return slot;
+}
+
 export function lowerGosub(body: Body, scope: Scope, target: Target | undefined): void {
   const { builder, unit, index } = body;
-  const { state, traps, program } = unit;
+  const { traps, program } = unit;
   const subroutine = lineTarget(body, scope, target);
   if (program.listing.indexOf(target) === undefined) return builder.jump(subroutine);
-  const depth = builder.get(state.depth);
-  builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
-  builder.set(state.depth, builder.op('add', depth, 1));
-  const slot = slotAt(body, depth);
-  if (traps || unit.surroundings.session) builder.store(slot, builder.i32(index + 1), { offset: SLOT.continuation });
+  const slot = pushCall(body, index + 1);
   traps?.allowEntry(index + 1);
   if (body.func.isPlain) return builder.jump(subroutine);
   const back = builder.newBlock();

@@ -45,9 +45,11 @@ export function lowerInkey(scope: Scope): Value {
 export function lowerEvent(scope: Scope, starts: boolean): Num {
   const { builder, unit } = scope;
   if (starts) return whole(scope.call('gwTakeEvent', builder.get(unit.state.depth)));
-  const isTime = countPoll(builder, 'pollCountdown');
-  return truth(bounded(builder.rescue(isTime, 0, 'gwIsEventDue', addPoll(scope, 1)), between(0, 1, true)));
+  return truth(bounded(isEventDue(scope), between(0, 1, true)));
 }
+
+export const isEventDue = (scope: Scope): Value =>
+  scope.builder.rescue(countPoll(scope.builder, 'pollCountdown'), 0, 'gwIsEventDue', addPoll(scope, 1));
 
 export function lowerOnEvent(scope: Scope, { event, argument, target }: Statement<'onEvent'>): void {
   const { listing } = scope.unit.program;

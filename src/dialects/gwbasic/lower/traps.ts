@@ -7,13 +7,14 @@ import { errorNumber } from '../../../../runtime/abi/gw-errors.js';
 import { SHARED, SHARED_ADDRESS, Trap } from '../../../../runtime/abi/layouts.js';
 import { bytesOf } from '../../../../runtime/abi/text.js';
 import { Builder, type Operand } from '../../../ir/builder.js';
-import { type Block, Func, type Value, type Variable } from '../../../ir/ir.js';
+import { type Block, Func, lineOf, type Value, type Variable } from '../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../lowering/target.js';
 import type { CheckedProgram } from '../check/program.js';
 import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
 import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
-import { lineTarget } from './jumps.js';
+import { lineTarget, pushCall } from './jumps.js';
+import { isEventDue } from './polls.js';
 import type { Scope } from './scope.js';
 import type { Unit } from './unit.js';
 
@@ -187,16 +188,29 @@ export function lowerOnError(body: Body, scope: Scope, { target }: Statement<'on
 
 export function lowerResume(body: Body, scope: Scope, { target, skips }: Statement<'resume'>): void {
   const { builder } = scope;
-  const { traps, state } = body.unit;
+  const { traps, state, program } = body.unit;
   if (!traps) return scope.fail('resumeWithoutError');
   const wasHandling = isHandling(builder);
   storeControl(builder, 'trap', builder.select(wasHandling, builder.i32(Trap.armed), Trap.off));
   scope.failUnless(wasHandling, 'resumeWithoutError');
   builder.set(state.error, 0);
+  // A handler takes no event, and its own polls may have used up the countdown.
+  if (program.listing.eventHandlers.length > 0) storeControl(builder, 'pollCountdown', 0);
   if (target) return builder.jump(lineTarget(body, scope, target));
   resumeThroughSession(scope);
   const offset = traps.resumptions(skips);
-  traps.goPlainly(body, builder.load('i32', builder.op('shl', builder.get(traps.failed), 2), { offset }));
+  const resumption = builder.load('i32', builder.op('shl', builder.get(traps.failed), 2), { offset });
+  for (const dispatcher of program.flow.calleesOf(body.index)) {
+    traps.allowEntry(dispatcher);
+    // The RESUME is over, so a break or an error from here on belongs to the statement that it tries again.
+    builder.line = lineOf(builder.line);
+    storeControl(builder, 'mark', builder.op('add', resumption, 1));
+    builder.when(isEventDue(scope), () => {
+      pushCall(body, resumption);
+      traps.goPlainly(body, dispatcher);
+    });
+  }
+  traps.goPlainly(body, resumption);
 }
 
 /** Running off the end of the program. */

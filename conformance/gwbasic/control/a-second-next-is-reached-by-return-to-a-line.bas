@@ -1,0 +1,9 @@
+10 FOR I=1 TO 3
+20 GOSUB 100
+30 NEXT I
+40 END
+50 PRINT I;: NEXT I
+60 PRINT "done": END
+100 RETURN 50
+--- output
+ 1  2  3 done

@@ -318,6 +318,17 @@ test('such a character outlasts a CHAIN, and has no code', (t) => {
   t.deepEqual([stdout, stderr], ['Ł€\n', 'Illegal function call in 10\n']);
 });
 
+test('127 such characters are told apart, and one more is an error', (t) => {
+  const line = (count) => Array.from({ length: count }, (_, index) => String.fromCodePoint(0x4e00 + index)).join('');
+  const source =
+    '10 OPEN "I",1,"d": INPUT #1,A$\n20 FOR K=1 TO LEN(A$): C$=MID$(A$,K,1): N=N-(C$>P$): P$=C$: NEXT: PRINT N;P$\n';
+  t.is(gwbasic(source, { d: line(127) }).output, ` 127 ${line(127).at(-1)}\n`);
+  t.regex(
+    gwbasic(source, { d: line(128) }).output,
+    /^Out of string space in 10: .* more than 127 different characters/,
+  );
+});
+
 test('an accent that is stored apart from its letter is joined to it', (t) => {
   const source = '10 OPEN "I",1,"d": INPUT #1,A$: LINE INPUT #1,B$: PRINT A$="Müller";B$="José"\n';
   t.is(gwbasic(source, { d: 'Müller\nJosé\n'.normalize('NFD') }).stdout, '-1 -1 \n');

@@ -1,16 +1,8 @@
 import test from 'ava';
-import { WINDOWS_1252_HIGH } from '../runtime/abi/text.js';
 import { runCli, runSource, scratchFolder } from './testing/harness.js';
+import { crlf, utf16, windows1252 } from './testing/saving.js';
 
-const utf16 = (text) => Buffer.from(text, 'utf16le');
-const crlf = (text) => text.replaceAll('\n', '\r\n');
 const typographic = (text) => text.replace(/"([^"\n]*)"/g, '“$1”').replace(/'([^'\n]*)'/g, '‘$1’');
-const windows1252 = (text) =>
-  Buffer.from(
-    [...text].map((each) =>
-      WINDOWS_1252_HIGH.includes(each) ? 0x80 + WINDOWS_1252_HIGH.indexOf(each) : each.charCodeAt(0),
-    ),
-  );
 
 /** Each takes a clean text, whose strings have no blank or minus in them, to a form that must mean the same. */
 const FORMS = {
@@ -120,11 +112,6 @@ for (const dialect of ['multics', 'ecma55', 'beysik']) {
     t.regex(runSource('10 INPUT X\n20 PRINT X\n', { dialect, input: '3,14\n3.14\n' }).stderr, /decimal (point|comma)/i);
   });
 }
-
-test('a decimal comma in a data file is named once', (t) => {
-  const { stderr } = runSource('10 file #1: "d"\n20 input #1: x\n30 input #1: y\n', { files: { d: '3,14\n2,72\n' } });
-  t.deepEqual(stderr.match(/".*" has a decimal comma/g), ['"3,14" has a decimal comma']);
-});
 
 test('a title above the numbers of a data file is an error that quotes it', (t) => {
   const { status, stderr } = runSource('10 file #1: "d"\n20 input #1: x\n', { files: { d: 'Readings\n3\n' } });

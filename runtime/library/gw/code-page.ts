@@ -32,7 +32,8 @@ import { dosPoint, firstBitsOf, followersOf, isDigit } from '../io/encodings.js'
 import { addressAt, charAt, length, slice, textOf } from '../text/text.js';
 import { failWith } from './errors.js';
 
-const MAX_GUESTS = 255;
+/** Compiled code takes a character to be below 2^15. */
+const MAX_GUESTS = 127;
 const guestPoints = buffer(4 * (MAX_GUESTS + 1));
 const guests = statics({ count: 'i32' });
 

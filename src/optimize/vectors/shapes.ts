@@ -29,7 +29,8 @@ export class Shapes {
     for (const { repeat } of pass.stretches)
       for (const { param, first, next } of repeat?.carried ?? []) this.inputs.set(param, [first, next]);
     const others = pass.carried.filter(({ param }) => param !== counter);
-    this.extremes = others.filter((each) => this.isExtreme(each));
+    const uses = this.uses();
+    this.extremes = others.filter((each) => this.isExtreme(each, uses));
     const chained = others.filter((each) => !this.extremes.includes(each));
     this.varying = this.spread(pass.carried.map(({ param }) => param));
 
@@ -94,15 +95,28 @@ export class Shapes {
   }
 
   /** With a NaN, the first operand wins, so that must be the value so far. */
-  private isExtreme({ param, next }: Carried): boolean {
-    const users = [
-      ...this.values.flatMap((value) => this.inputsOf(value)),
-      ...[...this.pass.cells.values()].map(({ value }) => value),
-      ...this.pass.carried.map((each) => each.next),
-    ];
-    const isUsedOnce = (value: Value): boolean => users.filter((each) => each === value).length === 1;
-    if (this.escaping.has(param) || this.nest.outer.exit.args.includes(param)) return false;
+  private isExtreme({ param, next }: Carried, uses: Value[]): boolean {
+    const isUsedOnce = (value: Value): boolean => uses.filter((each) => each === value).length === 1;
+    if (this.isLiveOut(param)) return false;
     return (next.op === 'min' || next.op === 'max') && next.args[0] === param && isUsedOnce(param) && isUsedOnce(next);
+  }
+
+  private isLiveOut = (original: Value): boolean =>
+    this.escaping.has(original) || this.nest.outer.exit.args.includes(original);
+
+  /** Each value, once for each use. A test that has been moved before the loop leaves its condition unused. */
+  private uses(): Value[] {
+    const { cells, carried } = this.pass;
+    const results = [
+      ...[...cells.values()].flatMap(({ value, isStored }) => [value, isStored]),
+      ...carried.map(({ next }) => next),
+    ];
+    const live = new Set([
+      ...results,
+      ...this.values.filter((value) => !canRunAnywhere(value) || this.isLiveOut(this.originalOf(value))),
+    ]);
+    for (const value of live) for (const input of this.inputsOf(value)) live.add(input);
+    return [...results, ...this.values.filter((value) => live.has(value)).flatMap(this.inputsOf)];
   }
 
   private inputsOf = (value: Value): Value[] => this.inputs.get(value) ?? value.args;

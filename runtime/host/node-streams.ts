@@ -6,9 +6,10 @@ import type { Streams } from './system.js';
 
 /**
  * A blocking read would outlast a time limit, and a Ctrl-C that comes just before it. Opening standard input as a
- * Node stream makes it non-blocking, so that a read waits in short pauses, which either can end.
+ * Node stream makes it non-blocking, so that a read waits in short pauses, which either can end. Windows has no
+ * such mode.
  */
-export function makeReadsStoppable(): void {
+function makeReadsStoppable(): void {
   void process.stdin;
 }
 

@@ -86,6 +86,17 @@ export function writeText(streams: Streams, fd: 1 | 2, text: string): void {
   streams.write(fd, new TextEncoder().encode(text));
 }
 
+/** Whether a path is outside the sandbox. */
+export function isForbidden(files: Files, path: string): boolean {
+  try {
+    files.status(path);
+    return false;
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    return error.errno === Errno.notCapable;
+  }
+}
+
 /** The whole of a file, or of one too long, `limit` + 1 bytes. Undefined if there is none; otherwise why it cannot be read. */
 export function readWhole(files: Files, path: string, limit: number): Uint8Array | string | undefined {
   let file: OpenFile | undefined;

@@ -4,7 +4,7 @@ import { inTier } from '../../runtime/host/node-engine.js';
 import { isWithin, sandboxedFiles } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import { writeFiltered } from '../../runtime/host/node-terminal.js';
-import type { System } from '../../runtime/host/system.js';
+import { isForbidden, type System } from '../../runtime/host/system.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Safekeeping } from '../live/live-run.js';
 import type { Profile } from '../lowering/target.js';
@@ -19,6 +19,7 @@ export function launchOptions(
 ): LaunchOptions & { safekeeping: Safekeeping } {
   const { file, library = dirname(file), systemLibrary, printer, folders } = choices;
   const shelves = systemLibrary === undefined ? [library] : [library, systemLibrary];
+  const named = [file, choices.library].flatMap((each) => each || []);
   const replaceable = ['.', file, library, ...folders];
   return {
     ...choices,
@@ -27,8 +28,8 @@ export function launchOptions(
     compiling: (action) => inTier('baseline', action),
     replaceFile: (path, text) =>
       inPlainWords(() => {
-        if (!isWithin(replaceable, path))
-          throw new Error('it is a link to a folder that is not allowed (allow it with --dir)');
+        if (!isWithin(replaceable, path) || (isForbidden(system.files, path) && !isWithin(named, path)))
+          throw new Error('it is not among the files that are allowed (allow its folder with --dir)');
         replaceFile(path, text);
       }),
     safekeeping: {

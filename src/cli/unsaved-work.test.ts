@@ -105,6 +105,28 @@ test.serial('SIGTERM stops a piped session, which closes its files and keeps a c
   t.deepEqual([copies(), fs.readFileSync(join(cwd, 'd'), 'utf8')], [[program], 'kept\n']);
 });
 
+test.serial('SAVE refuses a file that another run is writing as SHARED', async (t) => {
+  const { options, cwd } = home(t, {
+    'w.bas': '10 OPEN "D.TXT" FOR OUTPUT SHARED AS #1: PRINT #1,"ONE": INPUT A: PRINT #1,"TWO"',
+  });
+  const { child, written, ended } = startCli(['run', 'w.bas'], options);
+  t.teardown(() => child.kill());
+  await until(() => written.stdout);
+  t.regex((await runCli(REPL, { ...options, input: '10 END\nSAVE "D.TXT"\n' })).stderr, /another run has it open/);
+  child.stdin.end('1\n');
+  await ended;
+  t.regex(fs.readFileSync(join(cwd, 'D.TXT'), 'utf8'), /^ONE\r\nTWO\r\n/);
+});
+
+test.serial('SAVE reaches no hidden name, and from the home folder no subfolder, as a program does not', async (t) => {
+  const { options, cwd } = home(t, { '.profile': 'kept', 'letters/a.txt': 'kept' });
+  const input = '10 END\nSAVE ".profile"\nSAVE "letters/a.txt"\nSAVE "mine"\n';
+  const { stderr } = await runCli(REPL, { cwd, env: { ...options.env, HOME: cwd }, input });
+  t.regex(stderr, /^(.* cannot be written: .*--dir.*\n){2}$/);
+  for (const name of ['.profile', 'letters/a.txt']) t.is(fs.readFileSync(join(cwd, name), 'utf8'), 'kept');
+  t.true(fs.existsSync(join(cwd, 'mine.bas')));
+});
+
 test.serial("a file of commands keeps a copy of another's book, under run and in the API", async (t) => {
   const [script, old] = ["10 PRINT 1\nSAVE 'B'\n", '10 PRINT 2\n'];
   const { options, cwd, copies } = home(t, { 's.beysik': script, 'B.beysik': old });

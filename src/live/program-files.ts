@@ -1,7 +1,6 @@
 import { baseName } from '../../runtime/abi/file-names.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
-import { Errno } from '../../runtime/abi/wasi.js';
-import { readWhole, SystemError } from '../../runtime/host/system.js';
+import { isForbidden, readWhole } from '../../runtime/host/system.js';
 import type { Source } from '../source/decode.js';
 import { firstSource, namesIn } from '../source/find.js';
 import type { LiveOptions } from './live-run.js';
@@ -47,7 +46,7 @@ export class ProgramFiles {
     const start = this.startOf(name);
     const path = this.existing(start.rest, start.folder) ?? this.besideProgram(start);
     if (path) return this.at(path);
-    if (this.isForbidden(pathIn(start.folder, this.filing.completed(start.rest))))
+    if (isForbidden(this.options.system.files, pathIn(start.folder, this.filing.completed(start.rest))))
       throw refusal(`"${name}" cannot be read: ${OUTSIDE}`);
     throw refusal(`File not found: "${this.filing.completed(name)}"`);
   }
@@ -101,16 +100,6 @@ export class ProgramFiles {
         .filter((each) => each.toUpperCase() === baseName(path).toUpperCase())
         .map((each) => pathIn(folderOf(path), each));
     return paths.flatMap((path) => [path, ...likes(path)]).find((path) => readWhole(files, path, 0) !== undefined);
-  }
-
-  private isForbidden(path: string): boolean {
-    try {
-      this.options.system.files.status(path);
-      return false;
-    } catch (error) {
-      if (!(error instanceof SystemError)) throw error;
-      return error.errno === Errno.notCapable;
-    }
   }
 }
 

@@ -1,4 +1,6 @@
+import { LockScope, Permission } from '../../runtime/abi/file-service.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
+import { Errno } from '../../runtime/abi/wasi.js';
 import { type Files, type FileStatus, type OpenFile, readWhole, SystemError } from '../../runtime/host/system.js';
 import { headingOf, remarkNaming, shebangOf } from '../source/heading.js';
 import type { LiveOptions } from './live-run.js';
@@ -73,6 +75,7 @@ export class SavedFiles {
   write(path: string, lines: readonly StoredLine[], { part, lineEnd, failure }: Saving): void {
     const status = this.statusOf(path);
     if ([...this.open].some((file) => isSame(file.status(), status))) throw failure('the program has it open');
+    if (status?.kind === 'file' && this.isInUse(path)) throw failure('another run has it open');
     const old = readWhole(this.files, path, MAX_SOURCE_BYTES);
     const oldText = old instanceof Uint8Array ? new TextDecoder().decode(old) : '';
     const end = lineEnd ?? (oldText.includes('\r\n') ? '\r\n' : '\n');
@@ -109,6 +112,27 @@ export class SavedFiles {
       return this.options.safekeeping?.keepCopy(path, old);
     } catch (error) {
       throw new Error(`it ${loss}, and no copy of it can be kept (${(error as Error).message})`, { cause: error });
+    }
+  }
+
+  /** Whether the locks show that another run may write to the file, or forbids that. */
+  private isInUse(path: string): boolean {
+    let file: OpenFile | undefined;
+    try {
+      file = this.files.open(path, { access: 'read' });
+      file.locks.test({
+        scope: LockScope.bytes,
+        uses: Permission.both,
+        denies: Permission.write,
+        from: 0,
+        to: Infinity,
+      });
+      return false;
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      return error.errno === Errno.busy;
+    } finally {
+      file?.close();
     }
   }
 

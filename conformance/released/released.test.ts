@@ -4,8 +4,11 @@ import test from 'ava';
 import { load } from 'basjit/runtime';
 import { ROOT, runCli, scratchFolder } from '../testing/harness.js';
 
-const FOLDER = join(ROOT, 'conformance/released/5cffe83');
-const stored = Object.fromEntries(fs.readdirSync(FOLDER).map((name) => [name, fs.readFileSync(join(FOLDER, name))]));
+function storedBy(release) {
+  const folder = join(ROOT, 'conformance/released', release);
+  return Object.fromEntries(fs.readdirSync(folder).map((name) => [name, fs.readFileSync(join(folder, name))]));
+}
+const [stored, ofGwBasic] = ['5cffe83', '13bbac8'].map(storedBy);
 
 for (const program of ['ledger.wasm', 'ledger.basic']) {
   test(`${program} reads the stored random files whole, and adds to them`, async (t) => {
@@ -46,4 +49,27 @@ test('a stored book loads, runs, and is saved as it was', async (t) => {
   });
   t.deepEqual([stdout, stderr], ['СУММА 14\n', '']);
   t.deepEqual(fs.readFileSync(join(cwd, 'AGAIN.beysik')), stored['SQUARES.beysik']);
+});
+
+for (const program of ['chained.wasm', 'FIRST.BAS'])
+  for (const table of ['PARTS.DAT', 'PARTS.CSV'])
+    test(`${program} chains, reads ${table} and the stored random and BSAVE files whole, and appends`, async (t) => {
+      const cwd = scratchFolder(t, ofGwBasic);
+      const products = Array.from({ length: 256 }, (_, at) => at * (255 - at)).reduce((a, b) => a + b);
+      const rows = '? Mühle, 2 mm 12  1D+20 \nbolt;nut-4  .0000000015 \n';
+      t.like(await runCli(['run', program], { cwd, input: `${table}\n` }), {
+        status: 0,
+        stdout: `${rows}bolt;nut 8 \nwasher-300  2.5  .3333333333333333  60 \n ${products} \n`,
+        stderr: '',
+      });
+      const source = `10 OPEN "I",1,"${table}": PRINT "? ";\n20 WHILE NOT EOF(1): INPUT #1,N$,C,W#: PRINT N$;C;W#: WEND\n`;
+      fs.writeFileSync(join(cwd, 'AGAIN.BAS'), source);
+      t.like(await runCli(['run', 'AGAIN.BAS'], { cwd }), { status: 0, stdout: `${rows}pin 1  2 \n`, stderr: '' });
+    });
+
+test('a stored GW-BASIC program loads, runs, and is saved as it was', async (t) => {
+  const cwd = scratchFolder(t, ofGwBasic);
+  const { stdout, stderr } = await runCli(['repl'], { cwd, input: 'LOAD "SAVED"\nRUN\nSAVE "AGAIN"\n' });
+  t.deepEqual([stdout, stderr], ['Größe 14 \n', '']);
+  t.deepEqual(fs.readFileSync(join(cwd, 'AGAIN.BAS')), ofGwBasic['SAVED.BAS']);
 });

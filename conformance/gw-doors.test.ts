@@ -50,6 +50,62 @@ test('build links the files that are named or listed, and says which it cannot',
   t.deepEqual([status, stderr], [1, 'File not found in 20: the program was not built into this module\n']);
 });
 
+const ASKING = '10 PRINT "top";: INPUT F$: IF F$="" THEN END ELSE RUN F$\n';
+const NAMESAKES = {
+  'constant names': {
+    files: {
+      'MENU.BAS': '10 PRINT "top";: INPUT A: IF A THEN RUN "SUB\\MENU"',
+      'sub/menu.bas': '10 PRINT "sub": RUN "menu"',
+    },
+    input: '1\n0\n',
+    output: 'top? sub\ntop? ',
+  },
+  'CHDIR and a bare name': {
+    files: {
+      'MENU.BAS': '10 PRINT "top";: INPUT A: IF A THEN CHDIR "SUB": RUN "MENU"',
+      'sub/menu.bas': '10 PRINT "sub": CHDIR "..": RUN "MENU"',
+    },
+    input: '1\n0\n',
+    output: 'top? sub\ntop? ',
+  },
+  'names that are typed': {
+    files: { 'MENU.BAS': ASKING, 'a/X.BAS': '10 PRINT "a": RUN "MENU"', 'b/X.BAS': '10 PRINT "b": RUN "MENU"' },
+    listed: ['a/X.BAS', 'b/X.BAS'],
+    input: 'b\\x\nA/X.BAS\na\\..\\b\\x\n\n',
+    output: 'top? b\ntop? a\ntop? b\ntop? ',
+  },
+  'a typed name, where only a constant has linked the file': {
+    files: { 'MENU.BAS': ASKING, 'X.BAS': '10 RUN "SUB\\MENU"', 'sub/menu.bas': '10 PRINT "sub"' },
+    listed: ['X.BAS'],
+    input: 'sub\\menu\n',
+    output: 'top? sub\n',
+  },
+};
+
+for (const [way, { files, listed = [], input, output }] of Object.entries(NAMESAKES)) {
+  test(`programs of one name in different folders are told apart by ${way}`, async (t) => {
+    const root = scratchFolder(
+      t,
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [`dos/${name}`, text])),
+    );
+    const [cwd, expected] = [join(root, 'dos'), { status: 0, stdout: output, stderr: '' }];
+    t.like(await runCli(['run', 'MENU.BAS'], { cwd, input }), expected);
+    for (const prefix of ['', 'dos/']) {
+      const names = ['MENU.BAS', ...listed].map((name) => prefix + name);
+      t.like(await runCli(['build', ...names], { cwd: prefix ? root : cwd }), { status: 0, stderr: '' });
+      t.like(await runCli(['run', 'MENU.wasm'], { cwd, input }), expected);
+    }
+  });
+}
+
+test('a name that fits none of several namesakes is not found, and build says when it takes the only one', async (t) => {
+  const { files, listed } = NAMESAKES['names that are typed'];
+  const cwd = scratchFolder(t, { ...files, 'FAR.BAS': '10 RUN "C:\\GAMES\\X"' });
+  await runCli(['build', 'MENU.BAS', ...listed], { cwd });
+  t.regex((await runCli(['run', 'MENU.wasm'], { cwd, input: 'x\n' })).stderr, /^File not found in 10/);
+  t.regex((await runCli(['build', 'FAR.BAS', 'a/X.BAS'], { cwd })).stderr, /the module will run a.X.BAS in its place/);
+});
+
 test('a faulty statement is a warning to run, and an error to check', async (t) => {
   const cwd = scratchFolder(t, { 'p.bas': '10 CLS: PRINT 1: END\n20 GOTO 99\n' });
   const [ran, checked] = await Promise.all(['run', 'check'].map((command) => runCli([command, 'p.bas'], { cwd })));

@@ -76,6 +76,8 @@ export const Tidying = { never: 0, always: 1, fatalOnly: 2 } as const;
 /** Whether the program handles its own faults. While it is handling one, another ends it, however slight. */
 export const Trap = { off: 0, armed: 1, handling: 2 } as const;
 
+/** A word for GW-BASIC's TRON. It lies after `CONTROL`, among what one program leaves to the next. */
+export const TRACE_ADDRESS = 232;
 /** The channel of file 0. */
 export const TERMINAL_ADDRESS = 256;
 /** GW-BASIC's `PLOTTER`. */

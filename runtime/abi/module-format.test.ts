@@ -13,6 +13,7 @@ import {
   STRING,
   TERMINAL_ADDRESS,
   UNIT_BYTES,
+  TRACE_ADDRESS,
 } from './layouts.js';
 import { MODULE_FORMAT_VERSION } from './module-format.js';
 import {
@@ -56,7 +57,7 @@ test("the layouts of GW-BASIC's screen are those of format 1", (t) => {
     ],
   );
   t.is(keyNamed('F1', Modifier.alt), 0x083b6800);
-  t.true(CONTROL_ADDRESS + CONTROL.size <= ATTENTION_ADDRESS);
+  t.true(CONTROL_ADDRESS + CONTROL.size <= TRACE_ADDRESS && TRACE_ADDRESS + 4 <= ATTENTION_ADDRESS);
 });
 
 test('the faults that a host raises have the codes of format 1', (t) => {

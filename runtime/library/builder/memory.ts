@@ -25,6 +25,7 @@ export const load: {
   u16: Load<I32>;
   i32: Load<I32>;
   i64: Load<I64>;
+  f32: Load<F64>;
   f64: Load<F64>;
   pair: Load<Pair>;
   splat: Load<Pair>;
@@ -33,6 +34,7 @@ export const load: {
   u16: (address, offset = 0) => i32.compute((m) => m.i32.load16_u(offset, 1, read(address))),
   i32: (address, offset = 0) => i32.compute((m) => unsigned(m.i32.load(offset, 1, read(address)))),
   i64: (address, offset = 0) => i64.compute((m) => m.i64.load(offset, 1, read(address))),
+  f32: (address, offset = 0) => f64.compute((m) => m.f64.promote(m.f32.load(offset, 1, read(address)))),
   f64: (address, offset = 0) => f64.compute((m) => m.f64.load(offset, 1, read(address))),
   pair: (address, offset = 0) => pair.compute((m) => m.v128.load(offset, 1, read(address))),
   splat: (address, offset = 0) => pair.compute((m) => m.v128.load64_splat(offset, 1, read(address))),

@@ -1,22 +1,14 @@
 /** GW-BASIC's part of the library. */
 export { gwDimension, gwErase } from './arrays.js';
 export { gwPack, gwSeedOf, gwSeedWord, gwUnpack } from './binary-format.js';
-export {
-  gwKeep,
-  gwKeepOnly,
-  gwNamesProgram,
-  gwRelease,
-  gwRequestProgram,
-  gwTake,
-  gwTakeScalar,
-  successor,
-} from './chain.js';
+export { gwLeadsTo, gwNamesProgram, gwRequestProgram, successor } from './chain.js';
 export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
 export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
 export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './file-commands.js';
 export { gwPathOf } from './file-names.js';
 export { gwBeginInput, gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './file-input.js';
+export { gwDropKept, gwFindKept, gwKeep, gwKeepOnly, gwRelease, gwTake, gwTakeScalar } from './kept.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwLock, gwUnlock } from './locks.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';

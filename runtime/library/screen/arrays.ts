@@ -16,6 +16,7 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { keptAt, keptCount } from '../gw/kept.js';
 
 const MAX_RANK = 255;
 
@@ -47,6 +48,13 @@ export const gwLendAxis = routine({ count: i32, subscript: i32 }, none, ({ count
   lent.first = lent.first.add(subscript.sub(lent.base).mul(lent.elements));
   lent.elements = lent.elements.mul(count.sub(lent.base));
   lent.bytes = lent.elements.sub(lent.first).mul(lent.elementBytes);
+});
+
+/** Lends the whole of an array that is still as CHAIN left it. */
+export const gwLendKept = routine({ entry: i32, base: i32 }, none, ({ entry, base }) => {
+  const { data, elementBytes, rank } = keptAt(entry);
+  gwLendArray({ data, elementBytes, base });
+  forRange(0, rank, (axis) => gwLendAxis({ count: keptCount(entry, axis), subscript: base }));
 });
 
 /** The address of a byte of the run. `offset` is below `lent.bytes`. */

@@ -1,5 +1,5 @@
 /** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
-export { gwLendArray, gwLendAxis } from './arrays.js';
+export { gwLendArray, gwLendAxis, gwLendKept } from './arrays.js';
 export { gwCircle } from './circles.js';
 export {
   gwDemandGraphics,
@@ -16,7 +16,14 @@ export { gwShowBeforeLoop } from './host.js';
 export { gwListKeys, gwShowKeyLine } from './key-line.js';
 export { gwInkey } from './keys.js';
 export { gwLine, gwView } from './lines.js';
-export { gwAnswerMacro, gwBeginMacro, gwIsWanted, gwWantedSubscript } from './macros.js';
+export {
+  gwAnswerMacro,
+  gwBeginMacro,
+  gwIsWanted,
+  gwWantedKeptNumber,
+  gwWantedKeptText,
+  gwWantedSubscript,
+} from './macros.js';
 export { gwLoadBytes, gwSaveBytes } from './memory-files.js';
 export { gwPeek, gwPoke, gwSetSegment } from './memory.js';
 export { gwCopyPage, gwOpenScreen, gwScreenWidth, gwSetMode } from './modes.js';

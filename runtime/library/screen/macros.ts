@@ -2,13 +2,14 @@
  * What the languages of DRAW and PLAY share. A command may name variables, which only compiled code can reach. So the routine
  * that runs the commands returns 1 when it wants one, and after the answer starts that command again.
  */
-import { MAX_GW_STRING } from '../../abi/gw.js';
+import { KEPT_NAME, MAX_GW_STRING } from '../../abi/gw.js';
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../../abi/limits.js';
 import { record } from '../../abi/record.js';
 import {
   buffer,
   code,
   f64,
+  forRange,
   give,
   type I32,
   i32,
@@ -28,8 +29,11 @@ import {
   when,
 } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
+import { join } from '../gw/file-names.js';
+import { gwFindKept, keptAt, keptCount } from '../gw/kept.js';
 import { upperCase } from '../gw/numbers.js';
-import { addressAt, charAt, length, rest, sameText, textOf } from '../text/text.js';
+import { cellAt } from '../gw/strings.js';
+import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../text/text.js';
 
 /** `text` is what is left of the present string, and `types` has the suffix that each letter gives a bare name. */
 const macro = statics({ text: 'i64', types: 'i64', depth: 'i32', commands: 'i32' });
@@ -50,12 +54,60 @@ export const gwBeginMacro = routine({ text: i64, types: i64 }, none, (given) => 
   question.answered = i32(0);
 });
 
+/** `rank` is 0 for a variable, and otherwise that of an array which exists. */
 export const gwIsWanted = routine({ name: i64, rank: i32 }, i32, ({ name, rank }) => {
-  give(rank.eq(question.rank).and(sameText({ left: name, right: question.name })));
+  unless(
+    rank
+      .not()
+      .eq(question.rank.not())
+      .and(sameText({ left: name, right: question.name })),
+    () => give(0),
+  );
+  demand(rank.eq(question.rank), 'subscript');
+  give(1);
 });
 
 export const gwWantedSubscript = routine({ axis: i32 }, i32, ({ axis }) => {
   give(load.i32(question.stacked.sub(question.rank).add(axis).shl(2), subscripts));
+});
+
+/** The entry of the wanted variable or array among those that CHAIN has left in the library, or 0. */
+function wantedEntry(): I32 {
+  const end = select(question.rank, literal(KEPT_NAME.endOfArray), literal(KEPT_NAME.end));
+  return gwFindKept({
+    part: join({ left: join({ left: literal(KEPT_NAME.start), right: question.name }), right: end }),
+  });
+}
+
+/** The address of the wanted element of an entry, or of its one string. */
+const wantedElement = routine({ entry: i32, base: i32 }, i32, ({ entry, base }) => {
+  const { data, elementBytes, rank } = keptAt(entry);
+  const element = mutable(i32(0));
+  demand(rank.eq(question.rank), 'subscript');
+  forRange(0, rank, (axis) => {
+    const [subscript, count] = [gwWantedSubscript({ axis }), keptCount(entry, axis)];
+    demand(subscript.ge(base).and(subscript.lt(count)), 'subscript');
+    element.set(element.mul(count).add(subscript));
+  });
+  give(data.add(element.mul(elementBytes)));
+});
+
+/** The wanted value, if it is a number that CHAIN has left in the library, and otherwise 0. */
+export const gwWantedKeptNumber = routine({ base: i32 }, f64, ({ base }) => {
+  const entry = wantedEntry();
+  unless(entry, () => give(0));
+  const { value, rank, elementBytes, stringBytes } = keptAt(entry);
+  when(rank.not().or(stringBytes), () => give(value));
+  const address = wantedElement({ entry, base });
+  when(elementBytes.eq(2), () => give(load.u16(address).shl(16).shr(16).toF64()));
+  when(elementBytes.eq(4), () => give(load.f32(address)));
+  give(load.f64(address));
+});
+
+/** The same for a string. */
+export const gwWantedKeptText = routine({ base: i32 }, i64, ({ base }) => {
+  const entry = wantedEntry();
+  when(entry, () => when(keptAt(entry).stringBytes, () => give(cellAt(wantedElement({ entry, base })).text)));
 });
 
 /** A variable that the program does not have is 0, or empty. */

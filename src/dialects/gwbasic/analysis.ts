@@ -37,9 +37,9 @@ export class GwAnalysis implements Analysis {
   }
 
   get identity(): string {
-    const { table, hasVariables, mayHaveBase, hasFiles = false, line } = this.program.entrance;
+    const { table, hasVariables, mayHaveBase, hasFiles = false, mayBeTraced = false, line } = this.program.entrance;
     const texts = this.lines.map(({ text, settled }) => [text, ...(settled?.keys() ?? [])]);
-    return JSON.stringify([table, hasVariables, mayHaveBase, hasFiles, line, texts]);
+    return JSON.stringify([table, hasVariables, mayHaveBase, hasFiles, mayBeTraced, line, texts]);
   }
 
   idioms(): Idiom[] {

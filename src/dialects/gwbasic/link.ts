@@ -4,6 +4,7 @@ import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { SCREEN_ROUTINE } from '../../../runtime/abi/screen.js';
 import { SUCCESSION_HEAP_START, SUCCESSOR_ROUTINE } from '../../../runtime/abi/successor.js';
 import type { Builder } from '../../ir/builder.js';
+import { addTo } from '../../ir/graph.js';
 import type { Func, Value } from '../../ir/ir.js';
 import { type LanguageOptions, startLibrary, type Target } from '../../lowering/target.js';
 import type { Source } from '../../source/decode.js';
@@ -11,6 +12,7 @@ import { type Diagnostic, isError, positionIn } from '../../source/diagnostic.js
 import type { Linking, Lowered } from '../front-end.js';
 import type { GwAnalysis } from './analysis.js';
 import type { Succession, Terms } from './lower/chain.js';
+import { folderOf, LinkedFiles, relativePath } from './lower/linked-files.js';
 import type { Precision } from './lower/numbers.js';
 import type { Scope } from './lower/scope.js';
 import { Unit } from './lower/unit.js';
@@ -88,6 +90,7 @@ class Linker implements Succession {
   current: GwAnalysis;
   private readonly numbers = new Map<string, number>();
   private readonly reported = new Set<unknown>();
+  private files: LinkedFiles<GwAnalysis> | undefined;
   private merged = 0;
   /** Where the number of the program to run is kept, and after it the line. */
   private readonly choice: number;
@@ -110,48 +113,74 @@ class Linker implements Succession {
     const { builder } = scope;
     const start = statement.start && (constantOf(statement.start) ?? ('any' as const));
     const entrance = { ...terms.entrance, line: typeof start === 'number' ? Math.round(start) : start };
-    const after = builder.newBlock();
-    for (const file of this.filesFor(statement)) {
-      const number = this.numberOf(this.current.follow(file, { ...terms, entrance }), statement);
-      if (number === undefined) continue;
-      builder.when(scope.call('gwNamesProgram', name, scope.text(baseName(file.file))), () => {
+    const [missing, after] = [builder.newBlock(), builder.newBlock()];
+    const byBaseName = new Map<string, { file: string; number: number | undefined }[]>();
+    for (const source of this.filesFor(statement)) {
+      const number = this.numberOf(this.current.follow(source, { ...terms, entrance }), statement);
+      addTo(byBaseName, baseName(source.file).toUpperCase(), { file: source.file, number });
+    }
+    const chooseIf = (isMeant: Value, number: number | undefined): void =>
+      builder.when(isMeant, () => {
+        if (number === undefined) return builder.jump(missing);
         builder.store(this.choice, builder.i32(number));
         builder.store(this.choice + 4, line);
         builder.jump(after);
       });
+    for (const namesakes of byBaseName.values()) {
+      const [first] = namesakes;
+      if (namesakes.every(({ number }) => number === first.number)) {
+        chooseIf(scope.call('gwNamesProgram', name, scope.text(baseName(first.file))), first.number);
+        continue;
+      }
+      for (const { folder, isFromCurrent } of this.searchOrder()) {
+        for (const { file, number } of namesakes) {
+          const path = relativePath(folder, file);
+          const text = path && builder.i64(scope.unit.target.text(path));
+          if (text) chooseIf(scope.call('gwLeadsTo', name, Number(isFromCurrent), text), number);
+        }
+      }
     }
+    builder.enter(missing);
     scope.fail('fileNotFound', 'the program was not built into this module');
     builder.block = after;
   }
 
-  /** The file that a constant name means, or for any other name all that were given. */
+  /**
+   * The folders that a name is taken from, to tell programs of one base name apart. The module may be run where it was built,
+   * or beside its first program, and CHDIR counts from either. Then come the first program's folder and the present one's.
+   */
+  private searchOrder(): { folder: string; isFromCurrent: boolean }[] {
+    const [first, current] = [this.first, this.current].map(({ file }) => folderOf(file));
+    return [
+      ...[...new Set(['.', first])].map((folder) => ({ folder, isFromCurrent: true })),
+      ...[...new Set([first, current])].map((folder) => ({ folder, isFromCurrent: false })),
+    ];
+  }
+
   private filesFor(statement: Statement<'chain'>): (Source | GwAnalysis)[] {
-    const { others, findFile, listFolder } = this.linking;
-    const given = [this.first, ...(others as GwAnalysis[])];
-    if (statement.file.kind !== 'string') {
-      if (others.length === 0)
+    const { first, linking } = this;
+    const { file: name, line } = statement;
+    this.files ??= new LinkedFiles([first, ...(linking.others as GwAnalysis[])], linking, first.options.strict);
+    if (name.kind !== 'string') {
+      if (linking.others.length === 0)
         this.warn(
           statement,
-          `The name in line ${statement.line} is not constant, and a built module cannot compile while it runs`,
+          `The name in line ${line} is not constant, and a built module cannot compile while it runs`,
           'give every file that it may run to "basjit build"',
         );
-      return given;
+      return this.files.listed();
     }
-    const parts = statement.file.value.trim().replace(/^.:/, '').split(/[/\\]/).filter(Boolean);
-    const wanted = [...parts.slice(0, -1), (parts.at(-1) ?? '').replace(/^[^.]*$/, '$&.BAS')];
-    const isSame = (name: string, part: string): boolean => name.toUpperCase() === part.toUpperCase();
-    const known = given.find(({ file }) => isSame(baseName(file), wanted[wanted.length - 1]));
-    const pathFrom = (folder: string): string =>
-      wanted.reduce((path, part) => `${path}/${listFolder?.(path).find((name) => isSame(name, part)) ?? part}`, folder);
-    const folders = [this.first, this.current].map(({ file }) => file.slice(0, -baseName(file).length - 1) || '.');
-    const found = known ?? findFile?.([...folders, '.'].map(pathFrom));
-    if (!found)
-      this.warn(
-        statement,
-        `"${statement.file.value}" is not found, so the module will stop at line ${statement.line}`,
-        'give its file to "basjit build"',
-      );
-    return found ? [found] : [];
+    const named = this.files.namedBy(name.value);
+    if (named.length > 0) return named;
+    const namesakes = this.files.namesakesOf(name.value);
+    const isReplaced = namesakes.length === 1;
+    const outcome = isReplaced ? `run ${namesakes[0].file} in its place` : `stop at line ${line}`;
+    this.warn(
+      statement,
+      `"${name.value}" is not found, so the module will ${outcome}`,
+      'give its file to "basjit build"',
+    );
+    return isReplaced ? namesakes : [];
   }
 
   private numberOf(analysis: GwAnalysis, statement: Statement<'chain'>): number | undefined {

@@ -11,6 +11,8 @@ export interface Entrance extends Inheritance {
   readonly line?: number | 'any';
   /** Whether files may be open already. */
   readonly hasFiles?: boolean;
+  /** Whether an earlier program may have left TRON in force. */
+  readonly mayBeTraced?: boolean;
   /** In direct mode: the index of a statement, or a line that has been typed. */
   readonly at?: number | ListingLine;
 }

@@ -4,6 +4,7 @@ import type { Func, Value, Variable } from '../../../ir/ir.js';
 import { between } from '../../../lowering/arithmetic.js';
 import { stemOf, suffixOf } from '../check/types.js';
 import { IMPLICIT_COUNT, type Plan, planArrays } from './array-plans.js';
+import { keptArray, keyOf } from './kept.js';
 import { typeOf } from './numbers.js';
 import type { Scope } from './scope.js';
 import type { Unit } from './unit.js';
@@ -92,6 +93,17 @@ export class Arrays {
     return this.unit.variables.state(`${name}.rank`);
   }
 
+  /** Whether an array is still in the library, since it was passed on with a rank that has no storage here. */
+  isKept(name: string): Variable {
+    return this.unit.variables.state(`${name}.isKept`);
+  }
+
+  /** Not 0 if an array exists, here or in the library. */
+  existenceOf(scope: Scope, name: string): Value {
+    const rank = scope.builder.get(this.rankOf(name));
+    return this.unit.inherits ? scope.builder.op('or', rank, keptArray(scope, name)) : rank;
+  }
+
   private storageOf(name: string, rank: number): Storage {
     return this.storages.get(name)?.get(rank) as Storage;
   }
@@ -121,7 +133,10 @@ export class Arrays {
       const rank = builder.get(this.rankOf(name));
       builder.check(builder.op('or', builder.op('not', rank), builder.op('eq', rank, subscripts.length)), 'subscript');
     }
-    if (situation.mayBeAbsent(name)) builder.set(this.rankOf(name), subscripts.length);
+    if (situation.mayBeAbsent(name)) {
+      if (this.unit.inherits) builder.check(builder.op('not', builder.get(this.isKept(name))), 'subscript');
+      builder.set(this.rankOf(name), subscripts.length);
+    }
     const { data, counts } = this.layoutOf(builder, storage);
     const base = this.baseIn(scope);
     const indexOf = (subscript: Value, count: Value): Value => {
@@ -142,7 +157,7 @@ export class Arrays {
   dimension(scope: Scope, name: string, bounds: Value[]): void {
     const { builder } = scope;
     const { varying, elementBytes } = this.storageOf(name, bounds.length);
-    builder.check(builder.op('not', builder.get(this.rankOf(name))), 'redimension');
+    builder.check(builder.op('not', this.existenceOf(scope, name)), 'redimension');
     for (const bound of bounds)
       builder.check(builder.op('le', builder.convert(this.baseIn(scope), 'f64'), bound), 'subscript', {
         numbers: [bound],
@@ -166,7 +181,18 @@ export class Arrays {
       builder.when(builder.op('eq', builder.get(this.rankOf(name)), rank), () => action(storage, rank));
   }
 
-  erase(builder: Builder, name: string): void {
+  /** ERASE. */
+  erase(scope: Scope, name: string): void {
+    const { builder } = scope;
+    builder.check(builder.op('ne', this.existenceOf(scope, name), 0), 'badValue');
+    this.empty(builder, name);
+    if (!this.unit.inherits) return;
+    scope.call('gwDropKept', scope.text(keyOf(name, true)));
+    builder.set(this.isKept(name), 0);
+  }
+
+  /** Gives back whatever elements an array has here. */
+  empty(builder: Builder, name: string): void {
     this.ifPresent(builder, name, (storage) => {
       const { data } = this.layoutOf(builder, storage);
       builder.call('gwErase', data, this.bytesOf(builder, storage), Number(suffixOf(name) === '$'), storage.fixed);

@@ -159,8 +159,8 @@ export class Body {
       unit.defer(builder, () => {
         unit.variables.initialize(builder);
         builder.set(types, facts.tables.indexOf(entrance.table));
-        if (unit.surroundings.session) enterFromSession(scope, unit.surroundings.session);
-        else if (entrance.hasVariables) takeVariables(scope);
+        if (unit.surroundings.session) enterFromSession(scope);
+        if (unit.inherits) takeVariables(scope);
       });
       for (const entry of flow.entries) {
         if (entrance.line !== 'any') builder.jump(this.blockOf(entry));

@@ -2,7 +2,7 @@
 import { errorNumber } from '../../../../runtime/abi/gw-errors.js';
 import { KEPT, STRING_CELL } from '../../../../runtime/abi/gw.js';
 import type { Builder } from '../../../ir/builder.js';
-import type { Value } from '../../../ir/ir.js';
+import type { Value, Variable } from '../../../ir/ir.js';
 import type { Entrance } from '../check/program.js';
 import { ALL_SINGLE, suffixOf } from '../check/types.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
@@ -10,7 +10,8 @@ import type { Statement } from '../syntax/tree.js';
 import { COUNTS } from './arrays.js';
 import type { Body } from './body.js';
 import { lowerArgument, lowerText } from './expressions.js';
-import { float } from './numbers.js';
+import { keptArray, keyOf } from './kept.js';
+import { float, type Num } from './numbers.js';
 import type { Scope } from './scope.js';
 
 /** How the next program is made of its file, and what it starts with. */
@@ -29,7 +30,7 @@ export interface Succession {
 }
 
 /** No variable can have this name. */
-export const BASE = 'OPTION BASE';
+const BASE = 'OPTION BASE';
 
 /** The original does not see one that directly follows THEN or ELSE. */
 const commonOf = ({ unit }: Scope): Statement<'common'>[] =>
@@ -52,6 +53,7 @@ export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain
     hasVariables,
     mayHaveBase: hasVariables && situation.base !== 0,
     hasFiles: keeps !== 'nothing',
+    mayBeTraced: unit.mayTrace,
   };
   const [name, line] = [
     lowerText(scope, file),
@@ -68,9 +70,6 @@ export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain
   };
   builder.jump(body.func.isPlain ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
 }
-
-/** An array's name ends in a parenthesis. Blanks on both sides let one name be found among others. */
-const keyOf = (name: string, isArray = false): string => ` ${name}${isArray ? '(' : ''} `;
 
 function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
   const { builder, unit } = scope;
@@ -96,24 +95,28 @@ function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
         const { data, counts } = arrays.layoutOf(builder, storage);
         const elements = [data, arrays.bytesOf(builder, storage), Number(suffixOf(name) === '$')];
         const entry = builder.call('gwKeep', scope.text(keyOf(name, true)), 0, rank, ...elements);
+        builder.store(entry, builder.i32(storage.elementBytes), { offset: KEPT.offsets.elementBytes });
         counts.forEach((count, axis) => builder.store(entry, count, { offset: KEPT.size + 4 * axis }));
       });
     }
   });
 }
 
-/** Takes up what has been passed on, of the names that are `isNew`. An array's ends in a parenthesis. */
-export function takeVariables(scope: Scope, isNew: (name: string) => boolean = () => true): void {
+/** Takes up what has been passed on. A session does so each time that it enters a module, for whatever is still there. */
+export function takeVariables(scope: Scope): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;
   const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(keyOf(name)), cell);
-  if (unit.program.entrance.mayHaveBase && isNew(BASE))
-    builder.set(state.base, numbers.toArgument(float(take(BASE)), 0, 1));
+  const takeNumber = (name: string, variable: Variable, convert: (number: Num) => Value): void => {
+    const assign = (): void => builder.set(variable, convert(float(take(name))));
+    if (unit.surroundings.session) builder.when(builder.call('gwFindKept', scope.text(keyOf(name))), assign);
+    else assign();
+  };
+  if (unit.program.entrance.mayHaveBase) takeNumber(BASE, state.base, (base) => numbers.toArgument(base, 0, 1));
   for (const [name, variable] of variables.scalars)
-    if (isNew(name)) builder.set(variable, numbers.toType(float(take(name)), variable.type));
-  for (const [name, cell] of variables.cells) if (isNew(name)) take(name, cell);
+    takeNumber(name, variable, (number) => numbers.toType(number, variable.type));
+  for (const [name, cell] of variables.cells) take(name, cell);
   for (const [name, ranks] of arrays.storages) {
-    if (!isNew(`${name}(`)) continue;
     for (const [rank, { varying }] of ranks) {
       if (!varying) throw new Error('an array that may be passed on has a fixed shape');
       const entry = builder.call('gwTake', scope.text(keyOf(name, true)), rank);
@@ -127,5 +130,6 @@ export function takeVariables(scope: Scope, isNew: (name: string) => boolean = (
         builder.call('gwRelease', entry);
       });
     }
+    builder.set(arrays.isKept(name), builder.op('ne', keptArray(scope, name), 0));
   }
 }

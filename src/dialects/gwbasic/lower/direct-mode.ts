@@ -12,7 +12,6 @@ import type { CheckedProgram } from '../check/program.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Storage } from './arrays.js';
 import type { Body } from './body.js';
-import { takeVariables } from './chain.js';
 import type { Scope } from './scope.js';
 import type { Unit } from './unit.js';
 import type { Variables } from './variables.js';
@@ -27,19 +26,17 @@ export interface SessionNeeds {
   /** Whether the user can interrupt it. */
   readonly polls: boolean;
   readonly isTracing: boolean;
-  /** After CHAIN, whether no earlier module has had a name, so that this one must take up what was passed on. */
-  readonly isNew?: (name: string) => boolean;
+  /** Whether CHAIN has left variables in the library, for the modules that name them to take up. */
+  readonly arePassedOn: boolean;
 }
 
 /** The GOSUBs up to this depth were pending when the module was entered. */
 const inheritedDepth = ({ variables }: Unit): Variable => variables.state('inherited');
 const hasOwnError = ({ variables }: Unit): Variable => variables.state('ownError');
 
-export function enterFromSession(scope: Scope, { isNew }: SessionNeeds): void {
-  const { builder, unit } = scope;
+export function enterFromSession({ builder, unit }: Scope): void {
   builder.set(inheritedDepth(unit), builder.get(unit.state.depth));
   builder.set(hasOwnError(unit), 0);
-  if (isNew) takeVariables(scope, isNew);
 }
 
 /** Every endless run passes one of these again and again. */

@@ -1,6 +1,7 @@
 import type { Value } from '../../../ir/ir.js';
 import { suffixOf } from '../check/types.js';
 import type { Reference } from '../syntax/tree.js';
+import { keptArray } from './kept.js';
 import { lowerSubscript } from './places.js';
 import type { Scope } from './scope.js';
 
@@ -12,7 +13,7 @@ export function lendArray(scope: Scope, array: Reference): void {
   if (suffixOf(name) === '$') return scope.fail('typeMismatch');
   const subscripts = array.kind === 'element' ? array.subscripts.map((each) => lowerSubscript(scope, each)) : [];
   if (array.kind === 'element') arrays.addressOf(scope, name, subscripts);
-  builder.check(builder.get(arrays.rankOf(name)), 'badValue');
+  builder.check(arrays.existenceOf(scope, name), 'badValue');
   const base = builder.get(state.base);
   const firstAlong = (axis: number): Value => (subscripts[axis] ? builder.convert(subscripts[axis], 'i32') : base);
   arrays.ifPresent(builder, name, (storage) => {
@@ -20,4 +21,7 @@ export function lendArray(scope: Scope, array: Reference): void {
     scope.call('gwLendArray', data, storage.elementBytes, base);
     counts.forEach((count, axis) => scope.call('gwLendAxis', count, firstAlong(axis)));
   });
+  if (!scope.unit.inherits) return;
+  const kept = keptArray(scope, name);
+  builder.when(kept, () => scope.call('gwLendKept', kept, base));
 }

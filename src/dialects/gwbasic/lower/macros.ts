@@ -31,11 +31,12 @@ function lookUpFor(unit: Unit): Func {
     base: undefined,
     mayBeAbsent: () => false,
   });
+  const rounded = (value: Value): Value => scope.numbers.rounded(scope.numbers.of(scope.numbers.noticed(value)));
   const answerFor = (name: string, rank: number, load: () => Value): void =>
     builder.when(scope.call('gwIsWanted', scope.text(name), rank), () => {
       const value = load();
       if (value.type === 'i64') scope.call('gwAnswerMacro', 0, value);
-      else scope.call('gwAnswerMacro', scope.numbers.rounded(scope.numbers.of(scope.numbers.noticed(value))), 0);
+      else scope.call('gwAnswerMacro', rounded(value), 0);
       builder.return();
     });
   builder.enter(builder.newBlock());
@@ -50,7 +51,10 @@ function lookUpFor(unit: Unit): Func {
         answerFor(name, length, () => elementAt(scope, name, Array.from({ length }, subscript)).load()),
       );
   });
-  scope.call('gwAnswerMacro', 0, 0);
+  if (unit.inherits) {
+    const base = builder.get(unit.state.base);
+    scope.call('gwAnswerMacro', rounded(scope.call('gwWantedKeptNumber', base)), scope.call('gwWantedKeptText', base));
+  } else scope.call('gwAnswerMacro', 0, 0);
   builder.return();
   return func;
 }

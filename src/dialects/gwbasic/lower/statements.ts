@@ -14,6 +14,7 @@ import { lowerExpression, lowerText } from './expressions.js';
 import { lowerFaultyStatement } from './flaws.js';
 import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
+import { keptArray } from './kept.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
 import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
 import { lowerOnEvent } from './polls.js';
@@ -96,10 +97,7 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
         unit.arrays.dimension(scope, scope.nameOf(array), bounds);
       });
     case 'erase':
-      return statement.arrays.forEach((array) => {
-        builder.check(builder.op('ne', builder.get(unit.arrays.rankOf(scope.nameOf(array))), 0), 'badValue');
-        unit.arrays.erase(builder, scope.nameOf(array));
-      });
+      return statement.arrays.forEach((array) => unit.arrays.erase(scope, scope.nameOf(array)));
     case 'option':
       return lowerOption(scope, statement);
     case 'deftype':
@@ -159,12 +157,13 @@ function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
 }
 
 /** The base can be changed only while nothing depends on it. */
-function lowerOption({ builder, unit }: Scope, { base }: Statement<'option'>): void {
+function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
+  const { builder, unit } = scope;
   const { arrays, state, variables } = unit;
   const isChosen = variables.state('isBaseChosen');
   const isInUse = [...arrays.storages.keys()].reduce(
     (any, name) => builder.op('or', any, builder.get(arrays.rankOf(name))),
-    builder.get(isChosen),
+    builder.op('or', builder.get(isChosen), keptArray(scope)),
   );
   builder.check(
     builder.op('or', builder.op('eq', builder.get(state.base), base), builder.op('not', isInUse)),

@@ -14,7 +14,6 @@ import { DataTable } from './data.js';
 import { pollingPoints, type SessionNeeds } from './direct-mode.js';
 import { Definitions } from './functions.js';
 import type { Precision } from './numbers.js';
-import { traceVariable } from './trace.js';
 import { Traps } from './traps.js';
 import { Variables } from './variables.js';
 
@@ -53,8 +52,10 @@ export class Unit {
   readonly quietLoops: ReadonlyMap<number, number>;
   /** The statements that start by looking for Ctrl-C. */
   readonly pollingPoints: ReadonlySet<number>;
-  /** Whether TRON is in force. Absent if it cannot be. */
-  readonly isTracing: Variable | undefined;
+  /** Whether TRON may be in force. */
+  readonly mayTrace: boolean;
+  /** Whether CHAIN may have passed variables to it. */
+  readonly inherits: boolean;
   readonly mayHaveWindow: boolean;
   /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
   usesScreen: boolean;
@@ -82,7 +83,8 @@ export class Unit {
     this.quietLoops = quietLoops(program);
     this.pollingPoints = session?.polls ? pollingPoints(program) : new Set();
     const commands = program.listing.all('command').map(({ name }) => name);
-    this.isTracing = session?.isTracing || commands.includes('TRON') ? traceVariable(target.memory) : undefined;
+    this.mayTrace = !!(session?.isTracing ?? program.entrance.mayBeTraced) || commands.includes('TRON');
+    this.inherits = session?.arePassedOn ?? program.entrance.hasVariables;
     this.mayHaveWindow = !surroundings.isAlone || commands.includes('WINDOW');
     this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
     this.arrays = new Arrays(this);
@@ -132,7 +134,7 @@ export class Unit {
     this.defer(builder, () => {
       if (this.traps) storeControl(builder, 'trap', Trap.off);
       if (this.usesScreen) builder.call('gwResetSurroundings');
-      for (const name of this.arrays.storages.keys()) this.arrays.erase(builder, name);
+      for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
       this.variables.clear(builder);
     });
   }

@@ -38,6 +38,18 @@ const TRANSCRIPTS = {
     > CONT
     Can't continue…`,
 
+  'CONT may lead to a second NEXT': `
+    > 10 FOR I=1 TO 2: STOP: GOTO 30
+    > 20 NEXT I: END
+    > 30 PRINT I: NEXT I
+    > RUN
+    Break in 10
+    > CONT
+     1
+    Break in 10
+    > CONT
+     2`,
+
   'END closes the files, and CONT goes on after it': `
     > 10 OPEN "O",1,"F": END: PRINT #1,2
     > RUN
@@ -155,6 +167,29 @@ test('a file stays open through an error, with what has been written on the disk
     yield* ['Z=10', 'CONT'];
   });
   t.deepEqual([atBreak, texts.F], ['A\r\n', 'A\r\n 3 \r\n\x1a']);
+});
+
+test('what CHAIN passes is taken up once, however often a line is typed', (t) => {
+  const transcript = `
+    > 10 Y=5: N=9: DIM A(3),B(3): A(1)=7: CHAIN "NEXT",,ALL
+    > RUN
+    > PRINT Y
+     5
+    > PRINT Y
+     5
+    > Y=Y+1: PRINT Y
+     6
+    > Y=Y+1: PRINT Y
+     7
+    > PRINT A(1,1)
+    Subscript out of range
+    > PRINT A(1)
+     7
+    > ERASE B: DIM B(2,2): PRINT B(2,2)
+     0
+    > PLAY "O=N;"
+    Illegal function call`;
+  assertTranscript(t, 'gwbasic', transcript, { files: { 'NEXT.BAS': '10 REM' } });
 });
 
 test('CHAIN makes the next program the stored one, and each variable that it passes can be seen', (t) => {

@@ -1,6 +1,6 @@
 import { errorText } from '../../../../runtime/abi/gw-errors.js';
 import { Departure } from '../../../../runtime/abi/host-calls.js';
-import { Trap } from '../../../../runtime/abi/layouts.js';
+import { TRACE_ADDRESS, Trap } from '../../../../runtime/abi/layouts.js';
 import type { SuccessorRequest } from '../../../../runtime/host/machine.js';
 import { parseCommand } from '../../../live/commands.js';
 import { EditingSession, type Entered } from '../../../live/editing-session.js';
@@ -20,7 +20,6 @@ import { CheckedProgram } from '../check/program.js';
 import { ALL_SINGLE } from '../check/types.js';
 import { precisionFor } from '../link.js';
 import type { Terms } from '../lower/chain.js';
-import { traceVariable } from '../lower/trace.js';
 import { SETTINGS } from '../settings.js';
 import { listLine } from '../syntax/list.js';
 import { readListing } from '../syntax/read.js';
@@ -40,7 +39,6 @@ const directLine = (text: string): ListingLine => ({ file: TYPED, row: 0, text }
 export class GwSession extends EditingSession {
   protected readonly inDirectLine = ` in ${DIRECT_LINE_NUMBER}`;
   private readonly precision = precisionFor(this.options);
-  private readonly traceAddress = traceVariable(this.kernel.allocation().memory).home?.offset as number;
   private values = new SessionValues(this.kernel, this.precision);
   private stackedLoops: ReadonlySet<number> | undefined;
   private table = ALL_SINGLE;
@@ -90,7 +88,7 @@ export class GwSession extends EditingSession {
   }
 
   protected willChange(): void {
-    if (this.values.count > 0) this.runOnce(this.checked(directLine('CLOSE:CLEAR')));
+    if (this.values.count > 0 || this.values.arePassedOn) this.runOnce(this.checked(directLine('CLOSE:CLEAR')));
     this.renew();
   }
 
@@ -107,11 +105,11 @@ export class GwSession extends EditingSession {
   }
 
   protected trace(isOn: boolean): void {
-    this.kernel.write({ address: this.traceAddress, bytes: Uint8Array.of(Number(isOn)) });
+    this.kernel.write({ address: TRACE_ADDRESS, bytes: Uint8Array.of(Number(isOn)) });
   }
 
   private get isTracing(): boolean {
-    return new Uint8Array(this.kernel.machine.memory.buffer)[this.traceAddress] !== 0;
+    return new Uint8Array(this.kernel.machine.memory.buffer)[TRACE_ADDRESS] !== 0;
   }
 
   protected enterDirect(line: SourceLine): void {
@@ -165,7 +163,7 @@ export class GwSession extends EditingSession {
     const { trap } = kernel.control;
     if (program.staysInDirectLine) kernel.control.trap = Trap.off;
 
-    const [count, isNew] = [values.count, values.arePassedOn ? values.novelty() : undefined];
+    const { count, arePassedOn } = values;
     const key = JSON.stringify([typeof at === 'object' ? at.text : at, table, handler, mayHaveBase, isTracing]);
     const outcome = this.execute(() => {
       const code = this.compiled(key, (target) => {
@@ -178,12 +176,11 @@ export class GwSession extends EditingSession {
           stackedLoops,
           polls,
           isTracing,
-          isNew,
+          arePassedOn,
         });
         if (values.count > count) this.forgetCode();
       });
       code();
-      if (values.count > count && isNew) this.forgetCode();
     });
     const mayHaveCleared = listing.statements.slice(listing.directStart).some(({ kind }) => kind === 'clear');
     if (program.staysInDirectLine && !mayHaveCleared) kernel.control.trap = trap;

@@ -1,7 +1,6 @@
 import type { Memory } from '../../../ir/ir.js';
 import type { Kernel } from '../../../live/kernel.js';
 import type { Storage } from '../lower/arrays.js';
-import { BASE } from '../lower/chain.js';
 import type { Precision } from '../lower/numbers.js';
 import { Variables } from '../lower/variables.js';
 
@@ -31,14 +30,6 @@ export class SessionValues {
   /** Code that clears or passes on all that there is knows only those that there were when it was made. */
   get count(): number {
     return [...this.storages.values()].reduce((count, { size }) => count + size, this.variables.count);
-  }
-
-  /** Gives a test of whether a name, as `takeVariables` has it, is none of those that there are now. */
-  novelty(): (name: string) => boolean {
-    const { scalars, cells } = this.variables;
-    const arrays = [...this.storages.keys()].map((name) => `${name}(`);
-    const known = new Set([...scalars.keys(), ...cells.keys(), ...arrays, ...(this.count > 0 ? [BASE] : [])]);
-    return (name) => !known.has(name);
   }
 
   /** The value of one of the `Variables.state`s. */

@@ -1,0 +1,10 @@
+10 DIM A(5): A(1)=7: COMMON A(): CHAIN "middle"
+--- file MIDDLE.BAS
+10 ON ERROR GOTO 50: COMMON A()
+20 A(1,1)=9: DIM A(2,2): OPTION BASE 1: PRINT A(1,1)
+30 CHAIN "last"
+50 PRINT ERR;: RESUME NEXT
+--- file LAST.BAS
+10 PRINT A(1)
+--- output
+ 9  10  10  9  7

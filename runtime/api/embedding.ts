@@ -1,4 +1,4 @@
-import { RAW_OUTPUT_VARIABLE } from '../abi/wasi.js';
+import { DRIVE_VARIABLE, RAW_OUTPUT_VARIABLE } from '../abi/wasi.js';
 import { type HostCalls, Machine } from '../host/machine.js';
 import { memoryFiles, plainName, reader } from '../host/memory-system.js';
 import { ModuleError, NoRoomError } from '../host/module-file.js';
@@ -26,10 +26,11 @@ export class Embedding {
     private readonly platform: Platform,
     readonly options: RunOptions,
   ) {
-    const { input = '', args = [], files, directories, memoryLimit } = options;
+    const { input = '', args = [], files, directories, drives = {}, memoryLimit } = options;
     if (files && directories) throw new TypeError('give the option "files" or "directories", not both');
     this.entries = new Map(Object.entries(files ?? {}).map(([name, contents]) => [plainName(name), bytesOf(contents)]));
     this.transcript = new Transcript(options);
+    const roots = Object.entries(drives).map(([letter, folder]) => [letter, plainName(folder)]);
     this.system = {
       streams: {
         read: reader(piecesOf(input)),
@@ -40,12 +41,19 @@ export class Embedding {
       files: directories
         ? platform.realFiles(directories)
         : {
-            ...memoryFiles(this.entries, memoryLimit),
+            ...memoryFiles(
+              this.entries,
+              memoryLimit,
+              roots.map(([, root]) => root),
+            ),
             replace: (path, text) => void this.entries.set(plainName(path), bytesOf(text)),
           },
       args: ['basic', ...args],
       // The embedder gets every character, though `onOutput` passes for a terminal.
-      environment: options.onOutput ? { [RAW_OUTPUT_VARIABLE]: '1' } : {},
+      environment: {
+        ...Object.fromEntries(roots.map(([letter, root]) => [DRIVE_VARIABLE + letter, root || '.'])),
+        ...(options.onOutput && { [RAW_OUTPUT_VARIABLE]: '1' }),
+      },
       hasNodeStack: platform.hasNodeStack,
     };
   }

@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { Errno } from '../abi/wasi.js';
 import { keepCopy } from '../host/node-copies.js';
 import { inTier, stoppably } from '../host/node-engine.js';
-import { sandboxedFiles } from '../host/node-files.js';
 import { replaceFile } from '../host/node-replace-file.js';
+import { Sandbox, sandboxedFiles } from '../host/node-sandbox.js';
 import { SystemError } from '../host/system.js';
 import type { Platform } from './platform.js';
 
@@ -17,7 +17,7 @@ export const nodePlatform: Platform = {
     const missing = directories.find((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
     if (missing !== undefined) throw new TypeError(`"${missing}", in the option "directories", is not a folder`);
     const roots = directories.map((path) => resolve(path));
-    const files = sandboxedFiles(roots, roots[0]);
+    const files = sandboxedFiles(new Sandbox(roots), roots[0]);
     return {
       ...files,
       keepCopy,

@@ -16,6 +16,8 @@ const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !(Symbol.iterator in value);
 const isObjectOf = (holds: (value: unknown) => boolean) => (value: unknown) =>
   isObject(value) && Object.values(value).every(holds);
+const isDriveTable = (value: unknown): boolean =>
+  isObject(value) && Object.entries(value).every(([letter, folder]) => /^[A-Z]$/.test(letter) && isName(folder));
 
 export const BOOLEAN = ['true or false', (value: unknown): boolean => typeof value === 'boolean'] as const;
 
@@ -26,6 +28,7 @@ export const RUN_RULES: Rules<RunOptions> = {
   args: ['a list of strings without NULs', isNameList],
   files: ['a plain object of strings and Uint8Arrays', isObjectOf(isContents)],
   directories: ['a list of at least one folder', isFolderList],
+  drives: ['a plain object of folders by capital letters', isDriveTable],
   timeLimit: ['a positive number of seconds', isPositive],
   memoryLimit: ['a positive number of bytes', isPositive],
   subs: ['a plain object of functions', isObjectOf(isFunction)],

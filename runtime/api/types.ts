@@ -25,6 +25,8 @@ export interface RunOptions {
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
   /** Real files instead, under these folders only. Relative names start from the first. Node only. */
   readonly directories?: readonly string[];
+  /** For each of GW-BASIC's drive letters, a folder among those files, as in `{ B: 'backup', C: '.' }`. */
+  readonly drives?: Readonly<Record<string, string>>;
   /** In seconds. Node only. */
   readonly timeLimit?: number;
   /** In bytes. It bounds the program's memory, its in-memory files and its collected output, each apart. */

@@ -18,9 +18,13 @@ export function plainName(path: string): string {
 
 /**
  * Files that are the entries of a map, which is kept up to date as they are written.
- * Together they may grow by `room` bytes. A folder is there if it has been made, or if a file's name starts with it.
+ * Together they may grow by `room` bytes. A folder is there if it has been `made`, or if a file's name starts with it.
  */
-export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MAX_FILE_BYTES): Files {
+export function memoryFiles(
+  entries: Map<string, Uint8Array | string>,
+  room = MAX_FILE_BYTES,
+  made: string[] = [],
+): Files {
   const take = (bytes: number): void => {
     if (bytes > room) throw new SystemError(Errno.noSpace);
     room -= bytes;
@@ -34,7 +38,7 @@ export function memoryFiles(entries: Map<string, Uint8Array | string>, room = MA
     if (typeof entry === 'string') entries.set(name, new TextEncoder().encode(entry));
     return entries.get(name) as Uint8Array;
   };
-  const folders = new Set<string>();
+  const folders = new Set(made.filter(Boolean));
   const locksByName = new Map<string, Map<Lock, LockTable>>();
   const namesUnder = (folder: string): string[] => {
     const prefix = folder === '' || folder === '/' ? folder : `${folder}/`;

@@ -1,11 +1,9 @@
 import * as fs from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Errno } from '../abi/wasi.js';
-import { LockHolder } from './locks.js';
-import { FolderLockTable } from './node-locks.js';
-import { Sandbox } from './node-sandbox.js';
+import type { LockHolder } from './locks.js';
 import { isTerminal, outputFilter } from './node-terminal.js';
-import { type Files, type FileStatus, type OpenFile, type OpenMode, SystemError } from './system.js';
+import { type FileStatus, type OpenFile, type OpenMode, SystemError } from './system.js';
 
 const ERRNOS: Record<string, number> = {
   EACCES: Errno.access,
@@ -95,62 +93,12 @@ export function realLocation(path: string, links = 0): string {
   }
 }
 
-/** Whether `path` is at or under one of `allowed` once every `..` and symbolic link is followed. */
-export function isWithin(allowed: readonly string[], path: string): boolean {
-  const location = realLocation(resolve(path));
-  return allowed.some((root) => {
-    const way = relative(realLocation(resolve(root)), location);
-    return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-  });
-}
-
-/** Real files, but only those in a `Sandbox` of the folders `named` and `implied`. Relative names start from `base`. */
-export function sandboxedFiles(named: readonly string[], base = '.', implied: readonly string[] = []): Files {
-  const sandbox = new Sandbox(named, implied);
-  const allowed = (location: string): string => {
-    if (!sandbox.allows(location)) throw new SystemError(Errno.notCapable);
-    return location;
-  };
-  const locate = (path: string): string =>
-    allowed(realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`));
-  // Changing an entry changes its folder, so that must be allowed too.
-  const entry = (path: string): string => {
-    if (['.', '..', ''].includes(basename(path))) throw new SystemError(Errno.notCapable);
-    return allowed(join(locate(dirname(path)), basename(path)));
-  };
-  const unlockedEntry = (path: string): string => {
-    const location = entry(path);
-    if (new FolderLockTable(location).others().length > 0) throw new SystemError(Errno.busy);
-    return location;
-  };
-  return {
-    list: (folder) =>
-      translating(() =>
-        fs
-          .readdirSync(locate(folder), { withFileTypes: true })
-          .map((each) => ({ name: each.name, isFolder: each.isDirectory() })),
-      ),
-    isNamed: (folder) => translating(() => sandbox.isNamed(locate(folder))),
-    remove: (path) => translating(() => fs.unlinkSync(unlockedEntry(path))),
-    rename: (from, to) => translating(() => fs.renameSync(unlockedEntry(from), entry(to))),
-    makeFolder: (path) =>
-      translating(() => {
-        const location = entry(path);
-        fs.mkdirSync(location);
-        sandbox.addMadeFolder(location);
-      }),
-    removeFolder: (path) => translating(() => fs.rmdirSync(entry(path))),
-    status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
-    open: (path, mode) => translating(() => openFile(locate(path), mode)),
-  };
-}
-
-function statusOf(stats: fs.BigIntStats): FileStatus {
+export function statusOf(stats: fs.BigIntStats): FileStatus {
   const kind = stats.isDirectory() ? 'folder' : stats.isFIFO() ? 'pipe' : 'file';
   return { kind, size: Number(stats.size), device: stats.dev, inode: stats.ino };
 }
 
-function openFile(location: string, { access, create, append }: OpenMode): OpenFile {
+export function openFile(location: string, { access, create, append }: OpenMode, locks: LockHolder): OpenFile {
   // The location has no link in it, so one that has appeared since is refused. A pipe must not block the open.
   const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_APPEND, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
   const direction = { read: O_RDONLY, write: O_WRONLY, both: O_RDWR }[access];
@@ -170,7 +118,6 @@ function openFile(location: string, { access, create, append }: OpenMode): OpenF
   };
   const write: OpenFile['write'] = (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset));
   const filter = isTerminal(fd) && outputFilter(fd);
-  const locks = new LockHolder(new FolderLockTable(location));
   return {
     status: () => translating(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
     read: (buffer, offset) =>

@@ -1,7 +1,55 @@
-import { lstatSync } from 'node:fs';
+import * as fs from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { realLocation } from './node-files.js';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { Errno } from '../abi/wasi.js';
+import { LockHolder } from './locks.js';
+import { openFile, realLocation, statusOf, translating } from './node-files.js';
+import { FolderLockTable } from './node-locks.js';
+import { type Files, SystemError } from './system.js';
+
+/** Real files, but only those in a sandbox. Relative names start from `base`. */
+export function sandboxedFiles(sandbox: Sandbox, base = '.'): Files {
+  const allowed = (location: string): string => {
+    if (!sandbox.allows(location)) throw new SystemError(Errno.notCapable);
+    return location;
+  };
+  const locate = (path: string): string =>
+    allowed(realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`));
+  // Changing an entry changes its folder, so that must be allowed too.
+  const entry = (path: string): string => {
+    if (['.', '..', ''].includes(basename(path))) throw new SystemError(Errno.notCapable);
+    return allowed(join(locate(dirname(path)), basename(path)));
+  };
+  const unlockedEntry = (path: string): string => {
+    const location = entry(path);
+    if (new FolderLockTable(location).others().length > 0) throw new SystemError(Errno.busy);
+    return location;
+  };
+  return {
+    list: (folder) =>
+      translating(() =>
+        fs
+          .readdirSync(locate(folder), { withFileTypes: true })
+          .map((each) => ({ name: each.name, isFolder: each.isDirectory() })),
+      ),
+    isNamed: (folder) => translating(() => sandbox.isNamed(locate(folder))),
+    remove: (path) => translating(() => fs.unlinkSync(unlockedEntry(path))),
+    rename: (from, to) => translating(() => fs.renameSync(unlockedEntry(from), entry(to))),
+    makeFolder: (path) =>
+      translating(() => {
+        const location = entry(path);
+        fs.mkdirSync(location);
+        sandbox.addMadeFolder(location);
+      }),
+    removeFolder: (path) => translating(() => fs.rmdirSync(entry(path))),
+    status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
+    open: (path, mode) =>
+      translating(() => {
+        const location = locate(path);
+        return openFile(location, mode, new LockHolder(new FolderLockTable(location)));
+      }),
+  };
+}
 
 /** The names that lead from `root` down to `location`, or undefined if that is not at or under it. */
 function wayDown(root: string, location: string): string[] | undefined {
@@ -10,7 +58,8 @@ function wayDown(root: string, location: string): string[] | undefined {
   return names[0] === '..' || isAbsolute(way) ? undefined : names;
 }
 
-const locationOf = (path: string): string => realLocation(resolve(path));
+/** Where a path leads once every `..` and symbolic link is followed. */
+export const locationOf = (path: string): string => realLocation(resolve(path));
 
 function holdsHome(root: string): boolean {
   try {
@@ -35,7 +84,7 @@ export class Sandbox {
   private readonly named: string[];
   private readonly implied: ImpliedFolder[];
 
-  constructor(named: readonly string[], implied: readonly string[]) {
+  constructor(named: readonly string[], implied: readonly string[] = []) {
     this.named = named.map(locationOf);
     this.implied = implied.map(locationOf).map((root) => ({ root, isShallow: holdsHome(root) }));
   }
@@ -58,5 +107,5 @@ function reaches({ root, isShallow }: ImpliedFolder, location: string): boolean 
   const names = wayDown(root, location);
   if (!names || names.some((name) => name.startsWith('.'))) return false;
   if (names.length === 0 || !isShallow) return true;
-  return names.length === 1 && !lstatSync(location, { throwIfNoEntry: false })?.isDirectory();
+  return names.length === 1 && !fs.lstatSync(location, { throwIfNoEntry: false })?.isDirectory();
 }

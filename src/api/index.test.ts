@@ -78,6 +78,15 @@ test('files are in memory unless directories are given, and those given are not 
   t.is(run(COPY, { dialect, args: [outside, 'new'] }).status, 1);
 });
 
+test("GW-BASIC's drives get their folders from an option", (t) => {
+  const backup = '10 OPEN "I",1,"A:F": LINE INPUT #1,A$: CLOSE: OPEN "O",1,"B:F": PRINT #1,A$';
+  const options = { dialect: 'gwbasic', files: { F: 'text\n' } };
+  t.like(run(backup, options), { status: 1, files: { F: new TextEncoder().encode('text\n') } });
+  const { files } = run(backup, { ...options, drives: { B: 'disk/' } });
+  t.is(new TextDecoder().decode(files['disk/F']), 'text\r\n\x1a');
+  t.throws(() => run(backup, { ...options, drives: { 'B:': 'disk' } }), { instanceOf: TypeError });
+});
+
 test('real files are used under the directories, and nowhere else', (t) => {
   const folder = scratchFolder(t, { 'in/old': 'one\n', 'out/keep': '' });
   const directories = [join(folder, 'in')];

@@ -1,15 +1,15 @@
 import { dirname } from 'node:path';
 import { keepCopy } from '../../runtime/host/node-copies.js';
 import { inTier } from '../../runtime/host/node-engine.js';
-import { isWithin, sandboxedFiles } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
+import { locationOf, sandboxedFiles } from '../../runtime/host/node-sandbox.js';
 import { writeFiltered } from '../../runtime/host/node-terminal.js';
-import { isForbidden, type System } from '../../runtime/host/system.js';
+import type { System } from '../../runtime/host/system.js';
 import type { LaunchOptions } from '../driver/launch.js';
 import type { Safekeeping } from '../live/live-run.js';
 import type { Profile } from '../lowering/target.js';
 import { causeOf } from './report.js';
-import type { RunChoices } from './surroundings.js';
+import { type RunChoices, sandboxFor } from './surroundings.js';
 
 /** What a session, or a run that compiles as it goes, needs in order to work on real files. */
 export function launchOptions(
@@ -17,10 +17,9 @@ export function launchOptions(
   system: System,
   profile?: Profile,
 ): LaunchOptions & { safekeeping: Safekeeping } {
-  const { file, library = dirname(file), systemLibrary, printer, folders } = choices;
+  const { file, library = dirname(file), systemLibrary, printer } = choices;
   const shelves = systemLibrary === undefined ? [library] : [library, systemLibrary];
-  const named = [file, choices.library].flatMap((each) => each || []);
-  const replaceable = ['.', file, library, ...folders];
+  const replaceable = sandboxFor(choices, file, choices.library);
   return {
     ...choices,
     system,
@@ -28,7 +27,7 @@ export function launchOptions(
     compiling: (action) => inTier('baseline', action),
     replaceFile: (path, text) =>
       inPlainWords(() => {
-        if (!isWithin(replaceable, path) || (isForbidden(system.files, path) && !isWithin(named, path)))
+        if (!replaceable.allows(locationOf(path)))
           throw new Error('it is not among the files that are allowed (allow its folder with --dir)');
         replaceFile(path, text);
       }),
@@ -36,7 +35,7 @@ export function launchOptions(
       files: sandboxedFiles(replaceable),
       keepCopy: (original, contents) => inPlainWords(() => keepCopy(original, contents)),
     },
-    library: { files: sandboxedFiles([...shelves, ...folders]), folders: shelves },
+    library: { files: sandboxedFiles(sandboxFor(choices, choices.library, systemLibrary)), folders: shelves },
     print: printer === undefined ? undefined : (bytes) => inPlainWords(() => writeFiltered(printer, bytes, 'a')),
   };
 }

@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { DISPLAY_VARIABLE, DRIVE_VARIABLE, PRINTER_VARIABLE } from '../../runtime/abi/wasi.js';
-import { realLocation, sandboxedFiles } from '../../runtime/host/node-files.js';
+import { locationOf, Sandbox, sandboxedFiles } from '../../runtime/host/node-sandbox.js';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import type { System } from '../../runtime/host/system.js';
 import type { DialectName } from '../driver/dialects.js';
@@ -32,12 +32,16 @@ export interface RunChoices extends LanguageChoices {
   readonly threads?: number;
 }
 
-/** The process's streams, and the files under the current folder, the program's own and those that were allowed. */
-export function systemFor({ file, args, folders, drives, display, printer }: RunChoices): System {
-  const named = [...folders, ...[display, printer].flatMap((each) => each || [])];
+/** The current folder and the program's own, those of `--dir` and `--drive`, and any `others` that the user has named. */
+export const sandboxFor = ({ file, folders }: RunChoices, ...others: (string | undefined)[]): Sandbox =>
+  new Sandbox([...folders, ...others.flatMap((each) => each || [])], ['.', dirname(file)]);
+
+/** The process's streams, and the files in the run's sandbox. */
+export function systemFor(choices: RunChoices): System {
+  const { file, args, drives, display, printer } = choices;
   return {
     streams: standardStreams,
-    files: sandboxedFiles(named, '.', ['.', dirname(file)]),
+    files: sandboxedFiles(sandboxFor(choices, display, printer)),
     args: [file, ...args],
     environment: {
       USER: userName(),
@@ -56,8 +60,8 @@ export function systemFor({ file, args, folders, drives, display, printer }: Run
 }
 
 function rootFor(folder: string): string {
-  const location = realLocation(resolve(folder));
-  return location === realLocation(resolve()) ? '.' : location;
+  const location = locationOf(folder);
+  return location === locationOf('.') ? '.' : location;
 }
 
 function userName(): string {

@@ -135,6 +135,14 @@ test.serial('a wildcard deletes only what the run has made, unless the folder is
   t.deepEqual(files(), { 'other/x': '' });
 });
 
+test.serial('SAVE reaches no hidden file, and no subfolder of the home folder', async (t) => {
+  const given = { 'home/me/.profile': 'mine', 'home/me/bin/x': '' };
+  const { cli, files } = machine(t, given, 'home/me');
+  const { stderr } = await cli(['repl', '--dialect', 'gwbasic'], '10 END\nSAVE ".profile"\nSAVE "bin\\y"\nSAVE "y"\n');
+  t.is(stderr.match(/--dir/g).length, 2);
+  t.deepEqual(files(), { ...given, 'home/me/y.bas': '10 END\n' });
+});
+
 test.serial('a name that starts with a dot needs --dir', async (t) => {
   const given = { 'work/.env': 'secret\n', 'work/.git/HEAD': 'ref\n', 'work/a': '' };
   const { root, run, files } = machine(t, given);

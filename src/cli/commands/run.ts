@@ -14,7 +14,7 @@ export class RunCommand extends RunningCommand {
   static override usage = Command.Usage({
     description: 'Run a BASIC program, or a module that basjit has built',
     details: `
-      The program may open files under the current folder, its own folder and each \`--dir\`.
+      The program may open files under the current folder, its own folder and each \`--dir\` or \`--drive\`. Only those two options let it use a name that starts with a dot or a subfolder of the home folder, or let a wildcard delete a file that the run did not make.
 
       The exit status is 0 when it is done, 1 after a run-time error, 2 after a compile or usage error, and 130 when it is interrupted.
     `,

@@ -38,7 +38,8 @@ for (const signal of ['SIGTERM', 'SIGHUP', 'SIGKILL']) {
       const { child, written, ended } = start(t, cwd, 'p.basic');
       await until(() => written.stderr);
       // Nothing can be done after SIGKILL, so the files must be whole while the program waits.
-      if (signal === 'SIGKILL') await until(() => textOf(cwd, 'numbers').length > 0);
+      if (signal === 'SIGKILL')
+        await until(() => written.stdout && fs.readFileSync(join(cwd, 'numbers')).equals(numericFile([4, 5])));
       child.kill(signal);
       t.like(await ended, { signal, stderr: 'ready\n' });
       t.is(textOf(cwd, 'text'), 'kept\n');

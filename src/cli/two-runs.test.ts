@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { RANDOM_FILE } from '../../runtime/abi/random-file.js';
 import { numericFile } from '../../runtime/library/io/testing/random-file.js';
 import { until } from './testing/waiting.js';
 
@@ -62,6 +63,29 @@ test.serial('Multics keeps the records that another run has changed or added, an
   await run(cwd, 'b.basic');
   t.like(await first.finish(), { status: 0, stdout: '?  20  4 \n', stderr: '' });
   t.deepEqual(fs.readFileSync(join(cwd, 'f')), numericFile([10, 20, 30, 40]));
+});
+
+test.serial('Multics runs that take turns at the end of a file, even a new one, each add their records', async (t) => {
+  const cwd = scratchFolder(t, { 'p.basic': '10 file #1: "f"\n20 input x \\ n = lof(#1) \\ write #1: x \\ goto 20' });
+  const runs = [await pausedRun(t, cwd, 'p.basic'), await pausedRun(t, cwd, 'p.basic')];
+  for (const number of [1, 2, 3, 4]) {
+    await runs[number % 2].next(number);
+    // The prompt comes just before the file is written.
+    await until(() => textOf(cwd, 'f').charCodeAt(RANDOM_FILE.countOffset) === number);
+  }
+  t.deepEqual(fs.readFileSync(join(cwd, 'f')), numericFile([1, 2, 3, 4]));
+});
+
+test.serial('a Multics run stops before it writes over records that came while its own were buffered', async (t) => {
+  const source = `10 file #1: "f" \\ file #2: ":error_output" \\ reset #1: 1 \\ write #1: 3 \\ print #2: "ready"
+20 goto 20`;
+  const cwd = scratchFolder(t, { 'p.basic': source, f: numericFile([1]) });
+  const { child, written, ended } = startCli(['run', '--quiet', 'p.basic'], { cwd });
+  await until(() => written.stderr);
+  fs.writeFileSync(join(cwd, 'f'), numericFile([1, 2]));
+  child.kill('SIGINT');
+  t.regex((await ended).stderr, /^ready\nFile "f": .*: another run is adding records to it\n$/);
+  t.deepEqual(fs.readFileSync(join(cwd, 'f')), numericFile([1, 2]));
 });
 
 test.serial("APPEND keeps both runs' lines, whole and in order, with one end mark after them all", async (t) => {

@@ -59,6 +59,8 @@ export const CHANNEL = record({
   size: 'i32',
   /** How much of a Multics random file its header is known to count. */
   countedSize: 'i32',
+  /** Where the position was at such a file's end, until other runs added records there. Otherwise 0. */
+  formerEnd: 'i32',
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',
   /** Whether closing it adds a Ctrl-Z. */

@@ -1,6 +1,7 @@
 import { UNIT } from '../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../abi/limits.js';
 import { RANDOM_FILE } from '../../abi/random-file.js';
+import { Errno } from '../../abi/wasi.js';
 import { free } from '../blocks.js';
 import {
   buffer,
@@ -23,7 +24,7 @@ import {
 import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
-import { contents } from '../text/text.js';
+import { contents, literal } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { faultForErrno } from './streams.js';
 import { wasi } from './wasi.js';
@@ -80,7 +81,7 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
       either(
         file.writing.eq(Writing.atEnd),
         () => appendOverMark(dirty),
-        () => errno.set(writeChanges({ channel })),
+        () => errno.set(writeInPlace({ channel })),
       ),
   );
   when(errno.not().and(file.kind.ge(Kind.numbers)), () => errno.set(raiseCount({ channel })));
@@ -97,6 +98,23 @@ export const flushOnce = routine({ channel: i32 }, i32, ({ channel }) => {
   give(select(hasFailed.not(), flushFile({ channel }), 0));
 });
 
+/** Multics has no locks, so a run that would write over the records that another has just added fails instead. */
+const writeInPlace = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const grows = file.kind.ge(Kind.numbers).and(file.windowStart.add(file.dirtyTo).gt(file.countedSize));
+  // After an interrupt, the records that have been added may be this run's own.
+  when(grows.and(file.isAppending.not()), () => {
+    when(storedCount(file).gt(recordsBefore(file, file.countedSize)), () => {
+      subject.cause = literal('another run is adding records to it');
+      give(Errno.busy);
+    });
+    file.isAppending = i32(1);
+  });
+  give(writeChanges({ channel }));
+});
+
+const storedCount = ({ fd }: Channel): I32 => storedNumber({ fd, offset: RANDOM_FILE.countOffset, size: 4 });
+
 /**
  * Has a random file's header count the records that have just been written, so that the file is whole at every moment.
  * Another run may have added more than that. Gives an `Errno`.
@@ -105,7 +123,7 @@ const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const [{ fd }, end, offset] = [file, file.windowStart.add(file.dirtyTo), RANDOM_FILE.countOffset];
   when(end.le(file.countedSize), () => give(0));
-  store.i32(small, recordsBefore(file, end).max(storedNumber({ fd, offset, size: 4 })));
+  store.i32(small, recordsBefore(file, end).max(storedCount(file)));
   const errno = writeFully({ fd, address: small, size: 4, offset });
   unless(errno, () => (file.countedSize = end));
   give(errno);

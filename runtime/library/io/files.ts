@@ -91,6 +91,9 @@ export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 },
   when(use.ge(Use.writeNumbers), () => {
     createFile({ channel });
     when(file.kind.eq(Kind.empty), () => beginRandom({ channel, kind: kindFor(use) }));
+    // The program means to add a record, and not to replace one that it has never seen.
+    when(file.position.eq(file.formerEnd), () => (file.position = file.size));
+    file.formerEnd = i32(0);
   });
   give(channel);
 });
@@ -102,11 +105,13 @@ const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   writeOpenFiles({});
   // The file's end may no longer be where this channel left off.
   file.printing = i32(0);
+  const wasAtEnd = file.position.eq(file.size).and(file.isShared.not());
   when(
     file.fd.eq(NO_DESCRIPTOR),
     () => findFile({ channel }),
     () => examine({ channel }),
   );
+  when(wasAtEnd.and(isRandom(file)).and(file.position.lt(file.size)), () => (file.formerEnd = file.position));
 });
 
 /** A line that another channel left unfinished is about to be ended or erased, so that one must not end it again. */
@@ -213,6 +218,7 @@ export const resetRandom = routine({ channel: i32, record: f64 }, none, ({ chann
   unless(canBeRandom(file), () => failFile(file, 'fileType'));
   const index = finite(record).trunc();
   unless(index.ge(0).and(index.le(recordsBefore(file, file.size).toF64())), () => failPastEnd(file, 'filePointer'));
+  file.formerEnd = i32(0);
   when(isRandom(file), () => (file.position = index.toI32().mul(recordBytes(file)).add(RANDOM_FILE.headerBytes)));
 });
 
@@ -234,6 +240,7 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
   for (const name of [
     'size',
     'countedSize',
+    'formerEnd',
     'isPadded',
     'windowStart',
     'windowLength',

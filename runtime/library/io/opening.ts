@@ -154,6 +154,8 @@ export const createFile = routine({ channel: i32 }, none, ({ channel }) => {
   when(file.readOnly.ne(0), () => failFile(file, 'fileReadOnly', file.readOnly));
   when(file.medium.ne(Medium.disk).or(file.fd.ne(NO_DESCRIPTOR)), give);
   adoptDescriptor({ channel, errno: open(file, accessToWrite(file), { flags: OPEN_CREATE }) });
+  // It may be the file that another channel has not found yet.
+  forEachOpenFile((other) => when(other.fd.eq(NO_DESCRIPTOR), () => (other.isShared = i32(1))));
 });
 
 /** Readies a file that exists for printing. Padding at its end, which `size` leaves out, is cut off. */

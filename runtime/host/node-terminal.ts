@@ -20,7 +20,19 @@ const CONTROL_CODES = /(?![\cG\t-\r])\p{Cc}/gu;
 export function outputFilter(fd: number): (bytes: Uint8Array) => Uint8Array {
   if (!isTerminal(fd)) return (bytes) => bytes;
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  return (bytes) => Buffer.from(decoder.decode(bytes, { stream: true }).replace(CONTROL_CODES, '\ufffd'));
+  let mayHoldBytes = false;
+  return (bytes) => {
+    // Most lines are plain ASCII, and decoding them would slow printing by a third.
+    if (bytes.length === 0 || (!mayHoldBytes && isPlainAscii(bytes))) return bytes;
+    mayHoldBytes = bytes[bytes.length - 1] >= 0x80;
+    return Buffer.from(decoder.decode(bytes, { stream: true }).replace(CONTROL_CODES, '\ufffd'));
+  };
+}
+
+function isPlainAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++)
+    if (bytes[at] >= 0x7f || (bytes[at] < 0x20 && bytes[at] !== 0x0a)) return false;
+  return true;
 }
 
 /** Writes, or with the flag `a` adds, to a path that may be a terminal's. */

@@ -11,7 +11,10 @@ export function explainAmbiguity(taken: Reading, all: Readings): Diagnostic | un
 }
 
 function olderIdiom(taken: Reading, all: Readings): Diagnostic | undefined {
+  const tried = new Set<string>();
   for (const { construct, here, there, ...position } of taken.analysis.idioms?.() ?? []) {
+    if (tried.has(construct)) continue;
+    tried.add(construct);
     const owners = BY_PRECEDENCE.filter((each) => FRONT_ENDS[each].idioms?.has(construct));
     const owner = all.readable(owners).find((each) => all.rivals(each, taken));
     if (!owner) continue;

@@ -90,6 +90,9 @@ export class FlatPass {
     return this.copies.get(value) as Value;
   };
 
+  /** What stands for each of these that the pass works out. Several may share a copy, and a merge's is a `select`. */
+  copiesAmong = (values: Value[]): Value[] => values.flatMap((value) => this.copies.get(value) ?? []);
+
   private append(value: Value, args = value.args.map(this.copyOf)): Value {
     const copy = appendCopy(this.builder.func, this.builder.block, value, args);
     this.originals.set(copy, value);

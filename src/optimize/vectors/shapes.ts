@@ -15,6 +15,7 @@ export class Shapes {
   readonly chain: Value[];
   private readonly values: Value[];
   private readonly inputs = new Map<Value, Value[]>();
+  private readonly liveOut: Value[];
   private readonly varying: Set<Value>;
   private readonly inVectors: Set<Value>;
 
@@ -22,12 +23,13 @@ export class Shapes {
     private readonly nest: Nest,
     private readonly pass: FlatPass,
     /** The values that are used after their loop. */
-    private readonly escaping: ReadonlySet<Value>,
+    escaping: ReadonlySet<Value>,
   ) {
     const { counter } = nest.outer;
     this.values = pass.stretches.flatMap(({ block }) => [...block.params, ...block.instructions]);
     for (const { repeat } of pass.stretches)
       for (const { param, first, next } of repeat?.carried ?? []) this.inputs.set(param, [first, next]);
+    this.liveOut = pass.copiesAmong([...escaping, ...nest.outer.exit.args]);
     const others = pass.carried.filter(({ param }) => param !== counter);
     const uses = this.uses();
     this.extremes = others.filter((each) => this.isExtreme(each, uses));
@@ -97,12 +99,9 @@ export class Shapes {
   /** With a NaN, the first operand wins, so that must be the value so far. */
   private isExtreme({ param, next }: Carried, uses: Value[]): boolean {
     const isUsedOnce = (value: Value): boolean => uses.filter((each) => each === value).length === 1;
-    if (this.isLiveOut(param)) return false;
+    if (this.liveOut.includes(param)) return false;
     return (next.op === 'min' || next.op === 'max') && next.args[0] === param && isUsedOnce(param) && isUsedOnce(next);
   }
-
-  private isLiveOut = (original: Value): boolean =>
-    this.escaping.has(original) || this.nest.outer.exit.args.includes(original);
 
   /** Each value, once for each use. A test that has been moved before the loop leaves its condition unused. */
   private uses(): Value[] {
@@ -111,10 +110,7 @@ export class Shapes {
       ...[...cells.values()].flatMap(({ value, isStored }) => [value, isStored]),
       ...carried.map(({ next }) => next),
     ];
-    const live = new Set([
-      ...results,
-      ...this.values.filter((value) => !canRunAnywhere(value) || this.isLiveOut(this.originalOf(value))),
-    ]);
+    const live = new Set([...results, ...this.liveOut, ...this.values.filter((value) => !canRunAnywhere(value))]);
     for (const value of live) for (const input of this.inputsOf(value)) live.add(input);
     return [...results, ...this.values.filter((value) => live.has(value)).flatMap(this.inputsOf)];
   }

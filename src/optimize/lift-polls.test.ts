@@ -51,6 +51,19 @@ test('a poll stays if an endless loop around it has no other', (t) => {
   t.deepEqual(pollsAfter('gwbasic', shared.with(3, 'I%=0: GOTO 2').with(0, 'I%=0')), [true, false]);
 });
 
+test('a walk that works on strings keeps its poll', (t) => {
+  const walk = ['INPUT A$', 'FOR I=1 TO N', 'A(I)=POS(A$,"ab",I)', 'NEXT I'];
+  t.deepEqual(pollsAfter('multics', walk), [true]);
+});
+
+test('Ctrl-C is heard in a loop that goes round through the parts of a long program', (t) => {
+  const filler = Array.from({ length: 900 }, (_, at) => `${100 + at} B(K)=B(K+1)*.5+B(${at % 90})`);
+  const lines = ['10 DIM A(100),B(100)', '20 J%=J%+1: A(J%)=1: IF J%<50 THEN 20', ...filler];
+  const again = ['5000 J%=0: C=C+1: IF C<100000 THEN 20', '5010 PRINT "ended"'];
+  const { output } = converse('gwbasic', [...lines, ...again, 'RUN'], { takeInterrupt: () => true });
+  t.regex(output, /Break in 20/);
+});
+
 test('the passes of a loop without a poll count towards the next', (t) => {
   let looks = 0;
   const lines = [

@@ -36,7 +36,9 @@ export function liftPolls(func: Func): boolean {
   const plans = loops.all.flatMap((loop) => {
     const nest =
       (loop.parent && lifted.has(loop.parent)) || loop.header.isFallback ? undefined : shortNest(loop, loops);
-    if (!nest || !hasOwnPolls(loop.parent, loops) || countdownsIn(loop).length === 0) return [];
+    // A part cannot see the loops that go round through other parts, and these may have no other poll.
+    const isSpared = loop.parent ? hasOwnPolls(loop.parent, loops) : !func.isPart;
+    if (!nest || !isSpared || countdownsIn(loop).length === 0) return [];
     lifted.add(loop);
     const builder = new Builder(func, loops.preheader(loop));
     return { loop, builder, iterations: iterationsOf(builder, nest), needsCopy: !isProvedShort(loop, nest, loops) };
@@ -72,7 +74,7 @@ function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
   if (loop.children.length === 0) return isShort(loop, outer, loops) ? [outer] : undefined;
   const inner = loop.children.map((child) => {
     const own = child.children.length === 0 ? movingLoop(child, loops) : undefined;
-    if (!own || !loop.isInvariant(own.start) || !loop.isInvariant(own.limit)) return undefined;
+    if (!own || ![own.start, own.limit, own.step].every((part) => loop.isInvariant(part))) return undefined;
     const affine = new Affine(loop, [outer.counter, own.counter]);
     const walksBoth = (address: Value): boolean => {
       const [low, high] = [outer, own].map(({ counter }) => Math.abs(affine.slope(address, counter)));
@@ -91,8 +93,9 @@ function movingLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
   return steps && (counted?.ascends ? steps.low > 0 : steps.high < 0) ? counted : undefined;
 }
 
+/** A routine on strings is not, since one may have millions of characters. */
 const isQuick = ({ op, routine }: Value): boolean =>
-  op === 'call' ? isMathematical(routine) || isTextual(routine) || routine === 'pauseInCall' : op !== 'invoke';
+  op === 'call' ? isMathematical(routine) || routine === 'pauseInCall' : op !== 'invoke' && !isTextual(routine);
 
 const isShort = (loop: Loop, counted: CountedLoop, loops: Loops): boolean =>
   passesOf(counted) <= FEW_PASSES || slopesIn(loop, counted, loops).some((slope) => slope !== 0);

@@ -227,7 +227,7 @@ export class Flow {
     builder.enter(test);
     // An element's subscripts must not be evaluated once more, so its value is handed over.
     const isElement = loop.counter.subscripts.length > 0;
-    const counter = isElement ? builder.get(this.counter) : routine.value(loop.counter);
+    const counter = routine.arithmetic.noticed(isElement ? builder.get(this.counter) : routine.value(loop.counter));
     builder.jumpIf(builder.op('lt', routine.compared(loop.limit), counter), after);
     if (!loop.body) return;
     this.countPart();

@@ -36,14 +36,18 @@ export function stepLoop(
   step: number | undefined,
   done: Block,
 ): void {
+  const { builder, arithmetic } = scope;
   const cell = cellOf(scope, variable);
-  const next = scope.arithmetic.binary(
-    '+',
-    cell.load(),
-    step === undefined ? scope.builder.get(state.step) : scope.builder.f64(step),
-  );
+  const next = arithmetic.binary('+', cell.load(), step === undefined ? builder.get(state.step) : builder.f64(step));
   cell.store(next);
-  leaveIfPast(scope.builder, next, state, step, done);
+  const [past, going] = [builder.newBlock(), builder.newBlock()];
+  leaveIfPast(builder, next, state, step, past);
+  builder.jump(going);
+  // Reported on the way out, an overflow in the counter costs the iterations nothing.
+  builder.block = past;
+  arithmetic.noticed(next);
+  builder.jump(done);
+  builder.block = going;
 }
 
 /** The step, if it is plain from the text. */

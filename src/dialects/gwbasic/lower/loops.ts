@@ -157,7 +157,8 @@ function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefi
   if (entry) keepEntry(scope, entry);
   // An integer that has not passed its limit cannot have overflowed.
   const done = body.aside(() => {
-    counter.store(type === 'i32' ? numbers.toInteger(whole(next, { low: -Infinity, high: Infinity })).value : next);
+    const unbounded = { low: -Infinity, high: Infinity };
+    counter.store(type === 'i32' ? numbers.toInteger(whole(next, unbounded)).value : numbers.noticed(next));
     if (entry) dropEntry(scope, entry);
     else noteActivity(scope, start, false);
     builder.jump(body.label(body.index + 1));

@@ -29,10 +29,14 @@ const SPARE_BITS = FRACTION_BITS - 52;
 
 const toBinaryFormat = routine({ value: f64 }, i64, ({ value }) => {
   const number = finite(value);
-  const bits = number.abs().bits();
+  // The format's largest number is just under 2^127. It prints as 1.701412E+38, which reads back as just over.
+  demand(number.abs().le(Math.fround(1.701412e38)), 'overflow');
+  const bits = number
+    .abs()
+    .min(2 ** 127 - 2 ** 74)
+    .bits();
   const exponent = bits.shr(52).sub(EXPONENT_SHIFT);
   when(exponent.le(0), () => give(0));
-  demand(exponent.le(255), 'overflow');
   const fraction = bits.and(2 ** 52 - 1).shl(SPARE_BITS);
   give(exponent.shl(1).or(number.lt(0).toI64()).shl(FRACTION_BITS).or(fraction));
 });

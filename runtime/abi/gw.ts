@@ -14,7 +14,7 @@ export const Rank = { integer: 0, single: 1, double: 2 } as const;
  */
 export const STRING_CELL = record({ text: 'i64', block: 'i32', room: 'i32' });
 
-/** An item of `DATA`. `value` is NaN if it is no number, and `isText` 0 if it is malformed even as a string. */
+/** An item of `DATA`. `value` is the number that it starts with, and `isText` is 0 if it is malformed even as a string. */
 export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32', isNumber: 'i32' });
 
 /**

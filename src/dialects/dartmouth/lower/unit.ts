@@ -129,7 +129,7 @@ export class UnitLowering {
 
   private declareClosedArrays(): void {
     for (const [name, shape] of this.tree.arrays) {
-      if (this.lentArrays.has(name)) continue;
+      if (this.lentArrays.has(name) || name.endsWith('$')) continue;
       const address = this.arrayPlace(name, shape) + ARRAY_DATA_OFFSET;
       this.body.closedArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
     }

@@ -20,7 +20,8 @@ export const word = (scope: Scope, arg: Argument): Operand =>
 /** A single, as an f64. */
 export const lowerSingle = (scope: Scope, arg: Expression): Value =>
   scope.builder.convert(scope.numbers.toSingle(lowerNumber(scope, arg)), 'f64');
-export const single = (scope: Scope, arg: Argument): Operand => (arg ? scope.numbers.noticed(lowerSingle(scope, arg)) : OMITTED);
+export const single = (scope: Scope, arg: Argument): Operand =>
+  arg ? scope.numbers.noticed(lowerSingle(scope, arg)) : OMITTED;
 
 /** The first `count` arguments, whether or not the statement has so many. */
 export const integers = (scope: Scope, args: Argument[], count: number): Operand[] =>

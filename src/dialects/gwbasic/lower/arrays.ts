@@ -75,7 +75,7 @@ export class Arrays {
     };
   }
 
-  /** Tells the optimizer of the arrays. Those that are lent, or of a program that chains or is chained to, may reach the library. */
+  /** Tells the optimizer of the numeric arrays. Those that are lent, or of a program that chains or is chained to, may reach the library. */
   declareClosed(func: Func): void {
     const { listing, entrance } = this.unit.program;
     if (entrance.hasVariables || listing.all('chain').length > 0) return;
@@ -83,7 +83,7 @@ export class Arrays {
     for (const [name, ranks] of this.storages) {
       const [{ fixed, fixedCounts, varying }] = ranks.values();
       const count = fixedCounts.reduce((a, b) => a * b);
-      if (ranks.size === 1 && !lent.includes(stemOf(name)))
+      if (ranks.size === 1 && !name.endsWith('$') && !lent.includes(stemOf(name)))
         func.closedArrays.set(name, { address: fixed, count, heap: varying?.heap });
     }
   }

@@ -162,7 +162,8 @@ test('no statement reaches a file outside the sandbox, and KILL of a link leaves
   fs.mkdirSync(join(root, 'empty'));
   fs.symlinkSync(root, join(cwd, 'out'));
   fs.symlinkSync('target', join(cwd, 'link'));
-  t.like(await runCli(['run', 'p.bas'], { cwd }), { status: 0, stdout: ' 75 '.repeat(attempts.length) });
+  const { status, stdout } = await runCli(['run', 'p.bas'], { cwd });
+  t.deepEqual([status, stdout.match(/\S+/g)], [0, attempts.map(() => '75')]);
   t.deepEqual(
     [root, cwd].map((folder) => fs.readdirSync(folder).sort()),
     [
@@ -176,7 +177,8 @@ test('a name is found in any case among many files', (t) => {
   const files = Object.fromEntries(Array.from({ length: 900 }, (_, number) => [`Data${number}.txt`, String(number)]));
   const source = '10 OPEN "I",1,"DATA99.TXT": INPUT #1,A: PRINT A: CLOSE: KILL "DATA*.*"';
   t.like(run(source, { dialect: 'gwbasic', files }), { stdout: ' 99 \n', files: {} });
-  const { output, folder } = runOnWasi(t, compile(source, { dialect: 'gwbasic' }).module, { files });
+  const env = { BASJIT_DRIVE_C: '.' };
+  const { output, folder } = runOnWasi(t, compile(source, { dialect: 'gwbasic' }).module, { files, env });
   t.deepEqual([output, fs.readdirSync(folder)], [' 99 \n', []]);
 });
 

@@ -8,7 +8,7 @@ import { scratchFolder } from './harness.js';
 setFlagsFromString('--no-turbo-fast-api-calls');
 
 /** Runs a built module on `node:wasi`, with none of basjit's host. `folder` is the one that it may use. */
-export function runOnWasi(t, bytes, { input = '', files = {}, args = [], file = 'test.wasm' } = {}) {
+export function runOnWasi(t, bytes, { input = '', files = {}, args = [], env = {}, file = 'test.wasm' } = {}) {
   const folder = scratchFolder(t, files);
   const streams = scratchFolder(t, { input });
   const stdin = fs.openSync(join(streams, 'input'), 'r');
@@ -16,7 +16,7 @@ export function runOnWasi(t, bytes, { input = '', files = {}, args = [], file = 
   const wasi = new WASI({
     version: 'preview1',
     args: [file, ...args],
-    env: { USER: 'tester' },
+    env: { USER: 'tester', ...env },
     preopens: { '.': folder },
     stdin,
     stdout,

@@ -81,8 +81,8 @@ export const TRACE_ADDRESS = 232;
 /** The channel of file 0. */
 export const TERMINAL_ADDRESS = 256;
 /** GW-BASIC's `PLOTTER`. */
-export const PLOTTER_ADDRESS = 512;
-export const LIBRARY_ADDRESS = 640;
+export const PLOTTER_ADDRESS = 640;
+export const LIBRARY_ADDRESS = 768;
 
 export const LISTED_LINE = record({ number: 'i32', text: 'i64' });
 

@@ -78,11 +78,8 @@ function choiceOf(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: B
   const { type } = ifTrue;
   if (isInteger(type) && ifTrue.op === 'const' && ifFalse.op === 'const')
     return (builder) => builder.select(condition, ifTrue, ifFalse);
-  if (isFloat(type) && (condition.op === 'lt' || condition.op === 'le')) {
-    const [lesser, greater] = condition.args;
-    if (ifTrue === lesser && ifFalse === greater) return (builder) => builder.op('min', ifFalse, ifTrue);
-    if (ifTrue === greater && ifFalse === lesser) return (builder) => builder.op('max', ifFalse, ifTrue);
-  }
+  const extreme = extremeOf(condition, ifTrue, ifFalse);
+  if (extreme) return (builder) => builder.op(extreme, ifFalse, ifTrue);
   for (const base of [ifTrue, ifFalse, ...ifTrue.args.slice(0, 1)]) {
     const [one, other] = [stepFrom(base, ifTrue), stepFrom(base, ifFalse)];
     if (one === undefined || other === undefined) continue;
@@ -111,4 +108,12 @@ function stepFrom(base: Value, value: Value): number | undefined {
   if ((op !== 'add' && op !== 'sub') || args[0] !== base || args[1].op !== 'const') return undefined;
   const step = op === 'add' ? args[1].number : -args[1].number;
   return (step | 0) === step ? step : undefined;
+}
+
+/** The operation on `ifFalse` and `ifTrue` that makes this choice. Both give `ifFalse` for a NaN, and no program can tell -0 from 0. */
+export function extremeOf(condition: Value, ifTrue: Value, ifFalse: Value): 'min' | 'max' | undefined {
+  if (!isFloat(ifTrue.type) || (condition.op !== 'lt' && condition.op !== 'le')) return undefined;
+  const [lesser, greater] = condition.args;
+  if (ifTrue === lesser && ifFalse === greater) return 'min';
+  return ifTrue === greater && ifFalse === lesser ? 'max' : undefined;
 }

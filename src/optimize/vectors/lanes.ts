@@ -3,6 +3,7 @@ import { appendCopy } from '../../ir/clone.js';
 import { isTruth, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
 import type { FlatPass } from './flatten.js';
 import type { Nest } from './nest.js';
+import { extremeOf } from '../branchless.js';
 import type { Shapes } from './shapes.js';
 
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
@@ -120,14 +121,7 @@ export class Lanes {
       );
     }
     if (isMask(value)) return this.maskOf(value, 'i32').map((mask) => builder.op('sub', 0, mask));
-    if (op === 'select') {
-      const [mask, ifTrue, ifFalse] = [
-        this.maskOf(args[0], value.type),
-        this.vectorsOf(args[1]),
-        this.vectorsOf(args[2]),
-      ];
-      return mask.map((each, at) => builder.select(each, ifTrue[at], ifFalse[at]));
-    }
+    if (op === 'select') return this.choose(args[0], args[1], args[2]);
     const first = this.vectorsOf(args[0]);
     if (op === 'refine') return first;
     if (op === 'reinterpret') return first.map((each) => builder.append(op, type, [each]));
@@ -144,6 +138,15 @@ export class Lanes {
     }
     const second = args[1] && this.vectorsOf(args[1]);
     return first.map((each, at) => builder.op(op as PureOp, each, ...(second ? [second[at]] : [])));
+  }
+
+  private choose(condition: Value, ifTrue: Value, ifFalse: Value): Value[] {
+    const { builder } = this;
+    if (condition.op === 'not') return this.choose(condition.args[0], ifFalse, ifTrue);
+    const [chosen, others] = [ifTrue, ifFalse].map((each) => this.vectorsOf(each));
+    const extreme = extremeOf(condition, ifTrue, ifFalse);
+    if (extreme) return others.map((other, at) => builder.op(extreme, other, chosen[at]));
+    return this.maskOf(condition, ifTrue.type).map((mask, at) => builder.select(mask, chosen[at], others[at]));
   }
 
   /** Where a value is not zero, as masks for lanes of `type`. */

@@ -150,3 +150,24 @@ test('a product of matrices, and a nest that goes down the columns, are in vecto
   t.true(hasVectors(loop('for k=1 to n', 'let a(i)=a(i)+b(k)*c(k,i)', 'next k')));
   t.true(hasVectors(loop('for k=1 to n', 'let c(k,i)=c(k,i)+b(k)', 'next k')));
 });
+
+const lesser = loop('if a(i)+m>=b(i) then 4', 'let b(i)=a(i)+m');
+vectorizes('a store of the lesser of two values needs no mask', lesser, /^min f64x2/, 2);
+
+// As %x goes up from -2, its root is first a NaN, and then equal to, above, equal to and below its half.
+for (const relation of ['lt', 'le'])
+  for (const operands of ['%root, %half', '%half, %root'])
+    for (const choices of ['%root, %half', '%half, %root'])
+      for (const condition of ['%holds', '%fails']) {
+        const body = `%count: f64 = convert %i
+      %x: f64 = sub %count, 3
+      %root: f64 = sqrt %x
+      %half: f64 = div %x, 2
+      %holds: i32 = ${relation} ${operands}
+      %fails: i32 = not %holds
+      %chosen: f64 = select ${condition}, ${choices}
+      store %here, %chosen +1024 in a
+      %keeping: f64 = add %kept, 1`;
+        const title = `${relation} ${operands} chooses among ${choices} by ${condition} as it does alone`;
+        test(title, agrees, along('f64', body), pairs(LENGTHS, [0]));
+      }

@@ -55,7 +55,7 @@ import { isSameName, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
 import { demandUnprotected, isProtected, noteMade } from './ownership.js';
 import { checkLock, lockOpening, refresh } from './sharing.js';
-import { findEndMark } from './text-end.js';
+import { findEndMark, hidesText } from './text-end.js';
 import { examineSequential, lacksLastLineEnd, putEncoded } from './text-files.js';
 
 const MAX_RECORD_LENGTH = 32_767;
@@ -99,22 +99,29 @@ function goToEnd(file: Channel): void {
   Object.assign(file, { writing: Writing.atEnd, position: file.size, windowLength: 0 });
 }
 
-/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that. */
-function dropEndMark(file: Channel): void {
-  const end = findEndMark({ channel: file.self });
-  when(end.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: end.add(1).toI64() })));
-  file.size = end;
-}
+/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that. Gives 0 if that would cut off more. */
+const dropEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const mark = findEndMark({ channel });
+  when(hidesText({ channel, mark }), () => give(0));
+  when(mark.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: mark.add(1).toI64() })));
+  file.size = mark;
+  give(1);
+});
 
 /** The file's end is looked at only while no other run is moving it. */
 const beginAppending = routine({ channel: i32 }, none, ({ channel }) => {
-  const [file, needsLineEnd] = [channelAt(channel), mutable(i32(0))];
+  const [file, hasEnd, needsLineEnd] = [channelAt(channel), mutable(i32(1)), mutable(i32(0))];
   whileAppendingAlone(file.fd, () => {
     refresh({ channel });
     examineSequential({ channel, mode: Mode.append });
     const { position: start } = file;
-    when(file.encoding.eq(Encoding.bytes), () => dropEndMark(file));
+    when(file.encoding.eq(Encoding.bytes), () => hasEnd.set(dropEndMark({ channel })));
     needsLineEnd.set(lacksLastLineEnd({ channel, start }));
+  });
+  unless(hasEnd, () => {
+    closeFile({ channel });
+    failWith('badFileMode', 'the file goes on after a Ctrl-Z, where INPUT # stops: take that character out');
   });
   goToEnd(file);
   when(needsLineEnd, () => [...'\r\n'].forEach((each) => putEncoded(channel, i32(code(each)))));

@@ -42,6 +42,8 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   if (format === 'html' && !main.hasMainProgram)
     throw new UsageError(`"${files[0]}" has only subprograms, and a page needs a main program: name that file first`);
 
+  if (format === 'html' && choices.output === undefined) await sparePage(output);
+
   const findFile = (paths: readonly string[]): Source | undefined => {
     const found = paths.find((file) => statOf(file)?.isFile());
     return found === undefined ? undefined : read(found);
@@ -65,6 +67,13 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   if (output === '-') deliver(contents);
   else writeOutput(output, contents);
   return Status.done;
+}
+
+/** Unlike a module, a page of the program's name may well be the user's own work. */
+async function sparePage(path: string): Promise<void> {
+  const { isBuiltPage } = await import('../web/page.js');
+  if (statOf(path)?.isFile() && !isBuiltPage(Buffer.from(readInput(path)).toString()))
+    throw new UsageError(`"${path}" is not a page that basjit built: to replace it, name it with -o`);
 }
 
 async function render(

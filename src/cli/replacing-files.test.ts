@@ -102,3 +102,12 @@ test.serial('a doubt does not matter if no number changes', async (t) => {
   const cwd = scratchFolder(t, { 'p.bas': '10 CHAIN MERGE "PART"\n' });
   t.is((await runCli(['renumber', 'p.bas'], { cwd })).status, 0);
 });
+
+test.serial("with no -o, a page replaces an earlier one, but not the user's own", async (t) => {
+  const cwd = scratchFolder(t, { 'index.bas': '10 PRINT 1\n', 'index.html': '<p>Mine' });
+  const build = (...options) => runCli(['build', 'index.bas', '--emit', 'html', ...options], { cwd });
+  const refused = await build();
+  t.regex(refused.stderr, /"index.html" is not a page that basjit built.*-o/);
+  t.deepEqual([refused.status, fs.readFileSync(join(cwd, 'index.html'), 'utf8')], [2, '<p>Mine']);
+  t.deepEqual([(await build('-o', 'index.html')).status, (await build()).status], [0, 0]);
+});

@@ -24,6 +24,10 @@ export interface Listing {
   readonly dialectTitle: string;
 }
 
+const MODULE_TAG = '<script id="module" type="application/octet-stream">';
+
+export const isBuiltPage = (html: string): boolean => html.includes(MODULE_TAG);
+
 /** One HTML file that runs the program. Its module must have been generated with names. */
 export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNullable<Generated['output']>): string {
   const name = asText(baseName(file));
@@ -56,7 +60,7 @@ export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNu
 <ul id="file-list"></ul>
 <label>Add files for the next run: <input id="add-files" type="file" multiple></label>
 </details>
-<script id="module" type="application/octet-stream">${toBase64(adaptForPage(output.bytes, output.program))}</script>
+${MODULE_TAG}${toBase64(adaptForPage(output.bytes, output.program))}</script>
 <script id="worker" type="text/plain">${worker}</script>
 <script>${script}</script>
 </body>

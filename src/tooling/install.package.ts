@@ -10,7 +10,7 @@ import { Client } from '../editor/testing/client.js';
 const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
 const SHIPPED = [
-  /^(package\.json|README\.md|LICENSE)$/,
+  /^(package\.json|README\.md|CHANGELOG\.md|LICENSE)$/,
   /^docs\/.*\.(md|basic|bas|beysik|svg|png)$/,
   /^dist\/(bin|api)\/[\w-]+\.(c?js|[\w.-]+\.bytecode)$/,
   /^dist\/bin\/LICENSES$/,

@@ -2,30 +2,10 @@ import test from 'ava';
 import { CODE_PAGE_437 } from '../runtime/abi/code-page.js';
 import { buildSource, runModule, runSource } from './testing/harness.js';
 import { crlf, utf16, windows1252 } from './testing/saving.js';
+import { readers } from './testing/table-readers.js';
 
 const codePage437 = (text) =>
   Buffer.from([...text].map((each) => (each < '\x80' ? each.charCodeAt(0) : CODE_PAGE_437.indexOf(each))));
-
-/** The same program in each family. Each is built once, and gives its output without the blanks around numbers. */
-function readers(gwbasic, multics) {
-  return Object.entries({ gwbasic, multics }).map(([dialect, source]) => {
-    const { bytes } = buildSource(source, { dialect });
-    return (contents) => {
-      const run = runModule(bytes, { files: { 'd.csv': contents } });
-      const rows = run.stdout.trimEnd().split('\n');
-      return {
-        ...run,
-        dialect,
-        rows: rows.map((row) =>
-          row
-            .replace(/ *\| */g, '|')
-            .trim()
-            .replace(/\b0\./g, '.'),
-        ),
-      };
-    };
-  });
-}
 
 /** Programs that read rows of `items` to the end of the file, and print each. */
 function rowReaders(items, { hasHeader = false } = {}) {

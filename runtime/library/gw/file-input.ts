@@ -26,10 +26,19 @@ import {
 import { temporary } from '../heap.js';
 import { cell } from '../io/cells.js';
 import type { Channel } from '../io/channel.js';
-import { rejectData } from '../io/doubts.js';
+import { doubtColumn, rejectData } from '../io/doubts.js';
 import { END, hasMoreText, noteReading, noteTest, readLine } from '../io/lines.js';
 import { items } from '../io/row-layout.js';
-import { beginRow, beginValues, failAtNumber, hasCell, leaveRow, takeNumber, takeText } from '../io/values.js';
+import {
+  beginRow,
+  beginValues,
+  failAtNumber,
+  hasCell,
+  hasFilledCell,
+  leaveRow,
+  takeNumber,
+  takeText,
+} from '../io/values.js';
 import { subject } from '../messages.js';
 import { control } from '../state.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../text/text.js';
@@ -128,9 +137,9 @@ const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumbe
   give(withoutTrailingBlanks({ text }));
 });
 
-/** Starts an INPUT #. `kinds` has each item's suffix. */
-export const gwBeginInput = routine({ device: i32, kinds: i64 }, none, ({ device, kinds }) => {
-  beginValues(kinds, 0);
+/** Starts an INPUT #. `kinds` has each item's suffix, and `id` is as `items.statement`. */
+export const gwBeginInput = routine({ device: i32, kinds: i64, id: i32 }, none, ({ device, kinds, id }) => {
+  beginValues(id, kinds, 0);
   onTable(device, (file) => noteReading(file, 1));
 });
 
@@ -138,7 +147,7 @@ export const gwBeginInput = routine({ device: i32, kinds: i64 }, none, ({ device
 function awaitCell(file: Channel, atEmptyRow?: () => void): void {
   const channel = file.self;
   loop((leave) => {
-    when(hasCell({ channel, isUnderWay: items.taken.gt(0) }), leave);
+    when(hasCell({ channel }), leave);
     // In a spreadsheet's file, a statement that takes the end of one row and the start of the next has lost its columns.
     when(file.isExport.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
       leaveRow(file);
@@ -178,8 +187,12 @@ export const gwReadText = routine({ device: i32 }, i64, ({ device }) => {
 export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
   onTable(device, (file) => {
     awaitCell(file);
+    when(file.reader.ne(items.statement), () => (file.rowForms = i32(0)));
     const value = takeNumber({ channel: file.self });
-    when(value.isFinite(), () => give(value));
+    when(value.isFinite(), () => {
+      when(file.isExport.and(file.cursor.gt(length(contents(file.line)))), () => doubtColumn({ channel: file.self }));
+      give(value);
+    });
     const { text } = cell;
     unless(length(text), () => give(0));
     // BASIC's own forms: `&H1F`, `1#` and `1!`. A `%` would be a percentage.
@@ -224,7 +237,7 @@ export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
   demand(file.mode.eq(Mode.input), 'badFileMode');
   onTable(device, ({ self: channel, readsValues }) => {
     when(readsValues, () => {
-      when(hasCell({ channel, isUnderWay: 0 }), () => give(0));
+      when(hasFilledCell({ channel }), () => give(0));
       give(hasMoreText({ channel }).not());
     });
     returnUnread({ channel });

@@ -109,12 +109,24 @@ export const CHANNEL = record({
   layout: 'i32',
   hasQuotes: 'i32',
   cellIndex: 'i32',
-  /** Whether a statement has started in the middle of the row. */
-  isResumed: 'i32',
-  /** Of the row before: how many values were taken, whether more separators followed, and its `isResumed`. */
+  /** The statements that took its first value and its latest, and whether one has taken two turns running. */
+  starter: 'i32',
+  reader: 'i32',
+  isLooped: 'i32',
+  /** Whether the row before had the same `starter`. */
+  startsAlike: 'i32',
+  /** A bit for each statement that has started in the middle of the row. */
+  resumers: 'i32',
+  /** Of the row before: how many values were taken, whether more separators followed, and its `resumers`. */
   width: 'i32',
   endedOpen: 'i32',
-  wasResumed: 'i32',
+  pastResumers: 'i32',
+  /** The statement that has passed over a column as padding, with that column and the count of the row's cells. */
+  skipper: 'i32',
+  skippedColumn: 'i32',
+  skippedOutOf: 'i32',
+  /** The `RowForm`s that `reader` has taken number by number. */
+  rowForms: 'i32',
   /** What the file has shown so far of its separator and its decimal marks, or 0. */
   tableSeparator: 'i32',
   decimalMarks: 'i32',

@@ -13,6 +13,7 @@ import {
   mutable,
   none,
   routine,
+  select,
   unless,
   when,
 } from '../builder/index.js';
@@ -24,7 +25,7 @@ import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from '
 import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
 import { isDigit } from './encodings.js';
 import { trimEnd } from './fields.js';
-import { itemsLeft, scanItem, wantsNumber } from './row-layout.js';
+import { countNextRow, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 import { failFile } from './window.js';
 
 const { detail, first } = Placeholder;
@@ -124,4 +125,30 @@ export const mayHaveDecimalComma = routine({ line: i64, wanted: i32 }, i32, ({ l
     });
   });
   give(commas.add(1).eq(wanted.shl(1)).and(tightCommas.eq(wanted)));
+});
+
+const RowForm = { lone: 1, pair: 2, other: 4 } as const;
+
+/**
+ * A spreadsheet writes one column of decimal commas with no quotes, so that it looks like pairs of whole numbers. At the end of
+ * a row that has been taken number by number, this stops at the signs of that: a 0 after the comma, or lone numbers among the pairs.
+ */
+export const doubtColumn = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const [line, { cellIndex, layout }, { text }] = [contents(file.line), file, cell];
+  unless(length(items.kinds).eq(1).and(file.starter.eq(items.statement)), give);
+  const form = mutable(select(cellIndex.eq(1), i32(RowForm.lone), RowForm.other));
+  when(cellIndex.eq(2).and(layout.is(',')), () =>
+    when(mayHaveDecimalComma({ line, wanted: 1 }), () => form.set(RowForm.pair)),
+  );
+  const hasZero = form.eq(RowForm.pair).and(length(text).gt(1)).and(charAt(text, 0).is('0'));
+  file.rowForms = file.rowForms.or(form).or(hasZero.mul(RowForm.lone));
+  unless(file.rowForms.eq(RowForm.lone | RowForm.pair), give);
+  // A triangular matrix starts in the same way.
+  when(countNextRow({ channel, layout }).gt(2), give);
+  rejectData(
+    file,
+    line,
+    'in a column that may have decimal commas (write points, or start the file with the line sep=;)',
+  );
 });

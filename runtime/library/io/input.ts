@@ -93,13 +93,13 @@ export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ cha
   });
 });
 
-/** `kinds` has a character for each item, which is `$` for a string. It is empty for arrays. */
+/** `kinds` has a character for each item, which is `$` for a string. It is empty for arrays. `id` is as `items.statement`. */
 export const beginInput = routine(
-  { channel: i32, kinds: i64, leftovers: i32 },
+  { channel: i32, kinds: i64, leftovers: i32, id: i32 },
   none,
-  ({ channel, kinds, leftovers }) => {
+  ({ channel, kinds, leftovers, id }) => {
     Object.assign(statement, { linesRead: 0, leftovers });
-    beginValues(kinds, length(kinds).not());
+    beginValues(id, kinds, length(kinds).not());
     noteReading(sourceOf(channel), 1);
   },
 );
@@ -109,25 +109,23 @@ function noteKind(kind: I64): void {
 }
 
 /** Whether the current line has a value that is not empty. */
-const hasFilledValue = routine({ channel: i32 }, i32, ({ channel }) => {
+export const hasValue = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
   unless(control.strict, () => give(hasFilledCell({ channel: source.self })));
   const line = contents(source.line);
   give(source.hasValues.and(skipSeparators({ line, from: source.cursor }).lt(length(line))));
 });
 
-const hasValueFor = routine({ channel: i32, isUnderWay: i32 }, i32, ({ channel, isUnderWay }) => {
-  when(control.strict, () => give(hasFilledValue({ channel })));
-  give(hasCell({ channel: sourceOf(channel).self, isUnderWay }));
+const hasValueForItem = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  when(control.strict.or(source.continues), () => give(hasValue({ channel })));
+  give(hasCell({ channel: source.self }));
 });
-
-/** Whether the current line has a value for another statement. */
-export const hasValue = ({ channel }: { channel: I32 }): I32 => hasValueFor({ channel, isUnderWay: 0 });
 
 function awaitValue(channel: I32): Channel {
   const source = sourceOf(channel);
   loop((leave) => {
-    when(hasValueFor({ channel, isUnderWay: items.taken.gt(0).and(source.continues.not()) }), leave);
+    when(hasValueForItem({ channel }), leave);
     when(isKeyboard(source).and(statement.linesRead.gt(0)).and(source.continues.not()), () => raise('tooLittleInput'));
     requestValues({ channel, prompt: literal('? ') });
   });
@@ -196,12 +194,8 @@ export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
 
 export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ channel, leftovers }) => {
   const source = sourceOf(channel);
-  const isExcess = leftovers.eq(Leftovers.report).and(hasFilledValue({ channel }));
-  when(
-    leftovers.eq(Leftovers.keep),
-    () => (source.hasValues = hasValue({ channel })),
-    () => (source.hasValues = i32(0)),
-  );
+  const isExcess = leftovers.eq(Leftovers.report).and(hasValue({ channel }));
+  unless(leftovers.eq(Leftovers.keep), () => (source.hasValues = i32(0)));
   unless(isExcess, give);
   // A file's row is looked over only now, since most have no excess.
   unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
@@ -216,7 +210,7 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
 export const moreValues = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
   loop(() => {
-    when(hasFilledValue({ channel }), () => give(1));
+    when(hasValue({ channel }), () => give(1));
     // An empty reply gives an empty vector, but an empty row of a file is passed over, unless it is the last.
     const isFirstLine = mutable(statement.linesRead.not());
     unless(isKeyboard(source).or(control.strict).or(isFirstLine).or(items.taken), () =>
@@ -230,7 +224,7 @@ export const moreValues = routine({ channel: i32 }, i32, ({ channel }) => {
 /** Starts on an array whose length is open, which may begin on a line of its own. */
 export const beginOpenVector = routine({ channel: i32, kind: i64 }, none, ({ channel, kind }) => {
   noteKind(kind);
-  when(hasFilledValue({ channel }), give);
+  when(hasValue({ channel }), give);
   statement.linesRead = items.taken = i32(0);
 });
 
@@ -242,7 +236,7 @@ export const endOpenVector = routine({ vector: i32, count: i32, frame: i32 }, no
 /** `linput`: what `input` left of its line, or else a new one. */
 export const inputLine = routine({ channel: i32 }, i64, ({ channel }) => {
   const source = sourceOf(channel);
-  unless(source.hasValues, () => requestLine({ channel, prompt: literal('? ') }));
+  unless(hasValue({ channel }), () => requestLine({ channel, prompt: literal('? ') }));
   source.hasValues = i32(0);
   noteReading(source, 0);
   give(rest(contents(source.line), source.cursor));

@@ -152,10 +152,10 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   when(file.line, () => store.i32(file.line, 0));
   file.cursor = i32(0);
   // A file that is read from its start may have been written anew.
-  unless(
-    file.lineNumber,
-    () => (file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0)),
-  );
+  unless(file.lineNumber, () => {
+    file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0);
+    file.pastResumers = file.skipper = file.reader = file.starter = i32(0);
+  });
   const seen = mutable(i32(0));
   loop((leave) => {
     const point = withLowSurrogate(channel, nextCharacter({ channel }));

@@ -24,7 +24,9 @@ import {
   CellForm,
   countCells,
   isBare,
+  isBroken,
   Layout,
+  peekAt,
   scanCell,
   scanNumberCell,
   separatorOf,
@@ -34,9 +36,9 @@ import { lookAhead, readLine } from './lines.js';
 
 /**
  * The items of the statement that is reading. `kinds` has a character for each, which is `$` for a string. One that
- * reads an array `repeats` its only kind.
+ * reads an array `repeats` its only kind. `statement` tells it from the program's others, and is not 0.
  */
-export const items = statics({ kinds: 'i64', taken: 'i32', repeats: 'i32' });
+export const items = statics({ kinds: 'i64', statement: 'i32', taken: 'i32', repeats: 'i32' });
 
 const ENDLESS = 2 ** 30;
 export const itemsLeft = (): I32 => select(items.repeats, i32(ENDLESS), length(items.kinds).sub(items.taken));
@@ -69,18 +71,11 @@ function ofNextRow(file: Channel, measure: (line: I64) => I32): I32 {
   return result;
 }
 
-const countOfNextRow = (count: 'filled' | 'used') =>
-  routine({ channel: i32, layout: i32 }, i32, ({ channel, layout }) => {
-    give(
-      ofNextRow(channelAt(channel), (line) => {
-        countCells({ line, from: 0, layout });
-        return cellCount[count];
-      }),
-    );
-  });
-
-export const widthOfNextRow = countOfNextRow('used');
-const valuesInNextRow = countOfNextRow('filled');
+/** How many cells the next row has, or 0 if there is none. `cellCount` then has its other counts. */
+export const countNextRow = routine({ channel: i32, layout: i32 }, i32, ({ channel, layout }) => {
+  cellCount.filled = cellCount.used = i32(0);
+  give(ofNextRow(channelAt(channel), (line) => countCells({ line, from: 0, layout })));
+});
 
 /** How a row's cells suit the items: `exact` if they are just as many. */
 const Fit = { brokenQuotes: 1, textForNumber: 2, hasNumber: 4, exact: 8 } as const;
@@ -138,13 +133,49 @@ function tabLayout(file: Channel, line: I64): I32 {
   const total = countCells({ line, from: 0, layout });
   const [{ filled, used }, wanted] = [cellCount, itemsLeft()];
   when(filled.lt(used), () => {
-    const width = mutable(file.width);
-    unless(width, () => width.set(valuesInNextRow({ channel: file.self, layout })));
+    const [width, isGrid] = [mutable(file.width), mutable(file.isExport)];
+    unless(used.le(width), () => {
+      // Rows that are only lined up have their values in the same way.
+      const isAsLong = countNextRow({ channel: file.self, layout }).eq(total);
+      isGrid.set(isGrid.or(isAsLong.and(cellCount.filled.ne(filled).or(cellCount.used.ne(used)))));
+      unless(width, () => width.set(cellCount.filled));
+    });
     const fitsWithEmpties = used.le(wanted).and(wanted.le(total)).and(filled.ne(width).or(file.width.not()));
-    unless(used.le(width).or(fitsWithEmpties), () => layout.set(layout.or(Layout.aligned)));
+    const keepsEmpties = used
+      .le(width)
+      .or(fitsWithEmpties)
+      .or(isGrid.and(filled.ne(wanted).or(wanted.eq(1))));
+    unless(keepsEmpties, () => layout.set(layout.or(Layout.aligned)));
   });
   return layout.or(filled.eq(wanted).and(wanted.gt(1)).mul(Layout.spacedThousands));
 }
+
+/** Whether a row has a number after its first cell, and commas only inside numbers or before blanks. */
+const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
+  const [at, hasNumber] = [mutable(i32(0)), mutable(i32(0))];
+  loopWhile(
+    () => at.le(length(line)),
+    () => {
+      const form = scanCell({ line, from: at, layout });
+      const { text, next } = cell;
+      when(isBroken(form), () => give(0));
+      const isNumber = isNumberText({ text });
+      hasNumber.set(hasNumber.or(isNumber.and(at.gt(0))));
+      unless(isNumber.or(form), () =>
+        forRange(0, length(text), (place) =>
+          when(
+            charAt(text, place)
+              .is(',')
+              .and(peekAt(text, place.add(1)).is(' ').not()),
+            () => give(0),
+          ),
+        ),
+      );
+      at.set(next);
+    },
+  );
+  give(hasNumber);
+});
 
 /** The row's layout with a tab or a semicolon, or 0 if that does not separate its cells. */
 const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32, ({ channel, separator, hasComma }) => {
@@ -164,7 +195,7 @@ const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32,
     unless(ofNextRow(file, (next) => presenceOf({ line: next, separator })).eq(Presence.inner), () => give(0));
   });
   when(separator.is('\t'), () => layout.set(tabLayout(file, line)));
-  const cutsAsUsual = isUsual.and(itemsLeft().gt(1).or(wantsNumber(0)));
+  const cutsAsUsual = isUsual.and(itemsLeft().gt(1).or(wantsNumber(0)).or(file.pastResumers.ne(0)));
   const hasNoRival = hasComma.or(file.hasQuotes).not();
   when(hasNoRival.and(cutsAsUsual.or(wantsNumber(0))), () => give(layout));
 
@@ -174,9 +205,17 @@ const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32,
   when(hasComma.and(isSound(commaFit)).and(has(commaFit, 'exact')).and(isBetter.not()), () => give(0));
   when(isSound(fit).and(has(fit, 'hasNumber')).or(cutsAsUsual), () => give(layout));
   when(has(commaFit, 'brokenQuotes').or(hasComma.not().and(wantsNumber(0))), () => give(layout));
+  // A string would not get all of `Ann;10,25` anyway, and must not end inside the number.
+  when(hasComma.and(file.tableSeparator.is(',').not()), () =>
+    when(isTableRow({ line, layout }), () => {
+      const [total, next] = [countCells({ line, from: 0, layout }), countNextRow({ channel, layout })];
+      when(next.eq(total).or(next.not()), () => give(layout));
+    }),
+  );
   // Text alone, such as the names of the columns, is cut only if the next row has as many cells.
-  unless(isBetter.and(hasComma.not()).and(itemsLeft().gt(1)), () => give(0));
-  give(select(widthOfNextRow({ channel, layout }).eq(itemsLeft()), layout, 0));
+  unless(isBetter.and(has(commaFit, 'exact').and(separator.is(';')).not()).and(itemsLeft().gt(1)), () => give(0));
+  countNextRow({ channel, layout });
+  give(select(cellCount.used.eq(itemsLeft()), layout, 0));
 });
 
 /** The layout of the line that has just been read. */

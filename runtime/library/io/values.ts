@@ -34,10 +34,11 @@ import {
 import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
 import { rejectNumber, rejectQuotes } from './doubts.js';
 import { readLine } from './lines.js';
-import { chooseLayout, items, itemsLeft, scanItem, wantsNumber, widthOfNextRow } from './row-layout.js';
+import { demandUnskipped, endsInValue, leaveReaders, noteReader } from './padding.js';
+import { chooseLayout, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 
-export function beginValues(kinds: I64, repeats: I32 | number): void {
-  Object.assign(items, { kinds, repeats, taken: 0 });
+export function beginValues(statement: I32, kinds: I64, repeats: I32 | number): void {
+  Object.assign(items, { statement, kinds, repeats, taken: 0 });
 }
 
 /** Notes what the row that is being left shows of the table, before the next line is read. */
@@ -45,9 +46,9 @@ export function leaveRow(file: Channel): void {
   when(file.cellIndex, () => {
     file.width = file.cellIndex;
     file.endedOpen = file.cursor.le(length(contents(file.line)));
-    file.wasResumed = file.isResumed;
+    leaveReaders(file);
   });
-  file.cellIndex = file.isResumed = file.hasValues = i32(0);
+  file.cellIndex = file.hasValues = i32(0);
 }
 
 /** Makes a row of the line that has just been read. One of bare separators has no values, nor has Excel's `sep=;`. */
@@ -73,26 +74,19 @@ export const hasFilledCell = routine({ channel: i32 }, i32, ({ channel }) => {
   give(isBare({ line: contents(file.line), from: file.cursor, separator: separatorOf(file.layout) }).not());
 });
 
-/**
- * Whether a value is left in the row. Separators at its end may be padding. They enclose values if the statement that
- * `isUnderWay` ends with them, or if the row before was read in the same way and had values there.
- */
-export const hasCell = routine({ channel: i32, isUnderWay: i32 }, i32, ({ channel, isUnderWay }) => {
+/** Whether the row has a value for the statement's next item. */
+export const hasCell = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const line = contents(file.line);
-  unless(file.hasValues.and(file.cursor.le(length(line))), () => give(0));
-  when(hasFilledCell({ channel }), () => give(1));
-  when(file.medium.eq(Medium.stream), () => give(0));
-  const empties = countCells({ line, from: file.cursor, layout: file.layout });
-  when(isUnderWay.and(itemsLeft().le(empties)), () => give(1));
-  when(isUnderWay.and(file.width.not()), () =>
-    give(file.cellIndex.lt(widthOfNextRow({ channel, layout: file.layout }))),
-  );
-  give(isUnderWay.or(file.wasResumed).and(file.cellIndex.lt(file.width)).and(empties.gt(file.endedOpen)));
+  unless(file.hasValues.and(file.cursor.le(length(contents(file.line)))), () => give(0));
+  when(hasFilledCell({ channel }), () => {
+    when(file.skipper, () => demandUnskipped({ channel }));
+    give(1);
+  });
+  when(file.medium.ne(Medium.stream), () => give(endsInValue({ channel })));
 });
 
 function passCell(file: Channel): void {
-  file.isResumed = file.isResumed.or(items.taken.not().and(file.cellIndex.ne(0)));
+  noteReader(file);
   Object.assign(file, { cursor: cell.next, cellIndex: file.cellIndex.add(1) });
   items.taken = items.taken.add(1);
 }

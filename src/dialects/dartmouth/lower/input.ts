@@ -79,7 +79,7 @@ const kindsOf = (scope: Scope, items: readonly { name: string }[]): Value =>
 function inputByValue(scope: Scope, statement: Statement<'input'>): void {
   const channel = channelOf(scope, statement.file, Use.input);
   const [targets, leftovers] = [referencesOf(statement), statement.keepsRest ? Leftovers.keep : Leftovers.report];
-  scope.call('beginInput', channel(), kindsOf(scope, targets), leftovers);
+  scope.call('beginInput', channel(), kindsOf(scope, targets), leftovers, scope.builder.position + 1);
   for (const target of targets) fillOne(scope, target, typedValue(scope, channel));
   scope.call('endInput', channel(), leftovers);
 }
@@ -94,7 +94,13 @@ function inputWhole(scope: Scope, statement: Statement<'input'>): void {
 function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
   // This drops what an input that ended in an error left of its reply.
   scope.call('endPrint', TERMINAL_ADDRESS);
-  scope.call('beginInput', TERMINAL_ADDRESS, kindsOf(scope, referencesOf(statement)), Leftovers.report);
+  scope.call(
+    'beginInput',
+    TERMINAL_ADDRESS,
+    kindsOf(scope, referencesOf(statement)),
+    Leftovers.report,
+    scope.builder.position + 1,
+  );
   for (const item of statement.items) {
     if (typeof item === 'string') putLine(scope, item);
     else fillOne(scope, item, () => receive(scope, 'unpromptedNumber'));
@@ -108,7 +114,7 @@ function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'
   const channel = channelOf(scope, file, Use.input);
   const supply = typedValue(scope, channel);
   const leftovers = keepsRest ? Leftovers.keep : Leftovers.drop;
-  scope.call('beginInput', channel(), kindsOf(scope, []), leftovers);
+  scope.call('beginInput', channel(), kindsOf(scope, []), leftovers, scope.builder.position + 1);
   arrays.forEach((reference, index) => {
     const array = resized(scope, reference);
     if (index === arrays.length - 1 && array.shape.rank === 1 && !reference.bounds)

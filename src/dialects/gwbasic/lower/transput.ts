@@ -56,7 +56,7 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
     return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
   }
   const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
-  if (device) scope.call('gwBeginInput', device, kinds);
+  if (device) scope.call('gwBeginInput', device, kinds, scope.builder.position + 1);
   else scope.call('gwAsk', ...asking, kinds);
   for (const target of targets) {
     const place = placeOf(scope, target);

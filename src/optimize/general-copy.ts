@@ -27,6 +27,7 @@ export function generalCopy(
     catches: func.catches,
     isCaught: func.isCaught,
     runsOnce: func.runsOnce,
+    isPart: func.isPart,
     isRare: true,
   });
   const values = new Map<Value, Value>();

@@ -56,13 +56,24 @@ test('a walk that works on strings keeps its poll', (t) => {
   t.deepEqual(pollsAfter('multics', walk), [true]);
 });
 
-test('Ctrl-C is heard in a loop that goes round through the parts of a long program', (t) => {
-  const filler = Array.from({ length: 900 }, (_, at) => `${100 + at} B(K)=B(K+1)*.5+B(${at % 90})`);
-  const lines = ['10 DIM A(100),B(100)', '20 J%=J%+1: A(J%)=1: IF J%<50 THEN 20', ...filler];
-  const again = ['5000 J%=0: C=C+1: IF C<100000 THEN 20', '5010 PRINT "ended"'];
-  const { output } = converse('gwbasic', [...lines, ...again, 'RUN'], { takeInterrupt: () => true });
-  t.regex(output, /Break in 20/);
-});
+const LEFT_EARLY = ['5010 FOR J=1 TO 50', '5020 A(J)=1', '5030 IF J>=N THEN 100', '5040 NEXT J'];
+const FAILED_BET = ['4020 X=INT(1E17+C)', '4100 FOR P=1 TO M', '4110 FOR Q=1 TO M', '4120 X=MOD(X*31+P+Q,1009)'];
+
+/** The dialect, and the lines that end a long program by going back to its line 100. */
+const ROUND_THE_PARTS = {
+  'a loop that shares its head': ['gwbasic', '100 J%=J%+1: A(J%)=1: IF J%<50 THEN 100', '5000 J%=0: GOTO 100'],
+  'an inner loop that is left early': ['multics', '5000 FOR L=1 TO N', ...LEFT_EARLY, '5050 NEXT L'],
+  'the general copy': ['multics', ...FAILED_BET, '4130 NEXT Q', '4140 NEXT P', ...LEFT_EARLY],
+};
+
+for (const [name, [dialect, ...lines]] of Object.entries(ROUND_THE_PARTS))
+  test(`Ctrl-C is heard round the parts of a long program, with the only poll in ${name}`, (t) => {
+    const start = ['10 DIM A(100),B(100)', '15 N=7', '16 X=1', '17 READ M', '18 DATA 0'];
+    const filler = Array.from({ length: 900 }, (_, at) => `${100 + at} B(K)=B(K+1)*.5+B(${at % 90})`);
+    const end = ['4000 C=C+1', '4010 IF C>100000 THEN 6000', '6000 PRINT "ended"', '6010 END'];
+    const { output } = converse(dialect, [...start, ...filler, ...lines, ...end, 'RUN'], { takeInterrupt: () => true });
+    t.regex(output, /Break in/);
+  });
 
 test('the passes of a loop without a poll count towards the next', (t) => {
   let looks = 0;

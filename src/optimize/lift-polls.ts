@@ -36,8 +36,7 @@ export function liftPolls(func: Func): boolean {
   const plans = loops.all.flatMap((loop) => {
     const nest =
       (loop.parent && lifted.has(loop.parent)) || loop.header.isFallback ? undefined : shortNest(loop, loops);
-    // A part cannot see the loops that go round through other parts, and these may have no other poll.
-    const isSpared = loop.parent ? hasOwnPolls(loop.parent, loops) : !func.isPart;
+    const isSpared = hasOwnPolls(loop.parent, loops) && (!func.isPart || isBesidePoll(loop, loops));
     if (!nest || !isSpared || countdownsIn(loop).length === 0) return [];
     lifted.add(loop);
     const builder = new Builder(func, loops.preheader(loop));
@@ -121,9 +120,19 @@ const isCountdown = ({ op, args, number }: Value): boolean =>
 /** Whether each pass of this loop, and of those around it, comes to a poll that is in no inner loop. */
 function hasOwnPolls(loop: Loop | undefined, loops: Loops): boolean {
   if (!loop) return true;
-  const polls = [...loop.blocks].filter((block) => loops.of(block) === loop && block.instructions.some(isCountdown));
+  const polls = ownPolls(loop, loops);
   const isCovered = (latch: Block): boolean => polls.some((block) => loops.graph.dominates(block, latch));
   return loop.latches.every(isCovered) && hasOwnPolls(loop.parent, loops);
+}
+
+const ownPolls = (loop: Loop, loops: Loops): Block[] =>
+  [...loop.blocks].filter((block) => loops.of(block) === loop && block.instructions.some(isCountdown));
+
+/** A part cannot see the loops that go round through other parts. So each way through this one must pass its parent's poll. */
+function isBesidePoll({ parent, header, blocks }: Loop, loops: Loops): boolean {
+  const polls = parent ? ownPolls(parent, loops) : [];
+  const exits = [...blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !blocks.has(to)));
+  return polls.some((block) => loops.graph.dominates(block, header)) || exits.every(({ to }) => polls.includes(to));
 }
 
 const countdownsIn = ({ blocks }: Loop): Value[] =>

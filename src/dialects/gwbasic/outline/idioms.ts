@@ -7,7 +7,7 @@ import { positionIn } from '../../../source/diagnostic.js';
 import type { Span } from '../../../source/span.js';
 import { builtinIdiom, type Idiom } from '../../front-end.js';
 import { namesIn } from './names.js';
-import type { Expression, Statement } from '../syntax/tree.js';
+import { constantOf, type Expression, type Statement } from '../syntax/tree.js';
 
 /** The names that a program declares or assigns. */
 type Names = ReadonlySet<string>;
@@ -22,7 +22,7 @@ export function findIdioms(statements: readonly Statement[]): Idiom[] {
   }
   const finders = [multipleAssignment, apostrophes, doubledQuote, ampersand, separator, runTogether, unsetNames];
   const found = finders.flatMap((find: Finder) => statements.flatMap((each) => find(each, names) ?? []));
-  return [...found, ...stuckRandom(statements, names)];
+  return [...found, ...stuckRandom(statements)];
 }
 
 const textAt = ({ source }: Statement, { at, end }: Span): string => source.text.slice(at, end).toUpperCase();
@@ -110,17 +110,35 @@ function unsetNames(statement: Statement, names: Names): Idiom[] {
 
 const RND_CALL = /RND\s*(?:[([]\s*([^()[\]]*?)\s*[)\]])?/gi;
 
-/** `RND(0)`, or `RND(X)` where nothing sets `X`, in a program that never asks for a new number. */
-function stuckRandom(statements: readonly Statement[], names: Names): Idiom[] {
-  const isZero = (argument = ''): boolean =>
-    /^[-+]?[0.]+$/.test(argument) || (/^[A-Z]\d?$/i.test(argument) && !names.has(argument.toUpperCase()));
+/** Each value that the program gives a variable or a parameter, or NaN for one that is not a constant. */
+function valuesOf(name: string, statements: readonly Statement[]): number[] {
+  const functions = statements.flatMap((each) => (each.kind === 'def' ? each : []));
+  return statements.flatMap((statement) => {
+    const passed = statement.uses.flatMap((use) =>
+      use.kind === 'call'
+        ? functions
+            .filter((each) => each.name.name === use.name)
+            .flatMap(({ parameters }) => use.args.filter((_, at) => parameters[at]?.name === name))
+        : [],
+    );
+    const isSet = namesIn(statement).assigned?.some((span) => textAt(statement, span) === name);
+    const assigned = isSet ? [statement.kind === 'let' ? statement.value : undefined] : [];
+    return [...passed, ...assigned].map((value) => constantOf(value) ?? NaN);
+  });
+}
+
+/** `RND(0)` or `RND(-1)`, also by way of a variable, in a program that never asks for a new number. */
+function stuckRandom(statements: readonly Statement[]): Idiom[] {
+  const valuesFor = (argument = 'none'): number[] =>
+    /^[A-Z]\d?$/i.test(argument) ? valuesOf(argument.toUpperCase(), statements) : [Number(argument)];
   const calls = statements
     .filter(({ builtins }) => builtins.includes('RND'))
     .flatMap((statement) => {
       const code = codeOf(statement.source.text.slice(statement.at, statement.end));
       return [...code.matchAll(RND_CALL)].map((match) => ({ statement, match }));
     });
-  if (calls.length === 0 || !calls.every(({ match }) => isZero(match[1]))) return [];
+  const [first = 0, ...others] = [...new Set(calls.map(({ match }) => match[1]))].flatMap(valuesFor);
+  if (calls.length === 0 || !(first <= 0) || others.some((other) => other !== first)) return [];
   const [{ statement, match }] = calls;
   const span = { at: statement.at + match.index, end: statement.at + match.index + match[0].length };
   return [idiom(statement, span, 'rndArgument', 'repeats one number for ever', 'gives a new random number')];

@@ -9,10 +9,11 @@ import { writeFiltered } from './node-terminal.js';
  * afterwards is the old one or the new one, whole.
  */
 export function replaceFile(
-  path: string,
+  name: string,
   contents: Uint8Array | string,
   options: Pick<writeFileAtomic.Options, 'mode' | 'fsync'> = {},
 ): void {
+  const path = resolve(name);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   // A device or a pipe has no contents to keep, and must not be replaced by a file.
   if (existing && !existing.isFile()) return writeFiltered(path, contents, 'w');
@@ -22,7 +23,7 @@ export function replaceFile(
   if (existing && !canGiveFileTo(existing)) return overwrite(path, Buffer.from(contents), existing.size);
   // The library's own write ignores a short count, and on a full disk would rename half a file over the whole one.
   const tmpfileCreated = (draft: string): void => fs.writeFileSync(draft, contents);
-  writeFileAtomic.sync(realLocation(resolve(path)), '', { ...options, tmpfileCreated });
+  writeFileAtomic.sync(realLocation(path), '', { ...options, tmpfileCreated });
 }
 
 /** Whether a file that this process makes can be given that owner and group. */

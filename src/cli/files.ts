@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
-import { basename, dirname, join, parse } from 'node:path';
+import { basename, dirname, join, parse, resolve } from 'node:path';
 import { Errno } from '../../runtime/abi/wasi.js';
 import { patiently } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
@@ -86,7 +86,7 @@ export function spareSource(source: string, option: string, output: string): voi
 }
 
 export function isSameFile(path: string, other: string): boolean {
-  const [a, b] = [path, other].map(statOf);
+  const [a, b] = [path, other].map((each) => statOf(resolve(each)));
   return a !== undefined && b !== undefined && a.isFile() && a.dev === b.dev && a.ino === b.ino;
 }
 

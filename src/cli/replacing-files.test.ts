@@ -87,7 +87,7 @@ for (const [doubt, [dialect, old]] of Object.entries(DOUBTFUL)) {
     const cwd = scratchFolder(t, { p: old });
     fs.symlinkSync('p', join(cwd, 'link'));
     const renumber = (...args) => runCli(['renumber', 'p', '--dialect', dialect, ...args], { cwd });
-    for (const args of [['--quiet'], ['-o', 'link']]) {
+    for (const args of [['--quiet'], ['-o', 'link'], ['-o', 'absent/../p']]) {
       const { status, stderr } = await renumber(...args);
       t.is(status, 2);
       t.regex(stderr, /warning: [^]*"p" is not renumbered.* -o\n$/);

@@ -284,6 +284,11 @@ test('APPEND keeps the encoding of a file that another program wrote, and starts
   }
 });
 
+test('APPEND writes over the NULs that pad a file with no Ctrl-Z', (t) => {
+  const { files } = gwbasic('10 OPEN "A",1,"d": PRINT #1,"Bob": CLOSE\n', { d: 'Ann\r\n\0\0\0\0\0\0\0' });
+  t.is(Buffer.from(files.get('d')).toString(), 'Ann\r\nBob\r\n');
+});
+
 test('a character that code page 437 lacks reaches a .csv file, and is lost to a DOS file only with a message', (t) => {
   const copy = (name) => gwbasic(`10 OPEN "I",1,"d": INPUT #1,A$: OPEN "O",2,"${name}": PRINT #2,A$\n`, { d: 'Łü\n' });
   const [exported, original] = [copy('o.csv'), copy('o.dat')];

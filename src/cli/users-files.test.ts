@@ -71,6 +71,26 @@ test.serial('a letter with no folder destroys nothing of the user, and says so p
   t.true(fs.existsSync(join(root, 'work/EMPTY')));
 });
 
+test.serial('a file that the program takes for two is not destroyed by its other name', async (t) => {
+  const { run, files } = machine(t, { 'work/SALES': 'old\r\n\x1a' });
+  const lines = [
+    'OPEN "A",1,"B:SALES": CLOSE: KILL "SALES"',
+    'OPEN "O",1,"SALES"',
+    `${make('A:N')}: KILL "B:N"`,
+    'OPEN "O",1,"B:N"',
+    'KILL "B:N*"',
+  ];
+  const { stderr } = await run(trying(lines));
+  t.deepEqual(stderr.match(/(?<=also used this file .*--drive )./g), [...'BBAAA']);
+  t.deepEqual(files(), { 'work/SALES': 'old\r\n\x1a', 'work/N': NEW });
+});
+
+test.serial('SAVE makes no file of the name of a device', async (t) => {
+  const { cli, files } = machine(t, {});
+  const { stderr } = await cli(['repl'], '10 END\nSAVE "LPT1:",A\nSAVE "nul"\n');
+  t.deepEqual([stderr.match(/only to a file/g).length, files()], [2, {}]);
+});
+
 test.serial('such a letter adds to files, and owns what the run has made, across CHAIN and RUN', async (t) => {
   const others = {
     'work/TWO.BAS': `10 ${make('B:T')}: NAME "B:T" AS "B:D\\U": RUN "B:THREE"`,

@@ -41,7 +41,7 @@ import {
 import { forEachEntry, indexOf, matches, openFolder, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
 import { isOpen } from './opening.js';
-import { demandUnprotected, findMade, forgetMade, noteMade, refuseDrive } from './ownership.js';
+import { demandOneName, demandUnprotected, isMade, findKnown, forget, noteMade, refuseDrive } from './ownership.js';
 import { gwEndLine, gwNewLine, gwPutText, putBlanks, putCharacter } from './print.js';
 import { gwAssign } from './strings.js';
 
@@ -67,9 +67,9 @@ const isNamed = routine({ drive: i32, folder: i64 }, i32, ({ drive, folder }) =>
 
 const removeFile = routine({ path: i64 }, none, ({ path }) => {
   demand(isOpen({ path, toWrite: 0 }).not(), 'fileAlreadyOpen');
-  const link = findMade({ path });
+  const link = findKnown({ path });
   checkPath({ errno: removePath({ path }), path });
-  forgetMade({ link });
+  forget({ link });
 });
 
 /** A pattern deletes what it may, and then fails if it has spared anything. */
@@ -95,9 +95,12 @@ export const gwKill = routine({ name: i64 }, none, ({ name }) => {
     when(matches({ name: entry, pattern }).and(isSubfolder.not()), () => {
       const path = pathIn({ folder, name: entry });
       when(
-        sparesOthers.and(findMade({ path }).not()),
+        sparesOthers.and(isMade({ path }).not()),
         () => increment(spared),
-        () => removeFile({ path }),
+        () => {
+          demandOneName({ drive, path });
+          removeFile({ path });
+        },
       );
       increment(count);
     });
@@ -120,11 +123,11 @@ export const gwRename = routine({ name: i64, newName: i64 }, none, ({ name, newN
   demand(examinePath({ path: to }), 'fileExists');
   demandFolder({ path: folderOf(to) });
   demandUnprotected({ drive, path: from });
-  const link = findMade({ path: from });
+  const [link, wasMade] = [findKnown({ path: from }), isMade({ path: from })];
   checkPath({ errno: renamePath({ from, to }), path: to });
   // Some hosts number a file by its name.
-  forgetMade({ link });
-  when(link, () => noteMade({ path: to }));
+  forget({ link });
+  when(wasMade, () => noteMade({ path: to }));
 });
 
 const ENTRY_WIDTH = 18;
@@ -190,7 +193,7 @@ export const gwRemoveFolder = routine({ name: i64 }, none, ({ name }) => {
   demand(length(path).gt(length(rootOf(drive))), 'pathAccess');
   demandFolder({ path });
   demandUnprotected({ drive, path });
-  const link = findMade({ path });
+  const link = findKnown({ path });
   checkPath({ errno: removeFolder({ path }), path });
-  forgetMade({ link });
+  forget({ link });
 });

@@ -15,8 +15,9 @@ export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
 export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
 export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './opening.js';
 export {
-  findMade as gwFindMade,
-  forgetMade as gwForgetMade,
+  findKnown as gwFindKnown,
+  isMade as gwIsMade,
+  forget as gwForget,
   isProtected as gwIsProtected,
   noteMade as gwNoteMade,
 } from './ownership.js';

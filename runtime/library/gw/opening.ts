@@ -53,9 +53,9 @@ import { demand, failWith } from './errors.js';
 import { checkPath, demandFolder, driveIn, folderOf, lastPartOf, pathOf, trimmed } from './file-names.js';
 import { isSameName, partsOf } from './folders.js';
 import { upperCase } from './numbers.js';
-import { demandUnprotected, isProtected, noteMade } from './ownership.js';
+import { demandUnprotected, isProtected, noteMade, noteOpened } from './ownership.js';
 import { checkLock, lockOpening, refresh } from './sharing.js';
-import { findEndMark, hidesText } from './text-end.js';
+import { findEndMark, hidesText, unpaddedSize } from './text-end.js';
 import { examineSequential, lacksLastLineEnd, putEncoded } from './text-files.js';
 
 const MAX_RECORD_LENGTH = 32_767;
@@ -104,8 +104,9 @@ const dropEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const mark = findEndMark({ channel });
   when(hidesText({ channel, mark }), () => give(0));
-  when(mark.add(1).lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: mark.add(1).toI64() })));
-  file.size = mark;
+  const kept = select(mark.lt(file.size), mark.add(1), unpaddedSize({ channel }));
+  when(kept.lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: kept.toI64() })));
+  file.size = mark.min(kept);
   give(1);
 });
 
@@ -250,6 +251,7 @@ const openFile = routine(
     file.channel = openChannel({ path: select(length(path), path, literal('.')), mode });
     const channel = channelOf(file);
     when(isNew, () => noteMade({ path }));
+    noteOpened({ drive, path });
     const errno = share({ device, mode, access, denies });
     when(errno, () => closeFile({ channel: channel.self }));
     checkLock({ errno });

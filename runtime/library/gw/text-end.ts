@@ -2,7 +2,19 @@
  * Where the text of a DOS file ends: at a Ctrl-Z, after which a copy or a transfer may have left padding. Only the file's
  * tail is read, since a program may open a long log once for each line. These routines move the position.
  */
-import { forRange, forRangeDown, give, type I32, i32, load, mutable, routine, unless, when } from '../builder/index.js';
+import {
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  routine,
+  select,
+  unless,
+  when,
+} from '../builder/index.js';
 import { type Channel, channelAt, CONTROL_Z } from '../io/channel.js';
 import { fetch } from '../io/window.js';
 
@@ -62,4 +74,14 @@ export const hidesText = routine({ channel: i32, mark: i32 }, i32, ({ channel, m
   const last = findLastMark({ channel });
   when(mark.eq(last).or(isInLastRecord(file, mark)), () => give(0));
   give(last.lt(file.size).or(byteAt(file, last.sub(1)).is('\r\n')));
+});
+
+/** The size of a file that has no Ctrl-Z, without any NULs that follow its last whole line. */
+export const unpaddedSize = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  forRangeDown(0, file.size, (place) => {
+    const byte = byteAt(file, place);
+    when(byte, () => give(select(byte.is('\r\n'), place.add(1), file.size)));
+  });
+  give(file.size);
 });

@@ -9,6 +9,7 @@ import { isTokenized } from '../syntax/read.js';
 
 /** A drive, a root, both or neither. */
 const START = /^([a-z]:[/\\]?|\\)?/i;
+const DEVICE = /^(NUL|CON|PRN|AUX|LPT[1-3]|COM[12]|SCRN:|CONS:|KYBD:):?$/i;
 
 /** LOAD, MERGE and SAVE take drives as the program's own statements do, and so ask the library about them. */
 export function filingOn(machine: Machine): Filing {
@@ -32,14 +33,15 @@ export function filingOn(machine: Machine): Filing {
     },
     guard: (name, path, save) =>
       withText(path, (text) => {
+        if (DEVICE.test(name)) throw refusal(`${errorText('badFileName')}: SAVE writes only to a file`);
         const drive = /^([a-z]):/i.exec(name)?.[1].toUpperCase() ?? '';
         if (drive && machine.call('gwIsProtected', drive.charCodeAt(0), text))
           throw refusal(`${errorText('pathAccess')}: ${driveRefusal(drive)}`);
         // The file that takes the place of one of the session's is the session's too.
-        const link = machine.call('gwFindMade', text);
-        const isOwn = link !== 0 || readWhole(machine.system.files, path, 0) === undefined;
+        const link = machine.call('gwFindKnown', text);
+        const isOwn = machine.call('gwIsMade', text) !== 0 || readWhole(machine.system.files, path, 0) === undefined;
         save();
-        machine.call('gwForgetMade', link);
+        machine.call('gwForget', link);
         if (isOwn) machine.call('gwNoteMade', text);
       }),
     isTokenized,

@@ -67,6 +67,9 @@ test('a name that is read by itself ends at the separator, and not at a comma in
     for (const separator of ';\t') {
       const rows = ['Ann|10.25', 'Lee, Bo|20.75', 'Cy|3'];
       t.like(read('Ann;10,25\nLee, Bo;20,75\nCy;3\n'.replaceAll(';', separator)), { status: 0, rows });
+      for (const whole of ['Ann;5\nBo;7\n', '101;5\n102;7\n103;9\n'])
+        t.regex(read(whole.replaceAll(';', separator)).stderr, /line 2 .* a row like it that went into one string/);
+      t.regex(read('Run;3\n5;\n'.replaceAll(';', separator)).rows.join(), /^Run[;\s]+3\|5$/);
     }
   }
 });

@@ -108,6 +108,7 @@ export const CHANNEL = record({
   /** The line as a row of a table: its `Layout`, and how many of its values have been taken. */
   layout: 'i32',
   hasQuotes: 'i32',
+  hasTabOrSemicolon: 'i32',
   cellIndex: 'i32',
   /** The statements that took its first value and its latest, and whether one has taken two turns running. */
   starter: 'i32',
@@ -125,6 +126,8 @@ export const CHANNEL = record({
   skipper: 'i32',
   skippedColumn: 'i32',
   skippedOutOf: 'i32',
+  /** The `shapeOf` the row, if it looks like one of a table but is taken for one string. Otherwise 0. */
+  uncutShape: 'i32',
   /** The `RowForm`s that `reader` has taken number by number. */
   rowForms: 'i32',
   /** What the file has shown so far of its separator and its decimal marks, or 0. */

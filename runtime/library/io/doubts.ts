@@ -1,6 +1,7 @@
 /** Telling the user of data that cannot be read, or that could be read in two ways. */
 import { Placeholder } from '../../abi/faults.js';
 import {
+  code,
   f64,
   forRange,
   give,
@@ -21,11 +22,11 @@ import { raise } from '../faults.js';
 import { subject } from '../messages.js';
 import { charAt, contents, length, literal } from '../text/text.js';
 import { isNumberText, lastNumber } from './cell-numbers.js';
-import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from './cells.js';
+import { cell, countCells, isBare, mayStartNumber, peekAt, scanCell, separatorOf, startsGroup } from './cells.js';
 import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
 import { isDigit } from './encodings.js';
 import { trimEnd } from './fields.js';
-import { countNextRow, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
+import { countNextRow, isTableRow, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 import { failFile } from './window.js';
 
 const { detail, first } = Placeholder;
@@ -150,5 +151,29 @@ export const doubtColumn = routine({ channel: i32 }, none, ({ channel }) => {
     file,
     line,
     'in a column that may have decimal commas (write points, or start the file with the line sep=;)',
+  );
+});
+
+/** A number that is the same for rows with as many cells, whose first is a number in both or in neither. 0 if it is no table's. */
+const shapeOf = routine({ line: i64 }, i32, ({ line }) => {
+  for (const layout of [...'\t;'].map(code))
+    when(isTableRow({ line, layout }), () => {
+      scanCell({ line, from: 0, layout });
+      const startsWithNumber = isNumberText({ text: cell.text });
+      give(countCells({ line, from: 0, layout }).shl(1).or(startsWithNumber));
+    });
+});
+
+/** A lone string takes all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
+export const doubtUncutRow = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const [line, { uncutShape }] = [contents(file.line), file];
+  file.uncutShape = i32(0);
+  unless(file.hasTabOrSemicolon, give);
+  const isUncut = file.layout.is(',').and(itemsLeft().eq(1)).and(wantsNumber(0).not());
+  when(isUncut, () => (file.uncutShape = shapeOf({ line })));
+  unless(uncutShape.ne(0).and(wantsNumber(0)), give);
+  when(shapeOf({ line }).eq(uncutShape), () =>
+    rejectData(file, line, 'after a row like it that went into one string (read a whole row with one statement)'),
   );
 });

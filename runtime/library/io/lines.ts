@@ -154,7 +154,7 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   // A file that is read from its start may have been written anew.
   unless(file.lineNumber, () => {
     file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0);
-    file.pastResumers = file.skipper = file.reader = file.starter = i32(0);
+    file.pastResumers = file.skipper = file.reader = file.starter = file.uncutShape = i32(0);
   });
   const seen = mutable(i32(0));
   loop((leave) => {

@@ -151,7 +151,7 @@ function tabLayout(file: Channel, line: I64): I32 {
 }
 
 /** Whether a row has a number after its first cell, and commas only inside numbers or before blanks. */
-const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
+export const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
   const [at, hasNumber] = [mutable(i32(0)), mutable(i32(0))];
   loopWhile(
     () => at.le(length(line)),
@@ -229,7 +229,7 @@ export const chooseLayout = routine({ channel: i32 }, i32, ({ channel }) => {
     hasQuotes.set(hasQuotes.or(character.is('"')));
     hasOther.set(hasOther.or(character.is('\t;')));
   });
-  file.hasQuotes = hasQuotes;
+  Object.assign(file, { hasQuotes, hasTabOrSemicolon: hasOther });
   when(hasOther.or(file.tableSeparator.is('\t;')), () => {
     for (const separator of [...'\t;'].map(code)) {
       const layout = layoutWith({ channel, separator, hasComma });

@@ -32,7 +32,7 @@ import {
   withSingleQuotes,
 } from './cells.js';
 import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
-import { rejectNumber, rejectQuotes } from './doubts.js';
+import { doubtUncutRow, rejectNumber, rejectQuotes } from './doubts.js';
 import { readLine } from './lines.js';
 import { demandUnskipped, endsInValue, leaveReaders, noteReader } from './padding.js';
 import { chooseLayout, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
@@ -65,6 +65,7 @@ export const beginRow = routine({ channel: i32 }, none, ({ channel }) => {
   );
   file.layout = chooseLayout({ channel });
   file.hasValues = i32(1);
+  when(file.medium.ne(Medium.stream), () => doubtUncutRow({ channel }));
 });
 
 /** Whether a cell that is not empty is left in the row. */

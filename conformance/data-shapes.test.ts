@@ -67,11 +67,17 @@ test('a name that is read by itself ends at the separator, and not at a comma in
     for (const separator of ';\t') {
       const rows = ['Ann|10.25', 'Lee, Bo|20.75', 'Cy|3'];
       t.like(read('Ann;10,25\nLee, Bo;20,75\nCy;3\n'.replaceAll(';', separator)), { status: 0, rows });
-      for (const whole of ['Ann;5\nBo;7\n', '101;5\n102;7\n103;9\n'])
-        t.regex(read(whole.replaceAll(';', separator)).stderr, /line 2 .* a row like it that went into one string/);
+      for (const plain of ['Ann;5\nBo;7\n', '101;5\n102;7\n103;9\n'])
+        t.deepEqual(read(plain.replaceAll(';', separator)).rows, plain.trim().replaceAll(';', '|').split('\n'));
       t.regex(read('Run;3\n5;\n'.replaceAll(';', separator)).rows.join(), /^Run[;\s]+3\|5$/);
     }
   }
+});
+
+test('a number is not sought in the next row when a name has taken the whole of one like it', (t) => {
+  const [read] = readers(`${OPEN}: GOTO 30\n20 INPUT #1,A: PRINT A\n30 INPUT #1,N$: GOTO 20\n`, '10 end\n');
+  t.like(read('101;5\n102;7\n103;9\n'), { status: 1, stdout: '' });
+  t.regex(read('Ann\t5\nBo\t7\n').stderr, /line 2 .* a row like it that went into one string/);
 });
 
 test('cells that are all read as strings are cut at the separator', (t) => {

@@ -137,11 +137,15 @@ const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumbe
   give(withoutTrailingBlanks({ text }));
 });
 
-/** Starts an INPUT #. `kinds` has each item's suffix, and `id` is as `items.statement`. */
-export const gwBeginInput = routine({ device: i32, kinds: i64, id: i32 }, none, ({ device, kinds, id }) => {
-  beginValues(id, kinds, 0);
-  onTable(device, (file) => noteReading(file, 1));
-});
+/** Starts an INPUT #. `kinds` has each item's suffix, and the others are as in `items`. */
+export const gwBeginInput = routine(
+  { device: i32, kinds: i64, statement: i32, precedesNumber: i32 },
+  none,
+  ({ device, ...given }) => {
+    beginValues({ ...given, repeats: i32(0) });
+    onTable(device, (file) => noteReading(file, 1));
+  },
+);
 
 /** Reads lines until one has a value. `atEmptyRow` is told of each that has none. */
 function awaitCell(file: Channel, atEmptyRow?: () => void): void {

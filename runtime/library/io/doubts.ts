@@ -22,11 +22,11 @@ import { raise } from '../faults.js';
 import { subject } from '../messages.js';
 import { charAt, contents, length, literal } from '../text/text.js';
 import { isNumberText, lastNumber } from './cell-numbers.js';
-import { cell, countCells, isBare, mayStartNumber, peekAt, scanCell, separatorOf, startsGroup } from './cells.js';
+import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from './cells.js';
 import { type Channel, channelAt, isDosFile, Medium } from './channel.js';
 import { isDigit } from './encodings.js';
 import { trimEnd } from './fields.js';
-import { countNextRow, isTableRow, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
+import { countNextRow, items, itemsLeft, scanItem, shapeOf, wantsNumber } from './row-layout.js';
 import { failFile } from './window.js';
 
 const { detail, first } = Placeholder;
@@ -154,26 +154,19 @@ export const doubtColumn = routine({ channel: i32 }, none, ({ channel }) => {
   );
 });
 
-/** A number that is the same for rows with as many cells, whose first is a number in both or in neither. 0 if it is no table's. */
-const shapeOf = routine({ line: i64 }, i32, ({ line }) => {
-  for (const layout of [...'\t;'].map(code))
-    when(isTableRow({ line, layout }), () => {
-      scanCell({ line, from: 0, layout });
-      const startsWithNumber = isNumberText({ text: cell.text });
-      give(countCells({ line, from: 0, layout }).shl(1).or(startsWithNumber));
-    });
-});
+const shapeOfEither = (line: I64): I32 =>
+  shapeOf({ line, layout: code('\t') }).max(shapeOf({ line, layout: code(';') }));
 
-/** A lone string takes all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
+/** A lone string may take all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
 export const doubtUncutRow = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const [line, { uncutShape }] = [contents(file.line), file];
   file.uncutShape = i32(0);
   unless(file.hasTabOrSemicolon, give);
   const isUncut = file.layout.is(',').and(itemsLeft().eq(1)).and(wantsNumber(0).not());
-  when(isUncut, () => (file.uncutShape = shapeOf({ line })));
+  when(isUncut, () => (file.uncutShape = shapeOfEither(line)));
   unless(uncutShape.ne(0).and(wantsNumber(0)), give);
-  when(shapeOf({ line }).eq(uncutShape), () =>
+  when(shapeOfEither(line).eq(uncutShape), () =>
     rejectData(file, line, 'after a row like it that went into one string (read a whole row with one statement)'),
   );
 });

@@ -99,7 +99,7 @@ export const beginInput = routine(
   none,
   ({ channel, kinds, leftovers, id }) => {
     Object.assign(statement, { linesRead: 0, leftovers });
-    beginValues(id, kinds, length(kinds).not());
+    beginValues({ statement: id, kinds, repeats: length(kinds).not(), precedesNumber: leftovers.eq(Leftovers.keep) });
     noteReading(sourceOf(channel), 1);
   },
 );

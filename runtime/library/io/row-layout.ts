@@ -37,8 +37,9 @@ import { lookAhead, readLine } from './lines.js';
 /**
  * The items of the statement that is reading. `kinds` has a character for each, which is `$` for a string. One that
  * reads an array `repeats` its only kind. `statement` tells it from the program's others, and is not 0.
+ * `precedesNumber` says that the program seems to read a number next.
  */
-export const items = statics({ kinds: 'i64', statement: 'i32', taken: 'i32', repeats: 'i32' });
+export const items = statics({ kinds: 'i64', statement: 'i32', precedesNumber: 'i32', taken: 'i32', repeats: 'i32' });
 
 const ENDLESS = 2 ** 30;
 export const itemsLeft = (): I32 => select(items.repeats, i32(ENDLESS), length(items.kinds).sub(items.taken));
@@ -151,7 +152,7 @@ function tabLayout(file: Channel, line: I64): I32 {
 }
 
 /** Whether a row has a number after its first cell, and commas only inside numbers or before blanks. */
-export const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
+const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
   const [at, hasNumber] = [mutable(i32(0)), mutable(i32(0))];
   loopWhile(
     () => at.le(length(line)),
@@ -177,6 +178,14 @@ export const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layo
   give(hasNumber);
 });
 
+/** A number that is the same for rows with as many cells, whose first is a number in both or in neither. 0 if it is no table's. */
+export const shapeOf = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
+  unless(isTableRow({ line, layout }), () => give(0));
+  scanCell({ line, from: 0, layout });
+  const startsWithNumber = isNumberText({ text: cell.text });
+  give(countCells({ line, from: 0, layout }).shl(1).or(startsWithNumber));
+});
+
 /** The row's layout with a tab or a semicolon, or 0 if that does not separate its cells. */
 const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32, ({ channel, separator, hasComma }) => {
   const file = channelAt(channel);
@@ -195,7 +204,8 @@ const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32,
     unless(ofNextRow(file, (next) => presenceOf({ line: next, separator })).eq(Presence.inner), () => give(0));
   });
   when(separator.is('\t'), () => layout.set(tabLayout(file, line)));
-  const cutsAsUsual = isUsual.and(itemsLeft().gt(1).or(wantsNumber(0)).or(file.pastResumers.ne(0)));
+  const sharesRows = file.starter.eq(items.statement).and(file.pastResumers.ne(0));
+  const cutsAsUsual = isUsual.and(itemsLeft().gt(1).or(wantsNumber(0)).or(sharesRows));
   const hasNoRival = hasComma.or(file.hasQuotes).not();
   when(hasNoRival.and(cutsAsUsual.or(wantsNumber(0))), () => give(layout));
 
@@ -205,13 +215,13 @@ const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32,
   when(hasComma.and(isSound(commaFit)).and(has(commaFit, 'exact')).and(isBetter.not()), () => give(0));
   when(isSound(fit).and(has(fit, 'hasNumber')).or(cutsAsUsual), () => give(layout));
   when(has(commaFit, 'brokenQuotes').or(hasComma.not().and(wantsNumber(0))), () => give(layout));
-  // A string would not get all of `Ann;10,25` anyway, and must not end inside the number.
-  when(hasComma.and(file.tableSeparator.is(',').not()), () =>
-    when(isTableRow({ line, layout }), () => {
-      const [total, next] = [countCells({ line, from: 0, layout }), countNextRow({ channel, layout })];
-      when(next.eq(total).or(next.not()), () => give(layout));
-    }),
-  );
+  // A name that is read by itself must leave its row's numbers for the next statement, and not end inside one, as in `Ann;10,25`.
+  when(hasComma.or(items.precedesNumber).and(file.tableSeparator.is(',').not()), () => {
+    const shape = shapeOf({ line, layout });
+    when(shape, () =>
+      when(ofNextRow(file, (next) => shapeOf({ line: next, layout }).ne(shape)).not(), () => give(layout)),
+    );
+  });
   // Text alone, such as the names of the columns, is cut only if the next row has as many cells.
   unless(isBetter.and(has(commaFit, 'exact').and(separator.is(';')).not()).and(itemsLeft().gt(1)), () => give(0));
   countNextRow({ channel, layout });

@@ -37,8 +37,8 @@ import { readLine } from './lines.js';
 import { demandUnskipped, endsInValue, leaveReaders, noteReader } from './padding.js';
 import { chooseLayout, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 
-export function beginValues(statement: I32, kinds: I64, repeats: I32 | number): void {
-  Object.assign(items, { statement, kinds, repeats, taken: 0 });
+export function beginValues(given: Pick<typeof items, 'statement' | 'kinds' | 'repeats' | 'precedesNumber'>): void {
+  Object.assign(items, { ...given, taken: 0 });
 }
 
 /** Notes what the row that is being left shows of the table, before the next line is read. */

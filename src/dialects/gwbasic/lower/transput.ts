@@ -1,7 +1,7 @@
 import type { Value } from '../../../ir/ir.js';
 import type { Routine } from '../../../ir/routines.js';
 import { suffixOf } from '../check/types.js';
-import type { Expression, Statement } from '../syntax/tree.js';
+import { constantOf, type Expression, type Statement } from '../syntax/tree.js';
 import { lowerCount } from './builtins.js';
 import { lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
 import { WORDS } from './numbers.js';
@@ -48,6 +48,19 @@ export function lowerWrite(scope: Scope, { file, values }: Statement<'write'>): 
   scope.call(file ? 'gwEndWrite' : 'gwEndLine', device);
 }
 
+/** These may come between two statements that read one row. */
+const WITHIN_ROW = new Set<Statement['kind']>(['let', 'print', 'if', 'for', 'while', 'remark']);
+
+/** Whether the text goes straight on to read a number from the same file. */
+function precedesNumber(scope: Scope, file: Expression): boolean {
+  const { statements } = scope.unit.program.listing;
+  let index = scope.builder.position + 1;
+  while (WITHIN_ROW.has(statements[index].kind)) index++;
+  const next = statements[index];
+  if (next.kind !== 'input' || !next.file || constantOf(next.file) !== constantOf(file)) return false;
+  return suffixOf(scope.nameOf(next.targets[0])) !== '$';
+}
+
 export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine, targets }: Statement<'input'>): void {
   const device = file && scope.call('gwFileToRead', lowerInteger(scope, file));
   const asking = [scope.text(prompt), Number(keepsLine)];
@@ -56,7 +69,8 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
     return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
   }
   const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
-  if (device) scope.call('gwBeginInput', device, kinds, scope.builder.position + 1);
+  if (file && device)
+    scope.call('gwBeginInput', device, kinds, scope.builder.position + 1, Number(precedesNumber(scope, file)));
   else scope.call('gwAsk', ...asking, kinds);
   for (const target of targets) {
     const place = placeOf(scope, target);

@@ -6,7 +6,6 @@ import {
   give,
   type I32,
   i32,
-  type I64,
   loopWhile,
   mutable,
   none,

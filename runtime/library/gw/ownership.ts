@@ -15,6 +15,7 @@ import {
   mutable,
   none,
   routine,
+  select,
   statics,
   store,
   unless,
@@ -110,12 +111,18 @@ function refuseAbout(drive: I32, message: string): void {
 
 export const refuseDrive = routine({ drive: i32 }, none, ({ drive }) => refuseAbout(drive, driveRefusal('?')));
 
-/** A program that has had a file by one letter, and destroys it by another or by none, takes it for two files. */
+/** A program that opens a file by one letter, and destroys it by another, takes it for two. No letter means C:, as FILES shows. */
 export const demandOneName = routine({ drive: i32, path: i64 }, none, ({ drive, path }) => {
   const link = findKnown({ path });
   unless(link, give);
   forRange(code('A'), code('Z') + 1, (other) =>
-    when(entryAt(link).letters.and(bitOf(other)).ne(0).and(other.ne(drive)), () => refuseAbout(other, TWO_NAMES)),
+    when(
+      entryAt(link)
+        .letters.and(bitOf(other))
+        .ne(0)
+        .and(other.ne(select(drive, drive, code('C')))),
+      () => refuseAbout(other, TWO_NAMES),
+    ),
   );
 });
 

@@ -10,8 +10,8 @@ export function isTerminal(fd: number): boolean {
   return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
 }
 
-/** All but the bell, tabs, and the ends of lines and pages. */
-const CONTROL_CODES = /(?![\cG\t-\r])\p{Cc}/gu;
+/** All but the bell, backspaces, tabs, and the ends of lines and pages. */
+const CONTROL_CODES = /(?![\cG-\r])\p{Cc}/gu;
 
 /**
  * Makes the filter of one descriptor. For a terminal, it puts U+FFFD in the place of control codes and of bytes that are

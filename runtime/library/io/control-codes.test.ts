@@ -23,13 +23,13 @@ function sent(bytes, { isTerminal = true, environment = { USER: 'tester' } } = {
 
 const CASES = {
   'an escape sequence': ['\x1b[2J', '?[2J'],
-  'the codes that shift, erase or ask for an answer': ['\0\x05\b\x0e\x0f\x7f', '??????'],
+  'the codes that shift, erase or ask for an answer': ['\0\x05\x0e\x0f\x7f', '?????'],
   'C1 controls in UTF-8': ['\u009b2J\u0090', '¿2J¿'],
   'C1 controls as single bytes': [[0x9b, 0x32, 0xc3, 0xa9, 0x9d], '?2é?'],
   'an overlong Escape': [[0xc0, 0x9b], '??'],
   'an overlong C1 control': [[0xe0, 0x82, 0x9b], '\u0fdb'],
   'text whose bytes are those of C1 controls': ['Û—😀', 'Û—😀'],
-  'the bell and the codes of layout': ['\x07\t\n\v\f\r', '\x07\t\n\v\f\r'],
+  'the bell and the codes of layout': ['\x07\b\t\n\v\f\r', '\x07\b\t\n\v\f\r'],
 };
 for (const [title, [printed, shown]] of Object.entries(CASES)) {
   test(`a terminal gets only text, and a file every byte, of ${title}`, (t) => {
@@ -42,7 +42,7 @@ for (const [title, [printed, shown]] of Object.entries(CASES)) {
 
 test('no two bytes make a control code on a terminal', (t) => {
   const pairs = Array.from({ length: 2 ** 16 }, (_, pair) => [pair >> 8, pair & 255]).flat();
-  t.notRegex(sent(pairs).toString(), /(?![\cG\t-\r])\p{Cc}/u);
+  t.notRegex(sent(pairs).toString(), /(?![\cG-\r])\p{Cc}/u);
 });
 
 test("the API's onOutput is no terminal", (t) => {

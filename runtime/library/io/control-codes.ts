@@ -19,7 +19,7 @@ import {
 import { charAt, literal } from '../text/text.js';
 import { answer, wasi } from './wasi.js';
 
-const [BELL, TAB, CARRIAGE_RETURN, DELETE] = [7, 9, 13, 127];
+const [BELL, CARRIAGE_RETURN, DELETE] = [7, 13, 127];
 /** In UTF-8, every byte of a character but its first is in this range. */
 const [FIRST_FOLLOWER, LAST_FOLLOWER] = [0x80, 0xbf];
 
@@ -47,14 +47,17 @@ export const readRawSetting = routine({ scratch: i32, room: i32 }, none, ({ scra
   });
 });
 
-/** Replaces each control code with `?`, in place. The bell stays, and so do tabs and the ends of lines and pages. */
+/**
+ * Replaces each control code with `?`, in place. The bell stays, and so do tabs, the ends of lines and pages, and the
+ * backspace with which a reply is corrected.
+ */
 export const maskControlCodes = routine({ bytes: i32, count: i32 }, none, ({ bytes, count }) => {
   when(setting.isRaw, give);
   forRange(0, count, (at) => {
     const byte = load.u8(bytes.add(at));
     const isFollower = byte.between(FIRST_FOLLOWER, LAST_FOLLOWER);
     const continues = isFollower.and(character.missing.gt(0));
-    const isHarmless = byte.eq(BELL).or(byte.between(TAB, CARRIAGE_RETURN));
+    const isHarmless = byte.between(BELL, CARRIAGE_RETURN);
     const isLow = byte.lt(code(' ')).and(isHarmless.not()).or(byte.eq(DELETE));
     // Alone, 0x80 to 0x9F are the C1 controls. 0xC0 and 0xC1 can only start an overlong form of an ASCII code.
     const isStray = continues.not().and(byte.between(0x80, 0x9f).or(byte.between(0xc0, 0xc1)));

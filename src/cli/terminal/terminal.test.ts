@@ -48,7 +48,10 @@ test("a program's characters never reach the terminal as commands", async (t) =>
 test('a program that only prints and polls scrolls as any command does', async (t) => {
   const { shows, press, ended, seen } = open(t, `10 COLOR 4: PRINT "press": ${WAIT}: INPUT A$: PRINT A$;"!"`);
   await shows(/press/);
-  press(`xab${Key.backspace}c\r`);
+  press('x');
+  // Until the program has taken a key, the terminal itself may still be correcting what is typed.
+  await shows(/\?/);
+  press(`ab${Key.backspace}c\r`);
   t.deepEqual((await ended()).slice(0, 2), ['earlier', 'press']);
   await shows(/\? ac\nac!\nrestored/);
   t.false(seen.raw.includes('\x1b'));

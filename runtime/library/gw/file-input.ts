@@ -8,6 +8,7 @@ import {
   f64,
   forRange,
   give,
+  hasScreen,
   type I32,
   i32,
   type I64,
@@ -40,6 +41,7 @@ import {
   takeText,
 } from '../io/values.js';
 import { subject } from '../messages.js';
+import { hasLiveKeys } from '../screen/keys.js';
 import { control } from '../state.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../text/text.js';
 import { admitText, simplifyGuests } from './code-page.js';
@@ -234,7 +236,11 @@ export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ dev
 
 /** EOF. File 0 is standard input. */
 export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
-  unless(number, () => give(hasInputEnded({})));
+  unless(number, () => {
+    // Keys that come as they are pressed have no end.
+    if (hasScreen()) when(hasLiveKeys(), () => give(0));
+    give(hasInputEnded({}));
+  });
   const device = gwFile({ number });
   const file = deviceAt(device);
   when(file.mode.eq(Mode.random), () => give(file.isPastEnd));

@@ -27,9 +27,8 @@ export const readPipedKey = routine({}, i32, () => {
   give(select(piped.isInLine, characterFor({ point }), code('\r')));
 });
 
-/** A person can always type more. */
+/** It waits on a terminal too, where Ctrl-D is the end, since some runtimes call every stream a terminal. */
 export const hasInputEnded = routine({}, i32, () => {
-  when(keyboard.isTerminal, () => give(0));
   when(nextPipedUnit().eq(END), () => give(1));
   unreadUnit(keyboard);
 });

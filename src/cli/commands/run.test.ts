@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import { buildSource, CLI, runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
-import { openTerminal } from '../testing/pseudo-terminal.js';
+import { Key, openTerminal } from '../testing/pseudo-terminal.js';
 import { preloading, until } from '../testing/waiting.js';
 
 const start = (t, file, source, ...options) => {
@@ -210,4 +210,18 @@ test('on Windows, text goes to a console through a terminal stream, and to a pip
   const [args, nodeOptions] = [['run', '--no-cache', file], preloading('as-windows.js')];
   t.is(await openTerminal(t, args, { nodeOptions }).until(/\n/), 'ЖéЖéЖé\n');
   t.is((await runCli(args, { nodeOptions })).stdout, '<bytes>ЖéЖéЖé\n');
+});
+
+test("on a terminal, Ctrl-D ends a loop over GW-BASIC's EOF(0)", async (t) => {
+  const source = '10 PRINT "Go"\n20 WHILE NOT EOF(0): INPUT X: S=S+X: WEND\n30 PRINT "Sum";S\n';
+  const terminal = openTerminal(t, ['run', 'p.bas'], { cwd: scratchFolder(t, { 'p.bas': source }) });
+  await terminal.until(/Go\n/);
+  terminal.press(`3\r4\r${Key.endOfInput}`);
+  t.regex(await terminal.until(/Sum.*\n/), /Sum 7 \n/);
+  t.is(await terminal.ended, 0);
+});
+
+test('EOF(0) does not wait where keys come as they are pressed', async (t) => {
+  const cwd = scratchFolder(t, { 'p.bas': '10 K$=INKEY$: PRINT "Ended";EOF(0)\n' });
+  t.regex(await openTerminal(t, ['run', 'p.bas'], { cwd }).until(/Ended.*\n/), /Ended 0 /);
 });

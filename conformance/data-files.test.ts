@@ -218,6 +218,16 @@ test('a column too many or too few in a .csv file stops GW-BASIC', (t) => {
   t.regex(read('1,2\n3,4\n5,6\n').stderr, /line 2 of the file has "3,4", whose columns do not match/);
 });
 
+test('a column too few in a .csv file stops Multics, but a record may take whole rows', (t) => {
+  const [, read] = rowReaders('a,b,c');
+  for (const contents of ['1,2\n3,4\n5,6\n7,8\n', '1;2\n3;4\n', '1\t2\n3\t4\n']) {
+    t.like(read(contents), { status: 1, stdout: '' });
+    t.regex(read(contents).stderr, /line 2 of the file has "3.4", whose columns do not match/);
+  }
+  t.like(read('1,2\n3\n4\n5,6\n'), { status: 0, rows: ['1|2|3', '4|5|6'] });
+  t.like(read('1,2,3,9\n4,5,6,9\n'), { status: 0, rows: ['1|2|3', '4|5|6'] });
+});
+
 test('values that Multics would throw away stop it, if they may be part of a number', (t) => {
   const [, read] = rowReaders('a');
   const causes = {

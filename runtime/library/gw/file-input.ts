@@ -27,7 +27,7 @@ import {
 import { temporary } from '../heap.js';
 import { cell } from '../io/cells.js';
 import type { Channel } from '../io/channel.js';
-import { doubtColumn, rejectData } from '../io/doubts.js';
+import { doubtColumn, rejectColumns, rejectData } from '../io/doubts.js';
 import { END, hasMoreText, noteReading, noteTest, readLine } from '../io/lines.js';
 import { items } from '../io/row-layout.js';
 import {
@@ -154,10 +154,9 @@ function awaitCell(file: Channel, atEmptyRow?: () => void): void {
   const channel = file.self;
   loop((leave) => {
     when(hasCell({ channel }), leave);
-    // In a spreadsheet's file, a statement that takes the end of one row and the start of the next has lost its columns.
     when(file.isExport.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
       leaveRow(file);
-      rejectData(file, contents(file.line), 'whose columns do not match the items that are read');
+      rejectColumns(file);
     });
     leaveRow(file);
     file.lineStart = file.position;

@@ -57,6 +57,10 @@ export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, non
   rejectData(file, text, 'which is not a number');
 });
 
+/** In a spreadsheet's file, a statement that runs from one row into the next, and takes only a part of either, has lost its columns. */
+export const rejectColumns = (file: Channel): void =>
+  rejectData(file, contents(file.line), 'whose columns do not match the items that are read');
+
 export const rejectQuotes = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   rejectData(channelAt(channel), trimEnd({ text }), 'whose quotes do not enclose one whole value');
 });

@@ -26,7 +26,7 @@ import { control, shared, unitAt } from '../state.js';
 import { charAt, contents, length, literal, rest, slice } from '../text/text.js';
 import { cell } from './cells.js';
 import type { Channel } from './channel.js';
-import { doubtRow } from './doubts.js';
+import { doubtRow, rejectColumns } from './doubts.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from './fields.js';
 import { hasMoreText, noteReading, readLine } from './lines.js';
 import { printNewline, putText } from './print.js';
@@ -200,6 +200,7 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
   // A file's row is looked over only now, since most have no excess.
   unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
     items.taken = items.taken.sub(source.cellIndex);
+    when(source.isExport.and(items.taken.gt(0)), () => rejectColumns(source));
     doubtRow({ channel, dropsRest: 1 });
   });
   subject.file = contents(source.name);

@@ -22,7 +22,7 @@ test('it answers only between initialize and shutdown, and then exits with 0', a
 });
 
 test('a fault in the analysis is shown, and the server goes on until its input ends, with status 1', async (t) => {
-  const faulty = new URL('testing/faulty-analysis.js', import.meta.url).href;
+  const faulty = new URL('./testing/faulty-analysis.js', import.meta.url).href;
   const client = await new Client(['--clientProcessId', String(process.pid)], { preloaded: faulty }).initialize();
   const document = client.open('a.basic', '10 rem BOOM');
   t.regex((await document.diagnostics())[0].message, /^internal error: boom/);

@@ -6,7 +6,7 @@ import { Loops } from '../../ir/loops.js';
 import { StaticMemory } from '../../ir/memory.js';
 import { verify } from '../../ir/verify.js';
 import { PASSES, STEPS } from '../pipeline.js';
-import { simplify } from '../simplify.js';
+import { simplify } from '../scalar/simplify.js';
 
 /** The lines are numbered from 1, after a line 0 with the arrays and the input. */
 export function compiled(lines, optimize) {

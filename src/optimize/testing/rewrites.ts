@@ -3,7 +3,7 @@ import test from 'ava';
 import { printProgram } from '../../ir/print.js';
 import { parseProgram } from '../../ir/testing/parse.js';
 import { verify } from '../../ir/verify.js';
-import { simplify } from '../simplify.js';
+import { simplify } from '../scalar/simplify.js';
 import { outcomeOf } from './outcome.js';
 
 /** A pass over one function, as a pass over a program. */

@@ -1,0 +1,75 @@
+import { sizeOf } from '../ir/graph.js';
+import { type Block, type Edge, isPure, type Value } from '../ir/ir.js';
+import type { Loop, Loops } from '../ir/loops.js';
+import { Affine } from './affine.js';
+import { type CountedLoop, countedLoop } from './induction.js';
+
+const MAX_SIZE = 700;
+
+/** A loop that is tested at its end and left only there, and whose step is a constant. */
+export interface PlainLoop extends CountedLoop {
+  readonly loop: Loop;
+  readonly entry: Edge;
+  readonly back: Edge;
+  readonly exit: Edge;
+  /** A block between the test and the next pass. */
+  readonly foot: Block | undefined;
+}
+
+/** A plain loop, and the plain loops inside it, each of which is innermost and runs alike on every pass. */
+export interface Nest {
+  readonly loops: Loops;
+  readonly outer: PlainLoop;
+  readonly inner: readonly PlainLoop[];
+  readonly affine: Affine;
+  /** The branches that could skip an inner loop, and the index of the edge that does not. They are tested beforehand. */
+  readonly decided: ReadonlyMap<Block, number>;
+}
+
+export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
+  const outer = sizeOf(loop.blocks) <= MAX_SIZE && plainLoop(loop, loops);
+  const inner = loop.children.map((child) => (child.children.length === 0 ? plainLoop(child, loops) : undefined));
+  if (!outer || ![...loop.blocks].every(isSuitable)) return undefined;
+  const decided = new Map<Block, number>();
+  for (const each of inner) {
+    if (!each || !loop.isInvariant(each.start) || !loop.isInvariant(each.limit)) return undefined;
+    for (let block = loops.preheader(each.loop); block !== loop.header; block = loops.graph.immediateDominator(block)) {
+      const [before, other] = loops.graph.predecessors(block);
+      const { value, edges } = before.end;
+      if (!other && value && loop.isInvariant(value))
+        decided.set(
+          before,
+          edges.findIndex(({ to }) => to === block),
+        );
+    }
+  }
+  const affine = new Affine(
+    loop,
+    [outer, ...(inner as PlainLoop[])].map(({ counter }) => counter),
+  );
+  return { loops, outer, inner: inner as PlainLoop[], affine, decided };
+}
+
+const isSuitable = ({ instructions, end }: Block): boolean =>
+  (end.kind === 'jump' || end.kind === 'branch') &&
+  instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'rescue'].includes(value.op));
+
+function plainLoop(loop: Loop, loops: Loops): PlainLoop | undefined {
+  const counted = countedLoop(loop, loops);
+  const exits = [...loop.blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !loop.blocks.has(to)));
+  if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;
+  const { step, ascends, test, counter } = counted;
+  const [latch] = loop.latches;
+  const foot = latch === test ? undefined : latch;
+  if (
+    foot &&
+    (foot.params.length > 0 ||
+      foot.end.kind !== 'jump' ||
+      loops.graph.predecessors(foot).some((block) => block !== test))
+  )
+    return undefined;
+  const back = latch.end.edges.find(({ to }) => to === loop.header) as Edge;
+  const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
+  if (step.op !== 'const' || step.number === 0 || step.number > 0 !== ascends || !isNextTested) return undefined;
+  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], foot };
+}

@@ -1,0 +1,89 @@
+import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/ir.js';
+import type { Loops } from '../ir/loops.js';
+import { onlyComputes } from './induction.js';
+import { multipleOf, quotientOf, usual } from './quotients.js';
+import { Confidence, type WholeNumbers } from './likely-integers.js';
+
+/**
+ * The floats that would be better off as integers: those from which a busy loop makes subscripts and whole quotients, and
+ * the elements that it compares. Sums that are only printed are left out, since they often outgrow an integer.
+ */
+export class WantedIntegers {
+  readonly values = new Set<Value>();
+  /** Those that are worked out from none of the others. */
+  readonly leaves = new Set<Value>();
+  readonly regions = new Set<string>();
+  readonly dividends: Value[] = [];
+
+  constructor(
+    loops: Loops,
+    private readonly whole: WholeNumbers,
+  ) {
+    const busy = new Set(loops.all.filter(onlyComputes));
+    const inLoops = loops.graph.blocks.filter((block) => loops.of(block));
+    const hot = inLoops.flatMap((block) => (busy.has(loops.of(block) as never) ? block.instructions : []));
+    for (const value of hot) {
+      const { op, type, args } = value;
+      const isSubscript = op === 'index' || (op === 'convert' && isInteger(type) && isFloat(args[0].type));
+      if (isSubscript) this.want([args[0]], Confidence.likely);
+      const parts = (op === 'floor' || op === 'trunc') && quotientOf(usual(args[0]));
+      if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
+        this.dividends.push(...parts);
+    }
+    for (const value of hot) {
+      const isChoice = value.op === 'min' || value.op === 'max';
+      if (isChoice || isComparison(value.op)) this.want(isChoice ? [value] : value.args, Confidence.sure, isOfElements);
+    }
+    // A counter is bounded by what it is compared with.
+    const comparisons = inLoops.flatMap((block) => block.instructions.filter(({ op }) => isComparison(op)));
+    for (let known = 0; known < this.values.size;) {
+      known = this.values.size;
+      for (const { args } of comparisons.filter((each) => each.args.some((arg) => this.values.has(arg))))
+        for (const arg of args) this.want(quotientOf(usual(arg)) ?? [arg], Confidence.sure);
+    }
+  }
+
+  /** Subscripts that are made of counters alone are seen to by `guardIntegers`, at less cost. */
+  get isWorthABet(): boolean {
+    const isRescuedInteger = ({ op, args }: Value): boolean => op === 'rescue' && args[1].op === 'convert';
+    return this.regions.size + this.dividends.length > 0 || [...this.values].some(isRescuedInteger);
+  }
+
+  private areWhole(values: Value[], confidence: number): boolean {
+    return values.every((value) => !isFloat(value.type) || this.whole.confidenceIn(value) >= confidence);
+  }
+
+  /** Takes in `roots` and all that they come from, if they may well be whole and `accepts` agrees. */
+  private want(roots: Value[], confidence: number, accepts?: (values: Value[]) => boolean): boolean {
+    if (!this.areWhole(roots, confidence)) return false;
+    const isNew = (value: Value): boolean => isFloat(value.type) && value.op !== 'const' && !this.values.has(value);
+    const found = new Set(roots.filter(isNew));
+    const leaves: Value[] = [];
+    for (const value of found) {
+      const sources = this.sourcesOf(value, confidence);
+      if (!sources) leaves.push(value);
+      for (const source of sources?.filter(isNew) ?? []) found.add(source);
+    }
+    if (accepts && !accepts([...found])) return false;
+    for (const value of found) this.values.add(value);
+    for (const value of found) if (value.op === 'load' && value.region) this.regions.add(value.region);
+    for (const leaf of leaves) this.leaves.add(leaf);
+    return true;
+  }
+
+  private sourcesOf(value: Value, confidence: number): Value[] | undefined {
+    const sources = this.whole.sourcesOf(value);
+    if (!sources || !isRounding(value.op)) return sources;
+    // `INT(X)` of a reply may be there because it has a fraction.
+    const isReply = sources === value.args && !this.whole.sourcesOf(usual(sources[0]));
+    return !isReply && this.areWhole(sources, confidence) ? sources : undefined;
+  }
+}
+
+/** Products soon outgrow integers, and a loop of them is better off in floats. */
+const isOfElements = (values: Value[]): boolean =>
+  values.some(({ op, region }) => op === 'load' && region) && !values.some(isOpenProduct);
+
+/** A product of two variables that is not just the multiple of a divisor. */
+export const isOpenProduct = (value: Value): boolean =>
+  value.op === 'mul' && value.args.every(({ op }) => op !== 'const') && !multipleOf(value);

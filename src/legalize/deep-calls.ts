@@ -1,0 +1,253 @@
+import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
+import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
+import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { cloneBlocks, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
+import { applyReplacements, reversePostorder } from '../ir/graph.js';
+import { type Block, edgeTo, Func, isVector, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
+import { Locals } from '../ir/locals.js';
+import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
+import { Schedule } from '../ir/schedule.js';
+import { promoteVariables } from '../ir/ssa.js';
+import { makeReducible } from './irreducible-loops.js';
+
+/** What a program may count on of an engine's stack, and what a native frame takes of it. */
+interface Stack {
+  readonly bytes: number;
+  readonly perFrame: number;
+  readonly perLocal: number;
+}
+
+/** wasmtime has 512 KiB. Cranelift gives a double 16 bytes, and with spare slots up to 28 a local were measured. */
+const ANY_STACK: Stack = { bytes: 400 * 1024, perFrame: 96, perLocal: 32 };
+/** Node has 984 KiB, and some of that is the host's. A host that has as much says so in `SHARED.hasNodeStack`. */
+const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
+/** A `call` passes through the search for its name, the subprogram's entry and its body. */
+const FRAMES_PER_CALL = 3;
+
+/** The layout of a frame on the heap. The slots start with the function's arguments. */
+const Frame = { caller: 0, member: 4, resumption: 8, slots: 16 } as const;
+
+/**
+ * Lets recursion reach `MAX_CALL_DEPTH` on any engine, however large its frames. At the depth where the engine's
+ * stack might end, a function hands over to a slower twin whose frames are on the heap. Runs on finished SSA.
+ */
+export function supportDeepCalls(program: Program): void {
+  const groups = recursiveGroups(program);
+  const localCounts = groups.map((members) =>
+    members
+      .map(localCount)
+      .sort((a, b) => b - a)
+      .slice(0, FRAMES_PER_CALL),
+  );
+  // One recursion may start at the end of another, so the largest frames set the depth for all.
+  const [anywhere, onNode] = [ANY_STACK, NODE_STACK].map(({ bytes, perFrame, perLocal }) => {
+    const perCall = localCounts.map((counts) => counts.reduce((sum, count) => sum + perFrame + perLocal * count, 0));
+    return Math.floor(bytes / perCall.reduce((a, b) => Math.max(a, b), 0));
+  });
+  for (const members of groups) new HeapRecursion(program, members).takeOverAt({ anywhere, onNode });
+}
+
+interface SafeDepths {
+  readonly anywhere: number;
+  readonly onNode: number;
+}
+
+/** A vector counts twice. */
+function localCount(func: Func): number {
+  return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (isVector(type) ? 2 : 1), 0);
+}
+
+/**
+ * The twins of a group of functions. A twin is a step: it takes a frame and runs until its function would invoke
+ * another of the group, and gives the callee's frame; or until it would return, and gives 0.
+ */
+class HeapRecursion {
+  /** Where a step leaves its function's result. */
+  private readonly result: number;
+  /** For each member, the address of the size of its frames, which is known only when its step is made. */
+  private readonly frameSizes: number;
+  private readonly sizes: Int32Array;
+
+  constructor(
+    private readonly program: Program,
+    private readonly members: Func[],
+  ) {
+    this.result = program.memory.reserve(8);
+    this.sizes = new Int32Array(members.length);
+    this.frameSizes = program.memory.constant(new Uint8Array(this.sizes.buffer));
+  }
+
+  takeOverAt(depths: SafeDepths): void {
+    const steps = this.members.map((member) => this.stepOf(member));
+    const driver = driverOf(steps);
+    for (const member of this.members) this.divert(member, driver, depths);
+    for (const func of [...steps, driver]) {
+      isolateBlocks(func);
+      makeReducible(func, false);
+      promoteVariables(func);
+      this.program.functions.push(func);
+    }
+  }
+
+  private newFrame(builder: Builder, member: Func, caller: Operand, args: Value[]): Value {
+    const index = this.members.indexOf(member);
+    const frame = builder.call('allocateZeroed', builder.load('i32', this.frameSizes + 4 * index));
+    builder.store(frame, builder.operand('i32', caller), { offset: Frame.caller });
+    builder.store(frame, builder.i32(index), { offset: Frame.member });
+    args.forEach((arg, place) => builder.store(frame, arg, { offset: Frame.slots + 8 * place }));
+    return frame;
+  }
+
+  /** Every function that can recur takes its depth as its last i32. */
+  private divert(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
+    const { entry } = func;
+    const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
+    const usual = splitBlock(func, entry, 0);
+    const builder = new Builder(func);
+    builder.jumpIf(builder.op('le', depth, anywhere * CALL_WEIGHT), usual);
+    builder.block.isFallback = true;
+    const isOnNode = builder.load('i32', SHARED_ADDRESS + SHARED.offsets.hasNodeStack);
+    builder.jumpIf(builder.op('le', depth, builder.op('mul', isOnNode, onNode * CALL_WEIGHT)), usual);
+    builder.invoke(driver, [this.newFrame(builder, func, 0, entry.params)]);
+    builder.return(func.result === 'none' ? undefined : builder.load(func.result, this.result));
+  }
+
+  private stepOf(member: Func): Func {
+    const step = new Func(`${member.name}.step`, 'i32');
+    step.catches = member.catches;
+    const frame = step.addParam(step.entry, 'i32');
+    const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
+    const parameters = turnParamsIntoVariables(step, blocks);
+
+    const resumptions = [blocks[0]];
+    for (const block of blocks) {
+      blocks.push(...this.nameCallees(step, block));
+      const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
+      const builder = new Builder(step, block);
+      if (at >= 0) {
+        const rest = splitBlock(step, block, at + 1);
+        blocks.push(rest);
+        resumptions.push(this.suspend(builder, frame, resumptions.length, rest));
+      } else if (block.end.kind === 'return') {
+        if (block.end.value) builder.store(this.result, block.end.value);
+        builder.return(builder.i32(0));
+      }
+    }
+    const builder = new Builder(step);
+    builder.jumpAmong(builder.load('i32', frame, { offset: Frame.resumption }), resumptions);
+    applyReplacements(reversePostorder(step));
+    this.sizes[this.members.indexOf(member)] = keepValuesInFrame(step, frame, parameters);
+    return step;
+  }
+
+  /** Makes the block's first call through the table direct where it reaches a member. Gives the new blocks. */
+  private nameCallees(step: Func, block: Block): Block[] {
+    const targetsOf = (value: Value): [number, Func][] =>
+      tableTargets(this.program, value).filter(([, func]) => this.members.includes(func));
+    const call = block.instructions.find((value) => targetsOf(value).length > 0);
+    if (!call) return [];
+    const result: Variable = { name: 'result', type: call.type };
+    const rest = splitAtCall(step, call, result);
+    const builder = new Builder(step, block);
+    builder.line = call.line;
+    const direct = targetsOf(call).map(([index, callee]) => {
+      const named = new Builder(step, builder.newBlock());
+      const made = named.block;
+      builder.jumpIf(builder.op('eq', call.args[0], index), made);
+      named.set(result, named.invoke(callee, call.args.slice(1)));
+      named.jump(rest);
+      return made;
+    });
+    builder.set(result, builder.append('invoke', call.type, call.args));
+    builder.jump(rest);
+    return [...direct, rest];
+  }
+
+  /** Replaces the `invoke` that ends the builder's block. Gives the block that resumes after it. */
+  private suspend(builder: Builder, frame: Value, resumption: number, rest: Block): Block {
+    const call = builder.block.instructions.pop() as Value;
+    builder.line = call.line;
+    builder.store(frame, builder.i32(resumption), { offset: Frame.resumption });
+    builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
+
+    const resumed = builder.block;
+    if (this.program.unwinds && !builder.func.catches && !call.callee?.isCaught) {
+      const isUnwinding = builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.unwinding);
+      builder.when(isUnwinding, () => builder.return(builder.i32(0)));
+    }
+    if (call.type !== 'none') call.replacement = builder.load(call.type, this.result);
+    builder.jump(rest);
+    return resumed;
+  }
+}
+
+/** Runs steps from a first frame until that frame's function has returned. */
+function driverOf(steps: Func[]): Func {
+  const driver = new Func(`${steps[0].name}s`, 'none');
+  driver.catches = true;
+  const builder = new Builder(driver);
+  const current: Variable = { name: 'frame', type: 'i32' };
+  const [head, returned] = [builder.newBlock(), builder.newBlock()];
+  builder.set(current, driver.addParam(driver.entry, 'i32'));
+  builder.enter(head);
+  const frame = builder.get(current);
+  const cases = steps.map(() => builder.newBlock());
+  builder.jumpAmong(builder.load('i32', frame, { offset: Frame.member }), cases);
+  steps.forEach((step, index) => {
+    builder.block = cases[index];
+    const callee = builder.invoke(step, [frame]);
+    builder.set(current, callee);
+    builder.finish({ kind: 'branch', value: callee, edges: [edgeTo(head), edgeTo(returned)] });
+  });
+  builder.block = returned;
+  builder.set(current, builder.load('i32', frame, { offset: Frame.caller }));
+  builder.call('free', frame);
+  builder.jumpIf(builder.get(current), head);
+  builder.return();
+  return driver;
+}
+
+/** Gives the variables of the first block's parameters. */
+function turnParamsIntoVariables(func: Func, blocks: Block[]): Variable[] {
+  const variables = new Map<Block, Variable[]>();
+  for (const block of blocks) {
+    const instructions = block.instructions.splice(0);
+    const made = block.params.splice(0).map((param) => {
+      const variable = { name: `p${param.id}`, type: param.type };
+      param.replacement = new Builder(func, block).get(variable);
+      return variable;
+    });
+    variables.set(block, made);
+    block.instructions = block.instructions.concat(instructions);
+  }
+  for (const block of blocks) {
+    for (const edge of block.end.edges.filter(({ args }) => args.length > 0)) {
+      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      variables.get(edge.to)?.forEach((variable, index) => builder.set(variable, edge.args[index]));
+      builder.block.end = jumpTo(edge.to);
+      Object.assign(edge, edgeTo(builder.block));
+    }
+  }
+  return variables.get(blocks[0]) as Variable[];
+}
+
+/** Gives a slot to all that passes from block to block, so that any block can be resumed. Gives the frame's size. */
+function keepValuesInFrame(step: Func, frame: Value, parameters: Variable[]): number {
+  demoteValues(step, (from, to) => from !== to && from !== step.entry);
+  const offsets = new Map(parameters.map((variable, place) => [variable, Frame.slots + 8 * place]));
+  let size = Frame.slots + 8 * parameters.length;
+  const blocks = reversePostorder(step);
+  for (const block of blocks) {
+    rewriteBlock(step, block, (value, builder, keep) => {
+      const { variable } = value;
+      if (!variable) return keep();
+      const offset = offsets.get(variable) ?? size;
+      if (offset === size) size += isVector(variable.type) ? 16 : 8;
+      offsets.set(variable, offset);
+      if (value.op === 'get') value.replacement = builder.load(variable.type, frame, { offset });
+      else builder.store(frame, value.args[0], { offset });
+    });
+  }
+  applyReplacements(blocks);
+  return size;
+}

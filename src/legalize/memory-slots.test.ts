@@ -1,0 +1,100 @@
+import test from 'ava';
+import { placeSharedVariables } from './memory-slots.js';
+import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
+
+/** Each variable belongs to the first function, and has a home from address 64 on. */
+const placed = (program) => {
+  [...program.variables.values()].forEach((variable, at) => {
+    variable.home = { offset: 64 + 8 * at, owner: program.functions[0], exposed: false };
+  });
+  placeSharedVariables(program);
+};
+
+test('a variable that a callee sets is stored at each assignment, and loaded after each call', rewrites, placed, {
+  before: `
+    function main: f64
+    entry:
+      jump body
+    body:
+      set x 1
+      invoke reset
+      %x: f64 = get x
+      return %x
+    function reset
+    entry:
+      jump body
+    body:
+      set x 2
+      return`,
+  after: `
+    function main: f64
+    entry:
+      jump body
+    body:
+      store 0, 1 +64
+      set x 1
+      invoke reset
+      %loaded: f64 = load 0 +64
+      set x %loaded
+      %x: f64 = get x
+      return %x
+    function reset
+    entry:
+      jump body
+    body:
+      store 0, 2 +64
+      set x 2
+      return`,
+});
+
+test('one that a callee only reads is loaded there, and not after the call', rewrites, placed, {
+  before: `
+    function main: f64
+    entry:
+      jump body
+    body:
+      set x 1
+      %seen: f64 = invoke look
+      %x: f64 = get x
+      return %x
+    function look: f64
+    entry:
+      jump body
+    body:
+      %x: f64 = get x
+      return %x`,
+  after: `
+    function main: f64
+    entry:
+      jump body
+    body:
+      store 0, 1 +64
+      set x 1
+      %seen: f64 = invoke look
+      %x: f64 = get x
+      return %x
+    function look: f64
+    entry:
+      %loaded: f64 = load 0 +64
+      set x %loaded
+      jump body
+    body:
+      %x: f64 = get x
+      return %x`,
+});
+
+test(
+  'one that no other function uses never goes to memory',
+  leavesAlone,
+  placed,
+  `
+    function main: f64
+    entry:
+      set x 1
+      invoke other
+      %x: f64 = get x
+      return %x
+    function other
+    entry:
+      return`,
+);

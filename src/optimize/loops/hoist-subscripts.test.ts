@@ -1,0 +1,61 @@
+import test from 'ava';
+import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
+import { hoistSubscripts } from './hoist-subscripts.js';
+import { changes, loop } from '../testing/hot-loops.js';
+import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+
+const indirectStoreTo = (target) => `
+    entry(%m: f64):
+      jump head(0)
+    head(%i: i32):
+      %which: i32 = index subscript %m, 12, %m
+      %place: i32 = shl %which, 3
+      %row: f64 = load %place +1024 in p
+      %at: i32 = index subscript %row, 12, %row
+      %address: i32 = shl %at, 3
+      store %address, 5 ${target}
+      %next: i32 = add %i, 1
+      %more: i32 = lt %next, 3
+      branch %more, head(%next), done
+    done:
+      return 0`;
+
+test(
+  'an element that is a subscript is read before the loop, and its check stays inside',
+  rewrites,
+  tidied(hoistSubscripts),
+  {
+    before: indirectStoreTo('+2048 in a'),
+    after: `
+    entry(%m: f64):
+      %whole: i32 = convert %m
+      %place: i32 = shl %whole, 3
+      %early: i32 = add %place, 1024
+      %top: i32 = load ${CONTROL_ADDRESS + CONTROL.offsets.heapTop}
+      %inside: i32 = below %early, %top
+      %safe: i32 = select %inside, %early, 0
+      %row: f64 = load %safe in p
+      jump head(0)
+    head(%i: i32):
+      %which: i32 = index subscript %m, 12, %m
+      %at: i32 = index subscript %row, 12, %row
+      %address: i32 = shl %at, 3
+      store %address, 5 +2048 in a
+      %next: i32 = add %i, 1
+      %more: i32 = lt %next, 3
+      branch %more, head(%next), done
+    done:
+      return 0`,
+    inputs: [[0], [11], [12], [-1], [1e9], [NaN]],
+  },
+);
+
+test(
+  'it is read on every pass if the loop writes its array',
+  leavesAlone,
+  tidied(hoistSubscripts),
+  indirectStoreTo('+1024 in p'),
+);
+
+test('a subscript from an array is read once', changes, hoistSubscripts, loop('let c(b(m),i)=1'), /^load/, [1, 0]);
+test('unless the loop writes that array', changes, hoistSubscripts, loop('let b(b(m)+i)=1'), /^load/, [1, 1]);

@@ -1,0 +1,56 @@
+import test from 'ava';
+import { guardIntegers } from './integer-versioning.js';
+import { changes, loop } from '../testing/hot-loops.js';
+import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+
+const fillingByStepsOf = (step) => `
+    entry(%first: f64):
+      jump head(%first)
+    head(%i: f64):
+      %whole: f64 = floor %i
+      %at: i32 = index subscript %whole, 12, %whole
+      %address: i32 = shl %at, 3
+      store %address, 5 +1024 in a
+      %next: f64 = add %i, ${step}
+      %more: i32 = le %next, 9
+      branch %more, head(%next), done
+    done:
+      return 0`;
+
+test(
+  'a loop from an unknown start runs without rounding, once that start is seen to be whole',
+  rewrites,
+  tidied(guardIntegers),
+  {
+    before: fillingByStepsOf(1),
+    after: `
+    entry(%first: f64):
+      %fits: i32 = fits %first whole -67108864..67108864
+      branch %fits, guarded, plain(%first)
+    plain(%x: f64):  ; fallback
+      %whole: f64 = floor %x
+      %plainAt: i32 = index subscript %whole, 12, %whole
+      %plainAddress: i32 = shl %plainAt, 3
+      store %plainAddress, 5 +1024 in a
+      %nextX: f64 = add %x, 1
+      %plainMore: i32 = le %nextX, 9
+      branch %plainMore, plain(%nextX), done
+    guarded:
+      %start: f64 = refine %first
+      jump head(%start)
+    head(%i: f64):
+      %at: i32 = index subscript %i, 12, %i
+      %address: i32 = shl %at, 3
+      store %address, 5 +1024 in a
+      %next: f64 = add %i, 1
+      %more: i32 = le %next, 9
+      branch %more, head(%next), done
+    done:
+      return 0`,
+    inputs: [[1], [1.5], [-1], [2 ** 26], [2 ** 26 + 1], [NaN]],
+  },
+);
+
+test('no test is made where the step would spoil it', leavesAlone, tidied(guardIntegers), fillingByStepsOf(0.5));
+
+test('a guard proves an offset from input whole', changes, 'guard-integers', loop('let a(i+m)=1'), /^floor/, [1, 0]);

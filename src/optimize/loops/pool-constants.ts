@@ -1,0 +1,54 @@
+import { bytesOf } from '../../../runtime/abi/text.js';
+import { Builder } from '../../ir/builder.js';
+import { mapInPlace } from '../../ir/graph.js';
+import { type Func, isFloat, isPure, type Memory, type Value } from '../../ir/ir.js';
+import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { isBrief, runsEveryPass } from '../../analysis/induction.js';
+import { makesCalls } from './hoist-checks.js';
+
+const isPoolable = ({ op, type, number }: Value): boolean => op === 'const' && isFloat(type) && number !== 0;
+
+/**
+ * V8 builds a floating constant afresh at each use, in two or three instructions. This has an innermost loop load its
+ * constants beforehand, so that they stay in registers, or at worst are operands on the stack.
+ */
+export function poolConstants(func: Func, memory: Memory): boolean {
+  const loops = withPreheaders(func);
+  const addresses = new Map<Value, number>();
+  const addressOf = (constant: Value): number => {
+    const bytes = (): Uint8Array =>
+      bytesOf((constant.type === 'f32' ? Float32Array : Float64Array).of(constant.number));
+    if (!addresses.has(constant)) addresses.set(constant, memory.constant(bytes()));
+    return addresses.get(constant) as number;
+  };
+  for (const loop of loops.all) {
+    if (loop.children.length > 0 || loop.header.isFallback || makesCalls(loop) || isBrief(loop, loops)) continue;
+    const builder = new Builder(func, loops.preheader(loop));
+    const loads = new Map<Value, Value>();
+    const pooled = (value: Value): Value => {
+      if (!isPoolable(value)) return value;
+      if (!loads.has(value)) loads.set(value, builder.load(value.type, addressOf(value)));
+      return loads.get(value) as Value;
+    };
+    const isSparing = mustSpareRegisters(loop);
+    for (const block of loop.blocks)
+      if (!isSparing || runsEveryPass(block, loop, loops))
+        for (const { args } of block.instructions.filter(isPure)) mapInPlace(args, pooled);
+  }
+  return addresses.size > 0;
+}
+
+/** The floating registers that V8 has to give on x64. */
+const REGISTERS = 15;
+
+/**
+ * Too many constants push the loop's own variables onto the stack. That is cheap, unless their loads wait behind a store
+ * whose address is long in coming, as a pixel's is. Then only the constants that every pass uses are worth a register.
+ */
+function mustSpareRegisters(loop: Loop): boolean {
+  const values = [...loop.blocks].flatMap(({ instructions }) => instructions);
+  return (
+    values.some(({ op, args }) => op === 'store' && args[0].op === 'rescue') &&
+    new Set(values.filter(isPure).flatMap(({ args }) => args.filter(isPoolable))).size > REGISTERS
+  );
+}

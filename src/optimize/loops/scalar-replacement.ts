@@ -1,0 +1,150 @@
+import { Builder, rewriteBlock } from '../../ir/builder.js';
+import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
+import { addTo, applyReplacements } from '../../ir/graph.js';
+import { type Block, type Func, type Value, type Variable } from '../../ir/ir.js';
+import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { onlyComputes, runsEveryPass } from '../../analysis/induction.js';
+import { loadEarly } from './early-loads.js';
+import { hoistInvariants } from './licm.js';
+import { gather, type Linear, linearAddress, sumOf } from '../../analysis/linear-form.js';
+
+const MAX_ACCESSES = 120;
+const MAX_ROUNDS = 3;
+
+/**
+ * Spares an innermost loop two kinds of load. An element at a fixed address is kept in a local, as in
+ * `C(I,J) = C(I,J) + …`. So is one that the pass before has stored, as in `A(I) = A(I-1) + …`. Nothing else in the loop
+ * may be able to write it. The stores stay, so memory is always up to date.
+ */
+export function keepElements(func: Func): boolean {
+  // An address may be made of what was itself loaded, as a string's is.
+  let rounds = 0;
+  for (; rounds < MAX_ROUNDS && keepOnce(func); rounds++) hoistInvariants(func);
+  return rounds > 0;
+}
+
+function keepOnce(func: Func): boolean {
+  const loops = withPreheaders(func);
+  const candidates = loops.all.filter(
+    (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop),
+  );
+  if (candidates.filter((loop) => new Keeping(loop, loops).run()).length === 0) return false;
+  applyReplacements(loops.graph.blocks);
+  promoteVariables(func);
+  return true;
+}
+
+class Keeping {
+  /** In an order in which a pass can run them. */
+  private readonly effects: Value[];
+  private readonly entry: Builder;
+  private readonly forms = new Map<Value, Linear>();
+  /** The variables that each store is to set as well. One store can feed both kinds of load. */
+  private readonly copies = new Map<Value, Variable[]>();
+  private readonly kept = new Map<Value, Variable>();
+  private readonly carried = new Map<Value, Variable>();
+
+  constructor(
+    private readonly loop: Loop,
+    private readonly loops: Loops,
+  ) {
+    this.effects = [...loop.blocks].flatMap((block) =>
+      block.instructions.filter(({ op, region }) => region ?? (op === 'call' || op === 'invoke' || op === 'rescue')),
+    );
+    this.entry = new Builder(loops.graph.func, loops.preheader(loop));
+    for (const access of this.effects.filter(({ op }) => op === 'load' || op === 'store'))
+      this.forms.set(
+        access,
+        linearAddress(access, (term) => loop.isInvariant(term)),
+      );
+  }
+
+  run(): boolean {
+    const { loop, effects, kept, carried, copies } = this;
+    if (effects.length > MAX_ACCESSES) return false;
+    for (const load of effects.filter(({ op }) => op === 'load'))
+      if (!kept.has(load) && !this.keep(load)) this.carry(load);
+    if (kept.size + carried.size === 0) return false;
+    for (const block of loop.blocks) {
+      rewriteBlock(this.entry.func, block, (value, builder, keep) => {
+        const element = kept.get(value);
+        if (element) value.replacement = builder.get(element);
+        for (const copy of copies.get(value) ?? []) builder.set(copy, value.args[1]);
+        keep();
+      });
+    }
+    const { header } = loop;
+    const [rest, top] = [header.instructions.splice(0), new Builder(this.entry.func, header)];
+    for (const [load, variable] of carried) load.replacement = top.get(variable);
+    header.adopt(rest);
+    return true;
+  }
+
+  /** The bytes from the address `from` to that of `access`; NaN unless that is a constant. */
+  private gap(from: Linear, access: Value): number {
+    const to = this.forms.get(access);
+    const isParallel =
+      to?.terms.size === from.terms.size && [...from.terms].every(([term, factor]) => to.terms.get(term) === factor);
+    return isParallel ? (to.constant - from.constant) | 0 : NaN;
+  }
+
+  private writersOf(load: Value, address: Linear, among: Value[]): Value[] {
+    return among.filter(
+      (each) => mayWrite(each, load.region as string) && !areApart(load, each, this.gap(address, each)),
+    );
+  }
+
+  private keep(load: Value): boolean {
+    const address = this.forms.get(load) as Linear;
+    if (![...address.terms.keys()].every((term) => this.loop.isInvariant(term))) return false;
+    const isSame = (other: Value): boolean =>
+      other.region === load.region && isSameCell(load, other, this.gap(address, other));
+    if (!this.writersOf(load, address, this.effects).every(isSame)) return false;
+    const element = this.loadBefore(load, address);
+    for (const access of this.effects.filter(isSame)) {
+      if (access.op === 'load') this.kept.set(access, element);
+      else addTo(this.copies, access, element);
+    }
+    return true;
+  }
+
+  private carry(load: Value): void {
+    const { loop, loops, effects } = this;
+    const address = this.forms.get(load) as Linear;
+    const edges = loop.latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === loop.header));
+    const [next, first] = [edges, this.entry.block.end.edges].map((ways) =>
+      this.along(
+        address,
+        ways.map(({ args }) => args),
+      ),
+    );
+    if (!next || !first || this.writersOf(load, address, effects.slice(0, effects.indexOf(load))).length > 0) return;
+    const store = this.writersOf(load, next, effects).at(-1);
+    const isSource =
+      store && isSameCell(load, store, this.gap(next, store)) && runsEveryPass(store.block as Block, loop, loops);
+    if (!isSource) return;
+    const element = this.loadBefore(load, first);
+    this.carried.set(load, element);
+    addTo(this.copies, store, element);
+  }
+
+  /** What an address will be on entering the header with these arguments, if that does not depend on the way. */
+  private along({ terms, constant }: Linear, ways: Value[][]): Linear | undefined {
+    const { loop } = this;
+    const moved: Linear = { terms: new Map(), constant };
+    for (const [term, factor] of terms) {
+      const at = loop.header.params.indexOf(term);
+      if (at < 0 ? !loop.isInvariant(term) : ways.some((args) => args[at] !== ways[0][at])) return undefined;
+      gather(moved, at < 0 ? term : ways[0][at], factor, (each) => loop.isInvariant(each));
+    }
+    return moved;
+  }
+
+  private loadBefore(load: Value, { terms, constant }: Linear): Variable {
+    const { entry } = this;
+    const element: Variable = { name: load.region as string, type: load.type };
+    entry.set(element, loadEarly(entry, this.loop, load, sumOf(entry, [...terms], entry.i32(constant))));
+    return element;
+  }
+}

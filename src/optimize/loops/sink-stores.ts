@@ -1,0 +1,63 @@
+import { Builder, rewriteBlock } from '../../ir/builder.js';
+import { appendCopy } from '../../ir/clone.js';
+import { areApart, isSameCell } from '../../analysis/alias.js';
+import { type Block, type Func, isPure, jumpTo, type Value, type Variable } from '../../ir/ir.js';
+import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { isOfStrings } from '../../ir/strings.js';
+import { linearAddress } from '../../analysis/linear-form.js';
+
+/**
+ * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
+ * leaving it. The loop must be one that nothing can see into: it cannot fail, calls nothing, and never reads that address.
+ */
+export function sinkStores(func: Func): boolean {
+  const loops = withPreheaders(func);
+  let changed = false;
+  for (const loop of loops.all.filter(({ children, header }) => children.length === 0 && !header.isFallback)) {
+    const accesses = [...loop.blocks].flatMap(({ instructions }) => instructions.filter((value) => !isPure(value)));
+    if (!accesses.every(({ op }) => op === 'load' || op === 'store')) continue;
+    const exits = [...loop.blocks].filter(({ end }) => end.edges.some(({ to }) => !loop.blocks.has(to)));
+    const precedesExits = ({ block }: Value): boolean =>
+      exits.every((exit) => loops.graph.dominates(block as Block, exit));
+    for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
+      const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
+      const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
+      const isSure = near.some(precedesExits);
+      if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;
+      const latest: Variable = { name: 'latest', type: store.args[1].type };
+      // A variable can be read, and stored back unchanged, even if the loop ends before its store.
+      const entry = new Builder(func, loops.preheader(loop));
+      if (!isSure)
+        entry.set(
+          latest,
+          entry.load(latest.type, store.args[0], { offset: store.number, region: store.region, bytes: store.bytes }),
+        );
+      sink(func, loop, near, latest);
+      changed = true;
+    }
+  }
+  if (changed) promoteVariables(func);
+  return changed;
+}
+
+/** An element's subscript may be valid only where the loop stores it, but an address in static memory or the frame always is. */
+function isVariable(store: Value, { entry }: Func): boolean {
+  const { terms } = linearAddress(store, () => false);
+  const isFixed = [...terms].every(([term, factor]) => factor === 1 && entry.params.includes(term));
+  return isFixed && (store.region === undefined || isOfStrings(store.region));
+}
+
+function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {
+  const [first] = stores;
+  for (const block of loop.blocks) {
+    rewriteBlock(func, block, (value, builder, keep) =>
+      stores.includes(value) ? builder.set(latest, value.args[1]) : keep(),
+    );
+    for (const edge of block.end.edges.filter(({ to }) => !loop.blocks.has(to))) {
+      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      appendCopy(func, builder.block, first, [first.args[0], builder.get(latest)]);
+      [builder.block.end, edge.to] = [jumpTo(edge.to, edge.args.splice(0)), builder.block];
+    }
+  }
+}

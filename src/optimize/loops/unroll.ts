@@ -1,0 +1,50 @@
+import { cloneBlocks } from '../../ir/clone.js';
+import { sizeOf } from '../../ir/graph.js';
+import type { Block, Func } from '../../ir/ir.js';
+import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { countedLoop, isBrief, onlyComputes, passesOf } from '../../analysis/induction.js';
+import { simplify } from '../scalar/simplify.js';
+import { detachLoops } from './versioning.js';
+
+const MAX_PASSES = 5;
+const MAX_UNROLLED_SIZE = 500;
+const GROWTH_PER_FUNCTION = 2000;
+const MAX_LEVELS = 2;
+
+/** Writes out the loops of a few passes that lie inside others, such as those over neighbours or coordinates. */
+export function unrollShortLoops(func: Func): boolean {
+  let allowance = GROWTH_PER_FUNCTION;
+  for (let level = 0; level < MAX_LEVELS; level++) {
+    const loops = withPreheaders(func);
+    const plans = loops.all.flatMap((loop) => {
+      const isCandidate =
+        (loop.parent ?? !func.runsOnce) && loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop);
+      const passes = isCandidate && !isBrief(loop, loops) ? passesOf(countedLoop(loop, loops, true)) : Infinity;
+      if (passes > MAX_PASSES || passes * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE)) return [];
+      allowance -= passes * sizeOf(loop.blocks);
+      return { loop, passes };
+    });
+    if (plans.length === 0) break;
+    detachLoops(
+      func,
+      plans.map(({ loop }) => loop),
+    );
+    // One more serves a loop that tests first. Folding then removes what is left of the loop.
+    for (const { loop, passes } of plans) peel(func, loop, loops.preheader(loop), passes + 1);
+    promoteVariables(func);
+    simplify(func);
+  }
+  return allowance < GROWTH_PER_FUNCTION;
+}
+
+/** Puts copies of the first passes before the loop. */
+function peel(func: Func, loop: Loop, preheader: Block, passes: number): void {
+  const [entry] = preheader.end.edges;
+  for (let pass = 0; pass < passes; pass++) {
+    const blocks = cloneBlocks(func, loop.blocks);
+    const header = blocks.get(loop.header) as Block;
+    for (const { end } of blocks.values()) for (const edge of end.edges) if (edge.to === header) edge.to = entry.to;
+    entry.to = header;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Builder } from '../../ir/builder.js';
+import { cloneBlocks, demoteValues } from '../../ir/clone.js';
+import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.js';
+import type { Loop } from '../../ir/loops.js';
+
+/** Readies loops that do not overlap for `splitLoop`. Afterwards, `promoteVariables` must be run. */
+export function detachLoops(func: Func, loops: Loop[]): void {
+  const owners = new Map(loops.flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
+  demoteValues(func, (from, to) => owners.has(from) && owners.get(from) !== owners.get(to));
+}
+
+/**
+ * Has `builder`, which is in the loop's preheader, enter the loop if `guard` holds and otherwise a copy of it as
+ * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize, and gives the copy's header.
+ */
+export function splitLoop(builder: Builder, loop: Loop, guard: Value): Block {
+  const copies = cloneBlocks(builder.func, loop.blocks);
+  for (const copy of copies.values()) copy.isFallback = true;
+  const { args } = builder.block.end.edges[0];
+  const guarded = builder.newBlock();
+  guarded.end = jumpTo(loop.header, args);
+  builder.finish(
+    { kind: 'branch', value: guard, edges: [edgeTo(guarded), edgeTo(copies.get(loop.header) as Block, [...args])] },
+    guarded,
+  );
+  return copies.get(loop.header) as Block;
+}
+
+export function allOf(builder: Builder, conditions: Value[]): Value {
+  return conditions.reduce((all, condition) => builder.op('and', all, condition), builder.i32(1));
+}

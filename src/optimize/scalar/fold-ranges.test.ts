@@ -1,0 +1,93 @@
+import test from 'ava';
+import { foldByRanges } from './fold-ranges.js';
+import { changes, loop } from '../testing/hot-loops.js';
+import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+
+test('an integer needs no rounding, and a range decides a check', rewrites, tidied(foldByRanges), {
+  before: `
+    entry(%k: i32):
+      %low: i32 = and %k, 7
+      %x: f64 = convert %low
+      %sum: f64 = add %x, 1
+      %whole: f64 = floor %sum
+      %small: i32 = le %whole, 8
+      check badValue %small
+      return %whole`,
+  after: `
+    entry(%k: i32):
+      %low: i32 = and %k, 7
+      %x: f64 = convert %low
+      %sum: f64 = add %x, 1
+      return %sum`,
+  inputs: [[0], [7], [-1]],
+});
+
+const dividing = (first, quotient, remainder) => `
+    entry(%k: i32):
+      %x: i32 = ${first}
+      %q: i32 = ${quotient}
+      %r: i32 = ${remainder}
+      %both: i32 = xor %q, %r
+      %real: f64 = convert %both
+      return %real`;
+
+test('what is not negative is divided by a power of two with a shift or a mask', rewrites, tidied(foldByRanges), {
+  before: dividing('and %k, 2147483647', 'quotient %x, 8', 'remainder %x, 64'),
+  after: dividing('and %k, 2147483647', 'shr %x, 3', 'and %x, 63'),
+  inputs: [[0], [7], [8], [63], [64], [-1]],
+});
+
+test(
+  'a dividend that may be negative is still divided',
+  leavesAlone,
+  tidied(foldByRanges),
+  dividing('shr %k, 20', 'quotient %x, 8', 'remainder %x, 64'),
+);
+
+test(
+  'so is one whose divisor is no power of two',
+  leavesAlone,
+  tidied(foldByRanges),
+  dividing('and %k, 2147483647', 'quotient %x, 6', 'remainder %x, 63'),
+);
+
+test(
+  'a check that the top of the range fails stays',
+  leavesAlone,
+  tidied(foldByRanges),
+  `
+    entry(%k: i32):
+      %low: i32 = and %k, 7
+      %small: i32 = lt %low, 7
+      check badValue %small
+      return 0`,
+);
+
+test(
+  'a comparison that has failed says nothing of NaN',
+  leavesAlone,
+  tidied(foldByRanges),
+  `
+    entry(%x: f64):
+      %negative: i32 = lt %x, 0
+      branch %negative, done, other
+    other:
+      %ok: i32 = le 0, %x
+      check badValue %ok
+      jump done
+    done:
+      return %x`,
+);
+
+test('a divisor that is never 0 needs no rescue', changes, 'fold-ranges', loop('let s=s+1/i'), /^rescue/, [1, 0]);
+
+const comparing = (fill) => ['for i=1 to n', `let a(i)=${fill}`, 'next i', ...loop('if a(i)+1<5 then 7', 'let s=s+1')];
+test(
+  'the elements of an array that cannot overflow are compared with no test',
+  changes,
+  'fold-ranges',
+  comparing('a(i-1)+rnd'),
+  /^nonFinite/,
+  [1, 0],
+);
+test('those of one that can keep it', changes, 'fold-ranges', comparing('a(i-1)*2+1'), /^nonFinite/, [1, 1]);

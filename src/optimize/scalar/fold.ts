@@ -1,0 +1,215 @@
+import type { Builder } from '../../ir/builder.js';
+import {
+  isConstant,
+  isFloat,
+  isInteger,
+  isRounding,
+  isTruth,
+  isVector,
+  type Op,
+  type Range,
+  type Type,
+  type Value,
+} from '../../ir/ir.js';
+
+/** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
+
+const truth = (holds: boolean): number => (holds ? 1 : 0);
+
+export const roundAway = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
+
+/** The result for constant operands; undefined if it cannot be held exactly. */
+export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefined {
+  const isWide = type === 'i64';
+  const result = ((): number | undefined => {
+    switch (op) {
+      case 'add':
+        return a + b;
+      case 'sub':
+        return a - b;
+      case 'mul':
+        return type === 'i32' ? Math.imul(a, b) : a * b;
+      case 'div':
+        return isInteger(type) ? Math.floor(a / b) : b === 0 ? undefined : a / b;
+      case 'quotient':
+        return Math.trunc(a / b);
+      case 'modulo':
+      case 'remainder':
+        return a % b;
+      case 'neg':
+        return -a;
+      case 'abs':
+        return Math.abs(a);
+      case 'min':
+        return b < a ? b : a;
+      case 'max':
+        return a < b ? b : a;
+      case 'floor':
+        return Math.floor(a);
+      case 'trunc':
+        return Math.trunc(a);
+      case 'round':
+        return Math.floor(a + 0.5);
+      case 'roundAway':
+        return roundAway(a);
+      case 'sqrt':
+        return Math.sqrt(a);
+      case 'and':
+        return isWide ? Number(BigInt(a) & BigInt(b)) : a & b;
+      case 'or':
+        return isWide ? undefined : a | b;
+      case 'xor':
+        return isWide ? Number(BigInt(a) ^ BigInt(b)) : a ^ b;
+      case 'shl':
+        return isWide ? undefined : a << b;
+      case 'shr':
+        return Math.floor(a / 2 ** b);
+      case 'popcount':
+        return isWide ? undefined : (a >>> 0).toString(2).replaceAll('0', '').length;
+      case 'eq':
+        return truth(a === b);
+      case 'ne':
+        return truth(a !== b);
+      case 'lt':
+        return truth(a < b);
+      case 'le':
+        return truth(a <= b);
+      case 'below':
+        return b >= 0 ? truth(a >= 0 && a < b) : undefined;
+      case 'not':
+        return truth(a === 0);
+      case 'nonFinite':
+        return truth(!Number.isFinite(a));
+      case 'join':
+        return (a >>> 0) + b * 2 ** 32;
+      case 'high':
+        return Math.floor(a / 2 ** 32);
+      case 'convert':
+      case 'demote':
+      case 'refine':
+        return a;
+      default:
+        return undefined;
+    }
+  })();
+  if (result === undefined || type === 'f64') return result;
+  // A double has more than twice a single's bits, so rounding twice gives what rounding once would.
+  if (type === 'f32') return Math.fround(result);
+  if (!Number.isSafeInteger(result)) return undefined;
+  return isWide ? result : result | 0;
+}
+
+const isWithin = (number: number, { low, high, whole }: Range): boolean =>
+  number >= low && number <= high && (!whole || Math.floor(number) === number);
+
+const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'xor', 'eq', 'ne']);
+export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
+
+/** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
+export function fold(value: Value, builder: Builder): Value | undefined {
+  const { op, type, args } = value;
+  if (isVector(type) || isVector(args[0].type)) return undefined;
+  if (args.every((arg) => arg.op === 'const')) {
+    const numbers = args.map((arg) => arg.number);
+    if (op === 'fits') return builder.i32(truth(isWithin(numbers[0], value.bounds as Range)));
+    const result = op === 'datum' ? value.table?.[numbers[0]] : evaluate(op, type, numbers);
+    if (result !== undefined) return builder.func.constant(type, result);
+  }
+  if (COMMUTATIVE.has(op) && args[1].op !== 'const' && (args[0].op === 'const' || args[0].id > args[1].id))
+    args.reverse();
+  const [a, b, c] = args;
+  switch (op) {
+    case 'add':
+    case 'sub':
+      if (isConstant(b, 0)) return a;
+      if (op === 'sub' && a === b && isInteger(type)) return builder.func.constant(type, 0);
+      if (op === 'sub' && isInteger(type) && isWholePart(b, a)) return builder.op('and', a, b.args[1].number - 1);
+      if (!isInteger(type) || b.op !== 'const') return undefined;
+      if (op === 'sub') return builder.op('add', a, -b.number);
+      return a.op === 'add' && a.args[1].op === 'const'
+        ? builder.op('add', a.args[0], builder.op('add', a.args[1], b))
+        : undefined;
+    case 'mul':
+      return isConstant(b, 1) ? a : isInteger(type) && isConstant(b, 0) ? b : undefined;
+    case 'div':
+      // Dividing by a power of two and multiplying by its reciprocal round alike.
+      return isFloat(type) &&
+        b.op === 'const' &&
+        isPowerOfTwo(b.number) &&
+        Math.abs(Math.log2(b.number)) < (type === 'f32' ? 120 : 1000)
+        ? builder.op('mul', a, 1 / b.number)
+        : undefined;
+    case 'floor':
+    case 'trunc':
+    case 'round':
+    case 'roundAway':
+      return isRounding(a.op) || (a.op === 'convert' && isInteger(a.args[0].type)) ? a : undefined;
+    case 'and':
+      if (isConstant(b, 0)) return b;
+      if (a.op === 'or' && b.op === 'const' && a.args[1] === b) return b;
+      return isConstant(b, 1) && isTruth(a) ? a : undefined;
+    case 'or':
+    case 'xor':
+      return isConstant(b, 0) ? a : undefined;
+    case 'not':
+      return a.op === 'not' && isTruth(a.args[0]) ? a.args[0] : undefined;
+    case 'select':
+      if (a.op === 'const') return a.number ? b : c;
+      if (
+        type === 'i32' &&
+        isTruth(a) &&
+        b.op === 'const' &&
+        c.op === 'const' &&
+        b.number + c.number === 1 &&
+        b.number * c.number === 0
+      )
+        return b.number ? a : builder.op('not', a);
+      return b === c ? b : undefined;
+    case 'convert':
+      return foldConversion(a, type, builder);
+    case 'fits': {
+      const isWidened = a.op === 'convert' && a.type === 'i64' && a.args[0].type === 'i32';
+      return isWidened && [-(2 ** 31), 2 ** 31 - 1].every((end) => isWithin(end, value.bounds as Range))
+        ? builder.i32(1)
+        : undefined;
+    }
+    case 'nonFinite':
+      return a.op === 'convert' && isInteger(a.args[0].type) ? builder.i32(0) : undefined;
+    case 'high':
+      return a.op === 'join' ? a.args[1] : undefined;
+    case 'eq':
+      return isConstant(b, 1) && isTruth(a) ? a : undefined;
+    case 'ne':
+      return isConstant(b, 0) && isTruth(a) ? a : isConstant(b, 1) && isTruth(a) ? builder.op('not', a) : undefined;
+    case 'demote':
+      return a.op === 'convert' && a.args[0].type === 'f32' ? a.args[0] : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Whether `part` is `whole` shifted right and multiplied back, and so lacks only its low bits. */
+function isWholePart({ op, args: [shifted, factor] }: Value, whole: Value): boolean {
+  if (op !== 'mul' || shifted.op !== 'shr' || shifted.args[0] !== whole) return false;
+  return shifted.args[1].op === 'const' && isConstant(factor, 2 ** shifted.args[1].number);
+}
+
+function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
+  if (source.op === 'join' && type === 'i32') return source.args[0];
+  if (source.op === 'convert') {
+    // Cutting an i64 down to an i32 wraps, which no other conversion does. It can be left out only if it undoes a widening.
+    const [original] = source.args;
+    const wraps = (from: Type, to: Type): boolean => from === 'i64' && to === 'i32';
+    const mayLose = wraps(original.type, source.type) || (wraps(source.type, type) && original.type !== 'i32');
+    // A float is quicker to make into an i32 than into an i64.
+    const isSlower = isFloat(original.type) && source.type === 'i32' && type === 'i64';
+    return mayLose || isSlower ? undefined : builder.convert(original, type);
+  }
+  if (source.type === 'i64' && type === 'i32' && (source.op === 'add' || source.op === 'sub' || source.op === 'mul')) {
+    // One level at a time over widened operands, so that a shared sum is not worked out again and again.
+    if (source.args.every((arg) => arg.op === 'const' || arg.op === 'convert' || arg.op === 'mul')) {
+      return builder.op(source.op, ...source.args.map((arg) => builder.convert(arg, type)));
+    }
+  }
+  return undefined;
+}

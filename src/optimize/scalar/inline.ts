@@ -1,0 +1,86 @@
+import { Builder } from '../../ir/builder.js';
+import { cloneBlocks, isolateBlocks, splitAtCall } from '../../ir/clone.js';
+import { applyReplacements, instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
+import { type Block, CALLERS_LINE, Func, jumpTo, type Program, type Value, type Variable } from '../../ir/ir.js';
+
+const MAX_CALLEE_SIZE = 250;
+const GROWTH_PER_FUNCTION = 3000;
+/** Calls inside an inlined body are inlined in turn, this many levels down. It also unrolls recursion. */
+const MAX_LEVELS = 3;
+const MAX_RECURSIVE_GROWTH = 400;
+
+/** Replaces calls of small functions by their bodies. */
+export function inlineFunctions(program: Program): void {
+  const called = new Set(program.functions.flatMap(calleesOf));
+  const templates = new Map([...called].filter(isInlinable).map((func) => [func, snapshot(func)]));
+  if (templates.size === 0) return;
+  for (const func of program.functions.filter(({ catches, isPlain }) => !catches && !isPlain)) {
+    let allowance = calleesOf(func).includes(func) ? MAX_RECURSIVE_GROWTH : GROWTH_PER_FUNCTION;
+    for (let level = 0; level < MAX_LEVELS; level++) {
+      for (const call of instructionsOf(func)) {
+        const template = call.callee && templates.get(call.callee);
+        const size = template && sizeOf(reversePostorder(template));
+        if (!size || size > allowance) continue;
+        allowance -= size;
+        inlineCall(func, call, template);
+      }
+      applyReplacements(reversePostorder(func));
+    }
+    isolateBlocks(func);
+  }
+  dropUnusedFunctions(program);
+}
+
+export function dropUnusedFunctions(program: Program): void {
+  const used = new Set([...program.exports.values(), ...program.table.values()]);
+  for (const func of used) for (const callee of calleesOf(func)) used.add(callee);
+  program.functions = [...used];
+}
+
+const calleesOf = (func: Func): Func[] => instructionsOf(func).flatMap(({ callee }) => callee ?? []);
+
+function isInlinable(func: Func): boolean {
+  const blocks = reversePostorder(func);
+  return (
+    !func.catches &&
+    !func.isCaught &&
+    !func.isRare &&
+    sizeOf(blocks) <= MAX_CALLEE_SIZE &&
+    blocks.every(({ end }) => !end.kind.startsWith('gosub'))
+  );
+}
+
+/** A copy that later inlining into the original does not change. */
+function snapshot(func: Func): Func {
+  const copy = new Func(func.name, func.result);
+  copy.entry.end = jumpTo(cloneBlocks(copy, reversePostorder(func)).get(func.entry) as Block);
+  return copy;
+}
+
+function inlineCall(func: Func, call: Value, template: Func): void {
+  const before = call.block as Block;
+  const [, entry, ...others] = reversePostorder(template);
+  const body = [...cloneBlocks(func, [entry, ...others]).values()];
+  const result: Variable = { name: template.name, type: template.result };
+
+  const after = splitAtCall(func, call, result);
+  before.end = jumpTo(body[0]);
+  body[0].params.splice(0).forEach((param, index) => (param.replacement = call.args[index]));
+
+  const locals = new Map<Variable, Variable>();
+  for (const block of body) {
+    block.position = before.position;
+    for (const value of block.instructions) {
+      if (value.line === CALLERS_LINE) value.line = call.line;
+      if (!value.variable || value.variable.home) continue;
+      if (!locals.has(value.variable)) locals.set(value.variable, { ...value.variable });
+      value.variable = locals.get(value.variable);
+    }
+    if (block.end.kind !== 'return') continue;
+    if (block.end.value) new Builder(func, block).set(result, block.end.value);
+    block.end = jumpTo(after);
+  }
+  // A variable starts as zero in every call, and the copy may be passed through many times.
+  const start = new Builder(func, before);
+  for (const variable of locals.values()) start.set(variable, 0);
+}

@@ -1,0 +1,70 @@
+import test from 'ava';
+import { Dice } from '../../../conformance/testing/dice.js';
+import { image } from '../../../runtime/library/image.js';
+import { anySize, libraryMachine } from '../../../runtime/library/testing/kernel.js';
+import { rewriteBlock } from '../../ir/builder.js';
+import { applyReplacements, reversePostorder } from '../../ir/graph.js';
+import { isSame, run } from '../../ir/testing/evaluator.js';
+import { BOUNDARIES, functionOf } from '../../ir/testing/operations.js';
+import { verify } from '../../ir/verify.js';
+import { takeShortcut } from './math-fast-paths.js';
+import { simplify } from './simplify.js';
+import { changes, loop } from '../testing/hot-loops.js';
+
+const machine = libraryMachine();
+const segments = [{ address: 0, bytes: new Uint8Array(machine.memory.buffer, 0, image.end).slice() }];
+const SAMPLES = 400 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
+
+/** A function that is a routine's shortcut. A second argument is not plainly whole, as a parameter might be. */
+function shortcutOf(routine) {
+  const func = functionOf(image.routines[routine].parameters, 'f64', (builder, x, ...others) =>
+    builder.call(routine, x, ...others.map((other) => builder.op('refine', other))),
+  );
+  for (const block of reversePostorder(func))
+    rewriteBlock(
+      func,
+      block,
+      (value, builder, keep) => (value.op === 'call' && (value.replacement = takeShortcut(value, builder))) || keep(),
+    );
+  applyReplacements(reversePostorder(func));
+  simplify(func);
+  verify(func);
+  return func;
+}
+
+for (const [routine, { shortcut, parameters }] of Object.entries(image.routines)) {
+  if (!shortcut || parameters.length > 2) continue;
+  test(`the shortcut of ${routine} gives the routine's bits, and is safe on any argument`, (t) => {
+    const [func, dice] = [shortcutOf(routine), new Dice(1)];
+    const draw = () => {
+      const size = dice.weighted([
+        [6, () => anySize(dice, -6, 4)],
+        [1, () => anySize(dice)],
+        [1, () => dice.pick([87, 256, 700, 2 ** 20, 1, 0.125, 2 ** -1022]) * (1 + dice.between(-2, 2) * 2 ** -52)],
+        [1, () => (dice.between(0, 40) * Math.PI) / 4],
+        [1, () => dice.pick(BOUNDARIES.f64)],
+      ]);
+      const x = dice.chance(0.8) ? size : -size;
+      return routine.startsWith('single') ? Math.fround(x) : x;
+    };
+    const taken = Array.from({ length: SAMPLES }, () => parameters.map(draw))
+      .map((args) => ({ args, ...run(func, args, { segments }) }))
+      .filter(({ calls }) => calls.length === 0);
+    t.true(taken.length > SAMPLES / 3);
+    t.deepEqual(
+      taken.filter(({ args, result }) => !isSame(result, machine.exports[routine](...args))).map(({ args }) => args),
+      [],
+    );
+  });
+}
+
+test('a loop calls nothing for a sine', changes, 'shortcuts', loop('let s=s+sin(i)'), /^call/, [1, 0]);
+test(
+  'a cosine of the same angle adds no product',
+  changes,
+  'shortcuts',
+  loop('let s=s+sin(i)+cos(i)'),
+  /^reinterpret i64/,
+  [0, 3],
+);
+test('a whole power is left to the routine', changes, 'shortcuts', loop('let s=s+m^i'), /^call/, [1, 1]);

@@ -1,0 +1,59 @@
+import type { Builder } from '../../ir/builder.js';
+import { isInteger, type PureOp, type Type, type Value } from '../../ir/ir.js';
+import { type Routine, shortcutOf } from '../../ir/routines.js';
+
+/**
+ * Puts a routine's `Shortcut` in the place of its call, with the routine as the rescue. The loop then need not save its
+ * values around a call, can share work between functions of one argument, and can run in vectors.
+ */
+export function takeShortcut(call: Value, builder: Builder): Value | undefined {
+  const routine = call.routine as Routine;
+  const shortcut = shortcutOf(routine);
+  if (!shortcut || mayOftenFail(call)) return undefined;
+  const values = [...call.args];
+  for (const [instruction, operands, number = 0] of shortcut.steps) {
+    const [type, name] = instruction.split('.');
+    const args = operands.map((at) => values[at]);
+    values.push(
+      name === 'load'
+        ? builder.append('lookup', 'f64', args, { number, routine })
+        : translate(builder, type as Type, name ?? type, args, number),
+    );
+  }
+  return builder.rescue(builder.op('not', values[shortcut.holds]), values[shortcut.value], routine, ...call.args);
+}
+
+/** An exponent that is whole, or that comes from outside the expression and so may be, is better off with the routine. */
+function mayOftenFail({ routine, args: [, exponent] }: Value): boolean {
+  if (routine !== 'power' && routine !== 'singlePower') return false;
+  if (exponent.op === 'const') return Number.isInteger(exponent.number) || exponent.number === 0.5;
+  const { op, args } = exponent.op === 'convert' && exponent.args[0].type === 'f32' ? exponent.args[0] : exponent;
+  return (
+    (op === 'convert' && isInteger(args[0].type)) ||
+    (routine === 'power' && (op === 'param' || op === 'call' || op === 'load'))
+  );
+}
+
+function translate(builder: Builder, type: Type, name: string, args: Value[], number: number): Value {
+  switch (name) {
+    case 'const':
+      return builder.operand(type, number);
+    case 'select':
+      return builder.select(args[0], args[1], args[2]);
+    case 'reinterpret':
+      return builder.append(name, type, args);
+    case 'wrap':
+      return builder.convert(args[0], type);
+    case 'promote':
+      return builder.convert(builder.demote(args[0]), type);
+    case 'gt':
+    case 'ge':
+      return builder.op(name === 'gt' ? 'lt' : 'le', args[1], args[0]);
+    case 'eq':
+      return type === 'i32' && args[1].op === 'const' && args[1].number === 0
+        ? builder.op('not', args[0])
+        : builder.op(name, ...args);
+    default:
+      return builder.op((name === 'shr_s' ? 'shr' : name) as PureOp, ...args);
+  }
+}

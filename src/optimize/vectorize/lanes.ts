@@ -1,0 +1,207 @@
+import type { Builder } from '../../ir/builder.js';
+import { appendCopy } from '../../ir/clone.js';
+import { isTruth, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
+import type { FlatPass } from './flatten.js';
+import type { Nest } from '../../analysis/loop-nest.js';
+import { extremeOf } from '../scalar/if-conversion.js';
+import type { Shapes } from './uniformity.js';
+
+export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
+export const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
+
+/** Words of two vectors, as `shuffle` names them. */
+const [LOW_HALVES, HIGH_HALF, EVEN_WORDS, FIRST_TWICE, LAST_TWICE] = [0o5410, 0o3232, 0o6420, 0o1100, 0o3322];
+
+/**
+ * Builds the values of `count` passes at once, each in the forms in which it is asked for, and only when it is. The code
+ * is one straight chain, so whatever has been built can be used from then on. The counter rises with the lane.
+ */
+export class Lanes {
+  /** The lanes in the order of their passes. */
+  readonly order: number[];
+  private readonly scalars = new Map<Value, Value[]>();
+  private readonly vectors = new Map<Value, Value[]>();
+  private readonly masks = new Map<Value, Value[][]>();
+  private readonly nexts: Map<Value, Value>;
+
+  constructor(
+    private readonly builder: Builder,
+    readonly count: number,
+    private readonly nest: Nest,
+    pass: FlatPass,
+    private readonly shapes: Shapes,
+  ) {
+    this.order = nest.outer.ascends ? upTo(count) : upTo(count).reverse();
+    this.nexts = new Map(pass.carried.map(({ param, next }) => [param, next]));
+    for (const { block } of pass.stretches) for (const value of block.instructions) this.scalars.set(value, []);
+  }
+
+  /** A value in the form that is its own: one scalar, its vectors, or a scalar for each lane. */
+  partsOf(value: Value, like = value): Value[] {
+    const { shapes } = this;
+    if (!shapes.isVarying(like)) return [this.lane(value, 0)];
+    return shapes.isInVectors(like) ? this.vectorsOf(value) : upTo(this.count).map((at) => this.lane(value, at));
+  }
+
+  setParts(value: Value, parts: Value[]): void {
+    this.scalars.set(value, this.shapes.isInVectors(value) ? [] : parts);
+    if (this.shapes.isInVectors(value)) this.vectors.set(value, parts);
+  }
+
+  lane(value: Value, index: number): Value {
+    const known = this.scalars.get(value);
+    const at = this.shapes.isVarying(value) ? index : 0;
+    return known ? (known[at] ??= this.buildLane(value, at)) : value;
+  }
+
+  private buildLane(value: Value, at: number): Value {
+    const { builder, order } = this;
+    const { counter, step } = this.nest.outer;
+    if (value === counter) return builder.op('add', this.lane(value, order[0]), step.number * order.indexOf(at));
+    if (this.shapes.isInVectors(value)) {
+      const perVector = lanesIn(value.type);
+      const vector = this.vectorsOf(value)[Math.floor(at / perVector)];
+      return builder.append('lane', value.type, [vector], { number: at % perVector });
+    }
+    const next = this.nexts.get(value);
+    if (next) return this.lane(next, order[order.indexOf(at) - 1]);
+    const args = value.args.map((arg) => this.lane(arg, at));
+    return appendCopy(builder.func, builder.block, value, args);
+  }
+
+  vectorsOf(value: Value): Value[] {
+    if (!this.vectors.has(value))
+      this.vectors.set(value, this.shapes.isInVectors(value) ? this.compute(value) : this.pack(value));
+    return this.vectors.get(value) as Value[];
+  }
+
+  private each<T>(type: Type, build: (at: number) => T): T[] {
+    return upTo(this.count / lanesIn(type)).map(build);
+  }
+
+  private gather(type: Vector, [first, ...others]: Value[]): Value {
+    const { builder } = this;
+    const put = (vector: Value, lane: Value, at: number): Value =>
+      builder.append('withLane', type, [vector, lane], { number: at + 1 });
+    return others.reduce(put, builder.convert(first, type));
+  }
+
+  private pack(value: Value): Value[] {
+    const { builder, shapes } = this;
+    const [type, perVector] = [VECTORS[value.type] as Vector, lanesIn(value.type)];
+    const gain = !shapes.isVarying(value) ? 0 : value.type === 'i32' ? shapes.gainOf(shapes.originalOf(value)) : NaN;
+    if (Number.isNaN(gain))
+      return this.each(value.type, (at) =>
+        this.gather(
+          type,
+          upTo(perVector).map((lane) => this.lane(value, at * perVector + lane)),
+        ),
+      );
+    const first = builder.convert(this.lane(value, 0), type);
+    const gains = (at: number): Value =>
+      this.gather(
+        type,
+        upTo(4).map((lane) => builder.i32(gain * (4 * at + lane))),
+      );
+    return this.each(value.type, (at) => (gain === 0 ? first : builder.op('add', first, gains(at))));
+  }
+
+  private shuffle(type: Type, one: Value, other: Value, words: number): Value {
+    return this.builder.append('shuffle', type, [one, other], { number: words });
+  }
+
+  private compute(value: Value): Value[] {
+    const { builder } = this;
+    const { op, args, region, bytes } = value;
+    const type = VECTORS[value.type] as Vector;
+    if (op === 'load') {
+      const [address, size] = [this.lane(args[0], 0), bytes ? 4 * bytes : 16];
+      return this.each(value.type, (at) =>
+        builder.load(type, address, { offset: value.number + size * at, region, bytes }),
+      );
+    }
+    if (isMask(value)) return this.maskOf(value, 'i32').map((mask) => builder.op('sub', 0, mask));
+    if (op === 'select') return this.choose(args[0], args[1], args[2]);
+    const first = this.vectorsOf(args[0]);
+    if (op === 'refine') return first;
+    if (op === 'reinterpret') return first.map((each) => builder.append(op, type, [each]));
+    if (op === 'shl' || op === 'shr')
+      return first.map((each) => builder.append(op, type, [each, builder.i32(args[1].number)]));
+    if (op === 'demote') {
+      const halves = first.map((each) => builder.append('demote', type, [each]));
+      return this.each(value.type, (at) => this.shuffle(type, halves[2 * at], halves[2 * at + 1], LOW_HALVES));
+    }
+    if (op === 'convert') {
+      const sources =
+        type === 'f64x2' ? first.flatMap((each) => [each, this.shuffle(each.type, each, each, HIGH_HALF)]) : first;
+      return sources.map((each) => builder.convert(each, type));
+    }
+    const second = args[1] && this.vectorsOf(args[1]);
+    return first.map((each, at) => builder.op(op as PureOp, each, ...(second ? [second[at]] : [])));
+  }
+
+  private choose(condition: Value, ifTrue: Value, ifFalse: Value): Value[] {
+    const { builder } = this;
+    if (condition.op === 'not') return this.choose(condition.args[0], ifFalse, ifTrue);
+    const [chosen, others] = [ifTrue, ifFalse].map((each) => this.vectorsOf(each));
+    const extreme = extremeOf(condition, ifTrue, ifFalse);
+    if (extreme) return others.map((other, at) => builder.op(extreme, other, chosen[at]));
+    return this.maskOf(condition, ifTrue.type).map((mask, at) => builder.select(mask, chosen[at], others[at]));
+  }
+
+  /** Where a value is not zero, as masks for lanes of `type`. */
+  maskOf(value: Value, type: Type): Value[] {
+    const known = this.masks.get(value) ?? [];
+    this.masks.set(value, known);
+    return (known[lanesIn(type)] ??= this.buildMask(value, type));
+  }
+
+  /** Vectors that have some bit set just where a value is not zero. For a finite x, x - x has none. */
+  bitsWhere(value: Value): Value[] {
+    const { builder } = this;
+    if (value.op !== 'nonFinite') return this.maskOf(value, this.maskType(value));
+    return this.vectorsOf(value.args[0]).map((x) => builder.append('reinterpret', 'i32x4', [builder.op('sub', x, x)]));
+  }
+
+  /** The type of lane for which a mask is cheapest. */
+  private maskType(value: Value): Type {
+    const { op, args } = value;
+    if (!isMask(value) || !this.shapes.isInVectors(value)) return 'i32';
+    return op === 'not' || op === 'and' || op === 'or'
+      ? this.maskType(args.find(this.shapes.isInVectors) as Value)
+      : args[0].type;
+  }
+
+  private buildMask(value: Value, type: Type): Value[] {
+    const { builder } = this;
+    const { op, args, bounds } = value;
+    const isComputed = isMask(value) && this.shapes.isInVectors(value);
+    if (isComputed && op === 'not') return this.maskOf(args[0], type).map((mask) => builder.op('xor', mask, -1));
+    if (isComputed && (op === 'and' || op === 'or')) {
+      const [first, second] = args.map((arg) => this.maskOf(arg, type));
+      return first.map((mask, at) => builder.op(op, mask, second[at]));
+    }
+    const own = this.maskType(value);
+    if (lanesIn(own) !== lanesIn(type)) {
+      const masks = this.maskOf(value, own);
+      if (lanesIn(type) === 2)
+        return masks.flatMap((mask) =>
+          [FIRST_TWICE, LAST_TWICE].map((words) => this.shuffle('i32x4', mask, mask, words)),
+        );
+      return this.each(type, (at) => this.shuffle('i32x4', masks[2 * at], masks[2 * at + 1], EVEN_WORDS));
+    }
+    if (!isComputed) return this.vectorsOf(value).map((each) => builder.op('ne', each, 0));
+    const [first, second] = args.map((arg) => this.vectorsOf(arg));
+    if (op === 'nonFinite') return first.map((each) => builder.op('ne', builder.op('sub', each, each), 0));
+    const { low, high } = (bounds ?? {}) as Range;
+    return first.map((each, at) =>
+      op === 'fits'
+        ? builder.op('and', builder.op('le', low, each), builder.op('le', each, high))
+        : builder.op(op as PureOp, each, second[at]),
+    );
+  }
+}
+
+/** `and` is the same on truths and on their masks only if both operands are truths. */
+const isMask = (value: Value): boolean =>
+  isTruth(value) && (value.op !== 'and' || value.args.every((arg) => isTruth(arg)));

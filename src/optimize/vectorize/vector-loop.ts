@@ -1,0 +1,199 @@
+import { Builder } from '../../ir/builder.js';
+import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
+import { type Carried, type Cell, type FlatPass, type Stretch, Unsuitable } from './flatten.js';
+import { Lanes, lanesIn, upTo } from './lanes.js';
+import type { Nest } from '../../analysis/loop-nest.js';
+import type { Shapes } from './uniformity.js';
+
+/**
+ * A loop each of whose passes does `count` of a nest's. Its `start` takes the plain loop's parameters. Where a check
+ * fails, it has stored nothing yet, and has the plain loop do those passes and the rest.
+ */
+export class WideLoop {
+  readonly start: Block;
+  /** The blocks of one pass. */
+  readonly blocks: Block[] = [];
+  /** Where it leaves when no pass remains. It has no end yet. */
+  readonly finish: Builder;
+  private readonly builder: Builder;
+  private readonly lanes: Lanes;
+  private readonly pending: Value[] = [];
+  private readonly extremes = new Map<Value, Value>();
+  private readonly hasStreams: boolean;
+  private readonly bail: Block;
+
+  /** `last` is the last value that the counter may have, as an i64. Fewer than `count` passes are left to `rest`. */
+  constructor(
+    private readonly nest: Nest,
+    private readonly pass: FlatPass,
+    private readonly shapes: Shapes,
+    { count, last, rest }: { count: number; last: Value; rest: Block },
+  ) {
+    const { loop, counter, step, ascends, foot } = nest.outer;
+    const builder = (this.builder = new Builder(nest.loops.graph.func, loop.header));
+    const lanes = (this.lanes = new Lanes(builder, count, nest, pass, shapes));
+    this.hasStreams = pass.accesses.some(({ original }) => original.op === 'store');
+    const isWithin = (value: Value, limit: Value): Value =>
+      ascends ? builder.op('le', value, limit) : builder.op('le', limit, value);
+    const place = pass.carried.findIndex(({ param }) => param === counter);
+
+    this.start = builder.block = builder.newBlock();
+    const given = pass.carried.map(({ param }) => builder.func.addParam(this.start, param.type));
+    const [lastStart, entry] = [builder.op('sub', last, (count - (foot ? 0 : 1)) * step.number), builder.newBlock()];
+    this.branch(isWithin(builder.convert(given[place], 'i64'), lastStart), edgeTo(entry), edgeTo(rest, given), entry);
+    const limit = builder.convert(lastStart, 'i32');
+    const firsts = pass.carried.flatMap((each, at) => this.spread(each, given[at]));
+
+    const head = builder.newBlock();
+    builder.finish(jumpTo(head, firsts), head);
+    this.blocks.push(head);
+    const held = pass.carried.map((each) => this.takeParams(each, head));
+    this.bail = builder.newBlock();
+    const bailing = new Builder(builder.func, this.bail);
+    this.bail.end = jumpTo(
+      loop.header,
+      pass.carried.map((each, at) => this.collect(bailing, each, held[at])),
+    );
+    for (const stretch of pass.stretches) this.build(stretch);
+    this.test();
+    const stores = [...pass.cells.values()].flatMap((cell) => this.storesOf(cell));
+    const nexts = pass.carried.map((each) =>
+      shapes.extremes.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
+    );
+    // No load may be left to build after the stores.
+    for (const { block } of pass.stretches)
+      for (const value of block.instructions) if (value.op === 'load') lanes.partsOf(value);
+    for (const store of stores) store();
+
+    const [after, finish] = [builder.newBlock(), builder.newBlock()];
+    this.branch(isWithin(nexts[place][0], limit), edgeTo(head, nexts.flat()), edgeTo(after), after);
+    const results = pass.carried.map((each, at) => this.collect(builder, each, nexts[at]));
+    this.branch(isWithin(builder.convert(results[place], 'i64'), last), edgeTo(rest, results), edgeTo(finish), finish);
+    pass.carried.forEach(
+      ({ next }, at) => shapes.extremes.includes(pass.carried[at]) && this.extremes.set(next, results[at]),
+    );
+    this.finish = builder;
+  }
+
+  private get lastLane(): number {
+    return this.lanes.order.at(-1) as number;
+  }
+
+  /** What a value of the plain loop would be when that ends. It is built in `finish`. */
+  finalOf(original: Value): Value {
+    const value = this.pass.copyOf(original);
+    return this.extremes.get(value) ?? this.lanes.lane(value, this.lastLane);
+  }
+
+  private branch(value: Value, ifTrue: Edge, ifFalse: Edge, next: Block): void {
+    this.builder.finish({ kind: 'branch', value, edges: [ifTrue, ifFalse] }, next);
+  }
+
+  private spread(carried: Carried, value: Value): Value[] {
+    if (!this.shapes.extremes.includes(carried)) return [value];
+    const vector = this.builder.convert(value, VECTORS[value.type] as Vector);
+    return upTo(this.lanes.count / lanesIn(value.type)).map(() => vector);
+  }
+
+  private takeParams(carried: Carried, head: Block): Value[] {
+    const { lanes, builder } = this;
+    const { param } = carried;
+    if (this.shapes.extremes.includes(carried)) {
+      const parts = upTo(lanes.count / lanesIn(param.type)).map(() =>
+        builder.func.addParam(head, VECTORS[param.type] as Vector),
+      );
+      return (lanes.setParts(param, parts), parts);
+    }
+    const first = builder.func.addParam(head, param.type);
+    lanes.setParts(param, Object.assign([], { [lanes.order[0]]: first }));
+    return [first];
+  }
+
+  private collect(builder: Builder, carried: Carried, parts: Value[]): Value {
+    if (!this.shapes.extremes.includes(carried)) return parts[0];
+    const { type, op } = carried.next;
+    const combine = (a: Value, b: Value): Value => builder.op(op as PureOp, a, b);
+    const vector = parts.reduce(combine);
+    return upTo(lanesIn(type))
+      .map((number) => builder.append('lane', type, [vector], { number }))
+      .reduce(combine);
+  }
+
+  private build({ block, repeat }: Stretch): void {
+    const { builder, lanes, shapes } = this;
+    const head = builder.newBlock();
+    if (repeat) {
+      const firsts = repeat.carried.map(({ param, first }) => lanes.partsOf(first, param));
+      builder.finish(jumpTo(head, firsts.flat()), head);
+      this.blocks.push(head);
+      repeat.carried.forEach(({ param }, at) =>
+        lanes.setParts(
+          param,
+          firsts[at].map(({ type }) => builder.func.addParam(head, type)),
+        ),
+      );
+    }
+    const earlier = repeat && !block.instructions.some((value) => shapes.mayTrap(value)) ? this.pending.splice(0) : [];
+    for (const value of block.instructions) {
+      if (value.op === 'check') this.pending.push(value.args[0].args[0]);
+      else if (value.op === 'store') this.store(value, value.args[0], value.args[1]).forEach((store) => store());
+      else if (shapes.mayTrap(value)) this.test();
+      if (value.type !== 'none' && (shapes.mayTrap(value) || (value.op === 'load' && (repeat ?? this.hasStreams))))
+        lanes.partsOf(value);
+    }
+    if (!repeat) return;
+    this.test();
+    const nexts = repeat.carried.flatMap(({ param, next }) => lanes.partsOf(next, param));
+    const after = builder.newBlock();
+    this.branch(lanes.lane(repeat.goesOn, 0), edgeTo(head, nexts), edgeTo(after), after);
+    this.blocks.push(after);
+    this.pending.push(...earlier);
+  }
+
+  /** Leaves for the plain loop if any check that is still pending fails. */
+  private test(): void {
+    const { builder, lanes, shapes } = this;
+    const failures = this.pending.splice(0);
+    if (failures.length === 0) return;
+    if (this.hasStreams) throw new Unsuitable();
+    const either = (a: Value, b: Value): Value => builder.op('or', a, b);
+    const masks = failures.filter(shapes.isInVectors).flatMap((each) => lanes.bitsWhere(each));
+    const truths = failures.filter((each) => !shapes.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
+    if (masks.length > 0) truths.push(builder.append('any', 'i32', [masks.reduce(either)]));
+    builder.jumpIf(truths.reduce(either), this.bail);
+    this.blocks.push(builder.block);
+  }
+
+  /** Builds what a store needs, and gives the steps that then make it. */
+  private store(access: Value, address: Value, value: Value): (() => void)[] {
+    const { builder, lanes, shapes } = this;
+    const { number: offset, region, bytes } = shapes.originalOf(access);
+    const step =
+      (to: Value, part: Value, further = 0) =>
+      (): void =>
+        builder.store(to, part, { offset: offset + further, region, bytes });
+    if (!shapes.isContiguous(access))
+      return lanes.order.map((at) => step(lanes.lane(address, at), lanes.lane(value, at)));
+    const first = lanes.lane(address, 0);
+    if (shapes.isVarying(value) && !shapes.isInVectors(value)) {
+      const gain = shapes.gainOf(shapes.originalOf(access).args[0]);
+      return lanes.order.map((at) => step(first, lanes.lane(value, at), gain * at));
+    }
+    return lanes.vectorsOf(value).map((vector, at) => step(first, vector, at * (bytes ? 4 * bytes : 16)));
+  }
+
+  private storesOf({ accesses, address, value, isStored }: Cell): (() => void)[] {
+    const { builder, lanes } = this;
+    const store = accesses.find(({ original }) => original.op === 'store')?.original as Value;
+    // The slope decides, as in the tests before the loop: `I + (K - I)` is made of the counter, and yet stays put.
+    if (this.shapes.gainOf(store.args[0]) !== 0) return this.store(store, address, value);
+    // All the passes share it, and the last that stores it wins.
+    const choose = (before: Value, at: number): Value =>
+      builder.select(lanes.lane(isStored, at), lanes.lane(value, at), before);
+    const [first, ...others] = lanes.order;
+    const final =
+      isStored.op === 'const' ? lanes.lane(value, this.lastLane) : others.reduce(choose, lanes.lane(value, first));
+    const to = lanes.lane(address, 0);
+    return [() => builder.store(to, final, { offset: store.number, region: store.region, bytes: store.bytes })];
+  }
+}

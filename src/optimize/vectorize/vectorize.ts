@@ -1,0 +1,203 @@
+import { Builder } from '../../ir/builder.js';
+import { demoteValues } from '../../ir/clone.js';
+import { operandsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
+import {
+  type Block,
+  edgeTo,
+  type Func,
+  isFloat,
+  isInteger,
+  jumpTo,
+  type Value,
+  type Variable,
+  widthOf,
+} from '../../ir/ir.js';
+import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { Corners } from '../../analysis/affine.js';
+import { isBrief, runsEveryPass } from '../../analysis/induction.js';
+import { extremes } from '../loops/hoist-checks.js';
+import { allOf } from '../loops/versioning.js';
+import { FlatPass, Unsuitable } from './flatten.js';
+import { Independence } from '../../analysis/dependence.js';
+import { type Nest, nestOf } from '../../analysis/loop-nest.js';
+import { Shapes } from './uniformity.js';
+import { WideLoop } from './vector-loop.js';
+
+const GROWTH_PER_FUNCTION = 4000;
+/** A shorter innermost loop would not win back the time of the tests before it. */
+const MIN_PASSES = 8;
+/** Several passes at once must cost no more than this share of what they cost one by one. */
+const MAX_COST = 0.75;
+/** The instructions that could have run while one floating operation waits for the last. */
+const FLOAT_DELAY = 8;
+/** An inner loop with more arithmetic than this fills the registers without being run for many passes at once. */
+const SMALL_BODY = 8;
+
+/**
+ * Runs several passes of a loop side by side, in vectors where they touch neighbouring elements. Each pass does its own
+ * operations in their own order, so every result keeps its bits. An outer loop's passes go through an inner loop together,
+ * which overlaps their sums, and has a nest that is written down the columns of an array walk along its rows. Tests before
+ * the loop show that no pass needs another's result. The plain loop stays, for when they fail and for the last few passes.
+ */
+export function vectorize(func: Func): boolean {
+  const loops = withPreheaders(func);
+  const built = new Map<Loop, WideLoop[]>();
+  const escaping = escapingFrom(loops);
+  let allowance = GROWTH_PER_FUNCTION;
+  const nests = loops.all.flatMap((loop) =>
+    loop.header.isFallback || isBrief(loop.children[0] ?? loop, loops) ? [] : (nestOf(loop, loops) ?? []),
+  );
+  const priority = ({ inner, outer }: Nest): number => outer.loop.depth + (inner.length > 0 ? 1.5 : 0);
+  for (const nest of nests.sort((a, b) => priority(b) - priority(a))) {
+    const { loop } = nest.outer;
+    const wide = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, escaping);
+    if (!wide) continue;
+    built.set(loop, wide);
+    allowance -= sizeOf(wide.flatMap(({ blocks }) => blocks));
+  }
+  if (built.size === 0) return false;
+
+  // What a loop leaves behind now comes from either of its forms.
+  const owners = new Map([...built.keys()].flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
+  const leavesOwner = (from: Block, to: Block): boolean => owners.has(from) && owners.get(from) !== owners.get(to);
+  const leaving = usedOutside(reversePostorder(func), leavesOwner);
+  // A final value may be what an earlier loop left. As an operand, it is demoted with the others.
+  const finals = [...built].flatMap(([loop, wide]) =>
+    wide.flatMap((each) =>
+      [...leaving]
+        .filter(({ block }) => owners.get(block as Block) === loop)
+        .map((value) => ({ each, value, kept: each.finish.op('refine', each.finalOf(value)) })),
+    ),
+  );
+  const variables = demoteValues(func, leavesOwner);
+  for (const { each, value, kept } of finals) each.finish.set(variables.get(value) as Variable, kept.args[0]);
+  promoteVariables(func);
+  return true;
+}
+
+function usedOutside(blocks: Block[], escapes: (from: Block, to: Block) => boolean): Set<Value> {
+  return new Set(
+    blocks.flatMap((block) => operandsOf(block).filter((value) => value.block && escapes(value.block, block))),
+  );
+}
+
+const escapingFrom = (loops: Loops): Set<Value> =>
+  usedOutside(loops.graph.blocks, (from, to) => loops.of(from)?.blocks.has(to) === false);
+
+function attempt(nest: Nest, escaping: Set<Value>): WideLoop[] | undefined {
+  try {
+    return widen(nest, escaping);
+  } catch (error) {
+    if (error instanceof Unsuitable) return undefined;
+    throw error;
+  }
+}
+
+/** Nothing reaches what this builds, until its last step. */
+function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
+  const { loops, outer, inner, affine, decided } = nest;
+  const { header } = outer.loop;
+  const builder = new Builder(loops.graph.func, header);
+  const first = (builder.block = builder.newBlock());
+  const corners = new Corners(builder, affine);
+  const pass = new FlatPass(nest, corners);
+  const shapes = new Shapes(nest, pass, escaping);
+  const counts = inner.length > 0 ? countsForNest(nest, pass, shapes) : [countForLoop(pass)];
+
+  const ends = extremes(outer, header, loops, corners);
+  const distance = builder.op('sub', ...(outer.ascends ? ends.toReversed() : ends));
+  const fewest = inner.length > 0 ? (counts.at(-1) as number) : MIN_PASSES;
+  const toPlain = () => edgeTo(header, [...outer.entry.args]);
+  const tests = builder.newBlock();
+  const isLong = builder.op('le', (fewest - 1) * Math.abs(outer.step.number), distance);
+  builder.finish({ kind: 'branch', value: isLong, edges: [edgeTo(tests), toPlain()] }, tests);
+
+  const spans = new Map([
+    [outer.counter, ends],
+    ...inner.map((each) => [each.counter, extremes(each, each.loop.header, loops, corners)] as const),
+  ]);
+  for (const [{ end }, edge] of decided)
+    corners.conditions.push(builder.op(edge === 0 ? 'ne' : 'eq', end.value as Value, 0));
+  for (const test of pass.required) {
+    if (outer.loop.isInvariant(test)) corners.conditions.push(builder.op('ne', test, 0));
+    else corners.require(test, spans);
+  }
+  new Independence(nest, corners, spans, counts[0]).require(pass);
+
+  const wide: WideLoop[] = [];
+  for (const count of counts.toReversed())
+    wide.unshift(new WideLoop(nest, pass, shapes, { count, last: ends[1], rest: wide[0]?.start ?? header }));
+  const waiting = shapes.chain.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_DELAY : 1), 0);
+  const cost = Math.max(costOf(wide[0].blocks) / counts[0], waiting);
+  if (inner.length === 0 && cost > MAX_COST * plainCost(nest)) throw new Unsuitable();
+  for (const each of wide)
+    each.finish.block.end = jumpTo(
+      outer.exit.to,
+      outer.exit.args.map((arg) => each.finalOf(arg)),
+    );
+  tests.end = {
+    kind: 'branch',
+    value: allOf(builder, corners.conditions),
+    edges: [edgeTo(wide[0].start, [...outer.entry.args]), toPlain()],
+  };
+  loops.preheader(outer.loop).end = jumpTo(first);
+  return wide;
+}
+
+const arithmeticIn = ({ instructions }: Block): Value[] =>
+  instructions.filter(({ op, type }) => isFloat(type) && op !== 'load');
+const hasDoubles = ({ stretches }: FlatPass): boolean =>
+  stretches.some(({ block }) => block.instructions.some(({ type }) => type === 'f64'));
+
+/** Two vectors at a time, unless that would spill them. */
+const countForLoop = (pass: FlatPass): number =>
+  hasDoubles(pass) || arithmeticIn(pass.stretches[0].block).length > 2 * SMALL_BODY ? 4 : 8;
+
+/** The outer loop is the one to take where the inner one waits for a sum, or goes across rows that the outer goes along. */
+function countsForNest({ affine }: Nest, pass: FlatPass, shapes: Shapes): number[] {
+  const repeated = pass.stretches.filter(({ repeat }) => repeat);
+  const hasSum = repeated.some(({ repeat }) =>
+    repeat?.carried.some(({ param, next }) => isFloat(param.type) && shapes.isVarying(param) && isMadeOf(next, param)),
+  );
+  const moving = pass.accesses.flatMap(({ original, inside }) =>
+    inside && shapes.gainOf(original.args[0]) !== 0 ? { original, inside } : [],
+  );
+  const areContiguous = moving.every(({ original }) => shapes.isContiguous(original));
+  const goesAcross = moving.some(
+    ({ original, inside }) => !(Math.abs(affine.slope(original.args[0], inside.counter)) <= widthOf(original)),
+  );
+  const hasGathers = repeated.some(({ block }) =>
+    block.instructions.some((value) => shapes.isVarying(value) && shapes.mayTrap(value)),
+  );
+  if (hasGathers || !(hasSum || (goesAcross && areContiguous))) throw new Unsuitable();
+  const isSmall = areContiguous && repeated.every(({ block }) => arithmeticIn(block).length <= SMALL_BODY);
+  return isSmall ? [hasDoubles(pass) ? 8 : 16, 4] : [4];
+}
+
+function isMadeOf(value: Value, part: Value): boolean {
+  const sources = new Set([value]);
+  for (const each of sources) if (each.block === part.block) for (const arg of each.args) sources.add(arg);
+  return value !== part && sources.has(part);
+}
+
+/** Roughly, in instructions. Most of the work on addresses is shared or hoisted later, in either form. */
+function costOf(blocks: Block[]): number {
+  const instructions = blocks.flatMap((block) => block.instructions);
+  const used = new Set(instructions.flatMap(({ args }) => args));
+  const changing = new Set(blocks.flatMap(({ params }) => params));
+  const weigh = (value: Value): number => {
+    const { op, type, args } = value;
+    if (!args.some((arg) => changing.has(arg)) || (op === 'load' && !used.has(value))) return 0;
+    changing.add(value);
+    if (isInteger(type) && ['add', 'sub', 'mul', 'shl', 'convert', 'below'].includes(op)) return 0.3;
+    if (op === 'div' || op === 'modulo' || op === 'sqrt') return 6;
+    return op === 'select' ? 2 : op === 'check' ? 0.3 : 1;
+  };
+  return instructions.reduce((sum, value) => sum + weigh(value), blocks.length);
+}
+
+function plainCost({ outer: { loop }, loops }: Nest): number {
+  const blocks = [...loop.blocks];
+  return (costOf(blocks) + costOf(blocks.filter((block) => runsEveryPass(block, loop, loops)))) / 2;
+}

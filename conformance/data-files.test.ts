@@ -1,5 +1,5 @@
 import test from 'ava';
-import { CODE_PAGE_437 } from '../runtime/abi/code-page.js';
+import { CODE_PAGE_437 } from '../runtime/abi/microsoft/code-page.js';
 import { buildSource, runModule, runSource } from './testing/harness.js';
 import { crlf, utf16, windows1252 } from './testing/saving.js';
 import { readers } from './testing/table-readers.js';

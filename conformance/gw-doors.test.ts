@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { compile, run } from 'basjit';
 import { MAX_TYPE_TABLES } from '../runtime/abi/limits.js';
-import { tokenized } from '../src/dialects/gwbasic/testing/save.js';
+import { tokenized } from '../src/dialects/microsoft/gwbasic/testing/save.js';
 import { buildSource, runCli, scratchFolder } from './testing/harness.js';
 import { runOnWasi } from './testing/plain-wasi.js';
 

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { buildSource } from '../../conformance/testing/harness.js';
 import { faultCode } from './faults.js';
-import { keyNamed, Modifier } from './keys.js';
+import { keyNamed, Modifier } from './microsoft/keys.js';
 import {
   ARGUMENT,
   ARGUMENT_KINDS,
@@ -25,7 +25,7 @@ import {
   SCREEN,
   SCREEN_DESCRIPTOR,
   SCREEN_ROUTINE,
-} from './screen.js';
+} from './microsoft/screen.js';
 
 // A host uses all of this on modules that earlier releases built. If one of these tests must change, the format needs
 // a new version, and the host must go on serving the old one.

@@ -3,7 +3,7 @@ import { HOST_MODULE, type HostCall, SHARE_TASKS } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
-import { SCREEN_ROUTINE } from '../abi/screen.js';
+import { SCREEN_ROUTINE } from '../abi/microsoft/screen.js';
 import { SUCCESSOR, SUCCESSOR_ROUTINE } from '../abi/successor.js';
 import { decodeText, encodeText } from '../abi/text.js';
 import { WASI_MODULE } from '../abi/wasi.js';

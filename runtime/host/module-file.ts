@@ -1,7 +1,7 @@
 import { SHARE_TASKS } from '../abi/host-calls.js';
 import { PAGE_BYTES } from '../abi/limits.js';
 import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
-import { SCREEN_ROUTINE } from '../abi/screen.js';
+import { SCREEN_ROUTINE } from '../abi/microsoft/screen.js';
 import { SUCCESSOR_ROUTINE } from '../abi/successor.js';
 
 /** Why some bytes cannot be run, in words for the user. */

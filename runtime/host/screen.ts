@@ -1,8 +1,8 @@
 /** The host's end of a module's screen. It hands what there is to see to a viewer, and the viewer's keys to the module. */
-import { CODE_PAGE_437 } from '../abi/code-page.js';
-import { KEY_BYTES } from '../abi/keys.js';
+import { CODE_PAGE_437 } from '../abi/microsoft/code-page.js';
+import { KEY_BYTES } from '../abi/microsoft/keys.js';
 import { viewRecord } from '../abi/record.js';
-import { ATTENTION, ATTENTION_ADDRESS, ATTRIBUTES, PICTURE, Request, SCREEN } from '../abi/screen.js';
+import { ATTENTION, ATTENTION_ADDRESS, ATTRIBUTES, PICTURE, Request, SCREEN } from '../abi/microsoft/screen.js';
 
 /** The arrays of these are views of the module's memory, and last only until it runs again. */
 export interface Picture {

@@ -1,5 +1,5 @@
 import { FILE_REQUEST, FILE_SERVICE_DESCRIPTOR, FileRequest } from '../abi/file-service.js';
-import { SCREEN_DESCRIPTOR } from '../abi/screen.js';
+import { SCREEN_DESCRIPTOR } from '../abi/microsoft/screen.js';
 import {
   Clock,
   DIRENT,

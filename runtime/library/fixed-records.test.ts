@@ -1,5 +1,5 @@
 import test from 'ava';
-import { PLOTTER } from '../abi/gw.js';
+import { PLOTTER } from '../abi/microsoft/layouts.js';
 import { LIBRARY_ADDRESS, PLOTTER_ADDRESS, TERMINAL_ADDRESS } from '../abi/layouts.js';
 import { CHANNEL } from './io/channel.js';
 

@@ -1,4 +1,4 @@
-import { keyNamed, Modifier } from '../abi/keys.js';
+import { keyNamed, Modifier } from '../abi/microsoft/keys.js';
 import { type Frame, looksOf, rgbaOf, runsOf } from '../host/screen.js';
 import { byId, throttled } from './dom.js';
 

@@ -1,6 +1,6 @@
 /** Runs the program, away from the page, which stops it by terminating this worker. */
 import { ENTRY_POINTS } from '../abi/module-format.js';
-import { Offer } from '../abi/screen.js';
+import { Offer } from '../abi/microsoft/screen.js';
 import { DISPLAY_VARIABLE } from '../abi/wasi.js';
 import { Machine } from '../host/machine.js';
 import { memoryFiles, plainName, reader } from '../host/memory-system.js';

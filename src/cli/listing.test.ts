@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
-import { tokenized } from '../dialects/gwbasic/testing/save.js';
+import { tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
 import { openTerminal } from './testing/pseudo-terminal.js';
 
 const [OLD, NEW] = ['1 goto 2\r\n2 end', '10 goto 20\r\n20 end'];

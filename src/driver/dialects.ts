@@ -1,8 +1,8 @@
 import { basFrontEnd } from '../dialects/bas/front-end.js';
-import { beysikFrontEnd } from '../dialects/beysik/front-end.js';
-import { ecma55FrontEnd } from '../dialects/ecma55/front-end.js';
-import { gwbasicFrontEnd } from '../dialects/gwbasic/front-end.js';
-import { multicsFrontEnd } from '../dialects/multics/front-end.js';
+import { beysikFrontEnd } from '../dialects/dartmouth/beysik/front-end.js';
+import { ecma55FrontEnd } from '../dialects/dartmouth/ecma55/front-end.js';
+import { gwbasicFrontEnd } from '../dialects/microsoft/gwbasic/front-end.js';
+import { multicsFrontEnd } from '../dialects/dartmouth/multics/front-end.js';
 
 /** The one list of dialects, by the names that `--dialect` takes. Of two that fit a text equally well, the earlier is taken. */
 export const FRONT_ENDS = {

@@ -2,7 +2,7 @@
 import { writeText } from '../../runtime/host/system.js';
 import type { Analysis, LiveProgram } from '../dialects/front-end.js';
 import { emitModule } from '../emit/module.js';
-import type { Compile } from '../live/kernel.js';
+import type { Compile } from '../live/runtime-instance.js';
 import type { LiveOptions } from '../live/live-run.js';
 import type { Keyboard, Session } from '../live/session.js';
 import { prepare } from '../optimize/pipeline.js';

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { runSource } from '../../conformance/testing/harness.js';
-import { protect, tokenized } from '../dialects/gwbasic/testing/save.js';
+import { protect, tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
 import { listSource } from './list.js';
 
 const [PRINT, GOTO, ASC, MID, EQUALS] = [0x91, 0x89, [0xff, 0x95], [0xff, 0x83], 0xe7];

@@ -1,6 +1,6 @@
 /** In a sample, `{old>new}` is a number that must change, and ` / ` stands for the end of a line. */
 import test from 'ava';
-import { protect, tokenized } from '../dialects/gwbasic/testing/save.js';
+import { protect, tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
 import { applyEdits, renumber } from '../source/renumber.js';
 import { analyzeSource } from './analyze.js';
 import { renumberSource } from './renumber.js';

@@ -2,7 +2,7 @@ import type { Machine } from '../../runtime/host/machine.js';
 import type { Files, System } from '../../runtime/host/system.js';
 import type { LanguageOptions } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
-import type { Kernel, KernelOptions } from './kernel.js';
+import type { Kernel, KernelOptions } from './runtime-instance.js';
 
 /** A run that compiles more as it goes. */
 export interface LiveRun {

@@ -10,7 +10,7 @@ import type { Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { isNumbered } from '../source/numbering.js';
 import { printable } from '../source/render.js';
-import { type Guest, Kernel } from './kernel.js';
+import { type Guest, Kernel } from './runtime-instance.js';
 import type { LiveOptions } from './live-run.js';
 import { SavedFiles } from './saved-files.js';
 import type { StoredLine } from './stored-program.js';

@@ -1,6 +1,6 @@
 /** What each dialect's commands ask about, or else keep a copy of. */
 import test from 'ava';
-import { tokenized } from '../dialects/gwbasic/testing/save.js';
+import { tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
 import { converse } from './testing/converse.js';
 
 const text = (...lines) => lines.map((line) => `${line}\n`).join('');

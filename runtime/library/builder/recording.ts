@@ -1,5 +1,5 @@
 import type binaryen from '#binaryen';
-import type { Shortcut, Step } from '../../abi/shortcut.js';
+import type { Shortcut, Step } from '../../abi/fast-path.js';
 import { FunctionContext, inside, type Needs } from './context.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';

@@ -2,7 +2,7 @@
  * Microsoft Binary Format, in which MKS$ and MKD$ store a number: 0.1fff… × 2^(e − 128), with e in the top byte and the
  * sign in the place of the leading 1. A single is the top half of a double. RND and RANDOMIZE read these bits too.
  */
-import { Rank } from '../../abi/gw.js';
+import { Rank } from '../../abi/microsoft/layouts.js';
 import {
   type F64,
   f64,

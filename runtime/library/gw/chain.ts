@@ -1,5 +1,5 @@
 /** CHAIN and RUN of a file: finding the next program. */
-import { STRING_CELL } from '../../abi/gw.js';
+import { STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { SUCCESSOR } from '../../abi/successor.js';
 import { Errno } from '../../abi/wasi.js';
 import { buffer, code, give, i32, i64, mutable, none, routine, select, unless, view, when } from '../builder/index.js';

@@ -4,7 +4,7 @@
  * A string's characters have 16 bits, so data may also bring in a few that the code page lacks. Each such guest gets the
  * next free high byte, over the low byte of a question mark, which is all that the screen's grid or a DOS file keeps.
  */
-import { CODE_PAGE_437 } from '../../abi/code-page.js';
+import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
 import { LOOKALIKES } from '../../abi/text.js';
 import {
   buffer,

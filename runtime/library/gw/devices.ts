@@ -1,6 +1,6 @@
 /** What a program prints to and reads from: the screen, the printer, the keyboard, and each open file. */
 import { Permission } from '../../abi/file-service.js';
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import { record } from '../../abi/record.js';
 import {
   buffer,

@@ -1,5 +1,5 @@
 /** Drive letters. One that the user has given a folder has its own root and current folder. Any other means the current drive. */
-import { STRING_CELL } from '../../abi/gw.js';
+import { STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { DRIVE_VARIABLE } from '../../abi/wasi.js';
 import {
   buffer,

@@ -1,5 +1,5 @@
 import { faultCode, FAULTS } from '../../abi/faults.js';
-import { errorNumber, ERRORS_OF_FAULTS, GW_ERRORS, type GwError } from '../../abi/gw-errors.js';
+import { errorNumber, ERRORS_OF_FAULTS, GW_ERRORS, type GwError } from '../../abi/microsoft/errors.js';
 import { Trap } from '../../abi/layouts.js';
 import {
   give,

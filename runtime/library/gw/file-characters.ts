@@ -1,5 +1,5 @@
 /** Reading a sequential file, a random file's record or the keyboard, one character at a time. */
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import {
   give,
   hasScreen,

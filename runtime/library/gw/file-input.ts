@@ -3,7 +3,7 @@
  * is read as a table, by `io/values.ts`.
  */
 import { Placeholder } from '../../abi/faults.js';
-import { MAX_GW_STRING, Mode } from '../../abi/gw.js';
+import { MAX_GW_STRING, Mode } from '../../abi/microsoft/layouts.js';
 import {
   f64,
   forRange,

@@ -2,7 +2,7 @@
  * The variables and arrays that CHAIN has passed on, in a list by name. A program takes out those that it has a place for.
  * The others stay, for a later program and for the few statements that can reach one without such a place.
  */
-import { KEPT } from '../../abi/gw.js';
+import { KEPT } from '../../abi/microsoft/layouts.js';
 import { free } from '../blocks.js';
 import {
   copyBytes,

@@ -1,6 +1,6 @@
 /** INPUT and LINE INPUT from the keyboard. */
 import { faultCode, Placeholder } from '../../abi/faults.js';
-import { MAX_GW_STRING } from '../../abi/gw.js';
+import { MAX_GW_STRING } from '../../abi/microsoft/layouts.js';
 import {
   f64,
   forRange,

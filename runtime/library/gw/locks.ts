@@ -1,5 +1,5 @@
 /** LOCK and UNLOCK. */
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import { f64, give, i32, none, routine, select, unless } from '../builder/index.js';
 import { NO_DESCRIPTOR } from '../io/channel.js';
 import { askHost } from '../io/file-service.js';

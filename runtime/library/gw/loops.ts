@@ -1,5 +1,5 @@
 /** The stack of those loops whose state the compiler cannot follow. `top` is its newest entry, and it grows upwards. */
-import { ANY_VARIABLE, LOOP } from '../../abi/gw.js';
+import { ANY_VARIABLE, LOOP } from '../../abi/microsoft/layouts.js';
 import {
   give,
   type I32,

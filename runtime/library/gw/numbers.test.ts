@@ -1,6 +1,6 @@
 import test from 'ava';
 import { Dice } from '../../../conformance/testing/dice.js';
-import { Rank } from '../../abi/gw.js';
+import { Rank } from '../../abi/microsoft/layouts.js';
 import { anySize, libraryMachine } from '../testing/kernel.js';
 
 const TRIALS = 5000 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);

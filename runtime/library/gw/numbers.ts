@@ -1,5 +1,5 @@
 /** Numbers as text: what PRINT and STR$ write, and what VAL and INPUT read. */
-import { MAX_GW_STRING, Rank } from '../../abi/gw.js';
+import { MAX_GW_STRING, Rank } from '../../abi/microsoft/layouts.js';
 import {
   buffer,
   code,

@@ -1,6 +1,6 @@
 /** OPEN and CLOSE, and the printer. */
 import { Permission } from '../../abi/file-service.js';
-import { Mode, OMITTED } from '../../abi/gw.js';
+import { Mode, OMITTED } from '../../abi/microsoft/layouts.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import { Errno, FILESTAT, FileType, OPEN_CREATE, PRINTER_VARIABLE } from '../../abi/wasi.js';
 import {

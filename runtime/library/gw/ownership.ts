@@ -1,5 +1,5 @@
 /** What a run may destroy with no more said: the files and folders that it has made. The list outlasts CHAIN and RUN. */
-import { driveRefusal } from '../../abi/gw-errors.js';
+import { driveRefusal } from '../../abi/microsoft/errors.js';
 import { record } from '../../abi/record.js';
 import { FILESTAT } from '../../abi/wasi.js';
 import { free } from '../blocks.js';

@@ -1,4 +1,4 @@
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import {
   code,
   f64,

@@ -1,6 +1,6 @@
 /** Random files: FIELD, GET and PUT, and a file's position and length. */
 import { Permission } from '../../abi/file-service.js';
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import { MAX_FILE_BYTES } from '../../abi/limits.js';
 import {
   type F64,

@@ -1,4 +1,4 @@
-import { MAX_GW_STRING, STRING_CELL } from '../../abi/gw.js';
+import { MAX_GW_STRING, STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { free } from '../blocks.js';
 import {
   code,

@@ -3,7 +3,7 @@
  * foreign: it is read as a table, and what is added to it keeps its encoding and leaves it unmarked.
  */
 import { faultCode } from '../../abi/faults.js';
-import { Mode } from '../../abi/gw.js';
+import { Mode } from '../../abi/microsoft/layouts.js';
 import {
   code,
   forRange,

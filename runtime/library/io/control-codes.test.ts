@@ -1,7 +1,7 @@
 import test from 'ava';
-import { multics } from '../../../src/dialects/multics/dialect.js';
+import { multics } from '../../../src/dialects/dartmouth/multics/dialect.js';
 import { run } from '../../../src/index.js';
-import { Kernel } from '../../../src/live/kernel.js';
+import { Kernel } from '../../../src/live/runtime-instance.js';
 import { TERMINAL_ADDRESS } from '../../abi/layouts.js';
 import { RAW_OUTPUT_VARIABLE } from '../../abi/wasi.js';
 import { memoryFiles } from '../../host/memory-system.js';

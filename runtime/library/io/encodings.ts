@@ -1,5 +1,5 @@
 /** Telling how a text file was saved. */
-import { CODE_PAGE_437 } from '../../abi/code-page.js';
+import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
 import { WINDOWS_1252_HIGH } from '../../abi/text.js';
 import {
   buffer,

@@ -2,7 +2,7 @@
  * CIRCLE. One part of the curve is traced, and mirrored: an eighth of a true circle, or a quarter of an ellipse. Each point
  * has a place along the whole curve, counted anticlockwise from the right, by which an arc is cut out.
  */
-import { OMITTED } from '../../abi/gw.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
 import {
   type F64,
   f64,

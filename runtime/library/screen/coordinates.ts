@@ -1,5 +1,5 @@
 /** The viewport, the window, and the pen: the last point that was drawn at. */
-import { OMITTED } from '../../abi/gw.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
 import { ROUNDER } from '../../abi/rounding.js';
 import {
   type F64,

@@ -1,7 +1,7 @@
 /** The line that INPUT reads while the keys come one by one, and so have no terminal to echo or correct them. */
-import { MAX_GW_STRING } from '../../abi/gw.js';
-import { KeyShift, Scan } from '../../abi/keys.js';
-import { Offer } from '../../abi/screen.js';
+import { MAX_GW_STRING } from '../../abi/microsoft/layouts.js';
+import { KeyShift, Scan } from '../../abi/microsoft/keys.js';
+import { Offer } from '../../abi/microsoft/screen.js';
 import {
   code,
   copyBytes,

@@ -1,6 +1,6 @@
 /** What a program with event traps calls between its statements, and what CLEAR and KEY do to them. */
-import { Event, Polls } from '../../abi/gw.js';
-import { FUNCTION_KEYS } from '../../abi/keys.js';
+import { Event, Polls } from '../../abi/microsoft/layouts.js';
+import { FUNCTION_KEYS } from '../../abi/microsoft/keys.js';
 import { Trap } from '../../abi/layouts.js';
 import { give, i32, i64, none, routine, when } from '../builder/index.js';
 import { control } from '../state.js';

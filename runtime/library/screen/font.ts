@@ -1,5 +1,5 @@
 /** The font of the graphics modes. It is 8 by 8, and is stretched for the taller cells. */
-import { CODE_PAGE_437 } from '../../abi/code-page.js';
+import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
 import { give, i32, load, routine, select, table, when } from '../builder/index.js';
 import { BANDS } from './glyphs.js';
 

@@ -1,5 +1,5 @@
 /** Has the host, if there is one, show the screen. */
-import { Offer, Request, SCREEN_DESCRIPTOR } from '../../abi/screen.js';
+import { Offer, Request, SCREEN_DESCRIPTOR } from '../../abi/microsoft/screen.js';
 import {
   buffer,
   give,

@@ -1,5 +1,5 @@
 /** The texts of the function keys, and the last row, on which KEY ON shows them. */
-import { FUNCTION_KEYS } from '../../abi/keys.js';
+import { FUNCTION_KEYS } from '../../abi/microsoft/keys.js';
 import { record } from '../../abi/record.js';
 import {
   buffer,

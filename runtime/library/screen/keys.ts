@@ -1,7 +1,7 @@
 /** The keyboard: a host's keys as they are pressed, or else the characters of standard input. */
-import { Event, Polls } from '../../abi/gw.js';
-import { FUNCTION_KEYS, KEY_BYTES, KeyShift, Scan } from '../../abi/keys.js';
-import { Offer, SCREEN_DESCRIPTOR } from '../../abi/screen.js';
+import { Event, Polls } from '../../abi/microsoft/layouts.js';
+import { FUNCTION_KEYS, KEY_BYTES, KeyShift, Scan } from '../../abi/microsoft/keys.js';
+import { Offer, SCREEN_DESCRIPTOR } from '../../abi/microsoft/screen.js';
 import {
   buffer,
   f64,

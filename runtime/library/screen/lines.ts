@@ -1,5 +1,5 @@
 /** LINE, and VIEW with its box. All but the statements themselves take the screen's pixels. */
-import { OMITTED, Shape } from '../../abi/gw.js';
+import { OMITTED, Shape } from '../../abi/microsoft/layouts.js';
 import {
   f64,
   fillBytes,

@@ -2,7 +2,7 @@
  * What the languages of DRAW and PLAY share. A command may name variables, which only compiled code can reach. So the routine
  * that runs the commands returns 1 when it wants one, and after the answer starts that command again.
  */
-import { KEPT_NAME, MAX_GW_STRING } from '../../abi/gw.js';
+import { KEPT_NAME, MAX_GW_STRING } from '../../abi/microsoft/layouts.js';
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../../abi/limits.js';
 import { record } from '../../abi/record.js';
 import {

@@ -2,7 +2,7 @@
  * BLOAD and BSAVE, with the private megabyte or with the array that has been lent. A file has the byte FDh, words for a
  * segment, an offset and a length, and then the bytes.
  */
-import { Mode, OMITTED } from '../../abi/gw.js';
+import { Mode, OMITTED } from '../../abi/microsoft/layouts.js';
 import {
   forRange,
   type I32,

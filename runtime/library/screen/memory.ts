@@ -1,5 +1,5 @@
 /** PEEK and POKE. They reach a private megabyte, in which a few addresses stand for the keyboard, the clock and the screen. */
-import { OMITTED } from '../../abi/gw.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
 import {
   forRange,
   give,

@@ -1,6 +1,6 @@
 /** SCREEN, WIDTH and PCOPY: the modes and their pages. */
-import { OMITTED } from '../../abi/gw.js';
-import { ATTRIBUTES, PICTURE } from '../../abi/screen.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
+import { ATTRIBUTES, PICTURE } from '../../abi/microsoft/screen.js';
 import { free } from '../blocks.js';
 import {
   buffer,

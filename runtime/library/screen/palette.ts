@@ -1,6 +1,6 @@
 /** COLOR and PALETTE. */
-import { OMITTED } from '../../abi/gw.js';
-import { ATTRIBUTES, rgbOf, STANDARD_COLOURS } from '../../abi/screen.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
+import { ATTRIBUTES, rgbOf, STANDARD_COLOURS } from '../../abi/microsoft/screen.js';
 import {
   buffer,
   type F64,

@@ -1,5 +1,5 @@
 /** The queue of tones. The host sounds them, if it can; here they only take their time, and none without a display. */
-import { Offer, Request } from '../../abi/screen.js';
+import { Offer, Request } from '../../abi/microsoft/screen.js';
 import {
   buffer,
   type F64,

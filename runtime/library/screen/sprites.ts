@@ -3,7 +3,7 @@
  * each filled up to whole bytes. With 16 colours a row is four of single bits, one for each plane. Otherwise a pixel's
  * bits lie together, and the width counts bits.
  */
-import { Mix } from '../../abi/gw.js';
+import { Mix } from '../../abi/microsoft/layouts.js';
 import { f64, forRange, type I32, i32, load, mutable, none, routine, select, store } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { lent, lentByte } from './arrays.js';

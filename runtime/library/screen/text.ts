@@ -1,5 +1,5 @@
 /** LOCATE, CLS and VIEW PRINT, and the functions that read the grid. */
-import { OMITTED } from '../../abi/gw.js';
+import { OMITTED } from '../../abi/microsoft/layouts.js';
 import { give, type I32, i32, load, none, routine, select, unless, when } from '../builder/index.js';
 import { demand } from '../gw/errors.js';
 import { movingCursor, noteClearing } from '../gw/stream.js';

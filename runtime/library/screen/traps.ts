@@ -1,6 +1,6 @@
 /** The table of event traps: what each waits for, and whether that has come. */
-import { Event, Switch } from '../../abi/gw.js';
-import { FUNCTION_KEYS, KeyShift, Modifier, Scan } from '../../abi/keys.js';
+import { Event, Switch } from '../../abi/microsoft/layouts.js';
+import { FUNCTION_KEYS, KeyShift, Modifier, Scan } from '../../abi/microsoft/keys.js';
 import { record } from '../../abi/record.js';
 import {
   buffer,

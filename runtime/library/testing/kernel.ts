@@ -1,6 +1,6 @@
 import { memoryFiles } from '../../host/memory-system.js';
-import { multics } from '../../../src/dialects/multics/dialect.js';
-import { Kernel } from '../../../src/live/kernel.js';
+import { multics } from '../../../src/dialects/dartmouth/multics/dialect.js';
+import { Kernel } from '../../../src/live/runtime-instance.js';
 
 /** An instance of the whole library, whose routines a test can call. Its messages go nowhere. */
 export function libraryMachine() {

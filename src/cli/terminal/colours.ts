@@ -1,5 +1,5 @@
 /** Colours, as the terminal can show them. */
-import { rgbOf, STANDARD_COLOURS } from '../../../runtime/abi/screen.js';
+import { rgbOf, STANDARD_COLOURS } from '../../../runtime/abi/microsoft/screen.js';
 
 /** The bits of a colour: 24, 8 or 4, or 1 for none. */
 export type Depth = 1 | 4 | 8 | 24;

@@ -1,5 +1,5 @@
 /** From what a terminal sends to the PC's keys. */
-import { keyNamed, Modifier } from '../../../runtime/abi/keys.js';
+import { keyNamed, Modifier } from '../../../runtime/abi/microsoft/keys.js';
 
 const ESCAPE = '\x1b';
 

@@ -1,6 +1,6 @@
 /** A picture in characters: half blocks for what is filled, and Braille's dots for thin lines. Text over it stays text. */
-import { CODE_PAGE_437 } from '../../../runtime/abi/code-page.js';
-import { ATTRIBUTES } from '../../../runtime/abi/screen.js';
+import { CODE_PAGE_437 } from '../../../runtime/abi/microsoft/code-page.js';
+import { ATTRIBUTES } from '../../../runtime/abi/microsoft/screen.js';
 import type { Frame, Picture } from '../../../runtime/host/screen.js';
 import { colourCode, type Depth } from './colours.js';
 import type { Layout, Size } from './layout.js';

@@ -1,5 +1,5 @@
 /** The terminal, as the viewer of a program's screen. */
-import { Offer } from '../../../runtime/abi/screen.js';
+import { Offer } from '../../../runtime/abi/microsoft/screen.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import type { Frame, Viewer } from '../../../runtime/host/screen.js';
 import type { Streams } from '../../../runtime/host/system.js';

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { buildSource, runSource } from '../../../conformance/testing/harness.js';
-import { STRING_CELL } from '../../../runtime/abi/gw.js';
+import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { STRING } from '../../../runtime/abi/layouts.js';
 import { rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';

@@ -1,4 +1,4 @@
-import { STRING_CELL } from '../../../runtime/abi/gw.js';
+import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { type Segment, SINK_ADDRESS, STRING } from '../../../runtime/abi/layouts.js';
 import type { Builder, Operand } from '../../ir/builder.js';
 import { isComparison, type Value } from '../../ir/ir.js';

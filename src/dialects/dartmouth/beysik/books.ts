@@ -1,0 +1,36 @@
+import { readWhole } from '../../../../runtime/host/system.js';
+import type { Library } from '../../../live/live-run.js';
+import { readLines } from '../../../source/decode.js';
+import type { Diagnostic, SourceLine } from '../../../source/diagnostic.js';
+import { firstSource } from '../../../source/find.js';
+import { otherDialectIn } from '../../../source/named-dialect.js';
+
+export const EXTENSION = '.beysik';
+
+/** BEYSIK's library: a folder of plain text books, and perhaps a second one that is only read. */
+export class Books {
+  constructor(private readonly library: Library) {}
+
+  /** Where a book is saved: over the file that `read` would find in the library, if there is one. */
+  pathFor(book: string): string {
+    const { files, folders } = this.library;
+    const paths = pathsOf(book, folders[0]);
+    return paths.find((path) => readWhole(files, path, 0) !== undefined) ?? paths[0];
+  }
+
+  /** Undefined if there is no such book. */
+  read(book: string): SourceLine[] | Diagnostic | undefined {
+    const { files, folders } = this.library;
+    const paths = folders.flatMap((folder) => pathsOf(book, folder));
+    const source = firstSource(files, paths);
+    return source && ('contents' in source ? (otherDialectIn(source, 'beysik') ?? readLines(source)) : source);
+  }
+}
+
+/** A name is looked for as it is written, then in upper and in lower case. */
+function pathsOf(book: string, folder: string): string[] {
+  const names = [book, book.toUpperCase(), book.toLowerCase()];
+  return names.flatMap((name) =>
+    [EXTENSION, EXTENSION.toUpperCase()].map((extension) => `${folder}/${name}${extension}`),
+  );
+}

@@ -1,0 +1,110 @@
+import { ARGUMENT, ARGUMENT_KINDS } from '../../../../runtime/abi/layouts.js';
+import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
+import { viewRecord } from '../../../../runtime/abi/record.js';
+import type { Guest, Kernel } from '../../../live/runtime-instance.js';
+import type { LiveOptions } from '../../../live/live-run.js';
+import { readLines, type Source } from '../../../source/decode.js';
+import { type Diagnostic, isError } from '../../../source/diagnostic.js';
+import { firstSource } from '../../../source/find.js';
+import { otherDialectIn } from '../../../source/named-dialect.js';
+import { renderDiagnostics } from '../../../source/render.js';
+import { DartmouthAnalysis } from '../shared/analysis.js';
+import { type DirectNeeds, ProgramLowering, unlinked } from '../shared/lower/program.js';
+import type { Language } from '../shared/syntax/dialect.js';
+import { multics } from './dialect.js';
+import { hasTimeLimit } from './link.js';
+import { parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
+
+/** The other files that a Multics program calls, which are found and compiled as it asks for them. */
+export class Callees {
+  /** Whether any code so far has a time limit, which all that it calls must then heed. */
+  isTimed = false;
+  /** Whether a file that `call "basic"` names could not be run. */
+  hasFailed = false;
+  /** By caller and name. */
+  private readonly called = new Map<string, { guest: Guest; entry: string }>();
+  private readonly compiled = new Map<string, Guest | undefined>();
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly language: Language,
+    private readonly options: LiveOptions,
+    private readonly direct?: DirectNeeds,
+  ) {}
+
+  /** No code of theirs may run again. */
+  dispose(): void {
+    for (const guest of this.compiled.values()) guest?.dispose();
+  }
+
+  /** The host call `callExternal`. */
+  readonly call = (name: bigint, caller: bigint, list: number, count: number, depth: number): number => {
+    const { machine } = this.kernel;
+    const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];
+    if (this.options.callEmbedder?.(machine, wanted, list, count)) return 1;
+    if (wanted === COMPILER_SUBPROGRAM && count === 1) return this.compileAndRun(list, depth);
+    const key = `${from}\0${wanted}`;
+    let found = this.called.get(key);
+    if (!found) {
+      const { path, entry } = parseProgramName(wanted);
+      const source = this.find(searchPaths(from, path));
+      const guest = source && this.compile(source);
+      if (!guest) return 0;
+      this.called.set(key, (found = { guest, entry }));
+    }
+    return this.enter(found.guest, found.entry, list, count, depth);
+  };
+
+  private enter(guest: Guest, entry: string, list: number, count: number, depth: number): number {
+    const { machine, control } = this.kernel;
+    const mark = control.temporaries;
+    const wasFound = guest.exports[ENTRY_POINTS.call](machine.temporaryText(entry), list, count, depth);
+    machine.call('releaseTemporaries', mark);
+    return wasFound;
+  }
+
+  /** `call "basic": file$`. A file that does not compile is reported, and the caller goes on. */
+  private compileAndRun(list: number, depth: number): number {
+    const { machine } = this.kernel;
+    const argument = viewRecord(ARGUMENT, machine.memory, list);
+    if (ARGUMENT_KINDS[argument.kind] !== 'string') return 0;
+    const { path } = parseProgramName(machine.readString(argument.address));
+    const source = this.find([path]);
+    if (!source)
+      this.kernel.say(
+        2,
+        `basic: "${path}" is not there, or is outside the folders that the program may use (allow one with --dir)\n`,
+      );
+    const guest = source && this.compile(source);
+    this.hasFailed ||= !guest || !this.enter(guest, segmentName(path), 0, 0, depth);
+    return 1;
+  }
+
+  private find(paths: string[]): Source | Diagnostic | undefined {
+    this.kernel.machine.call('flushOpenFiles');
+    return firstSource(this.kernel.machine.system.files, paths);
+  }
+
+  private compile(source: Source | Diagnostic): Guest | undefined {
+    const { kernel, language, direct } = this;
+    const lines = 'contents' in source ? (otherDialectIn(source, 'multics') ?? readLines(source)) : source;
+    const key = JSON.stringify([source.file, lines]);
+    if (this.compiled.has(key)) return this.compiled.get(key);
+    const analysis = Array.isArray(lines) && new DartmouthAnalysis(multics, source.file, lines, language);
+    const diagnostics = analysis
+      ? analysis.diagnostics.filter((each) => isError(each) || !this.options.quiet)
+      : [lines].flat().filter((each) => 'severity' in each);
+    if (diagnostics.length > 0) kernel.say(2, renderDiagnostics(diagnostics));
+    if (!analysis || diagnostics.some(isError)) return undefined;
+
+    this.isTimed ||= hasTimeLimit(analysis);
+    const guest = kernel.load((target) => {
+      const file = unlinked(analysis);
+      const unit = unitNamed(file, segmentName(file.file));
+      if (unit) file.callable.set(segmentName(file.file), { file, unit });
+      new ProgramLowering(target, language, { hasHost: true, isTimed: this.isTimed, direct }).exportCalls(file);
+    });
+    this.compiled.set(key, guest);
+    return guest;
+  }
+}

@@ -1,0 +1,73 @@
+import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
+import { GREETING } from '../../../live/editing-session.js';
+import { startLibrary, type Target } from '../../../lowering/target.js';
+import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
+import { answersFrom, DartmouthAnalysis } from '../shared/analysis.js';
+import { type LinkedFile, ProgramLowering, unlinked } from '../shared/lower/program.js';
+import type { AnalysisOptions, FrontEnd, Linking, LiveProgram, Lowered, SourceFinder } from '../../front-end.js';
+import { multics } from './dialect.js';
+import { gather } from './gather.js';
+import { hasTimeLimit, link, unresolvedCalls } from './link.js';
+import { LinkingRun } from './linking-run.js';
+import { EXTENSION } from './names.js';
+import { MulticsSession } from './session.js';
+
+export const multicsFrontEnd: FrontEnd = {
+  ...answersFrom(multics),
+  extension: EXTENSION,
+  vocabulary: async () => (await import('./vocabulary.js')).vocabulary,
+  needsLineNumbers: true,
+  linksFiles: true,
+  directMode: { greeting: GREETING, open: (options) => new MulticsSession(options) },
+  analyze: (file, lines, options) => new MulticsAnalysis(file, lines, options),
+};
+
+/** A file that may have subprograms, and may call those of others. */
+class MulticsAnalysis extends DartmouthAnalysis {
+  private gathered: readonly LinkedFile[] | undefined;
+  constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
+    super(multics, file, lines, options);
+  }
+
+  get live(): LiveProgram | undefined {
+    const files = this.gathered ?? [unlinked(this)];
+    if (files.every(({ units, callable }) => unresolvedCalls(units, (name) => callable.has(name)).length === 0))
+      return undefined;
+    return { needsLargeStack: true, start: (options) => new LinkingRun(this, files, options) };
+  }
+
+  gather(findFile: SourceFinder): readonly Diagnostic[] {
+    const { files, diagnostics } = gather(this, findFile);
+    this.gathered = files;
+    return diagnostics;
+  }
+
+  override lower(target: Target, linking: Linking): Lowered {
+    const { files, diagnostics } = this.gathered ? { files: this.gathered, diagnostics: [] } : link(this, linking);
+    const isTimed = files.some(hasTimeLimit);
+    const [first] = files;
+    const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });
+    if (diagnostics.some(isError)) return { settings: program.settings, diagnostics };
+    if (this.hasMainProgram) program.exportMain(first, this.units[0], true);
+    const hasSubprograms = this.units.some(({ name }) => name !== undefined);
+    if (hasSubprograms) {
+      program.exportCalls(first);
+      const builder = target.exported(ENTRY_POINTS.initialize);
+      startLibrary(builder);
+      builder.return();
+    }
+    if (hasSubprograms || (linking.hasHost && this.live)) {
+      target.exportedRoutines.push(
+        'temporary',
+        'releaseTemporaries',
+        'assignString',
+        'free',
+        'raiseFaultAbout',
+        'flushStream',
+        'enterUnit',
+        'leaveUnit',
+      );
+    }
+    return { settings: program.settings, diagnostics };
+  }
+}

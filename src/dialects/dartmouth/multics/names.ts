@@ -1,0 +1,28 @@
+/** How the name in a `call` leads to a file and a unit. */
+import { stemOf } from '../../../../runtime/abi/file-names.js';
+import type { Unit } from '../shared/check/unit.js';
+import type { LinkedFile } from '../shared/lower/program.js';
+
+export const EXTENSION = '.basic';
+
+/** The file and the unit that a name in `call` asks for: `[path>]segment[$entry]`. */
+export function parseProgramName(name: string): { path: string; entry: string } {
+  const [, segment, entry] = /^(.*?)(?:\$([^$>/]*))?$/s.exec(name.trimEnd()) as RegExpExecArray;
+  const path = segment.includes('/') ? segment : segment.replaceAll('>', '/').replaceAll('<', '../');
+  return { path: path.endsWith(EXTENSION) ? path : path + EXTENSION, entry: entry ?? segmentName(path) };
+}
+
+/** A main program goes by the name of its file. */
+export const segmentName = stemOf;
+
+export function unitNamed({ file, units }: Pick<LinkedFile, 'file' | 'units'>, entry: string): Unit | undefined {
+  return (
+    units.find(({ name }) => name === entry) ??
+    units.find(({ name }) => name === undefined && entry === segmentName(file))
+  );
+}
+
+/** The places where `call` looks for a file: beside the caller, then in the current folder. */
+export function searchPaths(caller: string, path: string): string[] {
+  return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
+}

@@ -1,0 +1,213 @@
+import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
+import { allows } from '../syntax/dialect.js';
+import { partOf, type Problems } from '../syntax/problems.js';
+import { type Expression, expressionsIn, type Name, type Statement } from '../syntax/tree.js';
+import { findResized, restates } from './shapes.js';
+import { arrayBytes, type ArrayShape, type Unit } from './unit.js';
+
+const IMPLICIT_BOUND = 10;
+
+/** Finds every array of a unit, with its rank and bounds: from `dim`, or else from those that `existing` has, or how it is used. */
+export function resolveArrays(unit: Unit, problems: Problems, existing?: ReadonlyMap<string, ArrayShape>): void {
+  const resolver = new Resolver(unit, problems);
+  resolver.declare();
+  for (const [name, shape] of existing ?? [])
+    unit.arrays.set(name, { ...(unit.arrays.get(name) ?? shape), isResized: shape.isResized });
+  for (const statement of unit.all) resolver.useExplicitly(statement);
+  const assignments = unit.all.filter((statement) => statement.kind === 'mat');
+  // What one assignment shows may settle another, wherever it stands. Only then does the first use decide.
+  let known = -1;
+  for (const statement of unit.all) {
+    while (known !== unit.arrays.size) {
+      known = unit.arrays.size;
+      for (const assignment of assignments) resolver.infer(assignment, undefined);
+    }
+    resolver.useByDefault(statement);
+  }
+  for (const statement of unit.all) resolver.finish(statement);
+  if (problems.language.dialect.matrices !== 'fixed')
+    findResized(
+      unit,
+      assignments.filter((each) => !isInnerProduct(each, unit)),
+    );
+  checkSize(unit, problems);
+}
+
+/** Whether a `mat` statement is the product of two vectors, which is a number. */
+export function isInnerProduct({ value }: Statement<'mat'>, unit: Unit): boolean {
+  return value.kind === '*' && [value.left, value.right].every(({ name }) => unit.arrays.get(name)?.rank === 1);
+}
+
+class Resolver {
+  private readonly reported = new Set<string>();
+  private optionLine = -Infinity;
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly problems: Problems,
+  ) {}
+
+  declare(): void {
+    const { unit, problems } = this;
+    for (const parameter of unit.parameters) {
+      if (parameter.kind === 'array')
+        unit.arrays.set(parameter.name, {
+          place: unit.all[0],
+          rank: parameter.rank,
+          isDeclared: true,
+          isResized: true,
+        });
+    }
+    const [option, second] = unit.all.filter((statement) => statement.kind === 'option');
+    unit.base = option?.base ?? 0;
+    if (second)
+      problems.error(second, {
+        code: 'misplaced-statement',
+        message: 'More than one OPTION statement',
+        hint: 'remove this one',
+        related: { place: option, message: 'the first is here' },
+      });
+    for (const statement of unit.all.filter((each) => each.kind === 'dim')) {
+      if (option && statement.line < option.line) problems.require(statement, 'lateDeclarations');
+      for (const array of statement.arrays) {
+        const { name, bounds } = array;
+        const [place, earlier] = [partOf(statement, array), unit.arrays.get(name)];
+        if (bounds.some((bound) => bound < unit.base))
+          problems.error(place, {
+            code: 'invalid-dim',
+            message: 'A bound of 0 leaves no elements under OPTION BASE 1',
+            hint: 'make it at least 1',
+          });
+        if (!earlier) unit.arrays.set(name, { place, rank: bounds.length, bounds, isDeclared: true, isResized: false });
+        else
+          problems.error(place, {
+            code: 'duplicate-array',
+            message: `Array "${name}" defined twice`,
+            hint: 'keep one declaration',
+            related: { place: earlier.place, message: 'it is first defined here' },
+          });
+      }
+    }
+    this.optionLine = option?.line ?? -Infinity;
+  }
+
+  private use(statement: Statement, array: Name, rank: number): void {
+    const [{ name }, place] = [array, partOf(statement, array)];
+    const known = this.unit.arrays.get(name);
+    if (statement.line < Math.max(this.optionLine, known?.isDeclared ? (known.place.line as number) : -Infinity))
+      this.problems.require(place, 'lateDeclarations');
+    if (!known) {
+      this.unit.arrays.set(name, {
+        place,
+        rank,
+        bounds: new Array<number>(rank).fill(IMPLICIT_BOUND),
+        isDeclared: false,
+        isResized: false,
+      });
+    } else if (known.rank !== rank && !this.reported.has(`${statement.line} ${name}`)) {
+      this.reported.add(`${statement.line} ${name}`);
+      const related = { place: known.place, message: `it is a ${known.rank === 1 ? 'vector' : 'matrix'} here` };
+      this.problems.error(place, {
+        code: 'wrong-dimensions',
+        message: `Wrong number of dimensions for "${name}"`,
+        hint: 'an array has one subscript everywhere, or two',
+        related,
+      });
+    }
+  }
+
+  /** Where arrays are never resized, shapes that do not fit an assignment are found when it is run. */
+  private useWhole(statement: Statement<'mat'>, array: Name, rank: number): void {
+    if (!this.isFixed || !this.unit.arrays.has(array.name)) this.use(statement, array, rank);
+  }
+
+  private get isFixed(): boolean {
+    return this.problems.language.dialect.matrices === 'fixed';
+  }
+
+  useExplicitly(statement: Statement): void {
+    for (const each of expressionsIn(statement))
+      if (each.kind === 'element') this.use(statement, each, each.subscripts.length);
+    const useBounds = (array: Name, bounds?: Expression[]): void => bounds && this.use(statement, array, bounds.length);
+    if (statement.kind === 'matRead' || statement.kind === 'matInput' || statement.kind === 'matLinput') {
+      for (const array of statement.arrays) useBounds(array, array.bounds);
+    }
+    if (statement.kind === 'changeToString' || statement.kind === 'changeToVector')
+      this.use(statement, statement.vector, 1);
+    if (statement.kind === 'call')
+      for (const arg of statement.args) if (arg.kind === 'array') this.use(statement, arg, arg.rank);
+    if (statement.kind !== 'mat') return;
+    const { target, value } = statement;
+    if ('bounds' in value) useBounds(target, value.bounds);
+    if (value.kind === 'idn' || value.kind === 'inv') this.useWhole(statement, target, 2);
+    if (value.kind === '*' && target.kind === 'element')
+      for (const vector of [value.left, value.right]) this.use(statement, vector, 1);
+  }
+
+  /** An array that nothing else gives a rank is a vector in input and output, and a matrix in an assignment. */
+  useByDefault(statement: Statement): void {
+    if (statement.kind === 'mat') this.infer(statement, 2);
+    if (!('arrays' in statement) || statement.kind === 'dim') return;
+    for (const array of statement.arrays) this.use(statement, array, this.unit.arrays.get(array.name)?.rank ?? 1);
+  }
+
+  infer(statement: Statement<'mat'>, fallback: number | undefined): void {
+    const { target, value } = statement;
+    const rankOf = ({ name }: Name): number | undefined => this.unit.arrays.get(name)?.rank;
+    if (value.kind !== '*') {
+      const arrays = [
+        target,
+        ...('source' in value ? [value.source] : 'left' in value ? [value.left, value.right] : []),
+      ];
+      const rank = arrays.map(rankOf).find(Boolean) ?? fallback;
+      if (rank) for (const array of arrays) this.useWhole(statement, array, rank);
+      return;
+    }
+    const [left, right] = [rankOf(value.left) ?? fallback, rankOf(value.right) ?? fallback];
+    if (!left || !right) return;
+    this.use(statement, value.left, left);
+    this.use(statement, value.right, right);
+    if (this.isFixed || left + right > 2) this.useWhole(statement, target, Math.min(left, right));
+  }
+
+  finish(statement: Statement): void {
+    const { unit, problems } = this;
+    const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });
+    if ('arrays' in statement && statement.kind !== 'dim') {
+      for (const array of statement.arrays)
+        if (
+          statement.kind === 'matInput' ||
+          ('bounds' in array && array.bounds && !restates(unit, array, array.bounds))
+        )
+          resize(array);
+    }
+    if (statement.kind === 'call') for (const arg of statement.args) if (arg.kind === 'array') resize(arg);
+    if (statement.kind === 'mat' && !this.isFixed && !isInnerProduct(statement, unit)) {
+      const { target } = statement;
+      if (target.kind === 'element')
+        problems.error(partOf(statement, target), {
+          code: 'invalid-mat',
+          message: 'Redimensioning is not allowed here',
+          hint: 'bounds go after con, zer or idn',
+        });
+    }
+    if (allows(problems.language, 'sharedNames')) return;
+    for (const each of expressionsIn(statement))
+      if (each.kind === 'variable' && unit.arrays.has(each.name))
+        problems.require(partOf(statement, each), 'sharedNames');
+  }
+}
+
+function checkSize(unit: Unit, problems: Problems): void {
+  let total = 0;
+  for (const [name, shape] of unit.arrays) {
+    total += arrayBytes(shape);
+    if (total <= MAX_ARRAY_BYTES) continue;
+    const message = `Too much storage: with "${name}", the arrays pass the limit of ${MAX_ARRAY_BYTES / 2 ** 20} MiB`;
+    return problems.error(shape.place, {
+      code: 'arrays-too-large',
+      message,
+      hint: 'each element takes 8 bytes: make the bounds smaller',
+    });
+  }
+}

@@ -1,0 +1,121 @@
+import { UNIT } from '../../../../../runtime/abi/layouts.js';
+import { MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
+import { Use } from '../../../../../runtime/abi/options.js';
+import { isConstant, type Value } from '../../../../ir/ir.js';
+import type { Routine } from '../../../../ir/routines.js';
+import { lengthOf } from '../../../../ir/strings.js';
+import { between } from '../../../../lowering/arithmetic.js';
+import { characterAt, segment } from '../../../../lowering/strings.js';
+import type { BuiltinName } from '../syntax/builtins.js';
+import type { Scope } from './scope.js';
+import { character } from './strings.js';
+
+type Lowering = (scope: Scope, args: Value[]) => Value;
+
+const elementary =
+  (name: Parameters<Scope['arithmetic']['elementary']>[0]): Lowering =>
+  (scope, [x]) =>
+    scope.arithmetic.elementary(name, x);
+const direct =
+  (routine: Routine): Lowering =>
+  (scope, args) =>
+    scope.call(routine, ...args);
+const counted = (scope: Scope, count: Value, low = 0, high = 2 ** 31 - 1): Value =>
+  scope.builder.convert(Object.assign(count, { bounds: between(low, high, true) }), 'f64');
+const fileInquiry =
+  (routine: Routine): Lowering =>
+  (scope, [file, ...rest]) =>
+    counted(scope, scope.call(routine, scope.call('fileChannel', scope.frame(), file, Use.any), ...rest), -1);
+const unitField =
+  (field: 'determinant' | 'inputCount'): Lowering =>
+  (scope) =>
+    scope.builder.load('f64', scope.frame(), { offset: UNIT.offsets[field] });
+const extreme =
+  (op: 'min' | 'max'): Lowering =>
+  (scope, args) =>
+    args.map((arg) => scope.arithmetic.finite(arg)).reduce((a, b) => scope.builder.op(op, a, b));
+
+/** A position in a string: truncated, and clamped far enough outside any string that sums of two still fit. */
+function place({ builder, arithmetic }: Scope, value: Value): Value {
+  const whole = builder.op('trunc', arithmetic.finite(value));
+  return builder.convert(builder.op('min', builder.op('max', whole, -(2 ** 29)), 2 ** 29), 'i32');
+}
+
+function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
+  const [dividend, divisor] = [arithmetic.finite(x), arithmetic.finite(y)];
+  const multiple = builder.op('mul', divisor, builder.op('floor', builder.op('div', dividend, divisor)));
+  return builder.select(builder.op('eq', divisor, 0), dividend, builder.op('sub', dividend, multiple));
+}
+
+const substring: Lowering = (scope, [text, start, count]) => {
+  const { builder } = scope;
+  const first = place(scope, builder.op('max', scope.arithmetic.finite(start), 1));
+  if (isConstant(count, 1)) return characterAt(builder, text, first);
+  return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
+};
+
+/** The code of each function in `syntax/builtins.ts`. */
+export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
+  abs: ({ builder }, [x]) => builder.op('abs', x),
+  int: ({ builder, arithmetic }, [x]) => builder.op('floor', arithmetic.finite(x)),
+  sgn({ builder, arithmetic }, [value]) {
+    const x = arithmetic.finite(value);
+    return builder.convert(builder.op('sub', builder.op('lt', 0, x), builder.op('lt', x, 0)), 'f64');
+  },
+  sqr: ({ arithmetic }, [x]) => arithmetic.squareRoot(x),
+  mod: (scope, [x, y]) => modulus(scope, x, y),
+  max: extreme('max'),
+  min: extreme('min'),
+  sin: elementary('sin'),
+  cos: elementary('cos'),
+  tan: elementary('tan'),
+  cot: elementary('cot'),
+  atn: elementary('atn'),
+  exp: elementary('exp'),
+  log: elementary('log'),
+  clg: elementary('clg'),
+  rnd: (scope) => scope.random(),
+  det: unitField('determinant'),
+  num: unitField('inputCount'),
+  tim: direct('elapsedSeconds'),
+  cnt: (scope) => counted(scope, scope.call('argumentCount')),
+
+  asc: (_, [code]) => code,
+  len: (scope, [text]) => scope.builder.convert(lengthOf(scope.builder, text), 'f64'),
+  pos: (scope, [text, part, from]) =>
+    counted(scope, scope.call('position', text, part, place(scope, from)), 0, MAX_STRING_LENGTH),
+  tst: (scope, [text]) => counted(scope, scope.call('isNumeric', text), 0, 1),
+  val: direct('numericValue'),
+  chr$(scope, [x]) {
+    const { builder } = scope;
+    const code = modulus(scope, builder.op('floor', scope.arithmetic.finite(x)), builder.f64(128));
+    return character(scope, builder.convert(code, 'i32'));
+  },
+  str$(scope, [x]) {
+    const printed = scope.formatNumber(x);
+    return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
+  },
+  seg$(scope, [text, first, last]) {
+    const [from, to] = [place(scope, first), place(scope, last)];
+    return first === last ? characterAt(scope.builder, text, from) : segment(scope.builder, text, from, to);
+  },
+  sst$: substring,
+  mid$: substring,
+  left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),
+  right$(scope, [text, count]) {
+    const { builder } = scope;
+    const length = lengthOf(builder, text);
+    return segment(builder, text, builder.op('sub', builder.op('add', length, 1), place(scope, count)), length);
+  },
+  arg$: direct('commandArgument'),
+  clk$: direct('timeOfDay'),
+  dat$: direct('today'),
+  usr$: direct('userName'),
+
+  hps: fileInquiry('printPosition'),
+  loc: fileInquiry('filePointer'),
+  lof: fileInquiry('fileLength'),
+  mar: fileInquiry('fileMargin'),
+  per: fileInquiry('isPermitted'),
+  typ: (scope, args) => counted(scope, scope.call('isOfType', scope.frame(), ...args), -1, 1),
+};

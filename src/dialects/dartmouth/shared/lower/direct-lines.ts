@@ -1,0 +1,28 @@
+import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
+import { UNIT, UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
+import { Func } from '../../../../ir/ir.js';
+import { storeControl } from '../../../../lowering/target.js';
+import type { Statement } from '../syntax/tree.js';
+import { lowerBody } from './body.js';
+import { Scope } from './scope.js';
+
+/** Lowers statements as if each were typed in turn: a fatal fault ends only its own, and names no line. */
+export function lowerDirectLines(scope: Scope, statements: readonly Statement[]): void {
+  const { builder, unit } = scope;
+  const { target } = unit.program;
+  // A fault in a unit that has a caller returns, where one in a main program would end the run.
+  target.unwinds = true;
+  builder.store(scope.frame(), builder.i32(target.memory.reserve(UNIT_BYTES)), { offset: UNIT.offsets.caller });
+  statements.forEach((statement, position) => {
+    const func = Object.assign(new Func('direct', 'none'), { isCaught: true });
+    const inner = new Scope(unit, func, false);
+    lowerBody(inner, [{ ...statement, line: DIRECT_LINE }]);
+    inner.builder.return();
+
+    Object.assign(builder, { line: DIRECT_LINE, position });
+    builder.enter(builder.newBlock());
+    builder.invoke(func, []);
+    storeControl(builder, 'unwinding', 0);
+    scope.releaseTemporaries();
+  });
+}

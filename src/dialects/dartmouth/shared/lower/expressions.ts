@@ -1,0 +1,76 @@
+import { TERMINAL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
+import { Use } from '../../../../../runtime/abi/options.js';
+import type { Value } from '../../../../ir/ir.js';
+import { isResultVariable } from '../check/functions.js';
+import { type Condition, type Expression, typeOf } from '../syntax/tree.js';
+import { BUILTIN_LOWERINGS } from './builtins.js';
+import { lowerFunctionCall } from './functions.js';
+import { cellOf, read } from './places.js';
+import type { Scope } from './scope.js';
+import { takesOneCharacter } from './strings.js';
+
+/** A number is an f64, and a string an i64 view of its characters. */
+export function lowerExpression(scope: Scope, expression: Expression): Value {
+  const { builder, arithmetic } = scope;
+  switch (expression.kind) {
+    case 'number':
+      return expression.value === Infinity ? arithmetic.finite(builder.f64(Infinity)) : builder.f64(expression.value);
+    case 'string':
+      return scope.text(expression.value);
+    case 'variable':
+    case 'element':
+      return read(scope, expression.name, cellOf(scope, expression));
+    case 'group':
+      return lowerExpression(scope, expression.operand);
+    case 'negate': {
+      const operand = lowerExpression(scope, expression.operand);
+      return operand.op === 'const' ? builder.f64(-operand.number) : builder.op('neg', operand);
+    }
+    case 'arithmetic':
+      return arithmetic.binary(expression.operator, ...operands(scope, expression));
+    case 'concatenate':
+      return scope.call('concatenate', ...operands(scope, expression));
+    case 'builtin': {
+      const args = expression.args.map((arg) => lowerExpression(scope, arg));
+      if (takesOneCharacter(expression)) return BUILTIN_LOWERINGS.seg$(scope, [args[0], args[1], args[1]]);
+      return BUILTIN_LOWERINGS[expression.name](scope, args);
+    }
+    case 'function':
+      return isResultVariable(expression, scope.inside)
+        ? lowerExpression(scope, { ...expression, kind: 'variable' })
+        : lowerFunctionCall(scope, expression);
+  }
+}
+
+/** A plain variable is fetched when its operator runs, so in `a + fnx` a change that `fnx` makes to `a` is seen. */
+function operands(scope: Scope, { left, right }: { left: Expression; right: Expression }): [Value, Value] {
+  const second =
+    left.kind === 'variable' && scope.unit.functionsHaveEffects ? lowerExpression(scope, right) : undefined;
+  return [lowerExpression(scope, left), second ?? lowerExpression(scope, right)];
+}
+
+export function lowerCondition(scope: Scope, condition: Condition): Value {
+  if (condition.kind !== 'compare') {
+    const hasMore = scope.call('hasMore', channelOf(scope, condition.file, Use.any)());
+    return condition.kind === 'more' ? hasMore : scope.builder.op('not', hasMore);
+  }
+  const [left, right] = operands(scope, condition);
+  const { arithmetic } = scope;
+  if (typeOf(condition.left) === 'number')
+    return arithmetic.compare(condition.relation, arithmetic.noticed(left), arithmetic.noticed(right));
+  const order = scope.call('compareStrings', left, right, Number(scope.dialect.padsStrings));
+  return arithmetic.compare(condition.relation, order, 0);
+}
+
+/** Gives the channel of a file, or of the terminal. It is looked up each time if a function may have reopened it. */
+export function channelOf(scope: Scope, file: Expression | undefined, use: number): () => Value {
+  if (!file) {
+    const terminal = scope.builder.i32(TERMINAL_ADDRESS);
+    return () => terminal;
+  }
+  const number = lowerExpression(scope, file);
+  const routine = use === Use.print || use >= Use.writeNumbers ? 'fileChannelToWrite' : 'fileChannel';
+  const find = (): Value => scope.call(routine, scope.frame(), number, use);
+  const channel = find();
+  return scope.stringsMayChange ? find : () => channel;
+}

@@ -1,0 +1,132 @@
+import { CALLERS_LINE, Func, type Type, type Value, type Variable } from '../../../../ir/ir.js';
+import { loadControl } from '../../../../lowering/target.js';
+import { fitsDefinition } from '../check/functions.js';
+import type { UserFunction } from '../check/unit.js';
+import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
+import { type FunctionCall, typeOf, typeOfName, type ValueType } from '../syntax/tree.js';
+import { lowerBody } from './body.js';
+import { BUILTIN_LOWERINGS } from './builtins.js';
+import { lowerExpression } from './expressions.js';
+import { argumentField, reloadBounds } from './places.js';
+import { Scope } from './scope.js';
+import type { UnitLowering } from './unit.js';
+
+const irType = (type: ValueType): Type => (type === 'string' ? 'i64' : 'f64');
+
+/** A number that stands for a list of parameter types, the same in every module. */
+const signatureOf = (types: ValueType[]): number =>
+  types.reduce((hash, type) => (Math.imul(hash, 3) + (type === 'string' ? 2 : 1)) | 0, 0);
+
+export function lowerFunctionCall(scope: Scope, call: FunctionCall): Value {
+  const { builder, unit } = scope;
+  const type = irType(typeOfName(call.name));
+  const args = call.args.map((arg) => lowerExpression(scope, arg));
+  const passed = functionArgument(scope, call.name);
+  const defined = unit.tree.functions.get(call.name);
+  let result: Value;
+  if (passed) {
+    builder.check(builder.op('eq', passed.signature, signatureOf(call.args.map(typeOf))), 'functionArguments');
+    result = builder.append('invoke', type, [passed.code, passed.address, scope.deeper(), ...args]);
+  } else if (defined && fitsDefinition(call, defined.definition)) {
+    result = invokeDefined(scope, defined, scope.deeper(), args);
+  } else {
+    builder.check(0, defined ? 'functionArguments' : 'undefinedFunction');
+    return builder.operand(type, 0);
+  }
+  if (type === 'i64') scope.temporaryCalls++;
+  if (unit.functionsHaveEffects) reloadBounds(scope);
+  return result;
+}
+
+function invokeDefined(scope: Scope, defined: UserFunction, depth: Value, args: Value[]): Value {
+  const { unit } = scope;
+  const { name } = defined.definition.name;
+  const func = unit.once(
+    name,
+    () => new Func(name, irType(typeOfName(name))),
+    (made) => lowerFunction(unit, made, defined),
+  );
+  return scope.builder.invoke(func, [...(unit.storage.frame ? [scope.frame()] : []), depth, ...args]);
+}
+
+function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): void {
+  const scope = new Scope(unit, func, true, defined);
+  const { builder } = scope;
+  const { definition } = defined;
+  const declare = (name: string, type: Type, initial: Value | number): void => {
+    const variable = { name, type };
+    scope.locals.set(name, variable);
+    builder.set(variable, initial);
+  };
+  const args = definition.parameters.map(({ name }) => func.addParam(func.entry, irType(typeOfName(name))));
+  builder.line = scope.dialect.functionFaults === 'caller' ? CALLERS_LINE : definition.line;
+  if (!unit.program.direct || !definition.body) scope.poll();
+
+  if (definition.body) {
+    unit.program.target.countLine(builder, definition.source);
+    definition.parameters.forEach(({ name }, index) => declare(name, args[index].type, args[index]));
+    scope.stringsMayChange = unit.functionsHaveEffects;
+    const value = lowerExpression(scope, definition.body);
+    if (value.type === 'f64' && scope.temporaryCalls > 0) scope.releaseTemporaries();
+    return builder.return(value);
+  }
+
+  // Strings are temporaries, so that they are freed however the function ends.
+  const mark = loadControl(builder, 'temporaries');
+  const own = (name: string, value?: Value): void => {
+    if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
+    const cell = scope.call('temporaryVariable');
+    scope.localStrings.set(name, cell);
+    if (value) builder.store(cell, scope.call('assignString', 0, value), { region: name });
+  };
+  definition.parameters.forEach(({ name }, index) => own(name, args[index]));
+  for (const { name } of [...definition.locals, definition.name]) own(name);
+  if (scope.localStrings.size > 0) scope.keepTemporaries();
+  lowerBody(scope, defined.statements);
+
+  const { name } = definition.name;
+  const cell = scope.localStrings.get(name);
+  const result = cell ? builder.load('i32', cell, { region: name }) : builder.get(scope.locals.get(name) as Variable);
+  if (cell) builder.store(cell, builder.i32(0), { region: name });
+  if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', mark);
+  builder.return(cell ? scope.call('surrenderString', result) : result);
+}
+
+/** A function as an argument of `call`: its table index, the frame that it closes over, and its signature. */
+export type Closure = Record<'code' | 'address' | 'signature', Value>;
+
+function functionArgument(scope: Scope, name: string): Closure | undefined {
+  const [code, address, signature] = (['code', 'address', 'signature'] as const).map((field) =>
+    argumentField(scope, 'function', name, field),
+  );
+  return code && address && signature && { code, address, signature };
+}
+
+export function closureOf(scope: Scope, name: string): Closure {
+  const { builder, unit } = scope;
+  const passed = functionArgument(scope, name);
+  if (passed) return passed;
+  const defined = unit.tree.functions.get(name);
+  const builtin = BUILTINS[name as BuiltinName];
+  const types = defined
+    ? defined.definition.parameters.map((parameter) => typeOfName(parameter.name))
+    : [...builtin.parameters.repeat(builtin.repeats ? 2 : 1)].map((letter) => (letter === 's' ? 'string' : 'number'));
+
+  const lowerThunk = (thunk: Func): void => {
+    // Every closure is called with a frame, whether its unit needs one or not.
+    if (!unit.storage.frame) thunk.addParam(thunk.entry, 'i32');
+    const inner = new Scope(unit, thunk, true);
+    const args = types.map((type) => thunk.addParam(thunk.entry, irType(type)));
+    inner.builder.return(
+      defined
+        ? invokeDefined(inner, defined, inner.entryDepth, args)
+        : BUILTIN_LOWERINGS[name as BuiltinName](inner, args),
+    );
+  };
+  const thunk = unit.once(`${name}.passed`, () => new Func(`${name}.passed`, irType(typeOfName(name))), lowerThunk);
+  return {
+    code: builder.i32(unit.program.slotOf(thunk)),
+    address: scope.frame(),
+    signature: builder.i32(signatureOf(types)),
+  };
+}

@@ -1,0 +1,107 @@
+import type { Value } from '../../../../ir/ir.js';
+import { isInnerProduct } from '../check/arrays.js';
+import type { ArrayReference, Name, Statement } from '../syntax/tree.js';
+import { lowerExpression } from './expressions.js';
+import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './places.js';
+import type { Scope } from './scope.js';
+import { lowerSmallMatrices } from './small-matrices.js';
+
+export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {
+  const { target, value } = statement;
+  const { strict } = scope.unit.program.language;
+  const of = ({ name }: Name): Value => arrayOf(scope, name).lend();
+  if (scope.dialect.matrices === 'fixed') {
+    lowerFixed(scope, statement);
+  } else if (value.kind === '*' && isInnerProduct(statement, scope.unit.tree)) {
+    const sum = scope.call('innerProduct', of(value.left), of(value.right));
+    return cellOf(scope, target).store(strict ? scope.arithmetic.finite(sum) : sum);
+  } else {
+    const byLibrary = (): void => lowerResizing(scope, statement, of);
+    if (!lowerSmallMatrices(scope, statement, byLibrary)) byLibrary();
+  }
+  if (strict && ['+', '-', '*', 'scale', 'inv'].includes(value.kind)) scope.call('checkElements', of(target));
+}
+
+function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (array: Name) => Value): void {
+  if ('bounds' in value) resized(scope, { ...target, bounds: value.bounds });
+  switch (value.kind) {
+    case 'con':
+    case 'zer':
+      // Not by the library, so that the array may still be kept as integers.
+      return forEachElement(scope, arrayOf(scope, target.name), (cell) =>
+        cell.store(scope.builder.f64(Number(value.kind === 'con'))),
+      );
+    case 'idn':
+    case 'nul$':
+      scope.call(value.kind === 'idn' ? 'matIdentity' : 'matEmptyStrings', of(target));
+      return;
+    case 'copy':
+    case 'trn':
+      scope.call(
+        value.kind === 'trn' ? 'matTranspose' : target.name.endsWith('$') ? 'matCopyStrings' : 'matCopy',
+        of(target),
+        of(value.source),
+      );
+      break;
+    case 'inv': {
+      const hasInverse = scope.call('matInvert', of(target), of(value.source), scope.frame());
+      // The manual has a program learn of it from `det`, and each unit has its own.
+      if (!scope.unit.program.language.strict && !scope.unit.uses('det'))
+        scope.builder.check(hasInverse, 'singularMatrix');
+      break;
+    }
+    case 'scale':
+      scope.call(
+        'matScale',
+        of(target),
+        scope.arithmetic.finite(lowerExpression(scope, value.factor)),
+        of(value.source),
+      );
+      break;
+    default:
+      scope.call(
+        ({ '+': 'matAdd', '-': 'matSubtract', '*': 'matMultiply' } as const)[value.kind],
+        of(target),
+        of(value.left),
+        of(value.right),
+      );
+  }
+  reloadBounds(scope);
+}
+
+function lowerFixed(scope: Scope, { target, value }: Statement<'mat'>): void {
+  const { language } = scope.unit.program;
+  const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
+  const arrays = [target, ...operands].map(({ name }) => arrayOf(scope, name));
+  scope.builder.check(Number(arrays.every(({ shape }) => shape.isDeclared)), 'undeclaredArray');
+  const descriptors = arrays.map((array) => array.lend());
+  if ('left' in value)
+    scope.call(({ '+': 'wholeAdd', '-': 'wholeSubtract', '*': 'wholeMultiply' } as const)[value.kind], ...descriptors);
+  else scope.call('wholeInvert', ...descriptors, (language.strict && language.dialect.limits.inverseOrder) || 2 ** 30);
+}
+
+/** The array, after giving it the bounds that the reference has, if any. */
+export function resized(scope: Scope, { name, bounds }: ArrayReference): ArrayAccess {
+  const array = arrayOf(scope, name);
+  if (!bounds) return array;
+  const [rows, columns = 0] = bounds.map((bound) => lowerExpression(scope, bound)) as [Value, (Value | number)?];
+  scope.call('redimension', array.descriptor, rows, columns);
+  reloadBounds(scope);
+  return array;
+}
+
+/** Visits the elements from 1, by rows. A vector is one row. */
+export function forEachElement(
+  scope: Scope,
+  array: ArrayAccess,
+  visit: (cell: Cell, column: Value) => void,
+  aroundRow = (row: () => void): void => row(),
+): void {
+  const { builder } = scope;
+  const visitRow = (...row: Value[]): void =>
+    aroundRow(() =>
+      builder.count(1, array.bound(row.length), (column) => visit(array.element([...row, column]), column)),
+    );
+  if (array.shape.rank === 1) visitRow();
+  else builder.count(1, array.bound(0), visitRow);
+}

@@ -1,0 +1,222 @@
+import { ARGUMENT, ARRAY, STRING, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
+import { MAX_ARRAY_BYTES, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
+import type { Access, Builder } from '../../../../ir/builder.js';
+import type { Value, Variable } from '../../../../ir/ir.js';
+import type { Routine } from '../../../../ir/routines.js';
+import { blocksOf, textOf } from '../../../../ir/strings.js';
+import { between } from '../../../../lowering/arithmetic.js';
+import { subscriptCause, SUBSCRIPTS } from '../../../../lowering/messages.js';
+import { ARRAY_DATA_OFFSET } from '../../../../lowering/storage.js';
+import { arrayBytes, type ArrayShape } from '../check/unit.js';
+import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
+import { lowerExpression } from './expressions.js';
+import type { Scope } from './scope.js';
+
+/** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */
+export interface Cell {
+  load(): Value;
+  store(value: Value): void;
+  /** For passing it by location. A number that is local to a function has none. */
+  address?(): Value;
+  /** For one that is in memory. */
+  readonly region?: string;
+}
+
+/** Whatever a subprogram reaches through its arguments may be one and the same. */
+const argumentRegion = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
+
+export function cellOf(scope: Scope, reference: Reference): Cell {
+  const { name } = reference;
+  if (reference.kind === 'element') {
+    const array = arrayOf(scope, name);
+    return array.element(
+      reference.subscripts
+        .map((subscript) => lowerExpression(scope, subscript))
+        .map((value, axis) => array.index(value, axis)),
+    );
+  }
+  const { builder } = scope;
+  const { storage } = scope.unit;
+  const local = scope.locals.get(name);
+  if (local) return variableCell(builder, local);
+  const localString = scope.localStrings.get(name);
+  if (localString) return memoryCell(scope, name, localString, { region: name });
+  const argument = argumentField(scope, 'scalar', name, 'address');
+  const held = scope.unit.heldArguments.get(name);
+  if (argument && held) return { ...variableCell(builder, held), address: () => argument };
+  if (argument) return memoryCell(scope, name, argument, { region: argumentRegion(name) });
+  if (typeOfName(name) === 'string')
+    return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), { region: name });
+
+  const variable = storage.variable(name, 'f64');
+  const address = (): Value =>
+    scope.addressOf(
+      Object.assign(variable.home as object, { exposed: true } as { exposed: boolean; offset: number }).offset,
+    );
+  if (!scope.dialect.detectsUnset) return { ...variableCell(builder, variable), address };
+  const isSet = storage.variable(`${name}.set`, 'i32');
+  return {
+    load() {
+      builder.check(builder.get(isSet), 'unsetVariable', scope.cause(scope.unit.spelling(name)));
+      return builder.get(variable);
+    },
+    store(value) {
+      builder.set(variable, value);
+      builder.set(isSet, 1);
+    },
+  };
+}
+
+function variableCell(builder: Builder, variable: Variable): Cell {
+  return { load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
+}
+
+function memoryCell({ builder }: Scope, name: string, base: Value, access: Access): Required<Cell> {
+  const type = typeOfName(name) === 'string' ? 'i32' : 'f64';
+  return {
+    load: () => builder.load(type, base, access),
+    store: (value) => builder.store(base, value, access),
+    address: () => builder.op('add', base, access.offset ?? 0),
+    region: access.region as string,
+  };
+}
+
+/** A field of the argument that the unit was given for a parameter; undefined if it has no such parameter. */
+export function argumentField(
+  scope: Scope,
+  kind: Parameter['kind'],
+  name: string,
+  field: 'address' | 'code' | 'signature',
+): Value | undefined {
+  const index = scope.unit.tree.parameters.findIndex((parameter) => parameter.kind === kind && parameter.name === name);
+  if (index < 0) return undefined;
+  if (scope.argumentAddresses) return scope.argumentAddresses[index];
+  const { atEntry } = scope;
+  return scope.memo(`argument ${index} ${field}`, () => {
+    const list = atEntry.load('i32', scope.addressOf(scope.unit.argumentsPlace(), atEntry));
+    return atEntry.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets[field] });
+  });
+}
+
+/** The value of a variable or an element. */
+export function read(scope: Scope, name: string, cell: Cell): Value {
+  const { builder } = scope;
+  const held = cell.load();
+  if (typeOfName(name) === 'number' || held.type === 'i64') return held;
+  const length = builder.load('i32', held, {
+    region: blocksOf(cell.region),
+    bounds: between(0, MAX_STRING_LENGTH, true),
+  });
+  const text = textOf(builder, builder.op('add', held, STRING.size), length);
+  return scope.stringsMayChange ? scope.call('snapshot', text) : text;
+}
+
+export function assign(scope: Scope, cell: Cell, value: Value): void {
+  if (value.type === 'i64') assignBy(scope, 'assignString', cell, [value]);
+  else cell.store(value);
+}
+
+/** Gives a string variable the block that a routine makes of its present one and `texts`. It leaves no temporary. */
+export function assignBy({ builder }: Scope, routine: Routine, cell: Cell, texts: Value[]): void {
+  cell.store(Object.assign(builder.call(routine, cell.load(), ...texts), { region: cell.region }));
+}
+
+export function arrayOf(scope: Scope, name: string): ArrayAccess {
+  return scope.memo(
+    `array ${name}`,
+    () => new ArrayAccess(scope, name, scope.unit.tree.arrays.get(name) as ArrayShape),
+  );
+}
+
+/** Takes note of the current bounds, after something that may have changed them. */
+export function reloadBounds(scope: Scope): void {
+  for (const [name, { isResized }] of scope.unit.tree.arrays) if (isResized) arrayOf(scope, name).reload(scope.builder);
+}
+
+/** One function's way to an array. Bounds that can change are kept in variables. */
+export class ArrayAccess {
+  /** For what reads or sets only its bounds. */
+  readonly descriptor: Value;
+  private readonly data: Value;
+  private readonly access: Access;
+  private readonly bounds: Variable[];
+
+  constructor(
+    private readonly scope: Scope,
+    readonly name: string,
+    readonly shape: ArrayShape,
+  ) {
+    const { atEntry } = scope;
+    const argument = argumentField(scope, 'array', name, 'address');
+    if (argument) {
+      this.descriptor = argument;
+      this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
+      this.access = { region: argumentRegion(name) };
+    } else {
+      const offset = scope.unit.arrayPlace(name, shape);
+      const isFixed = !scope.unit.storage.frame;
+      this.descriptor = scope.addressOf(offset, atEntry);
+      this.data = isFixed ? atEntry.i32(0) : scope.addressOf(offset + ARRAY_DATA_OFFSET, atEntry);
+      this.access = { region: `${name}()`, offset: isFixed ? offset + ARRAY_DATA_OFFSET : 0 };
+    }
+    this.bounds = ['rows', 'columns'].slice(0, shape.rank).map((axis) => ({ name: `${name}.${axis}`, type: 'i32' }));
+    if (shape.isResized && (argument || scope.func !== scope.unit.body)) this.reload(atEntry);
+    else this.bounds.forEach((variable, axis) => atEntry.set(variable, shape.bounds?.[axis] ?? 0));
+  }
+
+  /** The descriptor, for code elsewhere that reaches the elements. */
+  lend(): Value {
+    this.scope.unit.lentArrays.add(this.name);
+    return this.descriptor;
+  }
+
+  reload(builder: Builder): void {
+    const bounds = between(0, (this.shape.bounds ? arrayBytes(this.shape) : MAX_ARRAY_BYTES) / 8 - 1, true);
+    this.bounds.forEach((variable, axis) =>
+      builder.set(
+        variable,
+        builder.load('i32', this.descriptor, { offset: ARRAY.offsets[axis === 0 ? 'rows' : 'columns'], bounds }),
+      ),
+    );
+  }
+
+  /** The current upper bound. */
+  bound(axis: number): Value {
+    const { builder } = this.scope;
+    return this.shape.isResized ? builder.get(this.bounds[axis]) : builder.i32(this.shape.bounds?.[axis] ?? 0);
+  }
+
+  /** A subscript as an i32, checked. */
+  index(subscript: Value, axis: number): Value {
+    const { builder, dialect, unit } = this.scope;
+    const whole = builder.op(dialect.subscripts, subscript);
+    const { base } = unit.tree;
+    const bound = this.bound(axis);
+    const count = builder.op('add', bound, 1 - base);
+    const fixed = bound.op === 'const' ? bound.number : undefined;
+    const text = subscriptCause(unit.spelling(this.name), axis, this.shape.rank, base, fixed);
+    const cause = this.scope.cause(text, fixed === undefined ? [whole, bound] : [whole]);
+    return base === 0
+      ? builder.index(whole, count, 'subscript', cause)
+      : builder.op('add', builder.index(builder.op('sub', whole, base), count, 'subscript', cause), base);
+  }
+
+  element(indices: Value[]): Cell {
+    const { builder, dialect, unit } = this.scope;
+    const [row, column] = indices;
+    const position = column
+      ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)
+      : row;
+    const address = builder.op('add', this.data, builder.op('shl', position, 3));
+    const inMemory = memoryCell(this.scope, this.name, address, this.access);
+    const cell = { ...inMemory, address: () => (this.lend(), inMemory.address()) };
+    if (!dialect.detectsUnset) return cell;
+    const load = (): Value => {
+      const highWord = builder.load('i32', address, { ...this.access, offset: (this.access.offset ?? 0) + 4 });
+      const cause = this.scope.cause(`${unit.spelling(this.name)}(${SUBSCRIPTS.slice(0, indices.length)})`, indices);
+      builder.check(builder.op('ne', highWord, UNSET_HIGH_WORD), 'unsetElement', cause);
+      return cell.load();
+    };
+    return { ...cell, load };
+  }
+}

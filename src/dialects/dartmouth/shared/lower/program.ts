@@ -1,0 +1,176 @@
+import { faultCode } from '../../../../../runtime/abi/faults.js';
+import { Departure } from '../../../../../runtime/abi/host-calls.js';
+import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
+import { Builder } from '../../../../ir/builder.js';
+import { Func, type Type } from '../../../../ir/ir.js';
+import { type Settings, startLibrary, type Target } from '../../../../lowering/target.js';
+import type { Unit } from '../check/unit.js';
+import type { Language } from '../syntax/dialect.js';
+import type { Statement } from '../syntax/tree.js';
+import { kindCode } from './calls.js';
+import { isSimple, type SimpleCallee } from './simple-calls.js';
+import { UnitLowering } from './unit.js';
+
+export interface LinkedFile {
+  readonly file: string;
+  readonly units: readonly Unit[];
+  /** What `call` reaches from this file, by name. */
+  readonly callable: Map<string, { readonly file: LinkedFile; readonly unit: Unit }>;
+}
+
+/** A file from which only its own subprograms can be called. */
+export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): LinkedFile {
+  const linked: LinkedFile = { file, units, callable: new Map() };
+  for (const unit of units) if (unit.name !== undefined) linked.callable.set(unit.name, { file: linked, unit });
+  return linked;
+}
+
+/** What direct mode asks of the code. */
+export interface DirectNeeds {
+  /** Whether the user can interrupt it. */
+  readonly polls: boolean;
+  /** How each line is shown as it runs, if it is: on a line of its own, or as `[10]`. */
+  readonly trace?: 'notice' | 'brackets';
+  /** The number by which the session knows a statement of the main program. */
+  placeOf(statement: Statement): number;
+  /** The bit that stands for each loop variable, the same through the session. */
+  readonly loopBits: Map<string, number>;
+}
+
+export interface Surroundings {
+  /** Whether a host may supply the subprograms that are not linked. */
+  readonly hasHost: boolean;
+  /** Whether it runs beneath a caller, which may have a time limit. */
+  readonly isTimed: boolean;
+  readonly direct?: DirectNeeds;
+  /** Whether the statements are direct lines, built into one module. */
+  readonly isTyped?: boolean;
+}
+
+const CALL_PARAMETERS: Type[] = ['i32', 'i32', 'i32'];
+
+/** Lowers the files of one module. A unit is lowered when something first refers to it. */
+export class ProgramLowering {
+  readonly settings: Settings;
+  readonly isTimed: boolean;
+  readonly isTyped: boolean;
+  readonly direct: DirectNeeds | undefined;
+  private readonly entries = new Map<Unit, Func>();
+  private readonly simpleBodies = new Map<Unit, SimpleCallee>();
+  private readonly finders = new Map<LinkedFile, Func>();
+  private readonly slots = new Map<Func, number>();
+  private readonly pending: (() => void)[] = [];
+
+  constructor(
+    readonly target: Target,
+    readonly language: Language,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.settings = language.dialect.settings(language);
+    this.isTimed = surroundings.isTimed;
+    this.isTyped = surroundings.isTyped ?? false;
+    this.direct = surroundings.direct;
+  }
+
+  /** Exports the main program as a whole run. `starts` says whether it has to start the library as well. */
+  exportMain(file: LinkedFile, unit: Unit, starts: boolean): void {
+    const { func } = this.target.exported(ENTRY_POINTS.start);
+    const builder = new UnitLowering(this, file, unit, 'static', func).lower(0, starts ? startLibrary : undefined);
+    builder.call('exitProgram');
+    builder.return();
+    this.finish();
+  }
+
+  /** Exports the code of a session from the statement with index `entry`. */
+  exportDirect(file: LinkedFile, unit: Unit, entry: number): void {
+    const { func } = this.target.exported(ENTRY_POINTS.start);
+    const builder = new UnitLowering(this, file, unit, 'session', func).lower(entry);
+    builder.call('depart', Departure.finished);
+    builder.return();
+    this.finish();
+  }
+
+  /** Exports a function that calls the file's units by name, for a host. */
+  exportCalls(file: LinkedFile): void {
+    this.target.exports.set(ENTRY_POINTS.call, this.makeFinder(file, false));
+    this.finish();
+  }
+
+  private finish(): void {
+    for (let next; (next = this.pending.pop());) next();
+  }
+
+  linked(from: LinkedFile, name: string): Func | undefined {
+    const found = from.callable.get(name);
+    if (!found) return undefined;
+    const { file, unit } = found;
+    const known = this.entries.get(unit);
+    if (known) return known;
+    const entry = withParameters(new Func(`${name}.entry`, 'none'), CALL_PARAMETERS);
+    this.entries.set(unit, entry);
+    this.target.unwinds = true;
+    const body = new Func(name, 'none');
+    // A slot has no deadline for `time` to find. In a session, a pause may change any argument.
+    body.isCaught = !this.isTimed && !this.direct && isSimple(unit);
+    let copy: Func | undefined;
+    const overlapping = (): Func => {
+      if (copy) return copy;
+      const made = (copy = Object.assign(new Func(`${name}.overlapping`, 'none'), { isCaught: true }));
+      this.pending.push(() => new UnitLowering(this, file, unit, 'frame', made, true, false).lower().return());
+      return made;
+    };
+    if (body.isCaught) this.simpleBodies.set(unit, { unit, body, overlapping });
+    this.pending.push(() =>
+      new UnitLowering(this, file, unit, 'frame', body, body.isCaught).lowerEntry(entry, unit.name ?? name),
+    );
+    return entry;
+  }
+
+  simpleCallee = (unit: Unit): SimpleCallee => this.simpleBodies.get(unit) as SimpleCallee;
+
+  /** A linked subprogram, if it is simple and takes arguments of these kinds. */
+  simpleBody(from: LinkedFile, name: string, kinds: number[]): SimpleCallee | undefined {
+    const unit = this.linked(from, name) && from.callable.get(name)?.unit;
+    return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.simpleBodies.get(unit) : undefined;
+  }
+
+  /** The function (name, arguments, count, depth) that makes a call by name, and says whether there was one to make. */
+  finder(file: LinkedFile): Func {
+    const finder = this.finders.get(file) ?? this.makeFinder(file, true);
+    this.finders.set(file, finder);
+    return finder;
+  }
+
+  private makeFinder(file: LinkedFile, looksFurther: boolean): Func {
+    const { target } = this;
+    const builder = new Builder(withParameters(new Func('call', 'i32'), ['i64', ...CALL_PARAMETERS]));
+    const [name, ...operands] = builder.func.entry.params;
+    builder.enter(builder.newBlock());
+    const isNamed = (wanted: string) => builder.op('not', builder.call('compareStrings', name, target.text(wanted), 1));
+    for (const known of file.callable.keys()) {
+      builder.when(isNamed(known), () => {
+        builder.invoke(this.linked(file, known) as Func, [...operands]);
+        builder.return(builder.i32(1));
+      });
+    }
+    if (looksFurther && this.surroundings.hasHost) {
+      target.unwinds = true;
+      builder.return(builder.call('callExternal', name, target.text(file.file), ...operands));
+    }
+    if (looksFurther) builder.rescue(isNamed(COMPILER_SUBPROGRAM), 0, 'raiseFault', faultCode('needsCompiler'));
+    builder.return(builder.i32(0));
+    return builder.func;
+  }
+
+  slotOf(func: Func): number {
+    const slot = this.slots.get(func) ?? this.target.memory.reserveSlot();
+    this.slots.set(func, slot);
+    this.target.table.set(slot, func);
+    return slot;
+  }
+}
+
+function withParameters(func: Func, types: Type[]): Func {
+  for (const type of types) func.addParam(func.entry, type);
+  return func;
+}

@@ -1,0 +1,164 @@
+import { Severity } from '../../../../../runtime/abi/faults.js';
+import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
+import { Builder, type Cause, type Operand } from '../../../../ir/builder.js';
+import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
+import { type Routine, signatureOf } from '../../../../ir/routines.js';
+import { Arithmetic } from '../../../../lowering/arithmetic.js';
+import { countPoll, loadControl, poll } from '../../../../lowering/target.js';
+import type { UserFunction } from '../check/unit.js';
+import type { DartmouthDialect } from '../syntax/dialect.js';
+import { argumentField } from './places.js';
+import type { DirectNeeds } from './program.js';
+import type { UnitLowering } from './unit.js';
+
+/** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
+const RANDOM = { first: 17_392_093_310, multiplier: 27_182_818_285, increment: 31_415_926_535, mask: 2 ** 35 - 1 };
+
+/** The state of lowering one function: a unit's body, or one of its `def`s. */
+export class Scope {
+  readonly dialect: DartmouthDialect;
+  readonly builder: Builder;
+  /** Appends to the entry block, for what is worked out once. */
+  readonly atEntry: Builder;
+  readonly arithmetic: Arithmetic;
+  /** The parameters and local variables of a `def`. Only in one of a single line can they be strings. */
+  readonly locals = new Map<string, Variable>();
+  /** The addresses of the string ones, in a `def` of several lines. */
+  readonly localStrings = new Map<string, Value>();
+  /** Present in the main program of a session, which can be left at any statement and entered there again. */
+  readonly session: DirectNeeds | undefined;
+  /** Pending `gosub`s, and calls by their weight. */
+  readonly depth: Variable;
+  readonly entryDepth: Value;
+  /** In a simple subprogram, which has them as parameters. */
+  readonly argumentAddresses: Value[] | undefined;
+  /** Whether the statement being lowered calls a function that may assign to string variables. */
+  stringsMayChange = false;
+  /** How many calls so far may have left temporaries. */
+  temporaryCalls = 0;
+  private readonly memos = new Map<string, unknown>();
+
+  /** `inherits` says whether the function is called with its unit's frame, if there is one, and a depth. */
+  constructor(
+    readonly unit: UnitLowering,
+    readonly func: Func,
+    inherits: boolean,
+    readonly inside?: UserFunction,
+  ) {
+    const { language, settings, direct } = unit.program;
+    const { frame } = unit.storage;
+    this.dialect = language.dialect;
+    this.atEntry = new Builder(func);
+    this.builder = new Builder(func, func.newBlock(func.entry.line, 0));
+    func.entry.end = jumpTo(this.builder.block);
+    this.arithmetic = new Arithmetic(
+      this.builder,
+      language.strict,
+      settings.messages.divisionByZero?.severity === Severity.fatal,
+    );
+
+    if (frame) this.atEntry.set(frame, func.addParam(func.entry, 'i32'));
+    this.argumentAddresses = unit.isSimple
+      ? unit.tree.parameters.map(() => func.addParam(func.entry, 'i32'))
+      : undefined;
+    this.session = inherits ? undefined : direct;
+    this.depth = this.session ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
+    if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
+    this.entryDepth = this.builder.get(this.depth);
+    for (const [name, { home }] of unit.heldArguments)
+      this.atEntry.set(home?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
+  }
+
+  memo<T>(key: string, make: () => T): T {
+    if (!this.memos.has(key)) this.memos.set(key, make());
+    return this.memos.get(key) as T;
+  }
+
+  /** The address of the unit's record. */
+  frame(builder = this.builder): Value {
+    const { storage } = this.unit;
+    return storage.frame ? builder.get(storage.frame) : builder.i32(storage.record());
+  }
+
+  /** The address of a place in the unit's storage. */
+  addressOf(offset: number, builder = this.builder): Value {
+    return this.unit.storage.frame ? builder.op('add', this.frame(builder), offset) : builder.i32(offset);
+  }
+
+  text(text: string): Value {
+    return this.builder.i64(this.unit.program.target.text(text));
+  }
+
+  cause(text: string, numbers?: Value[]): Cause {
+    return { text: this.unit.program.target.text(text), numbers };
+  }
+
+  call(routine: Routine, ...operands: Operand[]): Value {
+    if (signatureOf(routine).temporaries) this.temporaryCalls++;
+    return this.builder.call(routine, ...operands);
+  }
+
+  /** Has `releaseTemporaries` spare those that have been made so far. */
+  keepTemporaries(): void {
+    this.memos.set('mark', loadControl(this.builder, 'temporaries'));
+  }
+
+  /** Frees the temporaries made since this function was entered. */
+  releaseTemporaries(builder = this.builder): void {
+    builder.call(
+      'releaseTemporaries',
+      this.memo('mark', () => loadControl(this.atEntry, 'temporaries')),
+    );
+  }
+
+  /** Has `block`, which starts a statement, begin by freeing what earlier statements left. */
+  releaseAtStartOf(block: Block): void {
+    const rest = block.instructions.splice(0);
+    this.releaseTemporaries(new Builder(this.func, block));
+    block.instructions = block.instructions.concat(rest);
+  }
+
+  /** The depth to pass to a function or a subprogram, after checking that there is room for it. */
+  deeper(): Value {
+    const { builder } = this;
+    const depth = builder.op('add', builder.get(this.depth), CALL_WEIGHT);
+    builder.check(builder.op('le', depth, MAX_GOSUB_DEPTH), 'callsTooDeep');
+    return depth;
+  }
+
+  /** Marks a point that any endless run must pass. */
+  poll(): void {
+    const { direct, isTimed } = this.unit.program;
+    const { builder } = this;
+    if (this.session?.polls) poll(builder, 'pollInterrupt');
+    // Unlike a rescue, a call has all that the user may set meanwhile loaded again.
+    else if (direct?.polls)
+      builder.when(countPoll(builder, 'interruptCountdown'), () => builder.call('pauseInCall', 0));
+    else if (isTimed) poll(builder, 'checkTime');
+  }
+
+  /** The text lasts until the next number is formatted. */
+  formatNumber(value: Value): Value {
+    const { format } = this.dialect.printing;
+    return signatureOf(format).parameters.length > 1
+      ? this.call(format, value, this.frame())
+      : this.call(format, value);
+  }
+
+  /** The generator's variable holds its distance from the first state, so that it starts as zero like any other. */
+  private get randomState(): Variable {
+    return this.unit.storage.variable('rnd', 'i64');
+  }
+
+  random(): Value {
+    const { builder } = this;
+    const scaled = builder.op('mul', builder.op('add', builder.get(this.randomState), RANDOM.first), RANDOM.multiplier);
+    const state = builder.op('and', builder.op('add', scaled, RANDOM.increment), RANDOM.mask);
+    builder.set(this.randomState, builder.op('sub', state, RANDOM.first));
+    return builder.op('mul', builder.convert(state, 'f64'), 1 / (RANDOM.mask + 1));
+  }
+
+  randomize(): void {
+    this.builder.set(this.randomState, this.call('clockSeed'));
+  }
+}

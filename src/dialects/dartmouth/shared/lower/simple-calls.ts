@@ -1,0 +1,83 @@
+import { SLOT_BYTES, UNIT, UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
+import type { Builder } from '../../../../ir/builder.js';
+import type { Func, Value } from '../../../../ir/ir.js';
+import { loadControl, storeControl } from '../../../../lowering/target.js';
+import type { Unit } from '../check/unit.js';
+import { type Expression, expressionsIn, type Statement, type StatementKind } from '../syntax/tree.js';
+import { holdsArguments, overlap } from './held-arguments.js';
+
+const SIMPLE_STATEMENTS = new Set<StatementKind>([
+  ...(['sub', 'subend', 'remark', 'let', 'if', 'goto', 'gosub', 'on', 'return'] as const),
+  ...(['for', 'next', 'stop', 'call', 'print'] as const),
+]);
+/** The generator's state is a variable too. */
+const HIDDEN_VARIABLES = 1;
+
+/**
+ * A subprogram that only computes with numbers has nothing to set up or to free. Its frame is its caller's
+ * `UNIT.slot`, and its function takes (frame, the address of each argument, depth).
+ */
+export function isSimple({ name, parameters, arrays, all }: Unit): boolean {
+  const expressions = all.flatMap((statement) => expressionsIn(statement));
+  const variables = new Set(expressions.flatMap((each) => (each.kind === 'variable' ? each.name : [])));
+  return (
+    name !== undefined &&
+    parameters.every(({ kind, name }) => (kind === 'scalar' || kind === 'array') && !name.endsWith('$')) &&
+    [...arrays.values()].every(({ bounds }) => !bounds) &&
+    all.every(isSimpleStatement) &&
+    expressions.every(isSimpleExpression) &&
+    UNIT_BYTES + 8 * (parameters.length + variables.size + HIDDEN_VARIABLES) <= SLOT_BYTES
+  );
+}
+
+function isSimpleStatement(statement: Statement): boolean {
+  if (statement.kind === 'print') return !statement.file;
+  if (statement.kind === 'if') return statement.condition.kind === 'compare';
+  if (statement.kind === 'call') return statement.args.every(({ kind }) => kind === 'value' || kind === 'array');
+  return SIMPLE_STATEMENTS.has(statement.kind);
+}
+
+/** The file functions only read the frame's table of files, which in a slot stays empty. */
+const isSimpleExpression = (each: Expression): boolean => !(each.kind === 'variable' && each.name.endsWith('$'));
+
+/** Starts a simple subprogram's function. */
+export function enterSlot(builder: Builder, frame: Value, name: Value): void {
+  builder.store(frame, name, { offset: UNIT.offsets.name });
+  storeControl(builder, 'unit', frame);
+}
+
+export interface SimpleCallee {
+  readonly unit: Unit;
+  readonly body: Func;
+  /** Its second copy: see held-arguments.ts. */
+  overlapping(): Func;
+}
+
+/** `caller` is the running unit's frame. Each of `args` is an address, or a number that is to wait in the slot. */
+export function invokeSimple(
+  builder: Builder,
+  caller: Value,
+  callee: SimpleCallee,
+  args: Value[],
+  depth: Value,
+  mayOverlap: boolean,
+): void {
+  const spare = builder.load('i32', caller, { offset: UNIT.offsets.slot });
+  const frame = builder.rescue(builder.op('not', spare), spare, 'addSlot', caller);
+  builder.store(frame, caller, { offset: UNIT.offsets.caller });
+  const addresses = args.map((arg, index) => {
+    if (arg.type === 'i32') return arg;
+    builder.store(frame, arg, { offset: UNIT_BYTES + 8 * index });
+    return builder.op('add', frame, UNIT_BYTES + 8 * index);
+  });
+  const mark = loadControl(builder, 'temporaries');
+  const operands = [frame, ...addresses, depth];
+  const overlaps = mayOverlap && holdsArguments(callee.unit) && overlap(builder, callee.unit, addresses);
+  if (overlaps) {
+    builder.when(overlaps, () => builder.invoke(callee.overlapping(), operands));
+    builder.when(builder.op('not', overlaps), () => builder.invoke(callee.body, operands));
+  } else builder.invoke(callee.body, operands);
+  storeControl(builder, 'unwinding', 0);
+  storeControl(builder, 'unit', caller);
+  builder.rescue(builder.op('ne', loadControl(builder, 'temporaries'), mark), 0, 'releaseTemporaries', mark);
+}

@@ -1,0 +1,91 @@
+import { UNIT } from '../../../../../runtime/abi/layouts.js';
+import { SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
+import { jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
+import type { Scope } from './scope.js';
+
+/** While a product of pivots stays this far from overflow and underflow, it is rounded as the library's is. */
+const ORDINARY_DETERMINANTS = { least: 2 ** -1000, greatest: 2 ** 1000 };
+
+/**
+ * Gauss-Jordan elimination with partial pivoting, step for step as the library does one panel. Whatever the library would
+ * look into is left to it: a zero pivot, an overflow, or much cancellation.
+ */
+export function invertInPlace(
+  scope: Scope,
+  matrix: Value[][],
+  store: (inverse: Value[][]) => void,
+  byLibrary: () => void,
+): void {
+  const { builder } = scope;
+  const variable = (initial: Value): Variable => {
+    const made = { name: 'inverse', type: initial.type };
+    builder.set(made, initial);
+    return made;
+  };
+  const swap = (one: Variable[], other: Variable[]): void =>
+    one.forEach((first, at) => {
+      const held = builder.get(first);
+      builder.set(first, builder.get(other[at]));
+      builder.set(other[at], held);
+    });
+  const work = matrix.map((row) => row.map(variable));
+  const determinant = variable(builder.f64(1));
+  const below = (k: number): number[] => [...work.keys()].slice(k + 1);
+  const conditions: Value[] = [];
+
+  const bests = work.map((pivotRow, k) => {
+    let [best, largest] = [builder.i32(k), builder.op('abs', builder.get(pivotRow[k]))];
+    for (const row of below(k)) {
+      const size = builder.op('abs', builder.get(work[row][k]));
+      [best, largest] = [
+        builder.select(builder.op('lt', largest, size), builder.i32(row), best),
+        builder.op('max', largest, size),
+      ];
+    }
+    for (const row of below(k)) {
+      builder.when(builder.op('eq', best, row), () => {
+        swap(pivotRow, work[row]);
+        builder.set(determinant, builder.op('neg', builder.get(determinant)));
+      });
+    }
+    const pivot = builder.get(pivotRow[k]);
+    const size = builder.op('abs', builder.op('mul', builder.get(determinant), pivot));
+    builder.set(determinant, builder.op('mul', builder.get(determinant), pivot));
+    conditions.push(
+      builder.op('le', ORDINARY_DETERMINANTS.least, size),
+      builder.op('le', size, ORDINARY_DETERMINANTS.greatest),
+    );
+    builder.set(pivotRow[k], 1);
+    for (const element of pivotRow) builder.set(element, builder.op('div', builder.get(element), pivot));
+    for (const row of work.filter((each) => each !== pivotRow)) {
+      const factor = builder.get(row[k]);
+      row.forEach((element, column) => {
+        const product = builder.op('mul', factor, builder.get(pivotRow[column]));
+        builder.set(
+          element,
+          column === k ? builder.op('neg', product) : builder.op('sub', builder.get(element), product),
+        );
+      });
+    }
+    return best;
+  });
+  const columnAt = (column: number): Variable[] => work.map((row) => row[column]);
+  for (const [k, best] of [...bests.entries()].reverse())
+    for (const column of below(k))
+      builder.when(builder.op('eq', best, column), () => swap(columnAt(k), columnAt(column)));
+
+  const inverse = work.map((row) => row.map((element) => builder.get(element)));
+  const add = (sum: Value, term: Value): Value => builder.op('add', sum, term);
+  const cancellations = matrix.map((row, i) =>
+    row.map((element, j) => builder.op('abs', builder.op('mul', element, inverse[j][i]))).reduce(add),
+  );
+  conditions.push(builder.op('le', cancellations.reduce(add), SUSPECT_CANCELLATION));
+  const isOrdinary = conditions.reduce((all, condition) => builder.op('and', all, condition));
+  const [doubtful, done] = [builder.newBlock(), builder.newBlock()];
+  builder.jumpIf(builder.op('not', isOrdinary), doubtful);
+  store(inverse);
+  builder.store(scope.frame(), builder.get(determinant), { offset: UNIT.offsets.determinant });
+  builder.finish(jumpTo(done), doubtful);
+  byLibrary();
+  builder.enter(done);
+}

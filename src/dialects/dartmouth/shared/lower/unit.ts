@@ -1,0 +1,198 @@
+import { ARGUMENT, ARRAY } from '../../../../../runtime/abi/layouts.js';
+import { Builder } from '../../../../ir/builder.js';
+import { Func, type Variable } from '../../../../ir/ir.js';
+import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../../lowering/storage.js';
+import { loadControl, storeControl } from '../../../../lowering/target.js';
+import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
+import type { BuiltinName } from '../syntax/builtins.js';
+import { expressionsIn } from '../syntax/tree.js';
+import { lowerBody } from './body.js';
+import { kindCode } from './calls.js';
+import { lowerDirectLines } from './direct-lines.js';
+import { holdsArguments, isNumber, overlap } from './held-arguments.js';
+import { reloadBounds } from './places.js';
+import type { LinkedFile, ProgramLowering } from './program.js';
+import { Scope } from './scope.js';
+import { enterSlot, invokeSimple } from './simple-calls.js';
+
+/** The key under which a session keeps an array, or with no shape the start that its keys share. */
+export const arrayKey = (name: string, shape?: ArrayShape): string =>
+  `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
+
+/** The state of lowering one main program or subprogram. */
+export class UnitLowering {
+  readonly storage: Storage;
+  /** Whether calling a function can change variables, bounds or files. */
+  readonly functionsHaveEffects: boolean;
+  /** The arrays whose elements the library or a subprogram may reach. */
+  readonly lentArrays = new Set<string>();
+  readonly heldArguments: ReadonlyMap<string, Variable>;
+  private readonly made = new Map<string, unknown>();
+
+  constructor(
+    readonly program: ProgramLowering,
+    readonly file: LinkedFile,
+    readonly tree: Unit,
+    residence: Residence,
+    readonly body: Func,
+    /** See `isSimple` of simple-calls.ts. */
+    readonly isSimple = false,
+    /** See held-arguments.ts. Only the second copy of a subprogram never does. */
+    mayHold = true,
+  ) {
+    this.heldArguments = new Map(
+      (mayHold && !program.direct && holdsArguments(tree) ? tree.parameters.filter(isNumber) : []).map(({ name }) => [
+        name,
+        heldVariable(name),
+      ]),
+    );
+    this.storage = new Storage(program.target.memory, residence, body);
+    this.functionsHaveEffects =
+      [...tree.functions.values()].some(({ definition }) => !definition.body) ||
+      tree.parameters.some(({ kind }) => kind === 'function');
+  }
+
+  /** Makes something the first time it is asked for. `complete` may ask for it again, as recursion does. */
+  once<T>(key: string, make: () => T, complete?: (made: T) => void): T {
+    if (!this.made.has(key)) {
+      const made = make();
+      this.made.set(key, made);
+      complete?.(made);
+    }
+    return this.made.get(key) as T;
+  }
+
+  /** A name for a message, in the letter case that the listing starts in. */
+  spelling(name: string): string {
+    const [{ source, at }] = this.tree.all;
+    return /[A-Z]/.test(source.text[at]) ? name.toUpperCase() : name;
+  }
+
+  /** Whether it calls a built-in function, or passes it to a subprogram. */
+  uses(builtin: BuiltinName): boolean {
+    return this.once(`uses ${builtin}`, () =>
+      this.tree.all
+        .flatMap((statement) => [...expressionsIn(statement), ...(statement.kind === 'call' ? statement.args : [])])
+        .some((each) => 'name' in each && each.name === builtin),
+    );
+  }
+
+  arrayPlace(name: string, shape: ArrayShape): number {
+    return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
+  }
+
+  /** Where the address of the unit's arguments is kept. */
+  argumentsPlace(): number {
+    return this.storage.place('arguments', 8);
+  }
+
+  /** Lowers the body, from the statement with index `entry`, and gives its builder at the end. */
+  lower(entry = 0, prologue?: (builder: Builder) => void): Builder {
+    const scope = new Scope(this, this.body, this.storage.residence === 'frame');
+    const { builder } = scope;
+    const { tree } = this;
+    const largest = [...tree.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a))[0];
+    builder.line = largest?.place.line ?? tree.all[0]?.line ?? 0;
+    prologue?.(builder);
+    if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
+    this.setUpArrays(scope);
+    if (this.storage.residence === 'session') reloadBounds(scope);
+    const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
+    if (limits.length > 0 && !this.program.direct)
+      scope.call(
+        'limitTime',
+        scope.frame(),
+        limits.reduce((a, b) => Math.min(a, b)),
+      );
+    if (this.uses('tim')) scope.call('startClock');
+    if (this.isSimple) {
+      this.storage.place('waiting arguments', 8 * tree.parameters.length);
+      enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
+    }
+    if (this.program.isTyped) lowerDirectLines(scope, tree.statements);
+    else lowerBody(scope, tree.statements, entry);
+    // A slot still holds what an earlier call left in it.
+    if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
+    if (this.storage.residence === 'static' && !scope.dialect.detectsUnset) this.declareClosedArrays();
+    return builder;
+  }
+
+  /** Has an entry hand its call to a second copy of the unit, which holds no arguments. */
+  private divert(builder: Builder, name: string): void {
+    const [entry, body] = [builder.func, this.body].map((func) => new Func(`${func.name}.overlapping`, 'none'));
+    for (const { type } of builder.func.entry.params) entry.addParam(entry.entry, type);
+    body.isRare = true;
+    new UnitLowering(this.program, this.file, this.tree, 'frame', body, false, false).lowerEntry(entry, name);
+    builder.invoke(entry, builder.func.entry.params);
+    builder.return();
+  }
+
+  private declareClosedArrays(): void {
+    for (const [name, shape] of this.tree.arrays) {
+      if (this.lentArrays.has(name) || name.endsWith('$')) continue;
+      const address = this.arrayPlace(name, shape) + ARRAY_DATA_OFFSET;
+      this.body.closedArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
+    }
+  }
+
+  private setUpArrays(scope: Scope): void {
+    const { builder } = scope;
+    for (const [name, shape] of this.tree.arrays) {
+      if (!shape.bounds) continue;
+      const [rows, columns = 0] = shape.bounds;
+      const descriptor = scope.addressOf(this.arrayPlace(name, shape));
+      const data = builder.op('add', descriptor, ARRAY_DATA_OFFSET);
+      const setUp = (): void => {
+        scope.call('describeArray', descriptor, data, shape.rank, rows, columns);
+        if (scope.dialect.detectsUnset) scope.call('unsetCells', data, arrayBytes(shape) / 8);
+      };
+      if (this.storage.residence !== 'session') setUp();
+      else builder.when(builder.op('not', builder.load('i32', descriptor, { offset: ARRAY.offsets.rank })), setUp);
+    }
+  }
+
+  /**
+   * Fills in the function that callers invoke, with (arguments, count, depth). It makes the frame, runs the body,
+   * and tidies up even after a fatal fault, which goes no further.
+   */
+  lowerEntry(entry: Func, name: string): void {
+    const { target } = this.program;
+    const { parameters } = this.tree;
+    const place = this.isSimple ? 0 : this.argumentsPlace();
+    this.lower().return();
+
+    const builder = new Builder(entry);
+    const [list, count, depth] = entry.entry.params;
+    entry.catches = true;
+    builder.call(
+      'checkArguments',
+      target.text(name),
+      list,
+      count,
+      target.text(String.fromCharCode(...parameters.map(kindCode))),
+    );
+    const addresses = parameters.map((_, index) =>
+      builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address }),
+    );
+    if (this.isSimple) {
+      invokeSimple(builder, loadControl(builder, 'unit'), this.program.simpleCallee(this.tree), addresses, depth, true);
+      return builder.return();
+    }
+    const overlaps = this.heldArguments.size > 0 && overlap(builder, this.tree, addresses);
+    if (overlaps) builder.when(overlaps, () => this.divert(builder, name));
+    const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
+    builder.store(frame, list, { offset: place });
+    parameters.forEach((parameter, index) => {
+      if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addresses[index]);
+    });
+    builder.invoke(this.body, [frame, depth]);
+    for (const { offset, count: cells } of this.storage.strings)
+      builder.call('freeStrings', builder.op('add', frame, offset), cells);
+    builder.call('leaveUnit', frame);
+    builder.return();
+  }
+}
+
+function heldVariable(name: string): Variable {
+  return { name, type: 'f64', home: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true } };
+}

@@ -1,0 +1,118 @@
+/** The outline of a file. Its lines go through the parser once more, which this time says what it takes each word for. */
+import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
+import { isError, type SourceLine } from '../../../../source/diagnostic.js';
+import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js';
+import type { LineReference, Outline, Word } from '../../../../source/outline.js';
+import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { deletes, numberingsOf } from '../check/structure.js';
+import type { Unit } from '../check/unit.js';
+import { allows, type Language } from '../syntax/dialect.js';
+import { largestLineNumber, type ParsedLine, parseLine } from '../syntax/lines.js';
+import { type Mark, Problems } from '../syntax/problems.js';
+import type { Statement } from '../syntax/tree.js';
+import { Names, spelling } from './names.js';
+
+export function outlineOf(lines: readonly SourceLine[], language: Language, units: readonly Unit[]): Outline {
+  const outliner = new Outliner(lines, language, units);
+  const plain = withPlainPunctuation(lines, language.dialect.quotes);
+  lines.forEach((source, index) => outliner.read(source, (problems) => parseLine(plain[index], problems)));
+  return outliner.finish();
+}
+
+interface MarkedLine {
+  readonly source: SourceLine;
+  readonly marks: readonly Mark[];
+}
+
+/** The last of those that start at each place, from left to right. */
+export const settled = (marks: readonly Mark[]): Mark[] =>
+  marks.toSorted((a, b) => a.at - b.at).filter(({ at }, index, all) => all[index + 1]?.at !== at);
+
+export class Outliner {
+  readonly builder: OutlineBuilder;
+  private readonly names: Names;
+  private readonly marked = new Map<ParsedLine, MarkedLine>();
+  private readonly lengths = new Map<SourceLine, number>();
+
+  constructor(
+    lines: readonly SourceLine[],
+    private readonly language: Language,
+    units: readonly Unit[],
+  ) {
+    this.builder = new OutlineBuilder(lines);
+    this.names = new Names(this.builder, units);
+  }
+
+  read(source: SourceLine, parse: (problems: Problems) => ParsedLine | undefined): void {
+    const marks: Mark[] = [];
+    const problems = new Problems(this.language, marks);
+    const line = parse(problems);
+    const cause = (!line || line.isFaulty) && problems.diagnostics.find(isError);
+    if (cause) this.builder.unparsed(cause, line?.number === DIRECT_LINE ? undefined : line?.number);
+    if (!line) return;
+    this.marked.set(line, { source, marks: settled(marks) });
+    this.lengths.set(source, line.length ?? 0);
+  }
+
+  /** In a script, a line that is replaced may have run before that. */
+  finish(isScript = false): Outline {
+    const { language, lengths } = this;
+    const all = [...this.marked.keys()];
+    const numbered = all.filter(({ number }) => number !== DIRECT_LINE);
+    const numbers = new Set(numbered.map(({ number }) => number));
+    numberingsOf(numbered, language).forEach((lines, scope) => {
+      const latest = new Map(lines.map((line) => [line.number, line]));
+      for (const line of lines.toSorted((a, b) => a.number - b.number)) {
+        const isVoid = deletes(line, language) || (!isScript && latest.get(line.number) !== line);
+        this.add(line, { ...(scope > 0 && { scope }), ...(isVoid && { isVoid }) }, numbers);
+      }
+    });
+    for (const line of all) if (line.number === DIRECT_LINE) this.add(line, {}, numbers);
+    const { lineLength } = language.dialect.limits;
+    return this.builder.finish({
+      minLineNumber: allows(language, 'lineZero') ? 0 : 1,
+      maxLineNumber: largestLineNumber(language),
+      roomOn: language.strict ? (line) => lineLength - (lengths.get(line) ?? 0) : undefined,
+    });
+  }
+
+  private add(line: ParsedLine, standing: Pick<LineReference, 'scope' | 'isVoid'>, numbers: ReadonlySet<number>): void {
+    const { builder, names } = this;
+    const { source, marks } = this.marked.get(line) as MarkedLine;
+    const { number, numberSpan, statements } = line;
+    if (number !== DIRECT_LINE) builder.numbers.push({ source, ...numberSpan, line: number, ...standing });
+    if (statements.some(({ kind }) => kind === 'return')) builder.returning.add(source);
+    let [keyword, next] = ['', 0];
+    for (const mark of marks) {
+      const { kind, at, end } = mark;
+      while (next < statements.length && statements[next].end <= at) next++;
+      const statement = statements[next]?.at <= at ? statements[next] : undefined;
+      if (kind === 'keyword') keyword = spelling(source, mark);
+      if (names.take(source, mark, statement, keyword)) continue;
+      if (kind === 'remark') builder.words.push(remarkOn(source, at, end));
+      else if (kind !== 'line') builder.words.push({ source, at, end, kind: kind as Word['kind'] });
+      else {
+        const use = keyword === 'fetch' ? fetched(statement, at, numbers) : { role: roleAfter(keyword) };
+        if (use)
+          builder.references.push({ source, at, end, line: Number(spelling(source, mark)), ...use, ...standing });
+        else builder.words.push({ source, at, end, kind: 'number' });
+      }
+    }
+    for (const { kind, at, end } of statements) if (kind === 'fetch') builder.merges({ source, at, end }, 'FETCH');
+  }
+}
+
+const roleAfter = (keyword: string): LineReference['role'] => (keyword === 'gosub' ? 'call' : 'jump');
+
+/** The line that `FETCH` goes on at is the book's, unless the program has it and keeps it. */
+function fetched(
+  statement: Statement | undefined,
+  at: number,
+  numbers: ReadonlySet<number>,
+): Pick<LineReference, 'role' | 'picks'> | undefined {
+  if (statement?.kind !== 'fetch') return undefined;
+  const { removed, entry } = statement;
+  if (at !== entry?.at) return { role: 'mention', picks: at === removed?.[0].at ? 'from' : 'upTo' };
+  const isRemoved = removed && entry.line >= removed[0].line && entry.line <= removed[1].line;
+  return numbers.has(entry.line) && !isRemoved ? { role: 'jump' } : undefined;
+}

@@ -1,0 +1,130 @@
+import type { SourceLine } from '../../../../source/diagnostic.js';
+import type { OutlineBuilder } from '../../../../source/outline-builder.js';
+import type { NameUse, Piece, Routine } from '../../../../source/outline.js';
+import type { Span } from '../../../../source/span.js';
+import { isInnerProduct } from '../check/arrays.js';
+import type { Unit } from '../check/unit.js';
+import type { Mark } from '../syntax/problems.js';
+import { type Statement, targetsOf } from '../syntax/tree.js';
+
+/** A word as the parser sees it. */
+export const spelling = ({ text }: SourceLine, { at, end }: Span): string =>
+  text.slice(at, end).replace(/\s/g, '').toLowerCase();
+
+/** A subprogram or a function, while its lines go by. */
+interface Scope {
+  readonly prefix: string;
+  /** Its parameters, and a function's own variables. */
+  readonly own: Map<string, NameUse['kind']>;
+  routine?: Routine & { last: SourceLine };
+}
+
+type Roles = ReadonlyMap<number, NameUse['role']>;
+
+const placeOf = ({ source, at }: Statement): string => `${source.row} ${at}`;
+
+/** Follows the scopes of a file, given its marks in the order in which the lines run. */
+export class Names {
+  private unit: Scope = { prefix: '', own: new Map() };
+  private inner: Scope | undefined;
+  /** The statement of a function that has only one. */
+  private formula: Statement | undefined;
+  private scopeCount = 0;
+  private previous: Mark | undefined;
+  private latest: { statement?: Statement; roles?: Roles } = {};
+  private readonly innerProducts: Set<string>;
+
+  constructor(
+    private readonly builder: OutlineBuilder,
+    units: readonly Unit[],
+  ) {
+    const productsOf = (unit: Unit): Statement[] =>
+      unit.all.filter((statement) => statement.kind === 'mat' && isInnerProduct(statement, unit));
+    this.innerProducts = new Set(units.flatMap(productsOf).map(placeOf));
+  }
+
+  /** Says whether the mark is a name. `statement` is absent if it has an error, and `keyword` is the latest one. */
+  take(source: SourceLine, mark: Mark, statement: Statement | undefined, keyword: string): boolean {
+    const { kind, at, end } = mark;
+    const after = this.previous?.kind === 'keyword' ? keyword : '';
+    this.previous = mark;
+    if (this.formula && statement !== this.formula) this.inner = this.formula = undefined;
+    if (kind === 'keyword' && keyword === 'sub') [this.unit, this.inner] = [this.newScope(), undefined];
+    for (const scope of [this.unit, this.inner]) if (scope?.routine) scope.routine.last = source;
+    if (kind === 'keyword' && keyword === 'fnend') this.inner = undefined;
+    if (kind === 'keyword' && keyword === 'subend') this.unit.routine = undefined;
+
+    const isCallee = statement?.kind === 'call' && statement.name.kind === 'string' && statement.name.at === at;
+    if (kind === 'string' && (after === 'sub' || isCallee)) return this.subprogram({ source, at, end }, !isCallee);
+    if (kind !== 'variable' && kind !== 'array' && kind !== 'function') return false;
+    const isWhole =
+      statement?.kind === 'mat' && statement.target.at === at && !this.innerProducts.has(placeOf(statement));
+    this.name({ source, at, end }, isWhole ? 'array' : kind, statement, after === 'def');
+    return true;
+  }
+
+  private newScope(): Scope {
+    return { prefix: `${++this.scopeCount}:`, own: new Map() };
+  }
+
+  /** Its name is what lies between the quotes. */
+  private subprogram({ source, at, end }: Piece, isHeading: boolean): boolean {
+    if (end - at <= 2) return false;
+    const piece = { source, at: at + 1, end: end - 1 };
+    const title = source.text.slice(piece.at, piece.end);
+    this.builder.names.push({
+      ...piece,
+      key: `"${title}"`,
+      kind: 'subprogram',
+      role: isHeading ? 'declaration' : 'use',
+    });
+    if (isHeading)
+      this.builder.routines.push((this.unit.routine = { ...piece, title, kind: 'subprogram', last: source }));
+    return true;
+  }
+
+  private name(piece: Piece, kind: NameUse['kind'], statement: Statement | undefined, isDefined: boolean): void {
+    const { source, at, end } = piece;
+    const name = spelling(source, piece) + (kind === 'array' ? '()' : '');
+    if (this.latest.statement !== statement) this.latest = { statement, roles: statement && rolesIn(statement) };
+    const role = isDefined ? 'declaration' : (this.latest.roles?.get(at) ?? 'use');
+    if (isDefined) this.define(piece, statement);
+    else if (role === 'declaration' && statement?.kind === 'sub') this.unit.own.set(name, 'parameter');
+    else if (role === 'declaration' && statement?.kind === 'def')
+      this.inner?.own.set(name, statement.locals.some((local) => local.at === at) ? 'variable' : 'parameter');
+    const { prefix, own } = this.inner?.own.has(name) ? this.inner : this.unit;
+    this.builder.names.push({ source, at, end, key: prefix + name, kind: own.get(name) ?? kind, role });
+  }
+
+  private define(piece: Piece, statement: Statement | undefined): void {
+    const { source, at, end } = piece;
+    const routine = { ...piece, title: source.text.slice(at, end), kind: 'function', last: source } as const;
+    this.builder.routines.push(routine);
+    if (statement?.kind !== 'def') return;
+    this.inner = { ...this.newScope(), routine };
+    this.formula = statement.body && statement;
+  }
+}
+
+/** The role of each name that a statement does more than use, by its place. */
+function rolesIn(statement: Statement): Roles {
+  const all = (names: readonly Span[], role: NameUse['role']): Roles => new Map(names.map(({ at }) => [at, role]));
+  switch (statement.kind) {
+    case 'next':
+      return new Map();
+    case 'def':
+      return all([...statement.parameters, ...statement.locals], 'declaration');
+    case 'sub':
+      return all(statement.parameters, 'declaration');
+    case 'dim':
+      return all(statement.arrays, 'declaration');
+    case 'matRead':
+    case 'matInput':
+    case 'matLinput':
+      return all(statement.arrays, 'assignment');
+    case 'changeToVector':
+      return all([statement.vector], 'assignment');
+    default:
+      return all(targetsOf(statement), 'assignment');
+  }
+}

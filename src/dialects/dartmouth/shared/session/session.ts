@@ -1,0 +1,288 @@
+import { UNIT } from '../../../../../runtime/abi/layouts.js';
+import { Departure } from '../../../../../runtime/abi/host-calls.js';
+import { viewRecord } from '../../../../../runtime/abi/record.js';
+import type { HostCalls } from '../../../../../runtime/host/machine.js';
+import { COMMAND_WORDS, parseCommand } from '../../../../live/commands.js';
+import { EditingSession, type Entered } from '../../../../live/editing-session.js';
+import { type Filing, hasExtension } from '../../../../live/program-files.js';
+import { type Outcome, type Refusal, refusal, type SessionOptions } from '../../../../live/session.js';
+import { readLines, type Source } from '../../../../source/decode.js';
+import { type Diagnostic, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
+import type { Outline } from '../../../../source/outline.js';
+import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { nearMatch } from '../../../../source/spelling.js';
+import { DartmouthAnalysis } from '../analysis.js';
+import type { Unit } from '../check/unit.js';
+import { type DirectNeeds, type LinkedFile, ProgramLowering, unlinked } from '../lower/program.js';
+import { withAdvice } from '../typos.js';
+import { type DartmouthDialect, type Language, languageOf } from '../syntax/dialect.js';
+import { parseLine } from '../syntax/lines.js';
+import { Problems } from '../syntax/problems.js';
+import type { Statement } from '../syntax/tree.js';
+import { DIRECT_PLACE, Places } from './places.js';
+import { DIRECT_ROW, isDirect, parseDirect, reachesProgram, SessionProgram } from './program.js';
+import { SessionValues } from './values.js';
+
+/** Where a run starts: with a direct line, at a line, or at or after one of the `Places`. */
+type Entry = { direct: readonly Statement[] } | { line: number } | { place: number; isAfter: boolean };
+
+interface Ending {
+  readonly outcome: Outcome;
+  /** Whether it came in a subprogram or a function of several lines, whose own variables are gone. */
+  readonly isInCall: boolean;
+}
+
+/** Thrown through the calls that a pause has left waiting, when they are given up. */
+class Abandonment {}
+
+const cannotContinue = (why: string): Refusal => refusal(`Can't continue: ${why}`);
+
+/** The direct mode of Multics and Minimal BASIC. Variables, and a run that has stopped, outlast changes to the program. */
+export class DartmouthSession extends EditingSession {
+  protected readonly inDirectLine = ' in ****';
+  protected readonly language: Language;
+  private readonly values = new SessionValues(this.kernel, () => this.forgetCode());
+  private places = new Places();
+  private checked: SessionProgram | undefined;
+  private isTracing = false;
+  /** Where CONT goes on, or why it cannot. */
+  private stop: Entry | string = 'no run has stopped';
+  /** Present while lines are taken inside a call, which waits beneath them. It has the arrays' bounds at that moment. */
+  private paused: { isOver: boolean; readonly bounds: ReadonlyMap<string, string> } | undefined;
+  private present: SourceLine | undefined;
+
+  constructor(
+    options: SessionOptions,
+    dialect: DartmouthDialect,
+    private readonly extension: string,
+  ) {
+    super(options, dialect.settings(options));
+    this.language = languageOf(dialect, options);
+  }
+
+  protected override hostCalls(): HostCalls {
+    return { pauseInCall: (isStop: number) => (isStop || this.poll()) && this.pauseInCall() };
+  }
+
+  protected filing(): Filing {
+    return {
+      completed: (name) => (hasExtension(name) ? name : name + this.extension),
+    };
+  }
+
+  protected read(source: Source): readonly SourceLine[] | Diagnostic {
+    return readLines(source);
+  }
+
+  private plain(line: SourceLine): SourceLine {
+    return withPlainPunctuation([line], this.language.dialect.quotes)[0];
+  }
+
+  protected parse(line: SourceLine): Entered {
+    const [source, problems] = [this.plain(line), new Problems(this.language)];
+    const parsed = parseLine(source, problems);
+    const isEmpty = source.text.slice(parsed?.numberSpan.end).trim() === '';
+    // A file may have an empty line for a jump to go to.
+    const removes = !!parsed && isEmpty && line.file === TYPED;
+    return {
+      number: parsed?.number,
+      source,
+      isEmpty: removes,
+      diagnostics: removes ? [] : problems.diagnostics.map(withAdvice),
+    };
+  }
+
+  protected outline(lines: readonly SourceLine[]): Outline {
+    return new DartmouthAnalysis(this.language.dialect, TYPED, lines, this.language).outline();
+  }
+
+  protected override enter(line: SourceLine): void {
+    this.present = line;
+    super.enter(line);
+  }
+
+  protected willChange(isNew: boolean): void {
+    this.leavePause();
+    this.forgetCode();
+    this.checked = undefined;
+    if (isNew) this.clear();
+  }
+
+  protected willRenumber(numbers: ReadonlyMap<number, number>): void {
+    this.willChange(false);
+    this.places.renumber(numbers);
+  }
+
+  protected clear(): void {
+    this.values.clear();
+    this.forgetCode();
+    this.places = new Places();
+    this.stop = 'no run has stopped';
+  }
+
+  protected trace(isOn: boolean): void {
+    this.isTracing = isOn;
+  }
+
+  private get sessionProgram(): SessionProgram {
+    return (this.checked ??= new SessionProgram(this.listing(), this.language));
+  }
+
+  private demandSoundProgram(): void {
+    this.demandNoErrors(this.sessionProgram.diagnostics.map(withAdvice));
+  }
+
+  protected enterDirect(line: SourceLine): void {
+    const source = this.plain({ ...line, row: DIRECT_ROW });
+    const command = parseCommand(source.text);
+    if (command) return void this.obey(command);
+    const { statements, diagnostics } = parseDirect(source, this.language);
+    const near = nearMatch(/^\s*([a-z]{3,})\b/i.exec(source.text)?.[1].toUpperCase() ?? '', COMMAND_WORDS);
+    const advised = (each: Diagnostic): Diagnostic =>
+      near && statements.length === 0 && !each.hint?.startsWith('did')
+        ? { ...each, hint: `did you mean ${near}?` }
+        : withAdvice(each);
+    this.demandNoErrors(diagnostics.map(advised));
+    if (statements.some(reachesProgram)) this.demandSoundProgram();
+    if (statements.some((each) => reachesProgram(each) || each.kind === 'dim')) this.leavePause();
+    this.runFrom({ direct: statements });
+  }
+
+  protected start(line = 0): void {
+    this.demandSoundProgram();
+    if (!this.sessionProgram.hasMainProgram) throw refusal('No main program: there are only subprograms');
+    this.leavePause();
+    this.show(this.sessionProgram.diagnostics);
+    this.clear();
+    this.runFrom({ line });
+  }
+
+  protected resume(): void {
+    const { paused, stop } = this;
+    if (paused) {
+      const now = this.values.bounds();
+      const [changed] = [...paused.bounds].find(([name, bounds]) => bounds !== now.get(name)) ?? [];
+      if (changed) throw cannotContinue(`the bounds of "${changed}" have changed while a call is waiting`);
+      paused.isOver = true;
+    } else if (typeof stop === 'string') throw cannotContinue(stop);
+    else {
+      this.demandSoundProgram();
+      this.runFrom(stop);
+    }
+  }
+
+  /** The call's own variables are in registers, so it waits where it is, and goes on when this returns. */
+  private pauseInCall(): void {
+    const { control, machine } = this.kernel;
+    const [{ unit, resumeLine }, { line }, outer] = [control, machine.shared, this.paused];
+    const name = machine.readText(BigInt(viewRecord(UNIT, machine.memory, unit).name));
+    this.pause();
+    this.tell(`Break in ${line}${name && ` of subprogram "${name}"`}`);
+    const paused = (this.paused = { isOver: false, bounds: this.values.bounds() });
+    try {
+      this.converse(() => paused.isOver);
+    } finally {
+      this.paused = outer;
+      Object.assign(control, { unit, resumeLine });
+    }
+    if (!paused.isOver) throw new Abandonment();
+  }
+
+  /** Gives up the calls that are waiting, and has the present line taken again without them. */
+  private leavePause(): void {
+    if (!this.paused) return;
+    this.typedAhead.push(this.present as SourceLine);
+    throw new Abandonment();
+  }
+
+  private runFrom(first: Entry): void {
+    try {
+      for (let entry: Entry | undefined = first; entry;) entry = this.entryAfter(this.runOnce(entry));
+    } catch (error) {
+      if (!(error instanceof Abandonment) || this.paused) throw error;
+      this.stop = 'the call that was waiting has been given up';
+    } finally {
+      this.pause();
+    }
+  }
+
+  private runOnce(entry: Entry): Ending {
+    const { kernel, values, places } = this;
+    const arrays = values.arrays();
+    const { units, diagnostics } = this.sessionProgram.with('direct' in entry ? entry.direct : [], arrays);
+    this.demandNoErrors(diagnostics);
+    const [main] = units;
+    const { statements } = main;
+    const index =
+      'place' in entry
+        ? places.indexIn(statements, entry.place, entry.isAfter)
+        : statements.findIndex((each) => ('line' in entry ? each.line >= entry.line : isDirect(each)));
+    const direct = { ...this.needs(), placeOf: places.of(statements) };
+    kernel.control.resumeLine = direct.placeOf(statements[index]);
+    const resized = [...main.arrays].flatMap(([name, { isResized }]) => (isResized ? name : []));
+    const key = JSON.stringify([index, statements.at(-1)?.source.text, this.isTracing, resized, this.files.current]);
+    let isInCall = false;
+    const outcome = this.execute(() => {
+      for (const name of values.admit(main.arrays)) this.tell(`The array "${name}" has a new shape, and starts empty`);
+      const code = this.compiled(key, (target) => {
+        const file = this.linked(units);
+        new ProgramLowering(target, this.language, { hasHost: true, isTimed: false, direct }).exportDirect(
+          file,
+          main,
+          index,
+        );
+      });
+      try {
+        code();
+      } finally {
+        const { line } = kernel.machine.shared;
+        const isInFunction = [...main.functions.values()].some((each) =>
+          each.statements.some((own) => own.line === line),
+        );
+        isInCall = this.leaveSubprograms() || isInFunction;
+      }
+    });
+    return { outcome, isInCall };
+  }
+
+  /** The program's units, with whatever else they can call without the session's help. */
+  protected linked(units: readonly Unit[]): LinkedFile {
+    return unlinked({ file: this.files.current, units });
+  }
+
+  /** What it asks of any code, in this file or another. */
+  protected needs(): DirectNeeds {
+    const trace = this.isTracing ? 'brackets' : undefined;
+    return { polls: this.polls, trace, placeOf: () => DIRECT_PLACE, loopBits: new Map() };
+  }
+
+  /** Says whether any was running. */
+  private leaveSubprograms(): boolean {
+    const { control, machine } = this.kernel;
+    const { unit } = control;
+    while (control.unit !== 0 && viewRecord(UNIT, machine.memory, control.unit).caller !== 0)
+      machine.call('leaveUnit', control.unit);
+    return control.unit !== unit;
+  }
+
+  private entryAfter({ outcome, isInCall }: Ending): Entry | undefined {
+    const place = this.kernel.control.resumeLine;
+    if (place <= DIRECT_PLACE) return void (outcome === 'interrupted' && this.tell('Break'));
+    if (outcome === Departure.resumeAfter) return { place, isAfter: true };
+    if (outcome === Departure.finished) {
+      this.stop = 'the run has ended';
+      return void this.values.closeFiles();
+    }
+    const line = this.places.lineOf(place);
+    const isAfter = outcome === Departure.stopped;
+    this.stop = isInCall && !isAfter ? `the run ended inside a call; GOTO ${line} makes it again` : { place, isAfter };
+    this.pause();
+    if (outcome !== 'failed') this.tell(`Break in ${line}`);
+    return undefined;
+  }
+
+  protected override pause(): void {
+    super.pause();
+    this.kernel.say(1, '');
+  }
+}

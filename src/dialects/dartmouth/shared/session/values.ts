@@ -1,0 +1,106 @@
+import { ARRAY, UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
+import { viewRecord } from '../../../../../runtime/abi/record.js';
+import type { Kernel } from '../../../../live/runtime-instance.js';
+import { ARRAY_DATA_OFFSET, RECORD_KEY, variableKey } from '../../../../lowering/storage.js';
+import { arrayBytes, type ArrayShape } from '../check/unit.js';
+import { arrayKey } from '../lower/unit.js';
+
+/** What a session of Multics or Minimal BASIC keeps in its kernel's memory. */
+export class SessionValues {
+  private readonly shapes = new Map<string, ArrayShape>();
+
+  /** `forgetCode` is called when storage goes that compiled code may refer to. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly forgetCode: () => void,
+  ) {}
+
+  /** The arrays that are in use. */
+  arrays(): Map<string, ArrayShape> {
+    return new Map(
+      [...this.shapes].map(([name, shape]) => [name, { ...shape, isResized: this.isResized(name, shape) }]),
+    );
+  }
+
+  /** The present bounds of each. */
+  bounds(): Map<string, string> {
+    return new Map([...this.shapes].map(([name, shape]) => [name, this.boundsOf(name, shape)]));
+  }
+
+  private isResized(name: string, shape: ArrayShape): boolean {
+    return this.boundsOf(name, shape) !== shape.bounds?.join();
+  }
+
+  private boundsOf(name: string, shape: ArrayShape): string {
+    const descriptor = this.descriptorOf(name, shape);
+    return (descriptor ? [descriptor.rows, descriptor.columns].slice(0, shape.rank) : (shape.bounds ?? [])).join();
+  }
+
+  /** Undefined until some code has set the array up. */
+  private descriptorOf(name: string, shape: ArrayShape): Record<keyof typeof ARRAY.fields, number> | undefined {
+    const [kept] = this.kernel.keptUnder(arrayKey(name, shape));
+    const descriptor = kept && viewRecord(ARRAY, this.kernel.machine.memory, kept[1]);
+    return descriptor?.rank ? descriptor : undefined;
+  }
+
+  /**
+   * Makes way for the arrays of code that is about to be made. One that has been declared anew keeps the elements that it
+   * still has room for. Gives the names of those that could keep none.
+   */
+  admit(arrays: ReadonlyMap<string, ArrayShape>): string[] {
+    return [...arrays].flatMap(([name, shape]) => {
+      const old = this.shapes.get(name);
+      const isNew = !!old && arrayKey(name, old) !== arrayKey(name, shape);
+      const isLost = isNew && !this.carryOver(name, old, shape);
+      if (isNew) this.discard(name, old);
+      this.shapes.set(name, shape);
+      return isLost ? name : [];
+    });
+  }
+
+  /** Moves the elements to the array's new place, and says whether it could. */
+  private carryOver(name: string, old: ArrayShape, shape: ArrayShape): boolean {
+    const { machine } = this.kernel;
+    const from = this.descriptorOf(name, old);
+    if (!from) return true;
+    const keepsBounds = this.isResized(name, old);
+    const [rows, columns = 0] = keepsBounds ? [from.rows, from.columns] : (shape.bounds as number[]);
+    if (old.rank !== shape.rank || 8 * (rows + 1) * (columns + 1) > arrayBytes(shape)) return false;
+    const { memory } = this.kernel.allocation();
+    const place = memory.persistent(arrayKey(name, shape), ARRAY_DATA_OFFSET + arrayBytes(shape));
+    const data = place + ARRAY_DATA_OFFSET;
+    const fields = { data, rows, columns, rank: shape.rank, capacity: arrayBytes(shape) / 8 };
+    Object.assign(viewRecord(ARRAY, machine.memory, place), fields);
+    const bytes = new Uint8Array(machine.memory.buffer);
+    for (let row = 0; row <= Math.min(rows, from.rows); row++) {
+      const start = from.data + 8 * row * (from.columns + 1);
+      const end = start + 8 * (Math.min(columns, from.columns) + 1);
+      bytes.copyWithin(data + 8 * row * (columns + 1), start, end).fill(0, start, end);
+    }
+    return true;
+  }
+
+  private discard(name: string, shape: ArrayShape): void {
+    const data = this.descriptorOf(name, shape)?.data;
+    if (data && name.endsWith('$')) this.kernel.machine.call('freeStrings', data, arrayBytes(shape) / 8);
+    this.kernel.discard(arrayKey(name, shape));
+    this.shapes.delete(name);
+    this.forgetCode();
+  }
+
+  /** Closes the files, and leaves all as a run finds it. */
+  clear(): void {
+    const { kernel } = this;
+    this.closeFiles();
+    for (const [name, shape] of this.shapes) this.discard(name, shape);
+    for (const [key, address] of kernel.keptUnder(variableKey('')))
+      if (key.endsWith('$')) kernel.machine.call('freeStrings', address, 1);
+    kernel.zero(variableKey(''), 8);
+    kernel.zero(RECORD_KEY, UNIT_BYTES);
+    kernel.machine.call('openStreams');
+  }
+
+  closeFiles(): void {
+    this.kernel.machine.finish(0);
+  }
+}

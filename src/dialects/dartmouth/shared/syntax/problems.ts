@@ -1,0 +1,101 @@
+import type { Code } from '../../../../source/codes.js';
+import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../../../source/diagnostic.js';
+import type { Word } from '../../../../source/outline.js';
+import type { Span } from '../../../../source/span.js';
+import { allows, type Language } from './dialect.js';
+import { type Feature, FEATURES, type Form } from './forms.js';
+
+/** A place in the source, with the number of its BASIC line once that is known. */
+export interface Place extends Span {
+  readonly source: SourceLine;
+  readonly line?: number;
+}
+
+/** A part of the line that `place` is on. */
+export const partOf = ({ source, line }: Pick<Place, 'source' | 'line'>, { at, end }: Span): Place => ({
+  source,
+  line,
+  at,
+  end,
+});
+
+export interface Problem {
+  readonly code: Code;
+  /** For a form that is refused, the mistake that the original system would have taken it for. */
+  readonly seenAs?: Code;
+  readonly message: string;
+  readonly hint?: string;
+  /** The form or the quote that is at fault, which another dialect may have. */
+  readonly construct?: string;
+  readonly related?: { readonly place: Place; readonly message: string };
+}
+
+/** What the parser took a stretch of a line for. Of two that start at one place, the later is right. */
+export interface Mark extends Span {
+  readonly kind: Word['kind'] | 'variable' | 'array' | 'function' | 'line';
+}
+
+/** Collects a file's diagnostics. */
+export class Problems {
+  private readonly found: Diagnostic[] = [];
+  readonly refused = new Map<Diagnostic, string>();
+
+  /** Only an outline asks for `marks`. */
+  constructor(
+    readonly language: Language,
+    readonly marks?: Mark[],
+  ) {}
+
+  get diagnostics(): Diagnostic[] {
+    return inSourceOrder(this.found);
+  }
+
+  error(place: Place, problem: Problem): void {
+    this.add('error', place, problem);
+  }
+
+  warning(place: Place, problem: Problem): void {
+    this.add('warning', place, problem);
+  }
+
+  /** An error under `--strict`, and otherwise a warning. */
+  doubt(place: Place, problem: Problem): void {
+    this.add(this.language.strict ? 'error' : 'warning', place, problem);
+  }
+
+  /** Reports the form unless the dialect allows it. */
+  require(place: Place, form: Form, seenAs?: Code): void {
+    if (!allows(this.language, form)) this.error(place, refusal(this.language, form, seenAs));
+  }
+
+  private add(severity: Diagnostic['severity'], place: Place, problem: Problem): void {
+    const { code, seenAs = code, message, hint, related, construct } = problem;
+    const worded = (severity === 'error' && this.language.dialect.describe?.(seenAs, message, place.line)) || message;
+    const note = related && {
+      related: { ...positionIn(related.place.source, related.place), message: related.message },
+    };
+    const diagnostic = { ...positionIn(place.source, place), severity, code, message: worded, hint, ...note };
+    this.found.push(diagnostic);
+    if (construct) this.refused.set(diagnostic, construct);
+  }
+}
+
+/** Why a form is not allowed. */
+export function refusal({ dialect }: Language, form: Form, seenAs: Code = 'unknown-statement'): Problem {
+  const what = form in FEATURES ? FEATURES[form as Feature] : `"${form}"`;
+  if (dialect.tolerated.has(form))
+    return {
+      code: 'not-in-manual',
+      seenAs,
+      message: `${what} is not allowed by the manual of ${dialect.title}`,
+      hint: 'it is accepted without --strict',
+    };
+  return { code: 'not-in-dialect', seenAs, message: `${what} is not part of ${dialect.title}`, construct: form };
+}
+
+/** For a statement that compiles, in a module that stands alone. */
+export const needsCompiler = (line: number): Problem => ({
+  code: 'needs-compiler',
+  message: `A built module cannot compile while it runs, so it will stop at line ${line}`,
+  hint: 'use "basjit run" on the source',
+});

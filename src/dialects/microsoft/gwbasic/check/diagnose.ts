@@ -1,0 +1,91 @@
+import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
+import { type Diagnostic, inSourceOrder, positionIn } from '../../../../source/diagnostic.js';
+import { isNumbered } from '../../../../source/numbering.js';
+import { restOf, tokenAt } from '../../../../source/span.js';
+import { isInCodePage } from '../syntax/characters.js';
+import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
+import type { ListingLine } from '../syntax/tokens.js';
+import type { Flaw, Statement } from '../syntax/tree.js';
+import { findFlaws, unpairedLoop } from './flaws.js';
+import { isLoadable } from './listing.js';
+import type { CheckedProgram } from './program.js';
+
+/**
+ * What there is to say of a program, and what speaks against its being GW-BASIC. A faulty statement is a warning, since it
+ * fails only if it is reached; to `check` it is an error.
+ */
+export function diagnose(
+  program: CheckedProgram,
+  isChecking: boolean,
+): { diagnostics: Diagnostic[]; objections: Diagnostic[] } {
+  const { listing, facts, flow, lines } = program;
+  const report = ({ source }: Statement, flaw: Flaw, severity: Diagnostic['severity']): Diagnostic => {
+    const { code, message, hint } = flaw;
+    return { ...positionIn(source, flaw), severity, code, message, hint };
+  };
+  const flaws = findFlaws(program);
+  const named = new Set<string>();
+  // A run hears of each missing feature once.
+  const shown = flaws.filter(({ flaw: { feature } }) => isChecking || !feature || named.size < named.add(feature).size);
+  const faults = shown.map(({ statement, flaw }) => report(statement, flaw, isChecking ? 'error' : 'warning'));
+  const unpaired = listing.statements.flatMap((statement, index) =>
+    !isChecking || flow.isStrict || !['for', 'next'].includes(statement.kind)
+      ? []
+      : unpairedLoop(program, index).map((flaw) => report(statement, { ...flaw, hint: UNPAIRED }, 'warning')),
+  );
+  const errors = [
+    ...lines.filter((line) => !isLoadable(line)).map(unloadable),
+    ...(facts.excess ? [tooManyTables(facts.excess)] : []),
+  ];
+  return {
+    diagnostics:
+      errors.length > 0 ? firstOf(errors) : inSourceOrder([...faults, ...unpaired, ...foreignCharacters(program)]),
+    objections: [...errors, ...faults.filter(({ code }) => code !== 'not-implemented')],
+  };
+}
+
+/** The original stops loading at the first. */
+function firstOf([first, ...others]: Diagnostic[]): Diagnostic[] {
+  const more =
+    others.length > 0 ? ` (${others.length} more ${others.length > 1 ? 'lines' : 'line'} cannot be loaded)` : '';
+  return [{ ...first, message: first.message + more }];
+}
+
+const UNPAIRED = 'without --strict, a NEXT that pairs with no FOR takes the newest loop of its variable';
+
+export function unloadable(line: ListingLine): Diagnostic {
+  const at = line.text.search(/\S/);
+  if (isNumbered(line)) {
+    const message = `Syntax error: line numbers end at ${MAX_LINE_NUMBER}`;
+    return { ...positionIn(line, tokenAt(line.text, at)), severity: 'error', code: 'invalid-line-number', message };
+  }
+  return {
+    ...positionIn(line, restOf(line.text, at)),
+    severity: 'error',
+    code: 'missing-line-number',
+    message: 'Direct statement in file',
+    hint: 'give the line a number, or join it to the one before',
+  };
+}
+
+export const tooManyTables = (statement: Statement): Diagnostic => ({
+  ...positionIn(statement.source, statement),
+  severity: 'error',
+  code: 'too-complex',
+  message: `DEFINT and its kin can combine in more than ${MAX_TYPE_TABLES} ways`,
+  hint: 'give the names suffixes instead',
+});
+
+/** The first character of a string or a datum that will be lost. */
+function foreignCharacters({ listing }: CheckedProgram): Diagnostic[] {
+  for (const { kind, source, at, end } of listing.statements) {
+    const text = kind === 'flaw' || kind === 'remark' ? '' : source.text.slice(at, end);
+    if (!/[^ -~]/.test(text)) continue;
+    const found = [...text.matchAll(/[^ -~]/gu)].find(([character]) => !isInCodePage(character));
+    if (!found) continue;
+    const span = { at: at + found.index, end: at + found.index + found[0].length };
+    const message = `"${found[0]}" is not in code page 437, so it and any others like it become "?"`;
+    return [{ ...positionIn(source, span), severity: 'warning', code: 'invalid-character', message }];
+  }
+  return [];
+}

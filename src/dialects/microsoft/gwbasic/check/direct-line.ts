@@ -1,0 +1,47 @@
+/** A line that has been typed without a number. Its statements follow those of the program. */
+import { errorText } from '../../../../../runtime/abi/microsoft/errors.js';
+import { isSessionFeature } from '../syntax/builtins.js';
+import { parseLine } from '../syntax/statements.js';
+import type { ListingLine } from '../syntax/tokens.js';
+import { type Statement, targetsOf } from '../syntax/tree.js';
+import { implied } from './events.js';
+
+/** What the original's ERL gives for one. */
+export const DIRECT_LINE_NUMBER = 65_535;
+
+/** `eventHandlers` are the program's. Only a program that names one has the statements that look for its event. */
+export function directStatements(
+  source: ListingLine,
+  isStrict: boolean,
+  eventHandlers: readonly number[],
+): Statement[] {
+  const needsNumber = (statement: Statement): boolean =>
+    statement.kind === 'def' ||
+    (statement.kind === 'onEvent' && targetsOf(statement).some(({ line }) => !eventHandlers.includes(line)));
+  const refused = (statement: Statement): Statement => {
+    const { at, end } = statement;
+    const flaw = {
+      error: 'illegalDirect',
+      code: 'needs-line-number',
+      message: errorText('illegalDirect'),
+      at,
+      end,
+    } as const;
+    return { ...implied(statement, { kind: 'flaw', flaw, keyword: '' }), end };
+  };
+  const statements = parseLine(source, DIRECT_LINE_NUMBER, 0, isStrict);
+  return [
+    ...statements.map((each) => (needsNumber(each) ? refused(each) : each)),
+    implied({ source, line: DIRECT_LINE_NUMBER, at: source.text.length }, { kind: 'beyond' }),
+  ];
+}
+
+/** Whether a statement is for a session to carry out, since it is about the program itself. */
+export const isForSession = (statement: Statement): boolean =>
+  statement.kind === 'flaw' && isSessionFeature(statement.flaw.feature);
+
+/** Whether a direct line may run some of the program, or change how it handles errors. No handler hears of any other's. */
+export const reachesProgram = (statements: readonly Statement[]): boolean =>
+  statements.some(
+    (each) => targetsOf(each).length > 0 || ['run', 'return', 'resume', 'onError', 'chain'].includes(each.kind),
+  );

@@ -1,0 +1,82 @@
+/**
+ * ON KEY and its kin, put in terms of plain statements, so that the rest of the compiler need not know of them. Wherever a
+ * program may go round or has waited, it gets `IF an event is due THEN GOSUB`, to a line that goes on to the event's own.
+ * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `Flow.calleesOf`.
+ */
+import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { type Action, type Expression, type Statement, type Target, targetsOf } from '../syntax/tree.js';
+
+/** No file can have this line. */
+export const DISPATCHER = 2 ** 16;
+const MAX_HANDLERS = 255;
+
+/** The lines that events lead to. The library knows each by its place here, from 1. */
+export function handlersOf(statements: readonly Statement[]): number[] {
+  const lines = new Set(statements.map(({ line }) => line));
+  const named = statements.flatMap((each) =>
+    each.kind === 'onEvent' && each.event !== Event.absent ? targetsOf(each) : [],
+  );
+  return [...new Set(named.map(({ line }) => line))].filter((line) => lines.has(line)).slice(0, MAX_HANDLERS);
+}
+
+/** A statement that no text has, at the start of `beside`. */
+export const implied = (
+  { source, line, at }: Pick<Statement, 'source' | 'line' | 'at'>,
+  action: Action,
+): Statement => ({
+  ...action,
+  source,
+  line,
+  at,
+  end: at,
+  isJoined: false,
+  uses: [],
+  builtins: [],
+  demands: [],
+});
+
+const eventAt = ({ at }: Statement, starts: boolean): Expression => ({ kind: 'event', starts, at, end: at });
+const lineAt = ({ at }: Statement, line: number): Target => ({ line, at, end: at });
+
+function wantsPollAfter(statement: Statement): boolean {
+  if (statement.kind === 'command') return ['switch', 'SOUND', 'PLAY'].includes(statement.name);
+  if (statement.kind === 'let') return statement.builtins.includes('INPUT$');
+  return ['for', 'while', 'input'].includes(statement.kind);
+}
+
+/** The lines at which a loop may start again. RETURN and RESUME may close one that went back by GOSUB or by an error. */
+function loopLinesOf(statement: Statement): number[] {
+  const lines = targetsOf(statement).map(({ line }) => line);
+  if (statement.kind === 'return' || statement.kind === 'resume') return lines;
+  return ['goto', 'on', 'run'].includes(statement.kind) ? lines.filter((line) => line <= statement.line) : [];
+}
+
+export function withPolls(statements: readonly Statement[], handlers: readonly number[]): Statement[] {
+  const loopLines = new Set(statements.flatMap(loopLinesOf));
+  const poll = (beside: Statement): Statement[] => [
+    implied(beside, { kind: 'if', condition: eventAt(beside, false), otherwise: 2 }),
+    implied(beside, { kind: 'gosub', target: lineAt(beside, DISPATCHER) }),
+  ];
+  const groups = statements.map((statement, index) => [
+    ...(loopLines.has(statement.line) && statements[index - 1]?.line !== statement.line ? poll(statement) : []),
+    statement,
+    ...(wantsPollAfter(statement) ? poll(statement) : []),
+  ]);
+  statements.forEach((statement, index) => {
+    if (statement.kind !== 'if') return;
+    const passed = groups.slice(index, index + statement.otherwise).flat();
+    statement.otherwise = passed.length - passed.indexOf(statement);
+  });
+  const [last, first] = [
+    statements[statements.length - 1],
+    statements.find(({ kind }) => kind === 'onEvent') as Statement,
+  ];
+  const dispatcher = { ...first, line: DISPATCHER };
+  const targets = handlers.map((line) => lineAt(first, line));
+  return [
+    ...groups.flat(),
+    implied(last, { kind: 'beyond' }),
+    implied(dispatcher, { kind: 'on', value: eventAt(first, true), targets, isCall: false }),
+    implied(dispatcher, { kind: 'return' }),
+  ];
+}

@@ -1,0 +1,139 @@
+import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Flow } from './flow.js';
+import { propagate } from './propagate.js';
+import type { Subroutines } from './subroutines.js';
+import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from './types.js';
+
+/** What a program starts with. After CHAIN that need not be what RUN gives. */
+export interface Inheritance {
+  readonly table: TypeTable;
+  readonly hasVariables: boolean;
+  readonly mayHaveBase: boolean;
+  /** In direct mode, the first statement of the handler that ON ERROR has left in force. */
+  readonly handler?: number;
+}
+
+export const NOTHING_INHERITED: Inheritance = { table: ALL_SINGLE, hasVariables: false, mayHaveBase: false };
+
+/** Whether ON ERROR is in force. */
+export type Trapping = 'never' | 'maybe' | 'always';
+
+const [REACHED, UNTRAPPED, BASE_0, BASE_1] = [1n, 2n, 4n, 8n];
+
+/**
+ * Declarations are executed, so what they have done is followed through the program: for each statement, which types its
+ * names may have, which handlers may be in force, which OPTION BASE, and which arrays may not exist yet.
+ */
+export class Facts {
+  /** Every table that a run may have. Its place is its number. */
+  readonly tables: TypeTable[] = [];
+  /** The statement at which there came to be too many of them. */
+  excess: Statement | undefined;
+  private nextBit = 16n;
+  private readonly tableBits: bigint[] = [];
+  private readonly handlerBits: Map<number, bigint>;
+  private readonly absentBits: Map<string, bigint>;
+  private readonly states: bigint[];
+
+  constructor(
+    private readonly flow: Flow,
+    subroutines: Subroutines,
+    inheritance: Inheritance,
+  ) {
+    const { listing } = flow;
+    const suffixes = new Set(['!', ...inheritance.table, ...listing.all('deftype').map(({ suffix }) => suffix)]);
+    const written = new Set<string>();
+    for (const { uses } of listing.statements)
+      for (const { kind, name } of uses) if (kind === 'element') written.add(name);
+    const arrays = [...written].flatMap((name) =>
+      stemOf(name) === name ? [...suffixes].map((suffix) => name + suffix) : name,
+    );
+    this.absentBits = new Map([...new Set(arrays)].map((name) => [name, this.newBit()]));
+    this.handlerBits = new Map(flow.handlers.map((entry) => [entry, this.newBit()]));
+    const fresh = REACHED | UNTRAPPED | BASE_0 | union(this.absentBits.values());
+    const cleared = fresh | this.bitOf(ALL_SINGLE);
+    const trapped = this.handlerBits.get(inheritance.handler ?? -1) ?? 0n;
+    this.states = propagate(flow, subroutines, {
+      atStart: fresh | trapped | this.bitOf(inheritance.table) | (inheritance.mayHaveBase ? BASE_1 : 0n),
+      effectOf: (index, before) => this.effectOf(listing.statements[index], before, cleared),
+      handlersIn: (state) => flow.handlers.filter((entry) => state & (this.handlerBits.get(entry) as bigint)),
+    });
+  }
+
+  isReached(index: number): boolean {
+    return this.states[index] !== 0n;
+  }
+
+  /** At least one. */
+  tablesAt(index: number): TypeTable[] {
+    return this.isReached(index) ? this.tablesIn(this.states[index]) : this.tables.slice(-1);
+  }
+
+  trappingAt(index: number): Trapping {
+    const state = this.states[index];
+    return !(state & union(this.handlerBits.values())) ? 'never' : state & UNTRAPPED ? 'maybe' : 'always';
+  }
+
+  /** Undefined if it may be either. */
+  baseAt(index: number): number | undefined {
+    const state = this.states[index];
+    return state & BASE_1 ? (state & BASE_0 ? undefined : 1) : 0;
+  }
+
+  mayBeAbsent(index: number, array: string): boolean {
+    return (this.states[index] & (this.absentBits.get(array) ?? 0n)) !== 0n;
+  }
+
+  private newBit(): bigint {
+    return (this.nextBit <<= 1n);
+  }
+
+  private bitOf(table: TypeTable): bigint {
+    if (!this.tables.includes(table)) this.tableBits[this.tables.push(table) - 1] = this.newBit();
+    return this.tableBits[this.tables.indexOf(table)];
+  }
+
+  private tablesIn(state: bigint): TypeTable[] {
+    return this.tables.filter((_, number) => state & this.tableBits[number]);
+  }
+
+  private effectOf(statement: Statement, before: bigint, cleared: bigint): { kept: bigint; made: bigint } {
+    const tables = this.tablesIn(before);
+    const absent = (name: string): bigint[] => tables.map((table) => this.absentBits.get(fullName(name, table)) ?? 0n);
+    switch (statement.kind) {
+      case 'run':
+      case 'clear':
+        return { kept: 0n, made: cleared };
+      case 'deftype':
+        if (this.tables.length > MAX_TYPE_TABLES) this.excess ??= statement;
+        if (this.excess) return { kept: before, made: 0n };
+        return {
+          kept: before & ~union(this.tableBits),
+          made: union(tables.map((table) => this.bitOf(tableAfter(statement, table)))),
+        };
+      case 'onError': {
+        const handler = this.handlerBits.get(this.flow.linesOf(statement)[0]);
+        const made = statement.target.line === 0 ? UNTRAPPED : handler;
+        return { kept: made ? before & ~UNTRAPPED & ~union(this.handlerBits.values()) : before, made: made ?? 0n };
+      }
+      case 'option':
+        return { kept: before & ~BASE_0 & ~BASE_1, made: statement.base ? BASE_1 : BASE_0 };
+      case 'erase':
+        return { kept: before, made: union(statement.arrays.flatMap(({ name }) => absent(name))) };
+      case 'def':
+        return { kept: before, made: 0n };
+      default: {
+        const named = statement.uses.filter(({ kind }) => kind === 'element').map(({ name }) => absent(name));
+        const certain = named.filter((bits) => bits.every((bit) => bit === bits[0])).map(([bit = 0n]) => bit);
+        return { kept: before & ~union(certain), made: 0n };
+      }
+    }
+  }
+}
+
+function union(bits: Iterable<bigint>): bigint {
+  let all = 0n;
+  for (const bit of bits) all |= bit;
+  return all;
+}

@@ -1,0 +1,120 @@
+import { addTo } from '../../../../ir/graph.js';
+import { targetsOf } from '../syntax/tree.js';
+import { DISPATCHER } from './events.js';
+import { reachedFrom } from './graph.js';
+import type { Listing } from './listing.js';
+import { type Pairing, pairLoops, steps } from './pairing.js';
+
+/** Where control can go from each statement, within one GOSUB: a call leads on to what follows it. */
+export class Flow {
+  readonly pairing: Pairing;
+  readonly successors: number[][];
+  /** For each NEXT that pairs with nothing, the FORs whose loops it may take up instead. */
+  readonly strays = new Map<number, number[]>();
+  /** The first statements of the error handlers. */
+  readonly handlers: number[];
+
+  constructor(
+    readonly listing: Listing,
+    /** Where a run can start. */
+    readonly entries: readonly number[],
+    readonly isStrict: boolean,
+    /** A handler that is in force from the start, or `none` if the run can come to none at all. */
+    handler?: number | 'none',
+  ) {
+    const { statements } = listing;
+    this.pairing = pairLoops(statements);
+    this.successors = statements.map((_, index) => this.follow(index));
+    const named = listing.all('onError').flatMap((each) => this.linesOf(each));
+    this.handlers = handler === 'none' ? [] : [...new Set(named.concat(handler ?? []))];
+    if (!isStrict) this.adoptStrays();
+  }
+
+  /** The statements that the line numbers in one lead to. */
+  linesOf(statement: Listing['statements'][number]): number[] {
+    return targetsOf(statement).flatMap((target) => this.listing.indexOf(target) ?? []);
+  }
+
+  /** The subroutines that a statement may call. A bare RESUME takes any event that is due before it tries again. */
+  calleesOf(index: number): number[] {
+    const statement = this.listing.statements[index];
+    if (statement.kind === 'resume' && !statement.target && !statement.skips)
+      return [this.listing.indexOf({ line: DISPATCHER }) ?? []].flat();
+    return statement.kind === 'gosub' || (statement.kind === 'on' && statement.isCall) ? this.linesOf(statement) : [];
+  }
+
+  /** Where a FOR goes if its loop has no pass. One that pairs with nothing looks for the next NEXT of its variable. */
+  pastLoop(index: number): number | undefined {
+    const { statements } = this.listing;
+    const loop = statements[index];
+    let end = this.pairing.partners.get(index);
+    for (let at = index; end === undefined && loop.kind === 'for' && !this.isStrict && at < statements.length; at++) {
+      const statement = statements[at];
+      if (statement.kind === 'beyond') break;
+      if (statement.kind === 'next' && statement.variable && steps(statement, loop)) end = at;
+    }
+    return end === undefined ? undefined : end + 1;
+  }
+
+  private follow(index: number): number[] {
+    const statement = this.listing.statements[index];
+    const partner = this.pairing.partners.get(index);
+    switch (statement.kind) {
+      case 'goto':
+      case 'resume':
+        return this.linesOf(statement);
+      case 'run':
+        return statement.target ? this.linesOf(statement) : [0];
+      case 'on':
+        return [...(statement.isCall ? [] : this.linesOf(statement)), index + 1];
+      case 'if':
+        return [index + 1, index + statement.otherwise];
+      case 'else':
+        return [this.listing.nextLine(index)];
+      case 'for':
+      case 'while': {
+        const runs = partner !== undefined || (statement.kind === 'for' && !this.isStrict);
+        return runs ? [index + 1, this.pastLoop(index) ?? index + 1] : [];
+      }
+      case 'next':
+        return partner === undefined ? (this.isStrict ? [] : [index + 1]) : [partner + 1, index + 1];
+      case 'wend':
+        return partner === undefined ? [] : [partner];
+      case 'return':
+      case 'chain':
+      case 'end':
+      case 'stop':
+      case 'beyond':
+      case 'flaw':
+        return [];
+      default:
+        return [index + 1];
+    }
+  }
+
+  private adoptStrays(): void {
+    const { statements } = this.listing;
+    const { partners } = this.pairing;
+    const strays = statements.flatMap((each, index) =>
+      each.kind === 'next' && !partners.has(index) ? { each, index } : [],
+    );
+    const escapes = this.listing.all('return').flatMap((each) => this.linesOf(each));
+    // Too many ways do no harm, since the stack at run time decides.
+    const waysOn = (index: number): number[] => [
+      ...this.successors[index],
+      ...(this.calleesOf(index).length > 0 ? escapes : []),
+      ...(this.handlers.length > 0 ? [this.listing.afterError(index)] : []),
+      // CONT goes on from here.
+      ...(['stop', 'end'].includes(statements[index].kind) ? [index + 1] : []),
+    ];
+    statements.forEach((loop, start) => {
+      const matching = loop.kind === 'for' ? strays.filter(({ each }) => steps(each, loop)) : [];
+      if (matching.length === 0) return;
+      const whileActive = reachedFrom([start + 1, ...this.handlers], (index) =>
+        index === partners.get(start) || index === start ? [] : waysOn(index),
+      );
+      for (const { index } of matching) if (whileActive.has(index)) addTo(this.strays, index, start);
+    });
+    for (const [index, loops] of this.strays) this.successors[index].push(...loops.map((start) => start + 1));
+  }
+}

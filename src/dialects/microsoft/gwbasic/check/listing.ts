@@ -1,0 +1,82 @@
+import { isNumbered } from '../../../../source/numbering.js';
+import { parseLine } from '../syntax/statements.js';
+import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
+import type { ListingLine } from '../syntax/tokens.js';
+import type { Statement, Target } from '../syntax/tree.js';
+import { directStatements } from './direct-line.js';
+import { handlersOf, implied, withPolls } from './events.js';
+
+export const numberOf = ({ text }: ListingLine): number => parseInt(text);
+export const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(text) as RegExpExecArray)[0].length;
+
+/** Whether the original could load the line. A tokenized file may use the few numbers that cannot be typed. */
+export const isLoadable = (line: ListingLine): boolean =>
+  isNumbered(line) && (numberOf(line) <= MAX_LINE_NUMBER || !!line.settled);
+
+/** The lines that are left once these are typed: in order, a repeat replacing, and a bare number deleting. */
+export function stored(lines: readonly ListingLine[]): ListingLine[] {
+  const byNumber = new Map(lines.filter(isLoadable).map((line) => [numberOf(line), line]));
+  const isKept = (line: ListingLine): boolean => !!line.settled || line.text.slice(afterNumber(line)).trim() !== '';
+  return [...byNumber.values()].filter(isKept).sort((a, b) => numberOf(a) - numberOf(b));
+}
+
+/** A program's statements in one row. Everything else knows a statement by its index here. */
+export class Listing {
+  readonly statements: readonly Statement[];
+  readonly eventHandlers: readonly number[];
+  /** The index at which the statements of a direct line would start, after all the program's. */
+  readonly directStart: number;
+  private readonly starts = new Map<number, number>();
+
+  constructor(lines: readonly ListingLine[], isStrict: boolean, direct?: ListingLine) {
+    const written = stored(lines).flatMap((line) => parseLine(line, numberOf(line), afterNumber(line), isStrict));
+    this.eventHandlers = handlersOf(written);
+    const statements = this.eventHandlers.length > 0 ? withPolls(written, this.eventHandlers) : written;
+    statements.forEach(({ line }, index) => this.starts.has(line) || this.starts.set(line, index));
+    const { source, line } = statements.at(-1) ?? { source: { file: '', row: 0, text: '' }, line: 0 };
+    statements.push(implied({ source, line, at: 0 }, { kind: 'beyond' }));
+    this.directStart = statements.length;
+    this.statements = direct ? [...statements, ...directStatements(direct, isStrict, this.eventHandlers)] : statements;
+  }
+
+  get lineNumbers(): number[] {
+    return [...this.starts.keys()];
+  }
+
+  /** The first statement of a line, if there is such a line. */
+  indexOf(target: Pick<Target, 'line'> | undefined): number | undefined {
+    return target && this.starts.get(target.line);
+  }
+
+  all<Kind extends Statement['kind']>(kind: Kind): Statement<Kind>[] {
+    return this.statements.filter((statement): statement is Statement<Kind> => statement.kind === kind);
+  }
+
+  nextLine(index: number): number {
+    const { line } = this.statements[index];
+    while (this.statements[index].line === line && this.statements[index].kind !== 'beyond') index++;
+    return index;
+  }
+
+  /** Where RESUME goes after an error at `index`. What directly follows THEN or ELSE counts as part of its IF. */
+  retry(index: number): number {
+    const { statements } = this;
+    while (statements[index].isJoined && statements[index - 1].kind !== 'next') {
+      const branch = index--;
+      if (statements[index].kind !== 'else') continue;
+      const opens = (at: number): boolean => {
+        const statement = statements[at];
+        return statement.kind === 'if' && at + statement.otherwise === branch;
+      };
+      while (!opens(index) && statements[index - 1]?.line === statements[index].line) index--;
+    }
+    return index;
+  }
+
+  /** Where RESUME NEXT goes: past the first colon from there. */
+  afterError(index: number): number {
+    let next = this.retry(index) + 1;
+    while (this.statements[next]?.isJoined) next++;
+    return Math.min(next, this.statements.length - 1);
+  }
+}

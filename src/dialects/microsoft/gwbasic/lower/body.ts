@@ -1,0 +1,180 @@
+import { Builder } from '../../../../ir/builder.js';
+import { type Block, type Func, jumpTo, markedLine, type Variable } from '../../../../ir/ir.js';
+import { ALL_SINGLE, fullName, type TypeTable } from '../check/types.js';
+import type { Statement } from '../syntax/tree.js';
+import { takeVariables } from './chain.js';
+import { enterFromSession, leavesForSession, lookForInterrupt } from './direct-mode.js';
+import { resetPolls, showBeforeLoop } from './polls.js';
+import { Scope } from './scope.js';
+import { lowerStatement } from './statements.js';
+import { traceLine } from './trace.js';
+import type { Unit } from './unit.js';
+
+/** These may mean something by any letter's type, and not only by those of the names in them. */
+const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain', 'flaw']);
+const usesWholeTable = (statement: Statement): boolean =>
+  USE_WHOLE_TABLE.has(statement.kind) ||
+  statement.uses.some(({ kind }) => kind === 'call') ||
+  (statement.kind === 'command' && (!!statement.array || ['DRAW', 'PLAY'].includes(statement.name)));
+
+/** One function's worth of a program's statements. A statement is lowered once something jumps to it. */
+export class Body {
+  readonly builder: Builder;
+  /** The statement that is being lowered. */
+  index = 0;
+  private readonly blocks = new Map<number, Block>();
+  private readonly pending: number[] = [];
+  private readonly shared = new Map<string, Block>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly func: Func,
+  ) {
+    this.builder = new Builder(func);
+  }
+
+  /** Where the present statement jumps to reach another. */
+  label(index: number): Block {
+    const { traps, quietLoops } = this.unit;
+    if (this === traps?.plain && index <= this.index) return traps.detour(index);
+    const end = quietLoops.get(index);
+    if (end === undefined || (this.index >= index && this.index <= end)) return this.blockOf(index);
+    return this.aside(() => {
+      showBeforeLoop(this.builder, index);
+      this.builder.jump(this.blockOf(index));
+    });
+  }
+
+  blockOf(index: number): Block {
+    let block = this.blocks.get(index);
+    if (!block) {
+      this.blocks.set(index, (block = this.func.newBlock(this.lineAt(index), index)));
+      this.pending.push(index);
+    }
+    return block;
+  }
+
+  /** A jump to the first statement of a FOR's body is a loop of its own, and must not share this header. */
+  loopHead(start: number): Block {
+    if (this.func.isPlain) return this.label(start + 1);
+    return this.once(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
+  }
+
+  /** A block that `lower` fills, and ends, the first time that it is asked for. */
+  once(key: string, lower: () => void, index = this.index): Block {
+    let block = this.shared.get(key);
+    if (!block) {
+      this.shared.set(key, (block = this.func.newBlock(this.lineAt(index), index)));
+      this.aside(lower, block);
+    }
+    return block;
+  }
+
+  /** A block off the present path, which `lower` fills and ends. */
+  aside(lower: () => void, block = this.builder.newBlock()): Block {
+    const { builder } = this;
+    const before = builder.block;
+    builder.block = block;
+    lower();
+    builder.block = before;
+    return block;
+  }
+
+  private lineAt(index: number): number {
+    const { listing, facts } = this.unit.program;
+    const { line } = listing.statements[index];
+    return facts.trappingAt(index) === 'never' && !this.unit.surroundings.session ? line : markedLine(line, index + 1);
+  }
+
+  /** Lowers what has been jumped to, and gives how many statements that was. */
+  drain(): number {
+    let count = 0;
+    for (let index; (index = this.pending.pop()) !== undefined; count++) {
+      this.index = index;
+      Object.assign(this.builder, { block: this.blocks.get(index), line: this.lineAt(index), position: index });
+      if (!this.unit.traps?.rejoins(this, index)) this.lowerInEachMeaning(index);
+    }
+    return count;
+  }
+
+  /** Where DEFINT and its kin may have given a name two meanings, the statement is lowered for each. */
+  private lowerInEachMeaning(index: number): void {
+    const { builder, unit } = this;
+    const { listing, facts } = unit.program;
+    const statement = listing.statements[index];
+    const part = index - (listing.indexOf(statement) ?? 0);
+    if (statement.kind !== 'beyond') unit.target.countLine(builder, statement.source, part);
+    lookForInterrupt(this, statement);
+    traceLine(this);
+    if (leavesForSession(this, statement)) return;
+    const meaningIn = (table: TypeTable): string =>
+      usesWholeTable(statement) ? table : statement.uses.map(({ name }) => fullName(name, table)).join();
+    const tables = facts.tablesAt(index);
+    [...new Set(tables.map(meaningIn))].forEach((meaning, place, { length }) => {
+      const alike = tables.filter((table) => meaningIn(table) === meaning);
+      const lower = (): void => {
+        const scope = this.scopeAt(index, alike[0]);
+        const activity = unit.activities.get(index);
+        if (activity) resetPolls(scope, activity);
+        lowerStatement(this, scope, statement);
+        scope.release();
+        if (statement.kind !== 'beyond') builder.jump(this.label(index + 1));
+      };
+      if (place === length - 1) return lower();
+      const tests = alike.map((table) =>
+        builder.op('eq', builder.get(this.tableVariable()), facts.tables.indexOf(table)),
+      );
+      builder.when(
+        tests.reduce((a, b) => builder.op('or', a, b)),
+        lower,
+      );
+    });
+  }
+
+  /** Holds the number of the table of types. */
+  tableVariable(): Variable {
+    return this.unit.variables.state('types', { initial: this.unit.program.facts.tables.indexOf(ALL_SINGLE) });
+  }
+
+  scopeAt(index: number, table: TypeTable): Scope {
+    const { facts } = this.unit.program;
+    const mayBeAbsent = (array: string): boolean => facts.mayBeAbsent(index, array);
+    return new Scope(this.unit, this.builder, {
+      index,
+      table,
+      trapping: facts.trappingAt(index),
+      base: facts.baseAt(index),
+      mayBeAbsent,
+    });
+  }
+
+  /** What is done before the first statement. */
+  lowerStart(): Block {
+    const { builder, unit } = this;
+    const { entrance, listing, facts, flow } = unit.program;
+    builder.line = listing.statements[0].line;
+    const scope = this.scopeAt(0, entrance.table);
+    const types = this.tableVariable();
+    return this.aside(() => {
+      unit.defer(builder, () => {
+        unit.variables.initialize(builder);
+        builder.set(types, facts.tables.indexOf(entrance.table));
+        if (unit.surroundings.session) enterFromSession(scope);
+        if (unit.inherits) takeVariables(scope);
+      });
+      for (const entry of flow.entries) {
+        if (entrance.line !== 'any') builder.jump(this.blockOf(entry));
+        else
+          builder.jumpIf(
+            builder.op('eq', unit.surroundings.succession.startLine(builder), listing.statements[entry].line),
+            this.blockOf(entry),
+          );
+      }
+      scope.fail('illegalCall', 'the line that CHAIN names is not in the program');
+    });
+  }
+
+  enterAt(start: Block): void {
+    this.func.entry.end = jumpTo(start);
+  }
+}

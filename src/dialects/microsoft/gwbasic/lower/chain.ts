@@ -1,0 +1,135 @@
+/** CHAIN, and RUN of a file. The variables that go along pass through the library by name. */
+import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
+import { KEPT, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import type { Builder } from '../../../../ir/builder.js';
+import type { Value, Variable } from '../../../../ir/ir.js';
+import type { Entrance } from '../check/program.js';
+import { ALL_SINGLE, suffixOf } from '../check/types.js';
+import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
+import type { Statement } from '../syntax/tree.js';
+import { COUNTS } from './arrays.js';
+import type { Body } from './body.js';
+import { lowerArgument, lowerText } from './expressions.js';
+import { keptArray, keyOf } from './kept.js';
+import { float, type Num } from './numbers.js';
+import type { Scope } from './scope.js';
+
+/** How the next program is made of its file, and what it starts with. */
+export interface Terms {
+  readonly entrance: Entrance;
+  readonly merges: boolean;
+  readonly deletes?: readonly [number, number];
+}
+
+/** How a module goes from one program to the next. */
+export interface Succession {
+  /** Chooses the program of this name, or fails. `line` is -1 for its first. */
+  choose(scope: Scope, statement: Statement<'chain'>, terms: Terms, name: Value, line: Value): void;
+  /** The line that was asked for, in a program that can be entered at any. */
+  startLine(builder: Builder): Value;
+}
+
+/** No variable can have this name. */
+const BASE = 'OPTION BASE';
+
+/** The original does not see one that directly follows THEN or ELSE. */
+const commonOf = ({ unit }: Scope): Statement<'common'>[] =>
+  unit.program.listing.all('common').filter(({ isJoined }) => !isJoined);
+
+export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain'>): void {
+  const { builder, unit, situation } = scope;
+  const { file, start, keeps, merges, deletes } = statement;
+  const common = keeps === 'common' ? commonOf(scope) : [];
+  const faulty = common.find(({ flaw }) => flaw);
+  if (faulty) {
+    builder.call('gwErrorAt', errorNumber('syntax'), faulty.line);
+    return builder.stop();
+  }
+  if (deletes && deletes[1] !== MAX_LINE_NUMBER && unit.program.listing.indexOf({ line: deletes[1] }) === undefined)
+    return scope.fail('illegalCall', `there is no line ${deletes[1]} to DELETE`);
+  const hasVariables = keeps === 'all' || common.length > 0;
+  const entrance = {
+    table: merges ? situation.table : ALL_SINGLE,
+    hasVariables,
+    mayHaveBase: hasVariables && situation.base !== 0,
+    hasFiles: keeps !== 'nothing',
+    mayBeTraced: unit.mayTrace,
+  };
+  const [name, line] = [
+    lowerText(scope, file),
+    start ? lowerArgument(scope, start, 0, MAX_LINE_NUMBER) : builder.i32(-1),
+  ];
+  unit.surroundings.succession.choose(scope, statement, { entrance, merges, deletes }, name, line);
+  scope.release();
+  const leave = (): void => {
+    if (keeps === 'nothing') builder.call('gwCloseAll');
+    passVariables(scope, hasVariables && (keeps as 'all' | 'common'));
+    unit.clear(builder);
+    unit.traps?.finish(builder);
+    builder.return();
+  };
+  builder.jump(body.func.isPlain ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
+}
+
+function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
+  const { builder, unit } = scope;
+  const { variables, arrays, program } = unit;
+  const common = which === 'common' ? commonOf(scope) : [];
+  const keys = [
+    ...common.flatMap(({ scalars }) => scalars.map((each) => keyOf(scope.nameOf(each)))),
+    ...common.flatMap(({ arrays: named }) => named.map((each) => keyOf(scope.nameOf(each), true))),
+  ];
+  if (which !== 'all' && program.entrance.hasVariables) builder.call('gwKeepOnly', scope.text(keys.join('')));
+  if (!which) return;
+  const goes = (key: string): boolean => which === 'all' || keys.includes(key);
+  const keepNumber = (key: string, value: Value): Value =>
+    builder.call('gwKeep', scope.text(key), builder.convert(value, 'f64'), 0, 0, 0, 0);
+  unit.defer(builder, () => {
+    keepNumber(keyOf(BASE), builder.get(unit.state.base));
+    for (const [name, variable] of variables.scalars)
+      if (goes(keyOf(name))) keepNumber(keyOf(name), builder.get(variable));
+    for (const [name, cell] of variables.cells)
+      if (goes(keyOf(name))) builder.call('gwKeep', scope.text(keyOf(name)), 0, 0, cell, STRING_CELL.size, 1);
+    for (const name of [...arrays.storages.keys()].filter((each) => goes(keyOf(each, true)))) {
+      arrays.ifPresent(builder, name, (storage, rank) => {
+        const { data, counts } = arrays.layoutOf(builder, storage);
+        const elements = [data, arrays.bytesOf(builder, storage), Number(suffixOf(name) === '$')];
+        const entry = builder.call('gwKeep', scope.text(keyOf(name, true)), 0, rank, ...elements);
+        builder.store(entry, builder.i32(storage.elementBytes), { offset: KEPT.offsets.elementBytes });
+        counts.forEach((count, axis) => builder.store(entry, count, { offset: KEPT.size + 4 * axis }));
+      });
+    }
+  });
+}
+
+/** Takes up what has been passed on. A session does so each time that it enters a module, for whatever is still there. */
+export function takeVariables(scope: Scope): void {
+  const { builder, unit, numbers } = scope;
+  const { variables, arrays, state } = unit;
+  const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(keyOf(name)), cell);
+  const takeNumber = (name: string, variable: Variable, convert: (number: Num) => Value): void => {
+    const assign = (): void => builder.set(variable, convert(float(take(name))));
+    if (unit.surroundings.session) builder.when(builder.call('gwFindKept', scope.text(keyOf(name))), assign);
+    else assign();
+  };
+  if (unit.program.entrance.mayHaveBase) takeNumber(BASE, state.base, (base) => numbers.toArgument(base, 0, 1));
+  for (const [name, variable] of variables.scalars)
+    takeNumber(name, variable, (number) => numbers.toType(number, variable.type));
+  for (const [name, cell] of variables.cells) take(name, cell);
+  for (const [name, ranks] of arrays.storages) {
+    for (const [rank, { varying }] of ranks) {
+      if (!varying) throw new Error('an array that may be passed on has a fixed shape');
+      const entry = builder.call('gwTake', scope.text(keyOf(name, true)), rank);
+      builder.when(entry, () => {
+        const field = (offset: number): Value => builder.load('i32', entry, { offset });
+        builder.set(varying.data, field(KEPT.offsets.data));
+        varying.counts.forEach((count, axis) =>
+          builder.set(count, Object.assign(field(KEPT.size + 4 * axis), { bounds: COUNTS })),
+        );
+        builder.set(arrays.rankOf(name), rank);
+        builder.call('gwRelease', entry);
+      });
+    }
+    builder.set(arrays.isKept(name), builder.op('ne', keptArray(scope, name), 0));
+  }
+}

@@ -1,0 +1,68 @@
+import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
+import { DATUM } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { viewRecord } from '../../../../../runtime/abi/record.js';
+import type { Variable } from '../../../../ir/ir.js';
+import type { Target } from '../../../../lowering/target.js';
+import type { Listing } from '../check/listing.js';
+import { codesOf } from '../syntax/characters.js';
+import type { Datum, Statement } from '../syntax/tree.js';
+import { assign, placeOf } from './places.js';
+import { type Scope, string } from './scope.js';
+
+/** A program's DATA. The original does not see one that directly follows THEN or ELSE. */
+export class DataTable {
+  readonly items: (Datum & { line: number })[];
+  private placed: number | undefined;
+
+  constructor(
+    listing: Listing,
+    private readonly target: Target,
+  ) {
+    const seen = listing.all('data').filter(({ isJoined }) => !isJoined);
+    this.items = seen.flatMap(({ items, line }) => items.map((item) => ({ ...item, line })));
+  }
+
+  get address(): number {
+    if (this.placed !== undefined) return this.placed;
+    const bytes = new Uint8Array(this.items.length * DATUM.size);
+    this.items.forEach(({ text, value, line, isText, isNumber }, index) => {
+      const fields = {
+        text: this.target.characters(codesOf(text)),
+        value,
+        line,
+        isText: Number(isText),
+        isNumber: Number(isNumber),
+      };
+      Object.assign(viewRecord(DATUM, bytes, index * DATUM.size), fields);
+    });
+    return (this.placed = this.target.memory.constant(bytes));
+  }
+}
+
+const cursorOf = ({ unit }: Scope): Variable => unit.variables.state('DATA');
+
+export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
+  const { builder, numbers } = scope;
+  const { data } = scope.unit;
+  for (const target of targets) {
+    const place = placeOf(scope, target);
+    const cursor = builder.get(cursorOf(scope));
+    builder.check(builder.op('below', cursor, data.items.length), 'outOfData');
+    const item = builder.op('mul', cursor, DATUM.size);
+    const field = (name: keyof typeof DATUM.fields) =>
+      builder.load(DATUM.fields[name], item, { offset: data.address + DATUM.offsets[name] });
+    const value = field(place.cell ? 'text' : 'value');
+    // The original stores what it can read of a number before it finds that more follows.
+    if (!place.cell) assign(scope, place, numbers.received(value, place.type));
+    const isBad = builder.op('not', field(place.cell ? 'isText' : 'isNumber'));
+    builder.rescue(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
+    if (place.cell) assign(scope, place, string(value));
+    builder.set(cursorOf(scope), builder.op('add', cursor, 1));
+  }
+}
+
+export function lowerRestore(scope: Scope, { target }: Statement<'restore'>): void {
+  const { program, data } = scope.unit;
+  if (target && program.listing.indexOf(target) === undefined) return scope.fail('undefinedLine');
+  scope.builder.set(cursorOf(scope), target ? data.items.findLastIndex(({ line }) => line < target.line) + 1 : 0);
+}

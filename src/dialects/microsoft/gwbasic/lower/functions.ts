@@ -1,0 +1,124 @@
+/**
+ * DEF FN. The original evaluates a definition's text at each call, with the parameters put in their variables' places for
+ * the while. So a definition becomes one function for each situation that it is called in.
+ */
+import { Builder } from '../../../../ir/builder.js';
+import { Func, type Value, type Variable } from '../../../../ir/ir.js';
+import { reachedFrom } from '../check/graph.js';
+import type { CheckedProgram } from '../check/program.js';
+import { fullName, stemOf, suffixOf } from '../check/types.js';
+import type { Call, Statement } from '../syntax/tree.js';
+import { absenceInFunctions } from './array-plans.js';
+import { lowerExpression } from './expressions.js';
+import { typeOf } from './numbers.js';
+import { Scope, type Term } from './scope.js';
+
+/** Functions that call one another in many ways could have no end of situations. */
+const MAX_INSTANCES = 5000;
+const MAX_NESTING = 100;
+
+export class Definitions {
+  readonly instances = new Map<string, { func: Func; hasTemporaries: boolean }>();
+  readonly mayBeAbsent: (array: string) => boolean;
+  private readonly indices: number[];
+  private readonly reaches = new Map<string, Set<string>>();
+
+  /** With `mayHaveRun`, any of them may have been executed before this module was made. */
+  constructor(
+    private readonly program: CheckedProgram,
+    private readonly mayHaveRun: boolean,
+  ) {
+    const { statements } = program.listing;
+    this.indices = [...statements.keys()].filter((index) => statements[index].kind === 'def');
+    this.mayBeAbsent = absenceInFunctions(program);
+  }
+
+  at = (index: number): Statement<'def'> => this.program.listing.statements[index] as Statement<'def'>;
+
+  /** The statements that may define the function of this full name. */
+  of(name: string): number[] {
+    if (this.mayHaveRun) return this.indices.filter((index) => [name, stemOf(name)].includes(this.at(index).name.name));
+    return this.indices.filter((index) =>
+      this.program.facts.tablesAt(index).some((table) => fullName(this.at(index).name.name, table) === name),
+    );
+  }
+
+  /** The stems of the variables that a call may read, and after `FN` those of the functions that it may run. */
+  reachedBy(name: string): Set<string> {
+    const key = `FN${stemOf(name)}`;
+    const usedBy = (each: string): string[] =>
+      this.indices
+        .map(this.at)
+        .filter((def) => `FN${stemOf(def.name.name)}` === each)
+        .flatMap(({ uses }) => uses.map((use) => (use.kind === 'call' ? 'FN' : '') + stemOf(use.name)));
+    const reached = this.reaches.get(key) ?? reachedFrom([key], usedBy);
+    this.reaches.set(key, reached);
+    return reached;
+  }
+}
+
+/** Holds the index of the DEF in force, plus one. */
+const definitionOf = (scope: Scope, name: string): Variable => scope.unit.variables.state(`FN${name}`);
+
+export function lowerDefinition(scope: Scope, { name }: Statement<'def'>, index: number): void {
+  scope.builder.set(definitionOf(scope, scope.nameOf(name)), index + 1);
+}
+
+export function lowerCall(scope: Scope, call: Call): Term {
+  const { builder, unit } = scope;
+  const name = scope.nameOf(call);
+  const result: Variable = { name: 'result', type: typeOf(suffixOf(name), unit.precision) };
+  const current = builder.get(definitionOf(scope, name));
+  builder.check(builder.op('ne', current, 0), 'undefinedFunction');
+  const args = call.args.map((arg) => lowerExpression(scope, arg));
+  const after = builder.newBlock();
+  unit.definitions.of(name).forEach((index, place, { length }) => {
+    const invoke = (): void => {
+      const value = invokeDefinition(scope, name, index, args);
+      if (value) builder.set(result, value);
+      builder.jump(after);
+    };
+    if (place === length - 1) invoke();
+    else builder.when(builder.op('eq', current, index + 1), invoke);
+  });
+  builder.enter(after);
+  return scope.termOf(builder.get(result));
+}
+
+function invokeDefinition(scope: Scope, name: string, index: number, args: Term[]): Value | void {
+  const { unit, situation } = scope;
+  const { definitions, precision } = unit;
+  const { parameters: names, body } = definitions.at(index);
+  if (names.length !== args.length) return scope.fail('syntax');
+  const { running = [], table, trapping, base } = situation;
+  if (running.includes(name) || running.length > MAX_NESTING || definitions.instances.size > MAX_INSTANCES)
+    return scope.fail('outOfMemory');
+
+  const reached = definitions.reachedBy(name);
+  const passed = new Map([...(situation.parameters ?? [])].filter(([each]) => reached.has(stemOf(each))));
+  names.forEach((each, at) => {
+    const parameter = scope.nameOf(each);
+    passed.set(parameter, scope.converted(args[at], typeOf(suffixOf(parameter), precision)));
+  });
+  const around = running.filter((each) => reached.has(`FN${stemOf(each)}`));
+  const key = JSON.stringify([name, index, table, trapping, base, [...passed.keys()], around]);
+  let instance = definitions.instances.get(key);
+  if (!instance) {
+    const func = new Func(`FN${name}`, typeOf(suffixOf(name), precision));
+    const parameters = new Map([...passed].map(([each, { type }]) => [each, func.addParam(func.entry, type)]));
+    const { mayBeAbsent } = definitions;
+    const inner = new Scope(unit, new Builder(func), {
+      table,
+      trapping,
+      base,
+      mayBeAbsent,
+      parameters,
+      running: [...running, name],
+    });
+    inner.builder.enter(inner.builder.newBlock());
+    inner.builder.return(inner.converted(lowerExpression(inner, body), func.result));
+    definitions.instances.set(key, (instance = { func, hasTemporaries: inner.hasTemporaries }));
+  }
+  scope.hasTemporaries ||= instance.hasTemporaries;
+  return scope.builder.invoke(instance.func, [...passed.values()]);
+}

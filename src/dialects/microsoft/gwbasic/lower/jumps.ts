@@ -1,0 +1,124 @@
+import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
+import type { Operand } from '../../../../ir/builder.js';
+import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
+import type { Statement, Target } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import { returnThroughSession } from './direct-mode.js';
+import { lowerArgument, lowerNumber } from './expressions.js';
+import { lowerFlaw } from './flaws.js';
+import { dropLoops } from './loop-stack.js';
+import { leaveEvent } from './polls.js';
+import type { Scope } from './scope.js';
+
+/** A pending GOSUB has a word for the optimizer's number of its call, and one for the statement after it. */
+const SLOT = { size: 8, continuation: 4 };
+
+/** The block for a line, or one that fails if there is no such line. */
+export function lineTarget(body: Body, scope: Scope, target: Target | undefined): Block {
+  const index = body.unit.program.listing.indexOf(target);
+  return index === undefined ? body.aside(() => scope.fail(target ? 'undefinedLine' : 'syntax')) : body.label(index);
+}
+
+export function lowerCondition(scope: Scope, { condition }: Statement<'if' | 'while'>): Value {
+  const holds = scope.numbers.toCondition(lowerNumber(scope, condition));
+  scope.release();
+  return holds;
+}
+
+export function lowerOn(body: Body, scope: Scope, { value, targets, isCall, flaw }: Statement<'on'>): void {
+  const { builder } = scope;
+  const number = lowerArgument(scope, value, 0, 255);
+  scope.release();
+  const cases = targets
+    .slice(0, 255)
+    .map((target) => (isCall ? body.aside(() => lowerGosub(body, scope, target)) : lineTarget(body, scope, target)));
+  builder.jumpAmong(builder.op('sub', number, 1), cases);
+  if (flaw) lowerFlaw(scope, flaw);
+}
+
+function slotAt({ builder, unit }: Body, depth: Value): Value {
+  const stack = unit.target.memory.persistent('GOSUB stack', SLOT.size * MAX_GOSUB_DEPTH);
+  return builder.op('add', builder.op('mul', depth, SLOT.size), stack);
+}
+
+/** `RETURN n` is an ordinary return to the optimizer. It leaves n's statement here, plus one, for the call to go on at. */
+const escapeOf = ({ unit }: Body): Variable => unit.variables.state('escape');
+
+/** Starts a GOSUB whose RETURN goes on at the statement `continuation`, and gives its slot. */
+export function pushCall(body: Body, continuation: Operand): Value {
+  const { builder, unit } = body;
+  const depth = builder.get(unit.state.depth);
+  builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
+  builder.set(unit.state.depth, builder.op('add', depth, 1));
+  const slot = slotAt(body, depth);
+  if (unit.traps || unit.surroundings.session)
+    builder.store(slot, builder.operand('i32', continuation), { offset: SLOT.continuation });
+  return slot;
+}
+
+export function lowerGosub(body: Body, scope: Scope, target: Target | undefined): void {
+  const { builder, unit, index } = body;
+  const { traps, program } = unit;
+  const subroutine = lineTarget(body, scope, target);
+  if (program.listing.indexOf(target) === undefined) return builder.jump(subroutine);
+  const slot = pushCall(body, index + 1);
+  traps?.allowEntry(index + 1);
+  if (body.func.isPlain) return builder.jump(subroutine);
+  const back = builder.newBlock();
+  builder.finish({ kind: 'gosub', value: slot, edges: [edgeTo(subroutine), edgeTo(back)] }, back);
+  for (const escape of program.subroutines.escapes.get(index) ?? []) {
+    builder.when(builder.op('eq', builder.get(escapeOf(body)), escape + 1), () => {
+      builder.set(escapeOf(body), 0);
+      builder.jump(body.label(escape));
+    });
+  }
+  builder.jump(body.label(index + 1));
+}
+
+export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'return'>): void {
+  const { builder, unit, index } = body;
+  const { state, traps, program } = unit;
+  const { isPlain } = body.func;
+  const depth = builder.get(state.depth);
+  const escape = program.listing.indexOf(target);
+  const pop = (): Value => {
+    if (target && escape === undefined) scope.fail('undefinedLine');
+    dropLoops(scope);
+    leaveEvent(scope, depth);
+    const outer = builder.op('sub', depth, 1);
+    builder.set(state.depth, outer);
+    return outer;
+  };
+  const continuationAt = (outer: Value): Value =>
+    builder.load('i32', slotAt(body, outer), { offset: SLOT.continuation });
+  returnThroughSession(scope, depth, () => {
+    const outer = pop();
+    return escape ?? continuationAt(outer);
+  });
+  if (traps && !isPlain) {
+    traps.allowEntry(index);
+    builder.when(builder.op('le', depth, builder.get(traps.floor)), () => traps.goPlainly(body, index));
+  } else builder.check(builder.op('lt', 0, depth), 'returnWithoutGosub');
+  const outer = pop();
+  if (traps && isPlain) {
+    if (escape !== undefined) return builder.jump(body.label(escape));
+    return traps.goPlainly(body, continuationAt(outer));
+  }
+  if (escape !== undefined) builder.set(escapeOf(body), escape + 1);
+  builder.finish({ kind: 'gosubReturn', value: slotAt(body, outer), edges: [] });
+}
+
+/** RUN, within the program. It clears ON ERROR with the rest before it looks for its line. */
+export function lowerRun(body: Body, scope: Scope, { target }: Statement<'run'>): void {
+  const { builder, unit } = body;
+  const { listing, entrance } = unit.program;
+  const first = target ? listing.indexOf(target) : 0;
+  const restart = (): void => {
+    if (entrance.hasFiles || listing.all('command').some(({ name }) => name === 'OPEN')) builder.call('gwCloseAll');
+    if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
+    unit.clear(builder);
+    if (first === undefined) return scope.fail('undefinedLine');
+    builder.jump(unit.traps && body.func.isPlain ? unit.traps.detour(first) : body.label(first));
+  };
+  builder.jump(first === undefined ? body.aside(restart) : body.once(`run ${first}`, restart));
+}

@@ -1,0 +1,189 @@
+import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
+import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
+import { leaveIfPast } from '../../../../lowering/loops.js';
+import { fullName, suffixOf } from '../check/types.js';
+import { constantOf, type Expression, type Scalar, type Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import { lowerNumber } from './expressions.js';
+import { lowerCondition } from './jumps.js';
+import {
+  dropEntry,
+  dropIfActive,
+  fieldOf,
+  findLoop,
+  findLoopOf,
+  isEntryOf,
+  keepEntry,
+  pushLoop,
+} from './loop-stack.js';
+import { float, INTEGERS, typeOf, whole } from './numbers.js';
+import { placeOf } from './places.js';
+import type { Scope } from './scope.js';
+import { skipTrace } from './trace.js';
+import type { Unit } from './unit.js';
+
+interface Extent {
+  readonly limit: Value;
+  readonly step: Value;
+}
+
+const isStacked = ({ unit }: Scope, start: number): boolean => unit.isStacked(start);
+
+/** RESUME, or a GOTO that is typed, may lead into a plain loop that is not active. */
+const hasFlags = ({ traps, surroundings }: Unit): boolean => !!traps || !!surroundings.session;
+
+function noteActivity({ unit, builder }: Scope, start: number, isActive: boolean): void {
+  if (hasFlags(unit)) builder.set(unit.variables.state(`active${start}`), Number(isActive));
+}
+
+function activityOf({ unit, builder }: Scope, start: number): Value {
+  return hasFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
+}
+
+/** Undefined for a variable that cannot count. */
+function counterType(scope: Scope, variable: Scalar): Type | undefined {
+  const suffix = suffixOf(scope.nameOf(variable));
+  return suffix === '%' || suffix === '!' ? typeOf(suffix, scope.unit.precision) : undefined;
+}
+
+/** The variable of the FOR at `start`, with the type that it had there: DEFINT and its kin may have run since. */
+function counterOf(scope: Scope, start: number, { variable }: Statement<'for'>): Scalar {
+  const { facts, entrance } = scope.unit.program;
+  // A session that goes on inside the loop does not know what the types were.
+  if (!facts.isReached(start) || typeof entrance.at === 'number') return variable;
+  const names = facts.tablesAt(start).map((table) => fullName(variable.name, table));
+  return names.includes(scope.nameOf(variable)) ? variable : { ...variable, name: names[0] };
+}
+
+const partOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
+  scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined });
+
+/** A constant as the counter's type has it, unless converting it could fail. */
+function constantPart({ builder }: Scope, expression: Expression, type: Type): Value | undefined {
+  const number = constantOf(expression) ?? NaN;
+  const isExact =
+    type === 'i32' ? Number.isInteger(number) && Math.abs(number) <= INTEGERS.high : Math.abs(number) < 1e30;
+  return isExact ? builder.operand(type, number) : undefined;
+}
+
+const constantStep = (scope: Scope, { step }: Statement<'for'>, type: Type): Value | undefined =>
+  step ? constantPart(scope, step, type) : scope.builder.operand(type, 1);
+
+/** Goes to `done` if the counter has passed the limit. With a step of 0 it never has. */
+function test({ builder }: Scope, counter: Value, { limit, step }: Extent, done: Block): void {
+  const { type } = counter;
+  const known = step.op === 'const' ? step.number : undefined;
+  if (known === 0) return;
+  const state = { limit: { name: 'limit', type }, step: { name: 'step', type } };
+  builder.set(state.limit, limit);
+  builder.set(state.step, step);
+  leaveIfPast(builder, counter, state, known, done);
+}
+
+export function lowerFor(body: Body, scope: Scope, statement: Statement<'for'>): void {
+  const { builder, numbers, unit } = scope;
+  const { flow, listing } = unit.program;
+  const { index } = body;
+  const type = counterType(scope, statement.variable);
+  noteActivity(scope, index, false);
+  if (!type) return scope.fail('typeMismatch');
+  const part = (expression: Expression): Value =>
+    constantPart(scope, expression, type) ?? numbers.noticed(numbers.toType(lowerNumber(scope, expression), type));
+  const [first, last] = [part(statement.start), part(statement.limit)];
+  const knownStep = constantStep(scope, statement, type);
+  const step = knownStep ?? part(statement.step as Expression);
+  const limit = knownStep
+    ? last
+    : builder.select(builder.op('ne', step, 0), last, type === 'i32' ? INTEGERS.high : Infinity);
+  scope.release();
+  if (flow.isStrict && !flow.pairing.partners.has(index)) {
+    const mismatch = listing.statements[flow.pairing.mismatches.get(index) ?? -1];
+    if (mismatch) builder.call('gwErrorAt', errorNumber('nextWithoutFor'), mismatch.line);
+    return scope.fail('forWithoutNext');
+  }
+  placeOf(scope, statement.variable).store(first);
+  const past = flow.pastLoop(index);
+  if (isStacked(scope, index)) dropIfActive(scope, index);
+  test(
+    scope,
+    first,
+    { limit, step },
+    past === undefined ? body.aside(() => scope.fail('forWithoutNext')) : body.label(past),
+  );
+  if (isStacked(scope, index)) pushLoop(scope, index, { variable: statement.variable, limit, step });
+  else {
+    if (!knownStep || !constantPart(scope, statement.limit, type))
+      builder.set(partOf(scope, index, 'limit', type), limit);
+    if (!knownStep) builder.set(partOf(scope, index, 'step', type), step);
+    noteActivity(scope, index, true);
+  }
+  builder.jump(body.loopHead(index));
+}
+
+export function lowerNext(body: Body, scope: Scope, { variable }: Statement<'next'>): void {
+  const { builder, unit } = scope;
+  const { flow } = unit.program;
+  const start = flow.pairing.partners.get(body.index);
+  if (start === undefined) {
+    const starts = flow.strays.get(body.index) ?? [];
+    const entry = starts.length > 0 ? findLoopOf(scope, variable) : builder.i32(0);
+    for (const each of starts) builder.when(isEntryOf(scope, entry, each), () => stepLoop(body, scope, each, entry));
+    return scope.fail('nextWithoutFor');
+  }
+  const entry = isStacked(scope, start) ? findLoop(scope, start, !variable) : undefined;
+  builder.check(entry ? isEntryOf(scope, entry, start) : activityOf(scope, start), 'nextWithoutFor');
+  stepLoop(body, scope, start, entry);
+}
+
+function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefined): void {
+  const { builder, numbers } = scope;
+  const { statements } = scope.unit.program.listing;
+  const [loop, named] = [statements[start], (statements[body.index] as Statement<'next'>).variable];
+  if (loop.kind !== 'for') return scope.fail('nextWithoutFor');
+  const variable = counterOf(scope, start, loop);
+  const namesAnother = variable !== loop.variable && named && scope.nameOf(named) !== variable.name;
+  const type = counterType(scope, variable);
+  if (!type || namesAnother) return scope.fail('nextWithoutFor');
+  const kept = (part: keyof Extent): Value =>
+    entry ? fieldOf(scope, entry, part, type) : builder.get(partOf(scope, start, part, type));
+  const knownStep = constantStep(scope, loop, type);
+  const extent = {
+    step: knownStep ?? kept('step'),
+    limit: (knownStep && constantPart(scope, loop.limit, type)) ?? kept('limit'),
+  };
+  const counter = placeOf(scope, variable);
+  const sum = builder.op('add', counter.load(), extent.step);
+  const next = type === 'i32' || knownStep ? sum : numbers.settled(float(sum, true)).value;
+  if (entry) keepEntry(scope, entry);
+  // An integer that has not passed its limit cannot have overflowed.
+  const done = body.aside(() => {
+    const unbounded = { low: -Infinity, high: Infinity };
+    counter.store(type === 'i32' ? numbers.toInteger(whole(next, unbounded)).value : numbers.noticed(next));
+    if (entry) dropEntry(scope, entry);
+    else noteActivity(scope, start, false);
+    builder.jump(body.label(body.index + 1));
+  });
+  test(scope, next, extent, done);
+  counter.store(next);
+  builder.jump(body.loopHead(start));
+}
+
+export function lowerWhile(body: Body, scope: Scope, statement: Statement<'while'>): void {
+  const { builder } = scope;
+  const { index } = body;
+  const past = scope.unit.program.flow.pastLoop(index);
+  if (past === undefined) return scope.fail('whileWithoutWend');
+  noteActivity(scope, index, false);
+  if (isStacked(scope, index)) dropIfActive(scope, index);
+  builder.jumpIf(builder.op('not', lowerCondition(scope, statement)), body.label(past));
+  if (isStacked(scope, index)) pushLoop(scope, index);
+  else noteActivity(scope, index, true);
+}
+
+export function lowerWend(body: Body, scope: Scope): void {
+  const start = scope.unit.program.flow.pairing.partners.get(body.index);
+  if (start === undefined) return scope.fail('wendWithoutWhile');
+  scope.failUnless(isStacked(scope, start) ? findLoop(scope, start) : activityOf(scope, start), 'wendWithoutWhile');
+  skipTrace(scope, start);
+  scope.builder.jump(body.label(start));
+}

@@ -1,0 +1,174 @@
+import { faultCode } from '../../../../../runtime/abi/faults.js';
+import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { Trap } from '../../../../../runtime/abi/layouts.js';
+import type { Value } from '../../../../ir/ir.js';
+import { storeControl } from '../../../../lowering/target.js';
+import { suffixOf, tableAfter } from '../check/types.js';
+import type { Expression, Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import { lowerCount, lowerPosition } from './builtins.js';
+import { lowerChain } from './chain.js';
+import { COMMANDS } from './commands.js';
+import { lowerRead, lowerRestore } from './data.js';
+import { lowerExpression, lowerText } from './expressions.js';
+import { lowerFaultyStatement } from './flaws.js';
+import { lowerDefinition } from './functions.js';
+import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
+import { keptArray } from './kept.js';
+import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
+import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
+import { lowerOnEvent } from './polls.js';
+import type { Scope } from './scope.js';
+import { lowerField, lowerInput, lowerPrint, lowerWrite } from './io.js';
+import { lowerBeyond, lowerOnError, lowerResume } from './traps.js';
+
+/** What is left open goes on to the next statement. */
+export function lowerStatement(body: Body, scope: Scope, statement: Statement): void {
+  const { builder, unit, index } = body;
+  const { listing, facts, entrance } = unit.program;
+  switch (statement.kind) {
+    case 'remark':
+    case 'data':
+    case 'common':
+      return;
+    case 'flaw':
+      return lowerFaultyStatement(scope, statement);
+    case 'let':
+      return lowerLet(scope, statement);
+    case 'justify': {
+      const place = stringPlaceOf(scope, statement.target);
+      return void scope.call('gwJustify', place.load(), lowerText(scope, statement.value), Number(statement.toRight));
+    }
+    case 'overwrite': {
+      const [place, from] = [stringPlaceOf(scope, statement.target), lowerPosition(scope, statement.from)];
+      const count = statement.count ? lowerCount(scope, statement.count) : MAX_GW_STRING;
+      return void scope.call('gwOverwrite', place.load(), from, count, lowerText(scope, statement.value));
+    }
+    case 'swap':
+      return lowerSwap(scope, statement);
+    case 'if':
+      return builder.jumpIf(
+        builder.op('not', lowerCondition(scope, statement)),
+        body.label(index + statement.otherwise),
+      );
+    case 'else':
+      return builder.jump(body.label(listing.nextLine(index)));
+    case 'goto':
+      return builder.jump(lineTarget(body, scope, statement.target));
+    case 'gosub':
+      return lowerGosub(body, scope, statement.target);
+    case 'return':
+      return lowerReturn(body, scope, statement);
+    case 'on':
+      return lowerOn(body, scope, statement);
+    case 'for':
+      return lowerFor(body, scope, statement);
+    case 'next':
+      return lowerNext(body, scope, statement);
+    case 'while':
+      return lowerWhile(body, scope, statement);
+    case 'wend':
+      return lowerWend(body, scope);
+    case 'onError':
+      return lowerOnError(body, scope, statement);
+    case 'onEvent':
+      return lowerOnEvent(scope, statement);
+    case 'resume':
+      return lowerResume(body, scope, statement);
+    case 'run':
+      return lowerRun(body, scope, statement);
+    case 'chain':
+      return lowerChain(body, scope, statement);
+    case 'stop':
+      storeControl(builder, 'trap', Trap.off);
+      builder.call('raiseFault', faultCode('halted'));
+      return builder.stop();
+    case 'end':
+      builder.call('exitProgram');
+      return builder.stop();
+    case 'beyond':
+      return lowerBeyond(body, scope);
+    case 'clear':
+      if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
+      return unit.clear(builder);
+    case 'dim':
+      return statement.arrays.forEach((array) => {
+        const bounds = array.subscripts.map((bound) => lowerSubscript(scope, bound));
+        unit.arrays.dimension(scope, scope.nameOf(array), bounds);
+      });
+    case 'erase':
+      return statement.arrays.forEach((array) => unit.arrays.erase(scope, scope.nameOf(array)));
+    case 'option':
+      return lowerOption(scope, statement);
+    case 'deftype':
+      return builder.set(body.tableVariable(), facts.tables.indexOf(tableAfter(statement, scope.situation.table)));
+    case 'def':
+      return lowerDefinition(scope, statement, index);
+    case 'read':
+      return lowerRead(scope, statement);
+    case 'restore':
+      return lowerRestore(scope, statement);
+    case 'print':
+      return lowerPrint(scope, statement);
+    case 'write':
+      return lowerWrite(scope, statement);
+    case 'input':
+      return lowerInput(scope, statement);
+    case 'field':
+      return lowerField(scope, statement);
+    case 'command':
+      return void COMMANDS[statement.name](scope, statement.args, statement.array);
+  }
+}
+
+function lowerLet(scope: Scope, { target, value }: Statement<'let'>): void {
+  const place = placeOf(scope, target);
+  const isTarget = (each: Expression | undefined): boolean =>
+    each?.kind === 'variable' && target.kind === 'variable' && scope.nameOf(each) === scope.nameOf(target);
+  const isPart = (each: Expression): boolean =>
+    each.kind === 'builtin' && each.name.endsWith('$') && isTarget(each.args[0]);
+  const [first, ...others] = place.cell ? termsOf(value) : [value];
+  const texts = (terms: Expression[]): Value[] => terms.map((each) => lowerText(scope, each));
+  if (others.length === 1 && isTarget(first)) return assignBy(scope.builder, 'gwAppend', place, texts(others));
+  if (others.length === 2 && isPart(first) && isPart(others[1]))
+    return assignBy(scope.builder, 'gwSplice', place, texts([first, ...others]));
+  assign(scope, place, lowerExpression(scope, value));
+}
+
+const termsOf = (sum: Expression): Expression[] =>
+  sum.kind === 'binary' && sum.operator === '+' ? [...termsOf(sum.left), sum.right] : [sum];
+
+function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
+  const { builder } = scope;
+  const [one, other] = targets.map((target) => placeOf(scope, target));
+  if (new Set(targets.map((target) => suffixOf(scope.nameOf(target)))).size > 1) return scope.fail('typeMismatch');
+  if (!one.cell || !other.cell) {
+    const [first, second] = [one.load(), other.load()];
+    one.store(second);
+    return other.store(first);
+  }
+  for (let offset = 0; offset < STRING_CELL.size; offset += 8) {
+    const [first, second] = [one, other].map(({ cell, region }) =>
+      builder.load('i64', cell as Value, { offset, region }),
+    );
+    builder.store(one.cell, second, { offset, region: one.region });
+    builder.store(other.cell, first, { offset, region: other.region });
+  }
+}
+
+/** The base can be changed only while nothing depends on it. */
+function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
+  const { builder, unit } = scope;
+  const { arrays, state, variables } = unit;
+  const isChosen = variables.state('isBaseChosen');
+  const isInUse = [...arrays.storages.keys()].reduce(
+    (any, name) => builder.op('or', any, builder.get(arrays.rankOf(name))),
+    builder.op('or', builder.get(isChosen), keptArray(scope)),
+  );
+  builder.check(
+    builder.op('or', builder.op('eq', builder.get(state.base), base), builder.op('not', isInUse)),
+    'redimension',
+  );
+  builder.set(state.base, base);
+  builder.set(isChosen, 1);
+}

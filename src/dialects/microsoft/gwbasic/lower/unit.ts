@@ -1,0 +1,141 @@
+import { Trap } from '../../../../../runtime/abi/layouts.js';
+import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
+import type { Builder } from '../../../../ir/builder.js';
+import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
+import { between } from '../../../../lowering/arithmetic.js';
+import { storeControl, type Target } from '../../../../lowering/target.js';
+import type { CheckedProgram } from '../check/program.js';
+import { quietLoops } from '../check/quiet-loops.js';
+import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
+import { Arrays } from './arrays.js';
+import { Body } from './body.js';
+import type { Succession } from './chain.js';
+import { DataTable } from './data.js';
+import { pollingPoints, type SessionNeeds } from './direct-mode.js';
+import { Definitions } from './functions.js';
+import type { Precision } from './numbers.js';
+import { Traps } from './traps.js';
+import { Variables } from './variables.js';
+
+/** What all the programs of a module share. */
+export interface Surroundings {
+  readonly target: Target;
+  readonly precision: Precision;
+  readonly succession: Succession;
+  /** Whether no other program can run before one, and leave the screen as it likes. */
+  readonly isAlone: boolean;
+  /** How many bytes of arrays may yet be given constant addresses. */
+  readonly room: { bytes: number };
+  readonly session?: SessionNeeds;
+}
+
+/** Arrays that are used without a DIM have nowhere else to go, and may overdraw the room by this much. */
+const OVERDRAFT = 2 ** 28;
+const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
+
+/** The lowering of one program. Its `entry` runs it, and returns only to go on with another. */
+export class Unit {
+  readonly target: Target;
+  /** Where its variables and arrays go. */
+  readonly memory: Memory;
+  readonly precision: Precision;
+  readonly variables: Variables;
+  readonly arrays: Arrays;
+  readonly definitions: Definitions;
+  readonly data: DataTable;
+  readonly state: Record<'base' | 'depth' | 'error' | 'errorLine', Variable>;
+  readonly main: Body;
+  /** Present if the program has an error handler. */
+  readonly traps: Traps | undefined;
+  readonly entry: Func;
+  readonly activities: ReadonlyMap<number, Activity>;
+  readonly quietLoops: ReadonlyMap<number, number>;
+  /** The statements that start by looking for Ctrl-C. */
+  readonly pollingPoints: ReadonlySet<number>;
+  /** Whether TRON may be in force. */
+  readonly mayTrace: boolean;
+  /** Whether CHAIN may have passed variables to it. */
+  readonly inherits: boolean;
+  readonly mayHaveWindow: boolean;
+  /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
+  usesScreen: boolean;
+  /** The function that gives DRAW and PLAY their variables. */
+  lookUp: Func | undefined;
+  private readonly deferred: (() => void)[] = [];
+
+  constructor(
+    readonly program: CheckedProgram,
+    readonly surroundings: Surroundings,
+    name: string,
+  ) {
+    const { target, precision, session } = surroundings;
+    [this.target, this.memory, this.precision] = [target, session?.memory ?? target.memory, precision];
+    const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
+    const variables = (this.variables =
+      session?.variables ?? new Variables(target.memory, precision, program.listing, func.isCaught ? undefined : func));
+    this.state = {
+      base: variables.state('base', { bounds: between(0, 1, true) }),
+      depth: variables.state('depth', { bounds: DEPTHS }),
+      error: variables.state('ERR'),
+      errorLine: variables.state('ERL'),
+    };
+    this.activities = activitiesAfterPolls(program);
+    this.quietLoops = quietLoops(program);
+    this.pollingPoints = session?.polls ? pollingPoints(program) : new Set();
+    const commands = program.listing.all('command').map(({ name }) => name);
+    this.mayTrace = !!(session?.isTracing ?? program.entrance.mayBeTraced) || commands.includes('TRON');
+    this.inherits = session?.arePassedOn ?? program.entrance.hasVariables;
+    this.mayHaveWindow = !surroundings.isAlone || commands.includes('WINDOW');
+    this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
+    this.arrays = new Arrays(this);
+    this.arrays.declareClosed(func);
+    this.definitions = new Definitions(program, !!session);
+    this.data = new DataTable(program.listing, target);
+    this.main = new Body(this, func);
+    this.traps = func.isCaught ? new Traps(this) : undefined;
+    this.entry = this.traps?.driver ?? func;
+  }
+
+  lower(): void {
+    const start = this.main.lowerStart();
+    while (this.main.drain() + (this.traps?.plain.drain() ?? 0) > 0);
+    for (const complete of this.deferred) complete();
+    if (this.traps) this.traps.complete(start);
+    else this.main.enterAt(start);
+  }
+
+  /** Has `lower` fill in the builder's next stretch later, once all the variables are known. */
+  defer(builder: Builder, lower: (builder: Builder) => void): void {
+    const [block, after, { line, position }] = [builder.block, builder.newBlock(), builder];
+    builder.block = after;
+    this.deferred.push(() => {
+      Object.assign(builder, { block, line, position });
+      lower(builder);
+      builder.jump(after);
+    });
+  }
+
+  /** The address of zeros for an array, or 0 if it must go on the heap. */
+  reserveArray(bytes: number, mayOverdraw = false): number {
+    const { room } = this.surroundings;
+    if (bytes > room.bytes + (mayOverdraw ? OVERDRAFT : 0)) return 0;
+    room.bytes -= bytes;
+    return this.memory.reserve(bytes);
+  }
+
+  /** Whether a loop is kept on the stack at run time. A stored one stays as it is for every module of a session. */
+  isStacked(start: number): boolean {
+    const { session } = this.surroundings;
+    return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
+  }
+
+  /** CLEAR. */
+  clear(builder: Builder): void {
+    this.defer(builder, () => {
+      if (this.traps) storeControl(builder, 'trap', Trap.off);
+      if (this.usesScreen) builder.call('gwResetSurroundings');
+      for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
+      this.variables.clear(builder);
+    });
+  }
+}

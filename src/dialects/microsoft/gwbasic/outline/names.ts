@@ -1,0 +1,92 @@
+import type { OutlineBuilder } from '../../../../source/outline-builder.js';
+import type { NameUse } from '../../../../source/outline.js';
+import type { Span } from '../../../../source/span.js';
+import { fullName, type TypeTable } from '../check/types.js';
+import { flawsIn } from '../syntax/statements.js';
+import type { Token } from '../syntax/tokens.js';
+import type { Statement } from '../syntax/tree.js';
+
+/** Words that are not reserved, and that are keywords all the same in some statements. */
+const UNRESERVED = new Set(['ALL', 'APPEND', 'AS', 'BASE', 'OUTPUT', 'SEG']);
+
+const NOWHERE: ReadonlySet<number> = new Set();
+const placesOf = (spans: readonly Span[] | undefined): ReadonlySet<number> =>
+  spans?.length ? new Set(spans.map(({ at }) => at)) : NOWHERE;
+
+/** Adds the names of one line, and puts their tokens among the `claimed`. */
+export function addNames(
+  builder: OutlineBuilder,
+  statements: readonly Statement[],
+  tokens: readonly Token[],
+  claimed: Set<Token>,
+  tableAt: (statement: Statement) => TypeTable,
+): void {
+  let index = 0;
+  for (const statement of statements) {
+    const { source } = statement;
+    const table = tableAt(statement);
+    const named = namesIn(statement);
+    const [used, declared, assigned, arrays] = [statement.uses, named.declared, named.assigned, named.arrays].map(
+      placesOf,
+    );
+    const parameters = statement.kind === 'def' ? statement.parameters.map(({ name }) => fullName(name, table)) : [];
+    // The parser keeps no names of these.
+    const isGuessed = statement.kind === 'clear' || flawsIn(statement).length > 0;
+    for (; tokens[index].at < statement.end; index++) {
+      const token = tokens[index];
+      if (token.kind !== 'name') continue;
+      const isAmong = (places: ReadonlySet<number>): boolean => places.has(token.at);
+      const [before, after] = [tokens[index - 1], tokens[index + 1]];
+      const isFunction = before?.kind === 'word' && before.text === 'FN';
+      const isKnown = isFunction || [used, declared, assigned, arrays].some(isAmong);
+      if (!isKnown && (!isGuessed || UNRESERVED.has(token.text))) continue;
+
+      const name = fullName(token.text, table);
+      const role = isAmong(declared) ? 'declaration' : isAmong(assigned) ? 'assignment' : 'use';
+      const [at, { end }] = [(isFunction ? before : token).at, token];
+      const add = (key: string, kind: NameUse['kind']): number =>
+        builder.names.push({ source, at, end, key, kind, role });
+      claimed.add(token);
+      if (isFunction) {
+        claimed.add(before);
+        add(`FN ${name}`, 'function');
+        if (role === 'declaration')
+          builder.routines.push({ source, at, end, title: `FN${token.text}`, kind: 'function', last: source });
+      } else if (isAmong(arrays) || (after.kind === 'word' && '(['.includes(after.text))) add(`${name}()`, 'array');
+      else if (parameters.includes(name)) add(`${source.row}:${statement.at}:${name}`, 'parameter');
+      else add(name, 'variable');
+    }
+  }
+}
+
+/** `arrays` may be written without brackets. */
+export function namesIn(statement: Statement): Partial<Record<'declared' | 'assigned' | 'arrays', readonly Span[]>> {
+  switch (statement.kind) {
+    case 'let':
+    case 'justify':
+    case 'overwrite':
+      return { assigned: [statement.target] };
+    case 'swap':
+    case 'read':
+    case 'input':
+      return { assigned: statement.targets };
+    case 'for':
+      return { assigned: [statement.variable] };
+    case 'field':
+      return { assigned: statement.fields.map(({ target }) => target) };
+    case 'dim':
+      return { declared: statement.arrays };
+    case 'def':
+      return { declared: [statement.name, ...statement.parameters] };
+    case 'common':
+      return { declared: [...statement.scalars, ...statement.arrays] };
+    case 'erase':
+      return { arrays: statement.arrays };
+    case 'command': {
+      const arrays = statement.array ? [statement.array] : [];
+      return { arrays, assigned: statement.name === 'GET (' || statement.name === 'BLOAD' ? arrays : [] };
+    }
+    default:
+      return {};
+  }
+}

@@ -1,0 +1,23 @@
+import { ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
+import type { Target } from '../../../../lowering/target.js';
+import type { CheckedProgram } from '../check/program.js';
+import { BY_HOST } from '../link.js';
+import type { SessionNeeds } from '../lower/direct-mode.js';
+import type { Precision } from '../lower/numbers.js';
+import { Unit } from '../lower/unit.js';
+
+/** Makes a guest of what can be reached from a program's entrance. It returns only to go on with another program. */
+export function lowerForSession(
+  target: Target,
+  program: CheckedProgram,
+  precision: Precision,
+  session: SessionNeeds,
+): void {
+  const surroundings = { target, precision, succession: BY_HOST, isAlone: false, room: { bytes: Infinity }, session };
+  const unit = new Unit(program, surroundings, 'main');
+  unit.lower();
+  unit.entry.runsOnce = true;
+  const builder = target.exported(ENTRY_POINTS.start);
+  builder.invoke(unit.entry, []);
+  builder.return();
+}

@@ -1,0 +1,256 @@
+import { errorText } from '../../../../../runtime/abi/microsoft/errors.js';
+import { Departure } from '../../../../../runtime/abi/host-calls.js';
+import { TRACE_ADDRESS, Trap } from '../../../../../runtime/abi/layouts.js';
+import type { SuccessorRequest } from '../../../../../runtime/host/machine.js';
+import { parseCommand } from '../../../../live/commands.js';
+import { EditingSession, type Entered } from '../../../../live/editing-session.js';
+import type { Filing } from '../../../../live/program-files.js';
+import { type Outcome, refusal, type SessionOptions } from '../../../../live/session.js';
+import { between } from '../../../../live/unsaved-lines.js';
+import type { Source } from '../../../../source/decode.js';
+import { type Diagnostic, positionIn, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
+import type { Outline } from '../../../../source/outline.js';
+import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { GwAnalysis } from '../analysis.js';
+import { tooManyTables, unloadable } from '../check/diagnose.js';
+import { DIRECT_LINE_NUMBER, isForSession } from '../check/direct-line.js';
+import { NOTHING_INHERITED } from '../check/facts.js';
+import { isLoadable, Listing, numberOf } from '../check/listing.js';
+import { CheckedProgram } from '../check/program.js';
+import { ALL_SINGLE } from '../check/types.js';
+import { precisionFor } from '../link.js';
+import type { Terms } from '../lower/chain.js';
+import { SETTINGS } from '../settings.js';
+import { listLine } from '../syntax/list.js';
+import { readListing } from '../syntax/read.js';
+import { flawsIn } from '../syntax/statements.js';
+import type { ListingLine } from '../syntax/tokens.js';
+import type { Statement } from '../syntax/tree.js';
+import { lowerForSession } from './code.js';
+import { filingOn } from './filing.js';
+import { SessionValues } from './values.js';
+
+/** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */
+type Place = number | ListingLine | undefined;
+
+const directLine = (text: string): ListingLine => ({ file: TYPED, row: 0, text });
+
+/** The direct mode of GW-BASIC. As in the original, a change to the program clears the variables and closes the files. */
+export class GwSession extends EditingSession {
+  protected readonly inDirectLine = ` in ${DIRECT_LINE_NUMBER}`;
+  private readonly precision = precisionFor(this.options);
+  private values = new SessionValues(this.kernel, this.precision);
+  private stackedLoops: ReadonlySet<number> | undefined;
+  private table = ALL_SINGLE;
+  /** The statement that CONT goes on at, and whether the screen was being shown when the run stopped there. */
+  private stop: { index: number; showedScreen: boolean } | undefined;
+
+  constructor(options: SessionOptions) {
+    super({ ...options, hasScreen: true }, { ...SETTINGS, strict: options.strict });
+    this.kernel.machine.call('gwOpenScreen');
+  }
+
+  protected filing(): Filing {
+    return filingOn(this.kernel.machine);
+  }
+
+  protected read(source: Source): readonly SourceLine[] | Diagnostic {
+    return readListing(source);
+  }
+
+  protected parse(line: SourceLine): Entered {
+    // A line is held as the text that LIST shows and SAVE writes, unless that would not mean the same.
+    const { text, warning } = listLine(line.file === TYPED ? withPlainPunctuation([line], '"')[0] : line);
+    const source = warning ? line : { file: line.file, row: line.row, text };
+    if (!isLoadable(source)) return { source, isEmpty: false, diagnostics: [unloadable(source)] };
+    const { statements } = new Listing([source], this.options.strict);
+    const flaws = statements.filter((each) => !isForSession(each)).flatMap(flawsIn);
+    const diagnostics = flaws.map(({ code, message, hint, ...span }): Diagnostic => {
+      return { ...positionIn(source, span), severity: 'warning', code, message, hint };
+    });
+    return {
+      number: numberOf(source),
+      source,
+      isEmpty: statements.length === 1,
+      isInexact: warning !== undefined,
+      diagnostics: diagnostics.concat(warning ?? []),
+    };
+  }
+
+  protected outline(lines: readonly SourceLine[]): Outline {
+    const outline = new GwAnalysis(TYPED, lines, this.options).outline();
+    // A line that gets a new number becomes a text.
+    const lost = lines.flatMap((line) => listLine(line).warning ?? []).filter(({ code }) => code === 'reserved-name');
+    return {
+      ...outline,
+      doubts: [...outline.doubts, ...lost.map((each) => ({ ...each, severity: 'error' as const }))],
+    };
+  }
+
+  protected willChange(): void {
+    if (this.values.count > 0 || this.values.arePassedOn) this.runOnce(this.checked(directLine('CLOSE:CLEAR')));
+    this.renew();
+  }
+
+  private renew(arePassedOn = false): void {
+    this.forgetCode();
+    this.values.dispose();
+    this.values = new SessionValues(this.kernel, this.precision, arePassedOn);
+    [this.stackedLoops, this.stop, this.table] = [undefined, undefined, ALL_SINGLE];
+  }
+
+  /** A run knows its places by the statements' indices, which stay. */
+  protected willRenumber(): void {
+    this.forgetCode();
+  }
+
+  protected trace(isOn: boolean): void {
+    this.kernel.write({ address: TRACE_ADDRESS, bytes: Uint8Array.of(Number(isOn)) });
+  }
+
+  private get isTracing(): boolean {
+    return new Uint8Array(this.kernel.machine.memory.buffer)[TRACE_ADDRESS] !== 0;
+  }
+
+  protected enterDirect(line: SourceLine): void {
+    this.runFrom(withPlainPunctuation([line], '"')[0]);
+  }
+
+  protected start(line?: number): void {
+    this.runFrom(directLine(`RUN ${line ?? ''}`));
+  }
+
+  protected resume(): void {
+    if (!this.stop) throw refusal(`${errorText('cannotContinue')}: no run has stopped since the program was changed`);
+    this.kernel.machine.call('gwTakeScreenAgain', Number(this.stop.showedScreen));
+    this.runFrom(this.stop.index);
+  }
+
+  private runFrom(first: Place): void {
+    try {
+      for (let place = first; place !== undefined;) {
+        const program = this.checked(place);
+        const [entry] = program.flow.entries;
+        this.kernel.control.mark = entry + 1;
+        const { statements } = program.listing;
+        const isCommand = isForSession(statements[entry]);
+        const mayDraw = !program.staysInDirectLine || statements.slice(entry).some(({ kind }) => kind === 'command');
+        if (mayDraw) this.kernel.machine.call('gwTakeScreenAgain', 0);
+        const isInterrupted = place !== first && this.isInterrupted();
+        const outcome = isInterrupted ? 'interrupted' : isCommand ? Departure.stopped : this.runOnce(program);
+        place = this.placeAfter(outcome, program);
+      }
+    } finally {
+      this.pause();
+    }
+  }
+
+  /** The program as it is entered at a place, with all that is in force now. */
+  private checked(at: Place): CheckedProgram {
+    const { values, table } = this;
+    const handler = this.kernel.control.trap === Trap.off ? undefined : values.state('handler');
+    const mayHaveBase = values.arePassedOn || (values.count > 0 && values.state('base') !== 0);
+    const entrance = { at, table, handler, mayHaveBase, hasVariables: true, hasFiles: true };
+    const program = new CheckedProgram(this.listing(), entrance, this.options.strict);
+    if (program.facts.excess) this.demandNoErrors([tooManyTables(program.facts.excess)]);
+    return program;
+  }
+
+  private runOnce(program: CheckedProgram): Outcome {
+    const { kernel, values, isTracing, polls } = this;
+    const { listing, entrance, facts } = program;
+    const { at, table, handler, mayHaveBase } = entrance;
+    const { trap } = kernel.control;
+    if (program.staysInDirectLine) kernel.control.trap = Trap.off;
+
+    const { count, arePassedOn } = values;
+    const key = JSON.stringify([typeof at === 'object' ? at.text : at, table, handler, mayHaveBase, isTracing]);
+    const outcome = this.execute(() => {
+      const code = this.compiled(key, (target) => {
+        const stackedLoops = (this.stackedLoops ??= this.asRun().stackedLoops);
+        const { memory, variables, storages } = values;
+        lowerForSession(target, program, this.precision, {
+          memory,
+          variables,
+          storages,
+          stackedLoops,
+          polls,
+          isTracing,
+          arePassedOn,
+        });
+        if (values.count > count) this.forgetCode();
+      });
+      code();
+    });
+    const mayHaveCleared = listing.statements.slice(listing.directStart).some(({ kind }) => kind === 'clear');
+    if (program.staysInDirectLine && !mayHaveCleared) kernel.control.trap = trap;
+    this.table = facts.tables[values.state('types')] ?? table;
+    return outcome;
+  }
+
+  private asRun(): CheckedProgram {
+    return new CheckedProgram(this.listing(), NOTHING_INHERITED, this.options.strict);
+  }
+
+  private placeAfter(outcome: Outcome, { listing }: CheckedProgram): Place {
+    const { control, machine } = this.kernel;
+    const index = control.mark - 1;
+    const statement = listing.statements[index];
+    const isStored = index < listing.directStart;
+    // A direct line that an earlier GOSUB or error came from is gone.
+    if (outcome === Departure.resumeAfter)
+      return control.resumeLine < listing.directStart ? control.resumeLine : undefined;
+    if (outcome === Departure.finished) return this.chain(machine.takeRequest() as SuccessorRequest);
+    if (outcome !== Departure.stopped || statement.kind === 'stop') {
+      const showedScreen = this.pause();
+      if (isStored) this.stop = { index: outcome === Departure.stopped ? index + 1 : index, showedScreen };
+      if (outcome !== 'failed') this.tell(isStored ? `Break in ${statement.line}` : 'Break');
+      return undefined;
+    }
+    if (statement.kind === 'resume') {
+      const failed = this.values.state('failed') - 1;
+      if (failed >= listing.directStart) return undefined;
+      return statement.skips ? listing.afterError(failed) : listing.retry(failed);
+    }
+    if (!this.carryOut(statement, isStored ? index : undefined)) return undefined;
+    return isStored ? index + 1 : directLine(statement.source.text.slice(statement.end));
+  }
+
+  /** Does what ends a run, or is about the program itself. Says whether the run goes on. `index` is that of a stored one. */
+  private carryOut(statement: Statement, index: number | undefined): boolean {
+    const { control, machine } = this.kernel;
+    const command = parseCommand(statement.source.text.slice(statement.at, statement.end));
+    if (statement.kind === 'end') machine.attempt(() => machine.call('gwCloseAll'));
+    if (command?.kind !== 'save' && index !== undefined) {
+      this.stop = statement.kind === 'end' && !command ? { index: index + 1, showedScreen: false } : undefined;
+      control.trap = Trap.off;
+    }
+    if (command?.kind !== 'save') this.pause();
+    if (command) this.obey(command);
+    return command?.kind === 'save';
+  }
+
+  /** CHAIN, or RUN of a file, which then takes the place of the stored program. */
+  private chain({ file, terms, line }: SuccessorRequest): Place {
+    const { entrance, merges, deletes } = JSON.parse(terms) as Terms;
+    this.renew(entrance.hasVariables);
+    const deleted = merges ? between(...(deletes ?? [1, 0])) : undefined;
+    // The variables and files that are passed on must outlast the change.
+    this.load(this.files.at(file), deleted, () => undefined);
+    this.table = entrance.table;
+    const index = line < 0 ? 0 : this.asRun().listing.indexOf({ line });
+    if (index === undefined)
+      throw refusal(`${errorText('illegalCall')}: the line that CHAIN names is not in the program`);
+    return index;
+  }
+
+  /** Gives whether the screen was being shown. */
+  protected override pause(): boolean {
+    const { machine } = this.kernel;
+    machine.screen?.show();
+    const wasShown = machine.call('gwGiveBackScreen') !== 0;
+    super.pause();
+    machine.attempt(() => this.kernel.flush());
+    return wasShown;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Memory } from '../../../../ir/ir.js';
+import type { Kernel } from '../../../../live/runtime-instance.js';
+import type { Storage } from '../lower/arrays.js';
+import type { Precision } from '../lower/numbers.js';
+import { Variables } from '../lower/variables.js';
+
+/** The variables and arrays of a session, and the state of its statements, from one change of the program to the next. */
+export class SessionValues {
+  readonly memory: Memory;
+  readonly variables: Variables;
+  readonly storages = new Map<string, Map<number, Storage>>();
+  readonly dispose: () => void;
+
+  /** `arePassedOn` says whether CHAIN has left some in the library, for the modules that name them to take up. */
+  constructor(
+    private readonly kernel: Kernel,
+    precision: Precision,
+    readonly arePassedOn = false,
+  ) {
+    const { memory, dispose } = kernel.allocation();
+    const constant = (bytes: Uint8Array): number => {
+      const address = memory.reserve(bytes.length);
+      kernel.write({ address, bytes });
+      return address;
+    };
+    [this.memory, this.dispose] = [{ ...memory, constant }, dispose];
+    this.variables = new Variables(this.memory, precision);
+  }
+
+  /** Code that clears or passes on all that there is knows only those that there were when it was made. */
+  get count(): number {
+    return [...this.storages.values()].reduce((count, { size }) => count + size, this.variables.count);
+  }
+
+  /** The value of one of the `Variables.state`s. */
+  state(name: string): number {
+    const { offset } = this.variables.state(name).home as { offset: number };
+    return new DataView(this.kernel.machine.memory.buffer).getInt32(offset, true);
+  }
+}

@@ -1,0 +1,48 @@
+import { CODE_PAGE_437 } from '../../../../../runtime/abi/microsoft/code-page.js';
+import { type Diagnostic, positionIn } from '../../../../source/diagnostic.js';
+import { tokenAt } from '../../../../source/span.js';
+import { KEYWORDS } from './keywords.js';
+import { MAX_LINE_NUMBER } from './tokenized.js';
+import { type ListingLine, type Token, tokenize } from './tokens.js';
+
+/** Those that code page 437 has pictures for, but for the tab. */
+const CONTROLS = /(?![\0\t\x80-\x9f])\p{Cc}/gu;
+
+/**
+ * A line as text. A control code would end it or steer a terminal, so it becomes the picture that the PC had for it, which in
+ * a string is read back as the same code. Elsewhere a line's end is only a blank.
+ */
+export function listLine(line: ListingLine): { text: string; warning?: Diagnostic } {
+  // Read as a constant, the line's number would take the D of a DATA for its exponent.
+  const tokens = tokenize(line, line.text.search(/[^\s\d]|$/));
+  const isInLiteral = (index: number): boolean =>
+    tokens.some(({ kind, at, end }) => (kind === 'string' || kind === 'data') && at <= index && index < end);
+  const text = line.text.replace(CONTROLS, (control, index: number) =>
+    '\n\r'.includes(control) && !isInLiteral(index) ? ' ' : CODE_PAGE_437[control.charCodeAt(0)],
+  );
+  if (!line.settled) return { text };
+  // In a text, a number alone would delete its line.
+  return { text: /^\d+\s*$/.test(text) ? `${text}:` : text, warning: beyondText(line, tokens) };
+}
+
+/** What a tokenized line can hold and a text cannot. */
+function beyondText(line: ListingLine, tokens: readonly Token[]): Diagnostic | undefined {
+  if (parseInt(line.text) > MAX_LINE_NUMBER)
+    return {
+      ...positionIn(line, tokenAt(line.text, 0)),
+      severity: 'warning',
+      code: 'invalid-line-number',
+      message: `Only a tokenized file can have a line above ${MAX_LINE_NUMBER}, so this text will not load`,
+      hint: 'run "basjit renumber" on the file first',
+    };
+  const name = tokens.find(({ kind, text }) => kind === 'name' && KEYWORDS.has(text.replace(/[%!#]$/, '')));
+  return (
+    name && {
+      ...positionIn(line, name),
+      severity: 'warning',
+      code: 'reserved-name',
+      message: `${name.text} was a name to the BASIC that saved this file, and in a text it is a keyword`,
+      hint: 'give it another name in the text',
+    }
+  );
+}

@@ -1,0 +1,45 @@
+import { type Splice, spliced } from '../../../../source/patch.js';
+import { type Edit, editsByLine } from '../../../../source/renumber.js';
+import type { Span } from '../../../../source/span.js';
+import { CONTROL_Z, deciphered, enciphered, type LinePlace, PROTECTED, readTokenized } from './tokenized.js';
+import type { ListingLine } from './tokens.js';
+
+const LINE_NUMBER_TOKEN = 0x0e;
+
+const wordOf = (value: number): number[] => [value & 255, (value >> 8) & 255];
+
+/** Puts new numbers into a tokenized or a protected file. Undefined for a text. */
+export function patchTokenized(
+  contents: Uint8Array,
+  lines: readonly ListingLine[],
+  edits: readonly Edit[],
+): Uint8Array | undefined {
+  if (!lines.at(0)?.settled) return undefined;
+  const places: LinePlace[] = [];
+  readTokenized('', contents, places);
+  const isProtected = contents[0] === PROTECTED;
+  // The Ctrl-Z at the end is not enciphered.
+  const stored = contents.subarray(1, contents.at(-1) === CONTROL_Z ? -1 : undefined);
+  const body = isProtected ? stored.map(deciphered) : stored;
+
+  const byLine = editsByLine(edits);
+  let growth = 0;
+  const splices = lines.flatMap((line, index) => {
+    const place = places[index];
+    const own = (byLine.get(line) ?? []).map((edit) => spliceFor(edit, line, place));
+    // A line starts with the address of the next, which moves if a short constant has had to become a line number.
+    for (const { at, end, bytes } of own) growth += bytes.length - (end - at);
+    const link = body[place.start] + 256 * body[place.start + 1];
+    return [{ at: place.start, end: place.start + 2, bytes: wordOf((link + growth) & 0xffff || link) }, ...own];
+  });
+  const patched = spliced(body, splices);
+  return spliced(contents, [{ at: 1, end: 1 + body.length, bytes: isProtected ? patched.map(enciphered) : patched }]);
+}
+
+function spliceFor({ piece, text }: Edit, { settled }: ListingLine, { start, parts }: LinePlace): Splice {
+  if (piece.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
+  const last = parts.get(piece.end) as Span;
+  // Some other programs than the original leave a number as its digits.
+  const at = settled?.has(piece.at) ? last.at : last.end - (piece.end - piece.at);
+  return { at, end: last.end, bytes: [LINE_NUMBER_TOKEN, ...wordOf(Number(text))] };
+}

@@ -5,7 +5,7 @@ import test from 'ava';
 import { checkModule, ModuleError } from '../runtime/host/module-file.js';
 import { stoppably } from '../runtime/host/node-engine.js';
 import { convertNumericFile } from '../src/cli/numeric-file.js';
-import { UsageError } from '../src/cli/report.js';
+import { UsageError } from '../src/node/report.js';
 import { analyzeSource } from '../src/driver/analyze.js';
 import { DIALECT_NAMES } from '../src/driver/dialects.js';
 import { CODES } from '../src/source/codes.js';

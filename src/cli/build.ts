@@ -7,10 +7,10 @@ import type { Generated } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
 import { listed } from '../source/render.js';
 import type { Listing } from '../web/page.js';
-import { readInput, spareSource, statOf, writeOutput } from './files.js';
+import { readInput, spareSource, statOf, writeOutput } from '../node/files.js';
 import type { Format } from './formats.js';
-import { deliver, showDiagnostics, Status, UsageError } from './report.js';
-import type { LanguageChoices } from './surroundings.js';
+import { deliver, showDiagnostics, Status, UsageError } from '../node/report.js';
+import type { LanguageChoices } from '../node/system.js';
 
 export interface BuildChoices extends LanguageChoices {
   readonly optimize: boolean;

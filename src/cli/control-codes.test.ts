@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import test from 'ava';
 import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
-import { BRIDGE } from './testing/pseudo-terminal.js';
+import { BRIDGE } from '../node/testing/pseudo-terminal.js';
 
 /** Two sequences that would set the window's title, and that basjit itself never sends. */
 const TITLES = '\x1b]0;a\u009d0;b';

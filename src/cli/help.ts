@@ -1,6 +1,6 @@
 import type { Cli, CommandClass } from 'clipanion';
 import { nearMatch } from '../source/spelling.js';
-import { isSourceName, statOf } from './files.js';
+import { isSourceName, statOf } from '../node/files.js';
 
 const WIDTH = 100;
 

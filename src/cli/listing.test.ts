@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import test from 'ava';
 import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
 import { tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
-import { openTerminal } from './testing/pseudo-terminal.js';
+import { openTerminal } from '../node/testing/pseudo-terminal.js';
 
 const [OLD, NEW] = ['1 goto 2\r\n2 end', '10 goto 20\r\n20 end'];
 const PRINT = 0x91;
-const nodeOptions = ['--import', new URL('./testing/no-binaryen.js', import.meta.url).href];
+const nodeOptions = ['--import', new URL('../node/testing/no-binaryen.js', import.meta.url).href];
 
 test.serial('renumber replaces the file behind a link, keeps its mode, and needs no Binaryen', async (t) => {
   const cwd = scratchFolder(t, { 'real.basic': OLD });

@@ -6,9 +6,9 @@ import { renumberSource } from '../driver/renumber.js';
 import type { Source } from '../source/decode.js';
 import type { Numbering } from '../source/number-map.js';
 import { printable } from '../source/render.js';
-import { isSameFile, readSource, sourceName, STANDARD_STREAM, statOf, writeOutput } from './files.js';
-import { complain, deliver, showDiagnostics, Status, UsageError } from './report.js';
-import type { LanguageChoices } from './surroundings.js';
+import { isSameFile, readSource, sourceName, STANDARD_STREAM, statOf, writeOutput } from '../node/files.js';
+import { complain, deliver, showDiagnostics, Status, UsageError } from '../node/report.js';
+import type { LanguageChoices } from '../node/system.js';
 
 export const listFile = (path: string, choices: LanguageChoices): number =>
   list({ file: sourceName(path), contents: readSource(path) }, choices);

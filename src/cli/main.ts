@@ -10,11 +10,11 @@ import { LspCommand, splitClientOption } from './commands/lsp.js';
 import { RenumberCommand } from './commands/renumber.js';
 import { ReplCommand } from './commands/repl.js';
 import { RunCommand } from './commands/run.js';
-import type { WorkerSetup } from './console-protocol.js';
+import type { WorkerSetup } from '../node/console/protocol.js';
 import { explainMisuse, explainUnknownCommand, helpOn, nameOf, overview } from './help.js';
-import { loadBinaryen } from './load-binaryen.js';
-import { complain, deliver, Status, statusFor } from './report.js';
-import { lacksAddressSpace, restartInLessAddressSpace } from './restart.js';
+import { loadBinaryen } from '../node/load-binaryen.js';
+import { complain, deliver, Status, statusFor } from '../node/report.js';
+import { lacksAddressSpace, restartInLessAddressSpace } from '../node/restart.js';
 
 const COMMANDS: CommandClass[] = [
   RunCommand,
@@ -63,7 +63,7 @@ function refuse(message: string): number {
 async function session(setup: WorkerSetup): Promise<number> {
   tuneEngine();
   await loadBinaryen();
-  return (await import('./console-worker.js')).runSession(setup);
+  return (await import('../node/console/worker.js')).runSession(setup);
 }
 
 void (workerData?.signals ? session(workerData as WorkerSetup) : main(process.argv.slice(2)))

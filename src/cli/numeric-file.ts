@@ -1,5 +1,5 @@
 import { RANDOM_FILE, RecordKind } from '../../runtime/abi/random-file.js';
-import { UsageError } from './report.js';
+import { UsageError } from '../node/report.js';
 
 /** Both precisions hold the same doubles, so converting changes only the mark that says which programs may use it. */
 export function convertNumericFile(name: string, bytes: Uint8Array, precision: 'single' | 'extended'): Uint8Array {

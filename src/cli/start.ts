@@ -1,4 +1,4 @@
 /** The `basjit` command. */
-import { CachedScripts } from './cached-scripts.js';
+import { CachedScripts } from '../node/cached-scripts.js';
 
 new CachedScripts(import.meta.url).load('./main.js');

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
 import { run } from '../index.js';
-import { Key, openTerminal } from './testing/pseudo-terminal.js';
-import { until } from './testing/waiting.js';
+import { Key, openTerminal } from '../node/testing/pseudo-terminal.js';
+import { until } from '../node/testing/waiting.js';
 
 const REPL = ['repl', '--dialect', 'gwbasic'];
 

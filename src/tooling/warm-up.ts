@@ -1,6 +1,6 @@
 /** Runs the bundled command line with this process's arguments, and keeps the bytecode that V8 made on the way. */
 import { createRequire } from 'node:module';
-import { CachedScripts } from '../cli/cached-scripts.js';
+import { CachedScripts } from '../node/cached-scripts.js';
 
 const folder = new URL('../../bin/', import.meta.url);
 const require = createRequire(folder);

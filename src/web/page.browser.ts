@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { ROOT, runSource } from '../../conformance/testing/harness.js';
-import { until } from '../cli/testing/waiting.js';
+import { until } from '../node/testing/waiting.js';
 import { compile } from '../index.js';
 import { launchBrowser, openProgram } from './testing/browser.js';
 

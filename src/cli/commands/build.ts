@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import { FORMATS } from '../formats.js';
-import { loadBinaryen } from '../load-binaryen.js';
+import { loadBinaryen } from '../../node/load-binaryen.js';
 import { CompilingCommand, oneOf } from './options.js';
 
 export class BuildCommand extends CompilingCommand {

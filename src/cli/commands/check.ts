@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js';
 import { renderAsJson } from '../../source/render.js';
-import { readSource, sourceName } from '../files.js';
-import { deliver, showDiagnostics, Status, UsageError } from '../report.js';
+import { readSource, sourceName } from '../../node/files.js';
+import { deliver, showDiagnostics, Status, UsageError } from '../../node/report.js';
 import { LanguageCommand, oneOf } from './options.js';
 
 export class CheckCommand extends LanguageCommand {

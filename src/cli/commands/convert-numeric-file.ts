@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { MAX_FILE_BYTES } from '../../../runtime/abi/limits.js';
-import { readInput, writeOutput } from '../files.js';
+import { readInput, writeOutput } from '../../node/files.js';
 import { convertNumericFile } from '../numeric-file.js';
-import { Status, UsageError } from '../report.js';
+import { Status, UsageError } from '../../node/report.js';
 import { BasjitCommand } from './options.js';
 
 export class ConvertCommand extends BasjitCommand {

@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
 import { Command, Option } from 'clipanion';
 import { dialectNames } from '../../driver/build-facts.js';
-import { requireFolder, spareSource } from '../files.js';
-import { statusFor, UsageError } from '../report.js';
-import type { LanguageChoices, RunChoices } from '../surroundings.js';
+import { requireFolder, spareSource } from '../../node/files.js';
+import { statusFor, UsageError } from '../../node/report.js';
+import type { LanguageChoices, RunChoices } from '../../node/system.js';
 
 export function oneOf<T extends string>(option: string, value: string, allowed: readonly T[]): T {
   const found = allowed.find((each) => each === value.toLowerCase());

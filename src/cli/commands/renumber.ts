@@ -1,5 +1,5 @@
 import { Command, Option } from 'clipanion';
-import { UsageError } from '../report.js';
+import { UsageError } from '../../node/report.js';
 import { LanguageCommand } from './options.js';
 
 export class RenumberCommand extends LanguageCommand {

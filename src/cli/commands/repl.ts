@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
-import { readInput } from '../files.js';
-import { inform, showDiagnostics, Status } from '../report.js';
+import { readInput } from '../../node/files.js';
+import { inform, showDiagnostics, Status } from '../../node/report.js';
 import { RunningCommand } from './options.js';
 
 export class ReplCommand extends RunningCommand {
@@ -29,7 +29,7 @@ export class ReplCommand extends RunningCommand {
     const { dialect, lines, greeting } = start;
     const isTerminal = standardStreams.isTerminal(0) && standardStreams.isTerminal(1);
     if (isTerminal) inform(`basjit: ${greeting}\n`);
-    const { runConsole } = await import('../console.js');
+    const { runConsole } = await import('../../node/console/console.js');
     return runConsole({ dialect, choices, lines, isTerminal });
   }
 }

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import { buildSource, CLI, runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
-import { Key, openTerminal } from '../testing/pseudo-terminal.js';
-import { preloading, until } from '../testing/waiting.js';
+import { Key, openTerminal } from '../../node/testing/pseudo-terminal.js';
+import { preloading, until } from '../../node/testing/waiting.js';
 
 const start = (t, file, source, ...options) => {
   const cwd = scratchFolder(t, { [file]: source, 's.basic': '10 sub "s"\n20 subend\n' });

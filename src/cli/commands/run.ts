@@ -1,12 +1,12 @@
 import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
 import type { Profile } from '../../lowering/target.js';
-import { execute } from '../execute.js';
-import { readSource, sourceName } from '../files.js';
-import { prepareRun } from '../prepare-run.js';
-import { inform, UsageError } from '../report.js';
-import type { Handover } from '../restart.js';
-import { Timings } from '../timings.js';
+import { execute } from '../../node/execute.js';
+import { readSource, sourceName } from '../../node/files.js';
+import { prepareRun } from '../../node/prepare-run.js';
+import { inform, UsageError } from '../../node/report.js';
+import type { Handover } from '../../node/restart.js';
+import { Timings } from '../../node/timings.js';
 import { RunningCommand } from './options.js';
 
 export class RunCommand extends RunningCommand {

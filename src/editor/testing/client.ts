@@ -5,7 +5,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { createMessageConnection } from 'vscode-languageserver/node';
 import { CLI } from '../../../conformance/testing/harness.js';
 
-const NO_BINARYEN = new URL('../../cli/testing/no-binaryen.js', import.meta.url).href;
+const NO_BINARYEN = new URL('../../node/testing/no-binaryen.js', import.meta.url).href;
 
 export const MODERN = {
   workspace: { workspaceEdit: { documentChanges: true } },

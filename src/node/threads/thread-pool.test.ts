@@ -1,6 +1,6 @@
 import test from 'ava';
-import { runCli, runSource, scratchFolder, startCli } from '../../conformance/testing/harness.js';
-import { preloading, until } from './testing/waiting.js';
+import { runCli, runSource, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
+import { preloading, until } from '../testing/waiting.js';
 
 /** Prints sums that depend on the last bit of every element of a product and of an inverse. Its orders fill no tile. */
 const program = (order, repeats) => `10 setdigits 17

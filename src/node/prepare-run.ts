@@ -24,7 +24,7 @@ import { showDiagnostics, Status, UsageError } from './report.js';
 import { hasSignalListener, isShortOfAddressSpace, restartInThread } from './restart.js';
 import { programStreams, readsBlock } from './standard-input.js';
 import { heedStop, stopRun } from './stopping.js';
-import { type RunChoices, systemFor } from './surroundings.js';
+import { type RunChoices, systemFor } from './system.js';
 import type { Terminal } from './terminal/terminal.js';
 import type { Timings } from './timings.js';
 
@@ -59,7 +59,9 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
     tuneEngine();
     if (isBuilt) return { ...naming(file, () => fromBuiltModule(bytes, seen, choices)), terminal };
     const crew =
-      sharesTasks(bytes) && !isShortOfAddressSpace() ? (await import('./crew.js')).crewOf(choices.threads) : undefined;
+      sharesTasks(bytes) && !isShortOfAddressSpace()
+        ? (await import('./threads/thread-pool.js')).crewOf(choices.threads)
+        : undefined;
     return { ...fromModule(bytes, seen, { ...choices, crew }), terminal };
   };
   if (preparation.bytes) return start(preparation.bytes);

@@ -1,8 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { DialectName } from '../driver/dialects.js';
-import type { SourceLine } from '../source/diagnostic.js';
-import type { InputLink } from './standard-input.js';
-import type { RunChoices } from './surroundings.js';
+import type { DialectName } from '../../driver/dialects.js';
+import type { SourceLine } from '../../source/diagnostic.js';
+import type { InputLink } from '../standard-input.js';
+import type { RunChoices } from '../system.js';
 
 /** What the console's thread and the session's worker say to each other. */
 

@@ -9,7 +9,7 @@ import type { LaunchOptions } from '../driver/launch.js';
 import type { Safekeeping } from '../live/live-run.js';
 import type { Profile } from '../lowering/target.js';
 import { causeOf } from './report.js';
-import { type RunChoices, sandboxFor } from './surroundings.js';
+import { type RunChoices, sandboxFor } from './system.js';
 
 /** What a session, or a run that compiles as it goes, needs in order to work on real files. */
 export function launchOptions(

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
-import type { Crew } from '../../runtime/host/machine.js';
-import { helperModules } from './helper-modules.js';
+import { HOST_MODULE } from '../../../runtime/abi/host-calls.js';
+import type { Crew } from '../../../runtime/host/machine.js';
+import { helperModules } from './task-modules.js';
 
 /** A thread takes some 30 ms to start, so none does until a run has had about as much work, in multiplications. */
 const WORK_FOR_THREADS = 2e8;

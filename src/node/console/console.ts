@@ -1,10 +1,10 @@
 import { createInterface, type Interface } from 'node:readline';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import { LineSplitter } from '../live/line-splitter.js';
-import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './console-protocol.js';
-import { deferringSignals } from './ending-signals.js';
-import { relayInput } from './input-relay.js';
-import { statusFor } from './report.js';
+import { LineSplitter } from '../../live/line-splitter.js';
+import { type Answer, type LineRequest, type Request, Signal, type WorkerSetup } from './protocol.js';
+import { deferringSignals } from '../ending-signals.js';
+import { relayInput } from '../input-relay.js';
+import { statusFor } from '../report.js';
 
 const HISTORY_LINES = 1000;
 const STACK_MEGABYTES = 64;

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { Key, openTerminal } from './testing/pseudo-terminal.js';
+import { Key, openTerminal } from '../testing/pseudo-terminal.js';
 
 const BEYSIK = ['--dialect', 'beysik'];
 

@@ -3,7 +3,7 @@ import { MAX_PICTURE_NUMBER, PICTURE_DETOUR, pictureNameFor } from '../../runtim
 import type { Machine } from '../../runtime/host/machine.js';
 import { spareSource, writeOutput } from './files.js';
 import { complain, UsageError } from './report.js';
-import type { RunChoices } from './surroundings.js';
+import type { RunChoices } from './system.js';
 
 /** More than the largest screen takes without compression. */
 const MAX_OWN_BYTES = 2 ** 20;

@@ -2,11 +2,14 @@
 const COMPILER = [
   ['index.ts', 'tooling/'],
   ['cli/', 'api/'],
+  ['node/'],
   ['web/', 'editor/'],
   ['driver/'],
   ['dialects/'],
   ['live/'],
   ['lowering/', 'optimize/', 'emit/'],
+  ['legalize/'],
+  ['analysis/'],
   ['ir/', 'source/'],
 ];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
@@ -21,12 +24,13 @@ const GW_BASIC = [
 const DARTMOUTH = [
   ['session/'],
   ['analysis.ts', 'vocabulary.ts'],
-  ['slips.ts', 'outline/', 'lower/'],
+  ['typos.ts', 'outline/', 'lower/'],
   ['check/'],
   ['syntax/'],
 ];
 
-const A_DIALECT = '^src/dialects/([^/]+)/';
+const A_FAMILY = '^src/dialects/([^/]+)/';
+const IN_A_FAMILY = '^src/dialects/(dartmouth|microsoft)/([^/]+)/';
 const THE_LIST = '^src/driver/dialects\\.ts$';
 
 const forbid = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
@@ -51,8 +55,8 @@ export default {
   forbidden: [
     ...layers('src/', COMPILER),
     ...layers('runtime/', RUNTIME),
-    ...layers('src/dialects/dartmouth/', DARTMOUTH),
-    ...layers('src/dialects/gwbasic/', GW_BASIC),
+    ...layers('src/dialects/dartmouth/shared/', DARTMOUTH),
+    ...layers('src/dialects/microsoft/gwbasic/', GW_BASIC),
     forbid(
       'no-circle-across-folders',
       'Files may depend on one another only inside one folder.',
@@ -62,37 +66,43 @@ export default {
     forbid(
       'one-list-of-dialects',
       'Ask a dialect through its FrontEnd.',
-      { pathNot: [A_DIALECT, THE_LIST] },
-      { path: A_DIALECT },
+      { pathNot: [A_FAMILY, THE_LIST] },
+      { path: A_FAMILY },
+    ),
+    forbid(
+      'families-stand-apart',
+      'What two families share belongs in live/, lowering/ or source/.',
+      { path: A_FAMILY },
+      { path: A_FAMILY, pathNot: '^src/dialects/$1/' },
     ),
     forbid(
       'dialects-stand-apart',
-      'What two dialects share belongs in dartmouth/, live/ or lowering/.',
-      { path: A_DIALECT },
-      { path: A_DIALECT, pathNot: '^src/dialects/($1|dartmouth)/' },
+      "What two dialects of a family share belongs in the family's shared/.",
+      { path: IN_A_FAMILY },
+      { path: IN_A_FAMILY, pathNot: '^src/dialects/$1/($2|shared)/' },
     ),
     forbid(
       'checking-makes-no-code',
       'Parsing and checking may share types with lowering, and nothing else.',
-      { path: '^src/dialects/dartmouth/(syntax|check)/' },
+      { path: '^src/dialects/dartmouth/shared/(syntax|check)/' },
       { path: '^src/(ir|lowering|live)/', dependencyTypesNot: ['type-only'] },
     ),
     forbid(
       'front-ends-load-alone',
       'Checking a file must not load the back end. The driver hands it to what compiles as it runs.',
       { path: '^src/(dialects|live)/' },
-      { path: '^src/(optimize|emit)/' },
+      { path: '^src/(optimize|legalize|analysis|emit)/' },
     ),
     forbid(
       'pure-compiler',
       'Only the command line, the Node host and the tools may import from Node.',
-      { pathNot: ['^src/(cli|tooling)/', '^benches/', '/node-[^/]+$'] },
+      { pathNot: ['^src/(cli|node|tooling)/', '^benches/', '/node-[^/]+$'] },
       { dependencyTypes: ['core'] },
     ),
     forbid(
       'binaryen-confined',
       'Only the emitter and the library may touch Binaryen.',
-      { pathNot: ['^src/(emit|tooling)/', '^runtime/library/', '^src/cli/load-binaryen\\.ts$'] },
+      { pathNot: ['^src/(emit|tooling)/', '^runtime/library/', '^src/node/load-binaryen\\.ts$'] },
       { path: '^(#|dist/|node_modules/)binaryen' },
     ),
     forbid(

@@ -2,7 +2,7 @@
  * The usual case of a library routine, as straight code that a compiler may put in the place of a call. It is safe to run on
  * any arguments. Where its condition `holds`, its `value` is the routine's result, and the routine has no other effect.
  */
-export interface Shortcut {
+export interface FastPath {
   /** The routine's parameters count as the first steps. */
   readonly steps: readonly Step[];
   readonly holds: number;

@@ -61,7 +61,7 @@ export const CONTROL = record({
   trap: 'i32',
   /** The fault that was last trapped, and the statement that it came in. */
   trapped: 'i32',
-  mark: 'i32',
+  statementId: 'i32',
   /** In direct mode, the polling points to pass before the next look for Ctrl-C. */
   interruptCountdown: 'i32',
   /** Whether a fatal fault in the main program leaves its files open, so that it can be taken up again. */

@@ -18,11 +18,11 @@ export interface MachineOptions {
   /** In bytes. */
   readonly memoryLimit?: number;
   /** Without one, the module does all its tasks itself. */
-  readonly crew?: Crew;
+  readonly threadPool?: ThreadPool;
 }
 
 /** Threads for `SHARE_TASKS`. */
-export interface Crew {
+export interface ThreadPool {
   readonly threads: number;
   share(memory: WebAssembly.Memory, kind: number, count: number, work: number): void;
 }
@@ -51,7 +51,7 @@ export class Machine {
     hostCalls: HostCalls = {},
   ) {
     const share = (kind: number, count: number, work: number): void =>
-      options.crew?.share(this.memory, kind, count, work);
+      options.threadPool?.share(this.memory, kind, count, work);
     this.imports = {
       [WASI_MODULE]: createWasi(system, this),
       [HOST_MODULE]: { ...hostCalls, [SHARE_TASKS]: share },
@@ -63,9 +63,9 @@ export class Machine {
   load(bytes: Uint8Array): void {
     const { imports, system } = this;
     const { echo = false, memoryLimit } = this.options;
-    const crew = this.options.crew && sharesTasks(bytes) ? this.options.crew : undefined;
+    const threadPool = this.options.threadPool && sharesTasks(bytes) ? this.options.threadPool : undefined;
     const limited = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
-    const code = crew ? withSharedMemory(limited) : limited;
+    const code = threadPool ? withSharedMemory(limited) : limited;
     let module: WebAssembly.Module;
     try {
       module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
@@ -78,7 +78,7 @@ export class Machine {
     this.memory = this.exports.memory as unknown as WebAssembly.Memory;
     this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
     this.shared.echo = Number(echo);
-    this.shared.threads = crew?.threads ?? 0;
+    this.shared.threads = threadPool?.threads ?? 0;
     this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
     this.screen = this.exports[SCREEN_ROUTINE] && new Screen(this.memory, this.call(SCREEN_ROUTINE), system.viewer);
     // Looking up the time zone is slow, so it is done only for a program that reads a clock.

@@ -3,10 +3,10 @@ import { changesText, isMathematical, isTextual } from '../ir/routines.js';
 import { blocksOf, CHARACTERS } from '../ir/strings.js';
 
 /** Whether an instruction may change memory of a region. */
-export function mayWrite({ op, routine, region: own }: Value, region: string): boolean {
-  if (op === 'store') return own === region;
+export function mayWrite({ op, routine, aliasClass: own }: Value, aliasClass: string): boolean {
+  if (op === 'store') return own === aliasClass;
   if (isTextual(routine))
-    return region === own || region === blocksOf(own) || (region === CHARACTERS && changesText(routine));
+    return aliasClass === own || aliasClass === blocksOf(own) || (aliasClass === CHARACTERS && changesText(routine));
   return op === 'invoke' || (op === 'call' && !isMathematical(routine));
 }
 

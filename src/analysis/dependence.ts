@@ -3,7 +3,7 @@ import { maxOffsetOf } from '../optimize/loops/share-addresses.js';
 import type { Corners, Spans } from './affine.js';
 import { loadHeapTop } from '../optimize/loops/early-loads.js';
 import { allOf } from '../optimize/loops/versioning.js';
-import { type Access, type FlatPass, Unsuitable } from '../optimize/vectorize/flatten.js';
+import { type Access, type FlatIteration, Unsuitable } from '../optimize/vectorize/flatten.js';
 import type { Nest } from './loop-nest.js';
 
 /** The bytes from `low` up to, but not including, `high`, as i64s. */
@@ -16,7 +16,7 @@ interface Extent {
  * Adds to `corners` the conditions under which up to `lanes` passes can run side by side. Each then reads memory as it
  * was before them all, since cells are stored at the end, and no two touch an address that either stores.
  */
-export class Independence {
+export class DependenceCheck {
   private readonly extents = new Map<Value, Extent>();
 
   constructor(
@@ -26,7 +26,7 @@ export class Independence {
     private readonly lanes: number,
   ) {}
 
-  require({ cells, accesses, mayFail }: FlatPass): void {
+  require({ cells, accesses, mayFail }: FlatIteration): void {
     const { conditions, builder } = this.corners;
     const held = [...cells.values()]
       .map((cell) => cell.accesses)
@@ -64,7 +64,7 @@ export class Independence {
     }
   }
 
-  private mayMeet = (one: Access, other: Access): boolean => one.original.region === other.original.region;
+  private mayMeet = (one: Access, other: Access): boolean => one.original.aliasClass === other.original.aliasClass;
 
   private precedes({ original: one, inside }: Access, { original: other }: Access): boolean {
     const order = [...this.nest.outer.loop.blocks].flatMap(({ instructions }) => instructions);

@@ -26,7 +26,7 @@ export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedL
     if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le')) continue;
     if (condition.args[0].type !== 'i32' && !orFloat) continue;
     const staysIfTrue = loop.blocks.has(edges[0].to);
-    if (staysIfTrue === loop.blocks.has(edges[1].to) || !runsEveryPass(test, loop, loops)) continue;
+    if (staysIfTrue === loop.blocks.has(edges[1].to) || !runsEveryIteration(test, loop, loops)) continue;
     const side = condition.args.findIndex((arg) => !loop.isInvariant(arg));
     if (side < 0 || !loop.isInvariant(condition.args[1 - side])) continue;
 
@@ -68,29 +68,29 @@ function addedTo(counter: Value, sum: Value, loop: Loop): Value | undefined {
   return other && loop.isInvariant(other) ? other : undefined;
 }
 
-export function runsEveryPass(block: Block, loop: Loop, loops: Loops): boolean {
+export function runsEveryIteration(block: Block, loop: Loop, loops: Loops): boolean {
   return loop.latches.every((latch) => loops.graph.dominates(block, latch));
 }
 
 /** About how many passes a loop makes, if its start, step and limit are constants. */
-export function passesOf(counted: CountedLoop | undefined): number {
+export function tripCount(counted: CountedLoop | undefined): number {
   if (!counted || [counted.start, counted.step, counted.limit].some(({ op }) => op !== 'const')) return Infinity;
   const steps = (counted.limit.number - counted.start.number) / counted.step.number;
   return steps >= 0 ? Math.floor(steps) + 1 : Infinity;
 }
 
 /** Running this many passes takes less time than compiling a second copy of the loop. */
-const BRIEF_PASSES = 250_000;
+const BRIEF_ITERATIONS = 250_000;
 
 /** Whether the ranges of the counters prove that the loop makes few passes in the whole run. */
 export function isBrief(loop: Loop, loops: Loops): boolean {
-  let passes = loops.graph.func.runsOnce ? 1 : Infinity;
-  for (let around: Loop | undefined = loop; around && passes <= BRIEF_PASSES; around = around.parent) {
+  let iterations = loops.graph.func.runsOnce ? 1 : Infinity;
+  for (let around: Loop | undefined = loop; around && iterations <= BRIEF_ITERATIONS; around = around.parent) {
     const counted = countedLoop(around, loops, true);
     const bounds = counted && counted.step.op === 'const' && counted.step.number !== 0 && counted.counter.bounds;
-    passes *= Math.min(passesOf(counted), bounds && bounds.whole ? bounds.high - bounds.low + 1 : Infinity);
+    iterations *= Math.min(tripCount(counted), bounds && bounds.whole ? bounds.high - bounds.low + 1 : Infinity);
   }
-  return passes <= BRIEF_PASSES;
+  return iterations <= BRIEF_ITERATIONS;
 }
 
 /** Whether a loop calls the library for nothing slow, such as printing, beside which its arithmetic would be of no account. */

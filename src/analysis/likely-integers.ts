@@ -14,18 +14,19 @@ const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max',
  * A guess at which floats of a function only ever hold whole numbers, if those that come from outside it do. Nothing
  * may rest on it without a guard or a proof.
  */
-export class WholeNumbers {
+export class LikelyIntegers {
   /** By region, for the arrays whose every access is known. */
   readonly stores = new Map<string, Value[]>();
   private readonly doubts = new Map<Value, number>();
 
   constructor(
     private readonly loops: Loops,
-    private readonly closedRegions: ReadonlySet<string>,
+    private readonly nonEscaping: ReadonlySet<string>,
   ) {
     const values = loops.graph.blocks.flatMap((block) => [...block.params, ...block.instructions]);
     for (const value of values)
-      if (value.op === 'store' && closedRegions.has(value.region as string)) addTo(this.stores, value.region, value);
+      if (value.op === 'store' && nonEscaping.has(value.aliasClass as string))
+        addTo(this.stores, value.aliasClass, value);
     const users = new Map<Value, Value[]>();
     const pending: Value[] = [];
     const doubt = (value: Value, confidence: number): void => {
@@ -53,24 +54,24 @@ export class WholeNumbers {
 
   /** The values that this one is worked out from as integers would be. Undefined if it is not. */
   sourcesOf(value: Value): Value[] | undefined {
-    const { op, args, region, block } = value;
+    const { op, args, aliasClass, block } = value;
     if (KEEP_WHOLE.has(op)) return args;
     if (op === 'select') return args.slice(1);
-    if (op === 'rescue') return [args[1]];
+    if (op === 'slowPath') return [args[1]];
     if (isRounding(op) || op === 'refine') return quotientOf(usual(args[0])) ?? args;
-    if (op === 'load' && this.closedRegions.has(region as string))
-      return (this.stores.get(region as string) ?? []).map((store) => store.args[1]);
+    if (op === 'load' && this.nonEscaping.has(aliasClass as string))
+      return (this.stores.get(aliasClass as string) ?? []).map((store) => store.args[1]);
     const { graph } = this.loops;
     return op === 'param' && block !== graph.func.entry ? incomingTo(value, graph) : undefined;
   }
 
   private confidenceInLeaf(value: Value): number {
-    const { op, region, routine, table, block } = value;
+    const { op, aliasClass, routine, table, block } = value;
     if (op === 'datum') return table?.every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
     const isFromOutside =
       op === 'param' ||
       op === 'invoke' ||
-      (op === 'load' && !region) ||
+      (op === 'load' && !aliasClass) ||
       (op === 'call' && !isMathematical(routine)) ||
       isPower(value);
     if (!isFromOutside) return Confidence.none;

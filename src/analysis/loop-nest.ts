@@ -7,7 +7,7 @@ import { type CountedLoop, countedLoop } from './induction.js';
 const MAX_SIZE = 700;
 
 /** A loop that is tested at its end and left only there, and whose step is a constant. */
-export interface PlainLoop extends CountedLoop {
+export interface CanonicalLoop extends CountedLoop {
   readonly loop: Loop;
   readonly entry: Edge;
   readonly back: Edge;
@@ -19,16 +19,16 @@ export interface PlainLoop extends CountedLoop {
 /** A plain loop, and the plain loops inside it, each of which is innermost and runs alike on every pass. */
 export interface Nest {
   readonly loops: Loops;
-  readonly outer: PlainLoop;
-  readonly inner: readonly PlainLoop[];
+  readonly outer: CanonicalLoop;
+  readonly inner: readonly CanonicalLoop[];
   readonly affine: Affine;
   /** The branches that could skip an inner loop, and the index of the edge that does not. They are tested beforehand. */
   readonly decided: ReadonlyMap<Block, number>;
 }
 
 export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
-  const outer = sizeOf(loop.blocks) <= MAX_SIZE && plainLoop(loop, loops);
-  const inner = loop.children.map((child) => (child.children.length === 0 ? plainLoop(child, loops) : undefined));
+  const outer = sizeOf(loop.blocks) <= MAX_SIZE && canonicalLoop(loop, loops);
+  const inner = loop.children.map((child) => (child.children.length === 0 ? canonicalLoop(child, loops) : undefined));
   if (!outer || ![...loop.blocks].every(isSuitable)) return undefined;
   const decided = new Map<Block, number>();
   for (const each of inner) {
@@ -45,16 +45,16 @@ export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
   }
   const affine = new Affine(
     loop,
-    [outer, ...(inner as PlainLoop[])].map(({ counter }) => counter),
+    [outer, ...(inner as CanonicalLoop[])].map(({ counter }) => counter),
   );
-  return { loops, outer, inner: inner as PlainLoop[], affine, decided };
+  return { loops, outer, inner: inner as CanonicalLoop[], affine, decided };
 }
 
 const isSuitable = ({ instructions, end }: Block): boolean =>
   (end.kind === 'jump' || end.kind === 'branch') &&
-  instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'rescue'].includes(value.op));
+  instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'slowPath'].includes(value.op));
 
-function plainLoop(loop: Loop, loops: Loops): PlainLoop | undefined {
+function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
   const counted = countedLoop(loop, loops);
   const exits = [...loop.blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !loop.blocks.has(to)));
   if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;

@@ -4,7 +4,7 @@ import { type Block, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js
 import { isPowerOfTwo } from '../optimize/scalar/fold.js';
 
 /** What a value is when nothing has gone wrong. That serves a guess, and never a proof. */
-export const usual = (value: Value): Value => (value.op === 'rescue' ? usual(value.args[1]) : value);
+export const usual = (value: Value): Value => (value.op === 'slowPath' ? usual(value.args[1]) : value);
 
 /** The operands of a floating division, or the dividend alone of one that folding has made a product. */
 export function quotientOf({ op, type, args }: Value): Value[] | undefined {
@@ -66,7 +66,7 @@ export function markExactQuotients(graph: Graph): boolean {
   };
   for (const block of graph.blocks) {
     rewriteBlock(func, block, (value, builder, keep) => {
-      const isOwnPart = isRounding(value.op) || value.op === 'rescue' || value.op === 'abs' || value.type === 'i32';
+      const isOwnPart = isRounding(value.op) || value.op === 'slowPath' || value.op === 'abs' || value.type === 'i32';
       if (!isOwnPart)
         mapInPlace(value.args, (arg) => (isExpected(arg, block, false) ? builder.op('refine', arg) : arg));
       keep();

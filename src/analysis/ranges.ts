@@ -34,8 +34,8 @@ import { multipleOf } from './quotients.js';
 /** A parameter's range may grow this often before it is widened. */
 const EXACT_GROWTHS = 2;
 /** After this many passes, whatever still grows is given up on. */
-const MAX_PASSES = 24;
-const NARROWING_PASSES = 2;
+const MAX_SWEEPS = 24;
+const NARROWING_SWEEPS = 2;
 /** How far back through its operands a fact about a value is carried. */
 const ASSUMPTION_DEPTH = 4;
 const SMALL = wholeRange(-(2 ** 50), 2 ** 50);
@@ -52,19 +52,19 @@ export class Ranges {
   private readonly passed = new Map<Edge, Range[]>();
   private readonly incoming = new Map<Block, Edge[]>();
   private readonly growths: Uint8Array;
-  private passes = 0;
+  private sweeps = 0;
   private grew = false;
   /** By region: what its elements can be, how often that has grown, and what the present pass has stored there. */
   private readonly contents = new Map<string | undefined, { range: Range; growths: number; stored: Range }>();
 
-  /** `regions` are arrays that start as zeros, and that nothing but this run of the function writes. */
+  /** `aliasClasses` are arrays that start as zeros, and that nothing but this run of the function writes. */
   constructor(
     private readonly func: Func,
-    regions: Iterable<string> = [],
+    aliasClasses: Iterable<string> = [],
     /** The range, around 0, from which that of each array's elements grows. */
     private readonly least = FALSE,
   ) {
-    for (const region of regions) this.contents.set(region, { range: least, growths: 0, stored: least });
+    for (const aliasClass of aliasClasses) this.contents.set(aliasClass, { range: least, growths: 0, stored: least });
     this.graph = new Graph(func);
     this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
     this.growths = new Uint8Array(func.valueCount);
@@ -72,10 +72,10 @@ export class Ranges {
     for (const block of this.graph.blocks) for (const edge of block.end.edges) this.incoming.get(edge.to)?.push(edge);
     do {
       this.grew = false;
-      this.pass('grow');
+      this.sweep('grow');
     } while (this.grew);
     // Without loops, the first pass is exact.
-    if (this.passes > 1) for (let round = 0; round < NARROWING_PASSES; round++) this.pass('shrink');
+    if (this.sweeps > 1) for (let round = 0; round < NARROWING_SWEEPS; round++) this.sweep('shrink');
   }
 
   /** The range of a value: where it is defined, or during `visit`, at the place being visited. */
@@ -84,25 +84,25 @@ export class Ranges {
     return this.facts.get(value) ?? this.defined[value.id] ?? widest(value.type);
   }
 
-  contentsOf(region: string | undefined): Range {
-    return this.contents.get(region)?.range as Range;
+  contentsOf(aliasClass: string | undefined): Range {
+    return this.contents.get(aliasClass)?.range as Range;
   }
 
   /** Calls back at each instruction, before its own effect is taken into account, and at each block's end. */
   visit(atInstruction: (value: Value) => void, atEnd?: (block: Block) => void): void {
-    this.pass('keep', atInstruction, atEnd);
+    this.sweep('keep', atInstruction, atEnd);
   }
 
   canBeTaken(edge: Edge): boolean {
     return this.passed.has(edge);
   }
 
-  private pass(
+  private sweep(
     mode: 'grow' | 'shrink' | 'keep',
     atInstruction?: (value: Value) => void,
     atEnd?: (block: Block) => void,
   ): void {
-    this.passes++;
+    this.sweeps++;
     const enter = (block: Block): void => {
       this.facts.open();
       const edges = (this.incoming.get(block) as Edge[]).filter((edge) => this.passed.has(edge));
@@ -117,7 +117,7 @@ export class Ranges {
         if (value.type !== 'none') this.defined[value.id] = this.compute(value);
         atInstruction?.(value);
         this.assumePassed(value);
-        const contents = value.op === 'store' && this.contents.get(value.region);
+        const contents = value.op === 'store' && this.contents.get(value.aliasClass);
         if (contents) contents.stored = union(contents.stored, this.of(value.args[1]));
       }
       atEnd?.(block);
@@ -135,7 +135,7 @@ export class Ranges {
   }
 
   private grown(before: Range, now: Range, growths: number, type: Type): Range {
-    if (this.passes > MAX_PASSES) return widest(type);
+    if (this.sweeps > MAX_SWEEPS) return widest(type);
     return growths < EXACT_GROWTHS ? union(before, now) : widen(before, now, type);
   }
 
@@ -203,15 +203,15 @@ export class Ranges {
       const closer = (op === 'sub' || op === 'mul') && this.divisionRange(value);
       return closer ? intersect(range, closer) : range;
     }
-    if (op === 'load' && this.contents.has(value.region)) return this.contentsOf(value.region);
+    if (op === 'load' && this.contents.has(value.aliasClass)) return this.contentsOf(value.aliasClass);
     if (op === 'index') return indexRange(this.of(args[0]), this.of(args[1]));
     const outside = value.bounds ?? widest(value.type);
     if (isPower(value)) {
       const exact = exactPower(this.of(args[0]), this.of(args[1]));
       return exact && (value.routine === 'power' || within(exact, exactRange('f32'))) ? exact : outside;
     }
-    if (op !== 'rescue') return outside;
-    if (this.isNeverRescued(value)) return this.of(args[1]);
+    if (op !== 'slowPath') return outside;
+    if (this.neverTakesSlowPath(value)) return this.of(args[1]);
     this.facts.open();
     this.assume(args[0], false);
     const ordinary = this.of(args[1]);
@@ -219,17 +219,18 @@ export class Ranges {
     return union(ordinary, outside);
   }
 
-  private isNeverRescued = ({ op, args }: Value): boolean => op === 'rescue' && within(this.of(args[0]), FALSE);
+  private neverTakesSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && within(this.of(args[0]), FALSE);
 
   /** The same value, without the rescues that are known not to happen. Any other may give a number of its own. */
-  private unrescued = (value: Value): Value => (this.isNeverRescued(value) ? this.unrescued(value.args[1]) : value);
+  private withoutSlowPaths = (value: Value): Value =>
+    this.neverTakesSlowPath(value) ? this.withoutSlowPaths(value.args[1]) : value;
 
   /** For integers that are not too large, y·floor(x / y) is at most y − 1 below x, and x less it is the true remainder. */
   private divisionRange(value: Value): Range | undefined {
-    const { unrescued } = this;
-    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, unrescued) ?? [];
-    if (!x || !y || (value.op === 'sub' && unrescued(value.args[0]) !== unrescued(x))) return undefined;
-    const [dividend, divisor] = [this.of(unrescued(x)), this.of(unrescued(y))];
+    const { withoutSlowPaths } = this;
+    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, withoutSlowPaths) ?? [];
+    if (!x || !y || (value.op === 'sub' && withoutSlowPaths(value.args[0]) !== withoutSlowPaths(x))) return undefined;
+    const [dividend, divisor] = [this.of(withoutSlowPaths(x)), this.of(withoutSlowPaths(y))];
     const multiple = add(dividend, wholeRange(1 - divisor.high, 0));
     const isExact = divisor.low > 0 && within(divisor, exactRange(x.type)) && within(multiple, exactRange(x.type));
     if (!isExact || (rounding?.op === 'trunc' && dividend.low < 0)) return undefined;

@@ -2,7 +2,7 @@ import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/
 import type { Loops } from '../ir/loops.js';
 import { onlyComputes } from './induction.js';
 import { multipleOf, quotientOf, usual } from './quotients.js';
-import { Confidence, type WholeNumbers } from './likely-integers.js';
+import { Confidence, type LikelyIntegers } from './likely-integers.js';
 
 /**
  * The floats that would be better off as integers: those from which a busy loop makes subscripts and whole quotients, and
@@ -12,12 +12,12 @@ export class WantedIntegers {
   readonly values = new Set<Value>();
   /** Those that are worked out from none of the others. */
   readonly leaves = new Set<Value>();
-  readonly regions = new Set<string>();
+  readonly aliasClasses = new Set<string>();
   readonly dividends: Value[] = [];
 
   constructor(
     loops: Loops,
-    private readonly whole: WholeNumbers,
+    private readonly whole: LikelyIntegers,
   ) {
     const busy = new Set(loops.all.filter(onlyComputes));
     const inLoops = loops.graph.blocks.filter((block) => loops.of(block));
@@ -43,10 +43,10 @@ export class WantedIntegers {
     }
   }
 
-  /** Subscripts that are made of counters alone are seen to by `guardIntegers`, at less cost. */
-  get isWorthABet(): boolean {
-    const isRescuedInteger = ({ op, args }: Value): boolean => op === 'rescue' && args[1].op === 'convert';
-    return this.regions.size + this.dividends.length > 0 || [...this.values].some(isRescuedInteger);
+  /** Subscripts that are made of counters alone are seen to by `versionForIntegers`, at less cost. */
+  get isWorthSpeculating(): boolean {
+    const isIntegerWithSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && args[1].op === 'convert';
+    return this.aliasClasses.size + this.dividends.length > 0 || [...this.values].some(isIntegerWithSlowPath);
   }
 
   private areWhole(values: Value[], confidence: number): boolean {
@@ -66,7 +66,7 @@ export class WantedIntegers {
     }
     if (accepts && !accepts([...found])) return false;
     for (const value of found) this.values.add(value);
-    for (const value of found) if (value.op === 'load' && value.region) this.regions.add(value.region);
+    for (const value of found) if (value.op === 'load' && value.aliasClass) this.aliasClasses.add(value.aliasClass);
     for (const leaf of leaves) this.leaves.add(leaf);
     return true;
   }
@@ -82,7 +82,7 @@ export class WantedIntegers {
 
 /** Products soon outgrow integers, and a loop of them is better off in floats. */
 const isOfElements = (values: Value[]): boolean =>
-  values.some(({ op, region }) => op === 'load' && region) && !values.some(isOpenProduct);
+  values.some(({ op, aliasClass }) => op === 'load' && aliasClass) && !values.some(isOpenProduct);
 
 /** A product of two variables that is not just the multiple of a divisor. */
 export const isOpenProduct = (value: Value): boolean =>

@@ -22,25 +22,25 @@ export interface LaunchOptions extends Omit<LiveOptions, 'compile'> {
 }
 
 export function launchWithCompiler(program: LiveProgram, options: LaunchOptions): Runnable {
-  const started = program.start({ ...options, compile: guestCompiler(options) });
-  return { machine: started.kernel.machine, run: () => started.run() };
+  const started = program.start({ ...options, compile: sideModuleCompiler(options) });
+  return { machine: started.runtime.machine, run: () => started.run() };
 }
 
 export function openSession(dialect: DialectName, keyboard: Keyboard, options: LaunchOptions): Session {
   return FRONT_ENDS[dialect].directMode.open({
     ...options,
-    compile: guestCompiler(options),
+    compile: sideModuleCompiler(options),
     keyboard,
     isInteractive: true,
     ownDialect: { name: dialect, isTakenFor: (source) => isTakenAs(source, dialect, options) },
   });
 }
 
-function guestCompiler({ optimize, compiling }: LaunchOptions): Compile {
+function sideModuleCompiler({ optimize, compiling }: LaunchOptions): Compile {
   return (program) =>
     compiling(() => {
       prepare(program, optimize);
-      return emitModule(program, { linkage: 'guest', optimize });
+      return emitModule(program, { linkage: 'sideModule', optimize });
     });
 }
 

@@ -8,8 +8,8 @@ import {
   isTruth,
   isVector,
   lineOf,
-  markOf,
-  type Resumption,
+  statementIdOf,
+  type DeoptState,
   type Value,
 } from '../ir/ir.js';
 import type { Locals } from '../ir/locals.js';
@@ -90,7 +90,7 @@ export class InstructionEmitter {
           this.keep(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
         ];
       }
-      case 'rescue': {
+      case 'slowPath': {
         const usual = value.type === 'none' ? [] : [this.keep(value, this.read(args[1]))];
         return [...usual, this.rarelyIf(args[0], true, this.callRoutine(value, args.slice(2)))];
       }
@@ -139,7 +139,8 @@ export class InstructionEmitter {
     if (line === CALLERS_LINE) return [];
     const store = (address: number, word: number): Expression =>
       m.i32.store(address, 4, m.i32.const(0), m.i32.const(word));
-    const marking = markOf(line) > 0 ? [store(CONTROL_ADDRESS + CONTROL.offsets.mark, markOf(line))] : [];
+    const marking =
+      statementIdOf(line) > 0 ? [store(CONTROL_ADDRESS + CONTROL.offsets.statementId, statementIdOf(line))] : [];
     return [store(SHARED_ADDRESS + SHARED.offsets.line, lineOf(line)), ...marking];
   }
 
@@ -177,7 +178,7 @@ export class InstructionEmitter {
     ];
   }
 
-  private resume({ general, site, address, types }: Resumption, live: Value[]): Expression[] {
+  private resume({ target, site, address, types }: DeoptState, live: Value[]): Expression[] {
     const { m } = this;
     const stores = live.flatMap((value, at) => {
       const [from, to] = [m[value.type as 'f64'], m[types[at] as 'f64']];
@@ -188,13 +189,13 @@ export class InstructionEmitter {
         emitConversion(m, from.load(address + 8 * at, 4, m.i32.const(0)), value.type, types[at]);
       return [store(from, this.read(value)), ...(from === to ? [] : [store(to, converted())])];
     });
-    const call = m.call(this.context.functionName(general), [m.i32.const(site)], wasmType(general.result));
-    return [...stores, ...(general.result === 'none' ? [call, m.return()] : [m.return(call)])];
+    const call = m.call(this.context.functionName(target), [m.i32.const(site)], wasmType(target.result));
+    return [...stores, ...(target.result === 'none' ? [call, m.return()] : [m.return(call)])];
   }
 
   private failure(value: Value, numbers: Value[]): Expression[] {
     const { m, context } = this;
-    if (value.resumption) return this.resume(value.resumption, numbers);
+    if (value.deopt) return this.resume(value.deopt, numbers);
     const fault = m.i32.const(faultCode(value.fault as Fault));
     const number = (at: number): Expression => {
       const operand = numbers.at(at) ?? this.func.constant('f64', 0);

@@ -14,8 +14,8 @@ import { wasmType } from './operators.js';
 import { nameOf, openModule } from './reading.js';
 
 export interface EmitOptions {
-  /** `standalone` links in the library routines that are used. `guest` imports them, with a memory and a table. */
-  readonly linkage: 'standalone' | 'guest';
+  /** `standalone` links in the library routines that are used. `sideModule` imports them, with a memory and a table. */
+  readonly linkage: 'standalone' | 'sideModule';
   readonly optimize: boolean;
   /** Whether functions keep their names, for reading. */
   readonly names?: boolean;
@@ -29,13 +29,13 @@ const MEMORY = '0';
 const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
-  const isGuest = options.linkage === 'guest';
+  const isSideModule = options.linkage === 'sideModule';
   const hasScreen = program.exportedRoutines.some(needsScreen);
   const library = (): string => (hasScreen ? image.withScreen.module : image.modules[partsNeededBy(program)]);
-  const module = openModule(isGuest ? undefined : fromBase64(library()));
+  const module = openModule(isSideModule ? undefined : fromBase64(library()));
   try {
     const used = new Set<Routine>(program.exportedRoutines);
-    const libraryNames = isGuest ? undefined : takeExports(module);
+    const libraryNames = isSideModule ? undefined : takeExports(module);
     const names = new Map<Func, string>(program.functions.map((func, index) => [func, nameOf(func, index)]));
     let needsTable = program.table.size > 0;
     const routineName = (routine: Routine): string => {
@@ -47,20 +47,20 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
       needsTable = true;
       return TABLE;
     };
-    if (isGuest) module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES);
+    if (isSideModule) module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES);
     for (const func of program.functions)
       emitFunction({ module, unwinds: program.unwinds, routineName, functionName, tableName }, func);
 
     for (const [name, func] of program.exports) module.addFunctionExport(functionName(func), name);
     for (const routine of program.exportedRoutines) module.addFunctionExport(routineName(routine), routine);
-    for (const routine of used) if (isGuest || isHostCall(routine)) importRoutine(module, routine);
-    if (needsTable) addTable(module, program, isGuest, functionName);
-    addMemory(module, [...program.memory.segments, ...(isGuest ? [] : tablesFor(used, hasScreen))], isGuest);
+    for (const routine of used) if (isSideModule || isHostCall(routine)) importRoutine(module, routine);
+    if (needsTable) addTable(module, program, isSideModule, functionName);
+    addMemory(module, [...program.memory.segments, ...(isSideModule ? [] : tablesFor(used, hasScreen))], isSideModule);
 
-    if (!options.sharesTasks && !isGuest) withoutTasks(module);
-    if (options.optimize && !isGuest)
+    if (!options.sharesTasks && !isSideModule) withoutTasks(module);
+    if (options.optimize && !isSideModule)
       for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
-    if (!isGuest) module.runPasses(['remove-unused-module-elements']);
+    if (!isSideModule) module.runPasses(['remove-unused-module-elements']);
     binaryen.setDebugInfo(options.names ?? false);
     return withBranchHints(module.emitBinary(), module.getNumFunctions());
   } finally {
@@ -101,10 +101,10 @@ function importRoutine(module: binaryen.Module, routine: Routine): void {
 function addTable(
   module: binaryen.Module,
   { table }: Program,
-  isGuest: boolean,
+  isSideModule: boolean,
   functionName: (func: Func) => string,
 ): void {
-  if (isGuest) module.addTableImport(TABLE, LIBRARY_MODULE, 'table');
+  if (isSideModule) module.addTableImport(TABLE, LIBRARY_MODULE, 'table');
   else module.addTable(TABLE, table.size, table.size);
   for (const [slot, func] of table)
     module.addActiveElementSegment(TABLE, `slot${slot}`, [functionName(func)], module.i32.const(slot));
@@ -117,7 +117,7 @@ function tablesFor(routines: Set<Routine>, hasScreen: boolean): Segment[] {
   return [...addresses].map((address) => ({ address, bytes: fromBase64(image.tables[address]) }));
 }
 
-function addMemory(module: binaryen.Module, segments: Segment[], isGuest: boolean): void {
+function addMemory(module: binaryen.Module, segments: Segment[], isSideModule: boolean): void {
   const joined = joinSegments(segments);
   const end = joined.reduce((highest, { address, bytes }) => Math.max(highest, address + bytes.length), image.end);
   const data = joined.map(({ address, bytes }, index) => ({
@@ -126,12 +126,12 @@ function addMemory(module: binaryen.Module, segments: Segment[], isGuest: boolea
     data: bytes,
   }));
   module.setMemory(
-    isGuest ? 1 : Math.ceil(end / PAGE_BYTES),
+    isSideModule ? 1 : Math.ceil(end / PAGE_BYTES),
     MAX_MEMORY_BYTES / PAGE_BYTES,
-    isGuest ? null : 'memory',
+    isSideModule ? null : 'memory',
     data,
   );
-  if (isGuest) module.addMemoryImport(MEMORY, LIBRARY_MODULE, 'memory');
+  if (isSideModule) module.addMemoryImport(MEMORY, LIBRARY_MODULE, 'memory');
 }
 
 /** Engines limit the number of segments. A gap below this is only alignment, so it is safe to write. */

@@ -23,7 +23,7 @@ export type Operand = Value | number;
 
 export interface Access {
   readonly offset?: number;
-  readonly region?: string;
+  readonly aliasClass?: string;
   readonly bounds?: Range;
   readonly bytes?: Value['bytes'];
 }
@@ -102,12 +102,12 @@ export class Builder {
     this.append('set', 'none', [this.operand(variable.type, value)], { variable });
   }
 
-  load(type: Type, address: Operand, { offset = 0, region, bounds, bytes }: Access = {}): Value {
-    return this.append('load', type, [this.operand('i32', address)], { number: offset, region, bounds, bytes });
+  load(type: Type, address: Operand, { offset = 0, aliasClass, bounds, bytes }: Access = {}): Value {
+    return this.append('load', type, [this.operand('i32', address)], { number: offset, aliasClass, bounds, bytes });
   }
 
-  store(address: Operand, value: Value, { offset = 0, region, bytes }: Access = {}): void {
-    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, region, bytes });
+  store(address: Operand, value: Value, { offset = 0, aliasClass, bytes }: Access = {}): void {
+    this.append('store', 'none', [this.operand('i32', address), value], { number: offset, aliasClass, bytes });
   }
 
   private argumentsFor(routine: Routine, operands: Operand[]): Value[] {
@@ -124,14 +124,14 @@ export class Builder {
   }
 
   /** `usual`, or what the routine gives in the rare case that `condition` holds. A double that it gives may stand for a single. */
-  rescue(condition: Value, usual: Operand, routine: Routine, ...operands: Operand[]): Value {
+  slowPath(condition: Value, usual: Operand, routine: Routine, ...operands: Operand[]): Value {
     const { result } = signatureOf(routine);
     const args = [
       condition,
       this.operand(result === 'none' ? 'i32' : result, usual),
       ...this.argumentsFor(routine, operands),
     ];
-    return this.append('rescue', args[1].type === 'f32' ? 'f32' : result, args, { routine });
+    return this.append('slowPath', args[1].type === 'f32' ? 'f32' : result, args, { routine });
   }
 
   check(condition: Operand, fault: Fault, { text, numbers = [] }: Cause = {}): void {

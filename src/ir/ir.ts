@@ -102,13 +102,13 @@ export type Op =
   | 'invoke'
   /**
    * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The numbers, of any type, are
-   * those of its `cause`. An overflow of the culprit is reported first. A guard has a `resumption` instead of a fault.
+   * those of its `cause`. An overflow of the culprit is reported first. A guard has a `deopt` instead of a fault.
    */
   | 'check'
   /** (whole double, count, culprit, other?): the double as an i32, after a check that it is `below` the count. */
   | 'index'
   /** (condition, usual, ...arguments): the usual value, or if the condition holds, what `routine` gives. */
-  | 'rescue';
+  | 'slowPath';
 
 /** The values that a number can take: from `low` to `high`, integers only if `whole`, and perhaps NaN. */
 export interface Range {
@@ -123,11 +123,11 @@ export const CALLERS_LINE = -2;
 
 /**
  * A line that also says which statement is meant, for a program that goes on from its faults. Passes carry it as any
- * other line, and a fault leaves the `mark`, which is above 0, in `CONTROL.mark`.
+ * other line, and a fault leaves the `mark`, which is above 0, in `CONTROL.statementId`.
  */
-export const markedLine = (line: number, mark: number): number => line + mark * 2 ** 32;
+export const withStatementId = (line: number, mark: number): number => line + mark * 2 ** 32;
 export const lineOf = (marked: number): number => marked % 2 ** 32;
-export const markOf = (marked: number): number => Math.trunc(marked / 2 ** 32);
+export const statementIdOf = (marked: number): number => Math.trunc(marked / 2 ** 32);
 
 /** An instruction and its result, a block parameter, or a constant (which belongs to no block). */
 export class Value {
@@ -145,11 +145,11 @@ export class Value {
    * Loads and stores of different regions never touch the same memory, nor do one that has a region and one that has
    * none. On a call it names the string variable that is assigned.
    */
-  region: string | undefined = undefined;
+  aliasClass: string | undefined = undefined;
   /** For a load or a store that moves fewer than four bytes of each i32, with their sign. What is stored must fit in them. */
   bytes: 1 | 2 | undefined = undefined;
   /** For a check that is a guard. */
-  resumption: Resumption | undefined = undefined;
+  deopt: DeoptState | undefined = undefined;
   /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */
   bounds: Range | undefined = undefined;
   table: Float64Array | undefined = undefined;
@@ -166,17 +166,17 @@ export class Value {
 
 /**
  * How a function goes on when a guard fails. The guard's other operands are stored as `types`, 8 bytes apart from
- * `address`, and the function gives what `general` gives for the argument `site`.
+ * `address`, and the function gives what `target` gives for the argument `site`.
  */
-export interface Resumption {
-  readonly general: Func;
+export interface DeoptState {
+  readonly target: Func;
   readonly site: number;
   readonly address: number;
   readonly types: readonly Type[];
 }
 
 /** An array of numbers that only the loads and stores of its region reach, and that starts as zeros. */
-export interface ClosedArray {
+export interface NonEscapingArray {
   /** Where its elements are. Without `heap`, this is the offset of each access. */
   readonly address: number;
   readonly count: number;
@@ -189,12 +189,12 @@ export interface Variable {
   readonly name: string;
   readonly type: Type;
   /** Where it is kept when more than one function needs it. */
-  home?: Home;
+  memorySlot?: MemorySlot;
   /** What is true of every value that it is given. */
   readonly bounds?: Range;
 }
 
-export interface Home {
+export interface MemorySlot {
   /** The variable that holds the address which `offset` is from, if it is not absolute. */
   readonly frame?: Variable;
   readonly offset: number;
@@ -259,11 +259,11 @@ export class Func {
   /** Whether it is a slow path, not worth a copy at each call. */
   isRare = false;
   /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
-  isPlain = false;
+  isUnoptimized = false;
   /** Whether it is one of the many into which a huge function is cut. */
   isPart = false;
   /** By region. Another function that has the same region may mean the same array. */
-  readonly closedArrays = new Map<string, ClosedArray>();
+  readonly nonEscapingArrays = new Map<string, NonEscapingArray>();
 
   constructor(
     readonly name: string,
@@ -328,7 +328,7 @@ export interface Memory {
   /** Storage that every module of a session finds at the same address. */
   persistent(key: string, bytes: number): number;
   /** A table index. */
-  reserveSlot(): number;
+  reserveTableIndex(): number;
 }
 
 const pureOps = new Set<Op>(PURE_OPS);

@@ -29,7 +29,7 @@ export class StaticMemory implements Memory {
     return address;
   }
 
-  reserveSlot(): number {
+  reserveTableIndex(): number {
     return this.slots++;
   }
 }

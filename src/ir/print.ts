@@ -26,10 +26,10 @@ function printFunction(func: Func): string {
       value.routine ??
       value.callee?.name ??
       value.fault ??
-      (value.resumption && `site${value.resumption.site}`);
+      (value.deopt && `site${value.deopt.site}`);
     const words = [value.op, value.bytes ? NARROW_ACCESSES[value.bytes] : subject, value.args.map(name).join(', ')];
     if (value.number !== 0) words.push(`+${value.number}`);
-    if (value.region) words.push(`in ${value.region}`);
+    if (value.aliasClass) words.push(`in ${value.aliasClass}`);
     if (value.op === 'fits')
       words.push(`${value.bounds?.whole ? 'whole ' : ''}${value.bounds?.low}..${value.bounds?.high}`);
     return `  ${value.type === 'none' ? '' : `${name(value)}: ${value.type} = `}${words.filter(Boolean).join(' ')}`;

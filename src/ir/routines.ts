@@ -1,5 +1,5 @@
 import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
-import type { Shortcut } from '../../runtime/abi/fast-path.js';
+import type { FastPath } from '../../runtime/abi/fast-path.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
 import type * as screenLibrary from '../../runtime/library/screen/index.js';
@@ -24,9 +24,9 @@ export function isHostCall(routine: Routine): routine is HostCall {
 /** A program that calls such a routine is linked with the library's other edition. */
 export const needsScreen = (routine: Routine): boolean => !isHostCall(routine) && !!image.routines[routine].needsScreen;
 
-export function shortcutOf(routine: Routine): Shortcut | undefined {
-  const json = isHostCall(routine) ? undefined : image.routines[routine].shortcut;
-  return json === undefined ? undefined : (JSON.parse(json) as Shortcut);
+export function fastPathOf(routine: Routine): FastPath | undefined {
+  const json = isHostCall(routine) ? undefined : image.routines[routine].fastPath;
+  return json === undefined ? undefined : (JSON.parse(json) as FastPath);
 }
 
 export function signatureOf(routine: Routine): Signature {

@@ -7,10 +7,10 @@ import type { Value } from './ir.js';
 /** The region of the characters of every string. */
 export const CHARACTERS = 'characters$';
 /** The regions of string variables have a `$` in their names too. */
-export const isOfStrings = (region: string): boolean => region.includes('$');
+export const isOfStrings = (aliasClass: string): boolean => aliasClass.includes('$');
 
-/** The region of the blocks of the string variables that are in `region`. */
-export const blocksOf = (region: string | undefined): string => `${region}.block`;
+/** The region of the blocks of the string variables that are in `aliasClass`. */
+export const blocksOf = (aliasClass: string | undefined): string => `${aliasClass}.block`;
 
 export const textOf = (builder: Builder, address: Value, length: Operand): Value =>
   builder.append('join', 'i64', [address, builder.operand('i32', length)]);
@@ -23,4 +23,4 @@ export const addressAt = (builder: Builder, text: Value, index: Operand): Value 
 
 /** For an empty string it is arbitrary, but safe to read: the memory goes on past every block. */
 export const firstCharacter = (builder: Builder, text: Value): Value =>
-  builder.load('i32', builder.convert(text, 'i32'), { bytes: 2, region: CHARACTERS });
+  builder.load('i32', builder.convert(text, 'i32'), { bytes: 2, aliasClass: CHARACTERS });

@@ -43,7 +43,7 @@ function operandTypes(value: Value): readonly Type[] {
   const actual = args.map((arg) => arg.type);
   if (routine && op !== 'lookup')
     return [
-      ...(op === 'rescue' ? (['i32', type === 'none' ? 'i32' : type] as const) : []),
+      ...(op === 'slowPath' ? (['i32', type === 'none' ? 'i32' : type] as const) : []),
       ...signatureOf(routine).parameters,
     ];
   if (callee) return callee.entry.params.map((param) => param.type);

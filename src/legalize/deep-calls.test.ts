@@ -49,8 +49,8 @@ test('past a safe depth, a recursion goes on in steps whose frames are on the he
 
     function down.step: i32
     entry(%frame: i32):
-      %resumption: i32 = load %frame +8
-      switch %resumption, start, resumed, never
+      %resumePoint: i32 = load %frame +8
+      switch %resumePoint, start, resumed, never
     start:
       %depth: i32 = load %frame +16
       store %frame, 1 +8

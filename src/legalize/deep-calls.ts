@@ -25,7 +25,7 @@ const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
 const FRAMES_PER_CALL = 3;
 
 /** The layout of a frame on the heap. The slots start with the function's arguments. */
-const Frame = { caller: 0, member: 4, resumption: 8, slots: 16 } as const;
+const Frame = { caller: 0, member: 4, resumePoint: 8, slots: 16 } as const;
 
 /**
  * Lets recursion reach `MAX_CALL_DEPTH` on any engine, however large its frames. At the depth where the engine's
@@ -119,7 +119,7 @@ class HeapRecursion {
     const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
     const parameters = turnParamsIntoVariables(step, blocks);
 
-    const resumptions = [blocks[0]];
+    const resumePoints = [blocks[0]];
     for (const block of blocks) {
       blocks.push(...this.nameCallees(step, block));
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
@@ -127,14 +127,14 @@ class HeapRecursion {
       if (at >= 0) {
         const rest = splitBlock(step, block, at + 1);
         blocks.push(rest);
-        resumptions.push(this.suspend(builder, frame, resumptions.length, rest));
+        resumePoints.push(this.suspend(builder, frame, resumePoints.length, rest));
       } else if (block.end.kind === 'return') {
         if (block.end.value) builder.store(this.result, block.end.value);
         builder.return(builder.i32(0));
       }
     }
     const builder = new Builder(step);
-    builder.jumpAmong(builder.load('i32', frame, { offset: Frame.resumption }), resumptions);
+    builder.jumpAmong(builder.load('i32', frame, { offset: Frame.resumePoint }), resumePoints);
     applyReplacements(reversePostorder(step));
     this.sizes[this.members.indexOf(member)] = keepValuesInFrame(step, frame, parameters);
     return step;
@@ -164,10 +164,10 @@ class HeapRecursion {
   }
 
   /** Replaces the `invoke` that ends the builder's block. Gives the block that resumes after it. */
-  private suspend(builder: Builder, frame: Value, resumption: number, rest: Block): Block {
+  private suspend(builder: Builder, frame: Value, resumePoint: number, rest: Block): Block {
     const call = builder.block.instructions.pop() as Value;
     builder.line = call.line;
-    builder.store(frame, builder.i32(resumption), { offset: Frame.resumption });
+    builder.store(frame, builder.i32(resumePoint), { offset: Frame.resumePoint });
     builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
 
     const resumed = builder.block;

@@ -3,7 +3,7 @@ import { tangledProgram } from '../../benches/large-programs.js';
 import { buildSource, runModule } from '../../conformance/testing/harness.js';
 import { reversePostorder, sizeOf } from '../ir/graph.js';
 import { verify } from '../ir/verify.js';
-import { partitionHugeFunctions } from './function-splitting.js';
+import { splitHugeFunctions } from './function-splitting.js';
 import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
 
 const work = (size) => 'call rewindRandom\n'.repeat(size);
@@ -19,9 +19,9 @@ const ofSize = (size) => `
       ${work(size - 6003)}
       return`;
 
-test('a function of the largest size is left whole', leavesAlone, partitionHugeFunctions, ofSize(12_000));
+test('a function of the largest size is left whole', leavesAlone, splitHugeFunctions, ofSize(12_000));
 
-test('a larger one becomes parts, each of which returns the entry to go on at', rewrites, partitionHugeFunctions, {
+test('a larger one becomes parts, each of which returns the entry to go on at', rewrites, splitHugeFunctions, {
   before: ofSize(12_001),
   after: `
     function main

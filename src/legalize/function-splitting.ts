@@ -2,7 +2,7 @@ import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
 import { reversePostorder, sizeOf } from '../ir/graph.js';
 import { type Block, Func, jumpTo, type Program, type Variable } from '../ir/ir.js';
-import { type Arrival, storeCrossingVariables } from './live-in-out.js';
+import { type LiveIn, storeLiveOutVariables } from './live-in-out.js';
 
 /** SSA form and the engines' register allocators are both worse than linear, so no function may be larger. */
 const MAX_FUNCTION_SIZE = 12_000;
@@ -15,14 +15,14 @@ const FINISHED = -1;
  * Cuts a huge main program into functions of consecutive lines, where possible between loops. A part runs until
  * control leaves it, and returns the number of the entry to go on at.
  */
-export function partitionHugeFunctions(program: Program): void {
+export function splitHugeFunctions(program: Program): void {
   // Only code that cannot be re-entered may keep its locals at fixed addresses.
   for (const func of program.functions.filter(({ entry, result }) => entry.params.length === 0 && result === 'none')) {
     const blocks = reversePostorder(func);
     if (sizeOf(blocks) <= MAX_FUNCTION_SIZE) continue;
     const parts = cut(blocks.slice(1).sort((a, b) => a.position - b.position));
     const partOf = new Map(parts.flatMap((part, index) => part.map((block) => [block, index] as const)));
-    const arrivals = storeCrossingVariables(func, blocks, partOf, program);
+    const liveIns = storeLiveOutVariables(func, blocks, partOf, program);
 
     const entries = parts.map(() => new Set<Block>());
     for (const block of blocks) {
@@ -31,9 +31,9 @@ export function partitionHugeFunctions(program: Program): void {
     }
     const numbers = new Map(entries.flatMap((each) => [...each]).map((block, number) => [block, number]));
     const functions = parts.map((part, index) =>
-      extract(`${func.name}.part${index}`, part, [...entries[index]], numbers, arrivals.get(index) ?? []),
+      extract(`${func.name}.part${index}`, part, [...entries[index]], numbers, liveIns.get(index) ?? []),
     );
-    for (const part of functions) Object.assign(part, { isPlain: func.isPlain, isPart: true });
+    for (const part of functions) Object.assign(part, { isUnoptimized: func.isUnoptimized, isPart: true });
     program.functions.push(...functions);
     dispatch(
       func,
@@ -67,14 +67,14 @@ function cut(blocks: Block[]): Block[][] {
   return parts;
 }
 
-const isCommon = ({ entries }: Arrival): boolean => entries.size > MAX_OWN_LOADS;
+const isCommon = ({ entries }: LiveIn): boolean => entries.size > MAX_OWN_LOADS;
 
 function extract(
   name: string,
   blocks: Block[],
   entries: Block[],
   numbers: Map<Block, number>,
-  arrivals: Arrival[],
+  liveIns: LiveIn[],
 ): Func {
   const part = new Func(name, 'i32');
   const copies = cloneBlocks(part, blocks);
@@ -90,17 +90,17 @@ function extract(
   }
   const builder = new Builder(part);
   const entry = builder.op('sub', part.addParam(part.entry, 'i32'), numbers.get(entries[0]) as number);
-  const load = (into: Builder, { variable, address }: Arrival): unknown =>
+  const load = (into: Builder, { variable, address }: LiveIn): unknown =>
     into.set(variable, into.load(variable.type, 0, { offset: address, bounds: variable.bounds }));
   const ways = entries.map((block) => {
-    const own = arrivals.filter((arrival) => !isCommon(arrival) && arrival.entries.has(block));
+    const own = liveIns.filter((liveIn) => !isCommon(liveIn) && liveIn.entries.has(block));
     if (own.length === 0) return copies.get(block) as Block;
     const way = new Builder(part, part.newBlock(block.line, block.position));
-    for (const arrival of own) load(way, arrival);
+    for (const liveIn of own) load(way, liveIn);
     way.block.end = jumpTo(copies.get(block) as Block);
     return way.block;
   });
-  for (const arrival of arrivals.filter(isCommon)) load(builder, arrival);
+  for (const liveIn of liveIns.filter(isCommon)) load(builder, liveIn);
   builder.jumpAmong(entry, ways);
   return part;
 }

@@ -8,7 +8,7 @@ const GROWTH_PER_FUNCTION = 1500;
 /** Past this many dispatchers inside one another, one takes every backward jump, so tangles cost linear time. */
 const MAX_NESTED_DISPATCHERS = 3;
 
-interface Region {
+interface Subgraph {
   readonly blocks: Set<Block>;
   readonly dispatchers: number;
 }
@@ -28,8 +28,8 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
   const rank = (block: Block): number => ranks.get(block) as number;
   order.forEach(record);
 
-  const regions: Region[] = [{ blocks: new Set(order), dispatchers: 0 }];
-  for (const { blocks, dispatchers } of regions) {
+  const subgraphs: Subgraph[] = [{ blocks: new Set(order), dispatchers: 0 }];
+  for (const { blocks, dispatchers } of subgraphs) {
     for (const cycle of cyclesIn(blocks)) {
       const isOutside = (from: Block): boolean => !cycle.has(from);
       const [head, ...others] = [...cycle]
@@ -51,7 +51,7 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
           record(copy);
         }
         cycle.delete(head);
-        regions.push({ blocks: cycle, dispatchers }, { blocks: new Set(copies.values()), dispatchers });
+        subgraphs.push({ blocks: cycle, dispatchers }, { blocks: new Set(copies.values()), dispatchers });
         continue;
       }
       const entries = new Set([head, ...others]);
@@ -60,7 +60,7 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
         edgesInto(to, (from) => isOutside(from) || !ranks.has(from) || rank(from) >= rank(to)),
       );
       addDispatcher(func, head, diverted).forEach(record);
-      regions.push({ blocks: cycle, dispatchers: dispatchers + 1 });
+      subgraphs.push({ blocks: cycle, dispatchers: dispatchers + 1 });
     }
   }
 }

@@ -3,7 +3,7 @@ import { Dice } from '../../conformance/testing/dice.js';
 import { buildSource, runModule } from '../../conformance/testing/harness.js';
 import { instructionsOf } from '../ir/graph.js';
 import { parseProgram } from '../ir/testing/parse.js';
-import { partitionHugeFunctions } from './function-splitting.js';
+import { splitHugeFunctions } from './function-splitting.js';
 
 const work = 'call rewindRandom\n'.repeat(4100);
 
@@ -29,7 +29,7 @@ test('only what can be read in another part is stored, and only what is read fir
       %unread: i32 = get unread
       ${work}
       return`);
-  partitionHugeFunctions(program);
+  splitHugeFunctions(program);
   const traffic = program.functions
     .slice(1)
     .map((part) =>

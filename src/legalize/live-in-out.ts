@@ -8,31 +8,31 @@ import { addTo, instructionsOf } from '../ir/graph.js';
 import type { Block, Func, Program, Value, Variable } from '../ir/ir.js';
 
 /** A variable that a part has to load, and the ways in at which it needs it. */
-export interface Arrival {
+export interface LiveIn {
   readonly variable: Variable;
   readonly address: number;
   readonly entries: ReadonlySet<Block>;
 }
 
 /** Adds the stores, and gives what each part must load. What others can see is left to `homes.ts`. */
-export function storeCrossingVariables(
+export function storeLiveOutVariables(
   func: Func,
   blocks: Block[],
   partOf: ReadonlyMap<Block, number>,
   { functions, memory }: Program,
-): Map<number | undefined, Arrival[]> {
+): Map<number | undefined, LiveIn[]> {
   const others = functions.filter((other) => other !== func).flatMap(instructionsOf);
   const usedByOthers = new Set(others.map(({ variable }) => variable));
   for (const { variable } of instructionsOf(func))
-    if (variable?.home?.owner === func && !variable.home.exposed && !usedByOthers.has(variable))
-      variable.home = undefined;
+    if (variable?.memorySlot?.owner === func && !variable.memorySlot.exposed && !usedByOthers.has(variable))
+      variable.memorySlot = undefined;
 
   const { reads, assignments } = usesIn(blocks);
   const [near, far] = [new Map<Block, Block[]>(), new Map<Block, Block[]>()];
   for (const block of blocks)
     for (const { to } of block.end.edges) addTo(partOf.get(to) === partOf.get(block) ? near : far, to, block);
 
-  const arrivals = new Map<number | undefined, Arrival[]>();
+  const liveIns = new Map<number | undefined, LiveIn[]>();
   for (const [variable, readers] of reads) {
     const assigned = assignments.get(variable) ?? new Map<Block, Value>();
     /** Goes back from the ends of `last` to the assignments, within their parts. Gives the ways in that it reaches. */
@@ -62,9 +62,9 @@ export function storeCrossingVariables(
       new Builder(func, block).store(func.constant('i32', 0), assignment.args[0], { offset: address });
     const byPart = new Map<number | undefined, Block[]>();
     for (const block of needing) addTo(byPart, partOf.get(block), block);
-    for (const [part, entries] of byPart) addTo(arrivals, part, { variable, address, entries: new Set(entries) });
+    for (const [part, entries] of byPart) addTo(liveIns, part, { variable, address, entries: new Set(entries) });
   }
-  return arrivals;
+  return liveIns;
 }
 
 /** For each variable: the blocks that read it before assigning it, and each block's last assignment. */
@@ -74,7 +74,7 @@ function usesIn(blocks: Block[]): { reads: Map<Variable, Block[]>; assignments: 
   for (const block of blocks) {
     for (const value of block.instructions) {
       const { op, variable } = value;
-      if (!variable || variable.home) continue;
+      if (!variable || variable.memorySlot) continue;
       const assigned = assignments.get(variable);
       if (op === 'set') assignments.set(variable, (assigned ?? new Map<Block, Value>()).set(block, value));
       else if (!assigned?.has(block) && reads.get(variable)?.at(-1) !== block) addTo(reads, variable, block);

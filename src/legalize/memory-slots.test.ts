@@ -1,13 +1,13 @@
 import test from 'ava';
-import { placeSharedVariables } from './memory-slots.js';
+import { assignMemorySlots } from './memory-slots.js';
 import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
 
 /** Each variable belongs to the first function, and has a home from address 64 on. */
 const placed = (program) => {
   [...program.variables.values()].forEach((variable, at) => {
-    variable.home = { offset: 64 + 8 * at, owner: program.functions[0], exposed: false };
+    variable.memorySlot = { offset: 64 + 8 * at, owner: program.functions[0], exposed: false };
   });
-  placeSharedVariables(program);
+  assignMemorySlots(program);
 };
 
 test('a variable that a callee sets is stored at each assignment, and loaded after each call', rewrites, placed, {

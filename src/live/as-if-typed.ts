@@ -11,7 +11,7 @@ export function asIfTyped(
   options: LiveOptions,
 ): LiveRun {
   const session = open({ ...options, keyboard: keyboardOn(options.system.streams), isInteractive: false });
-  return { kernel: session.kernel, run: () => session.run(lines) };
+  return { runtime: session.runtime, run: () => session.run(lines) };
 }
 
 function keyboardOn(streams: Streams): Keyboard {

@@ -227,7 +227,7 @@ for (const [dialect, extension] of Object.entries(EXTENSIONS)) {
   test(`${dialect}: memory stays flat over many runs and changes`, (t) => {
     const round = (n) => [`10 DIM A(${900 + n})`, `20 LET B$="${n}"`, 'RUN', `PRINT ${n};B$`];
     const heapAfter = (count) =>
-      converse(dialect, Array.from({ length: count }, (_, n) => round(n + 10)).flat()).session.kernel.control.heapTop;
+      converse(dialect, Array.from({ length: count }, (_, n) => round(n + 10)).flat()).session.runtime.control.heapTop;
     t.is(heapAfter(12), heapAfter(5));
   });
 }

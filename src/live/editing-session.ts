@@ -37,7 +37,7 @@ export abstract class EditingSession extends Session {
   constructor(options: SessionOptions, settings: Settings) {
     super(options, settings);
     this.files = new ProgramFiles(options, this.filing(), this.savedFiles);
-    this.kernel.control.outlivesFaults = 1;
+    this.runtime.control.outlivesFaults = 1;
   }
 
   protected abstract filing(): Filing;
@@ -136,11 +136,11 @@ export abstract class EditingSession extends Session {
 
   protected show(diagnostics: readonly Diagnostic[]): void {
     const shown = diagnostics.filter((each) => isError(each) || !this.options.quiet);
-    if (shown.length > 0) this.kernel.say(2, renderDiagnostics(shown));
+    if (shown.length > 0) this.runtime.say(2, renderDiagnostics(shown));
   }
 
   protected tell(message: string): void {
-    this.kernel.say(2, `${printable(message)}\n`);
+    this.runtime.say(2, `${printable(message)}\n`);
   }
 
   /** Refuses the typed line, if there is an error among these. */
@@ -187,7 +187,7 @@ export abstract class EditingSession extends Session {
 
   private list(lines: readonly StoredLine[]): void {
     const shown = this.options.system.streams.isTerminal(1) ? printable : (text: string) => text;
-    this.kernel.say(1, lines.map(({ source }) => `${shown(source.text)}\n`).join(''));
+    this.runtime.say(1, lines.map(({ source }) => `${shown(source.text)}\n`).join(''));
   }
 
   /** The line editor would drop a control character. */
@@ -214,7 +214,7 @@ export abstract class EditingSession extends Session {
       const { number } = stored[index];
       this.program.store({ number: numbers.get(number) ?? number, source });
     });
-    if (diagnostics.length > 0) this.kernel.say(2, renderDiagnostics(diagnostics));
+    if (diagnostics.length > 0) this.runtime.say(2, renderDiagnostics(diagnostics));
   }
 
   private erase(): void {
@@ -262,7 +262,7 @@ export abstract class EditingSession extends Session {
 
   /** Sends all that has been printed or written to files, before the prompt comes back. */
   protected pause(): void {
-    const { machine } = this.kernel;
+    const { machine } = this.runtime;
     machine.attempt(() => machine.call('pauseRun'));
   }
 }

@@ -2,17 +2,17 @@ import type { Machine } from '../../runtime/host/machine.js';
 import type { Files, System } from '../../runtime/host/system.js';
 import type { LanguageOptions } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
-import type { Kernel, KernelOptions } from './runtime-instance.js';
+import type { RuntimeInstance, RuntimeOptions } from './runtime-instance.js';
 
 /** A run that compiles more as it goes. */
 export interface LiveRun {
-  readonly kernel: Kernel;
+  readonly runtime: RuntimeInstance;
   /** Gives the exit status. */
   run(): number;
 }
 
 /** What its host gives such a run, or a session. A dialect takes what it has a use for. */
-export interface LiveOptions extends KernelOptions, LanguageOptions {
+export interface LiveOptions extends RuntimeOptions, LanguageOptions {
   readonly system: System;
   /** The program's file, or an empty name. */
   readonly file: string;

@@ -14,7 +14,7 @@ import { addSettings, type Profile, type Settings, Target } from '../lowering/ta
 /** Makes a guest module. It is handed in, so that a front end can be loaded without Binaryen. */
 export type Compile = (program: Program) => Uint8Array;
 
-export interface KernelOptions extends MachineOptions {
+export interface RuntimeOptions extends MachineOptions {
   readonly compile: Compile;
   readonly profile?: Profile;
   /** Whether it has the library's edition with the screen, which lacks the routines of `bulky.ts`. */
@@ -22,14 +22,14 @@ export interface KernelOptions extends MachineOptions {
 }
 
 /** A module that has joined a kernel. */
-export interface Guest {
+export interface SideModule {
   readonly exports: Readonly<Record<string, Exported>>;
   /** Frees its data. It must not run again. */
   dispose(): void;
 }
 
 /** One instance of the whole library, with its memory, which modules compiled along the way all share. */
-export class Kernel {
+export class RuntimeInstance {
   readonly machine: Machine;
   readonly control: Record<keyof typeof CONTROL.fields, number>;
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
@@ -38,7 +38,7 @@ export class Kernel {
   constructor(
     system: System,
     settings: Settings,
-    private readonly options: KernelOptions,
+    private readonly options: RuntimeOptions,
     private readonly hostCalls: HostCalls,
   ) {
     const library = options.hasScreen ? image.withScreen.module : (image.modules.at(-1) as string);
@@ -61,7 +61,7 @@ export class Kernel {
   }
 
   /** Compiles what `lower` puts into a target, and instantiates it. */
-  load(lower: (target: Target) => void): Guest {
+  load(lower: (target: Target) => void): SideModule {
     const { profile, compile } = this.options;
     const { memory, dispose } = this.allocation();
     const target = new Target(memory, profile);
@@ -96,7 +96,7 @@ export class Kernel {
         if (!this.kept.has(key)) this.kept.set(key, allocate(bytes));
         return this.kept.get(key) as number;
       },
-      reserveSlot: () => this.table.grow(1),
+      reserveTableIndex: () => this.table.grow(1),
     };
     return { memory, dispose: () => blocks.splice(0).forEach((block) => this.machine.call('free', block)) };
   }

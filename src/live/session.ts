@@ -10,7 +10,7 @@ import type { Settings, Target } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { isNumbered } from '../source/numbering.js';
 import { printable } from '../source/render.js';
-import { type Guest, Kernel } from './runtime-instance.js';
+import { type SideModule, RuntimeInstance } from './runtime-instance.js';
 import type { LiveOptions } from './live-run.js';
 import { SavedFiles } from './saved-files.js';
 import type { StoredLine } from './stored-program.js';
@@ -62,7 +62,7 @@ const MAX_KEPT_GUESTS = 64;
 
 /** What all direct modes share: lines come in, and are compiled into one long-lived kernel. */
 export abstract class Session {
-  readonly kernel: Kernel;
+  readonly runtime: RuntimeInstance;
   /** Whether compiled code has to look out for Ctrl-C. */
   protected readonly polls: boolean;
   /** The lines of the file that have not been read yet, last first. */
@@ -71,9 +71,9 @@ export abstract class Session {
   protected readonly unsaved: UnsavedLines;
   private hasEnded = false;
   private status = 0;
-  private readonly guests = new Map<string, Guest>();
+  private readonly guests = new Map<string, SideModule>();
   /** A guest that has been forgotten may still be running, beneath a pause. */
-  private readonly forgotten: Guest[] = [];
+  private readonly forgotten: SideModule[] = [];
   private runningCount = 0;
   private typedRows = 0;
 
@@ -96,15 +96,20 @@ export abstract class Session {
     this.savedFiles = new SavedFiles(options, user);
     const name = (): string => this.savedFiles.latestPath ?? this.untitled();
     this.unsaved = new UnsavedLines({ lines: () => this.storedLines(), name }, user, options);
-    this.kernel = new Kernel({ ...system, streams, files: this.savedFiles.watchedFiles() }, settings, options, {
-      ...this.hostCalls(),
-      depart: (departure: number) => {
-        throw new Departed(departure);
+    this.runtime = new RuntimeInstance(
+      { ...system, streams, files: this.savedFiles.watchedFiles() },
+      settings,
+      options,
+      {
+        ...this.hostCalls(),
+        depart: (departure: number) => {
+          throw new Departed(departure);
+        },
+        pollInterrupt: () => {
+          if (this.poll()) throw new Interrupt();
+        },
       },
-      pollInterrupt: () => {
-        if (this.poll()) throw new Interrupt();
-      },
-    });
+    );
   }
 
   /** Acts on one typed line. May throw a `Refusal`. */
@@ -141,19 +146,19 @@ export abstract class Session {
 
   /** What compiled code asks when its countdown has run out: whether Ctrl-C has been pressed. */
   protected poll(): boolean {
-    this.kernel.flush();
-    this.kernel.control.interruptCountdown = POLLS_BETWEEN_CHECKS;
+    this.runtime.flush();
+    this.runtime.control.interruptCountdown = POLLS_BETWEEN_CHECKS;
     return this.isInterrupted();
   }
 
   private sleep(milliseconds: number): void {
     this.options.system.streams.sleep?.(milliseconds);
-    this.kernel.control.interruptCountdown = 0;
+    this.runtime.control.interruptCountdown = 0;
   }
 
   protected write(fd: 1 | 2, bytes: Uint8Array): void {
     // A terminal can be so slow that the next check would come too late.
-    this.kernel.control.interruptCountdown = 0;
+    this.runtime.control.interruptCountdown = 0;
     try {
       this.options.system.streams.write(fd, bytes);
     } catch (error) {
@@ -176,7 +181,7 @@ export abstract class Session {
     try {
       this.converse(() => false);
     } finally {
-      this.unsaved.rescue();
+      this.unsaved.keepAtEnd();
     }
     return this.status;
   }
@@ -220,7 +225,7 @@ export abstract class Session {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.noteFailure(error.failure);
-      this.kernel.say(2, error.text);
+      this.runtime.say(2, error.text);
     }
   }
 
@@ -230,7 +235,7 @@ export abstract class Session {
     if (!this.options.isInteractive || !['help', 'quit', 'exit'].includes(word) || this.isVariable?.(text))
       return false;
     if (word === 'help')
-      this.kernel.say(1, `${this.help()}To leave, type quit, exit or Ctrl-D. Ctrl-C stops a program.\n`);
+      this.runtime.say(1, `${this.help()}To leave, type quit, exit or Ctrl-D. Ctrl-C stops a program.\n`);
     else this.leave();
     return true;
   }
@@ -242,11 +247,11 @@ export abstract class Session {
 
   /** Runs compiled code. Whatever happens, its output has been sent afterwards. */
   protected execute(code: () => unknown): Outcome {
-    const { kernel } = this;
-    const mark = kernel.control.temporaries;
+    const { runtime } = this;
+    const mark = runtime.control.temporaries;
     this.runningCount++;
     try {
-      if (kernel.machine.attempt(code) === undefined) return Departure.finished;
+      if (runtime.machine.attempt(code) === undefined) return Departure.finished;
       this.noteFailure(Failure.running);
       return 'failed';
     } catch (error) {
@@ -256,23 +261,23 @@ export abstract class Session {
     } finally {
       this.runningCount--;
       this.forget([]);
-      kernel.machine.call('releaseTemporaries', mark);
-      kernel.machine.attempt(() => kernel.flush());
+      runtime.machine.call('releaseTemporaries', mark);
+      runtime.machine.attempt(() => runtime.flush());
     }
   }
 
   /** The entry point of a guest, which is kept under `key` until `forgetCode`, or until newer ones crowd it out. */
   protected compiled(key: string, lower: (target: Target) => void): Exported {
-    const guest = this.guests.get(key) ?? this.kernel.load(lower);
+    const sideModule = this.guests.get(key) ?? this.runtime.load(lower);
     // The map's order is that of last use.
     this.guests.delete(key);
-    this.guests.set(key, guest);
+    this.guests.set(key, sideModule);
     if (this.guests.size > MAX_KEPT_GUESTS) {
       const [[oldestKey, oldest]] = this.guests;
       this.forget([oldest]);
       this.guests.delete(oldestKey);
     }
-    return guest.exports[ENTRY_POINTS.start];
+    return sideModule.exports[ENTRY_POINTS.start];
   }
 
   protected forgetCode(): void {
@@ -280,9 +285,9 @@ export abstract class Session {
     this.guests.clear();
   }
 
-  private forget(guests: readonly Guest[]): void {
+  private forget(guests: readonly SideModule[]): void {
     this.forgotten.push(...guests);
-    if (this.runningCount === 0) for (const guest of this.forgotten.splice(0)) guest.dispose();
+    if (this.runningCount === 0) for (const sideModule of this.forgotten.splice(0)) sideModule.dispose();
   }
 }
 

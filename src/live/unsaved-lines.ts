@@ -47,7 +47,7 @@ export class UnsavedLines {
   }
 
   /** Comes when the session ends, and can ask nothing more. */
-  rescue(): void {
+  keepAtEnd(): void {
     if (this.hasChanges(everyLine)) this.keepCopy();
   }
 

@@ -31,7 +31,7 @@ export class Arithmetic {
   /** Reports an infinity or a NaN, and goes on with the largest number if the dialect does. */
   finite(value: Value): Value {
     return this.bounded(
-      this.builder.rescue(this.builder.nonFinite(value), value, 'overflowed', value),
+      this.builder.slowPath(this.builder.nonFinite(value), value, 'overflowed', value),
       between(-MAX, MAX, true),
     );
   }
@@ -72,7 +72,7 @@ export class Arithmetic {
     const isUnusual = mayOverflow ? builder.op('or', isZero, builder.nonFinite(right)) : isZero;
     const operands = [left, right].map((each) => builder.convert(each, 'f64'));
     return this.bounded(
-      builder.rescue(isUnusual, builder.op('div', left, right), 'unusualQuotient', ...operands),
+      builder.slowPath(isUnusual, builder.op('div', left, right), 'unusualQuotient', ...operands),
       finiteRange(left.type),
     );
   }
@@ -85,7 +85,7 @@ export class Arithmetic {
     const mayBeNegative = plain % 2 === 1;
     const isOverflowed = mayBeNegative ? builder.nonFinite(product) : builder.op('not', builder.op('le', product, MAX));
     return this.bounded(
-      builder.rescue(isOverflowed, product, 'power', base, exponent),
+      builder.slowPath(isOverflowed, product, 'power', base, exponent),
       between(mayBeNegative ? -MAX : 0, MAX, true),
     );
   }
@@ -105,7 +105,7 @@ export class Arithmetic {
     const { builder } = this;
     const root = builder.op('sqrt', value);
     return this.bounded(
-      builder.rescue(builder.op('not', builder.op('le', root, MAX)), root, 'unusualRoot', value),
+      builder.slowPath(builder.op('not', builder.op('le', root, MAX)), root, 'unusualRoot', value),
       between(0, 2 ** 512),
     );
   }

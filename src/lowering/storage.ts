@@ -59,20 +59,20 @@ export class Storage {
     let variable = this.variables.get(name);
     if (!variable) {
       const outlives = this.residence === 'session';
-      const home = {
+      const memorySlot = {
         frame: this.frame,
         offset: this.place(variableKey(name), 8),
         owner: outlives ? undefined : this.owner,
         exposed: outlives,
       };
-      this.variables.set(name, (variable = { name, type, home }));
+      this.variables.set(name, (variable = { name, type, memorySlot }));
     }
     return variable;
   }
 
   /** The variables whose addresses have been taken. */
   exposedVariables(): Variable[] {
-    return [...this.variables.values()].filter(({ home }) => home?.exposed);
+    return [...this.variables.values()].filter(({ memorySlot }) => memorySlot?.exposed);
   }
 
   stringCell(name: string): number {

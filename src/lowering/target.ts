@@ -101,7 +101,7 @@ export function startLibrary(builder: Builder): void {
 
 /** Counts a point where a long run may be stopped, and now and then calls `routine` to see whether it should be. */
 export function poll(builder: Builder, routine: 'checkTime' | 'pollInterrupt'): void {
-  builder.rescue(countPoll(builder, routine === 'checkTime' ? 'pollCountdown' : 'interruptCountdown'), 0, routine);
+  builder.slowPath(countPoll(builder, routine === 'checkTime' ? 'pollCountdown' : 'interruptCountdown'), 0, routine);
 }
 
 /** Gives whether the countdown has run out. */

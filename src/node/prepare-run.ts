@@ -58,11 +58,11 @@ export async function prepareRun(contents: Uint8Array, preparation: Preparation)
     // Not sooner, since under other flags V8 takes twice as long to start a thread.
     tuneEngine();
     if (isBuilt) return { ...naming(file, () => fromBuiltModule(bytes, seen, choices)), terminal };
-    const crew =
+    const threadPool =
       sharesTasks(bytes) && !isShortOfAddressSpace()
-        ? (await import('./threads/thread-pool.js')).crewOf(choices.threads)
+        ? (await import('./threads/thread-pool.js')).threadPoolOf(choices.threads)
         : undefined;
-    return { ...fromModule(bytes, seen, { ...choices, crew }), terminal };
+    return { ...fromModule(bytes, seen, { ...choices, threadPool }), terminal };
   };
   if (preparation.bytes) return start(preparation.bytes);
   if (isBuilt) {

@@ -52,7 +52,7 @@ test.serial(
     t.log(Object.fromEntries(tally));
     t.deepEqual(
       Object.keys(PASSES).filter((name) => !tally.has(name)),
-      ['characters', 'lift-polls', 'shortcuts'],
+      ['string-fast-paths', 'lift-polls', 'math-fast-paths'],
     );
   },
 );

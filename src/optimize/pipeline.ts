@@ -5,29 +5,29 @@ import { withPreheaders } from '../ir/loops.js';
 import { recursiveGroups } from '../analysis/call-graph.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { shareAddresses } from './loops/share-addresses.js';
-import { removeShortBranches } from './scalar/if-conversion.js';
+import { ifConvert } from './scalar/if-conversion.js';
 import { isBrief } from '../analysis/induction.js';
 import { supportDeepCalls } from '../legalize/deep-calls.js';
-import { expandElementaryCalls, expandStringCalls } from './scalar/inline-fast-paths.js';
+import { inlineMathFastPaths, inlineStringFastPaths } from './scalar/inline-fast-paths.js';
 import { foldByRanges } from './scalar/fold-ranges.js';
 import { inlineSubroutines, resolveReturns } from '../legalize/gosub-returns.js';
-import { guardIntegers } from './loops/integer-versioning.js';
+import { versionForIntegers } from './loops/integer-versioning.js';
 import { hoistChecks } from './loops/hoist-checks.js';
 import { hoistInvariants } from './loops/licm.js';
 import { hoistSubscripts } from './loops/hoist-subscripts.js';
-import { placeSharedVariables } from '../legalize/memory-slots.js';
+import { assignMemorySlots } from '../legalize/memory-slots.js';
 import { dropUnusedFunctions, inlineFunctions } from './scalar/inline.js';
-import { ownRegions } from './speculation/integer-arrays.js';
+import { nonEscapingClasses } from './speculation/integer-arrays.js';
 import { makeReducible } from '../legalize/irreducible-loops.js';
-import { keepElements } from './loops/scalar-replacement.js';
+import { replaceScalars } from './loops/scalar-replacement.js';
 import { liftPolls } from './loops/lift-polls.js';
 import { narrowToIntegers } from './scalar/narrow.js';
-import { partitionHugeFunctions } from '../legalize/function-splitting.js';
+import { splitHugeFunctions } from '../legalize/function-splitting.js';
 import { poolConstants } from './loops/pool-constants.js';
 import { KnownRanges } from '../analysis/ranges.js';
 import { simplify } from './scalar/simplify.js';
 import { sinkStores } from './loops/sink-stores.js';
-import { speculate, type Surroundings } from './speculation/speculate.js';
+import { speculate, type PassContext } from './speculation/speculate.js';
 import { unrollShortLoops } from './loops/unroll.js';
 import { vectorize } from './vectorize/vectorize.js';
 
@@ -44,23 +44,27 @@ export function prepare(program: Program, optimize: boolean, tally?: Tally): voi
     program.functions.forEach(inlineSubroutines);
   }
   program.functions.forEach(resolveReturns);
-  partitionHugeFunctions(program);
-  placeSharedVariables(program);
+  splitHugeFunctions(program);
+  assignMemorySlots(program);
   const { functions, memory } = program;
   const recursive = new Set(optimize ? recursiveGroups(program).flat() : []);
-  const regions = new Map(optimize ? functions.map((func) => [func, ownRegions(func, program)]) : []);
+  const aliasClasses = new Map(optimize ? functions.map((func) => [func, nonEscapingClasses(func, program)]) : []);
   for (const func of functions) {
-    makeReducible(func, optimize && !func.isPlain);
+    makeReducible(func, optimize && !func.isUnoptimized);
     promoteVariables(func);
     if (optimize)
-      optimizeFunction(func, { memory, functions, regions: regions.get(func), mayCopy: !recursive.has(func) }, tally);
+      optimizeFunction(
+        func,
+        { memory, functions, aliasClasses: aliasClasses.get(func), mayCopy: !recursive.has(func) },
+        tally,
+      );
   }
   supportDeepCalls(program);
 }
 
-export function optimizeFunction(func: Func, surroundings: Surroundings, tally?: Tally): void {
+export function optimizeFunction(func: Func, context: PassContext, tally?: Tally): void {
   simplify(func);
-  if (func.isPlain) return;
+  if (func.isUnoptimized) return;
   const loops = withPreheaders(func);
   const hasWork = loops.all.some((loop) => !isBrief(loop, loops));
   const ranges = new KnownRanges(func);
@@ -69,7 +73,7 @@ export function optimizeFunction(func: Func, surroundings: Surroundings, tally?:
     if (step === 'tidy') {
       if (isUntidy) simplify(func);
       isUntidy = false;
-    } else if (PASSES[step](func, surroundings, ranges)) {
+    } else if (PASSES[step](func, context, ranges)) {
       isUntidy = true;
       tally?.set(step, (tally.get(step) ?? 0) + 1);
     }
@@ -77,24 +81,24 @@ export function optimizeFunction(func: Func, surroundings: Surroundings, tally?:
 }
 
 /** It says whether it has changed anything. Only `guard-integers` and `narrow`, which follows it, share `ranges`. */
-type Pass = (func: Func, surroundings: Surroundings, ranges?: KnownRanges) => boolean;
+type Pass = (func: Func, context: PassContext, ranges?: KnownRanges) => boolean;
 const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass> => all;
 export const PASSES = passes({
   unroll: unrollShortLoops,
-  characters: (func, { memory }) => expandStringCalls(func, memory.segments),
-  'fold-ranges': (func, { regions }) => (foldByRanges(func, regions), true),
+  'string-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory.segments),
+  'fold-ranges': (func, { aliasClasses }) => (foldByRanges(func, aliasClasses), true),
   speculate,
   'hoist-subscripts': hoistSubscripts,
-  'guard-integers': (func, _, ranges) => guardIntegers(func, ranges),
+  'integer-versioning': (func, _, ranges) => versionForIntegers(func, ranges),
   narrow: (func, _, ranges) => narrowToIntegers(func, ranges),
   'lift-polls': liftPolls,
-  shortcuts: expandElementaryCalls,
-  branchless: removeShortBranches,
-  'hoist-invariants': hoistInvariants,
+  'math-fast-paths': inlineMathFastPaths,
+  'if-conversion': ifConvert,
+  licm: hoistInvariants,
   vectorize,
-  'keep-elements': keepElements,
+  'scalar-replacement': replaceScalars,
   'hoist-checks': hoistChecks,
-  addresses: shareAddresses,
+  'share-addresses': shareAddresses,
   'sink-stores': sinkStores,
   'pool-constants': (func, { memory }) => poolConstants(func, memory),
 });
@@ -104,12 +108,12 @@ type Step = keyof typeof PASSES | 'tidy';
 
 export const STEPS: readonly Step[] = [
   // These find the integers.
-  ...(['unroll', 'characters', 'tidy', 'fold-ranges', 'tidy', 'speculate', 'tidy'] as const),
-  ...(['hoist-subscripts', 'guard-integers', 'narrow', 'tidy'] as const),
+  ...(['unroll', 'string-fast-paths', 'tidy', 'fold-ranges', 'tidy', 'speculate', 'tidy'] as const),
+  ...(['hoist-subscripts', 'integer-versioning', 'narrow', 'tidy'] as const),
   // These need loops that count in integers.
-  ...(['shortcuts', 'branchless', 'tidy', 'hoist-invariants', 'lift-polls', 'vectorize', 'tidy'] as const),
-  ...(['hoist-invariants', 'keep-elements', 'hoist-checks', 'tidy', 'addresses', 'hoist-invariants', 'tidy'] as const),
-  ...(['keep-elements', 'sink-stores', 'tidy', 'pool-constants'] as const),
+  ...(['math-fast-paths', 'if-conversion', 'tidy', 'licm', 'lift-polls', 'vectorize', 'tidy'] as const),
+  ...(['licm', 'scalar-replacement', 'hoist-checks', 'tidy', 'share-addresses', 'licm', 'tidy'] as const),
+  ...(['scalar-replacement', 'sink-stores', 'tidy', 'pool-constants'] as const),
 ];
 
 const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'tidy', 'narrow', 'tidy'];

@@ -25,8 +25,8 @@ export interface RoutineSummary {
   readonly part: number;
   /** Whether only the edition with the screen has it. */
   readonly needsScreen?: boolean;
-  /** A `Shortcut` as JSON, which few compiles have to parse. */
-  readonly shortcut?: string;
+  /** A `FastPath` as JSON, which few compiles have to parse. */
+  readonly fastPath?: string;
 }
 
 export interface LibraryImage {
@@ -152,7 +152,7 @@ function addRoutines(
     [...names].map(([definition, name]) => {
       const { needs } = require(definition);
       module.addFunctionExport(name, name);
-      const shortcut = record(definition, needs);
+      const fastPath = record(definition, needs);
       const parameters = Object.values(definition.parameters).map(({ type }) => type);
       return [
         name,
@@ -162,7 +162,7 @@ function addRoutines(
           ...needs,
           tables: [...needs.tables],
           part: parts.reduce((bits, names, part) => (names.includes(name) ? 2 ** part : bits), 0),
-          shortcut: shortcut && JSON.stringify(shortcut),
+          fastPath: fastPath && JSON.stringify(fastPath),
         },
       ];
     }),

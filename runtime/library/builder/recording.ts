@@ -1,5 +1,5 @@
 import type binaryen from '#binaryen';
-import type { Shortcut, Step } from '../../abi/fast-path.js';
+import type { FastPath, Step } from '../../abi/fast-path.js';
 import { FunctionContext, inside, type Needs } from './context.js';
 import { staticMemory } from './memory.js';
 import type { Definition } from './routine.js';
@@ -20,8 +20,8 @@ const recorder = (name = ''): unknown =>
 const localIn = ({ args: [first] }: Written): number => (typeof first === 'object' ? localIn(first) : first);
 
 /** Writes down a routine's shortcut, and adds the tables that it reads to `needs`. */
-export function record({ parameters, shortcut }: Definition, needs: Needs): Shortcut | undefined {
-  if (!shortcut) return undefined;
+export function record({ parameters, fastPath }: Definition, needs: Needs): FastPath | undefined {
+  if (!fastPath) return undefined;
   const context = new FunctionContext(recorder() as binaryen.Module, undefined, () => {
     throw new Error('a shortcut calls nothing');
   });
@@ -29,7 +29,7 @@ export function record({ parameters, shortcut }: Definition, needs: Needs): Shor
   let results: number[] = [];
   let statements: Written[] = [];
   inside(context, () => {
-    const { holds, value } = shortcut(Object.fromEntries(received) as never);
+    const { holds, value } = fastPath(Object.fromEntries(received) as never);
     [results, statements] = [[holds.local, value.local], context.statements as unknown as Written[]];
   });
   for (const address of context.needs.tables) needs.tables.add(address);

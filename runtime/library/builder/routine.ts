@@ -20,7 +20,7 @@ export interface Definition {
   /** Absent for an import. */
   readonly body?: (received: never) => void;
   readonly imported?: { module: string; name: string };
-  shortcut?: (received: never) => Usual;
+  fastPath?: (received: never) => Usual;
 }
 
 /** What a routine gives, if a condition holds. */
@@ -44,12 +44,12 @@ export function routine<P extends Parameters, K extends AnyKind | undefined>(
   return callable({ parameters, result: result?.type, body }, result);
 }
 
-/** Gives a routine a `Shortcut`, which must agree with it bit for bit. */
-export function withShortcut<P extends Parameters, R>(
+/** Gives a routine a `FastPath`, which must agree with it bit for bit. */
+export function withFastPath<P extends Parameters, R>(
   target: Routine<P, R>,
-  shortcut: (received: Received<P>) => Usual,
+  fastPath: (received: Received<P>) => Usual,
 ): Routine<P, R> {
-  target.definition.shortcut = shortcut;
+  target.definition.fastPath = fastPath;
   return target;
 }
 

@@ -37,10 +37,10 @@ const MAX_GUESTS = 127;
 const guestPoints = buffer(4 * (MAX_GUESTS + 1));
 const guests = statics({ count: 'i32' });
 
-export const isGuest = (character: I32): I32 => character.gt(0xff);
+export const isSideModule = (character: I32): I32 => character.gt(0xff);
 
 export const pointOf = (character: I32): I32 =>
-  select(isGuest(character), load.i32(character.shr(8).shl(2), guestPoints), dosPoint(character.and(0xff)));
+  select(isSideModule(character), load.i32(character.shr(8).shl(2), guestPoints), dosPoint(character.and(0xff)));
 
 /** A question mark stands for what the code page lacks. */
 export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
@@ -53,14 +53,16 @@ export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
 export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
   forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
-  const guest = (number: I32): I32 => number.shl(8).or(code('?'));
-  forRange(1, guests.count.add(1), (number) => when(pointOf(guest(number)).eq(point), () => give(guest(number))));
+  const sideModule = (number: I32): I32 => number.shl(8).or(code('?'));
+  forRange(1, guests.count.add(1), (number) =>
+    when(pointOf(sideModule(number)).eq(point), () => give(sideModule(number))),
+  );
   when(guests.count.eq(MAX_GUESTS), () =>
     failWith('outOfStringSpace', `the data has more than ${MAX_GUESTS} different characters that code page 437 lacks`),
   );
   guests.count = guests.count.add(1);
   store.i32(guests.count.shl(2), point, guestPoints);
-  give(guest(guests.count));
+  give(sideModule(guests.count));
 });
 
 /** Each accented letter of the code page: its plain letter, its accent as Unicode decomposes it, and its own code. */
@@ -75,7 +77,7 @@ export const simplifyGuests = routine({ text: i64 }, i64, ({ text }) => {
   const count = mutable(i32(0));
   forRange(0, length(text), (at) => {
     const character = mutable(charAt(text, at));
-    when(isGuest(character), () => {
+    when(isSideModule(character), () => {
       const point = pointOf(character);
       const after = select(at.add(1).lt(length(text)), charAt(text, at.add(1)), 0);
       const isSign = isDigit(after)

@@ -22,7 +22,7 @@ import { showText } from '../screen/host.js';
 import { lastRow, screen, video } from '../screen/state.js';
 import { put, scratchText } from '../text/scratch.js';
 import { charAt, length, rest } from '../text/text.js';
-import { isGuest } from './code-page.js';
+import { isSideModule } from './code-page.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
 import { putNumber } from './numbers.js';
@@ -37,7 +37,7 @@ const storeCharacter = routine({ device: i32, character: i32 }, none, ({ device,
   const channel = channelOf(file);
   const intoRecord = (): void => {
     demand(file.cursor.lt(file.recordLength), 'fieldOverflow');
-    when(isGuest(character), () => reportLostCharacter({ channel: channel.self, character }));
+    when(isSideModule(character), () => reportLostCharacter({ channel: channel.self, character }));
     store.u16(file.record.add(file.cursor.shl(1)), character.and(0xff));
     file.cursor = file.cursor.add(1);
   };

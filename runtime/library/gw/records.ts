@@ -23,7 +23,7 @@ import { forEachSharer } from '../io/opening.js';
 import { flushFile } from '../io/closing.js';
 import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../io/window.js';
 import { textOf } from '../text/text.js';
-import { isGuest } from './code-page.js';
+import { isSideModule } from './code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from './devices.js';
 import { demand } from './errors.js';
 import { refuseDrive } from './ownership.js';
@@ -98,7 +98,7 @@ export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, numb
       store.u8(bytes.add(at), character);
       highest.set(highest.max(character));
     });
-    when(isGuest(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
+    when(isSideModule(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
     commit({ channel: channel.self, count });
   });
   // Another run or number that has the same file open sees the record at once.

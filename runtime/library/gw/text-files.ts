@@ -28,7 +28,7 @@ import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { control } from '../state.js';
 import { contents } from '../text/text.js';
-import { isGuest, pointOf } from './code-page.js';
+import { isSideModule, pointOf } from './code-page.js';
 import { putByte, putUtf8 } from './stream.js';
 import { findEndMark } from './text-end.js';
 
@@ -101,7 +101,7 @@ const putUnusual = routine({ channel: i32, character: i32 }, none, ({ channel, c
       give();
     });
   putOnly(codePage.eq(CodePage.utf8), () => putUtf8({ channel, point }));
-  putOnly(codePage.eq(CodePage.dos).and(isGuest(character).not()), () => put(character));
+  putOnly(codePage.eq(CodePage.dos).and(isSideModule(character).not()), () => put(character));
   forRange(0x80, 0x100, (byte) => putOnly(pointOfByte({ byte, codePage }).eq(point), () => put(byte)));
   reportLostCharacter({ channel, character });
   put(code('?'));

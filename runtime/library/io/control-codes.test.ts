@@ -1,7 +1,7 @@
 import test from 'ava';
 import { multics } from '../../../src/dialects/dartmouth/multics/dialect.js';
 import { run } from '../../../src/index.js';
-import { Kernel } from '../../../src/live/runtime-instance.js';
+import { RuntimeInstance } from '../../../src/live/runtime-instance.js';
 import { TERMINAL_ADDRESS } from '../../abi/layouts.js';
 import { RAW_OUTPUT_VARIABLE } from '../../abi/wasi.js';
 import { memoryFiles } from '../../host/memory-system.js';
@@ -11,7 +11,7 @@ function sent(bytes, { isTerminal = true, environment = { USER: 'tester' } } = {
   const written = [];
   const streams = { read: () => 0, write: (_, piece) => written.push(...piece), isTerminal: () => isTerminal };
   const system = { streams, files: memoryFiles(new Map()), args: [], environment };
-  const { machine } = new Kernel(system, multics.settings({}), {}, {});
+  const { machine } = new RuntimeInstance(system, multics.settings({}), {}, {});
   const text = machine.temporaryText('x');
   for (const byte of bytes) {
     new Uint8Array(machine.memory.buffer)[Number(BigInt.asUintN(32, text))] = byte;

@@ -12,7 +12,7 @@ import {
   unless,
   when,
   wide,
-  withShortcut,
+  withFastPath,
 } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { constant, type Extended, nearestInteger, orderedSum, polynomial, realOf, split } from './arithmetic.js';
@@ -74,7 +74,7 @@ const anyExponential = routine({ x: f64 }, f64, ({ x }) => {
   give(largest(i32(0)));
 });
 
-export const exponential = withShortcut(anyExponential, ({ x }) => ({
+export const exponential = withFastPath(anyExponential, ({ x }) => ({
   holds: x.abs().lt(ORDINARY_EXPONENT),
   value: exponentiate(x, undefined, true),
 }));
@@ -180,7 +180,7 @@ function positive(x: F64): F64 {
 
 export const isNormalAndPositive = (x: F64): I32 => x.ge(2 ** -1022).and(x.le(Number.MAX_VALUE));
 
-export const logarithm = withShortcut(
+export const logarithm = withFastPath(
   routine({ x: f64 }, f64, ({ x }) => give(logarithmOf(positive(x), false))),
   ({ x }) => ({ holds: isNormalAndPositive(x), value: logarithmOf(x, true) }),
 );

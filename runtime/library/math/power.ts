@@ -10,7 +10,7 @@ import {
   routine,
   select,
   when,
-  withShortcut,
+  withFastPath,
 } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { control } from '../state.js';
@@ -44,7 +44,7 @@ const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent })
 });
 
 /** The shortcut is for an exponent that is not a small integer, nor a half. */
-export const power = withShortcut(anyPower, ({ base, exponent }) => {
+export const power = withFastPath(anyPower, ({ base, exponent }) => {
   const natural = preciseLogarithm(base, true);
   const product = multiply(natural, exponent);
   const isSpecial = nearestInteger(exponent)

@@ -11,7 +11,7 @@ import {
   unless,
   type Usual,
   when,
-  withShortcut,
+  withFastPath,
 } from '../builder/index.js';
 import { constant, nearestInteger, negatedBy, polynomial, signedLike } from './arithmetic.js';
 import {
@@ -54,7 +54,7 @@ function shiftedSine(quarterTurns: number, exactly: typeof sine): typeof sine {
     when(quadrant.low().and(1), () => give(negatedBy(quadrant, seriesOf(reduced, 1))));
     give(negatedBy(quadrant, seriesOf(reduced, 0)));
   });
-  return withShortcut(whole, ({ x }) => {
+  return withFastPath(whole, ({ x }) => {
     const reduced = reduce(x);
     const value = select(
       reduced.turns.and(1).eq(0),
@@ -86,13 +86,13 @@ function settled({ holds, value }: Usual, bits: number): Usual {
 }
 
 function estimated(exactly: typeof sine, estimate: (x: F64) => Usual): typeof sine {
-  const shortcut = ({ x }: { x: F64 }): Usual => settled(estimate(x), 42);
+  const fastPath = ({ x }: { x: F64 }): Usual => settled(estimate(x), 42);
   const whole = routine({ x: f64 }, f64, ({ x }) => {
-    const { holds, value } = shortcut({ x });
+    const { holds, value } = fastPath({ x });
     when(holds, () => give(value));
     give(exactly({ x }));
   });
-  return withShortcut(whole, shortcut);
+  return withFastPath(whole, fastPath);
 }
 
 /** Within this, e^x is a normal single. */
@@ -132,7 +132,7 @@ function usualPower({ base, exponent }: { base: F64; exponent: F64 }): Usual {
   return settled({ holds: natural.holds.and(holds), value }, 41);
 }
 
-export const singlePower = withShortcut(
+export const singlePower = withFastPath(
   routine({ base: f64, exponent: f64 }, f64, (operands) => {
     const { holds, value } = usualPower(operands);
     when(holds, () => give(value));
@@ -142,7 +142,7 @@ export const singlePower = withShortcut(
 );
 
 /** A power of which a few products of doubles have made an `estimate`. */
-export const singleMultipliedPower = withShortcut(
+export const singleMultipliedPower = withFastPath(
   routine({ base: f64, exponent: f64, estimate: f64 }, f64, ({ base, exponent, estimate }) => {
     const { holds, value } = usualProduct({ estimate });
     when(holds, () => give(value));

@@ -12,7 +12,7 @@ import {
   table,
   unless,
   when,
-  withShortcut,
+  withFastPath,
 } from '../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { severityOf } from '../messages.js';
@@ -69,7 +69,7 @@ function shiftedSine(x: F64, quarterTurns: number): F64 {
 
 /** Its shortcut works out both series, which the sine and the cosine of one angle then share. */
 const sineRoutine = (quarterTurns: number) =>
-  withShortcut(
+  withFastPath(
     routine({ x: f64 }, f64, ({ x }) => give(shiftedSine(x, quarterTurns))),
     ({ x }) => {
       const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
@@ -164,7 +164,7 @@ const anyTangent = routine({ x: f64 }, f64, ({ x }) => {
 });
 
 /** An angle that is safe to reduce is far from any pole. */
-export const tangent = withShortcut(anyTangent, ({ x }) => {
+export const tangent = withFastPath(anyTangent, ({ x }) => {
   const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
   const sign = signedLike(remainder.high, f64(1));
   const size = tangentOfRemainder(remainder, sign);
@@ -205,7 +205,7 @@ function arctangentAbove(value: Extended, t: F64): F64 {
   return leading.high.add(leading.low.add(halfPiLow).sub(value.low).sub(arctangentExcess(t)).sub(t));
 }
 
-export const arctangent = withShortcut(
+export const arctangent = withFastPath(
   routine({ x: f64 }, f64, ({ x }) => {
     const argument = finite(x);
     const size = argument.abs();

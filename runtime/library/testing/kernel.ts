@@ -1,13 +1,13 @@
 import { memoryFiles } from '../../host/memory-system.js';
 import { multics } from '../../../src/dialects/dartmouth/multics/dialect.js';
-import { Kernel } from '../../../src/live/runtime-instance.js';
+import { RuntimeInstance } from '../../../src/live/runtime-instance.js';
 
 /** An instance of the whole library, whose routines a test can call. Its messages go nowhere. */
 export function libraryMachine() {
   const streams = { read: () => 0, write: () => {}, isTerminal: () => false };
   const system = { streams, files: memoryFiles(new Map()), args: [], environment: {} };
   const settings = multics.settings({ strict: false, extended: false });
-  return new Kernel(system, settings, {}, {}).machine;
+  return new RuntimeInstance(system, settings, {}, {}).machine;
 }
 
 const view = new DataView(new ArrayBuffer(8));

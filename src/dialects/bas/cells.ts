@@ -32,8 +32,8 @@ function variablePlace({ builder, program }: Routine, name: string): Place {
     },
     write(value) {
       if (program.keepsJournal) {
-        const address = Object.assign(variable.home as { offset: number }, { exposed: true }).offset;
-        builder.rescue(builder.op('not', builder.get(isSet)), 0, 'noteCell', program.rootOf(name), -address);
+        const address = Object.assign(variable.memorySlot as { offset: number }, { exposed: true }).offset;
+        builder.slowPath(builder.op('not', builder.get(isSet)), 0, 'noteCell', program.rootOf(name), -address);
       }
       builder.set(variable, value);
       builder.set(isSet, 1);
@@ -63,13 +63,13 @@ function elementPlace(routine: Routine, { name, subscripts }: Cell): Place {
         0,
       );
       const child = builder.load('i32', slot);
-      return builder.rescue(builder.op('not', child), child, 'makeLevel', above, index);
+      return builder.slowPath(builder.op('not', child), child, 'makeLevel', above, index);
     },
     builder.i32(program.rootOf(name)),
   );
   // Cells move when a level grows, so the address is worked out at the moment of use.
   const address = (): Value =>
-    builder.rescue(
+    builder.slowPath(
       builder.op('le', field(level, 'dense'), last),
       builder.op('add', field(level, 'values'), builder.op('shl', last, 3)),
       'makeCell',
@@ -87,7 +87,7 @@ function elementPlace(routine: Routine, { name, subscripts }: Cell): Place {
     write(value) {
       const at = address();
       if (program.keepsJournal)
-        builder.rescue(builder.op('eq', highWord(at), UNSET_HIGH_WORD), 0, 'noteCell', level, last);
+        builder.slowPath(builder.op('eq', highWord(at), UNSET_HIGH_WORD), 0, 'noteCell', level, last);
       builder.store(at, value);
     },
   };

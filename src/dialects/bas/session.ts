@@ -42,7 +42,7 @@ export class BasSession extends Session {
   protected override hostCalls(): HostCalls {
     return {
       evaluate: (text: bigint, frame: number, depth: number) =>
-        this.evaluate(this.kernel.machine.readText(text), frame, depth),
+        this.evaluate(this.runtime.machine.readText(text), frame, depth),
       saveLines: (first: number, last: number) => this.save(Math.trunc(first), last),
     };
   }
@@ -90,7 +90,7 @@ export class BasSession extends Session {
       if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
     }
     if (outcome === Departure.quit) this.leave();
-    if (outcome === 'interrupted') this.kernel.say(2, `\n${this.currentLine()}ready\n`);
+    if (outcome === 'interrupted') this.runtime.say(2, `\n${this.currentLine()}ready\n`);
   }
 
   private store(number: number, source: SourceLine): void {
@@ -121,7 +121,7 @@ export class BasSession extends Session {
 
   /** The stored line that is running, as messages show it. */
   private currentLine(): string {
-    const line = this.stored.get(this.kernel.machine.shared.line);
+    const line = this.stored.get(this.runtime.machine.shared.line);
     return line ? `${line.source.text}\n` : '';
   }
 
@@ -157,24 +157,24 @@ export class BasSession extends Session {
   }
 
   private restart(): void {
-    const { kernel } = this;
+    const { runtime } = this;
     const start = this.code('\nrun', (program) => program.lowerRun());
-    kernel.zero(variableKey(''), 8);
-    for (const [, root] of kernel.keptUnder(LEVEL_KEY)) kernel.machine.call('clearLevel', root);
-    kernel.machine.call('forgetCells');
-    kernel.machine.call('rewindRandom');
+    runtime.zero(variableKey(''), 8);
+    for (const [, root] of runtime.keptUnder(LEVEL_KEY)) runtime.machine.call('clearLevel', root);
+    runtime.machine.call('forgetCells');
+    runtime.machine.call('rewindRandom');
     start();
   }
 
   /** A reply is compiled, run and freed, so that a program can take any number of them. */
   private evaluate(text: string, frame: number, depth: number): number {
     const expression = this.parseReply(text);
-    const { line } = this.kernel.machine.shared;
-    const guest = this.kernel.load((target) => this.program(target, 'f64').lowerReply(expression, line));
+    const { line } = this.runtime.machine.shared;
+    const sideModule = this.runtime.load((target) => this.program(target, 'f64').lowerReply(expression, line));
     try {
-      return guest.exports[ENTRY_POINTS.start](frame, depth);
+      return sideModule.exports[ENTRY_POINTS.start](frame, depth);
     } finally {
-      guest.dispose();
+      sideModule.dispose();
     }
   }
 
@@ -209,14 +209,14 @@ export class BasSession extends Session {
   /** The library shows stored lines in `list` and in messages, and finds computed targets among them. */
   private updateListing(): void {
     if (this.isListed) return;
-    const { kernel } = this;
+    const { runtime } = this;
     this.freeListing?.();
-    const { memory, dispose } = kernel.allocation();
+    const { memory, dispose } = runtime.allocation();
     this.freeListing = dispose;
     const lines = this.stored.lines().map(({ number, source }) => ({ number, text: source.text }));
     const listing = memory.constant(new Target(memory).listing(lines));
-    for (const segment of memory.segments) kernel.write(segment);
-    Object.assign(kernel.control, { listing, listingLength: lines.length });
+    for (const segment of memory.segments) runtime.write(segment);
+    Object.assign(runtime.control, { listing, listingLength: lines.length });
     this.isListed = true;
   }
 }

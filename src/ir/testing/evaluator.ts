@@ -179,7 +179,7 @@ function runIn(func, args, routines, memory, outcome) {
         return memory.store(value.args[1].type, addressOf(value, a), b, value.bytes);
       case 'call':
         return call(value.routine, operands);
-      case 'rescue':
+      case 'slowPath':
         return a === 0n ? b : call(value.routine, operands.slice(2));
       case 'check':
         return void (a === 0n && (outcome.fault = value.fault));
@@ -197,13 +197,13 @@ function runIn(func, args, routines, memory, outcome) {
     block.params.forEach((param, at) => values.set(param, passed[at]));
     for (const value of block.instructions) {
       const operands = value.args.map(read);
-      if (value.resumption && operands[0] === 0n) {
-        const { general, site, address, types } = value.resumption;
+      if (value.deopt && operands[0] === 0n) {
+        const { target, site, address, types } = value.deopt;
         types.forEach((type, at) =>
           memory.store(type, address + 8 * at, isFloating(type) ? Number(operands[at + 1]) : operands[at + 1]),
         );
         outcome.sites.push(site);
-        return runIn(general, [BigInt(site)], routines, memory, outcome);
+        return runIn(target, [BigInt(site)], routines, memory, outcome);
       }
       values.set(value, execute(value, operands));
       if (outcome.fault) return outcome;

@@ -10,7 +10,7 @@ const ENDS = /^(jump|branch|switch|return|unreachable|gosub|gosubReturn)\b ?(.*)
 const LABEL = /^([\w.]+)(?:\((.*)\))?:(?: +; (.*))?$/;
 const INSTRUCTION =
   /^(?:(%\w+): (\w+) = )?(\w+)(?: ([a-z][\w.]*))?(.*?)(?: \+(\d+))?(?: in (\S+))?(?: (whole )?(\S+)\.\.(\S+))?$/;
-const SUBJECTS = { get: 'variable', set: 'variable', call: 'routine', rescue: 'routine', invoke: 'callee' };
+const SUBJECTS = { get: 'variable', set: 'variable', call: 'routine', slowPath: 'routine', invoke: 'callee' };
 
 /** The first function is exported. The program's `variables` are by name, and shared by all its functions. */
 export function parseProgram(text) {
@@ -57,8 +57,8 @@ function readBody({ functions, variables }, func, lines) {
     const type = kind === 'return' ? func.result : 'i32';
     return () => (ended.end = { kind, value: value ? operand(value, type) : undefined, edges: items.map(edgeOf) });
   };
-  const readInstruction = ([, name, type = 'none', op, subject, rest, offset = 0, region, whole, low, high]) => {
-    const value = Object.assign(func.newValue(op, type), { number: Number(offset), region });
+  const readInstruction = ([, name, type = 'none', op, subject, rest, offset = 0, aliasClass, whole, low, high]) => {
+    const value = Object.assign(func.newValue(op, type), { number: Number(offset), aliasClass });
     const field = SUBJECTS[op] ?? 'fault';
     if (field === 'variable' && !variables.has(subject)) variables.set(subject, { name: subject, type: 'f64' });
     const subjects = { variable: variables.get(subject), callee: functions.find((each) => each.name === subject) };
@@ -87,7 +87,7 @@ function readBody({ functions, variables }, func, lines) {
 function operandTypes({ op, type, variable, routine, callee }, known = type) {
   if (variable) return [variable.type];
   if (callee) return callee.entry.params.map((param) => param.type);
-  if (routine) return [...(op === 'rescue' ? ['i32', type] : []), ...signatureOf(routine).parameters];
+  if (routine) return [...(op === 'slowPath' ? ['i32', type] : []), ...signatureOf(routine).parameters];
   if (op === 'select') return ['i32', type, type];
   if (op === 'index') return ['f64', 'i32'];
   return ['load', 'store', 'check'].includes(op) ? ['i32'] : [known, known];

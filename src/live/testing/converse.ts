@@ -34,7 +34,7 @@ export function converse(
   const keyboard = {
     readLine: (isReply) => ((isReply && answered) || typed).next().value,
     confirm,
-    takeInterrupt: () => takeInterrupt?.(seen.session.kernel) ?? false,
+    takeInterrupt: () => takeInterrupt?.(seen.session.runtime) ?? false,
   };
   seen.session = openSession(dialect, keyboard, {
     ...options,
@@ -52,7 +52,7 @@ export function converse(
     },
   });
   const contents = typeof files[file] === 'string' ? Buffer.from(files[file]) : (files[file] ?? '');
-  seen.session.kernel.machine.finish(
+  seen.session.runtime.machine.finish(
     seen.session.run(startOfSession({ file, contents }, { ...options, dialect }).start.lines),
   );
   const texts = Object.fromEntries([...seen.files].map(([path, bytes]) => [path, Buffer.from(bytes).toString()]));

@@ -82,7 +82,7 @@ export async function runSession({ dialect, choices, lines, isTerminal, signals,
     complain(`a session was cut off, and its program is kept as ${copy}`);
 
   const session = openSession(dialect, keyboard, { ...options, safekeeping: { ...options.safekeeping, keepCopy } });
-  const { machine } = session.kernel;
+  const { machine } = session.runtime;
   let status: number;
   try {
     status = machine.finish(inTier('optimizing', () => session.run(lines)));

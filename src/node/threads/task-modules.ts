@@ -9,7 +9,7 @@ const compile = (code: string): WebAssembly.Module =>
   new WebAssembly.Module(fromBase64(code) as Uint8Array<ArrayBuffer>);
 
 /** The modules of the shared tasks. Where two have one task, the later is to be used. */
-export function helperModules(): WebAssembly.Module[] {
+export function taskModules(): WebAssembly.Module[] {
   const usual = compile(plain);
   if (process.arch !== 'x64' || parseInt(process.versions.v8) < 13) return [usual];
   try {

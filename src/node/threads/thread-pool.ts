@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { HOST_MODULE } from '../../../runtime/abi/host-calls.js';
-import type { Crew } from '../../../runtime/host/machine.js';
-import { helperModules } from './task-modules.js';
+import type { ThreadPool } from '../../../runtime/host/machine.js';
+import { taskModules } from './task-modules.js';
 
 /** A thread takes some 30 ms to start, so none does until a run has had about as much work, in multiplications. */
 const WORK_FOR_THREADS = 2e8;
@@ -53,7 +53,7 @@ function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind
 }
 
 /** Whoever is free takes the next task, so a thread that is late, or never starts, only costs time. */
-export function crewOf(wanted = availableParallelism()): Crew {
+export function threadPoolOf(wanted = availableParallelism()): ThreadPool {
   const threads = Math.min(wanted, MAX_THREADS);
   let [setup, share] = [] as [Setup?, ReturnType<typeof join>?];
   let workSoFar = 0;
@@ -61,7 +61,7 @@ export function crewOf(wanted = availableParallelism()): Crew {
     threads,
     share(memory, kind, count, work) {
       const board = (): Int32Array => new Int32Array(new SharedArrayBuffer(256));
-      setup ??= { modules: helperModules(), imports: { [HOST_MODULE]: { memory } }, board: board(), thread: 0 };
+      setup ??= { modules: taskModules(), imports: { [HOST_MODULE]: { memory } }, board: board(), thread: 0 };
       share ??= join(setup, false);
       if (workSoFar < WORK_FOR_THREADS && (workSoFar += work) >= WORK_FOR_THREADS)
         for (let thread = 1; thread < threads; thread++) start({ ...setup, thread });

@@ -12,10 +12,11 @@ export const loadHeapTop = (builder: Builder): Value => builder.load('i32', CONT
  * mistake is never used.
  */
 export function loadEarly(builder: Builder, { header }: Loop, load: Value, address: Value): Value {
-  const { type, region, bytes, block } = load;
+  const { type, aliasClass, bytes, block } = load;
   const earlier = header.instructions.slice(0, header.instructions.indexOf(load));
   const isSure =
-    block === header && earlier.every(({ op }) => op !== 'check' && op !== 'index' && op !== 'rescue' && op !== 'call');
+    block === header &&
+    earlier.every(({ op }) => op !== 'check' && op !== 'index' && op !== 'slowPath' && op !== 'call');
   const safe = isSure ? address : builder.select(builder.op('below', address, loadHeapTop(builder)), address, 0);
-  return builder.load(type, safe, { region, bytes });
+  return builder.load(type, safe, { aliasClass, bytes });
 }

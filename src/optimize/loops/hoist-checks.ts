@@ -6,8 +6,8 @@ import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { changesText } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { Affine, Corners } from '../../analysis/affine.js';
-import { type CountedLoop, countedLoop, isBrief, runsEveryPass } from '../../analysis/induction.js';
-import { allOf, detachLoops, splitLoop } from './versioning.js';
+import { type CountedLoop, countedLoop, isBrief, runsEveryIteration } from '../../analysis/induction.js';
+import { allOf, detachLoops, versionLoop } from './versioning.js';
 
 const MAX_LOOP_SIZE = 400;
 const GROWTH_PER_FUNCTION = 3000;
@@ -34,7 +34,7 @@ export function hoistChecks(func: Func): boolean {
     const places = [...loop.blocks].flatMap(({ instructions }) =>
       instructions.flatMap(({ op, args }) =>
         args.flatMap((arg, at) =>
-          known.has(arg) && (isTruth(arg) || (at === 0 && (op === 'check' || op === 'rescue')))
+          known.has(arg) && (isTruth(arg) || (at === 0 && (op === 'check' || op === 'slowPath')))
             ? { args, at, truth: known.get(arg) as number }
             : [],
         ),
@@ -48,7 +48,7 @@ export function hoistChecks(func: Func): boolean {
     plans.map(({ loop }) => loop),
   );
   for (const { loop, builder, places, restart, guard } of plans) {
-    const fallback = splitLoop(builder, loop, guard);
+    const fallback = versionLoop(builder, loop, guard);
     for (const { args, at, truth } of places) args[at] = builder.i32(truth);
     if (restart) leaveInsteadOf(func, restart, edgeTo(fallback, [...loop.header.params]));
   }
@@ -65,16 +65,16 @@ function restartable({ header }: Loop, known: Map<Value, number>): Value | undef
     isPure(value) ||
     value.op === 'load' ||
     value.op === 'check' ||
-    (value.op === 'rescue' && known.get(value.args[0]) === 0);
+    (value.op === 'slowPath' && known.get(value.args[0]) === 0);
   const first = header.instructions.find((value) => !isIdle(value));
-  return first?.op === 'rescue' && changesText(first.routine) ? first : undefined;
+  return first?.op === 'slowPath' && changesText(first.routine) ? first : undefined;
 }
 
-function leaveInsteadOf(func: Func, rescue: Value, exit: Edge): void {
-  const block = rescue.block as Block;
-  const rest = splitBlock(func, block, block.instructions.indexOf(rescue));
-  block.end = { kind: 'branch', value: rescue.args[0], edges: [exit, edgeTo(rest)] };
-  rescue.args[0] = func.constant('i32', 0);
+function leaveInsteadOf(func: Func, slowPath: Value, exit: Edge): void {
+  const block = slowPath.block as Block;
+  const rest = splitBlock(func, block, block.instructions.indexOf(slowPath));
+  block.end = { kind: 'branch', value: slowPath.args[0], edges: [exit, edgeTo(rest)] };
+  slowPath.args[0] = func.constant('i32', 0);
 }
 
 /** Beside a call, a check costs too little to be worth a second copy of the loop. */
@@ -98,10 +98,10 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Val
       for (const arg of args) expect(arg, holds);
   };
   for (const block of loop.blocks) {
-    const isSure = runsEveryPass(block, loop, loops);
+    const isSure = runsEveryIteration(block, loop, loops);
     let spans: Map<Value, Value[]> | undefined;
     for (const value of block.instructions) {
-      if (isSure && (value.op === 'check' || value.op === 'rescue')) expect(value.args[0], value.op === 'check');
+      if (isSure && (value.op === 'check' || value.op === 'slowPath')) expect(value.args[0], value.op === 'check');
       // A check that some passes skip may well be skipped because it would fail. Of the counter itself, that is rare.
       if (
         !counted ||

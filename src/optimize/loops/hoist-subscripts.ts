@@ -16,14 +16,14 @@ export function hoistSubscripts(func: Func): boolean {
   let changed = false;
   for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each))) {
     const instructions = [...loop.blocks].flatMap((block) => block.instructions);
-    const written = new Set(instructions.flatMap(({ op, region }) => (op === 'store' ? [region] : [])));
+    const written = new Set(instructions.flatMap(({ op, aliasClass }) => (op === 'store' ? [aliasClass] : [])));
     const feeding = new Set(instructions.flatMap(({ op, args }) => (op === 'index' ? args[0] : [])));
     for (const value of feeding)
       if (isPure(value) && !loop.isInvariant(value)) value.args.forEach((arg) => feeding.add(arg));
 
     const builder = new Builder(func, loops.preheader(loop));
     for (const load of instructions.filter((value) => value.op === 'load' && feeding.has(value))) {
-      if (load.region === undefined || written.has(load.region) || !isFixedIn(loop, load.args[0], canBeCopied))
+      if (load.aliasClass === undefined || written.has(load.aliasClass) || !isFixedIn(loop, load.args[0], canBeCopied))
         continue;
       const address = builder.op('add', copyBefore(loop, load.args[0], builder), load.number);
       load.replacement = Object.assign(loadEarly(builder, loop, load, address), { bounds: load.bounds });

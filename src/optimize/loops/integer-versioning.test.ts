@@ -1,5 +1,5 @@
 import test from 'ava';
-import { guardIntegers } from './integer-versioning.js';
+import { versionForIntegers } from './integer-versioning.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 
@@ -20,7 +20,7 @@ const fillingByStepsOf = (step) => `
 test(
   'a loop from an unknown start runs without rounding, once that start is seen to be whole',
   rewrites,
-  tidied(guardIntegers),
+  tidied(versionForIntegers),
   {
     before: fillingByStepsOf(1),
     after: `
@@ -51,6 +51,13 @@ test(
   },
 );
 
-test('no test is made where the step would spoil it', leavesAlone, tidied(guardIntegers), fillingByStepsOf(0.5));
+test('no test is made where the step would spoil it', leavesAlone, tidied(versionForIntegers), fillingByStepsOf(0.5));
 
-test('a guard proves an offset from input whole', changes, 'guard-integers', loop('let a(i+m)=1'), /^floor/, [1, 0]);
+test(
+  'a guard proves an offset from input whole',
+  changes,
+  'integer-versioning',
+  loop('let a(i+m)=1'),
+  /^floor/,
+  [1, 0],
+);

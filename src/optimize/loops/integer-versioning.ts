@@ -11,7 +11,7 @@ import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
 import { usual } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { simplify } from '../scalar/simplify.js';
-import { allOf, detachLoops, splitLoop } from './versioning.js';
+import { allOf, detachLoops, versionLoop } from './versioning.js';
 
 /** How large the values that come into a loop may be, for its arithmetic to stay exact. */
 interface Sizes {
@@ -30,7 +30,7 @@ const MAX_ROUNDS = 3;
  * Where a loop's subscripts are made from values that are not proved to be integers, such as a size from `INPUT`,
  * tests them once on entry. The loop then runs on integers, and a plain copy is kept for when the test fails.
  */
-export function guardIntegers(func: Func, known = new KnownRanges(func)): boolean {
+export function versionForIntegers(func: Func, known = new KnownRanges(func)): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const guarded = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -58,7 +58,7 @@ export function guardIntegers(func: Func, known = new KnownRanges(func)): boolea
     });
     detachLoops(func, [...plans.keys()]);
     for (const { loop, builder, fits, substitute } of tests) {
-      splitLoop(builder, loop, allOf(builder, fits));
+      versionLoop(builder, loop, allOf(builder, fits));
       substitute(fits.map((test) => builder.op('refine', test.args[0])));
     }
     known.forget();
@@ -179,7 +179,7 @@ class Demand {
     )
       return args;
     if (op === 'select') return args.slice(1);
-    if (op === 'rescue') return [args[1]];
+    if (op === 'slowPath') return [args[1]];
     if (isRounding(op)) {
       const inner = usual(args[0]);
       if (this.loop.isInvariant(inner)) return [inner];

@@ -6,14 +6,14 @@ import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { isMathematical, isTextual } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { Affine } from '../../analysis/affine.js';
-import { type CountedLoop, countedLoop, passesOf, runsEveryPass } from '../../analysis/induction.js';
+import { type CountedLoop, countedLoop, tripCount, runsEveryIteration } from '../../analysis/induction.js';
 import { hoistInvariants } from './licm.js';
 import { exactly } from '../../analysis/intervals.js';
 import { simplify } from '../scalar/simplify.js';
-import { detachLoops, splitLoop } from './versioning.js';
+import { detachLoops, versionLoop } from './versioning.js';
 
 const COUNTDOWN = CONTROL_ADDRESS + CONTROL.offsets.interruptCountdown;
-const FEW_PASSES = 1000;
+const FEW_ITERATIONS = 1000;
 /** About a second's work. */
 const MAX_INSTRUCTIONS = 2 ** 32;
 /** More than any countdown starts from. */
@@ -48,7 +48,7 @@ export function liftPolls(func: Func): boolean {
     plans.filter(({ needsCopy }) => needsCopy).map(({ loop }) => loop),
   );
   for (const { loop, builder, iterations, needsCopy } of plans) {
-    if (needsCopy) splitLoop(builder, loop, builder.op('le', iterations, maxIterations(loop)));
+    if (needsCopy) versionLoop(builder, loop, builder.op('le', iterations, maxIterations(loop)));
     removePolls(func, loop);
     charge(builder, iterations);
   }
@@ -62,7 +62,7 @@ const maxIterations = ({ blocks }: Loop): number => MAX_INSTRUCTIONS / sizeOf(bl
 
 /** Its counts are constants, or it is one loop whose address moves by a constant, so that it soon runs out of memory. */
 function isProvedShort(loop: Loop, [outer, ...inner]: CountedLoop[], loops: Loops): boolean {
-  if (passesOf(outer) * inner.reduce((sum, each) => sum + passesOf(each), 1) <= maxIterations(loop)) return true;
+  if (tripCount(outer) * inner.reduce((sum, each) => sum + tripCount(each), 1) <= maxIterations(loop)) return true;
   return inner.length === 0 && slopesIn(loop, outer, loops).some((slope) => Math.abs(slope) > 0);
 }
 
@@ -79,7 +79,7 @@ function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
       const [low, high] = [outer, own].map(({ counter }) => Math.abs(affine.slope(address, counter)));
       return low !== 0 && high !== 0 && !(Math.max(low, high) < MIN_STRIDE_RATIO * Math.min(low, high));
     };
-    const isFew = passesOf(own) <= FEW_PASSES && isShort(loop, outer, loops);
+    const isFew = tripCount(own) <= FEW_ITERATIONS && isShort(loop, outer, loops);
     return isFew || addressesIn(child, loops).some(walksBoth) ? own : undefined;
   });
   return inner.includes(undefined) ? undefined : [outer, ...(inner as CountedLoop[])];
@@ -97,7 +97,7 @@ const isQuick = ({ op, routine }: Value): boolean =>
   op === 'call' ? isMathematical(routine) || routine === 'pauseInCall' : op !== 'invoke' && !isTextual(routine);
 
 const isShort = (loop: Loop, counted: CountedLoop, loops: Loops): boolean =>
-  passesOf(counted) <= FEW_PASSES || slopesIn(loop, counted, loops).some((slope) => slope !== 0);
+  tripCount(counted) <= FEW_ITERATIONS || slopesIn(loop, counted, loops).some((slope) => slope !== 0);
 
 /** What each address gains when the counter gains one. NaN if that is not a constant, and so may be 0. */
 function slopesIn(loop: Loop, { counter }: CountedLoop, loops: Loops): number[] {
@@ -108,7 +108,7 @@ function slopesIn(loop: Loop, { counter }: CountedLoop, loops: Loops): number[] 
 /** Those of the loads and stores that every pass makes. */
 function addressesIn(loop: Loop, loops: Loops): Value[] {
   return [...loop.blocks]
-    .filter((block) => runsEveryPass(block, loop, loops))
+    .filter((block) => runsEveryIteration(block, loop, loops))
     .flatMap(({ instructions }) =>
       instructions.flatMap(({ op, args }) => (op === 'load' || op === 'store' ? args[0] : [])),
     );

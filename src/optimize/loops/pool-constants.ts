@@ -3,7 +3,7 @@ import { Builder } from '../../ir/builder.js';
 import { mapInPlace } from '../../ir/graph.js';
 import { type Func, isFloat, isPure, type Memory, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
-import { isBrief, runsEveryPass } from '../../analysis/induction.js';
+import { isBrief, runsEveryIteration } from '../../analysis/induction.js';
 import { makesCalls } from './hoist-checks.js';
 
 const isPoolable = ({ op, type, number }: Value): boolean => op === 'const' && isFloat(type) && number !== 0;
@@ -32,7 +32,7 @@ export function poolConstants(func: Func, memory: Memory): boolean {
     };
     const isSparing = mustSpareRegisters(loop);
     for (const block of loop.blocks)
-      if (!isSparing || runsEveryPass(block, loop, loops))
+      if (!isSparing || runsEveryIteration(block, loop, loops))
         for (const { args } of block.instructions.filter(isPure)) mapInPlace(args, pooled);
   }
   return addresses.size > 0;
@@ -48,7 +48,7 @@ const REGISTERS = 15;
 function mustSpareRegisters(loop: Loop): boolean {
   const values = [...loop.blocks].flatMap(({ instructions }) => instructions);
   return (
-    values.some(({ op, args }) => op === 'store' && args[0].op === 'rescue') &&
+    values.some(({ op, args }) => op === 'store' && args[0].op === 'slowPath') &&
     new Set(values.filter(isPure).flatMap(({ args }) => args.filter(isPoolable))).size > REGISTERS
   );
 }

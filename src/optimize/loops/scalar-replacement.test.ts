@@ -1,5 +1,5 @@
 import test from 'ava';
-import { keepElements } from './scalar-replacement.js';
+import { replaceScalars } from './scalar-replacement.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { keepsOutcome, leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 
@@ -16,7 +16,7 @@ const incrementStoredAt = (address) => `
     done:
       return %new`;
 
-test('a running element is loaded once, and still stored on every pass', rewrites, tidied(keepElements), {
+test('a running element is loaded once, and still stored on every pass', rewrites, tidied(replaceScalars), {
   before: incrementStoredAt('%p'),
   after: `
     entry(%p: i32):
@@ -37,14 +37,14 @@ test('a running element is loaded once, and still stored on every pass', rewrite
 test(
   'it is loaded on every pass if another store to its array may hit it',
   leavesAlone,
-  tidied(keepElements),
+  tidied(replaceScalars),
   incrementStoredAt('%i'),
 );
 
 test(
   'an address that only a check makes valid is read early only if it is in the memory',
   keepsOutcome,
-  tidied(keepElements),
+  tidied(replaceScalars),
   {
     text: `
     entry(%p: i32):
@@ -78,11 +78,11 @@ const runningSum = (between) => `
     done:
       return %sum`;
 
-test('what the pass before has stored is carried over', keepsOutcome, tidied(keepElements), {
+test('what the pass before has stored is carried over', keepsOutcome, tidied(replaceScalars), {
   text: runningSum(''),
   inputs: [[0]],
 });
-test('but not past a store that may hit it', leavesAlone, tidied(keepElements), runningSum('store %p, 0 +1024 in a'));
+test('but not past a store that may hit it', leavesAlone, tidied(replaceScalars), runningSum('store %p, 0 +1024 in a'));
 
-test('a recurrence loads only its new element', changes, keepElements, loop('let a(i)=a(i-1)+b(i)'), /^load/, [2, 1]);
-test('a running element stays in a local', changes, keepElements, loop('let b(7)=b(7)+a(i)'), /^load/, [2, 1]);
+test('a recurrence loads only its new element', changes, replaceScalars, loop('let a(i)=a(i-1)+b(i)'), /^load/, [2, 1]);
+test('a running element stays in a local', changes, replaceScalars, loop('let b(7)=b(7)+a(i)'), /^load/, [2, 1]);

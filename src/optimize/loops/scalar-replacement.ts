@@ -4,7 +4,7 @@ import { addTo, applyReplacements } from '../../ir/graph.js';
 import { type Block, type Func, type Value, type Variable } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { onlyComputes, runsEveryPass } from '../../analysis/induction.js';
+import { onlyComputes, runsEveryIteration } from '../../analysis/induction.js';
 import { loadEarly } from './early-loads.js';
 import { hoistInvariants } from './licm.js';
 import { gather, type Linear, linearAddress, sumOf } from '../../analysis/linear-form.js';
@@ -17,7 +17,7 @@ const MAX_ROUNDS = 3;
  * `C(I,J) = C(I,J) + …`. So is one that the pass before has stored, as in `A(I) = A(I-1) + …`. Nothing else in the loop
  * may be able to write it. The stores stay, so memory is always up to date.
  */
-export function keepElements(func: Func): boolean {
+export function replaceScalars(func: Func): boolean {
   // An address may be made of what was itself loaded, as a string's is.
   let rounds = 0;
   for (; rounds < MAX_ROUNDS && keepOnce(func); rounds++) hoistInvariants(func);
@@ -29,13 +29,13 @@ function keepOnce(func: Func): boolean {
   const candidates = loops.all.filter(
     (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop),
   );
-  if (candidates.filter((loop) => new Keeping(loop, loops).run()).length === 0) return false;
+  if (candidates.filter((loop) => new ScalarReplacement(loop, loops).run()).length === 0) return false;
   applyReplacements(loops.graph.blocks);
   promoteVariables(func);
   return true;
 }
 
-class Keeping {
+class ScalarReplacement {
   /** In an order in which a pass can run them. */
   private readonly effects: Value[];
   private readonly entry: Builder;
@@ -50,7 +50,9 @@ class Keeping {
     private readonly loops: Loops,
   ) {
     this.effects = [...loop.blocks].flatMap((block) =>
-      block.instructions.filter(({ op, region }) => region ?? (op === 'call' || op === 'invoke' || op === 'rescue')),
+      block.instructions.filter(
+        ({ op, aliasClass }) => aliasClass ?? (op === 'call' || op === 'invoke' || op === 'slowPath'),
+      ),
     );
     this.entry = new Builder(loops.graph.func, loops.preheader(loop));
     for (const access of this.effects.filter(({ op }) => op === 'load' || op === 'store'))
@@ -91,7 +93,7 @@ class Keeping {
 
   private writersOf(load: Value, address: Linear, among: Value[]): Value[] {
     return among.filter(
-      (each) => mayWrite(each, load.region as string) && !areApart(load, each, this.gap(address, each)),
+      (each) => mayWrite(each, load.aliasClass as string) && !areApart(load, each, this.gap(address, each)),
     );
   }
 
@@ -99,7 +101,7 @@ class Keeping {
     const address = this.forms.get(load) as Linear;
     if (![...address.terms.keys()].every((term) => this.loop.isInvariant(term))) return false;
     const isSame = (other: Value): boolean =>
-      other.region === load.region && isSameCell(load, other, this.gap(address, other));
+      other.aliasClass === load.aliasClass && isSameCell(load, other, this.gap(address, other));
     if (!this.writersOf(load, address, this.effects).every(isSame)) return false;
     const element = this.loadBefore(load, address);
     for (const access of this.effects.filter(isSame)) {
@@ -122,7 +124,7 @@ class Keeping {
     if (!next || !first || this.writersOf(load, address, effects.slice(0, effects.indexOf(load))).length > 0) return;
     const store = this.writersOf(load, next, effects).at(-1);
     const isSource =
-      store && isSameCell(load, store, this.gap(next, store)) && runsEveryPass(store.block as Block, loop, loops);
+      store && isSameCell(load, store, this.gap(next, store)) && runsEveryIteration(store.block as Block, loop, loops);
     if (!isSource) return;
     const element = this.loadBefore(load, first);
     this.carried.set(load, element);
@@ -143,7 +145,7 @@ class Keeping {
 
   private loadBefore(load: Value, { terms, constant }: Linear): Variable {
     const { entry } = this;
-    const element: Variable = { name: load.region as string, type: load.type };
+    const element: Variable = { name: load.aliasClass as string, type: load.type };
     entry.set(element, loadEarly(entry, this.loop, load, sumOf(entry, [...terms], entry.i32(constant))));
     return element;
   }

@@ -15,8 +15,8 @@ const LOWEST_ARRAY_ADDRESS = 65_536;
 export const maxOffsetOf = (access: Value): number => Math.max(access.number, LOWEST_ARRAY_ADDRESS);
 
 /** A string may be null, or be one of the library's own. */
-const isElement = ({ op, region }: Value): boolean =>
-  (op === 'load' || op === 'store') && region !== undefined && !isOfStrings(region);
+const isElement = ({ op, aliasClass }: Value): boolean =>
+  (op === 'load' || op === 'store') && aliasClass !== undefined && !isOfStrings(aliasClass);
 
 /**
  * Rebuilds the addresses of elements in loops as a part that the loop does not change, plus a part that it does,

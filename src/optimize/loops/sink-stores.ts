@@ -21,7 +21,7 @@ export function sinkStores(func: Func): boolean {
     const precedesExits = ({ block }: Value): boolean =>
       exits.every((exit) => loops.graph.dominates(block as Block, exit));
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
-      const near = accesses.filter((other) => other.region === store.region && !areApart(store, other));
+      const near = accesses.filter((other) => other.aliasClass === store.aliasClass && !areApart(store, other));
       const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
       const isSure = near.some(precedesExits);
       if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;
@@ -31,7 +31,11 @@ export function sinkStores(func: Func): boolean {
       if (!isSure)
         entry.set(
           latest,
-          entry.load(latest.type, store.args[0], { offset: store.number, region: store.region, bytes: store.bytes }),
+          entry.load(latest.type, store.args[0], {
+            offset: store.number,
+            aliasClass: store.aliasClass,
+            bytes: store.bytes,
+          }),
         );
       sink(func, loop, near, latest);
       changed = true;
@@ -45,7 +49,7 @@ export function sinkStores(func: Func): boolean {
 function isVariable(store: Value, { entry }: Func): boolean {
   const { terms } = linearAddress(store, () => false);
   const isFixed = [...terms].every(([term, factor]) => factor === 1 && entry.params.includes(term));
-  return isFixed && (store.region === undefined || isOfStrings(store.region));
+  return isFixed && (store.aliasClass === undefined || isOfStrings(store.aliasClass));
 }
 
 function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {

@@ -3,11 +3,11 @@ import { sizeOf } from '../../ir/graph.js';
 import type { Block, Func } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { countedLoop, isBrief, onlyComputes, passesOf } from '../../analysis/induction.js';
+import { countedLoop, isBrief, onlyComputes, tripCount } from '../../analysis/induction.js';
 import { simplify } from '../scalar/simplify.js';
 import { detachLoops } from './versioning.js';
 
-const MAX_PASSES = 5;
+const MAX_ITERATIONS = 5;
 const MAX_UNROLLED_SIZE = 500;
 const GROWTH_PER_FUNCTION = 2000;
 const MAX_LEVELS = 2;
@@ -20,10 +20,11 @@ export function unrollShortLoops(func: Func): boolean {
     const plans = loops.all.flatMap((loop) => {
       const isCandidate =
         (loop.parent ?? !func.runsOnce) && loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop);
-      const passes = isCandidate && !isBrief(loop, loops) ? passesOf(countedLoop(loop, loops, true)) : Infinity;
-      if (passes > MAX_PASSES || passes * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE)) return [];
-      allowance -= passes * sizeOf(loop.blocks);
-      return { loop, passes };
+      const iterations = isCandidate && !isBrief(loop, loops) ? tripCount(countedLoop(loop, loops, true)) : Infinity;
+      if (iterations > MAX_ITERATIONS || iterations * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE))
+        return [];
+      allowance -= iterations * sizeOf(loop.blocks);
+      return { loop, iterations };
     });
     if (plans.length === 0) break;
     detachLoops(
@@ -31,7 +32,7 @@ export function unrollShortLoops(func: Func): boolean {
       plans.map(({ loop }) => loop),
     );
     // One more serves a loop that tests first. Folding then removes what is left of the loop.
-    for (const { loop, passes } of plans) peel(func, loop, loops.preheader(loop), passes + 1);
+    for (const { loop, iterations } of plans) peel(func, loop, loops.preheader(loop), iterations + 1);
     promoteVariables(func);
     simplify(func);
   }
@@ -39,9 +40,9 @@ export function unrollShortLoops(func: Func): boolean {
 }
 
 /** Puts copies of the first passes before the loop. */
-function peel(func: Func, loop: Loop, preheader: Block, passes: number): void {
+function peel(func: Func, loop: Loop, preheader: Block, iterations: number): void {
   const [entry] = preheader.end.edges;
-  for (let pass = 0; pass < passes; pass++) {
+  for (let iteration = 0; iteration < iterations; iteration++) {
     const blocks = cloneBlocks(func, loop.blocks);
     const header = blocks.get(loop.header) as Block;
     for (const { end } of blocks.values()) for (const edge of end.edges) if (edge.to === header) edge.to = entry.to;

@@ -3,7 +3,7 @@ import { cloneBlocks, demoteValues } from '../../ir/clone.js';
 import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 
-/** Readies loops that do not overlap for `splitLoop`. Afterwards, `promoteVariables` must be run. */
+/** Readies loops that do not overlap for `versionLoop`. Afterwards, `promoteVariables` must be run. */
 export function detachLoops(func: Func, loops: Loop[]): void {
   const owners = new Map(loops.flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
   demoteValues(func, (from, to) => owners.has(from) && owners.get(from) !== owners.get(to));
@@ -13,7 +13,7 @@ export function detachLoops(func: Func, loops: Loop[]): void {
  * Has `builder`, which is in the loop's preheader, enter the loop if `guard` holds and otherwise a copy of it as
  * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize, and gives the copy's header.
  */
-export function splitLoop(builder: Builder, loop: Loop, guard: Value): Block {
+export function versionLoop(builder: Builder, loop: Loop, guard: Value): Block {
   const copies = cloneBlocks(builder.func, loop.blocks);
   for (const copy of copies.values()) copy.isFallback = true;
   const { args } = builder.block.end.edges[0];

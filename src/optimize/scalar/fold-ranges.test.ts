@@ -79,7 +79,7 @@ test(
       return %x`,
 );
 
-test('a divisor that is never 0 needs no rescue', changes, 'fold-ranges', loop('let s=s+1/i'), /^rescue/, [1, 0]);
+test('a divisor that is never 0 needs no slow path', changes, 'fold-ranges', loop('let s=s+1/i'), /^slowPath/, [1, 0]);
 
 const comparing = (fill) => ['for i=1 to n', `let a(i)=${fill}`, 'next i', ...loop('if a(i)+1<5 then 7', 'let s=s+1')];
 test(

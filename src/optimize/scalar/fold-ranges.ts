@@ -19,9 +19,9 @@ import { Ranges } from '../../analysis/ranges.js';
  */
 const MODEST: Range = { ...I32_RANGE, whole: false };
 
-/** Removes the checks, rescues, roundings and branches that the ranges of values decide. `regions` are as for `Ranges`. */
-export function foldByRanges(func: Func, regions?: Iterable<string>): void {
-  const ranges = new Ranges(func, regions, MODEST);
+/** Removes the checks, rescues, roundings and branches that the ranges of values decide. `aliasClasses` are as for `Ranges`. */
+export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void {
+  const ranges = new Ranges(func, aliasClasses, MODEST);
   const replacements = new Map<Value, Value>();
   const constantFor = (value: Value): Value => {
     const range = ranges.of(value);

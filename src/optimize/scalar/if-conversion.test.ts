@@ -1,9 +1,9 @@
 import test from 'ava';
-import { removeShortBranches } from './if-conversion.js';
+import { ifConvert } from './if-conversion.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 
-test('a count adds 1 or 0', rewrites, tidied(removeShortBranches), {
+test('a count adds 1 or 0', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, 0)
@@ -36,7 +36,7 @@ test('a count adds 1 or 0', rewrites, tidied(removeShortBranches), {
   inputs: [[8], [80]],
 });
 
-test('the lesser of two is a minimum', rewrites, tidied(removeShortBranches), {
+test('the lesser of two is a minimum', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, 9)
@@ -67,7 +67,7 @@ test('the lesser of two is a minimum', rewrites, tidied(removeShortBranches), {
 test(
   'a store keeps its branch',
   leavesAlone,
-  tidied(removeShortBranches),
+  tidied(ifConvert),
   `
     entry(%n: i32):
       jump head(0, 0)
@@ -86,7 +86,7 @@ test(
       return %t`,
 );
 
-test('a step of a shift register is chosen', rewrites, tidied(removeShortBranches), {
+test('a step of a shift register is chosen', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, %n)
@@ -124,11 +124,11 @@ test('a step of a shift register is chosen', rewrites, tidied(removeShortBranche
   inputs: [[0], [77], [-77], [-32768]],
 });
 
-test('a count needs no branch', changes, removeShortBranches, loop('if a(i)<0 then 4', 'let s=s+1'), /^branch/, [2, 1]);
+test('a count needs no branch', changes, ifConvert, loop('if a(i)<0 then 4', 'let s=s+1'), /^branch/, [2, 1]);
 test(
   'the search for a place keeps its branch',
   changes,
-  removeShortBranches,
+  ifConvert,
   loop('if a(i)<a(s) then 4', 'let s=i'),
   /^branch/,
   [2, 2],

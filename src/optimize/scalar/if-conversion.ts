@@ -27,7 +27,7 @@ const isCheap = ({ op, args }: Value): boolean =>
  * Where a branch in a loop only counts, takes the lesser of two numbers or chooses an integer, does that without
  * branching. Such a branch often depends on random data, and the processor then guesses it wrong half the time.
  */
-export function removeShortBranches(func: Func): boolean {
+export function ifConvert(func: Func): boolean {
   const graph = new Graph(func);
   const loops = new Loops(graph);
   let changed = false;

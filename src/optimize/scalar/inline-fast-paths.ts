@@ -5,17 +5,17 @@ import type { Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
 import { expandStringCall } from './string-fast-paths.js';
 import { isBrief, onlyComputes } from '../../analysis/induction.js';
-import { takeShortcut } from './math-fast-paths.js';
+import { expandMathCall } from './math-fast-paths.js';
 
 const GROWTH_PER_FUNCTION = 2000;
 
-export const expandStringCalls = (func: Func, constants: readonly Segment[] = []): boolean =>
-  expandCalls(func, (call, builder) => expandStringCall(call, builder, constants));
+export const inlineStringFastPaths = (func: Func, constants: readonly Segment[] = []): boolean =>
+  inlineFastPaths(func, (call, builder) => expandStringCall(call, builder, constants));
 
-export const expandElementaryCalls = (func: Func): boolean => expandCalls(func, takeShortcut);
+export const inlineMathFastPaths = (func: Func): boolean => inlineFastPaths(func, expandMathCall);
 
 /** Does the usual case of a library routine in place, in loops that only compute: the deepest first. */
-function expandCalls(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
+function inlineFastPaths(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
   const loops = withPreheaders(func);
   const busy = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
   const before = func.valueCount;

@@ -14,7 +14,7 @@ export function inlineFunctions(program: Program): void {
   const called = new Set(program.functions.flatMap(calleesOf));
   const templates = new Map([...called].filter(isInlinable).map((func) => [func, snapshot(func)]));
   if (templates.size === 0) return;
-  for (const func of program.functions.filter(({ catches, isPlain }) => !catches && !isPlain)) {
+  for (const func of program.functions.filter(({ catches, isUnoptimized }) => !catches && !isUnoptimized)) {
     let allowance = calleesOf(func).includes(func) ? MAX_RECURSIVE_GROWTH : GROWTH_PER_FUNCTION;
     for (let level = 0; level < MAX_LEVELS; level++) {
       for (const call of instructionsOf(func)) {
@@ -72,7 +72,7 @@ function inlineCall(func: Func, call: Value, template: Func): void {
     block.position = before.position;
     for (const value of block.instructions) {
       if (value.line === CALLERS_LINE) value.line = call.line;
-      if (!value.variable || value.variable.home) continue;
+      if (!value.variable || value.variable.memorySlot) continue;
       if (!locals.has(value.variable)) locals.set(value.variable, { ...value.variable });
       value.variable = locals.get(value.variable);
     }

@@ -7,7 +7,7 @@ import { applyReplacements, reversePostorder } from '../../ir/graph.js';
 import { isSame, run } from '../../ir/testing/evaluator.js';
 import { BOUNDARIES, functionOf } from '../../ir/testing/operations.js';
 import { verify } from '../../ir/verify.js';
-import { takeShortcut } from './math-fast-paths.js';
+import { expandMathCall } from './math-fast-paths.js';
 import { simplify } from './simplify.js';
 import { changes, loop } from '../testing/hot-loops.js';
 
@@ -16,7 +16,7 @@ const segments = [{ address: 0, bytes: new Uint8Array(machine.memory.buffer, 0, 
 const SAMPLES = 400 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 
 /** A function that is a routine's shortcut. A second argument is not plainly whole, as a parameter might be. */
-function shortcutOf(routine) {
+function fastPathOf(routine) {
   const func = functionOf(image.routines[routine].parameters, 'f64', (builder, x, ...others) =>
     builder.call(routine, x, ...others.map((other) => builder.op('refine', other))),
   );
@@ -24,7 +24,7 @@ function shortcutOf(routine) {
     rewriteBlock(
       func,
       block,
-      (value, builder, keep) => (value.op === 'call' && (value.replacement = takeShortcut(value, builder))) || keep(),
+      (value, builder, keep) => (value.op === 'call' && (value.replacement = expandMathCall(value, builder))) || keep(),
     );
   applyReplacements(reversePostorder(func));
   simplify(func);
@@ -32,10 +32,10 @@ function shortcutOf(routine) {
   return func;
 }
 
-for (const [routine, { shortcut, parameters }] of Object.entries(image.routines)) {
-  if (!shortcut || parameters.length > 2) continue;
+for (const [routine, { fastPath, parameters }] of Object.entries(image.routines)) {
+  if (!fastPath || parameters.length > 2) continue;
   test(`the shortcut of ${routine} gives the routine's bits, and is safe on any argument`, (t) => {
-    const [func, dice] = [shortcutOf(routine), new Dice(1)];
+    const [func, dice] = [fastPathOf(routine), new Dice(1)];
     const draw = () => {
       const size = dice.weighted([
         [6, () => anySize(dice, -6, 4)],
@@ -58,13 +58,13 @@ for (const [routine, { shortcut, parameters }] of Object.entries(image.routines)
   });
 }
 
-test('a loop calls nothing for a sine', changes, 'shortcuts', loop('let s=s+sin(i)'), /^call/, [1, 0]);
+test('a loop calls nothing for a sine', changes, 'math-fast-paths', loop('let s=s+sin(i)'), /^call/, [1, 0]);
 test(
   'a cosine of the same angle adds no product',
   changes,
-  'shortcuts',
+  'math-fast-paths',
   loop('let s=s+sin(i)+cos(i)'),
   /^reinterpret i64/,
   [0, 3],
 );
-test('a whole power is left to the routine', changes, 'shortcuts', loop('let s=s+m^i'), /^call/, [1, 1]);
+test('a whole power is left to the routine', changes, 'math-fast-paths', loop('let s=s+m^i'), /^call/, [1, 1]);

@@ -1,17 +1,17 @@
 import type { Builder } from '../../ir/builder.js';
 import { isInteger, type PureOp, type Type, type Value } from '../../ir/ir.js';
-import { type Routine, shortcutOf } from '../../ir/routines.js';
+import { type Routine, fastPathOf } from '../../ir/routines.js';
 
 /**
- * Puts a routine's `Shortcut` in the place of its call, with the routine as the rescue. The loop then need not save its
+ * Puts a routine's `FastPath` in the place of its call, with the routine as the rescue. The loop then need not save its
  * values around a call, can share work between functions of one argument, and can run in vectors.
  */
-export function takeShortcut(call: Value, builder: Builder): Value | undefined {
+export function expandMathCall(call: Value, builder: Builder): Value | undefined {
   const routine = call.routine as Routine;
-  const shortcut = shortcutOf(routine);
-  if (!shortcut || mayOftenFail(call)) return undefined;
+  const fastPath = fastPathOf(routine);
+  if (!fastPath || mayOftenFail(call)) return undefined;
   const values = [...call.args];
-  for (const [instruction, operands, number = 0] of shortcut.steps) {
+  for (const [instruction, operands, number = 0] of fastPath.steps) {
     const [type, name] = instruction.split('.');
     const args = operands.map((at) => values[at]);
     values.push(
@@ -20,7 +20,7 @@ export function takeShortcut(call: Value, builder: Builder): Value | undefined {
         : translate(builder, type as Type, name ?? type, args, number),
     );
   }
-  return builder.rescue(builder.op('not', values[shortcut.holds]), values[shortcut.value], routine, ...call.args);
+  return builder.slowPath(builder.op('not', values[fastPath.holds]), values[fastPath.value], routine, ...call.args);
 }
 
 /** An exponent that is whole, or that comes from outside the expression and so may be, is better off with the routine. */

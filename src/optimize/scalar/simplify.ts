@@ -69,11 +69,11 @@ function commonTo([first, ...others]: (Contents | undefined)[]): Contents {
   if (others.includes(undefined)) return new Map();
   const contents = new Map(first);
   for (const other of others as Contents[]) {
-    for (const [region, known] of contents) {
-      const also = other.get(region);
+    for (const [aliasClass, known] of contents) {
+      const also = other.get(aliasClass);
       if (also !== known)
         contents.set(
-          region,
+          aliasClass,
           known.filter((access) => also?.includes(access)),
         );
     }
@@ -84,18 +84,18 @@ function commonTo([first, ...others]: (Contents | undefined)[]): Contents {
 const MAX_KNOWN_CELLS = 32;
 
 function foldEffect(value: Value, contents: Contents): Value | undefined {
-  const { op, args, region } = value;
+  const { op, args, aliasClass } = value;
   if (op === 'check') return args[0].op === 'const' && args[0].number !== 0 ? args[0] : undefined;
-  if (op === 'rescue' && isConstant(args[0], 0)) return args[1];
+  if (op === 'slowPath' && isConstant(args[0], 0)) return args[1];
   if (op === 'store' && args[1] === args[2]) return args[1];
   if (op !== 'load' && op !== 'store')
     for (const each of contents.keys()) if (mayWrite(value, each)) contents.delete(each);
-  if (region === undefined || (op !== 'load' && op !== 'store')) return undefined;
-  const known = contents.get(region) ?? [];
+  if (aliasClass === undefined || (op !== 'load' && op !== 'store')) return undefined;
+  const known = contents.get(aliasClass) ?? [];
   const same = op === 'load' && known.find((other) => isSameCell(other, value));
   if (same) return heldBy(same);
   const isApart = (other: Value): boolean => areApart(other, value);
-  contents.set(region, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
+  contents.set(aliasClass, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
   return undefined;
 }
 

@@ -109,4 +109,4 @@ test('a comparison with the empty string is one of lengths, unless blanks are to
 });
 
 const body = ['let c$=seg$(a$,i,i)', 'if c$="e" then 6', 'let b$=b$&c$', 'let a$=seg$(a$,1,i-1)&"e"&seg$(a$,i+1,m)'];
-test('a loop over characters calls nothing', changes, 'characters', loop(...body), /^call/, [4, 0]);
+test('a loop over characters calls nothing', changes, 'string-fast-paths', loop(...body), /^call/, [4, 0]);

@@ -42,35 +42,38 @@ class Expansion {
   /** `usual` if all the conditions hold, and otherwise what the routine gives. */
   given(conditions: Value[], usual: Operand): Value {
     const { builder, call } = this;
-    const rescue = builder.rescue(
+    const slowPath = builder.slowPath(
       builder.op('not', allOf(builder, conditions)),
       usual,
       call.routine as Routine,
       ...call.args,
     );
-    return Object.assign(rescue, { region: call.region });
+    return Object.assign(slowPath, { aliasClass: call.aliasClass });
   }
 
   /** A word of the variable that is assigned. */
   word(address: Value, offset = 0): Value {
-    return this.builder.load('i32', address, { offset, region: this.call.region });
+    return this.builder.load('i32', address, { offset, aliasClass: this.call.aliasClass });
   }
 
   setWord(address: Value, value: Value, offset = 0): void {
-    this.builder.store(address, value, { offset, region: this.call.region });
+    this.builder.store(address, value, { offset, aliasClass: this.call.aliasClass });
   }
 
   put(address: Value, character: Value): void {
-    this.builder.store(address, character, { bytes: 2, region: CHARACTERS });
+    this.builder.store(address, character, { bytes: 2, aliasClass: CHARACTERS });
   }
 
   /** A field of the block of a variable that has no cell. With no block, it is zero. */
   field(block: Value, name: 'length' | 'room'): Value {
-    return this.builder.load('i32', block, { offset: STRING.offsets[name], region: blocksOf(this.call.region) });
+    return this.builder.load('i32', block, {
+      offset: STRING.offsets[name],
+      aliasClass: blocksOf(this.call.aliasClass),
+    });
   }
 
   setLength(block: Value, length: Value): void {
-    this.builder.store(block, length, { offset: STRING.offsets.length, region: blocksOf(this.call.region) });
+    this.builder.store(block, length, { offset: STRING.offsets.length, aliasClass: blocksOf(this.call.aliasClass) });
   }
 
   /** Puts a character at an address only if all the conditions hold, and otherwise leaves the work to the routine. */

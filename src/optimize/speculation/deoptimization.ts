@@ -5,7 +5,7 @@ import { type Block, edgeTo, Func, jumpTo, type Range, type Value, type Variable
 import { type Loop, Loops } from '../../ir/loops.js';
 
 /** A point at which a function may be left for its general copy: before an instruction, which is not a guard's own. */
-export interface Site {
+export interface DeoptPoint {
   readonly block: Block;
   readonly index: number;
   /** What is needed from there on, and what is known of each. They wait in this order, 8 bytes apart. */
@@ -16,14 +16,14 @@ export interface Site {
  * Makes a copy of `func`, without the instructions that are `omitted`, which takes the number of a site and goes on from
  * there. `prologue` fills its start. The copy is reducible, and has variables in place of SSA form.
  */
-export function generalCopy(
+export function deoptTarget(
   func: Func,
-  sites: readonly Site[],
+  sites: readonly DeoptPoint[],
   address: number,
   omitted: ReadonlySet<Value>,
   prologue: (builder: Builder) => void,
 ): Func {
-  const general = Object.assign(new Func(`${func.name}.general`, func.result), {
+  const target = Object.assign(new Func(`${func.name}.deopt`, func.result), {
     catches: func.catches,
     isCaught: func.isCaught,
     runsOnce: func.runsOnce,
@@ -31,29 +31,29 @@ export function generalCopy(
     isRare: true,
   });
   const values = new Map<Value, Value>();
-  const copies = cloneBlocks(general, new Graph(func).blocks, values);
+  const copies = cloneBlocks(target, new Graph(func).blocks, values);
   const start = copies.get(func.entry) as Block;
-  general.entry.end = jumpTo(
+  target.entry.end = jumpTo(
     start,
-    start.params.map(({ type }) => general.constant(type, 0)),
+    start.params.map(({ type }) => target.constant(type, 0)),
   );
 
   const targets: Block[] = [];
   for (const [number, { block, index }] of [...sites.entries()].sort(([, a], [, b]) => b.index - a.index)) {
     const copy = copies.get(block) as Block;
-    targets[number] = splitBlock(general, copy, index);
+    targets[number] = splitBlock(target, copy, index);
     copy.end = jumpTo(targets[number]);
   }
   const dropped = new Set([...omitted].map((value) => values.get(value)));
   for (const block of [...copies.values(), ...targets])
     block.instructions = block.instructions.filter((value) => !dropped.has(value));
-  demoteParams(general);
-  const variables = demoteValues(general, (from, to) => from !== to);
+  demoteParams(target);
+  const variables = demoteValues(target, (from, to) => from !== to);
 
   const site: Variable = { name: 'site', type: 'i32' };
-  const ways = new Entrances(general, site).leadTo(targets);
-  const builder = new Builder(general);
-  builder.set(site, general.addParam(general.entry, 'i32'));
+  const ways = new Entrances(target, site).leadTo(targets);
+  const builder = new Builder(target);
+  builder.set(site, target.addParam(target.entry, 'i32'));
   builder.enter(builder.newBlock());
   prologue(builder);
   const loaders = sites.map(() => builder.newBlock());
@@ -66,7 +66,7 @@ export function generalCopy(
     });
     builder.jump(ways[number]);
   });
-  return general;
+  return target;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';
 import {
-  type ClosedArray,
+  type NonEscapingArray,
   type Func,
   heldBy,
   type Program,
@@ -20,7 +20,7 @@ export type Contents = ReadonlyMap<string, Range>;
  * constant is packed, so that more of it stays in the cache.
  */
 interface Form {
-  readonly array: ClosedArray;
+  readonly array: NonEscapingArray;
   readonly type: Type;
   readonly bytes: Value['bytes'];
   /** The bytes from one float to the next, and from one integer to the next. */
@@ -30,13 +30,13 @@ interface Form {
 function formsOf(func: Func, contents: Contents): Map<string | undefined, Form> {
   const forms = new Map<string | undefined, Form>();
   for (const access of instructionsOf(func)) {
-    const region = access.region as string;
-    const [range, array] = [contents.get(region), func.closedArrays.get(region)];
+    const aliasClass = access.aliasClass as string;
+    const [range, array] = [contents.get(aliasClass), func.nonEscapingArrays.get(aliasClass)];
     if (!range || !array || !within(range, I32_RANGE)) continue;
     const isPacked = array.heap === undefined;
     const bytes = isPacked ? ([1, 2] as const).find((count) => within(range, signed(count))) : undefined;
     const strides = [widthOf(access), isPacked ? (bytes ?? 4) : widthOf(access)] as const;
-    forms.set(region, { array, type: heldBy(access).type, bytes, strides });
+    forms.set(aliasClass, { array, type: heldBy(access).type, bytes, strides });
   }
   return forms;
 }
@@ -49,14 +49,15 @@ export function keepAsIntegers(func: Func, contents: Contents): void {
   const blocks = reversePostorder(func);
   for (const block of blocks) {
     rewriteBlock(func, block, (value, builder, keep) => {
-      const { op, args, region, number: offset } = value;
-      const [form, bounds] = [forms.get(region), contents.get(region as string)];
+      const { op, args, aliasClass, number: offset } = value;
+      const [form, bounds] = [forms.get(aliasClass), contents.get(aliasClass as string)];
       if (op === 'load' && bounds) value.bounds = bounds;
       if (!form) return keep();
       const { type, bytes, strides } = form;
       const address = rescaled(builder, args[0], Math.log2(strides[0] / strides[1]));
-      if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, region, bytes });
-      else value.replacement = builder.convert(builder.load('i32', address, { offset, region, bytes, bounds }), type);
+      if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, aliasClass, bytes });
+      else
+        value.replacement = builder.convert(builder.load('i32', address, { offset, aliasClass, bytes, bounds }), type);
     });
   }
   applyReplacements(blocks);
@@ -90,9 +91,9 @@ export function restoreFloats(builder: Builder, func: Func, contents: Contents):
 }
 
 /** The closed arrays of a function that runs once, apart from those that another function may reach. */
-export function ownRegions(func: Func, { functions }: Program): Set<string> {
-  const own = new Set(func.runsOnce ? func.closedArrays.keys() : []);
+export function nonEscapingClasses(func: Func, { functions }: Program): Set<string> {
+  const own = new Set(func.runsOnce ? func.nonEscapingArrays.keys() : []);
   for (const other of functions.filter((each) => own.size > 0 && each !== func))
-    for (const { region } of instructionsOf(other)) own.delete(region as string);
+    for (const { aliasClass } of instructionsOf(other)) own.delete(aliasClass as string);
   return own;
 }

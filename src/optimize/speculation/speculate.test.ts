@@ -38,14 +38,16 @@ function growing() {
       %last: f64 = load 64 +${CLOSED.address} in closed
       %both: f64 = add %first, %last
       return %both`).functions;
-  func.closedArrays.set('closed', CLOSED);
+  func.nonEscapingArrays.set('closed', CLOSED);
   return func;
 }
 
 const resumes = test.macro((t, args, expected) => {
   const func = growing();
   const { memory } = optimized(func);
-  t.true(instructionsOf(func).every(({ op, region, type }) => op !== 'load' || !region || type.startsWith('i32')));
+  t.true(
+    instructionsOf(func).every(({ op, aliasClass, type }) => op !== 'load' || !aliasClass || type.startsWith('i32')),
+  );
   t.deepEqual(outcomeOf(func, args, memory), outcomeOf(growing(), args));
   t.is(run(func, args, { ...SURROUNDINGS, segments: memory.segments }).sites.length, expected);
 });
@@ -82,7 +84,7 @@ test('flags take a byte each, and need no general copy', (t) => {
     true,
   );
   t.deepEqual(
-    new Set(instructionsOf(functions[0]).flatMap(({ region, bytes }) => (region ? [bytes] : []))),
+    new Set(instructionsOf(functions[0]).flatMap(({ aliasClass, bytes }) => (aliasClass ? [bytes] : []))),
     new Set([1]),
   );
   t.is(functions.length, 1);
@@ -92,7 +94,7 @@ test('singles that pass 2^24 in an array on the heap are rounded as singles', (t
   const source =
     '10 INPUT N: DIM A(N)\n20 FOR K=1 TO N: FOR I=1 TO N\n30 IF A(I)>=0 THEN A(I)=A(I)*3+I\n40 NEXT I,K\n50 PRINT CDBL(A(1));CDBL(A(N))\n';
   const { bytes, program } = buildSource(source, { dialect: 'gwbasic' });
-  t.true(program.functions.some(({ name }) => name.endsWith('.general')));
+  t.true(program.functions.some(({ name }) => name.endsWith('.deopt')));
   const final = (i) => new Array(20).fill().reduce((a) => Math.fround(Math.fround(a * 3) + i), 0);
   t.deepEqual(runModule(bytes, { input: '20' }).stdout.match(/\d+/g).slice(-2).map(Number), [final(1), final(20)]);
 });
@@ -106,7 +108,7 @@ test('of a huge program, only the part with a nest of counted loops is copied', 
   const names = program.functions.map(({ name }) => name);
   t.true(names.includes('_start.part3'));
   t.deepEqual(
-    names.filter((name) => name.endsWith('.general')),
-    ['_start.part0.general'],
+    names.filter((name) => name.endsWith('.deopt')),
+    ['_start.part0.deopt'],
   );
 });

@@ -15,13 +15,13 @@ import { type Loop, Loops } from '../../ir/loops.js';
 import { removeDeadCode } from '../scalar/dead-code.js';
 import { countedLoop, onlyComputes } from '../../analysis/induction.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
-import { generalCopy, type Site } from './deoptimization.js';
+import { deoptTarget, type DeoptPoint } from './deoptimization.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
 import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from '../../analysis/intervals.js';
 import { markExactQuotients, multipleOf, usual } from '../../analysis/quotients.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isOpenProduct, WantedIntegers } from '../../analysis/wanted-integers.js';
-import { WholeNumbers } from '../../analysis/likely-integers.js';
+import { LikelyIntegers } from '../../analysis/likely-integers.js';
 
 const upTo = (size: number): Range => wholeRange(-size, size);
 /** These leave room for a few more steps of arithmetic, in an i32 and in an exact double. */
@@ -36,10 +36,10 @@ const MAX_COPIED_SIZE = 2000;
 const MAX_LIVE_VALUES = 200;
 const MAX_SAVED_VALUES = 3000;
 
-export interface Surroundings {
+export interface PassContext {
   readonly memory: Memory;
   /** The function's closed arrays that no other function has. A general copy has no set at all, and bets on nothing. */
-  readonly regions: ReadonlySet<string> | undefined;
+  readonly aliasClasses: ReadonlySet<string> | undefined;
   readonly mayCopy: boolean;
   /** Where a general copy is added. */
   readonly functions: Func[];
@@ -50,27 +50,27 @@ export interface Surroundings {
  * prove, so that narrowing can follow, and arrays of such numbers are stored as integers. A guard that fails leaves for a
  * general copy of the function, which turns the arrays back into floats and goes on from that point.
  */
-export function speculate(func: Func, surroundings: Surroundings): boolean {
+export function speculate(func: Func, context: PassContext): boolean {
   const graph = new Graph(func);
   const size = sizeOf(graph.blocks);
-  if (size > MAX_FUNCTION_SIZE || !surroundings.regions) return false;
+  if (size > MAX_FUNCTION_SIZE || !context.aliasClasses) return false;
   const unmarked = new Loops(graph);
   if (!hasHotLoop(unmarked)) return false;
   const loops = markExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
-  const whole = new WholeNumbers(loops, surroundings.regions);
+  const whole = new LikelyIntegers(loops, context.aliasClasses);
   const wanted = new WantedIntegers(loops, whole);
-  const bet = wanted.isWorthABet && new Bet(loops, whole, wanted);
-  const isOn = bet && bet.settle(surroundings.mayCopy && size <= MAX_COPIED_SIZE);
+  const speculation = wanted.isWorthSpeculating && new Speculation(loops, whole, wanted);
+  const isOn = speculation && speculation.settle(context.mayCopy && size <= MAX_COPIED_SIZE);
   if (!isOn) {
     for (const { instructions } of loops.graph.blocks)
       for (const value of instructions)
-        if (value.op === 'refine' || (bet && bet.guards.has(value))) value.replacement = value.args[0];
+        if (value.op === 'refine' || (speculation && speculation.guards.has(value))) value.replacement = value.args[0];
     applyReplacements(loops.graph.blocks);
-    if (bet) removeDeadCode(func);
+    if (speculation) removeDeadCode(func);
     return false;
   }
-  const general = bet.commit(surroundings.memory);
-  if (general) surroundings.functions.push(general);
+  const target = speculation.commit(context.memory);
+  if (target) context.functions.push(target);
   foldByRanges(func);
   return true;
 }
@@ -82,31 +82,34 @@ function hasHotLoop(loops: Loops): boolean {
   return loops.all.some((loop) => onlyComputes(loop) && (!isPart || [loop, loop.parent].every(isCounted)));
 }
 
-class Bet {
+class Speculation {
   readonly guards = new Set<Value>();
   /** The guards of values that are not known to be integers where they are defined. */
   private readonly refining = new Set<Value>();
   private readonly func: Func;
-  private readonly sites = new Map<Value, Site>();
+  private readonly sites = new Map<Value, DeoptPoint>();
   private ranges: Ranges;
 
   constructor(
     private readonly loops: Loops,
-    private readonly whole: WholeNumbers,
+    private readonly whole: LikelyIntegers,
     private readonly wanted: WantedIntegers,
   ) {
     this.func = loops.graph.func;
     this.addGuards();
-    this.ranges = new Ranges(this.func, wanted.regions);
-    const growing = [...wanted.regions].filter((region) => !within(this.ranges.contentsOf(region), BOUNDED));
+    this.ranges = new Ranges(this.func, wanted.aliasClasses);
+    const growing = [...wanted.aliasClasses].filter(
+      (aliasClass) => !within(this.ranges.contentsOf(aliasClass), BOUNDED),
+    );
     if (growing.length === 0) return;
     for (const block of loops.graph.blocks) {
       rewriteBlock(this.func, block, (value, builder, keep) => {
-        if (value.op === 'store' && growing.includes(value.region as string)) this.guard(builder, value.args[1], SMALL);
+        if (value.op === 'store' && growing.includes(value.aliasClass as string))
+          this.guard(builder, value.args[1], SMALL);
         keep();
       });
     }
-    this.ranges = new Ranges(this.func, wanted.regions);
+    this.ranges = new Ranges(this.func, wanted.aliasClasses);
   }
 
   private guard(builder: Builder, value: Value, bounds: Range, refines = false): void {
@@ -161,7 +164,7 @@ class Bet {
         )
           this.guard(builder, next.args[1], { ...exactRange(next.type), low: 1 });
         if (!values.has(value)) return keep();
-        if (op === 'rescue') this.guard(builder, args[0], FALSE);
+        if (op === 'slowPath') this.guard(builder, args[0], FALSE);
         if (op === 'refine') this.guard(builder, args[0], exactRange(type));
         if (op === 'mul' && type === 'f64' && !multipleOf(value)) {
           const factor = args.find((arg) => arg.op === 'const')?.number;
@@ -185,7 +188,7 @@ class Bet {
       if (value.block !== block) [block, lastEffect] = [value.block, undefined];
       if (guards.has(value) && !within(ranges.of(args[0]), TRUE)) failing.set(value, lastEffect);
       const isRepeatable = isPure(value) || op === 'load' || op === 'check' || op === 'index';
-      if (!isRepeatable && !(op === 'rescue' && within(ranges.of(args[0]), FALSE))) lastEffect = value;
+      if (!isRepeatable && !(op === 'slowPath' && within(ranges.of(args[0]), FALSE))) lastEffect = value;
     });
     if (failing.size > 0 && !mayCopy) return false;
     const needless = new Set([...guards].flatMap((guard) => (failing.has(guard) ? [] : [guard, guard.args[0]])));
@@ -195,7 +198,7 @@ class Bet {
 
     // What has had no effect can be done again, so guards share the earliest site that they can.
     const liveness = new Liveness(this.loops.graph);
-    const known = new Map<Value | Block, Site>();
+    const known = new Map<Value | Block, DeoptPoint>();
     let saved = 0;
     for (const [guard, effect] of failing) {
       const block = guard.block as Block;
@@ -211,24 +214,24 @@ class Bet {
 
   commit(memory: Memory): Func | undefined {
     const { func, ranges, wanted } = this;
-    const contents = new Map([...wanted.regions].map((region) => [region, ranges.contentsOf(region)]));
+    const contents = new Map([...wanted.aliasClasses].map((aliasClass) => [aliasClass, ranges.contentsOf(aliasClass)]));
     const sites = [...new Set(this.sites.values())];
-    let general: Func | undefined;
+    let target: Func | undefined;
     if (sites.length > 0) {
-      const address = memory.persistent('resumption', 8 * MAX_LIVE_VALUES);
+      const address = memory.persistent('deoptState', 8 * MAX_LIVE_VALUES);
       const omitted = new Set([...this.sites.keys()].flatMap((guard) => [guard, guard.args[0]]));
       const restore = (builder: Builder): void => restoreFloats(builder, func, contents);
-      general = generalCopy(func, sites, address, omitted, restore);
+      target = deoptTarget(func, sites, address, omitted, restore);
       for (const [guard, site] of this.sites) {
         const live = site.live.map(({ value }) => value);
         guard.args.push(...live);
-        guard.resumption = { general, site: sites.indexOf(site), address, types: live.map(({ type }) => type) };
+        guard.deopt = { target, site: sites.indexOf(site), address, types: live.map(({ type }) => type) };
       }
     }
     for (const value of wanted.values) if (value.op === 'param') value.bounds = ranges.of(value);
     this.refineGuarded();
     keepAsIntegers(func, contents);
-    return general;
+    return target;
   }
 
   /** Has what follows a guard use the value with all that the guard has shown of it. */

@@ -28,10 +28,10 @@ export function hotLoops(func) {
 export const changes = test.macro((t, pass, lines, pattern, expected, without = ['speculate', 'vectorize']) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
-  const surroundings = {
+  const context = {
     memory: new StaticMemory(),
     functions: [],
-    regions: new Set(main.closedArrays.keys()),
+    aliasClasses: new Set(main.nonEscapingArrays.keys()),
     mayCopy: true,
   };
   const count = () =>
@@ -40,9 +40,9 @@ export const changes = test.macro((t, pass, lines, pattern, expected, without = 
       .filter((item) => pattern.test(item)).length;
   const place = STEPS.findIndex((step) => PASSES[step] === pass || step === pass);
   for (const step of place < 0 ? [] : ['tidy', ...STEPS.slice(0, place)])
-    if (!without.includes(step)) (PASSES[step] ?? simplify)(main, surroundings);
+    if (!without.includes(step)) (PASSES[step] ?? simplify)(main, context);
   const before = count();
-  (PASSES[pass] ?? pass)(main, surroundings);
+  (PASSES[pass] ?? pass)(main, context);
   simplify(main);
   verify(main);
   t.deepEqual([before, count()], expected);

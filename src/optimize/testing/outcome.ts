@@ -26,7 +26,12 @@ export function optimized(func, tally) {
     if (each !== func) promoteVariables(each);
     optimizeFunction(
       each,
-      { memory, functions, regions: each === func ? new Set(func.closedArrays.keys()) : undefined, mayCopy: true },
+      {
+        memory,
+        functions,
+        aliasClasses: each === func ? new Set(func.nonEscapingArrays.keys()) : undefined,
+        mayCopy: true,
+      },
       tally,
     );
     verify(each);

@@ -27,7 +27,7 @@ export const SURROUNDINGS = {
 export function randomFunction(seed, type = 'f64') {
   const writer = new Writer(new Dice(seed), type);
   const func = functionOf([type, type], type, (builder, ...params) => writer.body(builder, params));
-  func.closedArrays.set('closed', CLOSED);
+  func.nonEscapingArrays.set('closed', CLOSED);
   isolateBlocks(func);
   promoteVariables(func);
   return { func, inputs: writer.inputs() };
@@ -134,11 +134,17 @@ class Writer {
     const index = builder.index(builder.convert(builder.op('floor', subscript), 'f64'), count, 'subscript');
     if (this.usesClosed && dice.chance(0.6)) return this.closedElement(index);
     const which = dice.between(0, 1);
-    return [builder.op('shl', index, 3), { offset: ARRAY.address + 8 * ARRAY.count * which, region: `array${which}` }];
+    return [
+      builder.op('shl', index, 3),
+      { offset: ARRAY.address + 8 * ARRAY.count * which, aliasClass: `array${which}` },
+    ];
   }
 
   closedElement(index) {
-    return [this.builder.op('shl', index, this.type === 'f32' ? 2 : 3), { offset: CLOSED.address, region: 'closed' }];
+    return [
+      this.builder.op('shl', index, this.type === 'f32' ? 2 : 3),
+      { offset: CLOSED.address, aliasClass: 'closed' },
+    ];
   }
 
   condition() {
@@ -169,7 +175,7 @@ class Writer {
       const place = () => {
         const [index, which] = [builder.op('add', at, dice.pick([0, 0, 1, -1])), dice.between(0, 1)];
         const offset = ARRAY.address + 8 * ARRAY.count * (2 + which);
-        return [builder.op('shl', index, type === 'f32' ? 2 : 3), { offset, region: `swept${which}` }];
+        return [builder.op('shl', index, type === 'f32' ? 2 : 3), { offset, aliasClass: `swept${which}` }];
       };
       const leaf = () =>
         dice.chance(0.7)

@@ -3,7 +3,7 @@ import { appendCopy } from '../../ir/clone.js';
 import { type Block, canRunAnywhere, type Edge, edgeTo, heldBy, isConstant, isTruth, type Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 import type { Corners } from '../../analysis/affine.js';
-import type { Nest, PlainLoop } from '../../analysis/loop-nest.js';
+import type { Nest, CanonicalLoop } from '../../analysis/loop-nest.js';
 
 /** What the passes of a loop cannot do side by side. */
 export class Unsuitable extends Error {}
@@ -12,7 +12,7 @@ export class Unsuitable extends Error {}
 export interface Access {
   readonly original: Value;
   /** The inner loop that it is in. */
-  readonly inside: PlainLoop | undefined;
+  readonly inside: CanonicalLoop | undefined;
   /** Whether the loop as it is written may skip it. */
   readonly isConditional: boolean;
 }
@@ -44,7 +44,7 @@ export interface Stretch {
  * One pass of a loop without its branches: both sides are worked out, and `select` chooses. It is made of new values in
  * blocks that nothing reaches, apart from the loop's own parameters.
  */
-export class FlatPass {
+export class FlatIteration {
   readonly stretches: Stretch[] = [];
   readonly carried: Carried[];
   readonly cells = new Map<string, Cell>();
@@ -107,7 +107,7 @@ export class FlatPass {
     const { affine, outer } = this.nest;
     const isSteady = affine.countersOf(access.args[0])?.every((counter) => counter === outer.counter);
     return isSteady
-      ? [access.region, heldBy(access).type, access.bytes, access.number, affine.keyOf(access.args[0])].join()
+      ? [access.aliasClass, heldBy(access).type, access.bytes, access.number, affine.keyOf(access.args[0])].join()
       : undefined;
   }
 
@@ -119,7 +119,7 @@ export class FlatPass {
     this.cells.set(key, { accesses: [], address, value, isStored: this.builder.i32(0) });
   }
 
-  private flatten(loop: Loop, inside: PlainLoop | undefined): void {
+  private flatten(loop: Loop, inside: CanonicalLoop | undefined): void {
     const { loops, inner, outer } = this.nest;
     for (const block of loop.blocks) {
       const child = inner.find((each) => each.loop.header === block && each !== inside);
@@ -134,7 +134,7 @@ export class FlatPass {
     }
   }
 
-  private flattenInner(child: PlainLoop): void {
+  private flattenInner(child: CanonicalLoop): void {
     const { builder } = this;
     const { loop, entry, back, exit } = child;
     if (!isConstant(this.ways.get(loop.header)?.[0].when ?? builder.i32(0), 1)) throw new Unsuitable();
@@ -155,7 +155,7 @@ export class FlatPass {
     this.follow(exit, builder.i32(1));
   }
 
-  private goesOn({ test, exit }: PlainLoop): Value {
+  private goesOn({ test, exit }: CanonicalLoop): Value {
     const condition = this.copyOf(test.end.value as Value);
     return test.end.edges[1] === exit ? condition : this.builder.op('not', condition);
   }
@@ -199,13 +199,13 @@ export class FlatPass {
   private choose = (when: Value, ifTrue: Value, ifFalse: Value): Value =>
     isConstant(when, 1) || ifTrue === ifFalse ? ifTrue : this.builder.select(when, ifTrue, ifFalse);
 
-  private copyInstruction(value: Value, when: Value, inside: PlainLoop | undefined): void {
+  private copyInstruction(value: Value, when: Value, inside: CanonicalLoop | undefined): void {
     const { op, args } = value;
     const isConditional = !isConstant(when, 1);
     if (op === 'load' || op === 'store') return this.copyAccess({ original: value, inside, isConditional }, when);
     if (op === 'check' && (this.nest.outer.loop.isInvariant(args[0]) || this.corners.canRequire(args[0])))
       return void this.required.push(args[0]);
-    if (op === 'check' || op === 'rescue') return this.copyTest(value, when);
+    if (op === 'check' || op === 'slowPath') return this.copyTest(value, when);
     if (!canRunAnywhere(value) && isConditional) throw new Unsuitable();
     this.copyOf(value);
   }
@@ -215,8 +215,8 @@ export class FlatPass {
     const { builder, corners } = this;
     const { loop, entry, back } = this.nest.outer;
     const { op, args } = test;
-    if (op === 'rescue') this.copies.set(test, this.copyOf(args[1]));
-    const failure = op === 'rescue' ? args[0] : args[0].op === 'not' ? args[0].args[0] : undefined;
+    if (op === 'slowPath') this.copies.set(test, this.copyOf(args[1]));
+    const failure = op === 'slowPath' ? args[0] : args[0].op === 'not' ? args[0].args[0] : undefined;
     if (failure && loop.isInvariant(failure) && isConstant(when, 1))
       return void corners.conditions.push(corners.builder.op('eq', failure, 0));
     const tested = failure?.op === 'nonFinite' ? failure.args[0] : undefined;

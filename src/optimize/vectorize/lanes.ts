@@ -1,10 +1,10 @@
 import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { isTruth, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import type { FlatPass } from './flatten.js';
+import type { FlatIteration } from './flatten.js';
 import type { Nest } from '../../analysis/loop-nest.js';
 import { extremeOf } from '../scalar/if-conversion.js';
-import type { Shapes } from './uniformity.js';
+import type { Uniformity } from './uniformity.js';
 
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
 export const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
@@ -28,29 +28,29 @@ export class Lanes {
     private readonly builder: Builder,
     readonly count: number,
     private readonly nest: Nest,
-    pass: FlatPass,
-    private readonly shapes: Shapes,
+    iteration: FlatIteration,
+    private readonly uniformity: Uniformity,
   ) {
     this.order = nest.outer.ascends ? upTo(count) : upTo(count).reverse();
-    this.nexts = new Map(pass.carried.map(({ param, next }) => [param, next]));
-    for (const { block } of pass.stretches) for (const value of block.instructions) this.scalars.set(value, []);
+    this.nexts = new Map(iteration.carried.map(({ param, next }) => [param, next]));
+    for (const { block } of iteration.stretches) for (const value of block.instructions) this.scalars.set(value, []);
   }
 
   /** A value in the form that is its own: one scalar, its vectors, or a scalar for each lane. */
   partsOf(value: Value, like = value): Value[] {
-    const { shapes } = this;
-    if (!shapes.isVarying(like)) return [this.lane(value, 0)];
-    return shapes.isInVectors(like) ? this.vectorsOf(value) : upTo(this.count).map((at) => this.lane(value, at));
+    const { uniformity } = this;
+    if (!uniformity.isVarying(like)) return [this.lane(value, 0)];
+    return uniformity.isInVectors(like) ? this.vectorsOf(value) : upTo(this.count).map((at) => this.lane(value, at));
   }
 
   setParts(value: Value, parts: Value[]): void {
-    this.scalars.set(value, this.shapes.isInVectors(value) ? [] : parts);
-    if (this.shapes.isInVectors(value)) this.vectors.set(value, parts);
+    this.scalars.set(value, this.uniformity.isInVectors(value) ? [] : parts);
+    if (this.uniformity.isInVectors(value)) this.vectors.set(value, parts);
   }
 
   lane(value: Value, index: number): Value {
     const known = this.scalars.get(value);
-    const at = this.shapes.isVarying(value) ? index : 0;
+    const at = this.uniformity.isVarying(value) ? index : 0;
     return known ? (known[at] ??= this.buildLane(value, at)) : value;
   }
 
@@ -58,7 +58,7 @@ export class Lanes {
     const { builder, order } = this;
     const { counter, step } = this.nest.outer;
     if (value === counter) return builder.op('add', this.lane(value, order[0]), step.number * order.indexOf(at));
-    if (this.shapes.isInVectors(value)) {
+    if (this.uniformity.isInVectors(value)) {
       const perVector = lanesIn(value.type);
       const vector = this.vectorsOf(value)[Math.floor(at / perVector)];
       return builder.append('lane', value.type, [vector], { number: at % perVector });
@@ -71,7 +71,7 @@ export class Lanes {
 
   vectorsOf(value: Value): Value[] {
     if (!this.vectors.has(value))
-      this.vectors.set(value, this.shapes.isInVectors(value) ? this.compute(value) : this.pack(value));
+      this.vectors.set(value, this.uniformity.isInVectors(value) ? this.compute(value) : this.pack(value));
     return this.vectors.get(value) as Value[];
   }
 
@@ -87,9 +87,13 @@ export class Lanes {
   }
 
   private pack(value: Value): Value[] {
-    const { builder, shapes } = this;
+    const { builder, uniformity } = this;
     const [type, perVector] = [VECTORS[value.type] as Vector, lanesIn(value.type)];
-    const gain = !shapes.isVarying(value) ? 0 : value.type === 'i32' ? shapes.gainOf(shapes.originalOf(value)) : NaN;
+    const gain = !uniformity.isVarying(value)
+      ? 0
+      : value.type === 'i32'
+        ? uniformity.gainOf(uniformity.originalOf(value))
+        : NaN;
     if (Number.isNaN(gain))
       return this.each(value.type, (at) =>
         this.gather(
@@ -112,12 +116,12 @@ export class Lanes {
 
   private compute(value: Value): Value[] {
     const { builder } = this;
-    const { op, args, region, bytes } = value;
+    const { op, args, aliasClass, bytes } = value;
     const type = VECTORS[value.type] as Vector;
     if (op === 'load') {
       const [address, size] = [this.lane(args[0], 0), bytes ? 4 * bytes : 16];
       return this.each(value.type, (at) =>
-        builder.load(type, address, { offset: value.number + size * at, region, bytes }),
+        builder.load(type, address, { offset: value.number + size * at, aliasClass, bytes }),
       );
     }
     if (isMask(value)) return this.maskOf(value, 'i32').map((mask) => builder.op('sub', 0, mask));
@@ -166,16 +170,16 @@ export class Lanes {
   /** The type of lane for which a mask is cheapest. */
   private maskType(value: Value): Type {
     const { op, args } = value;
-    if (!isMask(value) || !this.shapes.isInVectors(value)) return 'i32';
+    if (!isMask(value) || !this.uniformity.isInVectors(value)) return 'i32';
     return op === 'not' || op === 'and' || op === 'or'
-      ? this.maskType(args.find(this.shapes.isInVectors) as Value)
+      ? this.maskType(args.find(this.uniformity.isInVectors) as Value)
       : args[0].type;
   }
 
   private buildMask(value: Value, type: Type): Value[] {
     const { builder } = this;
     const { op, args, bounds } = value;
-    const isComputed = isMask(value) && this.shapes.isInVectors(value);
+    const isComputed = isMask(value) && this.uniformity.isInVectors(value);
     if (isComputed && op === 'not') return this.maskOf(args[0], type).map((mask) => builder.op('xor', mask, -1));
     if (isComputed && (op === 'and' || op === 'or')) {
       const [first, second] = args.map((arg) => this.maskOf(arg, type));

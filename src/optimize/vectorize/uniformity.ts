@@ -1,5 +1,5 @@
 import { canRunAnywhere, isFloat, isTruth, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
-import { type Carried, type FlatPass, Unsuitable } from './flatten.js';
+import { type Carried, type FlatIteration, Unsuitable } from './flatten.js';
 import type { Nest } from '../../analysis/loop-nest.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
@@ -8,7 +8,7 @@ const ON_LONG_INTEGERS = new Set<Op>(['add', 'sub', 'and', 'or', 'xor', 'shl', '
 const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'select', 'refine', 'demote']);
 
 /** Decides how each value of a pass is held, when several passes run side by side: once, in vectors, or lane by lane. */
-export class Shapes {
+export class Uniformity {
   /** The least and the greatest so far, which each lane can keep for itself, since the order does not matter. */
   readonly extremes: Carried[];
   /** What each pass has to finish before the next can do the same. */
@@ -21,26 +21,26 @@ export class Shapes {
 
   constructor(
     private readonly nest: Nest,
-    private readonly pass: FlatPass,
+    private readonly iteration: FlatIteration,
     /** The values that are used after their loop. */
     escaping: ReadonlySet<Value>,
   ) {
     const { counter } = nest.outer;
-    this.values = pass.stretches.flatMap(({ block }) => [...block.params, ...block.instructions]);
-    for (const { repeat } of pass.stretches)
+    this.values = iteration.stretches.flatMap(({ block }) => [...block.params, ...block.instructions]);
+    for (const { repeat } of iteration.stretches)
       for (const { param, first, next } of repeat?.carried ?? []) this.inputs.set(param, [first, next]);
-    this.liveOut = pass.copiesAmong([...escaping, ...nest.outer.exit.args]);
-    const others = pass.carried.filter(({ param }) => param !== counter);
+    this.liveOut = iteration.copiesAmong([...escaping, ...nest.outer.exit.args]);
+    const others = iteration.carried.filter(({ param }) => param !== counter);
     const uses = this.uses();
     this.extremes = others.filter((each) => this.isExtreme(each, uses));
     const chained = others.filter((each) => !this.extremes.includes(each));
-    this.varying = this.spread(pass.carried.map(({ param }) => param));
+    this.varying = this.spread(iteration.carried.map(({ param }) => param));
 
     // What leads from one pass's parameters to the next's is worked out in turn, and so can wait for nothing.
     const following = this.spread(chained.map(({ param }) => param));
     const leading = new Set(chained.map(({ next }) => next));
     for (const value of leading) if (following.has(value)) for (const arg of value.args) leading.add(arg);
-    for (const { block, repeat } of pass.stretches)
+    for (const { block, repeat } of iteration.stretches)
       if (
         [...block.params, ...block.instructions].some(
           (value) => following.has(value) && (repeat ?? this.mayTrap(value)),
@@ -87,7 +87,7 @@ export class Shapes {
     return isAffine ? affine.slope(original, outer.counter) * Math.abs(outer.step.number) : NaN;
   }
 
-  originalOf = (value: Value): Value => this.pass.originals.get(value) ?? value;
+  originalOf = (value: Value): Value => this.iteration.originals.get(value) ?? value;
 
   private isWorthPacking({ op, type, args }: Value): boolean {
     return (
@@ -105,7 +105,7 @@ export class Shapes {
 
   /** Each value, once for each use. A test that has been moved before the loop leaves its condition unused. */
   private uses(): Value[] {
-    const { cells, carried } = this.pass;
+    const { cells, carried } = this.iteration;
     const results = [
       ...[...cells.values()].flatMap(({ value, isStored }) => [value, isStored]),
       ...carried.map(({ next }) => next),

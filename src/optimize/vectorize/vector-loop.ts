@@ -1,15 +1,15 @@
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import { type Carried, type Cell, type FlatPass, type Stretch, Unsuitable } from './flatten.js';
+import { type Carried, type Cell, type FlatIteration, type Stretch, Unsuitable } from './flatten.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
 import type { Nest } from '../../analysis/loop-nest.js';
-import type { Shapes } from './uniformity.js';
+import type { Uniformity } from './uniformity.js';
 
 /**
  * A loop each of whose passes does `count` of a nest's. Its `start` takes the plain loop's parameters. Where a check
  * fails, it has stored nothing yet, and has the plain loop do those passes and the rest.
  */
-export class WideLoop {
+export class VectorLoop {
   readonly start: Block;
   /** The blocks of one pass. */
   readonly blocks: Block[] = [];
@@ -25,52 +25,52 @@ export class WideLoop {
   /** `last` is the last value that the counter may have, as an i64. Fewer than `count` passes are left to `rest`. */
   constructor(
     private readonly nest: Nest,
-    private readonly pass: FlatPass,
-    private readonly shapes: Shapes,
+    private readonly iteration: FlatIteration,
+    private readonly uniformity: Uniformity,
     { count, last, rest }: { count: number; last: Value; rest: Block },
   ) {
     const { loop, counter, step, ascends, foot } = nest.outer;
     const builder = (this.builder = new Builder(nest.loops.graph.func, loop.header));
-    const lanes = (this.lanes = new Lanes(builder, count, nest, pass, shapes));
-    this.hasStreams = pass.accesses.some(({ original }) => original.op === 'store');
+    const lanes = (this.lanes = new Lanes(builder, count, nest, iteration, uniformity));
+    this.hasStreams = iteration.accesses.some(({ original }) => original.op === 'store');
     const isWithin = (value: Value, limit: Value): Value =>
       ascends ? builder.op('le', value, limit) : builder.op('le', limit, value);
-    const place = pass.carried.findIndex(({ param }) => param === counter);
+    const place = iteration.carried.findIndex(({ param }) => param === counter);
 
     this.start = builder.block = builder.newBlock();
-    const given = pass.carried.map(({ param }) => builder.func.addParam(this.start, param.type));
+    const given = iteration.carried.map(({ param }) => builder.func.addParam(this.start, param.type));
     const [lastStart, entry] = [builder.op('sub', last, (count - (foot ? 0 : 1)) * step.number), builder.newBlock()];
     this.branch(isWithin(builder.convert(given[place], 'i64'), lastStart), edgeTo(entry), edgeTo(rest, given), entry);
     const limit = builder.convert(lastStart, 'i32');
-    const firsts = pass.carried.flatMap((each, at) => this.spread(each, given[at]));
+    const firsts = iteration.carried.flatMap((each, at) => this.spread(each, given[at]));
 
     const head = builder.newBlock();
     builder.finish(jumpTo(head, firsts), head);
     this.blocks.push(head);
-    const held = pass.carried.map((each) => this.takeParams(each, head));
+    const held = iteration.carried.map((each) => this.takeParams(each, head));
     this.bail = builder.newBlock();
     const bailing = new Builder(builder.func, this.bail);
     this.bail.end = jumpTo(
       loop.header,
-      pass.carried.map((each, at) => this.collect(bailing, each, held[at])),
+      iteration.carried.map((each, at) => this.collect(bailing, each, held[at])),
     );
-    for (const stretch of pass.stretches) this.build(stretch);
+    for (const stretch of iteration.stretches) this.build(stretch);
     this.test();
-    const stores = [...pass.cells.values()].flatMap((cell) => this.storesOf(cell));
-    const nexts = pass.carried.map((each) =>
-      shapes.extremes.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
+    const stores = [...iteration.cells.values()].flatMap((cell) => this.storesOf(cell));
+    const nexts = iteration.carried.map((each) =>
+      uniformity.extremes.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
     );
     // No load may be left to build after the stores.
-    for (const { block } of pass.stretches)
+    for (const { block } of iteration.stretches)
       for (const value of block.instructions) if (value.op === 'load') lanes.partsOf(value);
     for (const store of stores) store();
 
     const [after, finish] = [builder.newBlock(), builder.newBlock()];
     this.branch(isWithin(nexts[place][0], limit), edgeTo(head, nexts.flat()), edgeTo(after), after);
-    const results = pass.carried.map((each, at) => this.collect(builder, each, nexts[at]));
+    const results = iteration.carried.map((each, at) => this.collect(builder, each, nexts[at]));
     this.branch(isWithin(builder.convert(results[place], 'i64'), last), edgeTo(rest, results), edgeTo(finish), finish);
-    pass.carried.forEach(
-      ({ next }, at) => shapes.extremes.includes(pass.carried[at]) && this.extremes.set(next, results[at]),
+    iteration.carried.forEach(
+      ({ next }, at) => uniformity.extremes.includes(iteration.carried[at]) && this.extremes.set(next, results[at]),
     );
     this.finish = builder;
   }
@@ -81,7 +81,7 @@ export class WideLoop {
 
   /** What a value of the plain loop would be when that ends. It is built in `finish`. */
   finalOf(original: Value): Value {
-    const value = this.pass.copyOf(original);
+    const value = this.iteration.copyOf(original);
     return this.extremes.get(value) ?? this.lanes.lane(value, this.lastLane);
   }
 
@@ -90,7 +90,7 @@ export class WideLoop {
   }
 
   private spread(carried: Carried, value: Value): Value[] {
-    if (!this.shapes.extremes.includes(carried)) return [value];
+    if (!this.uniformity.extremes.includes(carried)) return [value];
     const vector = this.builder.convert(value, VECTORS[value.type] as Vector);
     return upTo(this.lanes.count / lanesIn(value.type)).map(() => vector);
   }
@@ -98,7 +98,7 @@ export class WideLoop {
   private takeParams(carried: Carried, head: Block): Value[] {
     const { lanes, builder } = this;
     const { param } = carried;
-    if (this.shapes.extremes.includes(carried)) {
+    if (this.uniformity.extremes.includes(carried)) {
       const parts = upTo(lanes.count / lanesIn(param.type)).map(() =>
         builder.func.addParam(head, VECTORS[param.type] as Vector),
       );
@@ -110,7 +110,7 @@ export class WideLoop {
   }
 
   private collect(builder: Builder, carried: Carried, parts: Value[]): Value {
-    if (!this.shapes.extremes.includes(carried)) return parts[0];
+    if (!this.uniformity.extremes.includes(carried)) return parts[0];
     const { type, op } = carried.next;
     const combine = (a: Value, b: Value): Value => builder.op(op as PureOp, a, b);
     const vector = parts.reduce(combine);
@@ -120,7 +120,7 @@ export class WideLoop {
   }
 
   private build({ block, repeat }: Stretch): void {
-    const { builder, lanes, shapes } = this;
+    const { builder, lanes, uniformity } = this;
     const head = builder.newBlock();
     if (repeat) {
       const firsts = repeat.carried.map(({ param, first }) => lanes.partsOf(first, param));
@@ -133,12 +133,13 @@ export class WideLoop {
         ),
       );
     }
-    const earlier = repeat && !block.instructions.some((value) => shapes.mayTrap(value)) ? this.pending.splice(0) : [];
+    const earlier =
+      repeat && !block.instructions.some((value) => uniformity.mayTrap(value)) ? this.pending.splice(0) : [];
     for (const value of block.instructions) {
       if (value.op === 'check') this.pending.push(value.args[0].args[0]);
       else if (value.op === 'store') this.store(value, value.args[0], value.args[1]).forEach((store) => store());
-      else if (shapes.mayTrap(value)) this.test();
-      if (value.type !== 'none' && (shapes.mayTrap(value) || (value.op === 'load' && (repeat ?? this.hasStreams))))
+      else if (uniformity.mayTrap(value)) this.test();
+      if (value.type !== 'none' && (uniformity.mayTrap(value) || (value.op === 'load' && (repeat ?? this.hasStreams))))
         lanes.partsOf(value);
     }
     if (!repeat) return;
@@ -152,13 +153,13 @@ export class WideLoop {
 
   /** Leaves for the plain loop if any check that is still pending fails. */
   private test(): void {
-    const { builder, lanes, shapes } = this;
+    const { builder, lanes, uniformity } = this;
     const failures = this.pending.splice(0);
     if (failures.length === 0) return;
     if (this.hasStreams) throw new Unsuitable();
     const either = (a: Value, b: Value): Value => builder.op('or', a, b);
-    const masks = failures.filter(shapes.isInVectors).flatMap((each) => lanes.bitsWhere(each));
-    const truths = failures.filter((each) => !shapes.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
+    const masks = failures.filter(uniformity.isInVectors).flatMap((each) => lanes.bitsWhere(each));
+    const truths = failures.filter((each) => !uniformity.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
     if (masks.length > 0) truths.push(builder.append('any', 'i32', [masks.reduce(either)]));
     builder.jumpIf(truths.reduce(either), this.bail);
     this.blocks.push(builder.block);
@@ -166,17 +167,17 @@ export class WideLoop {
 
   /** Builds what a store needs, and gives the steps that then make it. */
   private store(access: Value, address: Value, value: Value): (() => void)[] {
-    const { builder, lanes, shapes } = this;
-    const { number: offset, region, bytes } = shapes.originalOf(access);
+    const { builder, lanes, uniformity } = this;
+    const { number: offset, aliasClass, bytes } = uniformity.originalOf(access);
     const step =
       (to: Value, part: Value, further = 0) =>
       (): void =>
-        builder.store(to, part, { offset: offset + further, region, bytes });
-    if (!shapes.isContiguous(access))
+        builder.store(to, part, { offset: offset + further, aliasClass, bytes });
+    if (!uniformity.isContiguous(access))
       return lanes.order.map((at) => step(lanes.lane(address, at), lanes.lane(value, at)));
     const first = lanes.lane(address, 0);
-    if (shapes.isVarying(value) && !shapes.isInVectors(value)) {
-      const gain = shapes.gainOf(shapes.originalOf(access).args[0]);
+    if (uniformity.isVarying(value) && !uniformity.isInVectors(value)) {
+      const gain = uniformity.gainOf(uniformity.originalOf(access).args[0]);
       return lanes.order.map((at) => step(first, lanes.lane(value, at), gain * at));
     }
     return lanes.vectorsOf(value).map((vector, at) => step(first, vector, at * (bytes ? 4 * bytes : 16)));
@@ -186,7 +187,7 @@ export class WideLoop {
     const { builder, lanes } = this;
     const store = accesses.find(({ original }) => original.op === 'store')?.original as Value;
     // The slope decides, as in the tests before the loop: `I + (K - I)` is made of the counter, and yet stays put.
-    if (this.shapes.gainOf(store.args[0]) !== 0) return this.store(store, address, value);
+    if (this.uniformity.gainOf(store.args[0]) !== 0) return this.store(store, address, value);
     // All the passes share it, and the last that stores it wins.
     const choose = (before: Value, at: number): Value =>
       builder.select(lanes.lane(isStored, at), lanes.lane(value, at), before);
@@ -194,6 +195,6 @@ export class WideLoop {
     const final =
       isStored.op === 'const' ? lanes.lane(value, this.lastLane) : others.reduce(choose, lanes.lane(value, first));
     const to = lanes.lane(address, 0);
-    return [() => builder.store(to, final, { offset: store.number, region: store.region, bytes: store.bytes })];
+    return [() => builder.store(to, final, { offset: store.number, aliasClass: store.aliasClass, bytes: store.bytes })];
   }
 }

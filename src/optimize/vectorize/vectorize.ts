@@ -15,18 +15,18 @@ import {
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { Corners } from '../../analysis/affine.js';
-import { isBrief, runsEveryPass } from '../../analysis/induction.js';
+import { isBrief, runsEveryIteration } from '../../analysis/induction.js';
 import { extremes } from '../loops/hoist-checks.js';
 import { allOf } from '../loops/versioning.js';
-import { FlatPass, Unsuitable } from './flatten.js';
-import { Independence } from '../../analysis/dependence.js';
+import { FlatIteration, Unsuitable } from './flatten.js';
+import { DependenceCheck } from '../../analysis/dependence.js';
 import { type Nest, nestOf } from '../../analysis/loop-nest.js';
-import { Shapes } from './uniformity.js';
-import { WideLoop } from './vector-loop.js';
+import { Uniformity } from './uniformity.js';
+import { VectorLoop } from './vector-loop.js';
 
 const GROWTH_PER_FUNCTION = 4000;
 /** A shorter innermost loop would not win back the time of the tests before it. */
-const MIN_PASSES = 8;
+const MIN_ITERATIONS = 8;
 /** Several passes at once must cost no more than this share of what they cost one by one. */
 const MAX_COST = 0.75;
 /** The instructions that could have run while one floating operation waits for the last. */
@@ -42,7 +42,7 @@ const SMALL_BODY = 8;
  */
 export function vectorize(func: Func): boolean {
   const loops = withPreheaders(func);
-  const built = new Map<Loop, WideLoop[]>();
+  const built = new Map<Loop, VectorLoop[]>();
   const escaping = escapingFrom(loops);
   let allowance = GROWTH_PER_FUNCTION;
   const nests = loops.all.flatMap((loop) =>
@@ -85,7 +85,7 @@ function usedOutside(blocks: Block[], escapes: (from: Block, to: Block) => boole
 const escapingFrom = (loops: Loops): Set<Value> =>
   usedOutside(loops.graph.blocks, (from, to) => loops.of(from)?.blocks.has(to) === false);
 
-function attempt(nest: Nest, escaping: Set<Value>): WideLoop[] | undefined {
+function attempt(nest: Nest, escaping: Set<Value>): VectorLoop[] | undefined {
   try {
     return widen(nest, escaping);
   } catch (error) {
@@ -95,23 +95,23 @@ function attempt(nest: Nest, escaping: Set<Value>): WideLoop[] | undefined {
 }
 
 /** Nothing reaches what this builds, until its last step. */
-function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
+function widen(nest: Nest, escaping: Set<Value>): VectorLoop[] {
   const { loops, outer, inner, affine, decided } = nest;
   const { header } = outer.loop;
   const builder = new Builder(loops.graph.func, header);
   const first = (builder.block = builder.newBlock());
   const corners = new Corners(builder, affine);
-  const pass = new FlatPass(nest, corners);
-  const shapes = new Shapes(nest, pass, escaping);
-  const counts = inner.length > 0 ? countsForNest(nest, pass, shapes) : [countForLoop(pass)];
+  const iteration = new FlatIteration(nest, corners);
+  const uniformity = new Uniformity(nest, iteration, escaping);
+  const counts = inner.length > 0 ? countsForNest(nest, iteration, uniformity) : [countForLoop(iteration)];
 
   const ends = extremes(outer, header, loops, corners);
   const distance = builder.op('sub', ...(outer.ascends ? ends.toReversed() : ends));
-  const fewest = inner.length > 0 ? (counts.at(-1) as number) : MIN_PASSES;
-  const toPlain = () => edgeTo(header, [...outer.entry.args]);
+  const fewest = inner.length > 0 ? (counts.at(-1) as number) : MIN_ITERATIONS;
+  const toScalar = () => edgeTo(header, [...outer.entry.args]);
   const tests = builder.newBlock();
   const isLong = builder.op('le', (fewest - 1) * Math.abs(outer.step.number), distance);
-  builder.finish({ kind: 'branch', value: isLong, edges: [edgeTo(tests), toPlain()] }, tests);
+  builder.finish({ kind: 'branch', value: isLong, edges: [edgeTo(tests), toScalar()] }, tests);
 
   const spans = new Map([
     [outer.counter, ends],
@@ -119,18 +119,18 @@ function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
   ]);
   for (const [{ end }, edge] of decided)
     corners.conditions.push(builder.op(edge === 0 ? 'ne' : 'eq', end.value as Value, 0));
-  for (const test of pass.required) {
+  for (const test of iteration.required) {
     if (outer.loop.isInvariant(test)) corners.conditions.push(builder.op('ne', test, 0));
     else corners.require(test, spans);
   }
-  new Independence(nest, corners, spans, counts[0]).require(pass);
+  new DependenceCheck(nest, corners, spans, counts[0]).require(iteration);
 
-  const wide: WideLoop[] = [];
+  const wide: VectorLoop[] = [];
   for (const count of counts.toReversed())
-    wide.unshift(new WideLoop(nest, pass, shapes, { count, last: ends[1], rest: wide[0]?.start ?? header }));
-  const waiting = shapes.chain.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_DELAY : 1), 0);
+    wide.unshift(new VectorLoop(nest, iteration, uniformity, { count, last: ends[1], rest: wide[0]?.start ?? header }));
+  const waiting = uniformity.chain.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_DELAY : 1), 0);
   const cost = Math.max(costOf(wide[0].blocks) / counts[0], waiting);
-  if (inner.length === 0 && cost > MAX_COST * plainCost(nest)) throw new Unsuitable();
+  if (inner.length === 0 && cost > MAX_COST * scalarCost(nest)) throw new Unsuitable();
   for (const each of wide)
     each.finish.block.end = jumpTo(
       outer.exit.to,
@@ -139,7 +139,7 @@ function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
   tests.end = {
     kind: 'branch',
     value: allOf(builder, corners.conditions),
-    edges: [edgeTo(wide[0].start, [...outer.entry.args]), toPlain()],
+    edges: [edgeTo(wide[0].start, [...outer.entry.args]), toScalar()],
   };
   loops.preheader(outer.loop).end = jumpTo(first);
   return wide;
@@ -147,32 +147,34 @@ function widen(nest: Nest, escaping: Set<Value>): WideLoop[] {
 
 const arithmeticIn = ({ instructions }: Block): Value[] =>
   instructions.filter(({ op, type }) => isFloat(type) && op !== 'load');
-const hasDoubles = ({ stretches }: FlatPass): boolean =>
+const hasDoubles = ({ stretches }: FlatIteration): boolean =>
   stretches.some(({ block }) => block.instructions.some(({ type }) => type === 'f64'));
 
 /** Two vectors at a time, unless that would spill them. */
-const countForLoop = (pass: FlatPass): number =>
-  hasDoubles(pass) || arithmeticIn(pass.stretches[0].block).length > 2 * SMALL_BODY ? 4 : 8;
+const countForLoop = (iteration: FlatIteration): number =>
+  hasDoubles(iteration) || arithmeticIn(iteration.stretches[0].block).length > 2 * SMALL_BODY ? 4 : 8;
 
 /** The outer loop is the one to take where the inner one waits for a sum, or goes across rows that the outer goes along. */
-function countsForNest({ affine }: Nest, pass: FlatPass, shapes: Shapes): number[] {
-  const repeated = pass.stretches.filter(({ repeat }) => repeat);
+function countsForNest({ affine }: Nest, iteration: FlatIteration, uniformity: Uniformity): number[] {
+  const repeated = iteration.stretches.filter(({ repeat }) => repeat);
   const hasSum = repeated.some(({ repeat }) =>
-    repeat?.carried.some(({ param, next }) => isFloat(param.type) && shapes.isVarying(param) && isMadeOf(next, param)),
+    repeat?.carried.some(
+      ({ param, next }) => isFloat(param.type) && uniformity.isVarying(param) && isMadeOf(next, param),
+    ),
   );
-  const moving = pass.accesses.flatMap(({ original, inside }) =>
-    inside && shapes.gainOf(original.args[0]) !== 0 ? { original, inside } : [],
+  const moving = iteration.accesses.flatMap(({ original, inside }) =>
+    inside && uniformity.gainOf(original.args[0]) !== 0 ? { original, inside } : [],
   );
-  const areContiguous = moving.every(({ original }) => shapes.isContiguous(original));
+  const areContiguous = moving.every(({ original }) => uniformity.isContiguous(original));
   const goesAcross = moving.some(
     ({ original, inside }) => !(Math.abs(affine.slope(original.args[0], inside.counter)) <= widthOf(original)),
   );
   const hasGathers = repeated.some(({ block }) =>
-    block.instructions.some((value) => shapes.isVarying(value) && shapes.mayTrap(value)),
+    block.instructions.some((value) => uniformity.isVarying(value) && uniformity.mayTrap(value)),
   );
   if (hasGathers || !(hasSum || (goesAcross && areContiguous))) throw new Unsuitable();
   const isSmall = areContiguous && repeated.every(({ block }) => arithmeticIn(block).length <= SMALL_BODY);
-  return isSmall ? [hasDoubles(pass) ? 8 : 16, 4] : [4];
+  return isSmall ? [hasDoubles(iteration) ? 8 : 16, 4] : [4];
 }
 
 function isMadeOf(value: Value, part: Value): boolean {
@@ -197,7 +199,7 @@ function costOf(blocks: Block[]): number {
   return instructions.reduce((sum, value) => sum + weigh(value), blocks.length);
 }
 
-function plainCost({ outer: { loop }, loops }: Nest): number {
+function scalarCost({ outer: { loop }, loops }: Nest): number {
   const blocks = [...loop.blocks];
-  return (costOf(blocks) + costOf(blocks.filter((block) => runsEveryPass(block, loop, loops)))) / 2;
+  return (costOf(blocks) + costOf(blocks.filter((block) => runsEveryIteration(block, loop, loops)))) / 2;
 }

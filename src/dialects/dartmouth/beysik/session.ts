@@ -42,7 +42,7 @@ const LINES_PER_PAGE = 15;
 /** The direct mode of BEYSIK. */
 export class BeysikSession extends Session {
   private readonly language: Language;
-  private readonly values = new BeysikValues(this.kernel, () => this.forgetCode());
+  private readonly values = new BeysikValues(this.runtime, () => this.forgetCode());
   private readonly books = new Books(this.options.library);
   private readonly loopBits = new Map<string, number>();
   private program: BeysikProgram;
@@ -151,7 +151,7 @@ export class BeysikSession extends Session {
       case 'clearLines':
         return this.noteChanges(program.remove(command.first, command.last));
       case 'list':
-        return this.kernel.say(1, textOf(program.lines(command.first, command.last)));
+        return this.runtime.say(1, textOf(program.lines(command.first, command.last)));
       case 'listNext':
         return this.listPage();
       case 'load':
@@ -174,7 +174,7 @@ export class BeysikSession extends Session {
     const rest = this.program.lines(this.nextListed);
     const page = (rest.length > 0 ? rest : this.program.lines()).slice(0, LINES_PER_PAGE);
     this.nextListed = (page.at(-1)?.number ?? -1) + 1;
-    this.kernel.say(1, textOf(page));
+    this.runtime.say(1, textOf(page));
   }
 
   /** Reads a book into a copy of the program that lacks the `removed` lines, and reports the book's errors. */
@@ -189,7 +189,7 @@ export class BeysikSession extends Session {
     for (const source of withPlainPunctuation(sources, beysik.quotes)) {
       const entered = program.enter(source);
       if ('severity' in entered) {
-        this.kernel.say(2, describe(entered));
+        this.runtime.say(2, describe(entered));
         this.noteFailure(Failure.running);
         hasErrors = true;
         continue;
@@ -247,7 +247,7 @@ export class BeysikSession extends Session {
     if (!numbers) throw refusal('001D', 'a line number or a line would become too long');
     for (const { from, to } of dangling.filter(({ to }) => this.program.get(to))) {
       const jump = `Line ${numbers.get(from)} (which was ${from}) transfers to ${to}, a line that did not exist`;
-      this.kernel.say(2, `${jump}. After RENUMBER it does: correct the transfer before you RUN\n`);
+      this.runtime.say(2, `${jump}. After RENUMBER it does: correct the transfer before you RUN\n`);
     }
     // A run goes on after the line that it remembers. If that has been removed, the one before it will do.
     const newNumber = (line: number): number =>
@@ -271,17 +271,17 @@ export class BeysikSession extends Session {
       isFaulty: false,
     };
     if (this.runLines([...this.program.neededBy(statement), line], DIRECT_LINE) === 'interrupted')
-      this.kernel.say(2, 'INTERRUPTED\n');
+      this.runtime.say(2, 'INTERRUPTED\n');
     // On a terminal the next prompt needs a line of its own. Elsewhere a trailing `;` carries over to the next `PRINT`.
-    if (this.options.isInteractive && this.options.system.streams.isTerminal(1)) this.kernel.say(1, '');
+    if (this.options.isInteractive && this.options.system.streams.isTerminal(1)) this.runtime.say(1, '');
   }
 
   private runFrom(from: number): void {
-    const { kernel } = this;
+    const { runtime } = this;
     for (let isFirst = true; ; isFirst = false) {
-      this.resumeAt = kernel.control.resumeLine = from;
+      this.resumeAt = runtime.control.resumeLine = from;
       const outcome = !isFirst && this.isInterrupted() ? 'interrupted' : this.runLines(this.program.lines(), from);
-      const line = (this.resumeAt = kernel.control.resumeLine);
+      const line = (this.resumeAt = runtime.control.resumeLine);
       if (outcome === Departure.resumeAfter) from = line + 1;
       else if (outcome === Departure.fetch)
         from = this.fetch(this.program.get(line)?.statements[0] as Statement<'fetch'>);
@@ -290,7 +290,7 @@ export class BeysikSession extends Session {
   }
 
   private endRun(outcome: Outcome, line: number): void {
-    this.kernel.say(
+    this.runtime.say(
       2,
       outcome === 'interrupted' ? `INTERRUPTED AT ${this.program.lines(line).at(0)?.number ?? line}\n` : '',
     );
@@ -315,7 +315,7 @@ export class BeysikSession extends Session {
     }
     // Arrays are allocated as they are lowered. If memory runs out, the largest is to blame.
     const [largest] = [...unit.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a));
-    this.kernel.machine.shared.line = largest?.place.line ?? DIRECT_LINE;
+    this.runtime.machine.shared.line = largest?.place.line ?? DIRECT_LINE;
     const entry = unit.statements.findIndex(({ line }) => (from === DIRECT_LINE ? line === DIRECT_LINE : line >= from));
     const direct: DirectNeeds = {
       polls: this.polls,

@@ -1,6 +1,6 @@
 import { ARRAY } from '../../../../runtime/abi/layouts.js';
 import { viewRecord } from '../../../../runtime/abi/record.js';
-import type { Kernel } from '../../../live/runtime-instance.js';
+import type { RuntimeInstance } from '../../../live/runtime-instance.js';
 import { variableKey } from '../../../lowering/storage.js';
 import type { ArrayShape } from '../shared/check/unit.js';
 import { LOOP_START, OPEN_LOOPS } from '../shared/lower/dynamic-loops.js';
@@ -14,44 +14,44 @@ const DEPTH = variableKey('depth');
 export class BeysikValues {
   /** `forgetCode` is called when storage goes that compiled code may refer to. */
   constructor(
-    private readonly kernel: Kernel,
+    private readonly runtime: RuntimeInstance,
     private readonly forgetCode: () => void,
   ) {}
 
   /** Makes everything unset. An array whose descriptor is zero is set up afresh by the next code that has it. */
   clear(): void {
-    this.kernel.zero(variableKey(''), 8);
-    for (const name of ARRAY_NAMES) this.kernel.zero(arrayKey(name), ARRAY.size);
+    this.runtime.zero(variableKey(''), 8);
+    for (const name of ARRAY_NAMES) this.runtime.zero(arrayKey(name), ARRAY.size);
   }
 
   leaveLoopsAndSubroutines(): void {
-    for (const key of [DEPTH, variableKey(OPEN_LOOPS)]) this.kernel.zero(key, 8);
+    for (const key of [DEPTH, variableKey(OPEN_LOOPS)]) this.runtime.zero(key, 8);
   }
 
   discardArray(name: string): void {
-    for (const [key] of this.kernel.keptUnder(arrayKey(name))) {
-      this.kernel.discard(key);
+    for (const [key] of this.runtime.keptUnder(arrayKey(name))) {
+      this.runtime.discard(key);
       this.forgetCode();
     }
   }
 
   /** Makes way for an array, unless its name is in use with another number of dimensions. */
   admits(name: string, shape: ArrayShape): boolean {
-    const other = this.kernel.keptUnder(arrayKey(name)).find(([key]) => key !== arrayKey(name, shape));
-    if (other && viewRecord(ARRAY, this.kernel.machine.memory, other[1]).rank !== 0) return false;
+    const other = this.runtime.keptUnder(arrayKey(name)).find(([key]) => key !== arrayKey(name, shape));
+    if (other && viewRecord(ARRAY, this.runtime.machine.memory, other[1]).rank !== 0) return false;
     if (other) this.discardArray(name);
     return true;
   }
 
   /** Open loops and pending `GOSUB`s remember their places by line number. */
   renumber(newNumber: (line: number) => number): void {
-    const { kernel } = this;
-    const words = new Int32Array(kernel.machine.memory.buffer);
-    const [depth = 0] = kernel.keptUnder(DEPTH).map(([, address]) => words[address / 4]);
-    const calls = kernel
+    const { runtime } = this;
+    const words = new Int32Array(runtime.machine.memory.buffer);
+    const [depth = 0] = runtime.keptUnder(DEPTH).map(([, address]) => words[address / 4]);
+    const calls = runtime
       .keptUnder(GOSUB_LINES)
       .flatMap(([, stack]) => Array.from({ length: depth }, (_, index) => stack + 4 * index));
-    const loops = kernel
+    const loops = runtime
       .keptUnder(variableKey(''))
       .flatMap(([key, address]) => (key.endsWith(LOOP_START) ? address : []));
     for (const address of [...calls, ...loops]) words[address / 4] = newNumber(words[address / 4]);

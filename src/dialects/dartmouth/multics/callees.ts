@@ -1,7 +1,7 @@
 import { ARGUMENT, ARGUMENT_KINDS } from '../../../../runtime/abi/layouts.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { viewRecord } from '../../../../runtime/abi/record.js';
-import type { Guest, Kernel } from '../../../live/runtime-instance.js';
+import type { SideModule, RuntimeInstance } from '../../../live/runtime-instance.js';
 import type { LiveOptions } from '../../../live/live-run.js';
 import { readLines, type Source } from '../../../source/decode.js';
 import { type Diagnostic, isError } from '../../../source/diagnostic.js';
@@ -22,11 +22,11 @@ export class Callees {
   /** Whether a file that `call "basic"` names could not be run. */
   hasFailed = false;
   /** By caller and name. */
-  private readonly called = new Map<string, { guest: Guest; entry: string }>();
-  private readonly compiled = new Map<string, Guest | undefined>();
+  private readonly called = new Map<string, { sideModule: SideModule; entry: string }>();
+  private readonly compiled = new Map<string, SideModule | undefined>();
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly runtime: RuntimeInstance,
     private readonly language: Language,
     private readonly options: LiveOptions,
     private readonly direct?: DirectNeeds,
@@ -34,12 +34,12 @@ export class Callees {
 
   /** No code of theirs may run again. */
   dispose(): void {
-    for (const guest of this.compiled.values()) guest?.dispose();
+    for (const sideModule of this.compiled.values()) sideModule?.dispose();
   }
 
   /** The host call `callExternal`. */
   readonly call = (name: bigint, caller: bigint, list: number, count: number, depth: number): number => {
-    const { machine } = this.kernel;
+    const { machine } = this.runtime;
     const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];
     if (this.options.callEmbedder?.(machine, wanted, list, count)) return 1;
     if (wanted === COMPILER_SUBPROGRAM && count === 1) return this.compileAndRun(list, depth);
@@ -48,45 +48,45 @@ export class Callees {
     if (!found) {
       const { path, entry } = parseProgramName(wanted);
       const source = this.find(searchPaths(from, path));
-      const guest = source && this.compile(source);
-      if (!guest) return 0;
-      this.called.set(key, (found = { guest, entry }));
+      const sideModule = source && this.compile(source);
+      if (!sideModule) return 0;
+      this.called.set(key, (found = { sideModule, entry }));
     }
-    return this.enter(found.guest, found.entry, list, count, depth);
+    return this.enter(found.sideModule, found.entry, list, count, depth);
   };
 
-  private enter(guest: Guest, entry: string, list: number, count: number, depth: number): number {
-    const { machine, control } = this.kernel;
+  private enter(sideModule: SideModule, entry: string, list: number, count: number, depth: number): number {
+    const { machine, control } = this.runtime;
     const mark = control.temporaries;
-    const wasFound = guest.exports[ENTRY_POINTS.call](machine.temporaryText(entry), list, count, depth);
+    const wasFound = sideModule.exports[ENTRY_POINTS.call](machine.temporaryText(entry), list, count, depth);
     machine.call('releaseTemporaries', mark);
     return wasFound;
   }
 
   /** `call "basic": file$`. A file that does not compile is reported, and the caller goes on. */
   private compileAndRun(list: number, depth: number): number {
-    const { machine } = this.kernel;
+    const { machine } = this.runtime;
     const argument = viewRecord(ARGUMENT, machine.memory, list);
     if (ARGUMENT_KINDS[argument.kind] !== 'string') return 0;
     const { path } = parseProgramName(machine.readString(argument.address));
     const source = this.find([path]);
     if (!source)
-      this.kernel.say(
+      this.runtime.say(
         2,
         `basic: "${path}" is not there, or is outside the folders that the program may use (allow one with --dir)\n`,
       );
-    const guest = source && this.compile(source);
-    this.hasFailed ||= !guest || !this.enter(guest, segmentName(path), 0, 0, depth);
+    const sideModule = source && this.compile(source);
+    this.hasFailed ||= !sideModule || !this.enter(sideModule, segmentName(path), 0, 0, depth);
     return 1;
   }
 
   private find(paths: string[]): Source | Diagnostic | undefined {
-    this.kernel.machine.call('flushOpenFiles');
-    return firstSource(this.kernel.machine.system.files, paths);
+    this.runtime.machine.call('flushOpenFiles');
+    return firstSource(this.runtime.machine.system.files, paths);
   }
 
-  private compile(source: Source | Diagnostic): Guest | undefined {
-    const { kernel, language, direct } = this;
+  private compile(source: Source | Diagnostic): SideModule | undefined {
+    const { runtime, language, direct } = this;
     const lines = 'contents' in source ? (otherDialectIn(source, 'multics') ?? readLines(source)) : source;
     const key = JSON.stringify([source.file, lines]);
     if (this.compiled.has(key)) return this.compiled.get(key);
@@ -94,17 +94,17 @@ export class Callees {
     const diagnostics = analysis
       ? analysis.diagnostics.filter((each) => isError(each) || !this.options.quiet)
       : [lines].flat().filter((each) => 'severity' in each);
-    if (diagnostics.length > 0) kernel.say(2, renderDiagnostics(diagnostics));
+    if (diagnostics.length > 0) runtime.say(2, renderDiagnostics(diagnostics));
     if (!analysis || diagnostics.some(isError)) return undefined;
 
     this.isTimed ||= hasTimeLimit(analysis);
-    const guest = kernel.load((target) => {
+    const sideModule = runtime.load((target) => {
       const file = unlinked(analysis);
       const unit = unitNamed(file, segmentName(file.file));
       if (unit) file.callable.set(segmentName(file.file), { file, unit });
       new ProgramLowering(target, language, { hasHost: true, isTimed: this.isTimed, direct }).exportCalls(file);
     });
-    this.compiled.set(key, guest);
-    return guest;
+    this.compiled.set(key, sideModule);
+    return sideModule;
   }
 }

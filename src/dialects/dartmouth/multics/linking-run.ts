@@ -1,5 +1,5 @@
 import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
-import { Kernel } from '../../../live/runtime-instance.js';
+import { RuntimeInstance } from '../../../live/runtime-instance.js';
 import type { LiveOptions, LiveRun } from '../../../live/live-run.js';
 import type { DartmouthAnalysis } from '../shared/analysis.js';
 import { type LinkedFile, ProgramLowering } from '../shared/lower/program.js';
@@ -9,7 +9,7 @@ import { hasTimeLimit } from './link.js';
 
 /** A run of a Multics program that calls other files. */
 export class LinkingRun implements LiveRun {
-  readonly kernel: Kernel;
+  readonly runtime: RuntimeInstance;
   private readonly callees: Callees;
 
   constructor(
@@ -18,24 +18,24 @@ export class LinkingRun implements LiveRun {
     private readonly files: readonly LinkedFile[],
     options: LiveOptions,
   ) {
-    this.kernel = new Kernel(options.system, multics.settings(main.language), options, {
+    this.runtime = new RuntimeInstance(options.system, multics.settings(main.language), options, {
       callExternal: (...args: Parameters<Callees['call']>) => this.callees.call(...args),
     });
-    this.callees = new Callees(this.kernel, main.language, options);
+    this.callees = new Callees(this.runtime, main.language, options);
     this.callees.isTimed = files.some(hasTimeLimit);
   }
 
   run(): number {
-    const { main, kernel, callees } = this;
-    const status = kernel.machine.attempt(() => {
-      const guest = kernel.load((target) => {
+    const { main, runtime, callees } = this;
+    const status = runtime.machine.attempt(() => {
+      const sideModule = runtime.load((target) => {
         new ProgramLowering(target, main.language, { hasHost: true, isTimed: callees.isTimed }).exportMain(
           this.files[0],
           main.units[0],
           false,
         );
       });
-      guest.exports[ENTRY_POINTS.start]();
+      sideModule.exports[ENTRY_POINTS.start]();
     });
     return status || Number(callees.hasFailed);
   }

@@ -28,7 +28,7 @@ export class MulticsSession extends DartmouthSession {
 
   protected override hostCalls(): HostCalls {
     const callExternal = (...args: Parameters<Callees['call']>): number =>
-      (this.callees ??= new Callees(this.kernel, this.language, this.options, {
+      (this.callees ??= new Callees(this.runtime, this.language, this.options, {
         ...this.needs(),
         trace: undefined,
       })).call(...args);

@@ -50,7 +50,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
     builder.invoke(callee, operands);
   } else {
     const isMissing = builder.op('not', builder.invoke(unit.program.finder(unit.file), [name, ...operands]));
-    builder.rescue(isMissing, 0, 'raiseFaultAbout', faultCode('missingSubprogram'), name);
+    builder.slowPath(isMissing, 0, 'raiseFaultAbout', faultCode('missingSubprogram'), name);
   }
   for (const tidy of afterwards) tidy?.();
   reloadBounds(scope);

@@ -77,7 +77,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
     if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
     const cell = scope.call('temporaryVariable');
     scope.localStrings.set(name, cell);
-    if (value) builder.store(cell, scope.call('assignString', 0, value), { region: name });
+    if (value) builder.store(cell, scope.call('assignString', 0, value), { aliasClass: name });
   };
   definition.parameters.forEach(({ name }, index) => own(name, args[index]));
   for (const { name } of [...definition.locals, definition.name]) own(name);
@@ -86,8 +86,10 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
 
   const { name } = definition.name;
   const cell = scope.localStrings.get(name);
-  const result = cell ? builder.load('i32', cell, { region: name }) : builder.get(scope.locals.get(name) as Variable);
-  if (cell) builder.store(cell, builder.i32(0), { region: name });
+  const result = cell
+    ? builder.load('i32', cell, { aliasClass: name })
+    : builder.get(scope.locals.get(name) as Variable);
+  if (cell) builder.store(cell, builder.i32(0), { aliasClass: name });
   if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', mark);
   builder.return(cell ? scope.call('surrenderString', result) : result);
 }

@@ -19,11 +19,11 @@ export interface Cell {
   /** For passing it by location. A number that is local to a function has none. */
   address?(): Value;
   /** For one that is in memory. */
-  readonly region?: string;
+  readonly aliasClass?: string;
 }
 
 /** Whatever a subprogram reaches through its arguments may be one and the same. */
-const argumentRegion = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
+const argumentAliasClass = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
 
 export function cellOf(scope: Scope, reference: Reference): Cell {
   const { name } = reference;
@@ -40,18 +40,18 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   const local = scope.locals.get(name);
   if (local) return variableCell(builder, local);
   const localString = scope.localStrings.get(name);
-  if (localString) return memoryCell(scope, name, localString, { region: name });
+  if (localString) return memoryCell(scope, name, localString, { aliasClass: name });
   const argument = argumentField(scope, 'scalar', name, 'address');
   const held = scope.unit.heldArguments.get(name);
   if (argument && held) return { ...variableCell(builder, held), address: () => argument };
-  if (argument) return memoryCell(scope, name, argument, { region: argumentRegion(name) });
+  if (argument) return memoryCell(scope, name, argument, { aliasClass: argumentAliasClass(name) });
   if (typeOfName(name) === 'string')
-    return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), { region: name });
+    return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), { aliasClass: name });
 
   const variable = storage.variable(name, 'f64');
   const address = (): Value =>
     scope.addressOf(
-      Object.assign(variable.home as object, { exposed: true } as { exposed: boolean; offset: number }).offset,
+      Object.assign(variable.memorySlot as object, { exposed: true } as { exposed: boolean; offset: number }).offset,
     );
   if (!scope.dialect.detectsUnset) return { ...variableCell(builder, variable), address };
   const isSet = storage.variable(`${name}.set`, 'i32');
@@ -77,7 +77,7 @@ function memoryCell({ builder }: Scope, name: string, base: Value, access: Acces
     load: () => builder.load(type, base, access),
     store: (value) => builder.store(base, value, access),
     address: () => builder.op('add', base, access.offset ?? 0),
-    region: access.region as string,
+    aliasClass: access.aliasClass as string,
   };
 }
 
@@ -104,7 +104,7 @@ export function read(scope: Scope, name: string, cell: Cell): Value {
   const held = cell.load();
   if (typeOfName(name) === 'number' || held.type === 'i64') return held;
   const length = builder.load('i32', held, {
-    region: blocksOf(cell.region),
+    aliasClass: blocksOf(cell.aliasClass),
     bounds: between(0, MAX_STRING_LENGTH, true),
   });
   const text = textOf(builder, builder.op('add', held, STRING.size), length);
@@ -118,7 +118,7 @@ export function assign(scope: Scope, cell: Cell, value: Value): void {
 
 /** Gives a string variable the block that a routine makes of its present one and `texts`. It leaves no temporary. */
 export function assignBy({ builder }: Scope, routine: Routine, cell: Cell, texts: Value[]): void {
-  cell.store(Object.assign(builder.call(routine, cell.load(), ...texts), { region: cell.region }));
+  cell.store(Object.assign(builder.call(routine, cell.load(), ...texts), { aliasClass: cell.aliasClass }));
 }
 
 export function arrayOf(scope: Scope, name: string): ArrayAccess {
@@ -151,13 +151,13 @@ export class ArrayAccess {
     if (argument) {
       this.descriptor = argument;
       this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
-      this.access = { region: argumentRegion(name) };
+      this.access = { aliasClass: argumentAliasClass(name) };
     } else {
       const offset = scope.unit.arrayPlace(name, shape);
       const isFixed = !scope.unit.storage.frame;
       this.descriptor = scope.addressOf(offset, atEntry);
       this.data = isFixed ? atEntry.i32(0) : scope.addressOf(offset + ARRAY_DATA_OFFSET, atEntry);
-      this.access = { region: `${name}()`, offset: isFixed ? offset + ARRAY_DATA_OFFSET : 0 };
+      this.access = { aliasClass: `${name}()`, offset: isFixed ? offset + ARRAY_DATA_OFFSET : 0 };
     }
     this.bounds = ['rows', 'columns'].slice(0, shape.rank).map((axis) => ({ name: `${name}.${axis}`, type: 'i32' }));
     if (shape.isResized && (argument || scope.func !== scope.unit.body)) this.reload(atEntry);

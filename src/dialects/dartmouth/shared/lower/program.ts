@@ -157,13 +157,13 @@ export class ProgramLowering {
       target.unwinds = true;
       builder.return(builder.call('callExternal', name, target.text(file.file), ...operands));
     }
-    if (looksFurther) builder.rescue(isNamed(COMPILER_SUBPROGRAM), 0, 'raiseFault', faultCode('needsCompiler'));
+    if (looksFurther) builder.slowPath(isNamed(COMPILER_SUBPROGRAM), 0, 'raiseFault', faultCode('needsCompiler'));
     builder.return(builder.i32(0));
     return builder.func;
   }
 
   slotOf(func: Func): number {
-    const slot = this.slots.get(func) ?? this.target.memory.reserveSlot();
+    const slot = this.slots.get(func) ?? this.target.memory.reserveTableIndex();
     this.slots.set(func, slot);
     this.target.table.set(slot, func);
     return slot;

@@ -65,8 +65,8 @@ export class Scope {
     this.depth = this.session ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);
-    for (const [name, { home }] of unit.heldArguments)
-      this.atEntry.set(home?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
+    for (const [name, { memorySlot }] of unit.heldArguments)
+      this.atEntry.set(memorySlot?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
   }
 
   memo<T>(key: string, make: () => T): T {

@@ -63,7 +63,7 @@ export function invokeSimple(
   mayOverlap: boolean,
 ): void {
   const spare = builder.load('i32', caller, { offset: UNIT.offsets.slot });
-  const frame = builder.rescue(builder.op('not', spare), spare, 'addSlot', caller);
+  const frame = builder.slowPath(builder.op('not', spare), spare, 'addSlot', caller);
   builder.store(frame, caller, { offset: UNIT.offsets.caller });
   const addresses = args.map((arg, index) => {
     if (arg.type === 'i32') return arg;
@@ -79,5 +79,5 @@ export function invokeSimple(
   } else builder.invoke(callee.body, operands);
   storeControl(builder, 'unwinding', 0);
   storeControl(builder, 'unit', caller);
-  builder.rescue(builder.op('ne', loadControl(builder, 'temporaries'), mark), 0, 'releaseTemporaries', mark);
+  builder.slowPath(builder.op('ne', loadControl(builder, 'temporaries'), mark), 0, 'releaseTemporaries', mark);
 }

@@ -131,7 +131,7 @@ export class UnitLowering {
     for (const [name, shape] of this.tree.arrays) {
       if (this.lentArrays.has(name) || name.endsWith('$')) continue;
       const address = this.arrayPlace(name, shape) + ARRAY_DATA_OFFSET;
-      this.body.closedArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
+      this.body.nonEscapingArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
     }
   }
 
@@ -194,5 +194,9 @@ export class UnitLowering {
 }
 
 function heldVariable(name: string): Variable {
-  return { name, type: 'f64', home: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true } };
+  return {
+    name,
+    type: 'f64',
+    memorySlot: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true },
+  };
 }

@@ -41,7 +41,7 @@ const cannotContinue = (why: string): Refusal => refusal(`Can't continue: ${why}
 export class DartmouthSession extends EditingSession {
   protected readonly inDirectLine = ' in ****';
   protected readonly language: Language;
-  private readonly values = new SessionValues(this.kernel, () => this.forgetCode());
+  private readonly values = new SessionValues(this.runtime, () => this.forgetCode());
   private places = new Places();
   private checked: SessionProgram | undefined;
   private isTracing = false;
@@ -173,7 +173,7 @@ export class DartmouthSession extends EditingSession {
 
   /** The call's own variables are in registers, so it waits where it is, and goes on when this returns. */
   private pauseInCall(): void {
-    const { control, machine } = this.kernel;
+    const { control, machine } = this.runtime;
     const [{ unit, resumeLine }, { line }, outer] = [control, machine.shared, this.paused];
     const name = machine.readText(BigInt(viewRecord(UNIT, machine.memory, unit).name));
     this.pause();
@@ -207,7 +207,7 @@ export class DartmouthSession extends EditingSession {
   }
 
   private runOnce(entry: Entry): Ending {
-    const { kernel, values, places } = this;
+    const { runtime, values, places } = this;
     const arrays = values.arrays();
     const { units, diagnostics } = this.sessionProgram.with('direct' in entry ? entry.direct : [], arrays);
     this.demandNoErrors(diagnostics);
@@ -218,7 +218,7 @@ export class DartmouthSession extends EditingSession {
         ? places.indexIn(statements, entry.place, entry.isAfter)
         : statements.findIndex((each) => ('line' in entry ? each.line >= entry.line : isDirect(each)));
     const direct = { ...this.needs(), placeOf: places.of(statements) };
-    kernel.control.resumeLine = direct.placeOf(statements[index]);
+    runtime.control.resumeLine = direct.placeOf(statements[index]);
     const resized = [...main.arrays].flatMap(([name, { isResized }]) => (isResized ? name : []));
     const key = JSON.stringify([index, statements.at(-1)?.source.text, this.isTracing, resized, this.files.current]);
     let isInCall = false;
@@ -235,7 +235,7 @@ export class DartmouthSession extends EditingSession {
       try {
         code();
       } finally {
-        const { line } = kernel.machine.shared;
+        const { line } = runtime.machine.shared;
         const isInFunction = [...main.functions.values()].some((each) =>
           each.statements.some((own) => own.line === line),
         );
@@ -258,7 +258,7 @@ export class DartmouthSession extends EditingSession {
 
   /** Says whether any was running. */
   private leaveSubprograms(): boolean {
-    const { control, machine } = this.kernel;
+    const { control, machine } = this.runtime;
     const { unit } = control;
     while (control.unit !== 0 && viewRecord(UNIT, machine.memory, control.unit).caller !== 0)
       machine.call('leaveUnit', control.unit);
@@ -266,7 +266,7 @@ export class DartmouthSession extends EditingSession {
   }
 
   private entryAfter({ outcome, isInCall }: Ending): Entry | undefined {
-    const place = this.kernel.control.resumeLine;
+    const place = this.runtime.control.resumeLine;
     if (place <= DIRECT_PLACE) return void (outcome === 'interrupted' && this.tell('Break'));
     if (outcome === Departure.resumeAfter) return { place, isAfter: true };
     if (outcome === Departure.finished) {
@@ -283,6 +283,6 @@ export class DartmouthSession extends EditingSession {
 
   protected override pause(): void {
     super.pause();
-    this.kernel.say(1, '');
+    this.runtime.say(1, '');
   }
 }

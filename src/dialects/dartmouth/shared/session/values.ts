@@ -1,6 +1,6 @@
 import { ARRAY, UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
-import type { Kernel } from '../../../../live/runtime-instance.js';
+import type { RuntimeInstance } from '../../../../live/runtime-instance.js';
 import { ARRAY_DATA_OFFSET, RECORD_KEY, variableKey } from '../../../../lowering/storage.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { arrayKey } from '../lower/unit.js';
@@ -11,7 +11,7 @@ export class SessionValues {
 
   /** `forgetCode` is called when storage goes that compiled code may refer to. */
   constructor(
-    private readonly kernel: Kernel,
+    private readonly runtime: RuntimeInstance,
     private readonly forgetCode: () => void,
   ) {}
 
@@ -38,8 +38,8 @@ export class SessionValues {
 
   /** Undefined until some code has set the array up. */
   private descriptorOf(name: string, shape: ArrayShape): Record<keyof typeof ARRAY.fields, number> | undefined {
-    const [kept] = this.kernel.keptUnder(arrayKey(name, shape));
-    const descriptor = kept && viewRecord(ARRAY, this.kernel.machine.memory, kept[1]);
+    const [kept] = this.runtime.keptUnder(arrayKey(name, shape));
+    const descriptor = kept && viewRecord(ARRAY, this.runtime.machine.memory, kept[1]);
     return descriptor?.rank ? descriptor : undefined;
   }
 
@@ -60,13 +60,13 @@ export class SessionValues {
 
   /** Moves the elements to the array's new place, and says whether it could. */
   private carryOver(name: string, old: ArrayShape, shape: ArrayShape): boolean {
-    const { machine } = this.kernel;
+    const { machine } = this.runtime;
     const from = this.descriptorOf(name, old);
     if (!from) return true;
     const keepsBounds = this.isResized(name, old);
     const [rows, columns = 0] = keepsBounds ? [from.rows, from.columns] : (shape.bounds as number[]);
     if (old.rank !== shape.rank || 8 * (rows + 1) * (columns + 1) > arrayBytes(shape)) return false;
-    const { memory } = this.kernel.allocation();
+    const { memory } = this.runtime.allocation();
     const place = memory.persistent(arrayKey(name, shape), ARRAY_DATA_OFFSET + arrayBytes(shape));
     const data = place + ARRAY_DATA_OFFSET;
     const fields = { data, rows, columns, rank: shape.rank, capacity: arrayBytes(shape) / 8 };
@@ -82,25 +82,25 @@ export class SessionValues {
 
   private discard(name: string, shape: ArrayShape): void {
     const data = this.descriptorOf(name, shape)?.data;
-    if (data && name.endsWith('$')) this.kernel.machine.call('freeStrings', data, arrayBytes(shape) / 8);
-    this.kernel.discard(arrayKey(name, shape));
+    if (data && name.endsWith('$')) this.runtime.machine.call('freeStrings', data, arrayBytes(shape) / 8);
+    this.runtime.discard(arrayKey(name, shape));
     this.shapes.delete(name);
     this.forgetCode();
   }
 
   /** Closes the files, and leaves all as a run finds it. */
   clear(): void {
-    const { kernel } = this;
+    const { runtime } = this;
     this.closeFiles();
     for (const [name, shape] of this.shapes) this.discard(name, shape);
-    for (const [key, address] of kernel.keptUnder(variableKey('')))
-      if (key.endsWith('$')) kernel.machine.call('freeStrings', address, 1);
-    kernel.zero(variableKey(''), 8);
-    kernel.zero(RECORD_KEY, UNIT_BYTES);
-    kernel.machine.call('openStreams');
+    for (const [key, address] of runtime.keptUnder(variableKey('')))
+      if (key.endsWith('$')) runtime.machine.call('freeStrings', address, 1);
+    runtime.zero(variableKey(''), 8);
+    runtime.zero(RECORD_KEY, UNIT_BYTES);
+    runtime.machine.call('openStreams');
   }
 
   closeFiles(): void {
-    this.kernel.machine.finish(0);
+    this.runtime.machine.finish(0);
   }
 }

@@ -26,7 +26,7 @@ export interface Storage {
   /** The elements that are not on the heap, and their counts: zeros if there are none. */
   readonly fixed: number;
   readonly fixedCounts: readonly number[];
-  /** Absent if they are constants. `heap` is that of a `ClosedArray`. */
+  /** Absent if they are constants. `heap` is that of a `NonEscapingArray`. */
   readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[]; readonly heap: number };
 }
 
@@ -84,7 +84,7 @@ export class Arrays {
       const [{ fixed, fixedCounts, varying }] = ranks.values();
       const count = fixedCounts.reduce((a, b) => a * b);
       if (ranks.size === 1 && !name.endsWith('$') && !lent.includes(stemOf(name)))
-        func.closedArrays.set(name, { address: fixed, count, heap: varying?.heap });
+        func.nonEscapingArrays.set(name, { address: fixed, count, heap: varying?.heap });
     }
   }
 

@@ -1,5 +1,5 @@
 import { Builder } from '../../../../ir/builder.js';
-import { type Block, type Func, jumpTo, markedLine, type Variable } from '../../../../ir/ir.js';
+import { type Block, type Func, jumpTo, withStatementId, type Variable } from '../../../../ir/ir.js';
 import { ALL_SINGLE, fullName, type TypeTable } from '../check/types.js';
 import type { Statement } from '../syntax/tree.js';
 import { takeVariables } from './chain.js';
@@ -56,7 +56,7 @@ export class Body {
 
   /** A jump to the first statement of a FOR's body is a loop of its own, and must not share this header. */
   loopHead(start: number): Block {
-    if (this.func.isPlain) return this.label(start + 1);
+    if (this.func.isUnoptimized) return this.label(start + 1);
     return this.once(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
   }
 
@@ -83,7 +83,9 @@ export class Body {
   private lineAt(index: number): number {
     const { listing, facts } = this.unit.program;
     const { line } = listing.statements[index];
-    return facts.trappingAt(index) === 'never' && !this.unit.surroundings.session ? line : markedLine(line, index + 1);
+    return facts.trappingAt(index) === 'never' && !this.unit.surroundings.session
+      ? line
+      : withStatementId(line, index + 1);
   }
 
   /** Lowers what has been jumped to, and gives how many statements that was. */

@@ -68,7 +68,7 @@ export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain
     unit.traps?.finish(builder);
     builder.return();
   };
-  builder.jump(body.func.isPlain ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
+  builder.jump(body.func.isUnoptimized ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
 }
 
 function passVariables(scope: Scope, which: 'all' | 'common' | false): void {

@@ -55,7 +55,7 @@ export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
     // The original stores what it can read of a number before it finds that more follows.
     if (!place.cell) assign(scope, place, numbers.received(value, place.type));
     const isBad = builder.op('not', field(place.cell ? 'isText' : 'isNumber'));
-    builder.rescue(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
+    builder.slowPath(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
     if (place.cell) assign(scope, place, string(value));
     builder.set(cursorOf(scope), builder.op('add', cursor, 1));
   }

@@ -1,7 +1,7 @@
 /**
  * What a session asks of the code. A module is made for one way in, with the types and the handler that are then in force.
  * So it hands over to the session, which makes another, wherever it would go on from what an earlier module began: at the
- * RETURN from an earlier GOSUB, and the RESUME after an earlier error. `CONTROL.mark` says at which statement.
+ * RETURN from an earlier GOSUB, and the RESUME after an earlier error. `CONTROL.statementId` says at which statement.
  */
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import type { Builder, Operand } from '../../../../ir/builder.js';

@@ -63,7 +63,7 @@ export function lowerGosub(body: Body, scope: Scope, target: Target | undefined)
   if (program.listing.indexOf(target) === undefined) return builder.jump(subroutine);
   const slot = pushCall(body, index + 1);
   traps?.allowEntry(index + 1);
-  if (body.func.isPlain) return builder.jump(subroutine);
+  if (body.func.isUnoptimized) return builder.jump(subroutine);
   const back = builder.newBlock();
   builder.finish({ kind: 'gosub', value: slot, edges: [edgeTo(subroutine), edgeTo(back)] }, back);
   for (const escape of program.subroutines.escapes.get(index) ?? []) {
@@ -78,7 +78,7 @@ export function lowerGosub(body: Body, scope: Scope, target: Target | undefined)
 export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'return'>): void {
   const { builder, unit, index } = body;
   const { state, traps, program } = unit;
-  const { isPlain } = body.func;
+  const { isUnoptimized } = body.func;
   const depth = builder.get(state.depth);
   const escape = program.listing.indexOf(target);
   const pop = (): Value => {
@@ -95,12 +95,12 @@ export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'ret
     const outer = pop();
     return escape ?? continuationAt(outer);
   });
-  if (traps && !isPlain) {
+  if (traps && !isUnoptimized) {
     traps.allowEntry(index);
     builder.when(builder.op('le', depth, builder.get(traps.floor)), () => traps.goPlainly(body, index));
   } else builder.check(builder.op('lt', 0, depth), 'returnWithoutGosub');
   const outer = pop();
-  if (traps && isPlain) {
+  if (traps && isUnoptimized) {
     if (escape !== undefined) return builder.jump(body.label(escape));
     return traps.goPlainly(body, continuationAt(outer));
   }
@@ -118,7 +118,7 @@ export function lowerRun(body: Body, scope: Scope, { target }: Statement<'run'>)
     if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
     unit.clear(builder);
     if (first === undefined) return scope.fail('undefinedLine');
-    builder.jump(unit.traps && body.func.isPlain ? unit.traps.detour(first) : body.label(first));
+    builder.jump(unit.traps && body.func.isUnoptimized ? unit.traps.detour(first) : body.label(first));
   };
   builder.jump(first === undefined ? body.aside(restart) : body.once(`run ${first}`, restart));
 }

@@ -43,7 +43,7 @@ export function findLoop(scope: Scope, start: number, isBare = false): Value {
     builder.op('eq', fieldOf(scope, top, 'depth'), depth),
   );
   const [routine, wanted] = isBare ? (['gwFindLoopOf', ANY_VARIABLE] as const) : (['gwFindLoop', idOf(start)] as const);
-  return builder.rescue(builder.op('not', isOnTop), top, routine, top, depth, wanted);
+  return builder.slowPath(builder.op('not', isOnTop), top, routine, top, depth, wanted);
 }
 
 /** The entry of the newest loop of a variable, or 0. */
@@ -85,6 +85,6 @@ export function dropLoops(scope: Scope): void {
   const [top, depth] = [builder.get(topOf(scope)), depthOf(scope)];
   keepEntry(
     scope,
-    builder.rescue(builder.op('le', depth, fieldOf(scope, top, 'depth')), top, 'gwDropLoops', top, depth),
+    builder.slowPath(builder.op('le', depth, fieldOf(scope, top, 'depth')), top, 'gwDropLoops', top, depth),
   );
 }

@@ -99,7 +99,7 @@ export class Numbers {
     const { builder } = this;
     const hasOverflowed = builder.nonFinite(value);
     if (this.trapping === 'always') return (builder.check(builder.op('not', hasOverflowed), 'hardOverflow'), value);
-    return bounded(builder.rescue(hasOverflowed, value, 'overflowed', builder.convert(value, 'f64')), LARGEST);
+    return bounded(builder.slowPath(hasOverflowed, value, 'overflowed', builder.convert(value, 'f64')), LARGEST);
   }
 
   /** As `Arithmetic.noticed`: reports an overflow in a value that is about to be compared, and gives the value as it is. */

@@ -50,7 +50,7 @@ const arithmetic =
     if (size <= EXACT.high || numbers.single === 'f64') return whole(exact, range);
     const rounded = between(Math.fround(range.low), Math.fround(range.high), true);
     const isInexact = builder.op('not', builder.fits(exact, EXACT));
-    return whole(bounded(builder.rescue(isInexact, exact, 'gwNearestSingle', exact), rounded), rounded);
+    return whole(bounded(builder.slowPath(isInexact, exact, 'gwNearestSingle', exact), rounded), rounded);
   };
 
 const isNonzeroConstant = (value: Value): boolean => value.op === 'const' && value.number !== 0;
@@ -82,7 +82,7 @@ const integerDivision =
     if (!survivesZero(numbers, b.value)) return whole(builder.op(op, a.value, b.value), range);
     const result = whole(builder.op(op, a.value, builder.select(b.value, b.value, 1)), range);
     const isZero = builder.op('eq', b.value, 0);
-    const value = builder.rescue(isZero, numbers.toSingle(result), 'dividedByZero', builder.convert(a.value, 'f64'));
+    const value = builder.slowPath(isZero, numbers.toSingle(result), 'dividedByZero', builder.convert(a.value, 'f64'));
     return { ...float(bounded(value, LARGEST)), exact: { whole: result, divisor: b.value } };
   };
 

@@ -16,7 +16,7 @@ export interface Place {
   /** For a string, the address of its `STRING_CELL`. */
   readonly cell?: Value;
   /** The region of that cell. */
-  readonly region?: string;
+  readonly aliasClass?: string;
   load(): Value;
   store(value: Value): void;
 }
@@ -45,7 +45,7 @@ export function elementAt(scope: Scope, name: string, subscripts: Value[]): Plac
   const type = typeOf(suffixOf(name), unit.precision);
   const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
   if (type === 'i64') return stringAt(scope, builder.op('add', address, offset), `${name}()`);
-  const access: Access = { region: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
+  const access: Access = { aliasClass: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
   return {
     type,
     load: () => builder.load(type, address, access),
@@ -60,13 +60,13 @@ export function lowerSubscript(scope: Scope, expression: Expression): Value {
   return numbers.rounded(scope.unit.precision.isStrict ? numbers.toInteger(number) : number);
 }
 
-function stringAt({ builder }: Scope, cell: Value, region: string): Required<Place> {
+function stringAt({ builder }: Scope, cell: Value, aliasClass: string): Required<Place> {
   const word = (offset: number, bounds?: Range): Value =>
-    builder.load('i32', cell, { offset: STRING_CELL.offsets.text + offset, region, bounds });
+    builder.load('i32', cell, { offset: STRING_CELL.offsets.text + offset, aliasClass, bounds });
   const place: Required<Place> = {
     type: 'i64',
     cell,
-    region,
+    aliasClass,
     load: () => textOf(builder, word(0), word(4, between(0, MAX_GW_STRING, true))),
     store: (text) => assignBy(builder, 'gwAssign', place, [text]),
   };
@@ -74,8 +74,8 @@ function stringAt({ builder }: Scope, cell: Value, region: string): Required<Pla
 }
 
 /** Has a routine that leaves no temporary make a string's new value of `texts`. */
-export function assignBy(builder: Builder, routine: Routine, { cell, region }: Place, texts: Value[]): void {
-  builder.call(routine, cell as Value, ...texts).region = region;
+export function assignBy(builder: Builder, routine: Routine, { cell, aliasClass }: Place, texts: Value[]): void {
+  builder.call(routine, cell as Value, ...texts).aliasClass = aliasClass;
 }
 
 export function assign(scope: Scope, place: Place, term: Term): void {
@@ -86,5 +86,5 @@ export function assign(scope: Scope, place: Place, term: Term): void {
 export function stringPlaceOf(scope: Scope, reference: Reference): Required<Place> {
   const place = placeOf(scope, reference);
   if (!place.cell) scope.fail('typeMismatch');
-  return stringAt(scope, place.cell ?? scope.builder.i32(0), place.region ?? '');
+  return stringAt(scope, place.cell ?? scope.builder.i32(0), place.aliasClass ?? '');
 }

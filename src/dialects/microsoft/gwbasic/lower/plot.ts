@@ -24,7 +24,7 @@ export function lowerPlot(scope: Scope, x: Value, y: Value, colour: Value | unde
   if (colour) conditions.push(builder.op('below', colour, field(builder, 'attributes')));
   // Used only here, each condition becomes a branch of its own, which is quicker than putting their truths together.
   const isUsual = conditions.reduce((all, each) => builder.op('and', all, each));
-  const pixel = builder.rescue(builder.op('not', isUsual), address, 'gwPlot', 0, x, y, colour ?? OMITTED);
+  const pixel = builder.slowPath(builder.op('not', isUsual), address, 'gwPlot', 0, x, y, colour ?? OMITTED);
   builder.when(pixel, () => {
     const attribute = colour ?? field(builder, 'foreground');
     const changes = { x: column, y: row, attribute, strokesLeft: builder.op('sub', strokesLeft, 1) };
@@ -39,7 +39,7 @@ export function lowerPlot(scope: Scope, x: Value, y: Value, colour: Value | unde
 export function lowerPixel(scope: Scope, x: Value, y: Value): Value {
   const { builder } = scope;
   const { address, isInside } = locate(scope, x, y);
-  const pixel = builder.rescue(builder.op('not', isInside), address, 'gwFindPixel', x, y);
+  const pixel = builder.slowPath(builder.op('not', isInside), address, 'gwFindPixel', x, y);
   return builder.select(pixel, builder.load('i32', pixel, { bytes: 1 }), -1);
 }
 

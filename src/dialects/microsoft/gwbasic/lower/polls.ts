@@ -49,7 +49,7 @@ export function lowerEvent(scope: Scope, starts: boolean): Num {
 }
 
 export const isEventDue = (scope: Scope): Value =>
-  scope.builder.rescue(countPoll(scope.builder, 'pollCountdown'), 0, 'gwIsEventDue', addPoll(scope, 1));
+  scope.builder.slowPath(countPoll(scope.builder, 'pollCountdown'), 0, 'gwIsEventDue', addPoll(scope, 1));
 
 export function lowerOnEvent(scope: Scope, { event, argument, target }: Statement<'onEvent'>): void {
   const { listing } = scope.unit.program;
@@ -65,9 +65,9 @@ const attention = (builder: Builder, field: keyof typeof ATTENTION.fields): Valu
 /** RETURN from the GOSUB at this depth lets its event, if it had one, come again. */
 export function leaveEvent({ builder, unit }: Scope, depth: Value): void {
   if (unit.program.listing.eventHandlers.length === 0) return;
-  builder.rescue(builder.op('eq', attention(builder, 'trapDepth'), depth), 0, 'gwLeaveEvent');
+  builder.slowPath(builder.op('eq', attention(builder, 'trapDepth'), depth), 0, 'gwLeaveEvent');
 }
 
 export function showBeforeLoop(builder: Builder, site: number): void {
-  builder.rescue(attention(builder, 'hasChanged'), 0, 'gwShowBeforeLoop', site);
+  builder.slowPath(attention(builder, 'hasChanged'), 0, 'gwShowBeforeLoop', site);
 }

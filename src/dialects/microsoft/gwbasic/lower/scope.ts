@@ -67,7 +67,7 @@ export class Scope {
   }
 
   failUnless(condition: Value, error: GwError): void {
-    this.builder.rescue(this.builder.op('not', condition), 0, 'gwError', errorNumber(error), 0);
+    this.builder.slowPath(this.builder.op('not', condition), 0, 'gwError', errorNumber(error), 0);
   }
 
   asNumber(term: Term): Num {

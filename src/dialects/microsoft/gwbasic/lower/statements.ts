@@ -148,11 +148,11 @@ function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
     return other.store(first);
   }
   for (let offset = 0; offset < STRING_CELL.size; offset += 8) {
-    const [first, second] = [one, other].map(({ cell, region }) =>
-      builder.load('i64', cell as Value, { offset, region }),
+    const [first, second] = [one, other].map(({ cell, aliasClass }) =>
+      builder.load('i64', cell as Value, { offset, aliasClass }),
     );
-    builder.store(one.cell, second, { offset, region: one.region });
-    builder.store(other.cell, first, { offset, region: other.region });
+    builder.store(one.cell, second, { offset, aliasClass: one.aliasClass });
+    builder.store(other.cell, first, { offset, aliasClass: other.aliasClass });
   }
 }
 

@@ -39,7 +39,7 @@ export class Traps {
 
   constructor(private readonly unit: Unit) {
     const { variables, program, main } = unit;
-    const func = Object.assign(new Func(`${main.func.name}.plain`, 'none'), { isPlain: true, isCaught: true });
+    const func = Object.assign(new Func(`${main.func.name}.plain`, 'none'), { isUnoptimized: true, isCaught: true });
     this.plain = new Body(unit, func);
     this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { catches: true });
     this.dispatcher = func.newBlock(func.entry.line, 0);
@@ -61,7 +61,7 @@ export class Traps {
   /** Goes on in the plain copy, at a statement that it can be entered at. */
   goPlainly({ builder, func }: Body, index: Operand): void {
     builder.set(this.next, index);
-    if (func.isPlain) builder.jump(this.dispatcher);
+    if (func.isUnoptimized) builder.jump(this.dispatcher);
     else builder.return();
   }
 
@@ -135,7 +135,7 @@ export class Traps {
 
     builder.block = caught;
     builder.set(state.errorLine, builder.load('i32', SHARED_ADDRESS + SHARED.offsets.line));
-    builder.set(this.failed, loadControl(builder, 'mark'));
+    builder.set(this.failed, loadControl(builder, 'statementId'));
     builder.set(state.error, builder.call('gwCatch'));
     noteOwnError(builder, this.unit);
     builder.set(this.next, builder.get(this.handler));
@@ -183,7 +183,7 @@ export function lowerOnError(body: Body, scope: Scope, { target }: Statement<'on
     return storeControl(builder, 'trap', builder.select(wasHandling, builder.i32(Trap.handling), Trap.armed));
   }
   storeControl(builder, 'trap', Trap.off);
-  builder.rescue(wasHandling, 0, 'gwErrorAt', builder.get(state.error), builder.get(state.errorLine));
+  builder.slowPath(wasHandling, 0, 'gwErrorAt', builder.get(state.error), builder.get(state.errorLine));
 }
 
 export function lowerResume(body: Body, scope: Scope, { target, skips }: Statement<'resume'>): void {
@@ -204,7 +204,7 @@ export function lowerResume(body: Body, scope: Scope, { target, skips }: Stateme
     traps.allowEntry(dispatcher);
     // The RESUME is over, so a break or an error from here on belongs to the statement that it tries again.
     builder.line = lineOf(builder.line);
-    storeControl(builder, 'mark', builder.op('add', resumption, 1));
+    storeControl(builder, 'statementId', builder.op('add', resumption, 1));
     builder.when(isEventDue(scope), () => {
       pushCall(body, resumption);
       traps.goPlainly(body, dispatcher);
@@ -215,7 +215,7 @@ export function lowerResume(body: Body, scope: Scope, { target, skips }: Stateme
 
 /** Running off the end of the program. */
 export function lowerBeyond({ unit }: Body, { builder }: Scope): void {
-  if (unit.traps) builder.rescue(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
+  if (unit.traps) builder.slowPath(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
   if (unit.surroundings.session) return depart(builder);
   builder.call('exitProgram');
   builder.stop();

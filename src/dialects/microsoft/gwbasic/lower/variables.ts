@@ -67,7 +67,7 @@ export class Variables {
 
   /** One that CLEAR leaves alone. */
   make(name: string, type: Type, bounds?: Range, offset = this.memory.reserve(8)): Variable {
-    return { name, type, bounds, home: { offset, owner: this.owner, exposed: false } };
+    return { name, type, bounds, memorySlot: { offset, owner: this.owner, exposed: false } };
   }
 
   initialize(builder: Builder): void {

@@ -39,7 +39,7 @@ const directLine = (text: string): ListingLine => ({ file: TYPED, row: 0, text }
 export class GwSession extends EditingSession {
   protected readonly inDirectLine = ` in ${DIRECT_LINE_NUMBER}`;
   private readonly precision = precisionFor(this.options);
-  private values = new SessionValues(this.kernel, this.precision);
+  private values = new SessionValues(this.runtime, this.precision);
   private stackedLoops: ReadonlySet<number> | undefined;
   private table = ALL_SINGLE;
   /** The statement that CONT goes on at, and whether the screen was being shown when the run stopped there. */
@@ -47,11 +47,11 @@ export class GwSession extends EditingSession {
 
   constructor(options: SessionOptions) {
     super({ ...options, hasScreen: true }, { ...SETTINGS, strict: options.strict });
-    this.kernel.machine.call('gwOpenScreen');
+    this.runtime.machine.call('gwOpenScreen');
   }
 
   protected filing(): Filing {
-    return filingOn(this.kernel.machine);
+    return filingOn(this.runtime.machine);
   }
 
   protected read(source: Source): readonly SourceLine[] | Diagnostic {
@@ -95,7 +95,7 @@ export class GwSession extends EditingSession {
   private renew(arePassedOn = false): void {
     this.forgetCode();
     this.values.dispose();
-    this.values = new SessionValues(this.kernel, this.precision, arePassedOn);
+    this.values = new SessionValues(this.runtime, this.precision, arePassedOn);
     [this.stackedLoops, this.stop, this.table] = [undefined, undefined, ALL_SINGLE];
   }
 
@@ -105,11 +105,11 @@ export class GwSession extends EditingSession {
   }
 
   protected trace(isOn: boolean): void {
-    this.kernel.write({ address: TRACE_ADDRESS, bytes: Uint8Array.of(Number(isOn)) });
+    this.runtime.write({ address: TRACE_ADDRESS, bytes: Uint8Array.of(Number(isOn)) });
   }
 
   private get isTracing(): boolean {
-    return new Uint8Array(this.kernel.machine.memory.buffer)[TRACE_ADDRESS] !== 0;
+    return new Uint8Array(this.runtime.machine.memory.buffer)[TRACE_ADDRESS] !== 0;
   }
 
   protected enterDirect(line: SourceLine): void {
@@ -122,7 +122,7 @@ export class GwSession extends EditingSession {
 
   protected resume(): void {
     if (!this.stop) throw refusal(`${errorText('cannotContinue')}: no run has stopped since the program was changed`);
-    this.kernel.machine.call('gwTakeScreenAgain', Number(this.stop.showedScreen));
+    this.runtime.machine.call('gwTakeScreenAgain', Number(this.stop.showedScreen));
     this.runFrom(this.stop.index);
   }
 
@@ -131,11 +131,11 @@ export class GwSession extends EditingSession {
       for (let place = first; place !== undefined;) {
         const program = this.checked(place);
         const [entry] = program.flow.entries;
-        this.kernel.control.mark = entry + 1;
+        this.runtime.control.statementId = entry + 1;
         const { statements } = program.listing;
         const isCommand = isForSession(statements[entry]);
         const mayDraw = !program.staysInDirectLine || statements.slice(entry).some(({ kind }) => kind === 'command');
-        if (mayDraw) this.kernel.machine.call('gwTakeScreenAgain', 0);
+        if (mayDraw) this.runtime.machine.call('gwTakeScreenAgain', 0);
         const isInterrupted = place !== first && this.isInterrupted();
         const outcome = isInterrupted ? 'interrupted' : isCommand ? Departure.stopped : this.runOnce(program);
         place = this.placeAfter(outcome, program);
@@ -148,7 +148,7 @@ export class GwSession extends EditingSession {
   /** The program as it is entered at a place, with all that is in force now. */
   private checked(at: Place): CheckedProgram {
     const { values, table } = this;
-    const handler = this.kernel.control.trap === Trap.off ? undefined : values.state('handler');
+    const handler = this.runtime.control.trap === Trap.off ? undefined : values.state('handler');
     const mayHaveBase = values.arePassedOn || (values.count > 0 && values.state('base') !== 0);
     const entrance = { at, table, handler, mayHaveBase, hasVariables: true, hasFiles: true };
     const program = new CheckedProgram(this.listing(), entrance, this.options.strict);
@@ -157,11 +157,11 @@ export class GwSession extends EditingSession {
   }
 
   private runOnce(program: CheckedProgram): Outcome {
-    const { kernel, values, isTracing, polls } = this;
+    const { runtime, values, isTracing, polls } = this;
     const { listing, entrance, facts } = program;
     const { at, table, handler, mayHaveBase } = entrance;
-    const { trap } = kernel.control;
-    if (program.staysInDirectLine) kernel.control.trap = Trap.off;
+    const { trap } = runtime.control;
+    if (program.staysInDirectLine) runtime.control.trap = Trap.off;
 
     const { count, arePassedOn } = values;
     const key = JSON.stringify([typeof at === 'object' ? at.text : at, table, handler, mayHaveBase, isTracing]);
@@ -183,7 +183,7 @@ export class GwSession extends EditingSession {
       code();
     });
     const mayHaveCleared = listing.statements.slice(listing.directStart).some(({ kind }) => kind === 'clear');
-    if (program.staysInDirectLine && !mayHaveCleared) kernel.control.trap = trap;
+    if (program.staysInDirectLine && !mayHaveCleared) runtime.control.trap = trap;
     this.table = facts.tables[values.state('types')] ?? table;
     return outcome;
   }
@@ -193,8 +193,8 @@ export class GwSession extends EditingSession {
   }
 
   private placeAfter(outcome: Outcome, { listing }: CheckedProgram): Place {
-    const { control, machine } = this.kernel;
-    const index = control.mark - 1;
+    const { control, machine } = this.runtime;
+    const index = control.statementId - 1;
     const statement = listing.statements[index];
     const isStored = index < listing.directStart;
     // A direct line that an earlier GOSUB or error came from is gone.
@@ -218,7 +218,7 @@ export class GwSession extends EditingSession {
 
   /** Does what ends a run, or is about the program itself. Says whether the run goes on. `index` is that of a stored one. */
   private carryOut(statement: Statement, index: number | undefined): boolean {
-    const { control, machine } = this.kernel;
+    const { control, machine } = this.runtime;
     const command = parseCommand(statement.source.text.slice(statement.at, statement.end));
     if (statement.kind === 'end') machine.attempt(() => machine.call('gwCloseAll'));
     if (command?.kind !== 'save' && index !== undefined) {
@@ -246,11 +246,11 @@ export class GwSession extends EditingSession {
 
   /** Gives whether the screen was being shown. */
   protected override pause(): boolean {
-    const { machine } = this.kernel;
+    const { machine } = this.runtime;
     machine.screen?.show();
     const wasShown = machine.call('gwGiveBackScreen') !== 0;
     super.pause();
-    machine.attempt(() => this.kernel.flush());
+    machine.attempt(() => this.runtime.flush());
     return wasShown;
   }
 }

@@ -1,5 +1,5 @@
 import type { Memory } from '../../../../ir/ir.js';
-import type { Kernel } from '../../../../live/runtime-instance.js';
+import type { RuntimeInstance } from '../../../../live/runtime-instance.js';
 import type { Storage } from '../lower/arrays.js';
 import type { Precision } from '../lower/numbers.js';
 import { Variables } from '../lower/variables.js';
@@ -13,14 +13,14 @@ export class SessionValues {
 
   /** `arePassedOn` says whether CHAIN has left some in the library, for the modules that name them to take up. */
   constructor(
-    private readonly kernel: Kernel,
+    private readonly runtime: RuntimeInstance,
     precision: Precision,
     readonly arePassedOn = false,
   ) {
-    const { memory, dispose } = kernel.allocation();
+    const { memory, dispose } = runtime.allocation();
     const constant = (bytes: Uint8Array): number => {
       const address = memory.reserve(bytes.length);
-      kernel.write({ address, bytes });
+      runtime.write({ address, bytes });
       return address;
     };
     [this.memory, this.dispose] = [{ ...memory, constant }, dispose];
@@ -34,7 +34,7 @@ export class SessionValues {
 
   /** The value of one of the `Variables.state`s. */
   state(name: string): number {
-    const { offset } = this.variables.state(name).home as { offset: number };
-    return new DataView(this.kernel.machine.memory.buffer).getInt32(offset, true);
+    const { offset } = this.variables.state(name).memorySlot as { offset: number };
+    return new DataView(this.runtime.machine.memory.buffer).getInt32(offset, true);
   }
 }

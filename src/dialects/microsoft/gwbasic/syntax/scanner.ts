@@ -8,7 +8,7 @@ import type { Token } from './tokens.js';
 import type { Call, Demand, Expression, Flaw, Name, Reference, Target } from './tree.js';
 
 /** Thrown where a statement can be read no further. It is no `Error`, whose stack would be most of the cost. */
-export class Stumble {
+export class ParseError {
   constructor(readonly flaw: Flaw) {}
 }
 
@@ -62,7 +62,7 @@ export class Scanner {
   failAtRest(): never {
     const flaw = this.flawAhead;
     this.flawAhead = undefined;
-    if (flaw) throw new Stumble(flaw);
+    if (flaw) throw new ParseError(flaw);
     this.fail('the statement should end here');
   }
 
@@ -77,17 +77,17 @@ export class Scanner {
 
   fail(cause: string, code: Code = 'syntax-error', hint?: string, { at, end }: Span = this.token): never {
     const message = `Syntax error: ${cause}`;
-    throw new Stumble({ error: 'syntax', code, message, hint, at, end, demands: [...this.demands] });
+    throw new ParseError({ error: 'syntax', code, message, hint, at, end, demands: [...this.demands] });
   }
 
   failWith(error: GwError, code: Code, message: string, { at, end }: Span = this.token): never {
-    throw new Stumble({ error, code, message, at, end, demands: [...this.demands] });
+    throw new ParseError({ error, code, message, at, end, demands: [...this.demands] });
   }
 
   lack(feature: string, { at, end }: Span): never {
     const message = `Advanced Feature: ${feature} is not implemented`;
     const hint = isSessionFeature(feature) ? 'it works only in direct mode: see "basjit repl"' : undefined;
-    throw new Stumble({ error: 'advancedFeature', code: 'not-implemented', message, hint, feature, at, end });
+    throw new ParseError({ error: 'advancedFeature', code: 'not-implemented', message, hint, feature, at, end });
   }
 
   /** The result of `parse`, or else of `recover` from the flaw that stopped it, with the rest of the statement passed over. */
@@ -95,7 +95,7 @@ export class Scanner {
     try {
       return parse();
     } catch (error) {
-      if (!(error instanceof Stumble)) throw error;
+      if (!(error instanceof ParseError)) throw error;
       this.skipStatement();
       return recover(error.flaw);
     }

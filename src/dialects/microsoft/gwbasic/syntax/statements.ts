@@ -3,7 +3,7 @@ import { LACKING_STATEMENTS } from './builtins.js';
 import { CONTROL, goto, next, type Parsers } from './control.js';
 import { assignment, DECLARATIONS } from './declarations.js';
 import { GRAPHICS } from './graphics.js';
-import { Scanner, Stumble } from './scanner.js';
+import { Scanner, ParseError } from './scanner.js';
 import { SURROUNDINGS } from './surroundings.js';
 import { type ListingLine, type Token, tokenize } from './tokens.js';
 import { TRANSPUT } from './io.js';
@@ -103,7 +103,7 @@ class LineParser {
     try {
       parsed = parse();
     } catch (error) {
-      if (!(error instanceof Stumble)) throw error;
+      if (!(error instanceof ParseError)) throw error;
       while (!scanner.isAtEnd && scanner.peek() !== 'THEN') scanner.take();
       Object.assign(scanner, { uses: [], builtins: [], demands: [] });
       parsed = { kind: 'flaw', flaw: error.flaw, keyword };

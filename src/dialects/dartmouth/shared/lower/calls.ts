@@ -5,9 +5,9 @@ import type { Value } from '../../../../ir/ir.js';
 import { type Argument, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { closureOf } from './functions.js';
-import { arrayOf, cellOf, reloadBounds } from './places.js';
+import { arrayOf, cellOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
-import { invokeSimple } from './simple-calls.js';
+import { invokeSimple } from './fast-calls.js';
 
 /** The index in `ARGUMENT_KINDS`. */
 export function kindCode(item: Argument | Parameter): number {

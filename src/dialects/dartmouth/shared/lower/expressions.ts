@@ -5,7 +5,7 @@ import { isResultVariable } from '../check/functions.js';
 import { type Condition, type Expression, typeOf } from '../syntax/tree.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerFunctionCall } from './functions.js';
-import { cellOf, read } from './places.js';
+import { cellOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { takesOneCharacter } from './strings.js';
 

@@ -7,7 +7,7 @@ import { type FunctionCall, typeOf, typeOfName, type ValueType } from '../syntax
 import { lowerBody } from './body.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerExpression } from './expressions.js';
-import { argumentField, reloadBounds } from './places.js';
+import { argumentField, reloadBounds } from './lvalues.js';
 import { Scope } from './scope.js';
 import type { UnitLowering } from './unit.js';
 

@@ -7,7 +7,7 @@ import { type Datum, type Reference, type Statement, typeOfName, type ValueType 
 import { putLine } from './body.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { forEachElement, resized } from './matrices.js';
-import { type ArrayAccess, assign, cellOf, reloadBounds } from './places.js';
+import { type ArrayAccess, assign, cellOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 
 type Supplier = (type: ValueType) => Value;

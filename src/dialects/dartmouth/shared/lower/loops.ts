@@ -3,7 +3,7 @@ import { leaveIfPast, type LoopState } from '../../../../lowering/loops.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerExpression } from './expressions.js';
-import { cellOf } from './places.js';
+import { cellOf } from './lvalues.js';
 import type { Scope } from './scope.js';
 
 export interface LoopLowering {

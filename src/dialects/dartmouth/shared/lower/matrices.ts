@@ -2,7 +2,7 @@ import type { Value } from '../../../../ir/ir.js';
 import { isInnerProduct } from '../check/arrays.js';
 import type { ArrayReference, Name, Statement } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
-import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './places.js';
+import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { lowerSmallMatrices } from './small-matrices.js';
 

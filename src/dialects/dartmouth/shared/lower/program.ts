@@ -8,7 +8,7 @@ import type { Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import type { Statement } from '../syntax/tree.js';
 import { kindCode } from './calls.js';
-import { isSimple, type SimpleCallee } from './simple-calls.js';
+import { isSimple, type SimpleCallee } from './fast-calls.js';
 import { UnitLowering } from './unit.js';
 
 export interface LinkedFile {

@@ -7,7 +7,7 @@ import { Arithmetic } from '../../../../lowering/arithmetic.js';
 import { countPoll, loadControl, poll } from '../../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { DartmouthDialect } from '../syntax/dialect.js';
-import { argumentField } from './places.js';
+import { argumentField } from './lvalues.js';
 import type { DirectNeeds } from './program.js';
 import type { UnitLowering } from './unit.js';
 

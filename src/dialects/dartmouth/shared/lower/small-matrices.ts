@@ -2,7 +2,7 @@ import type { Value } from '../../../../ir/ir.js';
 import { steadyBounds } from '../check/shapes.js';
 import { type Name, type Statement, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
-import { arrayOf, type Cell } from './places.js';
+import { arrayOf, type Cell } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { invertInPlace } from './small-inverse.js';
 

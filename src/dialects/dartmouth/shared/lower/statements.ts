@@ -10,7 +10,7 @@ import { channelOf, lowerCondition, lowerExpression } from './expressions.js';
 import { lowerInput, lowerRestore } from './input.js';
 import { lowerMatrixAssignment } from './matrices.js';
 import { lowerOutput } from './output.js';
-import { arrayOf, assign, assignBy, cellOf, read } from './places.js';
+import { arrayOf, assign, assignBy, cellOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { spliceOf, suffixOf } from './strings.js';
 

@@ -9,11 +9,11 @@ import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
 import { lowerDirectLines } from './direct-lines.js';
-import { holdsArguments, isNumber, overlap } from './held-arguments.js';
-import { reloadBounds } from './places.js';
+import { holdsArguments, isNumber, overlap } from './argument-promotion.js';
+import { reloadBounds } from './lvalues.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
-import { enterSlot, invokeSimple } from './simple-calls.js';
+import { enterSlot, invokeSimple } from './fast-calls.js';
 
 /** The key under which a session keeps an array, or with no shape the start that its keys share. */
 export const arrayKey = (name: string, shape?: ArrayShape): string =>

@@ -19,7 +19,7 @@ import { type DartmouthDialect, type Language, languageOf } from '../syntax/dial
 import { parseLine } from '../syntax/lines.js';
 import { Problems } from '../syntax/problems.js';
 import type { Statement } from '../syntax/tree.js';
-import { DIRECT_PLACE, Places } from './places.js';
+import { DIRECT_PLACE, Places } from './statement-ids.js';
 import { DIRECT_ROW, isDirect, parseDirect, reachesProgram, SessionProgram } from './program.js';
 import { SessionValues } from './values.js';
 

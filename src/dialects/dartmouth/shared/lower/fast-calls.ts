@@ -4,7 +4,7 @@ import type { Func, Value } from '../../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import { type Expression, expressionsIn, type Statement, type StatementKind } from '../syntax/tree.js';
-import { holdsArguments, overlap } from './held-arguments.js';
+import { holdsArguments, overlap } from './argument-promotion.js';
 
 const SIMPLE_STATEMENTS = new Set<StatementKind>([
   ...(['sub', 'subend', 'remark', 'let', 'if', 'goto', 'gosub', 'on', 'return'] as const),

@@ -3,7 +3,7 @@ import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import { ambiguityIn } from '../driver/analyze.js';
 import { FRONT_ENDS } from '../driver/dialects.js';
 import type { NameUse } from '../source/outline.js';
-import { type Edit, overfull } from '../source/renumber.js';
+import { type Edit, firstOverlongEdit } from '../source/renumber.js';
 import type { OpenDocument } from './document.js';
 import { edited, labelOf, Refusal, textEditsFor } from './edits.js';
 import { misreading } from './misreading.js';
@@ -62,7 +62,7 @@ function hiddenUse({ outline }: Program, old: NameUse): string | undefined {
 }
 
 function overfullLine({ outline }: Program, edits: readonly Edit[]): string | undefined {
-  const line = overfull(outline, edits)?.piece.source;
+  const line = firstOverlongEdit(outline, edits)?.piece.source;
   return line && `${labelOf(line)} would become longer than a line may be`;
 }
 

@@ -7,7 +7,7 @@ import type { Outline } from '../source/outline.js';
 import { printable, renderDiagnostics } from '../source/render.js';
 import { applyEdits, renumber } from '../source/renumber.js';
 import { type Command, COMMAND_HELP } from './commands.js';
-import { type Filing, ProgramFiles } from './program-files.js';
+import { type FileConventions, ProgramFiles } from './program-files.js';
 import { Failure, Refusal, refusal, Session, type SessionOptions } from './session.js';
 import { type StoredLine, StoredProgram } from './stored-program.js';
 import { everyLine, type Selection } from './unsaved-lines.js';
@@ -36,11 +36,11 @@ export abstract class EditingSession extends Session {
 
   constructor(options: SessionOptions, settings: Settings) {
     super(options, settings);
-    this.files = new ProgramFiles(options, this.filing(), this.savedFiles);
+    this.files = new ProgramFiles(options, this.fileConventions(), this.savedFiles);
     this.runtime.control.outlivesFaults = 1;
   }
 
-  protected abstract filing(): Filing;
+  protected abstract fileConventions(): FileConventions;
 
   /** The lines of a file, or why it has none. */
   protected abstract read(source: Source): readonly SourceLine[] | Diagnostic;
@@ -81,7 +81,7 @@ export abstract class EditingSession extends Session {
   }
 
   protected untitled(): string {
-    return this.filing().completed('untitled');
+    return this.fileConventions().completed('untitled');
   }
 
   protected help(): string {
@@ -222,7 +222,7 @@ export abstract class EditingSession extends Session {
     this.program = new StoredProgram();
     this.files.current = '';
     this.savedFiles.forget();
-    this.unsaved.noteFiled(everyLine);
+    this.unsaved.noteSaved(everyLine);
   }
 
   /** A file that is no program leaves the present one as it is. */
@@ -247,7 +247,7 @@ export abstract class EditingSession extends Session {
     prepare();
     for (const { number } of this.program.lines()) if (!deleted || deleted(number)) this.program.remove(number, number);
     const isWhole = this.storeFile(entered);
-    this.unsaved.noteFiled(isReplaced);
+    this.unsaved.noteSaved(isReplaced);
     if (deleted) return;
     this.files.current = source.file;
     this.savedFiles.noteRead(source.file, isWhole);
@@ -256,7 +256,7 @@ export abstract class EditingSession extends Session {
   private save(name: string | undefined, protects: boolean): void {
     if (protects) throw refusal('A program is saved only as text, and cannot be protected: leave out ,P');
     const notice = this.files.write(name, this.program.lines());
-    this.unsaved.noteFiled(everyLine);
+    this.unsaved.noteSaved(everyLine);
     if (notice) this.tell(notice);
   }
 

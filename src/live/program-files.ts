@@ -9,17 +9,17 @@ import { refusal } from './session.js';
 import type { StoredLine } from './stored-program.js';
 
 /** How a dialect names the files of its programs. */
-export interface Filing {
+export interface FileConventions {
   /** The name of a file to be made, with the dialect's extension if it has none. */
   completed(name: string): string;
   /** Where a name starts from. Without this, that is the current folder. */
-  start?(name: string): Start;
+  start?(name: string): PathStart;
   /** Has `save` write the file that a name has led to, unless the dialect refuses that. */
   guard?(name: string, path: string, save: () => void): void;
   isTokenized?(contents: Uint8Array): boolean;
 }
 
-export interface Start {
+export interface PathStart {
   /** Empty for the current one. */
   readonly folder: string;
   /** What is left of the name, without its drive or root. */
@@ -35,7 +35,7 @@ export class ProgramFiles {
 
   constructor(
     private readonly options: Pick<LiveOptions, 'file' | 'system'>,
-    private readonly filing: Filing,
+    private readonly conventions: FileConventions,
     private readonly saved: SavedFiles,
   ) {
     this.current = options.file;
@@ -46,9 +46,9 @@ export class ProgramFiles {
     const start = this.startOf(name);
     const path = this.existing(start.rest, start.folder) ?? this.besideProgram(start);
     if (path) return this.at(path);
-    if (isForbidden(this.options.system.files, pathIn(start.folder, this.filing.completed(start.rest))))
+    if (isForbidden(this.options.system.files, pathIn(start.folder, this.conventions.completed(start.rest))))
       throw refusal(`"${name}" cannot be read: ${OUTSIDE}`);
-    throw refusal(`File not found: "${this.filing.completed(name)}"`);
+    throw refusal(`File not found: "${this.conventions.completed(name)}"`);
   }
 
   at(path: string): Source {
@@ -59,42 +59,42 @@ export class ProgramFiles {
 
   /** Replaces a file in one step. Gives what the user must be told of it. */
   write(name: string | undefined, lines: readonly StoredLine[]): string | undefined {
-    const path = name === undefined ? this.current : this.placeFor(name);
+    const path = name === undefined ? this.current : this.pathFor(name);
     if (!path) throw refusal('The program has no file yet: name one, as in SAVE "name"');
     if (lines.length === 0) throw refusal(`There are no lines to save, so "${path}" is not written`);
     const old = readWhole(this.options.system.files, path, MAX_SOURCE_BYTES);
-    const wasTokenized = old instanceof Uint8Array && this.filing.isTokenized?.(old);
+    const wasTokenized = old instanceof Uint8Array && this.conventions.isTokenized?.(old);
     const save = (): void =>
       this.saved.write(path, lines, {
         lineEnd: wasTokenized ? '\r\n' : undefined,
         failure: (cause) => refusal(`"${path}" cannot be written: ${cause}`),
       });
-    if (this.filing.guard) this.filing.guard(name ?? '', path, save);
+    if (this.conventions.guard) this.conventions.guard(name ?? '', path, save);
     else save();
     this.current = path;
     return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
   }
 
   /** In the current folder, unless it is the program's own name. No other file without the extension is replaced. */
-  private placeFor(name: string): string {
+  private pathFor(name: string): string {
     const start = this.startOf(name);
-    const [{ folder }, completed] = [start, this.filing.completed(start.rest)];
+    const [{ folder }, completed] = [start, this.conventions.completed(start.rest)];
     const isOwn = this.besideProgram(start) === this.current;
     return this.existing(completed, folder) ?? (isOwn ? this.current : pathIn(folder, completed));
   }
 
-  private startOf(name: string): Start {
-    return this.filing.start?.(name) ?? { folder: '', rest: name };
+  private startOf(name: string): PathStart {
+    return this.conventions.start?.(name) ?? { folder: '', rest: name };
   }
 
-  private besideProgram({ rest, isElsewhere }: Start): string | undefined {
+  private besideProgram({ rest, isElsewhere }: PathStart): string | undefined {
     return isElsewhere ? undefined : this.existing(rest, folderOf(this.current));
   }
 
   /** The file of that name, with or without the extension. Its case need not be the same. */
   private existing(name: string, folder: string): string | undefined {
     const { files } = this.options.system;
-    const paths = [this.filing.completed(name), name].map((each) => pathIn(folder, each));
+    const paths = [this.conventions.completed(name), name].map((each) => pathIn(folder, each));
     const likes = (path: string): string[] =>
       namesIn(files, folderOf(path) || '.')
         .filter((each) => each.toUpperCase() === baseName(path).toUpperCase())

@@ -25,7 +25,7 @@ test('optimized code leaves the same values in the kernel as plain code, after a
     const program = source.replace(/ done$/m, ' comment').split('\n');
     const replies = input.split('\n').slice(0, program.filter((line) => line.includes('input')).length);
     const lines = [...program, 'run', ...replies, ...SHOW_STATE[dialect]];
-    const [optimized, plain] = [true, false].map((optimize) => converse(dialect, lines, { optimize }).output);
-    t.is(optimized, plain, `seed ${seed}`);
+    const [optimized, unoptimized] = [true, false].map((optimize) => converse(dialect, lines, { optimize }).output);
+    t.is(optimized, unoptimized, `seed ${seed}`);
   }
 });

@@ -33,7 +33,7 @@ export class RuntimeInstance {
   readonly machine: Machine;
   readonly control: Record<keyof typeof CONTROL.fields, number>;
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
-  private readonly kept = new Map<string, number>();
+  private readonly persistent = new Map<string, number>();
 
   constructor(
     system: System,
@@ -93,8 +93,8 @@ export class RuntimeInstance {
       reserve,
       constant: (bytes) => segments[segments.push({ address: reserve(bytes.length), bytes }) - 1].address,
       persistent: (key, bytes) => {
-        if (!this.kept.has(key)) this.kept.set(key, allocate(bytes));
-        return this.kept.get(key) as number;
+        if (!this.persistent.has(key)) this.persistent.set(key, allocate(bytes));
+        return this.persistent.get(key) as number;
       },
       reserveTableIndex: () => this.table.grow(1),
     };
@@ -102,19 +102,19 @@ export class RuntimeInstance {
   }
 
   /** The persistent storage whose keys start with `prefix`, as (key, address). */
-  keptUnder(prefix: string): [string, number][] {
-    return [...this.kept].filter(([key]) => key.startsWith(prefix));
+  persistentUnder(prefix: string): [string, number][] {
+    return [...this.persistent].filter(([key]) => key.startsWith(prefix));
   }
 
   /** Zeroes the first `bytes` of each persistent place under `prefix`. */
   zero(prefix: string, bytes: number): void {
-    for (const [, address] of this.keptUnder(prefix)) this.write({ address, bytes: new Uint8Array(bytes) });
+    for (const [, address] of this.persistentUnder(prefix)) this.write({ address, bytes: new Uint8Array(bytes) });
   }
 
   /** Frees persistent storage. No guest that uses it may run again. */
   discard(key: string): void {
-    this.machine.call('free', this.kept.get(key) ?? 0);
-    this.kept.delete(key);
+    this.machine.call('free', this.persistent.get(key) ?? 0);
+    this.persistent.delete(key);
   }
 
   /** Writes to a standard stream, after all that the program has printed. */

@@ -58,7 +58,7 @@ export interface SessionOptions extends LiveOptions {
 export type Outcome = number | 'failed' | 'interrupted';
 
 const POLLS_BETWEEN_CHECKS = 20_000;
-const MAX_KEPT_GUESTS = 64;
+const MAX_CACHED_MODULES = 64;
 
 /** What all direct modes share: lines come in, and are compiled into one long-lived kernel. */
 export abstract class Session {
@@ -71,7 +71,7 @@ export abstract class Session {
   protected readonly unsaved: UnsavedLines;
   private hasEnded = false;
   private status = 0;
-  private readonly guests = new Map<string, SideModule>();
+  private readonly sideModules = new Map<string, SideModule>();
   /** A guest that has been forgotten may still be running, beneath a pause. */
   private readonly forgotten: SideModule[] = [];
   private runningCount = 0;
@@ -221,7 +221,7 @@ export abstract class Session {
           `${this.tooLong(`a line has at most ${MAX_SOURCE_LINE_LENGTH} characters`)}\n`,
           Failure.compiling,
         );
-      if (!this.answersCourtesy(line.text.trim())) this.enter(line);
+      if (!this.obeysHelpOrQuit(line.text.trim())) this.enter(line);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.noteFailure(error.failure);
@@ -230,7 +230,7 @@ export abstract class Session {
   }
 
   /** Obeys the words that a newcomer tries first, which no dialect has. Says whether this was one. */
-  private answersCourtesy(text: string): boolean {
+  private obeysHelpOrQuit(text: string): boolean {
     const word = text.toLowerCase();
     if (!this.options.isInteractive || !['help', 'quit', 'exit'].includes(word) || this.isVariable?.(text))
       return false;
@@ -248,7 +248,7 @@ export abstract class Session {
   /** Runs compiled code. Whatever happens, its output has been sent afterwards. */
   protected execute(code: () => unknown): Outcome {
     const { runtime } = this;
-    const mark = runtime.control.temporaries;
+    const watermark = runtime.control.temporaries;
     this.runningCount++;
     try {
       if (runtime.machine.attempt(code) === undefined) return Departure.finished;
@@ -261,32 +261,32 @@ export abstract class Session {
     } finally {
       this.runningCount--;
       this.forget([]);
-      runtime.machine.call('releaseTemporaries', mark);
+      runtime.machine.call('releaseTemporaries', watermark);
       runtime.machine.attempt(() => runtime.flush());
     }
   }
 
   /** The entry point of a guest, which is kept under `key` until `forgetCode`, or until newer ones crowd it out. */
   protected compiled(key: string, lower: (target: Target) => void): Exported {
-    const sideModule = this.guests.get(key) ?? this.runtime.load(lower);
+    const sideModule = this.sideModules.get(key) ?? this.runtime.load(lower);
     // The map's order is that of last use.
-    this.guests.delete(key);
-    this.guests.set(key, sideModule);
-    if (this.guests.size > MAX_KEPT_GUESTS) {
-      const [[oldestKey, oldest]] = this.guests;
+    this.sideModules.delete(key);
+    this.sideModules.set(key, sideModule);
+    if (this.sideModules.size > MAX_CACHED_MODULES) {
+      const [[oldestKey, oldest]] = this.sideModules;
       this.forget([oldest]);
-      this.guests.delete(oldestKey);
+      this.sideModules.delete(oldestKey);
     }
     return sideModule.exports[ENTRY_POINTS.start];
   }
 
   protected forgetCode(): void {
-    this.forget([...this.guests.values()]);
-    this.guests.clear();
+    this.forget([...this.sideModules.values()]);
+    this.sideModules.clear();
   }
 
-  private forget(guests: readonly SideModule[]): void {
-    this.forgotten.push(...guests);
+  private forget(sideModules: readonly SideModule[]): void {
+    this.forgotten.push(...sideModules);
     if (this.runningCount === 0) for (const sideModule of this.forgotten.splice(0)) sideModule.dispose();
   }
 }

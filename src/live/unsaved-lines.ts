@@ -17,7 +17,7 @@ interface Program {
 /** Knows which lines of a session's program are in no file, and lets none of those go unasked or without a copy. */
 export class UnsavedLines {
   /** The text that files hold for each line number. Absent while the session's own file is being read. */
-  private filed: Map<number, string> | undefined;
+  private saved: Map<number, string> | undefined;
 
   constructor(
     private readonly program: Program,
@@ -27,23 +27,23 @@ export class UnsavedLines {
 
   /** From here on, a change is the user's. */
   start(): void {
-    this.filed = new Map();
-    this.noteFiled(everyLine);
+    this.saved = new Map();
+    this.noteSaved(everyLine);
   }
 
   /** The lines with these numbers have just been read or saved, or else removed by the program. */
-  noteFiled(isAmong: Selection): void {
-    const { filed } = this;
-    if (!filed) return;
-    for (const number of filed.keys()) if (isAmong(number)) filed.delete(number);
-    for (const { number, source } of this.program.lines()) if (isAmong(number)) filed.set(number, source.text);
+  noteSaved(isAmong: Selection): void {
+    const { saved } = this;
+    if (!saved) return;
+    for (const number of saved.keys()) if (isAmong(number)) saved.delete(number);
+    for (const { number, source } of this.program.lines()) if (isAmong(number)) saved.set(number, source.text);
   }
 
   /** Comes before the lines with these numbers go. */
   release(isAmong: Selection, question = 'Drop them?'): void {
     if (!this.hasChanges(isAmong)) return;
     if (!this.user.agrees(`The program has changes that are not saved. ${question}`)) this.keepCopy();
-    this.noteFiled(isAmong);
+    this.noteSaved(isAmong);
   }
 
   /** Comes when the session ends, and can ask nothing more. */
@@ -53,11 +53,11 @@ export class UnsavedLines {
 
   /** A line that was removed is a change too, unless nothing is left. */
   private hasChanges(isAmong: Selection): boolean {
-    const { filed } = this;
-    if (!filed) return false;
+    const { saved } = this;
+    if (!saved) return false;
     const present = new Map(this.program.lines().map(({ number, source }) => [number, source.text]));
-    const isChanged = (number: number): boolean => isAmong(number) && present.get(number) !== filed.get(number);
-    return present.size > 0 && [...present.keys(), ...filed.keys()].some(isChanged);
+    const isChanged = (number: number): boolean => isAmong(number) && present.get(number) !== saved.get(number);
+    return present.size > 0 && [...present.keys(), ...saved.keys()].some(isChanged);
   }
 
   private keepCopy(): void {

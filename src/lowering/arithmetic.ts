@@ -79,10 +79,10 @@ export class Arithmetic {
 
   private power(base: Value, exponent: Value): Value {
     const { builder } = this;
-    const plain = PLAIN_EXPONENTS.find((each) => isConstant(exponent, each));
-    if (!plain) return this.call('power', between(-MAX, MAX), base, exponent);
-    const product = plainPower(base, plain, (left, right) => builder.op('mul', left, right));
-    const mayBeNegative = plain % 2 === 1;
+    const smallExponent = PLAIN_EXPONENTS.find((each) => isConstant(exponent, each));
+    if (!smallExponent) return this.call('power', between(-MAX, MAX), base, exponent);
+    const product = plainPower(base, smallExponent, (left, right) => builder.op('mul', left, right));
+    const mayBeNegative = smallExponent % 2 === 1;
     const isOverflowed = mayBeNegative ? builder.nonFinite(product) : builder.op('not', builder.op('le', product, MAX));
     return this.bounded(
       builder.slowPath(isOverflowed, product, 'power', base, exponent),

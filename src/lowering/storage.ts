@@ -5,7 +5,7 @@ import type { Func, Memory, Type, Variable } from '../ir/ir.js';
  * `static`: a main program that runs once, at fixed addresses. `frame`: a unit that can be called, in a block of
  * its own for each call. `session`: direct mode, where values outlive the module.
  */
-export type Residence = 'static' | 'frame' | 'session';
+export type StorageClass = 'static' | 'frame' | 'session';
 
 /** The descriptor comes first, in a cache line of its own. */
 export const ARRAY_DATA_OFFSET = Math.max(64, ARRAY.size);
@@ -27,21 +27,21 @@ export class Storage {
 
   constructor(
     private readonly memory: Memory,
-    readonly residence: Residence,
+    readonly storageClass: StorageClass,
     /** The function that is the unit's body. */
     private readonly owner: Func,
   ) {
-    this.frame = residence === 'frame' ? { name: 'frame', type: 'i32' } : undefined;
+    this.frame = storageClass === 'frame' ? { name: 'frame', type: 'i32' } : undefined;
   }
 
   /** `onNew` is called when the place is first asked for. */
-  place(key: string, bytes: number, onNew?: (offset: number) => void): number {
+  offsetOf(key: string, bytes: number, onNew?: (offset: number) => void): number {
     let offset = this.offsets.get(key);
     if (offset === undefined) {
       offset =
-        this.residence === 'frame'
+        this.storageClass === 'frame'
           ? (this.frameBytes += bytes) - bytes
-          : this.residence === 'session'
+          : this.storageClass === 'session'
             ? this.memory.persistent(key, bytes)
             : this.memory.reserve(bytes);
       this.offsets.set(key, offset);
@@ -52,16 +52,16 @@ export class Storage {
 
   /** The unit's own record, when it has no frame. */
   record(): number {
-    return this.place(RECORD_KEY, UNIT_BYTES);
+    return this.offsetOf(RECORD_KEY, UNIT_BYTES);
   }
 
   variable(name: string, type: Type): Variable {
     let variable = this.variables.get(name);
     if (!variable) {
-      const outlives = this.residence === 'session';
+      const outlives = this.storageClass === 'session';
       const memorySlot = {
         frame: this.frame,
-        offset: this.place(variableKey(name), 8),
+        offset: this.offsetOf(variableKey(name), 8),
         owner: outlives ? undefined : this.owner,
         exposed: outlives,
       };
@@ -76,13 +76,13 @@ export class Storage {
   }
 
   stringCell(name: string): number {
-    return this.place(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
+    return this.offsetOf(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
   }
 
   /** The place of an array's descriptor, which its `bytes` of elements follow. */
   array(key: string, bytes: number, holdsStrings: boolean): number {
     const noteStrings = (offset: number): unknown =>
       holdsStrings && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });
-    return this.place(key, ARRAY_DATA_OFFSET + bytes, noteStrings);
+    return this.offsetOf(key, ARRAY_DATA_OFFSET + bytes, noteStrings);
   }
 }

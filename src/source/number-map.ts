@@ -11,8 +11,8 @@ export interface Numbering {
 
 interface Scope {
   /** Its keys and its values both ascend. */
-  readonly renamed: Map<number, number>;
-  readonly kept: Set<number>;
+  readonly newNumbers: Map<number, number>;
+  readonly existing: Set<number>;
   readonly taken: Set<number>;
   readonly ascending: number[];
 }
@@ -26,26 +26,26 @@ export class NumberMap {
 
   constructor(numbers: readonly LineNumber[], { start, step, from = 0 }: Numbering) {
     for (const number of numbers.toSorted(byNumber)) {
-      const { renamed, kept, taken, ascending } = this.scopeOf(number);
+      const { newNumbers, existing, taken, ascending } = this.scopeOf(number);
       const { line } = number;
-      if (!number.isVoid) kept.add(line);
-      if (renamed.has(line)) continue;
+      if (!number.isVoid) existing.add(line);
+      if (newNumbers.has(line)) continue;
       const stays = this.moved.length === 0 && line < from;
       if (stays) this.lastUnmoved = number;
       const next = stays ? line : start + step * (this.moved.push(number) - 1);
-      renamed.set(line, next);
+      newNumbers.set(line, next);
       taken.add(next);
       ascending.push(line);
     }
   }
 
   get first(): ReadonlyMap<number, number> {
-    return this.scopeOf({}).renamed;
+    return this.scopeOf({}).newNumbers;
   }
 
   /** Whether the program has the line. */
   has(number: LineNumber): boolean {
-    return this.scopeOf(number).kept.has(number.line);
+    return this.scopeOf(number).existing.has(number.line);
   }
 
   /** Whether some line will have this number. */
@@ -54,16 +54,16 @@ export class NumberMap {
   }
 
   of(number: LineNumber): number | undefined {
-    return this.scopeOf(number).renamed.get(number.line);
+    return this.scopeOf(number).newNumbers.get(number.line);
   }
 
   /** The end of a range may lie between two lines. It stays between the same two, and moves only if it must. */
   ofReference(reference: LineReference): number | undefined {
     const { line, picks } = reference;
-    const { renamed, ascending } = this.scopeOf(reference);
-    if (renamed.has(line) || (picks !== 'from' && picks !== 'upTo')) return renamed.get(line);
+    const { newNumbers, ascending } = this.scopeOf(reference);
+    if (newNumbers.has(line) || (picks !== 'from' && picks !== 'upTo')) return newNumbers.get(line);
     const count = countBelow(ascending, line);
-    const [before = -Infinity, after = Infinity] = [count - 1, count].map((index) => renamed.get(ascending[index]));
+    const [before = -Infinity, after = Infinity] = [count - 1, count].map((index) => newNumbers.get(ascending[index]));
     if (picks === 'from') return line > before && line <= after ? line : after < Infinity ? after : before + 1;
     return line >= before && line < after ? line : before > -Infinity ? before : Math.max(0, after - 1);
   }
@@ -71,7 +71,7 @@ export class NumberMap {
   private scopeOf({ scope = 0 }: Pick<LineNumber, 'scope'>): Scope {
     let found = this.scopes.get(scope);
     if (!found)
-      this.scopes.set(scope, (found = { renamed: new Map(), kept: new Set(), taken: new Set(), ascending: [] }));
+      this.scopes.set(scope, (found = { newNumbers: new Map(), existing: new Set(), taken: new Set(), ascending: [] }));
     return found;
   }
 }

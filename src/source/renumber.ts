@@ -26,9 +26,9 @@ export interface Renumbering {
 export function renumber(outline: Outline, options: RenumberOptions): Renumbering {
   const map = new NumberMap(outline.numbers, options);
   const edits = editsFor(outline, map);
-  const misfit = outOfRange(outline, map, options) ?? zeroed(outline, map) ?? tooLong(outline, edits, options);
+  const rangeError = outOfRange(outline, map, options) ?? becomesZero(outline, map) ?? tooLong(outline, edits, options);
   const missing = outline.references.flatMap((reference) => missingLine(reference, map, options) ?? []);
-  const diagnostics = inSourceOrder([...outline.doubts, ...missing, ...(misfit ? [misfit] : [])]);
+  const diagnostics = inSourceOrder([...outline.doubts, ...missing, ...(rangeError ? [rangeError] : [])]);
   return { numbers: map.first, edits: diagnostics.some(isError) ? [] : edits, diagnostics };
 }
 
@@ -87,7 +87,7 @@ function missingLine(reference: LineReference, map: NumberMap, options: Renumber
   };
 }
 
-const misfit = (piece: Piece, message: string, hint: string): Diagnostic => ({
+const rangeError = (piece: Piece, message: string, hint: string): Diagnostic => ({
   ...positionIn(piece.source, piece),
   severity: 'error',
   code: 'numbers-do-not-fit',
@@ -102,7 +102,7 @@ function outOfRange(outline: Outline, map: NumberMap, { start }: Numbering): Dia
   const lowest = lastUnmoved ? lastUnmoved.line + 1 : minLineNumber;
   if (start < lowest) {
     const why = lastUnmoved ? `which is not after line ${lastUnmoved.line}` : `and the lowest number is ${lowest}`;
-    return misfit(moved[0], `Line ${moved[0].line} would become ${start}, ${why}`, `start at ${lowest} or more`);
+    return rangeError(moved[0], `Line ${moved[0].line} would become ${start}, ${why}`, `start at ${lowest} or more`);
   }
   const beyond = moved.find((each) => (map.of(each) as number) > maxLineNumber);
   if (!beyond) return undefined;
@@ -112,32 +112,35 @@ function outOfRange(outline: Outline, map: NumberMap, { start }: Numbering): Dia
       ? `from ${start}, a step of up to ${stepFrom(start)} would fit`
       : `a step of 1 would fit from ${maxLineNumber - moved.length + 1} or less`;
   const message = `Line ${beyond.line} would become ${map.of(beyond)}, and the highest number is ${maxLineNumber}`;
-  return misfit(beyond, message, hint);
+  return rangeError(beyond, message, hint);
 }
 
-function zeroed({ references }: Outline, map: NumberMap): Diagnostic | undefined {
+function becomesZero({ references }: Outline, map: NumberMap): Diagnostic | undefined {
   const found = references.find((each) => each.isNeverZero && map.of(each) === 0);
-  return found && misfit(found, `Line ${found.line} would become 0, which here names no line`, 'start at 1 or more');
+  return (
+    found && rangeError(found, `Line ${found.line} would become 0, which here names no line`, 'start at 1 or more')
+  );
 }
 
 /** The first edit of the first line that the edits would make too long. */
-export function overfull(outline: Outline, edits: readonly Edit[]): Edit | undefined {
+export function firstOverlongEdit(outline: Outline, edits: readonly Edit[]): Edit | undefined {
   const growthOf = (own: Edit[]): number =>
     own.reduce((sum, { piece, text }) => sum + text.length - (piece.end - piece.at), 0);
-  const isOverfull = ([line, own]: [SourceLine, Edit[]]): boolean =>
+  const isOverlong = ([line, own]: [SourceLine, Edit[]]): boolean =>
     growthOf(own) > Math.max(0, outline.roomOn?.(line) ?? Infinity);
-  return outline.roomOn && [...editsByLine(edits)].find(isOverfull)?.[1][0];
+  return outline.roomOn && [...editsByLine(edits)].find(isOverlong)?.[1][0];
 }
 
 function tooLong(outline: Outline, edits: readonly Edit[], options: Numbering): Diagnostic | undefined {
-  const piece = overfull(outline, edits)?.piece;
+  const piece = firstOverlongEdit(outline, edits)?.piece;
   if (!piece) return undefined;
   const start = options.from === undefined ? 1 : options.start;
   const step = [5, 2, 1].find(
-    (each) => !overfull(outline, editsFor(outline, new NumberMap(outline.numbers, { ...options, start, step: each }))),
+    (each) =>
+      !firstOverlongEdit(outline, editsFor(outline, new NumberMap(outline.numbers, { ...options, start, step: each }))),
   );
   const line = outline.numbers.find(({ source }) => source === piece.source)?.line;
   const message = `${line === undefined ? 'This line' : `Line ${line}`} would become longer than a line may be`;
   const hint = step ? `shorten it; or from ${start}, a step of ${step} would fit` : 'shorten it';
-  return { ...misfit(piece, message, hint), code: 'line-too-long' };
+  return { ...rangeError(piece, message, hint), code: 'line-too-long' };
 }

@@ -160,7 +160,7 @@ export class BasSession extends Session {
     const { runtime } = this;
     const start = this.code('\nrun', (program) => program.lowerRun());
     runtime.zero(variableKey(''), 8);
-    for (const [, root] of runtime.keptUnder(LEVEL_KEY)) runtime.machine.call('clearLevel', root);
+    for (const [, root] of runtime.persistentUnder(LEVEL_KEY)) runtime.machine.call('clearLevel', root);
     runtime.machine.call('forgetCells');
     runtime.machine.call('rewindRandom');
     start();
@@ -203,7 +203,7 @@ export class BasSession extends Session {
       part: lines.length < this.stored.lines().length ? `${first}-${last}` : undefined,
       failure: (cause) => new Refusal(`${this.currentLine()}Cannot create ${path}: ${cause}\n`, Failure.running),
     });
-    this.unsaved.noteFiled(between(first, last));
+    this.unsaved.noteSaved(between(first, last));
   }
 
   /** The library shows stored lines in `list` and in messages, and finds computed targets among them. */

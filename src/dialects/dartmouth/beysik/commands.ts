@@ -6,8 +6,8 @@ import { nearMatch } from '../../../source/spelling.js';
 import type { Language } from '../shared/syntax/dialect.js';
 import { bookName } from '../shared/syntax/fetch.js';
 import { KEYWORDS } from '../shared/syntax/forms.js';
-import { type Mark, partOf, Problems } from '../shared/syntax/problems.js';
-import { Scanner, SyntaxFault } from '../shared/syntax/scanner.js';
+import { type Token, partOf, Problems } from '../shared/syntax/problems.js';
+import { Scanner, ParseError } from '../shared/syntax/scanner.js';
 import { beysikError } from './dialect.js';
 
 export type Command =
@@ -32,7 +32,7 @@ function line(scanner: Scanner): number | undefined {
   const { at } = scanner;
   const digits = scanner.word(/\d{1,9}/y);
   if (digits === undefined) return undefined;
-  scanner.mark('line', at);
+  scanner.noteToken('line', at);
   return Number(digits);
 }
 
@@ -122,8 +122,12 @@ function unknownWord(scanner: Scanner): Diagnostic | undefined {
 }
 
 /** The command on an unnumbered line, or what is wrong with it. Undefined if the line is not a command. */
-export function parseCommand(source: SourceLine, language: Language, marks?: Mark[]): Command | Diagnostic | undefined {
-  const problems = new Problems(language, marks);
+export function parseCommand(
+  source: SourceLine,
+  language: Language,
+  tokens?: Token[],
+): Command | Diagnostic | undefined {
+  const problems = new Problems(language, tokens);
   const scanner = new Scanner(problems, source, DIRECT_LINE, 0);
   const word = scanner.takeOneOf(Object.keys(COMMANDS));
   if (!word) return unknownWord(scanner);
@@ -137,9 +141,9 @@ export function parseCommand(source: SourceLine, language: Language, marks?: Mar
       code: 'invalid-command',
       message: beysikError(errorNumber, `the command is written ${form}`),
     };
-  } catch (fault) {
-    if (!(fault instanceof SyntaxFault)) throw fault;
-    problems.error(partOf(scanner, fault.span), fault.problem);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    problems.error(partOf(scanner, error.span), error.problem);
     return problems.diagnostics[0];
   }
 }

@@ -4,35 +4,35 @@ import type { OutlineBuilder } from '../../../source/outline-builder.js';
 import type { LineReference, Outline } from '../../../source/outline.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { restOf } from '../../../source/span.js';
-import { Outliner, settled } from '../shared/outline/lines.js';
+import { Outliner, finalTokens } from '../shared/outline/lines.js';
 import { spelling } from '../shared/outline/names.js';
 import type { Language } from '../shared/syntax/dialect.js';
 import { parseDirectLine, parseLine } from '../shared/syntax/lines.js';
-import type { Mark } from '../shared/syntax/problems.js';
+import type { Token } from '../shared/syntax/problems.js';
 import { type Command, parseCommand } from './commands.js';
 import type { Step } from './script.js';
 
 /** The outline of a file that has commands or direct operators. `steps` says what each of its lines does. */
 export function outlineScript(lines: readonly SourceLine[], steps: readonly Step[], language: Language): Outline {
   const outliner = new Outliner(lines, language, []);
-  const plain = withPlainPunctuation(lines, language.dialect.quotes);
+  const normalized = withPlainPunctuation(lines, language.dialect.quotes);
   // Where nothing asks, a bare number after RUN is no reply, and deletes its line.
-  const asks = plain.some(({ text }) => /^[\s\d]*(input|load|fetch)/i.test(text.replace(/\s/g, '')));
-  plain.forEach((line, index) => {
+  const asks = normalized.some(({ text }) => /^[\s\d]*(input|load|fetch)/i.test(text.replace(/\s/g, '')));
+  normalized.forEach((line, index) => {
     const source = lines[index];
     if (steps[index] === 'reply' && (asks || !isNumbered(line))) return;
     if (isNumbered(line)) return outliner.read(source, (problems) => parseLine(line, problems));
-    const marks: Mark[] = [];
-    const command = parseCommand(line, language, marks);
+    const tokens: Token[] = [];
+    const command = parseCommand(line, language, tokens);
     if (!command) outliner.read(source, (problems) => parseDirectLine(line, problems));
     else if ('severity' in command) outliner.builder.unparsed(command, undefined);
-    else addCommand(outliner.builder, source, command, settled(marks));
+    else addCommand(outliner.builder, source, command, finalTokens(tokens));
   });
   return outliner.finish(true);
 }
 
-function addCommand(builder: OutlineBuilder, source: SourceLine, command: Command, marks: readonly Mark[]): void {
-  const whole = { source, ...restOf(source.text, marks[0].at) };
+function addCommand(builder: OutlineBuilder, source: SourceLine, command: Command, tokens: readonly Token[]): void {
+  const whole = { source, ...restOf(source.text, tokens[0].at) };
   if (command.kind === 'load') builder.merges(whole, 'LOAD');
   if (command.kind === 'renumber')
     builder.doubt(whole, {
@@ -41,15 +41,15 @@ function addCommand(builder: OutlineBuilder, source: SourceLine, command: Comman
       message: 'This file renumbers its lines as it runs, so a number may mean two lines',
       hint: 'remove the command',
     });
-  for (const mark of marks) {
-    const piece = { source, at: mark.at, end: mark.end };
-    if (mark.kind === 'keyword' || mark.kind === 'string') builder.words.push({ ...piece, kind: mark.kind });
+  for (const token of tokens) {
+    const piece = { source, at: token.at, end: token.end };
+    if (token.kind === 'keyword' || token.kind === 'string') builder.words.push({ ...piece, kind: token.kind });
     else if (command.kind === 'renumber') builder.words.push({ ...piece, kind: 'number' });
-    else builder.references.push({ ...piece, line: Number(spelling(source, mark)), ...useOf(command, source, mark) });
+    else builder.references.push({ ...piece, line: Number(spelling(source, token)), ...useOf(command, source, token) });
   }
 }
 
-function useOf({ kind }: Command, { text }: SourceLine, { at, end }: Mark): Pick<LineReference, 'role' | 'picks'> {
+function useOf({ kind }: Command, { text }: SourceLine, { at, end }: Token): Pick<LineReference, 'role' | 'picks'> {
   if (kind === 'run') return { role: 'jump' };
   // The first comma of SAVE only parts the book's name from the range.
   const before = text.slice(0, at).replace(/^.*['"’”]\s*,?/, '');

@@ -142,7 +142,7 @@ export class BeysikSession extends Session {
       case 'clear':
         this.unsaved.release(everyLine);
         this.noteChanges(program.remove(0, Infinity));
-        this.unsaved.noteFiled(everyLine);
+        this.unsaved.noteSaved(everyLine);
         this.savedFiles.forget();
         this.nextListed = 0;
         return this.clearValues();
@@ -209,7 +209,7 @@ export class BeysikSession extends Session {
     this.unsaved.release(isReplaced);
     this.program = program;
     this.noteChanges(changed);
-    this.unsaved.noteFiled(isReplaced);
+    this.unsaved.noteSaved(isReplaced);
     if (origin) this.savedFiles.noteRead(this.books.pathFor(origin.book), origin.isWhole);
   }
 
@@ -238,7 +238,7 @@ export class BeysikSession extends Session {
       part: lines.length < this.program.lines().length ? `${first}-${last}` : undefined,
       failure: (cause) => refusal('0019', `the book '${book}' cannot be written: ${cause}`),
     });
-    this.unsaved.noteFiled(between(first, last));
+    this.unsaved.noteSaved(between(first, last));
   }
 
   private renumber(first: number, step: number): void {
@@ -311,16 +311,16 @@ export class BeysikSession extends Session {
     for (const [name, shape] of unit.arrays) {
       if (this.values.admits(name, shape)) continue;
       const cause = `the array ${name.toUpperCase()} is in use with another number of dimensions`;
-      throw refusal('0023', cause, shape.place.line);
+      throw refusal('0023', cause, shape.span.line);
     }
     // Arrays are allocated as they are lowered. If memory runs out, the largest is to blame.
     const [largest] = [...unit.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a));
-    this.runtime.machine.shared.line = largest?.place.line ?? DIRECT_LINE;
+    this.runtime.machine.shared.line = largest?.span.line ?? DIRECT_LINE;
     const entry = unit.statements.findIndex(({ line }) => (from === DIRECT_LINE ? line === DIRECT_LINE : line >= from));
     const direct: DirectNeeds = {
       polls: this.polls,
       trace: this.isTracing ? 'notice' : undefined,
-      placeOf: ({ line }) => line,
+      idOf: ({ line }) => line,
       loopBits: this.loopBits,
     };
     new ProgramLowering(target, this.language, { hasHost: false, isTimed: false, direct }).exportDirect(

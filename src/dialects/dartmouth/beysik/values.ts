@@ -29,7 +29,7 @@ export class BeysikValues {
   }
 
   discardArray(name: string): void {
-    for (const [key] of this.runtime.keptUnder(arrayKey(name))) {
+    for (const [key] of this.runtime.persistentUnder(arrayKey(name))) {
       this.runtime.discard(key);
       this.forgetCode();
     }
@@ -37,7 +37,7 @@ export class BeysikValues {
 
   /** Makes way for an array, unless its name is in use with another number of dimensions. */
   admits(name: string, shape: ArrayShape): boolean {
-    const other = this.runtime.keptUnder(arrayKey(name)).find(([key]) => key !== arrayKey(name, shape));
+    const other = this.runtime.persistentUnder(arrayKey(name)).find(([key]) => key !== arrayKey(name, shape));
     if (other && viewRecord(ARRAY, this.runtime.machine.memory, other[1]).rank !== 0) return false;
     if (other) this.discardArray(name);
     return true;
@@ -47,12 +47,12 @@ export class BeysikValues {
   renumber(newNumber: (line: number) => number): void {
     const { runtime } = this;
     const words = new Int32Array(runtime.machine.memory.buffer);
-    const [depth = 0] = runtime.keptUnder(DEPTH).map(([, address]) => words[address / 4]);
+    const [depth = 0] = runtime.persistentUnder(DEPTH).map(([, address]) => words[address / 4]);
     const calls = runtime
-      .keptUnder(GOSUB_LINES)
+      .persistentUnder(GOSUB_LINES)
       .flatMap(([, stack]) => Array.from({ length: depth }, (_, index) => stack + 4 * index));
     const loops = runtime
-      .keptUnder(variableKey(''))
+      .persistentUnder(variableKey(''))
       .flatMap(([key, address]) => (key.endsWith(LOOP_START) ? address : []));
     for (const address of [...calls, ...loops]) words[address / 4] = newNumber(words[address / 4]);
   }

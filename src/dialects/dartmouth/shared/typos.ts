@@ -2,7 +2,7 @@ import { codeOf } from '../../../source/code-of.js';
 import type { Diagnostic } from '../../../source/diagnostic.js';
 
 /** Habits from other languages and from mathematics, each with what to write instead. */
-const SLIPS: [RegExp, string][] = [
+const TYPOS: [RegExp, string][] = [
   [/\bsqrt\b/i, 'the square root is sqr(x)'],
   [/\bln\s*\(/i, 'the natural logarithm is log(x)'],
   [/\b(atan|arctan)\b/i, 'the arctangent is atn(x)'],
@@ -26,9 +26,9 @@ export function withAdvice(diagnostic: Diagnostic): Diagnostic {
   // What only --strict refuses is no slip.
   if (diagnostic.severity !== 'error' || diagnostic.code === 'not-in-manual') return diagnostic;
   const [code, at] = [codeOf(diagnostic.source), diagnostic.column - 1];
-  const slip = SLIPS.find(([pattern]) => {
+  const typo = TYPOS.find(([pattern]) => {
     const match = pattern.exec(code);
     return match && match.index <= at + 1 && at <= match.index + match[0].length;
   });
-  return slip ? { ...diagnostic, hint: slip[1] } : diagnostic;
+  return typo ? { ...diagnostic, hint: typo[1] } : diagnostic;
 }

@@ -52,7 +52,7 @@ class Resolver {
     for (const parameter of unit.parameters) {
       if (parameter.kind === 'array')
         unit.arrays.set(parameter.name, {
-          place: unit.all[0],
+          span: unit.all[0],
           rank: parameter.rank,
           isDeclared: true,
           isResized: true,
@@ -65,26 +65,26 @@ class Resolver {
         code: 'misplaced-statement',
         message: 'More than one OPTION statement',
         hint: 'remove this one',
-        related: { place: option, message: 'the first is here' },
+        related: { span: option, message: 'the first is here' },
       });
     for (const statement of unit.all.filter((each) => each.kind === 'dim')) {
       if (option && statement.line < option.line) problems.require(statement, 'lateDeclarations');
       for (const array of statement.arrays) {
         const { name, bounds } = array;
-        const [place, earlier] = [partOf(statement, array), unit.arrays.get(name)];
+        const [span, earlier] = [partOf(statement, array), unit.arrays.get(name)];
         if (bounds.some((bound) => bound < unit.base))
-          problems.error(place, {
+          problems.error(span, {
             code: 'invalid-dim',
             message: 'A bound of 0 leaves no elements under OPTION BASE 1',
             hint: 'make it at least 1',
           });
-        if (!earlier) unit.arrays.set(name, { place, rank: bounds.length, bounds, isDeclared: true, isResized: false });
+        if (!earlier) unit.arrays.set(name, { span, rank: bounds.length, bounds, isDeclared: true, isResized: false });
         else
-          problems.error(place, {
+          problems.error(span, {
             code: 'duplicate-array',
             message: `Array "${name}" defined twice`,
             hint: 'keep one declaration',
-            related: { place: earlier.place, message: 'it is first defined here' },
+            related: { span: earlier.span, message: 'it is first defined here' },
           });
       }
     }
@@ -92,13 +92,13 @@ class Resolver {
   }
 
   private use(statement: Statement, array: Name, rank: number): void {
-    const [{ name }, place] = [array, partOf(statement, array)];
+    const [{ name }, span] = [array, partOf(statement, array)];
     const known = this.unit.arrays.get(name);
-    if (statement.line < Math.max(this.optionLine, known?.isDeclared ? (known.place.line as number) : -Infinity))
-      this.problems.require(place, 'lateDeclarations');
+    if (statement.line < Math.max(this.optionLine, known?.isDeclared ? (known.span.line as number) : -Infinity))
+      this.problems.require(span, 'lateDeclarations');
     if (!known) {
       this.unit.arrays.set(name, {
-        place,
+        span,
         rank,
         bounds: new Array<number>(rank).fill(IMPLICIT_BOUND),
         isDeclared: false,
@@ -106,8 +106,8 @@ class Resolver {
       });
     } else if (known.rank !== rank && !this.reported.has(`${statement.line} ${name}`)) {
       this.reported.add(`${statement.line} ${name}`);
-      const related = { place: known.place, message: `it is a ${known.rank === 1 ? 'vector' : 'matrix'} here` };
-      this.problems.error(place, {
+      const related = { span: known.span, message: `it is a ${known.rank === 1 ? 'vector' : 'matrix'} here` };
+      this.problems.error(span, {
         code: 'wrong-dimensions',
         message: `Wrong number of dimensions for "${name}"`,
         hint: 'an array has one subscript everywhere, or two',
@@ -204,7 +204,7 @@ function checkSize(unit: Unit, problems: Problems): void {
     total += arrayBytes(shape);
     if (total <= MAX_ARRAY_BYTES) continue;
     const message = `Too much storage: with "${name}", the arrays pass the limit of ${MAX_ARRAY_BYTES / 2 ** 20} MiB`;
-    return problems.error(shape.place, {
+    return problems.error(shape.span, {
       code: 'arrays-too-large',
       message,
       hint: 'each element takes 8 bytes: make the bounds smaller',

@@ -16,15 +16,15 @@ export function checkFlow(
     const enclosing = isLexical && !hasFaultyLoop ? pairLoops(statements, unit, problems) : [];
     statements.forEach((statement, index) => {
       for (const jump of jumpsOf(statement)) {
-        const [{ line }, place] = [jump, partOf(statement, jump)];
+        const [{ line }, span] = [jump, partOf(statement, jump)];
         const target = starts.get(line);
         if (target !== undefined) {
           const loop = enclosing[target];
           const isInside =
             !loop || (loop.index < index && statement.line <= (unit.loopEnds.get(loop.statement)?.line ?? Infinity));
-          if (!isInside) problems.require(place, 'jumpsIntoLoops');
+          if (!isInside) problems.require(span, 'jumpsIntoLoops');
         } else if (anywhere.has(line)) {
-          problems.error(place, {
+          problems.error(span, {
             code: 'jump-across-function',
             message: `Line ${line} is on the other side of a "def"`,
             hint: 'a jump cannot enter or leave a function',
@@ -35,8 +35,8 @@ export function checkFlow(
             message: `Undefined line number ${line}`,
             hint: 'add that line, or jump to one that exists',
           } as const;
-          if (problems.language.dialect.lateErrors.has(problem.code)) problems.warning(place, problem);
-          else problems.doubt(place, problem);
+          if (problems.language.dialect.lateErrors.has(problem.code)) problems.warning(span, problem);
+          else problems.doubt(span, problem);
         }
       }
     });
@@ -54,7 +54,7 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
   const open: OpenLoop[] = [];
   const depthOf = (name: string): number => open.findLastIndex(({ statement }) => statement.variable.name === name);
   const noteOn = ({ statement }: OpenLoop) => ({
-    place: statement,
+    span: statement,
     message: `the loop on "${statement.variable.name}" starts here`,
   });
 
@@ -62,11 +62,11 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
     const innermost = open.at(-1);
     if (statement.kind !== 'for' && statement.kind !== 'next') return innermost;
     const { name } = statement.variable;
-    const [place, depth] = [partOf(statement, statement.variable), depthOf(name)];
+    const [span, depth] = [partOf(statement, statement.variable), depthOf(name)];
     if (statement.kind === 'for') {
       if (depth >= 0) {
         const hint = `give this loop another variable, or end the other with "next ${name}" first`;
-        problems.error(place, {
+        problems.error(span, {
           code: 'reused-loop-variable',
           message: `"${name}" already controls a loop around this one`,
           hint,
@@ -82,7 +82,7 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
         });
       open.push({ statement, index });
     } else if (!innermost) {
-      problems.error(place, {
+      problems.error(span, {
         code: 'next-without-for',
         message: '"next" without "for"',
         hint: `add "for ${name} = …" above; a loop has one "next", and a jump to it skips the rest of a pass`,
@@ -90,7 +90,7 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
     } else {
       if (depth !== open.length - 1) {
         const hint = `the innermost loop must end first, with "next ${innermost.statement.variable.name}"`;
-        problems.error(place, {
+        problems.error(span, {
           code: 'mismatched-next',
           message: 'For-next mismatch',
           hint,

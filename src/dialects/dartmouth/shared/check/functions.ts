@@ -1,5 +1,5 @@
 import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
-import { partOf, type Place, type Problem, type Problems } from '../syntax/problems.js';
+import { partOf, type SourceSpan, type Problem, type Problems } from '../syntax/problems.js';
 import {
   expressionsIn,
   type FunctionCall,
@@ -16,10 +16,10 @@ export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlyS
   const { lateErrors } = problems.language.dialect;
   const isKnown = (name: string): boolean =>
     unit.functions.has(name) || faulty.has(name) || unit.parameters.some((each) => each.name === name);
-  const report = (place: Place, problem: Problem & { code: 'function-arguments' | 'undefined-function' }): void =>
-    lateErrors.has(problem.code) ? problems.warning(place, problem) : problems.error(place, problem);
-  const undefinedFunction = (place: Place, name: string): void =>
-    report(place, {
+  const report = (span: SourceSpan, problem: Problem & { code: 'function-arguments' | 'undefined-function' }): void =>
+    lateErrors.has(problem.code) ? problems.warning(span, problem) : problems.error(span, problem);
+  const undefinedFunction = (span: SourceSpan, name: string): void =>
+    report(span, {
       code: 'undefined-function',
       message: `Undefined function "${name}"`,
       hint: `define it, as in: def ${name}(x) = …`,
@@ -37,14 +37,14 @@ export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlyS
         });
     }
     for (const call of expressionsIn(statement).filter((each) => each.kind === 'function')) {
-      const [place, definition] = [partOf(statement, call), unit.functions.get(call.name)?.definition];
+      const [span, definition] = [partOf(statement, call), unit.functions.get(call.name)?.definition];
       if (!isKnown(call.name)) undefinedFunction(partOf(statement, spanOfName(call)), call.name);
       if (!definition || isResultVariable(call, inside)) continue;
       if (definition.line >= statement.line)
-        problems.require(place, definition === statement ? 'recursion' : 'lateDeclarations');
+        problems.require(span, definition === statement ? 'recursion' : 'lateDeclarations');
       if (fitsDefinition(call, definition)) continue;
-      const related = { place: definition, message: 'it is defined here' };
-      report(place, {
+      const related = { span: definition, message: 'it is defined here' };
+      report(span, {
         code: 'function-arguments',
         message: `The arguments do not match the parameters of "${call.name}"`,
         hint: 'they must agree in number and type',
@@ -52,10 +52,10 @@ export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlyS
       });
     }
     for (const arg of statement.kind === 'call' ? statement.args.filter((each) => each.kind === 'function') : []) {
-      const [place, builtin] = [partOf(statement, arg), arg.name in BUILTINS && BUILTINS[arg.name as BuiltinName]];
-      if (!builtin && !isKnown(arg.name)) undefinedFunction(place, arg.name);
+      const [span, builtin] = [partOf(statement, arg), arg.name in BUILTINS && BUILTINS[arg.name as BuiltinName]];
+      if (!builtin && !isKnown(arg.name)) undefinedFunction(span, arg.name);
       if (builtin && (arg.name === 'asc' || builtin.parameters.includes('#')))
-        problems.error(place, {
+        problems.error(span, {
           code: 'function-arguments',
           message: `Function "${arg.name}" cannot be passed`,
           hint: 'pass a "def" that uses it',

@@ -12,9 +12,9 @@ import type { ArrayShape, Unit } from './unit.js';
 
 /** Parses and checks a file. Its units can be lowered if `problems` has no error afterwards. */
 export function checkFile(lines: readonly SourceLine[], problems: Problems): Unit[] {
-  const plain = withPlainPunctuation(lines, problems.language.dialect.quotes);
+  const normalized = withPlainPunctuation(lines, problems.language.dialect.quotes);
   return checkLines(
-    plain.flatMap((line) => parseLine(line, problems) ?? []),
+    normalized.flatMap((line) => parseLine(line, problems) ?? []),
     problems,
   );
 }

@@ -57,20 +57,20 @@ function inOrder(lines: ParsedLine[], problems: Problems): ParsedLine[] {
   const byNumber = new Map<number, ParsedLine>();
   lines.forEach((line, index) => {
     const [earlier, previous] = [byNumber.get(line.number), lines[index - 1]];
-    const place = { source: line.source, line: line.number, ...line.numberSpan };
+    const span = { source: line.source, line: line.number, ...line.numberSpan };
     if (earlier && !sortsLines) {
       const related = {
-        place: { source: earlier.source, at: 0, end: earlier.numberSpan.end },
+        span: { source: earlier.source, at: 0, end: earlier.numberSpan.end },
         message: 'the earlier line',
       };
-      problems.doubt(place, {
+      problems.doubt(span, {
         code: 'duplicate-line',
         message: `Line ${line.number} is given twice`,
         hint: 'the later one replaces the earlier: renumber one to keep both',
         related,
       });
     } else if (previous && previous.number > line.number && !sortsLines) {
-      problems.doubt(place, {
+      problems.doubt(span, {
         code: 'line-out-of-order',
         message: `Program out of order: line ${line.number} follows line ${previous.number}`,
         hint: 'lines run in the order of their numbers',
@@ -99,7 +99,7 @@ function enclosed(section: Statement[], problems: Problems, isSound: boolean): S
   const live = after.find(({ kind }) => kind !== 'remark');
   if (!live && after.length > 0) problems.require(after[0], 'remarksAfterEnd');
   if (live && !(closer === 'end' && allows(problems.language, 'innerEnd'))) {
-    const related = { place: section[endAt], message: `the "${closer}" is here` };
+    const related = { span: section[endAt], message: `the "${closer}" is here` };
     problems.error(live, {
       code: 'misplaced-statement',
       message: 'Statement outside of program',
@@ -161,7 +161,7 @@ function declareFunction(unit: Unit, defined: UserFunction, problems: Problems):
     unit.functions.set(name, defined);
     return;
   }
-  const related = { place: earlier, message: 'it is first defined here' };
+  const related = { span: earlier, message: 'it is first defined here' };
   problems.error(partOf(defined.definition, defined.definition.name), {
     code: 'duplicate-function',
     message: `Function "${name}" defined twice`,

@@ -1,4 +1,4 @@
-import type { Place } from '../syntax/problems.js';
+import type { SourceSpan } from '../syntax/problems.js';
 import type { Parameter, Statement } from '../syntax/tree.js';
 
 /** A main program or a subprogram, checked and ready to lower. */
@@ -26,7 +26,7 @@ export interface UserFunction {
 
 export interface ArrayShape {
   /** Where it is declared, or else first used. */
-  readonly place: Place;
+  readonly span: SourceSpan;
   readonly rank: number;
   /** The original bounds. Absent for a parameter. */
   readonly bounds?: readonly number[];

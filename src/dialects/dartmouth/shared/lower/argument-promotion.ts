@@ -11,7 +11,7 @@ import { jumpsOf, type Parameter, targetsOf, typeOfName } from '../syntax/tree.j
 
 export const isNumber = ({ kind, name }: Parameter): boolean => kind === 'scalar' && typeOfName(name) === 'number';
 
-export function holdsArguments({ parameters, all }: Unit): boolean {
+export function promotesArguments({ parameters, all }: Unit): boolean {
   const hasLoop = all.some((each) => each.kind === 'for' || jumpsOf(each).some(({ line }) => line <= each.line));
   return hasLoop && parameters.some(isNumber);
 }

@@ -60,7 +60,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     Object.assign(builder, { block: body.blocks[index], line, position: index });
     if (!DECLARATIONS.has(kind)) {
       target.countLine(builder, source, part);
-      if (scope.session) storeControl(builder, 'resumeLine', scope.session.placeOf(statement));
+      if (scope.session) storeControl(builder, 'resumeLine', scope.session.idOf(statement));
       if (kind === 'next' || jumpsOf(statement).some((jump) => jump.line <= line)) scope.poll();
       if (direct?.polls && isLargeMat(scope, statement)) storeControl(builder, 'interruptCountdown', 0);
     }

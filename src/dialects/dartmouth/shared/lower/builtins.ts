@@ -36,7 +36,7 @@ const extreme =
     args.map((arg) => scope.arithmetic.finite(arg)).reduce((a, b) => scope.builder.op(op, a, b));
 
 /** A position in a string: truncated, and clamped far enough outside any string that sums of two still fit. */
-function place({ builder, arithmetic }: Scope, value: Value): Value {
+function stringPosition({ builder, arithmetic }: Scope, value: Value): Value {
   const whole = builder.op('trunc', arithmetic.finite(value));
   return builder.convert(builder.op('min', builder.op('max', whole, -(2 ** 29)), 2 ** 29), 'i32');
 }
@@ -49,9 +49,14 @@ function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
 
 const substring: Lowering = (scope, [text, start, count]) => {
   const { builder } = scope;
-  const first = place(scope, builder.op('max', scope.arithmetic.finite(start), 1));
+  const first = stringPosition(scope, builder.op('max', scope.arithmetic.finite(start), 1));
   if (isConstant(count, 1)) return characterAt(builder, text, first);
-  return segment(scope.builder, text, first, builder.op('add', first, builder.op('sub', place(scope, count), 1)));
+  return segment(
+    scope.builder,
+    text,
+    first,
+    builder.op('add', first, builder.op('sub', stringPosition(scope, count), 1)),
+  );
 };
 
 /** The code of each function in `syntax/builtins.ts`. */
@@ -83,7 +88,7 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
   asc: (_, [code]) => code,
   len: (scope, [text]) => scope.builder.convert(lengthOf(scope.builder, text), 'f64'),
   pos: (scope, [text, part, from]) =>
-    counted(scope, scope.call('position', text, part, place(scope, from)), 0, MAX_STRING_LENGTH),
+    counted(scope, scope.call('position', text, part, stringPosition(scope, from)), 0, MAX_STRING_LENGTH),
   tst: (scope, [text]) => counted(scope, scope.call('isNumeric', text), 0, 1),
   val: direct('numericValue'),
   chr$(scope, [x]) {
@@ -96,16 +101,21 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
     return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
   },
   seg$(scope, [text, first, last]) {
-    const [from, to] = [place(scope, first), place(scope, last)];
+    const [from, to] = [stringPosition(scope, first), stringPosition(scope, last)];
     return first === last ? characterAt(scope.builder, text, from) : segment(scope.builder, text, from, to);
   },
   sst$: substring,
   mid$: substring,
-  left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), place(scope, count)),
+  left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), stringPosition(scope, count)),
   right$(scope, [text, count]) {
     const { builder } = scope;
     const length = lengthOf(builder, text);
-    return segment(builder, text, builder.op('sub', builder.op('add', length, 1), place(scope, count)), length);
+    return segment(
+      builder,
+      text,
+      builder.op('sub', builder.op('add', length, 1), stringPosition(scope, count)),
+      length,
+    );
   },
   arg$: direct('commandArgument'),
   clk$: direct('timeOfDay'),

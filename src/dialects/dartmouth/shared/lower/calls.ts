@@ -5,9 +5,9 @@ import type { Value } from '../../../../ir/ir.js';
 import { type Argument, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { closureOf } from './functions.js';
-import { arrayOf, cellOf, reloadBounds } from './lvalues.js';
+import { arrayOf, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
-import { invokeSimple } from './fast-calls.js';
+import { invokeFast } from './fast-calls.js';
 
 /** The index in `ARGUMENT_KINDS`. */
 export function kindCode(item: Argument | Parameter): number {
@@ -27,20 +27,22 @@ export function kindCode(item: Argument | Parameter): number {
 export function lowerCall(scope: Scope, { name: nameExpression, args }: Statement<'call'>): void {
   const { builder, unit } = scope;
   // A function's locals have no address, so its calls go the long way.
-  const simple =
+  const fast =
     nameExpression.kind === 'string' &&
     !scope.inside &&
-    unit.program.simpleBody(unit.file, nameExpression.value, args.map(kindCode));
-  if (simple) {
+    unit.program.findFastCallee(unit.file, nameExpression.value, args.map(kindCode));
+  if (fast) {
     const passed = args.map((arg) => addressOrValue(scope, arg));
-    invokeSimple(builder, scope.frame(), simple, passed, scope.deeper(), mayOverlap(scope, args));
+    invokeFast(builder, scope.frame(), fast, passed, scope.deeper(), mayOverlap(scope, args));
     return reloadBounds(scope);
   }
   const written = lowerExpression(scope, nameExpression);
   const name = nameExpression.kind === 'string' ? written : scope.call('snapshot', written);
   const list = args.length > 0 ? scope.call('temporary', args.length * ARGUMENT.size) : builder.i32(0);
-  const lent = new Map<string, Value>();
-  const afterwards = args.map((arg, index) => pass(scope, arg, builder.op('add', list, index * ARGUMENT.size), lent));
+  const spilled = new Map<string, Value>();
+  const afterwards = args.map((arg, index) =>
+    storeArgument(scope, arg, builder.op('add', list, index * ARGUMENT.size), spilled),
+  );
   const operands = [list, builder.i32(args.length), scope.deeper()];
   // A session would work the arguments out again, and its main program's loops poll anyway.
   if (!scope.session) scope.poll();
@@ -49,7 +51,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   if (callee) {
     builder.invoke(callee, operands);
   } else {
-    const isMissing = builder.op('not', builder.invoke(unit.program.finder(unit.file), [name, ...operands]));
+    const isMissing = builder.op('not', builder.invoke(unit.program.dispatcher(unit.file), [name, ...operands]));
     builder.slowPath(isMissing, 0, 'raiseFaultAbout', faultCode('missingSubprogram'), name);
   }
   for (const tidy of afterwards) tidy?.();
@@ -58,33 +60,39 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
 
 /** Copies, and variables that are the caller's own, are apart from all else. */
 function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
-  const places = args.flatMap((arg) =>
+  const references = args.flatMap((arg) =>
     'value' in arg && (arg.value.kind === 'variable' || arg.value.kind === 'element') ? arg.value : [],
   );
   const names = [
-    ...places.map(({ name }) => name),
+    ...references.map(({ name }) => name),
     ...unit.tree.parameters.flatMap(({ kind, name }) => (kind === 'scalar' ? name : [])),
   ];
-  return places.some(({ kind }) => kind === 'element') || new Set(names).size < names.length;
+  return references.some(({ kind }) => kind === 'element') || new Set(names).size < names.length;
 }
 
 function addressOrValue(scope: Scope, arg: Argument): Value {
-  if ('name' in arg) return arrayOf(scope, arg.name).lend();
+  if ('name' in arg) return arrayOf(scope, arg.name).escape();
   const { value } = arg;
-  const address = value.kind === 'variable' || value.kind === 'element' ? cellOf(scope, value).address?.() : undefined;
+  const address =
+    value.kind === 'variable' || value.kind === 'element' ? lvalueOf(scope, value).address?.() : undefined;
   return address ?? lowerExpression(scope, value);
 }
 
 /**
- * Fills in one argument's record. Gives what is to be done about it after the call. `lent` has the address at which
+ * Fills in one argument's record. Gives what is to be done about it after the call. `spilled` has the address at which
  * each of a function's locals waits, so that one passed twice is one variable.
  */
-function pass(scope: Scope, arg: Argument, record: Value, lent: Map<string, Value>): (() => void) | undefined {
+function storeArgument(
+  scope: Scope,
+  arg: Argument,
+  record: Value,
+  spilled: Map<string, Value>,
+): (() => void) | undefined {
   const { builder } = scope;
   const put = (field: keyof typeof ARGUMENT.fields, value: Value): undefined =>
     void builder.store(record, value, { offset: ARGUMENT.offsets[field] });
   put('kind', builder.i32(kindCode(arg)));
-  if (arg.kind === 'array') return put('address', arrayOf(scope, arg.name).lend());
+  if (arg.kind === 'array') return put('address', arrayOf(scope, arg.name).escape());
   if (arg.kind === 'function') {
     const closure = closureOf(scope, arg.name);
     for (const field of ['code', 'address', 'signature'] as const) put(field, closure[field]);
@@ -92,20 +100,20 @@ function pass(scope: Scope, arg: Argument, record: Value, lent: Map<string, Valu
   }
   if (arg.kind === 'file') return put('address', channelOf(scope, arg.value, Use.any)());
 
-  const cell = arg.value.kind === 'variable' || arg.value.kind === 'element' ? cellOf(scope, arg.value) : undefined;
-  if (cell?.address) return put('address', cell.address());
+  const lvalue = arg.value.kind === 'variable' || arg.value.kind === 'element' ? lvalueOf(scope, arg.value) : undefined;
+  if (lvalue?.address) return put('address', lvalue.address());
   if (typeOf(arg.value) === 'string') {
     const [text, variable] = [lowerExpression(scope, arg.value), scope.call('temporaryVariable')];
     builder.store(variable, scope.call('assignString', 0, text));
     return put('address', variable);
   }
   const local = arg.value.kind === 'variable' ? arg.value.name : undefined;
-  const shared = local && lent.get(local);
+  const shared = local && spilled.get(local);
   if (shared) return put('address', shared);
   // An expression, or a function's local, waits in the record itself.
   const address = builder.op('add', record, ARGUMENT.offsets.value);
-  if (local) lent.set(local, address);
-  put('value', cell ? cell.load() : lowerExpression(scope, arg.value));
+  if (local) spilled.set(local, address);
+  put('value', lvalue ? lvalue.load() : lowerExpression(scope, arg.value));
   put('address', address);
-  return cell && (() => cell.store(builder.load('f64', record, { offset: ARGUMENT.offsets.value })));
+  return lvalue && (() => lvalue.store(builder.load('f64', record, { offset: ARGUMENT.offsets.value })));
 }

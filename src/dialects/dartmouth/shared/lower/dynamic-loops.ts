@@ -167,8 +167,8 @@ function possibleStarts(statements: readonly Statement[], mayResume: boolean): M
       // A place is an index, doubled, plus one inside a subroutine that was called from the loop.
       const reached = new Set(origin + 1 < statements.length ? [2 * (origin + 1)] : []);
       let hasReturned = false;
-      for (const place of reached) {
-        const [index, isCalled] = [place >> 1, place & 1];
+      for (const state of reached) {
+        const [index, isCalled] = [state >> 1, state & 1];
         const statement = statements[index];
         if (isLoopStatement(statement, 'for', start.variable.name)) continue;
         if (isLoopStatement(statement, 'next', start.variable.name)) {

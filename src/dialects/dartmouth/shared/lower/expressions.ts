@@ -5,7 +5,7 @@ import { isResultVariable } from '../check/functions.js';
 import { type Condition, type Expression, typeOf } from '../syntax/tree.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerFunctionCall } from './functions.js';
-import { cellOf, read } from './lvalues.js';
+import { lvalueOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { takesOneCharacter } from './strings.js';
 
@@ -19,7 +19,7 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
       return scope.text(expression.value);
     case 'variable':
     case 'element':
-      return read(scope, expression.name, cellOf(scope, expression));
+      return read(scope, expression.name, lvalueOf(scope, expression));
     case 'group':
       return lowerExpression(scope, expression.operand);
     case 'negate': {

@@ -6,18 +6,18 @@ const SUBPROGRAMS = ['p', 'q', 'r'];
 
 /** Subprograms that call one another with every kind of aliasing, and sometimes fail. `d` limits the depth. */
 function randomCalls(dice) {
-  const place = () => dice.pick(['x', 'y', 't', 'u', 'a(1)', 'a(2)', 'b(1)', 'b(d)']);
-  const value = () => dice.pick([place, place, () => `${place()}+${dice.between(1, 9)}`, () => `(${place()})`])();
+  const lvalue = () => dice.pick(['x', 'y', 't', 'u', 'a(1)', 'a(2)', 'b(1)', 'b(d)']);
+  const value = () => dice.pick([lvalue, lvalue, () => `${lvalue()}+${dice.between(1, 9)}`, () => `(${lvalue()})`])();
   const call = () => {
     const name = dice.chance(0.8) ? `"${dice.pick(SUBPROGRAMS)}"` : `""&"${dice.pick(SUBPROGRAMS)}"`;
     return `call ${name}: d-1,${value()},${dice.chance(0.03) ? '"text"' : value()},${dice.pick('ab')}(),${dice.pick('ab')}()`;
   };
   const statement = () =>
     dice.weighted([
-      [5, () => `let ${place()}=${value()}-${value()}`],
+      [5, () => `let ${lvalue()}=${value()}-${value()}`],
       [3, call],
-      [2, () => `print ${place()};${place()}`],
-      [0.3, () => `let t=a(${place()})`],
+      [2, () => `print ${lvalue()};${lvalue()}`],
+      [0.3, () => `let t=a(${lvalue()})`],
       [0.3, () => 'let u=int(9*rnd)/x'],
       [0.3, () => 'let s$=s$&"!"'],
     ]);
@@ -29,19 +29,19 @@ function randomCalls(dice) {
 }
 
 /** Under a time limit no subprogram is simple. */
-const theLongWay = (source) => source.replace('1 rem', '1 time 1000');
+const withGeneralCalls = (source) => source.replace('1 rem', '1 time 1000');
 
 test('simple subprograms do what they would do if they were called the long way', (t) => {
   for (let seed = 1; seed <= 30 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1); seed++) {
     const source = randomCalls(new Dice(seed));
-    const [quick, long] = [source, theLongWay(source)].map((text) => runSource(text));
-    t.not(long.status, 2);
-    t.like(quick, { status: long.status, output: long.output }, `seed ${seed}`);
+    const [fast, general] = [source, withGeneralCalls(source)].map((text) => runSource(text));
+    t.not(general.status, 2);
+    t.like(fast, { status: general.status, output: general.output }, `seed ${seed}`);
   }
 });
 
 test('a simple subprogram is invoked directly, and not under a time limit', (t) => {
   const source = '1 rem\n2 call "s": x\n3 end\n4 sub "s": y\n5 let y=1\n6 subend\n';
-  const hasSimple = (text) => buildSource(text).program.functions.some(({ isCaught }) => isCaught);
-  t.deepEqual([source, theLongWay(source)].map(hasSimple), [true, false]);
+  const hasFastCall = (text) => buildSource(text).program.functions.some(({ isCaught }) => isCaught);
+  t.deepEqual([source, withGeneralCalls(source)].map(hasFastCall), [true, false]);
 });

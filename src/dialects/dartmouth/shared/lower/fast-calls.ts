@@ -4,9 +4,9 @@ import type { Func, Value } from '../../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
 import type { Unit } from '../check/unit.js';
 import { type Expression, expressionsIn, type Statement, type StatementKind } from '../syntax/tree.js';
-import { holdsArguments, overlap } from './argument-promotion.js';
+import { promotesArguments, overlap } from './argument-promotion.js';
 
-const SIMPLE_STATEMENTS = new Set<StatementKind>([
+const FAST_STATEMENTS = new Set<StatementKind>([
   ...(['sub', 'subend', 'remark', 'let', 'if', 'goto', 'gosub', 'on', 'return'] as const),
   ...(['for', 'next', 'stop', 'call', 'print'] as const),
 ]);
@@ -17,28 +17,28 @@ const HIDDEN_VARIABLES = 1;
  * A subprogram that only computes with numbers has nothing to set up or to free. Its frame is its caller's
  * `UNIT.slot`, and its function takes (frame, the address of each argument, depth).
  */
-export function isSimple({ name, parameters, arrays, all }: Unit): boolean {
+export function allowsFastCall({ name, parameters, arrays, all }: Unit): boolean {
   const expressions = all.flatMap((statement) => expressionsIn(statement));
   const variables = new Set(expressions.flatMap((each) => (each.kind === 'variable' ? each.name : [])));
   return (
     name !== undefined &&
     parameters.every(({ kind, name }) => (kind === 'scalar' || kind === 'array') && !name.endsWith('$')) &&
     [...arrays.values()].every(({ bounds }) => !bounds) &&
-    all.every(isSimpleStatement) &&
-    expressions.every(isSimpleExpression) &&
+    all.every(allowsStatement) &&
+    expressions.every(allowsExpression) &&
     UNIT_BYTES + 8 * (parameters.length + variables.size + HIDDEN_VARIABLES) <= SLOT_BYTES
   );
 }
 
-function isSimpleStatement(statement: Statement): boolean {
+function allowsStatement(statement: Statement): boolean {
   if (statement.kind === 'print') return !statement.file;
   if (statement.kind === 'if') return statement.condition.kind === 'compare';
   if (statement.kind === 'call') return statement.args.every(({ kind }) => kind === 'value' || kind === 'array');
-  return SIMPLE_STATEMENTS.has(statement.kind);
+  return FAST_STATEMENTS.has(statement.kind);
 }
 
 /** The file functions only read the frame's table of files, which in a slot stays empty. */
-const isSimpleExpression = (each: Expression): boolean => !(each.kind === 'variable' && each.name.endsWith('$'));
+const allowsExpression = (each: Expression): boolean => !(each.kind === 'variable' && each.name.endsWith('$'));
 
 /** Starts a simple subprogram's function. */
 export function enterSlot(builder: Builder, frame: Value, name: Value): void {
@@ -46,7 +46,7 @@ export function enterSlot(builder: Builder, frame: Value, name: Value): void {
   storeControl(builder, 'unit', frame);
 }
 
-export interface SimpleCallee {
+export interface FastCallee {
   readonly unit: Unit;
   readonly body: Func;
   /** Its second copy: see held-arguments.ts. */
@@ -54,10 +54,10 @@ export interface SimpleCallee {
 }
 
 /** `caller` is the running unit's frame. Each of `args` is an address, or a number that is to wait in the slot. */
-export function invokeSimple(
+export function invokeFast(
   builder: Builder,
   caller: Value,
-  callee: SimpleCallee,
+  callee: FastCallee,
   args: Value[],
   depth: Value,
   mayOverlap: boolean,
@@ -70,14 +70,19 @@ export function invokeSimple(
     builder.store(frame, arg, { offset: UNIT_BYTES + 8 * index });
     return builder.op('add', frame, UNIT_BYTES + 8 * index);
   });
-  const mark = loadControl(builder, 'temporaries');
+  const watermark = loadControl(builder, 'temporaries');
   const operands = [frame, ...addresses, depth];
-  const overlaps = mayOverlap && holdsArguments(callee.unit) && overlap(builder, callee.unit, addresses);
+  const overlaps = mayOverlap && promotesArguments(callee.unit) && overlap(builder, callee.unit, addresses);
   if (overlaps) {
     builder.when(overlaps, () => builder.invoke(callee.overlapping(), operands));
     builder.when(builder.op('not', overlaps), () => builder.invoke(callee.body, operands));
   } else builder.invoke(callee.body, operands);
   storeControl(builder, 'unwinding', 0);
   storeControl(builder, 'unit', caller);
-  builder.slowPath(builder.op('ne', loadControl(builder, 'temporaries'), mark), 0, 'releaseTemporaries', mark);
+  builder.slowPath(
+    builder.op('ne', loadControl(builder, 'temporaries'), watermark),
+    0,
+    'releaseTemporaries',
+    watermark,
+  );
 }

@@ -72,7 +72,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   }
 
   // Strings are temporaries, so that they are freed however the function ends.
-  const mark = loadControl(builder, 'temporaries');
+  const watermark = loadControl(builder, 'temporaries');
   const own = (name: string, value?: Value): void => {
     if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
     const cell = scope.call('temporaryVariable');
@@ -90,7 +90,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
     ? builder.load('i32', cell, { aliasClass: name })
     : builder.get(scope.locals.get(name) as Variable);
   if (cell) builder.store(cell, builder.i32(0), { aliasClass: name });
-  if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', mark);
+  if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', watermark);
   builder.return(cell ? scope.call('surrenderString', result) : result);
 }
 
@@ -127,7 +127,7 @@ export function closureOf(scope: Scope, name: string): Closure {
   };
   const thunk = unit.once(`${name}.passed`, () => new Func(`${name}.passed`, irType(typeOfName(name))), lowerThunk);
   return {
-    code: builder.i32(unit.program.slotOf(thunk)),
+    code: builder.i32(unit.program.tableIndexOf(thunk)),
     address: scope.frame(),
     signature: builder.i32(signatureOf(types)),
   };

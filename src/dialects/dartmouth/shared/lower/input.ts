@@ -7,7 +7,7 @@ import { type Datum, type Reference, type Statement, typeOfName, type ValueType 
 import { putLine } from './body.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { forEachElement, resized } from './matrices.js';
-import { type ArrayAccess, assign, cellOf, reloadBounds } from './lvalues.js';
+import { type ArrayAccess, assign, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 
 type Supplier = (type: ValueType) => Value;
@@ -49,13 +49,13 @@ function fill(scope: Scope, statement: Statement<'read' | 'linput' | 'matRead' |
 }
 
 function fillOne(scope: Scope, target: Reference, supply: Supplier): void {
-  assign(scope, cellOf(scope, target), supply(typeOfName(target.name)));
+  assign(scope, lvalueOf(scope, target), supply(typeOfName(target.name)));
 }
 
 function fillArray(scope: Scope, array: ArrayAccess, supply: Supplier): void {
-  forEachElement(scope, array, (cell) => {
+  forEachElement(scope, array, (lvalue) => {
     const callsBefore = scope.temporaryCalls;
-    assign(scope, cell, supply(typeOfName(array.name)));
+    assign(scope, lvalue, supply(typeOfName(array.name)));
     if (scope.temporaryCalls > callsBefore) scope.releaseTemporaries();
   });
 }

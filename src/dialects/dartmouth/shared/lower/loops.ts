@@ -3,7 +3,7 @@ import { leaveIfPast, type LoopState } from '../../../../lowering/loops.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerExpression } from './expressions.js';
-import { cellOf } from './lvalues.js';
+import { lvalueOf } from './lvalues.js';
 import type { Scope } from './scope.js';
 
 export interface LoopLowering {
@@ -24,7 +24,7 @@ export function beginLoop(
   );
   builder.set(state.limit, last);
   builder.set(state.step, stride);
-  cellOf(scope, variable).store(first);
+  lvalueOf(scope, variable).store(first);
   leaveIfPast(builder, first, state, knownStep(step), beforeTest());
 }
 
@@ -37,9 +37,9 @@ export function stepLoop(
   done: Block,
 ): void {
   const { builder, arithmetic } = scope;
-  const cell = cellOf(scope, variable);
-  const next = arithmetic.binary('+', cell.load(), step === undefined ? builder.get(state.step) : builder.f64(step));
-  cell.store(next);
+  const lvalue = lvalueOf(scope, variable);
+  const next = arithmetic.binary('+', lvalue.load(), step === undefined ? builder.get(state.step) : builder.f64(step));
+  lvalue.store(next);
   const [past, going] = [builder.newBlock(), builder.newBlock()];
   leaveIfPast(builder, next, state, step, past);
   builder.jump(going);
@@ -73,8 +73,8 @@ export class LexicalLoops implements LoopLowering {
     const end = scope.unit.tree.loopEnds.get(statement) as Statement;
     const [limit, step] = ['limit', 'step'].map((part): Variable => {
       const name = `${statement.variable.name}.${part}`;
-      const place = scope.session?.placeOf(statement);
-      return place === undefined ? { name, type: 'f64' } : scope.unit.storage.variable(`${name} ${place}`, 'f64');
+      const id = scope.session?.idOf(statement);
+      return id === undefined ? { name, type: 'f64' } : scope.unit.storage.variable(`${name} ${id}`, 'f64');
     });
     // A jump to the first line of the body is a loop of its own, and must not share this one's header.
     const first = scope.builder.newBlock();

@@ -13,7 +13,7 @@ import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
 
 /** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */
-export interface Cell {
+export interface Lvalue {
   load(): Value;
   store(value: Value): void;
   /** For passing it by location. A number that is local to a function has none. */
@@ -25,7 +25,7 @@ export interface Cell {
 /** Whatever a subprogram reaches through its arguments may be one and the same. */
 const argumentAliasClass = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
 
-export function cellOf(scope: Scope, reference: Reference): Cell {
+export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
   const { name } = reference;
   if (reference.kind === 'element') {
     const array = arrayOf(scope, name);
@@ -38,22 +38,22 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   const { builder } = scope;
   const { storage } = scope.unit;
   const local = scope.locals.get(name);
-  if (local) return variableCell(builder, local);
+  if (local) return variableLvalue(builder, local);
   const localString = scope.localStrings.get(name);
-  if (localString) return memoryCell(scope, name, localString, { aliasClass: name });
+  if (localString) return memoryLvalue(scope, name, localString, { aliasClass: name });
   const argument = argumentField(scope, 'scalar', name, 'address');
-  const held = scope.unit.heldArguments.get(name);
-  if (argument && held) return { ...variableCell(builder, held), address: () => argument };
-  if (argument) return memoryCell(scope, name, argument, { aliasClass: argumentAliasClass(name) });
+  const promoted = scope.unit.promotedArguments.get(name);
+  if (argument && promoted) return { ...variableLvalue(builder, promoted), address: () => argument };
+  if (argument) return memoryLvalue(scope, name, argument, { aliasClass: argumentAliasClass(name) });
   if (typeOfName(name) === 'string')
-    return memoryCell(scope, name, scope.addressOf(storage.stringCell(name)), { aliasClass: name });
+    return memoryLvalue(scope, name, scope.addressOf(storage.stringCell(name)), { aliasClass: name });
 
   const variable = storage.variable(name, 'f64');
   const address = (): Value =>
     scope.addressOf(
       Object.assign(variable.memorySlot as object, { exposed: true } as { exposed: boolean; offset: number }).offset,
     );
-  if (!scope.dialect.detectsUnset) return { ...variableCell(builder, variable), address };
+  if (!scope.dialect.detectsUnset) return { ...variableLvalue(builder, variable), address };
   const isSet = storage.variable(`${name}.set`, 'i32');
   return {
     load() {
@@ -67,11 +67,11 @@ export function cellOf(scope: Scope, reference: Reference): Cell {
   };
 }
 
-function variableCell(builder: Builder, variable: Variable): Cell {
+function variableLvalue(builder: Builder, variable: Variable): Lvalue {
   return { load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
 }
 
-function memoryCell({ builder }: Scope, name: string, base: Value, access: Access): Required<Cell> {
+function memoryLvalue({ builder }: Scope, name: string, base: Value, access: Access): Required<Lvalue> {
   const type = typeOfName(name) === 'string' ? 'i32' : 'f64';
   return {
     load: () => builder.load(type, base, access),
@@ -93,32 +93,32 @@ export function argumentField(
   if (scope.argumentAddresses) return scope.argumentAddresses[index];
   const { atEntry } = scope;
   return scope.memo(`argument ${index} ${field}`, () => {
-    const list = atEntry.load('i32', scope.addressOf(scope.unit.argumentsPlace(), atEntry));
+    const list = atEntry.load('i32', scope.addressOf(scope.unit.argumentListOffset(), atEntry));
     return atEntry.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets[field] });
   });
 }
 
 /** The value of a variable or an element. */
-export function read(scope: Scope, name: string, cell: Cell): Value {
+export function read(scope: Scope, name: string, lvalue: Lvalue): Value {
   const { builder } = scope;
-  const held = cell.load();
-  if (typeOfName(name) === 'number' || held.type === 'i64') return held;
-  const length = builder.load('i32', held, {
-    aliasClass: blocksOf(cell.aliasClass),
+  const loaded = lvalue.load();
+  if (typeOfName(name) === 'number' || loaded.type === 'i64') return loaded;
+  const length = builder.load('i32', loaded, {
+    aliasClass: blocksOf(lvalue.aliasClass),
     bounds: between(0, MAX_STRING_LENGTH, true),
   });
-  const text = textOf(builder, builder.op('add', held, STRING.size), length);
+  const text = textOf(builder, builder.op('add', loaded, STRING.size), length);
   return scope.stringsMayChange ? scope.call('snapshot', text) : text;
 }
 
-export function assign(scope: Scope, cell: Cell, value: Value): void {
-  if (value.type === 'i64') assignBy(scope, 'assignString', cell, [value]);
-  else cell.store(value);
+export function assign(scope: Scope, lvalue: Lvalue, value: Value): void {
+  if (value.type === 'i64') assignBy(scope, 'assignString', lvalue, [value]);
+  else lvalue.store(value);
 }
 
 /** Gives a string variable the block that a routine makes of its present one and `texts`. It leaves no temporary. */
-export function assignBy({ builder }: Scope, routine: Routine, cell: Cell, texts: Value[]): void {
-  cell.store(Object.assign(builder.call(routine, cell.load(), ...texts), { aliasClass: cell.aliasClass }));
+export function assignBy({ builder }: Scope, routine: Routine, lvalue: Lvalue, texts: Value[]): void {
+  lvalue.store(Object.assign(builder.call(routine, lvalue.load(), ...texts), { aliasClass: lvalue.aliasClass }));
 }
 
 export function arrayOf(scope: Scope, name: string): ArrayAccess {
@@ -153,7 +153,7 @@ export class ArrayAccess {
       this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
       this.access = { aliasClass: argumentAliasClass(name) };
     } else {
-      const offset = scope.unit.arrayPlace(name, shape);
+      const offset = scope.unit.arrayOffset(name, shape);
       const isFixed = !scope.unit.storage.frame;
       this.descriptor = scope.addressOf(offset, atEntry);
       this.data = isFixed ? atEntry.i32(0) : scope.addressOf(offset + ARRAY_DATA_OFFSET, atEntry);
@@ -165,8 +165,8 @@ export class ArrayAccess {
   }
 
   /** The descriptor, for code elsewhere that reaches the elements. */
-  lend(): Value {
-    this.scope.unit.lentArrays.add(this.name);
+  escape(): Value {
+    this.scope.unit.escapingArrays.add(this.name);
     return this.descriptor;
   }
 
@@ -201,22 +201,22 @@ export class ArrayAccess {
       : builder.op('add', builder.index(builder.op('sub', whole, base), count, 'subscript', cause), base);
   }
 
-  element(indices: Value[]): Cell {
+  element(indices: Value[]): Lvalue {
     const { builder, dialect, unit } = this.scope;
     const [row, column] = indices;
     const position = column
       ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)
       : row;
     const address = builder.op('add', this.data, builder.op('shl', position, 3));
-    const inMemory = memoryCell(this.scope, this.name, address, this.access);
-    const cell = { ...inMemory, address: () => (this.lend(), inMemory.address()) };
-    if (!dialect.detectsUnset) return cell;
+    const inMemory = memoryLvalue(this.scope, this.name, address, this.access);
+    const lvalue = { ...inMemory, address: () => (this.escape(), inMemory.address()) };
+    if (!dialect.detectsUnset) return lvalue;
     const load = (): Value => {
       const highWord = builder.load('i32', address, { ...this.access, offset: (this.access.offset ?? 0) + 4 });
       const cause = this.scope.cause(`${unit.spelling(this.name)}(${SUBSCRIPTS.slice(0, indices.length)})`, indices);
       builder.check(builder.op('ne', highWord, UNSET_HIGH_WORD), 'unsetElement', cause);
-      return cell.load();
+      return lvalue.load();
     };
-    return { ...cell, load };
+    return { ...lvalue, load };
   }
 }

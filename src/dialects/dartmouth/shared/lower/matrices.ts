@@ -2,19 +2,19 @@ import type { Value } from '../../../../ir/ir.js';
 import { isInnerProduct } from '../check/arrays.js';
 import type { ArrayReference, Name, Statement } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
-import { type ArrayAccess, arrayOf, type Cell, cellOf, reloadBounds } from './lvalues.js';
+import { type ArrayAccess, arrayOf, type Lvalue, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { lowerSmallMatrices } from './small-matrices.js';
 
 export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {
   const { target, value } = statement;
   const { strict } = scope.unit.program.language;
-  const of = ({ name }: Name): Value => arrayOf(scope, name).lend();
+  const of = ({ name }: Name): Value => arrayOf(scope, name).escape();
   if (scope.dialect.matrices === 'fixed') {
     lowerFixed(scope, statement);
   } else if (value.kind === '*' && isInnerProduct(statement, scope.unit.tree)) {
     const sum = scope.call('innerProduct', of(value.left), of(value.right));
-    return cellOf(scope, target).store(strict ? scope.arithmetic.finite(sum) : sum);
+    return lvalueOf(scope, target).store(strict ? scope.arithmetic.finite(sum) : sum);
   } else {
     const byLibrary = (): void => lowerResizing(scope, statement, of);
     if (!lowerSmallMatrices(scope, statement, byLibrary)) byLibrary();
@@ -28,8 +28,8 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
     case 'con':
     case 'zer':
       // Not by the library, so that the array may still be kept as integers.
-      return forEachElement(scope, arrayOf(scope, target.name), (cell) =>
-        cell.store(scope.builder.f64(Number(value.kind === 'con'))),
+      return forEachElement(scope, arrayOf(scope, target.name), (lvalue) =>
+        lvalue.store(scope.builder.f64(Number(value.kind === 'con'))),
       );
     case 'idn':
     case 'nul$':
@@ -74,7 +74,7 @@ function lowerFixed(scope: Scope, { target, value }: Statement<'mat'>): void {
   const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
   const arrays = [target, ...operands].map(({ name }) => arrayOf(scope, name));
   scope.builder.check(Number(arrays.every(({ shape }) => shape.isDeclared)), 'undeclaredArray');
-  const descriptors = arrays.map((array) => array.lend());
+  const descriptors = arrays.map((array) => array.escape());
   if ('left' in value)
     scope.call(({ '+': 'wholeAdd', '-': 'wholeSubtract', '*': 'wholeMultiply' } as const)[value.kind], ...descriptors);
   else scope.call('wholeInvert', ...descriptors, (language.strict && language.dialect.limits.inverseOrder) || 2 ** 30);
@@ -94,7 +94,7 @@ export function resized(scope: Scope, { name, bounds }: ArrayReference): ArrayAc
 export function forEachElement(
   scope: Scope,
   array: ArrayAccess,
-  visit: (cell: Cell, column: Value) => void,
+  visit: (lvalue: Lvalue, column: Value) => void,
   aroundRow = (row: () => void): void => row(),
 ): void {
   const { builder } = scope;

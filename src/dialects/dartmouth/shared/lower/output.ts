@@ -27,7 +27,7 @@ function lowerWrite(scope: Scope, statement: Statement<'write' | 'matWrite'>): v
   if (statement.kind === 'write') for (const value of statement.values) write(lowerExpression(scope, value));
   else
     for (const { name } of statement.arrays)
-      forEachElement(scope, arrayOf(scope, name), (cell) => write(read(scope, name, cell)));
+      forEachElement(scope, arrayOf(scope, name), (lvalue) => write(read(scope, name, lvalue)));
 }
 
 class Printer {
@@ -78,13 +78,13 @@ class Printer {
     const { scope } = this;
     const { builder } = scope;
     const text = lowerExpression(scope, format);
-    const place: Variable = { name: 'field', type: 'i32' };
+    const position: Variable = { name: 'field', type: 'i32' };
     return {
-      begin: () => builder.set(place, scope.call('beginUsing', this.channel(), text)),
+      begin: () => builder.set(position, scope.call('beginUsing', this.channel(), text)),
       field: (value) => {
-        const operands = [this.channel(), text, builder.get(place), value];
+        const operands = [this.channel(), text, builder.get(position), value];
         builder.set(
-          place,
+          position,
           value.type === 'f64'
             ? scope.call('printNumberUsing', ...operands, scope.frame())
             : scope.call('printStringUsing', ...operands),
@@ -108,7 +108,7 @@ class Printer {
     forEachElement(
       this.scope,
       arrayOf(this.scope, name),
-      (cell, column) => print(read(this.scope, name, cell), column),
+      (lvalue, column) => print(read(this.scope, name, lvalue), column),
       aroundRow,
     );
   }

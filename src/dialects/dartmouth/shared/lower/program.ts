@@ -8,7 +8,7 @@ import type { Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import type { Statement } from '../syntax/tree.js';
 import { kindCode } from './calls.js';
-import { isSimple, type SimpleCallee } from './fast-calls.js';
+import { allowsFastCall, type FastCallee } from './fast-calls.js';
 import { UnitLowering } from './unit.js';
 
 export interface LinkedFile {
@@ -32,12 +32,12 @@ export interface DirectNeeds {
   /** How each line is shown as it runs, if it is: on a line of its own, or as `[10]`. */
   readonly trace?: 'notice' | 'brackets';
   /** The number by which the session knows a statement of the main program. */
-  placeOf(statement: Statement): number;
+  idOf(statement: Statement): number;
   /** The bit that stands for each loop variable, the same through the session. */
   readonly loopBits: Map<string, number>;
 }
 
-export interface Surroundings {
+export interface LoweringOptions {
   /** Whether a host may supply the subprograms that are not linked. */
   readonly hasHost: boolean;
   /** Whether it runs beneath a caller, which may have a time limit. */
@@ -56,20 +56,20 @@ export class ProgramLowering {
   readonly isTyped: boolean;
   readonly direct: DirectNeeds | undefined;
   private readonly entries = new Map<Unit, Func>();
-  private readonly simpleBodies = new Map<Unit, SimpleCallee>();
-  private readonly finders = new Map<LinkedFile, Func>();
-  private readonly slots = new Map<Func, number>();
+  private readonly fastCallees = new Map<Unit, FastCallee>();
+  private readonly dispatchers = new Map<LinkedFile, Func>();
+  private readonly tableIndices = new Map<Func, number>();
   private readonly pending: (() => void)[] = [];
 
   constructor(
     readonly target: Target,
     readonly language: Language,
-    private readonly surroundings: Surroundings,
+    private readonly options: LoweringOptions,
   ) {
     this.settings = language.dialect.settings(language);
-    this.isTimed = surroundings.isTimed;
-    this.isTyped = surroundings.isTyped ?? false;
-    this.direct = surroundings.direct;
+    this.isTimed = options.isTimed;
+    this.isTyped = options.isTyped ?? false;
+    this.direct = options.direct;
   }
 
   /** Exports the main program as a whole run. `starts` says whether it has to start the library as well. */
@@ -92,7 +92,7 @@ export class ProgramLowering {
 
   /** Exports a function that calls the file's units by name, for a host. */
   exportCalls(file: LinkedFile): void {
-    this.target.exports.set(ENTRY_POINTS.call, this.makeFinder(file, false));
+    this.target.exports.set(ENTRY_POINTS.call, this.makeDispatcher(file, false));
     this.finish();
   }
 
@@ -111,7 +111,7 @@ export class ProgramLowering {
     this.target.unwinds = true;
     const body = new Func(name, 'none');
     // A slot has no deadline for `time` to find. In a session, a pause may change any argument.
-    body.isCaught = !this.isTimed && !this.direct && isSimple(unit);
+    body.isCaught = !this.isTimed && !this.direct && allowsFastCall(unit);
     let copy: Func | undefined;
     const overlapping = (): Func => {
       if (copy) return copy;
@@ -119,29 +119,29 @@ export class ProgramLowering {
       this.pending.push(() => new UnitLowering(this, file, unit, 'frame', made, true, false).lower().return());
       return made;
     };
-    if (body.isCaught) this.simpleBodies.set(unit, { unit, body, overlapping });
+    if (body.isCaught) this.fastCallees.set(unit, { unit, body, overlapping });
     this.pending.push(() =>
       new UnitLowering(this, file, unit, 'frame', body, body.isCaught).lowerEntry(entry, unit.name ?? name),
     );
     return entry;
   }
 
-  simpleCallee = (unit: Unit): SimpleCallee => this.simpleBodies.get(unit) as SimpleCallee;
+  fastCallee = (unit: Unit): FastCallee => this.fastCallees.get(unit) as FastCallee;
 
   /** A linked subprogram, if it is simple and takes arguments of these kinds. */
-  simpleBody(from: LinkedFile, name: string, kinds: number[]): SimpleCallee | undefined {
+  findFastCallee(from: LinkedFile, name: string, kinds: number[]): FastCallee | undefined {
     const unit = this.linked(from, name) && from.callable.get(name)?.unit;
-    return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.simpleBodies.get(unit) : undefined;
+    return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.fastCallees.get(unit) : undefined;
   }
 
   /** The function (name, arguments, count, depth) that makes a call by name, and says whether there was one to make. */
-  finder(file: LinkedFile): Func {
-    const finder = this.finders.get(file) ?? this.makeFinder(file, true);
-    this.finders.set(file, finder);
-    return finder;
+  dispatcher(file: LinkedFile): Func {
+    const dispatcher = this.dispatchers.get(file) ?? this.makeDispatcher(file, true);
+    this.dispatchers.set(file, dispatcher);
+    return dispatcher;
   }
 
-  private makeFinder(file: LinkedFile, looksFurther: boolean): Func {
+  private makeDispatcher(file: LinkedFile, looksFurther: boolean): Func {
     const { target } = this;
     const builder = new Builder(withParameters(new Func('call', 'i32'), ['i64', ...CALL_PARAMETERS]));
     const [name, ...operands] = builder.func.entry.params;
@@ -153,7 +153,7 @@ export class ProgramLowering {
         builder.return(builder.i32(1));
       });
     }
-    if (looksFurther && this.surroundings.hasHost) {
+    if (looksFurther && this.options.hasHost) {
       target.unwinds = true;
       builder.return(builder.call('callExternal', name, target.text(file.file), ...operands));
     }
@@ -162,11 +162,11 @@ export class ProgramLowering {
     return builder.func;
   }
 
-  slotOf(func: Func): number {
-    const slot = this.slots.get(func) ?? this.target.memory.reserveTableIndex();
-    this.slots.set(func, slot);
-    this.target.table.set(slot, func);
-    return slot;
+  tableIndexOf(func: Func): number {
+    const index = this.tableIndices.get(func) ?? this.target.memory.reserveTableIndex();
+    this.tableIndices.set(func, index);
+    this.target.table.set(index, func);
+    return index;
   }
 }
 

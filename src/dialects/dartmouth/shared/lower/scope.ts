@@ -58,14 +58,14 @@ export class Scope {
     );
 
     if (frame) this.atEntry.set(frame, func.addParam(func.entry, 'i32'));
-    this.argumentAddresses = unit.isSimple
+    this.argumentAddresses = unit.isFastCalled
       ? unit.tree.parameters.map(() => func.addParam(func.entry, 'i32'))
       : undefined;
     this.session = inherits ? undefined : direct;
     this.depth = this.session ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);
-    for (const [name, { memorySlot }] of unit.heldArguments)
+    for (const [name, { memorySlot }] of unit.promotedArguments)
       this.atEntry.set(memorySlot?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
   }
 
@@ -100,14 +100,14 @@ export class Scope {
 
   /** Has `releaseTemporaries` spare those that have been made so far. */
   keepTemporaries(): void {
-    this.memos.set('mark', loadControl(this.builder, 'temporaries'));
+    this.memos.set('watermark', loadControl(this.builder, 'temporaries'));
   }
 
   /** Frees the temporaries made since this function was entered. */
   releaseTemporaries(builder = this.builder): void {
     builder.call(
       'releaseTemporaries',
-      this.memo('mark', () => loadControl(this.atEntry, 'temporaries')),
+      this.memo('watermark', () => loadControl(this.atEntry, 'temporaries')),
     );
   }
 

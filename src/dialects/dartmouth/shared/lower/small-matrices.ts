@@ -1,8 +1,8 @@
 import type { Value } from '../../../../ir/ir.js';
-import { steadyBounds } from '../check/shapes.js';
+import { constantBounds } from '../check/shapes.js';
 import { type Name, type Statement, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
-import { arrayOf, type Cell } from './lvalues.js';
+import { arrayOf, type Lvalue } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { invertInPlace } from './small-inverse.js';
 
@@ -17,7 +17,7 @@ const WORK_PER_FUNCTION = 2000;
 export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'mat'>, byLibrary: () => void): boolean {
   const { builder, unit } = scope;
   const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
-  const shapes = [target, ...operands].map((array) => steadyBounds(unit.tree, array));
+  const shapes = [target, ...operands].map((array) => constantBounds(unit.tree, array));
   const isSmall = shapes.every((bounds) => bounds?.every((bound) => bound >= 1 && bound <= MAX_ORDER));
   if (!isSmall || typeOfName(target.name) === 'string') return false;
   const [[rows, columns = 1], first] = shapes as number[][];
@@ -30,11 +30,12 @@ export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'m
 
   const factor = value.kind === 'scale' ? scope.arithmetic.finite(lowerExpression(scope, value.factor)) : undefined;
   // All is read before anything is stored, since the target may be an operand.
-  const [a, b] = operands.map((array) => cellsOf(scope, array).map((row) => row.map((cell) => cell.load())));
-  const cells = cellsOf(scope, target);
-  const store = (elements: Value[][]): void => cells.flat().forEach((cell, at) => cell.store(elements.flat()[at]));
+  const [a, b] = operands.map((array) => lvaluesOf(scope, array).map((row) => row.map((lvalue) => lvalue.load())));
+  const lvalues = lvaluesOf(scope, target);
+  const store = (elements: Value[][]): void =>
+    lvalues.flat().forEach((lvalue, at) => lvalue.store(elements.flat()[at]));
   const each = (element: (row: number, column: number) => Value): Value[][] =>
-    cells.map((line, row) => line.map((_, column) => element(row, column)));
+    lvalues.map((line, row) => line.map((_, column) => element(row, column)));
   switch (value.kind) {
     case 'inv':
       invertInPlace(scope, a, store, byLibrary);
@@ -70,8 +71,8 @@ export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'m
 }
 
 /** The elements from 1, by rows. A vector is a column. */
-function cellsOf(scope: Scope, name: Name): Cell[][] {
-  const [rows, columns] = steadyBounds(scope.unit.tree, name) as number[];
+function lvaluesOf(scope: Scope, name: Name): Lvalue[][] {
+  const [rows, columns] = constantBounds(scope.unit.tree, name) as number[];
   const from1 = (count: number): Value[] => Array.from({ length: count }, (_, at) => scope.builder.i32(at + 1));
   const array = arrayOf(scope, name.name);
   return from1(rows).map((row) =>

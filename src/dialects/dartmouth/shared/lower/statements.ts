@@ -10,7 +10,7 @@ import { channelOf, lowerCondition, lowerExpression } from './expressions.js';
 import { lowerInput, lowerRestore } from './input.js';
 import { lowerMatrixAssignment } from './matrices.js';
 import { lowerOutput } from './output.js';
-import { arrayOf, assign, assignBy, cellOf, read } from './lvalues.js';
+import { arrayOf, assign, assignBy, lvalueOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { spliceOf, suffixOf } from './strings.js';
 
@@ -90,14 +90,14 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
       return scope.call(
         'changeToVector',
         value(statement.value),
-        arrayOf(scope, statement.vector.name).lend(),
+        arrayOf(scope, statement.vector.name).escape(),
         bits(statement.bits),
       );
     case 'changeToString':
       return assign(
         scope,
-        cellOf(scope, statement.target),
-        scope.call('changeToString', arrayOf(scope, statement.vector.name).lend(), bits(statement.bits)),
+        lvalueOf(scope, statement.target),
+        scope.call('changeToString', arrayOf(scope, statement.vector.name).escape(), bits(statement.bits)),
       );
     default:
       throw new Error(`"${statement.kind}" is not run`);
@@ -105,7 +105,7 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
 }
 
 function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): void {
-  const [first, ...others] = targets.map((target) => cellOf(scope, target));
+  const [first, ...others] = targets.map((target) => lvalueOf(scope, target));
   const isInPlace = targets.length === 1 && targets[0].kind === 'variable' && !scope.stringsMayChange;
   const suffix = isInPlace && suffixOf(value, targets[0].name);
   const parts = suffix ? [suffix] : isInPlace && spliceOf(value, targets[0].name);
@@ -119,7 +119,8 @@ function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): vo
   const result = lowerExpression(scope, value);
   assign(scope, first, result);
   // A string may have been a view of the first target's old value.
-  for (const cell of others) assign(scope, cell, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
+  for (const lvalue of others)
+    assign(scope, lvalue, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
 }
 
 function lowerOn(body: Body, statement: Statement<'on'>, following: Block): void {
@@ -151,7 +152,7 @@ function lowerOn(body: Body, statement: Statement<'on'>, following: Block): void
 }
 
 /** The address of an entry of a stack that has one for each depth. */
-function slotAt({ builder, unit }: Scope, stack: string, depth: Value): Value {
+function stackEntry({ builder, unit }: Scope, stack: string, depth: Value): Value {
   return builder.op(
     'add',
     builder.op('shl', depth, 2),
@@ -166,10 +167,10 @@ function lowerGosub(scope: Scope, call: Statement, subroutine: Block, following:
   const depth = builder.get(scope.depth);
   builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
   builder.set(scope.depth, builder.op('add', depth, 1));
-  if (scope.session) builder.store(slotAt(scope, GOSUB_LINES, depth), builder.i32(scope.session.placeOf(call)));
+  if (scope.session) builder.store(stackEntry(scope, GOSUB_LINES, depth), builder.i32(scope.session.idOf(call)));
   builder.finish({
     kind: 'gosub',
-    value: slotAt(scope, 'gosub sites', depth),
+    value: stackEntry(scope, 'gosub sites', depth),
     edges: [edgeTo(subroutine), edgeTo(following)],
   });
 }
@@ -183,12 +184,12 @@ function lowerReturn(scope: Scope): void {
   if (scope.session) {
     // A call from an earlier run knows only its place, since the program may have been edited.
     builder.when(builder.op('not', isOurs), () => {
-      storeControl(builder, 'resumeLine', builder.load('i32', slotAt(scope, GOSUB_LINES, depth)));
+      storeControl(builder, 'resumeLine', builder.load('i32', stackEntry(scope, GOSUB_LINES, depth)));
       scope.call('depart', Departure.resumeAfter);
       builder.stop();
     });
   }
-  builder.finish({ kind: 'gosubReturn', value: slotAt(scope, 'gosub sites', depth), edges: [] });
+  builder.finish({ kind: 'gosubReturn', value: stackEntry(scope, 'gosub sites', depth), edges: [] });
 }
 
 function lowerStop({ scope, exit }: Body, { line }: Statement<'stop'>): void {
@@ -196,7 +197,7 @@ function lowerStop({ scope, exit }: Body, { line }: Statement<'stop'>): void {
   const { stopNotice } = scope.dialect.printing;
   if (stopNotice) printNotice(scope, `${stopNotice} ${line}`);
   if (scope.session) scope.call('depart', Departure.stopped);
-  else if (scope.inside && unit.storage.residence === 'session') return void scope.call('pauseInCall', 1);
+  else if (scope.inside && unit.storage.storageClass === 'session') return void scope.call('pauseInCall', 1);
   // From inside a function, the whole unit has to be left.
   else if (scope.inside) scope.call('abandonUnit');
   builder.jump(exit);

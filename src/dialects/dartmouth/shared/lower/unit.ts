@@ -1,7 +1,7 @@
 import { ARGUMENT, ARRAY } from '../../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../../ir/builder.js';
 import { Func, type Variable } from '../../../../ir/ir.js';
-import { ARRAY_DATA_OFFSET, type Residence, Storage } from '../../../../lowering/storage.js';
+import { ARRAY_DATA_OFFSET, type StorageClass, Storage } from '../../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
 import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
 import type { BuiltinName } from '../syntax/builtins.js';
@@ -9,11 +9,11 @@ import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { kindCode } from './calls.js';
 import { lowerDirectLines } from './direct-lines.js';
-import { holdsArguments, isNumber, overlap } from './argument-promotion.js';
+import { promotesArguments, isNumber, overlap } from './argument-promotion.js';
 import { reloadBounds } from './lvalues.js';
 import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
-import { enterSlot, invokeSimple } from './fast-calls.js';
+import { enterSlot, invokeFast } from './fast-calls.js';
 
 /** The key under which a session keeps an array, or with no shape the start that its keys share. */
 export const arrayKey = (name: string, shape?: ArrayShape): string =>
@@ -25,28 +25,27 @@ export class UnitLowering {
   /** Whether calling a function can change variables, bounds or files. */
   readonly functionsHaveEffects: boolean;
   /** The arrays whose elements the library or a subprogram may reach. */
-  readonly lentArrays = new Set<string>();
-  readonly heldArguments: ReadonlyMap<string, Variable>;
+  readonly escapingArrays = new Set<string>();
+  readonly promotedArguments: ReadonlyMap<string, Variable>;
   private readonly made = new Map<string, unknown>();
 
   constructor(
     readonly program: ProgramLowering,
     readonly file: LinkedFile,
     readonly tree: Unit,
-    residence: Residence,
+    storageClass: StorageClass,
     readonly body: Func,
-    /** See `isSimple` of simple-calls.ts. */
-    readonly isSimple = false,
+    /** See `isFastCalled` of simple-calls.ts. */
+    readonly isFastCalled = false,
     /** See held-arguments.ts. Only the second copy of a subprogram never does. */
-    mayHold = true,
+    mayPromote = true,
   ) {
-    this.heldArguments = new Map(
-      (mayHold && !program.direct && holdsArguments(tree) ? tree.parameters.filter(isNumber) : []).map(({ name }) => [
-        name,
-        heldVariable(name),
-      ]),
+    this.promotedArguments = new Map(
+      (mayPromote && !program.direct && promotesArguments(tree) ? tree.parameters.filter(isNumber) : []).map(
+        ({ name }) => [name, promotedVariable(name)],
+      ),
     );
-    this.storage = new Storage(program.target.memory, residence, body);
+    this.storage = new Storage(program.target.memory, storageClass, body);
     this.functionsHaveEffects =
       [...tree.functions.values()].some(({ definition }) => !definition.body) ||
       tree.parameters.some(({ kind }) => kind === 'function');
@@ -77,26 +76,26 @@ export class UnitLowering {
     );
   }
 
-  arrayPlace(name: string, shape: ArrayShape): number {
+  arrayOffset(name: string, shape: ArrayShape): number {
     return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
   }
 
   /** Where the address of the unit's arguments is kept. */
-  argumentsPlace(): number {
-    return this.storage.place('arguments', 8);
+  argumentListOffset(): number {
+    return this.storage.offsetOf('arguments', 8);
   }
 
   /** Lowers the body, from the statement with index `entry`, and gives its builder at the end. */
   lower(entry = 0, prologue?: (builder: Builder) => void): Builder {
-    const scope = new Scope(this, this.body, this.storage.residence === 'frame');
+    const scope = new Scope(this, this.body, this.storage.storageClass === 'frame');
     const { builder } = scope;
     const { tree } = this;
     const largest = [...tree.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a))[0];
-    builder.line = largest?.place.line ?? tree.all[0]?.line ?? 0;
+    builder.line = largest?.span.line ?? tree.all[0]?.line ?? 0;
     prologue?.(builder);
     if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
     this.setUpArrays(scope);
-    if (this.storage.residence === 'session') reloadBounds(scope);
+    if (this.storage.storageClass === 'session') reloadBounds(scope);
     const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
     if (limits.length > 0 && !this.program.direct)
       scope.call(
@@ -105,15 +104,15 @@ export class UnitLowering {
         limits.reduce((a, b) => Math.min(a, b)),
       );
     if (this.uses('tim')) scope.call('startClock');
-    if (this.isSimple) {
-      this.storage.place('waiting arguments', 8 * tree.parameters.length);
+    if (this.isFastCalled) {
+      this.storage.offsetOf('waiting arguments', 8 * tree.parameters.length);
       enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
     }
     if (this.program.isTyped) lowerDirectLines(scope, tree.statements);
     else lowerBody(scope, tree.statements, entry);
     // A slot still holds what an earlier call left in it.
-    if (this.isSimple) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
-    if (this.storage.residence === 'static' && !scope.dialect.detectsUnset) this.declareClosedArrays();
+    if (this.isFastCalled) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
+    if (this.storage.storageClass === 'static' && !scope.dialect.detectsUnset) this.declareNonEscapingArrays();
     return builder;
   }
 
@@ -127,10 +126,10 @@ export class UnitLowering {
     builder.return();
   }
 
-  private declareClosedArrays(): void {
+  private declareNonEscapingArrays(): void {
     for (const [name, shape] of this.tree.arrays) {
-      if (this.lentArrays.has(name) || name.endsWith('$')) continue;
-      const address = this.arrayPlace(name, shape) + ARRAY_DATA_OFFSET;
+      if (this.escapingArrays.has(name) || name.endsWith('$')) continue;
+      const address = this.arrayOffset(name, shape) + ARRAY_DATA_OFFSET;
       this.body.nonEscapingArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
     }
   }
@@ -140,13 +139,13 @@ export class UnitLowering {
     for (const [name, shape] of this.tree.arrays) {
       if (!shape.bounds) continue;
       const [rows, columns = 0] = shape.bounds;
-      const descriptor = scope.addressOf(this.arrayPlace(name, shape));
+      const descriptor = scope.addressOf(this.arrayOffset(name, shape));
       const data = builder.op('add', descriptor, ARRAY_DATA_OFFSET);
       const setUp = (): void => {
         scope.call('describeArray', descriptor, data, shape.rank, rows, columns);
         if (scope.dialect.detectsUnset) scope.call('unsetCells', data, arrayBytes(shape) / 8);
       };
-      if (this.storage.residence !== 'session') setUp();
+      if (this.storage.storageClass !== 'session') setUp();
       else builder.when(builder.op('not', builder.load('i32', descriptor, { offset: ARRAY.offsets.rank })), setUp);
     }
   }
@@ -158,7 +157,7 @@ export class UnitLowering {
   lowerEntry(entry: Func, name: string): void {
     const { target } = this.program;
     const { parameters } = this.tree;
-    const place = this.isSimple ? 0 : this.argumentsPlace();
+    const listOffset = this.isFastCalled ? 0 : this.argumentListOffset();
     this.lower().return();
 
     const builder = new Builder(entry);
@@ -174,14 +173,14 @@ export class UnitLowering {
     const addresses = parameters.map((_, index) =>
       builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address }),
     );
-    if (this.isSimple) {
-      invokeSimple(builder, loadControl(builder, 'unit'), this.program.simpleCallee(this.tree), addresses, depth, true);
+    if (this.isFastCalled) {
+      invokeFast(builder, loadControl(builder, 'unit'), this.program.fastCallee(this.tree), addresses, depth, true);
       return builder.return();
     }
-    const overlaps = this.heldArguments.size > 0 && overlap(builder, this.tree, addresses);
+    const overlaps = this.promotedArguments.size > 0 && overlap(builder, this.tree, addresses);
     if (overlaps) builder.when(overlaps, () => this.divert(builder, name));
     const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
-    builder.store(frame, list, { offset: place });
+    builder.store(frame, list, { offset: listOffset });
     parameters.forEach((parameter, index) => {
       if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addresses[index]);
     });
@@ -193,7 +192,7 @@ export class UnitLowering {
   }
 }
 
-function heldVariable(name: string): Variable {
+function promotedVariable(name: string): Variable {
   return {
     name,
     type: 'f64',

@@ -8,30 +8,30 @@ import { deletes, numberingsOf } from '../check/structure.js';
 import type { Unit } from '../check/unit.js';
 import { allows, type Language } from '../syntax/dialect.js';
 import { largestLineNumber, type ParsedLine, parseLine } from '../syntax/lines.js';
-import { type Mark, Problems } from '../syntax/problems.js';
+import { type Token, Problems } from '../syntax/problems.js';
 import type { Statement } from '../syntax/tree.js';
 import { Names, spelling } from './names.js';
 
 export function outlineOf(lines: readonly SourceLine[], language: Language, units: readonly Unit[]): Outline {
   const outliner = new Outliner(lines, language, units);
-  const plain = withPlainPunctuation(lines, language.dialect.quotes);
-  lines.forEach((source, index) => outliner.read(source, (problems) => parseLine(plain[index], problems)));
+  const normalized = withPlainPunctuation(lines, language.dialect.quotes);
+  lines.forEach((source, index) => outliner.read(source, (problems) => parseLine(normalized[index], problems)));
   return outliner.finish();
 }
 
-interface MarkedLine {
+interface LineTokens {
   readonly source: SourceLine;
-  readonly marks: readonly Mark[];
+  readonly tokens: readonly Token[];
 }
 
 /** The last of those that start at each place, from left to right. */
-export const settled = (marks: readonly Mark[]): Mark[] =>
-  marks.toSorted((a, b) => a.at - b.at).filter(({ at }, index, all) => all[index + 1]?.at !== at);
+export const finalTokens = (tokens: readonly Token[]): Token[] =>
+  tokens.toSorted((a, b) => a.at - b.at).filter(({ at }, index, all) => all[index + 1]?.at !== at);
 
 export class Outliner {
   readonly builder: OutlineBuilder;
   private readonly names: Names;
-  private readonly marked = new Map<ParsedLine, MarkedLine>();
+  private readonly tokensByLine = new Map<ParsedLine, LineTokens>();
   private readonly lengths = new Map<SourceLine, number>();
 
   constructor(
@@ -44,20 +44,20 @@ export class Outliner {
   }
 
   read(source: SourceLine, parse: (problems: Problems) => ParsedLine | undefined): void {
-    const marks: Mark[] = [];
-    const problems = new Problems(this.language, marks);
+    const tokens: Token[] = [];
+    const problems = new Problems(this.language, tokens);
     const line = parse(problems);
     const cause = (!line || line.isFaulty) && problems.diagnostics.find(isError);
     if (cause) this.builder.unparsed(cause, line?.number === DIRECT_LINE ? undefined : line?.number);
     if (!line) return;
-    this.marked.set(line, { source, marks: settled(marks) });
+    this.tokensByLine.set(line, { source, tokens: finalTokens(tokens) });
     this.lengths.set(source, line.length ?? 0);
   }
 
   /** In a script, a line that is replaced may have run before that. */
   finish(isScript = false): Outline {
     const { language, lengths } = this;
-    const all = [...this.marked.keys()];
+    const all = [...this.tokensByLine.keys()];
     const numbered = all.filter(({ number }) => number !== DIRECT_LINE);
     const numbers = new Set(numbered.map(({ number }) => number));
     numberingsOf(numbered, language).forEach((lines, scope) => {
@@ -78,23 +78,23 @@ export class Outliner {
 
   private add(line: ParsedLine, standing: Pick<LineReference, 'scope' | 'isVoid'>, numbers: ReadonlySet<number>): void {
     const { builder, names } = this;
-    const { source, marks } = this.marked.get(line) as MarkedLine;
+    const { source, tokens } = this.tokensByLine.get(line) as LineTokens;
     const { number, numberSpan, statements } = line;
     if (number !== DIRECT_LINE) builder.numbers.push({ source, ...numberSpan, line: number, ...standing });
     if (statements.some(({ kind }) => kind === 'return')) builder.returning.add(source);
     let [keyword, next] = ['', 0];
-    for (const mark of marks) {
-      const { kind, at, end } = mark;
+    for (const token of tokens) {
+      const { kind, at, end } = token;
       while (next < statements.length && statements[next].end <= at) next++;
       const statement = statements[next]?.at <= at ? statements[next] : undefined;
-      if (kind === 'keyword') keyword = spelling(source, mark);
-      if (names.take(source, mark, statement, keyword)) continue;
+      if (kind === 'keyword') keyword = spelling(source, token);
+      if (names.take(source, token, statement, keyword)) continue;
       if (kind === 'remark') builder.words.push(remarkOn(source, at, end));
       else if (kind !== 'line') builder.words.push({ source, at, end, kind: kind as Word['kind'] });
       else {
         const use = keyword === 'fetch' ? fetched(statement, at, numbers) : { role: roleAfter(keyword) };
         if (use)
-          builder.references.push({ source, at, end, line: Number(spelling(source, mark)), ...use, ...standing });
+          builder.references.push({ source, at, end, line: Number(spelling(source, token)), ...use, ...standing });
         else builder.words.push({ source, at, end, kind: 'number' });
       }
     }

@@ -4,7 +4,7 @@ import type { NameUse, Piece, Routine } from '../../../../source/outline.js';
 import type { Span } from '../../../../source/span.js';
 import { isInnerProduct } from '../check/arrays.js';
 import type { Unit } from '../check/unit.js';
-import type { Mark } from '../syntax/problems.js';
+import type { Token } from '../syntax/problems.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
 
 /** A word as the parser sees it. */
@@ -21,7 +21,7 @@ interface Scope {
 
 type Roles = ReadonlyMap<number, NameUse['role']>;
 
-const placeOf = ({ source, at }: Statement): string => `${source.row} ${at}`;
+const positionOf = ({ source, at }: Statement): string => `${source.row} ${at}`;
 
 /** Follows the scopes of a file, given its marks in the order in which the lines run. */
 export class Names {
@@ -30,7 +30,7 @@ export class Names {
   /** The statement of a function that has only one. */
   private formula: Statement | undefined;
   private scopeCount = 0;
-  private previous: Mark | undefined;
+  private previous: Token | undefined;
   private latest: { statement?: Statement; roles?: Roles } = {};
   private readonly innerProducts: Set<string>;
 
@@ -40,14 +40,14 @@ export class Names {
   ) {
     const productsOf = (unit: Unit): Statement[] =>
       unit.all.filter((statement) => statement.kind === 'mat' && isInnerProduct(statement, unit));
-    this.innerProducts = new Set(units.flatMap(productsOf).map(placeOf));
+    this.innerProducts = new Set(units.flatMap(productsOf).map(positionOf));
   }
 
   /** Says whether the mark is a name. `statement` is absent if it has an error, and `keyword` is the latest one. */
-  take(source: SourceLine, mark: Mark, statement: Statement | undefined, keyword: string): boolean {
-    const { kind, at, end } = mark;
+  take(source: SourceLine, token: Token, statement: Statement | undefined, keyword: string): boolean {
+    const { kind, at, end } = token;
     const after = this.previous?.kind === 'keyword' ? keyword : '';
-    this.previous = mark;
+    this.previous = token;
     if (this.formula && statement !== this.formula) this.inner = this.formula = undefined;
     if (kind === 'keyword' && keyword === 'sub') [this.unit, this.inner] = [this.newScope(), undefined];
     for (const scope of [this.unit, this.inner]) if (scope?.routine) scope.routine.last = source;
@@ -58,7 +58,7 @@ export class Names {
     if (kind === 'string' && (after === 'sub' || isCallee)) return this.subprogram({ source, at, end }, !isCallee);
     if (kind !== 'variable' && kind !== 'array' && kind !== 'function') return false;
     const isWhole =
-      statement?.kind === 'mat' && statement.target.at === at && !this.innerProducts.has(placeOf(statement));
+      statement?.kind === 'mat' && statement.target.at === at && !this.innerProducts.has(positionOf(statement));
     this.name({ source, at, end }, isWhole ? 'array' : kind, statement, after === 'def');
     return true;
   }

@@ -4,7 +4,7 @@ import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { HostCalls } from '../../../../../runtime/host/machine.js';
 import { COMMAND_WORDS, parseCommand } from '../../../../live/commands.js';
 import { EditingSession, type Entered } from '../../../../live/editing-session.js';
-import { type Filing, hasExtension } from '../../../../live/program-files.js';
+import { type FileConventions, hasExtension } from '../../../../live/program-files.js';
 import { type Outcome, type Refusal, refusal, type SessionOptions } from '../../../../live/session.js';
 import { readLines, type Source } from '../../../../source/decode.js';
 import { type Diagnostic, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
@@ -19,12 +19,12 @@ import { type DartmouthDialect, type Language, languageOf } from '../syntax/dial
 import { parseLine } from '../syntax/lines.js';
 import { Problems } from '../syntax/problems.js';
 import type { Statement } from '../syntax/tree.js';
-import { DIRECT_PLACE, Places } from './statement-ids.js';
+import { DIRECT_ID, StatementIds } from './statement-ids.js';
 import { DIRECT_ROW, isDirect, parseDirect, reachesProgram, SessionProgram } from './program.js';
 import { SessionValues } from './values.js';
 
-/** Where a run starts: with a direct line, at a line, or at or after one of the `Places`. */
-type Entry = { direct: readonly Statement[] } | { line: number } | { place: number; isAfter: boolean };
+/** Where a run starts: with a direct line, at a line, or at or after one of the `StatementIds`. */
+type Entry = { direct: readonly Statement[] } | { line: number } | { id: number; isAfter: boolean };
 
 interface Ending {
   readonly outcome: Outcome;
@@ -42,7 +42,7 @@ export class DartmouthSession extends EditingSession {
   protected readonly inDirectLine = ' in ****';
   protected readonly language: Language;
   private readonly values = new SessionValues(this.runtime, () => this.forgetCode());
-  private places = new Places();
+  private ids = new StatementIds();
   private checked: SessionProgram | undefined;
   private isTracing = false;
   /** Where CONT goes on, or why it cannot. */
@@ -64,7 +64,7 @@ export class DartmouthSession extends EditingSession {
     return { pauseInCall: (isStop: number) => (isStop || this.poll()) && this.pauseInCall() };
   }
 
-  protected filing(): Filing {
+  protected fileConventions(): FileConventions {
     return {
       completed: (name) => (hasExtension(name) ? name : name + this.extension),
     };
@@ -74,12 +74,12 @@ export class DartmouthSession extends EditingSession {
     return readLines(source);
   }
 
-  private plain(line: SourceLine): SourceLine {
+  private normalized(line: SourceLine): SourceLine {
     return withPlainPunctuation([line], this.language.dialect.quotes)[0];
   }
 
   protected parse(line: SourceLine): Entered {
-    const [source, problems] = [this.plain(line), new Problems(this.language)];
+    const [source, problems] = [this.normalized(line), new Problems(this.language)];
     const parsed = parseLine(source, problems);
     const isEmpty = source.text.slice(parsed?.numberSpan.end).trim() === '';
     // A file may have an empty line for a jump to go to.
@@ -110,13 +110,13 @@ export class DartmouthSession extends EditingSession {
 
   protected willRenumber(numbers: ReadonlyMap<number, number>): void {
     this.willChange(false);
-    this.places.renumber(numbers);
+    this.ids.renumber(numbers);
   }
 
   protected clear(): void {
     this.values.clear();
     this.forgetCode();
-    this.places = new Places();
+    this.ids = new StatementIds();
     this.stop = 'no run has stopped';
   }
 
@@ -133,7 +133,7 @@ export class DartmouthSession extends EditingSession {
   }
 
   protected enterDirect(line: SourceLine): void {
-    const source = this.plain({ ...line, row: DIRECT_ROW });
+    const source = this.normalized({ ...line, row: DIRECT_ROW });
     const command = parseCommand(source.text);
     if (command) return void this.obey(command);
     const { statements, diagnostics } = parseDirect(source, this.language);
@@ -207,18 +207,18 @@ export class DartmouthSession extends EditingSession {
   }
 
   private runOnce(entry: Entry): Ending {
-    const { runtime, values, places } = this;
+    const { runtime, values, ids } = this;
     const arrays = values.arrays();
     const { units, diagnostics } = this.sessionProgram.with('direct' in entry ? entry.direct : [], arrays);
     this.demandNoErrors(diagnostics);
     const [main] = units;
     const { statements } = main;
     const index =
-      'place' in entry
-        ? places.indexIn(statements, entry.place, entry.isAfter)
+      'id' in entry
+        ? ids.indexIn(statements, entry.id, entry.isAfter)
         : statements.findIndex((each) => ('line' in entry ? each.line >= entry.line : isDirect(each)));
-    const direct = { ...this.needs(), placeOf: places.of(statements) };
-    runtime.control.resumeLine = direct.placeOf(statements[index]);
+    const direct = { ...this.needs(), idOf: ids.of(statements) };
+    runtime.control.resumeLine = direct.idOf(statements[index]);
     const resized = [...main.arrays].flatMap(([name, { isResized }]) => (isResized ? name : []));
     const key = JSON.stringify([index, statements.at(-1)?.source.text, this.isTracing, resized, this.files.current]);
     let isInCall = false;
@@ -253,7 +253,7 @@ export class DartmouthSession extends EditingSession {
   /** What it asks of any code, in this file or another. */
   protected needs(): DirectNeeds {
     const trace = this.isTracing ? 'brackets' : undefined;
-    return { polls: this.polls, trace, placeOf: () => DIRECT_PLACE, loopBits: new Map() };
+    return { polls: this.polls, trace, idOf: () => DIRECT_ID, loopBits: new Map() };
   }
 
   /** Says whether any was running. */
@@ -266,16 +266,16 @@ export class DartmouthSession extends EditingSession {
   }
 
   private entryAfter({ outcome, isInCall }: Ending): Entry | undefined {
-    const place = this.runtime.control.resumeLine;
-    if (place <= DIRECT_PLACE) return void (outcome === 'interrupted' && this.tell('Break'));
-    if (outcome === Departure.resumeAfter) return { place, isAfter: true };
+    const id = this.runtime.control.resumeLine;
+    if (id <= DIRECT_ID) return void (outcome === 'interrupted' && this.tell('Break'));
+    if (outcome === Departure.resumeAfter) return { id, isAfter: true };
     if (outcome === Departure.finished) {
       this.stop = 'the run has ended';
       return void this.values.closeFiles();
     }
-    const line = this.places.lineOf(place);
+    const line = this.ids.lineOf(id);
     const isAfter = outcome === Departure.stopped;
-    this.stop = isInCall && !isAfter ? `the run ended inside a call; GOTO ${line} makes it again` : { place, isAfter };
+    this.stop = isInCall && !isAfter ? `the run ended inside a call; GOTO ${line} makes it again` : { id, isAfter };
     this.pause();
     if (outcome !== 'failed') this.tell(`Break in ${line}`);
     return undefined;

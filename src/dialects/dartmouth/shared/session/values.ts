@@ -38,8 +38,8 @@ export class SessionValues {
 
   /** Undefined until some code has set the array up. */
   private descriptorOf(name: string, shape: ArrayShape): Record<keyof typeof ARRAY.fields, number> | undefined {
-    const [kept] = this.runtime.keptUnder(arrayKey(name, shape));
-    const descriptor = kept && viewRecord(ARRAY, this.runtime.machine.memory, kept[1]);
+    const [stored] = this.runtime.persistentUnder(arrayKey(name, shape));
+    const descriptor = stored && viewRecord(ARRAY, this.runtime.machine.memory, stored[1]);
     return descriptor?.rank ? descriptor : undefined;
   }
 
@@ -67,10 +67,10 @@ export class SessionValues {
     const [rows, columns = 0] = keepsBounds ? [from.rows, from.columns] : (shape.bounds as number[]);
     if (old.rank !== shape.rank || 8 * (rows + 1) * (columns + 1) > arrayBytes(shape)) return false;
     const { memory } = this.runtime.allocation();
-    const place = memory.persistent(arrayKey(name, shape), ARRAY_DATA_OFFSET + arrayBytes(shape));
-    const data = place + ARRAY_DATA_OFFSET;
+    const address = memory.persistent(arrayKey(name, shape), ARRAY_DATA_OFFSET + arrayBytes(shape));
+    const data = address + ARRAY_DATA_OFFSET;
     const fields = { data, rows, columns, rank: shape.rank, capacity: arrayBytes(shape) / 8 };
-    Object.assign(viewRecord(ARRAY, machine.memory, place), fields);
+    Object.assign(viewRecord(ARRAY, machine.memory, address), fields);
     const bytes = new Uint8Array(machine.memory.buffer);
     for (let row = 0; row <= Math.min(rows, from.rows); row++) {
       const start = from.data + 8 * row * (from.columns + 1);
@@ -93,7 +93,7 @@ export class SessionValues {
     const { runtime } = this;
     this.closeFiles();
     for (const [name, shape] of this.shapes) this.discard(name, shape);
-    for (const [key, address] of runtime.keptUnder(variableKey('')))
+    for (const [key, address] of runtime.persistentUnder(variableKey('')))
       if (key.endsWith('$')) runtime.machine.call('freeStrings', address, 1);
     runtime.zero(variableKey(''), 8);
     runtime.zero(RECORD_KEY, UNIT_BYTES);

@@ -13,10 +13,10 @@ import {
 import { arrayName, FUNCTION_NAME, functionName, variableName } from './names.js';
 import type { Scanner } from './scanner.js';
 import { trailingComma } from './io.js';
-import { type Argument, type Body, type Datum, type Name, type Parameter, typeOfName } from './tree.js';
+import { type Argument, type StatementBody, type Datum, type Name, type Parameter, typeOfName } from './tree.js';
 
 /** def = name [ "(" variable { "," variable } ")" ] ( "=" expression | [ [ "," ] variable { "," variable } ] ) */
-export function def(scanner: Scanner): Body {
+export function def(scanner: Scanner): StatementBody {
   const name = functionName(scanner);
   const variable = (): Name =>
     scanner.sees(/[a-z]/y)
@@ -56,12 +56,12 @@ function distinct<T extends Name & { kind?: string }>(scanner: Scanner, names: T
 function integer(scanner: Scanner, hint: string): number {
   const { at } = scanner;
   const digits = scanner.word(/\d+(?![\d.e*/+^-])/y) ?? scanner.fail('invalid-dim', 'Integer constant required', hint);
-  scanner.mark('number', at);
+  scanner.noteToken('number', at);
   return Number(digits);
 }
 
 /** dim = name "(" integer [ "," integer ] ")" { "," … } */
-export function dim(scanner: Scanner): Body {
+export function dim(scanner: Scanner): StatementBody {
   const arrays = scanner.list(() => {
     if (!scanner.sees(/[a-z]\d?\$?[([]/y))
       scanner.fail(
@@ -81,7 +81,7 @@ export function dim(scanner: Scanner): Body {
 }
 
 /** option = "base" ( "0" | "1" ) */
-export function option(scanner: Scanner): Body {
+export function option(scanner: Scanner): StatementBody {
   const hint = 'write OPTION BASE 0 or OPTION BASE 1';
   scanner.expect('base', 'syntax-error', hint);
   return {
@@ -90,7 +90,7 @@ export function option(scanner: Scanner): Body {
   };
 }
 
-export function time(scanner: Scanner): Body {
+export function time(scanner: Scanner): StatementBody {
   const { at } = scanner;
   const seconds = number(scanner);
   return seconds > 0
@@ -104,7 +104,7 @@ export function time(scanner: Scanner): Body {
 }
 
 /** data = datum { "," datum } [ "," ] */
-export function data(scanner: Scanner): Body {
+export function data(scanner: Scanner): StatementBody {
   const items = scanner.list(() => datum(scanner));
   trailingComma(scanner);
   return { kind: 'data', items };
@@ -126,7 +126,7 @@ function datum(scanner: Scanner): Datum {
     const odd = text.search(/[^A-Z0-9+\-. ]/);
     if (odd >= 0) scanner.require('anyCharacter', characterAt(scanner.source.text, at + odd));
     const isNumber = SIGNED_NUMBER.test(text);
-    scanner.mark(isNumber ? 'number' : 'string', at);
+    scanner.noteToken(isNumber ? 'number' : 'string', at);
     return { text, number: isNumber ? Number(text) : undefined };
   }
   if (SIGNED_NUMBER.test(squeezed))
@@ -135,7 +135,7 @@ function datum(scanner: Scanner): Datum {
   if (/^[-+.\d]/.test(squeezed))
     scanner.fail('invalid-constant', 'Invalid constant', 'a string that starts like a number needs quotes');
   scanner.cursor += squeezed.length;
-  scanner.mark('string', at);
+  scanner.noteToken('string', at);
   return { text: squeezed };
 }
 
@@ -148,7 +148,7 @@ function wholeArray(scanner: Scanner): Parameter & Argument {
 }
 
 /** sub = string [ ":" parameter { "," parameter } ] */
-export function sub(scanner: Scanner): Body {
+export function sub(scanner: Scanner): StatementBody {
   const { at } = scanner;
   if (!scanner.seesString()) scanner.fail('invalid-definition', 'String constant required', 'write: sub "name": a, b');
   const name = { name: scanner.string(), ...scanner.since(at) };
@@ -186,7 +186,7 @@ function parameter(scanner: Scanner): Parameter {
 }
 
 /** call = expression [ ":" argument { "," argument } ] */
-export function call(scanner: Scanner): Body {
+export function call(scanner: Scanner): StatementBody {
   return {
     kind: 'call',
     name: typed(scanner, 'string'),
@@ -201,7 +201,7 @@ function argument(scanner: Scanner): Argument {
   if (scanner.sees(WHOLE_ARRAY)) return wholeArray(scanner);
   const name = scanner.word(FUNCTION_NAME) ?? scanner.word(BUILTIN_NAME);
   if (name && (scanner.isDone || scanner.sees(','))) {
-    scanner.mark(name.startsWith('fn') ? 'function' : 'builtin', at);
+    scanner.noteToken(name.startsWith('fn') ? 'function' : 'builtin', at);
     return { kind: 'function', name, ...scanner.since(at) };
   }
   scanner.cursor = cursor;

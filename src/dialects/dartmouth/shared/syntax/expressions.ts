@@ -172,7 +172,7 @@ export function number(scanner: Scanner): number {
   const { at } = scanner;
   const digits = scanner.word(NUMBER) ?? scanner.fail('invalid-constant', 'Number required');
   const span = scanner.since(at);
-  scanner.mark('number', at);
+  scanner.noteToken('number', at);
   if (/e[-+]?\d{3}/.test(digits)) scanner.require('longExponents', span, 'invalid-constant');
   const value = Number(digits);
   if (value === Infinity && scanner.language.dialect.hugeConstants === 'error')
@@ -212,7 +212,7 @@ export function bracketed<T>(scanner: Scanner, inner: () => T): T {
 function builtin(scanner: Scanner, name: BuiltinName, nameSpan: Span): Expression {
   const { at, end: nameEnd } = nameSpan;
   const { parameters, repeats } = BUILTINS[name];
-  scanner.mark('builtin', at);
+  scanner.noteToken('builtin', at);
   scanner.require(name, nameSpan, 'unknown-builtin');
   if (name === 'asc')
     return { kind: 'number', value: bracketed(scanner, () => ascArgument(scanner)), at, end: scanner.after };

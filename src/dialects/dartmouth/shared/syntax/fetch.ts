@@ -1,9 +1,9 @@
 import { lineReference } from './jumps.js';
-import { type Scanner, SyntaxFault } from './scanner.js';
-import type { Body, LineReference } from './tree.js';
+import { type Scanner, ParseError } from './scanner.js';
+import type { StatementBody, LineReference } from './tree.js';
 
 /** fetch = [ line "," line ] [ "," ] string [ [ "," ] line ] */
-export function fetch(scanner: Scanner): Body {
+export function fetch(scanner: Scanner): StatementBody {
   const hint = "write: FETCH 40,130 'BOOK',40";
   const line = (): LineReference =>
     scanner.sees(/\d/y) ? lineReference(scanner) : scanner.fail('invalid-fetch', 'Line number required', hint);
@@ -27,7 +27,7 @@ export function bookName(scanner: Scanner): string {
   const { at } = scanner;
   const name = scanner.string();
   if (scanner.language.strict && name.length > MAX_BOOK_NAME)
-    throw new SyntaxFault(scanner.since(at), {
+    throw new ParseError(scanner.since(at), {
       code: 'not-in-manual',
       seenAs: 'invalid-book-name',
       message: `A book's name has at most ${MAX_BOOK_NAME} characters`,

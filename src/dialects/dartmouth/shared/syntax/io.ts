@@ -1,10 +1,10 @@
 import type { Span } from '../../../../source/span.js';
 import { bracketed, explainOverrun, expression, filePrefix, numeric, target, typed } from './expressions.js';
 import type { Scanner } from './scanner.js';
-import { type Body, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
+import { type StatementBody, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
 
 /** print = [ file ":" ] ( printUsing | { item | "," | ";" } ) */
-export function print(scanner: Scanner): Body {
+export function print(scanner: Scanner): StatementBody {
   const file = filePrefix(scanner);
   if (scanner.sees('using')) return printUsing(scanner, file);
   const items: PrintItem[] = [];
@@ -38,7 +38,7 @@ function printItem(scanner: Scanner): PrintItem {
   const { at } = scanner;
   const kind = scanner.sees(/(tab|spc)[([]/y) && scanner.takeOneOf(['tab', 'spc']);
   if (!kind) return { kind: 'value', value: expression(scanner) };
-  scanner.mark('builtin', at);
+  scanner.noteToken('builtin', at);
   scanner.require(kind === 'tab' ? 'tabItems' : 'spaceItems', scanner.since(at), 'unknown-builtin');
   return { kind, value: bracketed(scanner, () => numeric(scanner)) };
 }
@@ -59,7 +59,7 @@ function suspectQuotedRemark(scanner: Scanner): void {
 }
 
 /** printUsing = "using" expression { "," expression } [ ";" ] */
-function printUsing(scanner: Scanner, file: Expression | undefined): Body {
+function printUsing(scanner: Scanner, file: Expression | undefined): StatementBody {
   const format = usingFormat(scanner);
   const values = scanner.take(',') ? scanner.list(() => expression(scanner)) : [];
   const { at } = scanner;
@@ -81,7 +81,7 @@ export function usingFormat(scanner: Scanner): Expression {
 }
 
 /** input = [ file ":" ] item { "," item } [ "," ], where an item is a target or a string */
-export function input(scanner: Scanner): Body {
+export function input(scanner: Scanner): StatementBody {
   const file = filePrefix(scanner);
   const items = scanner.list(() => {
     if (!scanner.seesString()) return target(scanner);

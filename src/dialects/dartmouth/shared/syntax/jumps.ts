@@ -3,7 +3,7 @@ import type { Relation } from '../../../../lowering/arithmetic.js';
 import { bracketed, expression, fileNumber, numeric } from './expressions.js';
 import { explainName } from './names.js';
 import type { Scanner } from './scanner.js';
-import { type Body, type Condition, type LineReference, typeOf } from './tree.js';
+import { type StatementBody, type Condition, type LineReference, typeOf } from './tree.js';
 
 export function lineReference(scanner: Scanner): LineReference {
   const { at } = scanner;
@@ -21,12 +21,12 @@ export function lineReference(scanner: Scanner): LineReference {
       `the largest is ${MAX_LINE_NUMBER}`,
       scanner.since(at),
     );
-  scanner.mark('line', at);
+  scanner.noteToken('line', at);
   return { line: Number(digits), at, end: scanner.after };
 }
 
 /** conditional = condition ( "then" [ "goto" ] | "goto" ) line */
-export function conditional(scanner: Scanner): Body {
+export function conditional(scanner: Scanner): StatementBody {
   const test = condition(scanner);
   const hasThen = scanner.keyword('then');
   if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
@@ -97,7 +97,7 @@ function condition(scanner: Scanner): Condition {
 }
 
 /** on = expression ( "goto" | "then" | "gosub" ) line { "," line } */
-export function on(scanner: Scanner): Body {
+export function on(scanner: Scanner): StatementBody {
   const selector = numeric(scanner);
   const { at } = scanner;
   const word =

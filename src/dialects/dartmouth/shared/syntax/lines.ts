@@ -5,7 +5,7 @@ import { dialectRemarkOn } from '../../../../source/heading.js';
 import { characterAt, restOf, type Span } from '../../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import { partOf, type Problems } from './problems.js';
-import { Scanner, SyntaxFault } from './scanner.js';
+import { Scanner, ParseError } from './scanner.js';
 import { statement } from './statements.js';
 import type { Statement } from './tree.js';
 
@@ -31,13 +31,13 @@ export function parseLine(source: SourceLine, problems: Problems): ParsedLine | 
   const digits = written.replace(/\s/g, '');
   const number = Number(digits);
   const numberSpan = { at: indent.length, end: start };
-  const place = { source, ...numberSpan };
+  const span = { source, ...numberSpan };
   if (digits === '') {
     const hint =
       source.row === 1
         ? 'if this is a title, remove it or make it a numbered remark'
         : 'every line starts with its number';
-    problems.error(partOf(place, restOf(source.text, start)), {
+    problems.error(partOf(span, restOf(source.text, start)), {
       code: 'missing-line-number',
       message: 'No line number',
       hint,
@@ -46,15 +46,15 @@ export function parseLine(source: SourceLine, problems: Problems): ParsedLine | 
   }
   const largest = largestLineNumber(problems.language);
   if (number > largest || (digits.length > String(largest).length && !allows(problems.language, 'freeSpacing'))) {
-    problems.error(place, {
+    problems.error(span, {
       code: 'invalid-line-number',
       message: 'Line number too large',
       hint: `the largest is ${largest}`,
     });
     return undefined;
   }
-  if (indent) problems.require({ ...place, line: number }, 'indentation');
-  if (number === 0) problems.require(place, 'lineZero', 'invalid-line-number');
+  if (indent) problems.require({ ...span, line: number }, 'indentation');
+  if (number === 0) problems.require(span, 'lineZero', 'invalid-line-number');
   return parseStatements(source, problems, number, numberSpan);
 }
 
@@ -72,13 +72,13 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
     try {
       // To spread objects of so many shapes would be several times as slow.
       statements.push(Object.assign(statement(scanner), { source, line, at, end: scanner.since(at).end }));
-    } catch (fault) {
-      if (!(fault instanceof SyntaxFault)) throw fault;
-      problems.error(partOf(scanner, fault.span), fault.problem);
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      problems.error(partOf(scanner, error.span), error.problem);
       isFaulty = true;
     }
     const remarkAt = scanner.code === 'rem' ? at : scanner.remarkAt;
-    if (remarkAt !== undefined) scanner.mark('remark', remarkAt, scanner.end);
+    if (remarkAt !== undefined) scanner.noteToken('remark', remarkAt, scanner.end);
     length += scanner.code.length;
     next = scanner.end + 1;
   }

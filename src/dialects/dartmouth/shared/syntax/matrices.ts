@@ -4,7 +4,7 @@ import type { Scanner } from './scanner.js';
 import { sameTyped, trailingComma, usingFormat } from './io.js';
 import {
   type ArrayReference,
-  type Body,
+  type StatementBody,
   type Expression,
   type MatrixValue,
   type Name,
@@ -15,7 +15,7 @@ import {
 const typeOfArray = ({ name }: Name): ValueType => typeOfName(name);
 
 /** mat = ( "read" | "input" | "linput" | "print" | "write" ) … | reference "=" matrixValue */
-export function mat(scanner: Scanner): Body {
+export function mat(scanner: Scanner): StatementBody {
   const { at } = scanner;
   const verb = scanner.takeOneOf(['read', 'input', 'linput', 'print', 'write']);
   if (!verb) return assignment(scanner);
@@ -54,7 +54,7 @@ function ofType<T extends Name>(scanner: Scanner, type: ValueType, array: T): T 
 }
 
 /** matPrint = "using" expression "," name { "," name } | name { ( "," | ";" ) name } [ "," | ";" ] */
-function matPrint(scanner: Scanner, file: Expression | undefined): Body {
+function matPrint(scanner: Scanner, file: Expression | undefined): StatementBody {
   if (scanner.sees('using')) {
     const format = usingFormat(scanner);
     scanner.expect(',', 'invalid-mat', 'write: mat print using f$, a');
@@ -66,7 +66,7 @@ function matPrint(scanner: Scanner, file: Expression | undefined): Body {
   return { kind: 'matPrint', file, arrays };
 }
 
-function assignment(scanner: Scanner): Body {
+function assignment(scanner: Scanner): StatementBody {
   const target = reference(scanner);
   scanner.expect('=', 'incomplete-statement', 'write: mat a = b + c');
   const { at } = scanner;
@@ -101,6 +101,6 @@ function matrixValue(scanner: Scanner, type: ValueType): MatrixValue {
 function matrixFunction<T extends string>(scanner: Scanner, names: readonly T[]): T | undefined {
   const { at } = scanner;
   const name = scanner.takeOneOf(names);
-  if (name) scanner.mark('builtin', at);
+  if (name) scanner.noteToken('builtin', at);
   return name;
 }

@@ -15,7 +15,7 @@ export function variableName(scanner: Scanner): Name {
       'Variable required',
       'a name is one letter, or a letter and a digit',
     );
-  scanner.mark('variable', at);
+  scanner.noteToken('variable', at);
   const variable = { name, at, end: scanner.after };
   if (typeOfName(name) === 'string') scanner.require('strings', variable, 'type-mismatch');
   if (/\d\$/.test(name)) scanner.require('digitStringNames', variable);
@@ -23,7 +23,7 @@ export function variableName(scanner: Scanner): Name {
 }
 
 export function checkArrayName(scanner: Scanner, array: Name): void {
-  scanner.mark('array', array.at, array.end);
+  scanner.noteToken('array', array.at, array.end);
   if (/\d/.test(array.name)) scanner.require('digitArrayNames', array);
   if (typeOfName(array.name) === 'string') scanner.require('stringArrays', array);
 }
@@ -39,7 +39,7 @@ export function functionName(scanner: Scanner): Name {
   const name =
     scanner.word(FUNCTION_NAME) ??
     scanner.fail('invalid-definition', 'Invalid function name', 'it is "fn" and one letter, as in fna');
-  scanner.mark('function', at);
+  scanner.noteToken('function', at);
   if (typeOfName(name) === 'string') scanner.require('stringFunctions', scanner.since(at));
   return { name, at, end: scanner.after };
 }

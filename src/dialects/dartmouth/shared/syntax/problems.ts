@@ -6,13 +6,13 @@ import { allows, type Language } from './dialect.js';
 import { type Feature, FEATURES, type Form } from './forms.js';
 
 /** A place in the source, with the number of its BASIC line once that is known. */
-export interface Place extends Span {
+export interface SourceSpan extends Span {
   readonly source: SourceLine;
   readonly line?: number;
 }
 
-/** A part of the line that `place` is on. */
-export const partOf = ({ source, line }: Pick<Place, 'source' | 'line'>, { at, end }: Span): Place => ({
+/** A part of the line that `span` is on. */
+export const partOf = ({ source, line }: Pick<SourceSpan, 'source' | 'line'>, { at, end }: Span): SourceSpan => ({
   source,
   line,
   at,
@@ -27,11 +27,11 @@ export interface Problem {
   readonly hint?: string;
   /** The form or the quote that is at fault, which another dialect may have. */
   readonly construct?: string;
-  readonly related?: { readonly place: Place; readonly message: string };
+  readonly related?: { readonly span: SourceSpan; readonly message: string };
 }
 
 /** What the parser took a stretch of a line for. Of two that start at one place, the later is right. */
-export interface Mark extends Span {
+export interface Token extends Span {
   readonly kind: Word['kind'] | 'variable' | 'array' | 'function' | 'line';
 }
 
@@ -40,41 +40,41 @@ export class Problems {
   private readonly found: Diagnostic[] = [];
   readonly refused = new Map<Diagnostic, string>();
 
-  /** Only an outline asks for `marks`. */
+  /** Only an outline asks for `tokens`. */
   constructor(
     readonly language: Language,
-    readonly marks?: Mark[],
+    readonly tokens?: Token[],
   ) {}
 
   get diagnostics(): Diagnostic[] {
     return inSourceOrder(this.found);
   }
 
-  error(place: Place, problem: Problem): void {
-    this.add('error', place, problem);
+  error(span: SourceSpan, problem: Problem): void {
+    this.add('error', span, problem);
   }
 
-  warning(place: Place, problem: Problem): void {
-    this.add('warning', place, problem);
+  warning(span: SourceSpan, problem: Problem): void {
+    this.add('warning', span, problem);
   }
 
   /** An error under `--strict`, and otherwise a warning. */
-  doubt(place: Place, problem: Problem): void {
-    this.add(this.language.strict ? 'error' : 'warning', place, problem);
+  doubt(span: SourceSpan, problem: Problem): void {
+    this.add(this.language.strict ? 'error' : 'warning', span, problem);
   }
 
   /** Reports the form unless the dialect allows it. */
-  require(place: Place, form: Form, seenAs?: Code): void {
-    if (!allows(this.language, form)) this.error(place, refusal(this.language, form, seenAs));
+  require(span: SourceSpan, form: Form, seenAs?: Code): void {
+    if (!allows(this.language, form)) this.error(span, refusal(this.language, form, seenAs));
   }
 
-  private add(severity: Diagnostic['severity'], place: Place, problem: Problem): void {
+  private add(severity: Diagnostic['severity'], span: SourceSpan, problem: Problem): void {
     const { code, seenAs = code, message, hint, related, construct } = problem;
-    const worded = (severity === 'error' && this.language.dialect.describe?.(seenAs, message, place.line)) || message;
+    const worded = (severity === 'error' && this.language.dialect.describe?.(seenAs, message, span.line)) || message;
     const note = related && {
-      related: { ...positionIn(related.place.source, related.place), message: related.message },
+      related: { ...positionIn(related.span.source, related.span), message: related.message },
     };
-    const diagnostic = { ...positionIn(place.source, place), severity, code, message: worded, hint, ...note };
+    const diagnostic = { ...positionIn(span.source, span), severity, code, message: worded, hint, ...note };
     this.found.push(diagnostic);
     if (construct) this.refused.set(diagnostic, construct);
   }

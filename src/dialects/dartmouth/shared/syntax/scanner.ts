@@ -3,10 +3,10 @@ import type { SourceLine } from '../../../../source/diagnostic.js';
 import { type Span, tokenAt } from '../../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import type { Form } from './forms.js';
-import { type Mark, partOf, type Problem, type Problems, refusal } from './problems.js';
+import { type Token, partOf, type Problem, type Problems, refusal } from './problems.js';
 
 /** Abandons the statement being parsed. */
-export class SyntaxFault {
+export class ParseError {
   constructor(
     readonly span: Span,
     readonly problem: Problem,
@@ -104,13 +104,13 @@ export class Scanner {
     if (!this.sees(text)) return false;
     const { at } = this;
     this.cursor += text.length;
-    if (this.problems.marks && /^[a-z]/.test(text)) this.mark('keyword', at);
+    if (this.problems.tokens && /^[a-z]/.test(text)) this.noteToken('keyword', at);
     return true;
   }
 
   /** Says what has been taken from the index `at` on. */
-  mark(kind: Mark['kind'], at: number, end = this.after): void {
-    this.problems.marks?.push({ kind, at, end });
+  noteToken(kind: Token['kind'], at: number, end = this.after): void {
+    this.problems.tokens?.push({ kind, at, end });
   }
 
   takeOneOf<T extends string>(choices: readonly T[]): T | undefined {
@@ -148,11 +148,11 @@ export class Scanner {
 
   /** Without a `span`, what is refused comes next. */
   require(form: Form, span?: Span, seenAs?: Code): void {
-    if (!this.allows(form)) throw new SyntaxFault(span ?? this.here, refusal(this.language, form, seenAs));
+    if (!this.allows(form)) throw new ParseError(span ?? this.here, refusal(this.language, form, seenAs));
   }
 
   fail(code: Code, message: string, hint?: string, span = this.here): never {
-    throw new SyntaxFault(span, { code, message, hint });
+    throw new ParseError(span, { code, message, hint });
   }
 
   warn(span: Span, problem: Problem): void {
@@ -179,13 +179,13 @@ export class Scanner {
       const close = this.code.indexOf(quote, this.cursor + 1);
       if (close < 0) {
         const rest = { at, end: this.columns[this.code.length] };
-        this.mark('string', at, rest.end);
+        this.noteToken('string', at, rest.end);
         this.fail('unclosed-string', 'String constant must end with a quote', `add the closing ${quote}`, rest);
       }
       pieces.push(this.code.slice(this.cursor + 1, close));
       this.cursor = close + 1;
     } while (this.sees(quote) && !this.followsBlank);
-    this.mark('string', at);
+    this.noteToken('string', at);
     return pieces.join(quote);
   }
 

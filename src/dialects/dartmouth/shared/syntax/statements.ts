@@ -17,14 +17,14 @@ import { mat } from './matrices.js';
 import { arrayName, explainName, FUNCTION_NAME, variableName } from './names.js';
 import type { Scanner } from './scanner.js';
 import { input, print, sameTyped, stringTargets } from './io.js';
-import { type Body, type Reference, typeOf, typeOfName, type VariableReference } from './tree.js';
+import { type StatementBody, type Reference, typeOf, typeOfName, type VariableReference } from './tree.js';
 
 const LONGEST_FIRST = KEYWORDS.toSorted((a, b) => b.length - a.length);
 /** No keyword has a digit, a `$`, a bracket or `=` for its second character. */
 const ASSIGNMENT_START = /[a-z](?![a-z])|fn[a-z]\$?=/y;
 
 /** statement = [ keyword ] …, up to the end of what the scanner holds. */
-export function statement(scanner: Scanner): Body {
+export function statement(scanner: Scanner): StatementBody {
   const { at } = scanner;
   if (scanner.isDone) {
     if (scanner.remarkAt === undefined) scanner.require('emptyLines');
@@ -54,7 +54,7 @@ function unknownStatement(scanner: Scanner): never {
   return scanner.fail('unknown-statement', `Invalid statement${word && ` "${word}"`}`, hint);
 }
 
-function leftOver(scanner: Scanner, body: Body): never {
+function leftOver(scanner: Scanner, body: StatementBody): never {
   explainOverrun(scanner);
   refuseOddCharacter(scanner);
   if (scanner.sees(','))
@@ -70,7 +70,7 @@ function leftOver(scanner: Scanner, body: Body): never {
   );
 }
 
-const PARSERS: Record<Keyword, (scanner: Scanner) => Body> = {
+const PARSERS: Record<Keyword, (scanner: Scanner) => StatementBody> = {
   rem: () => ({ kind: 'remark' }),
   let: assignment,
   if: conditional,
@@ -140,7 +140,7 @@ const PARSERS: Record<Keyword, (scanner: Scanner) => Body> = {
 };
 
 /** assignment = target { "," target } "=" { target "=" } expression */
-function assignment(scanner: Scanner): Body {
+function assignment(scanner: Scanner): StatementBody {
   const targets = [target(scanner)];
   while (scanner.sees(/,[a-z].*=/y)) {
     scanner.require('assignmentList', scanner.here, 'invalid-target');
@@ -180,7 +180,7 @@ function furtherTarget(scanner: Scanner): Reference | undefined {
 }
 
 /** loop = variable "=" expression "to" expression [ "step" expression ] */
-function loop(scanner: Scanner): Body {
+function loop(scanner: Scanner): StatementBody {
   const variable = controlVariable(scanner);
   const hint = 'write: for i = 1 to 10';
   explainName(scanner);
@@ -205,7 +205,7 @@ function controlVariable(scanner: Scanner): VariableReference {
 }
 
 /** change = ( vector "to" target | expression "to" vector ) [ "bit" expression ] */
-function change(scanner: Scanner): Body {
+function change(scanner: Scanner): StatementBody {
   const vector = (): ReturnType<typeof arrayName> => {
     const name = arrayName(scanner);
     if (typeOfName(name.name) === 'string')

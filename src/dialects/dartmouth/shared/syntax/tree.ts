@@ -137,10 +137,10 @@ interface Bodies {
 }
 
 export type StatementKind = keyof Bodies;
-export type Body<K extends StatementKind = StatementKind> = {
+export type StatementBody<K extends StatementKind = StatementKind> = {
   [Each in K]: { readonly kind: Each } & Readonly<Bodies[Each]>;
 }[K];
-export type Statement<K extends StatementKind = StatementKind> = Body<K> &
+export type Statement<K extends StatementKind = StatementKind> = StatementBody<K> &
   Span & {
     readonly source: SourceLine;
     readonly line: number;

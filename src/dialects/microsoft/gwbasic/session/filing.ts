@@ -3,7 +3,7 @@ import { CONTROL, CONTROL_ADDRESS } from '../../../../../runtime/abi/layouts.js'
 import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { Machine } from '../../../../../runtime/host/machine.js';
 import { readWhole } from '../../../../../runtime/host/system.js';
-import { type Filing, hasExtension } from '../../../../live/program-files.js';
+import { type FileConventions, hasExtension } from '../../../../live/program-files.js';
 import { refusal } from '../../../../live/session.js';
 import { isTokenized } from '../syntax/read.js';
 
@@ -12,7 +12,7 @@ const START = /^([a-z]:[/\\]?|\\)?/i;
 const DEVICE = /^(NUL|CON|PRN|AUX|LPT[1-3]|COM[12]|SCRN:|CONS:|KYBD:):?$/i;
 
 /** LOAD, MERGE and SAVE take drives as the program's own statements do, and so ask the library about them. */
-export function filingOn(machine: Machine): Filing {
+export function filingOn(machine: Machine): FileConventions {
   const withText = <T>(text: string, use: (value: bigint) => T): T => {
     const mark = viewRecord(CONTROL, machine.memory, CONTROL_ADDRESS).temporaries;
     try {

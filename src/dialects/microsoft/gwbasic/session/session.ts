@@ -4,7 +4,7 @@ import { TRACE_ADDRESS, Trap } from '../../../../../runtime/abi/layouts.js';
 import type { SuccessorRequest } from '../../../../../runtime/host/machine.js';
 import { parseCommand } from '../../../../live/commands.js';
 import { EditingSession, type Entered } from '../../../../live/editing-session.js';
-import type { Filing } from '../../../../live/program-files.js';
+import type { FileConventions } from '../../../../live/program-files.js';
 import { type Outcome, refusal, type SessionOptions } from '../../../../live/session.js';
 import { between } from '../../../../live/unsaved-lines.js';
 import type { Source } from '../../../../source/decode.js';
@@ -50,7 +50,7 @@ export class GwSession extends EditingSession {
     this.runtime.machine.call('gwOpenScreen');
   }
 
-  protected filing(): Filing {
+  protected fileConventions(): FileConventions {
     return filingOn(this.runtime.machine);
   }
 

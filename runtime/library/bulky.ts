@@ -1,5 +1,5 @@
 /** The part of the library that is large, and that most programs do without. */
-export { openFile } from './io/attaching.js';
+export { openFile } from './dartmouth/files/attaching.js';
 export {
   adoptFile,
   fileChannel,
@@ -18,10 +18,10 @@ export {
   scratchFile,
   writeNumber,
   writeString,
-} from './io/files.js';
-export { beginUsing, printNumberUsing, printStringUsing } from './io/print-using.js';
-export { flushOpenFiles } from './io/window.js';
-export { listedIndex, printListing } from './listing.js';
+} from './dartmouth/files/statements.js';
+export { beginUsing, printNumberUsing, printStringUsing } from './dartmouth/print-using.js';
+export { flushOpenFiles } from './core/io/buffering.js';
+export { listedIndex, printListing } from './bas/listing.js';
 export {
   innerProduct,
   matAdd,
@@ -35,7 +35,7 @@ export {
   matSubtract,
   matTranspose,
   redimension,
-} from './matrix/statements.js';
+} from './dartmouth/matrix/statements.js';
 export {
   checkElements,
   unsetCells,
@@ -43,7 +43,7 @@ export {
   wholeInvert,
   wholeMultiply,
   wholeSubtract,
-} from './matrix/whole-arrays.js';
-export { displayText, drawTo, erasePicture } from './picture.js';
-export { clearLevel, dumpCells, forgetCells, makeCell, makeLevel, noteCell } from './sparse.js';
-export { changeToString, changeToVector } from './text/change.js';
+} from './dartmouth/matrix/whole-arrays.js';
+export { displayText, drawTo, erasePicture } from './bas/picture.js';
+export { clearLevel, dumpCells, forgetCells, makeCell, makeLevel, noteCell } from './bas/sparse.js';
+export { changeToString, changeToVector } from './dartmouth/change.js';

@@ -1,8 +1,15 @@
 /** The routines that compiled programs and hosts may call. */
-export { free } from './blocks.js';
-export { exitProgram, finishRun, flushStream } from './ending.js';
-export { abandonUnit, overflowed, raiseFault, raiseFaultAbout, raiseFaultBecause, raiseFaultFor } from './faults.js';
-export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './heap.js';
+export { free } from './core/blocks.js';
+export { exitProgram, finishRun, flushStream } from './core/ending.js';
+export {
+  abandonUnit,
+  overflowed,
+  raiseFault,
+  raiseFaultAbout,
+  raiseFaultBecause,
+  raiseFaultFor,
+} from './core/faults.js';
+export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './core/heap.js';
 export {
   beginInput,
   beginOpenVector,
@@ -12,7 +19,7 @@ export {
   inputNumber,
   inputString,
   moreValues,
-} from './io/input.js';
+} from './dartmouth/input.js';
 export {
   endPrint,
   printItem,
@@ -26,7 +33,7 @@ export {
   putText,
   setDigits,
   setMargin,
-} from './io/print.js';
+} from './core/io/print.js';
 export {
   awaitWholeReply,
   expressionLine,
@@ -34,14 +41,21 @@ export {
   replyNumber,
   replyString,
   unpromptedNumber,
-} from './io/replies.js';
-export { endLine, openStreams } from './io/streams.js';
-export { dividedByZero, unusualQuotient, unusualRoot } from './math/exceptions.js';
-export { commonLogarithm, exponential, logarithm } from './math/exponential.js';
-export { power } from './math/power.js';
-export { modernRandom, rewindRandom, shortRandom } from './math/random.js';
-export { arctangent, cosine, cotangent, sine, tangent } from './math/trigonometric.js';
-export { formatBas, formatBeysik, formatMinimal, formatMultics, isNumeric, numericValue } from './numbers/formats.js';
+} from './dartmouth/replies.js';
+export { endLine, openStreams } from './core/io/streams.js';
+export { dividedByZero, unusualQuotient, unusualRoot } from './core/math/exceptions.js';
+export { commonLogarithm, exponential, logarithm } from './core/math/exponential.js';
+export { power } from './core/math/power.js';
+export { modernRandom, rewindRandom, shortRandom } from './bas/random.js';
+export { arctangent, cosine, cotangent, sine, tangent } from './core/math/trigonometric.js';
+export {
+  formatBas,
+  formatBeysik,
+  formatMinimal,
+  formatMultics,
+  isNumeric,
+  numericValue,
+} from './core/numbers/formats.js';
 export {
   argumentCount,
   checkTime,
@@ -53,8 +67,8 @@ export {
   timeOfDay,
   today,
   userName,
-} from './system.js';
-export { pauseRun } from './pausing.js';
+} from './core/system.js';
+export { pauseRun } from './core/pausing.js';
 export {
   appendString,
   assignString,
@@ -65,7 +79,7 @@ export {
   snapshot,
   spliceString,
   surrenderString,
-} from './text/strings.js';
-export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './units.js';
-export * from './gw/index.js';
+} from './core/text/strings.js';
+export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './dartmouth/units.js';
+export * from './microsoft/index.js';
 export * from './bulky.js';

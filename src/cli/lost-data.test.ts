@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import { CLI, runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
-import { numericFile } from '../../runtime/library/io/testing/random-file.js';
+import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { until } from '../node/testing/waiting.js';
 
 const textOf = (folder, name) => fs.readFileSync(join(folder, name), 'utf8');

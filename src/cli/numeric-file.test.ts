@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
-import { numericFile, stringFile } from '../../runtime/library/io/testing/random-file.js';
+import { numericFile, stringFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { convertNumericFile } from './numeric-file.js';
 
 const NUMBERS = [1 / 3, -1e300];

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
-import { numericFile } from '../../runtime/library/io/testing/random-file.js';
+import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 
 const isRoot = process.geteuid() === 0;
 const [OWNER, GROUP, COLLEAGUE] = [1234, 2345, 3456];

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
 import { RANDOM_FILE } from '../../runtime/abi/random-file.js';
-import { numericFile } from '../../runtime/library/io/testing/random-file.js';
+import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { until } from '../node/testing/waiting.js';
 
 /** Starts a run, and waits for its first `INPUT`. `next` replies and waits for the following one, and `finish` for the end. */

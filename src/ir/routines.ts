@@ -2,7 +2,7 @@ import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
 import type { FastPath } from '../../runtime/abi/fast-path.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
-import type * as screenLibrary from '../../runtime/library/screen/index.js';
+import type * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import type { Type } from './ir.js';
 
 /** What compiled code can call besides itself: the library, and the few things only a host can do. */

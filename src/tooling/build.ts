@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { assemble, assembleHelper } from '../../runtime/library/builder/assemble.js';
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
-import * as gwLibrary from '../../runtime/library/gw/index.js';
+import * as gwLibrary from '../../runtime/library/microsoft/index.js';
 import * as library from '../../runtime/library/index.js';
-import { HELPERS } from '../../runtime/library/matrix/tasks.js';
-import * as screenLibrary from '../../runtime/library/screen/index.js';
+import { HELPERS } from '../../runtime/library/dartmouth/matrix/tasks.js';
+import * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
 import { bundleApi, bundlePage } from './bundle.js';
 import { splitBinaryen } from './split-binaryen.js';
@@ -42,7 +42,10 @@ const withoutBulk = Object.fromEntries(Object.entries(library).filter(([name]) =
 writeModule('runtime/library/image.js', {
   image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys), { ...withoutBulk, ...screenLibrary }),
 });
-writeModule('runtime/library/helpers.js', { plain: assembleHelper(HELPERS.plain), wide: assembleHelper(HELPERS.wide) });
+writeModule('runtime/library/task-modules.js', {
+  plain: assembleHelper(HELPERS.plain),
+  wide: assembleHelper(HELPERS.wide),
+});
 writeModule('src/web/assets.js', await bundlePage());
 // The front ends need the library's image.
 const { DIALECT_NAMES, FRONT_ENDS } = await import('../driver/dialects.js');

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { HOST_MODULE, TRIAL_PAGES } from '../../../runtime/abi/host-calls.js';
 import { fromBase64 } from '../../../runtime/abi/text.js';
-import { plain, wide } from '../../../runtime/library/helpers.js';
+import { plain, wide } from '../../../runtime/library/task-modules.js';
 
 const TRIALS = 3;
 

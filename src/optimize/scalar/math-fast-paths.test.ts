@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Dice } from '../../../conformance/testing/dice.js';
 import { image } from '../../../runtime/library/image.js';
-import { anySize, libraryMachine } from '../../../runtime/library/testing/kernel.js';
+import { anySize, libraryMachine } from '../../../runtime/library/testing/library-machine.js';
 import { rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, reversePostorder } from '../../ir/graph.js';
 import { isSame, run } from '../../ir/testing/evaluator.js';

@@ -1,0 +1,110 @@
+import { HEADER } from '../../abi/layouts.js';
+import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
+import { free, freeListOf, header, stepShift } from './blocks.js';
+import {
+  fillBytes,
+  give,
+  growMemory,
+  i32,
+  leavesTemporaries,
+  load,
+  loopWhile,
+  memoryPages,
+  none,
+  routine,
+  store,
+  unless,
+  when,
+} from '../builder/index.js';
+import { fail } from './faults.js';
+import { control } from './state.js';
+
+const SMALLEST = 64;
+
+/** Compiled code may read this far past the end of a block, as at the first character of an empty string. */
+const SLACK = 16;
+
+/** Grows the memory until `top` is inside it. */
+export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
+  const missing = top
+    .add(SLACK + PAGE_BYTES - 1)
+    .divUnsigned(PAGE_BYTES)
+    .sub(memoryPages());
+  when(missing.le(0), give);
+  // Each growth is costly, so take half as much again if that is to be had.
+  when(growMemory(missing.max(memoryPages().shr(1))).ge(0), give);
+  when(growMemory(missing).lt(0), () => fail('outOfRoom'));
+});
+
+export const allocate = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  unless(bytes.below(MAX_MEMORY_BYTES / 1.25), () => fail('outOfRoom'));
+  const wanted = bytes.add(HEADER.size).max(SMALLEST);
+  const step = i32(1).shl(stepShift(wanted));
+  const size = wanted.add(step).sub(1).and(step.neg());
+  const list = freeListOf(size);
+  const used = load.i32(list);
+  when(used, () => {
+    store.i32(list, header(used).next);
+    give(used);
+  });
+  give(extendHeap({ size }));
+});
+
+const extendHeap = routine({ size: i32 }, i32, ({ size }) => {
+  const top = control.heapTop.add(size);
+  unless(top.below(MAX_MEMORY_BYTES), () => fail('outOfRoom'));
+  reserveMemory({ top });
+  const block = control.heapTop.add(HEADER.size);
+  control.heapTop = top;
+  header(block).size = size;
+  give(block);
+});
+
+export const allocateZeroed = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  const untouched = control.heapTop;
+  const block = allocate({ bytes });
+  when(block.lt(untouched), () => fillBytes(block, 0, bytes));
+  give(block);
+});
+
+/** A block that lives until `releaseTemporaries` passes it: in effect, to the end of the statement. */
+export const temporary = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  const block = allocate({ bytes });
+  makeTemporary({ block });
+  give(block);
+});
+
+export const makeTemporary = routine({ block: i32 }, none, ({ block }) => {
+  unless(block, give);
+  leavesTemporaries();
+  header(block).next = control.temporaries;
+  control.temporaries = block;
+});
+
+/** Sizes are even, so this bit of one can mark a temporary that is a string variable. */
+const HOLDS_STRING = 1;
+
+/** The address of a string variable that is freed as a temporary is, and so also after a fatal fault. */
+export const temporaryVariable = routine({}, i32, () => {
+  const cell = temporary({ bytes: 8 });
+  store.i32(cell, 0);
+  header(cell).size = header(cell).size.or(HOLDS_STRING);
+  give(cell);
+});
+
+/** Frees the temporaries made since `control.temporaries` was `mark`. */
+export const releaseTemporaries = routine({ mark: i32 }, none, ({ mark }) => {
+  loopWhile(
+    () => control.temporaries.ne(mark),
+    () => {
+      const block = control.temporaries;
+      const { size, next } = header(block);
+      control.temporaries = next;
+      when(size.and(HOLDS_STRING), () => {
+        header(block).size = size.xor(HOLDS_STRING);
+        free({ block: load.i32(block) });
+      });
+      free({ block });
+    },
+  );
+});

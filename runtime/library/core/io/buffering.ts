@@ -1,0 +1,194 @@
+import { type Fault, faultCode } from '../../../abi/faults.js';
+import { MAX_FILE_BYTES } from '../../../abi/limits.js';
+import { Errno } from '../../../abi/wasi.js';
+import { free } from '../blocks.js';
+import {
+  copyBytes,
+  fillBytes,
+  give,
+  type I32,
+  i32,
+  type I64,
+  increment,
+  load,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { flushStream } from '../ending.js';
+import { raiseFault } from '../faults.js';
+import { allocate } from '../heap.js';
+import { subject } from '../messages.js';
+import { contents, literal } from '../text/text.js';
+import { type Channel, channelAt, Kind, maskOf, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
+import { faultForErrno } from './streams.js';
+import { answer, oneVector, patiently, wasi } from './wasi.js';
+
+/** A file's window holds any one record, and the most that is printed in one piece. */
+export const WINDOW_BYTES = 16_384;
+
+/** Raises a fault whose message names the file. */
+export function failFile(file: Channel, fault: Fault | I32, cause?: I64): void {
+  subject.file = contents(file.name);
+  if (cause) subject.cause = cause;
+  raiseFault({ fault: typeof fault === 'string' ? faultCode(fault) : fault });
+  give();
+}
+
+/** For a fault of reading too far. A file that does not exist counts as empty, which the user may not have meant. */
+export function failPastEnd(file: Channel, fault: Fault): void {
+  const isMissing = file.medium.eq(Medium.disk).and(file.fd.eq(NO_DESCRIPTOR));
+  failFile(file, fault, select(isMissing, literal('the file does not exist'), 0));
+}
+
+export const writeOpenFiles = routine({}, none, () => {
+  forEachOpenFile((file) => checkErrno(file, flushOnce({ channel: file.self })));
+});
+
+/** For a point at which other runs must see what this one has written, and it must go on to see what they have. */
+export const flushOpenFiles = routine({}, none, () => {
+  endLeases({});
+  writeOpenFiles({});
+});
+
+export function checkErrno(file: Channel, errno: I32): void {
+  when(errno, () => failFile(file, faultForErrno(errno)));
+}
+
+/** The address at which the `count` bytes from the channel's position are to be read or written. */
+export function reach(file: Channel, count: I32 | number): I32 {
+  const offset = file.position.sub(file.windowStart);
+  const isInside = offset.below(file.windowLength.add(1)).or(file.medium.eq(Medium.stream));
+  unless(isInside.and(offset.add(count).le(file.capacity)), () => moveWindow({ channel: file.self, count }));
+  return file.window.add(file.position).sub(file.windowStart);
+}
+
+const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
+  const file = channelAt(channel);
+  when(file.medium.eq(Medium.stream), () => {
+    flushStream({ channel });
+    give();
+  });
+  when(file.position.add(count).gt(MAX_FILE_BYTES), () => failFile(file, 'diskFull'));
+  when(file.medium.eq(Medium.memory), () => {
+    doubleWindow({ channel });
+    give();
+  });
+  const appends = file.kind.eq(Kind.text).or(file.writing.eq(Writing.atEnd));
+  when(appends, () => when(flushWholeLines({ channel, count }), give));
+  checkErrno(file, flushFile({ channel }));
+  when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
+  file.windowStart = file.position;
+  file.windowLength = file.dirtyTo = i32(0);
+  const wanted = file.size.sub(file.position).min(select(file.isUnbuffered, count, file.capacity));
+  loopWhile(
+    () => file.windowLength.lt(wanted),
+    () => {
+      const { fd, window, windowLength: held, position } = file;
+      const offset = position.add(held).toI64();
+      checkErrno(
+        file,
+        patiently(() => wasi.readAt({ fd, ...oneVector(window.add(held), wanted.sub(held)), offset })),
+      );
+      unless(load.i32(answer), () => failFile(file, 'ioError', literal('the file has become shorter')));
+      file.windowLength = held.add(load.i32(answer));
+    },
+  );
+});
+
+const doubleWindow = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const window = allocate({ bytes: file.capacity.shl(1) });
+  copyBytes(window, file.window, file.size);
+  free({ block: file.window });
+  file.window = window;
+  file.capacity = file.capacity.shl(1);
+});
+
+/**
+ * Makes room to print `count` more bytes, and keeps back the unfinished line, so that what another run appends does
+ * not land in the middle of it. Says whether it could.
+ */
+const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
+  const file = channelAt(channel);
+  const { window, dirtyFrom, dirtyTo, position } = file;
+  unless(dirtyTo.ne(0).and(position.eq(file.windowStart.add(dirtyTo))), () => give(0));
+  const end = mutable(dirtyTo);
+  loopWhile(
+    () => end.gt(dirtyFrom).and(load.u8(window.add(end).sub(1)).is('\n').not()),
+    () => increment(end, -1),
+  );
+  const kept = dirtyTo.sub(end);
+  when(kept.add(count).gt(file.capacity), () => give(0));
+  file.dirtyTo = end;
+  const errno = flushFile({ channel });
+  when(file.dirtyTo, () => (file.dirtyTo = dirtyTo));
+  checkErrno(file, errno);
+  copyBytes(window, window.add(end), kept);
+  Object.assign(file, { windowStart: position.sub(kept), windowLength: kept, dirtyFrom: 0, dirtyTo: kept });
+  give(1);
+});
+
+/** Reads what a stream or a pipe has, up to `size` bytes, and gives the count: 0 at its end. */
+export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
+  const file = channelAt(channel);
+  // The wait may be long, and may end in a hang-up.
+  flushOpenFiles({});
+  const errno = patiently(() => wasi.read({ fd: file.fd, ...oneVector(address, size) }));
+  when(errno.eq(Errno.badDescriptor), () => give(0));
+  checkErrno(file, errno);
+  give(load.i32(answer));
+});
+
+/** Adds to what has been read of a named pipe. Says whether there was any more. */
+export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  unless(file.isPipe.and(file.medium.eq(Medium.memory)), () => give(0));
+  when(file.size.eq(file.capacity), () => doubleWindow({ channel }));
+  const count = receive({ channel, address: file.window.add(file.size), size: file.capacity.sub(file.size) });
+  file.windowLength = file.size = file.size.add(count);
+  give(count);
+});
+
+/** Takes in `count` bytes that have been stored at the address from `reach`. */
+export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
+  const file = channelAt(channel);
+  const offset = file.position.sub(file.windowStart);
+  file.position = file.position.add(count);
+  when(file.medium.eq(Medium.stream), give);
+  file.hasFailed = i32(0);
+  unless(file.dirtyTo, () => Object.assign(file, { dirtyFrom: offset, dirtyTo: offset, hasGaps: 0 }));
+  when(offset.ne(file.dirtyTo).or(file.hasGaps), () => markChange({ channel, offset, count }));
+  file.dirtyFrom = file.dirtyFrom.min(offset);
+  file.dirtyTo = file.dirtyTo.max(offset.add(count));
+  file.windowLength = file.windowLength.max(offset.add(count));
+  file.size = file.size.max(file.position);
+});
+
+/** Notes in the mask a change that does not just follow the one before. */
+const markChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
+  const file = channelAt(channel);
+  when(file.medium.ne(Medium.disk), give);
+  const { dirtyFrom, dirtyTo } = file;
+  const mark = (from: I32, to: I32, value: number): void =>
+    when(from.lt(to), () => fillBytes(maskOf(file).add(from), value, to.sub(from)));
+  unless(file.hasGaps, () => mark(dirtyFrom, dirtyTo, 1));
+  mark(dirtyTo, offset, 0);
+  mark(offset.add(count), dirtyFrom, 0);
+  mark(offset, offset.add(count), 1);
+  file.hasGaps = i32(1);
+});
+
+/** Like `reach`, for bytes that the file is known to have; moves the position past them. */
+export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
+  const file = channelAt(channel);
+  const offset = file.position.sub(file.windowStart);
+  when(offset.lt(0).or(offset.add(count).gt(file.windowLength)), () => moveWindow({ channel, count }));
+  file.position = file.position.add(count);
+  give(file.window.add(file.position).sub(count).sub(file.windowStart));
+});

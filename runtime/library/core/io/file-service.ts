@@ -1,0 +1,42 @@
+/** The library's end of `abi/file-service.ts`. Each request gives an `Errno`. */
+import {
+  FILE_REQUEST,
+  FILE_SERVICE_DESCRIPTOR,
+  FileRequest,
+  LockScope,
+  Permission,
+} from '../../../abi/file-service.js';
+import { buffer, type F64, f64, give, type I32, i32, routine, view } from '../../builder/index.js';
+import { oneVector, wasi } from './wasi.js';
+
+const address = buffer(FILE_REQUEST.size);
+
+const send = routine(
+  { request: i32, fd: i32, scope: i32, uses: i32, denies: i32, from: f64, to: f64 },
+  i32,
+  (fields) => {
+    Object.assign(view(FILE_REQUEST, address), fields);
+    give(wasi.write({ fd: FILE_SERVICE_DESCRIPTOR, ...oneVector(address, FILE_REQUEST.size) }));
+  },
+);
+
+/** What is left out is that of a lock which keeps all others from all of a file's bytes. */
+interface Terms {
+  readonly scope?: number;
+  readonly uses?: I32 | number;
+  readonly denies?: I32 | number;
+  readonly from?: F64 | number;
+  readonly to?: F64 | number;
+}
+
+export function askHost(request: keyof typeof FileRequest, fd: I32, terms: Terms = {}): I32 {
+  const { scope = LockScope.bytes, uses = Permission.both, denies = Permission.both, from = 0, to = Infinity } = terms;
+  return send({ request: FileRequest[request], fd, scope, uses, denies, from, to });
+}
+
+/** Has no other run append to the file meanwhile, if the host can see to that. */
+export function whileAppendingAlone(fd: I32, action: () => void): void {
+  askHost('lock', fd, { scope: LockScope.appending });
+  action();
+  askHost('unlock', fd, { scope: LockScope.appending });
+}

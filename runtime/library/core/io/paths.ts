@@ -1,0 +1,143 @@
+import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../../abi/wasi.js';
+import {
+  buffer,
+  code,
+  copyBytes,
+  forRange,
+  give,
+  type I32,
+  i32,
+  i64,
+  load,
+  loop,
+  mutable,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { position, extendString } from '../text/strings.js';
+import { charAt, length, literal, slice } from '../text/text.js';
+import { answer, wasi } from './wasi.js';
+
+const MAX_PATH = 4096;
+const [pathBytes, folderName] = [buffer(MAX_PATH), buffer(MAX_PATH)];
+
+/** A string block with the host's form of a Multics pathname: `>` divides folders, and `<` is the one above. */
+export const hostPath = routine({ name: i64 }, i32, ({ name }) => {
+  const block = mutable(i32(0));
+  const isOrdinary = position({ text: name, part: literal('/'), from: 1 });
+  forRange(0, length(name), (at) => {
+    const text = mutable(slice(name, at, at.add(1)));
+    unless(isOrdinary, () => {
+      when(charAt(name, at).is('>'), () => text.set(literal('/')));
+      when(charAt(name, at).is('<'), () => text.set(literal('../')));
+    });
+    block.set(extendString({ block, text }));
+  });
+  give(block);
+});
+
+/** How much of the path in `pathBytes` a preopened folder accounts for, or -1 if the path is not under it. */
+const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize, pathSize }) => {
+  const size = mutable(nameSize);
+  loop((leave) => {
+    unless(size.gt(0).and(load.u8(size, folderName - 1).is('/\0')), leave);
+    size.set(size.sub(1));
+  });
+  const isAbsolute = load.u8(pathBytes).is('/');
+  when(size.eq(1).and(load.u8(folderName).is('.')), () => give(select(isAbsolute, i32(-1), 0)));
+  when(size.gt(pathSize).or(size.lt(pathSize).and(load.u8(size, pathBytes).is('/').not())), () => give(-1));
+  forRange(0, size, (at) => when(load.u8(at, folderName).ne(load.u8(at, pathBytes)), () => give(-1)));
+  give(size.add(1).min(pathSize));
+});
+
+/** The preopened folder that `locate` chose, and the path within it. */
+const place = statics({ folder: 'i32', path: 'i32', pathSize: 'i32' });
+const located = () => ({ folder: place.folder, lookup: FOLLOW_LINKS, path: place.path, pathSize: place.pathSize });
+
+/** Finds the preopened folder that fits a path best. Gives an `Errno`. */
+const locate = routine({ path: i64 }, i32, ({ path }) => {
+  const pathSize = length(path);
+  when(pathSize.ge(MAX_PATH), () => give(Errno.nameTooLong));
+  forRange(0, pathSize, (at) => {
+    unless(charAt(path, at).between(1, 255), () => give(Errno.invalid));
+    store.u8(at, charAt(path, at), pathBytes);
+  });
+  // A relative path that names no preopened folder belongs to the first.
+  const [folder, skipped, fd] = [mutable(i32(FIRST_PREOPEN)), mutable(i32(-1)), mutable(i32(FIRST_PREOPEN))];
+  loop((leave) => {
+    when(wasi.preopen({ fd, result: answer }), leave);
+    const nameSize = load.i32(answer, 4).min(MAX_PATH);
+    when(wasi.preopenName({ fd, name: folderName, size: nameSize }), leave);
+    const prefix = prefixLength({ nameSize, pathSize });
+    when(prefix.gt(skipped), () => {
+      folder.set(fd);
+      skipped.set(prefix);
+    });
+    fd.set(fd.add(1));
+  });
+  when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
+  Object.assign(place, { folder, path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) });
+  // The path of a preopened folder itself.
+  when(skipped.gt(0).and(place.pathSize.not()), () => {
+    store.u8(place.path, code('.'));
+    place.pathSize = i32(1);
+  });
+  give(0);
+});
+
+/** The rights that a descriptor is opened with. A pipe has only one direction. */
+const READING = Right.read | Right.seek | Right.tell | Right.getSize;
+export const Access = {
+  read: READING,
+  write: Right.write | Right.seek | Right.getSize,
+  list: Right.list,
+  both: READING | Right.write | Right.setSize,
+} as const;
+
+/** Gives an `Errno`, and leaves the descriptor at `answer`. */
+export const openPath = routine(
+  { path: i64, flags: i32, fdFlags: i32, access: i32 },
+  i32,
+  ({ path, flags, fdFlags, access }) => {
+    const errno = locate({ path });
+    when(errno, () => give(errno));
+    give(wasi.open({ ...located(), flags, rights: access.toI64(), inherited: 0, fdFlags, result: answer }));
+  },
+);
+
+/** A routine that makes one call on a path, and gives an `Errno`. */
+const onPath = (call: (where: ReturnType<typeof located>) => I32) =>
+  routine({ path: i64 }, i32, ({ path }) => {
+    const errno = locate({ path });
+    when(errno, () => give(errno));
+    give(call(located()));
+  });
+
+/** Leaves a `FILESTAT` at `answer`. */
+export const examinePath = onPath((where) => wasi.statPath({ ...where, result: answer }));
+export const removePath = onPath(wasi.remove);
+export const makeFolder = onPath(wasi.makeFolder);
+export const removeFolder = onPath(wasi.removeFolder);
+
+const oldPathBytes = buffer(MAX_PATH);
+
+export const renamePath = routine({ from: i64, to: i64 }, i32, ({ from, to }) => {
+  const first = locate({ path: from });
+  when(first, () => give(first));
+  const { folder, path, pathSize } = place;
+  copyBytes(oldPathBytes, path, pathSize);
+  const second = locate({ path: to });
+  when(second, () => give(second));
+  const target = { newFolder: place.folder, newPath: place.path, newPathSize: place.pathSize };
+  give(wasi.rename({ folder, path: oldPathBytes, pathSize, ...target }));
+});
+
+export const isNamedPipe = routine({ path: i64 }, i32, ({ path }) => {
+  when(examinePath({ path }), () => give(0));
+  const type = load.u8(answer, FILESTAT.type);
+  give(type.eq(FileType.unknown).or(type.eq(FileType.stream)));
+});

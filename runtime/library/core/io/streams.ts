@@ -1,0 +1,102 @@
+import { faultCode } from '../../../abi/faults.js';
+import { TERMINAL_ADDRESS } from '../../../abi/layouts.js';
+import { Errno, FileType } from '../../../abi/wasi.js';
+import {
+  buffer,
+  code,
+  give,
+  hasScreen,
+  type I32,
+  i32,
+  load,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { screen } from '../../microsoft/screen/state.js';
+import { control } from '../state.js';
+import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
+import { maskControlCodes, readRawSetting } from './control-codes.js';
+import { answer, oneVector, patiently, wasi } from './wasi.js';
+
+const STREAM_BYTES = 65_536;
+
+/** The standard streams. The terminal, file 0, prints to standard output and reads from `keyboard`. */
+export const [keyboard, terminal, errors] = [buffer(CHANNEL.size), TERMINAL_ADDRESS, buffer(CHANNEL.size)].map(
+  channelAt,
+);
+/** Each has room to spare for the end of a line. */
+const windows = [0, 1, 2].map(() => buffer(STREAM_BYTES + 1));
+
+export const openStreams = routine({}, none, () => {
+  [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, window: windows[fd] }));
+  readRawSetting({ scratch: errors.window, room: STREAM_BYTES });
+});
+
+const openStream = routine({ channel: i32, fd: i32, window: i32 }, none, ({ channel, fd, window }) => {
+  const stream = channelAt(channel);
+  stream.kind = i32(Kind.text);
+  stream.fd = fd;
+  stream.window = window;
+  stream.capacity = i32(STREAM_BYTES);
+  stream.margin = control.margin;
+  unless(wasi.describe({ fd, result: answer }), () => {
+    stream.isTerminal = load.u8(answer).eq(FileType.characterDevice);
+    stream.isPipe = load.u8(answer).eq(FileType.unknown);
+  });
+});
+
+/** Sends what waits in a stream. Gives an `Errno`, and what could not be sent is dropped. */
+export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
+  const stream = channelAt(channel);
+  const [sent, total] = [mutable(i32(0)), stream.position];
+  // Emptied first, so that an interrupt during the write cannot have it sent twice.
+  stream.position = i32(0);
+  when(stream.isTerminal, () => maskControlCodes({ bytes: stream.window, count: total }));
+  loopWhile(
+    () => sent.lt(total),
+    () => {
+      const errno = patiently(() =>
+        wasi.write({ fd: stream.fd, ...oneVector(stream.window.add(sent), total.sub(sent)) }),
+      );
+      when(errno, () => give(errno));
+      sent.set(sent.add(load.i32(answer)));
+    },
+  );
+  give(0);
+});
+
+function append(stream: Channel, byte: I32 | number): void {
+  store.u8(stream.window.add(stream.position), byte);
+  stream.position = stream.position.add(1);
+}
+
+/** There is nowhere to say that standard error has failed. */
+export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
+  when(errors.position.ge(errors.capacity), () => sendStream({ channel: errors.self }));
+  append(errors, byte);
+});
+
+/** Ends a stream's unfinished line, if it has one. It may use the spare byte, so a write or a send must follow it. */
+export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
+  const stream = channelAt(channel);
+  // A screen that is shown has no line in the stream.
+  if (hasScreen()) when(screen.isTakenOver, give);
+  when(stream.column, () => {
+    append(stream, code('\n'));
+    stream.column = i32(0);
+  });
+});
+
+export function faultForErrno(errno: I32): I32 {
+  const isFull = errno.eq(Errno.noSpace).or(errno.eq(Errno.quota)).or(errno.eq(Errno.fileTooBig));
+  return select(isFull, i32(faultCode('diskFull')), faultCode('ioError'));
+}
+
+/** The channel that input for `channel` comes from. */
+export const sourceOf = (channel: I32): Channel => channelAt(select(channel.eq(terminal.self), keyboard.self, channel));

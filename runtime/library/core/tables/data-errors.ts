@@ -1,0 +1,176 @@
+/** Telling the user of data that cannot be read, or that could be read in two ways. */
+import { Placeholder } from '../../../abi/faults.js';
+import {
+  code,
+  f64,
+  forRange,
+  give,
+  type I32,
+  i32,
+  type I64,
+  i64,
+  increment,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { raise } from '../faults.js';
+import { subject } from '../messages.js';
+import { charAt, contents, length, literal } from '../text/text.js';
+import { isNumberText, lastNumber } from './cell-numbers.js';
+import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from './cells.js';
+import { type Channel, channelAt, isDosFile, Medium } from '../io/channel.js';
+import { isDigit } from '../io/encodings.js';
+import { trimEnd } from './fields.js';
+import { countNextRow, items, itemsLeft, scanItem, shapeOf, wantsNumber } from './row-layout.js';
+import { failFile } from '../io/buffering.js';
+
+const { detail, first } = Placeholder;
+
+/** Stops the run at a file's current line. `cause` follows the `text` that is quoted. */
+export function rejectData(file: Channel, text: I64, cause: string): void {
+  Object.assign(subject, { detail: text, first: file.lineNumber.toF64() });
+  failFile(file, 'badFileInput', literal(`line ${first} of the file has "${detail}", ${cause}`));
+}
+
+const EMPTY = 'has an empty value where a number is wanted';
+
+/** For a value that is no finite number, with the likeliest reason. */
+export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, none, ({ channel, text, value }) => {
+  const file = channelAt(channel);
+  const because = (condition: I32, cause: string): void => when(condition, () => rejectData(file, text, cause));
+  unless(length(text), () => rejectData(file, trimEnd({ text: contents(file.line) }), `which ${EMPTY}`));
+  because(value.eq(value), 'which is too large');
+  because(
+    lastNumber.isAmbiguous,
+    'which may have decimals or thousands (write thousands with no mark, or add a 0 to the decimals)',
+  );
+  const hasDigit = mutable(i32(0));
+  forRange(0, length(text), (at) => hasDigit.set(hasDigit.or(isDigit(charAt(text, at)))));
+  const isHeader = file.width.not().and(charAt(text, 0).or(32).between(97, 122).or(hasDigit.not()));
+  because(isHeader.and(isDosFile(file)), 'which is not a number (if that is a header, skip it with LINE INPUT #)');
+  because(isHeader, 'which is not a number (if that is a header, skip it with linput)');
+  rejectData(file, text, 'which is not a number');
+});
+
+/** In a spreadsheet's file, a statement that runs from one row into the next, and takes only a part of either, has lost its columns. */
+export const rejectColumns = (file: Channel): void =>
+  rejectData(file, contents(file.line), 'whose columns do not match the items that are read');
+
+export const rejectQuotes = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
+  rejectData(channelAt(channel), trimEnd({ text }), 'whose quotes do not enclose one whole value');
+});
+
+/**
+ * Looks over a row as the statement's next items would take it. A doubt about a file stops the run. One about a reply is told, and
+ * gives 1, so that it is asked for again. With `dropsRest`, values beyond the statement's items would be thrown away.
+ */
+export const doubtRow = routine({ channel: i32, dropsRest: i32 }, i32, ({ channel, dropsRest }) => {
+  const file = channelAt(channel);
+  const [line, { layout }, isReply] = [trimEnd({ text: contents(file.line) }), file, file.medium.eq(Medium.stream)];
+  const because = (condition: I32, reason: string): void =>
+    when(condition, () => {
+      unless(isReply, () => rejectData(file, line, `which ${reason}`));
+      subject.cause = literal(`"${detail}" ${reason}`);
+      raise('doubtfulInput', line);
+      give(1);
+    });
+  const [at, ahead, hasSplit, hasGroup] = [0, 0, 0, 0].map((start) => mutable(i32(start)));
+  const hasMore = (): I32 => isBare({ line, from: at, separator: separatorOf(layout) }).not();
+  loopWhile(
+    () => ahead.lt(itemsLeft()).and(hasMore()),
+    () => {
+      scanItem({ line, from: at, layout, ahead });
+      at.set(cell.next);
+      when(wantsNumber(ahead), () => {
+        because(isReply.and(length(cell.text).not()), EMPTY);
+        when(cell.isSplit, () => {
+          // Text that is no number has a message of its own.
+          unless(isNumberText({ text: cell.text }).and(mayStartNumber({ line, at })), () => give(0));
+          hasSplit.set(1);
+        });
+        when(
+          length(cell.text)
+            .between(1, 4)
+            .and(peekAt(line, at.sub(1)).is(',')),
+          () => {
+            const isShort = length(cell.text)
+              .sub(charAt(cell.text, 0).is('+-'))
+              .le(3)
+              .and(isDigit(charAt(line, at.sub(2))));
+            hasGroup.set(hasGroup.or(isShort.and(startsGroup({ line, before: at.sub(2), at }))));
+          },
+        );
+      });
+      increment(ahead);
+    },
+  );
+  unless(dropsRest.and(hasMore()), () => give(0));
+  because(hasSplit, 'is more values than are wanted, since a blank ends a number');
+  because(hasGroup, 'is more values than are wanted (write no comma between thousands)');
+  because(
+    wantsNumber(0).and(mayHaveDecimalComma({ line, wanted: ahead })),
+    'is more values than are wanted (if it has a decimal comma, write a point)',
+  );
+});
+
+/** Whether `line` is whole numbers only, and would be just enough if each pair were one number. */
+export const mayHaveDecimalComma = routine({ line: i64, wanted: i32 }, i32, ({ line, wanted }) => {
+  const [commas, tightCommas] = [mutable(i32(0)), mutable(i32(0))];
+  forRange(0, length(line), (at) => {
+    const character = charAt(line, at);
+    unless(character.is(' ,-').or(isDigit(character)), () => give(0));
+    when(character.is(',').and(at.add(1).lt(length(line))), () => {
+      increment(commas);
+      increment(tightCommas, commas.and(1).and(isDigit(charAt(line, at.add(1)))));
+    });
+  });
+  give(commas.add(1).eq(wanted.shl(1)).and(tightCommas.eq(wanted)));
+});
+
+const RowForm = { lone: 1, pair: 2, other: 4 } as const;
+
+/**
+ * A spreadsheet writes one column of decimal commas with no quotes, so that it looks like pairs of whole numbers. At the end of
+ * a row that has been taken number by number, this stops at the signs of that: a 0 after the comma, or lone numbers among the pairs.
+ */
+export const doubtColumn = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const [line, { cellIndex, layout }, { text }] = [contents(file.line), file, cell];
+  unless(length(items.kinds).eq(1).and(file.starter.eq(items.statement)), give);
+  const form = mutable(select(cellIndex.eq(1), i32(RowForm.lone), RowForm.other));
+  when(cellIndex.eq(2).and(layout.is(',')), () =>
+    when(mayHaveDecimalComma({ line, wanted: 1 }), () => form.set(RowForm.pair)),
+  );
+  const hasZero = form.eq(RowForm.pair).and(length(text).gt(1)).and(charAt(text, 0).is('0'));
+  file.rowForms = file.rowForms.or(form).or(hasZero.mul(RowForm.lone));
+  unless(file.rowForms.eq(RowForm.lone | RowForm.pair), give);
+  // A triangular matrix starts in the same way.
+  when(countNextRow({ channel, layout }).gt(2), give);
+  rejectData(
+    file,
+    line,
+    'in a column that may have decimal commas (write points, or start the file with the line sep=;)',
+  );
+});
+
+const shapeOfEither = (line: I64): I32 =>
+  shapeOf({ line, layout: code('\t') }).max(shapeOf({ line, layout: code(';') }));
+
+/** A lone string may take all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
+export const doubtUncutRow = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const [line, { uncutShape }] = [contents(file.line), file];
+  file.uncutShape = i32(0);
+  unless(file.hasTabOrSemicolon, give);
+  const isUncut = file.layout.is(',').and(itemsLeft().eq(1)).and(wantsNumber(0).not());
+  when(isUncut, () => (file.uncutShape = shapeOfEither(line)));
+  unless(uncutShape.ne(0).and(wantsNumber(0)), give);
+  when(shapeOfEither(line).eq(uncutShape), () =>
+    rejectData(file, line, 'after a row like it that went into one string (read a whole row with one statement)'),
+  );
+});

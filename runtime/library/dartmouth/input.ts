@@ -1,0 +1,244 @@
+import { ARRAY } from '../../abi/layouts.js';
+import { Leftovers } from '../../abi/options.js';
+import {
+  f64,
+  give,
+  type I32,
+  i32,
+  type I64,
+  i64,
+  loop,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  view,
+  when,
+} from '../builder/index.js';
+import { flushStream } from '../core/ending.js';
+import { fail, raise } from '../core/faults.js';
+import { subject } from '../core/messages.js';
+import { parseNumber } from '../core/numbers/parse.js';
+import { control, shared, unitAt } from '../core/state.js';
+import { charAt, contents, length, literal, rest, slice } from '../core/text/text.js';
+import { cell } from '../core/tables/cells.js';
+import type { Channel } from '../core/io/channel.js';
+import { doubtRow, rejectColumns } from '../core/tables/data-errors.js';
+import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from '../core/tables/fields.js';
+import { hasMoreText, noteReading, readLine } from '../core/io/lines.js';
+import { printNewline, putText } from '../core/io/print.js';
+import { items } from '../core/tables/row-layout.js';
+import { keyboard, sourceOf, terminal } from '../core/io/streams.js';
+import {
+  beginRow,
+  beginValues,
+  failAtNumber,
+  hasCell,
+  hasFilledCell,
+  leaveRow,
+  takeNumber,
+  takeText,
+} from '../core/tables/values.js';
+import { failFile, failPastEnd } from '../core/io/buffering.js';
+
+/**
+ * The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. Under
+ * `--strict` a line is cut into the manual's fields, and otherwise into the cells of `values.ts`.
+ */
+
+const statement = statics({ linesRead: 'i32', leftovers: 'i32' });
+const isKeyboard = (source: Channel): I32 => source.self.eq(keyboard.self);
+
+/** Reads a line, after `prompt` if it comes from the user. The end of the input is a fault. */
+export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
+  const source = sourceOf(channel);
+  when(isKeyboard(source), () => {
+    putText({ channel: terminal.self, text: prompt });
+    flushStream({ channel: terminal.self });
+  });
+  leaveRow(source);
+  unless(readLine({ channel: source.self }), () => failPastEnd(source, 'endOfInput'));
+  source.continues = i32(0);
+  unless(isKeyboard(source), give);
+  when(shared.echo.and(keyboard.isTerminal.not()), () => {
+    putText({ channel: terminal.self, text: contents(keyboard.line) });
+    printNewline({ channel: terminal.self });
+  });
+  terminal.column = i32(0);
+});
+
+/** Reads a line for its values. A reply that is in doubt is asked for again. */
+export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
+  const source = sourceOf(channel);
+  loop(() => {
+    requestLine({ channel, prompt });
+    statement.linesRead = statement.linesRead.add(1);
+    const line = trimEnd({ text: contents(source.line) });
+    when(items.repeats.and(length(line).gt(0)), () => {
+      source.continues = charAt(line, length(line).sub(1)).is('&');
+      when(source.continues, () =>
+        store.i32(source.line, length(trimEnd({ text: slice(line, 0, length(line).sub(1)) }))),
+      );
+    });
+    when(control.strict, () => {
+      source.hasValues = i32(1);
+      give();
+    });
+    beginRow({ channel: source.self });
+    unless(source.hasValues.and(isKeyboard(source)), give);
+    unless(doubtRow({ channel: source.self, dropsRest: statement.leftovers.eq(Leftovers.report) }), give);
+  });
+});
+
+/** `kinds` has a character for each item, which is `$` for a string. It is empty for arrays. `id` is as `items.statement`. */
+export const beginInput = routine(
+  { channel: i32, kinds: i64, leftovers: i32, id: i32 },
+  none,
+  ({ channel, kinds, leftovers, id }) => {
+    Object.assign(statement, { linesRead: 0, leftovers });
+    beginValues({ statement: id, kinds, repeats: length(kinds).not(), precedesNumber: leftovers.eq(Leftovers.keep) });
+    noteReading(sourceOf(channel), 1);
+  },
+);
+
+function noteKind(kind: I64): void {
+  when(items.repeats, () => (items.kinds = kind));
+}
+
+/** Whether the current line has a value that is not empty. */
+export const hasValue = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  unless(control.strict, () => give(hasFilledCell({ channel: source.self })));
+  const line = contents(source.line);
+  give(source.hasValues.and(skipSeparators({ line, from: source.cursor }).lt(length(line))));
+});
+
+const hasValueForItem = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  when(control.strict.or(source.continues), () => give(hasValue({ channel })));
+  give(hasCell({ channel: source.self }));
+});
+
+function awaitValue(channel: I32): Channel {
+  const source = sourceOf(channel);
+  loop((leave) => {
+    when(hasValueForItem({ channel }), leave);
+    when(isKeyboard(source).and(statement.linesRead.gt(0)).and(source.continues.not()), () => raise('tooLittleInput'));
+    requestValues({ channel, prompt: literal('? ') });
+  });
+  return source;
+}
+
+/** Takes the next field by the manual's rules, into `cell`, and gives its `FieldForm`. Empty ones are passed over. */
+const takeField = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  const line = contents(source.line);
+  cell.start = skipSeparators({ line, from: source.cursor });
+  const form = scanField({ line, from: cell.start });
+  cell.text = field.text;
+  source.cursor = field.end.add(1);
+  items.taken = items.taken.add(1);
+  give(form);
+});
+
+/** The next value of the current line as a number, which is not finite if it is none. */
+export const nextNumber = routine({ channel: i32 }, f64, ({ channel }) => {
+  unless(control.strict, () => give(takeNumber({ channel: sourceOf(channel).self })));
+  unless(takeField({ channel }).eq(FieldForm.plain), () => give(NaN));
+  give(parseNumber({ text: cell.text, innerBlanks: 1 }));
+});
+
+/** The line from the start of the value that was last looked at. */
+export const fromLastValue = (source: Channel): I64 => rest(contents(source.line), cell.start);
+
+function askAgain(channel: I32, fault: 'badNumberReply' | 'badStringReply', item: I64): void {
+  raise(fault, item);
+  requestValues({ channel, prompt: literal('?') });
+}
+
+export const inputNumber = routine({ channel: i32 }, f64, ({ channel }) => {
+  noteKind(literal('#'));
+  const { taken } = items;
+  loop(() => {
+    const source = awaitValue(channel);
+    const value = nextNumber({ channel });
+    when(value.isFinite(), () => give(value));
+    when(control.strict.and(isKeyboard(source).not()), () => failFile(source, 'badFileInput'));
+    unless(isKeyboard(source), () => failAtNumber({ channel, value }));
+    const text = fromLastValue(source);
+    when(charAt(text, 0).is('sS'), () => fail('halted'));
+    items.taken = taken;
+    const isPlain = scanField({ line: text, from: 0 }).eq(FieldForm.plain);
+    askAgain(channel, 'badNumberReply', withoutBlanks({ text: select(isPlain, field.text, text) }));
+  });
+});
+
+export const inputString = routine({ channel: i32 }, i64, ({ channel }) => {
+  noteKind(literal('$'));
+  const { taken } = items;
+  loop(() => {
+    const source = awaitValue(channel);
+    when(
+      control.strict,
+      () => when(takeField({ channel }).ne(FieldForm.malformed), () => give(cell.text)),
+      () => when(takeText({ channel: source.self }), () => give(cell.text)),
+    );
+    unless(isKeyboard(source), () => failFile(source, 'badFileInput'));
+    items.taken = taken;
+    askAgain(channel, 'badStringReply', fromLastValue(source));
+  });
+});
+
+export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ channel, leftovers }) => {
+  const source = sourceOf(channel);
+  const isExcess = leftovers.eq(Leftovers.report).and(hasValue({ channel }));
+  unless(leftovers.eq(Leftovers.keep), () => (source.hasValues = i32(0)));
+  unless(isExcess, give);
+  // A file's row is looked over only now, since most have no excess.
+  unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
+    items.taken = items.taken.sub(source.cellIndex);
+    when(source.isExport.and(items.taken.gt(0)), () => rejectColumns(source));
+    doubtRow({ channel, dropsRest: 1 });
+  });
+  subject.file = contents(source.name);
+  raise('tooMuchInput');
+});
+
+/** For a vector that takes as many values as come: whether there is another. */
+export const moreValues = routine({ channel: i32 }, i32, ({ channel }) => {
+  const source = sourceOf(channel);
+  loop(() => {
+    when(hasValue({ channel }), () => give(1));
+    // An empty reply gives an empty vector, but an empty row of a file is passed over, unless it is the last.
+    const isFirstLine = mutable(statement.linesRead.not());
+    unless(isKeyboard(source).or(control.strict).or(isFirstLine).or(items.taken), () =>
+      isFirstLine.set(hasMoreText({ channel })),
+    );
+    unless(source.continues.or(isFirstLine.and(items.taken.not())), () => give(0));
+    requestValues({ channel, prompt: literal('? ') });
+  });
+});
+
+/** Starts on an array whose length is open, which may begin on a line of its own. */
+export const beginOpenVector = routine({ channel: i32, kind: i64 }, none, ({ channel, kind }) => {
+  noteKind(kind);
+  when(hasValue({ channel }), give);
+  statement.linesRead = items.taken = i32(0);
+});
+
+export const endOpenVector = routine({ vector: i32, count: i32, frame: i32 }, none, ({ vector, count, frame }) => {
+  view(ARRAY, vector).rows = count;
+  unitAt(frame).inputCount = count.toF64();
+});
+
+/** `linput`: what `input` left of its line, or else a new one. */
+export const inputLine = routine({ channel: i32 }, i64, ({ channel }) => {
+  const source = sourceOf(channel);
+  unless(hasValue({ channel }), () => requestLine({ channel, prompt: literal('? ') }));
+  source.hasValues = i32(0);
+  noteReading(source, 0);
+  give(rest(contents(source.line), source.cursor));
+});

@@ -1,0 +1,209 @@
+import {
+  f64,
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { temporary } from '../../core/heap.js';
+import { shared } from '../../core/state.js';
+import { beginDeterminant, multiplyDeterminant } from './determinant.js';
+import {
+  alongRow,
+  cell,
+  clearGrid,
+  copyGrid,
+  copyWholeGrid,
+  fillGrid,
+  type Grid,
+  packedGrid,
+  reportOverflows,
+} from './grid.js';
+import { accumulate } from './product.js';
+import { isSingular } from './singularity.js';
+import { byRows, shareable } from './tasks.js';
+
+/** Columns eliminated one by one. Everything wider is done by matrix products. */
+const PANEL = 8;
+/** Columns brought up to date at a time, which bounds the copy of the pivot rows. */
+const UPDATE_COLUMNS = 512;
+
+/** The matrix being inverted in place. Its rows are padded with zeros to whole panels. */
+const work = statics({
+  at: 'i32',
+  stride: 'i32',
+  order: 'i32',
+  swaps: 'i32',
+  pivotRows: 'i32',
+  panel: 'i32',
+});
+
+/** Inverts `source` into a temporary grid. Singular, it gives an `at` of 0 and a determinant of 0. */
+export function invertGrid(source: Grid): Grid {
+  const at = select(invert(source), work.at, 0);
+  return { at, stride: work.stride, rows: source.rows, columns: source.rows };
+}
+
+/** Gauss-Jordan elimination with partial pivoting. */
+const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (source) => {
+  const order = source.rows;
+  const padded = order.add(PANEL - 1).and(-PANEL);
+  // An odd number of cache lines to a row keeps a column from falling into one cache set.
+  work.stride = padded.or(PANEL).shl(3);
+  work.order = order;
+  work.at = temporary({ bytes: work.stride.mul(order).add(64) })
+    .add(63)
+    .and(-64);
+  work.swaps = temporary({ bytes: order.shl(2) });
+  work.pivotRows = temporary({ bytes: order.mul(order.min(UPDATE_COLUMNS)).shl(3) });
+  work.panel = temporary({ bytes: order.mul(8 * PANEL) });
+  beginDeterminant(1);
+  const grid = { at: work.at, stride: work.stride, rows: order, columns: order };
+  fillGrid({ ...grid, at: cell(grid, 0, order), columns: padded.sub(order), value: 0 });
+  reportOverflows(source);
+  copyWholeGrid(grid, source);
+
+  const singular = (): void => {
+    beginDeterminant(0);
+    give(0);
+  };
+  unless(eliminate({ first: 0, end: order }), singular);
+  undoSwaps(grid);
+  when(isSingular(source, grid), singular);
+  give(1);
+});
+
+/** Swapping rows of a matrix swaps the columns of its inverse. */
+function undoSwaps(grid: Grid): void {
+  const places = temporary({ bytes: grid.rows.shl(2) });
+  const placeOf = (column: I32): I32 => places.add(column.shl(2));
+  forRange(0, grid.rows, (column) => store.i32(placeOf(column), column.shl(3)));
+  forRangeDown(0, grid.rows, (column) => {
+    const [here, there] = [placeOf(column), placeOf(load.i32(work.swaps.add(column.shl(2))))];
+    const held = load.i32(here);
+    store.i32(here, load.i32(there));
+    store.i32(there, held);
+  });
+  const saved = temporary({ bytes: shared.threads.max(1).mul(grid.rows).shl(3) });
+  permuteRows({ ...grid, places, saved }, byRows(grid));
+}
+
+/** `saved` has room for a row for each thread. */
+const permuteRows = shareable(['at', 'stride', 'columns', 'places', 'saved'], (grid, { first, count, thread }) => {
+  const saved = packedGrid(grid.saved.add(thread.mul(grid.columns).shl(3)), i32(1), grid.columns);
+  forRange(first, first.add(count), (row) => {
+    const at = cell(grid, row, 0);
+    copyGrid(saved, { ...saved, at });
+    forRange(0, grid.columns, (column) =>
+      store.f64(at.add(column.shl(3)), load.f64(saved.at.add(load.i32(grid.places.add(column.shl(2)))))),
+    );
+  });
+});
+
+/** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
+const eliminate = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
+  when(end.sub(first).le(PANEL), () => give(eliminatePanel({ first, end })));
+  const middle = first.add(
+    end
+      .sub(first)
+      .shr(1)
+      .add(PANEL - 1)
+      .and(-PANEL),
+  );
+  unless(eliminate({ first, end: middle }), () => give(0));
+  applyElimination({ first, end: middle, from: middle, to: end });
+  unless(eliminate({ first: middle, end }), () => give(0));
+  applyElimination({ first: middle, end, from: first, to: middle });
+  give(1);
+});
+
+/** Eliminated columns hold the row operations that they underwent. This applies them to columns `from` to `to`. */
+const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, none, ({ first, end, from, to }) => {
+  const { stride, order } = work;
+  const rows = end.sub(first);
+  forRange(
+    from,
+    to,
+    (column) => {
+      const columns = to.sub(column).min(UPDATE_COLUMNS);
+      const pivotRows = { at: cell(work, first, column), stride, rows, columns };
+      const saved = { at: work.pivotRows, stride: columns.shl(3), rows, columns };
+      copyWholeGrid(saved, pivotRows);
+      clearGrid(pivotRows);
+      const operations = { at: cell(work, 0, first), stride, rows: order, columns: rows };
+      accumulate({ at: cell(work, 0, column), stride, rows: order, columns }, operations, saved);
+    },
+    UPDATE_COLUMNS,
+  );
+});
+
+/** Works on a packed copy, since in the matrix each of the panel's rows lies in another page. */
+const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
+  const { order } = work;
+  const panel = packedGrid(work.panel, order, i32(PANEL));
+  const inMatrix = { ...panel, at: cell(work, 0, first), stride: work.stride };
+  const offsets = Array.from({ length: PANEL / 2 }, (_, index) => 16 * index);
+  copyGrid(panel, inMatrix);
+  forRange(first, end, (k) => {
+    const column = k.sub(first);
+    const best = largestBelow(panel, k, column);
+    store.i32(work.swaps.add(k.shl(2)), best);
+    const pivot = load.f64(cell(panel, best, column));
+    when(pivot.eq(0), () => give(0));
+    when(best.ne(k), () => {
+      swapRows({ one: cell(work, k, 0), other: cell(work, best, 0), columns: order });
+      swapRows({ one: cell(panel, k, 0), other: cell(panel, best, 0), columns: PANEL });
+    });
+    multiplyDeterminant({ factor: select(best.ne(k), pivot.neg(), pivot) });
+
+    store.f64(cell(panel, k, column), 1);
+    forRange(0, end.sub(first), (each) => store.f64(cell(panel, k, each), load.f64(cell(panel, k, each)).div(pivot)));
+    const inverse = load.f64(cell(panel, k, column));
+    const pivotRow = offsets.map((offset) => load.pair(cell(panel, k, 0), offset));
+    forRange(0, order, (row) => {
+      when(row.ne(k), () => {
+        const at = cell(panel, row, 0);
+        const factor = load.f64(cell(panel, row, column));
+        offsets.forEach((offset, index) =>
+          store.pair(at, load.pair(at, offset).sub(factor.splat().mul(pivotRow[index])), offset),
+        );
+        store.f64(cell(panel, row, column), factor.mul(inverse).neg());
+      });
+    });
+  });
+  copyGrid(inMatrix, panel);
+  give(1);
+});
+
+function largestBelow(grid: Grid, top: I32, column: I32): I32 {
+  const [best, largest] = [mutable(top), mutable(f64(0))];
+  forRange(top, grid.rows, (row) => {
+    const size = load.f64(cell(grid, row, column)).abs();
+    when(size.gt(largest), () => {
+      best.set(row);
+      largest.set(size);
+    });
+  });
+  return best;
+}
+
+const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, other, columns }) => {
+  const swap =
+    (width: 'pair' | 'f64') =>
+    (at: I32): void => {
+      const [first, second] = [load[width](one.add(at)), load[width](other.add(at))];
+      store[width](one.add(at), second as never);
+      store[width](other.add(at), first as never);
+    };
+  alongRow(columns, swap('pair'), swap('f64'));
+});

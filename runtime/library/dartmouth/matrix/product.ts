@@ -1,0 +1,202 @@
+import { TRIAL_PAGES } from '../../../abi/host-calls.js';
+import { PAGE_BYTES } from '../../../abi/limits.js';
+import {
+  f64,
+  forRange,
+  give,
+  type I32,
+  i32,
+  i64,
+  load,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { allocate, temporary } from '../../core/heap.js';
+import { shared } from '../../core/state.js';
+import { alongRow, cell, clearGrid, copyWholeGrid, forEachCell, type Grid } from './grid.js';
+import { HELPERS, type Share, shareable } from './tasks.js';
+import { blockAdderFor, inBlocks, packerFor, packRows, TILE_COLUMNS, TILE_ROWS } from './tiles.js';
+
+/** A strip of either operand stays in the first-level cache, and a block of the left one in the second. */
+const BLOCK_DEPTH = 256;
+const BLOCK_ROWS = 96;
+const BLOCK_COLUMNS = 1024;
+/** Smaller tasks keep one thread from waiting long for another. */
+const SHARED_BLOCK_ROWS = 64;
+const PACKED_COLUMNS = 64;
+const TRIAL_ORDER = BLOCK_ROWS - 3;
+/** Below this size in any direction, packing costs more than it saves. */
+const PACKING_THRESHOLD = 6;
+
+/** target = left × right. `overlaps` says whether the target's memory is an operand's. */
+export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I32): void {
+  const [at, stride] = [mutable(target.at), mutable(target.stride)];
+  const result = { at, stride, rows: left.rows, columns: right.columns };
+  when(overlaps, () => {
+    stride.set(result.columns.shl(3));
+    at.set(temporary({ bytes: stride.mul(result.rows) }));
+  });
+  const byTiles = (): void => {
+    clearGrid(result);
+    accumulate(result, left, right);
+  };
+  when(result.columns.lt(PACKING_THRESHOLD), () => multiplyNarrow(operandsOf(result, left, right)), byTiles);
+  when(overlaps, () => copyWholeGrid(target, result));
+}
+
+/** target += left × right. Each element's terms are added in ascending order, as a plain loop would. */
+export function accumulate(target: Grid, left: Grid, right: Grid): void {
+  addProduct(operandsOf(target, left, right));
+}
+
+const operandsOf = (target: Grid, left: Grid, right: Grid) => ({
+  ...target,
+  left: left.at,
+  leftStride: left.stride,
+  right: right.at,
+  rightStride: right.stride,
+  depth: left.columns,
+});
+
+const OPERANDS = {
+  at: i32,
+  stride: i32,
+  rows: i32,
+  columns: i32,
+  left: i32,
+  leftStride: i32,
+  right: i32,
+  rightStride: i32,
+  depth: i32,
+};
+const packing = statics({ area: 'i32' });
+const RIGHT_BYTES = 8 * BLOCK_DEPTH * BLOCK_COLUMNS;
+const EDGE_BYTES = 8 * TILE_ROWS * TILE_COLUMNS.wide;
+/** Each thread has room for a tile at an edge, and for a block of the left operand. */
+const THREAD_BYTES = EDGE_BYTES + 8 * BLOCK_DEPTH * BLOCK_ROWS;
+const packedRight = (): I32 => packing.area.add(63).and(-64);
+
+const addProduct = routine(OPERANDS, none, (operands) => {
+  const { rows, columns, depth, stride, leftStride, rightStride } = operands;
+  when(rows.min(columns).min(depth).lt(PACKING_THRESHOLD), () => {
+    addProductDirectly(operands);
+    give();
+  });
+  const threads = shared.threads.max(1);
+  unless(packing.area, () => (packing.area = allocate({ bytes: threads.mul(THREAD_BYTES).add(RIGHT_BYTES + 64) })));
+  // Blocks of equal size, and as many for each thread.
+  const blocks = dividedUp(rows, threads.mul(select(threads.eq(1), i32(BLOCK_ROWS), SHARED_BLOCK_ROWS))).mul(threads);
+  const size = dividedUp(rows, blocks.mul(TILE_ROWS)).mul(TILE_ROWS);
+
+  inBlocks(columns, BLOCK_COLUMNS, (column, width) => {
+    inBlocks(depth, BLOCK_DEPTH, (k, count) => {
+      const work = rows.toF64().mul(width.mul(count).toF64());
+      const right = cell({ at: operands.right, stride: rightStride }, k, column);
+      packRight({ right, rightStride, count }, { total: width, size: PACKED_COLUMNS, work });
+      const block = {
+        at: cell(operands, 0, column),
+        stride,
+        columns: width,
+        left: operands.left.add(k.shl(3)),
+        leftStride,
+        count,
+      };
+      addRows(block, { total: rows, size, work });
+    });
+  });
+});
+
+const dividedUp = (total: I32, divisor: I32): I32 => total.add(divisor).sub(1).divUnsigned(divisor);
+
+/** One form of the two steps, for tiles of this many columns. */
+function stepsFor(tileColumns: number) {
+  const [packStrips, addBlock] = [
+    tileColumns === TILE_ROWS ? packRows : packerFor(tileColumns),
+    blockAdderFor(tileColumns),
+  ];
+  return {
+    packRight({ right, rightStride, count }: Record<string, I32>, { first, count: lines }: Share): void {
+      const to = packedRight().add(first.mul(count).shl(3));
+      packStrips({ to, from: right.add(first.shl(3)), across: 8, along: rightStride, lines, count });
+    },
+    addRows(
+      block: Record<'at' | 'stride' | 'columns' | 'left' | 'leftStride' | 'count', I32>,
+      { first, count: rows, thread }: Share,
+    ): void {
+      const { leftStride, count } = block;
+      const edge = packedRight().add(RIGHT_BYTES).add(thread.mul(THREAD_BYTES));
+      const left = edge.add(EDGE_BYTES);
+      packRows({
+        to: left,
+        from: block.left.add(leftStride.mul(first)),
+        across: leftStride,
+        along: 8,
+        lines: rows,
+        count,
+      });
+      addBlock({ ...block, at: cell(block, first, 0), rows, left, right: packedRight(), edge });
+    },
+  };
+}
+
+/** A digest of a product that has whole tiles and edges, for a memory of `TRIAL_PAGES` that holds nothing else. */
+function trialOf({ packRight, addRows }: ReturnType<typeof stepsFor>) {
+  return routine({}, i64, () => {
+    const [order, at] = [i32(TRIAL_ORDER), i32(TRIAL_PAGES * PAGE_BYTES - 16 * TRIAL_ORDER ** 2)];
+    const [stride, bytes] = [order.shl(3), 8 * TRIAL_ORDER ** 2];
+    const operand = at.add(bytes);
+    packing.area = at.sub(RIGHT_BYTES + THREAD_BYTES + 64);
+    forRange(0, 2 * bytes, (offset) => store.f64(at.add(offset), f64(1).div(offset.sub(bytes + 3).toF64())), 8);
+    const all = { first: i32(0), count: order, thread: i32(0) };
+    packRight({ right: operand, rightStride: stride, count: order }, all);
+    addRows({ at, stride, columns: order, left: operand, leftStride: stride, count: order }, all);
+    const digest = mutable(i64(0));
+    forRange(0, bytes, (offset) => digest.set(digest.mul(31).add(load.i64(at.add(offset)))), 8);
+    give(digest);
+  });
+}
+
+const [plain, wide] = [TILE_COLUMNS.plain, TILE_COLUMNS.wide].map(stepsFor);
+HELPERS.plain.trial = trialOf(plain);
+HELPERS.wide.trial = trialOf(wide);
+const packRight = shareable(['right', 'rightStride', 'count'], plain.packRight, wide.packRight);
+const addRows = shareable(['at', 'stride', 'columns', 'left', 'leftStride', 'count'], plain.addRows, wide.addRows);
+
+/** Each element as one sum in a register, which suits small matrices and vectors. */
+const multiplyNarrow = routine(OPERANDS, none, (operands) => {
+  const [left, right] = [
+    { at: operands.left, stride: operands.leftStride },
+    { at: operands.right, stride: operands.rightStride },
+  ];
+  forEachCell(operands, (row, column) => {
+    const [sum, source] = [mutable(f64(0)), mutable(cell(right, 0, column))];
+    const addTerm = (factor: I32): void => {
+      sum.set(sum.add(load.f64(factor).mul(load.f64(source))));
+      source.set(source.add(right.stride));
+    };
+    forRange(cell(left, row, 0), cell(left, row, operands.depth), addTerm, 8);
+    store.f64(cell(operands, row, column), sum);
+  });
+});
+
+const addProductDirectly = routine(OPERANDS, none, (operands) => {
+  forRange(0, operands.rows, (row) => {
+    const target = cell(operands, row, 0);
+    const factor = (k: I32) => load.f64(operands.left.add(operands.leftStride.mul(row)).add(k.shl(3)));
+    const source = (k: I32) => operands.right.add(operands.rightStride.mul(k));
+    forRange(0, operands.depth, (k) => {
+      const [scale, from] = [factor(k), source(k)];
+      alongRow(
+        operands.columns,
+        (at) => store.pair(target.add(at), load.pair(target.add(at)).add(scale.splat().mul(load.pair(from.add(at))))),
+        (at) => store.f64(target.add(at), load.f64(target.add(at)).add(scale.mul(load.f64(from.add(at))))),
+      );
+    });
+  });
+});

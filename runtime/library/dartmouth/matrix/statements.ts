@@ -1,0 +1,174 @@
+import { ARRAY } from '../../../abi/layouts.js';
+import {
+  f64,
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  none,
+  routine,
+  select,
+  store,
+  unless,
+  view,
+  when,
+} from '../../builder/index.js';
+import { fail, finite } from '../../core/faults.js';
+import { temporary } from '../../core/heap.js';
+import { unitAt } from '../../core/state.js';
+import { copyString, freeStrings } from '../../core/text/strings.js';
+import { contents } from '../../core/text/text.js';
+import {
+  alongRow,
+  cell,
+  combineGrids,
+  copyGrid,
+  copyWholeGrid,
+  fillGrid,
+  forEachCell,
+  type Grid,
+  packedGrid,
+} from './grid.js';
+import { lastDeterminant } from './determinant.js';
+import { invertGrid } from './inverse.js';
+import { multiplyGrids } from './product.js';
+
+/** The `mat` statements of Multics: they leave row 0 and column 0 alone, and give the target the result's bounds. */
+
+const arrayAt = (array: I32) => view(ARRAY, array);
+const isVector = (array: I32): I32 => arrayAt(array).rank.eq(1);
+
+/** The elements from 1. A vector is a row, unless `asColumn`. */
+function elementsOf(array: I32, asColumn: I32 | number = 0): Grid {
+  const { data, rows, columns } = arrayAt(array);
+  const stride = columns.add(1).shl(3);
+  const isRow = isVector(array).and(i32(asColumn).not());
+  return {
+    at: data.add(select(isVector(array), i32(8), stride.add(8))),
+    stride,
+    rows: select(isRow, i32(1), rows),
+    columns: select(isRow, rows, select(isVector(array), i32(1), columns)),
+  };
+}
+
+function requireElements(array: I32): Grid {
+  const grid = elementsOf(array);
+  unless(grid.rows.min(grid.columns), () => fail('arrayShape'));
+  return grid;
+}
+
+/** For a vector, `columns` is ignored. */
+export const redimension = routine({ array: i32, rows: f64, columns: f64 }, none, ({ array, rows, columns }) => {
+  const descriptor = arrayAt(array);
+  const height = finite(rows).trunc();
+  const width = select(isVector(array), f64(0), finite(columns).trunc());
+  const fits = height.add(1).mul(width.add(1)).le(descriptor.capacity.toF64());
+  unless(
+    height
+      .ge(1)
+      .and(width.ge(1).or(isVector(array)))
+      .and(fits),
+    () => fail('redimension'),
+  );
+  descriptor.rows = height.toI32();
+  descriptor.columns = width.toI32();
+});
+
+/** Gives `target` the bounds of `source`, and returns the elements of both. */
+function takeBounds(target: I32, source: I32): [Grid, Grid] {
+  const from = requireElements(source);
+  redimension({ array: target, rows: arrayAt(source).rows.toF64(), columns: arrayAt(source).columns.toF64() });
+  return [elementsOf(target), from];
+}
+
+export const matIdentity = routine({ array: i32 }, none, ({ array }) => {
+  const grid = elementsOf(array);
+  when(grid.rows.ne(grid.columns), () => fail('arrayShape'));
+  fillGrid({ ...grid, value: 0 });
+  forRange(0, grid.rows, (index) => store.f64(cell(grid, index, index), 1));
+});
+
+export const matEmptyStrings = routine({ array: i32 }, none, ({ array }) => {
+  const grid = elementsOf(array);
+  forRange(0, grid.rows, (row) => freeStrings({ cells: cell(grid, row, 0), count: grid.columns }));
+});
+
+export const matCopy = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
+  copyGrid(...takeBounds(target, source));
+});
+
+export const matCopyStrings = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
+  const [to, from] = takeBounds(target, source);
+  forEachCell(to, (row, column) => {
+    const [variable, text] = [cell(to, row, column), contents(load.i32(cell(from, row, column)))];
+    store.i32(variable, copyString({ block: load.i32(variable), text }));
+  });
+});
+
+const combine = (operation: 'add' | 'sub') =>
+  routine({ target: i32, left: i32, right: i32 }, none, ({ target, left, right }) => {
+    const [first, second] = [arrayAt(left), arrayAt(right)];
+    when(first.rows.ne(second.rows).or(first.columns.ne(second.columns)), () => fail('arrayShape'));
+    combineGrids(operation, ...takeBounds(target, left), elementsOf(right));
+  });
+export const matAdd = combine('add');
+export const matSubtract = combine('sub');
+
+export const matScale = routine({ target: i32, factor: f64, source: i32 }, none, ({ target, factor, source }) => {
+  const [to, from] = takeBounds(target, source);
+  forRange(0, to.rows, (row) => {
+    const [scaled, plain] = [cell(to, row, 0), cell(from, row, 0)];
+    alongRow(
+      to.columns,
+      (at) => store.pair(scaled.add(at), load.pair(plain.add(at)).mul(factor.splat())),
+      (at) => store.f64(scaled.add(at), load.f64(plain.add(at)).mul(factor)),
+    );
+  });
+});
+
+export const innerProduct = routine({ left: i32, right: i32 }, f64, ({ left, right }) => {
+  const [first, second] = [requireElements(left), requireElements(right)];
+  when(first.columns.ne(second.columns), () => fail('arrayShape'));
+  const sum = mutable(f64(0));
+  // From the last element down, as Multics did.
+  forRangeDown(0, first.columns, (k) =>
+    sum.set(sum.add(load.f64(cell(first, 0, k)).mul(load.f64(cell(second, 0, k))))),
+  );
+  give(sum);
+});
+
+export const matMultiply = routine({ target: i32, left: i32, right: i32 }, none, ({ target, left, right }) => {
+  const [first, second] = [requireElements(left), elementsOf(right, 1)];
+  when(first.columns.ne(second.rows).or(second.columns.not()), () => fail('arrayShape'));
+  redimension({
+    array: target,
+    rows: select(isVector(left), second.columns, first.rows).toF64(),
+    columns: second.columns.toF64(),
+  });
+  multiplyGrids(elementsOf(target, isVector(right)), first, second, target.eq(left).or(target.eq(right)));
+});
+
+export const matTranspose = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
+  when(isVector(source), () => {
+    matCopy({ target, source });
+    give();
+  });
+  const from = requireElements(source);
+  const result = packedGrid(temporary({ bytes: from.rows.mul(from.columns).shl(3) }), from.columns, from.rows);
+  forEachCell(from, (row, column) => store.f64(cell(result, column, row), load.f64(cell(from, row, column))));
+  redimension({ array: target, rows: result.rows.toF64(), columns: result.columns.toF64() });
+  copyGrid(elementsOf(target), result);
+});
+
+/** Says whether there is an inverse. A singular matrix leaves the target's elements as they were. */
+export const matInvert = routine({ target: i32, source: i32, frame: i32 }, i32, ({ target, source, frame }) => {
+  when(arrayAt(source).rows.ne(arrayAt(source).columns), () => fail('arrayShape'));
+  const [to, from] = takeBounds(target, source);
+  const inverse = invertGrid(from);
+  unitAt(frame).determinant = lastDeterminant();
+  when(inverse.at, () => copyWholeGrid(to, inverse));
+  give(inverse.at.ne(0));
+});

@@ -1,0 +1,82 @@
+import { HOST_MODULE, SHARE_TASKS } from '../../../abi/host-calls.js';
+import {
+  type Definition,
+  type F64,
+  f64,
+  forRange,
+  type I32,
+  i32,
+  imported,
+  none,
+  routine,
+  statics,
+  when,
+} from '../../builder/index.js';
+import { shared } from '../../core/state.js';
+
+const shareTasks = imported(HOST_MODULE, SHARE_TASKS, { kind: i32, count: i32, work: f64 }, none);
+
+/** Handing over less than this many multiplications costs more than it saves. */
+const LEAST_WORK = 100_000;
+
+/** The exports of the helper modules. The wide one has a second form of some of the plain one's. */
+export const HELPERS: Record<'plain' | 'wide', Record<string, { definition: Definition }>> = { plain: {}, wide: {} };
+
+/** The rows or columns that one task has, and the thread that does it. */
+export interface Share {
+  readonly first: I32;
+  readonly count: I32;
+  readonly thread: I32;
+}
+
+export interface Division {
+  readonly total: I32;
+  /** How many of them go to a task. */
+  readonly size: I32 | number;
+  readonly work: F64;
+}
+
+type Body<Name extends string> = (given: Record<Name, I32>, share: Share) => void;
+
+/**
+ * Work that can be cut into tasks which neither fail nor touch one another's results, and so gives the same bits whoever
+ * does them. `wide` does the same for 256-bit registers. Two steps that need the same form must give the same `work`.
+ */
+export function shareable<Name extends string>(
+  names: readonly Name[],
+  body: Body<Name>,
+  wide?: Body<Name>,
+): (given: Record<Name, I32>, division: Division) => void {
+  const each = <T>(value: T): Record<Name, T> =>
+    Object.fromEntries(names.map((name) => [name, value])) as Record<Name, T>;
+  const job = statics({ ...each('i32' as const), total: 'i32', size: 'i32' }) as Record<Name | 'total' | 'size', I32>;
+  const taskOf = (form: Body<Name>) =>
+    routine({ task: i32, thread: i32 }, none, ({ task, thread }) => {
+      const first = task.mul(job.size);
+      const given = Object.fromEntries(names.map((name) => [name, job[name]])) as Record<Name, I32>;
+      form(given, { first, count: job.total.sub(first).min(job.size), thread });
+    });
+  const kind = Object.keys(HELPERS.plain).length;
+  const plain = (HELPERS.plain[`task${kind}`] = taskOf(body));
+  if (wide) HELPERS.wide[`task${kind}`] = taskOf(wide);
+  return (given, { total, size, work }) => {
+    for (const name of names) job[name] = given[name];
+    Object.assign(job, { total, size });
+    const count = total.add(size).sub(1).divUnsigned(size);
+    when(
+      shared.threads.ne(0).and(work.ge(LEAST_WORK)),
+      () => shareTasks({ kind, count, work }),
+      () => forRange(0, count, (task) => plain({ task, thread: 0 })),
+    );
+  };
+}
+
+/** Moving an element takes about as long as this many multiplications. */
+const ELEMENT_WORK = 4;
+
+/** For a pass over a grid. */
+export const byRows = ({ rows, columns }: { rows: I32; columns: I32 }): Division => ({
+  total: rows,
+  size: i32(16_384).divUnsigned(columns.max(1)).add(1),
+  work: rows.toF64().mul(columns.toF64()).mul(ELEMENT_WORK),
+});

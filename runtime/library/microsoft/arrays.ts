@@ -1,0 +1,26 @@
+import { MAX_ARRAY_BYTES } from '../../abi/limits.js';
+import { free } from '../core/blocks.js';
+import { f64, fillBytes, give, i32, none, routine, when } from '../builder/index.js';
+import { allocateZeroed } from '../core/heap.js';
+import { demand } from './errors.js';
+import { gwFreeStrings } from './strings.js';
+
+/** The elements of a new array. */
+export const gwDimension = routine({ bytes: f64 }, i32, ({ bytes }) => {
+  demand(bytes.le(MAX_ARRAY_BYTES), 'outOfMemory');
+  give(allocateZeroed({ bytes: bytes.toI32() }));
+});
+
+/** Gives back an array's elements. Those at `fixed`, which is not on the heap, are only emptied. */
+export const gwErase = routine(
+  { data: i32, bytes: i32, holdsStrings: i32, fixed: i32 },
+  none,
+  ({ data, bytes, holdsStrings, fixed }) => {
+    when(holdsStrings, () => gwFreeStrings({ cells: data, bytes }));
+    when(
+      data.eq(fixed),
+      () => fillBytes(data, 0, bytes),
+      () => free({ block: data }),
+    );
+  },
+);

@@ -1,0 +1,135 @@
+/**
+ * Inside, a character is a byte of code page 437. Outside, text is Unicode.
+ *
+ * A string's characters have 16 bits, so data may also bring in a few that the code page lacks. Each such guest gets the
+ * next free high byte, over the low byte of a question mark, which is all that the screen's grid or a DOS file keeps.
+ */
+import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
+import { LOOKALIKES } from '../../abi/text.js';
+import {
+  buffer,
+  code,
+  forRange,
+  give,
+  type I32,
+  i32,
+  type I64,
+  i64,
+  increment,
+  load,
+  loopWhile,
+  mutable,
+  routine,
+  select,
+  statics,
+  store,
+  table,
+  unless,
+  when,
+} from '../builder/index.js';
+import { temporary } from '../core/heap.js';
+import { dosPoint, firstBitsOf, followersOf, isDigit } from '../core/io/encodings.js';
+import { addressAt, charAt, length, slice, textOf } from '../core/text/text.js';
+import { failWith } from './errors.js';
+
+/** Compiled code takes a character to be below 2^15. */
+const MAX_GUESTS = 127;
+const guestPoints = buffer(4 * (MAX_GUESTS + 1));
+const guests = statics({ count: 'i32' });
+
+export const isSideModule = (character: I32): I32 => character.gt(0xff);
+
+export const pointOf = (character: I32): I32 =>
+  select(isSideModule(character), load.i32(character.shr(8).shl(2), guestPoints), dosPoint(character.and(0xff)));
+
+/** A question mark stands for what the code page lacks. */
+export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
+  when(point.lt(128), () => give(point));
+  forRange(1, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
+  give(code('?'));
+});
+
+/** The character for a code point of data. The pictures of the control codes are guests, so that they control nothing. */
+export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
+  when(point.lt(128), () => give(point));
+  forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
+  const sideModule = (number: I32): I32 => number.shl(8).or(code('?'));
+  forRange(1, guests.count.add(1), (number) =>
+    when(pointOf(sideModule(number)).eq(point), () => give(sideModule(number))),
+  );
+  when(guests.count.eq(MAX_GUESTS), () =>
+    failWith('outOfStringSpace', `the data has more than ${MAX_GUESTS} different characters that code page 437 lacks`),
+  );
+  guests.count = guests.count.add(1);
+  store.i32(guests.count.shl(2), point, guestPoints);
+  give(sideModule(guests.count));
+});
+
+/** Each accented letter of the code page: its plain letter, its accent as Unicode decomposes it, and its own code. */
+const ACCENTED = [...CODE_PAGE_437].flatMap((each, character) =>
+  /^[a-z]\p{M}$/iu.test(each.normalize('NFD')) ? [...[...each.normalize('NFD')].map(code), character] : [],
+);
+const accented = table(Uint16Array.from(ACCENTED));
+
+/** Joins letters to the accents that macOS stores after them, and makes a typographic minus plain. It works in place. */
+export const simplifyGuests = routine({ text: i64 }, i64, ({ text }) => {
+  unless(guests.count, () => give(text));
+  const count = mutable(i32(0));
+  forRange(0, length(text), (at) => {
+    const character = mutable(charAt(text, at));
+    when(isSideModule(character), () => {
+      const point = pointOf(character);
+      const after = select(at.add(1).lt(length(text)), charAt(text, at.add(1)), 0);
+      const isSign = isDigit(after)
+        .or(after.is('.'))
+        .and(count.not().or(isDigit(charAt(text, count.sub(1))).not()));
+      when(point.is(LOOKALIKES['-']).and(isSign), () => character.set(code('-')));
+      const join = (offset: I32, leave: () => void): void => {
+        const entry = accented().add(offset);
+        when(
+          load
+            .u16(entry, 2)
+            .eq(point)
+            .and(load.u16(entry).eq(charAt(text, count.sub(1)))),
+          () => {
+            character.set(load.u16(entry, 4));
+            increment(count, -1);
+            leave();
+          },
+        );
+      };
+      when(count, () => forRange(0, 2 * ACCENTED.length, join, 6));
+    });
+    store.u16(addressAt(text, count), character);
+    increment(count);
+  });
+  give(slice(text, 0, count));
+});
+
+/** A temporary with the character that `convert` gives for each of a text in UTF-8. */
+function decode(text: I64, convert: (passed: { point: I32 }) => I32): I64 {
+  const target = temporary({ bytes: length(text).shl(1) });
+  const [at, count] = [mutable(i32(0)), mutable(i32(0))];
+  loopWhile(
+    () => at.lt(length(text)),
+    () => {
+      const first = charAt(text, at);
+      const extra = followersOf(first);
+      const point = mutable(firstBitsOf(first, extra));
+      const end = at.add(extra).add(1).min(length(text));
+      forRange(at.add(1), end, (next) => point.set(point.shl(6).or(charAt(text, next).and(0x3f))));
+      when(extra, () => point.set(convert({ point })));
+      store.u16(target.add(count.shl(1)), point);
+      increment(count);
+      at.set(end);
+    },
+  );
+  return textOf(target, count);
+}
+
+export const fromUtf8 = routine({ text: i64 }, i64, ({ text }) => give(decode(text, characterFor)));
+
+/** The same for data or a reply, which loses no character. */
+export const admitText = routine({ text: i64 }, i64, ({ text }) => {
+  give(simplifyGuests({ text: decode(text, admitCharacter) }));
+});

@@ -1,0 +1,109 @@
+/** Reading a sequential file, a random file's record or the keyboard, one character at a time. */
+import { Mode } from '../../../abi/microsoft/layouts.js';
+import {
+  give,
+  hasScreen,
+  type I32,
+  i32,
+  increment,
+  load,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  statics,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { channelAt, CodePage, CONTROL_Z, Encoding } from '../../core/io/channel.js';
+import { isFollower } from '../../core/io/encodings.js';
+import { END, nextPoint } from '../../core/io/lines.js';
+import { fetch } from '../../core/io/buffering.js';
+import { awaitKey } from '../screen/keys.js';
+import { charAt, contents, length } from '../../core/text/text.js';
+import { admitCharacter } from '../code-page.js';
+import { channelOf, deviceAt, Medium } from '../devices.js';
+import { awaitPipedKey } from '../piped-keys.js';
+
+/** `key` is one more than the key that has been looked at, or 0. `bytes` is the size of a file's next character. */
+const ahead = statics({ key: 'i32', bytes: 'i32' });
+
+const peekKey = routine({}, i32, () => {
+  unless(ahead.key, () => (ahead.key = (hasScreen() ? awaitKey({}).and(255) : awaitPipedKey()).add(1)));
+  give(ahead.key.sub(1));
+});
+
+/** The next character, which stays to be read, or `END`. */
+export const peek = routine({ device: i32 }, i32, ({ device }) => {
+  const file = deviceAt(device);
+  when(file.medium.eq(Medium.keyboard), () => give(peekKey({})));
+  when(file.mode.eq(Mode.random), () => {
+    when(file.cursor.ge(file.recordLength), () => give(END));
+    give(load.u16(file.record.add(file.cursor.shl(1))));
+  });
+  const channel = channelOf(file);
+  const { position } = channel;
+  const offset = position.sub(channel.windowStart);
+  // Most characters are ASCII, and already in the window.
+  when(offset.below(channel.windowLength).and(channel.encoding.eq(Encoding.bytes)), () => {
+    const byte = load.u8(channel.window.add(offset));
+    ahead.bytes = i32(1);
+    when(byte.lt(0x80).and(byte.ne(CONTROL_Z)), () => give(byte));
+  });
+  when(position.ge(channel.size), () => give(END));
+  const character = mutable(load.u8(fetch({ channel: channel.self, count: 1 })));
+  const isEncoded = character.ge(0x80).and(channel.codePage.ne(CodePage.dos)).or(channel.encoding.gt(Encoding.bytes));
+  when(isEncoded, () => {
+    channel.position = position;
+    character.set(admitCharacter({ point: nextPoint({ channel: channel.self }) }));
+  });
+  ahead.bytes = channel.position.sub(position);
+  channel.position = position;
+  give(select(character.eq(CONTROL_Z), i32(END), character));
+});
+
+/** Passes the character that `peek` has just given. */
+export const advance = routine({ device: i32 }, none, ({ device }) => {
+  const file = deviceAt(device);
+  const onDisk = (): void =>
+    when(
+      file.mode.eq(Mode.random),
+      () => (file.cursor = file.cursor.add(1)),
+      () => (channelOf(file).position = channelOf(file).position.add(ahead.bytes)),
+    );
+  when(file.medium.eq(Medium.keyboard), () => (ahead.key = i32(0)), onDisk);
+});
+
+/** INPUT # reads a table a line at a time. This takes the file's position back to the first character that it has not used. */
+export const returnUnread = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  const line = contents(file.line);
+  const isInLine = file.hasValues.and(file.cursor.le(length(line)));
+  const skipIf = (holds: (point: I32) => I32): void => {
+    const { position } = file;
+    unless(holds(nextPoint({ channel })), () => (file.position = position));
+  };
+  const isLineFeed = (point: I32): I32 => point.is('\n');
+  when(isInLine.not().and(file.afterCarriageReturn), () => skipIf(isLineFeed));
+  when(isInLine, () => {
+    file.position = file.lineStart;
+    file.lineNumber = file.lineNumber.sub(1);
+    // The line has no NULs, and has each line end as one LF.
+    skipIf(isLineFeed);
+    const at = mutable(i32(0));
+    loopWhile(
+      () => at.lt(file.cursor),
+      () => {
+        const point = nextPoint({ channel });
+        when(point.is('\r'), () => skipIf(isLineFeed));
+        increment(at, point.ne(0));
+        loopWhile(
+          () => at.lt(file.cursor).and(isFollower(charAt(line, at))),
+          () => increment(at),
+        );
+      },
+    );
+  });
+  file.hasValues = file.afterCarriageReturn = i32(0);
+});

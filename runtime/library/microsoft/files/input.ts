@@ -1,0 +1,256 @@
+/**
+ * INPUT #, LINE INPUT #, INPUT$ and EOF. What BASIC wrote is read by the original's rules, which are here. Any other file
+ * is read as a table, by `io/values.ts`.
+ */
+import { Placeholder } from '../../../abi/faults.js';
+import { MAX_GW_STRING, Mode } from '../../../abi/microsoft/layouts.js';
+import {
+  f64,
+  forRange,
+  give,
+  hasScreen,
+  type I32,
+  i32,
+  type I64,
+  i64,
+  increment,
+  loop,
+  loopWhile,
+  mutable,
+  none,
+  routine,
+  select,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { temporary } from '../../core/heap.js';
+import { cell } from '../../core/tables/cells.js';
+import type { Channel } from '../../core/io/channel.js';
+import { doubtColumn, rejectColumns, rejectData } from '../../core/tables/data-errors.js';
+import { END, hasMoreText, noteReading, noteTest, readLine } from '../../core/io/lines.js';
+import { items } from '../../core/tables/row-layout.js';
+import {
+  beginRow,
+  beginValues,
+  failAtNumber,
+  hasCell,
+  hasFilledCell,
+  leaveRow,
+  takeNumber,
+  takeText,
+} from '../../core/tables/values.js';
+import { subject } from '../../core/messages.js';
+import { hasLiveKeys } from '../screen/keys.js';
+import { control } from '../../core/state.js';
+import { addressAt, charAt, contents, length, slice, textOf } from '../../core/text/text.js';
+import { admitText, simplifyGuests } from '../code-page.js';
+import { channelOf, deviceAt, gwFile, Medium } from '../devices.js';
+import { demand, failWith } from '../errors.js';
+import { advance, peek, returnUnread } from './characters.js';
+import { withoutTrailingBlanks } from '../keyboard.js';
+import { scanned, scanNumber } from '../numbers.js';
+import { hasInputEnded } from '../piped-keys.js';
+
+/** Runs `action` if the device is a file that another program wrote. */
+function onTable(device: I32, action: (file: Channel) => void): void {
+  const file = deviceAt(device);
+  when(file.medium.eq(Medium.disk).and(file.mode.eq(Mode.input)), () =>
+    when(channelOf(file).isForeign, () => action(channelOf(file))),
+  );
+}
+
+function beginCharacters(device: I32): void {
+  onTable(device, (file) => {
+    when(file.hasValues.or(file.afterCarriageReturn), () => returnUnread({ channel: file.self }));
+    noteReading(file, 0);
+  });
+}
+
+const countLine = (device: I32): void => onTable(device, (file) => (file.lineNumber = file.lineNumber.add(1)));
+
+function skipAll(device: I32, characters: string): void {
+  loopWhile(
+    () => peek({ device }).is(characters),
+    () => advance({ device }),
+  );
+}
+
+function demandMore(device: I32): void {
+  when(peek({ device }).eq(END), () => {
+    demand(deviceAt(device).mode.ne(Mode.random), 'fieldOverflow');
+    demand(i32(0), 'inputPastEnd');
+  });
+}
+
+/** A temporary with what comes before the end, a 256th character, or one of `stops`. */
+function takeUntil(device: I32, stops: (character: I32) => I32, nuls: 'kept' | 'dropped'): I64 {
+  const text = textOf(temporary({ bytes: 2 * MAX_GW_STRING }), MAX_GW_STRING);
+  const count = mutable(i32(0));
+  loopWhile(
+    () => count.lt(MAX_GW_STRING),
+    (leave) => {
+      const character = peek({ device });
+      when(character.eq(END).or(stops(character)), leave);
+      store.u16(addressAt(text, count), character);
+      increment(count, nuls === 'kept' ? 1 : character.ne(0));
+      advance({ device });
+    },
+  );
+  return slice(text, 0, count);
+}
+
+/** A line ends in CR LF, or in either alone. */
+const passLineEnd = routine({ device: i32 }, none, ({ device }) => {
+  const first = peek({ device });
+  unless(first.is('\r\n'), give);
+  advance({ device });
+  countLine(device);
+  when(first.is('\r').and(deviceAt(device).medium.eq(Medium.disk)), () =>
+    when(peek({ device }).is('\n'), () => advance({ device })),
+  );
+});
+
+export const gwReadLine = routine({ device: i32 }, i64, ({ device }) => {
+  beginCharacters(device);
+  demandMore(device);
+  const text = takeUntil(device, (character) => character.is('\r\n'), 'kept');
+  // The original does not look past a full string, and so reads an empty line after it.
+  unless(control.strict.and(length(text).eq(MAX_GW_STRING)), () => passLineEnd({ device }));
+  give(simplifyGuests({ text }));
+});
+
+const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumber }) => {
+  skipAll(device, ' \0');
+  demandMore(device);
+  const isQuoted = peek({ device }).is('"').and(isNumber.not());
+  when(isQuoted, () => advance({ device }));
+  const stops = (character: I32): I32 =>
+    select(isQuoted, character.is('"'), character.is(',\r\n').or(isNumber.and(character.is(' \t'))));
+  const text = takeUntil(device, stops, 'dropped');
+  when(isQuoted.and(peek({ device }).is('"')), () => advance({ device }));
+  skipAll(device, ' \t');
+  when(
+    peek({ device }).is(','),
+    () => advance({ device }),
+    () => passLineEnd({ device }),
+  );
+  when(isQuoted, () => give(text));
+  give(withoutTrailingBlanks({ text }));
+});
+
+/** Starts an INPUT #. `kinds` has each item's suffix, and the others are as in `items`. */
+export const gwBeginInput = routine(
+  { device: i32, kinds: i64, statement: i32, precedesNumber: i32 },
+  none,
+  ({ device, ...given }) => {
+    beginValues({ ...given, repeats: i32(0) });
+    onTable(device, (file) => noteReading(file, 1));
+  },
+);
+
+/** Reads lines until one has a value. `atEmptyRow` is told of each that has none. */
+function awaitCell(file: Channel, atEmptyRow?: () => void): void {
+  const channel = file.self;
+  loop((leave) => {
+    when(hasCell({ channel }), leave);
+    when(file.isExport.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
+      leaveRow(file);
+      rejectColumns(file);
+    });
+    leaveRow(file);
+    file.lineStart = file.position;
+    unless(readLine({ channel }), () => {
+      demand(items.taken, 'inputPastEnd');
+      Object.assign(subject, { file: contents(file.name), first: file.lineNumber.toF64() });
+      failWith('inputPastEnd', `the file ends at line ${Placeholder.first}, with only some of the statement's values`);
+    });
+    beginRow({ channel });
+    if (atEmptyRow) unless(file.hasValues, atEmptyRow);
+  });
+}
+
+export const gwReadText = routine({ device: i32 }, i64, ({ device }) => {
+  onTable(device, (file) => {
+    // Where a record has a line for each value, an empty line inside it is an empty string.
+    awaitCell(file, () =>
+      when(items.taken.gt(0).and(file.width.eq(1)), () => {
+        items.taken = items.taken.add(1);
+        give(0);
+      }),
+    );
+    takeText({ channel: file.self });
+    const text = admitText({ text: cell.text });
+    when(length(text).gt(MAX_GW_STRING), () =>
+      rejectData(file, cell.text, `which has more than ${MAX_GW_STRING} characters`),
+    );
+    give(text);
+  });
+  give(takeItem({ device, isNumber: 0 }));
+});
+
+export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
+  onTable(device, (file) => {
+    awaitCell(file);
+    when(file.reader.ne(items.statement), () => (file.rowForms = i32(0)));
+    const value = takeNumber({ channel: file.self });
+    when(value.isFinite(), () => {
+      when(file.isExport.and(file.cursor.gt(length(contents(file.line)))), () => doubtColumn({ channel: file.self }));
+      give(value);
+    });
+    const { text } = cell;
+    unless(length(text), () => give(0));
+    // BASIC's own forms: `&H1F`, `1#` and `1!`. A `%` would be a percentage.
+    const isBasic = charAt(text, 0)
+      .is('&')
+      .or(charAt(text, length(text).sub(1)).is('#!'));
+    when(isBasic.and(length(text).between(2, MAX_GW_STRING)), () => {
+      const constant = scanNumber({ text });
+      when(scanned.isWhole, () => give(constant));
+    });
+    failAtNumber({ channel: file.self, value });
+  });
+  skipAll(device, ' \t\n');
+  give(scanNumber({ text: takeItem({ device, isNumber: 1 }) }));
+});
+
+/** INPUT$. LOF counts bytes, so a program that asks for that many characters of an encoded file gets those that there are. */
+export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ device, count }) => {
+  const text = textOf(temporary({ bytes: count.shl(1) }), count);
+  const isWholeFile = mutable(i32(0));
+  beginCharacters(device);
+  onTable(device, (file) => isWholeFile.set(count.eq(file.size)));
+  forRange(0, count, (at) => {
+    when(isWholeFile.and(at.gt(0)), () =>
+      when(channelOf(deviceAt(device)).position.eq(count), () => give(slice(text, 0, at))),
+    );
+    demandMore(device);
+    const character = peek({ device });
+    store.u16(addressAt(text, at), character);
+    advance({ device });
+    when(character.is('\n'), () => countLine(device));
+  });
+  give(text);
+});
+
+/** EOF. File 0 is standard input. */
+export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
+  unless(number, () => {
+    // Keys that come as they are pressed have no end.
+    if (hasScreen()) when(hasLiveKeys(), () => give(0));
+    give(hasInputEnded({}));
+  });
+  const device = gwFile({ number });
+  const file = deviceAt(device);
+  when(file.mode.eq(Mode.random), () => give(file.isPastEnd));
+  demand(file.mode.eq(Mode.input), 'badFileMode');
+  onTable(device, ({ self: channel, readsValues }) => {
+    when(readsValues, () => {
+      when(hasFilledCell({ channel }), () => give(0));
+      give(hasMoreText({ channel }).not());
+    });
+    returnUnread({ channel });
+    noteTest(channelOf(file));
+  });
+  when(file.medium.eq(Medium.disk), () => give(peek({ device }).eq(END)));
+});

@@ -1,0 +1,87 @@
+/**
+ * Where the text of a DOS file ends: at a Ctrl-Z, after which a copy or a transfer may have left padding. Only the file's
+ * tail is read, since a program may open a long log once for each line. These routines move the position.
+ */
+import {
+  forRange,
+  forRangeDown,
+  give,
+  type I32,
+  i32,
+  load,
+  mutable,
+  routine,
+  select,
+  unless,
+  when,
+} from '../../builder/index.js';
+import { type Channel, channelAt, CONTROL_Z } from '../../core/io/channel.js';
+import { fetch } from '../../core/io/buffering.js';
+
+/** CP/M and DOS 1 fill a file's last record with whatever their buffer held. */
+const RECORD_BYTES = 128;
+/** More than a disk's sector or a transfer's block. */
+const TAIL_BYTES = 2048;
+
+/** Reads from the start of the byte's record, so that a walk backwards does not move the window at each step. */
+function byteAt(file: Channel, place: I32): I32 {
+  const offset = place.remUnsigned(RECORD_BYTES);
+  file.position = place.sub(offset);
+  return load.u8(fetch({ channel: file.self, count: offset.add(1) }).add(offset));
+}
+
+/** The first Ctrl-Z that only NULs and more of its kind follow, or else the file's size. */
+const findLastMark = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const mark = mutable(file.size);
+  forRangeDown(0, file.size, (place, leave) => {
+    const byte = byteAt(file, place);
+    when(
+      byte.eq(CONTROL_Z),
+      () => mark.set(place),
+      () => unless(byte.eq(0), leave),
+    );
+  });
+  give(mark);
+});
+
+const isInLastRecord = ({ size }: Channel, place: I32): I32 =>
+  size.remUnsigned(RECORD_BYTES).not().and(size.sub(place).le(RECORD_BYTES));
+
+/** The place of the Ctrl-Z that ends a file's text, or the file's size if there is none. */
+export const findEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const last = findLastMark({ channel });
+  const start = last.sub(TAIL_BYTES).max(0);
+  file.position = start;
+  const origin = fetch({ channel, count: last.sub(start) }).sub(start);
+  const before = (place: I32, count: number): I32 => load.u8(origin.add(place).sub(count));
+  forRange(start.add(1), last, (place) =>
+    when(before(place, 0).eq(CONTROL_Z), () => {
+      when(before(place, 1).is('\r\n').and(isInLastRecord(file, place)), () => give(place));
+      // Numbers that are packed into strings may hold any byte, so elsewhere it must follow a whole line.
+      when(place.gt(start.add(1)), () =>
+        when(before(place, 2).is('\r').and(before(place, 1).is('\n')), () => give(place)),
+      );
+    }),
+  );
+  give(last);
+});
+
+/** Whether what follows the end `mark` looks like more of the file, as when two have been joined, and not like padding. */
+export const hidesText = routine({ channel: i32, mark: i32 }, i32, ({ channel, mark }) => {
+  const file = channelAt(channel);
+  const last = findLastMark({ channel });
+  when(mark.eq(last).or(isInLastRecord(file, mark)), () => give(0));
+  give(last.lt(file.size).or(byteAt(file, last.sub(1)).is('\r\n')));
+});
+
+/** The size of a file that has no Ctrl-Z, without any NULs that follow its last whole line. */
+export const unpaddedSize = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  forRangeDown(0, file.size, (place) => {
+    const byte = byteAt(file, place);
+    when(byte, () => give(select(byte.is('\r\n'), place.add(1), file.size)));
+  });
+  give(file.size);
+});

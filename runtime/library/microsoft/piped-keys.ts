@@ -1,0 +1,40 @@
+/** Standard input, key by key. A line's end is the Enter key. */
+import { code, forRange, give, type I32, i32, mutable, routine, select, statics, when } from '../builder/index.js';
+import { flushStream } from '../core/ending.js';
+import { Encoding } from '../core/io/channel.js';
+import { firstBitsOf, followersOf } from '../core/io/encodings.js';
+import { END, nextCharacter, unreadUnit } from '../core/io/lines.js';
+import { keyboard, terminal } from '../core/io/streams.js';
+import { characterFor } from './code-page.js';
+import { failPastHandler } from './errors.js';
+
+export const piped = statics({ isInLine: 'i32' });
+
+/** Whoever supplies the input may be waiting for the output. */
+function nextPipedUnit(): I32 {
+  when(keyboard.position.ge(keyboard.windowLength), () => flushStream({ channel: terminal.self }));
+  return nextCharacter({ channel: keyboard.self });
+}
+
+/** The next key, or `END`. */
+export const readPipedKey = routine({}, i32, () => {
+  const first = nextPipedUnit();
+  when(first.eq(END), () => give(END));
+  piped.isInLine = first.is('\n').not();
+  const followers = select(keyboard.encoding.eq(Encoding.bytes), followersOf(first), 0);
+  const point = mutable(firstBitsOf(first, followers));
+  forRange(0, followers, () => point.set(point.shl(6).or(nextCharacter({ channel: keyboard.self }).and(0x3f))));
+  give(select(piped.isInLine, characterFor({ point }), code('\r')));
+});
+
+/** It waits on a terminal too, where Ctrl-D is the end, since some runtimes call every stream a terminal. */
+export const hasInputEnded = routine({}, i32, () => {
+  when(nextPipedUnit().eq(END), () => give(1));
+  unreadUnit(keyboard);
+});
+
+export function awaitPipedKey(): I32 {
+  const key = readPipedKey({});
+  when(key.eq(END), () => failPastHandler('inputPastEnd'));
+  return key;
+}

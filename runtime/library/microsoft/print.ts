@@ -1,0 +1,164 @@
+import { Mode } from '../../abi/microsoft/layouts.js';
+import {
+  code,
+  f64,
+  forRange,
+  type I32,
+  i32,
+  type I64,
+  i64,
+  increment,
+  mutable,
+  none,
+  routine,
+  select,
+  store,
+  when,
+} from '../builder/index.js';
+import { flushStream } from '../core/ending.js';
+import { exportNumber } from '../core/io/csv-output.js';
+import { feedLine } from './screen/grid.js';
+import { showText } from './screen/host.js';
+import { lastRow, screen, video } from './screen/state.js';
+import { put, scratchText } from '../core/text/scratch.js';
+import { charAt, length, rest } from '../core/text/text.js';
+import { isSideModule } from './code-page.js';
+import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
+import { demand } from './errors.js';
+import { putNumber } from './numbers.js';
+import { onGrid, showCharacter } from './stream.js';
+import { putEncoded, reportLostCharacter } from './files/text-files.js';
+
+const ZONE_WIDTH = 14;
+
+/** What is printed to a random file goes into its record. */
+const storeCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
+  const file = deviceAt(device);
+  const channel = channelOf(file);
+  const intoRecord = (): void => {
+    demand(file.cursor.lt(file.recordLength), 'fieldOverflow');
+    when(isSideModule(character), () => reportLostCharacter({ channel: channel.self, character }));
+    store.u16(file.record.add(file.cursor.shl(1)), character.and(0xff));
+    file.cursor = file.cursor.add(1);
+  };
+  when(file.mode.eq(Mode.random), intoRecord, () => putEncoded(channel.self, character));
+  // The original counts a file's columns in one byte.
+  channel.column = select(character.is('\r'), i32(0), channel.column.add(character.ge(code(' '))).and(0xff));
+});
+
+export const gwNewLine = routine({ device: i32 }, none, ({ device }) => {
+  when(
+    deviceAt(device).medium.eq(Medium.disk),
+    () => [...'\r\n'].forEach((each) => storeCharacter({ device, character: code(each) })),
+    () => showCharacter({ device, character: code('\n') }),
+  );
+});
+
+/** A file's width breaks its lines only between items. */
+export const putCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
+  when(
+    deviceAt(device).medium.eq(Medium.disk),
+    () => storeCharacter({ device, character }),
+    () => showCharacter({ device, character }),
+  );
+});
+
+/** Prints with no regard to what fits on the line. */
+export const gwPutText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
+  forRange(0, length(text), (at) => putCharacter({ device, character: charAt(text, at) }));
+});
+
+/** An item that does not fit in the rest of the line starts a new one, unless it has line ends of its own. */
+export const gwPrintText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
+  const { width } = deviceAt(device);
+  const { column } = channelOf(deviceAt(device));
+  when(
+    width
+      .ne(NO_WIDTH)
+      .and(column.gt(0))
+      .and(column.add(length(text)).gt(width)),
+    () => {
+      const [end, breaks] = [mutable(column), mutable(i32(0))];
+      forRange(0, length(text), (at) => {
+        increment(end, charAt(text, at).ge(code(' ')));
+        increment(breaks, charAt(text, at).is('\r\n'));
+      });
+      // A new line would scroll the screen from its last row.
+      onGrid(device, () => increment(breaks, screen.row.eq(lastRow())));
+      when(end.gt(width).and(breaks.not()), () => gwNewLine({ device }));
+    },
+  );
+  gwPutText({ device, text });
+});
+
+export const gwPrintNumber = routine({ device: i32, value: f64, rank: i32 }, none, ({ device, value, rank }) => {
+  putNumber({ value, rank });
+  put(' ');
+  printNumberText(device, scratchText());
+});
+
+export function printNumberText(device: I32, text: I64): void {
+  exportNumber({ channel: deviceAt(device).channel, text });
+  gwPrintText({ device, text });
+}
+
+export const gwWriteNumber = routine({ device: i32, value: f64, rank: i32 }, none, ({ device, value, rank }) => {
+  putNumber({ value, rank });
+  const text = scratchText();
+  exportNumber({ channel: deviceAt(device).channel, text });
+  gwPutText({ device, text: rest(text, charAt(text, 0).is(' ')) });
+});
+
+/** Other programs expect a quote inside a string to be doubled. */
+export const gwWriteText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
+  const putQuote = (): void => putCharacter({ device, character: code('"') });
+  putQuote();
+  forRange(0, length(text), (at) => {
+    when(charAt(text, at).is('"'), () => when(channelOf(deviceAt(device)).isExport, putQuote));
+    putCharacter({ device, character: charAt(text, at) });
+  });
+  putQuote();
+});
+
+export const putBlanks = routine({ device: i32, count: i32 }, none, ({ device, count }) => {
+  forRange(0, count, () => putCharacter({ device, character: code(' ') }));
+});
+
+export const gwNextZone = routine({ device: i32 }, none, ({ device }) => {
+  const { width } = deviceAt(device);
+  const { column } = channelOf(deviceAt(device));
+  const next = column.divUnsigned(ZONE_WIDTH).add(1).mul(ZONE_WIDTH);
+  when(
+    width.ne(NO_WIDTH).and(next.add(ZONE_WIDTH).gt(width)),
+    () => gwNewLine({ device }),
+    () => putBlanks({ device, count: next.sub(column) }),
+  );
+});
+
+/** Where a line has no end, nothing wraps round it. */
+const wrapped = (count: I32, width: I32): I32 =>
+  select(width.eq(NO_WIDTH), count.max(0), count.max(0).remUnsigned(width));
+
+export const gwTab = routine({ device: i32, column: i32 }, none, ({ device, column }) => {
+  const channel = channelOf(deviceAt(device));
+  const target = wrapped(column.sub(1), deviceAt(device).width);
+  when(channel.column.gt(target), () => gwNewLine({ device }));
+  putBlanks({ device, count: target.sub(channel.column) });
+});
+
+export const gwSpaces = routine({ device: i32, count: i32 }, none, ({ device, count }) => {
+  putBlanks({ device, count: wrapped(count, deviceAt(device).width) });
+});
+
+/** Ends a statement that printed: a person sees the output at once. */
+export const gwEndPrint = routine({ device: i32 }, none, ({ device }) => {
+  const channel = channelOf(deviceAt(device));
+  when(channel.isTerminal, () => flushStream({ channel: channel.self }));
+  onGrid(device, () => showText({}));
+});
+
+export const gwEndLine = routine({ device: i32 }, none, ({ device }) => {
+  onGrid(device, () => when(video.isPastEnd, () => feedLine({})));
+  gwNewLine({ device });
+  gwEndPrint({ device });
+});

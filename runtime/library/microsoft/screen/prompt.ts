@@ -1,0 +1,23 @@
+/** The screen in direct mode, whose prompt is the terminal's own. */
+import { give, i32, none, routine, unless, when } from '../../builder/index.js';
+import { noteNewLine } from '../stream.js';
+import { endLine, terminal } from '../../core/io/streams.js';
+import { feedLine, nextColumn } from './grid.js';
+import { takeOver } from './host.js';
+import { keys } from './keys.js';
+import { plotter, screen, video } from './state.js';
+
+/** Has what follows start a line of the output. Gives whether the screen was being shown in its place. */
+export const gwGiveBackScreen = routine({}, i32, () => {
+  const { isTakenOver } = screen;
+  unless(isTakenOver, () => endLine({ channel: terminal.self }));
+  when(nextColumn().ne(0).or(video.isPastEnd), () => feedLine({}));
+  noteNewLine();
+  plotter.isWatched = screen.isTakenOver = keys.areWanted = i32(0);
+  give(isTakenOver);
+});
+
+/** A picture is shown again whenever it may change, and text only if `evenText`. */
+export const gwTakeScreenAgain = routine({ evenText: i32 }, none, ({ evenText }) => {
+  when(screen.isGraphic.or(evenText), () => takeOver({}));
+});

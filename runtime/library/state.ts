@@ -1,7 +1,0 @@
-import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, UNIT } from '../abi/layouts.js';
-import { type I32, type View, view } from './builder/index.js';
-
-export const shared = view(SHARED, SHARED_ADDRESS);
-export const control = view(CONTROL, CONTROL_ADDRESS);
-
-export const unitAt = (frame: I32): View<typeof UNIT.fields> => view(UNIT, frame);

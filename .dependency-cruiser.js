@@ -12,6 +12,7 @@ const COMPILER = [
   ['analysis/'],
   ['ir/', 'source/'],
 ];
+const OPTIMIZER = [['pipeline.ts'], ['speculation/', 'vectorize/'], ['loops/'], ['scalar/'], ['pass-context.ts']];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
 const GW_BASIC = [
   ['front-end.ts'],
@@ -54,6 +55,7 @@ function layers(root, rows) {
 export default {
   forbidden: [
     ...layers('src/', COMPILER),
+    ...layers('src/optimize/', OPTIMIZER),
     ...layers('runtime/', RUNTIME),
     ...layers('src/dialects/dartmouth/shared/', DARTMOUTH),
     ...layers('src/dialects/microsoft/gwbasic/', GW_BASIC),

@@ -11,6 +11,7 @@ import { randomProgram } from './testing/random-program.js';
 const [first, last] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
 const BATCH = 50;
 const tally = new Map();
+const observe = (pass) => tally.set(pass, (tally.get(pass) ?? 0) + 1);
 
 const GENERATORS = { '': randomProgram, 'GW-BASIC ': randomGwProgram, 'kernel ': randomKernels };
 const starts = Array.from({ length: Math.ceil((last - first + 1) / BATCH) }, (_, batch) => first + batch * BATCH);
@@ -21,7 +22,7 @@ for (const [[kind, generate], start] of combinations([Object.entries(GENERATORS)
     for (let seed = start; seed <= end; seed++) {
       const { source, options } = generate(seed);
       const [optimized, plain] = [true, false].map((optimize) => {
-        const { program, bytes, diagnostics } = buildSource(source, { ...options, optimize, tally });
+        const { program, bytes, diagnostics } = buildSource(source, { ...options, optimize, observe });
         t.truthy(program, `seed ${seed}: ${diagnostics[0]?.message}`);
         program.functions.forEach(verify);
         const { status, output } = runModule(bytes, options);

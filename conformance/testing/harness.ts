@@ -37,7 +37,7 @@ export function buildSource(source, given = {}) {
   const listFolder = () => Object.keys(options.files);
   const generated = generate(analysis, {
     optimize: options.optimize,
-    tally: options.tally,
+    observe: options.observe,
     others: [],
     findFile,
     listFolder,

@@ -1,6 +1,8 @@
 import type { Builder } from '../ir/builder.js';
-import { isInteger, type Range, type Value } from '../ir/ir.js';
+import type { Graph } from '../ir/graph.js';
+import { type Block, isInteger, type Range, type Value } from '../ir/ir.js';
 import type { Loop } from '../ir/loops.js';
+import type { CountedLoop } from './induction.js';
 import { wholeRange } from './intervals.js';
 
 const MAX_DEPTH = 10;
@@ -87,6 +89,18 @@ export class Corners {
     return corners.map((corner) => this.at(value, corner).value);
   }
 
+  /** The i64s between which a loop's counter lies in `block`, given the conditions that this adds. */
+  spanOf({ start, step, test, ascends, lastPassing }: CountedLoop, block: Block, graph: Graph): Value[] {
+    const { builder, conditions } = this;
+    const first = builder.convert(start, 'i64');
+    const isAfterTest = block !== test && graph.dominates(test, block);
+    const last = isAfterTest
+      ? lastPassing(builder)
+      : builder.op('add', lastPassing(builder), builder.convert(step, 'i64'));
+    conditions.push(ascends ? builder.op('lt', 0, step) : builder.op('lt', step, 0));
+    return [first, this.confine(last).value];
+  }
+
   /** Whether this is a test of bounds that `require` can make for every pass at once. */
   canRequire({ op, args }: Value): boolean {
     const { affine } = this;
@@ -103,7 +117,7 @@ export class Corners {
       );
   }
 
-  confine(value: Value, size = Infinity): Sized {
+  private confine(value: Value, size = Infinity): Sized {
     if (size > 2 ** 31) this.conditions.push(this.builder.fits(value, wholeRange(-(2 ** 31), 2 ** 31 - 1)));
     return { value, size: Math.min(size, 2 ** 31) };
   }

@@ -22,3 +22,7 @@ export const isSameCell = (one: Value, other: Value, gap = distance(one, other))
 
 export const areApart = (one: Value, other: Value, gap = distance(one, other)): boolean =>
   gap >= widthOf(one) || -gap >= widthOf(other);
+
+/** Whether two loads or stores may touch the same byte. With a `gap` of NaN, only their alias classes are compared. */
+export const mayAlias = (one: Value, other: Value, gap = distance(one, other)): boolean =>
+  one.aliasClass === other.aliasClass && !areApart(one, other, gap);

@@ -1,10 +1,28 @@
+import { loadHeapTop, maxOffsetOf } from '../ir/addressing.js';
+import { allOf } from '../ir/builder.js';
 import { type Value, widthOf } from '../ir/ir.js';
-import { maxOffsetOf } from '../optimize/loops/share-addresses.js';
 import type { Corners, Spans } from './affine.js';
-import { loadHeapTop } from '../optimize/loops/early-loads.js';
-import { allOf } from '../optimize/loops/versioning.js';
-import { type Access, type FlatIteration, Unsuitable } from '../optimize/vectorize/flatten.js';
-import type { Nest } from './loop-nest.js';
+import { mayAlias } from './alias.js';
+import { type CanonicalLoop, type Nest, Unsuitable } from './loop-nest.js';
+
+/** A load or a store of the loop as it is written. */
+export interface LoopAccess {
+  readonly original: Value;
+  /** The inner loop that it is in. */
+  readonly inside: CanonicalLoop | undefined;
+  /** Whether the loop as it is written may skip it. */
+  readonly isConditional: boolean;
+}
+
+/** All that one iteration does to memory. */
+export interface Footprint {
+  /** For each address that is held in a register and stored when the iteration ends, the accesses to it. */
+  readonly cells: readonly LoopAccess[][];
+  /** The other accesses. */
+  readonly accesses: readonly LoopAccess[];
+  /** Whether the iteration has a check that may fail. */
+  readonly mayFail: boolean;
+}
 
 /** The bytes from `low` up to, but not including, `high`, as i64s. */
 interface Extent {
@@ -26,13 +44,10 @@ export class DependenceCheck {
     private readonly lanes: number,
   ) {}
 
-  require({ cells, accesses, mayFail }: FlatIteration): void {
+  require({ cells, accesses, mayFail }: Footprint): void {
     const { conditions, builder } = this.corners;
-    const held = [...cells.values()]
-      .map((cell) => cell.accesses)
-      .filter((list) => list.some(({ original }) => original.op === 'store'));
-    if (held.length < cells.size) throw new Unsuitable();
-    held.forEach((list, at) => {
+    if (!cells.every((list) => list.some(({ original }) => original.op === 'store'))) throw new Unsuitable();
+    cells.forEach((list, at) => {
       const [first] = list;
       const isMoving = this.slopeOf(first) !== 0;
       // A cell that all passes share carries a value from each to the next, unless none reads it.
@@ -42,11 +57,11 @@ export class DependenceCheck {
       // A cell that is stored back unchanged may be outside its array, and so inside any other.
       const mayStray = list.every(({ isConditional }) => isConditional);
       if (mayStray || mayFail) this.requireInMemory(first);
-      held.forEach(([other], otherAt) => {
+      cells.forEach(([other], otherAt) => {
         if (otherAt !== at && (mayStray || (otherAt > at && this.mayMeet(first, other))))
           this.separate(first, other, 'either');
       });
-      const firstStore = list.find(({ original }) => original.op === 'store') as Access;
+      const firstStore = list.find(({ original }) => original.op === 'store') as LoopAccess;
       for (const other of accesses.filter(
         (each) => this.mayMeet(first, each) || (mayStray && each.original.op === 'store'),
       ))
@@ -64,15 +79,15 @@ export class DependenceCheck {
     }
   }
 
-  private mayMeet = (one: Access, other: Access): boolean => one.original.aliasClass === other.original.aliasClass;
+  private mayMeet = (one: LoopAccess, other: LoopAccess): boolean => mayAlias(one.original, other.original, NaN);
 
-  private precedes({ original: one, inside }: Access, { original: other }: Access): boolean {
-    const order = [...this.nest.outer.loop.blocks].flatMap(({ instructions }) => instructions);
+  private precedes({ original: one, inside }: LoopAccess, { original: other }: LoopAccess): boolean {
+    const order = this.nest.outer.loop.instructions();
     return !inside && order.indexOf(one) < order.indexOf(other);
   }
 
   /** The bytes that an address moves from one pass to the next. */
-  private slopeOf({ original }: Access): number {
+  private slopeOf({ original }: LoopAccess): number {
     const { affine, outer } = this.nest;
     if (!affine.countersOf(original.args[0])) throw new Unsuitable();
     return affine.slope(original.args[0], outer.counter) * outer.step.number;
@@ -83,7 +98,7 @@ export class DependenceCheck {
   }
 
   /** What an address gains, as an i64, when a counter gains one. It must be the same whatever the other counters are. */
-  private strideOf({ original }: Access, counter: Value): Value {
+  private strideOf({ original }: LoopAccess, counter: Value): Value {
     const { builder, affine } = this.corners;
     if (affine.multipliesCounters(original.args[0])) throw new Unsuitable();
     const [from, to = from] = this.corners.of(
@@ -93,7 +108,7 @@ export class DependenceCheck {
     return builder.op('sub', to, from);
   }
 
-  private extentOf({ original }: Access, spans?: Spans): Extent {
+  private extentOf({ original }: LoopAccess, spans?: Spans): Extent {
     const { builder } = this.corners;
     const known = spans ? undefined : this.extents.get(original);
     if (known) return known;
@@ -117,7 +132,7 @@ export class DependenceCheck {
   }
 
   /** An address that only a branch or a later check keeps in bounds must at least be safe to read. */
-  private requireInMemory(access: Access): void {
+  private requireInMemory(access: LoopAccess): void {
     const { builder, conditions } = this.corners;
     const { low, high } = this.extentOf(access);
     conditions.push(
@@ -127,7 +142,7 @@ export class DependenceCheck {
   }
 
   /** `other` must not touch the cell of an `earlier` pass; nor that of its `own` too; nor that of `either` neighbour. */
-  private separate(cell: Access, other: Access, spared: 'earlier' | 'own' | 'either'): void {
+  private separate(cell: LoopAccess, other: LoopAccess, spared: 'earlier' | 'own' | 'either'): void {
     const { builder, conditions, affine } = this.corners;
     const [slope, width] = [this.slopeOf(cell), widthOf(cell.original)];
     const isParallel =
@@ -143,7 +158,7 @@ export class DependenceCheck {
   }
 
   /** For a store that moves with an inner loop. Neighbouring passes must have rows, or columns, of their own. */
-  private separateStream(store: Access, other: Access): void {
+  private separateStream(store: LoopAccess, other: LoopAccess): void {
     const { builder, conditions, affine } = this.corners;
     const { counter } = this.nest.outer;
     const [address, otherAddress] = [store, other].map(({ original }) => original.args[0]);
@@ -158,7 +173,7 @@ export class DependenceCheck {
     if (!inner || slope === 0) throw new Unsuitable();
     const isSame =
       affine.keyOf(address) === affine.keyOf(otherAddress) && store.original.number === other.original.number;
-    const along = (access: Access, moving: Value): Extent =>
+    const along = (access: LoopAccess, moving: Value): Extent =>
       this.extentOf(access, this.firstsBut(moving, this.spans.get(moving)));
     const apart = this.areDisjoint(this.extentOf(store), this.extentOf(other));
     if (!isAlongside) return void conditions.push(apart);

@@ -1,7 +1,7 @@
 import type { Builder } from '../ir/builder.js';
 import type { Block, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
-import { isMathematical, isTextual } from '../ir/routines.js';
+import { exactly } from './intervals.js';
 
 /** A loop with an i32 counter that moves by a fixed step, and that a test on every pass keeps within a limit. */
 export interface CountedLoop {
@@ -19,8 +19,8 @@ export interface CountedLoop {
 
 /** `orFloat` also accepts a counter of another type, of which `lastPassing` must not be asked. */
 export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedLoop | undefined {
-  const { header, latches } = loop;
-  const backEdges = latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === header));
+  const { header } = loop;
+  const backEdges = loop.backEdges();
   for (const test of loop.blocks) {
     const { kind, value: condition, edges } = test.end;
     if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le')) continue;
@@ -79,23 +79,8 @@ export function tripCount(counted: CountedLoop | undefined): number {
   return steps >= 0 ? Math.floor(steps) + 1 : Infinity;
 }
 
-/** Running this many passes takes less time than compiling a second copy of the loop. */
-const BRIEF_ITERATIONS = 250_000;
-
-/** Whether the ranges of the counters prove that the loop makes few passes in the whole run. */
-export function isBrief(loop: Loop, loops: Loops): boolean {
-  let iterations = loops.graph.func.runsOnce ? 1 : Infinity;
-  for (let around: Loop | undefined = loop; around && iterations <= BRIEF_ITERATIONS; around = around.parent) {
-    const counted = countedLoop(around, loops, true);
-    const bounds = counted && counted.step.op === 'const' && counted.step.number !== 0 && counted.counter.bounds;
-    iterations *= Math.min(tripCount(counted), bounds && bounds.whole ? bounds.high - bounds.low + 1 : Infinity);
-  }
-  return iterations <= BRIEF_ITERATIONS;
-}
-
-/** Whether a loop calls the library for nothing slow, such as printing, beside which its arithmetic would be of no account. */
-export function onlyComputes({ blocks }: Loop): boolean {
-  return [...blocks].every(({ instructions }) =>
-    instructions.every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine)),
-  );
+/** Whether the step is known to lead towards the limit. Otherwise the count says nothing of when the loop ends. */
+export function approachesLimit({ step, ascends }: CountedLoop): boolean {
+  const steps = step.op === 'const' ? exactly(step.number) : step.bounds;
+  return !!steps && (ascends ? steps.low > 0 : steps.high < 0);
 }

@@ -1,5 +1,5 @@
+import { evaluate, roundAway } from '../ir/constants.js';
 import { isInteger, largestOf, type Range, type Type, type Value } from '../ir/ir.js';
-import { evaluate, roundAway } from '../optimize/scalar/fold.js';
 
 /** Interval arithmetic. Rounding is monotonic, so doing an operation on the ends bounds its rounded results. */
 

@@ -8,7 +8,7 @@ import { quotientOf, usual } from './quotients.js';
 /** `likely` is for what rests on values that a loop gets from outside the function, pass by pass. */
 export const Confidence = { none: 0, likely: 1, sure: 2 } as const;
 
-const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'convert', 'demote']);
+const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'convert']);
 
 /**
  * A guess at which floats of a function only ever hold whole numbers, if those that come from outside it do. Nothing
@@ -54,15 +54,12 @@ export class LikelyIntegers {
 
   /** The values that this one is worked out from as integers would be. Undefined if it is not. */
   sourcesOf(value: Value): Value[] | undefined {
-    const { op, args, aliasClass, block } = value;
-    if (KEEP_WHOLE.has(op)) return args;
-    if (op === 'select') return args.slice(1);
-    if (op === 'slowPath') return [args[1]];
+    const { op, args, aliasClass } = value;
+    if (op === 'demote') return args;
     if (isRounding(op) || op === 'refine') return quotientOf(usual(args[0])) ?? args;
     if (op === 'load' && this.nonEscaping.has(aliasClass as string))
       return (this.stores.get(aliasClass as string) ?? []).map((store) => store.args[1]);
-    const { graph } = this.loops;
-    return op === 'param' && block !== graph.func.entry ? incomingTo(value, graph) : undefined;
+    return wholeIfTheseAre(value, this.loops.graph);
   }
 
   private confidenceInLeaf(value: Value): number {
@@ -79,10 +76,11 @@ export class LikelyIntegers {
   }
 }
 
-function incomingTo(param: Value, graph: Graph): Value[] {
-  const block = param.block as Block;
-  const at = block.params.indexOf(param);
-  return graph
-    .predecessors(block)
-    .flatMap(({ end }) => end.edges.flatMap((edge) => (edge.to === block ? edge.args[at] : [])));
+/** The values that make this one a whole number if they all are, on its usual path. Undefined for other operations. */
+export function wholeIfTheseAre(value: Value, graph: Graph): Value[] | undefined {
+  const { op, args, block } = value;
+  if (KEEP_WHOLE.has(op)) return args;
+  if (op === 'select') return args.slice(1);
+  if (op === 'slowPath') return [args[1]];
+  return op === 'param' && block !== graph.func.entry ? graph.argumentsOf(value) : undefined;
 }

@@ -45,6 +45,13 @@ export function gather(
   }
 }
 
+/** `to` less `from`, or NaN unless that is a constant. */
+export function constantDistance(from: Linear, to: Linear): number {
+  const isParallel =
+    to.terms.size === from.terms.size && [...from.terms].every(([term, factor]) => to.terms.get(term) === factor);
+  return isParallel ? (to.constant - from.constant) | 0 : NaN;
+}
+
 export function sumOf(builder: Builder, terms: [Value, number][], start: Value): Value {
   return terms.reduce((sum, [value, factor]) => builder.op('add', sum, builder.op('mul', value, factor)), start);
 }

@@ -1,5 +1,6 @@
-import type { Graph } from '../ir/graph.js';
+import { type Graph, operandsOf } from '../ir/graph.js';
 import type { Block, Value } from '../ir/ir.js';
+import type { Loop, Loops } from '../ir/loops.js';
 
 /** Which values of a function in SSA form are still needed, at any point. */
 export class Liveness {
@@ -33,4 +34,21 @@ export class Liveness {
     }
     return live;
   }
+}
+
+/** The values that are used after the loop that defines them. */
+export const liveOutOfLoops = (loops: Loops): Set<Value> =>
+  usedAcross(loops.graph.blocks, (from, to) => loops.of(from)?.blocks.has(to) === false);
+
+/** The values that have a use for which `crosses` holds, given the blocks of the definition and of the use. */
+export function usedAcross(blocks: Block[], crosses: (from: Block, to: Block) => boolean): Set<Value> {
+  return new Set(
+    blocks.flatMap((block) => operandsOf(block).filter((value) => value.block && crosses(value.block, block))),
+  );
+}
+
+/** A test of whether going from one block to another leaves any of these loops, which must not overlap. */
+export function leavingAny(loops: Loop[]): (from: Block, to: Block) => boolean {
+  const owners = new Map(loops.flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
+  return (from, to) => owners.has(from) && owners.get(from) !== owners.get(to);
 }

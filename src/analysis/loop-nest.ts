@@ -2,7 +2,7 @@ import { sizeOf } from '../ir/graph.js';
 import { type Block, type Edge, isPure, type Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
 import { Affine } from './affine.js';
-import { type CountedLoop, countedLoop } from './induction.js';
+import { approachesLimit, type CountedLoop, countedLoop } from './induction.js';
 
 const MAX_SIZE = 700;
 
@@ -56,9 +56,9 @@ const isSuitable = ({ instructions, end }: Block): boolean =>
 
 function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
   const counted = countedLoop(loop, loops);
-  const exits = [...loop.blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !loop.blocks.has(to)));
+  const exits = loop.exitEdges();
   if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;
-  const { step, ascends, test, counter } = counted;
+  const { step, test, counter } = counted;
   const [latch] = loop.latches;
   const foot = latch === test ? undefined : latch;
   if (
@@ -68,8 +68,11 @@ function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
       loops.graph.predecessors(foot).some((block) => block !== test))
   )
     return undefined;
-  const back = latch.end.edges.find(({ to }) => to === loop.header) as Edge;
+  const [back] = loop.backEdges();
   const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
-  if (step.op !== 'const' || step.number === 0 || step.number > 0 !== ascends || !isNextTested) return undefined;
+  if (step.op !== 'const' || !approachesLimit(counted) || !isNextTested) return undefined;
   return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], foot };
 }
+
+/** What the passes of a loop cannot do side by side. */
+export class Unsuitable extends Error {}

@@ -1,8 +1,8 @@
 import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/ir.js';
 import type { Loops } from '../ir/loops.js';
-import { onlyComputes } from './induction.js';
-import { multipleOf, quotientOf, usual } from './quotients.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
+import { onlyComputes } from './loop-cost.js';
+import { multipleOf, quotientOf, usual } from './quotients.js';
 
 /**
  * The floats that would be better off as integers: those from which a busy loop makes subscripts and whole quotients, and

@@ -22,6 +22,17 @@ test('--emit ir names the source line of a loop, and -o - sends it to standard o
   t.deepEqual(fs.readdirSync(cwd), ['sum.basic']);
 });
 
+test('--emit passes shows the IR after each pass that changes it, and ends with that of --emit ir', async (t) => {
+  const cwd = scratchFolder(t, { 'sum.basic': SUM });
+  const emit = async (...args) => (await runCli(['build', 'sum.basic', '-o', '-', '--emit', ...args], { cwd })).stdout;
+  const namesIn = (text) => text.match(/(?<=^;; after ).*/gm);
+  const [passes, ir, required] = [await emit('passes'), await emit('ir'), await emit('passes', '--no-optimize')];
+  const milestones = namesIn(passes).filter((name) => ['lowering', 'ssa', 'narrow'].includes(name));
+  t.deepEqual(milestones, ['lowering', 'ssa', 'narrow']);
+  t.true(passes.endsWith(`\n${ir}\n`));
+  t.is(namesIn(required).at(-1), 'ssa');
+});
+
 test('--emit html writes one file, in which only its own scripts open and close', async (t) => {
   const cwd = scratchFolder(t, { 'tags.basic': '10 print "</script><script><!--"\n20 end\n' });
   t.is((await runCli(['build', 'tags.basic', '--emit', 'html'], { cwd })).status, 0);

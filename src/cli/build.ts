@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { normalize } from 'node:path';
 import { analyzeSource } from '../driver/analyze.js';
-import { generate, printProgram } from '../driver/compiler.js';
+import { generate, PassLog, printProgram } from '../driver/compiler.js';
 import { type DialectName, FRONT_ENDS } from '../driver/dialects.js';
 import type { Generated } from '../driver/generate.js';
 import type { Source } from '../source/decode.js';
@@ -49,6 +49,7 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
     return found === undefined ? undefined : read(found);
   };
   const listFolder = (folder: string): string[] => (statOf(folder)?.isDirectory() ? readdirSync(folder) : []);
+  const passLog = format === 'passes' ? new PassLog() : undefined;
   const generated = generate(main, {
     optimize,
     others,
@@ -56,14 +57,12 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
     listFolder,
     hasHost: false,
     names: format !== 'wasm',
+    observe: passLog?.record,
   });
   showDiagnostics(generated.diagnostics, quiet);
   if (!generated.output) return Status.refused;
-  const contents = await render(
-    { file: main.file, lines: main.lines, dialectTitle: frontEnds[0].title },
-    generated.output,
-    format,
-  );
+  const listing = { file: main.file, lines: main.lines, dialectTitle: frontEnds[0].title };
+  const contents = passLog?.text ?? (await render(listing, generated.output, format));
   if (output === '-') deliver(contents);
   else writeOutput(output, contents);
   return Status.done;

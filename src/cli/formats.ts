@@ -1,3 +1,3 @@
 /** What `build --emit` can write. */
-export const FORMATS = ['wasm', 'wat', 'ir', 'html'] as const;
+export const FORMATS = ['wasm', 'wat', 'ir', 'passes', 'html'] as const;
 export type Format = (typeof FORMATS)[number];

@@ -4,7 +4,7 @@ import { emitModule } from '../emit/module.js';
 import type { Program } from '../ir/ir.js';
 import { StaticMemory } from '../ir/memory.js';
 import { addSettings, type Profile, Target } from '../lowering/target.js';
-import { prepare, type Tally } from '../optimize/pipeline.js';
+import { type PassObserver, runPasses } from '../optimize/pipeline.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
 
 export interface GenerateOptions extends Linking {
@@ -14,7 +14,7 @@ export interface GenerateOptions extends Linking {
   /** Whether functions keep their names. */
   readonly names?: boolean;
   readonly sharesTasks?: boolean;
-  readonly tally?: Tally;
+  readonly observe?: PassObserver;
 }
 
 export interface Generated {
@@ -30,7 +30,7 @@ export function generate(analysis: Analysis, options: GenerateOptions): Generate
   const { settings, diagnostics } = analysis.lower(program, options);
   if (diagnostics.some(isError)) return { diagnostics };
   program.exportedRoutines.push('finishRun', 'raiseFault');
-  prepare(program, options.optimize, options.tally);
+  runPasses(program, options.optimize, options.observe);
   addSettings(memory, settings);
   const bytes = sealed(emitModule(program, { ...options, linkage: 'standalone' }));
   return { diagnostics, output: { program, bytes } };

@@ -2,10 +2,10 @@
 import { writeText } from '../../runtime/host/system.js';
 import type { Analysis, LiveProgram } from '../dialects/front-end.js';
 import { emitModule } from '../emit/module.js';
-import type { Compile } from '../live/runtime-instance.js';
 import type { LiveOptions } from '../live/live-run.js';
+import type { Compile } from '../live/runtime-instance.js';
 import type { Keyboard, Session } from '../live/session.js';
-import { prepare } from '../optimize/pipeline.js';
+import { runPasses } from '../optimize/pipeline.js';
 import { isError } from '../source/diagnostic.js';
 import { renderDiagnostics } from '../source/render.js';
 import { type DialectName, FRONT_ENDS } from './dialects.js';
@@ -39,7 +39,7 @@ export function openSession(dialect: DialectName, keyboard: Keyboard, options: L
 function sideModuleCompiler({ optimize, compiling }: LaunchOptions): Compile {
   return (program) =>
     compiling(() => {
-      prepare(program, optimize);
+      runPasses(program, optimize);
       return emitModule(program, { linkage: 'sideModule', optimize });
     });
 }

@@ -3,13 +3,13 @@ import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
 import {
   CALLERS_LINE,
+  type DeoptState,
   type Func,
   isPure,
   isTruth,
   isVector,
   lineOf,
   statementIdOf,
-  type DeoptState,
   type Value,
 } from '../ir/ir.js';
 import type { Locals } from '../ir/locals.js';

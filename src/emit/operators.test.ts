@@ -1,6 +1,6 @@
 import test from 'ava';
-import '../../conformance/testing/harness.js';
 import { Dice } from '../../conformance/testing/dice.js';
+import '../../conformance/testing/harness.js';
 import { bytesOf } from '../../runtime/abi/text.js';
 import { canRunAnywhere, PURE_OPS } from '../ir/ir.js';
 import { lanesOf } from '../ir/testing/bytes.js';

@@ -226,3 +226,7 @@ export function rewriteBlock(
     rewrite(value, builder, () => block.instructions.push(value));
   }
 }
+
+export function allOf(builder: Builder, conditions: Value[]): Value {
+  return conditions.reduce((all, condition) => builder.op('and', all, condition), builder.i32(1));
+}

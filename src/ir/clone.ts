@@ -54,17 +54,17 @@ export function splitAtCall(func: Func, call: Value, result: Variable): Block {
 }
 
 /**
- * Passes through a variable each value that `escapes` from its block to the block that uses it. The blocks can
+ * Passes through a variable each value that `crosses` from its block to the block that uses it. The blocks can
  * then be copied or rewired freely, and SSA construction puts the values back together.
  */
-export function demoteValues(func: Func, escapes: (from: Block, to: Block) => boolean): Map<Value, Variable> {
+export function demoteValues(func: Func, crosses: (from: Block, to: Block) => boolean): Map<Value, Variable> {
   const blocks = reversePostorder(func);
   const variables = new Map<Value, Variable>();
   for (const block of blocks) {
     const reload =
       (builder: Builder) =>
       (value: Value): Value => {
-        if (!value.block || !escapes(value.block, block)) return value;
+        if (!value.block || !crosses(value.block, block)) return value;
         const variable = variables.get(value) ?? { name: `v${value.id}`, type: value.type };
         variables.set(value, variable);
         return builder.get(variable);
@@ -80,8 +80,7 @@ export function demoteValues(func: Func, escapes: (from: Block, to: Block) => bo
 }
 
 /** Has each block take through variables what its parameters were given. They become its first instructions. */
-export function demoteParams(func: Func): void {
-  const blocks = reversePostorder(func);
+export function demoteParams(func: Func, blocks = reversePostorder(func)): Map<Block, Variable[]> {
   const variables = new Map(
     blocks.map((block) => [block, block.params.map(({ id, type }) => ({ name: `p${id}`, type }))]),
   );
@@ -98,6 +97,7 @@ export function demoteParams(func: Func): void {
       .map((param, at) => Object.assign(param, { op: 'get', variable: variables.get(block)?.[at] }));
     block.instructions.unshift(...reads);
   }
+  return variables;
 }
 
 /** Makes every block independent of the others' values. */

@@ -70,6 +70,15 @@ export class Graph {
   predecessors = (block: Block): Block[] => this.nodes[block.id].predecessors;
   immediateDominator = (block: Block): Block => (this.nodes[block.id].dominator as Node).block;
 
+  /** What the edges into a parameter's block pass to it: the operands of the phi that it stands for. */
+  argumentsOf(param: Value): Value[] {
+    const block = param.block as Block;
+    const at = block.params.indexOf(param);
+    return this.predecessors(block).flatMap(({ end }) =>
+      end.edges.flatMap((edge) => (edge.to === block ? edge.args[at] : [])),
+    );
+  }
+
   dominates(above: Block, below: Block): boolean {
     const [outer, inner] = [this.nodes[above.id], this.nodes[below.id]];
     return outer.entered <= inner.entered && inner.left <= outer.left;

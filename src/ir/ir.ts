@@ -347,6 +347,10 @@ export function canRunAnywhere(value: Value): boolean {
   return isPure(value) && op !== 'datum';
 }
 
+/** Whether an instruction changes nothing, so that a copy of the code may run it a second time. It may still fail. */
+export const isRepeatable = (value: Value): boolean =>
+  isPure(value) || value.op === 'load' || value.op === 'check' || value.op === 'index';
+
 const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, i32x4: 16, i64x2: 16, f32x4: 16, f64x2: 16, none: 0 };
 /** What a load gives, or a store takes. */
 export const heldBy = (access: Value): Value => access.args[1] ?? access;

@@ -1,5 +1,5 @@
 import { Graph } from './graph.js';
-import { type Block, type Func, jumpTo, type Value } from './ir.js';
+import { type Block, type Edge, type Func, jumpTo, type Value } from './ir.js';
 
 export class Loop {
   parent: Loop | undefined;
@@ -17,6 +17,18 @@ export class Loop {
 
   isInvariant(value: Value): boolean {
     return !value.block || !this.blocks.has(value.block);
+  }
+
+  instructions(): Value[] {
+    return [...this.blocks].flatMap((block) => block.instructions);
+  }
+
+  backEdges(): Edge[] {
+    return this.latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === this.header));
+  }
+
+  exitEdges(): Edge[] {
+    return [...this.blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !this.blocks.has(to)));
   }
 }
 

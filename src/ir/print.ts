@@ -7,6 +7,18 @@ export function printProgram(program: Program): string {
   return program.functions.map(printFunction).join('\n');
 }
 
+/** Collects each function's IR after every pass that changes it. */
+export class PassLog {
+  text = '';
+  private readonly latest = new Map<Func, string>();
+
+  readonly record = (pass: string, func: Func): void => {
+    const printed = printFunction(func);
+    if (printed !== this.latest.get(func)) this.text += `;; after ${pass}\n${printed}\n`;
+    this.latest.set(func, printed);
+  };
+}
+
 /** Blocks and values are numbered afresh, in the order in which they appear. */
 function printFunction(func: Func): string {
   const blocks = reversePostorder(func);

@@ -1,5 +1,5 @@
-import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
 import type { FastPath } from '../../runtime/abi/fast-path.js';
+import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
 import type * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';

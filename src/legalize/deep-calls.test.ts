@@ -3,9 +3,9 @@ import { SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { StaticMemory } from '../ir/memory.js';
 import { verify } from '../ir/verify.js';
-import { supportDeepCalls } from './deep-calls.js';
 import { simplify } from '../optimize/scalar/simplify.js';
 import { leavesAlone, onEach, rewrites } from '../optimize/testing/rewrites.js';
+import { supportDeepCalls } from './deep-calls.js';
 
 /** The pass keeps a result and the sizes of frames in the program's first free bytes. */
 const RESULT = new StaticMemory().reserve(8);

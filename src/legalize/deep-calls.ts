@@ -1,11 +1,11 @@
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
-import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
-import { cloneBlocks, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
-import { applyReplacements, reversePostorder } from '../ir/graph.js';
-import { type Block, edgeTo, Func, isVector, jumpTo, type Program, type Value, type Variable } from '../ir/ir.js';
-import { Locals } from '../ir/locals.js';
 import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
+import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { cloneBlocks, demoteParams, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
+import { applyReplacements, reversePostorder } from '../ir/graph.js';
+import { type Block, edgeTo, Func, isVector, type Program, type Value, type Variable } from '../ir/ir.js';
+import { Locals } from '../ir/locals.js';
 import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible-loops.js';
@@ -117,7 +117,7 @@ class HeapRecursion {
     step.catches = member.catches;
     const frame = step.addParam(step.entry, 'i32');
     const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
-    const parameters = turnParamsIntoVariables(step, blocks);
+    const parameters = demoteParams(step, blocks).get(blocks[0]) as Variable[];
 
     const resumePoints = [blocks[0]];
     for (const block of blocks) {
@@ -205,30 +205,6 @@ function driverOf(steps: Func[]): Func {
   builder.jumpIf(builder.get(current), head);
   builder.return();
   return driver;
-}
-
-/** Gives the variables of the first block's parameters. */
-function turnParamsIntoVariables(func: Func, blocks: Block[]): Variable[] {
-  const variables = new Map<Block, Variable[]>();
-  for (const block of blocks) {
-    const instructions = block.instructions.splice(0);
-    const made = block.params.splice(0).map((param) => {
-      const variable = { name: `p${param.id}`, type: param.type };
-      param.replacement = new Builder(func, block).get(variable);
-      return variable;
-    });
-    variables.set(block, made);
-    block.instructions = block.instructions.concat(instructions);
-  }
-  for (const block of blocks) {
-    for (const edge of block.end.edges.filter(({ args }) => args.length > 0)) {
-      const builder = new Builder(func, func.newBlock(block.line, block.position));
-      variables.get(edge.to)?.forEach((variable, index) => builder.set(variable, edge.args[index]));
-      builder.block.end = jumpTo(edge.to);
-      Object.assign(edge, edgeTo(builder.block));
-    }
-  }
-  return variables.get(blocks[0]) as Variable[];
 }
 
 /** Gives a slot to all that passes from block to block, so that any block can be resumed. Gives the frame's size. */

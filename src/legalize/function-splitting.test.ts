@@ -3,8 +3,8 @@ import { tangledProgram } from '../../benches/large-programs.js';
 import { buildSource, runModule } from '../../conformance/testing/harness.js';
 import { reversePostorder, sizeOf } from '../ir/graph.js';
 import { verify } from '../ir/verify.js';
-import { splitHugeFunctions } from './function-splitting.js';
 import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
+import { splitHugeFunctions } from './function-splitting.js';
 
 const work = (size) => 'call rewindRandom\n'.repeat(size);
 /** A function's size is that of its instructions, and 1 for the end of each block. */

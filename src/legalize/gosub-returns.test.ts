@@ -1,6 +1,6 @@
 import test from 'ava';
-import { inlineSubroutines, resolveReturns } from './gosub-returns.js';
 import { onEach, rewrites } from '../optimize/testing/rewrites.js';
+import { resolveReturns } from './gosub-returns.js';
 
 const TWO_CALLS = `
     entry:
@@ -12,57 +12,6 @@ const TWO_CALLS = `
     subroutine:
       call rewindRandom
       gosubReturn 64`;
-
-test('each call of a small subroutine gets a copy, whose return is a jump', rewrites, onEach(inlineSubroutines), {
-  before: TWO_CALLS,
-  after: `
-    entry:
-      jump firstCopy
-    firstCopy:
-      call rewindRandom
-      jump between
-    between:
-      jump secondCopy
-    secondCopy:
-      call rewindRandom
-      jump done
-    done:
-      return 0`,
-});
-
-test('a subroutine that calls itself is copied once, for its own call', rewrites, onEach(inlineSubroutines), {
-  before: `
-    entry:
-      gosub 64, subroutine, done
-    done:
-      return 0
-    subroutine:
-      %deeper: i32 = call argumentCount
-      branch %deeper, recur, leave
-    recur:
-      gosub 68, subroutine, leave
-    leave:
-      gosubReturn 64`,
-  after: `
-    entry:
-      gosub 64, subroutine, done
-    done:
-      return 0
-    subroutine:
-      %deeper: i32 = call argumentCount
-      branch %deeper, recur, leave
-    recur:
-      jump copy
-    copy:
-      %deeperStill: i32 = call argumentCount
-      branch %deeperStill, recurAgain, leaveCopy
-    recurAgain:
-      gosub 68, subroutine, leaveCopy
-    leaveCopy:
-      jump leave
-    leave:
-      gosubReturn 64`,
-});
 
 test('any other call leaves its number, and the return switches on it', rewrites, onEach(resolveReturns), {
   before: TWO_CALLS,

@@ -1,6 +1,6 @@
 import test from 'ava';
-import { makeReducible } from './irreducible-loops.js';
 import { leavesAlone, onEach, rewrites } from '../optimize/testing/rewrites.js';
+import { makeReducible } from './irreducible-loops.js';
 
 const loopEnteredAt = (targets) => `
     entry(%c: i32):

@@ -1,3 +1,4 @@
+import { stronglyConnectedComponents } from '../analysis/cycles.js';
 import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
 import { addTo, reversePostorder, sizeOf } from '../ir/graph.js';
@@ -86,37 +87,8 @@ function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
   return [dispatcher, ...setters];
 }
 
-/** The strongly connected components of more than one block, by Tarjan's method. */
+/** The strongly connected components of more than one block. */
 function cyclesIn(blocks: Set<Block>): Set<Block>[] {
-  const cycles: Set<Block>[] = [];
-  const visits = new Map<Block, { index: number; low: number; isOpen: boolean }>();
-  const open: Block[] = [];
-  const path: { block: Block; next: number; visit: { index: number; low: number } }[] = [];
-  const enter = (block: Block): void => {
-    const visit = { index: visits.size, low: visits.size, isOpen: true };
-    visits.set(block, visit);
-    open.push(block);
-    path.push({ block, next: 0, visit });
-  };
-  for (const root of blocks) {
-    if (!visits.has(root)) enter(root);
-    while (path.length > 0) {
-      const top = path[path.length - 1];
-      const to = top.block.end.edges[top.next++]?.to;
-      if (to) {
-        const seen = visits.get(to);
-        if (seen?.isOpen) top.visit.low = Math.min(top.visit.low, seen.index);
-        else if (!seen && blocks.has(to)) enter(to);
-        continue;
-      }
-      path.pop();
-      const parent = path.at(-1);
-      if (parent) parent.visit.low = Math.min(parent.visit.low, top.visit.low);
-      if (top.visit.low < top.visit.index) continue;
-      const component = open.splice(open.lastIndexOf(top.block));
-      for (const block of component) Object.assign(visits.get(block) as object, { isOpen: false });
-      if (component.length > 1) cycles.push(new Set(component));
-    }
-  }
-  return cycles;
+  const components = stronglyConnectedComponents(blocks, ({ end }) => end.edges.map(({ to }) => to));
+  return components.filter(({ length }) => length > 1).map((component) => new Set(component));
 }

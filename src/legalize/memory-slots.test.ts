@@ -1,6 +1,6 @@
 import test from 'ava';
-import { assignMemorySlots } from './memory-slots.js';
 import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
+import { assignMemorySlots } from './memory-slots.js';
 
 /** Each variable belongs to the first function, and has a home from address 64 on. */
 const placed = (program) => {

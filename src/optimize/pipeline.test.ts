@@ -13,6 +13,7 @@ import { randomFunction } from './testing/random-function.js';
 const COUNT = 3000 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 const BATCH = 1000;
 const tally = new Map();
+const observe = (pass) => tally.set(pass, (tally.get(pass) ?? 0) + 1);
 
 function outcomeOrError(func, args, memory) {
   try {
@@ -31,7 +32,7 @@ for (const [type, start] of combinations([['f64', 'f32'], starts])) {
       for (let seed = start; seed < start + BATCH; seed++) {
         const { func, inputs } = randomFunction(seed, type);
         const expected = inputs.map((args) => outcomeOrError(func, args));
-        const { memory } = optimized(func, tally);
+        const { memory } = optimized(func, observe);
         inputs.forEach((args, at) => {
           const actual = outcomeOrError(func, args, memory);
           if (!actual.error && isDeepStrictEqual(actual, expected[at])) return;

@@ -18,6 +18,7 @@ export class BuildCommand extends CompilingCommand {
       ['Link two files', '$0 build main.basic solver.basic -o solve.wasm'],
       ['Write primes.html, which runs in a browser', '$0 build primes.basic --emit html'],
       ['Read the optimized IR', '$0 build primes.basic --emit ir -o -'],
+      ['Read the IR after each pass', '$0 build primes.basic --emit passes -o -'],
     ],
   });
 

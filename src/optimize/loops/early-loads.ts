@@ -1,10 +1,7 @@
-import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
+import { loadHeapTop } from '../../ir/addressing.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
-
-/** All memory below this address can be read. */
-export const loadHeapTop = (builder: Builder): Value => builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.heapTop);
 
 /**
  * Does before a loop what `load` would do on its first pass, when its address is `address`. If the loop may never come

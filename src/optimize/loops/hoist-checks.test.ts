@@ -1,7 +1,7 @@
 import test from 'ava';
-import { hoistChecks } from './hoist-checks.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { hoistChecks } from './hoist-checks.js';
 
 test(
   'a check of the counter is made for its first and last values, and a copy of the loop keeps it',

@@ -1,13 +1,14 @@
-import { Builder } from '../../ir/builder.js';
+import { Affine, Corners } from '../../analysis/affine.js';
+import { countedLoop, runsEveryIteration } from '../../analysis/induction.js';
+import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
+import { allOf, Builder } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
 import { sizeOf } from '../../ir/graph.js';
-import { type Block, type Edge, edgeTo, type Func, isPure, isTruth, type Value } from '../../ir/ir.js';
+import { type Block, type Edge, edgeTo, type Func, isRepeatable, isTruth, type Value } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { changesText } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { Affine, Corners } from '../../analysis/affine.js';
-import { type CountedLoop, countedLoop, isBrief, runsEveryIteration } from '../../analysis/induction.js';
-import { allOf, detachLoops, versionLoop } from './versioning.js';
+import { detachLoops, versionLoop } from './versioning.js';
 
 const MAX_LOOP_SIZE = 400;
 const GROWTH_PER_FUNCTION = 3000;
@@ -62,10 +63,7 @@ export function hoistChecks(func: Func): boolean {
  */
 function restartable({ header }: Loop, known: Map<Value, number>): Value | undefined {
   const isIdle = (value: Value): boolean =>
-    isPure(value) ||
-    value.op === 'load' ||
-    value.op === 'check' ||
-    (value.op === 'slowPath' && known.get(value.args[0]) === 0);
+    isRepeatable(value) || (value.op === 'slowPath' && known.get(value.args[0]) === 0);
   const first = header.instructions.find((value) => !isIdle(value));
   return first?.op === 'slowPath' && changesText(first.routine) ? first : undefined;
 }
@@ -75,11 +73,6 @@ function leaveInsteadOf(func: Func, slowPath: Value, exit: Edge): void {
   const rest = splitBlock(func, block, block.instructions.indexOf(slowPath));
   block.end = { kind: 'branch', value: slowPath.args[0], edges: [exit, edgeTo(rest)] };
   slowPath.args[0] = func.constant('i32', 0);
-}
-
-/** Beside a call, a check costs too little to be worth a second copy of the loop. */
-export function makesCalls(loop: Loop): boolean {
-  return [...loop.blocks].some((block) => block.instructions.some(({ op }) => op === 'call' || op === 'invoke'));
 }
 
 /** The truths that are `known` on every pass, if the `conditions` hold. */
@@ -109,27 +102,10 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Val
         !(isSure || (value.op === 'below' && value.args[0] === counted.counter))
       )
         continue;
-      spans ??= new Map([[counted.counter, extremes(counted, block, loops, corners)]]);
+      spans ??= new Map([[counted.counter, corners.spanOf(counted, block, loops.graph)]]);
       corners.require(value, spans);
       known.set(value, 1);
     }
   }
   return { known, conditions: corners.conditions };
-}
-
-/** Values, as i64, between which the counter lies in `block`, given the conditions that this adds. */
-export function extremes(
-  { start, step, test, ascends, lastPassing }: CountedLoop,
-  block: Block,
-  loops: Loops,
-  corners: Corners,
-): Value[] {
-  const { builder, conditions } = corners;
-  const first = builder.convert(start, 'i64');
-  const isAfterTest = block !== test && loops.graph.dominates(test, block);
-  const last = isAfterTest
-    ? lastPassing(builder)
-    : builder.op('add', lastPassing(builder), builder.convert(step, 'i64'));
-  conditions.push(ascends ? builder.op('lt', 0, step) : builder.op('lt', step, 0));
-  return [first, corners.confine(last).value];
 }

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
-import { hoistSubscripts } from './hoist-subscripts.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { hoistSubscripts } from './hoist-subscripts.js';
 
 const indirectStoreTo = (target) => `
     entry(%m: f64):

@@ -1,11 +1,12 @@
+import { mayWrite } from '../../analysis/alias.js';
+import { isFixedIn } from '../../analysis/invariance.js';
+import { makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { applyReplacements } from '../../ir/graph.js';
 import { canRunAnywhere, type Func, isPure, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { loadEarly } from './early-loads.js';
-import { makesCalls } from './hoist-checks.js';
-import { isFixedIn } from './licm.js';
 
 /**
  * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in
@@ -15,15 +16,15 @@ export function hoistSubscripts(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
   for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each))) {
-    const instructions = [...loop.blocks].flatMap((block) => block.instructions);
-    const written = new Set(instructions.flatMap(({ op, aliasClass }) => (op === 'store' ? [aliasClass] : [])));
+    const instructions = loop.instructions();
+    const isWritten = (aliasClass: string): boolean => instructions.some((each) => mayWrite(each, aliasClass));
     const feeding = new Set(instructions.flatMap(({ op, args }) => (op === 'index' ? args[0] : [])));
     for (const value of feeding)
       if (isPure(value) && !loop.isInvariant(value)) value.args.forEach((arg) => feeding.add(arg));
 
     const builder = new Builder(func, loops.preheader(loop));
     for (const load of instructions.filter((value) => value.op === 'load' && feeding.has(value))) {
-      if (load.aliasClass === undefined || written.has(load.aliasClass) || !isFixedIn(loop, load.args[0], canBeCopied))
+      if (load.aliasClass === undefined || isWritten(load.aliasClass) || !isFixedIn(loop, load.args[0], canBeCopied))
         continue;
       const address = builder.op('add', copyBefore(loop, load.args[0], builder), load.number);
       load.replacement = Object.assign(loadEarly(builder, loop, load, address), { bounds: load.bounds });

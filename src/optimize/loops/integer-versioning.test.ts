@@ -1,7 +1,7 @@
 import test from 'ava';
-import { versionForIntegers } from './integer-versioning.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { versionForIntegers } from './integer-versioning.js';
 
 const fillingByStepsOf = (step) => `
     entry(%first: f64):

@@ -1,17 +1,19 @@
-import { Builder } from '../../ir/builder.js';
+import { countedLoop } from '../../analysis/induction.js';
+import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
+import { isFixedIn } from '../../analysis/invariance.js';
+import { wholeIfTheseAre } from '../../analysis/likely-integers.js';
+import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
+import { usual } from '../../analysis/quotients.js';
+import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
+import { allOf, Builder } from '../../ir/builder.js';
 import { sizeOf } from '../../ir/graph.js';
 import { type Block, type Func, isConstant, isFloat, isRounding, type Range, type Value } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { isMathematical } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { countedLoop, isBrief, onlyComputes } from '../../analysis/induction.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
-import { isFixedIn } from './licm.js';
-import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
-import { usual } from '../../analysis/quotients.js';
-import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { simplify } from '../scalar/simplify.js';
-import { allOf, detachLoops, versionLoop } from './versioning.js';
+import { detachLoops, versionLoop } from './versioning.js';
 
 /** How large the values that come into a loop may be, for its arithmetic to stay exact. */
 interface Sizes {
@@ -92,10 +94,7 @@ function counterForVectors(loop: Loop, loops: Loops): Value | undefined {
     op === 'div' || op === 'sqrt' || (op === 'call' && isMathematical(routine));
   const isCandidate =
     loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops);
-  const counted =
-    isCandidate &&
-    [...loop.blocks].some(({ instructions }) => instructions.some(isSlow)) &&
-    countedLoop(loop, loops, true);
+  const counted = isCandidate && loop.instructions().some(isSlow) && countedLoop(loop, loops, true);
   return counted && isFloat(counted.counter.type) ? counted.counter : undefined;
 }
 
@@ -166,20 +165,7 @@ class Demand {
   /** The values that must be integers for this one to be; undefined if that would not be enough. */
   private operandsOf(value: Value): Value[] | undefined {
     const { op, args } = value;
-    if (
-      op === 'add' ||
-      op === 'sub' ||
-      op === 'mul' ||
-      op === 'neg' ||
-      op === 'abs' ||
-      op === 'min' ||
-      op === 'max' ||
-      op === 'convert' ||
-      op === 'refine'
-    )
-      return args;
-    if (op === 'select') return args.slice(1);
-    if (op === 'slowPath') return [args[1]];
+    if (op === 'refine') return args;
     if (isRounding(op)) {
       const inner = usual(args[0]);
       if (this.loop.isInvariant(inner)) return [inner];
@@ -188,11 +174,6 @@ class Demand {
         ? [inner.args[0]]
         : [inner];
     }
-    if (op !== 'param') return undefined;
-    const block = value.block as Block;
-    const at = block.params.indexOf(value);
-    return this.loops.graph
-      .predecessors(block)
-      .flatMap(({ end }) => end.edges.flatMap((edge) => (edge.to === block ? edge.args[at] : [])));
+    return wholeIfTheseAre(value, this.loops.graph);
   }
 }

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { hoistInvariants } from './licm.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { onEach, rewrites } from '../testing/rewrites.js';
+import { hoistInvariants } from './licm.js';
 
 test('what no pass changes leaves the loop, unless it could trap', rewrites, onEach(hoistInvariants), {
   before: `

@@ -1,5 +1,5 @@
-import { canRunAnywhere, type Func, type Value } from '../../ir/ir.js';
-import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { canRunAnywhere, type Func } from '../../ir/ir.js';
+import { withPreheaders } from '../../ir/loops.js';
 
 /** Moves computations out of the loops that do not change them. */
 export function hoistInvariants(func: Func): boolean {
@@ -18,12 +18,4 @@ export function hoistInvariants(func: Func): boolean {
     }
   }
   return changed;
-}
-
-const MAX_DEPTH = 8;
-
-/** Whether a value would be invariant, once the instructions that `canMove` were out of the loop. */
-export function isFixedIn(loop: Loop, value: Value, canMove = canRunAnywhere, depth = MAX_DEPTH): boolean {
-  if (loop.isInvariant(value)) return true;
-  return depth > 0 && canMove(value) && value.args.every((arg) => isFixedIn(loop, arg, canMove, depth - 1));
 }

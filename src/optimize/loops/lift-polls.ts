@@ -1,15 +1,20 @@
 import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
+import { Affine } from '../../analysis/affine.js';
+import {
+  approachesLimit,
+  type CountedLoop,
+  countedLoop,
+  runsEveryIteration,
+  tripCount,
+} from '../../analysis/induction.js';
 import { Builder } from '../../ir/builder.js';
 import { instructionsOf, sizeOf } from '../../ir/graph.js';
 import type { Block, Func, Value } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { isMathematical, isTextual } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { Affine } from '../../analysis/affine.js';
-import { type CountedLoop, countedLoop, tripCount, runsEveryIteration } from '../../analysis/induction.js';
-import { hoistInvariants } from './licm.js';
-import { exactly } from '../../analysis/intervals.js';
 import { simplify } from '../scalar/simplify.js';
+import { hoistInvariants } from './licm.js';
 import { detachLoops, versionLoop } from './versioning.js';
 
 const COUNTDOWN = CONTROL_ADDRESS + CONTROL.offsets.interruptCountdown;
@@ -69,7 +74,7 @@ function isProvedShort(loop: Loop, [outer, ...inner]: CountedLoop[], loops: Loop
 /** A loop's own count and those of the loops in it, if all are likely to be soon over. */
 function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
   const outer = movingLoop(loop, loops);
-  if (!outer || ![...loop.blocks].every(({ instructions }) => instructions.every(isQuick))) return undefined;
+  if (!outer || !loop.instructions().every(isQuick)) return undefined;
   if (loop.children.length === 0) return isShort(loop, outer, loops) ? [outer] : undefined;
   const inner = loop.children.map((child) => {
     const own = child.children.length === 0 ? movingLoop(child, loops) : undefined;
@@ -85,11 +90,9 @@ function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
   return inner.includes(undefined) ? undefined : [outer, ...(inner as CountedLoop[])];
 }
 
-/** With a step of 0, or one that leads away from the limit, the count says nothing of when it ends. */
 function movingLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
   const counted = countedLoop(loop, loops);
-  const steps = counted?.step.op === 'const' ? exactly(counted.step.number) : counted?.step.bounds;
-  return steps && (counted?.ascends ? steps.low > 0 : steps.high < 0) ? counted : undefined;
+  return counted && approachesLimit(counted) ? counted : undefined;
 }
 
 /** A routine on strings is not, since one may have millions of characters. */
@@ -129,14 +132,14 @@ const ownPolls = (loop: Loop, loops: Loops): Block[] =>
   [...loop.blocks].filter((block) => loops.of(block) === loop && block.instructions.some(isCountdown));
 
 /** A part cannot see the loops that go round through other parts. So each way through this one must pass its parent's poll. */
-function isBesidePoll({ parent, header, blocks }: Loop, loops: Loops): boolean {
+function isBesidePoll(loop: Loop, loops: Loops): boolean {
+  const { parent, header } = loop;
   const polls = parent ? ownPolls(parent, loops) : [];
-  const exits = [...blocks].flatMap(({ end }) => end.edges.filter(({ to }) => !blocks.has(to)));
+  const exits = loop.exitEdges();
   return polls.some((block) => loops.graph.dominates(block, header)) || exits.every(({ to }) => polls.includes(to));
 }
 
-const countdownsIn = ({ blocks }: Loop): Value[] =>
-  [...blocks].flatMap(({ instructions }) => instructions.filter(isCountdown));
+const countdownsIn = (loop: Loop): Value[] => loop.instructions().filter(isCountdown);
 
 /** Has each countdown be one that never runs out, for `simplify` to remove. */
 function removePolls(func: Func, loop: Loop): void {

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { buildSource } from '../../../conformance/testing/harness.js';
 import { printProgram } from '../../ir/print.js';
-import { poolConstants } from './pool-constants.js';
 import { keepsOutcome } from '../testing/rewrites.js';
+import { poolConstants } from './pool-constants.js';
 
 for (const type of ['f32', 'f64']) {
   test(

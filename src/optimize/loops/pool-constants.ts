@@ -1,10 +1,10 @@
 import { bytesOf } from '../../../runtime/abi/text.js';
+import { runsEveryIteration } from '../../analysis/induction.js';
+import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { mapInPlace } from '../../ir/graph.js';
 import { type Func, isFloat, isPure, type Memory, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
-import { isBrief, runsEveryIteration } from '../../analysis/induction.js';
-import { makesCalls } from './hoist-checks.js';
 
 const isPoolable = ({ op, type, number }: Value): boolean => op === 'const' && isFloat(type) && number !== 0;
 
@@ -46,7 +46,7 @@ const REGISTERS = 15;
  * whose address is long in coming, as a pixel's is. Then only the constants that every pass uses are worth a register.
  */
 function mustSpareRegisters(loop: Loop): boolean {
-  const values = [...loop.blocks].flatMap(({ instructions }) => instructions);
+  const values = loop.instructions();
   return (
     values.some(({ op, args }) => op === 'store' && args[0].op === 'slowPath') &&
     new Set(values.filter(isPure).flatMap(({ args }) => args.filter(isPoolable))).size > REGISTERS

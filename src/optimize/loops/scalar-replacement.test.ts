@@ -1,7 +1,7 @@
 import test from 'ava';
-import { replaceScalars } from './scalar-replacement.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { keepsOutcome, leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { replaceScalars } from './scalar-replacement.js';
 
 const incrementStoredAt = (address) => `
     entry(%p: i32):

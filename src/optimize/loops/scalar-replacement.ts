@@ -1,13 +1,14 @@
-import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
+import { runsEveryIteration } from '../../analysis/induction.js';
+import { constantDistance, gather, type Linear, linearAddress, sumOf } from '../../analysis/linear-form.js';
+import { onlyComputes } from '../../analysis/loop-cost.js';
+import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { addTo, applyReplacements } from '../../ir/graph.js';
-import { type Block, type Func, type Value, type Variable } from '../../ir/ir.js';
+import type { Block, Func, Value, Variable } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { onlyComputes, runsEveryIteration } from '../../analysis/induction.js';
 import { loadEarly } from './early-loads.js';
 import { hoistInvariants } from './licm.js';
-import { gather, type Linear, linearAddress, sumOf } from '../../analysis/linear-form.js';
 
 const MAX_ACCESSES = 120;
 const MAX_ROUNDS = 3;
@@ -86,9 +87,7 @@ class ScalarReplacement {
   /** The bytes from the address `from` to that of `access`; NaN unless that is a constant. */
   private gap(from: Linear, access: Value): number {
     const to = this.forms.get(access);
-    const isParallel =
-      to?.terms.size === from.terms.size && [...from.terms].every(([term, factor]) => to.terms.get(term) === factor);
-    return isParallel ? (to.constant - from.constant) | 0 : NaN;
+    return to ? constantDistance(from, to) : NaN;
   }
 
   private writersOf(load: Value, address: Linear, among: Value[]): Value[] {
@@ -114,7 +113,7 @@ class ScalarReplacement {
   private carry(load: Value): void {
     const { loop, loops, effects } = this;
     const address = this.forms.get(load) as Linear;
-    const edges = loop.latches.flatMap(({ end }) => end.edges.filter(({ to }) => to === loop.header));
+    const edges = loop.backEdges();
     const [next, first] = [edges, this.entry.block.end.edges].map((ways) =>
       this.along(
         address,

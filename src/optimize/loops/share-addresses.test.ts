@@ -1,7 +1,7 @@
 import test from 'ava';
-import { shareAddresses } from './share-addresses.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { rewrites, tidied } from '../testing/rewrites.js';
+import { shareAddresses } from './share-addresses.js';
 
 test('two neighbours share one address, and differ by their offsets', rewrites, tidied(shareAddresses), {
   before: `

@@ -1,18 +1,10 @@
+import { linearForm, sumOf } from '../../analysis/linear-form.js';
+import { LOWEST_ARRAY_ADDRESS, maxOffsetOf } from '../../ir/addressing.js';
 import { rewriteBlock } from '../../ir/builder.js';
 import { addTo } from '../../ir/graph.js';
 import type { Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
 import { isOfStrings } from '../../ir/strings.js';
-import { linearForm, sumOf } from '../../analysis/linear-form.js';
-
-/** No array lies below this, since the library's own memory comes first. */
-const LOWEST_ARRAY_ADDRESS = 65_536;
-
-/**
- * The largest offset that an access may be given. Wasm adds the offset without wrapping, so the access traps at any
- * address below it. A pass that reads or writes an element whose subscript is not yet checked must stay at or above it.
- */
-export const maxOffsetOf = (access: Value): number => Math.max(access.number, LOWEST_ARRAY_ADDRESS);
 
 /** A string may be null, or be one of the library's own. */
 const isElement = ({ op, aliasClass }: Value): boolean =>

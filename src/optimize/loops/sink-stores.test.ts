@@ -1,6 +1,6 @@
 import test from 'ava';
-import { sinkStores } from './sink-stores.js';
 import { keepsOutcome, leavesAlone, tidied } from '../testing/rewrites.js';
+import { sinkStores } from './sink-stores.js';
 
 const counting = (inHead, inFoot) => `
     entry(%n: i32):

@@ -1,11 +1,11 @@
+import { isSameCell, mayAlias } from '../../analysis/alias.js';
+import { linearAddress } from '../../analysis/linear-form.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { areApart, isSameCell } from '../../analysis/alias.js';
 import { type Block, type Func, isPure, jumpTo, type Value, type Variable } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { isOfStrings } from '../../ir/strings.js';
-import { linearAddress } from '../../analysis/linear-form.js';
 
 /**
  * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
@@ -15,13 +15,13 @@ export function sinkStores(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
   for (const loop of loops.all.filter(({ children, header }) => children.length === 0 && !header.isFallback)) {
-    const accesses = [...loop.blocks].flatMap(({ instructions }) => instructions.filter((value) => !isPure(value)));
+    const accesses = loop.instructions().filter((value) => !isPure(value));
     if (!accesses.every(({ op }) => op === 'load' || op === 'store')) continue;
     const exits = [...loop.blocks].filter(({ end }) => end.edges.some(({ to }) => !loop.blocks.has(to)));
     const precedesExits = ({ block }: Value): boolean =>
       exits.every((exit) => loops.graph.dominates(block as Block, exit));
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
-      const near = accesses.filter((other) => other.aliasClass === store.aliasClass && !areApart(store, other));
+      const near = accesses.filter((other) => mayAlias(store, other));
       const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
       const isSure = near.some(precedesExits);
       if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;

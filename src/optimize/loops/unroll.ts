@@ -1,9 +1,10 @@
+import { countedLoop, tripCount } from '../../analysis/induction.js';
+import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { cloneBlocks } from '../../ir/clone.js';
 import { sizeOf } from '../../ir/graph.js';
 import type { Block, Func } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { countedLoop, isBrief, onlyComputes, tripCount } from '../../analysis/induction.js';
 import { simplify } from '../scalar/simplify.js';
 import { detachLoops } from './versioning.js';
 

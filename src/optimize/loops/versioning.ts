@@ -1,3 +1,4 @@
+import { leavingAny } from '../../analysis/liveness.js';
 import type { Builder } from '../../ir/builder.js';
 import { cloneBlocks, demoteValues } from '../../ir/clone.js';
 import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.js';
@@ -5,8 +6,7 @@ import type { Loop } from '../../ir/loops.js';
 
 /** Readies loops that do not overlap for `versionLoop`. Afterwards, `promoteVariables` must be run. */
 export function detachLoops(func: Func, loops: Loop[]): void {
-  const owners = new Map(loops.flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
-  demoteValues(func, (from, to) => owners.has(from) && owners.get(from) !== owners.get(to));
+  demoteValues(func, leavingAny(loops));
 }
 
 /**
@@ -24,8 +24,4 @@ export function versionLoop(builder: Builder, loop: Loop, guard: Value): Block {
     guarded,
   );
   return copies.get(loop.header) as Block;
-}
-
-export function allOf(builder: Builder, conditions: Value[]): Value {
-  return conditions.reduce((all, condition) => builder.op('and', all, condition), builder.i32(1));
 }

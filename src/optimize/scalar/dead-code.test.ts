@@ -1,6 +1,6 @@
 import test from 'ava';
-import { removeDeadCode, removeRedundantParams, tidyBlocks } from './dead-code.js';
 import { onEach, rewrites } from '../testing/rewrites.js';
+import { removeDeadCode, removeRedundantParams, tidyBlocks } from './dead-code.js';
 
 test('a parameter that only ever gets one value is that value', rewrites, onEach(removeRedundantParams), {
   before: `

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { foldByRanges } from './fold-ranges.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { foldByRanges } from './fold-ranges.js';
 
 test('an integer needs no rounding, and a range decides a check', rewrites, tidied(foldByRanges), {
   before: `

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Dice } from '../../../conformance/testing/dice.js';
+import { evaluate } from '../../ir/constants.js';
 import { printProgram } from '../../ir/print.js';
 import { apply, ARBITRARY, isFloating, isSame, run, Trap } from '../../ir/testing/evaluator.js';
 import {
@@ -12,7 +13,6 @@ import {
   titleOf,
 } from '../../ir/testing/operations.js';
 import { verify } from '../../ir/verify.js';
-import { evaluate } from './fold.js';
 import { simplify } from './simplify.js';
 
 const TYPES = ['i32', 'i64', 'f32', 'f64'];

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { ifConvert } from './if-conversion.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { ifConvert } from './if-conversion.js';
 
 test('a count adds 1 or 0', rewrites, tidied(ifConvert), {
   before: `

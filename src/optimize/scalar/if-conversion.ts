@@ -1,4 +1,5 @@
 import { Builder } from '../../ir/builder.js';
+import { isPowerOfTwo } from '../../ir/constants.js';
 import { Graph } from '../../ir/graph.js';
 import {
   type Block,
@@ -13,7 +14,6 @@ import {
   type Value,
 } from '../../ir/ir.js';
 import { Loops } from '../../ir/loops.js';
-import { isPowerOfTwo } from './fold.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or', 'xor']);
 const MAX_ARM_SIZE = 2;

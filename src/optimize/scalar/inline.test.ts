@@ -1,6 +1,6 @@
 import test from 'ava';
-import { dropUnusedFunctions, inlineFunctions } from './inline.js';
 import { leavesAlone, rewrites } from '../testing/rewrites.js';
+import { inlineFunctions } from './inline.js';
 
 const ONE_CALL = `
     function main: f64
@@ -42,18 +42,3 @@ const withCaughtCallee = (program) => {
 };
 
 test('a function whose fatal faults end only itself stays a function', leavesAlone, withCaughtCallee, ONE_CALL);
-
-test('a function that nothing reaches is dropped, even if it calls itself', rewrites, dropUnusedFunctions, {
-  before: `
-    function main
-    entry:
-      return
-    function alone
-    entry:
-      invoke alone
-      return`,
-  after: `
-    function main
-    entry:
-      return`,
-});

@@ -1,7 +1,9 @@
+import { directCallees } from '../../analysis/call-graph.js';
 import { Builder } from '../../ir/builder.js';
 import { cloneBlocks, isolateBlocks, splitAtCall } from '../../ir/clone.js';
 import { applyReplacements, instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
 import { type Block, CALLERS_LINE, Func, jumpTo, type Program, type Value, type Variable } from '../../ir/ir.js';
+import { dropUnusedFunctions } from '../../legalize/unused-functions.js';
 
 const MAX_CALLEE_SIZE = 250;
 const GROWTH_PER_FUNCTION = 3000;
@@ -11,11 +13,11 @@ const MAX_RECURSIVE_GROWTH = 400;
 
 /** Replaces calls of small functions by their bodies. */
 export function inlineFunctions(program: Program): void {
-  const called = new Set(program.functions.flatMap(calleesOf));
+  const called = new Set(program.functions.flatMap(directCallees));
   const templates = new Map([...called].filter(isInlinable).map((func) => [func, snapshot(func)]));
   if (templates.size === 0) return;
   for (const func of program.functions.filter(({ catches, isUnoptimized }) => !catches && !isUnoptimized)) {
-    let allowance = calleesOf(func).includes(func) ? MAX_RECURSIVE_GROWTH : GROWTH_PER_FUNCTION;
+    let allowance = directCallees(func).includes(func) ? MAX_RECURSIVE_GROWTH : GROWTH_PER_FUNCTION;
     for (let level = 0; level < MAX_LEVELS; level++) {
       for (const call of instructionsOf(func)) {
         const template = call.callee && templates.get(call.callee);
@@ -30,14 +32,6 @@ export function inlineFunctions(program: Program): void {
   }
   dropUnusedFunctions(program);
 }
-
-export function dropUnusedFunctions(program: Program): void {
-  const used = new Set([...program.exports.values(), ...program.table.values()]);
-  for (const func of used) for (const callee of calleesOf(func)) used.add(callee);
-  program.functions = [...used];
-}
-
-const calleesOf = (func: Func): Func[] => instructionsOf(func).flatMap(({ callee }) => callee ?? []);
 
 function isInlinable(func: Func): boolean {
   const blocks = reversePostorder(func);

@@ -7,9 +7,9 @@ import { applyReplacements, reversePostorder } from '../../ir/graph.js';
 import { isSame, run } from '../../ir/testing/evaluator.js';
 import { BOUNDARIES, functionOf } from '../../ir/testing/operations.js';
 import { verify } from '../../ir/verify.js';
+import { changes, loop } from '../testing/hot-loops.js';
 import { expandMathCall } from './math-fast-paths.js';
 import { simplify } from './simplify.js';
-import { changes, loop } from '../testing/hot-loops.js';
 
 const machine = libraryMachine();
 const segments = [{ address: 0, bytes: new Uint8Array(machine.memory.buffer, 0, image.end).slice() }];

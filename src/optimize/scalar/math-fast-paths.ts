@@ -1,6 +1,6 @@
 import type { Builder } from '../../ir/builder.js';
 import { isInteger, type PureOp, type Type, type Value } from '../../ir/ir.js';
-import { type Routine, fastPathOf } from '../../ir/routines.js';
+import { fastPathOf, type Routine } from '../../ir/routines.js';
 
 /**
  * Puts a routine's `FastPath` in the place of its call, with the routine as the rescue. The loop then need not save its

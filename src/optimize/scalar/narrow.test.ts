@@ -1,8 +1,8 @@
 import test from 'ava';
 import { instructionsOf } from '../../ir/graph.js';
-import { narrowToIntegers } from './narrow.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { keepsOutcome, leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
+import { narrowToIntegers } from './narrow.js';
 
 test('a counter and its subscript become integers', rewrites, tidied(narrowToIntegers), {
   before: `

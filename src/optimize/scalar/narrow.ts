@@ -1,5 +1,19 @@
 import type { Fault } from '../../../runtime/abi/faults.js';
+import {
+  EXACT_RANGE,
+  exactRange,
+  I32_RANGE,
+  intersect,
+  transfer,
+  wholeRange,
+  widest,
+  within,
+} from '../../analysis/intervals.js';
+import { isFixedIn } from '../../analysis/invariance.js';
+import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
+import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
+import { isPowerOfTwo } from '../../ir/constants.js';
 import { applyReplacements, resolve } from '../../ir/graph.js';
 import {
   type Block,
@@ -13,20 +27,6 @@ import {
   type Value,
 } from '../../ir/ir.js';
 import { Loops } from '../../ir/loops.js';
-import { isPowerOfTwo } from './fold.js';
-import { isFixedIn } from '../loops/licm.js';
-import {
-  EXACT_RANGE,
-  exactRange,
-  I32_RANGE,
-  intersect,
-  transfer,
-  wholeRange,
-  widest,
-  within,
-} from '../../analysis/intervals.js';
-import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
-import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
 const CLAMPS = [

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { simplify } from './simplify.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, onEach, rewrites } from '../testing/rewrites.js';
+import { simplify } from './simplify.js';
 
 test('constants are folded, equal work is shared, and unused work goes', rewrites, onEach(simplify), {
   before: `

@@ -1,5 +1,5 @@
-import { Builder } from '../../ir/builder.js';
 import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
+import { Builder } from '../../ir/builder.js';
 import { applyReplacements, Graph, mapEndOperands, mapInPlace, resolve, ScopedMap } from '../../ir/graph.js';
 import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value } from '../../ir/ir.js';
 import { removeDeadCode, removeRedundantParams, tidyBlocks } from './dead-code.js';

@@ -1,13 +1,13 @@
 import test from 'ava';
 import { buildSource, runSource } from '../../../conformance/testing/harness.js';
-import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { STRING } from '../../../runtime/abi/layouts.js';
+import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';
 import { run } from '../../ir/testing/evaluator.js';
 import { functionOf } from '../../ir/testing/operations.js';
-import { expandStringCall } from './string-fast-paths.js';
 import { changes, loop } from '../testing/hot-loops.js';
+import { expandStringCall } from './string-fast-paths.js';
 
 /** A variable of each family holds "abc" and has room for `room` characters. "xy" lies at `OTHER`. */
 const [BLOCK, CELL, OTHER] = [1024, 2048, 4096];

@@ -1,11 +1,10 @@
-import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { type Segment, SINK_ADDRESS, STRING } from '../../../runtime/abi/layouts.js';
-import type { Builder, Operand } from '../../ir/builder.js';
+import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
+import { wholeRange } from '../../analysis/intervals.js';
+import { allOf, type Builder, type Operand } from '../../ir/builder.js';
 import { isComparison, type Value } from '../../ir/ir.js';
 import type { Routine } from '../../ir/routines.js';
 import { addressAt, blocksOf, CHARACTERS, firstCharacter, lengthOf } from '../../ir/strings.js';
-import { wholeRange } from '../../analysis/intervals.js';
-import { allOf } from '../loops/versioning.js';
 
 /** A variable that has a larger block than this gives it back, even for one character. */
 const MAX_KEPT_ROOM = 2048;

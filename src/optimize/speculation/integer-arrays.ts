@@ -1,16 +1,7 @@
+import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';
-import {
-  type NonEscapingArray,
-  type Func,
-  heldBy,
-  type Program,
-  type Range,
-  type Type,
-  type Value,
-  widthOf,
-} from '../../ir/ir.js';
-import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
+import { type Func, heldBy, type NonEscapingArray, type Range, type Type, type Value, widthOf } from '../../ir/ir.js';
 
 /** By region, all that the elements of closed arrays can be. */
 export type Contents = ReadonlyMap<string, Range>;
@@ -88,12 +79,4 @@ export function restoreFloats(builder: Builder, func: Func, contents: Contents):
     if (array.count > 0) restore(builder.i32(array.address), builder.i32(array.count));
     if (array.heap !== undefined) restore(builder.load('i32', array.heap), builder.load('i32', array.heap + 4));
   }
-}
-
-/** The closed arrays of a function that runs once, apart from those that another function may reach. */
-export function nonEscapingClasses(func: Func, { functions }: Program): Set<string> {
-  const own = new Set(func.runsOnce ? func.nonEscapingArrays.keys() : []);
-  for (const other of functions.filter((each) => own.size > 0 && each !== func))
-    for (const { aliasClass } of instructionsOf(other)) own.delete(aliasClass as string);
-  return own;
 }

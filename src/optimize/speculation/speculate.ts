@@ -1,27 +1,29 @@
+import { countedLoop } from '../../analysis/induction.js';
+import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from '../../analysis/intervals.js';
+import { LikelyIntegers } from '../../analysis/likely-integers.js';
+import { Liveness } from '../../analysis/liveness.js';
+import { onlyComputes } from '../../analysis/loop-cost.js';
+import { markExactQuotients, multipleOf, usual } from '../../analysis/quotients.js';
+import { Ranges } from '../../analysis/ranges.js';
+import { isOpenProduct, WantedIntegers } from '../../analysis/wanted-integers.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { applyReplacements, Graph, mapEndOperands, mapInPlace, sizeOf } from '../../ir/graph.js';
 import {
   type Block,
   type Func,
   isConstant,
-  isPure,
+  isRepeatable,
   isRounding,
   type Memory,
   type Range,
   type Value,
 } from '../../ir/ir.js';
-import { Liveness } from '../../analysis/liveness.js';
 import { type Loop, Loops } from '../../ir/loops.js';
+import type { PassContext } from '../pass-context.js';
 import { removeDeadCode } from '../scalar/dead-code.js';
-import { countedLoop, onlyComputes } from '../../analysis/induction.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
-import { deoptTarget, type DeoptPoint } from './deoptimization.js';
+import { type DeoptPoint, deoptTarget } from './deoptimization.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
-import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from '../../analysis/intervals.js';
-import { markExactQuotients, multipleOf, usual } from '../../analysis/quotients.js';
-import { Ranges } from '../../analysis/ranges.js';
-import { isOpenProduct, WantedIntegers } from '../../analysis/wanted-integers.js';
-import { LikelyIntegers } from '../../analysis/likely-integers.js';
 
 const upTo = (size: number): Range => wholeRange(-size, size);
 /** These leave room for a few more steps of arithmetic, in an i32 and in an exact double. */
@@ -36,15 +38,6 @@ const MAX_COPIED_SIZE = 2000;
 const MAX_LIVE_VALUES = 200;
 const MAX_SAVED_VALUES = 3000;
 
-export interface PassContext {
-  readonly memory: Memory;
-  /** The function's closed arrays that no other function has. A general copy has no set at all, and bets on nothing. */
-  readonly aliasClasses: ReadonlySet<string> | undefined;
-  readonly mayCopy: boolean;
-  /** Where a general copy is added. */
-  readonly functions: Func[];
-}
-
 /**
  * Bets that what looks like an integer is one, and stays small enough to be exact. Guards test just what the ranges cannot
  * prove, so that narrowing can follow, and arrays of such numbers are stored as integers. A guard that fails leaves for a
@@ -53,14 +46,14 @@ export interface PassContext {
 export function speculate(func: Func, context: PassContext): boolean {
   const graph = new Graph(func);
   const size = sizeOf(graph.blocks);
-  if (size > MAX_FUNCTION_SIZE || !context.aliasClasses) return false;
+  if (size > MAX_FUNCTION_SIZE || !context.nonEscaping) return false;
   const unmarked = new Loops(graph);
   if (!hasHotLoop(unmarked)) return false;
   const loops = markExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
-  const whole = new LikelyIntegers(loops, context.aliasClasses);
+  const whole = new LikelyIntegers(loops, context.nonEscaping);
   const wanted = new WantedIntegers(loops, whole);
   const speculation = wanted.isWorthSpeculating && new Speculation(loops, whole, wanted);
-  const isOn = speculation && speculation.settle(context.mayCopy && size <= MAX_COPIED_SIZE);
+  const isOn = speculation && speculation.settle(context.mayDeoptimize && size <= MAX_COPIED_SIZE);
   if (!isOn) {
     for (const { instructions } of loops.graph.blocks)
       for (const value of instructions)
@@ -179,7 +172,7 @@ class Speculation {
   }
 
   /** Drops the guards that cannot fail, and finds where the others resume. Says whether that is affordable. */
-  settle(mayCopy: boolean): boolean {
+  settle(mayDeoptimize: boolean): boolean {
     const { ranges, guards } = this;
     const failing = new Map<Value, Value | undefined>();
     let [block, lastEffect]: [Block?, Value?] = [];
@@ -187,10 +180,9 @@ class Speculation {
       const { op, args } = value;
       if (value.block !== block) [block, lastEffect] = [value.block, undefined];
       if (guards.has(value) && !within(ranges.of(args[0]), TRUE)) failing.set(value, lastEffect);
-      const isRepeatable = isPure(value) || op === 'load' || op === 'check' || op === 'index';
-      if (!isRepeatable && !(op === 'slowPath' && within(ranges.of(args[0]), FALSE))) lastEffect = value;
+      if (!isRepeatable(value) && !(op === 'slowPath' && within(ranges.of(args[0]), FALSE))) lastEffect = value;
     });
-    if (failing.size > 0 && !mayCopy) return false;
+    if (failing.size > 0 && !mayDeoptimize) return false;
     const needless = new Set([...guards].flatMap((guard) => (failing.has(guard) ? [] : [guard, guard.args[0]])));
     for (const each of this.loops.graph.blocks)
       each.instructions = each.instructions.filter((value) => !needless.has(value));

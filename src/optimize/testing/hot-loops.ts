@@ -31,15 +31,15 @@ export const changes = test.macro((t, pass, lines, pattern, expected, without = 
   const context = {
     memory: new StaticMemory(),
     functions: [],
-    aliasClasses: new Set(main.nonEscapingArrays.keys()),
-    mayCopy: true,
+    nonEscaping: new Set(main.nonEscapingArrays.keys()),
+    mayDeoptimize: true,
   };
   const count = () =>
     hotLoops(main)
       .flat()
       .filter((item) => pattern.test(item)).length;
   const place = STEPS.findIndex((step) => PASSES[step] === pass || step === pass);
-  for (const step of place < 0 ? [] : ['tidy', ...STEPS.slice(0, place)])
+  for (const step of place < 0 ? [] : ['simplify', ...STEPS.slice(0, place)])
     if (!without.includes(step)) (PASSES[step] ?? simplify)(main, context);
   const before = count();
   (PASSES[pass] ?? pass)(main, context);

@@ -20,7 +20,7 @@ export function outcomeOf(func, args, { segments } = {}) {
 }
 
 /** Optimizes a function in SSA form, and any general copy that this makes. Gives them, and their memory. */
-export function optimized(func, tally) {
+export function optimized(func, observe) {
   const [memory, functions] = [new StaticMemory(), [func]];
   for (const each of functions) {
     if (each !== func) promoteVariables(each);
@@ -29,10 +29,10 @@ export function optimized(func, tally) {
       {
         memory,
         functions,
-        aliasClasses: each === func ? new Set(func.nonEscapingArrays.keys()) : undefined,
-        mayCopy: true,
+        nonEscaping: each === func ? new Set(func.nonEscapingArrays.keys()) : undefined,
+        mayDeoptimize: true,
       },
-      tally,
+      observe,
     );
     verify(each);
   }

@@ -1,25 +1,14 @@
+import type { Corners } from '../../analysis/affine.js';
+import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
+import { type CanonicalLoop, type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { type Block, canRunAnywhere, type Edge, edgeTo, heldBy, isConstant, isTruth, type Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
-import type { Corners } from '../../analysis/affine.js';
-import type { Nest, CanonicalLoop } from '../../analysis/loop-nest.js';
-
-/** What the passes of a loop cannot do side by side. */
-export class Unsuitable extends Error {}
-
-/** A load or a store of the loop as it is written. */
-export interface Access {
-  readonly original: Value;
-  /** The inner loop that it is in. */
-  readonly inside: CanonicalLoop | undefined;
-  /** Whether the loop as it is written may skip it. */
-  readonly isConditional: boolean;
-}
 
 /** An address that a pass stores to, and that its inner loops do not move. It is held in a value until the pass ends. */
 export interface Cell {
-  readonly accesses: Access[];
+  readonly accesses: LoopAccess[];
   readonly address: Value;
   value: Value;
   /** Whether this pass has stored it. */
@@ -49,7 +38,7 @@ export class FlatIteration {
   readonly carried: Carried[];
   readonly cells = new Map<string, Cell>();
   /** Those that are not a cell's. */
-  readonly accesses: Access[] = [];
+  readonly accesses: LoopAccess[] = [];
   /** For each load and store of the copy, the one as written. */
   readonly originals = new Map<Value, Value>();
   /** The conditions of the checks that are left out, since they are made before the loop. */
@@ -81,6 +70,11 @@ export class FlatIteration {
       first: entry.args[at],
       next: this.copyOf(back.args[at]),
     }));
+  }
+
+  footprint(): Footprint {
+    const { cells, accesses, mayFail } = this;
+    return { cells: [...cells.values()].map((cell) => cell.accesses), accesses, mayFail };
   }
 
   /** Pure values are copied when they are first wanted. */
@@ -138,7 +132,7 @@ export class FlatIteration {
     const { builder } = this;
     const { loop, entry, back, exit } = child;
     if (!isConstant(this.ways.get(loop.header)?.[0].when ?? builder.i32(0), 1)) throw new Unsuitable();
-    const stores = [...loop.blocks].flatMap(({ instructions }) => instructions.filter(({ op }) => op === 'store'));
+    const stores = loop.instructions().filter(({ op }) => op === 'store');
     const cells = [...new Set(stores.flatMap((store) => this.cells.get(this.keyOf(store) as string) ?? []))];
     const firsts = [...entry.args.map(this.copyOf), ...cells.flatMap(({ value, isStored }) => [value, isStored])];
     const repeat = { carried: [] as Carried[], goesOn: builder.i32(0) };
@@ -237,7 +231,7 @@ export class FlatIteration {
     this.builder.append('check', 'none', [this.builder.op('not', condition)]);
   }
 
-  private copyAccess(access: Access, when: Value): void {
+  private copyAccess(access: LoopAccess, when: Value): void {
     const { original, isConditional } = access;
     const { op, args } = original;
     const cell = this.cells.get(this.keyOf(original) as string);

@@ -1,9 +1,9 @@
+import type { Nest } from '../../analysis/loop-nest.js';
 import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { isTruth, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import type { FlatIteration } from './flatten.js';
-import type { Nest } from '../../analysis/loop-nest.js';
 import { extremeOf } from '../scalar/if-conversion.js';
+import type { FlatIteration } from './flatten.js';
 import type { Uniformity } from './uniformity.js';
 
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);

@@ -1,6 +1,6 @@
+import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { canRunAnywhere, isFloat, isTruth, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
-import { type Carried, type FlatIteration, Unsuitable } from './flatten.js';
-import type { Nest } from '../../analysis/loop-nest.js';
+import type { Carried, FlatIteration } from './flatten.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);
@@ -23,13 +23,13 @@ export class Uniformity {
     private readonly nest: Nest,
     private readonly iteration: FlatIteration,
     /** The values that are used after their loop. */
-    escaping: ReadonlySet<Value>,
+    usedAfterLoops: ReadonlySet<Value>,
   ) {
     const { counter } = nest.outer;
     this.values = iteration.stretches.flatMap(({ block }) => [...block.params, ...block.instructions]);
     for (const { repeat } of iteration.stretches)
       for (const { param, first, next } of repeat?.carried ?? []) this.inputs.set(param, [first, next]);
-    this.liveOut = iteration.copiesAmong([...escaping, ...nest.outer.exit.args]);
+    this.liveOut = iteration.copiesAmong([...usedAfterLoops, ...nest.outer.exit.args]);
     const others = iteration.carried.filter(({ param }) => param !== counter);
     const uses = this.uses();
     this.extremes = others.filter((each) => this.isExtreme(each, uses));

@@ -1,8 +1,8 @@
+import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import { type Carried, type Cell, type FlatIteration, type Stretch, Unsuitable } from './flatten.js';
+import type { Carried, Cell, FlatIteration, Stretch } from './flatten.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
-import type { Nest } from '../../analysis/loop-nest.js';
 import type { Uniformity } from './uniformity.js';
 
 /**

@@ -1,6 +1,12 @@
-import { Builder } from '../../ir/builder.js';
+import { Corners } from '../../analysis/affine.js';
+import { DependenceCheck } from '../../analysis/dependence.js';
+import { runsEveryIteration } from '../../analysis/induction.js';
+import { leavingAny, liveOutOfLoops, usedAcross } from '../../analysis/liveness.js';
+import { isBrief } from '../../analysis/loop-cost.js';
+import { type Nest, nestOf, Unsuitable } from '../../analysis/loop-nest.js';
+import { allOf, Builder } from '../../ir/builder.js';
 import { demoteValues } from '../../ir/clone.js';
-import { operandsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
+import { reversePostorder, sizeOf } from '../../ir/graph.js';
 import {
   type Block,
   edgeTo,
@@ -12,15 +18,9 @@ import {
   type Variable,
   widthOf,
 } from '../../ir/ir.js';
-import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
+import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { Corners } from '../../analysis/affine.js';
-import { isBrief, runsEveryIteration } from '../../analysis/induction.js';
-import { extremes } from '../loops/hoist-checks.js';
-import { allOf } from '../loops/versioning.js';
-import { FlatIteration, Unsuitable } from './flatten.js';
-import { DependenceCheck } from '../../analysis/dependence.js';
-import { type Nest, nestOf } from '../../analysis/loop-nest.js';
+import { FlatIteration } from './flatten.js';
 import { Uniformity } from './uniformity.js';
 import { VectorLoop } from './vector-loop.js';
 
@@ -43,7 +43,7 @@ const SMALL_BODY = 8;
 export function vectorize(func: Func): boolean {
   const loops = withPreheaders(func);
   const built = new Map<Loop, VectorLoop[]>();
-  const escaping = escapingFrom(loops);
+  const usedAfterLoops = liveOutOfLoops(loops);
   let allowance = GROWTH_PER_FUNCTION;
   const nests = loops.all.flatMap((loop) =>
     loop.header.isFallback || isBrief(loop.children[0] ?? loop, loops) ? [] : (nestOf(loop, loops) ?? []),
@@ -51,7 +51,7 @@ export function vectorize(func: Func): boolean {
   const priority = ({ inner, outer }: Nest): number => outer.loop.depth + (inner.length > 0 ? 1.5 : 0);
   for (const nest of nests.sort((a, b) => priority(b) - priority(a))) {
     const { loop } = nest.outer;
-    const wide = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, escaping);
+    const wide = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, usedAfterLoops);
     if (!wide) continue;
     built.set(loop, wide);
     allowance -= sizeOf(wide.flatMap(({ blocks }) => blocks));
@@ -59,35 +59,25 @@ export function vectorize(func: Func): boolean {
   if (built.size === 0) return false;
 
   // What a loop leaves behind now comes from either of its forms.
-  const owners = new Map([...built.keys()].flatMap((loop) => [...loop.blocks].map((block) => [block, loop] as const)));
-  const leavesOwner = (from: Block, to: Block): boolean => owners.has(from) && owners.get(from) !== owners.get(to);
-  const leaving = usedOutside(reversePostorder(func), leavesOwner);
+  const leavesLoop = leavingAny([...built.keys()]);
+  const leaving = usedAcross(reversePostorder(func), leavesLoop);
   // A final value may be what an earlier loop left. As an operand, it is demoted with the others.
   const finals = [...built].flatMap(([loop, wide]) =>
     wide.flatMap((each) =>
       [...leaving]
-        .filter(({ block }) => owners.get(block as Block) === loop)
+        .filter(({ block }) => loop.blocks.has(block as Block))
         .map((value) => ({ each, value, kept: each.finish.op('refine', each.finalOf(value)) })),
     ),
   );
-  const variables = demoteValues(func, leavesOwner);
+  const variables = demoteValues(func, leavesLoop);
   for (const { each, value, kept } of finals) each.finish.set(variables.get(value) as Variable, kept.args[0]);
   promoteVariables(func);
   return true;
 }
 
-function usedOutside(blocks: Block[], escapes: (from: Block, to: Block) => boolean): Set<Value> {
-  return new Set(
-    blocks.flatMap((block) => operandsOf(block).filter((value) => value.block && escapes(value.block, block))),
-  );
-}
-
-const escapingFrom = (loops: Loops): Set<Value> =>
-  usedOutside(loops.graph.blocks, (from, to) => loops.of(from)?.blocks.has(to) === false);
-
-function attempt(nest: Nest, escaping: Set<Value>): VectorLoop[] | undefined {
+function attempt(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] | undefined {
   try {
-    return widen(nest, escaping);
+    return widen(nest, usedAfterLoops);
   } catch (error) {
     if (error instanceof Unsuitable) return undefined;
     throw error;
@@ -95,17 +85,17 @@ function attempt(nest: Nest, escaping: Set<Value>): VectorLoop[] | undefined {
 }
 
 /** Nothing reaches what this builds, until its last step. */
-function widen(nest: Nest, escaping: Set<Value>): VectorLoop[] {
+function widen(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] {
   const { loops, outer, inner, affine, decided } = nest;
   const { header } = outer.loop;
   const builder = new Builder(loops.graph.func, header);
   const first = (builder.block = builder.newBlock());
   const corners = new Corners(builder, affine);
   const iteration = new FlatIteration(nest, corners);
-  const uniformity = new Uniformity(nest, iteration, escaping);
+  const uniformity = new Uniformity(nest, iteration, usedAfterLoops);
   const counts = inner.length > 0 ? countsForNest(nest, iteration, uniformity) : [countForLoop(iteration)];
 
-  const ends = extremes(outer, header, loops, corners);
+  const ends = corners.spanOf(outer, header, loops.graph);
   const distance = builder.op('sub', ...(outer.ascends ? ends.toReversed() : ends));
   const fewest = inner.length > 0 ? (counts.at(-1) as number) : MIN_ITERATIONS;
   const toScalar = () => edgeTo(header, [...outer.entry.args]);
@@ -115,7 +105,7 @@ function widen(nest: Nest, escaping: Set<Value>): VectorLoop[] {
 
   const spans = new Map([
     [outer.counter, ends],
-    ...inner.map((each) => [each.counter, extremes(each, each.loop.header, loops, corners)] as const),
+    ...inner.map((each) => [each.counter, corners.spanOf(each, each.loop.header, loops.graph)] as const),
   ]);
   for (const [{ end }, edge] of decided)
     corners.conditions.push(builder.op(edge === 0 ? 'ne' : 'eq', end.value as Value, 0));
@@ -123,7 +113,7 @@ function widen(nest: Nest, escaping: Set<Value>): VectorLoop[] {
     if (outer.loop.isInvariant(test)) corners.conditions.push(builder.op('ne', test, 0));
     else corners.require(test, spans);
   }
-  new DependenceCheck(nest, corners, spans, counts[0]).require(iteration);
+  new DependenceCheck(nest, corners, spans, counts[0]).require(iteration.footprint());
 
   const wide: VectorLoop[] = [];
   for (const count of counts.toReversed())

@@ -1,0 +1,28 @@
+/** Estimates of whether a loop is worth optimizing. A wrong one costs time, and never changes a result. */
+import type { Loop, Loops } from '../ir/loops.js';
+import { isMathematical, isTextual } from '../ir/routines.js';
+import { countedLoop, tripCount } from './induction.js';
+
+/** Running this many passes takes less time than compiling a second copy of the loop. */
+const BRIEF_ITERATIONS = 250_000;
+
+/** Whether the ranges of the counters prove that the loop makes few passes in the whole run. */
+export function isBrief(loop: Loop, loops: Loops): boolean {
+  let iterations = loops.graph.func.runsOnce ? 1 : Infinity;
+  for (let around: Loop | undefined = loop; around && iterations <= BRIEF_ITERATIONS; around = around.parent) {
+    const counted = countedLoop(around, loops, true);
+    const bounds = counted && counted.step.op === 'const' && counted.step.number !== 0 && counted.counter.bounds;
+    iterations *= Math.min(tripCount(counted), bounds && bounds.whole ? bounds.high - bounds.low + 1 : Infinity);
+  }
+  return iterations <= BRIEF_ITERATIONS;
+}
+
+/** Whether a loop calls the library for nothing slow, such as printing, beside which its arithmetic would be of no account. */
+export function onlyComputes(loop: Loop): boolean {
+  return loop.instructions().every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine));
+}
+
+/** Beside a call, a check costs too little to be worth a second copy of the loop. */
+export function makesCalls(loop: Loop): boolean {
+  return loop.instructions().some(({ op }) => op === 'call' || op === 'invoke');
+}

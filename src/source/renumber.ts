@@ -6,6 +6,8 @@ import type { LineNumber, LineReference, Outline, Piece } from './outline.js';
 export interface RenumberOptions extends Numbering {
   /** With `warning`, a jump to a line that does not exist is left as it is. */
   readonly missingLines?: 'error' | 'warning';
+  /** Whether every number is written without leading zeros or inner blanks, even one whose value does not change. */
+  readonly normalizes?: boolean;
 }
 
 export interface Edit {
@@ -25,10 +27,10 @@ export interface Renumbering {
 /** Lines keep the order of their numbers, whatever their order in the text, and lines of one number get one number. */
 export function renumber(outline: Outline, options: RenumberOptions): Renumbering {
   const map = new NumberMap(outline.numbers, options);
-  const edits = editsFor(outline, map);
-  const rangeError = outOfRange(outline, map, options) ?? becomesZero(outline, map) ?? tooLong(outline, edits, options);
+  const edits = editsFor(outline, map, options);
+  const misfit = outOfRange(outline, map, options) ?? becomesZero(outline, map) ?? tooLong(outline, edits, options);
   const missing = outline.references.flatMap((reference) => missingLine(reference, map, options) ?? []);
-  const diagnostics = inSourceOrder([...outline.doubts, ...missing, ...(rangeError ? [rangeError] : [])]);
+  const diagnostics = inSourceOrder([...outline.doubts, ...missing, ...(misfit ? [misfit] : [])]);
   return { numbers: map.first, edits: diagnostics.some(isError) ? [] : edits, diagnostics };
 }
 
@@ -56,11 +58,12 @@ export function applyEdits(lines: readonly SourceLine[], edits: readonly Edit[])
 
 const isPadded = ({ source, at, end }: Piece): boolean => end - at > 1 && source.text[at] === '0';
 
-function editsFor({ numbers, references }: Outline, map: NumberMap): Edit[] {
+function editsFor({ numbers, references }: Outline, map: NumberMap, { normalizes }: RenumberOptions): Edit[] {
   const widthOf = ({ at, end }: Piece): number => end - at;
   // Among numbers that zeros fill to one width, those that needed none may need them now.
   const areAligned = numbers.some(isPadded) && numbers.every((each) => widthOf(each) === widthOf(numbers[0]));
   const edit = (piece: LineNumber, line: number | undefined, isAligned: boolean): Edit[] => {
+    if (normalizes) return [{ piece, text: String(line ?? piece.line) }];
     if (line === undefined || line === piece.line) return [];
     return [{ piece, text: String(line).padStart(isAligned || isPadded(piece) ? widthOf(piece) : 0, '0') }];
   };
@@ -131,14 +134,14 @@ export function firstOverlongEdit(outline: Outline, edits: readonly Edit[]): Edi
   return outline.roomOn && [...editsByLine(edits)].find(isOverlong)?.[1][0];
 }
 
-function tooLong(outline: Outline, edits: readonly Edit[], options: Numbering): Diagnostic | undefined {
+function tooLong(outline: Outline, edits: readonly Edit[], options: RenumberOptions): Diagnostic | undefined {
   const piece = firstOverlongEdit(outline, edits)?.piece;
   if (!piece) return undefined;
   const start = options.from === undefined ? 1 : options.start;
-  const step = [5, 2, 1].find(
-    (each) =>
-      !firstOverlongEdit(outline, editsFor(outline, new NumberMap(outline.numbers, { ...options, start, step: each }))),
-  );
+  const step = [5, 2, 1].find((each) => {
+    const map = new NumberMap(outline.numbers, { ...options, start, step: each });
+    return !firstOverlongEdit(outline, editsFor(outline, map, options));
+  });
   const line = outline.numbers.find(({ source }) => source === piece.source)?.line;
   const message = `${line === undefined ? 'This line' : `Line ${line}`} would become longer than a line may be`;
   const hint = step ? `shorten it; or from ${start}, a step of ${step} would fit` : 'shorten it';

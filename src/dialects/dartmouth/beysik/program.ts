@@ -1,8 +1,10 @@
 import { StoredProgram } from '../../../live/stored-program.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../../source/diagnostic.js';
+import { applyEdits, renumber } from '../../../source/renumber.js';
 import { restOf } from '../../../source/span.js';
 import { checkLines } from '../shared/check/lines.js';
 import type { Unit } from '../shared/check/unit.js';
+import { outlineOf } from '../shared/outline/lines.js';
 import type { Language } from '../shared/syntax/dialect.js';
 import { type ParsedLine, parseLine } from '../shared/syntax/lines.js';
 import { Problems } from '../shared/syntax/problems.js';
@@ -72,21 +74,22 @@ export class BeysikProgram extends StoredProgram<ParsedLine> {
     });
   }
 
-  /** Gives each old number's new one; or undefined, having changed nothing, if a new line would not be valid. */
-  renumber(first: number, step: number): Map<number, number> | undefined {
-    const lines = this.lines();
-    const numbers = new Map(lines.map(({ number }, index) => [number, first + index * step]));
-    const renumbered = new Map<number, ParsedLine>();
-    for (const { number, numberSpan, source, statements } of lines) {
-      let { text } = source;
-      for (const { line, at, end } of [{ line: number, ...numberSpan }, ...statements.flatMap(jumpsOf)].reverse())
-        text = text.slice(0, at) + (numbers.get(line) ?? line) + text.slice(end);
-      const problems = new Problems(this.language);
-      const line = parseLine({ ...source, text }, problems);
-      if (!line || problems.diagnostics.some(isError)) return undefined;
-      renumbered.set(line.number, line);
-    }
-    this.byNumber = renumbered;
+  /**
+   * RENUMBER. Returns each line's new number by its old one. If a number would be too large or a line too long, it
+   * changes nothing and returns undefined.
+   */
+  renumber(start: number, step: number): ReadonlyMap<number, number> | undefined {
+    const sources = this.lines().map(({ source }) => source);
+    const outline = outlineOf(sources, this.language, []);
+    // The command leaves the numbers in FETCH alone, since a book's lines keep theirs.
+    const fetches = new Set(this.ofKind('fetch').map(({ source }) => source));
+    const references = outline.references.filter(({ source }) => !fetches.has(source));
+    const options = { start, step, missingLines: 'warning', normalizes: true } as const;
+    const { numbers, edits, diagnostics } = renumber({ ...outline, references }, options);
+    if (diagnostics.some(isError)) return undefined;
+    this.byNumber = new Map();
+    for (const source of applyEdits(sources, edits))
+      this.store(parseLine(source, new Problems(this.language)) as ParsedLine);
     return numbers;
   }
 }

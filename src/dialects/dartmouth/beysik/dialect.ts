@@ -3,7 +3,7 @@ import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { messagesOf } from '../../../lowering/messages.js';
 import type { Code } from '../../../source/codes.js';
 import type { DartmouthDialect } from '../shared/syntax/dialect.js';
-import type { Form } from '../shared/syntax/forms.js';
+import { COMMON_FORMS, type Form } from '../shared/syntax/forms.js';
 
 /** An error in the form of section 4 of the manual, with its cause in words. */
 export function beysikError(number: string, cause: string, line: number | string = DIRECT_LINE): string {
@@ -100,35 +100,10 @@ const ERROR_NUMBERS: Partial<Record<Code, string>> = {
 const ANY_OTHER_ERROR = '0027';
 
 const FORMS: Form[] = [
-  'data',
-  'def',
-  'dim',
+  ...COMMON_FORMS,
   'fetch',
-  'for',
-  'gosub',
-  'goto',
-  'if',
-  'input',
-  'let',
   'mat',
-  'next',
-  'on',
-  'print',
-  'read',
-  'rem',
   'restore',
-  'return',
-  'stop',
-  'abs',
-  'atn',
-  'cos',
-  'exp',
-  'int',
-  'log',
-  'rnd',
-  'sin',
-  'sqr',
-  'tan',
   'severalParameters',
   'multipleAssignment',
   'optionalLet',

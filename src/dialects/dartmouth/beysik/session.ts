@@ -9,7 +9,7 @@ import { type Diagnostic, isError, type SourceLine } from '../../../source/diagn
 import { isNumbered } from '../../../source/numbering.js';
 import { withPlainPunctuation } from '../../../source/punctuation.js';
 import { printable } from '../../../source/render.js';
-import { arrayBytes } from '../shared/check/unit.js';
+import { largestArray } from '../shared/check/unit.js';
 import { wordsFor } from '../shared/lower/dynamic-loops.js';
 import { type DirectNeeds, ProgramLowering, unlinked } from '../shared/lower/program.js';
 import { type Language, languageOf } from '../shared/syntax/dialect.js';
@@ -313,9 +313,8 @@ export class BeysikSession extends Session {
       const cause = `the array ${name.toUpperCase()} is in use with another number of dimensions`;
       throw refusal('0023', cause, shape.span.line);
     }
-    // Arrays are allocated as they are lowered. If memory runs out, the largest is to blame.
-    const [largest] = [...unit.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a));
-    this.runtime.machine.shared.line = largest?.span.line ?? DIRECT_LINE;
+    // Arrays are allocated as they are lowered.
+    this.runtime.machine.shared.line = largestArray(unit)?.span.line ?? DIRECT_LINE;
     const entry = unit.statements.findIndex(({ line }) => (from === DIRECT_LINE ? line === DIRECT_LINE : line >= from));
     const direct: DirectNeeds = {
       polls: this.polls,

@@ -2,7 +2,7 @@ import { type Messages, Placeholder, Severity } from '../../../../runtime/abi/fa
 import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { DECIMAL_COMMA, HOST_FAULTS, messagesOf } from '../../../lowering/messages.js';
 import type { DartmouthDialect } from '../shared/syntax/dialect.js';
-import { type Form, PERIOD_SPELLINGS } from '../shared/syntax/forms.js';
+import { COMMON_FORMS, type Form, PERIOD_SPELLINGS } from '../shared/syntax/forms.js';
 
 const { line, detail, cause } = Placeholder;
 const located = (text: string): string => `${text} in ${line}`;
@@ -59,37 +59,12 @@ const MESSAGES: Messages = {
 };
 
 const FORMS: Form[] = [
-  'data',
-  'def',
-  'dim',
+  ...COMMON_FORMS,
   'end',
-  'for',
-  'gosub',
-  'goto',
-  'if',
-  'input',
-  'let',
-  'next',
-  'on',
   'option',
-  'print',
   'randomize',
-  'read',
-  'rem',
   'restore',
-  'return',
-  'stop',
-  'abs',
-  'atn',
-  'cos',
-  'exp',
-  'int',
-  'log',
-  'rnd',
   'sgn',
-  'sin',
-  'sqr',
-  'tan',
   'strings',
   'tabItems',
   'bareRnd',

@@ -3,7 +3,7 @@ import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { HOST_FAULTS, messagesOf } from '../../../lowering/messages.js';
 import { BUILTIN_NAMES } from '../shared/syntax/builtins.js';
 import type { DartmouthDialect } from '../shared/syntax/dialect.js';
-import { type Form, PERIOD_SPELLINGS } from '../shared/syntax/forms.js';
+import { COMMON_FORMS, type Form, PERIOD_SPELLINGS } from '../shared/syntax/forms.js';
 
 const { line, unit, detail, cause } = Placeholder;
 const where = `in ${line}${unit}`;
@@ -100,34 +100,19 @@ const EXPLAINED_MESSAGES: Messages = {
 const MANUAL_MAX_LENGTH = 4095;
 
 const FORMS: Form[] = [
+  ...COMMON_FORMS,
   'call',
   'change',
-  'data',
-  'def',
-  'dim',
   'end',
   'file',
   'fnend',
-  'for',
-  'gosub',
-  'goto',
-  'if',
-  'input',
-  'let',
   'linput',
   'margin',
   'mat',
-  'next',
-  'on',
-  'print',
   'randomize',
-  'read',
-  'rem',
   'reset',
-  'return',
   'scratch',
   'setdigits',
-  'stop',
   'sub',
   'subend',
   'time',

@@ -1,7 +1,7 @@
 import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import { allows } from '../syntax/dialect.js';
 import { partOf, type Problems } from '../syntax/problems.js';
-import { type Expression, expressionsIn, type Name, type Statement } from '../syntax/tree.js';
+import { type Expression, expressionsIn, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import { findResized, restates } from './shapes.js';
 import { arrayBytes, type ArrayShape, type Unit } from './unit.js';
 
@@ -155,10 +155,7 @@ class Resolver {
     const { target, value } = statement;
     const rankOf = ({ name }: Name): number | undefined => this.unit.arrays.get(name)?.rank;
     if (value.kind !== '*') {
-      const arrays = [
-        target,
-        ...('source' in value ? [value.source] : 'left' in value ? [value.left, value.right] : []),
-      ];
+      const arrays = [target, ...operandsOf(value)];
       const rank = arrays.map(rankOf).find(Boolean) ?? fallback;
       if (rank) for (const array of arrays) this.useWhole(statement, array, rank);
       return;

@@ -1,4 +1,4 @@
-import type { Expression, MatrixValue, Name, Statement } from '../syntax/tree.js';
+import { type Expression, type MatrixValue, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import type { Unit } from './unit.js';
 
 /** An array's bounds, if nothing can change them. */
@@ -30,7 +30,7 @@ export function findResized(unit: Unit, assignments: readonly Statement<'mat'>[]
 function boundsOf(unit: Unit, value: MatrixValue): readonly number[] | undefined {
   if ('source' in value)
     return value.kind === 'trn' ? constantBounds(unit, value.source)?.toReversed() : constantBounds(unit, value.source);
-  const [left, right] = 'left' in value ? [value.left, value.right].map((array) => constantBounds(unit, array)) : [];
+  const [left, right] = operandsOf(value).map((array) => constantBounds(unit, array));
   if (!left || !right) return undefined;
   if (value.kind !== '*') return left.join() === right.join() ? left : undefined;
   return left.at(-1) === right[0] ? [...left.slice(0, -1), ...right.slice(1)] : undefined;

@@ -47,3 +47,7 @@ export function lineStarts(statements: readonly Statement[]): Map<number, number
 
 export const arrayBytes = ({ bounds = [] }: ArrayShape): number =>
   bounds.reduce((bytes, bound) => bytes * (bound + 1), 8);
+
+/** If memory runs out while the arrays are allocated, the message names the line of this one. */
+export const largestArray = ({ arrays }: Unit): ArrayShape | undefined =>
+  [...arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a)).at(0);

@@ -2,7 +2,7 @@ import { TERMINAL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import type { Block } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
 import { arrayBytes, lineStarts } from '../check/unit.js';
-import { expressionsIn, jumpsOf, type Statement } from '../syntax/tree.js';
+import { expressionsIn, jumpsOf, operandsOf, type Statement } from '../syntax/tree.js';
 import { DynamicLoops } from './dynamic-loops.js';
 import { LexicalLoops, type LoopLowering } from './loops.js';
 import type { DirectNeeds } from './program.js';
@@ -83,7 +83,7 @@ const SMALL_ARRAY_BYTES = 1024;
 function isLargeMat({ unit }: Scope, statement: Statement): boolean {
   if (statement.kind !== 'mat') return false;
   const { target, value } = statement;
-  const arrays = [target, ...('source' in value ? [value.source] : 'left' in value ? [value.left, value.right] : [])];
+  const arrays = [target, ...operandsOf(value)];
   const shapes = arrays.flatMap(({ name }) => unit.tree.arrays.get(name) ?? []);
   return shapes.some((shape) => !shape.bounds || arrayBytes(shape) > SMALL_ARRAY_BYTES);
 }

@@ -2,7 +2,7 @@ import { faultCode } from '../../../../../runtime/abi/faults.js';
 import { ARGUMENT, ARGUMENT_KINDS, type ArgumentKind } from '../../../../../runtime/abi/layouts.js';
 import { Use } from '../../../../../runtime/abi/options.js';
 import type { Value } from '../../../../ir/ir.js';
-import { type Argument, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
+import { type Argument, isReference, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { closureOf } from './functions.js';
 import { arrayOf, lvalueOf, reloadBounds } from './lvalues.js';
@@ -60,9 +60,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
 
 /** Copies, and variables that are the caller's own, are apart from all else. */
 function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
-  const references = args.flatMap((arg) =>
-    'value' in arg && (arg.value.kind === 'variable' || arg.value.kind === 'element') ? arg.value : [],
-  );
+  const references = args.flatMap((arg) => ('value' in arg && isReference(arg.value) ? arg.value : []));
   const names = [
     ...references.map(({ name }) => name),
     ...unit.tree.parameters.flatMap(({ kind, name }) => (kind === 'scalar' ? name : [])),
@@ -73,8 +71,7 @@ function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
 function addressOrValue(scope: Scope, arg: Argument): Value {
   if ('name' in arg) return arrayOf(scope, arg.name).escape();
   const { value } = arg;
-  const address =
-    value.kind === 'variable' || value.kind === 'element' ? lvalueOf(scope, value).address?.() : undefined;
+  const address = isReference(value) ? lvalueOf(scope, value).address?.() : undefined;
   return address ?? lowerExpression(scope, value);
 }
 
@@ -100,7 +97,7 @@ function storeArgument(
   }
   if (arg.kind === 'file') return put('address', channelOf(scope, arg.value, Use.any)());
 
-  const lvalue = arg.value.kind === 'variable' || arg.value.kind === 'element' ? lvalueOf(scope, arg.value) : undefined;
+  const lvalue = isReference(arg.value) ? lvalueOf(scope, arg.value) : undefined;
   if (lvalue?.address) return put('address', lvalue.address());
   if (typeOf(arg.value) === 'string') {
     const [text, variable] = [lowerExpression(scope, arg.value), scope.call('temporaryVariable')];

@@ -1,6 +1,6 @@
 import type { Value } from '../../../../ir/ir.js';
 import { isInnerProduct } from '../check/arrays.js';
-import type { ArrayReference, Name, Statement } from '../syntax/tree.js';
+import { type ArrayReference, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import { type ArrayAccess, arrayOf, type Lvalue, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
@@ -71,8 +71,7 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
 
 function lowerFixed(scope: Scope, { target, value }: Statement<'mat'>): void {
   const { language } = scope.unit.program;
-  const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
-  const arrays = [target, ...operands].map(({ name }) => arrayOf(scope, name));
+  const arrays = [target, ...operandsOf(value)].map(({ name }) => arrayOf(scope, name));
   scope.builder.check(Number(arrays.every(({ shape }) => shape.isDeclared)), 'undeclaredArray');
   const descriptors = arrays.map((array) => array.escape());
   if ('left' in value)

@@ -1,6 +1,6 @@
 import type { Value } from '../../../../ir/ir.js';
 import { constantBounds } from '../check/shapes.js';
-import { type Name, type Statement, typeOfName } from '../syntax/tree.js';
+import { type Name, operandsOf, type Statement, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import { arrayOf, type Lvalue } from './lvalues.js';
 import type { Scope } from './scope.js';
@@ -16,7 +16,7 @@ const WORK_PER_FUNCTION = 2000;
  */
 export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'mat'>, byLibrary: () => void): boolean {
   const { builder, unit } = scope;
-  const operands = 'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
+  const operands = operandsOf(value);
   const shapes = [target, ...operands].map((array) => constantBounds(unit.tree, array));
   const isSmall = shapes.every((bounds) => bounds?.every((bound) => bound >= 1 && bound <= MAX_ORDER));
   if (!isSmall || typeOfName(target.name) === 'string') return false;

@@ -3,7 +3,7 @@ import { Builder } from '../../../../ir/builder.js';
 import { Func, type Variable } from '../../../../ir/ir.js';
 import { ARRAY_DATA_OFFSET, type StorageClass, Storage } from '../../../../lowering/storage.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
-import { arrayBytes, type ArrayShape, type Unit } from '../check/unit.js';
+import { arrayBytes, type ArrayShape, largestArray, type Unit } from '../check/unit.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import { expressionsIn } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
@@ -90,8 +90,7 @@ export class UnitLowering {
     const scope = new Scope(this, this.body, this.storage.storageClass === 'frame');
     const { builder } = scope;
     const { tree } = this;
-    const largest = [...tree.arrays.values()].sort((a, b) => arrayBytes(b) - arrayBytes(a))[0];
-    builder.line = largest?.span.line ?? tree.all[0]?.line ?? 0;
+    builder.line = largestArray(tree)?.span.line ?? tree.all[0]?.line ?? 0;
     prologue?.(builder);
     if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
     this.setUpArrays(scope);

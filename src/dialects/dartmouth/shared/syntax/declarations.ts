@@ -16,7 +16,7 @@ import { trailingComma } from './io.js';
 import { type Argument, type StatementBody, type Datum, type Name, type Parameter, typeOfName } from './tree.js';
 
 /** def = name [ "(" variable { "," variable } ")" ] ( "=" expression | [ [ "," ] variable { "," variable } ] ) */
-export function def(scanner: Scanner): StatementBody {
+export function parseDef(scanner: Scanner): StatementBody {
   const name = functionName(scanner);
   const variable = (): Name =>
     scanner.sees(/[a-z]/y)
@@ -61,7 +61,7 @@ function integer(scanner: Scanner, hint: string): number {
 }
 
 /** dim = name "(" integer [ "," integer ] ")" { "," … } */
-export function dim(scanner: Scanner): StatementBody {
+export function parseDim(scanner: Scanner): StatementBody {
   const arrays = scanner.list(() => {
     if (!scanner.sees(/[a-z]\d?\$?[([]/y))
       scanner.fail(
@@ -81,7 +81,7 @@ export function dim(scanner: Scanner): StatementBody {
 }
 
 /** option = "base" ( "0" | "1" ) */
-export function option(scanner: Scanner): StatementBody {
+export function parseOption(scanner: Scanner): StatementBody {
   const hint = 'write OPTION BASE 0 or OPTION BASE 1';
   scanner.expect('base', 'syntax-error', hint);
   return {
@@ -90,7 +90,8 @@ export function option(scanner: Scanner): StatementBody {
   };
 }
 
-export function time(scanner: Scanner): StatementBody {
+/** time = number */
+export function parseTime(scanner: Scanner): StatementBody {
   const { at } = scanner;
   const seconds = number(scanner);
   return seconds > 0
@@ -104,7 +105,7 @@ export function time(scanner: Scanner): StatementBody {
 }
 
 /** data = datum { "," datum } [ "," ] */
-export function data(scanner: Scanner): StatementBody {
+export function parseData(scanner: Scanner): StatementBody {
   const items = scanner.list(() => datum(scanner));
   trailingComma(scanner);
   return { kind: 'data', items };
@@ -148,7 +149,7 @@ function wholeArray(scanner: Scanner): Parameter & Argument {
 }
 
 /** sub = string [ ":" parameter { "," parameter } ] */
-export function sub(scanner: Scanner): StatementBody {
+export function parseSub(scanner: Scanner): StatementBody {
   const { at } = scanner;
   if (!scanner.seesString()) scanner.fail('invalid-definition', 'String constant required', 'write: sub "name": a, b');
   const name = { name: scanner.string(), ...scanner.since(at) };
@@ -186,7 +187,7 @@ function parameter(scanner: Scanner): Parameter {
 }
 
 /** call = expression [ ":" argument { "," argument } ] */
-export function call(scanner: Scanner): StatementBody {
+export function parseCall(scanner: Scanner): StatementBody {
   return {
     kind: 'call',
     name: typed(scanner, 'string'),

@@ -3,7 +3,7 @@ import { type Scanner, ParseError } from './scanner.js';
 import type { StatementBody, LineReference } from './tree.js';
 
 /** fetch = [ line "," line ] [ "," ] string [ [ "," ] line ] */
-export function fetch(scanner: Scanner): StatementBody {
+export function parseFetch(scanner: Scanner): StatementBody {
   const hint = "write: FETCH 40,130 'BOOK',40";
   const line = (): LineReference =>
     scanner.sees(/\d/y) ? lineReference(scanner) : scanner.fail('invalid-fetch', 'Line number required', hint);

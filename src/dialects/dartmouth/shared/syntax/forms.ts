@@ -99,6 +99,36 @@ export type Feature = keyof typeof FEATURES;
 /** Something that a dialect may have: its manual does, or basjit accepts it by default. */
 export type Form = Feature | Keyword | BuiltinName;
 
+/** The statements and built-in functions that the manuals of all three dialects have. */
+export const COMMON_FORMS: readonly Form[] = [
+  'data',
+  'def',
+  'dim',
+  'for',
+  'gosub',
+  'goto',
+  'if',
+  'input',
+  'let',
+  'next',
+  'on',
+  'print',
+  'read',
+  'rem',
+  'return',
+  'stop',
+  'abs',
+  'atn',
+  'cos',
+  'exp',
+  'int',
+  'log',
+  'rnd',
+  'sin',
+  'sqr',
+  'tan',
+];
+
 /** The harmless spellings that period listings are full of. */
 export const PERIOD_SPELLINGS: readonly Form[] = [
   'optionalEnd',

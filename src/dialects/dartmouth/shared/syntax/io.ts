@@ -1,12 +1,21 @@
 import type { Span } from '../../../../source/span.js';
-import { bracketed, explainOverrun, expression, filePrefix, numeric, target, typed } from './expressions.js';
+import {
+  bracketed,
+  explainOverrun,
+  expression,
+  fileNumber,
+  filePrefix,
+  numeric,
+  target,
+  typed,
+} from './expressions.js';
 import type { Scanner } from './scanner.js';
-import { type StatementBody, type Expression, type PrintItem, type Reference, typeOf, type ValueType } from './tree.js';
+import { type StatementBody, type Expression, type PrintItem, typeOf, type ValueType } from './tree.js';
 
 /** print = [ file ":" ] ( printUsing | { item | "," | ";" } ) */
-export function print(scanner: Scanner): StatementBody {
+export function parsePrint(scanner: Scanner): StatementBody {
   const file = filePrefix(scanner);
-  if (scanner.sees('using')) return printUsing(scanner, file);
+  if (scanner.sees('using')) return parsePrintUsing(scanner, file);
   const items: PrintItem[] = [];
   while (!scanner.isDone) {
     const separator = scanner.takeOneOf([',', ';']);
@@ -59,7 +68,7 @@ function suspectQuotedRemark(scanner: Scanner): void {
 }
 
 /** printUsing = "using" expression { "," expression } [ ";" ] */
-function printUsing(scanner: Scanner, file: Expression | undefined): StatementBody {
+function parsePrintUsing(scanner: Scanner, file: Expression | undefined): StatementBody {
   const format = usingFormat(scanner);
   const values = scanner.take(',') ? scanner.list(() => expression(scanner)) : [];
   const { at } = scanner;
@@ -81,7 +90,7 @@ export function usingFormat(scanner: Scanner): Expression {
 }
 
 /** input = [ file ":" ] item { "," item } [ "," ], where an item is a target or a string */
-export function input(scanner: Scanner): StatementBody {
+export function parseInput(scanner: Scanner): StatementBody {
   const file = filePrefix(scanner);
   const items = scanner.list(() => {
     if (!scanner.seesString()) return target(scanner);
@@ -96,13 +105,51 @@ export function trailingComma(scanner: Scanner): boolean {
   return scanner.take(',');
 }
 
-export function stringTargets(scanner: Scanner): Reference[] {
+/** linput = [ file ":" ] target { "," target } [ "," ] */
+export function parseLinput(scanner: Scanner): StatementBody {
+  const file = filePrefix(scanner);
   const targets = scanner.list(() => target(scanner));
   const odd = targets.find((each) => typeOf(each) !== 'string');
   if (odd)
     scanner.fail('type-mismatch', 'String reference required', '"linput" reads whole lines into string variables', odd);
   trailingComma(scanner);
-  return targets;
+  return { kind: 'linput', file, targets };
+}
+
+/** read = [ file ":" ] target { "," target } */
+export function parseRead(scanner: Scanner): StatementBody {
+  const file = filePrefix(scanner);
+  if (!scanner.sees(/[a-z]/y))
+    scanner.fail('invalid-read-list', 'Variable required', '"read" takes a list of variables');
+  const targets = scanner.list(() => target(scanner));
+  return { kind: 'read', file, targets: file ? sameTyped(scanner, targets, typeOf) : targets };
+}
+
+/** write = file ":" expression { "," expression } */
+export function parseWrite(scanner: Scanner): StatementBody {
+  const file = filePrefix(scanner) ?? fileNumber(scanner);
+  const values = scanner.list(() => expression(scanner));
+  return { kind: 'write', file, values: sameTyped(scanner, values, typeOf) };
+}
+
+/** restore = [ expression ] */
+export function parseRestore(scanner: Scanner): StatementBody {
+  if (scanner.isDone) return { kind: 'restore' };
+  scanner.require('restoreNumber');
+  return { kind: 'restore', position: numeric(scanner) };
+}
+
+/** reset = [ file [ ":" expression ] ]. Without a file, it means `restore`. */
+export function parseReset(scanner: Scanner): StatementBody {
+  const file = filePrefix(scanner);
+  if (!file) return { kind: 'restore' };
+  return { kind: 'resetFile', file, position: scanner.isDone ? undefined : numeric(scanner) };
+}
+
+/** The `file` statement = file ":" expression */
+export function parseFile(scanner: Scanner): StatementBody {
+  const file = filePrefix(scanner) ?? fileNumber(scanner);
+  return { kind: 'file', file, name: typed(scanner, 'string') };
 }
 
 /** A random-access file holds numbers or strings, never both. */

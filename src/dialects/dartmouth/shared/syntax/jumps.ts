@@ -25,8 +25,8 @@ export function lineReference(scanner: Scanner): LineReference {
   return { line: Number(digits), at, end: scanner.after };
 }
 
-/** conditional = condition ( "then" [ "goto" ] | "goto" ) line */
-export function conditional(scanner: Scanner): StatementBody {
+/** if = condition ( "then" [ "goto" ] | "goto" ) line */
+export function parseIf(scanner: Scanner): StatementBody {
   const test = condition(scanner);
   const hasThen = scanner.keyword('then');
   if (scanner.sees('goto')) scanner.require(hasThen ? 'thenGoto' : 'ifGoto');
@@ -97,7 +97,7 @@ function condition(scanner: Scanner): Condition {
 }
 
 /** on = expression ( "goto" | "then" | "gosub" ) line { "," line } */
-export function on(scanner: Scanner): StatementBody {
+export function parseOn(scanner: Scanner): StatementBody {
   const selector = numeric(scanner);
   const { at } = scanner;
   const word =

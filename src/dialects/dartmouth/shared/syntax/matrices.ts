@@ -14,14 +14,14 @@ import {
 
 const typeOfArray = ({ name }: Name): ValueType => typeOfName(name);
 
-/** mat = ( "read" | "input" | "linput" | "print" | "write" ) … | reference "=" matrixValue */
-export function mat(scanner: Scanner): StatementBody {
+/** mat = ( "read" | "input" | "linput" | "print" | "write" ) … | matAssignment */
+export function parseMat(scanner: Scanner): StatementBody {
   const { at } = scanner;
   const verb = scanner.takeOneOf(['read', 'input', 'linput', 'print', 'write']);
-  if (!verb) return assignment(scanner);
+  if (!verb) return parseMatAssignment(scanner);
   scanner.require('fullMatrices', scanner.since(at));
   const file = filePrefix(scanner);
-  if (verb === 'print') return matPrint(scanner, file);
+  if (verb === 'print') return parseMatPrint(scanner, file);
   if (verb === 'write')
     return {
       kind: 'matWrite',
@@ -54,7 +54,7 @@ function ofType<T extends Name>(scanner: Scanner, type: ValueType, array: T): T 
 }
 
 /** matPrint = "using" expression "," name { "," name } | name { ( "," | ";" ) name } [ "," | ";" ] */
-function matPrint(scanner: Scanner, file: Expression | undefined): StatementBody {
+function parseMatPrint(scanner: Scanner, file: Expression | undefined): StatementBody {
   if (scanner.sees('using')) {
     const format = usingFormat(scanner);
     scanner.expect(',', 'invalid-mat', 'write: mat print using f$, a');
@@ -66,7 +66,8 @@ function matPrint(scanner: Scanner, file: Expression | undefined): StatementBody
   return { kind: 'matPrint', file, arrays };
 }
 
-function assignment(scanner: Scanner): StatementBody {
+/** matAssignment = reference "=" matrixValue */
+function parseMatAssignment(scanner: Scanner): StatementBody {
   const target = reference(scanner);
   scanner.expect('=', 'incomplete-statement', 'write: mat a = b + c');
   const { at } = scanner;

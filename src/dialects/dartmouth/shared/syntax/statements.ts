@@ -1,5 +1,5 @@
 import { nearMatch } from '../../../../source/spelling.js';
-import { call, data, def, dim, option, sub, time } from './declarations.js';
+import { parseCall, parseData, parseDef, parseDim, parseOption, parseSub, parseTime } from './declarations.js';
 import {
   explainOverrun,
   expression,
@@ -10,13 +10,22 @@ import {
   target,
   typed,
 } from './expressions.js';
-import { fetch } from './fetch.js';
+import { parseFetch } from './fetch.js';
 import { type Keyword, KEYWORDS } from './forms.js';
-import { conditional, lineReference, on } from './jumps.js';
-import { mat } from './matrices.js';
+import {
+  parseFile,
+  parseInput,
+  parseLinput,
+  parsePrint,
+  parseRead,
+  parseReset,
+  parseRestore,
+  parseWrite,
+} from './io.js';
+import { lineReference, parseIf, parseOn } from './jumps.js';
+import { parseMat } from './matrices.js';
 import { arrayName, explainName, FUNCTION_NAME, variableName } from './names.js';
 import type { Scanner } from './scanner.js';
-import { input, print, sameTyped, stringTargets } from './io.js';
 import { type StatementBody, type Reference, typeOf, typeOfName, type VariableReference } from './tree.js';
 
 const LONGEST_FIRST = KEYWORDS.toSorted((a, b) => b.length - a.length);
@@ -72,75 +81,45 @@ function leftOver(scanner: Scanner, body: StatementBody): never {
 
 const PARSERS: Record<Keyword, (scanner: Scanner) => StatementBody> = {
   rem: () => ({ kind: 'remark' }),
-  let: assignment,
-  if: conditional,
+  let: parseLet,
+  if: parseIf,
   goto: (scanner) => ({ kind: 'goto', target: lineReference(scanner) }),
   gosub: (scanner) => ({ kind: 'gosub', target: lineReference(scanner) }),
-  on,
+  on: parseOn,
   return: () => ({ kind: 'return' }),
-  for: loop,
+  for: parseFor,
   next: (scanner) => ({ kind: 'next', variable: controlVariable(scanner) }),
   stop: () => ({ kind: 'stop' }),
   end: () => ({ kind: 'end' }),
-  def,
+  def: parseDef,
   fnend: () => ({ kind: 'fnend' }),
-  dim,
-  option,
-  data,
-  time,
-  sub,
+  dim: parseDim,
+  option: parseOption,
+  data: parseData,
+  time: parseTime,
+  sub: parseSub,
   subend: () => ({ kind: 'subend' }),
-  call,
-  mat,
-  print,
-  input,
-  linput: (scanner) => ({ kind: 'linput', file: filePrefix(scanner), targets: stringTargets(scanner) }),
-  read: (scanner) => {
-    const file = filePrefix(scanner);
-    if (!scanner.sees(/[a-z]/y))
-      scanner.fail('invalid-read-list', 'Variable required', '"read" takes a list of variables');
-    const targets = scanner.list(() => target(scanner));
-    return { kind: 'read', file, targets: file ? sameTyped(scanner, targets, typeOf) : targets };
-  },
-  write: (scanner) => {
-    const file = filePrefix(scanner) ?? fileNumber(scanner);
-    return {
-      kind: 'write',
-      file,
-      values: sameTyped(
-        scanner,
-        scanner.list(() => expression(scanner)),
-        typeOf,
-      ),
-    };
-  },
-  restore: (scanner) => {
-    if (scanner.isDone) return { kind: 'restore' };
-    scanner.require('restoreNumber');
-    return { kind: 'restore', position: numeric(scanner) };
-  },
-  reset: (scanner) => {
-    const file = filePrefix(scanner);
-    return file
-      ? { kind: 'resetFile', file, position: scanner.isDone ? undefined : numeric(scanner) }
-      : { kind: 'restore' };
-  },
-  file: (scanner) => ({
-    kind: 'file',
-    file: filePrefix(scanner) ?? fileNumber(scanner),
-    name: typed(scanner, 'string'),
-  }),
+  call: parseCall,
+  mat: parseMat,
+  print: parsePrint,
+  input: parseInput,
+  linput: parseLinput,
+  read: parseRead,
+  write: parseWrite,
+  restore: parseRestore,
+  reset: parseReset,
+  file: parseFile,
   scratch: (scanner) => ({ kind: 'scratch', file: fileNumber(scanner) }),
   margin: (scanner) => ({ kind: 'margin', file: filePrefix(scanner), width: numeric(scanner) }),
   setdigits: (scanner) => ({ kind: 'setdigits', count: numeric(scanner) }),
   randomize: () => ({ kind: 'randomize' }),
   random: () => ({ kind: 'randomize' }),
-  change,
-  fetch,
+  change: parseChange,
+  fetch: parseFetch,
 };
 
-/** assignment = target { "," target } "=" { target "=" } expression */
-function assignment(scanner: Scanner): StatementBody {
+/** let = target { "," target } "=" { target "=" } expression */
+function parseLet(scanner: Scanner): StatementBody {
   const targets = [target(scanner)];
   while (scanner.sees(/,[a-z].*=/y)) {
     scanner.require('assignmentList', scanner.here, 'invalid-target');
@@ -179,8 +158,8 @@ function furtherTarget(scanner: Scanner): Reference | undefined {
   return undefined;
 }
 
-/** loop = variable "=" expression "to" expression [ "step" expression ] */
-function loop(scanner: Scanner): StatementBody {
+/** for = variable "=" expression "to" expression [ "step" expression ] */
+function parseFor(scanner: Scanner): StatementBody {
   const variable = controlVariable(scanner);
   const hint = 'write: for i = 1 to 10';
   explainName(scanner);
@@ -205,7 +184,7 @@ function controlVariable(scanner: Scanner): VariableReference {
 }
 
 /** change = ( vector "to" target | expression "to" vector ) [ "bit" expression ] */
-function change(scanner: Scanner): StatementBody {
+function parseChange(scanner: Scanner): StatementBody {
   const vector = (): ReturnType<typeof arrayName> => {
     const name = arrayName(scanner);
     if (typeOfName(name.name) === 'string')

@@ -187,6 +187,13 @@ export function expressionsIn(node: object, found: Expression[] = []): Expressio
   return found;
 }
 
+/** The arrays on the right of a `mat` assignment. */
+export const operandsOf = (value: MatrixValue): Name[] =>
+  'left' in value ? [value.left, value.right] : 'source' in value ? [value.source] : [];
+
+export const isReference = (expression: Expression): expression is Reference =>
+  expression.kind === 'variable' || expression.kind === 'element';
+
 export function jumpsOf(statement: Statement): LineReference[] {
   if (statement.kind === 'on') return statement.targets;
   return statement.kind === 'if' || statement.kind === 'goto' || statement.kind === 'gosub' ? [statement.target] : [];

@@ -10,7 +10,7 @@ import { beysik } from '../dialects/dartmouth/beysik/dialect.js';
 import { BUILTIN_NAMES } from '../dialects/dartmouth/shared/syntax/builtins.js';
 import { KEYWORDS } from '../dialects/dartmouth/shared/syntax/forms.js';
 import { ecma55 } from '../dialects/dartmouth/ecma55/dialect.js';
-import { BUILTINS as GW_BUILTINS } from '../dialects/microsoft/gwbasic/syntax/builtins.js';
+import { BUILTINS as GW_BUILTINS } from '../dialects/microsoft/shared/syntax/builtins.js';
 import { KEYWORDS as GW_KEYWORDS } from '../dialects/microsoft/gwbasic/syntax/keywords.js';
 import { multics } from '../dialects/dartmouth/multics/dialect.js';
 import { analyzeSource } from './analyze.js';

@@ -2,7 +2,7 @@ import { faultCode } from '../../../runtime/abi/faults.js';
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../runtime/abi/limits.js';
 import type { Func, Value } from '../../ir/ir.js';
 import { between } from '../../lowering/arithmetic.js';
-import type { Routine } from './routine.js';
+import type { Routine } from './function-lowering.js';
 import { type Builtin, BUILTINS, builtinValue, type Expression } from './tree.js';
 
 /**

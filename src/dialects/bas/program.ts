@@ -9,7 +9,7 @@ import { Storage } from '../../lowering/storage.js';
 import { type LanguageOptions, startLibrary, storeControl, type Target } from '../../lowering/target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
 import { ARGUMENT_STACK_BYTES, argumentAt, lowerAnyCallee } from './calls.js';
-import { Routine } from './routine.js';
+import { Routine } from './function-lowering.js';
 import { Flow } from './statements.js';
 import { assignedIn, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 

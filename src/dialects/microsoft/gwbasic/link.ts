@@ -12,12 +12,12 @@ import { type Diagnostic, isError, positionIn } from '../../../source/diagnostic
 import type { Linking, Lowered } from '../../front-end.js';
 import type { GwAnalysis } from './analysis.js';
 import type { Succession, Terms } from './lower/chain.js';
-import { folderOf, LinkedFiles, relativePath } from './lower/linked-files.js';
-import type { Precision } from './lower/numbers.js';
-import type { Scope } from './lower/scope.js';
+import { folderOf, LinkedFiles, relativePath } from './linked-files.js';
+import type { Precision } from '../shared/lower/expressions/numbers.js';
+import type { Scope } from '../shared/lower/expressions/scope.js';
 import { Unit } from './lower/unit.js';
 import { SETTINGS } from './settings.js';
-import { constantOf, type Statement } from './syntax/tree.js';
+import { constantOf, type Statement } from '../shared/syntax/tree.js';
 
 /** How many bytes of arrays may have constant addresses: fewer where they must fit below another program's heap. */
 const ARRAY_ROOM = { alone: 2 ** 26, inSuccession: SUCCESSION_HEAP_START / 4 };

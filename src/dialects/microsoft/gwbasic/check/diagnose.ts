@@ -2,11 +2,11 @@ import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
 import { type Diagnostic, inSourceOrder, positionIn } from '../../../../source/diagnostic.js';
 import { isNumbered } from '../../../../source/numbering.js';
 import { restOf, tokenAt } from '../../../../source/span.js';
-import { isInCodePage } from '../syntax/characters.js';
+import { isInCodePage } from '../../shared/syntax/characters.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import type { Flaw, Statement } from '../syntax/tree.js';
-import { findFlaws, unpairedLoop } from './flaws.js';
+import type { Flaw, Statement } from '../../shared/syntax/tree.js';
+import { findFlaws, unpairedLoop } from './deferred-errors.js';
 import { isLoadable } from './listing.js';
 import type { CheckedProgram } from './program.js';
 

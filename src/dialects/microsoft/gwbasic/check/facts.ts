@@ -1,9 +1,9 @@
 import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
-import type { Statement } from '../syntax/tree.js';
+import type { Statement } from '../../shared/syntax/tree.js';
 import type { Flow } from './flow.js';
-import { propagate } from './propagate.js';
+import { propagate } from './dataflow.js';
 import type { Subroutines } from './subroutines.js';
-import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from './types.js';
+import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from '../../shared/syntax/types.js';
 
 /** What a program starts with. After CHAIN that need not be what RUN gives. */
 export interface Inheritance {

@@ -1,4 +1,4 @@
-import { constantOf, emptiesStack, type Expression } from '../syntax/tree.js';
+import { constantOf, emptiesStack, type Expression } from '../../shared/syntax/tree.js';
 import type { Flow } from './flow.js';
 import { reachedFrom, reversed } from './graph.js';
 import type { Subroutines } from './subroutines.js';

@@ -1,6 +1,6 @@
 import type { CheckedProgram } from '../check/program.js';
-import { fullName } from '../check/types.js';
-import { constantOf, type Element } from '../syntax/tree.js';
+import { fullName } from '../../shared/syntax/types.js';
+import { constantOf, type Element } from '../../shared/syntax/tree.js';
 
 /** An array that is used before any DIM has the subscripts 0 to 10. */
 export const IMPLICIT_COUNT = 11;

@@ -1,11 +1,11 @@
 import { Builder } from '../../../../ir/builder.js';
 import { type Block, type Func, jumpTo, withStatementId, type Variable } from '../../../../ir/ir.js';
-import { ALL_SINGLE, fullName, type TypeTable } from '../check/types.js';
-import type { Statement } from '../syntax/tree.js';
+import { ALL_SINGLE, fullName, type TypeTable } from '../../shared/syntax/types.js';
+import type { Statement } from '../../shared/syntax/tree.js';
 import { takeVariables } from './chain.js';
 import { enterFromSession, leavesForSession, lookForInterrupt } from './direct-mode.js';
-import { resetPolls, showBeforeLoop } from './polls.js';
-import { Scope } from './scope.js';
+import { resetPolls, showBeforeLoop } from '../../shared/lower/expressions/polls.js';
+import { Scope } from '../../shared/lower/expressions/scope.js';
 import { lowerStatement } from './statements.js';
 import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';

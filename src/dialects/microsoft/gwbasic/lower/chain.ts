@@ -4,15 +4,15 @@ import { KEPT, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.
 import type { Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import type { Entrance } from '../check/program.js';
-import { ALL_SINGLE, suffixOf } from '../check/types.js';
+import { ALL_SINGLE, suffixOf } from '../../shared/syntax/types.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
-import type { Statement } from '../syntax/tree.js';
-import { COUNTS } from './arrays.js';
+import type { Statement } from '../../shared/syntax/tree.js';
+import { COUNTS } from '../../shared/lower/expressions/arrays.js';
 import type { Body } from './body.js';
-import { lowerArgument, lowerText } from './expressions.js';
-import { keptArray, keyOf } from './kept.js';
-import { float, type Num } from './numbers.js';
-import type { Scope } from './scope.js';
+import { lowerArgument, lowerText } from '../../shared/lower/expressions/expressions.js';
+import { keptArray, keyOf } from '../../shared/lower/expressions/inherited.js';
+import { float, type Num } from '../../shared/lower/expressions/numbers.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 
 /** How the next program is made of its file, and what it starts with. */
 export interface Terms {

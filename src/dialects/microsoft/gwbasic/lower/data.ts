@@ -4,10 +4,10 @@ import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { Variable } from '../../../../ir/ir.js';
 import type { Target } from '../../../../lowering/target.js';
 import type { Listing } from '../check/listing.js';
-import { codesOf } from '../syntax/characters.js';
-import type { Datum, Statement } from '../syntax/tree.js';
-import { assign, placeOf } from './places.js';
-import { type Scope, string } from './scope.js';
+import { codesOf } from '../../shared/syntax/characters.js';
+import type { Datum, Statement } from '../../shared/syntax/tree.js';
+import { assign, placeOf } from '../../shared/lower/expressions/lvalues.js';
+import { type Scope, string } from '../../shared/lower/expressions/scope.js';
 
 /** A program's DATA. The original does not see one that directly follows THEN or ELSE. */
 export class DataTable {

@@ -9,12 +9,12 @@ import type { Memory, Value, Variable } from '../../../../ir/ir.js';
 import { poll, storeControl } from '../../../../lowering/target.js';
 import { isForSession } from '../check/direct-line.js';
 import type { CheckedProgram } from '../check/program.js';
-import type { Statement } from '../syntax/tree.js';
-import type { Storage } from './arrays.js';
+import type { Statement } from '../../shared/syntax/tree.js';
+import type { Storage } from '../../shared/lower/expressions/arrays.js';
 import type { Body } from './body.js';
-import type { Scope } from './scope.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { Unit } from './unit.js';
-import type { Variables } from './variables.js';
+import type { Variables } from '../../shared/lower/expressions/variables.js';
 
 export interface SessionNeeds {
   /** These three last until the program changes, and each module adds what it names to them. */

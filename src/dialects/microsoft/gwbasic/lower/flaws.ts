@@ -1,7 +1,7 @@
 /** A faulty statement fails when it is reached, with the first error that the original would meet in reading it. */
-import { isMismatch } from '../check/types.js';
-import type { Flaw, Statement } from '../syntax/tree.js';
-import type { Scope } from './scope.js';
+import { isMismatch } from '../../shared/syntax/types.js';
+import type { Flaw, Statement } from '../../shared/syntax/tree.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 
 /** These look at the screen's mode before they read an argument. */
 const NEED_GRAPHICS = new Set(['CIRCLE', 'PRESET', 'PSET', 'WINDOW']);

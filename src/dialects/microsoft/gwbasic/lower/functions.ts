@@ -6,12 +6,12 @@ import { Builder } from '../../../../ir/builder.js';
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
 import { reachedFrom } from '../check/graph.js';
 import type { CheckedProgram } from '../check/program.js';
-import { fullName, stemOf, suffixOf } from '../check/types.js';
-import type { Call, Statement } from '../syntax/tree.js';
+import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
+import type { Call, Statement } from '../../shared/syntax/tree.js';
 import { absenceInFunctions } from './array-plans.js';
-import { lowerExpression } from './expressions.js';
-import { typeOf } from './numbers.js';
-import { Scope, type Term } from './scope.js';
+import { lowerExpression } from '../../shared/lower/expressions/expressions.js';
+import { typeOf } from '../../shared/lower/expressions/numbers.js';
+import { Scope, type Term } from '../../shared/lower/expressions/scope.js';
 
 /** Functions that call one another in many ways could have no end of situations. */
 const MAX_INSTANCES = 5000;

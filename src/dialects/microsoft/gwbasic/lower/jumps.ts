@@ -1,14 +1,14 @@
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import type { Operand } from '../../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
-import type { Statement, Target } from '../syntax/tree.js';
+import type { Statement, Target } from '../../shared/syntax/tree.js';
 import type { Body } from './body.js';
 import { returnThroughSession } from './direct-mode.js';
-import { lowerArgument, lowerNumber } from './expressions.js';
+import { lowerArgument, lowerNumber } from '../../shared/lower/expressions/expressions.js';
 import { lowerFlaw } from './flaws.js';
 import { dropLoops } from './loop-stack.js';
-import { leaveEvent } from './polls.js';
-import type { Scope } from './scope.js';
+import { leaveEvent } from '../../shared/lower/expressions/polls.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 
 /** A pending GOSUB has a word for the optimizer's number of its call, and one for the statement after it. */
 const SLOT = { size: 8, continuation: 4 };

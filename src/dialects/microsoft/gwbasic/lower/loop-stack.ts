@@ -2,9 +2,9 @@
 import { ANY_VARIABLE, LOOP } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { MAX_STACKED_LOOPS } from '../../../../../runtime/abi/limits.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
-import { stemOf } from '../check/types.js';
-import type { Scalar } from '../syntax/tree.js';
-import type { Scope } from './scope.js';
+import { stemOf } from '../../shared/syntax/types.js';
+import type { Scalar } from '../../shared/syntax/tree.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 
 type Field = keyof typeof LOOP.fields;
 

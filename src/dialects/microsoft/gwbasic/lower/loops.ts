@@ -1,10 +1,10 @@
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
 import { leaveIfPast } from '../../../../lowering/loops.js';
-import { fullName, suffixOf } from '../check/types.js';
-import { constantOf, type Expression, type Scalar, type Statement } from '../syntax/tree.js';
+import { fullName, suffixOf } from '../../shared/syntax/types.js';
+import { constantOf, type Expression, type Scalar, type Statement } from '../../shared/syntax/tree.js';
 import type { Body } from './body.js';
-import { lowerNumber } from './expressions.js';
+import { lowerNumber } from '../../shared/lower/expressions/expressions.js';
 import { lowerCondition } from './jumps.js';
 import {
   dropEntry,
@@ -16,9 +16,9 @@ import {
   keepEntry,
   pushLoop,
 } from './loop-stack.js';
-import { float, INTEGERS, typeOf, whole } from './numbers.js';
-import { placeOf } from './places.js';
-import type { Scope } from './scope.js';
+import { float, INTEGERS, typeOf, whole } from '../../shared/lower/expressions/numbers.js';
+import { placeOf } from '../../shared/lower/expressions/lvalues.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { skipTrace } from './trace.js';
 import type { Unit } from './unit.js';
 

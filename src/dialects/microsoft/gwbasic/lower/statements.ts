@@ -3,24 +3,24 @@ import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft
 import { Trap } from '../../../../../runtime/abi/layouts.js';
 import type { Value } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
-import { suffixOf, tableAfter } from '../check/types.js';
-import type { Expression, Statement } from '../syntax/tree.js';
+import { suffixOf, tableAfter } from '../../shared/syntax/types.js';
+import type { Expression, Statement } from '../../shared/syntax/tree.js';
 import type { Body } from './body.js';
-import { lowerCount, lowerPosition } from './builtins.js';
+import { lowerCount, lowerPosition } from '../../shared/lower/expressions/builtins.js';
 import { lowerChain } from './chain.js';
-import { COMMANDS } from './commands.js';
+import { COMMANDS } from '../../shared/lower/io/commands.js';
 import { lowerRead, lowerRestore } from './data.js';
-import { lowerExpression, lowerText } from './expressions.js';
+import { lowerExpression, lowerText } from '../../shared/lower/expressions/expressions.js';
 import { lowerFaultyStatement } from './flaws.js';
 import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
-import { keptArray } from './kept.js';
+import { keptArray } from '../../shared/lower/expressions/inherited.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
-import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from './places.js';
-import { lowerOnEvent } from './polls.js';
-import type { Scope } from './scope.js';
-import { lowerField, lowerInput, lowerPrint, lowerWrite } from './io.js';
-import { lowerBeyond, lowerOnError, lowerResume } from './traps.js';
+import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from '../../shared/lower/expressions/lvalues.js';
+import { lowerOnEvent } from '../../shared/lower/expressions/polls.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
+import { lowerField, lowerInput, lowerPrint, lowerWrite } from '../../shared/lower/io/print-input.js';
+import { lowerBeyond, lowerOnError, lowerResume } from './on-error.js';
 
 /** What is left open goes on to the next statement. */
 export function lowerStatement(body: Body, scope: Scope, statement: Statement): void {

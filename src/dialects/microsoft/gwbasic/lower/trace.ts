@@ -3,7 +3,7 @@ import { TRACE_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import type { CheckedProgram } from '../check/program.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { Body } from './body.js';
-import type { Scope } from './scope.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 
 /** The word at `TRACE_ADDRESS` is 0, 1 while lines are traced, or this. RUN, CLEAR and CHAIN leave it alone. */
 const SKIPS = 2;

@@ -5,17 +5,17 @@ import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
 import { between } from '../../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../../lowering/target.js';
 import type { CheckedProgram } from '../check/program.js';
-import { quietLoops } from '../check/quiet-loops.js';
+import { quietLoops } from '../check/non-drawing-loops.js';
 import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
-import { Arrays } from './arrays.js';
+import { Arrays } from '../../shared/lower/expressions/arrays.js';
 import { Body } from './body.js';
 import type { Succession } from './chain.js';
 import { DataTable } from './data.js';
 import { pollingPoints, type SessionNeeds } from './direct-mode.js';
 import { Definitions } from './functions.js';
-import type { Precision } from './numbers.js';
-import { Traps } from './traps.js';
-import { Variables } from './variables.js';
+import type { Precision } from '../../shared/lower/expressions/numbers.js';
+import { Traps } from './on-error.js';
+import { Variables } from '../../shared/lower/expressions/variables.js';
 
 /** What all the programs of a module share. */
 export interface Surroundings {

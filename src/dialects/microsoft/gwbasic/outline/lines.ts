@@ -7,12 +7,12 @@ import { restOf } from '../../../../source/span.js';
 import { unloadable } from '../check/diagnose.js';
 import { afterNumber, isLoadable, numberOf } from '../check/listing.js';
 import type { CheckedProgram } from '../check/program.js';
-import type { TypeTable } from '../check/types.js';
-import { isBuiltin, LACKING_FUNCTIONS } from '../syntax/builtins.js';
+import type { TypeTable } from '../../shared/syntax/types.js';
+import { isBuiltin, LACKING_FUNCTIONS } from '../../shared/syntax/builtins.js';
 import { flawsIn, parseLine, parseTokens } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import { type ListingLine, type Token, tokenize } from '../syntax/tokens.js';
-import type { Flaw, Statement } from '../syntax/tree.js';
+import type { Flaw, Statement } from '../../shared/syntax/tree.js';
 import { addNames } from './names.js';
 import { addReferences } from './references.js';
 

@@ -2,9 +2,9 @@
 import { addTo } from '../../../../ir/graph.js';
 import type { NameUse } from '../../../../source/outline.js';
 import type { CheckedProgram } from '../check/program.js';
-import { fullName, stemOf, suffixOf, type TypeTable } from '../check/types.js';
+import { fullName, stemOf, suffixOf, type TypeTable } from '../../shared/syntax/types.js';
 import { tokenize } from '../syntax/tokens.js';
-import type { Name, Statement } from '../syntax/tree.js';
+import type { Name, Statement } from '../../shared/syntax/tree.js';
 
 const TYPES = { '%': 'an integer', '!': 'a single', '#': 'a double', $: 'a string' };
 

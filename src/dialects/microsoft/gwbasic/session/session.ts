@@ -17,7 +17,7 @@ import { DIRECT_LINE_NUMBER, isForSession } from '../check/direct-line.js';
 import { NOTHING_INHERITED } from '../check/facts.js';
 import { isLoadable, Listing, numberOf } from '../check/listing.js';
 import { CheckedProgram } from '../check/program.js';
-import { ALL_SINGLE } from '../check/types.js';
+import { ALL_SINGLE } from '../../shared/syntax/types.js';
 import { precisionFor } from '../link.js';
 import type { Terms } from '../lower/chain.js';
 import { SETTINGS } from '../settings.js';
@@ -25,9 +25,9 @@ import { listLine } from '../syntax/list.js';
 import { readListing } from '../syntax/read.js';
 import { flawsIn } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import type { Statement } from '../syntax/tree.js';
+import type { Statement } from '../../shared/syntax/tree.js';
 import { lowerForSession } from './code.js';
-import { filingOn } from './filing.js';
+import { filingOn } from './drives.js';
 import { SessionValues } from './values.js';
 
 /** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */

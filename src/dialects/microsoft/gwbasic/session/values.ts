@@ -1,8 +1,8 @@
 import type { Memory } from '../../../../ir/ir.js';
 import type { RuntimeInstance } from '../../../../live/runtime-instance.js';
-import type { Storage } from '../lower/arrays.js';
-import type { Precision } from '../lower/numbers.js';
-import { Variables } from '../lower/variables.js';
+import type { Storage } from '../../shared/lower/expressions/arrays.js';
+import type { Precision } from '../../shared/lower/expressions/numbers.js';
+import { Variables } from '../../shared/lower/expressions/variables.js';
 
 /** The variables and arrays of a session, and the state of its statements, from one change of the program to the next. */
 export class SessionValues {

@@ -1,10 +1,10 @@
 /** The statements that steer a run. Each parser starts after its keyword. */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
-import { numeric, scalar, textual } from './expressions.js';
-import type { Scanner } from './scanner.js';
+import { numeric, scalar, textual } from '../../shared/syntax/expressions.js';
+import type { Scanner } from '../../shared/syntax/parser.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
 import type { Token } from './tokens.js';
-import type { Action, Target } from './tree.js';
+import type { Action, Target } from '../../shared/syntax/tree.js';
 
 export type Parsers = Record<string, (scanner: Scanner, keyword: Token) => Action>;
 

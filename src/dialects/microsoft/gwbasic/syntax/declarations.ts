@@ -1,9 +1,9 @@
 /** The statements that make and change variables. */
 import type { Parsers } from './control.js';
-import { expression, numeric, reference, textual } from './expressions.js';
-import { numberAt } from './numbers.js';
-import type { Scanner } from './scanner.js';
-import type { Action, Datum, Element, Name, Reference, Suffix } from './tree.js';
+import { expression, numeric, reference, textual } from '../../shared/syntax/expressions.js';
+import { numberAt } from '../../shared/syntax/numbers.js';
+import type { Scanner } from '../../shared/syntax/parser.js';
+import type { Action, Datum, Element, Name, Reference, Suffix } from '../../shared/syntax/tree.js';
 
 export const stringVariable = (scanner: Scanner): Reference => scanner.demand(reference(scanner), 'string');
 

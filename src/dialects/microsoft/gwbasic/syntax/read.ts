@@ -3,7 +3,7 @@ import { decode, readLines, type Source } from '../../../../source/decode.js';
 import { aboutFile, type Diagnostic } from '../../../../source/diagnostic.js';
 import { headingOf } from '../../../../source/heading.js';
 import { withPlainPunctuation } from '../../../../source/punctuation.js';
-import { characterOf, isInCodePage } from './characters.js';
+import { characterOf, isInCodePage } from '../../shared/syntax/characters.js';
 import { Damage, hasBinaryMark, readTokenized } from './tokenized.js';
 import type { ListingLine } from './tokens.js';
 

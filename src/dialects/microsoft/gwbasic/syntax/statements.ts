@@ -1,13 +1,13 @@
 import { nearMatch } from '../../../../source/spelling.js';
-import { LACKING_STATEMENTS } from './builtins.js';
+import { LACKING_STATEMENTS } from '../../shared/syntax/builtins.js';
 import { CONTROL, goto, next, type Parsers } from './control.js';
 import { assignment, DECLARATIONS } from './declarations.js';
-import { GRAPHICS } from './graphics.js';
-import { Scanner, ParseError } from './scanner.js';
-import { SURROUNDINGS } from './surroundings.js';
+import { GRAPHICS } from '../../shared/syntax/graphics.js';
+import { Scanner, ParseError } from '../../shared/syntax/parser.js';
+import { SURROUNDINGS } from '../../shared/syntax/devices.js';
 import { type ListingLine, type Token, tokenize } from './tokens.js';
-import { TRANSPUT } from './io.js';
-import type { Action, Expression, Flaw, Statement } from './tree.js';
+import { TRANSPUT } from '../../shared/syntax/io.js';
+import type { Action, Expression, Flaw, Statement } from '../../shared/syntax/tree.js';
 
 const PARSERS: Parsers = {
   ...CONTROL,

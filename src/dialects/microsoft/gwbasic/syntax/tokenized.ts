@@ -1,9 +1,9 @@
 /** Reads the files that SAVE writes without `,A`: tokenized, and perhaps protected. */
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Span } from '../../../../source/span.js';
-import { characterOf } from './characters.js';
+import { characterOf } from '../../shared/syntax/characters.js';
 import { WORDS_BY_CODE } from './keywords.js';
-import type { Literal } from './numbers.js';
+import type { Literal } from '../../shared/syntax/numbers.js';
 import type { ListingLine, Token } from './tokens.js';
 
 export const [TOKENIZED, PROTECTED] = [0xff, 0xfe];

@@ -2,7 +2,7 @@ import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import { characterAt, type Span } from '../../../../source/span.js';
 import { KEYWORDS } from './keywords.js';
-import { type Literal, numberAt } from './numbers.js';
+import { type Literal, numberAt } from '../../shared/syntax/numbers.js';
 
 export interface Token extends Span, Partial<Literal> {
   /** A `word` is a keyword or a sign. `data` is all that follows DATA. */

@@ -1,0 +1,28 @@
+/** How a command's arguments, of which any may be left out, reach the library. */
+import { OMITTED } from '../../../../../../runtime/abi/microsoft/layouts.js';
+import type { Operand } from '../../../../../ir/builder.js';
+import type { Value } from '../../../../../ir/ir.js';
+import type { Expression, Reference } from '../../syntax/tree.js';
+import { lowerInteger, lowerNumber, lowerText } from './expressions.js';
+import { WORDS } from './numbers.js';
+import type { Scope } from './scope.js';
+
+export type Argument = Expression | undefined;
+export type Lowering = (scope: Scope, args: Argument[], array?: Reference) => unknown;
+
+export const integer = (scope: Scope, arg: Argument): Operand => (arg ? lowerInteger(scope, arg) : OMITTED);
+export const text = (scope: Scope, arg: Argument): Operand => (arg ? lowerText(scope, arg) : 0);
+
+/** 16 bits, with a sign or without. */
+export const word = (scope: Scope, arg: Argument): Operand =>
+  arg ? scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value : OMITTED;
+
+/** A single, as an f64. */
+export const lowerSingle = (scope: Scope, arg: Expression): Value =>
+  scope.builder.convert(scope.numbers.toSingle(lowerNumber(scope, arg)), 'f64');
+export const single = (scope: Scope, arg: Argument): Operand =>
+  arg ? scope.numbers.noticed(lowerSingle(scope, arg)) : OMITTED;
+
+/** The first `count` arguments, whether or not the statement has so many. */
+export const integers = (scope: Scope, args: Argument[], count: number): Operand[] =>
+  Array.from({ length: count }, (_, at) => integer(scope, args[at]));

@@ -1,0 +1,208 @@
+import { STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
+import type { Builder } from '../../../../../ir/builder.js';
+import type { Func, Value, Variable } from '../../../../../ir/ir.js';
+import { between } from '../../../../../lowering/arithmetic.js';
+import { stemOf, suffixOf } from '../../syntax/types.js';
+import { IMPLICIT_COUNT, type Plan, planArrays } from '../../../gwbasic/lower/array-plans.js';
+import { keptArray, keyOf } from './inherited.js';
+import { typeOf } from './numbers.js';
+import type { Scope } from './scope.js';
+import type { Unit } from '../../../gwbasic/lower/unit.js';
+
+const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
+/** The original had no room for more, and so none for an array of five subscripts without a DIM. */
+const MAX_STRICT_BYTES = 65_535;
+const MAX_IMPLICIT_RANK = 4;
+export const COUNTS = between(0, 2 ** 30, true);
+
+/**
+ * Where an array of one rank keeps its elements: by rows, from subscript 0 whatever OPTION BASE says. An array that does
+ * not exist is kept as it would be on its first use, so that no use needs a branch. If it can have only one shape, its
+ * address and counts are constants.
+ */
+export interface Storage {
+  readonly name: string;
+  readonly elementBytes: number;
+  /** The elements that are not on the heap, and their counts: zeros if there are none. */
+  readonly fixed: number;
+  readonly fixedCounts: readonly number[];
+  /** Absent if they are constants. `heap` is that of a `NonEscapingArray`. */
+  readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[]; readonly heap: number };
+}
+
+export class Arrays {
+  /** By full name, and then by rank. */
+  readonly storages: Map<string, Map<number, Storage>>;
+
+  constructor(private readonly unit: Unit) {
+    const { session } = unit.surroundings;
+    this.storages = session?.storages ?? new Map<string, Map<number, Storage>>();
+    for (const [name, plans] of planArrays(unit.program)) {
+      const ranks = this.storages.get(name) ?? new Map<number, Storage>();
+      this.storages.set(name, ranks);
+      // A direct line may use any array before its DIM.
+      for (const [rank, plan] of plans)
+        if (!ranks.has(rank)) ranks.set(rank, this.lay(name, rank, session ? { ...plan, isImplicit: true } : plan));
+    }
+  }
+
+  private lay(name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
+    const { variables, precision, program } = this.unit;
+    const elementBytes = ELEMENT_BYTES[typeOf(suffixOf(name), precision) as keyof typeof ELEMENT_BYTES];
+    const bytesOf = (counts: number[]): number => counts.reduce((a, b) => a * b, elementBytes);
+    const implicit = isImplicit && rank <= MAX_IMPLICIT_RANK ? new Array<number>(rank).fill(IMPLICIT_COUNT) : undefined;
+    const [only, ...others] = isImplicit ? [implicit, ...shapes] : shapes;
+    const isConstant =
+      only &&
+      others.every((shape) => shape?.join() === only.join()) &&
+      !program.entrance.hasVariables &&
+      !(precision.isStrict && bytesOf(only) > MAX_STRICT_BYTES);
+    const constant = isConstant && this.unit.reserveArray(bytesOf(only));
+    if (constant) return { name, elementBytes, fixed: constant, fixedCounts: only };
+
+    const fixed = implicit ? this.unit.reserveArray(bytesOf(implicit), true) : 0;
+    const fixedCounts = new Array<number>(rank).fill(fixed && IMPLICIT_COUNT);
+    const data = variables.state(`${name}.data${rank}`, { initial: fixed });
+    const counts = fixedCounts.map((initial, axis) =>
+      variables.state(`${name}.count${rank}.${axis}`, { bounds: COUNTS, initial }),
+    );
+    return {
+      name,
+      elementBytes,
+      fixed,
+      fixedCounts,
+      varying: { data, counts, heap: this.unit.memory.reserve(8) },
+    };
+  }
+
+  /** Tells the optimizer of the numeric arrays. Those that are lent, or of a program that chains or is chained to, may reach the library. */
+  declareClosed(func: Func): void {
+    const { listing, entrance } = this.unit.program;
+    if (entrance.hasVariables || listing.all('chain').length > 0) return;
+    const lent = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
+    for (const [name, ranks] of this.storages) {
+      const [{ fixed, fixedCounts, varying }] = ranks.values();
+      const count = fixedCounts.reduce((a, b) => a * b);
+      if (ranks.size === 1 && !name.endsWith('$') && !lent.includes(stemOf(name)))
+        func.nonEscapingArrays.set(name, { address: fixed, count, heap: varying?.heap });
+    }
+  }
+
+  /** The number of subscripts that an array has, or 0 while it does not exist. */
+  rankOf(name: string): Variable {
+    return this.unit.variables.state(`${name}.rank`);
+  }
+
+  /** Whether an array is still in the library, since it was passed on with a rank that has no storage here. */
+  isKept(name: string): Variable {
+    return this.unit.variables.state(`${name}.isKept`);
+  }
+
+  /** Not 0 if an array exists, here or in the library. */
+  existenceOf(scope: Scope, name: string): Value {
+    const rank = scope.builder.get(this.rankOf(name));
+    return this.unit.inherits ? scope.builder.op('or', rank, keptArray(scope, name)) : rank;
+  }
+
+  private storageOf(name: string, rank: number): Storage {
+    return this.storages.get(name)?.get(rank) as Storage;
+  }
+
+  layoutOf(builder: Builder, storage: Storage): { data: Value; counts: Value[] } {
+    const { varying, fixed, fixedCounts } = storage;
+    if (!varying) return { data: builder.i32(fixed), counts: fixedCounts.map(builder.i32) };
+    return { data: builder.get(varying.data), counts: varying.counts.map((count) => builder.get(count)) };
+  }
+
+  bytesOf(builder: Builder, storage: Storage): Value {
+    return this.layoutOf(builder, storage).counts.reduce(
+      (a, b) => builder.op('mul', a, b),
+      builder.i32(storage.elementBytes),
+    );
+  }
+
+  private baseIn({ builder, situation }: Scope): Value {
+    return situation.base === undefined ? builder.get(this.unit.state.base) : builder.i32(situation.base);
+  }
+
+  /** The subscripts are whole f64s. */
+  addressOf(scope: Scope, name: string, subscripts: Value[]): { address: Value; offset: number } {
+    const { builder, situation } = scope;
+    const storage = this.storageOf(name, subscripts.length);
+    if ((this.storages.get(name)?.size ?? 0) > 1) {
+      const rank = builder.get(this.rankOf(name));
+      builder.check(builder.op('or', builder.op('not', rank), builder.op('eq', rank, subscripts.length)), 'subscript');
+    }
+    if (situation.mayBeAbsent(name)) {
+      if (this.unit.inherits) builder.check(builder.op('not', builder.get(this.isKept(name))), 'subscript');
+      builder.set(this.rankOf(name), subscripts.length);
+    }
+    const { data, counts } = this.layoutOf(builder, storage);
+    const base = this.baseIn(scope);
+    const indexOf = (subscript: Value, count: Value): Value => {
+      if (situation.base === 0) return builder.index(subscript, count, 'subscript');
+      const offset = builder.op('sub', subscript, builder.convert(base, 'f64'));
+      const room = builder.select(count, builder.op('sub', count, base), 0);
+      return builder.op('add', builder.index(offset, room, 'subscript', { numbers: [subscript] }), base);
+    };
+    const element = subscripts
+      .map((subscript, axis) => indexOf(subscript, counts[axis]))
+      .reduce((row, index, axis) => builder.op('add', builder.op('mul', row, counts[axis]), index));
+    const distance = builder.op('shl', element, Math.log2(storage.elementBytes));
+    return storage.varying
+      ? { address: builder.op('add', data, distance), offset: 0 }
+      : { address: distance, offset: storage.fixed };
+  }
+
+  dimension(scope: Scope, name: string, bounds: Value[]): void {
+    const { builder } = scope;
+    const { varying, elementBytes } = this.storageOf(name, bounds.length);
+    builder.check(builder.op('not', this.existenceOf(scope, name)), 'redimension');
+    for (const bound of bounds)
+      builder.check(builder.op('le', builder.convert(this.baseIn(scope), 'f64'), bound), 'subscript', {
+        numbers: [bound],
+      });
+    if (varying) {
+      const counts = bounds.map((bound) => builder.op('add', bound, 1));
+      const bytes = counts.reduce((a, b) => builder.op('mul', a, b), builder.f64(elementBytes));
+      if (this.unit.precision.isStrict) builder.check(builder.op('le', bytes, MAX_STRICT_BYTES), 'outOfRoom');
+      for (const count of counts) builder.check(builder.op('le', count, COUNTS.high), 'outOfRoom');
+      builder.set(varying.data, scope.call('gwDimension', bytes));
+      counts.forEach((count, axis) => builder.set(varying.counts[axis], builder.convert(count, 'i32')));
+      builder.store(varying.heap, builder.get(varying.data));
+      builder.store(varying.heap + 4, builder.convert(builder.op('div', bytes, elementBytes), 'i32'));
+    }
+    builder.set(this.rankOf(name), bounds.length);
+  }
+
+  /** Does `action` for the storage that an array is in, if it exists. */
+  ifPresent(builder: Builder, name: string, action: (storage: Storage, rank: number) => void): void {
+    for (const [rank, storage] of this.storages.get(name) ?? [])
+      builder.when(builder.op('eq', builder.get(this.rankOf(name)), rank), () => action(storage, rank));
+  }
+
+  /** ERASE. */
+  erase(scope: Scope, name: string): void {
+    const { builder } = scope;
+    builder.check(builder.op('ne', this.existenceOf(scope, name), 0), 'badValue');
+    this.empty(builder, name);
+    if (!this.unit.inherits) return;
+    scope.call('gwDropKept', scope.text(keyOf(name, true)));
+    builder.set(this.isKept(name), 0);
+  }
+
+  /** Gives back whatever elements an array has here. */
+  empty(builder: Builder, name: string): void {
+    this.ifPresent(builder, name, (storage) => {
+      const { data } = this.layoutOf(builder, storage);
+      builder.call('gwErase', data, this.bytesOf(builder, storage), Number(suffixOf(name) === '$'), storage.fixed);
+    });
+    for (const { varying, fixed, fixedCounts } of this.storages.get(name)?.values() ?? []) {
+      if (!varying) continue;
+      builder.set(varying.data, fixed);
+      varying.counts.forEach((count, axis) => builder.set(count, fixedCounts[axis]));
+      builder.store(varying.heap + 4, builder.i32(0));
+    }
+    builder.set(this.rankOf(name), 0);
+  }
+}

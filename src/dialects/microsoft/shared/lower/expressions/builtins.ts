@@ -1,0 +1,236 @@
+import { MAX_GW_STRING } from '../../../../../../runtime/abi/microsoft/layouts.js';
+import type { Range, Value } from '../../../../../ir/ir.js';
+import type { Routine } from '../../../../../ir/routines.js';
+import { addressAt, firstCharacter, lengthOf, textOf } from '../../../../../ir/strings.js';
+import { Arithmetic, between } from '../../../../../lowering/arithmetic.js';
+import { characterAt, segment } from '../../../../../lowering/strings.js';
+import type { Builtin } from '../../syntax/builtins.js';
+import type { Expression } from '../../syntax/tree.js';
+import { lowerSingle, word } from './arguments.js';
+import { lowerArgument, lowerExpression, lowerInteger, lowerNumber, lowerText } from './expressions.js';
+import { bounded, float, INTEGERS, type Num, truth, whole, WORDS } from './numbers.js';
+import { singleOf } from './operators.js';
+import { lowerPixel } from './plot.js';
+import { lowerInkey } from './polls.js';
+import { lowerRandom } from './random.js';
+import { type Scope, string, type Term } from './scope.js';
+
+type Lowering = (scope: Scope, args: Expression[]) => Term;
+
+const BYTES = between(0, MAX_GW_STRING, true);
+const ALL_CHARACTERS = Uint16Array.from({ length: 256 }, (_, code) => code);
+/** What the original has free with no program in it. Programs use the figure to size their arrays. */
+const FREE_BYTES = 60_300;
+
+export const lowerCount = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 0, MAX_GW_STRING);
+export const lowerPosition = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 1, MAX_GW_STRING);
+
+const length = ({ builder }: Scope, text: Value): Value => builder.op('and', lengthOf(builder, text), MAX_GW_STRING);
+const ranged = (value: Value, range: Range): Num => whole(bounded(value, range), range);
+
+function firstCode(scope: Scope, text: Value): Value {
+  const { builder } = scope;
+  builder.check(builder.op('ne', length(scope, text), 0), 'badValue');
+  // A character of data that code page 437 lacks has no code.
+  const character = firstCharacter(builder, text);
+  builder.check(builder.op('lt', character, 256), 'badValue');
+  return bounded(builder.op('and', character, 255), BYTES);
+}
+
+/** It keeps its type. */
+const rounded = ({ builder }: Scope, op: 'floor' | 'trunc', term: Term): Term =>
+  term.kind === 'float' ? { ...term, value: builder.op(op, term.value) } : term;
+
+/** These are single even for a double. */
+const elementary =
+  (name: 'sin' | 'cos' | 'tan' | 'atn' | 'exp' | 'log', forSingles: Routine): Lowering =>
+  (scope, [arg]) => {
+    const { builder, numbers } = scope;
+    const x = lowerSingle(scope, arg);
+    const arithmetic = new Arithmetic(builder, false, false);
+    const result = arithmetic.elementary(name, x);
+    if (numbers.single === 'f32') result.routine = forSingles;
+    return singleOf(numbers, result, name === 'exp');
+  };
+
+const pack =
+  (type: 'i32' | 'f32' | 'f64', bytes: number): Lowering =>
+  (scope, [arg]) =>
+    string(scope.call('gwPack', scope.builder.convert(scope.converted(lowerNumber(scope, arg), type), 'f64'), bytes));
+
+const unpack = (scope: Scope, [arg]: Expression[], bytes: number): Value =>
+  scope.call('gwUnpack', lowerText(scope, arg), bytes);
+
+const radix =
+  (bits: number): Lowering =>
+  (scope, [arg]) =>
+    string(scope.call('gwRadixText', scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value, bits));
+
+/** A position in a file may be past what a single holds exactly. */
+const filePlace =
+  (routine: Routine): Lowering =>
+  (scope, [number]) => {
+    const place = scope.call(routine, scope.call('gwFile', lowerInteger(scope, number)));
+    return singleOf(scope.numbers, scope.builder.convert(place, 'f64'));
+  };
+
+const column =
+  (device: Routine): Lowering =>
+  (scope, [arg]) => {
+    lowerExpression(scope, arg);
+    return whole(scope.builder.op('and', scope.call('gwColumn', scope.call(device)), INTEGERS.high));
+  };
+
+/** There are no ports, no pen and no joysticks. */
+const absent: Lowering = (scope, [arg]) => {
+  word(scope, arg);
+  return whole(scope.builder.i32(0));
+};
+
+const BUILTINS: Record<Builtin, Lowering> = {
+  INT: (scope, [arg]) => rounded(scope, 'floor', lowerExpression(scope, arg)),
+  FIX: (scope, [arg]) => rounded(scope, 'trunc', lowerNumber(scope, arg)),
+  SIN: elementary('sin', 'singleSine'),
+  COS: elementary('cos', 'singleCosine'),
+  TAN: elementary('tan', 'singleTangent'),
+  ATN: elementary('atn', 'singleArctangent'),
+  EXP: elementary('exp', 'singleExponential'),
+  LOG: elementary('log', 'singleLogarithm'),
+  CINT: (scope, [arg]) => scope.numbers.toInteger(lowerNumber(scope, arg)),
+  CSNG: (scope, [arg]) => float(scope.numbers.toSingle(lowerNumber(scope, arg))),
+  CDBL: (scope, [arg]) => float(scope.numbers.toDouble(lowerNumber(scope, arg))),
+  RND: (scope, [arg]) => lowerRandom(scope, arg && lowerNumber(scope, arg)),
+
+  ABS(scope, [arg]) {
+    const { builder } = scope;
+    const term = lowerExpression(scope, arg);
+    if (term.kind === 'string') return term;
+    const number = scope.numbers.plain(term);
+    const { value } = number;
+    if (number.kind === 'float') return { ...number, value: builder.op('abs', value), exact: undefined };
+    const size = builder.select(builder.op('lt', value, 0), builder.op('sub', 0, value), value);
+    return whole(size, { low: 0, high: Math.max(number.high, -number.low) });
+  },
+
+  SGN(scope, [arg]) {
+    const { builder } = scope;
+    const value = scope.numbers.noticed(scope.numbers.plain(lowerNumber(scope, arg)).value);
+    return whole(builder.op('sub', builder.op('lt', 0, value), builder.op('lt', value, 0)), { low: -1, high: 1 });
+  },
+
+  SQR(scope, [arg]) {
+    const { builder } = scope;
+    const x = scope.numbers.toSingle(lowerNumber(scope, arg));
+    builder.check(builder.op('not', builder.op('lt', x, 0)), 'negativeRoot');
+    return float(builder.op('sqrt', x));
+  },
+
+  LEN: (scope, [arg]) => whole(length(scope, lowerText(scope, arg)), BYTES),
+  ASC: (scope, [arg]) => whole(firstCode(scope, lowerText(scope, arg)), BYTES),
+  LEFT$: (scope, [text, count]) =>
+    string(segment(scope.builder, lowerText(scope, text), scope.builder.i32(1), lowerCount(scope, count))),
+  SPACE$: (scope, [count]) => string(scope.call('gwRepeat', lowerCount(scope, count), ' '.charCodeAt(0))),
+  STR$: (scope, [arg]) => string(scope.call('gwNumberText', ...scope.numbers.described(lowerNumber(scope, arg)))),
+  HEX$: radix(4),
+  OCT$: radix(3),
+
+  CHR$(scope, [code]) {
+    const { builder } = scope;
+    const all = builder.i64(scope.unit.target.characters(ALL_CHARACTERS));
+    return string(textOf(builder, addressAt(builder, all, lowerCount(scope, code)), builder.i32(1)));
+  },
+
+  RIGHT$(scope, [arg, count]) {
+    const { builder } = scope;
+    const text = lowerText(scope, arg);
+    const last = length(scope, text);
+    return string(
+      segment(builder, text, builder.op('add', builder.op('sub', last, lowerCount(scope, count)), 1), last),
+    );
+  },
+
+  MID$(scope, [arg, from, count]) {
+    const { builder } = scope;
+    const [text, first] = [lowerText(scope, arg), lowerPosition(scope, from)];
+    if (count?.kind === 'number' && count.value === 1) return string(characterAt(builder, text, first));
+    const last = count
+      ? builder.op('sub', builder.op('add', first, lowerCount(scope, count)), 1)
+      : builder.i32(MAX_GW_STRING);
+    return string(segment(builder, text, first, last));
+  },
+
+  STRING$(scope, [times, arg]) {
+    const [count, term] = [lowerCount(scope, times), lowerExpression(scope, arg)];
+    const code = term.kind === 'string' ? firstCode(scope, term.value) : scope.numbers.toArgument(term, 0, 255);
+    return string(scope.call('gwRepeat', count, code));
+  },
+
+  INSTR(scope, args) {
+    const from = args.length > 2 ? lowerPosition(scope, args[0]) : 1;
+    return ranged(scope.call('gwFind', ...args.slice(-2).map((arg) => lowerText(scope, arg)), from), BYTES);
+  },
+
+  VAL(scope, [arg]) {
+    const value = scope.call('gwValue', lowerText(scope, arg));
+    return { ...float(value), rank: scope.numbers.single === 'f32' ? scope.call('gwValueRank') : undefined };
+  },
+
+  MKI$: pack('i32', 2),
+  MKS$: pack('f32', 4),
+  MKD$: pack('f64', 8),
+  CVI: (scope, args) => scope.numbers.toInteger(float(unpack(scope, args, 2))),
+  CVS: (scope, args) => singleOf(scope.numbers, unpack(scope, args, 4)),
+  CVD: (scope, args) => float(unpack(scope, args, 8)),
+
+  EOF: (scope, [file]) => truth(scope.builder.op('ne', scope.call('gwIsAtEnd', lowerInteger(scope, file)), 0)),
+  LOC: filePlace('gwLocation'),
+  LOF: filePlace('gwLength'),
+  POS: column('gwScreen'),
+  LPOS: column('gwPrinter'),
+  CSRLIN: (scope) => whole(scope.call('gwRow')),
+
+  INKEY$: (scope) => string(lowerInkey(scope)),
+  PEEK: (scope, [offset]) => ranged(scope.call('gwPeek', word(scope, offset)), BYTES),
+  PLAY: (scope, [voice]) => (lowerCount(scope, voice), ranged(scope.call('gwNotesWaiting'), BYTES)),
+  INP: absent,
+  PEN: absent,
+  STICK: absent,
+  STRIG: absent,
+
+  SCREEN(scope, args) {
+    const [row, column, wantsAttribute = 0] = args.map((arg) => lowerCount(scope, arg));
+    return ranged(scope.call('gwReadCell', row, column, wantsAttribute), BYTES);
+  },
+
+  POINT: (scope, [x, y]) =>
+    y
+      ? ranged(lowerPixel(scope, lowerSingle(scope, x), lowerSingle(scope, y)), { ...BYTES, low: -1 })
+      : singleOf(scope.numbers, scope.call('gwPenCoordinate', lowerArgument(scope, x, 0, 3)), true),
+
+  PMAP: (scope, [x, which]) =>
+    singleOf(
+      scope.numbers,
+      scope.call('gwMapCoordinate', lowerSingle(scope, x), lowerArgument(scope, which, 0, 3)),
+      true,
+    ),
+
+  INPUT$(scope, [times, file]) {
+    const count = lowerPosition(scope, times);
+    scope.unit.usesScreen ||= !file;
+    const device = file ? scope.call('gwFileToRead', lowerInteger(scope, file)) : scope.call('gwKeyboard');
+    return string(scope.call('gwReadCharacters', device, count));
+  },
+
+  ERR: ({ builder, unit }) => whole(builder.get(unit.state.error), BYTES),
+  ERL: ({ builder, unit }) => whole(builder.get(unit.state.errorLine), { ...WORDS, low: 0 }),
+  DATE$: (scope) => string(scope.call('gwDate')),
+  TIME$: (scope) => string(scope.call('gwTime')),
+  TIMER: (scope) => singleOf(scope.numbers, scope.call('gwTimer')),
+
+  FRE(scope, [arg]) {
+    lowerExpression(scope, arg);
+    return float(scope.builder.operand(scope.numbers.single, FREE_BYTES));
+  },
+};
+
+export const lowerBuiltin = (scope: Scope, name: Builtin, args: Expression[]): Term => BUILTINS[name](scope, args);

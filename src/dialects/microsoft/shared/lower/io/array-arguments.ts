@@ -1,0 +1,27 @@
+import type { Value } from '../../../../../ir/ir.js';
+import { suffixOf } from '../../syntax/types.js';
+import type { Reference } from '../../syntax/tree.js';
+import { keptArray } from '../expressions/inherited.js';
+import { lowerSubscript } from '../expressions/lvalues.js';
+import type { Scope } from '../expressions/scope.js';
+
+/** Has the library take an array as bytes, for its next call. One that is named without subscripts must exist. */
+export function lendArray(scope: Scope, array: Reference): void {
+  const { builder } = scope;
+  const { arrays, state } = scope.unit;
+  const name = scope.nameOf(array);
+  if (suffixOf(name) === '$') return scope.fail('typeMismatch');
+  const subscripts = array.kind === 'element' ? array.subscripts.map((each) => lowerSubscript(scope, each)) : [];
+  if (array.kind === 'element') arrays.addressOf(scope, name, subscripts);
+  builder.check(arrays.existenceOf(scope, name), 'badValue');
+  const base = builder.get(state.base);
+  const firstAlong = (axis: number): Value => (subscripts[axis] ? builder.convert(subscripts[axis], 'i32') : base);
+  arrays.ifPresent(builder, name, (storage) => {
+    const { data, counts } = arrays.layoutOf(builder, storage);
+    scope.call('gwLendArray', data, storage.elementBytes, base);
+    counts.forEach((count, axis) => scope.call('gwLendAxis', count, firstAlong(axis)));
+  });
+  if (!scope.unit.inherits) return;
+  const kept = keptArray(scope, name);
+  builder.when(kept, () => scope.call('gwLendKept', kept, base));
+}

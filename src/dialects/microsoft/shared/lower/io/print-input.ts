@@ -1,0 +1,93 @@
+import type { Value } from '../../../../../ir/ir.js';
+import type { Routine } from '../../../../../ir/routines.js';
+import { suffixOf } from '../../syntax/types.js';
+import { constantOf, type Expression, type Statement } from '../../syntax/tree.js';
+import { lowerCount } from '../expressions/builtins.js';
+import { lowerExpression, lowerInteger, lowerNumber, lowerText } from '../expressions/expressions.js';
+import { WORDS } from '../expressions/numbers.js';
+import { assign, placeOf, stringPlaceOf } from '../expressions/lvalues.js';
+import { type Scope, string } from '../expressions/scope.js';
+
+function outputOf(scope: Scope, device: Expression | 'printer' | undefined): Value {
+  if (typeof device === 'object') return scope.call('gwFileToWrite', lowerInteger(scope, device));
+  return scope.call(device ? 'gwPrinter' : 'gwScreen');
+}
+
+function put(scope: Scope, expression: Expression, [ofText, ofNumber]: Routine[], ...device: Value[]): void {
+  const term = lowerExpression(scope, expression);
+  if (term.kind === 'string') scope.call(ofText, ...device, term.value);
+  else scope.call(ofNumber, ...device, ...scope.numbers.described(term));
+}
+
+export function lowerPrint(scope: Scope, statement: Statement<'print'>): void {
+  const device = outputOf(scope, statement.device);
+  for (const item of statement.items) {
+    if (item.kind === 'zone') scope.call('gwNextZone', device);
+    else if (item.kind === 'value') put(scope, item.value, ['gwPrintText', 'gwPrintNumber'], device);
+    else
+      scope.call(
+        item.kind === 'tab' ? 'gwTab' : 'gwSpaces',
+        device,
+        scope.numbers.toInteger(lowerNumber(scope, item.value), WORDS).value,
+      );
+  }
+  if (statement.format) {
+    scope.call('gwBeginUsing', device, lowerText(scope, statement.format));
+    for (const value of statement.used) put(scope, value, ['gwUseText', 'gwUseNumber']);
+    scope.call('gwEndUsing');
+  }
+  scope.call(statement.endsLine ? 'gwEndLine' : 'gwEndPrint', device);
+}
+
+export function lowerWrite(scope: Scope, { file, values }: Statement<'write'>): void {
+  const device = outputOf(scope, file);
+  values.forEach((value, index) => {
+    if (index > 0) scope.call('gwPutText', device, scope.text(','));
+    put(scope, value, ['gwWriteText', 'gwWriteNumber'], device);
+  });
+  scope.call(file ? 'gwEndWrite' : 'gwEndLine', device);
+}
+
+/** These may come between two statements that read one row. */
+const WITHIN_ROW = new Set<Statement['kind']>(['let', 'print', 'if', 'for', 'while', 'remark']);
+
+/** Whether the text goes straight on to read a number from the same file. */
+function precedesNumber(scope: Scope, file: Expression): boolean {
+  const { statements } = scope.unit.program.listing;
+  let index = scope.builder.position + 1;
+  while (WITHIN_ROW.has(statements[index].kind)) index++;
+  const next = statements[index];
+  if (next.kind !== 'input' || !next.file || constantOf(next.file) !== constantOf(file)) return false;
+  return suffixOf(scope.nameOf(next.targets[0])) !== '$';
+}
+
+export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine, targets }: Statement<'input'>): void {
+  const device = file && scope.call('gwFileToRead', lowerInteger(scope, file));
+  const asking = [scope.text(prompt), Number(keepsLine)];
+  if (isWholeLine) {
+    const place = stringPlaceOf(scope, targets[0]);
+    return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
+  }
+  const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
+  if (file && device)
+    scope.call('gwBeginInput', device, kinds, scope.builder.position + 1, Number(precedesNumber(scope, file)));
+  else scope.call('gwAsk', ...asking, kinds);
+  for (const target of targets) {
+    const place = placeOf(scope, target);
+    const value = device
+      ? scope.call(place.cell ? 'gwReadText' : 'gwReadNumber', device)
+      : scope.call(place.cell ? 'gwReplyText' : 'gwReplyNumber');
+    assign(scope, place, place.cell ? string(value) : scope.numbers.received(value, place.type));
+  }
+}
+
+export function lowerField(scope: Scope, { file, fields }: Statement<'field'>): void {
+  const { builder } = scope;
+  const device = scope.call('gwRandomFile', lowerInteger(scope, file));
+  let offset = builder.i32(0);
+  for (const field of fields) {
+    const width = lowerCount(scope, field.width);
+    scope.call('gwField', device, offset, width, stringPlaceOf(scope, field.target).cell);
+    offset = builder.op('add', offset, width);
+  }
+}

@@ -1,0 +1,34 @@
+import { BUILTINS } from './builtins.js';
+import type { Demand, Expression, Statement, Suffix } from './tree.js';
+
+/** The suffix that a bare name takes, for each letter from A to Z. DEFINT and its kin change it as a program runs. */
+export type TypeTable = string;
+
+export const ALL_SINGLE: TypeTable = '!'.repeat(26);
+
+export const suffixOf = (fullName: string): Suffix => fullName.at(-1) as Suffix;
+export const stemOf = (name: string): string => name.replace(/[%!#$]$/, '');
+
+/** A name with its suffix, which tells it from every other. */
+export const fullName = (name: string, table: TypeTable): string =>
+  stemOf(name) === name ? name + table[name.charCodeAt(0) - 65] : name;
+
+export const tableAfter = ({ suffix, letters }: Statement<'deftype'>, table: TypeTable): TypeTable =>
+  table.replace(/./g, (old, at: number) => (letters.includes(String.fromCharCode(65 + at)) ? suffix : old));
+
+export function isString(expression: Expression, table: TypeTable): boolean {
+  let first = expression;
+  while (first.kind === 'binary' && first.operator === '+') first = first.left;
+  if (first.kind === 'negate') return isString(first.operand, table);
+  if (first.kind === 'builtin') {
+    const result = BUILTINS[first.name].at(-1);
+    return result === 'a' ? isString(first.args[0], table) : result === 's';
+  }
+  return 'name' in first ? suffixOf(fullName(first.name, table)) === '$' : first.kind === 'string';
+}
+
+export const wantsString = ({ wanted }: Demand, table: TypeTable): boolean =>
+  typeof wanted === 'string' ? wanted === 'string' : isString(wanted, table);
+
+export const isMismatch = (demand: Demand, table: TypeTable): boolean =>
+  wantsString(demand, table) !== isString(demand.expression, table);

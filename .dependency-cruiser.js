@@ -14,10 +14,11 @@ const COMPILER = [
 ];
 const OPTIMIZER = [['pipeline.ts'], ['speculation/', 'vectorize/'], ['loops/'], ['scalar/'], ['pass-context.ts']];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
+const MICROSOFT = [['lower/io/'], ['lower/expressions/'], ['syntax/']];
 const GW_BASIC = [
   ['front-end.ts'],
   ['session/'],
-  ['(analysis|link|vocabulary).ts'],
+  ['(analysis|link|linked-files|vocabulary).ts'],
   ['outline/', 'lower/', 'settings.ts'],
   ['check/'],
   ['syntax/'],
@@ -58,6 +59,7 @@ export default {
     ...layers('src/optimize/', OPTIMIZER),
     ...layers('runtime/', RUNTIME),
     ...layers('src/dialects/dartmouth/shared/', DARTMOUTH),
+    ...layers('src/dialects/microsoft/shared/', MICROSOFT),
     ...layers('src/dialects/microsoft/gwbasic/', GW_BASIC),
     forbid(
       'no-circle-across-folders',
@@ -88,6 +90,12 @@ export default {
       'Parsing and checking may share types with lowering, and nothing else.',
       { path: '^src/dialects/dartmouth/shared/(syntax|check)/' },
       { path: '^src/(ir|lowering|live)/', dependencyTypesNot: ['type-only'] },
+    ),
+    forbid(
+      'checking-makes-no-code',
+      "GW-BASIC's parser, checker and outline may share types with its family's lowering, and nothing else.",
+      { path: '^src/dialects/microsoft/gwbasic/(syntax|check|outline)/' },
+      { path: '^src/dialects/microsoft/shared/lower/', dependencyTypesNot: ['type-only'] },
     ),
     forbid(
       'front-ends-load-alone',

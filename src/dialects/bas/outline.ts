@@ -1,6 +1,6 @@
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
-import { OutlineBuilder, remarkOn } from '../../source/outline-builder.js';
 import type { Outline, Piece } from '../../source/outline.js';
+import { OutlineBuilder, remarkOn } from '../../source/outline-builder.js';
 import { restOf, type Span } from '../../source/span.js';
 import { Jumps, type Use } from './jumps.js';
 import { KEYWORDS, largestNumber, NAME, NUMBER, SIGNIFICANT, storedNumber } from './parser.js';

@@ -5,8 +5,8 @@ import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { Block, Value, Variable } from '../../ir/ir.js';
 import { loadControl } from '../../lowering/target.js';
 import type { Pairs } from './blocks.js';
-import { placeOf } from './lvalues.js';
 import type { Routine } from './function-lowering.js';
+import { placeOf } from './lvalues.js';
 import type { Expression, Line, Statement } from './tree.js';
 
 type Loop = Extract<Statement, { kind: 'for' }>;

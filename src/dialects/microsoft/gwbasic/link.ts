@@ -1,7 +1,7 @@
 /** Makes a module of a program, and of those that its CHAIN and RUN statements lead to. */
 import { baseName } from '../../../../runtime/abi/file-names.js';
-import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { SCREEN_ROUTINE } from '../../../../runtime/abi/microsoft/screen.js';
+import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { SUCCESSION_HEAP_START, SUCCESSOR_ROUTINE } from '../../../../runtime/abi/successor.js';
 import type { Builder } from '../../../ir/builder.js';
 import { addTo } from '../../../ir/graph.js';
@@ -10,14 +10,15 @@ import { type LanguageOptions, startLibrary, type Target } from '../../../loweri
 import type { Source } from '../../../source/decode.js';
 import { type Diagnostic, isError, positionIn } from '../../../source/diagnostic.js';
 import type { Linking, Lowered } from '../../front-end.js';
-import type { GwAnalysis } from './analysis.js';
-import type { Succession, Terms } from './lower/chain.js';
-import { folderOf, LinkedFiles, relativePath } from './linked-files.js';
 import type { Precision } from '../shared/lower/expressions/numbers.js';
 import type { Scope } from '../shared/lower/expressions/scope.js';
+import { constantOf } from '../shared/syntax/tree.js';
+import type { GwAnalysis } from './analysis.js';
+import { folderOf, LinkedFiles, relativePath } from './linked-files.js';
+import type { Succession, Terms } from './lower/chain.js';
 import { Unit } from './lower/unit.js';
 import { SETTINGS } from './settings.js';
-import { constantOf, type Statement } from '../shared/syntax/tree.js';
+import type { Statement } from './syntax/tree.js';
 
 /** How many bytes of arrays may have constant addresses: fewer where they must fit below another program's heap. */
 const ARRAY_ROOM = { alone: 2 ** 26, inSuccession: SUCCESSION_HEAP_START / 4 };

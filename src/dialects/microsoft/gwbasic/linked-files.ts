@@ -3,10 +3,10 @@ import { baseName } from '../../../../runtime/abi/file-names.js';
 import { plainName } from '../../../../runtime/host/memory-system.js';
 import type { Source } from '../../../source/decode.js';
 import type { Linking } from '../../front-end.js';
+import type { Expression } from '../shared/syntax/tree.js';
 import { Listing } from './check/listing.js';
 import { readListing } from './syntax/read.js';
 import type { ListingLine } from './syntax/tokens.js';
-import type { Expression } from '../shared/syntax/tree.js';
 
 interface Program {
   readonly file: string;

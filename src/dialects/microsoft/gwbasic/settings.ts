@@ -1,7 +1,7 @@
 import { type Fault, type Messages, Placeholder, Severity } from '../../../../runtime/abi/faults.js';
+import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { ERRORS_OF_FAULTS, errorText, type GwError } from '../../../../runtime/abi/microsoft/errors.js';
 import { GW_LARGEST, MAX_GW_STRING } from '../../../../runtime/abi/microsoft/layouts.js';
-import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { messagesOf } from '../../../lowering/messages.js';
 import type { Settings } from '../../../lowering/target.js';
 

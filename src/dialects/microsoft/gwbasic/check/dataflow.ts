@@ -1,5 +1,5 @@
 import { addTo } from '../../../../ir/graph.js';
-import { emptiesStack, type Statement, targetsOf } from '../../shared/syntax/tree.js';
+import { emptiesStack, type Statement, targetsOf } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 import { HANDLER, type Subroutines } from './subroutines.js';
 

@@ -1,10 +1,11 @@
 import { errorText, type GwError } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Code } from '../../../../source/codes.js';
 import type { Span } from '../../../../source/span.js';
-import { flawsIn } from '../syntax/statements.js';
-import { type Flaw, type Statement, targetsOf } from '../../shared/syntax/tree.js';
-import type { CheckedProgram } from './program.js';
+import type { Flaw } from '../../shared/syntax/tree.js';
 import { fullName, isMismatch, stemOf, suffixOf, type TypeTable, wantsString } from '../../shared/syntax/types.js';
+import { flawsIn } from '../syntax/statements.js';
+import { type Statement, targetsOf } from '../syntax/tree.js';
+import type { CheckedProgram } from './program.js';
 
 const flaw = ({ at, end }: Span, error: GwError, code: Code, cause?: string): Flaw => ({
   error,

@@ -3,9 +3,10 @@ import { type Diagnostic, inSourceOrder, positionIn } from '../../../../source/d
 import { isNumbered } from '../../../../source/numbering.js';
 import { restOf, tokenAt } from '../../../../source/span.js';
 import { isInCodePage } from '../../shared/syntax/characters.js';
+import type { Flaw } from '../../shared/syntax/tree.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import type { Flaw, Statement } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 import { findFlaws, unpairedLoop } from './deferred-errors.js';
 import { isLoadable } from './listing.js';
 import type { CheckedProgram } from './program.js';

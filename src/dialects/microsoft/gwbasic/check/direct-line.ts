@@ -3,7 +3,7 @@ import { errorText } from '../../../../../runtime/abi/microsoft/errors.js';
 import { isSessionFeature } from '../../shared/syntax/builtins.js';
 import { parseLine } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import { type Statement, targetsOf } from '../../shared/syntax/tree.js';
+import { type Statement, targetsOf } from '../syntax/tree.js';
 import { implied } from './events.js';
 
 /** What the original's ERL gives for one. */

@@ -4,7 +4,8 @@
  * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `Flow.calleesOf`.
  */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
-import { type Action, type Expression, type Statement, type Target, targetsOf } from '../../shared/syntax/tree.js';
+import type { Expression } from '../../shared/syntax/tree.js';
+import { type Action, type Statement, type Target, targetsOf } from '../syntax/tree.js';
 
 /** No file can have this line. */
 export const DISPATCHER = 2 ** 16;

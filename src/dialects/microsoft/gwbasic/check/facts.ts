@@ -1,9 +1,10 @@
 import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
-import type { Statement } from '../../shared/syntax/tree.js';
-import type { Flow } from './flow.js';
-import { propagate } from './dataflow.js';
-import type { Subroutines } from './subroutines.js';
+import type { Trapping } from '../../shared/lower/expressions/numbers.js';
 import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from '../../shared/syntax/types.js';
+import type { Statement } from '../syntax/tree.js';
+import { propagate } from './dataflow.js';
+import type { Flow } from './flow.js';
+import type { Subroutines } from './subroutines.js';
 
 /** What a program starts with. After CHAIN that need not be what RUN gives. */
 export interface Inheritance {
@@ -15,9 +16,6 @@ export interface Inheritance {
 }
 
 export const NOTHING_INHERITED: Inheritance = { table: ALL_SINGLE, hasVariables: false, mayHaveBase: false };
-
-/** Whether ON ERROR is in force. */
-export type Trapping = 'never' | 'maybe' | 'always';
 
 const [REACHED, UNTRAPPED, BASE_0, BASE_1] = [1n, 2n, 4n, 8n];
 

@@ -1,5 +1,5 @@
 import { addTo } from '../../../../ir/graph.js';
-import { targetsOf } from '../../shared/syntax/tree.js';
+import { targetsOf } from '../syntax/tree.js';
 import { DISPATCHER } from './events.js';
 import { reachedFrom } from './graph.js';
 import type { Listing } from './listing.js';

@@ -2,7 +2,7 @@ import { isNumbered } from '../../../../source/numbering.js';
 import { parseLine } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import type { Statement, Target } from '../../shared/syntax/tree.js';
+import type { Statement, Target } from '../syntax/tree.js';
 import { directStatements } from './direct-line.js';
 import { handlersOf, implied, withPolls } from './events.js';
 

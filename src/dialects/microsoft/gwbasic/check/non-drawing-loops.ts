@@ -1,5 +1,6 @@
 /** Finds where a picture could stay unshown: a host hears of strokes only now and then, and from the strokes themselves. */
-import { type Command, constantOf, type Statement } from '../../shared/syntax/tree.js';
+import { type Command, constantOf } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 import type { CheckedProgram } from './program.js';
 
 const STROKES = new Set<Command>(['PSET', 'LINE', 'CIRCLE', 'PAINT', 'DRAW', 'PUT (', 'VIEW', 'POKE']);

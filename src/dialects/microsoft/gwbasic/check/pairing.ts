@@ -1,5 +1,5 @@
-import type { Statement } from '../../shared/syntax/tree.js';
 import { stemOf } from '../../shared/syntax/types.js';
+import type { Statement } from '../syntax/tree.js';
 
 /** How loops pair up in the text, as the original finds them: by counting, whatever the jumps do. */
 export interface Pairing {

@@ -1,4 +1,5 @@
-import { constantOf, emptiesStack, type Expression } from '../../shared/syntax/tree.js';
+import { constantOf, type Expression } from '../../shared/syntax/tree.js';
+import { emptiesStack } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 import { reachedFrom, reversed } from './graph.js';
 import type { Subroutines } from './subroutines.js';

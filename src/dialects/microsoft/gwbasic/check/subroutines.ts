@@ -1,4 +1,4 @@
-import { emptiesStack } from '../../shared/syntax/tree.js';
+import { emptiesStack } from '../syntax/tree.js';
 import type { Flow } from './flow.js';
 
 /** The bit of the code that an error handler leads to, which may run in any subroutine. */

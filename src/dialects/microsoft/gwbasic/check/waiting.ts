@@ -1,9 +1,10 @@
 /** Tells a program that only waits for a key from one that works while it polls, or that throws keys away. */
 import type { Builtin } from '../../shared/syntax/builtins.js';
-import { type Command, constantOf, type Expression, type Statement } from '../../shared/syntax/tree.js';
+import { type Command, constantOf, type Expression } from '../../shared/syntax/tree.js';
+import { isString } from '../../shared/syntax/types.js';
+import type { Statement } from '../syntax/tree.js';
 import { reachedFrom } from './graph.js';
 import type { CheckedProgram } from './program.js';
-import { isString } from '../../shared/syntax/types.js';
 
 /** What a statement does to the count of `Polls`: it gets somewhere, or it looks at what changes by itself. */
 export type Activity = 'works' | 'watches';

@@ -1,16 +1,77 @@
-import type { CheckedProgram } from '../check/program.js';
-import { fullName } from '../../shared/syntax/types.js';
+import { STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import type { Func } from '../../../../ir/ir.js';
+import { type ArrayStorages, COUNTS, MAX_STRICT_BYTES, type Storage } from '../../shared/lower/expressions/arrays.js';
+import { typeOf } from '../../shared/lower/expressions/numbers.js';
 import { constantOf, type Element } from '../../shared/syntax/tree.js';
+import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
+import type { CheckedProgram } from '../check/program.js';
+import type { Unit } from './unit.js';
 
 /** An array that is used before any DIM has the subscripts 0 to 10. */
-export const IMPLICIT_COUNT = 11;
+const IMPLICIT_COUNT = 11;
+/** With five such subscripts an array would not have fitted in the original's memory. */
+const MAX_IMPLICIT_RANK = 4;
+const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
 
 /** How a program uses an array with one number of subscripts. */
-export interface Plan {
+interface Plan {
   /** Whether it may be used before it exists. */
   isImplicit: boolean;
   /** The counts that each of its DIMs gives, or undefined for one whose bounds are not constants. */
   readonly shapes: (number[] | undefined)[];
+}
+
+/** Gives storage to each array that the program names. In a session, those of earlier modules keep theirs. */
+export function allocateArrays(unit: Unit): ArrayStorages {
+  const { session } = unit.surroundings;
+  const storages: ArrayStorages = session?.storages ?? new Map();
+  for (const [name, plans] of planArrays(unit.program)) {
+    const ranks = storages.get(name) ?? new Map<number, Storage>();
+    storages.set(name, ranks);
+    // A direct line may use any array before its DIM.
+    for (const [rank, plan] of plans)
+      if (!ranks.has(rank)) ranks.set(rank, allocate(unit, name, rank, session ? { ...plan, isImplicit: true } : plan));
+  }
+  return storages;
+}
+
+function allocate(unit: Unit, name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
+  const { variables, precision, program } = unit;
+  const elementBytes = ELEMENT_BYTES[typeOf(suffixOf(name), precision) as keyof typeof ELEMENT_BYTES];
+  const bytesOf = (counts: number[]): number => counts.reduce((a, b) => a * b, elementBytes);
+  const implicit = isImplicit && rank <= MAX_IMPLICIT_RANK ? new Array<number>(rank).fill(IMPLICIT_COUNT) : undefined;
+  const [only, ...others] = isImplicit ? [implicit, ...shapes] : shapes;
+  const isConstant =
+    only &&
+    others.every((shape) => shape?.join() === only.join()) &&
+    !program.entrance.hasVariables &&
+    !(precision.isStrict && bytesOf(only) > MAX_STRICT_BYTES);
+  const constant = isConstant && unit.reserveArray(bytesOf(only));
+  if (constant) return { name, elementBytes, fixed: constant, fixedCounts: only };
+
+  const fixed = implicit ? unit.reserveArray(bytesOf(implicit), true) : 0;
+  const fixedCounts = new Array<number>(rank).fill(fixed && IMPLICIT_COUNT);
+  const data = variables.state(`${name}.data${rank}`, { initial: fixed });
+  const counts = fixedCounts.map((initial, axis) =>
+    variables.state(`${name}.count${rank}.${axis}`, { bounds: COUNTS, initial }),
+  );
+  return { name, elementBytes, fixed, fixedCounts, varying: { data, counts, heap: unit.memory.reserve(8) } };
+}
+
+/**
+ * Tells the optimizer which numeric arrays never escape to the library. An array escapes if a statement such as the
+ * graphics GET takes its address, and every array may escape in a program that chains or inherits variables.
+ */
+export function declareNonEscapingArrays({ program, arrays }: Unit, func: Func): void {
+  const { listing, entrance } = program;
+  if (entrance.hasVariables || listing.all('chain').length > 0) return;
+  const escaping = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
+  for (const [name, ranks] of arrays.storages) {
+    const [{ fixed, fixedCounts, varying }] = ranks.values();
+    const count = fixedCounts.reduce((a, b) => a * b);
+    if (ranks.size === 1 && !name.endsWith('$') && !escaping.includes(stemOf(name)))
+      func.nonEscapingArrays.set(name, { address: fixed, count, heap: varying?.heap });
+  }
 }
 
 /** Gives a test of whether an array may not exist yet at some call of a user function. */
@@ -23,7 +84,7 @@ export function absenceInFunctions({ listing, facts }: CheckedProgram): (array: 
 }
 
 /** By full name, and then by rank. */
-export function planArrays(program: CheckedProgram): Map<string, Map<number, Plan>> {
+function planArrays(program: CheckedProgram): Map<string, Map<number, Plan>> {
   const { listing, facts } = program;
   const plans = new Map<string, Map<number, Plan>>();
   const isAbsentInFunctions = absenceInFunctions(program);

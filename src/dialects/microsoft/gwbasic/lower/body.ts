@@ -1,11 +1,13 @@
 import { Builder } from '../../../../ir/builder.js';
-import { type Block, type Func, jumpTo, withStatementId, type Variable } from '../../../../ir/ir.js';
+import { type Block, type Func, jumpTo, type Variable, withStatementId } from '../../../../ir/ir.js';
+import { resetPolls } from '../../shared/lower/expressions/polls.js';
+import { Scope } from '../../shared/lower/expressions/scope.js';
 import { ALL_SINGLE, fullName, type TypeTable } from '../../shared/syntax/types.js';
-import type { Statement } from '../../shared/syntax/tree.js';
+import { discardsKeys } from '../check/waiting.js';
+import type { Statement } from '../syntax/tree.js';
 import { takeVariables } from './chain.js';
 import { enterFromSession, leavesForSession, lookForInterrupt } from './direct-mode.js';
-import { resetPolls, showBeforeLoop } from '../../shared/lower/expressions/polls.js';
-import { Scope } from '../../shared/lower/expressions/scope.js';
+import { showBeforeLoop } from './events.js';
 import { lowerStatement } from './statements.js';
 import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';
@@ -117,7 +119,7 @@ export class Body {
       const lower = (): void => {
         const scope = this.scopeAt(index, alike[0]);
         const activity = unit.activities.get(index);
-        if (activity) resetPolls(scope, activity);
+        if (activity) resetPolls(scope, activity === 'works');
         lowerStatement(this, scope, statement);
         scope.release();
         if (statement.kind !== 'beyond') builder.jump(this.label(index + 1));
@@ -138,15 +140,15 @@ export class Body {
     return this.unit.variables.state('types', { initial: this.unit.program.facts.tables.indexOf(ALL_SINGLE) });
   }
 
-  scopeAt(index: number, table: TypeTable): Scope {
+  scopeAt(index: number, table: TypeTable): Scope<Unit> {
     const { facts } = this.unit.program;
     const mayBeAbsent = (array: string): boolean => facts.mayBeAbsent(index, array);
     return new Scope(this.unit, this.builder, {
-      index,
       table,
       trapping: facts.trappingAt(index),
       base: facts.baseAt(index),
       mayBeAbsent,
+      discardsKeys: () => discardsKeys(this.unit.program, index),
     });
   }
 

@@ -3,16 +3,17 @@ import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { KEPT, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
-import type { Entrance } from '../check/program.js';
-import { ALL_SINGLE, suffixOf } from '../../shared/syntax/types.js';
-import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
-import type { Statement } from '../../shared/syntax/tree.js';
 import { COUNTS } from '../../shared/lower/expressions/arrays.js';
-import type { Body } from './body.js';
 import { lowerArgument, lowerText } from '../../shared/lower/expressions/expressions.js';
 import { keptArray, keyOf } from '../../shared/lower/expressions/inherited.js';
 import { float, type Num } from '../../shared/lower/expressions/numbers.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
+import { ALL_SINGLE, suffixOf } from '../../shared/syntax/types.js';
+import type { Entrance } from '../check/program.js';
+import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import type { Unit } from './unit.js';
 
 /** How the next program is made of its file, and what it starts with. */
 export interface Terms {
@@ -24,7 +25,7 @@ export interface Terms {
 /** How a module goes from one program to the next. */
 export interface Succession {
   /** Chooses the program of this name, or fails. `line` is -1 for its first. */
-  choose(scope: Scope, statement: Statement<'chain'>, terms: Terms, name: Value, line: Value): void;
+  choose(scope: Scope<Unit>, statement: Statement<'chain'>, terms: Terms, name: Value, line: Value): void;
   /** The line that was asked for, in a program that can be entered at any. */
   startLine(builder: Builder): Value;
 }
@@ -33,10 +34,10 @@ export interface Succession {
 const BASE = 'OPTION BASE';
 
 /** The original does not see one that directly follows THEN or ELSE. */
-const commonOf = ({ unit }: Scope): Statement<'common'>[] =>
+const commonOf = ({ unit }: Scope<Unit>): Statement<'common'>[] =>
   unit.program.listing.all('common').filter(({ isJoined }) => !isJoined);
 
-export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain'>): void {
+export function lowerChain(body: Body, scope: Scope<Unit>, statement: Statement<'chain'>): void {
   const { builder, unit, situation } = scope;
   const { file, start, keeps, merges, deletes } = statement;
   const common = keeps === 'common' ? commonOf(scope) : [];
@@ -71,7 +72,7 @@ export function lowerChain(body: Body, scope: Scope, statement: Statement<'chain
   builder.jump(body.func.isUnoptimized ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
 }
 
-function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
+function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): void {
   const { builder, unit } = scope;
   const { variables, arrays, program } = unit;
   const common = which === 'common' ? commonOf(scope) : [];
@@ -103,7 +104,7 @@ function passVariables(scope: Scope, which: 'all' | 'common' | false): void {
 }
 
 /** Takes up what has been passed on. A session does so each time that it enters a module, for whatever is still there. */
-export function takeVariables(scope: Scope): void {
+export function takeVariables(scope: Scope<Unit>): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;
   const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(keyOf(name)), cell);

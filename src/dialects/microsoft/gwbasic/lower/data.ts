@@ -3,11 +3,12 @@ import { DATUM } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { Variable } from '../../../../ir/ir.js';
 import type { Target } from '../../../../lowering/target.js';
-import type { Listing } from '../check/listing.js';
-import { codesOf } from '../../shared/syntax/characters.js';
-import type { Datum, Statement } from '../../shared/syntax/tree.js';
 import { assign, placeOf } from '../../shared/lower/expressions/lvalues.js';
 import { type Scope, string } from '../../shared/lower/expressions/scope.js';
+import { codesOf } from '../../shared/syntax/characters.js';
+import type { Listing } from '../check/listing.js';
+import type { Datum, Statement } from '../syntax/tree.js';
+import type { Unit } from './unit.js';
 
 /** A program's DATA. The original does not see one that directly follows THEN or ELSE. */
 export class DataTable {
@@ -41,7 +42,7 @@ export class DataTable {
 
 const cursorOf = ({ unit }: Scope): Variable => unit.variables.state('DATA');
 
-export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
+export function lowerRead(scope: Scope<Unit>, { targets }: Statement<'read'>): void {
   const { builder, numbers } = scope;
   const { data } = scope.unit;
   for (const target of targets) {
@@ -61,7 +62,7 @@ export function lowerRead(scope: Scope, { targets }: Statement<'read'>): void {
   }
 }
 
-export function lowerRestore(scope: Scope, { target }: Statement<'restore'>): void {
+export function lowerRestore(scope: Scope<Unit>, { target }: Statement<'restore'>): void {
   const { program, data } = scope.unit;
   if (target && program.listing.indexOf(target) === undefined) return scope.fail('undefinedLine');
   scope.builder.set(cursorOf(scope), target ? data.items.findLastIndex(({ line }) => line < target.line) + 1 : 0);

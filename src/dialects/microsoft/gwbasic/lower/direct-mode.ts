@@ -7,20 +7,20 @@ import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import type { Builder, Operand } from '../../../../ir/builder.js';
 import type { Memory, Value, Variable } from '../../../../ir/ir.js';
 import { poll, storeControl } from '../../../../lowering/target.js';
+import type { ArrayStorages } from '../../shared/lower/expressions/arrays.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
+import type { Variables } from '../../shared/lower/expressions/variables.js';
 import { isForSession } from '../check/direct-line.js';
 import type { CheckedProgram } from '../check/program.js';
-import type { Statement } from '../../shared/syntax/tree.js';
-import type { Storage } from '../../shared/lower/expressions/arrays.js';
+import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { Unit } from './unit.js';
-import type { Variables } from '../../shared/lower/expressions/variables.js';
 
 export interface SessionNeeds {
   /** These three last until the program changes, and each module adds what it names to them. */
   readonly memory: Memory;
   readonly variables: Variables;
-  readonly storages: Map<string, Map<number, Storage>>;
+  readonly storages: ArrayStorages;
   /** Those of the stored program, as a RUN finds them. */
   readonly stackedLoops: ReadonlySet<number>;
   /** Whether the user can interrupt it. */
@@ -34,7 +34,7 @@ export interface SessionNeeds {
 const inheritedDepth = ({ variables }: Unit): Variable => variables.state('inherited');
 const hasOwnError = ({ variables }: Unit): Variable => variables.state('ownError');
 
-export function enterFromSession({ builder, unit }: Scope): void {
+export function enterFromSession({ builder, unit }: Scope<Unit>): void {
   builder.set(inheritedDepth(unit), builder.get(unit.state.depth));
   builder.set(hasOwnError(unit), 0);
 }
@@ -74,7 +74,7 @@ export function leavesForSession({ builder, unit, index }: Body, statement: Stat
 }
 
 /** `pop` ends the GOSUB at `depth`, and gives the index of the statement to go on at. */
-export function returnThroughSession({ builder, unit }: Scope, depth: Value, pop: () => Operand): void {
+export function returnThroughSession({ builder, unit }: Scope<Unit>, depth: Value, pop: () => Operand): void {
   if (!unit.surroundings.session) return;
   builder.when(builder.op('below', builder.op('sub', depth, 1), builder.get(inheritedDepth(unit))), () => {
     storeControl(builder, 'resumeLine', pop());
@@ -86,6 +86,6 @@ export function noteOwnError(builder: Builder, unit: Unit): void {
   if (unit.surroundings.session) builder.set(hasOwnError(unit), 1);
 }
 
-export function resumeThroughSession({ builder, unit }: Scope): void {
+export function resumeThroughSession({ builder, unit }: Scope<Unit>): void {
   if (unit.surroundings.session) builder.when(builder.op('not', builder.get(hasOwnError(unit))), () => depart(builder));
 }

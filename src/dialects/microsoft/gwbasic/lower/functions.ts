@@ -4,14 +4,15 @@
  */
 import { Builder } from '../../../../ir/builder.js';
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
-import { reachedFrom } from '../check/graph.js';
-import type { CheckedProgram } from '../check/program.js';
-import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
-import type { Call, Statement } from '../../shared/syntax/tree.js';
-import { absenceInFunctions } from './array-plans.js';
 import { lowerExpression } from '../../shared/lower/expressions/expressions.js';
 import { typeOf } from '../../shared/lower/expressions/numbers.js';
 import { Scope, type Term } from '../../shared/lower/expressions/scope.js';
+import type { Call } from '../../shared/syntax/tree.js';
+import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
+import { reachedFrom } from '../check/graph.js';
+import type { CheckedProgram } from '../check/program.js';
+import type { Statement } from '../syntax/tree.js';
+import { absenceInFunctions } from './array-plans.js';
 
 /** Functions that call one another in many ways could have no end of situations. */
 const MAX_INSTANCES = 5000;
@@ -64,7 +65,7 @@ export function lowerDefinition(scope: Scope, { name }: Statement<'def'>, index:
   scope.builder.set(definitionOf(scope, scope.nameOf(name)), index + 1);
 }
 
-export function lowerCall(scope: Scope, call: Call): Term {
+export function lowerCall(definitions: Definitions, scope: Scope, call: Call): Term {
   const { builder, unit } = scope;
   const name = scope.nameOf(call);
   const result: Variable = { name: 'result', type: typeOf(suffixOf(name), unit.precision) };
@@ -72,9 +73,9 @@ export function lowerCall(scope: Scope, call: Call): Term {
   builder.check(builder.op('ne', current, 0), 'undefinedFunction');
   const args = call.args.map((arg) => lowerExpression(scope, arg));
   const after = builder.newBlock();
-  unit.definitions.of(name).forEach((index, place, { length }) => {
+  definitions.of(name).forEach((index, place, { length }) => {
     const invoke = (): void => {
-      const value = invokeDefinition(scope, name, index, args);
+      const value = invokeDefinition(definitions, scope, name, index, args);
       if (value) builder.set(result, value);
       builder.jump(after);
     };
@@ -85,9 +86,15 @@ export function lowerCall(scope: Scope, call: Call): Term {
   return scope.termOf(builder.get(result));
 }
 
-function invokeDefinition(scope: Scope, name: string, index: number, args: Term[]): Value | void {
+function invokeDefinition(
+  definitions: Definitions,
+  scope: Scope,
+  name: string,
+  index: number,
+  args: Term[],
+): Value | void {
   const { unit, situation } = scope;
-  const { definitions, precision } = unit;
+  const { precision } = unit;
   const { parameters: names, body } = definitions.at(index);
   if (names.length !== args.length) return scope.fail('syntax');
   const { running = [], table, trapping, base } = situation;

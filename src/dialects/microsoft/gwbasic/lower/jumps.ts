@@ -1,20 +1,20 @@
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import type { Operand } from '../../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
-import type { Statement, Target } from '../../shared/syntax/tree.js';
+import { lowerArgument, lowerNumber } from '../../shared/lower/expressions/expressions.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
+import type { Statement, Target } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { returnThroughSession } from './direct-mode.js';
-import { lowerArgument, lowerNumber } from '../../shared/lower/expressions/expressions.js';
-import { lowerFlaw } from './flaws.js';
+import { leaveEvent } from './events.js';
 import { dropLoops } from './loop-stack.js';
-import { leaveEvent } from '../../shared/lower/expressions/polls.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
+import type { Unit } from './unit.js';
 
 /** A pending GOSUB has a word for the optimizer's number of its call, and one for the statement after it. */
 const SLOT = { size: 8, continuation: 4 };
 
 /** The block for a line, or one that fails if there is no such line. */
-export function lineTarget(body: Body, scope: Scope, target: Target | undefined): Block {
+export function lineTarget(body: Body, scope: Scope<Unit>, target: Target | undefined): Block {
   const index = body.unit.program.listing.indexOf(target);
   return index === undefined ? body.aside(() => scope.fail(target ? 'undefinedLine' : 'syntax')) : body.label(index);
 }
@@ -25,7 +25,7 @@ export function lowerCondition(scope: Scope, { condition }: Statement<'if' | 'wh
   return holds;
 }
 
-export function lowerOn(body: Body, scope: Scope, { value, targets, isCall, flaw }: Statement<'on'>): void {
+export function lowerOn(body: Body, scope: Scope<Unit>, { value, targets, isCall, flaw }: Statement<'on'>): void {
   const { builder } = scope;
   const number = lowerArgument(scope, value, 0, 255);
   scope.release();
@@ -33,7 +33,7 @@ export function lowerOn(body: Body, scope: Scope, { value, targets, isCall, flaw
     .slice(0, 255)
     .map((target) => (isCall ? body.aside(() => lowerGosub(body, scope, target)) : lineTarget(body, scope, target)));
   builder.jumpAmong(builder.op('sub', number, 1), cases);
-  if (flaw) lowerFlaw(scope, flaw);
+  if (flaw) scope.raise(flaw);
 }
 
 function slotAt({ builder, unit }: Body, depth: Value): Value {
@@ -56,7 +56,7 @@ export function pushCall(body: Body, continuation: Operand): Value {
   return slot;
 }
 
-export function lowerGosub(body: Body, scope: Scope, target: Target | undefined): void {
+export function lowerGosub(body: Body, scope: Scope<Unit>, target: Target | undefined): void {
   const { builder, unit, index } = body;
   const { traps, program } = unit;
   const subroutine = lineTarget(body, scope, target);
@@ -75,7 +75,7 @@ export function lowerGosub(body: Body, scope: Scope, target: Target | undefined)
   builder.jump(body.label(index + 1));
 }
 
-export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'return'>): void {
+export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statement<'return'>): void {
   const { builder, unit, index } = body;
   const { state, traps, program } = unit;
   const { isUnoptimized } = body.func;
@@ -109,7 +109,7 @@ export function lowerReturn(body: Body, scope: Scope, { target }: Statement<'ret
 }
 
 /** RUN, within the program. It clears ON ERROR with the rest before it looks for its line. */
-export function lowerRun(body: Body, scope: Scope, { target }: Statement<'run'>): void {
+export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'run'>): void {
   const { builder, unit } = body;
   const { listing, entrance } = unit.program;
   const first = target ? listing.indexOf(target) : 0;

@@ -1,10 +1,11 @@
 /** The run-time stack of those loops that are not plain: see `stackedLoops`. */
-import { ANY_VARIABLE, LOOP } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { MAX_STACKED_LOOPS } from '../../../../../runtime/abi/limits.js';
+import { ANY_VARIABLE, LOOP } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
-import { stemOf } from '../../shared/syntax/types.js';
-import type { Scalar } from '../../shared/syntax/tree.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
+import type { Scalar } from '../../shared/syntax/tree.js';
+import { stemOf } from '../../shared/syntax/types.js';
+import type { Unit } from './unit.js';
 
 type Field = keyof typeof LOOP.fields;
 
@@ -17,7 +18,7 @@ const depthOf = ({ builder, unit }: Scope): Value => builder.op('add', builder.g
 const idOf = (start: number): number => start + 1;
 
 /** The index of the first FOR with that variable, plus one. */
-function keyOf({ unit }: Scope, variable: Scalar | undefined): number {
+function keyOf({ unit }: Scope<Unit>, variable: Scalar | undefined): number {
   if (!variable) return ANY_VARIABLE;
   const isOwn = (name: string): boolean => stemOf(name) === stemOf(variable.name);
   return 1 + unit.program.listing.statements.findIndex((each) => each.kind === 'for' && isOwn(each.variable.name));
@@ -47,7 +48,7 @@ export function findLoop(scope: Scope, start: number, isBare = false): Value {
 }
 
 /** The entry of the newest loop of a variable, or 0. */
-export const findLoopOf = (scope: Scope, variable: Scalar | undefined): Value =>
+export const findLoopOf = (scope: Scope<Unit>, variable: Scalar | undefined): Value =>
   scope.call('gwFindLoopOf', scope.builder.get(topOf(scope)), depthOf(scope), keyOf(scope, variable));
 
 /** Drops the loops above an entry. */
@@ -61,7 +62,11 @@ export function dropIfActive(scope: Scope, start: number): void {
   scope.builder.when(entry, () => dropEntry(scope, entry));
 }
 
-export function pushLoop(scope: Scope, start: number, counted?: { variable: Scalar; limit: Value; step: Value }): void {
+export function pushLoop(
+  scope: Scope<Unit>,
+  start: number,
+  counted?: { variable: Scalar; limit: Value; step: Value },
+): void {
   const { builder } = scope;
   const entry = builder.op('add', builder.get(topOf(scope)), LOOP.size);
   builder.check(builder.op('le', entry, bottomOf(scope) + MAX_STACKED_LOOPS * LOOP.size), 'loopsTooDeep');
@@ -78,7 +83,7 @@ export function pushLoop(scope: Scope, start: number, counted?: { variable: Scal
 }
 
 /** RETURN drops the loops that were opened since its GOSUB. */
-export function dropLoops(scope: Scope): void {
+export function dropLoops(scope: Scope<Unit>): void {
   const { builder } = scope;
   const { program, surroundings } = scope.unit;
   if ((surroundings.session ?? program).stackedLoops.size === 0) return;

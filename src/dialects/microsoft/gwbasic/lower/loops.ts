@@ -1,10 +1,14 @@
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
 import { leaveIfPast } from '../../../../lowering/loops.js';
-import { fullName, suffixOf } from '../../shared/syntax/types.js';
-import { constantOf, type Expression, type Scalar, type Statement } from '../../shared/syntax/tree.js';
-import type { Body } from './body.js';
 import { lowerNumber } from '../../shared/lower/expressions/expressions.js';
+import { placeOf } from '../../shared/lower/expressions/lvalues.js';
+import { float, INTEGERS, typeOf, whole } from '../../shared/lower/expressions/numbers.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
+import { constantOf, type Expression, type Scalar } from '../../shared/syntax/tree.js';
+import { fullName, suffixOf } from '../../shared/syntax/types.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
 import { lowerCondition } from './jumps.js';
 import {
   dropEntry,
@@ -16,9 +20,6 @@ import {
   keepEntry,
   pushLoop,
 } from './loop-stack.js';
-import { float, INTEGERS, typeOf, whole } from '../../shared/lower/expressions/numbers.js';
-import { placeOf } from '../../shared/lower/expressions/lvalues.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { skipTrace } from './trace.js';
 import type { Unit } from './unit.js';
 
@@ -27,16 +28,16 @@ interface Extent {
   readonly step: Value;
 }
 
-const isStacked = ({ unit }: Scope, start: number): boolean => unit.isStacked(start);
+const isStacked = ({ unit }: Scope<Unit>, start: number): boolean => unit.isStacked(start);
 
 /** RESUME, or a GOTO that is typed, may lead into a plain loop that is not active. */
 const hasFlags = ({ traps, surroundings }: Unit): boolean => !!traps || !!surroundings.session;
 
-function noteActivity({ unit, builder }: Scope, start: number, isActive: boolean): void {
+function noteActivity({ unit, builder }: Scope<Unit>, start: number, isActive: boolean): void {
   if (hasFlags(unit)) builder.set(unit.variables.state(`active${start}`), Number(isActive));
 }
 
-function activityOf({ unit, builder }: Scope, start: number): Value {
+function activityOf({ unit, builder }: Scope<Unit>, start: number): Value {
   return hasFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
 }
 
@@ -47,7 +48,7 @@ function counterType(scope: Scope, variable: Scalar): Type | undefined {
 }
 
 /** The variable of the FOR at `start`, with the type that it had there: DEFINT and its kin may have run since. */
-function counterOf(scope: Scope, start: number, { variable }: Statement<'for'>): Scalar {
+function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'for'>): Scalar {
   const { facts, entrance } = scope.unit.program;
   // A session that goes on inside the loop does not know what the types were.
   if (!facts.isReached(start) || typeof entrance.at === 'number') return variable;
@@ -80,7 +81,7 @@ function test({ builder }: Scope, counter: Value, { limit, step }: Extent, done:
   leaveIfPast(builder, counter, state, known, done);
 }
 
-export function lowerFor(body: Body, scope: Scope, statement: Statement<'for'>): void {
+export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'for'>): void {
   const { builder, numbers, unit } = scope;
   const { flow, listing } = unit.program;
   const { index } = body;
@@ -120,7 +121,7 @@ export function lowerFor(body: Body, scope: Scope, statement: Statement<'for'>):
   builder.jump(body.loopHead(index));
 }
 
-export function lowerNext(body: Body, scope: Scope, { variable }: Statement<'next'>): void {
+export function lowerNext(body: Body, scope: Scope<Unit>, { variable }: Statement<'next'>): void {
   const { builder, unit } = scope;
   const { flow } = unit.program;
   const start = flow.pairing.partners.get(body.index);
@@ -135,7 +136,7 @@ export function lowerNext(body: Body, scope: Scope, { variable }: Statement<'nex
   stepLoop(body, scope, start, entry);
 }
 
-function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefined): void {
+function stepLoop(body: Body, scope: Scope<Unit>, start: number, entry: Value | undefined): void {
   const { builder, numbers } = scope;
   const { statements } = scope.unit.program.listing;
   const [loop, named] = [statements[start], (statements[body.index] as Statement<'next'>).variable];
@@ -168,7 +169,7 @@ function stepLoop(body: Body, scope: Scope, start: number, entry: Value | undefi
   builder.jump(body.loopHead(start));
 }
 
-export function lowerWhile(body: Body, scope: Scope, statement: Statement<'while'>): void {
+export function lowerWhile(body: Body, scope: Scope<Unit>, statement: Statement<'while'>): void {
   const { builder } = scope;
   const { index } = body;
   const past = scope.unit.program.flow.pastLoop(index);
@@ -180,7 +181,7 @@ export function lowerWhile(body: Body, scope: Scope, statement: Statement<'while
   else noteActivity(scope, index, true);
 }
 
-export function lowerWend(body: Body, scope: Scope): void {
+export function lowerWend(body: Body, scope: Scope<Unit>): void {
   const start = scope.unit.program.flow.pairing.partners.get(body.index);
   if (start === undefined) return scope.fail('wendWithoutWhile');
   scope.failUnless(isStacked(scope, start) ? findLoop(scope, start) : activityOf(scope, start), 'wendWithoutWhile');

@@ -3,19 +3,19 @@
  * A fault returns from the main function instead, whose variables are at their homes by then. The handler runs in a second,
  * plain copy of the program, which can be entered anywhere, and which hands back at the head of the next outermost loop.
  */
-import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { SHARED, SHARED_ADDRESS, Trap } from '../../../../../runtime/abi/layouts.js';
+import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { bytesOf } from '../../../../../runtime/abi/text.js';
 import { Builder, type Operand } from '../../../../ir/builder.js';
 import { type Block, Func, lineOf, type Value, type Variable } from '../../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
+import { isEventDue } from '../../shared/lower/expressions/polls.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { CheckedProgram } from '../check/program.js';
-import type { Statement } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
 import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
 import { lineTarget, pushCall } from './jumps.js';
-import { isEventDue } from '../../shared/lower/expressions/polls.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { Unit } from './unit.js';
 
 /** For `next`: the program's own start, and the end of its part in the run. */
@@ -171,7 +171,7 @@ function outermostLoopHeads({ listing, flow }: CheckedProgram): Set<number> {
 
 const isHandling = (builder: Builder): Value => builder.op('eq', loadControl(builder, 'trap'), Trap.handling);
 
-export function lowerOnError(body: Body, scope: Scope, { target }: Statement<'onError'>): void {
+export function lowerOnError(body: Body, scope: Scope<Unit>, { target }: Statement<'onError'>): void {
   const { builder } = scope;
   const { traps, state, program } = body.unit;
   const handler = program.listing.indexOf(target);
@@ -186,7 +186,7 @@ export function lowerOnError(body: Body, scope: Scope, { target }: Statement<'on
   builder.slowPath(wasHandling, 0, 'gwErrorAt', builder.get(state.error), builder.get(state.errorLine));
 }
 
-export function lowerResume(body: Body, scope: Scope, { target, skips }: Statement<'resume'>): void {
+export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: Statement<'resume'>): void {
   const { builder } = scope;
   const { traps, state, program } = body.unit;
   if (!traps) return scope.fail('resumeWithoutError');
@@ -214,7 +214,7 @@ export function lowerResume(body: Body, scope: Scope, { target, skips }: Stateme
 }
 
 /** Running off the end of the program. */
-export function lowerBeyond({ unit }: Body, { builder }: Scope): void {
+export function lowerBeyond({ unit }: Body, { builder }: Scope<Unit>): void {
   if (unit.traps) builder.slowPath(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
   if (unit.surroundings.session) return depart(builder);
   builder.call('exitProgram');

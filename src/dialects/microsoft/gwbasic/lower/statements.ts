@@ -1,29 +1,31 @@
 import { faultCode } from '../../../../../runtime/abi/faults.js';
-import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { Trap } from '../../../../../runtime/abi/layouts.js';
+import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
-import { suffixOf, tableAfter } from '../../shared/syntax/types.js';
-import type { Expression, Statement } from '../../shared/syntax/tree.js';
-import type { Body } from './body.js';
 import { lowerCount, lowerPosition } from '../../shared/lower/expressions/builtins.js';
-import { lowerChain } from './chain.js';
-import { COMMANDS } from '../../shared/lower/io/commands.js';
-import { lowerRead, lowerRestore } from './data.js';
 import { lowerExpression, lowerText } from '../../shared/lower/expressions/expressions.js';
-import { lowerFaultyStatement } from './flaws.js';
+import { keptArray } from '../../shared/lower/expressions/inherited.js';
+import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from '../../shared/lower/expressions/lvalues.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
+import { COMMANDS } from '../../shared/lower/io/commands.js';
+import { lowerField, lowerInput, lowerPrint, lowerWrite } from '../../shared/lower/io/print-input.js';
+import { constantOf, type Expression } from '../../shared/syntax/tree.js';
+import { suffixOf, tableAfter } from '../../shared/syntax/types.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Body } from './body.js';
+import { lowerChain } from './chain.js';
+import { lowerRead, lowerRestore } from './data.js';
+import { lowerOnEvent } from './events.js';
 import { lowerDefinition } from './functions.js';
 import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
-import { keptArray } from '../../shared/lower/expressions/inherited.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
-import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from '../../shared/lower/expressions/lvalues.js';
-import { lowerOnEvent } from '../../shared/lower/expressions/polls.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
-import { lowerField, lowerInput, lowerPrint, lowerWrite } from '../../shared/lower/io/print-input.js';
 import { lowerBeyond, lowerOnError, lowerResume } from './on-error.js';
+import { switchTrace } from './trace.js';
+import type { Unit } from './unit.js';
 
 /** What is left open goes on to the next statement. */
-export function lowerStatement(body: Body, scope: Scope, statement: Statement): void {
+export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statement): void {
   const { builder, unit, index } = body;
   const { listing, facts, entrance } = unit.program;
   switch (statement.kind) {
@@ -113,10 +115,11 @@ export function lowerStatement(body: Body, scope: Scope, statement: Statement): 
     case 'write':
       return lowerWrite(scope, statement);
     case 'input':
-      return lowerInput(scope, statement);
+      return lowerInput(scope, statement, precedesNumber(scope, statement));
     case 'field':
       return lowerField(scope, statement);
     case 'command':
+      if (statement.name === 'TRON' || statement.name === 'TROFF') return switchTrace(scope, statement.name === 'TRON');
       return void COMMANDS[statement.name](scope, statement.args, statement.array);
   }
 }
@@ -171,4 +174,28 @@ function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
   );
   builder.set(state.base, base);
   builder.set(isChosen, 1);
+}
+
+/** These look at the screen's mode before they read an argument. */
+const NEED_GRAPHICS = new Set(['CIRCLE', 'PRESET', 'PSET', 'WINDOW']);
+
+function lowerFaultyStatement(scope: Scope, { flaw, keyword }: Statement<'flaw'>): void {
+  const { builder, unit } = scope;
+  if (NEED_GRAPHICS.has(keyword)) scope.call('gwDemandGraphics');
+  if (keyword === 'RETURN') builder.check(builder.op('lt', 0, builder.get(unit.state.depth)), 'returnWithoutGosub');
+  scope.raise(flaw);
+}
+
+/** These may come between two statements that read one row. */
+const WITHIN_ROW = new Set<Statement['kind']>(['let', 'print', 'if', 'for', 'while', 'remark']);
+
+/** Whether the text goes straight on to read a number from the same file. */
+function precedesNumber(scope: Scope<Unit>, { file }: Statement<'input'>): boolean {
+  if (!file) return false;
+  const { statements } = scope.unit.program.listing;
+  let index = scope.builder.position + 1;
+  while (WITHIN_ROW.has(statements[index].kind)) index++;
+  const next = statements[index];
+  if (next.kind !== 'input' || !next.file || constantOf(next.file) !== constantOf(file)) return false;
+  return suffixOf(scope.nameOf(next.targets[0])) !== '$';
 }

@@ -1,14 +1,15 @@
 /** TRON and TROFF. Only a program that has a TRON, or that may be entered with one in force, has any of this code. */
 import { TRACE_ADDRESS } from '../../../../../runtime/abi/layouts.js';
+import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { CheckedProgram } from '../check/program.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { Body } from './body.js';
-import type { Scope } from '../../shared/lower/expressions/scope.js';
+import type { Unit } from './unit.js';
 
 /** The word at `TRACE_ADDRESS` is 0, 1 while lines are traced, or this. RUN, CLEAR and CHAIN leave it alone. */
 const SKIPS = 2;
 
-export function switchTrace({ builder, unit }: Scope, isOn: boolean): void {
+export function switchTrace({ builder, unit }: Scope<Unit>, isOn: boolean): void {
   if (unit.mayTrace) builder.store(TRACE_ADDRESS, builder.i32(Number(isOn)));
 }
 
@@ -18,7 +19,7 @@ function startsLine({ listing }: CheckedProgram, index: number): boolean {
 }
 
 /** WEND goes back into the line of its WHILE, and not to its start. */
-export function skipTrace({ builder, unit }: Scope, index: number): void {
+export function skipTrace({ builder, unit }: Scope<Unit>, index: number): void {
   if (unit.mayTrace && startsLine(unit.program, index))
     builder.store(TRACE_ADDRESS, builder.op('mul', builder.load('i32', TRACE_ADDRESS), SKIPS));
 }

@@ -4,18 +4,21 @@ import type { Builder } from '../../../../ir/builder.js';
 import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
 import { between } from '../../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../../lowering/target.js';
-import type { CheckedProgram } from '../check/program.js';
-import { quietLoops } from '../check/non-drawing-loops.js';
-import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
 import { Arrays } from '../../shared/lower/expressions/arrays.js';
+import type { Precision } from '../../shared/lower/expressions/numbers.js';
+import type { Scope, Term, UnitContext } from '../../shared/lower/expressions/scope.js';
+import { Variables } from '../../shared/lower/expressions/variables.js';
+import type { Call } from '../../shared/syntax/tree.js';
+import { quietLoops } from '../check/non-drawing-loops.js';
+import type { CheckedProgram } from '../check/program.js';
+import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
+import { allocateArrays, declareNonEscapingArrays } from './array-plans.js';
 import { Body } from './body.js';
 import type { Succession } from './chain.js';
 import { DataTable } from './data.js';
 import { pollingPoints, type SessionNeeds } from './direct-mode.js';
-import { Definitions } from './functions.js';
-import type { Precision } from '../../shared/lower/expressions/numbers.js';
+import { Definitions, lowerCall } from './functions.js';
 import { Traps } from './on-error.js';
-import { Variables } from '../../shared/lower/expressions/variables.js';
 
 /** What all the programs of a module share. */
 export interface Surroundings {
@@ -34,7 +37,7 @@ const OVERDRAFT = 2 ** 28;
 const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 
 /** The lowering of one program. Its `entry` runs it, and returns only to go on with another. */
-export class Unit {
+export class Unit implements UnitContext {
   readonly target: Target;
   /** Where its variables and arrays go. */
   readonly memory: Memory;
@@ -54,12 +57,9 @@ export class Unit {
   readonly pollingPoints: ReadonlySet<number>;
   /** Whether TRON may be in force. */
   readonly mayTrace: boolean;
-  /** Whether CHAIN may have passed variables to it. */
   readonly inherits: boolean;
   readonly mayHaveWindow: boolean;
-  /** Whether it needs the library's edition with the screen. This is known once it is lowered. */
   usesScreen: boolean;
-  /** The function that gives DRAW and PLAY their variables. */
   lookUp: Func | undefined;
   private readonly deferred: (() => void)[] = [];
 
@@ -72,7 +72,8 @@ export class Unit {
     [this.target, this.memory, this.precision] = [target, session?.memory ?? target.memory, precision];
     const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
     const variables = (this.variables =
-      session?.variables ?? new Variables(target.memory, precision, program.listing, func.isCaught ? undefined : func));
+      session?.variables ??
+      new Variables(target.memory, precision, countNames(program), func.isCaught ? undefined : func));
     this.state = {
       base: variables.state('base', { bounds: between(0, 1, true) }),
       depth: variables.state('depth', { bounds: DEPTHS }),
@@ -87,8 +88,8 @@ export class Unit {
     this.inherits = session?.arePassedOn ?? program.entrance.hasVariables;
     this.mayHaveWindow = !surroundings.isAlone || commands.includes('WINDOW');
     this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
-    this.arrays = new Arrays(this);
-    this.arrays.declareClosed(func);
+    this.arrays = new Arrays(this, allocateArrays(this));
+    declareNonEscapingArrays(this, func);
     this.definitions = new Definitions(program, !!session);
     this.data = new DataTable(program.listing, target);
     this.main = new Body(this, func);
@@ -104,7 +105,10 @@ export class Unit {
     else this.main.enterAt(start);
   }
 
-  /** Has `lower` fill in the builder's next stretch later, once all the variables are known. */
+  lowerCall(scope: Scope, call: Call): Term {
+    return lowerCall(this.definitions, scope, call);
+  }
+
   defer(builder: Builder, lower: (builder: Builder) => void): void {
     const [block, after, { line, position }] = [builder.block, builder.newBlock(), builder];
     builder.block = after;
@@ -138,4 +142,13 @@ export class Unit {
       this.variables.clear(builder);
     });
   }
+}
+
+/** The number of different names in a program, which bounds the number of its string variables. */
+function countNames({ listing }: CheckedProgram): number {
+  const named = [
+    ...listing.statements.flatMap(({ uses }) => uses),
+    ...listing.all('common').flatMap(({ scalars }) => scalars),
+  ];
+  return new Set(named.map(({ name }) => name)).size;
 }

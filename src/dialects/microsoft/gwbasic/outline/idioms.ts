@@ -6,8 +6,9 @@ import { codeOf } from '../../../../source/code-of.js';
 import { positionIn } from '../../../../source/diagnostic.js';
 import type { Span } from '../../../../source/span.js';
 import { builtinIdiom, type Idiom } from '../../../front-end.js';
+import { constantOf, type Expression } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 import { namesIn } from './names.js';
-import { constantOf, type Expression, type Statement } from '../../shared/syntax/tree.js';
 
 /** The names that a program declares or assigns. */
 type Names = ReadonlySet<string>;

@@ -1,18 +1,20 @@
 /** The outline of a program. It goes by the tokens, so that a statement that basjit cannot run hides nothing. */
 import { addTo } from '../../../../ir/graph.js';
 import { positionIn } from '../../../../source/diagnostic.js';
-import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js';
 import type { Outline, Word } from '../../../../source/outline.js';
+import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js';
 import { restOf } from '../../../../source/span.js';
+import { isBuiltin, LACKING_FUNCTIONS } from '../../shared/syntax/builtins.js';
+import type { Token } from '../../shared/syntax/token.js';
+import type { Flaw } from '../../shared/syntax/tree.js';
+import type { TypeTable } from '../../shared/syntax/types.js';
 import { unloadable } from '../check/diagnose.js';
 import { afterNumber, isLoadable, numberOf } from '../check/listing.js';
 import type { CheckedProgram } from '../check/program.js';
-import type { TypeTable } from '../../shared/syntax/types.js';
-import { isBuiltin, LACKING_FUNCTIONS } from '../../shared/syntax/builtins.js';
 import { flawsIn, parseLine, parseTokens } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
-import { type ListingLine, type Token, tokenize } from '../syntax/tokens.js';
-import type { Flaw, Statement } from '../../shared/syntax/tree.js';
+import { type ListingLine, tokenize } from '../syntax/tokens.js';
+import type { Statement } from '../syntax/tree.js';
 import { addNames } from './names.js';
 import { addReferences } from './references.js';
 

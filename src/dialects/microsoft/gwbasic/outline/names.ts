@@ -1,10 +1,10 @@
-import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { NameUse } from '../../../../source/outline.js';
+import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { Span } from '../../../../source/span.js';
+import type { Token } from '../../shared/syntax/token.js';
 import { fullName, type TypeTable } from '../../shared/syntax/types.js';
 import { flawsIn } from '../syntax/statements.js';
-import type { Token } from '../syntax/tokens.js';
-import type { Statement } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 
 /** Words that are not reserved, and that are keywords all the same in some statements. */
 const UNRESERVED = new Set(['ALL', 'APPEND', 'AS', 'BASE', 'OUTPUT', 'SEG']);

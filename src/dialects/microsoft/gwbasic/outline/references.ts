@@ -1,8 +1,9 @@
 /** Finds the line numbers among a line's tokens. */
-import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { LineReference } from '../../../../source/outline.js';
+import type { OutlineBuilder } from '../../../../source/outline-builder.js';
+import type { Token } from '../../shared/syntax/token.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
-import type { ListingLine, Token } from '../syntax/tokens.js';
+import type { ListingLine } from '../syntax/tokens.js';
 
 export interface TokenLine {
   readonly source: ListingLine;

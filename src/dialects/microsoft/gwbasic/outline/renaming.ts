@@ -1,10 +1,11 @@
 /** What ties a name to its spelling, though the text would parse with another. See `Analysis.obstacleToRenaming`. */
 import { addTo } from '../../../../ir/graph.js';
 import type { NameUse } from '../../../../source/outline.js';
-import type { CheckedProgram } from '../check/program.js';
+import type { Name } from '../../shared/syntax/tree.js';
 import { fullName, stemOf, suffixOf, type TypeTable } from '../../shared/syntax/types.js';
+import type { CheckedProgram } from '../check/program.js';
 import { tokenize } from '../syntax/tokens.js';
-import type { Name, Statement } from '../../shared/syntax/tree.js';
+import type { Statement } from '../syntax/tree.js';
 
 const TYPES = { '%': 'an integer', '!': 'a single', '#': 'a double', $: 'a string' };
 

@@ -1,9 +1,9 @@
 import { ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
 import type { Target } from '../../../../lowering/target.js';
+import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import type { CheckedProgram } from '../check/program.js';
 import { BY_HOST } from '../link.js';
 import type { SessionNeeds } from '../lower/direct-mode.js';
-import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import { Unit } from '../lower/unit.js';
 
 /** Makes a guest of what can be reached from a program's entrance. It returns only to go on with another program. */

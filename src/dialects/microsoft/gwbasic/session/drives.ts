@@ -1,5 +1,5 @@
-import { driveRefusal, errorText } from '../../../../../runtime/abi/microsoft/errors.js';
 import { CONTROL, CONTROL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
+import { driveRefusal, errorText } from '../../../../../runtime/abi/microsoft/errors.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { Machine } from '../../../../../runtime/host/machine.js';
 import { readWhole } from '../../../../../runtime/host/system.js';

@@ -1,6 +1,6 @@
 import type { Memory } from '../../../../ir/ir.js';
 import type { RuntimeInstance } from '../../../../live/runtime-instance.js';
-import type { Storage } from '../../shared/lower/expressions/arrays.js';
+import type { ArrayStorages } from '../../shared/lower/expressions/arrays.js';
 import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import { Variables } from '../../shared/lower/expressions/variables.js';
 
@@ -8,7 +8,7 @@ import { Variables } from '../../shared/lower/expressions/variables.js';
 export class SessionValues {
   readonly memory: Memory;
   readonly variables: Variables;
-  readonly storages = new Map<string, Map<number, Storage>>();
+  readonly storages: ArrayStorages = new Map();
   readonly dispose: () => void;
 
   /** `arePassedOn` says whether CHAIN has left some in the library, for the modules that name them to take up. */

@@ -1,21 +1,20 @@
 /** The statements that steer a run. Each parser starts after its keyword. */
-import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { EVENTS } from '../../shared/syntax/devices.js';
 import { numeric, scalar, textual } from '../../shared/syntax/expressions.js';
-import type { Scanner } from '../../shared/syntax/parser.js';
+import type { Scanner, StatementParsers } from '../../shared/syntax/parser.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
-import type { Token } from './tokens.js';
-import type { Action, Target } from '../../shared/syntax/tree.js';
+import type { Action, Target } from './tree.js';
 
-export type Parsers = Record<string, (scanner: Scanner, keyword: Token) => Action>;
+function lineTarget(scanner: Scanner): Target {
+  const { value: line = -1, at, end } = scanner.token;
+  if (!Number.isInteger(line) || line < 0 || line > MAX_LINE_NUMBER)
+    scanner.fail('a line number is expected', 'needs-line-number');
+  scanner.take();
+  return { line, at, end };
+}
 
-export const EVENTS: Record<string, number> = {
-  KEY: Event.key,
-  TIMER: Event.timer,
-  PLAY: Event.play,
-  PEN: Event.absent,
-  STRIG: Event.absent,
-  COM: Event.absent,
-};
+export const optionalLineTarget = (scanner: Scanner): Target | undefined =>
+  scanner.isAtEnd ? undefined : lineTarget(scanner);
 
 /** The original jumps as soon as it has the number, so what follows is never read. */
 function ignoringRest<T>(scanner: Scanner, parsed: T): T {
@@ -23,17 +22,17 @@ function ignoringRest<T>(scanner: Scanner, parsed: T): T {
   return parsed;
 }
 
-export const goto = (scanner: Scanner): Action => ignoringRest(scanner, { kind: 'goto', target: scanner.target() });
+export const goto = (scanner: Scanner): Action => ignoringRest(scanner, { kind: 'goto', target: lineTarget(scanner) });
 
 export const next = (scanner: Scanner): Action => ({
   kind: 'next',
   variable: scanner.isAtEnd ? undefined : scalar(scanner),
 });
 
-export const CONTROL: Parsers = {
+export const CONTROL: StatementParsers<Action> = {
   GOTO: goto,
-  GOSUB: (scanner) => ignoringRest(scanner, { kind: 'gosub', target: scanner.target() }),
-  RETURN: (scanner) => ignoringRest(scanner, { kind: 'return', target: scanner.optionalTarget() }),
+  GOSUB: (scanner) => ignoringRest(scanner, { kind: 'gosub', target: lineTarget(scanner) }),
+  RETURN: (scanner) => ignoringRest(scanner, { kind: 'return', target: optionalLineTarget(scanner) }),
   NEXT: next,
   WHILE: (scanner) => ({ kind: 'while', condition: numeric(scanner) }),
   WEND: (scanner) => (scanner.expectEnd(), { kind: 'wend' }),
@@ -67,18 +66,18 @@ export const CONTROL: Parsers = {
       const { text } = scanner.take();
       const [event, argument] = [EVENTS[text], text === 'PEN' ? undefined : numeric(scanner)];
       scanner.expect('GOSUB');
-      return { kind: 'onEvent', event, argument, target: scanner.target() };
+      return { kind: 'onEvent', event, argument, target: lineTarget(scanner) };
     }
     if (scanner.accept('ERROR')) {
       scanner.expect('GOTO');
-      return { kind: 'onError', target: scanner.target() };
+      return { kind: 'onError', target: lineTarget(scanner) };
     }
     const value = numeric(scanner);
     const isCall = scanner.accept('GOSUB');
     const targets: (Target | undefined)[] = [];
     const flaw = scanner.flawInRest(() => {
       if (!isCall) scanner.expect('GOTO');
-      scanner.list(() => targets.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : scanner.target()));
+      scanner.list(() => targets.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : lineTarget(scanner)));
     });
     return { kind: 'on', value, targets, isCall, flaw };
   },
@@ -86,14 +85,14 @@ export const CONTROL: Parsers = {
   /** RESUME [0 | NEXT | line] */
   RESUME(scanner) {
     const skips = scanner.accept('NEXT');
-    const target = skips ? undefined : scanner.optionalTarget();
+    const target = skips ? undefined : optionalLineTarget(scanner);
     return { kind: 'resume', skips, target: target?.line ? target : undefined };
   },
 
   /** RUN [line] | RUN file [,R] */
   RUN: (scanner) =>
     scanner.isAtEnd || scanner.token.kind === 'number'
-      ? ignoringRest(scanner, { kind: 'run', target: scanner.optionalTarget() })
+      ? ignoringRest(scanner, { kind: 'run', target: optionalLineTarget(scanner) })
       : runFile(scanner),
 
   /** Without `,R` it would leave the user in direct mode. */
@@ -132,6 +131,6 @@ function runFile(scanner: Scanner): Action & { kind: 'chain' } {
 }
 
 function lineRange(scanner: Scanner): [number, number] {
-  const first = scanner.peek() === '-' ? 0 : scanner.target().line;
-  return [first, scanner.accept('-') ? (scanner.optionalTarget()?.line ?? MAX_LINE_NUMBER) : first];
+  const first = scanner.peek() === '-' ? 0 : lineTarget(scanner).line;
+  return [first, scanner.accept('-') ? (optionalLineTarget(scanner)?.line ?? MAX_LINE_NUMBER) : first];
 }

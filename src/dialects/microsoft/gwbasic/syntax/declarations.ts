@@ -1,11 +1,10 @@
 /** The statements that make and change variables. */
-import type { Parsers } from './control.js';
-import { expression, numeric, reference, textual } from '../../shared/syntax/expressions.js';
+import { expression, numeric, reference, stringVariable, textual } from '../../shared/syntax/expressions.js';
 import { numberAt } from '../../shared/syntax/numbers.js';
-import type { Scanner } from '../../shared/syntax/parser.js';
-import type { Action, Datum, Element, Name, Reference, Suffix } from '../../shared/syntax/tree.js';
-
-export const stringVariable = (scanner: Scanner): Reference => scanner.demand(reference(scanner), 'string');
+import type { Scanner, StatementParsers } from '../../shared/syntax/parser.js';
+import type { Element, Name, Suffix } from '../../shared/syntax/tree.js';
+import { optionalLineTarget } from './control.js';
+import type { Action, Datum } from './tree.js';
 
 /** [LET] reference = value */
 export function assignment(scanner: Scanner): Action {
@@ -39,7 +38,7 @@ const deftype =
     return { kind: 'deftype', suffix, letters: ranges.flat().join('') };
   };
 
-export const DECLARATIONS: Parsers = {
+export const DECLARATIONS: StatementParsers<Action> = {
   LET: assignment,
   LSET: justify(false),
   RSET: justify(true),
@@ -65,7 +64,7 @@ export const DECLARATIONS: Parsers = {
   RESTORE(scanner) {
     if (!scanner.isAtEnd && scanner.token.kind !== 'number')
       scanner.failWith('undefinedLine', 'needs-line-number', 'Undefined line number: a line number is expected');
-    return { kind: 'restore', target: scanner.optionalTarget() };
+    return { kind: 'restore', target: optionalLineTarget(scanner) };
   },
 
   SWAP(scanner) {

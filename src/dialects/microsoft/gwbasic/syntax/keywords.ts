@@ -26,3 +26,8 @@ const PCJR_WORDS = ['NOISE', 'TERM'];
 export const KEYWORDS: ReadonlySet<string> = new Set(
   [...WORDS_BY_CODE.values()].filter((word) => /^[A-Z]/.test(word) && !PCJR_WORDS.includes(word)),
 );
+
+/** The statements that the original has and a compiled program lacks: machine code, DOS, and direct mode's commands. */
+export const LACKING_STATEMENTS: ReadonlySet<string> = new Set(
+  'AUTO CALL CALLS CONT DELETE EDIT ENVIRON IOCTL LIST LLIST MERGE RENUM SAVE SHELL TERM'.split(' '),
+);

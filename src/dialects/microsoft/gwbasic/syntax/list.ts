@@ -1,9 +1,10 @@
 import { CODE_PAGE_437 } from '../../../../../runtime/abi/microsoft/code-page.js';
 import { type Diagnostic, positionIn } from '../../../../source/diagnostic.js';
 import { tokenAt } from '../../../../source/span.js';
+import type { Token } from '../../shared/syntax/token.js';
 import { KEYWORDS } from './keywords.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
-import { type ListingLine, type Token, tokenize } from './tokens.js';
+import { type ListingLine, tokenize } from './tokens.js';
 
 /** Those that code page 437 has pictures for, but for the tab. */
 const CONTROLS = /(?![\0\t\x80-\x9f])\p{Cc}/gu;

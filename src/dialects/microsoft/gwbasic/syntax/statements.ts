@@ -1,15 +1,17 @@
 import { nearMatch } from '../../../../source/spelling.js';
-import { LACKING_STATEMENTS } from '../../shared/syntax/builtins.js';
-import { CONTROL, goto, next, type Parsers } from './control.js';
-import { assignment, DECLARATIONS } from './declarations.js';
-import { GRAPHICS } from '../../shared/syntax/graphics.js';
-import { Scanner, ParseError } from '../../shared/syntax/parser.js';
 import { SURROUNDINGS } from '../../shared/syntax/devices.js';
-import { type ListingLine, type Token, tokenize } from './tokens.js';
+import { GRAPHICS } from '../../shared/syntax/graphics.js';
 import { TRANSPUT } from '../../shared/syntax/io.js';
-import type { Action, Expression, Flaw, Statement } from '../../shared/syntax/tree.js';
+import { ParseError, Scanner, type StatementParsers } from '../../shared/syntax/parser.js';
+import type { Token } from '../../shared/syntax/token.js';
+import type { Expression, Flaw } from '../../shared/syntax/tree.js';
+import { CONTROL, goto, next } from './control.js';
+import { assignment, DECLARATIONS } from './declarations.js';
+import { LACKING_STATEMENTS } from './keywords.js';
+import { type ListingLine, tokenize } from './tokens.js';
+import type { Action, Statement } from './tree.js';
 
-const PARSERS: Parsers = {
+const PARSERS: StatementParsers<Action> = {
   ...CONTROL,
   ...DECLARATIONS,
   ...TRANSPUT,

@@ -2,9 +2,10 @@
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Span } from '../../../../source/span.js';
 import { characterOf } from '../../shared/syntax/characters.js';
-import { WORDS_BY_CODE } from './keywords.js';
 import type { Literal } from '../../shared/syntax/numbers.js';
-import type { ListingLine, Token } from './tokens.js';
+import type { Token } from '../../shared/syntax/token.js';
+import { WORDS_BY_CODE } from './keywords.js';
+import type { ListingLine } from './tokens.js';
 
 export const [TOKENIZED, PROTECTED] = [0xff, 0xfe];
 export const CONTROL_Z = 0x1a;

@@ -1,15 +1,9 @@
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { SourceLine } from '../../../../source/diagnostic.js';
-import { characterAt, type Span } from '../../../../source/span.js';
+import { characterAt } from '../../../../source/span.js';
+import { numberAt } from '../../shared/syntax/numbers.js';
+import type { Token } from '../../shared/syntax/token.js';
 import { KEYWORDS } from './keywords.js';
-import { type Literal, numberAt } from '../../shared/syntax/numbers.js';
-
-export interface Token extends Span, Partial<Literal> {
-  /** A `word` is a keyword or a sign. `data` is all that follows DATA. */
-  readonly kind: 'word' | 'name' | 'number' | 'string' | 'data' | 'end';
-  /** In capitals, but for a string's or the data's own. */
-  readonly text: string;
-}
 
 /** A line of a file. In a tokenized one the keywords and numbers are `settled` already, by where they start. */
 export interface ListingLine extends SourceLine {

@@ -66,14 +66,9 @@ export type Builtin = keyof typeof BUILTINS;
 export const isBuiltin = (word: string): word is Builtin => Object.hasOwn(BUILTINS, word);
 export const formsOf = (name: Builtin): string[] => BUILTINS[name].split(':')[0].split('|');
 
-const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
-
 /** What only a session can carry out. To any other run it is lacking. */
 export const isSessionFeature = (feature = ''): boolean =>
   /^(CONT|DELETE|EDIT|LIST|LOAD|MERGE|RENUM|SAVE)\b/.test(feature);
 
-/** What the original has and a compiled program lacks: machine code, DOS, and the commands of direct mode. */
-export const LACKING_FUNCTIONS = words('ENVIRON ERDEV EXTERR IOCTL USR VARPTR');
-export const LACKING_STATEMENTS = words(
-  'AUTO CALL CALLS CONT DELETE EDIT ENVIRON IOCTL LIST LLIST MERGE RENUM SAVE SHELL TERM',
-);
+/** What the original has and a compiled program lacks: machine code and DOS. */
+export const LACKING_FUNCTIONS: ReadonlySet<string> = new Set('ENVIRON ERDEV EXTERR IOCTL USR VARPTR'.split(' '));

@@ -1,18 +1,26 @@
 /** The statements for the text screen, the keys, the speaker, the machine's memory, the clock and RND. */
 import { Event, Switch } from '../../../../../runtime/abi/microsoft/layouts.js';
-import { EVENTS, type Parsers } from '../../gwbasic/syntax/control.js';
 import { array, expression, fileNumber, numeric, optionalNumbers, textual } from './expressions.js';
-import type { Scanner } from './parser.js';
-import type { Token } from '../../gwbasic/syntax/tokens.js';
-import { type Action, type Command, command, type Expression, type Reference } from './tree.js';
+import type { Scanner, StatementParser, StatementParsers } from './parser.js';
+import type { Token } from './token.js';
+import { type Command, command, type Expression, type IoAction, type Reference } from './tree.js';
+
+export const EVENTS: Record<string, number> = {
+  KEY: Event.key,
+  TIMER: Event.timer,
+  PLAY: Event.play,
+  PEN: Event.absent,
+  STRIG: Event.absent,
+  COM: Event.absent,
+};
 
 const taking =
-  (limit: number): Parsers[string] =>
+  (limit: number): StatementParser =>
   (scanner, keyword) =>
     command(keyword.text as Command, ...optionalNumbers(scanner, limit));
 
 const ignoring =
-  (limit: number): Parsers[string] =>
+  (limit: number): StatementParser =>
   (scanner) =>
     command('idle', ...optionalNumbers(scanner, limit));
 
@@ -32,7 +40,7 @@ function acceptComma(scanner: Scanner): boolean {
 const isAtSwitch = (scanner: Scanner): boolean => Object.hasOwn(Switch, scanner.peek());
 
 /** ON | OFF | STOP */
-function switchTrap(scanner: Scanner, keyword: Token, key = scanner.constant(0)): Action {
+function switchTrap(scanner: Scanner, keyword: Token, key = scanner.constant(0)): IoAction {
   if (!isAtSwitch(scanner)) scanner.fail('ON, OFF or STOP is expected');
   const [event, position] = [EVENTS[keyword.text], Switch[scanner.take().text as keyof typeof Switch]];
   return event === Event.absent
@@ -40,10 +48,10 @@ function switchTrap(scanner: Scanner, keyword: Token, key = scanner.constant(0))
     : command('switch', scanner.constant(event), key, scanner.constant(position));
 }
 
-const switchDevice: Parsers[string] = (scanner, keyword) =>
+const switchDevice: StatementParser = (scanner, keyword) =>
   switchTrap(scanner, keyword, scanner.peek() === '(' ? numeric(scanner) : undefined);
 
-const setClock: Parsers[string] = (scanner, keyword) => {
+const setClock: StatementParser = (scanner, keyword) => {
   scanner.expect('=');
   return command(keyword.text as Command, textual(scanner));
 };
@@ -58,7 +66,7 @@ function memoryPlace(scanner: Scanner): { offset?: Expression; array?: Reference
   return { array: element };
 }
 
-export const SURROUNDINGS: Parsers = {
+export const SURROUNDINGS: StatementParsers = {
   COLOR: taking(3),
   SCREEN: taking(5),
   RANDOMIZE: taking(1),

@@ -1,9 +1,9 @@
-import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../../runtime/abi/limits.js';
+import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { type Builtin, formsOf, isBuiltin, LACKING_FUNCTIONS } from './builtins.js';
 import type { Literal } from './numbers.js';
 import type { Scanner } from './parser.js';
-import type { Token } from '../../gwbasic/syntax/tokens.js';
+import type { Token } from './token.js';
 import type { Call, Expression, Operator, Reference, Scalar } from './tree.js';
 
 /** Loosest first. All group to the left. */
@@ -119,6 +119,8 @@ export function reference(scanner: Scanner): Reference {
   scanner.uses.push(element);
   return element;
 }
+
+export const stringVariable = (scanner: Scanner): Reference => scanner.demand(reference(scanner), 'string');
 
 /** Up to `limit` numbers, of which any may be left out. */
 export function optionalNumbers(scanner: Scanner, limit: number): (Expression | undefined)[] {

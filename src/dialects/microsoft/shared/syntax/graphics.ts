@@ -1,9 +1,8 @@
 /** The statements that draw. */
 import { Mix, Shape } from '../../../../../runtime/abi/microsoft/layouts.js';
-import type { Parsers } from '../../gwbasic/syntax/control.js';
 import { array, expression, numeric, optionalNumbers, textual } from './expressions.js';
-import type { Scanner } from './parser.js';
-import { type Action, command, type Expression } from './tree.js';
+import type { Scanner, StatementParsers } from './parser.js';
+import { command, type Expression, type IoAction } from './tree.js';
 
 /** ( number , number ) */
 function pair(scanner: Scanner): Expression[] {
@@ -28,7 +27,7 @@ const optional = (scanner: Scanner, parse: (scanner: Scanner) => Expression): Ex
   scanner.accept(',') && scanner.peek() !== ',' ? parse(scanner) : undefined;
 
 /** LINE [point] - point [, [colour] [, [B | BF] [, pattern]]] */
-export function line(scanner: Scanner): Action {
+export function line(scanner: Scanner): IoAction {
   const from = scanner.peek() === '-' ? [undefined, undefined, undefined] : point(scanner);
   const [to, colour] = [after(scanner, '-', point), optional(scanner, numeric)];
   const shape = optional(scanner, () => {
@@ -39,13 +38,13 @@ export function line(scanner: Scanner): Action {
 }
 
 /** GET point - point , array */
-export function getSprite(scanner: Scanner): Action {
+export function getSprite(scanner: Scanner): IoAction {
   const corners = [...point(scanner), ...after(scanner, '-', point)];
   return { ...command('GET (', ...corners), array: after(scanner, ',', array) };
 }
 
 /** PUT point , array [, PSET | PRESET | AND | OR | XOR] */
-export function putSprite(scanner: Scanner): Action {
+export function putSprite(scanner: Scanner): IoAction {
   const [corner, source] = [point(scanner), after(scanner, ',', array)];
   const hasMix = scanner.accept(',');
   if (hasMix && !Object.hasOwn(Mix, scanner.peek())) scanner.fail('PSET, PRESET, AND, OR or XOR is expected');
@@ -60,7 +59,7 @@ function corners(scanner: Scanner): Expression[] {
   return [scanner.constant(hasScreen), ...pair(scanner), ...after(scanner, '-', pair)];
 }
 
-export const GRAPHICS: Parsers = {
+export const GRAPHICS: StatementParsers = {
   PSET: (scanner) => command('PSET', ...point(scanner), optional(scanner, numeric)),
   PRESET: (scanner) => command('PSET', ...point(scanner), optional(scanner, numeric) ?? scanner.constant(0)),
   DRAW: (scanner) => command('DRAW', textual(scanner)),

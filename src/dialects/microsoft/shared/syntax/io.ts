@@ -1,11 +1,9 @@
 /** The statements that print, read, and work on files. */
 import { Permission } from '../../../../../runtime/abi/file-service.js';
-import type { Parsers } from '../../gwbasic/syntax/control.js';
-import { stringVariable } from '../../gwbasic/syntax/declarations.js';
-import { expression, fileNumber, numeric, reference, textual } from './expressions.js';
+import { expression, fileNumber, numeric, reference, stringVariable, textual } from './expressions.js';
 import { getSprite, line, putSprite } from './graphics.js';
-import type { Scanner } from './parser.js';
-import { type Action, type Command, command, type Expression, type PrintItem } from './tree.js';
+import type { Scanner, StatementParser, StatementParsers } from './parser.js';
+import { type Command, command, type Expression, type IoAction, type PrintItem } from './tree.js';
 
 /** [# number ,] */
 function optionalFile(scanner: Scanner): Expression | undefined {
@@ -16,7 +14,7 @@ function optionalFile(scanner: Scanner): Expression | undefined {
 }
 
 /** {value | TAB(n) | SPC(n) | , | ;} [USING format ; values]. What comes before a flaw is printed, as in the original. */
-function print(scanner: Scanner, device: Expression | 'printer' | undefined): Action {
+function print(scanner: Scanner, device: Expression | 'printer' | undefined): IoAction {
   const items: PrintItem[] = [];
   let endsLine = true;
   while (!scanner.isAtEnd && scanner.peek() !== 'USING') {
@@ -41,7 +39,7 @@ function print(scanner: Scanner, device: Expression | 'printer' | undefined): Ac
 }
 
 /** # number , references | [;] ["prompt" (; | ,)] references */
-function input(scanner: Scanner, isWholeLine: boolean): Action {
+function input(scanner: Scanner, isWholeLine: boolean): IoAction {
   const file = optionalFile(scanner);
   const keepsLine = !file && scanner.accept(';');
   const text = !file && scanner.token.kind === 'string' ? scanner.take().text : undefined;
@@ -53,15 +51,15 @@ function input(scanner: Scanner, isWholeLine: boolean): Action {
 }
 
 /** (GET | PUT) [#] number [, record]. With a point in its place, it is the statement for pictures. */
-const transfer: Parsers[string] = (scanner, keyword) => {
+const transfer: StatementParser = (scanner, keyword) => {
   if (['(', 'STEP'].includes(scanner.peek())) return keyword.text === 'GET' ? getSprite(scanner) : putSprite(scanner);
   return command(keyword.text as Command, fileNumber(scanner), scanner.accept(',') ? numeric(scanner) : undefined);
 };
 
-const onName: Parsers[string] = (scanner, keyword) => command(keyword.text as Command, textual(scanner));
+const onName: StatementParser = (scanner, keyword) => command(keyword.text as Command, textual(scanner));
 
 /** (LOCK | UNLOCK) [#] number [, record | , [first] TO last] */
-const lock: Parsers[string] = (scanner, keyword) => {
+const lock: StatementParser = (scanner, keyword) => {
   const [name, file] = [keyword.text as Command, fileNumber(scanner)];
   if (scanner.isAtEnd) return command(name, file);
   scanner.expect(',');
@@ -88,7 +86,7 @@ function sharing(scanner: Scanner, mode: string): (Expression | undefined)[] {
   return [access, denies].map((bits) => (bits === undefined ? undefined : scanner.constant(bits)));
 }
 
-export const TRANSPUT: Parsers = {
+export const TRANSPUT: StatementParsers = {
   PRINT: (scanner) => print(scanner, optionalFile(scanner)),
   LPRINT: (scanner) => print(scanner, 'printer'),
   INPUT: (scanner) => input(scanner, false),

@@ -3,9 +3,11 @@ import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Code } from '../../../../source/codes.js';
 import type { Span } from '../../../../source/span.js';
 import { type Builtin, isSessionFeature } from './builtins.js';
-import { MAX_LINE_NUMBER } from '../../gwbasic/syntax/tokenized.js';
-import type { Token } from '../../gwbasic/syntax/tokens.js';
-import type { Call, Demand, Expression, Flaw, Name, Reference, Target } from './tree.js';
+import type { Token } from './token.js';
+import type { Call, Demand, Expression, Flaw, IoAction, Name, Reference } from './tree.js';
+
+export type StatementParser<Result = IoAction> = (scanner: Scanner, keyword: Token) => Result;
+export type StatementParsers<Result = IoAction> = Record<string, StatementParser<Result>>;
 
 /** Thrown where a statement can be read no further. It is no `Error`, whose stack would be most of the cost. */
 export class ParseError {
@@ -120,18 +122,6 @@ export class Scanner {
     if (kind !== 'name') this.fail('a name is expected');
     this.take();
     return { name: text, at, end };
-  }
-
-  target(): Target {
-    const { value: line = -1, at, end } = this.token;
-    if (!Number.isInteger(line) || line < 0 || line > MAX_LINE_NUMBER)
-      this.fail('a line number is expected', 'needs-line-number');
-    this.take();
-    return { line, at, end };
-  }
-
-  optionalTarget(): Target | undefined {
-    return this.isAtEnd ? undefined : this.target();
   }
 
   /** One or more, parted by commas. */

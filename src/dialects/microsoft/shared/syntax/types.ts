@@ -1,5 +1,5 @@
 import { BUILTINS } from './builtins.js';
-import type { Demand, Expression, Statement, Suffix } from './tree.js';
+import type { Demand, Expression, Suffix } from './tree.js';
 
 /** The suffix that a bare name takes, for each letter from A to Z. DEFINT and its kin change it as a program runs. */
 export type TypeTable = string;
@@ -13,7 +13,7 @@ export const stemOf = (name: string): string => name.replace(/[%!#$]$/, '');
 export const fullName = (name: string, table: TypeTable): string =>
   stemOf(name) === name ? name + table[name.charCodeAt(0) - 65] : name;
 
-export const tableAfter = ({ suffix, letters }: Statement<'deftype'>, table: TypeTable): TypeTable =>
+export const tableAfter = ({ suffix, letters }: { suffix: Suffix; letters: string }, table: TypeTable): TypeTable =>
   table.replace(/./g, (old, at: number) => (letters.includes(String.fromCharCode(65 + at)) ? suffix : old));
 
 export function isString(expression: Expression, table: TypeTable): boolean {

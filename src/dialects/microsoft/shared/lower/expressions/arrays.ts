@@ -1,18 +1,12 @@
-import { STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder } from '../../../../../ir/builder.js';
-import type { Func, Value, Variable } from '../../../../../ir/ir.js';
+import type { Value, Variable } from '../../../../../ir/ir.js';
 import { between } from '../../../../../lowering/arithmetic.js';
-import { stemOf, suffixOf } from '../../syntax/types.js';
-import { IMPLICIT_COUNT, type Plan, planArrays } from '../../../gwbasic/lower/array-plans.js';
+import { suffixOf } from '../../syntax/types.js';
 import { keptArray, keyOf } from './inherited.js';
-import { typeOf } from './numbers.js';
-import type { Scope } from './scope.js';
-import type { Unit } from '../../../gwbasic/lower/unit.js';
+import type { Scope, UnitContext } from './scope.js';
 
-const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
-/** The original had no room for more, and so none for an array of five subscripts without a DIM. */
-const MAX_STRICT_BYTES = 65_535;
-const MAX_IMPLICIT_RANK = 4;
+/** The original had no room for a larger array. */
+export const MAX_STRICT_BYTES = 65_535;
 export const COUNTS = between(0, 2 ** 30, true);
 
 /**
@@ -30,63 +24,14 @@ export interface Storage {
   readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[]; readonly heap: number };
 }
 
+/** By full name, and then by rank. */
+export type ArrayStorages = Map<string, Map<number, Storage>>;
+
 export class Arrays {
-  /** By full name, and then by rank. */
-  readonly storages: Map<string, Map<number, Storage>>;
-
-  constructor(private readonly unit: Unit) {
-    const { session } = unit.surroundings;
-    this.storages = session?.storages ?? new Map<string, Map<number, Storage>>();
-    for (const [name, plans] of planArrays(unit.program)) {
-      const ranks = this.storages.get(name) ?? new Map<number, Storage>();
-      this.storages.set(name, ranks);
-      // A direct line may use any array before its DIM.
-      for (const [rank, plan] of plans)
-        if (!ranks.has(rank)) ranks.set(rank, this.lay(name, rank, session ? { ...plan, isImplicit: true } : plan));
-    }
-  }
-
-  private lay(name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
-    const { variables, precision, program } = this.unit;
-    const elementBytes = ELEMENT_BYTES[typeOf(suffixOf(name), precision) as keyof typeof ELEMENT_BYTES];
-    const bytesOf = (counts: number[]): number => counts.reduce((a, b) => a * b, elementBytes);
-    const implicit = isImplicit && rank <= MAX_IMPLICIT_RANK ? new Array<number>(rank).fill(IMPLICIT_COUNT) : undefined;
-    const [only, ...others] = isImplicit ? [implicit, ...shapes] : shapes;
-    const isConstant =
-      only &&
-      others.every((shape) => shape?.join() === only.join()) &&
-      !program.entrance.hasVariables &&
-      !(precision.isStrict && bytesOf(only) > MAX_STRICT_BYTES);
-    const constant = isConstant && this.unit.reserveArray(bytesOf(only));
-    if (constant) return { name, elementBytes, fixed: constant, fixedCounts: only };
-
-    const fixed = implicit ? this.unit.reserveArray(bytesOf(implicit), true) : 0;
-    const fixedCounts = new Array<number>(rank).fill(fixed && IMPLICIT_COUNT);
-    const data = variables.state(`${name}.data${rank}`, { initial: fixed });
-    const counts = fixedCounts.map((initial, axis) =>
-      variables.state(`${name}.count${rank}.${axis}`, { bounds: COUNTS, initial }),
-    );
-    return {
-      name,
-      elementBytes,
-      fixed,
-      fixedCounts,
-      varying: { data, counts, heap: this.unit.memory.reserve(8) },
-    };
-  }
-
-  /** Tells the optimizer of the numeric arrays. Those that are lent, or of a program that chains or is chained to, may reach the library. */
-  declareClosed(func: Func): void {
-    const { listing, entrance } = this.unit.program;
-    if (entrance.hasVariables || listing.all('chain').length > 0) return;
-    const lent = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
-    for (const [name, ranks] of this.storages) {
-      const [{ fixed, fixedCounts, varying }] = ranks.values();
-      const count = fixedCounts.reduce((a, b) => a * b);
-      if (ranks.size === 1 && !name.endsWith('$') && !lent.includes(stemOf(name)))
-        func.nonEscapingArrays.set(name, { address: fixed, count, heap: varying?.heap });
-    }
-  }
+  constructor(
+    private readonly unit: UnitContext,
+    readonly storages: ArrayStorages,
+  ) {}
 
   /** The number of subscripts that an array has, or 0 while it does not exist. */
   rankOf(name: string): Variable {

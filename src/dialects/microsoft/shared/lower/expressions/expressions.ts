@@ -2,11 +2,9 @@ import type { Value } from '../../../../../ir/ir.js';
 import { isRelation } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { lowerBuiltin } from './builtins.js';
-import { lowerFlaw } from '../../../gwbasic/lower/flaws.js';
-import { lowerCall } from '../../../gwbasic/lower/functions.js';
+import { placeOf } from './lvalues.js';
 import { type Num, whole } from './numbers.js';
 import { negate, not, OPERATIONS } from './operators.js';
-import { placeOf } from './lvalues.js';
 import { lowerEvent } from './polls.js';
 import { type Scope, string, type Term } from './scope.js';
 
@@ -38,7 +36,7 @@ function unsettled(scope: Scope, expression: Expression): Term {
     case 'element':
       return scope.termOf(placeOf(scope, expression).load());
     case 'call':
-      return lowerCall(scope, expression);
+      return scope.unit.lowerCall(scope, expression);
     case 'builtin':
       return lowerBuiltin(scope, expression.name, expression.args);
     case 'negate': {
@@ -52,7 +50,7 @@ function unsettled(scope: Scope, expression: Expression): Term {
     case 'event':
       return lowerEvent(scope, expression.starts);
     case 'flaw':
-      lowerFlaw(scope, expression.flaw);
+      scope.raise(expression.flaw);
       return numbers.of(scope.builder.i32(0));
   }
 }

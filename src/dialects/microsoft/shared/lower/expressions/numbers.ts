@@ -2,7 +2,6 @@ import { GW_LARGEST, Rank } from '../../../../../../runtime/abi/microsoft/layout
 import type { Builder, Operand } from '../../../../../ir/builder.js';
 import { largestOf, type Range, type Type, type Value } from '../../../../../ir/ir.js';
 import { between, mayBeOverflowed } from '../../../../../lowering/arithmetic.js';
-import type { Trapping } from '../../../gwbasic/check/facts.js';
 import type { Literal } from '../../syntax/numbers.js';
 import type { Suffix } from '../../syntax/tree.js';
 
@@ -48,6 +47,9 @@ export const float = (value: Value, mayOverflow = false): Float => ({ kind: 'flo
 export const truth = (value: Value): Truth => ({ kind: 'truth', value });
 
 export const bounded = (value: Value, bounds: Range): Value => Object.assign(value, { bounds });
+
+/** Whether ON ERROR is in force. */
+export type Trapping = 'never' | 'maybe' | 'always';
 
 export interface Precision {
   /** The type of a single: f64 under `--extended`. */

@@ -3,10 +3,10 @@
  * it. It is rounded by the library's own operations, and so comes to the same pixel. All else goes to the library, as does
  * a colour that the mode lacks, and a stroke that the host should hear of.
  */
-import { OMITTED, PLOTTER } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import { PLOTTER_ADDRESS } from '../../../../../../runtime/abi/layouts.js';
-import { ROUNDER } from '../../../../../../runtime/abi/rounding.js';
+import { OMITTED, PLOTTER } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS } from '../../../../../../runtime/abi/microsoft/screen.js';
+import { ROUNDER } from '../../../../../../runtime/abi/rounding.js';
 import type { Builder } from '../../../../../ir/builder.js';
 import type { Value } from '../../../../../ir/ir.js';
 import type { Scope } from './scope.js';

@@ -1,17 +1,39 @@
 import { errorNumber, type GwError } from '../../../../../../runtime/abi/microsoft/errors.js';
 import type { Builder, Operand } from '../../../../../ir/builder.js';
-import type { Value } from '../../../../../ir/ir.js';
+import type { Func, Value, Variable } from '../../../../../ir/ir.js';
 import { needsScreen, type Routine, signatureOf } from '../../../../../ir/routines.js';
-import type { Trapping } from '../../../gwbasic/check/facts.js';
-import { fullName, type TypeTable } from '../../syntax/types.js';
+import type { Target } from '../../../../../lowering/target.js';
 import { codesOf } from '../../syntax/characters.js';
-import type { Name } from '../../syntax/tree.js';
-import { type Num, Numbers } from './numbers.js';
-import type { Unit } from '../../../gwbasic/lower/unit.js';
+import type { Call, Flaw, Name } from '../../syntax/tree.js';
+import { fullName, isMismatch, type TypeTable } from '../../syntax/types.js';
+import type { Arrays } from './arrays.js';
+import { type Num, Numbers, type Precision, type Trapping } from './numbers.js';
+import type { Variables } from './variables.js';
 
 export type Term = Num | { readonly kind: 'string'; readonly value: Value };
 
 export const string = (value: Value): Term => ({ kind: 'string', value });
+
+export interface UnitContext {
+  readonly target: Target;
+  readonly precision: Precision;
+  readonly variables: Variables;
+  readonly arrays: Arrays;
+  /** OPTION BASE, the number of pending GOSUBs, ERR and ERL. */
+  readonly state: Record<'base' | 'depth' | 'error' | 'errorLine', Variable>;
+  /** Whether CHAIN may have passed variables to the program. */
+  readonly inherits: boolean;
+  /** Whether a WINDOW statement may be in force, so that coordinates must be scaled. */
+  readonly mayHaveWindow: boolean;
+  /** Whether the program needs the edition of the library that has the screen. Lowering sets this as it finds out. */
+  usesScreen: boolean;
+  /** The function that looks up variables for DRAW and PLAY, once one of them has needed it. */
+  lookUp: Func | undefined;
+  /** Leaves a gap at the builder's position, which `lower` fills once all the program's variables are known. */
+  defer(builder: Builder, lower: (builder: Builder) => void): void;
+  /** Lowers a call of a function that DEF FN defines. */
+  lowerCall(scope: Scope, call: Call): Term;
+}
 
 /** What is known where an expression is worked out. */
 export interface Situation {
@@ -20,15 +42,15 @@ export interface Situation {
   /** OPTION BASE, unless it may be either. */
   readonly base: number | undefined;
   mayBeAbsent(array: string): boolean;
-  /** The statement, outside a function. */
-  readonly index?: number;
+  /** Whether the statement's INKEY$ only empties the keyboard's buffer. Absent inside a user function. */
+  discardsKeys?(): boolean;
   /** Inside a user function: the parameters in force, by full name, and the functions that are running. */
   readonly parameters?: ReadonlyMap<string, Value>;
   readonly running?: readonly string[];
 }
 
 /** The lowering of one statement, or of one function's body. */
-export class Scope {
+export class Scope<Unit extends UnitContext = UnitContext> {
   readonly numbers: Numbers;
   hasTemporaries = false;
 
@@ -64,6 +86,10 @@ export class Scope {
   fail(error: GwError, cause?: string): void {
     this.builder.call('gwError', errorNumber(error), cause ? this.text(cause) : 0);
     this.builder.stop();
+  }
+
+  raise({ error, feature, demands = [] }: Flaw): void {
+    this.fail(demands.some((demand) => isMismatch(demand, this.situation.table)) ? 'typeMismatch' : error, feature);
   }
 
   failUnless(condition: Value, error: GwError): void {

@@ -2,7 +2,6 @@ import { STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js'
 import { bytesOf } from '../../../../../../runtime/abi/text.js';
 import type { Builder } from '../../../../../ir/builder.js';
 import type { Func, Memory, Range, Type, Variable } from '../../../../../ir/ir.js';
-import type { Listing } from '../../../gwbasic/check/listing.js';
 import { suffixOf } from '../../syntax/types.js';
 import { INTEGERS, type Precision, typeOf } from './numbers.js';
 
@@ -18,16 +17,11 @@ export class Variables {
     private readonly memory: Memory,
     private readonly precision: Precision,
     /** Absent in a session, where they outlive each module, and have their first values as soon as they are made. */
-    listing?: Listing,
+    nameCount?: number,
     /** The one function that is entered just once, if there is such. */
     private readonly owner?: Func,
   ) {
-    if (!listing) return;
-    const named = [
-      ...listing.statements.flatMap(({ uses }) => uses),
-      ...listing.all('common').flatMap(({ scalars }) => scalars),
-    ];
-    this.firstCell = memory.reserve(new Set(named.map(({ name }) => name)).size * STRING_CELL.size);
+    if (nameCount !== undefined) this.firstCell = memory.reserve(nameCount * STRING_CELL.size);
   }
 
   get count(): number {

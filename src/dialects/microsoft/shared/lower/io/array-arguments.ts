@@ -1,6 +1,6 @@
 import type { Value } from '../../../../../ir/ir.js';
-import { suffixOf } from '../../syntax/types.js';
 import type { Reference } from '../../syntax/tree.js';
+import { suffixOf } from '../../syntax/types.js';
 import { keptArray } from '../expressions/inherited.js';
 import { lowerSubscript } from '../expressions/lvalues.js';
 import type { Scope } from '../expressions/scope.js';

@@ -2,10 +2,9 @@ import type { Routine } from '../../../../../ir/routines.js';
 import type { Command, Expression } from '../../syntax/tree.js';
 import { integer, type Lowering, text, word } from '../expressions/arguments.js';
 import { lowerArgument, lowerExpression, lowerNumber } from '../expressions/expressions.js';
-import { GRAPHIC_COMMANDS } from './graphics.js';
 import { lowerRandomize } from '../expressions/random.js';
+import { GRAPHIC_COMMANDS } from './graphics.js';
 import { SCREEN_COMMANDS } from './screen.js';
-import { switchTrace } from '../../../gwbasic/lower/trace.js';
 
 const onTexts =
   (routine: Routine): Lowering =>
@@ -31,14 +30,12 @@ const locking =
 
 const idle: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpression(scope, arg));
 
-export const COMMANDS: Record<Command, Lowering> = {
+export const COMMANDS: Record<Exclude<Command, 'TRON' | 'TROFF'>, Lowering> = {
   ...SCREEN_COMMANDS,
   ...GRAPHIC_COMMANDS,
   idle,
   // Only a call of the routine is lacking.
   'DEF USR': (scope, [address]) => word(scope, address),
-  TRON: (scope) => switchTrace(scope, true),
-  TROFF: (scope) => switchTrace(scope, false),
   CHDIR: onTexts('gwChangeFolder'),
   MKDIR: onTexts('gwMakeFolder'),
   RMDIR: onTexts('gwRemoveFolder'),

@@ -2,12 +2,21 @@
 import { OMITTED } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Operand } from '../../../../../ir/builder.js';
 import { constantOf, type Expression, type GraphicCommand, type Reference } from '../../syntax/tree.js';
-import { type Argument, integer, integers, type Lowering, lowerSingle, single, text, word } from '../expressions/arguments.js';
+import {
+  type Argument,
+  integer,
+  integers,
+  type Lowering,
+  lowerSingle,
+  single,
+  text,
+  word,
+} from '../expressions/arguments.js';
 import { lowerExpression, lowerInteger } from '../expressions/expressions.js';
-import { lendArray } from './array-arguments.js';
-import { lowerMacro } from './macros.js';
 import { lowerPlot } from '../expressions/plot.js';
 import type { Scope } from '../expressions/scope.js';
+import { lendArray } from './array-arguments.js';
+import { lowerMacro } from './macros.js';
 
 const point = (scope: Scope, [isStep, x, y]: Argument[]): Operand[] => [
   integer(scope, isStep),

@@ -2,12 +2,11 @@
 import { Builder } from '../../../../../ir/builder.js';
 import { Func, type Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
-import { ALL_SINGLE } from '../../syntax/types.js';
 import type { Expression } from '../../syntax/tree.js';
+import { ALL_SINGLE } from '../../syntax/types.js';
 import { lowerText } from '../expressions/expressions.js';
 import { elementAt, placeOf } from '../expressions/lvalues.js';
-import { Scope } from '../expressions/scope.js';
-import type { Unit } from '../../../gwbasic/lower/unit.js';
+import { Scope, type UnitContext } from '../expressions/scope.js';
 
 /** `run` carries out what `begin` has been given, and says whether it has stopped for a variable. */
 export function lowerMacro(scope: Scope, commands: Expression, begin: Routine, run: Routine): void {
@@ -22,7 +21,7 @@ export function lowerMacro(scope: Scope, commands: Expression, begin: Routine, r
   });
 }
 
-function lookUpFor(unit: Unit): Func {
+function lookUpFor(unit: UnitContext): Func {
   const func = Object.assign(new Func('lookUp', 'none'), { isRare: true });
   const builder = new Builder(func);
   const scope = new Scope(unit, builder, {

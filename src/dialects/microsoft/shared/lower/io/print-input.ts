@@ -1,12 +1,14 @@
 import type { Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
+import type { Expression, IoAction } from '../../syntax/tree.js';
 import { suffixOf } from '../../syntax/types.js';
-import { constantOf, type Expression, type Statement } from '../../syntax/tree.js';
 import { lowerCount } from '../expressions/builtins.js';
 import { lowerExpression, lowerInteger, lowerNumber, lowerText } from '../expressions/expressions.js';
-import { WORDS } from '../expressions/numbers.js';
 import { assign, placeOf, stringPlaceOf } from '../expressions/lvalues.js';
+import { WORDS } from '../expressions/numbers.js';
 import { type Scope, string } from '../expressions/scope.js';
+
+type IoStatement<Kind extends IoAction['kind']> = Extract<IoAction, { kind: Kind }>;
 
 function outputOf(scope: Scope, device: Expression | 'printer' | undefined): Value {
   if (typeof device === 'object') return scope.call('gwFileToWrite', lowerInteger(scope, device));
@@ -19,7 +21,7 @@ function put(scope: Scope, expression: Expression, [ofText, ofNumber]: Routine[]
   else scope.call(ofNumber, ...device, ...scope.numbers.described(term));
 }
 
-export function lowerPrint(scope: Scope, statement: Statement<'print'>): void {
+export function lowerPrint(scope: Scope, statement: IoStatement<'print'>): void {
   const device = outputOf(scope, statement.device);
   for (const item of statement.items) {
     if (item.kind === 'zone') scope.call('gwNextZone', device);
@@ -39,7 +41,7 @@ export function lowerPrint(scope: Scope, statement: Statement<'print'>): void {
   scope.call(statement.endsLine ? 'gwEndLine' : 'gwEndPrint', device);
 }
 
-export function lowerWrite(scope: Scope, { file, values }: Statement<'write'>): void {
+export function lowerWrite(scope: Scope, { file, values }: IoStatement<'write'>): void {
   const device = outputOf(scope, file);
   values.forEach((value, index) => {
     if (index > 0) scope.call('gwPutText', device, scope.text(','));
@@ -48,20 +50,11 @@ export function lowerWrite(scope: Scope, { file, values }: Statement<'write'>): 
   scope.call(file ? 'gwEndWrite' : 'gwEndLine', device);
 }
 
-/** These may come between two statements that read one row. */
-const WITHIN_ROW = new Set<Statement['kind']>(['let', 'print', 'if', 'for', 'while', 'remark']);
-
-/** Whether the text goes straight on to read a number from the same file. */
-function precedesNumber(scope: Scope, file: Expression): boolean {
-  const { statements } = scope.unit.program.listing;
-  let index = scope.builder.position + 1;
-  while (WITHIN_ROW.has(statements[index].kind)) index++;
-  const next = statements[index];
-  if (next.kind !== 'input' || !next.file || constantOf(next.file) !== constantOf(file)) return false;
-  return suffixOf(scope.nameOf(next.targets[0])) !== '$';
-}
-
-export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine, targets }: Statement<'input'>): void {
+export function lowerInput(
+  scope: Scope,
+  { file, prompt, keepsLine, isWholeLine, targets }: IoStatement<'input'>,
+  precedesNumber: boolean,
+): void {
   const device = file && scope.call('gwFileToRead', lowerInteger(scope, file));
   const asking = [scope.text(prompt), Number(keepsLine)];
   if (isWholeLine) {
@@ -69,8 +62,7 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
     return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
   }
   const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
-  if (file && device)
-    scope.call('gwBeginInput', device, kinds, scope.builder.position + 1, Number(precedesNumber(scope, file)));
+  if (device) scope.call('gwBeginInput', device, kinds, scope.builder.position + 1, Number(precedesNumber));
   else scope.call('gwAsk', ...asking, kinds);
   for (const target of targets) {
     const place = placeOf(scope, target);
@@ -81,7 +73,7 @@ export function lowerInput(scope: Scope, { file, prompt, keepsLine, isWholeLine,
   }
 }
 
-export function lowerField(scope: Scope, { file, fields }: Statement<'field'>): void {
+export function lowerField(scope: Scope, { file, fields }: IoStatement<'field'>): void {
   const { builder } = scope;
   const device = scope.call('gwRandomFile', lowerInteger(scope, file));
   let offset = builder.i32(0);

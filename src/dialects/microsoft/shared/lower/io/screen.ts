@@ -4,9 +4,9 @@ import type { Routine } from '../../../../../ir/routines.js';
 import type { Expression, Reference, ScreenCommand } from '../../syntax/tree.js';
 import { type Argument, integer, integers, type Lowering, single, text, word } from '../expressions/arguments.js';
 import { lowerArgument, lowerExpression, lowerNumber } from '../expressions/expressions.js';
+import type { Scope } from '../expressions/scope.js';
 import { lendArray } from './array-arguments.js';
 import { lowerMacro } from './macros.js';
-import type { Scope } from '../expressions/scope.js';
 
 const onIntegers =
   (routine: Routine, count: number): Lowering =>

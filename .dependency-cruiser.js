@@ -14,6 +14,12 @@ const COMPILER = [
 ];
 const OPTIMIZER = [['pipeline.ts'], ['speculation/', 'vectorize/'], ['loops/'], ['scalar/'], ['pass-context.ts']];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
+const LIBRARY = [
+  ['(index|bulky|image.d|task-modules.d).ts'],
+  ['dartmouth/', 'microsoft/', 'bas/'],
+  ['core/'],
+  ['builder/'],
+];
 const MICROSOFT = [['lower/io/'], ['lower/expressions/'], ['syntax/']];
 const GW_BASIC = [
   ['front-end.ts'],
@@ -58,6 +64,7 @@ export default {
     ...layers('src/', COMPILER),
     ...layers('src/optimize/', OPTIMIZER),
     ...layers('runtime/', RUNTIME),
+    ...layers('runtime/library/', LIBRARY),
     ...layers('src/dialects/dartmouth/shared/', DARTMOUTH),
     ...layers('src/dialects/microsoft/shared/', MICROSOFT),
     ...layers('src/dialects/microsoft/gwbasic/', GW_BASIC),

@@ -1,4 +1,16 @@
-/** The routines that compiled programs and hosts may call. */
+/**
+ * The run-time library: TypeScript that emits wasm. `builder/index.ts` shows how to write a routine. A routine that is
+ * exported here can be called by compiled code and by hosts, under its exported name.
+ *
+ *     builder/     the language in which routines are written, and the assembler
+ *     core/        what more than one family of dialects uses; it imports from none of them
+ *     dartmouth/   Multics BASIC, Minimal BASIC and BEYSIK
+ *     microsoft/   GW-BASIC; `microsoft/screen/index.ts` lists the routines that need its screen
+ *     bas/         Unix bas
+ */
+export { expressionLine, plainNumber } from './bas/input.js';
+export { formatBas } from './bas/number-format.js';
+export { modernRandom, rewindRandom, shortRandom } from './bas/random.js';
 export { free } from './core/blocks.js';
 export { exitProgram, finishRun, flushStream } from './core/ending.js';
 export {
@@ -10,52 +22,13 @@ export {
   raiseFaultFor,
 } from './core/faults.js';
 export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './core/heap.js';
-export {
-  beginInput,
-  beginOpenVector,
-  endInput,
-  endOpenVector,
-  inputLine,
-  inputNumber,
-  inputString,
-  moreValues,
-} from './dartmouth/input.js';
-export {
-  endPrint,
-  printItem,
-  printNewline,
-  printNumberItem,
-  printSpaces,
-  printTabForward,
-  printTabStandard,
-  printZone,
-  printZoneLazily,
-  putText,
-  setDigits,
-  setMargin,
-} from './core/io/print.js';
-export {
-  awaitWholeReply,
-  expressionLine,
-  plainNumber,
-  replyNumber,
-  replyString,
-  unpromptedNumber,
-} from './dartmouth/replies.js';
+export { endPrint, printNewline, putText } from './core/io/print.js';
 export { endLine, openStreams } from './core/io/streams.js';
 export { dividedByZero, unusualQuotient, unusualRoot } from './core/math/exceptions.js';
 export { commonLogarithm, exponential, logarithm } from './core/math/exponential.js';
 export { power } from './core/math/power.js';
-export { modernRandom, rewindRandom, shortRandom } from './bas/random.js';
 export { arctangent, cosine, cotangent, sine, tangent } from './core/math/trigonometric.js';
-export {
-  formatBas,
-  formatBeysik,
-  formatMinimal,
-  formatMultics,
-  isNumeric,
-  numericValue,
-} from './core/numbers/formats.js';
+export { pauseRun } from './core/pausing.js';
 export {
   argumentCount,
   checkTime,
@@ -68,7 +41,6 @@ export {
   today,
   userName,
 } from './core/system.js';
-export { pauseRun } from './core/pausing.js';
 export {
   appendString,
   assignString,
@@ -80,6 +52,29 @@ export {
   spliceString,
   surrenderString,
 } from './core/text/strings.js';
+export {
+  beginInput,
+  beginOpenVector,
+  endInput,
+  endOpenVector,
+  inputLine,
+  inputNumber,
+  inputString,
+  moreValues,
+} from './dartmouth/input.js';
+export { formatBeysik, formatMinimal, formatMultics, isNumeric, numericValue } from './dartmouth/number-formats.js';
+export {
+  printItem,
+  printNumberItem,
+  printSpaces,
+  printTabForward,
+  printTabStandard,
+  printZone,
+  printZoneLazily,
+  setDigits,
+  setMargin,
+} from './dartmouth/print.js';
+export { awaitWholeReply, replyNumber, replyString, unpromptedNumber } from './dartmouth/replies.js';
 export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './dartmouth/units.js';
 export * from './microsoft/index.js';
 export * from './bulky.js';

@@ -6,6 +6,7 @@ import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import * as gwLibrary from '../../runtime/library/microsoft/index.js';
 import * as library from '../../runtime/library/index.js';
 import { HELPERS } from '../../runtime/library/dartmouth/matrix/tasks.js';
+import { screenForCore } from '../../runtime/library/microsoft/screen/grid.js';
 import * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
 import { bundleApi, bundlePage } from './bundle.js';
@@ -40,7 +41,10 @@ rmSync(complete, { force: true });
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 const withoutBulk = Object.fromEntries(Object.entries(library).filter(([name]) => !(name in bulkyLibrary)));
 writeModule('runtime/library/image.js', {
-  image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys), { ...withoutBulk, ...screenLibrary }),
+  image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys), {
+    exported: { ...withoutBulk, ...screenLibrary },
+    screen: screenForCore,
+  }),
 });
 writeModule('runtime/library/task-modules.js', {
   plain: assembleHelper(HELPERS.plain),

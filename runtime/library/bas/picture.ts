@@ -19,23 +19,23 @@ import {
   when,
 } from '../builder/index.js';
 import { fail, finite } from '../core/faults.js';
+import { checkErrno } from '../core/io/buffering.js';
 import { channelAt } from '../core/io/channel.js';
 import { flushFile } from '../core/io/closing.js';
-import { scratchFile } from '../dartmouth/files/statements.js';
+import { scratchFile } from '../core/io/emptying.js';
 import { newChannel } from '../core/io/opening.js';
 import { Access, examinePath, openPath } from '../core/io/paths.js';
 import { putText } from '../core/io/print.js';
 import { errors, sendStream } from '../core/io/streams.js';
 import { answer, wasi } from '../core/io/wasi.js';
-import { checkErrno } from '../core/io/buffering.js';
 import { storedNumber } from '../core/io/writing.js';
 import { subject, writeText, writeUsersText } from '../core/messages.js';
-import { formatBas } from '../core/numbers/formats.js';
 import { deliverOutput } from '../core/reporting.js';
 import { environmentValue } from '../core/system.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 import { concatenate, copyString } from '../core/text/strings.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
+import { formatBas } from './number-format.js';
 
 /** The storage-tube display of Unix bas, as an SVG file that is complete after every statement. */
 

@@ -1,6 +1,5 @@
 import { SPARSE } from '../../abi/layouts.js';
 import { record } from '../../abi/record.js';
-import { free } from '../core/blocks.js';
 import {
   copyBytes,
   forRange,
@@ -18,13 +17,14 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { free } from '../core/blocks.js';
 import { allocate, allocateZeroed } from '../core/heap.js';
 import { printNewline, putText } from '../core/io/print.js';
 import { terminal } from '../core/io/streams.js';
-import { isUnset, unsetCells } from '../dartmouth/matrix/whole-arrays.js';
-import { formatBas } from '../core/numbers/formats.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 import { literal } from '../core/text/text.js';
+import { isUnset, unsetCells } from '../core/unset.js';
+import { formatBas } from './number-format.js';
 
 /** The arrays of Unix bas. Each cell has a value of its own and, perhaps, a level of cells below it. */
 

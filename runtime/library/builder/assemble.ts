@@ -2,7 +2,7 @@ import binaryen from 'binaryen';
 import { HOST_MODULE } from '../../abi/host-calls.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
 import { toBase64 } from '../../abi/text.js';
-import { FunctionContext, inside, type Needs, type TypeName } from './context.js';
+import { FunctionContext, inside, type Needs, type Screen, type TypeName } from './context.js';
 import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import { record } from './recording.js';
@@ -46,13 +46,20 @@ export interface LibraryImage {
 
 type Exported = Record<string, { definition: Definition }>;
 
+/** The variant of the library for programs that use the screen. */
+export interface ScreenVariant {
+  readonly exported: Exported;
+  readonly screen: Screen;
+}
+
 /**
- * Writes `exported` and all that they call as one optimized module. Each of `parts` names some that are optional.
- * `forScreen` are those of the other edition.
+ * Assembles `exported` and all that they call, once for each variant. Each of `parts` names the routines of an optional
+ * part, which the image also has modules without.
  */
-export function assemble(exported: Exported, parts: string[][] = [], forScreen: Exported = {}): LibraryImage {
-  const [plain, screen] = [assembleEdition(exported, parts, false), assembleEdition(forScreen, [], true)];
-  const routines = { ...plain.routines };
+export function assemble(exported: Exported, parts: string[][], withScreen: ScreenVariant): LibraryImage {
+  const base = assembleVariant(exported, parts);
+  const screen = assembleVariant(withScreen.exported, [], withScreen.screen);
+  const routines = { ...base.routines };
   for (const [name, summary] of Object.entries(screen.routines)) {
     // A program is lowered before its edition is known.
     const { fallible, temporaries } = (routines[name] ??= { ...summary, needsScreen: true });
@@ -61,7 +68,7 @@ export function assemble(exported: Exported, parts: string[][] = [], forScreen: 
   }
   return {
     modules: Array.from({ length: 2 ** parts.length }, (_, bits) =>
-      toBase64(without(plain.bytes, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
+      toBase64(without(base.bytes, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
     ),
     withScreen: {
       module: toBase64(screen.bytes),
@@ -74,16 +81,16 @@ export function assemble(exported: Exported, parts: string[][] = [], forScreen: 
   };
 }
 
-function assembleEdition(
+function assembleVariant(
   exported: Exported,
   parts: string[][],
-  hasScreen: boolean,
+  screen?: Screen,
 ): { bytes: Uint8Array; routines: Record<string, RoutineSummary> } {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
-    const routines = addRoutines(module, exported, parts, hasScreen);
+    const routines = addRoutines(module, exported, parts, screen);
     optimize(module);
     return { bytes: module.emitBinary(), routines };
   } finally {
@@ -131,7 +138,7 @@ function addRoutines(
   module: binaryen.Module,
   exported: Exported,
   parts: string[][],
-  hasScreen = false,
+  screen?: Screen,
 ): Record<string, RoutineSummary> {
   const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
   const added = new Map<object, { name: string; needs: Needs }>();
@@ -141,7 +148,7 @@ function addRoutines(
     if (known) return known;
     const definition = callee as Definition;
     const name = names.get(definition) ?? definition.imported?.name ?? `helper${added.size}`;
-    const context = new FunctionContext(module, definition.result, require, hasScreen);
+    const context = new FunctionContext(module, definition.result, require, screen);
     const entry = { name, needs: context.needs };
     added.set(callee, entry);
     addFunction(context, name, definition);

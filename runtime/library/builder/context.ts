@@ -1,4 +1,5 @@
 import binaryen from 'binaryen';
+import type { I32 } from './values.js';
 
 export type Expression = binaryen.ExpressionRef;
 export type TypeName = 'i32' | 'i64' | 'f64' | 'v128';
@@ -13,6 +14,14 @@ export interface Needs {
   temporaries: boolean;
 }
 
+/** What `core/` needs of a screen. The build passes one to `assemble`. Both methods emit code, which must not fault. */
+export interface Screen {
+  /** Whether the host is showing the screen in place of standard output. */
+  isTakenOver(): I32;
+  /** Writes `count` bytes at the cursor. */
+  showMessage(address: I32, count: I32): void;
+}
+
 /** The function being written. Builder calls append to it, in the order in which they are made. */
 export class FunctionContext {
   readonly locals: TypeName[] = [];
@@ -25,7 +34,7 @@ export class FunctionContext {
     readonly result: TypeName | undefined,
     /** Assembles a callee, if that has not been done, and gives its name. */
     readonly require: (callee: object) => { name: string; needs: Needs },
-    readonly hasScreen = false,
+    readonly screen?: Screen,
   ) {}
 
   addLocal(type: TypeName): number {
@@ -69,5 +78,14 @@ export function append(build: (module: binaryen.Module) => Expression): void {
   context().statements.push(statement);
 }
 
-/** Whether this is the edition of the library that has GW-BASIC's screen. A program without one then pays nothing for it. */
-export const hasScreen = (): boolean => context().hasScreen;
+/**
+ * Whether the variant of the library that has GW-BASIC's screen is being assembled. This is a choice at build time, so a
+ * program without a screen pays nothing for it.
+ */
+export const hasScreen = (): boolean => context().screen !== undefined;
+
+/** Emits `body` only in the variant with the screen. This is how `core/` reaches the screen without importing it. */
+export function ifScreen(body: (screen: Screen) => void): void {
+  const { screen } = context();
+  if (screen) body(screen);
+}

@@ -1,4 +1,4 @@
-export { hasScreen } from './context.js';
+export { hasScreen, ifScreen, type Screen } from './context.js';
 export * from './control.js';
 export * from './memory.js';
 export * from './routine.js';

@@ -1,6 +1,5 @@
 import { HEADER } from '../../abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
-import { free, freeListOf, header, stepShift } from './blocks.js';
 import {
   fillBytes,
   give,
@@ -16,6 +15,7 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { free, freeListOf, header, stepShift } from './blocks.js';
 import { fail } from './faults.js';
 import { control } from './state.js';
 

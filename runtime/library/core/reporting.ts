@@ -8,10 +8,10 @@ import {
   buffer,
   forRange,
   give,
-  hasScreen,
   type I32,
   i32,
   i64,
+  ifScreen,
   mutable,
   none,
   routine,
@@ -23,7 +23,6 @@ import {
 } from '../builder/index.js';
 import { endLine, errors, faultForErrno, sendStream, terminal } from './io/streams.js';
 import { forgetSubject, severityOf, subject, writeInteger, writeMessage, writeText } from './messages.js';
-import { placeMessage } from '../microsoft/screen/grid.js';
 import { control, shared, unitAt } from './state.js';
 import { literal } from './text/text.js';
 
@@ -48,7 +47,9 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
       when(deliverOutput({}), () => {
         writeMessage({ fault });
         when(severity.ne(Severity.dialogue), () => writeText({ text: literal('\n') }));
-        if (hasScreen()) when(severity.eq(Severity.dialogue), () => placeMessage(errors.window, errors.position));
+        ifScreen((screen) =>
+          when(severity.eq(Severity.dialogue), () => screen.showMessage(errors.window, errors.position)),
+        );
         sendStream({ channel: errors.self });
       });
     });

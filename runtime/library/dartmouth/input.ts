@@ -18,31 +18,29 @@ import {
   view,
   when,
 } from '../builder/index.js';
-import { flushStream } from '../core/ending.js';
 import { fail, raise } from '../core/faults.js';
+import { failFile } from '../core/io/buffering.js';
+import type { Channel } from '../core/io/channel.js';
+import { hasMoreText, noteReading } from '../core/io/lines.js';
+import { sourceOf } from '../core/io/streams.js';
 import { subject } from '../core/messages.js';
 import { parseNumber } from '../core/numbers/parse.js';
-import { control, shared, unitAt } from '../core/state.js';
-import { charAt, contents, length, literal, rest, slice } from '../core/text/text.js';
+import { isKeyboard, requestLine } from '../core/prompt.js';
+import { control, unitAt } from '../core/state.js';
 import { cell } from '../core/tables/cells.js';
-import type { Channel } from '../core/io/channel.js';
 import { doubtRow, rejectColumns } from '../core/tables/data-errors.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from '../core/tables/fields.js';
-import { hasMoreText, noteReading, readLine } from '../core/io/lines.js';
-import { printNewline, putText } from '../core/io/print.js';
 import { items } from '../core/tables/row-layout.js';
-import { keyboard, sourceOf, terminal } from '../core/io/streams.js';
 import {
   beginRow,
   beginValues,
   failAtNumber,
   hasCell,
   hasFilledCell,
-  leaveRow,
   takeNumber,
   takeText,
 } from '../core/tables/values.js';
-import { failFile, failPastEnd } from '../core/io/buffering.js';
+import { charAt, contents, length, literal, rest, slice } from '../core/text/text.js';
 
 /**
  * The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. Under
@@ -50,25 +48,6 @@ import { failFile, failPastEnd } from '../core/io/buffering.js';
  */
 
 const statement = statics({ linesRead: 'i32', leftovers: 'i32' });
-const isKeyboard = (source: Channel): I32 => source.self.eq(keyboard.self);
-
-/** Reads a line, after `prompt` if it comes from the user. The end of the input is a fault. */
-export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
-  const source = sourceOf(channel);
-  when(isKeyboard(source), () => {
-    putText({ channel: terminal.self, text: prompt });
-    flushStream({ channel: terminal.self });
-  });
-  leaveRow(source);
-  unless(readLine({ channel: source.self }), () => failPastEnd(source, 'endOfInput'));
-  source.continues = i32(0);
-  unless(isKeyboard(source), give);
-  when(shared.echo.and(keyboard.isTerminal.not()), () => {
-    putText({ channel: terminal.self, text: contents(keyboard.line) });
-    printNewline({ channel: terminal.self });
-  });
-  terminal.column = i32(0);
-});
 
 /** Reads a line for its values. A reply that is in doubt is asked for again. */
 export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {

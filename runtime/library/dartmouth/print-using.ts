@@ -21,12 +21,13 @@ import {
 } from '../builder/index.js';
 import { fail, finite } from '../core/faults.js';
 import { temporary } from '../core/heap.js';
+import { exportNumber } from '../core/io/csv-output.js';
+import { printNewline } from '../core/io/print.js';
 import { decimal, digitAt, roundToDigits, roundToPlaces } from '../core/numbers/decimal.js';
-import { significantDigits } from '../core/numbers/formats.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 import { addressAt, charAt, copyText, length, rest, slice, start, textOf } from '../core/text/text.js';
-import { exportNumber } from '../core/io/csv-output.js';
-import { printNewline, printWrapped } from '../core/io/print.js';
+import { significantDigits } from './number-formats.js';
+import { printWrapped } from './print.js';
 
 /** Each value takes the place in the format that the one before it gave back, so statements may nest. */
 

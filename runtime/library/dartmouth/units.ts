@@ -1,5 +1,4 @@
 import { ARGUMENT, ARRAY, SLOT_BYTES, UNIT } from '../../abi/layouts.js';
-import { free } from '../core/blocks.js';
 import {
   buffer,
   forRange,
@@ -15,6 +14,7 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { free } from '../core/blocks.js';
 import { endIfOutputIsLost } from '../core/ending.js';
 import { fail } from '../core/faults.js';
 import { allocateZeroed, releaseTemporaries } from '../core/heap.js';

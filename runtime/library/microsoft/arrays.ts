@@ -1,6 +1,6 @@
 import { MAX_ARRAY_BYTES } from '../../abi/limits.js';
-import { free } from '../core/blocks.js';
 import { f64, fillBytes, give, i32, none, routine, when } from '../builder/index.js';
+import { free } from '../core/blocks.js';
 import { allocateZeroed } from '../core/heap.js';
 import { demand } from './errors.js';
 import { gwFreeStrings } from './strings.js';

@@ -4,15 +4,15 @@ import { SUCCESSOR } from '../../abi/successor.js';
 import { Errno } from '../../abi/wasi.js';
 import { buffer, code, give, i32, i64, mutable, none, routine, select, unless, view, when } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
+import { flushOpenFiles } from '../core/io/buffering.js';
 import { examinePath } from '../core/io/paths.js';
 import { terminal } from '../core/io/streams.js';
-import { flushOpenFiles } from '../core/io/buffering.js';
 import { programName } from '../core/system.js';
 import { length, literal, rest } from '../core/text/text.js';
-import { rootOf } from './files/drives.js';
 import { demand } from './errors.js';
-import { checkPath, driveIn, folderOf, isFolder, join, lastPartOf, pathFrom, pathOf, trimmed } from './files/names.js';
+import { rootOf } from './files/drives.js';
 import { indexOf, isSameName } from './files/folders.js';
+import { checkPath, driveIn, folderOf, isFolder, join, lastPartOf, pathFrom, pathOf, trimmed } from './files/names.js';
 import { cellAt, gwAssign } from './strings.js';
 
 /** A name with `.BAS` added, unless it has a dot. */

@@ -3,7 +3,6 @@
  * The others stay, for a later program and for the few statements that can reach one without such a place.
  */
 import { KEPT } from '../../abi/microsoft/layouts.js';
-import { free } from '../core/blocks.js';
 import {
   copyBytes,
   f64,
@@ -24,6 +23,7 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { free } from '../core/blocks.js';
 import { allocate, allocateZeroed } from '../core/heap.js';
 import { copyString, position } from '../core/text/strings.js';
 import { contents, sameText } from '../core/text/text.js';

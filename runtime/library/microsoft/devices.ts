@@ -18,9 +18,9 @@ import {
 } from '../builder/index.js';
 import { type Channel, channelAt, spendLease } from '../core/io/channel.js';
 import { terminal } from '../core/io/streams.js';
-import { nextColumn } from './screen/grid.js';
 import { demand } from './errors.js';
 import { demandUnlocked } from './files/sharing.js';
+import { nextColumn } from './screen/grid.js';
 
 /**
  * `text` is shown to a person, and so goes out as UTF-8. So does what the `grid` gets, which is the screen in the edition

@@ -1,6 +1,6 @@
 import { faultCode, FAULTS } from '../../abi/faults.js';
-import { errorNumber, ERRORS_OF_FAULTS, GW_ERRORS, type GwError } from '../../abi/microsoft/errors.js';
 import { Trap } from '../../abi/layouts.js';
+import { errorNumber, ERRORS_OF_FAULTS, GW_ERRORS, type GwError } from '../../abi/microsoft/errors.js';
 import {
   give,
   type I32,

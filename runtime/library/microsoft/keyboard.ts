@@ -27,10 +27,6 @@ import { readLine } from '../core/io/lines.js';
 import { keyboard, terminal } from '../core/io/streams.js';
 import { subject } from '../core/messages.js';
 import { report } from '../core/reporting.js';
-import { editLine, editsLines } from './screen/editor.js';
-import { feedLine, placeCharacter } from './screen/grid.js';
-import { showText } from './screen/host.js';
-import { forgetPolls } from './screen/keys.js';
 import { control, shared } from '../core/state.js';
 import { charAt, contents, length, literal, slice } from '../core/text/text.js';
 import { admitText } from './code-page.js';
@@ -39,6 +35,10 @@ import { demand, failPastHandler } from './errors.js';
 import { scanned, scanNumber } from './numbers.js';
 import { piped } from './piped-keys.js';
 import { gwEndLine, gwNewLine, gwPutText } from './print.js';
+import { editLine, editsLines } from './screen/editor.js';
+import { feedLine, placeCharacter } from './screen/grid.js';
+import { showText } from './screen/host.js';
+import { forgetPolls } from './screen/keys.js';
 import { noteNewLine, noteTyping } from './stream.js';
 
 export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {

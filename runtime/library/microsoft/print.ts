@@ -17,17 +17,17 @@ import {
 } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
 import { exportNumber } from '../core/io/csv-output.js';
-import { feedLine } from './screen/grid.js';
-import { showText } from './screen/host.js';
-import { lastRow, screen, video } from './screen/state.js';
 import { put, scratchText } from '../core/text/scratch.js';
 import { charAt, length, rest } from '../core/text/text.js';
 import { isSideModule } from './code-page.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
-import { putNumber } from './numbers.js';
-import { onGrid, showCharacter } from './stream.js';
 import { putEncoded, reportLostCharacter } from './files/text-files.js';
+import { putNumber } from './numbers.js';
+import { feedLine } from './screen/grid.js';
+import { showText } from './screen/host.js';
+import { lastRow, screen, video } from './screen/state.js';
+import { onGrid, showCharacter } from './stream.js';
 
 const ZONE_WIDTH = 14;
 

@@ -18,15 +18,15 @@ import {
   unless,
   when,
 } from '../builder/index.js';
+import { commit, reach } from '../core/io/buffering.js';
 import { channelAt } from '../core/io/channel.js';
 import { firstByteOf, followerOf, followersFor } from '../core/io/encodings.js';
 import { terminal } from '../core/io/streams.js';
-import { commit, reach } from '../core/io/buffering.js';
+import { pointOf } from './code-page.js';
+import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, stepCursor } from './screen/grid.js';
 import { gwBeep } from './screen/sound/speaker.js';
 import { screen, video } from './screen/state.js';
-import { pointOf } from './code-page.js';
-import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
 
 /** Printing scrolls above the last row. */
 const LAST_SCROLLED_ROW = 23;

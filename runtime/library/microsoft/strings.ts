@@ -1,5 +1,4 @@
 import { MAX_GW_STRING, STRING_CELL } from '../../abi/microsoft/layouts.js';
-import { free } from '../core/blocks.js';
 import {
   code,
   copyBytes,
@@ -20,6 +19,7 @@ import {
   view,
   when,
 } from '../builder/index.js';
+import { free } from '../core/blocks.js';
 import { allocate, releaseTemporaries, temporary } from '../core/heap.js';
 import { control } from '../core/state.js';
 import { concatenate, position, roomIn, withJoined } from '../core/text/strings.js';

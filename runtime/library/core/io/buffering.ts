@@ -1,7 +1,6 @@
 import { type Fault, faultCode } from '../../../abi/faults.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno } from '../../../abi/wasi.js';
-import { free } from '../blocks.js';
 import {
   copyBytes,
   fillBytes,
@@ -19,6 +18,7 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { free } from '../blocks.js';
 import { flushStream } from '../ending.js';
 import { raiseFault } from '../faults.js';
 import { allocate } from '../heap.js';

@@ -152,3 +152,6 @@ export function spendLease(file: Channel): I32 {
   file.lease = lease.sub(lease.ne(0));
   return lease.not();
 }
+
+export const isRandom = (file: Channel): I32 => file.kind.ge(Kind.numbers);
+export const isStream = (file: Channel): I32 => file.medium.eq(Medium.stream);

@@ -2,7 +2,6 @@ import { UNIT } from '../../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { RANDOM_FILE } from '../../../abi/random-file.js';
 import { Errno } from '../../../abi/wasi.js';
-import { free } from '../blocks.js';
 import {
   buffer,
   code,
@@ -21,6 +20,7 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { free } from '../blocks.js';
 import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';

@@ -18,9 +18,9 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { checkErrno } from './buffering.js';
 import { channelAt, CodePage, Encoding, isDosFile, Medium } from './channel.js';
 import { answer, oneVector, patiently, wasi } from './wasi.js';
-import { checkErrno } from './buffering.js';
 
 export const BYTE_ORDER_MARK = 0xfeff;
 

@@ -1,4 +1,3 @@
-import { free } from '../blocks.js';
 import {
   buffer,
   code,
@@ -18,9 +17,11 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { free } from '../blocks.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
+import { failFile, fetch, readMoreOfPipe, receive } from './buffering.js';
 import { type Channel, channelAt, CodePage, CONTROL_Z, Encoding, isDosFile, Medium } from './channel.js';
 import {
   breaksUtf8,
@@ -35,7 +36,6 @@ import {
   isFollower,
   pointOfByte,
 } from './encodings.js';
-import { failFile, fetch, readMoreOfPipe, receive } from './buffering.js';
 
 /** Reading lines of text, however they were saved, as UTF-8. */
 

@@ -18,27 +18,11 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { position, extendString } from '../text/strings.js';
-import { charAt, length, literal, slice } from '../text/text.js';
+import { charAt, length } from '../text/text.js';
 import { answer, wasi } from './wasi.js';
 
 const MAX_PATH = 4096;
 const [pathBytes, folderName] = [buffer(MAX_PATH), buffer(MAX_PATH)];
-
-/** A string block with the host's form of a Multics pathname: `>` divides folders, and `<` is the one above. */
-export const hostPath = routine({ name: i64 }, i32, ({ name }) => {
-  const block = mutable(i32(0));
-  const isOrdinary = position({ text: name, part: literal('/'), from: 1 });
-  forRange(0, length(name), (at) => {
-    const text = mutable(slice(name, at, at.add(1)));
-    unless(isOrdinary, () => {
-      when(charAt(name, at).is('>'), () => text.set(literal('/')));
-      when(charAt(name, at).is('<'), () => text.set(literal('../')));
-    });
-    block.set(extendString({ block, text }));
-  });
-  give(block);
-});
 
 /** How much of the path in `pathBytes` a preopened folder accounts for, or -1 if the path is not under it. */
 const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize, pathSize }) => {

@@ -1,40 +1,25 @@
-import { MAX_MARGIN } from '../../../abi/limits.js';
 import {
   code,
-  f64,
   forRange,
-  give,
   type I32,
   i32,
   i64,
   increment,
   load,
-  loopWhile,
   mutable,
   none,
   routine,
-  select,
   store,
-  unless,
   when,
 } from '../../builder/index.js';
 import { flushStream } from '../ending.js';
-import { fail, finite, raise } from '../faults.js';
-import { control, unitAt } from '../state.js';
-import { addressAt, charAt, length, literal, rest, slice } from '../text/text.js';
-import { channelAt, Kind } from './channel.js';
-import { exportNumber } from './csv-output.js';
+import { addressAt, length } from '../text/text.js';
+import { commit, reach, WINDOW_BYTES } from './buffering.js';
+import { channelAt } from './channel.js';
 import { errors, keyboard, terminal } from './streams.js';
-import { commit, failFile, reach, WINDOW_BYTES } from './buffering.js';
 
 /** Every byte but those that continue a UTF-8 sequence takes a column. */
-const takesColumn = (character: I32): I32 => character.and(0x1c0).ne(0x80);
-
-const widthOf = routine({ text: i64 }, i32, ({ text }) => {
-  const width = mutable(i32(0));
-  forRange(0, length(text), (at) => increment(width, takesColumn(charAt(text, at))));
-  give(width);
-});
+export const takesColumn = (character: I32): I32 => character.and(0x1c0).ne(0x80);
 
 /** Writes with no regard to the margin. */
 export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
@@ -64,130 +49,10 @@ export const printNewline = routine({ channel: i32 }, none, ({ channel }) => {
   channelAt(channel).column = i32(0);
 });
 
-/** Fills each line to the margin. */
-export const printWrapped = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
-  const file = channelAt(channel);
-  const [first, column] = [mutable(i32(0)), mutable(file.column)];
-  when(file.margin, () => {
-    forRange(0, length(text), (at) => {
-      when(takesColumn(charAt(text, at)), () => {
-        when(column.ge(file.margin), () => {
-          putText({ channel, text: slice(text, first, at) });
-          printNewline({ channel });
-          first.set(at);
-          column.set(0);
-        });
-        increment(column);
-      });
-    });
-  });
-  putText({ channel, text: rest(text, first) });
-});
-
-/** An item that does not fit on the line starts a new one. */
-export const printItem = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
-  const { margin, column } = channelAt(channel);
-  when(margin.not().or(column.add(length(text)).le(margin)), () => {
-    putText({ channel, text });
-    give();
-  });
-  const overruns = column.add(widthOf({ text })).gt(margin);
-  when(overruns.and(column.gt(0)).and(length(text).gt(0)), () => printNewline({ channel }));
-  printWrapped({ channel, text });
-});
-
-export const printNumberItem = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
-  exportNumber({ channel, text });
-  printItem({ channel, text });
-});
-
-const padTo = routine({ channel: i32, column: i32 }, none, ({ channel, column }) => {
-  const blanks = literal(' '.repeat(16));
-  const missing = (): I32 => column.sub(channelAt(channel).column);
-  loopWhile(
-    () => missing().gt(0),
-    () => putText({ channel, text: slice(blanks, 0, missing().min(length(blanks))) }),
-  );
-});
-
-const nextZone = (channel: I32, width: I32): I32 => channelAt(channel).column.divUnsigned(width).add(1).mul(width);
-
-/** The Multics comma. In the last zone it writes nothing, and leaves the next item to start a line. */
-export const printZoneLazily = routine({ channel: i32, frame: i32 }, none, ({ channel, frame }) => {
-  const file = channelAt(channel);
-  const column = nextZone(channel, control.zoneWidth.max(unitAt(frame).digits.add(8)));
-  when(
-    file.margin.not().or(column.lt(file.margin)),
-    () => padTo({ channel, column }),
-    () => (file.column = column.min(2 * MAX_MARGIN)),
-  );
-});
-
-/** A comma that ends the line when no zone is left within `lineWidth`. */
-export const printZone = routine({ channel: i32, lineWidth: i32 }, none, ({ channel, lineWidth }) => {
-  const column = nextZone(channel, control.zoneWidth);
-  when(
-    column.lt(lineWidth),
-    () => padTo({ channel, column }),
-    () => printNewline({ channel }),
-  );
-});
-
-/** Where there is no margin, a move of more than this is taken for a mistake and ignored. */
-const LONGEST_MOVE = 2 ** 24;
-
-/** The Multics `tab`: columns count from 0, and it never goes back. */
-export const printTabForward = routine({ channel: i32, column: f64 }, none, ({ channel, column }) => {
-  const margin = channelAt(channel).margin.toF64();
-  const wanted = finite(column).trunc().max(0);
-  const reduced = select(margin.gt(0), wanted.sub(wanted.div(margin).floor().mul(margin)).min(margin), wanted);
-  when(reduced.le(LONGEST_MOVE), () => padTo({ channel, column: reduced.toI32() }));
-});
-
-/** The standard's `TAB`: columns count from 1, and it starts a new line to go back. */
-export const printTabStandard = routine({ channel: i32, column: f64 }, none, ({ channel, column }) => {
-  const file = channelAt(channel);
-  const wanted = finite(column).add(0.5).floor().sub(1);
-  when(wanted.lt(0), () => raise('badTab'));
-  const margin = file.margin.toF64();
-  const reduced = wanted.sub(wanted.div(margin).floor().mul(margin)).toI32();
-  const target = select(wanted.ge(0).and(reduced.below(file.margin)), reduced, 0);
-  when(file.column.gt(target), () => printNewline({ channel }));
-  padTo({ channel, column: target });
-});
-
-export const printSpaces = routine({ channel: i32, count: f64 }, none, ({ channel, count }) => {
-  const { margin, column } = channelAt(channel);
-  const target = finite(count).trunc().add(column.toF64());
-  when(target.le(select(margin, margin, LONGEST_MOVE).toF64()), () => padTo({ channel, column: target.toI32() }));
-});
-
 /** Ends a statement that printed: replies saved by `input` are dropped, and a person sees the output at once. */
 export const endPrint = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(channel.eq(terminal.self), () => (keyboard.hasValues = i32(0)));
   when(channel.eq(errors.self), () => flushStream({ channel: terminal.self }));
   when(file.isTerminal.or(channel.eq(errors.self)), () => flushStream({ channel }));
-});
-
-export const setMargin = routine({ channel: i32, width: f64 }, none, ({ channel, width }) => {
-  const file = channelAt(channel);
-  const margin = finite(width).toI32();
-  const isFixed = file.kind.ge(Kind.numbers);
-  const current = select(file.kind.eq(Kind.numbers), i32(1), file.margin);
-  when(
-    margin
-      .between(0, MAX_MARGIN)
-      .not()
-      .or(isFixed.and(margin.ne(current))),
-    () => failFile(file, 'badMargin'),
-  );
-  unless(isFixed, () => (file.margin = margin));
-  file.marginIsSet = i32(1);
-});
-
-export const setDigits = routine({ frame: i32, count: f64 }, none, ({ frame, count }) => {
-  const digits = finite(count).toI32();
-  unless(digits.between(1, 19), () => fail('badDigits'));
-  unitAt(frame).digits = digits;
 });

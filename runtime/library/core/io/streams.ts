@@ -5,9 +5,9 @@ import {
   buffer,
   code,
   give,
-  hasScreen,
   type I32,
   i32,
+  ifScreen,
   load,
   loopWhile,
   mutable,
@@ -18,7 +18,6 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { screen } from '../../microsoft/screen/state.js';
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { maskControlCodes, readRawSetting } from './control-codes.js';
@@ -86,7 +85,7 @@ export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
   const stream = channelAt(channel);
   // A screen that is shown has no line in the stream.
-  if (hasScreen()) when(screen.isTakenOver, give);
+  ifScreen((screen) => when(screen.isTakenOver(), give));
   when(stream.column, () => {
     append(stream, code('\n'));
     stream.column = i32(0);

@@ -1,34 +1,13 @@
-import { Placeholder } from '../../../abi/faults.js';
-import {
-  code,
-  type F64,
-  f64,
-  forRange,
-  give,
-  type I32,
-  i32,
-  i64,
-  none,
-  routine,
-  select,
-  unless,
-  when,
-} from '../../builder/index.js';
-import { fail, finite } from '../faults.js';
-import { subject } from '../messages.js';
-import { control, unitAt } from '../state.js';
-import { skipBlanks } from '../text/lookalikes.js';
-import { beginScratch, put, putDigit, putInteger, putZeros, scratchText } from '../text/scratch.js';
-import { length, literal } from '../text/text.js';
-import { decimal, digitAt, roundToDigits, setInteger } from './decimal.js';
-import { parseNumber } from './parse.js';
+import { forRange, give, type I32, i32, none, routine, when } from '../../builder/index.js';
+import { put, putDigit, putZeros } from '../text/scratch.js';
+import { decimal, digitAt } from './decimal.js';
 
-const putDigits = routine({ from: i32, to: i32 }, none, ({ from, to }) => {
+export const putDigits = routine({ from: i32, to: i32 }, none, ({ from, to }) => {
   forRange(from, to, (index) => putDigit(digitAt(index)));
 });
 
 /** `decimal` without an exponent, and without a point if it is whole. */
-const putPlain = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
+export const putPlain = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
   when(decimal.point.le(0).and(leadingZero.or(decimal.count.not())), () => put('0'));
   putDigits({ from: 0, to: decimal.point });
   when(decimal.count.le(decimal.point), give);
@@ -37,135 +16,8 @@ const putPlain = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
   putDigits({ from: decimal.point.max(0), to: decimal.count });
 });
 
-function putMantissa(count: I32 | number): void {
+export function putMantissa(count: I32 | number): void {
   putDigits({ from: 0, to: 1 });
   put('.');
   putDigits({ from: 1, to: count });
 }
-
-const signOf = (negative: I32, positive: string): I32 => select(negative, i32(code('-')), code(positive));
-
-function putExponent(width: number): void {
-  put(signOf(decimal.point.lt(1), '+'));
-  putInteger({ value: decimal.point.sub(1).abs(), width });
-}
-
-/** Reports an overflowed value, puts the sign or a blank, and gives the size. */
-function beginSigned(value: F64): F64 {
-  const number = finite(value);
-  beginScratch();
-  put(signOf(number.lt(0), ' '));
-  return number.abs();
-}
-
-export function significantDigits(frame: I32): I32 {
-  const { digits } = unitAt(frame);
-  return select(control.extended.and(digits.ne(0)), digits, 6);
-}
-
-/** Multics: ` 12 `, `-0.5 `, ` 1.27 E-21 `. */
-export const formatMultics = routine({ value: f64, frame: i32 }, i64, ({ value, frame }) => {
-  const size = beginSigned(value);
-  const digits = significantDigits(frame);
-  const putScientific = (): void => {
-    putMantissa(decimal.count);
-    put(' E');
-    putExponent(1);
-  };
-  const putRounded = (): void => {
-    roundToDigits({ size, count: digits });
-    const isWhole = decimal.count.le(decimal.point);
-    const wholeFits = select(control.extended, decimal.point.eq(digits), decimal.point.le(8));
-    const fractionFits = decimal.point.gt(0).or(decimal.count.sub(decimal.point).le(digits));
-    when(
-      select(isWhole, wholeFits, fractionFits),
-      () => {
-        putPlain({ leadingZero: 1 });
-        when(isWhole.and(control.extended), () => put('.'));
-      },
-      putScientific,
-    );
-  };
-  const putWhole = (): void => {
-    setInteger({ whole: size.toI64(), power: 0 });
-    putPlain({ leadingZero: 1 });
-  };
-  when(size.eq(size.floor()).and(size.lt(select(control.extended, f64(2 ** 63), 2 ** 27))), putWhole, putRounded);
-  put(' ');
-  give(scratchText());
-});
-
-/** Minimal BASIC: ` 12 `, `-.5 `, ` 1.E+30 `. */
-export const formatMinimal = routine({ value: f64 }, i64, ({ value }) => {
-  const digits = 8;
-  roundToDigits({ size: beginSigned(value), count: digits });
-  when(
-    decimal.point.max(decimal.count.sub(decimal.point)).le(digits),
-    () => putPlain({ leadingZero: 0 }),
-    () => {
-      putMantissa(decimal.count);
-      put('E');
-      putExponent(1);
-    },
-  );
-  put(' ');
-  give(scratchText());
-});
-
-/** BEYSIK: ` 12`, `-0.5`, ` 3.00000E+06`. */
-export const formatBeysik = routine({ value: f64 }, i64, ({ value }) => {
-  const digits = 6;
-  roundToDigits({ size: beginSigned(value), count: digits });
-  when(
-    decimal.point.between(0, digits),
-    () => putPlain({ leadingZero: 1 }),
-    () => {
-      putMantissa(digits);
-      put('E');
-      putExponent(2);
-    },
-  );
-  give(scratchText());
-});
-
-/** Unix bas: `12`, `-.5`, `4.790016e8`. */
-export const formatBas = routine({ value: f64 }, i64, ({ value }) => {
-  const number = finite(value);
-  beginScratch();
-  when(number.lt(0), () => put('-'));
-  roundToDigits({ size: number.abs(), count: 10 });
-  when(
-    decimal.point.between(-4, 6),
-    () => putPlain({ leadingZero: 0 }),
-    () => {
-      when(
-        decimal.count.gt(1),
-        () => putMantissa(decimal.count),
-        () => putDigits({ from: 0, to: 1 }),
-      );
-      put('e');
-      when(decimal.point.lt(1), () => put('-'));
-      putInteger({ value: decimal.point.sub(1).abs(), width: 1 });
-    },
-  );
-  give(scratchText());
-});
-
-/** Blank text is 0, and text that is no number gives NaN. */
-const convert = routine({ text: i64 }, f64, ({ text }) => {
-  when(skipBlanks({ text, from: 0 }).eq(length(text)), () => give(0));
-  give(parseNumber({ text, innerBlanks: 1 }));
-});
-
-export const isNumeric = routine({ text: i64 }, i32, ({ text }) => {
-  give(convert({ text }).isFinite());
-});
-
-export const numericValue = routine({ text: i64 }, f64, ({ text }) => {
-  const value = convert({ text });
-  unless(value.eq(value), () => {
-    subject.cause = literal(`"${Placeholder.detail}" is not a number`);
-    fail('badValue', text);
-  });
-  give(finite(value));
-});

@@ -17,14 +17,14 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { channelAt, Medium } from '../io/channel.js';
+import { isDigit } from '../io/encodings.js';
+import { lookAhead, readLine } from '../io/lines.js';
 import { parseNumber } from '../numbers/parse.js';
 import { plainAt, skipBlanks } from '../text/lookalikes.js';
 import { charAt, contents, length, rest, textOf } from '../text/text.js';
 import { cell, peekAt, scanCell, separatorOf } from './cells.js';
-import { channelAt, Medium } from '../io/channel.js';
-import { isDigit } from '../io/encodings.js';
 import { trimEnd } from './fields.js';
-import { lookAhead, readLine } from '../io/lines.js';
 
 const MAX_LENGTH = 100;
 const plain = buffer(2 * MAX_LENGTH);

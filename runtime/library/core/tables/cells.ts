@@ -18,9 +18,9 @@ import {
   when,
 } from '../../builder/index.js';
 import { temporary } from '../heap.js';
+import { isDigit } from '../io/encodings.js';
 import { plainAt } from '../text/lookalikes.js';
 import { charAt, length, rest, slice, textOf } from '../text/text.js';
-import { isDigit } from '../io/encodings.js';
 import { findClosingQuote, trimEnd } from './fields.js';
 
 /** A row's layout is the code of its separator, with any of these added. */

@@ -19,15 +19,15 @@ import {
   when,
 } from '../../builder/index.js';
 import { raise } from '../faults.js';
+import { failFile } from '../io/buffering.js';
+import { type Channel, channelAt, isDosFile, Medium } from '../io/channel.js';
+import { isDigit } from '../io/encodings.js';
 import { subject } from '../messages.js';
 import { charAt, contents, length, literal } from '../text/text.js';
 import { isNumberText, lastNumber } from './cell-numbers.js';
 import { cell, isBare, mayStartNumber, peekAt, separatorOf, startsGroup } from './cells.js';
-import { type Channel, channelAt, isDosFile, Medium } from '../io/channel.js';
-import { isDigit } from '../io/encodings.js';
 import { trimEnd } from './fields.js';
 import { countNextRow, items, itemsLeft, scanItem, shapeOf, wantsNumber } from './row-layout.js';
-import { failFile } from '../io/buffering.js';
 
 const { detail, first } = Placeholder;
 

@@ -3,9 +3,9 @@
  * shows in which statement asks for more, and in the rows around.
  */
 import { give, type I32, i32, none, routine, unless, when } from '../../builder/index.js';
+import { type Channel, channelAt } from '../io/channel.js';
 import { contents } from '../text/text.js';
 import { cellCount, countCells } from './cells.js';
-import { type Channel, channelAt } from '../io/channel.js';
 import { rejectData } from './data-errors.js';
 import { countNextRow, items, itemsLeft } from './row-layout.js';
 

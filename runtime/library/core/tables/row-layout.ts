@@ -16,6 +16,8 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { type Channel, channelAt, Medium } from '../io/channel.js';
+import { lookAhead, readLine } from '../io/lines.js';
 import { charAt, contents, length } from '../text/text.js';
 import { isNumberText } from './cell-numbers.js';
 import {
@@ -31,8 +33,6 @@ import {
   scanNumberCell,
   separatorOf,
 } from './cells.js';
-import { type Channel, channelAt, Medium } from '../io/channel.js';
-import { lookAhead, readLine } from '../io/lines.js';
 
 /**
  * The items of the statement that is reading. `kinds` has a character for each, which is `$` for a string. One that

@@ -1,5 +1,4 @@
 /** Reading a table value by value, for every dialect. The caller reads each line, and then calls `beginRow`. */
-import { free } from '../blocks.js';
 import {
   f64,
   forRange,
@@ -14,6 +13,9 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { free } from '../blocks.js';
+import { type Channel, channelAt, isDosFile, Medium } from '../io/channel.js';
+import { readLine } from '../io/lines.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, literal, slice, startsWith } from '../text/text.js';
 import { numberInCell } from './cell-numbers.js';
@@ -30,9 +32,7 @@ import {
   separatorOf,
   withSingleQuotes,
 } from './cells.js';
-import { type Channel, channelAt, isDosFile, Medium } from '../io/channel.js';
 import { doubtUncutRow, rejectNumber, rejectQuotes } from './data-errors.js';
-import { readLine } from '../io/lines.js';
 import { demandUnskipped, endsInValue, leaveReaders, noteReader } from './padding.js';
 import { chooseLayout, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 

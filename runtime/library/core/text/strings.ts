@@ -1,5 +1,4 @@
 import { STRING } from '../../../abi/layouts.js';
-import { capacityOf, free } from '../blocks.js';
 import {
   code,
   forRange,
@@ -20,6 +19,7 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { capacityOf, free } from '../blocks.js';
 import { fail } from '../faults.js';
 import { allocate, makeTemporary, releaseTemporaries, temporary } from '../heap.js';
 import { control } from '../state.js';

@@ -18,16 +18,16 @@ import {
 } from '../../builder/index.js';
 import { endIfOutputIsLost } from '../../core/ending.js';
 import { fail, finite } from '../../core/faults.js';
+import { failFile, flushOpenFiles } from '../../core/io/buffering.js';
+import { channelAt, Kind } from '../../core/io/channel.js';
+import { fileSlot, forEachOpenFile, releaseFile } from '../../core/io/closing.js';
+import { errors, terminal } from '../../core/io/streams.js';
 import { subject } from '../../core/messages.js';
+import { trimEnd } from '../../core/tables/fields.js';
 import { skipBlanks } from '../../core/text/lookalikes.js';
 import { copyString, position } from '../../core/text/strings.js';
 import { charAt, contents, isText, length, literal, rest, sameText, slice, startsWith } from '../../core/text/text.js';
-import { channelAt, Kind } from '../../core/io/channel.js';
-import { fileSlot, forEachOpenFile, releaseFile } from '../../core/io/closing.js';
-import { trimEnd } from '../../core/tables/fields.js';
-import { openNamed } from '../../core/io/opening.js';
-import { errors, terminal } from '../../core/io/streams.js';
-import { failFile, flushOpenFiles } from '../../core/io/buffering.js';
+import { openNamed } from './opening.js';
 
 /** The `file` statement. */
 export const openFile = routine({ frame: i32, number: f64, name: i64 }, none, ({ frame, number, name }) => {

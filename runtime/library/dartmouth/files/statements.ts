@@ -1,7 +1,6 @@
 import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { Use } from '../../../abi/options.js';
 import { RANDOM_FILE, RecordKind } from '../../../abi/random-file.js';
-import { FILESTAT } from '../../../abi/wasi.js';
 import {
   f64,
   fillBytes,
@@ -21,34 +20,32 @@ import {
   wide,
 } from '../../builder/index.js';
 import { fail, finite } from '../../core/faults.js';
-import { control } from '../../core/state.js';
-import { snapshot } from '../../core/text/strings.js';
-import { copyText, isText, length, slice, textOf } from '../../core/text/text.js';
-import { type Channel, channelAt, Encoding, Kind, Medium, NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
-import { fileSlot, flushFile, recordBytes, recordsBefore } from '../../core/io/closing.js';
-import { hasValue } from '../input.js';
-import { hasMoreText } from '../../core/io/lines.js';
+import { checkErrno, commit, failFile, failPastEnd, fetch, reach, writeOpenFiles } from '../../core/io/buffering.js';
 import {
-  connectPipe,
-  createFile,
-  examine,
-  findFile,
-  forEachSharer,
-  MAGIC_WORD,
-  noteSharing,
-  numericKind,
-  openToAppend,
-} from '../../core/io/opening.js';
+  type Channel,
+  channelAt,
+  Encoding,
+  isRandom,
+  isStream,
+  Kind,
+  Medium,
+  NO_DESCRIPTOR,
+  spendLease,
+} from '../../core/io/channel.js';
+import { fileSlot, flushFile, recordBytes, recordsBefore } from '../../core/io/closing.js';
+import { forgetOthersLines, requireFile, rewind } from '../../core/io/emptying.js';
+import { hasMoreText } from '../../core/io/lines.js';
+import { createFile, noteSharing } from '../../core/io/opening.js';
 import { printNewline } from '../../core/io/print.js';
 import { errors, terminal } from '../../core/io/streams.js';
-import { answer, wasi } from '../../core/io/wasi.js';
-import { checkErrno, commit, failFile, failPastEnd, fetch, reach, writeOpenFiles } from '../../core/io/buffering.js';
+import { snapshot } from '../../core/text/strings.js';
+import { copyText, isText, length, slice, textOf } from '../../core/text/text.js';
+import { hasValue } from '../input.js';
+import { connectPipe, examine, findFile, MAGIC_WORD, numericKind, openToAppend } from './opening.js';
 
 /** The statements and functions that work on an open file. */
 
 const DEFAULT_STRING_MARGIN = 10;
-const isRandom = (file: Channel): I32 => file.kind.ge(Kind.numbers);
-const isStream = (file: Channel): I32 => file.medium.eq(Medium.stream);
 const canBeRandom = (file: Channel): I32 => file.kind.ne(Kind.text).and(file.switchName.not());
 
 function kindFor(use: I32): I32 {
@@ -113,9 +110,6 @@ const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   );
   when(wasAtEnd.and(isRandom(file)).and(file.position.lt(file.size)), () => (file.formerEnd = file.position));
 });
-
-/** A line that another channel left unfinished is about to be ended or erased, so that one must not end it again. */
-const forgetOthersLines = (file: Channel): void => forEachSharer(file, (other) => (other.column = i32(0)));
 
 /** Printing appends, and starts on a line of its own. */
 const beginPrinting = routine({ channel: i32 }, none, ({ channel }) => {
@@ -189,15 +183,6 @@ export const writeString = routine({ channel: i32, text: i64 }, none, ({ channel
   commit({ channel, count });
 });
 
-function rewind(file: Channel): void {
-  for (const name of ['position', 'hasValues', 'printing', 'afterCarriageReturn', 'lineNumber'] as const)
-    file[name] = i32(0);
-}
-
-function requireFile(file: Channel): void {
-  when(isStream(file), () => failFile(file, 'fileNumber'));
-}
-
 export const resetText = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   requireFile(file);
@@ -220,36 +205,6 @@ export const resetRandom = routine({ channel: i32, record: f64 }, none, ({ chann
   unless(index.ge(0).and(index.le(recordsBefore(file, file.size).toF64())), () => failPastEnd(file, 'filePointer'));
   file.formerEnd = i32(0);
   when(isRandom(file), () => (file.position = index.toI32().mul(recordBytes(file)).add(RANDOM_FILE.headerBytes)));
-});
-
-export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
-  const file = channelAt(channel);
-  requireFile(file);
-  createFile({ channel });
-  forgetOthersLines(file);
-  when(file.medium.eq(Medium.disk), () => {
-    // A device cannot be resized, and has no need to be.
-    checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
-    when(load.i64(answer, FILESTAT.size).ne(0), () => checkErrno(file, wasi.resize({ fd: file.fd, size: 0 })));
-  });
-  when(isRandom(file).and(file.marginIsSet.and(file.kind.eq(Kind.strings)).not()), () => {
-    file.margin = control.margin;
-    file.marginIsSet = i32(0);
-  });
-  rewind(file);
-  for (const name of [
-    'size',
-    'countedSize',
-    'formerEnd',
-    'isPadded',
-    'windowStart',
-    'windowLength',
-    'dirtyTo',
-    'column',
-    'kind',
-    'encoding',
-  ] as const)
-    file[name] = i32(0);
 });
 
 export const hasMore = routine({ channel: i32 }, i32, ({ channel }) => {

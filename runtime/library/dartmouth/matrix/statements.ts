@@ -21,6 +21,7 @@ import { temporary } from '../../core/heap.js';
 import { unitAt } from '../../core/state.js';
 import { copyString, freeStrings } from '../../core/text/strings.js';
 import { contents } from '../../core/text/text.js';
+import { lastDeterminant } from './determinant.js';
 import {
   alongRow,
   cell,
@@ -32,7 +33,6 @@ import {
   type Grid,
   packedGrid,
 } from './grid.js';
-import { lastDeterminant } from './determinant.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 

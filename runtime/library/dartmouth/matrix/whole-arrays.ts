@@ -1,31 +1,12 @@
-import { ARRAY, UNSET_HIGH_WORD } from '../../../abi/layouts.js';
-import {
-  forRange,
-  give,
-  type I32,
-  i32,
-  i64,
-  load,
-  none,
-  routine,
-  select,
-  store,
-  unless,
-  view,
-  when,
-} from '../../builder/index.js';
+import { ARRAY } from '../../../abi/layouts.js';
+import { forRange, give, type I32, i32, none, routine, select, unless, view, when } from '../../builder/index.js';
 import { fail } from '../../core/faults.js';
+import { isUnset } from '../../core/unset.js';
 import { cell, combineGrids, copyGrid, forEachCell, type Grid, reportOverflows } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
 /** The `MAT` operator of BEYSIK: shapes are fixed, elements may be unset, and index 0 takes part if it is in use. */
-
-export const isUnset = (address: I32): I32 => load.i32(address, 4).eq(UNSET_HIGH_WORD);
-
-export const unsetCells = routine({ cells: i32, count: i32 }, none, ({ cells, count }) => {
-  forRange(cells, cells.add(count.shl(3)), (at) => store.i64(at, i64(UNSET_HIGH_WORD * 2 ** 32)), 8);
-});
 
 /** The elements from `origin`, 0 or 1. A vector is a column. */
 function elementsOf(array: I32, origin: I32): Grid {

@@ -16,15 +16,15 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { fetch } from '../../core/io/buffering.js';
 import { channelAt, CodePage, CONTROL_Z, Encoding } from '../../core/io/channel.js';
 import { isFollower } from '../../core/io/encodings.js';
 import { END, nextPoint } from '../../core/io/lines.js';
-import { fetch } from '../../core/io/buffering.js';
-import { awaitKey } from '../screen/keys.js';
 import { charAt, contents, length } from '../../core/text/text.js';
 import { admitCharacter } from '../code-page.js';
 import { channelOf, deviceAt, Medium } from '../devices.js';
 import { awaitPipedKey } from '../piped-keys.js';
+import { awaitKey } from '../screen/keys.js';
 
 /** `key` is one more than the key that has been looked at, or 0. `bytes` is the size of a file's next character. */
 const ahead = statics({ key: 'i32', bytes: 'i32' });

@@ -24,8 +24,12 @@ import { answer, wasi } from '../../core/io/wasi.js';
 import { addressAt, charAt, length, literal, rest, slice, startsWith } from '../../core/text/text.js';
 import { fromUtf8 } from '../code-page.js';
 import { channelOf, deviceAt, gwScreen } from '../devices.js';
-import { folderCellOf, isStartMapped, isUnmapped, rootOf } from './drives.js';
 import { demand, refuse } from '../errors.js';
+import { upperCase } from '../numbers.js';
+import { gwEndLine, gwNewLine, gwPutText, putBlanks, putCharacter } from '../print.js';
+import { gwAssign } from '../strings.js';
+import { folderCellOf, isStartMapped, isUnmapped, rootOf } from './drives.js';
+import { forEachEntry, indexOf, matches, openFolder, partsOf } from './folders.js';
 import {
   checkPath,
   demandFolder,
@@ -38,12 +42,8 @@ import {
   spelled,
   trimmed,
 } from './names.js';
-import { forEachEntry, indexOf, matches, openFolder, partsOf } from './folders.js';
-import { upperCase } from '../numbers.js';
 import { isOpen } from './opening.js';
-import { demandOneName, demandUnprotected, isMade, findKnown, forget, noteMade, refuseDrive } from './ownership.js';
-import { gwEndLine, gwNewLine, gwPutText, putBlanks, putCharacter } from '../print.js';
-import { gwAssign } from '../strings.js';
+import { demandOneName, demandUnprotected, findKnown, forget, isMade, noteMade, refuseDrive } from './ownership.js';
 
 /** The folder that a name leads to, and its last part, which may have wildcards. */
 function splitPattern(written: I64): { folder: I64; pattern: I64 } {

@@ -25,10 +25,12 @@ import {
   when,
 } from '../../builder/index.js';
 import { temporary } from '../../core/heap.js';
-import { cell } from '../../core/tables/cells.js';
 import type { Channel } from '../../core/io/channel.js';
-import { doubtColumn, rejectColumns, rejectData } from '../../core/tables/data-errors.js';
 import { END, hasMoreText, noteReading, noteTest, readLine } from '../../core/io/lines.js';
+import { subject } from '../../core/messages.js';
+import { control } from '../../core/state.js';
+import { cell } from '../../core/tables/cells.js';
+import { doubtColumn, rejectColumns, rejectData } from '../../core/tables/data-errors.js';
 import { items } from '../../core/tables/row-layout.js';
 import {
   beginRow,
@@ -40,17 +42,15 @@ import {
   takeNumber,
   takeText,
 } from '../../core/tables/values.js';
-import { subject } from '../../core/messages.js';
-import { hasLiveKeys } from '../screen/keys.js';
-import { control } from '../../core/state.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../../core/text/text.js';
 import { admitText, simplifyGuests } from '../code-page.js';
 import { channelOf, deviceAt, gwFile, Medium } from '../devices.js';
 import { demand, failWith } from '../errors.js';
-import { advance, peek, returnUnread } from './characters.js';
 import { withoutTrailingBlanks } from '../keyboard.js';
 import { scanned, scanNumber } from '../numbers.js';
 import { hasInputEnded } from '../piped-keys.js';
+import { hasLiveKeys } from '../screen/keys.js';
+import { advance, peek, returnUnread } from './characters.js';
 
 /** Runs `action` if the device is a file that another program wrote. */
 function onTable(device: I32, action: (file: Channel) => void): void {

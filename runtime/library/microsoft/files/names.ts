@@ -1,6 +1,5 @@
 /** From a DOS file name to a path of the host's, in UTF-8. Paths are temporaries. */
 import { Errno, FILESTAT, FileType } from '../../../abi/wasi.js';
-import { free } from '../../core/blocks.js';
 import {
   code,
   forRange,
@@ -18,6 +17,7 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { free } from '../../core/blocks.js';
 import { temporary } from '../../core/heap.js';
 import { appendTo } from '../../core/io/lines.js';
 import { isDenial } from '../../core/io/opening.js';
@@ -26,11 +26,11 @@ import { answer } from '../../core/io/wasi.js';
 import { snapshot } from '../../core/text/strings.js';
 import { charAt, contents, copyText, isText, length, literal, rest, slice, textOf } from '../../core/text/text.js';
 import { pointOf } from '../code-page.js';
-import { driveOf, folderCellOf, rootOf } from './drives.js';
 import { demand, failWith, refuse } from '../errors.js';
-import { forEachEntry, indexOf, isSameName } from './folders.js';
 import { withoutTrailingBlanks } from '../keyboard.js';
 import { cellAt } from '../strings.js';
+import { driveOf, folderCellOf, rootOf } from './drives.js';
+import { forEachEntry, indexOf, isSameName } from './folders.js';
 
 /** The path of a drive's current folder. */
 function currentFolderOf(drive: I32): I64 {

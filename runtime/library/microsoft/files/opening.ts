@@ -1,7 +1,7 @@
 /** OPEN and CLOSE, and the printer. */
 import { Permission } from '../../../abi/file-service.js';
-import { Mode, OMITTED } from '../../../abi/microsoft/layouts.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
+import { Mode, OMITTED } from '../../../abi/microsoft/layouts.js';
 import { Errno, FILESTAT, FileType, OPEN_CREATE, PRINTER_VARIABLE } from '../../../abi/wasi.js';
 import {
   buffer,
@@ -25,6 +25,7 @@ import {
 } from '../../builder/index.js';
 import { raiseFault } from '../../core/faults.js';
 import { allocateZeroed } from '../../core/heap.js';
+import { checkErrno, flushOpenFiles } from '../../core/io/buffering.js';
 import {
   type Channel,
   channelAt,
@@ -40,7 +41,6 @@ import { isDenial, newChannel, noteSharing } from '../../core/io/opening.js';
 import { Access, examinePath, openPath } from '../../core/io/paths.js';
 import { faultForErrno, terminal } from '../../core/io/streams.js';
 import { answer, wasi } from '../../core/io/wasi.js';
-import { checkErrno, flushOpenFiles } from '../../core/io/buffering.js';
 import { subject } from '../../core/messages.js';
 import { environmentValue } from '../../core/system.js';
 import { copyString } from '../../core/text/strings.js';
@@ -58,9 +58,9 @@ import {
   printer,
 } from '../devices.js';
 import { demand, failWith } from '../errors.js';
-import { checkPath, demandFolder, driveIn, folderOf, lastPartOf, pathOf, trimmed } from './names.js';
-import { isSameName, partsOf } from './folders.js';
 import { upperCase } from '../numbers.js';
+import { isSameName, partsOf } from './folders.js';
+import { checkPath, demandFolder, driveIn, folderOf, lastPartOf, pathOf, trimmed } from './names.js';
 import { demandUnprotected, isProtected, noteMade, noteOpened } from './ownership.js';
 import { checkLock, lockOpening, refresh } from './sharing.js';
 import { findEndMark, hidesText, unpaddedSize } from './text-end.js';

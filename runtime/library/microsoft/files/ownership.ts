@@ -2,7 +2,6 @@
 import { driveRefusal } from '../../../abi/microsoft/errors.js';
 import { record } from '../../../abi/record.js';
 import { FILESTAT } from '../../../abi/wasi.js';
-import { free } from '../../core/blocks.js';
 import {
   code,
   forRange,
@@ -23,13 +22,14 @@ import {
   view,
   when,
 } from '../../builder/index.js';
+import { free } from '../../core/blocks.js';
 import { allocateZeroed } from '../../core/heap.js';
 import { examinePath } from '../../core/io/paths.js';
 import { answer } from '../../core/io/wasi.js';
 import { snapshot } from '../../core/text/strings.js';
 import { addressAt, literal } from '../../core/text/text.js';
-import { isUnmapped } from './drives.js';
 import { refuse } from '../errors.js';
+import { isUnmapped } from './drives.js';
 
 /**
  * A file is known by the host's numbers for it, since it has many names. `letters` has a bit for each letter without a folder

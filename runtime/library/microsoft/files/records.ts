@@ -1,7 +1,7 @@
 /** Random files: FIELD, GET and PUT, and a file's position and length. */
 import { Permission } from '../../../abi/file-service.js';
-import { Mode } from '../../../abi/microsoft/layouts.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
+import { Mode } from '../../../abi/microsoft/layouts.js';
 import {
   type F64,
   f64,
@@ -18,18 +18,18 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
-import { forEachSharer } from '../../core/io/opening.js';
-import { flushFile } from '../../core/io/closing.js';
 import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../../core/io/buffering.js';
+import { NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
+import { flushFile } from '../../core/io/closing.js';
+import { forEachSharer } from '../../core/io/opening.js';
 import { textOf } from '../../core/text/text.js';
 import { isSideModule } from '../code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from '../devices.js';
 import { demand } from '../errors.js';
-import { refuseDrive } from './ownership.js';
 import { gwEndLine, putBlanks } from '../print.js';
-import { demandUnlocked, refresh } from './sharing.js';
 import { cellAt } from '../strings.js';
+import { refuseDrive } from './ownership.js';
+import { demandUnlocked, refresh } from './sharing.js';
 import { reportLostCharacter } from './text-files.js';
 
 /** A sequential file's position is counted in these. */

@@ -3,12 +3,12 @@ import { LockScope, Permission } from '../../../abi/file-service.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
 import { f64, give, i32, load, none, routine, select, unless, when } from '../../builder/index.js';
+import { checkErrno } from '../../core/io/buffering.js';
 import { channelAt, FULL_LEASE, Medium, Writing } from '../../core/io/channel.js';
 import { flushFile } from '../../core/io/closing.js';
 import { askHost } from '../../core/io/file-service.js';
 import { isDenial } from '../../core/io/opening.js';
 import { answer, wasi } from '../../core/io/wasi.js';
-import { checkErrno } from '../../core/io/buffering.js';
 import { failWith } from '../errors.js';
 
 /** Raises the error that the host's answer about a lock stands for, if it is one. */

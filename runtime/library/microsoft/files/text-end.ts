@@ -15,8 +15,8 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { type Channel, channelAt, CONTROL_Z } from '../../core/io/channel.js';
 import { fetch } from '../../core/io/buffering.js';
+import { type Channel, channelAt, CONTROL_Z } from '../../core/io/channel.js';
 
 /** CP/M and DOS 1 fill a file's last record with whatever their buffer held. */
 const RECORD_BYTES = 128;

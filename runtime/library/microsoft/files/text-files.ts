@@ -19,11 +19,11 @@ import {
   when,
 } from '../../builder/index.js';
 import { free } from '../../core/blocks.js';
-import { channelAt, CodePage, Encoding } from '../../core/io/channel.js';
-import { codePageOf, encodingOfFile, pointOfByte } from '../../core/io/encodings.js';
-import { isExportName } from '../../core/io/csv-output.js';
-import { appendTo } from '../../core/io/lines.js';
 import { fetch } from '../../core/io/buffering.js';
+import { channelAt, CodePage, Encoding } from '../../core/io/channel.js';
+import { isExportName } from '../../core/io/csv-output.js';
+import { codePageOf, encodingOfFile, pointOfByte } from '../../core/io/encodings.js';
+import { appendTo } from '../../core/io/lines.js';
 import { subject } from '../../core/messages.js';
 import { report } from '../../core/reporting.js';
 import { control } from '../../core/state.js';

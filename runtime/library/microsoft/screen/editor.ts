@@ -1,6 +1,6 @@
 /** The line that INPUT reads while the keys come one by one, and so have no terminal to echo or correct them. */
-import { MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { KeyShift, Scan } from '../../../abi/microsoft/keys.js';
+import { MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { Offer } from '../../../abi/microsoft/screen.js';
 import {
   code,
@@ -19,12 +19,12 @@ import {
   store,
   when,
 } from '../../builder/index.js';
+import { temporary } from '../../core/heap.js';
+import { addressAt, charAt, length, slice, textOf } from '../../core/text/text.js';
 import { gwScreen } from '../devices.js';
 import { failPastHandler } from '../errors.js';
 import { gwEndPrint, putCharacter } from '../print.js';
 import { backUp } from '../stream.js';
-import { temporary } from '../../core/heap.js';
-import { addressAt, charAt, length, slice, textOf } from '../../core/text/text.js';
 import { isOffered } from './host.js';
 import { awaitKey, hasLiveKeys, keys } from './keys.js';
 import { lastRow, screen, video } from './state.js';

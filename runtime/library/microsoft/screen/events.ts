@@ -1,7 +1,7 @@
 /** What a program with event traps calls between its statements, and what CLEAR and KEY do to them. */
-import { Event, Polls } from '../../../abi/microsoft/layouts.js';
-import { FUNCTION_KEYS } from '../../../abi/microsoft/keys.js';
 import { Trap } from '../../../abi/layouts.js';
+import { FUNCTION_KEYS } from '../../../abi/microsoft/keys.js';
+import { Event, Polls } from '../../../abi/microsoft/layouts.js';
 import { give, i32, i64, none, routine, when } from '../../builder/index.js';
 import { control } from '../../core/state.js';
 import { steadySeconds } from '../../core/system.js';

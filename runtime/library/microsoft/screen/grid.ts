@@ -10,6 +10,7 @@ import {
   load,
   none,
   routine,
+  type Screen,
   select,
   store,
   unless,
@@ -116,7 +117,7 @@ export const clearTextView = routine({}, none, () => {
 });
 
 /** The original shows at the cursor those messages after which a program goes on. */
-export function placeMessage(address: I32, count: I32): void {
+function showMessage(address: I32, count: I32): void {
   forRange(0, count, (at) => {
     const character = load.u8(address.add(at));
     when(
@@ -127,3 +128,6 @@ export function placeMessage(address: I32, count: I32): void {
   });
   attention.hasChanged = screen.isTakenOver;
 }
+
+/** What `core/` sees of the screen. */
+export const screenForCore: Screen = { isTakenOver: () => screen.isTakenOver, showMessage };

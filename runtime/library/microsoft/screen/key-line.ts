@@ -17,10 +17,10 @@ import {
   view,
   when,
 } from '../../builder/index.js';
+import { charAt, copyText, length, literal, slice, textOf } from '../../core/text/text.js';
 import { gwScreen } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwEndLine, gwPutText, gwWriteNumber, putCharacter } from '../print.js';
-import { charAt, copyText, length, literal, slice, textOf } from '../../core/text/text.js';
 import { clearRows, putCell } from './grid.js';
 import { showText } from './host.js';
 import { lastRow, screen, video } from './state.js';

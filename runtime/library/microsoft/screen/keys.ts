@@ -1,6 +1,6 @@
 /** The keyboard: a host's keys as they are pressed, or else the characters of standard input. */
-import { Event, Polls } from '../../../abi/microsoft/layouts.js';
 import { FUNCTION_KEYS, KEY_BYTES, KeyShift, Scan } from '../../../abi/microsoft/keys.js';
+import { Event, Polls } from '../../../abi/microsoft/layouts.js';
 import { Offer, SCREEN_DESCRIPTOR } from '../../../abi/microsoft/screen.js';
 import {
   buffer,
@@ -21,16 +21,16 @@ import {
   when,
 } from '../../builder/index.js';
 import { flushStream } from '../../core/ending.js';
-import { failPastHandler } from '../errors.js';
-import { upperCase } from '../numbers.js';
-import { awaitPipedKey, readPipedKey } from '../piped-keys.js';
 import { temporary } from '../../core/heap.js';
+import { flushOpenFiles } from '../../core/io/buffering.js';
 import { END } from '../../core/io/lines.js';
 import { keyboard, terminal } from '../../core/io/streams.js';
 import { answer, isInputReady, oneVector, sleep, wasi } from '../../core/io/wasi.js';
-import { flushOpenFiles } from '../../core/io/buffering.js';
 import { steadySeconds } from '../../core/system.js';
 import { charAt, length, rest, textOf } from '../../core/text/text.js';
+import { failPastHandler } from '../errors.js';
+import { upperCase } from '../numbers.js';
+import { awaitPipedKey, readPipedKey } from '../piped-keys.js';
 import { isOffered } from './host.js';
 import { definedText } from './key-line.js';
 import { secondsUntil } from './sound/speaker.js';

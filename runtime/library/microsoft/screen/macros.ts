@@ -2,8 +2,8 @@
  * What the languages of DRAW and PLAY share. A command may name variables, which only compiled code can reach. So the routine
  * that runs the commands returns 1 when it wants one, and after the answer starts that command again.
  */
-import { KEPT_NAME, MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../../../abi/limits.js';
+import { KEPT_NAME, MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { record } from '../../../abi/record.js';
 import {
   buffer,
@@ -28,12 +28,12 @@ import {
   view,
   when,
 } from '../../builder/index.js';
+import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../../core/text/text.js';
+import { gwFindKept, keptAt, keptCount } from '../chained-variables.js';
 import { demand } from '../errors.js';
 import { join } from '../files/names.js';
-import { gwFindKept, keptAt, keptCount } from '../chained-variables.js';
 import { upperCase } from '../numbers.js';
 import { cellAt } from '../strings.js';
-import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../../core/text/text.js';
 
 /** `text` is what is left of the present string, and `types` has the suffix that each letter gives a bare name. */
 const macro = statics({ text: 'i64', types: 'i64', depth: 'i32', commands: 'i32' });

@@ -17,14 +17,14 @@ import {
   store,
   when,
 } from '../../builder/index.js';
+import { temporary } from '../../core/heap.js';
+import { fetch } from '../../core/io/buffering.js';
+import type { Channel } from '../../core/io/channel.js';
 import { withExtension } from '../chain.js';
 import { channelOf, fileAt } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwClose, openOnDisk } from '../files/opening.js';
 import { putByte } from '../stream.js';
-import { temporary } from '../../core/heap.js';
-import type { Channel } from '../../core/io/channel.js';
-import { fetch } from '../../core/io/buffering.js';
 import { lent, lentByte } from './arrays.js';
 import { showText } from './host.js';
 import { addressOf, readByte, segment, writeByte } from './memory.js';

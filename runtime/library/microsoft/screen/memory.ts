@@ -15,8 +15,8 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { gwTimer } from '../clock.js';
 import { allocateZeroed } from '../../core/heap.js';
+import { gwTimer } from '../clock.js';
 import { glyphRow } from './font.js';
 import { noteStroke, takeOver } from './host.js';
 import { keys, poll, ring, RING_SLOTS } from './keys.js';

@@ -1,7 +1,6 @@
 /** SCREEN, WIDTH and PCOPY: the modes and their pages. */
 import { OMITTED } from '../../../abi/microsoft/layouts.js';
 import { ATTRIBUTES, PICTURE } from '../../../abi/microsoft/screen.js';
-import { free } from '../../core/blocks.js';
 import {
   buffer,
   copyBytes,
@@ -20,16 +19,17 @@ import {
   view,
   when,
 } from '../../builder/index.js';
+import { free } from '../../core/blocks.js';
+import { allocate } from '../../core/heap.js';
 import { deviceAt, gwScreen, NO_WIDTH } from '../devices.js';
 import { demand } from '../errors.js';
 import { noteClearing } from '../stream.js';
-import { allocate } from '../../core/heap.js';
-import { aimPlotter, resetView } from './graphics/coordinates.js';
 import { GLYPH_WIDTH } from './font.js';
+import { aimPlotter, resetView } from './graphics/coordinates.js';
+import { cga, COLOURS, resetPalette } from './graphics/palette.js';
 import { clearRows, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
-import { cga, COLOURS, resetPalette } from './graphics/palette.js';
 import { given, highestAttribute, lastRow, picture, pictureBytes, screen, video } from './state.js';
 
 /** A text page has this many bytes for each 40 columns, as at B800h, though the last few are unused. */

@@ -1,7 +1,7 @@
 /** The screen in direct mode, whose prompt is the terminal's own. */
 import { give, i32, none, routine, unless, when } from '../../builder/index.js';
-import { noteNewLine } from '../stream.js';
 import { endLine, terminal } from '../../core/io/streams.js';
+import { noteNewLine } from '../stream.js';
 import { feedLine, nextColumn } from './grid.js';
 import { takeOver } from './host.js';
 import { keys } from './keys.js';

@@ -1,6 +1,6 @@
 /** What the parts of the screen share. */
-import { OMITTED, PLOTTER } from '../../../abi/microsoft/layouts.js';
 import { PLOTTER_ADDRESS } from '../../../abi/layouts.js';
+import { OMITTED, PLOTTER } from '../../../abi/microsoft/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS, PICTURE, SCREEN } from '../../../abi/microsoft/screen.js';
 import { buffer, give, type I32, i32, routine, select, statics, view } from '../../builder/index.js';
 

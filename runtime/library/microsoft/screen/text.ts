@@ -4,10 +4,10 @@ import { give, type I32, i32, load, none, routine, select, unless, when } from '
 import { demand } from '../errors.js';
 import { movingCursor, noteClearing } from '../stream.js';
 import { resetPen, viewport } from './graphics/coordinates.js';
+import { fillBox } from './graphics/lines.js';
 import { characterAt, clearedAttribute, clearRows, clearTextView, nextColumn, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
-import { fillBox } from './graphics/lines.js';
 import { keepPicture } from './modes.js';
 import { cellAt, given, lastRow, screen, video } from './state.js';
 

@@ -1,6 +1,6 @@
 /** The table of event traps: what each waits for, and whether that has come. */
-import { Event, Switch } from '../../../abi/microsoft/layouts.js';
 import { FUNCTION_KEYS, KeyShift, Modifier, Scan } from '../../../abi/microsoft/keys.js';
+import { Event, Switch } from '../../../abi/microsoft/layouts.js';
 import { record } from '../../../abi/record.js';
 import {
   buffer,
@@ -22,10 +22,10 @@ import {
   view,
   when,
 } from '../../builder/index.js';
-import { demand } from '../errors.js';
 import { control } from '../../core/state.js';
 import { steadySeconds } from '../../core/system.js';
 import { charAt, length } from '../../core/text/text.js';
+import { demand } from '../errors.js';
 import { attention } from './state.js';
 
 const TRAP = record({

@@ -19,12 +19,12 @@ import {
   unless,
   when,
 } from '../../../builder/index.js';
-import { demand } from '../../errors.js';
 import { cosine, sine } from '../../../core/math/trigonometric.js';
-import { attributeFor, pen, penOnScreen, plot, scaleOf, toPixels } from './coordinates.js';
+import { demand } from '../../errors.js';
 import { noteStroke } from '../host.js';
-import { drawLine, SOLID } from './lines.js';
 import { picture } from '../state.js';
+import { attributeFor, pen, penOnScreen, plot, scaleOf, toPixels } from './coordinates.js';
+import { drawLine, SOLID } from './lines.js';
 
 /** How wide a pixel is for its height, on a screen of 4 by 3. */
 const pixelAspect = (): F64 => picture.height.mul(4).toF64().div(picture.width.mul(3).toF64());

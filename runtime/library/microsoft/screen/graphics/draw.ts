@@ -12,14 +12,14 @@ import {
   unless,
   when,
 } from '../../../builder/index.js';
-import { demand } from '../../errors.js';
 import { cosine, sine } from '../../../core/math/trigonometric.js';
-import { demandGraphics, keepPen, pen, penOnScreen, turtle, viewport } from './coordinates.js';
+import { demand } from '../../errors.js';
 import { noteStroke } from '../host.js';
-import { drawLine, SOLID } from './lines.js';
 import { accept, dispatch, gwBeginMacro, number, peek, REQUIRED, runCommands } from '../macros.js';
-import { gwPaint } from './paint.js';
 import { highestAttribute, picture } from '../state.js';
+import { demandGraphics, keepPen, pen, penOnScreen, turtle, viewport } from './coordinates.js';
+import { drawLine, SOLID } from './lines.js';
+import { gwPaint } from './paint.js';
 
 /** What B and N have asked of the next move. */
 const prefixes = statics({ isBlind: 'i32', comesBack: 'i32' });

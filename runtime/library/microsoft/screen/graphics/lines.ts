@@ -16,20 +16,20 @@ import {
   when,
 } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
+import { noteStroke } from '../host.js';
+import { picture, pixelAt } from '../state.js';
 import {
   attributeFor,
   demandGraphics,
   gwMovePen,
-  unsetViewport,
   pen,
   penOnScreen,
-  restorePen,
   plot,
+  restorePen,
   setViewport,
+  unsetViewport,
   viewport,
 } from './coordinates.js';
-import { noteStroke } from '../host.js';
-import { picture, pixelAt } from '../state.js';
 
 export const SOLID = 0xffff;
 const ENDS = { x0: i32, y0: i32, x1: i32, y1: i32, attribute: i32, pattern: i32 };

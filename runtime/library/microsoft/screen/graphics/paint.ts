@@ -3,7 +3,6 @@
  * a run that already looks painted stops the flood.
  */
 import { record } from '../../../../abi/record.js';
-import { free } from '../../../core/blocks.js';
 import {
   buffer,
   copyBytes,
@@ -26,12 +25,13 @@ import {
   view,
   when,
 } from '../../../builder/index.js';
-import { demand } from '../../errors.js';
+import { free } from '../../../core/blocks.js';
 import { allocate, allocateZeroed } from '../../../core/heap.js';
 import { charAt, length } from '../../../core/text/text.js';
-import { attributeFor, isInViewport, pen, penOnScreen, viewport } from './coordinates.js';
+import { demand } from '../../errors.js';
 import { noteStroke } from '../host.js';
 import { bitsInPlane, given, picture, pictureBytes, pixelAt, planeCount, video } from '../state.js';
+import { attributeFor, isInViewport, pen, penOnScreen, viewport } from './coordinates.js';
 
 /** A tile's row is kept as the attributes of eight pixels. Solid paint is a tile of one row. */
 const TILE_WIDTH = 8;

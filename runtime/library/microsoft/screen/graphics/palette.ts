@@ -22,9 +22,9 @@ import {
 } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
 import { lent, lentByte } from '../arrays.js';
-import { aimPlotter } from './coordinates.js';
 import { showText } from '../host.js';
 import { given, highestAttribute, screen, video } from '../state.js';
+import { aimPlotter } from './coordinates.js';
 
 /** For each attribute, its colour as the mode numbers it, and as a host takes it. */
 const entries = buffer(4 * ATTRIBUTES);

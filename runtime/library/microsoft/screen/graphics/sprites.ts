@@ -7,10 +7,10 @@ import { Mix } from '../../../../abi/microsoft/layouts.js';
 import { f64, forRange, type I32, i32, load, mutable, none, routine, select, store } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
 import { lent, lentByte } from '../arrays.js';
-import { gwMovePen, isInViewport, penOnScreen } from './coordinates.js';
 import { noteStroke } from '../host.js';
-import { boxOf } from './lines.js';
 import { bitsInPlane, highestAttribute, maskOfPlane, pixelAt, planeCount } from '../state.js';
+import { gwMovePen, isInViewport, penOnScreen } from './coordinates.js';
+import { boxOf } from './lines.js';
 
 const HEADER_BYTES = 4;
 

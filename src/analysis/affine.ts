@@ -1,5 +1,5 @@
 import type { Builder } from '../ir/builder.js';
-import type { Graph } from '../ir/graph.js';
+import type { Graph } from '../ir/dominators.js';
 import { type Block, isInteger, type Range, type Value } from '../ir/ir.js';
 import type { Loop } from '../ir/loops.js';
 import type { CountedLoop } from './induction.js';

@@ -1,4 +1,5 @@
-import { addTo, type Graph } from '../ir/graph.js';
+import type { Graph } from '../ir/dominators.js';
+import { addTo } from '../ir/graph.js';
 import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.js';
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';

@@ -1,6 +1,7 @@
-import { type Graph, operandsOf } from '../ir/graph.js';
+import type { Graph } from '../ir/dominators.js';
 import type { Block, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
+import { operandsOf } from '../ir/operands.js';
 
 /** Which values of a function in SSA form are still needed, at any point. */
 export class Liveness {

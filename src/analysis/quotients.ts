@@ -1,7 +1,9 @@
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { isPowerOfTwo } from '../ir/constants.js';
-import { addTo, type Graph, mapInPlace, operandsOf } from '../ir/graph.js';
+import type { Graph } from '../ir/dominators.js';
+import { addTo } from '../ir/graph.js';
 import { type Block, isFloat, isRounding, jumpTo, type Value } from '../ir/ir.js';
+import { mapInPlace, operandsOf } from '../ir/operands.js';
 
 /** What a value is when nothing has gone wrong. That serves a guess, and never a proof. */
 export const usual = (value: Value): Value => (value.op === 'slowPath' ? usual(value.args[1]) : value);

@@ -1,4 +1,4 @@
-import { Graph, ScopedMap } from '../ir/graph.js';
+import { Graph, ScopedMap } from '../ir/dominators.js';
 import {
   type Block,
   type Edge,

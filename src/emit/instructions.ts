@@ -5,8 +5,8 @@ import {
   CALLERS_LINE,
   type DeoptState,
   type Func,
+  isBoolean,
   isPure,
-  isTruth,
   isVector,
   lineOf,
   statementIdOf,
@@ -113,7 +113,7 @@ export class InstructionEmitter {
     const { op, args } = condition;
     if (this.locals.isFolded(condition)) {
       if (op === 'not') return this.reasonsFor(args[0], !wanted);
-      if (wanted ? op === 'or' : op === 'and' && args.every((arg) => isTruth(arg)))
+      if (wanted ? op === 'or' : op === 'and' && args.every((arg) => isBoolean(arg)))
         return args.flatMap((arg) => this.reasonsFor(arg, wanted));
     }
     return [wanted ? this.read(condition) : this.m.i32.eqz(this.read(condition))];

@@ -2,7 +2,7 @@
 import binaryen from '#binaryen';
 import { WARM_UP_PREFIX } from '../../runtime/abi/module-format.js';
 import { WASI_MODULE } from '../../runtime/abi/wasi.js';
-import { Graph } from '../ir/graph.js';
+import { Graph } from '../ir/dominators.js';
 import type { Program } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 import { emitConstant, wasmType } from './operators.js';

@@ -261,7 +261,7 @@ export class Func {
   /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
   isUnoptimized = false;
   /** Whether it is one of the many into which a huge function is cut. */
-  isPart = false;
+  isSplitPart = false;
   /** By region. Another function that has the same region may mean the same array. */
   readonly nonEscapingArrays = new Map<string, NonEscapingArray>();
 
@@ -381,8 +381,8 @@ export const edgeTo = (to: Block, args: Value[] = []): Edge => ({ to, args });
 export const jumpTo = (to: Block, args: Value[] = []): Terminator => ({ kind: 'jump', edges: [edgeTo(to, args)] });
 
 /** Whether an i32 is plainly 0 or 1. */
-export function isTruth({ op, args }: Value, depth = 6): boolean {
-  const holds = (arg: Value): boolean => isTruth(arg, depth - 1);
+export function isBoolean({ op, args }: Value, depth = 6): boolean {
+  const holds = (arg: Value): boolean => isBoolean(arg, depth - 1);
   if (op === 'and' || op === 'or') return depth > 0 && (op === 'and' ? args.some(holds) : args.every(holds));
   return isComparison(op) || op === 'not' || op === 'fits' || op === 'nonFinite' || op === 'any';
 }

@@ -1,4 +1,4 @@
-import { Graph } from './graph.js';
+import { Graph } from './dominators.js';
 import { type Block, type Edge, type Func, jumpTo, type Value } from './ir.js';
 
 export class Loop {

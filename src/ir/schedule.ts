@@ -1,4 +1,5 @@
-import { addTo, Graph } from './graph.js';
+import { Graph } from './dominators.js';
+import { addTo } from './graph.js';
 import type { Block, Func } from './ir.js';
 import { Loop, Loops } from './loops.js';
 

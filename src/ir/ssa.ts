@@ -1,5 +1,7 @@
-import { addTo, applyReplacements, Graph, resolve, ScopedMap } from './graph.js';
+import { Graph, ScopedMap } from './dominators.js';
+import { addTo } from './graph.js';
 import type { Block, Func, Value, Variable } from './ir.js';
+import { applyReplacements, resolve } from './operands.js';
 
 /** Turns `get` and `set` into SSA values, with a block parameter wherever a live variable's values meet. */
 export function promoteVariables(func: Func): void {

@@ -1,4 +1,4 @@
-import { Graph } from './graph.js';
+import { Graph } from './dominators.js';
 import { type Block, type Func, isComparison, isPure, isVector, laneOf, type Type, type Value } from './ir.js';
 import { signatureOf } from './routines.js';
 

@@ -2,10 +2,12 @@ import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
-import { cloneBlocks, demoteParams, demoteValues, isolateBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
-import { applyReplacements, reversePostorder } from '../ir/graph.js';
+import { cloneBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
+import { reversePostorder } from '../ir/graph.js';
 import { type Block, edgeTo, Func, isVector, type Program, type Value, type Variable } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
+import { applyReplacements } from '../ir/operands.js';
+import { isolateBlocks, paramsToVariables, valuesToVariables } from '../ir/reg2mem.js';
 import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible-loops.js';
@@ -117,7 +119,7 @@ class HeapRecursion {
     step.catches = member.catches;
     const frame = step.addParam(step.entry, 'i32');
     const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
-    const parameters = demoteParams(step, blocks).get(blocks[0]) as Variable[];
+    const parameters = paramsToVariables(step, blocks).get(blocks[0]) as Variable[];
 
     const resumePoints = [blocks[0]];
     for (const block of blocks) {
@@ -209,7 +211,7 @@ function driverOf(steps: Func[]): Func {
 
 /** Gives a slot to all that passes from block to block, so that any block can be resumed. Gives the frame's size. */
 function keepValuesInFrame(step: Func, frame: Value, parameters: Variable[]): number {
-  demoteValues(step, (from, to) => from !== to && from !== step.entry);
+  valuesToVariables(step, (from, to) => from !== to && from !== step.entry);
   const offsets = new Map(parameters.map((variable, place) => [variable, Frame.slots + 8 * place]));
   let size = Frame.slots + 8 * parameters.length;
   const blocks = reversePostorder(step);

@@ -33,7 +33,7 @@ export function splitHugeFunctions(program: Program): void {
     const functions = parts.map((part, index) =>
       extract(`${func.name}.part${index}`, part, [...entries[index]], numbers, liveIns.get(index) ?? []),
     );
-    for (const part of functions) Object.assign(part, { isUnoptimized: func.isUnoptimized, isPart: true });
+    for (const part of functions) Object.assign(part, { isUnoptimized: func.isUnoptimized, isSplitPart: true });
     program.functions.push(...functions);
     dispatch(
       func,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import test from 'ava';
-import { Graph } from '../ir/graph.js';
+import { Graph } from '../ir/dominators.js';
 import { Loops } from '../ir/loops.js';
 import { printProgram } from '../ir/print.js';
 import { combinations } from '../ir/testing/operations.js';

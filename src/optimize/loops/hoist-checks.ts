@@ -4,7 +4,7 @@ import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
 import { sizeOf } from '../../ir/graph.js';
-import { type Block, type Edge, edgeTo, type Func, isRepeatable, isTruth, type Value } from '../../ir/ir.js';
+import { type Block, type Edge, edgeTo, type Func, isBoolean, isRepeatable, type Value } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { changesText } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
@@ -35,7 +35,7 @@ export function hoistChecks(func: Func): boolean {
     const places = [...loop.blocks].flatMap(({ instructions }) =>
       instructions.flatMap(({ op, args }) =>
         args.flatMap((arg, at) =>
-          known.has(arg) && (isTruth(arg) || (at === 0 && (op === 'check' || op === 'slowPath')))
+          known.has(arg) && (isBoolean(arg) || (at === 0 && (op === 'check' || op === 'slowPath')))
             ? { args, at, truth: known.get(arg) as number }
             : [],
         ),
@@ -87,7 +87,7 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Val
       corners.conditions.push(builder.op(holds ? 'ne' : 'eq', condition, 0));
       known.set(condition, Number(holds));
     } else if (op === 'not') expect(args[0], !holds);
-    else if (op === (holds ? 'and' : 'or') && args.every((arg) => isTruth(arg)))
+    else if (op === (holds ? 'and' : 'or') && args.every((arg) => isBoolean(arg)))
       for (const arg of args) expect(arg, holds);
   };
   for (const block of loop.blocks) {

@@ -3,9 +3,9 @@ import { isFixedIn } from '../../analysis/invariance.js';
 import { makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { applyReplacements } from '../../ir/graph.js';
 import { canRunAnywhere, type Func, isPure, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { applyReplacements } from '../../ir/operands.js';
 import { loadEarly } from './early-loads.js';
 
 /**

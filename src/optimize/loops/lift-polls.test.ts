@@ -1,5 +1,5 @@
 import test from 'ava';
-import { Graph } from '../../ir/graph.js';
+import { Graph } from '../../ir/dominators.js';
 import { Loops } from '../../ir/loops.js';
 import { verify } from '../../ir/verify.js';
 import { converse } from '../../live/testing/converse.js';

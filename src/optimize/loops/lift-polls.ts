@@ -41,7 +41,7 @@ export function liftPolls(func: Func): boolean {
   const plans = loops.all.flatMap((loop) => {
     const nest =
       (loop.parent && lifted.has(loop.parent)) || loop.header.isFallback ? undefined : shortNest(loop, loops);
-    const isSpared = hasOwnPolls(loop.parent, loops) && (!func.isPart || isBesidePoll(loop, loops));
+    const isSpared = hasOwnPolls(loop.parent, loops) && (!func.isSplitPart || isBesidePoll(loop, loops));
     if (!nest || !isSpared || countdownsIn(loop).length === 0) return [];
     lifted.add(loop);
     const builder = new Builder(func, loops.preheader(loop));

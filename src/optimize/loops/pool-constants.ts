@@ -2,9 +2,9 @@ import { bytesOf } from '../../../runtime/abi/text.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
-import { mapInPlace } from '../../ir/graph.js';
 import { type Func, isFloat, isPure, type Memory, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { mapInPlace } from '../../ir/operands.js';
 
 const isPoolable = ({ op, type, number }: Value): boolean => op === 'const' && isFloat(type) && number !== 0;
 

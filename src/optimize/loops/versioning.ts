@@ -1,12 +1,13 @@
 import { leavingAny } from '../../analysis/liveness.js';
 import type { Builder } from '../../ir/builder.js';
-import { cloneBlocks, demoteValues } from '../../ir/clone.js';
+import { cloneBlocks } from '../../ir/clone.js';
 import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
+import { valuesToVariables } from '../../ir/reg2mem.js';
 
 /** Readies loops that do not overlap for `versionLoop`. Afterwards, `promoteVariables` must be run. */
 export function detachLoops(func: Func, loops: Loop[]): void {
-  demoteValues(func, leavingAny(loops));
+  valuesToVariables(func, leavingAny(loops));
 }
 
 /**

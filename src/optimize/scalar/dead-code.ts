@@ -1,5 +1,6 @@
-import { addTo, applyReplacements, resolve, reversePostorder } from '../../ir/graph.js';
+import { addTo, reversePostorder } from '../../ir/graph.js';
 import { type Block, type Edge, type Func, isPure, type Value } from '../../ir/ir.js';
+import { applyReplacements, resolve } from '../../ir/operands.js';
 
 function incomingEdges(blocks: Block[]): Map<Block, Edge[]> {
   const incoming = new Map<Block, Edge[]>();

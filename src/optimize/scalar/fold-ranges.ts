@@ -1,7 +1,6 @@
 import { EXACT_RANGE, I32_RANGE, isPower, isSingle, wholeRange, within } from '../../analysis/intervals.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
-import { applyReplacements } from '../../ir/graph.js';
 import {
   type Block,
   type Func,
@@ -12,6 +11,7 @@ import {
   type Range,
   type Value,
 } from '../../ir/ir.js';
+import { applyReplacements } from '../../ir/operands.js';
 
 /**
  * Of an array, this pass wants to know only that its elements have not overflowed. Whether they are integers is for

@@ -1,11 +1,11 @@
 import type { Builder } from '../../ir/builder.js';
 import { evaluate, isPowerOfTwo, truth } from '../../ir/constants.js';
 import {
+  isBoolean,
   isConstant,
   isFloat,
   isInteger,
   isRounding,
-  isTruth,
   isVector,
   type Op,
   type Range,
@@ -62,17 +62,17 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'and':
       if (isConstant(b, 0)) return b;
       if (a.op === 'or' && b.op === 'const' && a.args[1] === b) return b;
-      return isConstant(b, 1) && isTruth(a) ? a : undefined;
+      return isConstant(b, 1) && isBoolean(a) ? a : undefined;
     case 'or':
     case 'xor':
       return isConstant(b, 0) ? a : undefined;
     case 'not':
-      return a.op === 'not' && isTruth(a.args[0]) ? a.args[0] : undefined;
+      return a.op === 'not' && isBoolean(a.args[0]) ? a.args[0] : undefined;
     case 'select':
       if (a.op === 'const') return a.number ? b : c;
       if (
         type === 'i32' &&
-        isTruth(a) &&
+        isBoolean(a) &&
         b.op === 'const' &&
         c.op === 'const' &&
         b.number + c.number === 1 &&
@@ -93,9 +93,9 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'high':
       return a.op === 'join' ? a.args[1] : undefined;
     case 'eq':
-      return isConstant(b, 1) && isTruth(a) ? a : undefined;
+      return isConstant(b, 1) && isBoolean(a) ? a : undefined;
     case 'ne':
-      return isConstant(b, 0) && isTruth(a) ? a : isConstant(b, 1) && isTruth(a) ? builder.op('not', a) : undefined;
+      return isConstant(b, 0) && isBoolean(a) ? a : isConstant(b, 1) && isBoolean(a) ? builder.op('not', a) : undefined;
     case 'demote':
       return a.op === 'convert' && a.args[0].type === 'f32' ? a.args[0] : undefined;
     default:

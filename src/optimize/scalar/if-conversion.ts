@@ -1,6 +1,6 @@
 import { Builder } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
-import { Graph } from '../../ir/graph.js';
+import { Graph } from '../../ir/dominators.js';
 import {
   type Block,
   canRunAnywhere,

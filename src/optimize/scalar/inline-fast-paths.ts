@@ -1,9 +1,9 @@
 import type { Segment } from '../../../runtime/abi/layouts.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
-import { applyReplacements, mapInPlace, resolve } from '../../ir/graph.js';
 import type { Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
+import { applyReplacements, mapInPlace, resolve } from '../../ir/operands.js';
 import { expandMathCall } from './math-fast-paths.js';
 import { expandStringCall } from './string-fast-paths.js';
 

@@ -1,8 +1,10 @@
 import { directCallees } from '../../analysis/call-graph.js';
 import { Builder } from '../../ir/builder.js';
-import { cloneBlocks, isolateBlocks, splitAtCall } from '../../ir/clone.js';
-import { applyReplacements, instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
+import { cloneBlocks, splitAtCall } from '../../ir/clone.js';
+import { instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
 import { type Block, CALLERS_LINE, Func, jumpTo, type Program, type Value, type Variable } from '../../ir/ir.js';
+import { applyReplacements } from '../../ir/operands.js';
+import { isolateBlocks } from '../../ir/reg2mem.js';
 import { dropUnusedFunctions } from '../../legalize/unused-functions.js';
 
 const MAX_CALLEE_SIZE = 250;

@@ -14,7 +14,6 @@ import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
-import { applyReplacements, resolve } from '../../ir/graph.js';
 import {
   type Block,
   type Func,
@@ -27,6 +26,7 @@ import {
   type Value,
 } from '../../ir/ir.js';
 import { Loops } from '../../ir/loops.js';
+import { applyReplacements, resolve } from '../../ir/operands.js';
 
 /** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
 const CLAMPS = [

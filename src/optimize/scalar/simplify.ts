@@ -1,7 +1,8 @@
 import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
 import { Builder } from '../../ir/builder.js';
-import { applyReplacements, Graph, mapEndOperands, mapInPlace, resolve, ScopedMap } from '../../ir/graph.js';
+import { Graph, ScopedMap } from '../../ir/dominators.js';
 import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value } from '../../ir/ir.js';
+import { applyReplacements, mapEndOperands, mapInPlace, resolve } from '../../ir/operands.js';
 import { removeDeadCode, removeRedundantParams, tidyBlocks } from './dead-code.js';
 import { fold } from './fold.js';
 

@@ -3,7 +3,8 @@ import { buildSource, runSource } from '../../../conformance/testing/harness.js'
 import { STRING } from '../../../runtime/abi/layouts.js';
 import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { rewriteBlock } from '../../ir/builder.js';
-import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';
+import { instructionsOf, reversePostorder } from '../../ir/graph.js';
+import { applyReplacements } from '../../ir/operands.js';
 import { run } from '../../ir/testing/evaluator.js';
 import { functionOf } from '../../ir/testing/operations.js';
 import { changes, loop } from '../testing/hot-loops.js';

@@ -1,8 +1,10 @@
 import { Builder } from '../../ir/builder.js';
-import { cloneBlocks, demoteParams, demoteValues, splitBlock } from '../../ir/clone.js';
-import { addTo, Graph } from '../../ir/graph.js';
+import { cloneBlocks, splitBlock } from '../../ir/clone.js';
+import { Graph } from '../../ir/dominators.js';
+import { addTo } from '../../ir/graph.js';
 import { type Block, edgeTo, Func, jumpTo, type Range, type Value, type Variable } from '../../ir/ir.js';
 import { type Loop, Loops } from '../../ir/loops.js';
+import { paramsToVariables, valuesToVariables } from '../../ir/reg2mem.js';
 
 /** A point at which a function may be left for its general copy: before an instruction, which is not a guard's own. */
 export interface DeoptPoint {
@@ -27,7 +29,7 @@ export function deoptTarget(
     catches: func.catches,
     isCaught: func.isCaught,
     runsOnce: func.runsOnce,
-    isPart: func.isPart,
+    isSplitPart: func.isSplitPart,
     isRare: true,
   });
   const values = new Map<Value, Value>();
@@ -47,8 +49,8 @@ export function deoptTarget(
   const dropped = new Set([...omitted].map((value) => values.get(value)));
   for (const block of [...copies.values(), ...targets])
     block.instructions = block.instructions.filter((value) => !dropped.has(value));
-  demoteParams(target);
-  const variables = demoteValues(target, (from, to) => from !== to);
+  paramsToVariables(target);
+  const variables = valuesToVariables(target, (from, to) => from !== to);
 
   const site: Variable = { name: 'site', type: 'i32' };
   const ways = new Entrances(target, site).leadTo(targets);

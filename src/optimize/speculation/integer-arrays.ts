@@ -1,7 +1,8 @@
 import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
-import { applyReplacements, instructionsOf, reversePostorder } from '../../ir/graph.js';
+import { instructionsOf, reversePostorder } from '../../ir/graph.js';
 import { type Func, heldBy, type NonEscapingArray, type Range, type Type, type Value, widthOf } from '../../ir/ir.js';
+import { applyReplacements } from '../../ir/operands.js';
 
 /** By region, all that the elements of closed arrays can be. */
 export type Contents = ReadonlyMap<string, Range>;

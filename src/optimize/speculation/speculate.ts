@@ -7,7 +7,8 @@ import { markExactQuotients, multipleOf, usual } from '../../analysis/quotients.
 import { Ranges } from '../../analysis/ranges.js';
 import { isOpenProduct, WantedIntegers } from '../../analysis/wanted-integers.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
-import { applyReplacements, Graph, mapEndOperands, mapInPlace, sizeOf } from '../../ir/graph.js';
+import { Graph } from '../../ir/dominators.js';
+import { sizeOf } from '../../ir/graph.js';
 import {
   type Block,
   type Func,
@@ -19,6 +20,7 @@ import {
   type Value,
 } from '../../ir/ir.js';
 import { type Loop, Loops } from '../../ir/loops.js';
+import { applyReplacements, mapEndOperands, mapInPlace } from '../../ir/operands.js';
 import type { PassContext } from '../pass-context.js';
 import { removeDeadCode } from '../scalar/dead-code.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
@@ -70,9 +72,9 @@ export function speculate(func: Func, context: PassContext): boolean {
 
 /** A copy of every part of a huge program would double its compile, so a part needs a nest of counted loops. */
 function hasHotLoop(loops: Loops): boolean {
-  const { isPart } = loops.graph.func;
+  const { isSplitPart } = loops.graph.func;
   const isCounted = (loop: Loop | undefined): boolean => !!loop && !!countedLoop(loop, loops, true);
-  return loops.all.some((loop) => onlyComputes(loop) && (!isPart || [loop, loop.parent].every(isCounted)));
+  return loops.all.some((loop) => onlyComputes(loop) && (!isSplitPart || [loop, loop.parent].every(isCounted)));
 }
 
 class Speculation {

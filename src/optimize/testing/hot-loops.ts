@@ -1,7 +1,7 @@
 /** Tests of one pass, on what lowering and the earlier passes make of a BASIC loop. */
 import test from 'ava';
 import { buildSource } from '../../../conformance/testing/harness.js';
-import { Graph } from '../../ir/graph.js';
+import { Graph } from '../../ir/dominators.js';
 import { Loops } from '../../ir/loops.js';
 import { StaticMemory } from '../../ir/memory.js';
 import { verify } from '../../ir/verify.js';

@@ -1,5 +1,5 @@
 import { Dice } from '../../../conformance/testing/dice.js';
-import { isolateBlocks } from '../../ir/clone.js';
+import { isolateBlocks } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { CONSTANTS, functionOf } from '../../ir/testing/operations.js';
 import { Arithmetic } from '../../lowering/arithmetic.js';

@@ -3,7 +3,16 @@ import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
 import { type CanonicalLoop, type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { type Block, canRunAnywhere, type Edge, edgeTo, heldBy, isConstant, isTruth, type Value } from '../../ir/ir.js';
+import {
+  type Block,
+  canRunAnywhere,
+  type Edge,
+  edgeTo,
+  heldBy,
+  isBoolean,
+  isConstant,
+  type Value,
+} from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 
 /** An address that a pass stores to, and that its inner loops do not move. It is held in a value until the pass ends. */
@@ -184,7 +193,7 @@ export class FlatIteration {
 
   private truthOf(condition: Value): Value {
     const copy = this.copyOf(condition);
-    return isTruth(copy) ? copy : this.builder.op('ne', copy, 0);
+    return isBoolean(copy) ? copy : this.builder.op('ne', copy, 0);
   }
 
   private both = (when: Value, condition: Value): Value =>

@@ -1,7 +1,7 @@
 import type { Nest } from '../../analysis/loop-nest.js';
 import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { isTruth, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
+import { isBoolean, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
 import { extremeOf } from '../scalar/if-conversion.js';
 import type { FlatIteration } from './flatten.js';
 import type { Uniformity } from './uniformity.js';
@@ -208,4 +208,4 @@ export class Lanes {
 
 /** `and` is the same on truths and on their masks only if both operands are truths. */
 const isMask = (value: Value): boolean =>
-  isTruth(value) && (value.op !== 'and' || value.args.every((arg) => isTruth(arg)));
+  isBoolean(value) && (value.op !== 'and' || value.args.every((arg) => isBoolean(arg)));

@@ -1,5 +1,5 @@
 import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
-import { canRunAnywhere, isFloat, isTruth, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
+import { canRunAnywhere, isBoolean, isFloat, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
 import type { Carried, FlatIteration } from './flatten.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
@@ -138,5 +138,5 @@ function hasVectorForm(value: Value): boolean {
   if (op === 'convert') return isFloat(type) && !(type === 'f32' && args[0].type === 'f64');
   if (op === 'shl' || op === 'shr') return args[1].op === 'const';
   if (op === 'fits') return args[0].type === 'i32' || !bounds?.whole;
-  return isFloat(type) ? ON_FLOATS.has(op) : ON_INTEGERS.has(op) || isTruth(value);
+  return isFloat(type) ? ON_FLOATS.has(op) : ON_INTEGERS.has(op) || isBoolean(value);
 }

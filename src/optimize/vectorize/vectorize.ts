@@ -5,7 +5,6 @@ import { leavingAny, liveOutOfLoops, usedAcross } from '../../analysis/liveness.
 import { isBrief } from '../../analysis/loop-cost.js';
 import { type Nest, nestOf, Unsuitable } from '../../analysis/loop-nest.js';
 import { allOf, Builder } from '../../ir/builder.js';
-import { demoteValues } from '../../ir/clone.js';
 import { reversePostorder, sizeOf } from '../../ir/graph.js';
 import {
   type Block,
@@ -19,6 +18,7 @@ import {
   widthOf,
 } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
+import { valuesToVariables } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { FlatIteration } from './flatten.js';
 import { Uniformity } from './uniformity.js';
@@ -69,7 +69,7 @@ export function vectorize(func: Func): boolean {
         .map((value) => ({ each, value, kept: each.finish.op('refine', each.finalOf(value)) })),
     ),
   );
-  const variables = demoteValues(func, leavesLoop);
+  const variables = valuesToVariables(func, leavesLoop);
   for (const { each, value, kept } of finals) each.finish.set(variables.get(value) as Variable, kept.args[0]);
   promoteVariables(func);
   return true;

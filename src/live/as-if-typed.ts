@@ -4,7 +4,9 @@ import { LineSplitter } from './line-splitter.js';
 import type { LiveOptions, LiveRun } from './live-run.js';
 import type { Keyboard, Session, SessionOptions } from './session.js';
 
-/** Readies a session that reads `lines`, and ends after them. Replies come from standard input. */
+/**
+ * Runs a script: opens a session that takes `lines` as if they were typed, and then ends. `INPUT` reads standard input.
+ */
 export function asIfTyped(
   open: (options: SessionOptions) => Session,
   lines: readonly SourceLine[],

@@ -1,4 +1,4 @@
-/** The commands of an `EditingSession`, which are written as in GW-BASIC. */
+/** Parses the commands of an `EditingSession`, such as `LIST` and `RENUM`. Their syntax is GW-BASIC's. */
 import { Failure, Refusal } from './session.js';
 
 export type Command =
@@ -14,7 +14,7 @@ export type Command =
 interface Syntax {
   readonly form: string;
   readonly meaning: string;
-  /** Undefined if what follows the word does not fit the form. */
+  /** Parses what follows the command's word. Returns undefined if that does not fit the form. */
   parse(rest: string): Command | undefined;
 }
 
@@ -27,7 +27,10 @@ function range(rest: string): { first: number; last: number } | undefined {
   return { first: numberOr(first, 0), last: numberOr(dash ? last : first, Infinity) };
 }
 
-/** A name needs no quotes if it cannot be taken for an expression, and the end of the line closes them. */
+/**
+ * Parses a file name and an option letter. The closing quote may be left out, and so may both if the name cannot be
+ * taken for an expression.
+ */
 function file(rest: string): { name: string; option: string } | undefined {
   const [whole, quoted, bare, option = ''] = /^(?:"([^"]+)(?:"|$)|([^\s",$+(]+))\s*(?:,\s*([a-z]))?$/i.exec(rest) ?? [];
   const name = whole === undefined ? '' : (quoted ?? bare).trim();
@@ -119,10 +122,10 @@ export const COMMAND_HELP = Object.values(COMMANDS)
   .map(({ form, meaning }) => `  ${form.padEnd(FORM_WIDTH)}  ${meaning}\n`)
   .join('');
 
-/** `RENUMBER` and `CONTINUE` are taken too. */
+/** Matches a command's word, and also the long forms `RENUMBER` and `CONTINUE`. */
 const WORD = new RegExp(`^\\s*(${COMMAND_WORDS.join('|')})(?:(?<=RENUM)BER|(?<=CONT)INUE)?(?![a-z])`, 'i');
 
-/** Undefined if the text does not start with a command's word. Throws a `Refusal` if the rest does not fit. */
+/** Returns undefined if the text does not start with a command's word. Throws a `Refusal` if the rest does not fit. */
 export function parseCommand(text: string): Command | undefined {
   const [whole, word] = WORD.exec(text) ?? [];
   if (whole === undefined) return undefined;

@@ -1,3 +1,7 @@
+/**
+ * The line editor that the sessions of GW-BASIC, Multics and Minimal BASIC share. It stores numbered lines, and obeys
+ * the commands of `commands.ts`. A dialect's subclass parses lines and runs them.
+ */
 import type { Settings } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
 import { type Diagnostic, isError, type SourceLine, TYPED } from '../source/diagnostic.js';
@@ -12,26 +16,25 @@ import { Failure, Refusal, refusal, Session, type SessionOptions } from './sessi
 import { type StoredLine, StoredProgram } from './stored-program.js';
 import { everyLine, type Selection } from './unsaved-lines.js';
 
-/** What a dialect makes of a numbered line. */
+/** A numbered line, as a dialect has parsed it. */
 export interface Entered {
-  /** Absent if it has none that can be used. */
+  /** Absent if the line has no valid number. */
   readonly number?: number;
   readonly source: SourceLine;
-  /** Whether it is a bare number, which removes its line. */
+  /** Whether the line is a bare number, which removes the stored line of that number. */
   readonly isEmpty: boolean;
   /** Whether SAVE would write a text that means something else. */
   readonly isInexact?: boolean;
-  /** A faulty line is stored all the same, so that it can be listed and mended. */
+  /** A line with errors is stored all the same, so that it can be listed and corrected. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
 export const GREETING = 'Type HELP for the commands, or Ctrl-D to leave.';
 
-/** A direct mode with the commands of `commands.ts`. The dialect parses lines, and runs them. */
 export abstract class EditingSession extends Session {
   protected program = new StoredProgram<StoredLine>();
   protected readonly files: ProgramFiles;
-  /** How a message of the library's names a direct line. */
+  /** The words by which a run-time message names a direct line. `write` removes them. */
   protected abstract readonly inDirectLine: string;
 
   constructor(options: SessionOptions, settings: Settings) {
@@ -42,7 +45,7 @@ export abstract class EditingSession extends Session {
 
   protected abstract fileConventions(): FileConventions;
 
-  /** The lines of a file, or why it has none. */
+  /** Decodes a file into lines, or says why it cannot. */
   protected abstract read(source: Source): readonly SourceLine[] | Diagnostic;
 
   protected abstract parse(line: SourceLine): Entered;
@@ -52,13 +55,13 @@ export abstract class EditingSession extends Session {
   /** Acts on a line without a number. */
   protected abstract enterDirect(line: SourceLine): void;
 
-  /** Is told before the stored lines change. With `isNew` the program goes, and all that it has left. */
+  /** Called before the stored lines change. With `isNew`, the whole program is going, and its variables with it. */
   protected abstract willChange(isNew: boolean): void;
 
-  /** Is told before the lines get new numbers, which these are by the old. */
+  /** Called before the lines are renumbered, with each new number by the old. */
   protected abstract willRenumber(numbers: ReadonlyMap<number, number>): void;
 
-  /** RUN, from the first line or from one that exists. */
+  /** RUN. If `line` is given, it is known to exist. */
   protected abstract start(line?: number): void;
 
   /** CONT. */
@@ -66,12 +69,12 @@ export abstract class EditingSession extends Session {
 
   protected abstract trace(isOn: boolean): void;
 
-  /** A file's lines as they are to be stored, in a dialect where they may not all have numbers of their own. */
+  /** Lets a dialect renumber a file's lines before they are stored, if its files may use a number more than once. */
   protected arranged(lines: readonly SourceLine[]): readonly SourceLine[] {
     return lines;
   }
 
-  /** The file is loaded, and nothing in it is run. */
+  /** Loads the session's file, and runs nothing in it. */
   protected override takeFile(lines: readonly SourceLine[]): boolean {
     return this.storeFile(this.parseFile(lines));
   }
@@ -98,7 +101,7 @@ export abstract class EditingSession extends Session {
     super.write(fd, isDirect ? new TextEncoder().encode(text.replace(this.inDirectLine, '')) : bytes);
   }
 
-  /** The stored lines, as a file's. */
+  /** The stored lines, with rows as if they were a file. */
   protected listing(): SourceLine[] {
     return this.program.lines().map(({ source }, index) => ({ ...source, file: TYPED, row: index + 1 }));
   }
@@ -120,7 +123,7 @@ export abstract class EditingSession extends Session {
     else this.program.store({ number, source });
   }
 
-  /** Says whether the program is then all of the file, and nothing else. */
+  /** Stores a file's lines. Returns whether the program is then exactly the file, so that SAVE would lose nothing. */
   private storeFile(entered: readonly Entered[]): boolean {
     entered.forEach((each) => this.store(each));
     this.show(entered.flatMap(({ diagnostics }) => diagnostics));
@@ -143,7 +146,7 @@ export abstract class EditingSession extends Session {
     this.runtime.say(2, `${printable(message)}\n`);
   }
 
-  /** Refuses the typed line, if there is an error among these. */
+  /** Throws a `Refusal` if there is an error among the diagnostics. */
   protected demandNoErrors(diagnostics: readonly Diagnostic[]): void {
     if (diagnostics.some(isError)) throw new Refusal(renderDiagnostics(diagnostics.filter(isError)), Failure.compiling);
   }
@@ -190,7 +193,9 @@ export abstract class EditingSession extends Session {
     this.runtime.say(1, lines.map(({ source }) => `${shown(source.text)}\n`).join(''));
   }
 
-  /** The line editor would drop a control character. */
+  /**
+   * EDIT. A line with a control character is only listed, because the keyboard's line editor would drop the character.
+   */
   private edit(line: StoredLine): void {
     const { keyboard } = this.options;
     if (keyboard.offer && !/\p{Cc}/u.test(line.source.text)) keyboard.offer(line.source.text);
@@ -225,7 +230,7 @@ export abstract class EditingSession extends Session {
     this.unsaved.noteSaved(everyLine);
   }
 
-  /** A file that is no program leaves the present one as it is. */
+  /** Throws a `Refusal` if the file is not a program, before anything in the session has changed. */
   private readProgram(source: Source): readonly SourceLine[] {
     const { ownDialect } = this.options;
     const lines = (ownDialect && otherDialectIn(source, ownDialect.name)) ?? this.read(source);
@@ -236,8 +241,8 @@ export abstract class EditingSession extends Session {
   }
 
   /**
-   * Puts a file's program in the place of the present one. Given `deleted`, it removes only those lines, and lays the
-   * file's over the rest. `prepare` comes just before the lines change.
+   * Replaces the program with a file's. Given `deleted`, it merges instead: only those lines are removed, and the
+   * file's are laid over the rest. `prepare` is called just before the lines change.
    */
   protected load(source: Source, deleted?: Selection, prepare = () => this.willChange(!deleted)): void {
     const entered = this.parseFile(this.readProgram(source));
@@ -260,7 +265,7 @@ export abstract class EditingSession extends Session {
     if (notice) this.tell(notice);
   }
 
-  /** Sends all that has been printed or written to files, before the prompt comes back. */
+  /** Flushes the terminal and all open files, before the prompt comes back. */
   protected pause(): void {
     const { machine } = this.runtime;
     machine.attempt(() => machine.call('pauseRun'));

@@ -1,41 +1,44 @@
+/**
+ * A live run is one that needs the compiler while it runs: a session, or a program that compiles text or other files on
+ * demand. These types are what the driver and such a run know of each other.
+ */
 import type { Machine } from '../../runtime/host/machine.js';
 import type { Files, System } from '../../runtime/host/system.js';
 import type { LanguageOptions } from '../lowering/target.js';
 import type { Source } from '../source/decode.js';
 import type { RuntimeInstance, RuntimeOptions } from './runtime-instance.js';
 
-/** A run that compiles more as it goes. */
 export interface LiveRun {
   readonly runtime: RuntimeInstance;
-  /** Gives the exit status. */
+  /** Runs to the end, and returns the exit status. */
   run(): number;
 }
 
-/** What its host gives such a run, or a session. A dialect takes what it has a use for. */
+/** What the host supplies to a live run. Each dialect uses only the parts that it needs. */
 export interface LiveOptions extends RuntimeOptions, LanguageOptions {
   readonly system: System;
   /** The program's file, or an empty name. */
   readonly file: string;
-  /** Whether the warnings about what it compiles are hidden. */
+  /** Whether to hide the warnings about code that is compiled during the run. */
   readonly quiet: boolean;
   readonly library: Library;
-  /** In direct mode: the name of its dialect, and whether a file would be run in that with no option given. */
+  /** In direct mode, the session's dialect, with a test of whether `basjit run` would choose it for a file unaided. */
   readonly ownDialect?: { readonly name: string; isTakenFor(source: Source): boolean };
   /** Replaces a file whole, or throws. */
   readonly replaceFile: (path: string, text: string) => void;
-  /** Absent if the files are in memory, where whoever gave them still has them. */
+  /** Absent if the files are in memory, since whoever supplied them still has the originals. */
   readonly safekeeping?: Safekeeping;
-  /** Adds to the printer's file, if there is one, or throws. */
+  /** Appends to the printer's file, or throws. Absent if there is no printer. */
   readonly print?: (bytes: Uint8Array) => void;
-  /** Makes a call that the embedder has taken on, and says whether there was one. */
+  /** Calls a subprogram that the embedding JavaScript supplies. Returns false if it has none of that name. */
   readonly callEmbedder?: (machine: Machine, name: string, list: number, count: number) => boolean;
 }
 
-/** What a host with real files offers, so that a session loses none of them, and no typed line. */
+/** Backups. A host with real files supplies this, so that a session loses neither a file nor a typed line. */
 export interface Safekeeping {
-  /** Can read whatever `replaceFile` may replace. */
+  /** A view of the files that can read whatever `replaceFile` may replace. */
   readonly files: Files;
-  /** Gives the path of the copy, which is named after `original`, or throws. */
+  /** Writes a backup that is named after `original`, and returns its path. Throws if it cannot. */
   keepCopy(original: string, contents: Uint8Array): string;
 }
 

@@ -8,23 +8,23 @@ import type { SavedFiles } from './saved-files.js';
 import { refusal } from './session.js';
 import type { StoredLine } from './stored-program.js';
 
-/** How a dialect names the files of its programs. */
+/** How a dialect names and guards the files of its programs. */
 export interface FileConventions {
-  /** The name of a file to be made, with the dialect's extension if it has none. */
+  /** Adds the dialect's extension to a name that has none. */
   completed(name: string): string;
-  /** Where a name starts from. Without this, that is the current folder. */
+  /** Resolves a name's drive or root. Without this method, a name starts from the current folder. */
   start?(name: string): PathStart;
-  /** Has `save` write the file that a name has led to, unless the dialect refuses that. */
+  /** Calls `save` to write the file at `path`, unless the dialect refuses to replace it. */
   guard?(name: string, path: string, save: () => void): void;
   isTokenized?(contents: Uint8Array): boolean;
 }
 
 export interface PathStart {
-  /** Empty for the current one. */
+  /** Empty for the current folder. */
   readonly folder: string;
   /** What is left of the name, without its drive or root. */
   readonly rest: string;
-  /** Whether it starts from a root, or on a drive with its own folder, and so cannot mean a file beside the program. */
+  /** Whether the name has a root, or a drive with its own folder, and so cannot mean a file beside the program. */
   readonly isElsewhere?: boolean;
 }
 
@@ -41,7 +41,7 @@ export class ProgramFiles {
     this.current = options.file;
   }
 
-  /** It is looked for in the current folder, and then beside the program. */
+  /** Looks for the file in the current folder, and then beside the program. */
   read(name: string): Source {
     const start = this.startOf(name);
     const path = this.existing(start.rest, start.folder) ?? this.besideProgram(start);
@@ -57,7 +57,7 @@ export class ProgramFiles {
     throw refusal(`"${path}" cannot be read: ${source?.message ?? 'it is not a file'}`);
   }
 
-  /** Replaces a file in one step. Gives what the user must be told of it. */
+  /** Replaces a file atomically. Returns a notice for the user, if one is needed. */
   write(name: string | undefined, lines: readonly StoredLine[]): string | undefined {
     const path = name === undefined ? this.current : this.pathFor(name);
     if (!path) throw refusal('The program has no file yet: name one, as in SAVE "name"');
@@ -75,7 +75,10 @@ export class ProgramFiles {
     return wasTokenized ? `"${path}" was tokenized, and is now text` : undefined;
   }
 
-  /** In the current folder, unless it is the program's own name. No other file without the extension is replaced. */
+  /**
+   * The path that SAVE writes for a name. It is in the current folder, unless the name is that of the program's own
+   * file. No other file is replaced that lacks the extension, since it may hold data.
+   */
   private pathFor(name: string): string {
     const start = this.startOf(name);
     const [{ folder }, completed] = [start, this.conventions.completed(start.rest)];
@@ -91,7 +94,7 @@ export class ProgramFiles {
     return isElsewhere ? undefined : this.existing(rest, folderOf(this.current));
   }
 
-  /** The file of that name, with or without the extension. Its case need not be the same. */
+  /** Finds the file of that name, with or without the extension, and in any letter case. */
   private existing(name: string, folder: string): string | undefined {
     const { files } = this.options.system;
     const paths = [this.conventions.completed(name), name].map((each) => pathIn(folder, each));
@@ -105,7 +108,7 @@ export class ProgramFiles {
 
 const OUTSIDE = 'it is not among the files that are allowed (allow its folder with --dir)';
 
-/** With its last slash. */
+/** The folder of a path, with its final slash. */
 const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);
 
 const pathIn = (folder: string, name: string): string =>

@@ -17,7 +17,7 @@ const SHOW_STATE = {
   ],
 };
 
-test('optimized code leaves the same values in the kernel as plain code, after an error too', (t) => {
+test('optimized code leaves the same values in a session as unoptimized code, after an error too', (t) => {
   for (let seed = 1; seed <= SEEDS; seed++) {
     const { source, options } = randomProgram(seed);
     const { dialect, input } = options;

@@ -1,3 +1,20 @@
+/**
+ * Dynamic linking, for runs that compile as they go.
+ *
+ * An ordinary program is linked statically: its module has its own copy of the library, and its own memory. That will
+ * not do for direct mode, where each line is compiled when it is typed and must see what earlier lines left:
+ *
+ *     A = 5           one module
+ *     PRINT A         another, which needs the same A, the same heap and the same open files
+ *
+ * So the whole library is instantiated once, as a `RuntimeInstance`, which owns the memory and the function table. Each
+ * piece of BASIC is compiled to a side module that imports them and the library's routines.
+ *
+ * A side module needs no relocation, because its data is allocated on the instance's heap while it is being lowered,
+ * and the addresses become constants in its code. Its own data, such as string constants, is freed when it is disposed
+ * of. Variables are in persistent storage instead: blocks that are found by a key such as "variable a", so that every
+ * side module gets the same address, and that outlive the module which first asked for them.
+ */
 import { HOST_MODULE } from '../../runtime/abi/host-calls.js';
 import { CONTROL, CONTROL_ADDRESS, type Segment, TERMINAL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { PAGE_BYTES } from '../../runtime/abi/limits.js';
@@ -11,24 +28,23 @@ import type { Memory, Program } from '../ir/ir.js';
 import { StaticMemory } from '../ir/memory.js';
 import { addSettings, type Profile, type Settings, Target } from '../lowering/target.js';
 
-/** Makes a guest module. It is handed in, so that a front end can be loaded without Binaryen. */
+/** Compiles a side module. The driver supplies this, so that a front end can be loaded without Binaryen. */
 export type Compile = (program: Program) => Uint8Array;
 
 export interface RuntimeOptions extends MachineOptions {
   readonly compile: Compile;
   readonly profile?: Profile;
-  /** Whether it has the library's edition with the screen, which lacks the routines of `bulky.ts`. */
+  /** Whether to instantiate the edition of the library that has the screen, and lacks the routines of `bulky.ts`. */
   readonly hasScreen?: boolean;
 }
 
-/** A module that has joined a kernel. */
+/** A compiled module that is linked to a `RuntimeInstance`. */
 export interface SideModule {
   readonly exports: Readonly<Record<string, Exported>>;
-  /** Frees its data. It must not run again. */
+  /** Frees the module's own data. Its code must not run again. */
   dispose(): void;
 }
 
-/** One instance of the whole library, with its memory, which modules compiled along the way all share. */
 export class RuntimeInstance {
   readonly machine: Machine;
   readonly control: Record<keyof typeof CONTROL.fields, number>;
@@ -60,7 +76,7 @@ export class RuntimeInstance {
     new Uint8Array(this.machine.memory.buffer).set(bytes, address);
   }
 
-  /** Compiles what `lower` puts into a target, and instantiates it. */
+  /** Has `lower` fill a new target, then compiles that and instantiates it as a side module. */
   load(lower: (target: Target) => void): SideModule {
     const { profile, compile } = this.options;
     const { memory, dispose } = this.allocation();
@@ -82,7 +98,7 @@ export class RuntimeInstance {
     return { exports: exports as Record<string, Exported>, dispose };
   }
 
-  /** A `Memory` on the heap, and a way to give back all of it that is not persistent. */
+  /** A `Memory` that allocates on the instance's heap, and a function that frees all of it that is not persistent. */
   allocation(): { memory: Memory; dispose: () => void } {
     const blocks: number[] = [];
     const segments: Segment[] = [];
@@ -106,12 +122,12 @@ export class RuntimeInstance {
     return [...this.persistent].filter(([key]) => key.startsWith(prefix));
   }
 
-  /** Zeroes the first `bytes` of each persistent place under `prefix`. */
+  /** Zeroes the first `bytes` of each persistent block whose key starts with `prefix`. */
   zero(prefix: string, bytes: number): void {
     for (const [, address] of this.persistentUnder(prefix)) this.write({ address, bytes: new Uint8Array(bytes) });
   }
 
-  /** Frees persistent storage. No guest that uses it may run again. */
+  /** Frees a persistent block. No side module that uses it may run again. */
   discard(key: string): void {
     this.machine.call('free', this.persistent.get(key) ?? 0);
     this.persistent.delete(key);

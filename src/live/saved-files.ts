@@ -1,3 +1,8 @@
+/**
+ * Keeps SAVE from destroying work. A file that holds only an earlier state of the program is simply replaced. If it
+ * holds anything else, such as another program or an edit made outside the session, the user is asked first, or a
+ * backup is made if nobody can be asked.
+ */
 import { LockScope, Permission } from '../../runtime/abi/file-service.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { Errno } from '../../runtime/abi/wasi.js';
@@ -13,22 +18,21 @@ interface Version {
   readonly contents: Uint8Array;
   /** Whether the program took in all that the file holds. */
   readonly isWhole: boolean;
-  /** The range of lines that it was given, if that was not all of them. */
+  /** The range of lines that was saved to the file, if that was not the whole program. */
   readonly part?: string;
 }
 
 interface Saving {
-  /** The range that the lines are, if they are not the whole program. */
+  /** The range of lines being saved, if that is not the whole program. */
   readonly part?: string;
-  /** By default, that of the file that is replaced. */
+  /** By default, the line ending of the file that is replaced. */
   readonly lineEnd?: string;
   /** Makes the dialect's error. */
   readonly failure: (cause: string) => unknown;
 }
 
-/** Saves programs. A file that holds more than an earlier state of the program is not replaced unasked, or without a copy. */
 export class SavedFiles {
-  /** The latest is last. */
+  /** The files that the program was read from or saved to, oldest first. */
   private versions: Version[] = [];
   private readonly open = new Set<OpenFile>();
   private readonly files: Files;
@@ -44,7 +48,7 @@ export class SavedFiles {
     return this.versions.at(-1)?.path;
   }
 
-  /** The system's files, for a program to use, so that it is known which of them it has open. */
+  /** Wraps the system's files to track which ones the running program has open, since SAVE must not replace those. */
   watchedFiles(): Files {
     const { files } = this.options.system;
     const open: Files['open'] = (...args) => {
@@ -55,23 +59,23 @@ export class SavedFiles {
     return { ...files, open };
   }
 
-  /** The program is a new one, which has no file. */
+  /** Records that a new program has been started, which has no file. */
   forget(): void {
     this.versions = [];
   }
 
-  /** The program is a new one, which has just been read from this file. */
+  /** Records that a new program has just been read from this file. */
   noteRead(path: string, isWhole: boolean): void {
     const contents = path ? readWhole(this.files, path, MAX_SOURCE_BYTES) : undefined;
     this.versions = contents instanceof Uint8Array ? [{ path, contents, isWhole }] : [];
   }
 
-  /** The program has taken in all of the file that was read last. */
+  /** Records that the program has taken in all of the file that was read last. */
   noteWhole(): void {
     this.versions = this.versions.map((version) => ({ ...version, isWhole: true }));
   }
 
-  /** Replaces a file in one step, and keeps its heading. */
+  /** Replaces a file atomically. Its heading, the `#!` line and the remark that names its dialect, is preserved. */
   write(path: string, lines: readonly StoredLine[], { part, lineEnd, failure }: Saving): void {
     const status = this.statusOf(path);
     if ([...this.open].some((file) => isSame(file.status(), status))) throw failure('the program has it open');
@@ -96,7 +100,7 @@ export class SavedFiles {
     if (copy) this.user.tell(`The old "${path}" ${loss}, so a copy is kept as ${copy}`);
   }
 
-  /** A text that would be taken for another dialect gets a remark that names its own. */
+  /** The file's new text. If it would be taken for another dialect, it gets a remark that names its own. */
   private textFor(file: string, lines: readonly StoredLine[], oldText: string, lineEnd: string): string {
     const below = (...heading: string[]): string =>
       [...heading.filter(Boolean), ...lines.map(({ source }) => source.text)].map((line) => line + lineEnd).join('');
@@ -146,7 +150,7 @@ export class SavedFiles {
   }
 }
 
-/** Why the old contents of a file matter, if they do. A string says why they cannot be read. */
+/** Says what would be lost with a file's old contents, if anything. `old` is a string if the file cannot be read. */
 function lossIn(old: Uint8Array | string, known: Version | undefined, part: string | undefined): string | undefined {
   if (old.length === 0) return undefined;
   if (!known) return 'is not the file that this program came from';

@@ -18,7 +18,7 @@ for (const dialect of ['bas', 'beysik']) {
   });
 }
 
-/** The end of the kernel's heap after `count` different lines. */
+/** The end of the runtime instance's heap after `count` different lines. */
 function heapAfter(dialect, start, line, count) {
   const lines = Array.from({ length: count }, (_, index) => line(1000 + index));
   return converse(dialect, [...start, ...lines]).session.runtime.control.heapTop;

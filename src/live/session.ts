@@ -1,3 +1,11 @@
+/**
+ * The read-compile-run loop of direct mode, which every dialect's session extends. It reads lines from a file or the
+ * keyboard, and hands each to the dialect's `enter`. The dialect compiles code as side modules of one long-lived
+ * `RuntimeInstance`, and runs it with `execute`.
+ *
+ * Compiled code returns control early by calling the host, which throws a JavaScript exception through the wasm frames:
+ * `Departed` for a statement such as STOP, and `Interrupt` for Ctrl-C.
+ */
 import { Departure } from '../../runtime/abi/host-calls.js';
 import { MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
@@ -22,7 +30,7 @@ export class Interrupt {}
 /** The exit status that an error gives a file that is read as if typed. */
 export const Failure = { running: 1, compiling: 2 } as const;
 
-/** Abandons a typed line, with an error in the dialect's form. */
+/** Thrown to abandon a typed line. `text` is the error, worded in the dialect's way. */
 export class Refusal {
   constructor(
     readonly text: string,
@@ -32,17 +40,18 @@ export class Refusal {
 
 export const refusal = (message: string): Refusal => new Refusal(`${printable(message)}\n`, Failure.running);
 
+/** Thrown through compiled code that hands control back to the session, with a `Departure` that says why. */
 class Departed {
   constructor(readonly departure: number) {}
 }
 
 /** Where typed lines come from. */
 export interface Keyboard {
-  /** Undefined at the end of the input. `isReply` says that a program is asking. May throw an `Interrupt`. */
+  /** Returns undefined at the end of the input. `isReply` says that a program is asking. May throw an `Interrupt`. */
   readLine(isReply: boolean): string | undefined;
-  /** Asks a question of the session's own. Undefined if nobody is there to answer. May throw an `Interrupt`. */
+  /** Asks the user a yes-or-no question. Returns undefined if nobody is there to answer. May throw an `Interrupt`. */
   confirm?(question: string): boolean | undefined;
-  /** Has the next line start as this text. Absent if lines cannot be edited. */
+  /** Pre-fills the next line with this text. Absent if lines cannot be edited. */
   offer?(text: string): void;
   /** Whether Ctrl-C has been pressed since this was last asked. Absent if runs need not be resumable. */
   takeInterrupt?(): boolean;
@@ -54,16 +63,15 @@ export interface SessionOptions extends LiveOptions {
   readonly isInteractive: boolean;
 }
 
-/** How a piece of compiled code ended: by a `Departure`, or otherwise. */
+/** How a piece of compiled code ended. A number is a `Departure`. */
 export type Outcome = number | 'failed' | 'interrupted';
 
 const POLLS_BETWEEN_CHECKS = 20_000;
 const MAX_CACHED_MODULES = 64;
 
-/** What all direct modes share: lines come in, and are compiled into one long-lived kernel. */
 export abstract class Session {
   readonly runtime: RuntimeInstance;
-  /** Whether compiled code has to look out for Ctrl-C. */
+  /** Whether compiled code has to poll for Ctrl-C. */
   protected readonly polls: boolean;
   /** The lines of the file that have not been read yet, last first. */
   protected typedAhead: SourceLine[] = [];
@@ -71,8 +79,9 @@ export abstract class Session {
   protected readonly unsaved: UnsavedLines;
   private hasEnded = false;
   private status = 0;
+  /** The cache of compiled code: see `compiled`. */
   private readonly sideModules = new Map<string, SideModule>();
-  /** A guest that has been forgotten may still be running, beneath a pause. */
+  /** Modules that have left the cache but are not freed yet, because one may still be running beneath a pause. */
   private readonly forgotten: SideModule[] = [];
   private runningCount = 0;
   private typedRows = 0;
@@ -117,16 +126,16 @@ export abstract class Session {
 
   protected abstract storedLines(): readonly StoredLine[];
 
-  /** The name for a copy of a program that has no file. */
+  /** The name for a backup of a program that has no file. */
   protected abstract untitled(): string;
 
-  /** The dialect's error for a line that no file could hold. */
+  /** The dialect's error for a typed line that is longer than a line of a file may be. */
   protected abstract tooLong(cause: string): string;
 
-  /** What can be typed, in a few lines. */
+  /** The text that HELP prints. */
   protected abstract help(): string;
 
-  /** Whether the user has made a variable of a word. */
+  /** Whether a word such as `quit` is one of the user's variables, and so is not a command. */
   protected isVariable?(word: string): boolean;
 
   protected hostCalls(): HostCalls {
@@ -144,7 +153,7 @@ export abstract class Session {
     return true;
   }
 
-  /** What compiled code asks when its countdown has run out: whether Ctrl-C has been pressed. */
+  /** Called by compiled code when its countdown runs out. Returns whether Ctrl-C has been pressed. */
   protected poll(): boolean {
     this.runtime.flush();
     this.runtime.control.interruptCountdown = POLLS_BETWEEN_CHECKS;
@@ -157,7 +166,7 @@ export abstract class Session {
   }
 
   protected write(fd: 1 | 2, bytes: Uint8Array): void {
-    // A terminal can be so slow that the next check would come too late.
+    // Writing to a terminal can be so slow that the next poll would come too late, so it is brought forward.
     this.runtime.control.interruptCountdown = 0;
     try {
       this.options.system.streams.write(fd, bytes);
@@ -168,12 +177,14 @@ export abstract class Session {
     }
   }
 
-  /** Errors are part of a conversation, so only a file's count. */
+  /** Records an error in the exit status, unless the session is interactive, where errors are routine. */
   protected noteFailure(failure: number): void {
     if (!this.options.isInteractive && !this.hasEnded) this.status = Math.max(this.status, failure);
   }
 
-  /** Takes the lines of its file, then those of the keyboard if the session is interactive. Gives the exit status. */
+  /**
+   * Takes the lines of the session's file, then those of the keyboard if it is interactive. Returns the exit status.
+   */
   run(lines: readonly SourceLine[]): number {
     this.savedFiles.noteRead(this.options.file, false);
     if (this.takeFile(lines)) this.savedFiles.noteWhole();
@@ -186,7 +197,7 @@ export abstract class Session {
     return this.status;
   }
 
-  /** Reads them as if they were typed. Says whether the program then has them all. */
+  /** Takes a file's lines as if they were typed. Returns whether the stored program then has them all. */
   protected takeFile(lines: readonly SourceLine[]): boolean {
     this.typedAhead = lines.toReversed();
     this.converse(() => this.typedAhead.length === 0);
@@ -199,7 +210,7 @@ export abstract class Session {
     this.hasEnded = true;
   }
 
-  /** Takes lines until `isOver`, or until the session has ended. */
+  /** The main loop: takes lines until `isOver` returns true, or the session has ended. */
   protected converse(isOver: () => boolean): void {
     while (!this.hasEnded && !isOver()) {
       try {
@@ -212,7 +223,7 @@ export abstract class Session {
     }
   }
 
-  /** No line is the end of the input. */
+  /** `line` is undefined at the end of the input. */
   private enterOrRefuse(line: SourceLine | undefined): void {
     try {
       if (!line) return this.leave();
@@ -229,7 +240,9 @@ export abstract class Session {
     }
   }
 
-  /** Obeys the words that a newcomer tries first, which no dialect has. Says whether this was one. */
+  /**
+   * Obeys `help`, `quit` and `exit`, which no dialect has but newcomers try first. Returns whether the text was one.
+   */
   private obeysHelpOrQuit(text: string): boolean {
     const word = text.toLowerCase();
     if (!this.options.isInteractive || !['help', 'quit', 'exit'].includes(word) || this.isVariable?.(text))
@@ -245,7 +258,7 @@ export abstract class Session {
     return text === undefined ? undefined : { file: '', row: ++this.typedRows, text };
   }
 
-  /** Runs compiled code. Whatever happens, its output has been sent afterwards. */
+  /** Runs compiled code. However it ends, its temporaries are freed and its output is flushed. */
   protected execute(code: () => unknown): Outcome {
     const { runtime } = this;
     const watermark = runtime.control.temporaries;
@@ -266,7 +279,10 @@ export abstract class Session {
     }
   }
 
-  /** The entry point of a guest, which is kept under `key` until `forgetCode`, or until newer ones crowd it out. */
+  /**
+   * Compiles a side module and returns its entry point. The module is cached under `key` until `forgetCode`, or until
+   * it is the least recently used of too many.
+   */
   protected compiled(key: string, lower: (target: Target) => void): Exported {
     const sideModule = this.sideModules.get(key) ?? this.runtime.load(lower);
     // The map's order is that of last use.

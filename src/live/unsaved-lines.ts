@@ -1,20 +1,23 @@
+/**
+ * Keeps a session from losing typed lines. It tracks which lines are in no file. Before NEW, LOAD or leaving drops any
+ * of them, the user is asked, or a backup is made if nobody can be asked.
+ */
 import type { LiveOptions } from './live-run.js';
 import { type StoredLine, textOf } from './stored-program.js';
 
-/** The user of a session, as what guards their work deals with them. */
+/** How the code that guards the user's work asks and tells them things. */
 export interface User {
-  /** Whether they agree to a loss. False if they cannot be asked. If they decline, it throws. */
+  /** Asks the user to agree to a loss. Returns false if nobody can be asked, and throws if they decline. */
   agrees(question: string): boolean;
   tell(message: string): void;
 }
 
 interface Program {
   lines(): readonly StoredLine[];
-  /** What a copy of it is named after. */
+  /** The file name that a backup is named after. */
   name(): string;
 }
 
-/** Knows which lines of a session's program are in no file, and lets none of those go unasked or without a copy. */
 export class UnsavedLines {
   /** The text that files hold for each line number. Absent while the session's own file is being read. */
   private saved: Map<number, string> | undefined;
@@ -25,13 +28,13 @@ export class UnsavedLines {
     private readonly options: Pick<LiveOptions, 'safekeeping' | 'strict'>,
   ) {}
 
-  /** From here on, a change is the user's. */
+  /** Starts tracking, once the session's own file has been read. Any later change is the user's. */
   start(): void {
     this.saved = new Map();
     this.noteSaved(everyLine);
   }
 
-  /** The lines with these numbers have just been read or saved, or else removed by the program. */
+  /** Records that the selected lines need no saving: they have just been read or saved, or removed by the program. */
   noteSaved(isAmong: Selection): void {
     const { saved } = this;
     if (!saved) return;
@@ -39,19 +42,19 @@ export class UnsavedLines {
     for (const { number, source } of this.program.lines()) if (isAmong(number)) saved.set(number, source.text);
   }
 
-  /** Comes before the lines with these numbers go. */
+  /** Must be called before the selected lines are dropped. Throws if the user would rather keep them. */
   release(isAmong: Selection, question = 'Drop them?'): void {
     if (!this.hasChanges(isAmong)) return;
     if (!this.user.agrees(`The program has changes that are not saved. ${question}`)) this.keepCopy();
     this.noteSaved(isAmong);
   }
 
-  /** Comes when the session ends, and can ask nothing more. */
+  /** Backs up any changes when the session ends, at which point nothing more can be asked. */
   keepAtEnd(): void {
     if (this.hasChanges(everyLine)) this.keepCopy();
   }
 
-  /** A line that was removed is a change too, unless nothing is left. */
+  /** Removing a line counts as a change too, unless no line is left. */
   private hasChanges(isAmong: Selection): boolean {
     const { saved } = this;
     if (!saved) return false;

@@ -1,3 +1,19 @@
+/**
+ * Floating-point arithmetic, with BASIC's checks for overflow and division by zero.
+ *
+ * BASIC reports an overflow, but a test after every operation would slow down every loop. So the test is deferred. An
+ * IEEE overflow leaves an infinity or a NaN, and sums, differences and products pass that on. It is enough to test a
+ * value where the evidence could vanish: in a divisor, a comparison, the argument of a function, or the output.
+ *
+ *     10 LET X = A * B + C       no test; X may now be infinite
+ *     20 LET Y = 1 / X           X is tested, since 1 / infinity is an innocent 0
+ *
+ * The overflow is therefore reported at line 20. Under `--strict`, the Dartmouth dialects and bas test each operation
+ * instead, so that line 10 is named. The optimizer removes the tests that its ranges prove needless.
+ *
+ * What follows a fault depends on the dialect. If it is fatal, the test can be a `check`. If it is only a warning, the
+ * test guards a slow path: a library routine reports the fault and returns the largest number in place of the result.
+ */
 import { PLAIN_EXPONENTS, plainPower } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
 import { finiteRange, isConstant, isFloat, isInteger, type Range, type Value } from '../ir/ir.js';
@@ -9,26 +25,22 @@ export type Relation = '=' | '<>' | '<' | '<=' | '>' | '>=';
 export const between = (low: number, high: number, whole = false): Range => ({ low, high, whole, nan: false });
 const MAX = Number.MAX_VALUE;
 
-/** Whether a value could hold an overflow, as far as its own instruction shows. The optimizer rules out many more. */
+/** Whether a value could be an infinity or a NaN, judging by its own instruction. The optimizer rules out many more. */
 export function mayBeOverflowed({ op, type, number, args }: Value): boolean {
   if (op === 'const') return !Number.isFinite(number);
   return isFloat(type) && !(op === 'convert' && isInteger(args[0].type));
 }
 
-/**
- * Arithmetic as all the dialects have it, in IEEE floats. An overflow leaves an infinity or a NaN, which sums and products
- * pass on. So it is looked for only where it could vanish: in a divisor, a comparison, a function or the output.
- */
 export class Arithmetic {
   constructor(
     private readonly builder: Builder,
-    /** Whether an overflow is reported at the operation, and not when its result is put to use. */
+    /** Whether each operation is tested for overflow at once, instead of where its result is used. */
     private readonly checksOverflow: boolean,
     /** Whether a division by zero or an overflow ends the program. */
     private readonly stopsOnFault: boolean,
   ) {}
 
-  /** Reports an infinity or a NaN, and goes on with the largest number if the dialect does. */
+  /** Reports an overflow in `value`. If the program goes on, the result is the largest number in its place. */
   finite(value: Value): Value {
     return this.bounded(
       this.builder.slowPath(this.builder.nonFinite(value), value, 'overflowed', value),
@@ -37,8 +49,9 @@ export class Arithmetic {
   }
 
   /**
-   * Reports an overflow in a value that is about to be compared, and gives the value as it is. An infinity compares as the
-   * largest number would, and the optimizer still sees the loop's limit or the minimum that the comparison stands for.
+   * Reports an overflow in a value that is about to be compared, but returns the value itself. An infinity compares as
+   * the largest number would, so nothing need replace it, and the optimizer can still recognize the comparison as a
+   * loop's test or a minimum.
    */
   noticed(value: Value): Value {
     if (!mayBeOverflowed(value)) return value;
@@ -79,6 +92,7 @@ export class Arithmetic {
 
   private power(base: Value, exponent: Value): Value {
     const { builder } = this;
+    // A square or a cube is multiplied out in line. The library is called only if that overflows.
     const smallExponent = PLAIN_EXPONENTS.find((each) => isConstant(exponent, each));
     if (!smallExponent) return this.call('power', between(-MAX, MAX), base, exponent);
     const product = plainPower(base, smallExponent, (left, right) => builder.op('mul', left, right));
@@ -90,11 +104,12 @@ export class Arithmetic {
     );
   }
 
+  /** Calls a library routine, and tells the optimizer that its result lies within `bounds`. */
   call(routine: Routine, bounds: Range, ...args: Value[]): Value {
     return this.bounded(this.builder.call(routine, ...args), bounds);
   }
 
-  /** Floats are to be `noticed` first. */
+  /** The caller must pass each float through `noticed` first, because a comparison hides an overflow. */
   compare(relation: Relation, left: Value, right: Value | number): Value {
     const { builder } = this;
     if (relation === '>' || relation === '>=') return builder.op(relation === '>' ? 'lt' : 'le', right, left);
@@ -116,6 +131,7 @@ export class Arithmetic {
   }
 }
 
+/** For each elementary function, its library routine and the range of its results. */
 const ELEMENTARY = {
   sin: ['sine', between(-1, 1)],
   cos: ['cosine', between(-1, 1)],

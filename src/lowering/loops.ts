@@ -1,13 +1,14 @@
+/** The exit test of a `FOR` loop, whose direction depends on the sign of its step. */
 import type { Builder } from '../ir/builder.js';
 import type { Block, Value, Variable } from '../ir/ir.js';
 
-/** Where a loop keeps its limit and step. */
+/** The hidden variables that hold a loop's limit and step, which are evaluated once, at the `FOR`. */
 export interface LoopState {
   readonly limit: Variable;
   readonly step: Variable;
 }
 
-/** Goes to `done` if a counter's `value` has passed the limit. `step` is the loop's, if that is known already. */
+/** Jumps to `done` if the counter's `value` has passed the limit. `step` is given if it is a compile-time constant. */
 export function leaveIfPast(
   builder: Builder,
   value: Value,
@@ -17,7 +18,7 @@ export function leaveIfPast(
 ): void {
   const test = (isDownwards: boolean): void => {
     const limit = builder.get(state.limit);
-    // Put this way round, the NaN that an overflow may leave ends the loop.
+    // A comparison with NaN is false, so testing whether to go on makes an overflowed counter end the loop.
     const goesOn = isDownwards ? builder.op('le', limit, value) : builder.op('le', value, limit);
     builder.jumpIf(builder.op('not', goesOn), done);
   };

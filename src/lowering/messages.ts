@@ -1,6 +1,7 @@
+/** Helpers for a dialect's table of run-time messages, and the wording that dialects share. */
 import { type Fault, type Message, type Messages, Placeholder, Severity } from '../../runtime/abi/faults.js';
 
-/** What the faults that no manual knows are called, in every dialect. */
+/** The wording of faults that come from a modern host, and so are in no dialect's manual. */
 export const HOST_FAULTS = {
   fileNotAllowed: 'Not among the files that the program may use (allow its folder with --dir)',
   fileReadOnly: 'Cannot write into file',
@@ -10,7 +11,7 @@ export const HOST_FAULTS = {
   ioError: 'I/O error',
 } as const satisfies Partial<Record<Fault, string>>;
 
-/** Messages of one severity, each made by `word` from its entry in `causes`. */
+/** Builds the messages of one severity. `word` turns each entry of `causes` into the text of its message. */
 export function messagesOf<T>(
   severity: Message['severity'],
   causes: Partial<Record<Fault, T>>,
@@ -19,13 +20,16 @@ export function messagesOf<T>(
   return Object.fromEntries(Object.entries(causes).map(([fault, cause]) => [fault, { severity, text: word(cause) }]));
 }
 
-/** The cause of a subscript that is out of bounds. It is the first number, and a `highest` that varies is the second. */
+/**
+ * The text that explains a subscript that is out of bounds. At run time the subscript fills the first placeholder. If
+ * `highest` is not a constant, it is left out here and fills the second.
+ */
 export function subscriptCause(array: string, axis: number, rank: number, lowest: number, highest?: number): string {
   const which = rank === 1 ? 'the subscript' : `subscript ${axis + 1}`;
   return `${which} of ${array} is ${Placeholder.first}, and its bounds are ${lowest} to ${highest ?? Placeholder.second}`;
 }
 
-/** The subscripts of an element, where they are a cause's numbers. */
+/** Placeholders for an element's subscripts, in the text of a cause. */
 export const SUBSCRIPTS = [Placeholder.first, Placeholder.second];
 
 export const DECIMAL_COMMA: Message = {

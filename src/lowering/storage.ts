@@ -1,26 +1,30 @@
+/** Gives the variables and arrays of one unit, a main program or a subprogram, their addresses in memory. */
 import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
 import type { Func, Memory, Type, Variable } from '../ir/ir.js';
 
 /**
- * `static`: a main program that runs once, at fixed addresses. `frame`: a unit that can be called, in a block of
- * its own for each call. `session`: direct mode, where values outlive the module.
+ * How long a unit's variables live:
+ *
+ * - `static`: at fixed addresses, for a main program that runs once.
+ * - `frame`: in a block of memory for each call, for a unit that can be called.
+ * - `session`: in persistent storage, for direct mode, where values outlive the module that set them.
  */
 export type StorageClass = 'static' | 'frame' | 'session';
 
-/** The descriptor comes first, in a cache line of its own. */
+/** An array's elements start this far after its descriptor, which has a cache line to itself. */
 export const ARRAY_DATA_OFFSET = Math.max(64, ARRAY.size);
 
-/** The key under which a session keeps a variable. */
+/** The key of a variable in a session's persistent storage. */
 export const variableKey = (name: string): string => `variable ${name}`;
 
-/** The key of the main program's own record. */
+/** The key of the main program's `UNIT` record. */
 export const RECORD_KEY = 'unit';
 
-/** Where one unit keeps its variables. Each place is an offset from `frame`, or absolute if there is none. */
+/** The layout of one unit. Each offset is relative to `frame`, or is an absolute address if the unit has no frame. */
 export class Storage {
   readonly frame: Variable | undefined;
   frameBytes = UNIT_BYTES;
-  /** The runs of string cells, which are freed when the unit ends. */
+  /** The runs of memory cells that hold strings, whose blocks are freed when the unit ends. */
   readonly strings: { offset: number; count: number }[] = [];
   private readonly offsets = new Map<string, number>();
   private readonly variables = new Map<string, Variable>();
@@ -34,7 +38,7 @@ export class Storage {
     this.frame = storageClass === 'frame' ? { name: 'frame', type: 'i32' } : undefined;
   }
 
-  /** `onNew` is called when the place is first asked for. */
+  /** The offset of the storage named `key`. The first request allocates it, and calls `onNew`. */
   offsetOf(key: string, bytes: number, onNew?: (offset: number) => void): number {
     let offset = this.offsets.get(key);
     if (offset === undefined) {
@@ -50,7 +54,7 @@ export class Storage {
     return offset;
   }
 
-  /** The unit's own record, when it has no frame. */
+  /** The address of the `UNIT` record of a unit that has no frame. A frame starts with its own. */
   record(): number {
     return this.offsetOf(RECORD_KEY, UNIT_BYTES);
   }
@@ -79,7 +83,7 @@ export class Storage {
     return this.offsetOf(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
   }
 
-  /** The place of an array's descriptor, which its `bytes` of elements follow. */
+  /** The offset of an array's descriptor. Its `bytes` of elements follow at `ARRAY_DATA_OFFSET`. */
   array(key: string, bytes: number, holdsStrings: boolean): number {
     const noteStrings = (offset: number): unknown =>
       holdsStrings && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });

@@ -1,8 +1,10 @@
+/**
+ * Substrings. A string value is a view: an address and a length. So a substring is made in line, with no call and no
+ * copy, which matters because programs take strings apart a character at a time. Positions count from 1.
+ */
 import type { Builder, Operand } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
 import { addressAt, lengthOf, textOf } from '../ir/strings.js';
-
-/** Parts of strings are views, made without a call, since programs take strings apart a character at a time. */
 
 /** The characters from position `first` to position `last`, as far as they exist. */
 export function segment(builder: Builder, text: Value, first: Value, last: Value): Value {
@@ -13,7 +15,7 @@ export function segment(builder: Builder, text: Value, first: Value, last: Value
   return textOf(builder, addressAt(builder, text, from), atLeast(builder.op('sub', atMost(last, length), from), 0));
 }
 
-/** The character at a position, or nothing if there is none. */
+/** The character at a position, or the empty string if the position is outside the text. */
 export function characterAt(builder: Builder, text: Value, position: Value): Value {
   const index = builder.op('sub', position, 1);
   const isInside = builder.op('below', index, lengthOf(builder, text));

@@ -1,3 +1,7 @@
+/**
+ * What every dialect's lowering shares: the module being built, and the `CONTROL` record through which compiled code
+ * configures the library and shares state with it.
+ */
 import { encodeMessages, type Messages } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, LISTED_LINE, type Tidying } from '../../runtime/abi/layouts.js';
 import { MAX_INPUT_LINE_LENGTH, MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
@@ -9,14 +13,12 @@ import type { StaticMemory } from '../ir/memory.js';
 import type { Routine } from '../ir/routines.js';
 import type { SourceLine } from '../source/diagnostic.js';
 
-/** What every dialect's lowering shares: the module being made, and how it sets up the library. */
-
 export interface LanguageOptions {
   readonly strict: boolean;
   readonly extended: boolean;
 }
 
-/** The dialect's part of `CONTROL`. */
+/** The fields of `CONTROL` by which a dialect tells the library how to behave. */
 export interface Settings {
   readonly messages: Messages;
   readonly margin: number;
@@ -29,13 +31,14 @@ export interface Settings {
   readonly zeroToZero: number;
   readonly zeroToNegative: number;
   readonly largest?: number;
-  /** The heap starts no lower. */
+  /** The lowest address at which the heap may start. */
   readonly heapStart?: number;
 }
 
-/** The source lines that are counted when a profile is wanted, by the addresses of their counts. */
+/** For a profiled run, the source line that each counter belongs to, by the counter's address. */
 export type Profile = Map<number, SourceLine>;
 
+/** The IR program that lowering fills in, with its memory and its pool of string constants. */
 export class Target implements Program {
   functions: Func[] = [];
   readonly exports = new Map<string, Func>();
@@ -49,12 +52,12 @@ export class Target implements Program {
     readonly profile?: Profile,
   ) {}
 
-  /** A string constant, as a string value. */
+  /** Puts a string constant in the pool, and returns its address and length packed as a string value. */
   text(text: string): number {
     return this.characters(encodeText(text));
   }
 
-  /** The same, for a dialect whose characters are not the bytes of UTF-8. */
+  /** Like `text`, for a dialect whose characters are not the bytes of UTF-8. */
   characters(characters: Uint16Array): number {
     const key = characters.join();
     if (!this.texts.has(key))
@@ -68,7 +71,7 @@ export class Target implements Program {
     return new Builder(func);
   }
 
-  /** A line that has several statements counts each as a `part`, since a loop may lie within it. */
+  /** Emits a profile counter. Each statement of a line is a `part` with its own, since a loop may lie within a line. */
   countLine(builder: Builder, line: SourceLine, part = 0): void {
     if (!this.profile) return;
     const address = this.memory.persistent(`count ${line.file} ${line.row} ${part}`, 8);
@@ -93,25 +96,25 @@ export function storeControl(builder: Builder, field: keyof typeof CONTROL.field
   builder.store(0, builder.operand(CONTROL.fields[field], value), { offset: CONTROL_ADDRESS + CONTROL.offsets[field] });
 }
 
-/** Starts the library in a module that stands alone. */
+/** Emits the calls that initialize the library, for a module that has no `RuntimeInstance` to do so. */
 export function startLibrary(builder: Builder): void {
   builder.call('openStreams');
   builder.call('reserveMemory', loadControl(builder, 'heapTop'));
 }
 
-/** Counts a point where a long run may be stopped, and now and then calls `routine` to see whether it should be. */
+/** Emits a poll: it decrements a countdown, and calls `routine` to ask whether to stop only when that runs out. */
 export function poll(builder: Builder, routine: 'checkTime' | 'pollInterrupt'): void {
   builder.slowPath(countPoll(builder, routine === 'checkTime' ? 'pollCountdown' : 'interruptCountdown'), 0, routine);
 }
 
-/** Gives whether the countdown has run out. */
+/** Decrements a countdown, and returns the condition that it has run out. */
 export function countPoll(builder: Builder, countdown: 'pollCountdown' | 'interruptCountdown'): Value {
   const left = builder.op('sub', loadControl(builder, countdown), 1);
   storeControl(builder, countdown, left);
   return builder.op('lt', left, 0);
 }
 
-/** Completes a memory with the settings, and has the heap start after all that is in it. */
+/** Adds the initial `CONTROL` record to a finished memory, with the heap starting after all its static data. */
 export function addSettings(memory: StaticMemory, settings: Settings): void {
   const bytes = new Uint8Array(CONTROL.size);
   Object.assign(viewRecord(CONTROL, bytes, 0), {

@@ -1,7 +1,8 @@
+/** The arithmetic of renumbering: which new number each old one becomes. */
 import type { LineNumber, LineReference } from './outline.js';
 import { byNumber } from './subroutines.js';
 
-/** Whole numbers, and a step of at least 1. */
+/** The numbers to give out. All are whole, and the step is at least 1. */
 export interface Numbering {
   readonly start: number;
   readonly step: number;
@@ -9,17 +10,21 @@ export interface Numbering {
   readonly from?: number;
 }
 
+/** A run of lines in which a number means one line. A Multics subprogram that restarts its numbers is one. */
 interface Scope {
-  /** Its keys and its values both ascend. */
+  /** New numbers by old. Both ascend in the map's order. */
   readonly newNumbers: Map<number, number>;
+  /** The old numbers that the program really has, which excludes lines that are replaced or deleted. */
   readonly existing: Set<number>;
+  /** The new numbers. */
   readonly taken: Set<number>;
+  /** The old numbers, for binary search. */
   readonly ascending: number[];
 }
 
-/** The new number of each line. Subprograms that numbered theirs afresh go on from the lines before them. */
+/** The new number of each line. The new numbers rise through the whole file, even where the old ones restart. */
 export class NumberMap {
-  /** One line for each number that is given out, in their order. */
+  /** The lines that get numbers from `start` on, in that order, with one line for each number. */
   readonly moved: LineNumber[] = [];
   readonly lastUnmoved: LineNumber | undefined;
   private readonly scopes = new Map<number, Scope>();
@@ -39,6 +44,7 @@ export class NumberMap {
     }
   }
 
+  /** The new numbers of the first scope. */
   get first(): ReadonlyMap<number, number> {
     return this.scopeOf({}).newNumbers;
   }
@@ -57,7 +63,10 @@ export class NumberMap {
     return this.scopeOf(number).newNumbers.get(number.line);
   }
 
-  /** The end of a range may lie between two lines. It stays between the same two, and moves only if it must. */
+  /**
+   * The new value of a reference. The end of a range, as in `LIST 15-35`, need not be a line's number. It then stays
+   * between the same two lines, and changes only if it must.
+   */
   ofReference(reference: LineReference): number | undefined {
     const { line, picks } = reference;
     const { newNumbers, ascending } = this.scopeOf(reference);

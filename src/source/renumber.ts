@@ -1,4 +1,8 @@
-/** Renumbering, from the outline of a program in any dialect. */
+/**
+ * Renumbering, for any dialect. It works from a program's `Outline`, which says where each line number and each
+ * reference to one is written, and it returns edits to the text. The `renumber` command, the editor and the sessions'
+ * `RENUM` and `RENUMBER` all use it.
+ */
 import { type Diagnostic, inSourceOrder, isError, positionIn, type SourceLine } from './diagnostic.js';
 import { NumberMap, type Numbering } from './number-map.js';
 import type { LineNumber, LineReference, Outline, Piece } from './outline.js';
@@ -16,15 +20,15 @@ export interface Edit {
 }
 
 export interface Renumbering {
-  /** Each line's new number by its old one. Where subprograms number theirs afresh, only those of the first numbering. */
+  /** Each line's new number by its old one. If subprograms restart their numbers, this has only the first scope. */
   readonly numbers: ReadonlyMap<number, number>;
-  /** In no order. None if there is an error. */
+  /** The edits, in no particular order. There are none if there is an error. */
   readonly edits: readonly Edit[];
-  /** An error is a refusal. The outline's doubts are among them. */
+  /** These include the outline's `doubts`. An error among them means that renumbering is refused. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Lines keep the order of their numbers, whatever their order in the text, and lines of one number get one number. */
+/** Lines are numbered in the order of their old numbers, not of the text. Lines that shared a number still do. */
 export function renumber(outline: Outline, options: RenumberOptions): Renumbering {
   const map = new NumberMap(outline.numbers, options);
   const edits = editsFor(outline, map, options);
@@ -45,7 +49,7 @@ export function editsByLine(edits: readonly Edit[]): Map<SourceLine, Edit[]> {
   return byLine;
 }
 
-/** `lines` are those that were analyzed. One that changes keeps only its file and its row. */
+/** `lines` must be the very objects that were outlined. An edited line keeps only its file and its row. */
 export function applyEdits(lines: readonly SourceLine[], edits: readonly Edit[]): SourceLine[] {
   const byLine = editsByLine(edits);
   return lines.map((line) => {
@@ -60,7 +64,7 @@ const isPadded = ({ source, at, end }: Piece): boolean => end - at > 1 && source
 
 function editsFor({ numbers, references }: Outline, map: NumberMap, { normalizes }: RenumberOptions): Edit[] {
   const widthOf = ({ at, end }: Piece): number => end - at;
-  // Among numbers that zeros fill to one width, those that needed none may need them now.
+  // If a listing pads its line numbers to one width, as in 0990 and 1000, all the new ones are padded to it.
   const areAligned = numbers.some(isPadded) && numbers.every((each) => widthOf(each) === widthOf(numbers[0]));
   const edit = (piece: LineNumber, line: number | undefined, isAligned: boolean): Edit[] => {
     if (normalizes) return [{ piece, text: String(line ?? piece.line) }];
@@ -118,6 +122,7 @@ function outOfRange(outline: Outline, map: NumberMap, { start }: Numbering): Dia
   return rangeError(beyond, message, hint);
 }
 
+/** Refuses to number a line 0 if a statement such as `ON ERROR GOTO` refers to it, since 0 means no line there. */
 function becomesZero({ references }: Outline, map: NumberMap): Diagnostic | undefined {
   const found = references.find((each) => each.isNeverZero && map.of(each) === 0);
   return (

@@ -60,8 +60,8 @@ export function converse(
 }
 
 /**
- * Holds a session against a transcript, in which what is typed follows `> `. A line that ends in … matches as a prefix,
- * and one that ends in ^C is typed with Ctrl-C waiting. Gives what `converse` gives.
+ * Checks a session against a transcript, in which what is typed follows `> `. A line that ends in … matches as a
+ * prefix, and one that ends in ^C is typed with Ctrl-C waiting. Returns the result of `converse`.
  */
 export function assertTranscript(t, dialect, transcript, options) {
   const rows = transcript.replace(/^\n/, '').trimEnd().split('\n');
@@ -82,5 +82,5 @@ export function assertTranscript(t, dialect, transcript, options) {
   return result;
 }
 
-/** By then a loop is well under way. */
+/** Ctrl-C is pressed at this poll, by which time a loop is well under way. */
 const LOOKS_BEFORE_INTERRUPT = 3;

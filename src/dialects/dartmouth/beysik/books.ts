@@ -7,7 +7,9 @@ import { otherDialectIn } from '../../../source/named-dialect.js';
 
 export const EXTENSION = '.beysik';
 
-/** BEYSIK's library: a folder of plain text books, and perhaps a second one that is only read. */
+/**
+ * BEYSIK calls a saved program a book. Its library is a folder of text files, and perhaps a second that is only read.
+ */
 export class Books {
   constructor(private readonly library: Library) {}
 
@@ -18,7 +20,7 @@ export class Books {
     return paths.find((path) => readWhole(files, path, 0) !== undefined) ?? paths[0];
   }
 
-  /** Undefined if there is no such book. */
+  /** A book's lines, or why they cannot be read. Undefined if there is no such book. */
   read(book: string): SourceLine[] | Diagnostic | undefined {
     const { files, folders } = this.library;
     const paths = folders.flatMap((folder) => pathsOf(book, folder));

@@ -1,3 +1,4 @@
+/** Parses BEYSIK's commands, such as `LIST` and `RENUMBER`. Its manual calls a statement an operator. */
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
 import { type Diagnostic, positionIn, type SourceLine } from '../../../source/diagnostic.js';
@@ -24,7 +25,7 @@ const DEFAULT_STEP = 10;
 interface Syntax {
   readonly errorNumber: string;
   readonly form: string;
-  /** Undefined if the rest of the line does not fit the form. */
+  /** Parses what follows the command's word. Returns undefined if that does not fit the form. */
   parse(scanner: Scanner): Command | undefined;
 }
 
@@ -36,7 +37,7 @@ function line(scanner: Scanner): number | undefined {
   return Number(digits);
 }
 
-/** [ line ] [ "," [ line ] ]. One line alone stands for itself, or with `openEnded` for all from it. */
+/** range = [ line ] [ "," [ line ] ]. A single number means that line, or with `openEnded` all lines from it on. */
 function range(scanner: Scanner, openEnded = false): { first: number; last: number } {
   const first = line(scanner);
   const last = scanner.take(',') ? line(scanner) : openEnded ? undefined : first;

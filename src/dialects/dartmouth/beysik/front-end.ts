@@ -46,8 +46,8 @@ class ProgramAnalysis extends DartmouthAnalysis {
 
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(beysik, file, lines, options);
-    // BEYSIK pairs its loops as it runs, so it accepts the faulty programs of its relatives. An END line gives them
-    // away, since in BEYSIK that is a command.
+    // BEYSIK pairs its loops at run time, so it would accept another dialect's program whose loops are faulty. An END
+    // line suggests such a program, since END is a command in BEYSIK. Badly paired loops then count against BEYSIK too.
     if (lines.some(({ text }) => /^\s*\d+\s*end\s*$/i.test(text)))
       this.objections = new DartmouthAnalysis({ ...beysik, loops: 'lexical' }, file, lines, options).objections;
     this.live = this.fetches.length > 0 ? typing([...lines, { file, row: 0, text: 'run' }]) : undefined;
@@ -98,6 +98,7 @@ function analyzeScript(file: string, sourceLines: readonly SourceLine[], options
   };
 }
 
+/** A run that feeds the lines to a session, as if they were typed. */
 const typing = (lines: readonly SourceLine[]): LiveProgram => ({
   start: (options) => asIfTyped(directMode.open, lines, options),
 });

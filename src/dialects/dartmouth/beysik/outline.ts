@@ -16,7 +16,7 @@ import type { Step } from './script.js';
 export function outlineScript(lines: readonly SourceLine[], steps: readonly Step[], language: Language): Outline {
   const outliner = new Outliner(lines, language, []);
   const normalized = withPlainPunctuation(lines, language.dialect.quotes);
-  // Where nothing asks, a bare number after RUN is no reply, and deletes its line.
+  // If nothing in the file could ask for input, a bare number after RUN is not a reply, but deletes its line.
   const asks = normalized.some(({ text }) => /^[\s\d]*(input|load|fetch)/i.test(text.replace(/\s/g, '')));
   normalized.forEach((line, index) => {
     const source = lines[index];
@@ -51,7 +51,7 @@ function addCommand(builder: OutlineBuilder, source: SourceLine, command: Comman
 
 function useOf({ kind }: Command, { text }: SourceLine, { at, end }: Token): Pick<LineReference, 'role' | 'picks'> {
   if (kind === 'run') return { role: 'jump' };
-  // The first comma of SAVE only parts the book's name from the range.
+  // The first comma of SAVE only separates the book's name from the range.
   const before = text.slice(0, at).replace(/^.*['"’”]\s*,?/, '');
   const isAlone = kind !== 'save' && !text.includes(',', end);
   return { role: 'mention', picks: before.includes(',') ? 'upTo' : isAlone ? 'equal' : 'from' };

@@ -11,7 +11,7 @@ import { Problems } from '../shared/syntax/problems.js';
 import { expressionsIn, jumpsOf, type Statement } from '../shared/syntax/tree.js';
 import { beysikError } from './dialect.js';
 
-/** The numbered lines of a BEYSIK session. Each was correct when it was entered. */
+/** The numbered lines of a BEYSIK session. A line with an error is never stored. */
 export class BeysikProgram extends StoredProgram<ParsedLine> {
   constructor(
     private readonly language: Language,
@@ -38,7 +38,7 @@ export class BeysikProgram extends StoredProgram<ParsedLine> {
     return [...this.byNumber.values()].filter(({ statements }) => statements[0].kind === kind);
   }
 
-  /** Stores a line, or for a bare number removes one. Gives the lines that came and went, or the reason why none did. */
+  /** Stores a line, or for a bare number removes one. Returns the lines that were added and removed, or the error. */
   enter(source: SourceLine): ParsedLine[] | Diagnostic {
     if (/^[\s\d]+$/.test(source.text)) {
       const number = Number(source.text.replace(/\s/g, ''));
@@ -50,7 +50,7 @@ export class BeysikProgram extends StoredProgram<ParsedLine> {
     const line = parseLine(source, problems);
     const kind = line?.statements[0]?.kind;
     if (line && (kind === 'dim' || kind === 'def') && !problems.diagnostics.some(isError)) {
-      // Checked last, whatever its number, so that a clash is laid at this line's door.
+      // The new line is checked last, whatever its number, so that a clash is reported against it.
       const others = this.ofKind(kind).filter(({ number }) => number !== line.number);
       checkLines([...others, { ...line, number: Infinity }], problems);
     }
@@ -60,7 +60,7 @@ export class BeysikProgram extends StoredProgram<ParsedLine> {
     return replaced ? [line, replaced] : [line];
   }
 
-  /** The whole of some lines as a unit, or their first error. */
+  /** Checks lines as one unit. Returns the unit, or the first error. */
   check(lines: readonly ParsedLine[]): Unit | Diagnostic {
     const problems = new Problems(this.language);
     const [unit] = checkLines(lines, problems);

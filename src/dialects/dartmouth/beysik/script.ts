@@ -1,3 +1,4 @@
+/** Reads a script: a BEYSIK file that has commands or unnumbered statements, and is run as if it were typed. */
 import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
 import { isNumbered } from '../../../source/numbering.js';
 import type { Language } from '../shared/syntax/dialect.js';
@@ -17,7 +18,7 @@ const DIRECT_OPERATORS = new Set<Statement['kind']>([
   'remark',
 ]);
 
-/** Parses an operator that is to be run at once. Undefined if it is wrong, or may only be stored. */
+/** Parses a statement that is to be run at once. Returns undefined if it has an error, or needs a line number. */
 export function parseDirectOperator(source: SourceLine, problems: Problems): Statement | undefined {
   const [statement] = parseDirectLine(source, problems).statements;
   if (!statement || DIRECT_OPERATORS.has(statement.kind)) return statement;
@@ -35,7 +36,7 @@ export const isReply = ({ text }: SourceLine): boolean => /^\s*[-+.\d][-+.,\dEe\
 /** What a line of a script does. */
 export type Step = Command['kind'] | 'resume' | 'line' | 'removal' | 'operator' | 'remark' | 'reply' | 'error';
 
-/** What each line of a file would do if it were typed, and its errors. */
+/** Works out, without running anything, what each line would do if it were typed, and collects the errors. */
 export function readScript(
   lines: readonly SourceLine[],
   language: Language,

@@ -1,3 +1,8 @@
+/**
+ * The direct mode of BEYSIK. A line has one statement, so its number serves as the statement id. A run stops by leaving
+ * its module, and goes on in another that is compiled with its entry at the right line. `FETCH` works the same way: the
+ * code departs, the session replaces the lines, and the run goes on in the new program.
+ */
 import { DIRECT_LINE } from '../../../../runtime/abi/faults.js';
 import { Departure } from '../../../../runtime/abi/host-calls.js';
 import { MAX_LINE_NUMBER } from '../../../../runtime/abi/limits.js';
@@ -23,23 +28,22 @@ import { BeysikProgram } from './program.js';
 import { isReply, parseDirectOperator } from './script.js';
 import { BeysikValues } from './values.js';
 
-/** The program as it would be with a book's lines in it. */
+/** The program as it would be with a book's lines in it. Nothing changes until the draft is adopted. */
 interface Draft {
   readonly program: BeysikProgram;
-  /** The lines that came and went. */
+  /** The lines that were added or removed. */
   readonly changed: ParsedLine[];
   /** The lowest number in the book. */
   readonly first: number;
   readonly hasErrors: boolean;
-  /** The lines of the present program that it lacks, or has from the book. */
+  /** Selects the lines of the present program that the draft removes or replaces. */
   readonly isReplaced: Selection;
-  /** The book, if it takes the place of the whole program, and whether all of it was taken in. */
+  /** Present if the book replaces the whole program. `isWhole` says whether all of its lines were stored. */
   readonly origin?: { readonly book: string; readonly isWhole: boolean };
 }
 
 const LINES_PER_PAGE = 15;
 
-/** The direct mode of BEYSIK. */
 export class BeysikSession extends Session {
   private readonly language: Language;
   private readonly values = new BeysikValues(this.runtime, () => this.forgetCode());
@@ -65,7 +69,7 @@ export class BeysikSession extends Session {
     if (failure) super.write(2, new TextEncoder().encode(`${failure}\n`));
   }
 
-  /** Gives the error, if the printer fails. */
+  /** Copies output to the printer's file. Returns an error message if that fails. */
   private print(bytes: Uint8Array): string | undefined {
     try {
       this.options.print?.(bytes);
@@ -77,7 +81,7 @@ export class BeysikSession extends Session {
     }
   }
 
-  /** Numbers that come next in the file are what was typed in reply. */
+  /** In a script, a line of numbers that comes next is the reply to `INPUT`. */
   protected override readReply(): string | undefined {
     const next = this.typedAhead.at(-1);
     return next && isReply(next) ? this.typedAhead.pop()?.text : super.readReply();
@@ -110,7 +114,7 @@ export class BeysikSession extends Session {
     this.runDirect(accepted(problems.diagnostics.find(isError) ?? (statement as Statement)));
   }
 
-  /** An array goes with the `DIM` that declared it, and a new `DIM` starts afresh. */
+  /** Discards the arrays of each `DIM` among lines that were added or removed, so that a new `DIM` starts afresh. */
   private noteChanges(lines: readonly ParsedLine[]): void {
     const arrays = lines.flatMap(({ statements: [statement] }) => (statement.kind === 'dim' ? statement.arrays : []));
     for (const { name } of arrays) this.values.discardArray(name);
@@ -221,7 +225,7 @@ export class BeysikSession extends Session {
     this.adopt(draft);
   }
 
-  /** Replaces lines by a book's, and gives the line to go on at. After an error, nothing has changed. */
+  /** Replaces lines by a book's, and returns the line to go on at. After an error, nothing has changed. */
   private fetch({ book, removed, entry, line }: Statement<'fetch'>): number {
     const draft = this.draft(book, removed ? [removed[0].line, removed[1].line] : [0, Infinity], line);
     if (draft.hasErrors) throw refusal('001C', `the book '${book}' has errors`, line);
@@ -249,7 +253,7 @@ export class BeysikSession extends Session {
       const jump = `Line ${numbers.get(from)} (which was ${from}) transfers to ${to}, a line that did not exist`;
       this.runtime.say(2, `${jump}. After RENUMBER it does: correct the transfer before you RUN\n`);
     }
-    // A run goes on after the line that it remembers. If that has been removed, the one before it will do.
+    // A run goes on after the line that it remembers. If that line has been removed, the one before it will do.
     const newNumber = (line: number): number =>
       numbers.get(line) ?? [...numbers].findLast(([old]) => old < line)?.[1] ?? 0;
     this.values.renumber(newNumber);
@@ -300,7 +304,7 @@ export class BeysikSession extends Session {
     this.isPrinting = false;
   }
 
-  /** Runs `lines` from the first whose number is at least `from`. Code is kept by its text, so that overlays reuse it. */
+  /** Runs `lines` from the first whose number is at least `from`. Code is cached by its text, so overlays reuse it. */
   private runLines(lines: ParsedLine[], from: number): Outcome {
     const key = `${this.isTracing} ${wordsFor(this.loopBits)} ${from}\n${textOf(lines)}`;
     return this.execute(() => this.compiled(key, (target) => this.lower(target, lines, from))());

@@ -10,9 +10,9 @@ import { arrayKey } from '../shared/lower/unit.js';
 const ARRAY_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 const DEPTH = variableKey('depth');
 
-/** What a BEYSIK session keeps in its kernel's memory: variables, arrays, open loops and pending `GOSUB`s. */
+/** What a BEYSIK session has in persistent storage: variables, arrays, open loops and pending `GOSUB`s. */
 export class BeysikValues {
-  /** `forgetCode` is called when storage goes that compiled code may refer to. */
+  /** `forgetCode` is called when storage is freed whose address may be in compiled code. */
   constructor(
     private readonly runtime: RuntimeInstance,
     private readonly forgetCode: () => void,
@@ -35,7 +35,7 @@ export class BeysikValues {
     }
   }
 
-  /** Makes way for an array, unless its name is in use with another number of dimensions. */
+  /** Frees any stale storage for an array's name. Returns false if the name is in use with another shape. */
   admits(name: string, shape: ArrayShape): boolean {
     const other = this.runtime.persistentUnder(arrayKey(name)).find(([key]) => key !== arrayKey(name, shape));
     if (other && viewRecord(ARRAY, this.runtime.machine.memory, other[1]).rank !== 0) return false;
@@ -43,7 +43,7 @@ export class BeysikValues {
     return true;
   }
 
-  /** Open loops and pending `GOSUB`s remember their places by line number. */
+  /** Updates the line numbers that open loops and pending `GOSUB`s remember. */
   renumber(newNumber: (line: number) => number): void {
     const { runtime } = this;
     const words = new Int32Array(runtime.machine.memory.buffer);

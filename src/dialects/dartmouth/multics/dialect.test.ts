@@ -25,7 +25,7 @@ for (const [source, warning] of Object.entries(WARNED)) {
   });
 }
 
-test('no warning where the meaning is plain', (t) => {
+test('no warning where the meaning is clear', (t) => {
   t.deepEqual(warningsFor('10 print (-x)^2; -(x^2); 1 - x^2; 2^-x'), []);
   t.deepEqual(warningsFor('10 setdigits 10', { extended: true }), []);
 });

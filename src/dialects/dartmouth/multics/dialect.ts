@@ -91,7 +91,7 @@ const withCause = ({ severity, text }: Message): Message => ({
   text: severity === Severity.fatal ? text + cause : text,
 });
 
-/** The same, with what the original left unsaid. */
+/** The messages without `--strict`. They add the cause of each fatal fault, which the original left unsaid. */
 const EXPLAINED_MESSAGES: Messages = {
   ...Object.fromEntries(Object.entries(MESSAGES).map(([fault, message]) => [fault, withCause(message)])),
   doubtfulInput: { severity: Severity.dialogue, text: `Doubtful input ${where}${cause}; retype it\n` },

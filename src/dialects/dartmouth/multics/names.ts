@@ -12,7 +12,7 @@ export function parseProgramName(name: string): { path: string; entry: string } 
   return { path: path.endsWith(EXTENSION) ? path : path + EXTENSION, entry: entry ?? segmentName(path) };
 }
 
-/** A main program goes by the name of its file. */
+/** The name by which a main program is called: that of its file, which Multics calls a segment. */
 export const segmentName = stemOf;
 
 export function unitNamed({ file, units }: Pick<LinkedFile, 'file' | 'units'>, entry: string): Unit | undefined {
@@ -22,7 +22,7 @@ export function unitNamed({ file, units }: Pick<LinkedFile, 'file' | 'units'>, e
   );
 }
 
-/** The places where `call` looks for a file: beside the caller, then in the current folder. */
+/** The paths at which `call` looks for a file: beside the caller, then in the current folder. */
 export function searchPaths(caller: string, path: string): string[] {
   return path.startsWith('/') ? [path] : [caller.replace(/[^/\\]*$/, '') + path, path];
 }

@@ -19,7 +19,7 @@ const STEP = 10;
 
 /** A session whose program may have subprograms, and may call those of other files. */
 export class MulticsSession extends DartmouthSession {
-  /** They are read afresh for each run. */
+  /** The other files that the program has called. They are read afresh for each run. */
   private callees: Callees | undefined;
 
   constructor(options: SessionOptions) {

@@ -1,7 +1,7 @@
 import type { Entries, Vocabulary } from '../../../source/vocabulary.js';
 import { AMERICAN_BUILTINS, AMERICAN_KEYWORDS, COMMON_BUILTINS, COMMON_KEYWORDS } from '../shared/vocabulary.js';
 
-/** Multics was written in small letters. */
+/** Multics programs were written in lower case, so its help is too. */
 function inLowerCase(entries: Entries): Entries {
   const lowered = (text: string): string => text.replace(/[A-Z]{2,}/g, (word) => word.toLowerCase());
   return Object.fromEntries(

@@ -1,3 +1,4 @@
+/** The part of a `FrontEnd` that the Dartmouth dialects share: it ties together checking, outlining and lowering. */
 import type { Target } from '../../../lowering/target.js';
 import type { Code } from '../../../source/codes.js';
 import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
@@ -21,7 +22,7 @@ import { BUILTIN_NAMES } from './syntax/builtins.js';
 import { type DartmouthDialect, type Language, languageOf } from './syntax/dialect.js';
 import { Problems } from './syntax/problems.js';
 
-/** The answers of a front end that follow from its dialect's record. */
+/** The members of a `FrontEnd` that follow from its dialect's record. */
 export function answersFrom(dialect: DartmouthDialect): Pick<FrontEnd, 'title' | 'constructs' | 'idioms' | 'advise'> {
   const { title, forms, tolerated, quotes, separator = '' } = dialect;
   const builtins = BUILTIN_NAMES.filter((name) => forms.has(name)).map(builtinIdiom);
@@ -33,10 +34,10 @@ export function answersFrom(dialect: DartmouthDialect): Pick<FrontEnd, 'title' |
   };
 }
 
-/** Warnings that nobody who wrote for the dialect would have left in. */
+/** Warnings that count against a dialect when one is being chosen, since its own programmers would have fixed them. */
 const TELLING: readonly Code[] = ['undefined-line', 'undefined-function', 'function-arguments', 'quoted-remark'];
 
-/** A file of numbered lines. A dialect that links files, or compiles as it runs, extends this. */
+/** A checked file of numbered lines. A dialect that links files, or compiles as it runs, extends this class. */
 export class DartmouthAnalysis implements Analysis {
   readonly language: Language;
   readonly units: readonly Unit[];
@@ -69,7 +70,7 @@ export class DartmouthAnalysis implements Analysis {
     return obstacleToRenaming(this.lines, uses, name);
   }
 
-  /** `isTyped` says whether its statements are to behave as direct lines. */
+  /** With `isTyped`, each statement behaves as if it were typed in direct mode: see `lower/direct-lines.ts`. */
   lower(target: Target, { hasHost }: Linking, isTyped = false): Lowered {
     const program = new ProgramLowering(target, this.language, { hasHost, isTimed: false, isTyped });
     program.exportMain(unlinked(this), this.units[0], true);

@@ -21,9 +21,9 @@ const TYPOS: [RegExp, string][] = [
   [/(?<=[=+\-*/(]\s?\d{1,9})[a-df-z(](?![a-z])/i, 'a product needs its *, as in 2*x'],
 ];
 
-/** Gives an error a better hint if it points at a well-known slip. */
+/** Gives an error a better hint if it points at a well-known typo. */
 export function withAdvice(diagnostic: Diagnostic): Diagnostic {
-  // What only --strict refuses is no slip.
+  // What only --strict refuses is not a typo.
   if (diagnostic.severity !== 'error' || diagnostic.code === 'not-in-manual') return diagnostic;
   const [code, at] = [codeOf(diagnostic.source), diagnostic.column - 1];
   const typo = TYPOS.find(([pattern]) => {

@@ -1,7 +1,7 @@
-/** The words that mean the same in several of the descendants of Dartmouth BASIC. */
+/** The editor's help for the words that mean the same in several of the Dartmouth dialects. */
 import type { Entries } from '../../../source/vocabulary.js';
 
-/** All three have these. */
+/** The keywords that all three dialects have. */
 export const COMMON_KEYWORDS = {
   GOSUB: ['GOSUB line', 'Calls the subroutine that starts at the line.'],
   GOTO: ['GOTO line', 'Jumps to the line.'],
@@ -31,7 +31,7 @@ export const COMMON_BUILTINS = {
   TAN: ['TAN(x)', 'The tangent of x radians.'],
 } as const satisfies Entries;
 
-/** Multics and Minimal BASIC have these, from their manuals or as period spellings. BEYSIK has none, or another sense. */
+/** Multics and Minimal BASIC have these, from their manuals or as period spellings. BEYSIK lacks them or differs. */
 export const AMERICAN_KEYWORDS = {
   RANDOMIZE: ['RANDOMIZE', 'Seeds RND from the clock.'],
   RANDOM: ['RANDOM', 'A period spelling of RANDOMIZE, which --strict refuses.'],

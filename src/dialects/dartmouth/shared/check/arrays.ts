@@ -1,3 +1,7 @@
+/**
+ * Infers the rank and bounds of each array. An array needs no `dim`, and `mat a = b` shows no subscripts, so a rank may
+ * have to be passed along a chain of `mat` assignments.
+ */
 import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import { allows } from '../syntax/dialect.js';
 import { partOf, type Problems } from '../syntax/problems.js';
@@ -7,7 +11,10 @@ import { arrayBytes, type ArrayShape, type Unit } from './unit.js';
 
 const IMPLICIT_BOUND = 10;
 
-/** Finds every array of a unit, with its rank and bounds: from `dim`, or else from those that `existing` has, or how it is used. */
+/**
+ * Fills in `unit.arrays`. An array's shape comes from its `dim`, or else from the arrays `existing` in a session, or
+ * else from how it is used.
+ */
 export function resolveArrays(unit: Unit, problems: Problems, existing?: ReadonlyMap<string, ArrayShape>): void {
   const resolver = new Resolver(unit, problems);
   resolver.declare();
@@ -15,7 +22,8 @@ export function resolveArrays(unit: Unit, problems: Problems, existing?: Readonl
     unit.arrays.set(name, { ...(unit.arrays.get(name) ?? shape), isResized: shape.isResized });
   for (const statement of unit.all) resolver.useExplicitly(statement);
   const assignments = unit.all.filter((statement) => statement.kind === 'mat');
-  // What one assignment shows may settle another, wherever it stands. Only then does the first use decide.
+  // A rank that one assignment reveals may settle another, earlier or later, so inference runs to a fixed point before
+  // each statement is allowed to give an array its default rank.
   let known = -1;
   for (const statement of unit.all) {
     while (known !== unit.arrays.size) {
@@ -116,7 +124,10 @@ class Resolver {
     }
   }
 
-  /** Where arrays are never resized, shapes that do not fit an assignment are found when it is run. */
+  /**
+   * Notes a whole array in an assignment. If the dialect never resizes arrays, a wrong rank is left to fault at run
+   * time.
+   */
   private useWhole(statement: Statement<'mat'>, array: Name, rank: number): void {
     if (!this.isFixed || !this.unit.arrays.has(array.name)) this.use(statement, array, rank);
   }
@@ -151,6 +162,7 @@ class Resolver {
     for (const array of statement.arrays) this.use(statement, array, this.unit.arrays.get(array.name)?.rank ?? 1);
   }
 
+  /** Passes ranks among the arrays of an assignment. `fallback` is the rank to assume if none is known. */
   infer(statement: Statement<'mat'>, fallback: number | undefined): void {
     const { target, value } = statement;
     const rankOf = ({ name }: Name): number | undefined => this.unit.arrays.get(name)?.rank;
@@ -167,6 +179,7 @@ class Resolver {
     if (this.isFixed || left + right > 2) this.useWhole(statement, target, Math.min(left, right));
   }
 
+  /** Notes the arrays that a statement may resize, and makes the checks that need every rank to be known. */
   finish(statement: Statement): void {
     const { unit, problems } = this;
     const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });

@@ -2,7 +2,10 @@ import { partOf, type Problems } from '../syntax/problems.js';
 import { jumpsOf, type Statement } from '../syntax/tree.js';
 import { bodiesOf, lineStarts, type Unit } from './unit.js';
 
-/** Pairs each `for` with its `next`, and checks where jumps lead. `faultyLines` exist, but have no statements. */
+/**
+ * Pairs each `for` with its `next`, and checks where jumps lead. `faultyLines` did not parse, but a jump to one is no
+ * further error.
+ */
 export function checkFlow(
   unit: Unit,
   problems: Problems,
@@ -48,7 +51,7 @@ interface OpenLoop {
   readonly index: number;
 }
 
-/** Gives the innermost loop that each statement is in. */
+/** Fills in `unit.loopEnds`, and returns the innermost loop that each statement is in. */
 function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (OpenLoop | undefined)[] {
   const { strict, dialect } = problems.language;
   const open: OpenLoop[] = [];
@@ -110,5 +113,5 @@ function pairLoops(statements: Statement[], unit: Unit, problems: Problems): (Op
   return enclosing;
 }
 
-/** More than there are variables: only a faulty program gets here, and its checking must stay quick. */
+/** This exceeds the number of variables, so only a faulty program reaches it. It keeps the checking of one quick. */
 const MAX_OPEN_LOOPS = 300;

@@ -11,7 +11,7 @@ import {
 } from '../syntax/tree.js';
 import type { Unit, UserFunction } from './unit.js';
 
-/** Checks each use of a function's name. `faulty` names those whose `def` has an error. */
+/** Checks each use of a function's name. `faulty` names the functions whose `def` did not parse. */
 export function checkFunctions(unit: Unit, problems: Problems, faulty: ReadonlySet<string>): void {
   const { lateErrors } = problems.language.dialect;
   const isKnown = (name: string): boolean =>

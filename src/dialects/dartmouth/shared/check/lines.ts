@@ -1,3 +1,4 @@
+/** The checker's entry points, which turn lines into checked units. */
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../../../source/punctuation.js';
 import { allows } from '../syntax/dialect.js';
@@ -21,21 +22,21 @@ export function checkFile(lines: readonly SourceLine[], problems: Problems): Uni
 
 /** What a session adds to the main program. */
 export interface Additions {
-  /** They follow its last statement. */
+  /** The statements of a direct line, which follow the main program's last. */
   readonly statements: readonly Statement[];
-  /** The arrays that are in use already. */
+  /** The arrays that already exist in the session. */
   readonly arrays: ReadonlyMap<string, ArrayShape>;
 }
 
 /** With `additions`, the first unit is a main program, even if the lines have none. */
 export function checkLines(lines: readonly ParsedLine[], problems: Problems, additions?: Additions): Unit[] {
-  // What a faulty line would have declared is not reported as missing.
+  // To avoid follow-on errors, guess what each line that did not parse was meant to declare.
   const faulty = lines.filter(({ isFaulty }) => isFaulty);
   const texts = faulty.map(({ source }) => source.text.replace(/\s/g, '').toLowerCase());
   const faultyFunctions = new Set(texts.flatMap((text) => /def(fn[a-z]\$?)/.exec(text)?.[1] ?? []));
   const faultyNumbers = new Set(faulty.map(({ number }) => number));
   const hasFaultyLoop = texts.some((text) => /^\d+(fo|fr|n.?e?xt?)|\\(for|next)/.test(text));
-  // Without its heading, nothing that is said of a subprogram's lines would be true.
+  // If a `sub` line did not parse, its body would be checked as part of the wrong unit, so nothing is checked.
   const hasFaultyHeading = allows(problems.language, 'sub') && texts.some((text) => /^\d+sub(?!end)/.test(text));
 
   const units = splitUnits(hasFaultyHeading ? [] : lines, problems);

@@ -5,12 +5,13 @@ import { bodiesOf, type Unit } from './unit.js';
 
 /** Warnings about programs that run, but probably not as meant. Only `basjit check` asks for them. */
 export function lint(unit: Unit, problems: Problems): void {
-  // Another segment may jump to any line, and set any variable.
+  // The lines that FETCH brings in may jump to any line, and set any variable.
   if (unit.all.some(({ kind }) => kind === 'fetch')) return;
   for (const statements of bodiesOf(unit)) warnOfUnreachable(statements, unit, problems);
   warnOfUnset(unit, problems);
 }
 
+/** Statements that are never reported as unreachable. */
 const PASSIVE = new Set<Statement['kind']>([
   'remark',
   'data',

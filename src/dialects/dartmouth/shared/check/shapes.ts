@@ -1,3 +1,8 @@
+/**
+ * Finds the arrays whose bounds never change. `mat a = b` gives `a` the bounds of `b`, so in general bounds are
+ * run-time values. Where they are provably constant, subscripts are checked against constants, and a small `mat`
+ * statement can be unrolled.
+ */
 import { type Expression, type MatrixValue, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import type { Unit } from './unit.js';
 
@@ -7,11 +12,11 @@ export function constantBounds({ arrays }: Unit, { name }: Name): readonly numbe
   return shape?.isResized ? undefined : shape?.bounds;
 }
 
-/** Whether the bounds that are written are those that the array has anyway. */
+/** Whether written bounds are those that the array has anyway, as in `mat a = zer(3,3)` after `dim a(3,3)`. */
 export const restates = (unit: Unit, array: Name, bounds: readonly Expression[]): boolean =>
   bounds.map((bound) => (bound.kind === 'number' ? bound.value : NaN)).join() === constantBounds(unit, array)?.join();
 
-/** Marks the targets of `mat` assignments as resized, apart from those that only ever get the bounds they have. */
+/** Sets `isResized` on each target that may get other bounds. That can affect other targets, so it iterates. */
 export function findResized(unit: Unit, assignments: readonly Statement<'mat'>[]): void {
   for (let changed = true; changed;) {
     changed = false;
@@ -26,7 +31,7 @@ export function findResized(unit: Unit, assignments: readonly Statement<'mat'>[]
   }
 }
 
-/** Undefined if they are not known, or the operands do not fit. */
+/** The bounds of a `mat` expression. Undefined if they are not constant, or if the operands do not fit. */
 function boundsOf(unit: Unit, value: MatrixValue): readonly number[] | undefined {
   if ('source' in value)
     return value.kind === 'trn' ? constantBounds(unit, value.source)?.toReversed() : constantBounds(unit, value.source);

@@ -1,3 +1,4 @@
+/** Finds a file's structure: the order of its lines, its units, and the bodies of its functions. */
 import { allows, type Language } from '../syntax/dialect.js';
 import type { ParsedLine } from '../syntax/lines.js';
 import { partOf, type Problems } from '../syntax/problems.js';
@@ -31,11 +32,11 @@ export function splitUnits(lines: readonly ParsedLine[], problems: Problems): Un
   return units;
 }
 
-/** The runs of lines within which a number means one line. */
+/** Splits lines into the runs within which a number means one line. Each subprogram may restart its numbers. */
 export function numberingsOf(lines: readonly ParsedLine[], language: Language): ParsedLine[][] {
   const groups: ParsedLine[][] = [[]];
   for (const line of lines) {
-    // A subprogram's numbers start afresh, and may do so with the remarks above it.
+    // The new numbers may begin with the remarks above the `sub` line.
     const group = groups[groups.length - 1];
     const closer = group.at(-1)?.statements.at(-1)?.kind;
     const isClosed =
@@ -48,6 +49,7 @@ export function numberingsOf(lines: readonly ParsedLine[], language: Language): 
   return groups;
 }
 
+/** Whether the line is a bare number, in a dialect where that deletes the line of that number. */
 export const deletes = ({ source }: ParsedLine, { dialect }: Language): boolean =>
   dialect.sortsLines && /^[\s\d]*$/.test(source.text);
 
@@ -82,7 +84,7 @@ function inOrder(lines: ParsedLine[], problems: Problems): ParsedLine[] {
   return [...byNumber.values()].sort((a, b) => a.number - b.number);
 }
 
-/** The statements up to the unit's `end` or `subend`, after checking that it has one and that it is last. */
+/** Checks that a unit has its `end` or `subend`, and that this comes last. Returns `section` unchanged. */
 function enclosed(section: Statement[], problems: Problems, isSound: boolean): Statement[] {
   const [closer, stray] = section[0]?.kind === 'sub' ? (['subend', 'end'] as const) : (['end', 'subend'] as const);
   for (const statement of section.filter(({ kind }) => kind === stray)) {

@@ -4,8 +4,8 @@ import { lineStarts } from './unit.js';
 const LEAVING = new Set<Statement['kind']>(['goto', 'return', 'stop', 'end', 'subend', 'fnend', 'fetch']);
 
 /**
- * For each statement, the indices of those that can run next, as far as jumps decide it. A `gosub` leads both to
- * its subroutine and to the statement after it.
+ * The control-flow graph: for each statement, the indices of those that can run next. A `gosub` leads both to its
+ * subroutine and to the statement after it. The edges of `for`, `next` and `return` are left to the caller.
  */
 export function successorsOf(statements: readonly Statement[], onFallsThrough: boolean): number[][] {
   const starts = lineStarts(statements);

@@ -6,7 +6,7 @@ export interface Unit {
   /** Absent for a main program. */
   readonly name?: string;
   readonly parameters: readonly Parameter[];
-  /** Its own statements, without the bodies of its functions. */
+  /** The unit's own statements, without the bodies of its functions. */
   readonly statements: Statement[];
   readonly functions: Map<string, UserFunction>;
   readonly arrays: Map<string, ArrayShape>;
@@ -20,18 +20,18 @@ export interface Unit {
 
 export interface UserFunction {
   readonly definition: Statement<'def'>;
-  /** Up to and with its `fnend`. Empty for a function of one line. */
+  /** The body, including its `fnend`. Empty for a function of one line. */
   readonly statements: Statement[];
 }
 
 export interface ArrayShape {
-  /** Where it is declared, or else first used. */
+  /** Where the array is declared, or else first used. */
   readonly span: SourceSpan;
   readonly rank: number;
   /** The original bounds. Absent for a parameter. */
   readonly bounds?: readonly number[];
   readonly isDeclared: boolean;
-  /** Whether anything can change its current bounds. */
+  /** Whether any statement can change the array's bounds at run time. */
   isResized: boolean;
 }
 

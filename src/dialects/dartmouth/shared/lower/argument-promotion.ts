@@ -1,24 +1,36 @@
+/**
+ * Argument promotion: keeps a subprogram's by-reference numbers in registers.
+ *
+ *     100 sub "sum": a(), n, s
+ *     110 for i = 1 to n
+ *     120 let s = s + a(i)
+ *     130 next i
+ *
+ * `n` and `s` are addresses, and a store to `s` might change `n` or `a(i)`, so each use would need a load. In a
+ * subprogram with a loop they become IR variables instead, whose memory slots are the caller's cells. Assignments are
+ * still stored there, but reads come from registers.
+ *
+ * That is wrong if the arguments alias, as in `call "sum": v(), k, k` or `call "sum": v(), k, v(1)`. So the addresses
+ * are compared once, before the body runs, and a call whose arguments overlap goes to a second copy of the subprogram
+ * that promotes nothing. This applies to both calling conventions.
+ */
 import { ARRAY } from '../../../../../runtime/abi/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
 import type { Value } from '../../../../ir/ir.js';
 import type { Unit } from '../check/unit.js';
 import { jumpsOf, type Parameter, targetsOf, typeOfName } from '../syntax/tree.js';
 
-/**
- * A subprogram with loops holds its numeric arguments in variables, whose homes are the caller's. That is right unless
- * two of them are one, or one is an element of another. It tests for that once, and leaves such a call to a second copy.
- */
-
 export const isNumber = ({ kind, name }: Parameter): boolean => kind === 'scalar' && typeOfName(name) === 'number';
 
+/** Whether promotion is worth a second copy: the subprogram has a loop and a numeric parameter. */
 export function promotesArguments({ parameters, all }: Unit): boolean {
   const hasLoop = all.some((each) => each.kind === 'for' || jumpsOf(each).some(({ line }) => line <= each.line));
   return hasLoop && parameters.some(isNumber);
 }
 
-/** Whether the arguments, which are at `addresses`, overlap in a way that matters. Undefined if they cannot. */
+/** Emits the test that the arguments at `addresses` alias in a way that matters. Returns undefined if they cannot. */
 export function overlap(builder: Builder, { parameters, all }: Unit, addresses: Value[]): Value | undefined {
-  // What a call changes is loaded again afterwards.
+  // Only assignments count, because promoted arguments are reloaded after any call that could change them.
   const assigned = new Set(all.flatMap(targetsOf).flatMap(({ kind, name }) => (kind === 'variable' ? name : [])));
   const tests = parameters.flatMap((number, at) =>
     parameters.flatMap((other, otherAt) => {

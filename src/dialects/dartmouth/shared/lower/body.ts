@@ -1,3 +1,8 @@
+/**
+ * Lowers a list of statements: the body of a unit, or of a `def` of several lines. Each statement starts a basic block,
+ * so that any line can be jumped to. This file also emits what surrounds a statement: the profile counter, the poll,
+ * the trace and the release of temporaries.
+ */
 import { TERMINAL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import type { Block } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
@@ -9,9 +14,9 @@ import type { DirectNeeds } from './program.js';
 import type { Scope } from './scope.js';
 import { lowerStatement } from './statements.js';
 
-/** The statements of one function, each with its block. */
+/** The statements of one IR function, each with its first basic block. */
 export class Body {
-  /** One more than there are statements: the last is where the body ends. */
+  /** A block for each statement, and then one for the exit. */
   readonly blocks: Block[];
   readonly loops: LoopLowering;
   private readonly starts: Map<number, number>;
@@ -30,7 +35,7 @@ export class Body {
     return this.blocks[this.statements.length];
   }
 
-  /** The block of a line, or one that reports that there is none. */
+  /** The block that a jump to `line` goes to. If there is no such line, the block raises a fault. */
   label(line: number): Block {
     const index = this.starts.get(line);
     if (index !== undefined) return this.blocks[index];
@@ -55,7 +60,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
   let part = 0;
   statements.forEach((statement, index) => {
     const { line, kind, source } = statement;
-    // Part 0 is left for the calls of a function that the line defines.
+    // In a profile, part 0 of a line counts the calls of a function that the line defines.
     part = statements[index - 1]?.source === source ? part + 1 : 1;
     Object.assign(builder, { block: body.blocks[index], line, position: index });
     if (!DECLARATIONS.has(kind)) {
@@ -79,7 +84,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
 
 const SMALL_ARRAY_BYTES = 1024;
 
-/** One of these may take as long as many loops. */
+/** A `mat` statement on large arrays may take as long as many iterations, so it makes the next poll look for Ctrl-C. */
 function isLargeMat({ unit }: Scope, statement: Statement): boolean {
   if (statement.kind !== 'mat') return false;
   const { target, value } = statement;
@@ -93,13 +98,13 @@ function trace(scope: Scope, form: DirectNeeds['trace'], line: number): void {
   scope.call('putText', TERMINAL_ADDRESS, scope.text(`[${line}]`));
 }
 
-/** Prints the system's own words on a line of their own. */
+/** Prints a message of the system's, such as `STOP AT 20`, on a line of its own. */
 export function printNotice(scope: Scope, text: string): void {
   putLine(scope, text);
   scope.call('endPrint', TERMINAL_ADDRESS);
 }
 
-/** Unlike printing, this keeps the values that are left of a reply. */
+/** Writes a line without `endPrint`, which would discard the unread values of a reply to `input`. */
 export function putLine(scope: Scope, text: string): void {
   scope.call('endLine', TERMINAL_ADDRESS);
   scope.call('putText', TERMINAL_ADDRESS, scope.text(text));

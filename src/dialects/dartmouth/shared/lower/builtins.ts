@@ -1,3 +1,4 @@
+/** The code of the built-in functions. The arguments arrive already lowered: f64 for numbers, and i64 for strings. */
 import { UNIT } from '../../../../../runtime/abi/layouts.js';
 import { MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
 import { Use } from '../../../../../runtime/abi/options.js';
@@ -16,10 +17,12 @@ const elementary =
   (name: Parameters<Scope['arithmetic']['elementary']>[0]): Lowering =>
   (scope, [x]) =>
     scope.arithmetic.elementary(name, x);
+/** A built-in that is just a call of a library routine, which takes and returns BASIC's own types. */
 const direct =
   (routine: Routine): Lowering =>
   (scope, args) =>
     scope.call(routine, ...args);
+/** Converts a routine's i32 result to a BASIC number, and tells the optimizer its range. */
 const counted = (scope: Scope, count: Value, low = 0, high = 2 ** 31 - 1): Value =>
   scope.builder.convert(Object.assign(count, { bounds: between(low, high, true) }), 'f64');
 const fileInquiry =
@@ -35,7 +38,7 @@ const extreme =
   (scope, args) =>
     args.map((arg) => scope.arithmetic.finite(arg)).reduce((a, b) => scope.builder.op(op, a, b));
 
-/** A position in a string: truncated, and clamped far enough outside any string that sums of two still fit. */
+/** Converts a position in a string to an i32. It is clamped to far outside any string, yet so that sums of two fit. */
 function stringPosition({ builder, arithmetic }: Scope, value: Value): Value {
   const whole = builder.op('trunc', arithmetic.finite(value));
   return builder.convert(builder.op('min', builder.op('max', whole, -(2 ** 29)), 2 ** 29), 'i32');
@@ -98,6 +101,7 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
   },
   str$(scope, [x]) {
     const printed = scope.formatNumber(x);
+    // The length is the high word of a string value, so this drops the blank that ends a printed number.
     return scope.call('snapshot', scope.builder.op('sub', printed, 2 ** 32));
   },
   seg$(scope, [text, first, last]) {

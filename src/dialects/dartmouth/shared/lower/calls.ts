@@ -1,3 +1,21 @@
+/**
+ * Lowers Multics's `call`, in the general calling convention.
+ *
+ *     call "solve": a(,), x, n + 1
+ *
+ * Arguments are passed by reference, and the name is a string that may be computed, or may lead to another file or to
+ * JavaScript. So the caller cannot know the callee's parameters. It builds a list of `ARGUMENT` records, each with a
+ * kind and an address, and calls the callee's entry function with (list, count, depth). The value of an expression such
+ * as `n + 1` is put in a temporary. `depth` counts pending calls and `gosub`s, to bound recursion.
+ *
+ * The entry function (`UnitLowering.lowerEntry`) checks the kinds, allocates a frame on the heap, runs the body and
+ * frees the frame. A fatal fault ends only the subprogram: it sets `CONTROL.unwinding`, functions return until the
+ * entry function clears that, and the caller goes on.
+ *
+ * A constant name of a linked subprogram is a direct call to its entry function. Any other name goes through a
+ * dispatcher, which compares strings. Two optimizations cut the cost: `fast-calls.ts` avoids the list and the
+ * allocation, and `argument-promotion.ts` keeps numeric arguments in registers.
+ */
 import { faultCode } from '../../../../../runtime/abi/faults.js';
 import { ARGUMENT, ARGUMENT_KINDS, type ArgumentKind } from '../../../../../runtime/abi/layouts.js';
 import { Use } from '../../../../../runtime/abi/options.js';
@@ -9,7 +27,7 @@ import { arrayOf, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { invokeFast } from './fast-calls.js';
 
-/** The index in `ARGUMENT_KINDS`. */
+/** The kind of an argument or a parameter, as its index in `ARGUMENT_KINDS`. */
 export function kindCode(item: Argument | Parameter): number {
   const kind = (): ArgumentKind => {
     if (item.kind === 'file') return 'file';
@@ -26,7 +44,7 @@ export function kindCode(item: Argument | Parameter): number {
 
 export function lowerCall(scope: Scope, { name: nameExpression, args }: Statement<'call'>): void {
   const { builder, unit } = scope;
-  // A function's locals have no address, so its calls go the long way.
+  // The numeric locals of a `def` have no address to pass, so a call inside one uses the general convention.
   const fast =
     nameExpression.kind === 'string' &&
     !scope.inside &&
@@ -44,7 +62,7 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
     storeArgument(scope, arg, builder.op('add', list, index * ARGUMENT.size), spilled),
   );
   const operands = [list, builder.i32(args.length), scope.deeper()];
-  // A session would work the arguments out again, and its main program's loops poll anyway.
+  // Resuming a session's main program here would evaluate the arguments again, and its loops poll anyway.
   if (!scope.session) scope.poll();
 
   const callee = nameExpression.kind === 'string' ? unit.program.linked(unit.file, nameExpression.value) : undefined;
@@ -58,7 +76,10 @@ export function lowerCall(scope: Scope, { name: nameExpression, args }: Statemen
   reloadBounds(scope);
 }
 
-/** Copies, and variables that are the caller's own, are apart from all else. */
+/**
+ * Whether two arguments may be the same memory. They may if one is an array element, if a variable is passed twice, or
+ * if one is a parameter of the caller. A temporary or the caller's own variable aliases nothing else.
+ */
 function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
   const references = args.flatMap((arg) => ('value' in arg && isReference(arg.value) ? arg.value : []));
   const names = [
@@ -68,6 +89,7 @@ function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
   return references.some(({ kind }) => kind === 'element') || new Set(names).size < names.length;
 }
 
+/** An argument of a fast call: the address of an array or an lvalue, or else the value of an expression. */
 function addressOrValue(scope: Scope, arg: Argument): Value {
   if ('name' in arg) return arrayOf(scope, arg.name).escape();
   const { value } = arg;
@@ -76,8 +98,9 @@ function addressOrValue(scope: Scope, arg: Argument): Value {
 }
 
 /**
- * Fills in one argument's record. Gives what is to be done about it after the call. `spilled` has the address at which
- * each of a function's locals waits, so that one passed twice is one variable.
+ * Fills in one `ARGUMENT` record. A numeric local of a `def` has no address, so it is spilled to the record, and the
+ * function that is returned copies it back after the call. `spilled` has the addresses of such locals, so that one that
+ * is passed twice is still one variable.
  */
 function storeArgument(
   scope: Scope,
@@ -107,7 +130,7 @@ function storeArgument(
   const local = arg.value.kind === 'variable' ? arg.value.name : undefined;
   const shared = local && spilled.get(local);
   if (shared) return put('address', shared);
-  // An expression, or a function's local, waits in the record itself.
+  // The value of an expression, or of a spilled local, is stored in the record itself.
   const address = builder.op('add', record, ARGUMENT.offsets.value);
   if (local) spilled.set(local, address);
   put('value', lvalue ? lvalue.load() : lowerExpression(scope, arg.value));

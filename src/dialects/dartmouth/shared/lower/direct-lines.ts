@@ -6,11 +6,14 @@ import type { Statement } from '../syntax/tree.js';
 import { lowerBody } from './body.js';
 import { Scope } from './scope.js';
 
-/** Lowers statements as if each were typed in turn: a fatal fault ends only its own, and names no line. */
+/**
+ * Lowers a BEYSIK file of unnumbered statements for `basjit build`, as if each were typed in turn. Each becomes a
+ * function, so that a fatal fault ends only that statement. The message names no line.
+ */
 export function lowerDirectLines(scope: Scope, statements: readonly Statement[]): void {
   const { builder, unit } = scope;
   const { target } = unit.program;
-  // A fault in a unit that has a caller returns, where one in a main program would end the run.
+  // A fatal fault ends the run in a main program, but only unwinds in a unit that has a caller. So fake a caller.
   target.unwinds = true;
   builder.store(scope.frame(), builder.i32(target.memory.reserve(UNIT_BYTES)), { offset: UNIT.offsets.caller });
   statements.forEach((statement, position) => {

@@ -44,7 +44,7 @@ function listing(statements) {
   return ['1 F=I=J=K=0', ...lines, '999 REM'];
 }
 
-/** What the manual says of them, with a plain stack of open loops. */
+/** A model of the manual's rules, with an explicit stack of open loops. */
 function interpret(statements, stops) {
   const [values, loops, calls, output] = [{ I: 0, J: 0, K: 0 }, [], [], []];
   for (let [at, fuel] = [0, FUEL]; at < statements.length && fuel > 0; fuel--) {

@@ -1,3 +1,11 @@
+/**
+ * BEYSIK's loops, whose `FOR` and `NEXT` pair up at run time. A `NEXT I` continues whichever loop on `I` is open,
+ * wherever its `FOR` is, and closes the loops inside that one.
+ *
+ * A stack in memory would hide every loop from the optimizer. But a variable has at most one open loop, so the stack is
+ * represented as a bit set with a bit for each variable, and each loop saves the set that was open around it. These are
+ * ordinary IR variables. Where loops nest properly they are all constants, and fold away to leave ordinary loops.
+ */
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import type { LoopState } from '../../../../lowering/loops.js';
@@ -8,18 +16,13 @@ import type { Body } from './body.js';
 import { beginLoop, knownStep, type LoopLowering, stepLoop } from './loops.js';
 
 const WORD_BITS = 30;
-/** With a word's number, the name of the variable that holds its part of the set of open loops. */
+/** Followed by a word's index, this names the variable that holds that word of the set of open loops. */
 export const OPEN_LOOPS = 'loops.';
-/** After a loop variable's name, that of the variable that holds the line of its `FOR`. */
+/** Appended to a loop variable's name, this names the variable that holds the line of its `FOR`. */
 export const LOOP_START = '.start';
 
 export const wordsFor = (bits: ReadonlyMap<string, number>): number => Math.max(1, Math.ceil(bits.size / WORD_BITS));
 
-/**
- * Loops whose `FOR` and `NEXT` pair up as they run. The stack of open loops is kept as a set of bits, one for each
- * variable, and each loop remembers the set that was open around it. Where loops nest properly all of that is
- * constant, and the optimizer leaves plain loops.
- */
 export class DynamicLoops implements LoopLowering {
   private readonly bits: Map<string, number>;
   private readonly words: number[];
@@ -55,7 +58,7 @@ export class DynamicLoops implements LoopLowering {
     return builder.op('and', builder.get(this.variable(OPEN_LOOPS + word)), this.bitIn(name, word));
   }
 
-  /** Leaves open the loops that were open around the one on `name`, with or without that one. */
+  /** Resets the open loops to those around the loop on `name`, and with `withItself` that loop too. */
   private reopen(name: string, withItself: boolean): void {
     const { builder } = this.body.scope;
     for (const word of this.words) {
@@ -122,7 +125,7 @@ export class DynamicLoops implements LoopLowering {
       else builder.jumpIf(builder.op('eq', line, statements[start].line), blocks[start + 1]);
     });
     if (direct) {
-      // The loop was begun by an earlier run, or in another segment.
+      // The `FOR` was run by another module: an earlier run, or lines that FETCH has replaced. The session finds it.
       storeControl(builder, 'resumeLine', line);
       scope.call('depart', Departure.resumeAfter);
     }
@@ -142,7 +145,10 @@ function firstNext(statements: readonly Statement[], index: number, name: string
   return index;
 }
 
-/** Follows each `FOR` through the program until its loop is sure to have ended, noting the `NEXT`s that it meets. */
+/**
+ * A reaching-definitions analysis: for each `NEXT`, the `FOR`s that it may continue. It follows control from each `FOR`
+ * until another `FOR` or a `NEXT` of the same variable. A `NEXT` adds edges back to its loops, so it iterates.
+ */
 function possibleStarts(statements: readonly Statement[], mayResume: boolean): Map<number, Set<number>> {
   const successors = successorsOf(statements, true);
   const starts = new Map<number, Set<number>>();
@@ -154,7 +160,7 @@ function possibleStarts(statements: readonly Statement[], mayResume: boolean): M
     if (statement.kind === 'for') latest.set(statement.variable.name, index);
     const nearest = statement.kind === 'next' && mayResume ? latest.get(statement.variable.name) : undefined;
     if (statement.kind === 'next') starts.set(index, new Set(nearest === undefined ? [] : [nearest]));
-    // A loop with no passes goes on after the next `NEXT` of its variable.
+    // A loop with no iterations goes on after the first `NEXT` of its variable that follows in the text.
     if (statement.kind !== 'for') return;
     const end = firstNext(statements, index, statement.variable.name);
     if (end + 1 < statements.length) successors[index].push(end + 1);
@@ -164,7 +170,7 @@ function possibleStarts(statements: readonly Statement[], mayResume: boolean): M
     grew = false;
     statements.forEach((start, origin) => {
       if (start.kind !== 'for') return;
-      // A place is an index, doubled, plus one inside a subroutine that was called from the loop.
+      // A state is twice a statement's index, plus one inside a subroutine that was called from the loop.
       const reached = new Set(origin + 1 < statements.length ? [2 * (origin + 1)] : []);
       let hasReturned = false;
       for (const state of reached) {

@@ -9,7 +9,7 @@ import { lvalueOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 import { takesOneCharacter } from './strings.js';
 
-/** A number is an f64, and a string an i64 view of its characters. */
+/** Lowers an expression. A number is an f64, and a string is an i64 view of its characters. */
 export function lowerExpression(scope: Scope, expression: Expression): Value {
   const { builder, arithmetic } = scope;
   switch (expression.kind) {
@@ -42,7 +42,7 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
   }
 }
 
-/** A plain variable is fetched when its operator runs, so in `a + fnx` a change that `fnx` makes to `a` is seen. */
+/** Lowers two operands. A bare variable is read last, so `a + fnx` sees a change that `fnx` makes to `a`. */
 function operands(scope: Scope, { left, right }: { left: Expression; right: Expression }): [Value, Value] {
   const second =
     left.kind === 'variable' && scope.unit.functionsHaveEffects ? lowerExpression(scope, right) : undefined;
@@ -62,7 +62,10 @@ export function lowerCondition(scope: Scope, condition: Condition): Value {
   return arithmetic.compare(condition.relation, order, 0);
 }
 
-/** Gives the channel of a file, or of the terminal. It is looked up each time if a function may have reopened it. */
+/**
+ * Returns a function that yields the channel of a file, or of the terminal. If the statement calls a function that may
+ * reopen the file, the channel is looked up again at each use.
+ */
 export function channelOf(scope: Scope, file: Expression | undefined, use: number): () => Value {
   if (!file) {
     const terminal = scope.builder.i32(TERMINAL_ADDRESS);

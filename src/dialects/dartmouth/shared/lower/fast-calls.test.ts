@@ -28,10 +28,10 @@ function randomCalls(dice) {
   return lines.map((line, at) => `${at + 1} ${line}\n`).join('');
 }
 
-/** Under a time limit no subprogram is simple. */
+/** A time limit rules out fast calls. */
 const withGeneralCalls = (source) => source.replace('1 rem', '1 time 1000');
 
-test('simple subprograms do what they would do if they were called the long way', (t) => {
+test('fast calls do what calls in the general convention do', (t) => {
   for (let seed = 1; seed <= 30 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1); seed++) {
     const source = randomCalls(new Dice(seed));
     const [fast, general] = [source, withGeneralCalls(source)].map((text) => runSource(text));
@@ -40,7 +40,7 @@ test('simple subprograms do what they would do if they were called the long way'
   }
 });
 
-test('a simple subprogram is invoked directly, and not under a time limit', (t) => {
+test('a numeric subprogram gets a fast call, except under a time limit', (t) => {
   const source = '1 rem\n2 call "s": x\n3 end\n4 sub "s": y\n5 let y=1\n6 subend\n';
   const hasFastCall = (text) => buildSource(text).program.functions.some(({ isCaught }) => isCaught);
   t.deepEqual([source, withGeneralCalls(source)].map(hasFastCall), [true, false]);

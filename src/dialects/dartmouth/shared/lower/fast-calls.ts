@@ -1,3 +1,17 @@
+/**
+ * The fast calling convention, for a Multics subprogram that only computes with numbers. It avoids the argument list,
+ * the run-time check of kinds and the allocation of the general convention (`calls.ts`):
+ *
+ *     call "step": x, h / 2        →    step(frame, &x, &temporary, depth)
+ *
+ * The caller matches the arguments to the parameters at compile time, and passes their addresses as wasm parameters.
+ * The callee has no strings, local arrays or files, so its frame needs no setting up and no freeing, and can be reused.
+ * Each frame points, by `UNIT.slot`, to one spare frame of `SLOT_BYTES` for its callees, called its slot. That is
+ * allocated at the first call and never freed, so the slots form a stack that grows with recursion.
+ *
+ * The caller also does the entry function's other work: it ends the unwinding of a fatal fault, and frees temporaries.
+ * Such a subprogram still has an entry function, for general calls, which checks the list and then makes a fast call.
+ */
 import { SLOT_BYTES, UNIT, UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
 import type { Func, Value } from '../../../../ir/ir.js';
@@ -10,13 +24,10 @@ const FAST_STATEMENTS = new Set<StatementKind>([
   ...(['sub', 'subend', 'remark', 'let', 'if', 'goto', 'gosub', 'on', 'return'] as const),
   ...(['for', 'next', 'stop', 'call', 'print'] as const),
 ]);
-/** The generator's state is a variable too. */
+/** The state of `rnd` takes room in the frame, like a variable. */
 const HIDDEN_VARIABLES = 1;
 
-/**
- * A subprogram that only computes with numbers has nothing to set up or to free. Its frame is its caller's
- * `UNIT.slot`, and its function takes (frame, the address of each argument, depth).
- */
+/** Whether a unit is a subprogram that has nothing to set up or to free, and whose variables fit in a slot. */
 export function allowsFastCall({ name, parameters, arrays, all }: Unit): boolean {
   const expressions = all.flatMap((statement) => expressionsIn(statement));
   const variables = new Set(expressions.flatMap((each) => (each.kind === 'variable' ? each.name : [])));
@@ -37,10 +48,10 @@ function allowsStatement(statement: Statement): boolean {
   return FAST_STATEMENTS.has(statement.kind);
 }
 
-/** The file functions only read the frame's table of files, which in a slot stays empty. */
+/** File functions such as `lof` are allowed: they only read the frame's table of files, which in a slot stays empty. */
 const allowsExpression = (each: Expression): boolean => !(each.kind === 'variable' && each.name.endsWith('$'));
 
-/** Starts a simple subprogram's function. */
+/** Emits the callee's prologue, which makes its frame that of the running unit. */
 export function enterSlot(builder: Builder, frame: Value, name: Value): void {
   builder.store(frame, name, { offset: UNIT.offsets.name });
   storeControl(builder, 'unit', frame);
@@ -49,11 +60,14 @@ export function enterSlot(builder: Builder, frame: Value, name: Value): void {
 export interface FastCallee {
   readonly unit: Unit;
   readonly body: Func;
-  /** Its second copy: see held-arguments.ts. */
+  /** The copy of the body for calls whose arguments overlap: see `argument-promotion.ts`. */
   overlapping(): Func;
 }
 
-/** `caller` is the running unit's frame. Each of `args` is an address, or a number that is to wait in the slot. */
+/**
+ * Emits a fast call. `caller` is the running unit's frame. Each of `args` is an address (i32), or a number (f64) that
+ * is stored in the callee's frame and passed by its address there.
+ */
 export function invokeFast(
   builder: Builder,
   caller: Value,

@@ -1,3 +1,8 @@
+/**
+ * Lowers `def` functions and their calls. A function is lowered at its first use. It takes its unit's frame, if there
+ * is one, then the call depth, and then its arguments by value. A function that is passed to a subprogram is wrapped in
+ * a thunk, which is called through the table.
+ */
 import { CALLERS_LINE, Func, type Type, type Value, type Variable } from '../../../../ir/ir.js';
 import { loadControl } from '../../../../lowering/target.js';
 import { fitsDefinition } from '../check/functions.js';
@@ -13,7 +18,7 @@ import type { UnitLowering } from './unit.js';
 
 const irType = (type: ValueType): Type => (type === 'string' ? 'i64' : 'f64');
 
-/** A number that stands for a list of parameter types, the same in every module. */
+/** A hash of a list of parameter types, the same in every module. A call through the table checks it first. */
 const signatureOf = (types: ValueType[]): number =>
   types.reduce((hash, type) => (Math.imul(hash, 3) + (type === 'string' ? 2 : 1)) | 0, 0);
 
@@ -71,7 +76,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
     return builder.return(value);
   }
 
-  // Strings are temporaries, so that they are freed however the function ends.
+  // The function's string variables are temporaries, so that they are freed even if a fatal fault ends it.
   const watermark = loadControl(builder, 'temporaries');
   const own = (name: string, value?: Value): void => {
     if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
@@ -97,6 +102,7 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
 /** A function as an argument of `call`: its table index, the frame that it closes over, and its signature. */
 export type Closure = Record<'code' | 'address' | 'signature', Value>;
 
+/** The closure that the unit was given for its parameter `name`, if it has such a parameter. */
 function functionArgument(scope: Scope, name: string): Closure | undefined {
   const [code, address, signature] = (['code', 'address', 'signature'] as const).map((field) =>
     argumentField(scope, 'function', name, field),
@@ -104,6 +110,7 @@ function functionArgument(scope: Scope, name: string): Closure | undefined {
   return code && address && signature && { code, address, signature };
 }
 
+/** The closure to pass for `name`, which is a parameter, a `def` or a built-in function. */
 export function closureOf(scope: Scope, name: string): Closure {
   const { builder, unit } = scope;
   const passed = functionArgument(scope, name);

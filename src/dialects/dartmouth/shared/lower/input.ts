@@ -1,3 +1,4 @@
+/** Lowers `read`, `input` and `linput`, their `mat` forms, and `restore`. */
 import { ARRAY, TERMINAL_ADDRESS, UNIT } from '../../../../../runtime/abi/layouts.js';
 import { Leftovers, Use } from '../../../../../runtime/abi/options.js';
 import { bytesOf } from '../../../../../runtime/abi/text.js';
@@ -10,6 +11,7 @@ import { forEachElement, resized } from './matrices.js';
 import { type ArrayAccess, assign, lvalueOf, reloadBounds } from './lvalues.js';
 import type { Scope } from './scope.js';
 
+/** Emits the code that gets the next value, from `data`, a file or the keyboard. */
 type Supplier = (type: ValueType) => Value;
 type InputStatement = Statement<'read' | 'input' | 'linput' | 'matRead' | 'matInput' | 'matLinput'>;
 
@@ -60,7 +62,9 @@ function fillArray(scope: Scope, array: ArrayAccess, supply: Supplier): void {
   });
 }
 
-/** The library refuses a number that is too large, so one that it has read needs no test for an overflow. */
+/**
+ * Calls a routine that reads a value. The library refuses a number that is too large, so the result is known finite.
+ */
 function receive(scope: Scope, routine: Routine, ...channel: Value[]): Value {
   const value = scope.call(routine, ...channel);
   return value.type === 'f64' ? Object.assign(value, { bounds: finiteRange('f64') }) : value;
@@ -72,7 +76,7 @@ const typedValue =
     receive(scope, type === 'string' ? 'inputString' : 'inputNumber', channel());
 const referencesOf = ({ items }: Statement<'input'>): Reference[] => items.filter((item) => typeof item !== 'string');
 
-/** What the library is told of a statement's items: a character for each, which is `$` for a string. */
+/** Describes a statement's targets to the library: `$` for each string, and `#` for each number. */
 const kindsOf = (scope: Scope, items: readonly { name: string }[]): Value =>
   scope.text(items.map(({ name }) => (typeOfName(name) === 'string' ? '$' : '#')).join(''));
 
@@ -92,7 +96,7 @@ function inputWhole(scope: Scope, statement: Statement<'input'>): void {
 }
 
 function inputUnprompted(scope: Scope, statement: Statement<'input'>): void {
-  // This drops what an input that ended in an error left of its reply.
+  // An earlier `INPUT` that ended in an error may have left part of its reply, which this discards.
   scope.call('endPrint', TERMINAL_ADDRESS);
   scope.call(
     'beginInput',
@@ -126,7 +130,7 @@ function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'
   scope.call('endInput', channel(), leftovers);
 }
 
-/** Takes as many values as come, up to the vector's original size. */
+/** `mat input v` with no bounds takes as many values as the reply has, up to the vector's declared size. */
 function fillOpenVector(scope: Scope, vector: ArrayAccess, channel: () => Value, supply: Supplier): void {
   const { builder } = scope;
   const count = { name: 'count', type: 'i32' } as const;
@@ -147,6 +151,7 @@ function fillOpenVector(scope: Scope, vector: ArrayAccess, channel: () => Value,
   reloadBounds(scope);
 }
 
+/** The `data` items that a `read` of this type draws on, and the variable that indexes the next one. */
 function poolOf(scope: Scope, type: ValueType): { items: Datum[]; pointer: Variable } {
   const { unit, dialect } = scope;
   const name = dialect.data === 'byType' ? `data.${type}` : 'data';

@@ -1,3 +1,4 @@
+/** Lowers `for` and `next` where they pair up in the text, and has the parts that `dynamic-loops.ts` shares. */
 import type { Block, Variable } from '../../../../ir/ir.js';
 import { leaveIfPast, type LoopState } from '../../../../lowering/loops.js';
 import type { Statement } from '../syntax/tree.js';
@@ -11,7 +12,9 @@ export interface LoopLowering {
   lowerNext(statement: Statement<'next'>, index: number): void;
 }
 
-/** Evaluates a `for`, and sets its variable. Goes to `skipped` if the loop has no pass. */
+/**
+ * Evaluates a `for`, and sets its variable. If the loop has no iteration, jumps to the block that `beforeTest` returns.
+ */
 export function beginLoop(
   scope: Scope,
   { variable, start, limit, step }: Statement<'for'>,
@@ -43,14 +46,14 @@ export function stepLoop(
   const [past, going] = [builder.newBlock(), builder.newBlock()];
   leaveIfPast(builder, next, state, step, past);
   builder.jump(going);
-  // Reported on the way out, an overflow in the counter costs the iterations nothing.
+  // An overflowed counter ends the loop, so testing for it only at the exit costs the iterations nothing.
   builder.block = past;
   arithmetic.noticed(next);
   builder.jump(done);
   builder.block = going;
 }
 
-/** The step, if it is plain from the text. */
+/** The step, if it is written as a constant or left out. */
 export function knownStep(step: Statement<'for'>['step']): number | undefined {
   if (!step) return 1;
   const constant = step.kind === 'negate' ? step.operand : step;
@@ -73,6 +76,7 @@ export class LexicalLoops implements LoopLowering {
     const end = scope.unit.tree.loopEnds.get(statement) as Statement;
     const [limit, step] = ['limit', 'step'].map((part): Variable => {
       const name = `${statement.variable.name}.${part}`;
+      // In a session the limit and the step are persistent, so that a stopped loop can be continued.
       const id = scope.session?.idOf(statement);
       return id === undefined ? { name, type: 'f64' } : scope.unit.storage.variable(`${name} ${id}`, 'f64');
     });

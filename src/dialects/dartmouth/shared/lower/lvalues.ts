@@ -1,3 +1,7 @@
+/**
+ * Lvalues: how variables and array elements are read, written and passed by reference. A numeric variable is an IR
+ * variable. Strings, elements and unpromoted parameters are in memory, each access tagged with its alias class.
+ */
 import { ARGUMENT, ARRAY, STRING, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
 import { MAX_ARRAY_BYTES, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../../ir/builder.js';
@@ -12,17 +16,17 @@ import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
 
-/** A variable or an element, with its subscripts already worked out. A string's cell holds its block. */
+/** A variable, or an element whose subscripts have been evaluated. A string's lvalue holds the address of its block. */
 export interface Lvalue {
   load(): Value;
   store(value: Value): void;
-  /** For passing it by location. A number that is local to a function has none. */
+  /** The address, for passing by reference. Absent for a number that is local to a `def`. */
   address?(): Value;
-  /** For one that is in memory. */
+  /** Present if the lvalue is in memory. */
   readonly aliasClass?: string;
 }
 
-/** Whatever a subprogram reaches through its arguments may be one and the same. */
+/** Any two arguments of one type may be the same memory, so they all share an alias class. */
 const argumentAliasClass = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
 
 export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
@@ -49,6 +53,7 @@ export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
     return memoryLvalue(scope, name, scope.addressOf(storage.stringCell(name)), { aliasClass: name });
 
   const variable = storage.variable(name, 'f64');
+  // Taking the address exposes the variable, so that it is stored at each assignment and reloaded after calls.
   const address = (): Value =>
     scope.addressOf(
       Object.assign(variable.memorySlot as object, { exposed: true } as { exposed: boolean; offset: number }).offset,
@@ -81,7 +86,7 @@ function memoryLvalue({ builder }: Scope, name: string, base: Value, access: Acc
   };
 }
 
-/** A field of the argument that the unit was given for a parameter; undefined if it has no such parameter. */
+/** A field of the `ARGUMENT` record for the parameter `name`. Undefined if the unit has no such parameter. */
 export function argumentField(
   scope: Scope,
   kind: Parameter['kind'],
@@ -98,7 +103,7 @@ export function argumentField(
   });
 }
 
-/** The value of a variable or an element. */
+/** Reads an lvalue. A string is a view of its block, or a copy if the statement may change the string meanwhile. */
 export function read(scope: Scope, name: string, lvalue: Lvalue): Value {
   const { builder } = scope;
   const loaded = lvalue.load();
@@ -116,7 +121,10 @@ export function assign(scope: Scope, lvalue: Lvalue, value: Value): void {
   else lvalue.store(value);
 }
 
-/** Gives a string variable the block that a routine makes of its present one and `texts`. It leaves no temporary. */
+/**
+ * Assigns to a string by a routine that takes its old block and `texts`, and returns its new block. This leaves no
+ * temporary.
+ */
 export function assignBy({ builder }: Scope, routine: Routine, lvalue: Lvalue, texts: Value[]): void {
   lvalue.store(Object.assign(builder.call(routine, lvalue.load(), ...texts), { aliasClass: lvalue.aliasClass }));
 }
@@ -128,14 +136,14 @@ export function arrayOf(scope: Scope, name: string): ArrayAccess {
   );
 }
 
-/** Takes note of the current bounds, after something that may have changed them. */
+/** Reloads the bounds of each resizable array from its descriptor, after something that may have changed them. */
 export function reloadBounds(scope: Scope): void {
   for (const [name, { isResized }] of scope.unit.tree.arrays) if (isResized) arrayOf(scope, name).reload(scope.builder);
 }
 
-/** One function's way to an array. Bounds that can change are kept in variables. */
+/** How one IR function reaches an array. Bounds that can change are cached in IR variables. */
 export class ArrayAccess {
-  /** For what reads or sets only its bounds. */
+  /** The descriptor's address, for code that touches only the bounds. Other code must use `escape`. */
   readonly descriptor: Value;
   private readonly data: Value;
   private readonly access: Access;
@@ -164,7 +172,10 @@ export class ArrayAccess {
     else this.bounds.forEach((variable, axis) => atEntry.set(variable, shape.bounds?.[axis] ?? 0));
   }
 
-  /** The descriptor, for code elsewhere that reaches the elements. */
+  /**
+   * The descriptor's address, for a routine or a subprogram that reaches the elements. This records that the array
+   * escapes, since the optimizer may store a non-escaping array as integers, which other code could not read.
+   */
   escape(): Value {
     this.scope.unit.escapingArrays.add(this.name);
     return this.descriptor;
@@ -186,7 +197,7 @@ export class ArrayAccess {
     return this.shape.isResized ? builder.get(this.bounds[axis]) : builder.i32(this.shape.bounds?.[axis] ?? 0);
   }
 
-  /** A subscript as an i32, checked. */
+  /** Converts a subscript to an i32, and checks it against the bounds. */
   index(subscript: Value, axis: number): Value {
     const { builder, dialect, unit } = this.scope;
     const whole = builder.op(dialect.subscripts, subscript);

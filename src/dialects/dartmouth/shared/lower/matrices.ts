@@ -1,3 +1,4 @@
+/** Lowers `mat` assignments. Most become one call of the library, but `small-matrices.ts` unrolls the small ones. */
 import type { Value } from '../../../../ir/ir.js';
 import { isInnerProduct } from '../check/arrays.js';
 import { type ArrayReference, type Name, operandsOf, type Statement } from '../syntax/tree.js';
@@ -27,7 +28,7 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
   switch (value.kind) {
     case 'con':
     case 'zer':
-      // Not by the library, so that the array may still be kept as integers.
+      // A loop is used instead of the library, so that the array does not escape and may still be stored as integers.
       return forEachElement(scope, arrayOf(scope, target.name), (lvalue) =>
         lvalue.store(scope.builder.f64(Number(value.kind === 'con'))),
       );
@@ -45,7 +46,8 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
       break;
     case 'inv': {
       const hasInverse = scope.call('matInvert', of(target), of(value.source), scope.frame());
-      // The manual has a program learn of it from `det`, and each unit has its own.
+      // By the manual, a program detects a singular matrix by testing `det`, of which each unit has its own. A unit
+      // that never does would go on with a wrong result, so it is stopped.
       if (!scope.unit.program.language.strict && !scope.unit.uses('det'))
         scope.builder.check(hasInverse, 'singularMatrix');
       break;
@@ -79,7 +81,7 @@ function lowerFixed(scope: Scope, { target, value }: Statement<'mat'>): void {
   else scope.call('wholeInvert', ...descriptors, (language.strict && language.dialect.limits.inverseOrder) || 2 ** 30);
 }
 
-/** The array, after giving it the bounds that the reference has, if any. */
+/** Gives an array the new bounds that a reference such as `a(m,n)` has, if any, and returns the array. */
 export function resized(scope: Scope, { name, bounds }: ArrayReference): ArrayAccess {
   const array = arrayOf(scope, name);
   if (!bounds) return array;
@@ -89,7 +91,7 @@ export function resized(scope: Scope, { name, bounds }: ArrayReference): ArrayAc
   return array;
 }
 
-/** Visits the elements from 1, by rows. A vector is one row. */
+/** Emits loops over the elements from index 1, row by row. A vector counts as one row. */
 export function forEachElement(
   scope: Scope,
   array: ArrayAccess,

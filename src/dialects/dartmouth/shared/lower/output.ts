@@ -1,3 +1,4 @@
+/** Lowers `print`, `print using` and `write`, and their `mat` forms, to a library call for each item. */
 import { Use } from '../../../../../runtime/abi/options.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import { type Expression, type Name, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
@@ -73,7 +74,7 @@ class Printer {
     if (items.length === 0 || 'value' in items[items.length - 1]) this.newline();
   }
 
-  /** Gives a way to start on the format, and one to print a value in its next field. */
+  /** For `print using`: `begin` starts at the front of the format, and `field` prints a value in its next field. */
   private formatter(format: Expression): { begin(): void; field(value: Value): void } {
     const { scope } = this;
     const { builder } = scope;

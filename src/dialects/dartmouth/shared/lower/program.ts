@@ -1,3 +1,7 @@
+/**
+ * The top of lowering. A `ProgramLowering` makes one module, with a `UnitLowering` for each main program or subprogram,
+ * which has a `Scope` for each IR function. `calls.ts` describes how units call one another.
+ */
 import { faultCode } from '../../../../../runtime/abi/faults.js';
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
@@ -18,20 +22,20 @@ export interface LinkedFile {
   readonly callable: Map<string, { readonly file: LinkedFile; readonly unit: Unit }>;
 }
 
-/** A file from which only its own subprograms can be called. */
+/** Makes a `LinkedFile` that can call only its own subprograms. */
 export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): LinkedFile {
   const linked: LinkedFile = { file, units, callable: new Map() };
   for (const unit of units) if (unit.name !== undefined) linked.callable.set(unit.name, { file: linked, unit });
   return linked;
 }
 
-/** What direct mode asks of the code. */
+/** What a session needs from the code that is compiled for it. */
 export interface DirectNeeds {
-  /** Whether the user can interrupt it. */
+  /** Whether the code must poll for Ctrl-C. */
   readonly polls: boolean;
-  /** How each line is shown as it runs, if it is: on a line of its own, or as `[10]`. */
+  /** If tracing is on, how a line is shown as it runs: as `TRACE 10` on a line of its own, or as `[10]`. */
   readonly trace?: 'notice' | 'brackets';
-  /** The number by which the session knows a statement of the main program. */
+  /** The statement id by which the session can later resume at a statement of the main program. */
   idOf(statement: Statement): number;
   /** The bit that stands for each loop variable, the same through the session. */
   readonly loopBits: Map<string, number>;
@@ -40,13 +44,14 @@ export interface DirectNeeds {
 export interface LoweringOptions {
   /** Whether a host may supply the subprograms that are not linked. */
   readonly hasHost: boolean;
-  /** Whether it runs beneath a caller, which may have a time limit. */
+  /** Whether a `time` statement may be in force, here or in a caller, so that the code must poll the clock. */
   readonly isTimed: boolean;
   readonly direct?: DirectNeeds;
-  /** Whether the statements are direct lines, built into one module. */
+  /** Whether each statement behaves as if typed: see `direct-lines.ts`. */
   readonly isTyped?: boolean;
 }
 
+/** The parameters of an entry function: the argument list, its length, and the call depth. */
 const CALL_PARAMETERS: Type[] = ['i32', 'i32', 'i32'];
 
 /** Lowers the files of one module. A unit is lowered when something first refers to it. */
@@ -72,7 +77,7 @@ export class ProgramLowering {
     this.direct = options.direct;
   }
 
-  /** Exports the main program as a whole run. `starts` says whether it has to start the library as well. */
+  /** Exports the main program as the module's start. With `starts`, it initializes the library first. */
   exportMain(file: LinkedFile, unit: Unit, starts: boolean): void {
     const { func } = this.target.exported(ENTRY_POINTS.start);
     const builder = new UnitLowering(this, file, unit, 'static', func).lower(0, starts ? startLibrary : undefined);
@@ -81,7 +86,7 @@ export class ProgramLowering {
     this.finish();
   }
 
-  /** Exports the code of a session from the statement with index `entry`. */
+  /** Exports a session's main program, to be entered at the statement with index `entry`. */
   exportDirect(file: LinkedFile, unit: Unit, entry: number): void {
     const { func } = this.target.exported(ENTRY_POINTS.start);
     const builder = new UnitLowering(this, file, unit, 'session', func).lower(entry);
@@ -90,7 +95,7 @@ export class ProgramLowering {
     this.finish();
   }
 
-  /** Exports a function that calls the file's units by name, for a host. */
+  /** Exports a dispatcher, by which a host can call the file's units by name. */
   exportCalls(file: LinkedFile): void {
     this.target.exports.set(ENTRY_POINTS.call, this.makeDispatcher(file, false));
     this.finish();
@@ -100,6 +105,7 @@ export class ProgramLowering {
     for (let next; (next = this.pending.pop());) next();
   }
 
+  /** The entry function of the subprogram that `name` means in a file. Undefined if none is linked. */
   linked(from: LinkedFile, name: string): Func | undefined {
     const found = from.callable.get(name);
     if (!found) return undefined;
@@ -110,7 +116,7 @@ export class ProgramLowering {
     this.entries.set(unit, entry);
     this.target.unwinds = true;
     const body = new Func(name, 'none');
-    // A slot has no deadline for `time` to find. In a session, a pause may change any argument.
+    // A fast call's frame has no deadline for `time` to check, and in a session a pause may change any argument.
     body.isCaught = !this.isTimed && !this.direct && allowsFastCall(unit);
     let copy: Func | undefined;
     const overlapping = (): Func => {
@@ -128,19 +134,20 @@ export class ProgramLowering {
 
   fastCallee = (unit: Unit): FastCallee => this.fastCallees.get(unit) as FastCallee;
 
-  /** A linked subprogram, if it is simple and takes arguments of these kinds. */
+  /** The linked subprogram `name`, if it allows fast calls and takes arguments of these kinds. */
   findFastCallee(from: LinkedFile, name: string, kinds: number[]): FastCallee | undefined {
     const unit = this.linked(from, name) && from.callable.get(name)?.unit;
     return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.fastCallees.get(unit) : undefined;
   }
 
-  /** The function (name, arguments, count, depth) that makes a call by name, and says whether there was one to make. */
+  /** The function (name, arguments, count, depth) that calls a subprogram by name. It returns 0 if there is none. */
   dispatcher(file: LinkedFile): Func {
     const dispatcher = this.dispatchers.get(file) ?? this.makeDispatcher(file, true);
     this.dispatchers.set(file, dispatcher);
     return dispatcher;
   }
 
+  /** With `looksFurther`, a name that is not linked is passed on to the host, if there is one. */
   private makeDispatcher(file: LinkedFile, looksFurther: boolean): Func {
     const { target } = this;
     const builder = new Builder(withParameters(new Func('call', 'i32'), ['i64', ...CALL_PARAMETERS]));

@@ -14,31 +14,34 @@ import type { UnitLowering } from './unit.js';
 /** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
 const RANDOM = { first: 17_392_093_310, multiplier: 27_182_818_285, increment: 31_415_926_535, mask: 2 ** 35 - 1 };
 
-/** The state of lowering one function: a unit's body, or one of its `def`s. */
+/** The state of lowering one IR function: a unit's body, or one of its `def`s. */
 export class Scope {
   readonly dialect: DartmouthDialect;
   readonly builder: Builder;
-  /** Appends to the entry block, for what is worked out once. */
+  /** A builder that appends to the entry block, for values that are computed once for the whole function. */
   readonly atEntry: Builder;
   readonly arithmetic: Arithmetic;
-  /** The parameters and local variables of a `def`. Only in one of a single line can they be strings. */
+  /** The parameters and local variables of a `def`. Strings are here only if it is a `def` of one line. */
   readonly locals = new Map<string, Variable>();
-  /** The addresses of the string ones, in a `def` of several lines. */
+  /** The addresses of the string parameters and locals of a `def` of several lines. */
   readonly localStrings = new Map<string, Value>();
   /** Present in the main program of a session, which can be left at any statement and entered there again. */
   readonly session: DirectNeeds | undefined;
-  /** Pending `gosub`s, and calls by their weight. */
+  /** The number of pending `gosub`s, plus `CALL_WEIGHT` for each pending call. */
   readonly depth: Variable;
   readonly entryDepth: Value;
-  /** In a simple subprogram, which has them as parameters. */
+  /** The addresses of the arguments, if they arrive as parameters in the fast calling convention. */
   readonly argumentAddresses: Value[] | undefined;
   /** Whether the statement being lowered calls a function that may assign to string variables. */
   stringsMayChange = false;
-  /** How many calls so far may have left temporaries. */
+  /** Counts the calls that may leave temporaries. Code compares it before and after to see whether to release any. */
   temporaryCalls = 0;
   private readonly memos = new Map<string, unknown>();
 
-  /** `inherits` says whether the function is called with its unit's frame, if there is one, and a depth. */
+  /**
+   * With `inherits`, the function's parameters include its unit's frame, if there is one, and the call depth. `inside`
+   * is the `def` being lowered, if any.
+   */
   constructor(
     readonly unit: UnitLowering,
     readonly func: Func,
@@ -74,13 +77,13 @@ export class Scope {
     return this.memos.get(key) as T;
   }
 
-  /** The address of the unit's record. */
+  /** The address of the unit's `UNIT` record, which is the start of its frame if it has one. */
   frame(builder = this.builder): Value {
     const { storage } = this.unit;
     return storage.frame ? builder.get(storage.frame) : builder.i32(storage.record());
   }
 
-  /** The address of a place in the unit's storage. */
+  /** The address of an offset in the unit's storage. */
   addressOf(offset: number, builder = this.builder): Value {
     return this.unit.storage.frame ? builder.op('add', this.frame(builder), offset) : builder.i32(offset);
   }
@@ -98,12 +101,12 @@ export class Scope {
     return this.builder.call(routine, ...operands);
   }
 
-  /** Has `releaseTemporaries` spare those that have been made so far. */
+  /** Raises the watermark, so that `releaseTemporaries` spares the temporaries that exist now. */
   keepTemporaries(): void {
     this.memos.set('watermark', loadControl(this.builder, 'temporaries'));
   }
 
-  /** Frees the temporaries made since this function was entered. */
+  /** Frees the temporaries above the watermark, which by default are those made since this function was entered. */
   releaseTemporaries(builder = this.builder): void {
     builder.call(
       'releaseTemporaries',
@@ -111,7 +114,7 @@ export class Scope {
     );
   }
 
-  /** Has `block`, which starts a statement, begin by freeing what earlier statements left. */
+  /** Makes `block`, which starts a statement, begin by freeing the temporaries that earlier statements left. */
   releaseAtStartOf(block: Block): void {
     const rest = block.instructions.splice(0);
     this.releaseTemporaries(new Builder(this.func, block));
@@ -126,18 +129,18 @@ export class Scope {
     return depth;
   }
 
-  /** Marks a point that any endless run must pass. */
+  /** Emits a poll for Ctrl-C or for the time limit, if either is needed. Every endless run must pass through one. */
   poll(): void {
     const { direct, isTimed } = this.unit.program;
     const { builder } = this;
     if (this.session?.polls) poll(builder, 'pollInterrupt');
-    // Unlike a rescue, a call has all that the user may set meanwhile loaded again.
+    // This is a call and not a slow path, so that variables that the user sets during the pause are reloaded.
     else if (direct?.polls)
       builder.when(countPoll(builder, 'interruptCountdown'), () => builder.call('pauseInCall', 0));
     else if (isTimed) poll(builder, 'checkTime');
   }
 
-  /** The text lasts until the next number is formatted. */
+  /** Formats a number as `print` does. The text is valid only until the next number is formatted. */
   formatNumber(value: Value): Value {
     const { format } = this.dialect.printing;
     return signatureOf(format).parameters.length > 1

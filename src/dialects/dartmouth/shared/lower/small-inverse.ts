@@ -3,12 +3,15 @@ import { SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
 import { jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
 import type { Scope } from './scope.js';
 
-/** While a product of pivots stays this far from overflow and underflow, it is rounded as the library's is. */
+/**
+ * Within these limits the running product of pivots is far from overflow and underflow, and rounds as the library's.
+ */
 const ORDINARY_DETERMINANTS = { least: 2 ** -1000, greatest: 2 ** 1000 };
 
 /**
- * Gauss-Jordan elimination with partial pivoting, step for step as the library does one panel. Whatever the library would
- * look into is left to it: a zero pivot, an overflow, or much cancellation.
+ * Emits an unrolled Gauss-Jordan elimination with partial pivoting. It does the same operations as the library does for
+ * one panel, so the bits are the same. After a zero pivot, an overflow or much cancellation, which the library would
+ * look into, it stores nothing and falls back on `byLibrary`.
  */
 export function invertInPlace(
   scope: Scope,

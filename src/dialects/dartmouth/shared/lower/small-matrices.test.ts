@@ -35,7 +35,7 @@ const ELEMENTS = {
 };
 
 for (const [kind, element] of Object.entries(ELEMENTS)) {
-  test.serial(`straight code gives the library's bits and messages for ${kind} elements`, (t) => {
+  test.serial(`unrolled code gives the library's bits and messages for ${kind} elements`, (t) => {
     for (let seed = 1; seed <= SEEDS / 4; seed++) {
       const dice = new Dice(seed);
       const [n, m] = [1 + (seed % 8), dice.between(1, 8)];

@@ -1,3 +1,7 @@
+/**
+ * Unrolls `mat` assignments among small arrays of constant bounds into straight-line code. The code does the library's
+ * operations in the library's order, so the results have the same bits.
+ */
 import type { Value } from '../../../../ir/ir.js';
 import { constantBounds } from '../check/shapes.js';
 import { type Name, operandsOf, type Statement, typeOfName } from '../syntax/tree.js';
@@ -7,12 +11,12 @@ import type { Scope } from './scope.js';
 import { invertInPlace } from './small-inverse.js';
 
 const MAX_ORDER = 8;
-/** In elements, or for a product or an inverse in terms. */
+/** The budget for unrolling in one function, counted in elements, or for a product or an inverse in terms. */
 const WORK_PER_FUNCTION = 2000;
 
 /**
- * Writes out a `mat` assignment among small arrays whose bounds never change, with the library's operations in the library's
- * order. Says whether it could. `byLibrary` lowers the statement as it otherwise would be.
+ * Returns false, having emitted nothing, if the statement cannot be unrolled. `byLibrary` emits the library's version,
+ * which an inverse needs as its fallback.
  */
 export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'mat'>, byLibrary: () => void): boolean {
   const { builder, unit } = scope;
@@ -29,7 +33,7 @@ export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'m
   spent.work += work;
 
   const factor = value.kind === 'scale' ? scope.arithmetic.finite(lowerExpression(scope, value.factor)) : undefined;
-  // All is read before anything is stored, since the target may be an operand.
+  // Every operand is loaded before anything is stored, since the target may be an operand.
   const [a, b] = operands.map((array) => lvaluesOf(scope, array).map((row) => row.map((lvalue) => lvalue.load())));
   const lvalues = lvaluesOf(scope, target);
   const store = (elements: Value[][]): void =>
@@ -70,7 +74,7 @@ export function lowerSmallMatrices(scope: Scope, { target, value }: Statement<'m
   return true;
 }
 
-/** The elements from 1, by rows. A vector is a column. */
+/** The elements from index 1, row by row. A vector counts as a column. */
 function lvaluesOf(scope: Scope, name: Name): Lvalue[][] {
   const [rows, columns] = constantBounds(scope.unit.tree, name) as number[];
   const from1 = (count: number): Value[] => Array.from({ length: count }, (_, at) => scope.builder.i32(at + 1));

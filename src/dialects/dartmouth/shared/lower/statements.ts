@@ -1,3 +1,4 @@
+/** Lowers one statement. Assignments and jumps are here, and the other kinds are handed to their own files. */
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import { Use } from '../../../../../runtime/abi/options.js';
@@ -16,7 +17,7 @@ import { spliceOf, suffixOf } from './strings.js';
 
 const CHARACTER_BITS = 9;
 
-/** Lowers a statement that does something. Unless it has ended its block, control falls to the next. */
+/** Lowers a statement other than a declaration. Unless it ends its basic block, control falls through to the next. */
 export function lowerStatement(body: Body, statement: Statement, index: number): unknown {
   const { scope } = body;
   const { builder } = scope;
@@ -118,7 +119,7 @@ function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): vo
     );
   const result = lowerExpression(scope, value);
   assign(scope, first, result);
-  // A string may have been a view of the first target's old value.
+  // A string result may be a view of the first target's old block, so the other targets copy its new value.
   for (const lvalue of others)
     assign(scope, lvalue, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
 }
@@ -151,7 +152,7 @@ function lowerOn(body: Body, statement: Statement<'on'>, following: Block): void
   });
 }
 
-/** The address of an entry of a stack that has one for each depth. */
+/** The address of the entry for `depth`, in the `gosub` stack whose key is `stack`. */
 function stackEntry({ builder, unit }: Scope, stack: string, depth: Value): Value {
   return builder.op(
     'add',
@@ -160,6 +161,7 @@ function stackEntry({ builder, unit }: Scope, stack: string, depth: Value): Valu
   );
 }
 
+/** The key of a session's second `gosub` stack, which holds statement ids and so stays valid across recompiling. */
 export const GOSUB_LINES = 'gosub lines';
 
 function lowerGosub(scope: Scope, call: Statement, subroutine: Block, following: Block): void {
@@ -182,7 +184,7 @@ function lowerReturn(scope: Scope): void {
   builder.check(scope.session ? builder.op('le', 0, depth) : isOurs, 'returnWithoutGosub');
   builder.set(scope.depth, depth);
   if (scope.session) {
-    // A call from an earlier run knows only its place, since the program may have been edited.
+    // This `gosub` was made by an earlier module, so only its statement id is valid. The session resumes after that.
     builder.when(builder.op('not', isOurs), () => {
       storeControl(builder, 'resumeLine', builder.load('i32', stackEntry(scope, GOSUB_LINES, depth)));
       scope.call('depart', Departure.resumeAfter);

@@ -1,3 +1,4 @@
+/** Recognizes string idioms that have cheaper code: taking one character, appending, and replacing part of a string. */
 import type { Value } from '../../../../ir/ir.js';
 import { addressAt, textOf } from '../../../../ir/strings.js';
 import type { BuiltinCall, Expression } from '../syntax/tree.js';
@@ -5,12 +6,13 @@ import type { Scope } from './scope.js';
 
 const ASCII = String.fromCharCode(...Array.from({ length: 128 }, (_, code) => code));
 
+/** The string of one ASCII character. It is a view into a constant table, so nothing is allocated. */
 export function character(scope: Scope, code: Value): Value {
   const { builder } = scope;
   return textOf(builder, addressAt(builder, scope.text(ASCII), builder.op('and', code, ASCII.length - 1)), 1);
 }
 
-/** Whether it is `seg$` from a position to the same one. */
+/** Whether the call is like `seg$(a$, i, i)`. */
 export const takesOneCharacter = ({ name, args: [, first, last] }: BuiltinCall): boolean =>
   name === 'seg$' && isSameNumber(first, last);
 
@@ -21,7 +23,7 @@ function isSameNumber(one: Expression, other: Expression): boolean {
   return isSameNumber(one.left, other.left) && isSameNumber(one.right, other.right);
 }
 
-/** For `name & a & b`, the expression `a & b`. */
+/** If `value` is `name & a & b`, returns the expression `a & b`, which can be appended to `name` in place. */
 export function suffixOf(value: Expression, name: string): Expression | undefined {
   if (value.kind !== 'concatenate') return undefined;
   if (value.left.kind === 'variable') return value.left.name === name ? value.right : undefined;
@@ -29,7 +31,7 @@ export function suffixOf(value: Expression, name: string): Expression | undefine
   return left && { ...value, left };
 }
 
-/** For something between two parts of the string `name`, all three. */
+/** If `value` is like `seg$(name, …) & x$ & seg$(name, …)`, returns its three parts. */
 export function spliceOf(value: Expression, name: string): Expression[] | undefined {
   if (value.kind !== 'concatenate' || value.left.kind !== 'concatenate') return undefined;
   const isPart = (part: Expression): boolean =>

@@ -1,3 +1,4 @@
+/** Lowers a main program or a subprogram: its prologue, its body, and a subprogram's entry function. */
 import { ARGUMENT, ARRAY } from '../../../../../runtime/abi/layouts.js';
 import { Builder } from '../../../../ir/builder.js';
 import { Func, type Variable } from '../../../../ir/ir.js';
@@ -15,7 +16,7 @@ import type { LinkedFile, ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
 import { enterSlot, invokeFast } from './fast-calls.js';
 
-/** The key under which a session keeps an array, or with no shape the start that its keys share. */
+/** The key of an array in a session's persistent storage. Without a shape, the prefix of all the keys for that name. */
 export const arrayKey = (name: string, shape?: ArrayShape): string =>
   `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
 
@@ -24,7 +25,7 @@ export class UnitLowering {
   readonly storage: Storage;
   /** Whether calling a function can change variables, bounds or files. */
   readonly functionsHaveEffects: boolean;
-  /** The arrays whose elements the library or a subprogram may reach. */
+  /** The arrays whose elements the library or a subprogram may reach: see `ArrayAccess.escape`. */
   readonly escapingArrays = new Set<string>();
   readonly promotedArguments: ReadonlyMap<string, Variable>;
   private readonly made = new Map<string, unknown>();
@@ -35,9 +36,9 @@ export class UnitLowering {
     readonly tree: Unit,
     storageClass: StorageClass,
     readonly body: Func,
-    /** See `isFastCalled` of simple-calls.ts. */
+    /** Whether `body` has the convention of `fast-calls.ts`. */
     readonly isFastCalled = false,
-    /** See held-arguments.ts. Only the second copy of a subprogram never does. */
+    /** False for the copy that takes overlapping arguments: see `argument-promotion.ts`. */
     mayPromote = true,
   ) {
     this.promotedArguments = new Map(
@@ -51,7 +52,9 @@ export class UnitLowering {
       tree.parameters.some(({ kind }) => kind === 'function');
   }
 
-  /** Makes something the first time it is asked for. `complete` may ask for it again, as recursion does. */
+  /**
+   * Memoizes `make`. The result is recorded before `complete` runs, so that a recursive function can refer to itself.
+   */
   once<T>(key: string, make: () => T, complete?: (made: T) => void): T {
     if (!this.made.has(key)) {
       const made = make();
@@ -67,7 +70,7 @@ export class UnitLowering {
     return /[A-Z]/.test(source.text[at]) ? name.toUpperCase() : name;
   }
 
-  /** Whether it calls a built-in function, or passes it to a subprogram. */
+  /** Whether the unit calls a built-in function, or passes it to a subprogram. */
   uses(builtin: BuiltinName): boolean {
     return this.once(`uses ${builtin}`, () =>
       this.tree.all
@@ -80,12 +83,12 @@ export class UnitLowering {
     return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
   }
 
-  /** Where the address of the unit's arguments is kept. */
+  /** The offset in the frame that holds the address of the argument list. */
   argumentListOffset(): number {
     return this.storage.offsetOf('arguments', 8);
   }
 
-  /** Lowers the body, from the statement with index `entry`, and gives its builder at the end. */
+  /** Lowers the body, to be entered at the statement with index `entry`. Returns a builder at the body's end. */
   lower(entry = 0, prologue?: (builder: Builder) => void): Builder {
     const scope = new Scope(this, this.body, this.storage.storageClass === 'frame');
     const { builder } = scope;
@@ -104,18 +107,19 @@ export class UnitLowering {
       );
     if (this.uses('tim')) scope.call('startClock');
     if (this.isFastCalled) {
+      // This room follows the `UNIT` record. A fast call stores the values of expressions in it.
       this.storage.offsetOf('waiting arguments', 8 * tree.parameters.length);
       enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
     }
     if (this.program.isTyped) lowerDirectLines(scope, tree.statements);
     else lowerBody(scope, tree.statements, entry);
-    // A slot still holds what an earlier call left in it.
+    // A reused frame still holds an earlier call's values, so variables that can be read through memory are zeroed.
     if (this.isFastCalled) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
     if (this.storage.storageClass === 'static' && !scope.dialect.detectsUnset) this.declareNonEscapingArrays();
     return builder;
   }
 
-  /** Has an entry hand its call to a second copy of the unit, which holds no arguments. */
+  /** Makes an entry function hand its call to a second copy of the unit, which promotes no arguments. */
   private divert(builder: Builder, name: string): void {
     const [entry, body] = [builder.func, this.body].map((func) => new Func(`${func.name}.overlapping`, 'none'));
     for (const { type } of builder.func.entry.params) entry.addParam(entry.entry, type);
@@ -150,8 +154,8 @@ export class UnitLowering {
   }
 
   /**
-   * Fills in the function that callers invoke, with (arguments, count, depth). It makes the frame, runs the body,
-   * and tidies up even after a fatal fault, which goes no further.
+   * Lowers a subprogram, and fills in its entry function, which takes (arguments, count, depth). That checks the
+   * arguments, makes the frame, runs the body and frees the frame. It catches a fatal fault in the body.
    */
   lowerEntry(entry: Func, name: string): void {
     const { target } = this.program;
@@ -191,6 +195,7 @@ export class UnitLowering {
   }
 }
 
+/** A variable whose memory slot is at the address that the caller passed. */
 function promotedVariable(name: string): Variable {
   return {
     name,

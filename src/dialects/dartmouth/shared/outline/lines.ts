@@ -1,4 +1,7 @@
-/** The outline of a file. Its lines go through the parser once more, which this time says what it takes each word for. */
+/**
+ * Builds a file's `Outline`, for renumbering and for editors. The lines are parsed again, this time collecting tokens,
+ * so that even a statement with an error contributes what came before the error.
+ */
 import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
 import { isError, type SourceLine } from '../../../../source/diagnostic.js';
 import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js';
@@ -24,7 +27,7 @@ interface LineTokens {
   readonly tokens: readonly Token[];
 }
 
-/** The last of those that start at each place, from left to right. */
+/** Sorts tokens from left to right. Of several with the same start, only the last one recorded is kept. */
 export const finalTokens = (tokens: readonly Token[]): Token[] =>
   tokens.toSorted((a, b) => a.at - b.at).filter(({ at }, index, all) => all[index + 1]?.at !== at);
 
@@ -54,7 +57,7 @@ export class Outliner {
     this.lengths.set(source, line.length ?? 0);
   }
 
-  /** In a script, a line that is replaced may have run before that. */
+  /** With `isScript`, a line that a later one replaces still counts, because it may have run before that. */
   finish(isScript = false): Outline {
     const { language, lengths } = this;
     const all = [...this.tokensByLine.keys()];
@@ -104,7 +107,10 @@ export class Outliner {
 
 const roleAfter = (keyword: string): LineReference['role'] => (keyword === 'gosub' ? 'call' : 'jump');
 
-/** The line that `FETCH` goes on at is the book's, unless the program has it and keeps it. */
+/**
+ * How a number in `FETCH` refers to the program's lines. The line to go on at is taken to be the book's, and so no
+ * reference, unless the program has that line and it is outside the range that is named for removal.
+ */
 function fetched(
   statement: Statement | undefined,
   at: number,

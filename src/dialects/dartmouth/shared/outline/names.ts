@@ -1,3 +1,4 @@
+/** Resolves the names in an outline: which tokens mean the same variable, array, function or subprogram. */
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { NameUse, Piece, Routine } from '../../../../source/outline.js';
@@ -7,14 +8,14 @@ import type { Unit } from '../check/unit.js';
 import type { Token } from '../syntax/problems.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
 
-/** A word as the parser sees it. */
+/** A word as the parser sees it: in lower case, and without blanks. */
 export const spelling = ({ text }: SourceLine, { at, end }: Span): string =>
   text.slice(at, end).replace(/\s/g, '').toLowerCase();
 
-/** A subprogram or a function, while its lines go by. */
+/** The scope of a unit or a function. `prefix` makes the keys of its names unique in the file. */
 interface Scope {
   readonly prefix: string;
-  /** Its parameters, and a function's own variables. */
+  /** The scope's parameters, and a function's local variables. */
   readonly own: Map<string, NameUse['kind']>;
   routine?: Routine & { last: SourceLine };
 }
@@ -23,11 +24,11 @@ type Roles = ReadonlyMap<number, NameUse['role']>;
 
 const positionOf = ({ source, at }: Statement): string => `${source.row} ${at}`;
 
-/** Follows the scopes of a file, given its marks in the order in which the lines run. */
+/** Tracks the current scope. It must be given a file's tokens in the order of the line numbers. */
 export class Names {
   private unit: Scope = { prefix: '', own: new Map() };
   private inner: Scope | undefined;
-  /** The statement of a function that has only one. */
+  /** The current `def`, if it is of one line, so that its scope ends with that statement. */
   private formula: Statement | undefined;
   private scopeCount = 0;
   private previous: Token | undefined;
@@ -43,7 +44,10 @@ export class Names {
     this.innerProducts = new Set(units.flatMap(productsOf).map(positionOf));
   }
 
-  /** Says whether the mark is a name. `statement` is absent if it has an error, and `keyword` is the latest one. */
+  /**
+   * Records the token if it is a name, and returns whether it is. `statement` is absent if it did not parse, and
+   * `keyword` is the latest keyword.
+   */
   take(source: SourceLine, token: Token, statement: Statement | undefined, keyword: string): boolean {
     const { kind, at, end } = token;
     const after = this.previous?.kind === 'keyword' ? keyword : '';
@@ -67,7 +71,7 @@ export class Names {
     return { prefix: `${++this.scopeCount}:`, own: new Map() };
   }
 
-  /** Its name is what lies between the quotes. */
+  /** Records a subprogram's name, which is the text between the quotes. */
   private subprogram({ source, at, end }: Piece, isHeading: boolean): boolean {
     if (end - at <= 2) return false;
     const piece = { source, at: at + 1, end: end - 1 };
@@ -106,7 +110,7 @@ export class Names {
   }
 }
 
-/** The role of each name that a statement does more than use, by its place. */
+/** The role of each name that a statement declares or assigns to, by the name's index in the line. */
 function rolesIn(statement: Statement): Roles {
   const all = (names: readonly Span[], role: NameUse['role']): Roles => new Map(names.map(({ at }) => [at, role]));
   switch (statement.kind) {

@@ -1,3 +1,7 @@
+/**
+ * Checks a session's stored program together with a direct line. The direct line's statements are appended to the main
+ * program, so that they can use its arrays and functions and jump into it.
+ */
 import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
 import { type Diagnostic, isError, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
 import { checkLines } from '../check/lines.js';
@@ -7,7 +11,7 @@ import { parseDirectLine, type ParsedLine, parseLine } from '../syntax/lines.js'
 import { Problems } from '../syntax/problems.js';
 import { jumpsOf, type Statement } from '../syntax/tree.js';
 
-/** Units, of which the first is a main program. They can be lowered if there is no error. */
+/** Checked units, of which the first is a main program. They can be lowered if there is no error. */
 export interface Checked {
   readonly units: readonly Unit[];
   readonly diagnostics: readonly Diagnostic[];
@@ -15,6 +19,7 @@ export interface Checked {
 
 const ONLY_STORED = new Set<Statement['kind']>(['def', 'fnend', 'sub', 'subend', 'data', 'option', 'time']);
 
+/** Whether a direct statement can pass control to the stored program. */
 export const reachesProgram = (statement: Statement): boolean =>
   statement.kind === 'return' || jumpsOf(statement).length > 0;
 
@@ -33,9 +38,9 @@ export function parseDirect(
   return { statements, diagnostics: problems.diagnostics };
 }
 
-/** The stored lines as they are from one change to the next. */
+/** One version of the stored lines, parsed and checked. The session makes a new one after each change. */
 export class SessionProgram {
-  /** What `check` would say of them. */
+  /** What `basjit check` would say of the stored lines. */
   readonly diagnostics: readonly Diagnostic[];
   readonly hasMainProgram: boolean;
   private readonly lines: readonly ParsedLine[];
@@ -51,8 +56,8 @@ export class SessionProgram {
   }
 
   /**
-   * The program, with a direct line's statements after its end. While it has errors, which a program that is being typed
-   * does, they get only its declarations.
+   * Checks the program with a direct line's statements after its end. A half-typed program has errors, but direct lines
+   * should still work, so they then get only its declarations, or nothing if those are faulty too.
    */
   with(direct: readonly Statement[], arrays: ReadonlyMap<string, ArrayShape>): Checked {
     const whole = this.diagnostics.some(isError) ? undefined : this.checked(this.lines, direct, arrays);
@@ -72,7 +77,7 @@ export class SessionProgram {
       .map((line) => ({ ...line, isFaulty: false, statements: line.statements.filter(isDeclaration) }));
   }
 
-  /** What `--strict` asks of a program's order cannot be asked of a direct line. */
+  /** Checks without `--strict`, whose rules about a program's order make no sense for a direct line. */
   private checked(
     lines: readonly ParsedLine[],
     direct: readonly Statement[],
@@ -90,10 +95,10 @@ export class SessionProgram {
   }
 }
 
-/** No stored line is in this row. */
+/** The row of a direct line in diagnostics. Stored lines count from 1. */
 export const DIRECT_ROW = 0;
 
-/** It keeps a program that has no `end` from running on into the direct line. */
+/** This `end` keeps a program that lacks its own from running on into the direct line. */
 const PROGRAM_END: Statement = {
   kind: 'end',
   source: { file: TYPED, row: DIRECT_ROW, text: '' },

@@ -140,7 +140,7 @@ const TRANSCRIPTS = {
     > goto 40
      0`,
 
-  'a declaration that is not of an array needs a number, and a slip gets a hint': `
+  'a declaration that is not of an array needs a number, and a typo gets a hint': `
     > data 1
     error: This statement is not allowed in direct mode
       data 1

@@ -1,3 +1,11 @@
+/**
+ * The direct mode of Multics and Minimal BASIC. Variables, and a run that has stopped, survive changes to the program.
+ *
+ * A run of the main program stops by leaving its module, with its variables in persistent storage and a statement id in
+ * `CONTROL.resumeLine`. CONT compiles the program again with its entry at that statement. A subprogram or a function
+ * cannot be entered in the middle, so it pauses instead: it calls the host, which takes typed lines in a nested loop
+ * and returns at CONT.
+ */
 import { UNIT } from '../../../../../runtime/abi/layouts.js';
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
@@ -23,21 +31,20 @@ import { DIRECT_ID, StatementIds } from './statement-ids.js';
 import { DIRECT_ROW, isDirect, parseDirect, reachesProgram, SessionProgram } from './program.js';
 import { SessionValues } from './values.js';
 
-/** Where a run starts: with a direct line, at a line, or at or after one of the `StatementIds`. */
+/** Where a run starts: with a direct line, at a line, or at or after the statement with an id. */
 type Entry = { direct: readonly Statement[] } | { line: number } | { id: number; isAfter: boolean };
 
 interface Ending {
   readonly outcome: Outcome;
-  /** Whether it came in a subprogram or a function of several lines, whose own variables are gone. */
+  /** Whether the run ended in a subprogram or a function of several lines, whose local variables are now gone. */
   readonly isInCall: boolean;
 }
 
-/** Thrown through the calls that a pause has left waiting, when they are given up. */
+/** Thrown through paused calls to abandon them. */
 class Abandonment {}
 
 const cannotContinue = (why: string): Refusal => refusal(`Can't continue: ${why}`);
 
-/** The direct mode of Multics and Minimal BASIC. Variables, and a run that has stopped, outlast changes to the program. */
 export class DartmouthSession extends EditingSession {
   protected readonly inDirectLine = ' in ****';
   protected readonly language: Language;
@@ -47,8 +54,9 @@ export class DartmouthSession extends EditingSession {
   private isTracing = false;
   /** Where CONT goes on, or why it cannot. */
   private stop: Entry | string = 'no run has stopped';
-  /** Present while lines are taken inside a call, which waits beneath them. It has the arrays' bounds at that moment. */
+  /** Present while a call is paused. `bounds` has the arrays' bounds at that moment, which the call may have cached. */
   private paused: { isOver: boolean; readonly bounds: ReadonlyMap<string, string> } | undefined;
+  /** The line being obeyed. */
   private present: SourceLine | undefined;
 
   constructor(
@@ -171,7 +179,10 @@ export class DartmouthSession extends EditingSession {
     }
   }
 
-  /** The call's own variables are in registers, so it waits where it is, and goes on when this returns. */
+  /**
+   * Takes typed lines while a call waits on the stack, with its locals in registers. The call goes on when this
+   * returns.
+   */
   private pauseInCall(): void {
     const { control, machine } = this.runtime;
     const [{ unit, resumeLine }, { line }, outer] = [control, machine.shared, this.paused];
@@ -188,7 +199,7 @@ export class DartmouthSession extends EditingSession {
     if (!paused.isOver) throw new Abandonment();
   }
 
-  /** Gives up the calls that are waiting, and has the present line taken again without them. */
+  /** Abandons any paused calls, and queues the present line to be obeyed again once they have unwound. */
   private leavePause(): void {
     if (!this.paused) return;
     this.typedAhead.push(this.present as SourceLine);
@@ -250,13 +261,13 @@ export class DartmouthSession extends EditingSession {
     return unlinked({ file: this.files.current, units });
   }
 
-  /** What it asks of any code, in this file or another. */
+  /** What the session needs from any code that it runs, in this file or another. */
   protected needs(): DirectNeeds {
     const trace = this.isTracing ? 'brackets' : undefined;
     return { polls: this.polls, trace, idOf: () => DIRECT_ID, loopBits: new Map() };
   }
 
-  /** Says whether any was running. */
+  /** Frees the frames of the subprograms that were running, and returns whether there were any. */
   private leaveSubprograms(): boolean {
     const { control, machine } = this.runtime;
     const { unit } = control;
@@ -265,6 +276,7 @@ export class DartmouthSession extends EditingSession {
     return control.unit !== unit;
   }
 
+  /** Acts on how a run ended. Returns where to go on at once, if the code left only to be entered elsewhere. */
   private entryAfter({ outcome, isInCall }: Ending): Entry | undefined {
     const id = this.runtime.control.resumeLine;
     if (id <= DIRECT_ID) return void (outcome === 'interrupted' && this.tell('Break'));

@@ -1,18 +1,21 @@
+/**
+ * Statement ids, which let a stopped run go on after the program has been edited or renumbered. Compiled code records
+ * where it stopped, its pending GOSUBs and its loops by id, since each edit makes a new module. An id stands for a line
+ * number and a `part`: the statement's index within that line.
+ */
 import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
 import type { Statement } from '../syntax/tree.js';
 
-/** The place of what a direct line does. It is known by this only while that line runs. */
+/**
+ * The id of a direct line's first statement. The rest count down from it, and all are valid only while that line runs.
+ */
 export const DIRECT_ID = -1;
 
-/**
- * Gives statements numbers that outlast changes to the program. A stopped run, its GOSUBs and its loops remember these.
- * A statement is known by its line, and by how many others come before it there.
- */
 export class StatementIds {
   private readonly known: { line: number; part: number }[] = [];
   private readonly numbers = new Map<string, number>();
 
-  /** The place of each of a main program's statements. */
+  /** Returns a function that gives the id of each of a main program's statements. */
   of(statements: readonly Statement[]): (statement: Statement) => number {
     const ids = new Map(withParts(statements).map(({ statement, part }) => [statement, this.at(statement.line, part)]));
     return (statement) => ids.get(statement) as number;
@@ -29,7 +32,7 @@ export class StatementIds {
     return this.known[id].line;
   }
 
-  /** The index of the first statement that is at a place or beyond it, or with `isAfter` only beyond it. */
+  /** The index of the first statement at or after the one that had `id`. With `isAfter`, strictly after it. */
   indexIn(statements: readonly Statement[], id: number, isAfter: boolean): number {
     const wanted = this.known[id];
     const index = withParts(statements).findIndex(
@@ -39,7 +42,7 @@ export class StatementIds {
     return index < 0 ? statements.length : index;
   }
 
-  /** A place whose line has been removed stays between the lines that were around it. */
+  /** Follows a renumbering. An id whose line was removed gets a fractional line, to stay between its old neighbours. */
   renumber(numbers: ReadonlyMap<number, number>): void {
     const pairs = [...numbers].sort(([a], [b]) => a - b);
     this.numbers.clear();

@@ -5,11 +5,11 @@ import { ARRAY_DATA_OFFSET, RECORD_KEY, variableKey } from '../../../../lowering
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { arrayKey } from '../lower/unit.js';
 
-/** What a session of Multics or Minimal BASIC keeps in its kernel's memory. */
+/** The variables and arrays that a session of Multics or Minimal BASIC has in persistent storage. */
 export class SessionValues {
   private readonly shapes = new Map<string, ArrayShape>();
 
-  /** `forgetCode` is called when storage goes that compiled code may refer to. */
+  /** `forgetCode` is called when storage is freed whose address may be in compiled code. */
   constructor(
     private readonly runtime: RuntimeInstance,
     private readonly forgetCode: () => void,
@@ -22,7 +22,7 @@ export class SessionValues {
     );
   }
 
-  /** The present bounds of each. */
+  /** The present bounds of each array, as text that can be compared. */
   bounds(): Map<string, string> {
     return new Map([...this.shapes].map(([name, shape]) => [name, this.boundsOf(name, shape)]));
   }
@@ -44,8 +44,8 @@ export class SessionValues {
   }
 
   /**
-   * Makes way for the arrays of code that is about to be made. One that has been declared anew keeps the elements that it
-   * still has room for. Gives the names of those that could keep none.
+   * Prepares the arrays of code that is about to be compiled. An array whose `dim` has changed keeps the elements that
+   * it still has room for. Returns the names of the arrays that could keep none.
    */
   admit(arrays: ReadonlyMap<string, ArrayShape>): string[] {
     return [...arrays].flatMap(([name, shape]) => {
@@ -58,7 +58,7 @@ export class SessionValues {
     });
   }
 
-  /** Moves the elements to the array's new place, and says whether it could. */
+  /** Moves an array's elements to storage of its new shape. Returns false if the shapes are not compatible. */
   private carryOver(name: string, old: ArrayShape, shape: ArrayShape): boolean {
     const { machine } = this.runtime;
     const from = this.descriptorOf(name, old);
@@ -88,7 +88,7 @@ export class SessionValues {
     this.forgetCode();
   }
 
-  /** Closes the files, and leaves all as a run finds it. */
+  /** Closes the files, and resets everything to how a new run finds it. */
   clear(): void {
     const { runtime } = this;
     this.closeFiles();

@@ -7,7 +7,10 @@ interface Signature {
 
 const takes = (parameters: string, repeats = false): Signature => ({ parameters, repeats });
 
-/** Every built-in function of these dialects. A name that ends in `$` gives a string. `lower/builtins.ts` has their code. */
+/**
+ * The signature of every built-in function of these dialects. One whose name ends in `$` returns a string.
+ * `lower/builtins.ts` has their code, and a dialect's record says which of them it has.
+ */
 export const BUILTINS = {
   abs: takes('n'),
   int: takes('n'),
@@ -30,7 +33,7 @@ export const BUILTINS = {
   tim: takes(''),
   cnt: takes(''),
 
-  /** The parser turns its argument, which is a character and no expression, into a number. */
+  /** The argument of `asc` is a bare character and not an expression, so the parser itself turns it into a number. */
   asc: takes('n'),
   len: takes('s'),
   pos: takes('ssn'),

@@ -1,3 +1,4 @@
+/** Parses the declarations `def`, `dim`, `option`, `time`, `data` and `sub`, and the `call` that matches a `sub`. */
 import { MAX_FILE_NUMBER } from '../../../../../runtime/abi/limits.js';
 import { characterAt } from '../../../../source/span.js';
 import {

@@ -1,3 +1,4 @@
+/** Parses expressions by recursive descent. A name shows its type, so types are checked here as well. */
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../../runtime/abi/limits.js';
 import type { Operator } from '../../../../lowering/arithmetic.js';
 import type { Span } from '../../../../source/span.js';
@@ -13,7 +14,7 @@ export const BUILTIN_NAME = new RegExp(`(?!.step)(?:${BUILTIN_NAMES.join('|').re
 
 const heights = new WeakMap<Expression, number>();
 
-/** Later stages recurse over a tree, so its height is bounded. */
+/** Records a new node's height, and refuses a tree so tall that later stages would run out of stack on it. */
 function node<T extends Expression>(scanner: Scanner, expression: T, operands: Expression[]): T {
   const height = 1 + operands.reduce((highest, operand) => Math.max(highest, heights.get(operand) ?? 0), 0);
   if (height > MAX_EXPRESSION_HEIGHT) tooComplicated(scanner, `more than ${MAX_EXPRESSION_HEIGHT} operations in a row`);
@@ -37,6 +38,7 @@ function nested<T>(scanner: Scanner, parse: () => T): T {
   return result;
 }
 
+/** Fails unless `value` has the type. Without a `value`, it parses the next expression. */
 export function typed(scanner: Scanner, type: ValueType, value = expression(scanner)): Expression {
   if (typeOf(value) === type) return value;
   const hint = type === 'number' ? 'a string is not a number' : 'a string is in quotes, or has a name that ends in $';
@@ -273,7 +275,7 @@ export function subscriptList<T>(scanner: Scanner, item: () => T): T[] {
   return items;
 }
 
-/** target = reference | function, the latter for the result of the function being defined. */
+/** target = reference | function. Assigning to a function's name sets the result of the function being defined. */
 export function target(scanner: Scanner): Reference {
   return scanner.sees(FUNCTION_NAME) ? { kind: 'variable', ...functionName(scanner) } : reference(scanner);
 }
@@ -293,7 +295,7 @@ export function filePrefix(scanner: Scanner): Expression | undefined {
   return file;
 }
 
-/** Fails if what follows a whole expression was meant as more of it. */
+/** For a better message where parsing is stuck: fails if what follows an expression was meant as more of it. */
 export function explainOverrun(scanner: Scanner): void {
   explainName(scanner);
   if (scanner.sees(/[)\]]/y))

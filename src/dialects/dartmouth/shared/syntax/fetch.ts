@@ -1,3 +1,4 @@
+/** Parses BEYSIK's `FETCH`, which overlays the running program with lines from a book: a saved program. */
 import { lineReference } from './jumps.js';
 import { type Scanner, ParseError } from './scanner.js';
 import type { StatementBody, LineReference } from './tree.js';

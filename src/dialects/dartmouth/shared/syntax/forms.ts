@@ -1,3 +1,4 @@
+/** Forms: the pieces of syntax that a dialect may have or lack. `dialect.ts` explains how they are used. */
 import type { BuiltinName } from './builtins.js';
 
 export const KEYWORDS = [
@@ -40,7 +41,7 @@ export const KEYWORDS = [
 ] as const;
 export type Keyword = (typeof KEYWORDS)[number];
 
-/** Forms that only some dialects have. Each names itself in messages. */
+/** The forms other than statements and functions, each with the words by which an error names it. */
 export const FEATURES = {
   strings: 'A string variable',
   stringArrays: 'A string array',
@@ -96,7 +97,6 @@ export const FEATURES = {
 } as const;
 export type Feature = keyof typeof FEATURES;
 
-/** Something that a dialect may have: its manual does, or basjit accepts it by default. */
 export type Form = Feature | Keyword | BuiltinName;
 
 /** The statements and built-in functions that the manuals of all three dialects have. */
@@ -129,7 +129,7 @@ export const COMMON_FORMS: readonly Form[] = [
   'tan',
 ];
 
-/** The harmless spellings that period listings are full of. */
+/** Harmless spellings that are common in listings of the period, and so are tolerated where a manual lacks them. */
 export const PERIOD_SPELLINGS: readonly Form[] = [
   'optionalEnd',
   'remarksAfterEnd',

@@ -1,3 +1,4 @@
+/** Parses the statements of input and output, apart from those of `mat`. */
 import type { Span } from '../../../../source/span.js';
 import {
   bracketed,
@@ -26,7 +27,7 @@ export function parsePrint(scanner: Scanner): StatementBody {
   return { kind: 'print', file, items };
 }
 
-/** Items may stand side by side only where they cannot be one misspelt name, as `sqrt(2)` would be. */
+/** Allows print items with no separator only where they cannot be one misspelt name: `print ab` is not `print a; b`. */
 function requireAdjacency(scanner: Scanner): void {
   const previous = scanner.code[scanner.cursor - 1];
   const isClear =
@@ -152,7 +153,7 @@ export function parseFile(scanner: Scanner): StatementBody {
   return { kind: 'file', file, name: typed(scanner, 'string') };
 }
 
-/** A random-access file holds numbers or strings, never both. */
+/** Fails unless the items have one type, because a random-access file holds numbers or strings but never both. */
 export function sameTyped<T extends Span>(scanner: Scanner, items: T[], typeOfItem: (item: T) => ValueType): T[] {
   const odd = items.find((item) => typeOfItem(item) !== typeOfItem(items[0]));
   if (odd)

@@ -1,3 +1,4 @@
+/** Parses `if`, `on` and the line numbers that statements jump to. */
 import { MAX_LINE_NUMBER } from '../../../../../runtime/abi/limits.js';
 import type { Relation } from '../../../../lowering/arithmetic.js';
 import { bracketed, expression, fileNumber, numeric } from './expressions.js';
@@ -51,7 +52,10 @@ const RELATIONS: Record<string, Relation> = {
   '=': '=',
 };
 
-/** No expression has a relation in it, so one inside the first parentheses shows that they enclose a comparison. */
+/**
+ * Tells `if (a < b)` from `if (a) < b`. No expression contains a relation, so one inside the first parentheses shows
+ * that they enclose the comparison.
+ */
 function seesBracketedComparison(scanner: Scanner): boolean {
   if (!scanner.sees('(')) return false;
   let depth = 0;

@@ -11,7 +11,7 @@ function parsed(dialect, text) {
   return { ...line, textsOf: (spans) => spans.map(({ at, end }) => text.slice(at, end)) };
 }
 
-test('statements, expressions and names know their places, whatever the blanks', (t) => {
+test('statements, expressions and names know their spans, whatever the blanks', (t) => {
   const { numberSpan, statements, textsOf } = parsed(
     multics,
     ' 20 let a 1 = -b (i) * fn f( s in(2) ) \\ sub "s" \' why',

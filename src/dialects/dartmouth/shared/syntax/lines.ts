@@ -1,3 +1,4 @@
+/** The parser's entry points. Each line is parsed by itself, and an error abandons only the statement that it is in. */
 import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
 import { MAX_LINE_NUMBER } from '../../../../../runtime/abi/limits.js';
 import type { SourceLine } from '../../../../source/diagnostic.js';
@@ -17,14 +18,14 @@ export interface ParsedLine {
   /** A statement that has an error is left out. */
   readonly statements: Statement[];
   readonly isFaulty: boolean;
-  /** As the manual's limit counts it. */
+  /** The line's length, counted as the manual's limit counts it. */
   readonly length?: number;
 }
 
 export const largestLineNumber = ({ strict, dialect }: Language): number =>
   strict ? dialect.limits.lineNumber : MAX_LINE_NUMBER;
 
-/** Parses a numbered line. Undefined if it has no number that can be used. */
+/** Parses a numbered line. Returns undefined if it has no valid number. */
 export function parseLine(source: SourceLine, problems: Problems): ParsedLine | undefined {
   const pattern = allows(problems.language, 'splitLineNumbers') ? /^(\s*)(\d+(?:[ \t]+\d+)*|)/ : /^(\s*)(\d*)/;
   const [{ length: start }, indent, written] = pattern.exec(source.text) as RegExpExecArray;
@@ -70,7 +71,7 @@ function parseStatements(source: SourceLine, problems: Problems, line: number, n
     const scanner = new Scanner(problems, source, line, next);
     const { at } = scanner;
     try {
-      // To spread objects of so many shapes would be several times as slow.
+      // Object.assign is used because spreading objects of so many shapes would be several times as slow.
       statements.push(Object.assign(statement(scanner), { source, line, at, end: scanner.since(at).end }));
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;

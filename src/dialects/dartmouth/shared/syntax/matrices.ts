@@ -1,3 +1,4 @@
+/** Parses the `mat` statements. */
 import { bracketed, fileNumber, filePrefix, numeric, reference, seesBracket, subscriptList } from './expressions.js';
 import { arrayName } from './names.js';
 import type { Scanner } from './scanner.js';
@@ -80,7 +81,10 @@ function parseMatAssignment(scanner: Scanner): StatementBody {
   return { kind: 'mat', target, value };
 }
 
-/** matrixValue = constant [ bounds ] | ( "trn" | "inv" ) "(" name ")" | "(" expression ")" "*" name | name [ operator name ] */
+/**
+ * matrixValue = constant [ bounds ] | ( "trn" | "inv" ) "(" name ")" | "(" expression ")" "*" name
+ *             | name [ operator name ]
+ */
 function matrixValue(scanner: Scanner, type: ValueType): MatrixValue {
   const operand = (): Name => ofType(scanner, type, arrayName(scanner));
   const constant = matrixFunction(scanner, ['con', 'zer', 'idn', 'nul$']);

@@ -44,7 +44,10 @@ export function functionName(scanner: Scanner): Name {
   return { name, at, end: scanner.after };
 }
 
-/** Fails if the parser has stopped in the middle of a word, which was then meant as one name. */
+/**
+ * For a better message: fails if the parser has stopped in the middle of a word. In `let total = 1` it reads the
+ * variable `t`, but the user meant one long name.
+ */
 export function explainName(scanner: Scanner): void {
   const { at } = scanner;
   if (

@@ -1,3 +1,4 @@
+/** How the parser and the checker report errors and warnings. */
 import type { Code } from '../../../../source/codes.js';
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from '../../../../source/diagnostic.js';
 import type { Word } from '../../../../source/outline.js';
@@ -5,13 +6,13 @@ import type { Span } from '../../../../source/span.js';
 import { allows, type Language } from './dialect.js';
 import { type Feature, FEATURES, type Form } from './forms.js';
 
-/** A place in the source, with the number of its BASIC line once that is known. */
+/** A span of a source line, with the line's BASIC number once that is known. */
 export interface SourceSpan extends Span {
   readonly source: SourceLine;
   readonly line?: number;
 }
 
-/** A part of the line that `span` is on. */
+/** Another span of the same line. */
 export const partOf = ({ source, line }: Pick<SourceSpan, 'source' | 'line'>, { at, end }: Span): SourceSpan => ({
   source,
   line,
@@ -21,16 +22,21 @@ export const partOf = ({ source, line }: Pick<SourceSpan, 'source' | 'line'>, { 
 
 export interface Problem {
   readonly code: Code;
-  /** For a form that is refused, the mistake that the original system would have taken it for. */
+  /**
+   * For a refused form, the error that the original system would have reported. BEYSIK picks its error number by it.
+   */
   readonly seenAs?: Code;
   readonly message: string;
   readonly hint?: string;
-  /** The form or the quote that is at fault, which another dialect may have. */
+  /** The form or the quote that is at fault. If another dialect has it, the driver can suggest that dialect. */
   readonly construct?: string;
   readonly related?: { readonly span: SourceSpan; readonly message: string };
 }
 
-/** What the parser took a stretch of a line for. Of two that start at one place, the later is right. */
+/**
+ * A span that the parser has classified, for the outline. The parser may backtrack or refine its view, so of two tokens
+ * with the same start, the later is right.
+ */
 export interface Token extends Span {
   readonly kind: Word['kind'] | 'variable' | 'array' | 'function' | 'line';
 }
@@ -38,9 +44,10 @@ export interface Token extends Span {
 /** Collects a file's diagnostics. */
 export class Problems {
   private readonly found: Diagnostic[] = [];
+  /** The `construct` of each diagnostic that has one. */
   readonly refused = new Map<Diagnostic, string>();
 
-  /** Only an outline asks for `tokens`. */
+  /** If `tokens` is given, the parser adds each token to it. Only an outline needs them. */
   constructor(
     readonly language: Language,
     readonly tokens?: Token[],
@@ -58,7 +65,7 @@ export class Problems {
     this.add('warning', span, problem);
   }
 
-  /** An error under `--strict`, and otherwise a warning. */
+  /** Reports an error under `--strict`, and otherwise a warning. */
   doubt(span: SourceSpan, problem: Problem): void {
     this.add(this.language.strict ? 'error' : 'warning', span, problem);
   }
@@ -80,7 +87,7 @@ export class Problems {
   }
 }
 
-/** Why a form is not allowed. */
+/** The error for a form that is not allowed, which says whether `--strict` or the dialect is the reason. */
 export function refusal({ dialect }: Language, form: Form, seenAs: Code = 'unknown-statement'): Problem {
   const what = form in FEATURES ? FEATURES[form as Feature] : `"${form}"`;
   if (dialect.tolerated.has(form))
@@ -93,7 +100,7 @@ export function refusal({ dialect }: Language, form: Form, seenAs: Code = 'unkno
   return { code: 'not-in-dialect', seenAs, message: `${what} is not part of ${dialect.title}`, construct: form };
 }
 
-/** For a statement that compiles, in a module that stands alone. */
+/** The warning for a statement that needs the compiler at run time, when it is built into a standalone module. */
 export const needsCompiler = (line: number): Problem => ({
   code: 'needs-compiler',
   message: `A built module cannot compile while it runs, so it will stop at line ${line}`,

@@ -5,7 +5,7 @@ import { allows, type Language } from './dialect.js';
 import type { Form } from './forms.js';
 import { type Token, partOf, type Problem, type Problems, refusal } from './problems.js';
 
-/** Abandons the statement being parsed. */
+/** Thrown to abandon the statement being parsed. */
 export class ParseError {
   constructor(
     readonly span: Span,
@@ -14,15 +14,18 @@ export class ParseError {
 }
 
 /**
- * Reads one statement. Blanks mean nothing and neither does case, so there are no tokens: the parser matches
- * against `code`, which is the statement without its blanks and in lower case, except inside strings.
+ * A cursor over one statement. Blanks and letter case mean nothing in these dialects, so `FORI=1TO9` is a loop, and the
+ * text cannot be cut into tokens before it is parsed. The parser matches against `code` instead, which is the statement
+ * without blanks and in lower case, except inside strings.
+ *
+ * `cursor` is an index into `code`. Every other position is an index into the original line.
  */
 export class Scanner {
   readonly language: Language;
   readonly code: string;
   /** Where the statement ends in the line: at a separator, or at the line's end. */
   readonly end: number;
-  /** Where a remark at its end starts. */
+  /** Where the statement's trailing remark starts, if it has one. */
   readonly remarkAt: number | undefined;
   /** For each character of `code`, its index in the line. */
   private readonly columns: number[] = [];
@@ -70,13 +73,13 @@ export class Scanner {
     return this.columns[this.cursor - 1] + 1;
   }
 
-  /** The token that comes next. Empty at the end of the statement. */
+  /** The span that an error at the cursor points to: the next word, number or sign. Empty at the statement's end. */
   get here(): Span {
     const { at, end } = tokenAt(this.source.text, this.at);
     return { at, end: Math.min(end, this.columns[this.code.length]) };
   }
 
-  /** All that has been taken from the index `at` on. */
+  /** The span from the index `at` to the last character taken. */
   since(at: number): Span {
     return { at, end: this.cursor > 0 ? Math.max(at, this.after) : at };
   }
@@ -94,7 +97,7 @@ export class Scanner {
     return this.look(expected) !== undefined;
   }
 
-  /** `pattern` must be sticky. */
+  /** The text that `pattern`, which must be sticky, matches at the cursor. The cursor does not move. */
   look(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.cursor;
     return pattern.exec(this.code)?.[0];
@@ -108,7 +111,7 @@ export class Scanner {
     return true;
   }
 
-  /** Says what has been taken from the index `at` on. */
+  /** Records the text from the index `at` on as a token, if tokens are being collected. */
   noteToken(kind: Token['kind'], at: number, end = this.after): void {
     this.problems.tokens?.push({ kind, at, end });
   }
@@ -117,7 +120,7 @@ export class Scanner {
     return choices.find((choice) => this.take(choice));
   }
 
-  /** A name or a number, which the standard does not let blanks divide. */
+  /** Takes a name or a number. ECMA-55 allows no blank inside one, so a blank requires `freeSpacing`. */
   word(pattern: RegExp): string | undefined {
     const [text, { at }] = [this.look(pattern), this];
     if (text === undefined) return undefined;
@@ -126,7 +129,7 @@ export class Scanner {
     return text;
   }
 
-  /** The standard wants a blank on either side of a keyword, and none inside it except after `GO`. */
+  /** Takes a keyword. ECMA-55 wants a blank on either side of it, and none inside it except after `GO`. */
   keyword(keyword: string): boolean {
     const { at } = this;
     if (!this.take(keyword)) return false;
@@ -146,7 +149,7 @@ export class Scanner {
     return allows(this.language, form);
   }
 
-  /** Without a `span`, what is refused comes next. */
+  /** Fails unless the dialect allows the form. The error points at `span`, or by default at what comes next. */
   require(form: Form, span?: Span, seenAs?: Code): void {
     if (!this.allows(form)) throw new ParseError(span ?? this.here, refusal(this.language, form, seenAs));
   }

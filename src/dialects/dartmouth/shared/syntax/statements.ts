@@ -1,3 +1,7 @@
+/**
+ * Parses one statement. `PARSERS` leads from each keyword to its function, such as `parseFor`, which is called with the
+ * keyword already taken. The grammar rule above a function therefore starts after the keyword.
+ */
 import { nearMatch } from '../../../../source/spelling.js';
 import { parseCall, parseData, parseDef, parseDim, parseOption, parseSub, parseTime } from './declarations.js';
 import {
@@ -29,7 +33,7 @@ import type { Scanner } from './scanner.js';
 import { type StatementBody, type Reference, typeOf, typeOfName, type VariableReference } from './tree.js';
 
 const LONGEST_FIRST = KEYWORDS.toSorted((a, b) => b.length - a.length);
-/** No keyword has a digit, a `$`, a bracket or `=` for its second character. */
+/** Matches an assignment without `let`. No keyword has a digit, a `$`, a bracket or `=` for its second character. */
 const ASSIGNMENT_START = /[a-z](?![a-z])|fn[a-z]\$?=/y;
 
 /** statement = [ keyword ] …, up to the end of what the scanner holds. */
@@ -148,6 +152,7 @@ function parseLet(scanner: Scanner): StatementBody {
   return { kind: 'let', targets, value };
 }
 
+/** Takes the `b =` of `a = b = 0`. If no `=` follows, it backtracks, since `b` starts the value. */
 function furtherTarget(scanner: Scanner): Reference | undefined {
   const { cursor } = scanner;
   if (!scanner.code.includes('=', cursor) || !(scanner.sees(ASSIGNMENT_START) || scanner.sees(FUNCTION_NAME)))

@@ -1,3 +1,4 @@
+/** The syntax tree of the Dartmouth dialects. A program is a flat list of statements: `for` and `next` are separate. */
 import type { Operator, Relation } from '../../../../lowering/arithmetic.js';
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import type { Span } from '../../../../source/span.js';
@@ -10,7 +11,7 @@ export interface Name extends Span {
   readonly name: string;
 }
 
-/** A name that brackets may follow. Its span takes them in. */
+/** A name that subscripts or arguments may follow. Its span includes them, and `nameEnd` is where the name ends. */
 interface Applied extends Name {
   readonly nameEnd: number;
 }
@@ -32,7 +33,7 @@ export interface BuiltinCall extends Applied {
   readonly args: Expression[];
 }
 
-/** Inside a function, its name is a `variable` where it is assigned. */
+/** Something that can be assigned to. A function's own name counts as a `variable` where its body assigns to it. */
 export type Reference = VariableReference | ElementReference;
 
 type Nameless =
@@ -73,9 +74,9 @@ export type Argument =
   | ({ readonly kind: 'function' } & Name);
 
 export interface Datum {
-  /** Absent if it cannot be read as a number. */
+  /** Absent if the datum cannot be read as a number. */
   readonly number?: number;
-  /** Absent if it cannot be read as a string. */
+  /** Absent if the datum cannot be read as a string. */
   readonly text?: string;
 }
 
@@ -87,6 +88,7 @@ interface WithFile {
   readonly file?: Expression;
 }
 
+/** The fields of each kind of statement. */
 interface Bodies {
   remark: object;
   let: { targets: Reference[]; value: Expression };
@@ -125,7 +127,7 @@ interface Bodies {
   call: { name: Expression; args: Argument[] };
   sub: { name: Name; parameters: Parameter[] };
   subend: object;
-  /** The product of two vectors goes to a number, so the target may be a variable or an element. */
+  /** The product of two vectors is a number, so the target may be a variable or an element as well as an array. */
   mat: { target: Reference; value: MatrixValue };
   matRead: WithFile & { arrays: ArrayReference[] };
   matInput: WithFile & { arrays: ArrayReference[]; keepsRest: boolean };
@@ -137,6 +139,7 @@ interface Bodies {
 }
 
 export type StatementKind = keyof Bodies;
+/** A statement without its position in the source. */
 export type StatementBody<K extends StatementKind = StatementKind> = {
   [Each in K]: { readonly kind: Each } & Readonly<Bodies[Each]>;
 }[K];

@@ -76,6 +76,23 @@ const CHECKS = {
     const found = numbersIn(run().stdout);
     t.true(areClose(found, rows(), 0.012) && areClose(found, rows(found), 0.0006));
   },
+  'gwbasic/cannon.bas'(t, run) {
+    // Euler's method in doubles, with a step a thousand times shorter than the program's.
+    const flight = (angle, step = 1e-5) => {
+      const radians = (angle * Math.PI) / 180;
+      let [x, y, time, u, w] = [0, 0, 0, 200 * Math.cos(radians), 200 * Math.sin(radians)];
+      for (; y >= 0; time += step) {
+        const drag = 0.0005 * Math.sqrt(u * u + w * w);
+        x += u * step;
+        y += w * step;
+        u -= drag * u * step;
+        w -= (9.81 + drag * w) * step;
+      }
+      return [angle, Math.round(x), Number(time.toFixed(1))];
+    };
+    const expected = [15, 30, 45, 60, 75].flatMap((angle) => flight(angle));
+    t.deepEqual(numbersIn(run('200\nN').stdout), expected);
+  },
   'gwbasic/comet.bas'(t, run) {
     const placeAt = (year) => {
       let anomaly = 0;

@@ -13,6 +13,9 @@ for (const { name, expected, options: given } of allCases()) {
     for (const optimize of [true, false]) {
       const options = { ...given, optimize };
       checkRun(t, expected, options);
+      // A called file must do the same when it is compiled during the run.
+      if (Object.keys(options.files).some((file) => file.endsWith('.basic')))
+        checkRun(t, expected, { ...options, linksCallees: false });
       if (expected.status !== 2) checkBuilt(t, expected, options);
     }
   });

@@ -6,9 +6,12 @@ import { fileURLToPath } from 'node:url';
 import { memoryFiles, plainName, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
-import { generate } from '../../src/driver/generate.js';
-import { launchWithCompiler, launchWithSuccessors } from '../../src/driver/launch.js';
+import { generate, linkingFrom } from '../../src/driver/generate.js';
+import { PRELOADED } from '../../src/driver/preloaded.js';
 import { fromModule } from '../../src/driver/runnable.js';
+import { ProgramRun } from '../../src/driver/run.js';
+import { completeSync } from '../../src/driver/steps.js';
+import { firstSource } from '../../src/source/find.js';
 
 tuneEngine();
 
@@ -17,7 +20,16 @@ export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
 export const CLI = join(ROOT, 'dist/bin/basjit.cjs');
 
 const bytesOf = (contents) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
-const DEFAULTS = { strict: false, extended: false, optimize: true, echo: false, input: '', files: {}, args: [] };
+const DEFAULTS = {
+  strict: false,
+  extended: false,
+  optimize: true,
+  linksCallees: true,
+  echo: false,
+  input: '',
+  files: {},
+  args: [],
+};
 
 function withDefaults(options) {
   const extension = { beysik: 'beysik', bas: 'bas', ecma55: 'bas', gwbasic: 'bas' }[options.dialect] ?? 'basic';
@@ -29,31 +41,37 @@ export function buildSource(source, given = {}) {
   const options = withDefaults(given);
   const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
   if (!analysis) return { diagnostics, linkDiagnostics: [] };
-  const findFile = (paths) =>
-    paths
-      .map(plainName)
-      .filter((file) => file in options.files)
-      .map((file) => ({ file, contents: bytesOf(options.files[file]) }))[0];
-  const listFolder = () => Object.keys(options.files);
-  const generated = generate(analysis, {
-    optimize: options.optimize,
-    observe: options.observe,
-    others: [],
-    findFile,
-    listFolder,
-    hasHost: false,
-  });
+  const { optimize, observe, files } = options;
+  const linking = linkingFrom(memoryFiles(new Map(Object.entries(files))));
+  const generated = generate(analysis, { ...linking, optimize, observe, hasHost: false });
   return { analysis, diagnostics, linkDiagnostics: generated.diagnostics, ...generated.output };
 }
 
-/** What `basjit run` does, in this process and on files in memory. `output` is both streams, in order. */
+/**
+ * What `basjit run` does, in this process and on files in memory. `output` is both streams, in order. With
+ * `linksCallees: false`, a file that is called by a constant name is compiled only when the call is reached.
+ */
 export function runSource(source, given = {}) {
   const options = withDefaults(given);
-  const { analysis, diagnostics } = analyzeSource({ file: options.file, contents: bytesOf(source) }, options);
-  return {
-    diagnostics,
-    ...inMemory(options, (system, files) => analysis && launch(analysis, system, files, options)),
-  };
+  let diagnostics;
+  const result = inMemory(options, (system, files) => {
+    const run = new ProgramRun({ file: options.file, contents: bytesOf(source) }, options, {
+      ...PRELOADED,
+      callees: options.linksCallees ? { findFile: (paths) => firstSource(system.files, paths) } : undefined,
+      liveOptions: () => ({
+        ...options,
+        system,
+        quiet: true,
+        library: { files: system.files, folders: ['.'] },
+        replaceFile: (path, text) => files.set(plainName(path), text),
+      }),
+    });
+    const prepared = completeSync(run.prepare());
+    diagnostics = prepared.diagnostics;
+    const runnable = prepared.executable && completeSync(run.start(prepared.executable, system, options));
+    return runnable && { machine: runnable.machine, run: () => completeSync(run.execute(runnable)) };
+  });
+  return { diagnostics, ...result };
 }
 
 /** The same for a module that is already built. */
@@ -84,27 +102,6 @@ function inMemory(options, start) {
   const text = (...fds) =>
     Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
   return { status, output: text(1, 2), stdout: text(1), stderr: text(2), files, screen: machine?.screen };
-}
-
-function launch(analysis, system, files, options) {
-  return analysis.live
-    ? launchWithCompiler(analysis.live, {
-        ...options,
-        system,
-        quiet: true,
-        compiling: (action) => action(),
-        library: { files: system.files, folders: ['.'] },
-        replaceFile: (path, text) => files.set(path.replace(/^\.\//, ''), text),
-      })
-    : launchWithSuccessors(
-        analysis,
-        generate(analysis, { ...options, others: [], hasHost: false, loadsSuccessors: true }).output.bytes,
-        {
-          ...options,
-          system,
-          compiling: (action) => action(),
-        },
-      );
 }
 
 /** Starts the real command line. `ended` gives its status and what it wrote. */

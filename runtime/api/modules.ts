@@ -10,11 +10,13 @@ import { BasicError, type Library, type RunOptions, type RunResult } from './typ
 export function runModule(module: Uint8Array, embedding: Embedding): RunResult {
   return embedding.runProgram(() => {
     const machine = embedding.instantiate(checked(module));
-    if (!machine.exports[ENTRY_POINTS.start])
-      throw new BasicError('the program has only subprograms, and no main program to run: use load');
+    if (!machine.exports[ENTRY_POINTS.start]) throw noMainProgram();
     return { machine, run: () => machine.runMain() };
   });
 }
+
+export const noMainProgram = (): BasicError =>
+  new BasicError('the program has only subprograms, and no main program to run: use load');
 
 /** The bytes are copied, since they are used again after a failed call. */
 export function loadModule(module: Uint8Array, embedding: Embedding): Library {

@@ -1,10 +1,10 @@
 import { BOOLEAN, isContents, isString, type Rules, RUN_RULES } from '../../runtime/api/options.js';
 import type { Files } from '../../runtime/host/system.js';
-import { type Analyzed, analyzeSource } from '../driver/analyze.js';
+import { analyzeSource } from '../driver/analyze.js';
 import { DIALECT_NAMES } from '../driver/dialects.js';
-import { generate } from '../driver/generate.js';
+import { generate, linkingFrom } from '../driver/generate.js';
+import type { RunSettings } from '../driver/run.js';
 import type { Source } from '../source/decode.js';
-import { firstSource, namesIn } from '../source/find.js';
 import type { Compiled, CompileOptions, SourceOptions } from './types.js';
 
 const DEFAULT_FILE = 'program';
@@ -21,27 +21,20 @@ export const SOURCE_RULES: Rules<SourceOptions> = {
 
 export const COMPILE_RULES: Rules<CompileOptions> = { ...SOURCE_RULES, files: RUN_RULES.files, externalCalls: BOOLEAN };
 
-export function analyze(contents: unknown, options: SourceOptions): Analyzed {
+export function sourceOf(contents: unknown, { file = DEFAULT_FILE }: SourceOptions): Source {
   if (!isContents(contents)) throw new TypeError('the program must be a string or a Uint8Array');
-  const { file = DEFAULT_FILE, dialect, strict = false, extended = false } = options;
-  return analyzeSource({ file, contents }, { dialect, strict, extended });
+  return { file, contents };
+}
+
+export function settingsOf({ dialect, strict = false, extended = false, optimize = true }: SourceOptions): RunSettings {
+  return { dialect, strict, extended, optimize };
 }
 
 /** Links in the `files` that constant names in `call`, CHAIN and RUN lead to. */
-export function compileSource(source: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
-  const { analysis, diagnostics, dialect } = analyze(source, options);
+export function compileSource(contents: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
+  const settings = settingsOf(options);
+  const { analysis, diagnostics, dialect } = analyzeSource(sourceOf(contents, options), settings);
   if (!analysis) return { module: undefined, diagnostics, dialect };
-  const findFile = (paths: readonly string[]): Source | undefined => {
-    const found = firstSource(files, paths);
-    return found && 'contents' in found ? found : undefined;
-  };
-  const listFolder = (folder: string): string[] => namesIn(files, folder);
-  const generated = generate(analysis, {
-    optimize: options.optimize ?? true,
-    others: [],
-    findFile,
-    listFolder,
-    hasHost,
-  });
+  const generated = generate(analysis, { ...linkingFrom(files), optimize: settings.optimize, hasHost });
   return { module: generated.output?.bytes, diagnostics: [...diagnostics, ...generated.diagnostics], dialect };
 }

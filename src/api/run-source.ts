@@ -1,62 +1,65 @@
 import { type Embedding, TimeUp } from '../../runtime/api/embedding.js';
-import { runModule } from '../../runtime/api/modules.js';
+import { noMainProgram } from '../../runtime/api/modules.js';
 import type { RunResult } from '../../runtime/api/types.js';
 import { hasSuccessors } from '../../runtime/host/module-file.js';
 import { inTier } from '../../runtime/host/node-engine.js';
-import { generate } from '../driver/generate.js';
-import { type LaunchOptions, launchWithCompiler, launchWithSuccessors } from '../driver/launch.js';
-import type { Runnable } from '../driver/runnable.js';
+import type { CalleeSearch } from '../dialects/front-end.js';
+import type { Platform } from '../driver/platform.js';
+import { PRELOADED } from '../driver/preloaded.js';
+import { ProgramRun, REFUSED } from '../driver/run.js';
+import { completeSync } from '../driver/steps.js';
+import { firstSource } from '../source/find.js';
 import { renderDiagnostics } from '../source/render.js';
-import { analyze } from './compile.js';
+import { settingsOf, sourceOf } from './compile.js';
 import type { SourceOptions } from './types.js';
 
 /** Binaryen lives on after a run, so it must not be stopped in mid-compile. It has this long past the time limit. */
 const COMPILER_GRACE_SECONDS = 0.5;
 
-export function runSource(source: unknown, options: SourceOptions, embedding: Embedding): RunResult {
-  const { analysis, diagnostics } = analyze(source, options);
-  if (!analysis) return embedding.refuse(2, renderDiagnostics(diagnostics));
-  const { live, file } = analysis;
-  const withCompiler = (launch: (given: LaunchOptions) => Runnable): RunResult => {
-    const given = launchOptions(file, options, embedding);
-    return embedding.runProgram(() => launch(given), COMPILER_GRACE_SECONDS);
-  };
-  if (live && analysis.hasMainProgram) return withCompiler((given) => launchWithCompiler(live, given));
-  const generated = generate(analysis, {
-    optimize: options.optimize ?? true,
-    others: [],
-    hasHost: false,
-    loadsSuccessors: true,
-  });
-  const bytes = generated.output?.bytes;
-  if (!bytes) return embedding.refuse(2, renderDiagnostics(generated.diagnostics));
-  return hasSuccessors(bytes)
-    ? withCompiler((given) => launchWithSuccessors(analysis, bytes, given))
-    : runModule(bytes, embedding);
-}
-
-function launchOptions(file: string, options: SourceOptions, embedding: Embedding): LaunchOptions {
+export function runSource(contents: unknown, options: SourceOptions, embedding: Embedding): RunResult {
+  const [source, settings] = [sourceOf(contents, options), settingsOf(options)];
   const { system, callEmbedder } = embedding;
   const { echo, memoryLimit, timeLimit = Infinity } = embedding.options;
-  const { strict = false, extended = false, optimize = true } = options;
-  const { keepCopy } = system.files;
-  const deadline = performance.now() + 1000 * timeLimit;
-  return {
-    file,
-    strict,
-    extended,
-    optimize,
-    quiet: true,
-    echo,
-    memoryLimit,
-    system,
-    callEmbedder,
-    library: { files: system.files, folders: ['.'] },
-    replaceFile: system.files.replace,
-    safekeeping: keepCopy && { files: system.files, keepCopy },
+  const { files } = system;
+  let deadline = Infinity;
+  const platform: Platform = {
+    ...PRELOADED,
+    callees: calleeSearch(embedding),
+    liveOptions: () => ({
+      ...settings,
+      file: source.file,
+      quiet: true,
+      echo,
+      memoryLimit,
+      system,
+      callEmbedder,
+      library: { files, folders: ['.'] },
+      replaceFile: files.replace,
+      safekeeping: files.keepCopy && { files, keepCopy: files.keepCopy },
+    }),
     compiling(action) {
       if (performance.now() > deadline) throw new TimeUp();
       return inTier('baseline', action);
     },
   };
+
+  const run = new ProgramRun(source, settings, platform);
+  const { executable, diagnostics } = completeSync(run.prepare());
+  if (diagnostics.some(({ code }) => code === 'no-main-program')) throw noMainProgram();
+  if (!executable) return embedding.refuse(REFUSED, renderDiagnostics(diagnostics));
+  deadline = performance.now() + 1000 * timeLimit;
+  const mayCompile = !(executable instanceof Uint8Array) || hasSuccessors(executable);
+  return embedding.runProgram(
+    () => {
+      const runnable = completeSync(run.start(executable, system, { echo, memoryLimit }));
+      return { machine: runnable.machine, run: () => completeSync(run.execute(runnable)) };
+    },
+    mayCompile ? COMPILER_GRACE_SECONDS : 0,
+  );
+}
+
+/** A function of the embedder's could write a real file before its call is reached, so with both nothing is linked. */
+function calleeSearch({ system, options: { subs = {}, directories } }: Embedding): CalleeSearch | undefined {
+  if (directories && Object.keys(subs).length > 0) return undefined;
+  return { findFile: (paths) => firstSource(system.files, paths), isExternal: (name) => Object.hasOwn(subs, name) };
 }

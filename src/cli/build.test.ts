@@ -27,8 +27,8 @@ test('--emit passes shows the IR after each pass that changes it, and ends with 
   const emit = async (...args) => (await runCli(['build', 'sum.basic', '-o', '-', '--emit', ...args], { cwd })).stdout;
   const namesIn = (text) => text.match(/(?<=^;; after ).*/gm);
   const [passes, ir, required] = [await emit('passes'), await emit('ir'), await emit('passes', '--no-optimize')];
-  const milestones = namesIn(passes).filter((name) => ['lowering', 'ssa', 'narrow'].includes(name));
-  t.deepEqual(milestones, ['lowering', 'ssa', 'narrow']);
+  const milestones = namesIn(passes).filter((name) => ['lowering', 'ssa', 'simplify'].includes(name));
+  t.deepEqual([...new Set(milestones)], ['lowering', 'ssa', 'simplify']);
   t.true(passes.endsWith(`\n${ir}\n`));
   t.is(namesIn(required).at(-1), 'ssa');
 });

@@ -1,16 +1,16 @@
 import { readdirSync } from 'node:fs';
 import { normalize } from 'node:path';
 import { analyzeSource } from '../driver/analyze.js';
-import { generate, PassLog, printProgram } from '../driver/compiler.js';
+import { generate, PassLog, printProgram } from '../driver/back-end.js';
 import { type DialectName, FRONT_ENDS } from '../driver/dialects.js';
 import type { Generated } from '../driver/generate.js';
+import { readInput, spareSource, statOf, writeOutput } from '../node/files.js';
+import { deliver, showDiagnostics, Status, UsageError } from '../node/report.js';
+import type { LanguageChoices } from '../node/system.js';
 import type { Source } from '../source/decode.js';
 import { listed } from '../source/render.js';
 import type { Listing } from '../web/page.js';
-import { readInput, spareSource, statOf, writeOutput } from '../node/files.js';
 import type { Format } from './formats.js';
-import { deliver, showDiagnostics, Status, UsageError } from '../node/report.js';
-import type { LanguageChoices } from '../node/system.js';
 
 export interface BuildChoices extends LanguageChoices {
   readonly optimize: boolean;

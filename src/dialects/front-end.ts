@@ -64,10 +64,10 @@ export interface Analysis {
   /** Present if a full run needs the compiler at hand. */
   readonly live?: LiveProgram;
   /**
-   * Links the files that a run would call, where to read them now comes to the same, so that it may no longer be `live`.
-   * Gives their warnings.
+   * Links the files that a run would call, where reading them beforehand cannot change what it does. The program may
+   * then no longer be `live`. Gives the warnings of those files.
    */
-  gather?(findFile: SourceFinder): readonly Diagnostic[];
+  linkCallees?(search: CalleeSearch): readonly Diagnostic[];
   /** Worked out at each call, and not before. */
   outline(): Outline;
   /** Why these uses of one name cannot take another, where the text would parse as before: its type, or who else knows it. */
@@ -122,3 +122,10 @@ export interface Lowered {
 
 /** The first of the files that exists, or why it cannot be read. */
 export type SourceFinder = (paths: readonly string[]) => Source | Diagnostic | undefined;
+
+/** How the files that a program calls are found before its run. */
+export interface CalleeSearch {
+  readonly findFile: SourceFinder;
+  /** Whether the embedder has a function of this name, which a call reaches before any file. */
+  readonly isExternal?: (name: string) => boolean;
+}

@@ -1,4 +1,5 @@
 import { sealed } from '../../runtime/host/module-file.js';
+import type { Files } from '../../runtime/host/system.js';
 import type { Analysis, Linking } from '../dialects/front-end.js';
 import { emitModule } from '../emit/module.js';
 import type { Program } from '../ir/ir.js';
@@ -6,6 +7,7 @@ import { StaticMemory } from '../ir/memory.js';
 import { addSettings, type Profile, Target } from '../lowering/target.js';
 import { type PassObserver, runPasses } from '../optimize/pipeline.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
+import { firstSource, namesIn } from '../source/find.js';
 
 export interface GenerateOptions extends Linking {
   readonly optimize: boolean;
@@ -35,3 +37,13 @@ export function generate(analysis: Analysis, options: GenerateOptions): Generate
   const bytes = sealed(emitModule(program, { ...options, linkage: 'standalone' }));
   return { diagnostics, output: { program, bytes } };
 }
+
+/** Has a module link the programs that it names, from among `files`. */
+export const linkingFrom = (files: Files): Pick<Linking, 'others' | 'findFile' | 'listFolder'> => ({
+  others: [],
+  findFile(paths) {
+    const found = firstSource(files, paths);
+    return found && 'contents' in found ? found : undefined;
+  },
+  listFolder: (folder) => namesIn(files, folder),
+});

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
-import { CacheSlot, MAX_CACHE_BYTES, MAX_CACHE_ENTRIES } from './cache.js';
+import { FileCacheSlot, MAX_CACHE_BYTES, MAX_CACHE_ENTRIES } from './cache.js';
 import { preloading } from './testing/waiting.js';
 
 const ENTRY = { bytes: Buffer.from('a module'), diagnostics: [{ message: 'a warning' }] };
-const slotFor = (source) => new CacheSlot(Buffer.from(source), {});
+const slotFor = (source) => new FileCacheSlot(Buffer.from(source), {});
 
 /** Gives the cache an empty folder, for this process. */
 function freshCache(t) {

@@ -3,9 +3,11 @@ import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
+import type { Files } from '../../runtime/host/system.js';
 import { buildId } from '../driver/build-facts.js';
+import type { CacheEntry, CacheSlot, Lookup } from '../driver/platform.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import type { Lookup } from './called-files.js';
+import { firstSource } from '../source/find.js';
 
 export const MAX_CACHE_BYTES = 64 * 2 ** 20;
 export const MAX_CACHE_ENTRIES = 500;
@@ -13,15 +15,16 @@ const DIGEST_BYTES = 32;
 /** With a number at its end, it is the draft that a killed run has left. */
 const ENTRY_NAME = /^[0-9a-f]{64}\.module(\.\d+)?$/;
 
-export interface CacheEntry {
-  readonly bytes: Uint8Array;
-  /** The warnings of the compile, which every run shows. */
+/** The JSON of an entry's file. A lookup's `found` is a digest here. */
+interface Notes {
   readonly diagnostics: readonly Diagnostic[];
-  /** For the other files that were linked in. */
-  readonly lookups?: readonly Lookup[];
+  readonly lookups: readonly { readonly paths: readonly string[]; readonly found: string }[];
 }
 
-export function digestOf(...parts: (Uint8Array | string)[]): Buffer {
+const summaryOf = (found: Lookup['found']): string =>
+  found && 'contents' in found ? digestOf(JSON.stringify(found.file), found.contents).toString('hex') : '';
+
+function digestOf(...parts: (Uint8Array | string)[]): Buffer {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
 }
 
@@ -35,7 +38,7 @@ function isPrivate({ uid, mode }: fs.Stats): boolean {
   return !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
 }
 
-/** The cache is only ever a shortcut: whatever goes wrong with it, the program is simply compiled. */
+/** The cache is only there to save time: whatever goes wrong with it, the program is simply compiled. */
 function harmlessly<T>(action: () => T): T | undefined {
   try {
     return action();
@@ -45,10 +48,15 @@ function harmlessly<T>(action: () => T): T | undefined {
 }
 
 /** The compiled module for one source text under one set of options. A file is (digest, length of JSON, JSON, module). */
-export class CacheSlot {
+export class FileCacheSlot implements CacheSlot {
   private readonly name: string;
 
-  constructor(source: Uint8Array, options: object) {
+  /** `files` are those in which the program's callees are looked up. */
+  constructor(
+    source: Uint8Array | string,
+    options: object,
+    private readonly files: Files,
+  ) {
     this.name = `${digestOf(JSON.stringify([buildId, options]), source).toString('hex')}.module`;
   }
 
@@ -62,11 +70,17 @@ export class CacheSlot {
       if (!digestOf(this.name, body).equals(file.subarray(0, DIGEST_BYTES))) return undefined;
       harmlessly(() => fs.utimesSync(path, new Date(), new Date()));
       const end = 4 + body.readUInt32LE(0);
-      return { ...(JSON.parse(body.toString('utf8', 4, end)) as CacheEntry), bytes: body.subarray(end) };
+      const { diagnostics, lookups } = JSON.parse(body.toString('utf8', 4, end)) as Notes;
+      const isCurrent = lookups.every(({ paths, found }) => summaryOf(firstSource(this.files, paths)) === found);
+      return isCurrent ? { bytes: body.subarray(end), diagnostics } : undefined;
     });
   }
 
-  write({ bytes, ...notes }: CacheEntry): void {
+  write({ bytes, diagnostics }: CacheEntry, lookups: readonly Lookup[] = []): void {
+    const notes: Notes = {
+      diagnostics,
+      lookups: lookups.map(({ paths, found }) => ({ paths, found: summaryOf(found) })),
+    };
     harmlessly(() => {
       const folder = cacheFolder();
       const json = Buffer.from(JSON.stringify(notes));

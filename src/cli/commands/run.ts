@@ -1,11 +1,10 @@
 import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
 import type { Profile } from '../../lowering/target.js';
-import { execute } from '../../node/execute.js';
 import { readSource, sourceName } from '../../node/files.js';
-import { prepareRun } from '../../node/prepare-run.js';
-import { inform, UsageError } from '../../node/report.js';
+import { UsageError } from '../../node/report.js';
 import type { Handover } from '../../node/restart.js';
+import { runFile } from '../../node/run.js';
 import { Timings } from '../../node/timings.js';
 import { RunningCommand } from './options.js';
 
@@ -57,12 +56,16 @@ export class RunCommand extends RunningCommand {
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
     const contents = handover?.contents ?? readSource(this.file);
-    const preparation = { choices, usesCache: !this.noCache, timings, profile, bytes: handover?.bytes };
-    const runnable = await prepareRun(contents, preparation);
-    if (typeof runnable === 'number') return runnable;
-    const status = await execute(runnable, contents, preparation, timeLimit);
-    if (this.timings) inform(timings.toString());
-    return status;
+    return runFile({
+      contents,
+      bytes: handover?.bytes,
+      choices,
+      usesCache: !this.noCache,
+      timeLimit,
+      timings,
+      showsTimings: this.timings,
+      profile,
+    });
   }
 }
 

@@ -2,13 +2,12 @@ import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { GREETING } from '../../../live/editing-session.js';
 import { startLibrary, type Target } from '../../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
+import type { AnalysisOptions, CalleeSearch, FrontEnd, Linking, LiveProgram, Lowered } from '../../front-end.js';
 import { answersFrom, DartmouthAnalysis } from '../shared/analysis.js';
 import { type LinkedFile, ProgramLowering, unlinked } from '../shared/lower/program.js';
-import type { AnalysisOptions, FrontEnd, Linking, LiveProgram, Lowered, SourceFinder } from '../../front-end.js';
 import { multics } from './dialect.js';
-import { gather } from './gather.js';
-import { hasTimeLimit, link, unresolvedCalls } from './link.js';
 import { LinkingRun } from './linking-run.js';
+import { hasTimeLimit, linkForBuild, linkForRun, unresolvedCalls } from './link.js';
 import { EXTENSION } from './names.js';
 import { MulticsSession } from './session.js';
 
@@ -24,26 +23,27 @@ export const multicsFrontEnd: FrontEnd = {
 
 /** A file that may have subprograms, and may call those of others. */
 class MulticsAnalysis extends DartmouthAnalysis {
-  private gathered: readonly LinkedFile[] | undefined;
+  /** Set by `linkCallees`. */
+  private linked: readonly LinkedFile[] | undefined;
+
   constructor(file: string, lines: readonly SourceLine[], options: AnalysisOptions) {
     super(multics, file, lines, options);
   }
 
   get live(): LiveProgram | undefined {
-    const files = this.gathered ?? [unlinked(this)];
-    if (files.every(({ units, callable }) => unresolvedCalls(units, (name) => callable.has(name)).length === 0))
-      return undefined;
+    const files = this.linked ?? [unlinked(this)];
+    if (files.every((file) => unresolvedCalls(file).length === 0)) return undefined;
     return { needsLargeStack: true, start: (options) => new LinkingRun(this, files, options) };
   }
 
-  gather(findFile: SourceFinder): readonly Diagnostic[] {
-    const { files, diagnostics } = gather(this, findFile);
-    this.gathered = files;
+  linkCallees(search: CalleeSearch): readonly Diagnostic[] {
+    const { files, diagnostics } = linkForRun(this, search);
+    this.linked = files;
     return diagnostics;
   }
 
   override lower(target: Target, linking: Linking): Lowered {
-    const { files, diagnostics } = this.gathered ? { files: this.gathered, diagnostics: [] } : link(this, linking);
+    const { files, diagnostics } = this.linked ? { files: this.linked, diagnostics: [] } : linkForBuild(this, linking);
     const isTimed = files.some(hasTimeLimit);
     const [first] = files;
     const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });

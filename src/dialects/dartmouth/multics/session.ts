@@ -4,6 +4,7 @@ import type { SessionOptions } from '../../../live/session.js';
 import type { SourceLine } from '../../../source/diagnostic.js';
 import { firstSource } from '../../../source/find.js';
 import { applyEdits, renumber } from '../../../source/renumber.js';
+import type { SourceFinder } from '../../front-end.js';
 import { numberingsOf } from '../shared/check/structure.js';
 import type { Unit } from '../shared/check/unit.js';
 import type { LinkedFile } from '../shared/lower/program.js';
@@ -12,7 +13,7 @@ import { parseLine } from '../shared/syntax/lines.js';
 import { Problems } from '../shared/syntax/problems.js';
 import { Callees } from './callees.js';
 import { multics } from './dialect.js';
-import { gather } from './gather.js';
+import { linkForRun } from './link.js';
 import { EXTENSION } from './names.js';
 
 const STEP = 10;
@@ -37,8 +38,8 @@ export class MulticsSession extends DartmouthSession {
 
   protected override linked(units: readonly Unit[]): LinkedFile {
     const { language, files, options } = this;
-    return gather({ file: files.current, units, language }, (paths) => firstSource(options.system.files, paths))
-      .files[0];
+    const findFile: SourceFinder = (paths) => firstSource(options.system.files, paths);
+    return linkForRun({ file: files.current, units, language }, { findFile }).files[0];
   }
 
   protected override clear(): void {

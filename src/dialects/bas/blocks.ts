@@ -1,11 +1,11 @@
 import { restOf } from '../../source/span.js';
-import { BasFault } from './parser.js';
+import { BasCompileError } from './parser.js';
 import type { Line, Statement } from './tree.js';
 
 /** For each `next`, its `for`; for each `else` and `fi`, the `if` or `else` that it closes. */
 export type Pairs = Map<Statement, Statement>;
 
-/** Pairs the block statements by their places in the text. Throws a `BasFault` if they do not balance. */
+/** Pairs the block statements by their places in the text. Throws a `BasCompileError` if they do not balance. */
 export function pairBlocks(lines: readonly Line[]): Pairs {
   const pairs: Pairs = new Map();
   const open: Record<'loops' | 'conditions', { statement: Statement; line: Line }[]> = { loops: [], conditions: [] };
@@ -26,7 +26,7 @@ export function pairBlocks(lines: readonly Line[]): Pairs {
   return pairs;
 }
 
-function imbalance({ source }: Line, isOfLoop: boolean, showsLine: boolean): BasFault {
+function imbalance({ source }: Line, isOfLoop: boolean, showsLine: boolean): BasCompileError {
   const message = isOfLoop ? 'for/next imbalance' : 'if...else...fi imbalance';
-  return new BasFault(source, restOf(source.text), 'unbalanced-block', message, showsLine);
+  return new BasCompileError(source, restOf(source.text), 'unbalanced-block', message, showsLine);
 }

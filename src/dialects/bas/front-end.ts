@@ -9,7 +9,7 @@ import type { Analysis, DirectMode, FrontEnd } from '../front-end.js';
 import { pairBlocks } from './blocks.js';
 import { unreachableLines, unsetNames } from './lint.js';
 import { outlineOf } from './outline.js';
-import { BasFault, KEYWORDS, parseLine, storedNumber, tidyListing } from './parser.js';
+import { BasCompileError, KEYWORDS, parseLine, storedNumber, tidyListing } from './parser.js';
 import { BasProgram } from './program.js';
 import { mayCallExpr } from './replies.js';
 import { BasSession } from './session.js';
@@ -54,27 +54,27 @@ export const basFrontEnd: FrontEnd = {
     const attempt = <T>(action: () => T): T | [] => {
       try {
         return action();
-      } catch (fault) {
-        if (!(fault instanceof BasFault)) throw fault;
-        diagnostics.push(diagnose(fault));
+      } catch (error) {
+        if (!(error instanceof BasCompileError)) throw error;
+        diagnostics.push(diagnose(error));
         return [];
       }
     };
     const texts = tidyListing(sourceLines, options.strict);
-    const placed = inFileColumns(sourceLines);
+    const inFile = inFileColumns(sourceLines);
     const lines = texts.flatMap((source) => attempt(() => parseLine(source, options.strict)));
-    const unparsed = diagnostics.map(placed);
+    const unparsed = diagnostics.map(inFile);
     const immediate = lines.filter((line) => isImmediate(line) && line.statement.kind !== 'empty');
     const byNumber = new Map(lines.filter((line) => !isImmediate(line)).map((line) => [line.number, line]));
     const stored = [...byNumber.values()].sort((a, b) => a.number - b.number);
     const lateEdit = editAfterUse(lines);
     if (diagnostics.length === 0 && !lateEdit) attempt(() => pairBlocks(stored));
     for (const line of immediate) attempt(() => pairBlocks([line]));
-    const errors = inSourceOrder(diagnostics).map(placed);
+    const errors = inSourceOrder(diagnostics).map(inFile);
     // Any word is a name, so another dialect's keywords and slips show only as names that nothing sets.
-    const unset = errors.length === 0 ? unsetNames(lines).map(placed) : [];
+    const unset = errors.length === 0 ? unsetNames(lines).map(inFile) : [];
     const lints =
-      options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored).map(placed)] : [];
+      options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored).map(inFile)] : [];
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
     const asks = mayCallExpr(lines);
@@ -98,7 +98,7 @@ export const basFrontEnd: FrontEnd = {
       live: needsCompiler ? { start: (given) => asIfTyped(directMode.open, typed, given) } : undefined,
       outline: () => outlineOf({ sourceLines, texts, lines, unparsed, isEdited: !!lateEdit }, options.strict),
       lower(target) {
-        const refusals = lateEdit ? [...errors, placed(unbuildable(lateEdit, 'error', ...LATE_EDIT))] : errors;
+        const refusals = lateEdit ? [...errors, inFile(unbuildable(lateEdit, 'error', ...LATE_EDIT))] : errors;
         if (refusals.length > 0) return { settings: basSettings(options), diagnostics: refusals };
         const done = immediate.findIndex(({ statement }) => statement.kind === 'done');
         const script = immediate.length > 0 ? immediate.slice(0, done < 0 ? undefined : done) : [run];
@@ -111,7 +111,7 @@ export const basFrontEnd: FrontEnd = {
           diagnostics: [
             ...saves.map((line) => unbuildable(line, 'warning', ...NO_SOURCE)),
             ...reply.slice(0, 1).map((line) => unbuildable(line, 'warning', ...NO_REPLY)),
-          ].map(placed),
+          ].map(inFile),
         };
       },
     };
@@ -161,7 +161,7 @@ function inFileColumns(lines: readonly SourceLine[]): (diagnostic: Diagnostic) =
   };
 }
 
-function diagnose({ source, span, culprit, code, message }: BasFault): Diagnostic {
+function diagnose({ source, span, culprit, code, message }: BasCompileError): Diagnostic {
   const hint = message === undefined ? syntaxHint(source.text, span.at) : HINTS[code];
   return { ...positionIn(source, culprit), severity: 'error', code, message: message ?? 'Syntax error', hint };
 }

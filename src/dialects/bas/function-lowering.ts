@@ -3,12 +3,12 @@ import { type Func, jumpTo, type Value, type Variable } from '../../ir/ir.js';
 import { Arithmetic } from '../../lowering/arithmetic.js';
 import { poll } from '../../lowering/target.js';
 import { lowerCall } from './calls.js';
-import { placeOf } from './lvalues.js';
+import { lvalueOf } from './lvalues.js';
 import type { BasProgram } from './program.js';
 import type { Expression } from './tree.js';
 
 /** The state of lowering one function, and the lowering of expressions. */
-export class Routine {
+export class FunctionLowering {
   readonly builder: Builder;
   readonly arithmetic: Arithmetic;
   private readonly state: Record<'frame' | 'depth' | 'count', Variable> = {
@@ -60,14 +60,14 @@ export class Routine {
       case 'number':
         return builder.f64(expression.value);
       case 'cell':
-        return placeOf(this, expression).read();
+        return lvalueOf(this, expression).read();
       case 'negate': {
         const operand = this.value(expression.operand);
         return operand.op === 'const' ? builder.f64(-operand.number) : builder.op('neg', operand);
       }
       case 'assign': {
-        const [place, value] = [placeOf(this, expression.target), this.value(expression.value)];
-        place.write(value);
+        const [lvalue, value] = [lvalueOf(this, expression.target), this.value(expression.value)];
+        lvalue.write(value);
         return value;
       }
       case 'call':

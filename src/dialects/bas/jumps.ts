@@ -6,7 +6,7 @@ type Node = Statement | Expression;
 export type Use = Pick<LineReference, 'role' | 'picks'>;
 type Doubt = Pick<Diagnostic, 'severity' | 'code' | 'message' | 'hint'>;
 
-const isPlain = (node: Node): node is Cell => node.kind === 'cell' && node.subscripts.length === 0;
+const isScalar = (node: Node): node is Cell => node.kind === 'cell' && node.subscripts.length === 0;
 
 /** Tells the numbers that are lines from the others. In bas any value can be jumped to or called. */
 export class Jumps {
@@ -17,15 +17,15 @@ export class Jumps {
 
   /** `nodes` are those of the whole file. */
   constructor(nodes: readonly Node[]) {
-    const assignments = nodes.filter((node) => node.kind === 'assign').filter(({ target }) => isPlain(target));
+    const assignments = nodes.filter((node) => node.kind === 'assign').filter(({ target }) => isScalar(target));
     const counters = nodes.filter((node) => node.kind === 'for').map(({ counter }) => counter);
     const changed = new Set([...assignments.map(({ target }) => target), ...counters].map(({ name }) => name));
     for (const { name } of counters) this.numeric.add(name);
     for (const { target, value } of assignments)
-      if (!isPlain(value) || builtinValue(value.name) === 0 || changed.has(value.name)) this.numeric.add(target.name);
+      if (!isScalar(value) || builtinValue(value.name) === 0 || changed.has(value.name)) this.numeric.add(target.name);
     for (const node of nodes) {
-      if (node.kind === 'goto' && isPlain(node.value)) this.pointers.set(node.value.name, 'jump');
-      if (node.kind === 'call' && isPlain(node.callee)) this.pointers.set(node.callee.name, 'call');
+      if (node.kind === 'goto' && isScalar(node.value)) this.pointers.set(node.value.name, 'jump');
+      if (node.kind === 'call' && isScalar(node.callee)) this.pointers.set(node.callee.name, 'call');
     }
   }
 
@@ -55,18 +55,18 @@ export class Jumps {
           doubt('warning', `computes the lines to ${node.kind}`, 'change that to fit the new numbers');
       }
       // An editor can go where `f = 100` leads, though to renumber it would not be safe.
-      const role = node.kind === 'assign' && isPlain(node.target) && this.pointers.get(node.target.name);
+      const role = node.kind === 'assign' && isScalar(node.target) && this.pointers.get(node.target.name);
       if (role) follow(node.value, { role, picks: 'equal' });
     }
     return { uses, doubt: doubts.find(({ severity }) => severity === 'error') ?? doubts.at(0) };
   }
 
   private isBuiltin(callee: Expression): boolean {
-    return isPlain(callee)
+    return isScalar(callee)
       ? !this.numeric.has(callee.name)
       : callee.kind === 'negate' && callee.operand.kind === 'number';
   }
 }
 
 const asksForOwnLine = ({ callee, args: [first] }: Extract<Expression, { kind: 'call' }>): boolean =>
-  isPlain(callee) && callee.name === 'arg' && first?.kind === 'number' && first.value < 1;
+  isScalar(callee) && callee.name === 'arg' && first?.kind === 'number' && first.value < 1;

@@ -2,22 +2,22 @@ import { SPARSE, UNSET_HIGH_WORD } from '../../../runtime/abi/layouts.js';
 import { MAX_SPARSE_SUBSCRIPT } from '../../../runtime/abi/limits.js';
 import type { Value } from '../../ir/ir.js';
 import { subscriptCause, SUBSCRIPTS } from '../../lowering/messages.js';
-import type { Routine } from './function-lowering.js';
+import type { FunctionLowering } from './function-lowering.js';
 import { builtinValue, type Cell } from './tree.js';
 
 const STRICT_MAX_SUBSCRIPT = 32_767;
 
 /** A variable or an element whose subscripts have been evaluated. */
-export interface Place {
+export interface Lvalue {
   read(): Value;
   write(value: Value): void;
 }
 
-export function placeOf(routine: Routine, cell: Cell): Place {
-  return cell.subscripts.length === 0 ? variablePlace(routine, cell.name) : elementPlace(routine, cell);
+export function lvalueOf(fn: FunctionLowering, cell: Cell): Lvalue {
+  return cell.subscripts.length === 0 ? variableLvalue(fn, cell.name) : elementLvalue(fn, cell);
 }
 
-function variablePlace({ builder, program }: Routine, name: string): Place {
+function variableLvalue({ builder, program }: FunctionLowering, name: string): Lvalue {
   const [variable, isSet] = [program.storage.variable(name, 'f64'), program.storage.variable(`${name}.set`, 'i32')];
   const builtin = builtinValue(name);
   return {
@@ -42,14 +42,14 @@ function variablePlace({ builder, program }: Routine, name: string): Place {
 }
 
 /** A cell in the dense part of its level is reached inline, and any other through the library. */
-function elementPlace(routine: Routine, { name, subscripts }: Cell): Place {
-  const { builder, program } = routine;
+function elementLvalue(fn: FunctionLowering, { name, subscripts }: Cell): Lvalue {
+  const { builder, program } = fn;
   const count = (program.options.strict ? STRICT_MAX_SUBSCRIPT : MAX_SPARSE_SUBSCRIPT - 1) + 1;
   const field = (level: Value, which: keyof typeof SPARSE.fields): Value =>
     builder.load('i32', level, { offset: SPARSE.offsets[which] });
   const indices = subscripts.map((subscript, axis) => {
     const text = program.target.text(subscriptCause(name, axis, subscripts.length, 0, count - 1));
-    return builder.index(builder.op('trunc', routine.value(subscript)), count, 'subscript', { text });
+    return builder.index(builder.op('trunc', fn.value(subscript)), count, 'subscript', { text });
   });
   const numbers = indices.slice(0, SUBSCRIPTS.length);
   const last = indices.pop() as Value;

@@ -34,11 +34,11 @@ export function outlineOf({ sourceLines, texts, lines, unparsed, isEdited }: Par
     const indent = source.text.length - text.length;
     const pieceOf = ({ at, end }: Span): Piece => ({ source, at: at + indent, end: end + indent });
     const number = storedNumber(text);
-    const standing = number !== undefined && !isEdited && latest.get(number) !== parsed && { isVoid: true };
+    const voided = number !== undefined && !isEdited && latest.get(number) !== parsed && { isVoid: true };
     if (!nodes) builder.unparsed(causes.get(parsed.row) as Diagnostic, number);
     if (nodes?.[0].kind === 'return') builder.returning.add(source);
     const { uses, doubt } = jumps.in(nodes ?? [], number);
-    if (doubt && !standing) builder.doubt(pieceOf(restOf(text, text.search(number ? /(?<=\s)\S/ : /\S/))), doubt);
+    if (doubt && !voided) builder.doubt(pieceOf(restOf(text, text.search(number ? /(?<=\s)\S/ : /\S/))), doubt);
     const targets = new Set(targetsIn(nodes ?? []).map(({ at }) => at));
 
     let previous = '';
@@ -51,11 +51,11 @@ export function outlineOf({ sourceLines, texts, lines, unparsed, isEdited }: Par
         break;
       }
       const use = nodes ? uses.get(at) : guessedUse(previous, following);
-      if (at === 0 && number !== undefined) builder.numbers.push({ ...piece, line: number, ...standing });
+      if (at === 0 && number !== undefined) builder.numbers.push({ ...piece, line: number, ...voided });
       else if (keyword) builder.words.push({ ...piece, kind: 'keyword' });
       else if (token[0] === '"') builder.words.push({ ...piece, kind: 'string' });
       else if (/[\d.]/.test(token[0])) {
-        if (use) builder.references.push({ ...piece, line: Math.trunc(parseFloat(`0${token}`)), ...use, ...standing });
+        if (use) builder.references.push({ ...piece, line: Math.trunc(parseFloat(`0${token}`)), ...use, ...voided });
         else builder.words.push({ ...piece, kind: 'number' });
       } else if (following !== '[' && builtinValue(name) < 0 && !assigned.has(name))
         builder.words.push({ ...piece, kind: 'builtin' });

@@ -9,7 +9,7 @@ import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
 /** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark where the span starts. */
-export class BasFault {
+export class BasCompileError {
   constructor(
     readonly source: SourceLine,
     readonly span: Span,
@@ -65,19 +65,19 @@ export const isValidNumber = (number: number, strict: boolean): boolean =>
 
 /** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
 export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
-  const plain = withPlainPunctuation(lines, '"');
+  const normalized = withPlainPunctuation(lines, '"');
   return strict
-    ? plain
-    : plain.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
+    ? normalized
+    : normalized.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
 }
 
-/** Throws a `BasFault`. */
+/** Throws a `BasCompileError`. */
 export function parseLine(source: SourceLine, strict: boolean): Line {
   const number = storedNumber(source.text);
   const numberSpan = { at: 0, end: number === undefined ? 0 : source.text.search(/\D/) };
   if (number !== undefined && !isValidNumber(number, strict)) {
     const tooLarge = `line number too large: the largest is ${MAX_LINE_NUMBER}`;
-    throw new BasFault(source, numberSpan, 'invalid-line-number', strict || number === 0 ? undefined : tooLarge);
+    throw new BasCompileError(source, numberSpan, 'invalid-line-number', strict || number === 0 ? undefined : tooLarge);
   }
   return {
     number: number ?? DIRECT_LINE,
@@ -107,13 +107,13 @@ class Parser {
   }
 
   private fail(): never {
-    throw new BasFault(this.source, tokenAt(this.text, this.at), 'syntax-error');
+    throw new BasCompileError(this.source, tokenAt(this.text, this.at), 'syntax-error');
   }
 
   /** For what is wrong with the text that has just been read, from `from` on. The mark comes after it. */
   private refuse(code: Code, message: string | undefined, from = this.at - 1): never {
     const { at } = this;
-    throw new BasFault(this.source, { at, end: at }, code, message, true, { at: from, end: at });
+    throw new BasCompileError(this.source, { at, end: at }, code, message, true, { at: from, end: at });
   }
 
   private peek(): string {
@@ -207,7 +207,7 @@ class Parser {
       case 'if':
         return { kind: 'if', condition: this.expression(), body: this.body() };
       case 'for':
-        return this.loop();
+        return this.forStatement();
       case 'edit':
       case 'octal':
         return this.refuse('not-in-dialect', `${keyword} is left out of this bas`, start);
@@ -233,7 +233,7 @@ class Parser {
   }
 
   /** loop = cell "=" expression expression [ statement ] */
-  private loop(): Statement {
+  private forStatement(): Statement {
     const counter = this.cell() ?? this.fail();
     this.expect('=');
     return { kind: 'for', counter, start: this.expression(), limit: this.expression(), body: this.body() };

@@ -9,12 +9,12 @@ import { Storage } from '../../lowering/storage.js';
 import { type LanguageOptions, startLibrary, storeControl, type Target } from '../../lowering/target.js';
 import { pairBlocks, type Pairs } from './blocks.js';
 import { ARGUMENT_STACK_BYTES, argumentAt, lowerAnyCallee } from './calls.js';
-import { Routine } from './function-lowering.js';
-import { Flow } from './statements.js';
+import { FunctionLowering } from './function-lowering.js';
+import { StatementLowering } from './statements.js';
 import { assignedIn, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
 /** Direct mode, in which variables outlive the module. */
-export interface BasSession {
+export interface SessionContext {
   readonly polls: boolean;
   /** The built-in names that any line has assigned to. */
   readonly overridden: ReadonlySet<string>;
@@ -23,12 +23,12 @@ export interface BasSession {
 }
 
 export interface BasOptions extends LanguageOptions {
-  /** The stored lines, in order. It may throw a `BasFault`, and is called only if they are needed. */
+  /** The stored lines, in order. It may throw a `BasCompileError`, and is called only if they are needed. */
   readonly lines: () => readonly Line[];
   readonly pictureName: string;
   /** Whether `dump` can be asked for. */
   readonly keepsJournal: boolean;
-  readonly session?: BasSession;
+  readonly session?: SessionContext;
 }
 
 interface Stored {
@@ -43,7 +43,7 @@ export const LEVEL_KEY = 'level ';
 
 /** Lowers one module of bas: its top-level code, and a function for each line that is called. */
 export class BasProgram {
-  readonly session: BasSession | undefined;
+  readonly session: SessionContext | undefined;
   readonly keepsJournal: boolean;
   readonly argumentStack: number;
   readonly storage: Storage;
@@ -78,36 +78,36 @@ export class BasProgram {
   /** Lowers immediate statements, which run one after another. */
   lowerImmediate(immediate: readonly Line[]): void {
     if (!this.session) this.survey(immediate);
-    const routine = new Routine(this, this.main, false);
-    const { builder } = routine;
+    const fn = new FunctionLowering(this, this.main, false);
+    const { builder } = fn;
     builder.line = DIRECT_LINE;
     if (!this.session) this.start(builder);
     for (const line of immediate) {
       const after = builder.newBlock();
-      const flow = new Flow(routine, line === immediate.at(-1) ? undefined : after);
-      flow.lowerLine(line, pairBlocks([line]));
+      const statements = new StatementLowering(fn, line === immediate.at(-1) ? undefined : after);
+      statements.lowerLine(line, pairBlocks([line]));
       builder.jump(after);
-      flow.complete();
+      statements.complete();
       builder.block = after;
     }
-    new Flow(routine).leave(Departure.finished);
+    new StatementLowering(fn).leave(Departure.finished);
     this.finish();
   }
 
   /** Lowers a run of the stored lines, for a session that has cleared the variables. */
   lowerRun(): void {
-    const routine = new Routine(this, this.main, false);
-    const flow = new Flow(routine);
-    routine.builder.jump(flow.blockAt(0));
-    flow.complete();
+    const fn = new FunctionLowering(this, this.main, false);
+    const statements = new StatementLowering(fn);
+    fn.builder.jump(statements.blockAt(0));
+    statements.complete();
     this.finish();
   }
 
   /** Lowers a reply to `expr()`, as a function of the caller's (arguments, depth). */
   lowerReply(expression: Expression, line: number): void {
-    const routine = new Routine(this, this.main, true);
-    routine.builder.line = line;
-    routine.builder.return(routine.value(expression));
+    const fn = new FunctionLowering(this, this.main, true);
+    fn.builder.line = line;
+    fn.builder.return(fn.value(expression));
     this.finish();
   }
 
@@ -204,12 +204,12 @@ export class BasProgram {
     builder.call('rewindRandom');
   }
 
-  private once(key: string, count: number | undefined, lower: (routine: Routine) => void): Func {
+  private once(key: string, count: number | undefined, lower: (fn: FunctionLowering) => void): Func {
     let func = this.functions.get(key);
     if (!func) {
       this.functions.set(key, (func = new Func(key, 'f64')));
-      const routine = new Routine(this, func, true, count);
-      this.pending.push(() => lower(routine));
+      const fn = new FunctionLowering(this, func, true, count);
+      this.pending.push(() => lower(fn));
     }
     return func;
   }
@@ -218,20 +218,20 @@ export class BasProgram {
   functionAt(line: number, count?: number): Func | undefined {
     const index = this.stored().indices.get(line);
     if (index === undefined) return undefined;
-    return this.once(`line${line}/${count ?? 'any'}`, count, (routine) => {
-      const flow = new Flow(routine);
-      routine.builder.jump(flow.blockAt(index));
-      flow.complete();
+    return this.once(`line${line}/${count ?? 'any'}`, count, (fn) => {
+      const statements = new StatementLowering(fn);
+      fn.builder.jump(statements.blockAt(index));
+      statements.complete();
     });
   }
 
   /** The function for a callee that is not constant. Lines whose numbers are assigned to variables get a quick way. */
   dispatcher(): Func {
-    return this.once('call', undefined, (routine) => {
-      const { builder } = routine;
+    return this.once('call', undefined, (fn) => {
+      const { builder } = fn;
       const [frame, depth] = builder.func.entry.params;
       builder.line = CALLERS_LINE;
-      const callee = argumentAt(routine, frame, builder.i32(0));
+      const callee = argumentAt(fn, frame, builder.i32(0));
       for (const line of this.likelyCallees())
         builder.when(builder.op('eq', callee, line), () =>
           builder.return(builder.invoke(this.functionAt(line) as Func, [frame, depth])),
@@ -241,11 +241,11 @@ export class BasProgram {
   }
 
   anyCallee(): Func {
-    const func = this.once('anyCallee', undefined, (routine) => {
-      const flow = new Flow(routine);
-      routine.builder.line = CALLERS_LINE;
-      lowerAnyCallee(routine, (line) => flow.goTo(line));
-      flow.complete();
+    const func = this.once('anyCallee', undefined, (fn) => {
+      const statements = new StatementLowering(fn);
+      fn.builder.line = CALLERS_LINE;
+      lowerAnyCallee(fn, (line) => statements.goTo(line));
+      statements.complete();
     });
     func.isRare = true;
     return func;

@@ -9,7 +9,15 @@ import { variableKey } from '../../lowering/storage.js';
 import { Target } from '../../lowering/target.js';
 import type { SourceLine } from '../../source/diagnostic.js';
 import { withPlainPunctuation } from '../../source/punctuation.js';
-import { BasFault, isValidNumber, parseLine, parseReply, SIGNIFICANT, storedNumber, tidyListing } from './parser.js';
+import {
+  BasCompileError,
+  isValidNumber,
+  parseLine,
+  parseReply,
+  SIGNIFICANT,
+  storedNumber,
+  tidyListing,
+} from './parser.js';
 import { BasProgram, LEVEL_KEY } from './program.js';
 import { basSettings } from './settings.js';
 import { assignedIn, builtinValue, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
@@ -19,7 +27,7 @@ const UNNAMED_SAVE = 'b.out';
 /** The direct mode of Unix bas. */
 export class BasSession extends Session {
   /** A line's fault is reported only when something needs the program compiled. */
-  private readonly stored = new StoredProgram<Line | (StoredLine & { readonly fault: BasFault })>();
+  private readonly stored = new StoredProgram<Line | (StoredLine & { readonly error: BasCompileError })>();
   /** The built-in names that any line has assigned to. Code takes the others for constants. */
   private readonly overridden = new Set<string>();
   private readonly assigned = new Set<string>();
@@ -82,10 +90,10 @@ export class BasSession extends Session {
     let outcome: Outcome = 'failed';
     try {
       outcome = this.runImmediate(source);
-    } catch (fault) {
-      if (!(fault instanceof BasFault)) throw fault;
-      const isStored = fault.showsLine && storedNumber(fault.source.text) !== undefined;
-      throw new Refusal(describe(fault, isStored ? `${fault.source.text}\n` : ''), Failure.compiling);
+    } catch (error) {
+      if (!(error instanceof BasCompileError)) throw error;
+      const isStored = error.showsLine && storedNumber(error.source.text) !== undefined;
+      throw new Refusal(describe(error, isStored ? `${error.source.text}\n` : ''), Failure.compiling);
     } finally {
       if (outcome === 'failed' || outcome === 'interrupted') this.typedAhead = [];
     }
@@ -98,9 +106,9 @@ export class BasSession extends Session {
       const line = parseLine(source, this.options.strict);
       this.noteNames(line.statement);
       this.stored.store(line);
-    } catch (fault) {
-      if (!(fault instanceof BasFault)) throw fault;
-      this.stored.store({ number, source, fault });
+    } catch (error) {
+      if (!(error instanceof BasCompileError)) throw error;
+      this.stored.store({ number, source, error });
     }
     this.isListed = false;
     this.forgetCode();
@@ -127,7 +135,7 @@ export class BasSession extends Session {
 
   private checkedLines(): Line[] {
     return this.stored.lines().map((line) => {
-      if ('fault' in line) throw line.fault;
+      if ('error' in line) throw line.error;
       return line;
     });
   }
@@ -183,8 +191,10 @@ export class BasSession extends Session {
     let expression: Expression;
     try {
       expression = parseReply(source, this.options.strict);
-    } catch (fault) {
-      throw fault instanceof BasFault ? new Refusal(describe(fault, this.currentLine()), Failure.running) : fault;
+    } catch (error) {
+      throw error instanceof BasCompileError
+        ? new Refusal(describe(error, this.currentLine()), Failure.running)
+        : error;
     }
     // The code that is waiting for this reply has such a name compiled in.
     const fixed = assignedIn(nodesIn(expression)).find(
@@ -222,6 +232,6 @@ export class BasSession extends Session {
 }
 
 /** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
-function describe({ source: { text }, span: { at }, message }: BasFault, context: string): string {
+function describe({ source: { text }, span: { at }, message }: BasCompileError, context: string): string {
   return message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`;
 }

@@ -5,16 +5,16 @@ import { MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { Block, Value, Variable } from '../../ir/ir.js';
 import { loadControl } from '../../lowering/target.js';
 import type { Pairs } from './blocks.js';
-import type { Routine } from './function-lowering.js';
-import { placeOf } from './lvalues.js';
+import type { FunctionLowering } from './function-lowering.js';
+import { lvalueOf } from './lvalues.js';
 import type { Expression, Line, Statement } from './tree.js';
 
 type Loop = Extract<Statement, { kind: 'for' }>;
 
 /** Lowers statements into one function. A stored line is lowered when something first leads to it. */
-export class Flow {
+export class StatementLowering {
   private readonly lineBlocks = new Map<number, Block>();
-  private readonly marks = new Map<Statement, Record<'test' | 'after', Block>>();
+  private readonly labels = new Map<Statement, Record<'test' | 'after', Block>>();
   private readonly pending: number[] = [];
   private readonly counter: Variable = { name: 'counter', type: 'f64' };
   private readonly label: Variable = { name: 'label', type: 'f64' };
@@ -25,15 +25,15 @@ export class Flow {
 
   /** `afterProgram` is where running off the end of the stored lines leads, if it does not end the run. */
   constructor(
-    private readonly routine: Routine,
+    private readonly fn: FunctionLowering,
     private readonly afterProgram?: Block,
   ) {
-    routine.onAbandoned = () => this.passDeparture();
+    fn.onAbandoned = () => this.passDeparture();
   }
 
   /** The block of the stored line with this index, or one past the last. */
   blockAt(index: number): Block {
-    const { builder, program } = this.routine;
+    const { builder, program } = this.fn;
     let block = this.lineBlocks.get(index);
     if (!block) {
       this.lineBlocks.set(
@@ -47,7 +47,7 @@ export class Flow {
 
   /** Lowers every stored line that has been reached. */
   complete(): void {
-    const { builder, program } = this.routine;
+    const { builder, program } = this.fn;
     for (let index; (index = this.pending.pop()) !== undefined;) {
       const { lines, pairs } = program.stored();
       Object.assign(builder, { block: this.lineBlocks.get(index), position: index + 1 });
@@ -58,7 +58,7 @@ export class Flow {
   }
 
   lowerLine({ number, source, statement }: Line, pairs: Pairs): void {
-    const { builder, program } = this.routine;
+    const { builder, program } = this.fn;
     builder.line = number;
     this.pairs = pairs;
     let part = 0;
@@ -71,7 +71,7 @@ export class Flow {
 
   /** Abandons the stored lines, and all pending calls. */
   leave(departure: number): void {
-    const { builder, program, isCalled } = this.routine;
+    const { builder, program, isCalled } = this.fn;
     if (program.session) {
       builder.call('depart', departure);
     } else if (isCalled && program.departure && departure !== Departure.quit) {
@@ -90,7 +90,7 @@ export class Flow {
 
   /** A function passes a departure up to its caller, and the top level carries it out. */
   private passDeparture(): void {
-    const { builder, program, isCalled } = this.routine;
+    const { builder, program, isCalled } = this.fn;
     if (isCalled) return builder.return(builder.f64(0));
     const address = program.departure as number;
     const isRun = builder.op('eq', builder.load('i32', address), Departure.run + 1);
@@ -101,7 +101,7 @@ export class Flow {
 
   /** Goes to the line whose number is `target`, cut to an integer. */
   goTo(target: Value): void {
-    const { builder, program } = this.routine;
+    const { builder, program } = this.fn;
     const { indices, lines } = program.stored();
     if (target.op === 'const') {
       const index = indices.get(Math.trunc(target.number));
@@ -121,50 +121,50 @@ export class Flow {
     builder.jump(this.search);
   }
 
-  private marksOf(opener: Statement): Record<'test' | 'after', Block> {
-    const { builder, program } = this.routine;
-    let marks = this.marks.get(opener);
-    if (!marks) {
-      this.marks.set(opener, (marks = { test: builder.newBlock(), after: builder.newBlock() }));
+  private labelsOf(opener: Statement): Record<'test' | 'after', Block> {
+    const { builder, program } = this.fn;
+    let labels = this.labels.get(opener);
+    if (!labels) {
+      this.labels.set(opener, (labels = { test: builder.newBlock(), after: builder.newBlock() }));
       // The other end of a block may lie on a line that nothing else has led to.
       for (const index of program.linesAround(opener)) this.blockAt(index);
     }
-    return marks;
+    return labels;
   }
 
   private lower(statement: Statement): unknown {
-    const { routine } = this;
-    const { builder, program } = routine;
+    const { fn } = this;
+    const { builder, program } = fn;
     switch (statement.kind) {
       case 'empty':
         return undefined;
       case 'expression':
-        return routine.value(statement.value);
+        return fn.value(statement.value);
       case 'print':
       case 'prompt':
         return this.print(statement.items, statement.kind === 'print');
       case 'if': {
-        const condition = routine.condition(statement.condition);
+        const condition = fn.condition(statement.condition);
         const { body } = statement;
         return body
           ? builder.when(condition, () => this.lower(body))
-          : builder.jumpIf(builder.op('not', condition), this.marksOf(statement).after);
+          : builder.jumpIf(builder.op('not', condition), this.labelsOf(statement).after);
       }
       case 'else':
-        builder.jump(this.marksOf(statement).after);
-        return builder.enter(this.marksOf(this.pairs.get(statement) as Statement).after);
+        builder.jump(this.labelsOf(statement).after);
+        return builder.enter(this.labelsOf(this.pairs.get(statement) as Statement).after);
       case 'fi':
-        return builder.enter(this.marksOf(this.pairs.get(statement) as Statement).after);
+        return builder.enter(this.labelsOf(this.pairs.get(statement) as Statement).after);
       case 'for':
         return this.beginLoop(statement);
       case 'next':
         return this.endLoop(this.pairs.get(statement) as Loop);
       case 'goto':
-        routine.poll();
-        return this.goTo(routine.value(statement.value));
+        fn.poll();
+        return this.goTo(fn.value(statement.value));
       case 'return': {
-        const value = statement.value ? routine.value(statement.value) : builder.f64(0);
-        return routine.isCalled ? builder.return(value) : builder.fail('returnWithoutGosub');
+        const value = statement.value ? fn.value(statement.value) : builder.f64(0);
+        return fn.isCalled ? builder.return(value) : builder.fail('returnWithoutGosub');
       }
       case 'done':
         return this.leave(Departure.quit);
@@ -173,7 +173,7 @@ export class Flow {
       case 'list':
       case 'save': {
         const [first = builder.f64(0), last = statement.operands.length > 0 ? first : builder.f64(MAX_LINE_NUMBER)] =
-          statement.operands.map((operand) => routine.value(operand));
+          statement.operands.map((operand) => fn.value(operand));
         if (statement.kind === 'list') return builder.call('printListing', first, last);
         return program.session ? builder.call('saveLines', first, last) : builder.fail('needsCompiler');
       }
@@ -182,12 +182,12 @@ export class Flow {
       case 'erase':
         return builder.call('erasePicture');
       case 'draw': {
-        const [x, y, pen] = statement.operands.map((operand) => routine.value(operand));
+        const [x, y, pen] = statement.operands.map((operand) => fn.value(operand));
         return builder.call(
           'drawTo',
           x,
           y,
-          pen ? builder.op('ne', routine.arithmetic.noticed(pen), 0) : 1,
+          pen ? builder.op('ne', fn.arithmetic.noticed(pen), 0) : 1,
           program.pictureName(),
         );
       }
@@ -197,38 +197,38 @@ export class Flow {
   }
 
   private text(item: Expression | string): Value {
-    const { builder, program } = this.routine;
+    const { builder, program } = this.fn;
     return typeof item === 'string'
       ? builder.i64(program.target.text(item))
-      : builder.call('formatBas', this.routine.value(item));
+      : builder.call('formatBas', this.fn.value(item));
   }
 
   private print(items: (Expression | string)[], endsLine: boolean): void {
-    const { builder } = this.routine;
+    const { builder } = this.fn;
     for (const item of items) builder.call('putText', TERMINAL_ADDRESS, this.text(item));
     if (endsLine) builder.call('printNewline', TERMINAL_ADDRESS);
     builder.call('endPrint', TERMINAL_ADDRESS);
   }
 
   private display(items: (Expression | string)[]): void {
-    const { builder, program } = this.routine;
-    const mark = loadControl(builder, 'temporaries');
+    const { builder, program } = this.fn;
+    const watermark = loadControl(builder, 'temporaries');
     const text = items.reduce((joined, item) => builder.call('concatenate', joined, this.text(item)), builder.i64(0));
     builder.call('displayText', text, program.pictureName());
-    builder.call('releaseTemporaries', mark);
+    builder.call('releaseTemporaries', watermark);
   }
 
   /** The limit is evaluated before every pass, and compared with the value that the counter had just before. */
   private beginLoop(loop: Loop): void {
-    const { routine } = this;
-    const { builder } = routine;
-    const { test, after } = this.marksOf(loop);
-    builder.set(this.counter, routine.compared({ kind: 'assign', target: loop.counter, value: loop.start }));
+    const { fn } = this;
+    const { builder } = fn;
+    const { test, after } = this.labelsOf(loop);
+    builder.set(this.counter, fn.compared({ kind: 'assign', target: loop.counter, value: loop.start }));
     builder.enter(test);
     // An element's subscripts must not be evaluated once more, so its value is handed over.
     const isElement = loop.counter.subscripts.length > 0;
-    const counter = routine.arithmetic.noticed(isElement ? builder.get(this.counter) : routine.value(loop.counter));
-    builder.jumpIf(builder.op('lt', routine.compared(loop.limit), counter), after);
+    const counter = fn.arithmetic.noticed(isElement ? builder.get(this.counter) : fn.value(loop.counter));
+    builder.jumpIf(builder.op('lt', fn.compared(loop.limit), counter), after);
     if (!loop.body) return;
     this.countPart();
     this.lower(loop.body);
@@ -236,13 +236,13 @@ export class Flow {
   }
 
   private endLoop(loop: Loop): void {
-    const { routine } = this;
-    const { builder } = routine;
-    const { test, after } = this.marksOf(loop);
-    routine.poll();
-    const place = placeOf(routine, loop.counter);
-    const next = builder.op('add', place.read(), 1);
-    place.write(next);
+    const { fn } = this;
+    const { builder } = fn;
+    const { test, after } = this.labelsOf(loop);
+    fn.poll();
+    const lvalue = lvalueOf(fn, loop.counter);
+    const next = builder.op('add', lvalue.read(), 1);
+    lvalue.write(next);
     builder.set(this.counter, next);
     builder.jump(test);
     builder.block = after;

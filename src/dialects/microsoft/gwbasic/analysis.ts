@@ -9,7 +9,7 @@ import { NOTHING_INHERITED } from './check/facts.js';
 import { numberOf, stored } from './check/listing.js';
 import { CheckedProgram, type Entrance } from './check/program.js';
 import { lowerModule } from './link.js';
-import type { Terms } from './lower/chain.js';
+import type { ChainOptions } from './lower/chain.js';
 import { findIdioms } from './outline/idioms.js';
 import { outlineOf } from './outline/lines.js';
 import { obstacleToRenaming } from './outline/renaming.js';
@@ -59,14 +59,14 @@ export class GwAnalysis implements Analysis {
   }
 
   successor(source: Source, request: { terms: string; line: number }): Successor {
-    const terms = JSON.parse(request.terms) as Terms;
+    const terms = JSON.parse(request.terms) as ChainOptions;
     const entrance = { ...terms.entrance, line: request.line < 0 ? undefined : request.line };
     const analysis = this.follow(source, { ...terms, entrance });
     return { analysis, identity: analysis.identity };
   }
 
   /** The program that CHAIN or RUN makes of a file, which may have been read already. */
-  follow(source: Source | GwAnalysis, { entrance, merges, deletes }: Terms): GwAnalysis {
+  follow(source: Source | GwAnalysis, { entrance, merges, deletes }: ChainOptions): GwAnalysis {
     const read = 'lines' in source ? source.lines : (otherDialectIn(source, 'gwbasic') ?? readListing(source));
     if ('severity' in read)
       return Object.assign(new GwAnalysis(source.file, [], this.options), { diagnostics: [read] });

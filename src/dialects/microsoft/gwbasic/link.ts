@@ -15,7 +15,7 @@ import type { Scope } from '../shared/lower/expressions/scope.js';
 import { constantOf } from '../shared/syntax/tree.js';
 import type { GwAnalysis } from './analysis.js';
 import { folderOf, LinkedFiles, relativePath } from './linked-files.js';
-import type { Succession, Terms } from './lower/chain.js';
+import type { ChainOptions, Succession } from './lower/chain.js';
 import { Unit } from './lower/unit.js';
 import { SETTINGS } from './settings.js';
 import type { Statement } from './syntax/tree.js';
@@ -31,7 +31,7 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
   const isAlone = !chains && !first.isSuccessor;
   const isHosted = !!linking.loadsSuccessors && !isAlone;
   const linker = new Linker(target, first, linking);
-  const surroundings = {
+  const context = {
     target,
     precision: precisionFor(first.options),
     succession: isHosted ? BY_HOST : linker,
@@ -43,7 +43,7 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
   let hasScreen = isHosted;
   for (const analysis of linker.programs) {
     linker.current = analysis;
-    const unit = new Unit(analysis.program, surroundings, entries.length === 0 ? 'main' : `program${entries.length}`);
+    const unit = new Unit(analysis.program, context, entries.length === 0 ? 'main' : `program${entries.length}`);
     unit.lower();
     unit.entry.runsOnce = !chains || isHosted;
     entries.push(unit.entry);
@@ -79,8 +79,8 @@ export const precisionFor = ({ strict, extended }: LanguageOptions): Precision =
 });
 
 export const BY_HOST: Succession = {
-  choose: (scope, _, terms, name, line) =>
-    void scope.call('gwRequestProgram', name, line, scope.text(JSON.stringify(terms))),
+  choose: (scope, _, chainOptions, name, line) =>
+    void scope.call('gwRequestProgram', name, line, scope.text(JSON.stringify(chainOptions))),
   startLine: (builder) => builder.i32(-1),
 };
 
@@ -110,14 +110,14 @@ class Linker implements Succession {
   chosen = (builder: Builder): Value => builder.load('i32', this.choice);
   startLine = (builder: Builder): Value => builder.load('i32', this.choice + 4);
 
-  choose(scope: Scope, statement: Statement<'chain'>, terms: Terms, name: Value, line: Value): void {
+  choose(scope: Scope, statement: Statement<'chain'>, chainOptions: ChainOptions, name: Value, line: Value): void {
     const { builder } = scope;
     const start = statement.start && (constantOf(statement.start) ?? ('any' as const));
-    const entrance = { ...terms.entrance, line: typeof start === 'number' ? Math.round(start) : start };
+    const entrance = { ...chainOptions.entrance, line: typeof start === 'number' ? Math.round(start) : start };
     const [missing, after] = [builder.newBlock(), builder.newBlock()];
     const byBaseName = new Map<string, { file: string; number: number | undefined }[]>();
     for (const source of this.filesFor(statement)) {
-      const number = this.numberOf(this.current.follow(source, { ...terms, entrance }), statement);
+      const number = this.numberOf(this.current.follow(source, { ...chainOptions, entrance }), statement);
       addTo(byBaseName, baseName(source.file).toUpperCase(), { file: source.file, number });
     }
     const chooseIf = (isMeant: Value, number: number | undefined): void =>

@@ -71,7 +71,7 @@ const OPERATORS: Entries = {
   IMP: ['x IMP y', 'The same as (NOT x) OR y.'],
 };
 
-const TRANSPUT: Entries = {
+const IO: Entries = {
   PRINT: ['PRINT [#n,] item; item, …', 'Writes values. A comma moves to the next zone of 14 columns.'],
   LPRINT: ['LPRINT item; item, …', 'Prints to the file that --printer names, or else to the output.'],
   USING: ['PRINT USING format$; x; …', 'Puts each value in the next field of the format, such as ##.## or &.'],
@@ -245,7 +245,7 @@ const lacking: Entries = {
 const SHORT_FORMS: Readonly<Record<string, string>> = { '?': 'PRINT', "'": 'REM', VARPTR$: 'VARPTR' };
 
 export const vocabulary: Vocabulary = {
-  keywords: { ...CONTROL, ...VARIABLES, ...OPERATORS, ...TRANSPUT, ...SCREEN, ...MACHINE },
+  keywords: { ...CONTROL, ...VARIABLES, ...OPERATORS, ...IO, ...SCREEN, ...MACHINE },
   builtins,
   commands,
   lacking,

@@ -1,13 +1,13 @@
 import { errorText, type GwError } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Code } from '../../../../source/codes.js';
 import type { Span } from '../../../../source/span.js';
-import type { Flaw } from '../../shared/syntax/tree.js';
+import type { DeferredError } from '../../shared/syntax/tree.js';
 import { fullName, isMismatch, stemOf, suffixOf, type TypeTable, wantsString } from '../../shared/syntax/types.js';
-import { flawsIn } from '../syntax/statements.js';
+import { parseErrorsIn } from '../syntax/statements.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
 import type { CheckedProgram } from './program.js';
 
-const flaw = ({ at, end }: Span, error: GwError, code: Code, cause?: string): Flaw => ({
+const deferredError = ({ at, end }: Span, error: GwError, code: Code, cause?: string): DeferredError => ({
   error,
   code,
   message: errorText(error) + (cause ? `: ${cause}` : ''),
@@ -16,7 +16,7 @@ const flaw = ({ at, end }: Span, error: GwError, code: Code, cause?: string): Fl
 });
 
 /** What is sure to fail in each statement, should a run reach it. */
-export function findFlaws(program: CheckedProgram): { statement: Statement; flaw: Flaw }[] {
+export function findDeferredErrors(program: CheckedProgram): { statement: Statement; deferredError: DeferredError }[] {
   const { listing, facts, flow } = program;
   const defined = new Set(listing.all('def').map(({ name }) => stemOf(name.name)));
   // An overlay may bring lines and functions.
@@ -26,17 +26,19 @@ export function findFlaws(program: CheckedProgram): { statement: Statement; flaw
   const isDoubtful = (index: number): boolean => hasDeftypes && !facts.isReached(index);
   return listing.statements.flatMap((statement, index) => {
     const tables = statement.kind === 'def' ? facts.tables : facts.tablesAt(index);
-    const unread = flawsIn(statement);
+    const unread = parseErrorsIn(statement);
     const missing = [
       ...targetsOf(statement)
         .filter((target) => listing.indexOf(target) === undefined)
-        .map((target) => flaw(target, 'undefinedLine', 'undefined-line', `there is no line ${target.line}`)),
+        .map((target) => deferredError(target, 'undefinedLine', 'undefined-line', `there is no line ${target.line}`)),
       ...statement.uses
         .filter(({ kind, name }) => kind === 'call' && !defined.has(stemOf(name)))
-        .map((call) => flaw(call, 'undefinedFunction', 'undefined-function', `there is no DEF FN${call.name}`)),
+        .map((call) =>
+          deferredError(call, 'undefinedFunction', 'undefined-function', `there is no DEF FN${call.name}`),
+        ),
     ];
     const unpaired = flow.isStrict || ['while', 'wend'].includes(statement.kind) ? unpairedLoop(program, index) : [];
-    const flaws =
+    const deferredErrors =
       unread.length > 0
         ? unread
         : [
@@ -44,35 +46,43 @@ export function findFlaws(program: CheckedProgram): { statement: Statement; flaw
             ...(isWhole ? missing : []),
             ...unpaired,
           ];
-    return flaws.map((each) => ({ statement, flaw: each }));
+    return deferredErrors.map((each) => ({ statement, deferredError: each }));
   });
 }
 
-export function unpairedLoop({ listing, flow: { pairing } }: CheckedProgram, index: number): Flaw[] {
+export function unpairedLoop({ listing, flow: { pairing } }: CheckedProgram, index: number): DeferredError[] {
   const statement = listing.statements[index];
   if (pairing.partners.has(index) || pairing.mismatches.has(index)) return [];
   switch (statement.kind) {
     case 'for':
-      return [flaw(statement, 'forWithoutNext', 'for-without-next')];
+      return [deferredError(statement, 'forWithoutNext', 'for-without-next')];
     case 'next':
       return [...pairing.mismatches.values()].includes(index)
-        ? [flaw(statement, 'nextWithoutFor', 'mismatched-next', 'the loop that ends here has another variable')]
-        : [flaw(statement, 'nextWithoutFor', 'next-without-for')];
+        ? [
+            deferredError(
+              statement,
+              'nextWithoutFor',
+              'mismatched-next',
+              'the loop that ends here has another variable',
+            ),
+          ]
+        : [deferredError(statement, 'nextWithoutFor', 'next-without-for')];
     case 'while':
-      return [flaw(statement, 'whileWithoutWend', 'unbalanced-block')];
+      return [deferredError(statement, 'whileWithoutWend', 'unbalanced-block')];
     case 'wend':
-      return [flaw(statement, 'wendWithoutWhile', 'unbalanced-block')];
+      return [deferredError(statement, 'wendWithoutWhile', 'unbalanced-block')];
     default:
       return [];
   }
 }
 
-function mismatches(statement: Statement, tables: TypeTable[]): Flaw[] {
-  const mismatch = (span: Span, cause: string): Flaw => flaw(span, 'typeMismatch', 'type-mismatch', cause);
-  const found = statement.demands
-    .filter((demand) => tables.every((table) => isMismatch(demand, table)))
-    .map((demand) =>
-      mismatch(demand.expression, `a ${wantsString(demand, tables[0]) ? 'string' : 'number'} is expected`),
+function mismatches(statement: Statement, tables: TypeTable[]): DeferredError[] {
+  const mismatch = (span: Span, cause: string): DeferredError =>
+    deferredError(span, 'typeMismatch', 'type-mismatch', cause);
+  const found = statement.constraints
+    .filter((constraint) => tables.every((table) => isMismatch(constraint, table)))
+    .map((constraint) =>
+      mismatch(constraint.expression, `a ${wantsString(constraint, tables[0]) ? 'string' : 'number'} is expected`),
     );
   const suffixes = (names: { name: string }[], table: TypeTable) =>
     names.map(({ name }) => suffixOf(fullName(name, table)));

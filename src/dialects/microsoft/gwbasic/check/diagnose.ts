@@ -3,11 +3,11 @@ import { type Diagnostic, inSourceOrder, positionIn } from '../../../../source/d
 import { isNumbered } from '../../../../source/numbering.js';
 import { restOf, tokenAt } from '../../../../source/span.js';
 import { isInCodePage } from '../../shared/syntax/characters.js';
-import type { Flaw } from '../../shared/syntax/tree.js';
+import type { DeferredError } from '../../shared/syntax/tree.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
-import { findFlaws, unpairedLoop } from './deferred-errors.js';
+import { findDeferredErrors, unpairedLoop } from './deferred-errors.js';
 import { isLoadable } from './listing.js';
 import type { CheckedProgram } from './program.js';
 
@@ -20,19 +20,29 @@ export function diagnose(
   isChecking: boolean,
 ): { diagnostics: Diagnostic[]; objections: Diagnostic[] } {
   const { listing, facts, flow, lines } = program;
-  const report = ({ source }: Statement, flaw: Flaw, severity: Diagnostic['severity']): Diagnostic => {
-    const { code, message, hint } = flaw;
-    return { ...positionIn(source, flaw), severity, code, message, hint };
+  const report = (
+    { source }: Statement,
+    deferredError: DeferredError,
+    severity: Diagnostic['severity'],
+  ): Diagnostic => {
+    const { code, message, hint } = deferredError;
+    return { ...positionIn(source, deferredError), severity, code, message, hint };
   };
-  const flaws = findFlaws(program);
+  const deferredErrors = findDeferredErrors(program);
   const named = new Set<string>();
   // A run hears of each missing feature once.
-  const shown = flaws.filter(({ flaw: { feature } }) => isChecking || !feature || named.size < named.add(feature).size);
-  const faults = shown.map(({ statement, flaw }) => report(statement, flaw, isChecking ? 'error' : 'warning'));
+  const shown = deferredErrors.filter(
+    ({ deferredError: { feature } }) => isChecking || !feature || named.size < named.add(feature).size,
+  );
+  const faults = shown.map(({ statement, deferredError }) =>
+    report(statement, deferredError, isChecking ? 'error' : 'warning'),
+  );
   const unpaired = listing.statements.flatMap((statement, index) =>
     !isChecking || flow.isStrict || !['for', 'next'].includes(statement.kind)
       ? []
-      : unpairedLoop(program, index).map((flaw) => report(statement, { ...flaw, hint: UNPAIRED }, 'warning')),
+      : unpairedLoop(program, index).map((deferredError) =>
+          report(statement, { ...deferredError, hint: UNPAIRED }, 'warning'),
+        ),
   );
   const errors = [
     ...lines.filter((line) => !isLoadable(line)).map(unloadable),
@@ -80,7 +90,7 @@ export const tooManyTables = (statement: Statement): Diagnostic => ({
 /** The first character of a string or a datum that will be lost. */
 function foreignCharacters({ listing }: CheckedProgram): Diagnostic[] {
   for (const { kind, source, at, end } of listing.statements) {
-    const text = kind === 'flaw' || kind === 'remark' ? '' : source.text.slice(at, end);
+    const text = kind === 'invalid' || kind === 'remark' ? '' : source.text.slice(at, end);
     if (!/[^ -~]/.test(text)) continue;
     const found = [...text.matchAll(/[^ -~]/gu)].find(([character]) => !isInCodePage(character));
     if (!found) continue;

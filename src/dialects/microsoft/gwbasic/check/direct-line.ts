@@ -4,7 +4,7 @@ import { isSessionFeature } from '../../shared/syntax/builtins.js';
 import { parseLine } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
-import { implied } from './events.js';
+import { synthetic } from './events.js';
 
 /** What the original's ERL gives for one. */
 export const DIRECT_LINE_NUMBER = 65_535;
@@ -20,25 +20,25 @@ export function directStatements(
     (statement.kind === 'onEvent' && targetsOf(statement).some(({ line }) => !eventHandlers.includes(line)));
   const refused = (statement: Statement): Statement => {
     const { at, end } = statement;
-    const flaw = {
+    const deferredError = {
       error: 'illegalDirect',
       code: 'needs-line-number',
       message: errorText('illegalDirect'),
       at,
       end,
     } as const;
-    return { ...implied(statement, { kind: 'flaw', flaw, keyword: '' }), end };
+    return { ...synthetic(statement, { kind: 'invalid', deferredError, keyword: '' }), end };
   };
   const statements = parseLine(source, DIRECT_LINE_NUMBER, 0, isStrict);
   return [
     ...statements.map((each) => (needsNumber(each) ? refused(each) : each)),
-    implied({ source, line: DIRECT_LINE_NUMBER, at: source.text.length }, { kind: 'beyond' }),
+    synthetic({ source, line: DIRECT_LINE_NUMBER, at: source.text.length }, { kind: 'endOfText' }),
   ];
 }
 
 /** Whether a statement is for a session to carry out, since it is about the program itself. */
 export const isForSession = (statement: Statement): boolean =>
-  statement.kind === 'flaw' && isSessionFeature(statement.flaw.feature);
+  statement.kind === 'invalid' && isSessionFeature(statement.deferredError.feature);
 
 /** Whether a direct line may run some of the program, or change how it handles errors. No handler hears of any other's. */
 export const reachesProgram = (statements: readonly Statement[]): boolean =>

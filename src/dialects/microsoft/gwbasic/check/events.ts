@@ -1,11 +1,11 @@
 /**
  * ON KEY and its kin, put in terms of plain statements, so that the rest of the compiler need not know of them. Wherever a
  * program may go round or has waited, it gets `IF an event is due THEN GOSUB`, to a line that goes on to the event's own.
- * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `Flow.calleesOf`.
+ * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `ControlFlowGraph.calleesOf`.
  */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Expression } from '../../shared/syntax/tree.js';
-import { type Action, type Statement, type Target, targetsOf } from '../syntax/tree.js';
+import { type Action, type LineTarget, type Statement, targetsOf } from '../syntax/tree.js';
 
 /** No file can have this line. */
 export const DISPATCHER = 2 ** 16;
@@ -21,7 +21,7 @@ export function handlersOf(statements: readonly Statement[]): number[] {
 }
 
 /** A statement that no text has, at the start of `beside`. */
-export const implied = (
+export const synthetic = (
   { source, line, at }: Pick<Statement, 'source' | 'line' | 'at'>,
   action: Action,
 ): Statement => ({
@@ -33,14 +33,14 @@ export const implied = (
   isJoined: false,
   uses: [],
   builtins: [],
-  demands: [],
+  constraints: [],
 });
 
 const eventAt = ({ at }: Statement, starts: boolean): Expression => ({ kind: 'event', starts, at, end: at });
-const lineAt = ({ at }: Statement, line: number): Target => ({ line, at, end: at });
+const lineAt = ({ at }: Statement, line: number): LineTarget => ({ line, at, end: at });
 
 function wantsPollAfter(statement: Statement): boolean {
-  if (statement.kind === 'command') return ['switch', 'SOUND', 'PLAY'].includes(statement.name);
+  if (statement.kind === 'command') return ['switchEvent', 'SOUND', 'PLAY'].includes(statement.name);
   if (statement.kind === 'let') return statement.builtins.includes('INPUT$');
   return ['for', 'while', 'input'].includes(statement.kind);
 }
@@ -55,8 +55,8 @@ function loopLinesOf(statement: Statement): number[] {
 export function withPolls(statements: readonly Statement[], handlers: readonly number[]): Statement[] {
   const loopLines = new Set(statements.flatMap(loopLinesOf));
   const poll = (beside: Statement): Statement[] => [
-    implied(beside, { kind: 'if', condition: eventAt(beside, false), otherwise: 2 }),
-    implied(beside, { kind: 'gosub', target: lineAt(beside, DISPATCHER) }),
+    synthetic(beside, { kind: 'if', condition: eventAt(beside, false), otherwise: 2 }),
+    synthetic(beside, { kind: 'gosub', target: lineAt(beside, DISPATCHER) }),
   ];
   const groups = statements.map((statement, index) => [
     ...(loopLines.has(statement.line) && statements[index - 1]?.line !== statement.line ? poll(statement) : []),
@@ -76,8 +76,8 @@ export function withPolls(statements: readonly Statement[], handlers: readonly n
   const targets = handlers.map((line) => lineAt(first, line));
   return [
     ...groups.flat(),
-    implied(last, { kind: 'beyond' }),
-    implied(dispatcher, { kind: 'on', value: eventAt(first, true), targets, isCall: false }),
-    implied(dispatcher, { kind: 'return' }),
+    synthetic(last, { kind: 'endOfText' }),
+    synthetic(dispatcher, { kind: 'on', value: eventAt(first, true), targets, isCall: false }),
+    synthetic(dispatcher, { kind: 'return' }),
   ];
 }

@@ -2,8 +2,8 @@ import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
 import type { Trapping } from '../../shared/lower/expressions/numbers.js';
 import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from '../../shared/syntax/types.js';
 import type { Statement } from '../syntax/tree.js';
-import { propagate } from './dataflow.js';
-import type { Flow } from './flow.js';
+import { solveDataflow } from './dataflow.js';
+import type { ControlFlowGraph } from './flow.js';
 import type { Subroutines } from './subroutines.js';
 
 /** What a program starts with. After CHAIN that need not be what RUN gives. */
@@ -23,7 +23,7 @@ const [REACHED, UNTRAPPED, BASE_0, BASE_1] = [1n, 2n, 4n, 8n];
  * Declarations are executed, so what they have done is followed through the program: for each statement, which types its
  * names may have, which handlers may be in force, which OPTION BASE, and which arrays may not exist yet.
  */
-export class Facts {
+export class DataflowFacts {
   /** Every table that a run may have. Its place is its number. */
   readonly tables: TypeTable[] = [];
   /** The statement at which there came to be too many of them. */
@@ -35,7 +35,7 @@ export class Facts {
   private readonly states: bigint[];
 
   constructor(
-    private readonly flow: Flow,
+    private readonly flow: ControlFlowGraph,
     subroutines: Subroutines,
     inheritance: Inheritance,
   ) {
@@ -52,9 +52,9 @@ export class Facts {
     const fresh = REACHED | UNTRAPPED | BASE_0 | union(this.absentBits.values());
     const cleared = fresh | this.bitOf(ALL_SINGLE);
     const trapped = this.handlerBits.get(inheritance.handler ?? -1) ?? 0n;
-    this.states = propagate(flow, subroutines, {
+    this.states = solveDataflow(flow, subroutines, {
       atStart: fresh | trapped | this.bitOf(inheritance.table) | (inheritance.mayHaveBase ? BASE_1 : 0n),
-      effectOf: (index, before) => this.effectOf(listing.statements[index], before, cleared),
+      transfer: (index, before) => this.transfer(listing.statements[index], before, cleared),
       handlersIn: (state) => flow.handlers.filter((entry) => state & (this.handlerBits.get(entry) as bigint)),
     });
   }
@@ -96,35 +96,38 @@ export class Facts {
     return this.tables.filter((_, number) => state & this.tableBits[number]);
   }
 
-  private effectOf(statement: Statement, before: bigint, cleared: bigint): { kept: bigint; made: bigint } {
+  private transfer(statement: Statement, before: bigint, cleared: bigint): { preserved: bigint; generated: bigint } {
     const tables = this.tablesIn(before);
     const absent = (name: string): bigint[] => tables.map((table) => this.absentBits.get(fullName(name, table)) ?? 0n);
     switch (statement.kind) {
       case 'run':
       case 'clear':
-        return { kept: 0n, made: cleared };
+        return { preserved: 0n, generated: cleared };
       case 'deftype':
         if (this.tables.length > MAX_TYPE_TABLES) this.excess ??= statement;
-        if (this.excess) return { kept: before, made: 0n };
+        if (this.excess) return { preserved: before, generated: 0n };
         return {
-          kept: before & ~union(this.tableBits),
-          made: union(tables.map((table) => this.bitOf(tableAfter(statement, table)))),
+          preserved: before & ~union(this.tableBits),
+          generated: union(tables.map((table) => this.bitOf(tableAfter(statement, table)))),
         };
       case 'onError': {
         const handler = this.handlerBits.get(this.flow.linesOf(statement)[0]);
-        const made = statement.target.line === 0 ? UNTRAPPED : handler;
-        return { kept: made ? before & ~UNTRAPPED & ~union(this.handlerBits.values()) : before, made: made ?? 0n };
+        const generated = statement.target.line === 0 ? UNTRAPPED : handler;
+        return {
+          preserved: generated ? before & ~UNTRAPPED & ~union(this.handlerBits.values()) : before,
+          generated: generated ?? 0n,
+        };
       }
       case 'option':
-        return { kept: before & ~BASE_0 & ~BASE_1, made: statement.base ? BASE_1 : BASE_0 };
+        return { preserved: before & ~BASE_0 & ~BASE_1, generated: statement.base ? BASE_1 : BASE_0 };
       case 'erase':
-        return { kept: before, made: union(statement.arrays.flatMap(({ name }) => absent(name))) };
+        return { preserved: before, generated: union(statement.arrays.flatMap(({ name }) => absent(name))) };
       case 'def':
-        return { kept: before, made: 0n };
+        return { preserved: before, generated: 0n };
       default: {
         const named = statement.uses.filter(({ kind }) => kind === 'element').map(({ name }) => absent(name));
         const certain = named.filter((bits) => bits.every((bit) => bit === bits[0])).map(([bit = 0n]) => bit);
-        return { kept: before & ~union(certain), made: 0n };
+        return { preserved: before & ~union(certain), generated: 0n };
       }
     }
   }

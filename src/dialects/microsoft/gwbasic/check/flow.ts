@@ -3,14 +3,14 @@ import { targetsOf } from '../syntax/tree.js';
 import { DISPATCHER } from './events.js';
 import { reachedFrom } from './graph.js';
 import type { Listing } from './listing.js';
-import { type Pairing, pairLoops, steps } from './pairing.js';
+import { nextMatches, type Pairing, pairLoops } from './pairing.js';
 
 /** Where control can go from each statement, within one GOSUB: a call leads on to what follows it. */
-export class Flow {
+export class ControlFlowGraph {
   readonly pairing: Pairing;
   readonly successors: number[][];
   /** For each NEXT that pairs with nothing, the FORs whose loops it may take up instead. */
-  readonly strays = new Map<number, number[]>();
+  readonly strayNexts = new Map<number, number[]>();
   /** The first statements of the error handlers. */
   readonly handlers: number[];
 
@@ -27,7 +27,7 @@ export class Flow {
     this.successors = statements.map((_, index) => this.follow(index));
     const named = listing.all('onError').flatMap((each) => this.linesOf(each));
     this.handlers = handler === 'none' ? [] : [...new Set(named.concat(handler ?? []))];
-    if (!isStrict) this.adoptStrays();
+    if (!isStrict) this.matchStrayNexts();
   }
 
   /** The statements that the line numbers in one lead to. */
@@ -50,8 +50,8 @@ export class Flow {
     let end = this.pairing.partners.get(index);
     for (let at = index; end === undefined && loop.kind === 'for' && !this.isStrict && at < statements.length; at++) {
       const statement = statements[at];
-      if (statement.kind === 'beyond') break;
-      if (statement.kind === 'next' && statement.variable && steps(statement, loop)) end = at;
+      if (statement.kind === 'endOfText') break;
+      if (statement.kind === 'next' && statement.variable && nextMatches(statement, loop)) end = at;
     }
     return end === undefined ? undefined : end + 1;
   }
@@ -84,37 +84,37 @@ export class Flow {
       case 'chain':
       case 'end':
       case 'stop':
-      case 'beyond':
-      case 'flaw':
+      case 'endOfText':
+      case 'invalid':
         return [];
       default:
         return [index + 1];
     }
   }
 
-  private adoptStrays(): void {
+  private matchStrayNexts(): void {
     const { statements } = this.listing;
     const { partners } = this.pairing;
-    const strays = statements.flatMap((each, index) =>
+    const strayNexts = statements.flatMap((each, index) =>
       each.kind === 'next' && !partners.has(index) ? { each, index } : [],
     );
-    const escapes = this.listing.all('return').flatMap((each) => this.linesOf(each));
+    const returnTargets = this.listing.all('return').flatMap((each) => this.linesOf(each));
     // Too many ways do no harm, since the stack at run time decides.
     const waysOn = (index: number): number[] => [
       ...this.successors[index],
-      ...(this.calleesOf(index).length > 0 ? escapes : []),
+      ...(this.calleesOf(index).length > 0 ? returnTargets : []),
       ...(this.handlers.length > 0 ? [this.listing.afterError(index)] : []),
       // CONT goes on from here.
       ...(['stop', 'end'].includes(statements[index].kind) ? [index + 1] : []),
     ];
     statements.forEach((loop, start) => {
-      const matching = loop.kind === 'for' ? strays.filter(({ each }) => steps(each, loop)) : [];
+      const matching = loop.kind === 'for' ? strayNexts.filter(({ each }) => nextMatches(each, loop)) : [];
       if (matching.length === 0) return;
       const whileActive = reachedFrom([start + 1, ...this.handlers], (index) =>
         index === partners.get(start) || index === start ? [] : waysOn(index),
       );
-      for (const { index } of matching) if (whileActive.has(index)) addTo(this.strays, index, start);
+      for (const { index } of matching) if (whileActive.has(index)) addTo(this.strayNexts, index, start);
     });
-    for (const [index, loops] of this.strays) this.successors[index].push(...loops.map((start) => start + 1));
+    for (const [index, loops] of this.strayNexts) this.successors[index].push(...loops.map((start) => start + 1));
   }
 }

@@ -2,9 +2,9 @@ import { isNumbered } from '../../../../source/numbering.js';
 import { parseLine } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';
-import type { Statement, Target } from '../syntax/tree.js';
+import type { LineTarget, Statement } from '../syntax/tree.js';
 import { directStatements } from './direct-line.js';
-import { handlersOf, implied, withPolls } from './events.js';
+import { handlersOf, synthetic, withPolls } from './events.js';
 
 export const numberOf = ({ text }: ListingLine): number => parseInt(text);
 export const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(text) as RegExpExecArray)[0].length;
@@ -16,8 +16,8 @@ export const isLoadable = (line: ListingLine): boolean =>
 /** The lines that are left once these are typed: in order, a repeat replacing, and a bare number deleting. */
 export function stored(lines: readonly ListingLine[]): ListingLine[] {
   const byNumber = new Map(lines.filter(isLoadable).map((line) => [numberOf(line), line]));
-  const isKept = (line: ListingLine): boolean => !!line.settled || line.text.slice(afterNumber(line)).trim() !== '';
-  return [...byNumber.values()].filter(isKept).sort((a, b) => numberOf(a) - numberOf(b));
+  const hasText = (line: ListingLine): boolean => !!line.settled || line.text.slice(afterNumber(line)).trim() !== '';
+  return [...byNumber.values()].filter(hasText).sort((a, b) => numberOf(a) - numberOf(b));
 }
 
 /** A program's statements in one row. Everything else knows a statement by its index here. */
@@ -34,7 +34,7 @@ export class Listing {
     const statements = this.eventHandlers.length > 0 ? withPolls(written, this.eventHandlers) : written;
     statements.forEach(({ line }, index) => this.starts.has(line) || this.starts.set(line, index));
     const { source, line } = statements.at(-1) ?? { source: { file: '', row: 0, text: '' }, line: 0 };
-    statements.push(implied({ source, line, at: 0 }, { kind: 'beyond' }));
+    statements.push(synthetic({ source, line, at: 0 }, { kind: 'endOfText' }));
     this.directStart = statements.length;
     this.statements = direct ? [...statements, ...directStatements(direct, isStrict, this.eventHandlers)] : statements;
   }
@@ -44,7 +44,7 @@ export class Listing {
   }
 
   /** The first statement of a line, if there is such a line. */
-  indexOf(target: Pick<Target, 'line'> | undefined): number | undefined {
+  indexOf(target: Pick<LineTarget, 'line'> | undefined): number | undefined {
     return target && this.starts.get(target.line);
   }
 
@@ -54,7 +54,7 @@ export class Listing {
 
   nextLine(index: number): number {
     const { line } = this.statements[index];
-    while (this.statements[index].line === line && this.statements[index].kind !== 'beyond') index++;
+    while (this.statements[index].line === line && this.statements[index].kind !== 'endOfText') index++;
     return index;
   }
 

@@ -14,7 +14,7 @@ const leavesText = (statement: Statement): boolean =>
   constantOf(statement.args[0]) !== 0;
 
 /** The last statement of each outermost loop that draws nothing, by its first. A program that never draws has none. */
-export function quietLoops(program: CheckedProgram): Map<number, number> {
+export function nonDrawingLoops(program: CheckedProgram): Map<number, number> {
   const {
     listing: { statements },
     flow,

@@ -10,7 +10,7 @@ export interface Pairing {
 }
 
 /** A bare name may mean one with a suffix. */
-export function steps(next: Statement<'next'>, loop: Statement<'for'>): boolean {
+export function nextMatches(next: Statement<'next'>, loop: Statement<'for'>): boolean {
   const [given, own] = [next.variable?.name ?? loop.variable.name, loop.variable.name];
   return given === own || stemOf(given) === own || given === stemOf(own);
 }
@@ -19,13 +19,13 @@ export function pairLoops(statements: readonly Statement[]): Pairing {
   const [partners, mismatches] = [new Map<number, number>(), new Map<number, number>()];
   const open: Record<'for' | 'while', number[]> = { for: [], while: [] };
   statements.forEach((statement, index) => {
-    const kind = statement.kind === 'flaw' ? statement.keyword.toLowerCase() : statement.kind;
-    if (kind === 'beyond') open.for.length = open.while.length = 0;
+    const kind = statement.kind === 'invalid' ? statement.keyword.toLowerCase() : statement.kind;
+    if (kind === 'endOfText') open.for.length = open.while.length = 0;
     if (kind === 'for' || kind === 'while') open[kind].push(index);
     const start = kind === 'next' ? open.for.pop() : kind === 'wend' ? open.while.pop() : undefined;
     if (start === undefined) return;
     const loop = statements[start];
-    if (statement.kind === 'next' && loop.kind === 'for' && !steps(statement, loop)) mismatches.set(start, index);
+    if (statement.kind === 'next' && loop.kind === 'for' && !nextMatches(statement, loop)) mismatches.set(start, index);
     else partners.set(start, index).set(index, start);
   });
   return { partners, mismatches };

@@ -1,7 +1,7 @@
 import type { ListingLine } from '../syntax/tokens.js';
 import { reachesProgram } from './direct-line.js';
-import { Facts, type Inheritance } from './facts.js';
-import { Flow } from './flow.js';
+import { DataflowFacts, type Inheritance } from './facts.js';
+import { ControlFlowGraph } from './flow.js';
 import { Listing } from './listing.js';
 import { stackedLoops } from './stacked-loops.js';
 import { Subroutines } from './subroutines.js';
@@ -22,9 +22,9 @@ export class CheckedProgram {
   readonly listing: Listing;
   /** Whether it is entered at a direct line that runs nothing else. */
   readonly staysInDirectLine: boolean;
-  readonly flow: Flow;
+  readonly flow: ControlFlowGraph;
   readonly subroutines: Subroutines;
-  readonly facts: Facts;
+  readonly facts: DataflowFacts;
   private stacked: Set<number> | undefined;
 
   constructor(
@@ -39,9 +39,9 @@ export class CheckedProgram {
     const entries = named.flatMap((each) => listing.indexOf({ line: each }) ?? []);
     this.staysInDirectLine = typeof at === 'object' && !reachesProgram(listing.statements.slice(first));
     const firsts = line === undefined ? [first] : entries;
-    this.flow = new Flow(listing, firsts, isStrict, this.staysInDirectLine ? 'none' : handler);
+    this.flow = new ControlFlowGraph(listing, firsts, isStrict, this.staysInDirectLine ? 'none' : handler);
     this.subroutines = new Subroutines(this.flow);
-    this.facts = new Facts(this.flow, this.subroutines, entrance);
+    this.facts = new DataflowFacts(this.flow, this.subroutines, entrance);
   }
 
   /** Only lowering asks. */

@@ -1,6 +1,6 @@
 import { constantOf, type Expression } from '../../shared/syntax/tree.js';
 import { emptiesStack } from '../syntax/tree.js';
-import type { Flow } from './flow.js';
+import type { ControlFlowGraph } from './flow.js';
 import { reachedFrom, reversed } from './graph.js';
 import type { Subroutines } from './subroutines.js';
 
@@ -10,10 +10,10 @@ import type { Subroutines } from './subroutines.js';
  *
  * Errors are left out of this. A program that traps them gives each plain loop a flag instead.
  */
-export function stackedLoops(flow: Flow, subroutines: Subroutines): Set<number> {
+export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): Set<number> {
   const { statements } = flow.listing;
   const { partners } = flow.pairing;
-  const successors = flow.successors.map((next, index) => [...next, ...(subroutines.escapes.get(index) ?? [])]);
+  const successors = flow.successors.map((next, index) => [...next, ...(subroutines.returnTargets.get(index) ?? [])]);
   const predecessors = reversed(successors);
   const isStart = (index: number): boolean => statements[index].kind === 'for' || statements[index].kind === 'while';
   const isEnd = (index: number): boolean => statements[index].kind === 'next' || statements[index].kind === 'wend';
@@ -21,53 +21,53 @@ export function stackedLoops(flow: Flow, subroutines: Subroutines): Set<number> 
   const entries = new Set([...flow.entries, ...subroutines.bits.keys()]);
   const mayRunAgain = reentrance(flow, subroutines, predecessors);
 
-  const stacked = new Set([...starts.filter((start) => !partners.has(start)), ...[...flow.strays.values()].flat()]);
+  const stacked = new Set([...starts.filter((start) => !partners.has(start)), ...[...flow.strayNexts.values()].flat()]);
   /** By the start of each loop that is sure to be active at its end, all that can run between the two. */
-  const regions = new Map<number, Set<number>>();
+  const bodies = new Map<number, Set<number>>();
   for (const start of starts.filter((each) => partners.has(each))) {
     const end = partners.get(start) as number;
     const isOutside = (index: number): boolean =>
       index === end + 1 || entries.has(index) || emptiesStack(statements[index]);
-    const region = new Set([end]);
-    let isClosed = true;
-    for (const index of region) {
-      if (!(isClosed = !isOutside(index))) break;
-      for (const before of predecessors[index]) if (before !== start) region.add(before);
+    const body = new Set([end]);
+    let isSingleEntry = true;
+    for (const index of body) {
+      if (!(isSingleEntry = !isOutside(index))) break;
+      for (const before of predecessors[index]) if (before !== start) body.add(before);
     }
     const endsOuterLoop = (index: number): boolean =>
-      index !== end && isEnd(index) && !region.has(partners.get(index) ?? -1);
-    if (isClosed && ![...region].some(endsOuterLoop)) regions.set(start, region);
-    if (!regions.has(start) || mayRunAgain(start, [...region])) stacked.add(start);
+      index !== end && isEnd(index) && !body.has(partners.get(index) ?? -1);
+    if (isSingleEntry && ![...body].some(endsOuterLoop)) bodies.set(start, body);
+    if (!bodies.has(start) || mayRunAgain(start, [...body])) stacked.add(start);
   }
 
   // A loop that a jump has left stays active until it starts again, or until one around it drops it.
   const whileActive = (start: number): Set<number> =>
     reachedFrom([start + 1], (index) => {
       const partner = isEnd(index) ? (partners.get(index) ?? -1) : -1;
-      const isOver = index === start || partner === start || regions.get(partner)?.has(start);
+      const isOver = index === start || partner === start || bodies.get(partner)?.has(start);
       return isOver || emptiesStack(statements[index]) ? [] : successors[index];
     });
-  const spans = new Map(starts.map((start) => [start, whileActive(start)]));
+  const activeRanges = new Map(starts.map((start) => [start, whileActive(start)]));
   /** If the first of a pair is on the stack, the second must be. */
-  const ties: [number, number][] = [];
-  for (const [outer, span] of spans) {
+  const implications: [number, number][] = [];
+  for (const [outer, range] of activeRanges) {
     const end = statements[partners.get(outer) ?? outer];
-    for (const inner of [...span].filter((index) => index !== outer && isStart(index))) {
+    for (const inner of [...range].filter((index) => index !== outer && isStart(index))) {
       // A bare NEXT fails if it finds another FOR on top.
       if (
         end.kind === 'next' &&
         !end.variable &&
         statements[inner].kind === 'for' &&
-        spans.get(inner)?.has(partners.get(outer) as number)
+        activeRanges.get(inner)?.has(partners.get(outer) as number)
       )
         stacked.add(inner).add(outer);
       // Ending a loop, or starting it again, drops those that were opened since.
-      if (regions.get(outer)?.has(inner) || spans.get(inner)?.has(outer)) ties.push([inner, outer]);
+      if (bodies.get(outer)?.has(inner) || activeRanges.get(inner)?.has(outer)) implications.push([inner, outer]);
     }
   }
   for (let count = 0; count < stacked.size;) {
     count = stacked.size;
-    for (const [inner, outer] of ties) if (stacked.has(inner)) stacked.add(outer);
+    for (const [inner, outer] of implications) if (stacked.has(inner)) stacked.add(outer);
   }
   return stacked;
 }
@@ -78,8 +78,8 @@ function isSmallInteger(expression: Expression): boolean {
   return Number.isInteger(number) && Math.abs(number) < 2 ** 15;
 }
 
-/** Gives a test of whether a loop can be started anew, by a call in its `region` or by a handler, and then go on. */
-function reentrance(flow: Flow, subroutines: Subroutines, predecessors: number[][]) {
+/** Gives a test of whether a loop can be started anew, by a call in its `body` or by a handler, and then go on. */
+function reentrance(flow: ControlFlowGraph, subroutines: Subroutines, predecessors: number[][]) {
   const { statements } = flow.listing;
   const { owners, calls } = subroutines;
   const leadingTo = (kind: 'return' | 'resume'): Set<number> =>
@@ -102,10 +102,10 @@ function reentrance(flow: Flow, subroutines: Subroutines, predecessors: number[]
   );
   const byHandlers = reachedBy([...handling].filter((index) => resuming.has(index)));
 
-  return (start: number, region: number[]): boolean => {
+  return (start: number, body: number[]): boolean => {
     const loop = statements[start];
     const isFixed = loop.kind !== 'for' || [loop.limit, loop.step ?? loop.limit].every(isSmallInteger);
     if (!returning.has(start) || (isFixed && flow.handlers.length === 0)) return false;
-    return (owners[start] & (byHandlers | reachedBy(region))) !== 0n;
+    return (owners[start] & (byHandlers | reachedBy(body))) !== 0n;
   };
 }

@@ -1,5 +1,5 @@
 import { emptiesStack } from '../syntax/tree.js';
-import type { Flow } from './flow.js';
+import type { ControlFlowGraph } from './flow.js';
 
 /** The bit of the code that an error handler leads to, which may run in any subroutine. */
 export const HANDLER = 1n;
@@ -10,11 +10,11 @@ export class Subroutines {
   readonly bits = new Map<number, bigint>();
   readonly owners: bigint[];
   /** For each call, the statements that `RETURN n` may go on at instead of the next. */
-  readonly escapes = new Map<number, number[]>();
+  readonly returnTargets = new Map<number, number[]>();
   readonly calls: number[];
   private readonly entries: number[];
 
-  constructor(private readonly flow: Flow) {
+  constructor(private readonly flow: ControlFlowGraph) {
     const { statements } = flow.listing;
     this.owners = statements.map(() => 0n);
     this.calls = [...statements.keys()].filter((index) => flow.calleesOf(index).length > 0);
@@ -30,7 +30,7 @@ export class Subroutines {
       const arrivals = leaving.map(({ index, target }) => [target, this.owners[index] & HANDLER] as const);
       for (const call of this.calls) {
         const targets = leaving.filter(({ index }) => this.owners[index] & this.calledBy(call));
-        if (targets.length > 0) this.escapes.set(call, [...new Set(targets.map(({ target }) => target))]);
+        if (targets.length > 0) this.returnTargets.set(call, [...new Set(targets.map(({ target }) => target))]);
         arrivals.push(...targets.map(({ target }) => [target, this.owners[call]] as const));
       }
       isGrowing = this.spread(arrivals);

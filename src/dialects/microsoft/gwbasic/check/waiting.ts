@@ -16,7 +16,7 @@ const IDLE_KINDS = new Set<Statement['kind']>([
 ]);
 const IDLE_COMMANDS = new Set<Command>([
   ...(['LOCATE', 'COLOR', 'CLS', 'SCREEN', 'WIDTH', 'VIEW PRINT', 'PALETTE', 'KEY', 'KEY ON'] as const),
-  ...(['BEEP', 'SOUND', 'PLAY', 'DEF SEG', 'POKE', 'switch', 'idle', 'TROFF'] as const),
+  ...(['BEEP', 'SOUND', 'PLAY', 'DEF SEG', 'POKE', 'switchEvent', 'noOp', 'TROFF'] as const),
 ]);
 /** STR$ lets a program count in a string. */
 const WORKING = new Set<Builtin>(['RND', 'INPUT$', 'STR$']);

@@ -1,6 +1,11 @@
 import { STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Func } from '../../../../ir/ir.js';
-import { type ArrayStorages, COUNTS, MAX_STRICT_BYTES, type Storage } from '../../shared/lower/expressions/arrays.js';
+import {
+  type ArrayStorage,
+  type ArrayStorages,
+  COUNTS,
+  MAX_STRICT_BYTES,
+} from '../../shared/lower/expressions/arrays.js';
 import { typeOf } from '../../shared/lower/expressions/numbers.js';
 import { constantOf, type Element } from '../../shared/syntax/tree.js';
 import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
@@ -14,7 +19,7 @@ const MAX_IMPLICIT_RANK = 4;
 const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
 
 /** How a program uses an array with one number of subscripts. */
-interface Plan {
+interface ArrayPlan {
   /** Whether it may be used before it exists. */
   isImplicit: boolean;
   /** The counts that each of its DIMs gives, or undefined for one whose bounds are not constants. */
@@ -23,10 +28,10 @@ interface Plan {
 
 /** Gives storage to each array that the program names. In a session, those of earlier modules keep theirs. */
 export function allocateArrays(unit: Unit): ArrayStorages {
-  const { session } = unit.surroundings;
+  const { session } = unit.context;
   const storages: ArrayStorages = session?.storages ?? new Map();
   for (const [name, plans] of planArrays(unit.program)) {
-    const ranks = storages.get(name) ?? new Map<number, Storage>();
+    const ranks = storages.get(name) ?? new Map<number, ArrayStorage>();
     storages.set(name, ranks);
     // A direct line may use any array before its DIM.
     for (const [rank, plan] of plans)
@@ -35,7 +40,7 @@ export function allocateArrays(unit: Unit): ArrayStorages {
   return storages;
 }
 
-function allocate(unit: Unit, name: string, rank: number, { isImplicit, shapes }: Plan): Storage {
+function allocate(unit: Unit, name: string, rank: number, { isImplicit, shapes }: ArrayPlan): ArrayStorage {
   const { variables, precision, program } = unit;
   const elementBytes = ELEMENT_BYTES[typeOf(suffixOf(name), precision) as keyof typeof ELEMENT_BYTES];
   const bytesOf = (counts: number[]): number => counts.reduce((a, b) => a * b, elementBytes);
@@ -84,16 +89,16 @@ export function absenceInFunctions({ listing, facts }: CheckedProgram): (array: 
 }
 
 /** By full name, and then by rank. */
-function planArrays(program: CheckedProgram): Map<string, Map<number, Plan>> {
+function planArrays(program: CheckedProgram): Map<string, Map<number, ArrayPlan>> {
   const { listing, facts } = program;
-  const plans = new Map<string, Map<number, Plan>>();
+  const plans = new Map<string, Map<number, ArrayPlan>>();
   const isAbsentInFunctions = absenceInFunctions(program);
   listing.statements.forEach((statement, index) => {
     const isDefinition = statement.kind === 'def';
     for (const element of statement.uses.filter((use) => use.kind === 'element')) {
       const tables = isDefinition ? facts.tables : facts.tablesAt(index);
       for (const name of new Set(tables.map((table) => fullName(element.name, table)))) {
-        const ranks = plans.get(name) ?? new Map<number, Plan>();
+        const ranks = plans.get(name) ?? new Map<number, ArrayPlan>();
         const plan = ranks.get(element.subscripts.length) ?? { isImplicit: false, shapes: [] };
         plans.set(name, ranks.set(element.subscripts.length, plan));
         if (statement.kind === 'dim' && statement.arrays.includes(element)) plan.shapes.push(shapeOf(element));

@@ -13,7 +13,7 @@ import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';
 
 /** These may mean something by any letter's type, and not only by those of the names in them. */
-const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain', 'flaw']);
+const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain', 'invalid']);
 const usesWholeTable = (statement: Statement): boolean =>
   USE_WHOLE_TABLE.has(statement.kind) ||
   statement.uses.some(({ kind }) => kind === 'call') ||
@@ -37,11 +37,11 @@ export class Body {
 
   /** Where the present statement jumps to reach another. */
   label(index: number): Block {
-    const { traps, quietLoops } = this.unit;
-    if (this === traps?.plain && index <= this.index) return traps.detour(index);
-    const end = quietLoops.get(index);
+    const { errorHandling, nonDrawingLoops } = this.unit;
+    if (this === errorHandling?.unoptimized && index <= this.index) return errorHandling.viaDispatcher(index);
+    const end = nonDrawingLoops.get(index);
     if (end === undefined || (this.index >= index && this.index <= end)) return this.blockOf(index);
-    return this.aside(() => {
+    return this.sideBlock(() => {
       showBeforeLoop(this.builder, index);
       this.builder.jump(this.blockOf(index));
     });
@@ -59,21 +59,21 @@ export class Body {
   /** A jump to the first statement of a FOR's body is a loop of its own, and must not share this header. */
   loopHead(start: number): Block {
     if (this.func.isUnoptimized) return this.label(start + 1);
-    return this.once(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
+    return this.sharedBlock(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
   }
 
   /** A block that `lower` fills, and ends, the first time that it is asked for. */
-  once(key: string, lower: () => void, index = this.index): Block {
+  sharedBlock(key: string, lower: () => void, index = this.index): Block {
     let block = this.shared.get(key);
     if (!block) {
       this.shared.set(key, (block = this.func.newBlock(this.lineAt(index), index)));
-      this.aside(lower, block);
+      this.sideBlock(lower, block);
     }
     return block;
   }
 
   /** A block off the present path, which `lower` fills and ends. */
-  aside(lower: () => void, block = this.builder.newBlock()): Block {
+  sideBlock(lower: () => void, block = this.builder.newBlock()): Block {
     const { builder } = this;
     const before = builder.block;
     builder.block = block;
@@ -85,9 +85,7 @@ export class Body {
   private lineAt(index: number): number {
     const { listing, facts } = this.unit.program;
     const { line } = listing.statements[index];
-    return facts.trappingAt(index) === 'never' && !this.unit.surroundings.session
-      ? line
-      : withStatementId(line, index + 1);
+    return facts.trappingAt(index) === 'never' && !this.unit.context.session ? line : withStatementId(line, index + 1);
   }
 
   /** Lowers what has been jumped to, and gives how many statements that was. */
@@ -96,35 +94,35 @@ export class Body {
     for (let index; (index = this.pending.pop()) !== undefined; count++) {
       this.index = index;
       Object.assign(this.builder, { block: this.blocks.get(index), line: this.lineAt(index), position: index });
-      if (!this.unit.traps?.rejoins(this, index)) this.lowerInEachMeaning(index);
+      if (!this.unit.errorHandling?.reentersMain(this, index)) this.lowerForEachTyping(index);
     }
     return count;
   }
 
   /** Where DEFINT and its kin may have given a name two meanings, the statement is lowered for each. */
-  private lowerInEachMeaning(index: number): void {
+  private lowerForEachTyping(index: number): void {
     const { builder, unit } = this;
     const { listing, facts } = unit.program;
     const statement = listing.statements[index];
     const part = index - (listing.indexOf(statement) ?? 0);
-    if (statement.kind !== 'beyond') unit.target.countLine(builder, statement.source, part);
+    if (statement.kind !== 'endOfText') unit.target.countLine(builder, statement.source, part);
     lookForInterrupt(this, statement);
     traceLine(this);
     if (leavesForSession(this, statement)) return;
-    const meaningIn = (table: TypeTable): string =>
+    const typingIn = (table: TypeTable): string =>
       usesWholeTable(statement) ? table : statement.uses.map(({ name }) => fullName(name, table)).join();
     const tables = facts.tablesAt(index);
-    [...new Set(tables.map(meaningIn))].forEach((meaning, place, { length }) => {
-      const alike = tables.filter((table) => meaningIn(table) === meaning);
+    [...new Set(tables.map(typingIn))].forEach((typing, position, { length }) => {
+      const alike = tables.filter((table) => typingIn(table) === typing);
       const lower = (): void => {
         const scope = this.scopeAt(index, alike[0]);
         const activity = unit.activities.get(index);
         if (activity) resetPolls(scope, activity === 'works');
         lowerStatement(this, scope, statement);
         scope.release();
-        if (statement.kind !== 'beyond') builder.jump(this.label(index + 1));
+        if (statement.kind !== 'endOfText') builder.jump(this.label(index + 1));
       };
-      if (place === length - 1) return lower();
+      if (position === length - 1) return lower();
       const tests = alike.map((table) =>
         builder.op('eq', builder.get(this.tableVariable()), facts.tables.indexOf(table)),
       );
@@ -159,18 +157,18 @@ export class Body {
     builder.line = listing.statements[0].line;
     const scope = this.scopeAt(0, entrance.table);
     const types = this.tableVariable();
-    return this.aside(() => {
+    return this.sideBlock(() => {
       unit.defer(builder, () => {
         unit.variables.initialize(builder);
         builder.set(types, facts.tables.indexOf(entrance.table));
-        if (unit.surroundings.session) enterFromSession(scope);
+        if (unit.context.session) enterFromSession(scope);
         if (unit.inherits) takeVariables(scope);
       });
       for (const entry of flow.entries) {
         if (entrance.line !== 'any') builder.jump(this.blockOf(entry));
         else
           builder.jumpIf(
-            builder.op('eq', unit.surroundings.succession.startLine(builder), listing.statements[entry].line),
+            builder.op('eq', unit.context.succession.startLine(builder), listing.statements[entry].line),
             this.blockOf(entry),
           );
       }

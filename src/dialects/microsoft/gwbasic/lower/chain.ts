@@ -5,7 +5,7 @@ import type { Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import { COUNTS } from '../../shared/lower/expressions/arrays.js';
 import { lowerArgument, lowerText } from '../../shared/lower/expressions/expressions.js';
-import { keptArray, keyOf } from '../../shared/lower/expressions/inherited.js';
+import { inheritedKey, unclaimedArray } from '../../shared/lower/expressions/inherited.js';
 import { float, type Num } from '../../shared/lower/expressions/numbers.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { ALL_SINGLE, suffixOf } from '../../shared/syntax/types.js';
@@ -16,7 +16,7 @@ import type { Body } from './body.js';
 import type { Unit } from './unit.js';
 
 /** How the next program is made of its file, and what it starts with. */
-export interface Terms {
+export interface ChainOptions {
   readonly entrance: Entrance;
   readonly merges: boolean;
   readonly deletes?: readonly [number, number];
@@ -25,7 +25,7 @@ export interface Terms {
 /** How a module goes from one program to the next. */
 export interface Succession {
   /** Chooses the program of this name, or fails. `line` is -1 for its first. */
-  choose(scope: Scope<Unit>, statement: Statement<'chain'>, terms: Terms, name: Value, line: Value): void;
+  choose(scope: Scope<Unit>, statement: Statement<'chain'>, terms: ChainOptions, name: Value, line: Value): void;
   /** The line that was asked for, in a program that can be entered at any. */
   startLine(builder: Builder): Value;
 }
@@ -38,10 +38,10 @@ const commonOf = ({ unit }: Scope<Unit>): Statement<'common'>[] =>
   unit.program.listing.all('common').filter(({ isJoined }) => !isJoined);
 
 export function lowerChain(body: Body, scope: Scope<Unit>, statement: Statement<'chain'>): void {
-  const { builder, unit, situation } = scope;
+  const { builder, unit, environment } = scope;
   const { file, start, keeps, merges, deletes } = statement;
   const common = keeps === 'common' ? commonOf(scope) : [];
-  const faulty = common.find(({ flaw }) => flaw);
+  const faulty = common.find(({ deferredError }) => deferredError);
   if (faulty) {
     builder.call('gwErrorAt', errorNumber('syntax'), faulty.line);
     return builder.stop();
@@ -50,9 +50,9 @@ export function lowerChain(body: Body, scope: Scope<Unit>, statement: Statement<
     return scope.fail('illegalCall', `there is no line ${deletes[1]} to DELETE`);
   const hasVariables = keeps === 'all' || common.length > 0;
   const entrance = {
-    table: merges ? situation.table : ALL_SINGLE,
+    table: merges ? environment.table : ALL_SINGLE,
     hasVariables,
-    mayHaveBase: hasVariables && situation.base !== 0,
+    mayHaveBase: hasVariables && environment.base !== 0,
     hasFiles: keeps !== 'nothing',
     mayBeTraced: unit.mayTrace,
   };
@@ -60,16 +60,18 @@ export function lowerChain(body: Body, scope: Scope<Unit>, statement: Statement<
     lowerText(scope, file),
     start ? lowerArgument(scope, start, 0, MAX_LINE_NUMBER) : builder.i32(-1),
   ];
-  unit.surroundings.succession.choose(scope, statement, { entrance, merges, deletes }, name, line);
+  unit.context.succession.choose(scope, statement, { entrance, merges, deletes }, name, line);
   scope.release();
   const leave = (): void => {
     if (keeps === 'nothing') builder.call('gwCloseAll');
     passVariables(scope, hasVariables && (keeps as 'all' | 'common'));
     unit.clear(builder);
-    unit.traps?.finish(builder);
+    unit.errorHandling?.finish(builder);
     builder.return();
   };
-  builder.jump(body.func.isUnoptimized ? body.aside(leave) : body.once(`leave ${keeps} ${situation.table}`, leave));
+  builder.jump(
+    body.func.isUnoptimized ? body.sideBlock(leave) : body.sharedBlock(`leave ${keeps} ${environment.table}`, leave),
+  );
 }
 
 function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): void {
@@ -77,25 +79,26 @@ function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): voi
   const { variables, arrays, program } = unit;
   const common = which === 'common' ? commonOf(scope) : [];
   const keys = [
-    ...common.flatMap(({ scalars }) => scalars.map((each) => keyOf(scope.nameOf(each)))),
-    ...common.flatMap(({ arrays: named }) => named.map((each) => keyOf(scope.nameOf(each), true))),
+    ...common.flatMap(({ scalars }) => scalars.map((each) => inheritedKey(scope.nameOf(each)))),
+    ...common.flatMap(({ arrays: named }) => named.map((each) => inheritedKey(scope.nameOf(each), true))),
   ];
   if (which !== 'all' && program.entrance.hasVariables) builder.call('gwKeepOnly', scope.text(keys.join('')));
   if (!which) return;
   const goes = (key: string): boolean => which === 'all' || keys.includes(key);
-  const keepNumber = (key: string, value: Value): Value =>
+  const passNumber = (key: string, value: Value): Value =>
     builder.call('gwKeep', scope.text(key), builder.convert(value, 'f64'), 0, 0, 0, 0);
   unit.defer(builder, () => {
-    keepNumber(keyOf(BASE), builder.get(unit.state.base));
+    passNumber(inheritedKey(BASE), builder.get(unit.state.base));
     for (const [name, variable] of variables.scalars)
-      if (goes(keyOf(name))) keepNumber(keyOf(name), builder.get(variable));
+      if (goes(inheritedKey(name))) passNumber(inheritedKey(name), builder.get(variable));
     for (const [name, cell] of variables.cells)
-      if (goes(keyOf(name))) builder.call('gwKeep', scope.text(keyOf(name)), 0, 0, cell, STRING_CELL.size, 1);
-    for (const name of [...arrays.storages.keys()].filter((each) => goes(keyOf(each, true)))) {
+      if (goes(inheritedKey(name)))
+        builder.call('gwKeep', scope.text(inheritedKey(name)), 0, 0, cell, STRING_CELL.size, 1);
+    for (const name of [...arrays.storages.keys()].filter((each) => goes(inheritedKey(each, true)))) {
       arrays.ifPresent(builder, name, (storage, rank) => {
         const { data, counts } = arrays.layoutOf(builder, storage);
         const elements = [data, arrays.bytesOf(builder, storage), Number(suffixOf(name) === '$')];
-        const entry = builder.call('gwKeep', scope.text(keyOf(name, true)), 0, rank, ...elements);
+        const entry = builder.call('gwKeep', scope.text(inheritedKey(name, true)), 0, rank, ...elements);
         builder.store(entry, builder.i32(storage.elementBytes), { offset: KEPT.offsets.elementBytes });
         counts.forEach((count, axis) => builder.store(entry, count, { offset: KEPT.size + 4 * axis }));
       });
@@ -107,10 +110,10 @@ function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): voi
 export function takeVariables(scope: Scope<Unit>): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;
-  const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(keyOf(name)), cell);
+  const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(inheritedKey(name)), cell);
   const takeNumber = (name: string, variable: Variable, convert: (number: Num) => Value): void => {
     const assign = (): void => builder.set(variable, convert(float(take(name))));
-    if (unit.surroundings.session) builder.when(builder.call('gwFindKept', scope.text(keyOf(name))), assign);
+    if (unit.context.session) builder.when(builder.call('gwFindKept', scope.text(inheritedKey(name))), assign);
     else assign();
   };
   if (unit.program.entrance.mayHaveBase) takeNumber(BASE, state.base, (base) => numbers.toArgument(base, 0, 1));
@@ -120,7 +123,7 @@ export function takeVariables(scope: Scope<Unit>): void {
   for (const [name, ranks] of arrays.storages) {
     for (const [rank, { varying }] of ranks) {
       if (!varying) throw new Error('an array that may be passed on has a fixed shape');
-      const entry = builder.call('gwTake', scope.text(keyOf(name, true)), rank);
+      const entry = builder.call('gwTake', scope.text(inheritedKey(name, true)), rank);
       builder.when(entry, () => {
         const field = (offset: number): Value => builder.load('i32', entry, { offset });
         builder.set(varying.data, field(KEPT.offsets.data));
@@ -131,6 +134,6 @@ export function takeVariables(scope: Scope<Unit>): void {
         builder.call('gwRelease', entry);
       });
     }
-    builder.set(arrays.isKept(name), builder.op('ne', keptArray(scope, name), 0));
+    builder.set(arrays.isUnclaimed(name), builder.op('ne', unclaimedArray(scope, name), 0));
   }
 }

@@ -3,7 +3,7 @@ import { DATUM } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { Variable } from '../../../../ir/ir.js';
 import type { Target } from '../../../../lowering/target.js';
-import { assign, placeOf } from '../../shared/lower/expressions/lvalues.js';
+import { assign, lvalueOf } from '../../shared/lower/expressions/lvalues.js';
 import { type Scope, string } from '../../shared/lower/expressions/scope.js';
 import { codesOf } from '../../shared/syntax/characters.js';
 import type { Listing } from '../check/listing.js';
@@ -46,18 +46,18 @@ export function lowerRead(scope: Scope<Unit>, { targets }: Statement<'read'>): v
   const { builder, numbers } = scope;
   const { data } = scope.unit;
   for (const target of targets) {
-    const place = placeOf(scope, target);
+    const lvalue = lvalueOf(scope, target);
     const cursor = builder.get(cursorOf(scope));
     builder.check(builder.op('below', cursor, data.items.length), 'outOfData');
     const item = builder.op('mul', cursor, DATUM.size);
     const field = (name: keyof typeof DATUM.fields) =>
       builder.load(DATUM.fields[name], item, { offset: data.address + DATUM.offsets[name] });
-    const value = field(place.cell ? 'text' : 'value');
+    const value = field(lvalue.cell ? 'text' : 'value');
     // The original stores what it can read of a number before it finds that more follows.
-    if (!place.cell) assign(scope, place, numbers.received(value, place.type));
-    const isBad = builder.op('not', field(place.cell ? 'isText' : 'isNumber'));
+    if (!lvalue.cell) assign(scope, lvalue, numbers.fromInput(value, lvalue.type));
+    const isBad = builder.op('not', field(lvalue.cell ? 'isText' : 'isNumber'));
     builder.slowPath(isBad, 0, 'gwErrorAt', errorNumber('syntax'), field('line'));
-    if (place.cell) assign(scope, place, string(value));
+    if (lvalue.cell) assign(scope, lvalue, string(value));
     builder.set(cursorOf(scope), builder.op('add', cursor, 1));
   }
 }

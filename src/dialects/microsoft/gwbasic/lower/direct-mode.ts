@@ -16,7 +16,7 @@ import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import type { Unit } from './unit.js';
 
-export interface SessionNeeds {
+export interface SessionContext {
   /** These three last until the program changes, and each module adds what it names to them. */
   readonly memory: Memory;
   readonly variables: Variables;
@@ -27,7 +27,7 @@ export interface SessionNeeds {
   readonly polls: boolean;
   readonly isTracing: boolean;
   /** Whether CHAIN has left variables in the library, for the modules that name them to take up. */
-  readonly arePassedOn: boolean;
+  readonly inherits: boolean;
 }
 
 /** The GOSUBs up to this depth were pending when the module was entered. */
@@ -49,13 +49,13 @@ export function pollingPoints({ listing, flow }: CheckedProgram): Set<number> {
   return new Set([...statements.flatMap(backFrom), ...flow.handlers]);
 }
 
-const QUICK_COMMANDS = ['PSET', 'POKE', 'DEF SEG', 'idle'];
+const QUICK_COMMANDS = ['PSET', 'POKE', 'DEF SEG', 'noOp'];
 
 /** It comes before anything that the statement does, so that CONT can start the statement afresh. */
 export function lookForInterrupt({ builder, unit, index }: Body, statement: Statement): void {
   if (unit.pollingPoints.has(index)) poll(builder, 'pollInterrupt');
   // One of these may take as long as many loops.
-  if (unit.surroundings.session?.polls && statement.kind === 'command' && !QUICK_COMMANDS.includes(statement.name))
+  if (unit.context.session?.polls && statement.kind === 'command' && !QUICK_COMMANDS.includes(statement.name))
     storeControl(builder, 'interruptCountdown', 0);
 }
 
@@ -66,16 +66,16 @@ export function depart(builder: Builder, departure: number = Departure.stopped):
 
 /** Leaves a statement to the session, if there is one and the statement is for it. Says whether it has. */
 export function leavesForSession({ builder, unit, index }: Body, statement: Statement): boolean {
-  const endsDirectLine = statement.kind === 'beyond' && index >= unit.program.listing.directStart;
+  const endsDirectLine = statement.kind === 'endOfText' && index >= unit.program.listing.directStart;
   const isLeft = endsDirectLine || statement.kind === 'stop' || statement.kind === 'end' || isForSession(statement);
-  if (!unit.surroundings.session || !isLeft) return false;
+  if (!unit.context.session || !isLeft) return false;
   depart(builder);
   return true;
 }
 
 /** `pop` ends the GOSUB at `depth`, and gives the index of the statement to go on at. */
 export function returnThroughSession({ builder, unit }: Scope<Unit>, depth: Value, pop: () => Operand): void {
-  if (!unit.surroundings.session) return;
+  if (!unit.context.session) return;
   builder.when(builder.op('below', builder.op('sub', depth, 1), builder.get(inheritedDepth(unit))), () => {
     storeControl(builder, 'resumeLine', pop());
     depart(builder, Departure.resumeAfter);
@@ -83,9 +83,9 @@ export function returnThroughSession({ builder, unit }: Scope<Unit>, depth: Valu
 }
 
 export function noteOwnError(builder: Builder, unit: Unit): void {
-  if (unit.surroundings.session) builder.set(hasOwnError(unit), 1);
+  if (unit.context.session) builder.set(hasOwnError(unit), 1);
 }
 
 export function resumeThroughSession({ builder, unit }: Scope<Unit>): void {
-  if (unit.surroundings.session) builder.when(builder.op('not', builder.get(hasOwnError(unit))), () => depart(builder));
+  if (unit.context.session) builder.when(builder.op('not', builder.get(hasOwnError(unit))), () => depart(builder));
 }

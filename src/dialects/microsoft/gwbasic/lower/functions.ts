@@ -6,7 +6,7 @@ import { Builder } from '../../../../ir/builder.js';
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
 import { lowerExpression } from '../../shared/lower/expressions/expressions.js';
 import { typeOf } from '../../shared/lower/expressions/numbers.js';
-import { Scope, type Term } from '../../shared/lower/expressions/scope.js';
+import { Scope, type TypedValue } from '../../shared/lower/expressions/scope.js';
 import type { Call } from '../../shared/syntax/tree.js';
 import { fullName, stemOf, suffixOf } from '../../shared/syntax/types.js';
 import { reachedFrom } from '../check/graph.js';
@@ -65,7 +65,7 @@ export function lowerDefinition(scope: Scope, { name }: Statement<'def'>, index:
   scope.builder.set(definitionOf(scope, scope.nameOf(name)), index + 1);
 }
 
-export function lowerCall(definitions: Definitions, scope: Scope, call: Call): Term {
+export function lowerCall(definitions: Definitions, scope: Scope, call: Call): TypedValue {
   const { builder, unit } = scope;
   const name = scope.nameOf(call);
   const result: Variable = { name: 'result', type: typeOf(suffixOf(name), unit.precision) };
@@ -73,17 +73,17 @@ export function lowerCall(definitions: Definitions, scope: Scope, call: Call): T
   builder.check(builder.op('ne', current, 0), 'undefinedFunction');
   const args = call.args.map((arg) => lowerExpression(scope, arg));
   const after = builder.newBlock();
-  definitions.of(name).forEach((index, place, { length }) => {
+  definitions.of(name).forEach((index, position, { length }) => {
     const invoke = (): void => {
       const value = invokeDefinition(definitions, scope, name, index, args);
       if (value) builder.set(result, value);
       builder.jump(after);
     };
-    if (place === length - 1) invoke();
+    if (position === length - 1) invoke();
     else builder.when(builder.op('eq', current, index + 1), invoke);
   });
   builder.enter(after);
-  return scope.termOf(builder.get(result));
+  return scope.typedValueOf(builder.get(result));
 }
 
 function invokeDefinition(
@@ -91,18 +91,18 @@ function invokeDefinition(
   scope: Scope,
   name: string,
   index: number,
-  args: Term[],
+  args: TypedValue[],
 ): Value | void {
-  const { unit, situation } = scope;
+  const { unit, environment } = scope;
   const { precision } = unit;
   const { parameters: names, body } = definitions.at(index);
   if (names.length !== args.length) return scope.fail('syntax');
-  const { running = [], table, trapping, base } = situation;
+  const { running = [], table, trapping, base } = environment;
   if (running.includes(name) || running.length > MAX_NESTING || definitions.instances.size > MAX_INSTANCES)
     return scope.fail('outOfMemory');
 
   const reached = definitions.reachedBy(name);
-  const passed = new Map([...(situation.parameters ?? [])].filter(([each]) => reached.has(stemOf(each))));
+  const passed = new Map([...(environment.parameters ?? [])].filter(([each]) => reached.has(stemOf(each))));
   names.forEach((each, at) => {
     const parameter = scope.nameOf(each);
     passed.set(parameter, scope.converted(args[at], typeOf(suffixOf(parameter), precision)));

@@ -3,7 +3,7 @@ import type { Operand } from '../../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
 import { lowerArgument, lowerNumber } from '../../shared/lower/expressions/expressions.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
-import type { Statement, Target } from '../syntax/tree.js';
+import type { LineTarget, Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { returnThroughSession } from './direct-mode.js';
 import { leaveEvent } from './events.js';
@@ -14,9 +14,11 @@ import type { Unit } from './unit.js';
 const SLOT = { size: 8, continuation: 4 };
 
 /** The block for a line, or one that fails if there is no such line. */
-export function lineTarget(body: Body, scope: Scope<Unit>, target: Target | undefined): Block {
+export function blockOfLine(body: Body, scope: Scope<Unit>, target: LineTarget | undefined): Block {
   const index = body.unit.program.listing.indexOf(target);
-  return index === undefined ? body.aside(() => scope.fail(target ? 'undefinedLine' : 'syntax')) : body.label(index);
+  return index === undefined
+    ? body.sideBlock(() => scope.fail(target ? 'undefinedLine' : 'syntax'))
+    : body.label(index);
 }
 
 export function lowerCondition(scope: Scope, { condition }: Statement<'if' | 'while'>): Value {
@@ -25,15 +27,21 @@ export function lowerCondition(scope: Scope, { condition }: Statement<'if' | 'wh
   return holds;
 }
 
-export function lowerOn(body: Body, scope: Scope<Unit>, { value, targets, isCall, flaw }: Statement<'on'>): void {
+export function lowerOn(
+  body: Body,
+  scope: Scope<Unit>,
+  { value, targets, isCall, deferredError }: Statement<'on'>,
+): void {
   const { builder } = scope;
   const number = lowerArgument(scope, value, 0, 255);
   scope.release();
   const cases = targets
     .slice(0, 255)
-    .map((target) => (isCall ? body.aside(() => lowerGosub(body, scope, target)) : lineTarget(body, scope, target)));
+    .map((target) =>
+      isCall ? body.sideBlock(() => lowerGosub(body, scope, target)) : blockOfLine(body, scope, target),
+    );
   builder.jumpAmong(builder.op('sub', number, 1), cases);
-  if (flaw) scope.raise(flaw);
+  if (deferredError) scope.raise(deferredError);
 }
 
 function slotAt({ builder, unit }: Body, depth: Value): Value {
@@ -42,7 +50,7 @@ function slotAt({ builder, unit }: Body, depth: Value): Value {
 }
 
 /** `RETURN n` is an ordinary return to the optimizer. It leaves n's statement here, plus one, for the call to go on at. */
-const escapeOf = ({ unit }: Body): Variable => unit.variables.state('escape');
+const returnTargetOf = ({ unit }: Body): Variable => unit.variables.state('escape');
 
 /** Starts a GOSUB whose RETURN goes on at the statement `continuation`, and gives its slot. */
 export function pushCall(body: Body, continuation: Operand): Value {
@@ -51,25 +59,25 @@ export function pushCall(body: Body, continuation: Operand): Value {
   builder.check(builder.op('lt', depth, MAX_GOSUB_DEPTH), 'gosubTooDeep');
   builder.set(unit.state.depth, builder.op('add', depth, 1));
   const slot = slotAt(body, depth);
-  if (unit.traps || unit.surroundings.session)
+  if (unit.errorHandling || unit.context.session)
     builder.store(slot, builder.operand('i32', continuation), { offset: SLOT.continuation });
   return slot;
 }
 
-export function lowerGosub(body: Body, scope: Scope<Unit>, target: Target | undefined): void {
+export function lowerGosub(body: Body, scope: Scope<Unit>, target: LineTarget | undefined): void {
   const { builder, unit, index } = body;
-  const { traps, program } = unit;
-  const subroutine = lineTarget(body, scope, target);
+  const { errorHandling, program } = unit;
+  const subroutine = blockOfLine(body, scope, target);
   if (program.listing.indexOf(target) === undefined) return builder.jump(subroutine);
   const slot = pushCall(body, index + 1);
-  traps?.allowEntry(index + 1);
+  errorHandling?.allowEntry(index + 1);
   if (body.func.isUnoptimized) return builder.jump(subroutine);
   const back = builder.newBlock();
   builder.finish({ kind: 'gosub', value: slot, edges: [edgeTo(subroutine), edgeTo(back)] }, back);
-  for (const escape of program.subroutines.escapes.get(index) ?? []) {
-    builder.when(builder.op('eq', builder.get(escapeOf(body)), escape + 1), () => {
-      builder.set(escapeOf(body), 0);
-      builder.jump(body.label(escape));
+  for (const returnTarget of program.subroutines.returnTargets.get(index) ?? []) {
+    builder.when(builder.op('eq', builder.get(returnTargetOf(body)), returnTarget + 1), () => {
+      builder.set(returnTargetOf(body), 0);
+      builder.jump(body.label(returnTarget));
     });
   }
   builder.jump(body.label(index + 1));
@@ -77,12 +85,12 @@ export function lowerGosub(body: Body, scope: Scope<Unit>, target: Target | unde
 
 export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statement<'return'>): void {
   const { builder, unit, index } = body;
-  const { state, traps, program } = unit;
+  const { state, errorHandling, program } = unit;
   const { isUnoptimized } = body.func;
   const depth = builder.get(state.depth);
-  const escape = program.listing.indexOf(target);
+  const returnTarget = program.listing.indexOf(target);
   const pop = (): Value => {
-    if (target && escape === undefined) scope.fail('undefinedLine');
+    if (target && returnTarget === undefined) scope.fail('undefinedLine');
     dropLoops(scope);
     leaveEvent(scope, depth);
     const outer = builder.op('sub', depth, 1);
@@ -93,18 +101,20 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
     builder.load('i32', slotAt(body, outer), { offset: SLOT.continuation });
   returnThroughSession(scope, depth, () => {
     const outer = pop();
-    return escape ?? continuationAt(outer);
+    return returnTarget ?? continuationAt(outer);
   });
-  if (traps && !isUnoptimized) {
-    traps.allowEntry(index);
-    builder.when(builder.op('le', depth, builder.get(traps.floor)), () => traps.goPlainly(body, index));
+  if (errorHandling && !isUnoptimized) {
+    errorHandling.allowEntry(index);
+    builder.when(builder.op('le', depth, builder.get(errorHandling.entryDepth)), () =>
+      errorHandling.continueUnoptimized(body, index),
+    );
   } else builder.check(builder.op('lt', 0, depth), 'returnWithoutGosub');
   const outer = pop();
-  if (traps && isUnoptimized) {
-    if (escape !== undefined) return builder.jump(body.label(escape));
-    return traps.goPlainly(body, continuationAt(outer));
+  if (errorHandling && isUnoptimized) {
+    if (returnTarget !== undefined) return builder.jump(body.label(returnTarget));
+    return errorHandling.continueUnoptimized(body, continuationAt(outer));
   }
-  if (escape !== undefined) builder.set(escapeOf(body), escape + 1);
+  if (returnTarget !== undefined) builder.set(returnTargetOf(body), returnTarget + 1);
   builder.finish({ kind: 'gosubReturn', value: slotAt(body, outer), edges: [] });
 }
 
@@ -118,7 +128,9 @@ export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'
     if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
     unit.clear(builder);
     if (first === undefined) return scope.fail('undefinedLine');
-    builder.jump(unit.traps && body.func.isUnoptimized ? unit.traps.detour(first) : body.label(first));
+    builder.jump(
+      unit.errorHandling && body.func.isUnoptimized ? unit.errorHandling.viaDispatcher(first) : body.label(first),
+    );
   };
-  builder.jump(first === undefined ? body.aside(restart) : body.once(`run ${first}`, restart));
+  builder.jump(first === undefined ? body.sideBlock(restart) : body.sharedBlock(`run ${first}`, restart));
 }

@@ -18,7 +18,7 @@ const depthOf = ({ builder, unit }: Scope): Value => builder.op('add', builder.g
 const idOf = (start: number): number => start + 1;
 
 /** The index of the first FOR with that variable, plus one. */
-function keyOf({ unit }: Scope<Unit>, variable: Scalar | undefined): number {
+function counterKey({ unit }: Scope<Unit>, variable: Scalar | undefined): number {
   if (!variable) return ANY_VARIABLE;
   const isOwn = (name: string): boolean => stemOf(name) === stemOf(variable.name);
   return 1 + unit.program.listing.statements.findIndex((each) => each.kind === 'for' && isOwn(each.variable.name));
@@ -49,7 +49,7 @@ export function findLoop(scope: Scope, start: number, isBare = false): Value {
 
 /** The entry of the newest loop of a variable, or 0. */
 export const findLoopOf = (scope: Scope<Unit>, variable: Scalar | undefined): Value =>
-  scope.call('gwFindLoopOf', scope.builder.get(topOf(scope)), depthOf(scope), keyOf(scope, variable));
+  scope.call('gwFindLoopOf', scope.builder.get(topOf(scope)), depthOf(scope), counterKey(scope, variable));
 
 /** Drops the loops above an entry. */
 export const keepEntry = (scope: Scope, entry: Value): void => scope.builder.set(topOf(scope), entry);
@@ -74,7 +74,7 @@ export function pushLoop(
   const fields = {
     id: builder.i32(idOf(start)),
     depth: depthOf(scope),
-    variable: builder.i32(variable ? keyOf(scope, variable) : 0),
+    variable: builder.i32(variable ? counterKey(scope, variable) : 0),
     ...numbers,
   };
   for (const [field, value] of Object.entries(fields))
@@ -85,8 +85,8 @@ export function pushLoop(
 /** RETURN drops the loops that were opened since its GOSUB. */
 export function dropLoops(scope: Scope<Unit>): void {
   const { builder } = scope;
-  const { program, surroundings } = scope.unit;
-  if ((surroundings.session ?? program).stackedLoops.size === 0) return;
+  const { program, context } = scope.unit;
+  if ((context.session ?? program).stackedLoops.size === 0) return;
   const [top, depth] = [builder.get(topOf(scope)), depthOf(scope)];
   keepEntry(
     scope,

@@ -2,7 +2,7 @@ import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
 import { leaveIfPast } from '../../../../lowering/loops.js';
 import { lowerNumber } from '../../shared/lower/expressions/expressions.js';
-import { placeOf } from '../../shared/lower/expressions/lvalues.js';
+import { lvalueOf } from '../../shared/lower/expressions/lvalues.js';
 import { float, INTEGERS, typeOf, whole } from '../../shared/lower/expressions/numbers.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { constantOf, type Expression, type Scalar } from '../../shared/syntax/tree.js';
@@ -31,14 +31,14 @@ interface Extent {
 const isStacked = ({ unit }: Scope<Unit>, start: number): boolean => unit.isStacked(start);
 
 /** RESUME, or a GOTO that is typed, may lead into a plain loop that is not active. */
-const hasFlags = ({ traps, surroundings }: Unit): boolean => !!traps || !!surroundings.session;
+const needsActiveFlags = ({ errorHandling, context }: Unit): boolean => !!errorHandling || !!context.session;
 
-function noteActivity({ unit, builder }: Scope<Unit>, start: number, isActive: boolean): void {
-  if (hasFlags(unit)) builder.set(unit.variables.state(`active${start}`), Number(isActive));
+function setActive({ unit, builder }: Scope<Unit>, start: number, active: boolean): void {
+  if (needsActiveFlags(unit)) builder.set(unit.variables.state(`active${start}`), Number(active));
 }
 
-function activityOf({ unit, builder }: Scope<Unit>, start: number): Value {
-  return hasFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
+function isLoopActive({ unit, builder }: Scope<Unit>, start: number): Value {
+  return needsActiveFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
 }
 
 /** Undefined for a variable that cannot count. */
@@ -56,7 +56,7 @@ function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'f
   return names.includes(scope.nameOf(variable)) ? variable : { ...variable, name: names[0] };
 }
 
-const partOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
+const savedPartOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
   scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined });
 
 /** A constant as the counter's type has it, unless converting it could fail. */
@@ -71,7 +71,7 @@ const constantStep = (scope: Scope, { step }: Statement<'for'>, type: Type): Val
   step ? constantPart(scope, step, type) : scope.builder.operand(type, 1);
 
 /** Goes to `done` if the counter has passed the limit. With a step of 0 it never has. */
-function test({ builder }: Scope, counter: Value, { limit, step }: Extent, done: Block): void {
+function exitIfPast({ builder }: Scope, counter: Value, { limit, step }: Extent, done: Block): void {
   const { type } = counter;
   const known = step.op === 'const' ? step.number : undefined;
   if (known === 0) return;
@@ -86,7 +86,7 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
   const { flow, listing } = unit.program;
   const { index } = body;
   const type = counterType(scope, statement.variable);
-  noteActivity(scope, index, false);
+  setActive(scope, index, false);
   if (!type) return scope.fail('typeMismatch');
   const part = (expression: Expression): Value =>
     constantPart(scope, expression, type) ?? numbers.noticed(numbers.toType(lowerNumber(scope, expression), type));
@@ -102,21 +102,21 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
     if (mismatch) builder.call('gwErrorAt', errorNumber('nextWithoutFor'), mismatch.line);
     return scope.fail('forWithoutNext');
   }
-  placeOf(scope, statement.variable).store(first);
+  lvalueOf(scope, statement.variable).store(first);
   const past = flow.pastLoop(index);
   if (isStacked(scope, index)) dropIfActive(scope, index);
-  test(
+  exitIfPast(
     scope,
     first,
     { limit, step },
-    past === undefined ? body.aside(() => scope.fail('forWithoutNext')) : body.label(past),
+    past === undefined ? body.sideBlock(() => scope.fail('forWithoutNext')) : body.label(past),
   );
   if (isStacked(scope, index)) pushLoop(scope, index, { variable: statement.variable, limit, step });
   else {
     if (!knownStep || !constantPart(scope, statement.limit, type))
-      builder.set(partOf(scope, index, 'limit', type), limit);
-    if (!knownStep) builder.set(partOf(scope, index, 'step', type), step);
-    noteActivity(scope, index, true);
+      builder.set(savedPartOf(scope, index, 'limit', type), limit);
+    if (!knownStep) builder.set(savedPartOf(scope, index, 'step', type), step);
+    setActive(scope, index, true);
   }
   builder.jump(body.loopHead(index));
 }
@@ -126,13 +126,13 @@ export function lowerNext(body: Body, scope: Scope<Unit>, { variable }: Statemen
   const { flow } = unit.program;
   const start = flow.pairing.partners.get(body.index);
   if (start === undefined) {
-    const starts = flow.strays.get(body.index) ?? [];
+    const starts = flow.strayNexts.get(body.index) ?? [];
     const entry = starts.length > 0 ? findLoopOf(scope, variable) : builder.i32(0);
     for (const each of starts) builder.when(isEntryOf(scope, entry, each), () => stepLoop(body, scope, each, entry));
     return scope.fail('nextWithoutFor');
   }
   const entry = isStacked(scope, start) ? findLoop(scope, start, !variable) : undefined;
-  builder.check(entry ? isEntryOf(scope, entry, start) : activityOf(scope, start), 'nextWithoutFor');
+  builder.check(entry ? isEntryOf(scope, entry, start) : isLoopActive(scope, start), 'nextWithoutFor');
   stepLoop(body, scope, start, entry);
 }
 
@@ -145,26 +145,26 @@ function stepLoop(body: Body, scope: Scope<Unit>, start: number, entry: Value | 
   const namesAnother = variable !== loop.variable && named && scope.nameOf(named) !== variable.name;
   const type = counterType(scope, variable);
   if (!type || namesAnother) return scope.fail('nextWithoutFor');
-  const kept = (part: keyof Extent): Value =>
-    entry ? fieldOf(scope, entry, part, type) : builder.get(partOf(scope, start, part, type));
+  const saved = (part: keyof Extent): Value =>
+    entry ? fieldOf(scope, entry, part, type) : builder.get(savedPartOf(scope, start, part, type));
   const knownStep = constantStep(scope, loop, type);
   const extent = {
-    step: knownStep ?? kept('step'),
-    limit: (knownStep && constantPart(scope, loop.limit, type)) ?? kept('limit'),
+    step: knownStep ?? saved('step'),
+    limit: (knownStep && constantPart(scope, loop.limit, type)) ?? saved('limit'),
   };
-  const counter = placeOf(scope, variable);
+  const counter = lvalueOf(scope, variable);
   const sum = builder.op('add', counter.load(), extent.step);
-  const next = type === 'i32' || knownStep ? sum : numbers.settled(float(sum, true)).value;
+  const next = type === 'i32' || knownStep ? sum : numbers.overflowChecked(float(sum, true)).value;
   if (entry) keepEntry(scope, entry);
   // An integer that has not passed its limit cannot have overflowed.
-  const done = body.aside(() => {
+  const done = body.sideBlock(() => {
     const unbounded = { low: -Infinity, high: Infinity };
     counter.store(type === 'i32' ? numbers.toInteger(whole(next, unbounded)).value : numbers.noticed(next));
     if (entry) dropEntry(scope, entry);
-    else noteActivity(scope, start, false);
+    else setActive(scope, start, false);
     builder.jump(body.label(body.index + 1));
   });
-  test(scope, next, extent, done);
+  exitIfPast(scope, next, extent, done);
   counter.store(next);
   builder.jump(body.loopHead(start));
 }
@@ -174,17 +174,17 @@ export function lowerWhile(body: Body, scope: Scope<Unit>, statement: Statement<
   const { index } = body;
   const past = scope.unit.program.flow.pastLoop(index);
   if (past === undefined) return scope.fail('whileWithoutWend');
-  noteActivity(scope, index, false);
+  setActive(scope, index, false);
   if (isStacked(scope, index)) dropIfActive(scope, index);
   builder.jumpIf(builder.op('not', lowerCondition(scope, statement)), body.label(past));
   if (isStacked(scope, index)) pushLoop(scope, index);
-  else noteActivity(scope, index, true);
+  else setActive(scope, index, true);
 }
 
 export function lowerWend(body: Body, scope: Scope<Unit>): void {
   const start = scope.unit.program.flow.pairing.partners.get(body.index);
   if (start === undefined) return scope.fail('wendWithoutWhile');
-  scope.failUnless(isStacked(scope, start) ? findLoop(scope, start) : activityOf(scope, start), 'wendWithoutWhile');
+  scope.failUnless(isStacked(scope, start) ? findLoop(scope, start) : isLoopActive(scope, start), 'wendWithoutWhile');
   skipTrace(scope, start);
   scope.builder.jump(body.label(start));
 }

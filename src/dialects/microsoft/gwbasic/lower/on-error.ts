@@ -15,14 +15,14 @@ import type { CheckedProgram } from '../check/program.js';
 import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
 import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
-import { lineTarget, pushCall } from './jumps.js';
+import { blockOfLine, pushCall } from './jumps.js';
 import type { Unit } from './unit.js';
 
 /** For `next`: the program's own start, and the end of its part in the run. */
 const [START, FINISHED] = [-2, -1];
 
-export class Traps {
-  readonly plain: Body;
+export class ErrorHandling {
+  readonly unoptimized: Body;
   readonly driver: Func;
   /** The index of the statement that the other function is to go on at. */
   private readonly next: Variable;
@@ -30,24 +30,27 @@ export class Traps {
   /** The mark of the statement that failed. */
   readonly failed: Variable;
   /** The GOSUBs up to this depth were pending when the main function was entered. It cannot end them itself. */
-  readonly floor: Variable;
+  readonly entryDepth: Variable;
   private readonly dispatcher: Block;
   private readonly entries = new Set<number>();
-  private readonly rejoinings: Set<number>;
-  private readonly rejoined = new Map<number, Block>();
-  private readonly tables = new Map<boolean, number>();
+  private readonly reentryPoints: Set<number>;
+  private readonly reentryBlocks = new Map<number, Block>();
+  private readonly resumeTables = new Map<boolean, number>();
 
   constructor(private readonly unit: Unit) {
     const { variables, program, main } = unit;
-    const func = Object.assign(new Func(`${main.func.name}.plain`, 'none'), { isUnoptimized: true, isCaught: true });
-    this.plain = new Body(unit, func);
+    const func = Object.assign(new Func(`${main.func.name}.unoptimized`, 'none'), {
+      isUnoptimized: true,
+      isCaught: true,
+    });
+    this.unoptimized = new Body(unit, func);
     this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { catches: true });
     this.dispatcher = func.newBlock(func.entry.line, 0);
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');
     this.failed = variables.state('failed');
-    this.floor = variables.state('floor');
-    this.rejoinings = outermostLoopHeads(program);
+    this.entryDepth = variables.state('floor');
+    this.reentryPoints = outermostLoopHeads(program);
     unit.target.unwinds = true;
     for (const entry of program.flow.handlers) this.allowEntry(entry);
   }
@@ -55,28 +58,28 @@ export class Traps {
   /** Lets the plain copy be entered at a statement. */
   allowEntry(index: number): void {
     this.entries.add(index);
-    this.plain.blockOf(index);
+    this.unoptimized.blockOf(index);
   }
 
   /** Goes on in the plain copy, at a statement that it can be entered at. */
-  goPlainly({ builder, func }: Body, index: Operand): void {
+  continueUnoptimized({ builder, func }: Body, index: Operand): void {
     builder.set(this.next, index);
     if (func.isUnoptimized) builder.jump(this.dispatcher);
     else builder.return();
   }
 
   /** In the plain copy every backward jump passes through its entry, so that it has one loop. */
-  detour(index: number): Block {
+  viaDispatcher(index: number): Block {
     this.allowEntry(index);
-    return this.plain.once(`back ${index}`, () => this.goPlainly(this.plain, index));
+    return this.unoptimized.sharedBlock(`back ${index}`, () => this.continueUnoptimized(this.unoptimized, index));
   }
 
   /** Has the plain copy hand back at this statement, if it is a place for that, and says whether it is. */
-  rejoins(body: Body, index: number): boolean {
+  reentersMain(body: Body, index: number): boolean {
     const { main, program } = this.unit;
-    if (body !== this.plain || !this.rejoinings.has(index)) return false;
+    if (body !== this.unoptimized || !this.reentryPoints.has(index)) return false;
     const isForBody = program.listing.statements[index - 1]?.kind === 'for';
-    this.rejoined.set(index, isForBody ? main.loopHead(index - 1) : main.blockOf(index));
+    this.reentryBlocks.set(index, isForBody ? main.loopHead(index - 1) : main.blockOf(index));
     body.builder.set(this.next, index);
     body.builder.return();
     return true;
@@ -87,18 +90,18 @@ export class Traps {
   }
 
   /** The address of a table, by mark, of where RESUME or RESUME NEXT goes. */
-  resumptions(skips: boolean): number {
+  resumeTable(skips: boolean): number {
     const { listing, facts } = this.unit.program;
-    if (!this.tables.has(skips)) {
+    if (!this.resumeTables.has(skips)) {
       const table = new Int32Array(listing.statements.length + 1);
       for (const index of listing.statements.keys()) {
         if (facts.trappingAt(index) === 'never') continue;
         table[index + 1] = skips ? listing.afterError(index) : listing.retry(index);
         this.allowEntry(table[index + 1]);
       }
-      this.tables.set(skips, this.unit.target.memory.constant(bytesOf(table)));
+      this.resumeTables.set(skips, this.unit.target.memory.constant(bytesOf(table)));
     }
-    return this.tables.get(skips) as number;
+    return this.resumeTables.get(skips) as number;
   }
 
   /** Gives both functions their entries, and the driver its loop. */
@@ -109,16 +112,16 @@ export class Traps {
       jumpByNumber(builder, builder.get(this.next), targets, otherwise);
       body.enterAt(block);
     };
-    const entries = new Map([...this.entries].map((index) => [index, this.plain.blockOf(index)]));
-    switchIn(main, main.func.newBlock(main.func.entry.line, 0), this.rejoined, start);
-    switchIn(this.plain, this.dispatcher, entries, this.plain.func.newBlock(this.dispatcher.line, 0));
+    const entries = new Map([...this.entries].map((index) => [index, this.unoptimized.blockOf(index)]));
+    switchIn(main, main.func.newBlock(main.func.entry.line, 0), this.reentryBlocks, start);
+    switchIn(this.unoptimized, this.dispatcher, entries, this.unoptimized.func.newBlock(this.dispatcher.line, 0));
     this.lowerDriver();
   }
 
   private lowerDriver(): void {
     const { main, state } = this.unit;
     const builder = new Builder(this.driver);
-    const [fast, plain, caught, finished] = Array.from({ length: 4 }, () => builder.newBlock());
+    const [optimized, unoptimized, caught, finished] = Array.from({ length: 4 }, () => builder.newBlock());
     const run = ({ func }: Body): void => {
       builder.invoke(func, []);
       builder.jumpIf(loadControl(builder, 'unwinding'), caught);
@@ -126,12 +129,12 @@ export class Traps {
     };
     builder.enter(builder.newBlock());
     builder.set(this.next, START);
-    builder.enter(fast);
-    builder.set(this.floor, builder.get(state.depth));
+    builder.enter(optimized);
+    builder.set(this.entryDepth, builder.get(state.depth));
     run(main);
-    builder.enter(plain);
-    run(this.plain);
-    builder.jump(fast);
+    builder.enter(unoptimized);
+    run(this.unoptimized);
+    builder.jump(optimized);
 
     builder.block = caught;
     builder.set(state.errorLine, builder.load('i32', SHARED_ADDRESS + SHARED.offsets.line));
@@ -139,7 +142,7 @@ export class Traps {
     builder.set(state.error, builder.call('gwCatch'));
     noteOwnError(builder, this.unit);
     builder.set(this.next, builder.get(this.handler));
-    builder.jump(plain);
+    builder.jump(unoptimized);
     builder.block = finished;
     builder.return();
   }
@@ -173,13 +176,13 @@ const isHandling = (builder: Builder): Value => builder.op('eq', loadControl(bui
 
 export function lowerOnError(body: Body, scope: Scope<Unit>, { target }: Statement<'onError'>): void {
   const { builder } = scope;
-  const { traps, state, program } = body.unit;
+  const { errorHandling, state, program } = body.unit;
   const handler = program.listing.indexOf(target);
   if (target.line > 0 && handler === undefined) return scope.fail('undefinedLine');
-  if (!traps) return;
+  if (!errorHandling) return;
   const wasHandling = isHandling(builder);
   if (target.line > 0) {
-    builder.set(traps.handler, handler as number);
+    builder.set(errorHandling.handler, handler as number);
     return storeControl(builder, 'trap', builder.select(wasHandling, builder.i32(Trap.handling), Trap.armed));
   }
   storeControl(builder, 'trap', Trap.off);
@@ -188,35 +191,35 @@ export function lowerOnError(body: Body, scope: Scope<Unit>, { target }: Stateme
 
 export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: Statement<'resume'>): void {
   const { builder } = scope;
-  const { traps, state, program } = body.unit;
-  if (!traps) return scope.fail('resumeWithoutError');
+  const { errorHandling, state, program } = body.unit;
+  if (!errorHandling) return scope.fail('resumeWithoutError');
   const wasHandling = isHandling(builder);
   storeControl(builder, 'trap', builder.select(wasHandling, builder.i32(Trap.armed), Trap.off));
   scope.failUnless(wasHandling, 'resumeWithoutError');
   builder.set(state.error, 0);
   // A handler takes no event, and its own polls may have used up the countdown.
   if (program.listing.eventHandlers.length > 0) storeControl(builder, 'pollCountdown', 0);
-  if (target) return builder.jump(lineTarget(body, scope, target));
+  if (target) return builder.jump(blockOfLine(body, scope, target));
   resumeThroughSession(scope);
-  const offset = traps.resumptions(skips);
-  const resumption = builder.load('i32', builder.op('shl', builder.get(traps.failed), 2), { offset });
+  const offset = errorHandling.resumeTable(skips);
+  const resumeIndex = builder.load('i32', builder.op('shl', builder.get(errorHandling.failed), 2), { offset });
   for (const dispatcher of program.flow.calleesOf(body.index)) {
-    traps.allowEntry(dispatcher);
+    errorHandling.allowEntry(dispatcher);
     // The RESUME is over, so a break or an error from here on belongs to the statement that it tries again.
     builder.line = lineOf(builder.line);
-    storeControl(builder, 'statementId', builder.op('add', resumption, 1));
+    storeControl(builder, 'statementId', builder.op('add', resumeIndex, 1));
     builder.when(isEventDue(scope), () => {
-      pushCall(body, resumption);
-      traps.goPlainly(body, dispatcher);
+      pushCall(body, resumeIndex);
+      errorHandling.continueUnoptimized(body, dispatcher);
     });
   }
-  traps.goPlainly(body, resumption);
+  errorHandling.continueUnoptimized(body, resumeIndex);
 }
 
 /** Running off the end of the program. */
-export function lowerBeyond({ unit }: Body, { builder }: Scope<Unit>): void {
-  if (unit.traps) builder.slowPath(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
-  if (unit.surroundings.session) return depart(builder);
+export function lowerEndOfText({ unit }: Body, { builder }: Scope<Unit>): void {
+  if (unit.errorHandling) builder.slowPath(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
+  if (unit.context.session) return depart(builder);
   builder.call('exitProgram');
   builder.stop();
 }

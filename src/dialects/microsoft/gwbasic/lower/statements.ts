@@ -5,8 +5,8 @@ import type { Value } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
 import { lowerCount, lowerPosition } from '../../shared/lower/expressions/builtins.js';
 import { lowerExpression, lowerText } from '../../shared/lower/expressions/expressions.js';
-import { keptArray } from '../../shared/lower/expressions/inherited.js';
-import { assign, assignBy, lowerSubscript, placeOf, stringPlaceOf } from '../../shared/lower/expressions/lvalues.js';
+import { unclaimedArray } from '../../shared/lower/expressions/inherited.js';
+import { assign, assignBy, lowerSubscript, lvalueOf, stringLvalueOf } from '../../shared/lower/expressions/lvalues.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { COMMANDS } from '../../shared/lower/io/commands.js';
 import { lowerField, lowerInput, lowerPrint, lowerWrite } from '../../shared/lower/io/print-input.js';
@@ -18,9 +18,9 @@ import { lowerChain } from './chain.js';
 import { lowerRead, lowerRestore } from './data.js';
 import { lowerOnEvent } from './events.js';
 import { lowerDefinition } from './functions.js';
-import { lineTarget, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
+import { blockOfLine, lowerCondition, lowerGosub, lowerOn, lowerReturn, lowerRun } from './jumps.js';
 import { lowerFor, lowerNext, lowerWend, lowerWhile } from './loops.js';
-import { lowerBeyond, lowerOnError, lowerResume } from './on-error.js';
+import { lowerEndOfText, lowerOnError, lowerResume } from './on-error.js';
 import { switchTrace } from './trace.js';
 import type { Unit } from './unit.js';
 
@@ -33,18 +33,18 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     case 'data':
     case 'common':
       return;
-    case 'flaw':
-      return lowerFaultyStatement(scope, statement);
+    case 'invalid':
+      return lowerInvalidStatement(scope, statement);
     case 'let':
       return lowerLet(scope, statement);
     case 'justify': {
-      const place = stringPlaceOf(scope, statement.target);
-      return void scope.call('gwJustify', place.load(), lowerText(scope, statement.value), Number(statement.toRight));
+      const lvalue = stringLvalueOf(scope, statement.target);
+      return void scope.call('gwJustify', lvalue.load(), lowerText(scope, statement.value), Number(statement.toRight));
     }
     case 'overwrite': {
-      const [place, from] = [stringPlaceOf(scope, statement.target), lowerPosition(scope, statement.from)];
+      const [lvalue, from] = [stringLvalueOf(scope, statement.target), lowerPosition(scope, statement.from)];
       const count = statement.count ? lowerCount(scope, statement.count) : MAX_GW_STRING;
-      return void scope.call('gwOverwrite', place.load(), from, count, lowerText(scope, statement.value));
+      return void scope.call('gwOverwrite', lvalue.load(), from, count, lowerText(scope, statement.value));
     }
     case 'swap':
       return lowerSwap(scope, statement);
@@ -56,7 +56,7 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     case 'else':
       return builder.jump(body.label(listing.nextLine(index)));
     case 'goto':
-      return builder.jump(lineTarget(body, scope, statement.target));
+      return builder.jump(blockOfLine(body, scope, statement.target));
     case 'gosub':
       return lowerGosub(body, scope, statement.target);
     case 'return':
@@ -88,8 +88,8 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     case 'end':
       builder.call('exitProgram');
       return builder.stop();
-    case 'beyond':
-      return lowerBeyond(body, scope);
+    case 'endOfText':
+      return lowerEndOfText(body, scope);
     case 'clear':
       if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
       return unit.clear(builder);
@@ -103,7 +103,7 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     case 'option':
       return lowerOption(scope, statement);
     case 'deftype':
-      return builder.set(body.tableVariable(), facts.tables.indexOf(tableAfter(statement, scope.situation.table)));
+      return builder.set(body.tableVariable(), facts.tables.indexOf(tableAfter(statement, scope.environment.table)));
     case 'def':
       return lowerDefinition(scope, statement, index);
     case 'read':
@@ -125,25 +125,25 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
 }
 
 function lowerLet(scope: Scope, { target, value }: Statement<'let'>): void {
-  const place = placeOf(scope, target);
+  const lvalue = lvalueOf(scope, target);
   const isTarget = (each: Expression | undefined): boolean =>
     each?.kind === 'variable' && target.kind === 'variable' && scope.nameOf(each) === scope.nameOf(target);
   const isPart = (each: Expression): boolean =>
     each.kind === 'builtin' && each.name.endsWith('$') && isTarget(each.args[0]);
-  const [first, ...others] = place.cell ? termsOf(value) : [value];
-  const texts = (terms: Expression[]): Value[] => terms.map((each) => lowerText(scope, each));
-  if (others.length === 1 && isTarget(first)) return assignBy(scope.builder, 'gwAppend', place, texts(others));
+  const [first, ...others] = lvalue.cell ? addendsOf(value) : [value];
+  const texts = (addends: Expression[]): Value[] => addends.map((each) => lowerText(scope, each));
+  if (others.length === 1 && isTarget(first)) return assignBy(scope.builder, 'gwAppend', lvalue, texts(others));
   if (others.length === 2 && isPart(first) && isPart(others[1]))
-    return assignBy(scope.builder, 'gwSplice', place, texts([first, ...others]));
-  assign(scope, place, lowerExpression(scope, value));
+    return assignBy(scope.builder, 'gwSplice', lvalue, texts([first, ...others]));
+  assign(scope, lvalue, lowerExpression(scope, value));
 }
 
-const termsOf = (sum: Expression): Expression[] =>
-  sum.kind === 'binary' && sum.operator === '+' ? [...termsOf(sum.left), sum.right] : [sum];
+const addendsOf = (sum: Expression): Expression[] =>
+  sum.kind === 'binary' && sum.operator === '+' ? [...addendsOf(sum.left), sum.right] : [sum];
 
 function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
   const { builder } = scope;
-  const [one, other] = targets.map((target) => placeOf(scope, target));
+  const [one, other] = targets.map((target) => lvalueOf(scope, target));
   if (new Set(targets.map((target) => suffixOf(scope.nameOf(target)))).size > 1) return scope.fail('typeMismatch');
   if (!one.cell || !other.cell) {
     const [first, second] = [one.load(), other.load()];
@@ -166,7 +166,7 @@ function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
   const isChosen = variables.state('isBaseChosen');
   const isInUse = [...arrays.storages.keys()].reduce(
     (any, name) => builder.op('or', any, builder.get(arrays.rankOf(name))),
-    builder.op('or', builder.get(isChosen), keptArray(scope)),
+    builder.op('or', builder.get(isChosen), unclaimedArray(scope)),
   );
   builder.check(
     builder.op('or', builder.op('eq', builder.get(state.base), base), builder.op('not', isInUse)),
@@ -179,11 +179,11 @@ function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
 /** These look at the screen's mode before they read an argument. */
 const NEED_GRAPHICS = new Set(['CIRCLE', 'PRESET', 'PSET', 'WINDOW']);
 
-function lowerFaultyStatement(scope: Scope, { flaw, keyword }: Statement<'flaw'>): void {
+function lowerInvalidStatement(scope: Scope, { deferredError, keyword }: Statement<'invalid'>): void {
   const { builder, unit } = scope;
   if (NEED_GRAPHICS.has(keyword)) scope.call('gwDemandGraphics');
   if (keyword === 'RETURN') builder.check(builder.op('lt', 0, builder.get(unit.state.depth)), 'returnWithoutGosub');
-  scope.raise(flaw);
+  scope.raise(deferredError);
 }
 
 /** These may come between two statements that read one row. */

@@ -15,7 +15,7 @@ export function switchTrace({ builder, unit }: Scope<Unit>, isOn: boolean): void
 
 function startsLine({ listing }: CheckedProgram, index: number): boolean {
   const statement = listing.statements[index];
-  return listing.indexOf(statement) === index && statement.line <= MAX_LINE_NUMBER && statement.kind !== 'beyond';
+  return listing.indexOf(statement) === index && statement.line <= MAX_LINE_NUMBER && statement.kind !== 'endOfText';
 }
 
 /** WEND goes back into the line of its WHILE, and not to its start. */

@@ -6,22 +6,22 @@ import { between } from '../../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../../lowering/target.js';
 import { Arrays } from '../../shared/lower/expressions/arrays.js';
 import type { Precision } from '../../shared/lower/expressions/numbers.js';
-import type { Scope, Term, UnitContext } from '../../shared/lower/expressions/scope.js';
+import type { Scope, TypedValue, UnitContext } from '../../shared/lower/expressions/scope.js';
 import { Variables } from '../../shared/lower/expressions/variables.js';
 import type { Call } from '../../shared/syntax/tree.js';
-import { quietLoops } from '../check/non-drawing-loops.js';
+import { nonDrawingLoops } from '../check/non-drawing-loops.js';
 import type { CheckedProgram } from '../check/program.js';
 import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
 import { allocateArrays, declareNonEscapingArrays } from './array-plans.js';
 import { Body } from './body.js';
 import type { Succession } from './chain.js';
 import { DataTable } from './data.js';
-import { pollingPoints, type SessionNeeds } from './direct-mode.js';
+import { pollingPoints, type SessionContext } from './direct-mode.js';
 import { Definitions, lowerCall } from './functions.js';
-import { Traps } from './on-error.js';
+import { ErrorHandling } from './on-error.js';
 
 /** What all the programs of a module share. */
-export interface Surroundings {
+export interface ModuleContext {
   readonly target: Target;
   readonly precision: Precision;
   readonly succession: Succession;
@@ -29,7 +29,7 @@ export interface Surroundings {
   readonly isAlone: boolean;
   /** How many bytes of arrays may yet be given constant addresses. */
   readonly room: { bytes: number };
-  readonly session?: SessionNeeds;
+  readonly session?: SessionContext;
 }
 
 /** Arrays that are used without a DIM have nowhere else to go, and may overdraw the room by this much. */
@@ -49,10 +49,10 @@ export class Unit implements UnitContext {
   readonly state: Record<'base' | 'depth' | 'error' | 'errorLine', Variable>;
   readonly main: Body;
   /** Present if the program has an error handler. */
-  readonly traps: Traps | undefined;
+  readonly errorHandling: ErrorHandling | undefined;
   readonly entry: Func;
   readonly activities: ReadonlyMap<number, Activity>;
-  readonly quietLoops: ReadonlyMap<number, number>;
+  readonly nonDrawingLoops: ReadonlyMap<number, number>;
   /** The statements that start by looking for Ctrl-C. */
   readonly pollingPoints: ReadonlySet<number>;
   /** Whether TRON may be in force. */
@@ -65,10 +65,10 @@ export class Unit implements UnitContext {
 
   constructor(
     readonly program: CheckedProgram,
-    readonly surroundings: Surroundings,
+    readonly context: ModuleContext,
     name: string,
   ) {
-    const { target, precision, session } = surroundings;
+    const { target, precision, session } = context;
     [this.target, this.memory, this.precision] = [target, session?.memory ?? target.memory, precision];
     const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
     const variables = (this.variables =
@@ -81,31 +81,31 @@ export class Unit implements UnitContext {
       errorLine: variables.state('ERL'),
     };
     this.activities = activitiesAfterPolls(program);
-    this.quietLoops = quietLoops(program);
+    this.nonDrawingLoops = nonDrawingLoops(program);
     this.pollingPoints = session?.polls ? pollingPoints(program) : new Set();
     const commands = program.listing.all('command').map(({ name }) => name);
     this.mayTrace = !!(session?.isTracing ?? program.entrance.mayBeTraced) || commands.includes('TRON');
-    this.inherits = session?.arePassedOn ?? program.entrance.hasVariables;
-    this.mayHaveWindow = !surroundings.isAlone || commands.includes('WINDOW');
-    this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.quietLoops.size > 0;
+    this.inherits = session?.inherits ?? program.entrance.hasVariables;
+    this.mayHaveWindow = !context.isAlone || commands.includes('WINDOW');
+    this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.nonDrawingLoops.size > 0;
     this.arrays = new Arrays(this, allocateArrays(this));
     declareNonEscapingArrays(this, func);
     this.definitions = new Definitions(program, !!session);
     this.data = new DataTable(program.listing, target);
     this.main = new Body(this, func);
-    this.traps = func.isCaught ? new Traps(this) : undefined;
-    this.entry = this.traps?.driver ?? func;
+    this.errorHandling = func.isCaught ? new ErrorHandling(this) : undefined;
+    this.entry = this.errorHandling?.driver ?? func;
   }
 
   lower(): void {
     const start = this.main.lowerStart();
-    while (this.main.drain() + (this.traps?.plain.drain() ?? 0) > 0);
+    while (this.main.drain() + (this.errorHandling?.unoptimized.drain() ?? 0) > 0);
     for (const complete of this.deferred) complete();
-    if (this.traps) this.traps.complete(start);
+    if (this.errorHandling) this.errorHandling.complete(start);
     else this.main.enterAt(start);
   }
 
-  lowerCall(scope: Scope, call: Call): Term {
+  lowerCall(scope: Scope, call: Call): TypedValue {
     return lowerCall(this.definitions, scope, call);
   }
 
@@ -121,7 +121,7 @@ export class Unit implements UnitContext {
 
   /** The address of zeros for an array, or 0 if it must go on the heap. */
   reserveArray(bytes: number, mayOverdraw = false): number {
-    const { room } = this.surroundings;
+    const { room } = this.context;
     if (bytes > room.bytes + (mayOverdraw ? OVERDRAFT : 0)) return 0;
     room.bytes -= bytes;
     return this.memory.reserve(bytes);
@@ -129,14 +129,14 @@ export class Unit implements UnitContext {
 
   /** Whether a loop is kept on the stack at run time. A stored one stays as it is for every module of a session. */
   isStacked(start: number): boolean {
-    const { session } = this.surroundings;
+    const { session } = this.context;
     return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
   }
 
   /** CLEAR. */
   clear(builder: Builder): void {
     this.defer(builder, () => {
-      if (this.traps) storeControl(builder, 'trap', Trap.off);
+      if (this.errorHandling) storeControl(builder, 'trap', Trap.off);
       if (this.usesScreen) builder.call('gwResetSurroundings');
       for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
       this.variables.clear(builder);

@@ -6,12 +6,12 @@ import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js'
 import { restOf } from '../../../../source/span.js';
 import { isBuiltin, LACKING_FUNCTIONS } from '../../shared/syntax/builtins.js';
 import type { Token } from '../../shared/syntax/token.js';
-import type { Flaw } from '../../shared/syntax/tree.js';
+import type { DeferredError } from '../../shared/syntax/tree.js';
 import type { TypeTable } from '../../shared/syntax/types.js';
 import { unloadable } from '../check/diagnose.js';
 import { afterNumber, isLoadable, numberOf } from '../check/listing.js';
 import type { CheckedProgram } from '../check/program.js';
-import { flawsIn, parseLine, parseTokens } from '../syntax/statements.js';
+import { parseErrorsIn, parseLine, parseTokens } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import { type ListingLine, tokenize } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
@@ -23,12 +23,12 @@ const MAX_LINE_LENGTH = 255;
 
 export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: boolean): Outline {
   const builder = new OutlineBuilder(lines);
-  const kept = new Map<ListingLine, Statement[]>();
+  const statementsOf = new Map<ListingLine, Statement[]>();
   const indices = new Map<Statement, number>();
   listing.statements.forEach((statement, index) => {
-    if (statement.kind === 'beyond' || (statement.kind !== 'remark' && statement.at === statement.end)) return;
+    if (statement.kind === 'endOfText' || (statement.kind !== 'remark' && statement.at === statement.end)) return;
     indices.set(statement, index);
-    addTo(kept, statement.source, statement);
+    addTo(statementsOf, statement.source, statement);
   });
   // A function's names get their types when it is called, by when the declarations have usually been run.
   const tableAt = (statement: Statement): TypeTable => {
@@ -42,13 +42,13 @@ export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: b
       builder.unparsed(unloadable(source), undefined);
       continue;
     }
-    const [line, from, isVoid] = [numberOf(source), afterNumber(source), !kept.has(source)];
+    const [line, from, isVoid] = [numberOf(source), afterNumber(source), !statementsOf.has(source)];
     builder.numbers.push({ source, at: source.text.search(/\d/), end: from, line, ...(isVoid && { isVoid }) });
-    const parsed = kept.get(source) ?? parseLine(source, line, from, isStrict);
-    const flaw = firstMistake(parsed);
-    if (flaw && !isVoid) {
-      const { code, message, hint } = flaw;
-      builder.unparsed({ ...positionIn(source, flaw), severity: 'error', code, message, hint }, line);
+    const parsed = statementsOf.get(source) ?? parseLine(source, line, from, isStrict);
+    const deferredError = firstMistake(parsed);
+    if (deferredError && !isVoid) {
+      const { code, message, hint } = deferredError;
+      builder.unparsed({ ...positionIn(source, deferredError), severity: 'error', code, message, hint }, line);
     }
     const { tokens, statements } = bestReading(parsed, from, isStrict);
     const claimed = new Set<Token>();
@@ -66,8 +66,8 @@ const roomOn = ({ text, settled }: ListingLine): number =>
   settled || text.length > MAX_LINE_LENGTH ? Infinity : MAX_LINE_LENGTH - text.length;
 
 /** What basjit only lacks is no mistake. */
-const firstMistake = (statements: Statement[]): Flaw | undefined =>
-  statements.flatMap(flawsIn).find(({ feature }) => !feature);
+const firstMistake = (statements: Statement[]): DeferredError | undefined =>
+  statements.flatMap(parseErrorsIn).find(({ feature }) => !feature);
 
 /** A line that parses neither way is taken with keywords inside words if that gets further. */
 function bestReading(
@@ -76,17 +76,17 @@ function bestReading(
   isStrict: boolean,
 ): { tokens: Token[]; statements: Statement[] } {
   const [{ source, line, isCrunched }] = statements;
-  const plain = { tokens: tokenize(source, from, isCrunched), statements };
-  const flaw = firstMistake(statements) ?? hiddenJump(plain.tokens, statements);
-  if (!flaw || isStrict) return plain;
+  const spaced = { tokens: tokenize(source, from, isCrunched), statements };
+  const deferredError = firstMistake(statements) ?? hiddenJump(spaced.tokens, statements);
+  if (!deferredError || isStrict) return spaced;
   const tokens = tokenize(source, from, true);
   const crunched = parseTokens(tokens, source, line, isStrict);
-  return (firstMistake(crunched)?.at ?? Infinity) > flaw.at ? { tokens, statements: crunched } : plain;
+  return (firstMistake(crunched)?.at ?? Infinity) > deferredError.at ? { tokens, statements: crunched } : spaced;
 }
 
 /** The parser passes over what follows a feature that basjit lacks, so it never finds out that `THEN100` is no name. */
 function hiddenJump(tokens: Token[], statements: Statement[]): Token | undefined {
-  if (!statements.some((each) => flawsIn(each).length > 0)) return undefined;
+  if (!statements.some((each) => parseErrorsIn(each).length > 0)) return undefined;
   return tokens.find(({ kind, text }) => kind === 'name' && /(THEN|ELSE|GOTO|GOSUB)\d/.test(text));
 }
 

@@ -3,14 +3,14 @@ import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { Span } from '../../../../source/span.js';
 import type { Token } from '../../shared/syntax/token.js';
 import { fullName, type TypeTable } from '../../shared/syntax/types.js';
-import { flawsIn } from '../syntax/statements.js';
+import { parseErrorsIn } from '../syntax/statements.js';
 import type { Statement } from '../syntax/tree.js';
 
 /** Words that are not reserved, and that are keywords all the same in some statements. */
 const UNRESERVED = new Set(['ALL', 'APPEND', 'AS', 'BASE', 'OUTPUT', 'SEG']);
 
 const NOWHERE: ReadonlySet<number> = new Set();
-const placesOf = (spans: readonly Span[] | undefined): ReadonlySet<number> =>
+const startsOf = (spans: readonly Span[] | undefined): ReadonlySet<number> =>
   spans?.length ? new Set(spans.map(({ at }) => at)) : NOWHERE;
 
 /** Adds the names of one line, and puts their tokens among the `claimed`. */
@@ -27,15 +27,15 @@ export function addNames(
     const table = tableAt(statement);
     const named = namesIn(statement);
     const [used, declared, assigned, arrays] = [statement.uses, named.declared, named.assigned, named.arrays].map(
-      placesOf,
+      startsOf,
     );
     const parameters = statement.kind === 'def' ? statement.parameters.map(({ name }) => fullName(name, table)) : [];
     // The parser keeps no names of these.
-    const isGuessed = statement.kind === 'clear' || flawsIn(statement).length > 0;
+    const isGuessed = statement.kind === 'clear' || parseErrorsIn(statement).length > 0;
     for (; tokens[index].at < statement.end; index++) {
       const token = tokens[index];
       if (token.kind !== 'name') continue;
-      const isAmong = (places: ReadonlySet<number>): boolean => places.has(token.at);
+      const isAmong = (starts: ReadonlySet<number>): boolean => starts.has(token.at);
       const [before, after] = [tokens[index - 1], tokens[index + 1]];
       const isFunction = before?.kind === 'word' && before.text === 'FN';
       const isKnown = isFunction || [used, declared, assigned, arrays].some(isAmong);

@@ -3,7 +3,7 @@ import type { Target } from '../../../../lowering/target.js';
 import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import type { CheckedProgram } from '../check/program.js';
 import { BY_HOST } from '../link.js';
-import type { SessionNeeds } from '../lower/direct-mode.js';
+import type { SessionContext } from '../lower/direct-mode.js';
 import { Unit } from '../lower/unit.js';
 
 /** Makes a guest of what can be reached from a program's entrance. It returns only to go on with another program. */
@@ -11,10 +11,10 @@ export function lowerForSession(
   target: Target,
   program: CheckedProgram,
   precision: Precision,
-  session: SessionNeeds,
+  session: SessionContext,
 ): void {
-  const surroundings = { target, precision, succession: BY_HOST, isAlone: false, room: { bytes: Infinity }, session };
-  const unit = new Unit(program, surroundings, 'main');
+  const context = { target, precision, succession: BY_HOST, isAlone: false, room: { bytes: Infinity }, session };
+  const unit = new Unit(program, context, 'main');
   unit.lower();
   unit.entry.runsOnce = true;
   const builder = target.exported(ENTRY_POINTS.start);

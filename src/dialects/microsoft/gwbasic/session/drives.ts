@@ -14,11 +14,11 @@ const DEVICE = /^(NUL|CON|PRN|AUX|LPT[1-3]|COM[12]|SCRN:|CONS:|KYBD:):?$/i;
 /** LOAD, MERGE and SAVE take drives as the program's own statements do, and so ask the library about them. */
 export function filingOn(machine: Machine): FileConventions {
   const withText = <T>(text: string, use: (value: bigint) => T): T => {
-    const mark = viewRecord(CONTROL, machine.memory, CONTROL_ADDRESS).temporaries;
+    const watermark = viewRecord(CONTROL, machine.memory, CONTROL_ADDRESS).temporaries;
     try {
       return use(machine.temporaryText(text));
     } finally {
-      machine.call('releaseTemporaries', mark);
+      machine.call('releaseTemporaries', watermark);
     }
   };
   const pathOf = (name: string): string =>

@@ -19,11 +19,11 @@ import { NOTHING_INHERITED } from '../check/facts.js';
 import { isLoadable, Listing, numberOf } from '../check/listing.js';
 import { CheckedProgram } from '../check/program.js';
 import { precisionFor } from '../link.js';
-import type { Terms } from '../lower/chain.js';
+import type { ChainOptions } from '../lower/chain.js';
 import { SETTINGS } from '../settings.js';
 import { listLine } from '../syntax/list.js';
 import { readListing } from '../syntax/read.js';
-import { flawsIn } from '../syntax/statements.js';
+import { parseErrorsIn } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
 import { lowerForSession } from './code.js';
@@ -31,7 +31,7 @@ import { filingOn } from './drives.js';
 import { SessionValues } from './values.js';
 
 /** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */
-type Place = number | ListingLine | undefined;
+type RunEntry = number | ListingLine | undefined;
 
 const directLine = (text: string): ListingLine => ({ file: TYPED, row: 0, text });
 
@@ -64,8 +64,8 @@ export class GwSession extends EditingSession {
     const source = warning ? line : { file: line.file, row: line.row, text };
     if (!isLoadable(source)) return { source, isEmpty: false, diagnostics: [unloadable(source)] };
     const { statements } = new Listing([source], this.options.strict);
-    const flaws = statements.filter((each) => !isForSession(each)).flatMap(flawsIn);
-    const diagnostics = flaws.map(({ code, message, hint, ...span }): Diagnostic => {
+    const deferredErrors = statements.filter((each) => !isForSession(each)).flatMap(parseErrorsIn);
+    const diagnostics = deferredErrors.map(({ code, message, hint, ...span }): Diagnostic => {
       return { ...positionIn(source, span), severity: 'warning', code, message, hint };
     });
     return {
@@ -88,14 +88,14 @@ export class GwSession extends EditingSession {
   }
 
   protected willChange(): void {
-    if (this.values.count > 0 || this.values.arePassedOn) this.runOnce(this.checked(directLine('CLOSE:CLEAR')));
+    if (this.values.count > 0 || this.values.inherits) this.runOnce(this.checked(directLine('CLOSE:CLEAR')));
     this.renew();
   }
 
-  private renew(arePassedOn = false): void {
+  private renew(inherits = false): void {
     this.forgetCode();
     this.values.dispose();
-    this.values = new SessionValues(this.runtime, this.precision, arePassedOn);
+    this.values = new SessionValues(this.runtime, this.precision, inherits);
     [this.stackedLoops, this.stop, this.table] = [undefined, undefined, ALL_SINGLE];
   }
 
@@ -126,19 +126,19 @@ export class GwSession extends EditingSession {
     this.runFrom(this.stop.index);
   }
 
-  private runFrom(first: Place): void {
+  private runFrom(first: RunEntry): void {
     try {
-      for (let place = first; place !== undefined;) {
-        const program = this.checked(place);
+      for (let entryPoint = first; entryPoint !== undefined;) {
+        const program = this.checked(entryPoint);
         const [entry] = program.flow.entries;
         this.runtime.control.statementId = entry + 1;
         const { statements } = program.listing;
         const isCommand = isForSession(statements[entry]);
         const mayDraw = !program.staysInDirectLine || statements.slice(entry).some(({ kind }) => kind === 'command');
         if (mayDraw) this.runtime.machine.call('gwTakeScreenAgain', 0);
-        const isInterrupted = place !== first && this.isInterrupted();
+        const isInterrupted = entryPoint !== first && this.isInterrupted();
         const outcome = isInterrupted ? 'interrupted' : isCommand ? Departure.stopped : this.runOnce(program);
-        place = this.placeAfter(outcome, program);
+        entryPoint = this.entryAfter(outcome, program);
       }
     } finally {
       this.pause();
@@ -146,10 +146,10 @@ export class GwSession extends EditingSession {
   }
 
   /** The program as it is entered at a place, with all that is in force now. */
-  private checked(at: Place): CheckedProgram {
+  private checked(at: RunEntry): CheckedProgram {
     const { values, table } = this;
     const handler = this.runtime.control.trap === Trap.off ? undefined : values.state('handler');
-    const mayHaveBase = values.arePassedOn || (values.count > 0 && values.state('base') !== 0);
+    const mayHaveBase = values.inherits || (values.count > 0 && values.state('base') !== 0);
     const entrance = { at, table, handler, mayHaveBase, hasVariables: true, hasFiles: true };
     const program = new CheckedProgram(this.listing(), entrance, this.options.strict);
     if (program.facts.excess) this.demandNoErrors([tooManyTables(program.facts.excess)]);
@@ -163,7 +163,7 @@ export class GwSession extends EditingSession {
     const { trap } = runtime.control;
     if (program.staysInDirectLine) runtime.control.trap = Trap.off;
 
-    const { count, arePassedOn } = values;
+    const { count, inherits } = values;
     const key = JSON.stringify([typeof at === 'object' ? at.text : at, table, handler, mayHaveBase, isTracing]);
     const outcome = this.execute(() => {
       const code = this.compiled(key, (target) => {
@@ -176,7 +176,7 @@ export class GwSession extends EditingSession {
           stackedLoops,
           polls,
           isTracing,
-          arePassedOn,
+          inherits,
         });
         if (values.count > count) this.forgetCode();
       });
@@ -192,7 +192,7 @@ export class GwSession extends EditingSession {
     return new CheckedProgram(this.listing(), NOTHING_INHERITED, this.options.strict);
   }
 
-  private placeAfter(outcome: Outcome, { listing }: CheckedProgram): Place {
+  private entryAfter(outcome: Outcome, { listing }: CheckedProgram): RunEntry {
     const { control, machine } = this.runtime;
     const index = control.statementId - 1;
     const statement = listing.statements[index];
@@ -231,8 +231,8 @@ export class GwSession extends EditingSession {
   }
 
   /** CHAIN, or RUN of a file, which then takes the place of the stored program. */
-  private chain({ file, terms, line }: SuccessorRequest): Place {
-    const { entrance, merges, deletes } = JSON.parse(terms) as Terms;
+  private chain({ file, terms, line }: SuccessorRequest): RunEntry {
+    const { entrance, merges, deletes } = JSON.parse(terms) as ChainOptions;
     this.renew(entrance.hasVariables);
     const deleted = merges ? between(...(deletes ?? [1, 0])) : undefined;
     // The variables and files that are passed on must outlast the change.

@@ -11,11 +11,11 @@ export class SessionValues {
   readonly storages: ArrayStorages = new Map();
   readonly dispose: () => void;
 
-  /** `arePassedOn` says whether CHAIN has left some in the library, for the modules that name them to take up. */
+  /** `inherits` says whether CHAIN has left some in the library, for the modules that name them to take up. */
   constructor(
     private readonly runtime: RuntimeInstance,
     precision: Precision,
-    readonly arePassedOn = false,
+    readonly inherits = false,
   ) {
     const { memory, dispose } = runtime.allocation();
     const constant = (bytes: Uint8Array): number => {

@@ -1,115 +1,115 @@
 /** The statements that steer a run. Each parser starts after its keyword. */
 import { EVENTS } from '../../shared/syntax/devices.js';
 import { numeric, scalar, textual } from '../../shared/syntax/expressions.js';
-import type { Scanner, StatementParsers } from '../../shared/syntax/parser.js';
+import type { Parser, StatementParsers } from '../../shared/syntax/parser.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
-import type { Action, Target } from './tree.js';
+import type { Action, LineTarget } from './tree.js';
 
-function lineTarget(scanner: Scanner): Target {
-  const { value: line = -1, at, end } = scanner.token;
+function lineTarget(parser: Parser): LineTarget {
+  const { value: line = -1, at, end } = parser.token;
   if (!Number.isInteger(line) || line < 0 || line > MAX_LINE_NUMBER)
-    scanner.fail('a line number is expected', 'needs-line-number');
-  scanner.take();
+    parser.fail('a line number is expected', 'needs-line-number');
+  parser.take();
   return { line, at, end };
 }
 
-export const optionalLineTarget = (scanner: Scanner): Target | undefined =>
-  scanner.isAtEnd ? undefined : lineTarget(scanner);
+export const optionalLineTarget = (parser: Parser): LineTarget | undefined =>
+  parser.isAtEnd ? undefined : lineTarget(parser);
 
 /** The original jumps as soon as it has the number, so what follows is never read. */
-function ignoringRest<T>(scanner: Scanner, parsed: T): T {
-  scanner.skipStatement();
+function ignoringRest<T>(parser: Parser, parsed: T): T {
+  parser.skipStatement();
   return parsed;
 }
 
-export const goto = (scanner: Scanner): Action => ignoringRest(scanner, { kind: 'goto', target: lineTarget(scanner) });
+export const goto = (parser: Parser): Action => ignoringRest(parser, { kind: 'goto', target: lineTarget(parser) });
 
-export const next = (scanner: Scanner): Action => ({
+export const next = (parser: Parser): Action => ({
   kind: 'next',
-  variable: scanner.isAtEnd ? undefined : scalar(scanner),
+  variable: parser.isAtEnd ? undefined : scalar(parser),
 });
 
-export const CONTROL: StatementParsers<Action> = {
+export const CONTROL_PARSERS: StatementParsers<Action> = {
   GOTO: goto,
-  GOSUB: (scanner) => ignoringRest(scanner, { kind: 'gosub', target: lineTarget(scanner) }),
-  RETURN: (scanner) => ignoringRest(scanner, { kind: 'return', target: optionalLineTarget(scanner) }),
+  GOSUB: (parser) => ignoringRest(parser, { kind: 'gosub', target: lineTarget(parser) }),
+  RETURN: (parser) => ignoringRest(parser, { kind: 'return', target: optionalLineTarget(parser) }),
   NEXT: next,
-  WHILE: (scanner) => ({ kind: 'while', condition: numeric(scanner) }),
-  WEND: (scanner) => (scanner.expectEnd(), { kind: 'wend' }),
+  WHILE: (parser) => ({ kind: 'while', condition: numeric(parser) }),
+  WEND: (parser) => (parser.expectEnd(), { kind: 'wend' }),
   END: () => ({ kind: 'end' }),
   SYSTEM: () => ({ kind: 'end' }),
   NEW: () => ({ kind: 'end' }),
   STOP: () => ({ kind: 'stop' }),
 
   /** IF condition [,] (THEN | GOTO). Before anything but a number, GOTO is only another word for THEN. */
-  IF(scanner) {
-    const condition = numeric(scanner);
-    scanner.accept(',');
-    if (scanner.peek() !== 'GOTO') scanner.expect('THEN');
-    else if (scanner.peek(1)) scanner.take();
+  IF(parser) {
+    const condition = numeric(parser);
+    parser.accept(',');
+    if (parser.peek() !== 'GOTO') parser.expect('THEN');
+    else if (parser.peek(1)) parser.take();
     return { kind: 'if', condition, otherwise: 0 };
   },
 
   /** FOR name = start TO limit [STEP step] */
-  FOR(scanner) {
-    const variable = scanner.demand(scalar(scanner), 'number');
-    scanner.expect('=');
-    const start = numeric(scanner);
-    scanner.expect('TO');
-    const limit = numeric(scanner);
-    return { kind: 'for', variable, start, limit, step: scanner.accept('STEP') ? numeric(scanner) : undefined };
+  FOR(parser) {
+    const variable = parser.constrain(scalar(parser), 'number');
+    parser.expect('=');
+    const start = numeric(parser);
+    parser.expect('TO');
+    const limit = numeric(parser);
+    return { kind: 'for', variable, start, limit, step: parser.accept('STEP') ? numeric(parser) : undefined };
   },
 
   /** ON ERROR GOTO line | ON event [( number )] GOSUB line | ON value (GOTO | GOSUB) lines */
-  ON(scanner) {
-    if (Object.hasOwn(EVENTS, scanner.peek())) {
-      const { text } = scanner.take();
-      const [event, argument] = [EVENTS[text], text === 'PEN' ? undefined : numeric(scanner)];
-      scanner.expect('GOSUB');
-      return { kind: 'onEvent', event, argument, target: lineTarget(scanner) };
+  ON(parser) {
+    if (Object.hasOwn(EVENTS, parser.peek())) {
+      const { text } = parser.take();
+      const [event, argument] = [EVENTS[text], text === 'PEN' ? undefined : numeric(parser)];
+      parser.expect('GOSUB');
+      return { kind: 'onEvent', event, argument, target: lineTarget(parser) };
     }
-    if (scanner.accept('ERROR')) {
-      scanner.expect('GOTO');
-      return { kind: 'onError', target: lineTarget(scanner) };
+    if (parser.accept('ERROR')) {
+      parser.expect('GOTO');
+      return { kind: 'onError', target: lineTarget(parser) };
     }
-    const value = numeric(scanner);
-    const isCall = scanner.accept('GOSUB');
-    const targets: (Target | undefined)[] = [];
-    const flaw = scanner.flawInRest(() => {
-      if (!isCall) scanner.expect('GOTO');
-      scanner.list(() => targets.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : lineTarget(scanner)));
+    const value = numeric(parser);
+    const isCall = parser.accept('GOSUB');
+    const targets: (LineTarget | undefined)[] = [];
+    const deferredError = parser.errorInRest(() => {
+      if (!isCall) parser.expect('GOTO');
+      parser.list(() => targets.push(parser.isAtEnd || parser.peek() === ',' ? undefined : lineTarget(parser)));
     });
-    return { kind: 'on', value, targets, isCall, flaw };
+    return { kind: 'on', value, targets, isCall, deferredError };
   },
 
   /** RESUME [0 | NEXT | line] */
-  RESUME(scanner) {
-    const skips = scanner.accept('NEXT');
-    const target = skips ? undefined : optionalLineTarget(scanner);
+  RESUME(parser) {
+    const skips = parser.accept('NEXT');
+    const target = skips ? undefined : optionalLineTarget(parser);
     return { kind: 'resume', skips, target: target?.line ? target : undefined };
   },
 
   /** RUN [line] | RUN file [,R] */
-  RUN: (scanner) =>
-    scanner.isAtEnd || scanner.token.kind === 'number'
-      ? ignoringRest(scanner, { kind: 'run', target: optionalLineTarget(scanner) })
-      : runFile(scanner),
+  RUN: (parser) =>
+    parser.isAtEnd || parser.token.kind === 'number'
+      ? ignoringRest(parser, { kind: 'run', target: optionalLineTarget(parser) })
+      : runOrLoadFile(parser),
 
   /** Without `,R` it would leave the user in direct mode. */
-  LOAD(scanner, keyword) {
-    const action = runFile(scanner);
-    return action.keeps === 'files' ? action : scanner.lack('LOAD without ,R', keyword);
+  LOAD(parser, keyword) {
+    const action = runOrLoadFile(parser);
+    return action.keeps === 'files' ? action : parser.lack('LOAD without ,R', keyword);
   },
 
   /** CHAIN [MERGE] file [, [line] [, ALL] [, DELETE first-last]] */
-  CHAIN(scanner) {
-    const merges = scanner.accept('MERGE');
-    const file = textual(scanner);
-    const hasLine = scanner.accept(',') && ![',', 'ALL', 'DELETE'].includes(scanner.peek()) && !scanner.isAtEnd;
-    const start = hasLine ? numeric(scanner) : undefined;
+  CHAIN(parser) {
+    const merges = parser.accept('MERGE');
+    const file = textual(parser);
+    const hasLine = parser.accept(',') && ![',', 'ALL', 'DELETE'].includes(parser.peek()) && !parser.isAtEnd;
+    const start = hasLine ? numeric(parser) : undefined;
     const acceptOption = (word: string): boolean => {
-      while (scanner.accept(','));
-      return scanner.accept(word);
+      while (parser.accept(','));
+      return parser.accept(word);
     };
     const keeps = acceptOption('ALL') ? 'all' : 'common';
     return {
@@ -118,19 +118,19 @@ export const CONTROL: StatementParsers<Action> = {
       start,
       keeps,
       merges,
-      deletes: acceptOption('DELETE') ? lineRange(scanner) : undefined,
+      deletes: acceptOption('DELETE') ? lineRange(parser) : undefined,
     };
   },
 };
 
-function runFile(scanner: Scanner): Action & { kind: 'chain' } {
-  const file = textual(scanner);
-  const keepsFiles = scanner.accept(',');
-  if (keepsFiles) scanner.expect('R');
+function runOrLoadFile(parser: Parser): Action & { kind: 'chain' } {
+  const file = textual(parser);
+  const keepsFiles = parser.accept(',');
+  if (keepsFiles) parser.expect('R');
   return { kind: 'chain', file, keeps: keepsFiles ? 'files' : 'nothing', merges: false };
 }
 
-function lineRange(scanner: Scanner): [number, number] {
-  const first = scanner.peek() === '-' ? 0 : lineTarget(scanner).line;
-  return [first, scanner.accept('-') ? (optionalLineTarget(scanner)?.line ?? MAX_LINE_NUMBER) : first];
+function lineRange(parser: Parser): [number, number] {
+  const first = parser.peek() === '-' ? 0 : lineTarget(parser).line;
+  return [first, parser.accept('-') ? (optionalLineTarget(parser)?.line ?? MAX_LINE_NUMBER) : first];
 }

@@ -1,139 +1,144 @@
 /** The statements that make and change variables. */
 import { expression, numeric, reference, stringVariable, textual } from '../../shared/syntax/expressions.js';
 import { numberAt } from '../../shared/syntax/numbers.js';
-import type { Scanner, StatementParsers } from '../../shared/syntax/parser.js';
+import type { Parser, StatementParsers } from '../../shared/syntax/parser.js';
 import type { Element, Name, Suffix } from '../../shared/syntax/tree.js';
 import { optionalLineTarget } from './control.js';
 import type { Action, Datum } from './tree.js';
 
 /** [LET] reference = value */
-export function assignment(scanner: Scanner): Action {
-  const target = reference(scanner);
-  scanner.expect('=');
-  return { kind: 'let', target, value: scanner.demand(expression(scanner), target) };
+export function letStatement(parser: Parser): Action {
+  const target = reference(parser);
+  parser.expect('=');
+  return { kind: 'let', target, value: parser.constrain(expression(parser), target) };
 }
 
 /** (LSET | RSET) reference = text */
-const justify =
+const lsetOrRset =
   (toRight: boolean) =>
-  (scanner: Scanner): Action => {
-    const target = stringVariable(scanner);
-    scanner.expect('=');
-    return { kind: 'justify', target, value: textual(scanner), toRight };
+  (parser: Parser): Action => {
+    const target = stringVariable(parser);
+    parser.expect('=');
+    return { kind: 'justify', target, value: textual(parser), toRight };
   };
 
 /** DEFINT letter [- letter] {, …} */
 const deftype =
   (suffix: Suffix) =>
-  (scanner: Scanner): Action => {
+  (parser: Parser): Action => {
     const letter = (): number => {
-      if (!/^[A-Z]$/.test(scanner.peek())) scanner.fail('a letter is expected');
-      return scanner.take().text.charCodeAt(0);
+      if (!/^[A-Z]$/.test(parser.peek())) parser.fail('a letter is expected');
+      return parser.take().text.charCodeAt(0);
     };
-    const ranges = scanner.list(() => {
+    const ranges = parser.list(() => {
       const first = letter();
-      const last = scanner.accept('-') ? letter() : first;
+      const last = parser.accept('-') ? letter() : first;
       return Array.from({ length: last - first + 1 }, (_, index) => String.fromCharCode(first + index));
     });
     return { kind: 'deftype', suffix, letters: ranges.flat().join('') };
   };
 
-export const DECLARATIONS: StatementParsers<Action> = {
-  LET: assignment,
-  LSET: justify(false),
-  RSET: justify(true),
+export const DECLARATION_PARSERS: StatementParsers<Action> = {
+  LET: letStatement,
+  LSET: lsetOrRset(false),
+  RSET: lsetOrRset(true),
   DEFINT: deftype('%'),
   DEFSNG: deftype('!'),
   DEFDBL: deftype('#'),
   DEFSTR: deftype('$'),
-  ERASE: (scanner) => ({ kind: 'erase', arrays: scanner.listUpToFlaw(() => scanner.name()) }),
-  READ: (scanner) => ({ kind: 'read', targets: scanner.listUpToFlaw(() => reference(scanner)) }),
-  DATA: (scanner) => ({ kind: 'data', items: dataIn(scanner.take().text) }),
+  ERASE: (parser) => ({ kind: 'erase', arrays: parser.listUpToError(() => parser.name()) }),
+  READ: (parser) => ({ kind: 'read', targets: parser.listUpToError(() => reference(parser)) }),
+  DATA: (parser) => ({ kind: 'data', items: dataIn(parser.take().text) }),
 
   /** MID$(reference, from [, count]) = text */
-  MID$(scanner) {
-    scanner.expect('(');
-    const target = stringVariable(scanner);
-    scanner.expect(',');
-    const [from, count] = [numeric(scanner), scanner.accept(',') ? numeric(scanner) : undefined];
-    scanner.expect(')', 'unclosed-parenthesis');
-    scanner.expect('=');
-    return { kind: 'overwrite', target, from, count, value: textual(scanner) };
+  MID$(parser) {
+    parser.expect('(');
+    const target = stringVariable(parser);
+    parser.expect(',');
+    const [from, count] = [numeric(parser), parser.accept(',') ? numeric(parser) : undefined];
+    parser.expect(')', 'unclosed-parenthesis');
+    parser.expect('=');
+    return { kind: 'overwrite', target, from, count, value: textual(parser) };
   },
 
-  RESTORE(scanner) {
-    if (!scanner.isAtEnd && scanner.token.kind !== 'number')
-      scanner.failWith('undefinedLine', 'needs-line-number', 'Undefined line number: a line number is expected');
-    return { kind: 'restore', target: optionalLineTarget(scanner) };
+  RESTORE(parser) {
+    if (!parser.isAtEnd && parser.token.kind !== 'number')
+      parser.failWith('undefinedLine', 'needs-line-number', 'Undefined line number: a line number is expected');
+    return { kind: 'restore', target: optionalLineTarget(parser) };
   },
 
-  SWAP(scanner) {
-    const first = reference(scanner);
-    scanner.expect(',');
-    return { kind: 'swap', targets: [first, scanner.demand(reference(scanner), first)] };
+  SWAP(parser) {
+    const first = reference(parser);
+    parser.expect(',');
+    return { kind: 'swap', targets: [first, parser.constrain(reference(parser), first)] };
   },
 
   /** A name without bounds is allowed, and means nothing. */
-  DIM(scanner) {
-    const named = scanner.listUpToFlaw(() => reference(scanner));
+  DIM(parser) {
+    const named = parser.listUpToError(() => reference(parser));
     const arrays = named.filter((each): each is Element => each.kind === 'element');
     return { kind: 'dim', arrays };
   },
 
-  OPTION(scanner) {
-    scanner.expect('BASE');
-    const { value: base } = scanner.token;
-    if (base !== 0 && base !== 1) return scanner.fail('the base is 0 or 1');
-    scanner.take();
+  OPTION(parser) {
+    parser.expect('BASE');
+    const { value: base } = parser.token;
+    if (base !== 0 && base !== 1) return parser.fail('the base is 0 or 1');
+    parser.take();
     return { kind: 'option', base };
   },
 
   /** Its arguments divided up the original's memory. */
-  CLEAR(scanner) {
-    scanner.list(() => scanner.isAtEnd || scanner.peek() === ',' || numeric(scanner));
-    scanner.uses = [];
+  CLEAR(parser) {
+    parser.list(() => parser.isAtEnd || parser.peek() === ',' || numeric(parser));
+    parser.uses = [];
     return { kind: 'clear' };
   },
 
   /** COMMON [name [( [number] )] {, …}]. With square brackets a name is an element, which is not passed on. */
-  COMMON(scanner) {
+  COMMON(parser) {
     const [scalars, arrays]: Name[][] = [[], []];
     const item = (): void => {
-      const name = scanner.name();
-      if (scanner.accept('[')) {
-        if (scanner.token.kind !== 'number') scanner.fail('a number is expected');
-        scanner.take();
-        return scanner.expect(']', 'unclosed-parenthesis');
+      const name = parser.name();
+      if (parser.accept('[')) {
+        if (parser.token.kind !== 'number') parser.fail('a number is expected');
+        parser.take();
+        return parser.expect(']', 'unclosed-parenthesis');
       }
-      const isArray = scanner.accept('(');
-      if (isArray && scanner.token.kind === 'number') scanner.take();
-      if (isArray) scanner.expect(')', 'unclosed-parenthesis');
+      const isArray = parser.accept('(');
+      if (isArray && parser.token.kind === 'number') parser.take();
+      if (isArray) parser.expect(')', 'unclosed-parenthesis');
       (isArray ? arrays : scalars).push(name);
     };
-    return { kind: 'common', scalars, arrays, flaw: scanner.flawInRest(() => scanner.isAtEnd || scanner.list(item)) };
+    return {
+      kind: 'common',
+      scalars,
+      arrays,
+      deferredError: parser.errorInRest(() => parser.isAtEnd || parser.list(item)),
+    };
   },
 
   /**
    * DEF SEG [= number] | DEF USR [digit] = number | DEF FN name [( names )] = value. A flaw in the value shows only when the
    * function is called.
    */
-  DEF(scanner) {
-    if (scanner.accept('SEG'))
-      return { kind: 'command', name: 'DEF SEG', args: [scanner.accept('=') ? numeric(scanner) : undefined] };
-    if (scanner.accept('USR')) {
-      if (scanner.token.kind === 'number') scanner.take();
-      scanner.expect('=');
-      return { kind: 'command', name: 'DEF USR', args: [numeric(scanner)] };
+  DEF(parser) {
+    if (parser.accept('SEG'))
+      return { kind: 'command', name: 'DEF SEG', args: [parser.accept('=') ? numeric(parser) : undefined] };
+    if (parser.accept('USR')) {
+      if (parser.token.kind === 'number') parser.take();
+      parser.expect('=');
+      return { kind: 'command', name: 'DEF USR', args: [numeric(parser)] };
     }
-    scanner.expect('FN', 'invalid-definition');
-    const name = scanner.name();
-    const hasParameters = scanner.accept('(');
-    const parameters = hasParameters ? scanner.list(() => scanner.name()) : [];
-    if (hasParameters) scanner.expect(')', 'unclosed-parenthesis');
-    const body = scanner.orFlaw(() => {
-      scanner.expect('=');
-      const value = scanner.demand(expression(scanner), { kind: 'variable', ...name });
-      return scanner.isAtEnd ? value : scanner.fail('the definition should end here');
+    parser.expect('FN', 'invalid-definition');
+    const name = parser.name();
+    const hasParameters = parser.accept('(');
+    const parameters = hasParameters ? parser.list(() => parser.name()) : [];
+    if (hasParameters) parser.expect(')', 'unclosed-parenthesis');
+    const body = parser.orInvalid(() => {
+      parser.expect('=');
+      const value = parser.constrain(expression(parser), { kind: 'variable', ...name });
+      return parser.isAtEnd ? value : parser.fail('the definition should end here');
     });
     return { kind: 'def', name, parameters, body };
   },
@@ -142,10 +147,10 @@ export const DECLARATIONS: StatementParsers<Action> = {
 function dataIn(text: string): Datum[] {
   return Array.from(
     `${text},`.matchAll(/[ \t\n]*(?:"([^"]*)(?:"([^,]*)|(?=,$))|([^,]*)),/gy),
-    ([, quoted, after, plain]) =>
-      plain === undefined
+    ([, quoted, after, unquoted]) =>
+      unquoted === undefined
         ? { text: quoted, value: 0, isNumber: false, isText: !after?.trim() }
-        : { text: plain.replace(/(?<![ \t])[ \t]+$/, ''), ...numberIn(plain.replace(/\s/g, '')), isText: true },
+        : { text: unquoted.replace(/(?<![ \t])[ \t]+$/, ''), ...numberIn(unquoted.replace(/\s/g, '')), isText: true },
   );
 }
 

@@ -1,7 +1,7 @@
 import { type Splice, spliced } from '../../../../source/patch.js';
 import { type Edit, editsByLine } from '../../../../source/renumber.js';
 import type { Span } from '../../../../source/span.js';
-import { CONTROL_Z, deciphered, enciphered, type LinePlace, PROTECTED, readTokenized } from './tokenized.js';
+import { CONTROL_Z, deciphered, enciphered, type LineLayout, PROTECTED, readTokenized } from './tokenized.js';
 import type { ListingLine } from './tokens.js';
 
 const LINE_NUMBER_TOKEN = 0x0e;
@@ -15,8 +15,8 @@ export function patchTokenized(
   edits: readonly Edit[],
 ): Uint8Array | undefined {
   if (!lines.at(0)?.settled) return undefined;
-  const places: LinePlace[] = [];
-  readTokenized('', contents, places);
+  const layouts: LineLayout[] = [];
+  readTokenized('', contents, layouts);
   const isProtected = contents[0] === PROTECTED;
   // The Ctrl-Z at the end is not enciphered.
   const stored = contents.subarray(1, contents.at(-1) === CONTROL_Z ? -1 : undefined);
@@ -25,18 +25,18 @@ export function patchTokenized(
   const byLine = editsByLine(edits);
   let growth = 0;
   const splices = lines.flatMap((line, index) => {
-    const place = places[index];
-    const own = (byLine.get(line) ?? []).map((edit) => spliceFor(edit, line, place));
+    const layout = layouts[index];
+    const own = (byLine.get(line) ?? []).map((edit) => spliceFor(edit, line, layout));
     // A line starts with the address of the next, which moves if a short constant has had to become a line number.
     for (const { at, end, bytes } of own) growth += bytes.length - (end - at);
-    const link = body[place.start] + 256 * body[place.start + 1];
-    return [{ at: place.start, end: place.start + 2, bytes: wordOf((link + growth) & 0xffff || link) }, ...own];
+    const link = body[layout.start] + 256 * body[layout.start + 1];
+    return [{ at: layout.start, end: layout.start + 2, bytes: wordOf((link + growth) & 0xffff || link) }, ...own];
   });
   const patched = spliced(body, splices);
   return spliced(contents, [{ at: 1, end: 1 + body.length, bytes: isProtected ? patched.map(enciphered) : patched }]);
 }
 
-function spliceFor({ piece, text }: Edit, { settled }: ListingLine, { start, parts }: LinePlace): Splice {
+function spliceFor({ piece, text }: Edit, { settled }: ListingLine, { start, parts }: LineLayout): Splice {
   if (piece.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
   const last = parts.get(piece.end) as Span;
   // Some other programs than the original leave a number as its digits.

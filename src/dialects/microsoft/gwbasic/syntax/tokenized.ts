@@ -23,7 +23,7 @@ export const enciphered = (byte: number, at: number): number =>
   ((byte - 13 + (at % 13)) ^ FIRST_KEY[at % 13] ^ SECOND_KEY[at % 11]) + 11 - (at % 11);
 
 /** Where a line lies among the bytes that follow a file's first. */
-export interface LinePlace {
+export interface LineLayout {
   readonly start: number;
   /** The bytes of each token or character, by the column at which its text ends. */
   readonly parts: Map<number, Span>;
@@ -32,8 +32,8 @@ export interface LinePlace {
 /** What is wrong with a file, in words for the user. */
 export class Damage extends Error {}
 
-/** The lines as LIST would show them. Throws a `Damage`. `places` is given one for each. */
-export function readTokenized(file: string, contents: Uint8Array, places?: LinePlace[]): ListingLine[] {
+/** The lines as LIST would show them. Throws a `Damage`. `layouts` is given one for each. */
+export function readTokenized(file: string, contents: Uint8Array, layouts?: LineLayout[]): ListingLine[] {
   const bytes = contents[0] === PROTECTED ? contents.subarray(1).map(deciphered) : contents.subarray(1);
   // SAVE ends a file with a Ctrl-Z, and copying has cut some short of their closing zeros.
   const length = bytes.length - Number(contents.at(-1) === CONTROL_Z);
@@ -46,8 +46,8 @@ export function readTokenized(file: string, contents: Uint8Array, places?: LineP
     if (at + 4 > length) throw new Damage(`it is cut short${previous < 0 ? '' : ` after line ${previous}`}`);
     if (number <= previous) throw new Damage(`line ${number} follows line ${previous}`);
     const line = new LineReader(bytes.subarray(0, length), at + 4, number);
-    places?.push({ start: at, parts: new Map() });
-    at = line.read(places?.at(-1)?.parts);
+    layouts?.push({ start: at, parts: new Map() });
+    at = line.read(layouts?.at(-1)?.parts);
     lines.push({ file, row: lines.length + 1, text: line.text, settled: line.settled });
     previous = number;
   }
@@ -69,13 +69,13 @@ class LineReader {
   }
 
   /** Gives the place after the line. */
-  read(parts?: LinePlace['parts']): number {
+  read(parts?: LineLayout['parts']): number {
     for (let byte = this.next(); byte !== 0; byte = this.next()) {
       const at = this.at - 1;
       const literal = this.literal(byte);
       if (literal) this.add('number', literal.text, literal);
       else if (byte >= 0x80) this.keyword(byte);
-      else this.plain(byte);
+      else this.addCharacter(byte);
       parts?.set(this.text.length, { at, end: this.at });
     }
     return this.at;
@@ -92,7 +92,7 @@ class LineReader {
     return areThere;
   }
 
-  private plain(byte: number): void {
+  private addCharacter(byte: number): void {
     const character = characterOf(byte);
     if (character === ':' && this.skips(0x8f, 0xd9)) return this.keyword(0xd9);
     if (character === ':' && this.skips(0xa1)) return this.keyword(0xa1);
@@ -149,7 +149,7 @@ class LineReader {
   /** Microsoft Binary Format, with so many bytes before the exponent. */
   private float(count: number): number {
     let significand = 0n;
-    for (let place = 0; place < count; place++) significand |= BigInt(this.next()) << BigInt(8 * place);
+    for (let position = 0; position < count; position++) significand |= BigInt(this.next()) << BigInt(8 * position);
     const [exponent, sign] = [this.next(), 1n << BigInt(8 * count - 1)];
     const size = exponent === 0 ? 0 : Number(significand | sign) * 2 ** (exponent - 128 - 8 * count);
     return significand & sign ? -size : size;

@@ -84,9 +84,9 @@ function wordAt(text: string, at: number): Token | undefined {
 }
 
 function crunchedWordAt(text: string, at: number): Token | undefined {
-  const keywordAt = (place: number): Token | undefined => {
-    const found = matchAt(ANY_KEYWORD, text, place);
-    return found ? keyword(found[0].toUpperCase(), place) : spacedJumpAt(text, place);
+  const keywordAt = (position: number): Token | undefined => {
+    const found = matchAt(ANY_KEYWORD, text, position);
+    return found ? keyword(found[0].toUpperCase(), position) : spacedJumpAt(text, position);
   };
   if (!/[A-Z]/i.test(text[at])) return undefined;
   let end = at;

@@ -2,21 +2,21 @@ import type { Span } from '../../../../source/span.js';
 import type { Builtin } from '../../shared/syntax/builtins.js';
 import type {
   Call,
-  Demand,
+  DeferredError,
   Element,
   Expression,
   Fields,
-  Flaw,
   IoAction,
   Name,
   Reference,
   Scalar,
   Suffix,
+  TypeConstraint,
 } from '../../shared/syntax/tree.js';
 import type { ListingLine } from './tokens.js';
 
 /** A line number that a statement names. */
-export interface Target extends Span {
+export interface LineTarget extends Span {
   readonly line: number;
 }
 
@@ -31,22 +31,25 @@ export interface Datum {
 export type Action =
   | Fields<'remark' | 'else' | 'wend' | 'end' | 'stop' | 'clear'>
   /** Stands after the last line. */
-  | Fields<'beyond'>
+  | Fields<'endOfText'>
   /** `keyword` is the one that it starts with. */
-  | Fields<'flaw', { flaw: Flaw; keyword: string }>
+  | Fields<'invalid', { deferredError: DeferredError; keyword: string }>
   | Fields<'let', { target: Reference; value: Expression }>
   | Fields<'justify', { target: Reference; value: Expression; toRight: boolean }>
   | Fields<'overwrite', { target: Reference; from: Expression; count?: Expression; value: Expression }>
   | Fields<'swap', { targets: Reference[] }>
   /** `otherwise` is how many statements further on its ELSE branch starts, or the next line. */
   | { readonly kind: 'if'; readonly condition: Expression; otherwise: number }
-  | Fields<'goto' | 'gosub' | 'onError', { target: Target }>
+  | Fields<'goto' | 'gosub' | 'onError', { target: LineTarget }>
   /** ON KEY(n) GOSUB and its kin. `event` is an `Event`. */
-  | Fields<'onEvent', { event: number; argument?: Expression; target: Target }>
-  | Fields<'return' | 'restore' | 'run', { target?: Target }>
-  | Fields<'resume', { target?: Target; skips: boolean }>
-  /** Its `flaw` follows the targets, and is met only if none of them is chosen. */
-  | Fields<'on', { value: Expression; targets: (Target | undefined)[]; isCall: boolean; flaw?: Flaw }>
+  | Fields<'onEvent', { event: number; argument?: Expression; target: LineTarget }>
+  | Fields<'return' | 'restore' | 'run', { target?: LineTarget }>
+  | Fields<'resume', { target?: LineTarget; skips: boolean }>
+  /** Its `deferredError` follows the targets, and is met only if none of them is chosen. */
+  | Fields<
+      'on',
+      { value: Expression; targets: (LineTarget | undefined)[]; isCall: boolean; deferredError?: DeferredError }
+    >
   | Fields<'for', { variable: Scalar; start: Expression; limit: Expression; step?: Expression }>
   | Fields<'next', { variable?: Scalar }>
   | Fields<'while', { condition: Expression }>
@@ -55,8 +58,8 @@ export type Action =
   | Fields<'option', { base: number }>
   | Fields<'deftype', { suffix: Suffix; letters: string }>
   | Fields<'def', { name: Name; parameters: Name[]; body: Expression }>
-  /** Only CHAIN reads it, and so meets its `flaw`. */
-  | Fields<'common', { scalars: Name[]; arrays: Name[]; flaw?: Flaw }>
+  /** Only CHAIN reads it, and so meets its `deferredError`. */
+  | Fields<'common', { scalars: Name[]; arrays: Name[]; deferredError?: DeferredError }>
   | Fields<'data', { items: Datum[] }>
   | Fields<'read', { targets: Reference[] }>
   | IoAction
@@ -83,11 +86,11 @@ export type Statement<Kind extends Action['kind'] = Action['kind']> = Extract<Ac
     /** The variables, elements and user functions in it. */
     readonly uses: readonly (Reference | Call)[];
     readonly builtins: readonly Builtin[];
-    readonly demands: readonly Demand[];
+    readonly constraints: readonly TypeConstraint[];
   };
 
 /** The line numbers that a statement names. */
-export function targetsOf(statement: Statement): Target[] {
+export function targetsOf(statement: Statement): LineTarget[] {
   if (statement.kind === 'on') return statement.targets.flatMap((target) => target ?? []);
   const target = 'target' in statement && statement.target;
   const zeroIsNone = statement.kind === 'onError' || statement.kind === 'onEvent';

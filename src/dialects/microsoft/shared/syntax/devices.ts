@@ -1,7 +1,7 @@
 /** The statements for the text screen, the keys, the speaker, the machine's memory, the clock and RND. */
 import { Event, Switch } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { array, expression, fileNumber, numeric, optionalNumbers, textual } from './expressions.js';
-import type { Scanner, StatementParser, StatementParsers } from './parser.js';
+import type { Parser, StatementParser, StatementParsers } from './parser.js';
 import type { Token } from './token.js';
 import { type Command, command, type Expression, type IoAction, type Reference } from './tree.js';
 
@@ -14,139 +14,138 @@ export const EVENTS: Record<string, number> = {
   COM: Event.absent,
 };
 
-const taking =
+const withOptionalNumbers =
   (limit: number): StatementParser =>
-  (scanner, keyword) =>
-    command(keyword.text as Command, ...optionalNumbers(scanner, limit));
+  (parser, keyword) =>
+    command(keyword.text as Command, ...optionalNumbers(parser, limit));
 
-const ignoring =
+const noOp =
   (limit: number): StatementParser =>
-  (scanner) =>
-    command('idle', ...optionalNumbers(scanner, limit));
+  (parser) =>
+    command('noOp', ...optionalNumbers(parser, limit));
 
-function twoNumbers(scanner: Scanner): Expression[] {
-  const first = numeric(scanner);
-  scanner.expect(',');
-  return [first, numeric(scanner)];
+function twoNumbers(parser: Parser): Expression[] {
+  const first = numeric(parser);
+  parser.expect(',');
+  return [first, numeric(parser)];
 }
 
 /** CLS and WIDTH take anything else after their first argument for a bad one. */
-function acceptComma(scanner: Scanner): boolean {
-  if (!scanner.isAtEnd && scanner.peek() !== ',')
-    scanner.failWith('illegalCall', 'syntax-error', 'Illegal function call: "," is expected');
-  return scanner.accept(',');
+function acceptComma(parser: Parser): boolean {
+  if (!parser.isAtEnd && parser.peek() !== ',')
+    parser.failWith('illegalCall', 'syntax-error', 'Illegal function call: "," is expected');
+  return parser.accept(',');
 }
 
-const isAtSwitch = (scanner: Scanner): boolean => Object.hasOwn(Switch, scanner.peek());
+const isAtSwitch = (parser: Parser): boolean => Object.hasOwn(Switch, parser.peek());
 
 /** ON | OFF | STOP */
-function switchTrap(scanner: Scanner, keyword: Token, key = scanner.constant(0)): IoAction {
-  if (!isAtSwitch(scanner)) scanner.fail('ON, OFF or STOP is expected');
-  const [event, position] = [EVENTS[keyword.text], Switch[scanner.take().text as keyof typeof Switch]];
+function switchEvent(parser: Parser, keyword: Token, key = parser.constant(0)): IoAction {
+  if (!isAtSwitch(parser)) parser.fail('ON, OFF or STOP is expected');
+  const [event, position] = [EVENTS[keyword.text], Switch[parser.take().text as keyof typeof Switch]];
   return event === Event.absent
-    ? command('idle', key)
-    : command('switch', scanner.constant(event), key, scanner.constant(position));
+    ? command('noOp', key)
+    : command('switchEvent', parser.constant(event), key, parser.constant(position));
 }
 
-const switchDevice: StatementParser = (scanner, keyword) =>
-  switchTrap(scanner, keyword, scanner.peek() === '(' ? numeric(scanner) : undefined);
+const switchDevice: StatementParser = (parser, keyword) =>
+  switchEvent(parser, keyword, parser.peek() === '(' ? numeric(parser) : undefined);
 
-const setClock: StatementParser = (scanner, keyword) => {
-  scanner.expect('=');
-  return command(keyword.text as Command, textual(scanner));
+const setDateOrTime: StatementParser = (parser, keyword) => {
+  parser.expect('=');
+  return command(keyword.text as Command, textual(parser));
 };
 
 /** offset | VARPTR( element ) */
-function memoryPlace(scanner: Scanner): { offset?: Expression; array?: Reference } {
-  if (scanner.peek() !== 'VARPTR' || !['(', '['].includes(scanner.peek(3))) return { offset: numeric(scanner) };
-  scanner.take();
-  scanner.expect('(');
-  const element = array(scanner);
-  scanner.expect(')', 'unclosed-parenthesis');
+function memoryAddress(parser: Parser): { offset?: Expression; array?: Reference } {
+  if (parser.peek() !== 'VARPTR' || !['(', '['].includes(parser.peek(3))) return { offset: numeric(parser) };
+  parser.take();
+  parser.expect('(');
+  const element = array(parser);
+  parser.expect(')', 'unclosed-parenthesis');
   return { array: element };
 }
 
-export const SURROUNDINGS: StatementParsers = {
-  COLOR: taking(3),
-  SCREEN: taking(5),
-  RANDOMIZE: taking(1),
-  DATE$: setClock,
-  TIME$: setClock,
-  PCOPY: (scanner) => command('PCOPY', ...twoNumbers(scanner)),
-  POKE: (scanner) => command('POKE', ...twoNumbers(scanner)),
-  TIMER: switchTrap,
-  PEN: switchTrap,
+export const DEVICE_PARSERS: StatementParsers = {
+  COLOR: withOptionalNumbers(3),
+  SCREEN: withOptionalNumbers(5),
+  RANDOMIZE: withOptionalNumbers(1),
+  DATE$: setDateOrTime,
+  TIME$: setDateOrTime,
+  PCOPY: (parser) => command('PCOPY', ...twoNumbers(parser)),
+  POKE: (parser) => command('POKE', ...twoNumbers(parser)),
+  TIMER: switchEvent,
+  PEN: switchEvent,
   STRIG: switchDevice,
   COM: switchDevice,
   TRON: () => command('TRON'),
   TROFF: () => command('TROFF'),
-  LCOPY: ignoring(1),
-  NOISE: ignoring(3),
-  MOTOR: ignoring(1),
-  OUT: ignoring(2),
-  WAIT: ignoring(3),
-  BEEP: (scanner) => (isAtSwitch(scanner) ? (scanner.take(), command('idle')) : command('BEEP')),
-  PLAY: (scanner, keyword) =>
-    isAtSwitch(scanner) ? switchTrap(scanner, keyword) : command('PLAY', ...scanner.list(() => textual(scanner))),
+  LCOPY: noOp(1),
+  NOISE: noOp(3),
+  MOTOR: noOp(1),
+  OUT: noOp(2),
+  WAIT: noOp(3),
+  BEEP: (parser) => (isAtSwitch(parser) ? (parser.take(), command('noOp')) : command('BEEP')),
+  PLAY: (parser, keyword) =>
+    isAtSwitch(parser) ? switchEvent(parser, keyword) : command('PLAY', ...parser.list(() => textual(parser))),
 
   /** CLS [area] [,] */
-  CLS(scanner) {
-    const area = optionalNumbers(scanner, 1);
-    acceptComma(scanner);
+  CLS(parser) {
+    const area = optionalNumbers(parser, 1);
+    acceptComma(parser);
     return command('CLS', ...area);
   },
 
   /** LOCATE [row] [, [column] [, [cursor] [, [top] [, [bottom] [,]]]]] */
-  LOCATE(scanner) {
-    const args = optionalNumbers(scanner, 5);
-    scanner.accept(',');
+  LOCATE(parser) {
+    const args = optionalNumbers(parser, 5);
+    parser.accept(',');
     return command('LOCATE', ...args);
   },
 
-  ERROR(scanner) {
-    const number = numeric(scanner);
-    scanner.expectEnd();
+  ERROR(parser) {
+    const number = numeric(parser);
+    parser.expectEnd();
     return command('ERROR', number);
   },
 
   /** SOUND (ON | OFF) | SOUND frequency , ticks [, volume [, voice]] */
-  SOUND(scanner) {
-    if (isAtSwitch(scanner)) return (scanner.take(), command('idle'));
-    return command('SOUND', ...twoNumbers(scanner), ...(scanner.accept(',') ? optionalNumbers(scanner, 2) : []));
+  SOUND(parser) {
+    if (isAtSwitch(parser)) return (parser.take(), command('noOp'));
+    return command('SOUND', ...twoNumbers(parser), ...(parser.accept(',') ? optionalNumbers(parser, 2) : []));
   },
 
   /** KEY (ON | OFF | LIST) | KEY number , text | KEY ( number ) switch */
-  KEY(scanner, keyword) {
-    if (scanner.accept('LIST')) return command('KEY LIST');
-    if (['ON', 'OFF'].includes(scanner.peek()))
-      return command('KEY ON', scanner.constant(scanner.take().text === 'ON'));
-    const key = numeric(scanner);
-    return scanner.accept(',') ? command('KEY', key, textual(scanner)) : switchTrap(scanner, keyword, key);
+  KEY(parser, keyword) {
+    if (parser.accept('LIST')) return command('KEY LIST');
+    if (['ON', 'OFF'].includes(parser.peek())) return command('KEY ON', parser.constant(parser.take().text === 'ON'));
+    const key = numeric(parser);
+    return parser.accept(',') ? command('KEY', key, textual(parser)) : switchEvent(parser, keyword, key);
   },
 
   /** WIDTH [LPRINT | # number , | device ,] columns | WIDTH columns , rows [,] */
-  WIDTH(scanner) {
-    if (scanner.accept('LPRINT')) return command('WIDTH LPRINT', numeric(scanner));
-    const isFile = scanner.peek() === '#';
-    const first = isFile ? fileNumber(scanner) : scanner.peek() === ',' ? undefined : expression(scanner);
-    const second = acceptComma(scanner) && !scanner.isAtEnd ? numeric(scanner) : undefined;
-    scanner.accept(',');
-    if (isFile && !second) scanner.fail('the width is expected');
+  WIDTH(parser) {
+    if (parser.accept('LPRINT')) return command('WIDTH LPRINT', numeric(parser));
+    const isFile = parser.peek() === '#';
+    const first = isFile ? fileNumber(parser) : parser.peek() === ',' ? undefined : expression(parser);
+    const second = acceptComma(parser) && !parser.isAtEnd ? numeric(parser) : undefined;
+    parser.accept(',');
+    if (isFile && !second) parser.fail('the width is expected');
     return command(isFile ? 'WIDTH #' : 'WIDTH', first, second);
   },
 
   /** BLOAD name [, place] */
-  BLOAD(scanner) {
-    const [name, { offset, array }] = [textual(scanner), scanner.accept(',') ? memoryPlace(scanner) : {}];
+  BLOAD(parser) {
+    const [name, { offset, array }] = [textual(parser), parser.accept(',') ? memoryAddress(parser) : {}];
     return { ...command('BLOAD', name, offset), array };
   },
 
   /** BSAVE name , place , length */
-  BSAVE(scanner) {
-    const name = textual(scanner);
-    scanner.expect(',');
-    const { offset, array } = memoryPlace(scanner);
-    scanner.expect(',');
-    return { ...command('BSAVE', name, offset, numeric(scanner)), array };
+  BSAVE(parser) {
+    const name = textual(parser);
+    parser.expect(',');
+    const { offset, array } = memoryAddress(parser);
+    parser.expect(',');
+    return { ...command('BSAVE', name, offset, numeric(parser)), array };
   },
 };

@@ -2,7 +2,7 @@ import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../../ru
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { type Builtin, formsOf, isBuiltin, LACKING_FUNCTIONS } from './builtins.js';
 import type { Literal } from './numbers.js';
-import type { Scanner } from './parser.js';
+import type { Parser } from './parser.js';
 import type { Token } from './token.js';
 import type { Call, Expression, Operator, Reference, Scalar } from './tree.js';
 
@@ -15,31 +15,31 @@ const precedenceOf = (operator: string): number => PRECEDENCE.get(operator) ?? 0
 
 export const isRelation = (operator: string): boolean => precedenceOf(operator) === precedenceOf('=');
 
-export const expression = (scanner: Scanner): Expression => above(scanner, 0);
-export const numeric = (scanner: Scanner): Expression => scanner.demand(expression(scanner), 'number');
-export const textual = (scanner: Scanner): Expression => scanner.demand(expression(scanner), 'string');
+export const expression = (parser: Parser): Expression => binaryExpression(parser, 0);
+export const numeric = (parser: Parser): Expression => parser.constrain(expression(parser), 'number');
+export const textual = (parser: Parser): Expression => parser.constrain(expression(parser), 'string');
 
 /** A file's number, whose # may be left out. */
-export function fileNumber(scanner: Scanner): Expression {
-  scanner.accept('#');
-  return numeric(scanner);
+export function fileNumber(parser: Parser): Expression {
+  parser.accept('#');
+  return numeric(parser);
 }
 
 /** expression = operand {operator operand}, with only the operators that bind tighter than `level` */
-function above(scanner: Scanner, level: number): Expression {
-  if (++scanner.nesting > MAX_EXPRESSION_NESTING) tooComplex(scanner);
-  let left = operand(scanner);
-  for (let found; (found = operatorAt(scanner)) && precedenceOf(found.operator) > level;) {
+function binaryExpression(parser: Parser, level: number): Expression {
+  if (++parser.nesting > MAX_EXPRESSION_NESTING) tooComplex(parser);
+  let left = operand(parser);
+  for (let found; (found = operatorAt(parser)) && precedenceOf(found.operator) > level;) {
     const { operator, length } = found;
-    scanner.index += length;
-    const right = above(scanner, precedenceOf(operator));
-    if (operator === '+' || isRelation(operator)) scanner.demand(right, left);
-    else for (const side of [left, right]) scanner.demand(side, 'number');
-    left = { kind: 'binary', operator, left, right, ...scanner.since(left) };
+    parser.index += length;
+    const right = binaryExpression(parser, precedenceOf(operator));
+    if (operator === '+' || isRelation(operator)) parser.constrain(right, left);
+    else for (const side of [left, right]) parser.constrain(side, 'number');
+    left = { kind: 'binary', operator, left, right, ...parser.since(left) };
     // A tree is no higher than it has tokens.
-    if (scanner.index > MAX_EXPRESSION_HEIGHT && heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(scanner);
+    if (parser.index > MAX_EXPRESSION_HEIGHT && heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(parser);
   }
-  scanner.nesting--;
+  parser.nesting--;
   return left;
 }
 
@@ -57,12 +57,12 @@ function partsOf(node: Expression): Expression[] {
   return 'args' in node ? node.args : 'operand' in node ? [node.operand] : [];
 }
 
-const tooComplex = (scanner: Scanner): never =>
-  scanner.failWith('outOfMemory', 'too-complex', 'Out of memory: the expression is too complex');
+const tooComplex = (parser: Parser): never =>
+  parser.failWith('outOfMemory', 'too-complex', 'Out of memory: the expression is too complex');
 
 /** The two signs of a relation may come in either order, and apart. */
-function operatorAt(scanner: Scanner): { operator: Operator; length: number } | undefined {
-  const [first, second] = [scanner.peek(), scanner.peek(1)];
+function operatorAt(parser: Parser): { operator: Operator; length: number } | undefined {
+  const [first, second] = [parser.peek(), parser.peek(1)];
   if (isRelation(first) && isRelation(second) && first !== second) {
     const operator = ['<>', '<=', '>='].find((each) => each.includes(first) && each.includes(second)) as Operator;
     return { operator, length: 2 };
@@ -71,121 +71,122 @@ function operatorAt(scanner: Scanner): { operator: Operator; length: number } | 
 }
 
 /** operand = constant | reference | FN name [arguments] | builtin [arguments] | ( expression ) | (+ | - | NOT) expression */
-function operand(scanner: Scanner): Expression {
-  const { token } = scanner;
+function operand(parser: Parser): Expression {
+  const { token } = parser;
   const { kind, text, at, end } = token;
-  if (kind === 'name') return reference(scanner);
-  if (scanner.isAtEnd) scanner.failWith('missingOperand', 'incomplete-statement', 'Missing operand');
+  if (kind === 'name') return reference(parser);
+  if (parser.isAtEnd) parser.failWith('missingOperand', 'incomplete-statement', 'Missing operand');
   if (kind === 'number' && token.rank === Rank.integer && token.value === Infinity)
-    scanner.failWith('overflow', 'invalid-constant', 'Overflow: the constant has more than 16 bits');
-  if (scanner.peek() === 'VARPTR' && scanner.peek(1) === '$') return macroName(scanner);
-  if (LACKING_FUNCTIONS.has(text) && kind === 'word') scanner.lack(text, token);
+    parser.failWith('overflow', 'invalid-constant', 'Overflow: the constant has more than 16 bits');
+  if (parser.peek() === 'VARPTR' && parser.peek(1) === '$') return varptrString(parser);
+  if (LACKING_FUNCTIONS.has(text) && kind === 'word') parser.lack(text, token);
   if (kind === 'word' && !isBuiltin(text) && !['+', '-', 'NOT', '(', 'FN'].includes(text))
-    scanner.fail('a value is expected', 'invalid-expression');
-  scanner.take();
+    parser.fail('a value is expected', 'invalid-expression');
+  parser.take();
   if (kind === 'number') return { kind, value: (token as Literal).value, rank: (token as Literal).rank, at, end };
   if (kind === 'string') return { kind, value: text, at, end };
-  if (isBuiltin(text)) return builtin(scanner, text, token);
-  if (text === 'FN') return call(scanner, token);
-  if (text === '+') return above(scanner, precedenceOf('negate'));
+  if (isBuiltin(text)) return builtin(parser, text, token);
+  if (text === 'FN') return fnCall(parser, token);
+  if (text === '+') return binaryExpression(parser, precedenceOf('negate'));
   if (text === '(') {
-    const inner = expression(scanner);
-    scanner.expect(')', 'unclosed-parenthesis');
+    const inner = expression(parser);
+    parser.expect(')', 'unclosed-parenthesis');
     return inner;
   }
   // A minus leaves a string as it is.
-  if (text === '-') return { kind: 'negate', operand: above(scanner, precedenceOf('negate')), ...scanner.since(token) };
-  const inner = scanner.demand(above(scanner, precedenceOf(text)), 'number');
-  return { kind: 'not', operand: inner, ...scanner.since(token) };
+  if (text === '-')
+    return { kind: 'negate', operand: binaryExpression(parser, precedenceOf('negate')), ...parser.since(token) };
+  const inner = parser.constrain(binaryExpression(parser, precedenceOf(text)), 'number');
+  return { kind: 'not', operand: inner, ...parser.since(token) };
 }
 
-export function scalar(scanner: Scanner): Scalar {
-  const variable: Scalar = { kind: 'variable', ...scanner.name() };
-  scanner.uses.push(variable);
+export function scalar(parser: Parser): Scalar {
+  const variable: Scalar = { kind: 'variable', ...parser.name() };
+  parser.uses.push(variable);
   return variable;
 }
 
 const MAX_RANK = 255;
 
 /** reference = name [( subscripts )], with brackets of either shape */
-export function reference(scanner: Scanner): Reference {
-  if (!['(', '['].includes(scanner.peek(1))) return scalar(scanner);
-  const name = scanner.name();
-  scanner.take();
-  const subscripts = scanner.list(() => numeric(scanner));
-  if (subscripts.length > MAX_RANK) tooComplex(scanner);
-  if (!scanner.accept(']')) scanner.expect(')', 'unclosed-parenthesis');
-  const element: Reference = { kind: 'element', ...name, subscripts, ...scanner.since(name) };
-  scanner.uses.push(element);
+export function reference(parser: Parser): Reference {
+  if (!['(', '['].includes(parser.peek(1))) return scalar(parser);
+  const name = parser.name();
+  parser.take();
+  const subscripts = parser.list(() => numeric(parser));
+  if (subscripts.length > MAX_RANK) tooComplex(parser);
+  if (!parser.accept(']')) parser.expect(')', 'unclosed-parenthesis');
+  const element: Reference = { kind: 'element', ...name, subscripts, ...parser.since(name) };
+  parser.uses.push(element);
   return element;
 }
 
-export const stringVariable = (scanner: Scanner): Reference => scanner.demand(reference(scanner), 'string');
+export const stringVariable = (parser: Parser): Reference => parser.constrain(reference(parser), 'string');
 
 /** Up to `limit` numbers, of which any may be left out. */
-export function optionalNumbers(scanner: Scanner, limit: number): (Expression | undefined)[] {
+export function optionalNumbers(parser: Parser, limit: number): (Expression | undefined)[] {
   const args: (Expression | undefined)[] = [];
-  do args.push(scanner.isAtEnd || scanner.peek() === ',' ? undefined : numeric(scanner));
-  while (args.length < limit && scanner.accept(','));
+  do args.push(parser.isAtEnd || parser.peek() === ',' ? undefined : numeric(parser));
+  while (args.length < limit && parser.accept(','));
   return args;
 }
 
 /** An array, by its bare name or by an element. */
-export const array = (scanner: Scanner): Reference =>
-  scanner.demand(
-    ['(', '['].includes(scanner.peek(1)) ? reference(scanner) : { kind: 'variable', ...scanner.name() },
+export const array = (parser: Parser): Reference =>
+  parser.constrain(
+    ['(', '['].includes(parser.peek(1)) ? reference(parser) : { kind: 'variable', ...parser.name() },
     'number',
   );
 
-function argumentList(scanner: Scanner, parse: () => Expression): Expression[] {
-  if (!scanner.accept('(')) return [];
-  const args = scanner.list(parse);
-  scanner.expect(')', 'unclosed-parenthesis');
+function argumentList(parser: Parser, parse: () => Expression): Expression[] {
+  if (!parser.accept('(')) return [];
+  const args = parser.list(parse);
+  parser.expect(')', 'unclosed-parenthesis');
   return args;
 }
 
-function call(scanner: Scanner, first: Token): Call {
-  const { name } = scanner.name();
-  const args = argumentList(scanner, () => expression(scanner));
-  const made: Call = { kind: 'call', name, args, ...scanner.since(first) };
-  scanner.uses.push(made);
+function fnCall(parser: Parser, first: Token): Call {
+  const { name } = parser.name();
+  const args = argumentList(parser, () => expression(parser));
+  const made: Call = { kind: 'call', name, args, ...parser.since(first) };
+  parser.uses.push(made);
   return made;
 }
 
 /** The argument that is a file's number, and may have a #. */
 const FILE_ARGUMENTS: Partial<Record<Builtin, number>> = { INPUT$: 1, EOF: 0, LOC: 0, LOF: 0 };
 
-function builtin(scanner: Scanner, name: Builtin, first: Token): Expression {
+function builtin(parser: Parser, name: Builtin, first: Token): Expression {
   const forms = formsOf(name);
   // Most functions of one argument look at it only after the closing bracket. The others check each number as they read it.
   const checksEarly = name === 'PLAY' || forms.some(({ length }) => length > 1);
   let count = 0;
   const argument = (): Expression => {
     const at = count++;
-    if (FILE_ARGUMENTS[name] === at) scanner.accept('#');
+    if (FILE_ARGUMENTS[name] === at) parser.accept('#');
     const letters = forms.map((form) => form.charAt(at)).join('');
-    return checksEarly && /^n+$/.test(letters) ? numeric(scanner) : expression(scanner);
+    return checksEarly && /^n+$/.test(letters) ? numeric(parser) : expression(parser);
   };
-  const args = forms.some(Boolean) ? argumentList(scanner, argument) : [];
+  const args = forms.some(Boolean) ? argumentList(parser, argument) : [];
   const form = forms.find(({ length }) => length === args.length);
   if (form === undefined) {
     const counts = forms.map(({ length }) => length).join(' or ');
     const cause = `${name} takes ${counts} argument${counts === '1' ? '' : 's'}`;
-    scanner.fail(cause, 'builtin-arguments', undefined, scanner.since(first));
+    parser.fail(cause, 'builtin-arguments', undefined, parser.since(first));
   }
-  args.forEach((arg, at) => form[at] !== 'a' && scanner.demand(arg, form[at] === 's' ? 'string' : 'number'));
-  scanner.builtins.push(name);
-  return { kind: 'builtin', name, args, ...scanner.since(first) };
+  args.forEach((arg, at) => form[at] !== 'a' && parser.constrain(arg, form[at] === 's' ? 'string' : 'number'));
+  parser.builtins.push(name);
+  return { kind: 'builtin', name, args, ...parser.since(first) };
 }
 
 /** VARPTR$(reference), which is of use only in the strings of DRAW and PLAY. It gives what they take for the same: `A(2);` */
-function macroName(scanner: Scanner): Expression {
-  const first = scanner.take();
-  scanner.take();
-  scanner.expect('(');
-  const named = reference(scanner);
-  scanner.expect(')', 'unclosed-parenthesis');
-  const span = scanner.since(first);
+function varptrString(parser: Parser): Expression {
+  const first = parser.take();
+  parser.take();
+  parser.expect('(');
+  const named = reference(parser);
+  parser.expect(')', 'unclosed-parenthesis');
+  const span = parser.since(first);
   const text = (value: string): Expression => ({ kind: 'string', value, ...span });
   const subscripts = (named.kind === 'element' ? named.subscripts : []).flatMap((subscript, axis): Expression[] => [
     text(axis === 0 ? '(' : ','),

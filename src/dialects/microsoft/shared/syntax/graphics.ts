@@ -1,90 +1,90 @@
 /** The statements that draw. */
 import { Mix, Shape } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { array, expression, numeric, optionalNumbers, textual } from './expressions.js';
-import type { Scanner, StatementParsers } from './parser.js';
+import type { Parser, StatementParsers } from './parser.js';
 import { command, type Expression, type IoAction } from './tree.js';
 
 /** ( number , number ) */
-function pair(scanner: Scanner): Expression[] {
-  scanner.expect('(');
-  const x = numeric(scanner);
-  scanner.expect(',');
-  const y = numeric(scanner);
-  scanner.expect(')', 'unclosed-parenthesis');
+function pair(parser: Parser): Expression[] {
+  parser.expect('(');
+  const x = numeric(parser);
+  parser.expect(',');
+  const y = numeric(parser);
+  parser.expect(')', 'unclosed-parenthesis');
   return [x, y];
 }
 
 /** [STEP] pair */
-const point = (scanner: Scanner): Expression[] => [scanner.constant(scanner.accept('STEP')), ...pair(scanner)];
+const point = (parser: Parser): Expression[] => [parser.constant(parser.accept('STEP')), ...pair(parser)];
 
-function after<T>(scanner: Scanner, sign: string, parse: (scanner: Scanner) => T): T {
-  scanner.expect(sign);
-  return parse(scanner);
+function after<T>(parser: Parser, sign: string, parse: (parser: Parser) => T): T {
+  parser.expect(sign);
+  return parse(parser);
 }
 
 /** [, [argument]] */
-const optional = (scanner: Scanner, parse: (scanner: Scanner) => Expression): Expression | undefined =>
-  scanner.accept(',') && scanner.peek() !== ',' ? parse(scanner) : undefined;
+const optional = (parser: Parser, parse: (parser: Parser) => Expression): Expression | undefined =>
+  parser.accept(',') && parser.peek() !== ',' ? parse(parser) : undefined;
 
 /** LINE [point] - point [, [colour] [, [B | BF] [, pattern]]] */
-export function line(scanner: Scanner): IoAction {
-  const from = scanner.peek() === '-' ? [undefined, undefined, undefined] : point(scanner);
-  const [to, colour] = [after(scanner, '-', point), optional(scanner, numeric)];
-  const shape = optional(scanner, () => {
-    const isFilled = scanner.accept('BF') || (scanner.expect('B'), scanner.accept('F'));
-    return scanner.constant(isFilled ? Shape.filledBox : Shape.box);
+export function graphicsLine(parser: Parser): IoAction {
+  const from = parser.peek() === '-' ? [undefined, undefined, undefined] : point(parser);
+  const [to, colour] = [after(parser, '-', point), optional(parser, numeric)];
+  const shape = optional(parser, () => {
+    const isFilled = parser.accept('BF') || (parser.expect('B'), parser.accept('F'));
+    return parser.constant(isFilled ? Shape.filledBox : Shape.box);
   });
-  return command('LINE', ...from, ...to, colour, shape ?? scanner.constant(Shape.line), optional(scanner, numeric));
+  return command('LINE', ...from, ...to, colour, shape ?? parser.constant(Shape.line), optional(parser, numeric));
 }
 
 /** GET point - point , array */
-export function getSprite(scanner: Scanner): IoAction {
-  const corners = [...point(scanner), ...after(scanner, '-', point)];
-  return { ...command('GET (', ...corners), array: after(scanner, ',', array) };
+export function graphicsGet(parser: Parser): IoAction {
+  const corners = [...point(parser), ...after(parser, '-', point)];
+  return { ...command('GET (', ...corners), array: after(parser, ',', array) };
 }
 
 /** PUT point , array [, PSET | PRESET | AND | OR | XOR] */
-export function putSprite(scanner: Scanner): IoAction {
-  const [corner, source] = [point(scanner), after(scanner, ',', array)];
-  const hasMix = scanner.accept(',');
-  if (hasMix && !Object.hasOwn(Mix, scanner.peek())) scanner.fail('PSET, PRESET, AND, OR or XOR is expected');
-  const mix = Mix[hasMix ? (scanner.take().text as keyof typeof Mix) : 'XOR'];
-  return { ...command('PUT (', ...corner, scanner.constant(mix)), array: source };
+export function graphicsPut(parser: Parser): IoAction {
+  const [corner, source] = [point(parser), after(parser, ',', array)];
+  const hasMix = parser.accept(',');
+  if (hasMix && !Object.hasOwn(Mix, parser.peek())) parser.fail('PSET, PRESET, AND, OR or XOR is expected');
+  const mix = Mix[hasMix ? (parser.take().text as keyof typeof Mix) : 'XOR'];
+  return { ...command('PUT (', ...corner, parser.constant(mix)), array: source };
 }
 
 /** [[SCREEN] pair - pair] */
-function corners(scanner: Scanner): Expression[] {
-  const hasScreen = scanner.accept('SCREEN');
-  if (!hasScreen && scanner.isAtEnd) return [];
-  return [scanner.constant(hasScreen), ...pair(scanner), ...after(scanner, '-', pair)];
+function corners(parser: Parser): Expression[] {
+  const hasScreen = parser.accept('SCREEN');
+  if (!hasScreen && parser.isAtEnd) return [];
+  return [parser.constant(hasScreen), ...pair(parser), ...after(parser, '-', pair)];
 }
 
-export const GRAPHICS: StatementParsers = {
-  PSET: (scanner) => command('PSET', ...point(scanner), optional(scanner, numeric)),
-  PRESET: (scanner) => command('PSET', ...point(scanner), optional(scanner, numeric) ?? scanner.constant(0)),
-  DRAW: (scanner) => command('DRAW', textual(scanner)),
-  WINDOW: (scanner) => command('WINDOW', ...corners(scanner)),
+export const GRAPHICS_PARSERS: StatementParsers = {
+  PSET: (parser) => command('PSET', ...point(parser), optional(parser, numeric)),
+  PRESET: (parser) => command('PSET', ...point(parser), optional(parser, numeric) ?? parser.constant(0)),
+  DRAW: (parser) => command('DRAW', textual(parser)),
+  WINDOW: (parser) => command('WINDOW', ...corners(parser)),
 
   /** CIRCLE point , radius [, [colour] [, [start] [, [end] [, aspect]]]] */
-  CIRCLE(scanner) {
-    const circle = [...point(scanner), after(scanner, ',', numeric)];
-    return command('CIRCLE', ...circle, ...(scanner.accept(',') ? optionalNumbers(scanner, 4) : []));
+  CIRCLE(parser) {
+    const circle = [...point(parser), after(parser, ',', numeric)];
+    return command('CIRCLE', ...circle, ...(parser.accept(',') ? optionalNumbers(parser, 4) : []));
   },
 
   /** PAINT point [, [colour | tile] [, [border] [, background]]] */
-  PAINT: (scanner) =>
-    command('PAINT', ...point(scanner), ...[expression, numeric, textual].map((parse) => optional(scanner, parse))),
+  PAINT: (parser) =>
+    command('PAINT', ...point(parser), ...[expression, numeric, textual].map((parse) => optional(parser, parse))),
 
   /** VIEW PRINT [top TO bottom] | VIEW corners [, [fill] [, border]] */
-  VIEW(scanner) {
-    if (!scanner.accept('PRINT'))
-      return command('VIEW', ...corners(scanner), optional(scanner, numeric), optional(scanner, numeric));
-    return command('VIEW PRINT', ...(scanner.isAtEnd ? [] : [numeric(scanner), after(scanner, 'TO', numeric)]));
+  VIEW(parser) {
+    if (!parser.accept('PRINT'))
+      return command('VIEW', ...corners(parser), optional(parser, numeric), optional(parser, numeric));
+    return command('VIEW PRINT', ...(parser.isAtEnd ? [] : [numeric(parser), after(parser, 'TO', numeric)]));
   },
 
   /** PALETTE [attribute , colour] | PALETTE USING array */
-  PALETTE(scanner) {
-    if (scanner.accept('USING')) return { ...command('PALETTE USING'), array: array(scanner) };
-    return command('PALETTE', ...(scanner.isAtEnd ? [] : [numeric(scanner), after(scanner, ',', numeric)]));
+  PALETTE(parser) {
+    if (parser.accept('USING')) return { ...command('PALETTE USING'), array: array(parser) };
+    return command('PALETTE', ...(parser.isAtEnd ? [] : [numeric(parser), after(parser, ',', numeric)]));
   },
 };

@@ -1,149 +1,149 @@
 /** The statements that print, read, and work on files. */
 import { Permission } from '../../../../../runtime/abi/file-service.js';
 import { expression, fileNumber, numeric, reference, stringVariable, textual } from './expressions.js';
-import { getSprite, line, putSprite } from './graphics.js';
-import type { Scanner, StatementParser, StatementParsers } from './parser.js';
+import { graphicsGet, graphicsLine, graphicsPut } from './graphics.js';
+import type { Parser, StatementParser, StatementParsers } from './parser.js';
 import { type Command, command, type Expression, type IoAction, type PrintItem } from './tree.js';
 
 /** [# number ,] */
-function optionalFile(scanner: Scanner): Expression | undefined {
-  if (scanner.peek() !== '#') return undefined;
-  const file = fileNumber(scanner);
-  if (!scanner.isAtEnd) scanner.expect(',');
+function optionalFile(parser: Parser): Expression | undefined {
+  if (parser.peek() !== '#') return undefined;
+  const file = fileNumber(parser);
+  if (!parser.isAtEnd) parser.expect(',');
   return file;
 }
 
 /** {value | TAB(n) | SPC(n) | , | ;} [USING format ; values]. What comes before a flaw is printed, as in the original. */
-function print(scanner: Scanner, device: Expression | 'printer' | undefined): IoAction {
+function print(parser: Parser, device: Expression | 'printer' | undefined): IoAction {
   const items: PrintItem[] = [];
   let endsLine = true;
-  while (!scanner.isAtEnd && scanner.peek() !== 'USING') {
-    const word = scanner.peek();
+  while (!parser.isAtEnd && parser.peek() !== 'USING') {
+    const word = parser.peek();
     endsLine = !['TAB(', 'SPC(', ',', ';'].includes(word);
-    if (endsLine) items.push({ kind: 'value', value: scanner.orFlaw(() => expression(scanner)) });
-    else scanner.take();
+    if (endsLine) items.push({ kind: 'value', value: parser.orInvalid(() => expression(parser)) });
+    else parser.take();
     if (word === ',') items.push({ kind: 'zone' });
     if (word === 'TAB(' || word === 'SPC(') {
-      items.push({ kind: word === 'TAB(' ? 'tab' : 'spaces', value: numeric(scanner) });
-      scanner.expect(')', 'unclosed-parenthesis');
+      items.push({ kind: word === 'TAB(' ? 'tab' : 'spaces', value: numeric(parser) });
+      parser.expect(')', 'unclosed-parenthesis');
     }
   }
-  if (!scanner.accept('USING')) return { kind: 'print', device, items, used: [], endsLine };
-  const [format, used] = [textual(scanner), [] as Expression[]];
-  scanner.expect(';');
+  if (!parser.accept('USING')) return { kind: 'print', device, items, used: [], endsLine };
+  const [format, used] = [textual(parser), [] as Expression[]];
+  parser.expect(';');
   do {
-    used.push(scanner.orFlaw(() => expression(scanner)));
-    endsLine = !scanner.accept(';') && !scanner.accept(',');
-  } while (!endsLine && !scanner.isAtEnd);
+    used.push(parser.orInvalid(() => expression(parser)));
+    endsLine = !parser.accept(';') && !parser.accept(',');
+  } while (!endsLine && !parser.isAtEnd);
   return { kind: 'print', device, items, format, used, endsLine };
 }
 
 /** # number , references | [;] ["prompt" (; | ,)] references */
-function input(scanner: Scanner, isWholeLine: boolean): IoAction {
-  const file = optionalFile(scanner);
-  const keepsLine = !file && scanner.accept(';');
-  const text = !file && scanner.token.kind === 'string' ? scanner.take().text : undefined;
-  const asks = text === undefined || !scanner.accept(',');
-  if (text !== undefined && asks) scanner.expect(';');
-  const targets = isWholeLine ? [stringVariable(scanner)] : scanner.list(() => reference(scanner));
+function input(parser: Parser, isWholeLine: boolean): IoAction {
+  const file = optionalFile(parser);
+  const keepsLine = !file && parser.accept(';');
+  const text = !file && parser.token.kind === 'string' ? parser.take().text : undefined;
+  const asks = text === undefined || !parser.accept(',');
+  if (text !== undefined && asks) parser.expect(';');
+  const targets = isWholeLine ? [stringVariable(parser)] : parser.list(() => reference(parser));
   const prompt = (text ?? '') + (asks && !isWholeLine ? '? ' : '');
   return { kind: 'input', file, prompt, keepsLine, isWholeLine, targets };
 }
 
 /** (GET | PUT) [#] number [, record]. With a point in its place, it is the statement for pictures. */
-const transfer: StatementParser = (scanner, keyword) => {
-  if (['(', 'STEP'].includes(scanner.peek())) return keyword.text === 'GET' ? getSprite(scanner) : putSprite(scanner);
-  return command(keyword.text as Command, fileNumber(scanner), scanner.accept(',') ? numeric(scanner) : undefined);
+const getOrPut: StatementParser = (parser, keyword) => {
+  if (['(', 'STEP'].includes(parser.peek())) return keyword.text === 'GET' ? graphicsGet(parser) : graphicsPut(parser);
+  return command(keyword.text as Command, fileNumber(parser), parser.accept(',') ? numeric(parser) : undefined);
 };
 
-const onName: StatementParser = (scanner, keyword) => command(keyword.text as Command, textual(scanner));
+const pathCommand: StatementParser = (parser, keyword) => command(keyword.text as Command, textual(parser));
 
 /** (LOCK | UNLOCK) [#] number [, record | , [first] TO last] */
-const lock: StatementParser = (scanner, keyword) => {
-  const [name, file] = [keyword.text as Command, fileNumber(scanner)];
-  if (scanner.isAtEnd) return command(name, file);
-  scanner.expect(',');
-  const first = scanner.peek() === 'TO' ? scanner.constant(1) : numeric(scanner);
-  return command(name, file, first, scanner.accept('TO') ? numeric(scanner) : undefined);
+const lockOrUnlock: StatementParser = (parser, keyword) => {
+  const [name, file] = [keyword.text as Command, fileNumber(parser)];
+  if (parser.isAtEnd) return command(name, file);
+  parser.expect(',');
+  const first = parser.peek() === 'TO' ? parser.constant(1) : numeric(parser);
+  return command(name, file, first, parser.accept('TO') ? numeric(parser) : undefined);
 };
 
 /** READ | WRITE | READ WRITE */
-function permission(scanner: Scanner): number {
-  const bits = (scanner.accept('READ') ? Permission.read : 0) | (scanner.accept('WRITE') ? Permission.write : 0);
-  if (!bits) scanner.fail('READ or WRITE is expected');
+function permission(parser: Parser): number {
+  const bits = (parser.accept('READ') ? Permission.read : 0) | (parser.accept('WRITE') ? Permission.write : 0);
+  if (!bits) parser.fail('READ or WRITE is expected');
   return bits;
 }
 
 /** {ACCESS permission | SHARED | LOCK permission}: what the program will do with a file, and what others may not. */
-function sharing(scanner: Scanner, mode: string): (Expression | undefined)[] {
+function sharing(parser: Parser, mode: string): (Expression | undefined)[] {
   let access: number | undefined, denies: number | undefined;
-  while (['ACCESS', 'SHARED', 'LOCK'].includes(scanner.peek())) {
-    if (scanner.accept('ACCESS')) access = permission(scanner);
-    else denies = scanner.take().text === 'LOCK' ? permission(scanner) : Permission.none;
+  while (['ACCESS', 'SHARED', 'LOCK'].includes(parser.peek())) {
+    if (parser.accept('ACCESS')) access = permission(parser);
+    else denies = parser.take().text === 'LOCK' ? permission(parser) : Permission.none;
   }
   if (mode !== 'RANDOM' && access === (mode === 'INPUT' ? Permission.write : Permission.read))
-    scanner.fail(`this ACCESS does not allow ${mode}`);
-  return [access, denies].map((bits) => (bits === undefined ? undefined : scanner.constant(bits)));
+    parser.fail(`this ACCESS does not allow ${mode}`);
+  return [access, denies].map((bits) => (bits === undefined ? undefined : parser.constant(bits)));
 }
 
-export const TRANSPUT: StatementParsers = {
-  PRINT: (scanner) => print(scanner, optionalFile(scanner)),
-  LPRINT: (scanner) => print(scanner, 'printer'),
-  INPUT: (scanner) => input(scanner, false),
-  LINE: (scanner) => (scanner.accept('INPUT') ? input(scanner, true) : line(scanner)),
-  GET: transfer,
-  PUT: transfer,
-  KILL: onName,
-  CHDIR: onName,
-  MKDIR: onName,
-  RMDIR: onName,
-  LOCK: lock,
-  UNLOCK: lock,
-  FILES: (scanner) => command('FILES', scanner.isAtEnd ? undefined : textual(scanner)),
-  RESET: (scanner) => (scanner.expectEnd(), command('CLOSE')),
-  CLOSE: (scanner) => command('CLOSE', ...(scanner.isAtEnd ? [] : scanner.listUpToFlaw(() => fileNumber(scanner)))),
+export const IO_PARSERS: StatementParsers = {
+  PRINT: (parser) => print(parser, optionalFile(parser)),
+  LPRINT: (parser) => print(parser, 'printer'),
+  INPUT: (parser) => input(parser, false),
+  LINE: (parser) => (parser.accept('INPUT') ? input(parser, true) : graphicsLine(parser)),
+  GET: getOrPut,
+  PUT: getOrPut,
+  KILL: pathCommand,
+  CHDIR: pathCommand,
+  MKDIR: pathCommand,
+  RMDIR: pathCommand,
+  LOCK: lockOrUnlock,
+  UNLOCK: lockOrUnlock,
+  FILES: (parser) => command('FILES', parser.isAtEnd ? undefined : textual(parser)),
+  RESET: (parser) => (parser.expectEnd(), command('CLOSE')),
+  CLOSE: (parser) => command('CLOSE', ...(parser.isAtEnd ? [] : parser.listUpToError(() => fileNumber(parser)))),
 
-  WRITE(scanner) {
-    const [file, values] = [optionalFile(scanner), [] as Expression[]];
-    if (!scanner.isAtEnd)
-      do values.push(expression(scanner));
-      while (scanner.accept(',') || scanner.accept(';'));
+  WRITE(parser) {
+    const [file, values] = [optionalFile(parser), [] as Expression[]];
+    if (!parser.isAtEnd)
+      do values.push(expression(parser));
+      while (parser.accept(',') || parser.accept(';'));
     return { kind: 'write', file, values };
   },
 
-  NAME(scanner) {
-    const name = textual(scanner);
-    scanner.expect('AS');
-    return command('NAME', name, textual(scanner));
+  NAME(parser) {
+    const name = textual(parser);
+    parser.expect('AS');
+    return command('NAME', name, textual(parser));
   },
 
   /** OPEN mode, [#] number, name [, length] | OPEN name [FOR mode] [sharing] AS [#] number [LEN = length] */
-  OPEN(scanner) {
-    const first = textual(scanner);
-    if (scanner.accept(',')) {
-      const file = fileNumber(scanner);
-      scanner.expect(',');
-      return command('OPEN', first, textual(scanner), file, scanner.accept(',') ? numeric(scanner) : undefined);
+  OPEN(parser) {
+    const first = textual(parser);
+    if (parser.accept(',')) {
+      const file = fileNumber(parser);
+      parser.expect(',');
+      return command('OPEN', first, textual(parser), file, parser.accept(',') ? numeric(parser) : undefined);
     }
-    const hasMode = scanner.accept('FOR');
-    if (hasMode && !['INPUT', 'OUTPUT', 'APPEND', 'RANDOM'].includes(scanner.peek()))
-      scanner.fail('the mode is INPUT, OUTPUT, APPEND or RANDOM');
-    const value = hasMode ? scanner.take().text : 'RANDOM';
-    const [mode, clauses] = [{ ...first, kind: 'string', value } as const, sharing(scanner, value)];
-    scanner.expect('AS');
-    const [file, hasLength] = [fileNumber(scanner), scanner.accept('LEN')];
-    if (hasLength) scanner.expect('=');
-    return command('OPEN', mode, first, file, hasLength ? numeric(scanner) : undefined, ...clauses);
+    const hasMode = parser.accept('FOR');
+    if (hasMode && !['INPUT', 'OUTPUT', 'APPEND', 'RANDOM'].includes(parser.peek()))
+      parser.fail('the mode is INPUT, OUTPUT, APPEND or RANDOM');
+    const value = hasMode ? parser.take().text : 'RANDOM';
+    const [mode, clauses] = [{ ...first, kind: 'string', value } as const, sharing(parser, value)];
+    parser.expect('AS');
+    const [file, hasLength] = [fileNumber(parser), parser.accept('LEN')];
+    if (hasLength) parser.expect('=');
+    return command('OPEN', mode, first, file, hasLength ? numeric(parser) : undefined, ...clauses);
   },
 
   /** FIELD [#] number {, width AS reference} */
-  FIELD(scanner) {
-    const file = fileNumber(scanner);
+  FIELD(parser) {
+    const file = fileNumber(parser);
     const fields = [];
-    while (scanner.accept(',')) {
-      const width = numeric(scanner);
-      scanner.expect('AS');
-      fields.push({ width, target: stringVariable(scanner) });
+    while (parser.accept(',')) {
+      const width = numeric(parser);
+      parser.expect('AS');
+      fields.push({ width, target: stringVariable(parser) });
     }
     return { kind: 'field', file, fields };
   },

@@ -4,26 +4,26 @@ import type { Code } from '../../../../source/codes.js';
 import type { Span } from '../../../../source/span.js';
 import { type Builtin, isSessionFeature } from './builtins.js';
 import type { Token } from './token.js';
-import type { Call, Demand, Expression, Flaw, IoAction, Name, Reference } from './tree.js';
+import type { Call, DeferredError, Expression, IoAction, Name, Reference, TypeConstraint } from './tree.js';
 
-export type StatementParser<Result = IoAction> = (scanner: Scanner, keyword: Token) => Result;
+export type StatementParser<Result = IoAction> = (parser: Parser, keyword: Token) => Result;
 export type StatementParsers<Result = IoAction> = Record<string, StatementParser<Result>>;
 
 /** Thrown where a statement can be read no further. It is no `Error`, whose stack would be most of the cost. */
 export class ParseError {
-  constructor(readonly flaw: Flaw) {}
+  constructor(readonly deferredError: DeferredError) {}
 }
 
 /** Walks the tokens of a line, and gathers what the present statement uses and demands. */
-export class Scanner {
+export class Parser {
   index = 0;
   uses: (Reference | Call)[] = [];
   builtins: Builtin[] = [];
-  demands: Demand[] = [];
+  constraints: TypeConstraint[] = [];
   /** How many expressions are open. */
   nesting = 0;
   /** What is wrong with the rest of a statement whose first part stands. */
-  private flawAhead: Flaw | undefined;
+  private errorAhead: DeferredError | undefined;
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -62,9 +62,9 @@ export class Scanner {
   }
 
   failAtRest(): never {
-    const flaw = this.flawAhead;
-    this.flawAhead = undefined;
-    if (flaw) throw new ParseError(flaw);
+    const deferredError = this.errorAhead;
+    this.errorAhead = undefined;
+    if (deferredError) throw new ParseError(deferredError);
     this.fail('the statement should end here');
   }
 
@@ -79,11 +79,11 @@ export class Scanner {
 
   fail(cause: string, code: Code = 'syntax-error', hint?: string, { at, end }: Span = this.token): never {
     const message = `Syntax error: ${cause}`;
-    throw new ParseError({ error: 'syntax', code, message, hint, at, end, demands: [...this.demands] });
+    throw new ParseError({ error: 'syntax', code, message, hint, at, end, constraints: [...this.constraints] });
   }
 
   failWith(error: GwError, code: Code, message: string, { at, end }: Span = this.token): never {
-    throw new ParseError({ error, code, message, at, end, demands: [...this.demands] });
+    throw new ParseError({ error, code, message, at, end, constraints: [...this.constraints] });
   }
 
   lack(feature: string, { at, end }: Span): never {
@@ -93,25 +93,30 @@ export class Scanner {
   }
 
   /** The result of `parse`, or else of `recover` from the flaw that stopped it, with the rest of the statement passed over. */
-  private attempt<T>(parse: () => T, recover: (flaw: Flaw) => T): T {
+  private attempt<T>(parse: () => T, recover: (deferredError: DeferredError) => T): T {
     try {
       return parse();
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       this.skipStatement();
-      return recover(error.flaw);
+      return recover(error.deferredError);
     }
   }
 
-  orFlaw(parse: () => Expression): Expression {
-    return this.attempt(parse, (flaw) => ({ kind: 'flaw', flaw, at: flaw.at, end: flaw.end }));
+  orInvalid(parse: () => Expression): Expression {
+    return this.attempt(parse, (deferredError) => ({
+      kind: 'invalid',
+      deferredError,
+      at: deferredError.at,
+      end: deferredError.end,
+    }));
   }
 
   /** Reads the rest of the statement, and gives its flaw if it has one. */
-  flawInRest(parse: () => void): Flaw | undefined {
-    return this.attempt<Flaw | undefined>(
+  errorInRest(parse: () => void): DeferredError | undefined {
+    return this.attempt<DeferredError | undefined>(
       () => void (parse(), this.expectEnd()),
-      (flaw) => flaw,
+      (deferredError) => deferredError,
     );
   }
 
@@ -132,17 +137,17 @@ export class Scanner {
   }
 
   /** A list whose items are carried out one by one. It ends at the comma before a faulty one, which `failAtRest` reports. */
-  listUpToFlaw<T>(parse: () => T): T[] {
+  listUpToError<T>(parse: () => T): T[] {
     const items = [parse()];
-    while (!this.flawAhead && this.peek() === ',') {
-      const { index, uses, builtins, demands } = this;
-      const counts = [uses, builtins, demands].map(({ length }) => length);
+    while (!this.errorAhead && this.peek() === ',') {
+      const { index, uses, builtins, constraints } = this;
+      const counts = [uses, builtins, constraints].map(({ length }) => length);
       this.take();
       this.attempt(
         () => void items.push(parse()),
-        (flaw) => {
-          [this.index, this.flawAhead] = [index, flaw];
-          [uses.length, builtins.length, demands.length] = counts;
+        (deferredError) => {
+          [this.index, this.errorAhead] = [index, deferredError];
+          [uses.length, builtins.length, constraints.length] = counts;
         },
       );
     }
@@ -154,8 +159,8 @@ export class Scanner {
     return { kind: 'number', value: Number(value), rank: Rank.integer, at: this.token.at, end: this.token.at };
   }
 
-  demand<T extends Expression>(expression: T, wanted: Demand['wanted']): T {
-    this.demands.push({ expression, wanted });
+  constrain<T extends Expression>(expression: T, wanted: TypeConstraint['wanted']): T {
+    this.constraints.push({ expression, wanted });
     return expression;
   }
 }

@@ -6,7 +6,7 @@ import type { Builtin } from './builtins.js';
 import type { Literal } from './numbers.js';
 
 /** What is wrong with a statement. It is a warning to the compiler, and this `error` to a run that reaches it. */
-export interface Flaw extends Span {
+export interface DeferredError extends Span {
   readonly error: GwError;
   readonly code: Code;
   readonly message: string;
@@ -14,7 +14,7 @@ export interface Flaw extends Span {
   /** For what the original has and basjit lacks, its name. */
   readonly feature?: string;
   /** Those of what was read before it. The original would have met a mismatch there first. */
-  readonly demands?: readonly Demand[];
+  readonly constraints?: readonly TypeConstraint[];
 }
 
 export type Suffix = '%' | '!' | '#' | '$';
@@ -40,7 +40,7 @@ export type Expression = Span &
     | { readonly kind: 'builtin'; readonly name: Builtin; readonly args: Expression[] }
     | { readonly kind: 'negate' | 'not'; readonly operand: Expression }
     | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
-    | { readonly kind: 'flaw'; readonly flaw: Flaw }
+    | { readonly kind: 'invalid'; readonly deferredError: DeferredError }
     /** No text has this. It asks whether an event is due, or for the number of the subroutine that it then starts. */
     | { readonly kind: 'event'; readonly starts: boolean }
   );
@@ -49,9 +49,9 @@ export type PrintItem =
   { readonly kind: 'value' | 'tab' | 'spaces'; readonly value: Expression } | { readonly kind: 'zone' };
 
 /** Statements that do no more than use their arguments, of which any may be left out. */
-export type Command = PlainCommand | ScreenCommand | GraphicCommand;
+export type Command = SystemCommand | ScreenCommand | GraphicCommand;
 
-export type PlainCommand =
+export type SystemCommand =
   | 'CHDIR'
   | 'CLOSE'
   | 'DATE$'
@@ -74,7 +74,7 @@ export type PlainCommand =
   | 'WIDTH #'
   | 'WIDTH LPRINT'
   /** One for hardware that is not there. */
-  | 'idle';
+  | 'noOp';
 
 export type ScreenCommand =
   | 'BEEP'
@@ -97,7 +97,7 @@ export type ScreenCommand =
   | 'VIEW PRINT'
   | 'WIDTH'
   /** ON, OFF or STOP for an event. */
-  | 'switch';
+  | 'switchEvent';
 
 /** A point among their arguments is three: whether it is a STEP, and its coordinates. */
 export type GraphicCommand = 'CIRCLE' | 'DRAW' | 'GET (' | 'LINE' | 'PAINT' | 'PSET' | 'PUT (' | 'VIEW' | 'WINDOW';
@@ -125,7 +125,7 @@ export type IoAction =
   | Fields<'command', { name: Command; args: (Expression | undefined)[]; array?: Reference }>;
 
 /** That an expression must be a number, a string, or whichever another is. */
-export interface Demand {
+export interface TypeConstraint {
   readonly expression: Expression;
   readonly wanted: 'number' | 'string' | Expression;
 }

@@ -1,5 +1,5 @@
 import { BUILTINS } from './builtins.js';
-import type { Demand, Expression, Suffix } from './tree.js';
+import type { Expression, Suffix, TypeConstraint } from './tree.js';
 
 /** The suffix that a bare name takes, for each letter from A to Z. DEFINT and its kin change it as a program runs. */
 export type TypeTable = string;
@@ -27,8 +27,8 @@ export function isString(expression: Expression, table: TypeTable): boolean {
   return 'name' in first ? suffixOf(fullName(first.name, table)) === '$' : first.kind === 'string';
 }
 
-export const wantsString = ({ wanted }: Demand, table: TypeTable): boolean =>
+export const wantsString = ({ wanted }: TypeConstraint, table: TypeTable): boolean =>
   typeof wanted === 'string' ? wanted === 'string' : isString(wanted, table);
 
-export const isMismatch = (demand: Demand, table: TypeTable): boolean =>
-  wantsString(demand, table) !== isString(demand.expression, table);
+export const isMismatch = (constraint: TypeConstraint, table: TypeTable): boolean =>
+  wantsString(constraint, table) !== isString(constraint.expression, table);

@@ -2,7 +2,7 @@ import type { Builder } from '../../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../../ir/ir.js';
 import { between } from '../../../../../lowering/arithmetic.js';
 import { suffixOf } from '../../syntax/types.js';
-import { keptArray, keyOf } from './inherited.js';
+import { inheritedKey, unclaimedArray } from './inherited.js';
 import type { Scope, UnitContext } from './scope.js';
 
 /** The original had no room for a larger array. */
@@ -14,7 +14,7 @@ export const COUNTS = between(0, 2 ** 30, true);
  * not exist is kept as it would be on its first use, so that no use needs a branch. If it can have only one shape, its
  * address and counts are constants.
  */
-export interface Storage {
+export interface ArrayStorage {
   readonly name: string;
   readonly elementBytes: number;
   /** The elements that are not on the heap, and their counts: zeros if there are none. */
@@ -25,7 +25,7 @@ export interface Storage {
 }
 
 /** By full name, and then by rank. */
-export type ArrayStorages = Map<string, Map<number, Storage>>;
+export type ArrayStorages = Map<string, Map<number, ArrayStorage>>;
 
 export class Arrays {
   constructor(
@@ -39,53 +39,53 @@ export class Arrays {
   }
 
   /** Whether an array is still in the library, since it was passed on with a rank that has no storage here. */
-  isKept(name: string): Variable {
+  isUnclaimed(name: string): Variable {
     return this.unit.variables.state(`${name}.isKept`);
   }
 
   /** Not 0 if an array exists, here or in the library. */
   existenceOf(scope: Scope, name: string): Value {
     const rank = scope.builder.get(this.rankOf(name));
-    return this.unit.inherits ? scope.builder.op('or', rank, keptArray(scope, name)) : rank;
+    return this.unit.inherits ? scope.builder.op('or', rank, unclaimedArray(scope, name)) : rank;
   }
 
-  private storageOf(name: string, rank: number): Storage {
-    return this.storages.get(name)?.get(rank) as Storage;
+  private storageOf(name: string, rank: number): ArrayStorage {
+    return this.storages.get(name)?.get(rank) as ArrayStorage;
   }
 
-  layoutOf(builder: Builder, storage: Storage): { data: Value; counts: Value[] } {
+  layoutOf(builder: Builder, storage: ArrayStorage): { data: Value; counts: Value[] } {
     const { varying, fixed, fixedCounts } = storage;
     if (!varying) return { data: builder.i32(fixed), counts: fixedCounts.map(builder.i32) };
     return { data: builder.get(varying.data), counts: varying.counts.map((count) => builder.get(count)) };
   }
 
-  bytesOf(builder: Builder, storage: Storage): Value {
+  bytesOf(builder: Builder, storage: ArrayStorage): Value {
     return this.layoutOf(builder, storage).counts.reduce(
       (a, b) => builder.op('mul', a, b),
       builder.i32(storage.elementBytes),
     );
   }
 
-  private baseIn({ builder, situation }: Scope): Value {
-    return situation.base === undefined ? builder.get(this.unit.state.base) : builder.i32(situation.base);
+  private baseIn({ builder, environment }: Scope): Value {
+    return environment.base === undefined ? builder.get(this.unit.state.base) : builder.i32(environment.base);
   }
 
   /** The subscripts are whole f64s. */
   addressOf(scope: Scope, name: string, subscripts: Value[]): { address: Value; offset: number } {
-    const { builder, situation } = scope;
+    const { builder, environment } = scope;
     const storage = this.storageOf(name, subscripts.length);
     if ((this.storages.get(name)?.size ?? 0) > 1) {
       const rank = builder.get(this.rankOf(name));
       builder.check(builder.op('or', builder.op('not', rank), builder.op('eq', rank, subscripts.length)), 'subscript');
     }
-    if (situation.mayBeAbsent(name)) {
-      if (this.unit.inherits) builder.check(builder.op('not', builder.get(this.isKept(name))), 'subscript');
+    if (environment.mayBeAbsent(name)) {
+      if (this.unit.inherits) builder.check(builder.op('not', builder.get(this.isUnclaimed(name))), 'subscript');
       builder.set(this.rankOf(name), subscripts.length);
     }
     const { data, counts } = this.layoutOf(builder, storage);
     const base = this.baseIn(scope);
     const indexOf = (subscript: Value, count: Value): Value => {
-      if (situation.base === 0) return builder.index(subscript, count, 'subscript');
+      if (environment.base === 0) return builder.index(subscript, count, 'subscript');
       const offset = builder.op('sub', subscript, builder.convert(base, 'f64'));
       const room = builder.select(count, builder.op('sub', count, base), 0);
       return builder.op('add', builder.index(offset, room, 'subscript', { numbers: [subscript] }), base);
@@ -121,7 +121,7 @@ export class Arrays {
   }
 
   /** Does `action` for the storage that an array is in, if it exists. */
-  ifPresent(builder: Builder, name: string, action: (storage: Storage, rank: number) => void): void {
+  ifPresent(builder: Builder, name: string, action: (storage: ArrayStorage, rank: number) => void): void {
     for (const [rank, storage] of this.storages.get(name) ?? [])
       builder.when(builder.op('eq', builder.get(this.rankOf(name)), rank), () => action(storage, rank));
   }
@@ -132,8 +132,8 @@ export class Arrays {
     builder.check(builder.op('ne', this.existenceOf(scope, name), 0), 'badValue');
     this.empty(builder, name);
     if (!this.unit.inherits) return;
-    scope.call('gwDropKept', scope.text(keyOf(name, true)));
-    builder.set(this.isKept(name), 0);
+    scope.call('gwDropKept', scope.text(inheritedKey(name, true)));
+    builder.set(this.isUnclaimed(name), 0);
   }
 
   /** Gives back whatever elements an array has here. */

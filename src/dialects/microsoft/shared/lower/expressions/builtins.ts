@@ -13,9 +13,9 @@ import { singleOf } from './operators.js';
 import { lowerPixel } from './plot.js';
 import { lowerInkey } from './polls.js';
 import { lowerRandom } from './random.js';
-import { type Scope, string, type Term } from './scope.js';
+import { type Scope, string, type TypedValue } from './scope.js';
 
-type Lowering = (scope: Scope, args: Expression[]) => Term;
+type Lowering = (scope: Scope, args: Expression[]) => TypedValue;
 
 const BYTES = between(0, MAX_GW_STRING, true);
 const ALL_CHARACTERS = Uint16Array.from({ length: 256 }, (_, code) => code);
@@ -38,8 +38,8 @@ function firstCode(scope: Scope, text: Value): Value {
 }
 
 /** It keeps its type. */
-const rounded = ({ builder }: Scope, op: 'floor' | 'trunc', term: Term): Term =>
-  term.kind === 'float' ? { ...term, value: builder.op(op, term.value) } : term;
+const rounded = ({ builder }: Scope, op: 'floor' | 'trunc', typed: TypedValue): TypedValue =>
+  typed.kind === 'float' ? { ...typed, value: builder.op(op, typed.value) } : typed;
 
 /** These are single even for a double. */
 const elementary =
@@ -67,11 +67,11 @@ const radix =
     string(scope.call('gwRadixText', scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value, bits));
 
 /** A position in a file may be past what a single holds exactly. */
-const filePlace =
+const filePosition =
   (routine: Routine): Lowering =>
   (scope, [number]) => {
-    const place = scope.call(routine, scope.call('gwFile', lowerInteger(scope, number)));
-    return singleOf(scope.numbers, scope.builder.convert(place, 'f64'));
+    const position = scope.call(routine, scope.call('gwFile', lowerInteger(scope, number)));
+    return singleOf(scope.numbers, scope.builder.convert(position, 'f64'));
   };
 
 const column =
@@ -103,9 +103,9 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   ABS(scope, [arg]) {
     const { builder } = scope;
-    const term = lowerExpression(scope, arg);
-    if (term.kind === 'string') return term;
-    const number = scope.numbers.plain(term);
+    const typed = lowerExpression(scope, arg);
+    if (typed.kind === 'string') return typed;
+    const number = scope.numbers.materialized(typed);
     const { value } = number;
     if (number.kind === 'float') return { ...number, value: builder.op('abs', value), exact: undefined };
     const size = builder.select(builder.op('lt', value, 0), builder.op('sub', 0, value), value);
@@ -114,7 +114,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   SGN(scope, [arg]) {
     const { builder } = scope;
-    const value = scope.numbers.noticed(scope.numbers.plain(lowerNumber(scope, arg)).value);
+    const value = scope.numbers.noticed(scope.numbers.materialized(lowerNumber(scope, arg)).value);
     return whole(builder.op('sub', builder.op('lt', 0, value), builder.op('lt', value, 0)), { low: -1, high: 1 });
   },
 
@@ -130,7 +130,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
   LEFT$: (scope, [text, count]) =>
     string(segment(scope.builder, lowerText(scope, text), scope.builder.i32(1), lowerCount(scope, count))),
   SPACE$: (scope, [count]) => string(scope.call('gwRepeat', lowerCount(scope, count), ' '.charCodeAt(0))),
-  STR$: (scope, [arg]) => string(scope.call('gwNumberText', ...scope.numbers.described(lowerNumber(scope, arg)))),
+  STR$: (scope, [arg]) => string(scope.call('gwNumberText', ...scope.numbers.withRank(lowerNumber(scope, arg)))),
   HEX$: radix(4),
   OCT$: radix(3),
 
@@ -160,8 +160,8 @@ const BUILTINS: Record<Builtin, Lowering> = {
   },
 
   STRING$(scope, [times, arg]) {
-    const [count, term] = [lowerCount(scope, times), lowerExpression(scope, arg)];
-    const code = term.kind === 'string' ? firstCode(scope, term.value) : scope.numbers.toArgument(term, 0, 255);
+    const [count, typed] = [lowerCount(scope, times), lowerExpression(scope, arg)];
+    const code = typed.kind === 'string' ? firstCode(scope, typed.value) : scope.numbers.toArgument(typed, 0, 255);
     return string(scope.call('gwRepeat', count, code));
   },
 
@@ -183,8 +183,8 @@ const BUILTINS: Record<Builtin, Lowering> = {
   CVD: (scope, args) => float(unpack(scope, args, 8)),
 
   EOF: (scope, [file]) => truth(scope.builder.op('ne', scope.call('gwIsAtEnd', lowerInteger(scope, file)), 0)),
-  LOC: filePlace('gwLocation'),
-  LOF: filePlace('gwLength'),
+  LOC: filePosition('gwLocation'),
+  LOF: filePosition('gwLength'),
   POS: column('gwScreen'),
   LPOS: column('gwPrinter'),
   CSRLIN: (scope) => whole(scope.call('gwRow')),
@@ -233,4 +233,5 @@ const BUILTINS: Record<Builtin, Lowering> = {
   },
 };
 
-export const lowerBuiltin = (scope: Scope, name: Builtin, args: Expression[]): Term => BUILTINS[name](scope, args);
+export const lowerBuiltin = (scope: Scope, name: Builtin, args: Expression[]): TypedValue =>
+  BUILTINS[name](scope, args);

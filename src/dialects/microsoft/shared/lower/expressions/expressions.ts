@@ -2,15 +2,15 @@ import type { Value } from '../../../../../ir/ir.js';
 import { isRelation } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { lowerBuiltin } from './builtins.js';
-import { placeOf } from './lvalues.js';
+import { lvalueOf } from './lvalues.js';
 import { type Num, whole } from './numbers.js';
 import { negate, not, OPERATIONS } from './operators.js';
 import { lowerEvent } from './polls.js';
-import { type Scope, string, type Term } from './scope.js';
+import { type Scope, string, type TypedValue } from './scope.js';
 
-export function lowerExpression(scope: Scope, expression: Expression): Term {
-  const term = unsettled(scope, expression);
-  return term.kind === 'string' ? term : scope.numbers.settled(term);
+export function lowerExpression(scope: Scope, expression: Expression): TypedValue {
+  const typed = lowerUnchecked(scope, expression);
+  return typed.kind === 'string' ? typed : scope.numbers.overflowChecked(typed);
 }
 
 export const lowerNumber = (scope: Scope, expression: Expression): Num =>
@@ -25,7 +25,7 @@ export const lowerArgument = (scope: Scope, expression: Expression, low: number,
   scope.numbers.toArgument(lowerNumber(scope, expression), low, high);
 
 /** Any overflow is still in the result. */
-function unsettled(scope: Scope, expression: Expression): Term {
+function lowerUnchecked(scope: Scope, expression: Expression): TypedValue {
   const { numbers } = scope;
   switch (expression.kind) {
     case 'number':
@@ -34,13 +34,13 @@ function unsettled(scope: Scope, expression: Expression): Term {
       return string(scope.text(expression.value));
     case 'variable':
     case 'element':
-      return scope.termOf(placeOf(scope, expression).load());
+      return scope.typedValueOf(lvalueOf(scope, expression).load());
     case 'call':
       return scope.unit.lowerCall(scope, expression);
     case 'builtin':
       return lowerBuiltin(scope, expression.name, expression.args);
     case 'negate': {
-      const operand = unsettled(scope, expression.operand);
+      const operand = lowerUnchecked(scope, expression.operand);
       return operand.kind === 'string' ? operand : negate(numbers, operand);
     }
     case 'not':
@@ -49,16 +49,16 @@ function unsettled(scope: Scope, expression: Expression): Term {
       return binary(scope, expression);
     case 'event':
       return lowerEvent(scope, expression.starts);
-    case 'flaw':
-      scope.raise(expression.flaw);
+    case 'invalid':
+      scope.raise(expression.deferredError);
       return numbers.of(scope.builder.i32(0));
   }
 }
 
-function binary(scope: Scope, { operator, left, right }: Expression & { kind: 'binary' }): Term {
+function binary(scope: Scope, { operator, left, right }: Expression & { kind: 'binary' }): TypedValue {
   const keepsOverflow = ['+', '-', '*'].includes(operator);
-  const first = (keepsOverflow || operator === '/' ? unsettled : lowerExpression)(scope, left);
-  const second = (keepsOverflow ? unsettled : lowerExpression)(scope, right);
+  const first = (keepsOverflow || operator === '/' ? lowerUnchecked : lowerExpression)(scope, left);
+  const second = (keepsOverflow ? lowerUnchecked : lowerExpression)(scope, right);
   if (first.kind !== 'string' || (operator !== '+' && !isRelation(operator)))
     return OPERATIONS[operator](scope.numbers, scope.asNumber(first), scope.asNumber(second));
   const operands = [first.value, scope.asText(second)];

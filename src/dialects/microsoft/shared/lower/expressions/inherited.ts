@@ -6,11 +6,11 @@ import { KEPT_NAME } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value } from '../../../../../ir/ir.js';
 import type { Scope } from './scope.js';
 
-export const keyOf = (name: string, isArray = false): string =>
+export const inheritedKey = (name: string, isArray = false): string =>
   KEPT_NAME.start + name + (isArray ? KEPT_NAME.endOfArray : KEPT_NAME.end);
 
 /** The entry of such an array, or without a name of any, or else 0. */
-export function keptArray(scope: Scope, name?: string): Value {
+export function unclaimedArray(scope: Scope, name?: string): Value {
   if (!scope.unit.inherits) return scope.builder.i32(0);
-  return scope.call('gwFindKept', scope.text(name ? keyOf(name, true) : KEPT_NAME.endOfArray));
+  return scope.call('gwFindKept', scope.text(name ? inheritedKey(name, true) : KEPT_NAME.endOfArray));
 }

@@ -8,10 +8,10 @@ import type { Expression, Reference } from '../../syntax/tree.js';
 import { suffixOf } from '../../syntax/types.js';
 import { lowerNumber } from './expressions.js';
 import { INTEGERS, typeOf } from './numbers.js';
-import type { Scope, Term } from './scope.js';
+import type { Scope, TypedValue } from './scope.js';
 
 /** A variable or an element, whose subscripts have been worked out. */
-export interface Place {
+export interface Lvalue {
   readonly type: Type;
   /** For a string, the address of its `STRING_CELL`. */
   readonly cell?: Value;
@@ -21,7 +21,7 @@ export interface Place {
   store(value: Value): void;
 }
 
-export function placeOf(scope: Scope, reference: Reference): Place {
+export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
   const { builder, unit } = scope;
   const name = scope.nameOf(reference);
   const type = typeOf(suffixOf(name), unit.precision);
@@ -31,7 +31,7 @@ export function placeOf(scope: Scope, reference: Reference): Place {
       name,
       reference.subscripts.map((each) => lowerSubscript(scope, each)),
     );
-  const parameter = scope.situation.parameters?.get(name);
+  const parameter = scope.environment.parameters?.get(name);
   // An expression assigns nothing.
   if (parameter) return { type, load: () => parameter, store: () => undefined };
   if (type === 'i64') return stringAt(scope, builder.i32(unit.variables.cellOf(name)), name);
@@ -40,7 +40,7 @@ export function placeOf(scope: Scope, reference: Reference): Place {
 }
 
 /** The subscripts are whole f64s. */
-export function elementAt(scope: Scope, name: string, subscripts: Value[]): Place {
+export function elementAt(scope: Scope, name: string, subscripts: Value[]): Lvalue {
   const { builder, unit } = scope;
   const type = typeOf(suffixOf(name), unit.precision);
   const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
@@ -60,31 +60,31 @@ export function lowerSubscript(scope: Scope, expression: Expression): Value {
   return numbers.rounded(scope.unit.precision.isStrict ? numbers.toInteger(number) : number);
 }
 
-function stringAt({ builder }: Scope, cell: Value, aliasClass: string): Required<Place> {
+function stringAt({ builder }: Scope, cell: Value, aliasClass: string): Required<Lvalue> {
   const word = (offset: number, bounds?: Range): Value =>
     builder.load('i32', cell, { offset: STRING_CELL.offsets.text + offset, aliasClass, bounds });
-  const place: Required<Place> = {
+  const lvalue: Required<Lvalue> = {
     type: 'i64',
     cell,
     aliasClass,
     load: () => textOf(builder, word(0), word(4, between(0, MAX_GW_STRING, true))),
-    store: (text) => assignBy(builder, 'gwAssign', place, [text]),
+    store: (text) => assignBy(builder, 'gwAssign', lvalue, [text]),
   };
-  return place;
+  return lvalue;
 }
 
 /** Has a routine that leaves no temporary make a string's new value of `texts`. */
-export function assignBy(builder: Builder, routine: Routine, { cell, aliasClass }: Place, texts: Value[]): void {
+export function assignBy(builder: Builder, routine: Routine, { cell, aliasClass }: Lvalue, texts: Value[]): void {
   builder.call(routine, cell as Value, ...texts).aliasClass = aliasClass;
 }
 
-export function assign(scope: Scope, place: Place, term: Term): void {
-  place.store(scope.converted(term, place.type));
+export function assign(scope: Scope, lvalue: Lvalue, typed: TypedValue): void {
+  lvalue.store(scope.converted(typed, lvalue.type));
 }
 
 /** The place of what must be a string. */
-export function stringPlaceOf(scope: Scope, reference: Reference): Required<Place> {
-  const place = placeOf(scope, reference);
-  if (!place.cell) scope.fail('typeMismatch');
-  return stringAt(scope, place.cell ?? scope.builder.i32(0), place.aliasClass ?? '');
+export function stringLvalueOf(scope: Scope, reference: Reference): Required<Lvalue> {
+  const lvalue = lvalueOf(scope, reference);
+  if (!lvalue.cell) scope.fail('typeMismatch');
+  return stringAt(scope, lvalue.cell ?? scope.builder.i32(0), lvalue.aliasClass ?? '');
 }

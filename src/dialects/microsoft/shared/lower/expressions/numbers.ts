@@ -87,12 +87,12 @@ export class Numbers {
   }
 
   /** Without truths. */
-  plain(number: Num): Whole | Float {
+  materialized(number: Num): Whole | Float {
     return number.kind === 'truth' ? whole(this.builder.op('sub', 0, number.value), { low: -1, high: 0 }) : number;
   }
 
   /** An infinity passes through sums and products, so it need be looked for only where it could get lost. */
-  settled(number: Num): Num {
+  overflowChecked(number: Num): Num {
     if (number.kind !== 'float' || !number.mayOverflow || !this.checksOverflow) return number;
     return { ...number, value: this.finite(number.value), mayOverflow: false };
   }
@@ -112,7 +112,7 @@ export class Numbers {
 
   /** A single that is made of a double may overflow. */
   toFloat(given: Num, type: 'f32' | 'f64'): Value {
-    const number = this.plain(given);
+    const number = this.materialized(given);
     const { value } = number;
     if (value.op === 'const' && Math.abs(value.number) <= largestOf('f32'))
       return this.builder.operand(type, value.number);
@@ -120,7 +120,7 @@ export class Numbers {
     const needsRounding = type === 'f32' && this.single === 'f64' && number.kind === 'whole';
     if (needsRounding) return this.builder.demote(this.builder.convert(value, 'f64'));
     if (value.type !== 'f64' || type === 'f64') return this.builder.convert(value, type);
-    return this.settled(float(this.builder.demote(value), true)).value;
+    return this.overflowChecked(float(this.builder.demote(value), true)).value;
   }
 
   toSingle(number: Num): Value {
@@ -133,19 +133,19 @@ export class Numbers {
 
   /** The nearest whole number, of any size, as an f64. */
   rounded(given: Num): Value {
-    const number = this.plain(given);
+    const number = this.materialized(given);
     return this.toDouble(number.kind === 'whole' ? number : float(this.builder.op('roundAway', number.value)));
   }
 
   /** Rounds, and fails with an overflow outside `range`. */
   toInteger(given: Num, range = INTEGERS): Whole {
     const { builder } = this;
-    const number = this.plain(given);
+    const number = this.materialized(given);
     if (number.kind === 'float' && number.exact) {
       builder.check(builder.op('ne', number.exact.divisor, 0), 'hardOverflow');
       return this.toInteger(number.exact.whole, range);
     }
-    if (number.kind === 'whole') return this.confined(number, range, 'hardOverflow');
+    if (number.kind === 'whole') return this.rangeChecked(number, range, 'hardOverflow');
     const nearest = builder.op('roundAway', number.value);
     builder.check(builder.fits(nearest, { ...range, whole: false }), 'hardOverflow');
     return whole(builder.convert(nearest, 'i32'), range);
@@ -154,10 +154,10 @@ export class Numbers {
   /** An integer argument, which outside its own limits is an illegal function call. */
   toArgument(number: Num, low: number, high: number): Value {
     const integer = this.toInteger(number, { ...INTEGERS, high: Math.max(high, INTEGERS.high) });
-    return this.confined(integer, between(low, high, true), 'badValue').value;
+    return this.rangeChecked(integer, between(low, high, true), 'badValue').value;
   }
 
-  private confined(number: Whole, range: Range, fault: 'hardOverflow' | 'badValue'): Whole {
+  private rangeChecked(number: Whole, range: Range, fault: 'hardOverflow' | 'badValue'): Whole {
     if (number.low >= range.low && number.high <= range.high) return number;
     this.builder.check(this.builder.fits(number.value, range), fault);
     return whole(number.value, range);
@@ -168,7 +168,7 @@ export class Numbers {
   }
 
   /** A number that has been read, for a variable of `type`. If it is too large that is said at once, and so only once. */
-  received(value: Value, type: Type): Num {
+  fromInput(value: Value, type: Type): Num {
     return float(type === 'i32' ? value : this.finite(this.toFloat(float(value), type as 'f32' | 'f64')));
   }
 
@@ -178,7 +178,7 @@ export class Numbers {
 
   /** The `Rank` that a number is printed with. */
   rankOf(given: Num): Operand {
-    const number = this.plain(given);
+    const number = this.materialized(given);
     const single = this.single === 'f64' ? Rank.double : Rank.single;
     if (number.kind === 'float') return number.rank ?? (number.value.type === 'f64' ? Rank.double : single);
     if (number.low >= INTEGERS.low && number.high <= INTEGERS.high) return Rank.integer;
@@ -186,7 +186,7 @@ export class Numbers {
   }
 
   /** The value and the rank, as the library takes a number. */
-  described(number: Num): [Value, Operand] {
+  withRank(number: Num): [Value, Operand] {
     const rank = this.rankOf(number);
     const value = this.toDouble(number);
     return [number.kind === 'float' && number.rank ? this.roundedFor(number.rank, value) : value, rank];

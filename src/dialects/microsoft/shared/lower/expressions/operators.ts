@@ -38,7 +38,7 @@ const arithmetic =
   (op: 'add' | 'sub' | 'mul', onEnds: (a: number, b: number) => number): Operation =>
   (numbers, ...operands) => {
     const { builder } = numbers;
-    const [left, right] = operands.map((each) => numbers.plain(each));
+    const [left, right] = operands.map((each) => numbers.materialized(each));
     const ends =
       left.kind === 'whole' && right.kind === 'whole'
         ? [left.low, left.high].flatMap((a) => [onEnds(a, right.low), onEnds(a, right.high)])
@@ -119,7 +119,7 @@ export function singleOf(numbers: Numbers, result: Value, mayBeTooLarge = false)
 const compare =
   (relation: Relation): Operation =>
   (numbers, ...given) => {
-    const [left, right] = given.map((each) => numbers.plain(each));
+    const [left, right] = given.map((each) => numbers.materialized(each));
     const areWhole = left.kind === 'whole' && right.kind === 'whole';
     const [a, b] = areWhole ? [left.value, right.value] : unify(numbers, left, right).operands;
     return truth(
@@ -146,7 +146,7 @@ export function not(numbers: Numbers, number: Num): Num {
 
 export function negate(numbers: Numbers, given: Num): Whole | Float {
   const { builder } = numbers;
-  const number = numbers.plain(given);
+  const number = numbers.materialized(given);
   const { value } = number;
   const negated =
     value.op === 'const'

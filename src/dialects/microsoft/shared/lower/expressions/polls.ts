@@ -28,9 +28,9 @@ export function resetPolls(scope: Scope, makesProgress: boolean): void {
 
 /** In a user function it is never known to wait. */
 export function lowerInkey(scope: Scope): Value {
-  const { builder, situation } = scope;
-  if (!situation.discardsKeys) return scope.call('gwInkey', 0, 0);
-  const key = scope.call('gwInkey', addPoll(scope, Polls.forKey), Number(situation.discardsKeys()));
+  const { builder, environment } = scope;
+  if (!environment.discardsKeys) return scope.call('gwInkey', 0, 0);
+  const key = scope.call('gwInkey', addPoll(scope, Polls.forKey), Number(environment.discardsKeys()));
   builder.set(pollsOf(scope), builder.select(lengthOf(builder, key), builder.i32(0), builder.get(pollsOf(scope))));
   return key;
 }

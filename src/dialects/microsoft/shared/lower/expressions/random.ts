@@ -34,6 +34,6 @@ export function lowerRandomize(scope: Scope, argument: Num | undefined): void {
     scope.call('gwAsk', scope.text('Random number seed (-32768 to 32767)? '), 0, scope.text('%'));
     return [numbers.toDouble(numbers.toInteger(float(scope.call('gwReplyNumber')))), Rank.integer];
   };
-  const word = scope.call('gwSeedWord', ...(argument ? numbers.described(argument) : asked()));
+  const word = scope.call('gwSeedWord', ...(argument ? numbers.withRank(argument) : asked()));
   stepFrom(scope, builder.op('or', builder.op('shl', word, 8), builder.op('and', builder.get(seedOf(scope)), 255)));
 }

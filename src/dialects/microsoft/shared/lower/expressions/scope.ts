@@ -4,15 +4,15 @@ import type { Func, Value, Variable } from '../../../../../ir/ir.js';
 import { needsScreen, type Routine, signatureOf } from '../../../../../ir/routines.js';
 import type { Target } from '../../../../../lowering/target.js';
 import { codesOf } from '../../syntax/characters.js';
-import type { Call, Flaw, Name } from '../../syntax/tree.js';
+import type { Call, DeferredError, Name } from '../../syntax/tree.js';
 import { fullName, isMismatch, type TypeTable } from '../../syntax/types.js';
 import type { Arrays } from './arrays.js';
 import { type Num, Numbers, type Precision, type Trapping } from './numbers.js';
 import type { Variables } from './variables.js';
 
-export type Term = Num | { readonly kind: 'string'; readonly value: Value };
+export type TypedValue = Num | { readonly kind: 'string'; readonly value: Value };
 
-export const string = (value: Value): Term => ({ kind: 'string', value });
+export const string = (value: Value): TypedValue => ({ kind: 'string', value });
 
 export interface UnitContext {
   readonly target: Target;
@@ -32,11 +32,11 @@ export interface UnitContext {
   /** Leaves a gap at the builder's position, which `lower` fills once all the program's variables are known. */
   defer(builder: Builder, lower: (builder: Builder) => void): void;
   /** Lowers a call of a function that DEF FN defines. */
-  lowerCall(scope: Scope, call: Call): Term;
+  lowerCall(scope: Scope, call: Call): TypedValue;
 }
 
 /** What is known where an expression is worked out. */
-export interface Situation {
+export interface Environment {
   readonly table: TypeTable;
   readonly trapping: Trapping;
   /** OPTION BASE, unless it may be either. */
@@ -57,13 +57,13 @@ export class Scope<Unit extends UnitContext = UnitContext> {
   constructor(
     readonly unit: Unit,
     readonly builder: Builder,
-    readonly situation: Situation,
+    readonly environment: Environment,
   ) {
-    this.numbers = new Numbers(builder, unit.precision, situation.trapping);
+    this.numbers = new Numbers(builder, unit.precision, environment.trapping);
   }
 
   nameOf({ name }: Pick<Name, 'name'>): string {
-    return fullName(name, this.situation.table);
+    return fullName(name, this.environment.table);
   }
 
   text(text: string): Value {
@@ -88,32 +88,35 @@ export class Scope<Unit extends UnitContext = UnitContext> {
     this.builder.stop();
   }
 
-  raise({ error, feature, demands = [] }: Flaw): void {
-    this.fail(demands.some((demand) => isMismatch(demand, this.situation.table)) ? 'typeMismatch' : error, feature);
+  raise({ error, feature, constraints = [] }: DeferredError): void {
+    this.fail(
+      constraints.some((constraint) => isMismatch(constraint, this.environment.table)) ? 'typeMismatch' : error,
+      feature,
+    );
   }
 
   failUnless(condition: Value, error: GwError): void {
     this.builder.slowPath(this.builder.op('not', condition), 0, 'gwError', errorNumber(error), 0);
   }
 
-  asNumber(term: Term): Num {
-    if (term.kind !== 'string') return term;
+  asNumber(typed: TypedValue): Num {
+    if (typed.kind !== 'string') return typed;
     this.fail('typeMismatch');
     return this.numbers.of(this.builder.i32(0));
   }
 
-  asText(term: Term): Value {
-    if (term.kind === 'string') return term.value;
+  asText(typed: TypedValue): Value {
+    if (typed.kind === 'string') return typed.value;
     this.fail('typeMismatch');
     return this.builder.i64(0);
   }
 
   /** As a variable or a parameter of this type would hold it. */
-  converted(term: Term, type: Value['type']): Value {
-    return type === 'i64' ? this.asText(term) : this.numbers.toType(this.asNumber(term), type);
+  converted(typed: TypedValue, type: Value['type']): Value {
+    return type === 'i64' ? this.asText(typed) : this.numbers.toType(this.asNumber(typed), type);
   }
 
-  termOf(value: Value): Term {
+  typedValueOf(value: Value): TypedValue {
     return value.type === 'i64' ? string(value) : this.numbers.of(value);
   }
 }

@@ -1,12 +1,12 @@
 import type { Value } from '../../../../../ir/ir.js';
 import type { Reference } from '../../syntax/tree.js';
 import { suffixOf } from '../../syntax/types.js';
-import { keptArray } from '../expressions/inherited.js';
+import { unclaimedArray } from '../expressions/inherited.js';
 import { lowerSubscript } from '../expressions/lvalues.js';
 import type { Scope } from '../expressions/scope.js';
 
 /** Has the library take an array as bytes, for its next call. One that is named without subscripts must exist. */
-export function lendArray(scope: Scope, array: Reference): void {
+export function passArray(scope: Scope, array: Reference): void {
   const { builder } = scope;
   const { arrays, state } = scope.unit;
   const name = scope.nameOf(array);
@@ -22,6 +22,6 @@ export function lendArray(scope: Scope, array: Reference): void {
     counts.forEach((count, axis) => scope.call('gwLendAxis', count, firstAlong(axis)));
   });
   if (!scope.unit.inherits) return;
-  const kept = keptArray(scope, name);
-  builder.when(kept, () => scope.call('gwLendKept', kept, base));
+  const entry = unclaimedArray(scope, name);
+  builder.when(entry, () => scope.call('gwLendKept', entry, base));
 }

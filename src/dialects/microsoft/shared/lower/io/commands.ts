@@ -11,7 +11,7 @@ const onTexts =
   (scope, args) =>
     scope.call(routine, ...args.map((arg) => text(scope, arg)));
 
-const transfer =
+const getOrPut =
   (routine: Routine): Lowering =>
   (scope, [file, record]) => {
     const { builder, numbers } = scope;
@@ -20,7 +20,7 @@ const transfer =
     scope.call(routine, device, record ? numbers.rounded(lowerNumber(scope, record)) : following());
   };
 
-const locking =
+const lockOrUnlock =
   (routine: Routine): Lowering =>
   (scope, [file, ...records]) => {
     const device = scope.call('gwFile', integer(scope, file));
@@ -28,12 +28,12 @@ const locking =
     scope.call(routine, device, first ?? 1, last ?? first ?? Infinity);
   };
 
-const idle: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpression(scope, arg));
+const noOp: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpression(scope, arg));
 
 export const COMMANDS: Record<Exclude<Command, 'TRON' | 'TROFF'>, Lowering> = {
   ...SCREEN_COMMANDS,
   ...GRAPHIC_COMMANDS,
-  idle,
+  noOp,
   // Only a call of the routine is lacking.
   'DEF USR': (scope, [address]) => word(scope, address),
   CHDIR: onTexts('gwChangeFolder'),
@@ -44,10 +44,10 @@ export const COMMANDS: Record<Exclude<Command, 'TRON' | 'TROFF'>, Lowering> = {
   FILES: (scope, [name]) => scope.call('gwListFiles', name ? text(scope, name) : scope.text('*.*')),
   DATE$: onTexts('gwSetDate'),
   TIME$: onTexts('gwSetTime'),
-  GET: transfer('gwGet'),
-  PUT: transfer('gwPut'),
-  LOCK: locking('gwLock'),
-  UNLOCK: locking('gwUnlock'),
+  GET: getOrPut('gwGet'),
+  PUT: getOrPut('gwPut'),
+  LOCK: lockOrUnlock('gwLock'),
+  UNLOCK: lockOrUnlock('gwUnlock'),
   RANDOMIZE: (scope, [seed]) => lowerRandomize(scope, seed && lowerNumber(scope, seed)),
   ERROR: (scope, [number]) => scope.call('gwError', lowerArgument(scope, number as Expression, 1, 255), 0),
   'WIDTH LPRINT': (scope, [width]) => scope.call('gwSetWidth', scope.call('gwPrinter'), integer(scope, width)),

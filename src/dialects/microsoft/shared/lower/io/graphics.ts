@@ -15,7 +15,7 @@ import {
 import { lowerExpression, lowerInteger } from '../expressions/expressions.js';
 import { lowerPlot } from '../expressions/plot.js';
 import type { Scope } from '../expressions/scope.js';
-import { lendArray } from './array-arguments.js';
+import { passArray } from './array-arguments.js';
 import { lowerMacro } from './macros.js';
 
 const point = (scope: Scope, [isStep, x, y]: Argument[]): Operand[] => [
@@ -78,13 +78,13 @@ export const GRAPHIC_COMMANDS: Record<GraphicCommand, Lowering> = {
 
   'GET ('(scope, args, array) {
     const corner = fromPoint(scope, args, (rest) => point(scope, rest));
-    lendArray(scope, array as Reference);
+    passArray(scope, array as Reference);
     scope.call('gwGetSprite', ...corner);
   },
 
   'PUT ('(scope, args, array) {
     const mix = fromPoint(scope, args, ([given]) => integer(scope, given));
-    lendArray(scope, array as Reference);
+    passArray(scope, array as Reference);
     scope.call('gwPutSprite', mix);
   },
 };

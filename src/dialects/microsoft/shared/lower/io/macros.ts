@@ -5,13 +5,13 @@ import type { Routine } from '../../../../../ir/routines.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ALL_SINGLE } from '../../syntax/types.js';
 import { lowerText } from '../expressions/expressions.js';
-import { elementAt, placeOf } from '../expressions/lvalues.js';
+import { elementAt, lvalueOf } from '../expressions/lvalues.js';
 import { Scope, type UnitContext } from '../expressions/scope.js';
 
 /** `run` carries out what `begin` has been given, and says whether it has stopped for a variable. */
 export function lowerMacro(scope: Scope, commands: Expression, begin: Routine, run: Routine): void {
   const { builder, unit } = scope;
-  scope.call(begin, lowerText(scope, commands), scope.text(scope.situation.table));
+  scope.call(begin, lowerText(scope, commands), scope.text(scope.environment.table));
   if (commands.kind === 'string' && !/[=X]/i.test(commands.value)) return void scope.call(run);
   const head = builder.newBlock();
   builder.enter(head);
@@ -42,7 +42,7 @@ function lookUpFor(unit: UnitContext): Func {
   unit.defer(builder, () => {
     const { variables, arrays } = unit;
     for (const name of [...variables.scalars.keys(), ...variables.cells.keys()])
-      answerFor(name, 0, () => placeOf(scope, { kind: 'variable', name, at: 0, end: 0 }).load());
+      answerFor(name, 0, () => lvalueOf(scope, { kind: 'variable', name, at: 0, end: 0 }).load());
     const subscript = (_: unknown, axis: number): Value =>
       builder.convert(scope.call('gwWantedSubscript', axis), 'f64');
     for (const name of arrays.storages.keys())

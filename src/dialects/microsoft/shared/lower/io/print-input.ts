@@ -4,7 +4,7 @@ import type { Expression, IoAction } from '../../syntax/tree.js';
 import { suffixOf } from '../../syntax/types.js';
 import { lowerCount } from '../expressions/builtins.js';
 import { lowerExpression, lowerInteger, lowerNumber, lowerText } from '../expressions/expressions.js';
-import { assign, placeOf, stringPlaceOf } from '../expressions/lvalues.js';
+import { assign, lvalueOf, stringLvalueOf } from '../expressions/lvalues.js';
 import { WORDS } from '../expressions/numbers.js';
 import { type Scope, string } from '../expressions/scope.js';
 
@@ -16,9 +16,9 @@ function outputOf(scope: Scope, device: Expression | 'printer' | undefined): Val
 }
 
 function put(scope: Scope, expression: Expression, [ofText, ofNumber]: Routine[], ...device: Value[]): void {
-  const term = lowerExpression(scope, expression);
-  if (term.kind === 'string') scope.call(ofText, ...device, term.value);
-  else scope.call(ofNumber, ...device, ...scope.numbers.described(term));
+  const typed = lowerExpression(scope, expression);
+  if (typed.kind === 'string') scope.call(ofText, ...device, typed.value);
+  else scope.call(ofNumber, ...device, ...scope.numbers.withRank(typed));
 }
 
 export function lowerPrint(scope: Scope, statement: IoStatement<'print'>): void {
@@ -58,18 +58,18 @@ export function lowerInput(
   const device = file && scope.call('gwFileToRead', lowerInteger(scope, file));
   const asking = [scope.text(prompt), Number(keepsLine)];
   if (isWholeLine) {
-    const place = stringPlaceOf(scope, targets[0]);
-    return place.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
+    const lvalue = stringLvalueOf(scope, targets[0]);
+    return lvalue.store(device ? scope.call('gwReadLine', device) : scope.call('gwAskLine', ...asking));
   }
   const kinds = scope.text(targets.map((each) => suffixOf(scope.nameOf(each))).join(''));
   if (device) scope.call('gwBeginInput', device, kinds, scope.builder.position + 1, Number(precedesNumber));
   else scope.call('gwAsk', ...asking, kinds);
   for (const target of targets) {
-    const place = placeOf(scope, target);
+    const lvalue = lvalueOf(scope, target);
     const value = device
-      ? scope.call(place.cell ? 'gwReadText' : 'gwReadNumber', device)
-      : scope.call(place.cell ? 'gwReplyText' : 'gwReplyNumber');
-    assign(scope, place, place.cell ? string(value) : scope.numbers.received(value, place.type));
+      ? scope.call(lvalue.cell ? 'gwReadText' : 'gwReadNumber', device)
+      : scope.call(lvalue.cell ? 'gwReplyText' : 'gwReplyNumber');
+    assign(scope, lvalue, lvalue.cell ? string(value) : scope.numbers.fromInput(value, lvalue.type));
   }
 }
 
@@ -79,7 +79,7 @@ export function lowerField(scope: Scope, { file, fields }: IoStatement<'field'>)
   let offset = builder.i32(0);
   for (const field of fields) {
     const width = lowerCount(scope, field.width);
-    scope.call('gwField', device, offset, width, stringPlaceOf(scope, field.target).cell);
+    scope.call('gwField', device, offset, width, stringLvalueOf(scope, field.target).cell);
     offset = builder.op('add', offset, width);
   }
 }

@@ -5,7 +5,7 @@ import type { Expression, Reference, ScreenCommand } from '../../syntax/tree.js'
 import { type Argument, integer, integers, type Lowering, single, text, word } from '../expressions/arguments.js';
 import { lowerArgument, lowerExpression, lowerNumber } from '../expressions/expressions.js';
 import type { Scope } from '../expressions/scope.js';
-import { lendArray } from './array-arguments.js';
+import { passArray } from './array-arguments.js';
 import { lowerMacro } from './macros.js';
 
 const onIntegers =
@@ -19,7 +19,8 @@ function checkOnly(scope: Scope, args: Argument[], highest: number): void {
 }
 
 /** Says whether there is one. */
-const lendAny = (scope: Scope, array: Reference | undefined): number => (array ? (lendArray(scope, array), 1) : 0);
+const passOptionalArray = (scope: Scope, array: Reference | undefined): number =>
+  array ? (passArray(scope, array), 1) : 0;
 
 export const SCREEN_COMMANDS: Record<ScreenCommand, Lowering> = {
   CLS: onIntegers('gwClearScreen', 1),
@@ -28,16 +29,22 @@ export const SCREEN_COMMANDS: Record<ScreenCommand, Lowering> = {
   'VIEW PRINT': onIntegers('gwViewPrint', 2),
   'KEY ON': onIntegers('gwShowKeyLine', 1),
   'KEY LIST': onIntegers('gwListKeys', 0),
-  switch: onIntegers('gwSwitchTrap', 3),
+  switchEvent: onIntegers('gwSwitchTrap', 3),
   BEEP: onIntegers('gwBeep', 0),
   KEY: (scope, [key, typed]) => scope.call('gwDefineKey', integer(scope, key), text(scope, typed)),
   'DEF SEG': (scope, [segment]) => scope.call('gwSetSegment', word(scope, segment)),
   POKE: (scope, [offset, byte]) =>
     scope.call('gwPoke', word(scope, offset), lowerArgument(scope, byte as Expression, 0, 255)),
   BLOAD: (scope, [name, offset], array) =>
-    scope.call('gwLoadBytes', text(scope, name), word(scope, offset), lendAny(scope, array)),
+    scope.call('gwLoadBytes', text(scope, name), word(scope, offset), passOptionalArray(scope, array)),
   BSAVE: (scope, [name, offset, count], array) =>
-    scope.call('gwSaveBytes', text(scope, name), word(scope, offset), word(scope, count), lendAny(scope, array)),
+    scope.call(
+      'gwSaveBytes',
+      text(scope, name),
+      word(scope, offset),
+      word(scope, count),
+      passOptionalArray(scope, array),
+    ),
 
   LOCATE(scope, args) {
     scope.call('gwLocate', ...integers(scope, args, 3));
@@ -52,10 +59,14 @@ export const SCREEN_COMMANDS: Record<ScreenCommand, Lowering> = {
 
   /** Its first argument is the screen's width, or the name of a device. */
   WIDTH(scope, [first, second]) {
-    const term = first && lowerExpression(scope, first);
-    if (term?.kind !== 'string')
-      return scope.call('gwScreenWidth', term ? scope.numbers.toInteger(term).value : OMITTED, integer(scope, second));
-    const device = scope.call('gwNamedDevice', term.value);
+    const typed = first && lowerExpression(scope, first);
+    if (typed?.kind !== 'string')
+      return scope.call(
+        'gwScreenWidth',
+        typed ? scope.numbers.toInteger(typed).value : OMITTED,
+        integer(scope, second),
+      );
+    const device = scope.call('gwNamedDevice', typed.value);
     scope.failUnless(device, 'badFileName');
     return scope.call('gwSetWidth', device, integer(scope, second));
   },
@@ -64,7 +75,7 @@ export const SCREEN_COMMANDS: Record<ScreenCommand, Lowering> = {
     scope.call('gwPalette', integer(scope, attribute), colour ? scope.numbers.rounded(lowerNumber(scope, colour)) : 0),
 
   'PALETTE USING'(scope, _, array) {
-    lendAny(scope, array);
+    passOptionalArray(scope, array);
     scope.call('gwPaletteUsing');
   },
 

@@ -3,7 +3,7 @@ import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { isBoolean, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
 import { extremeOf } from '../scalar/if-conversion.js';
-import type { FlatIteration } from './flatten.js';
+import type { FlatIteration } from './predication.js';
 import type { Uniformity } from './uniformity.js';
 
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);

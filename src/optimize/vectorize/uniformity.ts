@@ -1,6 +1,6 @@
 import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { canRunAnywhere, isBoolean, isFloat, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
-import type { Carried, FlatIteration } from './flatten.js';
+import type { Carried, FlatIteration } from './predication.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);

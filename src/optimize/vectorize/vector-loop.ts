@@ -1,7 +1,7 @@
 import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import type { Carried, Cell, FlatIteration, Stretch } from './flatten.js';
+import type { Carried, Cell, FlatIteration, Stretch } from './predication.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
 import type { Uniformity } from './uniformity.js';
 

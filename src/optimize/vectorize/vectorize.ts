@@ -20,7 +20,7 @@ import {
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { FlatIteration } from './flatten.js';
+import { FlatIteration } from './predication.js';
 import { Uniformity } from './uniformity.js';
 import { VectorLoop } from './vector-loop.js';
 

@@ -17,12 +17,12 @@ function distance(one: Value, other: Value): number {
   return bases + other.number - one.number;
 }
 
-export const isSameCell = (one: Value, other: Value, gap = distance(one, other)): boolean =>
+export const mustAlias = (one: Value, other: Value, gap = distance(one, other)): boolean =>
   gap === 0 && heldBy(one).type === heldBy(other).type && one.bytes === other.bytes;
 
-export const areApart = (one: Value, other: Value, gap = distance(one, other)): boolean =>
+export const areDisjoint = (one: Value, other: Value, gap = distance(one, other)): boolean =>
   gap >= widthOf(one) || -gap >= widthOf(other);
 
 /** Whether two loads or stores may touch the same byte. With a `gap` of NaN, only their alias classes are compared. */
 export const mayAlias = (one: Value, other: Value, gap = distance(one, other)): boolean =>
-  one.aliasClass === other.aliasClass && !areApart(one, other, gap);
+  one.aliasClass === other.aliasClass && !areDisjoint(one, other, gap);

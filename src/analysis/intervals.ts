@@ -19,7 +19,7 @@ export const [FALSE, TRUE] = [exactly(0), exactly(1)];
 const EITHER = wholeRange(0, 1);
 
 export const widest = (type: Type): Range => (type === 'i32' ? I32_RANGE : type === 'i64' ? I64_RANGE : ANYTHING);
-export const isSingle = (range: Range): boolean => range.low === range.high && !range.nan;
+export const isSingleton = (range: Range): boolean => range.low === range.high && !range.nan;
 const holdsZero = ({ low, high }: Range): boolean => low <= 0 && high >= 0;
 const holdsInfinity = ({ low, high }: Range): boolean => low === -Infinity || high === Infinity;
 
@@ -102,7 +102,7 @@ const verdict = (always: boolean, never: boolean): Range => (never ? FALSE : alw
 
 /** The range of a pure operation's result. */
 export function transfer(value: Value, operands: Range[]): Range {
-  if (operands.every(isSingle)) {
+  if (operands.every(isSingleton)) {
     const result = operands.every(({ low }, at) => !isInteger(value.args[at].type) || Number.isSafeInteger(low))
       ? evaluate(
           value.op,
@@ -168,9 +168,9 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
         ? wholeRange(op === 'or' ? Math.max(a.low, b.low) : 0, 2 ** (32 - Math.clz32(a.high | b.high)) - 1)
         : sameWidth(a, b, type);
     case 'shl':
-      return isSingle(b) ? multiply(a, exactly(2 ** b.low)) : widest(type);
+      return isSingleton(b) ? multiply(a, exactly(2 ** b.low)) : widest(type);
     case 'shr':
-      return isSingle(b) ? rounded(a, (x) => Math.floor(x / 2 ** b.low)) : widest(type);
+      return isSingleton(b) ? rounded(a, (x) => Math.floor(x / 2 ** b.low)) : widest(type);
     case 'lt':
       return verdict(isOrdered && a.high < b.low, a.low >= b.high);
     case 'le':
@@ -188,7 +188,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
     case 'fits':
       return verdict(within(a, bounds as Range), false);
     case 'select':
-      return isSingle(a) ? (a.low ? b : c) : union(b, c);
+      return isSingleton(a) ? (a.low ? b : c) : union(b, c);
     case 'convert':
     case 'demote':
     case 'refine':

@@ -4,7 +4,7 @@ import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.j
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
 import { isPower } from './intervals.js';
-import { quotientOf, usual } from './quotients.js';
+import { quotientOf, ignoringSlowPaths } from './quotients.js';
 
 /** `likely` is for what rests on values that a loop gets from outside the function, pass by pass. */
 export const Confidence = { none: 0, likely: 1, sure: 2 } as const;
@@ -57,7 +57,7 @@ export class LikelyIntegers {
   sourcesOf(value: Value): Value[] | undefined {
     const { op, args, aliasClass } = value;
     if (op === 'demote') return args;
-    if (isRounding(op) || op === 'refine') return quotientOf(usual(args[0])) ?? args;
+    if (isRounding(op) || op === 'refine') return quotientOf(ignoringSlowPaths(args[0])) ?? args;
     if (op === 'load' && this.nonEscaping.has(aliasClass as string))
       return (this.stores.get(aliasClass as string) ?? []).map((store) => store.args[1]);
     return wholeIfTheseAre(value, this.loops.graph);

@@ -2,7 +2,7 @@ import type { Builder } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
 
 /** An i32 as a constant plus multiples of other values, modulo 2^32. */
-export interface Linear {
+export interface LinearForm {
   readonly terms: Map<Value, number>;
   constant: number;
 }
@@ -10,22 +10,22 @@ export interface Linear {
 const MAX_DEPTH = 8;
 
 /** `isAtom` says which values are not to be taken apart. */
-export function linearForm(root: Value, isAtom: (value: Value) => boolean): Linear {
-  const form: Linear = { terms: new Map(), constant: 0 };
-  gather(form, root, 1, isAtom);
+export function linearForm(root: Value, isAtom: (value: Value) => boolean): LinearForm {
+  const form: LinearForm = { terms: new Map(), constant: 0 };
+  addMultiple(form, root, 1, isAtom);
   return form;
 }
 
 /** The address of a load or a store, with its offset. */
-export function linearAddress({ args, number }: Value, isAtom: (value: Value) => boolean): Linear {
+export function linearAddress({ args, number }: Value, isAtom: (value: Value) => boolean): LinearForm {
   const form = linearForm(args[0], isAtom);
   form.constant = (form.constant + number) | 0;
   return form;
 }
 
 /** Adds a multiple of `value` to a form. */
-export function gather(
-  form: Linear,
+export function addMultiple(
+  form: LinearForm,
   value: Value,
   factor: number,
   isAtom: (value: Value) => boolean,
@@ -36,17 +36,23 @@ export function gather(
   if (op === 'const') {
     form.constant = (form.constant + Math.imul(value.number, factor)) | 0;
   } else if (opens && (op === 'add' || op === 'sub')) {
-    gather(form, args[0], factor, isAtom, depth - 1);
-    gather(form, args[1], op === 'add' ? factor : -factor | 0, isAtom, depth - 1);
+    addMultiple(form, args[0], factor, isAtom, depth - 1);
+    addMultiple(form, args[1], op === 'add' ? factor : -factor | 0, isAtom, depth - 1);
   } else if (opens && (op === 'mul' || op === 'shl') && args[1].op === 'const') {
-    gather(form, args[0], Math.imul(factor, op === 'mul' ? args[1].number : 1 << args[1].number), isAtom, depth - 1);
+    addMultiple(
+      form,
+      args[0],
+      Math.imul(factor, op === 'mul' ? args[1].number : 1 << args[1].number),
+      isAtom,
+      depth - 1,
+    );
   } else {
     form.terms.set(value, ((form.terms.get(value) ?? 0) + factor) | 0);
   }
 }
 
 /** `to` less `from`, or NaN unless that is a constant. */
-export function constantDistance(from: Linear, to: Linear): number {
+export function constantDistance(from: LinearForm, to: LinearForm): number {
   const isParallel =
     to.terms.size === from.terms.size && [...from.terms].every(([term, factor]) => to.terms.get(term) === factor);
   return isParallel ? (to.constant - from.constant) | 0 : NaN;

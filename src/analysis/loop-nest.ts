@@ -13,7 +13,7 @@ export interface CanonicalLoop extends CountedLoop {
   readonly back: Edge;
   readonly exit: Edge;
   /** A block between the test and the next pass. */
-  readonly foot: Block | undefined;
+  readonly separateLatch: Block | undefined;
 }
 
 /** A plain loop, and the plain loops inside it, each of which is innermost and runs alike on every pass. */
@@ -23,21 +23,21 @@ export interface Nest {
   readonly inner: readonly CanonicalLoop[];
   readonly affine: Affine;
   /** The branches that could skip an inner loop, and the index of the edge that does not. They are tested beforehand. */
-  readonly decided: ReadonlyMap<Block, number>;
+  readonly invariantBranches: ReadonlyMap<Block, number>;
 }
 
 export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
   const outer = sizeOf(loop.blocks) <= MAX_SIZE && canonicalLoop(loop, loops);
   const inner = loop.children.map((child) => (child.children.length === 0 ? canonicalLoop(child, loops) : undefined));
-  if (!outer || ![...loop.blocks].every(isSuitable)) return undefined;
-  const decided = new Map<Block, number>();
+  if (!outer || ![...loop.blocks].every(hasOnlyVectorizableOps)) return undefined;
+  const invariantBranches = new Map<Block, number>();
   for (const each of inner) {
     if (!each || !loop.isInvariant(each.start) || !loop.isInvariant(each.limit)) return undefined;
     for (let block = loops.preheader(each.loop); block !== loop.header; block = loops.graph.immediateDominator(block)) {
       const [before, other] = loops.graph.predecessors(block);
       const { value, edges } = before.end;
       if (!other && value && loop.isInvariant(value))
-        decided.set(
+        invariantBranches.set(
           before,
           edges.findIndex(({ to }) => to === block),
         );
@@ -47,10 +47,10 @@ export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
     loop,
     [outer, ...(inner as CanonicalLoop[])].map(({ counter }) => counter),
   );
-  return { loops, outer, inner: inner as CanonicalLoop[], affine, decided };
+  return { loops, outer, inner: inner as CanonicalLoop[], affine, invariantBranches };
 }
 
-const isSuitable = ({ instructions, end }: Block): boolean =>
+const hasOnlyVectorizableOps = ({ instructions, end }: Block): boolean =>
   (end.kind === 'jump' || end.kind === 'branch') &&
   instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'slowPath'].includes(value.op));
 
@@ -60,19 +60,19 @@ function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
   if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;
   const { step, test, counter } = counted;
   const [latch] = loop.latches;
-  const foot = latch === test ? undefined : latch;
+  const separateLatch = latch === test ? undefined : latch;
   if (
-    foot &&
-    (foot.params.length > 0 ||
-      foot.end.kind !== 'jump' ||
-      loops.graph.predecessors(foot).some((block) => block !== test))
+    separateLatch &&
+    (separateLatch.params.length > 0 ||
+      separateLatch.end.kind !== 'jump' ||
+      loops.graph.predecessors(separateLatch).some((block) => block !== test))
   )
     return undefined;
   const [back] = loop.backEdges();
   const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
   if (step.op !== 'const' || !approachesLimit(counted) || !isNextTested) return undefined;
-  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], foot };
+  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], separateLatch };
 }
 
 /** What the passes of a loop cannot do side by side. */
-export class Unsuitable extends Error {}
+export class NotVectorizable extends Error {}

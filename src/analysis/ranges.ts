@@ -19,7 +19,7 @@ import {
   FALSE,
   intersect,
   isPower,
-  isSingle,
+  isSingleton,
   negate,
   transfer,
   TRUE,
@@ -49,7 +49,7 @@ export class Ranges {
   private readonly defined: (Range | undefined)[];
   private readonly facts = new ScopedMap<Value, Range>();
   /** What each edge that can be taken passes on. */
-  private readonly passed = new Map<Edge, Range[]>();
+  private readonly edgeRanges = new Map<Edge, Range[]>();
   private readonly incoming = new Map<Block, Edge[]>();
   private readonly growths: Uint8Array;
   private sweeps = 0;
@@ -62,9 +62,10 @@ export class Ranges {
     private readonly func: Func,
     aliasClasses: Iterable<string> = [],
     /** The range, around 0, from which that of each array's elements grows. */
-    private readonly least = FALSE,
+    private readonly initialContents = FALSE,
   ) {
-    for (const aliasClass of aliasClasses) this.contents.set(aliasClass, { range: least, growths: 0, stored: least });
+    for (const aliasClass of aliasClasses)
+      this.contents.set(aliasClass, { range: initialContents, growths: 0, stored: initialContents });
     this.graph = new Graph(func);
     this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
     this.growths = new Uint8Array(func.valueCount);
@@ -94,7 +95,7 @@ export class Ranges {
   }
 
   canBeTaken(edge: Edge): boolean {
-    return this.passed.has(edge);
+    return this.edgeRanges.has(edge);
   }
 
   private sweep(
@@ -105,9 +106,9 @@ export class Ranges {
     this.sweeps++;
     const enter = (block: Block): void => {
       this.facts.open();
-      const edges = (this.incoming.get(block) as Edge[]).filter((edge) => this.passed.has(edge));
+      const edges = (this.incoming.get(block) as Edge[]).filter((edge) => this.edgeRanges.has(edge));
       if (edges.length === 0 && block !== this.func.entry) {
-        for (const edge of block.end.edges) this.passed.delete(edge);
+        for (const edge of block.end.edges) this.edgeRanges.delete(edge);
         return;
       }
       if (mode !== 'keep' && edges.length > 0) this.mergeParams(block, edges, mode);
@@ -126,7 +127,7 @@ export class Ranges {
     this.graph.walk(enter, () => this.facts.close());
     for (const contents of this.contents.values()) {
       const { range, stored } = contents;
-      contents.stored = this.least;
+      contents.stored = this.initialContents;
       if (mode === 'shrink') contents.range = stored;
       if (mode !== 'grow' || within(stored, range)) continue;
       contents.range = this.grown(range, stored, contents.growths++, 'f64');
@@ -151,9 +152,9 @@ export class Ranges {
     const isHeader =
       mode === 'grow' && this.graph.predecessors(block).some((from) => this.graph.dominates(block, from));
     block.params.forEach((param, at) => {
-      let now = (this.passed.get(edges[0]) as Range[])[at];
+      let now = (this.edgeRanges.get(edges[0]) as Range[])[at];
       for (let index = 1; index < edges.length; index++)
-        now = union(now, (this.passed.get(edges[index]) as Range[])[at]);
+        now = union(now, (this.edgeRanges.get(edges[index]) as Range[])[at]);
       const before = this.defined[param.id];
       if (isHeader && before)
         now = within(now, before) ? before : this.grown(before, now, this.growths[param.id]++, param.type);
@@ -176,7 +177,7 @@ export class Ranges {
             ? low < 0 || high >= index
             : low <= index && index <= high;
       if (!possible) {
-        this.passed.delete(edge);
+        this.edgeRanges.delete(edge);
         return;
       }
     }
@@ -187,7 +188,7 @@ export class Ranges {
       return bounds ? intersect(bounds, this.of(arg)) : this.of(arg);
     });
     this.facts.close();
-    this.passed.set(edge, ranges);
+    this.edgeRanges.set(edge, ranges);
     if (mode === 'grow' && this.graph.rank(edge.to) <= this.graph.rank(block)) {
       this.grew ||= edge.to.params.some((param, at) => !within(ranges[at], this.defined[param.id] as Range));
     }
@@ -222,15 +223,16 @@ export class Ranges {
   private neverTakesSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && within(this.of(args[0]), FALSE);
 
   /** The same value, without the rescues that are known not to happen. Any other may give a number of its own. */
-  private withoutSlowPaths = (value: Value): Value =>
-    this.neverTakesSlowPath(value) ? this.withoutSlowPaths(value.args[1]) : value;
+  private withoutDeadSlowPaths = (value: Value): Value =>
+    this.neverTakesSlowPath(value) ? this.withoutDeadSlowPaths(value.args[1]) : value;
 
   /** For integers that are not too large, y·floor(x / y) is at most y − 1 below x, and x less it is the true remainder. */
   private divisionRange(value: Value): Range | undefined {
-    const { withoutSlowPaths } = this;
-    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, withoutSlowPaths) ?? [];
-    if (!x || !y || (value.op === 'sub' && withoutSlowPaths(value.args[0]) !== withoutSlowPaths(x))) return undefined;
-    const [dividend, divisor] = [this.of(withoutSlowPaths(x)), this.of(withoutSlowPaths(y))];
+    const { withoutDeadSlowPaths } = this;
+    const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, withoutDeadSlowPaths) ?? [];
+    if (!x || !y || (value.op === 'sub' && withoutDeadSlowPaths(value.args[0]) !== withoutDeadSlowPaths(x)))
+      return undefined;
+    const [dividend, divisor] = [this.of(withoutDeadSlowPaths(x)), this.of(withoutDeadSlowPaths(y))];
     const multiple = add(dividend, wholeRange(1 - divisor.high, 0));
     const isExact = divisor.low > 0 && within(divisor, exactRange(x.type)) && within(multiple, exactRange(x.type));
     if (!isExact || (rounding?.op === 'trunc' && dividend.low < 0)) return undefined;
@@ -239,20 +241,20 @@ export class Ranges {
 
   private assumePassed({ op, args }: Value): void {
     if (op === 'check') this.assume(args[0], true);
-    if (op === 'index') this.narrow(args[0], wholeRange(0, this.of(args[1]).high - 1), ASSUMPTION_DEPTH);
+    if (op === 'index') this.constrain(args[0], wholeRange(0, this.of(args[1]).high - 1), ASSUMPTION_DEPTH);
   }
 
   private assume(condition: Value, holds: boolean): void {
     const { op, args } = condition;
     const known = this.of(condition);
-    if (!holds) this.narrow(condition, FALSE, 0);
-    else if (within(known, union(FALSE, TRUE))) this.narrow(condition, TRUE, 0);
+    if (!holds) this.constrain(condition, FALSE, 0);
+    else if (within(known, union(FALSE, TRUE))) this.constrain(condition, TRUE, 0);
     if (op === 'not') this.assume(args[0], !holds);
     else if (op === (holds ? 'and' : 'or')) for (const arg of args) this.assume(arg, holds);
-    else if (op === 'fits' && holds) this.narrow(args[0], condition.bounds as Range, 0);
-    else if (op === 'nonFinite' && !holds) this.narrow(args[0], finiteRange(args[0].type), 0);
+    else if (op === 'fits' && holds) this.constrain(args[0], condition.bounds as Range, 0);
+    else if (op === 'nonFinite' && !holds) this.constrain(args[0], finiteRange(args[0].type), 0);
     else if (op === 'below' && holds && this.of(args[1]).low >= 0)
-      this.narrow(args[0], wholeRange(0, this.of(args[1]).high - 1), 0);
+      this.constrain(args[0], wholeRange(0, this.of(args[1]).high - 1), 0);
     else if (op === 'lt' || op === 'le')
       this.assumeOrder(args[holds ? 0 : 1], args[holds ? 1 : 0], (op === 'lt') === holds, !holds);
     else if (op === 'eq' || op === 'ne') this.assumeEquality(args[0], args[1], (op === 'eq') === holds);
@@ -264,9 +266,9 @@ export class Ranges {
     const below = isStrict && a.whole && Math.abs(b.high) < 2 ** 53 ? Math.ceil(b.high) - 1 : b.high;
     const above = isStrict && b.whole && Math.abs(a.low) < 2 ** 53 ? Math.floor(a.low) + 1 : a.low;
     if (!(orNaN && b.nan))
-      this.narrow(lesser, { low: -Infinity, high: below, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
+      this.constrain(lesser, { low: -Infinity, high: below, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
     if (!(orNaN && a.nan))
-      this.narrow(greater, { low: above, high: Infinity, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
+      this.constrain(greater, { low: above, high: Infinity, whole: false, nan: orNaN }, ASSUMPTION_DEPTH);
   }
 
   private assumeEquality(left: Value, right: Value, areEqual: boolean): void {
@@ -275,38 +277,38 @@ export class Ranges {
       [right, this.of(left)],
     ] as const) {
       const range = this.of(value);
-      if (areEqual) this.narrow(value, { ...other, nan: false }, ASSUMPTION_DEPTH);
-      else if (isSingle(other) && range.whole && Math.abs(other.low) < 2 ** 53) {
+      if (areEqual) this.constrain(value, { ...other, nan: false }, ASSUMPTION_DEPTH);
+      else if (isSingleton(other) && range.whole && Math.abs(other.low) < 2 ** 53) {
         const [low, high] = [
           range.low + Number(range.low === other.low),
           range.high - Number(range.high === other.low),
         ];
-        this.narrow(value, { ...range, low, high }, ASSUMPTION_DEPTH);
+        this.constrain(value, { ...range, low, high }, ASSUMPTION_DEPTH);
       }
     }
   }
 
-  private narrow(value: Value, bound: Range, depth: number): void {
+  private constrain(value: Value, bound: Range, depth: number): void {
     if (value.op === 'const' || within(this.of(value), bound)) return;
     const range = intersect(this.of(value), bound);
     this.facts.set(value, range);
     if (value.op === 'abs' && depth > 0)
-      this.narrow(value.args[0], { ...range, low: -range.high, whole: false }, depth - 1);
+      this.constrain(value.args[0], { ...range, low: -range.high, whole: false }, depth - 1);
     if (depth === 0 || isInteger(value.type) || !within({ ...range, whole: true }, SMALL)) return;
     const [a, b] = value.args;
-    if (value.op === 'convert' || value.op === 'refine') this.narrow(a, range, depth - 1);
+    if (value.op === 'convert' || value.op === 'refine') this.constrain(a, range, depth - 1);
     if (isRounding(value.op)) {
       const slack = this.of(a).whole ? 0 : 1;
-      this.narrow(a, { low: range.low - slack, high: range.high + slack, whole: false, nan: false }, depth - 1);
+      this.constrain(a, { low: range.low - slack, high: range.high + slack, whole: false, nan: false }, depth - 1);
     }
     if ((value.op !== 'add' && value.op !== 'sub') || !within({ ...range, whole: true }, exactRange(value.type)))
       return;
     // With one side a small integer and the other whole, a small sum was exact and can be undone.
     const [left, right] = [this.of(a), this.of(b)];
     const isSum = value.op === 'add';
-    if (left.whole && within(right, SMALL)) this.narrow(a, add(range, isSum ? negate(right) : right), depth - 1);
+    if (left.whole && within(right, SMALL)) this.constrain(a, add(range, isSum ? negate(right) : right), depth - 1);
     if (right.whole && within(left, SMALL))
-      this.narrow(b, isSum ? add(range, negate(left)) : add(left, negate(range)), depth - 1);
+      this.constrain(b, isSum ? add(range, negate(left)) : add(left, negate(range)), depth - 1);
   }
 }
 
@@ -316,7 +318,7 @@ export class Ranges {
  */
 function indexRange(subscript: Range, count: Range): Range {
   const range = intersect(wholeRange(0, Math.max(0, count.high - 1)), { ...subscript, whole: true });
-  return isSingle(count) ? range : { ...range, low: 0 };
+  return isSingleton(count) ? range : { ...range, low: 0 };
 }
 
 /** Spares a pass the analysis, where the one before it has made it and changed nothing. */

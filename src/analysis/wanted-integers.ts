@@ -2,7 +2,7 @@ import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/
 import type { Loops } from '../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
 import { onlyComputes } from './loop-cost.js';
-import { multipleOf, quotientOf, usual } from './quotients.js';
+import { multipleOf, quotientOf, ignoringSlowPaths } from './quotients.js';
 
 /**
  * The floats that would be better off as integers: those from which a busy loop makes subscripts and whole quotients, and
@@ -17,7 +17,7 @@ export class WantedIntegers {
 
   constructor(
     loops: Loops,
-    private readonly whole: LikelyIntegers,
+    private readonly likely: LikelyIntegers,
   ) {
     const busy = new Set(loops.all.filter(onlyComputes));
     const inLoops = loops.graph.blocks.filter((block) => loops.of(block));
@@ -26,20 +26,21 @@ export class WantedIntegers {
       const { op, type, args } = value;
       const isSubscript = op === 'index' || (op === 'convert' && isInteger(type) && isFloat(args[0].type));
       if (isSubscript) this.want([args[0]], Confidence.likely);
-      const parts = (op === 'floor' || op === 'trunc') && quotientOf(usual(args[0]));
+      const parts = (op === 'floor' || op === 'trunc') && quotientOf(ignoringSlowPaths(args[0]));
       if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
         this.dividends.push(...parts);
     }
     for (const value of hot) {
       const isChoice = value.op === 'min' || value.op === 'max';
-      if (isChoice || isComparison(value.op)) this.want(isChoice ? [value] : value.args, Confidence.sure, isOfElements);
+      if (isChoice || isComparison(value.op))
+        this.want(isChoice ? [value] : value.args, Confidence.sure, involvesElements);
     }
     // A counter is bounded by what it is compared with.
     const comparisons = inLoops.flatMap((block) => block.instructions.filter(({ op }) => isComparison(op)));
     for (let known = 0; known < this.values.size;) {
       known = this.values.size;
       for (const { args } of comparisons.filter((each) => each.args.some((arg) => this.values.has(arg))))
-        for (const arg of args) this.want(quotientOf(usual(arg)) ?? [arg], Confidence.sure);
+        for (const arg of args) this.want(quotientOf(ignoringSlowPaths(arg)) ?? [arg], Confidence.sure);
     }
   }
 
@@ -50,7 +51,7 @@ export class WantedIntegers {
   }
 
   private areWhole(values: Value[], confidence: number): boolean {
-    return values.every((value) => !isFloat(value.type) || this.whole.confidenceIn(value) >= confidence);
+    return values.every((value) => !isFloat(value.type) || this.likely.confidenceIn(value) >= confidence);
   }
 
   /** Takes in `roots` and all that they come from, if they may well be whole and `accepts` agrees. */
@@ -72,18 +73,18 @@ export class WantedIntegers {
   }
 
   private sourcesOf(value: Value, confidence: number): Value[] | undefined {
-    const sources = this.whole.sourcesOf(value);
+    const sources = this.likely.sourcesOf(value);
     if (!sources || !isRounding(value.op)) return sources;
     // `INT(X)` of a reply may be there because it has a fraction.
-    const isReply = sources === value.args && !this.whole.sourcesOf(usual(sources[0]));
+    const isReply = sources === value.args && !this.likely.sourcesOf(ignoringSlowPaths(sources[0]));
     return !isReply && this.areWhole(sources, confidence) ? sources : undefined;
   }
 }
 
 /** Products soon outgrow integers, and a loop of them is better off in floats. */
-const isOfElements = (values: Value[]): boolean =>
-  values.some(({ op, aliasClass }) => op === 'load' && aliasClass) && !values.some(isOpenProduct);
+const involvesElements = (values: Value[]): boolean =>
+  values.some(({ op, aliasClass }) => op === 'load' && aliasClass) && !values.some(isProductOfVariables);
 
 /** A product of two variables that is not just the multiple of a divisor. */
-export const isOpenProduct = (value: Value): boolean =>
+export const isProductOfVariables = (value: Value): boolean =>
   value.op === 'mul' && value.args.every(({ op }) => op !== 'const') && !multipleOf(value);

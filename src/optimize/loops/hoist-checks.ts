@@ -1,6 +1,7 @@
-import { Affine, Corners } from '../../analysis/affine.js';
+import { Affine } from '../../analysis/affine.js';
 import { countedLoop, runsEveryIteration } from '../../analysis/induction.js';
 import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
+import { Preconditions } from '../../analysis/preconditions.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
 import { sizeOf } from '../../ir/graph.js';
@@ -32,7 +33,7 @@ export function hoistChecks(func: Func): boolean {
     if (known.size === 0 && !restart) return [];
     allowance -= size;
     // Detaching may give the loop other values for those that it takes from outside.
-    const places = [...loop.blocks].flatMap(({ instructions }) =>
+    const uses = [...loop.blocks].flatMap(({ instructions }) =>
       instructions.flatMap(({ op, args }) =>
         args.flatMap((arg, at) =>
           known.has(arg) && (isBoolean(arg) || (at === 0 && (op === 'check' || op === 'slowPath')))
@@ -41,16 +42,16 @@ export function hoistChecks(func: Func): boolean {
         ),
       ),
     );
-    return { loop, builder, places, restart, guard: allOf(builder, conditions) };
+    return { loop, builder, uses, restart, precondition: allOf(builder, conditions) };
   });
   if (plans.length === 0) return false;
   detachLoops(
     func,
     plans.map(({ loop }) => loop),
   );
-  for (const { loop, builder, places, restart, guard } of plans) {
-    const fallback = versionLoop(builder, loop, guard);
-    for (const { args, at, truth } of places) args[at] = builder.i32(truth);
+  for (const { loop, builder, uses, restart, precondition } of plans) {
+    const fallback = versionLoop(builder, loop, precondition);
+    for (const { args, at, truth } of uses) args[at] = builder.i32(truth);
     if (restart) leaveInsteadOf(func, restart, edgeTo(fallback, [...loop.header.params]));
   }
   promoteVariables(func);
@@ -62,9 +63,9 @@ export function hoistChecks(func: Func): boolean {
  * the loop itself is then free of all that the routine might change.
  */
 function restartable({ header }: Loop, known: Map<Value, number>): Value | undefined {
-  const isIdle = (value: Value): boolean =>
+  const hasNoEffect = (value: Value): boolean =>
     isRepeatable(value) || (value.op === 'slowPath' && known.get(value.args[0]) === 0);
-  const first = header.instructions.find((value) => !isIdle(value));
+  const first = header.instructions.find((value) => !hasNoEffect(value));
   return first?.op === 'slowPath' && changesText(first.routine) ? first : undefined;
 }
 
@@ -78,13 +79,13 @@ function leaveInsteadOf(func: Func, slowPath: Value, exit: Edge): void {
 /** The truths that are `known` on every pass, if the `conditions` hold. */
 function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Value, number>; conditions: Value[] } {
   const counted = countedLoop(loop, loops);
-  const corners = new Corners(builder, new Affine(loop, counted ? [counted.counter] : []));
+  const preconditions = new Preconditions(builder, new Affine(loop, counted ? [counted.counter] : []));
   const known = new Map<Value, number>();
   const expect = (condition: Value, holds: boolean): void => {
     const { op, args } = condition;
     if (known.has(condition)) return;
     if (loop.isInvariant(condition)) {
-      corners.conditions.push(builder.op(holds ? 'ne' : 'eq', condition, 0));
+      preconditions.conditions.push(builder.op(holds ? 'ne' : 'eq', condition, 0));
       known.set(condition, Number(holds));
     } else if (op === 'not') expect(args[0], !holds);
     else if (op === (holds ? 'and' : 'or') && args.every((arg) => isBoolean(arg)))
@@ -92,20 +93,20 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Val
   };
   for (const block of loop.blocks) {
     const isSure = runsEveryIteration(block, loop, loops);
-    let spans: Map<Value, Value[]> | undefined;
+    let space: Map<Value, Value[]> | undefined;
     for (const value of block.instructions) {
       if (isSure && (value.op === 'check' || value.op === 'slowPath')) expect(value.args[0], value.op === 'check');
       // A check that some passes skip may well be skipped because it would fail. Of the counter itself, that is rare.
       if (
         !counted ||
-        !corners.canRequire(value) ||
+        !preconditions.canRequire(value) ||
         !(isSure || (value.op === 'below' && value.args[0] === counted.counter))
       )
         continue;
-      spans ??= new Map([[counted.counter, corners.spanOf(counted, block, loops.graph)]]);
-      corners.require(value, spans);
+      space ??= new Map([[counted.counter, preconditions.endsOf(counted, block, loops.graph)]]);
+      preconditions.require(value, space);
       known.set(value, 1);
     }
   }
-  return { known, conditions: corners.conditions };
+  return { known, conditions: preconditions.conditions };
 }

@@ -1,5 +1,5 @@
 import { mayWrite } from '../../analysis/alias.js';
-import { isFixedIn } from '../../analysis/invariance.js';
+import { isHoistableFrom } from '../../analysis/invariance.js';
 import { makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
@@ -24,7 +24,11 @@ export function hoistSubscripts(func: Func): boolean {
 
     const builder = new Builder(func, loops.preheader(loop));
     for (const load of instructions.filter((value) => value.op === 'load' && feeding.has(value))) {
-      if (load.aliasClass === undefined || isWritten(load.aliasClass) || !isFixedIn(loop, load.args[0], canBeCopied))
+      if (
+        load.aliasClass === undefined ||
+        isWritten(load.aliasClass) ||
+        !isHoistableFrom(loop, load.args[0], canBeCopied)
+      )
         continue;
       const address = builder.op('add', copyBefore(loop, load.args[0], builder), load.number);
       load.replacement = Object.assign(loadEarly(builder, loop, load, address), { bounds: load.bounds });

@@ -1,9 +1,9 @@
 import { countedLoop } from '../../analysis/induction.js';
 import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
-import { isFixedIn } from '../../analysis/invariance.js';
+import { isHoistableFrom } from '../../analysis/invariance.js';
 import { wholeIfTheseAre } from '../../analysis/likely-integers.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
-import { usual } from '../../analysis/quotients.js';
+import { ignoringSlowPaths } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { sizeOf } from '../../ir/graph.js';
@@ -16,14 +16,14 @@ import { simplify } from '../scalar/simplify.js';
 import { detachLoops, versionLoop } from './versioning.js';
 
 /** How large the values that come into a loop may be, for its arithmetic to stay exact. */
-interface Sizes {
+interface Magnitudes {
   readonly operand: number;
   readonly limit: number;
 }
-const DOUBLES: Sizes = { operand: 2 ** 26, limit: 2 ** 30 };
+const DOUBLES: Magnitudes = { operand: 2 ** 26, limit: 2 ** 30 };
 /** Singles are exact only to 2^24, which leaves far less room once two of them are multiplied. */
-const SINGLES: Sizes = { operand: 2 ** 22, limit: 2 ** 24 - 2 ** 22 - 1 };
-const MULTIPLIED_SINGLES: Sizes = { operand: 4000, limit: 4000 };
+const SINGLES: Magnitudes = { operand: 2 ** 22, limit: 2 ** 24 - 2 ** 22 - 1 };
+const MULTIPLIED_SINGLES: Magnitudes = { operand: 4000, limit: 4000 };
 const MAX_LOOP_SIZE = 800;
 const GROWTH_PER_FUNCTION = 4000;
 const MAX_ROUNDS = 3;
@@ -34,28 +34,28 @@ const MAX_ROUNDS = 3;
  */
 export function versionForIntegers(func: Func, known = new KnownRanges(func)): boolean {
   let allowance = GROWTH_PER_FUNCTION;
-  const guarded = new Set<Block>();
+  const versioned = new Set<Block>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const loops = withPreheaders(func);
     const plans = new Map<Loop, Map<Value, Range>>();
     const plan = (loop: Loop): void => {
       const size = sizeOf(loop.blocks);
       const isEligible =
-        !guarded.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance) && hasDemand(loop, loops);
-      const guards = isEligible ? new Demand(loop, loops, known.get()).guards : undefined;
-      if (!guards?.size) return loop.children.filter(({ header }) => !header.isFallback).forEach(plan);
+        !versioned.has(loop.header) && size <= Math.min(MAX_LOOP_SIZE, allowance) && gainsFromIntegers(loop, loops);
+      const expected = isEligible ? new IntegerPreconditions(loop, loops, known.get()).expected : undefined;
+      if (!expected?.size) return loop.children.filter(({ header }) => !header.isFallback).forEach(plan);
       allowance -= size;
-      guarded.add(loop.header);
-      plans.set(loop, guards);
+      versioned.add(loop.header);
+      plans.set(loop, expected);
     };
     loops.all.filter(({ parent, header }) => !parent && !header.isFallback).forEach(plan);
     if (plans.size === 0) break;
 
     // The tests go in first, so that any of their operands which come out of another of these loops are demoted too.
-    const tests = [...plans].map(([loop, guards]) => {
+    const tests = [...plans].map(([loop, expected]) => {
       const builder = new Builder(func, loops.preheader(loop));
-      const originals = [...guards.keys()];
-      const fits = originals.map((value) => builder.fits(value, guards.get(value) as Range));
+      const originals = [...expected.keys()];
+      const fits = originals.map((value) => builder.fits(value, expected.get(value) as Range));
       return { loop, builder, fits, substitute: substituter(loop, builder.block, originals) };
     });
     detachLoops(func, [...plans.keys()]);
@@ -69,11 +69,11 @@ export function versionForIntegers(func: Func, known = new KnownRanges(func)): b
     foldByRanges(func);
     simplify(func);
   }
-  return guarded.size > 0;
+  return versioned.size > 0;
 }
 
 /** Whether a loop that may take time has anything that integers would speed up. */
-function hasDemand(loop: Loop, loops: Loops): boolean {
+function gainsFromIntegers(loop: Loop, loops: Loops): boolean {
   const isBusy = (block: Block): boolean => !block.isFallback && !isBrief(loops.of(block) as Loop, loops);
   const hasSubscripts = [...loop.blocks].some((block) => block.instructions.some(prefersInteger) && isBusy(block));
   return hasSubscripts || [loop, ...loop.children].some((each) => counterForVectors(each, loops));
@@ -81,7 +81,7 @@ function hasDemand(loop: Loop, loops: Loops): boolean {
 
 /** A subscript, or a quotient such as `INT(K/10)`, which on integers needs no division. */
 function prefersInteger({ op, args }: Value): boolean {
-  const fraction = op === 'floor' || op === 'trunc' ? usual(args[0]) : undefined;
+  const fraction = op === 'floor' || op === 'trunc' ? ignoringSlowPaths(args[0]) : undefined;
   return (
     op === 'index' ||
     (fraction?.op === 'div' && fraction.args[1].op === 'const' && Number.isInteger(fraction.args[1].number))
@@ -103,15 +103,15 @@ function substituter(loop: Loop, preheader: Block, originals: Value[]): (replace
   const lists = [preheader.end.edges[0].args];
   for (const block of loop.blocks)
     lists.push(...block.instructions.map(({ args }) => args), ...block.end.edges.map(({ args }) => args));
-  const places = lists.flatMap((list) => list.map((value, at) => ({ list, at, which: originals.indexOf(value) })));
+  const uses = lists.flatMap((list) => list.map((value, at) => ({ list, at, which: originals.indexOf(value) })));
   return (replacements) => {
-    for (const { list, at, which } of places) if (which >= 0) list[at] = replacements[which];
+    for (const { list, at, which } of uses) if (which >= 0) list[at] = replacements[which];
   };
 }
 
 /** Works out which of the values that come into a loop are worth testing, and for what. */
-class Demand {
-  readonly guards = new Map<Value, Range>();
+class IntegerPreconditions {
+  readonly expected = new Map<Value, Range>();
   private readonly wanted = new Set<Value>();
 
   constructor(
@@ -122,25 +122,27 @@ class Demand {
     const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
     // A subscript that no pass changes needs no test: its check is hoisted as it is.
     for (const value of instructions.filter(prefersInteger))
-      if (!isFixedIn(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
+      if (!isHoistableFrom(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
     for (const each of [loop, ...loop.children]) {
       const counter = counterForVectors(each, loops);
       if (counter) this.want(counter);
     }
     const multiplies = [...this.wanted].some(({ op, args }) => op === 'mul' && args.every((arg) => arg.op !== 'const'));
-    const sizesOf = ({ type }: Value): Sizes => (type === 'f64' ? DOUBLES : multiplies ? MULTIPLIED_SINGLES : SINGLES);
+    const magnitudesOf = ({ type }: Value): Magnitudes =>
+      type === 'f64' ? DOUBLES : multiplies ? MULTIPLIED_SINGLES : SINGLES;
     for (const value of this.wanted)
-      if (loop.isInvariant(value)) this.guards.set(value, wholeRange(-sizesOf(value).operand, sizesOf(value).operand));
+      if (loop.isInvariant(value))
+        this.expected.set(value, wholeRange(-magnitudesOf(value).operand, magnitudesOf(value).operand));
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || !isFloat(args[0].type)) continue;
       // A step is tested against zero, and a counted loop needs to know its direction.
-      if (op === 'lt' && isConstant(args[1], 0) && this.guards.get(args[0])?.whole)
-        this.guards.set(args[0], wholeRange(0, sizesOf(args[0]).operand));
+      if (op === 'lt' && isConstant(args[1], 0) && this.expected.get(args[0])?.whole)
+        this.expected.set(args[0], wholeRange(0, magnitudesOf(args[0]).operand));
       for (const [counter, limit] of [args, args.toReversed()]) {
-        const isOpen = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
-        const bounds = { low: -sizesOf(limit).limit, high: sizesOf(limit).limit, whole: false, nan: false };
-        if (isOpen && !this.guards.has(limit) && !within(ranges.of(limit), bounds) && limit.op !== 'const')
-          this.guards.set(limit, bounds);
+        const isLimitOfWanted = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
+        const bounds = { low: -magnitudesOf(limit).limit, high: magnitudesOf(limit).limit, whole: false, nan: false };
+        if (isLimitOfWanted && !this.expected.has(limit) && !within(ranges.of(limit), bounds) && limit.op !== 'const')
+          this.expected.set(limit, bounds);
       }
     }
   }
@@ -149,17 +151,17 @@ class Demand {
   private want(subscript: Value): void {
     const sources = new Set([subscript]);
     for (const value of sources) {
-      if (this.isSettled(value)) continue;
+      if (this.isProvedWhole(value)) continue;
       const operands = this.loop.isInvariant(value) ? (value.op === 'const' ? undefined : []) : this.operandsOf(value);
       if (!operands) return;
       for (const operand of operands) sources.add(operand);
     }
-    for (const value of sources) if (!this.isSettled(value)) this.wanted.add(value);
+    for (const value of sources) if (!this.isProvedWhole(value)) this.wanted.add(value);
   }
 
-  private isSettled(value: Value): boolean {
+  private isProvedWhole(value: Value): boolean {
     const isWidened = value.op === 'convert' && value.args[0].type === 'f32';
-    return isWidened ? this.isSettled(value.args[0]) : within(this.ranges.of(value), exactRange(value.type));
+    return isWidened ? this.isProvedWhole(value.args[0]) : within(this.ranges.of(value), exactRange(value.type));
   }
 
   /** The values that must be integers for this one to be; undefined if that would not be enough. */
@@ -167,7 +169,7 @@ class Demand {
     const { op, args } = value;
     if (op === 'refine') return args;
     if (isRounding(op)) {
-      const inner = usual(args[0]);
+      const inner = ignoringSlowPaths(args[0]);
       if (this.loop.isInvariant(inner)) return [inner];
       if (inner.op === 'div') return inner.args;
       return inner.op === 'mul' && inner.args[1].op === 'const' && !Number.isInteger(inner.args[1].number)

@@ -41,8 +41,8 @@ export function liftPolls(func: Func): boolean {
   const plans = loops.all.flatMap((loop) => {
     const nest =
       (loop.parent && lifted.has(loop.parent)) || loop.header.isFallback ? undefined : shortNest(loop, loops);
-    const isSpared = hasOwnPolls(loop.parent, loops) && (!func.isSplitPart || isBesidePoll(loop, loops));
-    if (!nest || !isSpared || countdownsIn(loop).length === 0) return [];
+    const isPolledAround = hasOwnPolls(loop.parent, loops) && (!func.isSplitPart || isBesidePoll(loop, loops));
+    if (!nest || !isPolledAround || countdownsIn(loop).length === 0) return [];
     lifted.add(loop);
     const builder = new Builder(func, loops.preheader(loop));
     return { loop, builder, iterations: iterationsOf(builder, nest), needsCopy: !isProvedShort(loop, nest, loops) };
@@ -73,11 +73,11 @@ function isProvedShort(loop: Loop, [outer, ...inner]: CountedLoop[], loops: Loop
 
 /** A loop's own count and those of the loops in it, if all are likely to be soon over. */
 function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
-  const outer = movingLoop(loop, loops);
+  const outer = terminatingLoop(loop, loops);
   if (!outer || !loop.instructions().every(isQuick)) return undefined;
   if (loop.children.length === 0) return isShort(loop, outer, loops) ? [outer] : undefined;
   const inner = loop.children.map((child) => {
-    const own = child.children.length === 0 ? movingLoop(child, loops) : undefined;
+    const own = child.children.length === 0 ? terminatingLoop(child, loops) : undefined;
     if (!own || ![own.start, own.limit, own.step].every((part) => loop.isInvariant(part))) return undefined;
     const affine = new Affine(loop, [outer.counter, own.counter]);
     const walksBoth = (address: Value): boolean => {
@@ -90,7 +90,7 @@ function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
   return inner.includes(undefined) ? undefined : [outer, ...(inner as CountedLoop[])];
 }
 
-function movingLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
+function terminatingLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
   const counted = countedLoop(loop, loops);
   return counted && approachesLimit(counted) ? counted : undefined;
 }

@@ -1,6 +1,6 @@
-import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
+import { areDisjoint, mayWrite, mustAlias } from '../../analysis/alias.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
-import { constantDistance, gather, type Linear, linearAddress, sumOf } from '../../analysis/linear-form.js';
+import { addMultiple, constantDistance, linearAddress, type LinearForm, sumOf } from '../../analysis/linear-form.js';
 import { onlyComputes } from '../../analysis/loop-cost.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { addTo } from '../../ir/graph.js';
@@ -22,11 +22,11 @@ const MAX_ROUNDS = 3;
 export function replaceScalars(func: Func): boolean {
   // An address may be made of what was itself loaded, as a string's is.
   let rounds = 0;
-  for (; rounds < MAX_ROUNDS && keepOnce(func); rounds++) hoistInvariants(func);
+  for (; rounds < MAX_ROUNDS && replaceOnce(func); rounds++) hoistInvariants(func);
   return rounds > 0;
 }
 
-function keepOnce(func: Func): boolean {
+function replaceOnce(func: Func): boolean {
   const loops = withPreheaders(func);
   const candidates = loops.all.filter(
     (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop),
@@ -41,11 +41,11 @@ class ScalarReplacement {
   /** In an order in which a pass can run them. */
   private readonly effects: Value[];
   private readonly entry: Builder;
-  private readonly forms = new Map<Value, Linear>();
+  private readonly forms = new Map<Value, LinearForm>();
   /** The variables that each store is to set as well. One store can feed both kinds of load. */
   private readonly copies = new Map<Value, Variable[]>();
-  private readonly kept = new Map<Value, Variable>();
-  private readonly carried = new Map<Value, Variable>();
+  private readonly invariantLoads = new Map<Value, Variable>();
+  private readonly loopCarriedLoads = new Map<Value, Variable>();
 
   constructor(
     private readonly loop: Loop,
@@ -65,14 +65,14 @@ class ScalarReplacement {
   }
 
   run(): boolean {
-    const { loop, effects, kept, carried, copies } = this;
+    const { loop, effects, invariantLoads, loopCarriedLoads, copies } = this;
     if (effects.length > MAX_ACCESSES) return false;
     for (const load of effects.filter(({ op }) => op === 'load'))
-      if (!kept.has(load) && !this.keep(load)) this.carry(load);
-    if (kept.size + carried.size === 0) return false;
+      if (!invariantLoads.has(load) && !this.replaceInvariant(load)) this.replaceLoopCarried(load);
+    if (invariantLoads.size + loopCarriedLoads.size === 0) return false;
     for (const block of loop.blocks) {
       rewriteBlock(this.entry.func, block, (value, builder, keep) => {
-        const element = kept.get(value);
+        const element = invariantLoads.get(value);
         if (element) value.replacement = builder.get(element);
         for (const copy of copies.get(value) ?? []) builder.set(copy, value.args[1]);
         keep();
@@ -80,70 +80,70 @@ class ScalarReplacement {
     }
     const { header } = loop;
     const [rest, top] = [header.instructions.splice(0), new Builder(this.entry.func, header)];
-    for (const [load, variable] of carried) load.replacement = top.get(variable);
+    for (const [load, variable] of loopCarriedLoads) load.replacement = top.get(variable);
     header.adopt(rest);
     return true;
   }
 
   /** The bytes from the address `from` to that of `access`; NaN unless that is a constant. */
-  private gap(from: Linear, access: Value): number {
+  private gap(from: LinearForm, access: Value): number {
     const to = this.forms.get(access);
     return to ? constantDistance(from, to) : NaN;
   }
 
-  private writersOf(load: Value, address: Linear, among: Value[]): Value[] {
+  private writersOf(load: Value, address: LinearForm, among: Value[]): Value[] {
     return among.filter(
-      (each) => mayWrite(each, load.aliasClass as string) && !areApart(load, each, this.gap(address, each)),
+      (each) => mayWrite(each, load.aliasClass as string) && !areDisjoint(load, each, this.gap(address, each)),
     );
   }
 
-  private keep(load: Value): boolean {
-    const address = this.forms.get(load) as Linear;
+  private replaceInvariant(load: Value): boolean {
+    const address = this.forms.get(load) as LinearForm;
     if (![...address.terms.keys()].every((term) => this.loop.isInvariant(term))) return false;
     const isSame = (other: Value): boolean =>
-      other.aliasClass === load.aliasClass && isSameCell(load, other, this.gap(address, other));
+      other.aliasClass === load.aliasClass && mustAlias(load, other, this.gap(address, other));
     if (!this.writersOf(load, address, this.effects).every(isSame)) return false;
     const element = this.loadBefore(load, address);
     for (const access of this.effects.filter(isSame)) {
-      if (access.op === 'load') this.kept.set(access, element);
+      if (access.op === 'load') this.invariantLoads.set(access, element);
       else addTo(this.copies, access, element);
     }
     return true;
   }
 
-  private carry(load: Value): void {
+  private replaceLoopCarried(load: Value): void {
     const { loop, loops, effects } = this;
-    const address = this.forms.get(load) as Linear;
+    const address = this.forms.get(load) as LinearForm;
     const edges = loop.backEdges();
-    const [next, first] = [edges, this.entry.block.end.edges].map((ways) =>
-      this.along(
+    const [next, first] = [edges, this.entry.block.end.edges].map((edgeArgs) =>
+      this.addressOnEntry(
         address,
-        ways.map(({ args }) => args),
+        edgeArgs.map(({ args }) => args),
       ),
     );
     if (!next || !first || this.writersOf(load, address, effects.slice(0, effects.indexOf(load))).length > 0) return;
     const store = this.writersOf(load, next, effects).at(-1);
     const isSource =
-      store && isSameCell(load, store, this.gap(next, store)) && runsEveryIteration(store.block as Block, loop, loops);
+      store && mustAlias(load, store, this.gap(next, store)) && runsEveryIteration(store.block as Block, loop, loops);
     if (!isSource) return;
     const element = this.loadBefore(load, first);
-    this.carried.set(load, element);
+    this.loopCarriedLoads.set(load, element);
     addTo(this.copies, store, element);
   }
 
   /** What an address will be on entering the header with these arguments, if that does not depend on the way. */
-  private along({ terms, constant }: Linear, ways: Value[][]): Linear | undefined {
+  private addressOnEntry({ terms, constant }: LinearForm, edgeArgs: Value[][]): LinearForm | undefined {
     const { loop } = this;
-    const moved: Linear = { terms: new Map(), constant };
+    const moved: LinearForm = { terms: new Map(), constant };
     for (const [term, factor] of terms) {
       const at = loop.header.params.indexOf(term);
-      if (at < 0 ? !loop.isInvariant(term) : ways.some((args) => args[at] !== ways[0][at])) return undefined;
-      gather(moved, at < 0 ? term : ways[0][at], factor, (each) => loop.isInvariant(each));
+      if (at < 0 ? !loop.isInvariant(term) : edgeArgs.some((args) => args[at] !== edgeArgs[0][at])) return undefined;
+      addMultiple(moved, at < 0 ? term : edgeArgs[0][at], factor, (each) => loop.isInvariant(each));
     }
     return moved;
   }
 
-  private loadBefore(load: Value, { terms, constant }: Linear): Variable {
+  private loadBefore(load: Value, { terms, constant }: LinearForm): Variable {
     const { entry } = this;
     const element: Variable = { name: load.aliasClass as string, type: load.type };
     entry.set(element, loadEarly(entry, this.loop, load, sumOf(entry, [...terms], entry.i32(constant))));

@@ -1,4 +1,4 @@
-import { isSameCell, mayAlias } from '../../analysis/alias.js';
+import { mayAlias, mustAlias } from '../../analysis/alias.js';
 import { linearAddress } from '../../analysis/linear-form.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
@@ -22,7 +22,7 @@ export function sinkStores(func: Func): boolean {
       exits.every((exit) => loops.graph.dominates(block as Block, exit));
     for (const store of accesses.filter(({ op, args }) => op === 'store' && loop.isInvariant(args[0]))) {
       const near = accesses.filter((other) => mayAlias(store, other));
-      const isAlone = near.every((other) => other.op === 'store' && isSameCell(store, other));
+      const isAlone = near.every((other) => other.op === 'store' && mustAlias(store, other));
       const isSure = near.some(precedesExits);
       if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;
       const latest: Variable = { name: 'latest', type: store.args[1].type };

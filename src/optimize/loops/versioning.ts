@@ -11,18 +11,22 @@ export function detachLoops(func: Func, loops: Loop[]): void {
 }
 
 /**
- * Has `builder`, which is in the loop's preheader, enter the loop if `guard` holds and otherwise a copy of it as
+ * Has `builder`, which is in the loop's preheader, enter the loop if `precondition` holds and otherwise a copy of it as
  * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize, and gives the copy's header.
  */
-export function versionLoop(builder: Builder, loop: Loop, guard: Value): Block {
+export function versionLoop(builder: Builder, loop: Loop, precondition: Value): Block {
   const copies = cloneBlocks(builder.func, loop.blocks);
   for (const copy of copies.values()) copy.isFallback = true;
   const { args } = builder.block.end.edges[0];
-  const guarded = builder.newBlock();
-  guarded.end = jumpTo(loop.header, args);
+  const preheader = builder.newBlock();
+  preheader.end = jumpTo(loop.header, args);
   builder.finish(
-    { kind: 'branch', value: guard, edges: [edgeTo(guarded), edgeTo(copies.get(loop.header) as Block, [...args])] },
-    guarded,
+    {
+      kind: 'branch',
+      value: precondition,
+      edges: [edgeTo(preheader), edgeTo(copies.get(loop.header) as Block, [...args])],
+    },
+    preheader,
   );
   return copies.get(loop.header) as Block;
 }

@@ -1,4 +1,4 @@
-import { EXACT_RANGE, I32_RANGE, isPower, isSingle, wholeRange, within } from '../../analysis/intervals.js';
+import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/intervals.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import {
@@ -25,7 +25,7 @@ export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void 
   const replacements = new Map<Value, Value>();
   const constantFor = (value: Value): Value => {
     const range = ranges.of(value);
-    return isSingle(range) && (isFloat(value.type) || within(range, EXACT_RANGE))
+    return isSingleton(range) && (isFloat(value.type) || within(range, EXACT_RANGE))
       ? func.constant(value.type, range.low)
       : value;
   };

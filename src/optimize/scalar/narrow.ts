@@ -9,7 +9,7 @@ import {
   widest,
   within,
 } from '../../analysis/intervals.js';
-import { isFixedIn } from '../../analysis/invariance.js';
+import { isHoistableFrom } from '../../analysis/invariance.js';
 import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
@@ -263,7 +263,7 @@ class Narrowing {
   private fixedIndex(index: Value, builder: Builder): Value | undefined {
     const { args, block } = index;
     const loop = this.loops.of(block as Block);
-    if (!loop || !isFixedIn(loop, resolve(args[0]))) return undefined;
+    if (!loop || !isHoistableFrom(loop, resolve(args[0]))) return undefined;
     const [whole, count] = [args[0], builder.convert(args[1], 'f64')];
     this.checkIndex(index, builder.op('and', builder.op('le', 0, whole), builder.op('lt', whole, count)), builder);
     return builder.convert(whole, 'i32');

@@ -1,4 +1,4 @@
-import { areApart, isSameCell, mayWrite } from '../../analysis/alias.js';
+import { areDisjoint, mayWrite, mustAlias } from '../../analysis/alias.js';
 import { Builder } from '../../ir/builder.js';
 import { Graph, ScopedMap } from '../../ir/dominators.js';
 import { type Block, type Func, heldBy, isConstant, isPure, jumpTo, type Value } from '../../ir/ir.js';
@@ -93,9 +93,9 @@ function foldEffect(value: Value, contents: Contents): Value | undefined {
     for (const each of contents.keys()) if (mayWrite(value, each)) contents.delete(each);
   if (aliasClass === undefined || (op !== 'load' && op !== 'store')) return undefined;
   const known = contents.get(aliasClass) ?? [];
-  const same = op === 'load' && known.find((other) => isSameCell(other, value));
+  const same = op === 'load' && known.find((other) => mustAlias(other, value));
   if (same) return heldBy(same);
-  const isApart = (other: Value): boolean => areApart(other, value);
+  const isApart = (other: Value): boolean => areDisjoint(other, value);
   contents.set(aliasClass, [...(op === 'store' ? known.filter(isApart) : known).slice(1 - MAX_KNOWN_CELLS), value]);
   return undefined;
 }

@@ -3,9 +3,9 @@ import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from '../../an
 import { LikelyIntegers } from '../../analysis/likely-integers.js';
 import { Liveness } from '../../analysis/liveness.js';
 import { onlyComputes } from '../../analysis/loop-cost.js';
-import { markExactQuotients, multipleOf, usual } from '../../analysis/quotients.js';
+import { ignoringSlowPaths, multipleOf } from '../../analysis/quotients.js';
 import { Ranges } from '../../analysis/ranges.js';
-import { isOpenProduct, WantedIntegers } from '../../analysis/wanted-integers.js';
+import { isProductOfVariables, WantedIntegers } from '../../analysis/wanted-integers.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { Graph } from '../../ir/dominators.js';
 import { sizeOf } from '../../ir/graph.js';
@@ -25,6 +25,7 @@ import type { PassContext } from '../pass-context.js';
 import { removeDeadCode } from '../scalar/dead-code.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
 import { type DeoptPoint, deoptTarget } from './deoptimization.js';
+import { refineExactQuotients } from './exact-quotients.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
 
 const upTo = (size: number): Range => wholeRange(-size, size);
@@ -51,7 +52,7 @@ export function speculate(func: Func, context: PassContext): boolean {
   if (size > MAX_FUNCTION_SIZE || !context.nonEscaping) return false;
   const unmarked = new Loops(graph);
   if (!hasHotLoop(unmarked)) return false;
-  const loops = markExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
+  const loops = refineExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
   const whole = new LikelyIntegers(loops, context.nonEscaping);
   const wanted = new WantedIntegers(loops, whole);
   const speculation = wanted.isWorthSpeculating && new Speculation(loops, whole, wanted);
@@ -126,7 +127,7 @@ class Speculation {
   /** Guards everything that could matter. Most will be proved needless. */
   private addGuards(): void {
     const { values, leaves, dividends } = this.wanted;
-    const dividing = this.near(dividends, (value) => !isOpenProduct(value));
+    const dividing = this.near(dividends, (value) => !isProductOfVariables(value));
     const fractions = new Set([...values].flatMap((value) => (leaves.has(value) ? [] : fractionIn(value))));
     const guardLeaf = (builder: Builder, value: Value): void => {
       const bounds = value.type === 'f32' ? SMALL_SINGLES : dividing.has(value) ? LARGE : SMALL;
@@ -246,4 +247,5 @@ class Speculation {
 
 const GROWING = new Set(['add', 'sub', 'mul', 'convert', 'demote']);
 
-const fractionIn = ({ op, args }: Value): Value[] => (isRounding(op) || op === 'refine' ? [usual(args[0])] : []);
+const fractionIn = ({ op, args }: Value): Value[] =>
+  isRounding(op) || op === 'refine' ? [ignoringSlowPaths(args[0])] : [];

@@ -3,17 +3,17 @@ import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
 import { isBoolean, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
 import { extremeOf } from '../scalar/if-conversion.js';
-import type { FlatIteration } from './predication.js';
+import type { PredicatedIteration } from './predication.js';
 import type { Uniformity } from './uniformity.js';
 
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
-export const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
+export const upTo = (laneCount: number): number[] => Array.from({ length: laneCount }, (_, at) => at);
 
 /** Words of two vectors, as `shuffle` names them. */
 const [LOW_HALVES, HIGH_HALF, EVEN_WORDS, FIRST_TWICE, LAST_TWICE] = [0o5410, 0o3232, 0o6420, 0o1100, 0o3322];
 
 /**
- * Builds the values of `count` passes at once, each in the forms in which it is asked for, and only when it is. The code
+ * Builds the values of `laneCount` passes at once, each in the forms in which it is asked for, and only when it is. The code
  * is one straight chain, so whatever has been built can be used from then on. The counter rises with the lane.
  */
 export class Lanes {
@@ -26,21 +26,23 @@ export class Lanes {
 
   constructor(
     private readonly builder: Builder,
-    readonly count: number,
+    readonly laneCount: number,
     private readonly nest: Nest,
-    iteration: FlatIteration,
+    iteration: PredicatedIteration,
     private readonly uniformity: Uniformity,
   ) {
-    this.order = nest.outer.ascends ? upTo(count) : upTo(count).reverse();
-    this.nexts = new Map(iteration.carried.map(({ param, next }) => [param, next]));
-    for (const { block } of iteration.stretches) for (const value of block.instructions) this.scalars.set(value, []);
+    this.order = nest.outer.ascends ? upTo(laneCount) : upTo(laneCount).reverse();
+    this.nexts = new Map(iteration.loopCarried.map(({ param, next }) => [param, next]));
+    for (const { block } of iteration.flatBlocks) for (const value of block.instructions) this.scalars.set(value, []);
   }
 
   /** A value in the form that is its own: one scalar, its vectors, or a scalar for each lane. */
   partsOf(value: Value, like = value): Value[] {
     const { uniformity } = this;
     if (!uniformity.isVarying(like)) return [this.lane(value, 0)];
-    return uniformity.isInVectors(like) ? this.vectorsOf(value) : upTo(this.count).map((at) => this.lane(value, at));
+    return uniformity.isInVectors(like)
+      ? this.vectorsOf(value)
+      : upTo(this.laneCount).map((at) => this.lane(value, at));
   }
 
   setParts(value: Value, parts: Value[]): void {
@@ -76,10 +78,10 @@ export class Lanes {
   }
 
   private each<T>(type: Type, build: (at: number) => T): T[] {
-    return upTo(this.count / lanesIn(type)).map(build);
+    return upTo(this.laneCount / lanesIn(type)).map(build);
   }
 
-  private gather(type: Vector, [first, ...others]: Value[]): Value {
+  private fromLanes(type: Vector, [first, ...others]: Value[]): Value {
     const { builder } = this;
     const put = (vector: Value, lane: Value, at: number): Value =>
       builder.append('withLane', type, [vector, lane], { number: at + 1 });
@@ -89,25 +91,25 @@ export class Lanes {
   private pack(value: Value): Value[] {
     const { builder, uniformity } = this;
     const [type, perVector] = [VECTORS[value.type] as Vector, lanesIn(value.type)];
-    const gain = !uniformity.isVarying(value)
+    const stride = !uniformity.isVarying(value)
       ? 0
       : value.type === 'i32'
-        ? uniformity.gainOf(uniformity.originalOf(value))
+        ? uniformity.laneStrideOf(uniformity.originalOf(value))
         : NaN;
-    if (Number.isNaN(gain))
+    if (Number.isNaN(stride))
       return this.each(value.type, (at) =>
-        this.gather(
+        this.fromLanes(
           type,
           upTo(perVector).map((lane) => this.lane(value, at * perVector + lane)),
         ),
       );
     const first = builder.convert(this.lane(value, 0), type);
-    const gains = (at: number): Value =>
-      this.gather(
+    const offsets = (at: number): Value =>
+      this.fromLanes(
         type,
-        upTo(4).map((lane) => builder.i32(gain * (4 * at + lane))),
+        upTo(4).map((lane) => builder.i32(stride * (4 * at + lane))),
       );
-    return this.each(value.type, (at) => (gain === 0 ? first : builder.op('add', first, gains(at))));
+    return this.each(value.type, (at) => (stride === 0 ? first : builder.op('add', first, offsets(at))));
   }
 
   private shuffle(type: Type, one: Value, other: Value, words: number): Value {

@@ -1,6 +1,6 @@
-import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
+import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { canRunAnywhere, isBoolean, isFloat, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
-import type { Carried, FlatIteration } from './predication.js';
+import type { LoopCarried, PredicatedIteration } from './predication.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);
@@ -10,9 +10,9 @@ const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'selec
 /** Decides how each value of a pass is held, when several passes run side by side: once, in vectors, or lane by lane. */
 export class Uniformity {
   /** The least and the greatest so far, which each lane can keep for itself, since the order does not matter. */
-  readonly extremes: Carried[];
+  readonly reductions: LoopCarried[];
   /** What each pass has to finish before the next can do the same. */
-  readonly chain: Value[];
+  readonly recurrence: Value[];
   private readonly values: Value[];
   private readonly inputs = new Map<Value, Value[]>();
   private readonly liveOut: Value[];
@@ -21,48 +21,50 @@ export class Uniformity {
 
   constructor(
     private readonly nest: Nest,
-    private readonly iteration: FlatIteration,
+    private readonly iteration: PredicatedIteration,
     /** The values that are used after their loop. */
     usedAfterLoops: ReadonlySet<Value>,
   ) {
     const { counter } = nest.outer;
-    this.values = iteration.stretches.flatMap(({ block }) => [...block.params, ...block.instructions]);
-    for (const { repeat } of iteration.stretches)
-      for (const { param, first, next } of repeat?.carried ?? []) this.inputs.set(param, [first, next]);
+    this.values = iteration.flatBlocks.flatMap(({ block }) => [...block.params, ...block.instructions]);
+    for (const { repeat } of iteration.flatBlocks)
+      for (const { param, first, next } of repeat?.loopCarried ?? []) this.inputs.set(param, [first, next]);
     this.liveOut = iteration.copiesAmong([...usedAfterLoops, ...nest.outer.exit.args]);
-    const others = iteration.carried.filter(({ param }) => param !== counter);
+    const others = iteration.loopCarried.filter(({ param }) => param !== counter);
     const uses = this.uses();
-    this.extremes = others.filter((each) => this.isExtreme(each, uses));
-    const chained = others.filter((each) => !this.extremes.includes(each));
-    this.varying = this.spread(iteration.carried.map(({ param }) => param));
+    this.reductions = others.filter((each) => this.isReduction(each, uses));
+    const sequential = others.filter((each) => !this.reductions.includes(each));
+    this.varying = this.propagate(iteration.loopCarried.map(({ param }) => param));
 
     // What leads from one pass's parameters to the next's is worked out in turn, and so can wait for nothing.
-    const following = this.spread(chained.map(({ param }) => param));
-    const leading = new Set(chained.map(({ next }) => next));
-    for (const value of leading) if (following.has(value)) for (const arg of value.args) leading.add(arg);
-    for (const { block, repeat } of iteration.stretches)
+    const dependents = this.propagate(sequential.map(({ param }) => param));
+    const feeding = new Set(sequential.map(({ next }) => next));
+    for (const value of feeding) if (dependents.has(value)) for (const arg of value.args) feeding.add(arg);
+    for (const { block, repeat } of iteration.flatBlocks)
       if (
         [...block.params, ...block.instructions].some(
-          (value) => following.has(value) && (repeat ?? this.mayTrap(value)),
+          (value) => dependents.has(value) && (repeat ?? this.mayTrap(value)),
         )
       )
-        throw new Unsuitable();
+        throw new NotVectorizable();
 
     if (
       this.values.some((value) => this.mayTrap(value)) &&
-      this.values.some((value) => value.op === 'check' && following.has(value))
+      this.values.some((value) => value.op === 'check' && dependents.has(value))
     )
-      throw new Unsuitable();
+      throw new NotVectorizable();
 
-    this.chain = this.values.filter((value) => following.has(value) && leading.has(value) && value.type !== 'none');
+    this.recurrence = this.values.filter(
+      (value) => dependents.has(value) && feeding.has(value) && value.type !== 'none',
+    );
     const canBeVector = (value: Value): boolean =>
-      hasVectorForm(value) && !(following.has(value) && leading.has(value));
+      hasVectorForm(value) && !(dependents.has(value) && feeding.has(value));
     const seeds = this.values.filter(
       (value) =>
         this.varying.has(value) &&
         (value.op === 'load' ? this.isContiguous(value) : canBeVector(value) && this.isWorthPacking(value)),
     );
-    this.inVectors = this.spread([...seeds, ...this.extremes.map(({ param }) => param)], canBeVector);
+    this.inVectors = this.propagate([...seeds, ...this.reductions.map(({ param }) => param)], canBeVector);
   }
 
   isVarying = (value: Value): boolean => this.varying.has(value);
@@ -77,11 +79,11 @@ export class Uniformity {
   /** Whether the lanes of a load or a store are neighbours in memory. */
   isContiguous(access: Value): boolean {
     const original = this.originalOf(access);
-    return this.gainOf(original.args[0]) === widthOf(original) && !!VECTORS[(original.args[1] ?? original).type];
+    return this.laneStrideOf(original.args[0]) === widthOf(original) && !!VECTORS[(original.args[1] ?? original).type];
   }
 
   /** What a value of the loop as written gains from one lane to the next, or NaN. The counter rises with the lane. */
-  gainOf(original: Value): number {
+  laneStrideOf(original: Value): number {
     const { affine, outer } = this.nest;
     const isAffine = !this.values.includes(original) && affine.countersOf(original);
     return isAffine ? affine.slope(original, outer.counter) * Math.abs(outer.step.number) : NaN;
@@ -92,12 +94,14 @@ export class Uniformity {
   private isWorthPacking({ op, type, args }: Value): boolean {
     return (
       isFloat(type) &&
-      (op === 'div' || op === 'sqrt' || (op === 'convert' && Number.isFinite(this.gainOf(this.originalOf(args[0])))))
+      (op === 'div' ||
+        op === 'sqrt' ||
+        (op === 'convert' && Number.isFinite(this.laneStrideOf(this.originalOf(args[0])))))
     );
   }
 
   /** With a NaN, the first operand wins, so that must be the value so far. */
-  private isExtreme({ param, next }: Carried, uses: Value[]): boolean {
+  private isReduction({ param, next }: LoopCarried, uses: Value[]): boolean {
     const isUsedOnce = (value: Value): boolean => uses.filter((each) => each === value).length === 1;
     if (this.liveOut.includes(param)) return false;
     return (next.op === 'min' || next.op === 'max') && next.args[0] === param && isUsedOnce(param) && isUsedOnce(next);
@@ -105,10 +109,10 @@ export class Uniformity {
 
   /** Each value, once for each use. A test that has been moved before the loop leaves its condition unused. */
   private uses(): Value[] {
-    const { cells, carried } = this.iteration;
+    const { promoted, loopCarried } = this.iteration;
     const results = [
-      ...[...cells.values()].flatMap(({ value, isStored }) => [value, isStored]),
-      ...carried.map(({ next }) => next),
+      ...[...promoted.values()].flatMap(({ value, isStored }) => [value, isStored]),
+      ...loopCarried.map(({ next }) => next),
     ];
     const live = new Set([...results, ...this.liveOut, ...this.values.filter((value) => !canRunAnywhere(value))]);
     for (const value of live) for (const input of this.inputsOf(value)) live.add(input);
@@ -118,7 +122,7 @@ export class Uniformity {
   private inputsOf = (value: Value): Value[] => this.inputs.get(value) ?? value.args;
 
   /** `seeds`, and the values that are made of any of them. */
-  private spread(seeds: Value[], accepts: (value: Value) => boolean = () => true): Set<Value> {
+  private propagate(seeds: Value[], accepts: (value: Value) => boolean = () => true): Set<Value> {
     const found = new Set(seeds);
     for (let known = -1; known < found.size;) {
       known = found.size;

@@ -1,12 +1,12 @@
-import { type Nest, Unsuitable } from '../../analysis/loop-nest.js';
+import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
-import type { Carried, Cell, FlatIteration, Stretch } from './predication.js';
+import type { LoopCarried, PromotedLocation, PredicatedIteration, FlatBlock } from './predication.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
 import type { Uniformity } from './uniformity.js';
 
 /**
- * A loop each of whose passes does `count` of a nest's. Its `start` takes the plain loop's parameters. Where a check
+ * A loop each of whose passes does `laneCount` of a nest's. Its `start` takes the plain loop's parameters. Where a check
  * fails, it has stored nothing yet, and has the plain loop do those passes and the rest.
  */
 export class VectorLoop {
@@ -18,59 +18,73 @@ export class VectorLoop {
   private readonly builder: Builder;
   private readonly lanes: Lanes;
   private readonly pending: Value[] = [];
-  private readonly extremes = new Map<Value, Value>();
-  private readonly hasStreams: boolean;
-  private readonly bail: Block;
+  private readonly reductions = new Map<Value, Value>();
+  private readonly hasInnerStores: boolean;
+  private readonly bailout: Block;
 
-  /** `last` is the last value that the counter may have, as an i64. Fewer than `count` passes are left to `rest`. */
+  /** `last` is the last value that the counter may have, as an i64. Fewer than `laneCount` passes are left to `remainder`. */
   constructor(
     private readonly nest: Nest,
-    private readonly iteration: FlatIteration,
+    private readonly iteration: PredicatedIteration,
     private readonly uniformity: Uniformity,
-    { count, last, rest }: { count: number; last: Value; rest: Block },
+    { laneCount, last, remainder }: { laneCount: number; last: Value; remainder: Block },
   ) {
-    const { loop, counter, step, ascends, foot } = nest.outer;
+    const { loop, counter, step, ascends, separateLatch } = nest.outer;
     const builder = (this.builder = new Builder(nest.loops.graph.func, loop.header));
-    const lanes = (this.lanes = new Lanes(builder, count, nest, iteration, uniformity));
-    this.hasStreams = iteration.accesses.some(({ original }) => original.op === 'store');
+    const lanes = (this.lanes = new Lanes(builder, laneCount, nest, iteration, uniformity));
+    this.hasInnerStores = iteration.accesses.some(({ original }) => original.op === 'store');
     const isWithin = (value: Value, limit: Value): Value =>
       ascends ? builder.op('le', value, limit) : builder.op('le', limit, value);
-    const place = iteration.carried.findIndex(({ param }) => param === counter);
+    const counterAt = iteration.loopCarried.findIndex(({ param }) => param === counter);
 
     this.start = builder.block = builder.newBlock();
-    const given = iteration.carried.map(({ param }) => builder.func.addParam(this.start, param.type));
-    const [lastStart, entry] = [builder.op('sub', last, (count - (foot ? 0 : 1)) * step.number), builder.newBlock()];
-    this.branch(isWithin(builder.convert(given[place], 'i64'), lastStart), edgeTo(entry), edgeTo(rest, given), entry);
+    const given = iteration.loopCarried.map(({ param }) => builder.func.addParam(this.start, param.type));
+    const [lastStart, entry] = [
+      builder.op('sub', last, (laneCount - (separateLatch ? 0 : 1)) * step.number),
+      builder.newBlock(),
+    ];
+    this.branch(
+      isWithin(builder.convert(given[counterAt], 'i64'), lastStart),
+      edgeTo(entry),
+      edgeTo(remainder, given),
+      entry,
+    );
     const limit = builder.convert(lastStart, 'i32');
-    const firsts = iteration.carried.flatMap((each, at) => this.spread(each, given[at]));
+    const firsts = iteration.loopCarried.flatMap((each, at) => this.initialParts(each, given[at]));
 
     const head = builder.newBlock();
     builder.finish(jumpTo(head, firsts), head);
     this.blocks.push(head);
-    const held = iteration.carried.map((each) => this.takeParams(each, head));
-    this.bail = builder.newBlock();
-    const bailing = new Builder(builder.func, this.bail);
-    this.bail.end = jumpTo(
+    const held = iteration.loopCarried.map((each) => this.takeParams(each, head));
+    this.bailout = builder.newBlock();
+    const bailing = new Builder(builder.func, this.bailout);
+    this.bailout.end = jumpTo(
       loop.header,
-      iteration.carried.map((each, at) => this.collect(bailing, each, held[at])),
+      iteration.loopCarried.map((each, at) => this.scalarOf(bailing, each, held[at])),
     );
-    for (const stretch of iteration.stretches) this.build(stretch);
-    this.test();
-    const stores = [...iteration.cells.values()].flatMap((cell) => this.storesOf(cell));
-    const nexts = iteration.carried.map((each) =>
-      uniformity.extremes.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
+    for (const flatBlock of iteration.flatBlocks) this.build(flatBlock);
+    this.testPending();
+    const stores = [...iteration.promoted.values()].flatMap((location) => this.storesOf(location));
+    const nexts = iteration.loopCarried.map((each) =>
+      uniformity.reductions.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
     );
     // No load may be left to build after the stores.
-    for (const { block } of iteration.stretches)
+    for (const { block } of iteration.flatBlocks)
       for (const value of block.instructions) if (value.op === 'load') lanes.partsOf(value);
     for (const store of stores) store();
 
     const [after, finish] = [builder.newBlock(), builder.newBlock()];
-    this.branch(isWithin(nexts[place][0], limit), edgeTo(head, nexts.flat()), edgeTo(after), after);
-    const results = iteration.carried.map((each, at) => this.collect(builder, each, nexts[at]));
-    this.branch(isWithin(builder.convert(results[place], 'i64'), last), edgeTo(rest, results), edgeTo(finish), finish);
-    iteration.carried.forEach(
-      ({ next }, at) => uniformity.extremes.includes(iteration.carried[at]) && this.extremes.set(next, results[at]),
+    this.branch(isWithin(nexts[counterAt][0], limit), edgeTo(head, nexts.flat()), edgeTo(after), after);
+    const results = iteration.loopCarried.map((each, at) => this.scalarOf(builder, each, nexts[at]));
+    this.branch(
+      isWithin(builder.convert(results[counterAt], 'i64'), last),
+      edgeTo(remainder, results),
+      edgeTo(finish),
+      finish,
+    );
+    iteration.loopCarried.forEach(
+      ({ next }, at) =>
+        uniformity.reductions.includes(iteration.loopCarried[at]) && this.reductions.set(next, results[at]),
     );
     this.finish = builder;
   }
@@ -82,24 +96,24 @@ export class VectorLoop {
   /** What a value of the plain loop would be when that ends. It is built in `finish`. */
   finalOf(original: Value): Value {
     const value = this.iteration.copyOf(original);
-    return this.extremes.get(value) ?? this.lanes.lane(value, this.lastLane);
+    return this.reductions.get(value) ?? this.lanes.lane(value, this.lastLane);
   }
 
   private branch(value: Value, ifTrue: Edge, ifFalse: Edge, next: Block): void {
     this.builder.finish({ kind: 'branch', value, edges: [ifTrue, ifFalse] }, next);
   }
 
-  private spread(carried: Carried, value: Value): Value[] {
-    if (!this.uniformity.extremes.includes(carried)) return [value];
+  private initialParts(loopCarried: LoopCarried, value: Value): Value[] {
+    if (!this.uniformity.reductions.includes(loopCarried)) return [value];
     const vector = this.builder.convert(value, VECTORS[value.type] as Vector);
-    return upTo(this.lanes.count / lanesIn(value.type)).map(() => vector);
+    return upTo(this.lanes.laneCount / lanesIn(value.type)).map(() => vector);
   }
 
-  private takeParams(carried: Carried, head: Block): Value[] {
+  private takeParams(loopCarried: LoopCarried, head: Block): Value[] {
     const { lanes, builder } = this;
-    const { param } = carried;
-    if (this.uniformity.extremes.includes(carried)) {
-      const parts = upTo(lanes.count / lanesIn(param.type)).map(() =>
+    const { param } = loopCarried;
+    if (this.uniformity.reductions.includes(loopCarried)) {
+      const parts = upTo(lanes.laneCount / lanesIn(param.type)).map(() =>
         builder.func.addParam(head, VECTORS[param.type] as Vector),
       );
       return (lanes.setParts(param, parts), parts);
@@ -109,9 +123,9 @@ export class VectorLoop {
     return [first];
   }
 
-  private collect(builder: Builder, carried: Carried, parts: Value[]): Value {
-    if (!this.uniformity.extremes.includes(carried)) return parts[0];
-    const { type, op } = carried.next;
+  private scalarOf(builder: Builder, loopCarried: LoopCarried, parts: Value[]): Value {
+    if (!this.uniformity.reductions.includes(loopCarried)) return parts[0];
+    const { type, op } = loopCarried.next;
     const combine = (a: Value, b: Value): Value => builder.op(op as PureOp, a, b);
     const vector = parts.reduce(combine);
     return upTo(lanesIn(type))
@@ -119,14 +133,14 @@ export class VectorLoop {
       .reduce(combine);
   }
 
-  private build({ block, repeat }: Stretch): void {
+  private build({ block, repeat }: FlatBlock): void {
     const { builder, lanes, uniformity } = this;
     const head = builder.newBlock();
     if (repeat) {
-      const firsts = repeat.carried.map(({ param, first }) => lanes.partsOf(first, param));
+      const firsts = repeat.loopCarried.map(({ param, first }) => lanes.partsOf(first, param));
       builder.finish(jumpTo(head, firsts.flat()), head);
       this.blocks.push(head);
-      repeat.carried.forEach(({ param }, at) =>
+      repeat.loopCarried.forEach(({ param }, at) =>
         lanes.setParts(
           param,
           firsts[at].map(({ type }) => builder.func.addParam(head, type)),
@@ -138,30 +152,33 @@ export class VectorLoop {
     for (const value of block.instructions) {
       if (value.op === 'check') this.pending.push(value.args[0].args[0]);
       else if (value.op === 'store') this.store(value, value.args[0], value.args[1]).forEach((store) => store());
-      else if (uniformity.mayTrap(value)) this.test();
-      if (value.type !== 'none' && (uniformity.mayTrap(value) || (value.op === 'load' && (repeat ?? this.hasStreams))))
+      else if (uniformity.mayTrap(value)) this.testPending();
+      if (
+        value.type !== 'none' &&
+        (uniformity.mayTrap(value) || (value.op === 'load' && (repeat ?? this.hasInnerStores)))
+      )
         lanes.partsOf(value);
     }
     if (!repeat) return;
-    this.test();
-    const nexts = repeat.carried.flatMap(({ param, next }) => lanes.partsOf(next, param));
+    this.testPending();
+    const nexts = repeat.loopCarried.flatMap(({ param, next }) => lanes.partsOf(next, param));
     const after = builder.newBlock();
-    this.branch(lanes.lane(repeat.goesOn, 0), edgeTo(head, nexts), edgeTo(after), after);
+    this.branch(lanes.lane(repeat.continues, 0), edgeTo(head, nexts), edgeTo(after), after);
     this.blocks.push(after);
     this.pending.push(...earlier);
   }
 
   /** Leaves for the plain loop if any check that is still pending fails. */
-  private test(): void {
+  private testPending(): void {
     const { builder, lanes, uniformity } = this;
     const failures = this.pending.splice(0);
     if (failures.length === 0) return;
-    if (this.hasStreams) throw new Unsuitable();
+    if (this.hasInnerStores) throw new NotVectorizable();
     const either = (a: Value, b: Value): Value => builder.op('or', a, b);
     const masks = failures.filter(uniformity.isInVectors).flatMap((each) => lanes.bitsWhere(each));
     const truths = failures.filter((each) => !uniformity.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
     if (masks.length > 0) truths.push(builder.append('any', 'i32', [masks.reduce(either)]));
-    builder.jumpIf(truths.reduce(either), this.bail);
+    builder.jumpIf(truths.reduce(either), this.bailout);
     this.blocks.push(builder.block);
   }
 
@@ -177,17 +194,17 @@ export class VectorLoop {
       return lanes.order.map((at) => step(lanes.lane(address, at), lanes.lane(value, at)));
     const first = lanes.lane(address, 0);
     if (uniformity.isVarying(value) && !uniformity.isInVectors(value)) {
-      const gain = uniformity.gainOf(uniformity.originalOf(access).args[0]);
-      return lanes.order.map((at) => step(first, lanes.lane(value, at), gain * at));
+      const stride = uniformity.laneStrideOf(uniformity.originalOf(access).args[0]);
+      return lanes.order.map((at) => step(first, lanes.lane(value, at), stride * at));
     }
     return lanes.vectorsOf(value).map((vector, at) => step(first, vector, at * (bytes ? 4 * bytes : 16)));
   }
 
-  private storesOf({ accesses, address, value, isStored }: Cell): (() => void)[] {
+  private storesOf({ accesses, address, value, isStored }: PromotedLocation): (() => void)[] {
     const { builder, lanes } = this;
     const store = accesses.find(({ original }) => original.op === 'store')?.original as Value;
     // The slope decides, as in the tests before the loop: `I + (K - I)` is made of the counter, and yet stays put.
-    if (this.uniformity.gainOf(store.args[0]) !== 0) return this.store(store, address, value);
+    if (this.uniformity.laneStrideOf(store.args[0]) !== 0) return this.store(store, address, value);
     // All the passes share it, and the last that stores it wins.
     const choose = (before: Value, at: number): Value =>
       builder.select(lanes.lane(isStored, at), lanes.lane(value, at), before);

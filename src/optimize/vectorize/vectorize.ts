@@ -1,9 +1,9 @@
-import { Corners } from '../../analysis/affine.js';
 import { DependenceCheck } from '../../analysis/dependence.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { leavingAny, liveOutOfLoops, usedAcross } from '../../analysis/liveness.js';
 import { isBrief } from '../../analysis/loop-cost.js';
-import { type Nest, nestOf, Unsuitable } from '../../analysis/loop-nest.js';
+import { type Nest, nestOf, NotVectorizable } from '../../analysis/loop-nest.js';
+import { Preconditions } from '../../analysis/preconditions.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { reversePostorder, sizeOf } from '../../ir/graph.js';
 import {
@@ -20,7 +20,7 @@ import {
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { FlatIteration } from './predication.js';
+import { PredicatedIteration } from './predication.js';
 import { Uniformity } from './uniformity.js';
 import { VectorLoop } from './vector-loop.js';
 
@@ -30,7 +30,7 @@ const MIN_ITERATIONS = 8;
 /** Several passes at once must cost no more than this share of what they cost one by one. */
 const MAX_COST = 0.75;
 /** The instructions that could have run while one floating operation waits for the last. */
-const FLOAT_DELAY = 8;
+const FLOAT_LATENCY = 8;
 /** An inner loop with more arithmetic than this fills the registers without being run for many passes at once. */
 const SMALL_BODY = 8;
 
@@ -51,10 +51,10 @@ export function vectorize(func: Func): boolean {
   const priority = ({ inner, outer }: Nest): number => outer.loop.depth + (inner.length > 0 ? 1.5 : 0);
   for (const nest of nests.sort((a, b) => priority(b) - priority(a))) {
     const { loop } = nest.outer;
-    const wide = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, usedAfterLoops);
-    if (!wide) continue;
-    built.set(loop, wide);
-    allowance -= sizeOf(wide.flatMap(({ blocks }) => blocks));
+    const vectorLoops = allowance > 0 && !built.has(loop.parent as Loop) && attempt(nest, usedAfterLoops);
+    if (!vectorLoops) continue;
+    built.set(loop, vectorLoops);
+    allowance -= sizeOf(vectorLoops.flatMap(({ blocks }) => blocks));
   }
   if (built.size === 0) return false;
 
@@ -62,8 +62,8 @@ export function vectorize(func: Func): boolean {
   const leavesLoop = leavingAny([...built.keys()]);
   const leaving = usedAcross(reversePostorder(func), leavesLoop);
   // A final value may be what an earlier loop left. As an operand, it is demoted with the others.
-  const finals = [...built].flatMap(([loop, wide]) =>
-    wide.flatMap((each) =>
+  const finals = [...built].flatMap(([loop, vectorLoops]) =>
+    vectorLoops.flatMap((each) =>
       [...leaving]
         .filter(({ block }) => loop.blocks.has(block as Block))
         .map((value) => ({ each, value, kept: each.finish.op('refine', each.finalOf(value)) })),
@@ -77,92 +77,98 @@ export function vectorize(func: Func): boolean {
 
 function attempt(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] | undefined {
   try {
-    return widen(nest, usedAfterLoops);
+    return buildVectorLoops(nest, usedAfterLoops);
   } catch (error) {
-    if (error instanceof Unsuitable) return undefined;
+    if (error instanceof NotVectorizable) return undefined;
     throw error;
   }
 }
 
 /** Nothing reaches what this builds, until its last step. */
-function widen(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] {
-  const { loops, outer, inner, affine, decided } = nest;
+function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] {
+  const { loops, outer, inner, affine, invariantBranches } = nest;
   const { header } = outer.loop;
   const builder = new Builder(loops.graph.func, header);
   const first = (builder.block = builder.newBlock());
-  const corners = new Corners(builder, affine);
-  const iteration = new FlatIteration(nest, corners);
+  const preconditions = new Preconditions(builder, affine);
+  const iteration = new PredicatedIteration(nest, preconditions);
   const uniformity = new Uniformity(nest, iteration, usedAfterLoops);
-  const counts = inner.length > 0 ? countsForNest(nest, iteration, uniformity) : [countForLoop(iteration)];
+  const laneCounts = inner.length > 0 ? laneCountsForNest(nest, iteration, uniformity) : [laneCountForLoop(iteration)];
 
-  const ends = corners.spanOf(outer, header, loops.graph);
+  const ends = preconditions.endsOf(outer, header, loops.graph);
   const distance = builder.op('sub', ...(outer.ascends ? ends.toReversed() : ends));
-  const fewest = inner.length > 0 ? (counts.at(-1) as number) : MIN_ITERATIONS;
+  const fewest = inner.length > 0 ? (laneCounts.at(-1) as number) : MIN_ITERATIONS;
   const toScalar = () => edgeTo(header, [...outer.entry.args]);
   const tests = builder.newBlock();
   const isLong = builder.op('le', (fewest - 1) * Math.abs(outer.step.number), distance);
   builder.finish({ kind: 'branch', value: isLong, edges: [edgeTo(tests), toScalar()] }, tests);
 
-  const spans = new Map([
+  const space = new Map([
     [outer.counter, ends],
-    ...inner.map((each) => [each.counter, corners.spanOf(each, each.loop.header, loops.graph)] as const),
+    ...inner.map((each) => [each.counter, preconditions.endsOf(each, each.loop.header, loops.graph)] as const),
   ]);
-  for (const [{ end }, edge] of decided)
-    corners.conditions.push(builder.op(edge === 0 ? 'ne' : 'eq', end.value as Value, 0));
-  for (const test of iteration.required) {
-    if (outer.loop.isInvariant(test)) corners.conditions.push(builder.op('ne', test, 0));
-    else corners.require(test, spans);
+  for (const [{ end }, edge] of invariantBranches)
+    preconditions.conditions.push(builder.op(edge === 0 ? 'ne' : 'eq', end.value as Value, 0));
+  for (const test of iteration.hoistedChecks) {
+    if (outer.loop.isInvariant(test)) preconditions.conditions.push(builder.op('ne', test, 0));
+    else preconditions.require(test, space);
   }
-  new DependenceCheck(nest, corners, spans, counts[0]).require(iteration.footprint());
+  new DependenceCheck(nest, preconditions, space, laneCounts[0]).require(iteration.footprint());
 
-  const wide: VectorLoop[] = [];
-  for (const count of counts.toReversed())
-    wide.unshift(new VectorLoop(nest, iteration, uniformity, { count, last: ends[1], rest: wide[0]?.start ?? header }));
-  const waiting = uniformity.chain.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_DELAY : 1), 0);
-  const cost = Math.max(costOf(wide[0].blocks) / counts[0], waiting);
-  if (inner.length === 0 && cost > MAX_COST * scalarCost(nest)) throw new Unsuitable();
-  for (const each of wide)
+  const vectorLoops: VectorLoop[] = [];
+  for (const laneCount of laneCounts.toReversed())
+    vectorLoops.unshift(
+      new VectorLoop(nest, iteration, uniformity, {
+        laneCount,
+        last: ends[1],
+        remainder: vectorLoops[0]?.start ?? header,
+      }),
+    );
+  const latency = uniformity.recurrence.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_LATENCY : 1), 0);
+  const cost = Math.max(costOf(vectorLoops[0].blocks) / laneCounts[0], latency);
+  if (inner.length === 0 && cost > MAX_COST * scalarCost(nest)) throw new NotVectorizable();
+  for (const each of vectorLoops)
     each.finish.block.end = jumpTo(
       outer.exit.to,
       outer.exit.args.map((arg) => each.finalOf(arg)),
     );
   tests.end = {
     kind: 'branch',
-    value: allOf(builder, corners.conditions),
-    edges: [edgeTo(wide[0].start, [...outer.entry.args]), toScalar()],
+    value: allOf(builder, preconditions.conditions),
+    edges: [edgeTo(vectorLoops[0].start, [...outer.entry.args]), toScalar()],
   };
   loops.preheader(outer.loop).end = jumpTo(first);
-  return wide;
+  return vectorLoops;
 }
 
 const arithmeticIn = ({ instructions }: Block): Value[] =>
   instructions.filter(({ op, type }) => isFloat(type) && op !== 'load');
-const hasDoubles = ({ stretches }: FlatIteration): boolean =>
-  stretches.some(({ block }) => block.instructions.some(({ type }) => type === 'f64'));
+const hasDoubles = ({ flatBlocks }: PredicatedIteration): boolean =>
+  flatBlocks.some(({ block }) => block.instructions.some(({ type }) => type === 'f64'));
 
 /** Two vectors at a time, unless that would spill them. */
-const countForLoop = (iteration: FlatIteration): number =>
-  hasDoubles(iteration) || arithmeticIn(iteration.stretches[0].block).length > 2 * SMALL_BODY ? 4 : 8;
+const laneCountForLoop = (iteration: PredicatedIteration): number =>
+  hasDoubles(iteration) || arithmeticIn(iteration.flatBlocks[0].block).length > 2 * SMALL_BODY ? 4 : 8;
 
 /** The outer loop is the one to take where the inner one waits for a sum, or goes across rows that the outer goes along. */
-function countsForNest({ affine }: Nest, iteration: FlatIteration, uniformity: Uniformity): number[] {
-  const repeated = iteration.stretches.filter(({ repeat }) => repeat);
+function laneCountsForNest({ affine }: Nest, iteration: PredicatedIteration, uniformity: Uniformity): number[] {
+  const repeated = iteration.flatBlocks.filter(({ repeat }) => repeat);
   const hasSum = repeated.some(({ repeat }) =>
-    repeat?.carried.some(
+    repeat?.loopCarried.some(
       ({ param, next }) => isFloat(param.type) && uniformity.isVarying(param) && isMadeOf(next, param),
     ),
   );
-  const moving = iteration.accesses.flatMap(({ original, inside }) =>
-    inside && uniformity.gainOf(original.args[0]) !== 0 ? { original, inside } : [],
+  const moving = iteration.accesses.flatMap(({ original, innerLoop }) =>
+    innerLoop && uniformity.laneStrideOf(original.args[0]) !== 0 ? { original, innerLoop } : [],
   );
   const areContiguous = moving.every(({ original }) => uniformity.isContiguous(original));
   const goesAcross = moving.some(
-    ({ original, inside }) => !(Math.abs(affine.slope(original.args[0], inside.counter)) <= widthOf(original)),
+    ({ original, innerLoop }) => !(Math.abs(affine.slope(original.args[0], innerLoop.counter)) <= widthOf(original)),
   );
   const hasGathers = repeated.some(({ block }) =>
     block.instructions.some((value) => uniformity.isVarying(value) && uniformity.mayTrap(value)),
   );
-  if (hasGathers || !(hasSum || (goesAcross && areContiguous))) throw new Unsuitable();
+  if (hasGathers || !(hasSum || (goesAcross && areContiguous))) throw new NotVectorizable();
   const isSmall = areContiguous && repeated.every(({ block }) => arithmeticIn(block).length <= SMALL_BODY);
   return isSmall ? [hasDoubles(iteration) ? 8 : 16, 4] : [4];
 }

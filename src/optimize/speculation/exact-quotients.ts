@@ -1,0 +1,46 @@
+import { quotientOf, ignoringSlowPaths } from '../../analysis/quotients.js';
+import { Builder, rewriteBlock } from '../../ir/builder.js';
+import type { Graph } from '../../ir/dominators.js';
+import { addTo } from '../../ir/graph.js';
+import { type Block, isRounding, jumpTo, type Value } from '../../ir/ir.js';
+import { mapInPlace } from '../../ir/operands.js';
+
+/**
+ * A program that has looked at the remainder of a division, as in `IF N/D = INT(N/D)`, and then uses the quotient,
+ * expects it to be whole. This has each such use go through a `refine`, which changes nothing.
+ */
+export function refineExactQuotients(graph: Graph): boolean {
+  const { func } = graph;
+  const looks = new Map<Value, Block[]>();
+  for (const block of graph.blocks.filter(({ end }) => end.kind === 'branch')) {
+    for (const { op, args } of block.instructions) {
+      const dividend = op === 'remainder' ? args[0] : isRounding(op) && quotientOf(ignoringSlowPaths(args[0]))?.[0];
+      if (dividend) addTo(looks, originOf(dividend), block);
+    }
+  }
+  if (looks.size === 0) return false;
+  const isExpected = (value: Value, use: Block, isOnEdge: boolean): boolean => {
+    const dividend = quotientOf(ignoringSlowPaths(value))?.[0];
+    const earlier = (dividend && looks.get(originOf(dividend))) ?? [];
+    return earlier.some((look) => (isOnEdge || look !== use) && graph.dominates(look, use));
+  };
+  for (const block of graph.blocks) {
+    rewriteBlock(func, block, (value, builder, keep) => {
+      const isOwnPart = isRounding(value.op) || value.op === 'slowPath' || value.op === 'abs' || value.type === 'i32';
+      if (!isOwnPart)
+        mapInPlace(value.args, (arg) => (isExpected(arg, block, false) ? builder.op('refine', arg) : arg));
+      keep();
+    });
+    for (const edge of block.end.edges.filter(({ args }) => args.some((arg) => isExpected(arg, block, true)))) {
+      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      const args = edge.args.splice(0).map((arg) => (isExpected(arg, block, true) ? builder.op('refine', arg) : arg));
+      [builder.block.end, edge.to] = [jumpTo(edge.to, args), builder.block];
+    }
+  }
+  return true;
+}
+
+function originOf(value: Value): Value {
+  const { op, args } = ignoringSlowPaths(value);
+  return op === 'convert' || op === 'roundAway' ? originOf(args[0]) : ignoringSlowPaths(value);
+}

@@ -1,5 +1,6 @@
 import type { FastPath } from '../../runtime/abi/fast-path.js';
 import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
+import type { Effects } from '../../runtime/library/builder/index.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
 import type * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
@@ -35,39 +36,17 @@ export function signatureOf(routine: Routine): Signature {
     : (image.routines[routine] as Signature);
 }
 
-/** The same arguments give the same result. Apart from reporting a fault, they touch nothing that a program can see. */
-const MATHEMATICAL = new Set<Routine | undefined>([
-  ...(['sine', 'cosine', 'tangent', 'cotangent', 'arctangent', 'exponential', 'logarithm', 'commonLogarithm'] as const),
-  ...([
-    'power',
-    'singleSine',
-    'singleTangent',
-    'singleArctangent',
-    'singleExponential',
-    'singleLogarithm',
-    'singlePower',
-    'singleMultipliedPower',
-    'singleCosine',
-    'overflowed',
-    'dividedByZero',
-    'unusualQuotient',
-    'unusualRoot',
-    'gwNearestSingle',
-  ] as const),
-]);
-export const isMathematical = (routine: Routine | undefined): boolean => MATHEMATICAL.has(routine);
+/** A host call is not in the image, and so has no declaration. `withEffects` in the library says what each promises. */
+const effectsOf = (routine: Routine | undefined): Effects | undefined => routine && image.routines[routine]?.effects;
 
-const ASSIGNING = new Set<Routine | undefined>([
-  ...(['assignString', 'appendString', 'spliceString'] as const),
-  ...(['gwAssign', 'gwAppend', 'gwSplice', 'gwOverwrite', 'gwJustify'] as const),
-]);
-/** Whether it changes the characters of a string variable. */
-export const changesText = (routine: Routine | undefined): boolean => ASSIGNING.has(routine);
+/** Whether the same arguments give the same result, and the routine's only other effect is to report a fault. */
+export const isMathematical = (routine: Routine | undefined): boolean => effectsOf(routine) === 'mathematical';
 
-const TEXTUAL = new Set<Routine | undefined>([
-  ...ASSIGNING,
-  ...(['concatenate', 'snapshot', 'compareStrings', 'position', 'numericValue', 'releaseTemporaries'] as const),
-  ...(['gwRepeat', 'gwFind', 'gwValue', 'gwValueRank', 'gwNumberText'] as const),
-]);
-/** Whether it touches nothing but strings. */
-export const isTextual = (routine: Routine | undefined): boolean => TEXTUAL.has(routine);
+/** Whether the routine changes the characters of a string variable. */
+export const changesText = (routine: Routine | undefined): boolean => effectsOf(routine) === 'changesText';
+
+/** Whether the routine touches nothing but strings. That includes each one that `changesText`. */
+export function isTextual(routine: Routine | undefined): boolean {
+  const effects = effectsOf(routine);
+  return effects === 'textual' || effects === 'changesText';
+}

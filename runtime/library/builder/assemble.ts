@@ -6,7 +6,7 @@ import { FunctionContext, inside, type Needs, type Screen, type TypeName } from 
 import { give } from './control.js';
 import { staticMemory } from './memory.js';
 import { record } from './recording.js';
-import type { Definition } from './routine.js';
+import type { Definition, Effects } from './routine.js';
 
 const { Features } = binaryen;
 
@@ -19,6 +19,8 @@ export interface RoutineSummary {
   readonly result: TypeName | 'none';
   readonly fallible: boolean;
   readonly temporaries: boolean;
+  /** What `withEffects` declared, if anything. */
+  readonly effects?: Effects;
   /** Addresses of the tables that must be linked with it. */
   readonly tables: readonly number[];
   /** A bit for the optional part that it is in, or 0. */
@@ -167,6 +169,7 @@ function addRoutines(
           parameters,
           result: definition.result ?? 'none',
           ...needs,
+          effects: definition.effects,
           tables: [...needs.tables],
           part: parts.reduce((bits, names, part) => (names.includes(name) ? 2 ** part : bits), 0),
           fastPath: fastPath && JSON.stringify(fastPath),

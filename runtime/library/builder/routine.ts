@@ -21,7 +21,12 @@ export interface Definition {
   readonly body?: (received: never) => void;
   readonly imported?: { module: string; name: string };
   fastPath?: (received: never) => Usual;
+  /** Absent if the routine may do anything. */
+  effects?: Effects;
 }
+
+/** A limit on what a routine does. `withEffects` says what each promises. */
+export type Effects = 'mathematical' | 'textual' | 'changesText';
 
 /** What a routine gives, if a condition holds. */
 export interface Usual {
@@ -50,6 +55,27 @@ export function withFastPath<P extends Parameters, R>(
   fastPath: (received: Received<P>) => Usual,
 ): Routine<P, R> {
   target.definition.fastPath = fastPath;
+  return target;
+}
+
+/**
+ * Declares that an exported routine does less than it might, so that the optimizer can see past a call of it. With no
+ * declaration, a call is assumed to write any memory that the program can reach, which is always safe.
+ *
+ * - `mathematical`: the same arguments give the same result, in a short and bounded time, and nothing that compiled
+ *   code can read is written. Loads are reused across the call and hoisted out of its loop, and that loop may have its
+ *   polls for time limits and Ctrl-C lifted out.
+ * - `textual`: the routine touches only strings and the library's own state. It may make and free temporaries, but it
+ *   leaves the characters of every string variable alone. Loads of numbers and of characters are reused across it.
+ * - `changesText`: like `textual`, but the routine may also change the characters of any string, and the variable whose
+ *   alias class the front end has put on the call. Only loads of numbers and of other variables are reused across it.
+ *
+ * A routine of any kind may still raise a fault; the builder works that out by itself. Nothing checks the declaration,
+ * though. If it is false, an optimized program goes on with a stale copy of what the routine wrote, and so gives a
+ * different result from `--no-optimize`. A slow routine that is called `mathematical` also delays Ctrl-C.
+ */
+export function withEffects<P extends Parameters, R>(effects: Effects, target: Routine<P, R>): Routine<P, R> {
+  target.definition.effects = effects;
   return target;
 }
 

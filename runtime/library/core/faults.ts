@@ -15,6 +15,7 @@ import {
   select,
   unless,
   when,
+  withEffects,
 } from '../builder/index.js';
 import { endIfOutputIsLost, exitProgram, finishRun } from './ending.js';
 import { wasi } from './io/wasi.js';
@@ -111,10 +112,13 @@ export const raiseFaultAbout = routine({ fault: i32, detail: i64 }, none, ({ fau
 export const largest = (negative: I32): F64 => select(negative, control.largest.neg(), control.largest);
 
 /** Reports an infinity or a NaN, and gives the largest number in its place. */
-export const overflowed = routine({ value: f64 }, f64, ({ value }) => {
-  raise('overflow');
-  give(largest(value.lt(0)));
-});
+export const overflowed = withEffects(
+  'mathematical',
+  routine({ value: f64 }, f64, ({ value }) => {
+    raise('overflow');
+    give(largest(value.lt(0)));
+  }),
+);
 
 export function finite(value: F64): F64 {
   const result = mutable(value);

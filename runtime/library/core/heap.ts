@@ -14,6 +14,7 @@ import {
   store,
   unless,
   when,
+  withEffects,
 } from '../builder/index.js';
 import { free, freeListOf, header, stepShift } from './blocks.js';
 import { fail } from './faults.js';
@@ -93,18 +94,21 @@ export const temporaryVariable = routine({}, i32, () => {
 });
 
 /** Frees the temporaries made since `control.temporaries` was `mark`. */
-export const releaseTemporaries = routine({ mark: i32 }, none, ({ mark }) => {
-  loopWhile(
-    () => control.temporaries.ne(mark),
-    () => {
-      const block = control.temporaries;
-      const { size, next } = header(block);
-      control.temporaries = next;
-      when(size.and(HOLDS_STRING), () => {
-        header(block).size = size.xor(HOLDS_STRING);
-        free({ block: load.i32(block) });
-      });
-      free({ block });
-    },
-  );
-});
+export const releaseTemporaries = withEffects(
+  'textual',
+  routine({ mark: i32 }, none, ({ mark }) => {
+    loopWhile(
+      () => control.temporaries.ne(mark),
+      () => {
+        const block = control.temporaries;
+        const { size, next } = header(block);
+        control.temporaries = next;
+        when(size.and(HOLDS_STRING), () => {
+          header(block).size = size.xor(HOLDS_STRING);
+          free({ block: load.i32(block) });
+        });
+        free({ block });
+      },
+    );
+  }),
+);

@@ -1,6 +1,19 @@
 /** Numbers as each dialect of the family prints them, and as `val` and `tst` read them. */
 import { Placeholder } from '../../abi/faults.js';
-import { code, type F64, f64, give, type I32, i32, i64, routine, select, unless, when } from '../builder/index.js';
+import {
+  code,
+  type F64,
+  f64,
+  give,
+  type I32,
+  i32,
+  i64,
+  routine,
+  select,
+  unless,
+  when,
+  withEffects,
+} from '../builder/index.js';
 import { fail, finite } from '../core/faults.js';
 import { subject } from '../core/messages.js';
 import { decimal, roundToDigits, setInteger } from '../core/numbers/decimal.js';
@@ -106,11 +119,14 @@ export const isNumeric = routine({ text: i64 }, i32, ({ text }) => {
   give(convert({ text }).isFinite());
 });
 
-export const numericValue = routine({ text: i64 }, f64, ({ text }) => {
-  const value = convert({ text });
-  unless(value.eq(value), () => {
-    subject.cause = literal(`"${Placeholder.detail}" is not a number`);
-    fail('badValue', text);
-  });
-  give(finite(value));
-});
+export const numericValue = withEffects(
+  'textual',
+  routine({ text: i64 }, f64, ({ text }) => {
+    const value = convert({ text });
+    unless(value.eq(value), () => {
+      subject.cause = literal(`"${Placeholder.detail}" is not a number`);
+      fail('badValue', text);
+    });
+    give(finite(value));
+  }),
+);

@@ -21,6 +21,7 @@ import {
   store,
   unless,
   when,
+  withEffects,
 } from '../builder/index.js';
 import { finite } from '../core/faults.js';
 import { decimal, digitAt, roundToDigits } from '../core/numbers/decimal.js';
@@ -77,10 +78,13 @@ export const putNumber = routine({ value: f64, rank: i32 }, none, ({ value, rank
   when(width.le(digitsOf(rank)), putPlain, () => putScientific(exponentLetter(rank)));
 });
 
-export const gwNumberText = routine({ value: f64, rank: i32 }, i64, ({ value, rank }) => {
-  putNumber({ value, rank });
-  give(snapshot({ text: scratchText() }));
-});
+export const gwNumberText = withEffects(
+  'textual',
+  routine({ value: f64, rank: i32 }, i64, ({ value, rank }) => {
+    putNumber({ value, rank });
+    give(snapshot({ text: scratchText() }));
+  }),
+);
 
 /** HEX$ and OCT$, whose digits stand for 4 or 3 `bits`. */
 export const gwRadixText = routine({ value: i32, bits: i32 }, i64, ({ value, bits }) => {
@@ -183,13 +187,22 @@ const scanDecimal = routine({ count: i32 }, f64, ({ count }) => {
 });
 
 /** VAL. `gwValueRank` then tells its type. */
-export const gwValue = routine({ text: i64 }, f64, ({ text }) => {
-  const value = scanNumber({ text });
-  demand(value.isFinite().or(scanned.rank.ne(Rank.integer)), 'overflow');
-  give(finite(value));
-});
+export const gwValue = withEffects(
+  'textual',
+  routine({ text: i64 }, f64, ({ text }) => {
+    const value = scanNumber({ text });
+    demand(value.isFinite().or(scanned.rank.ne(Rank.integer)), 'overflow');
+    give(finite(value));
+  }),
+);
 
-export const gwValueRank = routine({}, i32, () => give(scanned.rank));
+export const gwValueRank = withEffects(
+  'textual',
+  routine({}, i32, () => give(scanned.rank)),
+);
 
 /** What a whole number becomes in a single, where a product of integers has outgrown one. */
-export const gwNearestSingle = routine({ whole: i32 }, i32, ({ whole }) => give(whole.toF64().toSingle().toI32()));
+export const gwNearestSingle = withEffects(
+  'mathematical',
+  routine({ whole: i32 }, i32, ({ whole }) => give(whole.toF64().toSingle().toI32())),
+);

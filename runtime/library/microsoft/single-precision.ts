@@ -11,6 +11,7 @@ import {
   unless,
   type Usual,
   when,
+  withEffects,
   withFastPath,
 } from '../builder/index.js';
 import { constant, nearestInteger, negatedBy, polynomial, signedLike } from '../core/math/arithmetic.js';
@@ -65,8 +66,8 @@ function shiftedSine(quarterTurns: number, exactly: typeof sine): typeof sine {
   });
 }
 
-export const singleSine = shiftedSine(0, sine);
-export const singleCosine = shiftedSine(1, cosine);
+export const singleSine = withEffects('mathematical', shiftedSine(0, sine));
+export const singleCosine = withEffects('mathematical', shiftedSine(1, cosine));
 
 /** A double has this many more bits than a single. */
 const SPARE_BITS = 29;
@@ -122,8 +123,11 @@ function roughLogarithm(x: F64, terms: number): Usual {
   };
 }
 
-export const singleExponential = estimated(exponential, roughExponential);
-export const singleLogarithm = estimated(logarithm, (x) => roughLogarithm(x, 6));
+export const singleExponential = withEffects('mathematical', estimated(exponential, roughExponential));
+export const singleLogarithm = withEffects(
+  'mathematical',
+  estimated(logarithm, (x) => roughLogarithm(x, 6)),
+);
 
 /** The exponent magnifies the logarithm's error up to 87 times. */
 function usualPower({ base, exponent }: { base: F64; exponent: F64 }): Usual {
@@ -132,23 +136,29 @@ function usualPower({ base, exponent }: { base: F64; exponent: F64 }): Usual {
   return settled({ holds: natural.holds.and(holds), value }, 41);
 }
 
-export const singlePower = withFastPath(
-  routine({ base: f64, exponent: f64 }, f64, (operands) => {
-    const { holds, value } = usualPower(operands);
-    when(holds, () => give(value));
-    give(power(operands));
-  }),
-  usualPower,
+export const singlePower = withEffects(
+  'mathematical',
+  withFastPath(
+    routine({ base: f64, exponent: f64 }, f64, (operands) => {
+      const { holds, value } = usualPower(operands);
+      when(holds, () => give(value));
+      give(power(operands));
+    }),
+    usualPower,
+  ),
 );
 
 /** A power of which a few products of doubles have made an `estimate`. */
-export const singleMultipliedPower = withFastPath(
-  routine({ base: f64, exponent: f64, estimate: f64 }, f64, ({ base, exponent, estimate }) => {
-    const { holds, value } = usualProduct({ estimate });
-    when(holds, () => give(value));
-    give(power({ base, exponent }));
-  }),
-  usualProduct,
+export const singleMultipliedPower = withEffects(
+  'mathematical',
+  withFastPath(
+    routine({ base: f64, exponent: f64, estimate: f64 }, f64, ({ base, exponent, estimate }) => {
+      const { holds, value } = usualProduct({ estimate });
+      when(holds, () => give(value));
+      give(power({ base, exponent }));
+    }),
+    usualProduct,
+  ),
 );
 
 function usualProduct({ estimate }: { estimate: F64 }): Usual {
@@ -159,15 +169,18 @@ function usualProduct({ estimate }: { estimate: F64 }): Usual {
 /** Up to this angle, the remainder has all the bits that an estimate needs. */
 const SMALL_ANGLE = 256;
 
-export const singleTangent = estimated(tangent, (x) => {
-  const { angle, square, turns } = reduce(x);
-  const [odd, even] = [oddSeries(angle, square, taylor(3, 6)), polynomial(square, taylor(0, 8))];
-  const isEven = turns.and(1).eq(0);
-  return {
-    holds: x.abs().lt(constant(SMALL_ANGLE)),
-    value: select(isEven, odd, even.neg()).div(select(isEven, even, odd)),
-  };
-});
+export const singleTangent = withEffects(
+  'mathematical',
+  estimated(tangent, (x) => {
+    const { angle, square, turns } = reduce(x);
+    const [odd, even] = [oddSeries(angle, square, taylor(3, 6)), polynomial(square, taylor(0, 8))];
+    const isEven = turns.and(1).eq(0);
+    return {
+      holds: x.abs().lt(constant(SMALL_ANGLE)),
+      value: select(isEven, odd, even.neg()).div(select(isEven, even, odd)),
+    };
+  }),
+);
 
 /** Chebyshev's way to shorten a series in x, for x from 0 to `end`, with the least error. */
 function economized(series: number[], end: number, count: number): number[] {
@@ -194,13 +207,16 @@ const ARCTANGENT_SERIES = economized(
 );
 
 /** From the nearest of 0, π/4 and π/2. */
-export const singleArctangent = estimated(arctangent, (x) => {
-  const size = x.abs();
-  const [isLow, isHigh] = [size.le(constant(TAN_EIGHTH)), size.gt(constant(1 / TAN_EIGHTH))];
-  const choose = (low: F64, middle: F64, high: F64): F64 => select(isLow, low, select(isHigh, high, middle));
-  const t = choose(size, size.sub(1), f64(-1)).div(choose(f64(1), size.add(1), size));
-  const angle = choose(f64(0), constant(Math.PI / 4), constant(Math.PI / 2)).add(
-    oddSeries(t, t.mul(t), ARCTANGENT_SERIES),
-  );
-  return { holds: x.isFinite(), value: signedLike(x, angle) };
-});
+export const singleArctangent = withEffects(
+  'mathematical',
+  estimated(arctangent, (x) => {
+    const size = x.abs();
+    const [isLow, isHigh] = [size.le(constant(TAN_EIGHTH)), size.gt(constant(1 / TAN_EIGHTH))];
+    const choose = (low: F64, middle: F64, high: F64): F64 => select(isLow, low, select(isHigh, high, middle));
+    const t = choose(size, size.sub(1), f64(-1)).div(choose(f64(1), size.add(1), size));
+    const angle = choose(f64(0), constant(Math.PI / 4), constant(Math.PI / 2)).add(
+      oddSeries(t, t.mul(t), ARCTANGENT_SERIES),
+    );
+    return { holds: x.isFinite(), value: signedLike(x, angle) };
+  }),
+);

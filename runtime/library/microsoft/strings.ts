@@ -18,6 +18,7 @@ import {
   type View,
   view,
   when,
+  withEffects,
 } from '../builder/index.js';
 import { free } from '../core/blocks.js';
 import { allocate, releaseTemporaries, temporary } from '../core/heap.js';
@@ -29,34 +30,43 @@ import { demand } from './errors.js';
 export const cellAt = (address: I32): View<typeof STRING_CELL.fields> => view(STRING_CELL, address);
 
 /** The text may be part of the variable's own. Gives the address of its characters, where there is room for at least one. */
-export const gwAssign = routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
-  give(assignWithRoom(cell, text, length(text)));
-});
+export const gwAssign = withEffects(
+  'changesText',
+  routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
+    give(assignWithRoom(cell, text, length(text)));
+  }),
+);
 
 /** `A$ = A$ + text`. Gives the same, with room for one more character than it had. */
-export const gwAppend = routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
-  const variable = cellAt(cell);
-  const [before, count] = [variable.text, length(variable.text).add(length(text))];
-  demand(count.le(MAX_GW_STRING), 'stringTooLong');
-  const isInPlace = start(before)
-    .eq(variable.block)
-    .and(count.shl(1).lt(roomIn(variable.block)));
-  when(isInPlace, () => {
-    copyText({ target: addressAt(before, length(before)), text });
-    variable.text = textOf(variable.block, count);
-    give(variable.block);
-  });
-  const mark = control.temporaries;
-  const block = assignWithRoom(cell, concatenate({ left: before, right: text }), count.add(count.shr(1)).add(1));
-  releaseTemporaries({ mark });
-  give(block);
-});
+export const gwAppend = withEffects(
+  'changesText',
+  routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
+    const variable = cellAt(cell);
+    const [before, count] = [variable.text, length(variable.text).add(length(text))];
+    demand(count.le(MAX_GW_STRING), 'stringTooLong');
+    const isInPlace = start(before)
+      .eq(variable.block)
+      .and(count.shl(1).lt(roomIn(variable.block)));
+    when(isInPlace, () => {
+      copyText({ target: addressAt(before, length(before)), text });
+      variable.text = textOf(variable.block, count);
+      give(variable.block);
+    });
+    const mark = control.temporaries;
+    const block = assignWithRoom(cell, concatenate({ left: before, right: text }), count.add(count.shr(1)).add(1));
+    releaseTemporaries({ mark });
+    give(block);
+  }),
+);
 
 /** `A$ = left + middle + right`, which is one way to replace a character. */
-export const gwSplice = routine({ cell: i32, left: i64, middle: i64, right: i64 }, i32, ({ cell, ...parts }) => {
-  withJoined(parts, (text) => gwAssign({ cell, text }));
-  give(cellAt(cell).block);
-});
+export const gwSplice = withEffects(
+  'changesText',
+  routine({ cell: i32, left: i64, middle: i64, right: i64 }, i32, ({ cell, ...parts }) => {
+    withJoined(parts, (text) => gwAssign({ cell, text }));
+    give(cellAt(cell).block);
+  }),
+);
 
 function assignWithRoom(cell: I32, text: I64, characters: I32): I32 {
   const variable = cellAt(cell);
@@ -78,36 +88,44 @@ export const gwFreeStrings = routine({ cells: i32, bytes: i32 }, none, ({ cells,
 });
 
 /** STRING$ and SPACE$. */
-export const gwRepeat = routine({ count: i32, character: i32 }, i64, ({ count, character }) => {
-  const target = temporary({ bytes: count.shl(1) });
-  forRange(0, count, (at) => store.u16(target.add(at.shl(1)), character));
-  give(textOf(target, count));
-});
+export const gwRepeat = withEffects(
+  'textual',
+  routine({ count: i32, character: i32 }, i64, ({ count, character }) => {
+    const target = temporary({ bytes: count.shl(1) });
+    forRange(0, count, (at) => store.u16(target.add(at.shl(1)), character));
+    give(textOf(target, count));
+  }),
+);
 
 /** INSTR. */
-export const gwFind = routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
-  when(from.gt(length(text)), () => give(0));
-  unless(length(part), () => give(from));
-  give(position({ text, part, from }));
-});
+export const gwFind = withEffects(
+  'textual',
+  routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
+    when(from.gt(length(text)), () => give(0));
+    unless(length(part), () => give(from));
+    give(position({ text, part, from }));
+  }),
+);
 
 /** `MID$(target, from, count) = text`. It goes from the left, as the original does, which shows if the two overlap. */
-export const gwOverwrite = routine(
-  { target: i64, from: i32, count: i32, text: i64 },
-  none,
-  ({ target, from, count, text }) => {
+export const gwOverwrite = withEffects(
+  'changesText',
+  routine({ target: i64, from: i32, count: i32, text: i64 }, none, ({ target, from, count, text }) => {
     demand(from.le(length(target)).or(count.not()));
     const last = count.min(length(text)).min(length(target).sub(from).add(1));
     forRange(0, last, (at) => store.u16(addressAt(target, from.add(at).sub(1)), charAt(text, at)));
-  },
+  }),
 );
 
 /** LSET and RSET. */
-export const gwJustify = routine({ target: i64, text: i64, toRight: i32 }, none, ({ target, text, toRight }) => {
-  const count = length(text).min(length(target));
-  const first = select(toRight, length(target).sub(count), 0);
-  copyBytes(addressAt(target, first), start(text), count.shl(1));
-  forRange(0, length(target), (at) =>
-    unless(at.sub(first).below(count), () => store.u16(addressAt(target, at), code(' '))),
-  );
-});
+export const gwJustify = withEffects(
+  'changesText',
+  routine({ target: i64, text: i64, toRight: i32 }, none, ({ target, text, toRight }) => {
+    const count = length(text).min(length(target));
+    const first = select(toRight, length(target).sub(count), 0);
+    copyBytes(addressAt(target, first), start(text), count.shl(1));
+    forRange(0, length(target), (at) =>
+      unless(at.sub(first).below(count), () => store.u16(addressAt(target, at), code(' '))),
+    );
+  }),
+);

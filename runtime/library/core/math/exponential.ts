@@ -12,6 +12,7 @@ import {
   unless,
   when,
   wide,
+  withEffects,
   withFastPath,
 } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
@@ -74,10 +75,13 @@ const anyExponential = routine({ x: f64 }, f64, ({ x }) => {
   give(largest(i32(0)));
 });
 
-export const exponential = withFastPath(anyExponential, ({ x }) => ({
-  holds: x.abs().lt(ORDINARY_EXPONENT),
-  value: exponentiate(x, undefined, true),
-}));
+export const exponential = withEffects(
+  'mathematical',
+  withFastPath(anyExponential, ({ x }) => ({
+    holds: x.abs().lt(ORDINARY_EXPONENT),
+    value: exponentiate(x, undefined, true),
+  })),
+);
 
 /** Mantissas are brought into [0.75, 1.5) and then near 1, by a short reciprocal of the nearest 128th. */
 const [FIRST_POINT, LAST_POINT] = [96, 192];
@@ -180,9 +184,12 @@ function positive(x: F64): F64 {
 
 export const isNormalAndPositive = (x: F64): I32 => x.ge(2 ** -1022).and(x.le(Number.MAX_VALUE));
 
-export const logarithm = withFastPath(
-  routine({ x: f64 }, f64, ({ x }) => give(logarithmOf(positive(x), false))),
-  ({ x }) => ({ holds: isNormalAndPositive(x), value: logarithmOf(x, true) }),
+export const logarithm = withEffects(
+  'mathematical',
+  withFastPath(
+    routine({ x: f64 }, f64, ({ x }) => give(logarithmOf(positive(x), false))),
+    ({ x }) => ({ holds: isNormalAndPositive(x), value: logarithmOf(x, true) }),
+  ),
 );
 
 function logarithmOf(x: F64, isNormal: boolean): F64 {
@@ -192,9 +199,12 @@ function logarithmOf(x: F64, isNormal: boolean): F64 {
   return linear.high.add(whole.low.add(r.low).add(linear.low).add(higher));
 }
 
-export const commonLogarithm = routine({ x: f64 }, f64, ({ x }) => {
-  const [high, low] = precise.toPair(precise.over(precise.ONE, precise.log(10n * precise.ONE)));
-  const natural = preciseLogarithm(positive(x));
-  const product = multiply(natural, f64(high));
-  give(product.high.add(product.low.add(natural.high.mul(low))));
-});
+export const commonLogarithm = withEffects(
+  'mathematical',
+  routine({ x: f64 }, f64, ({ x }) => {
+    const [high, low] = precise.toPair(precise.over(precise.ONE, precise.log(10n * precise.ONE)));
+    const natural = preciseLogarithm(positive(x));
+    const product = multiply(natural, f64(high));
+    give(product.high.add(product.low.add(natural.high.mul(low))));
+  }),
+);

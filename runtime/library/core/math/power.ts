@@ -10,6 +10,7 @@ import {
   routine,
   select,
   when,
+  withEffects,
   withFastPath,
 } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
@@ -44,19 +45,22 @@ const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent })
 });
 
 /** The shortcut is for an exponent that is not a small integer, nor a half. */
-export const power = withFastPath(anyPower, ({ base, exponent }) => {
-  const natural = preciseLogarithm(base, true);
-  const product = multiply(natural, exponent);
-  const isSpecial = nearestInteger(exponent)
-    .real.eq(exponent)
-    .and(exponent.abs().le(MAX_MULTIPLIED_POWER))
-    .or(exponent.eq(0.5));
-  const isOrdinary = natural.high.mul(exponent).abs().lt(ORDINARY_EXPONENT);
-  return {
-    holds: isSpecial.not().and(isNormalAndPositive(base)).and(isOrdinary),
-    value: exponentiate(product.high, product.low, true),
-  };
-});
+export const power = withEffects(
+  'mathematical',
+  withFastPath(anyPower, ({ base, exponent }) => {
+    const natural = preciseLogarithm(base, true);
+    const product = multiply(natural, exponent);
+    const isSpecial = nearestInteger(exponent)
+      .real.eq(exponent)
+      .and(exponent.abs().le(MAX_MULTIPLIED_POWER))
+      .or(exponent.eq(0.5));
+    const isOrdinary = natural.high.mul(exponent).abs().lt(ORDINARY_EXPONENT);
+    return {
+      holds: isSpecial.not().and(isNormalAndPositive(base)).and(isOrdinary),
+      value: exponentiate(product.high, product.low, true),
+    };
+  }),
+);
 
 /** A square or a cube as compiled code makes it, and any other power as `otherwise` does. */
 function plainPowerOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {

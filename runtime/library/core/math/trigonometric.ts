@@ -12,6 +12,7 @@ import {
   table,
   unless,
   when,
+  withEffects,
   withFastPath,
 } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
@@ -79,8 +80,8 @@ const sineRoutine = (quarterTurns: number) =>
     },
   );
 
-export const sine = sineRoutine(0);
-export const cosine = sineRoutine(1);
+export const sine = withEffects('mathematical', sineRoutine(0));
+export const cosine = withEffects('mathematical', sineRoutine(1));
 
 /** Tangents and arctangents are tabled at each 64th, and come from their series alone below an eighth. */
 const POINTS = 64;
@@ -164,17 +165,23 @@ const anyTangent = routine({ x: f64 }, f64, ({ x }) => {
 });
 
 /** An angle that is safe to reduce is far from any pole. */
-export const tangent = withFastPath(anyTangent, ({ x }) => {
-  const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
-  const sign = signedLike(remainder.high, f64(1));
-  const size = tangentOfRemainder(remainder, sign);
-  const value = select(turns.and(1).eq(0), size.high, reciprocalOf(size, f64(1).div(size.high)).neg());
-  return { holds: isSafe, value: value.mul(sign) };
-});
+export const tangent = withEffects(
+  'mathematical',
+  withFastPath(anyTangent, ({ x }) => {
+    const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
+    const sign = signedLike(remainder.high, f64(1));
+    const size = tangentOfRemainder(remainder, sign);
+    const value = select(turns.and(1).eq(0), size.high, reciprocalOf(size, f64(1).div(size.high)).neg());
+    return { holds: isSafe, value: value.mul(sign) };
+  }),
+);
 
-export const cotangent = routine({ x: f64 }, f64, ({ x }) => {
-  give(finite(shiftedTangent({ x: select(x.eq(0), f64(0), x), quarterTurns: 1 }).neg()));
-});
+export const cotangent = withEffects(
+  'mathematical',
+  routine({ x: f64 }, f64, ({ x }) => {
+    give(finite(shiftedTangent({ x: select(x.eq(0), f64(0), x), quarterTurns: 1 }).neg()));
+  }),
+);
 
 function arctangentExcess(t: F64): F64 {
   const coefficients = precise.series(9, (n) => (-1) ** (n + 1) / (2 * n + 3));
@@ -205,27 +212,30 @@ function arctangentAbove(value: Extended, t: F64): F64 {
   return leading.high.add(leading.low.add(halfPiLow).sub(value.low).sub(arctangentExcess(t)).sub(t));
 }
 
-export const arctangent = withFastPath(
-  routine({ x: f64 }, f64, ({ x }) => {
-    const argument = finite(x);
-    const size = argument.abs();
-    const finish = (side: 'below' | 'above', near: F64, angleOf: typeof arctangentBelow): void => {
-      const { point, value } = nearestPoint(arctangents, near);
-      const [top, bottom] = leftOver(size, point)[side];
-      give(angleOf(value, top.div(bottom)).withSignOf(argument));
-    };
-    when(size.le(1), () => finish('below', size, arctangentBelow));
-    finish('above', f64(1).div(size), arctangentAbove);
-  }),
-  ({ x }) => {
-    const size = x.abs();
-    const isSmall = size.le(1);
-    const { point, value } = nearestPoint(arctangents, select(isSmall, size, f64(1).div(size)));
-    const { below, above } = leftOver(size, point);
-    const t = select(isSmall, below[0], above[0]).div(select(isSmall, below[1], above[1]));
-    return {
-      holds: x.isFinite(),
-      value: signedLike(x, select(isSmall, arctangentBelow(value, t), arctangentAbove(value, t))),
-    };
-  },
+export const arctangent = withEffects(
+  'mathematical',
+  withFastPath(
+    routine({ x: f64 }, f64, ({ x }) => {
+      const argument = finite(x);
+      const size = argument.abs();
+      const finish = (side: 'below' | 'above', near: F64, angleOf: typeof arctangentBelow): void => {
+        const { point, value } = nearestPoint(arctangents, near);
+        const [top, bottom] = leftOver(size, point)[side];
+        give(angleOf(value, top.div(bottom)).withSignOf(argument));
+      };
+      when(size.le(1), () => finish('below', size, arctangentBelow));
+      finish('above', f64(1).div(size), arctangentAbove);
+    }),
+    ({ x }) => {
+      const size = x.abs();
+      const isSmall = size.le(1);
+      const { point, value } = nearestPoint(arctangents, select(isSmall, size, f64(1).div(size)));
+      const { below, above } = leftOver(size, point);
+      const t = select(isSmall, below[0], above[0]).div(select(isSmall, below[1], above[1]));
+      return {
+        holds: x.isFinite(),
+        value: signedLike(x, select(isSmall, arctangentBelow(value, t), arctangentAbove(value, t))),
+      };
+    },
+  ),
 );

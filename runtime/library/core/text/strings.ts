@@ -18,6 +18,7 @@ import {
   store,
   unless,
   when,
+  withEffects,
 } from '../../builder/index.js';
 import { capacityOf, free } from '../blocks.js';
 import { fail } from '../faults.js';
@@ -43,10 +44,13 @@ function checkLength(count: I32): void {
 }
 
 /** A variable owns its characters. Gives the block that the variable holds from now on. */
-export const assignString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-  checkLength(length(text));
-  give(copyString({ block, text }));
-});
+export const assignString = withEffects(
+  'changesText',
+  routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
+    checkLength(length(text));
+    give(copyString({ block, text }));
+  }),
+);
 
 /** Like `assignString`, for the library's own strings, to which the dialect's limit does not apply. */
 export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
@@ -62,17 +66,23 @@ export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text
 });
 
 /** `a$ = a$ & text`, in place where there is room. There is room for one more character than it had, whatever `text` is. */
-export const appendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-  checkLength(load.i32(block).add(length(text)));
-  give(extendString({ block, text }));
-});
+export const appendString = withEffects(
+  'changesText',
+  routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
+    checkLength(load.i32(block).add(length(text)));
+    give(extendString({ block, text }));
+  }),
+);
 
 /** `a$ = left & middle & right`, which is how a character is replaced. */
-export const spliceString = routine({ block: i32, left: i64, middle: i64, right: i64 }, i32, ({ block, ...parts }) => {
-  const result = mutable(block);
-  withJoined(parts, (text) => result.set(assignString({ block, text })));
-  give(result);
-});
+export const spliceString = withEffects(
+  'changesText',
+  routine({ block: i32, left: i64, middle: i64, right: i64 }, i32, ({ block, ...parts }) => {
+    const result = mutable(block);
+    withJoined(parts, (text) => result.set(assignString({ block, text })));
+    give(result);
+  }),
+);
 
 /** The text lasts only during `use`. */
 export function withJoined({ left, middle, right }: Record<string, I64>, use: (text: I64) => void): void {
@@ -95,21 +105,27 @@ export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, te
   give(target);
 });
 
-export const concatenate = routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
-  const count = length(left).add(length(right));
-  checkLength(count);
-  const target = temporary({ bytes: count.shl(1) });
-  copyText({ target, text: left });
-  copyText({ target: target.add(length(left).shl(1)), text: right });
-  give(textOf(target, count));
-});
+export const concatenate = withEffects(
+  'textual',
+  routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
+    const count = length(left).add(length(right));
+    checkLength(count);
+    const target = temporary({ bytes: count.shl(1) });
+    copyText({ target, text: left });
+    copyText({ target: target.add(length(left).shl(1)), text: right });
+    give(textOf(target, count));
+  }),
+);
 
 /** A temporary copy, which later changes to the original do not reach. */
-export const snapshot = routine({ text: i64 }, i64, ({ text }) => {
-  const target = temporary({ bytes: length(text).shl(1) });
-  copyText({ target, text });
-  give(textOf(target, length(text)));
-});
+export const snapshot = withEffects(
+  'textual',
+  routine({ text: i64 }, i64, ({ text }) => {
+    const target = temporary({ bytes: length(text).shl(1) });
+    copyText({ target, text });
+    give(textOf(target, length(text)));
+  }),
+);
 
 /** Turns a function's result variable into a temporary. */
 export const surrenderString = routine({ block: i32 }, i64, ({ block }) => {
@@ -129,43 +145,49 @@ export const freeStrings = routine({ cells: i32, count: i32 }, none, ({ cells, c
 });
 
 /** Negative, zero or positive. With `padded`, the shorter string counts as filled out with blanks. */
-export const compareStrings = routine({ left: i64, right: i64, padded: i32 }, i32, ({ left, right, padded }) => {
-  const common = length(left).min(length(right));
-  forRange(0, common, (at) => {
-    const difference = charAt(left, at).sub(charAt(right, at));
-    when(difference, () => give(difference));
-  });
-  const excess = length(left).sub(length(right));
-  unless(padded.and(excess.ne(0)), () => give(excess));
-  const longer = select(excess.gt(0), left, right);
-  forRange(common, length(longer), (at) => {
-    const difference = charAt(longer, at).sub(code(' '));
-    when(difference, () => give(select(excess.gt(0), difference, difference.neg())));
-  });
-  give(0);
-});
+export const compareStrings = withEffects(
+  'textual',
+  routine({ left: i64, right: i64, padded: i32 }, i32, ({ left, right, padded }) => {
+    const common = length(left).min(length(right));
+    forRange(0, common, (at) => {
+      const difference = charAt(left, at).sub(charAt(right, at));
+      when(difference, () => give(difference));
+    });
+    const excess = length(left).sub(length(right));
+    unless(padded.and(excess.ne(0)), () => give(excess));
+    const longer = select(excess.gt(0), left, right);
+    forRange(common, length(longer), (at) => {
+      const difference = charAt(longer, at).sub(code(' '));
+      when(difference, () => give(select(excess.gt(0), difference, difference.neg())));
+    });
+    give(0);
+  }),
+);
 
 /** 1-based position of `part` in `text`, at or after `from`; 0 if there is none. */
-export const position = routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
-  when(from.lt(1).or(length(part).not()), () => give(0));
-  const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
-  const at = mutable(from.sub(1));
-  loopWhile(
-    () => at.lt(end),
-    () => {
-      // Eight characters at a time. The memory goes on past every string.
-      const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
-      increment(at, skipped);
-      when(skipped.lt(8).and(at.lt(end)), () => {
-        const matched = mutable(i32(1));
-        loopWhile(
-          () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
-          () => increment(matched),
-        );
-        increment(at);
-        when(matched.eq(length(part)), () => give(at));
-      });
-    },
-  );
-  give(0);
-});
+export const position = withEffects(
+  'textual',
+  routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
+    when(from.lt(1).or(length(part).not()), () => give(0));
+    const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
+    const at = mutable(from.sub(1));
+    loopWhile(
+      () => at.lt(end),
+      () => {
+        // Eight characters at a time. The memory goes on past every string.
+        const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
+        increment(at, skipped);
+        when(skipped.lt(8).and(at.lt(end)), () => {
+          const matched = mutable(i32(1));
+          loopWhile(
+            () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
+            () => increment(matched),
+          );
+          increment(at);
+          when(matched.eq(length(part)), () => give(at));
+        });
+      },
+    );
+    give(0);
+  }),
+);

@@ -8,7 +8,7 @@ export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './files/commands.js';
 export { gwPathOf } from './files/names.js';
 export { gwBeginInput, gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './files/input.js';
-export { gwDropKept, gwFindKept, gwKeep, gwKeepOnly, gwRelease, gwTake, gwTakeScalar } from './chained-variables.js';
+export { gwDropKept, gwFindKept, gwKeep, gwKeepOnly, gwRelease, gwTake, gwTakeScalar } from './inherited.js';
 export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwLock, gwUnlock } from './files/locks.js';
 export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';

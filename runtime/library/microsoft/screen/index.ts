@@ -1,5 +1,5 @@
 /** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
-export { gwLendArray, gwLendAxis, gwLendKept } from './arrays.js';
+export { gwLendArray, gwLendAxis, gwLendKept } from './array-argument.js';
 export { gwCircle } from './graphics/circles.js';
 export {
   gwDemandGraphics,

@@ -29,9 +29,9 @@ import {
   when,
 } from '../../builder/index.js';
 import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../../core/text/text.js';
-import { gwFindKept, keptAt, keptCount } from '../chained-variables.js';
 import { demand } from '../errors.js';
 import { join } from '../files/names.js';
+import { gwFindKept, keptAt, keptCount } from '../inherited.js';
 import { upperCase } from '../numbers.js';
 import { cellAt } from '../strings.js';
 

@@ -25,7 +25,7 @@ import { channelOf, fileAt } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwClose, openOnDisk } from '../files/opening.js';
 import { putByte } from '../stream.js';
-import { lent, lentByte } from './arrays.js';
+import { lent, lentByte } from './array-argument.js';
 import { showText } from './host.js';
 import { addressOf, readByte, segment, writeByte } from './memory.js';
 import { given } from './state.js';

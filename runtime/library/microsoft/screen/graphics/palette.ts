@@ -21,7 +21,7 @@ import {
   when,
 } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
-import { lent, lentByte } from '../arrays.js';
+import { lent, lentByte } from '../array-argument.js';
 import { showText } from '../host.js';
 import { given, highestAttribute, screen, video } from '../state.js';
 import { aimPlotter } from './coordinates.js';

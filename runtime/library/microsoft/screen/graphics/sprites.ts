@@ -6,7 +6,7 @@
 import { Mix } from '../../../../abi/microsoft/layouts.js';
 import { f64, forRange, type I32, i32, load, mutable, none, routine, select, store } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
-import { lent, lentByte } from '../arrays.js';
+import { lent, lentByte } from '../array-argument.js';
 import { noteStroke } from '../host.js';
 import { bitsInPlane, highestAttribute, maskOfPlane, pixelAt, planeCount } from '../state.js';
 import { gwMovePen, isInViewport, penOnScreen } from './coordinates.js';

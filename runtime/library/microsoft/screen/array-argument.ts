@@ -16,7 +16,7 @@ import {
   view,
   when,
 } from '../../builder/index.js';
-import { keptAt, keptCount } from '../chained-variables.js';
+import { keptAt, keptCount } from '../inherited.js';
 
 const MAX_RANK = 255;
 

@@ -2,10 +2,10 @@
  * Squares and cubes are plain products, rounded at each step. Compiled code makes them inline where the exponent is a
  * constant, and the library does where it is not, and the two must give the same bits.
  */
-export const PLAIN_EXPONENTS = [2, 3];
+export const INLINE_EXPONENTS = [2, 3];
 
-export function plainPower<T>(base: T, exponent: number, times: (left: T, right: T) => T): T {
-  return exponent === 1 ? base : times(plainPower(base, exponent - 1, times), base);
+export function repeatedProduct<T>(base: T, exponent: number, times: (left: T, right: T) => T): T {
+  return exponent === 1 ? base : times(repeatedProduct(base, exponent - 1, times), base);
 }
 
 /** Up to this exponent, multiplying is quicker than going through the logarithm. */

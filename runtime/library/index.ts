@@ -8,7 +8,7 @@
  *     microsoft/   GW-BASIC; `microsoft/screen/index.ts` lists the routines that need its screen
  *     bas/         Unix bas
  */
-export { expressionLine, plainNumber } from './bas/input.js';
+export { expressionLine, lineAsNumber } from './bas/input.js';
 export { formatBas } from './bas/number-format.js';
 export { modernRandom, rewindRandom, shortRandom } from './bas/random.js';
 export { free } from './core/blocks.js';

@@ -14,7 +14,7 @@
  * What follows a fault depends on the dialect. If it is fatal, the test can be a `check`. If it is only a warning, the
  * test guards a slow path: a library routine reports the fault and returns the largest number in place of the result.
  */
-import { PLAIN_EXPONENTS, plainPower } from '../../runtime/abi/powers.js';
+import { INLINE_EXPONENTS, repeatedProduct } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
 import { finiteRange, isConstant, isFloat, isInteger, type Range, type Value } from '../ir/ir.js';
 import type { Routine } from '../ir/routines.js';
@@ -93,9 +93,9 @@ export class Arithmetic {
   private power(base: Value, exponent: Value): Value {
     const { builder } = this;
     // A square or a cube is multiplied out in line. The library is called only if that overflows.
-    const smallExponent = PLAIN_EXPONENTS.find((each) => isConstant(exponent, each));
+    const smallExponent = INLINE_EXPONENTS.find((each) => isConstant(exponent, each));
     if (!smallExponent) return this.call('power', between(-MAX, MAX), base, exponent);
-    const product = plainPower(base, smallExponent, (left, right) => builder.op('mul', left, right));
+    const product = repeatedProduct(base, smallExponent, (left, right) => builder.op('mul', left, right));
     const mayBeNegative = smallExponent % 2 === 1;
     const isOverflowed = mayBeNegative ? builder.nonFinite(product) : builder.op('not', builder.op('le', product, MAX));
     return this.bounded(

@@ -1,11 +1,11 @@
 /** The part of `npm run build` that follows `tsc`: it makes the files of `dist` that have no source of their own. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { assemble, assembleHelper } from '../../runtime/library/builder/assemble.js';
+import { assemble, assembleTaskModule } from '../../runtime/library/builder/assemble.js';
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import * as gwLibrary from '../../runtime/library/microsoft/index.js';
 import * as library from '../../runtime/library/index.js';
-import { HELPERS } from '../../runtime/library/dartmouth/matrix/tasks.js';
+import { TASK_EXPORTS } from '../../runtime/library/dartmouth/matrix/tasks.js';
 import { screenForCore } from '../../runtime/library/microsoft/screen/grid.js';
 import * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
@@ -47,8 +47,8 @@ writeModule('runtime/library/image.js', {
   }),
 });
 writeModule('runtime/library/task-modules.js', {
-  plain: assembleHelper(HELPERS.plain),
-  wide: assembleHelper(HELPERS.wide),
+  simd128: assembleTaskModule(TASK_EXPORTS.simd128),
+  simd256: assembleTaskModule(TASK_EXPORTS.simd256),
 });
 writeModule('src/web/assets.js', await bundlePage());
 // The front ends need the library's image.

@@ -60,9 +60,9 @@ export function keyNamed(name: string, modifiers = 0): number | undefined {
 
   const character = CONTROLS[name] ?? name;
   if (character.length !== 1) return undefined;
-  const [first, plain, shifted] = ROWS.find((row) => (row[1] + row[2]).includes(character)) ?? [0, character, ''];
-  const isShifted = !plain.includes(character);
-  const scan = first + (isShifted ? shifted : plain).indexOf(character);
+  const [first, unshifted, shifted] = ROWS.find((row) => (row[1] + row[2]).includes(character)) ?? [0, character, ''];
+  const isShifted = !unshifted.includes(character);
+  const scan = first + (isShifted ? shifted : unshifted).indexOf(character);
   const code = character < '\x80' ? character.charCodeAt(0) : CODE_PAGE_437.indexOf(character);
   if (hasAlt) return scan ? key(0, scan >= 2 && scan <= 13 ? scan + ALT_DIGITS : scan, scan) : undefined;
   if (character === '\t' && hasShift) return key(0, scan, scan);

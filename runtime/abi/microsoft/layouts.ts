@@ -26,7 +26,7 @@ export const LOOP = record({ id: 'i32', depth: 'i32', variable: 'i32', limit: 'f
 export const ANY_VARIABLE = -1;
 
 /** A variable or an array on its way through `CHAIN`. An array's count along each axis follows, as i32s. */
-export const KEPT = record({
+export const INHERITED = record({
   next: 'i32',
   name: 'i32',
   value: 'f64',
@@ -36,8 +36,8 @@ export const KEPT = record({
   stringBytes: 'i32',
 });
 
-/** What a `KEPT` has before and after a variable's name, and after an array's. The blanks let one be found among others. */
-export const KEPT_NAME = { start: ' ', end: ' ', endOfArray: '( ' } as const;
+/** What a `INHERITED` has before and after a variable's name, and after an array's. The blanks let one be found among others. */
+export const INHERITED_NAME = { start: ' ', end: ' ', endOfArray: '( ' } as const;
 
 /** What a file is open for. */
 export const Mode = { input: 1, output: 2, append: 3, random: 4 } as const;

@@ -14,7 +14,7 @@ export const expressionLine = routine({}, i64, () => {
 });
 
 /** The number that is all of a bas line, negated by `_` or, unless `strict`, by `-`; otherwise NaN. `strict` has no `E`. */
-export const plainNumber = routine({ line: i64, strict: i32 }, f64, ({ line, strict }) => {
+export const lineAsNumber = routine({ line: i64, strict: i32 }, f64, ({ line, strict }) => {
   const first = skipBlanks({ text: line, from: 0 });
   when(first.eq(length(line)), () => give(NaN));
   const negated = charAt(line, first).is('_');

@@ -1,7 +1,7 @@
 import { f64, give, i64, routine, when } from '../builder/index.js';
 import { finite } from '../core/faults.js';
 import { decimal, roundToDigits } from '../core/numbers/decimal.js';
-import { putDigits, putMantissa, putPlain } from '../core/numbers/formats.js';
+import { putDigits, putFixedPoint, putMantissa } from '../core/numbers/formats.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 
 /** Unix bas: `12`, `-.5`, `4.790016e8`. */
@@ -12,7 +12,7 @@ export const formatBas = routine({ value: f64 }, i64, ({ value }) => {
   roundToDigits({ size: number.abs(), count: 10 });
   when(
     decimal.point.between(-4, 6),
-    () => putPlain({ leadingZero: 0 }),
+    () => putFixedPoint({ leadingZero: 0 }),
     () => {
       when(
         decimal.count.gt(1),

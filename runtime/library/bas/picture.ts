@@ -1,7 +1,6 @@
 import { MAX_PICTURE_NUMBER, PICTURE_DETOUR } from '../../abi/picture.js';
 import { DISPLAY_VARIABLE, Errno, FILESTAT, FileType } from '../../abi/wasi.js';
 import {
-  buffer,
   type F64,
   f64,
   forRange,
@@ -14,6 +13,7 @@ import {
   mutable,
   none,
   routine,
+  staticBytes,
   statics,
   unless,
   when,
@@ -49,7 +49,7 @@ const OPENING = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${-MARGIN} ${-
 `;
 const CLOSING = '</g></svg>\n';
 
-const slot = buffer(4);
+const slot = staticBytes(4);
 const pen = statics({ x: 'f64', y: 'f64' });
 const picture = () => channelAt(load.i32(slot));
 const write = (text: I64 | string): void =>

@@ -101,7 +101,7 @@ function assembleVariant(
 }
 
 /** A module of `exported` alone, in base64, for threads that share a program's memory. */
-export function assembleHelper(exported: Exported): string {
+export function assembleTaskModule(exported: Exported): string {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES | Features.Atomics);

@@ -97,7 +97,7 @@ export function view<F extends Fields>(layout: RecordLayout<F>, address: Address
 export const staticMemory = { top: LIBRARY_ADDRESS, tables: new Map<number, Uint8Array>() };
 
 /** The address of `size` bytes that start as zeros. */
-export function buffer(size: number): number {
+export function staticBytes(size: number): number {
   const address = staticMemory.top;
   staticMemory.top = alignUp(address + size, 16);
   return address;
@@ -106,12 +106,12 @@ export function buffer(size: number): number {
 /** Variables that keep their values between calls, and start as zeros. */
 export function statics<const F extends Fields>(fields: F): View<F> {
   const layout = record(fields);
-  return view(layout, buffer(layout.size));
+  return view(layout, staticBytes(layout.size));
 }
 
 /** Constant data. The result gives its address, and has it linked with the routine that asks. */
 export function table(contents: ArrayBufferView): () => I32 {
-  const address = buffer(contents.byteLength);
+  const address = staticBytes(contents.byteLength);
   staticMemory.tables.set(address, bytesOf(contents));
   return () => {
     context().needs.tables.add(address);

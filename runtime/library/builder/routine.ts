@@ -20,7 +20,7 @@ export interface Definition {
   /** Absent for an import. */
   readonly body?: (received: never) => void;
   readonly imported?: { module: string; name: string };
-  fastPath?: (received: never) => Usual;
+  fastPath?: (received: never) => FastResult;
   /** Absent if the routine may do anything. */
   effects?: Effects;
 }
@@ -29,7 +29,7 @@ export interface Definition {
 export type Effects = 'mathematical' | 'textual' | 'changesText';
 
 /** What a routine gives, if a condition holds. */
-export interface Usual {
+export interface FastResult {
   readonly holds: I32;
   readonly value: F64;
 }
@@ -52,7 +52,7 @@ export function routine<P extends Parameters, K extends AnyKind | undefined>(
 /** Gives a routine a `FastPath`, which must agree with it bit for bit. */
 export function withFastPath<P extends Parameters, R>(
   target: Routine<P, R>,
-  fastPath: (received: Received<P>) => Usual,
+  fastPath: (received: Received<P>) => FastResult,
 ): Routine<P, R> {
   target.definition.fastPath = fastPath;
   return target;

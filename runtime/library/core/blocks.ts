@@ -1,12 +1,24 @@
 /** The heap's blocks and their free lists. Freeing cannot fail, so it may be done while a fault is handled. */
 import { HEADER } from '../../abi/layouts.js';
-import { buffer, give, type I32, i32, load, none, routine, store, unless, type View, view } from '../builder/index.js';
+import {
+  give,
+  type I32,
+  i32,
+  load,
+  none,
+  routine,
+  staticBytes,
+  store,
+  unless,
+  type View,
+  view,
+} from '../builder/index.js';
 
 export const header = (block: I32): View<typeof HEADER.fields> => view(HEADER, block.sub(HEADER.size));
 
 /** Sizes come in four steps to each doubling, so a block wastes at most a quarter. Each has a free list. */
 const STEP_BITS = 2;
-const freeLists = buffer(4 * (32 << STEP_BITS));
+const freeLists = staticBytes(4 * (32 << STEP_BITS));
 
 export const stepShift = (size: I32): I32 => i32(31 - STEP_BITS).sub(size.leadingZeros());
 export const freeListOf = (size: I32): I32 => {

@@ -93,12 +93,12 @@ export const temporaryVariable = routine({}, i32, () => {
   give(cell);
 });
 
-/** Frees the temporaries made since `control.temporaries` was `mark`. */
+/** Frees the temporaries made since `control.temporaries` was `watermark`. */
 export const releaseTemporaries = withEffects(
   'textual',
-  routine({ mark: i32 }, none, ({ mark }) => {
+  routine({ watermark: i32 }, none, ({ watermark }) => {
     loopWhile(
-      () => control.temporaries.ne(mark),
+      () => control.temporaries.ne(watermark),
       () => {
         const block = control.temporaries;
         const { size, next } = header(block);

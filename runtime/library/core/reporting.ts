@@ -5,7 +5,6 @@ import { MAX_REPEATED_MESSAGES } from '../../abi/limits.js';
 import { record } from '../../abi/record.js';
 import { Errno } from '../../abi/wasi.js';
 import {
-  buffer,
   forRange,
   give,
   type I32,
@@ -16,6 +15,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   unless,
   view,
@@ -48,7 +48,7 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
         writeMessage({ fault });
         when(severity.ne(Severity.dialogue), () => writeText({ text: literal('\n') }));
         ifScreen((screen) =>
-          when(severity.eq(Severity.dialogue), () => screen.showMessage(errors.window, errors.position)),
+          when(severity.eq(Severity.dialogue), () => screen.showMessage(errors.buffer, errors.position)),
         );
         sendStream({ channel: errors.self });
       });
@@ -59,7 +59,7 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
 
 const REPEAT = record({ fault: 'i32', line: 'i32', unitName: 'i64', count: 'i64' });
 const REPEAT_SLOTS = 1024;
-const repeats = buffer(REPEAT_SLOTS * REPEAT.size);
+const repeats = staticBytes(REPEAT_SLOTS * REPEAT.size);
 const repeatAt = (slot: I32) =>
   view(
     REPEAT,

@@ -1,6 +1,5 @@
 import { Clock } from '../../abi/wasi.js';
 import {
-  buffer,
   type F64,
   f64,
   forRange,
@@ -15,6 +14,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -34,7 +34,7 @@ import { length, literal, rest, startsWith, textOf } from './text/text.js';
 /** In microseconds. A program that watches a clock may be waiting for another run to change a file. */
 const LONGEST_LEASE = 10_000;
 /** For each `Clock`, its time when it last ended the files' leases. */
-const leasesEnded = buffer(8 * Object.keys(Clock).length);
+const leasesEnded = staticBytes(8 * Object.keys(Clock).length);
 
 /** Not every runtime has a clock of processor time; elapsed time then stands in. */
 const microseconds = routine({ id: i32 }, i64, ({ id }) => {

@@ -28,7 +28,7 @@ import { parseNumber } from '../core/numbers/parse.js';
 import { isKeyboard, requestLine } from '../core/prompt.js';
 import { control, unitAt } from '../core/state.js';
 import { cell } from '../core/tables/cells.js';
-import { doubtRow, rejectColumns } from '../core/tables/data-errors.js';
+import { rejectColumns, reportAmbiguousRow } from '../core/tables/data-errors.js';
 import { field, FieldForm, scanField, skipSeparators, trimEnd, withoutBlanks } from '../core/tables/fields.js';
 import { items } from '../core/tables/row-layout.js';
 import {
@@ -68,7 +68,7 @@ export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ cha
     });
     beginRow({ channel: source.self });
     unless(source.hasValues.and(isKeyboard(source)), give);
-    unless(doubtRow({ channel: source.self, dropsRest: statement.leftovers.eq(Leftovers.report) }), give);
+    unless(reportAmbiguousRow({ channel: source.self, dropsRest: statement.leftovers.eq(Leftovers.report) }), give);
   });
 });
 
@@ -126,7 +126,7 @@ const takeField = routine({ channel: i32 }, i32, ({ channel }) => {
 /** The next value of the current line as a number, which is not finite if it is none. */
 export const nextNumber = routine({ channel: i32 }, f64, ({ channel }) => {
   unless(control.strict, () => give(takeNumber({ channel: sourceOf(channel).self })));
-  unless(takeField({ channel }).eq(FieldForm.plain), () => give(NaN));
+  unless(takeField({ channel }).eq(FieldForm.unquoted), () => give(NaN));
   give(parseNumber({ text: cell.text, innerBlanks: 1 }));
 });
 
@@ -150,8 +150,8 @@ export const inputNumber = routine({ channel: i32 }, f64, ({ channel }) => {
     const text = fromLastValue(source);
     when(charAt(text, 0).is('sS'), () => fail('halted'));
     items.taken = taken;
-    const isPlain = scanField({ line: text, from: 0 }).eq(FieldForm.plain);
-    askAgain(channel, 'badNumberReply', withoutBlanks({ text: select(isPlain, field.text, text) }));
+    const isUnquoted = scanField({ line: text, from: 0 }).eq(FieldForm.unquoted);
+    askAgain(channel, 'badNumberReply', withoutBlanks({ text: select(isUnquoted, field.text, text) }));
   });
 });
 
@@ -179,8 +179,8 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
   // A file's row is looked over only now, since most have no excess.
   unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
     items.taken = items.taken.sub(source.cellIndex);
-    when(source.isExport.and(items.taken.gt(0)), () => rejectColumns(source));
-    doubtRow({ channel, dropsRest: 1 });
+    when(source.isCsv.and(items.taken.gt(0)), () => rejectColumns(source));
+    reportAmbiguousRow({ channel, dropsRest: 1 });
   });
   subject.file = contents(source.name);
   raise('tooMuchInput');

@@ -17,7 +17,7 @@ import {
 import { fail, finite } from '../core/faults.js';
 import { subject } from '../core/messages.js';
 import { decimal, roundToDigits, setInteger } from '../core/numbers/decimal.js';
-import { putMantissa, putPlain } from '../core/numbers/formats.js';
+import { putFixedPoint, putMantissa } from '../core/numbers/formats.js';
 import { parseNumber } from '../core/numbers/parse.js';
 import { control, unitAt } from '../core/state.js';
 import { skipBlanks } from '../core/text/lookalikes.js';
@@ -61,7 +61,7 @@ export const formatMultics = routine({ value: f64, frame: i32 }, i64, ({ value, 
     when(
       select(isWhole, wholeFits, fractionFits),
       () => {
-        putPlain({ leadingZero: 1 });
+        putFixedPoint({ leadingZero: 1 });
         when(isWhole.and(control.extended), () => put('.'));
       },
       putScientific,
@@ -69,7 +69,7 @@ export const formatMultics = routine({ value: f64, frame: i32 }, i64, ({ value, 
   };
   const putWhole = (): void => {
     setInteger({ whole: size.toI64(), power: 0 });
-    putPlain({ leadingZero: 1 });
+    putFixedPoint({ leadingZero: 1 });
   };
   when(size.eq(size.floor()).and(size.lt(select(control.extended, f64(2 ** 63), 2 ** 27))), putWhole, putRounded);
   put(' ');
@@ -82,7 +82,7 @@ export const formatMinimal = routine({ value: f64 }, i64, ({ value }) => {
   roundToDigits({ size: beginSigned(value), count: digits });
   when(
     decimal.point.max(decimal.count.sub(decimal.point)).le(digits),
-    () => putPlain({ leadingZero: 0 }),
+    () => putFixedPoint({ leadingZero: 0 }),
     () => {
       putMantissa(decimal.count);
       put('E');
@@ -99,7 +99,7 @@ export const formatBeysik = routine({ value: f64 }, i64, ({ value }) => {
   roundToDigits({ size: beginSigned(value), count: digits });
   when(
     decimal.point.between(0, digits),
-    () => putPlain({ leadingZero: 1 }),
+    () => putFixedPoint({ leadingZero: 1 }),
     () => {
       putMantissa(digits);
       put('E');

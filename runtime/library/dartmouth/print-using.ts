@@ -21,7 +21,7 @@ import {
 } from '../builder/index.js';
 import { fail, finite } from '../core/faults.js';
 import { temporary } from '../core/heap.js';
-import { exportNumber } from '../core/io/csv-output.js';
+import { rewriteNumberForCsv } from '../core/io/csv-output.js';
 import { printNewline } from '../core/io/print.js';
 import { decimal, digitAt, roundToDigits, roundToPlaces } from '../core/numbers/decimal.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
@@ -148,7 +148,7 @@ export const printNumberUsing = routine(
       () => text.set(fillScientific({ field, number, trusted, caretsAt })),
       () => fillFixed({ field, number, trusted }),
     );
-    exportNumber({ channel, text });
+    rewriteNumberForCsv({ channel, text });
     printWrapped({ channel, text });
     give(next);
   },

@@ -19,7 +19,7 @@ import {
 import { fail, finite, raise } from '../core/faults.js';
 import { failFile } from '../core/io/buffering.js';
 import { channelAt, Kind } from '../core/io/channel.js';
-import { exportNumber } from '../core/io/csv-output.js';
+import { rewriteNumberForCsv } from '../core/io/csv-output.js';
 import { printNewline, putText, takesColumn } from '../core/io/print.js';
 import { control, unitAt } from '../core/state.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
@@ -63,7 +63,7 @@ export const printItem = routine({ channel: i32, text: i64 }, none, ({ channel, 
 });
 
 export const printNumberItem = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
-  exportNumber({ channel, text });
+  rewriteNumberForCsv({ channel, text });
   printItem({ channel, text });
 });
 

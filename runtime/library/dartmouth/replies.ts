@@ -41,15 +41,15 @@ const replyFits = routine({ line: i64, kinds: i64 }, i32, ({ line, kinds }) => {
     when(at.gt(length(line)), () => fail('tooLittleInput'));
     const form = scanField({ line, from: at });
     when(form.eq(FieldForm.malformed), () => fail('badStringReply', rest(line, at)));
-    const isPlain = form.eq(FieldForm.plain);
-    when(isPlain, () => (field.text = trimEnd({ text: field.text })));
+    const isUnquoted = form.eq(FieldForm.unquoted);
+    when(isUnquoted, () => (field.text = trimEnd({ text: field.text })));
     const { text } = field;
-    when(isPlain.and(length(text).not()), () => fail('tooLittleInput'));
+    when(isUnquoted.and(length(text).not()), () => fail('tooLittleInput'));
     const checkNumber = (): void =>
-      unless(isPlain.and(parseNumber({ text, innerBlanks: 0 }).isFinite()), () => fail('badNumberReply', text));
+      unless(isUnquoted.and(parseNumber({ text, innerBlanks: 0 }).isFinite()), () => fail('badNumberReply', text));
     const checkString = (): void => {
       when(length(text).gt(control.maxString), () => fail('badStringReply', text));
-      when(isPlain.and(control.strict), () => {
+      when(isUnquoted.and(control.strict), () => {
         forRange(0, length(text), (place) =>
           unless(isUnquotedCharacter(charAt(text, place)), () => fail('badStringReply', text)),
         );
@@ -68,7 +68,7 @@ const replyFits = routine({ line: i64, kinds: i64 }, i32, ({ line, kinds }) => {
 export const replyString = routine({}, i64, () => {
   const form = scanField({ line: contents(keyboard.line), from: keyboard.cursor });
   keyboard.cursor = field.end.add(1);
-  when(form.eq(FieldForm.plain), () => give(trimEnd({ text: field.text })));
+  when(form.eq(FieldForm.unquoted), () => give(trimEnd({ text: field.text })));
   give(field.text);
 });
 

@@ -1,6 +1,5 @@
 import { ARGUMENT, ARRAY, SLOT_BYTES, UNIT } from '../../abi/layouts.js';
 import {
-  buffer,
   forRange,
   give,
   type I32,
@@ -10,6 +9,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   store,
   view,
   when,
@@ -38,7 +38,7 @@ export const checkArguments = routine(
   },
 );
 
-const outermostSlot = buffer(4);
+const outermostSlot = staticBytes(4);
 
 /** A unit borrows the slots of its caller, and hands back any that it has added. */
 const slotPlace = (frame: I32): I32 => select(frame, frame.add(UNIT.offsets.slot), outermostSlot);
@@ -68,7 +68,7 @@ export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
   control.unwinding = i32(0);
   closeUnitFiles({ frame, andCallers: 0 });
   endIfOutputIsLost();
-  releaseTemporaries({ mark: unit.temporaries });
+  releaseTemporaries({ watermark: unit.temporaries });
   control.unit = unit.caller;
   store.i32(slotPlace(unit.caller), unit.slot);
   shared.line = unit.callerLine;

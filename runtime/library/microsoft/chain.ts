@@ -2,7 +2,20 @@
 import { STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { SUCCESSOR } from '../../abi/successor.js';
 import { Errno } from '../../abi/wasi.js';
-import { buffer, code, give, i32, i64, mutable, none, routine, select, unless, view, when } from '../builder/index.js';
+import {
+  code,
+  give,
+  i32,
+  i64,
+  mutable,
+  none,
+  routine,
+  select,
+  staticBytes,
+  unless,
+  view,
+  when,
+} from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
 import { flushOpenFiles } from '../core/io/buffering.js';
 import { examinePath } from '../core/io/paths.js';
@@ -38,8 +51,8 @@ export const gwLeadsTo = routine(
   },
 );
 
-const request = view(SUCCESSOR, buffer(SUCCESSOR.size));
-const requestedFile = buffer(STRING_CELL.size);
+const request = view(SUCCESSOR, staticBytes(SUCCESSOR.size));
+const requestedFile = staticBytes(STRING_CELL.size);
 
 export const successor = routine({}, i32, () => give(request.self));
 

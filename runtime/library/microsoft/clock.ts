@@ -1,6 +1,5 @@
 /** DATE$, TIME$ and TIMER. Setting one moves only the program's own clock. */
 import {
-  buffer,
   code,
   f64,
   fillBytes,
@@ -16,6 +15,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   when,
@@ -38,7 +38,7 @@ export const gwDate = routine({}, i64, () => {
 });
 
 const MAX_FIELDS = 4;
-const fields = buffer(MAX_FIELDS * 4);
+const fields = staticBytes(MAX_FIELDS * 4);
 
 /** Reads from `least` to `most` numbers that `separators` part, and gives the first three. Those that are left out are 0. */
 function readFields(text: I64, separators: string, least: number, most: number): I32[] {

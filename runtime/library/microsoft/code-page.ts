@@ -7,7 +7,6 @@
 import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
 import { LOOKALIKES } from '../../abi/text.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -21,6 +20,7 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   table,
@@ -33,14 +33,14 @@ import { addressAt, charAt, length, slice, textOf } from '../core/text/text.js';
 import { failWith } from './errors.js';
 
 /** Compiled code takes a character to be below 2^15. */
-const MAX_GUESTS = 127;
-const guestPoints = buffer(4 * (MAX_GUESTS + 1));
-const guests = statics({ count: 'i32' });
+const MAX_EXTRAS = 127;
+const extraPoints = staticBytes(4 * (MAX_EXTRAS + 1));
+const extras = statics({ count: 'i32' });
 
-export const isSideModule = (character: I32): I32 => character.gt(0xff);
+export const isExtraCharacter = (character: I32): I32 => character.gt(0xff);
 
 export const pointOf = (character: I32): I32 =>
-  select(isSideModule(character), load.i32(character.shr(8).shl(2), guestPoints), dosPoint(character.and(0xff)));
+  select(isExtraCharacter(character), load.i32(character.shr(8).shl(2), extraPoints), dosPoint(character.and(0xff)));
 
 /** A question mark stands for what the code page lacks. */
 export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
@@ -53,16 +53,16 @@ export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
 export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
   forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
-  const sideModule = (number: I32): I32 => number.shl(8).or(code('?'));
-  forRange(1, guests.count.add(1), (number) =>
-    when(pointOf(sideModule(number)).eq(point), () => give(sideModule(number))),
+  const extraCharacter = (number: I32): I32 => number.shl(8).or(code('?'));
+  forRange(1, extras.count.add(1), (number) =>
+    when(pointOf(extraCharacter(number)).eq(point), () => give(extraCharacter(number))),
   );
-  when(guests.count.eq(MAX_GUESTS), () =>
-    failWith('outOfStringSpace', `the data has more than ${MAX_GUESTS} different characters that code page 437 lacks`),
+  when(extras.count.eq(MAX_EXTRAS), () =>
+    failWith('outOfStringSpace', `the data has more than ${MAX_EXTRAS} different characters that code page 437 lacks`),
   );
-  guests.count = guests.count.add(1);
-  store.i32(guests.count.shl(2), point, guestPoints);
-  give(sideModule(guests.count));
+  extras.count = extras.count.add(1);
+  store.i32(extras.count.shl(2), point, extraPoints);
+  give(extraCharacter(extras.count));
 });
 
 /** Each accented letter of the code page: its plain letter, its accent as Unicode decomposes it, and its own code. */
@@ -72,12 +72,12 @@ const ACCENTED = [...CODE_PAGE_437].flatMap((each, character) =>
 const accented = table(Uint16Array.from(ACCENTED));
 
 /** Joins letters to the accents that macOS stores after them, and makes a typographic minus plain. It works in place. */
-export const simplifyGuests = routine({ text: i64 }, i64, ({ text }) => {
-  unless(guests.count, () => give(text));
+export const simplifyExtras = routine({ text: i64 }, i64, ({ text }) => {
+  unless(extras.count, () => give(text));
   const count = mutable(i32(0));
   forRange(0, length(text), (at) => {
     const character = mutable(charAt(text, at));
-    when(isSideModule(character), () => {
+    when(isExtraCharacter(character), () => {
       const point = pointOf(character);
       const after = select(at.add(1).lt(length(text)), charAt(text, at.add(1)), 0);
       const isSign = isDigit(after)
@@ -131,5 +131,5 @@ export const fromUtf8 = routine({ text: i64 }, i64, ({ text }) => give(decode(te
 
 /** The same for data or a reply, which loses no character. */
 export const admitText = routine({ text: i64 }, i64, ({ text }) => {
-  give(simplifyGuests({ text: decode(text, admitCharacter) }));
+  give(simplifyExtras({ text: decode(text, admitCharacter) }));
 });

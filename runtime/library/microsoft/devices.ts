@@ -3,7 +3,6 @@ import { Permission } from '../../abi/file-service.js';
 import { Mode } from '../../abi/microsoft/layouts.js';
 import { record } from '../../abi/record.js';
 import {
-  buffer,
   give,
   hasScreen,
   type I32,
@@ -11,6 +10,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   unless,
   type View,
   view,
@@ -57,9 +57,9 @@ export type Device = View<typeof DEVICE.fields>;
 export const deviceAt = (address: I32 | number): Device => view(DEVICE, address);
 export const channelOf = (device: Device): Channel => channelAt(device.channel);
 
-const [screen, keys] = [buffer(DEVICE.size), buffer(DEVICE.size)].map(deviceAt);
-export const printer = deviceAt(buffer(DEVICE.size));
-const files = buffer((MAX_FILES + 1) * DEVICE.size);
+const [screen, keys] = [staticBytes(DEVICE.size), staticBytes(DEVICE.size)].map(deviceAt);
+export const printer = deviceAt(staticBytes(DEVICE.size));
+const files = staticBytes((MAX_FILES + 1) * DEVICE.size);
 
 export const fileAt = (number: I32): Device => deviceAt(number.mul(DEVICE.size).add(files));
 export const isOnDisk = (device: Device): I32 => device.mode.ne(0).and(device.medium.eq(Medium.disk));

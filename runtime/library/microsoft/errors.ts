@@ -89,7 +89,7 @@ const numbersOfFaults = table(Uint8Array.from(FAULTS, (fault) => errorNumber(err
 export const gwCatch = routine({}, i32, () => {
   control.unwinding = i32(0);
   control.trap = i32(Trap.handling);
-  releaseTemporaries({ mark: 0 });
+  releaseTemporaries({ watermark: 0 });
   const fault = control.trapped;
   give(select(fault.eq(faultCode('numbered')), raised.number, load.u8(numbersOfFaults().add(fault))));
 });

@@ -6,21 +6,30 @@ export { gwDate, gwSetDate, gwSetTime, gwTime, gwTimer } from './clock.js';
 export { gwColumn, gwFile, gwFileToRead, gwFileToWrite, gwKeyboard, gwScreen, gwSetWidth } from './devices.js';
 export { gwCatch, gwError, gwErrorAt } from './errors.js';
 export { gwChangeFolder, gwKill, gwListFiles, gwMakeFolder, gwRemoveFolder, gwRename } from './files/commands.js';
-export { gwPathOf } from './files/names.js';
 export { gwBeginInput, gwIsAtEnd, gwReadCharacters, gwReadLine, gwReadNumber, gwReadText } from './files/input.js';
-export { gwDropKept, gwFindKept, gwKeep, gwKeepOnly, gwRelease, gwTake, gwTakeScalar } from './inherited.js';
-export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
 export { gwLock, gwUnlock } from './files/locks.js';
-export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
-export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
+export { gwPathOf } from './files/names.js';
 export { gwClose, gwCloseAll, gwModeOf, gwNamedDevice, gwOpen, gwPrinter } from './files/opening.js';
 export {
   findKnown as gwFindKnown,
-  isMade as gwIsMade,
   forget as gwForget,
+  isMade as gwIsMade,
   isProtected as gwIsProtected,
   noteMade as gwNoteMade,
 } from './files/ownership.js';
+export { gwEndWrite, gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './files/records.js';
+export {
+  gwDropInherited,
+  gwFindInherited,
+  gwPassOn,
+  gwPassOnOnly,
+  gwReleaseInherited,
+  gwTakeInherited,
+  gwTakeInheritedScalar,
+} from './inherited.js';
+export { gwAsk, gwAskLine, gwReplyNumber, gwReplyText } from './keyboard.js';
+export { gwDropLoops, gwFindLoop, gwFindLoopOf } from './loops.js';
+export { gwNearestSingle, gwNumberText, gwRadixText, gwValue, gwValueRank } from './numbers.js';
 export { gwBeginUsing, gwEndUsing, gwUseNumber, gwUseText } from './print-using.js';
 export {
   gwEndLine,
@@ -34,8 +43,6 @@ export {
   gwWriteNumber,
   gwWriteText,
 } from './print.js';
-export { gwEndWrite, gwField, gwGet, gwLength, gwLocation, gwPut, gwRandomFile } from './files/records.js';
-export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';
 export {
   singleArctangent,
   singleCosine,
@@ -46,3 +53,4 @@ export {
   singleSine,
   singleTangent,
 } from './single-precision.js';
+export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';

@@ -2,7 +2,7 @@
  * The variables and arrays that CHAIN has passed on, in a list by name. A program takes out those that it has a place for.
  * The others stay, for a later program and for the few statements that can reach one without such a place.
  */
-import { KEPT } from '../../abi/microsoft/layouts.js';
+import { INHERITED } from '../../abi/microsoft/layouts.js';
 import {
   copyBytes,
   f64,
@@ -30,51 +30,51 @@ import { contents, sameText } from '../core/text/text.js';
 import { gwErase } from './arrays.js';
 import { cellAt, gwAssign } from './strings.js';
 
-const kept = statics({ first: 'i32' });
-export const keptAt = (address: I32): View<typeof KEPT.fields> => view(KEPT, address);
-export const keptCount = (entry: I32, axis: I32): I32 => load.i32(entry.add(axis.shl(2)), KEPT.size);
+const inherited = statics({ first: 'i32' });
+export const inheritedAt = (address: I32): View<typeof INHERITED.fields> => view(INHERITED, address);
+export const inheritedCount = (entry: I32, axis: I32): I32 => load.i32(entry.add(axis.shl(2)), INHERITED.size);
 
 /** The first entry that has `part` in its name, or 0. It stays in the list. */
-export const gwFindKept = routine({ part: i64 }, i32, ({ part }) => {
-  const entry = mutable(kept.first);
+export const gwFindInherited = routine({ part: i64 }, i32, ({ part }) => {
+  const entry = mutable(inherited.first);
   loopWhile(
     () => entry.ne(0),
     () => {
-      when(position({ text: contents(keptAt(entry).name), part, from: 1 }), () => give(entry));
-      entry.set(keptAt(entry).next);
+      when(position({ text: contents(inheritedAt(entry).name), part, from: 1 }), () => give(entry));
+      entry.set(inheritedAt(entry).next);
     },
   );
 });
 
 /** Takes out of the list each entry that `isTaken`, and hands it to `taken`. */
-function takeEach(isTaken: (entry: View<typeof KEPT.fields>) => I32, taken: (address: I32) => void): void {
-  const link = mutable(kept.self);
+function takeEach(isTaken: (entry: View<typeof INHERITED.fields>) => I32, taken: (address: I32) => void): void {
+  const link = mutable(inherited.self);
   loopWhile(
     () => load.i32(link),
     () => {
-      const entry = keptAt(load.i32(link));
+      const entry = inheritedAt(load.i32(link));
       const unlink = (): void => {
         store.i32(link, entry.next);
         taken(entry.self);
       };
-      when(isTaken(entry), unlink, () => link.set(entry.self.add(KEPT.offsets.next)));
+      when(isTaken(entry), unlink, () => link.set(entry.self.add(INHERITED.offsets.next)));
     },
   );
 }
 
 /** Frees an entry, whose elements, if it has any, now belong to an array. */
-export const gwRelease = routine({ entry: i32 }, none, ({ entry }) => {
-  free({ block: keptAt(entry).name });
+export const gwReleaseInherited = routine({ entry: i32 }, none, ({ entry }) => {
+  free({ block: inheritedAt(entry).name });
   free({ block: entry });
 });
 
 const discard = routine({ entry: i32 }, none, ({ entry }) => {
-  const { data, stringBytes } = keptAt(entry);
+  const { data, stringBytes } = inheritedAt(entry);
   gwErase({ data, bytes: stringBytes, holdsStrings: 1, fixed: 0 });
-  gwRelease({ entry });
+  gwReleaseInherited({ entry });
 });
 
-export const gwDropKept = routine({ name: i64 }, none, ({ name }) => {
+export const gwDropInherited = routine({ name: i64 }, none, ({ name }) => {
   takeEach(
     (entry) => sameText({ left: contents(entry.name), right: name }),
     (entry) => discard({ entry }),
@@ -82,7 +82,7 @@ export const gwDropKept = routine({ name: i64 }, none, ({ name }) => {
 });
 
 /** Drops what an earlier program passed on and this one has no use for, unless its name is among `names`. */
-export const gwKeepOnly = routine({ names: i64 }, none, ({ names }) => {
+export const gwPassOnOnly = routine({ names: i64 }, none, ({ names }) => {
   takeEach(
     ({ name }) => position({ text: names, part: contents(name), from: 1 }).not(),
     (entry) => discard({ entry }),
@@ -93,12 +93,12 @@ export const gwKeepOnly = routine({ names: i64 }, none, ({ names }) => {
  * Passes on a number, or `bytes` of elements at `data`. Strings among them move to the copy. Gives the entry, for an
  * array's counts and the size of its elements.
  */
-export const gwKeep = routine(
+export const gwPassOn = routine(
   { name: i64, value: f64, rank: i32, data: i32, bytes: i32, holdsStrings: i32 },
   i32,
   ({ name, value, rank, data, bytes, holdsStrings }) => {
-    gwDropKept({ name });
-    const entry = keptAt(allocateZeroed({ bytes: rank.shl(2).add(KEPT.size) }));
+    gwDropInherited({ name });
+    const entry = inheritedAt(allocateZeroed({ bytes: rank.shl(2).add(INHERITED.size) }));
     Object.assign(entry, {
       name: copyString({ block: 0, text: name }),
       value,
@@ -108,22 +108,22 @@ export const gwKeep = routine(
     when(bytes, () => (entry.data = allocate({ bytes })));
     copyBytes(entry.data, data, bytes);
     fillBytes(data, 0, entry.stringBytes);
-    entry.next = kept.first;
-    kept.first = entry.self;
+    entry.next = inherited.first;
+    inherited.first = entry.self;
     give(entry.self);
   },
 );
 
 /** The entry of this name and rank, which is then the caller's to release, or 0. */
-export const gwTake = routine({ name: i64, rank: i32 }, i32, ({ name, rank }) => {
+export const gwTakeInherited = routine({ name: i64, rank: i32 }, i32, ({ name, rank }) => {
   takeEach((entry) => sameText({ left: contents(entry.name), right: name }).and(entry.rank.eq(rank)), give);
 });
 
 /** The number that was passed on under this name, or 0. A string goes into `cell`. */
-export const gwTakeScalar = routine({ name: i64, cell: i32 }, f64, ({ name, cell }) => {
-  const entry = gwTake({ name, rank: 0 });
+export const gwTakeInheritedScalar = routine({ name: i64, cell: i32 }, f64, ({ name, cell }) => {
+  const entry = gwTakeInherited({ name, rank: 0 });
   unless(entry, () => give(0));
-  const { value, data } = keptAt(entry);
+  const { value, data } = inheritedAt(entry);
   when(data, () => gwAssign({ cell, text: cellAt(data).text }));
   discard({ entry });
   give(value);

@@ -117,7 +117,7 @@ export const gwReplyText = routine({}, i64, () => {
 export const gwReplyNumber = routine({}, f64, () => give(scanNumber({ text: gwReplyText({}) })));
 
 /** The original takes `7 2001` for 72001, `1.234.567` for 1.234567 and `5%` for 5. This tells the user why basjit does not. */
-const doubtNumber = routine({ text: i64 }, i32, ({ text }) => {
+const reportAmbiguousNumber = routine({ text: i64 }, i32, ({ text }) => {
   const because = (condition: I32, reason: string): void =>
     when(condition, () => {
       Object.assign(subject, { detail: text, cause: literal(`"${Placeholder.detail}" ${reason}`) });
@@ -148,7 +148,7 @@ const fits = routine({ types: i64 }, i32, ({ types }) => {
     unless(charAt(types, index).is('$'), () => {
       scanNumber({ text });
       unless(scanned.isWhole.and(reply.isQuoted.not()), () => give(0));
-      unless(control.strict, () => when(doubtNumber({ text }), () => give(0)));
+      unless(control.strict, () => when(reportAmbiguousNumber({ text }), () => give(0)));
     });
   });
   give(reply.at.gt(length(reply.line)));

@@ -1,7 +1,6 @@
 /** Numbers as text: what PRINT and STR$ write, and what VAL and INPUT read. */
 import { MAX_GW_STRING, Rank } from '../../abi/microsoft/layouts.js';
 import {
-  buffer,
   code,
   f64,
   forRange,
@@ -17,6 +16,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -69,13 +69,13 @@ export const putNumber = routine({ value: f64, rank: i32 }, none, ({ value, rank
   beginScratch();
   put(select(number.lt(0).and(count.ne(0)), i32(code('-')), code(' ')));
   unless(count, () => put('0'));
-  const putPlain = (): void =>
+  const putFixedPoint = (): void =>
     forRange(point.min(0), point.max(count), (index) => {
       when(index.eq(point), () => put('.'));
       putDigit(digitAt(index));
     });
   const width = point.max(count).sub(point.min(0));
-  when(width.le(digitsOf(rank)), putPlain, () => putScientific(exponentLetter(rank)));
+  when(width.le(digitsOf(rank)), putFixedPoint, () => putScientific(exponentLetter(rank)));
 });
 
 export const gwNumberText = withEffects(
@@ -104,9 +104,9 @@ export const scanned = statics({ rank: 'i32', isWhole: 'i32' });
 export const upperCase = (character: I32): I32 => character.sub(character.between(code('a'), code('z')).shl(5));
 
 /** The text without its blanks, in capitals, and ended by a zero. */
-const packed = buffer(2 * (MAX_GW_STRING + 1));
+const packed = staticBytes(2 * (MAX_GW_STRING + 1));
 const packedAt = (index: I32 | number): I32 => load.u16(i32(index).shl(1), packed);
-const plain = buffer(2 * (MAX_GW_STRING + 8));
+const canonical = staticBytes(2 * (MAX_GW_STRING + 8));
 
 /** Reads as much of a number as there is, to a double's precision. It is infinite if it is too large. */
 export const scanNumber = routine({ text: i64 }, f64, ({ text }) => {
@@ -143,7 +143,7 @@ const scanRadix = routine({ count: i32 }, f64, ({ count }) => {
 const scanDecimal = routine({ count: i32 }, f64, ({ count }) => {
   const [at, kept, sawPoint, digits, trailingZeros] = Array.from({ length: 5 }, () => mutable(i32(0)));
   const keep = (character: I32 | number): void => {
-    store.u16(kept.shl(1), character, plain);
+    store.u16(kept.shl(1), character, canonical);
     increment(kept);
   };
   const keepSignAndZero = (): void => {
@@ -168,9 +168,9 @@ const scanDecimal = routine({ count: i32 }, f64, ({ count }) => {
       increment(at);
     },
   );
-  const mark = packedAt(at);
-  increment(at, mark.is('ED!#%'));
-  when(mark.is('ED'), () => {
+  const suffix = packedAt(at);
+  increment(at, suffix.is('ED!#%'));
+  when(suffix.is('ED'), () => {
     keep(code('E'));
     keepSignAndZero();
     loopWhile(isDigit, () => {
@@ -178,10 +178,14 @@ const scanDecimal = routine({ count: i32 }, f64, ({ count }) => {
       increment(at);
     });
   });
-  const value = parseNumber({ text: textOf(plain, kept), innerBlanks: 0 });
-  const isLong = digits.sub(trailingZeros).gt(SINGLE_DIGITS).and(mark.is('!').not());
-  const isInteger = sawPoint.or(mark.is('E!')).not().and(value.abs().le(32767));
-  scanned.rank = select(mark.is('D#').or(isLong), i32(Rank.double), select(isInteger, i32(Rank.integer), Rank.single));
+  const value = parseNumber({ text: textOf(canonical, kept), innerBlanks: 0 });
+  const isLong = digits.sub(trailingZeros).gt(SINGLE_DIGITS).and(suffix.is('!').not());
+  const isInteger = sawPoint.or(suffix.is('E!')).not().and(value.abs().le(32767));
+  scanned.rank = select(
+    suffix.is('D#').or(isLong),
+    i32(Rank.double),
+    select(isInteger, i32(Rank.integer), Rank.single),
+  );
   scanned.isWhole = at.eq(count);
   give(value);
 });

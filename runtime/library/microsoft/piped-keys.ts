@@ -12,7 +12,7 @@ export const piped = statics({ isInLine: 'i32' });
 
 /** Whoever supplies the input may be waiting for the output. */
 function nextPipedUnit(): I32 {
-  when(keyboard.position.ge(keyboard.windowLength), () => flushStream({ channel: terminal.self }));
+  when(keyboard.position.ge(keyboard.bufferLength), () => flushStream({ channel: terminal.self }));
   return nextCharacter({ channel: keyboard.self });
 }
 

@@ -1,5 +1,4 @@
 import {
-  buffer,
   code,
   f64,
   forRange,
@@ -14,6 +13,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -154,7 +154,7 @@ export const gwUseText = routine({ text: i64 }, none, ({ text }) => {
 
 /** A number is put together from its last character backwards. The longest is a double's 309 digits, with commas. */
 const ROOM = 512;
-const characters = buffer(2 * ROOM);
+const characters = staticBytes(2 * ROOM);
 const built = statics({ length: 'i32' });
 
 const prepend = routine({ character: i32 }, none, ({ character }) => {

@@ -16,10 +16,10 @@ import {
   when,
 } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
-import { exportNumber } from '../core/io/csv-output.js';
+import { rewriteNumberForCsv } from '../core/io/csv-output.js';
 import { put, scratchText } from '../core/text/scratch.js';
 import { charAt, length, rest } from '../core/text/text.js';
-import { isSideModule } from './code-page.js';
+import { isExtraCharacter } from './code-page.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
 import { putEncoded, reportLostCharacter } from './files/text-files.js';
@@ -37,7 +37,7 @@ const storeCharacter = routine({ device: i32, character: i32 }, none, ({ device,
   const channel = channelOf(file);
   const intoRecord = (): void => {
     demand(file.cursor.lt(file.recordLength), 'fieldOverflow');
-    when(isSideModule(character), () => reportLostCharacter({ channel: channel.self, character }));
+    when(isExtraCharacter(character), () => reportLostCharacter({ channel: channel.self, character }));
     store.u16(file.record.add(file.cursor.shl(1)), character.and(0xff));
     file.cursor = file.cursor.add(1);
   };
@@ -98,14 +98,14 @@ export const gwPrintNumber = routine({ device: i32, value: f64, rank: i32 }, non
 });
 
 export function printNumberText(device: I32, text: I64): void {
-  exportNumber({ channel: deviceAt(device).channel, text });
+  rewriteNumberForCsv({ channel: deviceAt(device).channel, text });
   gwPrintText({ device, text });
 }
 
 export const gwWriteNumber = routine({ device: i32, value: f64, rank: i32 }, none, ({ device, value, rank }) => {
   putNumber({ value, rank });
   const text = scratchText();
-  exportNumber({ channel: deviceAt(device).channel, text });
+  rewriteNumberForCsv({ channel: deviceAt(device).channel, text });
   gwPutText({ device, text: rest(text, charAt(text, 0).is(' ')) });
 });
 
@@ -114,7 +114,7 @@ export const gwWriteText = routine({ device: i32, text: i64 }, none, ({ device, 
   const putQuote = (): void => putCharacter({ device, character: code('"') });
   putQuote();
   forRange(0, length(text), (at) => {
-    when(charAt(text, at).is('"'), () => when(channelOf(deviceAt(device)).isExport, putQuote));
+    when(charAt(text, at).is('"'), () => when(channelOf(deviceAt(device)).isCsv, putQuote));
     putCharacter({ device, character: charAt(text, at) });
   });
   putQuote();

@@ -2,6 +2,7 @@
 import {
   type F64,
   f64,
+  type FastResult,
   give,
   type I32,
   type I64,
@@ -9,7 +10,6 @@ import {
   routine,
   select,
   unless,
-  type Usual,
   when,
   withEffects,
   withFastPath,
@@ -76,18 +76,18 @@ const SPARE_BITS = 29;
  * The single that the function of doubles would round to, from an estimate with `bits` correct bits. That holds unless
  * the estimate is too near the middle between two singles to tell.
  */
-function settled({ holds, value }: Usual, bits: number): Usual {
-  const doubt = 2 ** (53 - bits);
+function roundedIfCertain({ holds, value }: FastResult, bits: number): FastResult {
+  const margin = 2 ** (53 - bits);
   const isClear = value
     .bits()
-    .add(doubt - 2 ** (SPARE_BITS - 1))
-    .and(2 ** SPARE_BITS - 2 * doubt)
+    .add(margin - 2 ** (SPARE_BITS - 1))
+    .and(2 ** SPARE_BITS - 2 * margin)
     .ne(0);
   return { holds: holds.and(isClear), value: value.toSingle() };
 }
 
-function estimated(exactly: typeof sine, estimate: (x: F64) => Usual): typeof sine {
-  const fastPath = ({ x }: { x: F64 }): Usual => settled(estimate(x), 42);
+function estimated(exactly: typeof sine, estimate: (x: F64) => FastResult): typeof sine {
+  const fastPath = ({ x }: { x: F64 }): FastResult => roundedIfCertain(estimate(x), 42);
   const whole = routine({ x: f64 }, f64, ({ x }) => {
     const { holds, value } = fastPath({ x });
     when(holds, () => give(value));
@@ -99,7 +99,7 @@ function estimated(exactly: typeof sine, estimate: (x: F64) => Usual): typeof si
 /** Within this, e^x is a normal single. */
 const ORDINARY_EXPONENT = 87;
 
-function roughExponential(x: F64): Usual {
+function roughExponential(x: F64): FastResult {
   const k = nearestInteger(x.mul(constant(STEPS / Math.LN2)));
   const r = x.sub(k.real.mul(constant(Math.LN2 / STEPS)));
   const series = polynomial(
@@ -113,7 +113,7 @@ function roughExponential(x: F64): Usual {
 }
 
 /** A single times the short reciprocal is exact. */
-function roughLogarithm(x: F64, terms: number): Usual {
+function roughLogarithm(x: F64, terms: number): FastResult {
   const { k, z, entry } = splitLogarithm(x.bits());
   const r = z.mul(load.f64(entry)).sub(1);
   const whole = k.mul(constant(Math.LN2)).add(load.f64(entry, 8).add(load.f64(entry, 16)));
@@ -130,10 +130,10 @@ export const singleLogarithm = withEffects(
 );
 
 /** The exponent magnifies the logarithm's error up to 87 times. */
-function usualPower({ base, exponent }: { base: F64; exponent: F64 }): Usual {
+function usualPower({ base, exponent }: { base: F64; exponent: F64 }): FastResult {
   const natural = roughLogarithm(base, 7);
   const { holds, value } = roughExponential(natural.value.mul(exponent));
-  return settled({ holds: natural.holds.and(holds), value }, 41);
+  return roundedIfCertain({ holds: natural.holds.and(holds), value }, 41);
 }
 
 export const singlePower = withEffects(
@@ -161,9 +161,12 @@ export const singleMultipliedPower = withEffects(
   ),
 );
 
-function usualProduct({ estimate }: { estimate: F64 }): Usual {
+function usualProduct({ estimate }: { estimate: F64 }): FastResult {
   const size = estimate.abs();
-  return settled({ holds: size.gt(constant(2 ** -126)).and(size.lt(constant(2 ** 127))), value: estimate }, 46);
+  return roundedIfCertain(
+    { holds: size.gt(constant(2 ** -126)).and(size.lt(constant(2 ** 127))), value: estimate },
+    46,
+  );
 }
 
 /** Up to this angle, the remainder has all the bits that an estimate needs. */

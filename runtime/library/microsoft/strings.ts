@@ -52,9 +52,9 @@ export const gwAppend = withEffects(
       variable.text = textOf(variable.block, count);
       give(variable.block);
     });
-    const mark = control.temporaries;
+    const watermark = control.temporaries;
     const block = assignWithRoom(cell, concatenate({ left: before, right: text }), count.add(count.shr(1)).add(1));
-    releaseTemporaries({ mark });
+    releaseTemporaries({ watermark });
     give(block);
   }),
 );

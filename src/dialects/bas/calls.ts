@@ -124,7 +124,7 @@ function lowerReply(fn: FunctionLowering): Value {
   const { builder, program } = fn;
   const line = builder.call('expressionLine');
   const result = { name: 'reply', type: 'f64' } as const;
-  const number = builder.call('plainNumber', line, Number(program.options.strict));
+  const number = builder.call('lineAsNumber', line, Number(program.options.strict));
   builder.set(result, number);
   builder.when(builder.op('not', builder.op('lt', builder.op('abs', number), Infinity)), () => {
     if (program.session) builder.set(result, builder.call('evaluate', line, fn.frame(), fn.depth()));

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { HOST_MODULE, TRIAL_PAGES } from '../../../runtime/abi/host-calls.js';
 import { fromBase64 } from '../../../runtime/abi/text.js';
-import { plain, wide } from '../../../runtime/library/task-modules.js';
+import { simd128, simd256 } from '../../../runtime/library/task-modules.js';
 
 const TRIALS = 3;
 
@@ -10,10 +10,10 @@ const compile = (code: string): WebAssembly.Module =>
 
 /** The modules of the shared tasks. Where two have one task, the later is to be used. */
 export function taskModules(): WebAssembly.Module[] {
-  const usual = compile(plain);
+  const usual = compile(simd128);
   if (process.arch !== 'x64' || parseInt(process.versions.v8) < 13) return [usual];
   try {
-    const joined = withWideRegisters(() => compile(wide));
+    const joined = withWideRegisters(() => compile(simd256));
     const memory = new WebAssembly.Memory({ initial: TRIAL_PAGES, maximum: TRIAL_PAGES, shared: true });
     const [before, after] = [usual, joined].map((module) => trialOf(module, memory));
     return after.digest === before.digest && after.time < before.time ? [usual, joined] : [usual];

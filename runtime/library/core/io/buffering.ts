@@ -27,10 +27,10 @@ import { contents, literal } from '../text/text.js';
 import { type Channel, channelAt, Kind, maskOf, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
 import { faultForErrno } from './streams.js';
-import { answer, oneVector, patiently, wasi } from './wasi.js';
+import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 /** A file's window holds any one record, and the most that is printed in one piece. */
-export const WINDOW_BYTES = 16_384;
+export const BUFFER_BYTES = 16_384;
 
 /** Raises a fault whose message names the file. */
 export function failFile(file: Channel, fault: Fault | I32, cause?: I64): void {
@@ -62,13 +62,13 @@ export function checkErrno(file: Channel, errno: I32): void {
 
 /** The address at which the `count` bytes from the channel's position are to be read or written. */
 export function reach(file: Channel, count: I32 | number): I32 {
-  const offset = file.position.sub(file.windowStart);
-  const isInside = offset.below(file.windowLength.add(1)).or(file.medium.eq(Medium.stream));
-  unless(isInside.and(offset.add(count).le(file.capacity)), () => moveWindow({ channel: file.self, count }));
-  return file.window.add(file.position).sub(file.windowStart);
+  const offset = file.position.sub(file.bufferStart);
+  const isInside = offset.below(file.bufferLength.add(1)).or(file.medium.eq(Medium.stream));
+  unless(isInside.and(offset.add(count).le(file.capacity)), () => moveBuffer({ channel: file.self, count }));
+  return file.buffer.add(file.position).sub(file.bufferStart);
 }
 
-const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
+const moveBuffer = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
   const file = channelAt(channel);
   when(file.medium.eq(Medium.stream), () => {
     flushStream({ channel });
@@ -76,37 +76,37 @@ const moveWindow = routine({ channel: i32, count: i32 }, none, ({ channel, count
   });
   when(file.position.add(count).gt(MAX_FILE_BYTES), () => failFile(file, 'diskFull'));
   when(file.medium.eq(Medium.memory), () => {
-    doubleWindow({ channel });
+    doubleBuffer({ channel });
     give();
   });
   const appends = file.kind.eq(Kind.text).or(file.writing.eq(Writing.atEnd));
   when(appends, () => when(flushWholeLines({ channel, count }), give));
   checkErrno(file, flushFile({ channel }));
   when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
-  file.windowStart = file.position;
-  file.windowLength = file.dirtyTo = i32(0);
+  file.bufferStart = file.position;
+  file.bufferLength = file.dirtyTo = i32(0);
   const wanted = file.size.sub(file.position).min(select(file.isUnbuffered, count, file.capacity));
   loopWhile(
-    () => file.windowLength.lt(wanted),
+    () => file.bufferLength.lt(wanted),
     () => {
-      const { fd, window, windowLength: held, position } = file;
+      const { fd, buffer, bufferLength: held, position } = file;
       const offset = position.add(held).toI64();
       checkErrno(
         file,
-        patiently(() => wasi.readAt({ fd, ...oneVector(window.add(held), wanted.sub(held)), offset })),
+        withRetries(() => wasi.readAt({ fd, ...oneVector(buffer.add(held), wanted.sub(held)), offset })),
       );
       unless(load.i32(answer), () => failFile(file, 'ioError', literal('the file has become shorter')));
-      file.windowLength = held.add(load.i32(answer));
+      file.bufferLength = held.add(load.i32(answer));
     },
   );
 });
 
-const doubleWindow = routine({ channel: i32 }, none, ({ channel }) => {
+const doubleBuffer = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  const window = allocate({ bytes: file.capacity.shl(1) });
-  copyBytes(window, file.window, file.size);
-  free({ block: file.window });
-  file.window = window;
+  const buffer = allocate({ bytes: file.capacity.shl(1) });
+  copyBytes(buffer, file.buffer, file.size);
+  free({ block: file.buffer });
+  file.buffer = buffer;
   file.capacity = file.capacity.shl(1);
 });
 
@@ -116,11 +116,11 @@ const doubleWindow = routine({ channel: i32 }, none, ({ channel }) => {
  */
 const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
   const file = channelAt(channel);
-  const { window, dirtyFrom, dirtyTo, position } = file;
-  unless(dirtyTo.ne(0).and(position.eq(file.windowStart.add(dirtyTo))), () => give(0));
+  const { buffer, dirtyFrom, dirtyTo, position } = file;
+  unless(dirtyTo.ne(0).and(position.eq(file.bufferStart.add(dirtyTo))), () => give(0));
   const end = mutable(dirtyTo);
   loopWhile(
-    () => end.gt(dirtyFrom).and(load.u8(window.add(end).sub(1)).is('\n').not()),
+    () => end.gt(dirtyFrom).and(load.u8(buffer.add(end).sub(1)).is('\n').not()),
     () => increment(end, -1),
   );
   const kept = dirtyTo.sub(end);
@@ -129,8 +129,8 @@ const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, c
   const errno = flushFile({ channel });
   when(file.dirtyTo, () => (file.dirtyTo = dirtyTo));
   checkErrno(file, errno);
-  copyBytes(window, window.add(end), kept);
-  Object.assign(file, { windowStart: position.sub(kept), windowLength: kept, dirtyFrom: 0, dirtyTo: kept });
+  copyBytes(buffer, buffer.add(end), kept);
+  Object.assign(file, { bufferStart: position.sub(kept), bufferLength: kept, dirtyFrom: 0, dirtyTo: kept });
   give(1);
 });
 
@@ -139,7 +139,7 @@ export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, (
   const file = channelAt(channel);
   // The wait may be long, and may end in a hang-up.
   flushOpenFiles({});
-  const errno = patiently(() => wasi.read({ fd: file.fd, ...oneVector(address, size) }));
+  const errno = withRetries(() => wasi.read({ fd: file.fd, ...oneVector(address, size) }));
   when(errno.eq(Errno.badDescriptor), () => give(0));
   checkErrno(file, errno);
   give(load.i32(answer));
@@ -149,46 +149,46 @@ export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, (
 export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   unless(file.isPipe.and(file.medium.eq(Medium.memory)), () => give(0));
-  when(file.size.eq(file.capacity), () => doubleWindow({ channel }));
-  const count = receive({ channel, address: file.window.add(file.size), size: file.capacity.sub(file.size) });
-  file.windowLength = file.size = file.size.add(count);
+  when(file.size.eq(file.capacity), () => doubleBuffer({ channel }));
+  const count = receive({ channel, address: file.buffer.add(file.size), size: file.capacity.sub(file.size) });
+  file.bufferLength = file.size = file.size.add(count);
   give(count);
 });
 
 /** Takes in `count` bytes that have been stored at the address from `reach`. */
 export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
   const file = channelAt(channel);
-  const offset = file.position.sub(file.windowStart);
+  const offset = file.position.sub(file.bufferStart);
   file.position = file.position.add(count);
   when(file.medium.eq(Medium.stream), give);
   file.hasFailed = i32(0);
   unless(file.dirtyTo, () => Object.assign(file, { dirtyFrom: offset, dirtyTo: offset, hasGaps: 0 }));
-  when(offset.ne(file.dirtyTo).or(file.hasGaps), () => markChange({ channel, offset, count }));
+  when(offset.ne(file.dirtyTo).or(file.hasGaps), () => noteScatteredChange({ channel, offset, count }));
   file.dirtyFrom = file.dirtyFrom.min(offset);
   file.dirtyTo = file.dirtyTo.max(offset.add(count));
-  file.windowLength = file.windowLength.max(offset.add(count));
+  file.bufferLength = file.bufferLength.max(offset.add(count));
   file.size = file.size.max(file.position);
 });
 
 /** Notes in the mask a change that does not just follow the one before. */
-const markChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
+const noteScatteredChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
   const file = channelAt(channel);
   when(file.medium.ne(Medium.disk), give);
   const { dirtyFrom, dirtyTo } = file;
-  const mark = (from: I32, to: I32, value: number): void =>
+  const fillMask = (from: I32, to: I32, value: number): void =>
     when(from.lt(to), () => fillBytes(maskOf(file).add(from), value, to.sub(from)));
-  unless(file.hasGaps, () => mark(dirtyFrom, dirtyTo, 1));
-  mark(dirtyTo, offset, 0);
-  mark(offset.add(count), dirtyFrom, 0);
-  mark(offset, offset.add(count), 1);
+  unless(file.hasGaps, () => fillMask(dirtyFrom, dirtyTo, 1));
+  fillMask(dirtyTo, offset, 0);
+  fillMask(offset.add(count), dirtyFrom, 0);
+  fillMask(offset, offset.add(count), 1);
   file.hasGaps = i32(1);
 });
 
 /** Like `reach`, for bytes that the file is known to have; moves the position past them. */
 export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
   const file = channelAt(channel);
-  const offset = file.position.sub(file.windowStart);
-  when(offset.lt(0).or(offset.add(count).gt(file.windowLength)), () => moveWindow({ channel, count }));
+  const offset = file.position.sub(file.bufferStart);
+  when(offset.lt(0).or(offset.add(count).gt(file.bufferLength)), () => moveBuffer({ channel, count }));
   file.position = file.position.add(count);
-  give(file.window.add(file.position).sub(count).sub(file.windowStart));
+  give(file.buffer.add(file.position).sub(count).sub(file.bufferStart));
 });

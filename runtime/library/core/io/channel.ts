@@ -12,7 +12,7 @@ export const Encoding = { undecided: 0, bytes: 1, utf16le: 2, utf16be: 3 } as co
  */
 export const Writing = { anywhere: 0, inOrder: 1, atEnd: 2 } as const;
 /** What the bytes above ASCII mean. */
-export const CodePage = { undecided: 0, utf8: 1, windows: 2, dos: 3 } as const;
+export const CodePage = { undecided: 0, utf8: 1, buffers: 2, dos: 3 } as const;
 export const NO_DESCRIPTOR = -1;
 export const CONTROL_Z = 26;
 
@@ -64,11 +64,11 @@ export const CHANNEL = record({
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',
   /** Whether closing it adds a Ctrl-Z. */
-  endsWithMark: 'i32',
-  window: 'i32',
+  endsWithEofMarker: 'i32',
+  buffer: 'i32',
   capacity: 'i32',
-  windowStart: 'i32',
-  windowLength: 'i32',
+  bufferStart: 'i32',
+  bufferLength: 'i32',
   /** The part of the window that the file does not have yet. */
   dirtyFrom: 'i32',
   dirtyTo: 'i32',
@@ -84,7 +84,7 @@ export const CHANNEL = record({
   printing: 'i32',
 
   /** Whether it is written for other programs: see `exports.ts`. */
-  isExport: 'i32',
+  isCsv: 'i32',
   /** Whether a file of GW-BASIC's was written by another program: see `gw/text-files.ts`. */
   isForeign: 'i32',
   encoding: 'i32',
@@ -127,7 +127,7 @@ export const CHANNEL = record({
   skippedColumn: 'i32',
   skippedOutOf: 'i32',
   /** The `shapeOf` the row, if it looks like one of a table but is taken for one string. Otherwise 0. */
-  uncutShape: 'i32',
+  unsplitShape: 'i32',
   /** The `RowForm`s that `reader` has taken number by number. */
   rowForms: 'i32',
   /** What the file has shown so far of its separator and its decimal marks, or 0. */
@@ -141,7 +141,7 @@ export const channelAt = (address: I32 | number): Channel => view(CHANNEL, addre
 /** Whether GW-BASIC has opened it. */
 export const isDosFile = (file: Channel): I32 => file.kind.eq(Kind.bytes);
 
-export const maskOf = (file: Channel): I32 => file.window.add(file.capacity);
+export const maskOf = (file: Channel): I32 => file.buffer.add(file.capacity);
 
 /** A lease also ends when the run waits, opens a file or watches the clock, so this bounds only a loop that does none of that. */
 export const FULL_LEASE = 65_536;

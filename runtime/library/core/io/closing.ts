@@ -3,7 +3,6 @@ import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { RANDOM_FILE } from '../../../abi/random-file.js';
 import { Errno } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -15,6 +14,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -30,12 +30,12 @@ import { faultForErrno } from './streams.js';
 import { wasi } from './wasi.js';
 import {
   appendOnce,
-  appendOverMark,
+  appendOverEofMarker,
   END_OF_FILE,
   storedNumber,
   writeChanges,
+  writeEofMarker,
   writeFully,
-  writeMark,
 } from './writing.js';
 
 /** Getting a file's bytes to the disk. Nothing here raises a fault, since it runs while one is being handled. */
@@ -60,7 +60,7 @@ export const recordBytes = (file: Channel): I32 =>
 export const recordsBefore = (file: Channel, position: I32): I32 =>
   position.sub(RANDOM_FILE.headerBytes).max(0).divUnsigned(recordBytes(file));
 
-const small = buffer(4);
+const small = staticBytes(4);
 
 /**
  * Gives an `Errno`. GW-BASIC's lines stay in the window if they cannot be written, since its program may make room and
@@ -70,7 +70,7 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { dirtyFrom, dirtyTo } = file;
   when(file.medium.ne(Medium.disk).or(dirtyTo.not()), () => give(0));
-  const dirty = { channel, address: file.window.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
+  const dirty = { channel, address: file.buffer.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
   const errno = mutable(i32(0));
   const either = (condition: I32, write: () => I32, otherwise: () => void): void =>
     when(condition, () => errno.set(write()), otherwise);
@@ -80,7 +80,7 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
     () =>
       either(
         file.writing.eq(Writing.atEnd),
-        () => appendOverMark(dirty),
+        () => appendOverEofMarker(dirty),
         () => errno.set(writeInPlace({ channel })),
       ),
   );
@@ -101,7 +101,7 @@ export const flushOnce = routine({ channel: i32 }, i32, ({ channel }) => {
 /** Multics has no locks, so a run that would write over the records that another has just added fails instead. */
 const writeInPlace = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const grows = file.kind.ge(Kind.numbers).and(file.windowStart.add(file.dirtyTo).gt(file.countedSize));
+  const grows = file.kind.ge(Kind.numbers).and(file.bufferStart.add(file.dirtyTo).gt(file.countedSize));
   // After an interrupt, the records that have been added may be this run's own.
   when(grows.and(file.isAppending.not()), () => {
     when(storedCount(file).gt(recordsBefore(file, file.countedSize)), () => {
@@ -121,7 +121,7 @@ const storedCount = ({ fd }: Channel): I32 => storedNumber({ fd, offset: RANDOM_
  */
 const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const [{ fd }, end, offset] = [file, file.windowStart.add(file.dirtyTo), RANDOM_FILE.countOffset];
+  const [{ fd }, end, offset] = [file, file.bufferStart.add(file.dirtyTo), RANDOM_FILE.countOffset];
   when(end.le(file.countedSize), () => give(0));
   store.i32(small, recordsBefore(file, end).max(storedCount(file)));
   const errno = writeFully({ fd, address: small, size: 4, offset });
@@ -151,11 +151,11 @@ export const finishFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const errno = mutable(flushOnce({ channel }));
   const attempt = (result: I32): void => errno.set(select(errno.not(), result, errno));
   const { fd, appendFd, column } = file;
-  when(file.endsWithMark.and(file.hasFailed.not()), () => {
+  when(file.endsWithEofMarker.and(file.hasFailed.not()), () => {
     when(
       file.writing.eq(Writing.atEnd),
-      () => unless(file.appendedTo, () => attempt(appendOverMark({ channel, address: 0, size: 0 }))),
-      () => attempt(writeMark({ fd, offset: file.size })),
+      () => unless(file.appendedTo, () => attempt(appendOverEofMarker({ channel, address: 0, size: 0 }))),
+      () => attempt(writeEofMarker({ fd, offset: file.size })),
     );
   });
   file.fd = i32(NO_DESCRIPTOR);
@@ -177,7 +177,7 @@ export const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
   });
   when(openFiles.first.eq(channel), () => (openFiles.first = file.nextOpen));
   forEachOpenFile((other) => when(other.nextOpen.eq(channel), () => (other.nextOpen = file.nextOpen)));
-  for (const block of [file.name, file.path, file.switchName, file.window, file.line, channel]) free({ block });
+  for (const block of [file.name, file.path, file.switchName, file.buffer, file.line, channel]) free({ block });
 });
 
 export const closeUnitFiles = routine({ frame: i32, andCallers: i32 }, none, ({ frame, andCallers }) => {

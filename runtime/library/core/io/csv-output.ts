@@ -16,7 +16,7 @@ import { control } from '../state.js';
 import { addressAt, charAt, length, rest } from '../text/text.js';
 import { channelAt } from './channel.js';
 
-export const isExportName = routine({ name: i64 }, i32, ({ name }) => {
+export const isCsvName = routine({ name: i64 }, i32, ({ name }) => {
   when(control.strict.or(length(name).lt(4)), () => give(0));
   const end = rest(name, length(name).sub(4));
   const [type, s, v] = [1, 2, 3].map((at) => charAt(end, at).or(32));
@@ -24,8 +24,8 @@ export const isExportName = routine({ name: i64 }, i32, ({ name }) => {
 });
 
 /** For such a file, makes `1D+20` and `1.5 E-8` what other programs read. The number changes in place, and keeps its width. */
-export const exportNumber = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
-  unless(channelAt(channel).isExport, give);
+export const rewriteNumberForCsv = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
+  unless(channelAt(channel).isCsv, give);
   forRange(1, length(text), (at) => {
     when(charAt(text, at).is('D'), () => store.u16(addressAt(text, at), code('E')));
     when(

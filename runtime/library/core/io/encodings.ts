@@ -2,7 +2,6 @@
 import { CODE_PAGE_437 } from '../../../abi/microsoft/code-page.js';
 import { WINDOWS_1252_HIGH } from '../../../abi/text.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -14,13 +13,14 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   table,
   unless,
   when,
 } from '../../builder/index.js';
 import { checkErrno } from './buffering.js';
 import { channelAt, CodePage, Encoding, isDosFile, Medium } from './channel.js';
-import { answer, oneVector, patiently, wasi } from './wasi.js';
+import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 export const BYTE_ORDER_MARK = 0xfeff;
 
@@ -120,7 +120,7 @@ function windowsByte(character: string): number {
 }
 
 const CHUNK_BYTES = 4096;
-const chunk = buffer(CHUNK_BYTES);
+const chunk = staticBytes(CHUNK_BYTES);
 /** So many bytes above ASCII settle the question. */
 const SAMPLE_BYTES = 1000;
 
@@ -131,7 +131,7 @@ const SAMPLE_BYTES = 1000;
 export const codePageOf = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.codePage, () => give(file.codePage));
-  when(file.medium.ne(Medium.disk).or(file.isPipe), () => give(CodePage.windows));
+  when(file.medium.ne(Medium.disk).or(file.isPipe), () => give(CodePage.buffers));
   const [offset, sampled, expected, isBroken, isBinary, evidence, first, before, byte] = Array.from({ length: 9 }, () =>
     mutable(i32(0)),
   );
@@ -150,7 +150,7 @@ export const codePageOf = routine({ channel: i32 }, i32, ({ channel }) => {
   loop((leave) => {
     const request = (): I32 =>
       wasi.readAt({ fd: file.fd, ...oneVector(i32(chunk), CHUNK_BYTES), offset: offset.toI64() });
-    checkErrno(file, patiently(request));
+    checkErrno(file, withRetries(request));
     const count = load.i32(answer);
     // The last byte is judged as if a NUL followed it.
     forRange(0, count.max(1), (at) => take(select(count, load.u8(at, chunk), 0)));
@@ -159,6 +159,6 @@ export const codePageOf = routine({ channel: i32 }, i32, ({ channel }) => {
   });
   unless(sampled, () => give(CodePage.undecided));
   const isDos = evidence.lt(0).or(isDosFile(file).and(evidence.not().or(isBinary)));
-  file.codePage = select(isBroken, select(isDos, i32(CodePage.dos), CodePage.windows), CodePage.utf8);
+  file.codePage = select(isBroken, select(isDos, i32(CodePage.dos), CodePage.buffers), CodePage.utf8);
   give(file.codePage);
 });

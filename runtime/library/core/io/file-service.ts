@@ -6,10 +6,10 @@ import {
   LockScope,
   Permission,
 } from '../../../abi/file-service.js';
-import { buffer, type F64, f64, give, type I32, i32, routine, view } from '../../builder/index.js';
+import { type F64, f64, give, type I32, i32, routine, staticBytes, view } from '../../builder/index.js';
 import { oneVector, wasi } from './wasi.js';
 
-const address = buffer(FILE_REQUEST.size);
+const address = staticBytes(FILE_REQUEST.size);
 
 const send = routine(
   { request: i32, fd: i32, scope: i32, uses: i32, denies: i32, from: f64, to: f64 },

@@ -1,5 +1,4 @@
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -13,6 +12,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   store,
   unless,
   when,
@@ -47,14 +47,14 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
     when(file.position.ge(file.size), () => unless(readMoreOfPipe({ channel }), () => give(END)));
     give(load.u8(fetch({ channel, count: 1 })));
   });
-  when(file.position.eq(file.windowLength), () => {
-    const count = receive({ channel, address: file.window, size: file.capacity });
+  when(file.position.eq(file.bufferLength), () => {
+    const count = receive({ channel, address: file.buffer, size: file.capacity });
     unless(count, () => give(END));
     file.position = i32(0);
-    file.windowLength = count;
+    file.bufferLength = count;
   });
   file.position = file.position.add(1);
-  give(load.u8(file.window.add(file.position).sub(1)));
+  give(load.u8(file.buffer.add(file.position).sub(1)));
 });
 
 /** A byte, or a UTF-16 code unit. */
@@ -63,8 +63,8 @@ const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
   const first = nextByte({ channel });
   when(first.eq(END), () => give(END));
   unless(file.encoding, () => {
-    const offset = file.position.sub(file.windowStart);
-    file.encoding = encodingOf(first, select(offset.lt(file.windowLength), load.u8(file.window.add(offset)), 1));
+    const offset = file.position.sub(file.bufferStart);
+    file.encoding = encodingOf(first, select(offset.lt(file.bufferLength), load.u8(file.buffer.add(offset)), 1));
   });
   when(file.encoding.eq(Encoding.bytes), () => give(first));
   const second = nextByte({ channel }).max(0);
@@ -119,7 +119,7 @@ export function unreadUnit(file: Channel): void {
   file.position = file.position.sub(select(file.encoding.eq(Encoding.bytes), i32(1), 2));
 }
 
-const encoded = buffer(8);
+const encoded = staticBytes(8);
 
 /** Appends a code point in UTF-8, or with `raw` one byte as it is. */
 export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, point, raw }) => {
@@ -130,13 +130,13 @@ export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ bl
 });
 
 const RUN_LENGTH = 128;
-const run = buffer(2 * RUN_LENGTH);
+const run = staticBytes(2 * RUN_LENGTH);
 
 /** Most of a line is printable ASCII that is already in the window, and needs no decoding. */
-function appendPlainRun(file: Channel): void {
-  const offset = file.position.sub(file.windowStart);
-  const [source, count] = [file.window.add(offset), mutable(i32(0))];
-  forRange(0, file.windowLength.sub(offset).min(RUN_LENGTH), (at, leave) => {
+function appendAsciiRun(file: Channel): void {
+  const offset = file.position.sub(file.bufferStart);
+  const [source, count] = [file.buffer.add(offset), mutable(i32(0))];
+  forRange(0, file.bufferLength.sub(offset).min(RUN_LENGTH), (at, leave) => {
     const byte = load.u8(source.add(at));
     unless(byte.between(code(' '), code('~')).or(byte.is('\t')), leave);
     store.u16(at.shl(1), byte, run);
@@ -154,7 +154,7 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   // A file that is read from its start may have been written anew.
   unless(file.lineNumber, () => {
     file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0);
-    file.pastResumers = file.skipper = file.reader = file.starter = file.uncutShape = i32(0);
+    file.pastResumers = file.skipper = file.reader = file.starter = file.unsplitShape = i32(0);
   });
   const seen = mutable(i32(0));
   loop((leave) => {
@@ -163,7 +163,7 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
     when(point.is('\n'), leave);
     seen.set(seen.or(point));
     file.line = appendTo({ block: file.line, point, raw: file.encoding.eq(Encoding.bytes) });
-    when(file.encoding.eq(Encoding.bytes), () => appendPlainRun(file));
+    when(file.encoding.eq(Encoding.bytes), () => appendAsciiRun(file));
     when(load.i32(file.line).gt(control.maxInputLine), () => failFile(file, 'inputLineTooLong'));
   });
   file.lineNumber = file.lineNumber.add(1);
@@ -177,10 +177,13 @@ const normalize = routine({ channel: i32 }, none, ({ channel }) => {
   const [text, codePage] = [contents(file.line), codePageOf({ channel })];
   // Multics adds UTF-8 to any file. To GW-BASIC, a line of a DOS file is that only by chance.
   const raw = isUtf8({ text }).and(codePage.eq(CodePage.dos).and(isDosFile(file)).not());
-  const isMarked = raw.and(charAt(text, 0).eq(0xef)).and(charAt(text, 1).eq(0xbb)).and(charAt(text, 2).eq(0xbf));
-  when(raw.and(isMarked.not()), give);
+  const hasByteOrderMark = raw
+    .and(charAt(text, 0).eq(0xef))
+    .and(charAt(text, 1).eq(0xbb))
+    .and(charAt(text, 2).eq(0xbf));
+  when(raw.and(hasByteOrderMark.not()), give);
   const block = mutable(i32(0));
-  forRange(isMarked.mul(3), length(text), (at) => {
+  forRange(hasByteOrderMark.mul(3), length(text), (at) => {
     const byte = charAt(text, at);
     block.set(appendTo({ block, point: select(raw, byte, pointOfByte({ byte, codePage })), raw }));
   });

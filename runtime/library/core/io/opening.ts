@@ -5,7 +5,7 @@ import { allocate, allocateZeroed } from '../heap.js';
 import { control } from '../state.js';
 import { copyString } from '../text/strings.js';
 import { contents, literal } from '../text/text.js';
-import { checkErrno, failFile, WINDOW_BYTES } from './buffering.js';
+import { BUFFER_BYTES, checkErrno, failFile } from './buffering.js';
 import { CHANNEL, type Channel, channelAt, Medium, NO_DESCRIPTOR } from './channel.js';
 import { forEachOpenFile, openFiles } from './closing.js';
 import { Access, openPath } from './paths.js';
@@ -23,8 +23,8 @@ export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }
   openFiles.first = file.self;
   store.i32(slot, file.self);
   file.name = copyString({ block: 0, text: name });
-  file.window = allocate({ bytes: 2 * WINDOW_BYTES });
-  file.capacity = i32(WINDOW_BYTES);
+  file.buffer = allocate({ bytes: 2 * BUFFER_BYTES });
+  file.capacity = i32(BUFFER_BYTES);
   give(file.self);
 });
 

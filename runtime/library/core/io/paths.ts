@@ -1,6 +1,5 @@
 import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   copyBytes,
   forRange,
@@ -13,6 +12,7 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -22,7 +22,7 @@ import { charAt, length } from '../text/text.js';
 import { answer, wasi } from './wasi.js';
 
 const MAX_PATH = 4096;
-const [pathBytes, folderName] = [buffer(MAX_PATH), buffer(MAX_PATH)];
+const [pathBytes, folderName] = [staticBytes(MAX_PATH), staticBytes(MAX_PATH)];
 
 /** How much of the path in `pathBytes` a preopened folder accounts for, or -1 if the path is not under it. */
 const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize, pathSize }) => {
@@ -107,7 +107,7 @@ export const removePath = onPath(wasi.remove);
 export const makeFolder = onPath(wasi.makeFolder);
 export const removeFolder = onPath(wasi.removeFolder);
 
-const oldPathBytes = buffer(MAX_PATH);
+const oldPathBytes = staticBytes(MAX_PATH);
 
 export const renamePath = routine({ from: i64, to: i64 }, i32, ({ from, to }) => {
   const first = locate({ path: from });

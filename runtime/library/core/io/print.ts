@@ -14,7 +14,7 @@ import {
 } from '../../builder/index.js';
 import { flushStream } from '../ending.js';
 import { addressAt, length } from '../text/text.js';
-import { commit, reach, WINDOW_BYTES } from './buffering.js';
+import { BUFFER_BYTES, commit, reach } from './buffering.js';
 import { channelAt } from './channel.js';
 import { errors, keyboard, terminal } from './streams.js';
 
@@ -28,7 +28,7 @@ export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, te
     0,
     length(text),
     (first) => {
-      const count = length(text).sub(first).min(WINDOW_BYTES);
+      const count = length(text).sub(first).min(BUFFER_BYTES);
       const [source, target] = [addressAt(text, first), reach(file, count)];
       const column = mutable(file.column);
       forRange(0, count, (at) => {
@@ -39,7 +39,7 @@ export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, te
       commit({ channel, count });
       file.column = column;
     },
-    WINDOW_BYTES,
+    BUFFER_BYTES,
   );
 });
 

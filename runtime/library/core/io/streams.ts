@@ -2,7 +2,6 @@ import { faultCode } from '../../../abi/faults.js';
 import { TERMINAL_ADDRESS } from '../../../abi/layouts.js';
 import { Errno, FileType } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   give,
   type I32,
@@ -14,6 +13,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   store,
   unless,
   when,
@@ -21,27 +21,29 @@ import {
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { maskControlCodes, readRawSetting } from './control-codes.js';
-import { answer, oneVector, patiently, wasi } from './wasi.js';
+import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 const STREAM_BYTES = 65_536;
 
 /** The standard streams. The terminal, file 0, prints to standard output and reads from `keyboard`. */
-export const [keyboard, terminal, errors] = [buffer(CHANNEL.size), TERMINAL_ADDRESS, buffer(CHANNEL.size)].map(
-  channelAt,
-);
+export const [keyboard, terminal, errors] = [
+  staticBytes(CHANNEL.size),
+  TERMINAL_ADDRESS,
+  staticBytes(CHANNEL.size),
+].map(channelAt);
 /** Each has room to spare for the end of a line. */
-const windows = [0, 1, 2].map(() => buffer(STREAM_BYTES + 1));
+const buffers = [0, 1, 2].map(() => staticBytes(STREAM_BYTES + 1));
 
 export const openStreams = routine({}, none, () => {
-  [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, window: windows[fd] }));
-  readRawSetting({ scratch: errors.window, room: STREAM_BYTES });
+  [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, buffer: buffers[fd] }));
+  readRawSetting({ scratch: errors.buffer, room: STREAM_BYTES });
 });
 
-const openStream = routine({ channel: i32, fd: i32, window: i32 }, none, ({ channel, fd, window }) => {
+const openStream = routine({ channel: i32, fd: i32, buffer: i32 }, none, ({ channel, fd, buffer }) => {
   const stream = channelAt(channel);
   stream.kind = i32(Kind.text);
   stream.fd = fd;
-  stream.window = window;
+  stream.buffer = buffer;
   stream.capacity = i32(STREAM_BYTES);
   stream.margin = control.margin;
   unless(wasi.describe({ fd, result: answer }), () => {
@@ -56,12 +58,12 @@ export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
   const [sent, total] = [mutable(i32(0)), stream.position];
   // Emptied first, so that an interrupt during the write cannot have it sent twice.
   stream.position = i32(0);
-  when(stream.isTerminal, () => maskControlCodes({ bytes: stream.window, count: total }));
+  when(stream.isTerminal, () => maskControlCodes({ bytes: stream.buffer, count: total }));
   loopWhile(
     () => sent.lt(total),
     () => {
-      const errno = patiently(() =>
-        wasi.write({ fd: stream.fd, ...oneVector(stream.window.add(sent), total.sub(sent)) }),
+      const errno = withRetries(() =>
+        wasi.write({ fd: stream.fd, ...oneVector(stream.buffer.add(sent), total.sub(sent)) }),
       );
       when(errno, () => give(errno));
       sent.set(sent.add(load.i32(answer)));
@@ -71,7 +73,7 @@ export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
 });
 
 function append(stream: Channel, byte: I32 | number): void {
-  store.u8(stream.window.add(stream.position), byte);
+  store.u8(stream.buffer.add(stream.position), byte);
   stream.position = stream.position.add(1);
 }
 

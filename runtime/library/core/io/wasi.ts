@@ -1,6 +1,5 @@
 import { Clock, Errno, EVENT, EventType, SUBSCRIPTION, WASI_MODULE } from '../../../abi/wasi.js';
 import {
-  buffer,
   give,
   type I32,
   i32,
@@ -11,6 +10,7 @@ import {
   mutable,
   none,
   routine,
+  staticBytes,
   store,
   unless,
   when,
@@ -69,8 +69,8 @@ export const wasi = {
 };
 
 /** Where a call leaves its result. */
-export const answer = buffer(64);
-const vector = buffer(8);
+export const answer = staticBytes(64);
+const vector = staticBytes(8);
 
 /** The arguments for moving one run of bytes. The count moved is left at `answer`. */
 export function oneVector(
@@ -85,7 +85,7 @@ export function oneVector(
 /** In nanoseconds. Pauses double, so that a quick partner is not kept waiting and a slow one costs little. */
 const [FIRST_PAUSE, LONGEST_PAUSE] = [50_000, 10_000_000];
 /** The first is to a time, and the second to standard input. */
-const subscriptions = buffer(2 * SUBSCRIPTION.bytes);
+const subscriptions = staticBytes(2 * SUBSCRIPTION.bytes);
 
 /** Gives an `Errno`. The events are left at `answer`, and their number at `vector`. */
 function awaitEvent(nanoseconds: I32 | number, count: number): I32 {
@@ -107,7 +107,7 @@ export const isInputReady = routine({}, i32, () => {
 });
 
 /** Makes a transfer, again and again while its descriptor is not ready. Gives an `Errno`. */
-export function patiently(transfer: () => I32): I32 {
+export function withRetries(transfer: () => I32): I32 {
   const [errno, pause] = [mutable(i32(0)), mutable(i32(FIRST_PAUSE))];
   loop((leave) => {
     errno.set(transfer());

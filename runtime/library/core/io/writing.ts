@@ -1,7 +1,6 @@
 /** The ways in which bytes go to a file. Each gives an `Errno`. */
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
 import {
-  buffer,
   give,
   type I32,
   i32,
@@ -11,6 +10,7 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -19,7 +19,7 @@ import {
 } from '../../builder/index.js';
 import { channelAt, CONTROL_Z, maskOf } from './channel.js';
 import { whileAppendingAlone } from './file-service.js';
-import { answer, oneVector, patiently, wasi } from './wasi.js';
+import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 /** For `writeFully`, the end of the file as it is at that moment. */
 export const END_OF_FILE = -1;
@@ -45,7 +45,7 @@ export const writeFully = routine(
     loopWhile(
       () => sent.lt(size),
       () => {
-        const errno = patiently(writeRest);
+        const errno = withRetries(writeRest);
         when(errno, () => give(errno));
         unless(load.i32(answer), () => give(Errno.noSpace));
         sent.set(sent.add(load.i32(answer)));
@@ -68,7 +68,7 @@ export const appendOnce = routine({ channel: i32, address: i32, size: i32 }, i32
   give(writeFully({ fd: file.appendFd, address: address.add(done), size: size.sub(done), offset: END_OF_FILE }));
 });
 
-const word = buffer(4);
+const word = staticBytes(4);
 
 /** The `size` bytes at `offset`, up to four, as a number. Any that cannot be read are zeros. */
 export const storedNumber = routine({ fd: i32, offset: i32, size: i32 }, i32, ({ fd, offset, size }) => {
@@ -77,7 +77,7 @@ export const storedNumber = routine({ fd: i32, offset: i32, size: i32 }, i32, ({
   give(load.i32(word));
 });
 
-export const writeMark = routine({ fd: i32, offset: i32 }, i32, ({ fd, offset }) => {
+export const writeEofMarker = routine({ fd: i32, offset: i32 }, i32, ({ fd, offset }) => {
   store.u8(word, CONTROL_Z);
   give(writeFully({ fd, address: word, size: 1, offset }));
 });
@@ -86,31 +86,35 @@ export const writeMark = routine({ fd: i32, offset: i32 }, i32, ({ fd, offset })
  * Appends to a DOS text, whose end another run may have moved by now. A file that is to end with a Ctrl-Z gets one each
  * time, by which those runs know its form. After a failure, only what is still missing stays dirty.
  */
-export const appendOverMark = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
-  const file = channelAt(channel);
-  const [{ fd }, errno] = [file, mutable(i32(0))];
-  const findEnd = (): void => {
-    errno.set(wasi.stat({ fd, result: answer }));
-    const end = load.i32(answer, FILESTAT.size);
-    // A Ctrl-Z that the program itself has just printed is no mark.
-    const mayHaveMark = end.ne(0).and(end.ne(file.appendedTo));
-    const last = storedNumber({ fd, offset: end.sub(1).max(0), size: 1 });
-    file.appendingFrom = end.sub(mayHaveMark.and(last.eq(CONTROL_Z)));
-    file.isAppending = errno.not();
-  };
-  whileAppendingAlone(fd, () => {
-    unless(file.isAppending, findEnd);
-    when(file.isAppending, () => {
-      errno.set(writeFully({ fd, address, size, offset: file.appendingFrom }));
-      const { sent } = progress;
-      const end = file.appendingFrom.add(sent);
-      when(errno.not().and(file.endsWithMark), () => errno.set(writeMark({ fd, offset: end })));
-      file.appendedTo = select(sent, end, 0);
-      when(errno, () => (file.dirtyFrom = file.dirtyFrom.add(sent)));
+export const appendOverEofMarker = routine(
+  { channel: i32, address: i32, size: i32 },
+  i32,
+  ({ channel, address, size }) => {
+    const file = channelAt(channel);
+    const [{ fd }, errno] = [file, mutable(i32(0))];
+    const findEnd = (): void => {
+      errno.set(wasi.stat({ fd, result: answer }));
+      const end = load.i32(answer, FILESTAT.size);
+      // A Ctrl-Z that the program itself has just printed is no mark.
+      const mayHaveMarker = end.ne(0).and(end.ne(file.appendedTo));
+      const last = storedNumber({ fd, offset: end.sub(1).max(0), size: 1 });
+      file.appendingFrom = end.sub(mayHaveMarker.and(last.eq(CONTROL_Z)));
+      file.isAppending = errno.not();
+    };
+    whileAppendingAlone(fd, () => {
+      unless(file.isAppending, findEnd);
+      when(file.isAppending, () => {
+        errno.set(writeFully({ fd, address, size, offset: file.appendingFrom }));
+        const { sent } = progress;
+        const end = file.appendingFrom.add(sent);
+        when(errno.not().and(file.endsWithEofMarker), () => errno.set(writeEofMarker({ fd, offset: end })));
+        file.appendedTo = select(sent, end, 0);
+        when(errno, () => (file.dirtyFrom = file.dirtyFrom.add(sent)));
+      });
     });
-  });
-  give(errno);
-});
+    give(errno);
+  },
+);
 
 /** The first place from `from` on, and before `to`, at which a mask does not have `value`. */
 const endOfRun = routine({ mask: i32, from: i32, to: i32, value: i32 }, i32, ({ mask, from, to, value }) => {
@@ -131,13 +135,13 @@ const endOfRun = routine({ mask: i32, from: i32, to: i32, value: i32 }, i32, ({ 
 /** Writes the window's changed bytes and no others, since another run may have changed those between them. */
 export const writeChanges = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const [{ fd, window, windowStart, dirtyTo: to }, mask, from] = [file, maskOf(file), mutable(file.dirtyFrom)];
+  const [{ fd, buffer, bufferStart, dirtyTo: to }, mask, from] = [file, maskOf(file), mutable(file.dirtyFrom)];
   loopWhile(
     () => from.lt(to),
     () => {
       const end = mutable(to);
       when(file.hasGaps, () => end.set(endOfRun({ mask, from, to, value: 1 })));
-      const errno = writeFully({ fd, address: window.add(from), size: end.sub(from), offset: windowStart.add(from) });
+      const errno = writeFully({ fd, address: buffer.add(from), size: end.sub(from), offset: bufferStart.add(from) });
       when(errno, () => give(errno));
       from.set(endOfRun({ mask, from: end, to, value: 0 }));
     },

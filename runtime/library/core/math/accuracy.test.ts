@@ -58,7 +58,7 @@ test('^ is within 1 ulp for small whole exponents', agrees, power, Math.pow, (di
   return [signed(dice, anySize(dice, -reach, reach - 1)), exponent];
 });
 
-test('a square or a cube has the bits of the plain product, as in compiled code', (t) => {
+test('a square or a cube has the bits of the repeated product, as in compiled code', (t) => {
   const dice = new Dice(23);
   // Beyond 2^300 either way, cubes take the path of unusual powers.
   const bases = Array.from({ length: 2000 }, () => signed(dice, anySize(dice, -340, 339)));

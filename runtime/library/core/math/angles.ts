@@ -15,11 +15,11 @@ import {
   table,
   when,
 } from '../../builder/index.js';
-import { constant, exactSum, type Extended, nearestInteger, orderedSum, split } from './arithmetic.js';
+import { constant, type DoubleDouble, fastTwoSum, nearestInteger, split, twoSum } from './arithmetic.js';
 import * as precise from './precise.js';
 
 /** An angle as a number of quarter turns and a remainder within π/4 either way. */
-export interface Reduced extends Extended {
+export interface Reduced extends DoubleDouble {
   readonly quadrant: I32;
 }
 
@@ -43,11 +43,11 @@ export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
 }
 
 /** The quadrant is in the low bits of `turns`. */
-export function reduceOrdinaryAngle(x: F64): { remainder: Extended; turns: I64; isSafe: I32 } {
+export function reduceOrdinaryAngle(x: F64): { remainder: DoubleDouble; turns: I64; isSafe: I32 } {
   const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
   const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(constant(-part)));
-  const partial = exactSum(x.add(first), second);
-  const remainder = orderedSum(partial.high, partial.low.add(third));
+  const partial = twoSum(x.add(first), second);
+  const remainder = fastTwoSum(partial.high, partial.low.add(third));
   const isSafe = x
     .abs()
     .lt(ORDINARY_ANGLE)
@@ -99,7 +99,7 @@ const reduceExactly = routine({ x: f64 }, none, ({ x }) => {
   });
   const fraction = upper.shl(2).shr(2);
   const quadrant = upper.shrUnsigned(62).low().add(fraction.lt(0));
-  const leading = exactSum(
+  const leading = twoSum(
     fraction
       .shr(16)
       .toF64()
@@ -111,7 +111,7 @@ const reduceExactly = routine({ x: f64 }, none, ({ x }) => {
       .toF64()
       .mul(2 ** -94),
   );
-  const turn = orderedSum(
+  const turn = fastTwoSum(
     leading.high,
     leading.low.add(
       lower
@@ -122,7 +122,7 @@ const reduceExactly = routine({ x: f64 }, none, ({ x }) => {
   );
   const [piHigh, piLow] = precise.cutAt(precise.HALF_PI, 25);
   const parts = split(turn.high);
-  const angle = orderedSum(parts.high.mul(piHigh), parts.high.mul(piLow).add(parts.low.add(turn.low).mul(Math.PI / 2)));
+  const angle = fastTwoSum(parts.high.mul(piHigh), parts.high.mul(piLow).add(parts.low.add(turn.low).mul(Math.PI / 2)));
   const sign = f64(1).withSignOf(x);
   exact.high = angle.high.mul(sign);
   exact.low = angle.low.mul(sign);

@@ -2,7 +2,7 @@ import { ROUNDER } from '../../../abi/rounding.js';
 import { type F64, type I32, type I64, load, table } from '../../builder/index.js';
 
 /** A number carried in two doubles: `high`, and a correction far smaller. */
-export interface Extended {
+export interface DoubleDouble {
   readonly high: F64;
   readonly low: F64;
 }
@@ -32,19 +32,19 @@ export function polynomial(x: F64, coefficients: readonly (F64 | number)[]): F64
 }
 
 /** The exact sum, provided that `larger` is zero or no smaller in size. */
-export function orderedSum(larger: F64, smaller: F64): Extended {
+export function fastTwoSum(larger: F64, smaller: F64): DoubleDouble {
   const high = larger.add(smaller);
   return { high, low: larger.sub(high).add(smaller) };
 }
 
-export function exactSum(a: F64, b: F64): Extended {
+export function twoSum(a: F64, b: F64): DoubleDouble {
   const high = a.add(b);
   const fromB = high.sub(a);
   return { high, low: a.sub(high.sub(fromB)).add(b.sub(fromB)) };
 }
 
 /** Cuts after 26 bits, so that the product of two high parts is exact. */
-export function split(x: F64): Extended {
+export function split(x: F64): DoubleDouble {
   const high = x
     .bits()
     .and(-(2 ** 27))

@@ -16,7 +16,7 @@ import {
   withFastPath,
 } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
-import { constant, type Extended, nearestInteger, orderedSum, polynomial, realOf, split } from './arithmetic.js';
+import { constant, type DoubleDouble, fastTwoSum, nearestInteger, polynomial, realOf, split } from './arithmetic.js';
 import * as precise from './precise.js';
 
 const STEP_BITS = 6;
@@ -127,7 +127,7 @@ export function splitLogarithm(bits: I64): { k: F64; z: F64; entry: I32 } {
 }
 
 /** log x = whole + log(1 + r), for finite x > 0. */
-function reduceLogarithm(x: F64, isNormal: boolean): { whole: Extended; r: Extended } {
+function reduceLogarithm(x: F64, isNormal: boolean): { whole: DoubleDouble; r: DoubleDouble } {
   const { k, z, entry } = splitLogarithm(isNormal ? x.bits() : normalized(x));
   const reciprocal = load.f64(entry);
   const parts = split(z);
@@ -137,30 +137,30 @@ function reduceLogarithm(x: F64, isNormal: boolean): { whole: Extended; r: Exten
       low: k.mul(constant(LN2_LOW)).add(load.f64(entry, 16)),
     },
     // Where the first part is the smaller, the sum is short enough to be exact.
-    r: orderedSum(parts.high.mul(reciprocal).sub(1), parts.low.mul(reciprocal)),
+    r: fastTwoSum(parts.high.mul(reciprocal).sub(1), parts.low.mul(reciprocal)),
   };
 }
 
 /** log x to about 68 bits, which a power needs because its exponent magnifies the error. */
-export function preciseLogarithm(x: F64, isNormal = false): Extended {
+export function preciseLogarithm(x: F64, isNormal = false): DoubleDouble {
   const { whole, r } = reduceLogarithm(x, isNormal);
-  const linear = orderedSum(whole.high, r.high);
+  const linear = fastTwoSum(whole.high, r.high);
   const parts = split(r.high);
-  const quadratic = orderedSum(linear.high, parts.high.mul(parts.high).mul(-0.5));
+  const quadratic = fastTwoSum(linear.high, parts.high.mul(parts.high).mul(-0.5));
   const quadraticLow = parts.low.mul(parts.high.add(r.high)).mul(-0.5).sub(r.high.mul(r.low));
   const higher = r.high
     .mul(r.high)
     .mul(r.high)
     .mul(polynomial(r.high, logSeries(3, 8)));
-  return orderedSum(
+  return fastTwoSum(
     quadratic.high,
     whole.low.add(r.low).add(linear.low).add(quadratic.low).add(quadraticLow).add(higher),
   );
 }
 
-export function multiply(a: Extended, b: F64): Extended {
+export function multiply(a: DoubleDouble, b: F64): DoubleDouble {
   const [left, right] = [split(a.high), split(b)];
-  return orderedSum(left.high.mul(right.high), left.high.mul(right.low).add(left.low.add(a.low).mul(b)));
+  return fastTwoSum(left.high.mul(right.high), left.high.mul(right.low).add(left.low.add(a.low).mul(b)));
 }
 
 export const isPositiveAndFinite = (x: F64): I32 => x.bits().sub(1).below(wide(0x7fefffffffffffffn));
@@ -194,7 +194,7 @@ export const logarithm = withEffects(
 
 function logarithmOf(x: F64, isNormal: boolean): F64 {
   const { whole, r } = reduceLogarithm(x, isNormal);
-  const linear = orderedSum(whole.high, r.high);
+  const linear = fastTwoSum(whole.high, r.high);
   const higher = r.high.mul(r.high).mul(polynomial(r.high, logSeries(2, 7)));
   return linear.high.add(whole.low.add(r.low).add(linear.low).add(higher));
 }

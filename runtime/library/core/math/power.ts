@@ -1,4 +1,4 @@
-import { MAX_MULTIPLIED_POWER, PLAIN_EXPONENTS, plainPower } from '../../../abi/powers.js';
+import { INLINE_EXPONENTS, MAX_MULTIPLIED_POWER, repeatedProduct } from '../../../abi/powers.js';
 import {
   type F64,
   f64,
@@ -15,7 +15,7 @@ import {
 } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
 import { control } from '../state.js';
-import { constant, type Extended, nearestInteger, split } from './arithmetic.js';
+import { constant, type DoubleDouble, nearestInteger, split } from './arithmetic.js';
 import {
   exponentiate,
   isNormalAndPositive,
@@ -32,7 +32,7 @@ const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent })
   const { real, whole } = nearestInteger(exponent);
   const isSmallInteger = real.eq(exponent).and(exponent.abs().le(constant(MAX_MULTIPLIED_POWER)));
   when(isSmallInteger.and(whole.ne(0)), () => {
-    const result = plainPowerOr(base, whole, () => multipliedPower(base, whole));
+    const result = repeatedProductOr(base, whole, () => multipliedPower(base, whole));
     when(result.abs().lt(constant(SAFE_SIZE)), () =>
       when(result.abs().gt(constant(1 / SAFE_SIZE)), () => give(result)),
     );
@@ -63,17 +63,17 @@ export const power = withEffects(
 );
 
 /** A square or a cube as compiled code makes it, and any other power as `otherwise` does. */
-function plainPowerOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {
+function repeatedProductOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {
   const result = mutable(x);
   const tryFrom = ([first, ...others]: number[]): void =>
     first === undefined
       ? result.set(otherwise())
       : when(
           exponent.eq(first),
-          () => result.set(plainPower(x, first, (left, right) => left.mul(right))),
+          () => result.set(repeatedProduct(x, first, (left, right) => left.mul(right))),
           () => tryFrom(others),
         );
-  tryFrom(PLAIN_EXPONENTS);
+  tryFrom(INLINE_EXPONENTS);
   return result;
 }
 
@@ -82,7 +82,7 @@ function multipliedPower(x: F64, exponent: I32): F64 {
   const base = split(x);
   const [high, low, sum] = [mutable(base.high), mutable(base.low), mutable(x)];
   // The product is carried as 26 bits and a remainder, so that its leading term is always exact.
-  const multiplyBy = (factor: Extended, whole: F64): void => {
+  const multiplyBy = (factor: DoubleDouble, whole: F64): void => {
     const [leading, rest] = [high.mul(factor.high), high.mul(factor.low).add(low.mul(whole))];
     sum.set(leading.add(rest));
     high.set(split(sum).high);
@@ -102,7 +102,7 @@ function multipliedPower(x: F64, exponent: I32): F64 {
 }
 
 /** `whole` is the sum of the parts, rounded. */
-function reciprocal({ high, low }: Extended, whole: F64): F64 {
+function reciprocal({ high, low }: DoubleDouble, whole: F64): F64 {
   const estimate = f64(1).div(whole);
   const short = split(estimate).high;
   return short.add(f64(1).sub(short.mul(high)).sub(short.mul(low)).mul(estimate));
@@ -147,7 +147,7 @@ const unusualPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
       () => raise('powerOfNegative'),
     );
   });
-  const size = plainPowerOr(x.abs(), y, () => positivePower(x.abs(), y));
+  const size = repeatedProductOr(x.abs(), y, () => positivePower(x.abs(), y));
   when(size.isFinite(), () => give(select(negative, size.neg(), size)));
   raise('powerOverflow');
   give(largest(negative));

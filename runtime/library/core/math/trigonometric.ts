@@ -18,7 +18,15 @@ import {
 import { finite, largest, raise } from '../faults.js';
 import { severityOf } from '../messages.js';
 import { reduceAngle, reduceOrdinaryAngle } from './angles.js';
-import { type Extended, nearestInteger, negatedBy, orderedSum, polynomial, signedLike, split } from './arithmetic.js';
+import {
+  type DoubleDouble,
+  fastTwoSum,
+  nearestInteger,
+  negatedBy,
+  polynomial,
+  signedLike,
+  split,
+} from './arithmetic.js';
 import * as precise from './precise.js';
 
 /** Past this, neighbouring doubles are a large part of a turn apart, and some dialects refuse the angle. */
@@ -35,16 +43,16 @@ const checkAngle =
 export const taylor = (first: number, count: number): number[] =>
   precise.series(count, (n) => (-1) ** Math.floor((first + 2 * n) / 2) / precise.factorial(first + 2 * n));
 
-function sineOfRemainder({ high, low }: Extended): F64 {
+function sineOfRemainder({ high, low }: DoubleDouble): F64 {
   const square = high.mul(high);
   const cube = square.mul(high);
   const small = square.mul(cube.mul(polynomial(square, taylor(5, 7))).sub(low.mul(0.5))).add(low);
   return high.add(small.sub(cube.mul(1 / 6)));
 }
 
-function cosineOfRemainder({ high, low }: Extended): F64 {
+function cosineOfRemainder({ high, low }: DoubleDouble): F64 {
   const square = high.mul(high);
-  const leading = orderedSum(f64(1), square.mul(-0.5));
+  const leading = fastTwoSum(f64(1), square.mul(-0.5));
   return leading.high.add(
     leading.low.add(
       square
@@ -95,7 +103,7 @@ const tabulate = (count: number, of: (x: bigint) => bigint): (() => I32) =>
 const tangents = tabulate(52, precise.tan);
 const arctangents = tabulate(POINTS + 1, precise.atan);
 
-function nearestPoint(values: () => I32, x: F64): { point: F64; value: Extended } {
+function nearestPoint(values: () => I32, x: F64): { point: F64; value: DoubleDouble } {
   const index = nearestInteger(select(x.lt(SERIES_LIMIT), f64(0), x.mul(POINTS)));
   // The mask keeps a shortcut's read inside the library, whatever `x` is.
   const entry = values().add(index.whole.and(2 * POINTS - 1).shl(4));
@@ -111,7 +119,7 @@ function tangentSeries(count: number): number[] {
 }
 
 /** The tangent of the size of a remainder. `sign` is the remainder's. */
-function tangentOfRemainder(angle: Extended, sign: F64): Extended {
+function tangentOfRemainder(angle: DoubleDouble, sign: F64): DoubleDouble {
   const { point, value } = nearestPoint(tangents, angle.high.abs());
   const d = angle.high.abs().sub(point);
   const square = d.mul(d);
@@ -122,8 +130,8 @@ function tangentOfRemainder(angle: Extended, sign: F64): Extended {
   // tan(p + d) = T + t + tT(T + t) / (1 − Tt), where T = tan p and t = tan d.
   const t = d.add(tail);
   const cross = t.mul(value.high);
-  const leading = orderedSum(value.high, d);
-  return orderedSum(
+  const leading = fastTwoSum(value.high, d);
+  return fastTwoSum(
     leading.high,
     leading.low
       .add(value.low)
@@ -133,7 +141,7 @@ function tangentOfRemainder(angle: Extended, sign: F64): Extended {
 }
 
 /** `estimate` is the rounded reciprocal of the high part. */
-function reciprocalOf(tangent: Extended, estimate: F64): F64 {
+function reciprocalOf(tangent: DoubleDouble, estimate: F64): F64 {
   const [inverse, parts] = [split(estimate).high, split(tangent.high)];
   const residual = f64(1)
     .sub(inverse.mul(parts.high))
@@ -200,15 +208,15 @@ function leftOver(size: F64, point: F64): Record<'below' | 'above', [F64, F64]> 
   };
 }
 
-function arctangentBelow(value: Extended, t: F64): F64 {
-  const leading = orderedSum(value.high, t);
+function arctangentBelow(value: DoubleDouble, t: F64): F64 {
+  const leading = fastTwoSum(value.high, t);
   return leading.high.add(leading.low.add(value.low).add(arctangentExcess(t)));
 }
 
 /** π/2 − atn(1/x). */
-function arctangentAbove(value: Extended, t: F64): F64 {
+function arctangentAbove(value: DoubleDouble, t: F64): F64 {
   const [halfPi, halfPiLow] = precise.toPair(precise.HALF_PI);
-  const leading = orderedSum(f64(halfPi), value.high.neg());
+  const leading = fastTwoSum(f64(halfPi), value.high.neg());
   return leading.high.add(leading.low.add(halfPiLow).sub(value.low).sub(arctangentExcess(t)).sub(t));
 }
 

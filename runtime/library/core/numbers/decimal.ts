@@ -1,5 +1,4 @@
 import {
-  buffer,
   type F64,
   f64,
   forRange,
@@ -16,6 +15,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   table,
@@ -28,7 +28,7 @@ export const MAX_DIGITS = 800;
 
 /** The number 0.d₁d₂… × 10^point, with no zero at either end of its digits. Zero has no digits, and point 0. */
 export const decimal = statics({ count: 'i32', point: 'i32' });
-const digits = buffer(MAX_DIGITS);
+const digits = staticBytes(MAX_DIGITS);
 
 /** Zero outside the digits that there are. */
 export const digitAt = (index: I32): I32 => select(index.below(decimal.count), load.u8(index.max(0), digits), 0);
@@ -76,7 +76,7 @@ const keepDigits = routine({ count: i32 }, none, ({ count }) => {
 });
 
 const LIMB = 1e9;
-const limbs = buffer(4 * Math.ceil(MAX_DIGITS / 9));
+const limbs = staticBytes(4 * Math.ceil(MAX_DIGITS / 9));
 
 /** Sets `decimal` to exactly `mantissa` × 2^exponent. A negative power of 2 is a power of 5 with the point moved. */
 export const expand = routine({ mantissa: i64, exponent: i32 }, none, ({ mantissa, exponent }) => {

@@ -7,7 +7,7 @@ export const putDigits = routine({ from: i32, to: i32 }, none, ({ from, to }) =>
 });
 
 /** `decimal` without an exponent, and without a point if it is whole. */
-export const putPlain = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
+export const putFixedPoint = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
   when(decimal.point.le(0).and(leadingZero.or(decimal.count.not())), () => put('0'));
   putDigits({ from: 0, to: decimal.point });
   when(decimal.count.le(decimal.point), give);

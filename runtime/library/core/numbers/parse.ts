@@ -1,5 +1,4 @@
 import {
-  buffer,
   code,
   f64,
   forRange,
@@ -13,18 +12,19 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
   when,
 } from '../../builder/index.js';
-import { plainAt } from '../text/lookalikes.js';
+import { normalizedAt } from '../text/lookalikes.js';
 import { length } from '../text/text.js';
 import { decimal, decompose, digitAt, EXACT_POWERS, expand, MAX_DIGITS, scaleByTen } from './decimal.js';
 
 /** The digits being converted, in the form of `decimal`. The last one stands for any that did not fit. */
 const written = statics({ count: 'i32', point: 'i32' });
-const writtenDigits = buffer(MAX_DIGITS);
+const writtenDigits = staticBytes(MAX_DIGITS);
 const writtenAt = (index: I32): I32 => select(index.lt(written.count), load.u8(index, writtenDigits), 0);
 
 export const lastParsed = statics({ hadInnerBlank: 'i32' });
@@ -87,7 +87,7 @@ export const parseNumber = routine({ text: i64, innerBlanks: i32 }, f64, ({ text
   loopWhile(
     () => at.lt(length(text)),
     () => {
-      const { character, next } = plainAt(text, at);
+      const { character, next } = normalizedAt(text, at);
       at.set(next);
       when(
         character.is(' '),

@@ -1,6 +1,5 @@
 /** The number that a cell means. It may have a decimal comma, and marks between its thousands. */
 import {
-  buffer,
   code,
   f64,
   give,
@@ -12,6 +11,7 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -21,16 +21,16 @@ import { channelAt, Medium } from '../io/channel.js';
 import { isDigit } from '../io/encodings.js';
 import { lookAhead, readLine } from '../io/lines.js';
 import { parseNumber } from '../numbers/parse.js';
-import { plainAt, skipBlanks } from '../text/lookalikes.js';
+import { normalizedAt, skipBlanks } from '../text/lookalikes.js';
 import { charAt, contents, length, rest, textOf } from '../text/text.js';
 import { cell, peekAt, scanCell, separatorOf } from './cells.js';
 import { trimEnd } from './fields.js';
 
 const MAX_LENGTH = 100;
-const plain = buffer(2 * MAX_LENGTH);
+const canonical = staticBytes(2 * MAX_LENGTH);
 
-/** The number, if `mark` is its decimal mark and any other mark or blank groups its thousands by threes. Otherwise NaN. */
-const readWithMark = routine({ text: i64, mark: i32 }, f64, ({ text: written, mark }) => {
+/** The number, if `decimalMark` is its decimal mark and any other mark or blank groups its thousands by threes. Otherwise NaN. */
+const readWithMark = routine({ text: i64, decimalMark: i32 }, f64, ({ text: written, decimalMark }) => {
   const text = trimEnd({ text: rest(written, skipBlanks({ text: written, from: 0 })) });
   when(length(text).gt(MAX_LENGTH), () => give(NaN));
   const [at, count, digits, groupMark, isPastWhole, isZero] = Array.from({ length: 6 }, () => mutable(i32(0)));
@@ -43,23 +43,27 @@ const readWithMark = routine({ text: i64, mark: i32 }, f64, ({ text: written, ma
     digits.set(0);
   };
   const keep = (character: I32): void => {
-    when(character.eq(mark).or(character.is('EeDd')), () => {
+    when(character.eq(decimalMark).or(character.is('EeDd')), () => {
       checkGroup();
       isPastWhole.set(1);
     });
     unless(digits, () => isZero.set(character.is('0')));
     increment(digits, isDigit(character));
-    store.u16(count.shl(1), select(character.eq(mark), i32(code('.')), character.add(character.is('Dd'))), plain);
+    store.u16(
+      count.shl(1),
+      select(character.eq(decimalMark), i32(code('.')), character.add(character.is('Dd'))),
+      canonical,
+    );
     increment(count);
   };
   loopWhile(
     () => at.lt(length(text)),
     () => {
-      const { character, next } = plainAt(text, at);
+      const { character, next } = normalizedAt(text, at);
       at.set(next);
       unless(character.is(' ').and(peekAt(text, next).is('Ee')), () =>
         when(
-          character.is(".,' ").and(character.ne(mark)),
+          character.is(".,' ").and(character.ne(decimalMark)),
           () => startGroup(character),
           () => keep(character),
         ),
@@ -67,7 +71,7 @@ const readWithMark = routine({ text: i64, mark: i32 }, f64, ({ text: written, ma
     },
   );
   checkGroup();
-  give(parseNumber({ text: textOf(plain, count), innerBlanks: 0 }));
+  give(parseNumber({ text: textOf(canonical, count), innerBlanks: 0 }));
 });
 
 /** The decimal marks with which a text makes sense. `known` tells a file that shows none from one that was not looked at. */
@@ -75,7 +79,7 @@ const Marks = { point: 1, comma: 2, both: 3, known: 4 } as const;
 const readings = statics({ withPoint: 'f64', withComma: 'f64' });
 
 const marksOf = routine({ text: i64 }, i32, ({ text }) => {
-  const [withPoint, withComma] = [...'.,'].map((mark) => readWithMark({ text, mark: code(mark) }));
+  const [withPoint, withComma] = [...'.,'].map((decimalMark) => readWithMark({ text, decimalMark: code(decimalMark) }));
   Object.assign(readings, { withPoint, withComma });
   give(withPoint.eq(withPoint).or(withComma.eq(withComma).shl(1)));
 });

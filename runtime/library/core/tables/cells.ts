@@ -19,7 +19,7 @@ import {
 } from '../../builder/index.js';
 import { temporary } from '../heap.js';
 import { isDigit } from '../io/encodings.js';
-import { plainAt } from '../text/lookalikes.js';
+import { normalizedAt } from '../text/lookalikes.js';
 import { charAt, length, rest, slice, textOf } from '../text/text.js';
 import { findClosingQuote, trimEnd } from './fields.js';
 
@@ -32,7 +32,7 @@ export const Layout = {
 } as const;
 export const separatorOf = (layout: I32): I32 => layout.and(0xff);
 
-export const CellForm = { plain: 0, quoted: 1, unclosed: 2, malformed: 3 } as const;
+export const CellForm = { unquoted: 0, quoted: 1, unclosed: 2, malformed: 3 } as const;
 export const isBroken = (form: I32): I32 => form.ge(CellForm.unclosed);
 
 /**
@@ -52,7 +52,7 @@ const skipGap = routine({ line: i64, from: i32, separator: i32 }, i32, ({ line, 
     () => at.lt(length(line)),
     (leave) => {
       when(isVisibleAscii(charAt(line, at)).or(charAt(line, at).eq(separator)), leave);
-      const { character, next } = plainAt(line, at);
+      const { character, next } = normalizedAt(line, at);
       unless(character.is(' '), leave);
       at.set(next);
     },
@@ -66,7 +66,7 @@ function beginCell(line: I64, from: I32, layout: I32): I32 {
   cell.start = start;
   cell.isSplit = i32(0);
   const first = mutable(peekAt(line, start));
-  when(first.ge(0x80), () => first.set(plainAt(line, start).character));
+  when(first.ge(0x80), () => first.set(normalizedAt(line, start).character));
   return first.is('"');
 }
 
@@ -75,7 +75,7 @@ const endsCell = (line: I64, at: I32, layout: I32): I32 =>
 
 /** Whether a value that stands after blanks may be taken for another number. */
 export const mayStartNumber = routine({ line: i64, at: i32 }, i32, ({ line, at }) => {
-  const { character } = plainAt(line, at);
+  const { character } = normalizedAt(line, at);
   give(isDigit(character).or(character.is('+-."')));
 });
 
@@ -92,7 +92,7 @@ export const scanCell = routine({ line: i64, from: i32, layout: i32 }, i32, ({ l
     () => increment(end),
   );
   Object.assign(cell, { text: trimEnd({ text: slice(line, cell.start, end) }), next: end.add(1), isSplit: 0 });
-  give(CellForm.plain);
+  give(CellForm.unquoted);
 });
 
 /** A quote that is doubled stays so in the text. A broken cell takes the rest of the line. */
@@ -108,14 +108,14 @@ const scanQuoted = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) =
     () => closing.set(findClosingQuote({ line, opening: closing.add(1) })),
   );
   when(closing.eq(length(line)), () => give(CellForm.unclosed));
-  const end = plainAt(line, closing).next;
+  const end = normalizedAt(line, closing).next;
   const after = skipGap({ line, from: end, separator: separatorOf(layout) });
   const isSplit = endsCell(line, after, layout).not();
   when(isSplit, () => {
     unless(after.gt(end).and(mayStartNumber({ line, at: after })), () => give(CellForm.malformed));
   });
   Object.assign(cell, {
-    text: slice(line, plainAt(line, start).next, closing),
+    text: slice(line, normalizedAt(line, start).next, closing),
     next: after.add(isSplit.not()),
     isSplit,
   });
@@ -130,14 +130,14 @@ export const scanNumberCell = routine({ line: i64, from: i32, layout: i32 }, i32
     loopWhile(
       () => endsCell(line, end, layout).not(),
       (leave) => {
-        unless(isVisibleAscii(charAt(line, end)), () => when(plainAt(line, end).character.is(' '), leave));
+        unless(isVisibleAscii(charAt(line, end)), () => when(normalizedAt(line, end).character.is(' '), leave));
         increment(end);
       },
     );
     const after = skipGap({ line, from: end, separator: separatorOf(layout) });
     const finish = (isSplit: 0 | 1): void => {
       Object.assign(cell, { text: slice(line, cell.start, end), next: after.add(1 - isSplit), isSplit });
-      give(CellForm.plain);
+      give(CellForm.unquoted);
     };
     when(endsCell(line, after, layout), () => finish(0));
     unless(continuesNumber({ line, end, after, layout }), () => finish(1));
@@ -155,7 +155,7 @@ const continuesNumber = routine(
     const gap = charAt(line, end);
     unless(gap.ge(0x80).or(gap.is(' ').and(layout.and(Layout.spacedThousands).ne(0))), () => give(0));
     give(
-      plainAt(line, end)
+      normalizedAt(line, end)
         .next.eq(after)
         .and(startsGroup({ line, before: end.sub(1), at: after })),
     );

@@ -69,7 +69,7 @@ export const rejectQuotes = routine({ channel: i32, text: i64 }, none, ({ channe
  * Looks over a row as the statement's next items would take it. A doubt about a file stops the run. One about a reply is told, and
  * gives 1, so that it is asked for again. With `dropsRest`, values beyond the statement's items would be thrown away.
  */
-export const doubtRow = routine({ channel: i32, dropsRest: i32 }, i32, ({ channel, dropsRest }) => {
+export const reportAmbiguousRow = routine({ channel: i32, dropsRest: i32 }, i32, ({ channel, dropsRest }) => {
   const file = channelAt(channel);
   const [line, { layout }, isReply] = [trimEnd({ text: contents(file.line) }), file, file.medium.eq(Medium.stream)];
   const because = (condition: I32, reason: string): void =>
@@ -138,7 +138,7 @@ const RowForm = { lone: 1, pair: 2, other: 4 } as const;
  * A spreadsheet writes one column of decimal commas with no quotes, so that it looks like pairs of whole numbers. At the end of
  * a row that has been taken number by number, this stops at the signs of that: a 0 after the comma, or lone numbers among the pairs.
  */
-export const doubtColumn = routine({ channel: i32 }, none, ({ channel }) => {
+export const rejectAmbiguousColumn = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const [line, { cellIndex, layout }, { text }] = [contents(file.line), file, cell];
   unless(length(items.kinds).eq(1).and(file.starter.eq(items.statement)), give);
@@ -162,15 +162,15 @@ const shapeOfEither = (line: I64): I32 =>
   shapeOf({ line, layout: code('\t') }).max(shapeOf({ line, layout: code(';') }));
 
 /** A lone string may take all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
-export const doubtUncutRow = routine({ channel: i32 }, none, ({ channel }) => {
+export const rejectUnsplitRow = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  const [line, { uncutShape }] = [contents(file.line), file];
-  file.uncutShape = i32(0);
+  const [line, { unsplitShape }] = [contents(file.line), file];
+  file.unsplitShape = i32(0);
   unless(file.hasTabOrSemicolon, give);
-  const isUncut = file.layout.is(',').and(itemsLeft().eq(1)).and(wantsNumber(0).not());
-  when(isUncut, () => (file.uncutShape = shapeOfEither(line)));
-  unless(uncutShape.ne(0).and(wantsNumber(0)), give);
-  when(shapeOfEither(line).eq(uncutShape), () =>
+  const isUnsplit = file.layout.is(',').and(itemsLeft().eq(1)).and(wantsNumber(0).not());
+  when(isUnsplit, () => (file.unsplitShape = shapeOfEither(line)));
+  unless(unsplitShape.ne(0).and(wantsNumber(0)), give);
+  when(shapeOfEither(line).eq(unsplitShape), () =>
     rejectData(file, line, 'after a row like it that went into one string (read a whole row with one statement)'),
   );
 });

@@ -15,23 +15,23 @@ import {
   when,
 } from '../../builder/index.js';
 import { temporary } from '../heap.js';
-import { plainAt, skipBlanks } from '../text/lookalikes.js';
+import { normalizedAt, skipBlanks } from '../text/lookalikes.js';
 import { charAt, length, slice, textOf } from '../text/text.js';
 
 /** Splitting a line of input at its commas, as the manuals do. For a table as people save it, see `cells.ts`. */
 
-export const FieldForm = { plain: 0, quoted: 1, malformed: 2 } as const;
+export const FieldForm = { unquoted: 0, quoted: 1, malformed: 2 } as const;
 
 /** What `scanField` found. `end` is the place of the comma after the field, or the line's length. */
 export const field = statics({ text: 'i64', end: 'i32' });
 
 /** The first place from `from` that holds `wanted` or a character that looks like it; else the line's length. */
-const findPlain = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ line, from, wanted }) => {
+const findLookalike = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ line, from, wanted }) => {
   const at = mutable(from);
   loopWhile(
     () => at.lt(length(line)),
     (leave) => {
-      const { character, next } = plainAt(line, at);
+      const { character, next } = normalizedAt(line, at);
       when(character.eq(wanted), leave);
       at.set(next);
     },
@@ -39,12 +39,12 @@ const findPlain = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ line, f
   give(at);
 });
 
-const find = (line: I64, from: I32, wanted: string): I32 => findPlain({ line, from, wanted: wanted.charCodeAt(0) });
+const find = (line: I64, from: I32, wanted: string): I32 => findLookalike({ line, from, wanted: wanted.charCodeAt(0) });
 
 /** The place of the quote that closes the one at `opening`, or the line's length. */
 export const findClosingQuote = routine({ line: i64, opening: i32 }, i32, ({ line, opening }) => {
   // Typographic quotes are ordinary characters between plain ones.
-  unless(charAt(line, opening).is('"'), () => give(find(line, plainAt(line, opening).next, '"')));
+  unless(charAt(line, opening).is('"'), () => give(find(line, normalizedAt(line, opening).next, '"')));
   forRange(opening.add(1), length(line), (at) => when(charAt(line, at).is('"'), () => give(at)));
   give(length(line));
 });
@@ -52,16 +52,16 @@ export const findClosingQuote = routine({ line: i64, opening: i32 }, i32, ({ lin
 /** Reads the field at `from`. A plain one loses its leading blanks only. */
 export const scanField = routine({ line: i64, from: i32 }, i32, ({ line, from }) => {
   const first = skipBlanks({ text: line, from });
-  const opening = plainAt(line, first);
+  const opening = normalizedAt(line, first);
   unless(first.lt(length(line)).and(opening.character.is('"')), () => {
     field.end = find(line, first, ',');
     field.text = slice(line, first, field.end);
-    give(FieldForm.plain);
+    give(FieldForm.unquoted);
   });
   const closing = findClosingQuote({ line, opening: first });
   when(closing.eq(length(line)), () => give(FieldForm.malformed));
   field.text = slice(line, opening.next, closing);
-  field.end = skipBlanks({ text: line, from: plainAt(line, closing).next });
+  field.end = skipBlanks({ text: line, from: normalizedAt(line, closing).next });
   when(field.end.lt(length(line)).and(charAt(line, field.end).is(',').not()), () => give(FieldForm.malformed));
   give(FieldForm.quoted);
 });

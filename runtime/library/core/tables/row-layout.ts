@@ -134,7 +134,7 @@ function tabLayout(file: Channel, line: I64): I32 {
   const total = countCells({ line, from: 0, layout });
   const [{ filled, used }, wanted] = [cellCount, itemsLeft()];
   when(filled.lt(used), () => {
-    const [width, isGrid] = [mutable(file.width), mutable(file.isExport)];
+    const [width, isGrid] = [mutable(file.width), mutable(file.isCsv)];
     unless(used.le(width), () => {
       // Rows that are only lined up have their values in the same way.
       const isAsLong = countNextRow({ channel: file.self, layout }).eq(total);

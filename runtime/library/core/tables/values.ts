@@ -32,7 +32,7 @@ import {
   separatorOf,
   withSingleQuotes,
 } from './cells.js';
-import { doubtUncutRow, rejectNumber, rejectQuotes } from './data-errors.js';
+import { rejectNumber, rejectQuotes, rejectUnsplitRow } from './data-errors.js';
 import { demandUnskipped, endsInValue, leaveReaders, noteReader } from './padding.js';
 import { chooseLayout, items, itemsLeft, scanItem, wantsNumber } from './row-layout.js';
 
@@ -64,7 +64,7 @@ export const beginRow = routine({ channel: i32 }, none, ({ channel }) => {
   );
   file.layout = chooseLayout({ channel });
   file.hasValues = i32(1);
-  when(file.medium.ne(Medium.stream), () => doubtUncutRow({ channel }));
+  when(file.medium.ne(Medium.stream), () => rejectUnsplitRow({ channel }));
 });
 
 /** Whether a cell that is not empty is left in the row. */

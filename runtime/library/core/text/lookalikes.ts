@@ -16,24 +16,24 @@ import {
 import { charAt, length } from './text.js';
 
 /** The plain character that the one at `at` stands for, with its length in bytes above bit 16. */
-const readPlain = routine({ text: i64, at: i32 }, i32, ({ text, at }) => {
+const readNormalized = routine({ text: i64, at: i32 }, i32, ({ text, at }) => {
   const packed = (character: I32 | number, bytes: number): I32 => i32(character).or(bytes << 16);
   const first = charAt(text, at);
   when(first.lt(128), () => give(packed(select(first.is('\t'), i32(code(' ')), first), 1)));
   const following = (offset: number): I32 => select(at.add(offset).lt(length(text)), charAt(text, at.add(offset)), 0);
   const three = first.or(following(1).shl(8)).or(following(2).shl(16));
-  for (const [plain, others] of Object.entries(LOOKALIKES)) {
+  for (const [ascii, others] of Object.entries(LOOKALIKES)) {
     for (const bytes of [...others].map(encodeText)) {
       const wanted = bytes.reduce((sum, byte, index) => sum | (byte << (8 * index)), 0);
-      when(three.and(2 ** (8 * bytes.length) - 1).eq(wanted), () => give(packed(code(plain), bytes.length)));
+      when(three.and(2 ** (8 * bytes.length) - 1).eq(wanted), () => give(packed(code(ascii), bytes.length)));
     }
   }
   give(packed(first, 1));
 });
 
 /** Reads a character, seeing tabs and no-break spaces as blanks, and typographic signs as plain ones. */
-export function plainAt(text: I64, at: I32): { character: I32; next: I32 } {
-  const packed = readPlain({ text, at });
+export function normalizedAt(text: I64, at: I32): { character: I32; next: I32 } {
+  const packed = readNormalized({ text, at });
   return { character: packed.and(0xffff), next: at.add(packed.shr(16)) };
 }
 
@@ -43,7 +43,7 @@ export const skipBlanks = routine({ text: i64, from: i32 }, i32, ({ text, from }
   loopWhile(
     () => at.lt(length(text)),
     (leave) => {
-      const { character, next } = plainAt(text, at);
+      const { character, next } = normalizedAt(text, at);
       unless(character.is(' '), leave);
       at.set(next);
     },

@@ -1,5 +1,4 @@
 import {
-  buffer,
   code,
   forRange,
   type I32,
@@ -7,6 +6,7 @@ import {
   type I64,
   none,
   routine,
+  staticBytes,
   statics,
   store,
   when,
@@ -14,7 +14,7 @@ import {
 import { textOf } from './text.js';
 
 /** One short text at a time is put together here: a number, a time of day. It lasts until the next is begun. */
-const characters = buffer(2 * 64);
+const characters = staticBytes(2 * 64);
 const scratch = statics({ length: 'i32' });
 
 export function beginScratch(): void {

@@ -86,9 +86,9 @@ export const spliceString = withEffects(
 
 /** The text lasts only during `use`. */
 export function withJoined({ left, middle, right }: Record<string, I64>, use: (text: I64) => void): void {
-  const mark = control.temporaries;
+  const watermark = control.temporaries;
   use(concatenate({ left: concatenate({ left, right: middle }), right }));
-  releaseTemporaries({ mark });
+  releaseTemporaries({ watermark });
 }
 
 export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {

@@ -18,10 +18,10 @@ import {
   when,
   wide,
 } from '../../builder/index.js';
-import { checkErrno, failFile, fetch, flushOpenFiles, WINDOW_BYTES } from '../../core/io/buffering.js';
+import { BUFFER_BYTES, checkErrno, failFile, fetch, flushOpenFiles } from '../../core/io/buffering.js';
 import { channelAt, CONTROL_Z, Encoding, FULL_LEASE, Kind, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
 import { recordBytes } from '../../core/io/closing.js';
-import { isExportName } from '../../core/io/csv-output.js';
+import { isCsvName } from '../../core/io/csv-output.js';
 import { encodingOfFile } from '../../core/io/encodings.js';
 import {
   accessToWrite,
@@ -51,8 +51,8 @@ export const openNamed = routine({ slot: i32, name: i64, path: i64 }, none, ({ s
     give();
   });
   file.path = hostPath({ name: path });
-  file.isExport = isExportName({ name: path });
-  when(file.isExport, () => (file.margin = i32(0)));
+  file.isCsv = isCsvName({ name: path });
+  when(file.isCsv, () => (file.margin = i32(0)));
   findFile({ channel: file.self });
 });
 
@@ -115,13 +115,13 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   when(load.u8(answer, FILESTAT.type).eq(FileType.directory), () => failToOpen({ channel, errno: Errno.isDirectory }));
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
-  file.windowLength = file.isPadded = file.countedSize = i32(0);
+  file.bufferLength = file.isPadded = file.countedSize = i32(0);
   file.lease = i32(FULL_LEASE);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);
   when(file.size, () => {
-    const sample = file.size.min(WINDOW_BYTES);
+    const sample = file.size.min(BUFFER_BYTES);
     const at = fetch({ channel, count: sample });
     const isOurs = sample.ge(4).and(load.i32(at).eq(Number(MAGIC_WORD & 0xffffffffn)));
     when(
@@ -158,7 +158,7 @@ const examineRandom = routine({ channel: i32, header: i32 }, none, ({ channel, h
     when(size.gt(load.i64(answer, FILESTAT.size)).or(size.gt(MAX_FILE_BYTES)), () => failFile(file, 'fileDamaged'));
   });
   file.size = file.countedSize = size.low();
-  file.windowLength = file.windowLength.min(file.size);
+  file.bufferLength = file.bufferLength.min(file.size);
 });
 
 const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ channel, at, sample }) => {
@@ -180,7 +180,7 @@ const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ cha
   // Padding at the end is no part of the text, and printing goes on before it.
   loop((leave) => {
     unless(file.size, leave);
-    file.position = file.size.sub(1).and(-WINDOW_BYTES);
+    file.position = file.size.sub(1).and(-BUFFER_BYTES);
     const count = file.size.sub(file.position);
     unless(isPadding(load.u8(fetch({ channel, count }).add(count).sub(1))), leave);
     file.size = file.size.sub(1);

@@ -75,7 +75,7 @@ test('records written before an error are in the file', (t) => {
   t.deepEqual(contentsOf(result), numericFile([1, 2]));
 });
 
-test('lines of any length cross the window unchanged', (t) => {
+test('lines of any length cross the buffer unchanged', (t) => {
   const text = [0, 1, 127, 128, 129, 130, 16_383, 40_000].map(
     (length) => `${'ab é,'.repeat(length).slice(0, length)}\n`,
   );

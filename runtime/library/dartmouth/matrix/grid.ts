@@ -1,7 +1,7 @@
 import { UNSET_HIGH_WORD } from '../../../abi/layouts.js';
 import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../../builder/index.js';
 import { overflowed } from '../../core/faults.js';
-import { byRows, shareable } from './tasks.js';
+import { byRows, parallelizable } from './tasks.js';
 
 /** A rectangle of doubles in memory, by rows. */
 export interface Grid {
@@ -41,10 +41,10 @@ const copyRows = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i
   });
 });
 
-const copyShared = shareable(['to', 'toStride', 'at', 'stride', 'columns'], (grid, { first, count }) =>
+const copyShared = parallelizable(['to', 'toStride', 'at', 'stride', 'columns'], (grid, { first, count }) =>
   copyRows({ ...grid, to: grid.to.add(grid.toStride.mul(first)), at: cell(grid, first, 0), rows: count }),
 );
-const clearShared = shareable(['at', 'stride', 'columns'], (grid, { first, count }) =>
+const clearShared = parallelizable(['at', 'stride', 'columns'], (grid, { first, count }) =>
   fillGrid({ ...grid, at: cell(grid, first, 0), rows: count, value: 0 }),
 );
 const copyLarge = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) =>

@@ -31,7 +31,7 @@ import {
 } from './grid.js';
 import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
-import { byRows, shareable } from './tasks.js';
+import { byRows, parallelizable } from './tasks.js';
 
 /** Columns eliminated one by one. Everything wider is done by matrix products. */
 const PANEL = 8;
@@ -99,7 +99,7 @@ function undoSwaps(grid: Grid): void {
 }
 
 /** `saved` has room for a row for each thread. */
-const permuteRows = shareable(['at', 'stride', 'columns', 'places', 'saved'], (grid, { first, count, thread }) => {
+const permuteRows = parallelizable(['at', 'stride', 'columns', 'places', 'saved'], (grid, { first, count, thread }) => {
   const saved = packedGrid(grid.saved.add(thread.mul(grid.columns).shl(3)), i32(1), grid.columns);
   forRange(first, first.add(count), (row) => {
     const at = cell(grid, row, 0);

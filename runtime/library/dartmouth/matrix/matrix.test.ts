@@ -54,7 +54,7 @@ const SHAPES = [
 ];
 
 for (const target of ['c', 'a', 'b']) {
-  test(`mat ${target} = a * b has the bits of a plain loop, on either side of each block size`, (t) => {
+  test(`mat ${target} = a * b has the bits of a naive loop, on either side of each block size`, (t) => {
     const multiply = multiplier(`mat ${target} = a * b`, target);
     for (const [rows, depth, columns] of SHAPES) {
       const [a, b] = [matrix(rows, depth), matrix(depth, columns)];

@@ -20,7 +20,7 @@ import {
 import { allocate, temporary } from '../../core/heap.js';
 import { shared } from '../../core/state.js';
 import { alongRow, cell, clearGrid, copyWholeGrid, forEachCell, type Grid } from './grid.js';
-import { HELPERS, type Share, shareable } from './tasks.js';
+import { parallelizable, TASK_EXPORTS, type TaskRange } from './tasks.js';
 import { blockAdderFor, inBlocks, packerFor, packRows, TILE_COLUMNS, TILE_ROWS } from './tiles.js';
 
 /** A strip of either operand stays in the first-level cache, and a block of the left one in the second. */
@@ -77,7 +77,7 @@ const OPERANDS = {
 };
 const packing = statics({ area: 'i32' });
 const RIGHT_BYTES = 8 * BLOCK_DEPTH * BLOCK_COLUMNS;
-const EDGE_BYTES = 8 * TILE_ROWS * TILE_COLUMNS.wide;
+const EDGE_BYTES = 8 * TILE_ROWS * TILE_COLUMNS.simd256;
 /** Each thread has room for a tile at an edge, and for a block of the left operand. */
 const THREAD_BYTES = EDGE_BYTES + 8 * BLOCK_DEPTH * BLOCK_ROWS;
 const packedRight = (): I32 => packing.area.add(63).and(-64);
@@ -121,13 +121,13 @@ function stepsFor(tileColumns: number) {
     blockAdderFor(tileColumns),
   ];
   return {
-    packRight({ right, rightStride, count }: Record<string, I32>, { first, count: lines }: Share): void {
+    packRight({ right, rightStride, count }: Record<string, I32>, { first, count: lines }: TaskRange): void {
       const to = packedRight().add(first.mul(count).shl(3));
       packStrips({ to, from: right.add(first.shl(3)), across: 8, along: rightStride, lines, count });
     },
     addRows(
       block: Record<'at' | 'stride' | 'columns' | 'left' | 'leftStride' | 'count', I32>,
-      { first, count: rows, thread }: Share,
+      { first, count: rows, thread }: TaskRange,
     ): void {
       const { leftStride, count } = block;
       const edge = packedRight().add(RIGHT_BYTES).add(thread.mul(THREAD_BYTES));
@@ -162,11 +162,15 @@ function trialOf({ packRight, addRows }: ReturnType<typeof stepsFor>) {
   });
 }
 
-const [plain, wide] = [TILE_COLUMNS.plain, TILE_COLUMNS.wide].map(stepsFor);
-HELPERS.plain.trial = trialOf(plain);
-HELPERS.wide.trial = trialOf(wide);
-const packRight = shareable(['right', 'rightStride', 'count'], plain.packRight, wide.packRight);
-const addRows = shareable(['at', 'stride', 'columns', 'left', 'leftStride', 'count'], plain.addRows, wide.addRows);
+const [simd128, simd256] = [TILE_COLUMNS.simd128, TILE_COLUMNS.simd256].map(stepsFor);
+TASK_EXPORTS.simd128.trial = trialOf(simd128);
+TASK_EXPORTS.simd256.trial = trialOf(simd256);
+const packRight = parallelizable(['right', 'rightStride', 'count'], simd128.packRight, simd256.packRight);
+const addRows = parallelizable(
+  ['at', 'stride', 'columns', 'left', 'leftStride', 'count'],
+  simd128.addRows,
+  simd256.addRows,
+);
 
 /** Each element as one sum in a register, which suits small matrices and vectors. */
 const multiplyNarrow = routine(OPERANDS, none, (operands) => {

@@ -14,9 +14,9 @@ import {
   when,
 } from '../../builder/index.js';
 import { temporary } from '../../core/heap.js';
-import { exactSum, split } from '../../core/math/arithmetic.js';
+import { split, twoSum } from '../../core/math/arithmetic.js';
 import { cell, type Grid } from './grid.js';
-import { byRows, shareable } from './tasks.js';
+import { byRows, parallelizable } from './tasks.js';
 
 /** Rounding nearly always leaves a singular matrix a pivot, and so an "inverse". This tells one from a true inverse. */
 
@@ -57,7 +57,7 @@ const examine = routine({ order: i32, a: i32, aStride: i32, x: i32, xStride: i32
   give(largestOf(probe, i32(8), order).gt(size.mul(LEAST_GAIN ** REFINEMENTS)));
 });
 
-const findCancellations = shareable(
+const findCancellations = parallelizable(
   ['order', 'a', 'aStride', 'x', 'xStride', 'cancellations'],
   (given, { first, count }) => {
     const matrix = { at: given.a, stride: given.aStride, rows: given.order, columns: given.order };
@@ -106,7 +106,7 @@ function refine(error: I32, image: I32, matrix: Grid, inverse: Grid): void {
     forRange(0, matrix.rows, (column) => {
       const [a, b] = [cell(matrix, row, column), element(error, column)].map((at) => split(load.f64(at)));
       for (const part of [a.high.mul(b.high), a.high.mul(b.low), a.low.mul(b.high)]) {
-        const sum = exactSum(high, part);
+        const sum = twoSum(high, part);
         low.set(low.add(sum.low));
         high.set(sum.high);
       }

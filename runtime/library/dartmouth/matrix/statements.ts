@@ -120,11 +120,11 @@ export const matSubtract = combine('sub');
 export const matScale = routine({ target: i32, factor: f64, source: i32 }, none, ({ target, factor, source }) => {
   const [to, from] = takeBounds(target, source);
   forRange(0, to.rows, (row) => {
-    const [scaled, plain] = [cell(to, row, 0), cell(from, row, 0)];
+    const [scaled, unscaled] = [cell(to, row, 0), cell(from, row, 0)];
     alongRow(
       to.columns,
-      (at) => store.pair(scaled.add(at), load.pair(plain.add(at)).mul(factor.splat())),
-      (at) => store.f64(scaled.add(at), load.f64(plain.add(at)).mul(factor)),
+      (at) => store.pair(scaled.add(at), load.pair(unscaled.add(at)).mul(factor.splat())),
+      (at) => store.f64(scaled.add(at), load.f64(unscaled.add(at)).mul(factor)),
     );
   });
 });

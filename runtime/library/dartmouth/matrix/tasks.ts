@@ -20,33 +20,36 @@ const shareTasks = imported(HOST_MODULE, SHARE_TASKS, { kind: i32, count: i32, w
 const LEAST_WORK = 100_000;
 
 /** The exports of the helper modules. The wide one has a second form of some of the plain one's. */
-export const HELPERS: Record<'plain' | 'wide', Record<string, { definition: Definition }>> = { plain: {}, wide: {} };
+export const TASK_EXPORTS: Record<'simd128' | 'simd256', Record<string, { definition: Definition }>> = {
+  simd128: {},
+  simd256: {},
+};
 
 /** The rows or columns that one task has, and the thread that does it. */
-export interface Share {
+export interface TaskRange {
   readonly first: I32;
   readonly count: I32;
   readonly thread: I32;
 }
 
-export interface Division {
+export interface Partition {
   readonly total: I32;
   /** How many of them go to a task. */
   readonly size: I32 | number;
   readonly work: F64;
 }
 
-type Body<Name extends string> = (given: Record<Name, I32>, share: Share) => void;
+type Body<Name extends string> = (given: Record<Name, I32>, share: TaskRange) => void;
 
 /**
  * Work that can be cut into tasks which neither fail nor touch one another's results, and so gives the same bits whoever
- * does them. `wide` does the same for 256-bit registers. Two steps that need the same form must give the same `work`.
+ * does them. `simd256` does the same for 256-bit registers. Two steps that need the same form must give the same `work`.
  */
-export function shareable<Name extends string>(
+export function parallelizable<Name extends string>(
   names: readonly Name[],
   body: Body<Name>,
-  wide?: Body<Name>,
-): (given: Record<Name, I32>, division: Division) => void {
+  simd256?: Body<Name>,
+): (given: Record<Name, I32>, partition: Partition) => void {
   const each = <T>(value: T): Record<Name, T> =>
     Object.fromEntries(names.map((name) => [name, value])) as Record<Name, T>;
   const job = statics({ ...each('i32' as const), total: 'i32', size: 'i32' }) as Record<Name | 'total' | 'size', I32>;
@@ -56,9 +59,9 @@ export function shareable<Name extends string>(
       const given = Object.fromEntries(names.map((name) => [name, job[name]])) as Record<Name, I32>;
       form(given, { first, count: job.total.sub(first).min(job.size), thread });
     });
-  const kind = Object.keys(HELPERS.plain).length;
-  const plain = (HELPERS.plain[`task${kind}`] = taskOf(body));
-  if (wide) HELPERS.wide[`task${kind}`] = taskOf(wide);
+  const kind = Object.keys(TASK_EXPORTS.simd128).length;
+  const simd128 = (TASK_EXPORTS.simd128[`task${kind}`] = taskOf(body));
+  if (simd256) TASK_EXPORTS.simd256[`task${kind}`] = taskOf(simd256);
   return (given, { total, size, work }) => {
     for (const name of names) job[name] = given[name];
     Object.assign(job, { total, size });
@@ -66,7 +69,7 @@ export function shareable<Name extends string>(
     when(
       shared.threads.ne(0).and(work.ge(LEAST_WORK)),
       () => shareTasks({ kind, count, work }),
-      () => forRange(0, count, (task) => plain({ task, thread: 0 })),
+      () => forRange(0, count, (task) => simd128({ task, thread: 0 })),
     );
   };
 }
@@ -75,7 +78,7 @@ export function shareable<Name extends string>(
 const ELEMENT_WORK = 4;
 
 /** For a pass over a grid. */
-export const byRows = ({ rows, columns }: { rows: I32; columns: I32 }): Division => ({
+export const byRows = ({ rows, columns }: { rows: I32; columns: I32 }): Partition => ({
   total: rows,
   size: i32(16_384).divUnsigned(columns.max(1)).add(1),
   work: rows.toF64().mul(columns.toF64()).mul(ELEMENT_WORK),

@@ -17,7 +17,7 @@ import { cell, copyGrid } from './grid.js';
 
 /** Eight accumulators, two operands and a product fit the sixteen SIMD registers of x64. Wide ones hold twice the columns. */
 export const TILE_ROWS = 4;
-export const TILE_COLUMNS = { plain: 4, wide: 8 };
+export const TILE_COLUMNS = { simd128: 4, simd256: 8 };
 
 type Step<Name extends string> = (operands: Record<Name, I32 | number>) => void;
 

@@ -44,10 +44,10 @@ export const peek = routine({ device: i32 }, i32, ({ device }) => {
   });
   const channel = channelOf(file);
   const { position } = channel;
-  const offset = position.sub(channel.windowStart);
+  const offset = position.sub(channel.bufferStart);
   // Most characters are ASCII, and already in the window.
-  when(offset.below(channel.windowLength).and(channel.encoding.eq(Encoding.bytes)), () => {
-    const byte = load.u8(channel.window.add(offset));
+  when(offset.below(channel.bufferLength).and(channel.encoding.eq(Encoding.bytes)), () => {
+    const byte = load.u8(channel.buffer.add(offset));
     ahead.bytes = i32(1);
     when(byte.lt(0x80).and(byte.ne(CONTROL_Z)), () => give(byte));
   });

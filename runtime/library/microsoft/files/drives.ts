@@ -2,7 +2,6 @@
 import { STRING_CELL } from '../../../abi/microsoft/layouts.js';
 import { DRIVE_VARIABLE } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -12,6 +11,7 @@ import {
   i64,
   routine,
   select,
+  staticBytes,
   store,
   unless,
   when,
@@ -51,7 +51,7 @@ export const isStartMapped = routine({}, i32, () => {
   forRange(FIRST, LAST + 1, (drive) => when(isText(mappingOf({ drive }), '.'), () => give(1)));
 });
 
-const chosenFolders = buffer((LAST - FIRST + 2) * STRING_CELL.size);
+const chosenFolders = staticBytes((LAST - FIRST + 2) * STRING_CELL.size);
 
 /** The string cell with the path that CHDIR has chosen on a drive. It is empty at first. */
 export function folderCellOf(drive: I32): I32 {

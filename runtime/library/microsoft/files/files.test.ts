@@ -140,7 +140,7 @@ for (const mode of ['OUTPUT', 'APPEND']) {
   const printing = (count) =>
     `10 OPEN "F" FOR ${mode} AS 1\n20 FOR I=1 TO ${count}: PRINT #1,"x";: NEXT\n30 CLOSE: END`;
 
-  test(`a full disk is one error under ${mode}, whether PRINT, CLOSE or the end mark meets it`, (t) => {
+  test(`a full disk is one error under ${mode}, whether PRINT, CLOSE or the EOF marker meets it`, (t) => {
     for (const [count, room, line] of [
       [40_000, 10, 20],
       [11, 10, 30],

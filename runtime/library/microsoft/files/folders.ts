@@ -2,7 +2,6 @@
 import { STRING } from '../../../abi/layouts.js';
 import { DIRENT, FileType, OPEN_FOLDER } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -16,6 +15,7 @@ import {
   mutable,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -29,7 +29,7 @@ import { charAt, contents, length, literal, rest, slice } from '../../core/text/
 import { upperCase } from '../numbers.js';
 
 const BATCH_BYTES = 8192;
-const batch = buffer(BATCH_BYTES);
+const batch = staticBytes(BATCH_BYTES);
 const gathered = statics({ block: 'i32' });
 
 function gather(byte: I32 | number): void {

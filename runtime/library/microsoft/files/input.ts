@@ -30,7 +30,7 @@ import { END, hasMoreText, noteReading, noteTest, readLine } from '../../core/io
 import { subject } from '../../core/messages.js';
 import { control } from '../../core/state.js';
 import { cell } from '../../core/tables/cells.js';
-import { doubtColumn, rejectColumns, rejectData } from '../../core/tables/data-errors.js';
+import { rejectAmbiguousColumn, rejectColumns, rejectData } from '../../core/tables/data-errors.js';
 import { items } from '../../core/tables/row-layout.js';
 import {
   beginRow,
@@ -43,7 +43,7 @@ import {
   takeText,
 } from '../../core/tables/values.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../../core/text/text.js';
-import { admitText, simplifyGuests } from '../code-page.js';
+import { admitText, simplifyExtras } from '../code-page.js';
 import { channelOf, deviceAt, gwFile, Medium } from '../devices.js';
 import { demand, failWith } from '../errors.js';
 import { withoutTrailingBlanks } from '../keyboard.js';
@@ -117,7 +117,7 @@ export const gwReadLine = routine({ device: i32 }, i64, ({ device }) => {
   const text = takeUntil(device, (character) => character.is('\r\n'), 'kept');
   // The original does not look past a full string, and so reads an empty line after it.
   unless(control.strict.and(length(text).eq(MAX_GW_STRING)), () => passLineEnd({ device }));
-  give(simplifyGuests({ text }));
+  give(simplifyExtras({ text }));
 });
 
 const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumber }) => {
@@ -154,7 +154,7 @@ function awaitCell(file: Channel, atEmptyRow?: () => void): void {
   const channel = file.self;
   loop((leave) => {
     when(hasCell({ channel }), leave);
-    when(file.isExport.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
+    when(file.isCsv.and(items.taken.gt(0)).and(items.taken.lt(file.cellIndex)), () => {
       leaveRow(file);
       rejectColumns(file);
     });
@@ -195,7 +195,9 @@ export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
     when(file.reader.ne(items.statement), () => (file.rowForms = i32(0)));
     const value = takeNumber({ channel: file.self });
     when(value.isFinite(), () => {
-      when(file.isExport.and(file.cursor.gt(length(contents(file.line)))), () => doubtColumn({ channel: file.self }));
+      when(file.isCsv.and(file.cursor.gt(length(contents(file.line)))), () =>
+        rejectAmbiguousColumn({ channel: file.self }),
+      );
       give(value);
     });
     const { text } = cell;

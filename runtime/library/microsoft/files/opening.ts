@@ -4,7 +4,6 @@ import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Mode, OMITTED } from '../../../abi/microsoft/layouts.js';
 import { Errno, FILESTAT, FileType, OPEN_CREATE, PRINTER_VARIABLE } from '../../../abi/wasi.js';
 import {
-  buffer,
   code,
   f64,
   fillBytes,
@@ -19,6 +18,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   unless,
   when,
@@ -63,7 +63,7 @@ import { isSameName, partsOf } from './folders.js';
 import { checkPath, demandFolder, driveIn, folderOf, lastPartOf, pathOf, trimmed } from './names.js';
 import { demandUnprotected, isProtected, noteMade, noteOpened } from './ownership.js';
 import { checkLock, lockOpening, refresh } from './sharing.js';
-import { findEndMark, hidesText, unpaddedSize } from './text-end.js';
+import { findEofMarker, hidesText, unpaddedSize } from './text-end.js';
 import { examineSequential, lacksLastLineEnd, putEncoded } from './text-files.js';
 
 const MAX_RECORD_LENGTH = 32_767;
@@ -79,7 +79,7 @@ export const isOpen = routine({ path: i64, toWrite: i32 }, i32, ({ path, toWrite
   });
 });
 
-const slot = buffer(4);
+const slot = staticBytes(4);
 
 /** A channel with no user is closed when the run ends. */
 const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
@@ -104,17 +104,17 @@ const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
 
 /** Has what is written go to the file's end, wherever other runs have brought that by then. */
 function goToEnd(file: Channel): void {
-  Object.assign(file, { writing: Writing.atEnd, position: file.size, windowLength: 0 });
+  Object.assign(file, { writing: Writing.atEnd, position: file.size, bufferLength: 0 });
 }
 
 /** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that. Gives 0 if that would cut off more. */
-const dropEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
+const dropEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const mark = findEndMark({ channel });
-  when(hidesText({ channel, mark }), () => give(0));
-  const kept = select(mark.lt(file.size), mark.add(1), unpaddedSize({ channel }));
+  const marker = findEofMarker({ channel });
+  when(hidesText({ channel, marker }), () => give(0));
+  const kept = select(marker.lt(file.size), marker.add(1), unpaddedSize({ channel }));
   when(kept.lt(file.size), () => checkErrno(file, wasi.resize({ fd: file.fd, size: kept.toI64() })));
-  file.size = mark.min(kept);
+  file.size = marker.min(kept);
   give(1);
 });
 
@@ -125,7 +125,7 @@ const beginAppending = routine({ channel: i32 }, none, ({ channel }) => {
     refresh({ channel });
     examineSequential({ channel, mode: Mode.append });
     const { position: start } = file;
-    when(file.encoding.eq(Encoding.bytes), () => hasEnd.set(dropEndMark({ channel })));
+    when(file.encoding.eq(Encoding.bytes), () => hasEnd.set(dropEofMarker({ channel })));
     needsLineEnd.set(lacksLastLineEnd({ channel, start }));
   });
   unless(hasEnd, () => {
@@ -275,7 +275,7 @@ const openFile = routine(
       checkErrno(channel, wasi.resize({ fd: channel.fd, size: 0 }));
       Object.assign(channel, { writing: Writing.inOrder, size: 0 });
     });
-    channel.endsWithMark = isWriting.and(channel.isForeign.or(channel.isExport).not());
+    channel.endsWithEofMarker = isWriting.and(channel.isForeign.or(channel.isCsv).not());
   },
 );
 

@@ -18,12 +18,12 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { checkErrno, commit, fetch, reach, WINDOW_BYTES } from '../../core/io/buffering.js';
+import { BUFFER_BYTES, checkErrno, commit, fetch, reach } from '../../core/io/buffering.js';
 import { NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
 import { flushFile } from '../../core/io/closing.js';
 import { forEachSharer } from '../../core/io/opening.js';
 import { textOf } from '../../core/text/text.js';
-import { isSideModule } from '../code-page.js';
+import { isExtraCharacter } from '../code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwEndLine, putBlanks } from '../print.js';
@@ -70,9 +70,9 @@ function transfer(file: Device, number: F64, uses: number, move: (characters: I3
   channel.column = i32(0);
   const movePiece = (done: I32): void => {
     channel.position = first.add(done);
-    move(file.record.add(done.shl(1)), file.recordLength.sub(done).min(WINDOW_BYTES));
+    move(file.record.add(done.shl(1)), file.recordLength.sub(done).min(BUFFER_BYTES));
   };
-  forRange(0, file.recordLength, movePiece, WINDOW_BYTES);
+  forRange(0, file.recordLength, movePiece, BUFFER_BYTES);
 }
 
 export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
@@ -98,13 +98,13 @@ export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, numb
       store.u8(bytes.add(at), character);
       highest.set(highest.max(character));
     });
-    when(isSideModule(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
+    when(isExtraCharacter(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
     commit({ channel: channel.self, count });
   });
   // Another run or number that has the same file open sees the record at once.
   when(channel.isShared.or(channel.isUnbuffered), () => {
     checkErrno(channel, flushFile({ channel: channel.self }));
-    forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, windowLength: 0 }));
+    forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, bufferLength: 0 }));
   });
 });
 

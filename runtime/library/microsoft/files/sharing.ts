@@ -56,5 +56,5 @@ export const refresh = routine({ channel: i32 }, none, ({ channel }) => {
   checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
   const size = load.i64(answer, FILESTAT.size);
   file.size = select(size.lt(MAX_FILE_BYTES), size.low(), MAX_FILE_BYTES);
-  file.windowLength = i32(0);
+  file.bufferLength = i32(0);
 });

@@ -31,27 +31,27 @@ function byteAt(file: Channel, place: I32): I32 {
 }
 
 /** The first Ctrl-Z that only NULs and more of its kind follow, or else the file's size. */
-const findLastMark = routine({ channel: i32 }, i32, ({ channel }) => {
+const findLastMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const mark = mutable(file.size);
+  const marker = mutable(file.size);
   forRangeDown(0, file.size, (place, leave) => {
     const byte = byteAt(file, place);
     when(
       byte.eq(CONTROL_Z),
-      () => mark.set(place),
+      () => marker.set(place),
       () => unless(byte.eq(0), leave),
     );
   });
-  give(mark);
+  give(marker);
 });
 
 const isInLastRecord = ({ size }: Channel, place: I32): I32 =>
   size.remUnsigned(RECORD_BYTES).not().and(size.sub(place).le(RECORD_BYTES));
 
 /** The place of the Ctrl-Z that ends a file's text, or the file's size if there is none. */
-export const findEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
+export const findEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const last = findLastMark({ channel });
+  const last = findLastMarker({ channel });
   const start = last.sub(TAIL_BYTES).max(0);
   file.position = start;
   const origin = fetch({ channel, count: last.sub(start) }).sub(start);
@@ -68,11 +68,11 @@ export const findEndMark = routine({ channel: i32 }, i32, ({ channel }) => {
   give(last);
 });
 
-/** Whether what follows the end `mark` looks like more of the file, as when two have been joined, and not like padding. */
-export const hidesText = routine({ channel: i32, mark: i32 }, i32, ({ channel, mark }) => {
+/** Whether what follows the end `marker` looks like more of the file, as when two have been joined, and not like padding. */
+export const hidesText = routine({ channel: i32, marker: i32 }, i32, ({ channel, marker }) => {
   const file = channelAt(channel);
-  const last = findLastMark({ channel });
-  when(mark.eq(last).or(isInLastRecord(file, mark)), () => give(0));
+  const last = findLastMarker({ channel });
+  when(marker.eq(last).or(isInLastRecord(file, marker)), () => give(0));
   give(last.lt(file.size).or(byteAt(file, last.sub(1)).is('\r\n')));
 });
 

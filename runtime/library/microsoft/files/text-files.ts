@@ -21,21 +21,21 @@ import {
 import { free } from '../../core/blocks.js';
 import { fetch } from '../../core/io/buffering.js';
 import { channelAt, CodePage, Encoding } from '../../core/io/channel.js';
-import { isExportName } from '../../core/io/csv-output.js';
+import { isCsvName } from '../../core/io/csv-output.js';
 import { codePageOf, encodingOfFile, pointOfByte } from '../../core/io/encodings.js';
 import { appendTo } from '../../core/io/lines.js';
 import { subject } from '../../core/messages.js';
 import { report } from '../../core/reporting.js';
 import { control } from '../../core/state.js';
 import { contents } from '../../core/text/text.js';
-import { isSideModule, pointOf } from '../code-page.js';
+import { isExtraCharacter, pointOf } from '../code-page.js';
 import { putByte, putUtf8 } from '../stream.js';
-import { findEndMark } from './text-end.js';
+import { findEofMarker } from './text-end.js';
 
 /** Learns the form of a file that has just been opened, and goes to its first character. */
 export const examineSequential = routine({ channel: i32, mode: i32 }, none, ({ channel, mode }) => {
   const file = channelAt(channel);
-  file.isExport = isExportName({ name: contents(file.name) });
+  file.isCsv = isCsvName({ name: contents(file.name) });
   file.encoding = i32(Encoding.bytes);
   const start = mutable(i32(0));
   when(control.strict.not().and(mode.ne(Mode.output)).and(file.size.ne(0)), () => {
@@ -46,9 +46,9 @@ export const examineSequential = routine({ channel: i32, mode: i32 }, none, ({ c
     when(isWide.and(load.u8(at).ge(0xfe)), () => start.set(2));
     when(count.ge(3).and(load.i32(at).and(0xffffff).eq(0xbfbbef)), () => start.set(3));
     file.isForeign = isWide.or(start.ne(0));
-    unless(file.isForeign, () => (file.isForeign = findEndMark({ channel }).eq(file.size)));
+    unless(file.isForeign, () => (file.isForeign = findEofMarker({ channel }).eq(file.size)));
   });
-  unless(file.isForeign.or(file.isExport.and(mode.ne(Mode.input))), () => (file.codePage = i32(CodePage.dos)));
+  unless(file.isForeign.or(file.isCsv.and(mode.ne(Mode.input))), () => (file.codePage = i32(CodePage.dos)));
   file.position = start;
 });
 
@@ -93,7 +93,7 @@ const putUnusual = routine({ channel: i32, character: i32 }, none, ({ channel, c
     putUnit(select(point.gt(0xffff), point.and(0x3ff).or(0xdc00), point));
     give();
   });
-  unless(codePageOf({ channel }), () => (file.codePage = select(file.isExport, i32(CodePage.utf8), CodePage.dos)));
+  unless(codePageOf({ channel }), () => (file.codePage = select(file.isCsv, i32(CodePage.utf8), CodePage.dos)));
   const { codePage } = file;
   const putOnly = (condition: I32, write: () => void): void =>
     when(condition, () => {
@@ -101,7 +101,7 @@ const putUnusual = routine({ channel: i32, character: i32 }, none, ({ channel, c
       give();
     });
   putOnly(codePage.eq(CodePage.utf8), () => putUtf8({ channel, point }));
-  putOnly(codePage.eq(CodePage.dos).and(isSideModule(character).not()), () => put(character));
+  putOnly(codePage.eq(CodePage.dos).and(isExtraCharacter(character).not()), () => put(character));
   forRange(0x80, 0x100, (byte) => putOnly(pointOfByte({ byte, codePage }).eq(point), () => put(byte)));
   reportLostCharacter({ channel, character });
   put(code('?'));

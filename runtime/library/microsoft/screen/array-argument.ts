@@ -4,7 +4,6 @@
  */
 import { record } from '../../../abi/record.js';
 import {
-  buffer,
   forRange,
   give,
   type I32,
@@ -12,21 +11,22 @@ import {
   mutable,
   none,
   routine,
+  staticBytes,
   statics,
   view,
   when,
 } from '../../builder/index.js';
-import { keptAt, keptCount } from '../inherited.js';
+import { inheritedAt, inheritedCount } from '../inherited.js';
 
 const MAX_RANK = 255;
 
 /** `count` includes any unused element 0, and `stride` is in bytes. */
 const AXIS = record({ count: 'i32', stride: 'i32' });
-const axes = buffer(MAX_RANK * AXIS.size);
+const axes = staticBytes(MAX_RANK * AXIS.size);
 const axisAt = (axis: I32) => view(AXIS, axis.mul(AXIS.size).add(axes));
 
 /** The run starts at the element `first`, in the original's order, and has `bytes` from there on. */
-export const lent = statics({
+export const arrayArgument = statics({
   data: 'i32',
   elementBytes: 'i32',
   base: 'i32',
@@ -36,34 +36,34 @@ export const lent = statics({
   bytes: 'i32',
 });
 
-/** `gwLendAxis` follows for each subscript. */
-export const gwLendArray = routine({ data: i32, elementBytes: i32, base: i32 }, none, (array) => {
-  Object.assign(lent, array, { rank: 0, elements: 1, first: 0 });
+/** `gwAddArgumentAxis` follows for each subscript. */
+export const gwSetArrayArgument = routine({ data: i32, elementBytes: i32, base: i32 }, none, (array) => {
+  Object.assign(arrayArgument, array, { rank: 0, elements: 1, first: 0 });
 });
 
-export const gwLendAxis = routine({ count: i32, subscript: i32 }, none, ({ count, subscript }) => {
-  forRange(0, lent.rank, (axis) => (axisAt(axis).stride = axisAt(axis).stride.mul(count)));
-  Object.assign(axisAt(lent.rank), { count, stride: lent.elementBytes });
-  lent.rank = lent.rank.add(1);
-  lent.first = lent.first.add(subscript.sub(lent.base).mul(lent.elements));
-  lent.elements = lent.elements.mul(count.sub(lent.base));
-  lent.bytes = lent.elements.sub(lent.first).mul(lent.elementBytes);
+export const gwAddArgumentAxis = routine({ count: i32, subscript: i32 }, none, ({ count, subscript }) => {
+  forRange(0, arrayArgument.rank, (axis) => (axisAt(axis).stride = axisAt(axis).stride.mul(count)));
+  Object.assign(axisAt(arrayArgument.rank), { count, stride: arrayArgument.elementBytes });
+  arrayArgument.rank = arrayArgument.rank.add(1);
+  arrayArgument.first = arrayArgument.first.add(subscript.sub(arrayArgument.base).mul(arrayArgument.elements));
+  arrayArgument.elements = arrayArgument.elements.mul(count.sub(arrayArgument.base));
+  arrayArgument.bytes = arrayArgument.elements.sub(arrayArgument.first).mul(arrayArgument.elementBytes);
 });
 
 /** Lends the whole of an array that is still as CHAIN left it. */
-export const gwLendKept = routine({ entry: i32, base: i32 }, none, ({ entry, base }) => {
-  const { data, elementBytes, rank } = keptAt(entry);
-  gwLendArray({ data, elementBytes, base });
-  forRange(0, rank, (axis) => gwLendAxis({ count: keptCount(entry, axis), subscript: base }));
+export const gwSetInheritedArgument = routine({ entry: i32, base: i32 }, none, ({ entry, base }) => {
+  const { data, elementBytes, rank } = inheritedAt(entry);
+  gwSetArrayArgument({ data, elementBytes, base });
+  forRange(0, rank, (axis) => gwAddArgumentAxis({ count: inheritedCount(entry, axis), subscript: base }));
 });
 
-/** The address of a byte of the run. `offset` is below `lent.bytes`. */
-export const lentByte = routine({ offset: i32 }, i32, ({ offset }) => {
-  const { data, elementBytes, base, first } = lent;
-  when(lent.rank.eq(1), () => give(data.add(first.add(base).mul(elementBytes)).add(offset)));
+/** The address of a byte of the run. `offset` is below `arrayArgument.bytes`. */
+export const argumentByte = routine({ offset: i32 }, i32, ({ offset }) => {
+  const { data, elementBytes, base, first } = arrayArgument;
+  when(arrayArgument.rank.eq(1), () => give(data.add(first.add(base).mul(elementBytes)).add(offset)));
   const element = mutable(first.add(offset.divUnsigned(elementBytes)));
   const address = mutable(data.add(offset.remUnsigned(elementBytes)));
-  forRange(0, lent.rank, (axis) => {
+  forRange(0, arrayArgument.rank, (axis) => {
     const used = axisAt(axis).count.sub(base);
     address.set(address.add(element.remUnsigned(used).add(base).mul(axisAt(axis).stride)));
     element.set(element.divUnsigned(used));

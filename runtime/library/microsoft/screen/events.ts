@@ -78,7 +78,7 @@ export const gwDefineKey = routine({ number: i32, text: i64 }, none, ({ number, 
 });
 
 /** What CLEAR, RUN and CHAIN forget. The screen stays as it is. */
-export const gwResetSurroundings = routine({}, none, () => {
+export const gwResetTrapsMusicAndPen = routine({}, none, () => {
   resetTraps();
   resetMusic();
   resetPen({});

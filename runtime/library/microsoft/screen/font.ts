@@ -33,8 +33,8 @@ const ACCENTS: Record<string, string | undefined> = {
 };
 
 /** A capital loses two rows to make room. The one accent that is not above is the cedilla. */
-function accented([letter, mark]: string): Glyph {
-  const [rows, accent] = [DRAWN.get(letter) as Glyph, ACCENTS[mark]];
+function accented([letter, diacritic]: string): Glyph {
+  const [rows, accent] = [DRAWN.get(letter) as Glyph, ACCENTS[diacritic]];
   if (!accent) return rows.with(7, thickened('.##..'));
   return [thickened(accent), 0, ...(letter < 'a' ? [0, 2, 3, 4, 6, 7].map((y) => rows[y]) : rows.slice(2))];
 }
@@ -91,8 +91,8 @@ const [FIRST_SHADE, LAST_SHADE, LAST_BLOCK] = [...'░▓▀'].map((each) => COD
 /** The bits of a character's row `y`, in a cell of this height. Lines and blocks reach the cell's edges. */
 export const glyphRow = routine({ character: i32, y: i32, height: i32 }, i32, ({ character, y, height }) => {
   const inTallest = y.add(i32(STRETCHED.length).sub(height).shr(1));
-  const isPlain = height.eq(8).or(character.between(FIRST_SHADE, LAST_SHADE));
-  const row = select(isPlain, y.and(7), load.u8(stretched().add(inTallest)).sub(1));
+  const isUnstretched = height.eq(8).or(character.between(FIRST_SHADE, LAST_SHADE));
+  const row = select(isUnstretched, y.and(7), load.u8(stretched().add(inTallest)).sub(1));
   when(row.below(8).or(character.between(FIRST_SHADE, LAST_BLOCK)), () =>
     give(load.u8(font().add(character.shl(3)).add(row.max(0).min(7)))),
   );

@@ -1,7 +1,6 @@
 /** Has the host, if there is one, show the screen. */
 import { Offer, Request, SCREEN_DESCRIPTOR } from '../../../abi/microsoft/screen.js';
 import {
-  buffer,
   give,
   type I32,
   i32,
@@ -9,6 +8,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -68,7 +68,7 @@ const glance = routine({}, none, () => {
 });
 
 const SITES = 64;
-const periodsOfSites = buffer(4 * SITES);
+const periodsOfSites = staticBytes(4 * SITES);
 
 /**
  * Precedes a loop that draws nothing, and so could leave the last strokes unshown for ever. Such a loop may also be

@@ -1,5 +1,6 @@
 /** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
-export { gwLendArray, gwLendAxis, gwLendKept } from './array-argument.js';
+export { gwAddArgumentAxis, gwSetArrayArgument, gwSetInheritedArgument } from './array-argument.js';
+export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetTrapsMusicAndPen, gwTakeEvent } from './events.js';
 export { gwCircle } from './graphics/circles.js';
 export {
   gwDemandGraphics,
@@ -11,28 +12,27 @@ export {
   gwWindow,
 } from './graphics/coordinates.js';
 export { gwBeginDrawing, gwDraw } from './graphics/draw.js';
-export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetSurroundings, gwTakeEvent } from './events.js';
+export { gwLine, gwView } from './graphics/lines.js';
+export { gwPaint, gwPaintTiles } from './graphics/paint.js';
+export { gwColour, gwPalette, gwPaletteUsing } from './graphics/palette.js';
+export { gwGetSprite, gwPutSprite } from './graphics/sprites.js';
 export { gwShowBeforeLoop } from './host.js';
 export { gwListKeys, gwShowKeyLine } from './key-line.js';
 export { gwInkey } from './keys.js';
-export { gwLine, gwView } from './graphics/lines.js';
 export {
   gwAnswerMacro,
   gwBeginMacro,
   gwIsWanted,
-  gwWantedKeptNumber,
-  gwWantedKeptText,
+  gwWantedInheritedNumber,
+  gwWantedInheritedText,
   gwWantedSubscript,
 } from './macros.js';
 export { gwLoadBytes, gwSaveBytes } from './memory-files.js';
 export { gwPeek, gwPoke, gwSetSegment } from './memory.js';
 export { gwCopyPage, gwOpenScreen, gwScreenWidth, gwSetMode } from './modes.js';
-export { gwPlay, gwSound } from './sound/music.js';
-export { gwPaint, gwPaintTiles } from './graphics/paint.js';
-export { gwColour, gwPalette, gwPaletteUsing } from './graphics/palette.js';
 export { gwGiveBackScreen, gwTakeScreenAgain } from './prompt.js';
+export { gwPlay, gwSound } from './sound/music.js';
 export { gwBeep, gwNotesWaiting } from './sound/speaker.js';
-export { gwGetSprite, gwPutSprite } from './graphics/sprites.js';
 export { screenAddress } from './state.js';
 export { gwClearScreen, gwLocate, gwReadCell, gwRow, gwViewPrint } from './text.js';
 export { gwSetTrap, gwSwitchTrap } from './traps.js';

@@ -2,7 +2,6 @@
 import { FUNCTION_KEYS } from '../../../abi/microsoft/keys.js';
 import { record } from '../../../abi/record.js';
 import {
-  buffer,
   code,
   forRange,
   give,
@@ -13,6 +12,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   unless,
   view,
   when,
@@ -42,7 +42,7 @@ const FIRST_TEXTS = [
 /** Its characters follow. */
 const DEFINITION = record({ isDefined: 'i32', count: 'i32' });
 const DEFINITION_BYTES = DEFINITION.size + 2 * (LONGEST_TEXT + 1);
-const definitions = buffer(FUNCTION_KEYS * DEFINITION_BYTES);
+const definitions = staticBytes(FUNCTION_KEYS * DEFINITION_BYTES);
 const definitionOf = (key: I32) => view(DEFINITION, key.mul(DEFINITION_BYTES).add(definitions));
 
 /** What the program has given a key to type. Keys count from 0. */

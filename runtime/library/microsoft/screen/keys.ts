@@ -3,7 +3,6 @@ import { FUNCTION_KEYS, KEY_BYTES, KeyShift, Scan } from '../../../abi/microsoft
 import { Event, Polls } from '../../../abi/microsoft/layouts.js';
 import { Offer, SCREEN_DESCRIPTOR } from '../../../abi/microsoft/screen.js';
 import {
-  buffer,
   f64,
   forRange,
   give,
@@ -15,6 +14,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -39,7 +39,7 @@ import { isArmed, keyTraps, lookSoon, trapOf, trapsKey } from './traps.js';
 
 /** The BIOS's ring, which programs reach by PEEK and POKE. A slot has a key's character and its extended code. */
 export const RING_SLOTS = 16;
-export const ring = buffer(2 * RING_SLOTS);
+export const ring = staticBytes(2 * RING_SLOTS);
 
 export const keys = statics({
   head: 'i32',
@@ -54,7 +54,7 @@ export const keys = statics({
 });
 
 const CAPS_LOCK = 0x40;
-const received = buffer(RING_SLOTS * KEY_BYTES);
+const received = staticBytes(RING_SLOTS * KEY_BYTES);
 const NO_KEY = -1;
 
 export const hasLiveKeys = (): I32 => isOffered(Offer.keys);
@@ -164,7 +164,7 @@ const idleWithoutKeys = (polls: I32): void =>
 
 /** Whether reading standard input would not hold up a program that has other things to do. */
 const mayReadPipe = routine({ polls: i32 }, i32, ({ polls }) => {
-  when(isStuck(polls).or(keyboard.position.lt(keyboard.windowLength)), () => give(1));
+  when(isStuck(polls).or(keyboard.position.lt(keyboard.bufferLength)), () => give(1));
   pipe.skips = pipe.skips.sub(1);
   when(pipe.skips.ge(0).and(polls.lt(Polls.idle)), () => give(0));
   flushStream({ channel: terminal.self });

@@ -3,10 +3,9 @@
  * that runs the commands returns 1 when it wants one, and after the answer starts that command again.
  */
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../../../abi/limits.js';
-import { KEPT_NAME, MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
+import { INHERITED_NAME, MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { record } from '../../../abi/record.js';
 import {
-  buffer,
   code,
   f64,
   forRange,
@@ -22,6 +21,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -31,22 +31,22 @@ import {
 import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../../core/text/text.js';
 import { demand } from '../errors.js';
 import { join } from '../files/names.js';
-import { gwFindKept, keptAt, keptCount } from '../inherited.js';
+import { gwFindInherited, inheritedAt, inheritedCount } from '../inherited.js';
 import { upperCase } from '../numbers.js';
 import { cellAt } from '../strings.js';
 
 /** `text` is what is left of the present string, and `types` has the suffix that each letter gives a bare name. */
 const macro = statics({ text: 'i64', types: 'i64', depth: 'i32', commands: 'i32' });
 /** What is left of each string that has called another by X. */
-const callers = buffer(8 * MAX_MACRO_DEPTH);
+const callers = staticBytes(8 * MAX_MACRO_DEPTH);
 
 /** The values that the present command has been given, in the order that it asks for them. */
 const ANSWER = record({ number: 'i32', text: 'i64' });
-const answers = buffer(MAX_GW_STRING * ANSWER.size);
+const answers = staticBytes(MAX_GW_STRING * ANSWER.size);
 const answerAt = (index: I32) => view(ANSWER, index.mul(ANSWER.size).add(answers));
 /** `name` has its suffix, and is empty unless a value is wanted. Its subscripts are the last `rank` on their stack. */
 const question = statics({ name: 'i64', rank: 'i32', answered: 'i32', used: 'i32', stacked: 'i32' });
-const [spelling, subscripts] = [buffer(2 * (MAX_GW_STRING + 1)), buffer(4 * MAX_GW_STRING)];
+const [spelling, subscripts] = [staticBytes(2 * (MAX_GW_STRING + 1)), staticBytes(4 * MAX_GW_STRING)];
 const NAME_LENGTH = 40;
 
 export const gwBeginMacro = routine({ text: i64, types: i64 }, none, (given) => {
@@ -73,19 +73,19 @@ export const gwWantedSubscript = routine({ axis: i32 }, i32, ({ axis }) => {
 
 /** The entry of the wanted variable or array among those that CHAIN has left in the library, or 0. */
 function wantedEntry(): I32 {
-  const end = select(question.rank, literal(KEPT_NAME.endOfArray), literal(KEPT_NAME.end));
-  return gwFindKept({
-    part: join({ left: join({ left: literal(KEPT_NAME.start), right: question.name }), right: end }),
+  const end = select(question.rank, literal(INHERITED_NAME.endOfArray), literal(INHERITED_NAME.end));
+  return gwFindInherited({
+    part: join({ left: join({ left: literal(INHERITED_NAME.start), right: question.name }), right: end }),
   });
 }
 
 /** The address of the wanted element of an entry, or of its one string. */
 const wantedElement = routine({ entry: i32, base: i32 }, i32, ({ entry, base }) => {
-  const { data, elementBytes, rank } = keptAt(entry);
+  const { data, elementBytes, rank } = inheritedAt(entry);
   const element = mutable(i32(0));
   demand(rank.eq(question.rank), 'subscript');
   forRange(0, rank, (axis) => {
-    const [subscript, count] = [gwWantedSubscript({ axis }), keptCount(entry, axis)];
+    const [subscript, count] = [gwWantedSubscript({ axis }), inheritedCount(entry, axis)];
     demand(subscript.ge(base).and(subscript.lt(count)), 'subscript');
     element.set(element.mul(count).add(subscript));
   });
@@ -93,10 +93,10 @@ const wantedElement = routine({ entry: i32, base: i32 }, i32, ({ entry, base }) 
 });
 
 /** The wanted value, if it is a number that CHAIN has left in the library, and otherwise 0. */
-export const gwWantedKeptNumber = routine({ base: i32 }, f64, ({ base }) => {
+export const gwWantedInheritedNumber = routine({ base: i32 }, f64, ({ base }) => {
   const entry = wantedEntry();
   unless(entry, () => give(0));
-  const { value, rank, elementBytes, stringBytes } = keptAt(entry);
+  const { value, rank, elementBytes, stringBytes } = inheritedAt(entry);
   when(rank.not().or(stringBytes), () => give(value));
   const address = wantedElement({ entry, base });
   when(elementBytes.eq(2), () => give(load.u16(address).shl(16).shr(16).toF64()));
@@ -105,9 +105,9 @@ export const gwWantedKeptNumber = routine({ base: i32 }, f64, ({ base }) => {
 });
 
 /** The same for a string. */
-export const gwWantedKeptText = routine({ base: i32 }, i64, ({ base }) => {
+export const gwWantedInheritedText = routine({ base: i32 }, i64, ({ base }) => {
   const entry = wantedEntry();
-  when(entry, () => when(keptAt(entry).stringBytes, () => give(cellAt(wantedElement({ entry, base })).text)));
+  when(entry, () => when(inheritedAt(entry).stringBytes, () => give(cellAt(wantedElement({ entry, base })).text)));
 });
 
 /** A variable that the program does not have is 0, or empty. */

@@ -25,12 +25,12 @@ import { channelOf, fileAt } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwClose, openOnDisk } from '../files/opening.js';
 import { putByte } from '../stream.js';
-import { lent, lentByte } from './array-argument.js';
+import { argumentByte, arrayArgument } from './array-argument.js';
 import { showText } from './host.js';
 import { addressOf, readByte, segment, writeByte } from './memory.js';
 import { given } from './state.js';
 
-const MARK = 0xfd;
+const MAGIC_BYTE = 0xfd;
 const HEADER = { segment: 1, offset: 3, length: 5, bytes: 7 };
 const LONGEST = 0xffff;
 
@@ -50,10 +50,10 @@ export const gwLoadBytes = routine({ name: i64, offset: i32, isArray: i32 }, non
     size.set(channel.size.min(HEADER.bytes + LONGEST));
     forRange(0, size, (at) => store.u8(copy.add(at), load.u8(fetch({ channel: channel.self, count: 1 }))));
   });
-  demand(size.ge(HEADER.bytes).and(load.u8(copy).eq(MARK)), 'badFileMode');
+  demand(size.ge(HEADER.bytes).and(load.u8(copy).eq(MAGIC_BYTE)), 'badFileMode');
   const length = load.u16(copy, HEADER.length);
   demand(length.add(HEADER.bytes).le(size), 'inputPastEnd');
-  demand(isArray.not().or(length.le(lent.bytes)));
+  demand(isArray.not().or(length.le(arrayArgument.bytes)));
   const first = addressOf(
     select(offset.eq(OMITTED), load.u16(copy, HEADER.segment), segment()),
     given(offset, load.u16(copy, HEADER.offset)),
@@ -62,7 +62,7 @@ export const gwLoadBytes = routine({ name: i64, offset: i32, isArray: i32 }, non
     const byte = load.u8(copy.add(at), HEADER.bytes);
     when(
       isArray,
-      () => store.u8(lentByte({ offset: at }), byte),
+      () => store.u8(argumentByte({ offset: at }), byte),
       () => writeByte({ address: first.add(at), byte }),
     );
   });
@@ -74,15 +74,15 @@ export const gwSaveBytes = routine(
   none,
   ({ name, offset, count, isArray }) => {
     const length = count.and(LONGEST);
-    demand(isArray.not().or(length.le(lent.bytes)));
+    demand(isArray.not().or(length.le(arrayArgument.bytes)));
     withFile(name, Mode.output, ({ self: channel }) => {
       const put = (byte: I32 | number): void => putByte({ channel, byte });
-      put(MARK);
+      put(MAGIC_BYTE);
       for (const word of [segment(), offset, length]) [word, word.shr(8)].forEach(put);
       forRange(0, length, (at) =>
         when(
           isArray,
-          () => put(load.u8(lentByte({ offset: at }))),
+          () => put(load.u8(argumentByte({ offset: at }))),
           () => put(readByte({ address: addressOf(segment(), offset).add(at) })),
         ),
       );

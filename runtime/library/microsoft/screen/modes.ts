@@ -2,7 +2,6 @@
 import { OMITTED } from '../../../abi/microsoft/layouts.js';
 import { ATTRIBUTES, PICTURE } from '../../../abi/microsoft/screen.js';
 import {
-  buffer,
   copyBytes,
   fillBytes,
   forRange,
@@ -14,6 +13,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   unless,
   view,
@@ -61,9 +61,9 @@ const choosePages = routine({ active: i32, visible: i32 }, none, ({ active, visi
   aimPlotter({});
 });
 
-const kept = view(PICTURE, buffer(PICTURE.size));
-const keptColours = buffer(4 * ATTRIBUTES);
-const room = statics({ forKept: 'i32', forPages: 'i32' });
+const saved = view(PICTURE, staticBytes(PICTURE.size));
+const savedColours = staticBytes(4 * ATTRIBUTES);
+const room = statics({ forSaved: 'i32', forPages: 'i32' });
 
 /** A block of `bytes`: the `old` one, if its `capacity` is enough. */
 function enlarged(old: I32, capacity: keyof typeof room & `for${string}`, bytes: I32): I32 {
@@ -77,21 +77,21 @@ function enlarged(old: I32, capacity: keyof typeof room & `for${string}`, bytes:
 }
 
 /** Saves the picture before it is wiped, unless it is blank. It is the last one if the program ends in text. */
-export const keepPicture = routine({}, none, () => {
+export const savePicture = routine({}, none, () => {
   unless(screen.isGraphic, give);
   const { width, height, pixels } = picture;
-  const keep = (): void => {
-    Object.assign(kept, {
-      pixels: enlarged(kept.pixels, 'forKept', pictureBytes()),
+  const save = (): void => {
+    Object.assign(saved, {
+      pixels: enlarged(saved.pixels, 'forSaved', pictureBytes()),
       width,
       height,
-      colours: keptColours,
+      colours: savedColours,
     });
-    copyBytes(kept.pixels, pixels, pictureBytes());
-    copyBytes(keptColours, COLOURS, 4 * ATTRIBUTES);
+    copyBytes(saved.pixels, pixels, pictureBytes());
+    copyBytes(savedColours, COLOURS, 4 * ATTRIBUTES);
     give();
   };
-  forRange(pixels, pixels.add(pictureBytes()), (at) => when(load.i64(at).ne(0), keep), 8);
+  forRange(pixels, pixels.add(pictureBytes()), (at) => when(load.i64(at).ne(0), save), 8);
 });
 
 const pagesOf = (mode: I32, columns: I32): I32 =>
@@ -116,7 +116,7 @@ const enterMode = routine(
       columns: select(mode, width.divUnsigned(GLYPH_WIDTH), columns),
       rows: select(mode, height.divUnsigned(glyphHeight.max(1)), TEXT.rows),
       colours: COLOURS,
-      picture: select(mode, picture.self, select(kept.pixels, kept.self, 0)),
+      picture: select(mode, picture.self, select(saved.pixels, saved.self, 0)),
     });
     unless(keepsAttribute, () => (video.attribute = select(mode, highestAttribute(), 7)));
     forRange(0, pageCount, (page) => {
@@ -156,7 +156,7 @@ const changeMode = routine(
     when(mode.eq(video.mode).and(columns.eq(screen.columns)).and(hasSameSwitch), turnPages, () => {
       const hasSamePages = active.eq(video.activePage).and(visible.eq(video.visiblePage));
       const keepsAttribute = mode.or(video.mode).not().and(hasSamePages).and(hasSameSwitch);
-      keepPicture({});
+      savePicture({});
       enterMode({ mode, columns, active, visible, keepsAttribute });
       video.colourSwitch = colourSwitch;
       noteClearing();

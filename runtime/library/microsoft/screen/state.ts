@@ -2,14 +2,14 @@
 import { PLOTTER_ADDRESS } from '../../../abi/layouts.js';
 import { OMITTED, PLOTTER } from '../../../abi/microsoft/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS, PICTURE, SCREEN } from '../../../abi/microsoft/screen.js';
-import { buffer, give, type I32, i32, routine, select, statics, view } from '../../builder/index.js';
+import { give, type I32, i32, routine, select, staticBytes, statics, view } from '../../builder/index.js';
 
-export const screen = view(SCREEN, buffer(SCREEN.size));
+export const screen = view(SCREEN, staticBytes(SCREEN.size));
 export const attention = view(ATTENTION, ATTENTION_ADDRESS);
 export const plotter = view(PLOTTER, PLOTTER_ADDRESS);
 
 /** The visible page of a graphics mode. */
-export const picture = view(PICTURE, buffer(PICTURE.size));
+export const picture = view(PICTURE, staticBytes(PICTURE.size));
 
 /** The rest, which a host does not see. Rows count from 0. */
 export const video = statics({

@@ -8,7 +8,7 @@ import { fillBox } from './graphics/lines.js';
 import { characterAt, clearedAttribute, clearRows, clearTextView, nextColumn, placeCursor } from './grid.js';
 import { takeOver } from './host.js';
 import { drawKeyLine } from './key-line.js';
-import { keepPicture } from './modes.js';
+import { savePicture } from './modes.js';
 import { cellAt, given, lastRow, screen, video } from './state.js';
 
 const isInTextView = (row: I32): I32 =>
@@ -37,7 +37,7 @@ export const gwClearScreen = routine({ area: i32 }, none, ({ area: wanted }) => 
   const usual = select(viewport.isSet, i32(Area.viewport), select(video.hasTextView, i32(Area.textView), Area.all));
   const area = given(wanted, usual);
   demand(area.below(3));
-  keepPicture({});
+  savePicture({});
   const clearText = (): void => {
     when(
       area.eq(Area.textView),

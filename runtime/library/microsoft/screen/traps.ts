@@ -3,7 +3,6 @@ import { FUNCTION_KEYS, KeyShift, Modifier, Scan } from '../../../abi/microsoft/
 import { Event, Switch } from '../../../abi/microsoft/layouts.js';
 import { record } from '../../../abi/record.js';
 import {
-  buffer,
   f64,
   fillBytes,
   forRange,
@@ -15,6 +14,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   table,
   unless,
@@ -54,7 +54,7 @@ const fixedKeys = table(Uint8Array.from(FIXED_KEYS));
 
 /** The keys come first, and the other events follow by their numbers. */
 const TRAPS = KEY_TRAPS + Event.absent;
-const traps = buffer(TRAPS * TRAP.size);
+const traps = staticBytes(TRAPS * TRAP.size);
 const trapAt = (index: I32 | number): Trap => view(TRAP, i32(index).mul(TRAP.size).add(traps));
 export const trapOf = (event: I32 | number, key: I32 | number = 0): Trap =>
   trapAt(select(i32(event), i32(event).add(KEY_TRAPS - 1), i32(key).sub(1)));

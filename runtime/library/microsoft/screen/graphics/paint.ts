@@ -4,7 +4,6 @@
  */
 import { record } from '../../../../abi/record.js';
 import {
-  buffer,
   copyBytes,
   fillBytes,
   forRange,
@@ -19,6 +18,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -36,7 +36,7 @@ import { attributeFor, isInViewport, pen, penOnScreen, viewport } from './coordi
 /** A tile's row is kept as the attributes of eight pixels. Solid paint is a tile of one row. */
 const TILE_WIDTH = 8;
 const MAX_TILE_ROWS = 255;
-const [tile, background] = [buffer(MAX_TILE_ROWS * TILE_WIDTH), buffer(MAX_TILE_ROWS * TILE_WIDTH)];
+const [tile, background] = [staticBytes(MAX_TILE_ROWS * TILE_WIDTH), staticBytes(MAX_TILE_ROWS * TILE_WIDTH)];
 
 /** `painted` has a byte for each pixel of the screen, and is 0 for solid paint, which can be told by its look. */
 const flood = statics({ border: 'i32', tileRows: 'i32', hasBackground: 'i32', painted: 'i32' });

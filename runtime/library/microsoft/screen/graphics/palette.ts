@@ -2,7 +2,6 @@
 import { OMITTED } from '../../../../abi/microsoft/layouts.js';
 import { ATTRIBUTES, rgbOf, STANDARD_COLOURS } from '../../../../abi/microsoft/screen.js';
 import {
-  buffer,
   type F64,
   f64,
   forRange,
@@ -14,6 +13,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   table,
@@ -21,14 +21,14 @@ import {
   when,
 } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
-import { lent, lentByte } from '../array-argument.js';
+import { argumentByte, arrayArgument } from '../array-argument.js';
 import { showText } from '../host.js';
 import { given, highestAttribute, screen, video } from '../state.js';
 import { aimPlotter } from './coordinates.js';
 
 /** For each attribute, its colour as the mode numbers it, and as a host takes it. */
-const entries = buffer(4 * ATTRIBUTES);
-export const COLOURS = buffer(4 * ATTRIBUTES);
+const entries = staticBytes(4 * ATTRIBUTES);
+export const COLOURS = staticBytes(4 * ATTRIBUTES);
 
 const EGA_COLOURS = 64;
 const egaColours = table(Int32Array.from({ length: EGA_COLOURS }, (_, colour) => rgbOf(colour)));
@@ -128,10 +128,10 @@ export const gwPalette = routine({ attribute: i32, colour: f64 }, none, ({ attri
 
 /** PALETTE USING, with the array that has been lent. */
 export const gwPaletteUsing = routine({}, none, () => {
-  demand(lent.elementBytes.eq(2), 'typeMismatch');
-  demand(lent.bytes.ge(entryCount().shl(1)));
+  demand(arrayArgument.elementBytes.eq(2), 'typeMismatch');
+  demand(arrayArgument.bytes.ge(entryCount().shl(1)));
   forRange(0, entryCount(), (attribute) => {
-    const word = load.u16(lentByte({ offset: attribute.shl(1) }));
+    const word = load.u16(argumentByte({ offset: attribute.shl(1) }));
     changeEntry({ attribute, colour: word.shl(16).shr(16) });
   });
   showText({});

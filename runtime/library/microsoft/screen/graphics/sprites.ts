@@ -6,7 +6,7 @@
 import { Mix } from '../../../../abi/microsoft/layouts.js';
 import { f64, forRange, type I32, i32, load, mutable, none, routine, select, store } from '../../../builder/index.js';
 import { demand } from '../../errors.js';
-import { lent, lentByte } from '../array-argument.js';
+import { argumentByte, arrayArgument } from '../array-argument.js';
 import { noteStroke } from '../host.js';
 import { bitsInPlane, highestAttribute, maskOfPlane, pixelAt, planeCount } from '../state.js';
 import { gwMovePen, isInViewport, penOnScreen } from './coordinates.js';
@@ -28,7 +28,7 @@ function forEachPixel(
       const shift = i32(8).sub(bits).sub(bit.and(7));
       visit(pixelAt(left.add(x), top.add(y)), (body) =>
         forRange(0, planes, (plane) =>
-          body(lentByte({ offset: first.add(plane.mul(bytes)).add(bit.shr(3)) }), shift, plane),
+          body(argumentByte({ offset: first.add(plane.mul(bytes)).add(bit.shr(3)) }), shift, plane),
         ),
       );
     }),
@@ -39,7 +39,7 @@ function forEachPixel(
 function demandRoom(left: I32, top: I32, width: I32, height: I32): I32 {
   demand(isInViewport(left, top).and(isInViewport(left.add(width).sub(1), top.add(height).sub(1))));
   const size = rowBytes(width).mul(planeCount()).mul(height).add(HEADER_BYTES);
-  demand(size.le(lent.bytes));
+  demand(size.le(arrayArgument.bytes));
   return size;
 }
 
@@ -49,8 +49,8 @@ export const gwGetSprite = routine({ isStep: i32, x: f64, y: f64 }, none, (corne
   gwMovePen(corner);
   const { left, top, right, bottom } = boxOf(...first, ...penOnScreen());
   const [width, height] = [right.sub(left).add(1), bottom.sub(top).add(1)];
-  forRange(0, demandRoom(left, top, width, height), (offset) => store.u8(lentByte({ offset }), 0));
-  [width.mul(bitsInPlane()), height].forEach((word, at) => store.u16(lentByte({ offset: 2 * at }), word));
+  forRange(0, demandRoom(left, top, width, height), (offset) => store.u8(argumentByte({ offset }), 0));
+  [width.mul(bitsInPlane()), height].forEach((word, at) => store.u16(argumentByte({ offset: 2 * at }), word));
   const mask = maskOfPlane();
   forEachPixel({ left, top, width, height }, (pixel, forEachPlane) =>
     forEachPlane((byte, shift, plane) =>
@@ -61,11 +61,11 @@ export const gwGetSprite = routine({ isStep: i32, x: f64, y: f64 }, none, (corne
 
 /** At the pen. */
 export const gwPutSprite = routine({ mix: i32 }, none, ({ mix }) => {
-  demand(lent.bytes.ge(HEADER_BYTES));
+  demand(arrayArgument.bytes.ge(HEADER_BYTES));
   const [left, top] = penOnScreen();
   const [width, height] = [
-    load.u16(lentByte({ offset: 0 })).divUnsigned(bitsInPlane()),
-    load.u16(lentByte({ offset: 2 })),
+    load.u16(argumentByte({ offset: 0 })).divUnsigned(bitsInPlane()),
+    load.u16(argumentByte({ offset: 2 })),
   ];
   demandRoom(left, top, width, height);
   const [mask, highest] = [maskOfPlane(), highestAttribute()];

@@ -1,7 +1,6 @@
 /** The queue of tones. The host sounds them, if it can; here they only take their time, and none without a display. */
 import { Offer, Request } from '../../../../abi/microsoft/screen.js';
 import {
-  buffer,
   type F64,
   f64,
   give,
@@ -12,6 +11,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   statics,
   store,
   unless,
@@ -26,7 +26,7 @@ export const BACKGROUND_NOTES = 32;
 const SLOTS = 64;
 
 /** When each note that has not finished ends. */
-const endings = buffer(8 * SLOTS);
+const endings = staticBytes(8 * SLOTS);
 const queue = statics({ first: 'i32', count: 'i32' });
 const slotOf = (index: I32): I32 =>
   queue.first

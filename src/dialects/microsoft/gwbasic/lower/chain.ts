@@ -1,6 +1,6 @@
 /** CHAIN, and RUN of a file. The variables that go along pass through the library by name. */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
-import { KEPT, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { INHERITED, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import { COUNTS } from '../../shared/lower/expressions/arrays.js';
@@ -82,25 +82,25 @@ function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): voi
     ...common.flatMap(({ scalars }) => scalars.map((each) => inheritedKey(scope.nameOf(each)))),
     ...common.flatMap(({ arrays: named }) => named.map((each) => inheritedKey(scope.nameOf(each), true))),
   ];
-  if (which !== 'all' && program.entrance.hasVariables) builder.call('gwKeepOnly', scope.text(keys.join('')));
+  if (which !== 'all' && program.entrance.hasVariables) builder.call('gwPassOnOnly', scope.text(keys.join('')));
   if (!which) return;
   const goes = (key: string): boolean => which === 'all' || keys.includes(key);
   const passNumber = (key: string, value: Value): Value =>
-    builder.call('gwKeep', scope.text(key), builder.convert(value, 'f64'), 0, 0, 0, 0);
+    builder.call('gwPassOn', scope.text(key), builder.convert(value, 'f64'), 0, 0, 0, 0);
   unit.defer(builder, () => {
     passNumber(inheritedKey(BASE), builder.get(unit.state.base));
     for (const [name, variable] of variables.scalars)
       if (goes(inheritedKey(name))) passNumber(inheritedKey(name), builder.get(variable));
     for (const [name, cell] of variables.cells)
       if (goes(inheritedKey(name)))
-        builder.call('gwKeep', scope.text(inheritedKey(name)), 0, 0, cell, STRING_CELL.size, 1);
+        builder.call('gwPassOn', scope.text(inheritedKey(name)), 0, 0, cell, STRING_CELL.size, 1);
     for (const name of [...arrays.storages.keys()].filter((each) => goes(inheritedKey(each, true)))) {
       arrays.ifPresent(builder, name, (storage, rank) => {
         const { data, counts } = arrays.layoutOf(builder, storage);
         const elements = [data, arrays.bytesOf(builder, storage), Number(suffixOf(name) === '$')];
-        const entry = builder.call('gwKeep', scope.text(inheritedKey(name, true)), 0, rank, ...elements);
-        builder.store(entry, builder.i32(storage.elementBytes), { offset: KEPT.offsets.elementBytes });
-        counts.forEach((count, axis) => builder.store(entry, count, { offset: KEPT.size + 4 * axis }));
+        const entry = builder.call('gwPassOn', scope.text(inheritedKey(name, true)), 0, rank, ...elements);
+        builder.store(entry, builder.i32(storage.elementBytes), { offset: INHERITED.offsets.elementBytes });
+        counts.forEach((count, axis) => builder.store(entry, count, { offset: INHERITED.size + 4 * axis }));
       });
     }
   });
@@ -110,10 +110,11 @@ function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): voi
 export function takeVariables(scope: Scope<Unit>): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;
-  const take = (name: string, cell = 0): Value => builder.call('gwTakeScalar', scope.text(inheritedKey(name)), cell);
+  const take = (name: string, cell = 0): Value =>
+    builder.call('gwTakeInheritedScalar', scope.text(inheritedKey(name)), cell);
   const takeNumber = (name: string, variable: Variable, convert: (number: Num) => Value): void => {
     const assign = (): void => builder.set(variable, convert(float(take(name))));
-    if (unit.context.session) builder.when(builder.call('gwFindKept', scope.text(inheritedKey(name))), assign);
+    if (unit.context.session) builder.when(builder.call('gwFindInherited', scope.text(inheritedKey(name))), assign);
     else assign();
   };
   if (unit.program.entrance.mayHaveBase) takeNumber(BASE, state.base, (base) => numbers.toArgument(base, 0, 1));
@@ -123,15 +124,15 @@ export function takeVariables(scope: Scope<Unit>): void {
   for (const [name, ranks] of arrays.storages) {
     for (const [rank, { varying }] of ranks) {
       if (!varying) throw new Error('an array that may be passed on has a fixed shape');
-      const entry = builder.call('gwTake', scope.text(inheritedKey(name, true)), rank);
+      const entry = builder.call('gwTakeInherited', scope.text(inheritedKey(name, true)), rank);
       builder.when(entry, () => {
         const field = (offset: number): Value => builder.load('i32', entry, { offset });
-        builder.set(varying.data, field(KEPT.offsets.data));
+        builder.set(varying.data, field(INHERITED.offsets.data));
         varying.counts.forEach((count, axis) =>
-          builder.set(count, Object.assign(field(KEPT.size + 4 * axis), { bounds: COUNTS })),
+          builder.set(count, Object.assign(field(INHERITED.size + 4 * axis), { bounds: COUNTS })),
         );
         builder.set(arrays.rankOf(name), rank);
-        builder.call('gwRelease', entry);
+        builder.call('gwReleaseInherited', entry);
       });
     }
     builder.set(arrays.isUnclaimed(name), builder.op('ne', unclaimedArray(scope, name), 0));

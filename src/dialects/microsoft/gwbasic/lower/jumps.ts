@@ -125,7 +125,7 @@ export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'
   const first = target ? listing.indexOf(target) : 0;
   const restart = (): void => {
     if (entrance.hasFiles || listing.all('command').some(({ name }) => name === 'OPEN')) builder.call('gwCloseAll');
-    if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
+    if (entrance.hasVariables) builder.call('gwPassOnOnly', 0);
     unit.clear(builder);
     if (first === undefined) return scope.fail('undefinedLine');
     builder.jump(

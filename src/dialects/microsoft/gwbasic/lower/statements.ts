@@ -91,7 +91,7 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     case 'endOfText':
       return lowerEndOfText(body, scope);
     case 'clear':
-      if (entrance.hasVariables) builder.call('gwKeepOnly', 0);
+      if (entrance.hasVariables) builder.call('gwPassOnOnly', 0);
       return unit.clear(builder);
     case 'dim':
       return statement.arrays.forEach((array) => {

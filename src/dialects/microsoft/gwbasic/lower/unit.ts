@@ -137,7 +137,7 @@ export class Unit implements UnitContext {
   clear(builder: Builder): void {
     this.defer(builder, () => {
       if (this.errorHandling) storeControl(builder, 'trap', Trap.off);
-      if (this.usesScreen) builder.call('gwResetSurroundings');
+      if (this.usesScreen) builder.call('gwResetTrapsMusicAndPen');
       for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
       this.variables.clear(builder);
     });

@@ -132,7 +132,7 @@ export class Arrays {
     builder.check(builder.op('ne', this.existenceOf(scope, name), 0), 'badValue');
     this.empty(builder, name);
     if (!this.unit.inherits) return;
-    scope.call('gwDropKept', scope.text(inheritedKey(name, true)));
+    scope.call('gwDropInherited', scope.text(inheritedKey(name, true)));
     builder.set(this.isUnclaimed(name), 0);
   }
 

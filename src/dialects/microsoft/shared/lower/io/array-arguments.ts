@@ -18,10 +18,10 @@ export function passArray(scope: Scope, array: Reference): void {
   const firstAlong = (axis: number): Value => (subscripts[axis] ? builder.convert(subscripts[axis], 'i32') : base);
   arrays.ifPresent(builder, name, (storage) => {
     const { data, counts } = arrays.layoutOf(builder, storage);
-    scope.call('gwLendArray', data, storage.elementBytes, base);
-    counts.forEach((count, axis) => scope.call('gwLendAxis', count, firstAlong(axis)));
+    scope.call('gwSetArrayArgument', data, storage.elementBytes, base);
+    counts.forEach((count, axis) => scope.call('gwAddArgumentAxis', count, firstAlong(axis)));
   });
   if (!scope.unit.inherits) return;
   const entry = unclaimedArray(scope, name);
-  builder.when(entry, () => scope.call('gwLendKept', entry, base));
+  builder.when(entry, () => scope.call('gwSetInheritedArgument', entry, base));
 }

@@ -52,7 +52,11 @@ function lookUpFor(unit: UnitContext): Func {
   });
   if (unit.inherits) {
     const base = builder.get(unit.state.base);
-    scope.call('gwAnswerMacro', rounded(scope.call('gwWantedKeptNumber', base)), scope.call('gwWantedKeptText', base));
+    scope.call(
+      'gwAnswerMacro',
+      rounded(scope.call('gwWantedInheritedNumber', base)),
+      scope.call('gwWantedInheritedText', base),
+    );
   } else scope.call('gwAnswerMacro', 0, 0);
   builder.return();
   return func;

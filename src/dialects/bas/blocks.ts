@@ -5,7 +5,7 @@ import type { Line, Statement } from './tree.js';
 /** For each `next`, its `for`; for each `else` and `fi`, the `if` or `else` that it closes. */
 export type Pairs = Map<Statement, Statement>;
 
-/** Pairs the block statements by their places in the text. Throws a `BasCompileError` if they do not balance. */
+/** Pairs the block statements by their nesting in the text. Throws a `BasCompileError` if they do not balance. */
 export function pairBlocks(lines: readonly Line[]): Pairs {
   const pairs: Pairs = new Map();
   const open: Record<'loops' | 'conditions', { statement: Statement; line: Line }[]> = { loops: [], conditions: [] };

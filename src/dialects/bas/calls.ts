@@ -1,3 +1,10 @@
+/**
+ * Lowers calls, and the built-in functions. The callee is any expression: a line's number, or a negative number for a
+ * built-in. `arg(i)` reads the arguments:
+ *
+ *     10 return arg(1) * 2
+ *     print 10(21)
+ */
 import { faultCode } from '../../../runtime/abi/faults.js';
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../runtime/abi/limits.js';
 import type { Func, Value } from '../../ir/ir.js';
@@ -6,12 +13,13 @@ import type { FunctionLowering } from './function-lowering.js';
 import { type Builtin, BUILTINS, builtinValue, type Expression } from './tree.js';
 
 /**
- * A call's arguments lie on a stack in memory, where `goto` and `expr()` can still find them: their count as an
- * i32, then as doubles the callee, which is `arg(0)`, and the others. Outside any call the count is -1.
+ * The size of the stack in memory that holds the arguments, where code reached by `goto` or compiled for `expr()` can
+ * still find them. A frame has the count of arguments as an i32 and then, as doubles, the callee, which is `arg(0)`,
+ * and the arguments. Outside any call the count is -1.
  */
 export const ARGUMENT_STACK_BYTES = 2 ** 22;
 const CALLEE_OFFSET = 8;
-/** A computed call also notes its caller's arguments, in case it turns out to be of `arg` or `expr`. */
+/** A computed call also stores its caller's frame, in case the callee turns out to be `arg` or `expr`. */
 const CALLER_OFFSET = 4;
 
 export function lowerCall(fn: FunctionLowering, { callee, args }: Extract<Expression, { kind: 'call' }>): Value {
@@ -22,7 +30,7 @@ export function lowerCall(fn: FunctionLowering, { callee, args }: Extract<Expres
     callee.kind === 'cell' && callee.subscripts.length === 0 ? program.likelyValueOf(callee.name) : undefined;
   if (target.op === 'const' || guess === undefined) return call(fn, target, values);
 
-  // A function's name can be given another value, but hardly ever is.
+  // A function's name can be given another value but hardly ever is, so test for the likely one and call it directly.
   const result = { name: 'result', type: 'f64' } as const;
   const after = builder.newBlock();
   builder.when(builder.op('eq', target, guess), () => {
@@ -34,7 +42,7 @@ export function lowerCall(fn: FunctionLowering, { callee, args }: Extract<Expres
   return builder.get(result);
 }
 
-/** A target that is not constant is left to `dispatcher`. */
+/** Lowers a call. A target that is not constant goes through `dispatcher`, or by default through the program's. */
 function call(fn: FunctionLowering, target: Value, values: Value[], dispatcher?: Func): Value {
   const { builder, program } = fn;
   if (target.op === 'const' && target.number < 0)
@@ -119,7 +127,7 @@ function lowerBuiltin(fn: FunctionLowering, name: Builtin | undefined, args: Val
   }
 }
 
-/** A plain number is read by the library. Anything else has to be compiled, if there is a host to do it. */
+/** `expr()`. The library reads a reply that is just a number. Any other must be compiled, which needs a session. */
 function lowerReply(fn: FunctionLowering): Value {
   const { builder, program } = fn;
   const line = builder.call('expressionLine');

@@ -1,3 +1,10 @@
+/**
+ * The front end of Unix bas. Start here to read this folder.
+ *
+ * A file is a transcript of a session: a numbered line is stored, and any other is an immediate statement that runs at
+ * once. Most files can be compiled whole all the same. One that needs the compiler as it runs, because it edits its
+ * program, calls `expr()` or has errors to report in turn, is typed into a session instead (`live`).
+ */
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { pictureNameFor } from '../../../runtime/abi/picture.js';
 import { asIfTyped } from '../../live/as-if-typed.js';
@@ -71,14 +78,14 @@ export const basFrontEnd: FrontEnd = {
     if (diagnostics.length === 0 && !lateEdit) attempt(() => pairBlocks(stored));
     for (const line of immediate) attempt(() => pairBlocks([line]));
     const errors = inSourceOrder(diagnostics).map(inFile);
-    // Any word is a name, so another dialect's keywords and slips show only as names that nothing sets.
+    // Any word is a valid name, so typos and other dialects' keywords show only as names that nothing sets.
     const unset = errors.length === 0 ? unsetNames(lines).map(inFile) : [];
     const lints =
       options.lints && errors.length === 0 ? [...unset, ...unreachableLines(lines, stored).map(inFile)] : [];
 
     const saves = mentions(lines, ({ kind }) => kind === 'save');
     const asks = mayCallExpr(lines);
-    // Each immediate statement that enters the program would have a copy of it to itself.
+    // Compiled whole, each immediate statement that enters the program would need its own copy of it.
     const needsSession = !!lateEdit || mentions(immediate, entersProgram).length > 1;
     const needsCompiler = needsSession || asks || errors.length + saves.length > 0;
     const run: Line = {
@@ -151,7 +158,7 @@ function editAfterUse(lines: readonly Line[]): Line | undefined {
   return firstUse < 0 ? undefined : lines.slice(firstUse).find((line) => !isImmediate(line));
 }
 
-/** Lines are parsed without their indentation, which a diagnostic must have again. */
+/** Lines are parsed without their indentation, so a diagnostic's columns must be shifted back to those of the file. */
 function inFileColumns(lines: readonly SourceLine[]): (diagnostic: Diagnostic) => Diagnostic {
   const indented = new Map(lines.filter(({ text }) => /^[^!-~]/.test(text)).map(({ row, text }) => [row, text]));
   return (diagnostic) => {

@@ -7,7 +7,7 @@ import { lvalueOf } from './lvalues.js';
 import type { BasProgram } from './program.js';
 import type { Expression } from './tree.js';
 
-/** The state of lowering one function, and the lowering of expressions. */
+/** The state of lowering one IR function, and the lowering of the expressions in it. */
 export class FunctionLowering {
   readonly builder: Builder;
   readonly arithmetic: Arithmetic;
@@ -17,10 +17,13 @@ export class FunctionLowering {
     count: { name: 'count', type: 'i32' },
   };
 
-  /** Lowers what follows a call that has been abandoned. The flow of statements supplies it. */
+  /** Lowers what is done when a callee reports that all calls are abandoned. `StatementLowering` supplies it. */
   onAbandoned: (() => void) | undefined;
 
-  /** A function that `isCalled` takes (arguments, depth). Their `count` may be known. */
+  /**
+   * A function that `isCalled` takes its frame of arguments and the depth of calls. `count` is that of its arguments,
+   * if known.
+   */
   constructor(
     readonly program: BasProgram,
     func: Func,
@@ -81,12 +84,14 @@ export class FunctionLowering {
     }
   }
 
-  /** The value of an expression that is to be compared. */
+  /** The value of an expression that is about to be compared, with any overflow in it reported first. */
   compared(expression: Expression): Value {
     return this.arithmetic.noticed(this.value(expression));
   }
 
-  /** 1 if the expression is not zero. Every operand is evaluated, once. */
+  /**
+   * An i32 that is 1 if the expression is not zero. `&` and `|` do not short-circuit: each operand is evaluated once.
+   */
   condition(expression: Expression): Value {
     const { builder } = this;
     if (expression.kind === 'compare') {

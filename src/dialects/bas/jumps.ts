@@ -1,3 +1,7 @@
+/**
+ * For the outline, tells the numbers that refer to lines from the others. In bas any value can be jumped to or called,
+ * so only a number written directly as the target is sure to be a line's, and a computed target is reported as a doubt.
+ */
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { LineReference, NameUse } from '../../source/outline.js';
 import { builtinValue, type Cell, type Expression, type Statement } from './tree.js';
@@ -8,7 +12,6 @@ type Doubt = Pick<Diagnostic, 'severity' | 'code' | 'message' | 'hint'>;
 
 const isScalar = (node: Node): node is Cell => node.kind === 'cell' && node.subscripts.length === 0;
 
-/** Tells the numbers that are lines from the others. In bas any value can be jumped to or called. */
 export class Jumps {
   /** The variables that are jumped to or called. */
   private readonly pointers = new Map<string, Use['role']>();
@@ -33,7 +36,7 @@ export class Jumps {
     return this.pointers.get(name) === 'call' ? 'function' : 'variable';
   }
 
-  /** The use of each number in one line that names a line, by its place; and the worst of what cannot be followed. */
+  /** For the nodes of one line: the use of each number that refers to a line, by column, and the gravest doubt. */
   in(nodes: readonly Node[], line: number | undefined): { uses: Map<number, Use>; doubt?: Doubt } {
     const uses = new Map<number, Use>();
     const doubts: Doubt[] = [];
@@ -54,7 +57,7 @@ export class Jumps {
         if (followed.length < node.operands.length)
           doubt('warning', `computes the lines to ${node.kind}`, 'change that to fit the new numbers');
       }
-      // An editor can go where `f = 100` leads, though to renumber it would not be safe.
+      // An editor can go to the line that `f = 100` names, though renumbering it would not be safe.
       const role = node.kind === 'assign' && isScalar(node.target) && this.pointers.get(node.target.name);
       if (role) follow(node.value, { role, picks: 'equal' });
     }

@@ -1,3 +1,8 @@
+/**
+ * Variables and array elements. Reading one that was never set is an error, so a variable has a flag, and an unset
+ * element holds a special bit pattern. Arrays are not declared, and are sparse: each is a tree with one level (a
+ * `SPARSE`) for each subscript. For `dump`, the library keeps a journal of the cells as each is first set.
+ */
 import { SPARSE, UNSET_HIGH_WORD } from '../../../runtime/abi/layouts.js';
 import { MAX_SPARSE_SUBSCRIPT } from '../../../runtime/abi/limits.js';
 import type { Value } from '../../ir/ir.js';
@@ -41,7 +46,7 @@ function variableLvalue({ builder, program }: FunctionLowering, name: string): L
   };
 }
 
-/** A cell in the dense part of its level is reached inline, and any other through the library. */
+/** A cell in the dense part of its level is reached by an inline fast path, and any other through the library. */
 function elementLvalue(fn: FunctionLowering, { name, subscripts }: Cell): Lvalue {
   const { builder, program } = fn;
   const count = (program.options.strict ? STRICT_MAX_SUBSCRIPT : MAX_SPARSE_SUBSCRIPT - 1) + 1;
@@ -67,7 +72,7 @@ function elementLvalue(fn: FunctionLowering, { name, subscripts }: Cell): Lvalue
     },
     builder.i32(program.rootOf(name)),
   );
-  // Cells move when a level grows, so the address is worked out at the moment of use.
+  // Cells move when a level grows, so the address is computed at the moment of use.
   const address = (): Value =>
     builder.slowPath(
       builder.op('le', field(level, 'dense'), last),

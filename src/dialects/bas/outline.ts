@@ -1,3 +1,4 @@
+/** Builds a file's outline: its line numbers, references, names and words. */
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
 import type { Outline, Piece } from '../../source/outline.js';
 import { OutlineBuilder, remarkOn } from '../../source/outline-builder.js';
@@ -8,13 +9,13 @@ import { assignedIn, builtinValue, type Line, nodesIn, targetsIn } from './tree.
 
 export interface ParsedFile {
   readonly sourceLines: readonly SourceLine[];
-  /** Each of those as it was parsed, which may be without its indentation. */
+  /** Each of the source lines as it was parsed, which may be without its indentation. */
   readonly texts: readonly SourceLine[];
-  /** Those that parse. */
+  /** The lines that parse. */
   readonly lines: readonly Line[];
-  /** The errors of the others. */
+  /** The errors of the lines that do not parse. */
   readonly unparsed: readonly Diagnostic[];
-  /** Whether a line that is replaced may have run before that. */
+  /** Whether a line that a later one replaces may have run before that. */
   readonly isEdited: boolean;
 }
 

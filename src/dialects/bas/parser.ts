@@ -1,3 +1,4 @@
+/** A recursive-descent parser for one line of Unix bas. It works on the characters, with no separate lexer. */
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING, MAX_LINE_NUMBER } from '../../../runtime/abi/limits.js';
 import type { Relation } from '../../lowering/arithmetic.js';
@@ -8,7 +9,10 @@ import { withPlainPunctuation } from '../../source/punctuation.js';
 import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
-/** Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by a mark where the span starts. */
+/**
+ * Why a line cannot be compiled. Without a `message` it is a syntax error, which bas shows by printing the line with an
+ * underscore where `span` starts.
+ */
 export class BasCompileError {
   constructor(
     readonly source: SourceLine,
@@ -17,11 +21,12 @@ export class BasCompileError {
     readonly message?: string,
     /** Whether bas shows the line before the message. */
     readonly showsLine = true,
-    /** What a diagnostic underlines, where bas puts its mark only after that. */
+    /** What a diagnostic underlines. It differs from `span` where bas puts its underscore only after the culprit. */
     readonly culprit = span,
   ) {}
 }
 
+/** Only this many characters of a name or a keyword count. */
 export const SIGNIFICANT = 4;
 const STRICT_MAX_LINE_NUMBER = 32_767;
 const WORDS = [
@@ -63,7 +68,9 @@ export const largestNumber = (strict: boolean): number => (strict ? STRICT_MAX_L
 export const isValidNumber = (number: number, strict: boolean): boolean =>
   number >= 1 && number <= largestNumber(strict);
 
-/** In a file, a listing's indentation is not meant to turn its lines into immediate ones. */
+/**
+ * Removes the indentation before line numbers, which would make the lines immediate, and normalizes typographic signs.
+ */
 export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
   const normalized = withPlainPunctuation(lines, '"');
   return strict
@@ -71,7 +78,7 @@ export function tidyListing(lines: readonly SourceLine[], strict: boolean): Sour
     : normalized.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));
 }
 
-/** Throws a `BasCompileError`. */
+/** Parses a stored or an immediate line. Throws a `BasCompileError`. */
 export function parseLine(source: SourceLine, strict: boolean): Line {
   const number = storedNumber(source.text);
   const numberSpan = { at: 0, end: number === undefined ? 0 : source.text.search(/\D/) };
@@ -83,12 +90,12 @@ export function parseLine(source: SourceLine, strict: boolean): Line {
     number: number ?? DIRECT_LINE,
     numberSpan,
     source,
-    // That remark is spelled the same in every dialect.
+    // The remark that names a file's dialect is spelled the same in every dialect.
     statement: dialectRemarkOn(source.text) ? { kind: 'empty' } : new Parser(source, strict, numberSpan.end).line(),
   };
 }
 
-/** A reply to `expr()`. What follows its first complete expression is ignored. */
+/** Parses a reply to `expr()`. What follows its first complete expression is ignored. */
 export function parseReply(source: SourceLine, strict: boolean): Expression {
   return new Parser(source, strict, 0).expression();
 }
@@ -110,7 +117,7 @@ class Parser {
     throw new BasCompileError(this.source, tokenAt(this.text, this.at), 'syntax-error');
   }
 
-  /** For what is wrong with the text that has just been read, from `from` on. The mark comes after it. */
+  /** Fails because of the text that has just been read, from `from` on. The underscore comes after that text. */
   private refuse(code: Code, message: string | undefined, from = this.at - 1): never {
     const { at } = this;
     throw new BasCompileError(this.source, { at, end: at }, code, message, true, { at: from, end: at });
@@ -170,6 +177,7 @@ class Parser {
     return this.peek() === '' ? undefined : this.nested(() => this.statement());
   }
 
+  /** statement = expression | keyword …, with a case below for each keyword */
   private statement(): Statement {
     if (this.peek() === '') return { kind: 'empty' };
     const start = this.at;
@@ -232,7 +240,7 @@ class Parser {
     return items;
   }
 
-  /** loop = cell "=" expression expression [ statement ] */
+  /** "for" cell "=" expression expression [ statement ] */
   private forStatement(): Statement {
     const counter = this.cell() ?? this.fail();
     this.expect('=');

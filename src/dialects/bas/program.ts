@@ -1,3 +1,7 @@
+/**
+ * Lowers one module of bas. Any line can be called, and a function has no fixed end, so each line that is called gets
+ * an IR function of its own, with a copy of all the lines that can be reached from there.
+ */
 import { DIRECT_LINE } from '../../../runtime/abi/faults.js';
 import { Departure } from '../../../runtime/abi/host-calls.js';
 import { SPARSE } from '../../../runtime/abi/layouts.js';
@@ -13,12 +17,12 @@ import { FunctionLowering } from './function-lowering.js';
 import { StatementLowering } from './statements.js';
 import { assignedIn, constantsIn, type Expression, type Line, nodesIn, type Statement } from './tree.js';
 
-/** Direct mode, in which variables outlive the module. */
+/** What lowering needs to know of direct mode, in which variables outlive the module. */
 export interface SessionContext {
   readonly polls: boolean;
   /** The built-in names that any line has assigned to. */
   readonly overridden: ReadonlySet<string>;
-  /** The constant that each name was given by the last line to be typed that gave it one. */
+  /** For each name, the constant that was assigned to it by the latest such line to be typed. */
   readonly constants: ReadonlyMap<string, number>;
 }
 
@@ -26,7 +30,7 @@ export interface BasOptions extends LanguageOptions {
   /** The stored lines, in order. It may throw a `BasCompileError`, and is called only if they are needed. */
   readonly lines: () => readonly Line[];
   readonly pictureName: string;
-  /** Whether `dump` can be asked for. */
+  /** Whether `dump` may be run, so that the library must keep a journal of the cells that are set. */
   readonly keepsJournal: boolean;
   readonly session?: SessionContext;
 }
@@ -41,24 +45,25 @@ interface Stored {
 
 export const LEVEL_KEY = 'level ';
 
-/** Lowers one module of bas: its top-level code, and a function for each line that is called. */
+/** The state of lowering a module: its top-level code, and a function for each line that is called. */
 export class BasProgram {
   readonly session: SessionContext | undefined;
   readonly keepsJournal: boolean;
   readonly argumentStack: number;
   readonly storage: Storage;
   /**
-   * Without a session, the address of a word by which calls are abandoned, for `run` or for running off the end
-   * before further immediate statements. It holds a `Departure`, plus one. Undefined if neither can happen.
+   * Without a session, the address of a word that tells each caller to return at once. `run` abandons all calls in this
+   * way, and so does running off the end of the program before further immediate statements. The word holds a
+   * `Departure` plus one. Undefined if neither can happen.
    */
   departure: number | undefined;
-  /** Whether a stored line is `run`, where the whole program is known. */
+  /** Whether a stored line has a `run`. This is set only without a session, when the whole program is known. */
   restarts = false;
   private readonly main: Func;
   private readonly roots = new Map<string, number>();
   private readonly functions = new Map<string, Func>();
   private readonly pending: (() => void)[] = [];
-  /** Every value that is assigned to each plain variable, where the whole program is known. */
+  /** Every value that is assigned to each scalar, with undefined for one that is no constant. Empty in a session. */
   private readonly assignments = new Map<string, (number | undefined)[]>();
   private constants = new Map<string, number>();
   private storedLines: Stored | undefined;
@@ -103,7 +108,7 @@ export class BasProgram {
     this.finish();
   }
 
-  /** Lowers a reply to `expr()`, as a function of the caller's (arguments, depth). */
+  /** Lowers a reply to `expr()`, as a function that takes the caller's frame and depth. */
   lowerReply(expression: Expression, line: number): void {
     const fn = new FunctionLowering(this, this.main, true);
     fn.builder.line = line;
@@ -131,6 +136,7 @@ export class BasProgram {
     }
   }
 
+  /** Collects what can be known only of a whole program, which a session never has. */
   private survey(immediate: readonly Line[]): void {
     const stored = this.options.lines().flatMap(({ statement }) => nodesIn(statement));
     this.restarts = stored.some(({ kind }) => kind === 'run');
@@ -167,15 +173,17 @@ export class BasProgram {
     });
   }
 
+  /** The indices of the stored lines on which a block opens and closes. */
   linesAround(opener: Statement): number[] {
     return this.storedLines?.blockLines.get(opener) ?? [];
   }
 
+  /** Whether a built-in's name may have been assigned to, and so is no constant. */
   isOverridden(name: string): boolean {
     return this.session ? this.session.overridden.has(name) : this.assignments.has(name);
   }
 
-  /** The constant that is all a variable is ever given, as with a function's line number. */
+  /** The one constant that a variable is ever given, if there is such, as with a function's line number. */
   onlyValueOf(name: string): number | undefined {
     const values = new Set(this.assignments.get(name));
     return values.size === 1 ? [...values][0] : undefined;
@@ -196,7 +204,7 @@ export class BasProgram {
     return this.target.text(this.options.pictureName);
   }
 
-  /** What `run` does first, where there is no session to do it. */
+  /** Lowers the clearing of all values with which `run` starts, where there is no session to do it. */
   forgetValues(builder: Builder): void {
     for (const name of this.assignments.keys()) builder.set(this.storage.variable(`${name}.set`, 'i32'), 0);
     for (const root of this.roots.values()) builder.call('clearLevel', root);
@@ -204,6 +212,7 @@ export class BasProgram {
     builder.call('rewindRandom');
   }
 
+  /** The function of this key. It is queued for lowering the first time that it is asked for. */
   private once(key: string, count: number | undefined, lower: (fn: FunctionLowering) => void): Func {
     let func = this.functions.get(key);
     if (!func) {
@@ -225,7 +234,7 @@ export class BasProgram {
     });
   }
 
-  /** The function for a callee that is not constant. Lines whose numbers are assigned to variables get a quick way. */
+  /** The function that makes a call whose callee is not constant. It calls the `likelyCallees` directly. */
   dispatcher(): Func {
     return this.once('call', undefined, (fn) => {
       const { builder } = fn;
@@ -240,6 +249,7 @@ export class BasProgram {
     });
   }
 
+  /** The slow path of a computed call: a function that holds every line, and every built-in. */
   anyCallee(): Func {
     const func = this.once('anyCallee', undefined, (fn) => {
       const statements = new StatementLowering(fn);
@@ -251,7 +261,9 @@ export class BasProgram {
     return func;
   }
 
-  /** Line numbers that are assigned or passed, of lines that nothing falls into. */
+  /**
+   * The lines that look like functions: their numbers are assigned or passed somewhere, and nothing falls into them.
+   */
   private likelyCallees(): number[] {
     const { lines, indices } = this.stored();
     const given = lines

@@ -13,7 +13,7 @@ export function mayCallExpr(lines: readonly Line[]): boolean {
     if (node.kind === 'assign') addTo(assigned, node.target.name, node.value);
     if (node.kind === 'for') suspects.add(node.counter.name);
   }
-  // The set grows as it is walked, by all that is assigned to the names in it.
+  // The set is a worklist: it grows, as it is walked, by all that is assigned to the names in it.
   const callees = new Set(nodes.flatMap((node) => (node.kind === 'call' && node.args.length === 0 ? node.callee : [])));
   for (const callee of callees) {
     if (callee.kind === 'number') continue;

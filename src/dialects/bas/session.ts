@@ -26,9 +26,11 @@ const UNNAMED_SAVE = 'b.out';
 
 /** The direct mode of Unix bas. */
 export class BasSession extends Session {
-  /** A line's fault is reported only when something needs the program compiled. */
+  /**
+   * A stored line's error is reported only when something needs the program compiled, so the line holds it until then.
+   */
   private readonly stored = new StoredProgram<Line | (StoredLine & { readonly error: BasCompileError })>();
-  /** The built-in names that any line has assigned to. Code takes the others for constants. */
+  /** The built-in names that any line has assigned to. Compiled code treats the others as constants. */
   private readonly overridden = new Set<string>();
   private readonly assigned = new Set<string>();
   private readonly usedBuiltins = new Set<string>();
@@ -55,7 +57,7 @@ export class BasSession extends Session {
     };
   }
 
-  /** `expr()` reads on in the file, while it has lines left. */
+  /** `expr()` takes the file's next line as its reply, as long as there is one. */
   protected override readReply(): string | undefined {
     return this.typedAhead.pop()?.text ?? super.readReply();
   }
@@ -196,7 +198,7 @@ export class BasSession extends Session {
         ? new Refusal(describe(error, this.currentLine()), Failure.running)
         : error;
     }
-    // The code that is waiting for this reply has such a name compiled in.
+    // The code that is waiting for this reply has the built-in's value compiled in as a constant.
     const fixed = assignedIn(nodesIn(expression)).find(
       ({ name }) => this.usedBuiltins.has(name) && !this.overridden.has(name),
     );
@@ -216,7 +218,10 @@ export class BasSession extends Session {
     this.unsaved.noteSaved(between(first, last));
   }
 
-  /** The library shows stored lines in `list` and in messages, and finds computed targets among them. */
+  /**
+   * Copies the stored lines into memory. The library shows them in `list` and in messages, and looks up computed
+   * targets.
+   */
   private updateListing(): void {
     if (this.isListed) return;
     const { runtime } = this;
@@ -231,7 +236,9 @@ export class BasSession extends Session {
   }
 }
 
-/** A syntax error is the line again, with an underscore and a backspace where the parse stopped. */
+/**
+ * bas reports a syntax error by printing the line again, with an underscore and a backspace where the parse stopped.
+ */
 function describe({ source: { text }, span: { at }, message }: BasCompileError, context: string): string {
   return message ? `${context}${message}\n` : `${text.slice(0, at)}_\b${text.slice(at)}\n`;
 }

@@ -14,13 +14,15 @@ type Loop = Extract<Statement, { kind: 'for' }>;
 /** Lowers statements into one function. A stored line is lowered when something first leads to it. */
 export class StatementLowering {
   private readonly lineBlocks = new Map<number, Block>();
+  /** For each statement that opens a block, the basic blocks of its loop test and of what follows its end. */
   private readonly labels = new Map<Statement, Record<'test' | 'after', Block>>();
   private readonly pending: number[] = [];
   private readonly counter: Variable = { name: 'counter', type: 'f64' };
   private readonly label: Variable = { name: 'label', type: 'f64' };
+  /** The switch over all stored lines, which every computed `goto` of the function shares. */
   private search: Block | undefined;
   private pairs: Pairs = new Map();
-  /** Counts the next part of the current line for the profile: the line itself, then each loop within it. */
+  /** Lowers the profile's counter for the next part of the current line: the line itself, then each loop within it. */
   private countPart = (): void => undefined;
 
   /** `afterProgram` is where running off the end of the stored lines leads, if it does not end the run. */
@@ -99,7 +101,7 @@ export class StatementLowering {
     this.leave(Departure.finished);
   }
 
-  /** Goes to the line whose number is `target`, cut to an integer. */
+  /** Jumps to the line whose number is `target`, truncated to an integer. */
   goTo(target: Value): void {
     const { builder, program } = this.fn;
     const { indices, lines } = program.stored();
@@ -218,14 +220,16 @@ export class StatementLowering {
     builder.call('releaseTemporaries', watermark);
   }
 
-  /** The limit is evaluated before every pass, and compared with the value that the counter had just before. */
+  /**
+   * The limit is evaluated before every iteration, and compared with the value that the counter had just before that.
+   */
   private beginLoop(loop: Loop): void {
     const { fn } = this;
     const { builder } = fn;
     const { test, after } = this.labelsOf(loop);
     builder.set(this.counter, fn.compared({ kind: 'assign', target: loop.counter, value: loop.start }));
     builder.enter(test);
-    // An element's subscripts must not be evaluated once more, so its value is handed over.
+    // An element's subscripts must not be evaluated again, so its value is carried to the test in `counter`.
     const isElement = loop.counter.subscripts.length > 0;
     const counter = fn.arithmetic.noticed(isElement ? builder.get(this.counter) : fn.value(loop.counter));
     builder.jumpIf(builder.op('lt', fn.compared(loop.limit), counter), after);

@@ -1,8 +1,11 @@
+/**
+ * The syntax tree of Unix bas, and the walks over it. Every value is a double, and a function is the number of a line.
+ */
 import type { Operator, Relation } from '../../lowering/arithmetic.js';
 import type { SourceLine } from '../../source/diagnostic.js';
 import type { Span } from '../../source/span.js';
 
-/** A variable, or with subscripts an element. The name is cut to four characters, and the span is that of the name. */
+/** A variable or, with subscripts, an element. The name is cut to four characters, and the span is that of the name. */
 export interface Cell extends Span {
   readonly kind: 'cell';
   readonly name: string;
@@ -11,7 +14,7 @@ export interface Cell extends Span {
 
 export type Expression =
   | Cell
-  /** Any number may be a line's, since jumps and calls are computed. */
+  /** A number has a span, since it may be a reference to a line. */
   | ({ readonly kind: 'number'; readonly value: number } & Span)
   | { readonly kind: 'negate'; readonly operand: Expression }
   | {
@@ -30,7 +33,7 @@ export type Statement =
   | { readonly kind: 'return'; readonly value?: Expression }
   | { readonly kind: 'print' | 'prompt' | 'display'; readonly items: (Expression | string)[] }
   | { readonly kind: 'list' | 'save' | 'draw'; readonly operands: Expression[] }
-  /** Without a `body`, it opens a block. */
+  /** Without a `body`, an `if` or a `for` opens a block. */
   | { readonly kind: 'if'; readonly condition: Expression; readonly body?: Statement }
   | {
       readonly kind: 'for';
@@ -49,9 +52,13 @@ export interface Line {
   readonly statement: Statement;
 }
 
-/** The built-in functions. Each name is an ordinary variable, which starts as minus its place here, from 1. */
+/**
+ * The built-in functions. Each name is an ordinary variable, which starts as -1 for the first here, -2 for the second,
+ * and so on. Calling that number calls the function. Programs can see the numbers, so the order matters.
+ */
 export const BUILTINS = ['arg', 'exp', 'log', 'sin', 'cos', 'atn', 'rnd', 'expr', 'int', 'abs', 'sqr'] as const;
 export type Builtin = (typeof BUILTINS)[number];
+/** The initial value of a built-in's name, which is negative, or 0 for any other name. */
 export const builtinValue = (name: string): number => -1 - (BUILTINS as readonly string[]).indexOf(name);
 
 /** A node and all the statements and expressions inside it. */
@@ -82,12 +89,12 @@ export const targetsIn = (nodes: readonly (Statement | Expression)[]): Cell[] =>
     .filter((node) => node.kind === 'assign' || node.kind === 'for')
     .map((node) => (node.kind === 'assign' ? node.target : node.counter));
 
-/** The names of the plain variables that the nodes assign to. */
+/** The scalar variables that the nodes assign to. */
 export function assignedIn(nodes: readonly (Statement | Expression)[]): Cell[] {
   return targetsIn(nodes).filter(({ subscripts }) => subscripts.length === 0);
 }
 
-/** For each plain variable that the nodes assign a number or a built-in's name to, the last such value. */
+/** For each scalar that the nodes assign a number or a built-in's name to, the last such value. */
 export function constantsIn(nodes: readonly (Statement | Expression)[]): Map<string, number> {
   const constants = new Map<string, number>();
   for (const node of nodes) {

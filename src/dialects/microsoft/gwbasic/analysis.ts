@@ -1,3 +1,7 @@
+/**
+ * What the driver gets for a GW-BASIC file: its diagnostics, and the ways to outline it, lower it and follow its
+ * CHAINs.
+ */
 import type { Target } from '../../../lowering/target.js';
 import type { Source } from '../../../source/decode.js';
 import type { Diagnostic } from '../../../source/diagnostic.js';
@@ -36,6 +40,7 @@ export class GwAnalysis implements Analysis {
     this.objections = objections;
   }
 
+  /** A key that is equal for two analyses if they have the same text and are entered in the same state. */
   get identity(): string {
     const { table, hasVariables, mayHaveBase, hasFiles = false, mayBeTraced = false, line } = this.program.entrance;
     const texts = this.lines.map(({ text, settled }) => [text, ...(settled?.keys() ?? [])]);

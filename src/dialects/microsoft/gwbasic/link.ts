@@ -1,4 +1,10 @@
-/** Makes a module of a program, and of those that its CHAIN and RUN statements lead to. */
+/**
+ * Makes a module of a program. Its CHAIN and RUN statements reach other programs in one of two ways:
+ *
+ * - If the host can compile while it runs, as under `basjit run`, the module asks it for the next program (`BY_HOST`).
+ * - Otherwise each program that may follow becomes a function of the same module (`Linker`), and the module's start
+ *   function is a loop that calls whichever was chosen last.
+ */
 import { baseName } from '../../../../runtime/abi/file-names.js';
 import { SCREEN_ROUTINE } from '../../../../runtime/abi/microsoft/screen.js';
 import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
@@ -22,7 +28,7 @@ import type { Statement } from './syntax/tree.js';
 
 /** How many bytes of arrays may have constant addresses: fewer where they must fit below another program's heap. */
 const ARRAY_ROOM = { alone: 2 ** 26, inSuccession: SUCCESSION_HEAP_START / 4 };
-/** Overlays can be laid over one another in no end of ways. */
+/** CHAIN MERGE can combine overlays in any number of ways, so linking must stop somewhere. */
 const MAX_LINKED = 500;
 const MAX_MERGED = 50;
 
@@ -39,7 +45,7 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
     room: { bytes: isHosted ? ARRAY_ROOM.inSuccession : ARRAY_ROOM.alone },
   };
   const entries: Func[] = [];
-  // The host may go on to any program, which finds on the screen what this one has printed.
+  // The host may go on to any program, which must find on the screen what this one has printed.
   let hasScreen = isHosted;
   for (const analysis of linker.programs) {
     linker.current = analysis;
@@ -85,7 +91,7 @@ export const BY_HOST: Succession = {
 };
 
 class Linker implements Succession {
-  /** It grows as they are lowered. */
+  /** The programs of the module. Lowering a CHAIN may add to the list. */
   readonly programs: GwAnalysis[];
   readonly diagnostics: Diagnostic[] = [];
   current: GwAnalysis;
@@ -93,7 +99,7 @@ class Linker implements Succession {
   private readonly reported = new Set<unknown>();
   private files: LinkedFiles<GwAnalysis> | undefined;
   private merged = 0;
-  /** Where the number of the program to run is kept, and after it the line. */
+  /** The address of two words: the number of the program to run next, and the line to start it at. */
   private readonly choice: number;
 
   constructor(
@@ -147,8 +153,9 @@ class Linker implements Succession {
   }
 
   /**
-   * The folders that a name is taken from, to tell programs of one base name apart. The module may be run where it was built,
-   * or beside its first program, and CHDIR counts from either. Then come the first program's folder and the present one's.
+   * The folders that a name is resolved against, to tell apart programs of one base name. The module may be run where
+   * it was built or beside its first program, and CHDIR counts from either. After those come the first program's folder
+   * and the present program's.
    */
   private searchOrder(): { folder: string; isFromCurrent: boolean }[] {
     const [first, current] = [this.first, this.current].map(({ file }) => folderOf(file));

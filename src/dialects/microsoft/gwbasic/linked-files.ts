@@ -1,4 +1,4 @@
-/** Which files the names in CHAIN and RUN may mean, for a module that has them linked in. */
+/** Finds which files the names in CHAIN and RUN may mean, so that they can be linked into one module. */
 import { baseName } from '../../../../runtime/abi/file-names.js';
 import { plainName } from '../../../../runtime/host/memory-system.js';
 import type { Source } from '../../../source/decode.js';
@@ -22,7 +22,7 @@ const areNamesakes = (one: string, other: string): boolean => isSame(baseName(on
 const fromDos = (name: string): string => pathOf(name.trim().replace(/^(.:)?[/\\]*/, ''));
 const programPath = (name: string): string => fromDos(name).replace(/(^|\/)[^./]*$/, '$&.BAS');
 
-/** The way from a folder to a file, unless only one of them is absolute. */
+/** The path from a folder to a file. Undefined if just one of the two is absolute. */
 export function relativePath(folder: string, file: string): string | undefined {
   const [from, to] = [folder, file].map(pathOf);
   const isAbsolute = (path: string): boolean => /^(.:)?\//.test(path);
@@ -33,13 +33,13 @@ export function relativePath(folder: string, file: string): string | undefined {
 }
 
 export class LinkedFiles<Given extends Program> {
-  /** By path: those that were given, and all that constant names lead to from there. */
+  /** The files that were given, and all that constant names lead to from those, by path. */
   private readonly files: Map<string, Given | Source>;
-  /** What has been found for each constant name, by its path in capitals. */
+  /** The files that have been found for each constant name, by the name's path in capitals. */
   private readonly found = new Map<string, Set<Given | Source>>();
 
   constructor(
-    /** The first is the one that starts. */
+    /** The files that the user named. The first is the program that starts. */
     private readonly given: readonly Given[],
     private readonly linking: Linking,
     private readonly isStrict: boolean,
@@ -48,7 +48,7 @@ export class LinkedFiles<Given extends Program> {
     for (const file of this.files.values()) this.followNames(file);
   }
 
-  /** Those that a constant name may mean. If there are several, the current folder decides. */
+  /** The files that a constant name may mean. If there are several, the current folder decides at run time. */
   namedBy(name: string): (Given | Source)[] {
     const path = programPath(name).toUpperCase();
     const ending = `/${path.replace(/^(\.\.\/)+/, '')}`;
@@ -56,12 +56,12 @@ export class LinkedFiles<Given extends Program> {
     return [...new Set([...(this.found.get(path) ?? []), ...listed])];
   }
 
-  /** Those that were given and have the last part of a constant name, in whatever folder. */
+  /** The given files that have the base name of a constant name, in whatever folder. */
   namesakesOf(name: string): Given[] {
     return this.given.filter(({ file }) => areNamesakes(file, programPath(name)));
   }
 
-  /** Those that any other name may mean: all that were given, and any that it could be mistaken for. */
+  /** The files that a computed name may mean: all that were given, and any other with the base name of one of them. */
   listed(): (Given | Source)[] {
     const names = new Set(this.given.map(({ file }) => baseName(file).toUpperCase()));
     return [...this.files.values()].filter(({ file }) => names.has(baseName(file).toUpperCase()));
@@ -83,7 +83,7 @@ export class LinkedFiles<Given extends Program> {
     }
   }
 
-  /** The file at a path, in any case, from the first of the folders that has one. */
+  /** The file at a path, ignoring case, in the first of the folders that has one. */
   private find(folders: readonly string[], path: string): Given | Source | undefined {
     const { findFile, listFolder } = this.linking;
     const enter = (folder: string, part: string): string =>

@@ -1,3 +1,4 @@
+/** GW-BASIC's messages and limits, as the library is to use them. */
 import { type Fault, type Messages, Placeholder, Severity } from '../../../../runtime/abi/faults.js';
 import { Tidying } from '../../../../runtime/abi/layouts.js';
 import { ERRORS_OF_FAULTS, errorText, type GwError } from '../../../../runtime/abi/microsoft/errors.js';
@@ -5,7 +6,7 @@ import { GW_LARGEST, MAX_GW_STRING } from '../../../../runtime/abi/microsoft/lay
 import { messagesOf } from '../../../lowering/messages.js';
 import type { Settings } from '../../../lowering/target.js';
 
-/** Unless ON ERROR is in force, the program goes on after these. */
+/** Unless ON ERROR is in force, the program prints a message and goes on after these faults. */
 const SOFT = ['divisionByZero', 'negativePowerOfZero', 'overflow', 'expOverflow', 'powerOverflow'] satisfies Fault[];
 const SOFT_ERRORS: Partial<Record<Fault, GwError>> = Object.fromEntries(
   SOFT.map((fault) => [fault, ERRORS_OF_FAULTS[fault]]),

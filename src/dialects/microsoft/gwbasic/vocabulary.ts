@@ -1,3 +1,4 @@
+/** The syntax and a one-line description of each keyword and built-in function. */
 import type { Entries, Vocabulary } from '../../../source/vocabulary.js';
 
 const CONTROL: Entries = {

@@ -1,3 +1,17 @@
+/**
+ * A solver for forward "may" dataflow problems over a program's statements. A state is a set of facts, held as the bits
+ * of a bigint. States are joined by union, and a worklist runs to the fixed point.
+ *
+ * The graph has no edges for calls and errors, so the solver adds them, with an error handler treated as a subroutine
+ * that any failing statement may call and that RESUME returns from. Simply joining at a subroutine's exit would let one
+ * caller's facts reach another's:
+ *
+ *     10 GOSUB 40: DEFINT A: GOSUB 40   ' A is still single after the first GOSUB
+ *     40 RETURN
+ *
+ * So a fact at the exit flows back to a call site only if it held at that call, or some subroutine or handler can
+ * generate it.
+ */
 import { addTo } from '../../../../ir/graph.js';
 import { emptiesStack, type Statement, targetsOf } from '../syntax/tree.js';
 import type { ControlFlowGraph } from './flow.js';
@@ -10,19 +24,16 @@ function mayFail(statement: Statement, flow: ControlFlowGraph): boolean {
   return flow.linesOf(statement).length < targetsOf(statement).length;
 }
 
-/** Things that may be so at a statement, as the bits of a bigint. Some are so wherever a run can come. */
+/** At least one fact must hold at every reachable statement, since a state of 0 means "not reached". */
 export interface DataflowProblem {
   readonly atStart: bigint;
-  /** What a statement leaves as it was, and what it brings about. */
+  /** The facts of `before` that survive a statement, and those that the statement generates. */
   transfer(index: number, before: bigint): { preserved: bigint; generated: bigint };
-  /** Where an error may be taken. */
+  /** The first statements of the handlers that may be in force in a state. */
   handlersIn(state: bigint): number[];
 }
 
-/**
- * What may be so before each statement. After a subroutine or a handler has come back, that is what may be so at its end,
- * less whatever was not so at the call and no such code brings about. So one caller's state does not reach another's.
- */
+/** The facts that may hold before each statement. */
 export function solveDataflow(flow: ControlFlowGraph, subroutines: Subroutines, problem: DataflowProblem): bigint[] {
   const { listing } = flow;
   const { statements } = listing;
@@ -35,8 +46,10 @@ export function solveDataflow(flow: ControlFlowGraph, subroutines: Subroutines, 
     pending.add(index);
   };
 
+  // An exit is the RETURN of the subroutine that starts at this index, a RESUME (`retry`) or a RESUME NEXT (`skip`).
   type Exit = number | 'retry' | 'skip';
   const exitStates = new Map<Exit, bigint>();
+  // The call sites to visit again when the state at an exit grows.
   const waiting = new Map<Exit, number[]>();
   const hasWaited = new Set<string>();
   let generatedInCallees = 0n;

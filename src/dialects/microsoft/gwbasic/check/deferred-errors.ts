@@ -1,3 +1,7 @@
+/**
+ * Collects the errors that statements are sure to raise if a run reaches them: syntax errors, type mismatches, missing
+ * lines and functions, and loops without partners. The original finds these only as it runs, so none stops a compile.
+ */
 import { errorText, type GwError } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Code } from '../../../../source/codes.js';
 import type { Span } from '../../../../source/span.js';
@@ -15,13 +19,12 @@ const deferredError = ({ at, end }: Span, error: GwError, code: Code, cause?: st
   end,
 });
 
-/** What is sure to fail in each statement, should a run reach it. */
 export function findDeferredErrors(program: CheckedProgram): { statement: Statement; deferredError: DeferredError }[] {
   const { listing, facts, flow } = program;
   const defined = new Set(listing.all('def').map(({ name }) => stemOf(name.name)));
-  // An overlay may bring lines and functions.
+  // CHAIN MERGE may bring in the lines and functions that seem to be missing.
   const isWhole = !listing.all('chain').some(({ merges }) => merges);
-  // A statement that no run reaches may be meant to come after any DEFINT or its kin.
+  // The types in an unreachable statement are unknown, since it may be meant to follow any DEFINT or its kin.
   const hasDeftypes = listing.all('deftype').length > 0;
   const isDoubtful = (index: number): boolean => hasDeftypes && !facts.isReached(index);
   return listing.statements.flatMap((statement, index) => {

@@ -12,8 +12,9 @@ import { isLoadable } from './listing.js';
 import type { CheckedProgram } from './program.js';
 
 /**
- * What there is to say of a program, and what speaks against its being GW-BASIC. A faulty statement is a warning, since it
- * fails only if it is reached; to `check` it is an error.
+ * A program's diagnostics, and the objections among them that count against its being GW-BASIC when the dialect is
+ * guessed. A deferred error is a warning, since it is raised only if it is reached, but to `basjit check` it is an
+ * error.
  */
 export function diagnose(
   program: CheckedProgram,
@@ -30,7 +31,7 @@ export function diagnose(
   };
   const deferredErrors = findDeferredErrors(program);
   const named = new Set<string>();
-  // A run hears of each missing feature once.
+  // A run reports each missing feature only once.
   const shown = deferredErrors.filter(
     ({ deferredError: { feature } }) => isChecking || !feature || named.size < named.add(feature).size,
   );
@@ -55,7 +56,7 @@ export function diagnose(
   };
 }
 
-/** The original stops loading at the first. */
+/** The original stops loading at the first bad line, so the others are only counted. */
 function firstOf([first, ...others]: Diagnostic[]): Diagnostic[] {
   const more =
     others.length > 0 ? ` (${others.length} more ${others.length > 1 ? 'lines' : 'line'} cannot be loaded)` : '';
@@ -87,7 +88,7 @@ export const tooManyTables = (statement: Statement): Diagnostic => ({
   hint: 'give the names suffixes instead',
 });
 
-/** The first character of a string or a datum that will be lost. */
+/** A warning for the first character, in a string or a DATA item, that code page 437 lacks. */
 function foreignCharacters({ listing }: CheckedProgram): Diagnostic[] {
   for (const { kind, source, at, end } of listing.statements) {
     const text = kind === 'invalid' || kind === 'remark' ? '' : source.text.slice(at, end);

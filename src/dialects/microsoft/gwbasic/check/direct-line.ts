@@ -1,4 +1,4 @@
-/** A line that has been typed without a number. Its statements follow those of the program. */
+/** A direct line is one that is typed without a number. Its statements are appended to those of the stored program. */
 import { errorText } from '../../../../../runtime/abi/microsoft/errors.js';
 import { isSessionFeature } from '../../shared/syntax/builtins.js';
 import { parseLine } from '../syntax/statements.js';
@@ -6,10 +6,13 @@ import type { ListingLine } from '../syntax/tokens.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';
 import { synthetic } from './events.js';
 
-/** What the original's ERL gives for one. */
+/** What the original's ERL gives after an error in a direct line. */
 export const DIRECT_LINE_NUMBER = 65_535;
 
-/** `eventHandlers` are the program's. Only a program that names one has the statements that look for its event. */
+/**
+ * Parses a direct line. `eventHandlers` are the lines that the stored program's ON KEY and its kin name. A direct line
+ * may name no others, since the program's polls and dispatcher are made for those alone.
+ */
 export function directStatements(
   source: ListingLine,
   isStrict: boolean,
@@ -36,11 +39,14 @@ export function directStatements(
   ];
 }
 
-/** Whether a statement is for a session to carry out, since it is about the program itself. */
+/** Whether the session must carry a statement out, since it is about the program's text, as LIST and SAVE are. */
 export const isForSession = (statement: Statement): boolean =>
   statement.kind === 'invalid' && isSessionFeature(statement.deferredError.feature);
 
-/** Whether a direct line may run some of the program, or change how it handles errors. No handler hears of any other's. */
+/**
+ * Whether a direct line may run some of the program, or change how it handles errors. The errors of any other direct
+ * line never reach a handler.
+ */
 export const reachesProgram = (statements: readonly Statement[]): boolean =>
   statements.some(
     (each) => targetsOf(each).length > 0 || ['run', 'return', 'resume', 'onError', 'chain'].includes(each.kind),

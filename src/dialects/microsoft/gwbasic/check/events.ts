@@ -1,17 +1,23 @@
 /**
- * ON KEY and its kin, put in terms of plain statements, so that the rest of the compiler need not know of them. Wherever a
- * program may go round or has waited, it gets `IF an event is due THEN GOSUB`, to a line that goes on to the event's own.
- * A bare RESUME goes round too, but may go to any statement, so it makes that call itself: see `ControlFlowGraph.calleesOf`.
+ * Desugars ON KEY and its kin into ordinary statements, so that the flow analysis need not know of events. Wherever a
+ * program may loop or has waited, a poll is inserted. It calls a dispatcher that is added after the last line:
+ *
+ *     IF <an event is due> THEN GOSUB 65536
+ *     …
+ *     65536 ON <the event's handler> GOTO 100, 200: RETURN
+ *
+ * A bare RESUME can close a loop too, but may go to any statement, so it makes that call itself: see
+ * `ControlFlowGraph.calleesOf`.
  */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Expression } from '../../shared/syntax/tree.js';
 import { type Action, type LineTarget, type Statement, targetsOf } from '../syntax/tree.js';
 
-/** No file can have this line. */
+/** The dispatcher's line number, which no file can have. */
 export const DISPATCHER = 2 ** 16;
 const MAX_HANDLERS = 255;
 
-/** The lines that events lead to. The library knows each by its place here, from 1. */
+/** The lines that events lead to. The library knows each by its position in this list, from 1. */
 export function handlersOf(statements: readonly Statement[]): number[] {
   const lines = new Set(statements.map(({ line }) => line));
   const named = statements.flatMap((each) =>
@@ -20,7 +26,7 @@ export function handlersOf(statements: readonly Statement[]): number[] {
   return [...new Set(named.map(({ line }) => line))].filter((line) => lines.has(line)).slice(0, MAX_HANDLERS);
 }
 
-/** A statement that no text has, at the start of `beside`. */
+/** A statement that the compiler adds, with an empty span at the start of the given statement. */
 export const synthetic = (
   { source, line, at }: Pick<Statement, 'source' | 'line' | 'at'>,
   action: Action,
@@ -63,6 +69,7 @@ export function withPolls(statements: readonly Statement[], handlers: readonly n
     statement,
     ...(wantsPollAfter(statement) ? poll(statement) : []),
   ]);
+  // An IF's distance to its ELSE branch must count the polls that now lie between.
   statements.forEach((statement, index) => {
     if (statement.kind !== 'if') return;
     const passed = groups.slice(index, index + statement.otherwise).flat();

@@ -1,3 +1,13 @@
+/**
+ * Declarations are executed, so this analysis follows their effects through the program. For each statement it finds:
+ *
+ * - which type tables DEFINT and its kin may have left in force;
+ * - which error handlers may be in force, and whether there may be none;
+ * - which OPTION BASE may be in force;
+ * - which arrays may not exist yet.
+ *
+ * Each such possibility is one dataflow fact, a bit of the state that `solveDataflow` propagates.
+ */
 import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
 import type { Trapping } from '../../shared/lower/expressions/numbers.js';
 import { ALL_SINGLE, fullName, stemOf, tableAfter, type TypeTable } from '../../shared/syntax/types.js';
@@ -6,7 +16,7 @@ import { solveDataflow } from './dataflow.js';
 import type { ControlFlowGraph } from './flow.js';
 import type { Subroutines } from './subroutines.js';
 
-/** What a program starts with. After CHAIN that need not be what RUN gives. */
+/** The state that a program starts with. After CHAIN, or in direct mode, it need not be the state that RUN gives. */
 export interface Inheritance {
   readonly table: TypeTable;
   readonly hasVariables: boolean;
@@ -17,16 +27,13 @@ export interface Inheritance {
 
 export const NOTHING_INHERITED: Inheritance = { table: ALL_SINGLE, hasVariables: false, mayHaveBase: false };
 
+/** The facts that every program has. `UNTRAPPED` is that no handler may be in force. */
 const [REACHED, UNTRAPPED, BASE_0, BASE_1] = [1n, 2n, 4n, 8n];
 
-/**
- * Declarations are executed, so what they have done is followed through the program: for each statement, which types its
- * names may have, which handlers may be in force, which OPTION BASE, and which arrays may not exist yet.
- */
 export class DataflowFacts {
-  /** Every table that a run may have. Its place is its number. */
+  /** Every type table that a run may have. A table's index here is its number at run time. */
   readonly tables: TypeTable[] = [];
-  /** The statement at which there came to be too many of them. */
+  /** The statement at which the number of tables passed `MAX_TYPE_TABLES`, if it did. */
   excess: Statement | undefined;
   private nextBit = 16n;
   private readonly tableBits: bigint[] = [];
@@ -63,7 +70,7 @@ export class DataflowFacts {
     return this.states[index] !== 0n;
   }
 
-  /** At least one. */
+  /** The type tables that may be in force at a statement. Even an unreachable statement gets one. */
   tablesAt(index: number): TypeTable[] {
     return this.isReached(index) ? this.tablesIn(this.states[index]) : this.tables.slice(-1);
   }
@@ -73,7 +80,7 @@ export class DataflowFacts {
     return !(state & union(this.handlerBits.values())) ? 'never' : state & UNTRAPPED ? 'maybe' : 'always';
   }
 
-  /** Undefined if it may be either. */
+  /** The OPTION BASE in force at a statement, or undefined if it may be either 0 or 1. */
   baseAt(index: number): number | undefined {
     const state = this.states[index];
     return state & BASE_1 ? (state & BASE_0 ? undefined : 1) : 0;
@@ -125,6 +132,7 @@ export class DataflowFacts {
       case 'def':
         return { preserved: before, generated: 0n };
       default: {
+        // Using an array creates it, but only a name that means one array in every table is sure to have done so.
         const named = statement.uses.filter(({ kind }) => kind === 'element').map(({ name }) => absent(name));
         const certain = named.filter((bits) => bits.every((bit) => bit === bits[0])).map(([bit = 0n]) => bit);
         return { preserved: before & ~union(certain), generated: 0n };

@@ -1,3 +1,9 @@
+/**
+ * The control-flow graph of a program, whose nodes are the indices of statements.
+ *
+ * The graph is intraprocedural: a GOSUB leads to the statement after it, and RETURN leads nowhere. `calleesOf` gives
+ * the calls. Nor has the graph any edge to an error handler or from a bare RESUME: `dataflow.ts` accounts for those.
+ */
 import { addTo } from '../../../../ir/graph.js';
 import { targetsOf } from '../syntax/tree.js';
 import { DISPATCHER } from './events.js';
@@ -5,21 +11,20 @@ import { reachedFrom } from './graph.js';
 import type { Listing } from './listing.js';
 import { nextMatches, type Pairing, pairLoops } from './pairing.js';
 
-/** Where control can go from each statement, within one GOSUB: a call leads on to what follows it. */
 export class ControlFlowGraph {
   readonly pairing: Pairing;
   readonly successors: number[][];
-  /** For each NEXT that pairs with nothing, the FORs whose loops it may take up instead. */
+  /** For each stray NEXT, which pairs with no FOR in the text, the FORs whose loops it may continue at run time. */
   readonly strayNexts = new Map<number, number[]>();
   /** The first statements of the error handlers. */
   readonly handlers: number[];
 
   constructor(
     readonly listing: Listing,
-    /** Where a run can start. */
+    /** The statements at which a run can start. */
     readonly entries: readonly number[],
     readonly isStrict: boolean,
-    /** A handler that is in force from the start, or `none` if the run can come to none at all. */
+    /** A handler that is in force from the start, or `none` if the run can reach no handler at all. */
     handler?: number | 'none',
   ) {
     const { statements } = listing;
@@ -30,12 +35,15 @@ export class ControlFlowGraph {
     if (!isStrict) this.matchStrayNexts();
   }
 
-  /** The statements that the line numbers in one lead to. */
+  /** The indices of the statements that a statement's line numbers lead to. */
   linesOf(statement: Listing['statements'][number]): number[] {
     return targetsOf(statement).flatMap((target) => this.listing.indexOf(target) ?? []);
   }
 
-  /** The subroutines that a statement may call. A bare RESUME takes any event that is due before it tries again. */
+  /**
+   * The first statements of the subroutines that a statement may call. A bare RESUME calls the dispatcher of events,
+   * since it takes any event that is due before it retries.
+   */
   calleesOf(index: number): number[] {
     const statement = this.listing.statements[index];
     if (statement.kind === 'resume' && !statement.target && !statement.skips)
@@ -43,7 +51,10 @@ export class ControlFlowGraph {
     return statement.kind === 'gosub' || (statement.kind === 'on' && statement.isCall) ? this.linesOf(statement) : [];
   }
 
-  /** Where a FOR goes if its loop has no pass. One that pairs with nothing looks for the next NEXT of its variable. */
+  /**
+   * Where a FOR or WHILE goes if its loop has no iteration. Unless the run is strict, a FOR that pairs with nothing
+   * goes past the first later NEXT of its variable.
+   */
   pastLoop(index: number): number | undefined {
     const { statements } = this.listing;
     const loop = statements[index];
@@ -92,6 +103,7 @@ export class ControlFlowGraph {
     }
   }
 
+  /** Adds an edge from each stray NEXT to the body of every loop of its variable that may be active there. */
   private matchStrayNexts(): void {
     const { statements } = this.listing;
     const { partners } = this.pairing;
@@ -99,12 +111,12 @@ export class ControlFlowGraph {
       each.kind === 'next' && !partners.has(index) ? { each, index } : [],
     );
     const returnTargets = this.listing.all('return').flatMap((each) => this.linesOf(each));
-    // Too many ways do no harm, since the stack at run time decides.
+    // Spurious edges do no harm here, since the run-time stack decides in the end.
     const waysOn = (index: number): number[] => [
       ...this.successors[index],
       ...(this.calleesOf(index).length > 0 ? returnTargets : []),
       ...(this.handlers.length > 0 ? [this.listing.afterError(index)] : []),
-      // CONT goes on from here.
+      // CONT continues after STOP and END.
       ...(['stop', 'end'].includes(statements[index].kind) ? [index + 1] : []),
     ];
     statements.forEach((loop, start) => {

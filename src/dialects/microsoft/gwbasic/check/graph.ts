@@ -1,4 +1,4 @@
-/** All that `step` leads to from the `starts`, and those themselves. */
+/** Every node that can be reached from the `starts` by `step`, including the starts themselves. */
 export function reachedFrom<T>(starts: Iterable<T>, step: (from: T) => Iterable<T>): Set<T> {
   const reached = new Set(starts);
   for (const from of reached) for (const next of step(from)) reached.add(next);

@@ -1,3 +1,4 @@
+/** Turns a file's lines into the flat list of statements that all later stages work on. */
 import { isNumbered } from '../../../../source/numbering.js';
 import { parseLine } from '../syntax/statements.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
@@ -13,16 +14,21 @@ export const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(te
 export const isLoadable = (line: ListingLine): boolean =>
   isNumbered(line) && (numberOf(line) <= MAX_LINE_NUMBER || !!line.settled);
 
-/** The lines that are left once these are typed: in order, a repeat replacing, and a bare number deleting. */
+/**
+ * The lines that would be stored if these were typed: sorted, with a repeated number replacing and a bare one deleting.
+ */
 export function stored(lines: readonly ListingLine[]): ListingLine[] {
   const byNumber = new Map(lines.filter(isLoadable).map((line) => [numberOf(line), line]));
   const hasText = (line: ListingLine): boolean => !!line.settled || line.text.slice(afterNumber(line)).trim() !== '';
   return [...byNumber.values()].filter(hasText).sort((a, b) => numberOf(a) - numberOf(b));
 }
 
-/** A program's statements in one row. Everything else knows a statement by its index here. */
+/**
+ * A program's statements as one list, followed by an `endOfText`. Everything else knows a statement by its index here.
+ */
 export class Listing {
   readonly statements: readonly Statement[];
+  /** The lines that ON KEY and its kin name. */
   readonly eventHandlers: readonly number[];
   /** The index at which the statements of a direct line would start, after all the program's. */
   readonly directStart: number;
@@ -43,7 +49,7 @@ export class Listing {
     return [...this.starts.keys()];
   }
 
-  /** The first statement of a line, if there is such a line. */
+  /** The index of the first statement of a line, if there is such a line. */
   indexOf(target: Pick<LineTarget, 'line'> | undefined): number | undefined {
     return target && this.starts.get(target.line);
   }
@@ -52,13 +58,16 @@ export class Listing {
     return this.statements.filter((statement): statement is Statement<Kind> => statement.kind === kind);
   }
 
+  /** The index of the first statement after the line of statement `index`. */
   nextLine(index: number): number {
     const { line } = this.statements[index];
     while (this.statements[index].line === line && this.statements[index].kind !== 'endOfText') index++;
     return index;
   }
 
-  /** Where RESUME goes after an error at `index`. What directly follows THEN or ELSE counts as part of its IF. */
+  /**
+   * Where RESUME goes after an error at `index`. A statement that directly follows THEN or ELSE is retried from its IF.
+   */
   retry(index: number): number {
     const { statements } = this;
     while (statements[index].isJoined && statements[index - 1].kind !== 'next') {
@@ -73,7 +82,7 @@ export class Listing {
     return index;
   }
 
-  /** Where RESUME NEXT goes: past the first colon from there. */
+  /** Where RESUME NEXT goes: past the first colon, or the line's end, after the statement that RESUME would retry. */
   afterError(index: number): number {
     let next = this.retry(index) + 1;
     while (this.statements[next]?.isJoined) next++;

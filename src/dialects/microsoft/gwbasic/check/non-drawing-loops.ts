@@ -1,4 +1,12 @@
-/** Finds where a picture could stay unshown: a host hears of strokes only now and then, and from the strokes themselves. */
+/**
+ * Finds where a picture could stay unshown for a long time. Drawing statements tell the host of changes only now and
+ * then, so the last strokes before a loop that draws nothing would not appear until the loop ended:
+ *
+ *     10 LINE (0, 0)-(99, 99)
+ *     20 GOTO 20
+ *
+ * Lowering has the picture shown on entry to each such loop.
+ */
 import { type Command, constantOf } from '../../shared/syntax/tree.js';
 import type { Statement } from '../syntax/tree.js';
 import type { CheckedProgram } from './program.js';
@@ -6,14 +14,14 @@ import type { CheckedProgram } from './program.js';
 const STROKES = new Set<Command>(['PSET', 'LINE', 'CIRCLE', 'PAINT', 'DRAW', 'PUT (', 'VIEW', 'POKE']);
 const draws = (statement: Statement): boolean => statement.kind === 'command' && STROKES.has(statement.name);
 
-/** Whether text may be put over a picture, and is then shown no sooner than strokes are. */
+/** Whether a statement may choose a graphics mode, in which printed text is shown no sooner than strokes are. */
 const leavesText = (statement: Statement): boolean =>
   statement.kind === 'command' &&
   statement.name === 'SCREEN' &&
   !!statement.args[0] &&
   constantOf(statement.args[0]) !== 0;
 
-/** The last statement of each outermost loop that draws nothing, by its first. A program that never draws has none. */
+/** Maps the first statement of each outermost non-drawing loop to its last. A program without graphics has none. */
 export function nonDrawingLoops(program: CheckedProgram): Map<number, number> {
   const {
     listing: { statements },
@@ -38,7 +46,7 @@ export function nonDrawingLoops(program: CheckedProgram): Map<number, number> {
   return loops;
 }
 
-/** Those that draw, or call one that does. */
+/** The set of subroutines that draw, or call one that does. */
 function drawingSubroutines({ listing, subroutines }: CheckedProgram): bigint {
   const { owners, calls } = subroutines;
   let drawing = listing.statements.reduce((all, each, index) => (draws(each) ? all | owners[index] : all), 0n);

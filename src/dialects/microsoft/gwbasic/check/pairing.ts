@@ -1,15 +1,15 @@
 import { stemOf } from '../../shared/syntax/types.js';
 import type { Statement } from '../syntax/tree.js';
 
-/** How loops pair up in the text, as the original finds them: by counting, whatever the jumps do. */
+/** How loops pair up in the text. The original finds a loop's end by counting nesting, whatever the jumps do. */
 export interface Pairing {
   /** From each FOR to its NEXT and each WHILE to its WEND, and back. */
   readonly partners: ReadonlyMap<number, number>;
-  /** For a FOR whose count ends at a NEXT of another variable, that NEXT. */
+  /** For a FOR whose nesting is closed by a NEXT of another variable, that NEXT. */
   readonly mismatches: ReadonlyMap<number, number>;
 }
 
-/** A bare name may mean one with a suffix. */
+/** Whether a NEXT may name a FOR's variable. A name without a suffix may be the same variable as one with a suffix. */
 export function nextMatches(next: Statement<'next'>, loop: Statement<'for'>): boolean {
   const [given, own] = [next.variable?.name ?? loop.variable.name, loop.variable.name];
   return given === own || stemOf(given) === own || given === stemOf(own);

@@ -24,7 +24,7 @@ const STACKED = [
   ['a second NEXT', '10 FOR I=1 TO N: IF X THEN NEXT I / 20 NEXT I / 30 FOR J=1 TO N: NEXT', [10]],
 ];
 for (const [name, source, lines] of STACKED) {
-  test(`${name}: ${lines.length > 0 ? 'on the stack' : 'plain'}`, (t) => {
+  test(`${name}: ${lines.length > 0 ? 'stacked' : 'static'}`, (t) => {
     const { stackedLoops, listing } = check(source);
     t.deepEqual([...stackedLoops].map((index) => listing.statements[index].line).sort(), lines);
   });

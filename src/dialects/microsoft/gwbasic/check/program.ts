@@ -1,3 +1,21 @@
+/**
+ * The flow analysis of a GW-BASIC program. Start here to read this folder.
+ *
+ * GW-BASIC has no static structure. Declarations are executed, loops pair up at run time, and subroutines are only the
+ * lines that a GOSUB happens to reach. Here the type of A in line 30 depends on the path:
+ *
+ *     10 IF X THEN DEFINT A
+ *     30 A = 1.5
+ *
+ * The analysis recovers as much structure as it can prove, so that lowering needs run-time tests only for the rest.
+ * Each step builds on those before it, and knows a statement by its index in the `Listing`:
+ *
+ * 1. `Listing` parses the lines into one flat list of statements.
+ * 2. `ControlFlowGraph` pairs the loops and finds each statement's successors.
+ * 3. `Subroutines` finds the subroutines in which each statement can run.
+ * 4. `DataflowFacts` finds the types, error handlers, OPTION BASE and arrays that may be in force at each statement.
+ * 5. `stackedLoops` finds the loops that need a stack at run time.
+ */
 import type { ListingLine } from '../syntax/tokens.js';
 import { reachesProgram } from './direct-line.js';
 import { DataflowFacts, type Inheritance } from './facts.js';
@@ -6,21 +24,22 @@ import { Listing } from './listing.js';
 import { stackedLoops } from './stacked-loops.js';
 import { Subroutines } from './subroutines.js';
 
-/** How a program is entered: with what it inherits, and at its first line, at one that is named, or at any. */
+/** How a program is entered: what it inherits, and where it starts. */
 export interface Entrance extends Inheritance {
+  /** The line that CHAIN names, or `any` if that is computed. Without this, the program starts at its first line. */
   readonly line?: number | 'any';
   /** Whether files may be open already. */
   readonly hasFiles?: boolean;
   /** Whether an earlier program may have left TRON in force. */
   readonly mayBeTraced?: boolean;
-  /** In direct mode: the index of a statement, or a line that has been typed. */
+  /** Where direct mode enters: at the statement of this index, or at a line that has been typed. */
   readonly at?: number | ListingLine;
 }
 
 /** A program, and all that is known of it before it runs. */
 export class CheckedProgram {
   readonly listing: Listing;
-  /** Whether it is entered at a direct line that runs nothing else. */
+  /** Whether the program is entered at a direct line that runs none of the stored lines. */
   readonly staysInDirectLine: boolean;
   readonly flow: ControlFlowGraph;
   readonly subroutines: Subroutines;
@@ -44,7 +63,7 @@ export class CheckedProgram {
     this.facts = new DataflowFacts(this.flow, this.subroutines, entrance);
   }
 
-  /** Only lowering asks. */
+  /** This is computed on demand, since only lowering needs it. */
   get stackedLoops(): ReadonlySet<number> {
     return (this.stacked ??= stackedLoops(this.flow, this.subroutines));
   }

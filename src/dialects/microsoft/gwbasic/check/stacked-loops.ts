@@ -1,15 +1,24 @@
+/**
+ * Finds the FOR and WHILE loops that need the run-time stack (`lower/loop-stack.ts`), on which the original keeps all.
+ *
+ * Any other loop is static: on every path to its NEXT or WEND it is active, with the limit and step that its own start
+ * last gave it. A static loop is lowered as in any other language. A loop is stacked if:
+ *
+ * - it has no partner in the text, or a stray NEXT may continue it;
+ * - its end can be reached without passing its start, or after a CLEAR or the end of a loop around it;
+ * - a recursive GOSUB or a handler may start it again while it is active, and so overwrite its state;
+ * - its NEXT has no variable and may find another FOR on top, in which case that FOR is stacked too;
+ * - ending or restarting it must drop a stacked loop that was opened later.
+ *
+ * Jumps by RESUME are left out of this. A program that traps errors gives each static loop an "active" flag instead.
+ */
 import { constantOf, type Expression } from '../../shared/syntax/tree.js';
 import { emptiesStack } from '../syntax/tree.js';
 import type { ControlFlowGraph } from './flow.js';
 import { reachedFrom, reversed } from './graph.js';
 import type { Subroutines } from './subroutines.js';
 
-/**
- * The FORs and WHILEs whose loops must be kept on a stack at run time, as the original keeps all. Any other is plain: on
- * every path to its end it is active, with the limit and step that its own start last gave it.
- *
- * Errors are left out of this. A program that traps them gives each plain loop a flag instead.
- */
+/** The indices of the FOR and WHILE statements of the stacked loops. */
 export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): Set<number> {
   const { statements } = flow.listing;
   const { partners } = flow.pairing;
@@ -22,7 +31,7 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
   const mayRunAgain = reentrance(flow, subroutines, predecessors);
 
   const stacked = new Set([...starts.filter((start) => !partners.has(start)), ...[...flow.strayNexts.values()].flat()]);
-  /** By the start of each loop that is sure to be active at its end, all that can run between the two. */
+  /** For the start of each loop that is sure to be active at its end, the statements that can run between the two. */
   const bodies = new Map<number, Set<number>>();
   for (const start of starts.filter((each) => partners.has(each))) {
     const end = partners.get(start) as number;
@@ -40,7 +49,7 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
     if (!bodies.has(start) || mayRunAgain(start, [...body])) stacked.add(start);
   }
 
-  // A loop that a jump has left stays active until it starts again, or until one around it drops it.
+  // A loop that a jump has left stays active until it starts again, or until the end of a loop around it drops it.
   const whileActive = (start: number): Set<number> =>
     reachedFrom([start + 1], (index) => {
       const partner = isEnd(index) ? (partners.get(index) ?? -1) : -1;
@@ -48,7 +57,7 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
       return isOver || emptiesStack(statements[index]) ? [] : successors[index];
     });
   const activeRanges = new Map(starts.map((start) => [start, whileActive(start)]));
-  /** If the first of a pair is on the stack, the second must be. */
+  /** If the first loop of a pair is stacked, the second must be too. */
   const implications: [number, number][] = [];
   for (const [outer, range] of activeRanges) {
     const end = statements[partners.get(outer) ?? outer];
@@ -72,13 +81,15 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
   return stacked;
 }
 
-/** Whatever the counter's type, such a limit or step is written into the NEXT, and is kept nowhere. */
+/** Whatever the counter's type, such a limit or step becomes a constant in the NEXT, so nothing can overwrite it. */
 function isSmallInteger(expression: Expression): boolean {
   const number = constantOf(expression) ?? NaN;
   return Number.isInteger(number) && Math.abs(number) < 2 ** 15;
 }
 
-/** Gives a test of whether a loop can be started anew, by a call in its `body` or by a handler, and then go on. */
+/**
+ * Makes a test of whether a call in a loop's `body`, or a handler, can start the loop again and then come back to it.
+ */
 function reentrance(flow: ControlFlowGraph, subroutines: Subroutines, predecessors: number[][]) {
   const { statements } = flow.listing;
   const { owners, calls } = subroutines;

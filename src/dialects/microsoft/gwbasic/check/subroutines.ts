@@ -1,16 +1,26 @@
+/**
+ * Finds the subroutines in which each statement can run. A subroutine is known by its first statement, and has all that
+ * can be reached from there without following a call. Subroutines may overlap:
+ *
+ *     100 X = 0
+ *     110 X = X + 1: RETURN   ' belongs to both GOSUB 100 and GOSUB 110
+ *
+ * A set of subroutines is a bigint, with one bit for each.
+ */
 import { emptiesStack } from '../syntax/tree.js';
 import type { ControlFlowGraph } from './flow.js';
 
-/** The bit of the code that an error handler leads to, which may run in any subroutine. */
+/** The bit for code that an error handler leads to, which may run inside any subroutine. */
 export const HANDLER = 1n;
 
-/** Which subroutines each statement can run in. A set of them is a bigint, with a bit for each. */
 export class Subroutines {
-  /** By first statement. */
+  /** The bit of each subroutine, by the index of its first statement. */
   readonly bits = new Map<number, bigint>();
+  /** For each statement, the set of subroutines in which it can run. */
   readonly owners: bigint[];
-  /** For each call, the statements that `RETURN n` may go on at instead of the next. */
+  /** For each call, the statements at which a `RETURN line` in its subroutine may continue. */
   readonly returnTargets = new Map<number, number[]>();
+  /** The statements that may call a subroutine. */
   readonly calls: number[];
   private readonly entries: number[];
 
@@ -23,6 +33,7 @@ export class Subroutines {
     this.entries = [...this.bits.keys()];
     this.spread([...this.bits, ...flow.handlers.map((entry) => [entry, HANDLER] as const)]);
 
+    // The target of a `RETURN line` runs in the caller's subroutines, and may lead to further RETURNs.
     const leaving = statements.flatMap((statement, index) =>
       statement.kind === 'return' ? flow.linesOf(statement).map((target) => ({ index, target })) : [],
     );
@@ -41,13 +52,13 @@ export class Subroutines {
     return this.flow.calleesOf(call).reduce((all, entry) => all | (this.bits.get(entry) as bigint), 0n);
   }
 
-  /** The first statement of each in a set. To test each bit by itself would take quadratic time. */
+  /** The first statement of each subroutine in a set. Testing each bit by itself would take quadratic time. */
   entriesOf(set: bigint): number[] {
     const digits = (set >> 1n).toString(2);
     return Array.from(digits.matchAll(/1/g), ({ index }) => this.entries[digits.length - 1 - index]).reverse();
   }
 
-  /** Says whether anything was added. */
+  /** Propagates sets of subroutines forwards from the given statements, and says whether any statement gained one. */
   private spread(arrivals: (readonly [number, bigint])[]): boolean {
     const pending = new Set<number>();
     const add = (index: number, bits: bigint): void => {
@@ -57,7 +68,7 @@ export class Subroutines {
     };
     for (const [index, bits] of arrivals) add(index, bits);
     const isGrowing = pending.size > 0;
-    // In the order of the text, bits travel together. One by one they would take quadratic time.
+    // Sweeping in the order of the text lets bits travel together. One bit at a time would take quadratic time.
     while (pending.size > 0) {
       this.flow.listing.statements.forEach((statement, index) => {
         if (pending.delete(index) && !emptiesStack(statement))

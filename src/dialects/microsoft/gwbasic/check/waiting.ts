@@ -1,4 +1,12 @@
-/** Tells a program that only waits for a key from one that works while it polls, or that throws keys away. */
+/**
+ * Tells a program that only waits for a key from one that works between its polls, so that the first can sleep:
+ *
+ *     10 IF INKEY$ = "" THEN 10              ' waits
+ *     20 N = N + 1: IF INKEY$ = "" THEN 20   ' works
+ *
+ * At run time, a counter holds the number of polls since the program last made progress (see `Polls`). This file finds
+ * the statements that must reset the counter, and the loops that only empty the keyboard's buffer.
+ */
 import type { Builtin } from '../../shared/syntax/builtins.js';
 import { type Command, constantOf, type Expression } from '../../shared/syntax/tree.js';
 import { isString } from '../../shared/syntax/types.js';
@@ -6,10 +14,13 @@ import type { Statement } from '../syntax/tree.js';
 import { reachedFrom } from './graph.js';
 import type { CheckedProgram } from './program.js';
 
-/** What a statement does to the count of `Polls`: it gets somewhere, or it looks at what changes by itself. */
+/**
+ * A statement `works` if it makes progress, which zeroes the count of polls. It `watches` if it reads something that
+ * changes by itself, such as TIMER, which holds the count at `Polls.idle`.
+ */
 export type Activity = 'works' | 'watches';
 
-/** Doing one of these again leaves the program where it was. */
+/** Repeating one of these statements makes no progress, unless `activityOf` finds some in its operands. */
 const IDLE_KINDS = new Set<Statement['kind']>([
   ...(['remark', 'data', 'if', 'else', 'goto', 'on', 'gosub', 'return', 'while', 'wend'] as const),
   ...(['print', 'let', 'overwrite', 'justify', 'onError', 'onEvent', 'restore', 'def', 'deftype'] as const),
@@ -34,7 +45,9 @@ function activityOf({ listing, facts }: CheckedProgram, index: number): Activity
   return kind !== 'print' && builtins.some((name) => WATCHING.has(name)) ? 'watches' : undefined;
 }
 
-/** Whether a statement sounds a note, and is in no loop that only waits. A tune that polls after each bar gets somewhere. */
+/**
+ * Whether a statement sounds a note outside any loop that only waits. A tune that polls after each bar makes progress.
+ */
 function advancesTune(
   { listing, flow }: CheckedProgram,
   own: readonly (Activity | undefined)[],
@@ -49,7 +62,7 @@ function advancesTune(
 const polls = (statement: Statement): boolean =>
   statement.builtins.includes('INKEY$') || (statement.kind === 'if' && statement.condition.kind === 'event');
 
-/** The activities that can follow a poll with no work between. No other can change the count. */
+/** The activity of each statement that can follow a poll with no work between. No other can change the count. */
 export function activitiesAfterPolls(program: CheckedProgram): Map<number, Activity> {
   const { listing, flow, subroutines } = program;
   const { statements } = listing;
@@ -94,7 +107,7 @@ export function discardsKeys({ listing, flow }: CheckedProgram, site: number): b
     if (statement.kind === 'if') return statement.condition.kind === 'event';
     return ['remark', 'goto', 'wend'].includes(statement.kind);
   };
-  /** The statement that next does anything, from `first` on. */
+  /** The first statement from `first` on that does anything. */
   const landing = (first: number): number =>
     [...reachedFrom([first], (index) => (isPassedOver(index) ? flow.successors[index].slice(-1) : []))].pop() as number;
 

@@ -1,3 +1,12 @@
+/**
+ * Decides where each array is stored. DIM is executed, so an array may have a different shape each time, or none yet:
+ *
+ *     10 IF BIG THEN DIM A(1000)
+ *     20 A(3) = 1
+ *
+ * An array that can have only one shape gets a constant address and constant counts. Any other keeps its address and
+ * counts in variables.
+ */
 import { STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Func } from '../../../../ir/ir.js';
 import {
@@ -20,9 +29,9 @@ const ELEMENT_BYTES = { i32: 2, f32: 4, f64: 8, i64: STRING_CELL.size };
 
 /** How a program uses an array with one number of subscripts. */
 interface ArrayPlan {
-  /** Whether it may be used before it exists. */
+  /** Whether the array may be used before any DIM has made it. */
   isImplicit: boolean;
-  /** The counts that each of its DIMs gives, or undefined for one whose bounds are not constants. */
+  /** For each of the array's DIMs, the count along each axis, or undefined if the bounds are not constants. */
   readonly shapes: (number[] | undefined)[];
 }
 
@@ -79,7 +88,7 @@ export function declareNonEscapingArrays({ program, arrays }: Unit, func: Func):
   }
 }
 
-/** Gives a test of whether an array may not exist yet at some call of a user function. */
+/** Makes a test of whether an array may not exist yet at some call of a user function. */
 export function absenceInFunctions({ listing, facts }: CheckedProgram): (array: string) => boolean {
   const callers = [...listing.statements.keys()].filter((index) => {
     const { kind, uses } = listing.statements[index];
@@ -88,7 +97,7 @@ export function absenceInFunctions({ listing, facts }: CheckedProgram): (array: 
   return (array) => callers.some((index) => facts.mayBeAbsent(index, array));
 }
 
-/** By full name, and then by rank. */
+/** The plan of each array, by full name and then by rank. */
 function planArrays(program: CheckedProgram): Map<string, Map<number, ArrayPlan>> {
   const { listing, facts } = program;
   const plans = new Map<string, Map<number, ArrayPlan>>();

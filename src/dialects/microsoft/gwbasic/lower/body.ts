@@ -1,3 +1,7 @@
+/**
+ * Turns the flat list of statements into the basic blocks of one function. Each statement starts a block, and is put on
+ * a worklist when something first jumps or falls to it, so unreachable statements are never lowered.
+ */
 import { Builder } from '../../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Variable, withStatementId } from '../../../../ir/ir.js';
 import { resetPolls } from '../../shared/lower/expressions/polls.js';
@@ -12,17 +16,17 @@ import { lowerStatement } from './statements.js';
 import { traceLine } from './trace.js';
 import type { Unit } from './unit.js';
 
-/** These may mean something by any letter's type, and not only by those of the names in them. */
+/** What these statements do may depend on the type of any letter, and not only on those of the names in them. */
 const USE_WHOLE_TABLE = new Set<Statement['kind']>(['deftype', 'def', 'erase', 'next', 'chain', 'invalid']);
 const usesWholeTable = (statement: Statement): boolean =>
   USE_WHOLE_TABLE.has(statement.kind) ||
   statement.uses.some(({ kind }) => kind === 'call') ||
   (statement.kind === 'command' && (!!statement.array || ['DRAW', 'PLAY'].includes(statement.name)));
 
-/** One function's worth of a program's statements. A statement is lowered once something jumps to it. */
+/** The main function of a program, or the unoptimized copy that ON ERROR adds. */
 export class Body {
   readonly builder: Builder;
-  /** The statement that is being lowered. */
+  /** The index of the statement that is being lowered. */
   index = 0;
   private readonly blocks = new Map<number, Block>();
   private readonly pending: number[] = [];
@@ -35,7 +39,10 @@ export class Body {
     this.builder = new Builder(func);
   }
 
-  /** Where the present statement jumps to reach another. */
+  /**
+   * The block that the present statement jumps to in order to reach statement `index`. This is that statement's own
+   * block, unless the jump must first pass the dispatcher of ON ERROR, or have the picture shown.
+   */
   label(index: number): Block {
     const { errorHandling, nonDrawingLoops } = this.unit;
     if (this === errorHandling?.unoptimized && index <= this.index) return errorHandling.viaDispatcher(index);
@@ -56,13 +63,16 @@ export class Body {
     return block;
   }
 
-  /** A jump to the first statement of a FOR's body is a loop of its own, and must not share this header. */
+  /**
+   * The header of the FOR loop at `start`. It is a block of its own, because a GOTO back to the first statement of the
+   * body forms another loop, which must not share the header.
+   */
   loopHead(start: number): Block {
     if (this.func.isUnoptimized) return this.label(start + 1);
     return this.sharedBlock(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
   }
 
-  /** A block that `lower` fills, and ends, the first time that it is asked for. */
+  /** A block that all users of `key` share. `lower` fills and ends it the first time that it is asked for. */
   sharedBlock(key: string, lower: () => void, index = this.index): Block {
     let block = this.shared.get(key);
     if (!block) {
@@ -72,7 +82,7 @@ export class Body {
     return block;
   }
 
-  /** A block off the present path, which `lower` fills and ends. */
+  /** A new block that `lower` fills and ends. The builder then goes on where it was. */
   sideBlock(lower: () => void, block = this.builder.newBlock()): Block {
     const { builder } = this;
     const before = builder.block;
@@ -82,13 +92,14 @@ export class Body {
     return block;
   }
 
+  /** A statement's line number, together with its id if a handler or a session may need to know where a run stopped. */
   private lineAt(index: number): number {
     const { listing, facts } = this.unit.program;
     const { line } = listing.statements[index];
     return facts.trappingAt(index) === 'never' && !this.unit.context.session ? line : withStatementId(line, index + 1);
   }
 
-  /** Lowers what has been jumped to, and gives how many statements that was. */
+  /** Lowers the statements on the worklist, and gives how many there were. */
   drain(): number {
     let count = 0;
     for (let index; (index = this.pending.pop()) !== undefined; count++) {
@@ -99,7 +110,10 @@ export class Body {
     return count;
   }
 
-  /** Where DEFINT and its kin may have given a name two meanings, the statement is lowered for each. */
+  /**
+   * DEFINT and its kin are executed, so several type tables may reach a statement. The statement is lowered once for
+   * each way in which they type its names, and `tableVariable` chooses among the versions at run time.
+   */
   private lowerForEachTyping(index: number): void {
     const { builder, unit } = this;
     const { listing, facts } = unit.program;
@@ -133,7 +147,7 @@ export class Body {
     });
   }
 
-  /** Holds the number of the table of types. */
+  /** The variable that holds the number of the type table in force. */
   tableVariable(): Variable {
     return this.unit.variables.state('types', { initial: this.unit.program.facts.tables.indexOf(ALL_SINGLE) });
   }
@@ -150,7 +164,7 @@ export class Body {
     });
   }
 
-  /** What is done before the first statement. */
+  /** Lowers the prologue, which initializes the state, takes inherited variables and jumps to the first statement. */
   lowerStart(): Block {
     const { builder, unit } = this;
     const { entrance, listing, facts, flow } = unit.program;

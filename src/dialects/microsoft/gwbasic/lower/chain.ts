@@ -1,4 +1,7 @@
-/** CHAIN, and RUN of a file. The variables that go along pass through the library by name. */
+/**
+ * CHAIN, and RUN of a file. The program chooses its successor, hands the variables that go along to the library by
+ * name, clears its own and returns. The successor's prologue takes those variables from the library.
+ */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { INHERITED, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
@@ -15,25 +18,25 @@ import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import type { Unit } from './unit.js';
 
-/** How the next program is made of its file, and what it starts with. */
+/** How the next program is made from its file (MERGE and DELETE), and what state it starts with. */
 export interface ChainOptions {
   readonly entrance: Entrance;
   readonly merges: boolean;
   readonly deletes?: readonly [number, number];
 }
 
-/** How a module goes from one program to the next. */
+/** How a module goes from one program to the next: within itself, or by asking its host. See `link.ts`. */
 export interface Succession {
-  /** Chooses the program of this name, or fails. `line` is -1 for its first. */
+  /** Lowers code that chooses the program of this name, or fails. `line` is -1 for the program's first line. */
   choose(scope: Scope<Unit>, statement: Statement<'chain'>, terms: ChainOptions, name: Value, line: Value): void;
-  /** The line that was asked for, in a program that can be entered at any. */
+  /** The line that CHAIN asked for, in a program that can be entered at any line. */
   startLine(builder: Builder): Value;
 }
 
-/** No variable can have this name. */
+/** OPTION BASE is passed as if it were a variable, under a name that no variable can have. */
 const BASE = 'OPTION BASE';
 
-/** The original does not see one that directly follows THEN or ELSE. */
+/** The COMMON statements that count. The original overlooks one that directly follows THEN or ELSE. */
 const commonOf = ({ unit }: Scope<Unit>): Statement<'common'>[] =>
   unit.program.listing.all('common').filter(({ isJoined }) => !isJoined);
 
@@ -106,7 +109,10 @@ function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): voi
   });
 }
 
-/** Takes up what has been passed on. A session does so each time that it enters a module, for whatever is still there. */
+/**
+ * Moves inherited variables from the library into the program's own storage. A session does so each time that it enters
+ * a module, for those that are still in the library.
+ */
 export function takeVariables(scope: Scope<Unit>): void {
   const { builder, unit, numbers } = scope;
   const { variables, arrays, state } = unit;

@@ -1,3 +1,4 @@
+/** DATA, READ and RESTORE. The items are a constant table in memory, and a variable holds the index of the next. */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { DATUM } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
@@ -10,7 +11,7 @@ import type { Listing } from '../check/listing.js';
 import type { Datum, Statement } from '../syntax/tree.js';
 import type { Unit } from './unit.js';
 
-/** A program's DATA. The original does not see one that directly follows THEN or ELSE. */
+/** A program's DATA items. The original overlooks a DATA statement that directly follows THEN or ELSE. */
 export class DataTable {
   readonly items: (Datum & { line: number })[];
   private placed: number | undefined;

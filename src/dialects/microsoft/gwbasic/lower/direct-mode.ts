@@ -1,7 +1,10 @@
 /**
- * What a session asks of the code. A module is made for one way in, with the types and the handler that are then in force.
- * So it hands over to the session, which makes another, wherever it would go on from what an earlier module began: at the
- * RETURN from an earlier GOSUB, and the RESUME after an earlier error. `CONTROL.statementId` says at which statement.
+ * The code that direct mode needs in a module.
+ *
+ * A session compiles a module for one entry point, given the types and the error handler that are in force at that
+ * moment. The module therefore cannot finish what an earlier module began. At the RETURN from an earlier module's
+ * GOSUB, and at the RESUME after an earlier module's error, it departs to the session, which compiles another module
+ * that starts at the right statement. `CONTROL.statementId` tells the session which statement departed.
  */
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import type { Builder, Operand } from '../../../../ir/builder.js';
@@ -17,21 +20,22 @@ import type { Body } from './body.js';
 import type { Unit } from './unit.js';
 
 export interface SessionContext {
-  /** These three last until the program changes, and each module adds what it names to them. */
+  /** `memory`, `variables` and `storages` last until the program changes. Each module adds the names that it uses. */
   readonly memory: Memory;
   readonly variables: Variables;
   readonly storages: ArrayStorages;
-  /** Those of the stored program, as a RUN finds them. */
+  /** The stacked loops of the stored program, as they are found for RUN, so that all modules agree on them. */
   readonly stackedLoops: ReadonlySet<number>;
-  /** Whether the user can interrupt it. */
+  /** Whether the user can interrupt the run, so that the code must poll for Ctrl-C. */
   readonly polls: boolean;
   readonly isTracing: boolean;
-  /** Whether CHAIN has left variables in the library, for the modules that name them to take up. */
+  /** Whether CHAIN has left variables in the library, which each module that names them must take. */
   readonly inherits: boolean;
 }
 
 /** The GOSUBs up to this depth were pending when the module was entered. */
 const inheritedDepth = ({ variables }: Unit): Variable => variables.state('inherited');
+/** Whether the error that is being handled occurred in this module. */
 const hasOwnError = ({ variables }: Unit): Variable => variables.state('ownError');
 
 export function enterFromSession({ builder, unit }: Scope<Unit>): void {
@@ -39,7 +43,7 @@ export function enterFromSession({ builder, unit }: Scope<Unit>): void {
   builder.set(hasOwnError(unit), 0);
 }
 
-/** Every endless run passes one of these again and again. */
+/** The statements that poll for Ctrl-C: the targets of backward jumps, and the handlers. Every endless run has one. */
 export function pollingPoints({ listing, flow }: CheckedProgram): Set<number> {
   const { statements, directStart } = listing;
   const backFrom = (statement: Statement, index: number): number[] =>
@@ -51,10 +55,10 @@ export function pollingPoints({ listing, flow }: CheckedProgram): Set<number> {
 
 const QUICK_COMMANDS = ['PSET', 'POKE', 'DEF SEG', 'noOp'];
 
-/** It comes before anything that the statement does, so that CONT can start the statement afresh. */
+/** Polls for Ctrl-C before the statement does anything, so that CONT can start the statement afresh. */
 export function lookForInterrupt({ builder, unit, index }: Body, statement: Statement): void {
   if (unit.pollingPoints.has(index)) poll(builder, 'pollInterrupt');
-  // One of these may take as long as many loops.
+  // A command may take as long as many iterations of a loop, so the next poll must look at once.
   if (unit.context.session?.polls && statement.kind === 'command' && !QUICK_COMMANDS.includes(statement.name))
     storeControl(builder, 'interruptCountdown', 0);
 }
@@ -64,7 +68,7 @@ export function depart(builder: Builder, departure: number = Departure.stopped):
   builder.stop();
 }
 
-/** Leaves a statement to the session, if there is one and the statement is for it. Says whether it has. */
+/** If there is a session and the statement is one that it carries out, lowers the departure to it and gives true. */
 export function leavesForSession({ builder, unit, index }: Body, statement: Statement): boolean {
   const endsDirectLine = statement.kind === 'endOfText' && index >= unit.program.listing.directStart;
   const isLeft = endsDirectLine || statement.kind === 'stop' || statement.kind === 'end' || isForSession(statement);
@@ -73,7 +77,10 @@ export function leavesForSession({ builder, unit, index }: Body, statement: Stat
   return true;
 }
 
-/** `pop` ends the GOSUB at `depth`, and gives the index of the statement to go on at. */
+/**
+ * Departs to the session if the GOSUB at `depth` belongs to an earlier module. `pop` ends that GOSUB, and gives the
+ * index of the statement to continue at.
+ */
 export function returnThroughSession({ builder, unit }: Scope<Unit>, depth: Value, pop: () => Operand): void {
   if (!unit.context.session) return;
   builder.when(builder.op('below', builder.op('sub', depth, 1), builder.get(inheritedDepth(unit))), () => {

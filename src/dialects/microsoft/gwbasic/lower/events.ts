@@ -1,3 +1,7 @@
+/**
+ * The statements' side of ON KEY, ON TIMER and ON PLAY, and of showing the picture. `check/events.ts` inserts the
+ * polls.
+ */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS } from '../../../../../runtime/abi/microsoft/screen.js';
 import type { Builder } from '../../../../ir/builder.js';
@@ -19,12 +23,13 @@ export function lowerOnEvent(scope: Scope<Unit>, { event, argument, target }: St
 const attention = (builder: Builder, field: keyof typeof ATTENTION.fields): Value =>
   builder.load('i32', ATTENTION_ADDRESS + ATTENTION.offsets[field]);
 
-/** RETURN from the GOSUB at this depth lets its event, if it had one, come again. */
+/** If the GOSUB at this depth was started by an event, its RETURN lets that event come again. */
 export function leaveEvent({ builder, unit }: Scope<Unit>, depth: Value): void {
   if (unit.program.listing.eventHandlers.length === 0) return;
   builder.slowPath(builder.op('eq', attention(builder, 'trapDepth'), depth), 0, 'gwLeaveEvent');
 }
 
+/** Has the picture shown if it has changed. See `check/non-drawing-loops.ts`. */
 export function showBeforeLoop(builder: Builder, site: number): void {
   builder.slowPath(attention(builder, 'hasChanged'), 0, 'gwShowBeforeLoop', site);
 }

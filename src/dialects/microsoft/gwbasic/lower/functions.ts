@@ -1,6 +1,12 @@
 /**
- * DEF FN. The original evaluates a definition's text at each call, with the parameters put in their variables' places for
- * the while. So a definition becomes one function for each situation that it is called in.
+ * DEF FN. A definition is an executed statement, and the original evaluates its text afresh at each call, with the
+ * types that are then in force. Parameters are scoped dynamically, so a function sees those of its callers:
+ *
+ *     10 DEF FNA(X) = FNB(1): DEF FNB(Y) = X + Y
+ *     20 PRINT FNA(5)   ' prints 6
+ *
+ * So a definition is specialized into one IR function, an instance, for each environment that it is called in. The
+ * callers' parameters that it may read become further parameters of the instance.
  */
 import { Builder } from '../../../../ir/builder.js';
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
@@ -14,7 +20,7 @@ import type { CheckedProgram } from '../check/program.js';
 import type { Statement } from '../syntax/tree.js';
 import { absenceInFunctions } from './array-plans.js';
 
-/** Functions that call one another in many ways could have no end of situations. */
+/** Functions that call one another in many ways could need any number of instances. */
 const MAX_INSTANCES = 5000;
 const MAX_NESTING = 100;
 
@@ -24,7 +30,7 @@ export class Definitions {
   private readonly indices: number[];
   private readonly reaches = new Map<string, Set<string>>();
 
-  /** With `mayHaveRun`, any of them may have been executed before this module was made. */
+  /** `mayHaveRun` says that any DEF may have been executed before this module was made, as in a session. */
   constructor(
     private readonly program: CheckedProgram,
     private readonly mayHaveRun: boolean,
@@ -36,7 +42,7 @@ export class Definitions {
 
   at = (index: number): Statement<'def'> => this.program.listing.statements[index] as Statement<'def'>;
 
-  /** The statements that may define the function of this full name. */
+  /** The indices of the statements that may define the function of this full name. */
   of(name: string): number[] {
     if (this.mayHaveRun) return this.indices.filter((index) => [name, stemOf(name)].includes(this.at(index).name.name));
     return this.indices.filter((index) =>
@@ -44,7 +50,9 @@ export class Definitions {
     );
   }
 
-  /** The stems of the variables that a call may read, and after `FN` those of the functions that it may run. */
+  /**
+   * The names, without suffixes, of the variables that a call may read and, prefixed by `FN`, the functions it may run.
+   */
   reachedBy(name: string): Set<string> {
     const key = `FN${stemOf(name)}`;
     const usedBy = (each: string): string[] =>
@@ -58,7 +66,7 @@ export class Definitions {
   }
 }
 
-/** Holds the index of the DEF in force, plus one. */
+/** The variable that holds the index of a function's DEF in force plus one, or 0 while the function is undefined. */
 const definitionOf = (scope: Scope, name: string): Variable => scope.unit.variables.state(`FN${name}`);
 
 export function lowerDefinition(scope: Scope, { name }: Statement<'def'>, index: number): void {

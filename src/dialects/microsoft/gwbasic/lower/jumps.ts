@@ -1,3 +1,7 @@
+/**
+ * GOTO, ON … GOTO, GOSUB, RETURN and RUN. In the main function, GOSUB and RETURN become the IR's `gosub` and
+ * `gosubReturn`. In the unoptimized copy that ON ERROR adds, they are jumps, and the GOSUB stack says where to return.
+ */
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import type { Operand } from '../../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
@@ -10,7 +14,10 @@ import { leaveEvent } from './events.js';
 import { dropLoops } from './loop-stack.js';
 import type { Unit } from './unit.js';
 
-/** A pending GOSUB has a word for the optimizer's number of its call, and one for the statement after it. */
+/**
+ * An entry of the GOSUB stack: a word for the back end's number of the call site, and one for the next statement's
+ * index.
+ */
 const SLOT = { size: 8, continuation: 4 };
 
 /** The block for a line, or one that fails if there is no such line. */
@@ -49,10 +56,13 @@ function slotAt({ builder, unit }: Body, depth: Value): Value {
   return builder.op('add', builder.op('mul', depth, SLOT.size), stack);
 }
 
-/** `RETURN n` is an ordinary return to the optimizer. It leaves n's statement here, plus one, for the call to go on at. */
+/**
+ * `RETURN 100` is an ordinary return in the IR. It leaves the index of line 100's statement, plus one, in this
+ * variable, and the call site jumps on from there.
+ */
 const returnTargetOf = ({ unit }: Body): Variable => unit.variables.state('escape');
 
-/** Starts a GOSUB whose RETURN goes on at the statement `continuation`, and gives its slot. */
+/** Pushes a GOSUB whose RETURN continues at statement `continuation`, and gives the address of its entry. */
 export function pushCall(body: Body, continuation: Operand): Value {
   const { builder, unit } = body;
   const depth = builder.get(unit.state.depth);
@@ -118,7 +128,9 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
   builder.finish({ kind: 'gosubReturn', value: slotAt(body, outer), edges: [] });
 }
 
-/** RUN, within the program. It clears ON ERROR with the rest before it looks for its line. */
+/**
+ * RUN without a file. It clears ON ERROR with all else before it looks for its line, so a missing line is not trapped.
+ */
 export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'run'>): void {
   const { builder, unit } = body;
   const { listing, entrance } = unit.program;

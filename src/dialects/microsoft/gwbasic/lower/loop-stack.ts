@@ -1,4 +1,19 @@
-/** The run-time stack of those loops that are not plain: see `stackedLoops`. */
+/**
+ * The run-time stack of FOR and WHILE loops.
+ *
+ * The original interpreter pushes an entry at each FOR or WHILE, and NEXT or WEND searches the stack for it. Programs
+ * can observe that, by jumping into a loop, by ending one loop at several NEXTs, or by recursing with GOSUB:
+ *
+ *     10 FOR I = 1 TO N: IF X THEN NEXT I
+ *     20 NEXT I
+ *
+ * `check/stacked-loops.ts` finds the loops for which the stack can matter. Only these stacked loops use this file. All
+ * others are static loops, which keep their limit and step in ordinary variables.
+ *
+ * The stack is an array of `LOOP` records that grows upwards, and a variable points to the newest. An entry has the
+ * loop's id, its counter, limit and step, and the GOSUB depth at which it was pushed. A search sees only the entries of
+ * the present GOSUB, and RETURN drops those. An entry's address is never 0, so 0 means "not found".
+ */
 import { MAX_STACKED_LOOPS } from '../../../../../runtime/abi/limits.js';
 import { ANY_VARIABLE, LOOP } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
@@ -9,15 +24,17 @@ import type { Unit } from './unit.js';
 
 type Field = keyof typeof LOOP.fields;
 
-/** Its first entry stays zero. */
+/** The bottom entry is a sentinel of zeros, which ends every search. */
 const bottomOf = ({ unit }: Scope): number =>
   unit.target.memory.persistent('loop stack', (MAX_STACKED_LOOPS + 1) * LOOP.size);
 const topOf = (scope: Scope): Variable => scope.unit.variables.state('loops', { initial: bottomOf(scope) });
+/** Entries count the GOSUB depth from 1, so that none has the sentinel's. */
 const depthOf = ({ builder, unit }: Scope): Value => builder.op('add', builder.get(unit.state.depth), 1);
 
+/** A loop's id comes from the index of its FOR or WHILE statement. */
 const idOf = (start: number): number => start + 1;
 
-/** The index of the first FOR with that variable, plus one. */
+/** A number that stands for a counter's name: the index of the first FOR that uses the name, plus one. */
 function counterKey({ unit }: Scope<Unit>, variable: Scalar | undefined): number {
   if (!variable) return ANY_VARIABLE;
   const isOwn = (name: string): boolean => stemOf(name) === stemOf(variable.name);
@@ -34,7 +51,10 @@ export const fieldOf = (
 export const isEntryOf = (scope: Scope, entry: Value, start: number): Value =>
   scope.builder.op('eq', fieldOf(scope, entry, 'id'), idOf(start));
 
-/** The entry of the loop that starts at a statement, or 0. For a bare NEXT, whichever FOR is on top. */
+/**
+ * The entry of the loop that starts at statement `start`, or 0. For a NEXT without a variable (`isBare`), the entry of
+ * the newest FOR. The fast path is that the wanted loop is on top.
+ */
 export function findLoop(scope: Scope, start: number, isBare = false): Value {
   const { builder } = scope;
   const [top, depth] = [builder.get(topOf(scope)), depthOf(scope)];
@@ -51,12 +71,12 @@ export function findLoop(scope: Scope, start: number, isBare = false): Value {
 export const findLoopOf = (scope: Scope<Unit>, variable: Scalar | undefined): Value =>
   scope.call('gwFindLoopOf', scope.builder.get(topOf(scope)), depthOf(scope), counterKey(scope, variable));
 
-/** Drops the loops above an entry. */
+/** Makes an entry the top of the stack, which drops the loops that were opened after it. */
 export const keepEntry = (scope: Scope, entry: Value): void => scope.builder.set(topOf(scope), entry);
 export const dropEntry = (scope: Scope, entry: Value): void =>
   keepEntry(scope, scope.builder.op('sub', entry, LOOP.size));
 
-/** A loop that starts again drops its old entry, so that GOTO leaks none. */
+/** A loop that starts again drops its old entry, so that leaving it by GOTO does not fill the stack. */
 export function dropIfActive(scope: Scope, start: number): void {
   const entry = scope.call('gwFindLoop', scope.builder.get(topOf(scope)), depthOf(scope), idOf(start));
   scope.builder.when(entry, () => dropEntry(scope, entry));

@@ -1,3 +1,8 @@
+/**
+ * FOR, NEXT, WHILE and WEND. A static loop keeps its limit and step in variables of its own, or as constants in its
+ * NEXT. A stacked loop keeps them in its entry on the run-time stack: see `loop-stack.ts`. In both, `start` is the
+ * index of the FOR or WHILE statement.
+ */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
 import { leaveIfPast } from '../../../../lowering/loops.js';
@@ -30,7 +35,10 @@ interface Extent {
 
 const isStacked = ({ unit }: Scope<Unit>, start: number): boolean => unit.isStacked(start);
 
-/** RESUME, or a GOTO that is typed, may lead into a plain loop that is not active. */
+/**
+ * RESUME, or a GOTO typed in direct mode, can enter a static loop that is not active. Where that may happen, each
+ * static loop has a flag, so that its NEXT or WEND can fail as the original's would.
+ */
 const needsActiveFlags = ({ errorHandling, context }: Unit): boolean => !!errorHandling || !!context.session;
 
 function setActive({ unit, builder }: Scope<Unit>, start: number, active: boolean): void {
@@ -41,7 +49,7 @@ function isLoopActive({ unit, builder }: Scope<Unit>, start: number): Value {
   return needsActiveFlags(unit) ? builder.get(unit.variables.state(`active${start}`)) : builder.i32(1);
 }
 
-/** Undefined for a variable that cannot count. */
+/** The type of a FOR's variable. Undefined for a double or a string, which cannot count. */
 function counterType(scope: Scope, variable: Scalar): Type | undefined {
   const suffix = suffixOf(scope.nameOf(variable));
   return suffix === '%' || suffix === '!' ? typeOf(suffix, scope.unit.precision) : undefined;
@@ -50,7 +58,7 @@ function counterType(scope: Scope, variable: Scalar): Type | undefined {
 /** The variable of the FOR at `start`, with the type that it had there: DEFINT and its kin may have run since. */
 function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'for'>): Scalar {
   const { facts, entrance } = scope.unit.program;
-  // A session that goes on inside the loop does not know what the types were.
+  // A session that continues inside the loop does not know what the types were at the FOR.
   if (!facts.isReached(start) || typeof entrance.at === 'number') return variable;
   const names = facts.tablesAt(start).map((table) => fullName(variable.name, table));
   return names.includes(scope.nameOf(variable)) ? variable : { ...variable, name: names[0] };
@@ -59,7 +67,7 @@ function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'f
 const savedPartOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
   scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined });
 
-/** A constant as the counter's type has it, unless converting it could fail. */
+/** A constant start, limit or step in the counter's type. Undefined if it is no constant, or converting could fail. */
 function constantPart({ builder }: Scope, expression: Expression, type: Type): Value | undefined {
   const number = constantOf(expression) ?? NaN;
   const isExact =
@@ -70,7 +78,7 @@ function constantPart({ builder }: Scope, expression: Expression, type: Type): V
 const constantStep = (scope: Scope, { step }: Statement<'for'>, type: Type): Value | undefined =>
   step ? constantPart(scope, step, type) : scope.builder.operand(type, 1);
 
-/** Goes to `done` if the counter has passed the limit. With a step of 0 it never has. */
+/** Jumps to `done` if the counter has passed the limit, which with a step of 0 it never has. */
 function exitIfPast({ builder }: Scope, counter: Value, { limit, step }: Extent, done: Block): void {
   const { type } = counter;
   const known = step.op === 'const' ? step.number : undefined;
@@ -121,6 +129,7 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
   builder.jump(body.loopHead(index));
 }
 
+/** A NEXT that pairs with no FOR in the text takes whichever loop of its variable is newest on the stack. */
 export function lowerNext(body: Body, scope: Scope<Unit>, { variable }: Statement<'next'>): void {
   const { builder, unit } = scope;
   const { flow } = unit.program;
@@ -133,6 +142,7 @@ export function lowerNext(body: Body, scope: Scope<Unit>, { variable }: Statemen
   }
   const entry = isStacked(scope, start) ? findLoop(scope, start, !variable) : undefined;
   builder.check(entry ? isEntryOf(scope, entry, start) : isLoopActive(scope, start), 'nextWithoutFor');
+  /** Adds the step to the counter, and then starts the next iteration or leaves. `entry` is that of a stacked loop. */
   stepLoop(body, scope, start, entry);
 }
 

@@ -1,7 +1,23 @@
 /**
- * ON ERROR. No edge leads from a check to the handler or from RESUME to a statement, since that would tangle every loop.
- * A fault returns from the main function instead, whose variables are at their homes by then. The handler runs in a second,
- * plain copy of the program, which can be entered anywhere, and which hands back at the head of the next outermost loop.
+ * ON ERROR GOTO and RESUME.
+ *
+ *     10 ON ERROR GOTO 100
+ *     20 FOR I = 1 TO N: S = S + 1 / A(I): NEXT
+ *     30 END
+ *     100 RESUME NEXT
+ *
+ * Any check can jump to the handler, and RESUME can jump to any statement. As edges of the control-flow graph, those
+ * jumps would make every loop irreducible. So the IR has no such edges, and the program becomes three functions:
+ *
+ * - The main function is the whole program, optimized as usual, except that each assignment is also stored in the
+ *   variable's memory slot. A trapped error records the id of the failing statement, and returns.
+ * - The unoptimized copy is the program lowered a second time. Its variables stay in their memory slots, and a switch
+ *   at its entry (the dispatcher) can start it at any statement that RESUME or RETURN may go to. The handler runs here.
+ *   At the head of the next outermost loop, the copy returns so that the main function can take over.
+ * - The driver calls the two in turn. After an error it sets ERR and ERL, and starts the copy at the handler.
+ *
+ * The variable `next` tells whichever function runs next where to start. Until an error occurs, the cost is the extra
+ * stores and a test for overflow in each statement.
  */
 import { SHARED, SHARED_ADDRESS, Trap } from '../../../../../runtime/abi/layouts.js';
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
@@ -18,22 +34,29 @@ import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
 import { blockOfLine, pushCall } from './jumps.js';
 import type { Unit } from './unit.js';
 
-/** For `next`: the program's own start, and the end of its part in the run. */
+/** Values of `next` that are no statement: start the program afresh, and leave it for the program that CHAIN names. */
 const [START, FINISHED] = [-2, -1];
 
 export class ErrorHandling {
   readonly unoptimized: Body;
   readonly driver: Func;
-  /** The index of the statement that the other function is to go on at. */
+  /** The index of the statement at which the next function that the driver calls is to start. */
   private readonly next: Variable;
+  /** The index of the first statement of the handler in force. */
   readonly handler: Variable;
-  /** The mark of the statement that failed. */
+  /** The id of the statement that failed, which is its index plus one. */
   readonly failed: Variable;
-  /** The GOSUBs up to this depth were pending when the main function was entered. It cannot end them itself. */
+  /**
+   * The number of GOSUBs that were pending when the main function was entered. That function does not know their call
+   * sites, so it leaves their RETURNs to the unoptimized copy.
+   */
   readonly entryDepth: Variable;
   private readonly dispatcher: Block;
+  /** The statements at which the unoptimized copy can be entered. */
   private readonly entries = new Set<number>();
+  /** The statements at which the unoptimized copy hands back to the main function. */
   private readonly reentryPoints: Set<number>;
+  /** The main function's block for each re-entry point that the copy has reached. */
   private readonly reentryBlocks = new Map<number, Block>();
   private readonly resumeTables = new Map<boolean, number>();
 
@@ -55,26 +78,29 @@ export class ErrorHandling {
     for (const entry of program.flow.handlers) this.allowEntry(entry);
   }
 
-  /** Lets the plain copy be entered at a statement. */
+  /** Adds a statement to the unoptimized copy's dispatcher. */
   allowEntry(index: number): void {
     this.entries.add(index);
     this.unoptimized.blockOf(index);
   }
 
-  /** Goes on in the plain copy, at a statement that it can be entered at. */
+  /** Continues in the unoptimized copy, from either function. `allowEntry` must be called for the statement. */
   continueUnoptimized({ builder, func }: Body, index: Operand): void {
     builder.set(this.next, index);
     if (func.isUnoptimized) builder.jump(this.dispatcher);
     else builder.return();
   }
 
-  /** In the plain copy every backward jump passes through its entry, so that it has one loop. */
+  /**
+   * The target of a backward jump in the unoptimized copy. All such jumps go through the dispatcher, so that the copy
+   * has a single loop however many entries it has.
+   */
   viaDispatcher(index: number): Block {
     this.allowEntry(index);
     return this.unoptimized.sharedBlock(`back ${index}`, () => this.continueUnoptimized(this.unoptimized, index));
   }
 
-  /** Has the plain copy hand back at this statement, if it is a place for that, and says whether it is. */
+  /** If the unoptimized copy has reached a re-entry point, lowers the return to the main function and gives true. */
   reentersMain(body: Body, index: number): boolean {
     const { main, program } = this.unit;
     if (body !== this.unoptimized || !this.reentryPoints.has(index)) return false;
@@ -85,11 +111,15 @@ export class ErrorHandling {
     return true;
   }
 
+  /** Makes the driver return after the present function has, so that CHAIN can go on to the next program. */
   finish(builder: Builder): void {
     builder.set(this.next, FINISHED);
   }
 
-  /** The address of a table, by mark, of where RESUME or RESUME NEXT goes. */
+  /**
+   * The address of a table that maps the id of a failed statement to the index of the statement where RESUME goes, or
+   * where RESUME NEXT goes if `skips` is set.
+   */
   resumeTable(skips: boolean): number {
     const { listing, facts } = this.unit.program;
     if (!this.resumeTables.has(skips)) {
@@ -104,7 +134,7 @@ export class ErrorHandling {
     return this.resumeTables.get(skips) as number;
   }
 
-  /** Gives both functions their entries, and the driver its loop. */
+  /** Once all statements are lowered, builds the entry switches of both functions, and the driver. */
   complete(start: Block): void {
     const { main } = this.unit;
     const switchIn = (body: Body, block: Block, targets: Map<number, Block>, otherwise: Block): void => {
@@ -155,7 +185,10 @@ function jumpByNumber(builder: Builder, number: Value, targets: Map<number, Bloc
   builder.jump(otherwise);
 }
 
-/** Entering at one of these tangles no FOR or WHILE. A RETURN is none, since the main function may hand it straight back. */
+/**
+ * The statements at which the main function can be re-entered without making a FOR or WHILE loop irreducible. A RETURN
+ * is excluded, since the main function might hand it straight back to the copy.
+ */
 function outermostLoopHeads({ listing, flow }: CheckedProgram): Set<number> {
   const { statements } = listing;
   const heads = new Set<number>();
@@ -174,6 +207,7 @@ function outermostLoopHeads({ listing, flow }: CheckedProgram): Set<number> {
 
 const isHandling = (builder: Builder): Value => builder.op('eq', loadControl(builder, 'trap'), Trap.handling);
 
+/** `ON ERROR GOTO 0` turns trapping off. Inside a handler, it also raises the error that is being handled. */
 export function lowerOnError(body: Body, scope: Scope<Unit>, { target }: Statement<'onError'>): void {
   const { builder } = scope;
   const { errorHandling, state, program } = body.unit;
@@ -197,7 +231,7 @@ export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: S
   storeControl(builder, 'trap', builder.select(wasHandling, builder.i32(Trap.armed), Trap.off));
   scope.failUnless(wasHandling, 'resumeWithoutError');
   builder.set(state.error, 0);
-  // A handler takes no event, and its own polls may have used up the countdown.
+  // No event is taken inside a handler, whose polls may have used up the countdown, so the next poll must look at once.
   if (program.listing.eventHandlers.length > 0) storeControl(builder, 'pollCountdown', 0);
   if (target) return builder.jump(blockOfLine(body, scope, target));
   resumeThroughSession(scope);
@@ -205,7 +239,7 @@ export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: S
   const resumeIndex = builder.load('i32', builder.op('shl', builder.get(errorHandling.failed), 2), { offset });
   for (const dispatcher of program.flow.calleesOf(body.index)) {
     errorHandling.allowEntry(dispatcher);
-    // The RESUME is over, so a break or an error from here on belongs to the statement that it tries again.
+    // The RESUME is over, so a break or an error from here on belongs to the statement that is being retried.
     builder.line = lineOf(builder.line);
     storeControl(builder, 'statementId', builder.op('add', resumeIndex, 1));
     builder.when(isEventDue(scope), () => {
@@ -216,7 +250,7 @@ export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: S
   errorHandling.continueUnoptimized(body, resumeIndex);
 }
 
-/** Running off the end of the program. */
+/** Running off the end of the program, which inside a handler is the error "No RESUME". */
 export function lowerEndOfText({ unit }: Body, { builder }: Scope<Unit>): void {
   if (unit.errorHandling) builder.slowPath(isHandling(builder), 0, 'gwError', errorNumber('noResume'), 0);
   if (unit.context.session) return depart(builder);

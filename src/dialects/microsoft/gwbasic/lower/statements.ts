@@ -1,3 +1,4 @@
+/** Dispatches on the kind of a statement, and lowers those that need no file of their own. */
 import { faultCode } from '../../../../../runtime/abi/faults.js';
 import { Trap } from '../../../../../runtime/abi/layouts.js';
 import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
@@ -24,7 +25,7 @@ import { lowerEndOfText, lowerOnError, lowerResume } from './on-error.js';
 import { switchTrace } from './trace.js';
 import type { Unit } from './unit.js';
 
-/** What is left open goes on to the next statement. */
+/** Lowers one statement. The caller makes the block that is left open fall through to the next statement. */
 export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statement): void {
   const { builder, unit, index } = body;
   const { listing, facts, entrance } = unit.program;
@@ -124,6 +125,12 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
   }
 }
 
+/**
+ * Two common string assignments have routines of their own, which leave no temporary:
+ *
+ *     A$ = A$ + B$
+ *     A$ = LEFT$(A$, I - 1) + C$ + MID$(A$, I + 1)
+ */
 function lowerLet(scope: Scope, { target, value }: Statement<'let'>): void {
   const lvalue = lvalueOf(scope, target);
   const isTarget = (each: Expression | undefined): boolean =>
@@ -159,7 +166,7 @@ function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
   }
 }
 
-/** The base can be changed only while nothing depends on it. */
+/** OPTION BASE. The base can change only while no array exists and no earlier OPTION BASE has chosen it. */
 function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
   const { builder, unit } = scope;
   const { arrays, state, variables } = unit;
@@ -176,9 +183,10 @@ function lowerOption(scope: Scope, { base }: Statement<'option'>): void {
   builder.set(isChosen, 1);
 }
 
-/** These look at the screen's mode before they read an argument. */
+/** The original checks the screen's mode before it reads any argument of these statements. */
 const NEED_GRAPHICS = new Set(['CIRCLE', 'PRESET', 'PSET', 'WINDOW']);
 
+/** A statement that did not parse fails when it is reached, with the first error that the original would meet in it. */
 function lowerInvalidStatement(scope: Scope, { deferredError, keyword }: Statement<'invalid'>): void {
   const { builder, unit } = scope;
   if (NEED_GRAPHICS.has(keyword)) scope.call('gwDemandGraphics');
@@ -186,10 +194,10 @@ function lowerInvalidStatement(scope: Scope, { deferredError, keyword }: Stateme
   scope.raise(deferredError);
 }
 
-/** These may come between two statements that read one row. */
+/** These may come between two INPUT # statements that read one row of a file. */
 const WITHIN_ROW = new Set<Statement['kind']>(['let', 'print', 'if', 'for', 'while', 'remark']);
 
-/** Whether the text goes straight on to read a number from the same file. */
+/** Whether an INPUT # is followed in the text by another that starts by reading a number from the same file. */
 function precedesNumber(scope: Scope<Unit>, { file }: Statement<'input'>): boolean {
   if (!file) return false;
   const { statements } = scope.unit.program.listing;

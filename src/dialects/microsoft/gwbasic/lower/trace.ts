@@ -6,7 +6,10 @@ import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { Body } from './body.js';
 import type { Unit } from './unit.js';
 
-/** The word at `TRACE_ADDRESS` is 0, 1 while lines are traced, or this. RUN, CLEAR and CHAIN leave it alone. */
+/**
+ * The word at `TRACE_ADDRESS` is 0 when tracing is off, 1 when it is on, and this when it is on but the next line is
+ * not to be shown. RUN, CLEAR and CHAIN leave it alone.
+ */
 const SKIPS = 2;
 
 export function switchTrace({ builder, unit }: Scope<Unit>, isOn: boolean): void {
@@ -18,7 +21,7 @@ function startsLine({ listing }: CheckedProgram, index: number): boolean {
   return listing.indexOf(statement) === index && statement.line <= MAX_LINE_NUMBER && statement.kind !== 'endOfText';
 }
 
-/** WEND goes back into the line of its WHILE, and not to its start. */
+/** WEND returns to the middle of its WHILE's line and not to the start, so the line's number is not shown again. */
 export function skipTrace({ builder, unit }: Scope<Unit>, index: number): void {
   if (unit.mayTrace && startsLine(unit.program, index))
     builder.store(TRACE_ADDRESS, builder.op('mul', builder.load('i32', TRACE_ADDRESS), SKIPS));

@@ -1,3 +1,4 @@
+/** The lowering of one program as a whole. Start here to read this folder. */
 import { Trap } from '../../../../../runtime/abi/layouts.js';
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import type { Builder } from '../../../../ir/builder.js';
@@ -20,26 +21,26 @@ import { pollingPoints, type SessionContext } from './direct-mode.js';
 import { Definitions, lowerCall } from './functions.js';
 import { ErrorHandling } from './on-error.js';
 
-/** What all the programs of a module share. */
+/** What all the programs of a module share. A module has several if it links the files that CHAIN names. */
 export interface ModuleContext {
   readonly target: Target;
   readonly precision: Precision;
   readonly succession: Succession;
-  /** Whether no other program can run before one, and leave the screen as it likes. */
+  /** Whether the program neither chains nor is chained to, so that no other can have left a WINDOW in force. */
   readonly isAlone: boolean;
-  /** How many bytes of arrays may yet be given constant addresses. */
+  /** How many more bytes of arrays may be given constant addresses. */
   readonly room: { bytes: number };
   readonly session?: SessionContext;
 }
 
-/** Arrays that are used without a DIM have nowhere else to go, and may overdraw the room by this much. */
+/** An array that is used without a DIM cannot go on the heap, so such arrays may exceed `room` by this much. */
 const OVERDRAFT = 2 ** 28;
 const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 
-/** The lowering of one program. Its `entry` runs it, and returns only to go on with another. */
+/** Holds the variables, arrays and functions of one program while it is lowered. */
 export class Unit implements UnitContext {
   readonly target: Target;
-  /** Where its variables and arrays go. */
+  /** Where the program's variables and arrays go. */
   readonly memory: Memory;
   readonly precision: Precision;
   readonly variables: Variables;
@@ -50,10 +51,13 @@ export class Unit implements UnitContext {
   readonly main: Body;
   /** Present if the program has an error handler. */
   readonly errorHandling: ErrorHandling | undefined;
+  /** The function that runs the program. It returns only to go on with another program. */
   readonly entry: Func;
+  /** The statements that reset the count of polls, by index. */
   readonly activities: ReadonlyMap<number, Activity>;
+  /** For the first statement of each loop before which the picture is shown, the loop's last statement. */
   readonly nonDrawingLoops: ReadonlyMap<number, number>;
-  /** The statements that start by looking for Ctrl-C. */
+  /** The statements that start by polling for Ctrl-C. */
   readonly pollingPoints: ReadonlySet<number>;
   /** Whether TRON may be in force. */
   readonly mayTrace: boolean;
@@ -99,6 +103,7 @@ export class Unit implements UnitContext {
 
   lower(): void {
     const start = this.main.lowerStart();
+    // Each of the two functions can add statements to the other's worklist.
     while (this.main.drain() + (this.errorHandling?.unoptimized.drain() ?? 0) > 0);
     for (const complete of this.deferred) complete();
     if (this.errorHandling) this.errorHandling.complete(start);
@@ -119,7 +124,7 @@ export class Unit implements UnitContext {
     });
   }
 
-  /** The address of zeros for an array, or 0 if it must go on the heap. */
+  /** The address of zeroed memory for an array, or 0 if the array must go on the heap. */
   reserveArray(bytes: number, mayOverdraw = false): number {
     const { room } = this.context;
     if (bytes > room.bytes + (mayOverdraw ? OVERDRAFT : 0)) return 0;
@@ -127,13 +132,13 @@ export class Unit implements UnitContext {
     return this.memory.reserve(bytes);
   }
 
-  /** Whether a loop is kept on the stack at run time. A stored one stays as it is for every module of a session. */
+  /** Whether a loop is kept on the run-time stack. For a stored loop, all the modules of a session must agree. */
   isStacked(start: number): boolean {
     const { session } = this.context;
     return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
   }
 
-  /** CLEAR. */
+  /** Lowers CLEAR, which is also part of RUN and CHAIN. */
   clear(builder: Builder): void {
     this.defer(builder, () => {
       if (this.errorHandling) storeControl(builder, 'trap', Trap.off);

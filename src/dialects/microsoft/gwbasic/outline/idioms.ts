@@ -1,6 +1,6 @@
 /**
- * Finds what GW-BASIC accepts, but an older BASIC means otherwise. A find is only a suspicion: it counts if the whole
- * text is valid in such a dialect too.
+ * Finds text that GW-BASIC accepts, but that means something else in an older BASIC. Such an idiom is only a suspicion
+ * that the dialect was guessed wrongly: it counts if the whole text is valid in the other dialect too.
  */
 import { codeOf } from '../../../../source/code-of.js';
 import { positionIn } from '../../../../source/diagnostic.js';
@@ -111,7 +111,7 @@ function unsetNames(statement: Statement, names: Names): Idiom[] {
 
 const RND_CALL = /RND\s*(?:[([]\s*([^()[\]]*?)\s*[)\]])?/gi;
 
-/** Each value that the program gives a variable or a parameter, or NaN for one that is not a constant. */
+/** Each value that the program assigns or passes to a name, with NaN for any that is not a constant. */
 function valuesOf(name: string, statements: readonly Statement[]): number[] {
   const functions = statements.flatMap((each) => (each.kind === 'def' ? each : []));
   return statements.flatMap((statement) => {

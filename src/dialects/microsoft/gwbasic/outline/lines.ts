@@ -1,4 +1,7 @@
-/** The outline of a program. It goes by the tokens, so that a statement that basjit cannot run hides nothing. */
+/**
+ * Builds a program's outline: its line numbers, references, names and words. It works from the tokens, so that nothing
+ * is missed in a statement that basjit cannot parse or run.
+ */
 import { addTo } from '../../../../ir/graph.js';
 import { positionIn } from '../../../../source/diagnostic.js';
 import type { Outline, Word } from '../../../../source/outline.js';
@@ -18,7 +21,7 @@ import type { Statement } from '../syntax/tree.js';
 import { addNames } from './names.js';
 import { addReferences } from './references.js';
 
-/** The original loads no more of a line of text. */
+/** The original loads no more than this of a line of text. */
 const MAX_LINE_LENGTH = 255;
 
 export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: boolean): Outline {
@@ -61,15 +64,18 @@ export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: b
   return builder.finish({ minLineNumber: 0, maxLineNumber: MAX_LINE_NUMBER, roomOn });
 }
 
-/** A tokenized number has one size, and a line that is too long already was not written for the original. */
+/**
+ * How many characters renumbering may add to a line. A tokenized line has no limit, since its numbers have a fixed
+ * size. Nor has a line that is too long already, since it was not written for the original.
+ */
 const roomOn = ({ text, settled }: ListingLine): number =>
   settled || text.length > MAX_LINE_LENGTH ? Infinity : MAX_LINE_LENGTH - text.length;
 
-/** What basjit only lacks is no mistake. */
+/** The first syntax error. A feature that basjit lacks is no mistake of the program's. */
 const firstMistake = (statements: Statement[]): DeferredError | undefined =>
   statements.flatMap(parseErrorsIn).find(({ feature }) => !feature);
 
-/** A line that parses neither way is taken with keywords inside words if that gets further. */
+/** A line that does not parse either way is read with keywords inside words, if that reading gets further. */
 function bestReading(
   statements: Statement[],
   from: number,
@@ -84,7 +90,7 @@ function bestReading(
   return (firstMistake(crunched)?.at ?? Infinity) > deferredError.at ? { tokens, statements: crunched } : spaced;
 }
 
-/** The parser passes over what follows a feature that basjit lacks, so it never finds out that `THEN100` is no name. */
+/** Finds a jump inside a name, such as `THEN100`. The parser misses one that follows a feature which basjit lacks. */
 function hiddenJump(tokens: Token[], statements: Statement[]): Token | undefined {
   if (!statements.some((each) => parseErrorsIn(each).length > 0)) return undefined;
   return tokens.find(({ kind, text }) => kind === 'name' && /(THEN|ELSE|GOTO|GOSUB)\d/.test(text));

@@ -1,3 +1,4 @@
+/** Finds the variables, arrays and functions among a line's tokens, and whether each is declared, assigned or used. */
 import type { NameUse } from '../../../../source/outline.js';
 import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { Span } from '../../../../source/span.js';
@@ -30,7 +31,7 @@ export function addNames(
       startsOf,
     );
     const parameters = statement.kind === 'def' ? statement.parameters.map(({ name }) => fullName(name, table)) : [];
-    // The parser keeps no names of these.
+    // The parser records no names for these statements, so any name token is taken for a variable.
     const isGuessed = statement.kind === 'clear' || parseErrorsIn(statement).length > 0;
     for (; tokens[index].at < statement.end; index++) {
       const token = tokens[index];
@@ -59,7 +60,7 @@ export function addNames(
   }
 }
 
-/** `arrays` may be written without brackets. */
+/** The names that a statement declares or assigns, and the `arrays` that it may name without brackets. */
 export function namesIn(statement: Statement): Partial<Record<'declared' | 'assigned' | 'arrays', readonly Span[]>> {
   switch (statement.kind) {
     case 'let':

@@ -1,4 +1,4 @@
-/** Finds the line numbers among a line's tokens. */
+/** Finds the references to line numbers among a line's tokens, for renumbering and for editors. */
 import type { LineReference } from '../../../../source/outline.js';
 import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { Token } from '../../shared/syntax/token.js';
@@ -9,8 +9,9 @@ export interface TokenLine {
   readonly source: ListingLine;
   readonly line: number;
   readonly tokens: readonly Token[];
-  /** Gains the tokens that turn out to be references. */
+  /** The tokens that turn out to be references are added to this. */
   readonly claimed: Set<Token>;
+  /** Whether the line is not part of the program, as when a later line has the same number. */
   readonly isVoid: boolean;
   /** Whether the program has a line 0. */
   readonly hasLineZero: boolean;
@@ -22,17 +23,17 @@ export function addReferences(builder: OutlineBuilder, line: TokenLine): void {
   new ReferenceFinder(builder, line).find();
 }
 
-/** What may stand on either side of a comparison without being part of it. */
+/** The tokens that may stand before and after a comparison without being part of it. */
 const BEFORE_COMPARISON = new Set('IF WHILE ( , ; AND OR XOR EQV IMP NOT PRINT'.split(' '));
 const AFTER_COMPARISON = new Set('THEN GOTO GOSUB ELSE ) , ; : AND OR XOR EQV IMP'.split(' '));
-/** What shows that a statement only prints its values. */
+/** The keywords of the statements that only print their values. */
 const PRINTERS = new Set(['PRINT', 'LPRINT', 'WRITE']);
 const STATEMENT_BORDERS = new Set([':', 'THEN', 'ELSE']);
 const RELATION_SIGNS = new Set(['<', '=', '>']);
 
 class ReferenceFinder {
   private readonly tokens: readonly Token[];
-  /** Where the present statement starts. */
+  /** The index of the present statement's first token. */
   private first = 0;
 
   constructor(
@@ -81,7 +82,7 @@ class ReferenceFinder {
     }
   }
 
-  /** The keyword or sign at a place, if that is what is there. */
+  /** The keyword or sign at an index, or an empty string for any other token. */
   private word(index: number): string {
     return this.tokens[index]?.kind === 'word' ? this.tokens[index].text : '';
   }
@@ -123,7 +124,7 @@ class ReferenceFinder {
     if (dash) this.add(dash + 1, { role: 'mention', picks: 'upTo' });
   }
 
-  /** The line that follows the file's name is the other program's. */
+  /** The line number in a CHAIN belongs to the other program, so it gets a warning and is no reference. */
   private chain(index: number): void {
     const isEnd = (at: number): boolean => this.tokens[at].kind === 'end' || STATEMENT_BORDERS.has(this.word(at));
     let comma = index;

@@ -1,4 +1,7 @@
-/** What ties a name to its spelling, though the text would parse with another. See `Analysis.obstacleToRenaming`. */
+/**
+ * Finds reasons why renaming would change what a program does, though the new text would parse. See
+ * `Analysis.obstacleToRenaming`.
+ */
 import { addTo } from '../../../../ir/graph.js';
 import type { NameUse } from '../../../../source/outline.js';
 import type { Name } from '../../shared/syntax/tree.js';
@@ -27,7 +30,7 @@ export function obstacleToRenaming(
   );
 }
 
-/** As the parser has it, which for a function is without its FN. */
+/** A name as the parser has it: in capitals, and for a function without its FN. */
 const nameIn = (text: string): string =>
   tokenize({ file: '', row: 0, text }, 0).find(({ kind }) => kind === 'name')?.text ?? '';
 
@@ -61,6 +64,7 @@ function changeOfType(
   return undefined;
 }
 
+/** CHAIN passes variables by name, and the other program is not renamed. */
 function sharing(
   statements: readonly Statement[],
   isOwn: (statement: Statement, name: Name) => boolean,

@@ -6,7 +6,10 @@ import { BY_HOST } from '../link.js';
 import type { SessionContext } from '../lower/direct-mode.js';
 import { Unit } from '../lower/unit.js';
 
-/** Makes a guest of what can be reached from a program's entrance. It returns only to go on with another program. */
+/**
+ * Lowers what can be reached from a program's entrance into a side module. The module's start function returns only to
+ * go on with another program.
+ */
 export function lowerForSession(
   target: Target,
   program: CheckedProgram,

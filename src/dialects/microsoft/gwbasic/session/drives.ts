@@ -1,3 +1,4 @@
+/** How direct mode's LOAD, MERGE and SAVE find their files, with DOS's drives and devices. */
 import { CONTROL, CONTROL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import { driveRefusal, errorText } from '../../../../../runtime/abi/microsoft/errors.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
@@ -11,7 +12,7 @@ import { isTokenized } from '../syntax/read.js';
 const START = /^([a-z]:[/\\]?|\\)?/i;
 const DEVICE = /^(NUL|CON|PRN|AUX|LPT[1-3]|COM[12]|SCRN:|CONS:|KYBD:):?$/i;
 
-/** LOAD, MERGE and SAVE take drives as the program's own statements do, and so ask the library about them. */
+/** The commands treat drives as the program's own statements do, and so ask the library about them. */
 export function filingOn(machine: Machine): FileConventions {
   const withText = <T>(text: string, use: (value: bigint) => T): T => {
     const watermark = viewRecord(CONTROL, machine.memory, CONTROL_ADDRESS).temporaries;
@@ -37,7 +38,7 @@ export function filingOn(machine: Machine): FileConventions {
         const drive = /^([a-z]):/i.exec(name)?.[1].toUpperCase() ?? '';
         if (drive && machine.call('gwIsProtected', drive.charCodeAt(0), text))
           throw refusal(`${errorText('pathAccess')}: ${driveRefusal(drive)}`);
-        // The file that takes the place of one of the session's is the session's too.
+        // A file that replaces one which the session has made counts as made by the session too.
         const link = machine.call('gwFindKnown', text);
         const isOwn = machine.call('gwIsMade', text) !== 0 || readWhole(machine.system.files, path, 0) === undefined;
         save();

@@ -1,3 +1,8 @@
+/**
+ * The direct mode of GW-BASIC. Each direct line, RUN or CONT compiles a module that enters the stored program at that
+ * point. Variables live in memory that outlasts the modules (`values.ts`). When a module departs, `entryAfter` decides
+ * whether to compile another or to return to the prompt. See also `lower/direct-mode.ts`.
+ */
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import { TRACE_ADDRESS, Trap } from '../../../../../runtime/abi/layouts.js';
 import { errorText } from '../../../../../runtime/abi/microsoft/errors.js';
@@ -30,12 +35,12 @@ import { lowerForSession } from './code.js';
 import { filingOn } from './drives.js';
 import { SessionValues } from './values.js';
 
-/** Where a run goes on: at the statement of that index, or with a direct line. Undefined for the prompt. */
+/** Where a run continues: at the statement of this index, or with a direct line. Undefined is the prompt. */
 type RunEntry = number | ListingLine | undefined;
 
 const directLine = (text: string): ListingLine => ({ file: TYPED, row: 0, text });
 
-/** The direct mode of GW-BASIC. As in the original, a change to the program clears the variables and closes the files. */
+/** As in the original, a change to the program clears the variables and closes the files. */
 export class GwSession extends EditingSession {
   protected readonly inDirectLine = ` in ${DIRECT_LINE_NUMBER}`;
   private readonly precision = precisionFor(this.options);
@@ -79,7 +84,7 @@ export class GwSession extends EditingSession {
 
   protected outline(lines: readonly SourceLine[]): Outline {
     const outline = new GwAnalysis(TYPED, lines, this.options).outline();
-    // A line that gets a new number becomes a text.
+    // A tokenized line that is renumbered becomes text, in which a name that spells a keyword would be lost.
     const lost = lines.flatMap((line) => listLine(line).warning ?? []).filter(({ code }) => code === 'reserved-name');
     return {
       ...outline,
@@ -99,7 +104,7 @@ export class GwSession extends EditingSession {
     [this.stackedLoops, this.stop, this.table] = [undefined, undefined, ALL_SINGLE];
   }
 
-  /** A run knows its places by the statements' indices, which stay. */
+  /** A stopped run can still continue, since it refers to statements by their indices, which renumbering keeps. */
   protected willRenumber(): void {
     this.forgetCode();
   }
@@ -145,7 +150,7 @@ export class GwSession extends EditingSession {
     }
   }
 
-  /** The program as it is entered at a place, with all that is in force now. */
+  /** Analyses the program for entry at `at`, with the types, handler and base that are in force now. */
   private checked(at: RunEntry): CheckedProgram {
     const { values, table } = this;
     const handler = this.runtime.control.trap === Trap.off ? undefined : values.state('handler');
@@ -192,12 +197,13 @@ export class GwSession extends EditingSession {
     return new CheckedProgram(this.listing(), NOTHING_INHERITED, this.options.strict);
   }
 
+  /** Acts on the way in which a module has ended, and gives where the run continues. */
   private entryAfter(outcome: Outcome, { listing }: CheckedProgram): RunEntry {
     const { control, machine } = this.runtime;
     const index = control.statementId - 1;
     const statement = listing.statements[index];
     const isStored = index < listing.directStart;
-    // A direct line that an earlier GOSUB or error came from is gone.
+    // If the GOSUB or the error came from a direct line, that line is gone, and the run ends.
     if (outcome === Departure.resumeAfter)
       return control.resumeLine < listing.directStart ? control.resumeLine : undefined;
     if (outcome === Departure.finished) return this.chain(machine.takeRequest() as SuccessorRequest);
@@ -216,7 +222,10 @@ export class GwSession extends EditingSession {
     return isStored ? index + 1 : directLine(statement.source.text.slice(statement.end));
   }
 
-  /** Does what ends a run, or is about the program itself. Says whether the run goes on. `index` is that of a stored one. */
+  /**
+   * Carries out a statement that ends a run, or a command such as LIST, and says whether the run goes on. `index` is
+   * the statement's if it is in the stored program.
+   */
   private carryOut(statement: Statement, index: number | undefined): boolean {
     const { control, machine } = this.runtime;
     const command = parseCommand(statement.source.text.slice(statement.at, statement.end));
@@ -244,7 +253,7 @@ export class GwSession extends EditingSession {
     return index;
   }
 
-  /** Gives whether the screen was being shown. */
+  /** Gives the terminal back to the prompt, and says whether the program's screen was being shown. */
   protected override pause(): boolean {
     const { machine } = this.runtime;
     machine.screen?.show();

@@ -11,7 +11,7 @@ export class SessionValues {
   readonly storages: ArrayStorages = new Map();
   readonly dispose: () => void;
 
-  /** `inherits` says whether CHAIN has left some in the library, for the modules that name them to take up. */
+  /** `inherits` says whether CHAIN has left variables in the library, which each module that names them must take. */
   constructor(
     private readonly runtime: RuntimeInstance,
     precision: Precision,
@@ -27,12 +27,15 @@ export class SessionValues {
     this.variables = new Variables(this.memory, precision);
   }
 
-  /** Code that clears or passes on all that there is knows only those that there were when it was made. */
+  /**
+   * The number of variables and arrays. When it grows, compiled code is stale: its CLEAR and CHAIN would miss the new
+   * ones.
+   */
   get count(): number {
     return [...this.storages.values()].reduce((count, { size }) => count + size, this.variables.count);
   }
 
-  /** The value of one of the `Variables.state`s. */
+  /** The present value of the hidden variable that `Variables.state` has under this name. */
   state(name: string): number {
     const { offset } = this.variables.state(name).memorySlot as { offset: number };
     return new DataView(this.runtime.machine.memory.buffer).getInt32(offset, true);

@@ -1,4 +1,4 @@
-/** The statements that steer a run. Each parser starts after its keyword. */
+/** Parses the statements of control flow. Each parser starts after its keyword. */
 import { EVENTS } from '../../shared/syntax/devices.js';
 import { numeric, scalar, textual } from '../../shared/syntax/expressions.js';
 import type { Parser, StatementParsers } from '../../shared/syntax/parser.js';
@@ -22,8 +22,10 @@ function ignoringRest<T>(parser: Parser, parsed: T): T {
   return parsed;
 }
 
+/** GOTO line */
 export const goto = (parser: Parser): Action => ignoringRest(parser, { kind: 'goto', target: lineTarget(parser) });
 
+/** NEXT [name]. The line's parser makes a statement of each further name. */
 export const next = (parser: Parser): Action => ({
   kind: 'next',
   variable: parser.isAtEnd ? undefined : scalar(parser),
@@ -95,7 +97,7 @@ export const CONTROL_PARSERS: StatementParsers<Action> = {
       ? ignoringRest(parser, { kind: 'run', target: optionalLineTarget(parser) })
       : runOrLoadFile(parser),
 
-  /** Without `,R` it would leave the user in direct mode. */
+  /** LOAD file ,R. Without the `,R` it would leave the user in direct mode, so only a session can carry that out. */
   LOAD(parser, keyword) {
     const action = runOrLoadFile(parser);
     return action.keeps === 'files' ? action : parser.lack('LOAD without ,R', keyword);
@@ -123,6 +125,7 @@ export const CONTROL_PARSERS: StatementParsers<Action> = {
   },
 };
 
+/** (RUN | LOAD) file [,R] */
 function runOrLoadFile(parser: Parser): Action & { kind: 'chain' } {
   const file = textual(parser);
   const keepsFiles = parser.accept(',');
@@ -130,6 +133,7 @@ function runOrLoadFile(parser: Parser): Action & { kind: 'chain' } {
   return { kind: 'chain', file, keeps: keepsFiles ? 'files' : 'nothing', merges: false };
 }
 
+/** [first] [- [last]] */
 function lineRange(parser: Parser): [number, number] {
   const first = parser.peek() === '-' ? 0 : lineTarget(parser).line;
   return [first, parser.accept('-') ? (optionalLineTarget(parser)?.line ?? MAX_LINE_NUMBER) : first];

@@ -1,4 +1,4 @@
-/** The statements that make and change variables. */
+/** Parses the statements that declare variables and assign to them. Each parser starts after its keyword. */
 import { expression, numeric, reference, stringVariable, textual } from '../../shared/syntax/expressions.js';
 import { numberAt } from '../../shared/syntax/numbers.js';
 import type { Parser, StatementParsers } from '../../shared/syntax/parser.js';
@@ -22,7 +22,7 @@ const lsetOrRset =
     return { kind: 'justify', target, value: textual(parser), toRight };
   };
 
-/** DEFINT letter [- letter] {, …} */
+/** (DEFINT | DEFSNG | DEFDBL | DEFSTR) letter [- letter] {, …} */
 const deftype =
   (suffix: Suffix) =>
   (parser: Parser): Action => {
@@ -61,25 +61,28 @@ export const DECLARATION_PARSERS: StatementParsers<Action> = {
     return { kind: 'overwrite', target, from, count, value: textual(parser) };
   },
 
+  /** RESTORE [line] */
   RESTORE(parser) {
     if (!parser.isAtEnd && parser.token.kind !== 'number')
       parser.failWith('undefinedLine', 'needs-line-number', 'Undefined line number: a line number is expected');
     return { kind: 'restore', target: optionalLineTarget(parser) };
   },
 
+  /** SWAP reference , reference */
   SWAP(parser) {
     const first = reference(parser);
     parser.expect(',');
     return { kind: 'swap', targets: [first, parser.constrain(reference(parser), first)] };
   },
 
-  /** A name without bounds is allowed, and means nothing. */
+  /** DIM name ( bounds ) {, …}. A name without bounds is allowed, and means nothing. */
   DIM(parser) {
     const named = parser.listUpToError(() => reference(parser));
     const arrays = named.filter((each): each is Element => each.kind === 'element');
     return { kind: 'dim', arrays };
   },
 
+  /** OPTION BASE (0 | 1) */
   OPTION(parser) {
     parser.expect('BASE');
     const { value: base } = parser.token;
@@ -88,7 +91,7 @@ export const DECLARATION_PARSERS: StatementParsers<Action> = {
     return { kind: 'option', base };
   },
 
-  /** Its arguments divided up the original's memory. */
+  /** CLEAR [number] {, [number]}. The numbers divided up the original's memory, and are ignored. */
   CLEAR(parser) {
     parser.list(() => parser.isAtEnd || parser.peek() === ',' || numeric(parser));
     parser.uses = [];
@@ -119,8 +122,9 @@ export const DECLARATION_PARSERS: StatementParsers<Action> = {
   },
 
   /**
-   * DEF SEG [= number] | DEF USR [digit] = number | DEF FN name [( names )] = value. A flaw in the value shows only when the
-   * function is called.
+   * DEF SEG [= number] | DEF USR [digit] = number | DEF FN name [( names )] = value
+   *
+   * An error in a function's value is raised only when the function is called.
    */
   DEF(parser) {
     if (parser.accept('SEG'))
@@ -144,6 +148,7 @@ export const DECLARATION_PARSERS: StatementParsers<Action> = {
   },
 };
 
+/** Splits the text of a DATA statement into its items. */
 function dataIn(text: string): Datum[] {
   return Array.from(
     `${text},`.matchAll(/[ \t\n]*(?:"([^"]*)(?:"([^,]*)|(?=,$))|([^,]*)),/gy),

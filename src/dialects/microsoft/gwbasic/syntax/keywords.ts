@@ -1,4 +1,6 @@
-/** Each row counts up from its code, which is how a tokenized file stores the keyword. `_` is unused. */
+/** The reserved words, and the codes by which a tokenized file stores them. */
+
+/** Each row gives the code of its first word, and the others count up from there. `_` stands for an unused code. */
 const ROWS: [number, string][] = [
   [0x81, 'END FOR NEXT DATA INPUT DIM READ LET GOTO RUN IF RESTORE GOSUB RETURN REM STOP PRINT CLEAR LIST NEW ON WAIT'],
   [0x97, 'DEF POKE CONT _ _ OUT LPRINT LLIST _ WIDTH ELSE TRON TROFF SWAP ERASE EDIT ERROR RESUME DELETE AUTO RENUM'],

@@ -1,3 +1,4 @@
+/** Gives a line's text as LIST shows it and SAVE writes it. */
 import { CODE_PAGE_437 } from '../../../../../runtime/abi/microsoft/code-page.js';
 import { type Diagnostic, positionIn } from '../../../../source/diagnostic.js';
 import { tokenAt } from '../../../../source/span.js';
@@ -6,12 +7,12 @@ import { KEYWORDS } from './keywords.js';
 import { MAX_LINE_NUMBER } from './tokenized.js';
 import { type ListingLine, tokenize } from './tokens.js';
 
-/** Those that code page 437 has pictures for, but for the tab. */
+/** The control codes that code page 437 has pictures for, except the tab. */
 const CONTROLS = /(?![\0\t\x80-\x9f])\p{Cc}/gu;
 
 /**
- * A line as text. A control code would end it or steer a terminal, so it becomes the picture that the PC had for it, which in
- * a string is read back as the same code. Elsewhere a line's end is only a blank.
+ * A line as text. A control code would end the line or steer a terminal, so it becomes the picture that the PC had for
+ * it, which in a string is read back as the same code. Outside strings and DATA, a line feed or return becomes a blank.
  */
 export function listLine(line: ListingLine): { text: string; warning?: Diagnostic } {
   // Read as a constant, the line's number would take the D of a DATA for its exponent.
@@ -26,7 +27,7 @@ export function listLine(line: ListingLine): { text: string; warning?: Diagnosti
   return { text: /^\d+\s*$/.test(text) ? `${text}:` : text, warning: beyondText(line, tokens) };
 }
 
-/** What a tokenized line can hold and a text cannot. */
+/** A warning if a tokenized line holds something that its text cannot express. */
 function beyondText(line: ListingLine, tokens: readonly Token[]): Diagnostic | undefined {
   if (parseInt(line.text) > MAX_LINE_NUMBER)
     return {

@@ -1,3 +1,4 @@
+/** Renumbers a tokenized file in place, so that all its other bytes stay as they are. */
 import { type Splice, spliced } from '../../../../source/patch.js';
 import { type Edit, editsByLine } from '../../../../source/renumber.js';
 import type { Span } from '../../../../source/span.js';
@@ -8,7 +9,7 @@ const LINE_NUMBER_TOKEN = 0x0e;
 
 const wordOf = (value: number): number[] => [value & 255, (value >> 8) & 255];
 
-/** Puts new numbers into a tokenized or a protected file. Undefined for a text. */
+/** Puts new line numbers into a tokenized or a protected file. Gives undefined for a text file. */
 export function patchTokenized(
   contents: Uint8Array,
   lines: readonly ListingLine[],
@@ -39,7 +40,7 @@ export function patchTokenized(
 function spliceFor({ piece, text }: Edit, { settled }: ListingLine, { start, parts }: LineLayout): Splice {
   if (piece.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
   const last = parts.get(piece.end) as Span;
-  // Some other programs than the original leave a number as its digits.
+  // Some programs other than the original store a line number as its digits.
   const at = settled?.has(piece.at) ? last.at : last.end - (piece.end - piece.at);
   return { at, end: last.end, bytes: [LINE_NUMBER_TOKEN, ...wordOf(Number(text))] };
 }

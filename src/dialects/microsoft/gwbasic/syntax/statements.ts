@@ -1,3 +1,4 @@
+/** Parses a line into statements. `PARSERS` has the parser of each statement under its keyword. */
 import { nearMatch } from '../../../../source/spelling.js';
 import { DEVICE_PARSERS } from '../../shared/syntax/devices.js';
 import { GRAPHICS_PARSERS } from '../../shared/syntax/graphics.js';
@@ -21,8 +22,8 @@ const PARSERS: StatementParsers<Action> = {
 };
 
 /**
- * The statements of a line, from `from` on: at least one. A line that parses only if keywords are found inside words is
- * taken so, unless `isStrict`.
+ * Parses a line from column `from` on, and gives at least one statement. Unless `isStrict`, a line that parses only if
+ * keywords are found inside words, as in `FORI=1TO9`, is read that way.
  */
 export function parseLine(source: ListingLine, line: number, from: number, isStrict: boolean): Statement[] {
   const parse = (isCrunched: boolean): Statement[] =>
@@ -39,7 +40,7 @@ export function parseTokens(tokens: Token[], source: ListingLine, line: number, 
   return new LineParser(new Parser(tokens, isStrict), source, line).parse();
 }
 
-/** What the parser could not read of a statement. */
+/** The errors that the parser has left in a statement. */
 export function parseErrorsIn(statement: Statement): DeferredError[] {
   const among = (expressions: Expression[]): DeferredError[] =>
     expressions.flatMap((each) => (each.kind === 'invalid' ? each.deferredError : []));
@@ -52,7 +53,7 @@ export function parseErrorsIn(statement: Statement): DeferredError[] {
 /** line = statement {: statement}. The branches of an IF are laid out flat, as the original runs them. */
 class LineParser {
   private readonly statements: Statement[] = [];
-  /** The places of the IFs that have no ELSE yet. */
+  /** The indices of the IFs that have no ELSE yet. */
   private readonly open: number[] = [];
 
   constructor(
@@ -76,13 +77,13 @@ class LineParser {
     return statements;
   }
 
-  /** Has the IF at `index` go on at the statement that comes next. */
+  /** Makes the IF at `index` go to the next statement to be added, when its condition is false. */
   private close(index: number | undefined): void {
     const statement = this.statements[index ?? -1];
     if (statement?.kind === 'if') statement.otherwise = this.statements.length - (index as number);
   }
 
-  /** Says whether it opens a branch. */
+  /** Parses one statement, and says whether it is an IF, whose branch follows with no colon. */
   private statement(isJoined: boolean): boolean {
     const { parser } = this;
     const isIf = parser.peek() === 'IF';
@@ -91,7 +92,8 @@ class LineParser {
     );
     if (isIf && (kind === 'if' || parser.accept('THEN'))) return this.open.push(this.statements.length - 1) > 0;
     while (kind === 'next' && parser.accept(',')) ({ kind } = this.add(true, () => next(parser)));
-    // The original does what it has read before it finds that more follows.
+    // The original carries out what it has read before it finds that more follows, so the rest is a statement of its
+    // own.
     if (kind !== 'invalid' && !parser.isAtEnd) this.add(true, () => parser.failAtRest());
     parser.skipStatement();
     return false;
@@ -112,7 +114,7 @@ class LineParser {
     }
     const { uses, builtins, constraints } = parser;
     const { at, end } = parser.since(first);
-    // To spread objects of so many shapes would be several times as slow.
+    // Spreading objects of so many shapes would be several times as slow.
     const statement = Object.assign(parsed, { at, end, source, line, isJoined, uses, builtins, constraints });
     this.statements.push(statement);
     return statement;

@@ -22,7 +22,7 @@ export const deciphered = (byte: number, at: number): number =>
 export const enciphered = (byte: number, at: number): number =>
   ((byte - 13 + (at % 13)) ^ FIRST_KEY[at % 13] ^ SECOND_KEY[at % 11]) + 11 - (at % 11);
 
-/** Where a line lies among the bytes that follow a file's first. */
+/** Where a line lies in a file. Offsets count from the byte after the file's signature. */
 export interface LineLayout {
   readonly start: number;
   /** The bytes of each token or character, by the column at which its text ends. */
@@ -32,7 +32,7 @@ export interface LineLayout {
 /** What is wrong with a file, in words for the user. */
 export class Damage extends Error {}
 
-/** The lines as LIST would show them. Throws a `Damage`. `layouts` is given one for each. */
+/** The lines as LIST would show them. Throws a `Damage`. If `layouts` is given, each line's layout is added to it. */
 export function readTokenized(file: string, contents: Uint8Array, layouts?: LineLayout[]): ListingLine[] {
   const bytes = contents[0] === PROTECTED ? contents.subarray(1).map(deciphered) : contents.subarray(1);
   // SAVE ends a file with a Ctrl-Z, and copying has cut some short of their closing zeros.
@@ -68,7 +68,7 @@ class LineReader {
     this.text = `${number} `;
   }
 
-  /** Gives the place after the line. */
+  /** Reads the line, and gives the offset after it. */
   read(parts?: LineLayout['parts']): number {
     for (let byte = this.next(); byte !== 0; byte = this.next()) {
       const at = this.at - 1;
@@ -103,7 +103,7 @@ class LineReader {
     if (character === '"') this.copyThrough((each) => each === '"');
   }
 
-  /** Copies characters to the line's end, or until one `ends` the run. */
+  /** Copies characters up to the line's end, or up to and including one for which `ends` holds. */
   private copyThrough(ends: (character: string) => boolean): void {
     while (this.bytes[this.at] !== 0) {
       const character = characterOf(this.next());
@@ -146,7 +146,7 @@ class LineReader {
     return integer(word, code === 0x0b ? `&O${word.toString(8)}` : `&H${word.toString(16).toUpperCase()}`);
   }
 
-  /** Microsoft Binary Format, with so many bytes before the exponent. */
+  /** Reads a float in Microsoft Binary Format, with `count` bytes before the exponent. */
   private float(count: number): number {
     let significand = 0n;
     for (let position = 0; position < count; position++) significand |= BigInt(this.next()) << BigInt(8 * position);
@@ -156,7 +156,9 @@ class LineReader {
   }
 }
 
-/** The value is that of the fewest digits which give these bits, so that `--extended` sees what was typed. */
+/**
+ * A stored single, as the shortest decimal that has these bits, so that `--extended` sees the number that was typed.
+ */
 function single(exact: number): Literal & { text: string } {
   let digits = 1;
   while (Math.fround(Number(exact.toPrecision(digits))) !== Math.fround(exact)) digits++;

@@ -1,3 +1,4 @@
+/** The lexer, which splits a line's text into tokens. */
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import { characterAt } from '../../../../source/span.js';
@@ -5,7 +6,10 @@ import { numberAt } from '../../shared/syntax/numbers.js';
 import type { Token } from '../../shared/syntax/token.js';
 import { KEYWORDS } from './keywords.js';
 
-/** A line of a file. In a tokenized one the keywords and numbers are `settled` already, by where they start. */
+/**
+ * A line of a file. A tokenized file has already decided which text is a keyword or a number: those tokens are in
+ * `settled`, by the column at which each starts.
+ */
 export interface ListingLine extends SourceLine {
   readonly settled?: ReadonlyMap<number, Token>;
 }
@@ -27,8 +31,8 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
 }
 
 /**
- * The tokens of a line from `from` on, without its remark. Only a whole word is a keyword, unless the line `isCrunched`
- * as the older BASICs allowed: then one is found wherever it starts.
+ * The tokens of a line from column `from` on, without its remark. Only a whole word is a keyword, unless the line
+ * `isCrunched` as older BASICs allowed (`FORI=1TO9`). Then a keyword is found wherever it starts.
  */
 export function tokenize({ text, settled }: ListingLine, from: number, isCrunched = false): Token[] {
   const tokens: Token[] = [];

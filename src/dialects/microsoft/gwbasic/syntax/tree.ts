@@ -1,3 +1,7 @@
+/**
+ * GW-BASIC's statements. A program is a flat list of them, with no nesting: the branches of an IF follow it in the
+ * list, and a FOR is not tied to its NEXT until the flow is analysed.
+ */
 import type { Span } from '../../../../source/span.js';
 import type { Builtin } from '../../shared/syntax/builtins.js';
 import type {
@@ -20,32 +24,37 @@ export interface LineTarget extends Span {
   readonly line: number;
 }
 
+/** An item of a DATA statement. `isNumber` and `isText` say whether READ accepts it for each kind of variable. */
 export interface Datum {
   readonly text: string;
-  /** The number that it starts with, or 0. */
+  /** The number that the text starts with, or 0. */
   readonly value: number;
   readonly isNumber: boolean;
   readonly isText: boolean;
 }
 
+/** What a statement does. A `Statement` adds where it is and what it uses. */
 export type Action =
   | Fields<'remark' | 'else' | 'wend' | 'end' | 'stop' | 'clear'>
-  /** Stands after the last line. */
+  /** The compiler adds this after the last line, and after a direct line. */
   | Fields<'endOfText'>
-  /** `keyword` is the one that it starts with. */
+  /** A statement that did not parse. `keyword` is the one that it starts with. */
   | Fields<'invalid', { deferredError: DeferredError; keyword: string }>
   | Fields<'let', { target: Reference; value: Expression }>
+  /** LSET and RSET. */
   | Fields<'justify', { target: Reference; value: Expression; toRight: boolean }>
+  /** MID$(…) = value. */
   | Fields<'overwrite', { target: Reference; from: Expression; count?: Expression; value: Expression }>
   | Fields<'swap', { targets: Reference[] }>
-  /** `otherwise` is how many statements further on its ELSE branch starts, or the next line. */
+  /** `otherwise` is the distance, in statements, to the ELSE branch or else to the next line. */
   | { readonly kind: 'if'; readonly condition: Expression; otherwise: number }
   | Fields<'goto' | 'gosub' | 'onError', { target: LineTarget }>
   /** ON KEY(n) GOSUB and its kin. `event` is an `Event`. */
   | Fields<'onEvent', { event: number; argument?: Expression; target: LineTarget }>
   | Fields<'return' | 'restore' | 'run', { target?: LineTarget }>
+  /** `skips` is for RESUME NEXT. */
   | Fields<'resume', { target?: LineTarget; skips: boolean }>
-  /** Its `deferredError` follows the targets, and is met only if none of them is chosen. */
+  /** ON … GOTO and ON … GOSUB. A `deferredError` lies after the targets, and is raised only if none is chosen. */
   | Fields<
       'on',
       { value: Expression; targets: (LineTarget | undefined)[]; isCall: boolean; deferredError?: DeferredError }
@@ -56,9 +65,10 @@ export type Action =
   | Fields<'dim', { arrays: Element[] }>
   | Fields<'erase', { arrays: Name[] }>
   | Fields<'option', { base: number }>
+  /** DEFINT, DEFSNG, DEFDBL and DEFSTR. */
   | Fields<'deftype', { suffix: Suffix; letters: string }>
   | Fields<'def', { name: Name; parameters: Name[]; body: Expression }>
-  /** Only CHAIN reads it, and so meets its `deferredError`. */
+  /** COMMON does nothing when it is executed. Only CHAIN reads it, and so raises its `deferredError`. */
   | Fields<'common', { scalars: Name[]; arrays: Name[]; deferredError?: DeferredError }>
   | Fields<'data', { items: Datum[] }>
   | Fields<'read', { targets: Reference[] }>
@@ -79,11 +89,11 @@ export type Statement<Kind extends Action['kind'] = Action['kind']> = Extract<Ac
   Span & {
     readonly source: ListingLine;
     readonly line: number;
-    /** Whether no colon parts it from the one before, as after THEN. */
+    /** Whether no colon separates the statement from the one before, as after THEN. */
     readonly isJoined: boolean;
-    /** Whether its line was read with keywords inside words. */
+    /** Whether its line was read with keywords inside words, as in `FORI=1TO9`. */
     readonly isCrunched?: boolean;
-    /** The variables, elements and user functions in it. */
+    /** The variables, elements and calls of user functions in the statement. */
     readonly uses: readonly (Reference | Call)[];
     readonly builtins: readonly Builtin[];
     readonly constraints: readonly TypeConstraint[];
@@ -97,4 +107,5 @@ export function targetsOf(statement: Statement): LineTarget[] {
   return target && 'line' in target && (!zeroIsNone || target.line > 0) ? [target] : [];
 }
 
+/** Whether a statement forgets all pending GOSUBs and active loops. */
 export const emptiesStack = ({ kind }: Statement): boolean => kind === 'run' || kind === 'clear';

@@ -1,4 +1,6 @@
-/** Writes tokenized files for tests. A line is its number, then bytes, and texts that stand for their own. */
+/**
+ * Makes a tokenized file for a test. Each line is its number, followed by bytes and by texts that are copied as bytes.
+ */
 export function tokenized(...lines) {
   const bytesOf = (part) => (typeof part === 'string' ? [...Buffer.from(part, 'latin1')] : part);
   const body = lines.flatMap(([number, ...parts]) => [

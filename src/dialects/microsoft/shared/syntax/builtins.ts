@@ -1,6 +1,7 @@
 /**
- * A letter for each argument, then a colon and one for the result: `n` is a number, `s` a string and `a` either, which
- * for a result is the kind of the argument. Forms with different counts of arguments are parted by `|`.
+ * The signature of each built-in function: a letter for each argument, a colon, and a letter for the result. `n` is a
+ * number, `s` a string and `a` either. A result of `a` has the kind of the argument. A `|` separates forms with
+ * different numbers of arguments, so `sn|snn:s` is `MID$(a$, i)` or `MID$(a$, i, n)`.
  */
 export const BUILTINS = {
   ABS: 'a:a',
@@ -66,9 +67,9 @@ export type Builtin = keyof typeof BUILTINS;
 export const isBuiltin = (word: string): word is Builtin => Object.hasOwn(BUILTINS, word);
 export const formsOf = (name: Builtin): string[] => BUILTINS[name].split(':')[0].split('|');
 
-/** What only a session can carry out. To any other run it is lacking. */
+/** Whether a feature is a command that only direct mode can carry out. In any other run it is not implemented. */
 export const isSessionFeature = (feature = ''): boolean =>
   /^(CONT|DELETE|EDIT|LIST|LOAD|MERGE|RENUM|SAVE)\b/.test(feature);
 
-/** What the original has and a compiled program lacks: machine code and DOS. */
+/** The functions that the original has and basjit lacks, which reach machine code or DOS. */
 export const LACKING_FUNCTIONS: ReadonlySet<string> = new Set('ENVIRON ERDEV EXTERR IOCTL USR VARPTR'.split(' '));

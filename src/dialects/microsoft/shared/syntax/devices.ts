@@ -1,10 +1,14 @@
-/** The statements for the text screen, the keys, the speaker, the machine's memory, the clock and RND. */
+/**
+ * Parses the statements for the text screen, the keys, the speaker, the machine's memory and the clock, and the other
+ * simple commands: RANDOMIZE, ERROR, TRON and TROFF. Each parser starts after its keyword.
+ */
 import { Event, Switch } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { array, expression, fileNumber, numeric, optionalNumbers, textual } from './expressions.js';
 import type { Parser, StatementParser, StatementParsers } from './parser.js';
 import type { Token } from './token.js';
 import { type Command, command, type Expression, type IoAction, type Reference } from './tree.js';
 
+/** The `Event` for each keyword that can follow ON. */
 export const EVENTS: Record<string, number> = {
   KEY: Event.key,
   TIMER: Event.timer,
@@ -14,11 +18,13 @@ export const EVENTS: Record<string, number> = {
   COM: Event.absent,
 };
 
+/** keyword [number] {, [number]}, with at most `limit` numbers */
 const withOptionalNumbers =
   (limit: number): StatementParser =>
   (parser, keyword) =>
     command(keyword.text as Command, ...optionalNumbers(parser, limit));
 
+/** The same form, for a statement that has no effect in basjit. */
 const noOp =
   (limit: number): StatementParser =>
   (parser) =>
@@ -30,7 +36,7 @@ function twoNumbers(parser: Parser): Expression[] {
   return [first, numeric(parser)];
 }
 
-/** CLS and WIDTH take anything else after their first argument for a bad one. */
+/** After the first argument of CLS or WIDTH, the original takes anything but a comma for an illegal function call. */
 function acceptComma(parser: Parser): boolean {
   if (!parser.isAtEnd && parser.peek() !== ',')
     parser.failWith('illegalCall', 'syntax-error', 'Illegal function call: "," is expected');
@@ -39,7 +45,7 @@ function acceptComma(parser: Parser): boolean {
 
 const isAtSwitch = (parser: Parser): boolean => Object.hasOwn(Switch, parser.peek());
 
-/** ON | OFF | STOP */
+/** (KEY(n) | TIMER | PLAY | PEN | STRIG | COM) (ON | OFF | STOP) */
 function switchEvent(parser: Parser, keyword: Token, key = parser.constant(0)): IoAction {
   if (!isAtSwitch(parser)) parser.fail('ON, OFF or STOP is expected');
   const [event, position] = [EVENTS[keyword.text], Switch[parser.take().text as keyof typeof Switch]];
@@ -48,15 +54,17 @@ function switchEvent(parser: Parser, keyword: Token, key = parser.constant(0)): 
     : command('switchEvent', parser.constant(event), key, parser.constant(position));
 }
 
+/** (STRIG | COM) [( number )] (ON | OFF | STOP) */
 const switchDevice: StatementParser = (parser, keyword) =>
   switchEvent(parser, keyword, parser.peek() === '(' ? numeric(parser) : undefined);
 
+/** (DATE$ | TIME$) = text */
 const setDateOrTime: StatementParser = (parser, keyword) => {
   parser.expect('=');
   return command(keyword.text as Command, textual(parser));
 };
 
-/** offset | VARPTR( element ) */
+/** address = offset | VARPTR( element ) */
 function memoryAddress(parser: Parser): { offset?: Expression; array?: Reference } {
   if (parser.peek() !== 'VARPTR' || !['(', '['].includes(parser.peek(3))) return { offset: numeric(parser) };
   parser.take();
@@ -134,13 +142,13 @@ export const DEVICE_PARSERS: StatementParsers = {
     return command(isFile ? 'WIDTH #' : 'WIDTH', first, second);
   },
 
-  /** BLOAD name [, place] */
+  /** BLOAD name [, address] */
   BLOAD(parser) {
     const [name, { offset, array }] = [textual(parser), parser.accept(',') ? memoryAddress(parser) : {}];
     return { ...command('BLOAD', name, offset), array };
   },
 
-  /** BSAVE name , place , length */
+  /** BSAVE name , address , length */
   BSAVE(parser) {
     const name = textual(parser);
     parser.expect(',');

@@ -1,3 +1,4 @@
+/** Parses expressions, by precedence climbing. */
 import { MAX_EXPRESSION_HEIGHT, MAX_EXPRESSION_NESTING } from '../../../../../runtime/abi/limits.js';
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { type Builtin, formsOf, isBuiltin, LACKING_FUNCTIONS } from './builtins.js';
@@ -6,7 +7,7 @@ import type { Parser } from './parser.js';
 import type { Token } from './token.js';
 import type { Call, Expression, Operator, Reference, Scalar } from './tree.js';
 
-/** Loosest first. All group to the left. */
+/** The operators by precedence, loosest first. All associate to the left. */
 const LEVELS = ['IMP', 'EQV', 'XOR', 'OR', 'AND', 'NOT', '= <> < <= > >=', '+ -', 'MOD', '\\', '* /', 'negate', '^'];
 const PRECEDENCE = new Map(
   LEVELS.flatMap((level, index) => level.split(' ').map((each) => [each, index + 1] as const)),
@@ -36,7 +37,7 @@ function binaryExpression(parser: Parser, level: number): Expression {
     if (operator === '+' || isRelation(operator)) parser.constrain(right, left);
     else for (const side of [left, right]) parser.constrain(side, 'number');
     left = { kind: 'binary', operator, left, right, ...parser.since(left) };
-    // A tree is no higher than it has tokens.
+    // A tree is no higher than its number of tokens, so a short line needs no measuring.
     if (parser.index > MAX_EXPRESSION_HEIGHT && heightOf(left) > MAX_EXPRESSION_HEIGHT) tooComplex(parser);
   }
   parser.nesting--;
@@ -60,7 +61,9 @@ function partsOf(node: Expression): Expression[] {
 const tooComplex = (parser: Parser): never =>
   parser.failWith('outOfMemory', 'too-complex', 'Out of memory: the expression is too complex');
 
-/** The two signs of a relation may come in either order, and apart. */
+/**
+ * The binary operator at the parser's position. A relation's two signs may be apart, and in either order, as in `= <`.
+ */
 function operatorAt(parser: Parser): { operator: Operator; length: number } | undefined {
   const [first, second] = [parser.peek(), parser.peek(1)];
   if (isRelation(first) && isRelation(second) && first !== second) {
@@ -145,6 +148,7 @@ function argumentList(parser: Parser, parse: () => Expression): Expression[] {
   return args;
 }
 
+/** FN name [( expressions )] */
 function fnCall(parser: Parser, first: Token): Call {
   const { name } = parser.name();
   const args = argumentList(parser, () => expression(parser));
@@ -153,12 +157,14 @@ function fnCall(parser: Parser, first: Token): Call {
   return made;
 }
 
-/** The argument that is a file's number, and may have a #. */
+/** The index of the argument that is a file's number, and so may have a #. */
 const FILE_ARGUMENTS: Partial<Record<Builtin, number>> = { INPUT$: 1, EOF: 0, LOC: 0, LOF: 0 };
 
+/** builtin [( expressions )], for any function in `BUILTINS` */
 function builtin(parser: Parser, name: Builtin, first: Token): Expression {
   const forms = formsOf(name);
-  // Most functions of one argument look at it only after the closing bracket. The others check each number as they read it.
+  // In the original, most functions of one argument check its type only after the closing bracket. The others check
+  // each number as they read it.
   const checksEarly = name === 'PLAY' || forms.some(({ length }) => length > 1);
   let count = 0;
   const argument = (): Expression => {
@@ -179,7 +185,10 @@ function builtin(parser: Parser, name: Builtin, first: Token): Expression {
   return { kind: 'builtin', name, args, ...parser.since(first) };
 }
 
-/** VARPTR$(reference), which is of use only in the strings of DRAW and PLAY. It gives what they take for the same: `A(2);` */
+/**
+ * VARPTR$(reference), which is of use only in the strings of DRAW and PLAY. It becomes an expression for the text that
+ * names the variable there: `VARPTR$(A(2))` is like `"A(2);"`.
+ */
 function varptrString(parser: Parser): Expression {
   const first = parser.take();
   parser.take();

@@ -1,4 +1,4 @@
-/** The statements that draw. */
+/** Parses the statements that draw. Each parser starts after its keyword. */
 import { Mix, Shape } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { array, expression, numeric, optionalNumbers, textual } from './expressions.js';
 import type { Parser, StatementParsers } from './parser.js';
@@ -17,6 +17,7 @@ function pair(parser: Parser): Expression[] {
 /** [STEP] pair */
 const point = (parser: Parser): Expression[] => [parser.constant(parser.accept('STEP')), ...pair(parser)];
 
+/** Expects a sign or a keyword, and parses what follows it. */
 function after<T>(parser: Parser, sign: string, parse: (parser: Parser) => T): T {
   parser.expect(sign);
   return parse(parser);

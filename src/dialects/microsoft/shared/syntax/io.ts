@@ -1,4 +1,4 @@
-/** The statements that print, read, and work on files. */
+/** Parses the statements that print, read and work on files. Each parser starts after its keyword. */
 import { Permission } from '../../../../../runtime/abi/file-service.js';
 import { expression, fileNumber, numeric, reference, stringVariable, textual } from './expressions.js';
 import { graphicsGet, graphicsLine, graphicsPut } from './graphics.js';
@@ -13,7 +13,11 @@ function optionalFile(parser: Parser): Expression | undefined {
   return file;
 }
 
-/** {value | TAB(n) | SPC(n) | , | ;} [USING format ; values]. What comes before a flaw is printed, as in the original. */
+/**
+ * (PRINT [# number ,] | LPRINT) {value | TAB(n) | SPC(n) | , | ;} [USING format ; values]
+ *
+ * An invalid value is kept as an item, so that those before it are printed, as in the original.
+ */
 function print(parser: Parser, device: Expression | 'printer' | undefined): IoAction {
   const items: PrintItem[] = [];
   let endsLine = true;
@@ -38,7 +42,7 @@ function print(parser: Parser, device: Expression | 'printer' | undefined): IoAc
   return { kind: 'print', device, items, format, used, endsLine };
 }
 
-/** # number , references | [;] ["prompt" (; | ,)] references */
+/** [LINE] INPUT (# number , | [;] ["prompt" (; | ,)]) references */
 function input(parser: Parser, isWholeLine: boolean): IoAction {
   const file = optionalFile(parser);
   const keepsLine = !file && parser.accept(';');
@@ -50,12 +54,13 @@ function input(parser: Parser, isWholeLine: boolean): IoAction {
   return { kind: 'input', file, prompt, keepsLine, isWholeLine, targets };
 }
 
-/** (GET | PUT) [#] number [, record]. With a point in its place, it is the statement for pictures. */
+/** (GET | PUT) [#] number [, record]. With a point in place of the number, it is the graphics statement. */
 const getOrPut: StatementParser = (parser, keyword) => {
   if (['(', 'STEP'].includes(parser.peek())) return keyword.text === 'GET' ? graphicsGet(parser) : graphicsPut(parser);
   return command(keyword.text as Command, fileNumber(parser), parser.accept(',') ? numeric(parser) : undefined);
 };
 
+/** (KILL | CHDIR | MKDIR | RMDIR) path */
 const pathCommand: StatementParser = (parser, keyword) => command(keyword.text as Command, textual(parser));
 
 /** (LOCK | UNLOCK) [#] number [, record | , [first] TO last] */
@@ -103,6 +108,7 @@ export const IO_PARSERS: StatementParsers = {
   RESET: (parser) => (parser.expectEnd(), command('CLOSE')),
   CLOSE: (parser) => command('CLOSE', ...(parser.isAtEnd ? [] : parser.listUpToError(() => fileNumber(parser)))),
 
+  /** WRITE [# number ,] [value {(, | ;) value}] */
   WRITE(parser) {
     const [file, values] = [optionalFile(parser), [] as Expression[]];
     if (!parser.isAtEnd)
@@ -111,6 +117,7 @@ export const IO_PARSERS: StatementParsers = {
     return { kind: 'write', file, values };
   },
 
+  /** NAME old AS new */
   NAME(parser) {
     const name = textual(parser);
     parser.expect('AS');

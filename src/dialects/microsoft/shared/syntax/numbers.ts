@@ -1,8 +1,13 @@
+/**
+ * Reads numeric constants, whose spelling decides their type: `1` is an integer, `1!` and `1E0` singles, `1#` a double.
+ */
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 
 export type NumberRank = (typeof Rank)[keyof typeof Rank];
 
-/** `value` has a double's precision whatever the rank, and is infinite if it is too large for that. */
+/**
+ * A numeric constant. `value` has a double's precision whatever the rank, and is infinite if the constant is too large.
+ */
 export interface Literal {
   readonly value: number;
   readonly rank: NumberRank;
@@ -14,7 +19,7 @@ const SINGLE_DIGITS = 7;
 const RADIX = /&(?:H([\dA-F]*)|O?((?: *[0-7])*))/iy;
 /** Blanks do not end a number. An E that starts ELSE or EQV is no exponent. */
 const DECIMAL = /(?=[\d.])((?: *\d)*)( *\.(?: *\d)*)?(?: *(D|E(?![LQ]))((?: *[-+])?(?: *\d)*)| *([!#%]))?/iy;
-/** Most constants are these, which need none of the work on the others. */
+/** A fast path for the commonest constants. */
 const SMALL_INTEGER = /\d{1,4}(?! *[\d.DE!#%])/iy;
 
 /** The constant that starts at `at`, if one does, and where it ends. */

@@ -1,3 +1,10 @@
+/**
+ * The state and the primitives of a recursive-descent parser. The grammar is in the functions that take a `Parser`.
+ *
+ * The original interprets a statement as it reads it, so a syntax error matters only if a run reaches it, and only
+ * after the part before it has been carried out. So parsing never gives up on a program: a `ParseError` is caught, and
+ * becomes a `DeferredError` in the tree.
+ */
 import type { GwError } from '../../../../../runtime/abi/microsoft/errors.js';
 import { Rank } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Code } from '../../../../source/codes.js';
@@ -6,23 +13,27 @@ import { type Builtin, isSessionFeature } from './builtins.js';
 import type { Token } from './token.js';
 import type { Call, DeferredError, Expression, IoAction, Name, Reference, TypeConstraint } from './tree.js';
 
+/** Parses the rest of a statement, whose `keyword` has been taken. */
 export type StatementParser<Result = IoAction> = (parser: Parser, keyword: Token) => Result;
+/** Statement parsers by their keywords. */
 export type StatementParsers<Result = IoAction> = Record<string, StatementParser<Result>>;
 
-/** Thrown where a statement can be read no further. It is no `Error`, whose stack would be most of the cost. */
+/**
+ * Thrown where a statement can be read no further. It does not extend `Error`, whose stack trace is costly to capture.
+ */
 export class ParseError {
   constructor(readonly deferredError: DeferredError) {}
 }
 
-/** Walks the tokens of a line, and gathers what the present statement uses and demands. */
+/** Walks the tokens of a line, and collects the names, built-ins and type constraints of the present statement. */
 export class Parser {
   index = 0;
   uses: (Reference | Call)[] = [];
   builtins: Builtin[] = [];
   constraints: TypeConstraint[] = [];
-  /** How many expressions are open. */
+  /** How deeply the present expression is nested. */
   nesting = 0;
-  /** What is wrong with the rest of a statement whose first part stands. */
+  /** The error that `listUpToError` has met in the rest of a statement whose first part is valid. */
   private errorAhead: DeferredError | undefined;
 
   constructor(
@@ -34,7 +45,10 @@ export class Parser {
     return this.tokens[this.index];
   }
 
-  /** The keyword, sign or name that is so many tokens on. Words such as AS and BASE are not reserved. */
+  /**
+   * The text of the keyword, sign or name so many tokens ahead. Names count, since AS, BASE and others are not
+   * reserved.
+   */
   peek(ahead = 0): string {
     const token = this.tokens.at(this.index + ahead);
     return token?.kind === 'word' || token?.kind === 'name' ? token.text : '';
@@ -56,11 +70,14 @@ export class Parser {
     return this.token.kind === 'end' || (this.token.kind === 'word' && [':', 'ELSE'].includes(this.token.text));
   }
 
-  /** For a statement that the original carries out only if nothing follows. */
+  /**
+   * Fails unless the statement ends here. This is for statements that the original carries out only if nothing follows.
+   */
   expectEnd(): void {
     if (!this.isAtEnd) this.failAtRest();
   }
 
+  /** Fails because there is more in the statement than has been parsed. */
   failAtRest(): never {
     const deferredError = this.errorAhead;
     this.errorAhead = undefined;
@@ -72,7 +89,7 @@ export class Parser {
     while (!this.isAtEnd) this.take();
   }
 
-  /** From `first` to the end of the last token taken. */
+  /** The source span from `first` to the end of the last token taken. */
   since(first: Span): Span {
     return { at: first.at, end: Math.max(first.at, this.tokens[this.index - 1]?.end ?? 0) };
   }
@@ -86,13 +103,14 @@ export class Parser {
     throw new ParseError({ error, code, message, at, end, constraints: [...this.constraints] });
   }
 
+  /** Fails because the original has this feature and basjit lacks it. */
   lack(feature: string, { at, end }: Span): never {
     const message = `Advanced Feature: ${feature} is not implemented`;
     const hint = isSessionFeature(feature) ? 'it works only in direct mode: see "basjit repl"' : undefined;
     throw new ParseError({ error: 'advancedFeature', code: 'not-implemented', message, hint, feature, at, end });
   }
 
-  /** The result of `parse`, or else of `recover` from the flaw that stopped it, with the rest of the statement passed over. */
+  /** Gives the result of `parse`. If that fails, skips the rest of the statement and gives the result of `recover`. */
   private attempt<T>(parse: () => T, recover: (deferredError: DeferredError) => T): T {
     try {
       return parse();
@@ -103,6 +121,9 @@ export class Parser {
     }
   }
 
+  /**
+   * Parses an expression. If that fails, gives an `invalid` expression, which raises the error when it is evaluated.
+   */
   orInvalid(parse: () => Expression): Expression {
     return this.attempt(parse, (deferredError) => ({
       kind: 'invalid',
@@ -112,7 +133,7 @@ export class Parser {
     }));
   }
 
-  /** Reads the rest of the statement, and gives its flaw if it has one. */
+  /** Parses the rest of the statement with `parse`, and gives its error if it has one. */
   errorInRest(parse: () => void): DeferredError | undefined {
     return this.attempt<DeferredError | undefined>(
       () => void (parse(), this.expectEnd()),
@@ -129,14 +150,17 @@ export class Parser {
     return { name: text, at, end };
   }
 
-  /** One or more, parted by commas. */
+  /** Parses one or more items, separated by commas. */
   list<T>(parse: () => T): T[] {
     const items = [parse()];
     while (this.accept(',')) items.push(parse());
     return items;
   }
 
-  /** A list whose items are carried out one by one. It ends at the comma before a faulty one, which `failAtRest` reports. */
+  /**
+   * Parses a list whose items the original carries out one by one, as in READ. The list ends at the comma before an
+   * invalid item, whose error `failAtRest` then reports.
+   */
   listUpToError<T>(parse: () => T): T[] {
     const items = [parse()];
     while (!this.errorAhead && this.peek() === ',') {
@@ -154,11 +178,12 @@ export class Parser {
     return items;
   }
 
-  /** An integer that stands for something that the statement says in words. */
+  /** An integer constant that encodes something which the statement says in words, such as STEP or BF. */
   constant(value: number | boolean): Expression {
     return { kind: 'number', value: Number(value), rank: Rank.integer, at: this.token.at, end: this.token.at };
   }
 
+  /** Records the type that an expression must have, and gives the expression. */
   constrain<T extends Expression>(expression: T, wanted: TypeConstraint['wanted']): T {
     this.constraints.push({ expression, wanted });
     return expression;

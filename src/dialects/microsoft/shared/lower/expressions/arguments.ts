@@ -1,4 +1,7 @@
-/** How a command's arguments, of which any may be left out, reach the library. */
+/**
+ * Lowers the optional arguments of a command for the library, which gets `OMITTED` for a missing number and 0 for a
+ * missing string.
+ */
 import { OMITTED } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Operand } from '../../../../../ir/builder.js';
 import type { Value } from '../../../../../ir/ir.js';
@@ -13,11 +16,11 @@ export type Lowering = (scope: Scope, args: Argument[], array?: Reference) => un
 export const integer = (scope: Scope, arg: Argument): Operand => (arg ? lowerInteger(scope, arg) : OMITTED);
 export const text = (scope: Scope, arg: Argument): Operand => (arg ? lowerText(scope, arg) : 0);
 
-/** 16 bits, with a sign or without. */
+/** An argument of 16 bits, with or without a sign. */
 export const word = (scope: Scope, arg: Argument): Operand =>
   arg ? scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value : OMITTED;
 
-/** A single, as an f64. */
+/** An argument that is rounded to a single, and then passed as an f64. */
 export const lowerSingle = (scope: Scope, arg: Expression): Value =>
   scope.builder.convert(scope.numbers.toSingle(lowerNumber(scope, arg)), 'f64');
 export const single = (scope: Scope, arg: Argument): Operand =>

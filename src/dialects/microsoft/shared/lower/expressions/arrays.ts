@@ -1,3 +1,10 @@
+/**
+ * The operations on arrays: addressing an element, DIM and ERASE.
+ *
+ * An array comes into being at run time, by DIM or by its first use, and after ERASE it may come back with another
+ * number of subscripts (its rank). So a name has one `ArrayStorage` for each rank that the program uses it with, and a
+ * variable says which rank, if any, exists now.
+ */
 import type { Builder } from '../../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../../ir/ir.js';
 import { between } from '../../../../../lowering/arithmetic.js';
@@ -10,21 +17,25 @@ export const MAX_STRICT_BYTES = 65_535;
 export const COUNTS = between(0, 2 ** 30, true);
 
 /**
- * Where an array of one rank keeps its elements: by rows, from subscript 0 whatever OPTION BASE says. An array that does
- * not exist is kept as it would be on its first use, so that no use needs a branch. If it can have only one shape, its
- * address and counts are constants.
+ * Where an array of one rank keeps its elements: in row-major order, from subscript 0 whatever OPTION BASE says. An
+ * array that does not exist yet is already laid out as its first use would create it, so that no use needs a branch.
  */
 export interface ArrayStorage {
   readonly name: string;
   readonly elementBytes: number;
-  /** The elements that are not on the heap, and their counts: zeros if there are none. */
+  /**
+   * The address and the counts of the elements that are not on the heap. Both are zeros if there are no such elements.
+   */
   readonly fixed: number;
   readonly fixedCounts: readonly number[];
-  /** Absent if they are constants. `heap` is that of a `NonEscapingArray`. */
+  /**
+   * The variables that hold the address and the counts. Absent if the array can have only one shape, so that those are
+   * constants. `heap` is as in `NonEscapingArray`.
+   */
   readonly varying?: { readonly data: Variable; readonly counts: readonly Variable[]; readonly heap: number };
 }
 
-/** By full name, and then by rank. */
+/** The storage of each array, by full name and then by rank. */
 export type ArrayStorages = Map<string, Map<number, ArrayStorage>>;
 
 export class Arrays {
@@ -33,17 +44,17 @@ export class Arrays {
     readonly storages: ArrayStorages,
   ) {}
 
-  /** The number of subscripts that an array has, or 0 while it does not exist. */
+  /** The variable that holds an array's rank, or 0 while the array does not exist. */
   rankOf(name: string): Variable {
     return this.unit.variables.state(`${name}.rank`);
   }
 
-  /** Whether an array is still in the library, since it was passed on with a rank that has no storage here. */
+  /** The variable that says whether an inherited array is still in the library, since its rank has no storage here. */
   isUnclaimed(name: string): Variable {
     return this.unit.variables.state(`${name}.isKept`);
   }
 
-  /** Not 0 if an array exists, here or in the library. */
+  /** A value that is not 0 if an array exists, here or in the library. */
   existenceOf(scope: Scope, name: string): Value {
     const rank = scope.builder.get(this.rankOf(name));
     return this.unit.inherits ? scope.builder.op('or', rank, unclaimedArray(scope, name)) : rank;
@@ -70,7 +81,7 @@ export class Arrays {
     return environment.base === undefined ? builder.get(this.unit.state.base) : builder.i32(environment.base);
   }
 
-  /** The subscripts are whole f64s. */
+  /** Checks the subscripts, which are whole f64s, and gives an element's address. A first use creates the array. */
   addressOf(scope: Scope, name: string, subscripts: Value[]): { address: Value; offset: number } {
     const { builder, environment } = scope;
     const storage = this.storageOf(name, subscripts.length);
@@ -99,6 +110,7 @@ export class Arrays {
       : { address: distance, offset: storage.fixed };
   }
 
+  /** DIM. The upper bounds are whole f64s. */
   dimension(scope: Scope, name: string, bounds: Value[]): void {
     const { builder } = scope;
     const { varying, elementBytes } = this.storageOf(name, bounds.length);
@@ -120,7 +132,7 @@ export class Arrays {
     builder.set(this.rankOf(name), bounds.length);
   }
 
-  /** Does `action` for the storage that an array is in, if it exists. */
+  /** Lowers `action` for each storage of an array, under a test that the array now has that storage's rank. */
   ifPresent(builder: Builder, name: string, action: (storage: ArrayStorage, rank: number) => void): void {
     for (const [rank, storage] of this.storages.get(name) ?? [])
       builder.when(builder.op('eq', builder.get(this.rankOf(name)), rank), () => action(storage, rank));
@@ -136,7 +148,7 @@ export class Arrays {
     builder.set(this.isUnclaimed(name), 0);
   }
 
-  /** Gives back whatever elements an array has here. */
+  /** Frees an array's elements, and puts it back as it was before it existed. */
   empty(builder: Builder, name: string): void {
     this.ifPresent(builder, name, (storage) => {
       const { data } = this.layoutOf(builder, storage);

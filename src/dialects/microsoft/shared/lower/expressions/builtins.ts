@@ -1,3 +1,7 @@
+/**
+ * Lowers the built-in functions. `syntax/builtins.ts` has their signatures, against which the parser has counted the
+ * arguments.
+ */
 import { MAX_GW_STRING } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Range, Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
@@ -19,7 +23,7 @@ type Lowering = (scope: Scope, args: Expression[]) => TypedValue;
 
 const BYTES = between(0, MAX_GW_STRING, true);
 const ALL_CHARACTERS = Uint16Array.from({ length: 256 }, (_, code) => code);
-/** What the original has free with no program in it. Programs use the figure to size their arrays. */
+/** The original's free memory with no program loaded. Programs use the figure to size their arrays. */
 const FREE_BYTES = 60_300;
 
 export const lowerCount = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 0, MAX_GW_STRING);
@@ -31,17 +35,17 @@ const ranged = (value: Value, range: Range): Num => whole(bounded(value, range),
 function firstCode(scope: Scope, text: Value): Value {
   const { builder } = scope;
   builder.check(builder.op('ne', length(scope, text), 0), 'badValue');
-  // A character of data that code page 437 lacks has no code.
+  // A data file may have brought in a character that code page 437 lacks, and that has no code.
   const character = firstCharacter(builder, text);
   builder.check(builder.op('lt', character, 256), 'badValue');
   return bounded(builder.op('and', character, 255), BYTES);
 }
 
-/** It keeps its type. */
+/** INT and FIX, whose result has the type of their argument. */
 const rounded = ({ builder }: Scope, op: 'floor' | 'trunc', typed: TypedValue): TypedValue =>
   typed.kind === 'float' ? { ...typed, value: builder.op(op, typed.value) } : typed;
 
-/** These are single even for a double. */
+/** SIN, COS, TAN, ATN, EXP and LOG, whose result is a single even for a double argument. */
 const elementary =
   (name: 'sin' | 'cos' | 'tan' | 'atn' | 'exp' | 'log', forSingles: Routine): Lowering =>
   (scope, [arg]) => {
@@ -53,20 +57,23 @@ const elementary =
     return singleOf(numbers, result, name === 'exp');
   };
 
+/** MKI$, MKS$ and MKD$. */
 const pack =
   (type: 'i32' | 'f32' | 'f64', bytes: number): Lowering =>
   (scope, [arg]) =>
     string(scope.call('gwPack', scope.builder.convert(scope.converted(lowerNumber(scope, arg), type), 'f64'), bytes));
 
+/** CVI, CVS and CVD. */
 const unpack = (scope: Scope, [arg]: Expression[], bytes: number): Value =>
   scope.call('gwUnpack', lowerText(scope, arg), bytes);
 
+/** HEX$ and OCT$, with so many bits to a digit. */
 const radix =
   (bits: number): Lowering =>
   (scope, [arg]) =>
     string(scope.call('gwRadixText', scope.numbers.toInteger(lowerNumber(scope, arg), WORDS).value, bits));
 
-/** A position in a file may be past what a single holds exactly. */
+/** LOC and LOF. The result is rounded, since a position may be too large for a single to hold exactly. */
 const filePosition =
   (routine: Routine): Lowering =>
   (scope, [number]) => {
@@ -74,6 +81,7 @@ const filePosition =
     return singleOf(scope.numbers, scope.builder.convert(position, 'f64'));
   };
 
+/** POS and LPOS, whose argument is evaluated and ignored. */
 const column =
   (device: Routine): Lowering =>
   (scope, [arg]) => {
@@ -81,7 +89,7 @@ const column =
     return whole(scope.builder.op('and', scope.call('gwColumn', scope.call(device)), INTEGERS.high));
   };
 
-/** There are no ports, no pen and no joysticks. */
+/** INP, PEN, STICK and STRIG give 0, since there are no ports, no light pen and no joysticks. */
 const absent: Lowering = (scope, [arg]) => {
   word(scope, arg);
   return whole(scope.builder.i32(0));

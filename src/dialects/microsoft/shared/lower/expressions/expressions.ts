@@ -1,3 +1,4 @@
+/** Lowers expressions. A string where a number is wanted, or the reverse, becomes code that raises "Type mismatch". */
 import type { Value } from '../../../../../ir/ir.js';
 import { isRelation } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
@@ -20,11 +21,11 @@ export const lowerText = (scope: Scope, expression: Expression): Value =>
 export const lowerInteger = (scope: Scope, expression: Expression): Value =>
   scope.numbers.toInteger(lowerNumber(scope, expression)).value;
 
-/** An integer from `low` to `high`. */
+/** An integer argument that must lie from `low` to `high`. */
 export const lowerArgument = (scope: Scope, expression: Expression, low: number, high: number): Value =>
   scope.numbers.toArgument(lowerNumber(scope, expression), low, high);
 
-/** Any overflow is still in the result. */
+/** As `lowerExpression`, but the result may hold an overflow that has not been checked for. */
 function lowerUnchecked(scope: Scope, expression: Expression): TypedValue {
   const { numbers } = scope;
   switch (expression.kind) {
@@ -56,6 +57,7 @@ function lowerUnchecked(scope: Scope, expression: Expression): TypedValue {
 }
 
 function binary(scope: Scope, { operator, left, right }: Expression & { kind: 'binary' }): TypedValue {
+  // An infinite operand makes these results infinite or NaN, as an infinite dividend does, so its check can wait.
   const keepsOverflow = ['+', '-', '*'].includes(operator);
   const first = (keepsOverflow || operator === '/' ? lowerUnchecked : lowerExpression)(scope, left);
   const second = (keepsOverflow ? lowerUnchecked : lowerExpression)(scope, right);

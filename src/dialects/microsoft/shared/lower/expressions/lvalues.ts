@@ -1,3 +1,7 @@
+/**
+ * Variables and array elements, as things that can be loaded and stored. A numeric scalar is a variable of the IR. A
+ * string is a `STRING_CELL` in memory, which holds a view of the text and the block that the variable owns.
+ */
 import { MAX_GW_STRING, STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Access, Builder } from '../../../../../ir/builder.js';
 import type { Range, Type, Value } from '../../../../../ir/ir.js';
@@ -10,12 +14,12 @@ import { lowerNumber } from './expressions.js';
 import { INTEGERS, typeOf } from './numbers.js';
 import type { Scope, TypedValue } from './scope.js';
 
-/** A variable or an element, whose subscripts have been worked out. */
+/** A variable, or an element whose subscripts have been evaluated and checked. */
 export interface Lvalue {
   readonly type: Type;
   /** For a string, the address of its `STRING_CELL`. */
   readonly cell?: Value;
-  /** The region of that cell. */
+  /** The alias class of that cell. */
   readonly aliasClass?: string;
   load(): Value;
   store(value: Value): void;
@@ -32,14 +36,14 @@ export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
       reference.subscripts.map((each) => lowerSubscript(scope, each)),
     );
   const parameter = scope.environment.parameters?.get(name);
-  // An expression assigns nothing.
+  // A function's body is an expression, so nothing ever stores to a parameter.
   if (parameter) return { type, load: () => parameter, store: () => undefined };
   if (type === 'i64') return stringAt(scope, builder.i32(unit.variables.cellOf(name)), name);
   const variable = unit.variables.scalar(name);
   return { type, load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
 }
 
-/** The subscripts are whole f64s. */
+/** The element at `subscripts`, which are whole f64s. */
 export function elementAt(scope: Scope, name: string, subscripts: Value[]): Lvalue {
   const { builder, unit } = scope;
   const type = typeOf(suffixOf(name), unit.precision);
@@ -53,7 +57,7 @@ export function elementAt(scope: Scope, name: string, subscripts: Value[]): Lval
   };
 }
 
-/** A whole f64. Only the original's 16 bits are allowed under `--strict`. */
+/** Lowers a subscript to a whole f64. Under `--strict` it must fit in 16 bits, as in the original. */
 export function lowerSubscript(scope: Scope, expression: Expression): Value {
   const { numbers } = scope;
   const number = lowerNumber(scope, expression);
@@ -73,7 +77,7 @@ function stringAt({ builder }: Scope, cell: Value, aliasClass: string): Required
   return lvalue;
 }
 
-/** Has a routine that leaves no temporary make a string's new value of `texts`. */
+/** Assigns to a string by a routine that makes the new value from `texts`, and leaves no temporary. */
 export function assignBy(builder: Builder, routine: Routine, { cell, aliasClass }: Lvalue, texts: Value[]): void {
   builder.call(routine, cell as Value, ...texts).aliasClass = aliasClass;
 }
@@ -82,7 +86,7 @@ export function assign(scope: Scope, lvalue: Lvalue, typed: TypedValue): void {
   lvalue.store(scope.converted(typed, lvalue.type));
 }
 
-/** The place of what must be a string. */
+/** The lvalue of a reference that must be a string, or else is a type mismatch. */
 export function stringLvalueOf(scope: Scope, reference: Reference): Required<Lvalue> {
   const lvalue = lvalueOf(scope, reference);
   if (!lvalue.cell) scope.fail('typeMismatch');

@@ -1,3 +1,10 @@
+/**
+ * Numeric values during lowering, and the conversions between them.
+ *
+ * The language has 16-bit integers (i32 in the IR), singles (f32) and doubles (f64). A `Num` carries more than that
+ * type, so that cheaper code can stand in for the original's: a `Whole` stays in integer arithmetic while its range
+ * allows, and a `Truth` stays 0 or 1 until something needs BASIC's -1.
+ */
 import { GW_LARGEST, Rank } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder, Operand } from '../../../../../ir/builder.js';
 import { largestOf, type Range, type Type, type Value } from '../../../../../ir/ir.js';
@@ -5,7 +12,7 @@ import { between, mayBeOverflowed } from '../../../../../lowering/arithmetic.js'
 import type { Literal } from '../../syntax/numbers.js';
 import type { Suffix } from '../../syntax/tree.js';
 
-/** An i32 from `low` to `high`: an integer, or what arithmetic on integers has made, which is a single if it is larger. */
+/** An i32 from `low` to `high`. To BASIC it is an integer if it fits in 16 bits, and otherwise a single. */
 export interface Whole {
   readonly kind: 'whole';
   readonly value: Value;
@@ -17,15 +24,17 @@ export interface Float {
   readonly kind: 'float';
   /** An f32 for a single, or an f64. */
   readonly value: Value;
-  /** For what comes from VAL, whose type depends on its text: the `Rank`. The value is then an f64. */
+  /**
+   * The `Rank` of a value whose type only the run can tell, as that of VAL depends on its text. The value is an f64.
+   */
   readonly rank?: Value;
-  /** Whether an overflow in it has yet to be noticed. */
+  /** Whether the value may be an infinity from an overflow that has not been reported yet. */
   readonly mayOverflow?: boolean;
-  /** For `\` and MOD: the integer that it equals, unless the divisor is zero. */
+  /** For the result of `\` or MOD: the same value as an integer, which is valid unless the divisor is zero. */
   readonly exact?: { readonly whole: Whole; readonly divisor: Value };
 }
 
-/** The result of a comparison: -1 if `value` is 1, and else 0. */
+/** The result of a comparison. `value` is 1 or 0, which to BASIC is -1 or 0. */
 export interface Truth {
   readonly kind: 'truth';
   readonly value: Value;
@@ -34,6 +43,7 @@ export interface Truth {
 export type Num = Whole | Float | Truth;
 
 export const INTEGERS = between(-(2 ** 15), 2 ** 15 - 1, true);
+/** The range of an argument that may be 16 bits with or without a sign. */
 export const WORDS = { ...INTEGERS, high: 65_535 };
 export const LARGEST = between(-GW_LARGEST, GW_LARGEST, true);
 
@@ -48,7 +58,7 @@ export const truth = (value: Value): Truth => ({ kind: 'truth', value });
 
 export const bounded = (value: Value, bounds: Range): Value => Object.assign(value, { bounds });
 
-/** Whether ON ERROR is in force. */
+/** Whether an ON ERROR handler is in force. */
 export type Trapping = 'never' | 'maybe' | 'always';
 
 export interface Precision {
@@ -63,7 +73,10 @@ export const typeOf = (suffix: Suffix, { single }: Precision): Type =>
 /** Converts between the types of number. */
 export class Numbers {
   readonly single: 'f32' | 'f64';
-  /** Whether an overflow is noticed within its statement, and not when its result is put to use. */
+  /**
+   * Whether an overflow must be reported by the statement that causes it. Otherwise that can wait until the result is
+   * used.
+   */
   private readonly checksOverflow: boolean;
 
   constructor(
@@ -81,22 +94,26 @@ export class Numbers {
     return float(constant.number === Infinity ? this.finite(constant) : constant);
   }
 
-  /** What a variable of this type holds. */
+  /** Wraps a value that was loaded from a variable or an element. */
   of(value: Value): Num {
     return value.type === 'i32' ? whole(value) : float(value);
   }
 
-  /** Without truths. */
+  /** Turns a `Truth` into the integer -1 or 0, and leaves any other number as it is. */
   materialized(number: Num): Whole | Float {
     return number.kind === 'truth' ? whole(this.builder.op('sub', 0, number.value), { low: -1, high: 0 }) : number;
   }
 
-  /** An infinity passes through sums and products, so it need be looked for only where it could get lost. */
+  /**
+   * Checks for a pending overflow, if `checksOverflow`. An infinity survives sums and products, so one check serves a
+   * whole chain of them.
+   */
   overflowChecked(number: Num): Num {
     if (number.kind !== 'float' || !number.mayOverflow || !this.checksOverflow) return number;
     return { ...number, value: this.finite(number.value), mayOverflow: false };
   }
 
+  /** Reports an overflow if a value is infinite. If the program goes on, it does so with the largest number. */
   finite(value: Value): Value {
     const { builder } = this;
     const hasOverflowed = builder.nonFinite(value);
@@ -110,13 +127,13 @@ export class Numbers {
     return value;
   }
 
-  /** A single that is made of a double may overflow. */
+  /** Converts to a single or a double. Narrowing a double may overflow. */
   toFloat(given: Num, type: 'f32' | 'f64'): Value {
     const number = this.materialized(given);
     const { value } = number;
     if (value.op === 'const' && Math.abs(value.number) <= largestOf('f32'))
       return this.builder.operand(type, value.number);
-    // `convert` must be exact. Under --extended, arithmetic on integers is not rounded to 24 bits.
+    // The IR's `convert` must be exact, but under --extended a `Whole` has not been rounded to 24 bits.
     const needsRounding = type === 'f32' && this.single === 'f64' && number.kind === 'whole';
     if (needsRounding) return this.builder.demote(this.builder.convert(value, 'f64'));
     if (value.type !== 'f64' || type === 'f64') return this.builder.convert(value, type);
@@ -151,7 +168,9 @@ export class Numbers {
     return whole(builder.convert(nearest, 'i32'), range);
   }
 
-  /** An integer argument, which outside its own limits is an illegal function call. */
+  /**
+   * An integer argument. Beyond 16 bits it is an overflow, and otherwise beyond its limits an illegal function call.
+   */
   toArgument(number: Num, low: number, high: number): Value {
     const integer = this.toInteger(number, { ...INTEGERS, high: Math.max(high, INTEGERS.high) });
     return this.rangeChecked(integer, between(low, high, true), 'badValue').value;
@@ -167,7 +186,7 @@ export class Numbers {
     return type === 'i32' ? this.toInteger(number).value : this.toFloat(number, type as 'f32' | 'f64');
   }
 
-  /** A number that has been read, for a variable of `type`. If it is too large that is said at once, and so only once. */
+  /** A number from READ or INPUT, for a variable of `type`. An overflow is reported at once, and so only once. */
   fromInput(value: Value, type: Type): Num {
     return float(type === 'i32' ? value : this.finite(this.toFloat(float(value), type as 'f32' | 'f64')));
   }
@@ -185,14 +204,14 @@ export class Numbers {
     return this.builder.select(this.builder.fits(number.value, INTEGERS), this.builder.i32(Rank.integer), single);
   }
 
-  /** The value and the rank, as the library takes a number. */
+  /** The two arguments by which the library takes a number of any type: its value as an f64, and its `Rank`. */
   withRank(number: Num): [Value, Operand] {
     const rank = this.rankOf(number);
     const value = this.toDouble(number);
     return [number.kind === 'float' && number.rank ? this.roundedFor(number.rank, value) : value, rank];
   }
 
-  /** An f64 as a number of this rank would hold it. */
+  /** Rounds an f64 to a single's precision, unless `rank` turns out at run time to be that of a double. */
   roundedFor(rank: Value, value: Value): Value {
     const { builder } = this;
     return builder.select(builder.op('eq', rank, Rank.double), value, builder.convert(builder.demote(value), 'f64'));

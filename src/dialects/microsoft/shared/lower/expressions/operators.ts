@@ -1,3 +1,4 @@
+/** The operators on numbers. */
 import { Rank } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import { MAX_MULTIPLIED_POWER } from '../../../../../../runtime/abi/powers.js';
 import type { Builder } from '../../../../../ir/builder.js';
@@ -10,10 +11,10 @@ type Operation = (numbers: Numbers, left: Num, right: Num) => Num;
 
 /** Up to here a single holds every integer. */
 const EXACT = between(-(2 ** 24), 2 ** 24, true);
-/** An i32 can take the rounding of anything up to this. */
+/** Any integer up to this still fits in an i32 after it is rounded to a single. */
 const MAX_WHOLE = 2 ** 31 - 2 ** 8;
 
-/** Both as floats of the wider type, and that type's rank if only the run can tell. */
+/** Converts both operands to floats of the wider type. Gives that type's `rank` too, if only the run can tell it. */
 function unify(numbers: Numbers, left: Num, right: Num): { operands: Value[]; rank?: Value } {
   const { builder } = numbers;
   const floats = [left, right].filter((each): each is Float => each.kind === 'float');
@@ -33,7 +34,10 @@ function inFloats(numbers: Numbers, left: Num, right: Num, operate: (a: Value, b
   return { ...float(rank ? numbers.roundedFor(rank, result) : result, true), rank };
 }
 
-/** On integers it stays in integers, which give what singles would: the result is rounded if it outgrows 24 bits. */
+/**
+ * `+`, `-` and `*`. In the original, integer arithmetic goes over to singles when it overflows. Here it stays in i32
+ * while the operands' ranges allow, and a slow path rounds a result beyond 24 bits as a single would be rounded.
+ */
 const arithmetic =
   (op: 'add' | 'sub' | 'mul', onEnds: (a: number, b: number) => number): Operation =>
   (numbers, ...operands) => {
@@ -55,7 +59,10 @@ const arithmetic =
 
 const isNonzeroConstant = (value: Value): boolean => value.op === 'const' && value.number !== 0;
 
-/** Says whether the program can go on from a division by this, which then needs a rescue. */
+/**
+ * Whether a division by `divisor` needs a slow path that goes on after a zero. Where ON ERROR is sure to be in force,
+ * this emits a check instead, which raises the error.
+ */
 function survivesZero(numbers: Numbers, divisor: Value): boolean {
   if (isNonzeroConstant(divisor)) return false;
   if (numbers.trapping === 'always') numbers.builder.check(numbers.builder.op('ne', divisor, 0), 'hardDivision');
@@ -69,6 +76,7 @@ const divide: Operation = (numbers, left, right) =>
       : numbers.builder.op('div', a, numbers.noticed(b)),
   );
 
+/** `\` and MOD. After a division by zero the program may go on with the largest single, so the result is a float. */
 const integerDivision =
   (op: 'quotient' | 'remainder'): Operation =>
   (numbers, left, right) => {
@@ -102,6 +110,7 @@ const power: Operation = (numbers, left, right) => {
   return singleOf(numbers, bounded(result, between(-Number.MAX_VALUE, Number.MAX_VALUE)), true);
 };
 
+/** A power with a constant whole exponent, by repeated squaring. */
 function multiplied(builder: Builder, base: Value, count: number): Value {
   if (count === 1) return base;
   const root = multiplied(builder, base, count >> 1);
@@ -109,7 +118,7 @@ function multiplied(builder: Builder, base: Value, count: number): Value {
   return count % 2 === 1 ? builder.op('mul', square, base) : square;
 }
 
-/** The single nearest to what the library has worked out in doubles. */
+/** Rounds a result that the library has computed in doubles to a single. */
 export function singleOf(numbers: Numbers, result: Value, mayBeTooLarge = false): Float {
   if (numbers.single === 'f64') return float(result);
   const single = numbers.builder.demote(result);

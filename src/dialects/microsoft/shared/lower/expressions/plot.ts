@@ -1,7 +1,9 @@
 /**
- * PSET and POINT. A point in the viewport is found in place, since a call would cost more than many programs' work for
- * it. It is rounded by the library's own operations, and so comes to the same pixel. All else goes to the library, as does
- * a colour that the mode lacks, and a stroke that the host should hear of.
+ * Inline fast paths for PSET and POINT, since a call would cost more than many programs spend on computing a point.
+ *
+ * A point inside the viewport is rounded by the same operations as in the library, and so comes to the same pixel. The
+ * slow path calls the library: for any other point, a colour that the mode lacks, or a stroke that the host should hear
+ * of.
  */
 import { PLOTTER_ADDRESS } from '../../../../../../runtime/abi/layouts.js';
 import { OMITTED, PLOTTER } from '../../../../../../runtime/abi/microsoft/layouts.js';
@@ -22,7 +24,7 @@ export function lowerPlot(scope: Scope, x: Value, y: Value, colour: Value | unde
   const strokesLeft = field(builder, 'strokesLeft');
   const conditions = [isInside, builder.op('lt', 0, strokesLeft)];
   if (colour) conditions.push(builder.op('below', colour, field(builder, 'attributes')));
-  // Used only here, each condition becomes a branch of its own, which is quicker than putting their truths together.
+  // Since nothing else uses them, the conditions become a branch each, which is quicker than combining their values.
   const isUsual = conditions.reduce((all, each) => builder.op('and', all, each));
   const pixel = builder.slowPath(builder.op('not', isUsual), address, 'gwPlot', 0, x, y, colour ?? OMITTED);
   builder.when(pixel, () => {
@@ -35,7 +37,7 @@ export function lowerPlot(scope: Scope, x: Value, y: Value, colour: Value | unde
   });
 }
 
-/** The attribute at a point, or -1 beyond the screen. */
+/** POINT: the attribute at a point, or -1 beyond the screen. */
 export function lowerPixel(scope: Scope, x: Value, y: Value): Value {
   const { builder } = scope;
   const { address, isInside } = locate(scope, x, y);
@@ -43,7 +45,7 @@ export function lowerPixel(scope: Scope, x: Value, y: Value): Value {
   return builder.select(pixel, builder.load('i32', pixel, { bytes: 1 }), -1);
 }
 
-/** The others mean something only if the point `isInside` the viewport. */
+/** Maps a point to its pixel. The column, row and address are valid only if the point `isInside` the viewport. */
 function locate(
   { builder, unit }: Scope,
   x: Value,

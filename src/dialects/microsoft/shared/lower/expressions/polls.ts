@@ -1,4 +1,7 @@
-/** What a program does now and then between its own work: look for a key or an event, or have its picture shown. */
+/**
+ * INKEY$, and the polls for events. A counter holds the number of polls since the program last made progress, so that
+ * the library can tell a program that only waits, and let it sleep. See `Polls`.
+ */
 import { Polls } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value, Variable } from '../../../../../ir/ir.js';
 import { lengthOf } from '../../../../../ir/strings.js';
@@ -7,7 +10,6 @@ import { countPoll } from '../../../../../lowering/target.js';
 import { bounded, type Num, truth, whole } from './numbers.js';
 import type { Scope } from './scope.js';
 
-/** The count of `Polls`. */
 const pollsOf = ({ unit }: Scope): Variable => unit.variables.state('polls', { bounds: between(0, Polls.stuck, true) });
 
 function atMost({ builder }: Scope, count: Value, limit: number): Value {
@@ -21,12 +23,13 @@ function addPoll(scope: Scope, weight: number): Value {
   return before;
 }
 
+/** Zeroes the count after a statement that makes progress. One that only watches a clock holds it at `Polls.idle`. */
 export function resetPolls(scope: Scope, makesProgress: boolean): void {
   const { builder } = scope;
   builder.set(pollsOf(scope), makesProgress ? 0 : atMost(scope, builder.get(pollsOf(scope)), Polls.idle));
 }
 
-/** In a user function it is never known to wait. */
+/** INKEY$. Inside a user function it is not counted, since the program is never known to be waiting there. */
 export function lowerInkey(scope: Scope): Value {
   const { builder, environment } = scope;
   if (!environment.discardsKeys) return scope.call('gwInkey', 0, 0);
@@ -35,6 +38,7 @@ export function lowerInkey(scope: Scope): Value {
   return key;
 }
 
+/** Whether an event is due or, with `starts`, takes that event and gives the number of its handler. */
 export function lowerEvent(scope: Scope, starts: boolean): Num {
   const { builder, unit } = scope;
   if (starts) return whole(scope.call('gwTakeEvent', builder.get(unit.state.depth)));

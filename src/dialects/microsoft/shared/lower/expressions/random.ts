@@ -1,4 +1,4 @@
-/** The original's generator, whose state has 24 bits. */
+/** RND and RANDOMIZE, with the original's linear congruential generator, whose state has 24 bits. */
 import { Rank } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Value, Variable } from '../../../../../ir/ir.js';
 import { between } from '../../../../../lowering/arithmetic.js';
@@ -15,7 +15,7 @@ function stepFrom(scope: Scope, seed: Value): void {
   builder.set(seedOf(scope), builder.op('and', builder.op('add', builder.op('mul', seed, 214_013), 2_531_011), MASK));
 }
 
-/** Zero repeats the last number, and a negative argument starts a sequence of its own. */
+/** RND. An argument of zero repeats the last number, and a negative one starts a sequence of its own. */
 export function lowerRandom(scope: Scope, argument: Num | undefined): Num {
   const { builder, numbers } = scope;
   const seed = seedOf(scope);

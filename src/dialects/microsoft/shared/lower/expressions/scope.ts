@@ -1,3 +1,4 @@
+/** The context in which expressions and I/O statements are lowered. Start here to read this folder. */
 import { errorNumber, type GwError } from '../../../../../../runtime/abi/microsoft/errors.js';
 import type { Builder, Operand } from '../../../../../ir/builder.js';
 import type { Func, Value, Variable } from '../../../../../ir/ir.js';
@@ -10,10 +11,12 @@ import type { Arrays } from './arrays.js';
 import { type Num, Numbers, type Precision, type Trapping } from './numbers.js';
 import type { Variables } from './variables.js';
 
+/** An IR value together with its BASIC type. */
 export type TypedValue = Num | { readonly kind: 'string'; readonly value: Value };
 
 export const string = (value: Value): TypedValue => ({ kind: 'string', value });
 
+/** What the code in `shared/lower/` needs from the program that is being lowered. It has no list of statements. */
 export interface UnitContext {
   readonly target: Target;
   readonly precision: Precision;
@@ -35,23 +38,26 @@ export interface UnitContext {
   lowerCall(scope: Scope, call: Call): TypedValue;
 }
 
-/** What is known where an expression is worked out. */
+/** What is known at compile time about the point where an expression is evaluated. */
 export interface Environment {
   readonly table: TypeTable;
   readonly trapping: Trapping;
-  /** OPTION BASE, unless it may be either. */
+  /** The OPTION BASE in force, or undefined if it may be either 0 or 1. */
   readonly base: number | undefined;
+  /** Whether the array of this full name may not exist yet, so that using it must create it. */
   mayBeAbsent(array: string): boolean;
   /** Whether the statement's INKEY$ only empties the keyboard's buffer. Absent inside a user function. */
   discardsKeys?(): boolean;
-  /** Inside a user function: the parameters in force, by full name, and the functions that are running. */
+  /** Inside a user function: the parameters in force, by full name. */
   readonly parameters?: ReadonlyMap<string, Value>;
+  /** Inside a user function: the full names of the functions that are running, outermost first. */
   readonly running?: readonly string[];
 }
 
-/** The lowering of one statement, or of one function's body. */
+/** The state of lowering one statement, or the body of one user function. */
 export class Scope<Unit extends UnitContext = UnitContext> {
   readonly numbers: Numbers;
+  /** Whether the code so far may have made temporary strings, which `release` frees. */
   hasTemporaries = false;
 
   constructor(
@@ -70,24 +76,26 @@ export class Scope<Unit extends UnitContext = UnitContext> {
     return this.builder.i64(this.unit.target.characters(codesOf(text)));
   }
 
+  /** Calls a library routine, and notes whether it makes temporaries or needs the screen. */
   call(routine: Routine, ...operands: Operand[]): Value {
     this.hasTemporaries ||= signatureOf(routine).temporaries;
     this.unit.usesScreen ||= needsScreen(routine);
     return this.builder.call(routine, ...operands);
   }
 
-  /** Frees the strings that the statement has made so far. */
+  /** Frees the temporary strings that the statement has made so far. */
   release(): void {
     if (this.hasTemporaries) this.builder.call('releaseTemporaries', 0);
     this.hasTemporaries = false;
   }
 
-  /** What is lowered after this is never reached. */
+  /** Raises a BASIC error. Lowering may carry on, but the code that follows is unreachable. */
   fail(error: GwError, cause?: string): void {
     this.builder.call('gwError', errorNumber(error), cause ? this.text(cause) : 0);
     this.builder.stop();
   }
 
+  /** Raises an error that the parser found, unless the original would have met a type mismatch before it. */
   raise({ error, feature, constraints = [] }: DeferredError): void {
     this.fail(
       constraints.some((constraint) => isMismatch(constraint, this.environment.table)) ? 'typeMismatch' : error,
@@ -111,7 +119,7 @@ export class Scope<Unit extends UnitContext = UnitContext> {
     return this.builder.i64(0);
   }
 
-  /** As a variable or a parameter of this type would hold it. */
+  /** Converts a value as assigning it to a variable or a parameter of this type would. */
   converted(typed: TypedValue, type: Value['type']): Value {
     return type === 'i64' ? this.asText(typed) : this.numbers.toType(this.asNumber(typed), type);
   }

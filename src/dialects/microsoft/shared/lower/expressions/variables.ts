@@ -5,20 +5,29 @@ import type { Func, Memory, Range, Type, Variable } from '../../../../../ir/ir.j
 import { suffixOf } from '../../syntax/types.js';
 import { INTEGERS, type Precision, typeOf } from './numbers.js';
 
-/** A program's scalars, and the state that its statements keep: all that CLEAR resets, apart from the arrays. */
+/**
+ * A program's scalars, and the hidden state that its statements keep, such as the DATA cursor and the limits of loops.
+ * Apart from the arrays, these are all that CLEAR resets.
+ */
 export class Variables {
   readonly scalars = new Map<string, Variable>();
+  /** The address of each string variable's `STRING_CELL`. */
   readonly cells = new Map<string, number>();
   private readonly states = new Map<string, { variable: Variable; initial: number }>();
-  /** The string cells lie together, so that one call frees them. A session cannot know how many there will be. */
+  /**
+   * The cells lie together, so that one call frees them all. Undefined in a session, which cannot know their number.
+   */
   private readonly firstCell: number | undefined;
 
   constructor(
     private readonly memory: Memory,
     private readonly precision: Precision,
-    /** Absent in a session, where they outlive each module, and have their first values as soon as they are made. */
+    /**
+     * At least the number of string variables. Absent in a session, where variables outlive each module, and get their
+     * initial values as soon as they are made.
+     */
     nameCount?: number,
-    /** The one function that is entered just once, if there is such. */
+    /** The function that the variables belong to, if just one uses them and it is entered only once. */
     private readonly owner?: Func,
   ) {
     if (nameCount !== undefined) this.firstCell = memory.reserve(nameCount * STRING_CELL.size);
@@ -48,6 +57,7 @@ export class Variables {
     return cells.get(name) as number;
   }
 
+  /** The hidden variable of this name, which is made when it is first asked for. */
   state(
     name: string,
     { type = 'i32', bounds, initial = 0 }: { type?: Type; bounds?: Range; initial?: number } = {},
@@ -59,7 +69,7 @@ export class Variables {
     return this.states.get(name)?.variable as Variable;
   }
 
-  /** One that CLEAR leaves alone. */
+  /** Makes a variable with a memory slot. CLEAR leaves it alone, unless it is one of the scalars or the states. */
   make(name: string, type: Type, bounds?: Range, offset = this.memory.reserve(8)): Variable {
     return { name, type, bounds, memorySlot: { offset, owner: this.owner, exposed: false } };
   }

@@ -5,7 +5,10 @@ import { unclaimedArray } from '../expressions/inherited.js';
 import { lowerSubscript } from '../expressions/lvalues.js';
 import type { Scope } from '../expressions/scope.js';
 
-/** Has the library take an array as bytes, for its next call. One that is named without subscripts must exist. */
+/**
+ * Passes an array to the library as raw bytes, for the next call: the graphics GET or PUT, PALETTE USING, BLOAD or
+ * BSAVE. The array's address escapes by this. An array that is named without subscripts must exist already.
+ */
 export function passArray(scope: Scope, array: Reference): void {
   const { builder } = scope;
   const { arrays, state } = scope.unit;

@@ -1,3 +1,7 @@
+/**
+ * The table that lowers each command, with the commands for files, folders, the clock and RND. TRON and TROFF are left
+ * to the dialect, since tracing is a matter of its lines.
+ */
 import type { Routine } from '../../../../../ir/routines.js';
 import type { Command, Expression } from '../../syntax/tree.js';
 import { integer, type Lowering, text, word } from '../expressions/arguments.js';
@@ -11,6 +15,7 @@ const onTexts =
   (scope, args) =>
     scope.call(routine, ...args.map((arg) => text(scope, arg)));
 
+/** GET # and PUT #. Without a record's number, they take the record after the last one used. */
 const getOrPut =
   (routine: Routine): Lowering =>
   (scope, [file, record]) => {
@@ -28,13 +33,14 @@ const lockOrUnlock =
     scope.call(routine, device, first ?? 1, last ?? first ?? Infinity);
   };
 
+/** A statement for absent hardware only evaluates its arguments. */
 const noOp: Lowering = (scope, args) => args.forEach((arg) => arg && lowerExpression(scope, arg));
 
 export const COMMANDS: Record<Exclude<Command, 'TRON' | 'TROFF'>, Lowering> = {
   ...SCREEN_COMMANDS,
   ...GRAPHIC_COMMANDS,
   noOp,
-  // Only a call of the routine is lacking.
+  // DEF USR is harmless, so only a call of USR is refused as not implemented.
   'DEF USR': (scope, [address]) => word(scope, address),
   CHDIR: onTexts('gwChangeFolder'),
   MKDIR: onTexts('gwMakeFolder'),

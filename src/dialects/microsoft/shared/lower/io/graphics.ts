@@ -1,4 +1,4 @@
-/** The commands that draw. */
+/** Lowers the commands that draw. */
 import { OMITTED } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Operand } from '../../../../../ir/builder.js';
 import { constantOf, type Expression, type GraphicCommand, type Reference } from '../../syntax/tree.js';
@@ -24,7 +24,10 @@ const point = (scope: Scope, [isStep, x, y]: Argument[]): Operand[] => [
   single(scope, y),
 ];
 
-/** Works out the `others`, which may ask where the pen is, before it moves to the point that the arguments start with. */
+/**
+ * Moves the pen to the point that the arguments start with. The `others` are evaluated first, since they may ask where
+ * the pen is.
+ */
 function fromPoint<T>(scope: Scope, args: Argument[], others: (rest: Argument[]) => T): T {
   const first = args[0] && point(scope, args);
   const operands = others(args.slice(3));

@@ -1,4 +1,11 @@
-/** DRAW and PLAY, whose strings may name any variable. The library stops at each, and one function looks it up. */
+/**
+ * DRAW and PLAY, whose strings are programs in a macro language that may name any variable:
+ *
+ *     SIZE = 10: DRAW "U=SIZE;"
+ *
+ * The library interprets the string, and returns whenever it meets a variable. One generated function, `lookUp`, then
+ * compares the wanted name with each of the program's own and hands over the value, and the library is called again.
+ */
 import { Builder } from '../../../../../ir/builder.js';
 import { Func, type Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
@@ -8,7 +15,7 @@ import { lowerText } from '../expressions/expressions.js';
 import { elementAt, lvalueOf } from '../expressions/lvalues.js';
 import { Scope, type UnitContext } from '../expressions/scope.js';
 
-/** `run` carries out what `begin` has been given, and says whether it has stopped for a variable. */
+/** The routine `begin` takes the string. `run` interprets it, and gives true if it has stopped for a variable. */
 export function lowerMacro(scope: Scope, commands: Expression, begin: Routine, run: Routine): void {
   const { builder, unit } = scope;
   scope.call(begin, lowerText(scope, commands), scope.text(scope.environment.table));

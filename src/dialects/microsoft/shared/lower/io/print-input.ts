@@ -1,3 +1,4 @@
+/** PRINT, LPRINT, PRINT USING, WRITE, INPUT, LINE INPUT and FIELD. */
 import type { Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
 import type { Expression, IoAction } from '../../syntax/tree.js';
@@ -50,6 +51,9 @@ export function lowerWrite(scope: Scope, { file, values }: IoStatement<'write'>)
   scope.call(file ? 'gwEndWrite' : 'gwEndLine', device);
 }
 
+/**
+ * INPUT and LINE INPUT. `precedesNumber` says that the next INPUT # will start by reading a number from the same file.
+ */
 export function lowerInput(
   scope: Scope,
   { file, prompt, keepsLine, isWholeLine, targets }: IoStatement<'input'>,

@@ -1,4 +1,4 @@
-/** The commands for the text screen, the keys, the speaker and the machine's memory. */
+/** Lowers the commands for the text screen, the keys, the speaker and the machine's memory. */
 import { OMITTED } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Routine } from '../../../../../ir/routines.js';
 import type { Expression, Reference, ScreenCommand } from '../../syntax/tree.js';
@@ -13,12 +13,12 @@ const onIntegers =
   (scope, args) =>
     scope.call(routine, ...integers(scope, args, count));
 
-/** For arguments that change nothing here. */
+/** Evaluates and checks arguments that have no effect in basjit. */
 function checkOnly(scope: Scope, args: Argument[], highest: number): void {
   for (const arg of args) if (arg) lowerArgument(scope, arg, 0, highest);
 }
 
-/** Says whether there is one. */
+/** Passes the array if there is one, and gives 1 if so and 0 if not. */
 const passOptionalArray = (scope: Scope, array: Reference | undefined): number =>
   array ? (passArray(scope, array), 1) : 0;
 
@@ -57,7 +57,7 @@ export const SCREEN_COMMANDS: Record<ScreenCommand, Lowering> = {
     scope.call('gwSetMode', ...given);
   },
 
-  /** Its first argument is the screen's width, or the name of a device. */
+  /** The first argument is the screen's width, or the name of a device. */
   WIDTH(scope, [first, second]) {
     const typed = first && lowerExpression(scope, first);
     if (typed?.kind !== 'string')

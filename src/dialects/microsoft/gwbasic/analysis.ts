@@ -64,9 +64,9 @@ export class GwAnalysis implements Analysis {
   }
 
   successor(source: Source, request: { terms: string; line: number }): Successor {
-    const terms = JSON.parse(request.terms) as ChainOptions;
-    const entrance = { ...terms.entrance, line: request.line < 0 ? undefined : request.line };
-    const analysis = this.follow(source, { ...terms, entrance });
+    const chainOptions = JSON.parse(request.terms) as ChainOptions;
+    const entrance = { ...chainOptions.entrance, line: request.line < 0 ? undefined : request.line };
+    const analysis = this.follow(source, { ...chainOptions, entrance });
     return { analysis, identity: analysis.identity };
   }
 

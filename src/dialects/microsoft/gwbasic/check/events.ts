@@ -51,7 +51,10 @@ function wantsPollAfter(statement: Statement): boolean {
   return ['for', 'while', 'input'].includes(statement.kind);
 }
 
-/** The lines at which a loop may start again. RETURN and RESUME may close one that went back by GOSUB or by an error. */
+/**
+ * The lines at which a statement may start a loop again. A RETURN or RESUME to a line may close a loop that went
+ * backwards by a GOSUB or by an error.
+ */
 function loopLinesOf(statement: Statement): number[] {
   const lines = targetsOf(statement).map(({ line }) => line);
   if (statement.kind === 'return' || statement.kind === 'resume') return lines;

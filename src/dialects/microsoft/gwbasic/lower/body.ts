@@ -41,11 +41,11 @@ export class Body {
 
   /**
    * The block that the present statement jumps to in order to reach statement `index`. This is that statement's own
-   * block, unless the jump must first pass the dispatcher of ON ERROR, or have the picture shown.
+   * block, unless the jump must first go through ON ERROR's entry switch, or have the picture shown.
    */
   label(index: number): Block {
     const { errorHandling, nonDrawingLoops } = this.unit;
-    if (this === errorHandling?.unoptimized && index <= this.index) return errorHandling.viaDispatcher(index);
+    if (this === errorHandling?.unoptimized && index <= this.index) return errorHandling.viaEntrySwitch(index);
     const end = nonDrawingLoops.get(index);
     if (end === undefined || (this.index >= index && this.index <= end)) return this.blockOf(index);
     return this.sideBlock(() => {

@@ -28,7 +28,7 @@ export interface ChainOptions {
 /** How a module goes from one program to the next: within itself, or by asking its host. See `link.ts`. */
 export interface Succession {
   /** Lowers code that chooses the program of this name, or fails. `line` is -1 for the program's first line. */
-  choose(scope: Scope<Unit>, statement: Statement<'chain'>, terms: ChainOptions, name: Value, line: Value): void;
+  choose(scope: Scope<Unit>, statement: Statement<'chain'>, chainOptions: ChainOptions, name: Value, line: Value): void;
   /** The line that CHAIN asked for, in a program that can be entered at any line. */
   startLine(builder: Builder): Value;
 }

@@ -60,7 +60,7 @@ function slotAt({ builder, unit }: Body, depth: Value): Value {
  * `RETURN 100` is an ordinary return in the IR. It leaves the index of line 100's statement, plus one, in this
  * variable, and the call site jumps on from there.
  */
-const returnTargetOf = ({ unit }: Body): Variable => unit.variables.state('escape');
+const returnTargetOf = ({ unit }: Body): Variable => unit.variables.state('returnTarget');
 
 /** Pushes a GOSUB whose RETURN continues at statement `continuation`, and gives the address of its entry. */
 export function pushCall(body: Body, continuation: Operand): Value {
@@ -141,7 +141,7 @@ export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'
     unit.clear(builder);
     if (first === undefined) return scope.fail('undefinedLine');
     builder.jump(
-      unit.errorHandling && body.func.isUnoptimized ? unit.errorHandling.viaDispatcher(first) : body.label(first),
+      unit.errorHandling && body.func.isUnoptimized ? unit.errorHandling.viaEntrySwitch(first) : body.label(first),
     );
   };
   builder.jump(first === undefined ? body.sideBlock(restart) : body.sharedBlock(`run ${first}`, restart));

@@ -12,8 +12,8 @@
  * - The main function is the whole program, optimized as usual, except that each assignment is also stored in the
  *   variable's memory slot. A trapped error records the id of the failing statement, and returns.
  * - The unoptimized copy is the program lowered a second time. Its variables stay in their memory slots, and a switch
- *   at its entry (the dispatcher) can start it at any statement that RESUME or RETURN may go to. The handler runs here.
- *   At the head of the next outermost loop, the copy returns so that the main function can take over.
+ *   at its entry can start it at any statement that RESUME or RETURN may go to. The handler runs here. At the head of
+ *   the next outermost loop, the copy returns so that the main function can take over.
  * - The driver calls the two in turn. After an error it sets ERR and ERL, and starts the copy at the handler.
  *
  * The variable `next` tells whichever function runs next where to start. Until an error occurs, the cost is the extra
@@ -51,7 +51,7 @@ export class ErrorHandling {
    * sites, so it leaves their RETURNs to the unoptimized copy.
    */
   readonly entryDepth: Variable;
-  private readonly dispatcher: Block;
+  private readonly entrySwitch: Block;
   /** The statements at which the unoptimized copy can be entered. */
   private readonly entries = new Set<number>();
   /** The statements at which the unoptimized copy hands back to the main function. */
@@ -68,17 +68,17 @@ export class ErrorHandling {
     });
     this.unoptimized = new Body(unit, func);
     this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { catches: true });
-    this.dispatcher = func.newBlock(func.entry.line, 0);
+    this.entrySwitch = func.newBlock(func.entry.line, 0);
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');
     this.failed = variables.state('failed');
-    this.entryDepth = variables.state('floor');
+    this.entryDepth = variables.state('entryDepth');
     this.reentryPoints = outermostLoopHeads(program);
     unit.target.unwinds = true;
     for (const entry of program.flow.handlers) this.allowEntry(entry);
   }
 
-  /** Adds a statement to the unoptimized copy's dispatcher. */
+  /** Adds a statement to the unoptimized copy's entry switch. */
   allowEntry(index: number): void {
     this.entries.add(index);
     this.unoptimized.blockOf(index);
@@ -87,15 +87,15 @@ export class ErrorHandling {
   /** Continues in the unoptimized copy, from either function. `allowEntry` must be called for the statement. */
   continueUnoptimized({ builder, func }: Body, index: Operand): void {
     builder.set(this.next, index);
-    if (func.isUnoptimized) builder.jump(this.dispatcher);
+    if (func.isUnoptimized) builder.jump(this.entrySwitch);
     else builder.return();
   }
 
   /**
-   * The target of a backward jump in the unoptimized copy. All such jumps go through the dispatcher, so that the copy
+   * The target of a backward jump in the unoptimized copy. All such jumps go through the entry switch, so that the copy
    * has a single loop however many entries it has.
    */
-  viaDispatcher(index: number): Block {
+  viaEntrySwitch(index: number): Block {
     this.allowEntry(index);
     return this.unoptimized.sharedBlock(`back ${index}`, () => this.continueUnoptimized(this.unoptimized, index));
   }
@@ -144,7 +144,7 @@ export class ErrorHandling {
     };
     const entries = new Map([...this.entries].map((index) => [index, this.unoptimized.blockOf(index)]));
     switchIn(main, main.func.newBlock(main.func.entry.line, 0), this.reentryBlocks, start);
-    switchIn(this.unoptimized, this.dispatcher, entries, this.unoptimized.func.newBlock(this.dispatcher.line, 0));
+    switchIn(this.unoptimized, this.entrySwitch, entries, this.unoptimized.func.newBlock(this.entrySwitch.line, 0));
     this.lowerDriver();
   }
 

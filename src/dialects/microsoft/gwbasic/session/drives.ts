@@ -13,7 +13,7 @@ const START = /^([a-z]:[/\\]?|\\)?/i;
 const DEVICE = /^(NUL|CON|PRN|AUX|LPT[1-3]|COM[12]|SCRN:|CONS:|KYBD:):?$/i;
 
 /** The commands treat drives as the program's own statements do, and so ask the library about them. */
-export function filingOn(machine: Machine): FileConventions {
+export function fileConventionsOn(machine: Machine): FileConventions {
   const withText = <T>(text: string, use: (value: bigint) => T): T => {
     const watermark = viewRecord(CONTROL, machine.memory, CONTROL_ADDRESS).temporaries;
     try {

@@ -32,7 +32,7 @@ import { parseErrorsIn } from '../syntax/statements.js';
 import type { ListingLine } from '../syntax/tokens.js';
 import type { Statement } from '../syntax/tree.js';
 import { lowerForSession } from './code.js';
-import { filingOn } from './drives.js';
+import { fileConventionsOn } from './drives.js';
 import { SessionValues } from './values.js';
 
 /** Where a run continues: at the statement of this index, or with a direct line. Undefined is the prompt. */
@@ -56,7 +56,7 @@ export class GwSession extends EditingSession {
   }
 
   protected fileConventions(): FileConventions {
-    return filingOn(this.runtime.machine);
+    return fileConventionsOn(this.runtime.machine);
   }
 
   protected read(source: Source): readonly SourceLine[] | Diagnostic {

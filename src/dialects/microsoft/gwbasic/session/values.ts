@@ -4,7 +4,7 @@ import type { ArrayStorages } from '../../shared/lower/expressions/arrays.js';
 import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import { Variables } from '../../shared/lower/expressions/variables.js';
 
-/** The variables and arrays of a session, and the state of its statements, from one change of the program to the next. */
+/** A session's variables, arrays and hidden state, which last from one change of the program to the next. */
 export class SessionValues {
   readonly memory: Memory;
   readonly variables: Variables;

@@ -73,7 +73,10 @@ function operatorAt(parser: Parser): { operator: Operator; length: number } | un
   return first !== 'NOT' && PRECEDENCE.has(first) ? { operator: first as Operator, length: 1 } : undefined;
 }
 
-/** operand = constant | reference | FN name [arguments] | builtin [arguments] | ( expression ) | (+ | - | NOT) expression */
+/**
+ * operand = constant | reference | FN name [arguments] | builtin [arguments] | ( expression )
+ *         | (+ | - | NOT) expression
+ */
 function operand(parser: Parser): Expression {
   const { token } = parser;
   const { kind, text, at, end } = token;

@@ -51,7 +51,7 @@ export class Arrays {
 
   /** The variable that says whether an inherited array is still in the library, since its rank has no storage here. */
   isUnclaimed(name: string): Variable {
-    return this.unit.variables.state(`${name}.isKept`);
+    return this.unit.variables.state(`${name}.isUnclaimed`);
   }
 
   /** A value that is not 0 if an array exists, here or in the library. */

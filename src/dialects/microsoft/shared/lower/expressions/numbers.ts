@@ -121,7 +121,10 @@ export class Numbers {
     return bounded(builder.slowPath(hasOverflowed, value, 'overflowed', builder.convert(value, 'f64')), LARGEST);
   }
 
-  /** As `Arithmetic.noticed`: reports an overflow in a value that is about to be compared, and gives the value as it is. */
+  /**
+   * Reports an overflow in a value that is about to be compared, and gives the value unchanged. `Arithmetic.noticed`
+   * says why.
+   */
   noticed(value: Value): Value {
     if (mayBeOverflowed(value)) this.finite(value);
     return value;

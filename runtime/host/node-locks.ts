@@ -1,7 +1,15 @@
 /**
- * Node has no call that locks a file. So each lock is an empty file, whose name says what it is and who holds it, in a
- * hidden folder beside the locked one. A lock is stale when its process is gone, and not after some time without a
- * heartbeat: a running program blocks the event loop, and may wait for a reply for hours.
+ * Locks between runs. Node has no call that locks a file, so each lock is an empty file in a hidden folder beside the
+ * locked one. The name of that file says what is locked and which process holds it, and the lock is stale as soon as
+ * that process is gone.
+ *
+ * proper-lockfile cannot do this job, because it needs the event loop, which a BASIC program blocks while it runs.
+ * Measured with version 4.1.2 on Node 20:
+ *
+ * - It judges a lock by a heartbeat. It took the lock of a live, blocked holder after 10 s, its default limit, and
+ *   with its shortest limit it kept the lock of a killed holder for 2.7 s.
+ * - Merely importing it installs signal handlers, after which Ctrl-C does not end a blocked process.
+ * - Even as the short lock around an append, it takes 400 µs where one empty file takes 20.
  */
 import * as fs from 'node:fs';
 import { hostname } from 'node:os';

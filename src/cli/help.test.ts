@@ -1,15 +1,22 @@
 import test from 'ava';
 import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
 
+/** A placeholder, a line that is too long, or an escape code. */
+const ILLEGIBLE = /#0|undefined|.{101}|(?!\n)\p{Cc}/u;
+
 test.serial('each command has help, with its options named and with examples', async (t) => {
   const overview = await runCli(['--help']);
-  const names = overview.stdout.match(/(?<=^ {2})[a-z-]+/gm);
-  t.deepEqual(names, ['run', 'build', 'check', 'list', 'renumber', 'repl', 'lsp', 'convert-numeric-file']);
+  const names = overview.stdout.match(/(?<=^ {2}basjit )[a-z-]+/gm);
+  t.deepEqual(names, ['build', 'check', 'convert-numeric-file', 'list', 'lsp', 'renumber', 'repl', 'run']);
+  t.notRegex(overview.stdout, ILLEGIBLE);
   for (const name of names) {
     const { status, stdout } = await runCli([name, '--help']);
     t.is(status, 0);
-    t.regex(stdout, new RegExp(`^Usage: basjit ${name} [^]*^Options:\n  -[^]*^Examples:\n.*\n  basjit ${name}`, 'm'));
-    t.notRegex(stdout, /#0|undefined|.{101}/);
+    t.regex(
+      stdout,
+      new RegExp(`^\\$ basjit ${name}\\b[^]*^Options\n\n  -[^]*^Examples\n\n.*\n  \\$ basjit ${name}`, 'm'),
+    );
+    t.notRegex(stdout, ILLEGIBLE);
   }
   t.deepEqual(await runCli([]), overview);
   t.deepEqual(await runCli(['help', 'run']), await runCli(['run', 'p.basic', '-h']));
@@ -32,6 +39,8 @@ const MISTAKES = {
   'run p.basic --memory-limit 0': 'a positive number of MiB',
   'run p.basic --dialect qbasic': 'one of bas, beysik, ecma55, gwbasic',
   'check p.basic --format xml': 'one of text, json',
+  'build p.basic --emit exe': '--emit must be one of wasm, wat',
+  'renumber p.basic --start 1e3': '--start takes a whole number from 0 up, not "1e3"',
   'repl a b': 'too many arguments',
 };
 for (const [line, advice] of Object.entries(MISTAKES)) {

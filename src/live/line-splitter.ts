@@ -1,25 +1,26 @@
 import { MAX_INPUT_LINE_LENGTH } from '../../runtime/abi/limits.js';
-import { decode, withoutPadding } from '../source/decode.js';
+import { withoutPadding } from '../source/decode.js';
+import { decode, utf16Transcoder } from '../source/encoding.js';
 
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 
-/** Cuts bytes that arrive in pieces into lines of text, however they were saved. */
+/**
+ * Cuts piped input, which arrives in chunks, into lines of text. A session must answer a line before it sees the next,
+ * so each line is decoded by itself.
+ */
 export class LineSplitter {
   private readonly lines: string[] = [];
   private taken = 0;
   private partial: number[] = [];
   private afterCarriageReturn = false;
-  /** Null if the input is not UTF-16, and undefined until that is known. */
-  private wide: TextDecoder | null | undefined;
+  /** Makes UTF-16 into bytes in which a line end can be found. The first chunk chooses it. */
+  private transcode: ((chunk: Uint8Array) => Uint8Array) | undefined;
 
-  /** Without `bytes`, the input has ended. */
+  /** A call without `bytes` says that the input has ended. */
   push(bytes?: Uint8Array): void {
     if (!bytes) return void (this.partial.length > 0 && this.endLine());
-    if (this.wide === undefined) {
-      const order = bytes[0] === 0xfe || bytes[0] === 0 ? 'be' : (bytes[0] === 0xff || bytes[1] === 0) && 'le';
-      this.wide = order ? new TextDecoder(`utf-16${order}`) : null;
-    }
-    for (const byte of this.wide ? new TextEncoder().encode(this.wide.decode(bytes, { stream: true })) : bytes) {
+    this.transcode ??= utf16Transcoder(bytes);
+    for (const byte of this.transcode(bytes)) {
       const isSecondHalf = this.afterCarriageReturn && byte === LINE_FEED;
       this.afterCarriageReturn = byte === CARRIAGE_RETURN;
       if (isSecondHalf) continue;

@@ -7,6 +7,7 @@ import { LockScope, Permission } from '../../runtime/abi/file-service.js';
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { Errno } from '../../runtime/abi/wasi.js';
 import { type Files, type FileStatus, type OpenFile, readWhole, SystemError } from '../../runtime/host/system.js';
+import { decode } from '../source/encoding.js';
 import { headingOf, remarkNaming, shebangOf } from '../source/heading.js';
 import type { LiveOptions } from './live-run.js';
 import type { StoredLine } from './stored-program.js';
@@ -81,7 +82,7 @@ export class SavedFiles {
     if ([...this.open].some((file) => isSame(file.status(), status))) throw failure('the program has it open');
     if (status?.kind === 'file' && this.isInUse(path)) throw failure('another run has it open');
     const old = readWhole(this.files, path, MAX_SOURCE_BYTES);
-    const oldText = old instanceof Uint8Array ? new TextDecoder().decode(old) : '';
+    const oldText = old instanceof Uint8Array ? decode(old) : '';
     const end = lineEnd ?? (oldText.includes('\r\n') ? '\r\n' : '\n');
     const text = this.textFor(path, lines, oldText, end);
     const contents = new TextEncoder().encode(text);

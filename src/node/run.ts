@@ -16,7 +16,6 @@ import type { System } from '../../runtime/host/system.js';
 import type { Runnable } from '../driver/runnable.js';
 import { type Executable, type Prepared, ProgramRun } from '../driver/run.js';
 import { completeAsync } from '../driver/steps.js';
-import { readLines } from '../source/decode.js';
 import { printable } from '../source/render.js';
 import { savePicture } from './picture.js';
 import { commandLinePlatform, type RunSetup } from './platform.js';
@@ -157,7 +156,7 @@ async function execute(
   }
   const { faultLine } = machine.shared;
   if (typeof outcome === 'number' && faultLine > 0 && standardStreams.isTerminal(2))
-    showLine(run, request, faultLine - 1);
+    await showLine(run, request, faultLine - 1);
   await savePicture(machine, choices);
   if (outcome === 'timeUp') complain(machine.timeUpMessage(timeLimit));
   if (profile) inform(renderProfile(countedLines(profile, machine.memory, earlierCounts)));
@@ -165,7 +164,9 @@ async function execute(
 }
 
 /** Shows the source of the BASIC line in which the run has failed. */
-function showLine(run: ProgramRun, { contents }: RunRequest, number: number): void {
+async function showLine(run: ProgramRun, { contents }: RunRequest, number: number): Promise<void> {
+  // A run from the cache has no other need of the decoders.
+  const { readLines } = await import('../source/decode.js');
   const lines = run.successorLines ?? readLines({ file: '', contents });
   const line = !('severity' in lines) && lines.find(({ text }) => parseInt(text) === number);
   if (line) inform(`  ${printable(line.text.trim())}\n`);

@@ -1,6 +1,7 @@
+/** Cuts a source file into lines, and explains a file that is no listing at all. `encoding.ts` makes the text. */
 import { MAX_SOURCE_BYTES, MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
-import { WINDOWS_1252_HIGH } from '../../runtime/abi/text.js';
 import { aboutFile, type Diagnostic, positionIn, type SourceLine } from './diagnostic.js';
+import { decode } from './encoding.js';
 import { headingOf } from './heading.js';
 
 export interface Source {
@@ -17,7 +18,7 @@ const DOCUMENTS = [
   ['PK\x03\x04', "a zip archive or a word processor's document"],
 ];
 
-/** The lines of a file, however it was saved; or why it is not a listing. Blank lines and the heading are kept out. */
+/** Returns the lines of a file, without blank ones or the heading (see `heading.ts`), or why it is not a listing. */
 export function readLines(source: Source): SourceLine[] | Diagnostic {
   const { file, contents } = source;
   if (contents.length > MAX_SOURCE_BYTES) {
@@ -62,26 +63,7 @@ export function readLines(source: Source): SourceLine[] | Diagnostic {
 export const textOf = ({ contents }: Source): string =>
   withoutPadding(typeof contents === 'string' ? contents.replace(/^\ufeff/, '') : decode(contents));
 
-/** UTF-16 by its mark or its zeros, else UTF-8 if it is valid, else Windows-1252. */
-export function decode(bytes: Uint8Array): string {
-  const [order, even] = [byteOrderOf(bytes), bytes.subarray(0, bytes.length & -2)];
-  if (order) return new TextDecoder('utf-16le').decode(order === 'little' ? even : even.map((_, at) => even[at ^ 1]));
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return Array.from(bytes, (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte)).join('');
-  }
-}
-
-/** Undefined unless the bytes are UTF-16. */
-export function byteOrderOf(bytes: Uint8Array): 'little' | 'big' | undefined {
-  const isZeroAt = (first: number): boolean =>
-    bytes.length >= 4 && bytes[first] === 0 && bytes[first + 2] === 0 && bytes[1 - first] !== 0;
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || isZeroAt(1)) return 'little';
-  return (bytes[0] === 0xfe && bytes[1] === 0xff) || isZeroAt(0) ? 'big' : undefined;
-}
-
-/** Old systems filled a file's last block with Ctrl-Z or NULs. */
+/** Trims the line ends at the end of a text, and the Ctrl-Z or NULs with which old systems filled the last block. */
 export function withoutPadding(text: string): string {
   let end = text.length;
   while (end > 0 && '\0\x1a\r\n'.includes(text[end - 1])) end--;

@@ -1,6 +1,6 @@
 /** Makes edits in the bytes of a file, and leaves all its other bytes as they are. */
-import { byteOrderOf, decode } from './decode.js';
 import type { SourceLine } from './diagnostic.js';
+import { byteOrderOf, decode, encodeAscii } from './encoding.js';
 import { headingOf } from './heading.js';
 import { type Edit, editsByLine } from './renumber.js';
 import type { Span } from './span.js';
@@ -9,7 +9,7 @@ export interface Splice extends Span {
   readonly bytes: ArrayLike<number>;
 }
 
-/** `splices` go from left to right. */
+/** Applies `splices`, which must be in order from left to right. */
 export function spliced(contents: Uint8Array, splices: readonly Splice[]): Uint8Array {
   const growth = splices.reduce((sum, { at, end, bytes }) => sum + bytes.length - (end - at), 0);
   const result = new Uint8Array(contents.length + growth);
@@ -23,19 +23,19 @@ export function spliced(contents: Uint8Array, splices: readonly Splice[]): Uint8
   return result;
 }
 
-/** What a number can start or end with. */
+/** An anchor is an ASCII character that a number can start or end with. Every edit begins and ends on one. */
 const ANCHORS = Array.from({ length: 128 }, (_, code) => /[\da-z.!#%&]/i.test(String.fromCharCode(code)));
 
 /**
- * Reading a text drops, joins and replaces characters, in ways that differ by encoding and dialect. But it does none of this
- * to an anchor, so the anchors of the `lines` are those of the file, in the same order.
+ * Applies edits that are given in columns of `lines` to the bytes that those lines were read from.
+ *
+ * Columns are not byte offsets, since reading a text drops, joins and replaces characters in ways that differ by
+ * encoding and dialect. But reading never touches an anchor, so the nth anchor of the lines is the nth of the file.
  */
 export function patchText(contents: Uint8Array, lines: readonly SourceLine[], edits: readonly Edit[]): Uint8Array {
   const order = byteOrderOf(contents);
   const [width, low] = [order ? 2 : 1, Number(order === 'big')];
   const unitAt = (at: number): number => (order ? contents[at + low] + 256 * contents[at + 1 - low] : contents[at]);
-  const encode = (text: string): number[] =>
-    [...text].flatMap((digit) => Array.from({ length: width }, (_, at) => (at === low ? digit.charCodeAt(0) : 0)));
   let next = 0;
   const skipUntil = (isWanted: (unit: number) => boolean): number => {
     while (next < contents.length && !isWanted(unitAt(next))) next += width;
@@ -55,7 +55,7 @@ export function patchText(contents: Uint8Array, lines: readonly SourceLine[], ed
     const spliceFor = ({ piece: { at, end }, text }: Edit): Splice => ({
       at: offsets[at],
       end: offsets[end - 1] + width,
-      bytes: encode(text),
+      bytes: encodeAscii(text, order),
     });
     return byLine.get(line)?.map(spliceFor) ?? [];
   });

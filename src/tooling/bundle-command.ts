@@ -1,14 +1,18 @@
+/**
+ * Bundles the `basjit` command for a quick start. The bundle is a small starter, scripts that it loads only when they
+ * are needed, and V8's bytecode for those scripts (see `node/cached-scripts.ts`).
+ */
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin, transform, type TransformOptions } from 'esbuild';
-import { emptied, FOR_NODE, inProject } from './bundle.js';
+import { emptied, FOR_NODE, inProject, withoutUnusedCodecs } from './bundle.js';
 import { licencesFor } from './licences.js';
 
-/** A run of this goes through most of the compiler. */
+/** V8 makes bytecode only for functions that run, and compiling this program runs most of the compiler. */
 const WARM_UP_PROGRAM = 'benches/programs/gauss.basic';
 
-/** Scripts start sooner than ES modules, and only they can have their bytecode kept. */
+/** Scripts start sooner than ES modules, and only a script's bytecode can be cached. */
 const AS_SCRIPT = {
   format: 'cjs',
   target: 'node20',
@@ -17,7 +21,6 @@ const AS_SCRIPT = {
   define: { 'import.meta.url': 'scriptUrl' },
 } satisfies TransformOptions;
 
-/** Makes the `basjit` command: a small starter, the few scripts that it loads as they are needed, and their bytecode. */
 export async function bundleCommandLine(): Promise<void> {
   const outdir = emptied('dist/bin');
   const { outputFiles, metafile } = await build({
@@ -25,7 +28,7 @@ export async function bundleCommandLine(): Promise<void> {
     entryPoints: [inProject('dist/src/cli/main.js')],
     outdir,
     external: ['wabt'],
-    plugins: [withoutDefaultStreams, binaryenOnRequest],
+    plugins: [withoutDefaultStreams, withoutUnusedValidators, withoutUnusedCodecs, binaryenOnRequest],
     write: false,
     metafile: true,
   });
@@ -52,7 +55,7 @@ export async function bundleCommandLine(): Promise<void> {
 
 /**
  * On import, clipanion touches the three standard streams, which loads Node's networking and makes a pipe
- * non-blocking. basjit gives it writers of its own, so those defaults are left out.
+ * non-blocking. basjit does all its own writing, so those defaults are left out.
  */
 const withoutDefaultStreams: Plugin = {
   name: 'without-default-streams',
@@ -66,7 +69,20 @@ const withoutDefaultStreams: Plugin = {
   },
 };
 
-/** Binaryen starts asynchronously, so in a script it is there only after `loadBinaryen`. */
+/**
+ * Lets esbuild drop the validators that no option uses, which every start would load. That takes typanion's ES module,
+ * which its manifest does not name, and leaving out clipanion's dynamic import, which only a command's `schema` needs.
+ */
+const withoutUnusedValidators: Plugin = {
+  name: 'without-unused-validators',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^typanion$/ }, ({ kind, resolveDir }) =>
+      kind === 'dynamic-import' ? { external: true } : bundler.resolve('typanion/lib/index.mjs', { kind, resolveDir }),
+    );
+  },
+};
+
+/** Binaryen starts asynchronously and a script has no top-level `await`, so it is there only after `loadBinaryen`. */
 const binaryenOnRequest: Plugin = {
   name: 'binaryen-on-request',
   setup(bundler) {

@@ -1,8 +1,24 @@
-import { rmSync } from 'node:fs';
+/** Bundles the API and the web page's script with esbuild, and holds the settings that the command shares with them. */
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { licencesFor } from './licences.js';
 
 export const inProject = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+/**
+ * iconv-lite makes each codec with a call that it does not annotate as pure, so esbuild would keep all of them, with
+ * 300 KB of tables for encodings that basjit never reads.
+ */
+export const withoutUnusedCodecs: Plugin = {
+  name: 'without-unused-codecs',
+  setup(bundler) {
+    bundler.onLoad({ filter: /iconv-lite.*index-codecs\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('= codec(', '= /* @__PURE__ */ codec('),
+    }));
+  },
+};
 
 export const FOR_NODE: BuildOptions = {
   bundle: true,
@@ -12,7 +28,7 @@ export const FOR_NODE: BuildOptions = {
   target: 'node20',
   mainFields: ['module', 'main'],
   external: ['#binaryen', 'wabt'],
-  // A bundle has none, and write-file-atomic only seeds its temporary names with it.
+  // An ES module has no `__filename`. write-file-atomic uses it only to seed the names of temporary files.
   define: { __filename: '"basjit"' },
   logLevel: 'warning',
 };
@@ -23,22 +39,25 @@ export function emptied(folder: string): string {
   return inProject(folder);
 }
 
-/** The two entry points for Node share their code, so that they have one `BasicError`. */
+/** The two entry points for Node share their code, so that both throw the same `BasicError` class. */
 export async function bundleApi(): Promise<void> {
   const outdir = emptied('dist/api');
-  await build({
+  const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: { index: inProject('dist/src/index.js'), 'runtime-node': inProject('dist/runtime/node-index.js') },
     outdir,
-    // Bundled CommonJS packages load Node's own modules with it.
+    plugins: [withoutUnusedCodecs],
+    metafile: true,
+    // The CommonJS packages in the bundle need a `require` for Node's own modules.
     banner: {
       js: "import { createRequire as requireFor } from 'node:module';\nconst require = requireFor(import.meta.url);",
     },
   });
+  writeFileSync(join(outdir, 'LICENSES'), licencesFor(metafile));
   await build({ ...FOR_BROWSERS, format: 'esm', entryPoints: { runtime: inProject('dist/runtime/index.js') }, outdir });
 }
 
-/** The texts that go into every page. esbuild escapes whatever in them would end their element. */
+/** Makes the scripts and the style sheet that every page embeds. esbuild escapes any `</script>` or `</style>`. */
 export async function bundlePage(): Promise<Record<'script' | 'worker' | 'style', string>> {
   const bundle = async (path: string): Promise<string> =>
     (await build({ ...FOR_BROWSERS, entryPoints: [inProject(path)], minify: true, write: false })).outputFiles[0].text;

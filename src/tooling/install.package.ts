@@ -13,7 +13,7 @@ const SHIPPED = [
   /^(package\.json|README\.md|CHANGELOG\.md|LICENSE)$/,
   /^docs\/.*\.(md|basic|bas|beysik|svg|png)$/,
   /^dist\/(bin|api)\/[\w-]+\.(c?js|[\w.-]+\.bytecode)$/,
-  /^dist\/bin\/LICENSES$/,
+  /^dist\/(bin|api)\/LICENSES$/,
   /^dist\/binaryen\/(index\.js|create\.js|binaryen\.wasm|LICENSE)$/,
   /^dist\/(src|runtime)\/(index|api\/types)\.d\.ts$/,
 ];

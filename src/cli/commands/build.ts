@@ -2,7 +2,8 @@ import { Command, Option } from 'clipanion';
 import { tuneEngine } from '../../../runtime/host/node-engine.js';
 import { FORMATS } from '../formats.js';
 import { loadBinaryen } from '../../node/load-binaryen.js';
-import { CompilingCommand, oneOf } from './options.js';
+import { CompilingCommand } from './options.js';
+import { isChoice } from './validators.js';
 
 export class BuildCommand extends CompilingCommand {
   static override paths = [['build']];
@@ -23,16 +24,16 @@ export class BuildCommand extends CompilingCommand {
   });
 
   output = Option.String('-o,--output', {
-    description: "The file to write, or - for standard output; by default the first file's name with a new extension",
+    description: 'The file to write, or - for standard output; by default, named after <file>',
   });
-  format = Option.String('--emit', 'wasm', { description: FORMATS.join(', ') });
+  format = Option.String('--emit', 'wasm', { description: FORMATS.join(', '), validator: isChoice(FORMATS) });
   files = Option.Rest({ name: 'file', required: 1 });
 
   protected async perform(): Promise<number> {
     const choices = {
       ...this.language(),
       optimize: !this.noOptimize,
-      format: oneOf('--emit', this.format, FORMATS),
+      format: this.format,
       output: this.output,
     };
     tuneEngine();

@@ -3,7 +3,8 @@ import { aboutFile, type Diagnostic, isError } from '../../source/diagnostic.js'
 import { renderAsJson } from '../../source/render.js';
 import { readSource, sourceName } from '../../node/files.js';
 import { deliver, showDiagnostics, Status, UsageError } from '../../node/report.js';
-import { LanguageCommand, oneOf } from './options.js';
+import { LanguageCommand } from './options.js';
+import { isChoice } from './validators.js';
 
 export class CheckCommand extends LanguageCommand {
   static override paths = [['check']];
@@ -19,11 +20,11 @@ export class CheckCommand extends LanguageCommand {
 
   format = Option.String('--format', 'text', {
     description: 'text, or json for an array of diagnostics on standard output',
+    validator: isChoice(['text', 'json']),
   });
   files = Option.Rest({ name: 'file', required: 1 });
 
   protected async perform(): Promise<number> {
-    const format = oneOf('--format', this.format, ['text', 'json']);
     const options = { ...this.language(), lints: true };
     const { analyzeSource } = await import('../../driver/analyze.js');
     const files = [...new Set(this.files)];
@@ -36,7 +37,7 @@ export class CheckCommand extends LanguageCommand {
         return [aboutFile(file, 'error', 'unreadable-file', error.message)];
       }
     });
-    if (format === 'json') deliver(renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
+    if (this.format === 'json') deliver(renderAsJson(this.quiet ? diagnostics.filter(isError) : diagnostics));
     else
       for (const file of new Set(files.map(sourceName)))
         showDiagnostics(

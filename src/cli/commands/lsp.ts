@@ -11,16 +11,17 @@ export class LspCommand extends LanguageCommand {
   });
 
   stdio = Option.Boolean('--stdio', true, { description: 'Use standard input and output, which is the only way' });
-  /** Some editors add this. The protocol's library reads it, and ends the server when that process has gone. */
+  /** Some editors add this option. vscode-languageserver reads it, and ends the server when that process has gone. */
   clientProcessId = Option.String('--clientProcessId', { hidden: true });
 
   protected async perform(): Promise<number> {
     const flags = this.language();
     const { serve } = await import('../../editor/server.js');
     serve(process.stdin, process.stdout, flags, version);
+    // The server ends the process itself, when the editor tells it to.
     return new Promise(() => undefined);
   }
 }
 
-/** clipanion takes `--name=value` only for a name in small letters. */
+/** clipanion accepts `--name=value` only for a name in lower case, so this option is split into two arguments. */
 export const splitClientOption = (arg: string): string[] => arg.split(/(?<=^--clientProcessId)=/);

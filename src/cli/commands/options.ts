@@ -1,19 +1,17 @@
+/** The base classes of the commands. Each adds the options that a group of commands shares. */
 import { homedir } from 'node:os';
-import { Command, Option } from 'clipanion';
+import { Command, type CommandClass, Option } from 'clipanion';
 import { dialectNames } from '../../driver/build-facts.js';
 import { requireFolder, spareSource } from '../../node/files.js';
 import { statusFor, UsageError } from '../../node/report.js';
 import type { LanguageChoices, RunChoices } from '../../node/system.js';
+import { isChoice } from './validators.js';
 
-export function oneOf<T extends string>(option: string, value: string, allowed: readonly T[]): T {
-  const found = allowed.find((each) => each === value.toLowerCase());
-  if (!found) throw new UsageError(`${option} must be one of ${allowed.join(', ')}, not "${value}"`);
-  return found;
-}
+export const nameOf = (command: CommandClass): string => command.paths?.[0][0] ?? '';
 
-/** A command whose errors are put into words for the user, without a stack. */
+/** A command whose errors are reported in words for the user, never with a JavaScript stack. */
 export abstract class BasjitCommand extends Command {
-  /** Gives the exit status. */
+  /** Does the command's work, and returns the exit status. */
   protected abstract perform(): Promise<number> | number;
 
   async execute(): Promise<number> {
@@ -28,23 +26,18 @@ export abstract class BasjitCommand extends Command {
 /** The options of every command that reads BASIC. */
 export abstract class LanguageCommand extends BasjitCommand {
   dialect = Option.String('--dialect', {
-    description: `${dialectNames.join(', ')}; by default, the file's name and text decide`,
+    description: `${dialectNames.join(', ')}; by default the file decides`,
+    validator: isChoice(dialectNames),
   });
   strict = Option.Boolean('--strict', false, { description: "Enforce the manual's syntax and limits" });
   extended = Option.Boolean('--extended', false, {
-    description:
-      'Extended precision: in GW-BASIC, all in doubles; in Multics, setdigits, long integers and its numeric files',
+    description: 'Use extended precision in Multics, and doubles throughout in GW-BASIC',
   });
   quiet = Option.Boolean('--quiet', false, { description: 'Show no compile-time warnings or notes' });
 
   protected language(): LanguageChoices {
-    const { strict, extended, quiet } = this;
-    return {
-      dialect: this.dialect === undefined ? undefined : oneOf('--dialect', this.dialect, dialectNames),
-      strict,
-      extended,
-      quiet,
-    };
+    const { dialect, strict, extended, quiet } = this;
+    return { dialect, strict, extended, quiet };
   }
 }
 
@@ -60,7 +53,7 @@ function drivesFrom(values: readonly string[]): Record<string, string> {
     if (!written) throw new UsageError(`--drive takes a letter and a folder, such as B=backup, not "${value}"`);
     const letter = written.toUpperCase();
     if (letter in drives) throw new UsageError(`--drive gives ${letter} two folders`);
-    // A shell leaves a ~ alone after the equals sign.
+    // A shell does not expand the ~ in `--drive B=~/backup`.
     drives[letter] = requireFolder('--drive', folder.replace(/^~(?=$|[/\\])/, homedir));
   }
   return drives;
@@ -76,10 +69,10 @@ export abstract class RunningCommand extends CompilingCommand {
     description: "Give one of GW-BASIC's drive letters a folder, as in B=backup",
   });
   display = Option.String('--display', {
-    description: "The file for the picture, a PNG in GW-BASIC and an SVG in bas; by default it has the program's name",
+    description: "Save the picture here, not under the program's name (PNG, or SVG in bas)",
   });
   library = Option.String('--library', {
-    description: "The folder of BEYSIK's books; by default the program's, or else the current one",
+    description: "The folder of BEYSIK's books; by default the program's, or the current one",
   });
   systemLibrary = Option.String('--system-library', { description: 'A second folder of books, which is only read' });
   printer = Option.String('--printer', {

@@ -1,6 +1,9 @@
 import { Command, Option } from 'clipanion';
-import { UsageError } from '../../node/report.js';
 import { LanguageCommand } from './options.js';
+import { isWholeNumber } from './validators.js';
+
+/** A longer number might not be exact. */
+const DIGITS = /^\d{1,15}$/;
 
 export class RenumberCommand extends LanguageCommand {
   static override paths = [['renumber']];
@@ -19,18 +22,18 @@ export class RenumberCommand extends LanguageCommand {
   });
 
   output = Option.String('-o,--output', { description: 'The file to write instead, or - for standard output' });
-  start = Option.String('--start', '10', { description: 'The number of the first line; by default 10' });
-  step = Option.String('--step', '10', { description: 'How much each line adds to it; by default 10' });
+  start = Option.String('--start', '10', {
+    description: 'The number of the first line; by default 10',
+    validator: isWholeNumber(0, DIGITS),
+  });
+  step = Option.String('--step', '10', {
+    description: 'How much each line adds to it; by default 10',
+    validator: isWholeNumber(1, DIGITS),
+  });
   file = Option.String({ name: 'file' });
 
   protected async perform(): Promise<number> {
-    const numbering = { start: wholeNumber('--start', this.start, 0), step: wholeNumber('--step', this.step, 1) };
+    const numbering = { start: this.start, step: this.step };
     return (await import('../listing.js')).renumberFile(this.file, this.output, this.language(), numbering);
   }
-}
-
-function wholeNumber(option: string, text: string, least: number): number {
-  if (!/^\d{1,15}$/.test(text) || Number(text) < least)
-    throw new UsageError(`${option} takes a whole number from ${least} up, not "${text}"`);
-  return Number(text);
 }

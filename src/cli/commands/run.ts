@@ -2,11 +2,20 @@ import { workerData } from 'node:worker_threads';
 import { Command, Option } from 'clipanion';
 import type { Profile } from '../../lowering/target.js';
 import { readSource, sourceName } from '../../node/files.js';
-import { UsageError } from '../../node/report.js';
 import type { Handover } from '../../node/restart.js';
 import { runFile } from '../../node/run.js';
 import { Timings } from '../../node/timings.js';
 import { RunningCommand } from './options.js';
+import { isQuantity, isWholeNumber } from './validators.js';
+
+const SECONDS_IN = { '': 1, s: 1, ms: 1e-3 };
+/** A size may end in K, KB or KiB, which all mean 1024 bytes, and likewise for M and G. */
+const BYTES_IN = {
+  '': 2 ** 20,
+  ...{ k: 2 ** 10, kb: 2 ** 10, kib: 2 ** 10 },
+  ...{ m: 2 ** 20, mb: 2 ** 20, mib: 2 ** 20 },
+  ...{ g: 2 ** 30, gb: 2 ** 30, gib: 2 ** 30 },
+};
 
 export class RunCommand extends RunningCommand {
   static override paths = [['run']];
@@ -25,12 +34,17 @@ export class RunCommand extends RunningCommand {
     ],
   });
 
-  timeLimit = Option.String('--time-limit', { description: 'Stop the program after this many seconds' });
+  timeLimit = Option.String('--time-limit', {
+    description: 'Stop the program after this many seconds',
+    validator: isQuantity('seconds, such as 2.5', SECONDS_IN),
+  });
   memoryLimit = Option.String('--memory-limit', {
     description: "Limit the program's memory, in MiB or with a suffix K, M or G",
+    validator: isQuantity('MiB, such as 256, or a size such as 1G', BYTES_IN),
   });
   threads = Option.String('--threads', {
-    description: 'Use at most this many threads for large MAT products and inverses; by default, one for each core',
+    description: 'Use at most this many threads for MAT; by default, one for each core',
+    validator: isWholeNumber(1),
   });
   profile = Option.Boolean('--profile', false, { description: 'Show the lines that ran most often' });
   timings = Option.Boolean('--timings', false, {
@@ -40,18 +54,8 @@ export class RunCommand extends RunningCommand {
   args = Option.Rest({ name: 'arguments' });
 
   protected async perform(): Promise<number> {
-    const timeLimit = quantity('--time-limit', this.timeLimit, { '': 1, s: 1, ms: 1e-3 }, 'seconds, such as 2.5');
-    const memoryLimit = quantity(
-      '--memory-limit',
-      this.memoryLimit?.replace(/(?<=[kmg])i?b$/i, ''),
-      { '': 2 ** 20, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 },
-      'MiB, such as 256, or a size such as 1G',
-    );
-    const choices = {
-      ...this.choices(sourceName(this.file), this.args),
-      memoryLimit,
-      threads: threadCount(this.threads),
-    };
+    const { timeLimit, memoryLimit, threads } = this;
+    const choices = { ...this.choices(sourceName(this.file), this.args), memoryLimit, threads };
     const handover = workerData as Handover | null;
     const profile: Profile | undefined = handover?.profile ?? (this.profile ? new Map() : undefined);
     const timings = Object.assign(new Timings(), handover?.timings);
@@ -67,24 +71,4 @@ export class RunCommand extends RunningCommand {
       profile,
     });
   }
-}
-
-function threadCount(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (!/^\d+$/.test(text) || Number(text) < 1)
-    throw new UsageError(`--threads takes a whole number from 1 up, not "${text}"`);
-  return Number(text);
-}
-
-function quantity(
-  option: string,
-  text: string | undefined,
-  units: Record<string, number>,
-  expected: string,
-): number | undefined {
-  if (text === undefined) return undefined;
-  const [, number, unit] = /^([\d.]*)\s*(.*)$/s.exec(text.toLowerCase()) as RegExpExecArray;
-  const value = Number(number) * units[unit];
-  if (!(value > 0)) throw new UsageError(`${option} takes a positive number of ${expected}, not "${text}"`);
-  return value;
 }

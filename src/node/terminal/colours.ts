@@ -1,13 +1,8 @@
-/** Colours, as the terminal can show them. */
+/** Chooses the escape codes for the nearest colours that the terminal can show. */
 import { rgbOf, STANDARD_COLOURS } from '../../../runtime/abi/microsoft/screen.js';
 
-/** The bits of a colour: 24, 8 or 4, or 1 for none. */
+/** The bits of a colour, as Node's `getColorDepth` reports them. A depth of 1 means no colour. */
 export type Depth = 1 | 4 | 8 | 24;
-
-export function depthOf({ NO_COLOR, COLORTERM = '', TERM = '' }: NodeJS.ProcessEnv): Depth {
-  if (NO_COLOR || /^vt\d/.test(TERM)) return 1;
-  return /truecolor|24bit/.test(COLORTERM) || TERM.endsWith('-direct') ? 24 : TERM.includes('256') ? 8 : 4;
-}
 
 const channelsOf = (rgb: number): number[] => [rgb >> 16, (rgb >> 8) & 255, rgb & 255];
 const STANDARD = STANDARD_COLOURS.map(rgbOf);

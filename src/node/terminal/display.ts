@@ -3,7 +3,7 @@ import { standardStreams, writeUnfiltered } from '../../../runtime/host/node-str
 import { loadTty } from '../../../runtime/host/node-terminal.js';
 import type { Frame } from '../../../runtime/host/screen.js';
 import { SystemError } from '../../../runtime/host/system.js';
-import { depthOf } from './colours.js';
+import type { Depth } from './colours.js';
 import type { Layout, Size } from './layout.js';
 import { layOutPicture } from './picture-layout.js';
 import { layOutText } from './text-layout.js';
@@ -17,8 +17,8 @@ const moveTo = (row: number, column = 0): string => `${CSI}${row + 1};${column +
 const USUAL_SIZE = { columns: 80, rows: 25 };
 
 export class Display {
-  private readonly depth = depthOf(process.env);
   private readonly output = new (loadTty().WriteStream)(1).on('error', () => undefined);
+  private readonly depth = this.output.getColorDepth() as Depth;
   /** What the terminal has, with the key of each row that is as it should be. Absent until the display is taken over. */
   private shown: { size: Size; keys: (string | undefined)[]; scrolls: number; rowsInUse: () => number } | undefined;
 

@@ -1,6 +1,6 @@
 /** Telling how a text file was saved. */
+import { windows1252 } from 'iconv-lite/codecs';
 import { CODE_PAGE_437 } from '../../../abi/microsoft/code-page.js';
-import { WINDOWS_1252_HIGH } from '../../../abi/text.js';
 import {
   code,
   forRange,
@@ -70,6 +70,8 @@ export const breaksUtf8 = (byte: I32, expected: I32): I32 =>
   isFollower(byte).ne(expected.gt(0)).or(byte.between(0xc0, 0xc1)).or(byte.gt(0xf4));
 
 const dosPoints = table(Uint16Array.from(CODE_PAGE_437, code));
+/** The characters that Windows-1252 has at 0x80 to 0x9F. Everywhere else it agrees with Unicode. */
+const WINDOWS_1252_HIGH = windows1252.decode(Uint8Array.from({ length: 32 }, (_, index) => 0x80 + index));
 const windowsPoints = table(Uint16Array.from(WINDOWS_1252_HIGH, code));
 
 export const dosPoint = (byte: I32): I32 => load.u16(dosPoints().add(byte.shl(1)));

@@ -1,8 +1,8 @@
+import { isInCodePage } from '../../../../../runtime/abi/microsoft/code-page.js';
 import { MAX_TYPE_TABLES } from '../../../../../runtime/abi/limits.js';
 import { type Diagnostic, inSourceOrder, positionIn } from '../../../../source/diagnostic.js';
 import { isNumbered } from '../../../../source/numbering.js';
 import { restOf, tokenAt } from '../../../../source/span.js';
-import { isInCodePage } from '../../shared/syntax/characters.js';
 import type { DeferredError } from '../../shared/syntax/tree.js';
 import { MAX_LINE_NUMBER } from '../syntax/tokenized.js';
 import type { ListingLine } from '../syntax/tokens.js';

@@ -73,6 +73,10 @@ test('a tokenized file whose first bytes are a byte-order mark is not taken for 
   t.is(run(Uint8Array.from(SAMPLE, (byte, at) => (at === 1 ? 0xfe : byte))), PRINTED);
 });
 
+test('UTF-16 is not taken for a tokenized file, though its byte-order mark starts like one', (t) => {
+  t.is(run(Buffer.from('\ufeff1\tPRINT 2', 'utf16le')), ' 2 \n');
+});
+
 test('damaged tokenized files are compiled or refused', (t) => {
   const dice = new Dice(SCALE);
   for (let trial = 0; trial < 3000 * SCALE; trial++) {

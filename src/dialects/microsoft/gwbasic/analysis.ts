@@ -43,7 +43,7 @@ export class GwAnalysis implements Analysis {
   /** A key that is equal for two analyses if they have the same text and are entered in the same state. */
   get identity(): string {
     const { table, hasVariables, mayHaveBase, hasFiles = false, mayBeTraced = false, line } = this.program.entrance;
-    const texts = this.lines.map(({ text, settled }) => [text, ...(settled?.keys() ?? [])]);
+    const texts = this.lines.map(({ text, storedTokens }) => [text, ...(storedTokens?.keys() ?? [])]);
     return JSON.stringify([table, hasVariables, mayHaveBase, hasFiles, mayBeTraced, line, texts]);
   }
 

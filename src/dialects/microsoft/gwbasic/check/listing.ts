@@ -12,14 +12,15 @@ export const afterNumber = ({ text }: ListingLine): number => (/^\s*\d*/.exec(te
 
 /** Whether the original could load the line. A tokenized file may use the few numbers that cannot be typed. */
 export const isLoadable = (line: ListingLine): boolean =>
-  isNumbered(line) && (numberOf(line) <= MAX_LINE_NUMBER || !!line.settled);
+  isNumbered(line) && (numberOf(line) <= MAX_LINE_NUMBER || !!line.storedTokens);
 
 /**
  * The lines that would be stored if these were typed: sorted, with a repeated number replacing and a bare one deleting.
  */
 export function stored(lines: readonly ListingLine[]): ListingLine[] {
   const byNumber = new Map(lines.filter(isLoadable).map((line) => [numberOf(line), line]));
-  const hasText = (line: ListingLine): boolean => !!line.settled || line.text.slice(afterNumber(line)).trim() !== '';
+  const hasText = (line: ListingLine): boolean =>
+    !!line.storedTokens || line.text.slice(afterNumber(line)).trim() !== '';
   return [...byNumber.values()].filter(hasText).sort((a, b) => numberOf(a) - numberOf(b));
 }
 

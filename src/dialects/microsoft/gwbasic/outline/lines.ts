@@ -68,8 +68,8 @@ export function outlineOf({ lines, listing, facts }: CheckedProgram, isStrict: b
  * How many characters renumbering may add to a line. A tokenized line has no limit, since its numbers have a fixed
  * size. Nor has a line that is too long already, since it was not written for the original.
  */
-const roomOn = ({ text, settled }: ListingLine): number =>
-  settled || text.length > MAX_LINE_LENGTH ? Infinity : MAX_LINE_LENGTH - text.length;
+const roomOn = ({ text, storedTokens }: ListingLine): number =>
+  storedTokens || text.length > MAX_LINE_LENGTH ? Infinity : MAX_LINE_LENGTH - text.length;
 
 /** The first syntax error. A feature that basjit lacks is no mistake of the program's. */
 const firstMistake = (statements: Statement[]): DeferredError | undefined =>

@@ -22,7 +22,7 @@ export function listLine(line: ListingLine): { text: string; warning?: Diagnosti
   const text = line.text.replace(CONTROLS, (control, index: number) =>
     '\n\r'.includes(control) && !isInLiteral(index) ? ' ' : CODE_PAGE_437[control.charCodeAt(0)],
   );
-  if (!line.settled) return { text };
+  if (!line.storedTokens) return { text };
   // In a text, a number alone would delete its line.
   return { text: /^\d+\s*$/.test(text) ? `${text}:` : text, warning: beyondText(line, tokens) };
 }

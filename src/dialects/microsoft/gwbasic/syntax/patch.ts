@@ -15,7 +15,7 @@ export function patchTokenized(
   lines: readonly ListingLine[],
   edits: readonly Edit[],
 ): Uint8Array | undefined {
-  if (!lines.at(0)?.settled) return undefined;
+  if (!lines.at(0)?.storedTokens) return undefined;
   const layouts: LineLayout[] = [];
   readTokenized('', contents, layouts);
   const isProtected = contents[0] === PROTECTED;
@@ -37,10 +37,10 @@ export function patchTokenized(
   return spliced(contents, [{ at: 1, end: 1 + body.length, bytes: isProtected ? patched.map(enciphered) : patched }]);
 }
 
-function spliceFor({ piece, text }: Edit, { settled }: ListingLine, { start, parts }: LineLayout): Splice {
+function spliceFor({ piece, text }: Edit, { storedTokens }: ListingLine, { start, parts }: LineLayout): Splice {
   if (piece.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
   const last = parts.get(piece.end) as Span;
   // Some programs other than the original store a line number as its digits.
-  const at = settled?.has(piece.at) ? last.at : last.end - (piece.end - piece.at);
+  const at = storedTokens?.has(piece.at) ? last.at : last.end - (piece.end - piece.at);
   return { at, end: last.end, bytes: [LINE_NUMBER_TOKEN, ...wordOf(Number(text))] };
 }

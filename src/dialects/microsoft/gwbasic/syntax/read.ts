@@ -5,7 +5,7 @@ import { aboutFile, type Diagnostic } from '../../../../source/diagnostic.js';
 import { byteOrderOf, decodeDos } from '../../../../source/encoding.js';
 import { headingOf } from '../../../../source/heading.js';
 import { withPlainPunctuation } from '../../../../source/punctuation.js';
-import { Damage, hasBinaryMark, readTokenized } from './tokenized.js';
+import { DamagedFileError, hasTokenizedSignature, readTokenized } from './tokenized.js';
 import type { ListingLine } from './tokens.js';
 
 const CONTROL_Z = 0x1a;
@@ -20,11 +20,11 @@ export function readListing(source: Source): ListingLine[] | Diagnostic {
   const { file, contents } = source;
   if (contents.length > MAX_SOURCE_BYTES) return readLines(source);
   if (typeof contents === 'string') return readText(source, contents);
-  if (!hasBinaryMark(contents) || isUtf16Text(contents)) return readText(source, decodeDos(contents));
+  if (!hasTokenizedSignature(contents) || isUtf16Text(contents)) return readText(source, decodeDos(contents));
   try {
     return readTokenized(file, contents);
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
+    if (!(error instanceof DamagedFileError)) throw error;
     const message = `This tokenized GW-BASIC file is damaged: ${error.message}`;
     return aboutFile(file, 'error', 'damaged-file', message, 'find another copy, or one that was saved as text');
   }
@@ -36,7 +36,7 @@ const isUtf16Text = (contents: Uint8Array): boolean =>
 
 export function isTokenized(contents: Uint8Array): boolean {
   const lines = readListing({ file: '', contents });
-  return Array.isArray(lines) ? lines.some(({ settled }) => settled) : lines.code === 'damaged-file';
+  return Array.isArray(lines) ? lines.some(({ storedTokens }) => storedTokens) : lines.code === 'damaged-file';
 }
 
 function readText(source: Source, whole: string): ListingLine[] | Diagnostic {

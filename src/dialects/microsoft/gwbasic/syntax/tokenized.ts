@@ -11,7 +11,7 @@ export const [TOKENIZED, PROTECTED] = [0xff, 0xfe];
 export const CONTROL_Z = 0x1a;
 export const MAX_LINE_NUMBER = 65_529;
 
-export const hasBinaryMark = (bytes: Uint8Array): boolean => bytes[0] === TOKENIZED || bytes[0] === PROTECTED;
+export const hasTokenizedSignature = (bytes: Uint8Array): boolean => bytes[0] === TOKENIZED || bytes[0] === PROTECTED;
 
 const FIRST_KEY = [0xa9, 0x84, 0x8d, 0xcd, 0x75, 0x83, 0x43, 0x63, 0x24, 0x83, 0x19, 0xf7, 0x9a];
 const SECOND_KEY = [0x1e, 0x1d, 0xc4, 0x77, 0x26, 0x97, 0xe0, 0x74, 0x59, 0x88, 0x7c];
@@ -30,9 +30,12 @@ export interface LineLayout {
 }
 
 /** What is wrong with a file, in words for the user. */
-export class Damage extends Error {}
+export class DamagedFileError extends Error {}
 
-/** The lines as LIST would show them. Throws a `Damage`. If `layouts` is given, each line's layout is added to it. */
+/**
+ * The lines as LIST would show them. Throws a `DamagedFileError`. If `layouts` is given, each line's layout is added to
+ * it.
+ */
 export function readTokenized(file: string, contents: Uint8Array, layouts?: LineLayout[]): ListingLine[] {
   const bytes = contents[0] === PROTECTED ? contents.subarray(1).map(deciphered) : contents.subarray(1);
   // SAVE ends a file with a Ctrl-Z, and copying has cut some short of their closing zeros.
@@ -40,15 +43,15 @@ export function readTokenized(file: string, contents: Uint8Array, layouts?: Line
   const lines: ListingLine[] = [];
   let [at, previous] = [0, -1];
   const isAtEnd = (): boolean => bytes.subarray(at, Math.min(at + 2, length)).every((byte) => byte === 0);
-  if (length < 2) throw new Damage('it ends before its first line');
+  if (length < 2) throw new DamagedFileError('it ends before its first line');
   while (!isAtEnd()) {
     const number = bytes[at + 2] + 256 * bytes[at + 3];
-    if (at + 4 > length) throw new Damage(`it is cut short${previous < 0 ? '' : ` after line ${previous}`}`);
-    if (number <= previous) throw new Damage(`line ${number} follows line ${previous}`);
+    if (at + 4 > length) throw new DamagedFileError(`it is cut short${previous < 0 ? '' : ` after line ${previous}`}`);
+    if (number <= previous) throw new DamagedFileError(`line ${number} follows line ${previous}`);
     const line = new LineReader(bytes.subarray(0, length), at + 4, number);
     layouts?.push({ start: at, parts: new Map() });
     at = line.read(layouts?.at(-1)?.parts);
-    lines.push({ file, row: lines.length + 1, text: line.text, settled: line.settled });
+    lines.push({ file, row: lines.length + 1, text: line.text, storedTokens: line.storedTokens });
     previous = number;
   }
   return lines;
@@ -56,7 +59,7 @@ export function readTokenized(file: string, contents: Uint8Array, layouts?: Line
 
 class LineReader {
   text: string;
-  readonly settled = new Map<number, Token>();
+  readonly storedTokens = new Map<number, Token>();
   /** Whether the text ends in a token, which a following letter or digit must be kept apart from. */
   private followsToken = false;
 
@@ -82,7 +85,7 @@ class LineReader {
   }
 
   private next(): number {
-    if (this.at >= this.bytes.length) throw new Damage(`it is cut short in line ${this.number}`);
+    if (this.at >= this.bytes.length) throw new DamagedFileError(`it is cut short in line ${this.number}`);
     return this.bytes[this.at++];
   }
 
@@ -129,7 +132,7 @@ class LineReader {
     if (/[\w.][\w.&]/.test(this.text.slice(-1) + text[0])) this.text += ' ';
     const at = this.text.length;
     this.text += text;
-    this.settled.set(at, { ...literal, kind, text, at, end: this.text.length });
+    this.storedTokens.set(at, { ...literal, kind, text, at, end: this.text.length });
     this.followsToken = true;
   }
 

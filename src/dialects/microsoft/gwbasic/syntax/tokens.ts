@@ -7,11 +7,11 @@ import type { Token } from '../../shared/syntax/token.js';
 import { KEYWORDS } from './keywords.js';
 
 /**
- * A line of a file. A tokenized file has already decided which text is a keyword or a number: those tokens are in
- * `settled`, by the column at which each starts.
+ * A line of a file. A tokenized file has already decided which text is a keyword or a number: `storedTokens` has those,
+ * by the column at which each starts.
  */
 export interface ListingLine extends SourceLine {
-  readonly settled?: ReadonlyMap<number, Token>;
+  readonly storedTokens?: ReadonlyMap<number, Token>;
 }
 
 const NAME_LENGTH = 40;
@@ -34,7 +34,7 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
  * The tokens of a line from column `from` on, without its remark. Only a whole word is a keyword, unless the line
  * `isCrunched` as older BASICs allowed (`FORI=1TO9`). Then a keyword is found wherever it starts.
  */
-export function tokenize({ text, settled }: ListingLine, from: number, isCrunched = false): Token[] {
+export function tokenize({ text, storedTokens }: ListingLine, from: number, isCrunched = false): Token[] {
   const tokens: Token[] = [];
   let wantsLine = false;
   for (let at = from; at < text.length;) {
@@ -42,8 +42,8 @@ export function tokenize({ text, settled }: ListingLine, from: number, isCrunche
       at++;
       continue;
     }
-    const word = isCrunched ? crunchedWordAt : settled ? nameAt : wordAt;
-    let token: Token = settled?.get(at) ?? signAt(text, at) ?? word(text, at) ?? otherAt(text, at, wantsLine);
+    const word = isCrunched ? crunchedWordAt : storedTokens ? nameAt : wordAt;
+    let token: Token = storedTokens?.get(at) ?? signAt(text, at) ?? word(text, at) ?? otherAt(text, at, wantsLine);
     if (token.kind === 'word' && token.text === "'") break;
     const dollar = token.kind === 'word' && token.text === 'INPUT' && matchAt(/ *\$/y, text, token.end)?.[0];
     if (dollar) token = { ...token, text: 'INPUT$', end: token.end + dollar.length };

@@ -1,12 +1,23 @@
+/**
+ * Affine analysis: is an integer a linear function of a loop's counters, and with what slope? `I * N + J` is, in I and
+ * J, if the loop does not change N. The answer is a proof. Bounds-check hoisting, the vectorizer and poll lifting ask.
+ *
+ * The useful property is that such a value is least and greatest where every counter is at one end of its range, so a
+ * few tests before the loop cover every iteration (see `preconditions.ts`). That holds for any value that is linear in
+ * each counter taken alone, so `I * J` is accepted too, and `I * I` is not.
+ *
+ * Two words have one meaning throughout the optimizer. A slope is what a value gains when a counter gains one. A stride
+ * is what it gains from one iteration to the next: the slope times the loop's step.
+ *
+ * `linear-form.ts` also takes sums apart, but for another question. This file asks how a value moves over a whole loop.
+ * It allows factors that are known only at run time, and refuses anything else that the loop changes. A linear form
+ * says how two values differ at one moment. It allows any value as a term, but only constant factors.
+ */
 import { isInteger, type Value } from '../ir/ir.js';
 import type { Loop } from '../ir/loops.js';
 
 const MAX_DEPTH = 10;
 
-/**
- * The integers of a loop that are linear in each of its counters, as `I * N + J` is. Such a value is at its least and its
- * greatest where every counter is at one end of its range.
- */
 export class Affine {
   private readonly known = new Map<Value, Value[] | undefined>();
 
@@ -15,7 +26,10 @@ export class Affine {
     readonly counters: readonly Value[],
   ) {}
 
-  /** Those that it depends on. Undefined if it is not linear in them, or depends on anything else that changes. */
+  /**
+   * The counters that `value` depends on. Undefined if it is not affine in them, or depends on anything else that
+   * changes.
+   */
   countersOf(value: Value, depth = MAX_DEPTH): Value[] | undefined {
     if (this.counters.includes(value)) return [value];
     if (this.loop.isInvariant(value)) return isInteger(value.type) ? [] : undefined;
@@ -29,10 +43,13 @@ export class Affine {
     const parts = isLinear && isInteger(type) ? args.map((arg) => this.countersOf(arg, depth - 1)) : [undefined];
     if (parts.includes(undefined)) return undefined;
     const all = [...new Set(parts.flat() as Value[])];
+    // A product with the same counter on both sides is quadratic.
     return op === 'mul' && all.length < parts.flat().length ? undefined : all;
   }
 
-  /** How much it grows when the counter grows by one. NaN if that is not a constant. */
+  /**
+   * How much `value` grows when `counter` grows by one. NaN if that is not a constant, and 0 if `value` is not affine.
+   */
   slope(value: Value, counter: Value): number {
     if (value === counter) return 1;
     if (!this.countersOf(value)?.includes(counter)) return 0;
@@ -43,14 +60,14 @@ export class Affine {
     return op === 'sub' ? a - b : a + b;
   }
 
-  /** Whether it has a product of two counters, so that its slope in one depends on the other. */
+  /** Whether `value` has a product of two counters, so that its slope in one depends on the other. */
   multipliesCounters = (value: Value): boolean =>
     !this.counters.includes(value) &&
     !this.loop.isInvariant(value) &&
     ((value.op === 'mul' && value.args.every((arg) => this.countersOf(arg)?.length)) ||
       value.args.some(this.multipliesCounters));
 
-  /** Values that are written alike have the same key. */
+  /** Values that are written alike have the same key, and so are equal in any one iteration. */
   keyOf(value: Value): string {
     if (this.loop.isInvariant(value) || this.counters.includes(value)) return String(value.id);
     return `${value.op}${value.type}(${value.args.map((arg) => this.keyOf(arg))})`;

@@ -1,8 +1,14 @@
+/**
+ * The call graph: which functions can invoke which, and which are recursive? It is conservative, since a call through
+ * the table is taken to reach every entry that has the right signature. Inlining and the removal of unused functions
+ * ask for direct calls. Recursion matters to `deep-calls`, and to speculation, which puts no guards in a recursive
+ * function.
+ */
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program, Value } from '../ir/ir.js';
 import { stronglyConnectedComponents } from './cycles.js';
 
-/** The entries of the table that an `invoke` without a callee could mean, as (index, function). */
+/** The entries of the table that an `invoke` without a callee could reach, as (index, function). */
 export function tableTargets({ table }: Program, { op, callee, type, args }: Value): [number, Func][] {
   if (op !== 'invoke' || callee) return [];
   const typesOf = (values: Value[]): string => values.map((value) => value.type).join();

@@ -1,11 +1,19 @@
+/**
+ * Strongly connected components: which nodes of a graph lie on a cycle together? The call graph finds recursion with
+ * them, and `irreducible-loops` finds the loops that have several entries.
+ */
 interface Visit {
   readonly index: number;
   /** The least index of an open node that can be reached from this one. */
   low: number;
+  /** Whether the node has yet to be put in a component. */
   isOpen: boolean;
 }
 
-/** Tarjan's method, with an explicit stack, since a path may be as long as the program. Edges that leave `nodes` are ignored. */
+/**
+ * Tarjan's algorithm, with an explicit stack, since a path may be as long as the program. Edges that leave `nodes` are
+ * ignored. A node that is on no cycle is a component by itself.
+ */
 export function stronglyConnectedComponents<Node>(
   nodes: ReadonlySet<Node>,
   successorsOf: (node: Node) => readonly Node[],

@@ -1,3 +1,37 @@
+/**
+ * Dependence check: may several consecutive iterations of a loop run side by side? The vectorizer asks. The answer is a
+ * proof in two parts. At compile time, a loop that cannot be handled is refused with `NotVectorizable`. The rest is
+ * left to run time, as conditions that are tested once before the loop, and if any is false the scalar loop runs
+ * instead. There is no GCD or Banerjee test: where all is constant, the conditions simply fold.
+ *
+ * Call the iterations that run together a group. The vector loop treats memory in three ways:
+ *
+ * - A promoted location is an address that the iteration stores to and that no inner loop moves, as in `A(I) = …`. It
+ *   is loaded when the group starts, kept in a value, and stored when the group ends, even if the program's store was
+ *   skipped.
+ * - An inner store has an address that moves with an inner loop, as in `C(K,I) = …`. It is made in place.
+ * - Any other load is made even if a branch would skip it, and before any promoted location is stored.
+ *
+ * At compile time, accesses of different alias classes are known to be independent, so `A(I) = B(I) * X` needs no
+ * dependence test. Accesses whose addresses are written alike are one promoted location, so `A(I) = A(I) * X` needs
+ * none either. These are refused:
+ *
+ *     A(M) = A(M) + B(I)    every iteration reads and writes one location
+ *     A(I) = A(P(I))        an address that is not affine, in an array that the loop writes
+ *
+ * At run time, with I as the loop's counter, K as an inner loop's, and four iterations in a group:
+ *
+ *     Case               Example                     Condition
+ *     distance           A(I) = A(I+D) * X           D ≥ 0 or D ≤ -4: no load needs a store of its own group
+ *     disjoint extents   A(I) = A(I) / A(M)          A(M) lies outside all that the whole loop stores
+ *     unknown stride     A(I*D) = SQR(B(I))          D ≠ 0: each iteration has an element of its own
+ *     rows               S = S + C(I,K): C(I,K) = S  the inner loop stays within one row
+ *     columns            C(K,I) = C(K,I) - C(K,M)    the columns fit in one row, and M is not among those stored
+ *     speculated access  IF B(I) > 0 THEN A(I) = 1   all of A(I) is inside the memory, so touching it cannot trap
+ *
+ * The methods below say why each condition is enough. Only the distance test uses the size of a group, and so it proves
+ * nothing about iterations that are further apart.
+ */
 import { loadHeapTop, maxOffsetOf } from '../ir/addressing.js';
 import { allOf } from '../ir/builder.js';
 import { type Value, widthOf } from '../ir/ir.js';
@@ -5,22 +39,22 @@ import { mayAlias } from './alias.js';
 import { type CanonicalLoop, type Nest, NotVectorizable } from './loop-nest.js';
 import type { IterationSpace, Preconditions } from './preconditions.js';
 
-/** A load or a store of the loop as it is written. */
+/** A load or a store of the scalar loop. */
 export interface LoopAccess {
   readonly original: Value;
-  /** The inner loop that it is in. */
+  /** The inner loop that holds the access, if any. */
   readonly innerLoop: CanonicalLoop | undefined;
-  /** Whether the loop as it is written may skip it. */
+  /** Whether a branch of the scalar loop may skip the access. */
   readonly isConditional: boolean;
 }
 
 /** All that one iteration does to memory. */
 export interface Footprint {
-  /** For each address that is held in a register and stored when the iteration ends, the accesses to it. */
+  /** For each promoted location, the accesses to it in program order. */
   readonly promoted: readonly LoopAccess[][];
-  /** The other accesses. */
+  /** The other accesses: loads, and inner stores. */
   readonly accesses: readonly LoopAccess[];
-  /** Whether the iteration has a check that may fail. */
+  /** Whether the iteration has a check that could not be moved before the loop. */
   readonly mayFail: boolean;
 }
 
@@ -30,11 +64,9 @@ interface Extent {
   readonly high: Value;
 }
 
-/**
- * Adds to `preconditions` the conditions under which up to `laneCount` passes can run side by side. Each then reads memory as it
- * was before them all, since cells are stored at the end, and no two touch an address that either stores.
- */
+/** Adds to `preconditions` what must hold for groups of up to `laneCount` iterations of `nest` to be independent. */
 export class DependenceCheck {
+  /** The extent of each access over the whole iteration space, so that its code is built once. */
   private readonly extents = new Map<Value, Extent>();
 
   constructor(
@@ -46,15 +78,18 @@ export class DependenceCheck {
 
   require({ promoted, accesses, mayFail }: Footprint): void {
     const { conditions, builder } = this.preconditions;
+    // A location has no store if its store lies on the side of an invariant branch that the vector loop leaves out.
     if (!promoted.every((list) => list.some(({ original }) => original.op === 'store'))) throw new NotVectorizable();
     promoted.forEach((list, at) => {
       const [first] = list;
       const isMoving = this.strideOf(first) !== 0;
-      // A cell that all passes share carries a value from each to the next, unless none reads it.
+      // A location that all iterations share would carry a value from each to the next, unless none reads it.
       if (!isMoving && list.some(({ original }) => original.op === 'load')) throw new NotVectorizable();
+      // A stride that is known only at run time could be 0, and the location would then be shared after all.
       if (Number.isNaN(this.strideOf(first)))
         conditions.push(builder.op('ne', this.runtimeSlopeOf(first, this.nest.outer.counter), 0));
-      // A cell that is stored back unchanged may be outside its array, and so inside any other.
+      // If the program may skip every access, nothing shows that the subscript is valid. The location may then lie in
+      // an array of any alias class, where storing its old value back could undo another store.
       const mayBeOutOfBounds = list.every(({ isConditional }) => isConditional);
       if (mayBeOutOfBounds || mayFail) this.requireInMemory(first);
       promoted.forEach(([other], otherAt) => {
@@ -82,23 +117,28 @@ export class DependenceCheck {
   private shareAliasClass = (one: LoopAccess, other: LoopAccess): boolean =>
     mayAlias(one.original, other.original, NaN);
 
+  /** Whether `one` always comes before `other` in an iteration. In an inner loop it may also come after. */
   private precedes({ original: one, innerLoop }: LoopAccess, { original: other }: LoopAccess): boolean {
     const order = this.nest.outer.loop.instructions();
     return !innerLoop && order.indexOf(one) < order.indexOf(other);
   }
 
-  /** The bytes that an address moves from one pass to the next. */
+  /**
+   * The bytes by which an address moves from one iteration to the next, or NaN if that is not a constant. An address
+   * that is not affine makes the loop not vectorizable.
+   */
   private strideOf({ original }: LoopAccess): number {
     const { affine, outer } = this.nest;
     if (!affine.countersOf(original.args[0])) throw new NotVectorizable();
     return affine.slope(original.args[0], outer.counter) * outer.step.number;
   }
 
+  /** The part of the iteration space in which `counter` takes `ends`, and every other counter has its first value. */
   private atStartExcept(counter?: Value, ends: readonly Value[] = []): IterationSpace {
     return new Map([...this.space].map(([each, [first]]) => [each, each === counter ? ends : [first]]));
   }
 
-  /** What an address gains, as an i64, when a counter gains one. It must be the same whatever the other counters are. */
+  /** Builds the i64 by which an address grows when `counter` grows by one. It must not depend on another counter. */
   private runtimeSlopeOf({ original }: LoopAccess, counter: Value): Value {
     const { builder, affine } = this.preconditions;
     if (affine.multipliesCounters(original.args[0])) throw new NotVectorizable();
@@ -109,6 +149,7 @@ export class DependenceCheck {
     return builder.op('sub', to, from);
   }
 
+  /** Builds the bounds of all that an access touches in `space`, which by default is the whole run of the loop. */
   private extentOf({ original }: LoopAccess, space?: IterationSpace): Extent {
     const { builder } = this.preconditions;
     const known = space ? undefined : this.extents.get(original);
@@ -132,7 +173,11 @@ export class DependenceCheck {
     return builder.op('or', builder.op('le', one.high, other.low), builder.op('le', other.high, one.low));
   }
 
-  /** An address that only a branch or a later check keeps in bounds must at least be safe to read. */
+  /**
+   * For a speculated access: one that the vector loop makes where the scalar loop might not, because of a branch or of
+   * a check that fails first. Its subscript may be invalid. That does no harm, since what is read by mistake is
+   * discarded, but the address must be one that cannot trap.
+   */
   private requireInMemory(access: LoopAccess): void {
     const { builder, conditions } = this.preconditions;
     const { low, high } = this.extentOf(access);
@@ -142,7 +187,19 @@ export class DependenceCheck {
     );
   }
 
-  /** `other` must not touch the cell of an `earlier` pass; nor that of its `own` too; nor that of `either` neighbour. */
+  /**
+   * Requires that another access keeps clear of a promoted location. If both move by the same constant stride, the
+   * distance between them never changes, and it is enough that they do not meet within one group. Otherwise their
+   * extents over the whole loop must be disjoint.
+   *
+   * `mustMiss` says whose copies of the location `other` must avoid. For a store to `A(I)` and groups of four:
+   *
+   *     earlier   X = A(I+D): A(I) = …   D ≥ 0 or D ≤ -4   a load must not need what earlier iterations store,
+   *     own       A(I) = …: X = A(I+D)   D ≥ 1 or D ≤ -4   nor, if it may follow the store, what its own stores;
+   *     either    A(I) = …: A(I+D) = …   D ≥ 4 or D ≤ -4   two stores must not meet, as their order is not kept.
+   *
+   * A load may read what a later iteration will store, since the group stores only after all its loads.
+   */
   private separateLocation(location: LoopAccess, other: LoopAccess, mustMiss: 'earlier' | 'own' | 'either'): void {
     const { builder, conditions, affine } = this.preconditions;
     const [stride, width] = [this.strideOf(location), widthOf(location.original)];
@@ -151,18 +208,36 @@ export class DependenceCheck {
     if (!isParallel || width !== widthOf(other.original))
       return void conditions.push(this.areDisjoint(this.extentOf(location), this.extentOf(other)));
     const [from, to] = [location, other].map((access) => this.extentOf(access, this.atStartExcept()).low);
-    // How far `other` is ahead of the cell, in the direction in which both move.
+    // The bytes by which `other` is ahead of the location, in the direction in which both move.
     const distance = stride > 0 ? builder.op('sub', to, from) : builder.op('sub', from, to);
+    // The bytes that one group covers.
     const reach = Math.abs(stride) * (this.laneCount - 1) + width;
     const safeDistance = mustMiss === 'earlier' ? 0 : mustMiss === 'own' ? width : reach;
     conditions.push(builder.op('or', builder.op('le', distance, -reach), builder.op('le', safeDistance, distance)));
   }
 
-  /** For a store that moves with an inner loop. Neighbouring passes must have rows, or columns, of their own. */
+  /**
+   * Requires that no iteration's inner store touches what `other` touches in another iteration. `other` may be the
+   * store itself. The extents of such accesses usually overlap, since iterations interleave in memory, so there are two
+   * finer tests:
+   *
+   *     rows: C(I,K)      I=1  a a a a .        columns: C(K,I)      K=1  a b c . .
+   *                       I=2  b b b b .                             K=2  a b c . .
+   *                       I=3  c c c c .                             K=3  a b c . .
+   *
+   * - Rows: both addresses are written alike, and all that the inner loop covers is no longer than the step from one
+   *   row to the next. Each iteration then has a row to itself.
+   * - Columns: the store moves by one element with each iteration. Both accesses move by the same row length with the
+   *   inner counter, and together cover no more than that length, so no column wraps round into another. They are then
+   *   independent if they are written alike, or if their columns are disjoint.
+   *
+   * In any other case the whole extents must be disjoint, which a store's never is from its own.
+   */
   private separateInnerStore(store: LoopAccess, other: LoopAccess): void {
     const { builder, conditions, affine } = this.preconditions;
     const { counter } = this.nest.outer;
     const [address, otherAddress] = [store, other].map(({ original }) => original.args[0]);
+    // Asking for the stride of `other` refuses it if it is not affine.
     const [stride] = [store, other].map((access) => Math.abs(this.strideOf(access)));
     const inner = store.innerLoop?.counter;
     const haveSameCounters = [address, otherAddress].every((each) =>
@@ -174,6 +249,7 @@ export class DependenceCheck {
     if (!inner || stride === 0) throw new NotVectorizable();
     const isSame =
       affine.keyOf(address) === affine.keyOf(otherAddress) && store.original.number === other.original.number;
+    // What an access covers as one counter runs, with the others at their first values.
     const along = (access: LoopAccess, moving: Value): Extent =>
       this.extentOf(access, this.atStartExcept(moving, this.space.get(moving)));
     const disjoint = this.areDisjoint(this.extentOf(store), this.extentOf(other));

@@ -74,7 +74,7 @@ test('joining, widening and intersecting ranges lose no member', (t) => {
   }
 });
 
-test('the range of a power holds every result, and is given only where each is below 2^53', (t) => {
+test('the range of a power holds every result, and is given only if all are below 2^53', (t) => {
   const [bases, exponents] = [
     [-(2 ** 15), -3, -2, -1, 0, 1, 2, 3, 10, 2 ** 15, 94906265, 94906266, 2 ** 53 - 1],
     [0, 1, 2, 3, 15, 16, 33, 34, 52, 53, 64],

@@ -1,7 +1,10 @@
+/**
+ * Interval arithmetic: given the ranges of an operation's operands, what range holds every result? These are the
+ * lattice and the transfer functions of `ranges.ts`, and they are proofs. Floats need no margin for rounding: it is
+ * monotonic, so doing the same rounded operation on the ends of the ranges bounds the results.
+ */
 import { evaluate, roundAway } from '../ir/constants.js';
 import { isInteger, largestOf, type Range, type Type, type Value } from '../ir/ir.js';
-
-/** Interval arithmetic. Rounding is monotonic, so doing an operation on the ends bounds its rounded results. */
 
 export const wholeRange = (low: number, high: number): Range => ({ low, high, whole: true, nan: false });
 export const exactly = (number: number): Range =>
@@ -9,20 +12,22 @@ export const exactly = (number: number): Range =>
 
 const ANYTHING: Range = { low: -Infinity, high: Infinity, whole: false, nan: true };
 export const I32_RANGE = wholeRange(-(2 ** 31), 2 ** 31 - 1);
-/** Where doubles hold every integer, so that integer arithmetic gives the same results. */
+/** The integers that doubles hold exactly. Within it, floating and integer arithmetic give the same results. */
 export const EXACT_RANGE = wholeRange(1 - 2 ** 53, 2 ** 53 - 1);
 const EXACT_SINGLES = wholeRange(1 - 2 ** 24, 2 ** 24 - 1);
-/** The same for arithmetic of any type. */
+/** The same for a value of any type. Singles are exact only below 2^24. */
 export const exactRange = (type: Type): Range => (type === 'f32' ? EXACT_SINGLES : EXACT_RANGE);
 const I64_RANGE = wholeRange(-(2 ** 63), 2 ** 63);
 export const [FALSE, TRUE] = [exactly(0), exactly(1)];
 const EITHER = wholeRange(0, 1);
 
+/** The range of a value of which only the type is known. */
 export const widest = (type: Type): Range => (type === 'i32' ? I32_RANGE : type === 'i64' ? I64_RANGE : ANYTHING);
 export const isSingleton = (range: Range): boolean => range.low === range.high && !range.nan;
 const holdsZero = ({ low, high }: Range): boolean => low <= 0 && high >= 0;
 const holdsInfinity = ({ low, high }: Range): boolean => low === -Infinity || high === Infinity;
 
+/** Whether every member of `inner` is a member of `outer`. */
 export function within(inner: Range, outer: Range): boolean {
   return (
     inner.low >= outer.low && inner.high <= outer.high && (inner.whole || !outer.whole) && (outer.nan || !inner.nan)
@@ -39,7 +44,9 @@ export function union(a: Range, b: Range): Range {
   };
 }
 
-/** Where nothing is left the code cannot be reached, and `a` will do. */
+/**
+ * There is no empty range. If nothing is left, the code cannot be reached, so any range is right and `a` is returned.
+ */
 export function intersect(a: Range, b: Range): Range {
   const whole = a.whole || b.whole;
   const [low, high] = [Math.max(a.low, b.low), Math.min(a.high, b.high)];
@@ -98,9 +105,10 @@ const rounded = (a: Range, round: (x: number) => number): Range => ({
   whole: true,
   nan: a.nan,
 });
+/** The range of a condition. */
 const verdict = (always: boolean, never: boolean): Range => (never ? FALSE : always ? TRUE : EITHER);
 
-/** The range of a pure operation's result. */
+/** The range of a pure operation's result. An integer that may wrap gets the widest range of its type. */
 export function transfer(value: Value, operands: Range[]): Range {
   if (operands.every(isSingleton)) {
     const result = operands.every(({ low }, at) => !isInteger(value.args[at].type) || Number.isSafeInteger(low))
@@ -118,6 +126,7 @@ export function transfer(value: Value, operands: Range[]): Range {
   return within(range, value.type === 'i32' ? I32_RANGE : EXACT_RANGE) ? range : widest(value.type);
 }
 
+/** The range of a result before it wraps or is rounded to a single. */
 function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[]): Range {
   const isOrdered = !a.nan && !b?.nan;
   switch (op) {
@@ -200,7 +209,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
   }
 }
 
-/** Where both operands only repeat their signs, so does a bitwise result. */
+/** The range of a bitwise result: if both operands fit in n bits with their signs, so does the result. */
 function sameWidth(a: Range, b: Range, type: Type): Range {
   if (type !== 'i32') return widest(type);
   const size = 2 ** (32 - Math.clz32(Math.max(a.high, b.high, -1 - a.low, -1 - b.low)));
@@ -210,6 +219,7 @@ function sameWidth(a: Range, b: Range, type: Type): Range {
 const MAX_SCANNED_DATA = 64;
 const wholeTables = new WeakMap<Float64Array, Range>();
 
+/** The range of the `DATA` items that an index can reach, or of the whole table if those are many. */
 function tableRange(table: Float64Array, index: Range): Range {
   const rangeOf = (part: Float64Array): Range => (part.length > 0 ? Array.from(part, exactly).reduce(union) : FALSE);
   if (index.low >= 0 && index.high - index.low < MAX_SCANNED_DATA)
@@ -218,13 +228,17 @@ function tableRange(table: Float64Array, index: Range): Range {
   return wholeTables.get(table) as Range;
 }
 
-/** Bounds that a growing range jumps to, so that the analysis ends. Each leaves room for a step beyond it. */
+/**
+ * The bounds that widening jumps to. The small ones leave room for a further step before a type overflows or is
+ * inexact.
+ */
 const THRESHOLDS = [0, 2 ** 30, 2 ** 32, 2 ** 40, EXACT_RANGE.high, Number.MAX_VALUE, Infinity];
 const THRESHOLDS_BY_TYPE: Partial<Record<Type, number[]>> = {
   i32: [0, 2 ** 15, ...THRESHOLDS.slice(1)],
   f32: [0, 2 ** 22, 2 ** 24 - 2 ** 22 + 2 ** 20, EXACT_SINGLES.high, largestOf('f32'), Infinity],
 };
 
+/** Widening: moves each end that has grown out to the next threshold, so that a range can grow only a few times. */
 export function widen(before: Range, now: Range, type: Type): Range {
   const outwards = (end: number): number =>
     (THRESHOLDS_BY_TYPE[type] ?? THRESHOLDS).find((threshold) => threshold >= end) as number;

@@ -1,3 +1,12 @@
+/**
+ * Which floats probably hold only whole numbers? BASIC programs keep counts and subscripts in floats, and often read
+ * them from input, where no range can prove them whole. After `INPUT N`, `N * N + 1` is probably whole, and `N / 3` is
+ * not.
+ *
+ * This is only a guess, so nothing may rest on it without a guard or a proof. Speculation asks, together with
+ * `wanted-integers.ts`. The analysis is optimistic: every float starts as whole, and doubt spreads to the users of each
+ * value that gives cause for it, such as a fraction or a root.
+ */
 import type { Graph } from '../ir/dominators.js';
 import { addTo } from '../ir/graph.js';
 import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.js';
@@ -6,17 +15,18 @@ import { isMathematical } from '../ir/routines.js';
 import { isPower } from './intervals.js';
 import { quotientOf, ignoringSlowPaths } from './quotients.js';
 
-/** `likely` is for what rests on values that a loop gets from outside the function, pass by pass. */
+/**
+ * How good the guess is. Even `sure` is no proof: it takes on trust a number that comes from outside the function once,
+ * such as a size. `likely` is for what rests on numbers that a loop keeps fetching from outside, which are more often
+ * data.
+ */
 export const Confidence = { none: 0, likely: 1, sure: 2 } as const;
 
+/** The operations that give a whole number if their operands are whole. */
 const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'convert']);
 
-/**
- * A guess at which floats of a function only ever hold whole numbers, if those that come from outside it do. Nothing
- * may rest on it without a guard or a proof.
- */
 export class LikelyIntegers {
-  /** By region, for the arrays whose every access is known. */
+  /** The stores to each non-escaping array, by alias class. */
   readonly stores = new Map<string, Value[]>();
   private readonly doubts = new Map<Value, number>();
 
@@ -53,7 +63,10 @@ export class LikelyIntegers {
     return this.doubts.get(value) ?? Confidence.sure;
   }
 
-  /** The values that this one is worked out from as integers would be. Undefined if it is not. */
+  /**
+   * The values from which integer arithmetic could compute this one: for an element, all that is stored in its array,
+   * and for `INT(X / Y)`, X and Y. Undefined if there are none, which makes the value a leaf.
+   */
   sourcesOf(value: Value): Value[] | undefined {
     const { op, args, aliasClass } = value;
     if (op === 'demote') return args;
@@ -77,7 +90,7 @@ export class LikelyIntegers {
   }
 }
 
-/** The values that make this one a whole number if they all are, on its usual path. Undefined for other operations. */
+/** The values that make this one whole if they all are and no slow path is taken. Undefined for any other operation. */
 export function wholeIfTheseAre(value: Value, graph: Graph): Value[] | undefined {
   const { op, args, block } = value;
   if (KEEP_WHOLE.has(op)) return args;

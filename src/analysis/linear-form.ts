@@ -1,7 +1,21 @@
+/**
+ * Linear forms: which constant and which multiples of other values add up to an i32? Two addresses with the same terms
+ * are a known distance apart, however they were written:
+ *
+ *     A(I+1)   8·i + 1008
+ *     A(I-1)   8·i + 992      16 bytes lower
+ *
+ * A form is exact modulo 2^32, as i32 arithmetic is, so an address can also be rebuilt from it. Scalar replacement
+ * compares addresses so, address sharing rebuilds them, and store sinking looks at their terms.
+ *
+ * Unlike `affine.ts`, this knows nothing of loops or counters. Whatever it cannot take apart, such as a load or
+ * `I * N`, is simply a term, so every value has a form. But a form does not say how a value moves from one iteration to
+ * the next.
+ */
 import type { Builder } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
 
-/** An i32 as a constant plus multiples of other values, modulo 2^32. */
+/** `constant` plus each of the `terms` times its factor. */
 export interface LinearForm {
   readonly terms: Map<Value, number>;
   constant: number;
@@ -9,21 +23,21 @@ export interface LinearForm {
 
 const MAX_DEPTH = 8;
 
-/** `isAtom` says which values are not to be taken apart. */
+/** `isAtom` says which values to keep as terms, even if they could be taken apart. */
 export function linearForm(root: Value, isAtom: (value: Value) => boolean): LinearForm {
   const form: LinearForm = { terms: new Map(), constant: 0 };
   addMultiple(form, root, 1, isAtom);
   return form;
 }
 
-/** The address of a load or a store, with its offset. */
+/** The form of the address of a load or a store, with its offset. */
 export function linearAddress({ args, number }: Value, isAtom: (value: Value) => boolean): LinearForm {
   const form = linearForm(args[0], isAtom);
   form.constant = (form.constant + number) | 0;
   return form;
 }
 
-/** Adds a multiple of `value` to a form. */
+/** Adds `factor` times `value` to a form. */
 export function addMultiple(
   form: LinearForm,
   value: Value,
@@ -58,6 +72,7 @@ export function constantDistance(from: LinearForm, to: LinearForm): number {
   return isParallel ? (to.constant - from.constant) | 0 : NaN;
 }
 
+/** Builds `start` plus the terms, in their order. */
 export function sumOf(builder: Builder, terms: [Value, number][], start: Value): Value {
   return terms.reduce((sum, [value, factor]) => builder.op('add', sum, builder.op('mul', value, factor)), start);
 }

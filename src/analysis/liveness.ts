@@ -1,15 +1,21 @@
+/**
+ * Liveness: which values are still needed at a point of a function in SSA form? A value is live if some path from there
+ * uses it, whether or not that path can be taken. Speculation asks, to know what a failed guard must save. The passes
+ * that copy a loop ask the simpler question of which values are used outside it.
+ */
 import type { Graph } from '../ir/dominators.js';
 import type { Block, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
 import { operandsOf } from '../ir/operands.js';
 
-/** Which values of a function in SSA form are still needed, at any point. */
 export class Liveness {
+  /** The live-out values of each block. */
   private readonly atEnds = new Map<Block, Set<Value>>();
 
   constructor(graph: Graph) {
     for (const block of graph.blocks) this.atEnds.set(block, new Set());
     for (const block of graph.blocks) {
+      // Each use makes its value live on every path back to its definition.
       for (const value of this.before(block, 0)) {
         const pending = [block];
         for (let needing; (needing = pending.pop());) {
@@ -23,7 +29,7 @@ export class Liveness {
     }
   }
 
-  /** Those that the block's instructions from the index `first` on, or anything later, take from before it. */
+  /** The values, other than constants, that are live just before the instruction at the index `first`. */
   before(block: Block, first: number): Set<Value> {
     const live = new Set(this.atEnds.get(block));
     const use = (value: Value): unknown => value.op !== 'const' && live.add(value);
@@ -37,7 +43,7 @@ export class Liveness {
   }
 }
 
-/** The values that are used after the loop that defines them. */
+/** The values that are used outside the innermost loop that defines them. */
 export const liveOutOfLoops = (loops: Loops): Set<Value> =>
   usedAcross(loops.graph.blocks, (from, to) => loops.of(from)?.blocks.has(to) === false);
 

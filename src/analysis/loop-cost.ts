@@ -1,12 +1,15 @@
-/** Estimates of whether a loop is worth optimizing. A wrong one costs time, and never changes a result. */
+/**
+ * Is a loop worth optimizing? These are heuristics, which the pipeline and most loop passes ask before they spend
+ * compile time or copy code. A wrong answer costs time, and never changes a result.
+ */
 import type { Loop, Loops } from '../ir/loops.js';
 import { isMathematical, isTextual } from '../ir/routines.js';
 import { countedLoop, tripCount } from './induction.js';
 
-/** Running this many passes takes less time than compiling a second copy of the loop. */
+/** Running this many iterations takes less time than compiling a second copy of the loop. */
 const BRIEF_ITERATIONS = 250_000;
 
-/** Whether the ranges of the counters prove that the loop makes few passes in the whole run. */
+/** Whether the counters of a loop and of those around it show that it makes few iterations in the whole run. */
 export function isBrief(loop: Loop, loops: Loops): boolean {
   let iterations = loops.graph.func.runsOnce ? 1 : Infinity;
   for (let around: Loop | undefined = loop; around && iterations <= BRIEF_ITERATIONS; around = around.parent) {
@@ -17,12 +20,14 @@ export function isBrief(loop: Loop, loops: Loops): boolean {
   return iterations <= BRIEF_ITERATIONS;
 }
 
-/** Whether a loop calls the library for nothing slow, such as printing, beside which its arithmetic would be of no account. */
+/**
+ * Whether a loop calls the library only for maths and strings. Beside I/O, say, its arithmetic would be of no account.
+ */
 export function onlyComputes(loop: Loop): boolean {
   return loop.instructions().every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine));
 }
 
-/** Beside a call, a check costs too little to be worth a second copy of the loop. */
+/** Whether a loop has any call. Beside one, a check or a constant costs too little to be worth moving. */
 export function makesCalls(loop: Loop): boolean {
   return loop.instructions().some(({ op }) => op === 'call' || op === 'invoke');
 }

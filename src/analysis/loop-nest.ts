@@ -1,3 +1,13 @@
+/**
+ * Does a loop have the shape that the vectorizer needs? That is a counted loop with at most one level of counted loops
+ * inside it, all in the form that `FOR` loops have once their counters are integers:
+ *
+ *     header(i):  …
+ *                 next = i + step
+ *                 branch next ≤ limit, header(next), exit
+ *
+ * The answer is about control flow and the kinds of instruction alone. `dependence.ts` answers for memory.
+ */
 import { sizeOf } from '../ir/graph.js';
 import { type Block, type Edge, isPure, type Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
@@ -6,23 +16,31 @@ import { approachesLimit, type CountedLoop, countedLoop } from './induction.js';
 
 const MAX_SIZE = 700;
 
-/** A loop that is tested at its end and left only there, and whose step is a constant. */
+/** A counted loop with a constant step, which tests the counter's next value at its end and has no other exit. */
 export interface CanonicalLoop extends CountedLoop {
   readonly loop: Loop;
   readonly entry: Edge;
   readonly back: Edge;
   readonly exit: Edge;
-  /** A block between the test and the next pass. */
+  /** A block between the test and the header, if there is one. The last iteration skips it. */
   readonly separateLatch: Block | undefined;
 }
 
-/** A plain loop, and the plain loops inside it, each of which is innermost and runs alike on every pass. */
+/**
+ * A canonical loop and the canonical loops inside it, of which there may be none. Each inner loop is innermost, and has
+ * the same start and limit in every iteration of the outer one, so that several of those can go through it together.
+ */
 export interface Nest {
   readonly loops: Loops;
   readonly outer: CanonicalLoop;
   readonly inner: readonly CanonicalLoop[];
+  /** In the counters of all these loops. */
   readonly affine: Affine;
-  /** The branches that could skip an inner loop, and the index of the edge that does not. They are tested beforehand. */
+  /**
+   * The branches on invariant conditions that could skip an inner loop, such as the test that a `FOR` runs at all. Each
+   * has the index of the edge that leads to the inner loop. The vectorizer tests beforehand that this edge is the one
+   * taken.
+   */
   readonly invariantBranches: ReadonlyMap<Block, number>;
 }
 
@@ -50,6 +68,7 @@ export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
   return { loops, outer, inner: inner as CanonicalLoop[], affine, invariantBranches };
 }
 
+/** No call and no switch. An `index` is refused too, since it means that a subscript is still a float. */
 const hasOnlyVectorizableOps = ({ instructions, end }: Block): boolean =>
   (end.kind === 'jump' || end.kind === 'branch') &&
   instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'slowPath'].includes(value.op));
@@ -74,5 +93,5 @@ function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
   return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], separateLatch };
 }
 
-/** What the passes of a loop cannot do side by side. */
+/** Thrown by any step of the vectorizer to give up on a loop, which then stays as it was. */
 export class NotVectorizable extends Error {}

@@ -1,3 +1,16 @@
+/**
+ * Builds the tests, before a loop, that stand for a test in each of its iterations. Bounds-check hoisting, the
+ * vectorizer and its dependence check use them.
+ *
+ * An affine value (see `affine.ts`) is least and greatest at the corners of the iteration space, where each counter has
+ * its first or its last value. So what holds at the corners holds throughout:
+ *
+ *     FOR I = 1 TO N                  0 ≤ 2*1 + D < size  and
+ *       … A(2*I + D) …         →      0 ≤ 2*N + D < size
+ *
+ * The loop's own i32 arithmetic wraps, and a value that wraps could be in bounds at both ends but not between them. So
+ * the corners are computed in i64, with further conditions wherever even that could overflow.
+ */
 import type { Builder } from '../ir/builder.js';
 import type { Graph } from '../ir/dominators.js';
 import type { Block, Range, Value } from '../ir/ir.js';
@@ -5,25 +18,26 @@ import type { Affine } from './affine.js';
 import type { CountedLoop } from './induction.js';
 import { wholeRange } from './intervals.js';
 
-/** An i64, and a bound on its size. */
+/** An i64, and a bound on its absolute value that is known at compile time. */
 interface Bounded {
   readonly value: Value;
   readonly magnitude: number;
 }
 
-/** For each counter, the i64s between which it lies. They must fit an i32. */
+/** For each counter, its first and last values as i64s, or just one value. Each must fit an i32. */
 export type IterationSpace = ReadonlyMap<Value, readonly Value[]>;
 
-/** Works out affine values before their loop, without wrapping, and collects the conditions under which that is so. */
 export class Preconditions {
+  /** The caller must run the optimized loop only if all of these are true. */
   readonly conditions: Value[] = [];
 
   constructor(
+    /** Builds before the loop. */
     readonly builder: Builder,
     readonly affine: Affine,
   ) {}
 
-  /** What `value` is at each corner, as i64s. */
+  /** Builds the i64 that an affine `value` is at each corner of `space`. */
   atCorners(value: Value, space: IterationSpace): Value[] {
     let corners = [new Map<Value, Value>()];
     for (const counter of this.affine.countersOf(value) as Value[])
@@ -33,7 +47,10 @@ export class Preconditions {
     return corners.map((corner) => this.at(value, corner).value);
   }
 
-  /** The i64s between which a loop's counter lies in `block`, given the conditions that this adds. */
+  /**
+   * Builds the i64s between which a loop's counter lies in `block`, and requires that the step leads from the first
+   * towards the second. A block that comes before the loop's test also sees the value with which the test fails.
+   */
   endsOf({ start, step, test, ascends, lastPassing }: CountedLoop, block: Block, graph: Graph): Value[] {
     const { builder, conditions } = this;
     const first = builder.convert(start, 'i64');
@@ -45,12 +62,13 @@ export class Preconditions {
     return [first, this.requireI32(last).value];
   }
 
-  /** Whether this is a test of bounds that `require` can make for every pass at once. */
+  /** Whether a condition tests an affine value against invariant bounds, so that `require` can take it. */
   canRequire({ op, args }: Value): boolean {
     const { affine } = this;
     return (op === 'fits' || (op === 'below' && affine.loop.isInvariant(args[1]))) && !!affine.countersOf(args[0]);
   }
 
+  /** Requires that a condition holds everywhere in `space`. */
   require({ op, args, bounds }: Value, space: IterationSpace): void {
     const { builder } = this;
     for (const corner of this.atCorners(args[0], space))
@@ -61,11 +79,13 @@ export class Preconditions {
       );
   }
 
+  /** Requires that `value` fits an i32, unless its `magnitude` shows that already. */
   private requireI32(value: Value, magnitude = Infinity): Bounded {
     if (magnitude > 2 ** 31) this.conditions.push(this.builder.fits(value, wholeRange(-(2 ** 31), 2 ** 31 - 1)));
     return { value, magnitude: Math.min(magnitude, 2 ** 31) };
   }
 
+  /** Builds `value` in i64, with the counters as `corner` gives them. */
   private at(value: Value, corner: Map<Value, Value>): Bounded {
     const { builder } = this;
     const { op, type, args } = value;

@@ -1,19 +1,29 @@
+/**
+ * Is this floating arithmetic really an integer division or a remainder? Programs write those as `INT(X / Y)` and
+ * `X - Y * INT(X / Y)`. These functions match only the shape, and the caller must show that the operands are whole and
+ * small enough. The ranges, `narrow`, speculation and the guesses at integers ask.
+ */
 import { isPowerOfTwo } from '../ir/constants.js';
 import { type Block, isFloat, type Value } from '../ir/ir.js';
 import { operandsOf } from '../ir/operands.js';
 
-/** What a value is when nothing has gone wrong. That serves a guess, and never a proof. */
+/** What a value is if none of its slow paths is taken. That serves a guess, and never a proof. */
 export const ignoringSlowPaths = (value: Value): Value =>
   value.op === 'slowPath' ? ignoringSlowPaths(value.args[1]) : value;
 
-/** The operands of a floating division, or the dividend alone of one that folding has made a product. */
+/**
+ * The operands of a floating division. Where folding has made `X / 2` into `X * 0.5`, only the dividend is returned.
+ */
 export function quotientOf({ op, type, args }: Value): Value[] | undefined {
   if (op === 'div' && isFloat(type)) return args;
   const isHalving = op === 'mul' && args[1].op === 'const' && args[1].number < 1 && isPowerOfTwo(args[1].number);
   return isHalving ? [args[0]] : undefined;
 }
 
-/** For y · floor(x / y), or with `trunc` in its place: x, y and the rounding. `inner` sees through rescues. */
+/**
+ * Matches y · floor(x / y), or the same with `trunc`. `inner` says which slow paths to look through, so a caller that
+ * needs a proof must pass its own.
+ */
 export function multipleOf(
   { op, args }: Value,
   inner = ignoringSlowPaths,
@@ -30,7 +40,10 @@ export function multipleOf(
   return undefined;
 }
 
-/** For each x − y · floor(x / y) whose rounded quotient serves nothing else, and whose y varies: the division. */
+/**
+ * Finds each x − y · floor(x / y) where y is not a constant and nothing else uses the rounded quotient or the product,
+ * so that one `modulo` can replace them. Maps each such difference to its division.
+ */
 export function loneRemainders(blocks: readonly Block[]): Map<Value, Value> {
   const found = blocks.flatMap(({ instructions }) =>
     instructions.flatMap((difference) => {

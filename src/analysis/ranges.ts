@@ -1,3 +1,20 @@
+/**
+ * Value-range analysis: between what bounds does each number lie, is it whole, and can it be NaN? The answer is a
+ * proof, so a range may be too wide but never too narrow. `fold-ranges` removes checks by it, `narrow` turns floats
+ * into integers, and speculation and integer versioning learn what they need not test.
+ *
+ * This is abstract interpretation with the intervals of `intervals.ts`. Each sweep walks the dominator tree. A branch
+ * or a passed check constrains its operands in the code that it dominates, and an edge that cannot be taken is ignored:
+ *
+ *     FOR I = 1 TO 10        I is whole, from 1 to 10
+ *       IF I > 3 THEN …      and here from 4 to 10
+ *
+ * Sweeps repeat until nothing grows. So that this ends soon, a loop parameter that keeps growing is widened to the next
+ * of a few thresholds, and two narrowing sweeps then win back what the loop's test implies. Ranges are not relational:
+ * `I < J` is remembered only as bounds on each.
+ *
+ * The elements of a non-escaping array share one range, which covers all that is stored anywhere in it.
+ */
 import { Graph, ScopedMap } from '../ir/dominators.js';
 import {
   type Block,
@@ -31,37 +48,36 @@ import {
 } from './intervals.js';
 import { multipleOf } from './quotients.js';
 
-/** A parameter's range may grow this often before it is widened. */
+/** A range may grow this many times before it is widened. */
 const EXACT_GROWTHS = 2;
-/** After this many passes, whatever still grows is given up on. */
+/** After this many sweeps, whatever still grows gets the widest range of its type. */
 const MAX_SWEEPS = 24;
 const NARROWING_SWEEPS = 2;
 /** How far back through its operands a fact about a value is carried. */
 const ASSUMPTION_DEPTH = 4;
+/** Doubles add and subtract whole numbers of this size exactly, with room to spare. */
 const SMALL = wholeRange(-(2 ** 50), 2 ** 50);
 
-/**
- * What values each SSA value can take. Branch conditions and passed checks narrow a value in the code that they
- * dominate, and edges that cannot be taken are left out.
- */
 export class Ranges {
   readonly graph: Graph;
+  /** By id, the range of each value where it is defined. */
   private readonly defined: (Range | undefined)[];
+  /** The tighter ranges that hold at the point which the sweep has reached. */
   private readonly facts = new ScopedMap<Value, Range>();
-  /** What each edge that can be taken passes on. */
+  /** The ranges of the arguments of each edge that can be taken. Other edges are absent. */
   private readonly edgeRanges = new Map<Edge, Range[]>();
   private readonly incoming = new Map<Block, Edge[]>();
   private readonly growths: Uint8Array;
   private sweeps = 0;
   private grew = false;
-  /** By region: what its elements can be, how often that has grown, and what the present pass has stored there. */
+  /** By alias class: the range of its elements, how often that has grown, and what this sweep has seen stored there. */
   private readonly contents = new Map<string | undefined, { range: Range; growths: number; stored: Range }>();
 
-  /** `aliasClasses` are arrays that start as zeros, and that nothing but this run of the function writes. */
+  /** `aliasClasses` name arrays that start as zeros, and that nothing but this run of the function writes. */
   constructor(
     private readonly func: Func,
     aliasClasses: Iterable<string> = [],
-    /** The range, around 0, from which that of each array's elements grows. */
+    /** The range from which that of each array's elements grows. It must hold 0. */
     private readonly initialContents = FALSE,
   ) {
     for (const aliasClass of aliasClasses)
@@ -75,21 +91,24 @@ export class Ranges {
       this.grew = false;
       this.sweep('grow');
     } while (this.grew);
-    // Without loops, the first pass is exact.
+    // If nothing grew, the first sweep widened nothing, and there is nothing to win back.
     if (this.sweeps > 1) for (let round = 0; round < NARROWING_SWEEPS; round++) this.sweep('shrink');
   }
 
-  /** The range of a value: where it is defined, or during `visit`, at the place being visited. */
+  /** The range of a value where it is defined or, during `visit`, at the point being visited. */
   of(value: Value): Range {
     if (value.op === 'const') return (this.defined[value.id] ??= exactly(value.number));
     return this.facts.get(value) ?? this.defined[value.id] ?? widest(value.type);
   }
 
+  /** The range of the elements of one of the constructor's `aliasClasses`. */
   contentsOf(aliasClass: string | undefined): Range {
     return this.contents.get(aliasClass)?.range as Range;
   }
 
-  /** Calls back at each instruction, before its own effect is taken into account, and at each block's end. */
+  /**
+   * Calls back at each reachable instruction, before what it proves is assumed, and at the end of each reachable block.
+   */
   visit(atInstruction: (value: Value) => void, atEnd?: (block: Block) => void): void {
     this.sweep('keep', atInstruction, atEnd);
   }
@@ -98,6 +117,9 @@ export class Ranges {
     return this.edgeRanges.has(edge);
   }
 
+  /**
+   * One walk over the function. `grow` widens, `shrink` narrows, and `keep` leaves parameters and edges as they are.
+   */
   private sweep(
     mode: 'grow' | 'shrink' | 'keep',
     atInstruction?: (value: Value) => void,
@@ -140,7 +162,7 @@ export class Ranges {
     return growths < EXACT_GROWTHS ? union(before, now) : widen(before, now, type);
   }
 
-  /** A block with one way in, apart from its own loop, knows the condition of that way. */
+  /** If one branch is the only way into a block, apart from back edges, its condition is known there. */
   private assumeEntry(block: Block, predecessors: Block[]): void {
     const outside =
       predecessors.length === 1 ? predecessors : predecessors.filter((from) => !this.graph.dominates(block, from));
@@ -162,6 +184,10 @@ export class Ranges {
     });
   }
 
+  /**
+   * Records whether an edge can be taken, and with what arguments. A back edge that brings more calls for another
+   * sweep.
+   */
   private leave(block: Block, edge: Edge, index: number, mode: 'grow' | 'shrink'): void {
     const { kind, value, edges } = block.end;
     if (value) {
@@ -222,11 +248,14 @@ export class Ranges {
 
   private neverTakesSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && within(this.of(args[0]), FALSE);
 
-  /** The same value, without the rescues that are known not to happen. Any other may give a number of its own. */
+  /** Looks through the slow paths that are proved never to be taken. Any other may give a number of its own. */
   private withoutDeadSlowPaths = (value: Value): Value =>
     this.neverTakesSlowPath(value) ? this.withoutDeadSlowPaths(value.args[1]) : value;
 
-  /** For integers that are not too large, y·floor(x / y) is at most y − 1 below x, and x less it is the true remainder. */
+  /**
+   * The range of y·floor(x / y), or of x less that, which is how BASIC programs write a remainder. Intervals alone
+   * would miss that x occurs twice. For whole numbers small enough to be exact, the product is at most y − 1 below x.
+   */
   private divisionRange(value: Value): Range | undefined {
     const { withoutDeadSlowPaths } = this;
     const [x, y, rounding] = multipleOf(value.op === 'sub' ? value.args[1] : value, withoutDeadSlowPaths) ?? [];
@@ -239,6 +268,7 @@ export class Ranges {
     return value.op === 'sub' ? wholeRange(0, divisor.high - 1) : multiple;
   }
 
+  /** Learns what must be true for the program to get past a check. */
   private assumePassed({ op, args }: Value): void {
     if (op === 'check') this.assume(args[0], true);
     if (op === 'index') this.constrain(args[0], wholeRange(0, this.of(args[1]).high - 1), ASSUMPTION_DEPTH);
@@ -288,6 +318,7 @@ export class Ranges {
     }
   }
 
+  /** Records that `value` lies within `bound` from here on, and works back to its operands, up to `depth` levels. */
   private constrain(value: Value, bound: Range, depth: number): void {
     if (value.op === 'const' || within(this.of(value), bound)) return;
     const range = intersect(this.of(value), bound);
@@ -303,7 +334,7 @@ export class Ranges {
     }
     if ((value.op !== 'add' && value.op !== 'sub') || !within({ ...range, whole: true }, exactRange(value.type)))
       return;
-    // With one side a small integer and the other whole, a small sum was exact and can be undone.
+    // If one operand is a small integer and the other is whole, a small sum was not rounded, and so can be undone.
     const [left, right] = [this.of(a), this.of(b)];
     const isSum = value.op === 'add';
     if (left.whole && within(right, SMALL)) this.constrain(a, add(range, isSum ? negate(right) : right), depth - 1);
@@ -313,15 +344,18 @@ export class Ranges {
 }
 
 /**
- * Where the count varies, an index is never taken for a constant other than 0. Its address would then no longer depend
- * on its check, and `hoistSubscripts` would read an element that may not exist.
+ * The range of a checked index. If the count varies, the range always starts at 0, so that the index is never folded to
+ * another constant. Its address would then no longer depend on its check, and `hoistSubscripts` would read an element
+ * that may not exist.
  */
 function indexRange(subscript: Range, count: Range): Range {
   const range = intersect(wholeRange(0, Math.max(0, count.high - 1)), { ...subscript, whole: true });
   return isSingleton(count) ? range : { ...range, low: 0 };
 }
 
-/** Spares a pass the analysis, where the one before it has made it and changed nothing. */
+/**
+ * A cache, so that a pass can reuse the ranges of the pass before it. A pass that changes the function calls `forget`.
+ */
 export class KnownRanges {
   private ranges: Ranges | undefined;
 

@@ -1,18 +1,23 @@
+/**
+ * Which floats would it pay to turn into integers? Of those that are probably whole (see `likely-integers.ts`), these
+ * are the ones from which a loop that only computes makes subscripts and quotients such as `INT(X / Y)`, and the
+ * elements that it compares. A sum that is only printed is left out, since it often outgrows an integer.
+ *
+ * This is a heuristic. Speculation asks, and guards whatever it cannot prove of the values that are chosen.
+ */
 import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/ir.js';
 import type { Loops } from '../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
 import { onlyComputes } from './loop-cost.js';
 import { multipleOf, quotientOf, ignoringSlowPaths } from './quotients.js';
 
-/**
- * The floats that would be better off as integers: those from which a busy loop makes subscripts and whole quotients, and
- * the elements that it compares. Sums that are only printed are left out, since they often outgrow an integer.
- */
 export class WantedIntegers {
   readonly values = new Set<Value>();
-  /** Those that are worked out from none of the others. */
+  /** The values that are not computed from other wanted ones, such as replies to `INPUT`. Guards start from these. */
   readonly leaves = new Set<Value>();
+  /** The arrays whose elements are wanted. */
   readonly aliasClasses = new Set<string>();
+  /** The operands of the wanted quotients, divisors included. */
   readonly dividends: Value[] = [];
 
   constructor(
@@ -35,7 +40,7 @@ export class WantedIntegers {
       if (isChoice || isComparison(value.op))
         this.want(isChoice ? [value] : value.args, Confidence.sure, involvesElements);
     }
-    // A counter is bounded by what it is compared with.
+    // A counter is bounded only by what it is compared with, so that is wanted too.
     const comparisons = inLoops.flatMap((block) => block.instructions.filter(({ op }) => isComparison(op)));
     for (let known = 0; known < this.values.size;) {
       known = this.values.size;
@@ -44,7 +49,7 @@ export class WantedIntegers {
     }
   }
 
-  /** Subscripts that are made of counters alone are seen to by `versionForIntegers`, at less cost. */
+  /** False if only subscripts made of counters are wanted, since integer versioning sees to those at less cost. */
   get isWorthSpeculating(): boolean {
     const isIntegerWithSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && args[1].op === 'convert';
     return this.aliasClasses.size + this.dividends.length > 0 || [...this.values].some(isIntegerWithSlowPath);
@@ -54,7 +59,10 @@ export class WantedIntegers {
     return values.every((value) => !isFloat(value.type) || this.likely.confidenceIn(value) >= confidence);
   }
 
-  /** Takes in `roots` and all that they come from, if they may well be whole and `accepts` agrees. */
+  /**
+   * Adds `roots` and all that they are computed from, if they may well be whole and `accepts` agrees. Says whether it
+   * did.
+   */
   private want(roots: Value[], confidence: number, accepts?: (values: Value[]) => boolean): boolean {
     if (!this.areWhole(roots, confidence)) return false;
     const isNew = (value: Value): boolean => isFloat(value.type) && value.op !== 'const' && !this.values.has(value);
@@ -75,16 +83,16 @@ export class WantedIntegers {
   private sourcesOf(value: Value, confidence: number): Value[] | undefined {
     const sources = this.likely.sourcesOf(value);
     if (!sources || !isRounding(value.op)) return sources;
-    // `INT(X)` of a reply may be there because it has a fraction.
+    // A program that takes `INT(X)` of a reply may well expect it to have a fraction.
     const isReply = sources === value.args && !this.likely.sourcesOf(ignoringSlowPaths(sources[0]));
     return !isReply && this.areWhole(sources, confidence) ? sources : undefined;
   }
 }
 
-/** Products soon outgrow integers, and a loop of them is better off in floats. */
+/** Whether the values include an element, and no product of variables, which would soon outgrow an integer. */
 const involvesElements = (values: Value[]): boolean =>
   values.some(({ op, aliasClass }) => op === 'load' && aliasClass) && !values.some(isProductOfVariables);
 
-/** A product of two variables that is not just the multiple of a divisor. */
+/** Whether a value is a product of two variables, other than `Y * INT(X / Y)`, which stays close to X. */
 export const isProductOfVariables = (value: Value): boolean =>
   value.op === 'mul' && value.args.every(({ op }) => op !== 'const') && !multipleOf(value);

@@ -1,12 +1,14 @@
+/** Speculative loads, for the passes that move a load from a loop to its preheader. */
 import { loadHeapTop } from '../../ir/addressing.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 
 /**
- * Does before a loop what `load` would do on its first pass, when its address is `address`. If the loop may never come
- * to it, or may fail a check first, the address may be any. It is then brought inside the memory, and what is read by
- * mistake is never used.
+ * Builds before a loop what `load` would read in the first iteration, given its `address` then, offset included. If the
+ * loop may skip the load, or fail before it, the address may be invalid. One that lies outside the memory is then
+ * replaced by 0, so that the load cannot trap. What is read by mistake is never used, since the loop does not get as
+ * far as its use.
  */
 export function loadEarly(builder: Builder, { header }: Loop, load: Value, address: Value): Value {
   const { type, aliasClass, bytes, block } = load;

@@ -4,7 +4,7 @@ import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 import { hoistChecks } from './hoist-checks.js';
 
 test(
-  'a check of the counter is made for its first and last values, and a copy of the loop keeps it',
+  'a check of the counter is made for its first and last values, and the fallback keeps it',
   rewrites,
   tidied(hoistChecks),
   {
@@ -47,7 +47,7 @@ test(
 );
 
 test(
-  'a check that some passes skip is not made for them',
+  'an invariant check that some iterations skip is not hoisted',
   leavesAlone,
   tidied(hoistChecks),
   `
@@ -67,9 +67,9 @@ test(
       return 0`,
 );
 
-test('checks that move with the counter leave', changes, hoistChecks, loop('let a(i)=b(2*i+1)'), /^check/, [2, 0]);
+test('the checks of affine subscripts are hoisted', changes, hoistChecks, loop('let a(i)=b(2*i+1)'), /^check/, [2, 0]);
 test(
-  'a check that a pass may skip stays',
+  'a bounds check that an iteration may skip stays',
   changes,
   hoistChecks,
   loop('if i>m then 4', 'let a(i+1)=1'),

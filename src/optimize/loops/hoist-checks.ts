@@ -1,3 +1,17 @@
+/**
+ * Bounds-check hoisting, by loop versioning. Looks in an innermost loop without calls for the bounds checks of affine
+ * subscripts, and for any check or slow path whose condition is invariant. It tests them all once, before the loop:
+ *
+ *     for i = 1 to n               if 1 and n are both in bounds:
+ *       check i in bounds    →       for i = 1 to n: a[i] = 5
+ *       a[i] = 5                   else:
+ *                                    the loop as it was
+ *
+ * An affine subscript that is in bounds for the first and last values of the counter is in bounds for all between (see
+ * `analysis/preconditions.ts`), so no check that is removed could have failed. The test itself never reports a fault.
+ * If it is false, the fallback runs with every check, and fails in the right iteration, or not at all if it leaves
+ * early.
+ */
 import { Affine } from '../../analysis/affine.js';
 import { countedLoop, runsEveryIteration } from '../../analysis/induction.js';
 import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
@@ -14,11 +28,6 @@ import { detachLoops, versionLoop } from './versioning.js';
 const MAX_LOOP_SIZE = 400;
 const GROWTH_PER_FUNCTION = 3000;
 
-/**
- * Tests once, before an innermost loop, the conditions of checks and rescues that are the same on every pass, and the
- * bounds of what moves in step with the counter. If one might fail, a copy of the loop with all its checks runs, and
- * fails where it should.
- */
 export function hoistChecks(func: Func): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const loops = withPreheaders(func);
@@ -32,7 +41,8 @@ export function hoistChecks(func: Func): boolean {
     const restart = restartable(loop, known);
     if (known.size === 0 && !restart) return [];
     allowance -= size;
-    // Detaching may give the loop other values for those that it takes from outside.
+    // The uses are noted by position, since `detachLoops` may replace the values that the loop takes from outside. A
+    // condition that is not a boolean is known only to be other than zero, so it is replaced only where it is tested.
     const uses = [...loop.blocks].flatMap(({ instructions }) =>
       instructions.flatMap(({ op, args }) =>
         args.flatMap((arg, at) =>
@@ -59,8 +69,9 @@ export function hoistChecks(func: Func): boolean {
 }
 
 /**
- * A rescue that makes room in a string, where the pass has had no effect yet. The copy can start such a pass again, and
- * the loop itself is then free of all that the routine might change.
+ * Finds a slow path that changes a string, as when `A$ = A$ + "x"` runs out of room, before which the iteration has had
+ * no effect. The fallback can do such an iteration again from its start. So the loop can leave for the fallback instead
+ * of calling the routine, and later passes need not allow for all that the routine might change.
  */
 function restartable({ header }: Loop, known: Map<Value, number>): Value | undefined {
   const hasNoEffect = (value: Value): boolean =>
@@ -69,6 +80,7 @@ function restartable({ header }: Loop, known: Map<Value, number>): Value | undef
   return first?.op === 'slowPath' && changesText(first.routine) ? first : undefined;
 }
 
+/** Takes the edge `exit` where the slow path would have been needed. */
 function leaveInsteadOf(func: Func, slowPath: Value, exit: Edge): void {
   const block = slowPath.block as Block;
   const rest = splitBlock(func, block, block.instructions.indexOf(slowPath));
@@ -76,7 +88,9 @@ function leaveInsteadOf(func: Func, slowPath: Value, exit: Edge): void {
   slowPath.args[0] = func.constant('i32', 0);
 }
 
-/** The truths that are `known` on every pass, if the `conditions` hold. */
+/**
+ * Builds `conditions` before the loop, under which each value in `known` is true (1) or false (0) in every iteration.
+ */
 function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Value, number>; conditions: Value[] } {
   const counted = countedLoop(loop, loops);
   const preconditions = new Preconditions(builder, new Affine(loop, counted ? [counted.counter] : []));
@@ -96,7 +110,8 @@ function hoistable(loop: Loop, loops: Loops, builder: Builder): { known: Map<Val
     let space: Map<Value, Value[]> | undefined;
     for (const value of block.instructions) {
       if (isSure && (value.op === 'check' || value.op === 'slowPath')) expect(value.args[0], value.op === 'check');
-      // A check that some passes skip may well be skipped because it would fail. Of the counter itself, that is rare.
+      // A check that some iterations skip may be skipped just because it would fail, and the fallback would then always
+      // run. So it is hoisted only if the subscript is the counter itself, where that is rare.
       if (
         !counted ||
         !preconditions.canRequire(value) ||

@@ -9,8 +9,8 @@ const indirectStoreTo = (target) => `
       jump head(0)
     head(%i: i32):
       %which: i32 = index subscript %m, 12, %m
-      %place: i32 = shl %which, 3
-      %row: f64 = load %place +1024 in p
+      %offset: i32 = shl %which, 3
+      %row: f64 = load %offset +1024 in p
       %at: i32 = index subscript %row, 12, %row
       %address: i32 = shl %at, 3
       store %address, 5 ${target}
@@ -29,8 +29,8 @@ test(
     after: `
     entry(%m: f64):
       %whole: i32 = convert %m
-      %place: i32 = shl %whole, 3
-      %early: i32 = add %place, 1024
+      %offset: i32 = shl %whole, 3
+      %early: i32 = add %offset, 1024
       %top: i32 = load ${CONTROL_ADDRESS + CONTROL.offsets.heapTop}
       %inside: i32 = below %early, %top
       %safe: i32 = select %inside, %early, 0
@@ -51,11 +51,18 @@ test(
 );
 
 test(
-  'it is read on every pass if the loop writes its array',
+  'an element is read in every iteration if the loop writes its array',
   leavesAlone,
   tidied(hoistSubscripts),
   indirectStoreTo('+1024 in p'),
 );
 
 test('a subscript from an array is read once', changes, hoistSubscripts, loop('let c(b(m),i)=1'), /^load/, [1, 0]);
-test('unless the loop writes that array', changes, hoistSubscripts, loop('let b(b(m)+i)=1'), /^load/, [1, 1]);
+test(
+  'a subscript from an array that the loop writes is not hoisted',
+  changes,
+  hoistSubscripts,
+  loop('let b(b(m)+i)=1'),
+  /^load/,
+  [1, 1],
+);

@@ -1,3 +1,16 @@
+/**
+ * Hoisting of invariant loads that serve as subscripts. Looks in an innermost loop without calls for an element such as
+ * `P(I)` in `A(P(I),J)`, and reads it before the loop:
+ *
+ *     for j = 1 to n               t = p[i]
+ *       check i in bounds          for j = 1 to n
+ *       t = p[i]             →       check i in bounds
+ *       a[t, j] = 0                  a[t, j] = 0
+ *
+ * This runs just before integer versioning, to which the subscript is then one more invariant. The value is the same,
+ * since the address is invariant and nothing in the loop may write that array. The element's own check stays in the
+ * loop, so what is read at an invalid address is never used, and `loadEarly` sees that reading it cannot trap.
+ */
 import { mayWrite } from '../../analysis/alias.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
 import { makesCalls } from '../../analysis/loop-cost.js';
@@ -8,10 +21,6 @@ import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { loadEarly } from './early-loads.js';
 
-/**
- * Reads before an innermost loop the elements that it uses as subscripts and never changes, such as `P(I)` in
- * `A(P(I),J)`. Their own checks stay in the loop, so what is read at an address that fails one is never used.
- */
 export function hoistSubscripts(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
@@ -41,6 +50,7 @@ export function hoistSubscripts(func: Func): boolean {
 
 const canBeCopied = (value: Value): boolean => value.op === 'index' || canRunAnywhere(value);
 
+/** Computes `value` again before the loop. An `index` becomes a mere conversion, since its check stays behind. */
 function copyBefore(loop: Loop, value: Value, builder: Builder): Value {
   if (loop.isInvariant(value)) return value;
   const args = value.args.map((arg) => copyBefore(loop, arg, builder));

@@ -26,16 +26,16 @@ test(
     after: `
     entry(%first: f64):
       %fits: i32 = fits %first whole -67108864..67108864
-      branch %fits, guarded, plain(%first)
-    plain(%x: f64):  ; fallback
+      branch %fits, tested, fallback(%first)
+    fallback(%x: f64):  ; fallback
       %whole: f64 = floor %x
-      %plainAt: i32 = index subscript %whole, 12, %whole
-      %plainAddress: i32 = shl %plainAt, 3
-      store %plainAddress, 5 +1024 in a
+      %fallbackAt: i32 = index subscript %whole, 12, %whole
+      %fallbackAddress: i32 = shl %fallbackAt, 3
+      store %fallbackAddress, 5 +1024 in a
       %nextX: f64 = add %x, 1
-      %plainMore: i32 = le %nextX, 9
-      branch %plainMore, plain(%nextX), done
-    guarded:
+      %fallbackMore: i32 = le %nextX, 9
+      branch %fallbackMore, fallback(%nextX), done
+    tested:
       %start: f64 = refine %first
       jump head(%start)
     head(%i: f64):
@@ -51,10 +51,15 @@ test(
   },
 );
 
-test('no test is made where the step would spoil it', leavesAlone, tidied(versionForIntegers), fillingByStepsOf(0.5));
+test(
+  'a loop whose step is a fraction is not versioned',
+  leavesAlone,
+  tidied(versionForIntegers),
+  fillingByStepsOf(0.5),
+);
 
 test(
-  'a guard proves an offset from input whole',
+  'a test before the loop proves an offset from input whole',
   changes,
   'integer-versioning',
   loop('let a(i+m)=1'),

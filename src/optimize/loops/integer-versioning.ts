@@ -1,3 +1,20 @@
+/**
+ * Loop versioning for integers. Looks for a loop whose subscripts would be whole if some values from outside it were,
+ * such as an offset from `INPUT`, and tests those once on entry:
+ *
+ *     for i = 1 to n                 if d is whole and |d| ≤ 2^26:
+ *       a[floor(i + d)] = 1    →       for i = 1 to n: a[i + d] = 1
+ *                                    else:
+ *                                      the loop as it was
+ *
+ * Quotients such as `INT(K / 10)` are treated like subscripts, and so is the counter of a loop that would gain from
+ * vectors. A whole nest is versioned at once where that is possible, so that the test is made seldom.
+ *
+ * The pass only adds a test and a copy, so its choice of what to test is a heuristic that cannot change a result. The
+ * range analysis learns from the test, and it is on the strength of that proof that `fold-ranges` removes the roundings
+ * and `narrow` then uses integers. Unlike speculation, this needs no deoptimization, but it cannot help with values
+ * that the loop itself loads.
+ */
 import { countedLoop } from '../../analysis/induction.js';
 import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
@@ -15,9 +32,13 @@ import { foldByRanges } from '../scalar/fold-ranges.js';
 import { simplify } from '../scalar/simplify.js';
 import { detachLoops, versionLoop } from './versioning.js';
 
-/** How large the values that come into a loop may be, for its arithmetic to stay exact. */
+/**
+ * How large the values that come into a loop may be, for its arithmetic to have a good chance of being proved exact.
+ */
 interface Magnitudes {
+  /** For a value from which a subscript is computed. */
   readonly operand: number;
+  /** For a value with which a counter is compared. It need not be whole. */
   readonly limit: number;
 }
 const DOUBLES: Magnitudes = { operand: 2 ** 26, limit: 2 ** 30 };
@@ -28,10 +49,6 @@ const MAX_LOOP_SIZE = 800;
 const GROWTH_PER_FUNCTION = 4000;
 const MAX_ROUNDS = 3;
 
-/**
- * Where a loop's subscripts are made from values that are not proved to be integers, such as a size from `INPUT`,
- * tests them once on entry. The loop then runs on integers, and a plain copy is kept for when the test fails.
- */
 export function versionForIntegers(func: Func, known = new KnownRanges(func)): boolean {
   let allowance = GROWTH_PER_FUNCTION;
   const versioned = new Set<Block>();
@@ -51,7 +68,8 @@ export function versionForIntegers(func: Func, known = new KnownRanges(func)): b
     loops.all.filter(({ parent, header }) => !parent && !header.isFallback).forEach(plan);
     if (plans.size === 0) break;
 
-    // The tests go in first, so that any of their operands which come out of another of these loops are demoted too.
+    // The tests are built before `detachLoops`, so that an operand which comes out of another of these loops is passed
+    // through a variable like any other use.
     const tests = [...plans].map(([loop, expected]) => {
       const builder = new Builder(func, loops.preheader(loop));
       const originals = [...expected.keys()];
@@ -72,14 +90,14 @@ export function versionForIntegers(func: Func, known = new KnownRanges(func)): b
   return versioned.size > 0;
 }
 
-/** Whether a loop that may take time has anything that integers would speed up. */
+/** Whether a loop that may run for long has anything that integers would speed up. */
 function gainsFromIntegers(loop: Loop, loops: Loops): boolean {
   const isBusy = (block: Block): boolean => !block.isFallback && !isBrief(loops.of(block) as Loop, loops);
   const hasSubscripts = [...loop.blocks].some((block) => block.instructions.some(prefersInteger) && isBusy(block));
   return hasSubscripts || [loop, ...loop.children].some((each) => counterForVectors(each, loops));
 }
 
-/** A subscript, or a quotient such as `INT(K/10)`, which on integers needs no division. */
+/** Whether a value is a subscript, or a quotient such as `INT(K / 10)`, which on integers needs no division. */
 function prefersInteger({ op, args }: Value): boolean {
   const fraction = op === 'floor' || op === 'trunc' ? ignoringSlowPaths(args[0]) : undefined;
   return (
@@ -88,7 +106,9 @@ function prefersInteger({ op, args }: Value): boolean {
   );
 }
 
-/** An innermost loop of slow operations gains by running in vectors, for which it has to count in integers. */
+/**
+ * The floating counter of an innermost loop with slow operations. Vectors would pay there, but need an integer counter.
+ */
 function counterForVectors(loop: Loop, loops: Loops): Value | undefined {
   const isSlow = ({ op, routine }: Value): boolean =>
     op === 'div' || op === 'sqrt' || (op === 'call' && isMathematical(routine));
@@ -98,7 +118,10 @@ function counterForVectors(loop: Loop, loops: Loops): Value | undefined {
   return counted && isFloat(counted.counter.type) ? counted.counter : undefined;
 }
 
-/** Notes where the loop uses `originals`, and gives a way to put other values there later. */
+/**
+ * Notes where the loop uses `originals`, and returns a function that puts other values there, once the loop has been
+ * copied.
+ */
 function substituter(loop: Loop, preheader: Block, originals: Value[]): (replacements: Value[]) => void {
   const lists = [preheader.end.edges[0].args];
   for (const block of loop.blocks)
@@ -109,9 +132,11 @@ function substituter(loop: Loop, preheader: Block, originals: Value[]): (replace
   };
 }
 
-/** Works out which of the values that come into a loop are worth testing, and for what. */
+/** Chooses which of the values that come into a loop are worth testing, and for what. */
 class IntegerPreconditions {
+  /** The range that each value is to be tested for. */
   readonly expected = new Map<Value, Range>();
+  /** The values, inside the loop or not, that should be whole but are not proved to be. */
   private readonly wanted = new Set<Value>();
 
   constructor(
@@ -120,7 +145,7 @@ class IntegerPreconditions {
     private readonly ranges: Ranges,
   ) {
     const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
-    // A subscript that no pass changes needs no test: its check is hoisted as it is.
+    // An invariant subscript needs no test, since its check can be hoisted as it is.
     for (const value of instructions.filter(prefersInteger))
       if (!isHoistableFrom(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);
     for (const each of [loop, ...loop.children]) {
@@ -135,7 +160,8 @@ class IntegerPreconditions {
         this.expected.set(value, wholeRange(-magnitudesOf(value).operand, magnitudesOf(value).operand));
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || !isFloat(args[0].type)) continue;
-      // A step is tested against zero, and a counted loop needs to know its direction.
+      // A `FOR` with a variable step tests its sign. The loop is counted only if that is known, so it is expected not
+      // to be negative.
       if (op === 'lt' && isConstant(args[1], 0) && this.expected.get(args[0])?.whole)
         this.expected.set(args[0], wholeRange(0, magnitudesOf(args[0]).operand));
       for (const [counter, limit] of [args, args.toReversed()]) {
@@ -147,7 +173,10 @@ class IntegerPreconditions {
     }
   }
 
-  /** Asks for the tests that would make `subscript` an integer, if any would. */
+  /**
+   * Adds to `wanted` all that `subscript` is computed from, unless testing the invariants among them would not make it
+   * whole.
+   */
   private want(subscript: Value): void {
     const sources = new Set([subscript]);
     for (const value of sources) {
@@ -164,7 +193,9 @@ class IntegerPreconditions {
     return isWidened ? this.isProvedWhole(value.args[0]) : within(this.ranges.of(value), exactRange(value.type));
   }
 
-  /** The values that must be integers for this one to be; undefined if that would not be enough. */
+  /**
+   * The values that must be integers for this one to be computed in integers. Undefined if that would not be enough.
+   */
   private operandsOf(value: Value): Value[] | undefined {
     const { op, args } = value;
     if (op === 'refine') return args;

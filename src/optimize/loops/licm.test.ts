@@ -3,7 +3,7 @@ import { changes, loop } from '../testing/hot-loops.js';
 import { onEach, rewrites } from '../testing/rewrites.js';
 import { hoistInvariants } from './licm.js';
 
-test('what no pass changes leaves the loop, unless it could trap', rewrites, onEach(hoistInvariants), {
+test('an invariant computation leaves the loop, unless it could trap', rewrites, onEach(hoistInvariants), {
   before: `
     entry(%m: i32, %n: i32):
       jump head(0)

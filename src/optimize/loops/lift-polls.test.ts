@@ -5,7 +5,7 @@ import { verify } from '../../ir/verify.js';
 import { converse } from '../../live/testing/converse.js';
 import { PASSES } from '../pipeline.js';
 
-/** For each loop of a session's program that is no fallback, outermost first, whether it still has a poll of its own. */
+/** For each loop of a session's program, outermost first and without fallbacks, whether it still has its own poll. */
 function pollsAfter(dialect, lines) {
   const pass = PASSES['lift-polls'];
   let found;
@@ -33,12 +33,15 @@ const nest = (statement) => ['FOR I=1 TO N', 'FOR J=1 TO N', statement, 'NEXT J'
 
 const LOOPS = {
   'a walk through an array loses its poll': [['FOR I=1 TO N', 'A(I)=I', 'NEXT I'], [false]],
-  'so does a nest that walks through a matrix': [nest('C(I,J)=I'), [false, false]],
-  'one that goes over a vector again and again keeps the outer poll': [nest('A(I+J)=I'), [true, false]],
-  'a loop that walks only on some passes keeps it': [['FOR I=1 TO N', 'IF I>M THEN 5', 'A(I)=1', 'NEXT I'], [true]],
-  'and one that may stay where it is': [['FOR I=1 TO N STEP M', 'A(I)=1', 'NEXT I'], [true]],
-  'and one that prints': [['FOR I=1 TO N', 'PRINT A(I)', 'NEXT I'], [true]],
-  'and one that may count to a billion': [['FOR I=1 TO N', 'S=S+1/I', 'NEXT I'], [true]],
+  'a nest that walks through a matrix loses its polls': [nest('C(I,J)=I'), [false, false]],
+  'a nest that goes over a vector again and again keeps the outer poll': [nest('A(I+J)=I'), [true, false]],
+  'a loop that walks only in some iterations keeps its poll': [
+    ['FOR I=1 TO N', 'IF I>M THEN 5', 'A(I)=1', 'NEXT I'],
+    [true],
+  ],
+  'a loop whose step may be 0 keeps its poll': [['FOR I=1 TO N STEP M', 'A(I)=1', 'NEXT I'], [true]],
+  'a loop that prints keeps its poll': [['FOR I=1 TO N', 'PRINT A(I)', 'NEXT I'], [true]],
+  'a loop that may count to a billion keeps its poll': [['FOR I=1 TO N', 'S=S+1/I', 'NEXT I'], [true]],
 };
 
 for (const dialect of ['multics', 'gwbasic'])
@@ -57,13 +60,18 @@ test('a walk that works on strings keeps its poll', (t) => {
 });
 
 const LEFT_EARLY = ['5010 FOR J=1 TO 50', '5020 A(J)=1', '5030 IF J>=N THEN 100', '5040 NEXT J'];
-const FAILED_BET = ['4020 X=INT(1E17+C)', '4100 FOR P=1 TO M', '4110 FOR Q=1 TO M', '4120 X=MOD(X*31+P+Q,1009)'];
+const FAILED_SPECULATION = [
+  '4020 X=INT(1E17+C)',
+  '4100 FOR P=1 TO M',
+  '4110 FOR Q=1 TO M',
+  '4120 X=MOD(X*31+P+Q,1009)',
+];
 
 /** The dialect, and the lines that end a long program by going back to its line 100. */
 const ROUND_THE_PARTS = {
-  'a loop that shares its head': ['gwbasic', '100 J%=J%+1: A(J%)=1: IF J%<50 THEN 100', '5000 J%=0: GOTO 100'],
+  'a loop that shares its header': ['gwbasic', '100 J%=J%+1: A(J%)=1: IF J%<50 THEN 100', '5000 J%=0: GOTO 100'],
   'an inner loop that is left early': ['multics', '5000 FOR L=1 TO N', ...LEFT_EARLY, '5050 NEXT L'],
-  'the general copy': ['multics', ...FAILED_BET, '4130 NEXT Q', '4140 NEXT P', ...LEFT_EARLY],
+  'the deoptimization target': ['multics', ...FAILED_SPECULATION, '4130 NEXT Q', '4140 NEXT P', ...LEFT_EARLY],
 };
 
 for (const [name, [dialect, ...lines]] of Object.entries(ROUND_THE_PARTS))
@@ -75,7 +83,7 @@ for (const [name, [dialect, ...lines]] of Object.entries(ROUND_THE_PARTS))
     t.regex(output, /Break in/);
   });
 
-test('the passes of a loop without a poll count towards the next', (t) => {
+test('the iterations of a loop without a poll count towards the next poll', (t) => {
   let looks = 0;
   const lines = [
     '10 DIM A(50000)',
@@ -90,7 +98,7 @@ test('the passes of a loop without a poll count towards the next', (t) => {
   t.is(looks, 9);
 });
 
-/** Each would go on for minutes. A single cannot count as far as the last needs. */
+/** Each would go on for minutes. GW-BASIC skips the last, since a single cannot count that far. */
 const LONG_NESTS = {
   'rows that are all one': ['FOR I=1 TO N', 'FOR J=1 TO N', 'A(I*K+J)=A(I*K+J)+1', 'NEXT J', 'NEXT I'],
   'rows that overlap': ['FOR I=1 TO N', 'FOR J=1 TO N', 'A(I*8+J)=A(I*8+J)+1', 'NEXT J', 'NEXT I'],

@@ -1,3 +1,19 @@
+/**
+ * Poll lifting, which a JVM would call safepoint elimination in counted loops. In direct mode each iteration of a loop
+ * polls: it lowers a countdown, and looks for Ctrl-C when that runs out. This keeps the loop from being vectorized. So
+ * a loop or a nest that is soon over loses its polls, and its iterations are charged to the countdown all at once:
+ *
+ *     for i = 1 to n             countdown = max(countdown - n, 0)
+ *       poll               →     for i = 1 to n
+ *       a[i] = i                   a[i] = i
+ *
+ * A poll changes no result, so only the point at which a run can be stopped is different. What must be kept is that
+ * Ctrl-C is heard soon, and so every loop around this one must still poll.
+ *
+ * A loop looks short if its count is a small constant, or if it walks through an array, which must end. But `A(I*K+J)`
+ * may go over the same elements for hours. So unless the loop is proved short it is versioned: its iterations are
+ * counted beforehand, and a copy that still polls runs if they are too many.
+ */
 import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
 import { Affine } from '../../analysis/affine.js';
 import {
@@ -19,21 +35,15 @@ import { detachLoops, versionLoop } from './versioning.js';
 
 const COUNTDOWN = CONTROL_ADDRESS + CONTROL.offsets.interruptCountdown;
 const FEW_ITERATIONS = 1000;
-/** About a second's work. */
+/** The most that may run without a poll: about a second's work. */
 const MAX_INSTRUCTIONS = 2 ** 32;
 /** More than any countdown starts from. */
 const MAX_CHARGE = 2 ** 20;
-/** A nest whose strides differ by less may go over the same elements again and again. */
+/**
+ * If an address's slopes in two counters differ by a smaller factor, the nest may go over the same elements many times.
+ */
 const MIN_STRIDE_RATIO = 8;
 
-/**
- * In direct mode each loop looks for Ctrl-C, which keeps it from running in vectors. This takes the polls out of a loop or
- * a nest that is soon over, and counts its iterations towards the next poll instead. A poll changes no result, so only
- * the place at which a run can be stopped is different.
- *
- * A loop that walks through an array looks brief, but `A(I*K+J)` may go over the same elements for hours. So unless the
- * walk is proved, the iterations are counted before the loop, and a copy that still polls runs if they are too many.
- */
 export function liftPolls(func: Func): boolean {
   if (!instructionsOf(func).some(isCountdown)) return false;
   const loops = withPreheaders(func);
@@ -65,13 +75,16 @@ export function liftPolls(func: Func): boolean {
 
 const maxIterations = ({ blocks }: Loop): number => MAX_INSTRUCTIONS / sizeOf(blocks);
 
-/** Its counts are constants, or it is one loop whose address moves by a constant, so that it soon runs out of memory. */
+/**
+ * Whether the counts are small constants, or a single loop moves an address by a constant and so must soon leave its
+ * array.
+ */
 function isProvedShort(loop: Loop, [outer, ...inner]: CountedLoop[], loops: Loops): boolean {
   if (tripCount(outer) * inner.reduce((sum, each) => sum + tripCount(each), 1) <= maxIterations(loop)) return true;
   return inner.length === 0 && slopesIn(loop, outer, loops).some((slope) => Math.abs(slope) > 0);
 }
 
-/** A loop's own count and those of the loops in it, if all are likely to be soon over. */
+/** A loop's own counter and those of the loops in it, if all are likely to be soon over. */
 function shortNest(loop: Loop, loops: Loops): CountedLoop[] | undefined {
   const outer = terminatingLoop(loop, loops);
   if (!outer || !loop.instructions().every(isQuick)) return undefined;
@@ -95,20 +108,23 @@ function terminatingLoop(loop: Loop, loops: Loops): CountedLoop | undefined {
   return counted && approachesLimit(counted) ? counted : undefined;
 }
 
-/** A routine on strings is not, since one may have millions of characters. */
+/**
+ * Whether an instruction takes a bounded time. A routine on strings does not, since one may have millions of
+ * characters.
+ */
 const isQuick = ({ op, routine }: Value): boolean =>
   op === 'call' ? isMathematical(routine) || routine === 'pauseInCall' : op !== 'invoke' && !isTextual(routine);
 
 const isShort = (loop: Loop, counted: CountedLoop, loops: Loops): boolean =>
   tripCount(counted) <= FEW_ITERATIONS || slopesIn(loop, counted, loops).some((slope) => slope !== 0);
 
-/** What each address gains when the counter gains one. NaN if that is not a constant, and so may be 0. */
+/** The slope of each address in the counter. It is NaN if it is not a constant, and may then be 0 at run time. */
 function slopesIn(loop: Loop, { counter }: CountedLoop, loops: Loops): number[] {
   const affine = new Affine(loop, [counter]);
   return addressesIn(loop, loops).map((address) => affine.slope(address, counter));
 }
 
-/** Those of the loads and stores that every pass makes. */
+/** The addresses of the loads and stores that every iteration makes. */
 function addressesIn(loop: Loop, loops: Loops): Value[] {
   return [...loop.blocks]
     .filter((block) => runsEveryIteration(block, loop, loops))
@@ -117,10 +133,11 @@ function addressesIn(loop: Loop, loops: Loops): Value[] {
     );
 }
 
+/** Whether an instruction is the store by which a poll lowers the countdown. */
 const isCountdown = ({ op, args, number }: Value): boolean =>
   op === 'store' && args[0].op === 'const' && args[0].number + number === COUNTDOWN && args[1].op !== 'const';
 
-/** Whether each pass of this loop, and of those around it, comes to a poll that is in no inner loop. */
+/** Whether each iteration of this loop, and of those around it, comes to a poll that is in no inner loop. */
 function hasOwnPolls(loop: Loop | undefined, loops: Loops): boolean {
   if (!loop) return true;
   const polls = ownPolls(loop, loops);
@@ -131,7 +148,10 @@ function hasOwnPolls(loop: Loop | undefined, loops: Loops): boolean {
 const ownPolls = (loop: Loop, loops: Loops): Block[] =>
   [...loop.blocks].filter((block) => loops.of(block) === loop && block.instructions.some(isCountdown));
 
-/** A part cannot see the loops that go round through other parts. So each way through this one must pass its parent's poll. */
+/**
+ * Whether every way through a loop also passes a poll of its parent. That is needed in a part of a split function,
+ * which cannot see the cycles that go through other parts, and for which this loop's poll may be the only one.
+ */
 function isBesidePoll(loop: Loop, loops: Loops): boolean {
   const { parent, header } = loop;
   const polls = parent ? ownPolls(parent, loops) : [];
@@ -141,7 +161,7 @@ function isBesidePoll(loop: Loop, loops: Loops): boolean {
 
 const countdownsIn = (loop: Loop): Value[] => loop.instructions().filter(isCountdown);
 
-/** Has each countdown be one that never runs out, for `simplify` to remove. */
+/** Removes each poll's store, and has the poll see a countdown of 1, so that `simplify` removes the rest. */
 function removePolls(func: Func, loop: Loop): void {
   for (const count of countdownsIn(loop)) {
     const block = count.block as Block;
@@ -151,7 +171,7 @@ function removePolls(func: Func, loop: Loop): void {
   }
 }
 
-/** About how many iterations a nest makes in all, as an f64. */
+/** Builds about how many iterations a nest makes in all, as an f64. */
 function iterationsOf(builder: Builder, [outer, ...inner]: CountedLoop[]): Value {
   const count = (counted: CountedLoop): Value => {
     const [start, limit, step] = [counted.start, counted.limit, counted.step].map((part) =>
@@ -163,6 +183,7 @@ function iterationsOf(builder: Builder, [outer, ...inner]: CountedLoop[]): Value
   return builder.op('mul', count(outer), each);
 }
 
+/** Takes the iterations off the countdown, stopping at 0, so that the next poll looks for Ctrl-C if one is due. */
 function charge(builder: Builder, iterations: Value): void {
   const all = builder.convert(builder.op('min', iterations, MAX_CHARGE), 'i32');
   const left = builder.op('sub', builder.load('i32', COUNTDOWN), all);

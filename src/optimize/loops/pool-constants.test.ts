@@ -24,12 +24,12 @@ for (const type of ['f32', 'f64']) {
   );
 }
 
-test('a loop that plots, and has more constants than registers, loads only those that every pass uses', (t) => {
+test('a loop that plots, and has more constants than registers, loads only those that every iteration uses', (t) => {
   const isLoaded = (count, last) => {
     const terms = Array.from({ length: count }, (_, at) => `+Y*${at + 2}.25`).join('');
     const source = `10 SCREEN 1: INPUT X,Y,N%\n20 FOR I%=1 TO N%: IF X<Y THEN Y=X${terms}\n30 ${last}: NEXT: PRINT Y`;
     return !printProgram(buildSource(source, { dialect: 'gwbasic' }).program).includes('2.25');
   };
-  // PSET has one of its own, for rounding.
+  // PSET has a constant of its own, for rounding.
   t.deepEqual([isLoaded(14, 'PSET(X,Y)'), isLoaded(15, 'PSET(X,Y)'), isLoaded(30, 'X=X+Y')], [true, false, true]);
 });

@@ -1,3 +1,15 @@
+/**
+ * Constant pooling. V8 builds a floating constant afresh at each use, in two or three instructions. So an innermost
+ * loop without calls loads its constants from memory beforehand, and they stay in registers, or at worst are operands
+ * on the stack:
+ *
+ *     for i = 1 to n             half = load pool[0]
+ *       a[i] = b[i] * 0.5   →    for i = 1 to n
+ *                                  a[i] = b[i] * half
+ *
+ * The pool holds the same bits, and nothing writes it. The pass runs last, since the loads would hide the constants
+ * from others.
+ */
 import { bytesOf } from '../../../runtime/abi/text.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
@@ -8,10 +20,6 @@ import { mapInPlace } from '../../ir/operands.js';
 
 const isPoolable = ({ op, type, number }: Value): boolean => op === 'const' && isFloat(type) && number !== 0;
 
-/**
- * V8 builds a floating constant afresh at each use, in two or three instructions. This has an innermost loop load its
- * constants beforehand, so that they stay in registers, or at worst are operands on the stack.
- */
 export function poolConstants(func: Func, memory: Memory): boolean {
   const loops = withPreheaders(func);
   const addresses = new Map<Value, number>();
@@ -38,12 +46,13 @@ export function poolConstants(func: Func, memory: Memory): boolean {
   return addresses.size > 0;
 }
 
-/** The floating registers that V8 has to give on x64. */
+/** The floating registers that V8 can allocate on x64. */
 const REGISTERS = 15;
 
 /**
- * Too many constants push the loop's own variables onto the stack. That is cheap, unless their loads wait behind a store
- * whose address is long in coming, as a pixel's is. Then only the constants that every pass uses are worth a register.
+ * Whether to pool only the constants that every iteration uses. Too many constants push the loop's own variables onto
+ * the stack. That is cheap, unless their loads must wait behind a store whose address is slow to compute, as a pixel's
+ * is.
  */
 function mustSpareRegisters(loop: Loop): boolean {
   const values = loop.instructions();

@@ -16,9 +16,13 @@ const incrementStoredAt = (address) => `
     done:
       return %new`;
 
-test('a running element is loaded once, and still stored on every pass', rewrites, tidied(replaceScalars), {
-  before: incrementStoredAt('%p'),
-  after: `
+test(
+  'an element at an invariant address is loaded once, and still stored in every iteration',
+  rewrites,
+  tidied(replaceScalars),
+  {
+    before: incrementStoredAt('%p'),
+    after: `
     entry(%p: i32):
       %address: i32 = add %p, 1024
       %first: f64 = load %address in a
@@ -31,11 +35,12 @@ test('a running element is loaded once, and still stored on every pass', rewrite
       branch %more, head(%next, %new), done
     done:
       return %new`,
-  inputs: [[0], [16]],
-});
+    inputs: [[0], [16]],
+  },
+);
 
 test(
-  'it is loaded on every pass if another store to its array may hit it',
+  'an element is loaded in every iteration if a store to its array may alias it',
   leavesAlone,
   tidied(replaceScalars),
   incrementStoredAt('%i'),
@@ -78,11 +83,23 @@ const runningSum = (between) => `
     done:
       return %sum`;
 
-test('what the pass before has stored is carried over', keepsOutcome, tidied(replaceScalars), {
+test('a load of what the previous iteration stored is replaced', keepsOutcome, tidied(replaceScalars), {
   text: runningSum(''),
   inputs: [[0]],
 });
-test('but not past a store that may hit it', leavesAlone, tidied(replaceScalars), runningSum('store %p, 0 +1024 in a'));
+test(
+  'a loop-carried load stays if a later store may alias it',
+  leavesAlone,
+  tidied(replaceScalars),
+  runningSum('store %p, 0 +1024 in a'),
+);
 
 test('a recurrence loads only its new element', changes, replaceScalars, loop('let a(i)=a(i-1)+b(i)'), /^load/, [2, 1]);
-test('a running element stays in a local', changes, replaceScalars, loop('let b(7)=b(7)+a(i)'), /^load/, [2, 1]);
+test(
+  'an element that accumulates a sum is kept in a variable',
+  changes,
+  replaceScalars,
+  loop('let b(7)=b(7)+a(i)'),
+  /^load/,
+  [2, 1],
+);

@@ -1,3 +1,18 @@
+/**
+ * Scalar replacement of array elements. Spares an innermost loop two kinds of load, by keeping the element in a
+ * variable. One is of an invariant address. The other is of what the previous iteration stored, which is also known as
+ * predictive commoning:
+ *
+ *     for k = 1 to n                 t = c[i,j]
+ *       c[i,j] = c[i,j] + b[k]   →   for k = 1 to n: t = t + b[k]; c[i,j] = t
+ *
+ *     for i = 1 to n                 t = a[0]
+ *       a[i] = a[i-1] + b[i]     →   for i = 1 to n: t = t + b[i]; a[i] = t
+ *
+ * The variable equals the element as long as every instruction that may write the element is a store that certainly
+ * does, and so can set the variable too. Linear forms of the addresses decide that. The stores stay, so memory is up to
+ * date if the loop faults or leaves early. `sink-stores.ts` may move them later.
+ */
 import { areDisjoint, mayWrite, mustAlias } from '../../analysis/alias.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { addMultiple, constantDistance, linearAddress, type LinearForm, sumOf } from '../../analysis/linear-form.js';
@@ -14,13 +29,9 @@ import { hoistInvariants } from './licm.js';
 const MAX_ACCESSES = 120;
 const MAX_ROUNDS = 3;
 
-/**
- * Spares an innermost loop two kinds of load. An element at a fixed address is kept in a local, as in
- * `C(I,J) = C(I,J) + …`. So is one that the pass before has stored, as in `A(I) = A(I-1) + …`. Nothing else in the loop
- * may be able to write it. The stores stay, so memory is always up to date.
- */
 export function replaceScalars(func: Func): boolean {
-  // An address may be made of what was itself loaded, as a string's is.
+  // An address may be computed from a load, as that of a string's characters is. Replacing that load makes the address
+  // invariant, for the next round.
   let rounds = 0;
   for (; rounds < MAX_ROUNDS && replaceOnce(func); rounds++) hoistInvariants(func);
   return rounds > 0;
@@ -38,11 +49,15 @@ function replaceOnce(func: Func): boolean {
 }
 
 class ScalarReplacement {
-  /** In an order in which a pass can run them. */
+  /**
+   * The calls, the slow paths and the accesses that have an alias class, in an order in which an iteration can run
+   * them.
+   */
   private readonly effects: Value[];
+  /** Builds in the preheader. */
   private readonly entry: Builder;
   private readonly forms = new Map<Value, LinearForm>();
-  /** The variables that each store is to set as well. One store can feed both kinds of load. */
+  /** The variables that each store must set as well. One store can feed both kinds of load. */
   private readonly copies = new Map<Value, Variable[]>();
   private readonly invariantLoads = new Map<Value, Variable>();
   private readonly loopCarriedLoads = new Map<Value, Variable>();
@@ -78,6 +93,8 @@ class ScalarReplacement {
         keep();
       });
     }
+    // A loop-carried load takes its variable as it was at the top of the iteration, since the store may set it before
+    // the load.
     const { header } = loop;
     const [rest, top] = [header.instructions.splice(0), new Builder(this.entry.func, header)];
     for (const [load, variable] of loopCarriedLoads) load.replacement = top.get(variable);
@@ -85,18 +102,20 @@ class ScalarReplacement {
     return true;
   }
 
-  /** The bytes from the address `from` to that of `access`; NaN unless that is a constant. */
+  /** The bytes from the address `from` to that of `access`, or NaN if that is not a constant. */
   private gap(from: LinearForm, access: Value): number {
     const to = this.forms.get(access);
     return to ? constantDistance(from, to) : NaN;
   }
 
+  /** The instructions in `among` that may write what `load` would read at `address`. */
   private writersOf(load: Value, address: LinearForm, among: Value[]): Value[] {
     return among.filter(
       (each) => mayWrite(each, load.aliasClass as string) && !areDisjoint(load, each, this.gap(address, each)),
     );
   }
 
+  /** Plans to replace every load of this address, if it is invariant and all its writers store exactly there. */
   private replaceInvariant(load: Value): boolean {
     const address = this.forms.get(load) as LinearForm;
     if (![...address.terms.keys()].every((term) => this.loop.isInvariant(term))) return false;
@@ -111,6 +130,10 @@ class ScalarReplacement {
     return true;
   }
 
+  /**
+   * Plans to replace a load by the value that the previous iteration stored. That store must run in every iteration and
+   * be its last possible writer of the address, and nothing may write the address in this iteration before the load.
+   */
   private replaceLoopCarried(load: Value): void {
     const { loop, loops, effects } = this;
     const address = this.forms.get(load) as LinearForm;
@@ -131,7 +154,10 @@ class ScalarReplacement {
     addTo(this.copies, store, element);
   }
 
-  /** What an address will be on entering the header with these arguments, if that does not depend on the way. */
+  /**
+   * What an address will be once the header has been entered with these arguments. Undefined if the edges disagree, or
+   * if the address depends on anything but invariants and the header's parameters.
+   */
   private addressOnEntry({ terms, constant }: LinearForm, edgeArgs: Value[][]): LinearForm | undefined {
     const { loop } = this;
     const moved: LinearForm = { terms: new Map(), constant };
@@ -143,6 +169,7 @@ class ScalarReplacement {
     return moved;
   }
 
+  /** Makes a variable, and loads its first value before the loop. */
   private loadBefore(load: Value, { terms, constant }: LinearForm): Variable {
     const { entry } = this;
     const element: Variable = { name: load.aliasClass as string, type: load.type };

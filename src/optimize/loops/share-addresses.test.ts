@@ -63,7 +63,7 @@ test('an offset that could exceed the address goes into the sum, which may wrap'
 });
 
 test(
-  'neighbours share an address',
+  'three neighbours in a BASIC loop share one address',
   changes,
   shareAddresses,
   loop('let s=s+a(i)+a(i+1)+a(i+2)'),

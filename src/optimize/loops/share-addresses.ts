@@ -1,3 +1,16 @@
+/**
+ * Address reassociation. Rebuilds the address of each element in a loop as a sum: first the terms that the loop does
+ * not change, then those that it does, with the constant in the offset of the access. Neighbours then share one
+ * address, which `simplify` computes once, and loop-invariant code motion can hoist the first part:
+ *
+ *     load (i + 1) * 8, offset A          p = i * 8 + base
+ *     load (i + 2) * 8, offset A    →     load p, offset A - base + 8
+ *                                         load p, offset A - base + 16
+ *
+ * Sums of i32s wrap, so reordering them is exact. But wasm adds the offset without wrapping, so an offset must not
+ * exceed the lowest address that the access can have (see `maxOffsetOf`). What is too much for it goes into the sum, as
+ * `base`.
+ */
 import { linearForm, sumOf } from '../../analysis/linear-form.js';
 import { LOWEST_ARRAY_ADDRESS, maxOffsetOf } from '../../ir/addressing.js';
 import { rewriteBlock } from '../../ir/builder.js';
@@ -6,17 +19,17 @@ import type { Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
 import { isOfStrings } from '../../ir/strings.js';
 
-/** A string may be null, or be one of the library's own. */
+/**
+ * Whether an access is to an array of numbers. The address of a string may be null, or lie low in the library's own
+ * memory.
+ */
 const isElement = ({ op, aliasClass }: Value): boolean =>
   (op === 'load' || op === 'store') && aliasClass !== undefined && !isOfStrings(aliasClass);
 
-/**
- * Rebuilds the addresses of elements in loops as a part that the loop does not change, plus a part that it does,
- * plus a constant offset. Neighbouring elements then share one address, and most of its arithmetic can be hoisted.
- */
 export function shareAddresses(func: Func): boolean {
   const loops = withPreheaders(func);
   const before = func.valueCount;
+  // For each list of terms, the bases that have been chosen so far.
   const bases = new Map<string, number[]>();
   for (const block of loops.graph.blocks) {
     const loop = loops.of(block);
@@ -33,6 +46,7 @@ export function shareAddresses(func: Func): boolean {
         const maxOffset = maxOffsetOf(access);
         const key = sorted.map(([value, factor]) => `${value.id}*${factor}`).join();
         let base = [0, ...(bases.get(key) ?? [])].find((each) => total - each >= 0 && total - each <= maxOffset);
+        // A new base leaves room in the offset for neighbours on both sides.
         if (base === undefined) addTo(bases, key, (base = total - maxOffset + LOWEST_ARRAY_ADDRESS / 2));
         access.args[0] = sumOf(builder, sorted, builder.i32(base | 0));
         access.number = total - base;

@@ -1,3 +1,15 @@
+/**
+ * Store sinking. Looks in an innermost loop for stores to an invariant address, such as a variable's memory slot, and
+ * makes only the last one, on leaving the loop:
+ *
+ *     for i = 1 to n             for i = 1 to n
+ *       s = s + a[i]       →       s = s + a[i]
+ *       store slot, s            store slot, s
+ *
+ * This is exact because nothing can see that memory is behind: the loop has no check, slow path or call, and no other
+ * access in it may touch that address. If the loop can end without having stored, the old value is loaded before it and
+ * stored back, which is done only where the address is sure to be valid.
+ */
 import { mayAlias, mustAlias } from '../../analysis/alias.js';
 import { linearAddress } from '../../analysis/linear-form.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
@@ -7,10 +19,6 @@ import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { isOfStrings } from '../../ir/strings.js';
 
-/**
- * Where an innermost loop stores to a fixed address, as it does at a variable's home, stores only on
- * leaving it. The loop must be one that nothing can see into: it cannot fail, calls nothing, and never reads that address.
- */
 export function sinkStores(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
@@ -26,7 +34,7 @@ export function sinkStores(func: Func): boolean {
       const isSure = near.some(precedesExits);
       if (!isAlone || near[0] !== store || !(isSure || isVariable(store, func))) continue;
       const latest: Variable = { name: 'latest', type: store.args[1].type };
-      // A variable can be read, and stored back unchanged, even if the loop ends before its store.
+      // If the loop may end before any of its stores, the store at the exit must put back what was there.
       const entry = new Builder(func, loops.preheader(loop));
       if (!isSure)
         entry.set(
@@ -45,13 +53,17 @@ export function sinkStores(func: Func): boolean {
   return changed;
 }
 
-/** An element's subscript may be valid only where the loop stores it, but an address in static memory or the frame always is. */
+/**
+ * Whether a store is to a variable in static memory or in the frame, whose address is always valid. An element's may be
+ * valid only where the loop stores to it.
+ */
 function isVariable(store: Value, { entry }: Func): boolean {
   const { terms } = linearAddress(store, () => false);
   const isFixed = [...terms].every(([term, factor]) => factor === 1 && entry.params.includes(term));
   return isFixed && (store.aliasClass === undefined || isOfStrings(store.aliasClass));
 }
 
+/** Turns the stores into assignments of `latest`, and stores that on each edge out of the loop. */
 function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {
   const [first] = stores;
   for (const block of loop.blocks) {

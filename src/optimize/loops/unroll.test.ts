@@ -3,7 +3,7 @@ import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 import { unrollShortLoops } from './unroll.js';
 
-const innerLoopOf = (passes) => `
+const innerLoopOf = (iterations) => `
     entry(%n: f64):
       jump outer(1)
     outer(%s: f64):
@@ -13,7 +13,7 @@ const innerLoopOf = (passes) => `
       %element: f64 = load %address +1024 in a
       %sum: f64 = add %t, %element
       %next: i32 = add %k, 1
-      %more: i32 = le %next, ${passes}
+      %more: i32 = le %next, ${iterations}
       branch %more, inner(%next, %sum), latch
     latch:
       %again: i32 = lt %sum, %n
@@ -21,7 +21,7 @@ const innerLoopOf = (passes) => `
     done:
       return %sum`;
 
-test('an inner loop of two passes is written out', rewrites, tidied(unrollShortLoops), {
+test('an inner loop of two iterations is unrolled', rewrites, tidied(unrollShortLoops), {
   before: innerLoopOf(2),
   after: `
     entry(%n: f64):
@@ -38,10 +38,10 @@ test('an inner loop of two passes is written out', rewrites, tidied(unrollShortL
   inputs: [[0], [100]],
 });
 
-test('one of six passes stays a loop', leavesAlone, tidied(unrollShortLoops), innerLoopOf(6));
+test('an inner loop of six iterations stays a loop', leavesAlone, tidied(unrollShortLoops), innerLoopOf(6));
 
 test(
-  'a short inner loop is written out',
+  'a short inner FOR loop is unrolled',
   changes,
   unrollShortLoops,
   loop('for k=1 to 3', 'let s=s+c(i,k)', 'next k'),

@@ -1,3 +1,12 @@
+/**
+ * Loop versioning, which integer versioning, bounds-check hoisting and poll lifting share. A test before a loop chooses
+ * between the loop, which the caller then optimizes on the strength of that test, and an unchanged copy, the fallback:
+ *
+ *     loop     →     if precondition then loop else fallback
+ *
+ * The result is exact whichever runs, so a precondition may be stricter than it need be. The blocks of the copy have
+ * `isFallback` set, and most later passes spend nothing on them.
+ */
 import { leavingAny } from '../../analysis/liveness.js';
 import type { Builder } from '../../ir/builder.js';
 import { cloneBlocks } from '../../ir/clone.js';
@@ -5,14 +14,17 @@ import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.j
 import type { Loop } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 
-/** Readies loops that do not overlap for `versionLoop`. Afterwards, `promoteVariables` must be run. */
+/**
+ * Readies loops, which must not overlap, for being copied: each value that is used after its loop goes through a
+ * variable, which every copy will set. The caller must run `promoteVariables` when it has made the copies.
+ */
 export function detachLoops(func: Func, loops: Loop[]): void {
   valuesToVariables(func, leavingAny(loops));
 }
 
 /**
- * Has `builder`, which is in the loop's preheader, enter the loop if `precondition` holds and otherwise a copy of it as
- * it is now. Leaves the builder in a new preheader of the original, which the caller may then specialize, and gives the copy's header.
+ * Copies a loop, and has `builder`, which is in its preheader, choose between the two. Leaves `builder` in a new
+ * preheader of the original, and returns the header of the fallback.
  */
 export function versionLoop(builder: Builder, loop: Loop, precondition: Value): Block {
   const copies = cloneBlocks(builder.func, loop.blocks);

@@ -1,14 +1,16 @@
-import { quotientOf, ignoringSlowPaths } from '../../analysis/quotients.js';
+/**
+ * A program that has tested the remainder of a division, as in `IF N/D = INT(N/D)`, and then uses `N/D`, expects that
+ * quotient to be whole. This has each such use go through a `refine`. That changes no value, but gives speculation a
+ * place for a guard: after the test, and not at the division itself.
+ */
+import { ignoringSlowPaths, quotientOf } from '../../analysis/quotients.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import type { Graph } from '../../ir/dominators.js';
 import { addTo } from '../../ir/graph.js';
 import { type Block, isRounding, jumpTo, type Value } from '../../ir/ir.js';
 import { mapInPlace } from '../../ir/operands.js';
 
-/**
- * A program that has looked at the remainder of a division, as in `IF N/D = INT(N/D)`, and then uses the quotient,
- * expects it to be whole. This has each such use go through a `refine`, which changes nothing.
- */
+/** Says whether the function tests any remainder, and so may have been changed. */
 export function refineExactQuotients(graph: Graph): boolean {
   const { func } = graph;
   const looks = new Map<Value, Block[]>();

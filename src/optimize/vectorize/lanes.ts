@@ -1,3 +1,12 @@
+/**
+ * Builds the values of a predicated iteration for all the lanes of a vector loop. A value can be asked for as one
+ * lane's scalar, as vectors, or as masks, whichever form `uniformity.ts` chose for it. Each is built on first demand,
+ * by extracting or packing lanes if need be, so what nothing needs costs nothing. Every block of the vector loop
+ * dominates those that are built after it, so a value can be reused from then on.
+ *
+ * A wasm vector has 128 bits, so four lanes of f64 are two vectors, and four of f32 or i32 are one. The counter always
+ * rises with the lane, so that lanes match the order of memory. In a loop that counts down, the last lane runs first.
+ */
 import type { Nest } from '../../analysis/loop-nest.js';
 import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
@@ -6,22 +15,21 @@ import { extremeOf } from '../scalar/if-conversion.js';
 import type { PredicatedIteration } from './predication.js';
 import type { Uniformity } from './uniformity.js';
 
+/** The lanes in one vector. */
 export const lanesIn = (type: Type): number => (type === 'f64' || type === 'i64' ? 2 : 4);
 export const upTo = (laneCount: number): number[] => Array.from({ length: laneCount }, (_, at) => at);
 
-/** Words of two vectors, as `shuffle` names them. */
+/** Patterns for `shuffle`. Each octal digit, from the lowest, picks one of the eight 32-bit words of two vectors. */
 const [LOW_HALVES, HIGH_HALF, EVEN_WORDS, FIRST_TWICE, LAST_TWICE] = [0o5410, 0o3232, 0o6420, 0o1100, 0o3322];
 
-/**
- * Builds the values of `laneCount` passes at once, each in the forms in which it is asked for, and only when it is. The code
- * is one straight chain, so whatever has been built can be used from then on. The counter rises with the lane.
- */
 export class Lanes {
-  /** The lanes in the order of their passes. */
+  /** The lanes in the order of their iterations. */
   readonly order: number[];
   private readonly scalars = new Map<Value, Value[]>();
   private readonly vectors = new Map<Value, Value[]>();
+  /** By value, and then by the number of lanes in a vector. */
   private readonly masks = new Map<Value, Value[][]>();
+  /** For each parameter of the loop, its value in the next iteration. */
   private readonly nexts: Map<Value, Value>;
 
   constructor(
@@ -36,7 +44,7 @@ export class Lanes {
     for (const { block } of iteration.flatBlocks) for (const value of block.instructions) this.scalars.set(value, []);
   }
 
-  /** A value in the form that is its own: one scalar, its vectors, or a scalar for each lane. */
+  /** A value in the form that was chosen for `like`: one scalar, vectors, or a scalar for each lane. */
   partsOf(value: Value, like = value): Value[] {
     const { uniformity } = this;
     if (!uniformity.isVarying(like)) return [this.lane(value, 0)];
@@ -45,11 +53,13 @@ export class Lanes {
       : upTo(this.laneCount).map((at) => this.lane(value, at));
   }
 
+  /** Says what stands for a block parameter, in the form that was chosen for it. */
   setParts(value: Value, parts: Value[]): void {
     this.scalars.set(value, this.uniformity.isInVectors(value) ? [] : parts);
     if (this.uniformity.isInVectors(value)) this.vectors.set(value, parts);
   }
 
+  /** A value as a scalar, in one lane. A value from outside the loop is itself. */
   lane(value: Value, index: number): Value {
     const known = this.scalars.get(value);
     const at = this.uniformity.isVarying(value) ? index : 0;
@@ -65,6 +75,7 @@ export class Lanes {
       const vector = this.vectorsOf(value)[Math.floor(at / perVector)];
       return builder.append('lane', value.type, [vector], { number: at % perVector });
     }
+    // A recurrence starts each iteration with what the iteration before left.
     const next = this.nexts.get(value);
     if (next) return this.lane(next, order[order.indexOf(at) - 1]);
     const args = value.args.map((arg) => this.lane(arg, at));
@@ -77,6 +88,7 @@ export class Lanes {
     return this.vectors.get(value) as Value[];
   }
 
+  /** Builds one item for each of the vectors that a value of `type` needs. */
   private each<T>(type: Type, build: (at: number) => T): T[] {
     return upTo(this.laneCount / lanesIn(type)).map(build);
   }
@@ -88,6 +100,7 @@ export class Lanes {
     return others.reduce(put, builder.convert(first, type));
   }
 
+  /** Makes vectors of a value that is not computed in them. One with a constant stride needs only its first lane. */
   private pack(value: Value): Value[] {
     const { builder, uniformity } = this;
     const [type, perVector] = [VECTORS[value.type] as Vector, lanesIn(value.type)];
@@ -116,6 +129,7 @@ export class Lanes {
     return this.builder.append('shuffle', type, [one, other], { number: words });
   }
 
+  /** Computes a value with vector instructions. */
   private compute(value: Value): Value[] {
     const { builder } = this;
     const { op, args, aliasClass, bytes } = value;
@@ -126,6 +140,7 @@ export class Lanes {
         builder.load(type, address, { offset: value.number + size * at, aliasClass, bytes }),
       );
     }
+    // A true lane of a mask is -1, and a boolean is 1.
     if (isMask(value)) return this.maskOf(value, 'i32').map((mask) => builder.op('sub', 0, mask));
     if (op === 'select') return this.choose(args[0], args[1], args[2]);
     const first = this.vectorsOf(args[0]);
@@ -155,21 +170,24 @@ export class Lanes {
     return this.maskOf(condition, ifTrue.type).map((mask, at) => builder.select(mask, chosen[at], others[at]));
   }
 
-  /** Where a value is not zero, as masks for lanes of `type`. */
+  /** Masks, for lanes of `type`, that are set where a value is not zero. */
   maskOf(value: Value, type: Type): Value[] {
     const known = this.masks.get(value) ?? [];
     this.masks.set(value, known);
     return (known[lanesIn(type)] ??= this.buildMask(value, type));
   }
 
-  /** Vectors that have some bit set just where a value is not zero. For a finite x, x - x has none. */
+  /**
+   * Vectors that have some bit set just where a value is not zero, which is all that `any` needs. For `nonFinite` that
+   * saves a comparison, since x - x is zero for a finite x and NaN for any other.
+   */
   bitsWhere(value: Value): Value[] {
     const { builder } = this;
     if (value.op !== 'nonFinite') return this.maskOf(value, this.maskType(value));
     return this.vectorsOf(value.args[0]).map((x) => builder.append('reinterpret', 'i32x4', [builder.op('sub', x, x)]));
   }
 
-  /** The type of lane for which a mask is cheapest. */
+  /** The type of lane for which a value's mask is cheapest, which is that of the operands that it compares. */
   private maskType(value: Value): Type {
     const { op, args } = value;
     if (!isMask(value) || !this.uniformity.isInVectors(value)) return 'i32';
@@ -208,6 +226,6 @@ export class Lanes {
   }
 }
 
-/** `and` is the same on truths and on their masks only if both operands are truths. */
+/** Whether a value can be computed as a mask. `and` means the same on masks only if both its operands are booleans. */
 const isMask = (value: Value): boolean =>
   isBoolean(value) && (value.op !== 'and' || value.args.every((arg) => isBoolean(arg)));

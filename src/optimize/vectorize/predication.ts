@@ -1,3 +1,23 @@
+/**
+ * Predication, or if-conversion of a whole loop body. The lanes of a vector cannot take different branches, so this
+ * makes a copy of one iteration in which both sides of each branch are computed. Each block gets a predicate, which
+ * says whether the scalar loop would have run it, and `select` chooses by that:
+ *
+ *                                    old = a[i]
+ *     if b[i] > 0 then               p = b[i] > 0
+ *       check x[i] ≥ 0        →      check not (p and x[i] < 0)
+ *       a[i] = sqrt(x[i])            new = select(p, sqrt(x[i]), old)      to be stored when the iteration ends
+ *
+ * The copy is still scalar, and is never run. It is the pattern from which `vector-loop.ts` builds. It is exact because
+ * nothing that is computed under a false predicate has an effect:
+ *
+ * - A pure result is discarded by a `select`. An operation that could trap is refused if it is conditional.
+ * - A conditional load must have an affine address, which the dependence check then shows to be safe to read.
+ * - A store is replaced by a value, its promoted location, which keeps the old contents where the predicate is false. A
+ *   store whose address moves with an inner loop stays, and must be unconditional. One that is not affine is refused.
+ * - A check or a slow path becomes a precondition of the loop if it can. Otherwise it becomes a `check` without a
+ *   fault, whose failure means that the scalar loop must do this iteration.
+ */
 import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
 import { type CanonicalLoop, type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import type { Preconditions } from '../../analysis/preconditions.js';
@@ -15,49 +35,53 @@ import {
 } from '../../ir/ir.js';
 import type { Loop } from '../../ir/loops.js';
 
-/** An address that a pass stores to, and that its inner loops do not move. It is held in a value until the pass ends. */
+/** An address that an iteration stores to, and no inner loop moves. A value stands for it until the iteration ends. */
 export interface PromotedLocation {
   readonly accesses: LoopAccess[];
   readonly address: Value;
+  /** What the location holds at the point that the copy has reached. At first this is a load. */
   value: Value;
-  /** Whether this pass has stored it. */
+  /** Whether the iteration has stored to the location by that point. */
   isStored: Value;
 }
 
-/** A parameter of a loop's header, with what it is given on entry and for the next pass. */
+/** A parameter of a loop's header, with its value on entry and its value in the next iteration. */
 export interface LoopCarried {
   readonly param: Value;
   readonly first: Value;
   next: Value;
 }
 
-/** A straight stretch of a pass. Its `check`s say when the pass has to be left to the plain loop. */
+/** A part of the iteration without branches: an inner loop's body, or the code before, between or after them. */
 export interface FlatBlock {
   readonly block: Block;
-  /** For an inner loop. */
+  /** For the body of an inner loop: its parameters, and the condition on which it runs again. */
   readonly repeat?: { readonly loopCarried: LoopCarried[]; continues: Value };
 }
 
 /**
- * One pass of a loop without its branches: both sides are worked out, and `select` chooses. It is made of new values in
- * blocks that nothing reaches, apart from the loop's own parameters.
+ * One iteration of a nest's outer loop, without branches. Its values are new and lie in blocks that nothing reaches,
+ * except that it uses the loop's own parameters and invariants.
  */
 export class PredicatedIteration {
   readonly flatBlocks: FlatBlock[] = [];
   readonly loopCarried: LoopCarried[];
+  /** By the key that `keyOf` gives. */
   readonly promoted = new Map<string, PromotedLocation>();
-  /** Those that are not a cell's. */
+  /** The loads and stores that are not of a promoted location. */
   readonly accesses: LoopAccess[] = [];
-  /** For each load and store of the copy, the one as written. */
+  /** For each instruction that is a copy, the one in the scalar loop. */
   readonly originals = new Map<Value, Value>();
-  /** The conditions of the checks that are left out, since they are made before the loop. */
+  /** The conditions of the checks that are left out of the copy. The caller must make them preconditions. */
   readonly hoistedChecks: Value[] = [];
-  /** Whether any check is left in. */
+  /** Whether the copy has any check. */
   mayFail = false;
-  /** What a least or greatest value that must be finite is chosen from, and what every pass tests for that anyway. */
+  /** The candidates for a running minimum or maximum, each of which must be tested for overflow: see `copyTest`. */
   private readonly candidates = new Set<Value>();
+  /** The values that every iteration tests for overflow anyway. */
   private readonly testedFinite = new Set<Value>();
   private readonly copies = new Map<Value, Value>();
+  /** For each block, the predicate and the arguments of each edge into it that has been followed. */
   private readonly incoming = new Map<Block, { predicate: Value; args: Value[] }[]>();
   private readonly builder: Builder;
 
@@ -86,14 +110,14 @@ export class PredicatedIteration {
     return { promoted: [...promoted.values()].map((location) => location.accesses), accesses, mayFail };
   }
 
-  /** Pure values are copied when they are first wanted. */
+  /** The value that stands for a value of the scalar loop. An instruction is copied when it is first asked for. */
   copyOf = (value: Value): Value => {
     if (this.nest.outer.loop.isInvariant(value)) return value;
     if (!this.copies.has(value)) this.copies.set(value, this.append(value));
     return this.copies.get(value) as Value;
   };
 
-  /** What stands for each of these that the pass works out. Several may share a copy, and a merge's is a `select`. */
+  /** The copies of those `values` that have one. Several may share a copy, and a parameter's may be a `select`. */
   copiesAmong = (values: Value[]): Value[] => values.flatMap((value) => this.copies.get(value) ?? []);
 
   private append(value: Value, args = value.args.map(this.copyOf)): Value {
@@ -106,14 +130,16 @@ export class PredicatedIteration {
     this.flatBlocks.push({ block: (this.builder.block = this.builder.newBlock()), repeat });
   }
 
+  /** A key that accesses to one location share. Undefined unless the address is affine in the outer counter alone. */
   private keyOf(access: Value): string | undefined {
     const { affine, outer } = this.nest;
-    const isSteady = affine.countersOf(access.args[0])?.every((counter) => counter === outer.counter);
-    return isSteady
+    const isFixedInIteration = affine.countersOf(access.args[0])?.every((counter) => counter === outer.counter);
+    return isFixedInIteration
       ? [access.aliasClass, heldBy(access).type, access.bytes, access.number, affine.keyOf(access.args[0])].join()
       : undefined;
   }
 
+  /** Gives a store's address a promoted location, if it can have one, and loads that as the iteration starts. */
   private promote(store: Value): void {
     const key = this.keyOf(store);
     if (key === undefined || this.promoted.has(key)) return;
@@ -122,6 +148,7 @@ export class PredicatedIteration {
     this.promoted.set(key, { accesses: [], address, value, isStored: this.builder.i32(0) });
   }
 
+  /** Copies the blocks of `loop` in reverse postorder, so that each comes after all that lead to it. */
   private flatten(loop: Loop, innerLoop: CanonicalLoop | undefined): void {
     const { loops, inner, outer } = this.nest;
     for (const block of loop.blocks) {
@@ -133,12 +160,13 @@ export class PredicatedIteration {
         block === loop.header ? this.builder.i32(1) : this.merge(block, block === separateLatch ? undefined : test);
       for (const value of block.instructions) this.copyInstruction(value, predicate, innerLoop);
       if (block !== test && block !== separateLatch) this.leave(block, predicate);
-      // The outer loop's last pass, which skips the foot, is left to the plain loop.
+      // The vector loop never does an outer iteration that would skip the latch, so there the latch is unconditional.
       else if (block === test && separateLatch)
         this.follow(edgeTo(separateLatch), innerLoop ? this.continues(innerLoop) : predicate);
     }
   }
 
+  /** Copies an inner loop, which every lane must enter. The promoted locations that it writes become parameters. */
   private flattenInner(child: CanonicalLoop): void {
     const { builder } = this;
     const { loop, entry, back, exit } = child;
@@ -169,6 +197,7 @@ export class PredicatedIteration {
     this.incoming.set(to, [...(this.incoming.get(to) ?? []), { predicate, args: args.map(this.copyOf) }]);
   }
 
+  /** Follows the edges out of a block, each with its predicate. Each of `invariantBranches` has only one to follow. */
   private leave(block: Block, predicate: Value): void {
     const { value, edges } = block.end;
     const taken = value ? this.nest.invariantBranches.get(block) : 0;
@@ -178,7 +207,7 @@ export class PredicatedIteration {
     this.follow(edges[1], this.both(predicate, this.builder.op('not', holds)));
   }
 
-  /** Gives the block's parameters their values, and says when it is run. */
+  /** Selects the values of a block's parameters, and returns its predicate. One that dominates `test` always runs. */
   private merge(block: Block, test: Block | undefined): Value {
     const { graph } = this.nest.loops;
     const incoming = this.incoming.get(block) as { predicate: Value; args: Value[] }[];
@@ -216,7 +245,7 @@ export class PredicatedIteration {
     this.copyOf(value);
   }
 
-  /** A check that would fail, or a rescue that would be needed, leaves the pass to the plain loop. */
+  /** Copies a check or a slow path as a condition on which the iteration is left to the scalar loop. */
   private copyTest(test: Value, predicate: Value): void {
     const { builder, preconditions } = this;
     const { loop, entry, back } = this.nest.outer;
@@ -228,7 +257,8 @@ export class PredicatedIteration {
     const tested = failure?.op === 'nonFinite' ? failure.args[0] : undefined;
     const at = loop.header.params.indexOf(tested as Value);
     const next = back.args.at(at);
-    // The greatest so far is finite if its first value and every candidate is. Without this test it can be kept lane by lane.
+    // An overflow test of a running minimum or maximum would be a second use of it, and so keep it from being a
+    // reduction. It is finite if its first value and every candidate are, so those are tested instead.
     if (at >= 0 && (next?.op === 'min' || next?.op === 'max') && next.args[0] === tested) {
       preconditions.conditions.push(preconditions.builder.op('not', preconditions.builder.nonFinite(entry.args[at])));
       return void this.candidates.add(next.args[1]);

@@ -1,3 +1,20 @@
+/**
+ * Uniformity analysis: when several iterations run side by side, which values differ between them, and in what form is
+ * each best kept? In `S = S + SQR(A(I)) * X` there are all three forms:
+ *
+ *     uniform        X                one scalar, since it is the same in every lane
+ *     in vectors     SQR(A(I)) * X    varying, and computed by vector instructions
+ *     lane by lane   S                varying, and computed by one scalar instruction for each lane
+ *
+ * A value is varying if it depends on a parameter of the loop. That is conservative: a value called uniform certainly
+ * is. The choice between the two varying forms is only about speed, since `lanes.ts` converts either to the other.
+ * Vectors start at loads of neighbouring elements and at slow operations, and spread to the users that have a vector
+ * instruction.
+ *
+ * A loop-carried value other than the counter is one of two kinds. A minimum or maximum is a reduction: each lane keeps
+ * its own, and they are combined at the end, which is exact because the order does not matter. Anything else, such as a
+ * sum, whose rounding does depend on the order, is a recurrence: each lane takes it from the lane before.
+ */
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { canRunAnywhere, isBoolean, isFloat, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
 import type { LoopCarried, PredicatedIteration } from './predication.js';
@@ -7,13 +24,13 @@ const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not',
 const ON_LONG_INTEGERS = new Set<Op>(['add', 'sub', 'and', 'or', 'xor', 'shl', 'shr', 'eq', 'ne', 'select']);
 const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'select', 'refine', 'demote']);
 
-/** Decides how each value of a pass is held, when several passes run side by side: once, in vectors, or lane by lane. */
 export class Uniformity {
-  /** The least and the greatest so far, which each lane can keep for itself, since the order does not matter. */
+  /** The running minima and maxima that nothing else in the loop uses. */
   readonly reductions: LoopCarried[];
-  /** What each pass has to finish before the next can do the same. */
+  /** The instructions of the recurrences, which each lane must finish before the next can start on them. */
   readonly recurrence: Value[];
   private readonly values: Value[];
+  /** For each parameter of an inner loop, the values that it may be given. */
   private readonly inputs = new Map<Value, Value[]>();
   private readonly liveOut: Value[];
   private readonly varying: Set<Value>;
@@ -36,7 +53,9 @@ export class Uniformity {
     const sequential = others.filter((each) => !this.reductions.includes(each));
     this.varying = this.propagate(iteration.loopCarried.map(({ param }) => param));
 
-    // What leads from one pass's parameters to the next's is worked out in turn, and so can wait for nothing.
+    // A lane has its value of a recurrence only when the lane before has finished its iteration. So nothing that
+    // depends on one may have to be built at a fixed point of the iteration, as an inner loop or an instruction that
+    // may trap must be.
     const dependents = this.propagate(sequential.map(({ param }) => param));
     const feeding = new Set(sequential.map(({ next }) => next));
     for (const value of feeding) if (dependents.has(value)) for (const arg of value.args) feeding.add(arg);
@@ -48,6 +67,7 @@ export class Uniformity {
       )
         throw new NotVectorizable();
 
+    // Checks are tested before an instruction that may trap, so they could not wait for a recurrence either.
     if (
       this.values.some((value) => this.mayTrap(value)) &&
       this.values.some((value) => value.op === 'check' && dependents.has(value))
@@ -70,19 +90,29 @@ export class Uniformity {
   isVarying = (value: Value): boolean => this.varying.has(value);
   isInVectors = (value: Value): boolean => this.inVectors.has(value);
 
-  /** Whether it is safe only once the checks before it have passed. */
+  /**
+   * Whether an instruction must wait until the checks before it have passed in every lane: an integer division, a
+   * `datum`, or a load whose address is not affine (a gather).
+   *
+   * Known gap: the ranges may have removed such an instruction's own check because of one that comes later in the
+   * previous iteration. The vector loop has not tested that one yet, so the instruction can trap in a lane that would
+   * never have run.
+   */
   mayTrap(value: Value): boolean {
     if (value.op === 'load') return !this.nest.affine.countersOf(this.originalOf(value).args[0]);
     return value.type !== 'none' && value.op !== 'param' && !canRunAnywhere(value);
   }
 
-  /** Whether the lanes of a load or a store are neighbours in memory. */
+  /** Whether the lanes of a load or a store are neighbours in memory, so that a vector access can make it. */
   isContiguous(access: Value): boolean {
     const original = this.originalOf(access);
     return this.laneStrideOf(original.args[0]) === widthOf(original) && !!VECTORS[(original.args[1] ?? original).type];
   }
 
-  /** What a value of the loop as written gains from one lane to the next, or NaN. The counter rises with the lane. */
+  /**
+   * What a value of the scalar loop gains from one lane to the next, or NaN if that is not a constant. The counter
+   * rises with the lane even in a loop that counts down, so this is the stride of a loop that counts up.
+   */
   laneStrideOf(original: Value): number {
     const { affine, outer } = this.nest;
     const isAffine = !this.values.includes(original) && affine.countersOf(original);
@@ -91,6 +121,7 @@ export class Uniformity {
 
   originalOf = (value: Value): Value => this.iteration.originals.get(value) ?? value;
 
+  /** Whether an operation gains from vectors even if its operands have to be packed into them first. */
   private isWorthPacking({ op, type, args }: Value): boolean {
     return (
       isFloat(type) &&
@@ -100,14 +131,17 @@ export class Uniformity {
     );
   }
 
-  /** With a NaN, the first operand wins, so that must be the value so far. */
+  /**
+   * `min` and `max` give their first operand for a NaN. That must be the running value, so that every lane ignores a
+   * NaN candidate as the scalar loop does.
+   */
   private isReduction({ param, next }: LoopCarried, uses: Value[]): boolean {
     const isUsedOnce = (value: Value): boolean => uses.filter((each) => each === value).length === 1;
     if (this.liveOut.includes(param)) return false;
     return (next.op === 'min' || next.op === 'max') && next.args[0] === param && isUsedOnce(param) && isUsedOnce(next);
   }
 
-  /** Each value, once for each use. A test that has been moved before the loop leaves its condition unused. */
+  /** Each value, once for each use by live code. The condition of a hoisted check is still in the copy, but is dead. */
   private uses(): Value[] {
     const { promoted, loopCarried } = this.iteration;
     const results = [
@@ -121,7 +155,7 @@ export class Uniformity {
 
   private inputsOf = (value: Value): Value[] => this.inputs.get(value) ?? value.args;
 
-  /** `seeds`, and the values that are made of any of them. */
+  /** `seeds`, and the values that depend on them through values that `accepts` allows. */
   private propagate(seeds: Value[], accepts: (value: Value) => boolean = () => true): Set<Value> {
     const found = new Set(seeds);
     for (let known = -1; known < found.size;) {
@@ -133,6 +167,7 @@ export class Uniformity {
   }
 }
 
+/** Whether `lanes.ts` can compute a value with vector instructions. */
 function hasVectorForm(value: Value): boolean {
   const { op, type, args, bounds } = value;
   if (!VECTORS[type] || !args.every((arg) => VECTORS[arg.type])) return false;

@@ -1,3 +1,18 @@
+/**
+ * Builds a vector loop from a predicated iteration. Each time round, it does a group of `laneCount` scalar iterations:
+ *
+ *     start:    if too few iterations remain for a group, go to remainder
+ *     head:     load and compute, going through any inner loops with all lanes together
+ *               if a check fails in any lane, go to bailout
+ *               store the promoted locations
+ *               if another group remains, go to head
+ *               if any iteration remains, go to remainder
+ *     finish:   leave, with the values of the last lane
+ *     bailout:  go to the scalar loop, with the values that head was given
+ *
+ * A bailout is exact because the group has stored nothing yet, so the scalar loop can do it again from its start. Inner
+ * stores cannot wait for the group's end, so a loop that has both those and checks is not vectorized.
+ */
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
@@ -5,24 +20,28 @@ import type { LoopCarried, PromotedLocation, PredicatedIteration, FlatBlock } fr
 import { Lanes, lanesIn, upTo } from './lanes.js';
 import type { Uniformity } from './uniformity.js';
 
-/**
- * A loop each of whose passes does `laneCount` of a nest's. Its `start` takes the plain loop's parameters. Where a check
- * fails, it has stored nothing yet, and has the plain loop do those passes and the rest.
- */
 export class VectorLoop {
+  /** The entry, which takes the same parameters as the scalar loop's header. */
   readonly start: Block;
-  /** The blocks of one pass. */
+  /** The blocks that run for each group. */
   readonly blocks: Block[] = [];
-  /** Where it leaves when no pass remains. It has no end yet. */
+  /** Builds in the block that is reached when no iteration remains. The caller gives that block its terminator. */
   readonly finish: Builder;
   private readonly builder: Builder;
   private readonly lanes: Lanes;
+  /**
+   * The failure conditions of the checks that are not tested yet. They are collected so that one branch serves many.
+   */
   private readonly pending: Value[] = [];
+  /** For the next value of each reduction, its result over all the lanes. */
   private readonly reductions = new Map<Value, Value>();
   private readonly hasInnerStores: boolean;
   private readonly bailout: Block;
 
-  /** `last` is the last value that the counter may have, as an i64. Fewer than `laneCount` passes are left to `remainder`. */
+  /**
+   * `last` is the last value that the counter may have, as an i64. `remainder` is the scalar loop's header, or the
+   * start of a narrower vector loop.
+   */
   constructor(
     private readonly nest: Nest,
     private readonly iteration: PredicatedIteration,
@@ -39,6 +58,8 @@ export class VectorLoop {
 
     this.start = builder.block = builder.newBlock();
     const given = iteration.loopCarried.map(({ param }) => builder.func.addParam(this.start, param.type));
+    // The last counter at which a group may start. The iteration that skips a separate latch is left to the scalar
+    // loop.
     const [lastStart, entry] = [
       builder.op('sub', last, (laneCount - (separateLatch ? 0 : 1)) * step.number),
       builder.newBlock(),
@@ -68,7 +89,7 @@ export class VectorLoop {
     const nexts = iteration.loopCarried.map((each) =>
       uniformity.reductions.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
     );
-    // No load may be left to build after the stores.
+    // Values are built on demand, and `finalOf` may ask for a load later. It must not then see this group's stores.
     for (const { block } of iteration.flatBlocks)
       for (const value of block.instructions) if (value.op === 'load') lanes.partsOf(value);
     for (const store of stores) store();
@@ -93,7 +114,7 @@ export class VectorLoop {
     return this.lanes.order.at(-1) as number;
   }
 
-  /** What a value of the plain loop would be when that ends. It is built in `finish`. */
+  /** Builds in `finish` what a value of the scalar loop would be when that loop ends. */
   finalOf(original: Value): Value {
     const value = this.iteration.copyOf(original);
     return this.reductions.get(value) ?? this.lanes.lane(value, this.lastLane);
@@ -103,12 +124,17 @@ export class VectorLoop {
     this.builder.finish({ kind: 'branch', value, edges: [ifTrue, ifFalse] }, next);
   }
 
+  /** What the head is first given for a loop-carried value. Every lane of a reduction starts from the value so far. */
   private initialParts(loopCarried: LoopCarried, value: Value): Value[] {
     if (!this.uniformity.reductions.includes(loopCarried)) return [value];
     const vector = this.builder.convert(value, VECTORS[value.type] as Vector);
     return upTo(this.lanes.laneCount / lanesIn(value.type)).map(() => vector);
   }
 
+  /**
+   * Adds the head's parameters for a loop-carried value: the vectors of a reduction, or else the first iteration's
+   * scalar.
+   */
   private takeParams(loopCarried: LoopCarried, head: Block): Value[] {
     const { lanes, builder } = this;
     const { param } = loopCarried;
@@ -123,6 +149,7 @@ export class VectorLoop {
     return [first];
   }
 
+  /** The reverse of `initialParts`: combines the lanes of a reduction into one value. */
   private scalarOf(builder: Builder, loopCarried: LoopCarried, parts: Value[]): Value {
     if (!this.uniformity.reductions.includes(loopCarried)) return parts[0];
     const { type, op } = loopCarried.next;
@@ -133,6 +160,7 @@ export class VectorLoop {
       .reduce(combine);
   }
 
+  /** Builds those instructions of a block whose order matters. All others are built when something needs them. */
   private build({ block, repeat }: FlatBlock): void {
     const { builder, lanes, uniformity } = this;
     const head = builder.newBlock();
@@ -147,6 +175,7 @@ export class VectorLoop {
         ),
       );
     }
+    // Checks from before an inner loop can wait until after it, unless something in it may trap.
     const earlier =
       repeat && !block.instructions.some((value) => uniformity.mayTrap(value)) ? this.pending.splice(0) : [];
     for (const value of block.instructions) {
@@ -168,7 +197,7 @@ export class VectorLoop {
     this.pending.push(...earlier);
   }
 
-  /** Leaves for the plain loop if any check that is still pending fails. */
+  /** Builds a branch to the bailout, taken if any pending check fails in any lane. */
   private testPending(): void {
     const { builder, lanes, uniformity } = this;
     const failures = this.pending.splice(0);
@@ -182,7 +211,7 @@ export class VectorLoop {
     this.blocks.push(builder.block);
   }
 
-  /** Builds what a store needs, and gives the steps that then make it. */
+  /** Builds the operands of a store in all lanes, and returns functions that build the stores themselves. */
   private store(access: Value, address: Value, value: Value): (() => void)[] {
     const { builder, lanes, uniformity } = this;
     const { number: offset, aliasClass, bytes } = uniformity.originalOf(access);
@@ -200,12 +229,13 @@ export class VectorLoop {
     return lanes.vectorsOf(value).map((vector, at) => step(first, vector, at * (bytes ? 4 * bytes : 16)));
   }
 
+  /** The same for a promoted location. */
   private storesOf({ accesses, address, value, isStored }: PromotedLocation): (() => void)[] {
     const { builder, lanes } = this;
     const store = accesses.find(({ original }) => original.op === 'store')?.original as Value;
-    // The slope decides, as in the tests before the loop: `I + (K - I)` is made of the counter, and yet stays put.
+    // The stride decides, as in the dependence check: `I + (K - I)` is varying, and yet does not move.
     if (this.uniformity.laneStrideOf(store.args[0]) !== 0) return this.store(store, address, value);
-    // All the passes share it, and the last that stores it wins.
+    // All the lanes share the location, so the last iteration that stores to it wins.
     const choose = (before: Value, at: number): Value =>
       builder.select(lanes.lane(isStored, at), lanes.lane(value, at), before);
     const [first, ...others] = lanes.order;

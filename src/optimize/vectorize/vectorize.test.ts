@@ -8,7 +8,7 @@ const agrees = test.macro((t, text, inputs) => keepsOutcome.exec(t, tidied(vecto
 const pairs = (firsts, seconds) => firsts.flatMap((first) => seconds.map((second) => [first, second]));
 const LENGTHS = [1, 7, 8, 9, 12, 16, 17, 23];
 
-/** `%n` passes, in which `%here` is an element's place and `%there` is `%d` elements further on. */
+/** A loop of `%n` iterations, in which `%here` is an element's offset and `%there` is `%d` elements further on. */
 const along = (type, body, isDownwards = false) => `function f: ${type}
     entry(%n: i32, %d: i32):
       jump head(${isDownwards ? '%n' : 1}, 0)
@@ -33,20 +33,20 @@ for (const type of ['f32', 'f64']) {
     const text = along(type, `${roots}\n%keeping: ${type} = add %kept, %root`, isDownwards);
     const distances = [-9, -8, -7, -4, -3, -1, 0, 1, 3, 4, 7, 8, 9];
     test(
-      `${type}s going ${isDownwards ? 'down' : 'up'} see what earlier passes stored, at any distance`,
+      `${type}s going ${isDownwards ? 'down' : 'up'} see what earlier iterations stored, at any dependence distance`,
       agrees,
       text,
       pairs(LENGTHS, distances),
     );
   }
   const greatest = along(type, `${roots}\n%keeping: ${type} = max %kept, %root`);
-  test(`the greatest of ${type}s is kept lane by lane`, agrees, greatest, pairs(LENGTHS, [0, 2]));
+  test(`a maximum of ${type}s is a reduction, and keeps its value`, agrees, greatest, pairs(LENGTHS, [0, 2]));
   const failing = along(
     type,
     `${roots}\n%passes: i32 = ne %old, 6\ncheck badValue %passes\n%keeping: ${type} = refine %root`,
   );
   test(
-    `a check of ${type}s fails on its own pass, with the earlier ones stored`,
+    `a check of ${type}s fails in the right iteration, with the earlier ones stored`,
     agrees,
     failing,
     pairs(LENGTHS, [0, 1, 2, 3, 4, 5, 6]),
@@ -56,7 +56,7 @@ for (const type of ['f32', 'f64']) {
     `%inside: i32 = below %j, 20\ncheck subscript %inside\n${roots}\n%keeping: ${type} = refine %root`,
   );
   test(
-    `so does a subscript of ${type}s`,
+    `a bounds check in a loop of ${type}s fails in the right iteration`,
     agrees,
     bounded,
     pairs([16, 17, 18, 19, 20], [-2, -1, 0, 1, 2, 3, 2 ** 31 - 4]),
@@ -64,7 +64,7 @@ for (const type of ['f32', 'f64']) {
 }
 
 test(
-  'a store under a condition is made only there, though its address is otherwise wild',
+  'a conditional store has no effect in the iterations that skip it, where its address is invalid',
   agrees,
   along(
     'f64',
@@ -83,25 +83,25 @@ test(
   pairs(LENGTHS, [0, 3, 380, 384, 388, 2 ** 20, -200]),
 );
 
-/** Rows have `%width` elements. `%across` is (k, j), and `%down` is (j, k). */
+/** A nest over j, then k, in rows of `%width` elements. `%across` is the offset of (k, j), and `%down` of (j, k). */
 const nest = (inner, after) => `
     entry(%n: i32, %width: i32):
       jump outer(0)
     outer(%j: i32):
-      %cell: i32 = mul %j, 8
+      %slot: i32 = mul %j, 8
       jump inner(0, 0)
     inner(%k: i32, %sum: f64):
       %row: i32 = mul %k, %width
-      %place: i32 = add %row, %j
-      %across: i32 = mul %place, 8
+      %element: i32 = add %row, %j
+      %across: i32 = mul %element, 8
       %otherRow: i32 = mul %j, %width
-      %otherPlace: i32 = add %otherRow, %k
-      %down: i32 = mul %otherPlace, 8
+      %otherElement: i32 = add %otherRow, %k
+      %down: i32 = mul %otherElement, 8
       ${inner}
       %nextK: i32 = add %k, 1
       %moreK: i32 = lt %nextK, 6
-      branch %moreK, inner(%nextK, %more), foot
-    foot:
+      branch %moreK, inner(%nextK, %more), latch
+    latch:
       ${after}
       %nextJ: i32 = add %j, 1
       %moreJ: i32 = lt %nextJ, %n
@@ -113,32 +113,47 @@ const sumOf = (address) =>
   `%term: f64 = load ${address} +1024 in a\n%third: f64 = div %sum, 3\n%more: f64 = add %third, %term`;
 
 test(
-  'sums down neighbouring columns run together',
+  'outer-loop vectorization keeps the sums down neighbouring columns',
   agrees,
-  nest(sumOf('%across'), 'store %cell, %more +8192 in b'),
+  nest(sumOf('%across'), 'store %slot, %more +8192 in b'),
   SHAPES,
 );
-test('so do sums along neighbouring rows', agrees, nest(sumOf('%down'), 'store %cell, %more +8192 in b'), SHAPES);
 test(
-  'a sum that is stored where a later one reads is seen',
+  'outer-loop vectorization keeps the sums along neighbouring rows',
   agrees,
-  nest(sumOf('%across'), 'store %cell, %more +1088 in a'),
+  nest(sumOf('%down'), 'store %slot, %more +8192 in b'),
+  SHAPES,
+);
+test(
+  'a sum that is stored where a later outer iteration reads is seen by it',
+  agrees,
+  nest(sumOf('%across'), 'store %slot, %more +1088 in a'),
   SHAPES,
 );
 for (const address of ['%across', '%down']) {
   const text = nest(`${sumOf(address)}\nstore ${address}, %more +1024 in a`, '');
-  test(`stores at ${address} are in order even where rows overlap`, agrees, text, SHAPES);
+  test(`inner stores at ${address} stay in order even where rows overlap`, agrees, text, SHAPES);
 }
 
 const vectorizes = (title, lines, pattern, count) => test(title, changes, vectorize, lines, pattern, [0, count]);
-vectorizes('an elementwise loop gets a twin in vectors', loop('let a(i)=b(i)*m'), /^mul f64x2/, 2);
-vectorizes('so does one with a condition', loop('if b(i)<0 then 4', 'let a(i)=b(i)*m'), /^select f64x2/, 2);
-vectorizes('the terms of a sum may be, if they are slow', loop('let s=s+sqr(a(i))'), /^sqrt f64x2/, 2);
-vectorizes('but not its additions, whose bits would change', loop('let s=s+sqr(a(i))'), /^add f64x2/, 0);
-vectorizes('a sum of plain elements gains nothing', loop('let s=s+a(i)'), /f64x2/, 0);
+vectorizes('an elementwise loop is vectorized', loop('let a(i)=b(i)*m'), /^mul f64x2/, 2);
+vectorizes(
+  'a loop with a condition is vectorized by predication',
+  loop('if b(i)<0 then 4', 'let a(i)=b(i)*m'),
+  /^select f64x2/,
+  2,
+);
+vectorizes('the terms of a sum are vectorized if they are slow', loop('let s=s+sqr(a(i))'), /^sqrt f64x2/, 2);
+vectorizes(
+  'the additions of a sum are not vectorized, since its bits would change',
+  loop('let s=s+sqr(a(i))'),
+  /^add f64x2/,
+  0,
+);
+vectorizes('a sum of mere elements is left scalar, since it would gain nothing', loop('let s=s+a(i)'), /f64x2/, 0);
 
 vectorizes(
-  'a greatest value that may have overflowed is still kept lane by lane',
+  'a maximum that may have overflowed is still a reduction',
   loop('let t=a(i)*m*m', 'if t>s then 5', 'goto 6', 'let s=t'),
   /^max f64x2/,
   2,
@@ -146,7 +161,7 @@ vectorizes(
 
 const hasVectors = (lines) =>
   instructionsOf(compiled(lines, true)[0]).some(({ op, type }) => op === 'add' && type === 'f64x2');
-test('a product of matrices, and a nest that goes down the columns, are in vectors', (t) => {
+test('a product of matrices, and a nest that goes down the columns, are vectorized', (t) => {
   t.true(hasVectors(loop('for k=1 to n', 'let a(i)=a(i)+b(k)*c(k,i)', 'next k')));
   t.true(hasVectors(loop('for k=1 to n', 'let c(k,i)=c(k,i)+b(k)', 'next k')));
 });
@@ -168,6 +183,6 @@ for (const relation of ['lt', 'le'])
       %chosen: f64 = select ${condition}, ${choices}
       store %here, %chosen +1024 in a
       %keeping: f64 = add %kept, 1`;
-        const title = `${relation} ${operands} chooses among ${choices} by ${condition} as it does alone`;
+        const title = `${relation} ${operands} chooses among ${choices} by ${condition} as in the scalar loop`;
         test(title, agrees, along('f64', body), pairs(LENGTHS, [0]));
       }

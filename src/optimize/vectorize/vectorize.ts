@@ -1,3 +1,39 @@
+/**
+ * Loop vectorization, of innermost loops and of outer loops. Looks for a counted loop without calls, and puts before it
+ * a vector loop, each of whose iterations does a group of 4, 8 or 16 of the original's, one in each lane:
+ *
+ *                                if the loop is long enough, and the preconditions hold:
+ *     for i = 1 to n               while four iterations remain:
+ *       check i, i+d in bounds  →    a[i..i+3] = a[i+d..i+d+3] * x; i = i + 4
+ *       a[i] = a[i+d] * x        the scalar loop, unchanged, from i on
+ *
+ * Outer-loop vectorization has a group go through an inner loop together. That overlaps sums which would each wait for
+ * their last addition, as unroll-and-jam does, and makes a nest that goes down columns walk along rows, as interchange
+ * does:
+ *
+ *     for i: for k: c[k,i] = c[k,i] + b[k]   →   for i step 8: for k: c[k,i..i+7] = c[k,i..i+7] + b[k]
+ *
+ * The result is exact because each lane does one iteration's operations in their own order, and no iteration of a group
+ * needs what another stores. A sum such as `S = S + SQR(A(I))` is never reassociated: its roots are taken in vectors,
+ * and added one by one. The steps, any of which may give up and leave the loop as it was, are:
+ *
+ * 1. `analysis/loop-nest.ts` accepts the shape of the loop.
+ * 2. `predication.ts` turns one iteration into code without branches.
+ * 3. `uniformity.ts` decides which values are kept once, in vectors, or lane by lane.
+ * 4. `analysis/dependence.ts` builds the conditions under which a group's iterations are independent.
+ * 5. `vector-loop.ts` builds the loop, and `lanes.ts` the values in it.
+ * 6. This file chooses the number of lanes, and keeps the result only if it looks cheaper.
+ *
+ * The vector loop never reports a fault. It leaves all that is unusual to the scalar loop:
+ *
+ * - The preconditions are tested once, before the loop. They are the dependence conditions, the bounds checks of affine
+ *   subscripts, and whatever checks are invariant, even those that a branch might skip. If one is false, the scalar
+ *   loop does every iteration.
+ * - Any other check, such as that of a root's sign, is made in the vector loop before the group stores anything. If it
+ *   fails in any lane, or a slow path is needed, the scalar loop takes over from the start of that group to the end. So
+ *   a fault comes in the right iteration, with just the earlier ones stored.
+ * - The scalar loop also does the last iterations, which are too few for a group.
+ */
 import { DependenceCheck } from '../../analysis/dependence.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { leavingAny, liveOutOfLoops, usedAcross } from '../../analysis/liveness.js';
@@ -25,21 +61,15 @@ import { Uniformity } from './uniformity.js';
 import { VectorLoop } from './vector-loop.js';
 
 const GROWTH_PER_FUNCTION = 4000;
-/** A shorter innermost loop would not win back the time of the tests before it. */
+/** An innermost loop with fewer iterations would not win back the time of its preconditions. */
 const MIN_ITERATIONS = 8;
-/** Several passes at once must cost no more than this share of what they cost one by one. */
+/** An innermost loop is vectorized only if an iteration then costs at most this share of what it did. */
 const MAX_COST = 0.75;
-/** The instructions that could have run while one floating operation waits for the last. */
+/** The instructions that could have run while one floating operation waits for the result of another. */
 const FLOAT_LATENCY = 8;
-/** An inner loop with more arithmetic than this fills the registers without being run for many passes at once. */
+/** A body with more floating operations than this is taken to need too many registers for a large group. */
 const SMALL_BODY = 8;
 
-/**
- * Runs several passes of a loop side by side, in vectors where they touch neighbouring elements. Each pass does its own
- * operations in their own order, so every result keeps its bits. An outer loop's passes go through an inner loop together,
- * which overlaps their sums, and has a nest that is written down the columns of an array walk along its rows. Tests before
- * the loop show that no pass needs another's result. The plain loop stays, for when they fail and for the last few passes.
- */
 export function vectorize(func: Func): boolean {
   const loops = withPreheaders(func);
   const built = new Map<Loop, VectorLoop[]>();
@@ -48,6 +78,7 @@ export function vectorize(func: Func): boolean {
   const nests = loops.all.flatMap((loop) =>
     loop.header.isFallback || isBrief(loop.children[0] ?? loop, loops) ? [] : (nestOf(loop, loops) ?? []),
   );
+  // Deeper loops come first, but a nest comes before its own inner loops, which are left alone if it succeeds.
   const priority = ({ inner, outer }: Nest): number => outer.loop.depth + (inner.length > 0 ? 1.5 : 0);
   for (const nest of nests.sort((a, b) => priority(b) - priority(a))) {
     const { loop } = nest.outer;
@@ -58,10 +89,12 @@ export function vectorize(func: Func): boolean {
   }
   if (built.size === 0) return false;
 
-  // What a loop leaves behind now comes from either of its forms.
+  // A value that is used after a loop may come from its scalar or its vector form. It is passed through a variable that
+  // both set, and SSA construction merges them.
   const leavesLoop = leavingAny([...built.keys()]);
   const leaving = usedAcross(reversePostorder(func), leavesLoop);
-  // A final value may be what an earlier loop left. As an operand, it is demoted with the others.
+  // A final value may itself come from an earlier loop. Making it the operand of a `refine` has it go through that
+  // loop's variable like any other use.
   const finals = [...built].flatMap(([loop, vectorLoops]) =>
     vectorLoops.flatMap((each) =>
       [...leaving]
@@ -84,7 +117,10 @@ function attempt(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] | undefin
   }
 }
 
-/** Nothing reaches what this builds, until its last step. */
+/**
+ * Builds the preconditions and the vector loops of a nest, widest first. The new blocks are linked into the function
+ * only by the last statement, so giving up at any earlier point leaves the function as it was.
+ */
 function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] {
   const { loops, outer, inner, affine, invariantBranches } = nest;
   const { header } = outer.loop;
@@ -115,6 +151,7 @@ function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] 
   }
   new DependenceCheck(nest, preconditions, space, laneCounts[0]).require(iteration.footprint());
 
+  // Each vector loop leaves its remaining iterations to the next narrower one, and the narrowest to the scalar loop.
   const vectorLoops: VectorLoop[] = [];
   for (const laneCount of laneCounts.toReversed())
     vectorLoops.unshift(
@@ -124,6 +161,7 @@ function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] 
         remainder: vectorLoops[0]?.start ?? header,
       }),
     );
+  // However many lanes there are, an iteration takes at least as long as its part of a recurrence.
   const latency = uniformity.recurrence.reduce((sum, { type }) => sum + (isFloat(type) ? FLOAT_LATENCY : 1), 0);
   const cost = Math.max(costOf(vectorLoops[0].blocks) / laneCounts[0], latency);
   if (inner.length === 0 && cost > MAX_COST * scalarCost(nest)) throw new NotVectorizable();
@@ -146,11 +184,15 @@ const arithmeticIn = ({ instructions }: Block): Value[] =>
 const hasDoubles = ({ flatBlocks }: PredicatedIteration): boolean =>
   flatBlocks.some(({ block }) => block.instructions.some(({ type }) => type === 'f64'));
 
-/** Two vectors at a time, unless that would spill them. */
+/** For an innermost loop: two vectors at a time, or one of singles where two would not fit in the registers. */
 const laneCountForLoop = (iteration: PredicatedIteration): number =>
   hasDoubles(iteration) || arithmeticIn(iteration.flatBlocks[0].block).length > 2 * SMALL_BODY ? 4 : 8;
 
-/** The outer loop is the one to take where the inner one waits for a sum, or goes across rows that the outer goes along. */
+/**
+ * The lane counts for an outer loop, widest first. This is also the cost model for nests. Vectorizing the outer loop
+ * pays if the inner one waits for a floating sum, or if it jumps from row to row where the outer one would move along a
+ * row.
+ */
 function laneCountsForNest({ affine }: Nest, iteration: PredicatedIteration, uniformity: Uniformity): number[] {
   const repeated = iteration.flatBlocks.filter(({ repeat }) => repeat);
   const hasSum = repeated.some(({ repeat }) =>
@@ -173,13 +215,17 @@ function laneCountsForNest({ affine }: Nest, iteration: PredicatedIteration, uni
   return isSmall ? [hasDoubles(iteration) ? 8 : 16, 4] : [4];
 }
 
+/** Whether `value` is computed from `part` within the block of `part`. */
 function isMadeOf(value: Value, part: Value): boolean {
   const sources = new Set([value]);
   for (const each of sources) if (each.block === part.block) for (const arg of each.args) sources.add(arg);
   return value !== part && sources.has(part);
 }
 
-/** Roughly, in instructions. Most of the work on addresses is shared or hoisted later, in either form. */
+/**
+ * A rough cost of running the blocks once, in instructions. Invariant values are free, and integer arithmetic is cheap,
+ * since later passes share or hoist most of the work on addresses in either form of the loop.
+ */
 function costOf(blocks: Block[]): number {
   const instructions = blocks.flatMap((block) => block.instructions);
   const used = new Set(instructions.flatMap(({ args }) => args));
@@ -195,6 +241,7 @@ function costOf(blocks: Block[]): number {
   return instructions.reduce((sum, value) => sum + weigh(value), blocks.length);
 }
 
+/** The cost of a scalar iteration, if each conditional block runs half of the time. */
 function scalarCost({ outer: { loop }, loops }: Nest): number {
   const blocks = [...loop.blocks];
   return (costOf(blocks) + costOf(blocks.filter((block) => runsEveryIteration(block, loop, loops)))) / 2;

@@ -1,10 +1,12 @@
 /**
- * The usual case of a library routine, as straight code that a compiler may put in the place of a call. It is safe to run on
- * any arguments. Where its condition `holds`, its `value` is the routine's result, and the routine has no other effect.
+ * The usual case of a library routine, as straight-line code that the optimizer may inline in place of a call. The code
+ * is safe to run on any arguments. Where its condition is true, its value is the routine's result, and the routine
+ * would have had no other effect.
  */
 export interface FastPath {
-  /** The routine's parameters count as the first steps. */
+  /** Steps are numbered after the routine's parameters, which count as the first ones. */
   readonly steps: readonly Step[];
+  /** The number of the step that is the condition. `value` is that of the result. */
   readonly holds: number;
   readonly value: number;
 }

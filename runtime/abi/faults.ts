@@ -1,7 +1,6 @@
-/**
- * Everything that can go wrong at run time. The library raises these; a dialect gives them words and weight.
- * Built modules know them by position, so a new one goes at the end.
- */
+/** Run-time faults. The library and compiled code raise them by code, and each dialect supplies their messages. */
+
+/** Everything that can go wrong at run time. Built modules know a fault by its index, so a new one goes at the end. */
 export const FAULTS = [
   'divisionByZero',
   'overflow',
@@ -95,9 +94,9 @@ export const Severity = {
   warning: 1,
   /** Ends the program unit, and makes the exit status 1. */
   fatal: 2,
-  /** Ends the program unit at the user's wish. */
+  /** Ends the program unit because the user has asked for that. */
   halt: 3,
-  /** Part of the input dialogue: always shown, and supplies its own line ends. */
+  /** Part of the input dialogue. The message is always shown, and supplies its own line ends. */
   dialogue: 4,
 } as const;
 
@@ -128,7 +127,10 @@ export interface Message {
 /** A fault that has no message passes silently, with its substitute value. */
 export type Messages = Partial<Record<Fault, Message>>;
 
-/** A 16-bit offset for each fault (0 if silent), then each message: its severity, its text and a zero. */
+/**
+ * Encodes the table that `CONTROL.messages` points to: a 16-bit offset for each fault (0 if it is silent), and then for
+ * each message its severity, its text and a zero.
+ */
 export function encodeMessages(messages: Messages): Uint8Array {
   const bytes = new Array<number>(2 * FAULTS.length).fill(0);
   FAULTS.forEach((fault, code) => {

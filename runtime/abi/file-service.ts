@@ -1,4 +1,6 @@
-/** What a module may ask of basjit's own hosts about files, and WASI has no call for. Built modules depend on all of this. */
+/**
+ * What a module may ask of basjit's own hosts about files, where WASI has no call. Built modules depend on all of this.
+ */
 import { record } from './record.js';
 
 /**
@@ -27,7 +29,9 @@ export const LockScope = { opening: 0, bytes: 1, appending: 2 } as const;
 /** The bits of what may be done with a file. */
 export const Permission = { none: 0, read: 1, write: 2, both: 3 } as const;
 
-/** `uses` and `denies` are `Permission`s: what the holder does, and what no other may. The byte at `to` is not included. */
+/**
+ * `uses` and `denies` are `Permission`s: what the holder does, and what no other may. The byte at `to` is not included.
+ */
 export const FILE_REQUEST = record({
   request: 'i32',
   fd: 'i32',

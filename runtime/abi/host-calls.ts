@@ -1,3 +1,5 @@
+/** What compiled code and the library import from basjit's own hosts. */
+
 /** The import module for what WASI cannot do. A module from `basjit build` never uses it. */
 export const HOST_MODULE = 'basjit';
 
@@ -10,7 +12,10 @@ export const HOST_CALLS = {
   saveLines: { parameters: ['f64', 'f64'], result: 'none' },
   /** Lets the host stop a direct-mode run that the user has interrupted. */
   pollInterrupt: { parameters: [], result: 'none' },
-  /** (whether it is a STOP): the same inside a call, where the host takes lines and then returns, since a call cannot be entered again. */
+  /**
+   * (whether it is a STOP): pauses inside a call. A call cannot be entered again, so the host takes its lines meanwhile
+   * and then returns.
+   */
   pauseInCall: { parameters: ['i32'], result: 'none' },
   /** (`Departure`): abandons the run, and has the host take over. */
   depart: { parameters: ['i32'], result: 'none' },
@@ -21,7 +26,7 @@ export type HostCall = keyof typeof HOST_CALLS;
 export const Departure = {
   finished: 0,
   stopped: 1,
-  /** Go on after that place. */
+  /** Go on after `CONTROL.resumeLine`. */
   resumeAfter: 2,
   fetch: 3,
   run: 4,
@@ -29,11 +34,13 @@ export const Departure = {
 } as const;
 
 /**
- * (kind, count, work): has the host's threads call the export `task${kind}` of the library's helper module, with each
- * (task, thread) for a task below `count`. `work` is roughly their number of multiplications. It is called only while
+ * (kind, count, work): has the host's thread pool call the task module's export `task${kind}` with (task, thread), for
+ * each task below `count`. `work` is roughly the number of multiplications in all. The library calls this only while
  * `SHARED.threads` is not 0, and a built module does without it.
  */
 export const SHARE_TASKS = 'shareTasks';
 
-/** The memory in which a helper module's export `trial` works out a product, and gives a digest of its bits. */
+/**
+ * The size of the memory in which a task module's export `trial` works out a product, and returns a digest of its bits.
+ */
 export const TRIAL_PAGES = 48;

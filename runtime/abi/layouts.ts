@@ -1,3 +1,12 @@
+/**
+ * The layout of a module's memory, on which the compiler, the library and hosts agree. From address 0 up:
+ *
+ *     zeros                  so that a null string reads as an empty one
+ *     records at fixed addresses, from `SHARED_ADDRESS`
+ *     the library's static variables and tables, from `LIBRARY_ADDRESS`
+ *     the program's static data
+ *     the heap, up to `CONTROL.heapTop`
+ */
 import { MAX_FILE_NUMBER } from './limits.js';
 import { record } from './record.js';
 
@@ -23,13 +32,14 @@ export const SHARED = record({
   threads: 'i32',
 });
 
-/** Sixteen bytes that compiled code writes and nothing reads. */
+/** Sixteen bytes that nothing reads, for the stores of compiled code whose value is not wanted. */
 export const SINK_ADDRESS = 48;
 
 export const CONTROL_ADDRESS = 64;
 
 /** How the library is to behave, as the dialect sets it, and the state that compiled code shares with it. */
 export const CONTROL = record({
+  /** The address of the dialect's messages: see `encodeMessages`. */
   messages: 'i32',
   /** The program's lines, for dialects whose messages quote them: see `LISTED_LINE`. */
   listing: 'i32',
@@ -49,7 +59,7 @@ export const CONTROL = record({
   temporaries: 'i32',
   /** The innermost running program unit. */
   unit: 'i32',
-  /** Set by a fatal fault in a subprogram, until control is back in its caller. */
+  /** Set by a fatal fault in a subprogram, or by a trapped fault, until control is in the caller or the handler. */
   unwinding: 'i32',
   /** Polling points to pass before the next real check of the clock or of events. */
   pollCountdown: 'i32',
@@ -59,12 +69,12 @@ export const CONTROL = record({
   largest: 'f64',
   /** A `Trap`. */
   trap: 'i32',
-  /** The fault that was last trapped, and the statement that it came in. */
+  /** The fault that was last trapped, and the id of the statement that it came in. */
   trapped: 'i32',
   statementId: 'i32',
   /** In direct mode, the polling points to pass before the next look for Ctrl-C. */
   interruptCountdown: 'i32',
-  /** Whether a fatal fault in the main program leaves its files open, so that it can be taken up again. */
+  /** Whether a fatal fault in the main program leaves its files open, so that direct mode can go on from there. */
   outlivesFaults: 'i32',
   /** Whether data and replies are read and written by the original's rules alone. */
   strict: 'i32',
@@ -73,15 +83,16 @@ export const CONTROL = record({
 /** When an unfinished output line is ended: never, before a message and at the end, or only where the run fails. */
 export const Tidying = { never: 0, always: 1, fatalOnly: 2 } as const;
 
-/** Whether the program handles its own faults. While it is handling one, another ends it, however slight. */
+/** Whether the program handles its own faults. A fault inside the handler is fatal, however slight. */
 export const Trap = { off: 0, armed: 1, handling: 2 } as const;
 
-/** A word for GW-BASIC's TRON. It lies after `CONTROL`, among what one program leaves to the next. */
+/** A word for GW-BASIC's TRON. It lies after `CONTROL`, in the memory that one program leaves to the next. */
 export const TRACE_ADDRESS = 232;
 /** The channel of file 0. */
 export const TERMINAL_ADDRESS = 256;
 /** GW-BASIC's `PLOTTER`. */
 export const PLOTTER_ADDRESS = 640;
+/** Where the library's own static memory starts. Addresses within that differ from one build to the next. */
 export const LIBRARY_ADDRESS = 768;
 
 export const LISTED_LINE = record({ number: 'i32', text: 'i64' });
@@ -99,17 +110,24 @@ export const UNIT = record({
   inputCount: 'f64',
   /** Processor time at which `time` ends the unit, or 0. */
   deadline: 'f64',
-  /** The frame that its simple subprograms use in turn, or 0 until one is called. Slots are never freed. */
+  /**
+   * The spare frame, of `SLOT_BYTES`, that the unit's fast calls use in turn, or 0 until the first. Slots are never
+   * freed.
+   */
   slot: 'i32',
 });
 export const UNIT_BYTES = UNIT.size + 8 * Math.ceil((MAX_FILE_NUMBER + 1) / 2);
 
 export const SLOT_BYTES = 440;
 
-/** Elements are 8 bytes, by rows, with row 0 and column 0. A vector has `columns` 0. */
+/**
+ * An array's descriptor. Elements are 8 bytes each, stored by rows, with row 0 and column 0. A vector has `columns` 0.
+ */
 export const ARRAY = record({ data: 'i32', rows: 'i32', columns: 'i32', capacity: 'i32', rank: 'i32' });
 
-/** Stands before each block of the heap. `next` links it into a free list, or into the list of temporaries. */
+/**
+ * The header before each block of the heap. `next` links the block into a free list, or into the list of temporaries.
+ */
 export const HEADER = record({ size: 'i32', next: 'i32' });
 
 /** The high word of an unset number: a signalling NaN, which no arithmetic produces. */
@@ -122,7 +140,7 @@ export const UNSET_HIGH_WORD = 0x7ff4_0000;
  */
 export const STRING = record({
   length: 'i32',
-  /** The length to which it may grow where it is, within the dialect's limit. */
+  /** The length to which the string may grow in this block, within the dialect's limit. */
   room: 'i32',
 });
 

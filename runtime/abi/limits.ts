@@ -1,5 +1,6 @@
 /** Every capacity limit of basjit. `docs/limits.md` describes them for users. */
 
+/** The size of one source file. */
 export const MAX_SOURCE_BYTES = 8 * 2 ** 20;
 export const MAX_SOURCE_LINE_LENGTH = 65_536;
 /** Parentheses, signs and calls inside one another. */
@@ -38,5 +39,8 @@ export const MAX_MACRO_COMMANDS = 100_000;
 /** How often one message is shown for one line before it is only counted. */
 export const MAX_REPEATED_MESSAGES = 3;
 
-/** A singular matrix cancels by about 2^53 over its order. `INV` looks only into columns that come anywhere near. */
+/**
+ * A singular matrix cancels by about 2^53 over its order. `INV` tests only the columns whose cancellation is above
+ * this.
+ */
 export const SUSPECT_CANCELLATION = 2 ** 26;

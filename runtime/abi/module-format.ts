@@ -1,3 +1,5 @@
+/** The names by which a host recognizes and enters a module. */
+
 /** Every module has a custom section of this name, whose first byte is the version of its format. */
 export const FORMAT_SECTION = 'basjit';
 export const MODULE_FORMAT_VERSION = 1;
@@ -8,7 +10,7 @@ export const LIBRARY_MODULE = 'library';
 /** The exports that a program's own code provides. A module without a main program has no `start`. */
 export const ENTRY_POINTS = {
   start: '_start',
-  /** (name, arguments, count, depth): calls a subprogram, and gives 0 if there is none of that name. */
+  /** (name, arguments, count, depth): calls a subprogram, and returns 0 if there is none of that name. */
   call: 'call',
   /** Starts the library, for a host that makes calls without running the main program. */
   initialize: 'initialize',

@@ -1,6 +1,6 @@
 /**
- * Squares and cubes are plain products, rounded at each step. Compiled code makes them inline where the exponent is a
- * constant, and the library does where it is not, and the two must give the same bits.
+ * Squares and cubes are repeated products, rounded at each step. Compiled code makes them inline where the exponent is
+ * a constant, and the library makes them where it is not. The two must give the same bits.
  */
 export const INLINE_EXPONENTS = [2, 3];
 

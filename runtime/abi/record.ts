@@ -1,3 +1,5 @@
+/** Records in linear memory. One definition gives the offsets to the compiler, the library and the host. */
+
 export type FieldType = 'i32' | 'i64' | 'f64';
 export type Fields = Record<string, FieldType>;
 

@@ -1,3 +1,4 @@
+/** What the compiler knows of the routines that it can call, from the summaries in the library's image. */
 import type { FastPath } from '../../runtime/abi/fast-path.js';
 import { HOST_CALLS, type HostCall } from '../../runtime/abi/host-calls.js';
 import type { Effects } from '../../runtime/library/builder/index.js';
@@ -12,9 +13,9 @@ export type Routine = keyof typeof library | keyof typeof screenLibrary | HostCa
 export interface Signature {
   readonly parameters: readonly Type[];
   readonly result: Type;
-  /** Whether it can raise a fault, and so needs to know the line. */
+  /** Whether the routine can raise a fault, and so needs to know the line. */
   readonly fallible: boolean;
-  /** Whether it leaves temporaries for its caller to release. */
+  /** Whether the routine leaves temporaries for its caller to release. */
   readonly temporaries: boolean;
 }
 
@@ -22,7 +23,7 @@ export function isHostCall(routine: Routine): routine is HostCall {
   return routine in HOST_CALLS;
 }
 
-/** A program that calls such a routine is linked with the library's other edition. */
+/** A program that calls such a routine is linked with the variant of the library that has GW-BASIC's screen. */
 export const needsScreen = (routine: Routine): boolean => !isHostCall(routine) && !!image.routines[routine].needsScreen;
 
 export function fastPathOf(routine: Routine): FastPath | undefined {

@@ -1,11 +1,14 @@
-/** The part of `npm run build` that follows `tsc`: it makes the files of `dist` that have no source of their own. */
+/**
+ * The part of `npm run build` that follows `tsc`. It makes the files of `dist` that have no source of their own: the
+ * library's image and task modules, the page's assets, the facts about this build, and the bundles.
+ */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { assemble, assembleTaskModule } from '../../runtime/library/builder/assemble.js';
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
-import * as gwLibrary from '../../runtime/library/microsoft/index.js';
-import * as library from '../../runtime/library/index.js';
 import { TASK_EXPORTS } from '../../runtime/library/dartmouth/matrix/tasks.js';
+import * as library from '../../runtime/library/index.js';
+import * as gwLibrary from '../../runtime/library/microsoft/index.js';
 import { screenForCore } from '../../runtime/library/microsoft/screen/grid.js';
 import * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
@@ -23,7 +26,7 @@ function writeModule(path: string, exported: Record<string, unknown>): void {
   );
 }
 
-/** Changes whenever the compiler does, so that the cache never serves another build's modules. */
+/** This digest changes whenever the compiler does, so that the cache never serves another build's modules. */
 function digestOfCode(manifest: string): string {
   const files = ['src/', 'runtime/'].flatMap((folder) =>
     readdirSync(new URL(folder, dist), { recursive: true, encoding: 'utf8' }).map((name) => folder + name),
@@ -34,7 +37,7 @@ function digestOfCode(manifest: string): string {
     .digest('hex');
 }
 
-// `npx basjit` in this folder has npm run the `prepare` script each time, which builds nothing while this file is there.
+// `npx basjit` in this folder runs the `prepare` script each time. That script builds nothing while this file exists.
 const complete = new URL('complete', dist);
 rmSync(complete, { force: true });
 
@@ -51,7 +54,7 @@ writeModule('runtime/library/task-modules.js', {
   simd256: assembleTaskModule(TASK_EXPORTS.simd256),
 });
 writeModule('src/web/assets.js', await bundlePage());
-// The front ends need the library's image.
+// The front ends import the library's image, so they can be loaded only once it is written.
 const { DIALECT_NAMES, FRONT_ENDS } = await import('../driver/dialects.js');
 writeModule('src/driver/build-facts.js', {
   version: (JSON.parse(manifest) as { version: string }).version,

@@ -60,11 +60,11 @@ export type GwError = keyof typeof GW_ERRORS;
 export const errorNumber = (error: GwError): number => GW_ERRORS[error][0];
 export const errorText = (error: GwError): string => GW_ERRORS[error][1];
 
-/** Why a letter that has no folder may not destroy a file. */
+/** The message that says why a drive letter with no folder may not destroy a file. */
 export const driveRefusal = (drive: string): string =>
   `drive ${drive}: has no folder, so it replaces or deletes only what this run has made (give it one with --drive ${drive}=DIR)`;
 
-/** What the faults of compiled code and of the common library are to a GW-BASIC program. */
+/** The error that a GW-BASIC program sees for each fault of compiled code and of the library's core. */
 export const ERRORS_OF_FAULTS = {
   divisionByZero: 'divisionByZero',
   negativePowerOfZero: 'divisionByZero',

@@ -14,12 +14,15 @@ export const Rank = { integer: 0, single: 1, double: 2 } as const;
  */
 export const STRING_CELL = record({ text: 'i64', block: 'i32', room: 'i32' });
 
-/** An item of `DATA`. `value` is the number that it starts with, and `isText` is 0 if it is malformed even as a string. */
+/**
+ * An item of `DATA`. `value` is the number that the item starts with, and `isText` is 0 if it is malformed even as a
+ * string.
+ */
 export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32', isNumber: 'i32' });
 
 /**
- * An active loop, of those that the compiler cannot follow. `depth` counts the pending `GOSUB`s, from 1 so that an entry
- * of zeros ends the stack. `variable` stands for the counter's name, and is 0 for a `WHILE`.
+ * An active loop, of those that the compiler cannot follow. `depth` counts the pending `GOSUB`s, from 1 so that an
+ * entry of zeros ends the stack. `variable` stands for the counter's name, and is 0 for a `WHILE`.
  */
 export const LOOP = record({ id: 'i32', depth: 'i32', variable: 'i32', limit: 'f64', step: 'f64' });
 /** Stands for every counter, as a bare `NEXT` does. */
@@ -36,7 +39,7 @@ export const INHERITED = record({
   stringBytes: 'i32',
 });
 
-/** What a `INHERITED` has before and after a variable's name, and after an array's. The blanks let one be found among others. */
+/** What surrounds the name in an `INHERITED`. The blanks let one name be found in a string of several. */
 export const INHERITED_NAME = { start: ' ', end: ' ', endOfArray: '( ' } as const;
 
 /** What a file is open for. */
@@ -45,14 +48,15 @@ export const Mode = { input: 1, output: 2, append: 3, random: 4 } as const;
 /** Stands for an argument that was left out. */
 export const OMITTED = -(2 ** 20);
 
-/** What ON … GOSUB can wait for. Nothing ever comes of an `absent` device: the pen, a joystick or a serial port. */
+/** What ON … GOSUB can wait for. An `absent` device never has an event: the light pen, a joystick or a serial port. */
 export const Event = { key: 0, timer: 1, play: 2, absent: 3 } as const;
 export const Switch = { OFF: 0, ON: 1, STOP: 2 } as const;
 
 /**
- * A program counts its polls since it last got anywhere. From `idle` on they may sleep, and at `stuck` only a key can end
- * the loop. One that watches the clock stays at `idle`. A poll for an event counts 1, so that a loop which works its way
- * along a string, and so is not known to get anywhere, is over before that.
+ * A program counts its polls since it last made progress, and one for a key counts `forKey`. From `idle` on a poll may
+ * sleep, and at `stuck` only a key can end the loop. A loop that watches the clock stays at `idle`. A poll for an event
+ * counts only 1, so that a loop which works its way along a string, and so is not known to make progress, ends before
+ * then.
  */
 export const Polls = { forKey: 20, idle: 400, stuck: 2000 } as const;
 
@@ -60,7 +64,10 @@ export const Polls = { forKey: 20, idle: 400, stuck: 2000 } as const;
 export const Shape = { line: 0, box: 1, filledBox: 2 } as const;
 export const Mix = { PSET: 0, PRESET: 1, AND: 2, OR: 3, XOR: 4 } as const;
 
-/** All that a usual PSET or POINT needs, so that compiled code can do one in place. Points count from the viewport's origin. */
+/**
+ * All that a usual PSET or POINT needs, so that compiled code can do one inline. Points count from the viewport's
+ * origin.
+ */
 export const PLOTTER = record({
   /** The last point that was drawn at, and its attribute. */
   x: 'i32',
@@ -74,12 +81,12 @@ export const PLOTTER = record({
   offsetX: 'f64',
   scaleY: 'f64',
   offsetY: 'f64',
-  /** The viewport, which in text has no width. An edge is the bits of its sum with `ROUNDER`. */
+  /** The viewport, which in text has no width. An edge is stored as the bits of its sum with `ROUNDER`. */
   left: 'i64',
   top: 'i64',
   width: 'i64',
   height: 'i64',
-  /** The address of its first pixel, and the bytes from one row to the next. */
+  /** The address of the viewport's first pixel, and the bytes from one row to the next. */
   corner: 'i32',
   stride: 'i32',
   /** How many attributes there are, and the one for a PSET that names none. */

@@ -1,12 +1,13 @@
 /** GW-BASIC's screen, which lives in the module, as a host sees it. Built modules depend on all of this. */
 import { record } from '../record.js';
 
-/** A module that has a screen exports a routine of this name, which gives the address of its `SCREEN`. */
+/** A module that has a screen exports a routine of this name, which returns the address of its `SCREEN`. */
 export const SCREEN_ROUTINE = 'screenAddress';
 
 /**
- * The module reaches its host through this descriptor, so that it imports nothing but WASI, and only once the host has
- * made an `Offer`. A write carries out `SCREEN.request`. A read gives keys, having waited for one for `SCREEN.patience`.
+ * The module reaches its host through this descriptor, so that it imports nothing but WASI. It uses it only once the
+ * host has made an `Offer`. A write carries out `SCREEN.request`. A read returns keys, after waiting up to
+ * `SCREEN.patience` for one.
  */
 export const SCREEN_DESCRIPTOR = 2 ** 20;
 
@@ -40,11 +41,11 @@ export const SCREEN = record({
   /** In hertz and seconds. A frequency of 0 is a rest. A tone of `Infinity` seconds lasts until the next. */
   frequency: 'f64',
   duration: 'f64',
-  /** In milliseconds. */
+  /** How long a read may wait for a key, in milliseconds. */
   patience: 'i32',
 });
 
-/** A pixel is a byte: its attribute. */
+/** The image of a graphics mode. Each pixel is one byte, which is its attribute. */
 export const PICTURE = record({ width: 'i32', height: 'i32', pixels: 'i32', colours: 'i32' });
 
 /** What compiled code tests before it calls the library. It lies between `CONTROL` and the terminal's channel. */

@@ -7,13 +7,16 @@ import { skipBlanks } from '../core/text/lookalikes.js';
 import { position } from '../core/text/strings.js';
 import { charAt, contents, length, literal, rest } from '../core/text/text.js';
 
-/** Unix bas: reads the line for `expr()`. */
+/** Reads a line, with no prompt. */
 export const expressionLine = routine({}, i64, () => {
   requestLine({ channel: terminal.self, prompt: 0 });
   give(contents(keyboard.line));
 });
 
-/** The number that is all of a bas line, negated by `_` or, unless `strict`, by `-`; otherwise NaN. `strict` has no `E`. */
+/**
+ * Returns the value of a line that is just a number, and otherwise NaN. `_` negates the number. A sign and a capital
+ * `E` are allowed unless `strict`.
+ */
 export const lineAsNumber = routine({ line: i64, strict: i32 }, f64, ({ line, strict }) => {
   const first = skipBlanks({ text: line, from: 0 });
   when(first.eq(length(line)), () => give(NaN));

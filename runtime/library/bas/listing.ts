@@ -1,3 +1,4 @@
+/** The program's own lines, which `CONTROL.listing` holds in the order of their numbers. */
 import { LISTED_LINE } from '../../abi/layouts.js';
 import { f64, forRange, give, type I32, i32, loopWhile, mutable, none, routine, view, when } from '../builder/index.js';
 import { printNewline, putText } from '../core/io/print.js';
@@ -17,7 +18,7 @@ export const printListing = routine({ first: f64, last: f64 }, none, ({ first, l
   });
 });
 
-/** The place among the stored lines of the one with this number, or -1. */
+/** Returns the index of the stored line with this number, or -1. */
 export const listedIndex = routine({ number: f64 }, i32, ({ number }) => {
   const [low, high] = [mutable(i32(0)), mutable(control.listingLength)];
   loopWhile(

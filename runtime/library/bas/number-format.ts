@@ -4,7 +4,7 @@ import { decimal, roundToDigits } from '../core/numbers/decimal.js';
 import { putDigits, putFixedPoint, putMantissa } from '../core/numbers/formats.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 
-/** Unix bas: `12`, `-.5`, `4.790016e8`. */
+/** Formats a number as Unix bas prints it: `12`, `-.5`, `4.790016e8`. The result is the scratch text. */
 export const formatBas = routine({ value: f64 }, i64, ({ value }) => {
   const number = finite(value);
   beginScratch();

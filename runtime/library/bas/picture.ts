@@ -1,3 +1,7 @@
+/**
+ * The storage-tube display of Unix bas, drawn as an SVG file. Each element is written over the closing tags, which are
+ * then added again, so the file is complete after every statement.
+ */
 import { MAX_PICTURE_NUMBER, PICTURE_DETOUR } from '../../abi/picture.js';
 import { DISPLAY_VARIABLE, Errno, FILESTAT, FileType } from '../../abi/wasi.js';
 import {
@@ -37,8 +41,6 @@ import { concatenate, copyString } from '../core/text/strings.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
 import { formatBas } from './number-format.js';
 
-/** The storage-tube display of Unix bas, as an SVG file that is complete after every statement. */
-
 const SIDE = 1000;
 /** Leaves room for a line of text at the top edge. */
 const MARGIN = 25;
@@ -55,7 +57,7 @@ const picture = () => channelAt(load.i32(slot));
 const write = (text: I64 | string): void =>
   putText({ channel: load.i32(slot), text: typeof text === 'string' ? literal(text) : text });
 
-/** Whether nothing is at a path, or a picture that begins and ends as these do. */
+/** Whether a path may be written: either nothing is there, or a picture that begins and ends as basjit's do. */
 const isFree = routine({ path: i64 }, i32, ({ path }) => {
   const errno = examinePath({ path });
   when(errno, () => give(errno.eq(Errno.noEntry)));
@@ -73,7 +75,7 @@ const isFree = routine({ path: i64 }, i32, ({ path }) => {
   give(isOwn);
 });
 
-/** The usual name, or else the first free one with a number in it, which the user is told of. */
+/** Returns the usual name if it is free. Otherwise adds the first number that makes it so, and tells the user. */
 const freeName = routine({ usual: i64 }, i64, ({ usual }) => {
   when(isFree({ path: usual }), () => give(usual));
   const dot = length(usual).sub('.svg'.length);

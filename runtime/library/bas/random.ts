@@ -1,3 +1,4 @@
+/** The two generators of `rnd()`. */
 import { f64, give, i64, none, routine, statics, wide } from '../builder/index.js';
 
 const generator = statics({ state: 'i64' });
@@ -20,7 +21,7 @@ export const modernRandom = routine({}, f64, () => {
   );
 });
 
-/** The 15-bit generator of Unix bas. */
+/** The original's 15-bit linear congruential generator. */
 export const shortRandom = routine({}, f64, () => {
   generator.state = generator.state.mul(13077).add(6925).and(32767);
   give(generator.state.toF64().div(32768));

@@ -1,3 +1,8 @@
+/**
+ * The arrays of Unix bas, which have no declared bounds. Each cell has a value of its own and, perhaps, a level of
+ * cells below it: `a[1]` and `a[1][2]` can both be set. A level (see `SPARSE`) keeps low subscripts in a vector, and
+ * the rest in a hash table with linear probing.
+ */
 import { SPARSE } from '../../abi/layouts.js';
 import { record } from '../../abi/record.js';
 import {
@@ -26,20 +31,18 @@ import { literal } from '../core/text/text.js';
 import { isUnset, unsetCells } from '../core/unset.js';
 import { formatBas } from './number-format.js';
 
-/** The arrays of Unix bas. Each cell has a value of its own and, perhaps, a level of cells below it. */
-
 const levelAt = (address: I32) => view(SPARSE, address);
-/** `key` is the subscript plus one, so that 0 marks a free entry. */
+/** An entry of the hash table. `key` is the subscript plus one, so that 0 means a free entry. */
 const ENTRY = record({ value: 'f64', key: 'i32', child: 'i32' });
 const entryAt = (entries: I32, index: I32) => view(ENTRY, entries.add(index.mul(ENTRY.size)));
 
-/** A level is kept dense as far as it would be at least one part in `SPREAD` full. */
+/** The vector grows as far as it would still be about one part in `SPREAD` full. */
 const SPREAD = 16;
 const ALWAYS_DENSE = 32;
 /** 2^32 over the golden ratio, whose multiples are spread evenly. */
 const GOLDEN = 0x9e3779b1 | 0;
 
-/** The entry for `subscript`, or the free one where it belongs. */
+/** Returns the entry for `subscript`, or else the free entry where it belongs. */
 const probe = routine({ level: i32, subscript: i32 }, i32, ({ level, subscript }) => {
   const { entries, entryCapacity } = levelAt(level);
   const index = mutable(subscript.mul(GOLDEN).shrUnsigned(entryCapacity.leadingZeros().add(1)));
@@ -176,9 +179,11 @@ export const clearLevel = routine({ level: i32 }, none, ({ level }) => {
     table[name] = i32(0);
 });
 
-/** The cells that have values, in the order in which they got them. Kept only where `dump` can be asked for. */
+/**
+ * The cells that have values, in the order in which they got them. It is kept only if the program can ask for `dump`.
+ */
 const journal = statics({ records: 'i32', count: 'i32', capacity: 'i32' });
-/** For a plain variable, `subscript` is minus the address of its value. */
+/** An entry of the journal. For a scalar variable, `subscript` is minus the address of its value. */
 const NOTE = record({ level: 'i32', subscript: 'i32' });
 
 export const noteCell = routine({ level: i32, subscript: i32 }, none, ({ level, subscript }) => {

@@ -1,3 +1,10 @@
+/**
+ * Turns the library's routines into its image, at build time: optimized wasm modules, constant tables, and a summary of
+ * each routine for the compiler.
+ *
+ * There are two variants of the library, one with GW-BASIC's screen and one without. Both use the same static
+ * addresses.
+ */
 import binaryen from 'binaryen';
 import { HOST_MODULE } from '../../abi/host-calls.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
@@ -14,6 +21,7 @@ const { Features } = binaryen;
 const FEATURES =
   Features.SIMD128 | Features.BulkMemory | Features.BulkMemoryOpt | Features.NontrappingFPToInt | Features.SignExt;
 
+/** What the compiler knows of an exported routine. `Needs` explains `fallible` and `temporaries`. */
 export interface RoutineSummary {
   readonly parameters: readonly TypeName[];
   readonly result: TypeName | 'none';
@@ -21,23 +29,24 @@ export interface RoutineSummary {
   readonly temporaries: boolean;
   /** What `withEffects` declared, if anything. */
   readonly effects?: Effects;
-  /** Addresses of the tables that must be linked with it. */
+  /** The addresses of the tables that must be linked with the routine. */
   readonly tables: readonly number[];
-  /** A bit for the optional part that it is in, or 0. */
+  /** The bit of the optional part that the routine is in, or 0. */
   readonly part: number;
-  /** Whether only the edition with the screen has it. */
+  /** Whether only the variant with the screen has the routine. */
   readonly needsScreen?: boolean;
-  /** A `FastPath` as JSON, which few compiles have to parse. */
+  /** A `FastPath`. It is a string of JSON, so that only the few compiles that need it parse it. */
   readonly fastPath?: string;
 }
 
 export interface LibraryImage {
   /**
-   * Modules that export routines under their names, and have no data. In base64, like the tables. Each has the optional
-   * parts whose bits are in its index, since reading the library is much of each compile. The last has them all.
+   * The variant without the screen, as modules that export routines under their names and have no data. Reading the
+   * library is much of each compile, so there is a module for each subset of the optional parts: the bits of an index
+   * are the parts that its module has, and the last has them all. Modules and tables are in base64.
    */
   readonly modules: readonly string[];
-  /** The edition for programs that use the screen: its module, and the tables that each of its routines needs there. */
+  /** The variant for programs that use the screen: its module, and the tables that each routine needs there. */
   readonly withScreen: { readonly module: string; readonly tables: Readonly<Record<string, readonly number[]>> };
   readonly tables: Readonly<Record<number, string>>;
   readonly routines: Readonly<Record<string, RoutineSummary>>;
@@ -63,10 +72,10 @@ export function assemble(exported: Exported, parts: string[][], withScreen: Scre
   const screen = assembleVariant(withScreen.exported, [], withScreen.screen);
   const routines = { ...base.routines };
   for (const [name, summary] of Object.entries(screen.routines)) {
-    // A program is lowered before its edition is known.
+    // A program is lowered before its variant is known, so one summary must serve for both.
     const { fallible, temporaries } = (routines[name] ??= { ...summary, needsScreen: true });
     if ((summary.fallible && !fallible) || (summary.temporaries && !temporaries))
-      throw new Error(`${name} asks more of its callers in the edition with the screen`);
+      throw new Error(`${name} asks more of its callers in the variant with the screen`);
   }
   return {
     modules: Array.from({ length: 2 ** parts.length }, (_, bits) =>
@@ -100,7 +109,7 @@ function assembleVariant(
   }
 }
 
-/** A module of `exported` alone, in base64, for threads that share a program's memory. */
+/** Assembles a task module, in base64. It holds only `exported`, and imports the program's shared memory. */
 export function assembleTaskModule(exported: Exported): string {
   const module = new binaryen.Module();
   try {
@@ -124,6 +133,7 @@ function optimize(module: binaryen.Module): void {
   module.optimize();
 }
 
+/** Returns the module without these exports, and without the functions that only they call. */
 function without(bytes: Uint8Array, exports: string[]): Uint8Array {
   const module = (binaryen.readBinary as (bytes: Uint8Array, features: number) => binaryen.Module)(bytes, FEATURES);
   try {
@@ -136,6 +146,7 @@ function without(bytes: Uint8Array, exports: string[]): Uint8Array {
   }
 }
 
+/** Adds the exported routines and, on demand, each routine that they call. Returns the summaries of the former. */
 function addRoutines(
   module: binaryen.Module,
   exported: Exported,

@@ -1,16 +1,17 @@
+/** The builder's state: the wasm function that is being written, to which every operation appends. */
 import binaryen from 'binaryen';
 import type { I32 } from './values.js';
 
 export type Expression = binaryen.ExpressionRef;
 export type TypeName = 'i32' | 'i64' | 'f64' | 'v128';
 
-/** What a routine needs, its callees included. */
+/** What a routine asks of its callers and of the linker. A call adds the callee's needs to the caller's. */
 export interface Needs {
   /** Addresses of constant tables. */
   readonly tables: Set<number>;
-  /** Whether it can raise a fault. */
+  /** Whether the routine can raise a fault. */
   fallible: boolean;
-  /** Whether it leaves temporaries for its caller to release. */
+  /** Whether the routine leaves temporaries for its caller to release. */
   temporaries: boolean;
 }
 
@@ -32,7 +33,7 @@ export class FunctionContext {
   constructor(
     readonly module: binaryen.Module,
     readonly result: TypeName | undefined,
-    /** Assembles a callee, if that has not been done, and gives its name. */
+    /** Assembles a callee, unless that has been done, and returns its name and needs. */
     readonly require: (callee: object) => { name: string; needs: Needs },
     readonly screen?: Screen,
   ) {}
@@ -45,7 +46,7 @@ export class FunctionContext {
     return `label${this.labels++}`;
   }
 
-  /** The statements that `body` appends, as one block. */
+  /** Runs `body`, and returns the statements that it appended as one block. */
   capture(body: () => void, label: string | null = null): Expression {
     const outer = this.statements;
     this.statements = [];
@@ -56,6 +57,7 @@ export class FunctionContext {
   }
 }
 
+/** A stack, since the first call of a routine assembles it while its caller is unfinished. */
 const open: FunctionContext[] = [];
 
 export function context(): FunctionContext {
@@ -64,6 +66,7 @@ export function context(): FunctionContext {
   return innermost;
 }
 
+/** Runs `body` with `inner` as the current function, and returns the code that it emitted. */
 export function inside(inner: FunctionContext, body: () => void): Expression {
   open.push(inner);
   try {
@@ -79,8 +82,8 @@ export function append(build: (module: binaryen.Module) => Expression): void {
 }
 
 /**
- * Whether the variant of the library that has GW-BASIC's screen is being assembled. This is a choice at build time, so a
- * program without a screen pays nothing for it.
+ * Whether the variant of the library that has GW-BASIC's screen is being assembled. This is a choice at build time, so
+ * a program without a screen pays nothing for it.
  */
 export const hasScreen = (): boolean => context().screen !== undefined;
 

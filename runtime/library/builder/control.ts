@@ -1,6 +1,8 @@
+/** Control flow for routines. Each callback runs once, at build time, to emit its branch or loop body. */
 import { append, context } from './context.js';
 import { f64, type I32, i32, i64, increment, mutable, pair, type Value } from './values.js';
 
+/** Wasm's `if`. Any condition but 0 is true. */
 export function when(condition: I32, then: () => void, otherwise?: () => void): void {
   append((m) => m.if(condition.read(), context().capture(then), otherwise && context().capture(otherwise)));
 }
@@ -12,13 +14,14 @@ export function unless(condition: I32, then: () => void): void {
 /** Repeats `body` until it calls `leave`. */
 export function loop(body: (leave: () => void) => void): void {
   const [start, end] = [context().newLabel(), context().newLabel()];
-  const pass = (): void => {
+  const iteration = (): void => {
     body(() => append((m) => m.br(end)));
     append((m) => m.br(start));
   };
-  append((m) => m.block(end, [m.loop(start, context().capture(pass))]));
+  append((m) => m.block(end, [m.loop(start, context().capture(iteration))]));
 }
 
+/** The condition is a callback so that its code is emitted inside the loop. */
 export function loopWhile(condition: () => I32, body: (leave: () => void) => void): void {
   loop((leave) => {
     unless(condition(), leave);
@@ -55,7 +58,7 @@ export function forRangeDown(start: I32 | number, end: I32 | number, body: (at: 
   );
 }
 
-/** Returns from the routine. Without a value, a routine that has a result gives zero. */
+/** Returns from the routine. With no argument, a routine that has a result returns zero. */
 export function give(value: Value | number = 0): void {
   const { result } = context();
   if (!result) return append((m) => m.return());

@@ -1,3 +1,4 @@
+/** Linear memory as routines see it: loads and stores, records, and the library's static variables and tables. */
 import binaryen from 'binaryen';
 import { LIBRARY_ADDRESS } from '../../abi/layouts.js';
 import { alignUp, type Fields, record, type RecordLayout } from '../../abi/record.js';
@@ -11,7 +12,7 @@ type Store<T> = (address: Address, value: T | number, offset?: number) => void;
 
 const read = (address: Address): number => i32(address).read();
 
-/** Binaryen marks a whole-word load as signed, and then folds an unsigned extension of it into a signed load. */
+/** Binaryen flags a whole-word load as signed, and then wrongly folds an unsigned extension into it. */
 function unsigned(wordLoad: number): number {
   (binaryen as unknown as { Load: { setSigned(load: number, isSigned: boolean): void } }).Load.setSigned(
     wordLoad,
@@ -20,6 +21,7 @@ function unsigned(wordLoad: number): number {
   return wordLoad;
 }
 
+/** `offset` is a constant that the instruction adds to the address. `f32` widens what it loads. */
 export const load: {
   u8: Load<I32>;
   u16: Load<I32>;
@@ -56,11 +58,11 @@ export const store: {
   pair: (address, value, offset = 0) => append((m) => m.v128.store(offset, 1, read(address), pair(value).read())),
 };
 
-/** A bit for each of the eight 16-bit numbers at `address` that equals `wanted`, from the lowest. */
+/** Compares the eight 16-bit numbers at `address` with `wanted`. Bit n of the result is set if the nth is equal. */
 export const matchesAmongEight = (address: Address, wanted: I32): I32 =>
   i32.compute((m) => m.i16x8.bitmask(m.i16x8.eq(m.v128.load(0, 1, read(address)), m.i16x8.splat(wanted.read()))));
 
-/** The ranges may overlap. */
+/** Copies correctly even if the two ranges overlap. */
 export function copyBytes(target: Address, source: Address, count: I32 | number): void {
   append((m) => m.memory.copy(read(target), read(source), read(count)));
 }
@@ -70,7 +72,7 @@ export function fillBytes(target: Address, byte: I32 | number, count: I32 | numb
 }
 
 export const memoryPages = (): I32 => i32.compute((m) => m.memory.size());
-/** Gives -1 if the memory cannot grow. */
+/** Returns -1 if the memory cannot grow. */
 export const growMemory = (pages: I32): I32 => i32.compute((m) => m.memory.grow(pages.read()));
 
 interface FieldValues {
@@ -78,7 +80,7 @@ interface FieldValues {
   i64: I64;
   f64: F64;
 }
-/** Reading a field loads it, and assigning to it stores it. */
+/** A record in memory. Reading a field emits a load, assigning to one emits a store, and `self` is the address. */
 export type View<F extends Fields> = { -readonly [Name in keyof F]: FieldValues[F[Name]] } & { readonly self: I32 };
 
 export function view<F extends Fields>(layout: RecordLayout<F>, address: Address): View<F> {
@@ -93,23 +95,30 @@ export function view<F extends Fields>(layout: RecordLayout<F>, address: Address
   return fields as View<F>;
 }
 
-/** The library's fixed addresses, handed out as its modules are loaded. */
+/**
+ * The allocator of static addresses. They are handed out as the library's files are loaded, so they shift when an
+ * import changes. Nothing outside one build may rely on them: what a host needs is at a fixed address from `abi/`, or
+ * is found by calling a routine.
+ */
 export const staticMemory = { top: LIBRARY_ADDRESS, tables: new Map<number, Uint8Array>() };
 
-/** The address of `size` bytes that start as zeros. */
+/** Reserves `size` bytes that start as zeros, and returns their address. */
 export function staticBytes(size: number): number {
   const address = staticMemory.top;
   staticMemory.top = alignUp(address + size, 16);
   return address;
 }
 
-/** Variables that keep their values between calls, and start as zeros. */
+/** Reserves a record of variables that keep their values between calls, and start as zeros. */
 export function statics<const F extends Fields>(fields: F): View<F> {
   const layout = record(fields);
   return view(layout, staticBytes(layout.size));
 }
 
-/** Constant data. The result gives its address, and has it linked with the routine that asks. */
+/**
+ * Reserves constant data, and returns a function that emits its address. Calling that function in a routine records the
+ * need, so that a program is linked with only the tables that it can reach.
+ */
 export function table(contents: ArrayBufferView): () => I32 {
   const address = staticBytes(contents.byteLength);
   staticMemory.tables.set(address, bytesOf(contents));

@@ -1,3 +1,7 @@
+/**
+ * Records a routine's fast path as a list of steps, from which the optimizer builds IR. The fast path is written like
+ * any other library code, but it is run against a stand-in for Binaryen's module that only notes each call.
+ */
 import type binaryen from '#binaryen';
 import type { FastPath, Step } from '../../abi/fast-path.js';
 import { FunctionContext, inside, type Needs } from './context.js';
@@ -9,21 +13,21 @@ interface Written {
   readonly args: readonly (Written | number)[];
 }
 
-/** Stands in for a module: `m.f64.add(a, b)` gives what was written. */
+/** Stands in for a module: `m.f64.add(a, b)` returns `{ name: 'f64.add', args: [a, b] }`. */
 const recorder = (name = ''): unknown =>
   new Proxy(() => undefined, {
     get: (_, key) => recorder(`${name}${name && '.'}${String(key)}`),
     apply: (_, __, args: Written['args']): Written => ({ name, args }),
   });
 
-/** An operand is a local, or in `toSingle` a local that is demoted. */
+/** Finds the local that an operand reads. In `toSingle` the read is nested inside a demotion. */
 const localIn = ({ args: [first] }: Written): number => (typeof first === 'object' ? localIn(first) : first);
 
-/** Writes down a routine's shortcut, and adds the tables that it reads to `needs`. */
+/** Records a routine's fast path, if it has one, and adds the tables that the fast path reads to `needs`. */
 export function record({ parameters, fastPath }: Definition, needs: Needs): FastPath | undefined {
   if (!fastPath) return undefined;
   const context = new FunctionContext(recorder() as binaryen.Module, undefined, () => {
-    throw new Error('a shortcut calls nothing');
+    throw new Error('a fast path calls nothing');
   });
   const received = Object.entries(parameters).map(([key, kind]) => [key, kind.wrap(context.addLocal(kind.type))]);
   let results: number[] = [];
@@ -38,7 +42,7 @@ export function record({ parameters, fastPath }: Definition, needs: Needs): Fast
   const steps: Step[] = [];
   for (const { name: statement, args } of statements) {
     if (statement !== 'local.set' || args[0] !== received.length + steps.length)
-      throw new Error('a shortcut is straight code');
+      throw new Error('a fast path is straight-line code');
     const { name, args: parts } = args[1] as Written;
     const operands = parts.flatMap((part) => (typeof part === 'object' ? localIn(part) : []));
     const number = parts.find((part) => typeof part !== 'object');

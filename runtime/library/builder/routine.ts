@@ -1,3 +1,4 @@
+/** Defining routines, and calling one from another. */
 import binaryen from 'binaryen';
 import { CONTROL, CONTROL_ADDRESS } from '../../abi/layouts.js';
 import { append, context, type TypeName } from './context.js';
@@ -14,6 +15,7 @@ type ValueOf<K> = K extends { wrap(local: number): infer T } ? T : never;
 type Received<P extends Parameters> = { [Name in keyof P]: ValueOf<P[Name]> };
 type Passed<P extends Parameters> = { [Name in keyof P]: ValueOf<P[Name]> | number };
 
+/** What the assembler needs to know of a routine. */
 export interface Definition {
   readonly parameters: Parameters;
   readonly result: TypeName | undefined;
@@ -28,7 +30,7 @@ export interface Definition {
 /** A limit on what a routine does. `withEffects` says what each promises. */
 export type Effects = 'mathematical' | 'textual' | 'changesText';
 
-/** What a routine gives, if a condition holds. */
+/** The outcome of a fast path: `value` is the routine's result wherever the condition `holds`. */
 export interface FastResult {
   readonly holds: I32;
   readonly value: F64;
@@ -41,6 +43,7 @@ type Result<K> = K extends AnyKind ? ValueOf<K> : void;
 /** The result of a routine that has none. */
 export const none = undefined;
 
+/** Defines a wasm function. Its `body` is assembled only if an exported routine reaches it. */
 export function routine<P extends Parameters, K extends AnyKind | undefined>(
   parameters: P,
   result: K,
@@ -49,7 +52,10 @@ export function routine<P extends Parameters, K extends AnyKind | undefined>(
   return callable({ parameters, result: result?.type, body }, result);
 }
 
-/** Gives a routine a `FastPath`, which must agree with it bit for bit. */
+/**
+ * Attaches a fast path that the optimizer may inline in place of a call: see `FastPath`. It must be straight-line code
+ * with no calls, and must agree with the routine bit for bit wherever its condition holds.
+ */
 export function withFastPath<P extends Parameters, R>(
   target: Routine<P, R>,
   fastPath: (received: Received<P>) => FastResult,
@@ -79,6 +85,7 @@ export function withEffects<P extends Parameters, R>(effects: Effects, target: R
   return target;
 }
 
+/** Declares a function that the host supplies, such as a call of WASI. */
 export function imported<P extends Parameters, K extends AnyKind | undefined>(
   module: string,
   name: string,
@@ -104,12 +111,17 @@ function callable<P extends Parameters, R>(definition: Definition, result: AnyKi
   return Object.assign(call, { definition });
 }
 
-/** A fatal fault in a subprogram returns through every routine above it; callers get this test unasked. */
+/**
+ * Emits a return that is taken while a fault is unwinding. A fatal fault in a subprogram, or one that the program
+ * traps, sets `CONTROL.unwinding`, and each routine on the stack then returns at once. Every call of a fallible routine
+ * is followed by this test automatically.
+ */
 export function returnIfUnwinding(): void {
   context().needs.fallible = true;
   when(view(CONTROL, CONTROL_ADDRESS).unwinding, () => give());
 }
 
+/** Records that the routine makes temporaries, so that compiled code releases them after calling it. */
 export function leavesTemporaries(): void {
   context().needs.temporaries = true;
 }

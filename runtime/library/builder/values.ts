@@ -1,3 +1,4 @@
+/** Wasm's value types, with a method for each operation: `a.add(1).lt(b)` emits the code for `a + 1 < b`. */
 import binaryen from 'binaryen';
 import { append, context, type Expression, type TypeName } from './context.js';
 
@@ -16,12 +17,13 @@ export abstract class Value {
   }
 }
 
-/** A value type, which also makes its constants: `i32(5)`. */
+/** A value type. It names the type in a routine's signature, and calling it makes a constant: `i32(5)`. */
 export interface Kind<T extends Value> {
   (value: T | number): T;
   readonly type: TypeName;
   /** Wraps an existing local. */
   wrap(local: number): T;
+  /** Emits the expression that `build` makes, and keeps its result in a new local. */
   compute(build: (module: Module) => Expression): T;
 }
 
@@ -69,7 +71,7 @@ abstract class Integer<T extends Value> extends Value {
   le = (other: T | number): I32 => this.apply(i32, (of) => of.le_s, other);
   gt = (other: T | number): I32 => this.apply(i32, (of) => of.gt_s, other);
   ge = (other: T | number): I32 => this.apply(i32, (of) => of.ge_s, other);
-  /** Whether 0 ≤ this < other. */
+  /** The unsigned comparison, which for a positive `other` tests 0 ≤ this < other. */
   below = (other: T | number): I32 => this.apply(i32, (of) => of.lt_u, other);
   not = (): I32 => this.eq(0);
 }
@@ -82,6 +84,7 @@ export class I32 extends Integer<I32> {
   max = (other: I32 | number): I32 => select<I32>(this.gt(other), this, other);
   neg = (): I32 => i32(0).sub(this);
   abs = (): I32 => this.max(this.neg());
+  /** Whether low ≤ this ≤ high. */
   between = (low: number, high: number): I32 => this.sub(low).below(high - low + 1);
   /** Whether this is the code of one of `characters`. */
   is = (characters: string): I32 => [...characters].map((each) => this.eq(code(each))).reduce((a, b) => a.or(b));
@@ -179,15 +182,18 @@ export function kindOf<T extends Value>(value: T): Kind<T> {
   return { i32, i64, f64, v128: pair }[value.type] as unknown as Kind<T>;
 }
 
+/** The code of a character, as a number at build time. */
 export function code(character: string): number {
   return character.charCodeAt(0);
 }
 
+/** Wasm's `select`: both values are computed, whatever the condition. */
 export function select<T extends Value>(condition: I32, ifTrue: T, ifFalse: NoInfer<T> | number): T {
   const other = kindOf(ifTrue)(ifFalse);
   return kindOf(ifTrue).compute((m) => m.select(condition.read(), ifTrue.read(), other.read()));
 }
 
+/** An assignable local. It is read at each use, so copy it, as by `x.add(0)`, to keep an earlier value. */
 export type Mutable<T extends Value> = T & { set(value: T | number): void };
 
 /** A local that can be assigned, starting as a copy of `initial`. */

@@ -1,3 +1,4 @@
+/** Ends a run. Faults end runs too, so nothing here may raise one. */
 import { Tidying, Trap } from '../../abi/layouts.js';
 import { give, i32, none, routine, select, when } from '../builder/index.js';
 import { closeAbandonedFiles, closeUnitFiles } from './io/closing.js';
@@ -6,7 +7,7 @@ import { wasi } from './io/wasi.js';
 import { deliverOutput, status, summarizeRepeats } from './reporting.js';
 import { control } from './state.js';
 
-/** Closes every file, sends all output, and gives the exit status. Hosts call it after an interrupt. */
+/** Closes every file, sends all output, and returns the exit status. Hosts also call it after an interrupt. */
 export const finishRun = routine({}, i32, () => {
   closeUnitFiles({ frame: control.unit, andCallers: 1 });
   closeAbandonedFiles();
@@ -27,11 +28,12 @@ export const exitProgram = routine({}, none, () => {
   wasi.exit({ status: finishRun({}) });
 });
 
-/** Output that cannot be delivered ends the run. This follows whatever may have sent some, as a message does. */
+/** Ends the run if output could not be delivered. Call it after anything that may send output, such as a message. */
 export function endIfOutputIsLost(): void {
   when(status.isOutputLost, () => exitProgram({}));
 }
 
+/** Sends what waits for standard error if that is the channel, and otherwise what waits for standard output. */
 export const flushStream = routine({ channel: i32 }, none, ({ channel }) => {
   when(
     channel.eq(errors.self),

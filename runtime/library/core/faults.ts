@@ -1,3 +1,10 @@
+/**
+ * Raises run-time faults. The dialect's message table gives each fault a `Severity`, which decides whether the program
+ * goes on, as after a warning of overflow, or its unit ends. A program that traps errors gets the fault instead.
+ *
+ * Handling a fault must not raise another. So this file uses only code that cannot fail: the streams, `blocks.ts`,
+ * `reporting.ts`, the closing of files and `ending.ts`.
+ */
 import { type Fault, faultCode, Severity } from '../../abi/faults.js';
 import { Trap } from '../../abi/layouts.js';
 import {
@@ -24,8 +31,8 @@ import { report, status } from './reporting.js';
 import { control, shared, unitAt } from './state.js';
 
 /**
- * A caller carries on after its subprogram has run out of stack or memory, so one that calls itself twice would
- * never finish. The whole run ends when that has happened this often.
+ * A caller carries on after its subprogram has run out of stack or memory, so a subprogram that calls itself twice
+ * would never finish. The whole run therefore ends after this many such faults.
  */
 const MAX_EXHAUSTIONS = 100;
 const EXHAUSTIONS: Fault[] = ['callsTooDeep', 'gosubTooDeep', 'outOfRoom'];
@@ -36,7 +43,7 @@ export function raise(fault: Fault, detail?: I64): void {
   raiseFault({ fault: faultCode(fault) });
 }
 
-/** For a fault after which the routine cannot go on. */
+/** Raises `fault` and returns from the routine, even if the dialect lets the program go on. */
 export function fail(fault: Fault, detail?: I64): void {
   raise(fault, detail);
   give();
@@ -53,7 +60,10 @@ export const raiseFault = routine({ fault: i32 }, none, ({ fault: raised }) => {
   when(severity.eq(Severity.fatal).or(severity.eq(Severity.halt)), () => abandonUnit({}));
 });
 
-/** Returns to the program's own handler, if it has one waiting. Otherwise gives the fault to report. */
+/**
+ * Starts unwinding to the program's error handler, if one is armed. Otherwise yields the fault to report, which inside
+ * a handler is a fatal counterpart of one that the program would have survived.
+ */
 function unlessTrapped(fault: I32): I32 {
   const severity = severityOf(fault);
   when(control.trap.eq(Trap.armed).and(severity.ne(0)), () => {
@@ -85,7 +95,7 @@ export const abandonUnit = routine({}, none, () => {
   returnIfUnwinding();
 });
 
-/** A fault that `value` caused. If it had overflowed, that is the first thing to say. */
+/** Raises a fault that `value` caused, such as a bad subscript. If the value had overflowed, that is reported first. */
 export const raiseFaultFor = routine({ fault: i32, value: f64 }, none, ({ fault, value }) => {
   finite(value);
   const negative = i32(faultCode('negativeSubscript'));
@@ -93,7 +103,9 @@ export const raiseFaultFor = routine({ fault: i32, value: f64 }, none, ({ fault,
   raiseFault({ fault: select(isNegative, negative, fault) });
 });
 
-/** The same, with a cause in which `first` and `second` have their places. */
+/**
+ * Raises a fault with a `cause`, whose placeholders `first` and `second` fill. An overflow of `first` is reported too.
+ */
 export const raiseFaultBecause = routine(
   { fault: i32, cause: i64, first: f64, second: f64 },
   none,
@@ -104,6 +116,7 @@ export const raiseFaultBecause = routine(
   },
 );
 
+/** Raises a fault whose message quotes `detail`. */
 export const raiseFaultAbout = routine({ fault: i32, detail: i64 }, none, ({ fault, detail }) => {
   subject.detail = detail;
   raiseFault({ fault });
@@ -111,7 +124,7 @@ export const raiseFaultAbout = routine({ fault: i32, detail: i64 }, none, ({ fau
 
 export const largest = (negative: I32): F64 => select(negative, control.largest.neg(), control.largest);
 
-/** Reports an infinity or a NaN, and gives the largest number in its place. */
+/** Reports an infinity or a NaN, and returns the dialect's largest number in its place. */
 export const overflowed = withEffects(
   'mathematical',
   routine({ value: f64 }, f64, ({ value }) => {
@@ -120,6 +133,7 @@ export const overflowed = withEffects(
   }),
 );
 
+/** Emits a check for overflow. The result is `value`, or the substitute that `overflowed` returns for it. */
 export function finite(value: F64): F64 {
   const result = mutable(value);
   unless(value.isFinite(), () => result.set(overflowed({ value })));

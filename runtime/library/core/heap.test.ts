@@ -2,7 +2,7 @@ import test from 'ava';
 import { runSource } from '../../../conformance/testing/harness.js';
 
 const PASSES = 300_000;
-/** The smallest block has 64 bytes, so a loop that lost one on each pass would need ten times this. */
+/** The smallest block has 64 bytes, so a loop that lost one in each iteration would need ten times this. */
 const memoryLimit = 2 * 2 ** 20;
 
 const BODIES = {

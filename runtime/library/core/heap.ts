@@ -1,3 +1,9 @@
+/**
+ * The allocator, and temporaries. A block comes from the free list of its size class, or else from the top of the heap.
+ *
+ * A temporary is a block for an intermediate result, as in `PRINT A$ + B$`. Temporaries form a stack: whoever is about
+ * to make some notes the top as a watermark, and later frees all that lies above it.
+ */
 import { HEADER } from '../../abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
 import {
@@ -32,7 +38,7 @@ export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
     .divUnsigned(PAGE_BYTES)
     .sub(memoryPages());
   when(missing.le(0), give);
-  // Each growth is costly, so take half as much again if that is to be had.
+  // Each growth is costly, so first try to grow by half of the present size.
   when(growMemory(missing.max(memoryPages().shr(1))).ge(0), give);
   when(growMemory(missing).lt(0), () => fail('outOfRoom'));
 });
@@ -68,7 +74,7 @@ export const allocateZeroed = routine({ bytes: i32 }, i32, ({ bytes }) => {
   give(block);
 });
 
-/** A block that lives until `releaseTemporaries` passes it: in effect, to the end of the statement. */
+/** Allocates a block that lives until `releaseTemporaries` frees it: in effect, to the end of the statement. */
 export const temporary = routine({ bytes: i32 }, i32, ({ bytes }) => {
   const block = allocate({ bytes });
   makeTemporary({ block });
@@ -82,10 +88,10 @@ export const makeTemporary = routine({ block: i32 }, none, ({ block }) => {
   control.temporaries = block;
 });
 
-/** Sizes are even, so this bit of one can mark a temporary that is a string variable. */
+/** Sizes are even, so this bit of a size is free to flag a temporary that is a string variable. */
 const HOLDS_STRING = 1;
 
-/** The address of a string variable that is freed as a temporary is, and so also after a fatal fault. */
+/** Returns the address of a string variable that is freed with the temporaries, and so also after a fatal fault. */
 export const temporaryVariable = routine({}, i32, () => {
   const cell = temporary({ bytes: 8 });
   store.i32(cell, 0);
@@ -93,7 +99,7 @@ export const temporaryVariable = routine({}, i32, () => {
   give(cell);
 });
 
-/** Frees the temporaries made since `control.temporaries` was `watermark`. */
+/** Frees the temporaries that have been made since `control.temporaries` was `watermark`. */
 export const releaseTemporaries = withEffects(
   'textual',
   routine({ watermark: i32 }, none, ({ watermark }) => {

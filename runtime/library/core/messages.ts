@@ -1,3 +1,7 @@
+/**
+ * Writes a fault's message to standard error. The text comes from the dialect's table (see `encodeMessages`), and each
+ * `Placeholder` in it is filled in here.
+ */
 import { DIRECT_LINE, Placeholder } from '../../abi/faults.js';
 import { LISTED_LINE } from '../../abi/layouts.js';
 import {
@@ -23,7 +27,7 @@ import { putErrorByte } from './io/streams.js';
 import { control, shared, unitAt } from './state.js';
 import { charAt, length, literal } from './text/text.js';
 
-/** What the next message is about. */
+/** What the next message is about. A routine sets these fields before it raises the fault. */
 export const subject = statics({
   detail: 'i64',
   file: 'i64',
@@ -39,7 +43,7 @@ export function forgetSubject(): void {
 
 const offsetOf = (fault: I32): I32 => load.u16(control.messages.add(fault.shl(1)));
 
-/** 0 for a fault that passes silently. */
+/** The fault's `Severity`, or 0 if the dialect lets it pass silently. */
 export function severityOf(fault: I32): I32 {
   const offset = offsetOf(fault);
   return select(offset, load.u8(control.messages.add(offset)), 0);
@@ -90,12 +94,12 @@ function writeWhole(value: F64): void {
   writeInteger({ value: select(size.le(LARGEST_SHOWN), size, LARGEST_SHOWN).toI64() });
 }
 
-/** A control character from a file or a reply must not reach the terminal as a command. */
+/** Writes text from a file or a reply, with its control characters masked so that none can command the terminal. */
 export const writeUsersText = routine({ text: i64 }, none, ({ text }) => {
   const wasC2 = mutable(i32(0));
   forRange(0, length(text), (at) => {
     const byte = charAt(text, at).and(255);
-    // In UTF-8 the second set of controls is 0xC2 and one of these. 0xBF after it makes an inverted question mark.
+    // In UTF-8 a C1 control is 0xC2 and a byte in this range. With 0xBF it is an inverted question mark.
     const shown = select(wasC2.and(byte.between(0x80, 0x9f)), i32(0xbf), byte);
     const isControl = byte.lt(code(' ')).and(byte.is('\t').not()).or(byte.eq(127));
     putErrorByte({ byte: select(isControl, i32(code('?')), shown) });

@@ -1,3 +1,4 @@
+/** Reads a line for a statement that takes input, in the Dartmouth family and in Unix bas. */
 import { give, type I32, i32, i64, none, routine, unless, when } from '../builder/index.js';
 import { flushStream } from './ending.js';
 import { failPastEnd } from './io/buffering.js';
@@ -11,7 +12,9 @@ import { contents } from './text/text.js';
 
 export const isKeyboard = (source: Channel): I32 => source.self.eq(keyboard.self);
 
-/** Reads a line, after `prompt` if it comes from the user. The end of the input is a fault. */
+/**
+ * Reads a line into the source's `line`, after showing `prompt` if a user is to type it. The end of input is a fault.
+ */
 export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
   const source = sourceOf(channel);
   when(isKeyboard(source), () => {

@@ -1,4 +1,8 @@
-/** Says what has gone wrong. Nothing here ends the run, so it may be used while the run is ending. */
+/**
+ * Decides whether and when a fault's message is shown. A message that repeats at one line is shown a few times, then
+ * only counted, and the count is given at the end. Nothing here ends the run, so it may be used while the run is
+ * ending.
+ */
 import { DIRECT_LINE, Severity } from '../../abi/faults.js';
 import { Tidying } from '../../abi/layouts.js';
 import { MAX_REPEATED_MESSAGES } from '../../abi/limits.js';
@@ -29,16 +33,16 @@ import { literal } from './text/text.js';
 /** How the run has fared so far. */
 export const status = statics({ failed: 'i32', exhaustions: 'i32', isOutputLost: 'i32' });
 
-/** Shows a fault's message, after all that the program has printed, unless it has been shown enough. */
+/** Shows a fault's message after all that the program has printed, unless the message has been shown often enough. */
 export const report = routine({ fault: i32 }, none, ({ fault }) => {
   const severity = severityOf(fault);
   when(severity.eq(Severity.fatal), () => (status.failed = i32(1)));
   when(severity, () => {
     const times = mutable(i32(1));
-    // Direct lines have no numbers to tell them apart by.
+    // Lines typed in direct mode have no numbers to tell them apart by, so their repeats are not counted.
     when(severity.ne(Severity.dialogue).and(shared.line.ne(DIRECT_LINE)), () => times.set(countRepeat({ fault })));
     when(times.le(MAX_REPEATED_MESSAGES), () => {
-      // Such a message goes where the cursor is, and itself ends the line.
+      // GW-BASIC's "Overflow" and the like appear at the cursor, and end the line themselves.
       when(
         control.tidyLines.eq(Tidying.fatalOnly).and(severity.eq(Severity.dialogue)),
         () => (terminal.column = i32(0)),
@@ -57,6 +61,7 @@ export const report = routine({ fault: i32 }, none, ({ fault }) => {
   forgetSubject();
 });
 
+/** An entry of the hash table that counts each fault at each line. */
 const REPEAT = record({ fault: 'i32', line: 'i32', unitName: 'i64', count: 'i64' });
 const REPEAT_SLOTS = 1024;
 const repeats = staticBytes(REPEAT_SLOTS * REPEAT.size);
@@ -70,7 +75,7 @@ const repeatAt = (slot: I32) =>
   );
 const tally = statics({ used: 'i32' });
 
-/** How often the fault has now happened at this line, up to a number past the limit. */
+/** Counts the fault at the current line. Returns 1, or a number past the limit once it has happened too often. */
 const countRepeat = routine({ fault: i32 }, i32, ({ fault }) => {
   const unitName = select(control.unit, unitAt(control.unit).name, 0);
   tally.used = i32(1);
@@ -89,6 +94,7 @@ const countRepeat = routine({ fault: i32 }, i32, ({ fault }) => {
   give(1);
 });
 
+/** Reports how often each message was held back, and resets the counts. */
 export const summarizeRepeats = routine({}, none, () => {
   unless(tally.used, give);
   tally.used = i32(0);
@@ -111,13 +117,16 @@ export const summarizeRepeats = routine({}, none, () => {
   sendStream({ channel: errors.self });
 });
 
-/** Sends what the program has printed, and says whether it could. A reader that has gone, as after `| head`, is no fault. */
+/**
+ * Sends what the program has printed, and returns whether that worked. A reader that has gone, as after `| head`, gets
+ * no message.
+ */
 export const deliverOutput = routine({}, i32, () => {
   const errno = sendStream({ channel: terminal.self });
   unless(errno, () => give(1));
   status.isOutputLost = i32(1);
   terminal.column = i32(0);
-  // wasmtime reports a closed pipe as a plain I/O error.
+  // wasmtime reports a closed pipe as a general I/O error.
   const hasReaderGone = errno.eq(Errno.brokenPipe).or(errno.eq(Errno.io).and(terminal.isPipe));
   unless(hasReaderGone, () => report({ fault: faultForErrno(errno) }));
   give(0);

@@ -1,3 +1,6 @@
+/**
+ * The library's views of the records that it shares with hosts and with compiled code. `abi/layouts.ts` defines them.
+ */
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, UNIT } from '../../abi/layouts.js';
 import { type I32, type View, view } from '../builder/index.js';
 

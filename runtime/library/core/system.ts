@@ -1,3 +1,4 @@
+/** What a program can learn from its host: the clocks, the date, its arguments and the environment. */
 import { Clock } from '../../abi/wasi.js';
 import {
   type F64,
@@ -29,14 +30,15 @@ import { beginScratch, put, putInteger, scratchText } from './text/scratch.js';
 import { snapshot } from './text/strings.js';
 import { length, literal, rest, startsWith, textOf } from './text/text.js';
 
-/** What a program can learn of its surroundings: clocks, arguments and the environment. */
-
-/** In microseconds. A program that watches a clock may be waiting for another run to change a file. */
+/**
+ * A program that watches a clock may be waiting for another run to change a file. So reading a clock ends the files'
+ * leases (see `CHANNEL.lease`), at most once in this many microseconds.
+ */
 const LONGEST_LEASE = 10_000;
-/** For each `Clock`, its time when it last ended the files' leases. */
+/** For each `Clock`, the time at which it last ended the leases. */
 const leasesEnded = staticBytes(8 * Object.keys(Clock).length);
 
-/** Not every runtime has a clock of processor time; elapsed time then stands in. */
+/** Reads a `Clock`. Not every runtime has one for processor time, and elapsed time then stands in. */
 const microseconds = routine({ id: i32 }, i64, ({ id }) => {
   when(wasi.clock({ id, precision: 1000, result: answer }), () =>
     wasi.clock({ id: Clock.monotonic, precision: 1000, result: answer }),
@@ -64,6 +66,7 @@ export const elapsedSeconds = routine({}, f64, () => {
   give(microseconds({ id: Clock.monotonic }).sub(started.at).toF64().div(1e6));
 });
 
+/** Multics's `time` statement: allows the unit this many more seconds of processor time, unless it has fewer left. */
 export const limitTime = routine({ frame: i32, allowed: f64 }, none, ({ frame, allowed }) => {
   const unit = unitAt(frame);
   const deadline = seconds(Clock.process).add(allowed);
@@ -72,6 +75,7 @@ export const limitTime = routine({ frame: i32, allowed: f64 }, none, ({ frame, a
 
 const POLLS_BETWEEN_CHECKS = 10_000;
 
+/** Compiled code calls this when `CONTROL.pollCountdown` has run out. */
 export const checkTime = routine({}, none, () => {
   const { deadline } = unitAt(control.unit);
   // The countdown is left at zero by a fault, so that the caller's limit is checked at once.
@@ -84,6 +88,7 @@ export const SECONDS_IN_DAY = 86_400;
 export const localMicroseconds = (): I64 => microseconds({ id: Clock.real }).add(shared.utcOffset.toI64().mul(1e6));
 const localSeconds = (): I64 => localMicroseconds().divUnsigned(1e6);
 
+/** Returns a temporary such as `12:05:09`, in which each number has at least two digits. */
 export function threeFields(fields: I32[], separator: string): I64 {
   beginScratch();
   fields.forEach((value, index) => {
@@ -105,7 +110,7 @@ export function daysIn(month: I32, year: I32): I32 {
   return select(month.eq(2), isLeap.add(28), month.add(month.shr(3)).and(1).add(30));
 }
 
-/** The date that is `seconds` into 1970. */
+/** The date that lies `seconds` after the start of 1970. */
 export function dateAt(seconds: I64): { year: I32; month: I32; day: I32 } {
   const day = mutable(seconds.divUnsigned(SECONDS_IN_DAY).low());
   const [year, month] = [mutable(i32(1970)), mutable(i32(1))];
@@ -126,6 +131,7 @@ export const today = routine({}, i64, () => {
   give(threeFields([month, day, year.remUnsigned(100)], '/'));
 });
 
+/** Converts a C string to a temporary of 16-bit characters. */
 const widen = routine({ bytes: i32 }, i64, ({ bytes }) => {
   const count = mutable(i32(0));
   loopWhile(
@@ -146,13 +152,13 @@ function stringList(sizes: typeof wasi.argumentSizes, get: typeof wasi.arguments
   return { count, at: (index) => widen({ bytes: load.i32(pointers.add(index.shl(2))) }) };
 }
 
-/** The first of WASI's arguments is the program's own name. */
+/** Leaves out the first of WASI's arguments, which is the program's own name. */
 export const argumentCount = routine({}, i32, () => {
   wasi.argumentSizes({ count: answer, size: answer + 4 });
   give(load.i32(answer).sub(1).max(0));
 });
 
-/** Empty if there is no such argument. */
+/** Returns the empty string if there is no such argument. */
 export const commandArgument = routine({ number: f64 }, i64, ({ number }) => {
   const index = finite(number).toI32();
   const list = stringList(wasi.argumentSizes, wasi.arguments);
@@ -167,7 +173,7 @@ export const programName = routine({}, i64, () => {
   give(0);
 });
 
-/** `prefix` is the variable's name and `=`. Empty if it is not set. */
+/** `prefix` is the variable's name followed by `=`. The result is empty if the variable is not set. */
 export const environmentValue = routine({ prefix: i64 }, i64, ({ prefix }) => {
   const list = stringList(wasi.environmentSizes, wasi.environment);
   forRange(0, list.count, (index) => {

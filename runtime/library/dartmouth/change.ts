@@ -1,3 +1,4 @@
+/** Multics's `change`, which converts between a string and a vector of numbers. Element 0 holds the count. */
 import { ARRAY } from '../../abi/layouts.js';
 import {
   type F64,

@@ -1,3 +1,9 @@
+/**
+ * The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. Under
+ * `--strict` a line is cut into the manual's fields, and otherwise into the cells of `core/tables/values.ts`.
+ *
+ * A statement is a call of `beginInput`, one of `inputNumber` or `inputString` for each item, and one of `endInput`.
+ */
 import { ARRAY } from '../../abi/layouts.js';
 import { Leftovers } from '../../abi/options.js';
 import {
@@ -42,14 +48,9 @@ import {
 } from '../core/tables/values.js';
 import { charAt, contents, length, literal, rest, slice } from '../core/text/text.js';
 
-/**
- * The Multics input dialogue: values are taken one by one, and only a bad or missing one is asked for again. Under
- * `--strict` a line is cut into the manual's fields, and otherwise into the cells of `values.ts`.
- */
-
 const statement = statics({ linesRead: 'i32', leftovers: 'i32' });
 
-/** Reads a line for its values. A reply that is in doubt is asked for again. */
+/** Reads a line for its values. An ambiguous reply is asked for again. */
 export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ channel, prompt }) => {
   const source = sourceOf(channel);
   loop(() => {
@@ -72,7 +73,10 @@ export const requestValues = routine({ channel: i32, prompt: i64 }, none, ({ cha
   });
 });
 
-/** `kinds` has a character for each item, which is `$` for a string. It is empty for arrays. `id` is as `items.statement`. */
+/**
+ * `kinds` has a character for each item, which is `$` for a string. It is empty if the statement reads arrays. `id`
+ * identifies the statement: see `items`.
+ */
 export const beginInput = routine(
   { channel: i32, kinds: i64, leftovers: i32, id: i32 },
   none,
@@ -83,6 +87,7 @@ export const beginInput = routine(
   },
 );
 
+/** A statement that reads arrays tells the kind of each item only as it comes. */
 function noteKind(kind: I64): void {
   when(items.repeats, () => (items.kinds = kind));
 }
@@ -111,7 +116,7 @@ function awaitValue(channel: I32): Channel {
   return source;
 }
 
-/** Takes the next field by the manual's rules, into `cell`, and gives its `FieldForm`. Empty ones are passed over. */
+/** Reads the next field into `cell` by the manual's rules, and returns its `FieldForm`. Empty fields are skipped. */
 const takeField = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
   const line = contents(source.line);
@@ -123,7 +128,7 @@ const takeField = routine({ channel: i32 }, i32, ({ channel }) => {
   give(form);
 });
 
-/** The next value of the current line as a number, which is not finite if it is none. */
+/** Reads the next value of the current line as a number. The result is not finite if the value is not a number. */
 export const nextNumber = routine({ channel: i32 }, f64, ({ channel }) => {
   unless(control.strict, () => give(takeNumber({ channel: sourceOf(channel).self })));
   unless(takeField({ channel }).eq(FieldForm.unquoted), () => give(NaN));
@@ -176,7 +181,7 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
   const isExcess = leftovers.eq(Leftovers.report).and(hasValue({ channel }));
   unless(leftovers.eq(Leftovers.keep), () => (source.hasValues = i32(0)));
   unless(isExcess, give);
-  // A file's row is looked over only now, since most have no excess.
+  // A file's row is checked for ambiguity only now, since most rows have no excess.
   unless(isKeyboard(source).or(control.strict).or(items.taken.lt(source.cellIndex)), () => {
     items.taken = items.taken.sub(source.cellIndex);
     when(source.isCsv.and(items.taken.gt(0)), () => rejectColumns(source));
@@ -186,7 +191,7 @@ export const endInput = routine({ channel: i32, leftovers: i32 }, none, ({ chann
   raise('tooMuchInput');
 });
 
-/** For a vector that takes as many values as come: whether there is another. */
+/** Whether there is another value for a vector that takes as many as come. */
 export const moreValues = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
   loop(() => {
@@ -213,7 +218,7 @@ export const endOpenVector = routine({ vector: i32, count: i32, frame: i32 }, no
   unitAt(frame).inputCount = count.toF64();
 });
 
-/** `linput`: what `input` left of its line, or else a new one. */
+/** `linput`: returns what `input` left of its line, or else a new line. */
 export const inputLine = routine({ channel: i32 }, i64, ({ channel }) => {
   const source = sourceOf(channel);
   unless(hasValue({ channel }), () => requestLine({ channel, prompt: literal('? ') }));

@@ -1,4 +1,7 @@
-/** Numbers as each dialect of the family prints them, and as `val` and `tst` read them. */
+/**
+ * Numbers as each dialect of the family prints them, and as `val` and `tst` read them. A formatter returns the scratch
+ * text.
+ */
 import { Placeholder } from '../../abi/faults.js';
 import {
   code,
@@ -31,7 +34,7 @@ function putExponent(width: number): void {
   putInteger({ value: decimal.point.sub(1).abs(), width });
 }
 
-/** Reports an overflowed value, puts the sign or a blank, and gives the size. */
+/** Starts the scratch text with a minus or a blank, and yields the size of the value. An overflow is reported first. */
 function beginSigned(value: F64): F64 {
   const number = finite(value);
   beginScratch();
@@ -109,7 +112,7 @@ export const formatBeysik = routine({ value: f64 }, i64, ({ value }) => {
   give(scratchText());
 });
 
-/** Blank text is 0, and text that is no number gives NaN. */
+/** Reads blank text as 0, and text that is not a number as NaN. */
 const convert = routine({ text: i64 }, f64, ({ text }) => {
   when(skipBlanks({ text, from: 0 }).eq(length(text)), () => give(0));
   give(parseNumber({ text, innerBlanks: 1 }));

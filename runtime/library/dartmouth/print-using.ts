@@ -1,3 +1,7 @@
+/**
+ * Multics's `print using`. Each routine returns the index in the format at which the next field starts, and compiled
+ * code passes that to the next as `place`. No state is kept here, so statements may nest.
+ */
 import {
   code,
   copyBytes,
@@ -29,8 +33,6 @@ import { addressAt, charAt, copyText, length, rest, slice, start, textOf } from 
 import { significantDigits } from './number-formats.js';
 import { printWrapped } from './print.js';
 
-/** Each value takes the place in the format that the one before it gave back, so statements may nest. */
-
 const FIELD_STARTS = '+-$<>';
 const EXPONENT_CARETS = 5;
 const MAX_DECIMALS = 38;
@@ -47,13 +49,13 @@ const countOf = routine({ text: i64, character: i32 }, i32, ({ text, character }
 });
 const count = (text: I64, character: string): I32 => countOf({ text, character: code(character) });
 
-/** The place of the first such character, or the text's length. */
+/** Returns the index of the first such character, or else the text's length. */
 const placeOf = routine({ text: i64, character: i32 }, i32, ({ text, character }) => {
   forRange(0, length(text), (at) => when(charAt(text, at).eq(character), () => give(at)));
   give(length(text));
 });
 
-/** Prints the text before the first field, and gives that field's place. */
+/** Prints the text before the first field, and returns that field's index. */
 export const beginUsing = routine({ channel: i32, format: i64 }, i32, ({ channel, format }) => {
   unless(length(format), () => fail('emptyFormat'));
   const first = fieldStart({ format, from: 0 });
@@ -63,7 +65,7 @@ export const beginUsing = routine({ channel: i32, format: i64 }, i32, ({ channel
   give(first);
 });
 
-/** A copy of the next field, to be filled in; the format starts again on a new line when it runs out. */
+/** Copies the next field into a temporary, to be filled in. A format that has run out starts again on a new line. */
 function takeField(channel: I32, format: I64, place: I32): { field: I64; next: I32 } {
   const first = mutable(place);
   when(first.eq(length(format)), () => {
@@ -115,7 +117,7 @@ export const printStringUsing = routine(
   },
 );
 
-/** A place in a string field takes a whole UTF-8 sequence. */
+/** Returns the end of the UTF-8 sequence at `from`, since one position in a string field takes a whole sequence. */
 const characterEnd = routine({ text: i64, from: i32 }, i32, ({ text, from }) => {
   forRange(from.add(1), length(text), (at) => when(charAt(text, at).and(0x1c0).ne(0x80), () => give(at)));
   give(length(text));
@@ -195,7 +197,7 @@ const fillFixed = routine({ field: i64, number: f64, trusted: i32 }, none, ({ fi
   when(sign, () => set(field, leftmost.sub(1).sub(showsSign), '$'));
 });
 
-/** Gives the field, which is one longer if the exponent has three digits. */
+/** Fills a field that has an exponent, and returns it. The field grows by one if the exponent has three digits. */
 const fillScientific = routine(
   { field: i64, number: f64, trusted: i32, caretsAt: i32 },
   i64,

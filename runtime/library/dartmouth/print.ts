@@ -30,7 +30,7 @@ const widthOf = routine({ text: i64 }, i32, ({ text }) => {
   give(width);
 });
 
-/** Fills each line to the margin. */
+/** Prints text, and starts a new line wherever it reaches the margin. */
 export const printWrapped = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   const file = channelAt(channel);
   const [first, column] = [mutable(i32(0)), mutable(file.column)];
@@ -50,7 +50,7 @@ export const printWrapped = routine({ channel: i32, text: i64 }, none, ({ channe
   putText({ channel, text: rest(text, first) });
 });
 
-/** An item that does not fit on the line starts a new one. */
+/** Prints an item of a `PRINT` list. One that does not fit on the line starts a new line. */
 export const printItem = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   const { margin, column } = channelAt(channel);
   when(margin.not().or(column.add(length(text)).le(margin)), () => {
@@ -89,7 +89,7 @@ export const printZoneLazily = routine({ channel: i32, frame: i32 }, none, ({ ch
   );
 });
 
-/** A comma that ends the line when no zone is left within `lineWidth`. */
+/** The comma of the other dialects, which ends the line when no zone is left within `lineWidth`. */
 export const printZone = routine({ channel: i32, lineWidth: i32 }, none, ({ channel, lineWidth }) => {
   const column = nextZone(channel, control.zoneWidth);
   when(

@@ -1,3 +1,4 @@
+/** Input for Minimal BASIC and BEYSIK, which do not have Multics's value-by-value dialogue. */
 import {
   f64,
   forRange,
@@ -21,8 +22,6 @@ import { mayHaveDecimalComma } from '../core/tables/data-errors.js';
 import { field, FieldForm, scanField, trimEnd } from '../core/tables/fields.js';
 import { charAt, contents, length, literal, rest } from '../core/text/text.js';
 import { fromLastValue, hasValue, nextNumber, requestValues } from './input.js';
-
-/** Input for the dialects that have no value-by-value dialogue. */
 
 /** Minimal BASIC: asks until a whole reply fits `kinds`, which has `$` for each string and `#` for each number. */
 export const awaitWholeReply = routine({ kinds: i64 }, none, ({ kinds }) => {

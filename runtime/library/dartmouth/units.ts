@@ -1,3 +1,7 @@
+/**
+ * Entering and leaving program units: the main program and its subprograms. Each running unit has a frame on the heap,
+ * which starts with a `UNIT`.
+ */
 import { ARGUMENT, ARRAY, SLOT_BYTES, UNIT } from '../../abi/layouts.js';
 import {
   forRange,
@@ -22,9 +26,10 @@ import { closeUnitFiles } from '../core/io/closing.js';
 import { control, shared, unitAt } from '../core/state.js';
 import { charAt, length } from '../core/text/text.js';
 
-/** Entering and leaving program units. */
-
-/** `kinds` has one character for each parameter: its index in `ARGUMENT_KINDS`. A mismatch ends the caller. */
+/**
+ * Checks a call's arguments against the parameters. `kinds` has a character for each parameter, whose code is its index
+ * in `ARGUMENT_KINDS`. A mismatch ends the caller.
+ */
 export const checkArguments = routine(
   { name: i64, list: i32, count: i32, kinds: i64 },
   none,
@@ -40,16 +45,20 @@ export const checkArguments = routine(
 
 const outermostSlot = staticBytes(4);
 
-/** A unit borrows the slots of its caller, and hands back any that it has added. */
+/**
+ * The address of a frame's `UNIT.slot`, or of a static word that stands in for it outside any unit. A unit uses its
+ * caller's slots, and hands back any that it has added.
+ */
 const slotPlace = (frame: I32): I32 => select(frame, frame.add(UNIT.offsets.slot), outermostSlot);
 
+/** Allocates the spare frame that this frame's fast calls use. */
 export const addSlot = routine({ frame: i32 }, i32, ({ frame }) => {
   const slot = allocateZeroed({ bytes: SLOT_BYTES });
   unitAt(frame).slot = slot;
   give(slot);
 });
 
-/** Gives a fresh frame of `bytes` zeros. */
+/** Makes a zeroed frame of `bytes` the current one, and returns it. */
 export const enterUnit = routine({ bytes: i32, name: i64 }, i32, ({ bytes, name }) => {
   const unit = unitAt(allocateZeroed({ bytes }));
   unit.caller = control.unit;
@@ -62,7 +71,9 @@ export const enterUnit = routine({ bytes: i32, name: i64 }, i32, ({ bytes, name 
   give(unit.self);
 });
 
-/** Also ends the unwinding of a fatal fault: the caller carries on. */
+/**
+ * Closes the unit's files and frees its frame. This also ends the unwinding of a fatal fault, so the caller carries on.
+ */
 export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
   const unit = unitAt(frame);
   control.unwinding = i32(0);

@@ -1,3 +1,4 @@
+/** Storage for the arrays that `DIM` and `ERASE` make and remove at run time. */
 import { MAX_ARRAY_BYTES } from '../../abi/limits.js';
 import { f64, fillBytes, give, i32, none, routine, when } from '../builder/index.js';
 import { free } from '../core/blocks.js';
@@ -5,13 +6,13 @@ import { allocateZeroed } from '../core/heap.js';
 import { demand } from './errors.js';
 import { gwFreeStrings } from './strings.js';
 
-/** The elements of a new array. */
+/** Allocates the elements of a new array. */
 export const gwDimension = routine({ bytes: f64 }, i32, ({ bytes }) => {
   demand(bytes.le(MAX_ARRAY_BYTES), 'outOfMemory');
   give(allocateZeroed({ bytes: bytes.toI32() }));
 });
 
-/** Gives back an array's elements. Those at `fixed`, which is not on the heap, are only emptied. */
+/** Frees an array's elements. If they are at `fixed`, which is not on the heap, they are only cleared. */
 export const gwErase = routine(
   { data: i32, bytes: i32, holdsStrings: i32, fixed: i32 },
   none,

@@ -22,7 +22,7 @@ import { temporary } from '../core/heap.js';
 import { charAt, length, textOf } from '../core/text/text.js';
 import { demand } from './errors.js';
 
-/** What IEEE's biased exponent is ahead by. */
+/** How much larger IEEE's biased exponent is than this format's. */
 const EXPONENT_SHIFT = 1022 - 128;
 const FRACTION_BITS = 55;
 const SPARE_BITS = FRACTION_BITS - 52;

@@ -1,4 +1,4 @@
-/** CHAIN and RUN of a file: finding the next program. */
+/** `CHAIN`, and `RUN` of a file: finds the next program. `inherited.ts` carries the variables across. */
 import { STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { SUCCESSOR } from '../../abi/successor.js';
 import { Errno } from '../../abi/wasi.js';
@@ -56,7 +56,10 @@ const requestedFile = staticBytes(STRING_CELL.size);
 
 export const successor = routine({}, i32, () => give(request.self));
 
-/** Asks the host for a program: one in the current folder, or else, unless it is on another drive, beside the first. */
+/**
+ * Fills in the `SUCCESSOR` that asks the host for a program. The file is sought in the current folder and then, unless
+ * it is on another drive, beside the first program.
+ */
 export const gwRequestProgram = routine(
   { name: i64, line: i32, terms: i64 },
   none,

@@ -40,7 +40,9 @@ export const gwDate = routine({}, i64, () => {
 const MAX_FIELDS = 4;
 const fields = staticBytes(MAX_FIELDS * 4);
 
-/** Reads from `least` to `most` numbers that `separators` part, and gives the first three. Those that are left out are 0. */
+/**
+ * Reads from `least` to `most` numbers between `separators`, and yields the first three. Those that are left out are 0.
+ */
 function readFields(text: I64, separators: string, least: number, most: number): I32[] {
   const at = mutable(i32(fields));
   fillBytes(fields, 0, MAX_FIELDS * 4);
@@ -61,7 +63,7 @@ function readFields(text: I64, separators: string, least: number, most: number):
   return [0, 4, 8].map((offset) => load.i32(fields, offset));
 }
 
-/** DOS writes hundredths after the seconds. They are passed over. */
+/** `TIME$ = text`. Hundredths after the seconds, which DOS writes, are ignored. */
 export const gwSetTime = routine({ text: i64 }, none, ({ text }) => {
   const [hours, minutes, seconds] = readFields(text, ':.', 1, MAX_FIELDS);
   demand(hours.lt(24).and(minutes.lt(60)).and(seconds.lt(60)));

@@ -1,8 +1,9 @@
 /**
- * Inside, a character is a byte of code page 437. Outside, text is Unicode.
+ * Converts between Unicode, which is used outside the program, and code page 437, which is used inside it.
  *
- * A string's characters have 16 bits, so data may also bring in a few that the code page lacks. Each such guest gets the
- * next free high byte, over the low byte of a question mark, which is all that the screen's grid or a DOS file keeps.
+ * A string's characters have 16 bits, so data may also bring in a few extra characters that the code page lacks. Each
+ * gets the next free high byte. Its low byte is a question mark, which is all that the screen's grid or a DOS file
+ * keeps.
  */
 import { CODE_PAGE_437 } from '../../abi/microsoft/code-page.js';
 import { LOOKALIKES } from '../../abi/text.js';
@@ -39,17 +40,21 @@ const extras = statics({ count: 'i32' });
 
 export const isExtraCharacter = (character: I32): I32 => character.gt(0xff);
 
+/** The Unicode code point of a character. */
 export const pointOf = (character: I32): I32 =>
   select(isExtraCharacter(character), load.i32(character.shr(8).shl(2), extraPoints), dosPoint(character.and(0xff)));
 
-/** A question mark stands for what the code page lacks. */
+/** Returns the character for a code point, or a question mark if the code page lacks it. */
 export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
   forRange(1, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
   give(code('?'));
 });
 
-/** The character for a code point of data. The pictures of the control codes are guests, so that they control nothing. */
+/**
+ * Returns the character for a code point of data, and adds an extra one if need be. The code page's pictures for the
+ * control codes, such as ☺, become extra characters too, so that they control nothing.
+ */
 export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
   forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
@@ -65,13 +70,16 @@ export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
   give(extraCharacter(extras.count));
 });
 
-/** Each accented letter of the code page: its plain letter, its accent as Unicode decomposes it, and its own code. */
+/** For each accented letter of the code page: its base letter, its combining accent, and its own code. */
 const ACCENTED = [...CODE_PAGE_437].flatMap((each, character) =>
   /^[a-z]\p{M}$/iu.test(each.normalize('NFD')) ? [...[...each.normalize('NFD')].map(code), character] : [],
 );
 const accented = table(Uint16Array.from(ACCENTED));
 
-/** Joins letters to the accents that macOS stores after them, and makes a typographic minus plain. It works in place. */
+/**
+ * Joins letters to the combining accents that macOS stores after them, and turns a typographic minus before a number
+ * into `-`. The text is changed in place.
+ */
 export const simplifyExtras = routine({ text: i64 }, i64, ({ text }) => {
   unless(extras.count, () => give(text));
   const count = mutable(i32(0));
@@ -106,7 +114,7 @@ export const simplifyExtras = routine({ text: i64 }, i64, ({ text }) => {
   give(slice(text, 0, count));
 });
 
-/** A temporary with the character that `convert` gives for each of a text in UTF-8. */
+/** Decodes UTF-8 into a temporary. `convert` chooses the character for each code point above ASCII. */
 function decode(text: I64, convert: (passed: { point: I32 }) => I32): I64 {
   const target = temporary({ bytes: length(text).shl(1) });
   const [at, count] = [mutable(i32(0)), mutable(i32(0))];
@@ -129,7 +137,7 @@ function decode(text: I64, convert: (passed: { point: I32 }) => I32): I64 {
 
 export const fromUtf8 = routine({ text: i64 }, i64, ({ text }) => give(decode(text, characterFor)));
 
-/** The same for data or a reply, which loses no character. */
+/** Decodes data or a reply from UTF-8. Unlike `fromUtf8`, this loses no character. */
 export const admitText = routine({ text: i64 }, i64, ({ text }) => {
   give(simplifyExtras({ text: decode(text, admitCharacter) }));
 });

@@ -23,32 +23,32 @@ import { demandUnlocked } from './files/sharing.js';
 import { nextColumn } from './screen/grid.js';
 
 /**
- * `text` is shown to a person, and so goes out as UTF-8. So does what the `grid` gets, which is the screen in the edition
- * that has one. A `disk` holds the bytes themselves.
+ * Where a device's characters go. `text` is shown to a person, and so goes out as UTF-8. So does the `grid`, which is
+ * the screen in the variant of the library that has one. A `disk` holds the bytes themselves.
  */
 export const Medium = { text: 0, keyboard: 1, disk: 2, grid: 3 } as const;
 
 export const NO_WIDTH = 255;
 export const MAX_FILES = 255;
 
-/** Its column is its channel's, and counts from 0. */
+/** A device or a file number. The print column is kept in its channel, and counts from 0. */
 const DEVICE = record({
-  /** A `Mode`, or 0 while it is closed. */
+  /** A `Mode`, or 0 while the device is closed. */
   mode: 'i32',
   medium: 'i32',
   channel: 'i32',
   width: 'i32',
-  /** The characters of a random file's record. They stay when it is closed, since variables may be views of them. */
+  /** The characters of a random file's record. They outlast `CLOSE`, since `FIELD` variables may be views of them. */
   record: 'i32',
   recordLength: 'i32',
   /** The record that was last used, and how far PRINT or INPUT has come in it. */
   recordNumber: 'i32',
   cursor: 'i32',
   isPastEnd: 'i32',
-  /** The `Permission` that it was opened with, and whether OPEN said that others may have it open too. */
+  /** The `Permission` that the file was opened with, and whether OPEN said that others may have it open too. */
   access: 'i32',
   expectsOthers: 'i32',
-  /** The letter by which a random file was opened, and how many of its bytes that letter may not replace. */
+  /** The drive letter by which a random file was opened, and how many of its bytes that letter may not replace. */
   drive: 'i32',
   protectedSize: 'i32',
 });
@@ -84,7 +84,9 @@ export const gwFile = routine({ number: i32 }, i32, ({ number }) => {
   give(fileAt(number).self);
 });
 
-/** A random file heeds them record by record. */
+/**
+ * Raises an error if another's lock forbids this use of a sequential file. A random file is checked record by record.
+ */
 function heedLocks(device: Device, uses: number): void {
   when(device.medium.eq(Medium.disk).and(device.mode.ne(Mode.random)), () =>
     when(spendLease(channelOf(device)), () => demandUnlocked({ channel: device.channel, uses, from: 0, to: Infinity })),
@@ -111,7 +113,7 @@ export const gwColumn = routine({ device: i32 }, i32, ({ device }) => {
   give(channelOf(deviceAt(device)).column.add(1));
 });
 
-/** Only the screen refuses a width of 0, which sets no limit. */
+/** A width of 0 sets no limit, except on the screen, which refuses it. */
 export const gwSetWidth = routine({ device: i32, width: i32 }, none, ({ device, width }) => {
   demand(width.between(0, NO_WIDTH).and(width.ne(0).or(device.ne(screen.self))));
   deviceAt(device).width = select(width, width, NO_WIDTH);

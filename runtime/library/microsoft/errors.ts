@@ -1,3 +1,4 @@
+/** GW-BASIC's numbered errors. All are raised as the one fault `numbered`, with the number kept here for `ON ERROR`. */
 import { faultCode, FAULTS } from '../../abi/faults.js';
 import { Trap } from '../../abi/layouts.js';
 import { errorNumber, ERRORS_OF_FAULTS, GW_ERRORS, type GwError } from '../../abi/microsoft/errors.js';
@@ -32,17 +33,23 @@ export function failWith(error: GwError, cause?: string): void {
   give();
 }
 
+/** Raises an error unless a condition holds. The default is "Illegal function call". */
 export function demand(holds: I32, error: GwError = 'illegalCall'): void {
   unless(holds, () => failWith(error));
 }
 
-/** For what no handler could mend, and one that tried again would meet for ever. */
+/**
+ * Raises an error that `ON ERROR` cannot trap. No handler could mend it, and one that tried again would loop for ever.
+ */
 export function failPastHandler(error: GwError): void {
   control.trap = i32(Trap.off);
   failWith(error);
 }
 
-/** Error 75, for what an option would allow. The message names it, and so is shown even if a handler takes the error. */
+/**
+ * Raises error 75 for something that a command-line option would allow. The message names the option, and so is shown
+ * even if a handler takes the error.
+ */
 export const refuse = routine({ cause: i64 }, none, ({ cause }) => {
   const number = errorNumber('pathAccess');
   when(control.trap.eq(Trap.armed), () => {
@@ -60,7 +67,7 @@ export const gwError = routine({ number: i32, cause: i64 }, none, ({ number, cau
   raise('numbered', errorText({ number }));
 });
 
-/** An error that is laid to another line than the one that is running. */
+/** Raises an error that is reported at another line than the one that is running. */
 export const gwErrorAt = routine({ number: i32, line: i32 }, none, ({ number, line }) => {
   shared.line = line;
   gwError({ number, cause: 0 });
@@ -85,7 +92,7 @@ const errorText = routine({ number: i32 }, i64, ({ number }) => {
 const errorsOfFaults: Partial<Record<string, GwError>> = ERRORS_OF_FAULTS;
 const numbersOfFaults = table(Uint8Array.from(FAULTS, (fault) => errorNumber(errorsOfFaults[fault] ?? 'internal')));
 
-/** Takes up the fault that has just been trapped, and gives its error's number. */
+/** Starts an `ON ERROR` handler: ends the unwinding of the trapped fault, and returns its error number. */
 export const gwCatch = routine({}, i32, () => {
   control.unwinding = i32(0);
   control.trap = i32(Trap.handling);

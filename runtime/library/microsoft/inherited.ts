@@ -1,6 +1,7 @@
 /**
- * The variables and arrays that CHAIN has passed on, in a list by name. A program takes out those that it has a place for.
- * The others stay, for a later program and for the few statements that can reach one without such a place.
+ * The variables and arrays that `CHAIN` has passed on, in a list by name. The next program takes out those that it has
+ * storage for. The others stay in the list, for a later program and for the few statements that can reach one there,
+ * such as a `DRAW` whose string names it.
  */
 import { INHERITED } from '../../abi/microsoft/layouts.js';
 import {
@@ -32,9 +33,10 @@ import { cellAt, gwAssign } from './strings.js';
 
 const inherited = statics({ first: 'i32' });
 export const inheritedAt = (address: I32): View<typeof INHERITED.fields> => view(INHERITED, address);
+/** The number of elements along one axis of an entry's array. */
 export const inheritedCount = (entry: I32, axis: I32): I32 => load.i32(entry.add(axis.shl(2)), INHERITED.size);
 
-/** The first entry that has `part` in its name, or 0. It stays in the list. */
+/** Returns the first entry that has `part` in its name, or 0. The entry stays in the list. */
 export const gwFindInherited = routine({ part: i64 }, i32, ({ part }) => {
   const entry = mutable(inherited.first);
   loopWhile(
@@ -81,7 +83,7 @@ export const gwDropInherited = routine({ name: i64 }, none, ({ name }) => {
   );
 });
 
-/** Drops what an earlier program passed on and this one has no use for, unless its name is among `names`. */
+/** Drops each entry whose name is not among `names`. Such an entry was inherited and never taken. */
 export const gwPassOnOnly = routine({ names: i64 }, none, ({ names }) => {
   takeEach(
     ({ name }) => position({ text: names, part: contents(name), from: 1 }).not(),
@@ -90,8 +92,8 @@ export const gwPassOnOnly = routine({ names: i64 }, none, ({ names }) => {
 });
 
 /**
- * Passes on a number, or `bytes` of elements at `data`. Strings among them move to the copy. Gives the entry, for an
- * array's counts and the size of its elements.
+ * Adds a number, or a copy of `bytes` of elements at `data`, to the list. Strings among the elements move to the copy.
+ * Returns the entry, in which the caller stores an array's counts and the size of its elements.
  */
 export const gwPassOn = routine(
   { name: i64, value: f64, rank: i32, data: i32, bytes: i32, holdsStrings: i32 },
@@ -114,12 +116,12 @@ export const gwPassOn = routine(
   },
 );
 
-/** The entry of this name and rank, which is then the caller's to release, or 0. */
+/** Takes the entry of this name and rank out of the list, and returns it or 0. The caller must release it. */
 export const gwTakeInherited = routine({ name: i64, rank: i32 }, i32, ({ name, rank }) => {
   takeEach((entry) => sameText({ left: contents(entry.name), right: name }).and(entry.rank.eq(rank)), give);
 });
 
-/** The number that was passed on under this name, or 0. A string goes into `cell`. */
+/** Returns the number that was passed on under this name, or 0. A string goes into `cell` instead. */
 export const gwTakeInheritedScalar = routine({ name: i64, cell: i32 }, f64, ({ name, cell }) => {
   const entry = gwTakeInherited({ name, rank: 0 });
   unless(entry, () => give(0));

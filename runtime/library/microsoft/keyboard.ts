@@ -45,7 +45,10 @@ export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
   forRangeDown(0, length(text), (at) => unless(charAt(text, at).is(' '), () => give(slice(text, 0, at.add(1)))));
 });
 
-/** The next line that is typed, as a temporary. Blanks and an Enter after single keys were theirs, unless nothing follows. */
+/**
+ * Reads the next line into a temporary. If single keys have been taken from a line, and only blanks are left of it, the
+ * line after it is read instead, when there is one.
+ */
 const typedLine = routine({}, i64, () => {
   flushStream({ channel: terminal.self });
   unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
@@ -57,7 +60,10 @@ const typedLine = routine({}, i64, () => {
   give(admitText({ text: contents(keyboard.line) }));
 });
 
-/** `keepsLine` asks for the cursor to stay where the reply ends, which a terminal's own Enter does not allow. */
+/**
+ * Prompts, and reads a reply. `keepsLine` asks for the cursor to stay where the reply ends, as `INPUT;` does, though a
+ * terminal's own Enter does not allow that.
+ */
 export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt, keepsLine }) => {
   const device = gwScreen({});
   gwPutText({ device, text: prompt });
@@ -88,7 +94,7 @@ export const gwAskLine = routine({ prompt: i64, keepsLine: i32 }, i64, ({ prompt
   give(text);
 });
 
-/** `at` is where the next field starts: past the end once the last has been taken. */
+/** The reply that is being read. `at` is where the next field starts, or past the end once the last has been taken. */
 const reply = statics({ line: 'i64', at: 'i32', isQuoted: 'i32', isMalformed: 'i32' });
 
 /** The next field of the reply. */
@@ -116,7 +122,10 @@ export const gwReplyText = routine({}, i64, () => {
 
 export const gwReplyNumber = routine({}, f64, () => give(scanNumber({ text: gwReplyText({}) })));
 
-/** The original takes `7 2001` for 72001, `1.234.567` for 1.234567 and `5%` for 5. This tells the user why basjit does not. */
+/**
+ * The original takes `7 2001` for 72001, `1.234.567` for 1.234567 and `5%` for 5. For such a reply, this tells the user
+ * why basjit does not, and returns 1.
+ */
 const reportAmbiguousNumber = routine({ text: i64 }, i32, ({ text }) => {
   const because = (condition: I32, reason: string): void =>
     when(condition, () => {

@@ -1,4 +1,7 @@
-/** The stack of those loops whose state the compiler cannot follow. `top` is its newest entry, and it grows upwards. */
+/**
+ * Searches the run-time stack of `FOR` and `WHILE` loops, which holds those whose nesting the compiler cannot follow.
+ * `top` is the address of the newest `LOOP`, and the stack grows upwards.
+ */
 import { ANY_VARIABLE, LOOP } from '../../abi/microsoft/layouts.js';
 import {
   give,
@@ -16,7 +19,7 @@ import {
 
 type Entry = View<typeof LOOP.fields>;
 
-/** Gives the newest entry of the present GOSUB that `matches`, or else 0. */
+/** Returns from the routine with the newest entry of the present GOSUB that `matches`, if there is one. */
 function giveNewest(top: I32, depth: I32, matches: (entry: Entry) => I32): void {
   const at = mutable(top);
   const entry = view(LOOP, at);
@@ -37,7 +40,7 @@ export const gwFindLoopOf = routine({ top: i32, depth: i32, variable: i32 }, i32
   giveNewest(top, depth, (entry) => select(variable.eq(ANY_VARIABLE), entry.variable, entry.variable.eq(variable))),
 );
 
-/** The top that is left when the GOSUB at this depth returns. */
+/** Returns the top that is left when the GOSUB at this depth returns. */
 export const gwDropLoops = routine({ top: i32, depth: i32 }, i32, ({ top, depth }) => {
   const at = mutable(top);
   loopWhile(

@@ -32,13 +32,16 @@ import { charAt, length, textOf } from '../core/text/text.js';
 import { demand } from './errors.js';
 
 const [SINGLE_DIGITS, DOUBLE_DIGITS] = [7, 16];
-/** Below the first, IEEE's singles have fewer bits. Below the second, the original's are zero. */
+/** Below the first, IEEE's singles lose bits. Below the second, the original's are zero. */
 const [SMALLEST_FULL_SINGLE, SMALLEST] = [2 ** -126, 2 ** -128];
 
 export const digitsOf = (rank: I32): I32 => select(rank.eq(Rank.double), i32(DOUBLE_DIGITS), SINGLE_DIGITS);
 export const exponentLetter = (rank: I32): I32 => select(rank.eq(Rank.double), i32(code('D')), code('E'));
 
-/** Sets `decimal` to the digits that are shown of a finite `size`. A double has fewer than 16 if those read back as it. */
+/**
+ * Sets `decimal` to the digits that are shown for a finite `size`. A double gets fewer than 16 if those read back
+ * exactly.
+ */
 export const findDigits = routine({ size: f64, rank: i32 }, none, ({ size, rank }) => {
   const isTiny = rank.ne(Rank.double).and(size.lt(SMALLEST_FULL_SINGLE));
   roundToDigits({ size: select(isTiny.and(size.lt(SMALLEST)), f64(0), size), count: digitsOf(rank).sub(isTiny) });
@@ -98,7 +101,7 @@ export const gwRadixText = routine({ value: i32, bits: i32 }, i64, ({ value, bit
   give(snapshot({ text: scratchText() }));
 });
 
-/** The `Rank` that the number last scanned had by the way it was written, and whether it was all of its text. */
+/** What `scanNumber` also found: the `Rank` that the number has by its spelling, and whether it was the whole text. */
 export const scanned = statics({ rank: 'i32', isWhole: 'i32' });
 
 export const upperCase = (character: I32): I32 => character.sub(character.between(code('a'), code('z')).shl(5));
@@ -106,9 +109,10 @@ export const upperCase = (character: I32): I32 => character.sub(character.betwee
 /** The text without its blanks, in capitals, and ended by a zero. */
 const packed = staticBytes(2 * (MAX_GW_STRING + 1));
 const packedAt = (index: I32 | number): I32 => load.u16(i32(index).shl(1), packed);
+/** The number, rewritten in the form that `parseNumber` reads. */
 const canonical = staticBytes(2 * (MAX_GW_STRING + 8));
 
-/** Reads as much of a number as there is, to a double's precision. It is infinite if it is too large. */
+/** Reads as much of the text as is a number, to a double's precision. The result is infinite if it is too large. */
 export const scanNumber = routine({ text: i64 }, f64, ({ text }) => {
   const count = mutable(i32(0));
   forRange(0, length(text), (index) => {
@@ -205,7 +209,7 @@ export const gwValueRank = withEffects(
   routine({}, i32, () => give(scanned.rank)),
 );
 
-/** What a whole number becomes in a single, where a product of integers has outgrown one. */
+/** Rounds a whole number as a single would, for a product of integers that has outgrown a single's 24 bits. */
 export const gwNearestSingle = withEffects(
   'mathematical',
   routine({ whole: i32 }, i32, ({ whole }) => give(whole.toF64().toSingle().toI32())),

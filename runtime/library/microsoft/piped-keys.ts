@@ -1,4 +1,4 @@
-/** Standard input, key by key. A line's end is the Enter key. */
+/** Reads standard input as keys, for when the host has no live ones. The end of a line is the Enter key. */
 import { code, forRange, give, type I32, i32, mutable, routine, select, statics, when } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
 import { Encoding } from '../core/io/channel.js';
@@ -10,7 +10,7 @@ import { failPastHandler } from './errors.js';
 
 export const piped = statics({ isInLine: 'i32' });
 
-/** Whoever supplies the input may be waiting for the output. */
+/** Sends the output before it waits, since whoever supplies the input may be waiting for that. */
 function nextPipedUnit(): I32 {
   when(keyboard.position.ge(keyboard.bufferLength), () => flushStream({ channel: terminal.self }));
   return nextCharacter({ channel: keyboard.self });
@@ -27,7 +27,10 @@ export const readPipedKey = routine({}, i32, () => {
   give(select(piped.isInLine, characterFor({ point }), code('\r')));
 });
 
-/** It waits on a terminal too, where Ctrl-D is the end, since some runtimes call every stream a terminal. */
+/**
+ * Waits for a key or the end. It waits on a terminal too, where Ctrl-D is the end, since some runtimes call every
+ * stream a terminal.
+ */
 export const hasInputEnded = routine({}, i32, () => {
   when(nextPipedUnit().eq(END), () => give(1));
   unreadUnit(keyboard);

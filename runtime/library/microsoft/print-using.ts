@@ -1,3 +1,7 @@
+/**
+ * GW-BASIC's `PRINT USING`. A statement calls `gwBeginUsing`, then `gwUseText` or `gwUseNumber` for each value, and
+ * then `gwEndUsing`.
+ */
 import {
   code,
   f64,
@@ -50,7 +54,7 @@ const field = statics({
   trailingSign: 'i32',
 });
 
-/** Zero past the end. */
+/** Returns a character of the format, or zero past its end. */
 const formatAt = routine({ at: i32 }, i32, ({ at }) => {
   when(at.lt(length(using.format)), () => give(charAt(using.format, at)));
 });
@@ -112,7 +116,7 @@ const scanNumberField = routine({ from: i32 }, i32, ({ from }) => {
   give(Kind.number);
 });
 
-/** Prints the format up to its next field, and gives that field's `Kind`, or none at the end. */
+/** Prints the format up to its next field, and returns that field's `Kind`, or none at the end. */
 const printToField = routine({}, i32, () => {
   loopWhile(
     () => using.at.lt(length(using.format)),
@@ -126,6 +130,7 @@ const printToField = routine({}, i32, () => {
   );
 });
 
+/** Prints up to the next field, which must be of the `wanted` kind. A format that has run out starts again. */
 const takeField = routine({ wanted: i32 }, none, ({ wanted }) => {
   const [kind, wasAtStart] = [mutable(i32(0)), using.at.not()];
   kind.set(printToField({}));
@@ -163,7 +168,7 @@ const prepend = routine({ character: i32 }, none, ({ character }) => {
 });
 const prependDigit = (digit: I32): void => prepend({ character: digit.add(code('0')) });
 
-/** Rounds `decimal` for the field, and writes its exponent if it has one. Gives how many digits precede the point. */
+/** Rounds `decimal` for the field, and writes its exponent if it has one. Returns how many digits precede the point. */
 const prependExponent = routine({ rank: i32 }, i32, ({ rank }) => {
   const keepsSignPlace = field.leadingSign.or(field.trailingSign).or(field.hasDollar).not();
   const before = field.before.sub(keepsSignPlace).max(0);

@@ -1,3 +1,4 @@
+/** GW-BASIC's `PRINT` and `WRITE`, to any device. */
 import { Mode } from '../../abi/microsoft/layouts.js';
 import {
   code,
@@ -31,7 +32,7 @@ import { onGrid, showCharacter } from './stream.js';
 
 const ZONE_WIDTH = 14;
 
-/** What is printed to a random file goes into its record. */
+/** Writes a character to a disk file. What is printed to a random file goes into its record. */
 const storeCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
   const file = deviceAt(device);
   const channel = channelOf(file);
@@ -54,7 +55,9 @@ export const gwNewLine = routine({ device: i32 }, none, ({ device }) => {
   );
 });
 
-/** A file's width breaks its lines only between items. */
+/**
+ * Prints one character. On a file this never starts a new line, since a file's width breaks lines only between items.
+ */
 export const putCharacter = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
   when(
     deviceAt(device).medium.eq(Medium.disk),
@@ -135,7 +138,7 @@ export const gwNextZone = routine({ device: i32 }, none, ({ device }) => {
   );
 });
 
-/** Where a line has no end, nothing wraps round it. */
+/** Reduces the argument of `TAB` or `SPC` modulo the device's width, if it has one. */
 const wrapped = (count: I32, width: I32): I32 =>
   select(width.eq(NO_WIDTH), count.max(0), count.max(0).remUnsigned(width));
 
@@ -150,7 +153,7 @@ export const gwSpaces = routine({ device: i32, count: i32 }, none, ({ device, co
   putBlanks({ device, count: wrapped(count, deviceAt(device).width) });
 });
 
-/** Ends a statement that printed: a person sees the output at once. */
+/** Ends a statement that printed, so that a person sees the output at once. */
 export const gwEndPrint = routine({ device: i32 }, none, ({ device }) => {
   const channel = channelOf(deviceAt(device));
   when(channel.isTerminal, () => flushStream({ channel: channel.self }));

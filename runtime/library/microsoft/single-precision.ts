@@ -1,4 +1,10 @@
-/** Functions of singles, whose results are wanted only to a single's 24 bits. They take and give doubles. */
+/**
+ * The elementary functions of singles, which are quicker than those of doubles because only 24 bits are wanted.
+ * Arguments and results are passed as doubles.
+ *
+ * Apart from SIN and COS, each makes a quick estimate, and keeps it only if it is sure to round as the function of
+ * doubles would. Otherwise it calls that function.
+ */
 import {
   type F64,
   f64,
@@ -29,11 +35,14 @@ import { power } from '../core/math/power.js';
 import * as precise from '../core/math/precise.js';
 import { arctangent, cosine, sine, tangent, taylor } from '../core/math/trigonometric.js';
 
-/** The first part is short enough to be multiplied exactly by any count of quarter turns below 2^20. */
+/** π/2 in two parts. The first is short enough to be multiplied exactly by any count of quarter turns below 2^20. */
 const [HALF_PI_HIGH, HALF_PI_LOW] = precise.cutAt(precise.HALF_PI, 32);
 const ORDINARY_ANGLE = 2 ** 20;
 
-/** No single is near enough to an axis for two parts of π/2 not to do. The quadrant is in the low bits of `turns`. */
+/**
+ * Reduces an angle. No single is so near an axis that two parts of π/2 are too few. The quadrant is in the low bits of
+ * `turns`.
+ */
 function reduce(x: F64): { angle: F64; square: F64; turns: I64 } {
   const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
   const angle = x.sub(turns.real.mul(constant(HALF_PI_HIGH))).sub(turns.real.mul(constant(HALF_PI_LOW)));
@@ -73,8 +82,8 @@ export const singleCosine = withEffects('mathematical', shiftedSine(1, cosine));
 const SPARE_BITS = 29;
 
 /**
- * The single that the function of doubles would round to, from an estimate with `bits` correct bits. That holds unless
- * the estimate is too near the middle between two singles to tell.
+ * Ziv's rounding test. Rounds an estimate that has `bits` correct bits to a single. The result holds unless the
+ * estimate is so near the middle between two singles that the function of doubles might round the other way.
  */
 function roundedIfCertain({ holds, value }: FastResult, bits: number): FastResult {
   const margin = 2 ** (53 - bits);
@@ -86,6 +95,7 @@ function roundedIfCertain({ holds, value }: FastResult, bits: number): FastResul
   return { holds: holds.and(isClear), value: value.toSingle() };
 }
 
+/** Makes a routine that tries `estimate`, which is also its fast path, and falls back on `exactly`. */
 function estimated(exactly: typeof sine, estimate: (x: F64) => FastResult): typeof sine {
   const fastPath = ({ x }: { x: F64 }): FastResult => roundedIfCertain(estimate(x), 42);
   const whole = routine({ x: f64 }, f64, ({ x }) => {
@@ -96,7 +106,7 @@ function estimated(exactly: typeof sine, estimate: (x: F64) => FastResult): type
   return withFastPath(whole, fastPath);
 }
 
-/** Within this, e^x is a normal single. */
+/** For |x| below this, e^x is a normal single. */
 const ORDINARY_EXPONENT = 87;
 
 function roughExponential(x: F64): FastResult {
@@ -112,7 +122,7 @@ function roughExponential(x: F64): FastResult {
   };
 }
 
-/** A single times the short reciprocal is exact. */
+/** Needs no double-double arithmetic, since a single times the table's short reciprocal is exact. */
 function roughLogarithm(x: F64, terms: number): FastResult {
   const { k, z, entry } = splitLogarithm(x.bits());
   const r = z.mul(load.f64(entry)).sub(1);
@@ -148,7 +158,7 @@ export const singlePower = withEffects(
   ),
 );
 
-/** A power of which a few products of doubles have made an `estimate`. */
+/** Rounds the `estimate` of a power that compiled code has made from a few products of doubles. */
 export const singleMultipliedPower = withEffects(
   'mathematical',
   withFastPath(
@@ -185,7 +195,7 @@ export const singleTangent = withEffects(
   }),
 );
 
-/** Chebyshev's way to shorten a series in x, for x from 0 to `end`, with the least error. */
+/** Chebyshev economization: shortens a series in x to `count` terms, with little error for x from 0 to `end`. */
 function economized(series: number[], end: number, count: number): number[] {
   const shifted = [[1], [-1, 2 / end]];
   for (let n = 2; n < series.length; n++) {
@@ -209,7 +219,7 @@ const ARCTANGENT_SERIES = economized(
   9,
 );
 
-/** From the nearest of 0, π/4 and π/2. */
+/** The series starts from the nearest of 0, π/4 and π/2. */
 export const singleArctangent = withEffects(
   'mathematical',
   estimated(arctangent, (x) => {

@@ -1,6 +1,7 @@
 /**
- * The screen as a stream of text: all that is printed comes out in order, with no escape codes. In the edition with the
- * screen it goes to the grid as well, and to that alone once the host shows it.
+ * The screen as a stream of text: all that is printed comes out in order, with no escape codes, and moves of the cursor
+ * become blanks and new lines. In the variant of the library with the screen, the text goes to the grid as well, and
+ * only there once the host shows the grid.
  */
 import {
   code,
@@ -32,8 +33,8 @@ import { screen, video } from './screen/state.js';
 const LAST_SCROLLED_ROW = 23;
 
 /**
- * The cursor is in the terminal's column, and where there is no grid at `row`, from 0. Moving it writes nothing. The next
- * character then brings the output along, whose line has `written` characters so far.
+ * The cursor's column is `terminal.column`. Where there is no grid, its row is `row`, from 0. Moving the cursor writes
+ * nothing: the output, whose line has `written` characters so far, catches up when the next character is printed.
  */
 const cursor = statics({ row: 'i32', written: 'i32', hasLeftLine: 'i32' });
 
@@ -48,23 +49,25 @@ export const putUtf8 = routine({ channel: i32, point: i32 }, none, ({ channel, p
   forRangeDown(0, followers, (left) => putByte({ channel, byte: followerOf(point, left) }));
 });
 
-/** Adds to the edition with the screen what is to be done if a device is that screen. */
+/**
+ * In the variant with the screen, runs `action` if the device is that screen. In the other variant this emits nothing.
+ */
 export function onGrid(device: I32, action: () => void): void {
   if (hasScreen()) when(deviceAt(device).medium.eq(Medium.grid), action);
 }
 
-/** What follows starts a line, as after the user's Enter. */
+/** Notes that the output is at the start of a line, as after the user's Enter. */
 export function noteNewLine(): void {
   cursor.row = cursor.row.add(cursor.row.lt(LAST_SCROLLED_ROW));
   cursor.written = cursor.hasLeftLine = terminal.column = i32(0);
 }
 
-/** Takes in characters that the user's own typing has shown. */
+/** Accounts for characters that the user's own typing has put on the terminal. */
 export function noteTyping(count: I32): void {
   cursor.written = terminal.column = terminal.column.add(count);
 }
 
-/** Clearing adds nothing to the output. */
+/** Notes that the screen has been cleared, which adds nothing to the output. */
 export function noteClearing(): void {
   cursor.row = cursor.written = terminal.column = i32(0);
 }
@@ -87,6 +90,7 @@ const startLine = routine({ channel: i32 }, none, ({ channel }) => {
   when(channel.eq(terminal.self), noteNewLine);
 });
 
+/** Brings the output to the cursor, with a new line if the cursor has left this one, and then blanks. */
 const catchUp = routine({}, none, () => {
   const channel = terminal.self;
   const isBehind = cursor.hasLeftLine.or(terminal.column.lt(cursor.written));
@@ -95,7 +99,7 @@ const catchUp = routine({}, none, () => {
   cursor.hasLeftLine = i32(0);
 });
 
-/** Ends the routine, if the grid is all that is shown. */
+/** Returns from the routine if the host shows the grid in place of the stream. */
 function returnIfTakenOver(): void {
   when(screen.isTakenOver, () => {
     terminal.column = nextColumn();

@@ -1,3 +1,7 @@
+/**
+ * GW-BASIC's string variables. Each is a `STRING_CELL`, whose value need not be in its own block, since `FIELD` makes
+ * it a view of a file's record.
+ */
 import { MAX_GW_STRING, STRING_CELL } from '../../abi/microsoft/layouts.js';
 import {
   code,
@@ -29,7 +33,10 @@ import { demand } from './errors.js';
 
 export const cellAt = (address: I32): View<typeof STRING_CELL.fields> => view(STRING_CELL, address);
 
-/** The text may be part of the variable's own. Gives the address of its characters, where there is room for at least one. */
+/**
+ * `A$ = text`, where the text may be part of `A$`. Returns the address of the variable's characters, where there is
+ * room for at least one.
+ */
 export const gwAssign = withEffects(
   'changesText',
   routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
@@ -37,7 +44,7 @@ export const gwAssign = withEffects(
   }),
 );
 
-/** `A$ = A$ + text`. Gives the same, with room for one more character than it had. */
+/** `A$ = A$ + text`. Returns the address of the characters, where there is room for one more than `A$` had. */
 export const gwAppend = withEffects(
   'changesText',
   routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
@@ -107,7 +114,10 @@ export const gwFind = withEffects(
   }),
 );
 
-/** `MID$(target, from, count) = text`. It goes from the left, as the original does, which shows if the two overlap. */
+/**
+ * `MID$(target, from, count) = text`. Characters are copied from the left, as in the original, which shows if the two
+ * strings overlap.
+ */
 export const gwOverwrite = withEffects(
   'changesText',
   routine({ target: i64, from: i32, count: i32, text: i64 }, none, ({ target, from, count, text }) => {

@@ -1,3 +1,11 @@
+/**
+ * A channel's buffer, which holds one range of the file at a time. Callers read and write in the buffer itself:
+ *
+ *     load.u8(fetch({ channel, count: 1 }));                             // Read a byte.
+ *     store.u8(reach(file, 1), byte); commit({ channel, count: 1 });     // Write one.
+ *
+ * An access outside the range flushes the buffer, and moves it to the position.
+ */
 import { type Fault, faultCode } from '../../../abi/faults.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno } from '../../../abi/wasi.js';
@@ -29,7 +37,7 @@ import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
 import { faultForErrno } from './streams.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
-/** A file's window holds any one record, and the most that is printed in one piece. */
+/** A file's buffer can hold any one record, and the most that is printed in one piece. */
 export const BUFFER_BYTES = 16_384;
 
 /** Raises a fault whose message names the file. */
@@ -40,7 +48,7 @@ export function failFile(file: Channel, fault: Fault | I32, cause?: I64): void {
   give();
 }
 
-/** For a fault of reading too far. A file that does not exist counts as empty, which the user may not have meant. */
+/** Raises a fault of reading too far. A missing file reads as empty, so the message says if that is the reason. */
 export function failPastEnd(file: Channel, fault: Fault): void {
   const isMissing = file.medium.eq(Medium.disk).and(file.fd.eq(NO_DESCRIPTOR));
   failFile(file, fault, select(isMissing, literal('the file does not exist'), 0));
@@ -50,7 +58,7 @@ export const writeOpenFiles = routine({}, none, () => {
   forEachOpenFile((file) => checkErrno(file, flushOnce({ channel: file.self })));
 });
 
-/** For a point at which other runs must see what this one has written, and it must go on to see what they have. */
+/** Synchronizes with other runs: they will see what this one has written, and it will see what they have. */
 export const flushOpenFiles = routine({}, none, () => {
   endLeases({});
   writeOpenFiles({});
@@ -60,7 +68,7 @@ export function checkErrno(file: Channel, errno: I32): void {
   when(errno, () => failFile(file, faultForErrno(errno)));
 }
 
-/** The address at which the `count` bytes from the channel's position are to be read or written. */
+/** Emits code that makes room in the buffer for `count` bytes at the channel's position, and yields their address. */
 export function reach(file: Channel, count: I32 | number): I32 {
   const offset = file.position.sub(file.bufferStart);
   const isInside = offset.below(file.bufferLength.add(1)).or(file.medium.eq(Medium.stream));
@@ -68,6 +76,9 @@ export function reach(file: Channel, count: I32 | number): I32 {
   return file.buffer.add(file.position).sub(file.bufferStart);
 }
 
+/**
+ * Makes room for `count` bytes at the position: a stream is sent, a file in memory grows, and one on disk is reread.
+ */
 const moveBuffer = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
   const file = channelAt(channel);
   when(file.medium.eq(Medium.stream), () => {
@@ -111,8 +122,8 @@ const doubleBuffer = routine({ channel: i32 }, none, ({ channel }) => {
 });
 
 /**
- * Makes room to print `count` more bytes, and keeps back the unfinished line, so that what another run appends does
- * not land in the middle of it. Says whether it could.
+ * Makes room to print `count` more bytes, but holds back the unfinished line, so that what another run appends cannot
+ * land in the middle of it. Returns whether that made enough room.
  */
 const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
   const file = channelAt(channel);
@@ -134,7 +145,7 @@ const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, c
   give(1);
 });
 
-/** Reads what a stream or a pipe has, up to `size` bytes, and gives the count: 0 at its end. */
+/** Reads up to `size` bytes from a stream or a pipe. Returns their number, which is 0 at the end. */
 export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
   const file = channelAt(channel);
   // The wait may be long, and may end in a hang-up.
@@ -145,7 +156,7 @@ export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, (
   give(load.i32(answer));
 });
 
-/** Adds to what has been read of a named pipe. Says whether there was any more. */
+/** Adds to what has been read of a named pipe. Returns 0 if there was no more. */
 export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   unless(file.isPipe.and(file.medium.eq(Medium.memory)), () => give(0));
@@ -155,7 +166,7 @@ export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
   give(count);
 });
 
-/** Takes in `count` bytes that have been stored at the address from `reach`. */
+/** Accounts for `count` bytes that have been stored at the address from `reach`, and moves the position past them. */
 export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
   const file = channelAt(channel);
   const offset = file.position.sub(file.bufferStart);
@@ -170,7 +181,7 @@ export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, co
   file.size = file.size.max(file.position);
 });
 
-/** Notes in the mask a change that does not just follow the one before. */
+/** Records in the mask a change that does not directly follow the one before. */
 const noteScatteredChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
   const file = channelAt(channel);
   when(file.medium.ne(Medium.disk), give);
@@ -184,7 +195,7 @@ const noteScatteredChange = routine({ channel: i32, offset: i32, count: i32 }, n
   file.hasGaps = i32(1);
 });
 
-/** Like `reach`, for bytes that the file is known to have; moves the position past them. */
+/** Returns the address of the next `count` bytes, which the file must have, and moves the position past them. */
 export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {
   const file = channelAt(channel);
   const offset = file.position.sub(file.bufferStart);

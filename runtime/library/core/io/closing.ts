@@ -1,3 +1,7 @@
+/**
+ * The list of open files, and flushing and closing them. This code also runs while a fault is handled, so it never
+ * raises one: it returns an `Errno`, or only reports the failure.
+ */
 import { UNIT } from '../../../abi/layouts.js';
 import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { RANDOM_FILE } from '../../../abi/random-file.js';
@@ -38,9 +42,8 @@ import {
   writeFully,
 } from './writing.js';
 
-/** Getting a file's bytes to the disk. Nothing here raises a fault, since it runs while one is being handled. */
-
 export const openFiles = statics({ first: 'i32' });
+/** The address at which a unit's frame holds the channel of a file number. */
 export const fileSlot = (frame: I32, number: I32): I32 => frame.add(number.shl(2)).add(UNIT.size);
 
 export function forEachOpenFile(body: (file: Channel) => void): void {
@@ -55,6 +58,7 @@ export function forEachOpenFile(body: (file: Channel) => void): void {
   );
 }
 
+/** The size of a record in a Multics random file. */
 export const recordBytes = (file: Channel): I32 =>
   select(file.kind.eq(Kind.numbers), i32(8), file.margin.add(1).shl(1));
 export const recordsBefore = (file: Channel, position: I32): I32 =>
@@ -63,8 +67,8 @@ export const recordsBefore = (file: Channel, position: I32): I32 =>
 const small = staticBytes(4);
 
 /**
- * Gives an `Errno`. GW-BASIC's lines stay in the window if they cannot be written, since its program may make room and
- * go on.
+ * Writes the buffer's dirty range, and returns an `Errno`. GW-BASIC's lines stay in the buffer if they cannot be
+ * written, since its program may make room and go on.
  */
 export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
@@ -92,13 +96,16 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   give(errno);
 });
 
-/** The same, but silent about bytes whose loss the program already knows of. */
+/** Like `flushFile`, but does not return an error for bytes whose loss the program already knows of. */
 export const flushOnce = routine({ channel: i32 }, i32, ({ channel }) => {
   const { hasFailed } = channelAt(channel);
   give(select(hasFailed.not(), flushFile({ channel }), 0));
 });
 
-/** Multics has no locks, so a run that would write over the records that another has just added fails instead. */
+/**
+ * Writes changes where they belong. Multics has no locks, so a run that would overwrite the records that another has
+ * just added fails instead.
+ */
 const writeInPlace = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const grows = file.kind.ge(Kind.numbers).and(file.bufferStart.add(file.dirtyTo).gt(file.countedSize));
@@ -116,8 +123,8 @@ const writeInPlace = routine({ channel: i32 }, i32, ({ channel }) => {
 const storedCount = ({ fd }: Channel): I32 => storedNumber({ fd, offset: RANDOM_FILE.countOffset, size: 4 });
 
 /**
- * Has a random file's header count the records that have just been written, so that the file is whole at every moment.
- * Another run may have added more than that. Gives an `Errno`.
+ * Updates the record count in a random file's header after its records are written, so that the file is valid at every
+ * moment. The count is never lowered, since another run may have added more. Returns an `Errno`.
  */
 const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
@@ -129,9 +136,10 @@ const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
   give(errno);
 });
 
-/** Has each open file looked at anew, since other runs may have had time to change it. */
+/** Ends the lease of each open file, since other runs may have had time to change it. */
 export const endLeases = routine({}, none, () => forEachOpenFile((file) => (file.lease = i32(0))));
 
+/** Drops one reference to a channel, and closes the file if that was the last. */
 export const releaseFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(channel.not().or(file.medium.eq(Medium.stream)), give);
@@ -144,7 +152,7 @@ export function closeAbandonedFiles(): void {
   forEachOpenFile((file) => unless(file.users, () => closeFile({ channel: file.self })));
 }
 
-/** Writes all that is left, and closes the descriptors. Gives an `Errno` that the program has not been told of. */
+/** Writes all that is left, and closes the descriptors. Returns any `Errno` that the program has not been told of. */
 export const finishFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.fd.eq(NO_DESCRIPTOR), () => give(0));

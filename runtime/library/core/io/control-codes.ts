@@ -24,13 +24,13 @@ const [BELL, CARRIAGE_RETURN, DELETE] = [7, 13, 127];
 const [FIRST_FOLLOWER, LAST_FOLLOWER] = [0x80, 0xbf];
 
 /**
- * A character may be split between two writes, or between the two streams. This is how many bytes it still lacks, and
- * the least that the next may be.
+ * The state of the UTF-8 decoder, since a character may be split between two writes, or between the two streams: how
+ * many bytes the character still lacks, and the least that the next may be.
  */
 const character = statics({ missing: 'i32', least: 'i32' });
 const setting = statics({ isRaw: 'i32' });
 
-/** Reads `RAW_OUTPUT_VARIABLE`, with `room` bytes to work in. The heap would let every write run out of memory. */
+/** Reads `RAW_OUTPUT_VARIABLE`. It works in `room` bytes at `scratch`, since using the heap could raise a fault. */
 export const readRawSetting = routine({ scratch: i32, room: i32 }, none, ({ scratch, room }) => {
   when(wasi.environmentSizes({ count: answer, size: answer + 4 }), give);
   const count = load.i32(answer);

@@ -1,4 +1,7 @@
-/** A file whose name ends in `.csv` or `.tsv` is written for other programs, and not in the original's form. */
+/**
+ * A file whose name ends in `.csv` or `.tsv` is meant for other programs, so it is written in the form that they read
+ * rather than the original's. `--strict` turns this off.
+ */
 import {
   code,
   forRange,
@@ -23,7 +26,10 @@ export const isCsvName = routine({ name: i64 }, i32, ({ name }) => {
   give(charAt(end, 0).is('.').and(type.is('ct')).and(s.is('s')).and(v.is('v')));
 });
 
-/** For such a file, makes `1D+20` and `1.5 E-8` what other programs read. The number changes in place, and keeps its width. */
+/**
+ * In such a file, `1D+20` becomes `1E+20` and `1.5 E-8` becomes `1.5E-8`. The text changes in place, and keeps its
+ * width.
+ */
 export const rewriteNumberForCsv = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   unless(channelAt(channel).isCsv, give);
   forRange(1, length(text), (at) => {

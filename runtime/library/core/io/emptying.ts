@@ -42,9 +42,12 @@ export function rewind(file: Channel): void {
     file[name] = i32(0);
 }
 
+/** Raises a fault if the channel is a standard stream. */
 export function requireFile(file: Channel): void {
   when(isStream(file), () => failFile(file, 'fileNumber'));
 }
 
-/** A line that another channel left unfinished is about to be ended or erased, so that one must not end it again. */
+/**
+ * A line that another channel left unfinished is about to be ended or erased, so that channel must not end it again.
+ */
 export const forgetOthersLines = (file: Channel): void => forEachSharer(file, (other) => (other.column = i32(0)));

@@ -1,4 +1,7 @@
-/** Telling how a text file was saved. */
+/**
+ * Guesses how a text file was saved (UTF-8, UTF-16, Windows-1252 or code page 437), and has the arithmetic of UTF-8. A
+ * follower is one of UTF-8's continuation bytes.
+ */
 import { windows1252 } from 'iconv-lite/codecs';
 import { CODE_PAGE_437 } from '../../../abi/microsoft/code-page.js';
 import {
@@ -32,7 +35,10 @@ export function encodingOf(first: I32, second: I32): I32 {
   return select(isLittle, i32(Encoding.utf16le), select(isBig, i32(Encoding.utf16be), Encoding.bytes));
 }
 
-/** The `Encoding` of a file that starts with `count` bytes at `at`. Without a mark, UTF-16 must begin with two printable characters. */
+/**
+ * Returns the `Encoding` of a file whose first `count` bytes are at `at`. Without a byte-order mark, UTF-16 must begin
+ * with two printable characters.
+ */
 export const encodingOfFile = routine({ at: i32, count: i32 }, i32, ({ at, count }) => {
   when(count.lt(2), () => give(Encoding.bytes));
   const guess = encodingOf(load.u8(at), load.u8(at, 1));
@@ -46,13 +52,13 @@ export const encodingOfFile = routine({ at: i32, count: i32 }, i32, ({ at, count
   give(guess);
 });
 
-/** Of a character in UTF-8: how many bytes follow its first, and the bits that the first has. */
+/** For decoding UTF-8: how many followers a first byte announces. `firstBitsOf` extracts that byte's own bits. */
 export const followersOf = (first: I32): I32 => first.ge(0xc0).add(first.ge(0xe0)).add(first.ge(0xf0));
 export const firstBitsOf = (first: I32, followers: I32): I32 =>
   select(followers, first.and(i32(0x3f).shr(followers)), first);
 export const isFollower = (byte: I32): I32 => byte.between(0x80, 0xbf);
 
-/** To write a code point in UTF-8: how many followers it needs, its first byte, and the follower that has `left` after it. */
+/** For encoding UTF-8: how many followers a code point needs. `followerOf` makes the one with `left` more after it. */
 export const followersFor = (point: I32): I32 => point.ge(0x80).add(point.ge(0x800)).add(point.ge(0x10000));
 export const firstByteOf = (point: I32, followers: I32): I32 =>
   select(
@@ -88,8 +94,9 @@ const isLetter = (byte: I32): I32 => isLower(byte.or(32));
 export const isDigit = (byte: I32): I32 => byte.between(code('0'), code('9'));
 
 /**
- * 1 if a byte above ASCII makes sense among its neighbours in Windows-1252, -1 if it does in code page 437, and
- * otherwise 0. DOS has its accented letters where Windows has punctuation, and lines and Greek where Windows has letters.
+ * Weighs a byte above ASCII by its neighbours: 1 if it makes sense in Windows-1252, -1 if it does in code page 437, and
+ * otherwise 0. DOS has its accented letters where Windows has punctuation, and lines and Greek where Windows has
+ * letters.
  */
 const evidenceOf = routine(
   { first: i32, before: i32, byte: i32, after: i32 },
@@ -123,12 +130,12 @@ function windowsByte(character: string): number {
 
 const CHUNK_BYTES = 4096;
 const chunk = staticBytes(CHUNK_BYTES);
-/** So many bytes above ASCII settle the question. */
+/** The guess is made once this many bytes above ASCII have been seen. */
 const SAMPLE_BYTES = 1000;
 
 /**
- * The `CodePage` of a file of bytes, from its contents. Where they give no sign, a DOS program's file is taken for code
- * page 437, as a binary file is, which leaves its bytes as they are.
+ * Guesses a file's `CodePage` from its contents. A file that GW-BASIC has open is taken for code page 437 if it is
+ * binary or shows no evidence either way, since that leaves its bytes as they are.
  */
 export const codePageOf = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);

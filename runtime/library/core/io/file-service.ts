@@ -1,4 +1,4 @@
-/** The library's end of `abi/file-service.ts`. Each request gives an `Errno`. */
+/** The library's end of `abi/file-service.ts`: requests for locks and the like. Each request returns an `Errno`. */
 import {
   FILE_REQUEST,
   FILE_SERVICE_DESCRIPTOR,
@@ -20,7 +20,7 @@ const send = routine(
   },
 );
 
-/** What is left out is that of a lock which keeps all others from all of a file's bytes. */
+/** The defaults describe an exclusive lock on all of a file's bytes. */
 interface Terms {
   readonly scope?: number;
   readonly uses?: I32 | number;
@@ -34,7 +34,7 @@ export function askHost(request: keyof typeof FileRequest, fd: I32, terms: Terms
   return send({ request: FileRequest[request], fd, scope, uses, denies, from, to });
 }
 
-/** Has no other run append to the file meanwhile, if the host can see to that. */
+/** Runs `action` while no other run can append to the file, if the host has locks. */
 export function whileAppendingAlone(fd: I32, action: () => void): void {
   askHost('lock', fd, { scope: LockScope.appending });
   action();

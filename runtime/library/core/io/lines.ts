@@ -1,3 +1,4 @@
+/** Reads text, however it was saved, and delivers its lines in UTF-8. */
 import {
   code,
   forRange,
@@ -37,8 +38,6 @@ import {
   pointOfByte,
 } from './encodings.js';
 
-/** Reading lines of text, however they were saved, as UTF-8. */
-
 export const END = -1;
 
 const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
@@ -57,7 +56,7 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
   give(load.u8(file.buffer.add(file.position).sub(1)));
 });
 
-/** A byte, or a UTF-16 code unit. */
+/** Reads a byte, or a UTF-16 code unit. The first call decides the encoding, if that is not yet known. */
 const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const first = nextByte({ channel });
@@ -80,7 +79,7 @@ function withLowSurrogate(channel: I32, unit: I32): I32 {
   return point;
 }
 
-/** The next code point of a file, whatever it is, or `END`. */
+/** Reads the next code point, with nothing filtered out. Returns `END` if there is none. */
 export const nextPoint = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const first = nextUnit({ channel });
@@ -98,7 +97,10 @@ export const nextPoint = routine({ channel: i32 }, i32, ({ channel }) => {
   give(pointOfByte({ byte: first, codePage }));
 });
 
-/** Passes over what is not text: the LF of a CR LF, NULs, and a Ctrl-Z unless it ends the file. Any line end comes as LF. */
+/**
+ * Reads the next unit of text, and returns any line end as LF. NULs and the LF of a CR LF are skipped. So is a Ctrl-Z,
+ * except in a file that GW-BASIC has open, where it is the end.
+ */
 export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   loop(() => {
@@ -121,7 +123,10 @@ export function unreadUnit(file: Channel): void {
 
 const encoded = staticBytes(8);
 
-/** Appends a code point in UTF-8, or with `raw` one byte as it is. */
+/**
+ * Appends a code point to a string block in UTF-8, or with `raw` one byte as it is. Returns the block to use from then
+ * on.
+ */
 export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ block, point, raw }) => {
   const extra = select(raw, i32(0), followersFor(point));
   store.u16(encoded, firstByteOf(point, extra));
@@ -132,7 +137,7 @@ export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ bl
 const RUN_LENGTH = 128;
 const run = staticBytes(2 * RUN_LENGTH);
 
-/** Most of a line is printable ASCII that is already in the window, and needs no decoding. */
+/** A fast path: most of a line is printable ASCII that is already in the buffer, and needs no decoding. */
 function appendAsciiRun(file: Channel): void {
   const offset = file.position.sub(file.bufferStart);
   const [source, count] = [file.buffer.add(offset), mutable(i32(0))];
@@ -146,12 +151,12 @@ function appendAsciiRun(file: Channel): void {
   file.line = extendString({ block: file.line, text: textOf(run, count) });
 }
 
-/** Reads a line into the channel's `line`. Gives 0 at the end of the input. */
+/** Reads a line into the channel's `line`. Returns 0 at the end of the input. */
 export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.line, () => store.i32(file.line, 0));
   file.cursor = i32(0);
-  // A file that is read from its start may have been written anew.
+  // A file that is read from its start may have been rewritten, so forget what was learnt of it.
   unless(file.lineNumber, () => {
     file.tableSeparator = file.width = file.cellIndex = file.decimalMarks = file.codePage = i32(0);
     file.pastResumers = file.skipper = file.reader = file.starter = file.unsplitShape = i32(0);
@@ -171,11 +176,13 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
   give(1);
 });
 
-/** Drops a UTF-8 byte-order mark, and converts a line that is in a code page. A file may mix UTF-8 with Windows-1252. */
+/**
+ * Drops a UTF-8 byte-order mark, and converts a line that is in a code page. A file may mix UTF-8 with Windows-1252.
+ */
 const normalize = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const [text, codePage] = [contents(file.line), codePageOf({ channel })];
-  // Multics adds UTF-8 to any file. To GW-BASIC, a line of a DOS file is that only by chance.
+  // Multics may have appended UTF-8 to any file. In GW-BASIC, a line of a DOS file is valid UTF-8 only by chance.
   const raw = isUtf8({ text }).and(codePage.eq(CodePage.dos).and(isDosFile(file)).not());
   const hasByteOrderMark = raw
     .and(charAt(text, 0).eq(0xef))
@@ -212,11 +219,15 @@ export function lookAhead(file: Channel, body: () => void): void {
 
 const SinceTest = { neverTested: 0, noValuesRead: 1, valuesRead: 2 } as const;
 
+/** Notes that the program has tested for the end of the file. */
 export function noteTest(file: Channel): void {
   file.sinceTest = i32(SinceTest.noValuesRead);
 }
 
-/** Notes whether a statement reads values or lines. Between two tests for the end, as in a loop, any values count. */
+/**
+ * Notes whether a statement reads values or whole lines, for `hasMoreText`. If a loop does both between two tests for
+ * the end, the file counts as read for its values.
+ */
 export function noteReading(file: Channel, readsValues: 0 | 1): void {
   if (readsValues) {
     file.readsValues = i32(1);
@@ -224,7 +235,9 @@ export function noteReading(file: Channel, readsValues: 0 | 1): void {
   } else when(file.sinceTest.ne(SinceTest.valuesRead), () => (file.readsValues = i32(0)));
 }
 
-/** Whether a text file has more to read. While it is read for its values, rows of blanks and separators do not count. */
+/**
+ * Whether a text file has more to read. While it is read for its values, rows of blanks and separators do not count.
+ */
 export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { position, afterCarriageReturn } = file;

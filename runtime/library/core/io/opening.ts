@@ -1,3 +1,4 @@
+/** Making channels, and getting descriptors for them. Each family adds its own rules in its `files/opening.ts`. */
 import { faultCode } from '../../../abi/faults.js';
 import { Errno, FILESTAT, OPEN_CREATE } from '../../../abi/wasi.js';
 import { give, type I32, i32, i64, load, none, routine, select, store, when } from '../../builder/index.js';
@@ -12,7 +13,10 @@ import { Access, openPath } from './paths.js';
 import { faultForErrno } from './streams.js';
 import { answer, wasi } from './wasi.js';
 
-/** The channel is put in `slot` first, so that it is closed with its unit even if opening it fails. */
+/**
+ * Makes a channel with no descriptor yet. Its address goes into `slot` first, so that it is closed with its unit even
+ * if opening it fails.
+ */
 export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }) => {
   const file = channelAt(allocateZeroed({ bytes: CHANNEL.size }));
   file.medium = i32(Medium.disk);
@@ -37,7 +41,7 @@ export function forEachSharer(file: Channel, body: (other: Channel) => void): vo
   });
 }
 
-/** Marks the channel and those that share its file, if there are any. */
+/** Sets `isShared` on the channel and on the others that have its file open, if there are any. */
 export const noteSharing = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   file.isShared = i32(0);
@@ -61,7 +65,7 @@ export const failToOpen = routine({ channel: i32, errno: i32 }, none, ({ channel
   failFile(file, 'cannotOpen');
 });
 
-/** Takes the descriptor that `openPath` has left, unless it gave an error. */
+/** Takes the descriptor that `openPath` has left at `answer`, or raises a fault for its `errno`. */
 export const adoptDescriptor = routine({ channel: i32, errno: i32 }, none, ({ channel, errno }) => {
   const file = channelAt(channel);
   when(errno, () => failToOpen({ channel, errno }));
@@ -76,11 +80,12 @@ export const openDescriptor = (file: Channel, access: I32 | number, { flags = 0,
   openPath({ path: contents(file.path), flags, fdFlags, access });
 export const accessToWrite = (file: Channel): I32 => select(file.isPipe, i32(Access.write), Access.both);
 
+/** Readies a channel for writing: refuses a read-only file, and creates one that does not exist yet. */
 export const createFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(file.readOnly.ne(0), () => failFile(file, 'fileReadOnly', file.readOnly));
   when(file.medium.ne(Medium.disk).or(file.fd.ne(NO_DESCRIPTOR)), give);
   adoptDescriptor({ channel, errno: openDescriptor(file, accessToWrite(file), { flags: OPEN_CREATE }) });
-  // It may be the file that another channel has not found yet.
+  // The new file may be one that another channel has not found yet.
   forEachOpenFile((other) => when(other.fd.eq(NO_DESCRIPTOR), () => (other.isShared = i32(1))));
 });

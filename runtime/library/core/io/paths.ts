@@ -1,3 +1,7 @@
+/**
+ * Operations on paths. WASI reaches a file only through a folder that the host has preopened, so each operation first
+ * finds the folder that the path lies under.
+ */
 import { Errno, FILESTAT, FileType, FIRST_PREOPEN, FOLLOW_LINKS, Right } from '../../../abi/wasi.js';
 import {
   code,
@@ -42,7 +46,7 @@ const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize,
 const place = statics({ folder: 'i32', path: 'i32', pathSize: 'i32' });
 const located = () => ({ folder: place.folder, lookup: FOLLOW_LINKS, path: place.path, pathSize: place.pathSize });
 
-/** Finds the preopened folder that fits a path best. Gives an `Errno`. */
+/** Finds the preopened folder that fits a path best. Returns an `Errno`. */
 const locate = routine({ path: i64 }, i32, ({ path }) => {
   const pathSize = length(path);
   when(pathSize.ge(MAX_PATH), () => give(Errno.nameTooLong));
@@ -65,7 +69,7 @@ const locate = routine({ path: i64 }, i32, ({ path }) => {
   });
   when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
   Object.assign(place, { folder, path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) });
-  // The path of a preopened folder itself.
+  // The path names the preopened folder itself.
   when(skipped.gt(0).and(place.pathSize.not()), () => {
     store.u8(place.path, code('.'));
     place.pathSize = i32(1);
@@ -82,7 +86,7 @@ export const Access = {
   both: READING | Right.write | Right.setSize,
 } as const;
 
-/** Gives an `Errno`, and leaves the descriptor at `answer`. */
+/** Returns an `Errno`, and leaves the descriptor at `answer`. */
 export const openPath = routine(
   { path: i64, flags: i32, fdFlags: i32, access: i32 },
   i32,
@@ -93,7 +97,7 @@ export const openPath = routine(
   },
 );
 
-/** A routine that makes one call on a path, and gives an `Errno`. */
+/** A routine that makes one call on a path, and returns an `Errno`. */
 const onPath = (call: (where: ReturnType<typeof located>) => I32) =>
   routine({ path: i64 }, i32, ({ path }) => {
     const errno = locate({ path });
@@ -101,7 +105,7 @@ const onPath = (call: (where: ReturnType<typeof located>) => I32) =>
     give(call(located()));
   });
 
-/** Leaves a `FILESTAT` at `answer`. */
+/** WASI's `stat`. Returns an `Errno`, and leaves a `FILESTAT` at `answer`. */
 export const examinePath = onPath((where) => wasi.statPath({ ...where, result: answer }));
 export const removePath = onPath(wasi.remove);
 export const makeFolder = onPath(wasi.makeFolder);

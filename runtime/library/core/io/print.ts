@@ -1,3 +1,4 @@
+/** Writes text to a channel and counts its column, for the Dartmouth family and Unix bas. */
 import {
   code,
   forRange,
@@ -49,7 +50,9 @@ export const printNewline = routine({ channel: i32 }, none, ({ channel }) => {
   channelAt(channel).column = i32(0);
 });
 
-/** Ends a statement that printed: replies saved by `input` are dropped, and a person sees the output at once. */
+/**
+ * Ends a statement that printed. Replies that `input` had saved are dropped, and a terminal gets the output at once.
+ */
 export const endPrint = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(channel.eq(terminal.self), () => (keyboard.hasValues = i32(0)));

@@ -1,3 +1,4 @@
+/** The three standard streams. Messages go out through this file, so nothing in it may raise a fault. */
 import { faultCode } from '../../../abi/faults.js';
 import { TERMINAL_ADDRESS } from '../../../abi/layouts.js';
 import { Errno, FileType } from '../../../abi/wasi.js';
@@ -31,7 +32,7 @@ export const [keyboard, terminal, errors] = [
   TERMINAL_ADDRESS,
   staticBytes(CHANNEL.size),
 ].map(channelAt);
-/** Each has room to spare for the end of a line. */
+/** Each buffer has a spare byte, for `endLine`. */
 const buffers = [0, 1, 2].map(() => staticBytes(STREAM_BYTES + 1));
 
 export const openStreams = routine({}, none, () => {
@@ -52,11 +53,11 @@ const openStream = routine({ channel: i32, fd: i32, buffer: i32 }, none, ({ chan
   });
 });
 
-/** Sends what waits in a stream. Gives an `Errno`, and what could not be sent is dropped. */
+/** Writes out a stream's buffer, and returns an `Errno`. What could not be sent is dropped. */
 export const sendStream = routine({ channel: i32 }, i32, ({ channel }) => {
   const stream = channelAt(channel);
   const [sent, total] = [mutable(i32(0)), stream.position];
-  // Emptied first, so that an interrupt during the write cannot have it sent twice.
+  // The buffer is emptied first, so that an interrupt during the write cannot have it sent twice.
   stream.position = i32(0);
   when(stream.isTerminal, () => maskControlCodes({ bytes: stream.buffer, count: total }));
   loopWhile(
@@ -77,7 +78,7 @@ function append(stream: Channel, byte: I32 | number): void {
   stream.position = stream.position.add(1);
 }
 
-/** There is nowhere to say that standard error has failed. */
+/** A failure of standard error is ignored, since there is nowhere to report it. */
 export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
   when(errors.position.ge(errors.capacity), () => sendStream({ channel: errors.self }));
   append(errors, byte);
@@ -86,7 +87,7 @@ export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
 /** Ends a stream's unfinished line, if it has one. It may use the spare byte, so a write or a send must follow it. */
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
   const stream = channelAt(channel);
-  // A screen that is shown has no line in the stream.
+  // While the host shows the screen, the stream has no line to end.
   ifScreen((screen) => when(screen.isTakenOver(), give));
   when(stream.column, () => {
     append(stream, code('\n'));

@@ -1,3 +1,4 @@
+/** The library's imports from WASI, and small aids to calling them. */
 import { Clock, Errno, EVENT, EventType, SUBSCRIPTION, WASI_MODULE } from '../../../abi/wasi.js';
 import {
   give,
@@ -20,7 +21,7 @@ const transfer = { fd: i32, vectors: i32, vectorCount: i32, done: i32 };
 const transferAt = { fd: i32, vectors: i32, vectorCount: i32, offset: i64, done: i32 };
 const named = { folder: i32, path: i32, pathSize: i32 };
 
-/** The calls of WASI preview 1 that the library makes. Each gives an `Errno`. */
+/** The calls of WASI preview 1 that the library makes. Each returns an `Errno`. */
 export const wasi = {
   exit: imported(WASI_MODULE, 'proc_exit', { status: i32 }, none),
   read: imported(WASI_MODULE, 'fd_read', transfer, i32),
@@ -68,11 +69,11 @@ export const wasi = {
   environment: imported(WASI_MODULE, 'environ_get', { pointers: i32, strings: i32 }, i32),
 };
 
-/** Where a call leaves its result. */
+/** Scratch memory in which a call leaves its result. The next call overwrites it. */
 export const answer = staticBytes(64);
 const vector = staticBytes(8);
 
-/** The arguments for moving one run of bytes. The count moved is left at `answer`. */
+/** The arguments for reading or writing one run of bytes. The call leaves the number of bytes at `answer`. */
 export function oneVector(
   address: I32 | number,
   size: I32 | number,
@@ -82,12 +83,18 @@ export function oneVector(
   return { vectors: vector, vectorCount: 1, done: answer };
 }
 
-/** In nanoseconds. Pauses double, so that a quick partner is not kept waiting and a slow one costs little. */
+/**
+ * The pauses of `withRetries`, in nanoseconds. They double, so that a quick partner is not kept waiting and a slow one
+ * costs little.
+ */
 const [FIRST_PAUSE, LONGEST_PAUSE] = [50_000, 10_000_000];
-/** The first is to a time, and the second to standard input. */
+/** Two subscriptions for `poll_oneoff`: the first to a timeout, and the second to standard input. */
 const subscriptions = staticBytes(2 * SUBSCRIPTION.bytes);
 
-/** Gives an `Errno`. The events are left at `answer`, and their number at `vector`. */
+/**
+ * Polls the first `count` subscriptions, and yields an `Errno`. The events are left at `answer`, and their number at
+ * `vector`.
+ */
 function awaitEvent(nanoseconds: I32 | number, count: number): I32 {
   store.i32(subscriptions, Clock.monotonic, SUBSCRIPTION.clock);
   store.i32(subscriptions, nanoseconds, SUBSCRIPTION.timeout);
@@ -96,17 +103,17 @@ function awaitEvent(nanoseconds: I32 | number, count: number): I32 {
 
 export const sleep = routine({ nanoseconds: i32 }, none, ({ nanoseconds }) => void awaitEvent(nanoseconds, 1));
 
-/** Some runtimes take a timeout of 0 for none, or let it win over input that is there. */
+/** A short timeout, in nanoseconds. Some runtimes take 0 for no timeout, or let it win over input that is there. */
 const MOMENT = 100_000;
 
-/** Whether a read of standard input would come back at once. It is taken to, where the host cannot tell. */
+/** Whether a read of standard input would return at once. Where the host cannot tell, the answer is yes. */
 export const isInputReady = routine({}, i32, () => {
   store.u8(subscriptions, EventType.read, SUBSCRIPTION.bytes + SUBSCRIPTION.type);
   when(awaitEvent(MOMENT, 2), () => give(1));
   give(load.u8(answer, EVENT.type).eq(EventType.read).or(load.i32(vector).eq(2)));
 });
 
-/** Makes a transfer, again and again while its descriptor is not ready. Gives an `Errno`. */
+/** Repeats a read or a write for as long as its descriptor is not ready, and yields its `Errno`. */
 export function withRetries(transfer: () => I32): I32 {
   const [errno, pause] = [mutable(i32(0)), mutable(i32(FIRST_PAUSE))];
   loop((leave) => {

@@ -1,4 +1,7 @@
-/** The ways in which bytes go to a file. Each gives an `Errno`. */
+/**
+ * The ways in which bytes reach a file, each safe against interrupts or other runs. A routine that writes returns an
+ * `Errno`.
+ */
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
 import {
   give,
@@ -21,7 +24,7 @@ import { channelAt, CONTROL_Z, maskOf } from './channel.js';
 import { whileAppendingAlone } from './file-service.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
-/** For `writeFully`, the end of the file as it is at that moment. */
+/** As the `offset` of `writeFully`, asks for an append through a descriptor that was opened for appending. */
 export const END_OF_FILE = -1;
 
 /** How far the latest `writeFully` has got. */
@@ -56,7 +59,10 @@ export const writeFully = routine(
   },
 );
 
-/** An interrupt can end a write at any point, and the host then has it made again. The file's size shows how far it got. */
+/**
+ * Appends bytes exactly once. An interrupt can end a write at any point, and the host then has the write repeated, so
+ * the growth of the file is used to tell how much is already there.
+ */
 export const appendOnce = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
   const file = channelAt(channel);
   const errno = wasi.stat({ fd: file.appendFd, result: answer });
@@ -70,7 +76,7 @@ export const appendOnce = routine({ channel: i32, address: i32, size: i32 }, i32
 
 const word = staticBytes(4);
 
-/** The `size` bytes at `offset`, up to four, as a number. Any that cannot be read are zeros. */
+/** Reads up to four bytes at `offset` as a little-endian number. Any that cannot be read count as zeros. */
 export const storedNumber = routine({ fd: i32, offset: i32, size: i32 }, i32, ({ fd, offset, size }) => {
   store.i32(word, 0);
   wasi.readAt({ fd, ...oneVector(word, size), offset: offset.toI64() });
@@ -83,8 +89,9 @@ export const writeEofMarker = routine({ fd: i32, offset: i32 }, i32, ({ fd, offs
 });
 
 /**
- * Appends to a DOS text, whose end another run may have moved by now. A file that is to end with a Ctrl-Z gets one each
- * time, by which those runs know its form. After a failure, only what is still missing stays dirty.
+ * Appends to a DOS text, over its Ctrl-Z, wherever other runs have moved that by now. A file that is to end with a
+ * Ctrl-Z gets one after every append, since those runs tell its form by that. After a failure, only the bytes that are
+ * still missing stay dirty.
  */
 export const appendOverEofMarker = routine(
   { channel: i32, address: i32, size: i32 },
@@ -95,7 +102,7 @@ export const appendOverEofMarker = routine(
     const findEnd = (): void => {
       errno.set(wasi.stat({ fd, result: answer }));
       const end = load.i32(answer, FILESTAT.size);
-      // A Ctrl-Z that the program itself has just printed is no mark.
+      // A Ctrl-Z that the program itself has just printed is not an EOF marker.
       const mayHaveMarker = end.ne(0).and(end.ne(file.appendedTo));
       const last = storedNumber({ fd, offset: end.sub(1).max(0), size: 1 });
       file.appendingFrom = end.sub(mayHaveMarker.and(last.eq(CONTROL_Z)));
@@ -116,7 +123,7 @@ export const appendOverEofMarker = routine(
   },
 );
 
-/** The first place from `from` on, and before `to`, at which a mask does not have `value`. */
+/** Returns the first index from `from` at which the mask does not have `value`, or else `to`. */
 const endOfRun = routine({ mask: i32, from: i32, to: i32, value: i32 }, i32, ({ mask, from, to, value }) => {
   const [at, eight] = [mutable(from), value.toI64().mul(wide(0x0101010101010101n))];
   const skip = (step: number, isSame: () => I32): void =>
@@ -132,7 +139,7 @@ const endOfRun = routine({ mask: i32, from: i32, to: i32, value: i32 }, i32, ({ 
   give(at);
 });
 
-/** Writes the window's changed bytes and no others, since another run may have changed those between them. */
+/** Writes the buffer's changed bytes and no others, since another run may have changed those between them. */
 export const writeChanges = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const [{ fd, buffer, bufferStart, dirtyTo: to }, mask, from] = [file, maskOf(file), mutable(file.dirtyFrom)];

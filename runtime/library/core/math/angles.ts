@@ -1,3 +1,7 @@
+/**
+ * Argument reduction for the trigonometric functions: x = quadrant · π/2 + remainder. An ordinary angle has π/2
+ * subtracted in three parts (Cody and Waite's method). One that is huge, or very near an axis, takes a slow exact path.
+ */
 import {
   type F64,
   f64,
@@ -23,13 +27,13 @@ export interface Reduced extends DoubleDouble {
   readonly quadrant: I32;
 }
 
-/** The first two parts are short enough to be multiplied exactly by any quadrant count below 2^20. */
+/** π/2 in three parts. The first two are short enough to be multiplied exactly by any quadrant count below 2^20. */
 const HALF_PI_PARTS = precise.cutAt(precise.HALF_PI, 32, 65);
 const ORDINARY_ANGLE = 2 ** 20;
 /** A remainder below this has lost too many bits to cancellation for three parts of π/2 to do. */
 const CLOSE_TO_AXIS = 2 ** -30;
 
-/** `unusual` is given a large, infinite or NaN angle first, and returns a finite one. */
+/** Reduces any angle. One that takes the slow path goes through `unusual` first, which must make it finite. */
 export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
   const { remainder, turns, isSafe } = reduceOrdinaryAngle(x);
   const [high, low, quadrant] = [mutable(remainder.high), mutable(remainder.low), mutable(turns.low())];
@@ -42,7 +46,7 @@ export function reduceAngle(x: F64, unusual: (x: F64) => F64): Reduced {
   return { high, low, quadrant };
 }
 
-/** The quadrant is in the low bits of `turns`. */
+/** Straight-line reduction, which is valid where `isSafe`. The quadrant is in the low bits of `turns`. */
 export function reduceOrdinaryAngle(x: F64): { remainder: DoubleDouble; turns: I64; isSafe: I32 } {
   const turns = nearestInteger(x.mul(constant(2 / Math.PI)));
   const [first, second, third] = HALF_PI_PARTS.map((part) => turns.real.mul(constant(-part)));

@@ -1,3 +1,4 @@
+/** Building blocks for the elementary functions: polynomials, error-free sums, and tricks with the bits of a double. */
 import { ROUNDER } from '../../../abi/rounding.js';
 import { type F64, type I32, type I64, load, table } from '../../builder/index.js';
 
@@ -9,7 +10,9 @@ export interface DoubleDouble {
 
 const pool = new Map<number, () => I32>();
 
-/** V8 builds a constant in an integer register and moves it across, which is slower than loading it. */
+/**
+ * Loads a constant from a pool in memory. V8 would build it in an integer register and move it across, which is slower.
+ */
 export function constant(value: F64 | number): F64 {
   if (typeof value !== 'number') return value;
   const address = pool.get(value) ?? table(Float64Array.of(value));
@@ -31,19 +34,20 @@ export function polynomial(x: F64, coefficients: readonly (F64 | number)[]): F64
   return polynomial(x.mul(x), pairs);
 }
 
-/** The exact sum, provided that `larger` is zero or no smaller in size. */
+/** Dekker's Fast2Sum: the rounded sum and its exact error, provided that `larger` is zero or no smaller in size. */
 export function fastTwoSum(larger: F64, smaller: F64): DoubleDouble {
   const high = larger.add(smaller);
   return { high, low: larger.sub(high).add(smaller) };
 }
 
+/** Knuth's 2Sum: the rounded sum of any two doubles, and its exact error. */
 export function twoSum(a: F64, b: F64): DoubleDouble {
   const high = a.add(b);
   const fromB = high.sub(a);
   return { high, low: a.sub(high.sub(fromB)).add(b.sub(fromB)) };
 }
 
-/** Cuts after 26 bits, so that the product of two high parts is exact. */
+/** Splits a double after its first 26 bits, so that the product of two high parts is exact. */
 export function split(x: F64): DoubleDouble {
   const high = x
     .bits()
@@ -52,7 +56,7 @@ export function split(x: F64): DoubleDouble {
   return { high, low: x.sub(high) };
 }
 
-/** The nearest integer, both ways, to an x below 2^31 in size. */
+/** Rounds an x below 2^31 in size to the nearest integer: as a double, as an i32, and in the low bits of an i64. */
 export function nearestInteger(x: F64): { real: F64; whole: I32; lowBits: I64 } {
   const rounder = constant(ROUNDER);
   const shifted = x.add(rounder);
@@ -60,7 +64,7 @@ export function nearestInteger(x: F64): { real: F64; whole: I32; lowBits: I64 } 
   return { real: shifted.sub(rounder), whole: lowBits.low(), lowBits };
 }
 
-/** A small integer as a double, by steps that vectors have too. */
+/** Converts a small integer to a double, using only operations that SIMD has too. */
 export const realOf = (integer: I64): F64 =>
   integer
     .add(0x4338 * 2 ** 48)

@@ -1,7 +1,8 @@
+/**
+ * The slow paths of division and square root. Compiled code does the usual case inline, and calls these for the rest.
+ */
 import { f64, give, routine, when, withEffects } from '../../builder/index.js';
 import { finite, largest, raise } from '../faults.js';
-
-/** Compiled code does the usual case of these operations inline, and calls here for the rest. */
 
 export const dividedByZero = withEffects(
   'mathematical',
@@ -11,7 +12,7 @@ export const dividedByZero = withEffects(
   }),
 );
 
-/** For a divisor that is zero or has overflowed. */
+/** Divides by a divisor that is zero or has overflowed. */
 export const unusualQuotient = withEffects(
   'mathematical',
   routine({ dividend: f64, divisor: f64 }, f64, ({ dividend, divisor }) => {

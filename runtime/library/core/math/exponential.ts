@@ -1,3 +1,4 @@
+/** Exponentials and logarithms. Each reduces its argument by a table, and finishes with a short polynomial. */
 import {
   type F64,
   f64,
@@ -29,10 +30,10 @@ const powersOfTwo = table(
 const [STEP_HIGH, STEP_LOW] = precise.cutAt(precise.LN2 / BigInt(STEPS), 41);
 const twoToThe = (power: I32): F64 => power.add(1023).toI64().shl(52).asF64();
 
-/** Within this, e^x is a normal double. */
+/** For |x| below this, e^x is a normal double. */
 export const ORDINARY_EXPONENT = 700;
 
-/** The address of 2^(k/64), apart from its whole power of two, as two doubles. */
+/** The address of the table's entry for 2^(k/64), without its whole power of two. An entry is a double-double. */
 export const stepOf = (k: I32): I32 => powersOfTwo().add(k.and(STEPS - 1).shl(4));
 
 /** Multiplies by the whole power of two in 2^(k/64), where the result is a normal double. */
@@ -59,7 +60,7 @@ export function exponentiate(x: F64, tail?: F64, isOrdinary = false): F64 {
   const base = load.f64(entry);
   const mantissa = base.add(base.mul(excess).add(load.f64(entry, 8)));
   if (isOrdinary) return scaled(mantissa, k.lowBits);
-  // In two steps, since the whole power of two may lie outside the range of a double.
+  // The scaling takes two steps, since the whole power of two may lie outside the range of a double.
   const power = k.whole.shr(STEP_BITS);
   return mantissa.mul(twoToThe(power.shr(1))).mul(twoToThe(power.sub(power.shr(1))));
 }
@@ -85,6 +86,7 @@ export const exponential = withEffects(
 
 /** Mantissas are brought into [0.75, 1.5) and then near 1, by a short reciprocal of the nearest 128th. */
 const [FIRST_POINT, LAST_POINT] = [96, 192];
+/** Each entry is a reciprocal, and then its negated logarithm in two parts. */
 const logarithms = table(
   Float64Array.from(
     precise
@@ -95,12 +97,13 @@ const logarithms = table(
       .flat(),
   ),
 );
-// Both cut at 2^-42, so that the high parts of k·ln 2 and of a table entry add exactly.
+// ln 2 is cut at 2^-42 as the table's entries are, so that the high parts of k·ln 2 and of an entry add exactly.
 const [LN2_HIGH, LN2_LOW] = precise.cutAt(precise.LN2, 42);
+/** The coefficients of log(1 + r), from that of r^first on. */
 export const logSeries = (first: number, count: number): number[] =>
   precise.series(count, (n) => (-1) ** (first + n + 1) / (first + n));
 
-/** A subnormal number is scaled up, and its exponent goes below zero. */
+/** The bits of `x`. A subnormal number is normalized, which takes its exponent field below zero. */
 function normalized(x: F64): I64 {
   const bits = mutable(x.bits());
   when(bits.lt(2 ** 52), () =>
@@ -114,7 +117,7 @@ function normalized(x: F64): I64 {
   return bits;
 }
 
-/** A positive double as 2^k · z, and the address of z's reciprocal and of that one's logarithm, negated, in two parts. */
+/** Writes a positive double as 2^k · z, and finds z's entry in `logarithms`. */
 export function splitLogarithm(bits: I64): { k: F64; z: F64; entry: I32 } {
   const exponent = bits.sub(0x3fe8 * 2 ** 48).shr(52);
   const z = bits.sub(exponent.shl(52)).asF64();
@@ -165,7 +168,7 @@ export function multiply(a: DoubleDouble, b: F64): DoubleDouble {
 
 export const isPositiveAndFinite = (x: F64): I32 => x.bits().sub(1).below(wide(0x7fefffffffffffffn));
 
-/** The argument of a logarithm; returns from the routine if it has none. */
+/** Checks the argument of a logarithm. If it is not positive, this raises a fault and returns from the routine. */
 function positive(x: F64): F64 {
   const argument = mutable(x);
   unless(isPositiveAndFinite(x), () => {

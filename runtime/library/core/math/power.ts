@@ -1,3 +1,4 @@
+/** `x ^ y`. A small whole exponent is done by multiplying, and any other as e^(y · log x) with extra precision. */
 import { INLINE_EXPONENTS, MAX_MULTIPLIED_POWER, repeatedProduct } from '../../../abi/powers.js';
 import {
   type F64,
@@ -25,7 +26,7 @@ import {
   preciseLogarithm,
 } from './exponential.js';
 
-/** Within this size either way, the low parts of the products do not underflow. */
+/** While a product's size lies between this and its reciprocal, its low part does not underflow. */
 const SAFE_SIZE = 2 ** 900;
 
 const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
@@ -44,7 +45,7 @@ const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent })
   give(unusualPower({ base, exponent }));
 });
 
-/** The shortcut is for an exponent that is not a small integer, nor a half. */
+/** The fast path covers an exponent that is neither a small integer nor a half. */
 export const power = withEffects(
   'mathematical',
   withFastPath(anyPower, ({ base, exponent }) => {
@@ -62,7 +63,7 @@ export const power = withEffects(
   }),
 );
 
-/** A square or a cube as compiled code makes it, and any other power as `otherwise` does. */
+/** Computes a square or a cube as compiled code does, and leaves any other power to `otherwise`. */
 function repeatedProductOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {
   const result = mutable(x);
   const tryFrom = ([first, ...others]: number[]): void =>
@@ -77,6 +78,7 @@ function repeatedProductOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F
   return result;
 }
 
+/** Raises to a whole power by squaring and multiplying, in double-double arithmetic. */
 function multipliedPower(x: F64, exponent: I32): F64 {
   const count = exponent.abs();
   const base = split(x);
@@ -101,7 +103,7 @@ function multipliedPower(x: F64, exponent: I32): F64 {
   return sum;
 }
 
-/** `whole` is the sum of the parts, rounded. */
+/** The reciprocal of a double-double, by one step of Newton's method. `whole` is the rounded sum of its parts. */
 function reciprocal({ high, low }: DoubleDouble, whole: F64): F64 {
   const estimate = f64(1).div(whole);
   const short = split(estimate).high;
@@ -126,7 +128,7 @@ function positivePower(x: F64, y: F64): F64 {
   return result;
 }
 
-/** Zeros, negative bases, and whatever is too large or too small. */
+/** Handles zeros, negative bases, and whatever is too large or too small. */
 const unusualPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
   const [x, y] = [finite(base), finite(exponent)];
   when(x.eq(0), () => {

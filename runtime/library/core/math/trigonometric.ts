@@ -1,3 +1,4 @@
+/** The trigonometric functions of doubles. `angles.ts` reduces the argument, and a series or a table does the rest. */
 import { type Fault, faultCode } from '../../../abi/faults.js';
 import {
   type F64,
@@ -40,6 +41,7 @@ const checkAngle =
     return angle;
   };
 
+/** The Taylor coefficients of x^first, x^(first + 2), …: the sine's if `first` is odd, and otherwise the cosine's. */
 export const taylor = (first: number, count: number): number[] =>
   precise.series(count, (n) => (-1) ** Math.floor((first + 2 * n) / 2) / precise.factorial(first + 2 * n));
 
@@ -76,7 +78,7 @@ function shiftedSine(x: F64, quarterTurns: number): F64 {
   return value.bits().xor(quadrant.and(2).toI64().shl(62)).asF64();
 }
 
-/** Its shortcut works out both series, which the sine and the cosine of one angle then share. */
+/** The fast path has no branch, so it works out both series. The sine and the cosine of one angle then share them. */
 const sineRoutine = (quarterTurns: number) =>
   withFastPath(
     routine({ x: f64 }, f64, ({ x }) => give(shiftedSine(x, quarterTurns))),
@@ -105,7 +107,7 @@ const arctangents = tabulate(POINTS + 1, precise.atan);
 
 function nearestPoint(values: () => I32, x: F64): { point: F64; value: DoubleDouble } {
   const index = nearestInteger(select(x.lt(SERIES_LIMIT), f64(0), x.mul(POINTS)));
-  // The mask keeps a shortcut's read inside the library, whatever `x` is.
+  // A fast path runs on any `x`, so the mask keeps its read inside the library's memory.
   const entry = values().add(index.whole.and(2 * POINTS - 1).shl(4));
   return { point: index.real.mul(1 / POINTS), value: { high: load.f64(entry), low: load.f64(entry, 8) } };
 }
@@ -140,7 +142,7 @@ function tangentOfRemainder(angle: DoubleDouble, sign: F64): DoubleDouble {
   );
 }
 
-/** `estimate` is the rounded reciprocal of the high part. */
+/** The reciprocal of a double-double, by one step of Newton's method from `estimate`, that of its high part. */
 function reciprocalOf(tangent: DoubleDouble, estimate: F64): F64 {
   const [inverse, parts] = [split(estimate).high, split(tangent.high)];
   const residual = f64(1)
@@ -172,7 +174,7 @@ const anyTangent = routine({ x: f64 }, f64, ({ x }) => {
   give(value);
 });
 
-/** An angle that is safe to reduce is far from any pole. */
+/** The fast path needs no test for a pole, since an angle that is safe to reduce is far from any. */
 export const tangent = withEffects(
   'mathematical',
   withFastPath(anyTangent, ({ x }) => {
@@ -191,6 +193,7 @@ export const cotangent = withEffects(
   }),
 );
 
+/** atn t − t, for a small t. */
 function arctangentExcess(t: F64): F64 {
   const coefficients = precise.series(9, (n) => (-1) ** (n + 1) / (2 * n + 3));
   return t
@@ -199,7 +202,10 @@ function arctangentExcess(t: F64): F64 {
     .mul(polynomial(t.mul(t), coefficients));
 }
 
-/** The tangent of what is left of the angle at the `point`, as a fraction. Above 1, the point is that of 1 / size. */
+/**
+ * The tangent of the angle that is left after the tabled `point`'s, as a numerator and a denominator. For a size above
+ * 1, the point is that of 1 / size.
+ */
 function leftOver(size: F64, point: F64): Record<'below' | 'above', [F64, F64]> {
   const parts = split(size);
   return {

@@ -1,3 +1,7 @@
+/**
+ * Converts doubles to correctly rounded decimal digits, which are left in the static `decimal` for a formatter to lay
+ * out. Floating point is tried first, and exact expansion in big integers settles the cases that it cannot.
+ */
 import {
   type F64,
   f64,
@@ -30,14 +34,14 @@ export const MAX_DIGITS = 800;
 export const decimal = statics({ count: 'i32', point: 'i32' });
 const digits = staticBytes(MAX_DIGITS);
 
-/** Zero outside the digits that there are. */
+/** The digit at an index, counted from 0. It is zero outside the digits that there are. */
 export const digitAt = (index: I32): I32 => select(index.below(decimal.count), load.u8(index.max(0), digits), 0);
 
 export const EXACT_POWERS = 22;
 const powers = table(Float64Array.from({ length: EXACT_POWERS + 1 }, (_, power) => Number(`1e${power}`)));
 const powerOfTen = (power: I32): F64 => load.f64(powers().add(power.shl(3)));
 
-/** One correctly rounded operation, for `power` within `EXACT_POWERS` either way. */
+/** `value` × 10^power in one correctly rounded operation, for a `power` no larger in size than `EXACT_POWERS`. */
 export const scaleByTen = (value: F64, power: I32): F64 =>
   select(power.lt(0), value.div(powerOfTen(power.abs())), value.mul(powerOfTen(power.abs())));
 
@@ -64,6 +68,7 @@ export const setInteger = routine({ whole: i64, power: i32 }, none, ({ whole, po
   keepDigits({ count });
 });
 
+/** Keeps the first `count` digits, less any zeros at their end. */
 const keepDigits = routine({ count: i32 }, none, ({ count }) => {
   decimal.count = i32(0);
   forRangeDown(0, count, (index) => {
@@ -146,7 +151,7 @@ export const roundDigits = routine({ count: i32 }, none, ({ count }) => {
   decimal.point = decimal.point.add(1);
 });
 
-/** Rounds to `places` decimals in floating point, and says whether that was certain to be right. */
+/** Rounds to `places` decimals in floating point, and returns whether that was certain to be right. */
 const roundQuickly = routine({ size: f64, places: i32 }, i32, ({ size, places }) => {
   when(places.abs().gt(EXACT_POWERS), () => give(0));
   const scaled = scaleByTen(size, places);

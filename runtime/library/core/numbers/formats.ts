@@ -1,3 +1,6 @@
+/**
+ * Lays out the digits of `decimal` in the scratch text, for the number formats of the Dartmouth family and Unix bas.
+ */
 import { forRange, give, type I32, i32, none, routine, when } from '../../builder/index.js';
 import { put, putDigit, putZeros } from '../text/scratch.js';
 import { decimal, digitAt } from './decimal.js';
@@ -6,7 +9,7 @@ export const putDigits = routine({ from: i32, to: i32 }, none, ({ from, to }) =>
   forRange(from, to, (index) => putDigit(digitAt(index)));
 });
 
-/** `decimal` without an exponent, and without a point if it is whole. */
+/** Puts `decimal` without an exponent, and without a point if it is whole. */
 export const putFixedPoint = routine({ leadingZero: i32 }, none, ({ leadingZero }) => {
   when(decimal.point.le(0).and(leadingZero.or(decimal.count.not())), () => put('0'));
   putDigits({ from: 0, to: decimal.point });
@@ -16,6 +19,7 @@ export const putFixedPoint = routine({ leadingZero: i32 }, none, ({ leadingZero 
   putDigits({ from: decimal.point.max(0), to: decimal.count });
 });
 
+/** Puts the first `count` digits, with a point after the first. */
 export function putMantissa(count: I32 | number): void {
   putDigits({ from: 0, to: 1 });
   put('.');

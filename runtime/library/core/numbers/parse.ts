@@ -1,3 +1,4 @@
+/** Converts decimal text to the nearest double. */
 import {
   code,
   f64,
@@ -33,7 +34,10 @@ const Part = { start: 0, whole: 1, fraction: 2, afterE: 3, exponentSign: 4, expo
 /** Beyond this an exponent's size makes no difference, even with a million zeros to offset it. */
 const EXPONENT_CEILING = 1e8;
 
-/** The nearest double to a numeric constant, infinite if it is too large, or NaN if it is malformed. */
+/**
+ * Returns the double nearest to a numeric constant: infinite if it is too large, and NaN if it is malformed. With
+ * `innerBlanks`, blanks inside the number are allowed.
+ */
 export const parseNumber = routine({ text: i64, innerBlanks: i32 }, f64, ({ text, innerBlanks }) => {
   const [part, at, sawDigit, sawBlank, negative, exponent, negativeExponent] = Array.from({ length: 7 }, () =>
     mutable(i32(0)),

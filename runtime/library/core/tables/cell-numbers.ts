@@ -1,4 +1,6 @@
-/** The number that a cell means. It may have a decimal comma, and marks between its thousands. */
+/**
+ * Reads a cell as a number. It may have a decimal comma, and separators between its thousands: `1.234,5` or `1,234.5`.
+ */
 import {
   code,
   f64,
@@ -29,7 +31,10 @@ import { trimEnd } from './fields.js';
 const MAX_LENGTH = 100;
 const canonical = staticBytes(2 * MAX_LENGTH);
 
-/** The number, if `decimalMark` is its decimal mark and any other mark or blank groups its thousands by threes. Otherwise NaN. */
+/**
+ * Reads a number whose decimal mark is `decimalMark`. Returns NaN unless any other mark or blank in it groups the
+ * thousands by threes.
+ */
 const readWithMark = routine({ text: i64, decimalMark: i32 }, f64, ({ text: written, decimalMark }) => {
   const text = trimEnd({ text: rest(written, skipBlanks({ text: written, from: 0 })) });
   when(length(text).gt(MAX_LENGTH), () => give(NaN));
@@ -74,10 +79,11 @@ const readWithMark = routine({ text: i64, decimalMark: i32 }, f64, ({ text: writ
   give(parseNumber({ text: textOf(canonical, count), innerBlanks: 0 }));
 });
 
-/** The decimal marks with which a text makes sense. `known` tells a file that shows none from one that was not looked at. */
+/** A set of decimal marks. `known` tells a file that shows none from one that has not been searched. */
 const Marks = { point: 1, comma: 2, both: 3, known: 4 } as const;
 const readings = statics({ withPoint: 'f64', withComma: 'f64' });
 
+/** Returns the `Marks` with which a text makes sense as a number, and leaves both values in `readings`. */
 const marksOf = routine({ text: i64 }, i32, ({ text }) => {
   const [withPoint, withComma] = [...'.,'].map((decimalMark) => readWithMark({ text, decimalMark: code(decimalMark) }));
   Object.assign(readings, { withPoint, withComma });
@@ -89,10 +95,10 @@ export const isNumberText = routine({ text: i64 }, i32, ({ text }) => {
   give(marksOf({ text }).ne(0));
 });
 
-/** So many rows are searched for a second decimal mark, once one has been found. */
+/** Once one decimal mark has been found, the search for the other stops at this row. */
 const SAMPLE_ROWS = 1000;
 
-/** The decimal marks of the file's numbers that can be read in only one way. */
+/** Returns the `Marks` that are used by those of the file's numbers that can be read in only one way. */
 const marksOfFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(file.decimalMarks.or(file.medium.eq(Medium.stream)), () => give(file.decimalMarks.and(Marks.both)));
@@ -123,10 +129,13 @@ const marksOfFile = routine({ channel: i32 }, i32, ({ channel }) => {
   give(found);
 });
 
-/** Whether the cell that last gave no number could have been either of two. */
+/** Whether `numberInCell` last failed because the cell could be either of two numbers. */
 export const lastNumber = statics({ isAmbiguous: 'i32' });
 
-/** The number in the cell that was last scanned, or NaN. `1,234` and `1.234` go by the file's other numbers. */
+/**
+ * Returns the number in the cell that was last scanned, or NaN. The file's other numbers decide what `1,234` and
+ * `1.234` mean.
+ */
 export const numberInCell = routine({ channel: i32 }, f64, ({ channel }) => {
   const [file, { text }] = [channelAt(channel), cell];
   lastNumber.isAmbiguous = i32(0);
@@ -143,7 +152,7 @@ export const numberInCell = routine({ channel: i32 }, f64, ({ channel }) => {
   when(marks.ne(Marks.both).or(withPoint.eq(withComma)), () => give(withPoint));
   const ofFile = marksOfFile({ channel });
   when(ofFile.eq(Marks.comma), () => give(withComma));
-  // Spreadsheets write semicolons where the decimal mark is a comma, so there a point needs some other sign.
+  // Spreadsheets write semicolons where the decimal mark is a comma, so there a point needs other evidence.
   const isPointUsual = separatorOf(file.layout).is(';').not().or(file.medium.eq(Medium.stream));
   when(ofFile.eq(Marks.point).or(ofFile.not().and(value.eq(value)).and(isPointUsual)), () => give(withPoint));
   lastNumber.isAmbiguous = i32(1);

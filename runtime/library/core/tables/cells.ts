@@ -1,4 +1,4 @@
-/** Cutting a row of a table into its cells, as spreadsheets and people write them. The row is in UTF-8. */
+/** Cuts a row of a table into its cells, as spreadsheets and people write them. The row is in UTF-8. */
 import {
   forRange,
   give,
@@ -25,7 +25,7 @@ import { findClosingQuote, trimEnd } from './fields.js';
 
 /** A row's layout is the code of its separator, with any of these added. */
 export const Layout = {
-  /** Its tabs line up columns, so a run of them is one separator. */
+  /** The row's tabs line up columns, so a run of them is one separator. */
   aligned: 0x100,
   /** A blank before three digits groups thousands. A no-break space always does. */
   spacedThousands: 0x200,
@@ -36,12 +36,12 @@ export const CellForm = { unquoted: 0, quoted: 1, unclosed: 2, malformed: 3 } as
 export const isBroken = (form: I32): I32 => form.ge(CellForm.unclosed);
 
 /**
- * The cell that was last scanned. `next` is where the following one starts, which after a row's last is past its length.
- * `isSplit` says that only blanks lie between the two.
+ * The cell that was last scanned. `next` is where the following one starts, which after a row's last cell is past the
+ * row's length. `isSplit` says that only blanks, and no separator, lie between the two.
  */
 export const cell = statics({ text: 'i64', start: 'i32', next: 'i32', isSplit: 'i32' });
 
-/** The character at a place, or 0 past the end. */
+/** The character at an index, or 0 past the end. */
 export const peekAt = (line: I64, at: I32): I32 => select(at.lt(length(line)), charAt(line, at.min(length(line))), 0);
 const isVisibleAscii = (character: I32): I32 => character.between(33, 127);
 
@@ -60,7 +60,7 @@ const skipGap = routine({ line: i64, from: i32, separator: i32 }, i32, ({ line, 
   give(at);
 });
 
-/** Finds where the cell at `from` starts, and says whether that is with a quote. */
+/** Finds where the cell at `from` starts, and returns whether that is with a quote. */
 function beginCell(line: I64, from: I32, layout: I32): I32 {
   const start = skipGap({ line, from, separator: select(layout.and(Layout.aligned), i32(0), separatorOf(layout)) });
   cell.start = start;
@@ -79,7 +79,7 @@ export const mayStartNumber = routine({ line: i64, at: i32 }, i32, ({ line, at }
   give(isDigit(character).or(character.is('+-."')));
 });
 
-/** Reads the cell at `from`, and gives its `CellForm`. A plain one loses the blanks around it. */
+/** Reads the cell at `from` into `cell`, and returns its `CellForm`. An unquoted cell loses the blanks around it. */
 export const scanCell = routine({ line: i64, from: i32, layout: i32 }, i32, ({ line, from, layout }) => {
   when(beginCell(line, from, layout), () => {
     const form = scanQuoted({ line, layout });
@@ -95,7 +95,9 @@ export const scanCell = routine({ line: i64, from: i32, layout: i32 }, i32, ({ l
   give(CellForm.unquoted);
 });
 
-/** A quote that is doubled stays so in the text. A broken cell takes the rest of the line. */
+/**
+ * Reads a cell that starts with a quote. A doubled quote stays doubled, and a broken cell takes the rest of the line.
+ */
 const scanQuoted = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
   const { start } = cell;
   Object.assign(cell, { text: rest(line, start), next: length(line).add(1) });
@@ -122,7 +124,7 @@ const scanQuoted = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) =
   give(CellForm.quoted);
 });
 
-/** The same where a number is wanted, which blanks also end. */
+/** Like `scanCell`, where a number is wanted. Blanks then end the cell too, so that `1 2 3` is three values. */
 export const scanNumberCell = routine({ line: i64, from: i32, layout: i32 }, i32, ({ line, from, layout }) => {
   when(beginCell(line, from, layout), () => give(scanCell({ line, from, layout })));
   const end = mutable(cell.start);
@@ -145,7 +147,10 @@ export const scanNumberCell = routine({ line: i64, from: i32, layout: i32 }, i32
   });
 });
 
-/** Whether a number goes on over the blanks from `end` to `after`: to Multics's exponent, as in `1.5 E-8`, or to its thousands. */
+/**
+ * Whether a number goes on over the blanks from `end` to `after`: to Multics's exponent, as in `1.5 E-8`, or to its
+ * thousands.
+ */
 const continuesNumber = routine(
   { line: i64, end: i32, after: i32, layout: i32 },
   i32,
@@ -162,13 +167,16 @@ const continuesNumber = routine(
   },
 );
 
-/** Whether a digit is at `before`, and just three are from `at`. */
+/** Whether there is a digit at `before`, and exactly three digits start at `at`. */
 export const startsGroup = routine({ line: i64, before: i32, at: i32 }, i32, ({ line, before, at }) => {
   const digits = [before, at, at.add(1), at.add(2)].map((place) => isDigit(peekAt(line, place)));
   give(digits.reduce((a, b) => a.and(b)).and(isDigit(peekAt(line, at.add(3))).not()));
 });
 
-/** Whether the row has only blanks and separators from `from`. A row that is not cut yet has the `separator` 0, and any counts. */
+/**
+ * Whether the row has only blanks and separators from `from` on. If the separator is not chosen yet, pass 0, and both
+ * commas and semicolons count.
+ */
 export const isBare = routine({ line: i64, from: i32, separator: i32 }, i32, ({ line, from, separator }) => {
   const at = mutable(from);
   loop(() => {
@@ -179,7 +187,7 @@ export const isBare = routine({ line: i64, from: i32, separator: i32 }, i32, ({ 
   });
 });
 
-/** What `countCells` found: how many are not empty, and how many there are up to the last of those. */
+/** What `countCells` also found: how many cells are not empty, and how many there are up to the last of those. */
 export const cellCount = statics({ filled: 'i32', used: 'i32' });
 
 /** How many cells the row has from `from`. */

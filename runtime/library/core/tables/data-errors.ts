@@ -1,4 +1,7 @@
-/** Telling the user of data that cannot be read, or that could be read in two ways. */
+/**
+ * Reports data that cannot be read, or that could be read in two ways. Guessing could give a wrong number silently, so
+ * a file raises a fault that says how to mend it, and a reply is asked for again.
+ */
 import { Placeholder } from '../../../abi/faults.js';
 import {
   code,
@@ -31,7 +34,7 @@ import { countNextRow, items, itemsLeft, scanItem, shapeOf, wantsNumber } from '
 
 const { detail, first } = Placeholder;
 
-/** Stops the run at a file's current line. `cause` follows the `text` that is quoted. */
+/** Raises a fault about a file's current line. The message quotes `text`, and then gives `cause`. */
 export function rejectData(file: Channel, text: I64, cause: string): void {
   Object.assign(subject, { detail: text, first: file.lineNumber.toF64() });
   failFile(file, 'badFileInput', literal(`line ${first} of the file has "${detail}", ${cause}`));
@@ -39,7 +42,7 @@ export function rejectData(file: Channel, text: I64, cause: string): void {
 
 const EMPTY = 'has an empty value where a number is wanted';
 
-/** For a value that is no finite number, with the likeliest reason. */
+/** Rejects a value that is not a finite number, and names the likeliest reason. */
 export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, none, ({ channel, text, value }) => {
   const file = channelAt(channel);
   const because = (condition: I32, cause: string): void => when(condition, () => rejectData(file, text, cause));
@@ -57,7 +60,10 @@ export const rejectNumber = routine({ channel: i32, text: i64, value: f64 }, non
   rejectData(file, text, 'which is not a number');
 });
 
-/** In a spreadsheet's file, a statement that runs from one row into the next, and takes only a part of either, has lost its columns. */
+/**
+ * Rejects a row of a `.csv` or `.tsv` file when a statement has run from one row into the next, and taken only a part
+ * of either. Its items are then out of step with the columns.
+ */
 export const rejectColumns = (file: Channel): void =>
   rejectData(file, contents(file.line), 'whose columns do not match the items that are read');
 
@@ -66,8 +72,9 @@ export const rejectQuotes = routine({ channel: i32, text: i64 }, none, ({ channe
 });
 
 /**
- * Looks over a row as the statement's next items would take it. A doubt about a file stops the run. One about a reply is told, and
- * gives 1, so that it is asked for again. With `dropsRest`, values beyond the statement's items would be thrown away.
+ * Checks a row as the statement's next items would take it. `INPUT A` is given `1,000`, say, and would silently read 1.
+ * For a file this raises a fault. For a reply it shows a message and returns 1, so that the caller asks again.
+ * `dropsRest` says that values beyond the statement's items would be thrown away.
  */
 export const reportAmbiguousRow = routine({ channel: i32, dropsRest: i32 }, i32, ({ channel, dropsRest }) => {
   const file = channelAt(channel);
@@ -135,8 +142,9 @@ export const mayHaveDecimalComma = routine({ line: i64, wanted: i32 }, i32, ({ l
 const RowForm = { lone: 1, pair: 2, other: 4 } as const;
 
 /**
- * A spreadsheet writes one column of decimal commas with no quotes, so that it looks like pairs of whole numbers. At the end of
- * a row that has been taken number by number, this stops at the signs of that: a 0 after the comma, or lone numbers among the pairs.
+ * A spreadsheet writes one column of decimal commas with no quotes, so that it looks like pairs of whole numbers. At
+ * the end of a row that has been taken number by number, this raises a fault on the signs of that: a 0 after the comma,
+ * or lone numbers among the pairs.
  */
 export const rejectAmbiguousColumn = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
@@ -161,7 +169,10 @@ export const rejectAmbiguousColumn = routine({ channel: i32 }, none, ({ channel 
 const shapeOfEither = (line: I64): I32 =>
   shapeOf({ line, layout: code('\t') }).max(shapeOf({ line, layout: code(';') }));
 
-/** A lone string may take all of a row of tabs or semicolons. If a number is then sought in just such a row, the first was no heading. */
+/**
+ * A lone string item may take a whole row of tabs or semicolons, as if it were a heading. If a number is then wanted
+ * from a row of the same shape, the first row was data, and this raises a fault.
+ */
 export const rejectUnsplitRow = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const [line, { unsplitShape }] = [contents(file.line), file];

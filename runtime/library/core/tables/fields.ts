@@ -1,3 +1,4 @@
+/** Splits a line of input at its commas, as the manuals do. For a table as people save it, see `cells.ts`. */
 import {
   forRange,
   give,
@@ -18,14 +19,12 @@ import { temporary } from '../heap.js';
 import { normalizedAt, skipBlanks } from '../text/lookalikes.js';
 import { charAt, length, slice, textOf } from '../text/text.js';
 
-/** Splitting a line of input at its commas, as the manuals do. For a table as people save it, see `cells.ts`. */
-
 export const FieldForm = { unquoted: 0, quoted: 1, malformed: 2 } as const;
 
-/** What `scanField` found. `end` is the place of the comma after the field, or the line's length. */
+/** What `scanField` found. `end` is the index of the comma after the field, or the line's length. */
 export const field = statics({ text: 'i64', end: 'i32' });
 
-/** The first place from `from` that holds `wanted` or a character that looks like it; else the line's length. */
+/** Returns the first index from `from` that holds `wanted` or a lookalike of it, or else the line's length. */
 const findLookalike = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ line, from, wanted }) => {
   const at = mutable(from);
   loopWhile(
@@ -41,15 +40,17 @@ const findLookalike = routine({ line: i64, from: i32, wanted: i32 }, i32, ({ lin
 
 const find = (line: I64, from: I32, wanted: string): I32 => findLookalike({ line, from, wanted: wanted.charCodeAt(0) });
 
-/** The place of the quote that closes the one at `opening`, or the line's length. */
+/** Returns the index of the quote that closes the one at `opening`, or else the line's length. */
 export const findClosingQuote = routine({ line: i64, opening: i32 }, i32, ({ line, opening }) => {
-  // Typographic quotes are ordinary characters between plain ones.
+  // Between ASCII quotes, typographic ones are ordinary characters.
   unless(charAt(line, opening).is('"'), () => give(find(line, normalizedAt(line, opening).next, '"')));
   forRange(opening.add(1), length(line), (at) => when(charAt(line, at).is('"'), () => give(at)));
   give(length(line));
 });
 
-/** Reads the field at `from`. A plain one loses its leading blanks only. */
+/**
+ * Reads the field at `from` into `field`, and returns its `FieldForm`. An unquoted field loses only its leading blanks.
+ */
 export const scanField = routine({ line: i64, from: i32 }, i32, ({ line, from }) => {
   const first = skipBlanks({ text: line, from });
   const opening = normalizedAt(line, first);
@@ -66,7 +67,7 @@ export const scanField = routine({ line: i64, from: i32 }, i32, ({ line, from })
   give(FieldForm.quoted);
 });
 
-/** The first place from `from` that holds neither a blank nor a comma. */
+/** Returns the first index from `from` that holds neither a blank nor a comma. */
 export const skipSeparators = routine({ line: i64, from: i32 }, i32, ({ line, from }) => {
   const at = mutable(skipBlanks({ text: line, from }));
   loopWhile(

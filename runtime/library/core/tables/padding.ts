@@ -1,6 +1,7 @@
 /**
- * The separators at the end of a row. They may enclose empty values, or only pad a short row to the width of its sheet. That
- * shows in which statement asks for more, and in the rows around.
+ * Decides what the separators at the end of a row mean. In `1,2,,` they may enclose two empty values, or only pad a
+ * short row to the width of its sheet. The evidence is which statement asks for more, and what the rows around look
+ * like.
  */
 import { give, type I32, i32, none, routine, unless, when } from '../../builder/index.js';
 import { type Channel, channelAt } from '../io/channel.js';
@@ -14,7 +15,7 @@ const isAmong = (statements: I32): I32 => statements.and(bitOf(items.statement))
 const hasSkippedHere = (file: Channel): I32 =>
   file.skipper.eq(items.statement).and(file.skippedColumn.eq(file.cellIndex));
 
-/** Notes that the statement takes the row's next cell. */
+/** Notes that the current statement takes the row's next cell. */
 export function noteReader(file: Channel): void {
   unless(file.cellIndex, () => {
     file.startsAlike = file.starter.eq(items.statement);
@@ -27,13 +28,16 @@ export function noteReader(file: Channel): void {
   file.reader = items.statement;
 }
 
-/** Notes who has read the row that is being left. A row of another statement's ends the block that was padded. */
+/**
+ * Notes which statements have read the row that is being left. A row that the `skipper` had no part in ends the block
+ * of padded rows.
+ */
 export function leaveReaders(file: Channel): void {
   when(file.reader.ne(file.skipper).and(file.resumers.and(bitOf(file.skipper)).not()), () => (file.skipper = i32(0)));
   Object.assign(file, { pastResumers: file.resumers, resumers: 0 });
 }
 
-/** Whether the next of the empty cells that are all that is left of the row is a value for the statement. */
+/** When only empty cells are left in the row, decides whether the next of them is a value for the statement. */
 export const endsInValue = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { cellIndex, layout } = file;
@@ -60,7 +64,10 @@ export const endsInValue = routine({ channel: i32 }, i32, ({ channel }) => {
   when(goesOn, () => Object.assign(file, { skipper: items.statement, skippedColumn: cellIndex, skippedOutOf: total }));
 });
 
-/** Stops if the statement is about to take a value from a column that it has passed over in earlier rows. */
+/**
+ * Raises a fault if the statement is about to take a value from a column that it has skipped as padding in earlier
+ * rows.
+ */
 export const demandUnskipped = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   unless(hasSkippedHere(file), give);

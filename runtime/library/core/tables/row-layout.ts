@@ -1,4 +1,7 @@
-/** Choosing the separator of a row. A comma always is one. A tab or a semicolon is one where the cells then fit the statement. */
+/**
+ * Chooses the separator of a row. The comma is the default. A tab or a semicolon is chosen where the cells that it
+ * makes fit the statement's items, so that `INPUT #1, N$, X` reads `Ann;10,25` as a name and 10.25.
+ */
 import {
   code,
   forRange,
@@ -35,28 +38,28 @@ import {
 } from './cells.js';
 
 /**
- * The items of the statement that is reading. `kinds` has a character for each, which is `$` for a string. One that
- * reads an array `repeats` its only kind. `statement` tells it from the program's others, and is not 0.
- * `precedesNumber` says that the program seems to read a number next.
+ * The items of the statement that is reading. `kinds` has a character for each, which is `$` for a string. A statement
+ * that reads an array `repeats` its only kind. `statement` is its id, which is not 0. `precedesNumber` says that the
+ * program seems to read a number next.
  */
 export const items = statics({ kinds: 'i64', statement: 'i32', precedesNumber: 'i32', taken: 'i32', repeats: 'i32' });
 
 const ENDLESS = 2 ** 30;
 export const itemsLeft = (): I32 => select(items.repeats, i32(ENDLESS), length(items.kinds).sub(items.taken));
 
-/** Of the item that is `ahead` places after the next. */
+/** Whether the item that comes `ahead` items after the next one is a number. */
 export const wantsNumber = (ahead: I32 | number): I32 =>
   charAt(items.kinds, items.taken.add(ahead).min(length(items.kinds).sub(1)))
     .is('$')
     .not();
 
-/** Scans the cell at `from` as the item that is `ahead` would. */
+/** Scans the cell at `from` as the item that comes `ahead` items after the next one would. */
 export const scanItem = routine({ line: i64, from: i32, layout: i32, ahead: i32 }, i32, ({ ahead, ...where }) => {
   when(wantsNumber(ahead), () => give(scanNumberCell(where)));
   give(scanCell(where));
 });
 
-/** What `measure` gives for the file's next row that has values, or 0 if there is none. */
+/** Applies `measure` to the file's next row that has values, without consuming it. The result is 0 if there is none. */
 function ofNextRow(file: Channel, measure: (line: I64) => I32): I32 {
   const result = mutable(i32(0));
   const find = (): void =>
@@ -78,7 +81,7 @@ export const countNextRow = routine({ channel: i32, layout: i32 }, i32, ({ chann
   give(ofNextRow(channelAt(channel), (line) => countCells({ line, from: 0, layout })));
 });
 
-/** How a row's cells suit the items: `exact` if they are just as many. */
+/** Bits that say how a row's cells suit the items. `exact` means that there are as many cells as items. */
 const Fit = { brokenQuotes: 1, textForNumber: 2, hasNumber: 4, exact: 8 } as const;
 const has = (fit: I32, ...flags: (keyof typeof Fit)[]): I32 =>
   fit.and(flags.reduce((all, flag) => all | Fit[flag], 0)).ne(0);
@@ -128,7 +131,9 @@ const presenceOf = routine({ line: i64, separator: i32 }, i32, ({ line, separato
   give(presence);
 });
 
-/** Two tabs together may enclose an empty cell or only line up a column. The rows around and the statement tell which. */
+/**
+ * Two tabs together may enclose an empty cell or only line up a column. The rows around and the statement tell which.
+ */
 function tabLayout(file: Channel, line: I64): I32 {
   const layout = mutable(i32(code('\t')));
   const total = countCells({ line, from: 0, layout });
@@ -178,7 +183,10 @@ const isTableRow = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) =
   give(hasNumber);
 });
 
-/** A number that is the same for rows with as many cells, whose first is a number in both or in neither. 0 if it is no table's. */
+/**
+ * Returns a number that is equal for two rows if they have as many cells, and both or neither start with a number. It
+ * is 0 for a row that does not look like a table's.
+ */
 export const shapeOf = routine({ line: i64, layout: i32 }, i32, ({ line, layout }) => {
   unless(isTableRow({ line, layout }), () => give(0));
   scanCell({ line, from: 0, layout });
@@ -186,7 +194,7 @@ export const shapeOf = routine({ line: i64, layout: i32 }, i32, ({ line, layout 
   give(countCells({ line, from: 0, layout }).shl(1).or(startsWithNumber));
 });
 
-/** The row's layout with a tab or a semicolon, or 0 if that does not separate its cells. */
+/** Returns the row's layout with `separator`, a tab or a semicolon, or 0 if that does not separate its cells. */
 const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32, ({ channel, separator, hasComma }) => {
   const file = channelAt(channel);
   const line = contents(file.line);
@@ -215,7 +223,8 @@ const layoutWith = routine({ channel: i32, separator: i32, hasComma: i32 }, i32,
   when(hasComma.and(isSound(commaFit)).and(has(commaFit, 'exact')).and(isBetter.not()), () => give(0));
   when(isSound(fit).and(has(fit, 'hasNumber')).or(cutsAsUsual), () => give(layout));
   when(has(commaFit, 'brokenQuotes').or(hasComma.not().and(wantsNumber(0))), () => give(layout));
-  // A name that is read by itself must leave its row's numbers for the next statement, and not end inside one, as in `Ann;10,25`.
+  // A name that is read by itself must leave its row's numbers for the next statement, and not end inside one, as in
+  // `Ann;10,25`.
   when(hasComma.or(items.precedesNumber).and(file.tableSeparator.is(',').not()), () => {
     const shape = shapeOf({ line, layout });
     when(shape, () =>

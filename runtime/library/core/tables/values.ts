@@ -1,4 +1,16 @@
-/** Reading a table value by value, for every dialect. The caller reads each line, and then calls `beginRow`. */
+/**
+ * Reads a table value by value, for Multics's `input` and GW-BASIC's `INPUT #` alike. The aim is that a file from a
+ * spreadsheet is either read as its author meant, or refused with a reason.
+ *
+ * A row is a line, a cell is the text between its separators, and an item is a variable of the reading statement. The
+ * caller reads each line and calls `beginRow`, and then `takeNumber` or `takeText` for each item.
+ *
+ *     row-layout.ts     chooses the row's separator
+ *     cells.ts          cuts the row into cells
+ *     cell-numbers.ts   reads a cell as a number
+ *     padding.ts        tells empty values from padding at the row's end
+ *     data-errors.ts    reports what is wrong or ambiguous
+ */
 import {
   f64,
   forRange,
@@ -50,7 +62,9 @@ export function leaveRow(file: Channel): void {
   file.cellIndex = file.hasValues = i32(0);
 }
 
-/** Makes a row of the line that has just been read. One of bare separators has no values, nor has Excel's `sep=;`. */
+/**
+ * Makes a row of the line that has just been read. A line of bare separators has no values, nor has Excel's `sep=;`.
+ */
 export const beginRow = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const line = contents(file.line);
@@ -91,14 +105,15 @@ function passCell(file: Channel): void {
   items.taken = items.taken.add(1);
 }
 
-/** The next value as a number. It is not finite if it is none, and `cell` then has its text. */
+/** Reads the next value as a number. If it is not one, the result is not finite and `cell` has its text. */
 export const takeNumber = routine({ channel: i32 }, f64, ({ channel }) => {
   const file = channelAt(channel);
   const where = { line: contents(file.line), from: file.cursor, layout: file.layout };
   const form = scanNumberCell(where);
   when(cell.isSplit, () => {
     when(mayStartNumber({ line: where.line, at: cell.next }).not(), () => {
-      // Text after a number is its unit, as in `5 million`, unless a string needs it. GW-BASIC keeps it for a later statement.
+      // Text after a number is its unit, as in `5 million`, unless a string needs it. GW-BASIC keeps it for a later
+      // statement.
       countCells(where);
       const isNeeded = wantsNumber(1).not().and(cellCount.used.lt(itemsLeft()));
       const isKept = isDosFile(file).and(separatorOf(file.layout).is(';').not());
@@ -114,7 +129,10 @@ export const takeNumber = routine({ channel: i32 }, f64, ({ channel }) => {
   give(numberInCell({ channel }));
 });
 
-/** Stops at the value that `takeNumber` could not read. A program that traps this goes on after the statement's cells. */
+/**
+ * Raises the fault for a value that `takeNumber` could not read. The statement's other cells are skipped first, so that
+ * a program which traps the fault goes on after them.
+ */
 export const failAtNumber = routine({ channel: i32, value: f64 }, none, ({ channel, value }) => {
   const file = channelAt(channel);
   const [line, { layout }, text] = [contents(file.line), file, mutable(cell.text)];
@@ -135,10 +153,10 @@ export const failAtNumber = routine({ channel: i32, value: f64 }, none, ({ chann
   rejectNumber({ channel, text, value });
 });
 
-/** So many line breaks may be inside one quoted cell. */
+/** The most line breaks that one quoted cell may hold. */
 const MAX_BREAKS = 100;
 
-/** Adds the file's next line to the row. Says whether there was one. */
+/** Adds the file's next line to the row. Returns whether there was one. */
 const extendRow = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { line, cursor } = file;
@@ -153,7 +171,9 @@ const extendRow = routine({ channel: i32 }, i32, ({ channel }) => {
   give(hasLine);
 });
 
-/** Reads the next value as a string, into `cell`. If its quotes are broken, a file stops the run and a reply gives 0. */
+/**
+ * Reads the next value as a string, into `cell`. Broken quotes are a fault in a file, and in a reply the result is 0.
+ */
 export const takeText = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const scan = (): I32 => scanCell({ line: contents(file.line), from: file.cursor, layout: file.layout });

@@ -1,3 +1,7 @@
+/**
+ * Data that is pasted from a document may have typographic quotes, minus signs and spaces. These routines read each as
+ * the ASCII character that it looks like.
+ */
 import { encodeText, LOOKALIKES } from '../../../abi/text.js';
 import {
   code,
@@ -15,7 +19,10 @@ import {
 } from '../../builder/index.js';
 import { charAt, length } from './text.js';
 
-/** The plain character that the one at `at` stands for, with its length in bytes above bit 16. */
+/**
+ * Returns the ASCII character that the one at `at` stands for, or else its first byte. Its length in bytes is above bit
+ * 16.
+ */
 const readNormalized = routine({ text: i64, at: i32 }, i32, ({ text, at }) => {
   const packed = (character: I32 | number, bytes: number): I32 => i32(character).or(bytes << 16);
   const first = charAt(text, at);
@@ -31,7 +38,7 @@ const readNormalized = routine({ text: i64, at: i32 }, i32, ({ text, at }) => {
   give(packed(first, 1));
 });
 
-/** Reads a character, seeing tabs and no-break spaces as blanks, and typographic signs as plain ones. */
+/** Reads a character, seeing tabs and no-break spaces as blanks, and typographic signs as ASCII ones. */
 export function normalizedAt(text: I64, at: I32): { character: I32; next: I32 } {
   const packed = readNormalized({ text, at });
   return { character: packed.and(0xffff), next: at.add(packed.shr(16)) };

@@ -1,3 +1,6 @@
+/**
+ * A static buffer in which one short text at a time is built, such as a number. The text lasts until the next is begun.
+ */
 import {
   code,
   forRange,
@@ -13,7 +16,7 @@ import {
 } from '../../builder/index.js';
 import { textOf } from './text.js';
 
-/** One short text at a time is put together here: a number, a time of day. It lasts until the next is begun. */
+/** Nothing checks that a text fits in these 64 characters. */
 const characters = staticBytes(2 * 64);
 const scratch = statics({ length: 'i32' });
 

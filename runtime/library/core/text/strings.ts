@@ -1,3 +1,7 @@
+/**
+ * String variables, and the operations on strings that allocate or search. A variable holds a heap block (see
+ * `STRING`), and a routine that changes one returns the block that the variable is to hold from then on.
+ */
 import { STRING } from '../../../abi/layouts.js';
 import {
   code,
@@ -27,6 +31,7 @@ import { control } from '../state.js';
 import { addressAt, charAt, contents, copyText, length, textOf } from './text.js';
 
 const bytesFor = (count: I32): I32 => count.shl(1).add(STRING.size);
+/** The bytes that a block can hold, which for a null block is 0. */
 export const roomIn = (block: I32): I32 => {
   const room = mutable(i32(0));
   when(block, () => room.set(capacityOf(block)));
@@ -43,7 +48,7 @@ function checkLength(count: I32): void {
   when(count.gt(control.maxString), () => fail('stringTooLong'));
 }
 
-/** A variable owns its characters. Gives the block that the variable holds from now on. */
+/** `a$ = text`. The characters are copied, since a variable owns them. */
 export const assignString = withEffects(
   'changesText',
   routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
@@ -65,7 +70,10 @@ export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text
   give(target);
 });
 
-/** `a$ = a$ & text`, in place where there is room. There is room for one more character than it had, whatever `text` is. */
+/**
+ * `a$ = a$ & text`, in place where there is room. Even if `text` is empty, the block then has room for one more
+ * character than it had.
+ */
 export const appendString = withEffects(
   'changesText',
   routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
@@ -84,13 +92,14 @@ export const spliceString = withEffects(
   }),
 );
 
-/** The text lasts only during `use`. */
+/** Joins three strings into a temporary that lasts only during `use`. */
 export function withJoined({ left, middle, right }: Record<string, I64>, use: (text: I64) => void): void {
   const watermark = control.temporaries;
   use(concatenate({ left: concatenate({ left, right: middle }), right }));
   releaseTemporaries({ watermark });
 }
 
+/** Like `appendString`, without the dialect's limit. */
 export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
   const before = load.i32(block);
   const after = before.add(length(text));
@@ -144,7 +153,10 @@ export const freeStrings = routine({ cells: i32, count: i32 }, none, ({ cells, c
   });
 });
 
-/** Negative, zero or positive. With `padded`, the shorter string counts as filled out with blanks. */
+/**
+ * Returns a negative number, zero or a positive one. With `padded`, the shorter string counts as filled out with
+ * blanks.
+ */
 export const compareStrings = withEffects(
   'textual',
   routine({ left: i64, right: i64, padded: i32 }, i32, ({ left, right, padded }) => {
@@ -164,7 +176,7 @@ export const compareStrings = withEffects(
   }),
 );
 
-/** 1-based position of `part` in `text`, at or after `from`; 0 if there is none. */
+/** Returns the position of `part` in `text`, counted from 1, at or after `from`. Returns 0 if there is none. */
 export const position = withEffects(
   'textual',
   routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
@@ -174,7 +186,8 @@ export const position = withEffects(
     loopWhile(
       () => at.lt(end),
       () => {
-        // Eight characters at a time. The memory goes on past every string.
+        // Look for the first character eight at a time. Reading past the end is safe, as memory goes on past every
+        // string.
         const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
         increment(at, skipped);
         when(skipped.lt(8).and(at.lt(end)), () => {

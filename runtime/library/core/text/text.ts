@@ -1,3 +1,7 @@
+/**
+ * String values. One is an i64 that holds the address and the count of 16-bit characters which something else owns: see
+ * `STRING`. Slicing copies nothing, and 0 is the empty string.
+ */
 import { STRING } from '../../../abi/layouts.js';
 import { encodeText } from '../../../abi/text.js';
 import {
@@ -16,7 +20,7 @@ import {
   when,
 } from '../../builder/index.js';
 
-/** A string value is a view of characters that something else owns: see `STRING`. */
+/** Makes a string value. */
 export const textOf = (address: I32 | number, count: I32 | number): I64 =>
   i32(count).toI64Unsigned().shl(32).or(i32(address).toI64Unsigned());
 export const start = (text: I64): I32 => text.low();
@@ -31,6 +35,7 @@ export const contents = (block: I32): I64 => textOf(block.add(STRING.size), load
 
 const literals = new Map<string, () => I32>();
 
+/** A constant string, encoded as UTF-8. Equal literals share one table. */
 export function literal(text: string): I64 {
   const characters = encodeText(text);
   const address = literals.get(text) ?? table(characters);

@@ -1,3 +1,7 @@
+/**
+ * Multics's `file` statement. A name is either a path or, after a colon, an I/O switch: a named stream, with a
+ * description of what to attach it to, as in `:log vfile_ out.txt`.
+ */
 import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import {
   f64,
@@ -29,7 +33,7 @@ import { copyString, position } from '../../core/text/strings.js';
 import { charAt, contents, isText, length, literal, rest, sameText, slice, startsWith } from '../../core/text/text.js';
 import { openNamed } from './opening.js';
 
-/** The `file` statement. */
+/** Returns a file number a new channel, and releases the one that it had. */
 export const openFile = routine({ frame: i32, number: f64, name: i64 }, none, ({ frame, number, name }) => {
   const index = finite(number).toI32();
   unless(index.between(1, MAX_FILE_NUMBER), () => fail('fileNumber'));
@@ -62,7 +66,7 @@ function takeWord(text: I64): { word: I64; after: I64 } {
   return { word: slice(text, 0, end), after: rest(text, skipBlanks({ text, from: end })) };
 }
 
-/** `description` is a switch's name, and how to attach it if it is not attached yet. */
+/** `description` is a switch's name, followed by how to attach the switch if it is not attached yet. */
 const attachSwitch = routine({ slot: i32, name: i64, description: i64 }, none, ({ slot, name, description }) => {
   const connect = (channel: I32): void => {
     channelAt(channel).users = channelAt(channel).users.add(1);

@@ -86,7 +86,7 @@ export const findFile = routine({ channel: i32 }, none, ({ channel }) => {
   examine({ channel });
 });
 
-/** Before reading: opens a named pipe that has no direction yet. */
+/** Opens a named pipe for reading, unless it has been opened in either direction. */
 export const connectPipe = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   unless(file.isPipe.and(file.fd.eq(NO_DESCRIPTOR)), give);

@@ -1,3 +1,7 @@
+/**
+ * Multics's statements and functions on an open file. A file holds either text or random-access records of numbers or
+ * strings. Each statement starts by getting its channel from `fileChannel`, which checks that the file suits it.
+ */
 import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { Use } from '../../../abi/options.js';
 import { RANDOM_FILE, RecordKind } from '../../../abi/random-file.js';
@@ -43,8 +47,6 @@ import { copyText, isText, length, slice, textOf } from '../../core/text/text.js
 import { hasValue } from '../input.js';
 import { connectPipe, examine, findFile, MAGIC_WORD, numericKind, openToAppend } from './opening.js';
 
-/** The statements and functions that work on an open file. */
-
 const DEFAULT_STRING_MARGIN = 10;
 const canBeRandom = (file: Channel): I32 => file.kind.ne(Kind.text).and(file.switchName.not());
 
@@ -53,7 +55,7 @@ function kindFor(use: I32): I32 {
   return select(use.le(Use.print), i32(Kind.text), select(isNumeric, i32(Kind.numbers), Kind.strings));
 }
 
-/** The channel of a file number, made ready for a `Use`. One that writes needs `fileChannelToWrite`. */
+/** Returns the channel of a file number, made ready for a `Use`. A use that writes needs `fileChannelToWrite`. */
 export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, ({ frame, number, use }) => {
   const index = finite(number).toI32();
   unless(index.between(0, MAX_FILE_NUMBER), () => fail('fileNumber'));
@@ -64,7 +66,7 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
     catchUp({ channel });
     noteSharing({ channel });
   });
-  // A file that did not exist may by now, under this name or another.
+  // A file that did not exist may have been created since, under this name or another.
   when(file.kind.eq(Kind.empty).and(use.ne(Use.any).or(file.fd.eq(NO_DESCRIPTOR))), () => catchUp({ channel }));
   when(use.eq(Use.any), () => give(channel));
   when(use.ne(Use.print).and(use.lt(Use.writeNumbers)), () => connectPipe({ channel }));
@@ -80,7 +82,7 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
   give(channel);
 });
 
-/** It is apart so that a program which only reads has no code to write, and its host can see that. */
+/** This is a separate routine so that a program which only reads links no code that writes, which its host can see. */
 export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 }, i32, ({ frame, number, use }) => {
   const channel = fileChannel({ frame, number, use });
   const file = channelAt(channel);
@@ -111,7 +113,7 @@ const catchUp = routine({ channel: i32 }, none, ({ channel }) => {
   when(wasAtEnd.and(isRandom(file)).and(file.position.lt(file.size)), () => (file.formerEnd = file.position));
 });
 
-/** Printing appends, and starts on a line of its own. */
+/** Moves to the end of the file, since printing appends, and ends the last line there if it is unfinished. */
 const beginPrinting = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   catchUp({ channel });
@@ -143,7 +145,7 @@ const beginRandom = routine({ channel: i32, kind: i32 }, none, ({ channel, kind 
   store.i32(header, 0, RANDOM_FILE.countOffset);
   file.kind = kind;
   commit({ channel, count: RANDOM_FILE.headerBytes });
-  // Written later, its count of 0 could go over that of another run's records.
+  // The header is written at once. Later, its count of 0 could overwrite that of another run's records.
   checkErrno(file, flushFile({ channel }));
 });
 
@@ -196,7 +198,7 @@ export const resetText = routine({ channel: i32 }, none, ({ channel }) => {
   rewind(file);
 });
 
-/** The pointer may also go just past the last record, to add more. */
+/** Moves the pointer to a record, or to just past the last one so that more can be added. */
 export const resetRandom = routine({ channel: i32, record: f64 }, none, ({ channel, record }) => {
   const file = channelAt(channel);
   requireFile(file);
@@ -217,7 +219,7 @@ export const hasMore = routine({ channel: i32 }, i32, ({ channel }) => {
   give(file.position.lt(file.size));
 });
 
-/** A function that gives a property of the files that `fits`. */
+/** Makes a routine that returns a property of a file, and raises a fault for a file that `fits` refuses. */
 const inquiry = (fits: (file: Channel) => I32, property: (file: Channel) => I32) =>
   routine({ channel: i32 }, i32, ({ channel }) => {
     const file = channelAt(channel);
@@ -276,7 +278,7 @@ export const isOfType = routine({ frame: i32, number: f64, type: i64 }, i32, ({ 
   );
 });
 
-/** Gives a subprogram's file number the channel that was passed for it. */
+/** Binds a subprogram's file number to the channel that was passed for it. */
 export const adoptFile = routine({ frame: i32, number: i32, channel: i32 }, none, ({ frame, number, channel }) => {
   channelAt(channel).users = channelAt(channel).users.add(1);
   store.i32(fileSlot(frame, number), channel);

@@ -1,12 +1,15 @@
+/** Accumulates the determinant, as the product of the pivots, while a matrix is inverted. */
 import { type F64, f64, i32, none, routine, select, statics, when } from '../../builder/index.js';
 
-/** A product of pivots, as a fraction from 1 to 2 in size and a power of two, so that only the true result can overflow. */
+/**
+ * The product is held as a fraction from 1 to 2 in size and a power of two, so that only the final result can overflow.
+ */
 const product = statics({ fraction: 'f64', exponent: 'i32' });
 
 const FRACTION_BITS = 52;
 const BIAS = 1023;
 const SMALLEST_NORMAL = 2 ** (1 - BIAS);
-/** Takes any number below `SMALLEST_NORMAL` above it. */
+/** Multiplying by 2 to this power makes any subnormal number normal. */
 const LIFT = 64;
 /** Beyond this exponent, every fraction gives infinity or zero. */
 const EXPONENT_REACH = 1100;
@@ -16,7 +19,7 @@ export function beginDeterminant(value: 0 | 1): void {
   product.exponent = i32(0);
 }
 
-/** Moves the exponent of a normal number into the product's, and gives what is left of the number. */
+/** Moves the exponent of a normal number into the product's, and yields what is left of the number. */
 function withoutExponent(normal: F64): F64 {
   const exponent = normal
     .bits()
@@ -27,7 +30,7 @@ function withoutExponent(normal: F64): F64 {
   return select(normal.isFinite(), normal.bits().sub(exponent.shl(FRACTION_BITS)).asF64(), normal);
 }
 
-/** `factor` is not zero. */
+/** Multiplies the product by a `factor` that is not zero. */
 export const multiplyDeterminant = routine({ factor: f64 }, none, ({ factor }) => {
   const isTiny = factor.abs().lt(SMALLEST_NORMAL);
   when(isTiny, () => (product.exponent = product.exponent.sub(LIFT)));
@@ -37,7 +40,7 @@ export const multiplyDeterminant = routine({ factor: f64 }, none, ({ factor }) =
 
 export function lastDeterminant(): F64 {
   const exponent = product.exponent.max(-EXPONENT_REACH).min(EXPONENT_REACH);
-  // In two halves, since the whole power may be out of range. Only the second product can round.
+  // The power is applied in two halves, since the whole may be out of range. Only the second product can round.
   const half = exponent.shr(1);
   return [half, exponent.sub(half)].reduce(
     (value, part) => value.mul(part.add(BIAS).toI64().shl(FRACTION_BITS).asF64()),

@@ -1,3 +1,4 @@
+/** Grids, which are strided views of a matrix or of a block of one, and the element-by-element operations on them. */
 import { UNSET_HIGH_WORD } from '../../../abi/layouts.js';
 import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../../builder/index.js';
 import { overflowed } from '../../core/faults.js';
@@ -51,7 +52,7 @@ const copyLarge = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: 
   copyShared(grid, byRows(grid)),
 );
 
-/** These two may use every thread, and so are not for a task to call. */
+/** `clearGrid` and `copyWholeGrid` may use every thread, so a task must not call them. */
 export const clearGrid = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) =>
   clearShared(grid, byRows(grid)),
 );

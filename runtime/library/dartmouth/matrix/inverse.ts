@@ -1,3 +1,7 @@
+/**
+ * Inverts a matrix by Gauss-Jordan elimination with partial pivoting. The columns are halved recursively, so that
+ * nearly all of the work is matrix products, which use the cache and the threads well.
+ */
 import {
   f64,
   forRange,
@@ -33,9 +37,9 @@ import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
 import { byRows, parallelizable } from './tasks.js';
 
-/** Columns eliminated one by one. Everything wider is done by matrix products. */
+/** The width of a panel, whose columns are eliminated one by one. Everything wider is done by matrix products. */
 const PANEL = 8;
-/** Columns brought up to date at a time, which bounds the copy of the pivot rows. */
+/** How many columns are updated at a time, which bounds the size of the copy of the pivot rows. */
 const UPDATE_COLUMNS = 512;
 
 /** The matrix being inverted in place. Its rows are padded with zeros to whole panels. */
@@ -48,13 +52,13 @@ const work = statics({
   panel: 'i32',
 });
 
-/** Inverts `source` into a temporary grid. Singular, it gives an `at` of 0 and a determinant of 0. */
+/** Inverts `source` into a temporary grid. If it is singular, the grid's `at` is 0 and so is the determinant. */
 export function invertGrid(source: Grid): Grid {
   const at = select(invert(source), work.at, 0);
   return { at, stride: work.stride, rows: source.rows, columns: source.rows };
 }
 
-/** Gauss-Jordan elimination with partial pivoting. */
+/** Leaves the inverse in `work`. Returns 0 if there is none. */
 const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (source) => {
   const order = source.rows;
   const padded = order.add(PANEL - 1).and(-PANEL);
@@ -83,7 +87,7 @@ const invert = routine({ at: i32, stride: i32, rows: i32, columns: i32 }, i32, (
   give(1);
 });
 
-/** Swapping rows of a matrix swaps the columns of its inverse. */
+/** Undoes the pivoting: swapping rows of a matrix swaps the columns of its inverse. */
 function undoSwaps(grid: Grid): void {
   const places = temporary({ bytes: grid.rows.shl(2) });
   const placeOf = (column: I32): I32 => places.add(column.shl(2));
@@ -110,7 +114,7 @@ const permuteRows = parallelizable(['at', 'stride', 'columns', 'places', 'saved'
   });
 });
 
-/** Eliminates the columns from `first` up to `end`, changing only those. Says whether every pivot was found. */
+/** Eliminates the columns from `first` up to `end`, changing only those. Returns whether every pivot was found. */
 const eliminate = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
   when(end.sub(first).le(PANEL), () => give(eliminatePanel({ first, end })));
   const middle = first.add(
@@ -147,7 +151,9 @@ const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, n
   );
 });
 
-/** Works on a packed copy, since in the matrix each of the panel's rows lies in another page. */
+/**
+ * Eliminates one panel. It works on a packed copy, since in the matrix each of the panel's rows lies in another page.
+ */
 const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
   const { order } = work;
   const panel = packedGrid(work.panel, order, i32(PANEL));

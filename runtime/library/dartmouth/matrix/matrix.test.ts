@@ -2,7 +2,7 @@ import test from 'ava';
 import { Dice } from '../../../../conformance/testing/dice.js';
 import { buildSource, runModule } from '../../../../conformance/testing/harness.js';
 
-/** Builds a program once, and gives a function from its replies to the numbers that it prints, to the last bit. */
+/** Builds a program once, and returns a function from its replies to the numbers that it prints, to the last bit. */
 function routine(...lines) {
   const text = ['setdigits 17', 'margin 0', ...lines, 'end'].map((line, at) => `${at + 1} ${line}\n`).join('');
   const { bytes } = buildSource(text, { extended: true });

@@ -1,3 +1,7 @@
+/**
+ * The matrix product, blocked for the caches: blocks of both operands are packed into strips, and `tiles.ts` multiplies
+ * the strips in registers. Each element's terms are added in ascending order, so the bits are those of a naive loop.
+ */
 import { TRIAL_PAGES } from '../../../abi/host-calls.js';
 import { PAGE_BYTES } from '../../../abi/limits.js';
 import {
@@ -23,7 +27,10 @@ import { alongRow, cell, clearGrid, copyWholeGrid, forEachCell, type Grid } from
 import { parallelizable, TASK_EXPORTS, type TaskRange } from './tasks.js';
 import { blockAdderFor, inBlocks, packerFor, packRows, TILE_COLUMNS, TILE_ROWS } from './tiles.js';
 
-/** A strip of either operand stays in the first-level cache, and a block of the left one in the second. */
+/**
+ * With these sizes, a strip of either operand stays in the first-level cache, and a block of the left one in the
+ * second.
+ */
 const BLOCK_DEPTH = 256;
 const BLOCK_ROWS = 96;
 const BLOCK_COLUMNS = 1024;
@@ -50,7 +57,7 @@ export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I
   when(overlaps, () => copyWholeGrid(target, result));
 }
 
-/** target += left × right. Each element's terms are added in ascending order, as a plain loop would. */
+/** target += left × right. */
 export function accumulate(target: Grid, left: Grid, right: Grid): void {
   addProduct(operandsOf(target, left, right));
 }
@@ -90,7 +97,7 @@ const addProduct = routine(OPERANDS, none, (operands) => {
   });
   const threads = shared.threads.max(1);
   unless(packing.area, () => (packing.area = allocate({ bytes: threads.mul(THREAD_BYTES).add(RIGHT_BYTES + 64) })));
-  // Blocks of equal size, and as many for each thread.
+  // The rows are cut into blocks of equal size, with as many blocks for each thread.
   const blocks = dividedUp(rows, threads.mul(select(threads.eq(1), i32(BLOCK_ROWS), SHARED_BLOCK_ROWS))).mul(threads);
   const size = dividedUp(rows, blocks.mul(TILE_ROWS)).mul(TILE_ROWS);
 
@@ -114,7 +121,7 @@ const addProduct = routine(OPERANDS, none, (operands) => {
 
 const dividedUp = (total: I32, divisor: I32): I32 => total.add(divisor).sub(1).divUnsigned(divisor);
 
-/** One form of the two steps, for tiles of this many columns. */
+/** Makes the two parallel steps of a product, for tiles of this many columns. */
 function stepsFor(tileColumns: number) {
   const [packStrips, addBlock] = [
     tileColumns === TILE_ROWS ? packRows : packerFor(tileColumns),
@@ -145,7 +152,10 @@ function stepsFor(tileColumns: number) {
   };
 }
 
-/** A digest of a product that has whole tiles and edges, for a memory of `TRIAL_PAGES` that holds nothing else. */
+/**
+ * Makes the export `trial`, by which the host compares the two task modules' results and speed. It returns a digest of
+ * a product that has whole tiles and edges, and needs a memory of `TRIAL_PAGES` that holds nothing else.
+ */
 function trialOf({ packRight, addRows }: ReturnType<typeof stepsFor>) {
   return routine({}, i64, () => {
     const [order, at] = [i32(TRIAL_ORDER), i32(TRIAL_PAGES * PAGE_BYTES - 16 * TRIAL_ORDER ** 2)];
@@ -172,7 +182,7 @@ const addRows = parallelizable(
   simd256.addRows,
 );
 
-/** Each element as one sum in a register, which suits small matrices and vectors. */
+/** Works out each element as one sum in a register, which suits small matrices and vectors. */
 const multiplyNarrow = routine(OPERANDS, none, (operands) => {
   const [left, right] = [
     { at: operands.left, stride: operands.leftStride },

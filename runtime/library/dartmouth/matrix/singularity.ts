@@ -1,3 +1,7 @@
+/**
+ * Rounding nearly always leaves a singular matrix a pivot that is not quite zero, and so an "inverse". This file tells
+ * that from a true inverse, by looking for heavy cancellation and then trying whether iterative refinement converges.
+ */
 import { SUSPECT_CANCELLATION } from '../../../abi/limits.js';
 import {
   type F64,
@@ -18,9 +22,9 @@ import { split, twoSum } from '../../core/math/arithmetic.js';
 import { cell, type Grid } from './grid.js';
 import { byRows, parallelizable } from './tasks.js';
 
-/** Rounding nearly always leaves a singular matrix a pivot, and so an "inverse". This tells one from a true inverse. */
-
-/** With this much cancellation in all, rounding the elements as they were read could have made the determinant. */
+/**
+ * With this much cancellation in all, the determinant could be due merely to rounding the elements as they were read.
+ */
 const HOPELESS_CANCELLATION = 2 ** 52;
 /** One correct digit leaves a tenth of the error at each step of iterative refinement. */
 const LEAST_GAIN = 0.1;
@@ -85,7 +89,10 @@ function largestOf(first: I32, stride: I32, count: I32): F64 {
   return largest;
 }
 
-/** Columns may be equal or opposite, so each has a weight of its own, from 1 to 2. */
+/**
+ * Adds a column, scaled, to the probe vector. Columns may be equal or opposite, so each has a weight of its own, from 1
+ * to 2.
+ */
 function addColumn(vector: I32, grid: Grid, column: I32): void {
   const turns = column.toF64().sqrt().add(column.toF64()).mul(GOLDEN_RATIO);
   const weight = turns.sub(turns.floor()).add(1);
@@ -97,8 +104,9 @@ function addColumn(vector: I32, grid: Grid, column: I32): void {
 }
 
 /**
- * Replaces `error` by error − inverse × matrix × error, which is what a step of iterative refinement leaves of it. For a
- * singular matrix some of it always stays. The first product is nearly all cancellation, so it has twice the precision.
+ * Replaces `error` by error − inverse × matrix × error, which is what a step of iterative refinement leaves of it. For
+ * a singular matrix some of it always stays. The first product is nearly all cancellation, so it has twice the
+ * precision.
  */
 function refine(error: I32, image: I32, matrix: Grid, inverse: Grid): void {
   forRange(0, matrix.rows, (row) => {

@@ -1,3 +1,4 @@
+/** The `mat` statements of Multics. They leave row 0 and column 0 alone, and give the target the result's bounds. */
 import { ARRAY } from '../../../abi/layouts.js';
 import {
   f64,
@@ -36,12 +37,10 @@ import {
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
-/** The `mat` statements of Multics: they leave row 0 and column 0 alone, and give the target the result's bounds. */
-
 const arrayAt = (array: I32) => view(ARRAY, array);
 const isVector = (array: I32): I32 => arrayAt(array).rank.eq(1);
 
-/** The elements from 1. A vector is a row, unless `asColumn`. */
+/** The grid of an array's elements from subscript 1. A vector is a row, unless `asColumn`. */
 function elementsOf(array: I32, asColumn: I32 | number = 0): Grid {
   const { data, rows, columns } = arrayAt(array);
   const stride = columns.add(1).shl(3);
@@ -60,7 +59,7 @@ function requireElements(array: I32): Grid {
   return grid;
 }
 
-/** For a vector, `columns` is ignored. */
+/** Changes an array's bounds, within its capacity. For a vector, `columns` is ignored. */
 export const redimension = routine({ array: i32, rows: f64, columns: f64 }, none, ({ array, rows, columns }) => {
   const descriptor = arrayAt(array);
   const height = finite(rows).trunc();
@@ -77,7 +76,7 @@ export const redimension = routine({ array: i32, rows: f64, columns: f64 }, none
   descriptor.columns = width.toI32();
 });
 
-/** Gives `target` the bounds of `source`, and returns the elements of both. */
+/** Copies the bounds of `source` to `target`, and returns the elements of both. */
 function takeBounds(target: I32, source: I32): [Grid, Grid] {
   const from = requireElements(source);
   redimension({ array: target, rows: arrayAt(source).rows.toF64(), columns: arrayAt(source).columns.toF64() });
@@ -133,7 +132,7 @@ export const innerProduct = routine({ left: i32, right: i32 }, f64, ({ left, rig
   const [first, second] = [requireElements(left), requireElements(right)];
   when(first.columns.ne(second.columns), () => fail('arrayShape'));
   const sum = mutable(f64(0));
-  // From the last element down, as Multics did.
+  // The terms are added from the last element down, as on Multics.
   forRangeDown(0, first.columns, (k) =>
     sum.set(sum.add(load.f64(cell(first, 0, k)).mul(load.f64(cell(second, 0, k))))),
   );
@@ -163,7 +162,7 @@ export const matTranspose = routine({ target: i32, source: i32 }, none, ({ targe
   copyGrid(elementsOf(target), result);
 });
 
-/** Says whether there is an inverse. A singular matrix leaves the target's elements as they were. */
+/** Returns whether there is an inverse. A singular matrix leaves the target's elements as they were. */
 export const matInvert = routine({ target: i32, source: i32, frame: i32 }, i32, ({ target, source, frame }) => {
   when(arrayAt(source).rows.ne(arrayAt(source).columns), () => fail('arrayShape'));
   const [to, from] = takeBounds(target, source);

@@ -1,3 +1,7 @@
+/**
+ * Cuts large matrix operations into tasks that the host's thread pool can share. Each task is assembled into the
+ * library, for a run on one thread, and also into a task module, which the workers instantiate on the program's memory.
+ */
 import { HOST_MODULE, SHARE_TASKS } from '../../../abi/host-calls.js';
 import {
   type Definition,
@@ -19,7 +23,7 @@ const shareTasks = imported(HOST_MODULE, SHARE_TASKS, { kind: i32, count: i32, w
 /** Handing over less than this many multiplications costs more than it saves. */
 const LEAST_WORK = 100_000;
 
-/** The exports of the helper modules. The wide one has a second form of some of the plain one's. */
+/** The exports of the two task modules. `simd256` has a second form of some of `simd128`'s tasks. */
 export const TASK_EXPORTS: Record<'simd128' | 'simd256', Record<string, { definition: Definition }>> = {
   simd128: {},
   simd256: {},
@@ -32,9 +36,10 @@ export interface TaskRange {
   readonly thread: I32;
 }
 
+/** How a job's rows or columns are divided among tasks. `work` is roughly its number of multiplications. */
 export interface Partition {
   readonly total: I32;
-  /** How many of them go to a task. */
+  /** How many of the `total` go to each task. */
   readonly size: I32 | number;
   readonly work: F64;
 }
@@ -42,8 +47,12 @@ export interface Partition {
 type Body<Name extends string> = (given: Record<Name, I32>, share: TaskRange) => void;
 
 /**
- * Work that can be cut into tasks which neither fail nor touch one another's results, and so gives the same bits whoever
- * does them. `simd256` does the same for 256-bit registers. Two steps that need the same form must give the same `work`.
+ * Defines a job whose tasks can run on any thread, and returns the function that runs it. `names` are its arguments,
+ * which reach the tasks through static memory. A task must not fault or touch another's results, so that the bits are
+ * the same whichever thread runs it.
+ *
+ * `simd256` is the same `body` for 256-bit registers. Two jobs that must run in the same form, as when one packs data
+ * for the other, must have the same `work`.
  */
 export function parallelizable<Name extends string>(
   names: readonly Name[],
@@ -77,7 +86,7 @@ export function parallelizable<Name extends string>(
 /** Moving an element takes about as long as this many multiplications. */
 const ELEMENT_WORK = 4;
 
-/** For a pass over a grid. */
+/** The partition for a job that visits each element of a grid once. */
 export const byRows = ({ rows, columns }: { rows: I32; columns: I32 }): Partition => ({
   total: rows,
   size: i32(16_384).divUnsigned(columns.max(1)).add(1),

@@ -1,4 +1,7 @@
-/** The innermost steps of a matrix product, on operands that are packed into strips. */
+/**
+ * The micro-kernel of a matrix product. It keeps one tile of the result in registers, and reads operands that have been
+ * packed into strips.
+ */
 import {
   f64,
   forRange,
@@ -15,7 +18,10 @@ import {
 } from '../../builder/index.js';
 import { cell, copyGrid } from './grid.js';
 
-/** Eight accumulators, two operands and a product fit the sixteen SIMD registers of x64. Wide ones hold twice the columns. */
+/**
+ * Eight accumulators, two operands and a product fit the sixteen SIMD registers of x64. With 256-bit registers, a tile
+ * has twice the columns.
+ */
 export const TILE_ROWS = 4;
 export const TILE_COLUMNS = { simd128: 4, simd256: 8 };
 
@@ -55,7 +61,10 @@ export const packerFor = (width: number): Step<'to' | 'from' | 'across' | 'along
 
 export const packRows = packerFor(TILE_ROWS);
 
-/** A tile that the block does not fill is worked out at `edge`. */
+/**
+ * Makes the routine that adds a product to a block, tile by tile. A partial tile is worked out in the scratch area
+ * `edge`.
+ */
 export function blockAdderFor(
   width: number,
 ): Step<'at' | 'stride' | 'rows' | 'columns' | 'left' | 'right' | 'count' | 'edge'> {

@@ -1,3 +1,4 @@
+/** The `MAT` operator of BEYSIK. Shapes are fixed, elements may be unset, and index 0 takes part if it is in use. */
 import { ARRAY } from '../../../abi/layouts.js';
 import { forRange, give, type I32, i32, none, routine, select, unless, view, when } from '../../builder/index.js';
 import { fail } from '../../core/faults.js';
@@ -5,8 +6,6 @@ import { isUnset } from '../../core/unset.js';
 import { cell, combineGrids, copyGrid, forEachCell, type Grid, reportOverflows } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
-
-/** The `MAT` operator of BEYSIK: shapes are fixed, elements may be unset, and index 0 takes part if it is in use. */
 
 /** The elements from `origin`, 0 or 1. A vector is a column. */
 function elementsOf(array: I32, origin: I32): Grid {
@@ -21,10 +20,10 @@ function elementsOf(array: I32, origin: I32): Grid {
   };
 }
 
-/** For `--strict`, after an operation that may overflow. */
+/** Under `--strict`, reports the elements that an operation has overflowed. */
 export const checkElements = routine({ array: i32 }, none, ({ array }) => reportOverflows(elementsOf(array, i32(0))));
 
-/** 1 if nothing with an index of 0 is set. */
+/** Returns the lowest index that takes part: 1 if no element with an index of 0 is set, and otherwise 0. */
 const originOf = routine({ array: i32 }, i32, ({ array }) => {
   const grid = elementsOf(array, i32(0));
   forRange(0, grid.columns, (column) => unless(isUnset(cell(grid, 0, column)), () => give(0)));

@@ -26,7 +26,10 @@ import { channelOf, deviceAt, Medium } from '../devices.js';
 import { awaitPipedKey } from '../piped-keys.js';
 import { awaitKey } from '../screen/keys.js';
 
-/** `key` is one more than the key that has been looked at, or 0. `bytes` is the size of a file's next character. */
+/**
+ * The lookahead. `key` is one more than the key that has been peeked at, or 0. `bytes` is the size of a file's next
+ * character.
+ */
 const ahead = statics({ key: 'i32', bytes: 'i32' });
 
 const peekKey = routine({}, i32, () => {
@@ -34,7 +37,7 @@ const peekKey = routine({}, i32, () => {
   give(ahead.key.sub(1));
 });
 
-/** The next character, which stays to be read, or `END`. */
+/** Returns the next character without consuming it, or `END`. */
 export const peek = routine({ device: i32 }, i32, ({ device }) => {
   const file = deviceAt(device);
   when(file.medium.eq(Medium.keyboard), () => give(peekKey({})));
@@ -45,7 +48,7 @@ export const peek = routine({ device: i32 }, i32, ({ device }) => {
   const channel = channelOf(file);
   const { position } = channel;
   const offset = position.sub(channel.bufferStart);
-  // Most characters are ASCII, and already in the window.
+  // Most characters are ASCII, and already in the buffer.
   when(offset.below(channel.bufferLength).and(channel.encoding.eq(Encoding.bytes)), () => {
     const byte = load.u8(channel.buffer.add(offset));
     ahead.bytes = i32(1);
@@ -63,7 +66,7 @@ export const peek = routine({ device: i32 }, i32, ({ device }) => {
   give(select(character.eq(CONTROL_Z), i32(END), character));
 });
 
-/** Passes the character that `peek` has just given. */
+/** Consumes the character that `peek` has just returned. */
 export const advance = routine({ device: i32 }, none, ({ device }) => {
   const file = deviceAt(device);
   const onDisk = (): void =>
@@ -75,7 +78,10 @@ export const advance = routine({ device: i32 }, none, ({ device }) => {
   when(file.medium.eq(Medium.keyboard), () => (ahead.key = i32(0)), onDisk);
 });
 
-/** INPUT # reads a table a line at a time. This takes the file's position back to the first character that it has not used. */
+/**
+ * INPUT # reads a table a line at a time. Before characters are read, this takes the file's position back to the first
+ * one that INPUT # has not used.
+ */
 export const returnUnread = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   const line = contents(file.line);

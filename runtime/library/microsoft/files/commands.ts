@@ -54,7 +54,10 @@ function splitPattern(written: I64): { folder: I64; pattern: I64 } {
   return { folder, pattern: spelled({ part: rest(name, last), allowsPattern: 1 }) };
 }
 
-/** Whether the user has named a folder, or one above it. Other hosts than basjit's can name one only as a drive. */
+/**
+ * Whether the user has named a folder, or one above it, on the command line. On hosts other than basjit's, a folder can
+ * be named only as a drive.
+ */
 const isNamed = routine({ drive: i32, folder: i64 }, i32, ({ drive, folder }) => {
   when(openFolder(folder), () => give(0));
   const fd = load.i32(answer);
@@ -72,14 +75,14 @@ const removeFile = routine({ path: i64 }, none, ({ path }) => {
   forget({ link });
 });
 
-/** A pattern deletes what it may, and then fails if it has spared anything. */
+/** KILL. A pattern deletes the files that it may, and then raises an error if it has had to spare any. */
 export const gwKill = routine({ name: i64 }, none, ({ name }) => {
   const [drive, { folder, pattern }] = [driveIn(name), splitPattern(name)];
   demand(length(pattern), 'badFileName');
   const hasWildcard = [...'*?']
     .map((each) => indexOf({ text: pattern, character: code(each), from: 0 }).lt(length(pattern)))
     .reduce((a, b) => a.or(b));
-  // Where names differ only in case, the one that is spelled so goes alone.
+  // Where names differ only in case, only the file with exactly this spelling is deleted.
   const exact = pathIn({ folder, name: pattern });
   const errno = examinePath({ path: exact });
   when(hasWildcard.not().and(errno.eq(Errno.notCapable)), () => checkPath({ errno, path: exact }));
@@ -125,7 +128,7 @@ export const gwRename = routine({ name: i64, newName: i64 }, none, ({ name, newN
   demandUnprotected({ drive, path: from });
   const [link, wasMade] = [findKnown({ path: from }), isMade({ path: from })];
   checkPath({ errno: renamePath({ from, to }), path: to });
-  // Some hosts number a file by its name.
+  // Some hosts derive a file's inode number from its name, so the old entry must go.
   forget({ link });
   when(wasMade, () => noteMade({ path: to }));
 });

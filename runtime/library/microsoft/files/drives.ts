@@ -1,4 +1,7 @@
-/** Drive letters. One that the user has given a folder has its own root and current folder. Any other means the current drive. */
+/**
+ * Drive letters. A letter is mapped if the user has given it a folder with `--drive`, and then has its own root and
+ * current folder. Any other letter means the current drive.
+ */
 import { STRING_CELL } from '../../../abi/microsoft/layouts.js';
 import { DRIVE_VARIABLE } from '../../../abi/wasi.js';
 import {
@@ -23,7 +26,7 @@ import { upperCase } from '../numbers.js';
 
 const [FIRST, LAST] = [code('A'), code('Z')];
 
-/** The capital that stands before the colon of a name without leading blanks, or 0. */
+/** Returns the drive letter of a name without leading blanks, as a capital, or 0. */
 export const driveOf = routine({ name: i64 }, i32, ({ name }) => {
   when(length(name).lt(2), () => give(0));
   give(select(charAt(name, 1).is(':'), upperCase(charAt(name, 0)), 0));
@@ -37,10 +40,13 @@ const mappingOf = routine({ drive: i32 }, i64, ({ drive }) => {
   give(environmentValue({ prefix }));
 });
 
-/** Whether it is a letter with no folder. Two of those are one folder, which a program that copies between them cannot know. */
+/**
+ * Whether `drive` is a letter with no folder. Two such letters are really one folder, which a program that copies from
+ * one to the other cannot know.
+ */
 export const isUnmapped = (drive: I32): I32 => drive.ne(0).and(length(mappingOf({ drive })).not());
 
-/** The path of a drive's root. That of the drive that the run starts on is empty. */
+/** The path of a drive's root. It is empty for the drive that the run starts on. */
 export function rootOf(drive: I32): I64 {
   const folder = mappingOf({ drive });
   return select(isText(folder, '.'), i64(0), folder);

@@ -36,11 +36,14 @@ function gather(byte: I32 | number): void {
   gathered.block = appendTo({ block: gathered.block, point: byte, raw: 1 });
 }
 
-/** Gives an `Errno`, and leaves the descriptor at `answer`. */
+/** Returns an `Errno`, and leaves the descriptor at `answer`. */
 export const openFolder = (path: I64): I32 =>
   openPath({ path: select(length(path), path, literal('.')), flags: OPEN_FOLDER, fdFlags: 0, access: Access.list });
 
-/** A temporary with each entry of a folder: `d` for a folder or else `f`, the name, and `/`. Empty if it cannot be read. */
+/**
+ * Lists a folder into a temporary. Each entry is `d` for a folder or else `f`, then the name, then `/`. The list is
+ * empty if the folder cannot be read.
+ */
 const listFolder = routine({ path: i64 }, i64, ({ path }) => {
   when(openFolder(path), () => give(0));
   const [fd, cookie] = [load.i32(answer), mutable(i64(0))];
@@ -97,7 +100,10 @@ export function partsOf(name: I64): [I64, I64] {
   return [slice(name, 0, dot), rest(name, dot.add(1).min(length(name)))];
 }
 
-/** `?` stands for one character or for none at the end, and `*` for all the rest of the part. */
+/**
+ * Matches a stem or an extension. `?` stands for one character or for none at the end, and `*` for all the rest of the
+ * part.
+ */
 const partMatches = routine({ part: i64, pattern: i64 }, i32, ({ part, pattern }) => {
   forRange(0, length(pattern), (at) => {
     const wanted = charAt(pattern, at);
@@ -110,7 +116,7 @@ const partMatches = routine({ part: i64, pattern: i64 }, i32, ({ part, pattern }
   give(length(part).le(length(pattern)));
 });
 
-/** No pattern matches a hidden file, whose name starts with a dot. */
+/** Matches a name against a DOS pattern. No pattern matches a hidden file, whose name starts with a dot. */
 export const matches = routine({ name: i64, pattern: i64 }, i32, ({ name, pattern }) => {
   const [[stem, extension], [stems, extensions]] = [partsOf(name), partsOf(pattern)];
   const fits = partMatches({ part: stem, pattern: stems }).and(partMatches({ part: extension, pattern: extensions }));

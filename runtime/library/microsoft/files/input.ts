@@ -1,6 +1,6 @@
 /**
- * INPUT #, LINE INPUT #, INPUT$ and EOF. What BASIC wrote is read by the original's rules, which are here. Any other file
- * is read as a table, by `io/values.ts`.
+ * INPUT #, LINE INPUT #, INPUT$ and EOF. A file that BASIC wrote is read by the original's rules, which are here. Any
+ * other file is read as a table, by `core/tables/values.ts`.
  */
 import { Placeholder } from '../../../abi/faults.js';
 import { MAX_GW_STRING, Mode } from '../../../abi/microsoft/layouts.js';
@@ -60,6 +60,7 @@ function onTable(device: I32, action: (file: Channel) => void): void {
   );
 }
 
+/** Switches a table from being read by values to being read by characters. */
 function beginCharacters(device: I32): void {
   onTable(device, (file) => {
     when(file.hasValues.or(file.afterCarriageReturn), () => returnUnread({ channel: file.self }));
@@ -83,7 +84,7 @@ function demandMore(device: I32): void {
   });
 }
 
-/** A temporary with what comes before the end, a 256th character, or one of `stops`. */
+/** Reads into a temporary, up to the end of the file, a character that `stops` accepts, or 255 characters. */
 function takeUntil(device: I32, stops: (character: I32) => I32, nuls: 'kept' | 'dropped'): I64 {
   const text = textOf(temporary({ bytes: 2 * MAX_GW_STRING }), MAX_GW_STRING);
   const count = mutable(i32(0));
@@ -100,7 +101,7 @@ function takeUntil(device: I32, stops: (character: I32) => I32, nuls: 'kept' | '
   return slice(text, 0, count);
 }
 
-/** A line ends in CR LF, or in either alone. */
+/** Consumes a line end, if one is next: CR LF, or either alone. */
 const passLineEnd = routine({ device: i32 }, none, ({ device }) => {
   const first = peek({ device });
   unless(first.is('\r\n'), give);
@@ -149,7 +150,7 @@ export const gwBeginInput = routine(
   },
 );
 
-/** Reads lines until one has a value. `atEmptyRow` is told of each that has none. */
+/** Reads lines until one has a value. `atEmptyRow` runs for each line that has none. */
 function awaitCell(file: Channel, atEmptyRow?: () => void): void {
   const channel = file.self;
   loop((leave) => {
@@ -216,7 +217,10 @@ export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
   give(scanNumber({ text: takeItem({ device, isNumber: 1 }) }));
 });
 
-/** INPUT$. LOF counts bytes, so a program that asks for that many characters of an encoded file gets those that there are. */
+/**
+ * INPUT$. LOF counts bytes, and an encoded file has fewer characters than bytes. So `INPUT$(LOF(1), 1)` returns the
+ * characters that there are, and does not fail.
+ */
 export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ device, count }) => {
   const text = textOf(temporary({ bytes: count.shl(1) }), count);
   const isWholeFile = mutable(i32(0));

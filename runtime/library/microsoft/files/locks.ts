@@ -7,7 +7,10 @@ import { channelOf, deviceAt, isOnDisk } from '../devices.js';
 import { demand } from '../errors.js';
 import { checkLock, refresh } from './sharing.js';
 
-/** The records from `first` to `last`, which may be infinite. A sequential file is always taken whole. */
+/**
+ * Makes the routine that locks or unlocks the records from `first` to `last`, which may be infinite. A sequential file
+ * is always locked whole.
+ */
 const onRecords = (request: 'lock' | 'unlock') =>
   routine({ device: i32, first: f64, last: f64 }, none, ({ device, first, last }) => {
     const file = deviceAt(device);

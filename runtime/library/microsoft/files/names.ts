@@ -1,4 +1,4 @@
-/** From a DOS file name to a path of the host's, in UTF-8. Paths are temporaries. */
+/** Turns a DOS file name into a path of the host's, in UTF-8, matching each part in any case. Paths are temporaries. */
 import { Errno, FILESTAT, FileType } from '../../../abi/wasi.js';
 import {
   code,
@@ -38,7 +38,7 @@ function currentFolderOf(drive: I32): I64 {
   return select(length(chosen), chosen, rootOf(drive));
 }
 
-/** Unlike a program's own strings, a path may be of any length. */
+/** Concatenates without GW-BASIC's limit of 255 characters, since a path may be of any length. */
 export const join = routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
   const count = length(left).add(length(right));
   const target = temporary({ bytes: count.shl(1) });
@@ -69,7 +69,9 @@ export const trimmed = routine({ name: i64 }, i64, ({ name }) => {
   );
 });
 
-/** A part of a name in UTF-8. As in DOS, blanks before its dot and a dot at its end do not count. */
+/**
+ * Checks a part of a name, and returns it in UTF-8. As in DOS, blanks before its dot and a dot at its end do not count.
+ */
 export const spelled = routine({ part: i64, allowsPattern: i32 }, i64, ({ part, allowsPattern }) => {
   const dot = indexOf({ text: part, character: code('.'), from: 0 });
   const stem = withoutTrailingBlanks({ text: slice(part, 0, dot) });
@@ -88,7 +90,7 @@ export const spelled = routine({ part: i64, allowsPattern: i32 }, i64, ({ part, 
   give(text);
 });
 
-/** The entry of a folder that has this name in any case, or else the name as it is. */
+/** Returns the path of the folder's entry that has this name in any case, or else of the name as it is. */
 const entryOf = routine({ folder: i64, name: i64 }, i64, ({ folder, name }) => {
   const path = pathIn({ folder, name });
   unless(examinePath({ path }), () => give(path));
@@ -109,7 +111,10 @@ const follow = routine({ root: i64, folder: i64, part: i64 }, i64, ({ root, fold
 
 export const driveIn = (name: I64): I32 => driveOf({ name: trimmed({ name }) });
 
-/** A leading `\` is the drive's root. So is `/` on a drive with a root of its own, and otherwise that is the host's root. */
+/**
+ * Resolves a name from `folder`. A leading `\` is the drive's root. So is `/` on a drive with a root of its own, and
+ * otherwise `/` is the host's root.
+ */
 export const pathFrom = routine({ folder: i64, name: i64 }, i64, ({ folder, name: written }) => {
   const drive = driveIn(written);
   const [root, name] = [rootOf(drive), rest(trimmed({ name: written }), drive.ne(0).shl(1))];

@@ -69,7 +69,10 @@ import { examineSequential, lacksLastLineEnd, putEncoded } from './text-files.js
 const MAX_RECORD_LENGTH = 32_767;
 const USUAL_RECORD_LENGTH = 128;
 
-/** Whether a channel has the file open. With `toWrite`, one that only reads it or has it as a random file does not count. */
+/**
+ * Whether a channel has the file open. With `toWrite`, one that only reads it or has it as a random file does not
+ * count.
+ */
 export const isOpen = routine({ path: i64, toWrite: i32 }, i32, ({ path, toWrite }) => {
   when(examinePath({ path }), () => give(0));
   const [device, inode] = [load.i64(answer, FILESTAT.device), load.i64(answer, FILESTAT.inode)];
@@ -81,7 +84,7 @@ export const isOpen = routine({ path: i64, toWrite: i32 }, i32, ({ path, toWrite
 
 const slot = staticBytes(4);
 
-/** A channel with no user is closed when the run ends. */
+/** Opens a file, and returns its channel. The channel has no `users`, so that it is closed when the run ends. */
 const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
   const isInput = mode.eq(Mode.input);
   const open = (flags: I32 | number, access: I32 | number): I32 => openPath({ path, flags, fdFlags: 0, access });
@@ -102,12 +105,15 @@ const openChannel = routine({ path: i64, mode: i32 }, i32, ({ path, mode }) => {
   give(file.self);
 });
 
-/** Has what is written go to the file's end, wherever other runs have brought that by then. */
+/** Directs writing to the file's end, wherever other runs have moved that by then. */
 function goToEnd(file: Channel): void {
   Object.assign(file, { writing: Writing.atEnd, position: file.size, bufferLength: 0 });
 }
 
-/** Leaves a text's Ctrl-Z out of its size, and cuts off the padding after that. Gives 0 if that would cut off more. */
+/**
+ * Leaves a text's Ctrl-Z out of its size, and cuts off the padding after it. Returns 0, and cuts nothing, if what
+ * follows looks like more text.
+ */
 const dropEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const marker = findEofMarker({ channel });
@@ -118,7 +124,7 @@ const dropEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   give(1);
 });
 
-/** The file's end is looked at only while no other run is moving it. */
+/** Prepares a file for APPEND. Its end is examined under a lock, so that no other run moves it meanwhile. */
 const beginAppending = routine({ channel: i32 }, none, ({ channel }) => {
   const [file, hasEnd, needsLineEnd] = [channelAt(channel), mutable(i32(1)), mutable(i32(0))];
   whileAppendingAlone(file.fd, () => {
@@ -202,13 +208,13 @@ const isNullDevice = routine({ name: i64 }, i32, ({ name }) => {
   give(1);
 });
 
-/** Takes the lock that an OPEN asks for, or heeds those of others. Gives an `Errno`. */
+/** Takes the lock that an OPEN asks for, or heeds those of others. Returns an `Errno`. */
 const share = routine({ device: i32, mode: i32, access: i32, denies: i32 }, i32, ({ device, mode, access, denies }) => {
   const file = deviceAt(device);
   const { fd, self: channel } = channelOf(file);
   // Emptying a file writes all its bytes.
   const to = select(mode.eq(Mode.output), f64(Infinity), 0);
-  // As in DOS, an OPEN with no word on sharing is kept out by any LOCK clause.
+  // As in DOS, an OPEN that says nothing about sharing is kept out by another's LOCK clause.
   const uses = select(denies.eq(OMITTED), i32(Permission.both), file.access);
   when(denies.eq(OMITTED).or(mode.eq(Mode.output)), () => {
     when(askHost('test', fd, { uses, denies: Permission.none, to }).eq(Errno.busy), () => give(Errno.busy));
@@ -250,7 +256,7 @@ const openFile = routine(
   ({ device, name, mode, access, denies }) => {
     const [file, drive, path] = [deviceAt(device), driveIn(name), pathOf(name)];
     const isNew = examinePath({ path }).eq(Errno.noEntry);
-    // Files in memory would let a folder come into being with its first file.
+    // The host's in-memory files would let a folder come into being with its first file, so check for the folder.
     when(isNew, () => demandFolder({ path: folderOf(path) }));
     when(mode.eq(Mode.output), () => demandUnprotected({ drive, path }));
     const isWriting = mode.eq(Mode.output).or(mode.eq(Mode.append));
@@ -282,7 +288,7 @@ const openFile = routine(
 /** The name for a message about a file that has been closed. */
 const closed = statics({ name: 'i32' });
 
-/** A number that is not open is passed over. A file is closed even if its last bytes cannot be written. */
+/** A file number that is not open is ignored. A file is closed even if its last bytes cannot be written. */
 export const gwClose = routine({ number: i32 }, none, ({ number }) => {
   demand(number.between(0, MAX_FILES));
   const file = fileAt(number);

@@ -1,4 +1,8 @@
-/** What a run may destroy with no more said: the files and folders that it has made. The list outlasts CHAIN and RUN. */
+/**
+ * Keeps a program from destroying the user's files by mistake. One that copies `A:DATA` to `B:DATA` takes them for two
+ * files, but if neither letter has a folder they are one. So such a letter may destroy only what this run has made. The
+ * list of those files and folders outlasts CHAIN and RUN.
+ */
 import { driveRefusal } from '../../../abi/microsoft/errors.js';
 import { record } from '../../../abi/record.js';
 import { FILESTAT } from '../../../abi/wasi.js';
@@ -32,14 +36,14 @@ import { refuse } from '../errors.js';
 import { isUnmapped } from './drives.js';
 
 /**
- * A file is known by the host's numbers for it, since it has many names. `letters` has a bit for each letter without a folder
- * by which it has been opened.
+ * An entry of the list. A file may have many names, so it is identified by its device and inode. `letters` has a bit
+ * for each unmapped drive letter by which it has been opened.
  */
 const KNOWN = record({ next: 'i32', device: 'i64', inode: 'i64', isMade: 'i32', letters: 'i32' });
 const known = statics({ first: 'i32' });
 const entryAt = (link: I32): View<typeof KNOWN.fields> => view(KNOWN, load.i32(link));
 
-/** The address of the link to the entry of what a path leads to, or 0 if it has none. */
+/** Returns the address of the link that points to the entry for a path, or 0 if there is no entry. */
 export const findKnown = routine({ path: i64 }, i32, ({ path }) => {
   when(examinePath({ path }), () => give(0));
   const [device, inode] = [load.i64(answer, FILESTAT.device), load.i64(answer, FILESTAT.inode)];
@@ -59,7 +63,7 @@ export const isMade = routine({ path: i64 }, i32, ({ path }) => {
   when(link, () => give(entryAt(link).isMade));
 });
 
-/** Gives the link to a new entry, or 0 if there can be none. */
+/** Returns the link to a new entry, or 0 if there can be none. */
 const addKnown = routine({ path: i64 }, i32, ({ path }) => {
   when(examinePath({ path }), () => give(0));
   const [device, inode] = [load.i64(answer, FILESTAT.device), load.i64(answer, FILESTAT.inode)];
@@ -86,7 +90,10 @@ export const noteOpened = routine({ drive: i32, path: i64 }, none, ({ drive, pat
   when(link, () => (entryAt(link).letters = entryAt(link).letters.or(bitOf(drive))));
 });
 
-/** Takes what `findKnown` gave for a file that is now gone, since the host may give its number to one of the user's. */
+/**
+ * Removes an entry, by the link that `findKnown` returned, once its file is gone. The host may reuse the inode number
+ * for one of the user's files.
+ */
 export const forget = routine({ link: i32 }, none, ({ link }) => {
   unless(link, give);
   const entry = entryAt(link);
@@ -111,7 +118,10 @@ function refuseAbout(drive: I32, message: string): void {
 
 export const refuseDrive = routine({ drive: i32 }, none, ({ drive }) => refuseAbout(drive, driveRefusal('?')));
 
-/** A program that opens a file by one letter, and destroys it by another, takes it for two. No letter means C:, as FILES shows. */
+/**
+ * Refuses to destroy a file by one drive letter that has been opened by another, since the program takes it for two
+ * files. No letter means C:, as FILES shows.
+ */
 export const demandOneName = routine({ drive: i32, path: i64 }, none, ({ drive, path }) => {
   const link = findKnown({ path });
   unless(link, give);
@@ -126,7 +136,7 @@ export const demandOneName = routine({ drive: i32, path: i64 }, none, ({ drive, 
   );
 });
 
-/** For a statement that is about to empty, replace, rename or delete what is at a path. */
+/** Makes both checks, for a statement that is about to empty, replace, rename or delete what is at a path. */
 export const demandUnprotected = routine({ drive: i32, path: i64 }, none, ({ drive, path }) => {
   when(isProtected({ drive, path }), () => refuseDrive({ drive }));
   demandOneName({ drive, path });

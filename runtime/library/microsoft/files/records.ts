@@ -32,7 +32,7 @@ import { refuseDrive } from './ownership.js';
 import { demandUnlocked, refresh } from './sharing.js';
 import { reportLostCharacter } from './text-files.js';
 
-/** A sequential file's position is counted in these. */
+/** LOC counts a sequential file's position in blocks of this size. */
 const BLOCK_BYTES = 128;
 
 export const gwRandomFile = routine({ number: i32 }, i32, ({ number }) => {

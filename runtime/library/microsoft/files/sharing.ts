@@ -1,4 +1,4 @@
-/** A file that other runs, or other numbers, may have open too. The host keeps the locks, since WASI has none. */
+/** Files that other runs, or other file numbers, may have open too. The host keeps the locks, since WASI has none. */
 import { LockScope, Permission } from '../../../abi/file-service.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
@@ -16,7 +16,7 @@ export const checkLock = routine({ errno: i32 }, none, ({ errno }) => {
   unless(errno, give);
   when(errno.eq(Errno.busy), () => failWith('permissionDenied', 'the file is locked'));
   when(errno.eq(Errno.invalid), () => failWith('permissionDenied', 'no LOCK was for just these records'));
-  // Programs take error 70 for a lock that is another's, and try again for ever.
+  // This is not error 70, since programs take that for another's lock and try again for ever.
   when(errno.eq(Errno.badDescriptor), () =>
     failWith('advancedFeature', 'this runtime cannot lock files (use basjit run)'),
   );
@@ -24,7 +24,10 @@ export const checkLock = routine({ errno: i32 }, none, ({ errno }) => {
   failWith('deviceError', "a lock cannot be kept in the file's folder");
 });
 
-/** Starts a new lease, unless a lock forbids this use of those bytes. Says whether others are known to share the file. */
+/**
+ * Starts a new lease, unless a lock forbids this use of those bytes. Returns whether others are known to share the
+ * file.
+ */
 export const demandUnlocked = routine(
   { channel: i32, uses: i32, from: f64, to: f64 },
   i32,
@@ -39,8 +42,8 @@ export const demandUnlocked = routine(
 );
 
 /**
- * Declares what an OPEN does with a file, and what it `denies` to others. Gives an `Errno`. One that denies nothing does
- * not need a host that can lock.
+ * Declares what an OPEN does with a file, and what it `denies` to others. Returns an `Errno`. An OPEN that denies
+ * nothing succeeds on a host that cannot lock.
  */
 export const lockOpening = routine({ channel: i32, uses: i32, denies: i32 }, i32, ({ channel, uses, denies }) => {
   const errno = askHost('lock', channelAt(channel).fd, { scope: LockScope.opening, uses, denies });

@@ -1,6 +1,7 @@
 /**
- * Where the text of a DOS file ends: at a Ctrl-Z, after which a copy or a transfer may have left padding. Only the file's
- * tail is read, since a program may open a long log once for each line. These routines move the position.
+ * Finds where the text of a DOS file ends. That is at its EOF marker, a Ctrl-Z, after which a copy or a transfer may
+ * have left padding. Only the file's tail is read, since a program may open a long log once for each line. These
+ * routines move the position.
  */
 import {
   forRange,
@@ -20,17 +21,20 @@ import { type Channel, channelAt, CONTROL_Z } from '../../core/io/channel.js';
 
 /** CP/M and DOS 1 fill a file's last record with whatever their buffer held. */
 const RECORD_BYTES = 128;
-/** More than a disk's sector or a transfer's block. */
+/** How far back the marker is sought: more than a disk's sector or a transfer's block. */
 const TAIL_BYTES = 2048;
 
-/** Reads from the start of the byte's record, so that a walk backwards does not move the window at each step. */
+/**
+ * Reads a byte. It fetches from the start of the byte's record, so that a walk backwards does not move the buffer at
+ * each step.
+ */
 function byteAt(file: Channel, place: I32): I32 {
   const offset = place.remUnsigned(RECORD_BYTES);
   file.position = place.sub(offset);
   return load.u8(fetch({ channel: file.self, count: offset.add(1) }).add(offset));
 }
 
-/** The first Ctrl-Z that only NULs and more of its kind follow, or else the file's size. */
+/** Returns the offset of the first Ctrl-Z that only NULs and Ctrl-Zs follow, or else the file's size. */
 const findLastMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const marker = mutable(file.size);
@@ -48,7 +52,7 @@ const findLastMarker = routine({ channel: i32 }, i32, ({ channel }) => {
 const isInLastRecord = ({ size }: Channel, place: I32): I32 =>
   size.remUnsigned(RECORD_BYTES).not().and(size.sub(place).le(RECORD_BYTES));
 
-/** The place of the Ctrl-Z that ends a file's text, or the file's size if there is none. */
+/** Returns the offset of the Ctrl-Z that ends a file's text, or the file's size if there is none. */
 export const findEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const last = findLastMarker({ channel });
@@ -59,7 +63,7 @@ export const findEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   forRange(start.add(1), last, (place) =>
     when(before(place, 0).eq(CONTROL_Z), () => {
       when(before(place, 1).is('\r\n').and(isInLastRecord(file, place)), () => give(place));
-      // Numbers that are packed into strings may hold any byte, so elsewhere it must follow a whole line.
+      // Numbers that are packed into strings may hold any byte, so elsewhere a marker must follow a whole line.
       when(place.gt(start.add(1)), () =>
         when(before(place, 2).is('\r').and(before(place, 1).is('\n')), () => give(place)),
       );
@@ -68,7 +72,7 @@ export const findEofMarker = routine({ channel: i32 }, i32, ({ channel }) => {
   give(last);
 });
 
-/** Whether what follows the end `marker` looks like more of the file, as when two have been joined, and not like padding. */
+/** Whether what follows the `marker` looks like more text, as when two files have been joined, rather than padding. */
 export const hidesText = routine({ channel: i32, marker: i32 }, i32, ({ channel, marker }) => {
   const file = channelAt(channel);
   const last = findLastMarker({ channel });

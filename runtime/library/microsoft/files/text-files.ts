@@ -1,6 +1,6 @@
 /**
  * The form of a sequential file. One that ends in Ctrl-Z was written by BASIC, and is in code page 437. Any other is
- * foreign: it is read as a table, and what is added to it keeps its encoding and leaves it unmarked.
+ * foreign: it is read as a table, and what is appended to it is in its own encoding, with no Ctrl-Z.
  */
 import { faultCode } from '../../../abi/faults.js';
 import { Mode } from '../../../abi/microsoft/layouts.js';

@@ -1,6 +1,9 @@
 /**
- * An array as a run of bytes, for the statements that take it so. The original keeps elements from OPTION BASE up, with the
- * first subscript changing fastest, and programs rely on that to keep a picture in each column.
+ * An array as a run of bytes, for graphics GET and PUT, PALETTE USING, BLOAD and BSAVE. Compiled code describes the
+ * array here before it calls the statement's routine. The array thereby escapes.
+ *
+ * The original stores elements from OPTION BASE up, with the first subscript changing fastest, and programs rely on
+ * that to keep a picture in each column. basjit's order differs, so `argumentByte` translates each offset.
  */
 import { record } from '../../../abi/record.js';
 import {
@@ -25,7 +28,7 @@ const AXIS = record({ count: 'i32', stride: 'i32' });
 const axes = staticBytes(MAX_RANK * AXIS.size);
 const axisAt = (axis: I32) => view(AXIS, axis.mul(AXIS.size).add(axes));
 
-/** The run starts at the element `first`, in the original's order, and has `bytes` from there on. */
+/** The array. The run starts at the element `first`, in the original's order, and has `bytes` from there on. */
 export const arrayArgument = statics({
   data: 'i32',
   elementBytes: 'i32',
@@ -36,7 +39,7 @@ export const arrayArgument = statics({
   bytes: 'i32',
 });
 
-/** `gwAddArgumentAxis` follows for each subscript. */
+/** Starts the description. A call of `gwAddArgumentAxis` follows for each subscript. */
 export const gwSetArrayArgument = routine({ data: i32, elementBytes: i32, base: i32 }, none, (array) => {
   Object.assign(arrayArgument, array, { rank: 0, elements: 1, first: 0 });
 });
@@ -50,14 +53,14 @@ export const gwAddArgumentAxis = routine({ count: i32, subscript: i32 }, none, (
   arrayArgument.bytes = arrayArgument.elements.sub(arrayArgument.first).mul(arrayArgument.elementBytes);
 });
 
-/** Lends the whole of an array that is still as CHAIN left it. */
+/** Describes the whole of an array that is still in the list of those that CHAIN has passed on. */
 export const gwSetInheritedArgument = routine({ entry: i32, base: i32 }, none, ({ entry, base }) => {
   const { data, elementBytes, rank } = inheritedAt(entry);
   gwSetArrayArgument({ data, elementBytes, base });
   forRange(0, rank, (axis) => gwAddArgumentAxis({ count: inheritedCount(entry, axis), subscript: base }));
 });
 
-/** The address of a byte of the run. `offset` is below `arrayArgument.bytes`. */
+/** Returns the address of a byte of the run. `offset` must be below `arrayArgument.bytes`. */
 export const argumentByte = routine({ offset: i32 }, i32, ({ offset }) => {
   const { data, elementBytes, base, first } = arrayArgument;
   when(arrayArgument.rank.eq(1), () => give(data.add(first.add(base).mul(elementBytes)).add(offset)));

@@ -1,4 +1,4 @@
-/** The line that INPUT reads while the keys come one by one, and so have no terminal to echo or correct them. */
+/** A line editor for INPUT. While keys come one by one, the terminal neither echoes nor corrects them, so this does. */
 import { KeyShift, Scan } from '../../../abi/microsoft/keys.js';
 import { MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
 import { Offer } from '../../../abi/microsoft/screen.js';
@@ -35,7 +35,9 @@ export const editsLines = (): I32 =>
 const [END_OF_INPUT, ESCAPE] = [4, 27];
 const extended = (name: keyof typeof Scan): number => Scan[name] << KeyShift.extended;
 
-/** Takes the cursor back from `from`, shows the line from there with blanks up to `end`, and leaves the cursor at `to`. */
+/**
+ * Takes the cursor back from `from`, shows the line from there with blanks up to `end`, and leaves the cursor at `to`.
+ */
 const redraw = routine(
   { line: i64, from: i32, first: i32, end: i32, to: i32 },
   none,
@@ -50,13 +52,13 @@ const redraw = routine(
   },
 );
 
-/** A temporary. The cursor is left at its end. */
+/** Lets the user type a line, and returns it as a temporary. The cursor is left at its end. */
 export const editLine = routine({}, i64, () => {
   const text = textOf(temporary({ bytes: 2 * (MAX_GW_STRING + 1) }), 0);
   const [count, at] = [i32(0), i32(0)].map(mutable);
   const { showsCursor } = screen;
   const inRow = screen.columns.sub(screen.column).sub(1);
-  // It must stay on the screen, since the cursor cannot go back to what has scrolled away.
+  // The line must fit on the screen, since the cursor cannot go back to what has scrolled away.
   const room = select(screen.row.eq(lastRow()), inRow, video.bottom.sub(video.top).mul(screen.columns).add(inRow));
   const goTo = (to: I32): void => {
     redraw({ line: slice(text, 0, count), from: at, first: at.min(to), end: to, to });

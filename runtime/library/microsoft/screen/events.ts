@@ -1,4 +1,7 @@
-/** What a program with event traps calls between its statements, and what CLEAR and KEY do to them. */
+/**
+ * Delivers the events that a program traps, as by `ON TIMER(1) GOSUB`. Compiled code polls for them between statements.
+ * CLEAR and KEY, which change the traps, are here too.
+ */
 import { Trap } from '../../../abi/layouts.js';
 import { FUNCTION_KEYS } from '../../../abi/microsoft/keys.js';
 import { Event, Polls } from '../../../abi/microsoft/layouts.js';
@@ -28,7 +31,10 @@ function watchClockAndMusic(): void {
   });
 }
 
-/** The trap whose subroutine is to run now, or 0. None runs inside itself, or inside an error handler. */
+/**
+ * Returns the trap whose subroutine is to run now, or 0. No trap fires inside its own subroutine, or inside an error
+ * handler.
+ */
 const dueTrap = routine({}, i32, () => {
   when(control.trap.eq(Trap.handling), () => give(0));
   forEachTrap((trap) => when(isArmed(trap).and(trap.hasHappened).and(trap.isStopped.not()), () => give(trap.self)));
@@ -45,7 +51,7 @@ export const gwIsEventDue = routine({ polls: i32 }, i32, ({ polls }) => {
   give(dueTrap({}).ne(0));
 });
 
-/** Starts the subroutine that is due, whose GOSUB is at `depth`, and gives its number. */
+/** Starts the subroutine that is due, whose GOSUB is at `depth`, and returns its number. */
 export const gwTakeEvent = routine({ depth: i32 }, i32, ({ depth }) => {
   const due = dueTrap({});
   forEachTrap((trap) =>
@@ -57,7 +63,7 @@ export const gwTakeEvent = routine({ depth: i32 }, i32, ({ depth }) => {
   );
 });
 
-/** Follows the RETURN that ends an event's GOSUB. */
+/** Compiled code calls this after the RETURN that ends an event's GOSUB. */
 export const gwLeaveEvent = routine({}, none, () => {
   const depth = attention.trapDepth;
   attention.trapDepth = i32(0);
@@ -77,7 +83,7 @@ export const gwDefineKey = routine({ number: i32, text: i64 }, none, ({ number, 
   );
 });
 
-/** What CLEAR, RUN and CHAIN forget. The screen stays as it is. */
+/** CLEAR, RUN and CHAIN call this. What is on the screen stays as it is. */
 export const gwResetTrapsMusicAndPen = routine({}, none, () => {
   resetTraps();
   resetMusic();

@@ -1,4 +1,7 @@
-/** The font of the graphics modes. It is 8 by 8, and is stretched for the taller cells. */
+/**
+ * The font of the graphics modes, which is made at build time from `glyphs.ts`. It is 8 by 8, and is stretched for the
+ * taller cells.
+ */
 import { CODE_PAGE_437 } from '../../../abi/microsoft/code-page.js';
 import { give, i32, load, routine, select, table, when } from '../../builder/index.js';
 import { BANDS } from './glyphs.js';
@@ -9,7 +12,7 @@ export const GLYPH_WIDTH = 8;
 type Glyph = number[];
 const glyphOf = (rowAt: (y: number) => number): Glyph => Array.from({ length: 8 }, (_, y) => rowAt(y));
 
-/** Each stroke is thickened to the right, unless that would close a gap. */
+/** Turns a row of dots into bits. Each stroke is thickened to the right, unless that would close a gap. */
 function thickened(dots: string): number {
   const bits = parseInt(dots.replaceAll('.', '0').replaceAll('#', '1'), 2) << 2;
   return bits | ((bits >> 1) & ~(bits << 1));
@@ -32,7 +35,7 @@ const ACCENTS: Record<string, string | undefined> = {
   '\u030a': '..#..',
 };
 
-/** A capital loses two rows to make room. The one accent that is not above is the cedilla. */
+/** Draws an accented letter. A capital loses two rows to make room. The one accent that is not above is the cedilla. */
 function accented([letter, diacritic]: string): Glyph {
   const [rows, accent] = [DRAWN.get(letter) as Glyph, ACCENTS[diacritic]];
   if (!accent) return rows.with(7, thickened('.##..'));
@@ -48,7 +51,7 @@ const ARMS = {
 };
 const CENTRE = 3;
 
-/** A double line is the outline of a broad one. */
+/** Draws a box-drawing character. A double line is the outline of a broad one. */
 function boxPart(character: string): Glyph {
   const covers = (weight: number, reach: number, x: number, y: number): boolean => {
     const [right, down] = [x - CENTRE, y - CENTRE];

@@ -1,4 +1,6 @@
-/** basjit's own letters and signs, five dots wide. Each band is its characters, and then their pictures side by side. */
+/**
+ * basjit's own letters and signs, five dots wide. Each band is its characters, and then their pictures side by side.
+ */
 // prettier-ignore
 export const BANDS: readonly (readonly [string, string])[] = [
   ['!"#$%&\'()*+,-./', `

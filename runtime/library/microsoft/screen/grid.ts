@@ -19,7 +19,7 @@ import {
 import { GLYPH_WIDTH, glyphRow } from './font.js';
 import { attention, cellAt, lastRow, picture, pixelAt, screen, video } from './state.js';
 
-/** Gives `visit` the address of each pixel of a cell, and the attribute that the cell's character has there. */
+/** Calls `visit` with the address of each pixel of a cell, and the attribute that the cell's character has there. */
 function forEachPixel(row: I32, column: I32, visit: (pixel: I32, attribute: I32) => void): void {
   const [character, attribute] = [0, 1].map((offset) => load.u8(cellAt(row, column), offset));
   const height = video.glyphHeight;
@@ -44,7 +44,7 @@ export function putCell({
   when(screen.isGraphic, () => drawCell({ row, column }));
 }
 
-/** A blank for one that has been drawn over. */
+/** Returns the character in a cell, or a blank if it has been drawn over. */
 export const characterAt = routine({ row: i32, column: i32 }, i32, ({ row, column }) => {
   when(screen.isGraphic, () =>
     forEachPixel(row, column, (pixel, attribute) => when(load.u8(pixel).ne(attribute), () => give(code(' ')))),
@@ -80,7 +80,7 @@ export const feedLine = routine({}, none, () => {
   placeCursor(screen.row.add(1).min(video.bottom), 0);
 });
 
-/** The last row, which only LOCATE reaches, does not wrap. */
+/** Writes a character at the cursor, and advances it. The last row, which only LOCATE reaches, does not wrap. */
 export const placeCharacter = routine({ character: i32 }, none, ({ character }) => {
   when(video.isPastEnd.and(screen.row.lt(lastRow())), () => feedLine({}));
   const { row, column } = screen;
@@ -90,7 +90,7 @@ export const placeCharacter = routine({ character: i32 }, none, ({ character }) 
   putCell({ row, column, character, attribute: video.attribute });
 });
 
-/** Moves the cursor by a cell. It wraps round the sides, but leaves the rows that scroll no more than it scrolls them. */
+/** Moves the cursor by a cell. It wraps round the sides, but neither leaves the scrolling rows nor scrolls them. */
 export const stepCursor = routine({ down: i32, right: i32 }, none, ({ down, right }) => {
   const { top, bottom } = video;
   const [row, column] = [screen.row.add(down), screen.column.add(right)];
@@ -108,7 +108,7 @@ export const stepCursor = routine({ down: i32, right: i32 }, none, ({ down, righ
 /** The column that the next character goes to. */
 export const nextColumn = (): I32 => select(video.isPastEnd, i32(0), screen.column);
 
-/** What clearing leaves: the present background, under grey. */
+/** The attribute that clearing leaves: grey on the present background. */
 export const clearedAttribute = (): I32 => video.attribute.and(0x70).or(7);
 
 export const clearTextView = routine({}, none, () => {
@@ -116,7 +116,7 @@ export const clearTextView = routine({}, none, () => {
   placeCursor(video.top, 0);
 });
 
-/** The original shows at the cursor those messages after which a program goes on. */
+/** The original shows a message at the cursor if the program goes on after it, as after "Overflow". */
 function showMessage(address: I32, count: I32): void {
   forRange(0, count, (at) => {
     const character = load.u8(address.add(at));

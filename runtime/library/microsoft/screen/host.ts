@@ -1,4 +1,4 @@
-/** Has the host, if there is one, show the screen. */
+/** Asks the host, if it has a display, to show the screen. Showing is costly, so drawing asks only now and then. */
 import { Offer, Request, SCREEN_DESCRIPTOR } from '../../../abi/microsoft/screen.js';
 import {
   give,
@@ -22,7 +22,7 @@ import { attention, plotter, screen } from './state.js';
 
 export const isOffered = (offer: number): I32 => screen.offers.and(offer).ne(0);
 
-/** The output goes first, so that the host has it before it takes the display over. */
+/** Sends a `Request`. Standard output is sent first, so that the host has it before it takes the display over. */
 export const ask = routine({ request: i32 }, none, ({ request }) => {
   unless(isOffered(Offer.display), give);
   flushStream({ channel: terminal.self });
@@ -30,24 +30,28 @@ export const ask = routine({ request: i32 }, none, ({ request }) => {
   wasi.write({ fd: SCREEN_DESCRIPTOR, ...oneVector(screen.self, 1) });
 });
 
-/** Follows a change to the text. A picture costs much more to show, and so may wait. */
+/**
+ * Call this after a change to the text. A picture costs much more to show, so in a graphics mode the host may put it
+ * off.
+ */
 export const showText = routine({}, none, () => {
   unless(screen.isTakenOver, give);
   attention.hasChanged = i32(1);
   ask({ request: select(screen.isGraphic, i32(Request.glance), Request.show) });
 });
 
+/** Has the host show the screen in place of standard output from here on. */
 export const takeOver = routine({}, none, () => {
   plotter.isWatched = screen.isTakenOver = isOffered(Offer.display);
   showText({});
 });
 
-/** The clock is read once in `interval` strokes, which grows while they are quick. */
+/** The clock is read once in `interval` strokes. The interval grows while strokes come quickly. */
 const pace = statics({ interval: 'i32', readAt: 'f64', period: 'i32' });
 const LONGEST_INTERVAL = 2047;
 const [QUICK_SECONDS, PERIODS_A_SECOND] = [0.002, 5];
 
-/** Follows a change to the pixels. */
+/** Call this after a change to the pixels, which is called a stroke. */
 export function noteStroke(): void {
   attention.hasChanged = plotter.isWatched;
   plotter.strokesLeft = plotter.strokesLeft.sub(1);
@@ -71,8 +75,8 @@ const SITES = 64;
 const periodsOfSites = staticBytes(4 * SITES);
 
 /**
- * Precedes a loop that draws nothing, and so could leave the last strokes unshown for ever. Such a loop may also be
- * entered for each pixel, so one `site` has the picture shown only once in a period.
+ * Compiled code calls this before a loop that draws nothing, and so could leave the last strokes unshown for ever. Such
+ * a loop may also be entered for each pixel, so one `site` has the picture shown only once in a period.
  */
 export const gwShowBeforeLoop = routine({ site: i32 }, none, ({ site }) => {
   const slot = site.and(SITES - 1).shl(2);

@@ -1,4 +1,8 @@
-/** GW-BASIC's screen, keys and speaker: the routines that only the library's edition with the screen has. */
+/**
+ * GW-BASIC's screen, keys and speaker. A program that calls any of these routines is linked with the variant of the
+ * library that has the screen. The cells, the pixels, the key buffer and the queue of notes are all in the module, and
+ * `host.ts` has the host show them.
+ */
 export { gwAddArgumentAxis, gwSetArrayArgument, gwSetInheritedArgument } from './array-argument.js';
 export { gwDefineKey, gwIsEventDue, gwLeaveEvent, gwResetTrapsMusicAndPen, gwTakeEvent } from './events.js';
 export { gwCircle } from './graphics/circles.js';

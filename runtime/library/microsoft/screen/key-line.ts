@@ -39,18 +39,18 @@ const FIRST_TEXTS = [
   'SCREEN 0,0,0\r',
 ];
 
-/** Its characters follow. */
+/** The header of a key's text, whose characters follow it. */
 const DEFINITION = record({ isDefined: 'i32', count: 'i32' });
 const DEFINITION_BYTES = DEFINITION.size + 2 * (LONGEST_TEXT + 1);
 const definitions = staticBytes(FUNCTION_KEYS * DEFINITION_BYTES);
 const definitionOf = (key: I32) => view(DEFINITION, key.mul(DEFINITION_BYTES).add(definitions));
 
-/** What the program has given a key to type. Keys count from 0. */
+/** Returns the text that the program has given a key to type. Keys count from 0. */
 export const definedText = routine({ key: i32 }, i64, ({ key }) => {
   give(textOf(definitionOf(key).self.add(DEFINITION.size), definitionOf(key).count));
 });
 
-/** The texts that keys start with are for direct mode, and so are shown but never typed. */
+/** Returns a key's label. The initial texts are commands for direct mode, so they are shown but never typed. */
 const shownText = routine({ key: i32 }, i64, ({ key }) => {
   when(definitionOf(key).isDefined, () => give(definedText({ key })));
   FIRST_TEXTS.forEach((text, each) => when(key.eq(each), () => give(literal(text))));
@@ -88,7 +88,7 @@ export const gwShowKeyLine = routine({ isOn: i32 }, none, ({ isOn }) => {
   showText({});
 });
 
-/** A zero ends the text. */
+/** `KEY n, text` for a function key. A NUL ends the text. */
 export const defineText = routine({ key: i32, text: i64 }, none, ({ key, text }) => {
   demand(key.below(FUNCTION_KEYS));
   const count = mutable(length(text).min(LONGEST_TEXT));

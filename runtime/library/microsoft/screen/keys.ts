@@ -1,4 +1,7 @@
-/** The keyboard: a host's keys as they are pressed, or else the characters of standard input. */
+/**
+ * The keyboard: a host's live keys as they are pressed, or else the characters of standard input. `polls` is how often
+ * the program has looked for a key without making progress (see `Polls`), by which a waiting loop is made to sleep.
+ */
 import { FUNCTION_KEYS, KEY_BYTES, KeyShift, Scan } from '../../../abi/microsoft/keys.js';
 import { Event, Polls } from '../../../abi/microsoft/layouts.js';
 import { Offer, SCREEN_DESCRIPTOR } from '../../../abi/microsoft/screen.js';
@@ -37,8 +40,11 @@ import { secondsUntil } from './sound/speaker.js';
 import { screen } from './state.js';
 import { isArmed, keyTraps, lookSoon, trapOf, trapsKey } from './traps.js';
 
-/** The BIOS's ring, which programs reach by PEEK and POKE. A slot has a key's character and its extended code. */
+/** The size of the ring, in keys. */
 export const RING_SLOTS = 16;
+/**
+ * The BIOS's ring buffer, which programs reach by PEEK and POKE. A slot has a key's character and its extended code.
+ */
 export const ring = staticBytes(2 * RING_SLOTS);
 
 export const keys = statics({
@@ -65,7 +71,7 @@ const freeSlots = (): I32 =>
     .and(RING_SLOTS - 1);
 export const hasKey = (): I32 => keys.head.ne(keys.tail).or(length(keys.typing).ne(0));
 
-/** One that finds the ring full is lost. */
+/** Adds a key to the ring. If the ring is full, the key is lost. */
 const addKey = routine({ key: i32 }, none, ({ key }) => {
   unless(freeSlots(), give);
   const character = key.and(255);
@@ -77,7 +83,10 @@ const addKey = routine({ key: i32 }, none, ({ key }) => {
   keys.tail = keys.tail.add(1).and(RING_SLOTS - 1);
 });
 
-/** Keys for which the ring has no room wait in the host, unless a trap must see them. */
+/**
+ * Reads keys from the host, waiting up to `milliseconds` for one. Keys for which the ring has no room stay in the host,
+ * unless a trap must see them.
+ */
 const receiveKeys = routine({ milliseconds: i32 }, none, ({ milliseconds }) => {
   const count = select(keyTraps.hasAny, i32(RING_SLOTS), freeSlots()).mul(keys.areWanted.and(hasLiveKeys()));
   flushStream({ channel: terminal.self });
@@ -96,7 +105,7 @@ const receiveKeys = routine({ milliseconds: i32 }, none, ({ milliseconds }) => {
   forRange(0, load.i32(answer), takeIn, KEY_BYTES);
 });
 
-/** Asking the host costs far more than a poll may. */
+/** Asking the host is too slow to do at every poll. */
 const SECONDS_BETWEEN_FETCHES = 0.002;
 
 /** Takes in what has been pressed, without waiting. */
@@ -110,7 +119,7 @@ export const fetchKeys = routine({}, none, () => {
 
 const LONGEST_PAUSE = 1;
 
-/** It may end sooner. */
+/** Waits for up to `seconds`. A key may end the wait sooner. */
 export const pause = routine({ seconds: f64 }, none, ({ seconds }) => {
   const milliseconds = seconds.min(LONGEST_PAUSE).mul(1000).toI32().add(1);
   when(
@@ -121,13 +130,18 @@ export const pause = routine({ seconds: f64 }, none, ({ seconds }) => {
   lookSoon();
 });
 
-/** A pass of a loop that only waits. It is shorter if the loop watches the clock, and leaves no gap in a tune. */
+/**
+ * Sleeps for one iteration of a loop that only waits. The sleep is shorter if the loop watches the clock, and leaves no
+ * gap in a tune.
+ */
 export function idle(polls: I32): void {
   const [usual, tune] = [select(isStuck(polls), f64(0.05), 0.005), secondsUntil({ count: 0 })];
   pause({ seconds: select(tune.gt(0), usual.min(tune.div(2)), usual) });
 }
 
-/** The character, and above it the extended code, of the next key that is there; or `NO_KEY`. */
+/**
+ * Takes the next key, and returns its character, with its extended code above that. Returns `NO_KEY` if there is none.
+ */
 const takeKey = routine({}, i32, () => {
   unless(length(keys.typing), () => {
     when(keys.head.eq(keys.tail), () => give(NO_KEY));
@@ -143,7 +157,7 @@ const takeKey = routine({}, i32, () => {
   give(charAt(typing, 0));
 });
 
-/** `skips` more polls pass before standard input is asked again whether it has anything, as it has not for `misses` times. */
+/** Polling of standard input backs off: after `misses` polls that found nothing, it is not asked for `skips` more. */
 const pipe = statics({ hasSaidNone: 'i32', hasEnded: 'i32', misses: 'i32', skips: 'i32' });
 
 /** Whether only a key can end the program's loop. */
@@ -173,7 +187,10 @@ const mayReadPipe = routine({ polls: i32 }, i32, ({ polls }) => {
   give(isReady);
 });
 
-/** A loop that empties the buffer stops at the first poll that finds nothing, so a character comes only to the second. */
+/**
+ * Polls standard input. Programs empty the key buffer by polling until they find nothing, which would swallow all the
+ * input. So the first poll finds nothing, and only the second gets a character.
+ */
 const pollPipe = routine({ polls: i32 }, none, ({ polls }) => {
   unless(pipe.hasSaidNone, () => {
     pipe.hasSaidNone = i32(1);
@@ -190,10 +207,10 @@ const pollPipe = routine({ polls: i32 }, none, ({ polls }) => {
   when(hasKey(), forgetPolls, () => idleWithoutKeys(polls));
 });
 
-/** Follows whatever has been typed. */
+/** Call this after anything has been typed, so that the next poll of standard input finds nothing again. */
 export const forgetPolls = (): void => void (pipe.hasSaidNone = i32(0));
 
-/** Looks for a key, for a program that has made `polls` since it last got anywhere. One that `discards` gets none from a pipe. */
+/** Looks for a key. A poll that `discards` its key gets none from standard input. */
 export const poll = routine({ polls: i32, discards: i32 }, none, ({ polls, discards }) => {
   when(hasKey(), give);
   const live = (): void => {
@@ -212,7 +229,7 @@ export const gwInkey = routine({ polls: i32, discards: i32 }, i64, (how) => {
   give(textOf(characters, key.gt(255).add(1)));
 });
 
-/** As `takeKey`, but it waits. */
+/** Like `takeKey`, but waits for a key. */
 export const awaitKey = routine({}, i32, () => {
   forgetPolls();
   loop(() => {

@@ -1,6 +1,7 @@
 /**
- * What the languages of DRAW and PLAY share. A command may name variables, which only compiled code can reach. So the routine
- * that runs the commands returns 1 when it wants one, and after the answer starts that command again.
+ * The parser that the macro languages of DRAW and PLAY share. A command may name a variable, as in `DRAW "U=N;"`, which
+ * only compiled code can reach. So the routine that runs the commands returns 1 when it wants a value. Compiled code
+ * then answers and calls it again, and it starts that command afresh.
  */
 import { MAX_MACRO_COMMANDS, MAX_MACRO_DEPTH } from '../../../abi/limits.js';
 import { INHERITED_NAME, MAX_GW_STRING } from '../../../abi/microsoft/layouts.js';
@@ -44,7 +45,10 @@ const callers = staticBytes(8 * MAX_MACRO_DEPTH);
 const ANSWER = record({ number: 'i32', text: 'i64' });
 const answers = staticBytes(MAX_GW_STRING * ANSWER.size);
 const answerAt = (index: I32) => view(ANSWER, index.mul(ANSWER.size).add(answers));
-/** `name` has its suffix, and is empty unless a value is wanted. Its subscripts are the last `rank` on their stack. */
+/**
+ * The variable that is wanted. `name` has its suffix, and is empty unless a value is wanted. Its subscripts are the
+ * last `rank` on their stack.
+ */
 const question = statics({ name: 'i64', rank: 'i32', answered: 'i32', used: 'i32', stacked: 'i32' });
 const [spelling, subscripts] = [staticBytes(2 * (MAX_GW_STRING + 1)), staticBytes(4 * MAX_GW_STRING)];
 const NAME_LENGTH = 40;
@@ -54,7 +58,10 @@ export const gwBeginMacro = routine({ text: i64, types: i64 }, none, (given) => 
   question.answered = i32(0);
 });
 
-/** `rank` is 0 for a variable, and otherwise that of an array which exists. */
+/**
+ * Whether this is the variable or array that is wanted. `rank` is 0 for a variable, and otherwise that of an array
+ * which exists.
+ */
 export const gwIsWanted = routine({ name: i64, rank: i32 }, i32, ({ name, rank }) => {
   unless(
     rank
@@ -104,7 +111,7 @@ export const gwWantedInheritedNumber = routine({ base: i32 }, f64, ({ base }) =>
   give(load.f64(address));
 });
 
-/** The same for a string. */
+/** The wanted value, if it is a string that CHAIN has left in the library, and otherwise the empty string. */
 export const gwWantedInheritedText = routine({ base: i32 }, i64, ({ base }) => {
   const entry = wantedEntry();
   when(entry, () => when(inheritedAt(entry).stringBytes, () => give(cellAt(wantedElement({ entry, base })).text)));
@@ -152,10 +159,10 @@ export const digits = routine({}, i32, () => {
   give(value);
 });
 
-/** Leaves a routine that has read part of a command, if that has stopped to ask. */
+/** Returns from a routine that has read part of a command, if the command has stopped to ask for a value. */
 const returnIfAsking = (): void => when(length(question.name), () => give(1));
 
-/** Passes over a name, and gives it with its suffix. It lasts until the next. */
+/** Consumes a name, and returns it with its suffix. The text lasts until the next call. */
 const takeName = routine({}, i64, () => {
   const [name, count] = [textOf(spelling, 0), mutable(i32(0))];
   demand(isLetter(peek({})));
@@ -172,7 +179,7 @@ const takeName = routine({}, i64, () => {
   give(textOf(spelling, count.add(1)));
 });
 
-/** Passes over a variable or an element, and gives the address of its `ANSWER`. */
+/** Passes over a variable or an element, and returns the address of its `ANSWER`. */
 const reference: (wanted: { isText: I32 | number }) => I32 = routine({ isText: i32 }, i32, ({ isText }) => {
   const [written, first] = [macro.text, question.stacked];
   const name = takeName({});
@@ -209,7 +216,7 @@ function valueOfVariable(isText: number) {
   return view(ANSWER, answer);
 }
 
-/** What `number` takes for an argument that must be there. */
+/** As the `otherwise` of `number`, says that the argument must be there. */
 export const REQUIRED = -1;
 
 const signedNumber = routine({ otherwise: i32 }, i32, ({ otherwise }) => {
@@ -221,7 +228,7 @@ const signedNumber = routine({ otherwise: i32 }, i32, ({ otherwise }) => {
   give(otherwise);
 });
 
-/** An argument, which must lie from `low` to `high`. */
+/** Reads an argument, which must lie from `low` to `high`. */
 export function number(low: number, high: number, otherwise: I32 | number = REQUIRED): I32 {
   const value = signedNumber({ otherwise });
   returnIfAsking();
@@ -236,7 +243,9 @@ const callString = routine({}, none, () => {
   Object.assign(macro, { text, depth: macro.depth.add(1) });
 });
 
-/** Has `perform` carry out each command, of which it has the first character. The routine gives whether a value is wanted. */
+/**
+ * Runs the commands, calling `perform` with the first character of each. The routine returns whether a value is wanted.
+ */
 export function runCommands(perform: (given: { letter: I32 }) => unknown): void {
   loop(() => {
     loopWhile(

@@ -1,6 +1,6 @@
 /**
- * BLOAD and BSAVE, with the private megabyte or with the array that has been lent. A file has the byte FDh, words for a
- * segment, an offset and a length, and then the bytes.
+ * BLOAD and BSAVE, with either the private megabyte of `memory.ts` or the array argument. A file has the byte FDh,
+ * words for a segment, an offset and a length, and then the bytes.
  */
 import { Mode, OMITTED } from '../../../abi/microsoft/layouts.js';
 import {
@@ -34,16 +34,16 @@ const MAGIC_BYTE = 0xfd;
 const HEADER = { segment: 1, offset: 3, length: 5, bytes: 7 };
 const LONGEST = 0xffff;
 
-/** No program can open the file number 0. */
+/** Opens a file for the length of `use`, under the number 0, which no program can open. */
 function withFile(name: I64, mode: number, use: (channel: Channel) => void): void {
-  // An error may have left it open.
+  // An earlier error may have left the file open.
   gwClose({ number: 0 });
   openOnDisk(fileAt(i32(0)), withExtension({ name }), i32(mode));
   use(channelOf(fileAt(i32(0))));
   gwClose({ number: 0 });
 }
 
-/** A file that is damaged, or too large for its array, changes nothing. */
+/** The whole file is read first, so that one which is damaged, or too large for its array, changes nothing. */
 export const gwLoadBytes = routine({ name: i64, offset: i32, isArray: i32 }, none, ({ name, offset, isArray }) => {
   const [copy, size] = [temporary({ bytes: HEADER.bytes + LONGEST }), mutable(i32(0))];
   withFile(name, Mode.input, (channel) => {

@@ -1,4 +1,7 @@
-/** PEEK and POKE. They reach a private megabyte, in which a few addresses stand for the keyboard, the clock and the screen. */
+/**
+ * PEEK and POKE. They reach a private megabyte, in which a few addresses stand for the keyboard, the clock and the
+ * screen.
+ */
 import { OMITTED } from '../../../abi/microsoft/layouts.js';
 import {
   forRange,
@@ -28,7 +31,7 @@ const MEGABYTE = 2 ** 20;
 /** Where BASIC's own data might have been. */
 const DATA_SEGMENT = 0x13ad;
 
-/** `segment` is kept as its difference from `DATA_SEGMENT`. */
+/** `segment` is stored XORed with `DATA_SEGMENT`, so that its initial zero means that segment. */
 const machine = statics({ block: 'i32', segment: 'i32' });
 
 export const segment = (): I32 => machine.segment.xor(DATA_SEGMENT);
@@ -62,7 +65,10 @@ const [CGA_MEMORY, EGA_MEMORY] = [0xb8000, 0xa0000];
 /** Modes 1 and 2 keep their odd rows this far after the even ones. */
 const CGA_BANK = 0x2000;
 
-/** Our address of the byte of text, or of the first pixel, that a byte of the display's memory stands for; or 0. */
+/**
+ * Maps an address in the PC's video memory to that of the library's byte of text, or of the first pixel. Returns 0 for
+ * any other address.
+ */
 const shownAt = routine({ address: i32 }, i32, ({ address }) => {
   const isPlanar = planeCount().gt(1);
   const offset = address.sub(select(isPlanar, i32(EGA_MEMORY), CGA_MEMORY));
@@ -80,13 +86,13 @@ const shownAt = routine({ address: i32 }, i32, ({ address }) => {
   when(isShown.and(y.lt(picture.height)), () => give(pixelsOfPage(page).add(y.mul(picture.width)).add(x)));
 });
 
-/** Gives `visit` the address of each pixel of a byte, and the shift of its bits. */
+/** Calls `visit` with the address of each pixel of a byte, and the shift and mask of its bits. */
 function forEachPixel(first: I32, visit: (pixel: I32, shift: I32, mask: I32) => void): void {
   const [bits, mask] = [bitsInPlane(), maskOfPlane()];
   forRange(0, i32(8).divUnsigned(bits), (x) => visit(first.add(x), i32(8).sub(x.add(1).mul(bits)), mask));
 }
 
-/** With no ports to choose a plane, the first is read and all are written. */
+/** There are no ports to choose a plane with, so the first plane is read, and `writeByte` writes them all. */
 export const readByte = routine({ address: i32 }, i32, ({ address: beyond }) => {
   const address = beyond.and(MEGABYTE - 1);
   const shown = shownAt({ address });
@@ -147,7 +153,9 @@ export const writeByte = routine({ address: i32, byte: i32 }, none, ({ address: 
   store.u8(machine.block.add(address), byte);
 });
 
-/** A program that looks at the ring's tail this often without a POKE is waiting for a key, and not emptying the ring. */
+/**
+ * A program that looks at the ring's tail this often without a POKE is waiting for a key, and not emptying the ring.
+ */
 const LOOKS_TO_WAIT = 100;
 const ringWatch = statics({ looks: 'i32' });
 

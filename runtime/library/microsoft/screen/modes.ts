@@ -45,7 +45,7 @@ const MODES = [
 ];
 const CELL_BYTES = 2 * TEXT.bytesFor40 * TEXT.pagesFor40;
 
-/** 0 for a mode that there is not. */
+/** A property of a mode, or 0 if there is no such mode. */
 const property = (mode: I32, name: keyof (typeof MODES)[number]): I32 =>
   MODES.reduce((found, each) => select(mode.eq(each.mode), i32(each[name]), found), i32(0));
 
@@ -76,7 +76,10 @@ function enlarged(old: I32, capacity: keyof typeof room & `for${string}`, bytes:
   return block;
 }
 
-/** Saves the picture before it is wiped, unless it is blank. It is the last one if the program ends in text. */
+/**
+ * Saves the picture before it is wiped, unless it is blank. A program that ends in text leaves this as its last
+ * picture.
+ */
 export const savePicture = routine({}, none, () => {
   unless(screen.isGraphic, give);
   const { width, height, pixels } = picture;
@@ -134,7 +137,7 @@ const enterMode = routine(
   },
 );
 
-/** A program that another has led to finds it open. */
+/** Sets up the text screen. A program that another has chained to finds that done. */
 export const gwOpenScreen = routine({}, none, () => {
   when(video.cellPages, give);
   Object.assign(video, { cellPages: allocate({ bytes: CELL_BYTES }), colourSwitch: 1 });
@@ -146,7 +149,7 @@ const changeMode = routine(
   none,
   ({ mode, columns, colourSwitch, active, visible }) => {
     const pageCount = pagesOf(mode, columns);
-    // A mode that there is not has no pages.
+    // A mode that does not exist has no pages, and so fails here too.
     demand(active.below(pageCount).and(visible.below(pageCount)));
     const hasSameSwitch = colourSwitch.eq(video.colourSwitch);
     const turnPages = (): void => {
@@ -181,7 +184,7 @@ export const gwSetMode = routine(
   },
 );
 
-/** 255 is for programs from terminals, to which it meant that lines have no end. */
+/** WIDTH. 255 is accepted for programs written for terminals, where it meant that lines never wrap. */
 export const gwScreenWidth = routine({ columns: i32, rows: i32 }, none, ({ columns: wanted, rows }) => {
   const device = deviceAt(gwScreen({}));
   const columns = given(wanted, device.width);

@@ -7,7 +7,9 @@ import { takeOver } from './host.js';
 import { keys } from './keys.js';
 import { plotter, screen, video } from './state.js';
 
-/** Has what follows start a line of the output. Gives whether the screen was being shown in its place. */
+/**
+ * Returns the terminal to ordinary output, at the start of a line. The result is whether the screen was being shown.
+ */
 export const gwGiveBackScreen = routine({}, i32, () => {
   const { isTakenOver } = screen;
   unless(isTakenOver, () => endLine({ channel: terminal.self }));
@@ -17,7 +19,7 @@ export const gwGiveBackScreen = routine({}, i32, () => {
   give(isTakenOver);
 });
 
-/** A picture is shown again whenever it may change, and text only if `evenText`. */
+/** Shows the screen again after a prompt: a picture always, since it may change, and text only if `evenText`. */
 export const gwTakeScreenAgain = routine({ evenText: i32 }, none, ({ evenText }) => {
   when(screen.isGraphic.or(evenText), () => takeOver({}));
 });

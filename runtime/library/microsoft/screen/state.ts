@@ -1,4 +1,4 @@
-/** What the parts of the screen share. */
+/** The state that the parts of the screen share. */
 import { PLOTTER_ADDRESS } from '../../../abi/layouts.js';
 import { OMITTED, PLOTTER } from '../../../abi/microsoft/layouts.js';
 import { ATTENTION, ATTENTION_ADDRESS, PICTURE, SCREEN } from '../../../abi/microsoft/screen.js';
@@ -11,14 +11,14 @@ export const plotter = view(PLOTTER, PLOTTER_ADDRESS);
 /** The visible page of a graphics mode. */
 export const picture = view(PICTURE, staticBytes(PICTURE.size));
 
-/** The rest, which a host does not see. Rows count from 0. */
+/** The state that a host does not see. Rows count from 0. */
 export const video = statics({
   /** The number and the second argument of SCREEN. */
   mode: 'i32',
   colourSwitch: 'i32',
   bitsPerPixel: 'i32',
   glyphHeight: 'i32',
-  /** What is printed gets this. */
+  /** The attribute that printed characters get. */
   attribute: 'i32',
 
   pageCount: 'i32',
@@ -41,6 +41,7 @@ export const video = statics({
 
 export const screenAddress = routine({}, i32, () => give(screen.self));
 
+/** An optional argument's value, or `otherwise` if it was left out. */
 export const given = (argument: I32, otherwise: I32 | number): I32 => select(argument.ne(OMITTED), argument, otherwise);
 export const lastRow = (): I32 => screen.rows.sub(1);
 export const highestAttribute = (): I32 => i32(1).shl(video.bitsPerPixel).sub(1);

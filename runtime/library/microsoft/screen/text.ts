@@ -19,11 +19,11 @@ export const gwRow = routine({}, i32, () =>
   give(screen.row.add(video.isPastEnd.and(screen.row.lt(video.bottom))).add(1)),
 );
 
-/** What is left out stays as CSRLIN and POS have it. */
+/** LOCATE. A coordinate that is left out stays as CSRLIN and POS have it. */
 export const gwLocate = routine({ row: i32, column: i32, cursor: i32 }, none, ({ row: y, column: x, cursor }) => {
   const [row, column] = [given(y, gwRow({})).sub(1), given(x, nextColumn().add(1)).sub(1)];
   demand(isInTextView(row).and(column.below(screen.columns)).and(row.eq(lastRow()).and(video.showsKeyLine).not()));
-  // A full row that is not left is still full.
+  // If both are left out the cursor is not placed, so that a row which is full stays so.
   unless(y.eq(OMITTED).and(x.eq(OMITTED)), () => movingCursor(() => placeCursor(row, column)));
   demand(given(cursor, 0).below(2));
   screen.showsCursor = given(cursor, screen.showsCursor);
@@ -32,7 +32,7 @@ export const gwLocate = routine({ row: i32, column: i32, cursor: i32 }, none, ({
 
 const Area = { all: 0, viewport: 1, textView: 2 } as const;
 
-/** Without an argument it clears the viewport or the text view, if one has been set. */
+/** CLS. Without an argument it clears the viewport or the text view, if one has been set. */
 export const gwClearScreen = routine({ area: i32 }, none, ({ area: wanted }) => {
   const usual = select(viewport.isSet, i32(Area.viewport), select(video.hasTextView, i32(Area.textView), Area.all));
   const area = given(wanted, usual);
@@ -68,7 +68,7 @@ export const gwViewPrint = routine({ top: i32, bottom: i32 }, none, ({ top, bott
   takeOver({});
 });
 
-/** SCREEN(). A 0 stands for 1, in one of the two. */
+/** SCREEN(). Either the row or the column may be 0, which stands for 1. */
 export const gwReadCell = routine({ row: i32, column: i32, wantsAttribute: i32 }, i32, (place) => {
   const [row, column] = [place.row, place.column].map((each) => each.sub(each.gt(0)));
   demand(isInTextView(row).and(column.below(screen.columns)).and(place.row.or(place.column).ne(0)));

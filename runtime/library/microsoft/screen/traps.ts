@@ -29,12 +29,12 @@ import { demand } from '../errors.js';
 import { attention } from './state.js';
 
 const TRAP = record({
-  /** The program's number for its subroutine, or 0. */
+  /** The program's number for the trap's subroutine, or 0. */
   handler: 'i32',
   isOn: 'i32',
   isStopped: 'i32',
   hasHappened: 'i32',
-  /** While its subroutine runs, the depth of that GOSUB. */
+  /** While that subroutine runs, the depth of its GOSUB. */
   depth: 'i32',
   /** For a key that the program has chosen, its scan code and modifiers, as in a key. */
   key: 'i32',

@@ -1,6 +1,6 @@
 /**
- * CIRCLE. One part of the curve is traced, and mirrored: an eighth of a true circle, or a quarter of an ellipse. Each point
- * has a place along the whole curve, counted anticlockwise from the right, by which an arc is cut out.
+ * CIRCLE. One part of the curve is traced, and mirrored: an eighth of a true circle, or a quarter of an ellipse. Each
+ * point has a place along the whole curve, counted anticlockwise from the right, by which an arc is cut out.
  */
 import { OMITTED } from '../../../../abi/microsoft/layouts.js';
 import {
@@ -84,7 +84,7 @@ const traceCircle = routine({ radius: i32 }, none, ({ radius }) => {
   );
 });
 
-/** Zingl's method. */
+/** Traces a quarter of an ellipse by Zingl's method. */
 const traceEllipse = routine({ width: i32, height: i32 }, none, ({ width, height }) => {
   const [wide, high] = [width, height].map((radius) => radius.mul(radius).toI64());
   const [x, y] = [width, i32(0)].map(mutable);
@@ -107,7 +107,7 @@ const traceEllipse = routine({ width: i32, height: i32 }, none, ({ width, height
       });
     },
   );
-  // A narrow one reaches its axis before its tips.
+  // A narrow ellipse reaches its axis before its tips.
   const [centreX, centreY] = penOnScreen();
   forRange(y, height, (tip) => [tip, tip.neg()].forEach((down) => plot(centreX, centreY.add(down), arc.attribute)));
 });
@@ -115,7 +115,7 @@ const traceEllipse = routine({ width: i32, height: i32 }, none, ({ width, height
 /** A little over 2π, which is what programs make of their own value of π. */
 const FULL_TURN = 6.2832;
 
-/** Notes where an angle falls, and gives its place. */
+/** Notes in `end` where an angle falls on the curve, and yields its place along the curve. */
 function locate(end: (typeof ends)[number], signed: F64, width: I32, height: I32): F64 {
   const angle = signed.abs();
   demand(angle.le(FULL_TURN));
@@ -137,7 +137,9 @@ function locate(end: (typeof ends)[number], signed: F64, width: I32, height: I32
   return placeOf(part, x, y);
 }
 
-/** Round the pen. A negative angle also draws its radius. `radius` is the longer one. */
+/**
+ * Draws round the pen. A negative angle also draws the radius to that end. For an ellipse, `radius` is the longer one.
+ */
 export const gwCircle = routine(
   { radius: f64, colour: i32, start: f64, end: f64, aspect: f64 },
   none,

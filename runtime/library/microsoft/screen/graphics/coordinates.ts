@@ -1,4 +1,7 @@
-/** The viewport, the window, and the pen: the last point that was drawn at. */
+/**
+ * Graphics coordinates: the viewport of VIEW, the logical coordinates of WINDOW, and the pen, which is the last point
+ * that was drawn at.
+ */
 import { OMITTED } from '../../../../abi/microsoft/layouts.js';
 import { ROUNDER } from '../../../../abi/rounding.js';
 import {
@@ -20,7 +23,7 @@ import { demand } from '../../errors.js';
 import { noteStroke } from '../host.js';
 import { highestAttribute, picture, pixelAt, plotter, screen, video } from '../state.js';
 
-/** In the screen's pixels, edges included. A program's own points count from the origin. */
+/** The edges are in the screen's pixels, and inclusive. A program's own points count from the origin. */
 export const viewport = statics({
   isSet: 'i32',
   left: 'i32',
@@ -65,7 +68,7 @@ export function attributeFor(colour: I32): I32 {
   return select(colour.eq(OMITTED), video.attribute, colour.min(highestAttribute()));
 }
 
-/** DRAW is about to move the pen. */
+/** Saves the pen, under WINDOW, before DRAW first moves it. */
 export const keepPen = routine({}, none, () => {
   when(window.isSet.and(beforeDrawing.isKept.not()), () => {
     Object.assign(beforeDrawing, { isKept: 1, x: pen.x, y: pen.y });
@@ -94,7 +97,9 @@ export const resetPen = routine({}, none, () => {
   Object.assign(turtle, { scale: 4, angle: 0 });
 });
 
-/** Follows any change to the viewport, the window, the active page or the foreground. */
+/**
+ * Recomputes the `PLOTTER`. Call it after any change to the viewport, the window, the active page or the foreground.
+ */
 export const aimPlotter = routine({}, none, () => {
   const { left, top, right, bottom, originX, originY } = viewport;
   const sizes = [right.sub(left), bottom.sub(top)];
@@ -136,7 +141,7 @@ export const resetView = routine({}, none, () => {
   resetPen({});
 });
 
-/** `y` grows upwards, unless `growsDown`. Without `isSet` the corners are not used. */
+/** WINDOW. `y` grows upwards, unless `growsDown`. Without `isSet` the corners are not used. */
 export const gwWindow = routine(
   { isSet: i32, growsDown: i32, x0: f64, y0: f64, x1: f64, y1: f64 },
   none,
@@ -152,7 +157,7 @@ export const gwWindow = routine(
   },
 );
 
-/** A half goes to the even pixel. */
+/** Rounds to a 16-bit number of pixels, with a half going to the even one. */
 export function toPixels(distance: F64): I32 {
   const bits = distance.add(ROUNDER).bits();
   demand(bits.sub(f64(ROUNDER - 2 ** 15).bits()).below(2 ** 16), 'overflow');
@@ -184,7 +189,10 @@ export const gwMovePen = routine({ isStep: i32, x: f64, y: f64 }, none, ({ isSte
   [pen.x, pen.y] = pointAt(isStep, x, y);
 });
 
-/** PSET and PRESET. It gives 0, as the address of what is left for compiled code to set. */
+/**
+ * The slow path of PSET and PRESET. Compiled code takes the result for the address of a pixel that is left to set, so
+ * it is 0.
+ */
 export const gwPlot = routine({ isStep: i32, x: f64, y: f64, colour: i32 }, i32, ({ isStep, x, y, colour }) => {
   const attribute = attributeFor(colour);
   restorePen();
@@ -195,7 +203,10 @@ export const gwPlot = routine({ isStep: i32, x: f64, y: f64, colour: i32 }, i32,
   give(0);
 });
 
-/** The address that POINT(x, y) reads. It sees beyond the viewport, and gives 0 beyond the screen. */
+/**
+ * Returns the address of the pixel that POINT(x, y) reads. That may be beyond the viewport. Beyond the screen, the
+ * result is 0.
+ */
 export const gwFindPixel = routine({ x: f64, y: f64 }, i32, (point) => {
   const [column, row] = pointAt(i32(0), point.x, point.y);
   const [x, y] = [column.add(viewport.originX), row.add(viewport.originY)];

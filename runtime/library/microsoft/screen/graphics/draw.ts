@@ -1,4 +1,4 @@
-/** DRAW. */
+/** DRAW, whose string holds commands for a turtle, as in `DRAW "U10 R10 D10 L10"`. `../macros.ts` parses it. */
 import {
   type F64,
   type I32,
@@ -67,7 +67,7 @@ const moveBy = routine({ right: i32, down: i32 }, none, ({ right, down }) => {
 
 const [LONGEST_STEP, FARTHEST] = [99_999, 9999];
 
-/** These arguments may be left out before a semicolon. */
+/** Reads an argument that may be left out before a semicolon, and is then 0. */
 const numberOrZero = (low: number, high: number): I32 => number(low, high, select(peek({}).is(';'), i32(0), REQUIRED));
 
 const perform = routine({ letter: i32 }, none, ({ letter }) =>

@@ -1,4 +1,4 @@
-/** LINE, and VIEW with its box. All but the statements themselves take the screen's pixels. */
+/** LINE, and VIEW with its box. Apart from the statements themselves, these routines take the screen's pixels. */
 import { OMITTED, Shape } from '../../../../abi/microsoft/layouts.js';
 import {
   f64,
@@ -40,7 +40,10 @@ const nearY = (y: I32): I32 => y.max(-1).min(picture.height);
 
 const direction = (from: I32, to: I32): I32 => select(to.gt(from), i32(1), -1);
 
-/** Bresenham's line, from its first end. Gives the 16 bits of the pattern, turned to where another stroke would go on. */
+/**
+ * Draws Bresenham's line from its first end. Returns the 16 bits of the pattern, rotated to where another stroke would
+ * go on.
+ */
 const stroke = routine(ENDS, i32, ({ x0, y0, x1, y1, attribute, pattern }) => {
   const [width, height] = [x1.sub(x0).abs(), y1.sub(y0).abs()];
   const [isSteep, long, short] = [height.gt(width), width.max(height), width.min(height)];
@@ -56,7 +59,9 @@ const stroke = routine(ENDS, i32, ({ x0, y0, x1, y1, attribute, pattern }) => {
   give(bits);
 });
 
-/** It runs downwards, or if it is level from its second end, which shows in its pattern and its steps. */
+/**
+ * A line is drawn downwards, or from its second end if it is level. The direction shows in its pattern and its steps.
+ */
 export const drawLine = routine(ENDS, none, ({ attribute, pattern, ...ends }) => {
   const [x0, y0, x1, y1] = [nearX(ends.x0), nearY(ends.y0), nearX(ends.x1), nearY(ends.y1)];
   when(

@@ -1,6 +1,6 @@
 /**
- * PAINT. It floods run by run, where a run is the pixels of a row between two of the border's colour. As in the original,
- * a run that already looks painted stops the flood.
+ * PAINT, a scan-line seed fill. It floods run by run, where a run is the pixels of a row between two of the border's
+ * colour. As in the original, a run that already looks painted stops the flood.
  */
 import { record } from '../../../../abi/record.js';
 import {
@@ -38,13 +38,17 @@ const TILE_WIDTH = 8;
 const MAX_TILE_ROWS = 255;
 const [tile, background] = [staticBytes(MAX_TILE_ROWS * TILE_WIDTH), staticBytes(MAX_TILE_ROWS * TILE_WIDTH)];
 
-/** `painted` has a byte for each pixel of the screen, and is 0 for solid paint, which can be told by its look. */
+/**
+ * `painted` is the address of a byte for each pixel of the screen. It is 0 for solid paint, which can be told by its
+ * look.
+ */
 const flood = statics({ border: 'i32', tileRows: 'i32', hasBackground: 'i32', painted: 'i32' });
 
 /** A run that waits to be painted. `heading` is 1 or -1 for the way that the flood came, or 0 for its start. */
 const SEED = record({ left: 'i32', right: 'i32', y: 'i32', heading: 'i32' });
 const seeds = statics({ block: 'i32', capacity: 'i32', used: 'i32' });
 
+/** Pushes a run on the stack of seeds. */
 const sow = routine({ left: i32, right: i32, y: i32, heading: i32 }, none, (seed) => {
   when(seeds.used.eq(seeds.capacity), () => {
     const capacity = seeds.capacity.shl(1).max(256 * SEED.size);
@@ -74,8 +78,9 @@ const matches = routine({ row: i32, left: i32, end: i32, y: i32 }, i32, ({ row, 
 });
 
 /**
- * A tile's row of zeros, or one like the background that was named, does not stop the flood. That alone could go round
- * an island for ever, so a run that this flood has painted stops it too.
+ * Whether a run stops the flood. One that looks like the tile does, unless the tile's row is zeros or is like the
+ * background that was named. That rule alone could go round an island for ever, so a run that this flood has painted
+ * stops it too.
  */
 const isDone = routine({ left: i32, end: i32, y: i32 }, i32, (run) => {
   const { left, end, y } = run;
@@ -128,7 +133,7 @@ const paintNextRun = routine({}, none, () => {
   const right = borderFrom(to.add(1), y, viewport.right.add(1), 1).sub(1);
   const [onward, back] = [select(heading, heading, 1), select(heading, heading.neg(), -1)];
   sowRuns({ left, right, y: y.add(onward), heading: onward });
-  // Behind it, only what lies beyond the run that it came from is new.
+  // In the row behind, only what lies beyond the run that the flood came from is new.
   sowRuns({ left, right: select(heading, from.sub(1), right), y: y.add(back), heading: back });
   when(heading, () => sowRuns({ left: to.add(1), right, y: y.add(back), heading: back }));
   const [row, width] = [tileRowAt(y), right.sub(left).add(1)];
@@ -159,7 +164,7 @@ function forgetPainted(): void {
   flood.painted = i32(0);
 }
 
-/** From the pen. */
+/** Floods from the pen with a solid colour. */
 export const gwPaint = routine({ colour: i32, border: i32 }, none, ({ colour, border }) => {
   const attribute = attributeFor(colour);
   fillBytes(tile, attribute, TILE_WIDTH);
@@ -168,7 +173,7 @@ export const gwPaint = routine({ colour: i32, border: i32 }, none, ({ colour, bo
   floodFromPen({ attribute, border: attributeFor(given(border, colour)) });
 });
 
-/** A row has a byte for each plane. Gives the number of rows. */
+/** Converts a tile from a string, in which a row has a byte for each plane. Returns the number of rows. */
 const unpackTile = routine({ text: i64, target: i32 }, i32, ({ text, target }) => {
   const [planes, bits] = [planeCount(), bitsInPlane()];
   const rows = length(text).add(planes).sub(1).divUnsigned(planes);
@@ -183,7 +188,7 @@ const unpackTile = routine({ text: i64, target: i32 }, i32, ({ text, target }) =
   give(rows);
 });
 
-/** The original could not find its way across three rows like the background, or a tile of nothing else. */
+/** Refuses what the original could not flood across: three rows like the background, or a tile of nothing else. */
 function demandUnlike(rows: I32): void {
   const alike = mutable(i32(0));
   forRange(0, rows, (row) => {

@@ -59,7 +59,7 @@ export const resetPalette = routine({}, none, () => {
   });
 });
 
-/** The three arguments mean something else in each mode. No host shows a border. */
+/** COLOR. Its three arguments have different meanings in each mode. No host shows a border. */
 export const gwColour = routine({ first: i32, second: i32, third: i32 }, none, ({ first, second, third }) => {
   const { attribute } = video;
   const background = load.i32(entries);
@@ -92,7 +92,7 @@ export const gwColour = routine({ first: i32, second: i32, third: i32 }, none, (
   showText({});
 });
 
-/** -1 leaves an attribute as it is. */
+/** Sets an attribute's colour, unless that is -1. */
 const changeEntry = routine({ attribute: i32, colour: i32 }, none, ({ attribute, colour }) => {
   when(colour.eq(-1), give);
   demand(select(isVga(), colour.and(~VGA_BITS).not(), colour.below(colourCount())));
@@ -126,7 +126,7 @@ export const gwPalette = routine({ attribute: i32, colour: f64 }, none, ({ attri
   showText({});
 });
 
-/** PALETTE USING, with the array that has been lent. */
+/** PALETTE USING, from the array argument. */
 export const gwPaletteUsing = routine({}, none, () => {
   demand(arrayArgument.elementBytes.eq(2), 'typeMismatch');
   demand(arrayArgument.bytes.ge(entryCount().shl(1)));

@@ -1,7 +1,7 @@
 /**
- * GET and PUT, with the array that has been lent. It holds a word for the width, one for the height, and then the rows,
- * each filled up to whole bytes. With 16 colours a row is four of single bits, one for each plane. Otherwise a pixel's
- * bits lie together, and the width counts bits.
+ * Graphics GET and PUT, with the array argument. The array holds a word for the width, one for the height, and then the
+ * rows, each padded to whole bytes. With 16 colours a row is four rows of single bits, one for each plane. Otherwise a
+ * pixel's bits lie together, and the width counts bits.
  */
 import { Mix } from '../../../../abi/microsoft/layouts.js';
 import { f64, forRange, type I32, i32, load, mutable, none, routine, select, store } from '../../../builder/index.js';
@@ -16,7 +16,7 @@ const HEADER_BYTES = 4;
 
 const rowBytes = (width: I32): I32 => width.mul(bitsInPlane()).add(7).shr(3);
 
-/** Gives `visit` each pixel of a box, and a way to reach the byte and the shift of its bits in each plane. */
+/** Calls `visit` with each pixel of a box, and a way to reach the byte and the shift of its bits in each plane. */
 function forEachPixel(
   { left, top, width, height }: Record<'left' | 'top' | 'width' | 'height', I32>,
   visit: (pixel: I32, forEachPlane: (body: (byte: I32, shift: I32, plane: I32) => void) => void) => void,
@@ -35,7 +35,7 @@ function forEachPixel(
   );
 }
 
-/** The whole box must lie in the viewport, and in the array. Gives its size there. */
+/** Checks that the whole box lies in the viewport and fits in the array, and yields its size there. */
 function demandRoom(left: I32, top: I32, width: I32, height: I32): I32 {
   demand(isInViewport(left, top).and(isInViewport(left.add(width).sub(1), top.add(height).sub(1))));
   const size = rowBytes(width).mul(planeCount()).mul(height).add(HEADER_BYTES);
@@ -43,7 +43,7 @@ function demandRoom(left: I32, top: I32, width: I32, height: I32): I32 {
   return size;
 }
 
-/** From the pen to another point. */
+/** Copies the box from the pen to another point into the array. */
 export const gwGetSprite = routine({ isStep: i32, x: f64, y: f64 }, none, (corner) => {
   const first = penOnScreen();
   gwMovePen(corner);
@@ -59,7 +59,7 @@ export const gwGetSprite = routine({ isStep: i32, x: f64, y: f64 }, none, (corne
   );
 });
 
-/** At the pen. */
+/** Draws the array's picture, with its top left corner at the pen. */
 export const gwPutSprite = routine({ mix: i32 }, none, ({ mix }) => {
   demand(arrayArgument.bytes.ge(HEADER_BYTES));
   const [left, top] = penOnScreen();

@@ -21,7 +21,10 @@ import { pause } from '../keys.js';
 import { accept, digits, dispatch, isAtDigit, number, runCommands, take } from '../macros.js';
 import { addNote, BACKGROUND_NOTES, secondsUntil, silence } from './speaker.js';
 
-/** Each is kept as its distance from what it starts as. `gap` is the eighths of a note's time that are silent. */
+/**
+ * PLAY's settings. Static memory starts as zeros, so each is stored as its difference from `FIRST`. `gap` is the
+ * eighths of a note's time that are silent.
+ */
 const changes = statics({ octave: 'i32', length: 'i32', tempo: 'i32', gap: 'i32', isBackground: 'i32' });
 const FIRST = { octave: 4, length: 4, tempo: 120, gap: 1, isBackground: 0 };
 type Setting = keyof typeof FIRST;
@@ -32,7 +35,7 @@ export function resetMusic(): void {
   for (const [name, value] of Object.entries(FIRST)) change(name as Setting, value);
 }
 
-/** In the foreground, a statement ends once its last note has started. */
+/** Waits for the queue of notes to shorten. In the foreground, a statement ends once its last note has started. */
 const keepPace = routine({}, none, () => {
   const count = select(setting('isBackground'), i32(BACKGROUND_NOTES + 1), 1);
   loop((leave) => {
@@ -43,9 +46,9 @@ const keepPace = routine({}, none, () => {
 });
 
 export const TICKS_A_SECOND = 1_193_180 / 65_536;
-/** A tone that is shorter goes on until the next. */
+/** A tone that is shorter than this goes on until the next. */
 const SHORTEST_TICKS = 1 / 44;
-/** Programs use this for a rest. */
+/** Programs use this frequency for a rest. */
 const HIGHEST_FREQUENCY = 32_767;
 
 export const gwSound = routine({ frequency: i32, ticks: f64 }, none, ({ frequency, ticks }) => {
@@ -64,7 +67,7 @@ export const gwSound = routine({ frequency: i32, ticks: f64 }, none, ({ frequenc
 });
 
 const [OCTAVES, SEMITONES] = [7, 12];
-/** By the number that N takes, of which 0 is a rest and 34 the A of 440 Hz. */
+/** Indexed by the number that N takes, of which 0 is a rest and 34 the A of 440 Hz. */
 const frequencies = table(
   Float64Array.from({ length: OCTAVES * SEMITONES + 1 }, (_, note) => note && 440 * 2 ** ((note - 34) / SEMITONES)),
 );

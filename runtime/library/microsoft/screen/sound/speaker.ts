@@ -1,4 +1,7 @@
-/** The queue of tones. The host sounds them, if it can; here they only take their time, and none without a display. */
+/**
+ * The queue of tones. The host sounds them, if it can. The library only keeps track of their time, and without a
+ * display they take none.
+ */
 import { Offer, Request } from '../../../../abi/microsoft/screen.js';
 import {
   type F64,
@@ -56,7 +59,7 @@ function send(frequency: F64, duration: F64): void {
   ask({ request: Request.tone });
 }
 
-/** A note sounds for the share `fill` of its time. One that finds the queue full is dropped. */
+/** Queues a note, which sounds for the share `fill` of its time. If the queue is full, the note is dropped. */
 export const addNote = routine({ frequency: f64, seconds: f64, fill: f64 }, none, ({ frequency, seconds, fill }) => {
   unless(isOffered(Offer.display).and(notesLeft({}).lt(SLOTS)), give);
   send(frequency, seconds.mul(fill));

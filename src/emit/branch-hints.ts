@@ -1,36 +1,42 @@
+/**
+ * Branch hints. An engine that does not know a call to be rare keeps the values of the whole loop around it on the
+ * stack. So the paths of faults and slow paths are declared unlikely, in wasm's standard custom section.
+ *
+ * Binaryen's API cannot attach a hint. A rare `if` therefore starts with three `nop`s, and the hints are made
+ * afterwards by finding those in the module's bytes.
+ */
 import type binaryen from '#binaryen';
 import { readNumber, Section, sectionsOf } from '../../runtime/host/module-file.js';
 import type { Expression } from './operators.js';
 
-/**
- * An engine that does not know a call to be rare keeps the values of the whole loop around it on the stack.
- * Binaryen's API cannot attach a branch hint, so a rare `if` starts with three `nop`s, which are found in the bytes.
- */
-const MARK = [0x04, 0x40, 0x01, 0x01, 0x01];
+/** The bytes of an `if` without a result, and of three `nop`s. */
+const MARKER = [0x04, 0x40, 0x01, 0x01, 0x01];
 const SECTION_NAME = 'metadata.code.branch_hint';
+/** A hint's length, and its value. */
 const UNLIKELY = [1, 0];
 
+/** Builds an `if` that will be hinted as unlikely. */
 export function rarely(m: binaryen.Module, condition: Expression, code: Expression[]): Expression {
   return m.if(condition, m.block(null, [m.nop(), m.nop(), m.nop(), ...code]));
 }
 
-/** Adds the standard section that tells engines of the branches made by `rarely`. */
+/** Adds the section of hints for the branches made by `rarely`. `functionCount` includes the imported functions. */
 export function withBranchHints(bytes: Uint8Array, functionCount: number): Uint8Array {
   const sections = sectionsOf(bytes) ?? [];
-  const place = sections.findIndex(({ id }) => id === Section.code);
-  if (place < 0) return bytes;
-  const bodies = readNumber(bytes, sections[place].start);
+  const codeIndex = sections.findIndex(({ id }) => id === Section.code);
+  if (codeIndex < 0) return bytes;
+  const bodies = readNumber(bytes, sections[codeIndex].start);
   const hinted: number[][] = [];
   for (let index = functionCount - bodies.value, at = bodies.end; index < functionCount; index++) {
     const size = readNumber(bytes, at);
     at = size.end + size.value;
-    const hints = marksIn(bytes.subarray(size.end, at)).map((offset) => [...unsigned(offset), ...UNLIKELY]);
+    const hints = markersIn(bytes.subarray(size.end, at)).map((offset) => [...unsigned(offset), ...UNLIKELY]);
     if (hints.length > 0) hinted.push([...unsigned(index), ...vector(hints)]);
   }
   if (hinted.length === 0) return bytes;
   const content = [SECTION_NAME.length, ...new TextEncoder().encode(SECTION_NAME), ...vector(hinted)];
   const section = [Section.custom, ...unsigned(content.length), ...content];
-  const before = sections[place - 1].end;
+  const before = sections[codeIndex - 1].end;
   const result = new Uint8Array(bytes.length + section.length);
   result.set(bytes.subarray(0, before));
   result.set(section, before);
@@ -38,13 +44,14 @@ export function withBranchHints(bytes: Uint8Array, functionCount: number): Uint8
   return result;
 }
 
-function marksIn(body: Uint8Array): number[] {
+function markersIn(body: Uint8Array): number[] {
   const offsets: number[] = [];
-  for (let at = body.indexOf(MARK[0]); at >= 0; at = body.indexOf(MARK[0], at + 1))
-    if (MARK.every((byte, index) => body[at + index] === byte)) offsets.push(at);
+  for (let at = body.indexOf(MARKER[0]); at >= 0; at = body.indexOf(MARKER[0], at + 1))
+    if (MARKER.every((byte, index) => body[at + index] === byte)) offsets.push(at);
   return offsets;
 }
 
 const vector = (items: number[][]): number[] => [...unsigned(items.length), ...items.flat()];
+/** Encodes a number in LEB128. */
 const unsigned = (number: number): number[] =>
   number < 128 ? [number] : [(number & 127) | 128, ...unsigned(number >>> 7)];

@@ -1,3 +1,19 @@
+/**
+ * Recovers structured control flow. Wasm has no `goto`: a `br` can only go back to the start of a `loop` around it, or
+ * forward to the end of a `block` around it. This is the "stackifier" method, as in LLVM. The blocks are laid out so
+ * that each loop is contiguous (`Schedule`). Each loop then becomes a `loop`, and the target of each forward jump gets
+ * a `block` that ends just before it:
+ *
+ *     b1: branch %c, b2, b3            loop $loop1
+ *     b2: …; jump b3                     block $to3
+ *     b3: branch %d, b1, b4     →          br_if $to3 (not c); …
+ *     b4:                                end
+ *                                        br_if $loop1 d
+ *                                      end
+ *
+ * That works for any reducible graph, and copies no code. SSA form ends here too: a block's parameters are locals,
+ * which each edge sets before it jumps.
+ */
 import binaryen from '#binaryen';
 import { type Block, type Edge, type Func, lineOf, type Value } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
@@ -6,7 +22,7 @@ import { Schedule } from '../ir/schedule.js';
 import { InstructionEmitter, type ModuleContext } from './instructions.js';
 import { type Expression, wasmType } from './operators.js';
 
-/** Adds a reducible SSA function to the module, as nested wasm loops and blocks. */
+/** Adds a function to the module. It must be reducible, and in SSA form. */
 export function emitFunction(context: ModuleContext, func: Func): void {
   new FunctionEmitter(context, func).emit();
 }
@@ -14,10 +30,10 @@ export function emitFunction(context: ModuleContext, func: Func): void {
 /** V8 refuses a `br_table` of more than 65,520 labels. */
 const MAX_TABLE_CASES = 50_000;
 
-/** Code, and the place in the schedule of the last block in it. */
+/** Some finished code, and the index in the schedule of the last block in it. */
 interface Piece {
   readonly code: Expression[];
-  readonly lastPlace: number;
+  readonly lastIndex: number;
 }
 
 class FunctionEmitter {
@@ -25,7 +41,7 @@ class FunctionEmitter {
   private readonly schedule: Schedule;
   private readonly locals: Locals;
   private readonly instructions: InstructionEmitter;
-  /** For each block that is jumped forwards to, the place of the first block that does so. */
+  /** For each target of a forward jump, the index in the schedule of the first block that jumps to it. */
   private readonly firstJump = new Map<Block, number>();
   private labels = 0;
 
@@ -47,24 +63,27 @@ class FunctionEmitter {
     m.addFunction(this.context.functionName(func), binaryen.createType(parameters), wasmType(func.result), types, body);
   }
 
-  /** A forward jump leaves a wasm block that ends at its target, and starts no earlier than it must. */
+  /**
+   * Emits the members of a loop, or of the function, in order. On coming to the target of a forward jump, it wraps a
+   * `block` round the pieces from the first such jump on.
+   */
   private sequence(loop: Loop | undefined): Expression[] {
     const pieces: Piece[] = [];
     for (const member of this.schedule.membersOf(loop)) {
       const target = member instanceof Loop ? member.header : member;
       const from = target === loop?.header ? undefined : this.firstJump.get(target);
       if (from !== undefined) {
-        const inside = pieces.splice(pieces.findLastIndex(({ lastPlace }) => lastPlace < from) + 1);
+        const inside = pieces.splice(pieces.findLastIndex(({ lastIndex }) => lastIndex < from) + 1);
         const code = this.m.block(
           `to${target.id}`,
           inside.flatMap((piece) => piece.code),
         );
-        pieces.push({ code: [code], lastPlace: inside[inside.length - 1].lastPlace });
+        pieces.push({ code: [code], lastIndex: inside[inside.length - 1].lastIndex });
       }
       pieces.push(
         member instanceof Loop
           ? this.loop(member)
-          : { code: this.block(member), lastPlace: this.schedule.placeOf(member) },
+          : { code: this.block(member), lastIndex: this.schedule.indexOf(member) },
       );
     }
     return pieces.flatMap((piece) => piece.code);
@@ -72,9 +91,9 @@ class FunctionEmitter {
 
   private loop(loop: Loop): Piece {
     const code = this.m.loop(`loop${loop.header.id}`, this.m.block(null, this.sequence(loop)));
-    // A host that stops an endless run can then tell where it was, and no pass of the loop pays for that.
+    // The line is stored on entry, so a host that stops an endless run can tell where it was, at no cost an iteration.
     const entering = this.instructions.noteLine({ line: lineOf(loop.header.line) });
-    return { code: [...entering, code], lastPlace: this.schedule.placeOf(this.schedule.lastBlockOf(loop)) };
+    return { code: [...entering, code], lastIndex: this.schedule.indexOf(this.schedule.lastBlockOf(loop)) };
   }
 
   private block(block: Block): Expression[] {
@@ -85,13 +104,14 @@ class FunctionEmitter {
     const { m } = this;
     const { kind, value, edges } = block.end;
     const operand = (): Expression => this.instructions.read(value as Value);
-    const following = this.schedule.blocks[this.schedule.placeOf(block) + 1];
-    const goLast = (edge: Edge): Expression[] => (edge.to === following ? this.moves(edge) : this.go(block, edge));
+    const following = this.schedule.blocks[this.schedule.indexOf(block) + 1];
+    const fallOrBranch = (edge: Edge): Expression[] =>
+      edge.to === following ? this.parallelMove(edge) : this.branchAlong(block, edge);
     switch (kind) {
       case 'return':
         return [m.return(value && operand())];
       case 'jump':
-        return goLast(edges[0]);
+        return fallOrBranch(edges[0]);
       case 'branch': {
         const isInverted = edges[0].to === following;
         const [taken, other] = isInverted ? edges.toReversed() : edges;
@@ -99,8 +119,8 @@ class FunctionEmitter {
         const jump =
           taken.args.length === 0
             ? m.br_if(this.label(block, taken.to), condition)
-            : m.if(condition, m.block(null, this.go(block, taken)));
-        return [jump, ...goLast(other)];
+            : m.if(condition, m.block(null, this.branchAlong(block, taken)));
+        return [jump, ...fallOrBranch(other)];
       }
       case 'switch':
         return this.switch(block, operand());
@@ -109,7 +129,7 @@ class FunctionEmitter {
     }
   }
 
-  /** An edge that passes values needs a place of its own to set them. */
+  /** Emits a `br_table`. An edge with arguments goes through a landing block of its own, which sets the parameters. */
   private switch(block: Block, index: Expression): Expression[] {
     const landings = new Map<string, { label: string; edge: Edge }>();
     const labels = block.end.edges.map((edge) => {
@@ -119,11 +139,12 @@ class FunctionEmitter {
       return landings.get(key)?.label as string;
     });
     let code = this.branchTables(labels.slice(0, -1), labels[labels.length - 1], index);
-    for (const { label, edge } of landings.values()) code = [this.m.block(label, code), ...this.go(block, edge)];
+    for (const { label, edge } of landings.values())
+      code = [this.m.block(label, code), ...this.branchAlong(block, edge)];
     return code;
   }
 
-  /** Too many cases for one `br_table` get several, and the default of each leads on to the next. */
+  /** Chains several tables if there are too many cases for one: the default of each leads on to the next. */
   private branchTables(cases: string[], otherwise: string, index: Expression): Expression[] {
     const { m } = this;
     if (cases.length <= MAX_TABLE_CASES) return [m.switch(cases, otherwise, index)];
@@ -134,17 +155,20 @@ class FunctionEmitter {
   }
 
   private label(from: Block, to: Block): string {
-    if (this.schedule.placeOf(to) <= this.schedule.placeOf(from)) return `loop${to.id}`;
-    if (!this.firstJump.has(to)) this.firstJump.set(to, this.schedule.placeOf(from));
+    if (this.schedule.indexOf(to) <= this.schedule.indexOf(from)) return `loop${to.id}`;
+    if (!this.firstJump.has(to)) this.firstJump.set(to, this.schedule.indexOf(from));
     return `to${to.id}`;
   }
 
-  private go(from: Block, edge: Edge): Expression[] {
-    return [...this.moves(edge), this.m.br(this.label(from, edge.to))];
+  private branchAlong(from: Block, edge: Edge): Expression[] {
+    return [...this.parallelMove(edge), this.m.br(this.label(from, edge.to))];
   }
 
-  /** Sets the target's parameters as if all at once. */
-  private moves({ to, args }: Edge): Expression[] {
+  /**
+   * Copies an edge's arguments to its target's parameters as if all at once, since a parameter's local may also hold
+   * another argument. A local is overwritten only when no copy that is still to come reads it.
+   */
+  private parallelMove({ to, args }: Edge): Expression[] {
     const { m, locals } = this;
     const code: Expression[] = [];
     const sources = new Map<number, number>();
@@ -170,7 +194,7 @@ class FunctionEmitter {
       }
     };
     for (const target of sources.keys()) drain(target);
-    // What is left is cycles, each broken by setting one value aside.
+    // What is left is cycles, each of which is broken by putting one value in a scratch local.
     for (const [target, source] of sources) {
       const aside = locals.scratch(locals.types[source]);
       copy(aside, source);

@@ -1,3 +1,12 @@
+/**
+ * Instruction selection for everything that is not pure: memory accesses, calls, checks and slow paths. Here a `check`
+ * becomes an unlikely branch, to code that raises its fault, or for a guard, that deoptimizes:
+ *
+ *     check subscript %ok      →      if (unlikely) not ok: store the line; call raiseFault; unreachable
+ *
+ * Where a fatal fault can unwind (`Program.unwinds`), the function returns in place of `unreachable`, and also after
+ * any call that has left the flag `unwinding` set.
+ */
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
@@ -29,7 +38,7 @@ export interface ModuleContext {
 
 const NARROW = { 1: { load: 'load8_s', store: 'store8' }, 2: { load: 'load16_s', store: 'store16' } } as const;
 
-/** Writes the instructions of one function. */
+/** Emits the instructions of one function. */
 export class InstructionEmitter {
   private readonly m: binaryen.Module;
   private labels = 0;
@@ -42,7 +51,10 @@ export class InstructionEmitter {
     this.m = context.module;
   }
 
-  /** A fresh expression for a value that is already computed, or folded into its user. */
+  /**
+   * Returns an expression for an operand: a constant, a `local.get`, or the operation itself if that is folded into its
+   * user. Binaryen's expressions are trees, so each use needs a fresh one.
+   */
   read(value: Value): Expression {
     if (value.op === 'const') return emitConstant(this.m, value.type, value.number);
     return this.locals.isFolded(value)
@@ -51,12 +63,12 @@ export class InstructionEmitter {
   }
 
   private pure(value: Value): Expression {
-    // Naming a routine has its tables linked.
+    // A `lookup` reads a routine's tables, which are linked only if the routine is named.
     if (value.routine) this.context.routineName(value.routine);
     return emitPure(this.m, value, (index) => this.read(value.args[index]));
   }
 
-  private keep(value: Value, result: Expression): Expression {
+  private setResult(value: Value, result: Expression): Expression {
     return value.type === 'none' ? result : this.m.local.set(this.locals.indexOf(value), result);
   }
 
@@ -64,13 +76,13 @@ export class InstructionEmitter {
     const { m } = this;
     const { op, args } = value;
     if (isPure(value))
-      return this.locals.isFolded(value) ? [] : [this.keep(value, this.pure(value)), ...this.pin(value)];
+      return this.locals.isFolded(value) ? [] : [this.setResult(value, this.pure(value)), ...this.pin(value)];
     switch (op) {
       case 'load':
-        if (isVector(value.type)) return [this.keep(value, emitVectorLoad(m, value, this.read(args[0])))];
+        if (isVector(value.type)) return [this.setResult(value, emitVectorLoad(m, value, this.read(args[0])))];
         if (value.bytes)
-          return [this.keep(value, m.i32[NARROW[value.bytes].load](value.number, 1, this.read(args[0])))];
-        return [this.keep(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
+          return [this.setResult(value, m.i32[NARROW[value.bytes].load](value.number, 1, this.read(args[0])))];
+        return [this.setResult(value, m[value.type as 'f64'].load(value.number, 4, this.read(args[0])))];
       case 'store':
         if (isVector(args[1].type)) return [emitVectorStore(m, value, this.read(args[0]), () => this.read(args[1]))];
         if (value.bytes)
@@ -87,19 +99,22 @@ export class InstructionEmitter {
         const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
         return [
           rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args.slice(2))),
-          this.keep(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
+          this.setResult(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
         ];
       }
       case 'slowPath': {
-        const usual = value.type === 'none' ? [] : [this.keep(value, this.read(args[1]))];
-        return [...usual, this.rarelyIf(args[0], true, this.callRoutine(value, args.slice(2)))];
+        const fast = value.type === 'none' ? [] : [this.setResult(value, this.read(args[1]))];
+        return [...fast, this.rarelyIf(args[0], true, this.callRoutine(value, args.slice(2)))];
       }
       default:
         throw new Error(`cannot emit ${op}`);
     }
   }
 
-  /** Runs `code` if the condition is as `wanted`. A branch for each reason is quicker than putting their truths together. */
+  /**
+   * Runs `code` if the condition's truth is `wanted`. A compound condition gets a branch for each of its terms, which
+   * is quicker than combining them.
+   */
   private rarelyIf(condition: Value, wanted: boolean, code: Expression[]): Expression {
     const { m } = this;
     const reasons = this.reasonsFor(condition, wanted);
@@ -109,6 +124,7 @@ export class InstructionEmitter {
     return m.block(past, [m.block(rare, [...tests, m.br(past)]), ...code]);
   }
 
+  /** Splits a condition into tests, any one of which shows that its truth is `wanted`. */
   private reasonsFor(condition: Value, wanted: boolean): Expression[] {
     const { op, args } = condition;
     if (this.locals.isFolded(condition)) {
@@ -119,7 +135,10 @@ export class InstructionEmitter {
     return [wanted ? this.read(condition) : this.m.i32.eqz(this.read(condition))];
   }
 
-  /** V8 moves a computation back into a loop that has several exits, unless something uses it beforehand. */
+  /**
+   * Keeps a hoisted value out of its loop. V8 sinks a computation back into a loop that has several exits, unless
+   * something uses it beforehand, so the value is stored once where nothing reads it.
+   */
   private pin(value: Value): Expression[] {
     const { m } = this;
     return this.locals.isHoisted(value)
@@ -134,17 +153,19 @@ export class InstructionEmitter {
       : [];
   }
 
+  /** Stores the line, and any statement id, for a fault's message. Only code that may be about to fail does this. */
   noteLine({ line }: Pick<Value, 'line'>): Expression[] {
     const { m } = this;
     if (line === CALLERS_LINE) return [];
     const store = (address: number, word: number): Expression =>
       m.i32.store(address, 4, m.i32.const(0), m.i32.const(word));
-    const marking =
+    const storeId =
       statementIdOf(line) > 0 ? [store(CONTROL_ADDRESS + CONTROL.offsets.statementId, statementIdOf(line))] : [];
-    return [store(SHARED_ADDRESS + SHARED.offsets.line, lineOf(line)), ...marking];
+    return [store(SHARED_ADDRESS + SHARED.offsets.line, lineOf(line)), ...storeId];
   }
 
-  private giveUp(): Expression {
+  /** Returns from the function after a fatal fault, with a result that nothing will use. */
+  private unwind(): Expression {
     const { result } = this.func;
     return this.m.return(result === 'none' ? undefined : emitConstant(this.m, result, 0));
   }
@@ -152,7 +173,7 @@ export class InstructionEmitter {
   private returnIfUnwinding(): Expression[] {
     const { m } = this;
     if (!this.context.unwinds) return [];
-    return [rarely(m, m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), [this.giveUp()])];
+    return [rarely(m, m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), [this.unwind()])];
   }
 
   private callRoutine(value: Value, args: Value[]): Expression[] {
@@ -160,7 +181,7 @@ export class InstructionEmitter {
     const { result, fallible } = signatureOf(routine);
     const operands = args.map((arg) => this.read(arg));
     const given = this.m.call(this.context.routineName(routine), operands, wasmType(result));
-    const call = this.keep(value, emitConversion(this.m, given, result, value.type));
+    const call = this.setResult(value, emitConversion(this.m, given, result, value.type));
     return fallible ? [...this.noteLine(value), call, ...this.returnIfUnwinding()] : [call];
   }
 
@@ -173,29 +194,35 @@ export class InstructionEmitter {
       : m.call_indirect(context.tableName(), operands[0], operands.slice(1), parameters(), wasmType(value.type));
     return [
       ...this.noteLine(value),
-      this.keep(value, call),
+      this.setResult(value, call),
       ...(this.func.catches || value.callee?.isCaught ? [] : this.returnIfUnwinding()),
     ];
   }
 
-  private resume({ target, site, address, types }: DeoptState, live: Value[]): Expression[] {
+  /**
+   * What a failing guard does. It stores each live value in the state's buffer, in the type that the deoptimization
+   * target expects, calls the target with the number of the point, and returns the target's result.
+   */
+  private deoptimize({ target, point, address, types }: DeoptState, live: Value[]): Expression[] {
     const { m } = this;
     const stores = live.flatMap((value, at) => {
       const [from, to] = [m[value.type as 'f64'], m[types[at] as 'f64']];
       const store = (type: typeof from, held: Expression): Expression =>
         type.store(address + 8 * at, 4, m.i32.const(0), held);
-      // V8 would share a conversion among several guards, and do it on the usual path. It moves none that follows a load.
+      // A narrowed value is stored, loaded and only then converted back. V8 would otherwise share the conversion among
+      // several guards and do it on the hot path, but it moves none that follows a load.
       const converted = (): Expression =>
         emitConversion(m, from.load(address + 8 * at, 4, m.i32.const(0)), value.type, types[at]);
       return [store(from, this.read(value)), ...(from === to ? [] : [store(to, converted())])];
     });
-    const call = m.call(this.context.functionName(target), [m.i32.const(site)], wasmType(target.result));
+    const call = m.call(this.context.functionName(target), [m.i32.const(point)], wasmType(target.result));
     return [...stores, ...(target.result === 'none' ? [call, m.return()] : [m.return(call)])];
   }
 
+  /** The code for a `check` or an `index` that has failed. `numbers` are its message's, or a guard's live values. */
   private failure(value: Value, numbers: Value[]): Expression[] {
     const { m, context } = this;
-    if (value.deopt) return this.resume(value.deopt, numbers);
+    if (value.deopt) return this.deoptimize(value.deopt, numbers);
     const fault = m.i32.const(faultCode(value.fault as Fault));
     const number = (at: number): Expression => {
       const operand = numbers.at(at) ?? this.func.constant('f64', 0);
@@ -209,6 +236,6 @@ export class InstructionEmitter {
         : numbers.length > 0
           ? call('raiseFaultFor', number(0))
           : call('raiseFault');
-    return [...this.noteLine(value), raise, context.unwinds ? this.giveUp() : m.unreachable()];
+    return [...this.noteLine(value), raise, context.unwinds ? this.unwind() : m.unreachable()];
   }
 }

@@ -1,3 +1,10 @@
+/**
+ * Makes a wasm module of a program, and links it with the library.
+ *
+ * A standalone module starts as a copy of the library's own. The program's functions and data are added to it, and
+ * Binaryen then removes whatever they do not use. A side module, for a session or a file that is compiled while the
+ * program runs, starts empty, and imports the routines, the memory and the table of a runtime instance.
+ */
 import binaryen from '#binaryen';
 import { HOST_MODULE, SHARE_TASKS } from '../../runtime/abi/host-calls.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
@@ -17,9 +24,9 @@ export interface EmitOptions {
   /** `standalone` links in the library routines that are used. `sideModule` imports them, with a memory and a table. */
   readonly linkage: 'standalone' | 'sideModule';
   readonly optimize: boolean;
-  /** Whether functions keep their names, for reading. */
+  /** Whether the module keeps the names of its functions, for people and tools to read. */
   readonly names?: boolean;
-  /** Whether the host has `SHARE_TASKS`. */
+  /** Whether the host provides the import `SHARE_TASKS`, which gives work to its thread pool. */
   readonly sharesTasks?: boolean;
 }
 
@@ -68,12 +75,15 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   }
 }
 
+/**
+ * The optional parts of the library that the program calls, as a bit set. A copy without the rest is quicker to read.
+ */
 function partsNeededBy({ functions, exportedRoutines }: Program): number {
   const routines = [...exportedRoutines, ...functions.flatMap(instructionsOf).flatMap(({ routine }) => routine ?? [])];
   return routines.reduce((parts, routine) => (isHostCall(routine) ? parts : parts | image.routines[routine].part), 0);
 }
 
-/** Removes the library's exports, so that what is unused can go. Gives the function behind each. */
+/** Removes the library's exports, so that unused routines can go. Returns the internal name behind each export. */
 function takeExports(module: binaryen.Module): Map<string, string> {
   const exported = Array.from({ length: module.getNumExports() }, (_, index) =>
     binaryen.getExportInfo(module.getExportByIndex(index)),
@@ -82,7 +92,7 @@ function takeExports(module: binaryen.Module): Map<string, string> {
   return new Map(exported.map(({ name, value }) => [name, value]));
 }
 
-/** With no threads, the library never makes the call. */
+/** Replaces the import `SHARE_TASKS` by a stub. With no threads, the library never calls it. */
 function withoutTasks(module: binaryen.Module): void {
   // The imports come first.
   for (let index = 0, info; (info = binaryen.getFunctionInfo(module.getFunctionByIndex(index))).base; index++) {
@@ -110,6 +120,7 @@ function addTable(
     module.addActiveElementSegment(TABLE, `slot${slot}`, [functionName(func)], module.i32.const(slot));
 }
 
+/** The constant tables that the routines read. */
 function tablesFor(routines: Set<Routine>, hasScreen: boolean): Segment[] {
   const tablesOf = (routine: Routine): readonly number[] =>
     isHostCall(routine) ? [] : hasScreen ? image.withScreen.tables[routine] : image.routines[routine].tables;
@@ -134,7 +145,9 @@ function addMemory(module: binaryen.Module, segments: Segment[], isSideModule: b
   if (isSideModule) module.addMemoryImport(MEMORY, LIBRARY_MODULE, 'memory');
 }
 
-/** Engines limit the number of segments. A gap below this is only alignment, so it is safe to write. */
+/**
+ * Engines limit the number of data segments, so neighbours are joined. A gap below this is padding, and safe to write.
+ */
 const MAX_GAP = 8;
 
 function joinSegments(segments: Segment[]): Segment[] {

@@ -60,14 +60,14 @@ function faultOf(instruction, operands, emitted) {
 const instructionOf = (func) => func.entry.end.edges[0].to.instructions[0];
 
 test('the table of operations has every pure one', (t) => {
-  // The shortcuts' own test has `lookup`.
+  // `math-fast-paths.test.ts` covers `lookup`.
   const ops = [...OPERATIONS, ...VECTOR_OPERATIONS].map(({ op }) => op);
   t.deepEqual([...new Set([...ops, 'lookup'])].sort(), PURE_OPS.toSorted());
 });
 
 for (const operation of OPERATIONS) {
   const { op, type, operands: types } = operation;
-  test(`${titleOf(operation)} is emitted as the evaluator has it`, (t) => {
+  test(`${titleOf(operation)} is emitted as the evaluator defines it`, (t) => {
     const func = functionOf(types, type, (builder, ...params) => append(builder, operation, params));
     const [emitted] = instantiate([func]);
     const lists = types.map((each, at) => (op === 'select' && at === 0 ? [0n, 1n, -(2n ** 31n)] : BOUNDARIES[each]));
@@ -77,7 +77,7 @@ for (const operation of OPERATIONS) {
 
   // Binaryen and the engine each have rules of their own for constants.
   if (types.length !== 2) continue;
-  test(`${titleOf(operation)} is emitted rightly with a constant`, (t) => {
+  test(`${titleOf(operation)} is emitted correctly with a constant operand`, (t) => {
     const functions = CONSTANTS[types[1]].map((number) =>
       functionOf([types[0]], type, (builder, x) => append(builder, operation, [x, builder.operand(types[1], number)])),
     );
@@ -126,14 +126,14 @@ function checkLanes(t, operation, through) {
 
 for (const operation of VECTOR_OPERATIONS)
   test(
-    `${titleOf(operation)} ${operation.fields?.number ?? ''} is emitted as the evaluator has it, lane by lane`,
+    `${titleOf(operation)} ${operation.fields?.number ?? ''} is emitted as the evaluator defines it, lane by lane`,
     checkLanes,
     operation,
   );
 
 for (const bytes of [1, 2]) {
   test(
-    `lanes of ${bytes} bytes are stored and loaded as the evaluator has it`,
+    `lanes of ${bytes} bytes are stored and loaded as the evaluator defines it`,
     checkLanes,
     VECTOR_OPERATIONS[0],
     (builder, sum) => {

@@ -1,3 +1,7 @@
+/**
+ * Instruction selection for pure scalar operations. Most are one wasm instruction. The rest, and those that V8 compiles
+ * slowly, are short sequences. `operators.test.ts` holds each against the reference interpreter.
+ */
 import binaryen from '#binaryen';
 import { ROUNDER } from '../../runtime/abi/rounding.js';
 import { isFloat, isVector, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
@@ -14,10 +18,12 @@ export function emitConstant(m: Module, type: Type, number: number): Expression 
   return m[type as 'i32' | Float].const(number);
 }
 
-/** The largest number below a half. Adding a half itself would carry this one up to 1. */
+/**
+ * The largest number below a half. `roundAway` adds this, since adding a half to this very number would round up to 1.
+ */
 const ALMOST_HALF = { f32: 0.5 - 2 ** -25, f64: 0.5 - 2 ** -54 };
 
-/** The wasm for a pure operation. Each call of `operand` gives a fresh expression. */
+/** Returns the wasm for a pure operation. Each call of `operand` gives a fresh expression. */
 export function emitPure(m: Module, value: Value, operand: (index: number) => Expression): Expression {
   const op = value.op as PureOp;
   const { type } = value.args[0];
@@ -41,7 +47,7 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       const float = m[type as Float];
       return float.trunc(float.add(operand(0), float.copysign(float.const(ALMOST_HALF[type as Float]), operand(0))));
     }
-    // x - x is 0 or a NaN, and this needs no constant in a register.
+    // x - x is 0 if x is finite, and otherwise NaN. This test needs no constant in a register.
     case 'nonFinite': {
       const float = m[type as Float];
       return m.i32.eqz(float.le(float.sub(operand(0), operand(0)), float.const(0)));
@@ -54,7 +60,7 @@ export function emitPure(m: Module, value: Value, operand: (index: number) => Ex
       return m.f64.load(value.number, 8, m.i32.shl(operand(0), m.i32.const(3)));
     case 'round':
       return m.f64.floor(m.f64.add(operand(0), m.f64.const(0.5)));
-    // The scalar instructions are a dozen branches in V8, and these are one instruction.
+    // The scalar instructions are a dozen branches in V8, whereas the vector `pmin` and `pmax` are one instruction.
     case 'min':
     case 'max': {
       const lanes = type === 'f32' ? m.f32x4 : m.f64x2;
@@ -91,10 +97,11 @@ export function emitConversion(m: Module, operand: Expression, from: Type, to: T
   if (isFloat(to)) return m[to as Float].convert_s[from as 'i32' | 'i64'](operand);
   if (from !== 'f64') return to === 'i64' ? m.i64.extend_s(operand) : m.i32.wrap(operand);
   if (to === 'i64') return m.i64.trunc_s_sat.f64(operand);
-  // This is quicker than wasm's own conversions.
+  // Adding `ROUNDER` leaves the integer in the low bits of the double, which is quicker than wasm's own conversions.
   return m.i32.wrap(m.i64.reinterpret(m.f64.add(operand, m.f64.const(ROUNDER))));
 }
 
+/** On an integer, one unsigned comparison of x - low tests both ends of the range. */
 function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: () => Expression): Expression {
   if (type === 'i32') return m.i32.le_u(m.i32.sub(operand(), m.i32.const(low)), m.i32.const((high - low) | 0));
   if (type === 'i64') {
@@ -112,7 +119,10 @@ function emitFits(m: Module, type: Type, { low, high, whole }: Range, operand: (
   return whole ? m.i32.and(isInside, float.eq(float.floor(operand()), operand())) : isInside;
 }
 
-/** A whole double as an i64 that is small only if the double is small and not negative. NaN comes out large. */
+/**
+ * Converts a whole double to an i64 for an unsigned bounds check. Adding 2^52 leaves a small number that is not
+ * negative in the low bits, and the bits of 2^52 are then subtracted. Any other double, or NaN, comes out huge.
+ */
 export function emitUnsignedIndex(m: Module, whole: Expression): Expression {
   return m.i64.sub(m.i64.reinterpret(m.f64.add(whole, m.f64.const(2 ** 52))), m.i64.const(0x4330n << 48n));
 }

@@ -1,4 +1,4 @@
-/** What a module needs in order to run well in a browser's worker. */
+/** Adapts a module to run in a browser's worker: reads can suspend it, and its functions can be warmed up. */
 import binaryen from '#binaryen';
 import { WARM_UP_PREFIX } from '../../runtime/abi/module-format.js';
 import { WASI_MODULE } from '../../runtime/abi/wasi.js';
@@ -9,10 +9,10 @@ import { emitConstant, wasmType } from './operators.js';
 import { nameOf, openModule } from './reading.js';
 
 const SPINS = 'spins';
-/** Enough that a turn of the warm-up loop is many times slower in a baseline tier. */
+/** Enough that an iteration of the warm-up loop is many times slower in a baseline tier. */
 const ROOTS_PER_SPIN = 24;
 
-/** `bytes` is `program`, emitted with its names. */
+/** `bytes` is the module of `program`, and must have been emitted with its names. */
 export function adaptForPage(bytes: Uint8Array, program: Program): Uint8Array {
   const module = openModule(bytes);
   try {
@@ -33,7 +33,10 @@ function reads(module: binaryen.Module): boolean {
   return functions.some((func) => binaryen.getFunctionInfo(func).base === 'fd_read');
 }
 
-/** A page from `file://` has no shared memory to wait on, so the program must leave its stack to get a reply. */
+/**
+ * A page from `file://` has no shared memory to wait on, so to get a reply the program must unwind its stack, and
+ * rewind it later. Binaryen's Asyncify pass adds the code for that.
+ */
 function makeReadsSuspend(module: binaryen.Module): void {
   const level = binaryen.getOptimizeLevel();
   // Above level 0 the pass tidies up the functions that it changes.
@@ -48,9 +51,9 @@ function makeReadsSuspend(module: binaryen.Module): void {
 }
 
 /**
- * A browser optimizes a function once it has run for a while, but only for its next call, and a BASIC program is
- * one long call. This exports a way to make a function spin, with no effect, instead of doing its work. The loop's
- * square roots are unused, so its speed shows when the optimized code has arrived.
+ * A browser optimizes a function once it has run for a while, but only for its next call, and a BASIC program is one
+ * long call. So this exports a way to make a function spin, with no effect, instead of doing its work. The loop's
+ * square roots are unused, and only the optimizing tier removes them, so its speed shows when that code has arrived.
  */
 function addWarmUp(module: binaryen.Module, name: string, exported: string): void {
   const { i32, f64, global } = module;

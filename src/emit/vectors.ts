@@ -1,3 +1,4 @@
+/** Instruction selection for operations on vectors, in wasm's 128-bit SIMD. */
 import type binaryen from '#binaryen';
 import { isInteger, isVector, laneOf, type Value, type Vector } from '../ir/ir.js';
 
@@ -13,7 +14,7 @@ const INTEGER_NAMES: Record<string, string> = {
   shr: 'shr_s',
 };
 
-/** The wasm for a pure operation that takes or gives a vector. */
+/** Returns the wasm for a pure operation that takes or gives a vector. */
 export function emitVectorOperation(m: Module, value: Value, operand: (index: number) => Expression): Expression {
   const { op, type, args, number } = value;
   const from = args[0].type;
@@ -55,12 +56,14 @@ export function emitVectorOperation(m: Module, value: Value, operand: (index: nu
 
 const bytesAt = (choose: (at: number) => number): number[] => Array.from({ length: 16 }, (_, at) => choose(at));
 
+/** With `bytes`, loads four packed integers and sign-extends each to an i32 lane. */
 export function emitVectorLoad(m: Module, { number: offset, bytes }: Value, address: Expression): Expression {
   if (!bytes) return m.v128.load(offset, 1, address);
   if (bytes === 2) return m.v128.load16x4_s(offset, 1, address);
   return m.i32x4.extend_low_i16x8_s(m.i16x8.extend_low_i8x16_s(m.v128.load32_zero(offset, 1, address)));
 }
 
+/** With `bytes`, packs the low bytes of the four lanes together and stores only those. */
 export function emitVectorStore(
   m: Module,
   { number: offset, bytes }: Value,

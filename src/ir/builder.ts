@@ -1,3 +1,4 @@
+/** Builds IR, for lowering and for the passes. `ir.ts` defines the operations that these methods append. */
 import type { Fault } from '../../runtime/abi/faults.js';
 import {
   type Block,
@@ -18,9 +19,10 @@ import {
 } from './ir.js';
 import { type Routine, signatureOf } from './routines.js';
 
-/** A number stands for a constant of the type that its place calls for. */
+/** A value, or a number, which stands for a constant of the type that the instruction needs there. */
 export type Operand = Value | number;
 
+/** The fields of a load or a store. See `Value`. */
 export interface Access {
   readonly offset?: number;
   readonly aliasClass?: string;
@@ -34,9 +36,11 @@ export interface Cause {
   readonly numbers?: readonly Value[];
 }
 
-/** Appends instructions to a block, and moves from block to block. */
+/** A cursor at the end of a block. It appends instructions, and moves on to another block when it ends one. */
 export class Builder {
+  /** The source line of new instructions and blocks. */
   line: number;
+  /** The `position` of new blocks. */
   position: number;
 
   constructor(
@@ -66,7 +70,7 @@ export class Builder {
     return value;
   }
 
-  /** An operation whose operands all have the type of the first that is a value. */
+  /** Appends a pure operation. Its operands all take the type of the first that is a `Value`. */
   op(op: PureOp, ...operands: Operand[]): Value {
     const { type } = operands.find((operand) => typeof operand !== 'number') as Value;
     const args = operands.map((operand) => this.operand(type, operand));
@@ -123,12 +127,15 @@ export class Builder {
     return this.append('invoke', callee.result, args, { callee });
   }
 
-  /** `usual`, or what the routine gives in the rare case that `condition` holds. A double that it gives may stand for a single. */
-  slowPath(condition: Value, usual: Operand, routine: Routine, ...operands: Operand[]): Value {
+  /**
+   * Gives `fast`, or what the routine returns in the rare case that `condition` holds. If `fast` is a single, a double
+   * from the routine is converted to one.
+   */
+  slowPath(condition: Value, fast: Operand, routine: Routine, ...operands: Operand[]): Value {
     const { result } = signatureOf(routine);
     const args = [
       condition,
-      this.operand(result === 'none' ? 'i32' : result, usual),
+      this.operand(result === 'none' ? 'i32' : result, fast),
       ...this.argumentsFor(routine, operands),
     ];
     return this.append('slowPath', args[1].type === 'f32' ? 'f32' : result, args, { routine });
@@ -158,18 +165,18 @@ export class Builder {
     this.finish(jumpTo(to));
   }
 
-  /** Falls into `block` and goes on there. */
+  /** Ends the block with a jump to `block`, and goes on appending there. */
   enter(block: Block): void {
     this.finish(jumpTo(block), block);
   }
 
-  /** Goes to `to` if the condition holds, and otherwise carries on. */
+  /** Jumps to `to` if the condition holds, and otherwise falls through to a new block. */
   jumpIf(condition: Value, to: Block): void {
     const next = this.newBlock();
     this.finish({ kind: 'branch', value: condition, edges: [edgeTo(to), edgeTo(next)] }, next);
   }
 
-  /** Goes to the target with the given index, or else carries on. */
+  /** Jumps to `targets[index]`, or falls through to a new block if there is none. */
   jumpAmong(index: Value, targets: Block[]): void {
     const next = this.newBlock();
     this.finish({ kind: 'switch', value: index, edges: [...targets, next].map((to) => edgeTo(to)) }, next);
@@ -179,7 +186,7 @@ export class Builder {
     this.finish({ kind: 'return', value, edges: [] });
   }
 
-  /** Ends the block after something that does not come back. */
+  /** Ends the block after an instruction that never returns. */
   stop(): void {
     this.finish({ kind: 'unreachable', edges: [] });
   }
@@ -196,7 +203,7 @@ export class Builder {
     this.enter(after);
   }
 
-  /** Runs `body` for each i32 from `first` to `last`. */
+  /** Builds a loop that runs `body` for each i32 from `first` to `last`. Its counter is a `Variable`. */
   count(first: Operand, last: Value, body: (at: Value) => void): void {
     const counter: Variable = { name: 'counter', type: 'i32' };
     const [head, after] = [this.newBlock(), this.newBlock()];
@@ -212,7 +219,10 @@ export class Builder {
   }
 }
 
-/** Refills `block`: `rewrite` gets each instruction with a builder at its place, and keeps it by calling `keep`. */
+/**
+ * Rebuilds a block. `rewrite` is called for each instruction, with a builder that appends where the instruction stood.
+ * The instruction stays only if `rewrite` calls `keep`, so code can be put before it, after it or in its place.
+ */
 export function rewriteBlock(
   func: Func,
   block: Block,

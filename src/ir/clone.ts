@@ -1,10 +1,11 @@
+/** Copying and splitting blocks, for inlining, loop versioning, unrolling and the like. */
 import { Builder } from './builder.js';
 import type { Block, Func, Value, Variable } from './ir.js';
 import { mapOperands } from './operands.js';
 
 /**
- * Copies `originals` into `func`, and gives the copy of each. Edges and operands that lead outside them stay as they are.
- * `values` is given the copy of each value.
+ * Copies `originals` into `func`, and returns the copy of each block. The copy of each value is recorded in `values`.
+ * Edges and operands that lead outside the originals stay as they are.
  */
 export function cloneBlocks(
   func: Func,
@@ -28,14 +29,17 @@ export function cloneBlocks(
   return blocks;
 }
 
-/** Appends to `block` an instruction like `value`, on other operands. */
+/** Appends to `block` a copy of the instruction `value`, with other operands. */
 export function appendCopy(func: Func, block: Block, value: Value, args: Value[]): Value {
   const copy = func.newValue(value.op, value.type);
   block.instructions.push(Object.assign(copy, value, { id: copy.id, args, block }));
   return copy;
 }
 
-/** Moves a block's end, and its instructions from the index `first` on, to a new block. */
+/**
+ * Moves a block's terminator, and its instructions from the index `first` on, to a new block, which is returned. The
+ * caller must give the old block a new terminator.
+ */
 export function splitBlock(func: Func, block: Block, first: number): Block {
   const rest = func.newBlock(block.line, block.position);
   rest.adopt(block.instructions.splice(first));
@@ -43,7 +47,10 @@ export function splitBlock(func: Func, block: Block, first: number): Block {
   return rest;
 }
 
-/** Takes a call out of its block. Gives a new block for what followed, in which the call's users read `result`. */
+/**
+ * Takes a call out of its block, and returns a new block with all that followed it. The call's users read the variable
+ * `result` instead, once replacements are applied. The caller must give the old block a new terminator.
+ */
 export function splitAtCall(func: Func, call: Value, result: Variable): Block {
   const block = call.block as Block;
   const rest = splitBlock(func, block, block.instructions.indexOf(call));

@@ -1,4 +1,4 @@
-/** The IR's operations on constants, for folding and for interval arithmetic. */
+/** The IR's operations on constants, for constant folding and for interval arithmetic. */
 import { isInteger, type Op, type Type } from './ir.js';
 
 export const truth = (holds: boolean): number => (holds ? 1 : 0);
@@ -7,7 +7,7 @@ export const roundAway = (x: number): number => Math.sign(x) * Math.round(Math.a
 
 export const isPowerOfTwo = (number: number): boolean => number > 0 && 2 ** Math.round(Math.log2(number)) === number;
 
-/** The result for constant operands; undefined if it cannot be held exactly. */
+/** The result of `op` on constant operands. It is undefined if this cannot be worked out exactly in a JS number. */
 export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefined {
   const isWide = type === 'i64';
   const result = ((): number | undefined => {
@@ -82,7 +82,7 @@ export function evaluate(op: Op, type: Type, [a, b]: number[]): number | undefin
     }
   })();
   if (result === undefined || type === 'f64') return result;
-  // A double has more than twice a single's bits, so rounding twice gives what rounding once would.
+  // A double has more than twice a single's bits, so rounding to a double and then to a single is correct rounding.
   if (type === 'f32') return Math.fround(result);
   if (!Number.isSafeInteger(result)) return undefined;
   return isWide ? result : result | 0;

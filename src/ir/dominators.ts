@@ -1,19 +1,29 @@
+/**
+ * The dominator tree. A block dominates another if every path from the entry to the other goes through it, so whatever
+ * is computed or checked in a block still holds in those that it dominates.
+ */
 import { reversePostorder } from './graph.js';
 import type { Block, Func, Value } from './ir.js';
 
 interface Node {
   readonly block: Block;
+  /** The block's index in reverse postorder. */
   readonly rank: number;
-  /** One for each edge. */
+  /** One for each incoming edge, so a block may be here twice. */
   readonly predecessors: Block[];
   readonly children: Node[];
   dominator?: Node;
+  /** When a walk of the tree enters and leaves the node. A node's interval holds those of all that it dominates. */
   entered: number;
   left: number;
 }
 
-/** A snapshot of a function's control flow, with dominators by the method of Cooper, Harvey and Kennedy. */
+/**
+ * A function's control-flow graph with its predecessors and dominators, found by the iterative algorithm of Cooper,
+ * Harvey and Kennedy. It is a snapshot: make a new one after changing any edge.
+ */
 export class Graph {
+  /** The reachable blocks, in reverse postorder. */
   readonly blocks: Block[];
   private readonly nodes: Node[] = [];
 
@@ -39,7 +49,7 @@ export class Graph {
       for (const node of others) {
         let common: Node | undefined;
         for (const { id } of node.predecessors) {
-          if (this.nodes[id].dominator) common = common ? meet(common, this.nodes[id]) : this.nodes[id];
+          if (this.nodes[id].dominator) common = common ? commonDominator(common, this.nodes[id]) : this.nodes[id];
         }
         changed ||= common !== node.dominator;
         node.dominator = common;
@@ -52,7 +62,7 @@ export class Graph {
   predecessors = (block: Block): Block[] => this.nodes[block.id].predecessors;
   immediateDominator = (block: Block): Block => (this.nodes[block.id].dominator as Node).block;
 
-  /** What the edges into a parameter's block pass to it: the operands of the phi that it stands for. */
+  /** The arguments that the incoming edges pass to a block parameter: the operands of the phi that it stands for. */
   argumentsOf(param: Value): Value[] {
     const block = param.block as Block;
     const at = block.params.indexOf(param);
@@ -66,7 +76,7 @@ export class Graph {
     return outer.entered <= inner.entered && inner.left <= outer.left;
   }
 
-  /** Walks the dominator tree. A block is entered after every predecessor that is not round a loop. */
+  /** Walks the dominator tree, depth first. A block is entered after all its predecessors, except along back edges. */
   walk(enter: (block: Block) => void, leave: (block: Block) => void): void {
     const stack = [{ node: this.nodes[this.func.entry.id], next: 0 }];
     enter(this.func.entry);
@@ -84,7 +94,7 @@ export class Graph {
   }
 }
 
-function meet(one: Node, other: Node): Node {
+function commonDominator(one: Node, other: Node): Node {
   while (one !== other) {
     if (one.rank > other.rank) one = one.dominator as Node;
     else other = other.dominator as Node;
@@ -92,11 +102,14 @@ function meet(one: Node, other: Node): Node {
   return one;
 }
 
-/** A map whose changes are taken back on leaving the dominator subtree in which they were made. */
+/**
+ * A scoped hash table, for use with `Graph.walk`. `close` undoes the changes since the matching `open`, so an entry
+ * that is made in a block is seen only in the blocks that it dominates.
+ */
 export class ScopedMap<K, V> {
   private readonly map = new Map<K, V | undefined>();
   private readonly undo: [K, V | undefined][] = [];
-  private readonly marks: number[] = [];
+  private readonly scopeStarts: number[] = [];
 
   get(key: K): V | undefined {
     return this.map.get(key);
@@ -108,11 +121,11 @@ export class ScopedMap<K, V> {
   }
 
   open(): void {
-    this.marks.push(this.undo.length);
+    this.scopeStarts.push(this.undo.length);
   }
 
   close(): void {
-    const mark = this.marks.pop() as number;
-    while (this.undo.length > mark) this.map.set(...(this.undo.pop() as [K, V | undefined]));
+    const start = this.scopeStarts.pop() as number;
+    while (this.undo.length > start) this.map.set(...(this.undo.pop() as [K, V | undefined]));
   }
 }

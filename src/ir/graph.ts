@@ -1,6 +1,7 @@
+/** Traversing and measuring a function's control-flow graph. */
 import type { Block, Func, Value } from './ir.js';
 
-/** The blocks that can be reached, each after all that lead to it except round a loop. */
+/** The reachable blocks, each after all its predecessors, except along back edges. */
 export function reversePostorder(func: Func): Block[] {
   const order: Block[] = [];
   const seen = new Set([func.entry]);
@@ -19,6 +20,7 @@ export function reversePostorder(func: Func): Block[] {
   return order.reverse();
 }
 
+/** The measure of code size that the passes' budgets use: the number of instructions and terminators. */
 export function sizeOf(blocks: Iterable<Block>): number {
   let size = 0;
   for (const block of blocks) size += block.instructions.length + 1;

@@ -1,17 +1,43 @@
+/**
+ * The intermediate representation, which every front end lowers to. A `Func` is a control-flow graph of basic blocks. A
+ * `Block` is a list of instructions and a terminator, and an instruction is the same object as its result, a `Value`.
+ * The types are wasm's. `basjit build --emit ir` prints the IR, and `--emit passes` does so after each pass.
+ *
+ *     for i = 1 to 900            b1(%i: f64, %s: f64):
+ *       let s = s + a(i)            %at: i32 = index subscript %i, 901, %i
+ *     next i                        %offset: i32 = shl %at, 3
+ *                                   %a: f64 = load %offset +306560 in a()
+ *                                   %sum: f64 = add %s, %a
+ *                                   %next: f64 = add %i, 1
+ *                                   %more: i32 = le %next, 900
+ *                                   branch %more, b1(%next, %sum), b2
+ *
+ * - Blocks have parameters in place of phi nodes, as in Cranelift and MLIR. Each edge passes an argument for each.
+ * - Lowering does not build SSA form. It reads and writes a `Variable` with `get` and `set`, which leaves the early
+ *   passes free to copy and rewire blocks. `ssa.ts` then removes them.
+ * - Run-time errors add no edges to the graph. A `check` or an `index` is an instruction that raises a fatal fault if
+ *   its test fails. A `slowPath` is one that calls the library in a rare case, and goes on. So a loop's body is often
+ *   one block, and only the emitter makes branches of these.
+ * - A load or a store may name an alias class, such as `a()` above. Accesses of different classes never overlap.
+ * - A variable that other code can see also has a memory slot. `legalize/memory-slots.ts` adds its loads and stores.
+ *
+ * No BASIC program can see the sign of a zero, so no pass has to preserve it.
+ */
 import type { Fault } from '../../runtime/abi/faults.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
 import type { Routine } from './routines.js';
 
 /**
- * An operation on vectors works lane by lane. A comparison then gives a mask: an i32x4 whose bits are all set in each
- * lane for which it holds. `select` takes such a mask, and a shift takes one i32 count.
+ * An operation on vectors works lane by lane. A comparison gives a mask: an i32x4 whose bits are all set in each lane
+ * for which it holds. `select` takes such a mask, and a shift takes one i32 count for all the lanes.
  */
 export type Vector = 'i32x4' | 'i64x2' | 'f32x4' | 'f64x2';
 export type Type = 'i32' | 'i64' | 'f32' | 'f64' | Vector | 'none';
 
 /**
- * Operations that depend on their operands alone. Integers wrap. Comparisons give an i32, and are false on NaN except
- * `ne`. Where a condition below is not met, the result is arbitrary. `testing/evaluator.ts` spells all of this out.
+ * Operations whose result depends on their operands alone. Integer arithmetic wraps. A comparison gives an i32, and all
+ * but `ne` are false on NaN. Where a precondition below is not met, the result is arbitrary. `testing/evaluator.ts` is
+ * the executable definition.
  */
 export const PURE_OPS = [
   'add',
@@ -19,14 +45,14 @@ export const PURE_OPS = [
   'mul',
   'neg',
   'abs',
-  /** These two give their first operand if either is NaN. */
+  /** `min` and `max` give their first operand if either is NaN. */
   'min',
   'max',
-  /** On integers, neither operand is negative, and a divisor of zero traps. */
+  /** On integers, neither operand may be negative, and a divisor of zero traps. */
   'div',
-  /** What `div` leaves over, on the same terms. It takes integers alone. */
+  /** The remainder of an integer `div`, with the same preconditions. */
   'modulo',
-  /** These two take i32s of either sign, and cut towards zero. A divisor of zero traps, as does -2^31 over -1. */
+  /** `quotient` and `remainder` are signed i32 division, which truncates. A divisor of 0 traps, as does -2^31 / -1. */
   'quotient',
   'remainder',
   'floor',
@@ -39,7 +65,7 @@ export const PURE_OPS = [
   'and',
   'or',
   'xor',
-  /** These two shift by less than the width of the type. */
+  /** A shift's count must be less than the width of the type. `shr` is arithmetic. */
   'shl',
   'shr',
   'popcount',
@@ -47,7 +73,7 @@ export const PURE_OPS = [
   'ne',
   'lt',
   'le',
-  /** 0 ≤ first < second, on integers of which the second is not negative. */
+  /** The bounds test 0 ≤ first < second, on integers. The second must not be negative. */
   'below',
   'not',
   /** Whether a float is an infinity or a NaN, which is what an overflow leaves. It takes no vector. */
@@ -55,29 +81,29 @@ export const PURE_OPS = [
   /** (condition, ifTrue, ifFalse) */
   'select',
   /**
-   * Between any two types, for a number that both can hold. Only from i64 to i32 may it be any: that wraps. A number
-   * fills a vector of its own type, and two lanes are made of the first two of four.
+   * Converts between any two types a number that both can hold exactly. From i64 to i32 it takes any number, and wraps.
+   * A scalar is splatted to a vector of its own type, and a vector of two lanes is made from the first two of four.
    */
   'convert',
   /** (low, high): the i64 of two i32s. */
   'join',
   /** The upper half of an i64. */
   'high',
-  /** The f32 nearest to an f64. Of an f64x2 it makes the first two lanes, and zeros. */
+  /** Rounds an f64 to the nearest f32. From an f64x2 it makes the first two lanes, and the others are zero. */
   'demote',
   /** Whether the operand lies in `bounds`, whose ends are whole numbers that its type can hold. */
   'fits',
-  /** The operand itself, with all that is known of it at this point. */
+  /** The operand itself, under a new name whose range is all that is known of the operand at this point: a pi node. */
   'refine',
-  /** An element of `table`, which is at the address `number`. */
+  /** (index): an element of `table`, the program's `DATA`, which is at the address `number`. */
   'datum',
   /** The i64 that has the bits of an f64, or the reverse. */
   'reinterpret',
-  /** (address): an f64 of the tables of `routine`, at the offset `number`. Every address that it can be given is valid. */
+  /** (address): an f64 from the constant tables of `routine`, at the offset `number`. The address is always valid. */
   'lookup',
   /** (vector): its lane `number`. */
   'lane',
-  /** (vector, number): the vector with that in its lane `number`. */
+  /** (vector, scalar): the vector with the scalar in its lane `number`. */
   'withLane',
   /** (one, other): four of their eight 32-bit words, which the octal digits of `number` name, from the lowest. */
   'shuffle',
@@ -90,27 +116,35 @@ export type Op =
   | PureOp
   | 'const'
   | 'param'
-  /** Read and write `variable`, until SSA construction removes them. */
+  /** `get` and `set` read and write `variable`. SSA construction removes them. */
   | 'get'
   | 'set'
-  /** (address) and (address, value, held?), at the offset `number`. Storing what is `held` there already does nothing. */
+  /**
+   * `load` takes (address) and `store` (address, value, old?), and both add the offset `number`. `old` is what the
+   * memory is known to hold already, so that a store of the same value can be dropped.
+   */
   | 'load'
   | 'store'
-  /** Calls `routine`. */
+  /** Calls `routine`, in the library or the host. */
   | 'call'
-  /** Calls `callee`, or without one the function whose table index is the first operand. */
+  /** Calls `callee`, a function of the program. Without a callee, the first operand is an index into the table. */
   | 'invoke'
   /**
-   * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The numbers, of any type, are
-   * those of its `cause`. An overflow of the culprit is reported first. A guard has a `deopt` instead of a fault.
+   * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The other operands, of any
+   * type, are the numbers in the message of its `cause`. If the culprit has overflowed, that is reported first.
+   *
+   * A guard is a check with a `deopt` in place of a fault. Its operands are (condition, ...live values).
    */
   | 'check'
-  /** (whole double, count, culprit, other?): the double as an i32, after a check that it is `below` the count. */
+  /**
+   * (subscript, count, culprit, other?): a bounds check that also converts. The subscript is a whole double. The result
+   * is the same number as an i32, and `fault` is raised unless it is `below` the count.
+   */
   | 'index'
-  /** (condition, usual, ...arguments): the usual value, or if the condition holds, what `routine` gives. */
+  /** (condition, fast, ...arguments): gives `fast`, or if the condition holds, calls `routine` and gives its result. */
   | 'slowPath';
 
-/** The values that a number can take: from `low` to `high`, integers only if `whole`, and perhaps NaN. */
+/** An interval: the numbers from `low` to `high` inclusive, only the integers if `whole`, and also NaN if `nan`. */
 export interface Range {
   readonly low: number;
   readonly high: number;
@@ -118,92 +152,112 @@ export interface Range {
   readonly nan: boolean;
 }
 
-/** The line of code whose faults are reported at the line that called it. */
+/** The `line` of code that has no line of its own. Its faults are reported at the line that called it. */
 export const CALLERS_LINE = -2;
 
 /**
- * A line that also says which statement is meant, for a program that goes on from its faults. Passes carry it as any
- * other line, and a fault leaves the `mark`, which is above 0, in `CONTROL.statementId`.
+ * Packs a statement id, which is above 0, with a line, for a program that can resume after a fault. Passes carry the
+ * result like any other line, and a fault leaves the id in `CONTROL.statementId`.
  */
-export const withStatementId = (line: number, mark: number): number => line + mark * 2 ** 32;
-export const lineOf = (marked: number): number => marked % 2 ** 32;
-export const statementIdOf = (marked: number): number => Math.trunc(marked / 2 ** 32);
+export const withStatementId = (line: number, statementId: number): number => line + statementId * 2 ** 32;
+export const lineOf = (location: number): number => location % 2 ** 32;
+export const statementIdOf = (location: number): number => Math.trunc(location / 2 ** 32);
 
-/** An instruction and its result, a block parameter, or a constant (which belongs to no block). */
+/** An SSA value: an instruction with its result, a block parameter, or a constant. `op` says which fields apply. */
 export class Value {
+  /** The block that defines the value. A constant has none. */
   block: Block | undefined = undefined;
+  /** The source line at which a fault is reported. */
   line = CALLERS_LINE;
-  /** A constant's value, or an offset. */
+  /** The immediate: a constant's value, the offset of a memory access, a lane's index or a shuffle's pattern. */
   number = 0;
+  /** The variable of a `get` or a `set`. */
   variable: Variable | undefined = undefined;
+  /** The library routine of a `call`, a `slowPath` or a `lookup`. */
   routine: Routine | undefined = undefined;
+  /** The function of a direct `invoke`. */
   callee: Func | undefined = undefined;
+  /** The fault that a `check` or an `index` raises. */
   fault: Fault | undefined = undefined;
-  /** A string constant that the fault's message adds. */
+  /** A string constant that the fault's message adds, with placeholders for the check's numbers. */
   cause: number | undefined = undefined;
   /**
-   * Loads and stores of different regions never touch the same memory, nor do one that has a region and one that has
-   * none. On a call it names the string variable that is assigned.
+   * The part of memory that a load or a store accesses, such as one array. Accesses of different classes never overlap,
+   * nor do one that has a class and one that has none. On a call it names the string variable that is assigned.
    */
   aliasClass: string | undefined = undefined;
-  /** For a load or a store that moves fewer than four bytes of each i32, with their sign. What is stored must fit in them. */
+  /** The width of a narrow access to an i32, or to each i32 lane. A load extends the sign; what is stored must fit. */
   bytes: 1 | 2 | undefined = undefined;
-  /** For a check that is a guard. */
+  /** The deoptimization state, which makes a `check` a guard. */
   deopt: DeoptState | undefined = undefined;
-  /** What is known of the result of a load, a call or a rescue's routine, or of a parameter. */
+  /**
+   * The range that is known for a parameter, a load, or the result of the routine of a `call` or a `slowPath`. On
+   * `fits` it is the range that is tested for.
+   */
   bounds: Range | undefined = undefined;
+  /** The numbers that a `datum` chooses among. */
   table: Float64Array | undefined = undefined;
-  /** Set when a pass retires this value; `applyReplacements` then updates its users. */
+  /** A forwarding pointer. A pass sets it to replace all uses of this value, which `applyReplacements` then does. */
   replacement: Value | undefined = undefined;
 
   constructor(
+    /** Unique in its function, and small enough to index an array. */
     readonly id: number,
     public op: Op,
+    /** The type of the result, which is `none` if there is no result. */
     public type: Type,
+    /** The operands. */
     public args: Value[],
   ) {}
 }
 
 /**
- * How a function goes on when a guard fails. The guard's other operands are stored as `types`, 8 bytes apart from
- * `address`, and the function gives what `target` gives for the argument `site`.
+ * What a guard does when it fails: it stores its live values, and returns what `target` returns. See
+ * `optimize/speculation/deoptimization.ts`.
  */
 export interface DeoptState {
   readonly target: Func;
-  readonly site: number;
+  /** The number of the deoptimization point, which is the target's argument. */
+  readonly point: number;
+  /** The buffer for the live values, which lie 8 bytes apart. */
   readonly address: number;
+  /** The types in which the target expects the live values. The guard's operands may since have been narrowed. */
   readonly types: readonly Type[];
 }
 
-/** An array of numbers that only the loads and stores of its region reach, and that starts as zeros. */
+/**
+ * An array of numbers that starts as zeros, and whose elements no routine or subprogram is given access to. Only the
+ * loads and stores of its alias class reach them.
+ */
 export interface NonEscapingArray {
-  /** Where its elements are. Without `heap`, this is the offset of each access. */
+  /** The address of its static storage, for `count` elements. Without `heap`, this is the offset of each access. */
   readonly address: number;
   readonly count: number;
-  /** If it may have others: the address of two i32s that hold their address and their count. */
+  /** For an array that may get its storage at run time: the address of two i32s, which hold that address and count. */
   readonly heap?: number;
 }
 
-/** Something assignable. It starts as zero. */
+/** A mutable variable, before SSA construction. It starts as zero. Its identity is the object, and not the name. */
 export interface Variable {
   readonly name: string;
   readonly type: Type;
-  /** Where it is kept when more than one function needs it. */
+  /** Where the variable is kept in memory, if it turns out that other code needs it. */
   memorySlot?: MemorySlot;
-  /** What is true of every value that it is given. */
+  /** A range that holds every value that the variable is given. */
   readonly bounds?: Range;
 }
 
 export interface MemorySlot {
-  /** The variable that holds the address which `offset` is from, if it is not absolute. */
+  /** The variable that holds the base address. Without one, `offset` is an absolute address. */
   readonly frame?: Variable;
   readonly offset: number;
-  /** The function on whose entry the variable is fresh. Without one it outlives the module's run. */
+  /** The function that the variable is local to, and on whose entry it is fresh. With none it outlives the run. */
   readonly owner?: Func;
-  /** Whether code that the compiler cannot see may read or write it, as through an argument of `call`. */
+  /** Whether code that the compiler cannot see may read or write the slot, as through an argument of `call`. */
   exposed: boolean;
 }
 
+/** A control-flow edge, with an argument for each parameter of the block that it leads to. */
 export interface Edge {
   to: Block;
   args: Value[];
@@ -211,31 +265,36 @@ export interface Edge {
 
 export interface Terminator {
   /**
-   * `branch` takes its first edge if `value` is not zero, and `switch` its last if no other has that index.
-   * `gosub` has edges to the subroutine and to where it comes back. It and `gosubReturn` take the address of
-   * a stack slot, and are gone before SSA construction.
+   * - `branch` takes its first edge if `value` is not zero, and otherwise its second.
+   * - `switch` takes the edge whose index is `value`, or its last if there is none.
+   * - `return` gives `value`, if the function has a result.
+   * - `gosub` has edges to the subroutine and to the continuation, where the subroutine comes back. `gosubReturn` has
+   *   none. The `value` of both is the address of an entry of the `GOSUB` stack. They are gone before SSA construction.
    */
   kind: 'jump' | 'branch' | 'switch' | 'return' | 'unreachable' | 'gosub' | 'gosubReturn';
   value?: Value;
   edges: Edge[];
 }
 
+/** A basic block. Only a fault or a failing guard leaves it before its terminator. */
 export class Block {
+  /** The block's phi nodes. Their operands are the arguments of the edges that lead here. */
   params: Value[] = [];
   instructions: Value[] = [];
   end: Terminator = { kind: 'unreachable', edges: [] };
-  /** Whether it is in the copy of a loop that runs only when a guard fails. */
+  /** Whether the block is cold, as is the unspecialized copy that loop versioning leaves. Loop passes skip it. */
   isFallback = false;
 
   constructor(
+    /** Unique in its function. */
     readonly id: number,
-    /** The source line that it belongs to. */
+    /** The source line that the block belongs to. */
     readonly line: number,
-    /** Its statement's place in the program text. */
+    /** Its statement's position in the program text, by which function splitting keeps neighbouring lines together. */
     public position: number,
   ) {}
 
-  /** Appends instructions that were another block's. */
+  /** Appends instructions that have been taken from another block. */
   adopt(instructions: readonly Value[]): void {
     for (const value of instructions) {
       value.block = this;
@@ -244,33 +303,42 @@ export class Block {
   }
 }
 
+/** A function. It has no list of blocks: they are those that can be reached from `entry`. */
 export class Func {
   private blockIds = 0;
   private valueIds = 0;
   private readonly constants = new Map<string, Value>();
-  /** Nothing jumps to it, and its parameters are the function's. */
+  /** The entry block. No edge leads to it, and its parameters are the function's. */
   readonly entry: Block = this.newBlock(CALLERS_LINE, 0);
-  /** Whether it carries on after a fatal fault in a function that it invokes. */
+  /** Whether the function carries on after a fatal fault in a function that it invokes, rather than unwind further. */
   catches = false;
-  /** Whether whatever invokes it carries on after a fatal fault in it. */
+  /** Whether every caller carries on after a fatal fault in this function, rather than unwind further. */
   isCaught = false;
-  /** Whether a run enters it just once. */
+  /** Whether a run enters the function just once, as it does a main program. */
   runsOnce = false;
-  /** Whether it is a slow path, not worth a copy at each call. */
+  /** Whether the function is never inlined, because it is seldom called or not worth a copy at each call. */
   isRare = false;
-  /** Whether it is left unoptimized, and keeps its variables at their homes, so that any number of entries cost little. */
+  /**
+   * Whether the function gets only `simplify`, and loads shared variables from their memory slots at each use. Few
+   * values are then live between statements, so it can have an entry at each, as `ON ERROR` needs.
+   */
   isUnoptimized = false;
-  /** Whether it is one of the many into which a huge function is cut. */
+  /** Whether the function is one of the parts that function splitting makes of a huge one. */
   isSplitPart = false;
-  /** By region. Another function that has the same region may mean the same array. */
+  /**
+   * The arrays that lowering found not to escape, by alias class. Another function that uses the same class may mean
+   * the same array, which `nonEscapingClasses` takes into account.
+   */
   readonly nonEscapingArrays = new Map<string, NonEscapingArray>();
 
   constructor(
+    /** For printing and for the module's name section. It need not be unique. */
     readonly name: string,
+    /** The type that the function returns, or `none`. */
     readonly result: Type,
   ) {}
 
-  /** More than the id of any value in it. */
+  /** How many values have been made, which is more than the id of any. */
   get valueCount(): number {
     return this.valueIds;
   }
@@ -290,7 +358,7 @@ export class Func {
     return param;
   }
 
-  /** Equal constants are one value. An i64 must be below 2^53 in size. */
+  /** Constants are interned, so equal ones are the same `Value`. An i64 must be below 2^53 in size. */
   constant(type: Type, number: number): Value {
     if (type === 'i32') number |= 0;
     if (type === 'f32') number = Math.fround(number);
@@ -310,24 +378,29 @@ export interface Program {
   functions: Func[];
   /** Functions by their exported names. */
   readonly exports: Map<string, Func>;
-  /** Functions that are called through the table, by index. */
+  /** The functions that can be called indirectly, by their index in wasm's table. */
   readonly table: Map<number, Func>;
   readonly memory: Memory;
-  /** Whether a fatal fault can return, because the code may run inside a subprogram. */
+  /**
+   * Whether a fatal fault can return to the code that raised it, as inside a subprogram, rather than end the run. It
+   * then sets `CONTROL.unwinding`, and each function returns at once, up to one that catches.
+   */
   readonly unwinds: boolean;
-  /** Library routines that a host needs to reach. */
+  /** The library routines that the module exports for its host. */
   readonly exportedRoutines: readonly Routine[];
 }
 
-/** Where a program's data goes. Addresses are known while it is compiled. */
+/** Allocates a program's static data. Addresses are known at compile time. */
 export interface Memory {
+  /** The initialized data. */
   readonly segments: readonly Segment[];
-  /** Zeros. */
+  /** Returns the address of that many bytes of zeros. */
   reserve(bytes: number): number;
+  /** Returns the address at which the module will hold `bytes`. */
   constant(bytes: Uint8Array): number;
-  /** Storage that every module of a session finds at the same address. */
+  /** Returns the address of storage that every module of a session finds under the same key. */
   persistent(key: string, bytes: number): number;
-  /** A table index. */
+  /** Returns an unused index in the table of functions. */
   reserveTableIndex(): number;
 }
 
@@ -335,10 +408,10 @@ const pureOps = new Set<Op>(PURE_OPS);
 export const isPure = (value: Value): boolean => pureOps.has(value.op);
 
 /**
- * Whether an instruction may be moved past a branch or a check, and so run where the program would not have run it.
- * A pure one may, since an arbitrary result that nothing uses does no harm, unless it can trap: an integer division
- * whose divisor may be zero, or a datum, whose index is in range only after its check. Every pass that moves code
- * asks here. One that also moves a load must show for itself that the address is valid.
+ * Whether an instruction may be moved above a branch or a check, to where the program would not have run it. A pure one
+ * may, since an arbitrary result that nothing uses does no harm, unless it can trap. Those that can are an integer
+ * division whose divisor may be zero, and a `datum`, whose index is in range only after its check. Every pass that
+ * moves code asks here. One that also moves a load must show for itself that the address is valid.
  */
 export function canRunAnywhere(value: Value): boolean {
   const { op, type, args } = value;
@@ -347,13 +420,16 @@ export function canRunAnywhere(value: Value): boolean {
   return isPure(value) && op !== 'datum';
 }
 
-/** Whether an instruction changes nothing, so that a copy of the code may run it a second time. It may still fail. */
+/**
+ * Whether an instruction has no side effect, so that a copy of the code may run it a second time. It may still fail.
+ */
 export const isRepeatable = (value: Value): boolean =>
   isPure(value) || value.op === 'load' || value.op === 'check' || value.op === 'index';
 
 const BYTES = { i32: 4, f32: 4, i64: 8, f64: 8, i32x4: 16, i64x2: 16, f32x4: 16, f64x2: 16, none: 0 };
-/** What a load gives, or a store takes. */
+/** The value that an access moves: a load's result, or a store's operand. */
 export const heldBy = (access: Value): Value => access.args[1] ?? access;
+/** The number of bytes that a load or a store touches. */
 export const widthOf = (access: Value): number =>
   access.bytes ? access.bytes * (heldBy(access).type === 'i32' ? 1 : 4) : BYTES[heldBy(access).type];
 
@@ -380,7 +456,7 @@ export const isConstant = (value: Value, number: number): boolean => value.op ==
 export const edgeTo = (to: Block, args: Value[] = []): Edge => ({ to, args });
 export const jumpTo = (to: Block, args: Value[] = []): Terminator => ({ kind: 'jump', edges: [edgeTo(to, args)] });
 
-/** Whether an i32 is plainly 0 or 1. */
+/** Whether the operations that make an i32 show it to be 0 or 1. */
 export function isBoolean({ op, args }: Value, depth = 6): boolean {
   const holds = (arg: Value): boolean => isBoolean(arg, depth - 1);
   if (op === 'and' || op === 'or') return depth > 0 && (op === 'and' ? args.some(holds) : args.every(holds));

@@ -1,3 +1,10 @@
+/**
+ * Register allocation, with wasm's locals as the registers. There is no limit to their number, but an engine pays for
+ * every local at every join, so values share them.
+ *
+ * A pure value with one use, in its own block, needs no local: it is *folded* into its user's expression tree, and
+ * lives on wasm's operand stack. The others get locals by linear scan over their live intervals.
+ */
 import { addTo } from './graph.js';
 import { type Block, type Func, isPure, isVector, type Type, type Value } from './ir.js';
 import type { Schedule } from './schedule.js';
@@ -5,15 +12,12 @@ import type { Schedule } from './schedule.js';
 /** Deeper expression trees would make Binaryen and the engines recurse too far. */
 const MAX_TREE_HEIGHT = 40;
 
-/** Operations whose wasm form reads an operand more than once. */
+/** Operations whose wasm form reads an operand more than once, so that no operand can be folded into them. */
 const REPEATS_OPERANDS = new Set(['fits', 'index', 'nonFinite', 'roundAway']);
 
-/**
- * Decides where each value is kept. A pure value with one user in its own block becomes part of that user's
- * expression. The others share locals by a linear scan, since engines pay for every local at every join.
- */
+/** Where each value of a function is kept. */
 export class Locals {
-  /** Parameters first. */
+  /** The type of each local, the function's parameters first. */
   readonly types: Type[];
   private readonly indices = new Map<Value, number>();
   private readonly folded = new Set<Value>();
@@ -31,7 +35,7 @@ export class Locals {
     return this.folded.has(value);
   }
 
-  /** Whether it is used in a loop that it is computed outside of. */
+  /** Whether the value is computed outside a loop that uses it. Uses in fallback blocks do not count. */
   isHoisted(value: Value): boolean {
     return this.hoisted.has(value);
   }
@@ -40,7 +44,7 @@ export class Locals {
     return this.indices.get(value) as number;
   }
 
-  /** A local that holds nothing between one instruction and the next. */
+  /** A temporary local, which holds nothing from one instruction to the next. */
   scratch(type: Type): number {
     if (!this.scratches.has(type)) this.scratches.set(type, this.types.push(type) - 1);
     return this.scratches.get(type) as number;
@@ -50,6 +54,7 @@ export class Locals {
     const uses = new Uint32Array(func.valueCount);
     const heights = new Uint8Array(func.valueCount);
     for (const block of blocks) {
+      // A use that cannot be folded counts as two.
       const count = (operand: Value, canFold: boolean): number =>
         (uses[operand.id] += canFold && operand.block === block ? 1 : 2);
       for (const { op, args, bytes } of block.instructions)
@@ -65,7 +70,7 @@ export class Locals {
     }
   }
 
-  /** For each value, the first and last moment at which its local matters, in the order of the first. */
+  /** The live interval of each value that needs a local, in the order of their starts. */
   private lifetimes(schedule: Schedule): Map<Value, { from: number; to: number }> {
     const ends = new Map<Block, number>();
     let clock = 0;
@@ -82,7 +87,7 @@ export class Locals {
       const use = (value: Value, moment: number): void => {
         if (this.folded.has(value)) return value.args.forEach((arg) => use(arg, moment));
         if (!value.block || this.indices.has(value)) return;
-        // A value from outside a loop is needed again on the next pass.
+        // A value from outside a loop is needed again in the next iteration, so it lives until the loop's end.
         let [loop, outermost] = [schedule.loops.of(block), undefined as Block | undefined];
         for (; loop?.isInvariant(value); loop = loop.parent) outermost = schedule.lastBlockOf(loop);
         if (outermost && !block.isFallback) this.hoisted.add(value);

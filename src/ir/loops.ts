@@ -1,10 +1,14 @@
+/**
+ * Natural loops, and how they nest. A back edge is one whose target dominates its source. That target is the loop's
+ * header, and the loop is all the blocks that can reach a back edge without going through the header.
+ */
 import { Graph } from './dominators.js';
 import { type Block, type Edge, type Func, jumpTo, type Value } from './ir.js';
 
 export class Loop {
   parent: Loop | undefined;
   readonly children: Loop[] = [];
-  /** In reverse postorder, those of inner loops included. */
+  /** The loop's blocks in reverse postorder, those of inner loops included. */
   readonly blocks = new Set<Block>();
   /** 1 for an outermost loop. */
   depth = 1;
@@ -15,6 +19,7 @@ export class Loop {
     readonly latches: Block[],
   ) {}
 
+  /** Whether the value is defined outside the loop. */
   isInvariant(value: Value): boolean {
     return !value.block || !this.blocks.has(value.block);
   }
@@ -32,9 +37,9 @@ export class Loop {
   }
 }
 
-/** The loops of a reducible function. */
+/** The loop forest of a reducible function. Like its `Graph`, it is a snapshot. */
 export class Loops {
-  /** Each before those inside it. */
+  /** Every loop, each before those inside it. */
   readonly all: Loop[] = [];
   private readonly innermost = new Map<Block, Loop>();
 
@@ -51,6 +56,7 @@ export class Loops {
     for (const block of graph.blocks) for (let loop = this.of(block); loop; loop = loop.parent) loop.blocks.add(block);
   }
 
+  /** Walks back from the latches to the header. Inner loops have been found already, and are stepped over whole. */
   private gather(loop: Loop): void {
     this.all.push(loop);
     this.innermost.set(loop.header, loop);
@@ -70,13 +76,16 @@ export class Loops {
     return this.innermost.get(block);
   }
 
-  /** The one block that enters the loop, once `withPreheaders` has made it so. */
+  /** The loop's preheader. The loops must have come from `withPreheaders`. */
   preheader(loop: Loop): Block {
     return this.graph.immediateDominator(loop.header);
   }
 }
 
-/** Gives each loop a block that does nothing but enter it, and finds the loops. */
+/**
+ * Gives each loop a preheader, and returns the loops. A preheader is the only block outside a loop that leads to its
+ * header, and leads nowhere else, so code can be hoisted into it.
+ */
 export function withPreheaders(func: Func): Loops {
   const graph = new Graph(func);
   for (const header of graph.blocks) {

@@ -3,7 +3,7 @@ import { alignUp } from '../../runtime/abi/record.js';
 import { image } from '../../runtime/library/image.js';
 import type { Memory } from './ir.js';
 
-/** The memory of a module that stands alone: its data follows the library's. */
+/** The static data of a standalone module, which is laid out after the library's. */
 export class StaticMemory implements Memory {
   readonly segments: Segment[] = [];
   top = image.end;

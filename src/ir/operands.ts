@@ -1,10 +1,16 @@
+/**
+ * Reading and replacing operands. Values keep no lists of their users, so a pass replaces a value by setting its
+ * `replacement`, and ends with one sweep of `applyReplacements`.
+ */
 import type { Block, Value } from './ir.js';
 
+/** Follows a value's replacements to the last. */
 export function resolve(value: Value): Value {
   while (value.replacement) value = value.replacement;
   return value;
 }
 
+/** Every use in a block, those of its terminator and its edges included. */
 export const operandsOf = ({ instructions, end }: Block): Value[] =>
   [...instructions, ...end.edges].flatMap(({ args }) => args).concat(end.value ?? []);
 
@@ -22,7 +28,7 @@ export function mapOperands(block: Block, map: (value: Value) => Value): void {
   mapEndOperands(block, map);
 }
 
-/** Drops the instructions that have a replacement, and points their users at it. */
+/** Deletes the instructions that have a replacement, and makes their users use that. */
 export function applyReplacements(blocks: readonly Block[]): void {
   for (const block of blocks) {
     block.instructions = block.instructions.filter((value) => !value.replacement);

@@ -1,3 +1,4 @@
+/** The IR as text, for `--emit ir`, `--emit passes` and the tests. `testing/parse.ts` reads it back. */
 import { reversePostorder } from './graph.js';
 import { type Block, type Edge, type Func, lineOf, type Program, type Value } from './ir.js';
 
@@ -19,7 +20,7 @@ export class PassLog {
   };
 }
 
-/** Blocks and values are numbered afresh, in the order in which they appear. */
+/** Blocks and values are numbered afresh, in the order in which they appear, so equal code prints alike. */
 function printFunction(func: Func): string {
   const blocks = reversePostorder(func);
   const labels = new Map(blocks.map((block, index) => [block, `b${index}`]));
@@ -38,7 +39,7 @@ function printFunction(func: Func): string {
       value.routine ??
       value.callee?.name ??
       value.fault ??
-      (value.deopt && `site${value.deopt.site}`);
+      (value.deopt && `deopt${value.deopt.point}`);
     const words = [value.op, value.bytes ? NARROW_ACCESSES[value.bytes] : subject, value.args.map(name).join(', ')];
     if (value.number !== 0) words.push(`+${value.number}`);
     if (value.aliasClass) words.push(`in ${value.aliasClass}`);

@@ -1,11 +1,20 @@
+/**
+ * The reverse of SSA construction, which LLVM calls reg2mem: values that flow between blocks are put in variables.
+ *
+ *     b1: %x = add …              b1: %x = add …; set v %x
+ *     b2: use %x           →      b2: %y = get v; use %y
+ *
+ * A block that neither gives nor takes SSA values can be copied, or given new predecessors, with no repair of its uses.
+ * So a pass that reshapes the graph calls this first, and `promoteVariables` afterwards.
+ */
 import { Builder, rewriteBlock } from './builder.js';
 import { reversePostorder } from './graph.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from './ir.js';
 import { mapEndOperands, mapInPlace } from './operands.js';
 
 /**
- * Passes through a variable each value that `crosses` from its block to the block that uses it. The blocks can
- * then be copied or rewired freely, and SSA construction puts the values back together.
+ * Puts a variable between each definition and those of its uses for which `crosses` holds, given the blocks of the two.
+ * Returns the variable of each value that got one.
  */
 export function valuesToVariables(func: Func, crosses: (from: Block, to: Block) => boolean): Map<Value, Variable> {
   const blocks = reversePostorder(func);
@@ -29,7 +38,10 @@ export function valuesToVariables(func: Func, crosses: (from: Block, to: Block) 
   return variables;
 }
 
-/** Has each block take through variables what its parameters were given. They become its first instructions. */
+/**
+ * Replaces block parameters by variables, which each edge sets and each block starts by reading. A conditional edge is
+ * split to make room for that. The function's own parameters stay. Returns each block's variables.
+ */
 export function paramsToVariables(func: Func, blocks = reversePostorder(func)): Map<Block, Variable[]> {
   const variables = new Map(
     blocks.map((block) => [block, block.params.map(({ id, type }) => ({ name: `p${id}`, type }))]),
@@ -50,7 +62,7 @@ export function paramsToVariables(func: Func, blocks = reversePostorder(func)): 
   return variables;
 }
 
-/** Makes every block independent of the others' values. */
+/** Leaves no value in use outside the block that defines it. */
 export function isolateBlocks(func: Func): void {
   valuesToVariables(func, (from, to) => from !== to);
 }

@@ -3,11 +3,14 @@ import { addTo } from './graph.js';
 import type { Block, Func } from './ir.js';
 import { Loop, Loops } from './loops.js';
 
-/** An order for a function's blocks in which every loop is contiguous and only its back edges go backwards. */
+/**
+ * The block layout: an order for a function's blocks in which every loop is contiguous, and only back edges go
+ * backwards. The emitter needs this to nest wasm's `loop`s and `block`s.
+ */
 export class Schedule {
   readonly loops: Loops;
   readonly blocks: Block[] = [];
-  private readonly places = new Map<Block, number>();
+  private readonly indices = new Map<Block, number>();
   private readonly members = new Map<Loop | undefined, (Block | Loop)[]>();
 
   constructor(func: Func) {
@@ -20,20 +23,20 @@ export class Schedule {
     const pending = this.membersOf(undefined).toReversed();
     for (let member = pending.pop(); member; member = pending.pop()) {
       if (member instanceof Loop) for (const inner of this.membersOf(member).toReversed()) pending.push(inner);
-      else this.places.set(member, this.blocks.push(member) - 1);
+      else this.indices.set(member, this.blocks.push(member) - 1);
     }
   }
 
-  /** The blocks and loops directly inside a loop, or inside none. */
+  /** The blocks and loops directly inside a loop, in order. For `undefined`, those that are inside none. */
   membersOf(loop: Loop | undefined): (Block | Loop)[] {
     return this.members.get(loop) ?? [];
   }
 
-  placeOf(block: Block): number {
-    return this.places.get(block) as number;
+  indexOf(block: Block): number {
+    return this.indices.get(block) as number;
   }
 
   lastBlockOf(loop: Loop): Block {
-    return this.blocks[this.placeOf(loop.header) + loop.blocks.size - 1];
+    return this.blocks[this.indexOf(loop.header) + loop.blocks.size - 1];
   }
 }

@@ -1,15 +1,17 @@
+/**
+ * Strings in the IR. A string value is an i64 view, with the address of its 16-bit characters in the low half and their
+ * count in the high half.
+ */
 import { MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
 import type { Builder, Operand } from './builder.js';
 import type { Value } from './ir.js';
 
-/** A string value is an i64 view: the address of its 16-bit characters, and their count. */
-
-/** The region of the characters of every string. */
+/** The alias class of the characters of every string. */
 export const CHARACTERS = 'characters$';
-/** The regions of string variables have a `$` in their names too. */
+/** Whether an alias class holds characters or string variables. The names of all such classes have a `$`. */
 export const isOfStrings = (aliasClass: string): boolean => aliasClass.includes('$');
 
-/** The region of the blocks of the string variables that are in `aliasClass`. */
+/** The alias class of the headers of the heap blocks that the string variables in `aliasClass` own. */
 export const blocksOf = (aliasClass: string | undefined): string => `${aliasClass}.block`;
 
 export const textOf = (builder: Builder, address: Value, length: Operand): Value =>
@@ -21,6 +23,6 @@ export const lengthOf = (builder: Builder, text: Value): Value =>
 export const addressAt = (builder: Builder, text: Value, index: Operand): Value =>
   builder.op('add', builder.convert(text, 'i32'), builder.op('shl', builder.operand('i32', index), 1));
 
-/** For an empty string it is arbitrary, but safe to read: the memory goes on past every block. */
+/** For an empty string the result is arbitrary, but the load is safe: memory goes on past every block. */
 export const firstCharacter = (builder: Builder, text: Value): Value =>
   builder.load('i32', builder.convert(text, 'i32'), { bytes: 2, aliasClass: CHARACTERS });

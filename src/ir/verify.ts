@@ -2,7 +2,9 @@ import { Graph } from './dominators.js';
 import { type Block, type Func, isComparison, isPure, isVector, laneOf, type Type, type Value } from './ir.js';
 import { signatureOf } from './routines.js';
 
-/** Throws unless `func` is in SSA form, well typed and reducible. A failure is a fault in the compiler. */
+/**
+ * The IR verifier. Throws unless `func` is in SSA form, well typed and reducible. A failure is a bug in the compiler.
+ */
 export function verify(func: Func): void {
   const graph = new Graph(func);
   const defined = new Set<Value>();

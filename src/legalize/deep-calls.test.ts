@@ -19,7 +19,7 @@ const pass = (program) => {
   onEach(simplify)(program);
 };
 
-test('past a safe depth, a recursion goes on in steps whose frames are on the heap', rewrites, pass, {
+test('past a safe depth, a recursion goes on in step functions whose frames are on the heap', rewrites, pass, {
   before: `
     function down
     entry(%depth: i32):
@@ -29,12 +29,12 @@ test('past a safe depth, a recursion goes on in steps whose frames are on the he
     function down
     entry(%depth: i32):
       %shallow: i32 = le %depth, ${ANYWHERE}
-      branch %shallow, usual, deep
+      branch %shallow, native, deep
     deep:  ; fallback
       %isOnNode: i32 = load ${SHARED_ADDRESS + SHARED.offsets.hasNodeStack}
       %limit: i32 = mul %isOnNode, ${ON_NODE}
       %fits: i32 = le %depth, %limit
-      branch %fits, usual, handOver
+      branch %fits, native, handOver
     handOver:  ; fallback
       %size: i32 = load ${FRAME_SIZES}
       %frame: i32 = call allocateZeroed %size
@@ -43,7 +43,7 @@ test('past a safe depth, a recursion goes on in steps whose frames are on the he
       store %frame, %depth +16
       invoke down.steps %frame
       return
-    usual:
+    native:
       invoke down %depth
       return
 
@@ -85,7 +85,7 @@ test('past a safe depth, a recursion goes on in steps whose frames are on the he
 });
 
 test(
-  'calls that cannot recur cost nothing',
+  'functions that are not recursive are left alone',
   leavesAlone,
   pass,
   `

@@ -1,3 +1,20 @@
+/**
+ * Deep recursion. A program may nest calls up to `MAX_CALL_DEPTH`, but an engine's stack may end sooner, with a trap
+ * that a user must never see. So a recursive function tests its depth on entry, and past a safe limit goes on with its
+ * frames on the heap:
+ *
+ *     f(x, depth):                  f(x, depth):
+ *       …                             if depth is unsafe: f.steps(new frame(x, depth)); return its result
+ *       y = f(x', depth')     →       … as before
+ *       …
+ *
+ * For that, each function of a recursive group is also compiled as a state machine, its *step function*, whose values
+ * live in its frame. Where the original would call a member of the group, the step function records where to resume,
+ * and returns the callee's new frame. A trampoline (`driverOf`) runs steps until the first frame has returned, so the
+ * native stack grows no further. This is slower, but shallow calls pay only for the test.
+ *
+ * The pass runs last, on SSA form, because it estimates the size of a native frame from the function's locals.
+ */
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
@@ -12,27 +29,27 @@ import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
 import { makeReducible } from './irreducible-loops.js';
 
-/** What a program may count on of an engine's stack, and what a native frame takes of it. */
+/** How much of an engine's stack a program may count on, and what a native frame takes of it, in bytes. */
 interface Stack {
   readonly bytes: number;
   readonly perFrame: number;
   readonly perLocal: number;
 }
 
-/** wasmtime has 512 KiB. Cranelift gives a double 16 bytes, and with spare slots up to 28 a local were measured. */
+/**
+ * wasmtime has 512 KiB. Cranelift gives a double 16 bytes, and with spare slots up to 28 bytes a local were measured.
+ */
 const ANY_STACK: Stack = { bytes: 400 * 1024, perFrame: 96, perLocal: 32 };
 /** Node has 984 KiB, and some of that is the host's. A host that has as much says so in `SHARED.hasNodeStack`. */
 const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
-/** A `call` passes through the search for its name, the subprogram's entry and its body. */
+/** One BASIC `call` makes up to three native frames: the search for its name, the subprogram's entry and its body. */
 const FRAMES_PER_CALL = 3;
 
-/** The layout of a frame on the heap. The slots start with the function's arguments. */
+/**
+ * The layout of a frame on the heap. `member` is the function's index in its group. The slots start with its arguments.
+ */
 const Frame = { caller: 0, member: 4, resumePoint: 8, slots: 16 } as const;
 
-/**
- * Lets recursion reach `MAX_CALL_DEPTH` on any engine, however large its frames. At the depth where the engine's
- * stack might end, a function hands over to a slower twin whose frames are on the heap. Runs on finished SSA.
- */
 export function supportDeepCalls(program: Program): void {
   const groups = recursiveGroups(program);
   const localCounts = groups.map((members) =>
@@ -46,27 +63,28 @@ export function supportDeepCalls(program: Program): void {
     const perCall = localCounts.map((counts) => counts.reduce((sum, count) => sum + perFrame + perLocal * count, 0));
     return Math.floor(bytes / perCall.reduce((a, b) => Math.max(a, b), 0));
   });
-  for (const members of groups) new HeapRecursion(program, members).takeOverAt({ anywhere, onNode });
+  for (const members of groups) new HeapRecursion(program, members).install({ anywhere, onNode });
 }
 
+/** How many calls may be nested on the native stack of any engine, and on that of Node. */
 interface SafeDepths {
   readonly anywhere: number;
   readonly onNode: number;
 }
 
-/** A vector counts twice. */
+/** The number of locals that a function will have. A vector counts as two. */
 function localCount(func: Func): number {
   return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (isVector(type) ? 2 : 1), 0);
 }
 
 /**
- * The twins of a group of functions. A twin is a step: it takes a frame and runs until its function would invoke
- * another of the group, and gives the callee's frame; or until it would return, and gives 0.
+ * Builds the step functions of one recursive group. A step function takes a frame, and runs until its original would
+ * invoke a member of the group, when it returns the callee's frame, or would return, when it returns 0.
  */
 class HeapRecursion {
-  /** Where a step leaves its function's result. */
+  /** The address at which a step function leaves its original's result. */
   private readonly result: number;
-  /** For each member, the address of the size of its frames, which is known only when its step is made. */
+  /** The address of a table of each member's frame size. A size is known only once its step function has been made. */
   private readonly frameSizes: number;
   private readonly sizes: Int32Array;
 
@@ -79,10 +97,10 @@ class HeapRecursion {
     this.frameSizes = program.memory.constant(new Uint8Array(this.sizes.buffer));
   }
 
-  takeOverAt(depths: SafeDepths): void {
+  install(depths: SafeDepths): void {
     const steps = this.members.map((member) => this.stepOf(member));
     const driver = driverOf(steps);
-    for (const member of this.members) this.divert(member, driver, depths);
+    for (const member of this.members) this.addDepthTest(member, driver, depths);
     for (const func of [...steps, driver]) {
       isolateBlocks(func);
       makeReducible(func, false);
@@ -96,20 +114,22 @@ class HeapRecursion {
     const frame = builder.call('allocateZeroed', builder.load('i32', this.frameSizes + 4 * index));
     builder.store(frame, builder.operand('i32', caller), { offset: Frame.caller });
     builder.store(frame, builder.i32(index), { offset: Frame.member });
-    args.forEach((arg, place) => builder.store(frame, arg, { offset: Frame.slots + 8 * place }));
+    args.forEach((arg, at) => builder.store(frame, arg, { offset: Frame.slots + 8 * at }));
     return frame;
   }
 
-  /** Every function that can recur takes its depth as its last i32. */
-  private divert(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
+  /**
+   * Makes a function hand over to the driver when it is too deep. Lowering passes the depth as its last i32 parameter.
+   */
+  private addDepthTest(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
     const { entry } = func;
     const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
-    const usual = splitBlock(func, entry, 0);
+    const shallow = splitBlock(func, entry, 0);
     const builder = new Builder(func);
-    builder.jumpIf(builder.op('le', depth, anywhere * CALL_WEIGHT), usual);
+    builder.jumpIf(builder.op('le', depth, anywhere * CALL_WEIGHT), shallow);
     builder.block.isFallback = true;
     const isOnNode = builder.load('i32', SHARED_ADDRESS + SHARED.offsets.hasNodeStack);
-    builder.jumpIf(builder.op('le', depth, builder.op('mul', isOnNode, onNode * CALL_WEIGHT)), usual);
+    builder.jumpIf(builder.op('le', depth, builder.op('mul', isOnNode, onNode * CALL_WEIGHT)), shallow);
     builder.invoke(driver, [this.newFrame(builder, func, 0, entry.params)]);
     builder.return(func.result === 'none' ? undefined : builder.load(func.result, this.result));
   }
@@ -123,7 +143,7 @@ class HeapRecursion {
 
     const resumePoints = [blocks[0]];
     for (const block of blocks) {
-      blocks.push(...this.nameCallees(step, block));
+      blocks.push(...this.devirtualize(step, block));
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
       const builder = new Builder(step, block);
       if (at >= 0) {
@@ -142,8 +162,11 @@ class HeapRecursion {
     return step;
   }
 
-  /** Makes the block's first call through the table direct where it reaches a member. Gives the new blocks. */
-  private nameCallees(step: Func, block: Block): Block[] {
+  /**
+   * Gives the block's first indirect call that may reach a member a direct call for each such member, so that those can
+   * be suspended. Returns the new blocks.
+   */
+  private devirtualize(step: Func, block: Block): Block[] {
     const targetsOf = (value: Value): [number, Func][] =>
       tableTargets(this.program, value).filter(([, func]) => this.members.includes(func));
     const call = block.instructions.find((value) => targetsOf(value).length > 0);
@@ -152,20 +175,20 @@ class HeapRecursion {
     const rest = splitAtCall(step, call, result);
     const builder = new Builder(step, block);
     builder.line = call.line;
-    const direct = targetsOf(call).map(([index, callee]) => {
-      const named = new Builder(step, builder.newBlock());
-      const made = named.block;
+    const directCalls = targetsOf(call).map(([index, callee]) => {
+      const direct = new Builder(step, builder.newBlock());
+      const made = direct.block;
       builder.jumpIf(builder.op('eq', call.args[0], index), made);
-      named.set(result, named.invoke(callee, call.args.slice(1)));
-      named.jump(rest);
+      direct.set(result, direct.invoke(callee, call.args.slice(1)));
+      direct.jump(rest);
       return made;
     });
     builder.set(result, builder.append('invoke', call.type, call.args));
     builder.jump(rest);
-    return [...direct, rest];
+    return [...directCalls, rest];
   }
 
-  /** Replaces the `invoke` that ends the builder's block. Gives the block that resumes after it. */
+  /** Replaces the `invoke` that ends the builder's block by a return to the driver. Returns the block to resume at. */
   private suspend(builder: Builder, frame: Value, resumePoint: number, rest: Block): Block {
     const call = builder.block.instructions.pop() as Value;
     builder.line = call.line;
@@ -183,7 +206,7 @@ class HeapRecursion {
   }
 }
 
-/** Runs steps from a first frame until that frame's function has returned. */
+/** Builds the trampoline, which runs step functions from a first frame until that frame's function has returned. */
 function driverOf(steps: Func[]): Func {
   const driver = new Func(`${steps[0].name}s`, 'none');
   driver.catches = true;
@@ -209,10 +232,10 @@ function driverOf(steps: Func[]): Func {
   return driver;
 }
 
-/** Gives a slot to all that passes from block to block, so that any block can be resumed. Gives the frame's size. */
+/** Spills to the frame every value that crosses blocks, so that any block can be resumed. Returns the frame's size. */
 function keepValuesInFrame(step: Func, frame: Value, parameters: Variable[]): number {
   valuesToVariables(step, (from, to) => from !== to && from !== step.entry);
-  const offsets = new Map(parameters.map((variable, place) => [variable, Frame.slots + 8 * place]));
+  const offsets = new Map(parameters.map((variable, at) => [variable, Frame.slots + 8 * at]));
   let size = Frame.slots + 8 * parameters.length;
   const blocks = reversePostorder(step);
   for (const block of blocks) {

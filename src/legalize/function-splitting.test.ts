@@ -21,7 +21,7 @@ const ofSize = (size) => `
 
 test('a function of the largest size is left whole', leavesAlone, splitHugeFunctions, ofSize(12_000));
 
-test('a larger one becomes parts, each of which returns the entry to go on at', rewrites, splitHugeFunctions, {
+test('a larger function is split into parts, which return the next entry', rewrites, splitHugeFunctions, {
   before: ofSize(12_001),
   after: `
     function main
@@ -67,7 +67,7 @@ test('a larger one becomes parts, each of which returns the entry to go on at', 
       unreachable`,
 });
 
-test('a huge program is cut into parts, across which variables and subroutines carry on', (t) => {
+test('a huge program is split, and its variables and subroutines work across the parts', (t) => {
   const steps = Array.from({ length: 3000 }, (_, step) => (step % 100 ? `let s=s+${step}*i` : 'gosub 9000'));
   const lines = ['for i=1 to 2', ...steps, 'next i', 'print s;c', 'stop'].map((line, at) => `${at + 1} ${line}\n`);
   const sum = steps.reduce((total, _, step) => total + (step % 100 ? 3 * step : 0), 0);
@@ -80,11 +80,11 @@ test('a huge program is cut into parts, across which variables and subroutines c
 });
 
 test('a long tangle of jumps gives the same with and without the optimizer', (t) => {
-  const [optimized, plain] = [true, false].map((optimize) => {
+  const [optimized, unoptimized] = [true, false].map((optimize) => {
     const { program, bytes } = buildSource(tangledProgram(1500), { optimize });
     program.functions.forEach(verify);
     return runModule(bytes);
   });
   t.is(optimized.status, 0);
-  t.is(optimized.output, plain.output);
+  t.is(optimized.output, unoptimized.output);
 });

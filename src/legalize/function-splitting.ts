@@ -1,26 +1,35 @@
+/**
+ * Function splitting. SSA construction and the engines' register allocators both take worse than linear time, so a huge
+ * main program would take too long to compile, with or without optimization. It is cut into *parts* of consecutive
+ * lines, and becomes a trampoline that calls them:
+ *
+ *     main:                      main: next = 0; while next ≠ -1: next = (the part that has entry `next`)(next)
+ *       A                →       part0(entry): A; return 1
+ *       B; if c go to A          part1(entry): B; if c return 0; return -1
+ *
+ * Each block that an edge from outside its part leads to is a numbered entry. A part starts with a switch among its
+ * entries, and an edge that leaves it becomes a return of the number to go on at. Variables cross in memory; see
+ * `live-in-out.ts`. The blocks must be isolated, and `GOSUB` returns resolved.
+ */
 import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
 import { reversePostorder, sizeOf } from '../ir/graph.js';
 import { type Block, Func, jumpTo, type Program, type Variable } from '../ir/ir.js';
 import { type LiveIn, storeLiveOutVariables } from './live-in-out.js';
 
-/** SSA form and the engines' register allocators are both worse than linear, so no function may be larger. */
 const MAX_FUNCTION_SIZE = 12_000;
 const PART_SIZE = 1500;
-/** A variable that more ways into a part need is loaded once for all of them. */
+/** A variable that is live at more of a part's entries than this is loaded once, ahead of the switch among them. */
 const MAX_OWN_LOADS = 3;
 const FINISHED = -1;
 
-/**
- * Cuts a huge main program into functions of consecutive lines, where possible between loops. A part runs until
- * control leaves it, and returns the number of the entry to go on at.
- */
 export function splitHugeFunctions(program: Program): void {
-  // Only code that cannot be re-entered may keep its locals at fixed addresses.
+  // Variables get fixed addresses, so the function must not be re-entered. One that can be takes its depth as a
+  // parameter.
   for (const func of program.functions.filter(({ entry, result }) => entry.params.length === 0 && result === 'none')) {
     const blocks = reversePostorder(func);
     if (sizeOf(blocks) <= MAX_FUNCTION_SIZE) continue;
-    const parts = cut(blocks.slice(1).sort((a, b) => a.position - b.position));
+    const parts = partition(blocks.slice(1).sort((a, b) => a.position - b.position));
     const partOf = new Map(parts.flatMap((part, index) => part.map((block) => [block, index] as const)));
     const liveIns = storeLiveOutVariables(func, blocks, partOf, program);
 
@@ -43,25 +52,26 @@ export function splitHugeFunctions(program: Program): void {
   }
 }
 
-function cut(blocks: Block[]): Block[][] {
-  const places = new Map(blocks.map((block, place) => [block, place]));
+/** Cuts the blocks into runs of about `PART_SIZE`. A run grows to twice that rather than end inside a small loop. */
+function partition(blocks: Block[]): Block[][] {
+  const indices = new Map(blocks.map((block, index) => [block, index]));
   const offsets = [0];
   for (const block of blocks) offsets.push(offsets[offsets.length - 1] + sizeOf([block]));
-  const loopEnds = blocks.map((_, place) => place);
-  blocks.forEach((block, place) => {
+  const loopEnds = blocks.map((_, index) => index);
+  blocks.forEach((block, index) => {
     for (const { to } of block.end.edges) {
-      const head = places.get(to) as number;
-      if (head < place && offsets[place] - offsets[head] < PART_SIZE) loopEnds[head] = place;
+      const head = indices.get(to) as number;
+      if (head < index && offsets[index] - offsets[head] < PART_SIZE) loopEnds[head] = index;
     }
   });
   const parts: Block[][] = [];
   let [first, openUntil] = [0, 0];
-  blocks.forEach((_, place) => {
-    openUntil = Math.max(openUntil, loopEnds[place]);
-    const size = offsets[place + 1] - offsets[first];
-    if (place === blocks.length - 1 || size >= PART_SIZE * (openUntil === place ? 1 : 2)) {
-      parts.push(blocks.slice(first, place + 1));
-      first = place + 1;
+  blocks.forEach((_, index) => {
+    openUntil = Math.max(openUntil, loopEnds[index]);
+    const size = offsets[index + 1] - offsets[first];
+    if (index === blocks.length - 1 || size >= PART_SIZE * (openUntil === index ? 1 : 2)) {
+      parts.push(blocks.slice(first, index + 1));
+      first = index + 1;
     }
   });
   return parts;
@@ -69,6 +79,7 @@ function cut(blocks: Block[]): Block[][] {
 
 const isCommon = ({ entries }: LiveIn): boolean => entries.size > MAX_OWN_LOADS;
 
+/** Makes the function for one part. `numbers` has the entry numbers of all the parts; those of one are consecutive. */
 function extract(
   name: string,
   blocks: Block[],
@@ -92,20 +103,20 @@ function extract(
   const entry = builder.op('sub', part.addParam(part.entry, 'i32'), numbers.get(entries[0]) as number);
   const load = (into: Builder, { variable, address }: LiveIn): unknown =>
     into.set(variable, into.load(variable.type, 0, { offset: address, bounds: variable.bounds }));
-  const ways = entries.map((block) => {
+  const landings = entries.map((block) => {
     const own = liveIns.filter((liveIn) => !isCommon(liveIn) && liveIn.entries.has(block));
     if (own.length === 0) return copies.get(block) as Block;
-    const way = new Builder(part, part.newBlock(block.line, block.position));
-    for (const liveIn of own) load(way, liveIn);
-    way.block.end = jumpTo(copies.get(block) as Block);
-    return way.block;
+    const landing = new Builder(part, part.newBlock(block.line, block.position));
+    for (const liveIn of own) load(landing, liveIn);
+    landing.block.end = jumpTo(copies.get(block) as Block);
+    return landing.block;
   });
   for (const liveIn of liveIns.filter(isCommon)) load(builder, liveIn);
-  builder.jumpAmong(entry, ways);
+  builder.jumpAmong(entry, landings);
   return part;
 }
 
-/** `parts` has the function for each entry number. */
+/** Replaces the body of `func` by the trampoline. `parts` has the function for each entry number. */
 function dispatch(func: Func, parts: Func[], numbers: Map<Block, number>): void {
   const next: Variable = { name: 'next', type: 'i32' };
   const builder = new Builder(func);

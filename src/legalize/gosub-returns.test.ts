@@ -13,7 +13,7 @@ const TWO_CALLS = `
       call rewindRandom
       gosubReturn 64`;
 
-test('any other call leaves its number, and the return switches on it', rewrites, onEach(resolveReturns), {
+test('each call stores its number, and the return switches on it', rewrites, onEach(resolveReturns), {
   before: TWO_CALLS,
   after: `
     entry:
@@ -27,10 +27,10 @@ test('any other call leaves its number, and the return switches on it', rewrites
     subroutine:
       call rewindRandom
       %left: i32 = load 64
-      set site %left
+      set callSite %left
       jump dispatch
     dispatch:
-      %site: i32 = get site
+      %site: i32 = get callSite
       %index: i32 = sub %site, 0
       switch %index, between, done`,
 });

@@ -1,18 +1,28 @@
+/**
+ * Lowers `GOSUB` and `RETURN` to ordinary control flow, since wasm has no jump to a computed address. Each call site
+ * stores its number on the `GOSUB` stack, and a return switches on that number:
+ *
+ *     gosub %top, sub, after1              store %top, 0; jump sub
+ *     gosub %top, sub, after2       →      store %top, 1; jump sub
+ *     sub: …; gosubReturn %top             sub: …; switch (load %top), after1, after2
+ *
+ * A switch lists only the calls whose subroutine can reach that return. Any more edges would be correct too, but would
+ * make loops that are not there, and blur what later passes know.
+ */
 import { continuationOf, isGosub, subroutineBody, subroutineOf } from '../analysis/subroutines.js';
 import { Builder } from '../ir/builder.js';
 import { addTo, reversePostorder } from '../ir/graph.js';
 import { type Block, edgeTo, type Func, jumpTo, type Value, type Variable } from '../ir/ir.js';
 
-/** Finding out which returns belong to which calls may visit each block this many times. */
+/** Matching returns with calls may visit each block this many times. After that, any return may belong to any call. */
 const MATCHING_EFFORT = 30;
 
-/** Has each remaining call push a number, and each return switch on it among the calls that can reach it. */
 export function resolveReturns(func: Func): void {
   const blocks = reversePostorder(func);
   const calls = blocks.filter(isGosub);
   const returns = blocks.filter(({ end }) => end.kind === 'gosubReturn');
   const reaching = matchReturns(calls, MATCHING_EFFORT * blocks.length);
-  const site: Variable = { name: 'site', type: 'i32' };
+  const callSite: Variable = { name: 'callSite', type: 'i32' };
   const continuations = calls.map(continuationOf);
   const numbers = new Map(calls.map((call, number) => [call, number]));
 
@@ -21,20 +31,20 @@ export function resolveReturns(func: Func): void {
     const subroutines = reaching ? (reaching.get(block) ?? []) : [calls];
     const key = subroutines.map((group) => group[0].id).join();
     if (!dispatchers.has(key)) {
-      const sites = subroutines.flat().map((call) => numbers.get(call) as number);
+      const callSites = subroutines.flat().map((call) => numbers.get(call) as number);
       dispatchers.set(
         key,
         dispatcher(
           func,
           block,
-          site,
-          sites.sort((a, b) => a - b),
+          callSite,
+          callSites.sort((a, b) => a - b),
           continuations,
         ),
       );
     }
     const builder = new Builder(func, block);
-    builder.set(site, builder.load('i32', block.end.value as Value));
+    builder.set(callSite, builder.load('i32', block.end.value as Value));
     block.end = jumpTo(dispatchers.get(key) as Block);
   }
   calls.forEach((call, number) => {
@@ -43,7 +53,7 @@ export function resolveReturns(func: Func): void {
   });
 }
 
-/** For each return, the calls that it may end, in groups by subroutine. Undefined if that is too much work. */
+/** For each return, the calls that it may end, in groups by subroutine. Returns undefined if that is too much work. */
 function matchReturns(calls: Block[], effort: number): Map<Block, Block[][]> | undefined {
   const groups = new Map<Block, Block[]>();
   for (const call of calls) addTo(groups, subroutineOf(call), call);
@@ -57,15 +67,18 @@ function matchReturns(calls: Block[], effort: number): Map<Block, Block[][]> | u
   return reaching;
 }
 
-function dispatcher(func: Func, near: Block, site: Variable, sites: number[], continuations: Block[]): Block {
+/**
+ * Makes the switch among some call sites, given in order. With none, the return cannot be reached with a call pending.
+ */
+function dispatcher(func: Func, near: Block, callSite: Variable, callSites: number[], continuations: Block[]): Block {
   const block = func.newBlock(near.line, near.position);
-  if (sites.length === 0) return block;
-  const [first, last] = [sites[0], sites[sites.length - 1]];
-  const possible = new Set(sites);
+  if (callSites.length === 0) return block;
+  const [first, last] = [callSites[0], callSites[callSites.length - 1]];
+  const possible = new Set(callSites);
   const edges = Array.from({ length: last - first + 1 }, (_, at) =>
     edgeTo(continuations[possible.has(first + at) ? first + at : last]),
   );
   const builder = new Builder(func, block);
-  block.end = { kind: 'switch', value: builder.op('sub', builder.get(site), first), edges };
+  block.end = { kind: 'switch', value: builder.op('sub', builder.get(callSite), first), edges };
   return block;
 }

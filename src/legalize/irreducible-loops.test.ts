@@ -15,7 +15,7 @@ const loopEnteredAt = (targets) => `
       return 0`;
 
 test(
-  'a second entry to a loop gets a copy of the way to the first',
+  'node splitting copies the path from a second entry to the first',
   rewrites,
   onEach((func) => makeReducible(func, true)),
   {
@@ -38,7 +38,7 @@ test(
 );
 
 test(
-  'without copying, all ways in go through a switch',
+  'without copying, all entries go through a dispatcher',
   rewrites,
   onEach((func) => makeReducible(func, false)),
   {
@@ -70,7 +70,7 @@ test(
 );
 
 test(
-  'a loop with one entry needs neither',
+  'a loop with one entry is left alone',
   leavesAlone,
   onEach((func) => makeReducible(func, true)),
   loopEnteredAt('first, done'),

@@ -1,3 +1,17 @@
+/**
+ * Makes the control-flow graph reducible. `GOTO` can enter a loop in the middle, but a wasm loop has one entry, and the
+ * loop passes assume the same. There are two remedies:
+ *
+ *     before                     node splitting               a dispatcher
+ *     if c go to B               if c { B'; go to A }         label = c ? 1 : 0
+ *     A: …                       A: …                         head: switch label, A, B
+ *     B: …; go to A              B: …; go to A                A: …   B: …; label = 0; go to head
+ *
+ * Node splitting copies the blocks that lead from the other entries to the first. It costs nothing at run time, but can
+ * grow the code exponentially, so it has a budget. A dispatcher always works, and costs a switch in each iteration.
+ *
+ * The loops are the strongly connected components. Once one has a single header, the search is repeated inside it.
+ */
 import { stronglyConnectedComponents } from '../analysis/cycles.js';
 import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
@@ -6,7 +20,7 @@ import { type Block, type Edge, edgeTo, type Func, jumpTo, type Variable } from 
 
 const MAX_COPY_SIZE = 400;
 const GROWTH_PER_FUNCTION = 1500;
-/** Past this many dispatchers inside one another, one takes every backward jump, so tangles cost linear time. */
+/** At this depth of nested dispatchers, one takes every backward jump inside it, so that a tangle costs linear time. */
 const MAX_NESTED_DISPATCHERS = 3;
 
 interface Subgraph {
@@ -14,10 +28,7 @@ interface Subgraph {
   readonly dispatchers: number;
 }
 
-/**
- * Gives every loop a single entry, as wasm demands: by copying the code that leads from the other entries to the
- * first, or else by a switch at the loop's head. The blocks must be isolated.
- */
+/** The blocks must be isolated. Without `mayCopy`, every irreducible loop gets a dispatcher. */
 export function makeReducible(func: Func, mayCopy: boolean): void {
   let allowance = mayCopy ? GROWTH_PER_FUNCTION : 0;
   const order = reversePostorder(func);
@@ -36,15 +47,17 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
       const [head, ...others] = [...cycle]
         .filter((block) => edgesInto(block, isOutside).length > 0)
         .sort((a, b) => rank(a) - rank(b));
-      const lead = new Set(others);
-      for (const block of lead) for (const { to } of block.end.edges) if (to !== head && cycle.has(to)) lead.add(to);
+      const toCopy = new Set(others);
+      for (const block of toCopy)
+        for (const { to } of block.end.edges) if (to !== head && cycle.has(to)) toCopy.add(to);
 
-      if (sizeOf(lead) <= Math.min(allowance, MAX_COPY_SIZE)) {
-        allowance -= sizeOf(lead);
+      // A loop with one entry has nothing to copy, and so comes this way too.
+      if (sizeOf(toCopy) <= Math.min(allowance, MAX_COPY_SIZE)) {
+        allowance -= sizeOf(toCopy);
         const entering = others.flatMap((entry) =>
           (incoming.get(entry) ?? []).filter(({ from, edge }) => edge.to === entry && isOutside(from)),
         );
-        const copies = cloneBlocks(func, lead);
+        const copies = cloneBlocks(func, toCopy);
         for (const { from, edge } of entering)
           addTo(incoming, (edge.to = copies.get(edge.to) as Block), { from, edge });
         for (const [original, copy] of copies) {
@@ -66,7 +79,7 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
   }
 }
 
-/** Sends `edges` through one switch. Gives the blocks that it adds. */
+/** Sends `edges` through one switch. Returns the blocks that it adds. */
 function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
   const label: Variable = { name: 'label', type: 'i32' };
   const dispatcher = func.newBlock(near.line, near.position);
@@ -77,7 +90,7 @@ function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
     value: new Builder(func, dispatcher).get(label),
     edges: targets.map((to) => edgeTo(to)),
   };
-  // A setter for each edge, since one shared by edges from inside and outside an outer loop would be an entry to it.
+  // Each edge gets its own block. One that edges from inside and outside an outer loop shared would be an entry to it.
   const setters = edges.map((edge) => {
     const setter = func.newBlock(edge.to.line, edge.to.position);
     new Builder(func, setter).set(label, numbers.get(edge.to) as number);

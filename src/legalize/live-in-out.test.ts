@@ -7,7 +7,7 @@ import { splitHugeFunctions } from './function-splitting.js';
 
 const work = 'call rewindRandom\n'.repeat(4100);
 
-test('only what can be read in another part is stored, and only what is read first is loaded', (t) => {
+test('only live-out variables are stored, and only live-in ones are loaded', (t) => {
   const program = parseProgram(`
     function main
     entry:
@@ -38,7 +38,10 @@ test('only what can be read in another part is stored, and only what is read fir
   t.deepEqual(traffic, [[1], [4], ['load', 'load']]);
 });
 
-/** A long program of far jumps and calls, with the sum that it must print. Each step gives the line to go on at. */
+/**
+ * Makes a long program of far jumps and calls, and works out the sum that it must print. Each line comes with a model
+ * of itself, which returns the line to jump to, if any.
+ */
 function modelled(seed, length = 2200) {
   const dice = new Dice(seed);
   const below = (count) => dice.between(0, count - 1);

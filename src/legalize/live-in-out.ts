@@ -1,20 +1,30 @@
 /**
- * Between the parts of a function that is cut up, a variable travels in memory. An assignment is stored only if its
- * value can leave the part and then be read, and a part loads only what it can read before assigning it. So each
- * read still sees the last assignment: if that was in another part, or in an earlier stay in this one, it was stored.
+ * Live-in and live-out variables, for function splitting. The parts of a split function share no locals, so a variable
+ * travels between them in memory. To store and load every variable would undo the gain of splitting, so a backward
+ * liveness analysis finds the accesses that are needed:
+ *
+ *     part0: x = 1; y = 2                part0: x = 1; store x; y = 2
+ *     part1: y = 3; print x, y     →     part1: load x; y = 3; print x, y
+ *
+ * An assignment is stored only if its value can leave the part and then be read, and a part loads only what it can read
+ * before assigning it. So each read still sees the last assignment: if that was in another part, or in an earlier call
+ * of this one, it was stored.
  */
 import { Builder } from '../ir/builder.js';
 import { addTo, instructionsOf } from '../ir/graph.js';
 import type { Block, Func, Program, Value, Variable } from '../ir/ir.js';
 
-/** A variable that a part has to load, and the ways in at which it needs it. */
+/** A variable that a part has to load, and the entries at which it is live. */
 export interface LiveIn {
   readonly variable: Variable;
   readonly address: number;
   readonly entries: ReadonlySet<Block>;
 }
 
-/** Adds the stores, and gives what each part must load. What others can see is left to `homes.ts`. */
+/**
+ * Adds the stores, and returns what each part must load. A variable that other code can see is left to
+ * `memory-slots.ts`; any other loses its memory slot here.
+ */
 export function storeLiveOutVariables(
   func: Func,
   blocks: Block[],
@@ -28,34 +38,43 @@ export function storeLiveOutVariables(
       variable.memorySlot = undefined;
 
   const { reads, assignments } = usesIn(blocks);
-  const [near, far] = [new Map<Block, Block[]>(), new Map<Block, Block[]>()];
+  // Each block's predecessors in its own part, and in other parts.
+  const [innerPredecessors, outerPredecessors] = [new Map<Block, Block[]>(), new Map<Block, Block[]>()];
   for (const block of blocks)
-    for (const { to } of block.end.edges) addTo(partOf.get(to) === partOf.get(block) ? near : far, to, block);
+    for (const { to } of block.end.edges)
+      addTo(partOf.get(to) === partOf.get(block) ? innerPredecessors : outerPredecessors, to, block);
 
   const liveIns = new Map<number | undefined, LiveIn[]>();
   for (const [variable, readers] of reads) {
     const assigned = assignments.get(variable) ?? new Map<Block, Value>();
-    /** Goes back from the ends of `last` to the assignments, within their parts. Gives the ways in that it reaches. */
+    /**
+     * Walks back from the ends of `last` to the assignments, within their parts. Returns the entries that it reaches.
+     */
     const traceBack = (last: Block[], seen: Set<Block>): Block[] => {
       const entries: Block[] = [];
       for (let block; (block = last.pop());) {
         if (seen.has(block)) continue;
         seen.add(block);
         if (assigned.has(block)) continue;
-        if (far.has(block)) entries.push(block);
-        for (const earlier of near.get(block) ?? []) last.push(earlier);
+        if (outerPredecessors.has(block)) entries.push(block);
+        for (const earlier of innerPredecessors.get(block) ?? []) last.push(earlier);
       }
       return entries;
     };
-    const before = (later: Block[], ways: Map<Block, Block[]>): Block[] => later.flatMap((to) => ways.get(to) ?? []);
-    const needing = [...readers.filter((block) => far.has(block)), ...traceBack(before(readers, near), new Set())];
+    const before = (later: Block[], predecessors: Map<Block, Block[]>): Block[] =>
+      later.flatMap((to) => predecessors.get(to) ?? []);
+    // The entries at which a part needs the variable, and then the blocks from whose ends a value can get to one.
+    const needing = [
+      ...readers.filter((block) => outerPredecessors.has(block)),
+      ...traceBack(before(readers, innerPredecessors), new Set()),
+    ];
     const leaving = new Set<Block>();
-    for (let entries = needing; entries.length > 0;) entries = traceBack(before(entries, far), leaving);
+    for (let entries = needing; entries.length > 0;) entries = traceBack(before(entries, outerPredecessors), leaving);
     const stored = [...assigned].filter(([block]) => leaving.has(block));
     if (stored.length === 0) continue;
 
     const address = memory.reserve(8);
-    // A function that is entered again, as by RUN, finds there what it left the last time.
+    // A function that is entered again, as by `RUN`, would find there what it left the last time, and not zero.
     if (!func.runsOnce && leaving.has(func.entry) && !assigned.has(func.entry))
       new Builder(func).store(func.constant('i32', 0), func.constant(variable.type, 0), { offset: address });
     for (const [block, assignment] of stored)

@@ -2,15 +2,15 @@ import test from 'ava';
 import { leavesAlone, rewrites } from '../optimize/testing/rewrites.js';
 import { assignMemorySlots } from './memory-slots.js';
 
-/** Each variable belongs to the first function, and has a home from address 64 on. */
-const placed = (program) => {
+/** Runs the pass, with each variable owned by the first function, and with memory slots from address 64 on. */
+const withSlots = (program) => {
   [...program.variables.values()].forEach((variable, at) => {
     variable.memorySlot = { offset: 64 + 8 * at, owner: program.functions[0], exposed: false };
   });
   assignMemorySlots(program);
 };
 
-test('a variable that a callee sets is stored at each assignment, and loaded after each call', rewrites, placed, {
+test('a variable that a callee sets is stored at each assignment, and loaded after each call', rewrites, withSlots, {
   before: `
     function main: f64
     entry:
@@ -47,7 +47,7 @@ test('a variable that a callee sets is stored at each assignment, and loaded aft
       return`,
 });
 
-test('one that a callee only reads is loaded there, and not after the call', rewrites, placed, {
+test('a variable that a callee only reads is loaded there, and not after the call', rewrites, withSlots, {
   before: `
     function main: f64
     entry:
@@ -84,9 +84,9 @@ test('one that a callee only reads is loaded there, and not after the call', rew
 });
 
 test(
-  'one that no other function uses never goes to memory',
+  'a variable that no other function uses never goes to memory',
   leavesAlone,
-  placed,
+  withSlots,
   `
     function main: f64
     entry:

@@ -1,12 +1,22 @@
+/**
+ * Keeps shared variables in memory. SSA construction makes every variable local to its function, so one that other code
+ * can see, such as a `DEF` function or a later direct line, needs loads and stores of its memory slot.
+ *
+ * The function's own copy acts as a write-through cache. Every assignment is also stored, and the variable is loaded on
+ * entry, and again after each call that may have changed it:
+ *
+ *     set x 1                  store x's slot, 1; set x 1
+ *     invoke f          →      invoke f; set x (load x's slot)         ; if any other code assigns x
+ *     get x                    get x
+ *
+ * So the slot is always up to date, and a loop without calls never loads it. Dead-code elimination removes the loads
+ * that nothing uses. A function that `isUnoptimized` loads the variable at each use instead.
+ */
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../ir/graph.js';
 import type { Func, MemorySlot, Program, Value, Variable } from '../ir/ir.js';
 import { isHostCall } from '../ir/routines.js';
 
-/**
- * A variable that others can see stays in a local all the same. Each assignment is also stored at its home, and
- * it is loaded again after anything that may have changed it there. A plain function loads it at each use.
- */
 export function assignMemorySlots(program: Program): void {
   const shared = new Set<Variable>();
   const changedByCalls = new Set<Variable>();
@@ -17,13 +27,14 @@ export function assignMemorySlots(program: Program): void {
       if (op === 'set' || variable.memorySlot.exposed) changedByCalls.add(variable);
     }
   }
-  if (shared.size > 0) for (const func of program.functions) place(func, shared, changedByCalls);
+  if (shared.size > 0) for (const func of program.functions) addAccesses(func, shared, changedByCalls);
 }
 
+/** Whether an instruction may run other code of the program, as a call of the host can. */
 const runsOtherCode = ({ op, routine }: Value): boolean =>
   op === 'invoke' || (op === 'call' && !!routine && isHostCall(routine));
 
-function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>): void {
+function addAccesses(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>): void {
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
@@ -40,22 +51,23 @@ function place(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>)
 
   for (const block of reversePostorder(func)) {
     rewriteBlock(func, block, (value, builder, keep) => {
-      const { op, variable: assigned, args } = value;
-      const memorySlot = op === 'set' && assigned && shared.has(assigned) && assigned.memorySlot;
+      const { op, variable: accessed, args } = value;
+      const memorySlot = op === 'set' && accessed && shared.has(accessed) && accessed.memorySlot;
       if (memorySlot) {
-        // In a session, most assignments mark as set a variable that is known to be.
+        // In a session, most assignments also set a flag that is known to be set already. The store is given the old
+        // value, so that `simplify` can drop it.
         const isTracked =
           !memorySlot.owner &&
           args[0].op === 'const' &&
           block !== func.entry &&
-          read.has(assigned) &&
+          read.has(accessed) &&
           !func.isUnoptimized;
-        const held = isTracked ? [builder.get(assigned)] : [];
-        builder.append('store', 'none', [builder.operand('i32', base(builder, memorySlot)), args[0], ...held], {
+        const old = isTracked ? [builder.get(accessed)] : [];
+        builder.append('store', 'none', [builder.operand('i32', base(builder, memorySlot)), args[0], ...old], {
           number: memorySlot.offset,
         });
       }
-      if (func.isUnoptimized && op === 'get' && assigned && shared.has(assigned)) reload(builder, assigned);
+      if (func.isUnoptimized && op === 'get' && accessed && shared.has(accessed)) reload(builder, accessed);
       keep();
       if (runsOtherCode(value) && !func.isUnoptimized) for (const variable of stale) reload(builder, variable);
     });

@@ -27,7 +27,7 @@ const starts = Array.from({ length: COUNT / BATCH }, (_, batch) => 1 + batch * B
 
 for (const [type, start] of combinations([['f64', 'f32'], starts])) {
   test.serial(
-    `the evaluator sees no change in the ${type} functions of seeds ${start} to ${start + BATCH - 1}`,
+    `optimizing keeps the outcomes of the ${type} functions of seeds ${start} to ${start + BATCH - 1}`,
     async (t) => {
       for (let seed = start; seed < start + BATCH; seed++) {
         const { func, inputs } = randomFunction(seed, type);
@@ -81,7 +81,7 @@ test('a loop that is provably brief is not copied', (t) => {
   t.is(new Loops(new Graph(compiled(loop('let a(i)=b(i)'), true)[0])).all.length, 1);
 });
 
-test('a loop with two entries becomes reducible, with or without copying', (t) => {
+test('a loop with two entries becomes reducible, with or without node splitting', (t) => {
   const lines = ['if n>0 then 3', 'let s=s+1', 'let s=s*2', 'if s<m then 2', 'print s'];
   for (const optimize of [true, false]) t.notThrows(() => compiled(lines, optimize).forEach(verify));
 });

@@ -1,3 +1,16 @@
+/**
+ * The order of the passes. Those in `legalize/` always run, since the emitter needs them; the others only when
+ * optimizing.
+ *
+ * First come the passes that copy and rewire blocks: inlining, `GOSUB` returns, function splitting and irreducible
+ * loops. They run before SSA construction, on isolated blocks, where that needs no repair of uses. Inlining leads,
+ * because it removes returns and makes shared variables private. Splitting needs the returns to be real edges. Memory
+ * slots are assigned once it is settled which function each access is in. Loops are made reducible last, since
+ * resolving returns and splitting can both give a loop new entries.
+ *
+ * Each function is then put in SSA form and goes through `STEPS`. Deep calls are dealt with at the very end, because
+ * the size of a native frame depends on the final code.
+ */
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { recursiveGroups } from '../analysis/call-graph.js';
 import { nonEscapingClasses } from '../analysis/escape.js';
@@ -69,6 +82,7 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
   step('deep-calls', supportDeepCalls);
 }
 
+/** Optimizes a function in SSA form. One whose loops are all brief is not worth the time of the loop passes. */
 export function optimizeFunction(func: Func, context: PassContext, observe?: PassObserver): void {
   simplify(func);
   observe?.('simplify', func);
@@ -87,7 +101,10 @@ export function optimizeFunction(func: Func, context: PassContext, observe?: Pas
   }
 }
 
-/** It says whether it has changed anything. Only `guard-integers` and `narrow`, which follows it, share `ranges`. */
+/**
+ * A pass returns whether it changed anything. `integer-versioning` and `narrow`, which follows it, share `ranges`; no
+ * other pass may, as it would be out of date.
+ */
 type Pass = (func: Func, context: PassContext, ranges?: KnownRanges) => boolean;
 const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass> => all;
 export const PASSES = passes({
@@ -110,16 +127,27 @@ export const PASSES = passes({
   'pool-constants': (func, { memory }) => poolConstants(func, memory),
 });
 
-/** `simplify` runs only if a pass has changed anything since the last time. */
+/** A `simplify` step is skipped if no pass has changed anything since the last one. */
 type Step = keyof typeof PASSES | 'simplify';
 
+/**
+ * The passes for a function with hot loops. Most loop optimizations need integer counters and subscripts, and BASIC has
+ * floats, so the first half finds the integers and the second half uses them.
+ */
 export const STEPS: readonly Step[] = [
-  // These find the integers.
+  // Unrolling makes subscripts constant, and string fast paths expose lengths and codes, both for range analysis. What
+  // can be proved is folded before anything is guessed.
   ...(['unroll', 'string-fast-paths', 'simplify', 'fold-ranges', 'simplify', 'speculate', 'simplify'] as const),
+  // Versioning tests on entry to a loop what speculation has left unproved, hoisted subscripts included. Narrowing then
+  // acts on all that is known.
   ...(['hoist-subscripts', 'integer-versioning', 'narrow', 'simplify'] as const),
-  // These need loops that count in integers.
+  // Vectorizing wants straight-line bodies, without calls, invariant work or polls. The fast paths are large, so they
+  // come after the passes above, which copy code within a budget.
   ...(['math-fast-paths', 'if-conversion', 'simplify', 'licm', 'lift-polls', 'vectorize', 'simplify'] as const),
+  // The rest tunes the loops that are left. Hoisted checks and shared addresses expose more invariants, and more
+  // elements to keep in locals, so those two passes run again.
   ...(['licm', 'scalar-replacement', 'hoist-checks', 'simplify', 'share-addresses', 'licm', 'simplify'] as const),
+  // A store can sink only from a loop with no checks left. Constants become loads last, since nothing folds a load.
   ...(['scalar-replacement', 'sink-stores', 'simplify', 'pool-constants'] as const),
 ];
 

@@ -1,4 +1,4 @@
-/** The evaluator's values as bytes, and its memory. */
+/** The evaluator's memory, and its values as bytes. */
 import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
 
 export class Trap extends Error {}
@@ -20,7 +20,7 @@ export function fromBytes(type, bytes) {
 }
 
 export class Memory {
-  /** By address, the bytes of the numbers that differ from what was there at first. */
+  /** By address, the bytes that differ from what was there at first. */
   changed = new Map();
 
   constructor(initial, segments) {
@@ -28,13 +28,13 @@ export class Memory {
   }
 
   /** The address and the size of each lane. */
-  #places(type, address, bytes) {
+  #lanes(type, address, bytes) {
     const size = bytes ?? ARRAYS[laneTypeOf(type)].BYTES_PER_ELEMENT;
     if (address + size * lanesOf(type) > MEMORY_BYTES) throw new Trap('outside the memory');
     return Array.from({ length: lanesOf(type) }, (_, lane) => [address + size * lane, size]);
   }
 
-  #first(type, address, size) {
+  #initialBytes(type, address, size) {
     const segment = this.segments.find((each) => address >= each.address && address < each.address + each.bytes.length);
     if (segment) return [...segment.bytes.subarray(address - segment.address, address - segment.address + size)];
     const number = address === CONTROL_ADDRESS + CONTROL.offsets.heapTop ? MEMORY_BYTES - 16 : this.initial(address);
@@ -42,19 +42,21 @@ export class Memory {
   }
 
   load(type, address, bytes) {
-    const lanes = this.#places(type, address, bytes).flatMap(([at, size]) => {
-      const held = this.#first(laneTypeOf(type), at, size).map((byte, offset) => this.changed.get(at + offset) ?? byte);
+    const lanes = this.#lanes(type, address, bytes).flatMap(([at, size]) => {
+      const held = this.#initialBytes(laneTypeOf(type), at, size).map(
+        (byte, offset) => this.changed.get(at + offset) ?? byte,
+      );
       return [...held, ...new Array(bytes ? 4 - bytes : 0).fill(held.at(-1) < 128 ? 0 : 255)];
     });
     return fromBytes(type, lanes);
   }
 
-  /** The sign of a zero or of a NaN is of no account. */
+  /** Zeros and NaNs are stored in one form each, since no program can see their signs. */
   store(type, address, value, bytes) {
-    this.#places(type, address, bytes).forEach(([at, size], lane) => {
+    this.#lanes(type, address, bytes).forEach(([at, size], lane) => {
       const number = [value].flat()[lane];
       const stored = toBytes(laneTypeOf(type), number === 0 ? 0 : Number.isNaN(number) ? NaN : number);
-      this.#first(laneTypeOf(type), at, size).forEach((byte, offset) => {
+      this.#initialBytes(laneTypeOf(type), at, size).forEach((byte, offset) => {
         if (stored[offset] === byte) this.changed.delete(at + offset);
         else this.changed.set(at + offset, stored[offset]);
       });

@@ -1,10 +1,10 @@
 /**
- * What the IR means, as plainly as it can be said, for tests to hold the compiler against. It shares no code with the
- * optimizer or the emitter. An integer is a BigInt, a float a number, and a vector an array of its lanes.
+ * A reference interpreter, which defines what the IR means, for tests to compare the compiler with. It shares no code
+ * with the optimizer or the emitter. An integer is a BigInt, a float a number, and a vector an array of its lanes.
  */
 import { fromBytes, lanesOf, Memory, toBytes, Trap } from './bytes.js';
 
-/** What an operation gives outside the conditions that `ir.ts` states. */
+/** What an operation gives when a precondition in `ir.ts` is not met. */
 export const ARBITRARY = Symbol('arbitrary');
 export { Trap };
 
@@ -148,13 +148,14 @@ const MAX_STEPS = 100_000;
 const GARBAGE = { i32: 0x5a5a5a5an, i64: 0x5a5a5a5a5a5an, f32: 1234.5, f64: 1234.5 };
 
 /**
- * Runs a function in SSA form. Gives its `result` or the `fault` that ended it, its `calls` in order, the bytes that it has
- * changed in `memory`, the `sites` of the guards that failed, and whether anything `wasArbitrary`. `routines` stand in for
- * the library. A number that was never stored is in `segments`, or is what `initial` gives for its address.
+ * Runs a function in SSA form. Returns its `result` or the `fault` that ended it, its `calls` in order, the bytes that
+ * it changed in `memory`, the points at which it deoptimized (`deopts`), and whether any result `wasArbitrary`.
+ * `routines` stand in for the library. Memory starts with the `segments`, and elsewhere with the number that `initial`
+ * gives for the address.
  */
 export function run(func, args, { routines = {}, initial = () => 0, segments = [] } = {}) {
   const memory = new Memory(initial, segments);
-  return runIn(func, args, routines, memory, { calls: [], memory: memory.changed, sites: [], wasArbitrary: false });
+  return runIn(func, args, routines, memory, { calls: [], memory: memory.changed, deopts: [], wasArbitrary: false });
 }
 
 function runIn(func, args, routines, memory, outcome) {
@@ -198,12 +199,12 @@ function runIn(func, args, routines, memory, outcome) {
     for (const value of block.instructions) {
       const operands = value.args.map(read);
       if (value.deopt && operands[0] === 0n) {
-        const { target, site, address, types } = value.deopt;
+        const { target, point, address, types } = value.deopt;
         types.forEach((type, at) =>
           memory.store(type, address + 8 * at, isFloating(type) ? Number(operands[at + 1]) : operands[at + 1]),
         );
-        outcome.sites.push(site);
-        return runIn(target, [BigInt(site)], routines, memory, outcome);
+        outcome.deopts.push(point);
+        return runIn(target, [BigInt(point)], routines, memory, outcome);
       }
       values.set(value, execute(value, operands));
       if (outcome.fault) return outcome;

@@ -1,4 +1,4 @@
-/** Every form of pure instruction, and the values at which integers and doubles part company. */
+/** Every form of pure instruction, and the boundary values at which integers and floats behave differently. */
 import { Builder } from '../builder.js';
 import { Func, VECTORS } from '../ir.js';
 
@@ -20,7 +20,7 @@ export const BOUNDARIES = {
   f64: DOUBLES,
 };
 
-/** Those that a constant can hold, as numbers. */
+/** The boundary values that an IR constant can hold, as JS numbers. */
 export const CONSTANTS = {
   i32: BOUNDARIES.i32.map(Number),
   i64: BOUNDARIES.i64.map(Number).filter(Number.isSafeInteger),
@@ -44,7 +44,7 @@ const binary = (type) => ({ operands: [type, type] });
 const comparison = (type) => ({ type: 'i32', operands: [type, type] });
 const from = (source) => () => ({ operands: [source] });
 
-/** Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields` of an instruction. */
+/** The scalar instructions. Each has an `op`, a `type`, the types of its `operands`, and perhaps other `fields`. */
 export const OPERATIONS = [
   ...forms('add sub mul div', 'i32 i64 f32 f64', binary),
   ...forms('modulo', 'i32 i64', binary),
@@ -87,7 +87,7 @@ const shuffles = [0o5410, 0o3232, 0o6420, 0o1100].map((number) => ({
   fields: { number },
 }));
 
-/** The same for those that take or give a vector. */
+/** The instructions that take or give a vector, in the same form. */
 export const VECTOR_OPERATIONS = [
   ...forms('add sub', 'i32x4 i64x2 f32x4 f64x2', binary),
   ...forms('mul', 'i32x4 f32x4 f64x2', binary),
@@ -118,7 +118,7 @@ export const titleOf = ({ op, type, operands, fields }) =>
 
 export const append = (builder, { op, type, fields }, args) => builder.append(op, type, args, fields);
 
-/** A function that returns what `body` makes of a builder and the parameters. */
+/** Builds a function that returns the value which `body` makes, given a builder and the parameters. */
 export function functionOf(parameters, result, body) {
   const func = new Func('test', result);
   const builder = new Builder(func);

@@ -1,6 +1,7 @@
 /**
  * Reads what `printProgram` writes, so that a test can give its IR as text. Blocks and values may have any names. A
- * constant takes the type that its place calls for. Without a heading, the text is one function that gives a double.
+ * constant takes the type that its instruction needs. Text without a `function` line is one function that returns a
+ * double.
  */
 import { Func } from '../ir.js';
 import { StaticMemory } from '../memory.js';
@@ -83,7 +84,10 @@ function readBody({ functions, variables }, func, lines) {
     });
 }
 
-/** Those that are left out are doubles. `known` is the type of the first operand that is not a constant. */
+/**
+ * The types for an instruction's constants; any further ones are doubles. `known` is the type of the first operand that
+ * is not a constant.
+ */
 function operandTypes({ op, type, variable, routine, callee }, known = type) {
   if (variable) return [variable.type];
   if (callee) return callee.entry.params.map((param) => param.type);

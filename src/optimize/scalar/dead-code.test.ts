@@ -1,8 +1,8 @@
 import test from 'ava';
 import { onEach, rewrites } from '../testing/rewrites.js';
-import { removeDeadCode, removeRedundantParams, tidyBlocks } from './dead-code.js';
+import { removeDeadCode, removeRedundantParams, simplifyControlFlow } from './dead-code.js';
 
-test('a parameter that only ever gets one value is that value', rewrites, onEach(removeRedundantParams), {
+test('a block parameter that gets only one value is replaced by it', rewrites, onEach(removeRedundantParams), {
   before: `
     entry(%x: f64):
       jump head(%x, 1)
@@ -24,7 +24,7 @@ test('a parameter that only ever gets one value is that value', rewrites, onEach
   inputs: [[2], [NaN]],
 });
 
-test('a sum that only feeds itself goes, and a check stays', rewrites, onEach(removeDeadCode), {
+test('a sum that only feeds itself is deleted, and a check stays', rewrites, onEach(removeDeadCode), {
   before: `
     entry(%n: i32):
       jump head(0, 0)
@@ -50,7 +50,7 @@ test('a sum that only feeds itself goes, and a check stays', rewrites, onEach(re
   inputs: [[0], [24]],
 });
 
-test('blocks that always follow one another are joined, and an empty one is skipped', rewrites, onEach(tidyBlocks), {
+test('straight-line blocks are merged, and an empty one is skipped', rewrites, onEach(simplifyControlFlow), {
   before: `
     entry(%x: f64):
       jump test

@@ -1,3 +1,13 @@
+/**
+ * The three clean-ups that `simplify` runs after value numbering.
+ *
+ *     redundant phis      jump b(%x) … b(%p): … jump b(%p)     →     %p is %x
+ *     dead code           %s = add %s, 1, which nothing else uses →    deleted
+ *     control flow        b1: A; jump b2   b2: B               →     b1: A; B
+ *
+ * None changes a result. Only pure instructions and loads are ever deleted, so every check, store and call still runs,
+ * in the same order.
+ */
 import { addTo, reversePostorder } from '../../ir/graph.js';
 import { type Block, type Edge, type Func, isPure, type Value } from '../../ir/ir.js';
 import { applyReplacements, resolve } from '../../ir/operands.js';
@@ -15,7 +25,10 @@ function keepParams(block: Block, edges: Edge[], keep: (param: Value) => boolean
   for (const edge of edges) edge.args = edge.args.filter((_, at) => kept[at]);
 }
 
-/** Replaces each block parameter that only ever gets one value. Says whether one became a constant. */
+/**
+ * Replaces each block parameter that gets just one value, apart from itself, by that value. Returns whether one became
+ * a constant, which gives folding more to do.
+ */
 export function removeRedundantParams(func: Func): boolean {
   const blocks = reversePostorder(func);
   const incoming = incomingEdges(blocks);
@@ -42,32 +55,36 @@ export function removeRedundantParams(func: Func): boolean {
   return foundConstant;
 }
 
+/**
+ * Dead-code elimination, by mark and sweep. The roots are the instructions that can fail or have a side effect, and the
+ * operands of terminators. An edge's argument is live only if its parameter is, so dead cycles go too.
+ */
 export function removeDeadCode(func: Func): void {
   const blocks = reversePostorder(func);
   const incoming = incomingEdges(blocks);
   const live = new Uint8Array(func.valueCount);
   const pending: Value[] = [];
-  const mark = (value: Value): void => {
+  const markLive = (value: Value): void => {
     if (live[value.id] === 0) pending.push(value);
     live[value.id] = 1;
   };
   for (const block of blocks) {
-    for (const value of block.instructions) if (!isPure(value) && value.op !== 'load') mark(value);
-    if (block.end.value) mark(block.end.value);
+    for (const value of block.instructions) if (!isPure(value) && value.op !== 'load') markLive(value);
+    if (block.end.value) markLive(block.end.value);
   }
   for (let value = pending.pop(); value; value = pending.pop()) {
-    for (const arg of value.args) mark(arg);
+    for (const arg of value.args) markLive(arg);
     if (value.op !== 'param') continue;
     const at = (value.block as Block).params.indexOf(value);
-    for (const edge of incoming.get(value.block as Block) ?? []) mark(edge.args[at]);
+    for (const edge of incoming.get(value.block as Block) ?? []) markLive(edge.args[at]);
   }
   const isLive = (value: Value): boolean => live[value.id] === 1;
   for (const block of blocks) block.instructions = block.instructions.filter(isLive);
   for (const [block, edges] of incoming) keepParams(block, edges, isLive);
 }
 
-/** Joins blocks that always follow one another, and lets edges skip empty ones. */
-export function tidyBlocks(func: Func): void {
+/** Merges a block into its only predecessor if that just jumps to it, and lets edges skip empty blocks. */
+export function simplifyControlFlow(func: Func): void {
   const blocks = reversePostorder(func);
   const incoming = incomingEdges(blocks);
   const absorbed = new Set<Block>();

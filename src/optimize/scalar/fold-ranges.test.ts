@@ -31,7 +31,7 @@ const dividing = (first, quotient, remainder) => `
       %real: f64 = convert %both
       return %real`;
 
-test('what is not negative is divided by a power of two with a shift or a mask', rewrites, tidied(foldByRanges), {
+test('division of a non-negative by a power of two is a shift or a mask', rewrites, tidied(foldByRanges), {
   before: dividing('and %k, 2147483647', 'quotient %x, 8', 'remainder %x, 64'),
   after: dividing('and %k, 2147483647', 'shr %x, 3', 'and %x, 63'),
   inputs: [[0], [7], [8], [63], [64], [-1]],
@@ -45,14 +45,14 @@ test(
 );
 
 test(
-  'so is one whose divisor is no power of two',
+  'a division by what is no power of two stays',
   leavesAlone,
   tidied(foldByRanges),
   dividing('and %k, 2147483647', 'quotient %x, 6', 'remainder %x, 63'),
 );
 
 test(
-  'a check that the top of the range fails stays',
+  'a check stays if the top of the range would fail it',
   leavesAlone,
   tidied(foldByRanges),
   `
@@ -64,7 +64,7 @@ test(
 );
 
 test(
-  'a comparison that has failed says nothing of NaN',
+  'a comparison that came out false does not rule out NaN',
   leavesAlone,
   tidied(foldByRanges),
   `
@@ -83,11 +83,11 @@ test('a divisor that is never 0 needs no slow path', changes, 'fold-ranges', loo
 
 const comparing = (fill) => ['for i=1 to n', `let a(i)=${fill}`, 'next i', ...loop('if a(i)+1<5 then 7', 'let s=s+1')];
 test(
-  'the elements of an array that cannot overflow are compared with no test',
+  'elements that cannot overflow are compared with no test for overflow',
   changes,
   'fold-ranges',
   comparing('a(i-1)+rnd'),
   /^nonFinite/,
   [1, 0],
 );
-test('those of one that can keep it', changes, 'fold-ranges', comparing('a(i-1)*2+1'), /^nonFinite/, [1, 1]);
+test('elements that can overflow keep the test', changes, 'fold-ranges', comparing('a(i-1)*2+1'), /^nonFinite/, [1, 1]);

@@ -1,3 +1,18 @@
+/**
+ * Value-range propagation. Range analysis (`analysis/ranges.ts`) gives an interval for each value at each use, and this
+ * pass folds whatever those intervals decide. With %i a whole number in 1..10:
+ *
+ *     %w = floor %i                               (%w is %i)
+ *     %ok = lt %w, 11; check %ok          →       (deleted)
+ *     %q = quotient %k, 8   ; %k ≥ 0              %q = shr %k, 3
+ *
+ * It also removes a mask that clears no bit, a `min` or `max` whose choice is known, and an edge that is never taken. A
+ * value with only one possibility becomes a constant, as the condition of a needless slow path does. `simplify` then
+ * removes that slow path, and the branches whose edges all agree.
+ *
+ * This is exact because an interval holds every value that can occur there, NaN included. So a check goes only if it
+ * can never fail.
+ */
 import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/intervals.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
@@ -14,12 +29,12 @@ import {
 import { applyReplacements } from '../../ir/operands.js';
 
 /**
- * Of an array, this pass wants to know only that its elements have not overflowed. Whether they are integers is for
- * `speculate` to find, which needs the roundings still in place.
+ * The range from which that of each array's elements starts. This pass needs to know only that they have not
+ * overflowed. Whether they are integers is for `speculate` to find, which needs the roundings still in place.
  */
 const MODEST: Range = { ...I32_RANGE, whole: false };
 
-/** Removes the checks, rescues, roundings and branches that the ranges of values decide. `aliasClasses` are as for `Ranges`. */
+/** `aliasClasses` names the non-escaping arrays, whose elements get ranges too. */
 export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void {
   const ranges = new Ranges(func, aliasClasses, MODEST);
   const replacements = new Map<Value, Value>();
@@ -32,7 +47,7 @@ export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void 
 
   const atInstruction = (value: Value): void => {
     const { op, args } = value;
-    // By now a store that changes nothing is gone, and the others need not keep the old value alive.
+    // `simplify` has dropped the stores that change nothing, and the others need not keep the old value alive.
     if (op === 'store') args.splice(2);
     if (op === 'check' && ranges.of(args[0]).low > 0) replacements.set(value, args[0]);
     if (isRounding(op) && ranges.of(args[0]).whole) replacements.set(value, args[0]);
@@ -51,13 +66,14 @@ export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void 
     if (isSignedDivision(op) && ranges.of(args[0]).low >= 0 && known[1].op === 'const' && isPowerOfTwo(known[1].number))
       shifts.push(value);
   };
+  // Operands are changed only after the visit, since the analysis reads them as it goes.
   const edits: { args: Value[]; known: Value[] }[] = [];
   const shifts: Value[] = [];
   const reached: Block[] = [];
   ranges.visit(atInstruction, (block) => reached.push(block));
 
   for (const { args, known } of edits) args.splice(0, args.length, ...known);
-  // Cutting towards zero is rounding down, for a dividend that is not negative.
+  // For a dividend that is not negative, truncating is rounding down, which a shift does.
   for (const value of shifts) {
     const [isQuotient, divisor] = [value.op === 'quotient', value.args[1].number];
     value.op = isQuotient ? 'shr' : 'and';
@@ -75,5 +91,6 @@ export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void 
   applyReplacements(reached);
 }
 
+/** Whether a constant has all the bits set that a number in the range can have. */
 const isMaskOf = ({ op, number }: Value, range: Range): boolean =>
   op === 'const' && isPowerOfTwo(number + 1) && within(range, wholeRange(0, number));

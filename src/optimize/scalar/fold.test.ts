@@ -18,7 +18,7 @@ import { simplify } from './simplify.js';
 const TYPES = ['i32', 'i64', 'f32', 'f64'];
 const textOf = (func) => printProgram({ functions: [func] });
 
-/** Undefined where the IR leaves the result open. */
+/** Returns what `action` does, or undefined if the IR traps there. */
 function definite(action) {
   try {
     return action();
@@ -42,7 +42,7 @@ for (const operation of OPERATIONS.filter(({ operands }) => operands.length < 3)
   });
 }
 
-/** Simplifies what `body` makes of one parameter of each type. Gives an example of a changed result, if there is one. */
+/** Simplifies the function that `body` builds from one parameter of each type. Describes a changed result, if any. */
 function counterexample(result, body) {
   const [before, after] = [0, 1].map(() =>
     functionOf(TYPES, result, (builder, i32, i64, f32, f64) => body(builder, { i32, i64, f32, f64 })),
@@ -70,23 +70,23 @@ const constant = (number) => (builder, _, type) => builder.operand(type, number)
 const boundary = (fraction) => (builder, _, type) =>
   builder.operand(type, CONSTANTS[type][Math.floor(fraction * CONSTANTS[type].length)]);
 
-/** `operation`, with `inner` as its operand number `place` and `fill` as the others. */
-const around = (builder, params, operation, place, inner, fill) =>
+/** `operation`, with `inner` as its operand number `position` and `fill` as the others. */
+const around = (builder, params, operation, position, inner, fill) =>
   append(
     builder,
     operation,
-    operation.operands.map((type, at) => (at === place ? inner : fill(builder, params, type))),
+    operation.operands.map((type, at) => (at === position ? inner : fill(builder, params, type))),
   );
 
 for (const outer of OPERATIONS) {
   test(`no rewrite of ${titleOf(outer)} changes a result`, (t) => {
     const dice = new Dice(1);
     const faults = [];
-    outer.operands.forEach((type, place) => {
-      const other = outer.operands.at(place === 0 ? -1 : 0);
+    outer.operands.forEach((type, position) => {
+      const other = outer.operands.at(position === 0 ? -1 : 0);
       const everyConstant = CONSTANTS[other].map((_, at, { length }) => boundary((at + 0.5) / length));
       for (const fill of [parameter, ...everyConstant])
-        faults.push(counterexample(outer.type, (b, params) => around(b, params, outer, place, params[type], fill)));
+        faults.push(counterexample(outer.type, (b, params) => around(b, params, outer, position, params[type], fill)));
 
       for (const inner of OPERATIONS.filter((each) => each.type === type)) {
         const [some, another] = [boundary(dice.fraction()), boundary(dice.fraction())];
@@ -103,7 +103,7 @@ for (const outer of OPERATIONS) {
               b,
               params,
               outer,
-              place,
+              position,
               around(b, params, inner, 0, params[inner.operands[0]], innerFill),
               outerFill,
             );

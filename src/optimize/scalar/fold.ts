@@ -1,3 +1,12 @@
+/**
+ * Constant folding and algebraic simplification: peephole rewrites of one pure instruction, which `simplify` applies.
+ *
+ *     mul 2, 3  →  6           add %x, 0  →  %x           div %x, 4  →  mul %x, 0.25
+ *
+ * Each rule gives the same bits for all operands, NaN and the infinities included, except for the sign of a zero, which
+ * no program can see. So (x + 1) + 2 becomes x + 3 on integers, and never on floats. `fold.test.ts` holds the rules
+ * against the reference interpreter.
+ */
 import type { Builder } from '../../ir/builder.js';
 import { evaluate, isPowerOfTwo, truth } from '../../ir/constants.js';
 import {
@@ -13,14 +22,15 @@ import {
   type Value,
 } from '../../ir/ir.js';
 
-/** Local rewrites of one pure operation. No program can see the sign of a zero, so these need not keep it. */
-
 const isWithin = (number: number, { low, high, whole }: Range): boolean =>
   number >= low && number <= high && (!whole || Math.floor(number) === number);
 
 const COMMUTATIVE = new Set<Op>(['add', 'mul', 'and', 'or', 'xor', 'eq', 'ne']);
 
-/** Something simpler that equals `value`, built with `builder` if it is new; otherwise undefined. */
+/**
+ * Returns a simpler value that equals `value`, or undefined. New instructions are appended with `builder`. The operands
+ * of a commutative operation are also put in order, constants last, so that value numbering can match them.
+ */
 export function fold(value: Value, builder: Builder): Value | undefined {
   const { op, type, args } = value;
   if (isVector(type) || isVector(args[0].type)) return undefined;
@@ -38,7 +48,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'sub':
       if (isConstant(b, 0)) return a;
       if (op === 'sub' && a === b && isInteger(type)) return builder.func.constant(type, 0);
-      if (op === 'sub' && isInteger(type) && isWholePart(b, a)) return builder.op('and', a, b.args[1].number - 1);
+      if (op === 'sub' && isInteger(type) && isWithoutLowBits(b, a)) return builder.op('and', a, b.args[1].number - 1);
       if (!isInteger(type) || b.op !== 'const') return undefined;
       if (op === 'sub') return builder.op('add', a, -b.number);
       return a.op === 'add' && a.args[1].op === 'const'
@@ -47,7 +57,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'mul':
       return isConstant(b, 1) ? a : isInteger(type) && isConstant(b, 0) ? b : undefined;
     case 'div':
-      // Dividing by a power of two and multiplying by its reciprocal round alike.
+      // The reciprocal of a power of two is exact, so multiplying by it rounds the same number as dividing would.
       return isFloat(type) &&
         b.op === 'const' &&
         isPowerOfTwo(b.number) &&
@@ -103,25 +113,27 @@ export function fold(value: Value, builder: Builder): Value | undefined {
   }
 }
 
-/** Whether `part` is `whole` shifted right and multiplied back, and so lacks only its low bits. */
-function isWholePart({ op, args: [shifted, factor] }: Value, whole: Value): boolean {
+/** Whether the first value is (`whole` >> n) · 2^n, which is `whole` with its low n bits cleared. */
+function isWithoutLowBits({ op, args: [shifted, factor] }: Value, whole: Value): boolean {
   if (op !== 'mul' || shifted.op !== 'shr' || shifted.args[0] !== whole) return false;
   return shifted.args[1].op === 'const' && isConstant(factor, 2 ** shifted.args[1].number);
 }
 
+/** Simplifies the conversion of `source` to `type`. */
 function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
   if (source.op === 'join' && type === 'i32') return source.args[0];
   if (source.op === 'convert') {
-    // Cutting an i64 down to an i32 wraps, which no other conversion does. It can be left out only if it undoes a widening.
+    // Two conversions can be one unless either wraps, as only that from i64 to i32 does. Undoing a widening is safe.
     const [original] = source.args;
     const wraps = (from: Type, to: Type): boolean => from === 'i64' && to === 'i32';
     const mayLose = wraps(original.type, source.type) || (wraps(source.type, type) && original.type !== 'i32');
-    // A float is quicker to make into an i32 than into an i64.
+    // A float is quicker to convert to an i32 than to an i64.
     const isSlower = isFloat(original.type) && source.type === 'i32' && type === 'i64';
     return mayLose || isSlower ? undefined : builder.convert(original, type);
   }
   if (source.type === 'i64' && type === 'i32' && (source.op === 'add' || source.op === 'sub' || source.op === 'mul')) {
-    // One level at a time over widened operands, so that a shared sum is not worked out again and again.
+    // The low half of a sum or a product depends only on the low halves of its operands. Sums of sums are left, so that
+    // a shared one is not worked out again and again.
     if (source.args.every((arg) => arg.op === 'const' || arg.op === 'convert' || arg.op === 'mul')) {
       return builder.op(source.op, ...source.args.map((arg) => builder.convert(arg, type)));
     }

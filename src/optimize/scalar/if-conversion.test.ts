@@ -3,7 +3,7 @@ import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 import { ifConvert } from './if-conversion.js';
 
-test('a count adds 1 or 0', rewrites, tidied(ifConvert), {
+test('a conditional increment adds 1 or 0', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, 0)
@@ -36,7 +36,7 @@ test('a count adds 1 or 0', rewrites, tidied(ifConvert), {
   inputs: [[8], [80]],
 });
 
-test('the lesser of two is a minimum', rewrites, tidied(ifConvert), {
+test('choosing the lesser of two floats becomes a minimum', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, 9)
@@ -86,7 +86,7 @@ test(
       return %t`,
 );
 
-test('a step of a shift register is chosen', rewrites, tidied(ifConvert), {
+test('a step of a shift register becomes a select', rewrites, tidied(ifConvert), {
   before: `
     entry(%n: i32):
       jump head(0, %n)
@@ -126,7 +126,7 @@ test('a step of a shift register is chosen', rewrites, tidied(ifConvert), {
 
 test('a count needs no branch', changes, ifConvert, loop('if a(i)<0 then 4', 'let s=s+1'), /^branch/, [2, 1]);
 test(
-  'the search for a place keeps its branch',
+  'a search for the index of the greatest element keeps its branch',
   changes,
   ifConvert,
   loop('if a(i)<a(s) then 4', 'let s=i'),

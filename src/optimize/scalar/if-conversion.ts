@@ -1,3 +1,17 @@
+/**
+ * If-conversion. A branch that depends on the data is often mispredicted, so a branch in a loop that only counts, takes
+ * a minimum or a maximum, or chooses an integer, becomes arithmetic:
+ *
+ *     if a(i) < 3 then s = s + 1         →      s = s + (a(i) < 3)
+ *     if a(i) < m then m = a(i)          →      m = min(m, a(i))
+ *     if odd then c = x else c = y       →      c = select(odd, x, y)
+ *
+ * The pass looks for a branch whose two arms meet again at once, and hold no more than a few cheap instructions.
+ * Afterwards both arms always run. That is exact because they have no side effect and cannot trap, and because adding 0
+ * changes nothing but the sign of a zero.
+ *
+ * Other choices between floats keep their branch. So does a search, which is predicted well (`isSearch`).
+ */
 import { Builder } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import { Graph } from '../../ir/dominators.js';
@@ -23,10 +37,6 @@ const MAX_ADDRESS_DEPTH = 6;
 const isCheap = ({ op, args }: Value): boolean =>
   CHEAP.has(op) || (isSignedDivision(op) && args[1].op === 'const' && isPowerOfTwo(args[1].number));
 
-/**
- * Where a branch in a loop only counts, takes the lesser of two numbers or chooses an integer, does that without
- * branching. Such a branch often depends on random data, and the processor then guesses it wrong half the time.
- */
 export function ifConvert(func: Func): boolean {
   const graph = new Graph(func);
   const loops = new Loops(graph);
@@ -37,14 +47,14 @@ export function ifConvert(func: Func): boolean {
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
     if (yes.exit.to !== no.exit.to) continue;
     const differing = yes.exit.args.map((arg, at) => [arg, no.exit.args[at]]).filter(([one, other]) => one !== other);
-    // Choosing among a few integers takes a cycle each, which is little to lose where the guess would have been right.
+    // A `select` of integers takes a cycle, which is little to lose where the branch would have been predicted.
     const isFew =
       differing.length <= MAX_SELECTS &&
       differing.every(([{ type }]) => isInteger(type)) &&
       !isSearch(condition as Value, differing.flat());
     const choices = yes.exit.args.map(
       (arg, at) =>
-        choiceOf(condition as Value, arg, no.exit.args[at]) ??
+        branchlessChoice(condition as Value, arg, no.exit.args[at]) ??
         (isFew ? (builder: Builder) => builder.select(condition as Value, arg, no.exit.args[at]) : undefined),
     );
     if (!choices.every((choice) => choice !== undefined)) continue;
@@ -61,19 +71,22 @@ export function ifConvert(func: Func): boolean {
 }
 
 /**
- * Whether the branch keeps the place of the best element so far, which it looks at again. That seldom changes, so it is
- * guessed well, where a choice would make each pass wait for the last one's load.
+ * Whether the branch keeps the index of the best element so far, as in `IF A(I) > A(K) THEN K = I`. That index seldom
+ * changes, so the branch is predicted well, whereas a `select` would make each iteration wait for the last one's load.
  */
-function isSearch(condition: Value, places: Value[]): boolean {
+function isSearch(condition: Value, indices: Value[]): boolean {
   const isMadeFrom = (value: Value, source: Value, depth = MAX_ADDRESS_DEPTH): boolean =>
     value === source || (depth > 0 && value.args.some((arg) => isMadeFrom(arg, source, depth - 1)));
-  const isLookedAt = (place: Value): boolean =>
-    place.op !== 'const' && condition.args.some((arg) => arg.op === 'load' && isMadeFrom(arg, place));
-  return places.length === 2 && places.every(isLookedAt);
+  const isSubscript = (index: Value): boolean =>
+    index.op !== 'const' && condition.args.some((arg) => arg.op === 'load' && isMadeFrom(arg, index));
+  return indices.length === 2 && indices.every(isSubscript);
 }
 
-/** A way to choose without branching, where that is quick and does not make the next pass wait for this one's test. */
-function choiceOf(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: Builder) => Value) | undefined {
+/**
+ * Returns a way to build the choice without a branch, if it is one of constants, an extreme or a count. These are
+ * quick, and do not make the next iteration wait for this one's test.
+ */
+function branchlessChoice(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: Builder) => Value) | undefined {
   if (ifTrue === ifFalse) return () => ifTrue;
   const { type } = ifTrue;
   if (isInteger(type) && ifTrue.op === 'const' && ifFalse.op === 'const')
@@ -89,7 +102,10 @@ function choiceOf(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: B
   return undefined;
 }
 
-/** The little that is done along an edge, and where that leads. */
+/**
+ * One arm of a branch: its instructions, and the edge that leaves it. An arm that cannot be converted counts as empty,
+ * with the branch's own edge as its exit.
+ */
 function armOf(edge: Edge, graph: Graph): { instructions: Value[]; exit: Edge } {
   const { params, instructions, end }: Block = edge.to;
   const isShort =
@@ -101,7 +117,7 @@ function armOf(edge: Edge, graph: Graph): { instructions: Value[]; exit: Edge } 
   return isShort ? { instructions, exit: end.edges[0] } : { instructions: [], exit: edge };
 }
 
-/** The integer that `value` adds to `base`, if that is all that it does. */
+/** If `value` is `base` plus a constant that fits in an i32, returns that constant. */
 function stepFrom(base: Value, value: Value): number | undefined {
   if (value === base) return 0;
   const { op, args } = value;
@@ -110,7 +126,10 @@ function stepFrom(base: Value, value: Value): number | undefined {
   return (step | 0) === step ? step : undefined;
 }
 
-/** The operation on `ifFalse` and `ifTrue` that makes this choice. Both give `ifFalse` for a NaN, and no program can tell -0 from 0. */
+/**
+ * Returns `min` or `max` if that operation on (`ifFalse`, `ifTrue`) makes the same choice as `condition`. On a NaN both
+ * give `ifFalse`, and no program can tell -0 from 0.
+ */
 export function extremeOf(condition: Value, ifTrue: Value, ifFalse: Value): 'min' | 'max' | undefined {
   if (!isFloat(ifTrue.type) || (condition.op !== 'lt' && condition.op !== 'le')) return undefined;
   const [lesser, greater] = condition.args;

@@ -1,3 +1,13 @@
+/**
+ * Inlining the fast paths of library routines. A call makes the engine spill a loop's values, and stops most loop
+ * optimizations. So in a hot loop the routine's common case is computed in line, and the call is left as a slow path:
+ *
+ *     %y = call sine %x        →        %fast = …; %holds = …
+ *                                       %y = slowPath sine (not %holds), %fast, %x
+ *
+ * This is exact because the inline code is safe on any arguments, and does just what the routine does wherever its
+ * condition holds. This file chooses the calls; `math-fast-paths.ts` and `string-fast-paths.ts` expand them.
+ */
 import type { Segment } from '../../../runtime/abi/layouts.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
@@ -14,12 +24,12 @@ export const inlineStringFastPaths = (func: Func, constants: readonly Segment[] 
 
 export const inlineMathFastPaths = (func: Func): boolean => inlineFastPaths(func, expandMathCall);
 
-/** Does the usual case of a library routine in place, in loops that only compute: the deepest first. */
+/** Expands the calls in loops that are not brief and call nothing slow. The deepest loops get the budget first. */
 function inlineFastPaths(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
   const loops = withPreheaders(func);
-  const busy = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
+  const hot = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
   const before = func.valueCount;
-  for (const loop of busy.sort((a, b) => b.depth - a.depth)) {
+  for (const loop of hot.sort((a, b) => b.depth - a.depth)) {
     for (const block of [...loop.blocks].filter((each) => loops.of(each) === loop)) {
       rewriteBlock(func, block, (value, builder, keep) => {
         mapInPlace(value.args, resolve);

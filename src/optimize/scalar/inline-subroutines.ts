@@ -1,3 +1,15 @@
+/**
+ * Inlining of `GOSUB` subroutines. A subroutine is not a function, but blocks of its caller's graph, and its `RETURN`
+ * is an indirect jump, at which the facts of all its callers merge. So each call of a small one gets its own copy:
+ *
+ *     10 GOSUB 90              10 jump 90'        90' S = S + 1: jump 20
+ *     20 GOSUB 90        →     20 jump 90''       90'' S = S + 1: jump 30
+ *     90 S = S + 1: RETURN
+ *
+ * The body is every block that can run between the call and its return, so a `RETURN` in the copy can only go to that
+ * call's continuation. The count of pending `GOSUB`s, with its checks, is ordinary code and is copied too. The blocks
+ * must be isolated. `legalize/gosub-returns.ts` deals with the calls that remain.
+ */
 import { continuationOf, isGosub, subroutineBody, subroutineOf } from '../../analysis/subroutines.js';
 import { cloneBlocks } from '../../ir/clone.js';
 import { reversePostorder, sizeOf } from '../../ir/graph.js';
@@ -7,12 +19,11 @@ const MAX_SUBROUTINE_SIZE = 600;
 const MAX_RECURSIVE_BLOCKS = 60;
 const GROWTH_PER_FUNCTION = 5000;
 
-/** Gives each call of a small subroutine its own copy, whose returns are plain jumps. */
 export function inlineSubroutines(func: Func): void {
   let allowance = GROWTH_PER_FUNCTION;
   const calls = reversePostorder(func).filter(isGosub);
   const inlinable = new Set([...new Set(calls.map(subroutineOf))].filter(isSmallAndNotRecursive));
-  // A subroutine's calls of itself get one copy each, so that many of its returns need not be guessed.
+  // A subroutine's calls of itself get one copy each, which turns many of its returns into direct jumps.
   const isOwn = (call: Block): boolean =>
     !inlinable.has(subroutineOf(call)) && !!subroutineBody(subroutineOf(call), MAX_RECURSIVE_BLOCKS)?.has(call);
   const recursive = new Set(calls.filter(isOwn));
@@ -26,7 +37,7 @@ export function inlineSubroutines(func: Func): void {
       copy.position = call.position;
       if (copy.end.kind === 'gosubReturn') copy.end = jumpTo(continuationOf(call));
       if (!isGosub(copy)) continue;
-      // A nested call goes to the original even if that lies in this body, because the copy's returns are taken.
+      // A nested call goes to the original, even if that lies in this body, since the copy's returns are now jumps.
       copy.end.edges[0].to = subroutineOf(original);
       calls.push(copy);
     }

@@ -15,7 +15,7 @@ const ONE_CALL = `
       set count %new
       return %new`;
 
-test('a call becomes the body, whose variables start as zero each time', rewrites, inlineFunctions, {
+test('a call is replaced by the body, whose variables start as zero each time', rewrites, inlineFunctions, {
   before: ONE_CALL,
   after: `
     function main: f64
@@ -41,4 +41,4 @@ const withCaughtCallee = (program) => {
   inlineFunctions(program);
 };
 
-test('a function whose fatal faults end only itself stays a function', leavesAlone, withCaughtCallee, ONE_CALL);
+test('a function whose fatal faults its caller catches is not inlined', leavesAlone, withCaughtCallee, ONE_CALL);

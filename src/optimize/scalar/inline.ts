@@ -1,3 +1,17 @@
+/**
+ * Function inlining. A direct call of a small function is replaced by a copy of its body:
+ *
+ *     %y = invoke f %x          set each of f's local variables to 0
+ *     …                  →      a copy of f's blocks on %x, in which `return %r` is `set f %r; jump after`
+ *                               after: %y = get f; …
+ *
+ * It runs before SSA construction, so the copy needs only its own local variables. A variable with a memory slot is
+ * shared with the original. Instructions keep their lines, or take the call's if they have none, so a fault is reported
+ * where it would have been.
+ *
+ * A fatal fault unwinds by returning, so a function's boundary matters where a fault is caught. Nothing is inlined into
+ * a function that `catches`, and neither such a function nor one that `isCaught` is inlined.
+ */
 import { directCallees } from '../../analysis/call-graph.js';
 import { Builder } from '../../ir/builder.js';
 import { cloneBlocks, splitAtCall } from '../../ir/clone.js';
@@ -9,11 +23,10 @@ import { dropUnusedFunctions } from '../../legalize/unused-functions.js';
 
 const MAX_CALLEE_SIZE = 250;
 const GROWTH_PER_FUNCTION = 3000;
-/** Calls inside an inlined body are inlined in turn, this many levels down. It also unrolls recursion. */
+/** Calls inside an inlined body are inlined in turn, this many levels down. That also unrolls recursion. */
 const MAX_LEVELS = 3;
 const MAX_RECURSIVE_GROWTH = 400;
 
-/** Replaces calls of small functions by their bodies. */
 export function inlineFunctions(program: Program): void {
   const called = new Set(program.functions.flatMap(directCallees));
   const templates = new Map([...called].filter(isInlinable).map((func) => [func, snapshot(func)]));
@@ -76,7 +89,7 @@ function inlineCall(func: Func, call: Value, template: Func): void {
     if (block.end.value) new Builder(func, block).set(result, block.end.value);
     block.end = jumpTo(after);
   }
-  // A variable starts as zero in every call, and the copy may be passed through many times.
+  // A local variable starts as zero in every call, and the copy may run many times.
   const start = new Builder(func, before);
   for (const variable of locals.values()) start.set(variable, 0);
 }

@@ -16,7 +16,10 @@ const machine = libraryMachine();
 const segments = [{ address: 0, bytes: new Uint8Array(machine.memory.buffer, 0, image.end).slice() }];
 const SAMPLES = 400 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 
-/** A function that is a routine's shortcut. A second argument is not plainly whole, as a parameter might be. */
+/**
+ * Builds a function that is a routine's fast path. A `refine` hides that the second argument is a parameter, since a
+ * power of such an exponent would be left to the routine.
+ */
 function fastPathOf(routine) {
   const func = functionOf(image.routines[routine].parameters, 'f64', (builder, x, ...others) =>
     builder.call(routine, x, ...others.map((other) => builder.op('refine', other))),
@@ -35,7 +38,7 @@ function fastPathOf(routine) {
 
 for (const [routine, { fastPath, parameters }] of Object.entries(image.routines)) {
   if (!fastPath || parameters.length > 2) continue;
-  test(`the shortcut of ${routine} gives the routine's bits, and is safe on any argument`, (t) => {
+  test(`the fast path of ${routine} gives the routine's bits, and is safe on any argument`, (t) => {
     const [func, dice] = [fastPathOf(routine), new Dice(1)];
     const draw = () => {
       const size = dice.weighted([
@@ -59,9 +62,9 @@ for (const [routine, { fastPath, parameters }] of Object.entries(image.routines)
   });
 }
 
-test('a loop calls nothing for a sine', changes, 'math-fast-paths', loop('let s=s+sin(i)'), /^call/, [1, 0]);
+test('a sine in a loop needs no call', changes, 'math-fast-paths', loop('let s=s+sin(i)'), /^call/, [1, 0]);
 test(
-  'a cosine of the same angle adds no product',
+  'a sine and a cosine of one angle share their argument reduction',
   changes,
   'math-fast-paths',
   loop('let s=s+sin(i)+cos(i)'),

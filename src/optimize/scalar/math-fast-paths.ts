@@ -1,15 +1,19 @@
+/**
+ * The fast paths of the elementary functions, for `inline-fast-paths.ts`. When the library is built, it records the
+ * common case of a routine such as `SIN` as straight-line wasm, a `FastPath`. This file translates that to IR.
+ *
+ * These are the routine's own operations, so the bits are the same. In the IR, `SIN(X)` and `COS(X)` can share their
+ * argument reduction, and a loop that uses them can be vectorized.
+ */
 import type { Builder } from '../../ir/builder.js';
 import { isInteger, type PureOp, type Type, type Value } from '../../ir/ir.js';
 import { fastPathOf, type Routine } from '../../ir/routines.js';
 
-/**
- * Puts a routine's `FastPath` in the place of its call, with the routine as the rescue. The loop then need not save its
- * values around a call, can share work between functions of one argument, and can run in vectors.
- */
+/** Builds the fast path of a call, with the routine as its slow path. Returns undefined if the call is to stay. */
 export function expandMathCall(call: Value, builder: Builder): Value | undefined {
   const routine = call.routine as Routine;
   const fastPath = fastPathOf(routine);
-  if (!fastPath || mayOftenFail(call)) return undefined;
+  if (!fastPath || mayOftenMiss(call)) return undefined;
   const values = [...call.args];
   for (const [instruction, operands, number = 0] of fastPath.steps) {
     const [type, name] = instruction.split('.');
@@ -23,8 +27,11 @@ export function expandMathCall(call: Value, builder: Builder): Value | undefined
   return builder.slowPath(builder.op('not', values[fastPath.holds]), values[fastPath.value], routine, ...call.args);
 }
 
-/** An exponent that is whole, or that comes from outside the expression and so may be, is better off with the routine. */
-function mayOftenFail({ routine, args: [, exponent] }: Value): boolean {
+/**
+ * A power whose exponent is whole or a half is better left to the routine. So is one whose exponent comes from outside
+ * the expression, and so may well be whole.
+ */
+function mayOftenMiss({ routine, args: [, exponent] }: Value): boolean {
   if (routine !== 'power' && routine !== 'singlePower') return false;
   if (exponent.op === 'const') return Number.isInteger(exponent.number) || exponent.number === 0.5;
   const { op, args } = exponent.op === 'convert' && exponent.args[0].type === 'f32' ? exponent.args[0] : exponent;
@@ -34,6 +41,7 @@ function mayOftenFail({ routine, args: [, exponent] }: Value): boolean {
   );
 }
 
+/** Builds the IR for one wasm instruction, such as `f64.gt`, given its type and its name. */
 function translate(builder: Builder, type: Type, name: string, args: Value[], number: number): Value {
   switch (name) {
     case 'const':

@@ -32,7 +32,7 @@ test('a counter and its subscript become integers', rewrites, tidied(narrowToInt
   inputs: [[]],
 });
 
-test('a product that may pass 2^31 is made on 64 bits', rewrites, tidied(narrowToIntegers), {
+test('a product that may pass 2^31 is computed in an i64', rewrites, tidied(narrowToIntegers), {
   before: `
     entry(%k: i32):
       %x: f64 = convert %k
@@ -60,7 +60,7 @@ test(
 
 test('a counter becomes an i32', changes, 'narrow', loop('let a(i)=1'), /^param i32/, [0, 1]);
 test(
-  'a real counter stays real',
+  'a counter with a fractional step stays a float',
   changes,
   'narrow',
   ['for x=0 to 9 step .1', 'let a(x)=1', 'next x'],
@@ -68,7 +68,7 @@ test(
   [1, 1],
 );
 test(
-  'a generator within 2^53 runs on i64',
+  'a congruential generator within 2^53 runs on i64',
   changes,
   'narrow',
   loop('let s=mod(69069*s+1,4294967296)'),
@@ -76,7 +76,7 @@ test(
   [1, 0],
 );
 test(
-  'a generator beyond 2^53 stays in doubles',
+  'a congruential generator beyond 2^53 stays in doubles',
   changes,
   'narrow',
   loop('let s=mod(1103515245*s+1,4294967296)'),
@@ -122,7 +122,7 @@ for (const [title, operand] of [
   ['cannot be negative', '%size'],
   ['may be negative', '%k'],
 ]) {
-  test(`a test of the size of a product that ${title} keeps its meaning`, keepsOutcome, tidied(narrowToIntegers), {
+  test(`a range test of a product that ${title} keeps its meaning`, keepsOutcome, tidied(narrowToIntegers), {
     text: `
       entry(%k: i32):
         %size: i32 = and %k, 2147483647

@@ -1,3 +1,19 @@
+/**
+ * Integer narrowing. A float that range analysis proves to be an exact integer is computed as an i32, or failing that
+ * an i64. Counters and subscripts then need no conversions, and the loop passes can reason about them.
+ *
+ *     head(%i: f64):                          head(%i: i32):
+ *       %at = index %i, 11                      (%at is %i, which is in range)
+ *       %next: f64 = add %i, 1        →         %next: i32 = add %i, 1
+ *       %more = le %next, 10                    %more = le %next, 10
+ *
+ * Each such float gets an integer that equals it, and is itself replaced by a conversion of that integer. Users that
+ * can take the integer do so, and `simplify` deletes the conversions that are left unused.
+ *
+ * This is exact because floating arithmetic does not round while its operands and its result are integers below 2^53 in
+ * size, or 2^24 for singles. A result that may be larger stays a float, and is rounded as before. The pass also turns
+ * `INT(X/Y)`, `X-Y*INT(X/Y)` and `X/Y=INT(X/Y)` into integer divisions; see `quotient` for why it may.
+ */
 import type { Fault } from '../../../runtime/abi/faults.js';
 import {
   EXACT_RANGE,
@@ -28,19 +44,19 @@ import {
 import { Loops } from '../../ir/loops.js';
 import { applyReplacements, resolve } from '../../ir/operands.js';
 
-/** A double that is compared with an integer is clamped to one of these, which must lie beyond the integer. */
+/** A float that is compared with an integer is clamped to one of these limits, which must lie beyond the integer. */
 const CLAMPS = [
   { type: 'i32', clamp: I32_RANGE.high },
   { type: 'i64', clamp: EXACT_RANGE.high },
 ] as const;
 
+/** Results that an i64 holds without wrapping. */
 const UNWRAPPED = wholeRange(-(2 ** 62), 2 ** 62);
 
 const integerTypeFor = (range: Range): Type | undefined =>
   within(range, I32_RANGE) ? 'i32' : within(range, EXACT_RANGE) ? 'i64' : undefined;
 const widerOf = (types: Type[]): Type => (types.includes('i64') ? 'i64' : 'i32');
 
-/** Does on integers the floating arithmetic whose operands and results are all proved to be exact integers. */
 export function narrowToIntegers(func: Func, known = new KnownRanges(func)): boolean {
   const before = func.valueCount;
   new Narrowing(func, known.get()).run();
@@ -51,8 +67,9 @@ class Narrowing {
   private readonly loops: Loops;
   /** The ranges of each instruction's operands, at the instruction. */
   private readonly operandRanges = new Map<Value, Range[]>();
-  /** The integer that equals a float. */
-  private readonly twins = new Map<Value, Value>();
+  /** For each float that is known to be an exact integer, the i32 or i64 that equals it. */
+  private readonly integers = new Map<Value, Value>();
+  /** The division behind each `x - y * floor(x / y)` whose quotient has no other use. */
   private readonly remainders: Map<Value, Value>;
 
   constructor(
@@ -84,38 +101,38 @@ class Narrowing {
       for (const edge of block.end.edges) {
         edge.args = edge.args.map((arg, at) => {
           const { type } = edge.to.params[at];
-          return type === arg.type ? arg : builder.convert(this.twinOf(arg) ?? arg, type);
+          return type === arg.type ? arg : builder.convert(this.integerOf(arg) ?? arg, type);
         });
       }
     }
     applyReplacements(blocks);
   }
 
-  /** The type of integer that a float can become, if any. */
-  private twinType(value: Value): Type | undefined {
+  /** The integer type that a float can become, if any. */
+  private narrowTypeOf(value: Value): Type | undefined {
     const range = this.ranges.of(value);
     return isFloat(value.type) && within(range, exactRange(value.type)) ? integerTypeFor(range) : undefined;
   }
 
-  /** Gives the instructions that turn the block's new integer parameters back into floats. */
+  /** Replaces float parameters by integer ones. Returns the conversions back to floats, for the start of the block. */
   private narrowParams(block: Block): Value[] {
     const converted: Value[] = [];
     block.params = block.params.map((param) => {
-      const type = this.twinType(param);
+      const type = this.narrowTypeOf(param);
       if (!type) return param;
-      const twin = this.func.newValue('param', type);
-      twin.bounds = this.ranges.of(param);
-      param.replacement = this.func.newValue('convert', param.type, [twin]);
-      twin.block = param.replacement.block = block;
+      const integer = this.func.newValue('param', type);
+      integer.bounds = this.ranges.of(param);
+      param.replacement = this.func.newValue('convert', param.type, [integer]);
+      integer.block = param.replacement.block = block;
       converted.push(param.replacement);
-      this.twins.set(param, twin);
-      return twin;
+      this.integers.set(param, integer);
+      return integer;
     });
     return converted;
   }
 
-  private twinOf(value: Value): Value | undefined {
-    if (value.op !== 'const') return this.twins.get(value);
+  private integerOf(value: Value): Value | undefined {
+    if (value.op !== 'const') return this.integers.get(value);
     const type = integerTypeFor(this.ranges.of(value));
     return type && this.func.constant(type, value.number);
   }
@@ -130,19 +147,19 @@ class Narrowing {
     }
     if (op === 'check') args.push(...this.numbersOf(args.splice(1)));
     if (op === 'fits' && isFloat(args[0].type) && (value.replacement = this.narrowFits(value, builder))) return;
-    const type = this.twinType(value);
-    const twin = type && this.integerForm(value, type, builder);
-    if (twin) {
-      this.twins.set(value, twin);
-      value.replacement = builder.convert(twin, value.type);
+    const type = this.narrowTypeOf(value);
+    const integer = type && this.integerForm(value, type, builder);
+    if (integer) {
+      this.integers.set(value, integer);
+      value.replacement = builder.convert(integer, value.type);
       return;
     }
     keep();
-    // An integer that starts as a float stays one for those that want it so.
-    if (type) this.twins.set(value, builder.convert(value, type));
+    // An integer that has to be computed as a float stays one, and is converted for the users that want an integer.
+    if (type) this.integers.set(value, builder.convert(value, type));
   }
 
-  /** The true result, on integers, of an operation that as a float may have been rounded. */
+  /** Computes on integers the true result of an operation whose floating result may have been rounded. */
   private unroundedForm(value: Value, builder: Builder): Value | undefined {
     const { op } = value;
     const operands = this.operandRanges.get(value);
@@ -152,45 +169,48 @@ class Narrowing {
     return within(range, UNWRAPPED) ? this.integerForm(value, type, builder) : undefined;
   }
 
-  /** Rounding is monotonic, so a float is within bounds that are exact just if the true result is. */
+  /**
+   * Narrows a range test, such as a guard's. Rounding is monotonic, so a float lies within exact bounds just if the
+   * unrounded result does. Testing that a quotient is whole is testing for divisibility.
+   */
   private narrowFits(test: Value, builder: Builder): Value | undefined {
     const [[tested], bounds] = [test.args, test.bounds];
     const range = { ...(bounds as Range), whole: true };
     const isExact = within(range, exactRange(tested.type));
-    const twin = this.twinOf(tested) ?? (isExact ? this.unroundedForm(tested, builder) : undefined);
-    if (twin) {
+    const integer = this.integerOf(tested) ?? (isExact ? this.unroundedForm(tested, builder) : undefined);
+    if (integer) {
       const [known] = this.operandRanges.get(test) as Range[];
-      // A test from zero up is the cheaper.
+      // On an i64, a test from zero up is the cheaper.
       const possible =
-        twin.type === 'i64' && known.low >= 0 && range.high > 0 ? wholeRange(0, Infinity) : widest(twin.type);
+        integer.type === 'i64' && known.low >= 0 && range.high > 0 ? wholeRange(0, Infinity) : widest(integer.type);
       const common = intersect(possible, range);
-      return within(common, range) && within(range, EXACT_RANGE) ? builder.fits(twin, common) : undefined;
+      return within(common, range) && within(range, EXACT_RANGE) ? builder.fits(integer, common) : undefined;
     }
     return bounds?.whole && within(exactRange(tested.type), range) ? this.isDivisible(tested, builder) : undefined;
   }
 
-  /** The same operation on the operands' twins, if they all have one. */
+  /** Builds the same operation on the integers of its operands. Returns undefined if one has none. */
   private integerForm(value: Value, type: Type, builder: Builder): Value | undefined {
     const { op, args } = value;
     if (op === 'convert' && isInteger(args[0].type)) return builder.convert(args[0], type);
     if (op === 'floor' || op === 'trunc') return this.quotient(args[0], op, type, builder);
-    if (op === 'refine' && !this.twinOf(args[0])) {
+    if (op === 'refine' && !this.integerOf(args[0])) {
       const exact = this.unroundedForm(args[0], builder);
       return exact ? builder.convert(exact, type) : this.quotient(args[0], 'floor', type, builder);
     }
-    const twins = args.slice(op === 'select' ? 1 : 0).map((arg) => this.twinOf(arg));
-    if (!twins.every((twin) => twin !== undefined)) return undefined;
+    const integers = args.slice(op === 'select' ? 1 : 0).map((arg) => this.integerOf(arg));
+    if (!integers.every((integer) => integer !== undefined)) return undefined;
     const fraction = this.remainders.get(value);
     const division = fraction && this.divisionIn(fraction, builder);
     // The multiple is no larger than the dividend, so it was not rounded, and the difference is the true remainder.
     if (division && !division.isSigned) return builder.convert(builder.op('modulo', division.x, division.y), type);
-    const as = (width: Type): Value[] => twins.map((twin) => builder.convert(twin, width));
+    const as = (width: Type): Value[] => integers.map((integer) => builder.convert(integer, width));
     switch (op) {
       case 'convert':
       case 'demote':
       case 'refine':
         return as(type)[0];
-      // Wrapping arithmetic gets a result that fits right, even from operands that do not.
+      // Wrapping arithmetic gives the right result if that fits, even from operands that do not.
       case 'add':
       case 'sub':
       case 'mul':
@@ -202,7 +222,7 @@ class Narrowing {
       case 'abs':
       case 'min':
       case 'max': {
-        const [a, b = builder.op('sub', 0, a)] = as(widerOf([type, ...twins.map((twin) => twin.type)]));
+        const [a, b = builder.op('sub', 0, a)] = as(widerOf([type, ...integers.map((integer) => integer.type)]));
         return builder.convert(
           builder.select(op === 'min' ? builder.op('lt', a, b) : builder.op('lt', b, a), a, b),
           type,
@@ -213,11 +233,14 @@ class Narrowing {
     }
   }
 
-  /** The operands of a division of integers by a positive one, in one type, and whether the dividend may be negative. */
+  /**
+   * If `fraction` divides an exact integer by a positive one, returns the two in one integer type, and whether the
+   * dividend may be negative. A product with 1/2^n counts as a division.
+   */
   private divisionIn(fraction: Value, builder: Builder): { x: Value; y: Value; isSigned: boolean } | undefined {
     const [dividend, divisor = this.func.constant(fraction.type, 1 / fraction.args[1]?.number)] =
       quotientOf(fraction) ?? [];
-    const [x, y] = dividend ? [this.twinOf(dividend), this.twinOf(divisor)] : [];
+    const [x, y] = dividend ? [this.integerOf(dividend), this.integerOf(divisor)] : [];
     if (!x || !y) return undefined;
     const [top, given] = this.operandRanges.get(fraction) as Range[];
     const bottom = divisor.op === 'const' ? this.ranges.of(divisor) : given;
@@ -226,7 +249,11 @@ class Narrowing {
     return { x: builder.convert(x, width), y: builder.convert(y, width), isSigned: top.low < 0 };
   }
 
-  /** For integers that their type holds exactly, rounding a quotient never makes it whole, unless it was. */
+  /**
+   * Builds `floor` or `trunc` of a fraction as an integer division. For a dividend that its type holds exactly, the
+   * floating quotient's error is less than 1/y. A true quotient that is not whole is at least 1/y from any integer, so
+   * it is never rounded to one, and both divisions agree.
+   */
   private quotient(fraction: Value, rounding: 'floor' | 'trunc', type: Type, builder: Builder): Value | undefined {
     const division = this.divisionIn(fraction, builder);
     if (!division || (rounding === 'trunc' && division.isSigned && division.x.type !== 'i32')) return undefined;
@@ -248,19 +275,20 @@ class Narrowing {
     return builder.op('eq', builder.op('sub', x, multiple), 0);
   }
 
+  /** Turns an `index` into an integer bounds check, or into none if the subscript is proved to be in range. */
   private narrowIndex(value: Value, builder: Builder): Value | undefined {
-    const twin = this.twinOf(value.args[0]);
-    if (!twin) return this.fixedIndex(value, builder);
+    const integer = this.integerOf(value.args[0]);
+    if (!integer) return this.invariantIndex(value, builder);
     const [subscript, count] = this.operandRanges.get(value) as Range[];
     if (subscript.low < 0 || subscript.high >= count.low) {
-      const holds = builder.op('below', twin, builder.convert(value.args[1], twin.type));
+      const holds = builder.op('below', integer, builder.convert(value.args[1], integer.type));
       this.checkIndex(value, holds, builder);
     }
-    return builder.convert(twin, 'i32');
+    return builder.convert(integer, 'i32');
   }
 
-  /** An index that a loop does not change, as a plain check and a conversion, both of which can leave the loop. */
-  private fixedIndex(index: Value, builder: Builder): Value | undefined {
+  /** Splits a loop-invariant `index` into a `check` and a conversion, both of which later passes can hoist. */
+  private invariantIndex(index: Value, builder: Builder): Value | undefined {
     const { args, block } = index;
     const loop = this.loops.of(block as Block);
     if (!loop || !isHoistableFrom(loop, resolve(args[0]))) return undefined;
@@ -273,25 +301,26 @@ class Narrowing {
     builder.check(holds, fault as Fault, { text: cause, numbers: this.numbersOf(args.slice(2)) });
   }
 
-  /** A message takes integers as they are, so a loop need not keep doubles just for it. */
+  /** A fault's message takes integers as they are, so a loop need not keep floats just for that. */
   private numbersOf(numbers: Value[]): Value[] {
-    return numbers.map((number) => this.twinOf(number) ?? number);
+    return numbers.map((number) => this.integerOf(number) ?? number);
   }
 
   private narrowComparison(value: Value, builder: Builder): Value | undefined {
     const op = value.op as PureOp;
-    const twins = value.args.map((arg) => this.twinOf(arg));
+    const integers = value.args.map((arg) => this.integerOf(arg));
     const fraction = value.args.find(
       (arg, at) => isRounding(value.args[1 - at].op) && value.args[1 - at].args[0] === arg,
     );
     const isWhole = fraction && (op === 'eq' || op === 'ne') && this.isDivisible(fraction, builder);
     if (isWhole) return op === 'eq' ? isWhole : builder.op('not', isWhole);
-    if (twins.every((twin) => twin !== undefined)) {
-      const type = widerOf(twins.map((twin) => twin.type));
-      return builder.op(op, ...twins.map((twin) => builder.convert(twin, type)));
+    if (integers.every((integer) => integer !== undefined)) {
+      const type = widerOf(integers.map((integer) => integer.type));
+      return builder.op(op, ...integers.map((integer) => builder.convert(integer, type)));
     }
-    // Against a double that does not change in the loop, the rounding of that double can be done outside it.
-    const side = twins.findIndex((twin) => twin !== undefined);
+    // An integer against a loop-invariant float, as in `FOR I=1 TO X`: i ≤ x just if i ≤ floor(x), and i < x just if i
+    // < ceil(x). That rounding is invariant too, and will be hoisted.
+    const side = integers.findIndex((integer) => integer !== undefined);
     const loop = this.loops.of(value.block as Block);
     if (
       side < 0 ||
@@ -310,7 +339,7 @@ class Narrowing {
     const whole = roundsUp
       ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))
       : builder.op('floor', limit);
-    // Against NaN the comparison must come out false.
+    // A limit that the integer type cannot hold is clamped. For NaN, the end is chosen that makes the comparison false.
     const beyond =
       side === 0
         ? builder.select(builder.op('lt', 0, limit), builder.operand(type, clamp), -clamp)
@@ -320,7 +349,7 @@ class Narrowing {
       builder.convert(whole, type),
       beyond,
     );
-    const counter = builder.convert(twins[side] as Value, type);
+    const counter = builder.convert(integers[side] as Value, type);
     return side === 0 ? builder.op(op, counter, bound) : builder.op(op, bound, counter);
   }
 }

@@ -3,7 +3,7 @@ import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, onEach, rewrites } from '../testing/rewrites.js';
 import { simplify } from './simplify.js';
 
-test('constants are folded, equal work is shared, and unused work goes', rewrites, onEach(simplify), {
+test('constants are folded, equal computations are shared, and dead code is deleted', rewrites, onEach(simplify), {
   before: `
     entry(%x: f64):
       %six: f64 = mul 2, 3
@@ -20,7 +20,7 @@ test('constants are folded, equal work is shared, and unused work goes', rewrite
   inputs: [[0.1], [1e308], [NaN]],
 });
 
-test('a branch on a constant is taken, and a check that has passed is not made again', rewrites, onEach(simplify), {
+test('a branch on a constant is folded, and a repeated check is deleted', rewrites, onEach(simplify), {
   before: `
     entry(%ok: i32):
       check badValue %ok
@@ -38,7 +38,7 @@ test('a branch on a constant is taken, and a check that has passed is not made a
   inputs: [[0], [1]],
 });
 
-test('what was stored is not loaded, unless its array may have been written since', rewrites, onEach(simplify), {
+test('a store is forwarded to a load, unless its array may have been written since', rewrites, onEach(simplify), {
   before: `
     entry(%p: i32, %q: i32, %x: f64):
       store %p, %x +1024 in a
@@ -63,7 +63,7 @@ test('what was stored is not loaded, unless its array may have been written sinc
 });
 
 test(
-  'sums of doubles are not regrouped',
+  'sums of doubles are not reassociated',
   leavesAlone,
   onEach(simplify),
   `
@@ -73,4 +73,4 @@ test(
       return %b`,
 );
 
-test('equal products are made once', changes, simplify, loop('let s=s+m*i+m*i'), /^mul/, [2, 1]);
+test('equal products are computed once', changes, simplify, loop('let s=s+m*i+m*i'), /^mul/, [2, 1]);

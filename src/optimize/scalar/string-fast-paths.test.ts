@@ -16,7 +16,7 @@ const FIRST = BLOCK + STRING.size;
 const view = (address, length) => BigInt(address) + (BigInt(length) << 32n);
 const [NONE, X, XY] = [0, 1, 2].map((length) => view(OTHER, length));
 
-/** The variable's text afterwards, or the name of the routine if that had to be called. */
+/** Runs the expansion of a call. Returns the variable's text afterwards, or the routine's name if that was called. */
 function outcome(routine, args, room = 4) {
   const isGw = routine.startsWith('gw');
   const bytes = new Uint8Array(2 * OTHER);

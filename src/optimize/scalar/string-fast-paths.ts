@@ -1,3 +1,16 @@
+/**
+ * The fast paths of the string routines, for `inline-fast-paths.ts`. Text is mostly handled a character at a time, so
+ * these compare, assign, append or replace one character in line. For `B$ = B$ + C$`:
+ *
+ *     call append b, c      →      block = slowPath append, unless len(c) = 1 and b has room
+ *                                  store the new length in the block; store c's first character after the old ones
+ *
+ * The stores follow the slow path, and so run in both cases, which lets `simplify` forward them to later loads. After
+ * the routine they do no harm: each repeats what the routine has stored, or lies past the string's end, or goes to
+ * `SINK_ADDRESS`.
+ *
+ * A Dartmouth variable holds the address of a block with a `STRING` header. A Microsoft one is a `STRING_CELL`.
+ */
 import { type Segment, SINK_ADDRESS, STRING } from '../../../runtime/abi/layouts.js';
 import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { wholeRange } from '../../analysis/intervals.js';
@@ -6,20 +19,19 @@ import { isComparison, type Value } from '../../ir/ir.js';
 import type { Routine } from '../../ir/routines.js';
 import { addressAt, blocksOf, CHARACTERS, firstCharacter, lengthOf } from '../../ir/strings.js';
 
-/** A variable that has a larger block than this gives it back, even for one character. */
+/** Assignment frees a block with more room than this, even for one character, so the routine must be called. */
 const MAX_KEPT_ROOM = 2048;
 const CODES = wholeRange(0, 2 ** 15 - 1);
 
 /**
- * What the library's string routines do with one character, as code in the place of a call. The routine itself is the
- * rescue for every other case. The stores come after the rescue and so on both paths, where they lose nothing: they
- * either repeat what the routine has stored, or go past the string's end, or to the sink. Later loads then know them.
+ * Builds the fast path of a call, or returns undefined. `constants` is the program's data, with its string literals.
  */
 export function expandStringCall(call: Value, builder: Builder, constants: readonly Segment[]): Value | undefined {
   const expand = EXPANSIONS[call.routine as Routine];
   return expand?.(new Expansion(call, builder, constants), call.args);
 }
 
+/** The pieces from which the fast path of one call is built. */
 class Expansion {
   constructor(
     private readonly call: Value,
@@ -31,6 +43,7 @@ class Expansion {
   isOne = (text: Value): Value => this.builder.op('eq', this.length(text), 1);
   isShort = (text: Value): Value => this.builder.op('le', this.length(text), 1);
 
+  /** The code of a string's first character, which for a literal is a constant. */
   first(text: Value): Value {
     const address = text.op === 'const' ? text.number % 2 ** 32 : -1;
     const segment = this.constants.find((each) => each.address === address && each.bytes.length >= 2);
@@ -38,19 +51,19 @@ class Expansion {
     return Object.assign(firstCharacter(this.builder, text), { bounds: CODES });
   }
 
-  /** `usual` if all the conditions hold, and otherwise what the routine gives. */
-  given(conditions: Value[], usual: Operand): Value {
+  /** Gives `fast` if all the conditions hold, and otherwise calls the routine and gives its result. */
+  fastIf(conditions: Value[], fast: Operand): Value {
     const { builder, call } = this;
     const slowPath = builder.slowPath(
       builder.op('not', allOf(builder, conditions)),
-      usual,
+      fast,
       call.routine as Routine,
       ...call.args,
     );
     return Object.assign(slowPath, { aliasClass: call.aliasClass });
   }
 
-  /** A word of the variable that is assigned. */
+  /** Loads a word of the cell that is being assigned. */
   word(address: Value, offset = 0): Value {
     return this.builder.load('i32', address, { offset, aliasClass: this.call.aliasClass });
   }
@@ -63,7 +76,7 @@ class Expansion {
     this.builder.store(address, character, { bytes: 2, aliasClass: CHARACTERS });
   }
 
-  /** A field of the block of a variable that has no cell. With no block, it is zero. */
+  /** Loads a field of the header of a Dartmouth variable's block. If the variable has no block, the result is zero. */
   field(block: Value, name: 'length' | 'room'): Value {
     return this.builder.load('i32', block, {
       offset: STRING.offsets[name],
@@ -75,16 +88,16 @@ class Expansion {
     this.builder.store(block, length, { offset: STRING.offsets.length, aliasClass: blocksOf(this.call.aliasClass) });
   }
 
-  /** Puts a character at an address only if all the conditions hold, and otherwise leaves the work to the routine. */
-  replace(conditions: Value[], usual: Operand, address: Value, text: Value): Value {
+  /** Stores the first character of `text` at `address` if all the conditions hold, and otherwise calls the routine. */
+  replace(conditions: Value[], fast: Operand, address: Value, text: Value): Value {
     const { builder } = this;
     const character = this.first(text);
-    const result = this.given(conditions, usual);
+    const result = this.fastIf(conditions, fast);
     this.put(builder.select(allOf(builder, conditions), address, SINK_ADDRESS), character);
     return result;
   }
 
-  /** Whether `left` and `right` are all of a string but one character, and `middle` is one. */
+  /** The conditions under which `left + middle + right` just replaces one character of the string at `address`. */
   isSplice(address: Value, length: Value, [left, middle, right]: Value[]): Value[] {
     const { builder } = this;
     const kept = builder.op('add', this.length(left), 1);
@@ -97,7 +110,7 @@ class Expansion {
   }
 }
 
-/** The result of a call, or a longer constant, is seldom one character. */
+/** Whether a string may well be one character long. The result of a call seldom is. */
 const mayBeOne = ({ op, number }: Value): boolean =>
   op === 'const' ? Math.floor(number / 2 ** 32) === 1 : op !== 'call';
 const isEmpty = ({ op, number }: Value): boolean => op === 'const' && number < 2 ** 32;
@@ -115,17 +128,17 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     if ([left, right].some(isEmpty) && padded.op === 'const' && padded.number === 0)
       return builder.op('sub', x.length(left), x.length(right));
     const difference = builder.op('sub', x.first(left), x.first(right));
-    if ([left, right].some(isAtMostOne)) return x.given([x.isOne(left), x.isOne(right)], difference);
+    if ([left, right].some(isAtMostOne)) return x.fastIf([x.isOne(left), x.isOne(right)], difference);
     const areShort = builder.op('eq', builder.op('or', x.length(left), x.length(right)), 1);
     const areFilled = [left, right].map((text) => builder.op('ne', x.length(text), 0));
-    return x.given([...areFilled, builder.op('or', areShort, builder.op('ne', difference, 0))], difference);
+    return x.fastIf([...areFilled, builder.op('or', areShort, builder.op('ne', difference, 0))], difference);
   },
 
   assignString(x, [old, text]) {
     if (!mayBeOne(text) && !isEmpty(text)) return undefined;
     const { builder } = x;
     const character = x.first(text);
-    const block = x.given(
+    const block = x.fastIf(
       [x.isShort(text), builder.op('below', builder.op('sub', x.field(old, 'room'), 1), MAX_KEPT_ROOM)],
       old,
     );
@@ -139,7 +152,7 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     const { builder } = x;
     const [character, before] = [x.first(text), x.field(old, 'length')];
     const end = builder.op('add', builder.op('shl', before, 1), STRING.size);
-    const block = x.given([x.isOne(text), builder.op('lt', before, x.field(old, 'room'))], old);
+    const block = x.fastIf([x.isOne(text), builder.op('lt', before, x.field(old, 'room'))], old);
     x.setLength(block, builder.op('add', before, x.length(text)));
     x.put(builder.op('add', block, end), character);
     return block;
@@ -159,7 +172,7 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
   gwAssign(x, [cell, text]) {
     if (!mayBeOne(text) && !isEmpty(text)) return undefined;
     const [character, old] = [x.first(text), x.word(cell, BLOCK)];
-    const block = x.given([x.isShort(text), x.builder.op('ne', old, 0)], old);
+    const block = x.fastIf([x.isShort(text), x.builder.op('ne', old, 0)], old);
     setCell(x, cell, block, x.length(text));
     x.put(block, character);
     return block;
@@ -171,7 +184,7 @@ const EXPANSIONS: Partial<Record<Routine, (expansion: Expansion, args: Value[]) 
     const [character, old, before] = [x.first(text), x.word(cell, BLOCK), x.word(cell, LENGTH)];
     const end = builder.op('shl', before, 1);
     const fits = builder.op('lt', before, x.word(cell, ROOM));
-    const block = x.given([x.isOne(text), builder.op('eq', x.word(cell, ADDRESS), old), fits], old);
+    const block = x.fastIf([x.isOne(text), builder.op('eq', x.word(cell, ADDRESS), old), fits], old);
     setCell(x, cell, block, builder.op('add', before, x.length(text)));
     x.put(builder.op('add', block, end), character);
     return block;

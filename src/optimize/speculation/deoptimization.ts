@@ -1,3 +1,36 @@
+/**
+ * Deoptimization: how a run goes on when a guard of `speculate.ts` fails. There is no interpreter to go back to, and
+ * wasm cannot jump from one function into another. So a function `f` with guards gets a *deoptimization target*,
+ * `f.deopt`: a copy without the guards, which can start in the middle.
+ *
+ * - A *deoptimization point* is a place in `f` at which the target can start. The points are numbered.
+ * - A guard's *deoptimization state* (`DeoptState`) is its point, and the values that are live there. Those values are
+ *   extra operands of the guard, so later passes keep them available, and may narrow them to integers.
+ *
+ * A failing guard stores the values in a static buffer, in their original types, and returns what the target returns
+ * (`deoptimize` in `emit/instructions.ts`). One buffer serves all functions, since a target reads it before it runs any
+ * of the program.
+ *
+ *     f:                                        f.deopt(point):
+ *       loop:                                     turn the integer arrays back into floats
+ *         store …                                 switch point: load i and s from the buffer; go to P
+ *       P: t = a(i) + s                           loop:
+ *         if t does not fit:                        store …
+ *           store i and s in the buffer           P: t = a(i) + s
+ *           return f.deopt(P)                       …
+ *
+ * As here, a point may lie some way before its guard. Nothing between them has a side effect, so the target can simply
+ * do that work again, and gets the same values. Neighbouring guards can then share a point, and their intermediate
+ * results need not be saved.
+ *
+ * A jump to a point inside a loop would give the loop a second entry, and wasm has only reducible control flow.
+ * `LoopEntries` therefore leads to each point through the headers of the loops around it.
+ *
+ * The target then goes through the same passes as any function, except for speculation. It never goes back to `f`,
+ * whose code relies on every guard so far having passed. For example, the loads in `f` assume that all the elements of
+ * an array fit in an i32, and the value that failed may by now be one of them. So a call deoptimizes at most once. The
+ * next call starts in `f` again, which is safe because only a function that runs once has integer arrays.
+ */
 import { Builder } from '../../ir/builder.js';
 import { cloneBlocks, splitBlock } from '../../ir/clone.js';
 import { Graph } from '../../ir/dominators.js';
@@ -6,21 +39,22 @@ import { type Block, edgeTo, Func, jumpTo, type Range, type Value, type Variable
 import { type Loop, Loops } from '../../ir/loops.js';
 import { paramsToVariables, valuesToVariables } from '../../ir/reg2mem.js';
 
-/** A point at which a function may be left for its general copy: before an instruction, which is not a guard's own. */
+/** The place before the instruction `block.instructions[index]`. It never parts a guard from its `fits`. */
 export interface DeoptPoint {
   readonly block: Block;
   readonly index: number;
-  /** What is needed from there on, and what is known of each. They wait in this order, 8 bytes apart. */
+  /** The values that are live there, with their ranges. They are saved in this order, 8 bytes apart. */
   readonly live: readonly { readonly value: Value; readonly bounds: Range }[];
 }
 
 /**
- * Makes a copy of `func`, without the instructions that are `omitted`, which takes the number of a site and goes on from
- * there. `prologue` fills its start. The copy is reducible, and has variables in place of SSA form.
+ * Makes the deoptimization target of `func`, whose parameter is an index into `points`. The live values are loaded from
+ * `address`, the instructions in `omitted` are left out, and `prologue` builds what runs first. The result is reducible
+ * but not in SSA form: `promoteVariables` must be run on it.
  */
 export function deoptTarget(
   func: Func,
-  sites: readonly DeoptPoint[],
+  points: readonly DeoptPoint[],
   address: number,
   omitted: ReadonlySet<Value>,
   prologue: (builder: Builder) => void,
@@ -35,94 +69,106 @@ export function deoptTarget(
   const values = new Map<Value, Value>();
   const copies = cloneBlocks(target, new Graph(func).blocks, values);
   const start = copies.get(func.entry) as Block;
+  // At first the entry leads to the copy's start, so that every block is reachable while the loops are found.
   target.entry.end = jumpTo(
     start,
     start.params.map(({ type }) => target.constant(type, 0)),
   );
 
-  const targets: Block[] = [];
-  for (const [number, { block, index }] of [...sites.entries()].sort(([, a], [, b]) => b.index - a.index)) {
+  // Start a block at each point. Splitting from the last instruction back keeps the other indices valid.
+  const continuations: Block[] = [];
+  for (const [number, { block, index }] of [...points.entries()].sort(([, a], [, b]) => b.index - a.index)) {
     const copy = copies.get(block) as Block;
-    targets[number] = splitBlock(target, copy, index);
-    copy.end = jumpTo(targets[number]);
+    continuations[number] = splitBlock(target, copy, index);
+    copy.end = jumpTo(continuations[number]);
   }
   const dropped = new Set([...omitted].map((value) => values.get(value)));
-  for (const block of [...copies.values(), ...targets])
+  for (const block of [...copies.values(), ...continuations])
     block.instructions = block.instructions.filter((value) => !dropped.has(value));
+  // A jump to a point bypasses the definitions of its live values. As variables, they can be assigned on the way in.
   paramsToVariables(target);
   const variables = valuesToVariables(target, (from, to) => from !== to);
 
-  const site: Variable = { name: 'site', type: 'i32' };
-  const ways = new Entrances(target, site).leadTo(targets);
+  const point: Variable = { name: 'point', type: 'i32' };
+  const entries = new LoopEntries(target, point).routeTo(continuations);
   const builder = new Builder(target);
-  builder.set(site, target.addParam(target.entry, 'i32'));
+  builder.set(point, target.addParam(target.entry, 'i32'));
   builder.enter(builder.newBlock());
   prologue(builder);
-  const loaders = sites.map(() => builder.newBlock());
-  builder.finish({ kind: 'switch', value: builder.get(site), edges: loaders.map((to) => edgeTo(to)) });
-  sites.forEach(({ live }, number) => {
+  const loaders = points.map(() => builder.newBlock());
+  builder.finish({ kind: 'switch', value: builder.get(point), edges: loaders.map((to) => edgeTo(to)) });
+  points.forEach(({ live }, number) => {
     builder.block = loaders[number];
     live.forEach(({ value, bounds }, at) => {
       const variable = variables.get(values.get(value) as Value);
       if (variable) builder.set(variable, builder.load(value.type, address + 8 * at, { bounds }));
     });
-    builder.jump(ways[number]);
+    builder.jump(entries[number]);
   });
   return target;
 }
 
 /**
- * Makes ways into the middle of loops. An innermost loop is spared: a copy finishes the pass. Any other gets a test at
- * its head, which leads further in while `site` is not negative.
+ * Makes routes from outside all loops to blocks inside them, while each loop keeps its one entry.
+ *
+ * An innermost loop is where the time goes, so it is left as it is: a peeled copy of its body finishes the interrupted
+ * iteration, and then joins the loop at its header. Each loop further out gets a test at its header, which leads
+ * inwards while the variable `point` is not negative. The last step of a route sets that to -1.
+ *
+ *     outer: if point >= 0, go to arrive        arrive: point = -1
+ *            …                                          a copy of B
+ *            inner: A; P: B; repeat inner               go to inner, or leave it as B would
+ *            …; repeat outer
  */
-class Entrances {
+class LoopEntries {
   private readonly loops: Loops;
 
   constructor(
     private readonly func: Func,
-    private readonly site: Variable,
+    private readonly point: Variable,
   ) {
     this.loops = new Loops(new Graph(func));
   }
 
-  /** Gives, for each target, the block outside all loops from which it is reached. */
-  leadTo(targets: readonly Block[]): Block[] {
+  /** Returns, for each of the blocks, the one to jump to from outside all loops in order to reach it. */
+  routeTo(continuations: readonly Block[]): Block[] {
     const { loops } = this;
-    const ways: Block[] = [];
+    const entries: Block[] = [];
     const inside = new Map<Loop | undefined, number[]>();
-    const tails = new Map<Loop, Map<Block, Block>>();
-    targets.forEach((target, number) => {
+    const peeled = new Map<Loop, Map<Block, Block>>();
+    continuations.forEach((target, number) => {
       let loop = loops.of(target);
       if (loop?.children.length === 0) {
-        if (!tails.has(loop)) tails.set(loop, this.tailOf(loop));
-        target = tails.get(loop)?.get(target) as Block;
+        if (!peeled.has(loop)) peeled.set(loop, this.peeledCopyOf(loop));
+        target = peeled.get(loop)?.get(target) as Block;
         loop = loop.parent;
       }
-      const builder = new Builder(this.func, (ways[number] = this.func.newBlock(target.line, target.position)));
-      builder.set(this.site, -1);
+      const builder = new Builder(this.func, (entries[number] = this.func.newBlock(target.line, target.position)));
+      builder.set(this.point, -1);
       builder.jump(target);
       for (; loop; loop = loop.parent) addTo(inside, loop, number);
     });
+    // From the inside out, each header takes over the routes that lead into its loop.
     for (const loop of loops.all.toReversed()) {
       const numbers = inside.get(loop);
       if (!numbers) continue;
       const { header } = loop;
-      const [choice, rest] = [this.func.newBlock(header.line, header.position), splitBlock(this.func, header, 0)];
+      const [dispatch, rest] = [this.func.newBlock(header.line, header.position), splitBlock(this.func, header, 0)];
       const head = new Builder(this.func, header);
       header.end = {
         kind: 'branch',
-        value: head.op('lt', head.get(this.site), 0),
-        edges: [edgeTo(rest), edgeTo(choice)],
+        value: head.op('lt', head.get(this.point), 0),
+        edges: [edgeTo(rest), edgeTo(dispatch)],
       };
-      const edges = ways.map((way, number) => edgeTo(numbers.includes(number) ? way : ways[numbers[0]]));
-      choice.end = { kind: 'switch', value: new Builder(this.func, choice).get(this.site), edges };
-      for (const number of numbers) ways[number] = header;
+      const edges = entries.map((entry, number) => edgeTo(numbers.includes(number) ? entry : entries[numbers[0]]));
+      dispatch.end = { kind: 'switch', value: new Builder(this.func, dispatch).get(this.point), edges };
+      for (const number of numbers) entries[number] = header;
     }
-    return ways;
+    return entries;
   }
 
-  /** A copy of the loop's blocks that goes back to the loop itself. */
-  private tailOf({ blocks, header }: Loop): Map<Block, Block> {
+  /** Copies the loop's blocks. The back edges of the copy lead to the original header. */
+  private peeledCopyOf({ blocks, header }: Loop): Map<Block, Block> {
     const copies = cloneBlocks(this.func, blocks);
     for (const { end } of copies.values())
       for (const edge of end.edges) if (edge.to === copies.get(header)) edge.to = header;

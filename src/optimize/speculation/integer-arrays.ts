@@ -1,26 +1,38 @@
+/**
+ * Storing arrays of floats as integers. If range analysis proves, given the guards, that every element of an array fits
+ * in an i32, the array's loads and stores are changed to move integers. `narrow.ts` then removes the conversions.
+ *
+ *     x = load.f64 a + 8·i       →      x = f64(load.i16 a + 2·i)
+ *     store.f64 a + 8·i, y              store.i16 a + 2·i, i32(y)
+ *
+ * This is exact because the array does not escape: the function's own accesses are the only ones, and all are changed.
+ * The integers lie in the memory that the floats had, whose initial zeros mean 0 in either layout. On deoptimization,
+ * `restoreFloats` converts the array back in place.
+ */
 import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../../ir/graph.js';
 import { type Func, heldBy, type NonEscapingArray, type Range, type Type, type Value, widthOf } from '../../ir/ir.js';
 import { applyReplacements } from '../../ir/operands.js';
 
-/** By region, all that the elements of closed arrays can be. */
+/** The range of the elements of each non-escaping array, by alias class. */
 export type Contents = ReadonlyMap<string, Range>;
 
 /**
- * How an array of floats is kept as integers, in the same place, where zeros still mean zeros. One whose address is
- * constant is packed, so that more of it stays in the cache.
+ * How one array is stored as integers. An array at a constant address is packed into 1, 2 or 4 bytes an element, so
+ * that more of it stays in the cache. One that may be on the heap keeps its stride.
  */
-interface Form {
+interface Layout {
   readonly array: NonEscapingArray;
+  /** The type of the floats. */
   readonly type: Type;
   readonly bytes: Value['bytes'];
   /** The bytes from one float to the next, and from one integer to the next. */
   readonly strides: readonly [number, number];
 }
 
-function formsOf(func: Func, contents: Contents): Map<string | undefined, Form> {
-  const forms = new Map<string | undefined, Form>();
+function layoutsOf(func: Func, contents: Contents): Map<string | undefined, Layout> {
+  const layouts = new Map<string | undefined, Layout>();
   for (const access of instructionsOf(func)) {
     const aliasClass = access.aliasClass as string;
     const [range, array] = [contents.get(aliasClass), func.nonEscapingArrays.get(aliasClass)];
@@ -28,24 +40,24 @@ function formsOf(func: Func, contents: Contents): Map<string | undefined, Form> 
     const isPacked = array.heap === undefined;
     const bytes = isPacked ? ([1, 2] as const).find((count) => within(range, signed(count))) : undefined;
     const strides = [widthOf(access), isPacked ? (bytes ?? 4) : widthOf(access)] as const;
-    forms.set(aliasClass, { array, type: heldBy(access).type, bytes, strides });
+    layouts.set(aliasClass, { array, type: heldBy(access).type, bytes, strides });
   }
-  return forms;
+  return layouts;
 }
 
 const signed = (bytes: number): Range => wholeRange(-(2 ** (8 * bytes - 1)), 2 ** (8 * bytes - 1) - 1);
 
-/** Has the function store as integers the arrays whose contents fit, and tells its loads what they can give. */
+/** Changes the accesses to each array whose contents fit in an i32. Loads from all the arrays get their `bounds`. */
 export function keepAsIntegers(func: Func, contents: Contents): void {
-  const forms = formsOf(func, contents);
+  const layouts = layoutsOf(func, contents);
   const blocks = reversePostorder(func);
   for (const block of blocks) {
     rewriteBlock(func, block, (value, builder, keep) => {
       const { op, args, aliasClass, number: offset } = value;
-      const [form, bounds] = [forms.get(aliasClass), contents.get(aliasClass as string)];
+      const [layout, bounds] = [layouts.get(aliasClass), contents.get(aliasClass as string)];
       if (op === 'load' && bounds) value.bounds = bounds;
-      if (!form) return keep();
-      const { type, bytes, strides } = form;
+      if (!layout) return keep();
+      const { type, bytes, strides } = layout;
       const address = rescaled(builder, args[0], Math.log2(strides[0] / strides[1]));
       if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, aliasClass, bytes });
       else
@@ -55,7 +67,10 @@ export function keepAsIntegers(func: Func, contents: Contents): void {
   applyReplacements(blocks);
 }
 
-/** An element's distance from the first is a multiple of its size, and is never negative, so no bit is lost. */
+/**
+ * Divides an element's distance from the start of its array by 2^`bits`. The distance is a multiple of the element's
+ * size, and is never negative, so no bit is lost.
+ */
 function rescaled(builder: Builder, distance: Value, bits: number): Value {
   const { op, args } = distance;
   if (bits === 0) return distance;
@@ -63,17 +78,20 @@ function rescaled(builder: Builder, distance: Value, bits: number): Value {
   return args[1].number === bits ? args[0] : builder.op('shl', args[0], args[1].number - bits);
 }
 
-/** Builds the code that undoes what `keepAsIntegers` will do to the arrays of `func`. */
+/**
+ * Builds the prologue of a deoptimization target, which turns the integer arrays back into floats. It must be called
+ * before `keepAsIntegers`, since it finds the types of the floats from the accesses in `func`.
+ */
 export function restoreFloats(builder: Builder, func: Func, contents: Contents): void {
-  for (const { array, type, bytes, strides } of formsOf(func, contents).values()) {
+  for (const { array, type, bytes, strides } of layoutsOf(func, contents).values()) {
     const restore = (first: Value, count: Value): void =>
-      // From the last, which no other has grown over.
+      // Go from the last element to the first, so that a wider float overwrites only integers that have been read.
       builder.count(1, count, (back) => {
         const [to, from] = strides.map((stride) =>
           builder.op('add', first, builder.op('mul', builder.op('sub', count, back), stride)),
         );
         const integer = builder.load('i32', from, { bytes });
-        // A page that holds only zeros may never have been given memory, and is best left so.
+        // Skip a zero that would be written over zeros: the system may not yet have given that page any memory.
         const isStale = builder.op('ne', builder.load(strides[0] === 8 ? 'i64' : 'i32', to), 0);
         builder.when(builder.op('or', integer, isStale), () => builder.store(to, builder.convert(integer, type)));
       });

@@ -1,3 +1,31 @@
+/**
+ * Integer speculation. BASIC keeps its numbers in floats, and range analysis often cannot prove that one is a small
+ * integer: it may come from `INPUT`, or from an array. This pass guesses, and adds guards that test the guess at run
+ * time. Range analysis takes a guard that has passed as a fact, so `narrow.ts` can then use integers.
+ *
+ *     input k                           input k; guard k is a whole number in 0..2^30
+ *     for i = 1 to n                    for i = 1 to n
+ *       a(i) = a(a(i)) + k       →        t = a(a(i)) + k; guard t is a whole number in -2^30..2^30
+ *                                         a(i) = t                        ; `a` is stored as i32s
+ *
+ * A guard is a `check` with a deoptimization state in place of a fault. If it fails, the run goes on from the same
+ * place in a copy of the function that assumes nothing; `deoptimization.ts` explains how. So a wrong guess costs time,
+ * and never changes a result. The steps are:
+ *
+ * 1. Guess. `LikelyIntegers` finds the floats that are probably whole. `WantedIntegers` keeps those that a hot loop
+ *    would rather have as integers (subscripts, whole quotients, elements that it compares), with all that they come
+ *    from.
+ * 2. Guard all that could make one of those inexact as an integer (`addGuards`).
+ * 3. Run range analysis with the guards in place, and delete each guard that it proves cannot fail. Give each of the
+ *    others a deoptimization point (`planDeoptimization`). If that would cost too much, take all the guards out again.
+ * 4. Make the deoptimization target, and store as integers the non-escaping arrays whose elements are now proved to fit
+ *    (`commit`, `integer-arrays.ts`). With no guard left, the arrays still change, and there is no target.
+ *
+ * Loop versioning (`loops/versioning.ts`) also chooses between two copies of some code. But it tests once, before a
+ * loop, what is known by then; its copies are in one function and meet after the loop; and the next entry chooses
+ * afresh. A guard tests a value that arises in the middle of a loop, and its failure lasts until the function returns.
+ * Only that allows a fact about a whole array, such as that every element is an i32.
+ */
 import { countedLoop } from '../../analysis/induction.js';
 import { exactRange, FALSE, I32_RANGE, TRUE, wholeRange, within } from '../../analysis/intervals.js';
 import { LikelyIntegers } from '../../analysis/likely-integers.js';
@@ -29,35 +57,39 @@ import { refineExactQuotients } from './exact-quotients.js';
 import { keepAsIntegers, restoreFloats } from './integer-arrays.js';
 
 const upTo = (size: number): Range => wholeRange(-size, size);
-/** These leave room for a few more steps of arithmetic, in an i32 and in an exact double. */
+/**
+ * The ranges that guards test for. They leave room for a few more steps of arithmetic: `SMALL` in an i32, `LARGE` in
+ * the integers that a double holds exactly, and `SMALL_SINGLES` in those that a single does.
+ */
 const [SMALL, LARGE] = [upTo(2 ** 30), upTo(2 ** 50)];
 const SMALL_SINGLES = upTo(2 ** 24 - 2 ** 22 - 1);
-/** An array whose elements are proved to stay within this, but not within an i32, is not expected to. */
+/**
+ * An array whose elements are proved to stay within this gets no guards at its stores. If that proof allows more than
+ * an i32, the elements probably do get that large, and a guard would only fail.
+ */
 const BOUNDED = upTo(2 ** 40);
 
 const MAX_FUNCTION_SIZE = 6000;
-/** A larger function gets no general copy, and so only what needs no guard. */
+/** A larger function gets no deoptimization target, and so gains only if all its guards are proved needless. */
 const MAX_COPIED_SIZE = 2000;
+/** The most values in one deoptimization state, and in those of all the guards together. Each needs code to save it. */
 const MAX_LIVE_VALUES = 200;
 const MAX_SAVED_VALUES = 3000;
 
-/**
- * Bets that what looks like an integer is one, and stays small enough to be exact. Guards test just what the ranges cannot
- * prove, so that narrowing can follow, and arrays of such numbers are stored as integers. A guard that fails leaves for a
- * general copy of the function, which turns the arrays back into floats and goes on from that point.
- */
+/** Returns whether the function was changed. A deoptimization target is appended to `context.functions`. */
 export function speculate(func: Func, context: PassContext): boolean {
   const graph = new Graph(func);
   const size = sizeOf(graph.blocks);
   if (size > MAX_FUNCTION_SIZE || !context.nonEscaping) return false;
-  const unmarked = new Loops(graph);
-  if (!hasHotLoop(unmarked)) return false;
-  const loops = refineExactQuotients(graph) ? new Loops(new Graph(func)) : unmarked;
-  const whole = new LikelyIntegers(loops, context.nonEscaping);
-  const wanted = new WantedIntegers(loops, whole);
-  const speculation = wanted.isWorthSpeculating && new Speculation(loops, whole, wanted);
-  const isOn = speculation && speculation.settle(context.mayDeoptimize && size <= MAX_COPIED_SIZE);
-  if (!isOn) {
+  const originalLoops = new Loops(graph);
+  if (!hasHotLoop(originalLoops)) return false;
+  const loops = refineExactQuotients(graph) ? new Loops(new Graph(func)) : originalLoops;
+  const likely = new LikelyIntegers(loops, context.nonEscaping);
+  const wanted = new WantedIntegers(loops, likely);
+  const speculation = wanted.isWorthSpeculating && new Speculation(loops, likely, wanted);
+  const isAffordable = speculation && speculation.planDeoptimization(context.mayDeoptimize && size <= MAX_COPIED_SIZE);
+  if (!isAffordable) {
+    // Take back the guards and the `refine`s of exact quotients.
     for (const { instructions } of loops.graph.blocks)
       for (const value of instructions)
         if (value.op === 'refine' || (speculation && speculation.guards.has(value))) value.replacement = value.args[0];
@@ -71,29 +103,37 @@ export function speculate(func: Func, context: PassContext): boolean {
   return true;
 }
 
-/** A copy of every part of a huge program would double its compile, so a part needs a nest of counted loops. */
+/**
+ * A target for every part of a split function would double the compile time of a huge program, so a part is speculated
+ * on only if it has a nest of counted loops.
+ */
 function hasHotLoop(loops: Loops): boolean {
   const { isSplitPart } = loops.graph.func;
   const isCounted = (loop: Loop | undefined): boolean => !!loop && !!countedLoop(loop, loops, true);
   return loops.all.some((loop) => onlyComputes(loop) && (!isSplitPart || [loop, loop.parent].every(isCounted)));
 }
 
+/** One attempt on one function. The constructor adds the guards, which have no deoptimization state until `commit`. */
 class Speculation {
   readonly guards = new Set<Value>();
-  /** The guards of values that are not known to be integers where they are defined. */
+  /**
+   * The guards that follow a value's definition. Later users take a `refine` of the value, which has the guard's range.
+   */
   private readonly refining = new Set<Value>();
   private readonly func: Func;
-  private readonly sites = new Map<Value, DeoptPoint>();
+  /** The deoptimization point of each guard that may fail. */
+  private readonly points = new Map<Value, DeoptPoint>();
   private ranges: Ranges;
 
   constructor(
     private readonly loops: Loops,
-    private readonly whole: LikelyIntegers,
+    private readonly likely: LikelyIntegers,
     private readonly wanted: WantedIntegers,
   ) {
     this.func = loops.graph.func;
     this.addGuards();
     this.ranges = new Ranges(this.func, wanted.aliasClasses);
+    // An array whose elements have no bound yet, as after `a(i) = a(i) + 1`, gets a guard before each store.
     const growing = [...wanted.aliasClasses].filter(
       (aliasClass) => !within(this.ranges.contentsOf(aliasClass), BOUNDED),
     );
@@ -115,19 +155,34 @@ class Speculation {
     if (refines) this.refining.add(check);
   }
 
-  /** The values that `roots` come from by steps that do not make a large number small. */
-  private near(roots: Value[], passes: (value: Value) => boolean): Set<Value> {
+  /**
+   * Returns `roots` and the wanted values that they are computed from, going back through the operations that
+   * `isFollowed` accepts, but never through a load.
+   */
+  private feeding(roots: Value[], isFollowed: (value: Value) => boolean): Set<Value> {
     const found = new Set(roots);
     for (const value of found)
-      if (this.wanted.values.has(value) && value.op !== 'load' && passes(value))
-        for (const source of this.whole.sourcesOf(value) ?? []) found.add(source);
+      if (this.wanted.values.has(value) && value.op !== 'load' && isFollowed(value))
+        for (const source of this.likely.sourcesOf(value) ?? []) found.add(source);
     return found;
   }
 
-  /** Guards everything that could matter. Most will be proved needless. */
+  /**
+   * Adds every guard that could matter. Range analysis will prove most of them needless. The guards say that:
+   *
+   * - a leaf, such as a reply to `INPUT`, is a small integer, and for most leaves not a negative one;
+   * - a double that is carried round a loop is a small integer at the head of each iteration;
+   * - the divisor of a quotient that gets rounded, as in `INT(X/Y)`, is a positive integer;
+   * - a quotient that the program seems to know is whole (see `refineExactQuotients`) is so;
+   * - a slow path is not taken;
+   * - the factors of a product of doubles are small enough for an i64 to hold it;
+   * - a sum, a product or a conversion stays among the integers that its type holds exactly.
+   *
+   * What feeds a dividend may be `LARGE`, since a program that takes remainders often works near the top of a double.
+   */
   private addGuards(): void {
     const { values, leaves, dividends } = this.wanted;
-    const dividing = this.near(dividends, (value) => !isProductOfVariables(value));
+    const dividing = this.feeding(dividends, (value) => !isProductOfVariables(value));
     const fractions = new Set([...values].flatMap((value) => (leaves.has(value) ? [] : fractionIn(value))));
     const guardLeaf = (builder: Builder, value: Value): void => {
       const bounds = value.type === 'f32' ? SMALL_SINGLES : dividing.has(value) ? LARGE : SMALL;
@@ -138,6 +193,7 @@ class Speculation {
 
     for (const block of this.loops.graph.blocks) {
       const { instructions, params } = block;
+      // A placeholder, which is not kept, gives the callback a turn at the block's start to guard the parameters.
       block.instructions = [this.func.newValue('const', 'none'), ...instructions];
       rewriteBlock(this.func, block, (value, builder, keep) => {
         if (value.op === 'const') {
@@ -149,7 +205,7 @@ class Speculation {
           return;
         }
         const { op, type, args } = value;
-        // The tests of a divisor come before its division, and the one for zero is the first.
+        // Lowering tests a divisor before it divides, first for zero. A guard ahead of that test lets all of them go.
         const isTest = op === 'eq' && isConstant(args[1], 0);
         const next = isTest ? instructions.slice(instructions.indexOf(value)).find((each) => each.op === 'div') : value;
         if (
@@ -169,67 +225,78 @@ class Speculation {
         }
         keep();
         if (leaves.has(value)) guardLeaf(builder, value);
-        else if (GROWING.has(op)) this.guard(builder, value, exactRange(type), true);
+        else if (MAY_ROUND.has(op)) this.guard(builder, value, exactRange(type), true);
       });
     }
   }
 
-  /** Drops the guards that cannot fail, and finds where the others resume. Says whether that is affordable. */
-  settle(mayDeoptimize: boolean): boolean {
+  /**
+   * Deletes the guards that cannot fail, and chooses a deoptimization point for each of the others. Returns false if a
+   * guard may fail in a function that cannot have a target, or if too many values would have to be saved.
+   */
+  planDeoptimization(mayDeoptimize: boolean): boolean {
     const { ranges, guards } = this;
-    const failing = new Map<Value, Value | undefined>();
+    // For each guard that may fail, the last instruction with a side effect before it in its block.
+    const mayFail = new Map<Value, Value | undefined>();
     let [block, lastEffect]: [Block?, Value?] = [];
     ranges.visit((value) => {
       const { op, args } = value;
       if (value.block !== block) [block, lastEffect] = [value.block, undefined];
-      if (guards.has(value) && !within(ranges.of(args[0]), TRUE)) failing.set(value, lastEffect);
+      if (guards.has(value) && !within(ranges.of(args[0]), TRUE)) mayFail.set(value, lastEffect);
       if (!isRepeatable(value) && !(op === 'slowPath' && within(ranges.of(args[0]), FALSE))) lastEffect = value;
     });
-    if (failing.size > 0 && !mayDeoptimize) return false;
-    const needless = new Set([...guards].flatMap((guard) => (failing.has(guard) ? [] : [guard, guard.args[0]])));
+    if (mayFail.size > 0 && !mayDeoptimize) return false;
+    const needless = new Set([...guards].flatMap((guard) => (mayFail.has(guard) ? [] : [guard, guard.args[0]])));
     for (const each of this.loops.graph.blocks)
       each.instructions = each.instructions.filter((value) => !needless.has(value));
-    if (failing.size === 0) return true;
+    if (mayFail.size === 0) return true;
 
-    // What has had no effect can be done again, so guards share the earliest site that they can.
+    // A point goes just after the last side effect, or else at the block's start, and the target repeats what lies
+    // between there and the guard. All the guards in such a stretch then share one point.
     const liveness = new Liveness(this.loops.graph);
     const known = new Map<Value | Block, DeoptPoint>();
     let saved = 0;
-    for (const [guard, effect] of failing) {
+    for (const [guard, effect] of mayFail) {
       const block = guard.block as Block;
       const index = effect ? block.instructions.indexOf(effect) + 1 : 0;
       const live = [...liveness.before(block, index)].map((value) => ({ value, bounds: ranges.of(value) }));
       if (live.length > MAX_LIVE_VALUES || (saved += live.length) > MAX_SAVED_VALUES) return false;
-      const site = known.get(effect ?? block) ?? { block, index, live };
-      known.set(effect ?? block, site);
-      this.sites.set(guard, site);
+      const point = known.get(effect ?? block) ?? { block, index, live };
+      known.set(effect ?? block, point);
+      this.points.set(guard, point);
     }
     return true;
   }
 
+  /** Makes the speculation final. Returns the deoptimization target, if any guard needs one. */
   commit(memory: Memory): Func | undefined {
     const { func, ranges, wanted } = this;
     const contents = new Map([...wanted.aliasClasses].map((aliasClass) => [aliasClass, ranges.contentsOf(aliasClass)]));
-    const sites = [...new Set(this.sites.values())];
+    const points = [...new Set(this.points.values())];
     let target: Func | undefined;
-    if (sites.length > 0) {
+    if (points.length > 0) {
       const address = memory.persistent('deoptState', 8 * MAX_LIVE_VALUES);
-      const omitted = new Set([...this.sites.keys()].flatMap((guard) => [guard, guard.args[0]]));
+      const omitted = new Set([...this.points.keys()].flatMap((guard) => [guard, guard.args[0]]));
       const restore = (builder: Builder): void => restoreFloats(builder, func, contents);
-      target = deoptTarget(func, sites, address, omitted, restore);
-      for (const [guard, site] of this.sites) {
-        const live = site.live.map(({ value }) => value);
+      // The copy is made first, while the function still keeps its arrays as floats and relies on no guard.
+      target = deoptTarget(func, points, address, omitted, restore);
+      for (const [guard, point] of this.points) {
+        const live = point.live.map(({ value }) => value);
         guard.args.push(...live);
-        guard.deopt = { target, site: sites.indexOf(site), address, types: live.map(({ type }) => type) };
+        guard.deopt = { target, point: points.indexOf(point), address, types: live.map(({ type }) => type) };
       }
     }
+    // Record the ranges of the parameters, so that later analyses need not find them again.
     for (const value of wanted.values) if (value.op === 'param') value.bounds = ranges.of(value);
     this.refineGuarded();
     keepAsIntegers(func, contents);
     return target;
   }
 
-  /** Has what follows a guard use the value with all that the guard has shown of it. */
+  /**
+   * A value's own range is the one at its definition, before its guard. So later users are given a `refine` of it,
+   * which is defined after the guard and has the narrower range.
+   */
   private refineGuarded(): void {
     const refined = new Map<Value, Value>();
     const latest = (value: Value): Value => refined.get(value) ?? value;
@@ -245,7 +312,9 @@ class Speculation {
   }
 }
 
-const GROWING = new Set(['add', 'sub', 'mul', 'convert', 'demote']);
+/** Operations that can take exact integers out of the range in which their type is exact. */
+const MAY_ROUND = new Set(['add', 'sub', 'mul', 'convert', 'demote']);
 
+/** The operand of a rounding or a `refine`, which may be a quotient. The list is empty for any other value. */
 const fractionIn = ({ op, args }: Value): Value[] =>
   isRounding(op) || op === 'refine' ? [ignoringSlowPaths(args[0])] : [];

@@ -1,4 +1,4 @@
-/** Tests of one pass, on what lowering and the earlier passes make of a BASIC loop. */
+/** Support for testing one pass on what lowering and the earlier passes really make of a BASIC loop. */
 import test from 'ava';
 import { buildSource } from '../../../conformance/testing/harness.js';
 import { Graph } from '../../ir/dominators.js';
@@ -8,13 +8,15 @@ import { verify } from '../../ir/verify.js';
 import { PASSES, STEPS } from '../pipeline.js';
 import { simplify } from '../scalar/simplify.js';
 
-/** The lines are numbered from 1, after a line 0 with the arrays and the input. */
+/**
+ * Compiles lines of Multics BASIC. They are numbered from 1, after a line 0 that declares arrays and reads `n` and `m`.
+ */
 export function compiled(lines, optimize) {
   const text = ['dim a(900),b(900),c(900,900) \\ input n,m', ...lines].map((line, at) => `${at} ${line}\n`).join('');
   return buildSource(text, { optimize }).program.functions;
 }
 
-/** The innermost loops, without the fallback copies, each as the list of its parameters, instructions and ends. */
+/** Lists the parameters, instructions and terminators of each innermost loop that is not a fallback copy. */
 export function hotLoops(func) {
   const loops = new Loops(new Graph(func)).all.filter(({ children, header }) => !children.length && !header.isFallback);
   const describe = ({ params, instructions, end }) => [
@@ -24,7 +26,10 @@ export function hotLoops(func) {
   return loops.map(({ blocks }) => [...blocks].flatMap(describe));
 }
 
-/** How often something matching `pattern` is in the hot loops, before the pass and after it. `without` names passes to skip. */
+/**
+ * `expected` is how many items of the hot loops match `pattern`, before the pass and after it. The passes that come
+ * earlier in the pipeline are run first, except for those in `without`.
+ */
 export const changes = test.macro((t, pass, lines, pattern, expected, without = ['speculate', 'vectorize']) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
@@ -38,8 +43,8 @@ export const changes = test.macro((t, pass, lines, pattern, expected, without = 
     hotLoops(main)
       .flat()
       .filter((item) => pattern.test(item)).length;
-  const place = STEPS.findIndex((step) => PASSES[step] === pass || step === pass);
-  for (const step of place < 0 ? [] : ['simplify', ...STEPS.slice(0, place)])
+  const index = STEPS.findIndex((step) => PASSES[step] === pass || step === pass);
+  for (const step of index < 0 ? [] : ['simplify', ...STEPS.slice(0, index)])
     if (!without.includes(step)) (PASSES[step] ?? simplify)(main, context);
   const before = count();
   (PASSES[pass] ?? pass)(main, context);

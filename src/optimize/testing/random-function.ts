@@ -1,3 +1,4 @@
+/** Generates random IR functions, for differential tests of the optimizer against the reference interpreter. */
 import { Dice } from '../../../conformance/testing/dice.js';
 import { isolateBlocks } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
@@ -7,17 +8,17 @@ import { Arithmetic } from '../../lowering/arithmetic.js';
 /** Up to these, a type holds every integer. */
 const EXACT = { f32: 2 ** 24, f64: 2 ** 53 };
 const ARRAY = { address: 2 ** 17, count: 12 };
-/** It starts as zeros, and its elements have their own size. */
-export const CLOSED = { address: 2 ** 18, count: ARRAY.count };
+/** A non-escaping array, of the alias class `own`. It starts as zeros, and its stride is the size of its elements. */
+export const NON_ESCAPING = { address: 2 ** 18, count: ARRAY.count };
 
-/** What stands in for the library and the memory when such a function is evaluated. */
-export const SURROUNDINGS = {
+/** What stands in for the library and for the initial memory when such a function is evaluated. */
+export const ENVIRONMENT = {
   routines: {
     argumentCount: () => BigInt(ARRAY.count),
     overflowed: (x) => (x < 0 ? -Number.MAX_VALUE : Number.MAX_VALUE),
     unusualQuotient: (_, y) => (y === 0 ? Number.MAX_VALUE : 0.5),
   },
-  initial: (address) => (address < CLOSED.address ? Math.floor(address / 8) % 7 : 0),
+  initial: (address) => (address < NON_ESCAPING.address ? Math.floor(address / 8) % 7 : 0),
 };
 
 /**
@@ -25,15 +26,15 @@ export const SURROUNDINGS = {
  * under tests that narrow it, in loops, and as subscripts. `inputs` are arguments on both sides of those tests.
  */
 export function randomFunction(seed, type = 'f64') {
-  const writer = new Writer(new Dice(seed), type);
-  const func = functionOf([type, type], type, (builder, ...params) => writer.body(builder, params));
-  func.nonEscapingArrays.set('closed', CLOSED);
+  const generator = new FunctionGenerator(new Dice(seed), type);
+  const func = functionOf([type, type], type, (builder, ...params) => generator.body(builder, params));
+  func.nonEscapingArrays.set('own', NON_ESCAPING);
   isolateBlocks(func);
   promoteVariables(func);
-  return { func, inputs: writer.inputs() };
+  return { func, inputs: generator.inputs() };
 }
 
-/** What `Arithmetic` does for doubles. A fault ends the function. */
+/** Does for singles what `Arithmetic` does for doubles. A fault ends the function. */
 const singles = (builder) => ({
   compare: (...operands) => new Arithmetic(builder).compare(...operands),
   finite: (value) => value,
@@ -43,23 +44,23 @@ const singles = (builder) => ({
   },
 });
 
-class Writer {
+class FunctionGenerator {
   counters = [];
 
   constructor(dice, type) {
     Object.assign(this, { dice, type, variables: ['x', 'y', 'z'].map((name) => ({ name, type })) });
-    this.usesClosed = dice.chance(0.5);
+    this.usesNonEscaping = dice.chance(0.5);
     const finite = CONSTANTS[type].filter(Number.isFinite);
     const whole = finite.filter((x) => Number.isInteger(x) && Math.abs(x) < 2 * EXACT[type]);
     // Results are telling when boundaries meet one another, so each function keeps to a few.
-    this.edges = [dice.pick(whole), dice.pick(whole), dice.pick(finite)];
-    this.edges.push(this.edges[0] + dice.pick([-100, -3, 5, 100]));
+    this.boundaries = [dice.pick(whole), dice.pick(whole), dice.pick(finite)];
+    this.boundaries.push(this.boundaries[0] + dice.pick([-100, -3, 5, 100]));
   }
 
   inputs() {
-    const { dice, edges } = this;
+    const { dice, boundaries } = this;
     const input = () =>
-      dice.chance(0.3) ? dice.between(-2, 13) : dice.pick(edges) + dice.pick([0, 0, -1, 1, -2, 3, 0.5]);
+      dice.chance(0.3) ? dice.between(-2, 13) : dice.pick(boundaries) + dice.pick([0, 0, -1, 1, -2, 3, 0.5]);
     const pairs = Array.from({ length: 24 }, () => [input(), dice.chance(0.1) ? dice.pick(CONSTANTS.f64) : input()]);
     return this.type === 'f32' ? pairs.map((pair) => pair.map(Math.fround)) : pairs;
   }
@@ -76,9 +77,9 @@ class Writer {
     const report = (at) =>
       builder.call(
         'overflowed',
-        builder.convert(builder.load(this.type, ...this.closedElement(builder.i32(at))), 'f64'),
+        builder.convert(builder.load(this.type, ...this.nonEscapingElement(builder.i32(at))), 'f64'),
       );
-    if (this.usesClosed) Array.from({ length: CLOSED.count }, (_, at) => report(at));
+    if (this.usesNonEscaping) Array.from({ length: NON_ESCAPING.count }, (_, at) => report(at));
     return this.variables.map((variable) => builder.get(variable)).reduce((a, b) => builder.op('add', a, b));
   }
 
@@ -86,14 +87,14 @@ class Writer {
   confined(param) {
     const { builder, dice } = this;
     const whole = builder.op('floor', param);
-    const [low, high] = [dice.pick([...this.edges, 0]), dice.pick(this.edges)].sort((a, b) => a - b);
+    const [low, high] = [dice.pick([...this.boundaries, 0]), dice.pick(this.boundaries)].sort((a, b) => a - b);
     builder.check(builder.op('le', low, whole), 'badValue');
     builder.check(builder.op('le', whole, high), 'badValue');
     return whole;
   }
 
   constant = () =>
-    this.builder.operand(this.type, this.dice.chance(0.5) ? this.dice.pick(this.edges) : this.dice.between(0, 4));
+    this.builder.operand(this.type, this.dice.chance(0.5) ? this.dice.pick(this.boundaries) : this.dice.between(0, 4));
 
   leaf() {
     const { builder, dice, counters, variables } = this;
@@ -132,7 +133,7 @@ class Writer {
     const subscript = counters.length > 0 && dice.chance(0.5) ? near() : this.value(depth);
     const count = dice.chance(0.3) ? this.varyingCount : ARRAY.count;
     const index = builder.index(builder.convert(builder.op('floor', subscript), 'f64'), count, 'subscript');
-    if (this.usesClosed && dice.chance(0.6)) return this.closedElement(index);
+    if (this.usesNonEscaping && dice.chance(0.6)) return this.nonEscapingElement(index);
     const which = dice.between(0, 1);
     return [
       builder.op('shl', index, 3),
@@ -140,10 +141,10 @@ class Writer {
     ];
   }
 
-  closedElement(index) {
+  nonEscapingElement(index) {
     return [
       this.builder.op('shl', index, this.type === 'f32' ? 2 : 3),
-      { offset: CLOSED.address, aliasClass: 'closed' },
+      { offset: NON_ESCAPING.address, aliasClass: 'own' },
     ];
   }
 
@@ -164,28 +165,28 @@ class Writer {
       [2, () => store(this.value(dice.between(0, 2)))],
       [depth > 0 ? 3 : 1, () => builder.when(this.condition(), () => this.statement(depth - 1))],
       [depth > 0 ? 6 : 0, () => this.loop(depth - 1)],
-      [depth > 0 ? 1 : 0, () => this.sweep()],
+      [depth > 0 ? 1 : 0, () => this.vectorizableLoop()],
     ]);
   }
 
-  /** A loop that is long enough, and plain enough, to run in vectors. */
-  sweep() {
+  /** A loop that is long enough, and simple enough, to be vectorized. */
+  vectorizableLoop() {
     const { builder, dice, type } = this;
     builder.count(1, builder.i32(dice.between(8, 10)), (at) => {
-      const place = () => {
+      const element = () => {
         const [index, which] = [builder.op('add', at, dice.pick([0, 0, 1, -1])), dice.between(0, 1)];
         const offset = ARRAY.address + 8 * ARRAY.count * (2 + which);
         return [builder.op('shl', index, type === 'f32' ? 2 : 3), { offset, aliasClass: `swept${which}` }];
       };
       const leaf = () =>
         dice.chance(0.7)
-          ? builder.load(type, ...place())
+          ? builder.load(type, ...element())
           : dice.chance(0.5)
             ? builder.convert(at, type)
             : builder.get(dice.pick(this.variables));
       const value = () =>
         dice.chance(0.2) ? builder.op('min', leaf(), leaf()) : this.arithmetic.binary(dice.pick('+*/'), leaf(), leaf());
-      const update = ([address, access] = place()) =>
+      const update = ([address, access] = element()) =>
         dice.chance(0.8) ? builder.store(address, value(), access) : builder.set(dice.pick(this.variables), value());
       update();
       if (dice.chance(0.4)) builder.when(builder.op('lt', leaf(), leaf()), update);
@@ -195,11 +196,11 @@ class Writer {
     });
   }
 
-  /** Makes a few passes, from a small number or from a boundary. */
+  /** A loop of a few iterations, which starts from a small number or near a boundary. */
   loop(depth) {
     const { builder, dice } = this;
     const counter = { name: `i${this.counters.length}`, type: this.type };
-    const near = this.edges.filter((edge) => Math.abs(edge) < EXACT[this.type] - 20);
+    const near = this.boundaries.filter((edge) => Math.abs(edge) < EXACT[this.type] - 20);
     const first = near.length > 0 && dice.chance(0.25) ? dice.pick(near) - 2 : dice.between(0, 1);
     const step = dice.pick([1, 1, 1, 2, -1]);
     const furthest = builder.operand(this.type, first + step * dice.pick([2, 3, 9]));

@@ -1,4 +1,4 @@
-/** Tests of one pass, on the IR's text. */
+/** Support for testing one pass on IR that is given as text. */
 import test from 'ava';
 import { printProgram } from '../../ir/print.js';
 import { parseProgram } from '../../ir/testing/parse.js';
@@ -6,10 +6,10 @@ import { verify } from '../../ir/verify.js';
 import { simplify } from '../scalar/simplify.js';
 import { outcomeOf } from './outcome.js';
 
-/** A pass over one function, as a pass over a program. */
+/** Turns a pass over one function into a pass over a program. */
 export const onEach = (pass) => (program) => program.functions.forEach((func) => pass(func));
 
-/** The same, for a pass that leaves it to `simplify` to tidy up. */
+/** Like `onEach`, and runs `simplify` afterwards, for a pass that relies on it to clean up. */
 export const tidied = (pass) =>
   onEach((func) => {
     pass(func);
@@ -17,8 +17,8 @@ export const tidied = (pass) =>
   });
 
 /**
- * The pass turns the program `before` into `after`. With `inputs`, a list of arguments for each run, it must also be valid
- * SSA, and the evaluator must see no change.
+ * Asserts that the pass turns the program `before` into `after`. With `inputs`, a list of arguments for each run, the
+ * result must also be valid SSA, and have the same outcomes in the reference interpreter.
  */
 export const rewrites = test.macro((t, pass, { before, after, inputs }) => {
   const program = parseProgram(before);
@@ -30,7 +30,7 @@ export const rewrites = test.macro((t, pass, { before, after, inputs }) => {
     t.deepEqual(outcomeOfFirst(program, args), outcomeOfFirst(parseProgram(before), args), `on ${args}`);
 });
 
-/** The pass changes the program, and the evaluator sees no change on any of the `inputs`. */
+/** Asserts that the pass changes the program, and not its outcome on any of the `inputs`. */
 export const keepsOutcome = test.macro((t, pass, { text, inputs }) => {
   const program = parseProgram(text);
   pass(program);
@@ -42,7 +42,7 @@ export const keepsOutcome = test.macro((t, pass, { text, inputs }) => {
 
 export const leavesAlone = test.macro((t, pass, text) => rewrites.exec(t, pass, { before: text, after: text }));
 
-/** Which operand of a commutative operation comes first is of no account. */
+/** Prints a program with the operands of commutative operations sorted, since their order does not matter. */
 const textOf = (program) =>
   printProgram(program).replace(
     /(= (?:add|mul|and|or|eq|ne)) (\S+), (\S+)$/gm,

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { memoryFiles, plainName, reader } from '../../runtime/host/memory-system.js';
+import { memoryFiles, normalizedPath, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
 import { generate, linkingFrom } from '../../src/driver/generate.js';
@@ -63,7 +63,7 @@ export function runSource(source, given = {}) {
         system,
         quiet: true,
         library: { files: system.files, folders: ['.'] },
-        replaceFile: (path, text) => files.set(plainName(path), text),
+        replaceFile: (path, text) => files.set(normalizedPath(path), text),
       }),
     });
     const prepared = completeSync(run.prepare());

@@ -1,6 +1,6 @@
 import { DRIVE_VARIABLE, RAW_OUTPUT_VARIABLE } from '../abi/wasi.js';
 import { type HostCalls, Machine } from '../host/machine.js';
-import { memoryFiles, plainName, reader } from '../host/memory-system.js';
+import { memoryFiles, normalizedPath, reader } from '../host/memory-system.js';
 import { ModuleError, NoRoomError } from '../host/module-file.js';
 import type { System } from '../host/system.js';
 import { callJavaScript } from './call-javascript.js';
@@ -28,9 +28,11 @@ export class Embedding {
   ) {
     const { input = '', args = [], files, directories, drives = {}, memoryLimit } = options;
     if (files && directories) throw new TypeError('give the option "files" or "directories", not both');
-    this.entries = new Map(Object.entries(files ?? {}).map(([name, contents]) => [plainName(name), bytesOf(contents)]));
+    this.entries = new Map(
+      Object.entries(files ?? {}).map(([name, contents]) => [normalizedPath(name), bytesOf(contents)]),
+    );
     this.transcript = new Transcript(options);
-    const roots = Object.entries(drives).map(([letter, folder]) => [letter, plainName(folder)]);
+    const roots = Object.entries(drives).map(([letter, folder]) => [letter, normalizedPath(folder)]);
     this.system = {
       streams: {
         read: reader(piecesOf(input)),
@@ -46,7 +48,7 @@ export class Embedding {
               memoryLimit,
               roots.map(([, root]) => root),
             ),
-            replace: (path, text) => void this.entries.set(plainName(path), bytesOf(text)),
+            replace: (path, text) => void this.entries.set(normalizedPath(path), bytesOf(text)),
           },
       args: ['basic', ...args],
       // The embedder gets every character, though `onOutput` passes for a terminal.

@@ -1,6 +1,8 @@
 /**
- * Locks on a file, as DOS's SHARE has them. A holder first shows its lock to all and then looks for a conflict, so of two
- * that race, at least one sees the other and steps back.
+ * File locks with modes and byte ranges, as DOS's SHARE has them. Where they are kept is up to a `LockTable`.
+ *
+ * The table itself needs no mutex. A holder first adds its lock and then looks for a conflict, so of two holders that
+ * race, at least one sees the other and steps back.
  */
 import { LockScope, Permission } from '../abi/file-service.js';
 import { Errno } from '../abi/wasi.js';
@@ -19,11 +21,11 @@ export interface Lock {
 export interface LockTable {
   /** The locks of all other holders. */
   others(): Lock[];
-  /** The same, though what other runs have done in the last moment may be missing. */
+  /** Like `others`, but cheaper, since it may miss what other runs have done in the last moment. */
   recentOthers(): Lock[];
   add(lock: Lock): void;
   remove(lock: Lock): void;
-  /** Calls `attempt` until it succeeds, for as long as it is worth waiting. Says whether it did. */
+  /** Calls `attempt` until it succeeds or waiting is no longer worthwhile, and returns whether it succeeded. */
   retry(attempt: () => boolean): boolean;
   /** The lock on appending is held only during one write, and so is always waited for. */
   beginAppend(): void;
@@ -44,7 +46,7 @@ export class LockHolder {
     if (lock.scope === LockScope.appending) return this.table.beginAppend();
     const isFree = (): boolean => !this.table.others().some((other) => conflict(lock, other));
     const attempt = (): boolean => {
-      // Noted first, so that it is released even if Ctrl-C ends this call.
+      // The lock is noted before it is added, so that it is released even if Ctrl-C ends this call.
       this.held.add(lock);
       let isTaken = false;
       try {
@@ -65,7 +67,7 @@ export class LockHolder {
     this.release(lock);
   }
 
-  /** Throws if another's lock forbids a use of some bytes. Otherwise says whether the file is being shared. */
+  /** Throws if another holder's lock forbids this use of some bytes. Otherwise returns whether the file is shared. */
   test(use: Lock): boolean {
     if (this.holds(({ scope, denies }) => scope === LockScope.opening && denies === Permission.both)) return false;
     if (this.holds(({ scope, from, to }) => scope === use.scope && from <= use.from && use.to <= to)) return true;
@@ -95,7 +97,10 @@ export class LockHolder {
   }
 }
 
-/** A table for a file that only this run can open, so that there is nothing to wait for. All its holders share `locks`. */
+/**
+ * A table for a file that only this run can open, so there is never anything to wait for. All the file's holders share
+ * `locks`.
+ */
 export function memoryLockTable(locks: Map<Lock, LockTable>): LockTable {
   const table: LockTable = {
     others: () => [...locks].flatMap(([lock, holder]) => (holder === table ? [] : lock)),

@@ -1,3 +1,4 @@
+/** Instantiates a compiled module on a `System`, runs it, and turns whatever ends it into an exit status. */
 import { faultCode } from '../abi/faults.js';
 import { HOST_MODULE, type HostCall, SHARE_TASKS } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
@@ -17,16 +18,17 @@ export interface MachineOptions {
   readonly echo?: boolean;
   /** In bytes. */
   readonly memoryLimit?: number;
-  /** Without one, the module does all its tasks itself. */
+  /** Without a thread pool, the module does all its tasks itself. */
   readonly threadPool?: ThreadPool;
 }
 
-/** Threads for `SHARE_TASKS`. */
+/** The threads that serve the host call `SHARE_TASKS`. */
 export interface ThreadPool {
   readonly threads: number;
   share(memory: WebAssembly.Memory, kind: number, count: number, work: number): void;
 }
 
+/** A program's request to go on with another, as `CHAIN` makes. See `SUCCESSOR`. */
 export interface SuccessorRequest {
   readonly file: string;
   readonly terms: string;
@@ -59,7 +61,7 @@ export class Machine {
     this.load(bytes);
   }
 
-  /** Instantiates a module, in the place of any earlier one. Files that are open stay so. */
+  /** Instantiates a module, which replaces any earlier one. Open files stay open. */
   load(bytes: Uint8Array): void {
     const { imports, system } = this;
     const { echo = false, memoryLimit } = this.options;
@@ -92,12 +94,12 @@ export class Machine {
     return exported(...args);
   }
 
-  /** Runs the main program, and gives its exit status. */
+  /** Runs the main program, and returns its exit status. */
   runMain(): number {
     return this.attempt(() => this.call(ENTRY_POINTS.start)) ?? 0;
   }
 
-  /** The program that the main one has returned in order to go on with, if it has. It is given once. */
+  /** If the main program has returned in order to go on with another, returns that request and clears it. */
   takeRequest(): SuccessorRequest | undefined {
     const request = this.exports[SUCCESSOR_ROUTINE] && viewRecord(SUCCESSOR, this.memory, this.call(SUCCESSOR_ROUTINE));
     if (!request?.file) return undefined;
@@ -106,7 +108,7 @@ export class Machine {
     return { file, terms, line: request.line };
   }
 
-  /** Runs compiled code. Gives the exit status if the program ended, and undefined if the code returned. */
+  /** Runs compiled code. Returns the exit status if the program ended, and undefined if the code just returned. */
   attempt(code: () => unknown): number | undefined {
     try {
       code();
@@ -116,7 +118,7 @@ export class Machine {
     }
   }
 
-  /** The exit status of a program that has ended by throwing. What is not the program's doing is thrown on. */
+  /** The exit status of a program that has ended by throwing. An error that is not the program's doing is rethrown. */
   statusAfter(error: unknown): number {
     if (error instanceof Exit) return error.status;
     // Frames can be so large that the engine's stack ends before the limit on calls does.
@@ -132,13 +134,13 @@ export class Machine {
     return 1;
   }
 
-  /** What to say of a run that has been stopped after `seconds`. */
+  /** The message for a run that has been stopped after `seconds`. */
   timeUpMessage(seconds: number | undefined): string {
     const { line } = this.shared;
     return `Time up: the program has run for its time limit of ${seconds} s${line > 0 ? `, and was last seen in line ${line}` : ''}`;
   }
 
-  /** Closes the files and sends the output of a run that was cut short. */
+  /** Closes the files and flushes the output, which a run that was cut short has not done itself. */
   finish(status: number): number {
     try {
       this.call('finishRun');
@@ -160,7 +162,7 @@ export class Machine {
     return decodeText(new Uint16Array(memory.buffer, block + STRING.size, memory.getInt32(block, true)));
   }
 
-  /** A string value that lasts as long as a temporary does; 0 if a fault in a subprogram prevented it. */
+  /** Copies a text into a temporary string. Returns 0 if the allocation raised a fault inside a subprogram. */
   temporaryText(text: string): bigint {
     const characters = encodeText(text);
     const address = this.call('temporary', characters.byteLength);

@@ -1,13 +1,14 @@
+/** Files and input in memory, for the API and the web page. */
 import { MAX_FILE_BYTES } from '../abi/limits.js';
 import { Errno } from '../abi/wasi.js';
 import { type Lock, LockHolder, type LockTable, memoryLockTable } from './locks.js';
 import { type Files, type FileStatus, type OpenFile, SystemError } from './system.js';
 
-/** What a file costs however empty it is, so that a limit on bytes also bounds their number. */
+/** Even an empty file counts as this much, so that a limit on bytes also bounds the number of files. */
 const BYTES_PER_FILE = 256;
 
-/** The one spelling of a path: without `.`, doubled slashes, or a `..` that follows a folder. */
-export function plainName(path: string): string {
+/** Removes from a path each `.`, doubled slash and `..` that follows a folder, so that a file has one name. */
+export function normalizedPath(path: string): string {
   const parts: string[] = [];
   for (const part of path.split('/')) {
     if (part === '..' && (parts.at(-1) ?? '..') !== '..') parts.pop();
@@ -17,8 +18,8 @@ export function plainName(path: string): string {
 }
 
 /**
- * Files that are the entries of a map, which is kept up to date as they are written.
- * Together they may grow by `room` bytes. A folder is there if it has been `made`, or if a file's name starts with it.
+ * A file system whose files are the `entries` of a map, which is kept up to date as they are written. Together they may
+ * grow by `room` bytes. A folder exists if it has been `made`, or if some file's name starts with it.
  */
 export function memoryFiles(
   entries: Map<string, Uint8Array | string>,
@@ -29,7 +30,7 @@ export function memoryFiles(
     if (bytes > room) throw new SystemError(Errno.noSpace);
     room -= bytes;
   };
-  // The caller's own arrays are never written to.
+  // A file is copied into one of these buffers before its first change, so the caller's arrays are never written to.
   const buffers = new Map<string, Uint8Array>();
   const inodes = new Map<string, bigint>();
   const contentsOf = (name: string): Uint8Array => {
@@ -56,36 +57,36 @@ export function memoryFiles(
     return { kind, size, device: 0n, inode: inodes.get(name) as bigint };
   };
   return {
-    status: (path) => statusOf(plainName(path)),
+    status: (path) => statusOf(normalizedPath(path)),
     isNamed: () => true,
     list(path) {
-      const folder = plainName(path);
+      const folder = normalizedPath(path);
       if (!isFolder(folder)) throw new SystemError(Errno.noEntry);
       const firstParts = new Set(namesUnder(folder).flatMap((name) => /^[^/]+\/?/.exec(name) ?? []));
       return [...firstParts].map((part) => ({ name: part.replace('/', ''), isFolder: part.endsWith('/') }));
     },
-    remove: (path) => remove(plainName(path)),
+    remove: (path) => remove(normalizedPath(path)),
     rename(from, to) {
-      const [name, contents] = [plainName(to), contentsOf(plainName(from))];
+      const [name, contents] = [normalizedPath(to), contentsOf(normalizedPath(from))];
       take(BYTES_PER_FILE + name.length);
-      remove(plainName(from));
+      remove(normalizedPath(from));
       take(contents.length);
       entries.set(name, contents);
     },
     makeFolder(path) {
-      const name = plainName(path);
+      const name = normalizedPath(path);
       if (entries.has(name) || isFolder(name)) throw new SystemError(Errno.exists);
       take(BYTES_PER_FILE + name.length);
       folders.add(name);
     },
     removeFolder(path) {
-      const name = plainName(path);
+      const name = normalizedPath(path);
       if (namesUnder(name).some((each) => each !== '')) throw new SystemError(Errno.notEmpty);
       if (!folders.delete(name)) throw new SystemError(Errno.noEntry);
       take(-BYTES_PER_FILE - name.length);
     },
     open(path, { create }): OpenFile {
-      const name = plainName(path);
+      const name = normalizedPath(path);
       if (!entries.has(name)) {
         if (!create) throw new SystemError(Errno.noEntry);
         if (name === '' || folders.has(name)) throw new SystemError(Errno.isDirectory);
@@ -127,14 +128,14 @@ export function memoryFiles(
   };
 }
 
-/** A `read` that hands out the pieces that `next` gives, until it gives undefined. */
+/** Makes a `Streams.read` that hands out the chunks that `next` returns, until it returns undefined. */
 export function reader(next: () => Uint8Array | undefined): (buffer: Uint8Array) => number {
   let pending: Uint8Array = new Uint8Array();
   return (buffer) => {
     while (pending.length === 0) {
-      const piece = next();
-      if (!piece) return 0;
-      pending = piece;
+      const chunk = next();
+      if (!chunk) return 0;
+      pending = chunk;
     }
     const count = Math.min(buffer.length, pending.length);
     buffer.set(pending.subarray(0, count));

@@ -1,3 +1,7 @@
+/**
+ * Inspects and patches the bytes of a built module without compiling it: its checksum, what it imports and exports, and
+ * the limits of its memory.
+ */
 import { SHARE_TASKS } from '../abi/host-calls.js';
 import { PAGE_BYTES } from '../abi/limits.js';
 import { FORMAT_SECTION, MODULE_FORMAT_VERSION } from '../abi/module-format.js';
@@ -14,7 +18,7 @@ const WASM_MAGIC = [0, 0x61, 0x73, 0x6d];
 const HEADER_BYTES = 8;
 const SHARED_WITH_MAXIMUM = 3;
 export const Section = { custom: 0, import: 2, memory: 5, export: 7, code: 10 } as const;
-/** The custom section is last, and ends with a checksum of all that comes before that. */
+/** basjit's custom section comes last in a module, and ends with a checksum of all the bytes before it. */
 const CHECKSUM_BYTES = 4;
 
 export const isWasm = (bytes: Uint8Array): boolean => WASM_MAGIC.every((byte, at) => bytes[at] === byte);
@@ -28,7 +32,7 @@ function checksumOf(bytes: Uint8Array): number {
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Appends the section that marks a module as ours. */
+/** Appends the custom section that identifies a module as basjit's, with the format's version and the checksum. */
 export function sealed(module: Uint8Array): Uint8Array<ArrayBuffer> {
   const name = new TextEncoder().encode(FORMAT_SECTION);
   const content = [name.length, ...name, MODULE_FORMAT_VERSION, ...new Array<number>(CHECKSUM_BYTES).fill(0)];
@@ -60,6 +64,7 @@ export function checkModule(bytes: Uint8Array): void {
   if (viewOf(bytes).getUint32(checksumAt, true) !== checksumOf(bytes.subarray(0, checksumAt))) throw damaged;
 }
 
+/** Searches the raw bytes of a section for a name, which spares parsing its entries. */
 function mentions(bytes: Uint8Array, section: number, name: string): boolean {
   const found = sectionsOf(bytes)?.find(({ id }) => id === section);
   return !!found && new TextDecoder().decode(bytes.subarray(found.start, found.end)).includes(name);
@@ -71,7 +76,10 @@ export const hasScreen = (bytes: Uint8Array): boolean => mentions(bytes, Section
 
 export const readsInput = (bytes: Uint8Array): boolean => mentions(bytes, Section.import, 'fd_read');
 
-/** Only the code that prints to, writes or empties a file imports the call that resizes one. A successor may have such. */
+/**
+ * Only the code that prints to, writes or empties a file imports the call that resizes one. A module with successors
+ * counts too, since they may write.
+ */
 export const writesFiles = (bytes: Uint8Array): boolean =>
   mentions(bytes, Section.import, 'fd_filestat_set_size') || hasSuccessors(bytes);
 
@@ -79,7 +87,7 @@ export const writesFiles = (bytes: Uint8Array): boolean =>
 export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<ArrayBuffer> {
   const copy = Uint8Array.from(bytes);
   const memory = sectionsOf(bytes)?.find(({ id }) => id === Section.memory);
-  // One memory, with a maximum: (count, flags, initial, maximum).
+  // The section must hold one memory that has a maximum. Its fields are then: count, flags, initial, maximum.
   const initial =
     memory && bytes[memory.start] === 1 && bytes[memory.start + 1] === 1 && readNumber(bytes, memory.start + 2);
   if (!initial) throw new ModuleError('this module was not built by basjit');
@@ -93,6 +101,7 @@ export function withMemoryLimit(bytes: Uint8Array, limit: number): Uint8Array<Ar
       `Out of room: the program and its arrays need ${needed} MiB, and the memory limit is ${allowed} MiB`,
     );
   }
+  // The new maximum keeps the old one's length as LEB128, so that no other byte moves.
   for (let at = initial.end; at < maximum.end; at++)
     copy[at] = ((pages >> (7 * (at - initial.end))) & 127) | (bytes[at] & 128);
   return copy;
@@ -106,6 +115,7 @@ export function withSharedMemory(bytes: Uint8Array): Uint8Array {
   return Uint8Array.from(bytes).fill(SHARED_WITH_MAXIMUM, start + 1, start + 2);
 }
 
+/** The id and the range of the contents of each section, or undefined if the last does not end with the module. */
 export function sectionsOf(bytes: Uint8Array): { id: number; start: number; end: number }[] | undefined {
   const sections = [];
   let at = HEADER_BYTES;
@@ -117,7 +127,7 @@ export function sectionsOf(bytes: Uint8Array): { id: number; start: number; end:
   return at === bytes.length ? sections : undefined;
 }
 
-/** An unsigned LEB128 number. */
+/** Reads an unsigned LEB128 number. */
 export function readNumber(bytes: Uint8Array, start: number): { value: number; end: number } {
   let [value, end] = [0, start];
   do value += (bytes[end] & 127) * 128 ** (end - start);

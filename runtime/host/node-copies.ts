@@ -1,4 +1,4 @@
-/** Copies of what would otherwise be lost, in the user's state folder. */
+/** Keeps copies of work that would otherwise be lost, such as an unsaved program, in the user's state folder. */
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
@@ -6,21 +6,24 @@ import { join, parse, resolve } from 'node:path';
 import { replaceFile } from './node-replace-file.js';
 
 const DAY = 24 * 60 * 60 * 1000;
-/** A copy lasts for `days`. While the folder is full the oldest go sooner, but none before `leastDays`. */
+/** A copy is kept for `days`. When the folder is full the oldest copies go sooner, but none before `leastDays`. */
 export const COPY_LIMITS = { days: 90, leastDays: 7, count: 5000, bytes: 256 * 2 ** 20 };
 
 const DIGEST_LENGTH = 12;
-/** With a number at its end, it is the draft that a killed run has left. */
+/** The name of a copy. One that ends in a number is a temporary file that a killed run has left. */
 const COPY_NAME = new RegExp(`-[0-9a-f]{${DIGEST_LENGTH}}(\\.[^.]*)?(\\.\\d+)?$`);
 
 function copiesFolder(): string {
   const { BASJIT_STATE_DIR, XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  // On Windows `basjit` there is the cache, which may be deleted at any time.
+  // On Windows, LOCALAPPDATA\basjit is the cache, which may be deleted at any time.
   const usual = LOCALAPPDATA ? join(LOCALAPPDATA, 'basjit-state') : join(homedir(), '.local', 'state', 'basjit');
   return resolve(BASJIT_STATE_DIR || (XDG_STATE_HOME ? join(XDG_STATE_HOME, 'basjit') : usual), 'copies');
 }
 
-/** Gives the path of the copy, or throws. It is named for its contents, so a script that runs again adds none. */
+/**
+ * Saves a copy and returns its path, or throws. The name has a digest of the contents, so a script that is run again
+ * adds no second copy.
+ */
 export function keepCopy(original: string, contents: Uint8Array): string {
   const folder = copiesFolder();
   const { name, ext } = parse(original);
@@ -34,12 +37,12 @@ export function keepCopy(original: string, contents: Uint8Array): string {
 
 const UNANNOUNCED = 'unannounced';
 
-/** Notes a copy that nobody was there to be told of. */
+/** Records a copy that was made when no user was there to be told of it. */
 export function announceLater(copy: string): void {
   fs.appendFileSync(join(copiesFolder(), UNANNOUNCED), `${copy}\n`);
 }
 
-/** Gives each such copy once. */
+/** Returns the copies that `announceLater` has recorded, and forgets them. */
 export function takeUnannounced(): string[] {
   const list = join(copiesFolder(), UNANNOUNCED);
   try {

@@ -1,22 +1,24 @@
+/** Sets V8's flags to suit BASIC programs, and runs code so that it can be stopped. */
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
 let isOptimizing = false;
 
 /**
- * From version 14 on, V8 speculates on what the baseline tier has seen, and aborts the process if that tier is
- * switched off under it. Speculation itself can be switched off safely only before any wasm has run.
+ * Whether V8 speculates on what its baseline tier has seen, as it does from version 14 on. It then aborts the process
+ * if that tier is switched off. The speculation itself can be switched off safely only before any wasm has run.
  */
 let speculates = parseInt(process.versions.v8) >= 14;
 
-/** Modules say which of their branches are rare. V8 reads that unasked from version 14 on. */
+/** Modules carry hints that say which branches are rare. Before version 14, V8 reads them only under a flag. */
 function readBranchHints(): void {
   if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
 }
 
 /**
- * V8 never moves a running call to its optimizing tier, and a BASIC program is one long call, so programs skip
- * the baseline tier. Binaryen is wasm too, and for it the baseline is by far the quicker way to an answer.
+ * Runs `action` with V8 compiling wasm in the given tier. V8 never moves a running call to its optimizing tier, and a
+ * BASIC program is one long call, so programs skip the baseline tier. Binaryen is wasm too, and for it the baseline
+ * tier is by far the quicker way to an answer.
  */
 export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
   if (speculates) return action();
@@ -34,7 +36,10 @@ export function inTier<T>(tier: 'optimizing' | 'baseline', action: () => T): T {
   }
 }
 
-/** For a process of our own: functions are compiled when first called, and never again in the background. */
+/**
+ * Has V8 compile each wasm function when it is first called, and never again in the background. The flags affect the
+ * whole process, so this is only for a process that basjit owns.
+ */
 export function tuneEngine(): void {
   if (speculates) setFlagsFromString('--no-wasm-deopt');
   speculates = false;

@@ -1,3 +1,6 @@
+/**
+ * Node's file calls as a host needs them: synchronous, interruptible while they wait, and failing with WASI's errors.
+ */
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Errno } from '../abi/wasi.js';
@@ -31,7 +34,8 @@ function toSystemError(error: unknown): unknown {
   return typeof code === 'string' ? new SystemError(ERRNOS[code] ?? Errno.io) : error;
 }
 
-export function translating<T>(action: () => T): T {
+/** Runs `action`, and turns an error from Node's file calls into a `SystemError`. */
+export function withSystemErrors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -43,23 +47,23 @@ export function translating<T>(action: () => T): T {
 const [FIRST_PAUSE, LONGEST_PAUSE] = [0.05, 10];
 
 /**
- * Repeats a call on a non-blocking descriptor while it fails as not ready, or gives undefined. Unlike a call that
- * blocks, the pauses can be ended by Ctrl-C or by the time limit.
+ * Repeats a call on a non-blocking descriptor for as long as it fails as not ready or returns undefined. Ctrl-C and the
+ * time limit can end the pauses between attempts, whereas they cannot end a call that blocks.
  */
-export function patiently(attempt: () => number | undefined, notReady = 'EAGAIN'): number {
+export function retryUntilReady(attempt: () => number | undefined, notReady = 'EAGAIN'): number {
   for (let pause = FIRST_PAUSE; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-    const result = ifReady(attempt, notReady);
+    const result = attemptIfReady(attempt, notReady);
     if (result !== undefined) return result;
     sleep(pause);
   }
 }
 
 export function writeAll(fd: number, bytes: Uint8Array): void {
-  for (let sent = 0; sent < bytes.length;) sent += patiently(() => fs.writeSync(fd, bytes, sent));
+  for (let sent = 0; sent < bytes.length;) sent += retryUntilReady(() => fs.writeSync(fd, bytes, sent));
 }
 
-/** Makes such a call once. */
-export function ifReady(attempt: () => number | undefined, notReady = 'EAGAIN'): number | undefined {
+/** Makes a call on a non-blocking descriptor once, and returns undefined if the descriptor is not ready. */
+export function attemptIfReady(attempt: () => number | undefined, notReady = 'EAGAIN'): number | undefined {
   try {
     return attempt();
   } catch (error) {
@@ -76,7 +80,7 @@ export function sleep(milliseconds: number): void {
 
 const MAX_LINKS = 40;
 
-/** Where a path really leads, whether or not anything is there yet. */
+/** Resolves every symbolic link in a path. Unlike `realpath`, this works even if the file does not exist yet. */
 export function realLocation(path: string, links = 0): string {
   try {
     return fs.realpathSync.native(path);
@@ -99,13 +103,14 @@ export function statusOf(stats: fs.BigIntStats): FileStatus {
 }
 
 export function openFile(location: string, { access, create, append }: OpenMode, locks: LockHolder): OpenFile {
-  // The location has no link in it, so one that has appeared since is refused. A pipe must not block the open.
+  // The sandbox has checked a location without links, so a link that has appeared since must not be followed. Nor may a
+  // pipe block the open.
   const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_APPEND, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
   const direction = { read: O_RDONLY, write: O_WRONLY, both: O_RDWR }[access];
   const open = (): number =>
     fs.openSync(location, direction | (create ? O_CREAT : 0) | (append ? O_APPEND : 0) | O_NOFOLLOW | O_NONBLOCK);
-  // Only a pipe is opened for writing alone, which fails until it has a reader.
-  const fd = access === 'write' ? patiently(open, 'ENXIO') : open();
+  // Only a pipe is opened for writing alone, and that fails until the pipe has a reader.
+  const fd = access === 'write' ? retryUntilReady(open, 'ENXIO') : open();
 
   // Until its first writer has come, a pipe reads as if it had ended.
   let awaitsWriter = true;
@@ -116,18 +121,21 @@ export function openFile(location: string, { access, create, append }: OpenMode,
     awaitsWriter = wasAwaiting && count === 0;
     return awaitsWriter ? undefined : count;
   };
-  const write: OpenFile['write'] = (bytes, offset) => patiently(() => fs.writeSync(fd, bytes, 0, bytes.length, offset));
+  const write: OpenFile['write'] = (bytes, offset) =>
+    retryUntilReady(() => fs.writeSync(fd, bytes, 0, bytes.length, offset));
   const filter = isTerminal(fd) && outputFilter(fd);
   return {
-    status: () => translating(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
+    status: () => withSystemErrors(() => statusOf(fs.fstatSync(fd, { bigint: true }))),
     read: (buffer, offset) =>
-      patiently(() => (offset === undefined ? readPipe(buffer) : fs.readSync(fd, buffer, 0, buffer.length, offset))),
+      retryUntilReady(() =>
+        offset === undefined ? readPipe(buffer) : fs.readSync(fd, buffer, 0, buffer.length, offset),
+      ),
     write: filter ? (bytes) => (writeAll(fd, filter(bytes)), bytes.length) : write,
-    resize: (size) => translating(() => fs.ftruncateSync(fd, size)),
+    resize: (size) => withSystemErrors(() => fs.ftruncateSync(fd, size)),
     locks,
     close() {
       locks.releaseAll();
-      translating(() => fs.closeSync(fd));
+      withSystemErrors(() => fs.closeSync(fd));
     },
   };
 }

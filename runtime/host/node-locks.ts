@@ -15,11 +15,14 @@ import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import type { Lock, LockTable } from './locks.js';
-import { sleep, translating } from './node-files.js';
+import { sleep, withSystemErrors } from './node-files.js';
 
-/** In milliseconds: how long a lock is waited for, the longest pause meanwhile, and how long a look at the folder is recent. */
-const [PATIENCE, LONGEST_PAUSE, MOMENT] = [500, 4, 1];
-/** An append that takes longer than this has been killed or suspended. */
+/**
+ * In milliseconds: how long a lock is waited for, the longest pause between attempts, and how long a listing of the
+ * folder counts as recent.
+ */
+const [LOCK_TIMEOUT, LONGEST_PAUSE, LISTING_LIFETIME] = [500, 4, 1];
+/** A run whose append takes more milliseconds than this has been killed or suspended, and loses its lock. */
 const LONGEST_APPEND = 3000;
 const SEPARATOR = ',';
 
@@ -38,7 +41,7 @@ function entryOf(name: string): Entry {
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
-/** For a call that fails if another run got there first, or that only tidies up. */
+/** Ignores a system error, for a call that fails if another run got there first, or that only tidies up. */
 function ifPossible<T>(action: () => T): T | undefined {
   try {
     return action();
@@ -48,7 +51,7 @@ function ifPossible<T>(action: () => T): T | undefined {
   }
 }
 
-/** Makes an empty file that was not there. Gives false if that fails in the `expected` way. */
+/** Creates an empty file that must not exist yet. Returns false if that fails with the `expected` code. */
 function createNew(path: string, expected: string): boolean {
   try {
     fs.closeSync(fs.openSync(path, 'wx'));
@@ -67,10 +70,10 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Two that have stepped back for each other must not come again together. */
+/** The pause is random, so that two runs that have stepped back for each other do not collide again. */
 const pause = (): void => sleep(Math.random() * LONGEST_PAUSE);
 
-/** Counts the locks that this run has taken or released, which it must see at once. */
+/** Counts the locks that this run has taken or released. Any such change makes a recent listing out of date. */
 let changes = 0;
 
 export class FolderLockTable implements LockTable {
@@ -83,7 +86,7 @@ export class FolderLockTable implements LockTable {
   private hasUsedFolder = false;
   private isAppending = false;
 
-  /** `location` has no link in it. */
+  /** `location` must have no symbolic link in it, so that all runs use the same folder. */
   constructor(location: string) {
     const stem = join(dirname(location), `.${basename(location)}`);
     [this.folder, this.appendLock] = [`${stem}.locks`, `${stem}.appending`];
@@ -103,13 +106,15 @@ export class FolderLockTable implements LockTable {
 
   recentOthers(): Entry[] {
     const { latest } = this;
-    return latest.changes === changes && performance.now() - latest.time < MOMENT ? latest.entries : this.others();
+    return latest.changes === changes && performance.now() - latest.time < LISTING_LIFETIME
+      ? latest.entries
+      : this.others();
   }
 
   add(lock: Lock): void {
     changes++;
     this.hasUsedFolder = true;
-    translating(() => {
+    withSystemErrors(() => {
       // The last holder to leave removes the folder, and may do so at any moment.
       while (!this.addEntry(this.nameOf(lock)));
     });
@@ -120,10 +125,10 @@ export class FolderLockTable implements LockTable {
   }
 
   retry(attempt: () => boolean): boolean {
-    const deadline = performance.now() + PATIENCE;
+    const deadline = performance.now() + LOCK_TIMEOUT;
     while (!attempt()) {
       const others = this.others();
-      // This run cannot release a lock while it waits.
+      // Waiting is pointless if all the locks are this run's own, since it cannot release one while it waits.
       const areAllOwn = others.every(({ machine, pid }) => machine === this.machine && pid === process.pid);
       if ((areAllOwn && others.length > 0) || performance.now() > deadline) return attempt();
       pause();
@@ -133,11 +138,11 @@ export class FolderLockTable implements LockTable {
 
   beginAppend(): void {
     let watched = { made: NaN, since: 0 };
-    while (!this.isAppending && !translating(() => createNew(this.appendLock, 'EEXIST'))) {
+    while (!this.isAppending && !withSystemErrors(() => createNew(this.appendLock, 'EEXIST'))) {
       const made = ifPossible(() => fs.lstatSync(this.appendLock).ctimeMs) ?? NaN;
       if (made !== watched.made) watched = { made, since: performance.now() };
       else if (performance.now() - watched.since > LONGEST_APPEND)
-        translating(() => fs.rmSync(this.appendLock, { force: true }));
+        withSystemErrors(() => fs.rmSync(this.appendLock, { force: true }));
       pause();
     }
     this.isAppending = true;
@@ -158,7 +163,7 @@ export class FolderLockTable implements LockTable {
     return [this.machine, process.pid, this.holder, scope, uses, denies, from, to].join(SEPARATOR);
   }
 
-  /** Says whether it could, and otherwise makes the folder. */
+  /** Creates the file of a lock. If the folder is missing, this makes it and returns false, to be called again. */
   private addEntry(name: string): boolean {
     if (createNew(join(this.folder, name), 'ENOENT')) return true;
     try {

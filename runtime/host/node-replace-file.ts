@@ -5,8 +5,9 @@ import { realLocation } from './node-files.js';
 import { writeFiltered } from './node-terminal.js';
 
 /**
- * Replaces the file that `path` leads to, and keeps its mode and owner. Whatever happens to the process, the file
- * afterwards is the old one or the new one, whole.
+ * Replaces the file that `name` leads to, and keeps its mode and owner. write-file-atomic renames a finished temporary
+ * file over it, so whatever happens to the process, the file afterwards is the old one or the new one, whole. Another
+ * user's file is the exception: see `overwrite`.
  */
 export function replaceFile(
   name: string,
@@ -17,7 +18,7 @@ export function replaceFile(
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   // A device or a pipe has no contents to keep, and must not be replaced by a file.
   if (existing && !existing.isFile()) return writeFiltered(path, contents, 'w');
-  // Renaming over a file asks only its folder for permission.
+  // A rename needs permission only from the folder, so the file's own permission is checked here.
   if (existing) fs.accessSync(path, fs.constants.W_OK);
   if (existing && (existing.mode & 0o222) === 0) throw new Error('permission denied');
   if (existing && !canGiveFileTo(existing)) return overwrite(path, Buffer.from(contents), existing.size);
@@ -32,7 +33,10 @@ function canGiveFileTo({ uid, gid }: fs.Stats): boolean {
   return !user || (uid === user && (process.getgroups?.() ?? []).includes(gid));
 }
 
-/** Another user's file stays theirs only if it is written in place. It grows first, so a full disk leaves it as it was. */
+/**
+ * Writes a file in place, which is the only way for another user's file to stay theirs. The file is grown first, so
+ * that a full disk leaves it as it was.
+ */
 function overwrite(path: string, bytes: Buffer, oldSize: number): void {
   try {
     fs.appendFileSync(path, bytes.subarray(oldSize));

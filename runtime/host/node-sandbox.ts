@@ -1,9 +1,13 @@
+/**
+ * Confines a program to the folders that it has been given. Every path is resolved to a real location before it is
+ * checked.
+ */
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Errno } from '../abi/wasi.js';
 import { LockHolder } from './locks.js';
-import { openFile, realLocation, statusOf, translating } from './node-files.js';
+import { openFile, realLocation, statusOf, withSystemErrors } from './node-files.js';
 import { FolderLockTable } from './node-locks.js';
 import { type Files, SystemError } from './system.js';
 
@@ -15,7 +19,7 @@ export function sandboxedFiles(sandbox: Sandbox, base = '.'): Files {
   };
   const locate = (path: string): string =>
     allowed(realLocation(isAbsolute(path) ? path : `${resolve(base)}${sep}${path}`));
-  // Changing an entry changes its folder, so that must be allowed too.
+  // Removing, renaming or making an entry changes its folder, so the folder must be allowed too.
   const entry = (path: string): string => {
     if (['.', '..', ''].includes(basename(path))) throw new SystemError(Errno.notCapable);
     return allowed(join(locate(dirname(path)), basename(path)));
@@ -27,24 +31,24 @@ export function sandboxedFiles(sandbox: Sandbox, base = '.'): Files {
   };
   return {
     list: (folder) =>
-      translating(() =>
+      withSystemErrors(() =>
         fs
           .readdirSync(locate(folder), { withFileTypes: true })
           .map((each) => ({ name: each.name, isFolder: each.isDirectory() })),
       ),
-    isNamed: (folder) => translating(() => sandbox.isNamed(locate(folder))),
-    remove: (path) => translating(() => fs.unlinkSync(unlockedEntry(path))),
-    rename: (from, to) => translating(() => fs.renameSync(unlockedEntry(from), entry(to))),
+    isNamed: (folder) => withSystemErrors(() => sandbox.isNamed(locate(folder))),
+    remove: (path) => withSystemErrors(() => fs.unlinkSync(unlockedEntry(path))),
+    rename: (from, to) => withSystemErrors(() => fs.renameSync(unlockedEntry(from), entry(to))),
     makeFolder: (path) =>
-      translating(() => {
+      withSystemErrors(() => {
         const location = entry(path);
         fs.mkdirSync(location);
         sandbox.addMadeFolder(location);
       }),
-    removeFolder: (path) => translating(() => fs.rmdirSync(entry(path))),
-    status: (path) => translating(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
+    removeFolder: (path) => withSystemErrors(() => fs.rmdirSync(entry(path))),
+    status: (path) => withSystemErrors(() => statusOf(fs.lstatSync(locate(path), { bigint: true }))),
     open: (path, mode) =>
-      translating(() => {
+      withSystemErrors(() => {
         const location = locate(path);
         return openFile(location, mode, new LockHolder(new FolderLockTable(location)));
       }),
@@ -65,7 +69,7 @@ function holdsHome(root: string): boolean {
   try {
     return homedir() !== '' && wayDown(root, locationOf(homedir())) !== undefined;
   } catch {
-    // A user need not have one.
+    // A user need not have a home folder.
     return false;
   }
 }
@@ -76,9 +80,11 @@ interface ImpliedFolder {
 }
 
 /**
- * Which locations, with no link in them, a program may use. It has all that is under what the user has `named`. A folder
- * that is only `implied`, by where the run starts or the program lies, may hold much that is not meant for it. So it has
- * no hidden name there, and from the home folder upwards no subfolder.
+ * Decides which locations, with no link in them, a program may use.
+ *
+ * The program may use everything under a folder that the user has `named`, as with `--dir`. A folder is only `implied`
+ * if the run starts there or the program lies there, and may hold much that is not meant for the program. So hidden
+ * names in it are refused, and so are its subfolders if it is the home folder or above that.
  */
 export class Sandbox {
   private readonly named: string[];

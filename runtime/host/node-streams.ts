@@ -1,6 +1,10 @@
+/**
+ * The standard streams of a Node process, as synchronous calls, since a running program never returns to the event
+ * loop.
+ */
 import { readSync } from 'node:fs';
 import type * as tty from 'node:tty';
-import { ifReady, patiently, sleep, writeAll } from './node-files.js';
+import { attemptIfReady, retryUntilReady, sleep, writeAll } from './node-files.js';
 import { isTerminal, loadTty, outputFilter } from './node-terminal.js';
 import type { Streams } from './system.js';
 
@@ -13,7 +17,7 @@ function makeReadsStoppable(): void {
   void process.stdin;
 }
 
-/** What has been read only to learn that there was something: no bytes at the end of the input. */
+/** The bytes that `isReady` had to read in order to answer. An empty array means the end of the input. */
 let readAhead: Uint8Array | undefined;
 const READ_AHEAD_BYTES = 256;
 
@@ -21,7 +25,7 @@ const READ_AHEAD_BYTES = 256;
 export const standardStreams: Required<Streams> = {
   read(buffer) {
     makeReadsStoppable();
-    if (!readAhead) return patiently(() => readSync(0, buffer, 0, buffer.length, null));
+    if (!readAhead) return retryUntilReady(() => readSync(0, buffer, 0, buffer.length, null));
     const bytes = readAhead.subarray(0, buffer.length);
     buffer.set(bytes);
     readAhead = bytes.length < readAhead.length ? readAhead.subarray(bytes.length) : undefined;
@@ -31,7 +35,7 @@ export const standardStreams: Required<Streams> = {
     if (readAhead) return true;
     makeReadsStoppable();
     const bytes = new Uint8Array(READ_AHEAD_BYTES);
-    const count = ifReady(() => readSync(0, bytes));
+    const count = attemptIfReady(() => readSync(0, bytes));
     if (count !== undefined) readAhead = bytes.subarray(0, count);
     return count !== undefined;
   },
@@ -42,7 +46,7 @@ export const standardStreams: Required<Streams> = {
 
 const filters: Partial<Record<1 | 2, ReturnType<typeof outputFilter>>> = {};
 
-/** Only for basjit's own commands to a terminal. */
+/** Writes without the terminal's filter. It is only for basjit's own escape codes, never for a program's output. */
 export function writeUnfiltered(fd: 1 | 2, bytes: Uint8Array): void {
   const console = windowsConsole(fd);
   if (console) return void console.write(Buffer.from(bytes));
@@ -51,7 +55,9 @@ export function writeUnfiltered(fd: 1 | 2, bytes: Uint8Array): void {
 
 const consoles = new Map<number, tty.WriteStream | undefined>();
 
-/** A Windows console takes plain bytes to be in its code page. A terminal stream converts UTF-8, and writes at once. */
+/**
+ * A Windows console reads raw bytes in its own code page. Node's terminal stream converts UTF-8, and writes at once.
+ */
 function windowsConsole(fd: number): tty.WriteStream | undefined {
   if (process.platform !== 'win32') return undefined;
   if (!consoles.has(fd)) consoles.set(fd, isTerminal(fd) ? new (loadTty().WriteStream)(fd) : undefined);

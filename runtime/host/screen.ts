@@ -4,17 +4,17 @@ import { KEY_BYTES } from '../abi/microsoft/keys.js';
 import { viewRecord } from '../abi/record.js';
 import { ATTENTION, ATTENTION_ADDRESS, ATTRIBUTES, PICTURE, Request, SCREEN } from '../abi/microsoft/screen.js';
 
-/** The arrays of these are views of the module's memory, and last only until it runs again. */
+/** The arrays of a `Picture` or a `Frame` are views of the module's memory, and last only until it runs again. */
 export interface Picture {
   readonly width: number;
   readonly height: number;
-  /** An attribute for each. */
+  /** The attribute of each pixel, row by row. */
   readonly pixels: Uint8Array;
-  /** For each attribute, as 0xRRGGBB. */
+  /** The colour of each attribute, as 0xRRGGBB. */
   readonly colours: Int32Array;
 }
 
-/** See `SCREEN`. */
+/** The screen at one moment. `SCREEN` describes the fields. */
 export interface Frame {
   readonly columns: number;
   readonly rows: number;
@@ -26,20 +26,26 @@ export interface Frame {
   readonly picture?: Picture;
 }
 
-/** A terminal, or a page. */
+/** What shows a program's screen and supplies its keys: a terminal, or a web page. */
 export interface Viewer {
   /** The bits of `Offer`. */
   readonly offers: number;
-  /** Whether keys can be had only while it shows the screen. */
+  /** Whether the viewer gets keys only while it shows the screen, so that asking for a key must bring the screen up. */
   readonly takesOverForKeys?: boolean;
   show(frame: Frame): void;
-  /** Gives at most `count`, having waited up to so long for one. With a count of 0 it only waits. A `SystemError` ends the keys. */
+  /**
+   * Returns at most `count` keys, after waiting up to `milliseconds` for the first. With a count of 0 it only waits.
+   * Throwing a `SystemError` says that no more keys will come.
+   */
   takeKeys(count: number, milliseconds: number): number[];
   play?(frequency: number, seconds: number): void;
   silence?(): void;
 }
 
-/** A change that can wait does so for a frame of video, and for several times what showing the last one took. */
+/**
+ * Limits the time spent on showing frames. A change that is not urgent waits for at least one frame of video, and for
+ * several times as long as showing the last frame took.
+ */
 const PAUSE = { milliseconds: 16, perShown: 10 };
 
 export class Screen {
@@ -57,7 +63,7 @@ export class Screen {
     this.state.offers = viewer?.offers ?? 0;
   }
 
-  /** A write to `SCREEN_DESCRIPTOR`. */
+  /** Serves a write to `SCREEN_DESCRIPTOR`, by which the module asks for a frame to be shown or a tone to be played. */
   serve(): void {
     const { request, frequency, duration } = this.state;
     if (request === Request.tone) this.viewer?.play?.(frequency, duration);
@@ -65,7 +71,7 @@ export class Screen {
     else this.showChanges(request === Request.show);
   }
 
-  /** A read of it. */
+  /** Serves a read of `SCREEN_DESCRIPTOR`, by which the module waits or takes keys. */
   read(buffer: Uint8Array): number {
     const { state, viewer } = this;
     const count = buffer.length / KEY_BYTES;
@@ -83,7 +89,7 @@ export class Screen {
     this.restsUntil = start + Math.max(PAUSE.milliseconds, PAUSE.perShown * (performance.now() - start));
   }
 
-  /** Does nothing unless the program has taken the display over. */
+  /** Shows the present frame, if the program has taken the display over. */
   show(): void {
     if (this.state.isTakenOver) this.viewer?.show(this.frame());
     this.attention.hasChanged = 0;
@@ -116,7 +122,7 @@ export class Screen {
   }
 }
 
-/** Red, green, blue and an opaque alpha, or with 3 `channels` no alpha, for each pixel. */
+/** A picture's pixels as red, green and blue bytes, each followed by an opaque alpha if there are 4 `channels`. */
 export function rgbaOf({ pixels, colours }: Picture, channels: 3 | 4): Uint8ClampedArray<ArrayBuffer> {
   const bytes = new Uint8ClampedArray(channels * pixels.length).fill(255);
   for (let at = 0; at < pixels.length; at++) {
@@ -134,7 +140,7 @@ export interface Run {
   readonly attribute: number;
 }
 
-/** No character of it is a control code. */
+/** Cuts the first `width` cells of a row into runs. Their text has glyphs, and never a control code. */
 export function runsOf({ cells, columns }: Pick<Frame, 'cells' | 'columns'>, row: number, width = columns): Run[] {
   const runs: { text: string; attribute: number }[] = [];
   for (let at = 2 * row * columns; at < 2 * (row * columns + Math.min(width, columns)); at += 2) {
@@ -145,7 +151,7 @@ export function runsOf({ cells, columns }: Pick<Frame, 'cells' | 'columns'>, row
   return runs;
 }
 
-/** What an attribute means in text. */
+/** Splits the attribute of a text cell into its foreground (ink), background (paper) and blinking. */
 export const looksOf = (attribute: number): { ink: number; paper: number; blinks: boolean } => ({
   ink: attribute & 15,
   paper: (attribute >> 4) & 7,

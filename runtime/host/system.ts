@@ -1,16 +1,18 @@
+/**
+ * The interfaces through which a host serves a program. Node, the web page and the API's in-memory runs each implement
+ * them.
+ */
 import { Errno } from '../abi/wasi.js';
 import type { LockHolder } from './locks.js';
 import type { Viewer } from './screen.js';
 
-/** What a host gives a program. Node, the browser and the API's in-memory runs each supply their own. */
-
 export interface Streams {
-  /** Waits for input, puts some in `buffer`, and gives its length: 0 at the end. */
+  /** Waits for input, puts some in `buffer`, and returns its length, which is 0 at the end. */
   read(buffer: Uint8Array): number;
   /** Writes all of `bytes` to standard output (1) or standard error (2). */
   write(fd: 1 | 2, bytes: Uint8Array): void;
   isTerminal(fd: 0 | 1 | 2): boolean;
-  /** Whether `read` would come back at once. Without this it is taken to. */
+  /** Whether `read` would return at once. A host that lacks this method is taken to be always ready. */
   isReady?(): boolean;
   sleep?(milliseconds: number): void;
 }
@@ -18,7 +20,7 @@ export interface Streams {
 export interface FileStatus {
   readonly kind: 'file' | 'folder' | 'pipe';
   readonly size: number;
-  /** Together they tell one file from another, whatever its names. */
+  /** The device and the inode together identify a file, whatever its names. */
   readonly device: bigint;
   readonly inode: bigint;
 }
@@ -31,13 +33,13 @@ export interface OpenMode {
 
 export interface OpenFile {
   status(): FileStatus;
-  /** Without an offset, it waits for what a pipe has next. */
+  /** Without an offset, this waits for what a pipe has next. */
   read(buffer: Uint8Array, offset?: number): number;
   /** Without an offset, the file must have been opened to append. */
   write(bytes: Uint8Array, offset?: number): number;
   resize(size: number): void;
   readonly locks: LockHolder;
-  /** Releases its locks too. */
+  /** Closing releases the file's locks too. */
   close(): void;
 }
 
@@ -45,9 +47,9 @@ export interface Files {
   open(path: string, mode: OpenMode): OpenFile;
   status(path: string): FileStatus;
   list(folder: string): FolderEntry[];
-  /** Whether the user has handed over all that is in a folder, and not just happened to start the run there. */
+  /** Whether the user has named a folder, as with `--dir`, and not just happened to start the run there. */
   isNamed(folder: string): boolean;
-  /** These act on a link itself, and not on what it leads to. */
+  /** This method and the next three act on a symbolic link itself, and not on what it leads to. */
   remove(path: string): void;
   rename(from: string, to: string): void;
   makeFolder(path: string): void;
@@ -62,16 +64,16 @@ export interface FolderEntry {
 export interface System {
   readonly streams: Streams;
   readonly files: Files;
-  /** Without one, a program's screen is a stream of text, and its keys are standard input. */
+  /** Without a viewer, a program's screen is a stream of text, and its keys come from standard input. */
   readonly viewer?: Viewer;
   /** The program's name, then its arguments. */
   readonly args: readonly string[];
   readonly environment: Readonly<Record<string, string>>;
   /** Whether the engine is Node's, with its usual stack or more. */
   readonly hasNodeStack?: boolean;
-  /** Comes before each call that the program makes to its host, and may throw in order to stop it. */
+  /** Runs before each call that the program makes to its host, and may throw in order to stop the program. */
   readonly poll?: () => void;
-  /** Seconds of processor time, where they can be had. */
+  /** The seconds of processor time used so far, on a host that can tell. */
   readonly processTime?: () => number;
 }
 
@@ -97,7 +99,10 @@ export function isForbidden(files: Files, path: string): boolean {
   }
 }
 
-/** The whole of a file, or of one too long, `limit` + 1 bytes. Undefined if there is none; otherwise why it cannot be read. */
+/**
+ * Reads a whole file, but at most `limit` + 1 bytes, which shows that it is too long. Returns a string with the reason
+ * if the file cannot be read, and undefined if there is none.
+ */
 export function readWhole(files: Files, path: string, limit: number): Uint8Array | string | undefined {
   let file: OpenFile | undefined;
   try {

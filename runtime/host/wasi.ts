@@ -1,3 +1,7 @@
+/**
+ * Implements the part of WASI preview 1 that the library uses, on top of a `System`. WASI has no screen and no locks,
+ * so the module reaches those through two extra descriptors, and needs no other imports for them.
+ */
 import { FILE_REQUEST, FILE_SERVICE_DESCRIPTOR, FileRequest } from '../abi/file-service.js';
 import { SCREEN_DESCRIPTOR } from '../abi/microsoft/screen.js';
 import {
@@ -23,9 +27,12 @@ export class Exit {
   constructor(readonly status: number) {}
 }
 
-/** Relative paths and absolute ones. What may really be opened is up to the system's `files`. */
+/**
+ * One preopened folder serves relative paths, and the other absolute ones. The system's `files` decide what may really
+ * be opened.
+ */
 const PREOPENS = ['.', '/'];
-/** A file that is printed to has two. */
+/** A file that is printed to takes two descriptors. */
 const MAX_DESCRIPTORS = 1024;
 const FILE_TYPES = { file: FileType.regular, folder: FileType.directory, pipe: FileType.stream };
 
@@ -38,7 +45,6 @@ interface Instance {
   readonly screen?: Screen;
 }
 
-/** The part of WASI preview 1 that the library uses. */
 export function createWasi(system: System, instance: Instance): WebAssembly.ModuleImports {
   const { streams } = system;
   const open = new Map<number, OpenFile>();
@@ -59,7 +65,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
     if (!listing) throw new SystemError(Errno.badDescriptor);
     return listing;
   };
-  /** Carries out a `FILE_REQUEST`, and gives the count to answer with. */
+  /** Carries out a `FILE_REQUEST`, and returns the answer, which the module gets as the count of bytes written. */
   const serveFiles = (address: number): number => {
     const [fields, at] = [new DataView(instance.memory.buffer, address), FILE_REQUEST.offsets];
     const [request, fd, scope, uses, denies] = [at.request, at.fd, at.scope, at.uses, at.denies].map((offset) =>
@@ -199,10 +205,10 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
       open.set(fd, file);
     },
   };
-  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, givingErrno(call, system)]));
+  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, returningErrno(call, system)]));
 }
 
-/** Fills a buffer with the entries from `first` on, the last perhaps cut short. Gives the bytes that it has used. */
+/** Fills a buffer with the entries from `first` on, the last perhaps cut short. Returns the number of bytes used. */
 function putEntries(entries: FolderEntry[], first: number, buffer: Uint8Array): number {
   let used = 0;
   for (let index = first; index < entries.length && used < buffer.length; index++) {
@@ -219,7 +225,7 @@ function putEntries(entries: FolderEntry[], first: number, buffer: Uint8Array): 
   return Math.min(used, buffer.length);
 }
 
-function givingErrno(call: Call, { poll }: System): (...args: never[]) => number {
+function returningErrno(call: Call, { poll }: System): (...args: never[]) => number {
   return (...args) => {
     poll?.();
     try {

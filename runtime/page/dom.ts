@@ -3,7 +3,10 @@ export const byId = <T extends HTMLElement>(id: string): T => document.getElemen
 
 const MIN_PAUSE_MILLISECONDS = 30;
 
-/** Gives a function that asks for `paint` to be called. However often it is asked, the page is idle most of the time. */
+/**
+ * Returns a function that requests a call of `paint`. Requests are merged, and each paint is followed by a pause of at
+ * least twice its length, so the page stays responsive however often it is asked.
+ */
 export function throttled(paint: () => void | Promise<void>): () => void {
   let [isWanted, isBusy] = [false, false];
   const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));

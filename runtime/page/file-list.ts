@@ -4,10 +4,10 @@ import type { FileChange } from './protocol.js';
 
 const MAX_LISTED = 200;
 
-/** The in-memory files, which last as long as the page, and can be added to and saved. */
+/** The page's list of in-memory files. They last as long as the page, and the user can add to them and save them. */
 export class FileList {
   readonly entries = new Map<string, Uint8Array>();
-  /** The worker has applied the limit. */
+  /** This copy needs no limit on its size, since the worker has already applied one. */
   private readonly files = memoryFiles(this.entries, Infinity);
   private readonly chooser = byId<HTMLInputElement>('add-files');
   private readonly repaint = throttled(() => this.paint());
@@ -21,12 +21,12 @@ export class FileList {
     });
   }
 
-  /** A run has its own copy of the files, which would miss any that were added. */
+  /** No file can be added during a run, since the run has its own copy of the files and would miss it. */
   set isInUse(isInUse: boolean) {
     this.chooser.disabled = isInUse;
   }
 
-  /** Gives the file as it now is, if it is still there. */
+  /** Applies a change that the worker has reported, and returns the file's contents if it still exists. */
   apply(change: FileChange): Uint8Array | undefined {
     const open = () => this.files.open(change.name, { access: 'both', create: true });
     if (change.kind === 'write') open().write(change.bytes, change.offset);
@@ -38,7 +38,7 @@ export class FileList {
     return this.entries.get(change.name);
   }
 
-  /** Until a file is removed, each keeps its row, and its button keeps the focus. */
+  /** Rows are reused until a file is removed, so that a button keeps the focus while its file grows. */
   private paint(): void {
     const list = byId('file-list');
     byId('file-count').textContent = ` (${this.entries.size})`;

@@ -1,4 +1,7 @@
-/** The script of the page that `basjit build --emit html` writes. */
+/**
+ * The script of the page that `basjit build --emit html` writes. It starts a worker for each run, and hands the
+ * worker's reports to the terminal, the screen, the picture, the speaker and the list of files.
+ */
 import { fromBase64 } from '../abi/text.js';
 import { byId } from './dom.js';
 import { FileList } from './file-list.js';
@@ -63,7 +66,8 @@ function receive(report: Report): void {
   if (report.kind === 'tone') return speaker.play(report.frequency, report.seconds);
   if (report.kind === 'silence') return speaker.silence();
   if (report.kind === 'frame') {
-    // The screen has what was printed so far. The terminal keeps the messages, and the printer's text.
+    // The screen already shows what was printed so far. From here on, the terminal has only messages and the printer's
+    // text.
     if (!screen.isShown) terminal.clear();
     return screen.show(report.frame);
   }
@@ -79,7 +83,7 @@ runButton.addEventListener('click', start);
 stopButton.addEventListener('click', interrupt);
 addEventListener('keydown', (event) => {
   const isBreak = event.ctrlKey && event.key === 'c' && screen.isShown && getSelection()?.isCollapsed;
-  // The screen takes Esc as a key.
+  // Esc stops the run only if the screen has not taken it as a key for the program.
   if (isBreak || (event.key === 'Escape' && !event.defaultPrevented)) interrupt();
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();

@@ -4,8 +4,9 @@ const BYTES_PER_PAINT = 2 ** 15;
 const NEWLINE = 10;
 
 /**
- * Shows the SVG file that the program draws, which is an opening, one line for each element, and a closing line.
- * Only the new elements are painted, so a picture costs no more as it grows. As an image, it can run no script.
+ * Shows the SVG file that the program draws, which has an opening, one line for each element, and a closing line. Only
+ * the new elements are painted, so a paint costs no more as the picture grows. The SVG is loaded as an image, in which
+ * no script can run.
  */
 export class Picture {
   private readonly canvas = byId<HTMLCanvasElement>('picture');
@@ -15,7 +16,7 @@ export class Picture {
   private erasures = 0;
 
   constructor() {
-    // A canvas that is scaled loses its thin lines.
+    // A scaled canvas loses its thin lines, so the picture is painted again at each new size.
     new ResizeObserver(() => {
       const pixels = Math.round(this.canvas.clientWidth * devicePixelRatio);
       if (pixels === 0 || pixels === this.canvas.width) return;
@@ -50,7 +51,7 @@ export class Picture {
     const start = Math.max(painted, opening.length);
     const closingAt = file.lastIndexOf(NEWLINE, -2) + 1;
     const end = Math.max(start, Math.min(file.indexOf(NEWLINE, start + BYTES_PER_PAINT) + 1 || closingAt, closingAt));
-    // The background is painted only at first.
+    // Only the first paint has the background, which would cover the elements of the earlier ones.
     const svg = `${painted ? opening.replace(/<rect.*?>/, '') : opening}${decode(start, end)}</g></svg>`;
     this.painted = end;
     if (end < closingAt) this.repaint();

@@ -1,9 +1,9 @@
-/** What the page and its worker say to each other. */
+/** The messages between the page and its worker. The page sends a `Request`, and the worker a `Report`. */
 import type { Frame } from '../host/screen.js';
 
 export type Request =
   | { readonly kind: 'run'; readonly module: Uint8Array; readonly files: Map<string, Uint8Array> }
-  /** Without a line, the end of the input. */
+  /** A reply without a line is the end of the input. */
   | { readonly kind: 'reply'; readonly line?: string }
   | { readonly kind: 'key'; readonly key: number };
 
@@ -26,5 +26,5 @@ export type Report =
 /** The name under which the program draws its picture. */
 export const PICTURE_FILE = 'picture.svg';
 
-/** All the files together. */
+/** The limit on all the files together. */
 export const MAX_PAGE_FILE_BYTES = 2 ** 28;

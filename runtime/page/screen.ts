@@ -2,16 +2,18 @@ import { keyNamed, Modifier } from '../abi/microsoft/keys.js';
 import { type Frame, looksOf, rgbaOf, runsOf } from '../host/screen.js';
 import { byId, throttled } from './dom.js';
 
-/** These stay the browser's: Shift+Tab leaves the screen, and the others copy, paste, reload and run. */
+/**
+ * Whether a key is left to the browser. Shift+Tab leaves the screen, and the others copy, paste, reload, run and zoom.
+ */
 const isBrowsers = ({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean =>
   metaKey || (key === 'Tab' && shiftKey) || (ctrlKey && ['c', 'v', 'r', 'Enter', '+', '-', '0'].includes(key));
 
-/** GW-BASIC's screen. Its text is always there as text, and in a graphics mode lies unseen over the canvas. */
+/** GW-BASIC's screen. Its text is always in the page as text, which in a graphics mode lies unseen over the canvas. */
 export class Screen {
   private readonly box = byId('screen');
   private readonly grid = byId('grid');
   private readonly canvas = byId<HTMLCanvasElement>('pixels');
-  /** It has the focus, so that a phone shows its keyboard. */
+  /** This input field holds the focus, so that a phone shows its keyboard. */
   private readonly field = byId<HTMLInputElement>('keys');
   private readonly repaint = throttled(() => this.paint());
   private frame: Frame | undefined;
@@ -82,7 +84,7 @@ export class Screen {
 }
 
 function modifiersOf(event: KeyboardEvent): number {
-  // AltGr, and Option on a Mac, only choose a character.
+  // AltGr, and Option on a Mac, only choose a character, and so do not count as Ctrl or Alt.
   const makesCharacter = event.getModifierState('AltGraph') || (event.altKey && /^[^\w]$/.test(event.key));
   const held = (event.ctrlKey ? Modifier.control : 0) | (event.altKey ? Modifier.alt : 0);
   return (event.shiftKey ? Modifier.shift : 0) | (makesCharacter ? 0 : held);

@@ -7,7 +7,7 @@ export class Speaker {
   private voice: OscillatorNode | undefined;
   private freeAt = 0;
 
-  /** As `Request.tone`. */
+  /** Plays a tone after those that are still sounding. A tone of `Infinity` seconds lasts until the next. */
   play(frequency: number, seconds: number): void {
     if (navigator.userActivation?.hasBeenActive === false) return;
     const context = (this.context ??= new AudioContext());
@@ -22,7 +22,7 @@ export class Speaker {
     if (Number.isFinite(seconds)) this.voice.frequency.setValueAtTime(0, this.freeAt);
   }
 
-  /** Lets the tones that have an end reach it. */
+  /** Ends the sound once every tone of a finite length has been played. */
   finish(): void {
     this.voice?.stop(this.freeAt);
   }

@@ -8,14 +8,15 @@ const STACK_BYTES = 16 * 2 ** 20;
 const HEADER_BYTES = 8;
 
 /**
- * A program that is waiting for a reply or a key, in a module that has been through Binaryen's asyncify pass.
- * Its stack lies above the heap, which cannot grow meanwhile.
+ * A program that is waiting for a reply or a key. A worker gets messages only when its stack is empty, so the module
+ * has been through Binaryen's asyncify pass, which lets it save its stack, return, and later go on. The saved stack
+ * lies above the heap, which cannot grow meanwhile.
  */
 export class Suspension {
   private readonly address: number;
   private end = 0;
 
-  /** Inside an import: makes the program return to its caller as soon as the import does. */
+  /** Call this inside an import. It makes the program return to its caller as soon as the import returns. */
   constructor(private readonly machine: Machine) {
     const { memory } = machine;
     this.address = alignUp(viewRecord(CONTROL, memory, CONTROL_ADDRESS).heapTop, 8);
@@ -31,7 +32,7 @@ export class Suspension {
     this.machine.call('asyncify_start_rewind', this.address);
   }
 
-  /** Inside the import again. The heap expects what is above it to be zero. */
+  /** Call this inside the import again. It clears the saved stack, since the heap expects zeros above its top. */
   resume(): void {
     this.machine.call('asyncify_stop_rewind');
     new Uint8Array(this.machine.memory.buffer).fill(0, this.address, this.end);

@@ -2,7 +2,7 @@ import { byId, throttled } from './dom.js';
 
 type Style = 'output' | 'message' | 'reply';
 
-interface Piece {
+interface Chunk {
   readonly style: Style;
   text: string;
 }
@@ -18,8 +18,8 @@ export class Terminal {
   private readonly form = byId<HTMLFormElement>('prompt');
   private readonly field = byId<HTMLInputElement>('reply');
   private readonly dropped = byId('dropped');
-  private pieces: Piece[] = [];
-  /** The elements of the first pieces. The last of them may be out of date. */
+  private chunks: Chunk[] = [];
+  /** The element of each chunk that has been painted. The last of them may be out of date. */
   private elements: HTMLElement[] = [];
   private size = { lines: 0, characters: 0 };
   private readonly repaint = throttled(() => this.paint());
@@ -43,7 +43,7 @@ export class Terminal {
   }
 
   clear(): void {
-    this.pieces = [];
+    this.chunks = [];
     this.elements = [];
     this.typedAhead = [];
     this.size = { lines: 0, characters: 0 };
@@ -54,13 +54,13 @@ export class Terminal {
 
   print(printed: string, style: Style): void {
     const text = printed.replace(/[^\P{Cc}\n\t]/gu, '');
-    const last = this.pieces.at(-1);
-    // Small pieces leave most of the screen untouched when output is added or dropped.
+    const last = this.chunks.at(-1);
+    // Chunks are kept small, so that adding or dropping output leaves most of the elements untouched.
     if (last?.style === style && last.text.length < 2000) last.text += text;
-    else this.pieces.push({ style, text });
+    else this.chunks.push({ style, text });
     this.count(text, 1);
-    while (this.pieces.length > 1 && this.isOverfull()) {
-      this.count((this.pieces.shift() as Piece).text, -1);
+    while (this.chunks.length > 1 && this.isOverfull()) {
+      this.count((this.chunks.shift() as Chunk).text, -1);
       this.elements.shift();
       this.dropped.hidden = false;
     }
@@ -78,7 +78,7 @@ export class Terminal {
   }
 
   endRun(): void {
-    // Hiding the field would lose the place of someone who works by keyboard.
+    // Hiding the field would drop the focus, and someone who works by keyboard would have to find it again.
     if (document.activeElement === this.field) this.screen.focus({ preventScroll: true });
     this.isAsking = false;
     this.form.hidden = true;
@@ -119,13 +119,13 @@ export class Terminal {
   }
 
   private paint(): void {
-    const { screen, elements, pieces } = this;
+    const { screen, elements, chunks } = this;
     const isAtEnd = screen.scrollHeight - screen.scrollTop - screen.clientHeight < NEAR_END_PIXELS;
-    // Dropped pieces go only now, or the screen would be empty until their successors came.
+    // The elements of dropped chunks are removed only here, or the terminal would be empty until the next paint.
     while (this.output.firstChild && this.output.firstChild !== elements[0]) this.output.firstChild.remove();
-    for (let index = Math.max(0, elements.length - 1); index < pieces.length; index++) {
+    for (let index = Math.max(0, elements.length - 1); index < chunks.length; index++) {
       const element = (elements[index] ??= this.output.appendChild(document.createElement('span')));
-      const { style, text } = pieces[index];
+      const { style, text } = chunks[index];
       element.className = style;
       element.append(text.slice(element.textContent.length));
     }

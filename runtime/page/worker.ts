@@ -1,41 +1,44 @@
-/** Runs the program, away from the page, which stops it by terminating this worker. */
+/** Runs the program in a web worker, so that the page stays responsive and can stop it by terminating the worker. */
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { Offer } from '../abi/microsoft/screen.js';
 import { DISPLAY_VARIABLE } from '../abi/wasi.js';
 import { Machine } from '../host/machine.js';
-import { memoryFiles, plainName, reader } from '../host/memory-system.js';
+import { memoryFiles, normalizedPath, reader } from '../host/memory-system.js';
 import type { Frame, Viewer } from '../host/screen.js';
 import type { Files, Streams } from '../host/system.js';
 import { MAX_PAGE_FILE_BYTES, PICTURE_FILE, type Report, type Request } from './protocol.js';
 import { Suspension } from './suspension.js';
 import { warmUp } from './warm-up.js';
 
-/** What a report is taken to cost the page, and how far the program may get ahead of that. In milliseconds. */
+/** In milliseconds: what a report is estimated to cost the page, and how far the program may get ahead of the page. */
 const PACE = { perReport: 0.05, perByte: 0.00005, lead: 50 };
 
 let busyUntil = 0;
 
-/** A running worker cannot hear from the page, so it holds itself to a pace that the page can keep up with. */
+/**
+ * Sends a report. A running worker cannot hear from the page, so it holds itself to a pace that the page can follow.
+ */
 function report(message: Report, bytes = 0): void {
   postMessage(message);
   busyUntil = Math.max(busyUntil, performance.now()) + PACE.perReport + PACE.perByte * bytes;
   while (performance.now() < busyUntil - PACE.lead);
 }
 
+/** In-memory files that report each change, so that the page's copy stays the same. */
 function reportingChanges(entries: Map<string, Uint8Array>): Files {
   const files = memoryFiles(entries, MAX_PAGE_FILE_BYTES);
   return {
     ...files,
     remove(path) {
       files.remove(path);
-      report({ kind: 'remove', name: plainName(path) });
+      report({ kind: 'remove', name: normalizedPath(path) });
     },
     rename(from, to) {
       files.rename(from, to);
-      report({ kind: 'rename', name: plainName(from), newName: plainName(to) });
+      report({ kind: 'rename', name: normalizedPath(from), newName: normalizedPath(to) });
     },
     open(path, how) {
-      const name = plainName(path);
+      const name = normalizedPath(path);
       const isNew = !entries.has(name);
       const file = files.open(name, how);
       if (isNew) report({ kind: 'resize', name, size: 0 });
@@ -76,7 +79,7 @@ const keyOrTimeout = (milliseconds: number): Promise<void> =>
   });
 
 /** Suspending costs several milliseconds, which a program that polls for keys as it works pays only this often. */
-const MILLISECONDS_BETWEEN_LOOKS = 40;
+const KEY_POLL_MILLISECONDS = 40;
 
 function reportFrame(frame: Frame): void {
   const [cells, colours, { picture }] = [frame.cells.slice(), frame.colours.slice(), frame];
@@ -86,7 +89,7 @@ function reportFrame(frame: Frame): void {
     colours,
     picture: picture && { ...picture, pixels: picture.pixels.slice(), colours },
   };
-  // Only the latest is painted, so a frame costs the page little more than its copy.
+  // The page paints only the latest frame, so each frame costs it little more than the copying.
   report({ kind: 'frame', frame: copy }, (picture?.pixels.length ?? 0) / 20);
 }
 
@@ -108,8 +111,11 @@ async function run(): Promise<number> {
   const replies: Uint8Array[] = [];
   const readReply = reader(() => replies.pop());
   let suspended: { suspension: Suspension; until(): Promise<void> } | undefined;
-  let lookedAt = 0;
-  /** A read that has suspended the program is made again once `until` is over, and then goes through. */
+  let polledAt = 0;
+  /**
+   * Suspends the program inside a read. Once `until` has resolved, the program makes the same read again, and that
+   * second call resumes it and goes through.
+   */
   const suspendIf = (isWanted: boolean, until: () => Promise<void>): void => {
     const wasSuspended = suspended;
     wasSuspended?.suspension.resume();
@@ -137,10 +143,10 @@ async function run(): Promise<number> {
     silence: () => report({ kind: 'silence' }),
     takeKeys(count, milliseconds) {
       const keys = inbox.keys.splice(0, count);
-      const isDue = milliseconds > 0 || performance.now() > lookedAt + MILLISECONDS_BETWEEN_LOOKS;
+      const isDue = milliseconds > 0 || performance.now() > polledAt + KEY_POLL_MILLISECONDS;
       suspendIf(keys.length === 0 && isDue, async () => {
         await keyOrTimeout(milliseconds);
-        lookedAt = performance.now();
+        polledAt = performance.now();
       });
       return keys;
     },

@@ -11,7 +11,7 @@ const NAME_KINDS: Record<NameUse['kind'], CompletionItemKind> = {
   subprogram: CompletionItemKind.Module,
 };
 
-/** The dialect's words and the program's names. The editor picks among them by what has been typed. */
+/** Offers all the dialect's words and the program's names. The editor filters them by what has been typed. */
 export async function completionsAt(program: Program, position: Position): Promise<CompletionItem[]> {
   const { line, character } = position;
   const before = (program.rows[line] ?? '').slice(0, character);
@@ -35,7 +35,7 @@ function isInText(program: Program, { line, character }: Position, before: strin
   return isAfterStart || before.split('"').length % 2 === 0;
 }
 
-/** In the case that the program's own keywords have. */
+/** The dialect's words, in upper or lower case to match the program's first keyword. */
 function wordItems({ outline }: Program, terms: readonly Term[]): CompletionItem[] {
   const sample = outline.words.find(({ kind }) => kind === 'keyword');
   const isLower = sample && /[a-z]$/.test(textOf(sample));
@@ -50,10 +50,10 @@ function wordItems({ outline }: Program, terms: readonly Term[]): CompletionItem
     }));
 }
 
-/** The word that is being typed is not offered to itself. */
+/** The program's names, without the occurrence that is being typed. */
 function nameItems(program: Program, position: Position): CompletionItem[] {
   const { names } = program.outline;
-  const typed = program.pieceAt(names, position);
+  const typed = program.spanAt(names, position);
   const others = names.filter((name) => name !== typed && name.kind !== 'subprogram');
   const bySpelling = new Map(others.map((name) => [`${name.kind} ${textOf(name)}`, name]));
   return [...bySpelling.values()].map((name) => ({
@@ -63,13 +63,16 @@ function nameItems(program: Program, position: Position): CompletionItem[] {
   }));
 }
 
-/** In a line without blanks, the word may start after a keyword: `PRINTSQ` is on its way to `PRINTSQR`. */
+/**
+ * Where the word that is being typed starts. In a line without blanks that may be after a keyword: `PRINTSQ` is on its
+ * way to `PRINTSQR`.
+ */
 function startOfWord(program: Program, position: Position, before: string, items: readonly CompletionItem[]): number {
   const { numbers, references, words } = program.outline;
   const run = /[a-z][\w.$]*$/i.exec(before)?.index ?? before.length;
   const ends = [...numbers, ...references, ...words]
     .filter(({ source }) => source.row === position.line + 1)
-    .map((piece) => program.rangeOf(piece).end.character)
+    .map((span) => program.rangeOf(span).end.character)
     .filter((end) => end > run && end < before.length);
   const labels = items.map(({ label }) => label.toLowerCase());
   const startsSome = (at: number): boolean => labels.some((label) => label.startsWith(before.slice(at).toLowerCase()));

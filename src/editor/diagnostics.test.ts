@@ -32,7 +32,7 @@ for (const [name, contents] of Object.entries(FAULTY)) {
   });
 }
 
-test('a diagnostic has its severity, hint and related place', async (t) => {
+test('a diagnostic has its severity, hint and related position', async (t) => {
   const document = client.open('a.basic', '10 for i = 1 to 2\n20 next j\n');
   const [{ severity, message, relatedInformation }] = await document.diagnostics();
   t.is(severity, 1);
@@ -51,13 +51,13 @@ const PLACES = {
   'something missing at the end': ['10 let x = 1 +\n', '1:+ incomplete-statement'],
 };
 for (const [title, [text, expected]] of Object.entries(PLACES)) {
-  test(`the mark is in its place with ${title}`, async (t) => {
+  test(`the underline is in the right columns with ${title}`, async (t) => {
     for (const language of ['basic-multics', 'basic-gwbasic'])
       t.deepEqual(await errorsOf(client.open('a.bas', text, language)), [expected], language);
   });
 }
 
-test('what is about the whole file marks its first word', async (t) => {
+test('what is about the whole file underlines its first word', async (t) => {
   t.deepEqual(await marked(client.open('a.bas', '\n10 PRINT 2**3\n20 END\n')), ['2:10 dialect-guessed']);
   t.deepEqual(await marked(client.open('a.bas', '')), ['1: empty-file']);
   const document = client.open('a.bas', '%PDF-1.4');

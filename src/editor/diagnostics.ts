@@ -1,3 +1,4 @@
+/** Converts basjit's diagnostics to those of the Language Server Protocol. */
 import { type Diagnostic as EditorDiagnostic, DiagnosticSeverity, Range } from 'vscode-languageserver';
 import { type Diagnostic, isError, type Position } from '../source/diagnostic.js';
 import { characterAt } from '../source/span.js';
@@ -34,7 +35,10 @@ export function diagnosticsOf({ uri, program, diagnostics }: OpenDocument): Edit
 
 export const withHint = ({ message, hint }: Diagnostic): string => (hint ? `${message}\nhint: ${hint}` : message);
 
-/** What is about the whole file marks its first word, and an empty span the character after it, or else before it. */
+/**
+ * A range that is never empty, so that the editor can underline it. A diagnostic about the whole file gets the first
+ * word. An empty span gets the character after it, or at the end of a line the one before it.
+ */
 function visibleRange(program: Program, { line, column, endColumn, source }: Position): Range {
   if (source === '') {
     const first = Math.max(
@@ -44,8 +48,8 @@ function visibleRange(program: Program, { line, column, endColumn, source }: Pos
     const word = /\S+/.exec(program.rows[first]);
     return Range.create(first, word?.index ?? 0, first, word ? word.index + word[0].length : 0);
   }
-  const [place, at] = [{ row: line, text: source }, column - 1];
-  if (endColumn > column) return program.rangeIn(place, { at, end: endColumn - 1 });
-  if (at < source.length) return program.rangeIn(place, characterAt(source, at));
-  return program.rangeIn(place, { at: source.search(/.$/su), end: source.length });
+  const [sourceLine, at] = [{ row: line, text: source }, column - 1];
+  if (endColumn > column) return program.rangeIn(sourceLine, { at, end: endColumn - 1 });
+  if (at < source.length) return program.rangeIn(sourceLine, characterAt(source, at));
+  return program.rangeIn(sourceLine, { at: source.search(/.$/su), end: source.length });
 }

@@ -6,22 +6,25 @@ import { Program } from './program.js';
 import { forLanguage, type Settings } from './settings.js';
 
 /**
- * A file that is open in the editor. Where its dialect is guessed, the guess is held while a line is typed, and made
- * anew by `reconsider`. So a key costs one reading, and a line that is half typed cannot tip the choice.
+ * A file that is open in the editor. If its dialect has to be guessed, the guess is held while a line is typed, and is
+ * made again by `reconsider`. So a keystroke costs an analysis in one dialect only, and a half-typed line cannot tip
+ * the choice.
  */
 export class OpenDocument {
   private readonly contents: TextDocument;
   private readonly file: string;
   settings: Settings;
-  /** The latest that was read with no dialect held. */
+  /**
+   * The last analysis that chose its dialect freely. `latest` is that of the present text, perhaps in a held dialect.
+   */
   private chosen: Program | undefined;
   private latest: Program | undefined;
-  /** The row, from 1, that the last edit stayed within. */
+  /** The row of the last edit, counted from 1, if the edit stayed within one row. */
   private typedRow: number | undefined;
 
   constructor({ uri, languageId, version, text }: TextDocumentItem, settings: Settings) {
     this.contents = TextDocument.create(uri, languageId, version, text);
-    // Only its extension matters.
+    // Only the file's extension matters, so a query or a fragment is cut off.
     this.file = uri.replace(/[?#].*/, '');
     this.settings = forLanguage(settings, languageId);
   }
@@ -34,7 +37,7 @@ export class OpenDocument {
     return this.contents.version;
   }
 
-  /** Whether the text has a say in its dialect. */
+  /** Whether the dialect is guessed from the text, since neither the settings nor the extension decide it. */
   get isGuessed(): boolean {
     return !this.settings.dialect && candidatesFor(this.file).length > 1;
   }
@@ -43,12 +46,12 @@ export class OpenDocument {
     if (this.latest) return this.latest;
     const dialect = this.isGuessed && this.chosen?.analysis?.lines.length ? this.chosen.dialect : undefined;
     const held = dialect && this.read({ ...this.settings, dialect });
-    // After a paste, or once a line is left, there is no need to wait with a dialect that is plainly wrong.
+    // After an edit of several rows, such as a paste or a new line, a dialect that is clearly wrong is dropped at once.
     const isKept = held && (this.typedRow !== undefined || !held.diagnostics.some(namesBetterDialect));
     return (this.latest = isKept ? held : (this.chosen = this.read(this.settings)));
   }
 
-  /** While a guess is held, so is what `check` said of the choice. */
+  /** While a guess is held, the notes on how the dialect was chosen are held with it. */
   get diagnostics(): readonly Diagnostic[] {
     const { program, chosen = program } = this;
     const notes = chosen.diagnostics.filter(({ code }) => code === 'dialect-guessed' || code === 'ambiguous-dialect');
@@ -59,7 +62,7 @@ export class OpenDocument {
     return this.settings.quiet ? all.filter(isError) : all;
   }
 
-  /** Whether the line that was last typed in is unfinished: it has an error, and no other dialect takes the text. */
+  /** Whether the line that was last typed in is unfinished: it has an error, and no other dialect accepts the text. */
   get isMidLine(): boolean {
     const { diagnostics } = this.program;
     const isFaulty = diagnostics.some((each) => isError(each) && each.line === this.typedRow);
@@ -79,7 +82,7 @@ export class OpenDocument {
     this.latest = this.chosen = undefined;
   }
 
-  /** Has the dialect chosen as `check` would choose it now. Says whether a guess was being held. */
+  /** Drops a held guess, so that the dialect is chosen as `check` would choose it. Returns whether one was held. */
   reconsider(): boolean {
     if (!this.isGuessed || (this.latest && this.latest === this.chosen)) return false;
     this.latest = this.chosen = undefined;
@@ -93,7 +96,10 @@ export class OpenDocument {
 
 const namesBetterDialect = ({ code }: Diagnostic): boolean => code === 'other-dialect-fits';
 
-/** Where two texts start to differ, if they do so in one row only. Editors differ in how much text an edit carries. */
+/**
+ * The offset at which two texts start to differ, if they differ in one row only. The edit itself cannot tell, since
+ * editors differ in how much text an edit carries.
+ */
 function changeWithinRow(before: string, after: string): number | undefined {
   let at = 0;
   while (at < before.length && before.charCodeAt(at) === after.charCodeAt(at)) at++;

@@ -1,5 +1,5 @@
 import { type Range, type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
-import type { NameUse, Piece, Word } from '../source/outline.js';
+import type { NameUse, SourceSpan, Word } from '../source/outline.js';
 import type { Program } from './program.js';
 
 const TYPES = ['keyword', 'function', 'number', 'string', 'comment', 'variable', 'parameter', 'label'] as const;
@@ -7,9 +7,9 @@ const MODIFIERS = ['declaration', 'modification', 'defaultLibrary'] as const;
 
 export const LEGEND = { tokenTypes: [...TYPES], tokenModifiers: [...MODIFIERS] };
 
-type Look = readonly [type: (typeof TYPES)[number], modifier?: (typeof MODIFIERS)[number]];
+type TokenClass = readonly [type: (typeof TYPES)[number], modifier?: (typeof MODIFIERS)[number]];
 
-const WORD_LOOKS: Record<Word['kind'], Look> = {
+const WORD_CLASSES: Record<Word['kind'], TokenClass> = {
   keyword: ['keyword'],
   builtin: ['function', 'defaultLibrary'],
   number: ['number'],
@@ -17,7 +17,7 @@ const WORD_LOOKS: Record<Word['kind'], Look> = {
   remark: ['comment'],
 };
 
-const NAME_TYPES: Record<NameUse['kind'], Look[0]> = {
+const NAME_TYPES: Record<NameUse['kind'], TokenClass[0]> = {
   variable: 'variable',
   array: 'variable',
   parameter: 'parameter',
@@ -25,30 +25,30 @@ const NAME_TYPES: Record<NameUse['kind'], Look[0]> = {
   subprogram: 'function',
 };
 
-const NAME_MODIFIERS: Record<NameUse['role'], Look[1]> = {
+const NAME_MODIFIERS: Record<NameUse['role'], TokenClass[1]> = {
   declaration: 'declaration',
   assignment: 'modification',
   use: undefined,
 };
 
-/** What the parser took each word for, which no pattern can tell of `FORI=ATOB`. */
+/** Colours each token as the parser read it. An editor's own patterns cannot do that for a line like `FORI=ATOB`. */
 export function semanticTokensOf(program: Program, within?: Range): SemanticTokens {
   const { numbers, references, names, words } = program.outline;
-  const isWanted = ({ source: { row } }: Piece): boolean =>
+  const isWanted = ({ source: { row } }: SourceSpan): boolean =>
     !within || (row > within.start.line && row <= within.end.line + 1);
-  const looking = <T extends Piece>(pieces: readonly T[], lookOf: (piece: T) => Look) =>
-    pieces.filter(isWanted).map((piece) => ({ piece, look: lookOf(piece) }));
+  const classified = <T extends SourceSpan>(spans: readonly T[], classOf: (span: T) => TokenClass) =>
+    spans.filter(isWanted).map((span) => ({ span, tokenClass: classOf(span) }));
   const tokens = [
-    ...looking(numbers, () => ['label', 'declaration']),
-    ...looking(references, () => ['label']),
-    ...looking(names, ({ kind, role }) => [NAME_TYPES[kind], NAME_MODIFIERS[role]]),
-    ...looking(words, ({ kind }) => WORD_LOOKS[kind]),
-  ].sort(({ piece: a }, { piece: b }) => a.source.row - b.source.row || a.at - b.at);
+    ...classified(numbers, () => ['label', 'declaration']),
+    ...classified(references, () => ['label']),
+    ...classified(names, ({ kind, role }) => [NAME_TYPES[kind], NAME_MODIFIERS[role]]),
+    ...classified(words, ({ kind }) => WORD_CLASSES[kind]),
+  ].sort(({ span: a }, { span: b }) => a.source.row - b.source.row || a.at - b.at);
   const builder = new SemanticTokensBuilder();
-  for (const { piece, look } of tokens) {
-    const [{ start }, [type, modifier]] = [program.rangeOf(piece), look];
+  for (const { span, tokenClass } of tokens) {
+    const [{ start }, [type, modifier]] = [program.rangeOf(span), tokenClass];
     const bits = modifier ? 1 << MODIFIERS.indexOf(modifier) : 0;
-    builder.push(start.line, start.character, piece.end - piece.at, TYPES.indexOf(type), bits);
+    builder.push(start.line, start.character, span.end - span.at, TYPES.indexOf(type), bits);
   }
   return { data: builder.build().data };
 }

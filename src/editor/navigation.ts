@@ -1,4 +1,4 @@
-/** From a line number or a name to the other places that have it. */
+/** Go to definition, find references, highlights and the list of symbols, for line numbers and for names. */
 import {
   type DocumentHighlight,
   DocumentHighlightKind,
@@ -7,55 +7,57 @@ import {
   type Range,
   SymbolKind,
 } from 'vscode-languageserver';
-import type { LineNumber, NameUse, Outline, Piece, Routine } from '../source/outline.js';
+import type { LineNumber, NameUse, Outline, SourceSpan, Routine } from '../source/outline.js';
 import { type Program, textOf } from './program.js';
 
-/** A line or a named thing. */
+/** The line or the named thing that the cursor points at. */
 export interface Subject {
-  /** The piece that was pointed at. */
-  readonly piece: LineNumber | NameUse;
-  /** A line's own number, or a name's declarations or else its first assignment. None if the program lacks it. */
-  readonly definitions: readonly Piece[];
-  /** With the definitions, in the order of the text. */
-  readonly places: readonly (LineNumber | NameUse)[];
+  /** The occurrence under the cursor. */
+  readonly span: LineNumber | NameUse;
+  /**
+   * A line's own number, or a name's declarations or else its first assignment. It is empty if there is no such thing.
+   */
+  readonly definitions: readonly SourceSpan[];
+  /** All the occurrences, the definitions included, in the order of the text. */
+  readonly occurrences: readonly (LineNumber | NameUse)[];
 }
 
 export function subjectAt(program: Program, position: Position): Subject | undefined {
   const { outline } = program;
-  const piece = program.pieceAt([...outline.numbers, ...outline.references, ...outline.names], position);
-  return piece && ('key' in piece ? named(outline, piece) : numbered(outline, piece));
+  const span = program.spanAt([...outline.numbers, ...outline.references, ...outline.names], position);
+  return span && ('key' in span ? named(outline, span) : numbered(outline, span));
 }
 
-function named({ names }: Outline, piece: NameUse): Subject {
-  const places = names.filter(({ key }) => key === piece.key);
-  const declarations = places.filter(({ role }) => role === 'declaration');
-  const assignments = places.filter(({ role }) => role === 'assignment');
-  return { piece, places, definitions: declarations.length > 0 ? declarations : assignments.slice(0, 1) };
+function named({ names }: Outline, span: NameUse): Subject {
+  const occurrences = names.filter(({ key }) => key === span.key);
+  const declarations = occurrences.filter(({ role }) => role === 'declaration');
+  const assignments = occurrences.filter(({ role }) => role === 'assignment');
+  return { span, occurrences, definitions: declarations.length > 0 ? declarations : assignments.slice(0, 1) };
 }
 
-function numbered({ numbers, references }: Outline, piece: LineNumber): Subject {
-  const isSame = ({ line, scope }: LineNumber): boolean => line === piece.line && scope === piece.scope;
+function numbered({ numbers, references }: Outline, span: LineNumber): Subject {
+  const isSame = ({ line, scope }: LineNumber): boolean => line === span.line && scope === span.scope;
   const definitions = numbers.filter((each) => isSame(each) && !each.isVoid);
-  const places = [...definitions, ...references.filter(isSame)];
-  return { piece, definitions, places: places.sort((a, b) => a.source.row - b.source.row || a.at - b.at) };
+  const occurrences = [...definitions, ...references.filter(isSame)];
+  return { span, definitions, occurrences: occurrences.sort((a, b) => a.source.row - b.source.row || a.at - b.at) };
 }
 
 export function definitionsAt(program: Program, position: Position): Range[] {
-  return subjectAt(program, position)?.definitions.map((piece) => program.rangeOf(piece)) ?? [];
+  return subjectAt(program, position)?.definitions.map((span) => program.rangeOf(span)) ?? [];
 }
 
 /** An assignment is a use, even where it is all the definition that a variable has. */
 export function referencesAt(program: Program, position: Position, withDeclaration: boolean): Range[] {
-  const isUse = (piece: LineNumber | NameUse): boolean => 'role' in piece && piece.role !== 'declaration';
-  const places = subjectAt(program, position)?.places ?? [];
-  return places.filter((piece) => withDeclaration || isUse(piece)).map((piece) => program.rangeOf(piece));
+  const isUse = (span: LineNumber | NameUse): boolean => 'role' in span && span.role !== 'declaration';
+  const occurrences = subjectAt(program, position)?.occurrences ?? [];
+  return occurrences.filter((span) => withDeclaration || isUse(span)).map((span) => program.rangeOf(span));
 }
 
 export function highlightsAt(program: Program, position: Position): DocumentHighlight[] {
   const { Text, Read, Write } = DocumentHighlightKind;
-  return (subjectAt(program, position)?.places ?? []).map((piece) => ({
-    range: program.rangeOf(piece),
-    kind: !('key' in piece) ? Text : piece.role === 'use' ? Read : Write,
+  return (subjectAt(program, position)?.occurrences ?? []).map((span) => ({
+    range: program.rangeOf(span),
+    kind: !('key' in span) ? Text : span.role === 'use' ? Read : Write,
   }));
 }
 
@@ -78,7 +80,8 @@ function symbolFor(program: Program, routine: Routine): DocumentSymbol {
   const { title, remark, kind, source, last } = routine;
   const { end } = program.rangeIn(last, { at: 0, end: last.text.length });
   return {
-    // Few editors show the detail, and a number alone tells nothing. One refuses a name that is blank.
+    // The remark goes into the name, since few editors show the detail and a line number alone tells nothing. The name
+    // is never blank, which one editor refuses.
     name: [title.trim() || JSON.stringify(textOf(routine)), ...(remark ? [remark] : [])].join(': '),
     detail: kind,
     kind: SYMBOL_KINDS[kind],

@@ -5,7 +5,10 @@ import type { Settings } from './settings.js';
 
 /** How long the typing must rest before a guessed dialect is chosen again, in milliseconds. */
 const PAUSE = 500;
-/** The connection hands over a message at each turn of the event loop, so this many without an edit end a burst. */
+/**
+ * A burst of edits is analysed once, at its end. The connection hands over one message at each turn of the event loop,
+ * so the burst is over after this many turns without an edit.
+ */
 const QUIET_TURNS = 4;
 
 interface Entry {
@@ -14,14 +17,14 @@ interface Entry {
   pause?: NodeJS.Timeout;
 }
 
-/** The documents that the editor has open, and when their diagnostics are sent. */
+/** Keeps the documents that the editor has open, and decides when their diagnostics are sent. */
 export class OpenDocuments {
   private readonly entries = new Map<string, Entry>();
 
   constructor(
     private readonly connection: Connection,
     private settings: Settings,
-    /** Called when a text that has not changed is to be read in another way. */
+    /** Called when a text that has not changed is to be read in another way, such as in another dialect. */
     private readonly onRereading: () => void,
   ) {}
 
@@ -95,7 +98,10 @@ export class OpenDocuments {
     void this.connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(document) });
   }
 
-  /** A timer has no request to fail, and diagnostics of an older text must not stay. */
+  /**
+   * Reports an internal error as a diagnostic. Work on a timer has no request that could fail, and the diagnostics of
+   * an older text must not stay.
+   */
   private guarded({ document: { uri, version } }: Entry, action: () => void): void {
     try {
       action();

@@ -3,7 +3,7 @@ import type { Analysis } from '../dialects/front-end.js';
 import { analyzeSource } from '../driver/analyze.js';
 import { type DialectName, FRONT_ENDS } from '../driver/dialects.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import type { Outline, Piece } from '../source/outline.js';
+import type { Outline, SourceSpan } from '../source/outline.js';
 import type { Span } from '../source/span.js';
 import type { Vocabulary } from '../source/vocabulary.js';
 import type { Settings } from './settings.js';
@@ -19,10 +19,10 @@ const NO_OUTLINE: Outline = {
   maxLineNumber: 0,
 };
 
-/** One state of a document's text, as `basjit check` finds it, with the editor's place for each part of it. */
+/** One version of a document's text, analysed as `basjit check` would, with the editor's range for each span of it. */
 export class Program {
   readonly diagnostics: readonly Diagnostic[];
-  /** These two are absent only if the text is no listing at all. */
+  /** The dialect and the analysis are absent only if the text is no listing at all. */
   readonly dialect: DialectName | undefined;
   readonly analysis: Analysis | undefined;
   private knownOutline: Outline | undefined;
@@ -50,31 +50,31 @@ export class Program {
     return this.dialect ? FRONT_ENDS[this.dialect].vocabulary() : { keywords: {}, builtins: {} };
   }
 
-  /** For a span of a line that the analysis has as `text`. Both count in units of UTF-16. */
+  /** The editor's range for a span of a line that the analysis has as `text`. Both count in UTF-16 units. */
   rangeIn({ row, text }: { row: number; text: string }, { at, end }: Span): Range {
     const [line, own = ''] = [row - 1, this.rows[row - 1]];
-    // Reading drops a byte order mark or a page break from the start of a line.
+    // Reading drops a byte-order mark or a page break from the start of a line, which shifts its columns.
     const shift = own.length > text.length ? Math.min(own.length - text.length, own.search(/[^\ufeff\f\0]|$/)) : 0;
     return { start: { line, character: at + shift }, end: { line, character: end + shift } };
   }
 
-  rangeOf(piece: Piece): Range {
-    return this.rangeIn(piece.source, piece);
+  rangeOf(span: SourceSpan): Range {
+    return this.rangeIn(span.source, span);
   }
 
-  /** A cursor is on a piece at either end of it too, unless it is inside the next. */
-  pieceAt<T extends Piece>(pieces: readonly T[], { line, character }: Position): T | undefined {
-    const touching = pieces.filter((piece) => {
-      const range = piece.source.row === line + 1 && this.rangeOf(piece);
+  /** The span that the cursor is in or at either end of. Between two spans that touch, the later one wins. */
+  spanAt<T extends SourceSpan>(spans: readonly T[], { line, character }: Position): T | undefined {
+    const touching = spans.filter((span) => {
+      const range = span.source.row === line + 1 && this.rangeOf(span);
       return range && range.start.character <= character && character <= range.end.character;
     });
     return touching.sort((a, b) => a.at - b.at).at(-1);
   }
 }
 
-export const textOf = ({ source, at, end }: Piece): string => source.text.slice(at, end);
+export const textOf = ({ source, at, end }: SourceSpan): string => source.text.slice(at, end);
 
-export const piecesOf = ({ numbers, references, names, words }: Outline): Piece[] => [
+export const spansOf = ({ numbers, references, names, words }: Outline): SourceSpan[] => [
   ...numbers,
   ...references,
   ...names,

@@ -71,7 +71,7 @@ for (const [dialect, text, name, cause] of REFUSED) {
   });
 }
 
-test('the name to rename is offered with its place', async (t) => {
+test('the name to rename is offered with its range', async (t) => {
   const document = client.open('a.bas', '10 CLS: Total$="a"\n');
   const { range, placeholder } = await document.ask('prepareRename', 'Total$|');
   t.deepEqual([document.shown({ range }), placeholder], ['1:Total$', 'Total$']);

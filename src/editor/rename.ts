@@ -21,7 +21,7 @@ export async function rename(document: OpenDocument, position: Position, newName
   const [old, name] = [nameAt(program, position), newName.trim()];
   const uses = program.outline.names.filter(({ key }) => key === old.key);
   if (uses.every((use) => textOf(use) === name)) return [];
-  const edits = uses.map((piece) => ({ piece, text: name }));
+  const edits = uses.map((span) => ({ span, text: name }));
   const cause =
     (await unfitWord(program, old, name)) ??
     hiddenUse(program, old) ??
@@ -34,12 +34,12 @@ export async function rename(document: OpenDocument, position: Position, newName
 }
 
 function nameAt(program: Program, position: Position): NameUse {
-  const piece = subjectAt(program, position)?.piece;
-  if (!piece) throw new Refusal('Only a variable, an array or a function of the program can be renamed');
-  if (!('key' in piece)) throw new Refusal('A line gets another number by the code action that renumbers');
-  if (piece.kind === 'subprogram')
+  const span = subjectAt(program, position)?.span;
+  if (!span) throw new Refusal('Only a variable, an array or a function of the program can be renamed');
+  if (!('key' in span)) throw new Refusal('A line gets another number by the code action that renumbers');
+  if (span.kind === 'subprogram')
     throw new Refusal('A subprogram cannot be renamed, since other files and computed names may call it');
-  return piece;
+  return span;
 }
 
 async function unfitWord(program: Program, old: NameUse, name: string): Promise<string | undefined> {
@@ -51,7 +51,7 @@ async function unfitWord(program: Program, old: NameUse, name: string): Promise<
   return builtin && old.kind !== 'array' ? `until it is assigned, it is the built-in ${builtin.word}` : undefined;
 }
 
-/** The parser may have given up on a line before it came to the name. */
+/** A line that does not parse may hide a use of the name, since the parser may have given up before it came to it. */
 function hiddenUse({ outline }: Program, old: NameUse): string | undefined {
   const squeezed = (text: string): string => text.replace(/\W/g, '').toLowerCase();
   const stem = squeezed(textOf(old));
@@ -62,11 +62,11 @@ function hiddenUse({ outline }: Program, old: NameUse): string | undefined {
 }
 
 function overfullLine({ outline }: Program, edits: readonly Edit[]): string | undefined {
-  const line = firstOverlongEdit(outline, edits)?.piece.source;
+  const line = firstOverlongEdit(outline, edits)?.span.source;
   return line && `${labelOf(line)} would become longer than a line may be`;
 }
 
-/** A long name may be all that shows which dialect a file is in. */
+/** Renaming must not change the guess of the dialect, and a long name may be all that the guess rests on. */
 function changeOfDialect(program: Program, edits: readonly Edit[]): string | undefined {
   const [before, after] = [[], edits].map((each) => edited(program, each, undefined));
   const remedy = 'set the dialect to rename it all the same';

@@ -8,7 +8,7 @@ function actionsAt(document, excerpt, only) {
   return document.ask('codeAction', undefined, { range: { start, end: start }, context: { diagnostics: [], only } });
 }
 
-/** Gives what the user is told. */
+/** Returns what the user is told. */
 async function carryOut(command) {
   await client.request('workspace/executeCommand', command);
   return client.messages.splice(0).map(({ type, message }) => `${['error', 'warning', 'info'][type - 1]} ${message}`);

@@ -1,4 +1,7 @@
-/** Renumbering as a code action. It is a command and no ready edit, so that it can say why it refuses, and warn. */
+/**
+ * Renumbering as a code action. The action is a command and not a ready-made edit, so that it can warn, or say why it
+ * refuses.
+ */
 import type { CodeAction, CodeActionParams, TextEdit } from 'vscode-languageserver';
 import { renumberSource } from '../driver/renumber.js';
 import { type Diagnostic, isError } from '../source/diagnostic.js';
@@ -12,8 +15,8 @@ export const RENUMBER_COMMAND = 'basjit.renumber';
 export const RENUMBER_KIND = 'source.renumber';
 
 const STEP = 10;
-/** A message box holds little. */
-const MAX_TOLD = 3;
+/** A message box has room for only a few diagnostics. */
+const MAX_SHOWN = 3;
 
 export function renumberActions(program: Program, { textDocument, range, context }: CodeActionParams): CodeAction[] {
   const { numbers } = program.outline;
@@ -33,16 +36,16 @@ export function renumberActions(program: Program, { textDocument, range, context
   return [...whole, action(`Renumber from line ${from} on: ${start}, ${start + STEP}, …`, { start, step: STEP, from })];
 }
 
-/** `given` is the command's second argument, which a user may have bound to a key. */
+/** `given` is the command's second argument. It is checked, since a user may have written it in a key binding. */
 export function renumbering(
   { program, settings }: OpenDocument,
   given: unknown,
 ): { edits: TextEdit[]; warning?: string } {
   const source = { file: program.file, contents: new TextEncoder().encode(program.text) };
   const { contents, edits = [], diagnostics } = renumberSource(source, settings, numberingFrom(given));
-  if (!contents) throw new Refusal(`Nothing was renumbered. ${told(diagnostics.filter(isError))}`);
-  const isTold = diagnostics.length > 0 && !settings.quiet;
-  return { edits: textEditsFor(program, edits), warning: isTold ? told(diagnostics) : undefined };
+  if (!contents) throw new Refusal(`Nothing was renumbered. ${summaryOf(diagnostics.filter(isError))}`);
+  const isShown = diagnostics.length > 0 && !settings.quiet;
+  return { edits: textEditsFor(program, edits), warning: isShown ? summaryOf(diagnostics) : undefined };
 }
 
 function numberingFrom(given: unknown): Numbering {
@@ -58,9 +61,9 @@ function numberingFrom(given: unknown): Numbering {
   };
 }
 
-function told(diagnostics: readonly Diagnostic[]): string {
-  const placeOf = ({ source, line, column }: Diagnostic): string => (source === '' ? '' : `${line}:${column}: `);
-  const shown = diagnostics.slice(0, MAX_TOLD).map((each) => placeOf(each) + withHint(each));
+function summaryOf(diagnostics: readonly Diagnostic[]): string {
+  const locationOf = ({ source, line, column }: Diagnostic): string => (source === '' ? '' : `${line}:${column}: `);
+  const shown = diagnostics.slice(0, MAX_SHOWN).map((each) => locationOf(each) + withHint(each));
   const hidden = diagnostics.length - shown.length;
   return [...shown, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join('\n');
 }

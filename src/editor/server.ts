@@ -1,4 +1,4 @@
-/** The language server: which function answers each message of the protocol. */
+/** The language server. This file connects each message of the protocol to the function that answers it. */
 import {
   type ClientCapabilities,
   type Connection,
@@ -41,7 +41,7 @@ const CAPABILITIES: ServerCapabilities = {
   executeCommandProvider: { commands: [RENUMBER_COMMAND] },
 };
 
-/** Serves one editor. The process ends when that says `exit`, closes the input or dies. */
+/** Serves one editor. The process ends when the editor says `exit`, closes the input or dies. */
 export function serve(
   input: NodeJS.ReadableStream,
   output: NodeJS.WritableStream,
@@ -58,12 +58,12 @@ class Server {
 
   constructor(
     private readonly connection: Connection,
-    /** From the command line, and then with the initialization options too. */
+    /** The settings from the command line, to which the editor's initialization options are added. */
     private base: Settings,
     private readonly version: string,
   ) {
     this.documents = new OpenDocuments(connection, base, () => {
-      // An editor that does not heed this only keeps its colours until the next edit.
+      // An editor that ignores this request just keeps its old colours until the next edit.
       if (this.client.workspace?.semanticTokens?.refreshSupport)
         connection.sendRequest('workspace/semanticTokens/refresh').catch(() => undefined);
     });
@@ -145,7 +145,7 @@ class Server {
     });
   }
 
-  /** Not every editor shows the failure of a command, so a refusal is a message. */
+  /** Not every editor shows the failure of a command, so a refusal is sent as a message. */
   private async renumber(document: OpenDocument, numbering: unknown): Promise<void> {
     try {
       const { edits, warning } = renumbering(document, numbering);
@@ -165,6 +165,7 @@ class Server {
       : { changes: { [uri]: edits } };
   }
 
+  /** Makes the handler of a request about a document. It finds the document, and turns a `Refusal` into a failure. */
   private about<Request extends { textDocument: TextDocumentIdentifier }, Answer>(
     answer: (document: OpenDocument, request: Request) => Answer,
   ): (request: Request) => Promise<Awaited<Answer>> {

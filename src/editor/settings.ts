@@ -13,7 +13,10 @@ const LANGUAGE_PREFIX = 'basic-';
 
 const fieldsOf = (value: unknown): Record<string, unknown> => (typeof value === 'object' ? { ...value } : {});
 
-/** What a client has sent, by itself or under `basjit`, laid over `base`. A value that makes no sense is a complaint. */
+/**
+ * Lays the settings that a client has sent, bare or under the key `basjit`, over `base`. Each value that makes no sense
+ * is left out, and gives a complaint.
+ */
 export function readSettings(sent: unknown, base: Settings): { settings: Settings; complaints: string[] } {
   const fields = fieldsOf(fieldsOf(sent).basjit ?? sent);
   const complaints: string[] = [];
@@ -34,7 +37,7 @@ export function readSettings(sent: unknown, base: Settings): { settings: Setting
   return { settings, complaints };
 }
 
-/** A language such as `basic-beysik` names the dialect of one document. */
+/** The editor's language for a document, such as `basic-beysik`, overrides the dialect in the settings. */
 export const forLanguage = (settings: Settings, languageId: string): Settings => ({
   ...settings,
   dialect: DIALECT_NAMES.find((each) => LANGUAGE_PREFIX + each === languageId) ?? settings.dialect,

@@ -15,7 +15,7 @@ export const termsOf = (vocabulary: Vocabulary): Term[] =>
     Object.entries(vocabulary[table] ?? {}).map(([word, [form, meaning]]) => ({ word, table, form, meaning })),
   );
 
-/** The entries for a word as a program has it, which may be with blanks in it. */
+/** The entries for a word as it is written in a program, which may be with blanks inside it. */
 export function termsFor(vocabulary: Vocabulary, written: string): Term[] {
   const squeezed = written.replace(/\s/g, '');
   const wanted = (vocabulary.wordFor?.(squeezed) ?? squeezed).toLowerCase();

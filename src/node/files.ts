@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { Errno } from '../../runtime/abi/wasi.js';
-import { patiently } from '../../runtime/host/node-files.js';
+import { retryUntilReady } from '../../runtime/host/node-files.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import { SystemError } from '../../runtime/host/system.js';
 import { sourceExtensions } from '../driver/build-facts.js';
@@ -34,7 +34,7 @@ export const sourceName = (path: string): string => (path === STANDARD_STREAM ? 
 export function readSource(path: string): Uint8Array {
   if (path !== STANDARD_STREAM) return readInput(path);
   try {
-    return readAll((piece) => patiently(() => readSync(0, piece)), MAX_READ_BYTES);
+    return readAll((piece) => retryUntilReady(() => readSync(0, piece)), MAX_READ_BYTES);
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
     throw new UsageError(`cannot read standard input${error.errno === Errno.isDirectory ? ': it is a folder' : ''}`);

@@ -1,4 +1,4 @@
-import { plainName } from '../../runtime/host/memory-system.js';
+import { normalizedPath } from '../../runtime/host/memory-system.js';
 import type { Profile } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
@@ -16,7 +16,7 @@ export function renderProfile(lines: CountedLine[]): string {
   const width = Math.max('count'.length, String(hottest[0]?.count ?? 0).length);
   const rows = hottest.map(({ count, file, text }) => {
     const share = `${((100 * count) / total).toFixed(1)}%`;
-    const place = hasSeveralFiles ? `${plainName(file)}: ` : '';
+    const place = hasSeveralFiles ? `${normalizedPath(file)}: ` : '';
     return `${String(count).padStart(width)}  ${share.padStart(6)}  ${printable(place + text.trim().slice(0, MAX_TEXT_LENGTH))}\n`;
   });
   return `${'count'.padStart(width)}   share  line\n${rows.join('')}`;

@@ -1,6 +1,6 @@
 /**
- * What kind of thing a diagnostic says, in any dialect. Programs rely on these, so none is ever renamed or given another
- * meaning. docs/diagnostics.md explains each.
+ * The codes that say what kind of thing a diagnostic reports, in any dialect. Users' tools rely on them, so none is
+ * ever renamed or given another meaning. docs/diagnostics.md explains each.
  */
 export const CODES = [
   'unreadable-file',

@@ -1,13 +1,14 @@
+/** The one record in which every front end reports an error, a warning or a note. `render.ts` turns it into text. */
 import type { Code } from './codes.js';
 import type { Span } from './span.js';
 
-/** Stands for the file of a line that a session holds. */
+/** The file name of a line that was typed into a session, and so is in no file. */
 export const TYPED = '(typed)';
 
 /** A line of a source file. */
 export interface SourceLine {
   readonly file: string;
-  /** Counted from 1. Not the line number that BASIC gives it. */
+  /** The line's position in the file, counted from 1. This is not its BASIC line number. */
   readonly row: number;
   readonly text: string;
 }
@@ -18,7 +19,7 @@ export interface Position {
   readonly line: number;
   /** Counted from 1. */
   readonly column: number;
-  /** The column after the last that is meant. */
+  /** The column just past the last one that is meant. */
   readonly endColumn: number;
   /** The text of that line. */
   readonly source: string;
@@ -28,9 +29,9 @@ export interface Diagnostic extends Position {
   readonly severity: 'error' | 'warning' | 'note';
   readonly code: Code;
   readonly message: string;
-  /** What to do about it. */
+  /** What the user can do about it. */
   readonly hint?: string;
-  /** Another place that bears on it, such as the `FOR` of a `NEXT`. */
+  /** A second position that explains the first, such as the `FOR` that a `NEXT` fails to match. */
   readonly related?: Position & { readonly message: string };
 }
 

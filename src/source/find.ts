@@ -1,9 +1,10 @@
+/** Looks for source files through a host's `Files`, for a program that calls or loads another by name. */
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { type Files, readWhole, SystemError } from '../../runtime/host/system.js';
 import type { Source } from './decode.js';
 import { aboutFile, type Diagnostic } from './diagnostic.js';
 
-/** The first of the files that exists, or why it cannot be read. */
+/** Returns the first of `paths` that exists, or the reason why that file cannot be read. */
 export function firstSource(files: Files, paths: readonly string[]): Source | Diagnostic | undefined {
   for (const file of paths) {
     const contents = readWhole(files, file, MAX_SOURCE_BYTES);
@@ -13,7 +14,7 @@ export function firstSource(files: Files, paths: readonly string[]): Source | Di
   return undefined;
 }
 
-/** None, if the folder cannot be read. */
+/** The names in a folder, or none if the folder cannot be read. */
 export function namesIn(files: Files, folder: string): string[] {
   try {
     return files.list(folder).map(({ name }) => name);

@@ -1,16 +1,22 @@
-/** The top of a file, which speaks to the tools: a `#!` line, and then a remark such as `10 REM basjit: multics`. */
+/**
+ * A file's heading is the text at its top that is meant for tools and not for BASIC. It has a `#!` line, a remark that
+ * names the dialect, or both:
+ *
+ *     #!/usr/bin/env basjit
+ *     REM basjit: multics
+ */
 import type { Span } from './span.js';
 
 const DIALECT_REMARK = /^\s*(?:(\d+)\s*)?(?:rem|comment|')\s*basjit\s*:\s*([\w-]*)/i;
 
 export interface DialectRemark {
-  /** In lower case. It need not be a dialect's. */
+  /** The name in lower case. It may be mistyped, and so be no dialect's. */
   readonly name: string;
   readonly span: Span;
   readonly isNumbered: boolean;
 }
 
-/** What a line says of the dialect, if it is such a remark. */
+/** Parses a remark that names a dialect. Any other line gives undefined. */
 export function dialectRemarkOn(line: string): DialectRemark | undefined {
   const match = DIALECT_REMARK.exec(line);
   if (!match) return undefined;
@@ -18,7 +24,7 @@ export function dialectRemarkOn(line: string): DialectRemark | undefined {
   return { name: name.toLowerCase(), span: { at: end - name.length, end }, isNumbered: !!number };
 }
 
-/** Without its line end. Empty if there is none. */
+/** The `#!` line without its line end, or an empty string if there is none. */
 export const shebangOf = (text: string): string => /^\ufeff?#![^\r\n]*/.exec(text)?.[0] ?? '';
 
 /** The first line that is neither blank nor `#!`, and all the text before it. */
@@ -29,7 +35,10 @@ export function firstLineOf(text: string): { before: string; line: string } {
   return { before, line: text.slice(before.length).split(/[\r\n]/, 1)[0] };
 }
 
-/** The start of a text that is no part of its program, without the last line end. A numbered remark is a part. */
+/**
+ * The heading without its last line end. A remark with a line number is left out, since it belongs to the program and
+ * can be jumped to.
+ */
 export function headingOf(text: string): string {
   const { before, line } = firstLineOf(text);
   return dialectRemarkOn(line)?.isNumbered === false ? before + line : shebangOf(text);

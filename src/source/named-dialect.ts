@@ -1,4 +1,4 @@
-/** The dialect that a file names for itself. */
+/** Finds the dialect that a file names for itself, in a first line such as `10 REM basjit: multics`. */
 import { MAX_SOURCE_BYTES } from '../../runtime/abi/limits.js';
 import { LINE_END, type Source, textOf } from './decode.js';
 import { type Diagnostic, type Position, positionIn } from './diagnostic.js';
@@ -12,7 +12,7 @@ export function namedDialect(source: Source): (DialectRemark & { readonly positi
   return remark && { ...remark, position: positionIn({ file: source.file, row, text: line }, remark.span) };
 }
 
-/** An error, if a program or a session in `dialect` has reached a file that names another. */
+/** Returns an error if a program or a session in `dialect` has reached a file that names another dialect. */
 export function otherDialectIn(source: Source, dialect: string): Diagnostic | undefined {
   const named = namedDialect(source);
   if (!named || named.name === dialect) return undefined;

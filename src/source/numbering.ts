@@ -1,3 +1,4 @@
+/** Where line numbers are missing for one common reason, these give one clear error in place of one on every line. */
 import { type Diagnostic, positionIn, type SourceLine } from './diagnostic.js';
 import { restOf } from './span.js';
 
@@ -8,7 +9,7 @@ function noNumberOn(line: SourceLine, hint: string): Diagnostic {
   return { ...position, severity: 'error', code: 'missing-line-number', message: 'No line number', hint };
 }
 
-/** One error for the lines above a numbered listing, if `objections` show that they are not statements. */
+/** Explains unnumbered lines above a numbered listing as a title, if the parser has objected to the first of them. */
 export function explainTitle(
   lines: readonly SourceLine[],
   objections: readonly Diagnostic[],

@@ -1,30 +1,33 @@
 import { type Diagnostic, inSourceOrder, positionIn, type SourceLine } from './diagnostic.js';
-import type { LineNumber, LineReference, NameUse, Outline, Piece, Routine, Word } from './outline.js';
+import type { LineNumber, LineReference, NameUse, Outline, SourceSpan, Routine, Word } from './outline.js';
 import { restOf } from './span.js';
-import { findSubroutines, headingOf } from './subroutines.js';
+import { findSubroutines, titleRemarkOf } from './subroutines.js';
 
 type Limits = Pick<Outline, 'minLineNumber' | 'maxLineNumber' | 'roomOn'>;
 
-/** Gathers an outline's pieces in any order. It finds the subroutines and the remarks that head routines by itself. */
+/**
+ * Collects the parts of an `Outline` as a front end meets them, in any order. `finish` sorts them, and adds the
+ * subroutines and the remark that titles each routine.
+ */
 export class OutlineBuilder {
   readonly numbers: LineNumber[] = [];
   readonly references: LineReference[] = [];
   readonly names: NameUse[] = [];
   readonly routines: Routine[] = [];
   readonly words: Word[] = [];
-  /** The lines that return whenever they are run. */
+  /** The lines that always return when they are run. A subroutine is taken to end at one of them. */
   readonly returning = new Set<SourceLine>();
   private readonly doubts: Diagnostic[] = [];
 
   constructor(private readonly lines: readonly SourceLine[]) {}
 
-  doubt(piece: Piece, problem: Pick<Diagnostic, 'severity' | 'code' | 'message' | 'hint'>): void {
-    this.doubts.push({ ...positionIn(piece.source, piece), ...problem });
+  doubt(span: SourceSpan, problem: Pick<Diagnostic, 'severity' | 'code' | 'message' | 'hint'>): void {
+    this.doubts.push({ ...positionIn(span.source, span), ...problem });
   }
 
-  /** For a statement that brings in lines from another file, which know only the old numbers. */
-  merges(piece: Piece, statement: string): void {
-    this.doubt(piece, {
+  /** Warns of a statement that merges in lines from another file, since those know only the old line numbers. */
+  merges(span: SourceSpan, statement: string): void {
+    this.doubt(span, {
       severity: 'warning',
       code: 'foreign-line',
       message: `The lines that ${statement} brings in keep their numbers, and so do their jumps`,
@@ -32,26 +35,26 @@ export class OutlineBuilder {
     });
   }
 
-  /** `cause` is the first error of a line that cannot be read to its end. */
+  /** Records a line that does not parse, and so may hide a line number. `cause` is its first error. */
   unparsed(cause: Diagnostic, line: number | undefined): void {
     const message = `${line === undefined ? 'This line' : `Line ${line}`} does not parse: ${cause.message}`;
     this.doubts.push({ ...cause, severity: 'error', code: 'unparsed-line', message });
   }
 
-  /** `called` is what the dialect makes of a line that is called by its number. */
+  /** `called` is the kind of routine that the dialect makes of a line that is called by its number. */
   finish(limits: Limits, called: Routine['kind'] = 'subroutine'): Outline {
-    const places = new Map(this.lines.map((line, index) => [line, index]));
-    const placeOf = (line: SourceLine): number => places.get(line) as number;
-    const inOrder = <T extends Piece>(pieces: T[]): T[] =>
-      pieces.sort((a, b) => (a.source === b.source ? a.at - b.at : placeOf(a.source) - placeOf(b.source)));
+    const indices = new Map(this.lines.map((line, index) => [line, index]));
+    const indexOf = (line: SourceLine): number => indices.get(line) as number;
+    const inOrder = <T extends SourceSpan>(spans: T[]): T[] =>
+      spans.sort((a, b) => (a.source === b.source ? a.at - b.at : indexOf(a.source) - indexOf(b.source)));
     const [numbers, references, words] = [inOrder(this.numbers), inOrder(this.references), inOrder(this.words)];
     const remarks = new Map(words.filter(({ kind }) => kind === 'remark').map((word) => [word.source, word]));
     const routines = [...this.routines, ...findSubroutines(numbers, references, this.returning, called)].map(
       (routine) => ({
         ...routine,
-        remark: headingOf(this.lines, placeOf(routine.source), remarks),
+        remark: titleRemarkOf(this.lines, indexOf(routine.source), remarks),
         // Lines need not be written in the order of their numbers.
-        last: placeOf(routine.last) < placeOf(routine.source) ? routine.source : routine.last,
+        last: indexOf(routine.last) < indexOf(routine.source) ? routine.source : routine.last,
       }),
     );
     const doubts = inSourceOrder(this.doubts);
@@ -59,7 +62,7 @@ export class OutlineBuilder {
   }
 }
 
-/** A remark from `at` to `end`, without the blanks that it ends in. */
+/** The remark from `at` to `end`, without its trailing blanks. */
 export const remarkOn = (source: SourceLine, at: number, end = source.text.length): Word => ({
   source,
   ...restOf(source.text.slice(0, end), at),

@@ -1,8 +1,11 @@
-/** What renumbering and an editor need to know of a program, in any dialect. */
+/**
+ * An outline tells where a program's line numbers, names and keywords are in its text. Every dialect makes one, so that
+ * renumbering and the language server need to know no grammar.
+ */
 import type { Diagnostic, SourceLine } from './diagnostic.js';
 import type { Span } from './span.js';
 
-/** Whatever can be read is in it, though other lines do not parse. Each list is in the order of the text. */
+/** An outline has all that could be parsed, even if other lines have errors. Each list is in the order of the text. */
 export interface Outline {
   /** The number that each line starts with. */
   readonly numbers: readonly LineNumber[];
@@ -11,7 +14,7 @@ export interface Outline {
   readonly routines: readonly Routine[];
   /** Keywords, built-ins, constants and remarks. None overlaps another, a number, a reference or a name. */
   readonly words: readonly Word[];
-  /** What makes renumbering unsafe, as errors, and what it cannot follow, as warnings. */
+  /** Errors for what makes renumbering unsafe, such as a computed jump, and warnings for what it cannot follow. */
   readonly doubts: readonly Diagnostic[];
   /** The highest number that a line may have. */
   readonly maxLineNumber: number;
@@ -20,45 +23,45 @@ export interface Outline {
   roomOn?(line: SourceLine): number;
 }
 
-/** A stretch of one line. Its indices are those of the file's own line, indentation included. */
-export interface Piece extends Span {
-  /** The very object that was analyzed. */
+/** A span together with its line. Its indices count from the start of the file's own line, indentation included. */
+export interface SourceSpan extends Span {
+  /** The same object that was analysed, so that lines can be compared by identity and used as keys. */
   readonly source: SourceLine;
 }
 
-export interface LineNumber extends Piece {
+export interface LineNumber extends SourceSpan {
   readonly line: number;
-  /** Where subprograms number their lines afresh, which numbering it belongs to. Absent for the first. */
+  /** Which numbering the line belongs to, where subprograms number their lines afresh. It is absent for the first. */
   readonly scope?: number;
-  /** Whether the program does not keep the line that it is on: a later one replaces it, or it only deletes. */
+  /** Whether the program drops this line, because a later line has the same number or this one only deletes a line. */
   readonly isVoid?: boolean;
 }
 
 export interface LineReference extends LineNumber {
   /** A `mention` names a line without going there, as `RESTORE 100` and `ERL = 100` do. */
   readonly role: 'jump' | 'call' | 'mention';
-  /** For a number that need not be a line's, which lines it picks: `LIST 100-200` has a `from` and an `upTo`. */
+  /** Which lines the number picks, if it need not be a line's own. `LIST 100-200` has a `from` and an `upTo`. */
   readonly picks?: 'equal' | 'from' | 'upTo';
-  /** Whether 0 in its place would name no line, as in `ON ERROR GOTO 0`. */
+  /** Whether a 0 here would have a special meaning and name no line, as in `ON ERROR GOTO 0`. */
   readonly isNeverZero?: boolean;
 }
 
-export interface NameUse extends Piece {
-  /** The same for all uses of one thing, however it is spelt, and for no other thing. */
+export interface NameUse extends SourceSpan {
+  /** Identifies the thing that is named: all its uses have this key however they are spelt, and nothing else has. */
   readonly key: string;
   readonly kind: 'variable' | 'array' | 'parameter' | 'function' | 'subprogram';
   readonly role: 'declaration' | 'assignment' | 'use';
 }
 
-/** A subroutine, function or subprogram. The piece is its name, or for a subroutine the number of its first line. */
-export interface Routine extends Piece {
+/** A subroutine, function or subprogram. The span is its name, or for a subroutine the number of its first line. */
+export interface Routine extends SourceSpan {
   readonly title: string;
   readonly kind: 'subroutine' | 'function' | 'subprogram';
-  /** The remark that heads it, if it has one. */
+  /** The words of the remark that titles the routine, if there is one. */
   readonly remark?: string;
   readonly last: SourceLine;
 }
 
-export interface Word extends Piece {
+export interface Word extends SourceSpan {
   readonly kind: 'keyword' | 'builtin' | 'number' | 'string' | 'remark';
 }

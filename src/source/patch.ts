@@ -52,7 +52,7 @@ export function patchText(contents: Uint8Array, lines: readonly SourceLine[], ed
       offsets.push(ANCHORS[line.text.charCodeAt(column)] ? skipUntil((unit) => ANCHORS[unit]) : next);
       if (ANCHORS[line.text.charCodeAt(column)]) next += width;
     }
-    const spliceFor = ({ piece: { at, end }, text }: Edit): Splice => ({
+    const spliceFor = ({ span: { at, end }, text }: Edit): Splice => ({
       at: offsets[at],
       end: offsets[end - 1] + width,
       bytes: encodeAscii(text, order),

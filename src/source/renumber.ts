@@ -5,7 +5,7 @@
  */
 import { type Diagnostic, inSourceOrder, isError, positionIn, type SourceLine } from './diagnostic.js';
 import { NumberMap, type Numbering } from './number-map.js';
-import type { LineNumber, LineReference, Outline, Piece } from './outline.js';
+import type { LineNumber, LineReference, Outline, SourceSpan } from './outline.js';
 
 export interface RenumberOptions extends Numbering {
   /** With `warning`, a jump to a line that does not exist is left as it is. */
@@ -15,7 +15,7 @@ export interface RenumberOptions extends Numbering {
 }
 
 export interface Edit {
-  readonly piece: Piece;
+  readonly span: SourceSpan;
   readonly text: string;
 }
 
@@ -42,10 +42,10 @@ export function renumber(outline: Outline, options: RenumberOptions): Renumberin
 export function editsByLine(edits: readonly Edit[]): Map<SourceLine, Edit[]> {
   const byLine = new Map<SourceLine, Edit[]>();
   for (const edit of edits) {
-    const { source } = edit.piece;
+    const { source } = edit.span;
     if (!byLine.get(source)?.push(edit)) byLine.set(source, [edit]);
   }
-  for (const each of byLine.values()) each.sort((a, b) => a.piece.at - b.piece.at);
+  for (const each of byLine.values()) each.sort((a, b) => a.span.at - b.span.at);
   return byLine;
 }
 
@@ -55,21 +55,21 @@ export function applyEdits(lines: readonly SourceLine[], edits: readonly Edit[])
   return lines.map((line) => {
     const text = byLine
       .get(line)
-      ?.reduceRight((old, { piece, text }) => old.slice(0, piece.at) + text + old.slice(piece.end), line.text);
+      ?.reduceRight((old, { span, text }) => old.slice(0, span.at) + text + old.slice(span.end), line.text);
     return text === undefined ? line : { file: line.file, row: line.row, text };
   });
 }
 
-const isPadded = ({ source, at, end }: Piece): boolean => end - at > 1 && source.text[at] === '0';
+const isPadded = ({ source, at, end }: SourceSpan): boolean => end - at > 1 && source.text[at] === '0';
 
 function editsFor({ numbers, references }: Outline, map: NumberMap, { normalizes }: RenumberOptions): Edit[] {
-  const widthOf = ({ at, end }: Piece): number => end - at;
+  const widthOf = ({ at, end }: SourceSpan): number => end - at;
   // If a listing pads its line numbers to one width, as in 0990 and 1000, all the new ones are padded to it.
   const areAligned = numbers.some(isPadded) && numbers.every((each) => widthOf(each) === widthOf(numbers[0]));
-  const edit = (piece: LineNumber, line: number | undefined, isAligned: boolean): Edit[] => {
-    if (normalizes) return [{ piece, text: String(line ?? piece.line) }];
-    if (line === undefined || line === piece.line) return [];
-    return [{ piece, text: String(line).padStart(isAligned || isPadded(piece) ? widthOf(piece) : 0, '0') }];
+  const edit = (span: LineNumber, line: number | undefined, isAligned: boolean): Edit[] => {
+    if (normalizes) return [{ span, text: String(line ?? span.line) }];
+    if (line === undefined || line === span.line) return [];
+    return [{ span, text: String(line).padStart(isAligned || isPadded(span) ? widthOf(span) : 0, '0') }];
   };
   return [
     ...numbers.flatMap((number) => edit(number, map.of(number), areAligned)),
@@ -94,8 +94,8 @@ function missingLine(reference: LineReference, map: NumberMap, options: Renumber
   };
 }
 
-const rangeError = (piece: Piece, message: string, hint: string): Diagnostic => ({
-  ...positionIn(piece.source, piece),
+const rangeError = (span: SourceSpan, message: string, hint: string): Diagnostic => ({
+  ...positionIn(span.source, span),
   severity: 'error',
   code: 'numbers-do-not-fit',
   message,
@@ -133,22 +133,22 @@ function becomesZero({ references }: Outline, map: NumberMap): Diagnostic | unde
 /** The first edit of the first line that the edits would make too long. */
 export function firstOverlongEdit(outline: Outline, edits: readonly Edit[]): Edit | undefined {
   const growthOf = (own: Edit[]): number =>
-    own.reduce((sum, { piece, text }) => sum + text.length - (piece.end - piece.at), 0);
+    own.reduce((sum, { span, text }) => sum + text.length - (span.end - span.at), 0);
   const isOverlong = ([line, own]: [SourceLine, Edit[]]): boolean =>
     growthOf(own) > Math.max(0, outline.roomOn?.(line) ?? Infinity);
   return outline.roomOn && [...editsByLine(edits)].find(isOverlong)?.[1][0];
 }
 
 function tooLong(outline: Outline, edits: readonly Edit[], options: RenumberOptions): Diagnostic | undefined {
-  const piece = firstOverlongEdit(outline, edits)?.piece;
-  if (!piece) return undefined;
+  const span = firstOverlongEdit(outline, edits)?.span;
+  if (!span) return undefined;
   const start = options.from === undefined ? 1 : options.start;
   const step = [5, 2, 1].find((each) => {
     const map = new NumberMap(outline.numbers, { ...options, start, step: each });
     return !firstOverlongEdit(outline, editsFor(outline, map, options));
   });
-  const line = outline.numbers.find(({ source }) => source === piece.source)?.line;
+  const line = outline.numbers.find(({ source }) => source === span.source)?.line;
   const message = `${line === undefined ? 'This line' : `Line ${line}`} would become longer than a line may be`;
   const hint = step ? `shorten it; or from ${start}, a step of ${step} would fit` : 'shorten it';
-  return { ...rangeError(piece, message, hint), code: 'line-too-long' };
+  return { ...rangeError(span, message, hint), code: 'line-too-long' };
 }

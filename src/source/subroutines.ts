@@ -1,13 +1,24 @@
-/** A subroutine has no heading or end of its own, so these are guessed from the calls, the returns and the remarks. */
+/**
+ * Finds subroutines for an editor's outline. BASIC does not declare where one starts or ends, or what it is called, so
+ * these are guessed from the calls, the returns and the remarks.
+ */
 import type { SourceLine } from './diagnostic.js';
 import type { LineNumber, LineReference, Routine, Word } from './outline.js';
 
 const keyOf = ({ scope = 0, line }: LineNumber): string => `${scope} ${line}`;
 
-/** The order in which lines run. */
+/** Sorts lines into the order in which they run. */
 export const byNumber = (a: LineNumber, b: LineNumber): number => (a.scope ?? 0) - (b.scope ?? 0) || a.line - b.line;
 
-/** Each goes from a line that is called to the first return that none of its jumps passes, or else to its last before the next. */
+/**
+ * A subroutine starts at a line that is called, and ends at the first return that none of its jumps goes beyond.
+ * Failing that, it ends at its last return before the next subroutine, or else at its last line. This one ends at 130:
+ *
+ *     100 IF X < 0 THEN 120
+ *     110 RETURN
+ *     120 X = -X
+ *     130 RETURN
+ */
 export function findSubroutines(
   numbers: readonly LineNumber[],
   references: readonly LineReference[],
@@ -37,11 +48,14 @@ export function findSubroutines(
   });
 }
 
-/** How far a remark is looked for, past the rows of stars that frame it. */
+/** How many lines are searched for a title, which may be framed by rows of stars. */
 const REACH = 3;
 
-/** The words of the remark on the line at `index`, or else of one among the lines of remarks that it starts or follows. */
-export function headingOf(
+/**
+ * The title of the routine that starts at `lines[index]`. It is the words of that line's remark, or else of one in the
+ * block of remarks that starts there or ends just above.
+ */
+export function titleRemarkOf(
   lines: readonly SourceLine[],
   index: number,
   remarks: ReadonlyMap<SourceLine, Word>,

@@ -1,16 +1,16 @@
-/** What a dialect's words mean. An editor shows it, and tests hold it against the parser and the dialect's page. */
+/** What a dialect's words mean. An editor shows this, and tests compare it with the parser and the dialect's page. */
 export interface Vocabulary {
-  /** Statements, their inner words, and the operators that are words. */
+  /** Statements, the words inside them such as `THEN`, and the operators that are words. */
   readonly keywords: Entries;
   readonly builtins: Entries;
-  /** What is meant for direct mode. */
+  /** The commands of direct mode. */
   readonly commands?: Entries;
-  /** What the parser knows only in order to refuse it. */
+  /** Words that the parser knows only in order to refuse them. */
   readonly lacking?: Entries;
-  /** The word that a text stands for, where more than its case and blanks may differ. */
+  /** The entry that a written word stands for, in a dialect where they may differ by more than case and blanks. */
   readonly wordFor?: (written: string) => string;
 }
 
-/** By word, in the case that the dialect's listings have. A form has what may be left out in square brackets. */
+/** Entries by word, in the case that the dialect's listings use. A form shows optional parts in square brackets. */
 export type Entries = Readonly<Record<string, Entry>>;
 export type Entry = readonly [form: string, meaning: string];

@@ -1,3 +1,4 @@
+/** Writes the one HTML file of `build --emit html`, with the module and the scripts of `runtime/page/` inside it. */
 import { baseName } from '../../runtime/abi/file-names.js';
 import { toBase64 } from '../../runtime/abi/text.js';
 import type { Generated } from '../driver/generate.js';
@@ -6,7 +7,7 @@ import type { SourceLine } from '../source/diagnostic.js';
 import { printable } from '../source/render.js';
 import { script, style, worker } from './assets.js';
 
-/** The page loads nothing and sends nothing. */
+/** The content security policy lets the page load nothing and send nothing. */
 const POLICY = [
   "default-src 'none'",
   "script-src 'unsafe-inline' 'wasm-unsafe-eval'",
@@ -28,7 +29,7 @@ const MODULE_TAG = '<script id="module" type="application/octet-stream">';
 
 export const isBuiltPage = (html: string): boolean => html.includes(MODULE_TAG);
 
-/** One HTML file that runs the program. Its module must have been generated with names. */
+/** The module in `output` must have been generated with the names of its functions. */
 export function renderPage({ file, lines, dialectTitle }: Listing, output: NonNullable<Generated['output']>): string {
   const name = asText(baseName(file));
   return `<!doctype html>

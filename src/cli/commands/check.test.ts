@@ -12,7 +12,7 @@ test('a sound program passes in silence, without being run', async (t) => {
   t.like(await check(t, 'good.basic'), { status: 0, stdout: '', stderr: '' });
 });
 
-test('a warning shows its place, its line, an underline and a hint, and is no failure', async (t) => {
+test('a warning shows its location, its line, an underline and a hint, and is no failure', async (t) => {
   const lines = [
     'odd.basic:1:10: warning: Variable "y1" is read but never set',
     '  10 print y1',

@@ -1,6 +1,6 @@
 /** Builds a file's outline: its line numbers, references, names and words. */
 import type { Diagnostic, SourceLine } from '../../source/diagnostic.js';
-import type { Outline, Piece } from '../../source/outline.js';
+import type { Outline, SourceSpan } from '../../source/outline.js';
 import { OutlineBuilder, remarkOn } from '../../source/outline-builder.js';
 import { restOf, type Span } from '../../source/span.js';
 import { Jumps, type Use } from './jumps.js';
@@ -33,36 +33,36 @@ export function outlineOf({ sourceLines, texts, lines, unparsed, isEdited }: Par
   texts.forEach((parsed, index) => {
     const [source, { text }, nodes] = [sourceLines[index], parsed, trees.get(parsed)];
     const indent = source.text.length - text.length;
-    const pieceOf = ({ at, end }: Span): Piece => ({ source, at: at + indent, end: end + indent });
+    const spanOf = ({ at, end }: Span): SourceSpan => ({ source, at: at + indent, end: end + indent });
     const number = storedNumber(text);
     const voided = number !== undefined && !isEdited && latest.get(number) !== parsed && { isVoid: true };
     if (!nodes) builder.unparsed(causes.get(parsed.row) as Diagnostic, number);
     if (nodes?.[0].kind === 'return') builder.returning.add(source);
     const { uses, doubt } = jumps.in(nodes ?? [], number);
-    if (doubt && !voided) builder.doubt(pieceOf(restOf(text, text.search(number ? /(?<=\s)\S/ : /\S/))), doubt);
+    if (doubt && !voided) builder.doubt(spanOf(restOf(text, text.search(number ? /(?<=\s)\S/ : /\S/))), doubt);
     const targets = new Set(targetsIn(nodes ?? []).map(({ at }) => at));
 
     let previous = '';
     for (const { 0: token, index: at } of text.matchAll(TOKEN)) {
-      const [piece, name] = [pieceOf({ at, end: at + token.length }), token.slice(0, SIGNIFICANT)];
+      const [span, name] = [spanOf({ at, end: at + token.length }), token.slice(0, SIGNIFICANT)];
       const following = /\S/.exec(text.slice(at + token.length))?.[0];
       const keyword = KEYWORDS.get(name);
       if (keyword === 'comment') {
-        builder.words.push(remarkOn(source, piece.at));
+        builder.words.push(remarkOn(source, span.at));
         break;
       }
       const use = nodes ? uses.get(at) : guessedUse(previous, following);
-      if (at === 0 && number !== undefined) builder.numbers.push({ ...piece, line: number, ...voided });
-      else if (keyword) builder.words.push({ ...piece, kind: 'keyword' });
-      else if (token[0] === '"') builder.words.push({ ...piece, kind: 'string' });
+      if (at === 0 && number !== undefined) builder.numbers.push({ ...span, line: number, ...voided });
+      else if (keyword) builder.words.push({ ...span, kind: 'keyword' });
+      else if (token[0] === '"') builder.words.push({ ...span, kind: 'string' });
       else if (/[\d.]/.test(token[0])) {
-        if (use) builder.references.push({ ...piece, line: Math.trunc(parseFloat(`0${token}`)), ...use, ...voided });
-        else builder.words.push({ ...piece, kind: 'number' });
+        if (use) builder.references.push({ ...span, line: Math.trunc(parseFloat(`0${token}`)), ...use, ...voided });
+        else builder.words.push({ ...span, kind: 'number' });
       } else if (following !== '[' && builtinValue(name) < 0 && !assigned.has(name))
-        builder.words.push({ ...piece, kind: 'builtin' });
+        builder.words.push({ ...span, kind: 'builtin' });
       else {
         const [key, kind] = following === '[' ? [`${name}[]`, 'array' as const] : [name, jumps.kindOf(name)];
-        builder.names.push({ ...piece, key, kind, role: targets.has(at) ? 'assignment' : 'use' });
+        builder.names.push({ ...span, key, kind, role: targets.has(at) ? 'assignment' : 'use' });
       }
       previous = name;
     }

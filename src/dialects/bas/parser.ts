@@ -5,7 +5,7 @@ import type { Relation } from '../../lowering/arithmetic.js';
 import type { Code } from '../../source/codes.js';
 import type { SourceLine } from '../../source/diagnostic.js';
 import { dialectRemarkOn } from '../../source/heading.js';
-import { withPlainPunctuation } from '../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../source/punctuation.js';
 import { type Span, tokenAt } from '../../source/span.js';
 import type { Cell, Expression, Line, Statement } from './tree.js';
 
@@ -72,7 +72,7 @@ export const isValidNumber = (number: number, strict: boolean): boolean =>
  * Removes the indentation before line numbers, which would make the lines immediate, and normalizes typographic signs.
  */
 export function tidyListing(lines: readonly SourceLine[], strict: boolean): SourceLine[] {
-  const normalized = withPlainPunctuation(lines, '"');
+  const normalized = withAsciiPunctuation(lines, '"');
   return strict
     ? normalized
     : normalized.map((line) => ({ ...line, text: line.text.replace(/^[ \t]+(?=\d+[ \t]+[A-Za-z])/, '') }));

@@ -8,7 +8,7 @@ import { between } from '../../live/unsaved-lines.js';
 import { variableKey } from '../../lowering/storage.js';
 import { Target } from '../../lowering/target.js';
 import type { SourceLine } from '../../source/diagnostic.js';
-import { withPlainPunctuation } from '../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../source/punctuation.js';
 import {
   BasCompileError,
   isValidNumber,
@@ -86,7 +86,7 @@ export class BasSession extends Session {
   }
 
   protected enter(typed: SourceLine): void {
-    const [source] = withPlainPunctuation([typed], '"');
+    const [source] = withAsciiPunctuation([typed], '"');
     const number = storedNumber(source.text);
     if (number !== undefined && isValidNumber(number, this.options.strict)) return this.store(number, source);
     let outcome: Outcome = 'failed';
@@ -189,7 +189,7 @@ export class BasSession extends Session {
   }
 
   private parseReply(text: string): Expression {
-    const [source] = withPlainPunctuation([{ file: '', row: 0, text }], '"');
+    const [source] = withAsciiPunctuation([{ file: '', row: 0, text }], '"');
     let expression: Expression;
     try {
       expression = parseReply(source, this.options.strict);

@@ -75,7 +75,7 @@ class Document {
     return this.contents.getText();
   }
 
-  /** The place of the `|` in an excerpt of the text. */
+  /** The position of the `|` in an excerpt of the text. */
   at(excerpt) {
     const index = this.text.indexOf(excerpt.replace('|', ''));
     if (index < 0) throw new Error(`The text has no ${excerpt}`);
@@ -108,7 +108,7 @@ class Document {
     return this.client.request(`textDocument/${method}`, { textDocument: { uri: this.uri }, position, ...rest });
   }
 
-  /** The latest that were sent, once they are of the present text and are as wanted. */
+  /** Waits for diagnostics that are of the present text and are as wanted, and returns them. */
   async diagnostics(areWanted = () => true) {
     for (; ; await once(this.client.events, 'published')) {
       const { version = this.contents.version, diagnostics } = this.published.at(-1) ?? { version: 0 };

@@ -17,9 +17,9 @@ end
 vim.cmd.edit(arg[1])
 local seen = {}
 
-local mark = await('diagnostics', missing_line)
-seen.row = mark.lnum + 1
-seen.marked = vim.api.nvim_buf_get_text(0, mark.lnum, mark.col, mark.end_lnum, mark.end_col, {})[1]
+local found = await('diagnostics', missing_line)
+seen.row = found.lnum + 1
+seen.marked = vim.api.nvim_buf_get_text(0, found.lnum, found.col, found.end_lnum, found.end_col, {})[1]
 seen.colour = await('colours', function() return (vim.lsp.semantic_tokens.get_at_pos(0, 1, 3) or {})[1] end).type
 
 vim.cmd('normal! 2G$r1')

@@ -7,19 +7,25 @@ import { Terminal } from './terminal.js';
 /** The console of direct mode, whose line editor has the terminal at other times. */
 export interface Lender {
   borrow(): void;
-  /** A line that was typed or pasted before the program asked for keys. */
+  /** Takes a line that was typed or pasted before the program asked for keys. */
   takeTypedAhead(): string | undefined;
   takeInterrupt(): boolean;
 }
 
-/** A wait is cut into pieces of so many milliseconds, to hear Ctrl-C. One that is at least as long has nothing else to do. */
+/**
+ * A wait is cut into slices of this many milliseconds, so that Ctrl-C is noticed. A program that waits for a whole
+ * slice or more has nothing else to do, and only such a program is given a line that was typed ahead.
+ */
 const SHORT_WAIT = 50;
 
 function interrupt(): never {
   throw new Interrupt();
 }
 
-/** The terminal, as the viewer of a program's screen in direct mode. */
+/**
+ * The viewer of a program's screen in direct mode. It borrows the terminal from the line editor when the program first
+ * shows a frame or asks for a key.
+ */
 export class BorrowedTerminal implements Viewer {
   private readonly terminal = new Terminal(interrupt);
   readonly offers = this.terminal.offers;

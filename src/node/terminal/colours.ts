@@ -13,7 +13,7 @@ function nearest<T>(candidates: T[], distanceTo: (candidate: T) => number): numb
   return distances.indexOf(Math.min(...distances));
 }
 
-/** The parameters that choose a colour for the characters, or with `isPaper` for what is behind them. */
+/** The parameters of the escape code that sets the text's colour, or with `isPaper` the background's. */
 export function colourCode(rgb: number, isPaper: boolean, depth: Depth): string {
   const [channels, first] = [channelsOf(rgb), isPaper ? 40 : 30];
   if (depth === 24) return `${first + 8};2;${channels.join(';')}`;
@@ -22,9 +22,9 @@ export function colourCode(rgb: number, isPaper: boolean, depth: Depth): string 
     return `${first + 8};5;${levels.reduce((index, level) => 6 * index + level) + 16}`;
   }
   const colour = nearest(STANDARD, (other) => Math.hypot(...channelsOf(other).map((each, at) => each - channels[at])));
-  // The PC counts blue, green, red, and a terminal red, green, blue.
+  // From the lowest bit up, the PC has blue, green and red, and a terminal has red, green and blue.
   return `${first + (colour & 8 ? 60 : 0) + ((colour & 1) << 2) + (colour & 2) + ((colour & 4) >> 2)}`;
 }
 
-/** Text in the PC's usual colours gets the terminal's own sixteen. */
+/** Text in one of the PC's sixteen standard colours uses the terminal's own sixteen, whatever its depth. */
 export const depthForText = (rgb: number, depth: Depth): Depth => (STANDARD.includes(rgb) ? 4 : depth);

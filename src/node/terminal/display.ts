@@ -1,4 +1,7 @@
-/** Draws frames on the terminal that is standard output. It uses no alternate screen, so that the last one stays. */
+/**
+ * Draws frames on the terminal that is standard output, rewriting only the rows that have changed. It does not use the
+ * alternate screen, so the last frame stays in view after the run.
+ */
 import { standardStreams, writeUnfiltered } from '../../../runtime/host/node-streams.js';
 import { loadTty } from '../../../runtime/host/node-terminal.js';
 import type { Frame } from '../../../runtime/host/screen.js';
@@ -9,17 +12,19 @@ import { layOutPicture } from './picture-layout.js';
 import { layOutText } from './text-layout.js';
 
 const CSI = '\x1b[';
-const [PLAIN, ERASE_ROW, ERASE_BELOW] = [`${CSI}0m`, `${CSI}2K`, `${CSI}J`];
+const [RESET_STYLE, ERASE_ROW, ERASE_BELOW] = [`${CSI}0m`, `${CSI}2K`, `${CSI}J`];
 const [SHOW_CURSOR, HIDE_CURSOR] = [`${CSI}?25h`, `${CSI}?25l`];
 const moveTo = (row: number, column = 0): string => `${CSI}${row + 1};${column + 1}H`;
 
-/** For a terminal that does not know its own. */
+/** The size that is assumed for a terminal that does not report one. */
 const USUAL_SIZE = { columns: 80, rows: 25 };
 
 export class Display {
   private readonly output = new (loadTty().WriteStream)(1).on('error', () => undefined);
   private readonly depth = this.output.getColorDepth() as Depth;
-  /** What the terminal has, with the key of each row that is as it should be. Absent until the display is taken over. */
+  /**
+   * What the terminal shows, with the key of each row that is up to date. It is absent until the display is taken over.
+   */
   private shown: { size: Size; keys: (string | undefined)[]; scrolls: number; rowsInUse: () => number } | undefined;
 
   get isTakenOver(): boolean {
@@ -39,13 +44,13 @@ export class Display {
       (shown && scrolled ? moveTo(size.rows - 1) : '') + '\n'.repeat(scrolled),
       isSameSize && keys.length <= rows.length ? '' : moveTo(0) + ERASE_BELOW,
       ...rows.map((row, at) =>
-        row.key === keys[at] && keys.length <= rows.length ? '' : moveTo(at) + ERASE_ROW + row.render() + PLAIN,
+        row.key === keys[at] && keys.length <= rows.length ? '' : moveTo(at) + ERASE_ROW + row.render() + RESET_STYLE,
       ),
       moveTo(cursor.row, Math.min(cursor.column, size.columns - 1)),
       frame.cursor.isShown ? SHOW_CURSOR : '',
     ];
     const rowsInUse = (): number => Math.max(cursor.row, rows.findLastIndex(({ isBlank }) => !isBlank) + 1);
-    // An interrupt may come at any point of the write.
+    // An interrupt may come at any point of the write, so no row counts as up to date until the write is over.
     this.shown = { size, keys: [], scrolls: frame.scrolls, rowsInUse };
     command(codes.join(''));
     this.shown.keys = rows.map(({ key }) => key);
@@ -60,12 +65,12 @@ export class Display {
   release(): void {
     if (!this.shown) return;
     const used = this.shown.rowsInUse();
-    command(PLAIN + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
+    command(RESET_STYLE + (used > 0 ? `${moveTo(used - 1)}\r\n` : moveTo(0)) + ERASE_BELOW + SHOW_CURSOR);
     this.shown = undefined;
   }
 
   private size(): Size {
-    // Node does this itself only on a signal, which a running program cannot hear.
+    // Node refreshes the size only on a signal, which it cannot handle while a program runs.
     (this.output as { _refreshSize?(): void })._refreshSize?.();
     const { columns, rows } = this.output;
     return columns > 0 && rows > 0 ? { columns, rows } : USUAL_SIZE;
@@ -74,7 +79,7 @@ export class Display {
 
 const command = (codes: string): void => send(1, Buffer.from(codes), writeUnfiltered);
 
-/** A terminal that has gone is no fault. */
+/** Writes to the terminal, and ignores the failure if the terminal has been closed. */
 export function send(fd: 1 | 2, bytes: Uint8Array, write = standardStreams.write): void {
   try {
     write(fd, bytes);

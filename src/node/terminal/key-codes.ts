@@ -1,9 +1,12 @@
-/** From what a terminal sends to the PC's keys. */
+/** Translates the characters and escape sequences that a terminal sends into the PC's keys. */
 import { keyNamed, Modifier } from '../../../runtime/abi/microsoft/keys.js';
 
 const ESCAPE = '\x1b';
 
-/** By the last character of a sequence, or by the number before its `~`. The Linux console has `[A` to `[E`. */
+/**
+ * Key names by the last character of a sequence, or by the number before its `~`. The Linux console sends `[A` to `[E`
+ * for F1 to F5.
+ */
 const NAMES: Record<string, string | undefined> = {
   ...{ A: 'ArrowUp', B: 'ArrowDown', C: 'ArrowRight', D: 'ArrowLeft', H: 'Home', F: 'End', Z: 'Tab' },
   ...{ P: 'F1', Q: 'F2', R: 'F3', S: 'F4', '[A': 'F1', '[B': 'F2', '[C': 'F3', '[D': 'F4', '[E': 'F5' },
@@ -13,7 +16,7 @@ const NAMES: Record<string, string | undefined> = {
 const CONTROLS: Record<string, string | undefined> = { '\r': 'Enter', '\n': 'Enter', '\x7f': 'Backspace' };
 const UNCONTROLLED = `\b\t${ESCAPE}`;
 
-/** What follows an escape: a whole sequence, and the start of one. */
+/** These match what follows an Escape: a whole sequence, and the start of one. */
 const SEQUENCE = /^(?:\[(?=\[[A-E])|[[O](\d*)(?:;(\d+))?[\d;]*)(\[[A-E]|[@-Z\\-~])/;
 const UNFINISHED = /^(?:\[\[|[[O][\d;]*)?$/;
 
@@ -31,7 +34,10 @@ function keyOfSequence([, number, held = '1', last]: RegExpExecArray): number | 
   return name === undefined ? undefined : keyNamed(name, modifiers);
 }
 
-/** The keys in `text`, and its `rest`, which may be the start of a sequence unless it `isAll` that will come. */
+/**
+ * Decodes the keys in `text`. An unfinished escape sequence at its end is returned as `rest`, unless `isAll` says that
+ * no more of it will come.
+ */
 export function decodeKeys(text: string, isAll: boolean): { keys: number[]; rest: string } {
   const keys: (number | undefined)[] = [];
   let rest = text;

@@ -1,12 +1,20 @@
-/** Has the terminal hand over each key at once, and unechoed. */
+/**
+ * Puts the terminal into key mode (Unix's cbreak mode), in which it hands over each key at once and does not echo it.
+ */
 import type * as childProcess from 'node:child_process';
 import { closeSync, constants, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-/** Ctrl-C stays a signal, so that it stops a loop that reads no keys. Ctrl-Z and Ctrl-\ would leave the terminal as it is. */
+/**
+ * Ctrl-C stays a signal, so that it stops a loop that reads no keys. Ctrl-Z and Ctrl-\ are switched off, since they
+ * would leave the terminal in key mode.
+ */
 const SETTINGS = '-icanon -echo -ixon -iexten time 0 susp undef quit undef'.split(' ');
 
-/** A child that shares our descriptor makes its reads block. They do already where none of these opens, as after `su`. */
+/**
+ * `stty` gets a descriptor of its own from one of these, since a child that shares our descriptor makes its reads
+ * block. Where neither opens, as after `su`, the reads block already.
+ */
 const PATHS = [...(process.platform === 'linux' ? ['/proc/self/fd/0'] : []), '/dev/tty'];
 
 function openTerminal(): number {
@@ -20,10 +28,10 @@ function openTerminal(): number {
   return 0;
 }
 
-/** Gives what `stty` prints, or undefined if it fails. */
+/** Runs `stty`, and returns what it prints, or undefined if it fails. */
 function stty(args: string[]): string | undefined {
   if (process.platform === 'win32') return undefined;
-  // It is slow to load, and most runs never ask for a key.
+  // `node:child_process` is slow to load, and most runs never ask for a key.
   const { spawnSync } = createRequire(import.meta.url)('node:child_process') as typeof childProcess;
   const terminal = openTerminal();
   const { status, stdout } = spawnSync('stty', args, { stdio: [terminal, 'pipe', 'ignore'], encoding: 'utf8' });
@@ -35,10 +43,12 @@ function stty(args: string[]): string | undefined {
 export class KeyMode {
   isRaw = false;
   private isOn = false;
-  /** What `stty` had. */
+  /** The terminal's earlier settings, as `stty -g` prints them. */
   private saved: string | undefined;
 
-  /** A read is to wait for `leastBytes`. A stream would take a read of none for the end of the input. */
+  /**
+   * A read is to wait for `leastBytes`. A Node stream needs 1, since it takes an empty read for the end of the input.
+   */
   constructor(
     private readonly setRawMode: (isRaw: boolean) => void,
     private readonly leastBytes: 0 | 1,
@@ -51,7 +61,7 @@ export class KeyMode {
     if (this.saved) stty([...SETTINGS, 'min', String(this.leastBytes)]);
   }
 
-  /** Comes before a read. A Windows console echoes only while a line is being read, so it need be raw no sooner. */
+  /** Call this before a read. A Windows console echoes only while a line is being read, so it need be raw no sooner. */
   listen(): void {
     if (this.isOn && !this.saved && !this.isRaw) this.setRawMode((this.isRaw = true));
   }

@@ -1,4 +1,4 @@
-/** What the terminal's rows are to show of a frame. */
+/** A layout is a frame fitted to the terminal's rows. `text-layout.ts` and `picture-layout.ts` each make one. */
 import type { Frame } from '../../../runtime/host/screen.js';
 
 export interface Size {
@@ -7,10 +7,10 @@ export interface Size {
 }
 
 export interface Row {
-  /** Rows with the same key look the same. */
+  /** Rows with the same key look the same, so a row whose key has not changed need not be drawn again. */
   readonly key: string;
   readonly isBlank: boolean;
-  /** Its characters, with the escape codes for their colours. */
+  /** The row's characters, with the escape codes for their colours. */
   render(): string;
 }
 

@@ -1,4 +1,7 @@
-/** A picture in characters: half blocks for what is filled, and Braille's dots for thin lines. Text over it stays text. */
+/**
+ * Draws a picture with characters: half blocks for filled areas, and Braille dots for thin lines. Text that the program
+ * has printed over the picture stays readable text.
+ */
 import { CODE_PAGE_437 } from '../../../runtime/abi/microsoft/code-page.js';
 import { ATTRIBUTES } from '../../../runtime/abi/microsoft/screen.js';
 import type { Frame, Picture } from '../../../runtime/host/screen.js';
@@ -13,7 +16,7 @@ interface Cell {
 
 type Box = Record<'left' | 'top' | 'right' | 'bottom', number>;
 
-/** A screen of 4 by 3, in cells that are twice as tall as wide, and a little more. */
+/** Keeps the shape of a 4:3 screen, in cells that are a little more than twice as tall as they are wide. */
 const COLUMNS_PER_ROW = 80 / 25;
 /** The bit of each dot of a Braille cell, by rows. */
 const DOTS = [
@@ -22,11 +25,11 @@ const DOTS = [
   [4, 32],
   [64, 128],
 ];
-/** Up to this share of a cell may differ from the rest, and still be a line. */
+/** A cell is drawn as a line in dots if at most this share of its pixels differs from its commonest colour. */
 const THIN = 0.36;
 
 /** How many pixels of a box have each attribute. */
-function census({ pixels, width }: Picture, { left, top, right, bottom }: Box): number[] {
+function histogram({ pixels, width }: Picture, { left, top, right, bottom }: Box): number[] {
   const counts = new Array<number>(ATTRIBUTES).fill(0);
   for (let y = top; y < bottom; y++) for (let x = left; x < right; x++) counts[pixels[y * width + x]]++;
   return counts;
@@ -43,7 +46,7 @@ const commonest = (counts: number[]): number =>
   counts.reduce((best, count, at) => (count > counts[best] ? at : best), 0);
 const total = (counts: number[]): number => counts.reduce((a, b) => a + b);
 
-/** One of `columns` by `rows` parts of a box, with at least a pixel. */
+/** Cuts a box into a grid of `columns` by `rows`, and returns one part, which has at least one pixel. */
 function partOf({ left, top, right, bottom }: Box, column: number, row: number, { columns, rows }: Size): Box {
   const [width, height] = [(right - left) / columns, (bottom - top) / rows];
   const [x, nextX] = [left + Math.floor(column * width), left + Math.floor((column + 1) * width)];
@@ -55,12 +58,12 @@ function cellFor(picture: Picture, box: Box): Cell {
   const first = picture.pixels[box.top * picture.width + box.left];
   if (countOf(picture, box, first) === (box.right - box.left) * (box.bottom - box.top))
     return { character: ' ', ink: first, paper: first };
-  const counts = census(picture, box);
+  const counts = histogram(picture, box);
   const paper = commonest(counts);
   const others = counts.with(paper, 0);
   if (total(others) > THIN * total(counts)) {
     const [upper, lower] = [0, 1].map((row) =>
-      commonest(census(picture, partOf(box, 0, row, { columns: 1, rows: 2 }))),
+      commonest(histogram(picture, partOf(box, 0, row, { columns: 1, rows: 2 }))),
     );
     if (upper !== lower) return { character: '▀', ink: upper, paper: lower };
   }
@@ -71,12 +74,12 @@ function cellFor(picture: Picture, box: Box): Cell {
   return { character: String.fromCharCode(0x2800 + total([0, ...dots])), ink, paper };
 }
 
-/** The characters of a row that are still to be seen there, with blanks for the others. */
+/** The characters of a text row, with a blank for each one that the picture has since covered. */
 function textIn(frame: Frame, picture: Picture, whole: Box, row: number): Cell[] {
   return Array.from({ length: frame.columns }, (_, column) => {
     const at = 2 * (row * frame.columns + column);
     const [character, ink] = [CODE_PAGE_437[frame.cells[at]], frame.cells[at + 1] % ATTRIBUTES];
-    const counts = character.trim() ? census(picture, partOf(whole, column, row, frame)) : [0];
+    const counts = character.trim() ? histogram(picture, partOf(whole, column, row, frame)) : [0];
     const isSeen = counts[ink] > 0 && counts[ink] < total(counts);
     return { character: isSeen ? character : ' ', ink, paper: isSeen ? commonest(counts.with(ink, 0)) : 0 };
   });

@@ -112,11 +112,11 @@ test('a picture is shown while the program still runs, with its text as text, an
 });
 
 test('NO_COLOR and a dumb terminal are respected', async (t) => {
-  const [plain, dumb] = [{ NO_COLOR: '1' }, { TERM: 'dumb' }].map((env) =>
+  const [uncoloured, dumb] = [{ NO_COLOR: '1' }, { TERM: 'dumb' }].map((env) =>
     open(t, '10 COLOR 4: LOCATE 2,3: PRINT "x"', { env }),
   );
-  t.is((await plain.ended())[1], '  x');
-  t.true(plain.cellAt(1, 2).isFgDefault());
+  t.is((await uncoloured.ended())[1], '  x');
+  t.true(uncoloured.cellAt(1, 2).isFgDefault());
   await dumb.ended();
   t.is(dumb.seen.raw, 'earlier\r\n  x\r\nrestored 0\r\n');
 });

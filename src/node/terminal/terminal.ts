@@ -1,4 +1,4 @@
-/** The terminal, as the viewer of a program's screen. */
+/** Makes the terminal the `Viewer` of a program's screen: a `Display` for its frames, and a `Keyboard` for its keys. */
 import { Offer } from '../../../runtime/abi/microsoft/screen.js';
 import { standardStreams } from '../../../runtime/host/node-streams.js';
 import type { Frame, Viewer } from '../../../runtime/host/screen.js';
@@ -7,7 +7,7 @@ import { programStreams } from '../standard-input.js';
 import { Display, send } from './display.js';
 import { Keyboard } from './keyboard.js';
 
-/** Beyond this, what has been held back is let through, and the screen is drawn again below it. */
+/** When more than this has been held back, it is let through, and the screen is drawn again below it. */
 const MAX_HELD_BYTES = 2 ** 20;
 
 export class Terminal implements Viewer {
@@ -17,7 +17,7 @@ export class Terminal implements Viewer {
   private held: { fd: 1 | 2; bytes: Uint8Array }[] = [];
   private heldBytes = 0;
 
-  /** Messages and the printer's text would spoil the screen, and so wait until it is given back. */
+  /** Messages and the printer's text would spoil the screen, so they are held back until the display is given back. */
   readonly streams: Streams = {
     ...programStreams,
     read: (buffer) => {
@@ -48,7 +48,10 @@ export class Terminal implements Viewer {
     return [];
   }
 
-  /** For a while in which a signal would end the process at once. Node itself then restores the keyboard. */
+  /**
+   * Puts the cursor in order before a time in which a signal would end the process at once. Node itself then restores
+   * the keyboard.
+   */
   rest(): void {
     this.display?.rest();
   }

@@ -2,7 +2,10 @@ import { type Frame, looksOf, runsOf } from '../../../runtime/host/screen.js';
 import { colourCode, type Depth, depthForText } from './colours.js';
 import type { Layout, Row, Size } from './layout.js';
 
-/** The grid, cell for cell. A terminal that is too short for it does without blank rows, and then without the first ones. */
+/**
+ * Lays out the text grid cell for cell. If the terminal is too short, blank rows are dropped first, and then the rows
+ * at the top. The cursor's row always stays.
+ */
 export function layOutText(frame: Frame, size: Size, depth: Depth): Layout {
   const { cells, columns, colours, cursor } = frame;
   const bytes = Buffer.from(cells.buffer, cells.byteOffset, cells.length);

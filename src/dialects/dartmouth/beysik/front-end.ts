@@ -3,7 +3,7 @@ import type { Target } from '../../../lowering/target.js';
 import { type Diagnostic, isError, positionIn, type SourceLine } from '../../../source/diagnostic.js';
 import { isNumbered } from '../../../source/numbering.js';
 import type { Outline } from '../../../source/outline.js';
-import { withPlainPunctuation } from '../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../source/punctuation.js';
 import { restOf } from '../../../source/span.js';
 import { answersFrom, DartmouthAnalysis } from '../shared/analysis.js';
 import { obstacleToRenaming } from '../shared/outline/renaming.js';
@@ -62,7 +62,7 @@ class ProgramAnalysis extends DartmouthAnalysis {
 
 function analyzeScript(file: string, sourceLines: readonly SourceLine[], options: AnalysisOptions): Analysis {
   const asProgram = (lines: readonly SourceLine[]): ProgramAnalysis => new ProgramAnalysis(file, lines, options);
-  const lines = withPlainPunctuation(sourceLines, beysik.quotes);
+  const lines = withAsciiPunctuation(sourceLines, beysik.quotes);
   const { steps, diagnostics } = readScript(lines, languageOf(beysik, options));
   const shape = steps.flatMap((step) => (step === 'remark' ? [] : `${step} `)).join('');
   const having = (wanted: Step): SourceLine[] => lines.filter((_, index) => steps[index] === wanted);

@@ -2,7 +2,7 @@ import type { SourceLine } from '../../../source/diagnostic.js';
 import { isNumbered } from '../../../source/numbering.js';
 import type { OutlineBuilder } from '../../../source/outline-builder.js';
 import type { LineReference, Outline } from '../../../source/outline.js';
-import { withPlainPunctuation } from '../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../source/punctuation.js';
 import { restOf } from '../../../source/span.js';
 import { Outliner, finalTokens } from '../shared/outline/lines.js';
 import { spelling } from '../shared/outline/names.js';
@@ -15,7 +15,7 @@ import type { Step } from './script.js';
 /** The outline of a file that has commands or direct operators. `steps` says what each of its lines does. */
 export function outlineScript(lines: readonly SourceLine[], steps: readonly Step[], language: Language): Outline {
   const outliner = new Outliner(lines, language, []);
-  const normalized = withPlainPunctuation(lines, language.dialect.quotes);
+  const normalized = withAsciiPunctuation(lines, language.dialect.quotes);
   // If nothing in the file could ask for input, a bare number after RUN is not a reply, but deletes its line.
   const asks = normalized.some(({ text }) => /^[\s\d]*(input|load|fetch)/i.test(text.replace(/\s/g, '')));
   normalized.forEach((line, index) => {
@@ -42,10 +42,10 @@ function addCommand(builder: OutlineBuilder, source: SourceLine, command: Comman
       hint: 'remove the command',
     });
   for (const token of tokens) {
-    const piece = { source, at: token.at, end: token.end };
-    if (token.kind === 'keyword' || token.kind === 'string') builder.words.push({ ...piece, kind: token.kind });
-    else if (command.kind === 'renumber') builder.words.push({ ...piece, kind: 'number' });
-    else builder.references.push({ ...piece, line: Number(spelling(source, token)), ...useOf(command, source, token) });
+    const span = { source, at: token.at, end: token.end };
+    if (token.kind === 'keyword' || token.kind === 'string') builder.words.push({ ...span, kind: token.kind });
+    else if (command.kind === 'renumber') builder.words.push({ ...span, kind: 'number' });
+    else builder.references.push({ ...span, line: Number(spelling(source, token)), ...useOf(command, source, token) });
   }
 }
 

@@ -12,7 +12,7 @@ import { between, everyLine, type Selection } from '../../../live/unsaved-lines.
 import type { Target } from '../../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
 import { isNumbered } from '../../../source/numbering.js';
-import { withPlainPunctuation } from '../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../source/punctuation.js';
 import { printable } from '../../../source/render.js';
 import { largestArray } from '../shared/check/unit.js';
 import { wordsFor } from '../shared/lower/dynamic-loops.js';
@@ -105,7 +105,7 @@ export class BeysikSession extends Session {
   }
 
   protected enter(typed: SourceLine): void {
-    const [source] = withPlainPunctuation([typed], beysik.quotes);
+    const [source] = withAsciiPunctuation([typed], beysik.quotes);
     if (isNumbered(source)) return this.noteChanges(accepted(this.program.enter(source)));
     const command = parseCommand(source, this.language);
     if (command) return void this.obey(accepted(command));
@@ -190,7 +190,7 @@ export class BeysikSession extends Session {
     const changed = removed ? program.remove(...removed) : [];
     const incoming = new Set<number>();
     let [first, hasErrors] = [MAX_LINE_NUMBER + 1, false];
-    for (const source of withPlainPunctuation(sources, beysik.quotes)) {
+    for (const source of withAsciiPunctuation(sources, beysik.quotes)) {
       const entered = program.enter(source);
       if ('severity' in entered) {
         this.runtime.say(2, describe(entered));

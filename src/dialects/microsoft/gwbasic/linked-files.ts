@@ -1,6 +1,6 @@
 /** Finds which files the names in CHAIN and RUN may mean, so that they can be linked into one module. */
 import { baseName } from '../../../../runtime/abi/file-names.js';
-import { plainName } from '../../../../runtime/host/memory-system.js';
+import { normalizedPath } from '../../../../runtime/host/memory-system.js';
 import type { Source } from '../../../source/decode.js';
 import type { Linking } from '../../front-end.js';
 import type { Expression } from '../shared/syntax/tree.js';
@@ -13,7 +13,7 @@ interface Program {
   readonly lines: readonly ListingLine[];
 }
 
-const pathOf = (file: string): string => plainName(file.replaceAll('\\', '/'));
+const pathOf = (file: string): string => normalizedPath(file.replaceAll('\\', '/'));
 export const folderOf = (file: string): string => pathOf(`${file}/..`) || '.';
 const isSame = (one: string, other: string): boolean => one.toUpperCase() === other.toUpperCase();
 const areNamesakes = (one: string, other: string): boolean => isSame(baseName(one), baseName(other));

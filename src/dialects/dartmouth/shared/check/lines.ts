@@ -1,6 +1,6 @@
 /** The checker's entry points, which turn lines into checked units. */
 import type { SourceLine } from '../../../../source/diagnostic.js';
-import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { allows } from '../syntax/dialect.js';
 import { type ParsedLine, parseLine } from '../syntax/lines.js';
 import type { Problems } from '../syntax/problems.js';
@@ -13,7 +13,7 @@ import type { ArrayShape, Unit } from './unit.js';
 
 /** Parses and checks a file. Its units can be lowered if `problems` has no error afterwards. */
 export function checkFile(lines: readonly SourceLine[], problems: Problems): Unit[] {
-  const normalized = withPlainPunctuation(lines, problems.language.dialect.quotes);
+  const normalized = withAsciiPunctuation(lines, problems.language.dialect.quotes);
   return checkLines(
     normalized.flatMap((line) => parseLine(line, problems) ?? []),
     problems,

@@ -6,7 +6,7 @@ import { DIRECT_LINE } from '../../../../../runtime/abi/faults.js';
 import { isError, type SourceLine } from '../../../../source/diagnostic.js';
 import { OutlineBuilder, remarkOn } from '../../../../source/outline-builder.js';
 import type { LineReference, Outline, Word } from '../../../../source/outline.js';
-import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { deletes, numberingsOf } from '../check/structure.js';
 import type { Unit } from '../check/unit.js';
 import { allows, type Language } from '../syntax/dialect.js';
@@ -17,7 +17,7 @@ import { Names, spelling } from './names.js';
 
 export function outlineOf(lines: readonly SourceLine[], language: Language, units: readonly Unit[]): Outline {
   const outliner = new Outliner(lines, language, units);
-  const normalized = withPlainPunctuation(lines, language.dialect.quotes);
+  const normalized = withAsciiPunctuation(lines, language.dialect.quotes);
   lines.forEach((source, index) => outliner.read(source, (problems) => parseLine(normalized[index], problems)));
   return outliner.finish();
 }

@@ -1,7 +1,7 @@
 /** Resolves the names in an outline: which tokens mean the same variable, array, function or subprogram. */
 import type { SourceLine } from '../../../../source/diagnostic.js';
 import type { OutlineBuilder } from '../../../../source/outline-builder.js';
-import type { NameUse, Piece, Routine } from '../../../../source/outline.js';
+import type { NameUse, SourceSpan, Routine } from '../../../../source/outline.js';
 import type { Span } from '../../../../source/span.js';
 import { isInnerProduct } from '../check/arrays.js';
 import type { Unit } from '../check/unit.js';
@@ -72,27 +72,27 @@ export class Names {
   }
 
   /** Records a subprogram's name, which is the text between the quotes. */
-  private subprogram({ source, at, end }: Piece, isHeading: boolean): boolean {
+  private subprogram({ source, at, end }: SourceSpan, isHeading: boolean): boolean {
     if (end - at <= 2) return false;
-    const piece = { source, at: at + 1, end: end - 1 };
-    const title = source.text.slice(piece.at, piece.end);
+    const span = { source, at: at + 1, end: end - 1 };
+    const title = source.text.slice(span.at, span.end);
     this.builder.names.push({
-      ...piece,
+      ...span,
       key: `"${title}"`,
       kind: 'subprogram',
       role: isHeading ? 'declaration' : 'use',
     });
     if (isHeading)
-      this.builder.routines.push((this.unit.routine = { ...piece, title, kind: 'subprogram', last: source }));
+      this.builder.routines.push((this.unit.routine = { ...span, title, kind: 'subprogram', last: source }));
     return true;
   }
 
-  private name(piece: Piece, kind: NameUse['kind'], statement: Statement | undefined, isDefined: boolean): void {
-    const { source, at, end } = piece;
-    const name = spelling(source, piece) + (kind === 'array' ? '()' : '');
+  private name(span: SourceSpan, kind: NameUse['kind'], statement: Statement | undefined, isDefined: boolean): void {
+    const { source, at, end } = span;
+    const name = spelling(source, span) + (kind === 'array' ? '()' : '');
     if (this.latest.statement !== statement) this.latest = { statement, roles: statement && rolesIn(statement) };
     const role = isDefined ? 'declaration' : (this.latest.roles?.get(at) ?? 'use');
-    if (isDefined) this.define(piece, statement);
+    if (isDefined) this.define(span, statement);
     else if (role === 'declaration' && statement?.kind === 'sub') this.unit.own.set(name, 'parameter');
     else if (role === 'declaration' && statement?.kind === 'def')
       this.inner?.own.set(name, statement.locals.some((local) => local.at === at) ? 'variable' : 'parameter');
@@ -100,9 +100,9 @@ export class Names {
     this.builder.names.push({ source, at, end, key: prefix + name, kind: own.get(name) ?? kind, role });
   }
 
-  private define(piece: Piece, statement: Statement | undefined): void {
-    const { source, at, end } = piece;
-    const routine = { ...piece, title: source.text.slice(at, end), kind: 'function', last: source } as const;
+  private define(span: SourceSpan, statement: Statement | undefined): void {
+    const { source, at, end } = span;
+    const routine = { ...span, title: source.text.slice(at, end), kind: 'function', last: source } as const;
     this.builder.routines.push(routine);
     if (statement?.kind !== 'def') return;
     this.inner = { ...this.newScope(), routine };

@@ -17,7 +17,7 @@ import { type Outcome, type Refusal, refusal, type SessionOptions } from '../../
 import { readLines, type Source } from '../../../../source/decode.js';
 import { type Diagnostic, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
 import type { Outline } from '../../../../source/outline.js';
-import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { nearMatch } from '../../../../source/spelling.js';
 import { DartmouthAnalysis } from '../analysis.js';
 import type { Unit } from '../check/unit.js';
@@ -83,7 +83,7 @@ export class DartmouthSession extends EditingSession {
   }
 
   private normalized(line: SourceLine): SourceLine {
-    return withPlainPunctuation([line], this.language.dialect.quotes)[0];
+    return withAsciiPunctuation([line], this.language.dialect.quotes)[0];
   }
 
   protected parse(line: SourceLine): Entered {

@@ -15,7 +15,7 @@ import { between } from '../../../../live/unsaved-lines.js';
 import type { Source } from '../../../../source/decode.js';
 import { type Diagnostic, positionIn, type SourceLine, TYPED } from '../../../../source/diagnostic.js';
 import type { Outline } from '../../../../source/outline.js';
-import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { ALL_SINGLE } from '../../shared/syntax/types.js';
 import { GwAnalysis } from '../analysis.js';
 import { tooManyTables, unloadable } from '../check/diagnose.js';
@@ -65,7 +65,7 @@ export class GwSession extends EditingSession {
 
   protected parse(line: SourceLine): Entered {
     // A line is held as the text that LIST shows and SAVE writes, unless that would not mean the same.
-    const { text, warning } = listLine(line.file === TYPED ? withPlainPunctuation([line], '"')[0] : line);
+    const { text, warning } = listLine(line.file === TYPED ? withAsciiPunctuation([line], '"')[0] : line);
     const source = warning ? line : { file: line.file, row: line.row, text };
     if (!isLoadable(source)) return { source, isEmpty: false, diagnostics: [unloadable(source)] };
     const { statements } = new Listing([source], this.options.strict);
@@ -118,7 +118,7 @@ export class GwSession extends EditingSession {
   }
 
   protected enterDirect(line: SourceLine): void {
-    this.runFrom(withPlainPunctuation([line], '"')[0]);
+    this.runFrom(withAsciiPunctuation([line], '"')[0]);
   }
 
   protected start(line?: number): void {

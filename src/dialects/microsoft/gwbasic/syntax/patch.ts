@@ -37,10 +37,10 @@ export function patchTokenized(
   return spliced(contents, [{ at: 1, end: 1 + body.length, bytes: isProtected ? patched.map(enciphered) : patched }]);
 }
 
-function spliceFor({ piece, text }: Edit, { storedTokens }: ListingLine, { start, parts }: LineLayout): Splice {
-  if (piece.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
-  const last = parts.get(piece.end) as Span;
+function spliceFor({ span, text }: Edit, { storedTokens }: ListingLine, { start, parts }: LineLayout): Splice {
+  if (span.at === 0) return { at: start + 2, end: start + 4, bytes: wordOf(Number(text)) };
+  const last = parts.get(span.end) as Span;
   // Some programs other than the original store a line number as its digits.
-  const at = storedTokens?.has(piece.at) ? last.at : last.end - (piece.end - piece.at);
+  const at = storedTokens?.has(span.at) ? last.at : last.end - (span.end - span.at);
   return { at, end: last.end, bytes: [LINE_NUMBER_TOKEN, ...wordOf(Number(text))] };
 }

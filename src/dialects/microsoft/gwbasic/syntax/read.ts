@@ -4,7 +4,7 @@ import { readLines, type Source } from '../../../../source/decode.js';
 import { aboutFile, type Diagnostic } from '../../../../source/diagnostic.js';
 import { byteOrderOf, decodeDos } from '../../../../source/encoding.js';
 import { headingOf } from '../../../../source/heading.js';
-import { withPlainPunctuation } from '../../../../source/punctuation.js';
+import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { DamagedFileError, hasTokenizedSignature, readTokenized } from './tokenized.js';
 import type { ListingLine } from './tokens.js';
 
@@ -54,7 +54,7 @@ function readText(source: Source, whole: string): ListingLine[] | Diagnostic {
       .replace(/[\ue000-\ue07f]/g, (code) => String.fromCharCode(code.charCodeAt(0) - PRIVATE_USE_AREA))
       .replace(/^[\0\f]+|[\0\f]+$/g, ''),
   }));
-  return withPlainPunctuation(
+  return withAsciiPunctuation(
     shown.filter((line) => line.text.trim() !== ''),
     '"',
   );

@@ -3,7 +3,7 @@
  * library's image and task modules, the page's assets, the facts about this build, and the bundles.
  */
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { assemble, assembleTaskModule } from '../../runtime/library/builder/assemble.js';
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import { TASK_EXPORTS } from '../../runtime/library/dartmouth/matrix/tasks.js';
@@ -37,10 +37,6 @@ function digestOfCode(manifest: string): string {
     .digest('hex');
 }
 
-// `npx basjit` in this folder runs the `prepare` script each time. That script builds nothing while this file exists.
-const complete = new URL('complete', dist);
-rmSync(complete, { force: true });
-
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 const withoutBulk = Object.fromEntries(Object.entries(library).filter(([name]) => !(name in bulkyLibrary)));
 writeModule('runtime/library/image.js', {
@@ -65,4 +61,3 @@ writeModule('src/driver/build-facts.js', {
 splitBinaryen(new URL('binaryen/', dist));
 await bundleCommandLine();
 await bundleApi();
-writeFileSync(complete, '');

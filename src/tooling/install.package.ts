@@ -42,8 +42,8 @@ const USER_FILES = {
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/i.test(name)),
 );
-const exec = (cwd, command, args, input = '') =>
-  execFileSync(command, args, { cwd, input, env: { ...env, BASJIT_CACHE_DIR: join(cwd, 'cache') }, encoding: 'utf8' });
+const exec = (cwd, command, args, input = '', BASJIT_CACHE_DIR = join(cwd, 'cache')) =>
+  execFileSync(command, args, { cwd, input, env: { ...env, BASJIT_CACHE_DIR }, encoding: 'utf8' });
 const NPM_FLAGS = ['--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error'];
 
 /** A repository with the files of this checkout as they are now, and nothing built. */
@@ -108,20 +108,18 @@ async function checkInstall(t, from) {
   await editor.stop();
 }
 
-test('a fresh clone works after npm ci, and so does its tarball in an empty folder', async (t) => {
-  const clone = freshRepository(t);
-  exec(clone, 'npm', ['ci', ...NPM_FLAGS]);
-  const builtAt = () => fs.statSync(join(clone, 'dist/bin/basjit.cjs')).mtimeMs;
+test('npx runs this checkout without building it again, and its tarball installs in an empty folder', async (t) => {
+  const builtAt = () => fs.statSync(join(ROOT, 'dist/bin/basjit.cjs')).mtimeMs;
   const before = builtAt();
-  t.regex(exec(clone, 'npx', ['--no-install', 'basjit', 'run', 'docs/examples/ecma55/queens.bas', '--quiet']), /92/);
-  t.is(builtAt(), before, 'npx builds nothing again');
-  // As after a test run.
-  exec(clone, 'node', ['dist/src/tooling/build-tests.js']);
-  fs.cpSync(join(clone, 'cache'), join(clone, 'dist/test-cache'), { recursive: true });
-  const tarball = exec(clone, 'npm', ['pack', '--silent']).trim().split('\n').at(-1);
-  await checkInstall(t, join(clone, tarball));
+  // The cache is in `dist`, beside the compiled tests, and neither may be packed.
+  const npm = (...args) => exec(ROOT, 'npm', args, '', join(ROOT, 'dist/test-cache'));
+  t.regex(npm('exec', '--no', '--', 'basjit', 'run', 'docs/examples/ecma55/queens.bas', '--quiet'), /92/);
+  const folder = scratchFolder(t);
+  const tarball = npm('pack', '--silent', '--pack-destination', folder).trim().split('\n').at(-1);
+  t.is(builtAt(), before);
+  await checkInstall(t, join(folder, tarball));
 });
 
-test('a git URL installs in an empty folder', async (t) => {
+test('a git URL is built from its tracked files alone, and installs in an empty folder', async (t) => {
   await checkInstall(t, `git+${pathToFileURL(freshRepository(t))}`);
 });

@@ -10,7 +10,9 @@ import { supportDeepCalls } from './deep-calls.js';
 /** The pass keeps a result and the sizes of frames in the program's first free bytes. */
 const RESULT = new StaticMemory().reserve(8);
 const FRAME_SIZES = RESULT + 8;
-/** The function has one local, so a native frame counts as 96 + 32 bytes of 400 KiB, or on Node as 56 + 8 of 640 KiB. */
+/**
+ * The function has one local, so a native frame counts as 96 + 32 bytes of 400 KiB, or on Node as 56 + 8 of 640 KiB.
+ */
 const [ANYWHERE, ON_NODE] = [3200, 10_240].map((calls) => calls * CALL_WEIGHT);
 
 const pass = (program) => {

@@ -36,18 +36,14 @@ interface Stack {
   readonly perLocal: number;
 }
 
-/**
- * wasmtime has 512 KiB. Cranelift gives a double 16 bytes, and with spare slots up to 28 bytes a local were measured.
- */
+/** wasmtime has 512 KiB. Cranelift gives a double 16 bytes; with spare slots, up to 28 a local were measured. */
 const ANY_STACK: Stack = { bytes: 400 * 1024, perFrame: 96, perLocal: 32 };
 /** Node has 984 KiB, and some of that is the host's. A host that has as much says so in `SHARED.hasNodeStack`. */
 const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
 /** One BASIC `call` makes up to three native frames: the search for its name, the subprogram's entry and its body. */
 const FRAMES_PER_CALL = 3;
 
-/**
- * The layout of a frame on the heap. `member` is the function's index in its group. The slots start with its arguments.
- */
+/** The layout of a heap frame. `member` is the function's index in its group. The slots start with its arguments. */
 const Frame = { caller: 0, member: 4, resumePoint: 8, slots: 16 } as const;
 
 export function supportDeepCalls(program: Program): void {
@@ -118,9 +114,7 @@ class HeapRecursion {
     return frame;
   }
 
-  /**
-   * Makes a function hand over to the driver when it is too deep. Lowering passes the depth as its last i32 parameter.
-   */
+  /** Makes a function call the driver when it is too deep. Lowering passes the depth as the last i32 parameter. */
   private addDepthTest(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
     const { entry } = func;
     const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
@@ -163,8 +157,8 @@ class HeapRecursion {
   }
 
   /**
-   * Gives the block's first indirect call that may reach a member a direct call for each such member, so that those can
-   * be suspended. Returns the new blocks.
+   * Finds the block's first indirect call that may reach a member, and adds a direct call for each such member, since
+   * only direct calls can be suspended. Returns the new blocks.
    */
   private devirtualize(step: Func, block: Block): Block[] {
     const targetsOf = (value: Value): [number, Func][] =>

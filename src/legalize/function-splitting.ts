@@ -24,8 +24,7 @@ const MAX_OWN_LOADS = 3;
 const FINISHED = -1;
 
 export function splitHugeFunctions(program: Program): void {
-  // Variables get fixed addresses, so the function must not be re-entered. One that can be takes its depth as a
-  // parameter.
+  // Only a function that cannot be re-entered may keep its variables at fixed addresses.
   for (const func of program.functions.filter(({ entry, result }) => entry.params.length === 0 && result === 'none')) {
     const blocks = reversePostorder(func);
     if (sizeOf(blocks) <= MAX_FUNCTION_SIZE) continue;

@@ -67,9 +67,7 @@ function matchReturns(calls: Block[], effort: number): Map<Block, Block[][]> | u
   return reaching;
 }
 
-/**
- * Makes the switch among some call sites, given in order. With none, the return cannot be reached with a call pending.
- */
+/** Makes the switch among some call sites, which are in order. With no sites, the block is unreachable. */
 function dispatcher(func: Func, near: Block, callSite: Variable, callSites: number[], continuations: Block[]): Block {
   const block = func.newBlock(near.line, near.position);
   if (callSites.length === 0) return block;

@@ -47,9 +47,7 @@ export function storeLiveOutVariables(
   const liveIns = new Map<number | undefined, LiveIn[]>();
   for (const [variable, readers] of reads) {
     const assigned = assignments.get(variable) ?? new Map<Block, Value>();
-    /**
-     * Walks back from the ends of `last` to the assignments, within their parts. Returns the entries that it reaches.
-     */
+    /** Walks back from the ends of `last` to the assignments, within their parts. Returns the entries reached. */
     const traceBack = (last: Block[], seen: Set<Block>): Block[] => {
       const entries: Block[] = [];
       for (let block; (block = last.pop());) {

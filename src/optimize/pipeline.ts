@@ -50,7 +50,7 @@ import { vectorize } from './vectorize/vectorize.js';
 /** Called after a step that may have changed a function, with the step's name. */
 export type PassObserver = (pass: string, func: Func) => void;
 
-/** Takes a program from what lowering makes to what the emitter needs: SSA form, with a reducible control-flow graph. */
+/** Takes a program from what lowering makes to what the emitter needs: SSA form, with reducible control flow. */
 export function runPasses(program: Program, optimize: boolean, observe?: PassObserver): void {
   const step = (name: string, pass: (program: Program) => void): void => {
     pass(program);

@@ -1,9 +1,9 @@
 /**
  * The three clean-ups that `simplify` runs after value numbering.
  *
- *     redundant phis      jump b(%x) … b(%p): … jump b(%p)     →     %p is %x
- *     dead code           %s = add %s, 1, which nothing else uses →    deleted
- *     control flow        b1: A; jump b2   b2: B               →     b1: A; B
+ *     redundant phis           jump b(%x) … b(%p): … jump b(%p)      →     %p is %x
+ *     dead-code elimination    %t = add %s, 1     ; never used       →     deleted
+ *     control flow             b1: A; jump b2     b2: B              →     b1: A; B
  *
  * None changes a result. Only pure instructions and loads are ever deleted, so every check, store and call still runs,
  * in the same order.

@@ -123,7 +123,8 @@ function isWithoutLowBits({ op, args: [shifted, factor] }: Value, whole: Value):
 function foldConversion(source: Value, type: Type, builder: Builder): Value | undefined {
   if (source.op === 'join' && type === 'i32') return source.args[0];
   if (source.op === 'convert') {
-    // Two conversions can be one unless either wraps, as only that from i64 to i32 does. Undoing a widening is safe.
+    // Only a conversion from i64 to i32 wraps. Two conversions can be one unless that could lose bits, which it cannot
+    // where it undoes a widening.
     const [original] = source.args;
     const wraps = (from: Type, to: Type): boolean => from === 'i64' && to === 'i32';
     const mayLose = wraps(original.type, source.type) || (wraps(source.type, type) && original.type !== 'i32');

@@ -83,8 +83,8 @@ function isSearch(condition: Value, indices: Value[]): boolean {
 }
 
 /**
- * Returns a way to build the choice without a branch, if it is one of constants, an extreme or a count. These are
- * quick, and do not make the next iteration wait for this one's test.
+ * Returns a way to build the choice without a branch, if it is between integer constants, a minimum or maximum, or a
+ * count. These are quick, and do not make the next iteration wait for this one's test.
  */
 function branchlessChoice(condition: Value, ifTrue: Value, ifFalse: Value): ((builder: Builder) => Value) | undefined {
   if (ifTrue === ifFalse) return () => ifTrue;

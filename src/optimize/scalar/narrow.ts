@@ -318,8 +318,8 @@ class Narrowing {
       const type = widerOf(integers.map((integer) => integer.type));
       return builder.op(op, ...integers.map((integer) => builder.convert(integer, type)));
     }
-    // An integer against a loop-invariant float, as in `FOR I=1 TO X`: i ≤ x just if i ≤ floor(x), and i < x just if i
-    // < ceil(x). That rounding is invariant too, and will be hoisted.
+    // An integer is compared with a loop-invariant float, as in `FOR I=1 TO X`. Then `i ≤ x` just if `i ≤ floor(x)`,
+    // and `i < x` just if `i < ceil(x)`. That rounding is invariant too, and will be hoisted.
     const side = integers.findIndex((integer) => integer !== undefined);
     const loop = this.loops.of(value.block as Block);
     if (

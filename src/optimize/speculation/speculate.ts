@@ -173,7 +173,7 @@ class Speculation {
    * - a leaf, such as a reply to `INPUT`, is a small integer, and for most leaves not a negative one;
    * - a double that is carried round a loop is a small integer at the head of each iteration;
    * - the divisor of a quotient that gets rounded, as in `INT(X/Y)`, is a positive integer;
-   * - a quotient that the program seems to know is whole (see `refineExactQuotients`) is so;
+   * - a quotient that the program seems to know is whole (see `exact-quotients.ts`) is so;
    * - a slow path is not taken;
    * - the factors of a product of doubles are small enough for an i64 to hold it;
    * - a sum, a product or a conversion stays among the integers that its type holds exactly.

@@ -18,7 +18,7 @@ import { isHostCall, needsScreen, type Routine, signatureOf } from '../ir/routin
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
 import { wasmType } from './operators.js';
-import { nameOf, openModule } from './reading.js';
+import { nameOf, openModule } from './open-module.js';
 
 export interface EmitOptions {
   /** `standalone` links in the library routines that are used. `sideModule` imports them, with a memory and a table. */

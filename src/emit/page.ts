@@ -6,7 +6,7 @@ import { Graph } from '../ir/dominators.js';
 import type { Program } from '../ir/ir.js';
 import { Loops } from '../ir/loops.js';
 import { emitConstant, wasmType } from './operators.js';
-import { nameOf, openModule } from './reading.js';
+import { nameOf, openModule } from './open-module.js';
 
 const SPINS = 'spins';
 /** Enough that an iteration of the warm-up loop is many times slower in a baseline tier. */

@@ -1,7 +1,12 @@
 /**
- * A program that has tested the remainder of a division, as in `IF N/D = INT(N/D)`, and then uses `N/D`, expects that
- * quotient to be whole. This has each such use go through a `refine`. That changes no value, but gives speculation a
- * place for a guard: after the test, and not at the division itself.
+ * Chooses where speculation guards a quotient. A program that has tested the remainder of a division, and then uses the
+ * quotient, expects that to be whole. A guard at the division itself would fail whenever the test does, so each use
+ * that the test dominates goes through a `refine`, and `speculate.ts` puts the guard there:
+ *
+ *     q = n / d                                 q = n / d
+ *     if q = int(q) then n = q        →         if q = int(q) then n = refine q
+ *
+ * A `refine` is its operand, so this changes no value.
  */
 import { ignoringSlowPaths, quotientOf } from '../../analysis/quotients.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
@@ -13,18 +18,18 @@ import { mapInPlace } from '../../ir/operands.js';
 /** Says whether the function tests any remainder, and so may have been changed. */
 export function refineExactQuotients(graph: Graph): boolean {
   const { func } = graph;
-  const looks = new Map<Value, Block[]>();
+  const tests = new Map<Value, Block[]>();
   for (const block of graph.blocks.filter(({ end }) => end.kind === 'branch')) {
     for (const { op, args } of block.instructions) {
       const dividend = op === 'remainder' ? args[0] : isRounding(op) && quotientOf(ignoringSlowPaths(args[0]))?.[0];
-      if (dividend) addTo(looks, originOf(dividend), block);
+      if (dividend) addTo(tests, originOf(dividend), block);
     }
   }
-  if (looks.size === 0) return false;
+  if (tests.size === 0) return false;
   const isExpected = (value: Value, use: Block, isOnEdge: boolean): boolean => {
     const dividend = quotientOf(ignoringSlowPaths(value))?.[0];
-    const earlier = (dividend && looks.get(originOf(dividend))) ?? [];
-    return earlier.some((look) => (isOnEdge || look !== use) && graph.dominates(look, use));
+    const earlier = (dividend && tests.get(originOf(dividend))) ?? [];
+    return earlier.some((test) => (isOnEdge || test !== use) && graph.dominates(test, use));
   };
   for (const block of graph.blocks) {
     rewriteBlock(func, block, (value, builder, keep) => {

@@ -76,6 +76,8 @@ export class PredicatedIteration {
   readonly hoistedChecks: Value[] = [];
   /** Whether the copy has any check. */
   mayFail = false;
+  /** The checks of the copy that stand for checks, and not for slow paths. Only these tell the ranges anything. */
+  readonly fatalChecks = new Set<Value>();
   /** The candidates for a running minimum or maximum, each of which must be tested for overflow: see `copyTest`. */
   private readonly candidates = new Set<Value>();
   /** The values that every iteration tests for overflow anyway. */
@@ -265,12 +267,13 @@ export class PredicatedIteration {
     }
     if (tested && isConstant(predicate, 1)) this.testedFinite.add(tested);
     const truth = this.truthOf(args[0]);
-    this.failIf(this.both(predicate, op === 'check' ? builder.op('not', truth) : truth));
+    const copy = this.failIf(this.both(predicate, op === 'check' ? builder.op('not', truth) : truth));
+    if (op === 'check') this.fatalChecks.add(copy);
   }
 
-  private failIf(condition: Value): void {
+  private failIf(condition: Value): Value {
     this.mayFail = true;
-    this.builder.append('check', 'none', [this.builder.op('not', condition)]);
+    return this.builder.append('check', 'none', [this.builder.op('not', condition)]);
   }
 
   private copyAccess(access: LoopAccess, predicate: Value): void {

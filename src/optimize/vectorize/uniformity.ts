@@ -74,6 +74,8 @@ export class Uniformity {
     )
       throw new NotVectorizable();
 
+    if (this.mayTrapBeforeCounterCheck()) throw new NotVectorizable();
+
     this.recurrence = this.values.filter(
       (value) => dependents.has(value) && feeding.has(value) && value.type !== 'none',
     );
@@ -93,10 +95,6 @@ export class Uniformity {
   /**
    * Whether an instruction must wait until the checks before it have passed in every lane: an integer division, a
    * `datum`, or a load whose address is not affine (a gather).
-   *
-   * Known gap: the ranges may have removed such an instruction's own check because of one that comes later in the
-   * previous iteration. The vector loop has not tested that one yet, so the instruction can trap in a lane that would
-   * never have run.
    */
   mayTrap(value: Value): boolean {
     if (value.op === 'load') return !this.nest.affine.countersOf(this.originalOf(value).args[0]);
@@ -120,6 +118,19 @@ export class Uniformity {
   }
 
   originalOf = (value: Value): Value => this.iteration.originals.get(value) ?? value;
+
+  /**
+   * A check of the counter also bounds the next iteration's counter, and the ranges may have removed another check on
+   * the strength of that. In `A(I) = INT(9/(101-I)) + SQR(99-I)` the divisor is never zero, since the root fails first.
+   * But a group would divide in all its lanes before it came to the root's check. No range is inferred backwards
+   * through a load, so a check of loaded values alone bounds nothing.
+   */
+  private mayTrapBeforeCounterCheck(): boolean {
+    const first = this.values.findIndex((value) => this.varying.has(value) && this.mayTrap(value));
+    if (first < 0) return false;
+    const fromCounter = this.propagate([this.nest.outer.counter], ({ op }) => op !== 'load');
+    return this.values.slice(first).some((value) => this.iteration.fatalChecks.has(value) && fromCounter.has(value));
+  }
 
   /** Whether an operation gains from vectors even if its operands have to be packed into them first. */
   private isWorthPacking({ op, type, args }: Value): boolean {

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { instructionsOf } from '../../ir/graph.js';
 import { changes, compiled, loop } from '../testing/hot-loops.js';
-import { keepsOutcome, tidied } from '../testing/rewrites.js';
+import { keepsOutcome, leavesAlone, tidied } from '../testing/rewrites.js';
 import { vectorize } from './vectorize.js';
 
 const agrees = test.macro((t, text, inputs) => keepsOutcome.exec(t, tidied(vectorize), { text, inputs }));
@@ -134,6 +134,28 @@ for (const address of ['%across', '%down']) {
   const text = nest(`${sumOf(address)}\nstore ${address}, %more +1024 in a`, '');
   test(`inner stores at ${address} stay in order even where rows overlap`, agrees, text, SHAPES);
 }
+
+// A check of `%left` in one iteration is all that keeps the next from dividing by zero.
+const COUNTDOWN = '%left: i32 = sub %d, %i';
+const QUOTIENT = '%quotient: i32 = div 1000, %left';
+const IS_NOT_LAST = '%goesOn: i32 = ne %left, 1\ncheck badValue %goesOn';
+const dividing = (...steps) =>
+  along(
+    'f64',
+    `${[COUNTDOWN, ...steps].join('\n')}
+      %x: f64 = convert %quotient
+      %root: f64 = sqrt %x
+      %third: f64 = div %root, 3
+      store %here, %third +1024 in a
+      %keeping: f64 = refine %third`,
+  );
+test(
+  'a division after the check that keeps it safe is vectorized',
+  agrees,
+  dividing(IS_NOT_LAST, QUOTIENT),
+  pairs(LENGTHS, [2, 3, 4, 5, 6, 30]),
+);
+test('a division before that check is not', leavesAlone, tidied(vectorize), dividing(QUOTIENT, IS_NOT_LAST));
 
 const vectorizes = (title, lines, pattern, count) => test(title, changes, vectorize, lines, pattern, [0, count]);
 vectorizes('an elementwise loop is vectorized', loop('let a(i)=b(i)*m'), /^mul f64x2/, 2);

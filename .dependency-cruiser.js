@@ -111,6 +111,16 @@ export default {
       { path: '^src/(optimize|legalize|analysis|emit)/' },
     ),
     forbid(
+      'cached-runs-load-little',
+      'A run from the cache must not load the compiler. The platform loads it on request.',
+      { path: '^src/(driver/(run|runnable|steps)|node/(run|platform|cache))\\.ts$' },
+      {
+        path: '^src/(dialects|driver)/|^runtime/library/',
+        pathNot: '^src/driver/(run|runnable|steps|build-facts\\.d)\\.ts$',
+        dependencyTypesNot: ['type-only', 'dynamic-import'],
+      },
+    ),
+    forbid(
       'pure-compiler',
       'Only the command line, the Node host and the tools may import from Node.',
       { pathNot: ['^src/(cli|node|tooling)/', '^benches/', '/node-[^/]+$'] },

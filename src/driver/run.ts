@@ -18,7 +18,7 @@ import type { Choices } from './analyze.js';
 import type { CacheSlot, Lookup, Platform } from './platform.js';
 import { fromModule, type Runnable } from './runnable.js';
 import { awaited, type Steps } from './steps.js';
-import { Succession } from './succession.js';
+import type { Succession } from './succession.js';
 
 /** The exit status when a program has a compile error. */
 export const REFUSED = 2;

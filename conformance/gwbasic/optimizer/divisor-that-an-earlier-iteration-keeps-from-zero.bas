@@ -6,6 +6,5 @@
 --- input
 200,3
 --- output
-?
-Illegal function call in 40
+? Illegal function call in 40
 --- status 1

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { instructionsOf } from '../../ir/graph.js';
 import { changes, compiled, loop } from '../testing/hot-loops.js';
-import { keepsOutcome, leavesAlone, tidied } from '../testing/rewrites.js';
+import { keepsOutcome, leavesAlone, onEach, tidied } from '../testing/rewrites.js';
 import { vectorize } from './vectorize.js';
 
 const agrees = test.macro((t, text, inputs) => keepsOutcome.exec(t, tidied(vectorize), { text, inputs }));
@@ -155,7 +155,7 @@ test(
   dividing(IS_NOT_LAST, QUOTIENT),
   pairs(LENGTHS, [2, 3, 4, 5, 6, 30]),
 );
-test('a division before that check is not', leavesAlone, tidied(vectorize), dividing(QUOTIENT, IS_NOT_LAST));
+test('a division before that check is not', leavesAlone, onEach(vectorize), dividing(QUOTIENT, IS_NOT_LAST));
 
 const vectorizes = (title, lines, pattern, count) => test(title, changes, vectorize, lines, pattern, [0, count]);
 vectorizes('an elementwise loop is vectorized', loop('let a(i)=b(i)*m'), /^mul f64x2/, 2);

@@ -2,23 +2,26 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import loadWabt from 'wabt';
-import { allCases, checkOutcome, standsAlone } from './testing/cases.js';
-import { buildSource, runSource } from './testing/harness.js';
-import { runOnWasi } from './testing/plain-wasi.js';
+import { allCases, checkOutcome, standsAlone } from './cases.js';
+import { buildSource, runSource } from './harness.js';
+import { runOnWasi } from './plain-wasi.js';
 
 const wabt = await loadWabt();
 
-for (const { name, expected, options: given } of allCases()) {
-  test.serial(name, (t) => {
-    for (const optimize of [true, false]) {
-      const options = { ...given, optimize };
-      checkRun(t, expected, options);
-      // A called file must do the same when it is compiled during the run.
-      if (Object.keys(options.files).some((file) => file.endsWith('.basic')))
-        checkRun(t, expected, { ...options, linksCallees: false });
-      if (expected.status !== 2) checkBuilt(t, expected, options);
-    }
-  });
+/** Makes a test of each case in a dialect's folder. Each dialect has a file that calls this, so that they run side by side. */
+export function testCases(dialect) {
+  for (const { name, expected, options: given } of allCases().filter(({ options }) => options.dialect === dialect)) {
+    test.serial(name, (t) => {
+      for (const optimize of [true, false]) {
+        const options = { ...given, optimize };
+        checkRun(t, expected, options);
+        // A called file must do the same when it is compiled during the run.
+        if (Object.keys(options.files).some((file) => file.endsWith('.basic')))
+          checkRun(t, expected, { ...options, linksCallees: false });
+        if (expected.status !== 2) checkBuilt(t, expected, options);
+      }
+    });
+  }
 }
 
 function checkRun(t, expected, options) {

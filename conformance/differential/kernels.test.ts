@@ -1,0 +1,4 @@
+import { testGenerator } from '../testing/differential.js';
+import { randomKernels } from '../testing/random-kernels.js';
+
+testGenerator('kernels', randomKernels);

@@ -1,0 +1,3 @@
+import { testCases } from '../testing/run-cases.js';
+
+testCases('gwbasic');

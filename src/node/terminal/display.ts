@@ -21,7 +21,8 @@ const USUAL_SIZE = { columns: 80, rows: 25 };
 
 export class Display {
   private readonly output = new (loadTty().WriteStream)(1).on('error', () => undefined);
-  private readonly depth = this.output.getColorDepth() as Depth;
+  /** Without `COLORTERM`, Node would give a terminal that it does not know no colours, and so no pictures. */
+  private readonly depth = this.output.getColorDepth({ COLORTERM: 'yes', ...process.env }) as Depth;
   /**
    * What the terminal shows, with the key of each row that is up to date. It is absent until the display is taken over.
    */

@@ -30,7 +30,7 @@ export function settingsOf({ dialect, strict = false, extended = false, optimize
   return { dialect, strict, extended, optimize };
 }
 
-/** Links in the `files` that constant names in `call`, CHAIN and RUN lead to. */
+/** Compiles a source, and links in those `files` that it names by constants in `call`, CHAIN and RUN. */
 export function compileSource(contents: unknown, options: SourceOptions, files: Files, hasHost: boolean): Compiled {
   const settings = settingsOf(options);
   const { analysis, diagnostics, dialect } = analyzeSource(sourceOf(contents, options), settings);

@@ -1,3 +1,4 @@
+/** The API's `run` for a source: drives a `ProgramRun` synchronously, on the embedder's input and files. */
 import { type Embedding, TimeUp } from '../../runtime/api/embedding.js';
 import { noMainProgram } from '../../runtime/api/modules.js';
 import type { RunResult } from '../../runtime/api/types.js';
@@ -13,7 +14,7 @@ import { renderDiagnostics } from '../source/render.js';
 import { settingsOf, sourceOf } from './compile.js';
 import type { SourceOptions } from './types.js';
 
-/** Binaryen lives on after a run, so it must not be stopped in mid-compile. It has this long past the time limit. */
+/** Later runs use the same Binaryen, so it must not be stopped in mid-compile. It gets this long past the limit. */
 const COMPILER_GRACE_SECONDS = 0.5;
 
 export function runSource(contents: unknown, options: SourceOptions, embedding: Embedding): RunResult {
@@ -58,7 +59,10 @@ export function runSource(contents: unknown, options: SourceOptions, embedding: 
   );
 }
 
-/** A function of the embedder's could write a real file before its call is reached, so with both nothing is linked. */
+/**
+ * How to find callees before the run. With both `subs` and real `directories` none is linked early, since a function of
+ * the embedder's could write the callee's file before the call is reached.
+ */
 function calleeSearch({ system, options: { subs = {}, directories } }: Embedding): CalleeSearch | undefined {
   if (directories && Object.keys(subs).length > 0) return undefined;
   return { findFile: (paths) => firstSource(system.files, paths), isExternal: (name) => Object.hasOwn(subs, name) };

@@ -23,7 +23,7 @@ export interface CompileOptions extends SourceOptions {
   readonly externalCalls?: boolean;
 }
 
-interface Place {
+interface SourceSpan {
   readonly file: string;
   /** The line of the file, counted from 1. Not its BASIC number. */
   readonly line: number;
@@ -36,7 +36,7 @@ interface Place {
 }
 
 /** `compile` always gives `endColumn` and `code`. One that you make for `formatDiagnostics` needs neither. */
-export interface Diagnostic extends Place {
+export interface Diagnostic extends SourceSpan {
   readonly severity: 'error' | 'warning' | 'note';
   /** What kind of thing it says, such as `undefined-line`. Unlike the message, it stays the same in later versions. */
   readonly code?: string;
@@ -44,7 +44,7 @@ export interface Diagnostic extends Place {
   /** What to do about it. */
   readonly hint?: string;
   /** Another place that bears on it, such as the `FOR` of a `NEXT`. */
-  readonly related?: Place & { readonly message: string };
+  readonly related?: SourceSpan & { readonly message: string };
 }
 
 export interface Compiled {

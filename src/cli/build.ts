@@ -18,7 +18,7 @@ export interface BuildChoices extends LanguageChoices {
   readonly output?: string;
 }
 
-/** Compiles and links files, and writes the result. Gives the exit status. */
+/** Compiles and links files, and writes the result. Returns the exit status. */
 export async function build(files: string[], choices: BuildChoices): Promise<number> {
   const { optimize, format, quiet, output = `${files[0].replace(/\.[^./\\]*$/, '')}.${format}` } = choices;
   const read = (file: string): Source => {
@@ -68,7 +68,7 @@ export async function build(files: string[], choices: BuildChoices): Promise<num
   return Status.done;
 }
 
-/** Unlike a module, a page of the program's name may well be the user's own work. */
+/** Refuses to replace a page that basjit did not build. Unlike a module, it may well be the user's own work. */
 async function sparePage(path: string): Promise<void> {
   const { isBuiltPage } = await import('../web/page.js');
   if (statOf(path)?.isFile() && !isBuiltPage(Buffer.from(readInput(path)).toString()))

@@ -1,4 +1,4 @@
-/** The work of `list` and `renumber`. Each gives its exit status. */
+/** The work of the commands `list` and `renumber`. Each function returns its exit status. */
 import { fstatSync } from 'node:fs';
 import { standardStreams } from '../../runtime/host/node-streams.js';
 import { driftOf, listSource } from '../driver/list.js';
@@ -16,7 +16,7 @@ export const listFile = (path: string, choices: LanguageChoices): number =>
 function list(source: Source, choices: LanguageChoices): number {
   const { text, dialect, diagnostics } = listSource(source, choices);
   if (text !== undefined) deliver(standardStreams.isTerminal(1) ? text.split('\n').map(printable).join('\n') : text);
-  // Only a text that is kept will be run.
+  // Only a listing that goes to a file will be run, so only then does it matter what dialect it is taken for.
   const isKept = text && dialect && !choices.dialect && fstatSync(1).isFile();
   const drift = isKept ? driftOf({ ...source, contents: text }, dialect, choices) : [];
   showDiagnostics([...diagnostics, ...drift], choices.quiet);
@@ -34,7 +34,7 @@ export function renumberFile(
   if (output === undefined && path !== STANDARD_STREAM && !statOf(path)?.isFile())
     throw new UsageError(`"${path}" is not a file that can be replaced: say where the result goes with -o`);
   const { contents, diagnostics } = renumberSource(source, choices, numbering);
-  // Each warning or note is a way in which the result may not do what the source does, and that may be the only copy.
+  // Any warning or note means that the result may behave differently, and the source may be the only copy.
   const isInDoubt = contents !== undefined && contents !== source.contents && diagnostics.length > 0;
   const sparesSource = isInDoubt && target !== STANDARD_STREAM && isSameFile(path, target);
   showDiagnostics(diagnostics, choices.quiet && !sparesSource);

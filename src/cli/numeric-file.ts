@@ -1,7 +1,10 @@
 import { RANDOM_FILE, RecordKind } from '../../runtime/abi/random-file.js';
 import { UsageError } from '../node/report.js';
 
-/** Both precisions hold the same doubles, so converting changes only the mark that says which programs may use it. */
+/**
+ * Converts a random-access numeric file to another precision. Both precisions store the same doubles, so only one byte
+ * of the header changes, which says what programs may use the file.
+ */
 export function convertNumericFile(name: string, bytes: Uint8Array, precision: 'single' | 'extended'): Uint8Array {
   const { magic, version, versionOffset, kindOffset, countOffset, headerBytes } = RANDOM_FILE;
   const refuse = (why: string): never => {

@@ -1,4 +1,7 @@
-/** What a dialect answers for itself. Nothing outside its folder knows more of it than this. */
+/**
+ * The interface between a dialect and the rest of basjit, which knows nothing else of it. A `FrontEnd` parses and
+ * checks a file into an `Analysis`, and the analysis lowers itself to IR.
+ */
 import type { LiveOptions, LiveRun } from '../live/live-run.js';
 import type { Session, SessionOptions } from '../live/session.js';
 import type { LanguageOptions, Settings, Target } from '../lowering/target.js';
@@ -10,25 +13,25 @@ import type { Vocabulary } from '../source/vocabulary.js';
 
 export interface FrontEnd {
   readonly title: string;
-  /** What the names of its files end in, in lower case. Several dialects may have the same. */
+  /** The extension of its files, in lower case. Several dialects may have the same one. */
   readonly extension: string;
-  /** It is loaded on request, since only an editor needs it. */
+  /** The vocabulary is loaded on demand, since only an editor needs it. */
   vocabulary(): Promise<Vocabulary>;
-  /** For a dialect whose files are not the usual text: their lines, or why there are none. */
+  /** Decodes a file into lines, or says why it cannot. Only a dialect with file formats of its own needs this. */
   read?(source: Source): readonly SourceLine[] | Diagnostic;
-  /** Makes edits in a file of a kind that only `read` knows. Undefined for a text. */
+  /** Applies edits to a file in a format that only `read` knows. Returns undefined for a text file. */
   patch?(contents: Uint8Array, lines: readonly SourceLine[], edits: readonly Edit[]): Uint8Array | undefined;
-  /** A line that `read` gave, as one line of a text that means the same; or a warning that none does. */
+  /** Turns a line from `read` into a line of text with the same meaning, or warns that there is none. */
   list?(line: SourceLine): { readonly text: string; readonly warning?: Diagnostic };
   analyze(file: string, lines: readonly SourceLine[], options: AnalysisOptions): Analysis;
 
   /** Whether a line without a number is always a mistake. */
   readonly needsLineNumbers: boolean;
-  /** Which of the `Analysis.refused` constructs of other dialects it has. */
+  /** The constructs that this dialect has, among those that others list in `Analysis.refused`. */
   readonly constructs?: ReadonlySet<string>;
-  /** The constructs of `Analysis.idioms` that it has in their older sense. */
+  /** The constructs of `Analysis.idioms` to which this dialect gives their older meaning. */
   readonly idioms?: ReadonlySet<string>;
-  /** Gives an error a better hint, if it points at a well-known slip. */
+  /** Gives an error a better hint, if it points at a well-known mistake. */
   readonly advise?: (diagnostic: Diagnostic) => Diagnostic;
 
   /** Whether several files can be built into one module. */
@@ -54,32 +57,35 @@ export interface Analysis {
   readonly diagnostics: readonly Diagnostic[];
   /** For a diagnostic about a construct that another dialect may have, that construct. */
   readonly refused?: ReadonlyMap<Diagnostic, string>;
-  /** What speaks against the text's being in this dialect: its errors, and the warnings that are as telling. */
+  /** The evidence that the text is not in this dialect: its errors, and the warnings that are as telling. */
   readonly objections: readonly Diagnostic[];
-  /** The places that another dialect may mean otherwise. Worked out at each call, and not before. */
+  /** Finds the pieces of text that mean something else in another dialect. Computed at each call. */
   idioms?(): readonly Idiom[];
   readonly hasMainProgram: boolean;
-  /** Whether it can be read as if typed in spite of its errors, each of which is then reported in its turn. */
+  /** Whether the file can run despite its errors, as if it were typed in. The run then reports each in its turn. */
   readonly reportsOwnErrors?: boolean;
-  /** Present if a full run needs the compiler at hand. */
+  /** Present if the program needs the compiler while it runs. */
   readonly live?: LiveProgram;
   /**
-   * Links the files that a run would call, where reading them beforehand cannot change what it does. The program may
-   * then no longer be `live`. Gives the warnings of those files.
+   * Links the files that a run would call, where reading them early cannot change what it does. The program may then
+   * cease to be `live`. Returns the warnings of those files.
    */
   linkCallees?(search: CalleeSearch): readonly Diagnostic[];
-  /** Worked out at each call, and not before. */
+  /** Computed at each call. */
   outline(): Outline;
-  /** Why these uses of one name cannot take another, where the text would parse as before: its type, or who else knows it. */
+  /**
+   * Says why these uses of a name cannot be renamed to `name`, although the text would still parse: because of its
+   * type, or because something else knows the old name.
+   */
   obstacleToRenaming?(uses: readonly NameUse[], name: string): string | undefined;
   lower(target: Target, linking: Linking): Lowered;
-  /** The program that a run has asked to go on with: see `SUCCESSOR`. */
+  /** Analyses the program that a run has asked to go on to. See `SUCCESSOR`. */
   successor?(source: Source, request: { readonly terms: string; readonly line: number }): Successor;
 }
 
 export interface Successor {
   readonly analysis: Analysis;
-  /** All that its module depends on, apart from the options. */
+  /** The key for caching its module: everything that the module depends on, apart from the options. */
   readonly identity: string;
 }
 
@@ -87,7 +93,7 @@ export interface Successor {
 export interface Idiom extends Position {
   /** The dialects that have the other meaning list this in `FrontEnd.idioms`. */
   readonly construct: string;
-  /** What it does in this dialect, and in those. Each follows the piece in a sentence. */
+  /** What the text does in this dialect and in the others. Each is a phrase that follows the text in a message. */
   readonly here: string;
   readonly there: string;
 }
@@ -116,7 +122,7 @@ export interface Linking {
 
 export interface Lowered {
   readonly settings: Settings;
-  /** From the files that linking brought in, and about what the module cannot do. */
+  /** Those of the files that linking brought in, and any about what the module cannot do. */
   readonly diagnostics: readonly Diagnostic[];
 }
 

@@ -1,15 +1,19 @@
-/** Refuses to guess the dialect of a text where a wrong guess would give wrong results in silence. */
+/**
+ * Refuses to guess a dialect where a wrong guess would silently give wrong results. A text can be valid in two dialects
+ * and mean something different in each, so finding no errors in it does not settle the choice.
+ */
 import type { Diagnostic } from '../source/diagnostic.js';
 import { remarkNaming } from '../source/heading.js';
 import { type Reading, titleOf } from './choice.js';
 import { BY_PRECEDENCE, FRONT_ENDS } from './dialects.js';
 import type { Readings } from './readings.js';
 
-/** An error with both meanings, if the text has a line that depends on the guess. */
+/** Returns an error that states both meanings, if a line of the text depends on the guess. */
 export function explainAmbiguity(taken: Reading, all: Readings): Diagnostic | undefined {
   return olderIdiom(taken, all) ?? signBeforePower(taken);
 }
 
+/** Finds an idiom that means something else in another dialect, which fits the text at least as well. */
 function olderIdiom(taken: Reading, all: Readings): Diagnostic | undefined {
   const tried = new Set<string>();
   for (const { construct, here, there, ...position } of taken.analysis.idioms?.() ?? []) {
@@ -30,7 +34,10 @@ function olderIdiom(taken: Reading, all: Readings): Diagnostic | undefined {
   return undefined;
 }
 
-/** Many BASICs that basjit lacks have `MAT`, so their programs fit Multics best. None shares its reading of `-X^2`. */
+/**
+ * Many BASICs that basjit lacks have `MAT`, so their programs fit Multics best. But Multics reads `-X^2` as `(-X)^2`,
+ * and none of those BASICs does.
+ */
 function signBeforePower(taken: Reading): Diagnostic | undefined {
   const warning = taken.analysis.diagnostics.find(({ code }) => code === 'sign-before-power');
   if (!warning) return undefined;

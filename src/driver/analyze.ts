@@ -1,3 +1,10 @@
+/**
+ * Takes a file from its bytes to a checked program, and chooses its dialect on the way (see `choice.ts`).
+ *
+ * Most of this file is about texts that are refused. In the wrong dialect a text has an error on nearly every line, so
+ * the driver looks for one cause to report instead: a BASIC that basjit lacks, a title above the listing, missing line
+ * numbers, or another dialect that fits.
+ */
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
 import type { Code } from '../source/codes.js';
 import type { Source } from '../source/decode.js';
@@ -26,7 +33,7 @@ export interface Analyzed {
 export const ambiguityIn = ({ diagnostics }: Analyzed): Diagnostic | undefined =>
   diagnostics.find(({ code }) => code === 'ambiguous-dialect');
 
-/** Up to this many errors are shown of a text that another dialect takes. */
+/** If another dialect fits a text that has more errors than this, only the first error is shown. */
 const FEW_ERRORS = 5;
 
 /** Decodes, parses and checks a file, in the dialect that is given or else in the one that its name and text show. */
@@ -50,12 +57,12 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
     (isForeignPossible(best, isGuessed) &&
-      // The presumed dialect can only clear lines, so it is read only if there are any to clear.
+      // A line counts as foreign only if the presumed dialect objects to it too. That takes another analysis, so it comes second.
       explainForeign(lines, [objectionsTo(best)], isGuessed) &&
       explainForeign(lines, [best, ...presumed(all)].map(objectionsTo), isGuessed));
   if (foreign) return { ...found, diagnostics: [foreign] };
 
-  // To a lenient dialect, a title of one word is a name.
+  // A lenient dialect takes a title of one word for a name, so even a valid text may have a title.
   const mayHaveTitle = !isValid(best) || (candidates.length > 1 && /^\s*\w+\s*$/.test(lines.at(0)?.text ?? ''));
   const title = mayHaveTitle && explainTitle(lines, objectionsTo(best));
   if (title) {
@@ -82,14 +89,19 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
 
 const objectionsTo = ({ analysis }: Reading): readonly Diagnostic[] => analysis.objections;
 
-/** Empty if it cannot read the file. */
+/** The reading in the presumed dialect, or none if that dialect cannot decode the file. */
 const presumed = (all: Readings): Reading[] => all.readable([PRESUMED]).map((each) => all.in(each));
 
-/** A dialect that was asked for, and that runs the text in spite of its faults, is left to do so. */
+/**
+ * Whether to look for signs of another BASIC. A named dialect that runs the text despite its faults is left to do so.
+ */
 const isForeignPossible = (reading: Reading, isGuessed: boolean): boolean =>
   objectionsTo(reading).length > 0 && (isGuessed || !isValid(reading));
 
-/** A dialect that knows the file's kind says more than the others can. */
+/**
+ * Picks one reason why no candidate can decode the file. `damaged-file` is the most useful, since it comes from a
+ * dialect that has recognized the format. `readers` are the other dialects that can decode it.
+ */
 function explainUnreadable(causes: Diagnostic[], readers: DialectName[]): Diagnostic {
   const cause = causes.find(({ code }) => code === 'damaged-file') ?? causes[0];
   const [reader] = readers;
@@ -128,15 +140,15 @@ function doesBetterNumbered(reading: Reading, candidates: DialectName[], options
   );
 }
 
-/** The diagnostics of a reading, with those that have one cause made one. */
+/** The diagnostics of a reading. Missing line numbers are reported once, and not for each line. */
 function errorsOf(reading: Reading, all: Readings): readonly Diagnostic[] {
   const unnumbered = FRONT_ENDS[reading.dialect].needsLineNumbers && explainNoNumbers(reading.analysis.lines);
   return unnumbered ? [unnumbered] : withHints(reading, all);
 }
 
 /**
- * Has a diagnostic about another dialect's construct name that dialect, if it takes the line and does better on the file.
- * Any other gets its own dialect's advice.
+ * Adds hints to a reading's diagnostics. One about another dialect's construct names that dialect, provided that the
+ * dialect accepts the line and does better on the whole file. Any other diagnostic gets its own dialect's advice.
  */
 function withHints(reading: Reading, all: Readings): Diagnostic[] {
   const { diagnostics, refused } = reading.analysis;

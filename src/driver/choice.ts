@@ -1,6 +1,12 @@
 /**
- * The choice of a dialect. An option, a remark in the file or an extension of its own names one. Any other text is in
- * the dialect that finds the fewest faulty lines in it, and of equals the first, which is GW-BASIC.
+ * The rules for choosing a file's dialect, which `analyze.ts` applies. The first that gives an answer decides:
+ *
+ *   1. the `--dialect` option;
+ *   2. a remark in the file that names a dialect;
+ *   3. an extension that only one dialect uses;
+ *   4. the text, which is taken to be in the dialect that objects to the fewest of its lines.
+ *
+ * A tie goes to the dialect that is earlier in `FRONT_ENDS`, where GW-BASIC is first.
  */
 import type { Analysis, AnalysisOptions } from '../dialects/front-end.js';
 import type { Source } from '../source/decode.js';
@@ -10,13 +16,13 @@ import { listed } from '../source/render.js';
 import { nearMatch } from '../source/spelling.js';
 import { BY_PRECEDENCE, DIALECT_NAMES, type DialectName, FRONT_ENDS } from './dialects.js';
 
-/** A file taken in one dialect. */
+/** A reading is a file as one dialect parses and checks it. */
 export interface Reading {
   readonly dialect: DialectName;
   readonly analysis: Analysis;
 }
 
-/** `lines` are the file's as that dialect reads it. */
+/** `lines` must be the file's lines as that dialect decodes them. */
 export function readAs(
   dialect: DialectName,
   file: string,
@@ -30,7 +36,7 @@ export const isValid = ({ analysis }: Reading): boolean => !analysis.diagnostics
 
 export const titleOf = ({ dialect }: Reading): string => FRONT_ENDS[dialect].title;
 
-/** The dialects that a file may be in, likeliest first; or an error, if its remark names none. */
+/** The dialects that a file may be in, likeliest first; or an error, if its remark names no known dialect. */
 export function candidatesOf(source: Source): readonly DialectName[] | Diagnostic {
   const named = namedDialect(source);
   if (!named) return candidatesFor(source.file);
@@ -46,7 +52,7 @@ export function candidatesOf(source: Source): readonly DialectName[] | Diagnosti
   };
 }
 
-/** The same, from a file's name alone. An extension that several dialects have tells nothing. */
+/** The dialects that a file may be in, going by its name alone. An extension that several share tells nothing. */
 export function candidatesFor(file: string): readonly DialectName[] {
   const extension = /\.[^./\\]*$/.exec(file)?.[0].toLowerCase();
   const owners = BY_PRECEDENCE.filter((dialect) => FRONT_ENDS[dialect].extension === extension);
@@ -55,7 +61,7 @@ export function candidatesFor(file: string): readonly DialectName[] {
 
 export const faultyLines = ({ analysis }: Reading): number => new Set(analysis.objections.map(({ line }) => line)).size;
 
-/** `readings` are in order of precedence. */
+/** The reading with the fewest faulty lines. `readings` must be in order of precedence, which breaks a tie. */
 export function bestOf(readings: readonly Reading[]): Reading {
   return readings.reduce((best, reading) => (faultyLines(reading) < faultyLines(best) ? reading : best));
 }

@@ -1,12 +1,15 @@
-/** Tells the BASICs that basjit does not have, so that one message can stand in the place of many. */
+/**
+ * Recognizes programs in BASICs that basjit does not have, so that one message can replace an error on every line. Each
+ * family of BASICs is known by a few telltale statements, such as Applesoft's `VTAB`.
+ */
 import { codeOf } from '../source/code-of.js';
 import { type Diagnostic, positionIn, type SourceLine } from '../source/diagnostic.js';
 import { isNumbered } from '../source/numbering.js';
 
 interface Family {
   readonly name: string;
-  /** Its first group is what gives the family away. */
-  readonly mark: RegExp;
+  /** Matches a line's code. The first group is the text that gives the family away. */
+  readonly telltale: RegExp;
 }
 
 const atStatement = (words: string): RegExp => new RegExp(`(?:^\\s*\\d*|:|THEN|ELSE)\\s*(${words})`, 'di');
@@ -14,16 +17,16 @@ const ALONE = '(?=\\s*(?::|$))';
 
 const QUICKBASIC: Family = {
   name: 'QuickBASIC',
-  mark: atStatement(
+  telltale: atStatement(
     `END +(?:IF|SUB|FUNCTION|SELECT|TYPE)\\b|SELECT +CASE\\b|CASE\\b(?= +[^ =])|ELSEIF\\b|DECLARE\\b(?= +\\w)|DIM +SHARED\\b|` +
       `(?:DO|LOOP)(?:${ALONE}| +(?:WHILE|UNTIL)\\b)|EXIT +(?:DO|FOR|SUB)\\b|(?:CONST|REDIM|FUNCTION)(?= +\\w)`,
   ),
 };
 
-/** In a text without line numbers, Microsoft's own statements are marks too. */
+/** In a text without line numbers, statements that GW-BASIC also has point to QuickBASIC. */
 const UNNUMBERED_QUICKBASIC: Family = {
   name: QUICKBASIC.name,
-  mark: atStatement(
+  telltale: atStatement(
     `CLS${ALONE}|(?:SCREEN|LOCATE|COLOR|SLEEP)(?= +\\d)|DEF(?:INT|LNG|SNG|DBL|STR)\\b|RANDOMIZE TIMER|KEY OFF|CALL(?= +\\w+ *\\()`,
   ),
 };
@@ -32,24 +35,24 @@ const FAMILIES: Family[] = [
   QUICKBASIC,
   {
     name: 'Applesoft BASIC',
-    mark: atStatement(
+    telltale: atStatement(
       `(?:HOME|HGR2?|GR|TEXT|INVERSE|NORMAL|FLASH)${ALONE}|(?:[HV]TAB|H?PLOT|[HV]LIN|ONERR)(?! *=)|HCOLOR|PR *#`,
     ),
   },
   {
     name: 'Commodore BASIC',
-    mark: atStatement(`SYS(?= *\\d)|CLR${ALONE}|GET *#?\\d*,?[A-Z]\\w?\\$|OPEN *\\d+,\\d|POKE *5[34]\\d{3}`),
+    telltale: atStatement(`SYS(?= *\\d)|CLR${ALONE}|GET *#?\\d*,?[A-Z]\\w?\\$|OPEN *\\d+,\\d|POKE *5[34]\\d{3}`),
   },
-  { name: 'TRS-80 BASIC', mark: atStatement('PRINT *@|(?:SET|RESET)(?= *\\()') },
+  { name: 'TRS-80 BASIC', telltale: atStatement('PRINT *@|(?:SET|RESET)(?= *\\()') },
 ];
 
-/** Multics parts statements with a backslash too, but is seldom written in capitals. */
+/** Multics also separates statements with a backslash, but is seldom written in capitals. */
 const DEC: Family = {
   name: 'DEC BASIC',
-  mark: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|$))|\bUNLESS\b|\bAS FILE\b)/d,
+  telltale: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|$))|\bUNLESS\b|\bAS FILE\b)/d,
 };
 
-/** Of a listing's lines, at least this share must be marked. A port to GW-BASIC often keeps a stray line of its origin. */
+/** The share of lines that must have a telltale. One is too few: a port to GW-BASIC often keeps a stray line. */
 const TELLING_SHARE = 1 / 30;
 
 function refusal(line: SourceLine, [at, end]: [number, number], name: string, hint: string): Diagnostic {
@@ -57,7 +60,10 @@ function refusal(line: SourceLine, [at, end]: [number, number], name: string, hi
   return { ...positionIn(line, { at, end }), severity: 'error', code: 'unsupported-dialect', message, hint };
 }
 
-/** One error, if the lines that are in each list of `objections` are plainly another BASIC's. */
+/**
+ * Returns one error if the faulty lines clearly belong to another BASIC. `objections` has a list for each reading, and
+ * a line is faulty only if every list has it.
+ */
 export function explainForeign(
   lines: readonly SourceLine[],
   objections: readonly (readonly Diagnostic[])[],
@@ -66,21 +72,24 @@ export function explainForeign(
   const rows = objections.map((each) => new Set(each.map(({ line }) => line)));
   const faulty = lines.filter(({ row }) => rows.every((each) => each.has(row)));
   const isUnnumbered = 2 * lines.filter(isNumbered).length < lines.length;
-  const marksOf = ({ name, mark }: Family, among: readonly SourceLine[]) =>
+  const matchesOf = ({ name, telltale }: Family, among: readonly SourceLine[]) =>
     among.flatMap((line) => {
-      const place = mark.exec(codeOf(line.text))?.indices?.[1];
-      return place ? { name, line, place } : [];
+      const span = telltale.exec(codeOf(line.text))?.indices?.[1];
+      return span ? { name, line, span } : [];
     });
-  const marks = [...FAMILIES, ...(isGuessed ? [DEC] : [])]
-    .map((family) => marksOf(family, faulty))
+  const matches = [...FAMILIES, ...(isGuessed ? [DEC] : [])]
+    .map((family) => matchesOf(family, faulty))
     .reduce((most, each) => (each.length > most.length ? each : most));
-  if (marks.length === 0 && isUnnumbered) marks.push(...marksOf(UNNUMBERED_QUICKBASIC, lines));
-  const [first] = marks;
-  if (!first || (marks.length < TELLING_SHARE * lines.length && !isUnnumbered)) return undefined;
-  return refusal(first.line, first.place, first.name, 'rewrite it for one of the dialects in the manual');
+  if (matches.length === 0 && isUnnumbered) matches.push(...matchesOf(UNNUMBERED_QUICKBASIC, lines));
+  const [first] = matches;
+  if (!first || (matches.length < TELLING_SHARE * lines.length && !isUnnumbered)) return undefined;
+  return refusal(first.line, first.span, first.name, 'rewrite it for one of the dialects in the manual');
 }
 
-/** HP's part of a string, as in `W$[2,4]`. The others would take it for an element of an array, and print nothing. */
+/**
+ * Recognizes HP BASIC's substrings, as in `W$[2,4]`. basjit's dialects would take that for an element of an array, and
+ * print nothing.
+ */
 export function explainSubstrings(lines: readonly SourceLine[]): Diagnostic | undefined {
   const codes = lines.map(({ text }) => (text.includes('$') ? codeOf(text).toUpperCase() : ''));
   const isDim = (code: string): boolean => /^[\s\d]*DIM/.test(code);

@@ -1,3 +1,4 @@
+/** The back end from start to finish: lowers a checked program to IR, runs the passes and emits a module. */
 import { sealed } from '../../runtime/host/module-file.js';
 import type { Files } from '../../runtime/host/system.js';
 import type { Analysis, Linking } from '../dialects/front-end.js';
@@ -38,7 +39,7 @@ export function generate(analysis: Analysis, options: GenerateOptions): Generate
   return { diagnostics, output: { program, bytes } };
 }
 
-/** Has a module link the programs that it names, from among `files`. */
+/** The linking options with which a module takes the programs that it names from `files`. */
 export const linkingFrom = (files: Files): Pick<Linking, 'others' | 'findFile' | 'listFolder'> => ({
   others: [],
   findFile(paths) {

@@ -1,4 +1,7 @@
-/** Starts what compiles as it runs, with the compiler that the front ends cannot import for themselves. */
+/**
+ * Starts sessions, and programs that compile more code as they run. A front end may not import the optimizer or the
+ * emitter, so this file hands it both as one `compile` function.
+ */
 import type { LiveProgram } from '../dialects/front-end.js';
 import { emitModule } from '../emit/module.js';
 import type { LiveOptions } from '../live/live-run.js';
@@ -9,7 +12,7 @@ import { type DialectName, FRONT_ENDS } from './dialects.js';
 import { isTakenAs } from './list.js';
 import type { Runnable } from './runnable.js';
 
-/** All that a run with the compiler at hand needs from its host. */
+/** What the host supplies to a run that compiles as it goes. */
 export interface LaunchOptions extends Omit<LiveOptions, 'compile'> {
   readonly optimize: boolean;
   /** Runs the compiler, for a host that has to set its engine up for that. */

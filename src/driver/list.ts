@@ -12,7 +12,7 @@ export interface Listed {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The lines of a program as a plain text that means the same, however it was saved. */
+/** Returns a program as a plain text with the same meaning, whatever the form in which it was saved. */
 export function listSource(source: Source, choices: Choices): Listed {
   const { draft, dialect, diagnostics } = analyzeSource(source, choices);
   if (!draft || !dialect) return { diagnostics };
@@ -32,7 +32,7 @@ export function isTakenAs(source: Source, dialect: DialectName, choices: Choices
   return analyzed.dialect === dialect && !ambiguityIn(analyzed);
 }
 
-/** A note, if what has been made of a file would not be taken for the file's dialect. */
+/** Returns a note if `made`, the result of listing or renumbering a file, would be taken for another dialect. */
 export function driftOf(made: Source, dialect: DialectName, choices: Choices): Diagnostic[] {
   if (isTakenAs(made, dialect, choices)) return [];
   const message = `the result would not be taken as ${FRONT_ENDS[dialect].title}: make its first line "${remarkNaming(dialect)}"`;

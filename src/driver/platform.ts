@@ -1,4 +1,7 @@
-/** What `ProgramRun` needs from its caller. The command line's is in `node/platform.ts`, and the others start from `preloaded.ts`. */
+/**
+ * What `ProgramRun` needs from its caller. The command line's platform is in `node/platform.ts`; the others build on
+ * `preloaded.ts`.
+ */
 import type { Streams, System } from '../../runtime/host/system.js';
 import type { CalleeSearch, SourceFinder } from '../dialects/front-end.js';
 import type { Diagnostic } from '../source/diagnostic.js';

@@ -7,7 +7,7 @@ import type { Platform } from './platform.js';
 
 const directly = <T>(action: () => T): T => action();
 
-/** The start of a platform that has the whole compiler loaded, and so never waits. It shows errors, and no warnings. */
+/** The base for a platform that has the whole compiler loaded, and so never waits. It shows only errors. */
 export const PRELOADED: Omit<Platform, 'liveOptions'> = {
   loadFrontEnds: () => frontEnds,
   loadBackEnd: () => backEnd,

@@ -1,3 +1,8 @@
+/**
+ * Keeps the guessing of a dialect cheap. Analysing a long text in every dialect would be slow, and in a wrong dialect
+ * nearly every line is faulty. So a sample of the lines is analysed first. That gives a lower bound on the dialect's
+ * faulty lines, and the whole text is analysed only if the dialect can still win.
+ */
 import type { AnalysisOptions } from '../dialects/front-end.js';
 import type { Code } from '../source/codes.js';
 import { readLines, type Source } from '../source/decode.js';
@@ -6,10 +11,10 @@ import { isNumbered } from '../source/numbering.js';
 import { faultyLines, isValid, readAs, type Reading } from './choice.js';
 import { type DialectName, FRONT_ENDS, PRESUMED } from './dialects.js';
 
-/** So many lines, or objections, tell enough of a long text. */
+/** A sample has this many lines from the start of a text, and those of as many objections. */
 const SAMPLED_LINES = 40;
 
-/** What a line has wrong whatever the other lines are. */
+/** The errors that do not depend on other lines. Only these count in a sample. */
 const OF_ONE_LINE: readonly Code[] = [
   'syntax-error',
   'unknown-statement',
@@ -21,10 +26,7 @@ const OF_ONE_LINE: readonly Code[] = [
   'not-in-dialect',
 ];
 
-/**
- * One file as each dialect reads it. A reading is made once, and only if it can matter: in the wrong dialect a long text
- * has an error on nearly every line, which a sample shows far sooner.
- */
+/** One file as each dialect reads it. Each reading is made on demand, and at most once. */
 export class Readings {
   private usual: readonly SourceLine[] | Diagnostic | undefined;
   private readonly lines = new Map<DialectName, readonly SourceLine[] | Diagnostic>();
@@ -35,7 +37,7 @@ export class Readings {
     private readonly options: AnalysisOptions,
   ) {}
 
-  /** Or why the dialect cannot read the file. */
+  /** The file's lines as a dialect decodes them, or the reason why it cannot. */
   linesIn(dialect: DialectName): readonly SourceLine[] | Diagnostic {
     if (!this.lines.has(dialect))
       this.lines.set(dialect, FRONT_ENDS[dialect].read?.(this.source) ?? (this.usual ??= readLines(this.source)));
@@ -52,7 +54,7 @@ export class Readings {
     return this.made.get(dialect) as Reading;
   }
 
-  /** Those of the candidates that may fit best, in their order. */
+  /** The readings of those candidates that may fit best, in the candidates' order. */
   contenders(candidates: readonly DialectName[]): Reading[] {
     const [first] = candidates;
     if (candidates.length === 1 || (first === PRESUMED && faultyLines(this.in(first)) === 0)) return [this.in(first)];
@@ -64,7 +66,7 @@ export class Readings {
     return read.sort((a, b) => candidates.indexOf(a.dialect) - candidates.indexOf(b.dialect));
   }
 
-  /** Whether nothing speaks against a dialect. `suspects` are the objections of another, which it is likely to share. */
+  /** Whether a dialect has no objection. `suspects` are another dialect's objections, whose lines are tried first. */
   fits(dialect: DialectName, suspects: readonly Diagnostic[]): boolean {
     return this.sureFaults(dialect, suspects) === 0 && faultyLines(this.in(dialect)) === 0;
   }
@@ -75,15 +77,15 @@ export class Readings {
     return isValid(this.in(dialect)) && faultyLines(this.in(dialect)) <= faultyLines(taken);
   }
 
-  /** The least number of lines that a dialect objects to, as the first lines and the suspects' show. */
+  /** A lower bound on the lines that a dialect objects to, from a sample: the first lines, and the suspects'. */
   private sureFaults(dialect: DialectName, suspects: readonly Diagnostic[]): number {
     if (this.made.has(dialect)) return faultyLines(this.in(dialect));
     const lines = this.linesIn(dialect) as SourceLine[];
     if (lines.length < 3 * SAMPLED_LINES) return 0;
-    // Among commands, a line may be a reply to the one before it.
+    // In a text with commands, a line may be the reply to the one before, so it cannot be judged alone.
     const rows = new Set(lines.every(isNumbered) ? suspects.slice(0, SAMPLED_LINES).map(({ line }) => line) : []);
     const isPicked = ({ row }: SourceLine, index: number): boolean => index < SAMPLED_LINES || rows.has(row);
-    // A later line of the same number may take a faulty one's place.
+    // A later line with the same number may replace a faulty one, so the sample needs both.
     const numbers = new Set(lines.filter(isPicked).map(({ text }) => parseInt(text)));
     numbers.delete(NaN);
     const sample = lines.filter((line, index) => isPicked(line, index) || numbers.has(parseInt(line.text)));

@@ -13,14 +13,14 @@ interface SourceFile {
 }
 
 export interface Renumbered {
-  /** Absent if it is refused, and the very bytes that were given if no number changes. */
+  /** Absent if renumbering is refused. If no number changes, this is the very array that was given. */
   readonly contents?: Uint8Array;
   /** What has changed, for an editor that holds the text. */
   readonly edits?: readonly Edit[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The file with new line numbers, and all its other bytes as they were. Mistakes that hide no number do not matter. */
+/** Renumbers a file, and leaves all its other bytes alone. An error matters only if it hides a line number. */
 export function renumberSource(source: SourceFile, choices: Choices, numbering: Numbering): Renumbered {
   const analyzed = analyzeSource(source, choices);
   const { draft, dialect } = analyzed;
@@ -36,7 +36,7 @@ export function renumberSource(source: SourceFile, choices: Choices, numbering: 
   const made = { ...source, contents };
   const reread = frontEnd.read?.(made) ?? readLines(made);
   if ('severity' in reread) return { diagnostics: [reread] };
-  // The file may be the only copy, so it is not replaced on trust.
+  // The file may be the user's only copy, so check that the result reads back as intended.
   const wanted = applyEdits(draft.lines, edits);
   const odd = wanted.find(({ text }, index) => reread.at(index)?.text !== text);
   if (odd || reread.length !== wanted.length)
@@ -46,7 +46,7 @@ export function renumberSource(source: SourceFile, choices: Choices, numbering: 
   return { contents, edits, diagnostics: [...diagnostics, ...driftOf(made, dialect, choices)] };
 }
 
-/** Where lines do not parse, `check` may know one cause for them all, or the dialect in which they do. */
+/** If lines do not parse, the analysis may know one cause for them all, or a dialect in which they do parse. */
 function explainRefusal(own: readonly Diagnostic[], { diagnostics }: Analyzed): readonly Diagnostic[] {
   if (!own.some(({ code }) => code === 'unparsed-line')) return own;
   const isCause = ({ code }: Diagnostic): boolean => code === 'unsupported-dialect' || code === 'missing-line-number';

@@ -29,7 +29,7 @@ export interface RunSettings extends Choices {
   readonly profile?: Profile;
 }
 
-/** A module that stands alone, or a program that needs the compiler at hand while it runs. */
+/** A standalone module, or a program that needs the compiler while it runs. */
 export type Executable = Uint8Array | LiveProgram;
 
 export interface Prepared {
@@ -39,8 +39,9 @@ export interface Prepared {
   readonly cache?: 'hit' | 'miss';
 }
 
+/** Lets the caller of `execute` surround each program's run, to time it or to stop it. */
 export interface Supervisor<Interruption> {
-  /** Runs compiled code. Gives its exit status, or the reason why it was cut short. */
+  /** Runs compiled code, and returns its exit status or the reason why it was cut short. */
   run(code: () => number): number | Interruption;
   /** Called when a program has ended in order to go on to another, while its memory can still be read. */
   beforeSuccessor?(): void;
@@ -49,7 +50,7 @@ export interface Supervisor<Interruption> {
 export class ProgramRun {
   private analysis: Analysis | undefined;
   private succession: Succession | undefined;
-  /** The modules of the successors, by their identities, since a menu and its programs may take turns many times. */
+  /** The successors' modules, by identity. They are kept since a menu and its programs may take turns many times. */
   private readonly modules = new Map<string, Uint8Array>();
 
   constructor(
@@ -93,7 +94,7 @@ export class ProgramRun {
     return launchWithCompiler(executable, { ...liveOptions, compiling: platform.compiling });
   }
 
-  /** Gives the last program's outcome. The caller then closes the files, by `machine.finish`. */
+  /** Returns the last program's outcome. The caller must then close the files with `machine.finish`. */
   *execute<Interruption = never>(
     { machine, run }: Runnable,
     supervisor: Supervisor<Interruption> = { run: (code) => code() },
@@ -121,7 +122,7 @@ export class ProgramRun {
     });
   }
 
-  /** Says whether the program could be loaded into the machine. */
+  /** Loads the program that CHAIN or RUN has asked for into the machine. Returns false if it has an error. */
   private *loadSuccessor(machine: Machine, request: SuccessorRequest): Steps<boolean> {
     const { source, settings, platform } = this;
     const { analyzeSource, Succession } = yield* awaited(platform.loadFrontEnds());

@@ -4,7 +4,7 @@ import type { System } from '../../runtime/host/system.js';
 /** A program that is ready to go. */
 export interface Runnable {
   readonly machine: Machine;
-  /** Gives the exit status, which is then passed to `machine.finish`. */
+  /** Returns the exit status, which the caller passes to `machine.finish`. */
   run(): number;
 }
 

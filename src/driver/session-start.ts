@@ -7,13 +7,14 @@ import { type DialectName, FRONT_ENDS } from './dialects.js';
 export interface SessionStart {
   readonly dialect: DialectName;
   readonly lines: readonly SourceLine[];
-  /** For a terminal. */
+  /** The first words of a session at a terminal. */
   readonly greeting: string;
 }
 
 /**
- * How a session starts from a file: in the dialect that `run` would take, or that fits best. The session itself tells of
- * faulty lines, so the diagnostics only say why the file has no lines, or that its dialect is a guess or in doubt.
+ * Finds the dialect and the lines with which a session starts from a file. The dialect is the one that `run` would
+ * take, or else the best fit. The session reports faulty lines itself, so the diagnostics here only say why the file
+ * has no lines, or that its dialect is a guess or in doubt.
  */
 export function startOfSession(
   source: Source,

@@ -1,4 +1,7 @@
-/** A run that goes from one program to another, each a module of its own. The library's state and the heap go along. */
+/**
+ * Carries a run from one program to its successor, the program that CHAIN or RUN names. Each program is a module with
+ * its own memory, so the library's state and the heap are copied from the old memory to the new.
+ */
 import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { PAGE_BYTES } from '../../runtime/abi/limits.js';
 import { viewRecord } from '../../runtime/abi/record.js';
@@ -18,7 +21,7 @@ export class Succession {
     public current: Analysis,
   ) {}
 
-  /** The program that has been asked for, unless it has an error. A file's warnings are given only once. */
+  /** Reads and checks the successor, and returns it unless it has an error. A file's warnings come only once. */
   find({ file, ...request }: SuccessorRequest): { successor?: Successor; diagnostics: readonly Diagnostic[] } {
     const source =
       firstSource(this.machine.system.files, [file]) ?? aboutFile(file, 'error', 'unreadable-file', 'It is not a file');
@@ -31,7 +34,7 @@ export class Succession {
     return { successor, diagnostics: isNew ? diagnostics.filter((each) => each.file === file) : [] };
   }
 
-  /** Has the machine ready to run the module of the program that was found. */
+  /** Loads the successor's module into the machine, and copies the run's state into its memory. */
   enter(bytes: Uint8Array): void {
     const { machine } = this;
     const old = new Uint8Array(machine.memory.buffer);
@@ -44,7 +47,7 @@ export class Succession {
     control.heapTop = heapTop;
     memory.grow(Math.max(0, Math.ceil((heapTop - memory.buffer.byteLength) / PAGE_BYTES)));
     const fresh = new Uint8Array(memory.buffer);
-    // Each module has only the tables that it needs, and zeros for the others.
+    // Copy the library's area. A module has zeros for the tables that it does not need, so its other bytes stay.
     for (let address = CONTROL_ADDRESS + CONTROL.size; address < image.end; address++) fresh[address] ||= old[address];
     fresh.set(old.subarray(SUCCESSION_HEAP_START, heapTop), SUCCESSION_HEAP_START);
   }

@@ -1,3 +1,13 @@
+/**
+ * The cache of compiled modules on disk, which lets a second run of a program skip the compiler.
+ *
+ * An entry is one file, named by a digest of the source, the options and the build of basjit. It holds:
+ *
+ *     a SHA-256 digest of its name and of the rest | the length of the JSON | the JSON (`Notes`) | the module
+ *
+ * A module may also depend on the files that the program calls. So the entry records each search for such a file, and
+ * is used only if every search still finds the same.
+ */
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
@@ -12,7 +22,7 @@ import { firstSource } from '../source/find.js';
 export const MAX_CACHE_BYTES = 64 * 2 ** 20;
 export const MAX_CACHE_ENTRIES = 500;
 const DIGEST_BYTES = 32;
-/** With a number at its end, it is the draft that a killed run has left. */
+/** A name with a number at its end is a temporary file that a killed run has left. */
 const ENTRY_NAME = /^[0-9a-f]{64}\.module(\.\d+)?$/;
 
 /** The JSON of an entry's file. A lookup's `found` is a digest here. */
@@ -33,7 +43,7 @@ function cacheFolder(): string {
   return BASJIT_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'basjit');
 }
 
-/** What another user could have written must not be run. */
+/** Whether only this user can write the file. Code that another user could have written must not be run. */
 function isPrivate({ uid, mode }: fs.Stats): boolean {
   return !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
 }
@@ -47,7 +57,7 @@ function harmlessly<T>(action: () => T): T | undefined {
   }
 }
 
-/** The compiled module for one source text under one set of options. A file is (digest, length of JSON, JSON, module). */
+/** The cache's entry for one source text under one set of options. */
 export class FileCacheSlot implements CacheSlot {
   private readonly name: string;
 
@@ -88,7 +98,7 @@ export class FileCacheSlot implements CacheSlot {
       body.writeUInt32LE(json.length);
       fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
       fs.rmSync(join(folder, this.name), { force: true });
-      // The digest catches what a power cut leaves, so the write need not wait for the disk.
+      // A file that a power cut has damaged fails its digest, so the write need not wait for the disk.
       replaceFile(join(folder, this.name), Buffer.concat([digestOf(this.name, body), body]), {
         mode: 0o600,
         fsync: false,

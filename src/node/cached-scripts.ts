@@ -9,9 +9,9 @@ type Module = { exports: unknown };
 type Wrapper = (module: Module, require: Require, scriptUrl: string) => void;
 
 /**
- * Loads the scripts of the command line with the bytecode that the build left beside them, which spares parsing.
- * Bytecode is valid only for one build of Node under one set of flags, so its file is named for those. V8's own tag is
- * not enough: Node 20 for Windows has that of Node 20 for Linux, and crashes on its bytecode.
+ * Loads the command line's scripts with the V8 bytecode that the build left beside them, which saves parsing them.
+ * Bytecode is valid only for one build of Node under one set of flags, so its file is named after both. V8's own tag is
+ * not enough: Node 20 for Windows has the same tag as Node 20 for Linux, and crashes on its bytecode.
  */
 export class CachedScripts {
   private readonly loaded = new Map<string, { script: Script; module: Module; bytecode: string }>();
@@ -37,7 +37,7 @@ export class CachedScripts {
     return module.exports;
   };
 
-  /** Keeps the bytecode of all that has run, in the scripts that were loaded under the present flags. */
+  /** Saves the bytecode of the functions that have run, for each script that was loaded under the present flags. */
   saveBytecode(): void {
     for (const [name, { script, bytecode }] of this.loaded)
       if (bytecode === bytecodeName(name)) writeFileSync(new URL(bytecode, this.folder), script.createCachedData());

@@ -9,8 +9,9 @@ const GRACE_MILLISECONDS = 3000;
 export const canSendSignals = (): boolean => process.platform !== 'win32';
 
 /**
- * Until a run has `ended`, a signal to end only has it `stop`, so that it can put its files and its terminal in order.
- * The signal takes its own effect afterwards, when it is first handed to `passOn`.
+ * Delays the signals that end a process, so that a run can put its files and its terminal in order. Such a signal first
+ * only calls `stop`. When the run has `ended`, or after `grace` milliseconds, the signal is handed to `passOn` and then
+ * takes its usual effect.
  */
 export function deferringSignals(
   ended: Promise<number>,

@@ -1,3 +1,4 @@
+/** The files that a command names: reading and writing them, with failures turned into messages for the user. */
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { Errno } from '../../runtime/abi/wasi.js';
@@ -28,7 +29,7 @@ export function readInput(path: string, limit = MAX_READ_BYTES): Uint8Array {
 /** In a file's place, this stands for standard input or output. */
 export const STANDARD_STREAM = '-';
 
-/** What messages, and the files that are named after a program, call it. */
+/** The name of a source in messages, and in the names of the files that are made from it. */
 export const sourceName = (path: string): string => (path === STANDARD_STREAM ? 'stdin' : path);
 
 export function readSource(path: string): Uint8Array {
@@ -56,7 +57,7 @@ function readAll(read: (piece: Buffer) => number, limit: number): Uint8Array {
 export const isSourceName = (name: string): boolean =>
   sourceExtensions.some((extension) => name.toLowerCase().endsWith(extension));
 
-/** A file whose name differs by its extension, its case or a slip. */
+/** Finds a file whose name differs from `path` only by its extension, its case or a typo. */
 function similarFile(path: string): string | undefined {
   try {
     const wanted = basename(path).toLowerCase();

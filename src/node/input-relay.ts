@@ -8,14 +8,14 @@ import { type InputLink, type InputPiece, type InputRequest, Slot } from './stan
 import { KeyMode } from './terminal/key-mode.js';
 
 /**
- * In raw mode Ctrl-C is a key, which a loop that reads none would never hear. So a raw read is given up after so many
- * milliseconds, and the mode after as many again, unless the program has asked anew.
+ * In raw mode Ctrl-C is an ordinary key, so it could not stop a loop that reads no keys. A raw read is therefore given
+ * up after this many milliseconds, and raw mode after as many again, unless the program has asked anew.
  */
 const RAW_MILLISECONDS = 50;
-/** At the start of a line, it ends a Windows console's input. */
+/** Ctrl-Z at the start of a line ends a Windows console's input. */
 const CONTROL_Z = 0x1a;
 
-/** Gives the other end. There is none for a file, which any thread can read without waiting. */
+/** Starts the relay, and returns the worker's end. A file needs none: any thread can read it without waiting. */
 export function relayInput(): InputLink | undefined {
   if (process.stdin instanceof FileStream) return undefined;
   const { port1, port2 } = new MessageChannel();

@@ -1,6 +1,6 @@
 import { sparingAddressSpace } from './restart.js';
 
-/** Must come before the import of anything that emits wasm: the bundle is a script, and cannot wait in an import. */
+/** Call this before importing anything that emits wasm. The bundle is a script, so it has no top-level `await`. */
 export function loadBinaryen(): Promise<void> {
   return sparingAddressSpace(async () => {
     const bundled = (await import('#binaryen')) as { load?: () => Promise<void> };

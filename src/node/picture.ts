@@ -25,7 +25,7 @@ export async function savePicture({ screen }: Machine, { file, display }: RunCho
   if (name !== usual) complain(`"${usual}${PICTURE_DETOUR}${name}"`);
 }
 
-/** A link is never free, wherever it leads. */
+/** Whether a picture may take this name: no file has it, or an earlier picture does. A link is never replaced. */
 function isFree(name: string, isOwn: (bytes: Buffer) => boolean): boolean {
   try {
     const found = lstatSync(name, { throwIfNoEntry: false });

@@ -1,3 +1,4 @@
+/** The report of `--profile`. Compiled code counts statements in its memory, and this file reads the counts back. */
 import { normalizedPath } from '../../runtime/host/memory-system.js';
 import type { Profile } from '../lowering/target.js';
 import type { SourceLine } from '../source/diagnostic.js';
@@ -22,7 +23,7 @@ export function renderProfile(lines: CountedLine[]): string {
   return `${'count'.padStart(width)}   share  line\n${rows.join('')}`;
 }
 
-/** The lines that ran, with those of `earlier` programs. A line with several counts is given that of its busiest statement. */
+/** The lines that ran, added to those of `earlier` programs. A line's count is that of its busiest statement. */
 export function countedLines(profile: Profile, memory: WebAssembly.Memory, earlier: CountedLine[] = []): CountedLine[] {
   const counts = new DataView(memory.buffer);
   const lines = new Map<string, CountedLine>();

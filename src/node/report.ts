@@ -1,3 +1,4 @@
+/** What a command tells the user: its output, its messages and its exit status. */
 import { getSystemErrorMap } from 'node:util';
 import { Errno } from '../../runtime/abi/wasi.js';
 import { ModuleError, NoRoomError } from '../../runtime/host/module-file.js';
@@ -22,7 +23,7 @@ export function deliver(contents: Uint8Array | string): void {
   }
 }
 
-/** Writes to standard error. There is nowhere to report that that failed. */
+/** Writes to standard error. A failure is ignored, since there is nowhere to report it. */
 export function inform(text: string, streams: Streams = standardStreams): void {
   try {
     writeText(streams, 2, text);

@@ -1,4 +1,10 @@
-/** Needs that a running V8 cannot be told of, and so start the same command afresh. */
+/**
+ * Starts the same command again, for needs that a running V8 cannot be told of. There are two restarts:
+ *
+ * - In a new process, if `ulimit -v` leaves too little address space. V8 normally checks a wasm memory's bounds with
+ * guard pages, and only a flag at start-up makes it use explicit checks instead.
+ * - In a worker thread, if the program needs a larger stack, or the main thread has to stay free.
+ */
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread, Worker } from 'node:worker_threads';
@@ -25,10 +31,10 @@ export function lacksAddressSpace(): boolean {
   }
 }
 
-/** Whether this is such a process. V8 would abort it if a further thread found no room. */
+/** Whether this process runs without guard pages. V8 would abort it if a further thread found no address space. */
 export const isShortOfAddressSpace = (): boolean => process.execArgv.includes(WITHOUT_GUARD_PAGES);
 
-/** Gives the exit status of a process whose wasm code checks its own addresses. */
+/** Runs the command again in a process that has no guard pages, and returns its exit status. */
 export async function restartInLessAddressSpace(): Promise<number> {
   const [{ spawn }, { constants }] = await Promise.all([import('node:child_process'), import('node:os')]);
   const args = [...process.execArgv, WITHOUT_GUARD_PAGES, ...process.argv.slice(1)];
@@ -42,7 +48,10 @@ export async function restartInLessAddressSpace(): Promise<number> {
   return deferringSignals(ended, () => child.kill('SIGINT'), { passOn: (signal) => child.kill(signal) });
 }
 
-/** A wasm memory reserves all the address space that it may grow into, and Binaryen's would leave the program none. */
+/**
+ * Loads Binaryen, with a cap on its memory if address space is short. A wasm memory reserves all the space that it may
+ * grow into, so Binaryen's would leave none for the program.
+ */
 export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Promise<T> {
   if (!isShortOfAddressSpace()) return loadBinaryen();
   setFlagsFromString(`--wasm-max-mem-pages=${BINARYEN_PAGES}`);
@@ -53,18 +62,19 @@ export async function sparingAddressSpace<T>(loadBinaryen: () => Promise<T>): Pr
   }
 }
 
-/** What a thread needs in order to go on with a run. It finds this in `workerData`. */
+/** What the worker needs in order to go on with a run. It finds this in `workerData`. */
 export interface Handover {
   readonly contents: Uint8Array;
   readonly timings: object;
-  /** The module, if it is already made, and where it keeps its counts. */
+  /** The module, if it is already compiled. `profile` then says where it keeps its counts. */
   readonly bytes?: Uint8Array;
   readonly profile?: Profile;
 }
 
 /**
- * Gives the exit status of a run in a thread of its own. That has a stack for deep calls that pass through the host,
- * and leaves this thread free to read standard input for it, and to hear a signal to end and have the files written out first.
+ * Runs the command again in a worker, and returns its exit status. The worker's stack is large enough for deep calls
+ * that pass through the host. The main thread stays free to read standard input for the worker, and to hear a signal to
+ * end, upon which the program's files are written out first.
  */
 export function restartInThread(handover: Handover): Promise<number> {
   const [input, stop] = [relayInput(), stopWords()];

@@ -1,4 +1,7 @@
-/** `basjit run`: what surrounds the driver's `ProgramRun` in a process of its own. */
+/**
+ * The work of `basjit run`. It adds to the driver's `ProgramRun` what a process needs: the terminal, a worker thread,
+ * the time limit, the picture and the profile.
+ */
 import { isMainThread } from 'node:worker_threads';
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import {
@@ -37,7 +40,7 @@ export interface RunRequest extends RunSetup {
   readonly showsTimings: boolean;
 }
 
-/** Runs a file until it ends, is interrupted or has had its time. Gives the exit status. */
+/** Runs a file until it ends, is interrupted or has had its time. Returns the exit status. */
 export async function runFile(request: RunRequest): Promise<number> {
   const { contents, choices, timings, profile } = request;
   const system = { ...systemFor(choices), streams: programStreams, poll: heedStop };
@@ -97,7 +100,7 @@ function needsWorker(executable: Executable): boolean {
 
 async function start(run: ProgramRun, executable: Executable, system: System, request: RunRequest): Promise<Runnable> {
   const { choices } = request;
-  // Not sooner, since under other flags V8 takes twice as long to start a thread.
+  // This must not come sooner, since V8 takes twice as long to start a thread once its flags have changed.
   tuneEngine();
   if (!isBuilt(request)) {
     const usesThreads = executable instanceof Uint8Array && sharesTasks(executable) && !isShortOfAddressSpace();
@@ -165,7 +168,7 @@ async function execute(
 
 /** Shows the source of the BASIC line in which the run has failed. */
 async function showLine(run: ProgramRun, { contents }: RunRequest, number: number): Promise<void> {
-  // A run from the cache has no other need of the decoders.
+  // Imported here because a run from the cache has no other need of the decoders.
   const { readLines } = await import('../source/decode.js');
   const lines = run.successorLines ?? readLines({ file: '', contents });
   const line = !('severity' in lines) && lines.find(({ text }) => parseInt(text) === number);

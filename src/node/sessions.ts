@@ -26,22 +26,22 @@ export function launchOptions(
     profile,
     compiling: (action) => inTier('baseline', action),
     replaceFile: (path, text) =>
-      inPlainWords(() => {
+      inSystemWords(() => {
         if (!replaceable.allows(locationOf(path)))
           throw new Error('it is not among the files that are allowed (allow its folder with --dir)');
         replaceFile(path, text);
       }),
     safekeeping: {
       files: sandboxedFiles(replaceable),
-      keepCopy: (original, contents) => inPlainWords(() => keepCopy(original, contents)),
+      keepCopy: (original, contents) => inSystemWords(() => keepCopy(original, contents)),
     },
     library: { files: sandboxedFiles(sandboxFor(choices, choices.library, systemLibrary)), folders: shelves },
-    print: printer === undefined ? undefined : (bytes) => inPlainWords(() => writeFiltered(printer, bytes, 'a')),
+    print: printer === undefined ? undefined : (bytes) => inSystemWords(() => writeFiltered(printer, bytes, 'a')),
   };
 }
 
-/** A session shows an error's message as the cause of its own. */
-function inPlainWords<T>(action: () => T): T {
+/** Rethrows a failure in the operating system's words, since a session quotes the message in its own. */
+function inSystemWords<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {

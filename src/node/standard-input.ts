@@ -14,16 +14,19 @@ export interface InputLink {
   readonly state: Int32Array;
 }
 
-/** `read` has the relay read until a piece comes. `keys` and `lines` say how the terminal is to hand over what is typed. */
+/**
+ * `read` asks the relay to read until some input comes. `keys` and `lines` set whether the terminal delivers single
+ * keys or whole lines.
+ */
 export interface InputRequest {
   readonly kind: 'read' | 'keys' | 'lines';
   readonly serial: number;
 }
 
-/** No bytes are the end of the input. */
+/** An empty array means the end of the input. */
 export type InputPiece = Uint8Array | 'failed';
 
-/** A wait is cut into pieces of so many milliseconds, to hear a request to stop. */
+/** A wait wakes after this many milliseconds, to look for a request to stop. */
 const SHORT_WAIT = 20;
 
 class RelayedInput {
@@ -34,7 +37,7 @@ class RelayedInput {
 
   readonly isReady = (): boolean => {
     heedStop();
-    // The relay sends a piece before it stops reading, so this must be looked at first.
+    // The relay sends a piece before it stops reading, so the flag must be read before the port.
     const isReading = Atomics.load(this.link.state, Slot.isReading) === 1;
     if (!this.hasPiece() && !isReading) this.request('read');
     return this.hasPiece();
@@ -72,5 +75,5 @@ export const programStreams: Required<Streams> = {
   sleep: sleepUnlessStopped,
 };
 
-/** On Windows a direct read blocks, whatever is done to the descriptor, so `INKEY$` and the time limit need the relay. */
+/** Whether a direct read always blocks, as it does on Windows. `INKEY$` and the time limit then need the relay. */
 export const readsBlock = (): boolean => process.platform === 'win32';

@@ -1,16 +1,17 @@
 /**
- * How the main thread stops a program that runs in another, so that it can still close its files. It sets a shared
- * word, which the program's next call to its host finds. A loop that calls nothing is stopped only by Ctrl-C's signal.
+ * How the main thread stops a program that runs in a worker, in such a way that the program can still close its files.
+ * The main thread sets a shared flag, which the program finds at its next call to the host. A loop that calls nothing
+ * never finds it, and is stopped by sending the process SIGINT, as Ctrl-C would.
  */
 import { workerData } from 'node:worker_threads';
 import { stoppably } from '../../runtime/host/node-engine.js';
 import { canSendSignals } from './ending-signals.js';
 
 const Slot = { isAsked: 0, isRunning: 1 } as const;
-/** In milliseconds: how long a program has to find the word. */
+/** How many milliseconds a program has to find the flag before SIGINT is sent. */
 const PATIENCE = 50;
 
-/** A thread finds these as `stop` in its `workerData`. */
+/** Makes the shared flags. A worker finds them as `stop` in its `workerData`. */
 export const stopWords = (): Int32Array => new Int32Array(new SharedArrayBuffer(4 * Object.keys(Slot).length));
 
 export function askToStop(words: Int32Array): void {

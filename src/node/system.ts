@@ -13,14 +13,14 @@ export interface LanguageChoices {
   readonly quiet: boolean;
 }
 
-/** What `run` and `repl` were told. */
+/** The options of `run` and `repl`. */
 export interface RunChoices extends LanguageChoices {
-  /** Empty for a session without one. */
+  /** Empty for a session that starts without a file. */
   readonly file: string;
   readonly args: readonly string[];
   readonly optimize: boolean;
   readonly echo: boolean;
-  /** Those of `--dir` and of `--drive`. */
+  /** The folders of `--dir` and of `--drive`. */
   readonly folders: readonly string[];
   /** For each capital letter of a `--drive`, its folder. */
   readonly drives: Readonly<Record<string, string>>;
@@ -32,7 +32,7 @@ export interface RunChoices extends LanguageChoices {
   readonly threads?: number;
 }
 
-/** The current folder and the program's own, those of `--dir` and `--drive`, and any `others` that the user has named. */
+/** A run may use the current folder, the program's own, those of `--dir` and `--drive`, and any `others`. */
 export const sandboxFor = ({ file, folders }: RunChoices, ...others: (string | undefined)[]): Sandbox =>
   new Sandbox([...folders, ...others.flatMap((each) => each || [])], ['.', dirname(file)]);
 

@@ -1,3 +1,4 @@
+/** The main thread's side of an interactive session: it reads lines from a terminal or a pipe. See `protocol.ts`. */
 import { createInterface, type Interface } from 'node:readline';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { LineSplitter } from '../../live/line-splitter.js';
@@ -8,9 +9,12 @@ import { statusFor } from '../report.js';
 
 const HISTORY_LINES = 1000;
 const STACK_MEGABYTES = 64;
-/** Left alone, the engine goes on enlarging its nursery through a long session. */
+/** Without a limit, V8 keeps enlarging its young generation through a long session. */
 const YOUNG_MEGABYTES = 6;
-/** In milliseconds. A session that is compiling a large program must still get to keep what was typed. */
+/**
+ * How many milliseconds a session has to end after a signal. It may have a large compile to finish before it can save
+ * what was typed.
+ */
 const TYPED_WORK_GRACE = 120_000;
 
 interface LineSource {
@@ -18,7 +22,7 @@ interface LineSource {
   ask(request: LineRequest, answer: (line: string | undefined) => void): void;
   /** Forgets the question, and any half-typed line. */
   cancel(): void;
-  /** Stops reading until the next question. */
+  /** Leaves the terminal to the worker: stops reading until the next `ask`. */
   lend?(): void;
   takeAhead?(): string | undefined;
 }
@@ -42,7 +46,7 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
     lines.cancel();
     answer({ isInterrupt: true });
   };
-  /** Stops any program, and ends the input, so that the session closes its files and keeps what is not saved. */
+  /** Stops any program and ends the input, so that the session closes its files and keeps a copy of unsaved work. */
   const hangUp = (): void => {
     Atomics.store(signals, Signal.hungUp, 1);
     Atomics.store(signals, Signal.interrupted, 1);
@@ -60,7 +64,7 @@ export function runConsole(setup: Omit<WorkerSetup, 'signals' | 'port'>): Promis
     waiting = request;
     if (Atomics.load(signals, Signal.hungUp)) return hangUp();
     lines.ask(request, (line) => waiting === request && answer({ line }));
-    // A Ctrl-C that no loop has heard still stops a program that now asks, but is forgotten at the prompt.
+    // A Ctrl-C that no poll has seen still stops a program that asks for input. At the prompt it is dropped.
     if (waiting && Atomics.exchange(signals, Signal.interrupted, 0) === 1 && request.purpose === 'reply') interrupt();
   });
 
@@ -111,7 +115,7 @@ function pipedLines(): LineSource {
   };
 }
 
-/** Lines that are pasted or typed ahead wait their turn. */
+/** Reads lines with Node's line editor. Lines that are pasted or typed ahead are queued until they are asked for. */
 function terminalLines(interrupt: () => void, hangUp: () => void): LineSource {
   /** Undefined stands for a Ctrl-D. */
   const typed: (string | undefined)[] = [];

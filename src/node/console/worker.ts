@@ -1,3 +1,4 @@
+/** The worker's side of an interactive session. See `protocol.ts`. */
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { announceLater, takeUnannounced } from '../../../runtime/host/node-copies.js';
 import { inTier } from '../../../runtime/host/node-engine.js';
@@ -17,11 +18,11 @@ const PROMPT = '> ';
 const LINE_FEED = 10;
 const MAX_PROMPT_BYTES = 1000;
 
-/** Runs a session in a thread that may block, while the main one reads the keyboard. Gives the exit status. */
+/** Runs a session in a thread that may block, while the main one reads the keyboard. Returns the exit status. */
 export async function runSession({ dialect, choices, lines, isTerminal, signals, port }: WorkerSetup): Promise<number> {
   const system = systemFor(choices);
 
-  /** The line editor redraws the whole line, so it has to know what the program has put there. */
+  /** The output since the last line feed. The line editor redraws the whole line, so this becomes its prompt. */
   let unfinished: Uint8Array = new Uint8Array();
   let draft: string | undefined;
 

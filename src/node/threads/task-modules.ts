@@ -1,3 +1,7 @@
+/**
+ * Compiles the task modules, which hold the code that the thread pool runs. There is one for 128-bit SIMD, and one that
+ * V8 may widen to 256 bits. A short trial on the processor at hand decides whether the second is used.
+ */
 import { setFlagsFromString } from 'node:v8';
 import { HOST_MODULE, TRIAL_PAGES } from '../../../runtime/abi/host-calls.js';
 import { fromBase64 } from '../../../runtime/abi/text.js';
@@ -8,7 +12,7 @@ const TRIALS = 3;
 const compile = (code: string): WebAssembly.Module =>
   new WebAssembly.Module(fromBase64(code) as Uint8Array<ArrayBuffer>);
 
-/** The modules of the shared tasks. Where two have one task, the later is to be used. */
+/** Returns the modules to instantiate. If two export the same task, the later one's is to be used. */
 export function taskModules(): WebAssembly.Module[] {
   const usual = compile(simd128);
   if (process.arch !== 'x64' || parseInt(process.versions.v8) < 13) return [usual];
@@ -23,8 +27,8 @@ export function taskModules(): WebAssembly.Module[] {
 }
 
 /**
- * V8 can join pairs of 128-bit operations into 256-bit ones. That is experimental, so it is on only while this one module is
- * compiled, and the module is used only if it gives the plain one's bits, and sooner.
+ * V8 can join pairs of 128-bit operations into 256-bit ones. The feature is experimental, so it is on only while one
+ * module is compiled, and that module is used only if it gives the same bits as the 128-bit one, and is faster.
  */
 function withWideRegisters<T>(action: () => T): T {
   const flags = ['--experimental-wasm-revectorize', '--no-wasm-lazy-compilation'];

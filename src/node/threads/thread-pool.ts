@@ -1,13 +1,21 @@
+/**
+ * The thread pool, which spreads a large `MAT` operation over the processor's cores.
+ *
+ * The program cuts the operation into numbered tasks and calls `share`. Every thread has instances of the task modules
+ * on the program's shared memory, so no data is copied. The threads coordinate through a "board" of three atomic words:
+ * the kind of task, how many are not yet taken, and how many are not yet done. The program's own thread takes tasks
+ * too, and returns when all are done.
+ */
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { HOST_MODULE } from '../../../runtime/abi/host-calls.js';
 import type { ThreadPool } from '../../../runtime/host/machine.js';
 import { taskModules } from './task-modules.js';
 
-/** A thread takes some 30 ms to start, so none does until a run has had about as much work, in multiplications. */
+/** A thread takes some 30 ms to start, so none starts until a run has had about as much work, in multiplications. */
 const WORK_FOR_THREADS = 2e8;
 
-/** An order of 1000 has no more tasks than this at a time. */
+/** A matrix of order 1000 has no more tasks than this at a time. */
 const MAX_THREADS = 32;
 
 type Task = (task: number, thread: number) => void;
@@ -20,8 +28,10 @@ interface Setup {
 }
 
 /**
- * Gives a way to do the tasks that are on the `board`: [kind, tasks not yet taken, tasks not yet done]. With `waits`, it
- * does them for ever. Its text is all of a worker's script, so it can use nothing from outside.
+ * Joins the calling thread to the pool. A worker passes `waits`, and then does tasks for ever. The program's thread
+ * gets back a function that posts tasks on the board and helps with them until all are done.
+ *
+ * The text of this function is a worker's whole script, so it must use nothing from outside itself.
  */
 function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind: number, count: number) => void {
   const [KIND, UNTAKEN, UNDONE, SPINS] = [0, 16, 32, 100_000];
@@ -29,10 +39,10 @@ function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind
     {},
     ...modules.map((module) => new WebAssembly.Instance(module, imports).exports),
   ) as Record<string, Task>;
-  // The next task often comes sooner than a thread could be woken.
-  const waitWhile = (place: number, value: number): void => {
-    for (let spins = SPINS; Atomics.load(board, place) === value; spins--)
-      if (spins < 0) Atomics.wait(board, place, value);
+  // Spin before sleeping, since the next task often comes sooner than a thread could be woken.
+  const waitWhile = (slot: number, value: number): void => {
+    for (let spins = SPINS; Atomics.load(board, slot) === value; spins--)
+      if (spins < 0) Atomics.wait(board, slot, value);
   };
   const work = (): void => {
     for (let left; (left = Atomics.load(board, UNTAKEN)) > 0;) {
@@ -52,7 +62,7 @@ function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind
   };
 }
 
-/** Whoever is free takes the next task, so a thread that is late, or never starts, only costs time. */
+/** Any free thread takes the next task, so a thread that starts late, or never, only costs time. */
 export function threadPoolOf(wanted = availableParallelism()): ThreadPool {
   const threads = Math.min(wanted, MAX_THREADS);
   let [setup, share] = [] as [Setup?, ReturnType<typeof join>?];
@@ -73,11 +83,11 @@ export function threadPoolOf(wanted = availableParallelism()): ThreadPool {
 function start(setup: Setup): void {
   const script = `(${String(join)})(require('node:worker_threads').workerData, true)`;
   try {
-    // With streams of its own, it leaves the process's alone.
+    // A worker with streams of its own leaves those of the process alone.
     new Worker(script, { eval: true, workerData: setup, execArgv: [], stdout: true, stderr: true })
       .on('error', () => undefined)
       .unref();
   } catch {
-    // The others do its share.
+    // The other threads do this one's share.
   }
 }

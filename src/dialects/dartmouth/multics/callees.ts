@@ -1,3 +1,7 @@
+/**
+ * Dynamic linking for Multics BASIC. A `call` that was not linked at compile time comes here through the host call
+ * `callExternal`. The file that it names is then found, compiled to a side module, and entered.
+ */
 import { ARGUMENT, ARGUMENT_KINDS } from '../../../../runtime/abi/layouts.js';
 import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { viewRecord } from '../../../../runtime/abi/record.js';
@@ -15,13 +19,13 @@ import { multics } from './dialect.js';
 import { hasTimeLimit } from './link.js';
 import { parseProgramName, searchPaths, segmentName, unitNamed } from './names.js';
 
-/** The other files that a Multics program calls, which are found and compiled as it asks for them. */
+/** The files that a program has called so far. */
 export class Callees {
-  /** Whether any code so far has a time limit, which all that it calls must then heed. */
+  /** Whether any code so far has a time limit. Every file that is compiled after it must poll for that limit too. */
   isTimed = false;
   /** Whether a file that `call "basic"` names could not be run. */
   hasFailed = false;
-  /** By caller and name. */
+  /** The calls that have been resolved, by the caller's file and the name that it called. */
   private readonly called = new Map<string, { sideModule: SideModule; entry: string }>();
   private readonly compiled = new Map<string, SideModule | undefined>();
 
@@ -32,12 +36,12 @@ export class Callees {
     private readonly direct?: DirectNeeds,
   ) {}
 
-  /** No code of theirs may run again. */
+  /** Releases the side modules. None of their code may run afterwards. */
   dispose(): void {
     for (const sideModule of this.compiled.values()) sideModule?.dispose();
   }
 
-  /** The host call `callExternal`. */
+  /** The host call `callExternal`. Returns 0 if there is no such subprogram. */
   readonly call = (name: bigint, caller: bigint, list: number, count: number, depth: number): number => {
     const { machine } = this.runtime;
     const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];
@@ -57,9 +61,9 @@ export class Callees {
 
   private enter(sideModule: SideModule, entry: string, list: number, count: number, depth: number): number {
     const { machine, control } = this.runtime;
-    const mark = control.temporaries;
+    const watermark = control.temporaries;
     const wasFound = sideModule.exports[ENTRY_POINTS.call](machine.temporaryText(entry), list, count, depth);
-    machine.call('releaseTemporaries', mark);
+    machine.call('releaseTemporaries', watermark);
     return wasFound;
   }
 

@@ -21,7 +21,7 @@ export const multicsFrontEnd: FrontEnd = {
   analyze: (file, lines, options) => new MulticsAnalysis(file, lines, options),
 };
 
-/** A file that may have subprograms, and may call those of others. */
+/** The analysis of a Multics file, which may have subprograms, and may call those of other files. */
 class MulticsAnalysis extends DartmouthAnalysis {
   /** Set by `linkCallees`. */
   private linked: readonly LinkedFile[] | undefined;

@@ -7,14 +7,14 @@ import { Callees } from './callees.js';
 import { multics } from './dialect.js';
 import { hasTimeLimit } from './link.js';
 
-/** A run of a Multics program that calls other files. */
+/** A run of a Multics program with calls that can only be linked as it runs. See `callees.ts`. */
 export class LinkingRun implements LiveRun {
   readonly runtime: RuntimeInstance;
   private readonly callees: Callees;
 
   constructor(
     private readonly main: DartmouthAnalysis,
-    /** Those that are linked from the start, and first the main program's. */
+    /** The files that are linked from the start. The main program's is first. */
     private readonly files: readonly LinkedFile[],
     options: LiveOptions,
   ) {

@@ -7,7 +7,7 @@ const ROUNDS = 5;
 /** Both the product and the inverse of order 1000 take this many operations. */
 const OPERATIONS = 2e9;
 
-/** `MAT` on every core beside itself on one, beside OpenBLAS, if that is installed, and beside plain C. */
+/** Compares `MAT` on all cores with `MAT` on one, with OpenBLAS if that is installed, and with plain C. */
 export function benchMatrices(): void {
   const row = table('1000 × 1000', 'Time', 'GFLOP/s', 'basjit / it', 'Residual');
   const compare = (name: string, title: string, rivals: Record<string, Command | undefined>): void => {

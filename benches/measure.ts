@@ -52,7 +52,7 @@ export function quickest(jobs: readonly { command: Command; input?: string }[], 
   return jobs.map((_, at) => runs.map((round) => round[at]).reduce((a, b) => (b.seconds < a.seconds ? b : a)));
 }
 
-/** What each command takes for the input `size`, beyond what it takes for `trivial`. All must give one answer. */
+/** Times each command on the input `size`, less its time on `trivial`. All must give the same answer. */
 export function netOfStartUp(commands: Command[], size: number, trivial: number, rounds = ROUNDS): Measurement[] {
   const jobs = commands.flatMap((command) => [trivial, size].map((input) => ({ command, input: `${input}\n` })));
   const runs = quickest(jobs, rounds);
@@ -66,7 +66,7 @@ export function netOfStartUp(commands: Command[], size: number, trivial: number,
   return net;
 }
 
-/** BASIC prints six digits. */
+/** Whether two runs end with the same number. The tolerance allows for BASIC's printing only six digits. */
 export function agree(one: Measurement, other: Measurement): boolean {
   const [a, b] = [one, other].map(({ numbers }) => numbers.at(-1) ?? NaN);
   return Math.abs(a - b) <= 1e-5 * Math.abs(b);

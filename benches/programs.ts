@@ -88,17 +88,18 @@ export function benchPrograms(isWanted: (name: string) => boolean): void {
 }
 
 /**
- * bwbasic's time for the scaled-down run, scaled up by how often the hottest line runs, against `seconds`.
- * A dash if it is not installed, or cannot get the answer. It misreads some programs into endless loops.
+ * How many times longer than `seconds` bwbasic would take. Its time for the scaled-down run is scaled up by how often
+ * the hottest line runs. The result is a dash if bwbasic is not installed or cannot get the answer: it misreads some
+ * programs into endless loops.
  */
 function interpreterRatio(file: string, twin: Command, [trivial, small, full]: number[], seconds: number): string {
-  const passes = (size: number): number => {
+  const iterations = (size: number): number => {
     const { messages } = runOnce(basjit('run', '--profile', file), `${size}\n`);
     return Number(/^\s*([\d,]+)\s/m.exec(messages)?.[1].replaceAll(',', ''));
   };
   try {
     const [, interpreted] = netOfStartUp([twin, ['timeout', '20', 'bwbasic', file]], small, trivial, 1);
-    const [few, some, many] = [trivial, small, full].map(passes);
+    const [few, some, many] = [trivial, small, full].map(iterations);
     return times((interpreted.seconds * (many - few)) / (some - few) / seconds);
   } catch {
     return '–';

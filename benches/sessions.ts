@@ -14,10 +14,10 @@ export function benchSessions(): void {
     ]);
     const [idleRun, idleSession, run, session] = quickest(jobs, ROUNDS);
     if (!agree(session, run)) throw new Error(`${name} gives ${session.numbers} in direct mode, not ${run.numbers}`);
-    const [plain, direct] = [run.seconds - idleRun.seconds, session.seconds - idleSession.seconds];
-    if (plain <= 0 || direct <= 0) throw new Error(`${name} is too quick to time on a machine this busy`);
-    row(name, milliseconds(plain), milliseconds(direct), times(direct / plain));
-    return direct / plain;
+    const [standalone, direct] = [run.seconds - idleRun.seconds, session.seconds - idleSession.seconds];
+    if (standalone <= 0 || direct <= 0) throw new Error(`${name} is too quick to time on a machine this busy`);
+    row(name, milliseconds(standalone), milliseconds(direct), times(direct / standalone));
+    return direct / standalone;
   });
   row('Geometric mean', '', '', times(meanOf(ratios)));
 }

@@ -24,7 +24,7 @@ function inSession(source, options, lines) {
   return converse(options.dialect, lines, { ...options, file, files, replies: linesOf(options.input), quiet: true });
 }
 
-/** A session heeds none. */
+/** A session ignores the time limit that a `time` statement sets. */
 const hasTimeLimit = (source) => /^\d+ time /im.test(source);
 
 for (const dialect of DIALECTS) {

@@ -25,7 +25,7 @@ test('run goes from program to program, beside the first, and caches each', asyn
   t.is((await runCli(['run', 'dos/menu.bas'], options)).stdout, '? changed\n');
 });
 
-// No case, since wasmer calls every input a terminal, whose Enter ends the line.
+// This is not a conformance case, since wasmer calls every input a terminal, whose Enter ends the line.
 test('after "INPUT;" the cursor is where a piped reply ends', (t) => {
   const source = '10 INPUT;"stay";B$: PRINT POS(0)';
   t.is(run(source, { dialect: 'gwbasic', input: 'abc\n' }).stdout, 'stay?  10 \n');

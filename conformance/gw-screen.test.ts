@@ -36,11 +36,11 @@ function hostWith(keys, offers = Offer.keys) {
 
 test('only a program that uses the screen has one, and only one that sets a trap polls for it', (t) => {
   t.false(hasScreen(build('10 INPUT A: WIDTH "LPT1:",132: LPRINT A;POS(0): OPEN "f" FOR INPUT AS 1').bytes));
-  const [plain, trapping] = ['KEY(1) ON', 'ON KEY(1) GOSUB 20'].map((first) =>
+  const [untrapped, trapping] = ['KEY(1) ON', 'ON KEY(1) GOSUB 20'].map((first) =>
     build(`10 ${first}: FOR I=1 TO 1000: PSET(I,1): NEXT\n20 RETURN`),
   );
-  t.true(hasScreen(plain.bytes));
-  t.notRegex(printProgram(plain.program), /gwIsEventDue/);
+  t.true(hasScreen(untrapped.bytes));
+  t.notRegex(printProgram(untrapped.program), /gwIsEventDue/);
   t.regex(printProgram(trapping.program), /gwIsEventDue/);
 });
 
@@ -328,9 +328,9 @@ for (let seed = 1; seed <= 6 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1); seed+
       'FOR I=0 TO 999: T=T+ABS(B%(I))+ABS(C%(I))+ABS(D%(I)): NEXT: LPRINT: LPRINT T;Y$=STRING$(200,"z")+"y";N;ODD: END',
     ).concat('9000 IF INSTR("5,6,7,9,13,",MID$(STR$(ERR),2)+",")=0 THEN ODD=ERR\n9010 RESUME NEXT');
     const junk = Uint8Array.from({ length: 7 + 65_535 }, (_, at) => (at === 0 ? 0xfd : dice.between(0, 255)));
-    const [fast, plain] = [true, false].map((optimize) => run(source, { optimize, files: { junk } }));
+    const [fast, unoptimized] = [true, false].map((optimize) => run(source, { optimize, files: { junk } }));
     t.like(fast, { status: 0, stderr: '' });
     t.regex(fast.stdout, /\n 0 -1 {2}3 {2}0 \n$/);
-    t.true(Buffer.from(fast.screen.lastPicture().pixels).equals(plain.screen.lastPicture().pixels));
+    t.true(Buffer.from(fast.screen.lastPicture().pixels).equals(unoptimized.screen.lastPicture().pixels));
   });
 }

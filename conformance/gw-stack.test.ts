@@ -1,4 +1,7 @@
-/** The compiler keeps most loops off the run-time stack. Random tangles must still act as on the original's one stack. */
+/**
+ * The compiler keeps most loops off the run-time stack. Programs with random jumps must still behave as they would on
+ * the original's single stack.
+ */
 import test from 'ava';
 import { Dice } from './testing/dice.js';
 import { runSource } from './testing/harness.js';
@@ -42,14 +45,14 @@ function tangle(dice) {
 
 function textOf(program) {
   const statement = ({ kind, name, isFixed, chance, to }) => {
-    const plain = {
+    const fixed = {
       for: `FOR ${name}=1 TO ${isFixed ? 2 : 'F MOD 4'}`,
       next: `NEXT ${name}`,
       while: 'WHILE F MOD 3',
       print: 'PRINT I;J;K',
     };
     const jump = kind === 'escape' ? `RETURN ${to + 1}` : `${kind} ${kind.startsWith('go') ? to + 1 : ''}`;
-    return plain[kind] ?? (chance ? `IF F MOD ${chance}=0 THEN ${jump}` : kind);
+    return fixed[kind] ?? (chance ? `IF F MOD ${chance}=0 THEN ${jump}` : kind);
   };
   const lines = program.map(
     (each, at) => `${at + 1} F=F+1: PRINT "${at + 1}": ON -(F>${FUEL}) GOTO 999: ${statement(each)}\n`,

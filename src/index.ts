@@ -1,4 +1,4 @@
-/** `basjit`: compiles BASIC, and runs it. Its declarations must reach only the files that the package ships. */
+/** The package `basjit`, which compiles and runs BASIC. Its types may refer only to files that the package ships. */
 import { Embedding } from '../runtime/api/embedding.js';
 import { loadModule, runModule } from '../runtime/api/modules.js';
 import { nodePlatform } from '../runtime/api/node-platform.js';

@@ -8,7 +8,10 @@ import { buildSource, runModule } from './harness.js';
 const [first, last] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
 const BATCH = 50;
 
-/** By generator, the passes that its programs seldom reach. Every other must change one function for each 20 seeds. */
+/**
+ * For each generator, the passes that its programs seldom reach. Every other pass must change at least one function for
+ * every 20 seeds.
+ */
 const SELDOM_REACHED = {
   dartmouth: ['string-fast-paths'],
   gwbasic: ['if-conversion'],

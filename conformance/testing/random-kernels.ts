@@ -21,9 +21,9 @@ const GW = {
 };
 
 /**
- * A program of the shapes that the loop passes look for, in Multics BASIC or GW-BASIC: nests, arrays of integers, characters,
- * subprograms and elementary functions. Most have a twist that takes them just past what a pass may assume. It prints every
- * element to the last bit. The same seed gives the same program.
+ * Generates a program of the shapes that the loop passes look for, in Multics BASIC or GW-BASIC: nests, arrays of
+ * integers, characters, subprograms and elementary functions. Most have a twist that takes them just past what a pass
+ * may assume. The program prints every element to the last bit. The same seed gives the same program.
  */
 export function randomKernels(seed) {
   const dice = new Dice(seed);
@@ -271,7 +271,7 @@ class Writer {
         : `(${x}-${y}*int((${x})/${y}))`;
   }
 
-  /** Whole numbers that may outgrow an integer, turn negative, or stop being whole, on any pass. */
+  /** Whole numbers that may outgrow an integer, turn negative, or stop being whole, in any iteration. */
   integers() {
     const { dice } = this;
     const factor = () => dice.pick([2, 3, 7, 10, 1000, 16_807, 'i', 'n', this.isRisky() ? 'm' : 5]);

@@ -232,7 +232,7 @@ class Writer {
     this.place(after);
   }
 
-  /** A quotient whose divisor is zero on a pass that a test skips. A short loop is written out, zero and all. */
+  /** A quotient whose divisor is zero in an iteration that a test skips. A short loop is unrolled, zero and all. */
   guardedDivision() {
     const { dice, syntax, values } = this;
     const nest = ([bounds, ...inner], body) =>
@@ -268,7 +268,7 @@ class Writer {
     this.place(after);
   }
 
-  /** The kind of loop body that is vectorized, with and without dependences between passes. */
+  /** The kind of loop body that is vectorized, with and without dependences between iterations. */
   elementwise() {
     const { dice, values, syntax } = this;
     const near = () => `${values.counters.at(-1)}${dice.pick(['', '', '+1', '+2', '-1', '+m'])}`;

@@ -1,3 +1,7 @@
+/**
+ * Calls from BASIC to the embedder's JavaScript functions (the option `subs`). BASIC passes arguments by reference, so
+ * their values are copied out before the call, and the changes are copied back after it.
+ */
 import { type Fault, faultCode } from '../abi/faults.js';
 import { ARGUMENT_KINDS, type ArgumentKind, TERMINAL_ADDRESS } from '../abi/layouts.js';
 import type { Machine } from '../host/machine.js';
@@ -33,18 +37,18 @@ interface Call {
 
 /** Carries out a BASIC `call` of one of the embedder's functions. */
 export function callJavaScript(machine: Machine, { name, sub, list, count }: Call): void {
-  const places: { kind: ValueKind; address: number }[] = [];
+  const references: { kind: ValueKind; address: number }[] = [];
   for (let index = 0; index < count; index++) {
     const { kind: code, address } = argumentAt(machine, list, index);
     const kind = ARGUMENT_KINDS[code];
     if (isRefused(kind))
       return void machine.call('raiseFaultAbout', faultCode(REFUSALS[kind]), machine.temporaryText(name));
-    places.push({ kind, address });
+    references.push({ kind, address });
   }
 
   // An array that is passed twice is one array in JavaScript too.
   const byAddress = new Map<number, Value>();
-  const values = places.map(({ kind, address }) => {
+  const values = references.map(({ kind, address }) => {
     const value = byAddress.get(address) ?? withoutOverflow(machine, readValue(machine, kind, address));
     byAddress.set(address, value);
     return value;
@@ -55,7 +59,7 @@ export function callJavaScript(machine: Machine, { name, sub, list, count }: Cal
   if (!Array.isArray(returned) || returned.length > count)
     throw new TypeError(`"${name}" must return nothing, or a list of new values for its ${count} argument(s)`);
 
-  const changes = places.flatMap(({ kind, address }, index) => {
+  const changes = references.flatMap(({ kind, address }, index) => {
     const what = `argument ${index + 1} of "${name}"`;
     const value = (returned[index] ?? values[index]) as Value;
     if (kindOf(value, what) !== kind) throw new TypeError(`${what} cannot change its type`);
@@ -63,7 +67,7 @@ export function callJavaScript(machine: Machine, { name, sub, list, count }: Cal
     if (!haveSameBounds(value, shapes[index] as NumericArray)) throw new RangeError(`${what} cannot change its bounds`);
     return { address, value };
   });
-  // Arrays go first, since a number may be one of their elements.
+  // Arrays are written first, since a numeric argument may be one of their elements.
   changes.sort((a, b) => Number(typeof b.value === 'object') - Number(typeof a.value === 'object'));
   for (const { address, value } of changes) if (!writeValue(machine, address, value)) return;
 }

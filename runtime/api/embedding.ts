@@ -1,3 +1,4 @@
+/** Turns the options of the API's `run` and `load` into a system for the program, and runs code within their limits. */
 import { DRIVE_VARIABLE, RAW_OUTPUT_VARIABLE } from '../abi/wasi.js';
 import { type HostCalls, Machine } from '../host/machine.js';
 import { memoryFiles, normalizedPath, reader } from '../host/memory-system.js';
@@ -16,7 +17,7 @@ interface Outcome extends Output {
 /** Thrown through a program whose time is up. */
 export class TimeUp extends LimitReached {}
 
-/** The world that an embedder's options give a program. */
+/** The input, output, files and functions that an embedder's options give a program. */
 export class Embedding {
   readonly system: System & { readonly files: FileStore };
   private readonly entries: Map<string, Uint8Array>;
@@ -37,7 +38,7 @@ export class Embedding {
       streams: {
         read: reader(piecesOf(input)),
         write: (fd, bytes) => this.transcript.write(fd, bytes),
-        // Has each `print` sent at once, instead of when a buffer is full.
+        // Claiming to be a terminal makes each `print` arrive at once, and not only when a buffer is full.
         isTerminal: (fd) => fd === 1 && options.onOutput !== undefined,
       },
       files: directories
@@ -51,7 +52,7 @@ export class Embedding {
             replace: (path, text) => void this.entries.set(normalizedPath(path), bytesOf(text)),
           },
       args: ['basic', ...args],
-      // The embedder gets every character, though `onOutput` passes for a terminal.
+      // Raw output gives the embedder every character, although `onOutput` claims to be a terminal.
       environment: {
         ...Object.fromEntries(roots.map(([letter, root]) => [DRIVE_VARIABLE + letter, root || '.'])),
         ...(options.onOutput && { [RAW_OUTPUT_VARIABLE]: '1' }),
@@ -60,7 +61,7 @@ export class Embedding {
     };
   }
 
-  /** Copies, since the program may go on to change them. */
+  /** Returns copies of the files in memory, since the program may go on to change them. */
   files(): Record<string, Uint8Array> {
     return Object.fromEntries([...this.entries].map(([name, bytes]) => [name, new Uint8Array(bytes)]));
   }
@@ -82,7 +83,10 @@ export class Embedding {
     return machine;
   }
 
-  /** Makes a machine with `start`. An engine may choose a module's tier as it compiles it. */
+  /**
+   * Calls `start`, which makes a machine, under the engine's settings for a run. The engine may choose a module's tier
+   * as it compiles it.
+   */
   starting<T>(start: () => T): T {
     try {
       return this.platform.execute(start, undefined) as T;
@@ -113,8 +117,8 @@ export class Embedding {
   }
 
   /**
-   * Runs code that gives an exit status, within the limits. However it ends, the files are closed and the output is
-   * sent. `grace` is how many seconds past the limit the code has, to stop by itself.
+   * Runs code that returns an exit status, within the limits. However the code ends, the files are closed and the
+   * output is sent. `grace` is how many seconds past the time limit the code has, to stop by itself.
    */
   run(machine: Machine, code: () => number, grace = 0): Outcome {
     const { timeLimit } = this.options;

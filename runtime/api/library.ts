@@ -1,3 +1,4 @@
+/** Calls from JavaScript to a module's subprograms, for the API's `load`. `call-javascript.ts` goes the other way. */
 import { ARGUMENT, ARGUMENT_KINDS, ARRAY, UNIT_BYTES } from '../abi/layouts.js';
 import { MAX_MEMORY_BYTES } from '../abi/limits.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
@@ -74,7 +75,7 @@ function receivedKind(value: unknown, index: number, name: string): ValueKind {
   return kindOf(value, `argument ${index + 1} of "${name}"`);
 }
 
-/** Makes the call from a frame that stands for JavaScript, and gives the arguments as they are afterwards. */
+/** Makes the call from a frame that stands for JavaScript, and returns the arguments' values afterwards. */
 function enter(machine: Machine, { name, args, kinds }: Call): Value[] {
   const frame = machine.call('enterUnit', UNIT_BYTES, 0n);
   const list = machine.call('temporary', args.length * ARGUMENT.size);
@@ -96,7 +97,7 @@ function enter(machine: Machine, { name, args, kinds }: Call): Value[] {
   return values;
 }
 
-/** A temporary array with the same bounds. Gives the address of its descriptor. */
+/** Allocates a temporary array with the same bounds, and returns the address of its descriptor. */
 function reserve(machine: Machine, array: NumericArray): number {
   const width = Array.isArray(array) ? array[0].length : 1;
   const capacity = array.length * width;
@@ -111,7 +112,7 @@ function reserve(machine: Machine, array: NumericArray): number {
   return address;
 }
 
-/** Gives the caller's array the elements whose subscripts it has. */
+/** Copies a result into the caller's array, as far as it fits. Returns that array, unless the bounds have changed. */
 function update(given: Value, result: Value): Value {
   if (typeof given !== 'object' || typeof result !== 'object') return result;
   const rows = rowsOf(result);

@@ -3,7 +3,7 @@ import type { Files } from '../host/system.js';
 export interface FileStore extends Files {
   /** Replaces a file whole, or throws an error that says why not. */
   replace(path: string, text: string): void;
-  /** Keeps a copy of a real file that is about to be replaced, and gives its path. */
+  /** Keeps a copy of a real file that is about to be replaced, and returns its path. */
   readonly keepCopy?: (original: string, contents: Uint8Array) => string;
 }
 
@@ -15,7 +15,7 @@ export interface Platform {
   execute<T>(action: () => T, seconds: number | undefined): T | 'timeUp';
 }
 
-/** Has only what every browser has. */
+/** The platform that uses only what every browser has. */
 export const portablePlatform: Platform = {
   realFiles() {
     throw new TypeError('the option "directories" needs Node: use "files" here');

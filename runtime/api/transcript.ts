@@ -1,6 +1,6 @@
 import type { Output, RunOptions } from './types.js';
 
-/** Engines cannot hold a string of much more than twice this. */
+/** Engines cannot hold a string of much more than twice this length. */
 const MAX_COLLECTED_BYTES = 2 ** 28;
 
 /** Thrown through a program that has reached a limit. The message is for the user. */

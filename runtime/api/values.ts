@@ -50,7 +50,7 @@ export function readValue(machine: Machine, kind: ValueKind, address: number): V
   return Array.from({ length: rows + 1 }, (_, row) => cells.subarray(row * width, (row + 1) * width));
 }
 
-/** An array must have the bounds of the one at `address`. Gives false if a fault in a subprogram prevented it. */
+/** An array must have the bounds of the one at `address`. Returns false if a fault prevented the write. */
 export function writeValue(machine: Machine, address: number, value: Value): boolean {
   const memory = (): DataView => new DataView(machine.memory.buffer);
   if (typeof value === 'number') {

@@ -88,7 +88,7 @@ for (const file of ['p.basic', 'p.beysik']) {
     /^1 error/,
     /this is valid GW-BASIC: try --dialect gwbasic \(199 more/,
   ]);
-  test(`so does one with a slip, in ${file}`, reports, file, `1 PRNT\n${lines}`, [/^1 error/, /nearly valid GW-BASIC/]);
+  test(`so does one with a typo, in ${file}`, reports, file, `1 PRNT\n${lines}`, [/^1 error/, /nearly valid GW-BASIC/]);
 }
 
 const FOREIGN = [

@@ -57,7 +57,8 @@ export function analyzeSource(source: Source, options: Choices): Analyzed {
   const foreign =
     (isGuessed && explainSubstrings(lines)) ||
     (isForeignPossible(best, isGuessed) &&
-      // A line counts as foreign only if the presumed dialect objects to it too. That takes another analysis, so it comes second.
+      // A line is foreign only if the presumed dialect objects to it too. That needs another analysis, so the cheaper
+      // test comes first.
       explainForeign(lines, [objectionsTo(best)], isGuessed) &&
       explainForeign(lines, [best, ...presumed(all)].map(objectionsTo), isGuessed));
   if (foreign) return { ...found, diagnostics: [foreign] };

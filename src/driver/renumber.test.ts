@@ -123,7 +123,7 @@ const TEXT = '{1>10} PRINT "é 1"; 2\n\n\f\t{2>20} IF A = 1 THEN {1>10}';
 const SAVED = [
   ['CR LF', TEXT, (text) => `${text}\n`.replaceAll('\n', '\r\n')],
   ['CR', TEXT, (text) => text.replaceAll('\n', '\r')],
-  ['a mark and #!', TEXT, (text) => `\ufeff#!/opt/2/basjit run\n${text}`],
+  ['a byte-order mark and #!', TEXT, (text) => `\ufeff#!/opt/2/basjit run\n${text}`],
   ['curly quotes', TEXT, (text) => text.replace('"é 1"', '“😀 1”').replace('IF ', 'IF\u00a0')],
   ['one byte a character, and padding', TEXT, (text) => narrow(`${text}\r\n\x1a\0\0`)],
   ['Windows quotes', TEXT, (text) => narrow(text.replace('"é 1"', '\x93é 1\x94'))],

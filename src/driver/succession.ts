@@ -47,7 +47,7 @@ export class Succession {
     control.heapTop = heapTop;
     memory.grow(Math.max(0, Math.ceil((heapTop - memory.buffer.byteLength) / PAGE_BYTES)));
     const fresh = new Uint8Array(memory.buffer);
-    // Copy the library's area. A module has zeros for the tables that it does not need, so its other bytes stay.
+    // A module has only the library's tables that it needs, and zeros for the others, so only zeros are replaced.
     for (let address = CONTROL_ADDRESS + CONTROL.size; address < image.end; address++) fresh[address] ||= old[address];
     fresh.set(old.subarray(SUCCESSION_HEAP_START, heapTop), SUCCESSION_HEAP_START);
   }

@@ -34,7 +34,7 @@ export type Compile = (program: Program) => Uint8Array;
 export interface RuntimeOptions extends MachineOptions {
   readonly compile: Compile;
   readonly profile?: Profile;
-  /** Whether to instantiate the edition of the library that has the screen, and lacks the routines of `bulky.ts`. */
+  /** Whether to instantiate the variant of the library that has the screen, and lacks the routines of `bulky.ts`. */
   readonly hasScreen?: boolean;
 }
 

@@ -2,7 +2,7 @@ import test from 'ava';
 import { parseLine } from './parser.js';
 import { nodesIn } from './tree.js';
 
-test('a line number, a name and a number that may be a line know their places', (t) => {
+test('a line number, a name and a number that may be a line know their source spans', (t) => {
   const text = '120 if counter[2] > 1e3 goto 4500';
   const { numberSpan, statement } = parseLine({ file: '', row: 1, text }, false);
   const spans = [numberSpan, ...nodesIn(statement).filter(({ kind }) => kind === 'cell' || kind === 'number')];

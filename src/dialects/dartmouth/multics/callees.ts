@@ -41,7 +41,7 @@ export class Callees {
     for (const sideModule of this.compiled.values()) sideModule?.dispose();
   }
 
-  /** The host call `callExternal`. Returns 0 if there is no such subprogram. */
+  /** The host call `callExternal`. Returns 0 if there is no such subprogram, or if its file does not compile. */
   readonly call = (name: bigint, caller: bigint, list: number, count: number, depth: number): number => {
     const { machine } = this.runtime;
     const [wanted, from] = [machine.readText(name).trimEnd(), machine.readText(caller)];

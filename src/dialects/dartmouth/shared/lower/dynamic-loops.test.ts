@@ -87,7 +87,7 @@ test('FOR and NEXT pair up as a stack of open loops would, also across STOP and 
     const source = lines.join('\n');
     t.deepEqual(linesOf(runSource(source, { dialect: 'beysik' }).output), interpret(statements, true), source);
     const expected = interpret(statements, false);
-    const resumptions = expected.filter((line) => line.startsWith('STOP')).map(() => 'CONTINUE');
-    t.deepEqual(linesOf(converse('beysik', [...lines, 'RUN', ...resumptions]).output), expected, source);
+    const continues = expected.filter((line) => line.startsWith('STOP')).map(() => 'CONTINUE');
+    t.deepEqual(linesOf(converse('beysik', [...lines, 'RUN', ...continues]).output), expected, source);
   }
 });

@@ -28,7 +28,7 @@ export interface UnitContext {
   readonly inherits: boolean;
   /** Whether a WINDOW statement may be in force, so that coordinates must be scaled. */
   readonly mayHaveWindow: boolean;
-  /** Whether the program needs the edition of the library that has the screen. Lowering sets this as it finds out. */
+  /** Whether the program needs the variant of the library that has the screen. Lowering sets this as it finds out. */
   usesScreen: boolean;
   /** The function that looks up variables for DRAW and PLAY, once one of them has needed it. */
   lookUp: Func | undefined;

@@ -49,7 +49,8 @@ const FAMILIES: Family[] = [
 /** Multics also separates statements with a backslash, but is seldom written in capitals. */
 const DEC: Family = {
   name: 'DEC BASIC',
-  telltale: /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|$))|\bUNLESS\b|\bAS FILE\b)/d,
+  telltale:
+    /(\\(?= *(?:[A-Z]\w?[$%]? *[=(]|PRINT|GO ?TO|GOSUB|IF|LET|NEXT|FOR|INPUT|RETURN|$))|\bUNLESS\b|\bAS FILE\b)/d,
 };
 
 /** The share of lines that must have a telltale. One is too few: a port to GW-BASIC often keeps a stray line. */

@@ -2,7 +2,7 @@
  * Starts the same command again, for needs that a running V8 cannot be told of. There are two restarts:
  *
  * - In a new process, if `ulimit -v` leaves too little address space. V8 normally checks a wasm memory's bounds with
- * guard pages, and only a flag at start-up makes it use explicit checks instead.
+ *   guard pages, and only a flag at start-up makes it use explicit checks instead.
  * - In a worker thread, if the program needs a larger stack, or the main thread has to stay free.
  */
 import { readFileSync } from 'node:fs';

@@ -16,7 +16,6 @@ import type { SourceLine } from '../../source/diagnostic.js';
 import type { InputLink } from '../standard-input.js';
 import type { RunChoices } from '../system.js';
 
-
 /** The indices of the flags in `WorkerSetup.signals`. */
 export const Signal = { answered: 0, interrupted: 1, hungUp: 2 } as const;
 

@@ -1,7 +1,4 @@
-/**
- * The routines that are large, and that most programs do without. They are an optional part of the image, so a compile
- * that calls none of them does not read them. The variant with the screen lacks them altogether.
- */
+/** The large routines that GW-BASIC never calls. The variant of the library with the screen leaves them out. */
 export { listedIndex, printListing } from './bas/listing.js';
 export { displayText, drawTo, erasePicture } from './bas/picture.js';
 export { clearLevel, dumpCells, forgetCells, makeCell, makeLevel, noteCell } from './bas/sparse.js';

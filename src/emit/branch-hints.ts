@@ -7,6 +7,7 @@
  */
 import type binaryen from '#binaryen';
 import { readNumber, Section, sectionsOf } from '../../runtime/host/module-file.js';
+import { unsigned } from './leb128.js';
 import type { Expression } from './operators.js';
 
 /** The bytes of an `if` without a result, and of three `nop`s. */
@@ -52,6 +53,3 @@ function markersIn(body: Uint8Array): number[] {
 }
 
 const vector = (items: number[][]): number[] => [...unsigned(items.length), ...items.flat()];
-/** Encodes a number in LEB128. */
-const unsigned = (number: number): number[] =>
-  number < 128 ? [number] : [(number & 127) | 128, ...unsigned(number >>> 7)];

@@ -27,6 +27,9 @@ import { rarely } from './branch-hints.js';
 import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
 import { emitVectorLoad, emitVectorStore } from './vectors.js';
 
+/** The routines that a failed check may call, though the IR does not name them. */
+export const FAULT_ROUTINES = ['raiseFault', 'raiseFaultFor', 'raiseFaultBecause'] as const;
+
 /** What a function's code needs from the module around it. */
 export interface ModuleContext {
   readonly module: binaryen.Module;
@@ -228,7 +231,7 @@ export class InstructionEmitter {
       const operand = numbers.at(at) ?? this.func.constant('f64', 0);
       return emitConversion(m, this.read(operand), operand.type, 'f64');
     };
-    const call = (routine: Routine, ...operands: Expression[]): Expression =>
+    const call = (routine: (typeof FAULT_ROUTINES)[number], ...operands: Expression[]): Expression =>
       m.call(context.routineName(routine), [fault, ...operands], binaryen.none);
     const raise =
       value.cause !== undefined

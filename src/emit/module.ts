@@ -11,14 +11,17 @@ import type { Segment } from '../../runtime/abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../runtime/abi/limits.js';
 import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
 import { fromBase64 } from '../../runtime/abi/text.js';
+import type { VariantImage } from '../../runtime/library/builder/assemble.js';
 import { image } from '../../runtime/library/image.js';
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
 import { isHostCall, needsScreen, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
-import { wasmType } from './operators.js';
+import { FAULT_ROUTINES } from './instructions.js';
 import { nameOf, openModule } from './open-module.js';
+import { wasmType } from './operators.js';
+import { pruneLibrary } from './prune-library.js';
 
 export interface EmitOptions {
   /** `standalone` links in the library routines that are used. `sideModule` imports them, with a memory and a table. */
@@ -37,17 +40,18 @@ const CLEANUP_PASSES = ['optimize-instructions'];
 
 export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   const isSideModule = options.linkage === 'sideModule';
-  const hasScreen = program.exportedRoutines.some(needsScreen);
-  const library = (): string => (hasScreen ? image.withScreen.module : image.modules[partsNeededBy(program)]);
-  const module = openModule(isSideModule ? undefined : fromBase64(library()));
+  const library = program.exportedRoutines.some(needsScreen) ? image.withScreen : image.withoutScreen;
+  const linked = isSideModule ? undefined : routinesOf(program);
+  const module = openModule(linked && pruneLibrary(library, linked));
   try {
     const used = new Set<Routine>(program.exportedRoutines);
-    const libraryNames = isSideModule ? undefined : takeExports(module);
     const names = new Map<Func, string>(program.functions.map((func, index) => [func, nameOf(func, index)]));
     let needsTable = program.table.size > 0;
     const routineName = (routine: Routine): string => {
       used.add(routine);
-      return libraryNames?.get(routine) ?? routine;
+      if (!linked || isHostCall(routine)) return routine;
+      if (!linked.has(routine)) throw new Error(`${routine} has been pruned from the library`);
+      return library.routines[routine].name;
     };
     const functionName = (func: Func): string => names.get(func) as string;
     const tableName = (): string => {
@@ -62,7 +66,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
     for (const routine of program.exportedRoutines) module.addFunctionExport(routineName(routine), routine);
     for (const routine of used) if (isSideModule || isHostCall(routine)) importRoutine(module, routine);
     if (needsTable) addTable(module, program, isSideModule, functionName);
-    addMemory(module, [...program.memory.segments, ...(isSideModule ? [] : tablesFor(used, hasScreen))], isSideModule);
+    addMemory(module, [...program.memory.segments, ...(isSideModule ? [] : tablesFor(used, library))], isSideModule);
 
     if (!options.sharesTasks && !isSideModule) withoutTasks(module);
     if (options.optimize && !isSideModule)
@@ -75,21 +79,10 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
   }
 }
 
-/**
- * The optional parts of the library that the program calls, as a bit set. A copy without the rest is quicker to read.
- */
-function partsNeededBy({ functions, exportedRoutines }: Program): number {
-  const routines = [...exportedRoutines, ...functions.flatMap(instructionsOf).flatMap(({ routine }) => routine ?? [])];
-  return routines.reduce((parts, routine) => (isHostCall(routine) ? parts : parts | image.routines[routine].part), 0);
-}
-
-/** Removes the library's exports, so that unused routines can go. Returns the internal name behind each export. */
-function takeExports(module: binaryen.Module): Map<string, string> {
-  const exported = Array.from({ length: module.getNumExports() }, (_, index) =>
-    binaryen.getExportInfo(module.getExportByIndex(index)),
-  );
-  for (const { name } of exported) module.removeExport(name);
-  return new Map(exported.map(({ name, value }) => [name, value]));
+/** The library routines that the program's code may call. */
+function routinesOf({ functions, exportedRoutines }: Program): Set<Routine> {
+  const called = functions.flatMap(instructionsOf).flatMap(({ routine }) => routine ?? []);
+  return new Set([...exportedRoutines, ...FAULT_ROUTINES, ...called].filter((routine) => !isHostCall(routine)));
 }
 
 /** Replaces the import `SHARE_TASKS` by a stub. With no threads, the library never calls it. */
@@ -121,9 +114,9 @@ function addTable(
 }
 
 /** The constant tables that the routines read. */
-function tablesFor(routines: Set<Routine>, hasScreen: boolean): Segment[] {
+function tablesFor(routines: Set<Routine>, library: VariantImage): Segment[] {
   const tablesOf = (routine: Routine): readonly number[] =>
-    isHostCall(routine) ? [] : hasScreen ? image.withScreen.tables[routine] : image.routines[routine].tables;
+    isHostCall(routine) ? [] : library.routines[routine].tables;
   const addresses = new Set([...routines].flatMap(tablesOf));
   return [...addresses].map((address) => ({ address, bytes: fromBase64(image.tables[address]) }));
 }

@@ -57,7 +57,7 @@ export class RuntimeInstance {
     private readonly options: RuntimeOptions,
     private readonly hostCalls: HostCalls,
   ) {
-    const library = options.hasScreen ? image.withScreen.module : (image.modules.at(-1) as string);
+    const library = (options.hasScreen ? image.withScreen : image.withoutScreen).module;
     this.machine = new Machine(fromBase64(library), system, options);
     const { memory } = this.machine;
     const statics = new StaticMemory();

@@ -8,7 +8,6 @@ import { assemble, assembleTaskModule } from '../../runtime/library/builder/asse
 import * as bulkyLibrary from '../../runtime/library/bulky.js';
 import { TASK_EXPORTS } from '../../runtime/library/dartmouth/matrix/tasks.js';
 import * as library from '../../runtime/library/index.js';
-import * as gwLibrary from '../../runtime/library/microsoft/index.js';
 import { screenForCore } from '../../runtime/library/microsoft/screen/grid.js';
 import * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
 import { bundleCommandLine } from './bundle-command.js';
@@ -40,7 +39,7 @@ function digestOfCode(manifest: string): string {
 const manifest = readFileSync(new URL('../package.json', dist), 'utf8');
 const withoutBulk = Object.fromEntries(Object.entries(library).filter(([name]) => !(name in bulkyLibrary)));
 writeModule('runtime/library/image.js', {
-  image: assemble(library, [bulkyLibrary, gwLibrary].map(Object.keys), {
+  image: assemble(library, {
     exported: { ...withoutBulk, ...screenLibrary },
     screen: screenForCore,
   }),

@@ -29,25 +29,26 @@ export interface RoutineSummary {
   readonly temporaries: boolean;
   /** What `withEffects` declared, if anything. */
   readonly effects?: Effects;
-  /** The addresses of the tables that must be linked with the routine. */
-  readonly tables: readonly number[];
-  /** The bit of the optional part that the routine is in, or 0. */
-  readonly part: number;
   /** Whether only the variant with the screen has the routine. */
   readonly needsScreen?: boolean;
   /** A `FastPath`. It is a string of JSON, so that only the few compiles that need it parse it. */
   readonly fastPath?: string;
 }
 
+/** One variant of the library. Its module exports the routines under their names, and has no data. */
+export interface VariantImage {
+  /** In base64. */
+  readonly module: string;
+  /** By routine: the name of its function in the module, and the addresses of the tables that it needs. */
+  readonly routines: Readonly<Record<string, { readonly name: string; readonly tables: readonly number[] }>>;
+  /** Each function that has a body, in the module's order, with the indices in this list of those that it calls. */
+  readonly functions: readonly (readonly [name: string, ...callees: number[]])[];
+}
+
 export interface LibraryImage {
-  /**
-   * The variant without the screen, as modules that export routines under their names and have no data. Reading the
-   * library is much of each compile, so there is a module for each subset of the optional parts: the bits of an index
-   * are the parts that its module has, and the last has them all. Modules and tables are in base64.
-   */
-  readonly modules: readonly string[];
-  /** The variant for programs that use the screen: its module, and the tables that each routine needs there. */
-  readonly withScreen: { readonly module: string; readonly tables: Readonly<Record<string, readonly number[]>> };
+  readonly withoutScreen: VariantImage;
+  readonly withScreen: VariantImage;
+  /** By address, in base64. */
   readonly tables: Readonly<Record<number, string>>;
   readonly routines: Readonly<Record<string, RoutineSummary>>;
   /** The first address that the library leaves free. */
@@ -63,13 +64,10 @@ export interface ScreenVariant {
   readonly screen: Screen;
 }
 
-/**
- * Assembles `exported` and all that they call, once for each variant. Each of `parts` names the routines of an optional
- * part, which the image also has modules without.
- */
-export function assemble(exported: Exported, parts: string[][], withScreen: ScreenVariant): LibraryImage {
-  const base = assembleVariant(exported, parts);
-  const screen = assembleVariant(withScreen.exported, [], withScreen.screen);
+/** Assembles `exported` and all that they call, once for each variant. */
+export function assemble(exported: Exported, withScreen: ScreenVariant): LibraryImage {
+  const base = assembleVariant(exported);
+  const screen = assembleVariant(withScreen.exported, withScreen.screen);
   const routines = { ...base.routines };
   for (const [name, summary] of Object.entries(screen.routines)) {
     // A program is lowered before its variant is known, so one summary must serve for both.
@@ -78,13 +76,8 @@ export function assemble(exported: Exported, parts: string[][], withScreen: Scre
       throw new Error(`${name} asks more of its callers in the variant with the screen`);
   }
   return {
-    modules: Array.from({ length: 2 ** parts.length }, (_, bits) =>
-      toBase64(without(base.bytes, parts.filter((_, part) => !(bits & (2 ** part))).flat())),
-    ),
-    withScreen: {
-      module: toBase64(screen.bytes),
-      tables: Object.fromEntries(Object.entries(screen.routines).map(([name, { tables }]) => [name, tables])),
-    },
+    withoutScreen: base.image,
+    withScreen: screen.image,
     tables: Object.fromEntries([...staticMemory.tables].map(([address, bytes]) => [address, toBase64(bytes)])),
     routines,
     end: staticMemory.top,
@@ -94,16 +87,24 @@ export function assemble(exported: Exported, parts: string[][], withScreen: Scre
 
 function assembleVariant(
   exported: Exported,
-  parts: string[][],
   screen?: Screen,
-): { bytes: Uint8Array; routines: Record<string, RoutineSummary> } {
+): { image: VariantImage; routines: Record<string, RoutineSummary> } {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     module.setMemory(Math.ceil(staticMemory.top / PAGE_BYTES), MAX_MEMORY_BYTES / PAGE_BYTES, 'memory');
-    const routines = addRoutines(module, exported, parts, screen);
+    const added = addRoutines(module, exported, screen);
     optimize(module);
-    return { bytes: module.emitBinary(), routines };
+    // Optimizing may have merged two routines that were alike.
+    const functionOf = (routine: string): string => binaryen.getExportInfo(module.getExport(routine)).value;
+    return {
+      image: {
+        module: toBase64(module.emitBinary()),
+        routines: Object.fromEntries(added.map(({ name, tables }) => [name, { name: functionOf(name), tables }])),
+        functions: callGraphOf(module),
+      },
+      routines: Object.fromEntries(added.map(({ name, summary }) => [name, summary])),
+    };
   } finally {
     module.dispose();
   }
@@ -116,7 +117,7 @@ export function assembleTaskModule(exported: Exported): string {
     module.setFeatures(FEATURES | Features.Atomics);
     module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES, null, [], true);
     module.addMemoryImport('0', HOST_MODULE, 'memory', true);
-    addRoutines(module, exported, []);
+    addRoutines(module, exported);
     optimize(module);
     return toBase64(module.emitBinary());
   } finally {
@@ -133,26 +134,24 @@ function optimize(module: binaryen.Module): void {
   module.optimize();
 }
 
-/** Returns the module without these exports, and without the functions that only they call. */
-function without(bytes: Uint8Array, exports: string[]): Uint8Array {
-  const module = (binaryen.readBinary as (bytes: Uint8Array, features: number) => binaryen.Module)(bytes, FEATURES);
-  try {
-    module.setFeatures(FEATURES);
-    for (const name of exports) module.removeExport(name);
-    module.runPasses(['remove-unused-module-elements']);
-    return module.emitBinary();
-  } finally {
-    module.dispose();
-  }
+/** The library has only direct calls. Binaryen's API cannot walk a body, so they are found in its text. */
+function callGraphOf(module: binaryen.Module): VariantImage['functions'] {
+  const defined = Array.from({ length: module.getNumFunctions() }, (_, index) =>
+    binaryen.getFunctionInfo(module.getFunctionByIndex(index)),
+  ).filter(({ body }) => body);
+  const indices = new Map(defined.map(({ name }, index) => [name, index]));
+  return defined.map(({ name, body }) => {
+    const callees = new Set(binaryen.emitText(body).match(/(?<=\(call \$)[^\s)]+/g));
+    return [name, ...[...callees].flatMap((callee) => indices.get(callee) ?? [])];
+  });
 }
 
 /** Adds the exported routines and, on demand, each routine that they call. Returns the summaries of the former. */
 function addRoutines(
   module: binaryen.Module,
   exported: Exported,
-  parts: string[][],
   screen?: Screen,
-): Record<string, RoutineSummary> {
+): { name: string; tables: number[]; summary: RoutineSummary }[] {
   const names = new Map(Object.entries(exported).map(([name, { definition }]) => [definition, name]));
   const added = new Map<object, { name: string; needs: Needs }>();
 
@@ -168,26 +167,20 @@ function addRoutines(
     return entry;
   };
 
-  return Object.fromEntries(
-    [...names].map(([definition, name]) => {
-      const { needs } = require(definition);
-      module.addFunctionExport(name, name);
-      const fastPath = record(definition, needs);
-      const parameters = Object.values(definition.parameters).map(({ type }) => type);
-      return [
-        name,
-        {
-          parameters,
-          result: definition.result ?? 'none',
-          ...needs,
-          effects: definition.effects,
-          tables: [...needs.tables],
-          part: parts.reduce((bits, names, part) => (names.includes(name) ? 2 ** part : bits), 0),
-          fastPath: fastPath && JSON.stringify(fastPath),
-        },
-      ];
-    }),
-  );
+  return [...names].map(([definition, name]) => {
+    const { needs } = require(definition);
+    module.addFunctionExport(name, name);
+    const fastPath = record(definition, needs);
+    const summary: RoutineSummary = {
+      parameters: Object.values(definition.parameters).map(({ type }) => type),
+      result: definition.result ?? 'none',
+      fallible: needs.fallible,
+      temporaries: needs.temporaries,
+      effects: definition.effects,
+      fastPath: fastPath && JSON.stringify(fastPath),
+    };
+    return { name, tables: [...needs.tables], summary };
+  });
 }
 
 function addFunction(context: FunctionContext, name: string, { parameters, result, body, imported }: Definition): void {

@@ -1,4 +1,4 @@
-/** GW-BASIC's routines, apart from those of the screen. They are an optional part of the image, like `bulky.ts`. */
+/** GW-BASIC's routines, apart from those of the screen. */
 export { gwDimension, gwErase } from './arrays.js';
 export { gwPack, gwSeedOf, gwSeedWord, gwUnpack } from './binary-format.js';
 export { gwLeadsTo, gwNamesProgram, gwRequestProgram, successor } from './chain.js';

@@ -25,9 +25,9 @@
  *     distance           A(I) = A(I+D) * X           D ≥ 0 or D ≤ -4: no load needs a store of its own group
  *     disjoint extents   A(I) = A(I) / A(M)          A(M) lies outside all that the whole loop stores
  *     unknown stride     A(I*D) = SQR(B(I))          D ≠ 0: each iteration has an element of its own
- *     rows               S = S + C(I,K): C(I,K) = S  the inner loop stays within one row
+ *     rows               S = S + C(I,K): C(I,K) = S  the inner loop stays within one row (S starts afresh in each)
  *     columns            C(K,I) = C(K,I) - C(K,M)    the columns fit in one row, and M is not among those stored
- *     speculated access  IF B(I) > 0 THEN A(I) = 1   all of A(I) is inside the memory, so touching it cannot trap
+ *     skipped access     IF B(I) > 0 THEN A(I) = 1   all of A(I) is inside the memory, so touching it cannot trap
  *
  * The methods below say why each condition is enough. Only the distance test uses the size of a group, and so it proves
  * nothing about iterations that are further apart.
@@ -174,7 +174,7 @@ export class DependenceCheck {
   }
 
   /**
-   * For a speculated access: one that the vector loop makes where the scalar loop might not, because of a branch or of
+   * For an access that the vector loop makes where the scalar loop might not, because of a branch or of
    * a check that fails first. Its subscript may be invalid. That does no harm, since what is read by mistake is
    * discarded, but the address must be one that cannot trap.
    */
@@ -194,9 +194,9 @@ export class DependenceCheck {
    *
    * `mustMiss` says whose copies of the location `other` must avoid. For a store to `A(I)` and groups of four:
    *
-   *     earlier   X = A(I+D): A(I) = …   D ≥ 0 or D ≤ -4   a load must not need what earlier iterations store,
-   *     own       A(I) = …: X = A(I+D)   D ≥ 1 or D ≤ -4   nor, if it may follow the store, what its own stores;
-   *     either    A(I) = …: A(I+D) = …   D ≥ 4 or D ≤ -4   two stores must not meet, as their order is not kept.
+   *     earlier   X = A(I+D): A(I) = …   D ≥ 0 or D ≤ -4   This load must miss what earlier iterations store.
+   *     own       A(I) = …: X = A(I+D)   D ≥ 1 or D ≤ -4   This one must also miss its own iteration's store.
+   *     either    A(I) = …: A(I+D) = …   D ≥ 4 or D ≤ -4   Two stores must not meet, as their order is not kept.
    *
    * A load may read what a later iteration will store, since the group stores only after all its loads.
    */

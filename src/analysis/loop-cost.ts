@@ -20,9 +20,7 @@ export function isBrief(loop: Loop, loops: Loops): boolean {
   return iterations <= BRIEF_ITERATIONS;
 }
 
-/**
- * Whether a loop calls the library only for maths and strings. Beside I/O, say, its arithmetic would be of no account.
- */
+/** Whether a loop calls the library only for maths and strings. If it does I/O, that dominates its time. */
 export function onlyComputes(loop: Loop): boolean {
   return loop.instructions().every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine));
 }

@@ -18,7 +18,7 @@ export class WantedIntegers {
   /** The arrays whose elements are wanted. */
   readonly aliasClasses = new Set<string>();
   /** The operands of the wanted quotients, divisors included. */
-  readonly dividends: Value[] = [];
+  readonly quotientOperands: Value[] = [];
 
   constructor(
     loops: Loops,
@@ -33,7 +33,7 @@ export class WantedIntegers {
       if (isSubscript) this.want([args[0]], Confidence.likely);
       const parts = (op === 'floor' || op === 'trunc') && quotientOf(ignoringSlowPaths(args[0]));
       if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
-        this.dividends.push(...parts);
+        this.quotientOperands.push(...parts);
     }
     for (const value of hot) {
       const isChoice = value.op === 'min' || value.op === 'max';
@@ -52,7 +52,7 @@ export class WantedIntegers {
   /** False if only subscripts made of counters are wanted, since integer versioning sees to those at less cost. */
   get isWorthSpeculating(): boolean {
     const isIntegerWithSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && args[1].op === 'convert';
-    return this.aliasClasses.size + this.dividends.length > 0 || [...this.values].some(isIntegerWithSlowPath);
+    return this.aliasClasses.size + this.quotientOperands.length > 0 || [...this.values].some(isIntegerWithSlowPath);
   }
 
   private areWhole(values: Value[], confidence: number): boolean {

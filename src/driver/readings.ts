@@ -58,27 +58,27 @@ export class Readings {
   contenders(candidates: readonly DialectName[]): Reading[] {
     const [first] = candidates;
     if (candidates.length === 1 || (first === PRESUMED && faultyLines(this.in(first)) === 0)) return [this.in(first)];
-    const faults = new Map(candidates.map((each) => [each, this.sureFaults(each, [])]));
-    const faultsOf = (dialect: DialectName): number => faults.get(dialect) as number;
+    const objections = new Map(candidates.map((each) => [each, this.sureObjections(each, [])]));
+    const objectionsOf = (dialect: DialectName): number => objections.get(dialect) as number;
     const read: Reading[] = [];
-    for (const dialect of candidates.toSorted((a, b) => faultsOf(a) - faultsOf(b)))
-      if (read.every((other) => faultsOf(dialect) <= faultyLines(other))) read.push(this.in(dialect));
+    for (const dialect of candidates.toSorted((a, b) => objectionsOf(a) - objectionsOf(b)))
+      if (read.every((other) => objectionsOf(dialect) <= faultyLines(other))) read.push(this.in(dialect));
     return read.sort((a, b) => candidates.indexOf(a.dialect) - candidates.indexOf(b.dialect));
   }
 
   /** Whether a dialect has no objection. `suspects` are another dialect's objections, whose lines are tried first. */
   fits(dialect: DialectName, suspects: readonly Diagnostic[]): boolean {
-    return this.sureFaults(dialect, suspects) === 0 && faultyLines(this.in(dialect)) === 0;
+    return this.sureObjections(dialect, suspects) === 0 && faultyLines(this.in(dialect)) === 0;
   }
 
   /** Whether a dialect would run the text, and finds no more faulty lines in it than the one that was taken. */
   rivals(dialect: DialectName, taken: Reading): boolean {
-    if (this.sureFaults(dialect, []) > faultyLines(taken)) return false;
+    if (this.sureObjections(dialect, []) > faultyLines(taken)) return false;
     return isValid(this.in(dialect)) && faultyLines(this.in(dialect)) <= faultyLines(taken);
   }
 
   /** A lower bound on the lines that a dialect objects to, from a sample: the first lines, and the suspects'. */
-  private sureFaults(dialect: DialectName, suspects: readonly Diagnostic[]): number {
+  private sureObjections(dialect: DialectName, suspects: readonly Diagnostic[]): number {
     if (this.made.has(dialect)) return faultyLines(this.in(dialect));
     const lines = this.linesIn(dialect) as SourceLine[];
     if (lines.length < 3 * SAMPLED_LINES) return 0;

@@ -21,7 +21,7 @@ export interface LiveOptions extends RuntimeOptions, LanguageOptions {
   readonly file: string;
   /** Whether to hide the warnings about code that is compiled during the run. */
   readonly quiet: boolean;
-  readonly library: Library;
+  readonly library: ProgramFolders;
   /** In direct mode, the session's dialect, with a test of whether `basjit run` would choose it for a file unaided. */
   readonly ownDialect?: { readonly name: string; isTakenFor(source: Source): boolean };
   /** Replaces a file whole, or throws. */
@@ -43,7 +43,7 @@ export interface Safekeeping {
 }
 
 /** Where saved programs are kept. They are looked for in each folder in turn, and saved in the first. */
-export interface Library {
+export interface ProgramFolders {
   readonly files: Files;
   readonly folders: readonly string[];
 }

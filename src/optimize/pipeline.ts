@@ -88,6 +88,7 @@ export function optimizeFunction(func: Func, context: PassContext, observe?: Pas
   observe?.('simplify', func);
   if (func.isUnoptimized) return;
   const loops = withPreheaders(func);
+  observe?.('preheaders', func);
   const hasWork = loops.all.some((loop) => !isBrief(loop, loops));
   const ranges = new KnownRanges(func);
   let needsSimplifying = false;
@@ -95,7 +96,11 @@ export function optimizeFunction(func: Func, context: PassContext, observe?: Pas
     if (step === 'simplify') {
       if (!needsSimplifying) continue;
       simplify(func);
-    } else if (!PASSES[step](func, context, ranges)) continue;
+    } else if (!PASSES[step](func, context, ranges)) {
+      // Even a pass that finds nothing to do may have given the loops preheaders.
+      observe?.('preheaders', func);
+      continue;
+    }
     needsSimplifying = step !== 'simplify';
     observe?.(step, func);
   }

@@ -10,7 +10,7 @@
  *     });
  *
  *     countOf({ text, wanted: code(',') }); // A call from another routine.
- *     builder.call('countOf', text, 44); // A call from a front end, once `../index.ts` exports the routine.
+ *     scope.call('countOf', text, 44); // A call from a front end, once `../index.ts` exports the routine.
  *
  * The body runs during `npm run build`, and each operation in it emits wasm. So `when`, `loop`, `forRange` and `give`
  * are the control flow of the wasm, while TypeScript's own `if` and `for` choose and repeat what is emitted. An

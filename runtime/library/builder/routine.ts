@@ -70,7 +70,7 @@ export function withFastPath<P extends Parameters, R>(
  *
  * - `mathematical`: the same arguments give the same result, in a short and bounded time, and nothing that compiled
  *   code can read is written. Loads are reused across the call and hoisted out of its loop, and that loop may have its
- *   polls for time limits and Ctrl-C lifted out.
+ *   polls for Ctrl-C lifted out.
  * - `textual`: the routine touches only strings and the library's own state. It may make and free temporaries, but it
  *   leaves the characters of every string variable alone. Loads of numbers and of characters are reused across it.
  * - `changesText`: like `textual`, but the routine may also change the characters of any string, and the variable whose

@@ -1,4 +1,4 @@
-/** Speculative loads, for the passes that move a load from a loop to its preheader. */
+/** For the passes that move a load from a loop to its preheader, where it runs even if the loop would skip it. */
 import { loadHeapTop } from '../../ir/addressing.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';

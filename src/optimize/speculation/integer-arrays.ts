@@ -20,7 +20,7 @@ export type Contents = ReadonlyMap<string, Range>;
 
 /**
  * How one array is stored as integers. An array at a constant address is packed into 1, 2 or 4 bytes an element, so
- * that more of it stays in the cache. One that may be on the heap keeps its stride.
+ * that more of it stays in the cache. One that may be on the heap keeps each element at its address.
  */
 interface Layout {
   readonly array: NonEscapingArray;
@@ -28,7 +28,7 @@ interface Layout {
   readonly type: Type;
   readonly bytes: Value['bytes'];
   /** The bytes from one float to the next, and from one integer to the next. */
-  readonly strides: readonly [number, number];
+  readonly spacings: readonly [number, number];
 }
 
 function layoutsOf(func: Func, contents: Contents): Map<string | undefined, Layout> {
@@ -39,8 +39,8 @@ function layoutsOf(func: Func, contents: Contents): Map<string | undefined, Layo
     if (!range || !array || !within(range, I32_RANGE)) continue;
     const isPacked = array.heap === undefined;
     const bytes = isPacked ? ([1, 2] as const).find((count) => within(range, signed(count))) : undefined;
-    const strides = [widthOf(access), isPacked ? (bytes ?? 4) : widthOf(access)] as const;
-    layouts.set(aliasClass, { array, type: heldBy(access).type, bytes, strides });
+    const spacings = [widthOf(access), isPacked ? (bytes ?? 4) : widthOf(access)] as const;
+    layouts.set(aliasClass, { array, type: heldBy(access).type, bytes, spacings });
   }
   return layouts;
 }
@@ -57,8 +57,8 @@ export function keepAsIntegers(func: Func, contents: Contents): void {
       const [layout, bounds] = [layouts.get(aliasClass), contents.get(aliasClass as string)];
       if (op === 'load' && bounds) value.bounds = bounds;
       if (!layout) return keep();
-      const { type, bytes, strides } = layout;
-      const address = rescaled(builder, args[0], Math.log2(strides[0] / strides[1]));
+      const { type, bytes, spacings } = layout;
+      const address = rescaled(builder, args[0], Math.log2(spacings[0] / spacings[1]));
       if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, aliasClass, bytes });
       else
         value.replacement = builder.convert(builder.load('i32', address, { offset, aliasClass, bytes, bounds }), type);
@@ -83,16 +83,16 @@ function rescaled(builder: Builder, distance: Value, bits: number): Value {
  * before `keepAsIntegers`, since it finds the types of the floats from the accesses in `func`.
  */
 export function restoreFloats(builder: Builder, func: Func, contents: Contents): void {
-  for (const { array, type, bytes, strides } of layoutsOf(func, contents).values()) {
+  for (const { array, type, bytes, spacings } of layoutsOf(func, contents).values()) {
     const restore = (first: Value, count: Value): void =>
       // Go from the last element to the first, so that a wider float overwrites only integers that have been read.
       builder.count(1, count, (back) => {
-        const [to, from] = strides.map((stride) =>
-          builder.op('add', first, builder.op('mul', builder.op('sub', count, back), stride)),
+        const [to, from] = spacings.map((spacing) =>
+          builder.op('add', first, builder.op('mul', builder.op('sub', count, back), spacing)),
         );
         const integer = builder.load('i32', from, { bytes });
         // Skip a zero that would be written over zeros: the system may not yet have given that page any memory.
-        const isStale = builder.op('ne', builder.load(strides[0] === 8 ? 'i64' : 'i32', to), 0);
+        const isStale = builder.op('ne', builder.load(spacings[0] === 8 ? 'i64' : 'i32', to), 0);
         builder.when(builder.op('or', integer, isStale), () => builder.store(to, builder.convert(integer, type)));
       });
     if (array.count > 0) restore(builder.i32(array.address), builder.i32(array.count));

@@ -82,7 +82,7 @@ export function speculate(func: Func, context: PassContext): boolean {
   const size = sizeOf(graph.blocks);
   if (size > MAX_FUNCTION_SIZE || !context.nonEscaping) return false;
   const originalLoops = new Loops(graph);
-  if (!hasHotLoop(originalLoops)) return false;
+  if (!hasComputeOnlyLoop(originalLoops)) return false;
   const loops = refineExactQuotients(graph) ? new Loops(new Graph(func)) : originalLoops;
   const likely = new LikelyIntegers(loops, context.nonEscaping);
   const wanted = new WantedIntegers(loops, likely);
@@ -107,7 +107,7 @@ export function speculate(func: Func, context: PassContext): boolean {
  * A target for every part of a split function would double the compile time of a huge program, so a part is speculated
  * on only if it has a nest of counted loops.
  */
-function hasHotLoop(loops: Loops): boolean {
+function hasComputeOnlyLoop(loops: Loops): boolean {
   const { isSplitPart } = loops.graph.func;
   const isCounted = (loop: Loop | undefined): boolean => !!loop && !!countedLoop(loop, loops, true);
   return loops.all.some((loop) => onlyComputes(loop) && (!isSplitPart || [loop, loop.parent].every(isCounted)));
@@ -181,8 +181,8 @@ class Speculation {
    * What feeds a dividend may be `LARGE`, since a program that takes remainders often works near the top of a double.
    */
   private addGuards(): void {
-    const { values, leaves, dividends } = this.wanted;
-    const dividing = this.feeding(dividends, (value) => !isProductOfVariables(value));
+    const { values, leaves, quotientOperands } = this.wanted;
+    const dividing = this.feeding(quotientOperands, (value) => !isProductOfVariables(value));
     const fractions = new Set([...values].flatMap((value) => (leaves.has(value) ? [] : fractionIn(value))));
     const guardLeaf = (builder: Builder, value: Value): void => {
       const bounds = value.type === 'f32' ? SMALL_SINGLES : dividing.has(value) ? LARGE : SMALL;

@@ -1,5 +1,5 @@
 import { readWhole } from '../../../../runtime/host/system.js';
-import type { Library } from '../../../live/live-run.js';
+import type { ProgramFolders } from '../../../live/live-run.js';
 import { readLines } from '../../../source/decode.js';
 import type { Diagnostic, SourceLine } from '../../../source/diagnostic.js';
 import { firstSource } from '../../../source/find.js';
@@ -11,7 +11,7 @@ export const EXTENSION = '.beysik';
  * BEYSIK calls a saved program a book. Its library is a folder of text files, and perhaps a second that is only read.
  */
 export class Books {
-  constructor(private readonly library: Library) {}
+  constructor(private readonly library: ProgramFolders) {}
 
   /** Where a book is saved: over the file that `read` would find in the library, if there is one. */
   pathFor(book: string): string {

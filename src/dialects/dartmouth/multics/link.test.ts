@@ -82,3 +82,12 @@ test('call "basic" reports a file that is missing or faulty, and goes on', (t) =
   t.is(status, 1);
   t.regex(output, /"absent\.basic" is not there.*faulty\.basic:1:4: error.*\nafter\n$/s);
 });
+
+const REWRITING = {
+  'writer.basic': '10 file #1: "other.basic" \\ scratch #1 \\ print #1: "10 print 99"',
+  'other.basic': '10 print 1',
+};
+for (const call of ['a$ = "writer" \\ call a$', 'call "basic": "writer"', 'call "writer "', 'call "writer"'])
+  test(`a call finds the file as ${call} has rewritten it`, (t) => {
+    t.is(runSource(`10 ${call}\n20 call "other"`, { files: REWRITING }).output, ' 99 \n');
+  });

@@ -27,15 +27,17 @@ export interface Linked {
 
 /**
  * Links what the run would find by constant names. A file that is missing or has an error is left to the run, which
- * may never call it. Nothing is linked if the program could write a source file first.
+ * may never call it. Nothing is linked if the program could write a source file first, as it could through any
+ * file that is chosen only at run time.
  */
 export function linkForRun(program: Program, { findFile, isExternal }: CalleeSearch): Linked {
   const linker = new Linker([program], findFile, 'skip');
   linker.forEachConstantCall((from, name) => {
-    if (!name.endsWith(' ') && !isExternal?.(name)) linker.bind(from, name, linker.search(from, name));
+    if (!isExternal?.(name)) linker.bind(from, name, linker.search(from, name));
   });
   const statements = linker.files.flatMap(({ units }) => units.flatMap(({ all }) => all));
-  const mayWriteSource = statements.some(mayOpenSource) && statements.some(writesFile);
+  const mayWriteSource =
+    statements.some(callsUnknownFile) || (statements.some(mayOpenSource) && statements.some(writesFile));
   return mayWriteSource ? { files: [unlinked(program)], diagnostics: [] } : linker;
 }
 
@@ -127,6 +129,13 @@ export function unresolvedCalls({ units, callable }: LinkedFile): Statement<'cal
 
 export const hasTimeLimit = ({ units }: { units: readonly Unit[] }): boolean =>
   units.some(({ all }) => all.some(({ kind }) => kind === 'time'));
+
+/** A name that ends in blanks counts as unknown too, since only the run's own search drops them. */
+const callsUnknownFile = (statement: Statement): boolean =>
+  statement.kind === 'call' &&
+  (statement.name.kind !== 'string' ||
+    statement.name.value === COMPILER_SUBPROGRAM ||
+    statement.name.value.endsWith(' '));
 
 const mayOpenSource = (statement: Statement): boolean =>
   statement.kind === 'file' && (statement.name.kind !== 'string' || statement.name.value.includes(EXTENSION));

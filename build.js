@@ -23,8 +23,10 @@ const digest = sources
 
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
   rmSync(STAMP, { force: true });
-  for (const script of [createRequire(import.meta.url).resolve('typescript/bin/tsc'), 'dist/src/tooling/build.js']) {
-    const { status } = spawnSync(process.execPath, [script], { stdio: 'inherit' });
+  // Types are left to `npm run typecheck`.
+  const tsc = [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noCheck'];
+  for (const args of [tsc, ['dist/src/tooling/build.js']]) {
+    const { status } = spawnSync(process.execPath, args, { stdio: 'inherit' });
     if (status !== 0) process.exit(status ?? 1);
   }
   writeFileSync(STAMP, digest);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { ROOT, runSource } from './testing/harness.js';
+import { ROOT } from './testing/command.js';
+import { runSource } from './testing/harness.js';
 
 const FOLDER = join(ROOT, 'docs/examples');
 const numbersIn = (text) => text.match(/-?\d*\.?\d+/g).map(Number);

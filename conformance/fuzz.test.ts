@@ -11,7 +11,8 @@ import { DIALECT_NAMES } from '../src/driver/dialects.js';
 import { CODES } from '../src/source/codes.js';
 import { renderDiagnostics } from '../src/source/render.js';
 import { Dice } from './testing/dice.js';
-import { buildSource, ROOT, runModule, runSource } from './testing/harness.js';
+import { ROOT } from './testing/command.js';
+import { buildSource, runModule, runSource } from './testing/harness.js';
 
 const SCALE = Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 

@@ -5,7 +5,8 @@ import test from 'ava';
 import { compile, run } from 'basjit';
 import { MAX_TYPE_TABLES } from '../runtime/abi/limits.js';
 import { tokenized } from '../src/dialects/microsoft/gwbasic/testing/save.js';
-import { buildSource, runCli, scratchFolder } from './testing/harness.js';
+import { runCli, scratchFolder } from './testing/command.js';
+import { buildSource } from './testing/harness.js';
 import { runOnWasi } from './testing/plain-wasi.js';
 
 const MENU = '10 COMMON N: INPUT F$: N=N+1\n20 IF F$="" THEN PRINT N: END ELSE CHAIN F$\n';

@@ -11,7 +11,8 @@ import { hasScreen } from '../runtime/host/module-file.js';
 import { SystemError } from '../runtime/host/system.js';
 import { printProgram } from '../src/ir/print.js';
 import { Dice } from './testing/dice.js';
-import { buildSource, ROOT, runCli, runSource, scratchFolder, startCli } from './testing/harness.js';
+import { ROOT, runCli, scratchFolder, startCli } from './testing/command.js';
+import { buildSource, runSource } from './testing/harness.js';
 
 const numbered = (...lines) => lines.map((line, at) => `${10 * (at + 1)} ${line}\n`).join('');
 const run = (source, options) => runSource(source, { dialect: 'gwbasic', ...options });

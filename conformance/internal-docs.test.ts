@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import test from 'ava';
 import { PassLog } from '../src/ir/print.js';
 import { PASSES } from '../src/optimize/pipeline.js';
-import { buildSource, ROOT } from './testing/harness.js';
+import { ROOT } from './testing/command.js';
+import { buildSource } from './testing/harness.js';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksIn = (text, language) =>

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import * as limits from '../runtime/abi/limits.js';
-import { buildSource, runCli, runModule, runSource, scratchFolder } from './testing/harness.js';
+import { runCli, scratchFolder } from './testing/command.js';
+import { buildSource, runModule, runSource } from './testing/harness.js';
 import { runOnWasi } from './testing/plain-wasi.js';
 
 const FAMILY = ['multics', 'ecma55', 'beysik'];

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { runCli, runSource, scratchFolder } from './testing/harness.js';
+import { runCli, scratchFolder } from './testing/command.js';
+import { runSource } from './testing/harness.js';
 import { crlf, utf16, windows1252 } from './testing/saving.js';
 
 const typographic = (text) => text.replace(/"([^"\n]*)"/g, '“$1”').replace(/'([^'\n]*)'/g, '‘$1’');

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { CLI, ROOT, scratchFolder } from './testing/harness.js';
+import { CLI, ROOT, scratchFolder } from './testing/command.js';
 
 const page = fs.readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
 const [, listing] = /^```basic\n([^]*?)^```/m.exec(page);

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import test from 'ava';
 import { MAX_CALL_DEPTH } from '../runtime/abi/limits.js';
 import { allCases, checkOutcome, standsAlone } from './testing/cases.js';
-import { buildSource, CLI, ROOT, scratchFolder } from './testing/harness.js';
+import { CLI, ROOT, scratchFolder } from './testing/command.js';
+import { buildSource } from './testing/harness.js';
 
 const WASMER = process.env.BASJIT_WASMER ?? 'wasmer';
 /** The smallest default among the engines that the docs name, which is wasmtime's. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { load } from 'basjit/runtime';
-import { ROOT, runCli, scratchFolder } from '../testing/harness.js';
+import { ROOT, runCli, scratchFolder } from '../testing/command.js';
 
 function storedBy(release) {
   const folder = join(ROOT, 'conformance/released', release);

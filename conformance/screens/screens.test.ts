@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { runsOf } from '../../runtime/host/screen.js';
-import { ROOT, runSource } from '../testing/harness.js';
+import { ROOT } from '../testing/command.js';
+import { runSource } from '../testing/harness.js';
 
 // Each case is a program and the screen that PC-BASIC 2.0.5 is left with, as `record.py` writes it.
 const folder = join(ROOT, 'conformance/screens');

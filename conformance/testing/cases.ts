@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { assertText, parseCase } from './case-file.js';
-import { ROOT } from './harness.js';
+import { ROOT } from './command.js';
 
 /** Every conformance case: its `name`, what is `expected` of it, and the `options` to compile and run it with. */
 export function allCases() {

@@ -1,8 +1,3 @@
-import { spawn } from 'node:child_process';
-import fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { memoryFiles, normalizedPath, reader } from '../../runtime/host/memory-system.js';
 import { tuneEngine } from '../../runtime/host/node-engine.js';
 import { analyzeSource } from '../../src/driver/analyze.js';
@@ -14,10 +9,6 @@ import { completeSync } from '../../src/driver/steps.js';
 import { firstSource } from '../../src/source/find.js';
 
 tuneEngine();
-
-/** The project's folder, seen from `dist`. */
-export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
-export const CLI = join(ROOT, 'dist/bin/basjit.cjs');
 
 const bytesOf = (contents) => (typeof contents === 'string' ? Buffer.from(contents) : contents);
 const DEFAULTS = {
@@ -53,7 +44,7 @@ export function buildSource(source, given = {}) {
  */
 export function runSource(source, given = {}) {
   const options = withDefaults(given);
-  let diagnostics;
+  let diagnostics, executable;
   const result = inMemory(options, (system, files) => {
     const run = new ProgramRun({ file: options.file, contents: bytesOf(source) }, options, {
       ...PRELOADED,
@@ -66,12 +57,11 @@ export function runSource(source, given = {}) {
         replaceFile: (path, text) => files.set(normalizedPath(path), text),
       }),
     });
-    const prepared = completeSync(run.prepare());
-    diagnostics = prepared.diagnostics;
-    const runnable = prepared.executable && completeSync(run.start(prepared.executable, system, options));
+    ({ diagnostics, executable } = completeSync(run.prepare()));
+    const runnable = executable && completeSync(run.start(executable, system, options));
     return runnable && { machine: runnable.machine, run: () => completeSync(run.execute(runnable)) };
   });
-  return { diagnostics, ...result };
+  return { diagnostics, executable, ...result };
 }
 
 /** The same for a module that is already built. */
@@ -102,37 +92,4 @@ function inMemory(options, start) {
   const text = (...fds) =>
     Buffer.concat(written.flatMap(({ fd, bytes }) => (fds.includes(fd) ? bytes : []))).toString();
   return { status, output: text(1, 2), stdout: text(1), stderr: text(2), files, screen: machine?.screen };
-}
-
-/** Starts the real command line. `ended` gives its status and what it wrote. */
-export function startCli(args, { cwd, env, nodeOptions = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeOptions, CLI, ...args], {
-    cwd,
-    env: { ...process.env, BASJIT_CACHE_DIR: join(ROOT, 'dist/test-cache'), ...env },
-  });
-  const written = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'])
-    child[name].setEncoding('utf8').on('data', (text) => (written[name] += text));
-  child.stdin.on('error', () => {});
-  const ended = new Promise((resolve) =>
-    child.on('close', (status, signal) => resolve({ ...written, status, signal })),
-  );
-  return { child, written, ended };
-}
-
-export function runCli(args, { input = '', ...options } = {}) {
-  const { child, ended } = startCli(args, options);
-  child.stdin.end(input);
-  return ended;
-}
-
-/** A folder with the given files, which is removed when the test ends. */
-export function scratchFolder(t, files = {}) {
-  const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'basjit-')));
-  t.teardown(() => fs.rmSync(folder, { recursive: true, force: true }));
-  for (const [name, contents] of Object.entries(files)) {
-    fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
-    fs.writeFileSync(join(folder, name), contents);
-  }
-  return folder;
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { WASI } from 'node:wasi';
-import { scratchFolder } from './harness.js';
+import { scratchFolder } from './command.js';
 
 // Node 20's WASI aborts when a fast call follows `memory.grow`.
 setFlagsFromString('--no-turbo-fast-api-calls');

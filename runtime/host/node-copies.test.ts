@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import test from 'ava';
-import { scratchFolder } from '../../conformance/testing/harness.js';
+import { scratchFolder } from '../../conformance/testing/command.js';
 import { COPY_LIMITS, keepCopy } from './node-copies.js';
 
 function useFreshFolder(t) {

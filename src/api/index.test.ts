@@ -4,7 +4,7 @@ import { cachedDataVersionTag } from 'node:v8';
 import test from 'ava';
 import { BasicError, compile, formatDiagnostics, run } from 'basjit';
 import * as runtime from 'basjit/runtime';
-import { scratchFolder } from '../../conformance/testing/harness.js';
+import { scratchFolder } from '../../conformance/testing/command.js';
 import { runOnWasi } from '../../conformance/testing/plain-wasi.js';
 
 const dialect = 'multics';

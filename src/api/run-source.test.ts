@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { scratchFolder } from '../../conformance/testing/harness.js';
+import { scratchFolder } from '../../conformance/testing/command.js';
 import { run } from '../index.js';
 
 const printing = (word) => `10 sub "other"\n20 print "${word}"\n30 subend\n`;

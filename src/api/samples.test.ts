@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { ROOT } from '../../conformance/testing/harness.js';
+import { ROOT } from '../../conformance/testing/command.js';
 
 const page = readFileSync(join(ROOT, 'docs/api.md'), 'utf8');
 

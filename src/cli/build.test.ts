@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import loadWabt from 'wabt';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { runOnWasi } from '../../conformance/testing/plain-wasi.js';
 
 const SUM = '10 input n\n20 for i = 1 to n\n30 let s = s + i\n40 next i\n50 print s\n60 end\n';

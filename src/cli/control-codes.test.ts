@@ -1,7 +1,7 @@
 /** Each way in which a program's characters come to a real terminal. */
 import { spawnSync } from 'node:child_process';
 import test from 'ava';
-import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { BRIDGE } from '../node/testing/pseudo-terminal.js';
 
 /** Two sequences that would set the window's title, and that basjit itself never sends. */

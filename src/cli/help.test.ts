@@ -1,5 +1,5 @@
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 
 /** A placeholder, a line that is too long, or an escape code. */
 const ILLEGIBLE = /#0|undefined|.{101}|(?!\n)\p{Cc}/u;

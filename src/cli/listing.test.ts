@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { tokenized } from '../dialects/microsoft/gwbasic/testing/save.js';
 import { openTerminal } from '../node/testing/pseudo-terminal.js';
 

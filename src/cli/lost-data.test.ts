@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
-import { CLI, runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder, startCli } from '../../conformance/testing/command.js';
 import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { until } from '../node/testing/waiting.js';
 

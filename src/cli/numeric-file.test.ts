@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { numericFile, stringFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { convertNumericFile } from './numeric-file.js';
 

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { replaceFile } from '../../runtime/host/node-replace-file.js';
 import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 
 const APPEND = '10 file #1: arg$(1)\n20 print #1: "new"\n';
 const SHOW = '10 file #1: arg$(1)\n20 linput #1: a$\n30 print a$\n';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder, startCli } from '../../conformance/testing/command.js';
 import { RANDOM_FILE } from '../../runtime/abi/random-file.js';
 import { numericFile } from '../../runtime/library/dartmouth/files/testing/random-file.js';
 import { until } from '../node/testing/waiting.js';

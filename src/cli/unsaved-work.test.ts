@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder, startCli } from '../../conformance/testing/command.js';
 import { run } from '../index.js';
 import { Key, openTerminal } from '../node/testing/pseudo-terminal.js';
 import { until } from '../node/testing/waiting.js';

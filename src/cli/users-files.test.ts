@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 
 /** `files` and the current folder `cwd` are under a folder that stands for `/`, in which `home/me` is the home folder. */
 function machine(t, files, cwd = 'work') {

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { ROOT } from '../../conformance/testing/harness.js';
+import { ROOT } from '../../conformance/testing/command.js';
 import { MAX_EXPRESSION_NESTING, MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { CODES } from '../source/codes.js';
 import { renumber } from '../source/renumber.js';

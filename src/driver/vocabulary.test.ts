@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { ROOT } from '../../conformance/testing/harness.js';
+import { ROOT } from '../../conformance/testing/command.js';
 import { KEYWORDS as BAS_KEYWORDS } from '../dialects/bas/parser.js';
 import { BUILTINS as BAS_BUILTINS } from '../dialects/bas/tree.js';
 import { COMMAND_FORMS } from '../dialects/dartmouth/beysik/commands.js';

@@ -4,7 +4,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
-import { CLI, ROOT, scratchFolder } from '../../conformance/testing/harness.js';
+import { CLI, ROOT, scratchFolder } from '../../conformance/testing/command.js';
 
 const NVIM = process.env.BASJIT_NVIM ?? 'nvim';
 const [, SET_UP] = /^```lua\n([^]*?)^```/m.exec(readFileSync(join(ROOT, 'docs/editors.md'), 'utf8'));

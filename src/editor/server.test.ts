@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
-import { CLI } from '../../conformance/testing/harness.js';
+import { CLI } from '../../conformance/testing/command.js';
 import { Client } from './testing/client.js';
 
 const codesOf = (diagnostics) => diagnostics.map(({ code }) => code);

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { assertText, parseCase } from '../../conformance/testing/case-file.js';
-import { ROOT, runSource } from '../../conformance/testing/harness.js';
+import { ROOT } from '../../conformance/testing/command.js';
+import { runSource } from '../../conformance/testing/harness.js';
 import { MAX_SOURCE_LINE_LENGTH } from '../../runtime/abi/limits.js';
 import { converse } from './testing/converse.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { FileCacheSlot, MAX_CACHE_BYTES, MAX_CACHE_ENTRIES } from './cache.js';
 import { preloading } from './testing/waiting.js';
 

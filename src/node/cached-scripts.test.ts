@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
-import { scratchFolder } from '../../conformance/testing/harness.js';
+import { scratchFolder } from '../../conformance/testing/command.js';
 import { CachedScripts } from './cached-scripts.js';
 
 test('bytecode is named for the build of Node that made it, so that no other loads it', (t) => {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { CLI, runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder } from '../../conformance/testing/command.js';
 import { Key, openTerminal } from './testing/pseudo-terminal.js';
 
 const RUN = ['run', '--no-cache', '--dialect', 'gwbasic', 'p.bas'];

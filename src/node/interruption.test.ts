@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, runSource, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
+import { runSource } from '../../conformance/testing/harness.js';
 import { preloading } from './testing/waiting.js';
 
 /** Kills the command at each of its file operations in turn, and gives what `look` sees after each, the last run whole. */

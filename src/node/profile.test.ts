@@ -1,5 +1,5 @@
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 
 /** The rows of the profile of the first file, as [text, count]. */
 async function profileOf(t, files, options = [], input = '') {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder } from '../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../conformance/testing/command.js';
 
 const REPORT = /^load +([\d.]+) ms\nparse +([\d.]+) ms\noptimize +([\d.]+) ms\nexecute +([\d.]+) ms\ncache +(.*)\n$/;
 

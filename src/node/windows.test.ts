@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
-import { scratchFolder, startCli } from '../../conformance/testing/harness.js';
+import { scratchFolder, startCli } from '../../conformance/testing/command.js';
 import { Key, openTerminal } from './testing/pseudo-terminal.js';
 import { preloading, until } from './testing/waiting.js';
 

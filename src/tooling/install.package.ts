@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
-import { ROOT, scratchFolder } from '../../conformance/testing/harness.js';
+import { ROOT, scratchFolder } from '../../conformance/testing/command.js';
 import { Client } from '../editor/testing/client.js';
 
 const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { runCli, scratchFolder } from '../../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../../conformance/testing/command.js';
 
 const FILES = {
   'good.basic': '10 print 1\n',

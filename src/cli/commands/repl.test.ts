@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
+import { runCli, scratchFolder, startCli } from '../../../conformance/testing/command.js';
 
 const typed = (...lines) => lines.map((line) => `${line}\n`).join('');
 

@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
-import { buildSource, CLI, runCli, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
+import { CLI, runCli, scratchFolder, startCli } from '../../../conformance/testing/command.js';
+import { buildSource } from '../../../conformance/testing/harness.js';
 import { Key, openTerminal } from '../../node/testing/pseudo-terminal.js';
 import { preloading, until } from '../../node/testing/waiting.js';
 

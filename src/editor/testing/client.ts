@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { createMessageConnection } from 'vscode-languageserver/node';
-import { CLI } from '../../../conformance/testing/harness.js';
+import { CLI } from '../../../conformance/testing/command.js';
 
 const NO_BINARYEN = new URL('../../node/testing/no-binaryen.js', import.meta.url).href;
 

@@ -8,15 +8,23 @@ const ARRAYS = { i32: Int32Array, i64: BigInt64Array, f32: Float32Array, f64: Fl
 const laneTypeOf = (type) => type.slice(0, 3);
 export const lanesOf = (type) => Number(type[4] ?? 1);
 
+/** One vector's worth of memory, seen as each type. */
+const BYTES = new Uint8Array(16);
+const VIEWS = Object.fromEntries(Object.entries(ARRAYS).map(([type, View]) => [type, new View(BYTES.buffer)]));
+
 export function toBytes(type, value) {
-  const lanes = [value].flat().map((lane) => (laneTypeOf(type) === 'i32' ? Number(lane) : lane));
-  return [...new Uint8Array(ARRAYS[laneTypeOf(type)].from(lanes).buffer)];
+  const [view, lanes] = [VIEWS[laneTypeOf(type)], Array.isArray(value) ? value : [value]];
+  lanes.forEach((lane, at) => (view[at] = view instanceof Int32Array ? Number(lane) : lane));
+  const bytes = [];
+  for (let at = 0; at < lanes.length * view.BYTES_PER_ELEMENT; at++) bytes.push(BYTES[at]);
+  return bytes;
 }
 
 export function fromBytes(type, bytes) {
-  const lanes = [...new ARRAYS[laneTypeOf(type)](Uint8Array.from(bytes).buffer)];
-  const values = laneTypeOf(type) === 'i32' ? lanes.map(BigInt) : lanes;
-  return lanesOf(type) > 1 ? values : values[0];
+  const view = VIEWS[laneTypeOf(type)];
+  BYTES.set(bytes);
+  const laneAt = (at) => (view instanceof Int32Array ? BigInt(view[at]) : view[at]);
+  return lanesOf(type) > 1 ? Array.from({ length: lanesOf(type) }, (_, at) => laneAt(at)) : laneAt(0);
 }
 
 export class Memory {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import xterm from '@xterm/headless';
-import { CLI, ROOT, scratchFolder } from '../../../conformance/testing/harness.js';
+import { CLI, ROOT, scratchFolder } from '../../../conformance/testing/command.js';
 import { until } from './waiting.js';
 import { BRIDGE } from './pseudo-terminal.js';
 

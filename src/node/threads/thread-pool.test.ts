@@ -1,5 +1,6 @@
 import test from 'ava';
-import { runCli, runSource, scratchFolder, startCli } from '../../../conformance/testing/harness.js';
+import { runCli, scratchFolder, startCli } from '../../../conformance/testing/command.js';
+import { runSource } from '../../../conformance/testing/harness.js';
 import { preloading, until } from '../testing/waiting.js';
 
 /** Prints sums that depend on the last bit of every element of a product and of an inverse. Its orders fill no tile. */

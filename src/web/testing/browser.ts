@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, firefox } from 'playwright-core';
-import { runCli, scratchFolder } from '../../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../../conformance/testing/command.js';
 
 /** Firefox is the stock one, which Playwright drives through WebDriver BiDi. */
 const BROWSERS = {

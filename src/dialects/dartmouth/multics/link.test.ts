@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { buildSource, runCli, runSource, scratchFolder } from '../../../../conformance/testing/harness.js';
+import { runCli, scratchFolder } from '../../../../conformance/testing/command.js';
+import { buildSource, runSource } from '../../../../conformance/testing/harness.js';
 import { runOnWasi } from '../../../../conformance/testing/plain-wasi.js';
 import { parseProgramName } from './names.js';
 

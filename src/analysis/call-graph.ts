@@ -15,15 +15,17 @@ export function tableTargets({ table }: Program, { op, callee, type, args }: Val
   return [...table].filter(([, func]) => func.result === type && typesOf(func.entry.params) === typesOf(args.slice(1)));
 }
 
-export const directCallees = (func: Func): Func[] => instructionsOf(func).flatMap(({ callee }) => callee ?? []);
+export const directCallees = (func: Func): Func[] => invokesIn(func).flatMap(({ callee }) => callee ?? []);
 
 /** The groups of functions that invoke one another in a cycle, directly or through the table. */
 export function recursiveGroups(program: Program): Func[][] {
   const targetsOf = (value: Value): Func | Func[] =>
     value.callee ?? tableTargets(program, value).map(([, func]) => func);
-  const callees = new Map(program.functions.map((func) => [func, instructionsOf(func).flatMap(targetsOf)]));
+  const callees = new Map(program.functions.map((func) => [func, invokesIn(func).flatMap(targetsOf)]));
   const calleesOf = (func: Func): Func[] => callees.get(func) ?? [];
   return stronglyConnectedComponents(new Set(program.functions), calleesOf).filter(
     ([first, ...others]) => others.length > 0 || calleesOf(first).includes(first),
   );
 }
+
+const invokesIn = (func: Func): Value[] => instructionsOf(func).filter(({ op }) => op === 'invoke');

@@ -81,8 +81,10 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
 
 /** The library routines that the program's code may call. */
 function routinesOf({ functions, exportedRoutines }: Program): Set<Routine> {
-  const called = functions.flatMap(instructionsOf).flatMap(({ routine }) => routine ?? []);
-  return new Set([...exportedRoutines, ...FAULT_ROUTINES, ...called].filter((routine) => !isHostCall(routine)));
+  const routines = new Set<Routine>([...exportedRoutines, ...FAULT_ROUTINES]);
+  for (const func of functions)
+    for (const { routine } of instructionsOf(func)) if (routine && !isHostCall(routine)) routines.add(routine);
+  return routines;
 }
 
 /** Replaces the import `SHARE_TASKS` by a stub. With no threads, the library never calls it. */

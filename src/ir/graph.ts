@@ -28,7 +28,14 @@ export function sizeOf(blocks: Iterable<Block>): number {
 }
 
 export function instructionsOf(func: Func): Value[] {
-  return reversePostorder(func).flatMap((block) => block.instructions);
+  return instructionsIn(reversePostorder(func));
+}
+
+/** This is a loop because every pass comes here, and V8's `flatMap` is several times slower. */
+export function instructionsIn(blocks: Iterable<Block>): Value[] {
+  const all: Value[] = [];
+  for (const { instructions } of blocks) for (const value of instructions) all.push(value);
+  return all;
 }
 
 /** Appends to the list that `map` has for `key`. */

@@ -5,7 +5,7 @@
  * A pure value with one use, in its own block, needs no local: it is *folded* into its user's expression tree, and
  * lives on wasm's operand stack. The others get locals by linear scan over their live intervals.
  */
-import { addTo } from './graph.js';
+import { addTo, instructionsIn } from './graph.js';
 import { type Block, type Func, isPure, isVector, type Type, type Value } from './ir.js';
 import type { Schedule } from './schedule.js';
 
@@ -62,7 +62,7 @@ export class Locals {
       if (block.end.value) count(block.end.value, true);
       for (const edge of block.end.edges) for (const arg of edge.args) count(arg, false);
     }
-    for (const value of blocks.flatMap((block) => block.instructions)) {
+    for (const value of instructionsIn(blocks)) {
       const height = 1 + value.args.reduce((highest, arg) => Math.max(highest, heights[arg.id]), 0);
       if (!isPure(value) || uses[value.id] !== 1 || height > MAX_TREE_HEIGHT) continue;
       this.folded.add(value);

@@ -3,6 +3,7 @@
  * header, and the loop is all the blocks that can reach a back edge without going through the header.
  */
 import { Graph } from './dominators.js';
+import { instructionsIn } from './graph.js';
 import { type Block, type Edge, type Func, jumpTo, type Value } from './ir.js';
 
 export class Loop {
@@ -25,7 +26,7 @@ export class Loop {
   }
 
   instructions(): Value[] {
-    return [...this.blocks].flatMap((block) => block.instructions);
+    return instructionsIn(this.blocks);
   }
 
   backEdges(): Edge[] {

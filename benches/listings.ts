@@ -53,7 +53,7 @@ function dartmouth(ownStatement: string, last: string, spell = (text: string): s
 const STYLES = {
   multics: dartmouth('MAT B = ZER', 'END', (text) => text.toLowerCase()),
   ecma55: dartmouth('OPTION BASE 1', 'END'),
-  beysik: dartmouth("PRINT 'START'", 'REM'),
+  beysik: dartmouth("INPUT 'SIZE', N", 'REM'),
   bas: {
     opening: ['n = expr()', 'for i = 1 n b[i] = 0'],
     call: (line) => `t = t + ${line}(n)`,

@@ -6,9 +6,9 @@
  * afterwards by finding those in the module's bytes.
  */
 import type binaryen from '#binaryen';
-import { readNumber, Section, sectionsOf } from '../../runtime/host/module-file.js';
-import { unsigned } from './leb128.js';
+import { Section, sectionsOf } from '../../runtime/host/module-file.js';
 import type { Expression } from './operators.js';
+import { bodiesIn, joined, unsigned } from './wasm-bytes.js';
 
 /** The bytes of an `if` without a result, and of three `nop`s. */
 const MARKER = [0x04, 0x40, 0x01, 0x01, 0x01];
@@ -26,23 +26,17 @@ export function withBranchHints(bytes: Uint8Array, functionCount: number): Uint8
   const sections = sectionsOf(bytes) ?? [];
   const codeIndex = sections.findIndex(({ id }) => id === Section.code);
   if (codeIndex < 0) return bytes;
-  const bodies = readNumber(bytes, sections[codeIndex].start);
+  const bodies = bodiesIn(bytes.subarray(sections[codeIndex].start, sections[codeIndex].end));
   const hinted: number[][] = [];
-  for (let index = functionCount - bodies.value, at = bodies.end; index < functionCount; index++) {
-    const size = readNumber(bytes, at);
-    at = size.end + size.value;
-    const hints = markersIn(bytes.subarray(size.end, at)).map((offset) => [...unsigned(offset), ...UNLIKELY]);
-    if (hints.length > 0) hinted.push([...unsigned(index), ...vector(hints)]);
-  }
+  bodies.forEach((body, at) => {
+    const hints = markersIn(body).map((offset) => [...unsigned(offset), ...UNLIKELY]);
+    if (hints.length > 0) hinted.push([...unsigned(functionCount - bodies.length + at), ...vector(hints)]);
+  });
   if (hinted.length === 0) return bytes;
   const content = [SECTION_NAME.length, ...new TextEncoder().encode(SECTION_NAME), ...vector(hinted)];
   const section = [Section.custom, ...unsigned(content.length), ...content];
   const before = sections[codeIndex - 1].end;
-  const result = new Uint8Array(bytes.length + section.length);
-  result.set(bytes.subarray(0, before));
-  result.set(section, before);
-  result.set(bytes.subarray(before), before + section.length);
-  return result;
+  return joined([bytes.subarray(0, before), section, bytes.subarray(before)]);
 }
 
 function markersIn(body: Uint8Array): number[] {

@@ -4,12 +4,12 @@
  * Binaryen then removes them as unused.
  */
 import { fromBase64 } from '../../runtime/abi/text.js';
-import { readNumber, Section, sectionsOf } from '../../runtime/host/module-file.js';
+import { Section, sectionsOf } from '../../runtime/host/module-file.js';
 import type { VariantImage } from '../../runtime/library/builder/assemble.js';
-import { unsigned } from './leb128.js';
+import { bodiesIn, joined, unsigned } from './wasm-bytes.js';
 
-/** The size of a body, no locals, `unreachable` and `end`. */
-const EMPTY_BODY = [3, 0, 0x00, 0x0b];
+/** No locals, `unreachable` and `end`. */
+const EMPTY_BODY = [0, 0x00, 0x0b];
 
 /** The library's module without its exports, in which only `routines` and what they call have their code. */
 export function pruneLibrary(library: VariantImage, routines: Iterable<string>): Uint8Array {
@@ -34,18 +34,6 @@ export function pruneLibrary(library: VariantImage, routines: Iterable<string>):
 }
 
 function keepingBodies(code: Uint8Array, kept: ReadonlySet<number>): Uint8Array {
-  const count = readNumber(code, 0);
-  const pieces: ArrayLike<number>[] = [code.subarray(0, count.end)];
-  for (let index = 0, at = count.end; index < count.value; index++) {
-    const size = readNumber(code, at);
-    pieces.push(kept.has(index) ? code.subarray(at, size.end + size.value) : EMPTY_BODY);
-    at = size.end + size.value;
-  }
-  return joined(pieces);
-}
-
-function joined(pieces: ArrayLike<number>[]): Uint8Array {
-  const result = new Uint8Array(pieces.reduce((total, { length }) => total + length, 0));
-  pieces.reduce((at, piece) => (result.set(piece, at), at + piece.length), 0);
-  return result;
+  const bodies = bodiesIn(code).map((body, index) => (kept.has(index) ? body : EMPTY_BODY));
+  return joined([unsigned(bodies.length), ...bodies.flatMap((body) => [unsigned(body.length), body])]);
 }

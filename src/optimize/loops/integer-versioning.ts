@@ -23,7 +23,7 @@ import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { ignoringSlowPaths } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { allOf, Builder } from '../../ir/builder.js';
-import { sizeOf } from '../../ir/graph.js';
+import { instructionsIn, sizeOf } from '../../ir/graph.js';
 import { type Block, type Func, isConstant, isFloat, isRounding, type Range, type Value } from '../../ir/ir.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { isMathematical } from '../../ir/routines.js';
@@ -144,7 +144,7 @@ class IntegerPreconditions {
     private readonly loops: Loops,
     private readonly ranges: Ranges,
   ) {
-    const instructions = [...loop.blocks].filter((block) => !block.isFallback).flatMap((block) => block.instructions);
+    const instructions = instructionsIn([...loop.blocks].filter((block) => !block.isFallback));
     // An invariant subscript needs no test, since its check can be hoisted as it is.
     for (const value of instructions.filter(prefersInteger))
       if (!isHoistableFrom(loop, value.args[0])) this.want(value.op === 'index' ? value.args[0] : value);

@@ -41,7 +41,7 @@ import { isBrief } from '../../analysis/loop-cost.js';
 import { type Nest, nestOf, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Preconditions } from '../../analysis/preconditions.js';
 import { allOf, Builder } from '../../ir/builder.js';
-import { reversePostorder, sizeOf } from '../../ir/graph.js';
+import { instructionsIn, reversePostorder, sizeOf } from '../../ir/graph.js';
 import {
   type Block,
   edgeTo,
@@ -227,7 +227,7 @@ function isMadeOf(value: Value, part: Value): boolean {
  * since later passes share or hoist most of the work on addresses in either form of the loop.
  */
 function costOf(blocks: Block[]): number {
-  const instructions = blocks.flatMap((block) => block.instructions);
+  const instructions = instructionsIn(blocks);
   const used = new Set(instructions.flatMap(({ args }) => args));
   const changing = new Set(blocks.flatMap(({ params }) => params));
   const weigh = (value: Value): number => {

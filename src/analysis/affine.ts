@@ -13,7 +13,8 @@
  * It allows factors that are known only at run time, and refuses anything else that the loop changes. A linear form
  * says how two values differ at one moment. It allows any value as a term, but only constant factors.
  */
-import { isInteger, type Value } from '../ir/ir.js';
+import type { Value } from '../ir/ir.js';
+import { isInteger } from '../ir/types.js';
 import type { Loop } from '../ir/loops.js';
 
 const MAX_DEPTH = 10;

@@ -4,7 +4,8 @@
  * monotonic, so doing the same rounded operation on the ends of the ranges bounds the results.
  */
 import { evaluate, roundAway } from '../ir/constants.js';
-import { isInteger, largestOf, type Range, type Type, type Value } from '../ir/ir.js';
+import type { Range, Value } from '../ir/ir.js';
+import { isInteger, largestOf, type Type } from '../ir/types.js';
 
 export const wholeRange = (low: number, high: number): Range => ({ low, high, whole: true, nan: false });
 export const exactly = (number: number): Range =>

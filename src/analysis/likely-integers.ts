@@ -9,7 +9,9 @@
  */
 import type { Graph } from '../ir/dominators.js';
 import { addTo } from '../ir/graph.js';
-import { type Block, isFloat, isRounding, type Op, type Value } from '../ir/ir.js';
+import type { Block, Value } from '../ir/ir.js';
+import { isRounding, type Op } from '../ir/ops.js';
+import { isFloat } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
 import { isPower } from './intervals.js';

@@ -4,7 +4,8 @@
  * small enough. The ranges, `narrow`, speculation and the guesses at integers ask.
  */
 import { isPowerOfTwo } from '../ir/constants.js';
-import { type Block, isFloat, type Value } from '../ir/ir.js';
+import type { Block, Value } from '../ir/ir.js';
+import { isFloat } from '../ir/types.js';
 import { operandsOf } from '../ir/operands.js';
 
 /** What a value is if none of its slow paths is taken. That serves a guess, and never a proof. */

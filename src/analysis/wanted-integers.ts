@@ -5,7 +5,9 @@
  *
  * This is a heuristic. Speculation asks, and guards whatever it cannot prove of the values that are chosen.
  */
-import { isComparison, isFloat, isInteger, isRounding, type Value } from '../ir/ir.js';
+import type { Value } from '../ir/ir.js';
+import { isComparison, isRounding } from '../ir/ops.js';
+import { isFloat, isInteger } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
 import { onlyComputes } from './loop-cost.js';

@@ -16,11 +16,11 @@ import {
   type Func,
   isBoolean,
   isPure,
-  isVector,
   lineOf,
   statementIdOf,
   type Value,
 } from '../ir/ir.js';
+import { isVector } from '../ir/types.js';
 import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';

@@ -2,7 +2,8 @@ import test from 'ava';
 import { Dice } from '../../conformance/testing/dice.js';
 import '../../conformance/testing/harness.js';
 import { bytesOf } from '../../runtime/abi/text.js';
-import { canRunAnywhere, PURE_OPS } from '../ir/ir.js';
+import { canRunAnywhere } from '../ir/ir.js';
+import { PURE_OPS } from '../ir/ops.js';
 import { lanesOf } from '../ir/testing/bytes.js';
 import { apply, ARBITRARY, isFloating, isSame, run, Trap } from '../ir/testing/evaluator.js';
 import {

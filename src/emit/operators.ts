@@ -4,7 +4,9 @@
  */
 import binaryen from '#binaryen';
 import { ROUNDER } from '../../runtime/abi/rounding.js';
-import { isFloat, isVector, type PureOp, type Range, type Type, type Value } from '../ir/ir.js';
+import type { Range, Value } from '../ir/ir.js';
+import type { PureOp } from '../ir/ops.js';
+import { isFloat, isVector, type Type } from '../ir/types.js';
 import { emitVectorOperation } from './vectors.js';
 
 export type Expression = binaryen.ExpressionRef;

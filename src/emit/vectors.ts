@@ -1,6 +1,7 @@
 /** Instruction selection for operations on vectors, in wasm's 128-bit SIMD. */
 import type binaryen from '#binaryen';
-import { isInteger, isVector, laneOf, type Value, type Vector } from '../ir/ir.js';
+import type { Value } from '../ir/ir.js';
+import { isInteger, isVector, laneOf, type Vector } from '../ir/types.js';
 
 type Expression = binaryen.ExpressionRef;
 type Module = binaryen.Module;

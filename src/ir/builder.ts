@@ -1,22 +1,18 @@
-/** Builds IR, for lowering and for the passes. `ir.ts` defines the operations that these methods append. */
+/** Builds IR, for lowering and for the passes. `ops.ts` defines the operations that these methods append. */
 import type { Fault } from '../../runtime/abi/faults.js';
 import {
   type Block,
   CALLERS_LINE,
   edgeTo,
   type Func,
-  isComparison,
-  isVector,
   jumpTo,
-  laneOf,
-  type Op,
-  type PureOp,
   type Range,
   type Terminator,
-  type Type,
   type Value,
   type Variable,
 } from './ir.js';
+import { isComparison, type Op, type PureOp } from './ops.js';
+import { isVector, laneOf, type Type } from './types.js';
 import { type Routine, signatureOf } from './routines.js';
 
 /** A value, or a number, which stands for a constant of the type that the instruction needs there. */

@@ -1,5 +1,6 @@
 /** The IR's operations on constants, for constant folding and for interval arithmetic. */
-import { isInteger, type Op, type Type } from './ir.js';
+import type { Op } from './ops.js';
+import { isInteger, type Type } from './types.js';
 
 export const truth = (holds: boolean): number => (holds ? 1 : 0);
 

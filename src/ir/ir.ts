@@ -1,7 +1,8 @@
 /**
  * The intermediate representation, which every front end lowers to. A `Func` is a control-flow graph of basic blocks. A
  * `Block` is a list of instructions and a terminator, and an instruction is the same object as its result, a `Value`.
- * The types are wasm's. `basjit build --emit ir` prints the IR, and `--emit passes` does so after each pass.
+ * The types are in `types.ts`, and the operations in `ops.ts`.
+ * `basjit build --emit ir` prints the IR, and `--emit passes` does so after each pass.
  *
  *     for i = 1 to 900            b1(%i: f64, %s: f64):
  *       let s = s + a(i)            %at: i32 = index subscript %i, 901, %i
@@ -25,124 +26,9 @@
  */
 import type { Fault } from '../../runtime/abi/faults.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
+import { isComparison, isSignedDivision, type Op, PURE_OPS } from './ops.js';
 import type { Routine } from './routines.js';
-
-/**
- * An operation on vectors works lane by lane. A comparison gives a mask: an i32x4 whose bits are all set in each lane
- * for which it holds. `select` takes such a mask, and a shift takes one i32 count for all the lanes.
- */
-export type Vector = 'i32x4' | 'i64x2' | 'f32x4' | 'f64x2';
-export type Type = 'i32' | 'i64' | 'f32' | 'f64' | Vector | 'none';
-
-/**
- * Operations whose result depends on their operands alone. Integer arithmetic wraps. A comparison gives an i32, and all
- * but `ne` are false on NaN. Where a precondition below is not met, the result is arbitrary. `testing/evaluator.ts` is
- * the executable definition.
- */
-export const PURE_OPS = [
-  'add',
-  'sub',
-  'mul',
-  'neg',
-  'abs',
-  /** `min` and `max` give their first operand if either is NaN. */
-  'min',
-  'max',
-  /** On integers, neither operand may be negative, and a divisor of zero traps. */
-  'div',
-  /** The remainder of an integer `div`, with the same preconditions. */
-  'modulo',
-  /** `quotient` and `remainder` are signed i32 division, which truncates. A divisor of 0 traps, as does -2^31 / -1. */
-  'quotient',
-  'remainder',
-  'floor',
-  'trunc',
-  'sqrt',
-  /** floor(x + 1/2), for a double x below 2^52 in size. Beyond that it is within 1 of x. */
-  'round',
-  /** The nearest whole number, with halves going away from zero. */
-  'roundAway',
-  'and',
-  'or',
-  'xor',
-  /** A shift's count must be less than the width of the type. `shr` is arithmetic. */
-  'shl',
-  'shr',
-  'popcount',
-  'eq',
-  'ne',
-  'lt',
-  'le',
-  /** The bounds test 0 ≤ first < second, on integers. The second must not be negative. */
-  'below',
-  'not',
-  /** Whether a float is an infinity or a NaN, which is what an overflow leaves. It takes no vector. */
-  'nonFinite',
-  /** (condition, ifTrue, ifFalse) */
-  'select',
-  /**
-   * Converts between any two types a number that both can hold exactly. From i64 to i32 it takes any number, and wraps.
-   * A scalar is splatted to a vector of its own type, and a vector of two lanes is made from the first two of four.
-   */
-  'convert',
-  /** (low, high): the i64 of two i32s. */
-  'join',
-  /** The upper half of an i64. */
-  'high',
-  /** Rounds an f64 to the nearest f32. From an f64x2 it makes the first two lanes, and the others are zero. */
-  'demote',
-  /** Whether the operand lies in `bounds`, whose ends are whole numbers that its type can hold. */
-  'fits',
-  /** The operand itself, under a new name whose range is all that is known of the operand at this point: a pi node. */
-  'refine',
-  /** (index): an element of `table`, the program's `DATA`, which is at the address `number`. */
-  'datum',
-  /** The i64 that has the bits of an f64, or the reverse. */
-  'reinterpret',
-  /** (address): an f64 from the constant tables of `routine`, at the offset `number`. The address is always valid. */
-  'lookup',
-  /** (vector): its lane `number`. */
-  'lane',
-  /** (vector, scalar): the vector with the scalar in its lane `number`. */
-  'withLane',
-  /** (one, other): four of their eight 32-bit words, which the octal digits of `number` name, from the lowest. */
-  'shuffle',
-  /** Whether a mask has any bit set. */
-  'any',
-] as const;
-export type PureOp = (typeof PURE_OPS)[number];
-
-export type Op =
-  | PureOp
-  | 'const'
-  | 'param'
-  /** `get` and `set` read and write `variable`. SSA construction removes them. */
-  | 'get'
-  | 'set'
-  /**
-   * `load` takes (address) and `store` (address, value, old?), and both add the offset `number`. `old` is what the
-   * memory is known to hold already, so that a store of the same value can be dropped.
-   */
-  | 'load'
-  | 'store'
-  /** Calls `routine`, in the library or the host. */
-  | 'call'
-  /** Calls `callee`, a function of the program. Without a callee, the first operand is an index into the table. */
-  | 'invoke'
-  /**
-   * (condition, culprit?, other?): raises the fatal `fault` unless the condition holds. The other operands, of any
-   * type, are the numbers in the message of its `cause`. If the culprit has overflowed, that is reported first.
-   *
-   * A guard is a check with a `deopt` in place of a fault. Its operands are (condition, ...live values).
-   */
-  | 'check'
-  /**
-   * (subscript, count, culprit, other?): a bounds check that also converts. The subscript is a whole double. The result
-   * is the same number as an i32, and `fault` is raised unless it is `below` the count.
-   */
-  | 'index'
-  /** (condition, fast, ...arguments): gives `fast`, or if the condition holds, calls `routine` and gives its result. */
-  | 'slowPath';
+import { isInteger, largestOf, type Type } from './types.js';
 
 /** An interval: the numbers from `low` to `high` inclusive, only the integers if `whole`, and also NaN if `nan`. */
 export interface Range {
@@ -433,24 +319,12 @@ export const heldBy = (access: Value): Value => access.args[1] ?? access;
 export const widthOf = (access: Value): number =>
   access.bytes ? access.bytes * (heldBy(access).type === 'i32' ? 1 : 4) : BYTES[heldBy(access).type];
 
-export const VECTORS: Partial<Record<Type, Vector>> = { i32: 'i32x4', i64: 'i64x2', f32: 'f32x4', f64: 'f64x2' };
-export const isVector = (type: Type): type is Vector => type[3] === 'x';
-export const laneOf = (type: Type): Type => type.slice(0, 3) as Type;
-
-export const isInteger = (type: Type): boolean => type === 'i32' || type === 'i64';
-export const isFloat = (type: Type): boolean => type === 'f32' || type === 'f64';
-/** The largest finite number of a floating type. */
-export const largestOf = (type: Type): number => (type === 'f32' ? 2 ** 128 - 2 ** 104 : Number.MAX_VALUE);
 export const finiteRange = (type: Type): Range => ({
   low: -largestOf(type),
   high: largestOf(type),
   whole: false,
   nan: false,
 });
-export const isRounding = (op: Op): boolean => op === 'floor' || op === 'trunc' || op === 'round' || op === 'roundAway';
-export const isSignedDivision = (op: Op): boolean => op === 'quotient' || op === 'remainder';
-export const isComparison = (op: Op): boolean =>
-  op === 'eq' || op === 'ne' || op === 'lt' || op === 'le' || op === 'below';
 export const isConstant = (value: Value, number: number): boolean => value.op === 'const' && value.number === number;
 
 export const edgeTo = (to: Block, args: Value[] = []): Edge => ({ to, args });

@@ -6,7 +6,8 @@
  * lives on wasm's operand stack. The others get locals by linear scan over their live intervals.
  */
 import { addTo, instructionsIn } from './graph.js';
-import { type Block, type Func, isPure, isVector, type Type, type Value } from './ir.js';
+import { type Block, type Func, isPure, type Value } from './ir.js';
+import { isVector, type Type } from './types.js';
 import type { Schedule } from './schedule.js';
 
 /** Deeper expression trees would make Binaryen and the engines recurse too far. */

@@ -5,7 +5,7 @@ import type { Effects } from '../../runtime/library/builder/index.js';
 import { image } from '../../runtime/library/image.js';
 import type * as library from '../../runtime/library/index.js';
 import type * as screenLibrary from '../../runtime/library/microsoft/screen/index.js';
-import type { Type } from './ir.js';
+import type { Type } from './types.js';
 
 /** What compiled code can call besides itself: the library, and the few things only a host can do. */
 export type Routine = keyof typeof library | keyof typeof screenLibrary | HostCall;

@@ -1,5 +1,7 @@
 import { Graph } from './dominators.js';
-import { type Block, type Func, isComparison, isPure, isVector, laneOf, type Type, type Value } from './ir.js';
+import { type Block, type Func, isPure, type Value } from './ir.js';
+import { isComparison } from './ops.js';
+import { isVector, laneOf, type Type } from './types.js';
 import { signatureOf } from './routines.js';
 
 /**

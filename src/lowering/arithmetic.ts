@@ -16,7 +16,8 @@
  */
 import { INLINE_EXPONENTS, repeatedProduct } from '../../runtime/abi/powers.js';
 import type { Builder } from '../ir/builder.js';
-import { finiteRange, isConstant, isFloat, isInteger, type Range, type Value } from '../ir/ir.js';
+import { finiteRange, isConstant, type Range, type Value } from '../ir/ir.js';
+import { isFloat, isInteger } from '../ir/types.js';
 import type { Routine } from '../ir/routines.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '^';

@@ -1,6 +1,7 @@
 /** Gives the variables and arrays of one unit, a main program or a subprogram, their addresses in memory. */
 import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
-import type { Func, Memory, Type, Variable } from '../ir/ir.js';
+import type { Func, Memory, Variable } from '../ir/ir.js';
+import type { Type } from '../ir/types.js';
 
 /**
  * How long a unit's variables live:

@@ -4,7 +4,7 @@
  */
 import { fromBytes, lanesOf, Memory, toBytes, Trap } from './bytes.js';
 
-/** What an operation gives when a precondition in `ir.ts` is not met. */
+/** What an operation gives when a precondition in `ops.ts` is not met. */
 export const ARBITRARY = Symbol('arbitrary');
 export { Trap };
 

@@ -1,6 +1,7 @@
 /** Every form of pure instruction, and the boundary values at which integers and floats behave differently. */
 import { Builder } from '../builder.js';
-import { Func, VECTORS } from '../ir.js';
+import { Func } from '../ir.js';
+import { VECTORS } from '../types.js';
 
 const POWERS = [15, 24, 31, 32, 51, 52, 53];
 const bothSigns = (numbers) => [...new Set(numbers.flatMap((number) => [number, -number]))];

@@ -14,7 +14,8 @@ import { bytesOf } from '../../../runtime/abi/text.js';
 import { runsEveryIteration } from '../../analysis/induction.js';
 import { isBrief, makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
-import { type Func, isFloat, isPure, type Memory, type Value } from '../../ir/ir.js';
+import { type Func, isPure, type Memory, type Value } from '../../ir/ir.js';
+import { isFloat } from '../../ir/types.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { mapInPlace } from '../../ir/operands.js';
 

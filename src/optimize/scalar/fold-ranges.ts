@@ -16,16 +16,9 @@
 import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/intervals.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
-import {
-  type Block,
-  type Func,
-  isFloat,
-  isPure,
-  isRounding,
-  isSignedDivision,
-  type Range,
-  type Value,
-} from '../../ir/ir.js';
+import { type Block, type Func, isPure, type Range, type Value } from '../../ir/ir.js';
+import { isRounding, isSignedDivision } from '../../ir/ops.js';
+import { isFloat } from '../../ir/types.js';
 import { applyReplacements } from '../../ir/operands.js';
 
 /**

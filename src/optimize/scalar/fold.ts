@@ -9,18 +9,9 @@
  */
 import type { Builder } from '../../ir/builder.js';
 import { evaluate, isPowerOfTwo, truth } from '../../ir/constants.js';
-import {
-  isBoolean,
-  isConstant,
-  isFloat,
-  isInteger,
-  isRounding,
-  isVector,
-  type Op,
-  type Range,
-  type Type,
-  type Value,
-} from '../../ir/ir.js';
+import { isBoolean, isConstant, type Range, type Value } from '../../ir/ir.js';
+import { isRounding, type Op } from '../../ir/ops.js';
+import { isFloat, isInteger, isVector, type Type } from '../../ir/types.js';
 
 const isWithin = (number: number, { low, high, whole }: Range): boolean =>
   number >= low && number <= high && (!whole || Math.floor(number) === number);

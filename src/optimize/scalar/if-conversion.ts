@@ -15,18 +15,9 @@
 import { Builder } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import { Graph } from '../../ir/dominators.js';
-import {
-  type Block,
-  canRunAnywhere,
-  type Edge,
-  type Func,
-  isFloat,
-  isInteger,
-  isSignedDivision,
-  jumpTo,
-  type Op,
-  type Value,
-} from '../../ir/ir.js';
+import { type Block, canRunAnywhere, type Edge, type Func, jumpTo, type Value } from '../../ir/ir.js';
+import { isSignedDivision, type Op } from '../../ir/ops.js';
+import { isFloat, isInteger } from '../../ir/types.js';
 import { Loops } from '../../ir/loops.js';
 
 const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 'or', 'xor']);

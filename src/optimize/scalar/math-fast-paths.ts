@@ -6,7 +6,9 @@
  * argument reduction, and a loop that uses them can be vectorized.
  */
 import type { Builder } from '../../ir/builder.js';
-import { isInteger, type PureOp, type Type, type Value } from '../../ir/ir.js';
+import type { Value } from '../../ir/ir.js';
+import type { PureOp } from '../../ir/ops.js';
+import { isInteger, type Type } from '../../ir/types.js';
 import { fastPathOf, type Routine } from '../../ir/routines.js';
 
 /** Builds the fast path of a call, with the routine as its slow path. Returns undefined if the call is to stay. */

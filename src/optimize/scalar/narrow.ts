@@ -30,17 +30,9 @@ import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
-import {
-  type Block,
-  type Func,
-  isFloat,
-  isInteger,
-  isRounding,
-  type PureOp,
-  type Range,
-  type Type,
-  type Value,
-} from '../../ir/ir.js';
+import type { Block, Func, Range, Value } from '../../ir/ir.js';
+import { isRounding, type PureOp } from '../../ir/ops.js';
+import { isFloat, isInteger, type Type } from '../../ir/types.js';
 import { Loops } from '../../ir/loops.js';
 import { applyReplacements, resolve } from '../../ir/operands.js';
 

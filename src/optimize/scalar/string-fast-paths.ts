@@ -15,7 +15,8 @@ import { type Segment, SINK_ADDRESS, STRING } from '../../../runtime/abi/layouts
 import { STRING_CELL } from '../../../runtime/abi/microsoft/layouts.js';
 import { wholeRange } from '../../analysis/intervals.js';
 import { allOf, type Builder, type Operand } from '../../ir/builder.js';
-import { isComparison, type Value } from '../../ir/ir.js';
+import type { Value } from '../../ir/ir.js';
+import { isComparison } from '../../ir/ops.js';
 import type { Routine } from '../../ir/routines.js';
 import { addressAt, blocksOf, CHARACTERS, firstCharacter, lengthOf } from '../../ir/strings.js';
 

@@ -12,7 +12,8 @@ import { ignoringSlowPaths, quotientOf } from '../../analysis/quotients.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import type { Graph } from '../../ir/dominators.js';
 import { addTo } from '../../ir/graph.js';
-import { type Block, isRounding, jumpTo, type Value } from '../../ir/ir.js';
+import { type Block, jumpTo, type Value } from '../../ir/ir.js';
+import { isRounding } from '../../ir/ops.js';
 import { mapInPlace } from '../../ir/operands.js';
 
 /** Says whether the function tests any remainder, and so may have been changed. */

@@ -12,7 +12,8 @@
 import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../../ir/graph.js';
-import { type Func, heldBy, type NonEscapingArray, type Range, type Type, type Value, widthOf } from '../../ir/ir.js';
+import { type Func, heldBy, type NonEscapingArray, type Range, type Value, widthOf } from '../../ir/ir.js';
+import type { Type } from '../../ir/types.js';
 import { applyReplacements } from '../../ir/operands.js';
 
 /** The range of the elements of each non-escaping array, by alias class. */

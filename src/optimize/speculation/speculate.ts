@@ -37,16 +37,8 @@ import { isProductOfVariables, WantedIntegers } from '../../analysis/wanted-inte
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { Graph } from '../../ir/dominators.js';
 import { sizeOf } from '../../ir/graph.js';
-import {
-  type Block,
-  type Func,
-  isConstant,
-  isRepeatable,
-  isRounding,
-  type Memory,
-  type Range,
-  type Value,
-} from '../../ir/ir.js';
+import { type Block, type Func, isConstant, isRepeatable, type Memory, type Range, type Value } from '../../ir/ir.js';
+import { isRounding } from '../../ir/ops.js';
 import { type Loop, Loops } from '../../ir/loops.js';
 import { applyReplacements, mapEndOperands, mapInPlace } from '../../ir/operands.js';
 import type { PassContext } from '../pass-context.js';

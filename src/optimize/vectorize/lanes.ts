@@ -10,7 +10,9 @@
 import type { Nest } from '../../analysis/loop-nest.js';
 import type { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { isBoolean, type PureOp, type Range, type Type, type Value, type Vector, VECTORS } from '../../ir/ir.js';
+import { isBoolean, type Range, type Value } from '../../ir/ir.js';
+import type { PureOp } from '../../ir/ops.js';
+import { type Type, type Vector, VECTORS } from '../../ir/types.js';
 import { extremeOf } from '../scalar/if-conversion.js';
 import type { PredicatedIteration } from './predication.js';
 import type { Uniformity } from './uniformity.js';

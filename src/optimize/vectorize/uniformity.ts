@@ -16,7 +16,9 @@
  * sum, whose rounding does depend on the order, is a recurrence: each lane takes it from the lane before.
  */
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
-import { canRunAnywhere, isBoolean, isFloat, type Op, type Value, VECTORS, widthOf } from '../../ir/ir.js';
+import { canRunAnywhere, isBoolean, type Value, widthOf } from '../../ir/ir.js';
+import type { Op } from '../../ir/ops.js';
+import { isFloat, VECTORS } from '../../ir/types.js';
 import type { LoopCarried, PredicatedIteration } from './predication.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);

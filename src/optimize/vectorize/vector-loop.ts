@@ -15,7 +15,9 @@
  */
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
-import { type Block, type Edge, edgeTo, jumpTo, type PureOp, type Value, type Vector, VECTORS } from '../../ir/ir.js';
+import { type Block, type Edge, edgeTo, jumpTo, type Value } from '../../ir/ir.js';
+import type { PureOp } from '../../ir/ops.js';
+import { type Vector, VECTORS } from '../../ir/types.js';
 import type { LoopCarried, PromotedLocation, PredicatedIteration, FlatBlock } from './predication.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
 import type { Uniformity } from './uniformity.js';

@@ -42,17 +42,8 @@ import { type Nest, nestOf, NotVectorizable } from '../../analysis/loop-nest.js'
 import { Preconditions } from '../../analysis/preconditions.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { instructionsIn, reversePostorder, sizeOf } from '../../ir/graph.js';
-import {
-  type Block,
-  edgeTo,
-  type Func,
-  isFloat,
-  isInteger,
-  jumpTo,
-  type Value,
-  type Variable,
-  widthOf,
-} from '../../ir/ir.js';
+import { type Block, edgeTo, type Func, jumpTo, type Value, type Variable, widthOf } from '../../ir/ir.js';
+import { isFloat, isInteger } from '../../ir/types.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';

@@ -4,7 +4,8 @@
  * index of the FOR or WHILE statement.
  */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
-import type { Block, Type, Value, Variable } from '../../../../ir/ir.js';
+import type { Block, Value, Variable } from '../../../../ir/ir.js';
+import type { Type } from '../../../../ir/types.js';
 import { leaveIfPast } from '../../../../lowering/loops.js';
 import { lowerNumber } from '../../shared/lower/expressions/expressions.js';
 import { lvalueOf } from '../../shared/lower/expressions/lvalues.js';

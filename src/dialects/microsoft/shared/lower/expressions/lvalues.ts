@@ -4,7 +4,8 @@
  */
 import { MAX_GW_STRING, STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Access, Builder } from '../../../../../ir/builder.js';
-import type { Range, Type, Value } from '../../../../../ir/ir.js';
+import type { Range, Value } from '../../../../../ir/ir.js';
+import type { Type } from '../../../../../ir/types.js';
 import type { Routine } from '../../../../../ir/routines.js';
 import { textOf } from '../../../../../ir/strings.js';
 import { between } from '../../../../../lowering/arithmetic.js';

@@ -7,7 +7,8 @@
  */
 import { GW_LARGEST, Rank } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder, Operand } from '../../../../../ir/builder.js';
-import { largestOf, type Range, type Type, type Value } from '../../../../../ir/ir.js';
+import type { Range, Value } from '../../../../../ir/ir.js';
+import { largestOf, type Type } from '../../../../../ir/types.js';
 import { between, mayBeOverflowed } from '../../../../../lowering/arithmetic.js';
 import type { Literal } from '../../syntax/numbers.js';
 import type { Suffix } from '../../syntax/tree.js';

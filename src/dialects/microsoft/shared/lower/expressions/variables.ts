@@ -1,7 +1,8 @@
 import { STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import { bytesOf } from '../../../../../../runtime/abi/text.js';
 import type { Builder } from '../../../../../ir/builder.js';
-import type { Func, Memory, Range, Type, Variable } from '../../../../../ir/ir.js';
+import type { Func, Memory, Range, Variable } from '../../../../../ir/ir.js';
+import type { Type } from '../../../../../ir/types.js';
 import { suffixOf } from '../../syntax/types.js';
 import { INTEGERS, type Precision, typeOf } from './numbers.js';
 

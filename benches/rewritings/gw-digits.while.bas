@@ -1,0 +1,14 @@
+10 REM The digits of e, with WHILE in place of FOR, and the base in DATA
+20 INPUT N
+30 READ B
+40 DATA 10
+50 DIM A(N)
+60 FOR I=2 TO N:A(I)=1:NEXT
+70 FOR D=1 TO N
+80 C=0:I=N
+90 WHILE I>=2
+100 X=A(I)*B+C:C=INT(X/I):A(I)=X-C*I
+110 I=I-1:WEND
+120 S=S+C
+130 NEXT D
+140 PRINT S

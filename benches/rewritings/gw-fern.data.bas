@@ -1,0 +1,14 @@
+10 REM Plots Barnsley's fern, with the coefficients of its four maps in DATA
+20 DEFINT J,K: INPUT N: SCREEN 9
+30 FOR J=1 TO 4: READ P(J),A(J),B(J),C(J),D(J),F(J),K(J): NEXT
+40 DATA .85,.85,.04,-.04,.85,1.6,10
+50 DATA .92,.2,-.26,.23,.22,1.6,2
+60 DATA .99,-.15,.28,.26,.24,.44,3
+70 DATA 1,0,0,0,.16,0,6
+80 FOR I=1 TO N: R=RND
+90 J=1: WHILE R>=P(J): J=J+1: WEND
+100 T=A(J)*X+B(J)*Y: Y=C(J)*X+D(J)*Y+F(J): K=K(J)
+110 X=T: PSET(320+60*X,345-34*Y),K
+120 NEXT
+130 FOR J=0 TO 349: FOR K=0 TO 639: S#=S#+POINT(K,J): NEXT K,J
+140 PRINT S#

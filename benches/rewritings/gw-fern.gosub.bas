@@ -1,0 +1,13 @@
+10 REM Plots Barnsley's fern, with a subroutine for each map, chosen by ON GOSUB
+20 DEFINT J,K: INPUT N: SCREEN 9
+30 FOR I=1 TO N: R=RND
+40 ON 1-(R>=.85)-(R>=.92)-(R>=.99) GOSUB 100,110,120,130
+50 X=T: PSET(320+60*X,345-34*Y),K
+60 NEXT
+70 FOR J=0 TO 349: FOR K=0 TO 639: S#=S#+POINT(K,J): NEXT K,J
+80 PRINT S#
+90 END
+100 T=.85*X+.04*Y: Y=-.04*X+.85*Y+1.6: K=10: RETURN
+110 T=.2*X-.26*Y: Y=.23*X+.22*Y+1.6: K=2: RETURN
+120 T=-.15*X+.28*Y: Y=.26*X+.24*Y+.44: K=3: RETURN
+130 T=0: Y=.16*Y: K=6: RETURN

@@ -1,0 +1,15 @@
+10 REM Plots the Mandelbrot set, with a FOR loop that is left early, and no integers declared
+20 INPUT N: SCREEN 9: D=1/200
+30 FOR J=1 TO N
+40 FOR IY=0 TO 349: B=.1+(IY-175)*D
+50 FOR IX=0 TO 639: A=-.75+(IX-320)*D: X=0: Y=0
+60 FOR K=0 TO 63
+70 IF X*X+Y*Y>=4 THEN 100
+80 T=X*X-Y*Y+A: Y=2*X*Y+B: X=T
+90 NEXT K
+100 PSET(IX,IY),K MOD 16
+110 NEXT IX,IY
+120 D=D*.98
+130 NEXT J
+140 FOR IY=0 TO 349: FOR IX=0 TO 639: S#=S#+POINT(IX,IY): NEXT IX,IY
+150 PRINT S#

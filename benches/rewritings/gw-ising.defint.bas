@@ -1,0 +1,13 @@
+10 REM The Ising magnet on a torus, with integer spins and a constant size
+20 DEFINT E,I-M,S
+30 INPUT M
+40 T=2.3:DIM S(63,63)
+50 FOR I=0 TO 63:FOR J=0 TO 63:S(I,J)=1:NEXT J,I
+60 FOR K=1 TO M
+70 FOR I=0 TO 63:FOR J=0 TO 63
+80 E=2*S(I,J)*(S((I+1) MOD 64,J)+S((I+63) MOD 64,J)+S(I,(J+1) MOD 64)+S(I,(J+63) MOD 64))
+90 IF E>0 THEN IF RND>=EXP(-E/T) THEN 110
+100 S(I,J)=-S(I,J):F=F+1
+110 NEXT J,I
+120 NEXT K
+130 PRINT F

@@ -1,0 +1,23 @@
+10 REM Jacobi's rotations, with no integers declared, and an error handler in force
+20 DEFDBL A-H,O-Z:ON ERROR GOTO 230
+30 INPUT N
+40 DIM A(N,N),V(N,N)
+50 FOR I=1 TO N:V(I,I)=1:FOR J=1 TO I:A(I,J)=RND:A(J,I)=A(I,J):NEXT J,I
+60 FOR L=1 TO 8
+70 FOR I=1 TO N-1:FOR J=I+1 TO N
+80 IF ABS(A(I,J))<1D-13 THEN 170
+90 H=(A(J,J)-A(I,I))/(2*A(I,J))
+100 T=1/(ABS(H)+SQR(H*H+1)):IF H<0 THEN T=-T
+110 C=1/SQR(T*T+1):S=T*C
+120 FOR K=1 TO N:P=A(K,I):Q=A(K,J):A(K,I)=C*P-S*Q:A(K,J)=S*P+C*Q:NEXT
+130 FOR K=1 TO N
+140 P=A(I,K):Q=A(J,K):A(I,K)=C*P-S*Q:A(J,K)=S*P+C*Q
+150 P=V(K,I):Q=V(K,J):V(K,I)=C*P-S*Q:V(K,J)=S*P+C*Q
+160 NEXT
+170 NEXT J,I
+180 NEXT L
+190 FOR I=1 TO N:IF A(I,I)>B THEN B=A(I,I):M=I
+200 NEXT
+210 PRINT B+ABS(V(1,M))
+220 END
+230 PRINT "Error";ERR;"in line";ERL:RESUME 220

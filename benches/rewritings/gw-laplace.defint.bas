@@ -1,0 +1,19 @@
+10 REM Relaxes a potential above an obstacle, with constant bounds and integer counters
+20 DEFINT I-N,T
+30 INPUT M
+40 DIM U(101,101),V(101,101),G(101,101)
+50 FOR I=1 TO 100:U(I,0)=1:FOR J=1 TO 100:G(I,J)=RND*RND*RND/2:NEXT J,I
+60 FOR T=1 TO M
+70 FOR I=1 TO 100:FOR J=1 TO 100
+80 W=(U(I-1,J)+U(I+1,J)+U(I,J-1)+U(I,J+1))/4
+90 IF W<G(I,J) THEN W=G(I,J)
+100 V(I,J)=W
+110 NEXT J,I
+120 D=0
+130 FOR I=1 TO 100:FOR J=1 TO 100
+140 E=ABS(V(I,J)-U(I,J)):IF E>D THEN D=E
+150 U(I,J)=V(I,J)
+160 NEXT J,I
+170 S=S+D
+180 NEXT T
+190 PRINT S+U(50,50)

@@ -1,0 +1,23 @@
+10 REM Relaxes a potential above an obstacle, with its size in DATA, an error handler and reports of progress
+20 ON ERROR GOTO 230
+30 INPUT M
+40 READ N:DIM U(N+1,N+1),V(N+1,N+1),G(N+1,N+1)
+50 DATA 100
+60 FOR I=1 TO N:U(I,0)=1:FOR J=1 TO N:G(I,J)=RND*RND*RND/2:NEXT J,I
+70 FOR T=1 TO M
+80 FOR I=1 TO N:FOR J=1 TO N
+90 W=(U(I-1,J)+U(I+1,J)+U(I,J-1)+U(I,J+1))/4
+100 IF W<G(I,J) THEN W=G(I,J)
+110 V(I,J)=W
+120 NEXT J,I
+130 D=0
+140 FOR I=1 TO N:FOR J=1 TO N
+150 E=ABS(V(I,J)-U(I,J)):IF E>D THEN D=E
+160 U(I,J)=V(I,J)
+170 NEXT J,I
+180 S=S+D
+190 IF T MOD 5000=0 THEN PRINT "Sweep";T;"changed";D
+200 NEXT T
+210 PRINT S+U(50,50)
+220 END
+230 PRINT "Error";ERR;"in line";ERL:RESUME 220

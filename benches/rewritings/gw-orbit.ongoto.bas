@@ -1,0 +1,18 @@
+10 REM An orbit by Runge and Kutta, with ON GOTO to choose the stage, and the forces in line
+20 DEFDBL A-H,O-Z:DEFINT I-K
+30 DIM Y(4),Z(4),F(4),D(4,4)
+40 INPUT N
+50 Y(1)=1:Y(4)=1.125:H=1/1024
+60 FOR M=1 TO N
+70 FOR J=1 TO 4
+80 ON J GOTO 90,100,100,110
+90 FOR I=1 TO 4:Z(I)=Y(I):NEXT I:GOTO 120
+100 FOR I=1 TO 4:Z(I)=Y(I)+D(J-1,I)/2:NEXT I:GOTO 120
+110 FOR I=1 TO 4:Z(I)=Y(I)+D(3,I):NEXT I
+120 Q=Z(1)*Z(1)+Z(2)*Z(2):R=Q*SQR(Q)
+130 F(1)=Z(3):F(2)=Z(4):F(3)=-Z(1)/R:F(4)=-Z(2)/R
+140 FOR I=1 TO 4:D(J,I)=H*F(I):NEXT I
+150 NEXT J
+160 FOR I=1 TO 4:Y(I)=Y(I)+(D(1,I)+2*D(2,I)+2*D(3,I)+D(4,I))/6:NEXT I
+170 NEXT M
+180 PRINT CSNG(Y(1)):END

@@ -1,0 +1,17 @@
+10 REM A product of matrices, in a subroutine, with an error handler in force
+20 ON ERROR GOTO 170
+30 INPUT N
+40 DIM A(N,N),B(N,N),C(N,N)
+50 FOR I=1 TO N:FOR J=1 TO N:A(I,J)=RND:B(I,J)=RND-.5:NEXT J,I
+60 GOSUB 100
+70 FOR I=1 TO N:S=S+ABS(C(I,N+1-I)):NEXT
+80 PRINT S
+90 END
+100 FOR I=1 TO N
+110 FOR J=1 TO N
+120 C(I,J)=0
+130 FOR K=1 TO N:C(I,J)=C(I,J)+A(I,K)*B(K,J):NEXT K
+140 NEXT J
+150 NEXT I
+160 RETURN
+170 PRINT "Error";ERR;"in line";ERL:RESUME 90

@@ -1,0 +1,18 @@
+10 REM Shell's sort of an index, with a FOR loop that is left early, and an error handler
+20 ON ERROR GOTO 180
+30 INPUT N
+40 DIM A(N),P(N)
+50 FOR I=1 TO N:A(I)=RND:P(I)=I:NEXT
+60 G=INT(N/2)
+70 WHILE G>0
+80 FOR I=G+1 TO N
+90 FOR J=I-G TO 1 STEP -G
+100 IF A(P(J))<=A(P(J+G)) THEN 130
+110 SWAP P(J),P(J+G)
+120 NEXT J
+130 NEXT I
+140 G=INT(G/2)
+150 WEND
+160 PRINT P(1)+P(N)
+170 END
+180 PRINT "Error";ERR;"in line";ERL:RESUME 170

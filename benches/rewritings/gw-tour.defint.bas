@@ -1,0 +1,18 @@
+10 REM Shortens a salesman's tour, with integer towns, constant bounds and the reversal in a subroutine
+20 DEFINT A,B,F,I-N,R,T
+30 INPUT N
+40 DIM X(2400),Y(2400),T(2400)
+50 DEF FND(A,B)=SQR((X(A)-X(B))^2+(Y(A)-Y(B))^2)
+60 FOR I=1 TO N:X(I)=RND:Y(I)=RND:T(I)=I:NEXT:T(0)=N
+70 F=0
+80 FOR I=1 TO N-2:FOR J=I+1 TO N-1
+90 IF FND(T(I-1),T(J))+FND(T(I),T(J+1))>FND(T(I-1),T(I))+FND(T(J),T(J+1))-.00001 THEN 110
+100 GOSUB 160:F=1
+110 NEXT J,I
+120 IF F THEN 70
+130 FOR I=1 TO N:S=S+FND(T(I-1),T(I)):NEXT
+140 PRINT S
+150 END
+160 L=I:R=J
+170 IF L>=R THEN RETURN
+180 SWAP T(L),T(R):L=L+1:R=R-1:GOTO 170

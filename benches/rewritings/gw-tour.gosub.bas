@@ -1,0 +1,20 @@
+10 REM Shortens a salesman's tour, with the distance from a subroutine in place of a function
+20 INPUT N
+30 DIM X(N),Y(N),T(N)
+40 FOR I=1 TO N:X(I)=RND:Y(I)=RND:T(I)=I:NEXT:T(0)=N
+50 F=0
+60 FOR I=1 TO N-2:FOR J=I+1 TO N-1
+70 A=T(I-1):B=T(J):GOSUB 190:D1=D
+80 A=T(I):B=T(J+1):GOSUB 190:D1=D1+D
+90 A=T(I-1):B=T(I):GOSUB 190:D2=D
+100 A=T(J):B=T(J+1):GOSUB 190:D2=D2+D
+110 IF D1>D2-.00001 THEN 140
+120 L=I:R=J:F=1
+130 WHILE L<R:SWAP T(L),T(R):L=L+1:R=R-1:WEND
+140 NEXT J,I
+150 IF F THEN 50
+160 FOR I=1 TO N:A=T(I-1):B=T(I):GOSUB 190:S=S+D:NEXT
+170 PRINT S
+180 END
+190 D=SQR((X(A)-X(B))^2+(Y(A)-Y(B))^2)
+200 RETURN

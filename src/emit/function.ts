@@ -15,7 +15,7 @@
  * which each edge sets before it jumps.
  */
 import binaryen from '#binaryen';
-import { type Block, type Edge, type Func, lineOf, type Value } from '../ir/ir.js';
+import { type Block, type Edge, type Func, type Value } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
 import { Loop } from '../ir/loops.js';
 import { Schedule } from '../ir/schedule.js';
@@ -92,7 +92,7 @@ class FunctionEmitter {
   private loop(loop: Loop): Piece {
     const code = this.m.loop(`loop${loop.header.id}`, this.m.block(null, this.sequence(loop)));
     // The line is stored on entry, so a host that stops an endless run can tell where it was, at no cost an iteration.
-    const entering = this.instructions.noteLine({ line: lineOf(loop.header.line) });
+    const entering = this.instructions.noteLocation({ line: loop.header.location.line });
     return { code: [...entering, code], lastIndex: this.schedule.indexOf(this.schedule.lastBlockOf(loop)) };
   }
 

@@ -10,16 +10,8 @@
 import binaryen from '#binaryen';
 import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
-import {
-  CALLERS_LINE,
-  type DeoptState,
-  type Func,
-  isBoolean,
-  isPure,
-  lineOf,
-  statementIdOf,
-  type Value,
-} from '../ir/ir.js';
+import { type DeoptState, type Func, isBoolean, isPure, type Value } from '../ir/ir.js';
+import { CALLERS_LINE, type Location } from '../ir/location.js';
 import { isVector } from '../ir/types.js';
 import type { Locals } from '../ir/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
@@ -157,14 +149,13 @@ export class InstructionEmitter {
   }
 
   /** Stores the line, and any statement id, for a fault's message. Only code that may be about to fail does this. */
-  noteLine({ line }: Pick<Value, 'line'>): Expression[] {
+  noteLocation({ line, statementId }: Location): Expression[] {
     const { m } = this;
     if (line === CALLERS_LINE) return [];
     const store = (address: number, word: number): Expression =>
       m.i32.store(address, 4, m.i32.const(0), m.i32.const(word));
-    const storeId =
-      statementIdOf(line) > 0 ? [store(CONTROL_ADDRESS + CONTROL.offsets.statementId, statementIdOf(line))] : [];
-    return [store(SHARED_ADDRESS + SHARED.offsets.line, lineOf(line)), ...storeId];
+    const storeId = statementId ? [store(CONTROL_ADDRESS + CONTROL.offsets.statementId, statementId)] : [];
+    return [store(SHARED_ADDRESS + SHARED.offsets.line, line), ...storeId];
   }
 
   /** Returns from the function after a fatal fault, with a result that nothing will use. */
@@ -185,7 +176,7 @@ export class InstructionEmitter {
     const operands = args.map((arg) => this.read(arg));
     const given = this.m.call(this.context.routineName(routine), operands, wasmType(result));
     const call = this.setResult(value, emitConversion(this.m, given, result, value.type));
-    return fallible ? [...this.noteLine(value), call, ...this.returnIfUnwinding()] : [call];
+    return fallible ? [...this.noteLocation(value.location), call, ...this.returnIfUnwinding()] : [call];
   }
 
   private invoke(value: Value): Expression[] {
@@ -196,7 +187,7 @@ export class InstructionEmitter {
       ? m.call(context.functionName(value.callee), operands, wasmType(value.type))
       : m.call_indirect(context.tableName(), operands[0], operands.slice(1), parameters(), wasmType(value.type));
     return [
-      ...this.noteLine(value),
+      ...this.noteLocation(value.location),
       this.setResult(value, call),
       ...(this.func.catches || value.callee?.isCaught ? [] : this.returnIfUnwinding()),
     ];
@@ -239,6 +230,6 @@ export class InstructionEmitter {
         : numbers.length > 0
           ? call('raiseFaultFor', number(0))
           : call('raiseFault');
-    return [...this.noteLine(value), raise, context.unwinds ? this.unwind() : m.unreachable()];
+    return [...this.noteLocation(value.location), raise, context.unwinds ? this.unwind() : m.unreachable()];
   }
 }

@@ -1,16 +1,7 @@
 /** Builds IR, for lowering and for the passes. `ops.ts` defines the operations that these methods append. */
 import type { Fault } from '../../runtime/abi/faults.js';
-import {
-  type Block,
-  CALLERS_LINE,
-  edgeTo,
-  type Func,
-  jumpTo,
-  type Range,
-  type Terminator,
-  type Value,
-  type Variable,
-} from './ir.js';
+import { type Block, edgeTo, type Func, jumpTo, type Range, type Terminator, type Value, type Variable } from './ir.js';
+import type { Location } from './location.js';
 import { isComparison, type Op, type PureOp } from './ops.js';
 import { isVector, laneOf, type Type } from './types.js';
 import { type Routine, signatureOf } from './routines.js';
@@ -34,8 +25,8 @@ export interface Cause {
 
 /** A cursor at the end of a block. It appends instructions, and moves on to another block when it ends one. */
 export class Builder {
-  /** The source line of new instructions and blocks. */
-  line: number;
+  /** The location of new instructions and blocks. */
+  location: Location;
   /** The `position` of new blocks. */
   position: number;
 
@@ -43,8 +34,17 @@ export class Builder {
     readonly func: Func,
     public block: Block = func.entry,
   ) {
-    this.line = block === func.entry ? CALLERS_LINE : block.line;
+    this.location = block.location;
     this.position = block.position;
+  }
+
+  get line(): number {
+    return this.location.line;
+  }
+
+  /** Moves to another line of the same file and procedure. */
+  set line(line: number) {
+    this.location = { line, file: this.location.file, procedure: this.location.procedure };
   }
 
   operand(type: Type, operand: Operand): Value {
@@ -61,7 +61,7 @@ export class Builder {
   append(op: Op, type: Type, args: Value[], details?: Partial<Value>): Value {
     const value = Object.assign(this.func.newValue(op, type, [...args]), details);
     value.block = this.block;
-    value.line = this.line;
+    value.location = this.location;
     this.block.instructions.push(value);
     return value;
   }
@@ -146,7 +146,7 @@ export class Builder {
   }
 
   newBlock(): Block {
-    const block = this.func.newBlock(this.line, this.position);
+    const block = this.func.newBlock(this.location, this.position);
     block.isFallback = this.block.isFallback;
     return block;
   }
@@ -228,7 +228,7 @@ export function rewriteBlock(
   const builder = new Builder(func, block);
   block.instructions = [];
   for (const value of instructions) {
-    builder.line = value.line;
+    builder.location = value.location;
     rewrite(value, builder, () => block.instructions.push(value));
   }
 }

@@ -14,7 +14,7 @@ export function cloneBlocks(
 ): Map<Block, Block> {
   const blocks = new Map<Block, Block>();
   for (const original of originals) {
-    const block = func.newBlock(original.line, original.position);
+    const block = func.newBlock(original.location, original.position);
     block.isFallback = original.isFallback;
     blocks.set(original, block);
     for (const param of original.params) values.set(param, func.addParam(block, param.type));
@@ -41,7 +41,7 @@ export function appendCopy(func: Func, block: Block, value: Value, args: Value[]
  * caller must give the old block a new terminator.
  */
 export function splitBlock(func: Func, block: Block, first: number): Block {
-  const rest = func.newBlock(block.line, block.position);
+  const rest = func.newBlock(block.location, block.position);
   rest.adopt(block.instructions.splice(first));
   rest.end = block.end;
   return rest;

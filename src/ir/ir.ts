@@ -26,6 +26,7 @@
  */
 import type { Fault } from '../../runtime/abi/faults.js';
 import type { Segment } from '../../runtime/abi/layouts.js';
+import { type Location, NO_LOCATION } from './location.js';
 import { isComparison, isSignedDivision, type Op, PURE_OPS } from './ops.js';
 import type { Routine } from './routines.js';
 import { isInteger, largestOf, type Type } from './types.js';
@@ -38,23 +39,12 @@ export interface Range {
   readonly nan: boolean;
 }
 
-/** The `line` of code that has no line of its own. Its faults are reported at the line that called it. */
-export const CALLERS_LINE = -2;
-
-/**
- * Packs a statement id, which is above 0, with a line, for a program that can resume after a fault. Passes carry the
- * result like any other line, and a fault leaves the id in `CONTROL.statementId`.
- */
-export const withStatementId = (line: number, statementId: number): number => line + statementId * 2 ** 32;
-export const lineOf = (location: number): number => location % 2 ** 32;
-export const statementIdOf = (location: number): number => Math.trunc(location / 2 ** 32);
-
 /** An SSA value: an instruction with its result, a block parameter, or a constant. `op` says which fields apply. */
 export class Value {
   /** The block that defines the value. A constant has none. */
   block: Block | undefined = undefined;
-  /** The source line at which a fault is reported. */
-  line = CALLERS_LINE;
+  /** Where a fault is reported. */
+  location = NO_LOCATION;
   /** The immediate: a constant's value, the offset of a memory access, a lane's index or a shuffle's pattern. */
   number = 0;
   /** The variable of a `get` or a `set`. */
@@ -174,8 +164,8 @@ export class Block {
   constructor(
     /** Unique in its function. */
     readonly id: number,
-    /** The source line that the block belongs to. */
-    readonly line: number,
+    /** The statement that the block belongs to. */
+    public location: Location,
     /** Its statement's position in the program text, by which function splitting keeps neighbouring lines together. */
     public position: number,
   ) {}
@@ -195,7 +185,7 @@ export class Func {
   private valueIds = 0;
   private readonly constants = new Map<string, Value>();
   /** The entry block. No edge leads to it, and its parameters are the function's. */
-  readonly entry: Block = this.newBlock(CALLERS_LINE, 0);
+  readonly entry: Block = this.newBlock(NO_LOCATION, 0);
   /** Whether the function carries on after a fatal fault in a function that it invokes, rather than unwind further. */
   catches = false;
   /** Whether every caller carries on after a fatal fault in this function, rather than unwind further. */
@@ -229,8 +219,8 @@ export class Func {
     return this.valueIds;
   }
 
-  newBlock(line: number, position: number): Block {
-    return new Block(this.blockIds++, line, position);
+  newBlock(location: Location, position: number): Block {
+    return new Block(this.blockIds++, location, position);
   }
 
   newValue(op: Op, type: Type, args: Value[] = []): Value {

@@ -93,7 +93,7 @@ export function withPreheaders(func: Func): Loops {
     const predecessors = graph.predecessors(header);
     const outside = predecessors.filter((block) => !graph.dominates(header, block));
     if (outside.length === predecessors.length || (outside.length === 1 && outside[0].end.kind === 'jump')) continue;
-    const preheader = func.newBlock(header.line, header.position);
+    const preheader = func.newBlock(header.location, header.position);
     preheader.isFallback = header.isFallback;
     const entering = [...new Set(outside)].flatMap((block) => block.end.edges).filter((edge) => edge.to === header);
     const args =

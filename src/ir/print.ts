@@ -1,6 +1,7 @@
 /** The IR as text, for `--emit ir`, `--emit passes` and the tests. `testing/parse.ts` reads it back. */
 import { reversePostorder } from './graph.js';
-import { type Block, type Edge, type Func, lineOf, type Program, type Value } from './ir.js';
+import { type Block, type Edge, type Func, type Program, type Value } from './ir.js';
+import type { Location } from './location.js';
 
 export const NARROW_ACCESSES = { 1: 'byte', 2: 'short' };
 
@@ -50,9 +51,7 @@ function printFunction(func: Func): string {
 
   const block = (each: Block): string[] => {
     const params = list(each.params.map((param) => `${name(param)}: ${param.type}`));
-    const notes = [each.line >= 0 && `line ${lineOf(each.line)}`, each.isFallback && 'fallback']
-      .filter(Boolean)
-      .join(', ');
+    const notes = [describe(each.location), each.isFallback && 'fallback'].filter(Boolean).join(', ');
     const { kind, value, edges } = each.end;
     const operands = [...(value ? [name(value)] : []), ...edges.map(edge)].join(', ');
     return [
@@ -67,4 +66,10 @@ function printFunction(func: Func): string {
     ...blocks.flatMap(block),
     '',
   ].join('\n');
+}
+
+/** Such as `line 120, inlined at line 40`. Empty for code that has no line. */
+function describe({ line, inlinedAt }: Location): string {
+  const caller = inlinedAt && describe(inlinedAt);
+  return [line >= 0 && `line ${line}`, caller && `inlined at ${caller}`].filter(Boolean).join(', ');
 }

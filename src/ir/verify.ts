@@ -12,7 +12,7 @@ export function verify(func: Func): void {
   const defined = new Set<Value>();
   for (const block of graph.blocks) {
     const require = (holds: boolean, what: string): void => {
-      if (!holds) throw new Error(`invalid IR in ${func.name}, line ${block.line}: ${what}`);
+      if (!holds) throw new Error(`invalid IR in ${func.name}, line ${block.location.line}: ${what}`);
     };
     const use = (operands: Value[], types: readonly Type[], user: string): void => {
       require(operands.map(({ type }) => type).join() ===

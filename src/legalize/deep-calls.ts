@@ -169,7 +169,7 @@ class HeapRecursion {
     const result: Variable = { name: 'result', type: call.type };
     const rest = splitAtCall(step, call, result);
     const builder = new Builder(step, block);
-    builder.line = call.line;
+    builder.location = call.location;
     const directCalls = targetsOf(call).map(([index, callee]) => {
       const direct = new Builder(step, builder.newBlock());
       const made = direct.block;
@@ -186,7 +186,7 @@ class HeapRecursion {
   /** Replaces the `invoke` that ends the builder's block by a return to the driver. Returns the block to resume at. */
   private suspend(builder: Builder, frame: Value, resumePoint: number, rest: Block): Block {
     const call = builder.block.instructions.pop() as Value;
-    builder.line = call.line;
+    builder.location = call.location;
     builder.store(frame, builder.i32(resumePoint), { offset: Frame.resumePoint });
     builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
 

@@ -93,7 +93,7 @@ function extract(
   for (const block of inside) {
     if (block.end.kind === 'return') block.end = leave(FINISHED);
     for (const edge of block.end.edges.filter(({ to }) => !inside.has(to))) {
-      const exit = part.newBlock(block.line, block.position);
+      const exit = part.newBlock(block.location, block.position);
       exit.end = leave(numbers.get(edge.to) as number);
       edge.to = exit;
     }
@@ -105,7 +105,7 @@ function extract(
   const landings = entries.map((block) => {
     const own = liveIns.filter((liveIn) => !isCommon(liveIn) && liveIn.entries.has(block));
     if (own.length === 0) return copies.get(block) as Block;
-    const landing = new Builder(part, part.newBlock(block.line, block.position));
+    const landing = new Builder(part, part.newBlock(block.location, block.position));
     for (const liveIn of own) load(landing, liveIn);
     landing.block.end = jumpTo(copies.get(block) as Block);
     return landing.block;

@@ -69,7 +69,7 @@ function matchReturns(calls: Block[], effort: number): Map<Block, Block[][]> | u
 
 /** Makes the switch among some call sites, which are in order. With no sites, the block is unreachable. */
 function dispatcher(func: Func, near: Block, callSite: Variable, callSites: number[], continuations: Block[]): Block {
-  const block = func.newBlock(near.line, near.position);
+  const block = func.newBlock(near.location, near.position);
   if (callSites.length === 0) return block;
   const [first, last] = [callSites[0], callSites[callSites.length - 1]];
   const possible = new Set(callSites);

@@ -82,7 +82,7 @@ export function makeReducible(func: Func, mayCopy: boolean): void {
 /** Sends `edges` through one switch. Returns the blocks that it adds. */
 function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
   const label: Variable = { name: 'label', type: 'i32' };
-  const dispatcher = func.newBlock(near.line, near.position);
+  const dispatcher = func.newBlock(near.location, near.position);
   const targets = [...new Set(edges.map(({ to }) => to))];
   const numbers = new Map(targets.map((to, number) => [to, number]));
   dispatcher.end = {
@@ -92,7 +92,7 @@ function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
   };
   // Each edge gets its own block. One that edges from inside and outside an outer loop shared would be an entry to it.
   const setters = edges.map((edge) => {
-    const setter = func.newBlock(edge.to.line, edge.to.position);
+    const setter = func.newBlock(edge.to.location, edge.to.position);
     new Builder(func, setter).set(label, numbers.get(edge.to) as number);
     setter.end = jumpTo(dispatcher);
     return (edge.to = setter);

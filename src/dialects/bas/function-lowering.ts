@@ -30,7 +30,7 @@ export class FunctionLowering {
     readonly isCalled: boolean,
     count?: number,
   ) {
-    this.builder = new Builder(func, func.newBlock(func.entry.line, 0));
+    this.builder = new Builder(func, func.newBlock(func.entry.location, 0));
     this.arithmetic = new Arithmetic(this.builder, program.options.strict, true);
     func.entry.end = jumpTo(this.builder.block);
     if (isCalled) this.useArguments(func.addParam(func.entry, 'i32'), count);

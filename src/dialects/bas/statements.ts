@@ -40,7 +40,7 @@ export class StatementLowering {
     if (!block) {
       this.lineBlocks.set(
         index,
-        (block = builder.func.newBlock(program.stored().lines[index]?.number ?? DIRECT_LINE, index + 1)),
+        (block = builder.func.newBlock({ line: program.stored().lines[index]?.number ?? DIRECT_LINE }, index + 1)),
       );
       this.pending.push(index);
     }

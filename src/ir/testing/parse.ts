@@ -47,7 +47,7 @@ function readBody({ functions, variables }, func, lines) {
   let block;
 
   const readLabel = ([, label, params = '', notes = '']) => {
-    named.set(label, (block = block ? func.newBlock(func.entry.line, named.size) : func.entry));
+    named.set(label, (block = block ? func.newBlock(func.entry.location, named.size) : func.entry));
     block.isFallback = notes.includes('fallback');
     for (const [, name, type] of params.matchAll(/(%\w+): (\w+)/g)) named.set(name, func.addParam(block, type));
     return [];

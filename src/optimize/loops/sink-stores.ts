@@ -71,7 +71,7 @@ function sink(func: Func, loop: Loop, stores: Value[], latest: Variable): void {
       stores.includes(value) ? builder.set(latest, value.args[1]) : keep(),
     );
     for (const edge of block.end.edges.filter(({ to }) => !loop.blocks.has(to))) {
-      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      const builder = new Builder(func, func.newBlock(block.location, block.position));
       appendCopy(func, builder.block, first, [first.args[0], builder.get(latest)]);
       [builder.block.end, edge.to] = [jumpTo(edge.to, edge.args.splice(0)), builder.block];
     }

@@ -16,7 +16,8 @@ import { directCallees } from '../../analysis/call-graph.js';
 import { Builder } from '../../ir/builder.js';
 import { cloneBlocks, splitAtCall } from '../../ir/clone.js';
 import { instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
-import { type Block, CALLERS_LINE, Func, jumpTo, type Program, type Value, type Variable } from '../../ir/ir.js';
+import { type Block, Func, jumpTo, type Program, type Value, type Variable } from '../../ir/ir.js';
+import { inlinedInto } from '../../ir/location.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { isolateBlocks } from '../../ir/reg2mem.js';
 import { dropUnusedFunctions } from '../../legalize/unused-functions.js';
@@ -80,7 +81,7 @@ function inlineCall(func: Func, call: Value, template: Func): void {
   for (const block of body) {
     block.position = before.position;
     for (const value of block.instructions) {
-      if (value.line === CALLERS_LINE) value.line = call.line;
+      value.location = inlinedInto(call.location, value.location);
       if (!value.variable || value.variable.memorySlot) continue;
       if (!locals.has(value.variable)) locals.set(value.variable, { ...value.variable });
       value.variable = locals.get(value.variable);

@@ -53,7 +53,7 @@ function numberValues(func: Func): boolean {
     const entering = predecessors.length === 1 ? predecessors[0].end : undefined;
     if (entering?.kind === 'branch' && entering.edges[0].to === block)
       known.set(`check ${entering.value?.id}`, entering.value as Value);
-    const scratch = new Builder(func, func.newBlock(block.line, block.position));
+    const scratch = new Builder(func, func.newBlock(block.location, block.position));
 
     const admit = (value: Value): void => {
       mapInPlace(value.args, resolve);

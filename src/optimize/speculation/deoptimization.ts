@@ -143,7 +143,7 @@ class LoopEntries {
         target = peeled.get(loop)?.get(target) as Block;
         loop = loop.parent;
       }
-      const builder = new Builder(this.func, (entries[number] = this.func.newBlock(target.line, target.position)));
+      const builder = new Builder(this.func, (entries[number] = this.func.newBlock(target.location, target.position)));
       builder.set(this.point, -1);
       builder.jump(target);
       for (; loop; loop = loop.parent) addTo(inside, loop, number);
@@ -153,7 +153,7 @@ class LoopEntries {
       const numbers = inside.get(loop);
       if (!numbers) continue;
       const { header } = loop;
-      const [dispatch, rest] = [this.func.newBlock(header.line, header.position), splitBlock(this.func, header, 0)];
+      const [dispatch, rest] = [this.func.newBlock(header.location, header.position), splitBlock(this.func, header, 0)];
       const head = new Builder(this.func, header);
       header.end = {
         kind: 'branch',

@@ -40,7 +40,7 @@ export function refineExactQuotients(graph: Graph): boolean {
       keep();
     });
     for (const edge of block.end.edges.filter(({ args }) => args.some((arg) => isExpected(arg, block, true)))) {
-      const builder = new Builder(func, func.newBlock(block.line, block.position));
+      const builder = new Builder(func, func.newBlock(block.location, block.position));
       const args = edge.args.splice(0).map((arg) => (isExpected(arg, block, true) ? builder.op('refine', arg) : arg));
       [builder.block.end, edge.to] = [jumpTo(edge.to, args), builder.block];
     }

@@ -26,7 +26,9 @@ export class Body {
     readonly statements: readonly Statement[],
   ) {
     const last = statements.at(-1)?.line ?? scope.builder.line;
-    this.blocks = [...statements.map(({ line }) => line), last].map((line, index) => scope.func.newBlock(line, index));
+    this.blocks = [...statements.map(({ line }) => line), last].map((line, index) =>
+      scope.func.newBlock({ line }, index),
+    );
     this.starts = lineStarts(statements);
     this.loops = scope.dialect.loops === 'lexical' ? new LexicalLoops(this) : new DynamicLoops(this);
   }

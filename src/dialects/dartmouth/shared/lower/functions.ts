@@ -3,7 +3,8 @@
  * is one, then the call depth, and then its arguments by value. A function that is passed to a subprogram is wrapped in
  * a thunk, which is called through the table.
  */
-import { CALLERS_LINE, Func, type Value, type Variable } from '../../../../ir/ir.js';
+import { Func, type Value, type Variable } from '../../../../ir/ir.js';
+import { CALLERS_LINE } from '../../../../ir/location.js';
 import type { Type } from '../../../../ir/types.js';
 import { loadControl } from '../../../../lowering/target.js';
 import { fitsDefinition } from '../check/functions.js';

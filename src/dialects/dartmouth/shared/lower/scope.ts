@@ -52,7 +52,7 @@ export class Scope {
     const { frame } = unit.storage;
     this.dialect = language.dialect;
     this.atEntry = new Builder(func);
-    this.builder = new Builder(func, func.newBlock(func.entry.line, 0));
+    this.builder = new Builder(func, func.newBlock(func.entry.location, 0));
     func.entry.end = jumpTo(this.builder.block);
     this.arithmetic = new Arithmetic(
       this.builder,

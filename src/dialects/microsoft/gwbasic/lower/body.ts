@@ -3,7 +3,8 @@
  * a worklist when something first jumps or falls to it, so unreachable statements are never lowered.
  */
 import { Builder } from '../../../../ir/builder.js';
-import { type Block, type Func, jumpTo, type Variable, withStatementId } from '../../../../ir/ir.js';
+import { type Block, type Func, jumpTo, type Variable } from '../../../../ir/ir.js';
+import type { Location } from '../../../../ir/location.js';
 import { resetPolls } from '../../shared/lower/expressions/polls.js';
 import { Scope } from '../../shared/lower/expressions/scope.js';
 import { ALL_SINGLE, fullName, type TypeTable } from '../../shared/syntax/types.js';
@@ -57,7 +58,7 @@ export class Body {
   blockOf(index: number): Block {
     let block = this.blocks.get(index);
     if (!block) {
-      this.blocks.set(index, (block = this.func.newBlock(this.lineAt(index), index)));
+      this.blocks.set(index, (block = this.func.newBlock(this.locationAt(index), index)));
       this.pending.push(index);
     }
     return block;
@@ -76,7 +77,7 @@ export class Body {
   sharedBlock(key: string, lower: () => void, index = this.index): Block {
     let block = this.shared.get(key);
     if (!block) {
-      this.shared.set(key, (block = this.func.newBlock(this.lineAt(index), index)));
+      this.shared.set(key, (block = this.func.newBlock(this.locationAt(index), index)));
       this.sideBlock(lower, block);
     }
     return block;
@@ -92,11 +93,12 @@ export class Body {
     return block;
   }
 
-  /** A statement's line number, together with its id if a handler or a session may need to know where a run stopped. */
-  private lineAt(index: number): number {
+  /** A statement's location, which has its id if a handler or a session may need to know where a run stopped. */
+  private locationAt(index: number): Location {
     const { listing, facts } = this.unit.program;
-    const { line } = listing.statements[index];
-    return facts.trappingAt(index) === 'never' && !this.unit.context.session ? line : withStatementId(line, index + 1);
+    const { line, source, at } = listing.statements[index];
+    const needsId = facts.trappingAt(index) !== 'never' || this.unit.context.session;
+    return { line, file: source.file, column: at + 1, statementId: needsId ? index + 1 : undefined };
   }
 
   /** Lowers the statements on the worklist, and gives how many there were. */
@@ -104,7 +106,7 @@ export class Body {
     let count = 0;
     for (let index; (index = this.pending.pop()) !== undefined; count++) {
       this.index = index;
-      Object.assign(this.builder, { block: this.blocks.get(index), line: this.lineAt(index), position: index });
+      Object.assign(this.builder, { block: this.blocks.get(index), location: this.locationAt(index), position: index });
       if (!this.unit.errorHandling?.reentersMain(this, index)) this.lowerForEachTyping(index);
     }
     return count;

@@ -23,7 +23,7 @@ import { SHARED, SHARED_ADDRESS, Trap } from '../../../../../runtime/abi/layouts
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { bytesOf } from '../../../../../runtime/abi/text.js';
 import { Builder, type Operand } from '../../../../ir/builder.js';
-import { type Block, Func, lineOf, type Value, type Variable } from '../../../../ir/ir.js';
+import { type Block, Func, type Value, type Variable } from '../../../../ir/ir.js';
 import { loadControl, storeControl } from '../../../../lowering/target.js';
 import { isEventDue } from '../../shared/lower/expressions/polls.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
@@ -68,7 +68,7 @@ export class ErrorHandling {
     });
     this.unoptimized = new Body(unit, func);
     this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { catches: true });
-    this.entrySwitch = func.newBlock(func.entry.line, 0);
+    this.entrySwitch = func.newBlock(func.entry.location, 0);
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');
     this.failed = variables.state('failed');
@@ -143,8 +143,8 @@ export class ErrorHandling {
       body.enterAt(block);
     };
     const entries = new Map([...this.entries].map((index) => [index, this.unoptimized.blockOf(index)]));
-    switchIn(main, main.func.newBlock(main.func.entry.line, 0), this.reentryBlocks, start);
-    switchIn(this.unoptimized, this.entrySwitch, entries, this.unoptimized.func.newBlock(this.entrySwitch.line, 0));
+    switchIn(main, main.func.newBlock(main.func.entry.location, 0), this.reentryBlocks, start);
+    switchIn(this.unoptimized, this.entrySwitch, entries, this.unoptimized.func.newBlock(this.entrySwitch.location, 0));
     this.lowerDriver();
   }
 
@@ -240,7 +240,7 @@ export function lowerResume(body: Body, scope: Scope<Unit>, { target, skips }: S
   for (const dispatcher of program.flow.calleesOf(body.index)) {
     errorHandling.allowEntry(dispatcher);
     // The RESUME is over, so a break or an error from here on belongs to the statement that is being retried.
-    builder.line = lineOf(builder.line);
+    builder.location = { ...builder.location, statementId: undefined };
     storeControl(builder, 'statementId', builder.op('add', resumeIndex, 1));
     builder.when(isEventDue(scope), () => {
       pushCall(body, resumeIndex);

@@ -115,10 +115,10 @@ export class Unit implements UnitContext {
   }
 
   defer(builder: Builder, lower: (builder: Builder) => void): void {
-    const [block, after, { line, position }] = [builder.block, builder.newBlock(), builder];
+    const [block, after, { location, position }] = [builder.block, builder.newBlock(), builder];
     builder.block = after;
     this.deferred.push(() => {
-      Object.assign(builder, { block, line, position });
+      Object.assign(builder, { block, location, position });
       lower(builder);
       builder.jump(after);
     });

@@ -1,12 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const PROGRAMS = fileURLToPath(new URL('../../benches/programs/', import.meta.url));
+export const BENCHES = fileURLToPath(new URL('../../benches/', import.meta.url));
+export const PROGRAMS = join(BENCHES, 'programs');
 const CLI = fileURLToPath(new URL('../bin/basjit.cjs', import.meta.url));
-const SCRATCH = mkdtempSync(join(tmpdir(), 'basjit-bench-'));
+/** The current folder of every command. */
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'basjit-bench-'));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 /** OpenBLAS gets one thread, and picks its own kernels for the processor. */
@@ -15,6 +17,8 @@ const ENVIRONMENT = {
   OPENBLAS_NUM_THREADS: '1',
   BASJIT_CACHE_DIR: join(SCRATCH, 'cache'),
   BASJIT_STATE_DIR: join(SCRATCH, 'state'),
+  WASMER_DIR: join(SCRATCH, 'wasmer'),
+  WASMER_CACHE_DIR: join(SCRATCH, 'wasmer'),
 };
 
 export type Command = readonly string[];
@@ -28,9 +32,12 @@ export interface Measurement {
 }
 
 const ROUNDS = 7;
+/** A run that takes longer is not repeated, since noise matters little to it. */
+const LONG_RUN_SECONDS = 20;
 const NUMBER = /-?(?:\d+\.?\d*|\.\d+)(?: ?e[-+]?\d+)?/gi;
 
 export const basjit = (...args: string[]): Command => [process.execPath, CLI, ...args];
+export const onOneThread = (file: string): Command => basjit('run', '--threads', '1', file);
 
 export function runOnce([program, ...args]: Command, input: string): Measurement {
   const start = performance.now();
@@ -46,10 +53,26 @@ export function runOnce([program, ...args]: Command, input: string): Measurement
   return { seconds, messages: stderr.toString(), numbers: numbers.map((text) => Number(text.replace(' ', ''))) };
 }
 
+export function succeeds(command: Command): boolean {
+  try {
+    runOnce(command, '');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The quickest run of each job. They take turns, so that a slow spell of the machine falls on all alike. */
 export function quickest(jobs: readonly { command: Command; input?: string }[], rounds = ROUNDS): Measurement[] {
-  const runs = Array.from({ length: rounds }, () => jobs.map(({ command, input = '' }) => runOnce(command, input)));
-  return jobs.map((_, at) => runs.map((round) => round[at]).reduce((a, b) => (b.seconds < a.seconds ? b : a)));
+  const run = ({ command, input = '' }: (typeof jobs)[number]): Measurement => runOnce(command, input);
+  const best = jobs.map(run);
+  for (let round = 1; round < rounds; round++)
+    jobs.forEach((job, at) => {
+      if (best[at].seconds > LONG_RUN_SECONDS) return;
+      const result = run(job);
+      if (result.seconds < best[at].seconds) best[at] = result;
+    });
+  return best;
 }
 
 /** Times each command on the input `size`, less its time on `trivial`. All must give the same answer. */
@@ -72,10 +95,14 @@ export function agree(one: Measurement, other: Measurement): boolean {
   return Math.abs(a - b) <= 1e-5 * Math.abs(b);
 }
 
-/** Undefined if gcc or a library is missing. */
-export function compileTwin(name: string, ...flags: string[]): Command | undefined {
-  const output = join(SCRATCH, `${name}${flags.length}`);
-  const { status } = spawnSync('gcc', ['-O2', join(PROGRAMS, `${name}.c`), '-o', output, ...flags, '-lm']);
+export const meanOf = (ratios: number[]): number =>
+  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+
+/** Compiles the C file that stands beside `program`. Undefined if gcc or a library is missing. */
+export function compileTwin(program: string, ...flags: string[]): Command | undefined {
+  const source = program.replace(/\.\w+$/, '.c');
+  const output = join(SCRATCH, `${basename(source, '.c')}${flags.length}`);
+  const { status } = spawnSync('gcc', ['-O2', '-I', PROGRAMS, source, '-o', output, ...flags, '-lm']);
   return status === 0 ? [output] : undefined;
 }
 

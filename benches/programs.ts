@@ -1,9 +1,7 @@
-import { join } from 'node:path';
-import { basjit, type Command, compileTwin, netOfStartUp, PROGRAMS, runOnce } from './measure.js';
-import { milliseconds, table, times } from './table.js';
+import { PROGRAMS } from './measure.js';
+import { benchAgainstTwins, type Benchmarks } from './twins.js';
 
-/** For each program: its kind, and its input for a trivial run, a scaled-down one and the full one. */
-export const BENCHMARKS: Record<string, [kind: string, trivial: number, small: number, full: number]> = {
+export const BENCHMARKS: Benchmarks = {
   product: ['linear algebra', 2, 40, 600],
   gauss: ['linear algebra', 2, 60, 1000],
   paths: ['graphs, in a sub', 2, 30, 500],
@@ -59,49 +57,4 @@ export const BENCHMARKS: Record<string, [kind: string, trivial: number, small: n
   'gw-fern': ['little but PSET', 1, 1000, 16_000_000],
 };
 
-const isGwBasic = (name: string): boolean => name.startsWith('gw-');
-export const fileOf = (name: string): string => join(PROGRAMS, `${name}.${isGwBasic(name) ? 'bas' : 'basic'}`);
-export const meanOf = (ratios: number[]): number =>
-  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-
-/** Each program beside its C twin, and beside an interpreter. */
-export function benchPrograms(isWanted: (name: string) => boolean): void {
-  const wanted = Object.entries(BENCHMARKS).filter(([name]) => isWanted(name));
-  if (wanted.length === 0) return;
-  const row = table('Program', 'gcc -O2', 'basjit', 'basjit / gcc', 'bwbasic / gcc');
-  const results = wanted.map(([name, [kind, trivial, small, full]]) => {
-    const file = fileOf(name);
-    const twin = compileTwin(name);
-    if (!twin) throw new Error('the benchmarks need gcc');
-    const [c, ours] = netOfStartUp([twin, basjit('run', file)], full, trivial);
-    if (c.seconds <= 0 || ours.seconds <= 0) throw new Error(`${name} is too quick to time on a machine this busy`);
-    const ratio = ours.seconds / c.seconds;
-    const interpreted = interpreterRatio(file, twin, [trivial, small, full], c.seconds);
-    row(`${name} (${kind})`, milliseconds(c.seconds), milliseconds(ours.seconds), times(ratio), interpreted);
-    return { name, ratio };
-  });
-  for (const [title, some] of [
-    ['all', results],
-    ['those in GW-BASIC', results.filter(({ name }) => isGwBasic(name))],
-  ] as const)
-    if (some.length > 1) row(`Geometric mean of ${title}`, '', '', times(meanOf(some.map(({ ratio }) => ratio))));
-}
-
-/**
- * How many times longer than `seconds` bwbasic would take. Its time for the scaled-down run is scaled up by how often
- * the hottest line runs. The result is a dash if bwbasic is not installed or cannot get the answer: it misreads some
- * programs into endless loops.
- */
-function interpreterRatio(file: string, twin: Command, [trivial, small, full]: number[], seconds: number): string {
-  const iterations = (size: number): number => {
-    const { messages } = runOnce(basjit('run', '--profile', file), `${size}\n`);
-    return Number(/^\s*([\d,]+)\s/m.exec(messages)?.[1].replaceAll(',', ''));
-  };
-  try {
-    const [, interpreted] = netOfStartUp([twin, ['timeout', '20', 'bwbasic', file]], small, trivial, 1);
-    const [few, some, many] = [trivial, small, full].map(iterations);
-    return times((interpreted.seconds * (many - few)) / (some - few) / seconds);
-  } catch {
-    return '–';
-  }
-}
+export const benchPrograms = (names: string[]): void => benchAgainstTwins('Program', PROGRAMS, BENCHMARKS, names);

@@ -1,6 +1,7 @@
-import { agree, basjit, quickest } from './measure.js';
-import { BENCHMARKS, fileOf, meanOf } from './programs.js';
+import { agree, basjit, meanOf, onOneThread, quickest } from './measure.js';
+import { BENCHMARKS } from './programs.js';
 import { milliseconds, table, times } from './table.js';
+import { fileOf } from './twins.js';
 
 const ROUNDS = 5;
 
@@ -9,7 +10,7 @@ export function benchSessions(): void {
   const row = table('In direct mode', 'basjit run', 'RUN', 'RUN / run');
   const ratios = Object.entries(BENCHMARKS).map(([name, [, trivial, , full]]) => {
     const jobs = [trivial, full].flatMap((size) => [
-      { command: basjit('run', '--threads', '1', fileOf(name)), input: `${size}\n` },
+      { command: onOneThread(fileOf(name)), input: `${size}\n` },
       { command: basjit('repl', fileOf(name)), input: `RUN\n${size}\n` },
     ]);
     const [idleRun, idleSession, run, session] = quickest(jobs, ROUNDS);

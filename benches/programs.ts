@@ -37,6 +37,7 @@ export const BENCHMARKS: Benchmarks = {
   fermat: ['modular powers', 3, 2000, 3_000_000],
   centres: ['clustering', 1, 2, 600],
   strings: ['strings', 1, 500, 1_500_000],
+  'mat-small': ['many small MAT products', 1, 3, 3000],
   table: ['printing', 1, 10_000, 500_000],
   'gw-product': ['linear algebra', 2, 40, 900],
   'gw-complex': ['linear algebra, ON ERROR', 2, 40, 700],
@@ -53,6 +54,8 @@ export const BENCHMARKS: Benchmarks = {
   'gw-check': ['bits', 1, 3, 10_000],
   'gw-words': ['hashing strings', 1, 500, 2_500_000],
   'gw-cipher': ['strings', 1, 20, 200_000],
+  'gw-records': ['a random file', 1, 500, 60_000],
+  'gw-readings': ['printing to a file, and reading it', 1, 500, 120_000],
   'gw-fractal': ['iteration, with PSET', 0, 1, 16],
   'gw-fern': ['little but PSET', 1, 1000, 16_000_000],
 };

@@ -30,6 +30,8 @@ export const SHARED = record({
   hasNodeStack: 'i32',
   /** How many threads do the tasks of `SHARE_TASKS`, or 0 if the host does none. */
   threads: 'i32',
+  /** The pages of memory that the user allows the program, or 0 if there is no such limit. */
+  pageLimit: 'i32',
 });
 
 /** Sixteen bytes that nothing reads, for the stores of compiled code whose value is not wanted. */

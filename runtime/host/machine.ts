@@ -2,6 +2,7 @@
 import { faultCode } from '../abi/faults.js';
 import { HOST_MODULE, type HostCall, SHARE_TASKS } from '../abi/host-calls.js';
 import { SHARED, SHARED_ADDRESS, STRING } from '../abi/layouts.js';
+import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../abi/limits.js';
 import { ENTRY_POINTS } from '../abi/module-format.js';
 import { viewRecord } from '../abi/record.js';
 import { SCREEN_ROUTINE } from '../abi/microsoft/screen.js';
@@ -81,6 +82,7 @@ export class Machine {
     this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
     this.shared.echo = Number(echo);
     this.shared.threads = threadPool?.threads ?? 0;
+    this.shared.pageLimit = Math.ceil(Math.min(memoryLimit ?? 0, MAX_MEMORY_BYTES) / PAGE_BYTES);
     this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
     this.screen = this.exports[SCREEN_ROUTINE] && new Screen(this.memory, this.call(SCREEN_ROUTINE), system.viewer);
     // Looking up the time zone is slow, so it is done only for a program that reads a clock.

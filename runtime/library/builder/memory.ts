@@ -62,6 +62,15 @@ export const store: {
 export const matchesAmongEight = (address: Address, wanted: I32): I32 =>
   i32.compute((m) => m.i16x8.bitmask(m.i16x8.eq(m.v128.load(0, 1, read(address)), m.i16x8.splat(wanted.read()))));
 
+/** The eight bytes at `address`, as 16-bit numbers. */
+export const widenEight = (address: Address): Pair => pair.compute((m) => m.v128.load8x8_u(0, 1, read(address)));
+
+/** The eight 16-bit numbers at `address`, which must be below 256, as bytes. */
+export function narrowEight(address: Address): I64 {
+  const numbers = load.pair(address);
+  return i64.compute((m) => m.i64x2.extract_lane(m.i8x16.narrow_i16x8_u(numbers.read(), numbers.read()), 0));
+}
+
 /** Copies correctly even if the two ranges overlap. */
 export function copyBytes(target: Address, source: Address, count: I32 | number): void {
   append((m) => m.memory.copy(read(target), read(source), read(count)));

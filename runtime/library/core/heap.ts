@@ -10,6 +10,7 @@ import {
   fillBytes,
   give,
   growMemory,
+  type I32,
   i32,
   leavesTemporaries,
   load,
@@ -17,6 +18,8 @@ import {
   memoryPages,
   none,
   routine,
+  select,
+  statics,
   store,
   unless,
   when,
@@ -24,30 +27,37 @@ import {
 } from '../builder/index.js';
 import { free, freeListOf, header, stepShift } from './blocks.js';
 import { fail } from './faults.js';
-import { control } from './state.js';
+import { control, shared } from './state.js';
 
 const SMALLEST = 64;
 
 /** Compiled code may read this far past the end of a block, as at the first character of an empty string. */
 const SLACK = 16;
 
-/** Grows the memory until `top` is inside it. */
-export const reserveMemory = routine({ top: i32 }, none, ({ top }) => {
+/** Grows the memory until `top` is inside it. Returns whether that could be done. */
+const growTo = routine({ top: i32 }, i32, ({ top }) => {
   const missing = top
     .add(SLACK + PAGE_BYTES - 1)
     .divUnsigned(PAGE_BYTES)
     .sub(memoryPages());
-  when(missing.le(0), give);
+  when(missing.le(0), () => give(1));
   // Each growth is costly, so first try to grow by half of the present size.
-  when(growMemory(missing.max(memoryPages().shr(1))).ge(0), give);
-  when(growMemory(missing).lt(0), () => fail('outOfRoom'));
+  when(growMemory(missing.max(memoryPages().shr(1))).ge(0), () => give(1));
+  give(growMemory(missing).ge(0));
 });
+
+export const reserveMemory = routine({ top: i32 }, none, ({ top }) => unless(growTo({ top }), () => fail('outOfRoom')));
+
+/** The size of the block that holds `bytes`. */
+function sizeFor(bytes: I32): I32 {
+  const wanted = bytes.add(HEADER.size).max(SMALLEST);
+  const step = i32(1).shl(stepShift(wanted));
+  return wanted.add(step).sub(1).and(step.neg());
+}
 
 export const allocate = routine({ bytes: i32 }, i32, ({ bytes }) => {
   unless(bytes.below(MAX_MEMORY_BYTES / 1.25), () => fail('outOfRoom'));
-  const wanted = bytes.add(HEADER.size).max(SMALLEST);
-  const step = i32(1).shl(stepShift(wanted));
-  const size = wanted.add(step).sub(1).and(step.neg());
+  const size = sizeFor(bytes);
   const list = freeListOf(size);
   const used = load.i32(list);
   when(used, () => {
@@ -65,6 +75,24 @@ const extendHeap = routine({ size: i32 }, i32, ({ size }) => {
   control.heapTop = top;
   header(block).size = size;
   give(block);
+});
+
+/** In all, `allocateSpare` extends the heap by no more than this, nor by more than this share of a memory limit. */
+const [SPARE_BYTES, SPARE_SHARE] = [2 ** 28, 1 / 32];
+const spare = statics({ taken: 'i32' });
+
+/** Allocates a block that the program can do without, such as a larger cache. Returns 0 if memory is scarce. */
+export const allocateSpare = routine({ bytes: i32 }, i32, ({ bytes }) => {
+  const size = sizeFor(bytes);
+  unless(load.i32(freeListOf(size)), () => {
+    const [taken, top, { pageLimit }] = [spare.taken.add(size), control.heapTop.add(size), shared];
+    const allowed = select(pageLimit, pageLimit.mul(PAGE_BYTES * SPARE_SHARE), SPARE_BYTES);
+    unless(taken.le(allowed).and(top.below(MAX_MEMORY_BYTES - SPARE_BYTES)), () => give(0));
+    const hasGrown = growTo({ top });
+    spare.taken = select(hasGrown, taken, SPARE_BYTES);
+    unless(hasGrown, () => give(0));
+  });
+  give(allocate({ bytes }));
 });
 
 export const allocateZeroed = routine({ bytes: i32 }, i32, ({ bytes }) => {

@@ -40,7 +40,7 @@ const cursor = statics({ row: 'i32', written: 'i32', hasLeftLine: 'i32' });
 
 export const putByte = routine({ channel: i32, byte: i32 }, none, ({ channel, byte }) => {
   store.u8(reach(channelAt(channel), 1), byte);
-  commit({ channel, count: 1 });
+  commit(channelAt(channel), 1);
 });
 
 export const putUtf8 = routine({ channel: i32, point: i32 }, none, ({ channel, point }) => {

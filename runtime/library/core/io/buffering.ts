@@ -4,14 +4,14 @@
  *     load.u8(fetch({ channel, count: 1 }));                             // Read a byte.
  *     store.u8(reach(file, 1), byte); commit({ channel, count: 1 });     // Write one.
  *
- * An access outside the range flushes the buffer, and moves it to the position.
+ * An access outside the range flushes the buffer, and moves it to the position. Between two flushes, each write to a
+ * file on disk must follow the one before: scattered ones are for `records.ts`.
  */
 import { type Fault, faultCode } from '../../../abi/faults.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno } from '../../../abi/wasi.js';
 import {
   copyBytes,
-  fillBytes,
   give,
   type I32,
   i32,
@@ -32,12 +32,12 @@ import { raiseFault } from '../faults.js';
 import { allocate } from '../heap.js';
 import { subject } from '../messages.js';
 import { contents, literal } from '../text/text.js';
-import { type Channel, channelAt, Kind, maskOf, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
 import { faultForErrno } from './streams.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
-/** A file's buffer can hold any one record, and the most that is printed in one piece. */
+/** A file's buffer can hold any one record of Multics's, and the most that is printed in one piece. */
 export const BUFFER_BYTES = 16_384;
 
 /** Raises a fault whose message names the file. */
@@ -96,21 +96,29 @@ const moveBuffer = routine({ channel: i32, count: i32 }, none, ({ channel, count
   when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
   file.bufferStart = file.position;
   file.bufferLength = file.dirtyTo = i32(0);
-  const wanted = file.size.sub(file.position).min(select(file.isUnbuffered, count, file.capacity));
-  loopWhile(
-    () => file.bufferLength.lt(wanted),
-    () => {
-      const { fd, buffer, bufferLength: held, position } = file;
-      const offset = position.add(held).toI64();
-      checkErrno(
-        file,
-        withRetries(() => wasi.readAt({ fd, ...oneVector(buffer.add(held), wanted.sub(held)), offset })),
-      );
-      unless(load.i32(answer), () => failFile(file, 'ioError', literal('the file has become shorter')));
-      file.bufferLength = held.add(load.i32(answer));
-    },
-  );
+  const size = file.size.sub(file.position).min(file.capacity).max(0);
+  readFully({ channel, address: file.buffer, size, offset: file.position });
+  file.bufferLength = size;
 });
+
+/** Reads `size` bytes that the file should have at `offset`. */
+export const readFully = routine(
+  { channel: i32, address: i32, size: i32, offset: i32 },
+  none,
+  ({ channel, address, size, offset }) => {
+    const [file, held] = [channelAt(channel), mutable(i32(0))];
+    const readRest = (): I32 =>
+      wasi.readAt({ fd: file.fd, ...oneVector(address.add(held), size.sub(held)), offset: offset.add(held).toI64() });
+    loopWhile(
+      () => held.lt(size),
+      () => {
+        checkErrno(file, withRetries(readRest));
+        unless(load.i32(answer), () => failFile(file, 'ioError', literal('the file has become shorter')));
+        increment(held, load.i32(answer));
+      },
+    );
+  },
+);
 
 const doubleBuffer = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
@@ -166,34 +174,19 @@ export const readMoreOfPipe = routine({ channel: i32 }, i32, ({ channel }) => {
   give(count);
 });
 
-/** Accounts for `count` bytes that have been stored at the address from `reach`, and moves the position past them. */
-export const commit = routine({ channel: i32, count: i32 }, none, ({ channel, count }) => {
-  const file = channelAt(channel);
-  const offset = file.position.sub(file.bufferStart);
-  file.position = file.position.add(count);
-  when(file.medium.eq(Medium.stream), give);
-  file.hasFailed = i32(0);
-  unless(file.dirtyTo, () => Object.assign(file, { dirtyFrom: offset, dirtyTo: offset, hasGaps: 0 }));
-  when(offset.ne(file.dirtyTo).or(file.hasGaps), () => noteScatteredChange({ channel, offset, count }));
-  file.dirtyFrom = file.dirtyFrom.min(offset);
-  file.dirtyTo = file.dirtyTo.max(offset.add(count));
-  file.bufferLength = file.bufferLength.max(offset.add(count));
-  file.size = file.size.max(file.position);
-});
-
-/** Records in the mask a change that does not directly follow the one before. */
-const noteScatteredChange = routine({ channel: i32, offset: i32, count: i32 }, none, ({ channel, offset, count }) => {
-  const file = channelAt(channel);
-  when(file.medium.ne(Medium.disk), give);
-  const { dirtyFrom, dirtyTo } = file;
-  const fillMask = (from: I32, to: I32, value: number): void =>
-    when(from.lt(to), () => fillBytes(maskOf(file).add(from), value, to.sub(from)));
-  unless(file.hasGaps, () => fillMask(dirtyFrom, dirtyTo, 1));
-  fillMask(dirtyTo, offset, 0);
-  fillMask(offset.add(count), dirtyFrom, 0);
-  fillMask(offset, offset.add(count), 1);
-  file.hasGaps = i32(1);
-});
+/** Emits code that accounts for `count` bytes stored at the address from `reach`, and moves the position past them. */
+export function commit(file: Channel, count: I32 | number): void {
+  const { position } = file;
+  file.position = position.add(count);
+  when(file.medium.ne(Medium.stream), () => {
+    const [offset, { dirtyTo }] = [position.sub(file.bufferStart), file];
+    file.hasFailed = i32(0);
+    file.dirtyFrom = select(dirtyTo, file.dirtyFrom, offset);
+    file.dirtyTo = offset.add(count);
+    file.bufferLength = file.bufferLength.max(offset.add(count));
+    file.size = file.size.max(position.add(count));
+  });
+}
 
 /** Returns the address of the next `count` bytes, which the file must have, and moves the position past them. */
 export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {

@@ -22,7 +22,8 @@ export const CONTROL_Z = 26;
 
 /**
  * An open file or standard stream. Its bytes pass through a buffer (see `buffering.ts`), which for a temporary file
- * holds the whole of it. The fields from `line` on serve reading: see `lines.ts` and `../tables/`.
+ * holds the whole of it, or through a cache of its records (see `records.ts`). The fields from `line` on serve reading:
+ * see `lines.ts` and `../tables/`.
  */
 export const CHANNEL = record({
   medium: 'i32',
@@ -64,9 +65,11 @@ export const CHANNEL = record({
 
   position: 'i32',
   size: 'i32',
-  /** For a Multics random file, the size that the record count in its header is known to cover. */
-  countedSize: 'i32',
-  /** If the position was at such a file's end and other runs then added records, that position. Otherwise 0. */
+  /** For a random file, how much of that is known to be on disk, and in Multics to be covered by its header's count. */
+  storedSize: 'i32',
+  /** A random file's `RECORD_CACHE`, or 0 until a record is used. */
+  cache: 'i32',
+  /** If the position was at a Multics random file's end and other runs then added records, that position. Otherwise 0. */
   formerEnd: 'i32',
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',
@@ -80,9 +83,7 @@ export const CHANNEL = record({
   /** The range of the buffer that has yet to be written to the file. `dirtyTo` is 0 if there is none. */
   dirtyFrom: 'i32',
   dirtyTo: 'i32',
-  /** Whether only some bytes of that range have changed. A mask, which follows the buffer, then has a 1 for each. */
-  hasGaps: 'i32',
-  /** Whether writing that range has failed, and the program has been told. */
+  /** Whether writing that range or the changed records has failed, and the program has been told. */
   hasFailed: 'i32',
 
   margin: 'i32',
@@ -152,13 +153,12 @@ export const channelAt = (address: I32 | number): Channel => view(CHANNEL, addre
 /** Whether GW-BASIC has opened the file. */
 export const isDosFile = (file: Channel): I32 => file.kind.eq(Kind.bytes);
 
-export const maskOf = (file: Channel): I32 => file.buffer.add(file.capacity);
-
 /**
- * A lease also ends when the run waits, opens a file or watches the clock, so this limit matters only to a loop that
- * does none of those.
+ * A lease also ends when the run waits, opens a file or watches the clock, so these limits matter only to a loop that
+ * does none of those. Each end of a lease costs a write for each scattered change, so a lease is short only where it
+ * delays the sight of another run's lock.
  */
-export const FULL_LEASE = 65_536;
+export const Lease = { withLocks: 2 ** 16, withoutLocks: 2 ** 21 } as const;
 
 /** Counts a statement against the file's lease. The result says whether the lease had already ended. */
 export function spendLease(file: Channel): I32 {

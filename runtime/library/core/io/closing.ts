@@ -3,7 +3,7 @@
  * raises one: it returns an `Errno`, or only reports the failure.
  */
 import { UNIT } from '../../../abi/layouts.js';
-import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
+import { MAX_FILE_BYTES, MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { RANDOM_FILE } from '../../../abi/random-file.js';
 import { Errno } from '../../../abi/wasi.js';
 import {
@@ -29,18 +29,11 @@ import { subject } from '../messages.js';
 import { report } from '../reporting.js';
 import { unitAt } from '../state.js';
 import { contents, literal } from '../text/text.js';
-import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { type Channel, channelAt, isRandom, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
+import { hasChangedRecords, markClean, writeChangedRecords } from './record-cache.js';
 import { faultForErrno } from './streams.js';
 import { wasi } from './wasi.js';
-import {
-  appendOnce,
-  appendOverEofMarker,
-  END_OF_FILE,
-  storedNumber,
-  writeChanges,
-  writeEofMarker,
-  writeFully,
-} from './writing.js';
+import { appendOnce, appendOverEofMarker, END_OF_FILE, storedNumber, writeEofMarker, writeFully } from './writing.js';
 
 export const openFiles = statics({ first: 'i32' });
 /** The address at which a unit's frame holds the channel of a file number. */
@@ -67,13 +60,13 @@ export const recordsBefore = (file: Channel, position: I32): I32 =>
 const small = staticBytes(4);
 
 /**
- * Writes the buffer's dirty range, and returns an `Errno`. GW-BASIC's lines stay in the buffer if they cannot be
- * written, since its program may make room and go on.
+ * Writes the buffer's dirty range or the changed records, and returns an `Errno`. GW-BASIC's lines stay in the buffer
+ * if they cannot be written, since its program may make room and go on.
  */
 export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const { dirtyFrom, dirtyTo } = file;
-  when(file.medium.ne(Medium.disk).or(dirtyTo.not()), () => give(0));
+  when(file.medium.ne(Medium.disk).or(dirtyTo.or(hasChangedRecords(file)).not()), () => give(0));
   const dirty = { channel, address: file.buffer.add(dirtyFrom), size: dirtyTo.sub(dirtyFrom) };
   const errno = mutable(i32(0));
   const either = (condition: I32, write: () => I32, otherwise: () => void): void =>
@@ -88,7 +81,9 @@ export const flushFile = routine({ channel: i32 }, i32, ({ channel }) => {
         () => errno.set(writeInPlace({ channel })),
       ),
   );
-  when(errno.not().and(file.kind.ge(Kind.numbers)), () => errno.set(raiseCount({ channel })));
+  when(errno.not().and(isRandom(file)), () => errno.set(raiseCount({ channel })));
+  unless(errno, () => (file.storedSize = file.size));
+  when(file.cache, () => markClean(file));
   when(errno.not().or(file.writing.eq(Writing.anywhere)), () => (file.dirtyTo = i32(0)));
   file.isAppending = i32(0);
   file.hasFailed = errno.ne(0);
@@ -108,16 +103,23 @@ export const flushOnce = routine({ channel: i32 }, i32, ({ channel }) => {
  */
 const writeInPlace = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const grows = file.kind.ge(Kind.numbers).and(file.bufferStart.add(file.dirtyTo).gt(file.countedSize));
+  const isOvertaken = mutable(i32(0));
   // After an interrupt, the records that have been added may be this run's own.
-  when(grows.and(file.isAppending.not()), () => {
-    when(storedCount(file).gt(recordsBefore(file, file.countedSize)), () => {
-      subject.cause = literal('another run is adding records to it');
-      give(Errno.busy);
-    });
-    file.isAppending = i32(1);
+  when(isRandom(file).and(file.size.gt(file.storedSize)).and(file.isAppending.not()), () => {
+    isOvertaken.set(storedCount(file).gt(recordsBefore(file, file.storedSize)));
+    file.isAppending = isOvertaken.not();
   });
-  give(writeChanges({ channel }));
+  const [{ fd, dirtyFrom, dirtyTo }, errno] = [file, mutable(i32(0))];
+  when(dirtyTo.ne(0).and(isOvertaken.not()), () => {
+    const [address, offset] = [file.buffer.add(dirtyFrom), file.bufferStart.add(dirtyFrom)];
+    errno.set(writeFully({ fd, address, size: dirtyTo.sub(dirtyFrom), offset }));
+  });
+  when(hasChangedRecords(file), () =>
+    errno.set(writeChangedRecords({ channel, end: select(isOvertaken, file.storedSize, MAX_FILE_BYTES) })),
+  );
+  unless(isOvertaken, () => give(errno));
+  subject.cause = literal('another run is adding records to it');
+  give(Errno.busy);
 });
 
 const storedCount = ({ fd }: Channel): I32 => storedNumber({ fd, offset: RANDOM_FILE.countOffset, size: 4 });
@@ -128,12 +130,9 @@ const storedCount = ({ fd }: Channel): I32 => storedNumber({ fd, offset: RANDOM_
  */
 const raiseCount = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const [{ fd }, end, offset] = [file, file.bufferStart.add(file.dirtyTo), RANDOM_FILE.countOffset];
-  when(end.le(file.countedSize), () => give(0));
-  store.i32(small, recordsBefore(file, end).max(storedCount(file)));
-  const errno = writeFully({ fd, address: small, size: 4, offset });
-  unless(errno, () => (file.countedSize = end));
-  give(errno);
+  when(file.size.le(file.storedSize), () => give(0));
+  store.i32(small, recordsBefore(file, file.size).max(storedCount(file)));
+  give(writeFully({ fd: file.fd, address: small, size: 4, offset: RANDOM_FILE.countOffset }));
 });
 
 /** Ends the lease of each open file, since other runs may have had time to change it. */
@@ -185,7 +184,8 @@ export const closeFile = routine({ channel: i32 }, none, ({ channel }) => {
   });
   when(openFiles.first.eq(channel), () => (openFiles.first = file.nextOpen));
   forEachOpenFile((other) => when(other.nextOpen.eq(channel), () => (other.nextOpen = file.nextOpen)));
-  for (const block of [file.name, file.path, file.switchName, file.buffer, file.line, channel]) free({ block });
+  for (const block of [file.name, file.path, file.switchName, file.buffer, file.cache, file.line, channel])
+    free({ block });
 });
 
 export const closeUnitFiles = routine({ frame: i32, andCallers: i32 }, none, ({ frame, andCallers }) => {

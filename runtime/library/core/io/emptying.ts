@@ -5,6 +5,7 @@ import { control } from '../state.js';
 import { checkErrno, failFile } from './buffering.js';
 import { type Channel, channelAt, isRandom, isStream, Kind, Medium } from './channel.js';
 import { createFile, forEachSharer } from './opening.js';
+import { forgetRecords } from './record-cache.js';
 import { answer, wasi } from './wasi.js';
 
 export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
@@ -24,7 +25,6 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
   rewind(file);
   for (const name of [
     'size',
-    'countedSize',
     'formerEnd',
     'isPadded',
     'bufferStart',
@@ -35,6 +35,7 @@ export const scratchFile = routine({ channel: i32 }, none, ({ channel }) => {
     'encoding',
   ] as const)
     file[name] = i32(0);
+  forgetRecords({ channel });
 });
 
 export function rewind(file: Channel): void {

@@ -27,7 +27,7 @@ export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }
   openFiles.first = file.self;
   store.i32(slot, file.self);
   file.name = copyString({ block: 0, text: name });
-  file.buffer = allocate({ bytes: 2 * BUFFER_BYTES });
+  file.buffer = allocate({ bytes: BUFFER_BYTES });
   file.capacity = i32(BUFFER_BYTES);
   give(file.self);
 });

@@ -37,7 +37,7 @@ export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, te
         store.u8(target.add(at), character);
         increment(column, takesColumn(character));
       });
-      commit({ channel, count });
+      commit(file, count);
       file.column = column;
     },
     BUFFER_BYTES,
@@ -46,7 +46,7 @@ export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, te
 
 export const printNewline = routine({ channel: i32 }, none, ({ channel }) => {
   store.u8(reach(channelAt(channel), 1), code('\n'));
-  commit({ channel, count: 1 });
+  commit(channelAt(channel), 1);
   channelAt(channel).column = i32(0);
 });
 

@@ -7,7 +7,6 @@ import {
   give,
   type I32,
   i32,
-  increment,
   load,
   loopWhile,
   mutable,
@@ -18,9 +17,8 @@ import {
   store,
   unless,
   when,
-  wide,
 } from '../../builder/index.js';
-import { channelAt, CONTROL_Z, maskOf } from './channel.js';
+import { channelAt, CONTROL_Z } from './channel.js';
 import { whileAppendingAlone } from './file-service.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
@@ -122,36 +120,3 @@ export const appendOverEofMarker = routine(
     give(errno);
   },
 );
-
-/** Returns the first index from `from` at which the mask does not have `value`, or else `to`. */
-const endOfRun = routine({ mask: i32, from: i32, to: i32, value: i32 }, i32, ({ mask, from, to, value }) => {
-  const [at, eight] = [mutable(from), value.toI64().mul(wide(0x0101010101010101n))];
-  const skip = (step: number, isSame: () => I32): void =>
-    loopWhile(
-      () => at.add(step).le(to),
-      (leave) => {
-        unless(isSame(), leave);
-        increment(at, step);
-      },
-    );
-  skip(8, () => load.i64(mask.add(at)).eq(eight));
-  skip(1, () => load.u8(mask.add(at)).eq(value));
-  give(at);
-});
-
-/** Writes the buffer's changed bytes and no others, since another run may have changed those between them. */
-export const writeChanges = routine({ channel: i32 }, i32, ({ channel }) => {
-  const file = channelAt(channel);
-  const [{ fd, buffer, bufferStart, dirtyTo: to }, mask, from] = [file, maskOf(file), mutable(file.dirtyFrom)];
-  loopWhile(
-    () => from.lt(to),
-    () => {
-      const end = mutable(to);
-      when(file.hasGaps, () => end.set(endOfRun({ mask, from, to, value: 1 })));
-      const errno = writeFully({ fd, address: buffer.add(from), size: end.sub(from), offset: bufferStart.add(from) });
-      when(errno, () => give(errno));
-      from.set(endOfRun({ mask, from: end, to, value: 0 }));
-    },
-  );
-  give(0);
-});

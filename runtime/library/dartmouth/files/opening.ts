@@ -19,7 +19,7 @@ import {
   wide,
 } from '../../builder/index.js';
 import { BUFFER_BYTES, checkErrno, failFile, fetch, flushOpenFiles } from '../../core/io/buffering.js';
-import { channelAt, CONTROL_Z, Encoding, FULL_LEASE, Kind, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
+import { channelAt, CONTROL_Z, Encoding, Kind, Lease, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
 import { recordBytes } from '../../core/io/closing.js';
 import { isCsvName } from '../../core/io/csv-output.js';
 import { encodingOfFile } from '../../core/io/encodings.js';
@@ -32,6 +32,7 @@ import {
   openDescriptor,
 } from '../../core/io/opening.js';
 import { Access, isNamedPipe } from '../../core/io/paths.js';
+import { forgetRecords } from '../../core/io/record-cache.js';
 import { answer, wasi } from '../../core/io/wasi.js';
 import { control } from '../../core/state.js';
 import { extendString, position } from '../../core/text/strings.js';
@@ -115,8 +116,8 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   when(load.u8(answer, FILESTAT.type).eq(FileType.directory), () => failToOpen({ channel, errno: Errno.isDirectory }));
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
-  file.bufferLength = file.isPadded = file.countedSize = i32(0);
-  file.lease = i32(FULL_LEASE);
+  file.bufferLength = file.isPadded = i32(0);
+  file.lease = i32(Lease.withoutLocks);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);
@@ -130,6 +131,7 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
       () => examineText({ channel, at, sample }),
     );
   });
+  forgetRecords({ channel });
   file.position = select(file.kind.ge(Kind.numbers), resumeAt.max(RANDOM_FILE.headerBytes), resumeAt).min(file.size);
 });
 
@@ -157,8 +159,7 @@ const examineRandom = routine({ channel: i32, header: i32 }, none, ({ channel, h
     checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
     when(size.gt(load.i64(answer, FILESTAT.size)).or(size.gt(MAX_FILE_BYTES)), () => failFile(file, 'fileDamaged'));
   });
-  file.size = file.countedSize = size.low();
-  file.bufferLength = file.bufferLength.min(file.size);
+  file.size = size.low();
 });
 
 const examineText = routine({ channel: i32, at: i32, sample: i32 }, none, ({ channel, at, sample }) => {

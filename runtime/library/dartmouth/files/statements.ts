@@ -2,7 +2,7 @@
  * Multics's statements and functions on an open file. A file holds either text or random-access records of numbers or
  * strings. Each statement starts by getting its channel from `fileChannel`, which checks that the file suits it.
  */
-import { MAX_FILE_NUMBER } from '../../../abi/limits.js';
+import { MAX_FILE_BYTES, MAX_FILE_NUMBER } from '../../../abi/limits.js';
 import { Use } from '../../../abi/options.js';
 import { RANDOM_FILE, RecordKind } from '../../../abi/random-file.js';
 import {
@@ -41,6 +41,7 @@ import { forgetOthersLines, requireFile, rewind } from '../../core/io/emptying.j
 import { hasMoreText } from '../../core/io/lines.js';
 import { createFile, noteSharing } from '../../core/io/opening.js';
 import { printNewline } from '../../core/io/print.js';
+import { changeRecord, findRecord } from '../../core/io/records.js';
 import { errors, terminal } from '../../core/io/streams.js';
 import { snapshot } from '../../core/text/strings.js';
 import { copyText, isText, length, slice, textOf } from '../../core/text/text.js';
@@ -144,26 +145,53 @@ const beginRandom = routine({ channel: i32, kind: i32 }, none, ({ channel, kind 
   store.u16(header, file.margin, RANDOM_FILE.marginOffset);
   store.i32(header, 0, RANDOM_FILE.countOffset);
   file.kind = kind;
-  commit({ channel, count: RANDOM_FILE.headerBytes });
+  commit(file, RANDOM_FILE.headerBytes);
   // The header is written at once. Later, its count of 0 could overwrite that of another run's records.
   checkErrno(file, flushFile({ channel }));
 });
 
-const nextRecord = routine({ channel: i32 }, i32, ({ channel }) => {
+/** The index of the record at the position. For numbers `bytes` is a constant, which makes the division a shift. */
+const indexOf = (file: Channel, bytes: I32): I32 => file.position.sub(RANDOM_FILE.headerBytes).divUnsigned(bytes);
+
+/** Yields the address of the record at the position, and moves past it. A temporary file is all in its buffer. */
+function nextRecord(file: Channel, kind: 'numbers' | 'strings'): I32 {
+  when(file.position.ge(file.size), () => awaitRecord({ channel: file.self, kind: Kind[kind] }));
+  const [bytes, address] = [kind === 'numbers' ? i32(8) : recordBytes(file), mutable(file.buffer.add(file.position))];
+  when(file.medium.eq(Medium.disk), () => address.set(findRecord(file, indexOf(file, bytes), bytes)));
+  file.position = file.position.add(bytes);
+  return address;
+}
+
+/** At the end of the file, raises a fault unless another run has added a record of that `kind`. */
+const awaitRecord = routine({ channel: i32, kind: i32 }, none, ({ channel, kind }) => {
   const file = channelAt(channel);
-  when(file.position.ge(file.size), () => catchUp({ channel }));
+  catchUp({ channel });
   when(file.position.ge(file.size), () => failPastEnd(file, 'endOfInput'));
-  give(fetch({ channel, count: recordBytes(file) }));
+  unless(file.kind.eq(kind), () => failFile(file, 'fileType'));
 });
 
+/** Has `fill` store the record at the position, and moves past it. */
+function putRecord(file: Channel, bytes: I32, fill: (address: I32) => void): void {
+  const inMemory = (): void => {
+    fill(reach(file, bytes));
+    commit(file, bytes);
+  };
+  const onDisk = (): void => {
+    when(file.position.add(bytes).gt(MAX_FILE_BYTES), () => failFile(file, 'diskFull'));
+    changeRecord(file, indexOf(file, bytes), bytes, fill);
+    file.position = file.position.add(bytes);
+  };
+  when(file.medium.eq(Medium.disk), onDisk, inMemory);
+}
+
 export const readNumber = routine({ channel: i32 }, f64, ({ channel }) => {
-  const value = load.f64(nextRecord({ channel }));
+  const value = load.f64(nextRecord(channelAt(channel), 'numbers'));
   unless(value.isFinite(), () => failFile(channelAt(channel), 'fileDamaged'));
   give(value);
 });
 
 export const readString = routine({ channel: i32 }, i64, ({ channel }) => {
-  const at = nextRecord({ channel });
+  const at = nextRecord(channelAt(channel), 'strings');
   when(load.u16(at).gt(channelAt(channel).margin), () => failFile(channelAt(channel), 'fileDamaged'));
   give(snapshot({ text: textOf(at.add(2), load.u16(at)) }));
 });
@@ -171,18 +199,17 @@ export const readString = routine({ channel: i32 }, i64, ({ channel }) => {
 export const writeNumber = routine({ channel: i32, value: f64 }, none, ({ channel, value }) => {
   // Adding zero drops the sign of a zero, which no program may see.
   const number = finite(value).add(0);
-  store.f64(reach(channelAt(channel), 8), number);
-  commit({ channel, count: 8 });
+  putRecord(channelAt(channel), i32(8), (at) => store.f64(at, number));
 });
 
 export const writeString = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   const file = channelAt(channel);
-  const [count, kept] = [recordBytes(file), slice(text, 0, length(text).min(file.margin))];
-  const at = reach(file, count);
-  fillBytes(at, 0, count);
-  store.u16(at, length(kept));
-  copyText({ target: at.add(2), text: kept });
-  commit({ channel, count });
+  const [bytes, kept] = [recordBytes(file), slice(text, 0, length(text).min(file.margin))];
+  putRecord(file, bytes, (at) => {
+    fillBytes(at, 0, bytes);
+    store.u16(at, length(kept));
+    copyText({ target: at.add(2), text: kept });
+  });
 });
 
 export const resetText = routine({ channel: i32 }, none, ({ channel }) => {

@@ -5,23 +5,28 @@ import { Mode } from '../../../abi/microsoft/layouts.js';
 import {
   type F64,
   f64,
-  fillBytes,
   forRange,
   give,
   type I32,
   i32,
+  increment,
   load,
   mutable,
+  narrowEight,
   none,
   routine,
   store,
   unless,
   when,
+  wide,
+  widenEight,
 } from '../../builder/index.js';
-import { BUFFER_BYTES, checkErrno, commit, fetch, reach } from '../../core/io/buffering.js';
-import { NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
+import { checkErrno } from '../../core/io/buffering.js';
+import { channelAt, NO_DESCRIPTOR, spendLease } from '../../core/io/channel.js';
 import { flushFile } from '../../core/io/closing.js';
 import { forEachSharer } from '../../core/io/opening.js';
+import { forgetRecords } from '../../core/io/record-cache.js';
+import { changeRecord, findRecord } from '../../core/io/records.js';
 import { textOf } from '../../core/text/text.js';
 import { isExtraCharacter } from '../code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from '../devices.js';
@@ -52,59 +57,70 @@ export const gwField = routine(
   },
 );
 
-/** Goes to a record, counted from 1, and has `move` take it piece by piece. `uses` is a `Permission`. */
-function transfer(file: Device, number: F64, uses: number, move: (characters: I32, count: I32) => void): void {
-  const channel = channelOf(file);
-  const end = number.mul(file.recordLength.toF64());
-  demand(number.ge(1).and(end.le(MAX_FILE_BYTES)), 'badRecordNumber');
+/** Goes to a record, counted from 1, and yields its index from 0. `uses` is a `Permission`. */
+function goToRecord(file: Device, number: F64, uses: number): I32 {
+  const [channel, { recordLength }] = [channelOf(file), file];
+  demand(number.ge(1).and(number.mul(recordLength.toF64()).le(MAX_FILE_BYTES)), 'badRecordNumber');
   demand(file.access.and(uses), 'pathAccess');
-  const first = end.toI32().sub(file.recordLength);
+  const index = number.toI32().sub(1);
+  const first = index.mul(recordLength);
   if (uses === Permission.write) when(first.lt(file.protectedSize), () => refuseDrive({ drive: file.drive }));
-  when(spendLease(channel), () => {
-    const isShared = demandUnlocked({ channel: channel.self, uses, from: first.toF64(), to: end });
-    channel.isUnbuffered = isShared.or(file.expectsOthers).or(channel.fd.eq(NO_DESCRIPTOR));
-    when(channel.isUnbuffered, () => (channel.lease = i32(0)));
-    refresh({ channel: channel.self });
-  });
-  Object.assign(file, { recordNumber: number.toI32(), cursor: 0, isPastEnd: 0 });
+  when(spendLease(channel), () => renewLease({ device: file.self, uses, first }));
+  Object.assign(file, { recordNumber: index.add(1), cursor: 0, isPastEnd: 0 });
   channel.column = i32(0);
-  const movePiece = (done: I32): void => {
-    channel.position = first.add(done);
-    move(file.record.add(done.shl(1)), file.recordLength.sub(done).min(BUFFER_BYTES));
-  };
-  forRange(0, file.recordLength, movePiece, BUFFER_BYTES);
+  return index;
 }
+
+/** Starts a lease, in order to use the record at the offset `first`. A file that is being shared gets none. */
+const renewLease = routine({ device: i32, uses: i32, first: i32 }, none, ({ device, uses, first }) => {
+  const file = deviceAt(device);
+  const channel = channelOf(file);
+  const [from, to] = [first.toF64(), first.add(file.recordLength).toF64()];
+  const isShared = demandUnlocked({ channel: channel.self, uses, from, to });
+  channel.isUnbuffered = isShared.or(file.expectsOthers).or(channel.fd.eq(NO_DESCRIPTOR));
+  when(channel.isUnbuffered, () => (channel.lease = i32(0)));
+  refresh({ channel: channel.self });
+});
 
 export const gwGet = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
   const file = deviceAt(device);
-  const channel = channelOf(file);
-  transfer(file, number, Permission.read, (characters, wanted) => {
-    const count = channel.size.sub(channel.position).min(wanted);
-    fillBytes(characters, 0, wanted.shl(1));
-    when(count.gt(0), () => {
-      const bytes = fetch({ channel: channel.self, count });
-      forRange(0, count, (at) => store.u16(characters.add(at.shl(1)), load.u8(bytes.add(at))));
-    });
-  });
-  file.isPastEnd = file.recordNumber.mul(file.recordLength).gt(channel.size);
+  const [channel, { record, recordLength }] = [channelOf(file), file];
+  const bytes = findRecord(channel, goToRecord(file, number, Permission.read), recordLength);
+  const whole = recordLength.and(-8);
+  forRange(0, whole, (at) => store.pair(record.add(at.shl(1)), widenEight(bytes.add(at))), 8);
+  forRange(whole, recordLength, (at) => store.u16(record.add(at.shl(1)), load.u8(bytes.add(at))));
+  file.isPastEnd = file.recordNumber.mul(recordLength).gt(channel.size);
 });
 
 export const gwPut = routine({ device: i32, number: f64 }, none, ({ device, number }) => {
-  const channel = channelOf(deviceAt(device));
-  transfer(deviceAt(device), number, Permission.write, (characters, count) => {
-    const [bytes, highest] = [reach(channel, count), mutable(i32(0))];
-    forRange(0, count, (at) => {
-      const character = load.u16(characters.add(at.shl(1)));
+  const file = deviceAt(device);
+  const [channel, { record, recordLength }] = [channelOf(file), file];
+  changeRecord(channel, goToRecord(file, number, Permission.write), recordLength, (bytes) => {
+    const [done, highest] = [mutable(i32(0)), mutable(i32(0))];
+    const narrow = (at: I32, leave: () => void): void => {
+      const characters = record.add(at.shl(1));
+      when(load.i64(characters).or(load.i64(characters, 8)).and(wide(0xff00ff00ff00ff00n)).ne(0), leave);
+      store.i64(bytes.add(at), narrowEight(characters));
+      increment(done, 8);
+    };
+    forRange(0, recordLength.and(-8), narrow, 8);
+    forRange(done, recordLength, (at) => {
+      const character = load.u16(record.add(at.shl(1)));
       store.u8(bytes.add(at), character);
       highest.set(highest.max(character));
     });
     when(isExtraCharacter(highest), () => reportLostCharacter({ channel: channel.self, character: highest }));
-    commit({ channel: channel.self, count });
   });
-  // Another run or number that has the same file open sees the record at once.
-  when(channel.isShared.or(channel.isUnbuffered), () => {
-    checkErrno(channel, flushFile({ channel: channel.self }));
-    forEachSharer(channel, (other) => Object.assign(other, { size: channel.size, bufferLength: 0 }));
+  when(channel.isShared.or(channel.isUnbuffered), () => publish({ channel: channel.self }));
+});
+
+/** Lets another run or number that has the same file open see its changes at once. */
+const publish = routine({ channel: i32 }, none, ({ channel }) => {
+  const file = channelAt(channel);
+  checkErrno(file, flushFile({ channel }));
+  forEachSharer(file, (other) => {
+    Object.assign(other, { size: file.size, bufferLength: 0 });
+    forgetRecords({ channel: other.self });
   });
 });
 

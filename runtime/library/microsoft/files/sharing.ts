@@ -4,10 +4,11 @@ import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
 import { f64, give, i32, load, none, routine, select, unless, when } from '../../builder/index.js';
 import { checkErrno } from '../../core/io/buffering.js';
-import { channelAt, FULL_LEASE, Medium, Writing } from '../../core/io/channel.js';
+import { channelAt, Lease, Medium, Writing } from '../../core/io/channel.js';
 import { flushFile } from '../../core/io/closing.js';
 import { askHost } from '../../core/io/file-service.js';
 import { isDenial } from '../../core/io/opening.js';
+import { forgetRecords } from '../../core/io/record-cache.js';
 import { answer, wasi } from '../../core/io/wasi.js';
 import { failWith } from '../errors.js';
 
@@ -36,7 +37,7 @@ export const demandUnlocked = routine(
     const errno = askHost('test', file.fd, { uses, denies: Permission.none, from, to });
     const isShared = errno.not().and(load.i32(answer).ne(0));
     when(errno.eq(Errno.busy), () => checkLock({ errno }));
-    file.lease = i32(FULL_LEASE);
+    file.lease = select(errno.eq(Errno.badDescriptor), i32(Lease.withoutLocks), Lease.withLocks);
     give(isShared);
   },
 );
@@ -53,11 +54,15 @@ export const lockOpening = routine({ channel: i32, uses: i32, denies: i32 }, i32
 /** Writes this run's changes, and forgets what has been read, so that other runs' changes are seen. */
 export const refresh = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
+  when(file.medium.eq(Medium.void), () => {
+    file.size = i32(0);
+    forgetRecords({ channel });
+  });
   checkErrno(file, flushFile({ channel }));
   unless(file.medium.eq(Medium.disk).and(file.writing.eq(Writing.anywhere)), give);
   checkErrno(file, wasi.stat({ fd: file.fd, result: answer }));
   const size = load.i64(answer, FILESTAT.size);
   file.size = select(size.lt(MAX_FILE_BYTES), size.low(), MAX_FILE_BYTES);
   file.bufferLength = i32(0);
+  forgetRecords({ channel });
 });

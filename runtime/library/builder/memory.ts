@@ -65,7 +65,7 @@ export const matchesAmongEight = (address: Address, wanted: I32): I32 =>
 /** The eight bytes at `address`, as 16-bit numbers. */
 export const widenEight = (address: Address): Pair => pair.compute((m) => m.v128.load8x8_u(0, 1, read(address)));
 
-/** The eight 16-bit numbers at `address`, which must be below 256, as bytes. */
+/** The eight 16-bit numbers at `address`, as bytes. One that is too large becomes 255, or from 2^15 on 0. */
 export function narrowEight(address: Address): I64 {
   const numbers = load.pair(address);
   return i64.compute((m) => m.i64x2.extract_lane(m.i8x16.narrow_i16x8_u(numbers.read(), numbers.read()), 0));

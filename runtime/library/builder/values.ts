@@ -101,6 +101,8 @@ export class I64 extends Integer<I64> {
 
   low = (): I32 => i32.compute((m) => m.i32.wrap(this.read()));
   high = (): I32 => this.shrUnsigned(32).low();
+  leadingZeros = (): I64 => i64.compute((m) => m.i64.clz(this.read()));
+  trailingZeros = (): I64 => i64.compute((m) => m.i64.ctz(this.read()));
   toF64 = (): F64 => f64.compute((m) => m.f64.convert_s.i64(this.read()));
   /** The double that has these bits. */
   asF64 = (): F64 => f64.compute((m) => m.f64.reinterpret(this.read()));

@@ -1,9 +1,8 @@
 /** Reads a line for a statement that takes input, in the Dartmouth family and in Unix bas. */
 import { give, type I32, i32, i64, none, routine, unless, when } from '../builder/index.js';
-import { flushStream } from './ending.js';
 import { failPastEnd } from './io/buffering.js';
 import type { Channel } from './io/channel.js';
-import { readLine } from './io/lines.js';
+import { readLine, showPrompt } from './io/lines.js';
 import { printNewline, putText } from './io/print.js';
 import { keyboard, sourceOf, terminal } from './io/streams.js';
 import { shared } from './state.js';
@@ -19,7 +18,7 @@ export const requestLine = routine({ channel: i32, prompt: i64 }, none, ({ chann
   const source = sourceOf(channel);
   when(isKeyboard(source), () => {
     putText({ channel: terminal.self, text: prompt });
-    flushStream({ channel: terminal.self });
+    showPrompt();
   });
   leaveRow(source);
   unless(readLine({ channel: source.self }), () => failPastEnd(source, 'endOfInput'));

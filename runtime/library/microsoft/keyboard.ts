@@ -21,9 +21,8 @@ import {
   unless,
   when,
 } from '../builder/index.js';
-import { flushStream } from '../core/ending.js';
 import { isDigit } from '../core/io/encodings.js';
-import { readLine } from '../core/io/lines.js';
+import { readLine, showPrompt } from '../core/io/lines.js';
 import { keyboard, terminal } from '../core/io/streams.js';
 import { subject } from '../core/messages.js';
 import { report } from '../core/reporting.js';
@@ -50,7 +49,7 @@ export const withoutTrailingBlanks = routine({ text: i64 }, i64, ({ text }) => {
  * line after it is read instead, when there is one.
  */
 const typedLine = routine({}, i64, () => {
-  flushStream({ channel: terminal.self });
+  showPrompt();
   unless(readLine({ channel: keyboard.self }), () => failPastHandler('inputPastEnd'));
   if (hasScreen()) {
     const isBlank = length(withoutTrailingBlanks({ text: contents(keyboard.line) })).not();

@@ -1,5 +1,5 @@
 /** Numbers as text: what PRINT and STR$ write, and what VAL and INPUT read. */
-import { MAX_GW_STRING, Rank } from '../../abi/microsoft/layouts.js';
+import { Rank } from '../../abi/microsoft/layouts.js';
 import {
   code,
   f64,
@@ -8,27 +8,26 @@ import {
   give,
   type I32,
   i32,
+  type I64,
   i64,
   increment,
-  load,
+  loop,
   loopWhile,
   mutable,
   none,
   routine,
   select,
-  staticBytes,
   statics,
-  store,
   unless,
   when,
   withEffects,
 } from '../builder/index.js';
 import { finite } from '../core/faults.js';
 import { decimal, digitAt, roundToDigits } from '../core/numbers/decimal.js';
-import { parseNumber } from '../core/numbers/parse.js';
+import { DigitGatherer, valueOfDecimal } from '../core/numbers/parse.js';
 import { beginScratch, put, putDigit, putInteger, scratchText } from '../core/text/scratch.js';
 import { snapshot } from '../core/text/strings.js';
-import { charAt, length, textOf } from '../core/text/text.js';
+import { charAt, length } from '../core/text/text.js';
 import { demand } from './errors.js';
 
 const [SINGLE_DIGITS, DOUBLE_DIGITS] = [7, 16];
@@ -47,9 +46,7 @@ export const findDigits = routine({ size: f64, rank: i32 }, none, ({ size, rank 
   roundToDigits({ size: select(isTiny.and(size.lt(SMALLEST)), f64(0), size), count: digitsOf(rank).sub(isTiny) });
   when(decimal.count.lt(DOUBLE_DIGITS), give);
   roundToDigits({ size, count: DOUBLE_DIGITS - 1 });
-  beginScratch();
-  putScientific(i32(code('E')));
-  const isEnough = parseNumber({ text: scratchText(), innerBlanks: 0 }).eq(size);
+  const isEnough = valueOfDecimal({}).eq(size);
   roundToDigits({ size, count: i32(DOUBLE_DIGITS).sub(isEnough) });
 });
 
@@ -106,29 +103,84 @@ export const scanned = statics({ rank: 'i32', isWhole: 'i32' });
 
 export const upperCase = (character: I32): I32 => character.sub(character.between(code('a'), code('z')).shl(5));
 
-/** The text without its blanks, in capitals, and ended by a zero. */
-const packed = staticBytes(2 * (MAX_GW_STRING + 1));
-const packedAt = (index: I32 | number): I32 => load.u16(i32(index).shl(1), packed);
-/** The number, rewritten in the form that `parseNumber` reads. */
-const canonical = staticBytes(2 * (MAX_GW_STRING + 8));
+/** Emits the code that walks through a number's text. Blanks anywhere in it are passed over. */
+class NumberCursor {
+  /** The character that has been reached, or -1 at the end. */
+  readonly character = mutable(i32(0));
+  private readonly at = mutable(i32(0));
+
+  constructor(private readonly text: I64) {
+    this.advance();
+  }
+
+  advance(): void {
+    const { text, at, character } = this;
+    loop((leave) => {
+      character.set(-1);
+      when(at.ge(length(text)), leave);
+      character.set(charAt(text, at));
+      increment(at);
+      when(character.gt(code(' ')), leave);
+      unless(character.is(' \t\n'), leave);
+    });
+  }
+
+  /** Passes over the character if it is one of `choices` in either case. Yields it in capitals, or else 0. */
+  take(choices: string): I32 {
+    const capital = upperCase(this.character);
+    const isThere = capital.is(choices);
+    when(isThere, () => this.advance());
+    return select(isThere, capital, 0);
+  }
+}
 
 /** Reads as much of the text as is a number, to a double's precision. The result is infinite if it is too large. */
 export const scanNumber = routine({ text: i64 }, f64, ({ text }) => {
-  const count = mutable(i32(0));
-  forRange(0, length(text), (index) => {
-    store.u16(count.shl(1), upperCase(charAt(text, index)), packed);
-    increment(count, charAt(text, index).is(' \t\n').not());
+  const cursor = new NumberCursor(text);
+  const { character } = cursor;
+  when(character.is('&'), () => give(scanRadix({ text })));
+  const [sawPoint, zerosAtEnd, hasNegativeExponent] = Array.from({ length: 3 }, () => mutable(i32(0)));
+  const isNegative = cursor.take('+-').is('-');
+  const number = new DigitGatherer();
+  loop((leave) => {
+    const digit = character.sub(code('0'));
+    const takeDigit = (): void => {
+      number.addDigit(digit, sawPoint);
+      zerosAtEnd.set(select(digit.not().and(number.count.ne(0)), zerosAtEnd.add(sawPoint), 0));
+    };
+    when(digit.below(10), takeDigit, () => when(character.is('.'), () => sawPoint.set(1), leave));
+    cursor.advance();
   });
-  store.u16(count.shl(1), 0, packed);
-  when(packedAt(0).is('&'), () => give(scanRadix({ count })));
-  give(scanDecimal({ count }));
+  const suffix = cursor.take('ED!#%');
+  when(suffix.is('ED'), () => {
+    hasNegativeExponent.set(cursor.take('+-').is('-'));
+    loopWhile(
+      () => character.between(code('0'), code('9')),
+      () => {
+        number.addExponentDigit(character.sub(code('0')));
+        cursor.advance();
+      },
+    );
+  });
+  const value = number.value(isNegative, hasNegativeExponent);
+  const isLong = number.count.sub(zerosAtEnd).gt(SINGLE_DIGITS).and(suffix.is('!').not());
+  const isInteger = sawPoint.or(suffix.is('E!')).not().and(value.abs().le(32767));
+  scanned.rank = select(
+    suffix.is('D#').or(isLong),
+    i32(Rank.double),
+    select(isInteger, i32(Rank.integer), Rank.single),
+  );
+  scanned.isWhole = character.lt(0);
+  give(value);
 });
 
-const scanRadix = routine({ count: i32 }, f64, ({ count }) => {
-  const radix = select(packedAt(1).is('H'), i32(16), 8);
-  const [at, word] = [mutable(packedAt(1).is('HO').add(1)), mutable(i32(0))];
+/** For a text that begins with `&`. */
+const scanRadix = routine({ text: i64 }, f64, ({ text }) => {
+  const cursor = new NumberCursor(text);
+  cursor.advance();
+  const [radix, word] = [select(cursor.take('HO').is('H'), i32(16), 8), mutable(i32(0))];
   const digit = (): I32 => {
-    const character = packedAt(at);
+    const character = upperCase(cursor.character);
     const letter = select(character.between(code('A'), code('F')), character.sub(code('A') - 10), 16);
     return select(character.between(code('0'), code('9')), character.sub(code('0')), letter);
   };
@@ -136,62 +188,12 @@ const scanRadix = routine({ count: i32 }, f64, ({ count }) => {
     () => digit().lt(radix),
     () => {
       word.set(word.mul(radix).add(digit()).min(0x10000));
-      increment(at);
+      cursor.advance();
     },
   );
   scanned.rank = i32(Rank.integer);
-  scanned.isWhole = at.eq(count);
+  scanned.isWhole = cursor.character.lt(0);
   give(select(word.gt(0xffff), f64(Infinity), word.shl(16).shr(16).toF64()));
-});
-
-const scanDecimal = routine({ count: i32 }, f64, ({ count }) => {
-  const [at, kept, sawPoint, digits, trailingZeros] = Array.from({ length: 5 }, () => mutable(i32(0)));
-  const keep = (character: I32 | number): void => {
-    store.u16(kept.shl(1), character, canonical);
-    increment(kept);
-  };
-  const keepSignAndZero = (): void => {
-    when(packedAt(at).is('+-'), () => {
-      keep(packedAt(at));
-      increment(at);
-    });
-    keep(code('0'));
-  };
-  const isDigit = (): I32 => packedAt(at).between(code('0'), code('9'));
-  keepSignAndZero();
-  loopWhile(
-    () => isDigit().or(packedAt(at).is('.')),
-    () => {
-      const character = packedAt(at);
-      when(isDigit().or(sawPoint.not()), () => keep(character));
-      when(isDigit().and(digits.ne(0).or(character.is('0').not())), () => {
-        increment(digits);
-        trailingZeros.set(select(sawPoint.and(character.is('0')), trailingZeros.add(1), 0));
-      });
-      sawPoint.set(sawPoint.or(character.is('.')));
-      increment(at);
-    },
-  );
-  const suffix = packedAt(at);
-  increment(at, suffix.is('ED!#%'));
-  when(suffix.is('ED'), () => {
-    keep(code('E'));
-    keepSignAndZero();
-    loopWhile(isDigit, () => {
-      keep(packedAt(at));
-      increment(at);
-    });
-  });
-  const value = parseNumber({ text: textOf(canonical, kept), innerBlanks: 0 });
-  const isLong = digits.sub(trailingZeros).gt(SINGLE_DIGITS).and(suffix.is('!').not());
-  const isInteger = sawPoint.or(suffix.is('E!')).not().and(value.abs().le(32767));
-  scanned.rank = select(
-    suffix.is('D#').or(isLong),
-    i32(Rank.double),
-    select(isInteger, i32(Rank.integer), Rank.single),
-  );
-  scanned.isWhole = at.eq(count);
-  give(value);
 });
 
 /** VAL. `gwValueRank` then tells its type. */

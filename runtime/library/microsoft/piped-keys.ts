@@ -1,24 +1,17 @@
 /** Reads standard input as keys, for when the host has no live ones. The end of a line is the Enter key. */
 import { code, forRange, give, type I32, i32, mutable, routine, select, statics, when } from '../builder/index.js';
-import { flushStream } from '../core/ending.js';
 import { Encoding } from '../core/io/channel.js';
 import { firstBitsOf, followersOf } from '../core/io/encodings.js';
 import { END, nextCharacter, unreadUnit } from '../core/io/lines.js';
-import { keyboard, terminal } from '../core/io/streams.js';
+import { keyboard } from '../core/io/streams.js';
 import { characterFor } from './code-page.js';
 import { failPastHandler } from './errors.js';
 
 export const piped = statics({ isInLine: 'i32' });
 
-/** Sends the output before it waits, since whoever supplies the input may be waiting for that. */
-function nextPipedUnit(): I32 {
-  when(keyboard.position.ge(keyboard.bufferLength), () => flushStream({ channel: terminal.self }));
-  return nextCharacter({ channel: keyboard.self });
-}
-
 /** The next key, or `END`. */
 export const readPipedKey = routine({}, i32, () => {
-  const first = nextPipedUnit();
+  const first = nextCharacter({ channel: keyboard.self });
   when(first.eq(END), () => give(END));
   piped.isInLine = first.is('\n').not();
   const followers = select(keyboard.encoding.eq(Encoding.bytes), followersOf(first), 0);
@@ -32,7 +25,7 @@ export const readPipedKey = routine({}, i32, () => {
  * stream a terminal.
  */
 export const hasInputEnded = routine({}, i32, () => {
-  when(nextPipedUnit().eq(END), () => give(1));
+  when(nextCharacter({ channel: keyboard.self }).eq(END), () => give(1));
   unreadUnit(keyboard);
 });
 

@@ -4,11 +4,13 @@ import {
   code,
   f64,
   forRange,
+  give,
   type I32,
   i32,
   type I64,
   i64,
   increment,
+  loopWhile,
   mutable,
   none,
   routine,
@@ -17,9 +19,11 @@ import {
   when,
 } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
+import { appendPrintable } from '../core/io/buffering.js';
+import { Encoding } from '../core/io/channel.js';
 import { rewriteNumberForCsv } from '../core/io/csv-output.js';
 import { put, scratchText } from '../core/text/scratch.js';
-import { charAt, length, rest } from '../core/text/text.js';
+import { charAt, length, literal, rest, slice } from '../core/text/text.js';
 import { isExtraCharacter } from './code-page.js';
 import { channelOf, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { demand } from './errors.js';
@@ -28,7 +32,7 @@ import { putNumber } from './numbers.js';
 import { feedLine } from './screen/grid.js';
 import { showText } from './screen/host.js';
 import { lastRow, screen, video } from './screen/state.js';
-import { onGrid, showCharacter } from './stream.js';
+import { onGrid, showCharacter, showPrintable } from './stream.js';
 
 const ZONE_WIDTH = 14;
 
@@ -66,9 +70,28 @@ export const putCharacter = routine({ device: i32, character: i32 }, none, ({ de
   );
 });
 
+/** Does what `putCharacter` would for as many of the text's first characters as are simple, and returns their number. */
+const putPrintable = routine({ device: i32, text: i64 }, i32, ({ device, text }) => {
+  const file = deviceAt(device);
+  const channel = channelOf(file);
+  when(file.medium.ne(Medium.disk), () => give(showPrintable({ device, text })));
+  when(file.mode.eq(Mode.random).or(channel.encoding.gt(Encoding.bytes)), () => give(0));
+  const count = appendPrintable({ channel: channel.self, text });
+  channel.column = channel.column.add(count).and(0xff);
+  give(count);
+});
+
 /** Prints with no regard to what fits on the line. */
 export const gwPutText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
-  forRange(0, length(text), (at) => putCharacter({ device, character: charAt(text, at) }));
+  const at = mutable(i32(0));
+  loopWhile(
+    () => at.lt(length(text)),
+    () => {
+      increment(at, putPrintable({ device, text: rest(text, at) }));
+      when(at.lt(length(text)), () => putCharacter({ device, character: charAt(text, at) }));
+      increment(at);
+    },
+  );
 });
 
 /** An item that does not fit in the rest of the line starts a new one, unless it has line ends of its own. */
@@ -116,15 +139,27 @@ export const gwWriteNumber = routine({ device: i32, value: f64, rank: i32 }, non
 export const gwWriteText = routine({ device: i32, text: i64 }, none, ({ device, text }) => {
   const putQuote = (): void => putCharacter({ device, character: code('"') });
   putQuote();
-  forRange(0, length(text), (at) => {
-    when(charAt(text, at).is('"'), () => when(channelOf(deviceAt(device)).isCsv, putQuote));
-    putCharacter({ device, character: charAt(text, at) });
-  });
+  const from = mutable(i32(0));
+  when(channelOf(deviceAt(device)).isCsv, () =>
+    forRange(0, length(text), (at) =>
+      when(charAt(text, at).is('"'), () => {
+        gwPutText({ device, text: slice(text, from, at.add(1)) });
+        from.set(at);
+      }),
+    ),
+  );
+  gwPutText({ device, text: rest(text, from) });
   putQuote();
 });
 
 export const putBlanks = routine({ device: i32, count: i32 }, none, ({ device, count }) => {
-  forRange(0, count, () => putCharacter({ device, character: code(' ') }));
+  const blanks = literal(' '.repeat(ZONE_WIDTH));
+  forRange(
+    0,
+    count,
+    (done) => gwPutText({ device, text: slice(blanks, 0, count.sub(done).min(ZONE_WIDTH)) }),
+    ZONE_WIDTH,
+  );
 });
 
 export const gwNextZone = routine({ device: i32 }, none, ({ device }) => {

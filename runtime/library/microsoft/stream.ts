@@ -11,6 +11,7 @@ import {
   hasScreen,
   type I32,
   i32,
+  i64,
   none,
   routine,
   select,
@@ -19,10 +20,11 @@ import {
   unless,
   when,
 } from '../builder/index.js';
-import { commit, reach } from '../core/io/buffering.js';
+import { appendPrintable, commit, reach } from '../core/io/buffering.js';
 import { channelAt } from '../core/io/channel.js';
 import { firstByteOf, followerOf, followersFor } from '../core/io/encodings.js';
 import { terminal } from '../core/io/streams.js';
+import { charAt, length, slice } from '../core/text/text.js';
 import { pointOf } from './code-page.js';
 import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
 import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, stepCursor } from './screen/grid.js';
@@ -108,13 +110,17 @@ function returnIfTakenOver(): void {
   });
 }
 
+function placeOnGrid(character: I32, width: I32): void {
+  placeCharacter({ character });
+  when(width.le(nextColumn()), () => feedLine({}));
+}
+
 const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, character }) => {
   const { channel, width } = deviceAt(device);
   const target = channelAt(channel);
   const isScreen = channel.eq(terminal.self);
   onGrid(device, () => {
-    placeCharacter({ character });
-    when(width.le(nextColumn()), () => feedLine({}));
+    placeOnGrid(character, width);
     returnIfTakenOver();
   });
   when(isScreen.and(cursor.hasLeftLine.or(target.column.ne(cursor.written))), () => catchUp({}));
@@ -122,6 +128,23 @@ const showGlyph = routine({ device: i32, character: i32 }, none, ({ device, char
   target.column = target.column.add(1);
   when(isScreen, () => (cursor.written = target.column));
   when(target.column.ge(width).and(width.ne(NO_WIDTH)), () => startLine({ channel }));
+});
+
+/**
+ * Does what `showGlyph` would for the printable ASCII with which `text` starts, short of anything that moves the output
+ * to another line. Returns how many characters it has shown.
+ */
+export const showPrintable = routine({ device: i32, text: i64 }, i32, ({ device, text }) => {
+  const { channel, width } = deviceAt(device);
+  const [{ column }, isScreen] = [channelAt(channel), channel.eq(terminal.self)];
+  onGrid(device, () => when(screen.isTakenOver, () => give(0)));
+  when(isScreen.and(cursor.hasLeftLine.or(column.ne(cursor.written))), () => give(0));
+  const most = select(width.eq(NO_WIDTH), length(text), width.sub(column).sub(1).max(0).min(length(text)));
+  const count = appendPrintable({ channel, text: slice(text, 0, most) });
+  onGrid(device, () => forRange(0, count, (at) => placeOnGrid(charAt(text, at), width)));
+  channelAt(channel).column = column.add(count);
+  when(isScreen, () => (cursor.written = column.add(count)));
+  give(count);
 });
 
 const Control = { bell: 7, tab: 9, home: 11, clear: 12, right: 28, left: 29, up: 30, down: 31 } as const;

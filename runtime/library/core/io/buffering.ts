@@ -16,6 +16,7 @@ import {
   type I32,
   i32,
   type I64,
+  i64,
   increment,
   load,
   loopWhile,
@@ -31,9 +32,10 @@ import { flushStream } from '../ending.js';
 import { raiseFault } from '../faults.js';
 import { allocate } from '../heap.js';
 import { subject } from '../messages.js';
-import { contents, literal } from '../text/text.js';
+import { contents, length, literal, slice } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
+import { OVERRUN, storePrintable } from './printable.js';
 import { faultForErrno } from './streams.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
@@ -68,11 +70,15 @@ export function checkErrno(file: Channel, errno: I32): void {
   when(errno, () => failFile(file, faultForErrno(errno)));
 }
 
+const isInBuffer = (file: Channel, offset: I32): I32 =>
+  offset.below(file.bufferLength.add(1)).or(file.medium.eq(Medium.stream));
+
 /** Emits code that makes room in the buffer for `count` bytes at the channel's position, and yields their address. */
 export function reach(file: Channel, count: I32 | number): I32 {
   const offset = file.position.sub(file.bufferStart);
-  const isInside = offset.below(file.bufferLength.add(1)).or(file.medium.eq(Medium.stream));
-  unless(isInside.and(offset.add(count).le(file.capacity)), () => moveBuffer({ channel: file.self, count }));
+  unless(isInBuffer(file, offset).and(offset.add(count).le(file.capacity)), () =>
+    moveBuffer({ channel: file.self, count }),
+  );
   return file.buffer.add(file.position).sub(file.bufferStart);
 }
 
@@ -122,7 +128,7 @@ export const readFully = routine(
 
 const doubleBuffer = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
-  const buffer = allocate({ bytes: file.capacity.shl(1) });
+  const buffer = allocate({ bytes: file.capacity.shl(1).add(OVERRUN) });
   copyBytes(buffer, file.buffer, file.size);
   free({ block: file.buffer });
   file.buffer = buffer;
@@ -187,6 +193,17 @@ export function commit(file: Channel, count: I32 | number): void {
     file.size = file.size.max(position.add(count));
   });
 }
+
+/** Appends as much of `text` as is printable ASCII and fits in the buffer as it stands. Returns how much that is. */
+export const appendPrintable = routine({ channel: i32, text: i64 }, i32, ({ channel, text }) => {
+  const file = channelAt(channel);
+  const offset = file.position.sub(file.bufferStart);
+  const room = file.capacity.sub(offset);
+  unless(isInBuffer(file, offset).and(room.gt(0)), () => give(0));
+  const count = storePrintable({ target: file.buffer.add(offset), text: slice(text, 0, length(text).min(room)) });
+  when(count, () => commit(file, count));
+  give(count);
+});
 
 /** Returns the address of the next `count` bytes, which the file must have, and moves the position past them. */
 export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {

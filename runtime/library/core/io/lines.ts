@@ -19,11 +19,12 @@ import {
   when,
 } from '../../builder/index.js';
 import { free } from '../blocks.js';
+import { flushStream } from '../ending.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
 import { failFile, fetch, readMoreOfPipe, receive } from './buffering.js';
-import { type Channel, channelAt, CodePage, CONTROL_Z, Encoding, isDosFile, Medium } from './channel.js';
+import { type Channel, channelAt, CodePage, CONTROL_Z, Encoding, isDosFile, isStream, Medium } from './channel.js';
 import {
   breaksUtf8,
   BYTE_ORDER_MARK,
@@ -37,6 +38,8 @@ import {
   isFollower,
   pointOfByte,
 } from './encodings.js';
+import { OVERRUN, readPrintable } from './printable.js';
+import { keyboard, terminal } from './streams.js';
 
 export const END = -1;
 
@@ -47,6 +50,8 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
     give(load.u8(fetch({ channel, count: 1 })));
   });
   when(file.position.eq(file.bufferLength), () => {
+    // Whoever supplies the input may be waiting for the output.
+    flushStream({ channel: terminal.self });
     const count = receive({ channel, address: file.buffer, size: file.capacity });
     unless(count, () => give(END));
     file.position = i32(0);
@@ -57,7 +62,23 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
 });
 
 /** Reads a byte, or a UTF-16 code unit. The first call decides the encoding, if that is not yet known. */
-const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
+function nextUnit(channel: I32): I32 {
+  const file = channelAt(channel);
+  const [{ position }, unit] = [file, mutable(i32(0))];
+  const offset = position.sub(file.bufferStart);
+  // Padding may lie in the buffer beyond the file's size.
+  const isInFile = position.lt(file.size).or(isStream(file));
+  const takeBuffered = (): void => {
+    unit.set(load.u8(file.buffer.add(offset)));
+    file.position = position.add(1);
+  };
+  when(offset.below(file.bufferLength).and(isInFile).and(file.encoding.eq(Encoding.bytes)), takeBuffered, () =>
+    unit.set(decodeUnit({ channel })),
+  );
+  return unit;
+}
+
+const decodeUnit = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const first = nextByte({ channel });
   when(first.eq(END), () => give(END));
@@ -74,7 +95,7 @@ const nextUnit = routine({ channel: i32 }, i32, ({ channel }) => {
 function withLowSurrogate(channel: I32, unit: I32): I32 {
   const point = mutable(unit);
   when(unit.between(0xd800, 0xdbff), () => {
-    point.set(unit.and(0x3ff).shl(10).or(nextUnit({ channel }).and(0x3ff)).add(0x10000));
+    point.set(unit.and(0x3ff).shl(10).or(nextUnit(channel).and(0x3ff)).add(0x10000));
   });
   return point;
 }
@@ -82,7 +103,7 @@ function withLowSurrogate(channel: I32, unit: I32): I32 {
 /** Reads the next code point, with nothing filtered out. Returns `END` if there is none. */
 export const nextPoint = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
-  const first = nextUnit({ channel });
+  const first = nextUnit(channel);
   when(first.lt(0x80).or(file.encoding.ne(Encoding.bytes)), () => give(withLowSurrogate(channel, first)));
   const [codePage, followers, { position }] = [codePageOf({ channel }), followersOf(first), file];
   const isValid = mutable(codePage.ne(CodePage.dos).and(breaksUtf8(first, i32(0)).not()));
@@ -104,7 +125,7 @@ export const nextPoint = routine({ channel: i32 }, i32, ({ channel }) => {
 export const nextCharacter = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   loop(() => {
-    const unit = nextUnit({ channel });
+    const unit = nextUnit(channel);
     when(unit.eq(CONTROL_Z).and(isDosFile(file)), () => {
       unreadUnit(file);
       give(END);
@@ -134,21 +155,14 @@ export const appendTo = routine({ block: i32, point: i32, raw: i32 }, i32, ({ bl
   give(extendString({ block, text: textOf(encoded, extra.add(1)) }));
 });
 
-const RUN_LENGTH = 128;
-const run = staticBytes(2 * RUN_LENGTH);
+const RUN_LENGTH = 256;
+const run = staticBytes(2 * (RUN_LENGTH + OVERRUN));
 
-/** A fast path: most of a line is printable ASCII that is already in the buffer, and needs no decoding. */
-function appendAsciiRun(file: Channel): void {
-  const offset = file.position.sub(file.bufferStart);
-  const [source, count] = [file.buffer.add(offset), mutable(i32(0))];
-  forRange(0, file.bufferLength.sub(offset).min(RUN_LENGTH), (at, leave) => {
-    const byte = load.u8(source.add(at));
-    unless(byte.between(code(' '), code('~')).or(byte.is('\t')), leave);
-    store.u16(at.shl(1), byte, run);
-    increment(count);
-  });
-  file.position = file.position.add(count);
-  file.line = extendString({ block: file.line, text: textOf(run, count) });
+/** Adds to the line a character that has been read from a file of bytes, with the printable ones that follow it. */
+function appendRun(file: Channel, first: I32): void {
+  store.u16(run, first);
+  const count = readPrintable({ channel: file.self, target: run + 2, most: RUN_LENGTH - 1, stop: 0, otherStop: 0 });
+  file.line = extendString({ block: file.line, text: textOf(run, count.add(1)) });
 }
 
 /** Reads a line into the channel's `line`. Returns 0 at the end of the input. */
@@ -167,8 +181,11 @@ export const readLine = routine({ channel: i32 }, i32, ({ channel }) => {
     when(point.eq(END), () => when(load.i32(file.line), leave, () => give(0)));
     when(point.is('\n'), leave);
     seen.set(seen.or(point));
-    file.line = appendTo({ block: file.line, point, raw: file.encoding.eq(Encoding.bytes) });
-    when(file.encoding.eq(Encoding.bytes), () => appendAsciiRun(file));
+    when(
+      file.encoding.eq(Encoding.bytes),
+      () => appendRun(file, point),
+      () => (file.line = appendTo({ block: file.line, point, raw: 0 })),
+    );
     when(load.i32(file.line).gt(control.maxInputLine), () => failFile(file, 'inputLineTooLong'));
   });
   file.lineNumber = file.lineNumber.add(1);
@@ -253,3 +270,11 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
   noteTest(file);
   give(found);
 });
+
+/**
+ * Sends a prompt if a person may see it. Otherwise it waits until the input must be read, so that a pipe of replies does
+ * not cost a write for each.
+ */
+export function showPrompt(): void {
+  when(terminal.isTerminal.or(keyboard.isTerminal), () => flushStream({ channel: terminal.self }));
+}

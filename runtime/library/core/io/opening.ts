@@ -10,6 +10,7 @@ import { BUFFER_BYTES, checkErrno, failFile } from './buffering.js';
 import { CHANNEL, type Channel, channelAt, Medium, NO_DESCRIPTOR } from './channel.js';
 import { forEachOpenFile, openFiles } from './closing.js';
 import { Access, openPath } from './paths.js';
+import { OVERRUN } from './printable.js';
 import { faultForErrno } from './streams.js';
 import { answer, wasi } from './wasi.js';
 
@@ -27,7 +28,7 @@ export const newChannel = routine({ slot: i32, name: i64 }, i32, ({ slot, name }
   openFiles.first = file.self;
   store.i32(slot, file.self);
   file.name = copyString({ block: 0, text: name });
-  file.buffer = allocate({ bytes: BUFFER_BYTES });
+  file.buffer = allocate({ bytes: BUFFER_BYTES + OVERRUN });
   file.capacity = i32(BUFFER_BYTES);
   give(file.self);
 });

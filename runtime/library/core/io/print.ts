@@ -14,15 +14,16 @@ import {
   when,
 } from '../../builder/index.js';
 import { flushStream } from '../ending.js';
-import { addressAt, length } from '../text/text.js';
+import { addressAt, length, textOf } from '../text/text.js';
 import { BUFFER_BYTES, commit, reach } from './buffering.js';
 import { channelAt } from './channel.js';
+import { storePrintable } from './printable.js';
 import { errors, keyboard, terminal } from './streams.js';
 
 /** Every byte but those that continue a UTF-8 sequence takes a column. */
 export const takesColumn = (character: I32): I32 => character.and(0x1c0).ne(0x80);
 
-/** Writes with no regard to the margin. */
+/** Writes with no regard to the margin. What the file has after the text may be overwritten. */
 export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   const file = channelAt(channel);
   forRange(
@@ -31,8 +32,9 @@ export const putText = routine({ channel: i32, text: i64 }, none, ({ channel, te
     (first) => {
       const count = length(text).sub(first).min(BUFFER_BYTES);
       const [source, target] = [addressAt(text, first), reach(file, count)];
-      const column = mutable(file.column);
-      forRange(0, count, (at) => {
+      const printable = storePrintable({ target, text: textOf(source, count) });
+      const column = mutable(file.column.add(printable));
+      forRange(printable, count, (at) => {
         const character = load.u16(source.add(at.shl(1)));
         store.u8(target.add(at), character);
         increment(column, takesColumn(character));

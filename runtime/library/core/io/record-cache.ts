@@ -100,7 +100,7 @@ export const writeChangedRecords = routine({ channel: i32, end: i32 }, i32, ({ c
   const [address, offset, size, errno] = [0, 0, 0, 0].map((start) => mutable(i32(start)));
   const writeStretch = (): void => {
     const result = writeFully({ fd, address, size: size.min(end.sub(offset)), offset });
-    errno.set(select(errno, errno, result));
+    errno.set(select(errno.not(), result, errno));
   };
   forRange(cache.dirtyFrom, cache.dirtyTo, (slot) => {
     const { tag, isDirty } = slotAt(cache, slot);

@@ -22,6 +22,7 @@ import {
 import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { maskControlCodes, readRawSetting } from './control-codes.js';
+import { OVERRUN } from './printable.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 const STREAM_BYTES = 65_536;
@@ -32,8 +33,8 @@ export const [keyboard, terminal, errors] = [
   TERMINAL_ADDRESS,
   staticBytes(CHANNEL.size),
 ].map(channelAt);
-/** Each buffer has a spare byte, for `endLine`. */
-const buffers = [0, 1, 2].map(() => staticBytes(STREAM_BYTES + 1));
+/** Each buffer has spare bytes, for `storePrintable` and `endLine`. */
+const buffers = [0, 1, 2].map(() => staticBytes(STREAM_BYTES + OVERRUN));
 
 export const openStreams = routine({}, none, () => {
   [keyboard, terminal, errors].forEach((stream, fd) => openStream({ channel: stream.self, fd, buffer: buffers[fd] }));
@@ -84,7 +85,7 @@ export const putErrorByte = routine({ byte: i32 }, none, ({ byte }) => {
   append(errors, byte);
 });
 
-/** Ends a stream's unfinished line, if it has one. It may use the spare byte, so a write or a send must follow it. */
+/** Ends a stream's unfinished line, if it has one. It may use a spare byte, so a write or a send must follow it. */
 export const endLine = routine({ channel: i32 }, none, ({ channel }) => {
   const stream = channelAt(channel);
   // While the host shows the screen, the stream has no line to end.

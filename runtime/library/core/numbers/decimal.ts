@@ -1,9 +1,8 @@
 /**
  * Converts doubles to correctly rounded decimal digits, which are left in the static `decimal` for a formatter to lay
- * out. Floating point is tried first, and exact expansion in big integers settles the cases that it cannot.
+ * out. A product of 128 bits is tried first, and exact expansion in big integers settles the cases that it cannot.
  */
 import {
-  type F64,
   f64,
   forRange,
   forRangeDown,
@@ -14,7 +13,7 @@ import {
   i64,
   increment,
   load,
-  loopWhile,
+  loop,
   mutable,
   none,
   routine,
@@ -25,7 +24,9 @@ import {
   table,
   unless,
   when,
+  wide,
 } from '../../builder/index.js';
+import { canScaleBy, scale, scaled, SCALING_ERROR } from './scaling.js';
 
 /** A double's exact expansion has at most 768 significant digits. */
 export const MAX_DIGITS = 800;
@@ -37,33 +38,39 @@ const digits = staticBytes(MAX_DIGITS);
 /** The digit at an index, counted from 0. It is zero outside the digits that there are. */
 export const digitAt = (index: I32): I32 => select(index.below(decimal.count), load.u8(index.max(0), digits), 0);
 
-export const EXACT_POWERS = 22;
-const powers = table(Float64Array.from({ length: EXACT_POWERS + 1 }, (_, power) => Number(`1e${power}`)));
-const powerOfTen = (power: I32): F64 => load.f64(powers().add(power.shl(3)));
+const GROUP = 1e8;
 
-/** `value` × 10^power in one correctly rounded operation, for a `power` no larger in size than `EXACT_POWERS`. */
-export const scaleByTen = (value: F64, power: I32): F64 =>
-  select(power.lt(0), value.div(powerOfTen(power.abs())), value.mul(powerOfTen(power.abs())));
+/** The eight digits of a number below `GROUP`, a byte each, with the first in the lowest. */
+function eightDigits(number: I32): I64 {
+  /** Splits every lane of the word at once, into its quotient and its remainder. The division is exact for such lanes. */
+  const split = (lanes: I64, divisor: number, shift: number, mask: bigint, width: number): I64 => {
+    const quotients = lanes
+      .mul(Math.ceil(2 ** shift / divisor))
+      .shrUnsigned(shift)
+      .and(wide(mask));
+    return quotients.or(lanes.sub(quotients.mul(divisor)).shl(width));
+  };
+  const fours = number.divUnsigned(10_000).toI64().or(number.remUnsigned(10_000).toI64().shl(32));
+  return split(split(fours, 100, 20, 0x7f_0000_007fn, 16), 10, 10, 0xf_000f_000f_000fn, 8);
+}
 
 /** Sets `decimal` to `whole` × 10^power. */
 export const setInteger = routine({ whole: i64, power: i32 }, none, ({ whole, power }) => {
-  const count = mutable(i32(0));
-  const bound = mutable(i64(1));
-  loopWhile(
-    () => count.lt(19).and(bound.le(whole)),
-    () => {
-      bound.set(bound.mul(10));
-      increment(count);
-    },
-  );
-  const left = mutable(whole);
-  forRangeDown(0, count, (index) => {
-    // Engines turn a 32-bit division by ten into a multiplication, but not always a 64-bit one.
-    const tenth = mutable(left.low().divUnsigned(10).toI64Unsigned());
-    when(left.high(), () => tenth.set(left.divUnsigned(10)));
-    store.u8(index, left.sub(tenth.mul(10)).low(), digits);
-    left.set(tenth);
-  });
+  const [count, left] = [mutable(i32(0)), mutable(whole)];
+  const append = (group: I32): void => {
+    const eight = eightDigits(group);
+    const zeroBits = select(count, i64(0), eight.trailingZeros().and(-8));
+    store.i64(count, eight.shrUnsigned(zeroBits), digits);
+    increment(count, i32(8).sub(zeroBits.low().shr(3)));
+  };
+  for (const unit of [GROUP ** 2, GROUP]) {
+    when(whole.ge(unit), () => {
+      const group = left.divUnsigned(unit);
+      append(group.low());
+      left.set(left.sub(group.mul(unit)));
+    });
+  }
+  append(left.low());
   decimal.point = count.add(power);
   keepDigits({ count });
 });
@@ -151,32 +158,55 @@ export const roundDigits = routine({ count: i32 }, none, ({ count }) => {
   decimal.point = decimal.point.add(1);
 });
 
-/** Rounds to `places` decimals in floating point, and returns whether that was certain to be right. */
-const roundQuickly = routine({ size: f64, places: i32 }, i32, ({ size, places }) => {
-  when(places.abs().gt(EXACT_POWERS), () => give(0));
-  const scaled = scaleByTen(size, places);
-  const whole = scaled.nearest();
-  // Rounding is monotonic and halves are exact here, so only a product that lands on a half is in doubt.
-  unless(scaled.lt(2 ** 51).and(scaled.sub(whole).abs().lt(0.5)), () => give(0));
-  setInteger({ whole: whole.toI64(), power: places.neg() });
-  give(1);
+const IN_DOUBT = -1;
+
+/** Returns the whole number nearest to `size` × 10^places, or `IN_DOUBT` if that is a close call or has over 62 bits. */
+const nearestWhole = routine({ size: f64, places: i32 }, i64, ({ size, places }) => {
+  when(size.eq(0), () => give(0));
+  unless(canScaleBy(places), () => give(IN_DOUBT));
+  const { mantissa, exponent } = decompose(size.abs().bits());
+  scale({ whole: mantissa, power: places });
+  const [{ high, low }, fractionBits] = [scaled, scaled.exponent.add(exponent).neg().toI64()];
+  when(fractionBits.lt(2).or(high.eq(-1)), () => give(IN_DOUBT));
+  when(fractionBits.ge(64), () => give(fractionBits.eq(64).toI64()));
+  const fraction = high.shl(i64(64).sub(fractionBits)).or(low.shrUnsigned(fractionBits));
+  // A half rounds up, so only what is just below one may be wrong.
+  const isHalfOrMore = fraction.lt(0);
+  when(isHalfOrMore.not().and(fraction.add(SCALING_ERROR).lt(0)), () => give(IN_DOUBT));
+  give(high.shrUnsigned(fractionBits).add(isHalfOrMore.toI64()));
 });
 
 /** Sets `decimal` to a finite `size` ≥ 0, correctly rounded to `places` decimals. */
 export const roundToPlaces = routine({ size: f64, places: i32 }, none, ({ size, places }) => {
-  when(roundQuickly({ size, places }), give);
+  const whole = nearestWhole({ size, places });
+  when(whole.ne(IN_DOUBT), () => {
+    setInteger({ whole, power: places.neg() });
+    give();
+  });
   expand(decompose(size.abs().bits()));
   roundDigits({ count: decimal.point.add(places) });
 });
 
+const MAX_WHOLE_DIGITS = 18;
+const wholePowers = table(BigInt64Array.from({ length: MAX_WHOLE_DIGITS + 1 }, (_, power) => 10n ** BigInt(power)));
+
 /** Sets `decimal` to a finite `size` ≥ 0, correctly rounded to `count` significant digits. */
 export const roundToDigits = routine({ size: f64, count: i32 }, none, ({ size, count }) => {
   const binary = decompose(size.abs().bits());
-  // 78913 / 2^18 is log10(2), which gives the point's place or the one before.
-  const low = binary.exponent.add(52).mul(78913).shr(18).add(1);
-  when(low.abs().le(EXACT_POWERS), () => {
-    const ratio = scaleByTen(size, low.neg());
-    when(ratio.ne(1), () => when(roundQuickly({ size, places: count.sub(low).sub(ratio.gt(1)) }), give));
+  when(count.le(MAX_WHOLE_DIGITS), () => {
+    // 78913 / 2^18 is log10(2), which gives the point's place or the one before.
+    const point = binary.exponent.add(63).sub(binary.mantissa.leadingZeros().low()).mul(78913).shr(18).add(1);
+    const places = mutable(count.sub(point));
+    loop((leave) => {
+      const whole = nearestWhole({ size, places });
+      when(whole.eq(IN_DOUBT), leave);
+      // What rounds to 10^count does so with one digit fewer too.
+      when(whole.le(load.i64(wholePowers().add(count.shl(3)))), () => {
+        setInteger({ whole, power: places.neg() });
+        give();
+      });
+      increment(places, -1);
+    });
   });
   expand(binary);
   roundDigits({ count });

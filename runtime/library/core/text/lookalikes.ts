@@ -40,7 +40,12 @@ const readNormalized = routine({ text: i64, at: i32 }, i32, ({ text, at }) => {
 
 /** Reads a character, seeing tabs and no-break spaces as blanks, and typographic signs as ASCII ones. */
 export function normalizedAt(text: I64, at: I32): { character: I32; next: I32 } {
-  const packed = readNormalized({ text, at });
+  const packed = mutable(charAt(text, at));
+  when(
+    packed.between(code(' '), 127),
+    () => packed.set(packed.or(1 << 16)),
+    () => packed.set(readNormalized({ text, at })),
+  );
   return { character: packed.and(0xffff), next: at.add(packed.shr(16)) };
 }
 

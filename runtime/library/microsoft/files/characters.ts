@@ -20,6 +20,7 @@ import { fetch } from '../../core/io/buffering.js';
 import { channelAt, CodePage, CONTROL_Z, Encoding } from '../../core/io/channel.js';
 import { isFollower } from '../../core/io/encodings.js';
 import { END, nextPoint } from '../../core/io/lines.js';
+import { readPrintable } from '../../core/io/printable.js';
 import { charAt, contents, length } from '../../core/text/text.js';
 import { admitCharacter } from '../code-page.js';
 import { channelOf, deviceAt, Medium } from '../devices.js';
@@ -77,6 +78,15 @@ export const advance = routine({ device: i32 }, none, ({ device }) => {
     );
   when(file.medium.eq(Medium.keyboard), () => (ahead.key = i32(0)), onDisk);
 });
+
+/** Consumes what `readPrintable` would of a sequential file, and yields how many characters that is. */
+export function takePrintable(device: I32, terms: Record<'target' | 'most' | 'stop' | 'otherStop', I32 | number>): I32 {
+  const [file, count] = [deviceAt(device), mutable(i32(0))];
+  when(file.medium.eq(Medium.disk).and(file.mode.ne(Mode.random)), () =>
+    count.set(readPrintable({ channel: file.channel, ...terms })),
+  );
+  return count;
+}
 
 /**
  * INPUT # reads a table a line at a time. Before characters are read, this takes the file's position back to the first

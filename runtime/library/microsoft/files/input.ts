@@ -5,8 +5,8 @@
 import { Placeholder } from '../../../abi/faults.js';
 import { MAX_GW_STRING, Mode } from '../../../abi/microsoft/layouts.js';
 import {
+  code,
   f64,
-  forRange,
   give,
   hasScreen,
   type I32,
@@ -27,6 +27,7 @@ import {
 import { temporary } from '../../core/heap.js';
 import type { Channel } from '../../core/io/channel.js';
 import { END, hasMoreText, noteReading, noteTest, readLine } from '../../core/io/lines.js';
+import { OVERRUN } from '../../core/io/printable.js';
 import { subject } from '../../core/messages.js';
 import { control } from '../../core/state.js';
 import { cell } from '../../core/tables/cells.js';
@@ -50,7 +51,7 @@ import { withoutTrailingBlanks } from '../keyboard.js';
 import { scanned, scanNumber } from '../numbers.js';
 import { hasInputEnded } from '../piped-keys.js';
 import { hasLiveKeys } from '../screen/keys.js';
-import { advance, peek, returnUnread } from './characters.js';
+import { advance, peek, returnUnread, takePrintable } from './characters.js';
 
 /** Runs `action` if the device is a file that another program wrote. */
 function onTable(device: I32, action: (file: Channel) => void): void {
@@ -84,20 +85,28 @@ function demandMore(device: I32): void {
   });
 }
 
-/** Reads into a temporary, up to the end of the file, a character that `stops` accepts, or 255 characters. */
-function takeUntil(device: I32, stops: (character: I32) => I32, nuls: 'kept' | 'dropped'): I64 {
-  const text = textOf(temporary({ bytes: 2 * MAX_GW_STRING }), MAX_GW_STRING);
+/**
+ * Reads into a temporary, up to the end of the file, a character that `stops` accepts, or 255 characters. `stop` and
+ * `otherStop` are the printable characters that it accepts, or 0.
+ */
+function takeUntil(
+  device: I32,
+  stops: (character: I32) => I32,
+  [stop, otherStop]: (I32 | number)[],
+  nuls: 'kept' | 'dropped',
+): I64 {
+  const text = textOf(temporary({ bytes: 2 * (MAX_GW_STRING + OVERRUN) }), MAX_GW_STRING);
   const count = mutable(i32(0));
-  loopWhile(
-    () => count.lt(MAX_GW_STRING),
-    (leave) => {
-      const character = peek({ device });
-      when(character.eq(END).or(stops(character)), leave);
-      store.u16(addressAt(text, count), character);
-      increment(count, nuls === 'kept' ? 1 : character.ne(0));
-      advance({ device });
-    },
-  );
+  loop((leave) => {
+    const most = i32(MAX_GW_STRING).sub(count);
+    increment(count, takePrintable(device, { target: addressAt(text, count), most, stop, otherStop }));
+    when(count.eq(MAX_GW_STRING), leave);
+    const character = peek({ device });
+    when(character.eq(END).or(stops(character)), leave);
+    store.u16(addressAt(text, count), character);
+    increment(count, nuls === 'kept' ? 1 : character.ne(0));
+    advance({ device });
+  });
   return slice(text, 0, count);
 }
 
@@ -115,7 +124,7 @@ const passLineEnd = routine({ device: i32 }, none, ({ device }) => {
 export const gwReadLine = routine({ device: i32 }, i64, ({ device }) => {
   beginCharacters(device);
   demandMore(device);
-  const text = takeUntil(device, (character) => character.is('\r\n'), 'kept');
+  const text = takeUntil(device, (character) => character.is('\r\n'), [0, 0], 'kept');
   // The original does not look past a full string, and so reads an empty line after it.
   unless(control.strict.and(length(text).eq(MAX_GW_STRING)), () => passLineEnd({ device }));
   give(simplifyExtras({ text }));
@@ -128,7 +137,8 @@ const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumbe
   when(isQuoted, () => advance({ device }));
   const stops = (character: I32): I32 =>
     select(isQuoted, character.is('"'), character.is(',\r\n').or(isNumber.and(character.is(' \t'))));
-  const text = takeUntil(device, stops, 'dropped');
+  const printableStops = [select(isQuoted, i32(code('"')), code(',')), isNumber.mul(code(' '))];
+  const text = takeUntil(device, stops, printableStops, 'dropped');
   when(isQuoted.and(peek({ device }).is('"')), () => advance({ device }));
   skipAll(device, ' \t');
   when(
@@ -222,11 +232,14 @@ export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
  * characters that there are, and does not fail.
  */
 export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ device, count }) => {
-  const text = textOf(temporary({ bytes: count.shl(1) }), count);
+  const text = textOf(temporary({ bytes: count.add(OVERRUN).shl(1) }), count);
   const isWholeFile = mutable(i32(0));
   beginCharacters(device);
   onTable(device, (file) => isWholeFile.set(count.eq(file.size)));
-  forRange(0, count, (at) => {
+  const at = mutable(i32(0));
+  loop((leave) => {
+    increment(at, takePrintable(device, { target: addressAt(text, at), most: count.sub(at), stop: 0, otherStop: 0 }));
+    when(at.ge(count), leave);
     when(isWholeFile.and(at.gt(0)), () =>
       when(channelOf(deviceAt(device)).position.eq(count), () => give(slice(text, 0, at))),
     );
@@ -235,6 +248,8 @@ export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ dev
     store.u16(addressAt(text, at), character);
     advance({ device });
     when(character.is('\n'), () => countLine(device));
+    increment(at);
+    when(at.ge(count), leave);
   });
   give(text);
 });

@@ -30,12 +30,17 @@ export function ordinaryProgram(length: number): string {
   return numbered([...lines, 'print t', 'end']);
 }
 
+/** Makes a source of pseudo-random whole numbers, each below the count that it is asked with. */
+function randomBelow(): (count: number) => number {
+  let state = 1;
+  return (count) => (state = (state * 48_271) % 2_147_483_647) % count;
+}
+
 const REACH = 60;
 
 /** Jumps every few lines, mostly near and sometimes anywhere, with calls of subroutines among them. */
 export function tangledProgram(length: number): string {
-  let state = 1;
-  const below = (count: number): number => (state = (state * 48_271) % 2_147_483_647) % count;
+  const below = randomBelow();
   const variable = (): string => 'uvwxyz'[below(6)] + below(4);
   const lines = [
     'dim a(100)',
@@ -60,4 +65,92 @@ export function tangledProgram(length: number): string {
   }
   while (lines.length < last - 1) lines.push('rem');
   return numbered([...lines, 'print s + f + x1 + a(7)', 'end']);
+}
+
+const MENU = { tasks: 30, variables: 400, strings: 40, vectors: 30, matrices: 12, subroutines: 24 };
+
+/** Replies that take `menuProgram` through each of its tasks, and then end it. */
+export const MENU_INPUT = `${Array.from({ length: MENU.tasks }, (_, task) => `${task + 1}\n6\n`).join('')}0\n`;
+
+/**
+ * A menu-driven engineering program in GW-BASIC. Each task starts with CLEAR, and sets the error handler again. The
+ * tasks share their variables, arrays and subroutines, and some of them make errors.
+ */
+export function menuProgram(length: number): string {
+  const { tasks, variables, strings, vectors, matrices, subroutines } = MENU;
+  const below = randomBelow();
+  const each = (count: number, make: (at: number) => string): string[] =>
+    Array.from({ length: count }, (_, at) => make(at));
+  // A task works mostly on a few dozen variables of its own.
+  let firstOwn = 0;
+  const x = (): string => {
+    const number = (below(4) > 0 ? firstOwn + below(30) : below(variables)) % variables;
+    return 'PQRSTUXYZ'[number % 9] + Math.floor(number / 9);
+  };
+  const [text, vector, matrix] = [
+    (): string => `L${below(strings)}$`,
+    (): string => `V${below(vectors)}`,
+    (): string => `M${below(matrices)}`,
+  ];
+  const formulas = [
+    (): string[] => [`${x()} = (${x()} + ${x()}) / 2 + ${below(90) / 10}`],
+    (): string[] => [`${x()} = SQR(ABS(${x()} * ${x()})) + .5`],
+    (): string[] => [`${x()} = ${x()} * COS(${x()}) / (1 + ABS(${x()}))`],
+    (): string[] => [`IF ${x()} > ${x()} THEN ${x()} = ${x()} - 1 ELSE ${x()} = ${vector()}(N)`],
+    (): string[] => ['FOR I = 1 TO N', `${vector()}(I) = ${vector()}(I - 1) / 2 + ${x()}`, 'NEXT I'],
+  ];
+  const steps = [
+    ...formulas,
+    ...formulas.slice(0, 4),
+    (): string[] => [`PRINT "Load case ${below(99)}: "; ${x()}; TAB(40); ${text()}`],
+    (): string[] => [`PRINT USING "Stress ####.## at ###.#"; ${x()}; ${x()}`],
+    (): string[] => [`${text()} = LEFT$(${text()}, 8) + STR$(N)`],
+    (): string[] => [`IF N > 20 THEN INPUT "Factor"; ${x()}`],
+    (): string[] => [`GOSUB @sub${below(subroutines)}`],
+    (): string[] => [`REM Step ${below(99)}`],
+    (at: number): string[] => [`IF ${x()} < ${below(5)} THEN @skip${at}`, `${x()} = ${x()} / 3`, `skip${at}@PRINT`],
+    (): string[] => {
+      const [sum, m] = [x(), matrix()];
+      return [
+        `FOR I = 1 TO N: ${sum} = 0`,
+        'FOR J = 1 TO N',
+        `${m}(I, J) = ${matrix()}(J, I) / 2 + ${vector()}(J): ${sum} = ${sum} + ${m}(I, J) / N`,
+        'NEXT J',
+        `${vector()}(I) = ${sum} / 2: NEXT I`,
+      ];
+    },
+  ];
+  // `name@` labels a line, and `@name` stands for its number.
+  const lines = [
+    'ON ERROR GOTO @handler',
+    'menu@PRINT "Structural analysis": INPUT "Task"; K',
+    'IF K = 0 THEN PRINT TOTAL: END',
+    `ON K GOTO ${each(tasks, (task) => `@task${task}`).join(',')}`,
+    'GOTO @menu',
+    'handler@IF ERR = 9 THEN N = 5: RESUME',
+    'IF ERR = 5 THEN RESUME NEXT',
+    'PRINT "Error"; ERR; "in"; ERL: RESUME @menu',
+    'arrays@REM Arrays',
+    ...each(vectors, (at) => `DIM V${at}(50)`),
+    ...each(matrices, (at) => `DIM M${at}(20, 20)`),
+    'RETURN',
+  ];
+  for (let at = 0; at < subroutines; at++) {
+    lines.push(`sub${at}@REM Subroutine ${at}`);
+    for (const end = lines.length + length / 500; lines.length < end; ) lines.push(...formulas[below(5)]());
+    lines.push('RETURN');
+  }
+  for (let task = 0; task < tasks; task++) {
+    firstOwn = below(variables);
+    const end = lines.length + Math.floor((length - lines.length) / (tasks - task)) - 1;
+    lines.push(`task${task}@CLEAR: ON ERROR GOTO @handler: GOSUB @arrays`, 'INPUT "Members"; N');
+    if (task % 10 === 3) lines.push(`${x()} = ${['SQR(-N)', 'V0(N * 10)', 'CINT(N * 9999)'][(task - 3) / 10]}`);
+    while (lines.length < end - 5) lines.push(...steps[below(steps.length)](lines.length));
+    while (lines.length < end) lines.push(`TOTAL = TOTAL + ${x()}`);
+    lines.push('GOTO @menu');
+  }
+  const numbers = new Map(lines.map((line, at) => [/^(\w+)@/.exec(line)?.[1], at + 1]));
+  return numbered(
+    lines.map((line) => line.replace(/^\w+@/, '').replace(/@(\w+)/g, (_, name: string) => String(numbers.get(name)))),
+  );
 }

@@ -1,4 +1,4 @@
-import { ordinaryProgram, tangledProgram } from './large-programs.js';
+import { MENU_INPUT, menuProgram, ordinaryProgram, tangledProgram } from './large-programs.js';
 import { basjit, type Measurement, peakBytes, quickest, runOnce, scratchFile, watchingMemory } from './measure.js';
 import { mebibytes, milliseconds, table, times } from './table.js';
 
@@ -33,13 +33,16 @@ export function benchStartUp(): void {
 }
 
 export function benchScaling(): void {
-  const row = table('Tangled lines, first run', 'Time', 'Peak memory');
-  const [small, large] = [1000, 10_000].map((length) => {
-    const file = scratchFile(`tangled${length}.basic`, tangledProgram(length));
-    const [result] = quickest([{ command: watchingMemory('run', '--no-cache', file) }], 3);
-    checkAgainstUnoptimized(file, '', [result]);
-    row(String(length), milliseconds(result.seconds), mebibytes(peakBytes(result)));
+  const row = table('Large programs, first run', 'Time', 'Peak memory');
+  const measure = (title: string, file: string, input = ''): Measurement => {
+    const [result] = quickest([{ command: watchingMemory('run', '--no-cache', file), input }], 3);
+    checkAgainstUnoptimized(file, input, [result]);
+    row(title, milliseconds(result.seconds), mebibytes(peakBytes(result)));
     return result;
-  });
+  };
+  const [small, large] = [1000, 10_000].map((length) =>
+    measure(`${length} tangled lines`, scratchFile(`tangled${length}.basic`, tangledProgram(length))),
+  );
   row('Ratio', times(large.seconds / small.seconds), times(peakBytes(large) / peakBytes(small)));
+  measure('5000 lines with ON ERROR and 30 CLEARs', scratchFile('menu.bas', menuProgram(5000)), MENU_INPUT);
 }

@@ -6,7 +6,7 @@
  * entry, and again after each call that may have changed it:
  *
  *     set x 1                  store x's slot, 1; set x 1
- *     invoke f          →      invoke f; set x (load x's slot)         ; if any other code assigns x
+ *     invoke f          →      invoke f; set x (load x's slot)         ; if f, or what f calls, assigns x
  *     get x                    get x
  *
  * So the slot is always up to date, and a loop without calls never loads it. Dead-code elimination removes the loads
@@ -19,27 +19,62 @@ import { isHostCall } from '../ir/routines.js';
 
 export function assignMemorySlots(program: Program): void {
   const shared = new Set<Variable>();
-  const changedByCalls = new Set<Variable>();
+  const assignedByAny = new Set<Variable>();
   for (const func of program.functions) {
     for (const { op, variable } of instructionsOf(func)) {
       if (!variable?.memorySlot || (variable.memorySlot.owner === func && !variable.memorySlot.exposed)) continue;
       shared.add(variable);
-      if (op === 'set' || variable.memorySlot.exposed) changedByCalls.add(variable);
+      if (op === 'set') assignedByAny.add(variable);
     }
   }
-  if (shared.size > 0) for (const func of program.functions) addAccesses(func, shared, changedByCalls);
+  if (shared.size === 0) return;
+  const summaries = new Map(program.functions.map((func) => [func, summarize(func)]));
+  const assignedByCallee = new Map<Func, ReadonlySet<Variable>>();
+  const assignedBy = ({ callee }: Value): ReadonlySet<Variable> => {
+    if (!callee) return assignedByAny;
+    if (!assignedByCallee.has(callee)) assignedByCallee.set(callee, assignedFrom(callee, summaries) ?? assignedByAny);
+    return assignedByCallee.get(callee) as ReadonlySet<Variable>;
+  };
+  for (const func of program.functions) addAccesses(func, shared, assignedBy);
 }
 
 /** Whether an instruction may run other code of the program, as a call of the host can. */
 const runsOtherCode = ({ op, routine }: Value): boolean =>
   op === 'invoke' || (op === 'call' && !!routine && isHostCall(routine));
 
-function addAccesses(func: Func, shared: Set<Variable>, changedByCalls: Set<Variable>): void {
+/** The variables with memory slots that a function assigns, and what it calls. Unknown code is `undefined`. */
+interface Summary {
+  readonly assigned: Set<Variable>;
+  readonly callees: Set<Func | undefined>;
+}
+
+function summarize(func: Func): Summary {
+  const summary: Summary = { assigned: new Set(), callees: new Set() };
+  for (const value of instructionsOf(func)) {
+    if (value.op === 'set' && value.variable?.memorySlot) summary.assigned.add(value.variable);
+    if (runsOtherCode(value)) summary.callees.add(value.callee);
+  }
+  return summary;
+}
+
+/** The variables that a call of `func` may assign, or undefined if it may run unknown code. */
+function assignedFrom(func: Func, summaries: Map<Func, Summary>): Set<Variable> | undefined {
+  const all = new Set<Variable>();
+  const reached = new Set<Func | undefined>([func]);
+  for (const each of reached) {
+    const summary = each && summaries.get(each);
+    if (!summary) return undefined;
+    for (const variable of summary.assigned) all.add(variable);
+    for (const callee of summary.callees) reached.add(callee);
+  }
+  return all;
+}
+
+function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value) => ReadonlySet<Variable>): void {
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
   const read = new Set(reads);
-  const stale = [...read].filter((variable) => changedByCalls.has(variable));
   const base = (builder: Builder, { frame }: MemorySlot): Operand => (frame ? builder.get(frame) : 0);
   const reload = (builder: Builder, variable: Variable): void => {
     const memorySlot = variable.memorySlot as MemorySlot;
@@ -69,7 +104,9 @@ function addAccesses(func: Func, shared: Set<Variable>, changedByCalls: Set<Vari
       }
       if (func.isUnoptimized && op === 'get' && accessed && shared.has(accessed)) reload(builder, accessed);
       keep();
-      if (runsOtherCode(value) && !func.isUnoptimized) for (const variable of stale) reload(builder, variable);
+      if (!runsOtherCode(value) || func.isUnoptimized) return;
+      const assigned = assignedBy(value);
+      for (const variable of read) if (variable.memorySlot?.exposed || assigned.has(variable)) reload(builder, variable);
     });
   }
   if (func.isUnoptimized) return;

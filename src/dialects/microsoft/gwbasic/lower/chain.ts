@@ -65,16 +65,14 @@ export function lowerChain(body: Body, scope: Scope<Unit>, statement: Statement<
   ];
   unit.context.succession.choose(scope, statement, { entrance, merges, deletes }, name, line);
   scope.release();
+  if (keeps === 'nothing') builder.call('gwCloseAll');
   const leave = (): void => {
-    if (keeps === 'nothing') builder.call('gwCloseAll');
     passVariables(scope, hasVariables && (keeps as 'all' | 'common'));
     unit.clear(builder);
     unit.errorHandling?.finish(builder);
     builder.return();
   };
-  builder.jump(
-    body.func.isUnoptimized ? body.sideBlock(leave) : body.sharedBlock(`leave ${keeps} ${environment.table}`, leave),
-  );
+  builder.jump(body.sharedBlock(`leave ${keeps} ${environment.table}`, leave));
 }
 
 function passVariables(scope: Scope<Unit>, which: 'all' | 'common' | false): void {

@@ -1,7 +1,7 @@
 /** The lowering of one program as a whole. Start here to read this folder. */
 import { Trap } from '../../../../../runtime/abi/layouts.js';
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
-import type { Builder } from '../../../../ir/builder.js';
+import { Builder } from '../../../../ir/builder.js';
 import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
 import { between } from '../../../../lowering/arithmetic.js';
 import { storeControl, type Target } from '../../../../lowering/target.js';
@@ -65,6 +65,7 @@ export class Unit implements UnitContext {
   readonly mayHaveWindow: boolean;
   usesScreen: boolean;
   lookUp: Func | undefined;
+  private clearing: Func | undefined;
   private readonly deferred: (() => void)[] = [];
 
   constructor(
@@ -138,14 +139,27 @@ export class Unit implements UnitContext {
     return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
   }
 
-  /** Lowers CLEAR, which is also part of RUN and CHAIN. */
+  /**
+   * Lowers CLEAR, which is also part of RUN and CHAIN. It names every variable, so where those are in their memory
+   * slots anyway, all its uses share one function.
+   */
   clear(builder: Builder): void {
-    this.defer(builder, () => {
-      if (this.errorHandling) storeControl(builder, 'trap', Trap.off);
-      if (this.usesScreen) builder.call('gwResetTrapsMusicAndPen');
-      for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
-      this.variables.clear(builder);
-    });
+    if (!this.errorHandling && !this.context.session) return this.defer(builder, () => this.resetAll(builder));
+    if (!this.clearing) {
+      this.clearing = Object.assign(new Func('CLEAR', 'none'), { isRare: true, isUnoptimized: true });
+      const inner = new Builder(this.clearing);
+      inner.enter(inner.newBlock());
+      this.defer(inner, () => this.resetAll(inner));
+      inner.return();
+    }
+    builder.invoke(this.clearing, []);
+  }
+
+  private resetAll(builder: Builder): void {
+    if (this.errorHandling) storeControl(builder, 'trap', Trap.off);
+    if (this.usesScreen) builder.call('gwResetTrapsMusicAndPen');
+    for (const name of this.arrays.storages.keys()) this.arrays.empty(builder, name);
+    this.variables.clear(builder);
   }
 }
 

@@ -109,6 +109,14 @@ export function menuProgram(length: number): string {
     (): string[] => [`GOSUB @sub${below(subroutines)}`],
     (): string[] => [`REM Step ${below(99)}`],
     (at: number): string[] => [`IF ${x()} < ${below(5)} THEN @skip${at}`, `${x()} = ${x()} / 3`, `skip${at}@PRINT`],
+    (at: number): string[] =>
+      below(2) === 0
+        ? ['S = 0: FOR K = 1 TO 10 * N', `S = S + ${x()} / (K * K + ABS(${x()}))`, `NEXT K: ${x()} = S`]
+        : [
+            `R = 1: W = 1 + ABS(${x()})`,
+            `root${at}@R = (R + W / R) / 2`,
+            `IF ABS(R * R / W - 1) > .001 THEN @root${at}`,
+          ],
     (): string[] => {
       const [sum, m] = [x(), matrix()];
       return [
@@ -137,7 +145,7 @@ export function menuProgram(length: number): string {
   ];
   for (let at = 0; at < subroutines; at++) {
     lines.push(`sub${at}@REM Subroutine ${at}`);
-    for (const end = lines.length + length / 500; lines.length < end; ) lines.push(...formulas[below(5)]());
+    for (const end = lines.length + length / 500; lines.length < end;) lines.push(...formulas[below(5)]());
     lines.push('RETURN');
   }
   for (let task = 0; task < tasks; task++) {

@@ -5,7 +5,8 @@ import { PASSES } from '../../src/optimize/pipeline.js';
 import { buildSource, runModule } from './harness.js';
 
 /** For a long run: `SEEDS=1-30000 npx ava 'dist/conformance/differential/*.test.js'`. */
-const [first, last] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
+export const seeds = (usual: string): number[] => (process.env.SEEDS ?? usual).split('-').map(Number);
+const [first, last] = seeds('1-200');
 const BATCH = 50;
 
 /**

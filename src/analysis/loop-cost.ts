@@ -11,6 +11,7 @@ const BRIEF_ITERATIONS = 250_000;
 
 /** Whether the counters of a loop and of those around it show that it makes few iterations in the whole run. */
 export function isBrief(loop: Loop, loops: Loops): boolean {
+  if (loop.header.isCold) return true;
   let iterations = loops.graph.func.runsOnce ? 1 : Infinity;
   for (let around: Loop | undefined = loop; around && iterations <= BRIEF_ITERATIONS; around = around.parent) {
     const counted = countedLoop(around, loops, true);

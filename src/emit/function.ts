@@ -30,6 +30,12 @@ export function emitFunction(context: ModuleContext, func: Func): void {
 /** V8 refuses a `br_table` of more than 65,520 labels. */
 const MAX_TABLE_CASES = 50_000;
 
+/** A part of Binaryen's API that its declarations leave out. */
+const editing = binaryen as unknown as {
+  readonly Block: { setName(block: Expression, name: string): void };
+  readonly Expression: { setType(expression: Expression, type: binaryen.Type): void };
+};
+
 /** Some finished code, and the index in the schedule of the last block in it. */
 interface Piece {
   readonly code: Expression[];
@@ -74,7 +80,7 @@ class FunctionEmitter {
       const from = target === loop?.header ? undefined : this.firstJump.get(target);
       if (from !== undefined) {
         const inside = pieces.splice(pieces.findLastIndex(({ lastIndex }) => lastIndex < from) + 1);
-        const code = this.m.block(
+        const code = this.labelled(
           `to${target.id}`,
           inside.flatMap((piece) => piece.code),
         );
@@ -87,6 +93,17 @@ class FunctionEmitter {
       );
     }
     return pieces.flatMap((piece) => piece.code);
+  }
+
+  /**
+   * A block that some branch leaves. Given the label at once, Binaryen would search all the code for that branch, which
+   * takes quadratic time in nested blocks.
+   */
+  private labelled(label: string, code: Expression[]): Expression {
+    const block = this.m.block(null, code);
+    editing.Block.setName(block, label);
+    editing.Expression.setType(block, binaryen.none);
+    return block;
   }
 
   private loop(loop: Loop): Piece {
@@ -140,7 +157,7 @@ class FunctionEmitter {
     });
     let code = this.branchTables(labels.slice(0, -1), labels[labels.length - 1], index);
     for (const { label, edge } of landings.values())
-      code = [this.m.block(label, code), ...this.branchAlong(block, edge)];
+      code = [this.labelled(label, code), ...this.branchAlong(block, edge)];
     return code;
   }
 

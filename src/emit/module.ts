@@ -70,7 +70,7 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
 
     if (!options.sharesTasks && !isSideModule) withoutTasks(module);
     if (options.optimize && !isSideModule)
-      for (const name of names.values()) module.runPassesOnFunction(name, CLEANUP_PASSES);
+      for (const [func, name] of names) if (!func.isUnoptimized) module.runPassesOnFunction(name, CLEANUP_PASSES);
     if (!isSideModule) module.runPasses(['remove-unused-module-elements']);
     binaryen.setDebugInfo(options.names ?? false);
     return withBranchHints(module.emitBinary(), module.getNumFunctions());

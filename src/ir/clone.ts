@@ -16,6 +16,7 @@ export function cloneBlocks(
   for (const original of originals) {
     const block = func.newBlock(original.location, original.position);
     block.isFallback = original.isFallback;
+    block.isCold = original.isCold;
     blocks.set(original, block);
     for (const param of original.params) values.set(param, func.addParam(block, param.type));
     for (const value of original.instructions) values.set(value, appendCopy(func, block, value, [...value.args]));

@@ -106,7 +106,8 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
       keep();
       if (!runsOtherCode(value) || func.isUnoptimized) return;
       const assigned = assignedBy(value);
-      for (const variable of read) if (variable.memorySlot?.exposed || assigned.has(variable)) reload(builder, variable);
+      for (const variable of read)
+        if (variable.memorySlot?.exposed || assigned.has(variable)) reload(builder, variable);
     });
   }
   if (func.isUnoptimized) return;

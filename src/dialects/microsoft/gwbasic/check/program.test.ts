@@ -1,5 +1,7 @@
 import test from 'ava';
 import { analyzeSource } from '../../../../driver/analyze.js';
+import { coldStatements, LARGE_PROGRAM } from './cold-statements.js';
+import { reentryPoints } from './reentry-points.js';
 
 /** `/` stands for the end of a line. */
 const check = (source) =>
@@ -57,3 +59,35 @@ test('a handler is in force only between the statements that set and end it', (t
     ['never', 'never', 'always'],
   );
 });
+
+const PADDING = Array.from({ length: LARGE_PROGRAM / 20 }, (_, at) => ` / ${100 + at} ${'END:'.repeat(20)}`).join('');
+
+/** For a large program, the lines that have hot statements, and those at which the main function can be re-entered. */
+function hotLines(source) {
+  const program = check(source + PADDING);
+  const { statements } = program.listing;
+  const cold = coldStatements(program.flow, program.subroutines);
+  const linesOf = (indices) => [...new Set([...indices].map((index) => statements[index].line))].sort();
+  return [linesOf([...statements.keys()].filter((index) => !cold.has(index))), linesOf(reentryPoints(program, cold))];
+}
+
+const HOT = [
+  ['a menu', '10 INPUT N / 20 FOR I=1 TO N: A(I-1)=I: NEXT / 30 GOTO 10', [], []],
+  ['a loop that reads a file', '10 INPUT#1,N / 20 GOTO 10', [10, 20], [10]],
+  ['a loop without a bound', '10 X=1 / 20 FOR I=1 TO N: S=S+I: NEXT / 30 X=2', [20], [20]],
+  ['a subscript that may be skipped', '10 FOR I=1 TO N: IF I<9 THEN A(I)=1 / 20 NEXT', [10, 20], [10]],
+  ['20,000 iterations', '10 FOR I=1 TO 200 / 20 FOR J=1 TO 100: NEXT J,I', [], []],
+  ['20,200 iterations', '10 FOR I=1 TO 200 / 20 FOR J=0 TO 100: NEXT J,I', [10, 20], [20]],
+  ['a nest over computed bounds', '10 DIM A(N,N) / 20 FOR I=1 TO N: FOR J=1 TO N: A(I,J)=1: NEXT J,I', [20], [20]],
+  ['a subroutine of a hot loop', '10 WHILE X: GOSUB 30: WEND / 20 END / 30 X=0: RETURN', [10, 30], [10]],
+  ['many calls', '10 FOR I=1 TO 200: GOSUB 30: NEXT / 20 END / 30 FOR J=1 TO 200: NEXT: RETURN', [30], [30]],
+  ['a recursion', '10 GOSUB 20: END / 20 IF X THEN GOSUB 20 / 30 RETURN', [20, 30], [20]],
+  [
+    'a loop with a part elsewhere',
+    '10 WHILE X: IF Y THEN 40 / 20 WEND / 30 END / 40 INPUT X: GOTO 20',
+    [10, 20, 40],
+    [10],
+  ],
+];
+for (const [name, source, hot, entries] of HOT)
+  test(`the hot lines of ${name}`, (t) => t.deepEqual(hotLines(source), [hot, entries]));

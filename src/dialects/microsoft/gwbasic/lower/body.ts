@@ -70,7 +70,9 @@ export class Body {
    */
   loopHead(start: number): Block {
     if (this.func.isUnoptimized) return this.label(start + 1);
-    return this.sharedBlock(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
+    const head = this.sharedBlock(`loop ${start}`, () => this.builder.jump(this.label(start + 1)), start);
+    head.isCold = this.unit.cold.has(start + 1);
+    return head;
   }
 
   /** A block that all users of `key` share. `lower` fills and ends it the first time that it is asked for. */
@@ -107,7 +109,7 @@ export class Body {
     for (let index; (index = this.pending.pop()) !== undefined; count++) {
       this.index = index;
       Object.assign(this.builder, { block: this.blocks.get(index), location: this.locationAt(index), position: index });
-      if (!this.unit.errorHandling?.reentersMain(this, index)) this.lowerForEachTyping(index);
+      if (!this.unit.errorHandling?.changesFunction(this, index)) this.lowerForEachTyping(index);
     }
     return count;
   }

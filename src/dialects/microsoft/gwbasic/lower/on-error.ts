@@ -16,6 +16,8 @@
  *   the next outermost loop, the copy returns so that the main function can take over.
  * - The driver calls the two in turn. After an error it sets ERR and ERL, and starts the copy at the handler.
  *
+ * A cold statement that RESUME may go to is not worth compiling twice, so the main function leaves it to the copy.
+ *
  * The variable `next` tells whichever function runs next where to start. Until an error occurs, the cost is the extra
  * stores and a test for overflow in each statement.
  */
@@ -27,7 +29,7 @@ import { type Block, Func, type Value, type Variable } from '../../../../ir/ir.j
 import { loadControl, storeControl } from '../../../../lowering/target.js';
 import { isEventDue } from '../../shared/lower/expressions/polls.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
-import type { CheckedProgram } from '../check/program.js';
+import { reentryPoints } from '../check/reentry-points.js';
 import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
 import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
@@ -54,6 +56,8 @@ export class ErrorHandling {
   private readonly entrySwitch: Block;
   /** The statements at which the unoptimized copy can be entered. */
   private readonly entries = new Set<number>();
+  /** The statements that the main function does not have. */
+  private readonly leftToCopy: ReadonlySet<number>;
   /** The statements at which the unoptimized copy hands back to the main function. */
   private readonly reentryPoints: Set<number>;
   /** The main function's block for each re-entry point that the copy has reached. */
@@ -73,7 +77,8 @@ export class ErrorHandling {
     this.handler = variables.state('handler');
     this.failed = variables.state('failed');
     this.entryDepth = variables.state('entryDepth');
-    this.reentryPoints = outermostLoopHeads(program);
+    this.leftToCopy = coldAndResumable(unit);
+    this.reentryPoints = reentryPoints(program, this.leftToCopy);
     unit.target.unwinds = true;
     for (const entry of program.flow.handlers) this.allowEntry(entry);
   }
@@ -100,10 +105,16 @@ export class ErrorHandling {
     return this.unoptimized.sharedBlock(`back ${index}`, () => this.continueUnoptimized(this.unoptimized, index));
   }
 
-  /** If the unoptimized copy has reached a re-entry point, lowers the return to the main function and gives true. */
-  reentersMain(body: Body, index: number): boolean {
+  /** If a statement is for the other function to run, lowers the return that lets it, and gives true. */
+  changesFunction(body: Body, index: number): boolean {
     const { main, program } = this.unit;
-    if (body !== this.unoptimized || !this.reentryPoints.has(index)) return false;
+    if (body === main) {
+      if (!this.leftToCopy.has(index)) return false;
+      this.allowEntry(index);
+      this.continueUnoptimized(body, index);
+      return true;
+    }
+    if (!this.reentryPoints.has(index)) return false;
     const isForBody = program.listing.statements[index - 1]?.kind === 'for';
     this.reentryBlocks.set(index, isForBody ? main.loopHead(index - 1) : main.blockOf(index));
     body.builder.set(this.next, index);
@@ -178,31 +189,17 @@ export class ErrorHandling {
   }
 }
 
+/** The cold statements that the unoptimized copy must have, since an error may be trapped there and then resumed. */
+function coldAndResumable({ cold, program: { listing, facts } }: Unit): Set<number> {
+  const mayResumeAnywhere = listing.all('resume').some(({ target }) => !target);
+  return new Set(mayResumeAnywhere ? [...cold].filter((index) => facts.trappingAt(index) !== 'never') : []);
+}
+
 function jumpByNumber(builder: Builder, number: Value, targets: Map<number, Block>, otherwise: Block): void {
   const count = [...targets.keys()].reduce((highest, each) => Math.max(highest, each + 1), 0);
   const cases = Array.from({ length: count }, (_, at) => targets.get(at) ?? otherwise);
   if (count > 0) builder.jumpAmong(number, cases);
   builder.jump(otherwise);
-}
-
-/**
- * The statements at which the main function can be re-entered without making a FOR or WHILE loop irreducible. A RETURN
- * is excluded, since the main function might hand it straight back to the copy.
- */
-function outermostLoopHeads({ listing, flow }: CheckedProgram): Set<number> {
-  const { statements } = listing;
-  const heads = new Set<number>();
-  const isOutermost: boolean[] = [];
-  let end = -1;
-  statements.forEach(({ kind }, index) => {
-    isOutermost[index] = index > end;
-    const partner = flow.pairing.partners.get(index) ?? -1;
-    if (index > end && partner > index) heads.add(kind === 'for' ? index + 1 : index);
-    end = Math.max(end, partner);
-    for (const target of kind === 'goto' || kind === 'on' ? flow.successors[index] : [])
-      if (target <= index && isOutermost[target]) heads.add(target);
-  });
-  return new Set([...heads].filter((index) => statements[index].kind !== 'return'));
 }
 
 const isHandling = (builder: Builder): Value => builder.op('eq', loadControl(builder, 'trap'), Trap.handling);

@@ -10,6 +10,7 @@ import type { Precision } from '../../shared/lower/expressions/numbers.js';
 import type { Scope, TypedValue, UnitContext } from '../../shared/lower/expressions/scope.js';
 import { Variables } from '../../shared/lower/expressions/variables.js';
 import type { Call } from '../../shared/syntax/tree.js';
+import { coldStatements } from '../check/cold-statements.js';
 import { nonDrawingLoops } from '../check/non-drawing-loops.js';
 import type { CheckedProgram } from '../check/program.js';
 import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
@@ -59,6 +60,8 @@ export class Unit implements UnitContext {
   readonly nonDrawingLoops: ReadonlyMap<number, number>;
   /** The statements that start by polling for Ctrl-C. */
   readonly pollingPoints: ReadonlySet<number>;
+  /** The statements that run too seldom to be worth optimizing. */
+  readonly cold: ReadonlySet<number>;
   /** Whether TRON may be in force. */
   readonly mayTrace: boolean;
   readonly inherits: boolean;
@@ -88,6 +91,7 @@ export class Unit implements UnitContext {
     this.activities = activitiesAfterPolls(program);
     this.nonDrawingLoops = nonDrawingLoops(program);
     this.pollingPoints = session?.polls ? pollingPoints(program) : new Set();
+    this.cold = coldStatements(program.flow, program.subroutines);
     const commands = program.listing.all('command').map(({ name }) => name);
     this.mayTrace = !!(session?.isTracing ?? program.entrance.mayBeTraced) || commands.includes('TRON');
     this.inherits = session?.inherits ?? program.entrance.hasVariables;

@@ -38,6 +38,7 @@ export const BENCHMARKS: Benchmarks = {
   centres: ['clustering', 1, 2, 600],
   strings: ['strings', 1, 500, 1_500_000],
   'mat-small': ['many small MAT products', 1, 3, 3000],
+  syllables: ['joining and sorting short strings', 1, 2, 800],
   table: ['printing', 1, 10_000, 500_000],
   'gw-product': ['linear algebra', 2, 40, 900],
   'gw-complex': ['linear algebra, ON ERROR', 2, 40, 700],
@@ -56,6 +57,7 @@ export const BENCHMARKS: Benchmarks = {
   'gw-cipher': ['strings', 1, 20, 200_000],
   'gw-records': ['a random file', 1, 500, 60_000],
   'gw-readings': ['printing to a file, and reading it', 1, 500, 120_000],
+  'gw-joins': ['joining short strings', 1, 20, 50_000],
   'gw-fractal': ['iteration, with PSET', 0, 1, 16],
   'gw-fern': ['little but PSET', 1, 1000, 16_000_000],
 };

@@ -14,7 +14,7 @@ const BATCH = 50;
  * every 20 seeds.
  */
 const SELDOM_REACHED = {
-  dartmouth: ['string-fast-paths'],
+  dartmouth: ['character-fast-paths', 'string-fast-paths'],
   gwbasic: ['if-conversion'],
   kernels: ['hoist-subscripts'],
 };

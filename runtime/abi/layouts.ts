@@ -136,15 +136,36 @@ export const HEADER = record({ size: 'i32', next: 'i32' });
 export const UNSET_HIGH_WORD = 0x7ff4_0000;
 
 /**
- * A string variable holds the address of a heap block, or 0. Its characters follow the length, 16 bits each,
- * because `change` can make 9-bit ones. A string value is an i64: the address of the characters, and their
- * count in the high word.
+ * A string variable or element, in any dialect. `block` is the address of the heap block that it owns, or 0 if it has
+ * none and so is empty.
+ */
+export const STRING_CELL = record({
+  block: 'i32',
+  /** The bytes from the block's own characters to the variable's. It is 0 unless `FIELD` has put them in a record. */
+  displacement: 'i32',
+});
+
+/**
+ * The head of a string variable's block. The characters follow, 16 bits each, because `change` can make 9-bit ones. A
+ * string value is an i64: the address of the characters, and their count in the high word.
  */
 export const STRING = record({
   length: 'i32',
-  /** The length to which the string may grow in this block, within the dialect's limit. */
+  /** Any length below this fits in the block, with `STRING_SLACK` to spare, and is within the dialect's limit. */
   room: 'i32',
 });
+
+/**
+ * This many characters may be read past the end of any string, and written past the end of a variable's or a joined
+ * one. So strings are copied in whole vectors.
+ */
+export const STRING_SLACK = 16;
+
+/** A block with more unused room than this may be given back, or an array could hoard memory. */
+export const MAX_UNUSED_ROOM = 2048;
+
+/** The routines that join strings take this many, of which some may be empty. */
+export const JOINED_PARTS = 4;
 
 /** One argument of `call`. */
 export const ARGUMENT = record({

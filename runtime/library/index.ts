@@ -41,17 +41,17 @@ export {
   today,
   userName,
 } from './core/system.js';
+export { concatenate, setJoined } from './core/text/joining.js';
 export {
-  appendString,
   assignString,
   compareStrings,
-  concatenate,
   freeStrings,
   position,
+  setString,
   snapshot,
-  spliceString,
   surrenderString,
 } from './core/text/strings.js';
+export { sameText } from './core/text/text.js';
 export {
   beginInput,
   beginOpenVector,

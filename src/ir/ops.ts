@@ -75,6 +75,8 @@ export const PURE_OPS = [
   'shuffle',
   /** Whether a mask has any bit set. */
   'any',
+  /** (one, other): how many of the eight 16-bit lanes of two vectors are equal, before the first that is not. */
+  'commonPrefix',
 ] as const;
 export type PureOp = (typeof PURE_OPS)[number];
 

@@ -7,7 +7,7 @@ const classify = (routine) =>
 test('the effects that a routine declares reach the compiler', (t) => {
   t.deepEqual(classify('sine'), ['isMathematical']);
   t.deepEqual(classify('concatenate'), ['isTextual']);
-  t.deepEqual(classify('assignString'), ['isTextual', 'changesText']);
+  t.deepEqual(classify('setString'), ['isTextual', 'changesText']);
 });
 
 test('a routine that declares nothing, a host call and an instruction with no routine promise nothing', (t) => {

@@ -2,9 +2,10 @@
  * Strings in the IR. A string value is an i64 view, with the address of its 16-bit characters in the low half and their
  * count in the high half.
  */
+import { STRING } from '../../runtime/abi/layouts.js';
 import { MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
 import type { Builder, Operand } from './builder.js';
-import type { Value } from './ir.js';
+import { isConstant, type Value } from './ir.js';
 
 /** The alias class of the characters of every string. */
 export const CHARACTERS = 'characters$';
@@ -23,6 +24,22 @@ export const lengthOf = (builder: Builder, text: Value): Value =>
 export const addressAt = (builder: Builder, text: Value, index: Operand): Value =>
   builder.op('add', builder.convert(text, 'i32'), builder.op('shl', builder.operand('i32', index), 1));
 
+/**
+ * The address of a string's characters, as a base and an offset. A variable's base is its block, as it is where they are
+ * stored, so that `simplify` can forward a store to a load.
+ */
+export function startOf(builder: Builder, text: Value): [base: Value, offset: number] {
+  const address = text.op === 'join' ? text.args[0] : builder.convert(text, 'i32');
+  const isOwn = address.op === 'add' && isConstant(address.args[1], STRING.size);
+  return isOwn ? [address.args[0], STRING.size] : [address, 0];
+}
+
 /** For an empty string the result is arbitrary, but the load is safe: memory goes on past every block. */
-export const firstCharacter = (builder: Builder, text: Value): Value =>
-  builder.load('i32', builder.convert(text, 'i32'), { bytes: 2, aliasClass: CHARACTERS });
+export function firstCharacter(builder: Builder, text: Value): Value {
+  const [base, offset] = startOf(builder, text);
+  return builder.load('i32', base, { offset, bytes: 2, aliasClass: CHARACTERS });
+}
+
+/** The lesser of two integers, in the form that `analysis/string-lengths.ts` knows. */
+export const lesser = (builder: Builder, one: Value, other: Operand): Value =>
+  builder.select(builder.op('lt', one, other), one, other);

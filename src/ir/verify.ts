@@ -61,6 +61,8 @@ function operandTypes(value: Value): readonly Type[] {
       return [type, laneOf(type)];
     case 'any':
       return ['i32x4'];
+    case 'commonPrefix':
+      return ['i32x4', 'i32x4'];
     case 'index':
       return ['f64', 'i32', ...actual.slice(2)];
     case 'demote':

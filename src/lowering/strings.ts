@@ -1,18 +1,31 @@
 /**
- * Substrings. A string value is a view: an address and a length. So a substring is made in line, with no call and no
- * copy, which matters because programs take strings apart a character at a time. Positions count from 1.
+ * Substrings and comparisons. A string value is a view: an address and a length. So a substring is made in line, with no
+ * call and no copy, which matters because programs take strings apart a character at a time. Positions count from 1.
  */
 import type { Builder, Operand } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
-import { addressAt, lengthOf, textOf } from '../ir/strings.js';
+import { addressAt, lengthOf, lesser, textOf } from '../ir/strings.js';
 
-/** The characters from position `first` to position `last`, as far as they exist. */
-export function segment(builder: Builder, text: Value, first: Value, last: Value): Value {
-  const atLeast = (value: Value, low: Operand): Value => builder.select(builder.op('lt', low, value), value, low);
-  const atMost = (value: Value, high: Value): Value => builder.select(builder.op('lt', value, high), value, high);
+export const atLeastZero = (builder: Builder, value: Value): Value =>
+  builder.select(builder.op('lt', 0, value), value, 0);
+
+/** The first `count` characters, as far as they exist. Here and below, no count may be negative. */
+export function leftPart(builder: Builder, text: Value, count: Value): Value {
+  return textOf(builder, builder.convert(text, 'i32'), lesser(builder, lengthOf(builder, text), count));
+}
+
+export function rightPart(builder: Builder, text: Value, count: Value): Value {
   const length = lengthOf(builder, text);
-  const from = atMost(atLeast(builder.op('sub', first, 1), 0), length);
-  return textOf(builder, addressAt(builder, text, from), atLeast(builder.op('sub', atMost(last, length), from), 0));
+  const taken = lesser(builder, length, count);
+  return textOf(builder, addressAt(builder, text, builder.op('sub', length, taken)), taken);
+}
+
+/** What follows the first `skipped` characters: `count` more, or else all. */
+export function middlePart(builder: Builder, text: Value, skipped: Value, count?: Value): Value {
+  const length = lengthOf(builder, text);
+  const from = lesser(builder, skipped, length);
+  const rest = builder.op('sub', length, from);
+  return textOf(builder, addressAt(builder, text, from), count ? lesser(builder, rest, count) : rest);
 }
 
 /** The character at a position, or the empty string if the position is outside the text. */
@@ -20,4 +33,14 @@ export function characterAt(builder: Builder, text: Value, position: Value): Val
   const index = builder.op('sub', position, 1);
   const isInside = builder.op('below', index, lengthOf(builder, text));
   return textOf(builder, addressAt(builder, text, builder.select(isInside, index, 0)), isInside);
+}
+
+/**
+ * Gives a number that stands to 0 in the same relation as `left` does to `right`. With `isPadded`, the shorter string
+ * counts as filled out with blanks.
+ */
+export function compareTexts(builder: Builder, relation: string, [left, right]: Operand[], isPadded: boolean): Value {
+  if (isPadded || (relation !== '=' && relation !== '<>'))
+    return builder.call('compareStrings', left, right, Number(isPadded));
+  return builder.op('not', builder.call('sameText', left, right));
 }

@@ -53,7 +53,7 @@ test.serial(
     t.log(Object.fromEntries(tally));
     t.deepEqual(
       Object.keys(PASSES).filter((name) => !tally.has(name)),
-      ['string-fast-paths', 'lift-polls', 'math-fast-paths'],
+      ['character-fast-paths', 'string-fast-paths', 'lift-polls', 'math-fast-paths'],
     );
   },
 );

@@ -39,12 +39,13 @@ import { unrollShortLoops } from './loops/unroll.js';
 import type { PassContext } from './pass-context.js';
 import { foldByRanges } from './scalar/fold-ranges.js';
 import { ifConvert } from './scalar/if-conversion.js';
-import { inlineMathFastPaths, inlineStringFastPaths } from './scalar/inline-fast-paths.js';
+import { inlineMathFastPaths } from './scalar/inline-fast-paths.js';
 import { inlineSubroutines } from './scalar/inline-subroutines.js';
 import { inlineFunctions } from './scalar/inline.js';
 import { narrowToIntegers } from './scalar/narrow.js';
 import { simplify } from './scalar/simplify.js';
 import { speculate } from './speculation/speculate.js';
+import { inlineStringFastPaths } from './strings/string-fast-paths.js';
 import { vectorize } from './vectorize/vectorize.js';
 
 /** Called after a step that may have changed a function, with the step's name. */
@@ -114,7 +115,8 @@ type Pass = (func: Func, context: PassContext, ranges?: KnownRanges) => boolean;
 const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass> => all;
 export const PASSES = passes({
   unroll: unrollShortLoops,
-  'string-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory.segments),
+  'character-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, false),
+  'string-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, true),
   'fold-ranges': (func, { nonEscaping }) => (foldByRanges(func, nonEscaping), true),
   speculate,
   'hoist-subscripts': hoistSubscripts,
@@ -140,15 +142,17 @@ type Step = keyof typeof PASSES | 'simplify';
  * floats, so the first half finds the integers and the second half uses them.
  */
 export const STEPS: readonly Step[] = [
-  // Unrolling makes subscripts constant, and string fast paths expose lengths and codes, both for range analysis. What
+  // Unrolling makes subscripts constant, and the fast paths for characters expose lengths and codes, both for range analysis. What
   // can be proved is folded before anything is guessed.
-  ...(['unroll', 'string-fast-paths', 'simplify', 'fold-ranges', 'simplify', 'speculate', 'simplify'] as const),
+  ...(['unroll', 'character-fast-paths', 'simplify', 'fold-ranges', 'simplify', 'speculate', 'simplify'] as const),
   // Versioning tests on entry to a loop what speculation has left unproved, hoisted subscripts included. Narrowing then
   // acts on all that is known.
   ...(['hoist-subscripts', 'integer-versioning', 'narrow', 'simplify'] as const),
   // Vectorizing wants straight-line bodies, without calls, invariant work or polls. The fast paths are large, so they
   // come after the passes above, which copy code within a budget.
   ...(['math-fast-paths', 'if-conversion', 'simplify', 'licm', 'lift-polls', 'vectorize', 'simplify'] as const),
+  // The passes above know nothing of the vectors in which short strings are moved.
+  ...(['string-fast-paths', 'simplify'] as const),
   // The rest tunes the loops that are left. Hoisted checks and shared addresses expose more invariants, and more
   // elements to keep in locals, so those two passes run again.
   ...(['licm', 'scalar-replacement', 'hoist-checks', 'simplify', 'share-addresses', 'licm', 'simplify'] as const),

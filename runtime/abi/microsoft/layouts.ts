@@ -9,12 +9,6 @@ export const GW_LARGEST = 2 ** 127 - 2 ** 103;
 export const Rank = { integer: 0, single: 1, double: 2 } as const;
 
 /**
- * A string variable or element. `text` is its value: a view of `block`, which it owns, or after `FIELD` of a file's
- * record.
- */
-export const STRING_CELL = record({ text: 'i64', block: 'i32', room: 'i32' });
-
-/**
  * An item of `DATA`. `value` is the number that the item starts with, and `isText` is 0 if it is malformed even as a
  * string.
  */

@@ -36,8 +36,9 @@ import { storedNumber } from '../core/io/writing.js';
 import { subject, writeText, writeUsersText } from '../core/messages.js';
 import { deliverOutput } from '../core/reporting.js';
 import { environmentValue } from '../core/system.js';
+import { concatenate } from '../core/text/joining.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
-import { concatenate, copyString } from '../core/text/strings.js';
+import { copyString } from '../core/text/strings.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
 import { formatBas } from './number-format.js';
 
@@ -83,8 +84,12 @@ const freeName = routine({ usual: i64 }, i64, ({ usual }) => {
     beginScratch();
     put('-');
     putInteger({ value: number, width: 1 });
-    const stem = concatenate({ left: slice(usual, 0, dot), right: scratchText() });
-    const name = concatenate({ left: stem, right: rest(usual, dot) });
+    const name = concatenate({
+      first: slice(usual, 0, dot),
+      second: scratchText(),
+      third: rest(usual, dot),
+      fourth: 0,
+    });
     when(isFree({ path: name }), () => {
       deliverOutput({});
       for (const text of [literal('basjit: "'), usual, literal(PICTURE_DETOUR), name]) writeUsersText({ text });

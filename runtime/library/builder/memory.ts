@@ -71,6 +71,16 @@ export function narrowEight(address: Address): I64 {
   return i64.compute((m) => m.i64x2.extract_lane(m.i8x16.narrow_i16x8_u(numbers.read(), numbers.read()), 0));
 }
 
+/** How many of the eight 16-bit numbers at two addresses are equal before the first pair that differs. */
+export function commonAmongEight(one: Address, other: Address): I32 {
+  const [left, right] = [load.pair(one), load.pair(other)];
+  const equal = i32.compute((m) => m.i16x8.bitmask(m.i16x8.eq(left.read(), right.read())));
+  return equal.add(1).trailingZeros();
+}
+
+/** Eight copies of a 16-bit number. */
+export const eightOf = (number: I32): Pair => pair.compute((m) => m.i16x8.splat(number.read()));
+
 /** Copies correctly even if the two ranges overlap. */
 export function copyBytes(target: Address, source: Address, count: I32 | number): void {
   append((m) => m.memory.copy(read(target), read(source), read(count)));

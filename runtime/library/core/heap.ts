@@ -4,7 +4,7 @@
  * A temporary is a block for an intermediate result, as in `PRINT A$ + B$`. Temporaries form a stack: whoever is about
  * to make some notes the top as a watermark, and later frees all that lies above it.
  */
-import { HEADER } from '../../abi/layouts.js';
+import { HEADER, STRING_CELL, STRING_SLACK } from '../../abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
 import {
   fillBytes,
@@ -31,8 +31,8 @@ import { control, shared } from './state.js';
 
 const SMALLEST = 64;
 
-/** Compiled code may read this far past the end of a block, as at the first character of an empty string. */
-const SLACK = 16;
+/** Memory goes on this far past the last block, since strings are read past their ends. */
+const SLACK = 2 * STRING_SLACK;
 
 /** Grows the memory until `top` is inside it. Returns whether that could be done. */
 const growTo = routine({ top: i32 }, i32, ({ top }) => {
@@ -121,8 +121,8 @@ const HOLDS_STRING = 1;
 
 /** Returns the address of a string variable that is freed with the temporaries, and so also after a fatal fault. */
 export const temporaryVariable = routine({}, i32, () => {
-  const cell = temporary({ bytes: 8 });
-  store.i32(cell, 0);
+  const cell = temporary({ bytes: STRING_CELL.size });
+  store.i64(cell, 0);
   header(cell).size = header(cell).size.or(HOLDS_STRING);
   give(cell);
 });

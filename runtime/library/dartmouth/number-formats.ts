@@ -48,69 +48,78 @@ export function significantDigits(frame: I32): I32 {
 }
 
 /** Multics: ` 12 `, `-0.5 `, ` 1.27 E-21 `. */
-export const formatMultics = routine({ value: f64, frame: i32 }, i64, ({ value, frame }) => {
-  const size = beginSigned(value);
-  const digits = significantDigits(frame);
-  const putScientific = (): void => {
-    putMantissa(decimal.count);
-    put(' E');
-    putExponent(1);
-  };
-  const putRounded = (): void => {
-    roundToDigits({ size, count: digits });
-    const isWhole = decimal.count.le(decimal.point);
-    const wholeFits = select(control.extended, decimal.point.eq(digits), decimal.point.le(8));
-    const fractionFits = decimal.point.gt(0).or(decimal.count.sub(decimal.point).le(digits));
-    when(
-      select(isWhole, wholeFits, fractionFits),
-      () => {
-        putFixedPoint({ leadingZero: 1 });
-        when(isWhole.and(control.extended), () => put('.'));
-      },
-      putScientific,
-    );
-  };
-  const putWhole = (): void => {
-    setInteger({ whole: size.toI64(), power: 0 });
-    putFixedPoint({ leadingZero: 1 });
-  };
-  when(size.eq(size.floor()).and(size.lt(select(control.extended, f64(2 ** 63), 2 ** 27))), putWhole, putRounded);
-  put(' ');
-  give(scratchText());
-});
+export const formatMultics = withEffects(
+  'textual',
+  routine({ value: f64, frame: i32 }, i64, ({ value, frame }) => {
+    const size = beginSigned(value);
+    const digits = significantDigits(frame);
+    const putScientific = (): void => {
+      putMantissa(decimal.count);
+      put(' E');
+      putExponent(1);
+    };
+    const putRounded = (): void => {
+      roundToDigits({ size, count: digits });
+      const isWhole = decimal.count.le(decimal.point);
+      const wholeFits = select(control.extended, decimal.point.eq(digits), decimal.point.le(8));
+      const fractionFits = decimal.point.gt(0).or(decimal.count.sub(decimal.point).le(digits));
+      when(
+        select(isWhole, wholeFits, fractionFits),
+        () => {
+          putFixedPoint({ leadingZero: 1 });
+          when(isWhole.and(control.extended), () => put('.'));
+        },
+        putScientific,
+      );
+    };
+    const putWhole = (): void => {
+      setInteger({ whole: size.toI64(), power: 0 });
+      putFixedPoint({ leadingZero: 1 });
+    };
+    when(size.eq(size.floor()).and(size.lt(select(control.extended, f64(2 ** 63), 2 ** 27))), putWhole, putRounded);
+    put(' ');
+    give(scratchText());
+  }),
+);
 
 /** Minimal BASIC: ` 12 `, `-.5 `, ` 1.E+30 `. */
-export const formatMinimal = routine({ value: f64 }, i64, ({ value }) => {
-  const digits = 8;
-  roundToDigits({ size: beginSigned(value), count: digits });
-  when(
-    decimal.point.max(decimal.count.sub(decimal.point)).le(digits),
-    () => putFixedPoint({ leadingZero: 0 }),
-    () => {
-      putMantissa(decimal.count);
-      put('E');
-      putExponent(1);
-    },
-  );
-  put(' ');
-  give(scratchText());
-});
+export const formatMinimal = withEffects(
+  'textual',
+  routine({ value: f64 }, i64, ({ value }) => {
+    const digits = 8;
+    roundToDigits({ size: beginSigned(value), count: digits });
+    when(
+      decimal.point.max(decimal.count.sub(decimal.point)).le(digits),
+      () => putFixedPoint({ leadingZero: 0 }),
+      () => {
+        putMantissa(decimal.count);
+        put('E');
+        putExponent(1);
+      },
+    );
+    put(' ');
+    give(scratchText());
+  }),
+);
 
 /** BEYSIK: ` 12`, `-0.5`, ` 3.00000E+06`. */
-export const formatBeysik = routine({ value: f64 }, i64, ({ value }) => {
-  const digits = 6;
-  roundToDigits({ size: beginSigned(value), count: digits });
-  when(
-    decimal.point.between(0, digits),
-    () => putFixedPoint({ leadingZero: 1 }),
-    () => {
-      putMantissa(digits);
-      put('E');
-      putExponent(2);
-    },
-  );
-  give(scratchText());
-});
+export const formatBeysik = withEffects(
+  'textual',
+  routine({ value: f64 }, i64, ({ value }) => {
+    const digits = 6;
+    roundToDigits({ size: beginSigned(value), count: digits });
+    when(
+      decimal.point.between(0, digits),
+      () => putFixedPoint({ leadingZero: 1 }),
+      () => {
+        putMantissa(digits);
+        put('E');
+        putExponent(2);
+      },
+    );
+    give(scratchText());
+  }),
+);
 
 /** Reads blank text as 0, and text that is not a number as NaN. */
 const convert = routine({ text: i64 }, f64, ({ text }) => {
@@ -118,9 +127,12 @@ const convert = routine({ text: i64 }, f64, ({ text }) => {
   give(parseNumber({ text, innerBlanks: 1 }));
 });
 
-export const isNumeric = routine({ text: i64 }, i32, ({ text }) => {
-  give(convert({ text }).isFinite());
-});
+export const isNumeric = withEffects(
+  'textual',
+  routine({ text: i64 }, i32, ({ text }) => {
+    give(convert({ text }).isFinite());
+  }),
+);
 
 export const numericValue = withEffects(
   'textual',

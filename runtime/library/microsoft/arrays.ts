@@ -1,10 +1,11 @@
 /** Storage for the arrays that `DIM` and `ERASE` make and remove at run time. */
+import { STRING_CELL } from '../../abi/layouts.js';
 import { MAX_ARRAY_BYTES } from '../../abi/limits.js';
 import { f64, fillBytes, give, i32, none, routine, when } from '../builder/index.js';
 import { free } from '../core/blocks.js';
 import { allocateZeroed } from '../core/heap.js';
+import { freeStrings } from '../core/text/strings.js';
 import { demand } from './errors.js';
-import { gwFreeStrings } from './strings.js';
 
 /** Allocates the elements of a new array. */
 export const gwDimension = routine({ bytes: f64 }, i32, ({ bytes }) => {
@@ -17,7 +18,7 @@ export const gwErase = routine(
   { data: i32, bytes: i32, holdsStrings: i32, fixed: i32 },
   none,
   ({ data, bytes, holdsStrings, fixed }) => {
-    when(holdsStrings, () => gwFreeStrings({ cells: data, bytes }));
+    when(holdsStrings, () => freeStrings({ cells: data, count: bytes.divUnsigned(STRING_CELL.size) }));
     when(
       data.eq(fixed),
       () => fillBytes(data, 0, bytes),

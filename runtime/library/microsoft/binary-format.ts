@@ -16,6 +16,7 @@ import {
   select,
   store,
   when,
+  withEffects,
 } from '../builder/index.js';
 import { finite } from '../core/faults.js';
 import { temporary } from '../core/heap.js';
@@ -56,21 +57,27 @@ function fromBinaryFormat(bits: I64): F64 {
 }
 
 /** MKI$, MKS$ and MKD$, of 2, 4 and 8 bytes. The value is one that the type can hold. */
-export const gwPack = routine({ value: f64, bytes: i32 }, i64, ({ value, bytes }) => {
-  const bits = mutable(value.toI64());
-  when(bytes.gt(2), () => bits.set(toBinaryFormat({ value }).shrUnsigned(i32(8).sub(bytes).shl(3).toI64())));
-  const target = temporary({ bytes: bytes.shl(1) });
-  forRange(0, bytes, (at) => store.u16(target.add(at.shl(1)), bits.shr(at.shl(3).toI64()).low().and(255)));
-  give(textOf(target, bytes));
-});
+export const gwPack = withEffects(
+  'textual',
+  routine({ value: f64, bytes: i32 }, i64, ({ value, bytes }) => {
+    const bits = mutable(value.toI64());
+    when(bytes.gt(2), () => bits.set(toBinaryFormat({ value }).shrUnsigned(i32(8).sub(bytes).shl(3).toI64())));
+    const target = temporary({ bytes: bytes.shl(1) });
+    forRange(0, bytes, (at) => store.u16(target.add(at.shl(1)), bits.shr(at.shl(3).toI64()).low().and(255)));
+    give(textOf(target, bytes));
+  }),
+);
 
 /** CVI, CVS and CVD. */
-export const gwUnpack = routine({ text: i64, bytes: i32 }, f64, ({ text, bytes }) => {
-  demand(length(text).ge(bytes));
-  const bits = mutable(i64(0));
-  forRange(0, bytes, (at) => bits.set(bits.shrUnsigned(8).or(charAt(text, at).toI64().shl(56))));
-  give(select(bytes.eq(2), bits.shr(48).toF64(), fromBinaryFormat(bits)));
-});
+export const gwUnpack = withEffects(
+  'textual',
+  routine({ text: i64, bytes: i32 }, f64, ({ text, bytes }) => {
+    demand(length(text).ge(bytes));
+    const bits = mutable(i64(0));
+    forRange(0, bytes, (at) => bits.set(bits.shrUnsigned(8).or(charAt(text, at).toI64().shl(56))));
+    give(select(bytes.eq(2), bits.shr(48).toF64(), fromBinaryFormat(bits)));
+  }),
+);
 
 /** RND's state after `RND(value)` with a negative single, before its step: the 24 bits of the significand. */
 export const gwSeedOf = routine({ value: f64 }, i32, ({ value }) => {

@@ -1,5 +1,4 @@
 /** `CHAIN`, and `RUN` of a file: finds the next program. `inherited.ts` carries the variables across. */
-import { STRING_CELL } from '../../abi/microsoft/layouts.js';
 import { SUCCESSOR } from '../../abi/successor.js';
 import { Errno } from '../../abi/wasi.js';
 import {
@@ -12,6 +11,7 @@ import {
   routine,
   select,
   staticBytes,
+  statics,
   unless,
   view,
   when,
@@ -21,12 +21,12 @@ import { flushOpenFiles } from '../core/io/buffering.js';
 import { examinePath } from '../core/io/paths.js';
 import { terminal } from '../core/io/streams.js';
 import { programName } from '../core/system.js';
-import { length, literal, rest } from '../core/text/text.js';
+import { copyString } from '../core/text/strings.js';
+import { contents, length, literal, rest } from '../core/text/text.js';
 import { demand } from './errors.js';
 import { rootOf } from './files/drives.js';
 import { indexOf, isSameName } from './files/folders.js';
 import { checkPath, driveIn, folderOf, isFolder, join, lastPartOf, pathFrom, pathOf, trimmed } from './files/names.js';
-import { cellAt, gwAssign } from './strings.js';
 
 /** A name with `.BAS` added, unless it has a dot. */
 export const withExtension = routine({ name: i64 }, i64, ({ name: written }) => {
@@ -52,7 +52,7 @@ export const gwLeadsTo = routine(
 );
 
 const request = view(SUCCESSOR, staticBytes(SUCCESSOR.size));
-const requestedFile = staticBytes(STRING_CELL.size);
+const requested = statics({ file: 'i32' });
 
 export const successor = routine({}, i32, () => give(request.self));
 
@@ -77,7 +77,7 @@ export const gwRequestProgram = routine(
     // The host may take a while, and may be interrupted.
     flushOpenFiles({});
     flushStream({ channel: terminal.self });
-    gwAssign({ cell: requestedFile, text: path });
-    Object.assign(request, { file: cellAt(i32(requestedFile)).text, line, terms });
+    requested.file = copyString({ block: requested.file, text: path });
+    Object.assign(request, { file: contents(requested.file), line, terms });
   },
 );

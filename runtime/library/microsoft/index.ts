@@ -53,4 +53,4 @@ export {
   singleSine,
   singleTangent,
 } from './single-precision.js';
-export { gwAppend, gwAssign, gwFind, gwFreeStrings, gwJustify, gwOverwrite, gwRepeat, gwSplice } from './strings.js';
+export { gwFind, gwJustify, gwOverwrite, gwRepeat } from './strings.js';

@@ -26,10 +26,9 @@ import {
 } from '../builder/index.js';
 import { free } from '../core/blocks.js';
 import { allocate, allocateZeroed } from '../core/heap.js';
-import { copyString, position } from '../core/text/strings.js';
-import { contents, sameText } from '../core/text/text.js';
+import { copyString, position, setString } from '../core/text/strings.js';
+import { contents, sameText, valueAt } from '../core/text/text.js';
 import { gwErase } from './arrays.js';
-import { cellAt, gwAssign } from './strings.js';
 
 const inherited = statics({ first: 'i32' });
 export const inheritedAt = (address: I32): View<typeof INHERITED.fields> => view(INHERITED, address);
@@ -126,7 +125,7 @@ export const gwTakeInheritedScalar = routine({ name: i64, cell: i32 }, f64, ({ n
   const entry = gwTakeInherited({ name, rank: 0 });
   unless(entry, () => give(0));
   const { value, data } = inheritedAt(entry);
-  when(data, () => gwAssign({ cell, text: cellAt(data).text }));
+  when(data, () => setString({ cell, text: valueAt(data) }));
   discard({ entry });
   give(value);
 });

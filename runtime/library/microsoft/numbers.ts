@@ -87,16 +87,19 @@ export const gwNumberText = withEffects(
 );
 
 /** HEX$ and OCT$, whose digits stand for 4 or 3 `bits`. */
-export const gwRadixText = routine({ value: i32, bits: i32 }, i64, ({ value, bits }) => {
-  const word = value.and(0xffff);
-  const count = i32(31).sub(word.or(1).leadingZeros()).divUnsigned(bits).add(1);
-  beginScratch();
-  forRangeDown(0, count, (place) => {
-    const digit = word.shr(place.mul(bits)).and(i32(1).shl(bits).sub(1));
-    put(digit.add(select(digit.lt(10), i32(code('0')), code('A') - 10)));
-  });
-  give(snapshot({ text: scratchText() }));
-});
+export const gwRadixText = withEffects(
+  'textual',
+  routine({ value: i32, bits: i32 }, i64, ({ value, bits }) => {
+    const word = value.and(0xffff);
+    const count = i32(31).sub(word.or(1).leadingZeros()).divUnsigned(bits).add(1);
+    beginScratch();
+    forRangeDown(0, count, (place) => {
+      const digit = word.shr(place.mul(bits)).and(i32(1).shl(bits).sub(1));
+      put(digit.add(select(digit.lt(10), i32(code('0')), code('A') - 10)));
+    });
+    give(snapshot({ text: scratchText() }));
+  }),
+);
 
 /** What `scanNumber` also found: the `Rank` that the number has by its spelling, and whether it was the whole text. */
 export const scanned = statics({ rank: 'i32', isWhole: 'i32' });

@@ -215,7 +215,10 @@ export class StatementLowering {
   private display(items: (Expression | string)[]): void {
     const { builder, program } = this.fn;
     const watermark = loadControl(builder, 'temporaries');
-    const text = items.reduce((joined, item) => builder.call('concatenate', joined, this.text(item)), builder.i64(0));
+    const text = items.reduce(
+      (joined, item) => builder.call('concatenate', joined, this.text(item), 0, 0),
+      builder.i64(0),
+    );
     builder.call('displayText', text, program.pictureName());
     builder.call('releaseTemporaries', watermark);
   }

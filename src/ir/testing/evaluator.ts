@@ -121,6 +121,8 @@ function applyToVectors(value, operands) {
       return a.with(number, b);
     case 'any':
       return truth(a.some((lane) => lane !== 0n));
+    case 'commonPrefix':
+      return BigInt([...bytesOf(0), -1].findIndex((byte, at) => byte !== bytesOf(1)[at]) >> 1);
     case 'reinterpret':
       return fromBytes(type, bytesOf(0));
     case 'shuffle':

@@ -111,6 +111,7 @@ export const VECTOR_OPERATIONS = [
     fields: { number: 1 },
   })),
   ...forms('any', 'i32', from('i32x4')),
+  ...forms('commonPrefix', 'i32', () => binary('i32x4')),
   ...shuffles,
 ];
 

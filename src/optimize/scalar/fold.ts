@@ -94,7 +94,11 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'high':
       return a.op === 'join' ? a.args[1] : undefined;
     case 'eq':
+      if (a === b && isInteger(a.type)) return builder.i32(1);
+      if (isConstant(b, 0) && a.op === 'not' && isBoolean(a.args[0])) return a.args[0];
       return isConstant(b, 1) && isBoolean(a) ? a : undefined;
+    case 'le':
+      return isConstant(a, 1) && b.type === 'i32' && isBoolean(b) ? b : undefined;
     case 'ne':
       return isConstant(b, 0) && isBoolean(a) ? a : isConstant(b, 1) && isBoolean(a) ? builder.op('not', a) : undefined;
     case 'demote':

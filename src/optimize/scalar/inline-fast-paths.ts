@@ -6,26 +6,21 @@
  *                                       %y = slowPath sine (not %holds), %fast, %x
  *
  * This is exact because the inline code is safe on any arguments, and does just what the routine does wherever its
- * condition holds. This file chooses the calls; `math-fast-paths.ts` and `string-fast-paths.ts` expand them.
+ * condition holds. This file chooses the calls; `math-fast-paths.ts` and `../strings/` expand them.
  */
-import type { Segment } from '../../../runtime/abi/layouts.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import type { Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
 import { applyReplacements, mapInPlace, resolve } from '../../ir/operands.js';
 import { expandMathCall } from './math-fast-paths.js';
-import { expandStringCall } from './string-fast-paths.js';
 
 const GROWTH_PER_FUNCTION = 2000;
-
-export const inlineStringFastPaths = (func: Func, constants: readonly Segment[] = []): boolean =>
-  inlineFastPaths(func, (call, builder) => expandStringCall(call, builder, constants));
 
 export const inlineMathFastPaths = (func: Func): boolean => inlineFastPaths(func, expandMathCall);
 
 /** Expands the calls in loops that are not brief and call nothing slow. The deepest loops get the budget first. */
-function inlineFastPaths(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
+export function inlineFastPaths(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
   const loops = withPreheaders(func);
   const hot = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
   const before = func.valueCount;

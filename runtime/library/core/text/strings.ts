@@ -1,8 +1,9 @@
 /**
- * String variables, and the operations on strings that allocate or search. A variable holds a heap block (see
- * `STRING`), and a routine that changes one returns the block that the variable is to hold from then on.
+ * String variables, and the operations on strings that copy, compare or search. A variable is a `STRING_CELL`, which
+ * owns a heap block. The library's own strings are just such blocks, and a routine that changes one returns the block
+ * that is to be held from then on.
  */
-import { STRING } from '../../../abi/layouts.js';
+import { MAX_UNUSED_ROOM, STRING, STRING_CELL, STRING_SLACK } from '../../../abi/layouts.js';
 import {
   code,
   forRange,
@@ -21,110 +22,111 @@ import {
   select,
   store,
   unless,
+  view,
   when,
   withEffects,
 } from '../../builder/index.js';
 import { capacityOf, free } from '../blocks.js';
 import { fail } from '../faults.js';
-import { allocate, makeTemporary, releaseTemporaries, temporary } from '../heap.js';
+import { allocate, makeTemporary, temporary } from '../heap.js';
 import { control } from '../state.js';
-import { addressAt, charAt, contents, copyText, length, textOf } from './text.js';
+import {
+  addressAt,
+  charAt,
+  contents,
+  copyIntoSlack,
+  copyText,
+  firstDifference,
+  length,
+  start,
+  textOf,
+} from './text.js';
 
-const bytesFor = (count: I32): I32 => count.shl(1).add(STRING.size);
-/** The bytes that a block can hold, which for a null block is 0. */
-export const roomIn = (block: I32): I32 => {
-  const room = mutable(i32(0));
-  when(block, () => room.set(capacityOf(block)));
-  return room;
-};
+const bytesFor = (count: I32): I32 => count.add(STRING_SLACK).shl(1).add(STRING.size);
 
-function newBlock(bytes: I32): I32 {
-  const block = allocate({ bytes });
-  store.i32(block, capacityOf(block).sub(STRING.size).shr(1).min(control.maxString), STRING.offsets.room);
-  return block;
+/** The characters that a block can hold, whatever the dialect's limit. It is negative for a null block. */
+function capacityIn(block: I32): I32 {
+  const bytes = mutable(i32(0));
+  when(block, () => bytes.set(capacityOf(block)));
+  return bytes.sub(STRING.size).shr(1).sub(STRING_SLACK);
 }
 
-function checkLength(count: I32): void {
+/** Whether a block is not far larger than a string of `count` characters needs. */
+const isSnug = (room: I32, count: I32): I32 => room.shr(3).le(count.add(MAX_UNUSED_ROOM / 8));
+
+/** Whether a variable may keep its block for a string of `count` characters. If so, that is within the limit. */
+export function suits(block: I32, count: I32): I32 {
+  const room = load.i32(block, STRING.offsets.room);
+  return count.lt(room).and(isSnug(room, count));
+}
+
+/** Allocates a block for at least `count` characters. Its length is not set. */
+export const newBlock = routine({ count: i32 }, i32, ({ count }) => {
+  const block = allocate({ bytes: bytesFor(count) });
+  store.i32(block, capacityIn(block).min(control.maxString).add(1), STRING.offsets.room);
+  give(block);
+});
+
+/** The room to ask for when a string is growing, so that it is seldom moved. */
+export const withMargin = (count: I32): I32 => count.add(count.shr(1));
+
+export function checkLength(count: I32): void {
   when(count.gt(control.maxString), () => fail('stringTooLong'));
 }
 
-/** `a$ = text`. The characters are copied, since a variable owns them. */
-export const assignString = withEffects(
+/** `a$ = text`, where the text may be part of `a$`. Returns the variable's block. */
+export const setString = withEffects(
   'changesText',
-  routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-    checkLength(length(text));
-    give(copyString({ block, text }));
+  routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
+    const block = load.i32(cell);
+    when(suits(block, length(text)), () => {
+      copyIntoSlack(block.add(STRING.size), text);
+      store.i32(block, length(text));
+      give(block);
+    });
+    store.i32(cell, assignString({ block, text }));
+    give(load.i32(cell));
   }),
 );
 
+/** Like `setString`, for a caller that holds the block itself, as a host does. */
+export const assignString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
+  checkLength(length(text));
+  give(copyString({ block, text }));
+});
+
 /** Like `assignString`, for the library's own strings, to which the dialect's limit does not apply. */
 export const copyString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-  const needed = bytesFor(length(text));
-  const room = roomIn(block);
-  const target = mutable(block);
-  // A block far larger than its string is given back, or an array could hoard memory.
-  when(needed.gt(room).or(room.shr(3).gt(needed.add(512))), () => target.set(newBlock(needed)));
+  const [count, capacity, target] = [length(text), capacityIn(block), mutable(block)];
+  unless(count.le(capacity).and(isSnug(capacity, count)), () => target.set(newBlock({ count })));
   copyText({ target: target.add(STRING.size), text });
-  store.i32(target, length(text));
+  store.i32(target, count);
   when(target.ne(block), () => free({ block }));
   give(target);
 });
 
-/**
- * `a$ = a$ & text`, in place where there is room. Even if `text` is empty, the block then has room for one more
- * character than it had.
- */
-export const appendString = withEffects(
-  'changesText',
-  routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
-    checkLength(load.i32(block).add(length(text)));
-    give(extendString({ block, text }));
-  }),
-);
-
-/** `a$ = left & middle & right`, which is how a character is replaced. */
-export const spliceString = withEffects(
-  'changesText',
-  routine({ block: i32, left: i64, middle: i64, right: i64 }, i32, ({ block, ...parts }) => {
-    const result = mutable(block);
-    withJoined(parts, (text) => result.set(assignString({ block, text })));
-    give(result);
-  }),
-);
-
-/** Joins three strings into a temporary that lasts only during `use`. */
-export function withJoined({ left, middle, right }: Record<string, I64>, use: (text: I64) => void): void {
-  const watermark = control.temporaries;
-  use(concatenate({ left: concatenate({ left, right: middle }), right }));
-  releaseTemporaries({ watermark });
-}
-
-/** Like `appendString`, without the dialect's limit. */
+/** Appends to one of the library's own strings, in place where there is room. */
 export const extendString = routine({ block: i32, text: i64 }, i32, ({ block, text }) => {
   const before = load.i32(block);
   const after = before.add(length(text));
   const target = mutable(block);
-  when(bytesFor(after.max(before.add(1))).gt(roomIn(block)), () => {
-    target.set(newBlock(bytesFor(after.add(after.shr(1)).add(1))));
+  when(after.gt(capacityIn(block)), () => {
+    target.set(newBlock({ count: withMargin(after) }));
     copyText({ target: target.add(STRING.size), text: contents(block) });
   });
-  copyText({ target: target.add(bytesFor(before)), text });
+  copyText({ target: addressAt(contents(target), before), text });
   store.i32(target, after);
   when(target.ne(block), () => free({ block }));
   give(target);
 });
 
-export const concatenate = withEffects(
-  'textual',
-  routine({ left: i64, right: i64 }, i64, ({ left, right }) => {
-    const count = length(left).add(length(right));
-    checkLength(count);
-    const target = temporary({ bytes: count.shl(1) });
-    copyText({ target, text: left });
-    copyText({ target: target.add(length(left).shl(1)), text: right });
-    give(textOf(target, count));
-  }),
-);
+/** Makes a variable a view of characters that it does not own, until compiled code next assigns to it. */
+export const makeView = routine({ cell: i32, text: i64 }, none, ({ cell, text }) => {
+  const variable = view(STRING_CELL, cell);
+  unless(variable.block, () => (variable.block = newBlock({ count: 0 })));
+  store.i32(variable.block, length(text));
+  variable.displacement = start(text).sub(variable.block).sub(STRING.size);
+});
 
 /** A temporary copy, which later changes to the original do not reach. */
 export const snapshot = withEffects(
@@ -145,10 +147,10 @@ export const surrenderString = routine({ block: i32 }, i64, ({ block }) => {
 /** Empties `count` string variables or elements. */
 export const freeStrings = routine({ cells: i32, count: i32 }, none, ({ cells, count }) => {
   forRange(0, count, (index) => {
-    const cell = cells.add(index.shl(3));
+    const cell = cells.add(index.mul(STRING_CELL.size));
     when(load.i32(cell), () => {
       free({ block: load.i32(cell) });
-      store.i32(cell, 0);
+      store.i64(cell, 0);
     });
   });
 });
@@ -161,10 +163,8 @@ export const compareStrings = withEffects(
   'textual',
   routine({ left: i64, right: i64, padded: i32 }, i32, ({ left, right, padded }) => {
     const common = length(left).min(length(right));
-    forRange(0, common, (at) => {
-      const difference = charAt(left, at).sub(charAt(right, at));
-      when(difference, () => give(difference));
-    });
+    const first = firstDifference(left, right, common);
+    when(first.lt(common), () => give(charAt(left, first).sub(charAt(right, first))));
     const excess = length(left).sub(length(right));
     unless(padded.and(excess.ne(0)), () => give(excess));
     const longer = select(excess.gt(0), left, right);

@@ -1,4 +1,5 @@
 /** KILL, NAME, FILES, and the statements on folders. */
+import { STRING_CELL } from '../../../abi/layouts.js';
 import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno } from '../../../abi/wasi.js';
 import {
@@ -16,18 +17,19 @@ import {
   select,
   store,
   unless,
+  view,
   when,
 } from '../../builder/index.js';
 import { askHost } from '../../core/io/file-service.js';
 import { examinePath, makeFolder, removeFolder, removePath, renamePath } from '../../core/io/paths.js';
 import { answer, wasi } from '../../core/io/wasi.js';
+import { copyString } from '../../core/text/strings.js';
 import { addressAt, charAt, length, literal, rest, slice, startsWith } from '../../core/text/text.js';
 import { fromUtf8 } from '../code-page.js';
 import { channelOf, deviceAt, gwScreen } from '../devices.js';
 import { demand, refuse } from '../errors.js';
 import { upperCase } from '../numbers.js';
 import { gwEndLine, gwNewLine, gwPutText, putBlanks, putCharacter } from '../print.js';
-import { gwAssign } from '../strings.js';
 import { folderCellOf, isStartMapped, isUnmapped, rootOf } from './drives.js';
 import { forEachEntry, indexOf, matches, openFolder, partsOf } from './folders.js';
 import {
@@ -179,7 +181,8 @@ export const gwChangeFolder = routine({ name: i64 }, none, ({ name }) => {
   demand(length(name), 'badFileName');
   const path = pathOf(name);
   demandFolder({ path });
-  gwAssign({ cell: folderCellOf(driveIn(name)), text: path });
+  const chosen = view(STRING_CELL, folderCellOf(driveIn(name)));
+  chosen.block = copyString({ block: chosen.block, text: path });
 });
 
 export const gwMakeFolder = routine({ name: i64 }, none, ({ name }) => {

@@ -2,7 +2,7 @@
  * Drive letters. A letter is mapped if the user has given it a folder with `--drive`, and then has its own root and
  * current folder. Any other letter means the current drive.
  */
-import { STRING_CELL } from '../../../abi/microsoft/layouts.js';
+import { STRING_CELL } from '../../../abi/layouts.js';
 import { DRIVE_VARIABLE } from '../../../abi/wasi.js';
 import {
   code,

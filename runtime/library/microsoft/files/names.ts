@@ -24,17 +24,27 @@ import { isDenial } from '../../core/io/opening.js';
 import { examinePath } from '../../core/io/paths.js';
 import { answer } from '../../core/io/wasi.js';
 import { snapshot } from '../../core/text/strings.js';
-import { charAt, contents, copyText, isText, length, literal, rest, slice, textOf } from '../../core/text/text.js';
+import {
+  charAt,
+  contents,
+  copyText,
+  isText,
+  length,
+  literal,
+  rest,
+  slice,
+  textOf,
+  valueAt,
+} from '../../core/text/text.js';
 import { pointOf } from '../code-page.js';
 import { demand, failWith, refuse } from '../errors.js';
 import { withoutTrailingBlanks } from '../keyboard.js';
-import { cellAt } from '../strings.js';
 import { driveOf, folderCellOf, rootOf } from './drives.js';
 import { forEachEntry, indexOf, isSameName } from './folders.js';
 
 /** The path of a drive's current folder. */
 function currentFolderOf(drive: I32): I64 {
-  const chosen = cellAt(folderCellOf(drive)).text;
+  const chosen = valueAt(folderCellOf(drive));
   return select(length(chosen), chosen, rootOf(drive));
 }
 

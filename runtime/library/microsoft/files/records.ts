@@ -27,12 +27,12 @@ import { flushFile } from '../../core/io/closing.js';
 import { forEachSharer } from '../../core/io/opening.js';
 import { forgetRecords } from '../../core/io/record-cache.js';
 import { changeRecord, findRecord } from '../../core/io/records.js';
+import { makeView } from '../../core/text/strings.js';
 import { textOf } from '../../core/text/text.js';
 import { isExtraCharacter } from '../code-page.js';
 import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwEndLine, putBlanks } from '../print.js';
-import { cellAt } from '../strings.js';
 import { refuseDrive } from './ownership.js';
 import { demandUnlocked, refresh } from './sharing.js';
 import { reportLostCharacter } from './text-files.js';
@@ -53,7 +53,7 @@ export const gwField = routine(
   ({ device, offset, width, cell }) => {
     const file = deviceAt(device);
     demand(offset.add(width).le(file.recordLength), 'fieldOverflow');
-    cellAt(cell).text = textOf(file.record.add(offset.shl(1)), width);
+    makeView({ cell, text: textOf(file.record.add(offset.shl(1)), width) });
   },
 );
 

@@ -29,12 +29,11 @@ import {
   view,
   when,
 } from '../../builder/index.js';
-import { addressAt, charAt, length, literal, rest, sameText, textOf } from '../../core/text/text.js';
+import { addressAt, charAt, length, literal, rest, sameText, textOf, valueAt } from '../../core/text/text.js';
 import { demand } from '../errors.js';
 import { join } from '../files/names.js';
 import { gwFindInherited, inheritedAt, inheritedCount } from '../inherited.js';
 import { upperCase } from '../numbers.js';
-import { cellAt } from '../strings.js';
 
 /** `text` is what is left of the present string, and `types` has the suffix that each letter gives a bare name. */
 const macro = statics({ text: 'i64', types: 'i64', depth: 'i32', commands: 'i32' });
@@ -114,7 +113,7 @@ export const gwWantedInheritedNumber = routine({ base: i32 }, f64, ({ base }) =>
 /** The wanted value, if it is a string that CHAIN has left in the library, and otherwise the empty string. */
 export const gwWantedInheritedText = routine({ base: i32 }, i64, ({ base }) => {
   const entry = wantedEntry();
-  when(entry, () => when(inheritedAt(entry).stringBytes, () => give(cellAt(wantedElement({ entry, base })).text)));
+  when(entry, () => when(inheritedAt(entry).stringBytes, () => give(valueAt(wantedElement({ entry, base })))));
 });
 
 /** A variable that the program does not have is 0, or empty. */

@@ -6,7 +6,7 @@ import { isConstant, type Value } from '../../../../ir/ir.js';
 import type { Routine } from '../../../../ir/routines.js';
 import { lengthOf } from '../../../../ir/strings.js';
 import { between } from '../../../../lowering/arithmetic.js';
-import { characterAt, segment } from '../../../../lowering/strings.js';
+import { atLeastZero, characterAt, leftPart, middlePart, rightPart } from '../../../../lowering/strings.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import type { Scope } from './scope.js';
 import { character } from './strings.js';
@@ -44,6 +44,8 @@ function stringPosition({ builder, arithmetic }: Scope, value: Value): Value {
   return builder.convert(builder.op('min', builder.op('max', whole, -(2 ** 29)), 2 ** 29), 'i32');
 }
 
+const stringCount = (scope: Scope, value: Value): Value => atLeastZero(scope.builder, stringPosition(scope, value));
+
 function modulus({ builder, arithmetic }: Scope, x: Value, y: Value): Value {
   const [dividend, divisor] = [arithmetic.finite(x), arithmetic.finite(y)];
   const multiple = builder.op('mul', divisor, builder.op('floor', builder.op('div', dividend, divisor)));
@@ -54,12 +56,8 @@ const substring: Lowering = (scope, [text, start, count]) => {
   const { builder } = scope;
   const first = stringPosition(scope, builder.op('max', scope.arithmetic.finite(start), 1));
   if (isConstant(count, 1)) return characterAt(builder, text, first);
-  return segment(
-    scope.builder,
-    text,
-    first,
-    builder.op('add', first, builder.op('sub', stringPosition(scope, count), 1)),
-  );
+  if (isConstant(start, 1)) return leftPart(builder, text, stringCount(scope, count));
+  return middlePart(builder, text, builder.op('sub', first, 1), stringCount(scope, count));
 };
 
 /** The code of each function in `syntax/builtins.ts`. */
@@ -106,21 +104,16 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
   },
   seg$(scope, [text, first, last]) {
     const [from, to] = [stringPosition(scope, first), stringPosition(scope, last)];
-    return first === last ? characterAt(scope.builder, text, from) : segment(scope.builder, text, from, to);
+    const { builder } = scope;
+    if (first === last) return characterAt(builder, text, from);
+    if (isConstant(first, 1)) return leftPart(builder, text, atLeastZero(builder, to));
+    const skipped = atLeastZero(builder, builder.op('sub', from, 1));
+    return middlePart(builder, text, skipped, atLeastZero(builder, builder.op('sub', to, skipped)));
   },
   sst$: substring,
   mid$: substring,
-  left$: (scope, [text, count]) => segment(scope.builder, text, scope.builder.i32(1), stringPosition(scope, count)),
-  right$(scope, [text, count]) {
-    const { builder } = scope;
-    const length = lengthOf(builder, text);
-    return segment(
-      builder,
-      text,
-      builder.op('sub', builder.op('add', length, 1), stringPosition(scope, count)),
-      length,
-    );
-  },
+  left$: (scope, [text, count]) => leftPart(scope.builder, text, stringCount(scope, count)),
+  right$: (scope, [text, count]) => rightPart(scope.builder, text, stringCount(scope, count)),
   arg$: direct('commandArgument'),
   clk$: direct('timeOfDay'),
   dat$: direct('today'),

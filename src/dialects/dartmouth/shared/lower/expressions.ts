@@ -1,6 +1,7 @@
 import { TERMINAL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import { Use } from '../../../../../runtime/abi/options.js';
 import type { Value } from '../../../../ir/ir.js';
+import { compareTexts } from '../../../../lowering/strings.js';
 import { isResultVariable } from '../check/functions.js';
 import { type Condition, type Expression, typeOf } from '../syntax/tree.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
@@ -29,7 +30,7 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
     case 'arithmetic':
       return arithmetic.binary(expression.operator, ...operands(scope, expression));
     case 'concatenate':
-      return scope.call('concatenate', ...operands(scope, expression));
+      return scope.strings.join(lowerParts(scope, expression));
     case 'builtin': {
       const args = expression.args.map((arg) => lowerExpression(scope, arg));
       if (takesOneCharacter(expression)) return BUILTIN_LOWERINGS.seg$(scope, [args[0], args[1], args[1]]);
@@ -40,6 +41,13 @@ export function lowerExpression(scope: Scope, expression: Expression): Value {
         ? lowerExpression(scope, { ...expression, kind: 'variable' })
         : lowerFunctionCall(scope, expression);
   }
+}
+
+/** Lowers the strings that an expression joins, and leaves them apart. Any other expression is one part. */
+export function lowerParts(scope: Scope, expression: Expression): Value[] {
+  if (expression.kind !== 'concatenate') return [lowerExpression(scope, expression)];
+  if (expression.left.kind !== 'concatenate') return operands(scope, expression);
+  return scope.strings.extended(lowerParts(scope, expression.left), () => lowerExpression(scope, expression.right));
 }
 
 /** Lowers two operands. A bare variable is read last, so `a + fnx` sees a change that `fnx` makes to `a`. */
@@ -58,7 +66,7 @@ export function lowerCondition(scope: Scope, condition: Condition): Value {
   const { arithmetic } = scope;
   if (typeOf(condition.left) === 'number')
     return arithmetic.compare(condition.relation, arithmetic.noticed(left), arithmetic.noticed(right));
-  const order = scope.call('compareStrings', left, right, Number(scope.dialect.padsStrings));
+  const order = compareTexts(scope.builder, condition.relation, [left, right], scope.dialect.padsStrings);
   return arithmetic.compare(condition.relation, order, 0);
 }
 

@@ -2,15 +2,14 @@
  * Lvalues: how variables and array elements are read, written and passed by reference. A numeric variable is an IR
  * variable. Strings, elements and unpromoted parameters are in memory, each access tagged with its alias class.
  */
-import { ARGUMENT, ARRAY, STRING, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
-import { MAX_ARRAY_BYTES, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
+import { ARGUMENT, ARRAY, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
+import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
-import type { Routine } from '../../../../ir/routines.js';
-import { blocksOf, textOf } from '../../../../ir/strings.js';
 import { between } from '../../../../lowering/arithmetic.js';
 import { subscriptCause, SUBSCRIPTS } from '../../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../../lowering/storage.js';
+import type { StringCell } from '../../../../lowering/string-variables.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
@@ -105,29 +104,18 @@ export function argumentField(
 
 /** Reads an lvalue. A string is a view of its block, or a copy if the statement may change the string meanwhile. */
 export function read(scope: Scope, name: string, lvalue: Lvalue): Value {
-  const { builder } = scope;
-  const loaded = lvalue.load();
-  if (typeOfName(name) === 'number' || loaded.type === 'i64') return loaded;
-  const length = builder.load('i32', loaded, {
-    aliasClass: blocksOf(lvalue.aliasClass),
-    bounds: between(0, MAX_STRING_LENGTH, true),
-  });
-  const text = textOf(builder, builder.op('add', loaded, STRING.size), length);
+  if (typeOfName(name) === 'number' || !lvalue.aliasClass) return lvalue.load();
+  const text = scope.strings.read(cellOf(lvalue));
   return scope.stringsMayChange ? scope.call('snapshot', text) : text;
 }
 
-export function assign(scope: Scope, lvalue: Lvalue, value: Value): void {
-  if (value.type === 'i64') assignBy(scope, 'assignString', lvalue, [value]);
-  else lvalue.store(value);
+/** Assigns a number, or a string that is given in one or more parts. */
+export function assign(scope: Scope, lvalue: Lvalue, ...parts: Value[]): void {
+  if (parts[0].type === 'i64') scope.strings.assign(cellOf(lvalue), parts);
+  else lvalue.store(parts[0]);
 }
 
-/**
- * Assigns to a string by a routine that takes its old block and `texts`, and returns its new block. This leaves no
- * temporary.
- */
-export function assignBy({ builder }: Scope, routine: Routine, lvalue: Lvalue, texts: Value[]): void {
-  lvalue.store(Object.assign(builder.call(routine, lvalue.load(), ...texts), { aliasClass: lvalue.aliasClass }));
-}
+const cellOf = ({ address, aliasClass }: Lvalue): StringCell => ({ address: address?.(), aliasClass }) as StringCell;
 
 export function arrayOf(scope: Scope, name: string): ArrayAccess {
   return scope.memo(

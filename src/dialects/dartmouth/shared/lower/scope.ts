@@ -1,9 +1,10 @@
 import { Severity } from '../../../../../runtime/abi/faults.js';
-import { CALL_WEIGHT, MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
+import { CALL_WEIGHT, MAX_GOSUB_DEPTH, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
 import { Builder, type Cause, type Operand } from '../../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
 import { type Routine, signatureOf } from '../../../../ir/routines.js';
 import { Arithmetic } from '../../../../lowering/arithmetic.js';
+import { StringVariables } from '../../../../lowering/string-variables.js';
 import { countPoll, loadControl, poll } from '../../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { DartmouthDialect } from '../syntax/dialect.js';
@@ -21,6 +22,7 @@ export class Scope {
   /** A builder that appends to the entry block, for values that are computed once for the whole function. */
   readonly atEntry: Builder;
   readonly arithmetic: Arithmetic;
+  readonly strings: StringVariables;
   /** The parameters and local variables of a `def`. Strings are here only if it is a `def` of one line. */
   readonly locals = new Map<string, Variable>();
   /** The addresses of the string parameters and locals of a `def` of several lines. */
@@ -59,6 +61,7 @@ export class Scope {
       language.strict,
       settings.messages.divisionByZero?.severity === Severity.fatal,
     );
+    this.strings = new StringVariables(this, { limit: settings.maxString ?? MAX_STRING_LENGTH, hasViews: false });
 
     if (frame) this.atEntry.set(frame, func.addParam(func.entry, 'i32'));
     this.argumentAddresses = unit.isFastCalled

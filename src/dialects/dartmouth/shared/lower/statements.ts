@@ -7,13 +7,12 @@ import { storeControl } from '../../../../lowering/target.js';
 import type { Expression, Statement } from '../syntax/tree.js';
 import { type Body, printNotice } from './body.js';
 import { lowerCall } from './calls.js';
-import { channelOf, lowerCondition, lowerExpression } from './expressions.js';
+import { channelOf, lowerCondition, lowerExpression, lowerParts } from './expressions.js';
 import { lowerInput, lowerRestore } from './input.js';
 import { lowerMatrixAssignment } from './matrices.js';
 import { lowerOutput } from './output.js';
-import { arrayOf, assign, assignBy, lvalueOf, read } from './lvalues.js';
+import { arrayOf, assign, lvalueOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
-import { spliceOf, suffixOf } from './strings.js';
 
 const CHARACTER_BITS = 9;
 
@@ -107,21 +106,11 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
 
 function lowerAssignment(scope: Scope, { targets, value }: Statement<'let'>): void {
   const [first, ...others] = targets.map((target) => lvalueOf(scope, target));
-  const isInPlace = targets.length === 1 && targets[0].kind === 'variable' && !scope.stringsMayChange;
-  const suffix = isInPlace && suffixOf(value, targets[0].name);
-  const parts = suffix ? [suffix] : isInPlace && spliceOf(value, targets[0].name);
-  if (parts)
-    return assignBy(
-      scope,
-      suffix ? 'appendString' : 'spliceString',
-      first,
-      parts.map((part) => lowerExpression(scope, part)),
-    );
-  const result = lowerExpression(scope, value);
-  assign(scope, first, result);
+  const parts = lowerParts(scope, value);
+  assign(scope, first, ...parts);
   // A string result may be a view of the first target's old block, so the other targets copy its new value.
   for (const lvalue of others)
-    assign(scope, lvalue, result.type === 'i64' ? read(scope, targets[0].name, first) : result);
+    assign(scope, lvalue, parts[0].type === 'i64' ? read(scope, targets[0].name, first) : parts[0]);
 }
 
 function lowerOn(body: Body, statement: Statement<'on'>, following: Block): void {

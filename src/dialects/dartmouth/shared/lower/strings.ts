@@ -1,4 +1,4 @@
-/** Recognizes string idioms that have cheaper code: taking one character, appending, and replacing part of a string. */
+/** Strings of one character, which have cheaper code than others. */
 import type { Value } from '../../../../ir/ir.js';
 import { addressAt, textOf } from '../../../../ir/strings.js';
 import type { BuiltinCall, Expression } from '../syntax/tree.js';
@@ -21,20 +21,4 @@ function isSameNumber(one: Expression, other: Expression): boolean {
   if (one.kind === 'number') return other.kind === one.kind && other.value === one.value;
   if (one.kind !== 'arithmetic' || other.kind !== one.kind || other.operator !== one.operator) return false;
   return isSameNumber(one.left, other.left) && isSameNumber(one.right, other.right);
-}
-
-/** If `value` is `name & a & b`, returns the expression `a & b`, which can be appended to `name` in place. */
-export function suffixOf(value: Expression, name: string): Expression | undefined {
-  if (value.kind !== 'concatenate') return undefined;
-  if (value.left.kind === 'variable') return value.left.name === name ? value.right : undefined;
-  const left = suffixOf(value.left, name);
-  return left && { ...value, left };
-}
-
-/** If `value` is like `seg$(name, …) & x$ & seg$(name, …)`, returns its three parts. */
-export function spliceOf(value: Expression, name: string): Expression[] | undefined {
-  if (value.kind !== 'concatenate' || value.left.kind !== 'concatenate') return undefined;
-  const isPart = (part: Expression): boolean =>
-    part.kind === 'builtin' && part.args[0]?.kind === 'variable' && part.args[0].name === name;
-  return isPart(value.left.left) && isPart(value.right) ? [value.left.left, value.left.right, value.right] : undefined;
 }

@@ -7,7 +7,7 @@
  * An array that can have only one shape gets a constant address and constant counts. Any other keeps its address and
  * counts in variables.
  */
-import { STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { STRING_CELL } from '../../../../../runtime/abi/layouts.js';
 import type { Func } from '../../../../ir/ir.js';
 import {
   type ArrayStorage,

@@ -3,7 +3,8 @@
  * name, clears its own and returns. The successor's prologue takes those variables from the library.
  */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
-import { INHERITED, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
+import { STRING_CELL } from '../../../../../runtime/abi/layouts.js';
+import { INHERITED } from '../../../../../runtime/abi/microsoft/layouts.js';
 import type { Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import { COUNTS } from '../../shared/lower/expressions/arrays.js';

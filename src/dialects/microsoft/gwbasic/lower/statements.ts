@@ -1,17 +1,15 @@
 /** Dispatches on the kind of a statement, and lowers those that need no file of their own. */
 import { faultCode } from '../../../../../runtime/abi/faults.js';
 import { Trap } from '../../../../../runtime/abi/layouts.js';
-import { MAX_GW_STRING, STRING_CELL } from '../../../../../runtime/abi/microsoft/layouts.js';
-import type { Value } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
 import { lowerCount, lowerPosition } from '../../shared/lower/expressions/builtins.js';
-import { lowerExpression, lowerText } from '../../shared/lower/expressions/expressions.js';
+import { lowerExpression, lowerParts, lowerText } from '../../shared/lower/expressions/expressions.js';
 import { unclaimedArray } from '../../shared/lower/expressions/inherited.js';
-import { assign, assignBy, lowerSubscript, lvalueOf, stringLvalueOf } from '../../shared/lower/expressions/lvalues.js';
+import { assign, lowerSubscript, lvalueOf, stringLvalueOf } from '../../shared/lower/expressions/lvalues.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { COMMANDS } from '../../shared/lower/io/commands.js';
 import { lowerField, lowerInput, lowerPrint, lowerWrite } from '../../shared/lower/io/print-input.js';
-import { constantOf, type Expression } from '../../shared/syntax/tree.js';
+import { constantOf } from '../../shared/syntax/tree.js';
 import { suffixOf, tableAfter } from '../../shared/syntax/types.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
@@ -44,7 +42,7 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
     }
     case 'overwrite': {
       const [lvalue, from] = [stringLvalueOf(scope, statement.target), lowerPosition(scope, statement.from)];
-      const count = statement.count ? lowerCount(scope, statement.count) : MAX_GW_STRING;
+      const count = statement.count ? lowerCount(scope, statement.count) : unit.strings.limit;
       return void scope.call('gwOverwrite', lvalue.load(), from, count, lowerText(scope, statement.value));
     }
     case 'swap':
@@ -125,45 +123,19 @@ export function lowerStatement(body: Body, scope: Scope<Unit>, statement: Statem
   }
 }
 
-/**
- * Two common string assignments have routines of their own, which leave no temporary:
- *
- *     A$ = A$ + B$
- *     A$ = LEFT$(A$, I - 1) + C$ + MID$(A$, I + 1)
- */
 function lowerLet(scope: Scope, { target, value }: Statement<'let'>): void {
   const lvalue = lvalueOf(scope, target);
-  const isTarget = (each: Expression | undefined): boolean =>
-    each?.kind === 'variable' && target.kind === 'variable' && scope.nameOf(each) === scope.nameOf(target);
-  const isPart = (each: Expression): boolean =>
-    each.kind === 'builtin' && each.name.endsWith('$') && isTarget(each.args[0]);
-  const [first, ...others] = lvalue.cell ? addendsOf(value) : [value];
-  const texts = (addends: Expression[]): Value[] => addends.map((each) => lowerText(scope, each));
-  if (others.length === 1 && isTarget(first)) return assignBy(scope.builder, 'gwAppend', lvalue, texts(others));
-  if (others.length === 2 && isPart(first) && isPart(others[1]))
-    return assignBy(scope.builder, 'gwSplice', lvalue, texts([first, ...others]));
-  assign(scope, lvalue, lowerExpression(scope, value));
+  if (lvalue.cell) scope.strings.assign(lvalue.cell, lowerParts(scope, value));
+  else assign(scope, lvalue, lowerExpression(scope, value));
 }
 
-const addendsOf = (sum: Expression): Expression[] =>
-  sum.kind === 'binary' && sum.operator === '+' ? [...addendsOf(sum.left), sum.right] : [sum];
-
 function lowerSwap(scope: Scope, { targets }: Statement<'swap'>): void {
-  const { builder } = scope;
   const [one, other] = targets.map((target) => lvalueOf(scope, target));
   if (new Set(targets.map((target) => suffixOf(scope.nameOf(target)))).size > 1) return scope.fail('typeMismatch');
-  if (!one.cell || !other.cell) {
-    const [first, second] = [one.load(), other.load()];
-    one.store(second);
-    return other.store(first);
-  }
-  for (let offset = 0; offset < STRING_CELL.size; offset += 8) {
-    const [first, second] = [one, other].map(({ cell, aliasClass }) =>
-      builder.load('i64', cell as Value, { offset, aliasClass }),
-    );
-    builder.store(one.cell, second, { offset, aliasClass: one.aliasClass });
-    builder.store(other.cell, first, { offset, aliasClass: other.aliasClass });
-  }
+  if (one.cell && other.cell) return scope.strings.swap(one.cell, other.cell);
+  const [first, second] = [one.load(), other.load()];
+  one.store(second);
+  other.store(first);
 }
 
 /** OPTION BASE. The base can change only while no array exists and no earlier OPTION BASE has chosen it. */

@@ -2,8 +2,10 @@
 import { Trap } from '../../../../../runtime/abi/layouts.js';
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import { Builder } from '../../../../ir/builder.js';
+import { MAX_GW_STRING } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
 import { between } from '../../../../lowering/arithmetic.js';
+import type { StringSettings } from '../../../../lowering/string-variables.js';
 import { storeControl, type Target } from '../../../../lowering/target.js';
 import { Arrays } from '../../shared/lower/expressions/arrays.js';
 import type { Precision } from '../../shared/lower/expressions/numbers.js';
@@ -44,6 +46,7 @@ export class Unit implements UnitContext {
   /** Where the program's variables and arrays go. */
   readonly memory: Memory;
   readonly precision: Precision;
+  readonly strings: StringSettings;
   readonly variables: Variables;
   readonly arrays: Arrays;
   readonly definitions: Definitions;
@@ -95,6 +98,8 @@ export class Unit implements UnitContext {
     const commands = program.listing.all('command').map(({ name }) => name);
     this.mayTrace = !!(session?.isTracing ?? program.entrance.mayBeTraced) || commands.includes('TRON');
     this.inherits = session?.inherits ?? program.entrance.hasVariables;
+    const hasViews = !!session || this.inherits || program.listing.all('field').length > 0;
+    this.strings = { limit: MAX_GW_STRING, hasViews };
     this.mayHaveWindow = !context.isAlone || commands.includes('WINDOW');
     this.usesScreen = !!session || program.listing.eventHandlers.length > 0 || this.nonDrawingLoops.size > 0;
     this.arrays = new Arrays(this, allocateArrays(this));

@@ -2,12 +2,11 @@
  * Lowers the built-in functions. `syntax/builtins.ts` has their signatures, against which the parser has counted the
  * arguments.
  */
-import { MAX_GW_STRING } from '../../../../../../runtime/abi/microsoft/layouts.js';
 import type { Range, Value } from '../../../../../ir/ir.js';
 import type { Routine } from '../../../../../ir/routines.js';
 import { addressAt, firstCharacter, lengthOf, textOf } from '../../../../../ir/strings.js';
 import { Arithmetic, between } from '../../../../../lowering/arithmetic.js';
-import { characterAt, segment } from '../../../../../lowering/strings.js';
+import { characterAt, leftPart, middlePart, rightPart } from '../../../../../lowering/strings.js';
 import type { Builtin } from '../../syntax/builtins.js';
 import type { Expression } from '../../syntax/tree.js';
 import { lowerSingle, word } from './arguments.js';
@@ -21,15 +20,21 @@ import { type Scope, string, type TypedValue } from './scope.js';
 
 type Lowering = (scope: Scope, args: Expression[]) => TypedValue;
 
-const BYTES = between(0, MAX_GW_STRING, true);
+const BYTES = between(0, 255, true);
 const ALL_CHARACTERS = Uint16Array.from({ length: 256 }, (_, code) => code);
 /** The original's free memory with no program loaded. Programs use the figure to size their arrays. */
 const FREE_BYTES = 60_300;
 
-export const lowerCount = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 0, MAX_GW_STRING);
-export const lowerPosition = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 1, MAX_GW_STRING);
+export const lowerCount = (scope: Scope, arg: Expression): Value =>
+  lowerArgument(scope, arg, 0, scope.unit.strings.limit);
+export const lowerPosition = (scope: Scope, arg: Expression): Value =>
+  lowerArgument(scope, arg, 1, scope.unit.strings.limit);
+const lowerByte = (scope: Scope, arg: Expression): Value => lowerArgument(scope, arg, 0, BYTES.high);
 
-const length = ({ builder }: Scope, text: Value): Value => builder.op('and', lengthOf(builder, text), MAX_GW_STRING);
+const lengths = ({ unit }: Scope): Range => between(0, unit.strings.limit, true);
+/** The limit is one less than a power of two, so it serves as a mask that tells the optimizer the range. */
+const length = ({ builder, unit }: Scope, text: Value): Value =>
+  builder.op('and', lengthOf(builder, text), unit.strings.limit);
 const ranged = (value: Value, range: Range): Num => whole(bounded(value, range), range);
 
 function firstCode(scope: Scope, text: Value): Value {
@@ -133,10 +138,10 @@ const BUILTINS: Record<Builtin, Lowering> = {
     return float(builder.op('sqrt', x));
   },
 
-  LEN: (scope, [arg]) => whole(length(scope, lowerText(scope, arg)), BYTES),
+  LEN: (scope, [arg]) => whole(length(scope, lowerText(scope, arg)), lengths(scope)),
   ASC: (scope, [arg]) => whole(firstCode(scope, lowerText(scope, arg)), BYTES),
-  LEFT$: (scope, [text, count]) =>
-    string(segment(scope.builder, lowerText(scope, text), scope.builder.i32(1), lowerCount(scope, count))),
+  LEFT$: (scope, [text, count]) => string(leftPart(scope.builder, lowerText(scope, text), lowerCount(scope, count))),
+  RIGHT$: (scope, [text, count]) => string(rightPart(scope.builder, lowerText(scope, text), lowerCount(scope, count))),
   SPACE$: (scope, [count]) => string(scope.call('gwRepeat', lowerCount(scope, count), ' '.charCodeAt(0))),
   STR$: (scope, [arg]) => string(scope.call('gwNumberText', ...scope.numbers.withRank(lowerNumber(scope, arg)))),
   HEX$: radix(4),
@@ -145,26 +150,16 @@ const BUILTINS: Record<Builtin, Lowering> = {
   CHR$(scope, [code]) {
     const { builder } = scope;
     const all = builder.i64(scope.unit.target.characters(ALL_CHARACTERS));
-    return string(textOf(builder, addressAt(builder, all, lowerCount(scope, code)), builder.i32(1)));
-  },
-
-  RIGHT$(scope, [arg, count]) {
-    const { builder } = scope;
-    const text = lowerText(scope, arg);
-    const last = length(scope, text);
-    return string(
-      segment(builder, text, builder.op('add', builder.op('sub', last, lowerCount(scope, count)), 1), last),
-    );
+    return string(textOf(builder, addressAt(builder, all, lowerByte(scope, code)), builder.i32(1)));
   },
 
   MID$(scope, [arg, from, count]) {
     const { builder } = scope;
     const [text, first] = [lowerText(scope, arg), lowerPosition(scope, from)];
     if (count?.kind === 'number' && count.value === 1) return string(characterAt(builder, text, first));
-    const last = count
-      ? builder.op('sub', builder.op('add', first, lowerCount(scope, count)), 1)
-      : builder.i32(MAX_GW_STRING);
-    return string(segment(builder, text, first, last));
+    const taken = count && lowerCount(scope, count);
+    if (taken && from.kind === 'number' && from.value === 1) return string(leftPart(builder, text, taken));
+    return string(middlePart(builder, text, builder.op('sub', first, 1), taken));
   },
 
   STRING$(scope, [times, arg]) {
@@ -175,7 +170,7 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   INSTR(scope, args) {
     const from = args.length > 2 ? lowerPosition(scope, args[0]) : 1;
-    return ranged(scope.call('gwFind', ...args.slice(-2).map((arg) => lowerText(scope, arg)), from), BYTES);
+    return ranged(scope.call('gwFind', ...args.slice(-2).map((arg) => lowerText(scope, arg)), from), lengths(scope));
   },
 
   VAL(scope, [arg]) {
@@ -199,14 +194,14 @@ const BUILTINS: Record<Builtin, Lowering> = {
 
   INKEY$: (scope) => string(lowerInkey(scope)),
   PEEK: (scope, [offset]) => ranged(scope.call('gwPeek', word(scope, offset)), BYTES),
-  PLAY: (scope, [voice]) => (lowerCount(scope, voice), ranged(scope.call('gwNotesWaiting'), BYTES)),
+  PLAY: (scope, [voice]) => (lowerByte(scope, voice), ranged(scope.call('gwNotesWaiting'), BYTES)),
   INP: absent,
   PEN: absent,
   STICK: absent,
   STRIG: absent,
 
   SCREEN(scope, args) {
-    const [row, column, wantsAttribute = 0] = args.map((arg) => lowerCount(scope, arg));
+    const [row, column, wantsAttribute = 0] = args.map((arg) => lowerByte(scope, arg));
     return ranged(scope.call('gwReadCell', row, column, wantsAttribute), BYTES);
   },
 

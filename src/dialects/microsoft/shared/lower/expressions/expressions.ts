@@ -1,5 +1,6 @@
 /** Lowers expressions. A string where a number is wanted, or the reverse, becomes code that raises "Type mismatch". */
 import type { Value } from '../../../../../ir/ir.js';
+import { compareTexts } from '../../../../../lowering/strings.js';
 import { isRelation } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { lowerBuiltin } from './builtins.js';
@@ -56,15 +57,36 @@ function lowerUnchecked(scope: Scope, expression: Expression): TypedValue {
   }
 }
 
-function binary(scope: Scope, { operator, left, right }: Expression & { kind: 'binary' }): TypedValue {
+/** Lowers the strings that an expression joins, and leaves them apart. Any other string is one part. */
+export function lowerParts(scope: Scope, expression: Expression): Value[] {
+  const sum = lowerSum(scope, expression);
+  return Array.isArray(sum) ? sum : [scope.asText(scope.numbers.overflowChecked(sum))];
+}
+
+/** Lowers a chain of `+`, whose first operand shows whether it adds numbers or joins strings. */
+function lowerSum(scope: Scope, expression: Expression): Num | Value[] {
+  if (expression.kind !== 'binary' || expression.operator !== '+') {
+    const typed = lowerUnchecked(scope, expression);
+    return typed.kind === 'string' ? [typed.value] : typed;
+  }
+  const first = lowerSum(scope, expression.left);
+  const second = (): TypedValue => lowerUnchecked(scope, expression.right);
+  if (Array.isArray(first)) return scope.strings.extended(first, () => scope.asText(second()));
+  return OPERATIONS['+'](scope.numbers, first, scope.asNumber(second()));
+}
+
+function binary(scope: Scope, expression: Expression & { kind: 'binary' }): TypedValue {
+  const { operator, left, right } = expression;
+  if (operator === '+') {
+    const sum = lowerSum(scope, expression);
+    return Array.isArray(sum) ? string(scope.strings.join(sum)) : sum;
+  }
   // An infinite operand makes these results infinite or NaN, as an infinite dividend does, so its check can wait.
-  const keepsOverflow = ['+', '-', '*'].includes(operator);
+  const keepsOverflow = operator === '-' || operator === '*';
   const first = (keepsOverflow || operator === '/' ? lowerUnchecked : lowerExpression)(scope, left);
   const second = (keepsOverflow ? lowerUnchecked : lowerExpression)(scope, right);
-  if (first.kind !== 'string' || (operator !== '+' && !isRelation(operator)))
+  if (first.kind !== 'string' || !isRelation(operator))
     return OPERATIONS[operator](scope.numbers, scope.asNumber(first), scope.asNumber(second));
-  const operands = [first.value, scope.asText(second)];
-  if (operator === '+') return string(scope.call('concatenate', ...operands));
-  const order = whole(scope.call('compareStrings', ...operands, 0));
+  const order = whole(compareTexts(scope.builder, operator, [first.value, scope.asText(second)], false));
   return OPERATIONS[operator](scope.numbers, order, whole(scope.builder.i32(0)));
 }

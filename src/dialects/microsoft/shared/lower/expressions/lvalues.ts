@@ -1,14 +1,11 @@
 /**
  * Variables and array elements, as things that can be loaded and stored. A numeric scalar is a variable of the IR. A
- * string is a `STRING_CELL` in memory, which holds a view of the text and the block that the variable owns.
+ * string is a `STRING_CELL` in memory, which `lowering/string-variables.ts` reads and assigns.
  */
-import { MAX_GW_STRING, STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
-import type { Access, Builder } from '../../../../../ir/builder.js';
-import type { Range, Value } from '../../../../../ir/ir.js';
+import type { Access } from '../../../../../ir/builder.js';
+import type { Value } from '../../../../../ir/ir.js';
 import type { Type } from '../../../../../ir/types.js';
-import type { Routine } from '../../../../../ir/routines.js';
-import { textOf } from '../../../../../ir/strings.js';
-import { between } from '../../../../../lowering/arithmetic.js';
+import type { StringCell } from '../../../../../lowering/string-variables.js';
 import type { Expression, Reference } from '../../syntax/tree.js';
 import { suffixOf } from '../../syntax/types.js';
 import { lowerNumber } from './expressions.js';
@@ -18,10 +15,8 @@ import type { Scope, TypedValue } from './scope.js';
 /** A variable, or an element whose subscripts have been evaluated and checked. */
 export interface Lvalue {
   readonly type: Type;
-  /** For a string, the address of its `STRING_CELL`. */
-  readonly cell?: Value;
-  /** The alias class of that cell. */
-  readonly aliasClass?: string;
+  /** Present for a string, unless that is a function's parameter. */
+  readonly cell?: StringCell;
   load(): Value;
   store(value: Value): void;
 }
@@ -39,7 +34,7 @@ export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
   const parameter = scope.environment.parameters?.get(name);
   // A function's body is an expression, so nothing ever stores to a parameter.
   if (parameter) return { type, load: () => parameter, store: () => undefined };
-  if (type === 'i64') return stringAt(scope, builder.i32(unit.variables.cellOf(name)), name);
+  if (suffixOf(name) === '$') return stringAt(scope, builder.i32(unit.variables.cellOf(name)), name);
   const variable = unit.variables.scalar(name);
   return { type, load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
 }
@@ -49,7 +44,7 @@ export function elementAt(scope: Scope, name: string, subscripts: Value[]): Lval
   const { builder, unit } = scope;
   const type = typeOf(suffixOf(name), unit.precision);
   const { address, offset } = unit.arrays.addressOf(scope, name, subscripts);
-  if (type === 'i64') return stringAt(scope, builder.op('add', address, offset), `${name}()`);
+  if (suffixOf(name) === '$') return stringAt(scope, builder.op('add', address, offset), `${name}()`);
   const access: Access = { aliasClass: name, offset, ...(type === 'i32' && { bytes: 2, bounds: INTEGERS }) };
   return {
     type,
@@ -65,22 +60,9 @@ export function lowerSubscript(scope: Scope, expression: Expression): Value {
   return numbers.rounded(scope.unit.precision.isStrict ? numbers.toInteger(number) : number);
 }
 
-function stringAt({ builder }: Scope, cell: Value, aliasClass: string): Required<Lvalue> {
-  const word = (offset: number, bounds?: Range): Value =>
-    builder.load('i32', cell, { offset: STRING_CELL.offsets.text + offset, aliasClass, bounds });
-  const lvalue: Required<Lvalue> = {
-    type: 'i64',
-    cell,
-    aliasClass,
-    load: () => textOf(builder, word(0), word(4, between(0, MAX_GW_STRING, true))),
-    store: (text) => assignBy(builder, 'gwAssign', lvalue, [text]),
-  };
-  return lvalue;
-}
-
-/** Assigns to a string by a routine that makes the new value from `texts`, and leaves no temporary. */
-export function assignBy(builder: Builder, routine: Routine, { cell, aliasClass }: Lvalue, texts: Value[]): void {
-  builder.call(routine, cell as Value, ...texts).aliasClass = aliasClass;
+function stringAt({ strings }: Scope, address: Value, aliasClass: string): Required<Lvalue> {
+  const cell = { address, aliasClass };
+  return { type: 'i64', cell, load: () => strings.read(cell), store: (text) => strings.assign(cell, [text]) };
 }
 
 export function assign(scope: Scope, lvalue: Lvalue, typed: TypedValue): void {
@@ -91,5 +73,5 @@ export function assign(scope: Scope, lvalue: Lvalue, typed: TypedValue): void {
 export function stringLvalueOf(scope: Scope, reference: Reference): Required<Lvalue> {
   const lvalue = lvalueOf(scope, reference);
   if (!lvalue.cell) scope.fail('typeMismatch');
-  return stringAt(scope, lvalue.cell ?? scope.builder.i32(0), lvalue.aliasClass ?? '');
+  return stringAt(scope, lvalue.cell?.address ?? scope.builder.i32(0), lvalue.cell?.aliasClass ?? '');
 }

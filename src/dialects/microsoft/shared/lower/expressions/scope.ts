@@ -3,6 +3,7 @@ import { errorNumber, type GwError } from '../../../../../../runtime/abi/microso
 import type { Builder, Operand } from '../../../../../ir/builder.js';
 import type { Func, Value, Variable } from '../../../../../ir/ir.js';
 import { needsScreen, type Routine, signatureOf } from '../../../../../ir/routines.js';
+import { type StringSettings, StringVariables } from '../../../../../lowering/string-variables.js';
 import type { Target } from '../../../../../lowering/target.js';
 import { codesOf } from '../../syntax/characters.js';
 import type { Call, DeferredError, Name } from '../../syntax/tree.js';
@@ -20,6 +21,7 @@ export const string = (value: Value): TypedValue => ({ kind: 'string', value });
 export interface UnitContext {
   readonly target: Target;
   readonly precision: Precision;
+  readonly strings: StringSettings;
   readonly variables: Variables;
   readonly arrays: Arrays;
   /** OPTION BASE, the number of pending GOSUBs, ERR and ERL. */
@@ -57,6 +59,7 @@ export interface Environment {
 /** The state of lowering one statement, or the body of one user function. */
 export class Scope<Unit extends UnitContext = UnitContext> {
   readonly numbers: Numbers;
+  readonly strings: StringVariables;
   /** Whether the code so far may have made temporary strings, which `release` frees. */
   hasTemporaries = false;
 
@@ -66,6 +69,7 @@ export class Scope<Unit extends UnitContext = UnitContext> {
     readonly environment: Environment,
   ) {
     this.numbers = new Numbers(builder, unit.precision, environment.trapping);
+    this.strings = new StringVariables(this, unit.strings);
   }
 
   nameOf({ name }: Pick<Name, 'name'>): string {

@@ -1,4 +1,4 @@
-import { STRING_CELL } from '../../../../../../runtime/abi/microsoft/layouts.js';
+import { STRING_CELL } from '../../../../../../runtime/abi/layouts.js';
 import { bytesOf } from '../../../../../../runtime/abi/text.js';
 import type { Builder } from '../../../../../ir/builder.js';
 import type { Func, Memory, Range, Variable } from '../../../../../ir/ir.js';
@@ -82,9 +82,8 @@ export class Variables {
 
   clear(builder: Builder): void {
     const { cells, firstCell } = this;
-    if (firstCell === undefined)
-      for (const cell of cells.values()) builder.call('gwFreeStrings', cell, STRING_CELL.size);
-    else if (cells.size > 0) builder.call('gwFreeStrings', firstCell, cells.size * STRING_CELL.size);
+    if (firstCell === undefined) for (const cell of cells.values()) builder.call('freeStrings', cell, 1);
+    else if (cells.size > 0) builder.call('freeStrings', firstCell, cells.size);
     for (const variable of this.scalars.values()) builder.set(variable, 0);
     for (const { variable, initial } of this.states.values()) builder.set(variable, initial);
   }

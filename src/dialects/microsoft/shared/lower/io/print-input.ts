@@ -83,7 +83,7 @@ export function lowerField(scope: Scope, { file, fields }: IoStatement<'field'>)
   let offset = builder.i32(0);
   for (const field of fields) {
     const width = lowerCount(scope, field.width);
-    scope.call('gwField', device, offset, width, stringLvalueOf(scope, field.target).cell);
+    scope.call('gwField', device, offset, width, stringLvalueOf(scope, field.target).cell.address);
     offset = builder.op('add', offset, width);
   }
 }

@@ -1,0 +1,19 @@
+10 REM Joins, turns and shortens names of a few characters
+20 INPUT N
+30 DIM S$(15),W$(63)
+40 FOR I=0 TO 15:READ S$(I):NEXT
+50 FOR R=1 TO N
+60 FOR I=0 TO 63
+70 A$=S$(I AND 15)+S$(I\4)+S$((I+K) AND 15)
+80 B$=MID$(A$,3)+"-"+LEFT$(A$,2)
+90 IF B$<A$ THEN SWAP A$,B$
+100 A$=S$(K)+A$
+110 IF RIGHT$(A$,2)+"N"="MON" THEN C=C+1
+120 IF LEFT$(A$,5)=W$(I) THEN C=C+2
+130 W$(I)=MID$(A$,2,5)
+140 K=(K+LEN(A$)) AND 15
+150 NEXT I
+160 C=C+K
+170 NEXT R
+180 PRINT C
+190 DATA KA,RI,MO,TU,SHA,EL,O,BRA,NI,VER,DA,QUIN,LO,PE,AST,U

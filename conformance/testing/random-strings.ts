@@ -102,6 +102,8 @@ class StringProgram {
       ],
       [2, () => this.assign(['c$', () => 'c$'], this.character())],
       [4, () => this.comparison()],
+      [2, () => this.search()],
+      [1, () => this.digits()],
       [isGw && 2, () => this.swap(target, this.variable())],
       [isGw && 1, () => this.overwrite(target)],
     ]);
@@ -133,6 +135,25 @@ class StringProgram {
       });
       if (!holds) this.count += this.i;
     };
+  }
+
+  search() {
+    const { dice, isGw } = this;
+    const [text, whole] = dice.chance(0.4) ? this.literal() : this.piece();
+    const [part, sought] = dice.chance(0.8) ? this.character() : this.piece();
+    const [from, start] = dice.pick([this.constant(1), this.counter(1), this.counter(isGw ? 8 : 0)]);
+    this.add(isGw ? `c=c+instr(${from},${text},${part})` : `let c=c+pos(${text},${part},${from})`);
+    return () => {
+      const [within, wanted] = [whole(), sought()];
+      const isFutile = start() < 1 || start() > within.length || (wanted === '' && !isGw);
+      if (!isFutile) this.count += within.indexOf(wanted, start() - 1) + 1;
+    };
+  }
+
+  digits() {
+    const [digits, count] = [this.isGw ? '90 7x032769' : '90 7 0327', this.dice.pick([1, 1, 4])];
+    this.add(`c=c+val(mid$("${digits}",i+1,${count}))`);
+    return () => (this.count += parseInt(digits.slice(this.i, this.i + count).replaceAll(' ', '')) || 0);
   }
 
   swap([one, oneNow], [other, otherNow]) {

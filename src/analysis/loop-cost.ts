@@ -2,6 +2,7 @@
  * Is a loop worth optimizing? These are heuristics, which the pipeline and most loop passes ask before they spend
  * compile time or copy code. A wrong answer costs time, and never changes a result.
  */
+import type { Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
 import { isMathematical, isTextual } from '../ir/routines.js';
 import { countedLoop, tripCount } from './induction.js';
@@ -23,8 +24,11 @@ export function isBrief(loop: Loop, loops: Loops): boolean {
 
 /** Whether a loop calls the library only for maths and strings. If it does I/O, that dominates its time. */
 export function onlyComputes(loop: Loop): boolean {
-  return loop.instructions().every(({ op, routine }) => op !== 'call' || isMathematical(routine) || isTextual(routine));
+  return loop.instructions().every(isQuick);
 }
+
+export const isQuick = ({ op, routine }: Value): boolean =>
+  op !== 'call' || isMathematical(routine) || isTextual(routine);
 
 /** Whether a loop has any call. Beside one, a check or a constant costs too little to be worth moving. */
 export function makesCalls(loop: Loop): boolean {

@@ -90,6 +90,7 @@ const INTEGER_NAMES: Partial<Record<PureOp, string>> = {
   le: 'le_s',
   below: 'lt_u',
   popcount: 'popcnt',
+  trailingZeros: 'ctz',
 };
 
 export function emitConversion(m: Module, operand: Expression, from: Type, to: Type): Expression {

@@ -44,9 +44,8 @@ export function emitVectorOperation(m: Module, value: Value, operand: (index: nu
       );
     case 'any':
       return m.v128.any_true(first);
-    // Adding 1 carries through the low bits that are set.
-    case 'commonPrefix':
-      return m.i32.ctz(m.i32.add(m.i16x8.bitmask(m.i16x8.eq(first, second)), m.i32.const(1)));
+    case 'equalLanes':
+      return m.i16x8.bitmask(m.i16x8.eq(first, second));
     case 'and':
     case 'or':
     case 'xor':

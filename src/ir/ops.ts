@@ -35,6 +35,8 @@ export const PURE_OPS = [
   'shl',
   'shr',
   'popcount',
+  /** The number of zeros below the lowest bit that is set. For 0 it is the width of the type. */
+  'trailingZeros',
   'eq',
   'ne',
   'lt',
@@ -75,8 +77,8 @@ export const PURE_OPS = [
   'shuffle',
   /** Whether a mask has any bit set. */
   'any',
-  /** (one, other): how many of the eight 16-bit lanes of two vectors are equal, before the first that is not. */
-  'commonPrefix',
+  /** (one, other): an i32 whose bit n is set if the nth of the eight 16-bit lanes of two vectors are equal. */
+  'equalLanes',
 ] as const;
 export type PureOp = (typeof PURE_OPS)[number];
 

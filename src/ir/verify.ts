@@ -61,7 +61,7 @@ function operandTypes(value: Value): readonly Type[] {
       return [type, laneOf(type)];
     case 'any':
       return ['i32x4'];
-    case 'commonPrefix':
+    case 'equalLanes':
       return ['i32x4', 'i32x4'];
     case 'index':
       return ['f64', 'i32', ...actual.slice(2)];

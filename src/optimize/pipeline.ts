@@ -160,4 +160,4 @@ export const STEPS: readonly Step[] = [
   ...(['scalar-replacement', 'sink-stores', 'simplify', 'pool-constants'] as const),
 ];
 
-const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'simplify', 'narrow', 'simplify'];
+const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'simplify', 'narrow', 'string-fast-paths', 'simplify'];

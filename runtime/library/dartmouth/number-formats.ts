@@ -24,6 +24,7 @@ import { putFixedPoint, putMantissa } from '../core/numbers/formats.js';
 import { parseNumber } from '../core/numbers/parse.js';
 import { control, unitAt } from '../core/state.js';
 import { skipBlanks } from '../core/text/lookalikes.js';
+import { smallInteger } from '../core/text/digits.js';
 import { beginScratch, put, putInteger, scratchText } from '../core/text/scratch.js';
 import { length, literal } from '../core/text/text.js';
 
@@ -137,6 +138,8 @@ export const isNumeric = withEffects(
 export const numericValue = withEffects(
   'textual',
   routine({ text: i64 }, f64, ({ text }) => {
+    const whole = smallInteger(text);
+    when(whole.ge(0), () => give(whole.toF64()));
     const value = convert({ text });
     unless(value.eq(value), () => {
       subject.cause = literal(`"${Placeholder.detail}" is not a number`);

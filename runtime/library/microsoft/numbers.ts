@@ -25,6 +25,7 @@ import {
 import { finite } from '../core/faults.js';
 import { decimal, digitAt, roundToDigits } from '../core/numbers/decimal.js';
 import { DigitGatherer, valueOfDecimal } from '../core/numbers/parse.js';
+import { smallInteger } from '../core/text/digits.js';
 import { beginScratch, put, putDigit, putInteger, scratchText } from '../core/text/scratch.js';
 import { snapshot } from '../core/text/strings.js';
 import { charAt, length } from '../core/text/text.js';
@@ -63,6 +64,19 @@ function putScientific(letter: I32): void {
 
 /** Puts the number in the scratch text, after its minus or a blank. */
 export const putNumber = routine({ value: f64, rank: i32 }, none, ({ value, rank }) => {
+  const whole = value.toI32();
+  when(
+    whole
+      .toF64()
+      .eq(value)
+      .and(whole.between(1 - 10 ** SINGLE_DIGITS, 10 ** SINGLE_DIGITS - 1)),
+    () => {
+      beginScratch();
+      put(select(whole.lt(0), i32(code('-')), code(' ')));
+      putInteger({ value: whole.abs(), width: 1 });
+      give();
+    },
+  );
   const number = finite(value);
   findDigits({ size: number.abs(), rank });
   const { count, point } = decimal;
@@ -199,19 +213,30 @@ const scanRadix = routine({ text: i64 }, f64, ({ text }) => {
   give(select(word.gt(0xffff), f64(Infinity), word.shl(16).shr(16).toF64()));
 });
 
-/** VAL. `gwValueRank` then tells its type. */
+/** VAL. */
 export const gwValue = withEffects(
   'textual',
   routine({ text: i64 }, f64, ({ text }) => {
+    const whole = smallInteger(text);
+    when(whole.ge(0), () => {
+      scanned.rank = select(whole.le(32767), i32(Rank.integer), Rank.single);
+      give(whole.toF64());
+    });
     const value = scanNumber({ text });
     demand(value.isFinite().or(scanned.rank.ne(Rank.integer)), 'overflow');
     give(finite(value));
   }),
 );
 
+/** The type of the number that `gwValue` has just read from `text`. Compiled code may have read one digit by itself. */
 export const gwValueRank = withEffects(
   'textual',
-  routine({}, i32, () => give(scanned.rank)),
+  routine({ text: i64 }, i32, ({ text }) => {
+    const isDigit = length(text)
+      .eq(1)
+      .and(charAt(text, 0).between(code('0'), code('9')));
+    give(select(isDigit, i32(Rank.integer), scanned.rank));
+  }),
 );
 
 /** Rounds a whole number as a single would, for a product of integers that has outgrown a single's 24 bits. */

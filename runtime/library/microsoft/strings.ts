@@ -17,7 +17,7 @@ import {
   withEffects,
 } from '../builder/index.js';
 import { temporary } from '../core/heap.js';
-import { position } from '../core/text/strings.js';
+import { givePosition } from '../core/text/strings.js';
 import { addressAt, charAt, length, start, textOf } from '../core/text/text.js';
 import { demand } from './errors.js';
 
@@ -38,7 +38,7 @@ export const gwFind = withEffects(
   routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
     when(from.gt(length(text)), () => give(0));
     unless(length(part), () => give(from));
-    give(position({ text, part, from }));
+    givePosition(text, part, from);
   }),
 );
 

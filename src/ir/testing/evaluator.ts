@@ -55,6 +55,7 @@ const ON_INTEGERS = {
   or: (a, b) => a | b,
   shl: (a, b, bits) => (isShift(b, bits) ? a << b : ARBITRARY),
   shr: (a, b, bits) => (isShift(b, bits) ? a >> b : ARBITRARY),
+  trailingZeros: (a, _, bits) => BigInt(a === 0n ? bits : /0*$/.exec(a.toString(2))[0].length),
   popcount: (a, _, bits) => BigInt([...BigInt.asUintN(bits, a).toString(2)].filter((bit) => bit === '1').length),
 };
 
@@ -121,8 +122,12 @@ function applyToVectors(value, operands) {
       return a.with(number, b);
     case 'any':
       return truth(a.some((lane) => lane !== 0n));
-    case 'commonPrefix':
-      return BigInt([...bytesOf(0), -1].findIndex((byte, at) => byte !== bytesOf(1)[at]) >> 1);
+    case 'equalLanes': {
+      const isEqual = (at) => bytesOf(0)[at] === bytesOf(1)[at];
+      return lanes(8, (lane) => truth(isEqual(2 * lane) && isEqual(2 * lane + 1)) << BigInt(lane)).reduce(
+        (x, y) => x | y,
+      );
+    }
     case 'reinterpret':
       return fromBytes(type, bytesOf(0));
     case 'shuffle':

@@ -56,7 +56,7 @@ export const OPERATIONS = [
   ...forms('round', 'f64', unary),
   ...forms('min max', 'f32 f64', binary),
   ...forms('and or xor shl shr', 'i32 i64', binary),
-  ...forms('popcount refine', 'i32 i64', unary),
+  ...forms('popcount trailingZeros refine', 'i32 i64', unary),
   ...forms('refine', 'f64', unary),
   ...forms('not', 'i32', unary),
   ...forms('nonFinite', 'f32 f64', (type) => ({ type: 'i32', operands: [type] })),
@@ -111,7 +111,7 @@ export const VECTOR_OPERATIONS = [
     fields: { number: 1 },
   })),
   ...forms('any', 'i32', from('i32x4')),
-  ...forms('commonPrefix', 'i32', () => binary('i32x4')),
+  ...forms('equalLanes', 'i32', () => binary('i32x4')),
   ...shuffles,
 ];
 

@@ -6,34 +6,43 @@
  *                                       %y = slowPath sine (not %holds), %fast, %x
  *
  * This is exact because the inline code is safe on any arguments, and does just what the routine does wherever its
- * condition holds. This file chooses the calls; `math-fast-paths.ts` and `../strings/` expand them.
+ * condition holds. `math-fast-paths.ts` and `../strings/` have the expansions.
  */
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
-import type { Func, Value } from '../../ir/ir.js';
+import { reversePostorder } from '../../ir/graph.js';
+import type { Block, Func, Value } from '../../ir/ir.js';
 import { withPreheaders } from '../../ir/loops.js';
 import { applyReplacements, mapInPlace, resolve } from '../../ir/operands.js';
 import { expandMathCall } from './math-fast-paths.js';
 
 const GROWTH_PER_FUNCTION = 2000;
 
-export const inlineMathFastPaths = (func: Func): boolean => inlineFastPaths(func, expandMathCall);
-
 /** Expands the calls in loops that are not brief and call nothing slow. The deepest loops get the budget first. */
-export function inlineFastPaths(func: Func, expand: (call: Value, builder: Builder) => Value | undefined): boolean {
+export function inlineMathFastPaths(func: Func): boolean {
   const loops = withPreheaders(func);
-  const hot = loops.all.filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops));
+  const blocks = loops.all
+    .filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops))
+    .sort((a, b) => b.depth - a.depth)
+    .flatMap((loop) => [...loop.blocks].filter((block) => loops.of(block) === loop));
+  return expandCalls(func, blocks, expandMathCall);
+}
+
+/** Replaces the calls in `blocks`, in that order, by what `expand` builds, until the function has grown enough. */
+export function expandCalls(
+  func: Func,
+  blocks: readonly Block[],
+  expand: (call: Value, builder: Builder) => Value | undefined,
+): boolean {
   const before = func.valueCount;
-  for (const loop of hot.sort((a, b) => b.depth - a.depth)) {
-    for (const block of [...loop.blocks].filter((each) => loops.of(each) === loop)) {
-      rewriteBlock(func, block, (value, builder, keep) => {
-        mapInPlace(value.args, resolve);
-        if (value.op === 'call' && func.valueCount - before < GROWTH_PER_FUNCTION)
-          value.replacement = expand(value, builder);
-        if (!value.replacement) keep();
-      });
-    }
+  for (const block of blocks) {
+    rewriteBlock(func, block, (value, builder, keep) => {
+      mapInPlace(value.args, resolve);
+      if (value.op === 'call' && func.valueCount - before < GROWTH_PER_FUNCTION)
+        value.replacement = expand(value, builder);
+      if (!value.replacement) keep();
+    });
   }
-  if (func.valueCount > before) applyReplacements(loops.graph.blocks);
+  if (func.valueCount > before) applyReplacements(reversePostorder(func));
   return func.valueCount > before;
 }

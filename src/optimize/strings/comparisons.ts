@@ -58,9 +58,12 @@ export const COMPARISONS: Partial<Record<Routine, Expander>> = {
   },
 };
 
-const commonPrefix = (x: Expansion, texts: Value[]): Value =>
-  x.builder.append(
-    'commonPrefix',
+/** How many of their first eight characters two strings have in common, counting what lies past their ends. */
+function commonPrefix({ builder, vector }: Expansion, texts: Value[]): Value {
+  const equal = builder.append(
+    'equalLanes',
     'i32',
-    texts.map((text) => x.vector(text)),
+    texts.map((text) => vector(text)),
   );
+  return builder.op('trailingZeros', builder.op('add', equal, 1));
+}

@@ -70,10 +70,10 @@ export class Expansion {
   }
 
   /** Loads a vector of characters, from the one at `index` on. They may lie past the string's end. */
-  vector(text: Value, index = 0): Value {
+  vector = (text: Value, index = 0): Value => {
     const [base, offset] = startOf(this.builder, text);
     return this.builder.load('i32x4', base, { offset: offset + 2 * index, aliasClass: CHARACTERS });
-  }
+  };
 
   /** Stores one character, or a vector of them. */
   put(address: Value, characters: Value, offset = 0): void {

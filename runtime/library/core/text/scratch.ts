@@ -4,15 +4,18 @@
 import {
   code,
   forRange,
+  forRangeDown,
   type I32,
   i32,
   type I64,
+  increment,
+  loopWhile,
+  mutable,
   none,
   routine,
   staticBytes,
   statics,
   store,
-  when,
 } from '../../builder/index.js';
 import { textOf } from './text.js';
 
@@ -34,8 +37,21 @@ export const putDigit = (digit: I32): void => put(digit.add(code('0')));
 
 /** Puts a number that is not negative, with leading zeros up to `width` digits. */
 export const putInteger = routine({ value: i32, width: i32 }, none, ({ value, width }) => {
-  when(value.ge(10).or(width.gt(1)), () => putInteger({ value: value.divUnsigned(10), width: width.sub(1) }));
-  putDigit(value.remUnsigned(10));
+  const [count, rest] = [mutable(i32(1)), mutable(value)];
+  loopWhile(
+    () => rest.ge(10),
+    () => {
+      rest.set(rest.divUnsigned(10));
+      increment(count);
+    },
+  );
+  const [from, to] = [scratch.length, scratch.length.add(count.max(width))];
+  rest.set(value);
+  forRangeDown(from, to, (at) => {
+    store.u16(at.shl(1), rest.remUnsigned(10).add(code('0')), characters);
+    rest.set(rest.divUnsigned(10));
+  });
+  scratch.length = to;
 });
 
 export const putZeros = (count: I32): void => forRange(0, count, () => put('0'));

@@ -179,28 +179,31 @@ export const compareStrings = withEffects(
 /** Returns the position of `part` in `text`, counted from 1, at or after `from`. Returns 0 if there is none. */
 export const position = withEffects(
   'textual',
-  routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => {
-    when(from.lt(1).or(length(part).not()), () => give(0));
-    const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
-    const at = mutable(from.sub(1));
-    loopWhile(
-      () => at.lt(end),
-      () => {
-        // Look for the first character eight at a time. Reading past the end is safe, as memory goes on past every
-        // string.
-        const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
-        increment(at, skipped);
-        when(skipped.lt(8).and(at.lt(end)), () => {
-          const matched = mutable(i32(1));
-          loopWhile(
-            () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
-            () => increment(matched),
-          );
-          increment(at);
-          when(matched.eq(length(part)), () => give(at));
-        });
-      },
-    );
-    give(0);
-  }),
+  routine({ text: i64, part: i64, from: i32 }, i32, ({ text, part, from }) => givePosition(text, part, from)),
 );
+
+/** Emits the body of `position`. */
+export function givePosition(text: I64, part: I64, from: I32): void {
+  when(from.lt(1).or(length(part).not()), () => give(0));
+  const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
+  const at = mutable(from.sub(1));
+  loopWhile(
+    () => at.lt(end),
+    () => {
+      // Look for the first character eight at a time. Reading past the end is safe, as memory goes on past every
+      // string.
+      const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
+      increment(at, skipped);
+      when(skipped.lt(8).and(at.lt(end)), () => {
+        const matched = mutable(i32(1));
+        loopWhile(
+          () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
+          () => increment(matched),
+        );
+        increment(at);
+        when(matched.eq(length(part)), () => give(at));
+      });
+    },
+  );
+  give(0);
+}

@@ -174,8 +174,9 @@ const BUILTINS: Record<Builtin, Lowering> = {
   },
 
   VAL(scope, [arg]) {
-    const value = scope.call('gwValue', lowerText(scope, arg));
-    return { ...float(value), rank: scope.numbers.single === 'f32' ? scope.call('gwValueRank') : undefined };
+    const text = lowerText(scope, arg);
+    const value = scope.call('gwValue', text);
+    return { ...float(value), rank: scope.numbers.single === 'f32' ? scope.call('gwValueRank', text) : undefined };
   },
 
   MKI$: pack('i32', 2),

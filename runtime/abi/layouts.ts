@@ -7,7 +7,6 @@
  *     the program's static data
  *     the heap, up to `CONTROL.heapTop`
  */
-import { MAX_FILE_NUMBER } from './limits.js';
 import { record } from './record.js';
 
 /** Addresses below this stay zero, so that a null string reads as an empty one. */
@@ -59,7 +58,7 @@ export const CONTROL = record({
   heapTop: 'i32',
   /** The newest temporary block. */
   temporaries: 'i32',
-  /** The innermost running program unit. */
+  /** The `UNIT` of the innermost running program unit that has one. */
   unit: 'i32',
   /** Set by a fatal fault in a subprogram, or by a trapped fault, until control is in the caller or the handler. */
   unwinding: 'i32',
@@ -80,6 +79,11 @@ export const CONTROL = record({
   outlivesFaults: 'i32',
   /** Whether data and replies are read and written by the original's rules alone. */
   strict: 'i32',
+  /** The `LOCATION` of the code that is running, or 0 for a main program. Stored along with `SHARED.line`. */
+  location: 'i32',
+  /** The free part of the current segment of the stack of frames. Both are 0 while the stack is empty. */
+  stackTop: 'i32',
+  stackLimit: 'i32',
 });
 
 /** When an unfinished output line is ended: never, before a message and at the end, or only where the run fails. */
@@ -99,28 +103,39 @@ export const LIBRARY_ADDRESS = 768;
 
 export const LISTED_LINE = record({ number: 'i32', text: 'i64' });
 
-/** The head of a program unit's frame. Its file table follows at `UNIT.size`. */
+/** An entry in a program's table of source locations. `ir/location.ts` describes the fields. */
+export const LOCATION = record({
+  file: 'i64',
+  procedure: 'i64',
+  line: 'i32',
+  column: 'i32',
+  isCalled: 'i32',
+  /** The address of another entry, or 0. */
+  inlinedAt: 'i32',
+});
+
+/**
+ * The files and settings of a running program unit. Its file table follows at `UNIT.size`. A subprogram that has none
+ * of its own runs without this record.
+ */
 export const UNIT = record({
   caller: 'i32',
-  callerLine: 'i32',
-  /** Empty for the main program. */
-  name: 'i64',
+  /** The fields of `CONTROL` as they were on entry. */
   temporaries: 'i32',
+  stackTop: 'i32',
+  stackLimit: 'i32',
   /** The argument of `setdigits`, or 0. */
   digits: 'i32',
   determinant: 'f64',
   inputCount: 'f64',
   /** Processor time at which `time` ends the unit, or 0. */
   deadline: 'f64',
-  /**
-   * The spare frame, of `SLOT_BYTES`, that the unit's fast calls use in turn, or 0 until the first. Slots are never
-   * freed.
-   */
-  slot: 'i32',
 });
-export const UNIT_BYTES = UNIT.size + 8 * Math.ceil((MAX_FILE_NUMBER + 1) / 2);
+/** Room for a `UNIT` and its file table. A host passes it to `enterUnit`, so the module format fixes it. */
+export const UNIT_BYTES = 128;
 
-export const SLOT_BYTES = 440;
+/** The largest frame that goes on the stack. A larger one is a block of the heap. */
+export const MAX_STACK_FRAME_BYTES = 16 * 1024;
 
 /**
  * An array's descriptor. Elements are 8 bytes each, stored by rows, with row 0 and column 0. A vector has `columns` 0.

@@ -17,6 +17,8 @@ export const PAGE_BYTES = 65_536;
 export const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
 /** The arrays of one program unit together. */
 export const MAX_ARRAY_BYTES = 1.5 * 2 ** 30;
+/** The arrays of subprograms get their memory when the run starts, up to this much. The rest get it at each call. */
+export const MAX_STATIC_LOCAL_BYTES = 2 ** 27;
 export const MAX_STRING_LENGTH = 2 ** 24;
 export const MAX_INPUT_LINE_LENGTH = 2 ** 20;
 export const MAX_FILE_BYTES = 2 ** 31 - 2 ** 20;

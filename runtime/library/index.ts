@@ -15,12 +15,14 @@ export { free } from './core/blocks.js';
 export { exitProgram, finishRun, flushStream } from './core/ending.js';
 export {
   abandonUnit,
+  catchFault,
   overflowed,
   raiseFault,
   raiseFaultAbout,
   raiseFaultBecause,
   raiseFaultFor,
 } from './core/faults.js';
+export { growStack, zeroBytes } from './core/frames.js';
 export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './core/heap.js';
 export { endPrint, printNewline, putText } from './core/io/print.js';
 export { endLine, openStreams } from './core/io/streams.js';
@@ -75,6 +77,6 @@ export {
   setMargin,
 } from './dartmouth/print.js';
 export { awaitWholeReply, replyNumber, replyString, unpromptedNumber } from './dartmouth/replies.js';
-export { addSlot, checkArguments, describeArray, enterUnit, leaveUnit } from './dartmouth/units.js';
+export { checkArguments, describeArray, enterUnit, leaveUnit } from './dartmouth/units.js';
 export * from './microsoft/index.js';
 export * from './bulky.js';

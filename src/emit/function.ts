@@ -15,10 +15,11 @@
  * which each edge sets before it jumps.
  */
 import binaryen from '#binaryen';
-import { type Block, type Edge, type Func, type Value } from '../ir/ir.js';
+import { type Block, type Edge, type Func, isConstant, type Value } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
 import { Loop } from '../ir/loops.js';
 import { Schedule } from '../ir/schedule.js';
+import { rarely } from './branch-hints.js';
 import { InstructionEmitter, type ModuleContext } from './instructions.js';
 import { type Expression, wasmType } from './operators.js';
 
@@ -130,11 +131,12 @@ class FunctionEmitter {
       case 'jump':
         return fallOrBranch(edges[0]);
       case 'branch': {
-        const isInverted = edges[0].to === following;
+        const cold = edges.filter(({ to }) => isCold(to));
+        const isInverted = cold.length === 1 ? cold[0] === edges[1] : edges[0].to === following;
         const [taken, other] = isInverted ? edges.toReversed() : edges;
         const condition = isInverted ? m.i32.eqz(operand()) : operand();
         const jump =
-          taken.args.length === 0
+          cold.length === 1 ? rarely(m, condition, this.branchAlong(block, taken)) : taken.args.length === 0
             ? m.br_if(this.label(block, taken.to), condition)
             : m.if(condition, m.block(null, this.branchAlong(block, taken)));
         return [jump, ...fallOrBranch(other)];
@@ -223,3 +225,7 @@ class FunctionEmitter {
     return [...code, ...constants];
   }
 }
+
+/** Whether a block has a slow path that is always taken, as one that raises or catches a fault does. */
+const isCold = ({ instructions }: Block): boolean =>
+  instructions.some(({ op, args }) => op === 'slowPath' && isConstant(args[0], 1));

@@ -8,9 +8,10 @@
  * any call that has left the flag `unwinding` set.
  */
 import binaryen from '#binaryen';
-import { type Fault, faultCode } from '../../runtime/abi/faults.js';
 import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS, SINK_ADDRESS } from '../../runtime/abi/layouts.js';
+import { mayUnwind, type Unwinding } from '../analysis/unwinding.js';
 import { type DeoptState, type Func, isBoolean, isPure, type Value } from '../ir/ir.js';
+import { raisingOf } from '../ir/faults.js';
 import { CALLERS_LINE, type Location } from '../ir/location.js';
 import { isVector } from '../ir/types.js';
 import type { Locals } from '../ir/locals.js';
@@ -19,13 +20,10 @@ import { rarely } from './branch-hints.js';
 import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';
 import { emitVectorLoad, emitVectorStore } from './vectors.js';
 
-/** The routines that a failed check may call, though the IR does not name them. */
-export const FAULT_ROUTINES = ['raiseFault', 'raiseFaultFor', 'raiseFaultBecause'] as const;
-
 /** What a function's code needs from the module around it. */
-export interface ModuleContext {
+export interface ModuleContext extends Unwinding {
   readonly module: binaryen.Module;
-  readonly unwinds: boolean;
+  readonly locations: ReadonlyMap<Location, number>;
   routineName(routine: Routine): string;
   functionName(func: Func): string;
   tableName(): string;
@@ -88,12 +86,12 @@ export class InstructionEmitter {
       case 'invoke':
         return this.invoke(value);
       case 'check':
-        return [this.rarelyIf(args[0], false, this.failure(value, args.slice(1)))];
+        return [this.rarelyIf(args[0], false, this.failure(value))];
       case 'index': {
         const scratch = this.locals.scratch('i64');
         const index = m.local.tee(scratch, emitUnsignedIndex(m, this.read(args[0])), binaryen.i64);
         return [
-          rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value, args.slice(2))),
+          rarely(m, m.i64.ge_u(index, m.i64.extend_u(this.read(args[1]))), this.failure(value)),
           this.setResult(value, m.i32.wrap(m.local.get(scratch, binaryen.i64))),
         ];
       }
@@ -148,14 +146,18 @@ export class InstructionEmitter {
       : [];
   }
 
-  /** Stores the line, and any statement id, for a fault's message. Only code that may be about to fail does this. */
-  noteLocation({ line, statementId }: Location): Expression[] {
-    const { m } = this;
-    if (line === CALLERS_LINE) return [];
-    const store = (address: number, word: number): Expression =>
-      m.i32.store(address, 4, m.i32.const(0), m.i32.const(word));
-    const storeId = statementId ? [store(CONTROL_ADDRESS + CONTROL.offsets.statementId, statementId)] : [];
-    return [store(SHARED_ADDRESS + SHARED.offsets.line, line), ...storeId];
+  /** Stores where the run is, for a fault's message. Only code that may be about to fail does this. */
+  noteLocation(location: Location): Expression[] {
+    const { m, context } = this;
+    const { line, statementId } = location;
+    const words = [
+      [SHARED_ADDRESS + SHARED.offsets.line, line === CALLERS_LINE ? undefined : line],
+      [CONTROL_ADDRESS + CONTROL.offsets.statementId, statementId],
+      [CONTROL_ADDRESS + CONTROL.offsets.location, context.locations.get(location)],
+    ] as const;
+    return words.flatMap(([address, word]) =>
+      word === undefined ? [] : m.i32.store(address, 4, m.i32.const(0), m.i32.const(word)),
+    );
   }
 
   /** Returns from the function after a fatal fault, with a result that nothing will use. */
@@ -164,9 +166,9 @@ export class InstructionEmitter {
     return this.m.return(result === 'none' ? undefined : emitConstant(this.m, result, 0));
   }
 
-  private returnIfUnwinding(): Expression[] {
+  private returnIfUnwinding(value: Value): Expression[] {
     const { m } = this;
-    if (!this.context.unwinds) return [];
+    if (!mayUnwind(value, this.context)) return [];
     return [rarely(m, m.i32.load(CONTROL_ADDRESS + CONTROL.offsets.unwinding, 4, m.i32.const(0)), [this.unwind()])];
   }
 
@@ -176,7 +178,7 @@ export class InstructionEmitter {
     const operands = args.map((arg) => this.read(arg));
     const given = this.m.call(this.context.routineName(routine), operands, wasmType(result));
     const call = this.setResult(value, emitConversion(this.m, given, result, value.type));
-    return fallible ? [...this.noteLocation(value.location), call, ...this.returnIfUnwinding()] : [call];
+    return fallible ? [...this.noteLocation(value.location), call, ...this.returnIfUnwinding(value)] : [call];
   }
 
   private invoke(value: Value): Expression[] {
@@ -189,7 +191,7 @@ export class InstructionEmitter {
     return [
       ...this.noteLocation(value.location),
       this.setResult(value, call),
-      ...(this.func.catches || value.callee?.isCaught ? [] : this.returnIfUnwinding()),
+      ...this.returnIfUnwinding(value),
     ];
   }
 
@@ -213,23 +215,19 @@ export class InstructionEmitter {
     return [...stores, ...(target.result === 'none' ? [call, m.return()] : [m.return(call)])];
   }
 
-  /** The code for a `check` or an `index` that has failed. `numbers` are its message's, or a guard's live values. */
-  private failure(value: Value, numbers: Value[]): Expression[] {
+  /** The code for a `check` or an `index` that has failed. */
+  private failure(value: Value): Expression[] {
     const { m, context } = this;
-    if (value.deopt) return this.deoptimize(value.deopt, numbers);
-    const fault = m.i32.const(faultCode(value.fault as Fault));
-    const number = (at: number): Expression => {
-      const operand = numbers.at(at) ?? this.func.constant('f64', 0);
-      return emitConversion(m, this.read(operand), operand.type, 'f64');
-    };
-    const call = (routine: (typeof FAULT_ROUTINES)[number], ...operands: Expression[]): Expression =>
-      m.call(context.routineName(routine), [fault, ...operands], binaryen.none);
-    const raise =
-      value.cause !== undefined
-        ? call('raiseFaultBecause', emitConstant(m, 'i64', value.cause), number(0), number(1))
-        : numbers.length > 0
-          ? call('raiseFaultFor', number(0))
-          : call('raiseFault');
-    return [...this.noteLocation(value.location), raise, context.unwinds ? this.unwind() : m.unreachable()];
+    if (value.deopt) return this.deoptimize(value.deopt, value.args.slice(1));
+    const raising = raisingOf(this.func, value);
+    const operands = [
+      ...raising.constants.map((constant) => this.read(constant)),
+      ...raising.numbers.map((number) => emitConversion(m, this.read(number), number.type, 'f64')),
+    ];
+    return [
+      ...this.noteLocation(value.location),
+      m.call(context.routineName(raising.routine), operands, binaryen.none),
+      mayUnwind(value, context) ? this.unwind() : m.unreachable(),
+    ];
   }
 }

@@ -13,12 +13,12 @@ import { LIBRARY_MODULE } from '../../runtime/abi/module-format.js';
 import { fromBase64 } from '../../runtime/abi/text.js';
 import type { VariantImage } from '../../runtime/library/builder/assemble.js';
 import { image } from '../../runtime/library/image.js';
+import { FAULT_ROUTINES } from '../ir/faults.js';
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program } from '../ir/ir.js';
 import { isHostCall, needsScreen, type Routine, signatureOf } from '../ir/routines.js';
 import { withBranchHints } from './branch-hints.js';
 import { emitFunction } from './function.js';
-import { FAULT_ROUTINES } from './instructions.js';
 import { nameOf, openModule } from './open-module.js';
 import { wasmType } from './operators.js';
 import { pruneLibrary } from './prune-library.js';
@@ -59,8 +59,9 @@ export function emitModule(program: Program, options: EmitOptions): Uint8Array {
       return TABLE;
     };
     if (isSideModule) module.setMemory(1, MAX_MEMORY_BYTES / PAGE_BYTES);
-    for (const func of program.functions)
-      emitFunction({ module, unwinds: program.unwinds, routineName, functionName, tableName }, func);
+    const { unwinds, survivesMathFaults, locations } = program;
+    const context = { module, unwinds, survivesMathFaults, locations, routineName, functionName, tableName };
+    for (const func of program.functions) emitFunction(context, func);
 
     for (const [name, func] of program.exports) module.addFunctionExport(functionName(func), name);
     for (const routine of program.exportedRoutines) module.addFunctionExport(routineName(routine), routine);

@@ -27,6 +27,7 @@ function instantiate(functions) {
     table: new Map(),
     memory: { segments: [{ address: DATA.number, bytes: bytesOf(DATA.table) }] },
     unwinds: false,
+    locations: new Map(),
     exportedRoutines: [],
   };
   const module = new WebAssembly.Module(emitModule(program, { linkage: 'standalone', optimize: true }));

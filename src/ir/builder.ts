@@ -123,6 +123,14 @@ export class Builder {
     return this.append('invoke', callee.result, args, { callee });
   }
 
+  /** Invokes a function that has no result, with an exception edge to `landing`. */
+  invokeCatching(callee: Func, args: Value[], landing: Block, outputs?: Value['outputs']): void {
+    const next = this.newBlock();
+    this.enter(this.newBlock());
+    this.invoke(callee, args).outputs = outputs;
+    this.finish({ kind: 'catch', edges: [edgeTo(next), edgeTo(landing)] }, next);
+  }
+
   /**
    * Gives `fast`, or what the routine returns in the rare case that `condition` holds. If `fast` is a single, a double
    * from the routine is converted to one.

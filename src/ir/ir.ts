@@ -53,6 +53,10 @@ export class Value {
   routine: Routine | undefined = undefined;
   /** The function of a direct `invoke`. */
   callee: Func | undefined = undefined;
+  /** For an `invoke`: the variables that receive the callee's `outputs`. Gone before SSA construction. */
+  outputs: readonly (Variable | undefined)[] | undefined = undefined;
+  /** Whether a fatal fault in a call goes on to the next instruction, with `CONTROL.unwinding` set, and does not unwind. */
+  isCaught = false;
   /** The fault that a `check` or an `index` raises. */
   fault: Fault | undefined = undefined;
   /** A string constant that the fault's message adds, with placeholders for the check's numbers. */
@@ -145,9 +149,13 @@ export interface Terminator {
    * - `switch` takes the edge whose index is `value`, or its last if there is none.
    * - `return` gives `value`, if the function has a result.
    * - `gosub` has edges to the subroutine and to the continuation, where the subroutine comes back. `gosubReturn` has
-   *   none. The `value` of both is the address of an entry of the `GOSUB` stack. They are gone before SSA construction.
+   *   none. The `value` of both is the address of an entry of the `GOSUB` stack. 
+   * - `catch` ends a block that has one `invoke`. Its second edge is an exception edge, which is taken if a fatal fault
+   *   has ended the callee.
+   *
+   * The last three are gone before SSA construction.
    */
-  kind: 'jump' | 'branch' | 'switch' | 'return' | 'unreachable' | 'gosub' | 'gosubReturn';
+  kind: 'jump' | 'branch' | 'switch' | 'return' | 'unreachable' | 'gosub' | 'gosubReturn' | 'catch';
   value?: Value;
   edges: Edge[];
 }
@@ -188,14 +196,17 @@ export class Func {
   private readonly constants = new Map<string, Value>();
   /** The entry block. No edge leads to it, and its parameters are the function's. */
   readonly entry: Block = this.newBlock(NO_LOCATION, 0);
-  /** Whether the function carries on after a fatal fault in a function that it invokes, rather than unwind further. */
-  catches = false;
-  /** Whether every caller carries on after a fatal fault in this function, rather than unwind further. */
-  isCaught = false;
+  /** The variables whose last values the caller receives, even after a fatal fault: a procedure's numbers by reference. */
+  outputs: readonly Variable[] = [];
   /** Whether a run enters the function just once, as it does a main program. */
   runsOnce = false;
   /** Whether the function is never inlined, because it is seldom called or not worth a copy at each call. */
   isRare = false;
+  /**
+   * Whether the function reaches some memory under another alias class than its caller does. Only the call keeps their
+   * accesses in order, so it is never inlined.
+   */
+  hasOwnAliasClasses = false;
   /**
    * Whether the function gets only `simplify`, and loads shared variables from their memory slots at each use. Few
    * values are then live between statements, so it can have an entry at each, as `ON ERROR` needs.
@@ -261,9 +272,13 @@ export interface Program {
   readonly memory: Memory;
   /**
    * Whether a fatal fault can return to the code that raised it, as inside a subprogram, rather than end the run. It
-   * then sets `CONTROL.unwinding`, and each function returns at once, up to one that catches.
+   * then sets `CONTROL.unwinding`, and each function returns at once, up to a call that is caught.
    */
   readonly unwinds: boolean;
+  /** Whether the faults of the mathematical routines, such as an overflow, are only warnings, and so never unwind. */
+  readonly survivesMathFaults: boolean;
+  /** The address of each location's entry in the table that the library reads: see `legalize/location-table.ts`. */
+  readonly locations: Map<Location, number>;
   /** The library routines that the module exports for its host. */
   readonly exportedRoutines: readonly Routine[];
 }

@@ -42,6 +42,7 @@ function printFunction(func: Func): string {
       value.fault ??
       (value.deopt && `deopt${value.deopt.point}`);
     const words = [value.op, value.bytes ? NARROW_ACCESSES[value.bytes] : subject, value.args.map(name).join(', ')];
+    if (value.outputs?.length) words.push(`to ${value.outputs.map((variable) => variable?.name ?? '_').join(', ')}`);
     if (value.number !== 0) words.push(`+${value.number}`);
     if (value.aliasClass) words.push(`in ${value.aliasClass}`);
     if (value.op === 'fits')

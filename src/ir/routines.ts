@@ -51,3 +51,7 @@ export function isTextual(routine: Routine | undefined): boolean {
   const effects = effectsOf(routine);
   return effects === 'textual' || effects === 'changesText';
 }
+
+/** Whether an instruction may run other code of the program, as a call of the host can. */
+export const runsOtherCode = ({ op, routine }: { op: string; routine?: Routine }): boolean =>
+  op === 'invoke' || (op === 'call' && !!routine && isHostCall(routine));

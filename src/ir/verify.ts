@@ -28,7 +28,7 @@ export function verify(func: Func): void {
       defined.add(value);
     }
     const { kind, value, edges } = block.end;
-    require(kind !== 'gosub' && kind !== 'gosubReturn', 'a subroutine is unresolved');
+    require(kind !== 'gosub' && kind !== 'gosubReturn' && kind !== 'catch', `a ${kind} is unresolved`);
     const wanted = { return: func.result, branch: 'i32', switch: 'i32' }[kind as string] as Type | undefined;
     use(value ? [value] : [], wanted && wanted !== 'none' ? [wanted] : [], kind);
     for (const { to, args } of edges) {

@@ -15,9 +15,10 @@
  *
  * The pass runs last, on SSA form, because it estimates the size of a native frame from the function's locals.
  */
-import { CONTROL, CONTROL_ADDRESS, SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
+import { SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
+import { mayUnwind } from '../analysis/unwinding.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
 import { reversePostorder } from '../ir/graph.js';
@@ -28,6 +29,7 @@ import { applyReplacements } from '../ir/operands.js';
 import { isolateBlocks, paramsToVariables, valuesToVariables } from '../ir/reg2mem.js';
 import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
+import { isUnwinding } from './calls.js';
 import { makeReducible } from './irreducible-loops.js';
 
 /** How much of an engine's stack a program may count on, and what a native frame takes of it, in bytes. */
@@ -131,7 +133,6 @@ class HeapRecursion {
 
   private stepOf(member: Func): Func {
     const step = new Func(`${member.name}.step`, 'i32');
-    step.catches = member.catches;
     const frame = step.addParam(step.entry, 'i32');
     const blocks = [...cloneBlocks(step, reversePostorder(member)).values()];
     const parameters = paramsToVariables(step, blocks).get(blocks[0]) as Variable[];
@@ -166,6 +167,7 @@ class HeapRecursion {
       tableTargets(this.program, value).filter(([, func]) => this.members.includes(func));
     const call = block.instructions.find((value) => targetsOf(value).length > 0);
     if (!call) return [];
+    const { isCaught } = call;
     const result: Variable = { name: 'result', type: call.type };
     const rest = splitAtCall(step, call, result);
     const builder = new Builder(step, block);
@@ -174,11 +176,11 @@ class HeapRecursion {
       const direct = new Builder(step, builder.newBlock());
       const made = direct.block;
       builder.jumpIf(builder.op('eq', call.args[0], index), made);
-      direct.set(result, direct.invoke(callee, call.args.slice(1)));
+      direct.set(result, Object.assign(direct.invoke(callee, call.args.slice(1)), { isCaught }));
       direct.jump(rest);
       return made;
     });
-    builder.set(result, builder.append('invoke', call.type, call.args));
+    builder.set(result, builder.append('invoke', call.type, call.args, { isCaught }));
     builder.jump(rest);
     return [...directCalls, rest];
   }
@@ -191,10 +193,7 @@ class HeapRecursion {
     builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
 
     const resumed = builder.block;
-    if (this.program.unwinds && !builder.func.catches && !call.callee?.isCaught) {
-      const isUnwinding = builder.load('i32', CONTROL_ADDRESS + CONTROL.offsets.unwinding);
-      builder.when(isUnwinding, () => builder.return(builder.i32(0)));
-    }
+    if (mayUnwind(call, this.program)) builder.when(isUnwinding(builder), () => builder.return(builder.i32(0)));
     if (call.type !== 'none') call.replacement = builder.load(call.type, this.result);
     builder.jump(rest);
     return resumed;
@@ -204,7 +203,6 @@ class HeapRecursion {
 /** Builds the trampoline, which runs step functions from a first frame until that frame's function has returned. */
 function driverOf(steps: Func[]): Func {
   const driver = new Func(`${steps[0].name}s`, 'none');
-  driver.catches = true;
   const builder = new Builder(driver);
   const current: Variable = { name: 'frame', type: 'i32' };
   const [head, returned] = [builder.newBlock(), builder.newBlock()];
@@ -215,7 +213,7 @@ function driverOf(steps: Func[]): Func {
   builder.jumpAmong(builder.load('i32', frame, { offset: Frame.member }), cases);
   steps.forEach((step, index) => {
     builder.block = cases[index];
-    const callee = builder.invoke(step, [frame]);
+    const callee = Object.assign(builder.invoke(step, [frame]), { isCaught: true });
     builder.set(current, callee);
     builder.finish({ kind: 'branch', value: callee, edges: [edgeTo(head), edgeTo(returned)] });
   });

@@ -15,7 +15,7 @@
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../ir/graph.js';
 import type { Func, MemorySlot, Program, Value, Variable } from '../ir/ir.js';
-import { isHostCall } from '../ir/routines.js';
+import { runsOtherCode } from '../ir/routines.js';
 
 export function assignMemorySlots(program: Program): void {
   const shared = new Set<Variable>();
@@ -37,10 +37,6 @@ export function assignMemorySlots(program: Program): void {
   };
   for (const func of program.functions) addAccesses(func, shared, assignedBy);
 }
-
-/** Whether an instruction may run other code of the program, as a call of the host can. */
-const runsOtherCode = ({ op, routine }: Value): boolean =>
-  op === 'invoke' || (op === 'call' && !!routine && isHostCall(routine));
 
 /** The variables with memory slots that a function assigns, and what it calls. Unknown code is `undefined`. */
 interface Summary {

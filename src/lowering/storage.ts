@@ -6,8 +6,8 @@ import type { Type } from '../ir/types.js';
 /**
  * How long a unit's variables live:
  *
- * - `static`: at fixed addresses, for a main program that runs once.
- * - `frame`: in a block of memory for each call, for a unit that can be called.
+ * - `static`: at fixed addresses, for a main program, or a procedure that is never entered twice at once.
+ * - `frame`: in a block of memory for each call, for any other procedure.
  * - `session`: in persistent storage, for direct mode, where values outlive the module that set them.
  */
 export type StorageClass = 'static' | 'frame' | 'session';
@@ -21,41 +21,50 @@ export const variableKey = (name: string): string => `variable ${name}`;
 /** The key of the main program's `UNIT` record. */
 export const RECORD_KEY = 'unit';
 
-/** The layout of one unit. Each offset is relative to `frame`, or is an absolute address if the unit has no frame. */
+/** The offsets of a unit's data. All the compiled copies of a procedure share one layout. */
+export class Layout {
+  frameBytes = 0;
+  readonly offsets = new Map<string, number>();
+  /** The offset of each string variable, by name. */
+  readonly stringVariables = new Map<string, number>();
+  /** The offset of the elements of each array of strings, and their number. */
+  readonly stringArrays = new Map<number, number>();
+}
+
+/** One unit's data. Each offset is relative to `frame`, or is an absolute address if the unit has no frame. */
 export class Storage {
   readonly frame: Variable | undefined;
-  frameBytes = UNIT_BYTES;
-  /** The runs of memory cells that hold strings, whose blocks are freed when the unit ends. */
-  readonly strings: { offset: number; count: number }[] = [];
-  private readonly offsets = new Map<string, number>();
-  private readonly variables = new Map<string, Variable>();
+  /** Whether any code has asked for the frame's address. If none does, all is in registers, and no frame is made. */
+  isAddressed = false;
+  readonly variables = new Map<string, Variable>();
 
   constructor(
     private readonly memory: Memory,
     readonly storageClass: StorageClass,
     /** The function that is the unit's body. */
     private readonly owner: Func,
+    readonly layout = new Layout(),
   ) {
     this.frame = storageClass === 'frame' ? { name: 'frame', type: 'i32' } : undefined;
   }
 
-  /** The offset of the storage named `key`. The first request allocates it, and calls `onNew`. */
-  offsetOf(key: string, bytes: number, onNew?: (offset: number) => void): number {
-    let offset = this.offsets.get(key);
+  /** The offset of the storage named `key`. The first request allocates it. */
+  offsetOf(key: string, bytes: number): number {
+    const { layout } = this;
+    let offset = layout.offsets.get(key);
     if (offset === undefined) {
       offset =
         this.storageClass === 'frame'
-          ? (this.frameBytes += bytes) - bytes
+          ? (layout.frameBytes += bytes) - bytes
           : this.storageClass === 'session'
             ? this.memory.persistent(key, bytes)
             : this.memory.reserve(bytes);
-      this.offsets.set(key, offset);
-      onNew?.(offset);
+      layout.offsets.set(key, offset);
     }
     return offset;
   }
 
-  /** The address of the `UNIT` record of a unit that has no frame. A frame starts with its own. */
+  /** The address of a main program's `UNIT` record. */
   record(): number {
     return this.offsetOf(RECORD_KEY, UNIT_BYTES);
   }
@@ -75,19 +84,16 @@ export class Storage {
     return variable;
   }
 
-  /** The variables whose addresses have been taken. */
-  exposedVariables(): Variable[] {
-    return [...this.variables.values()].filter(({ memorySlot }) => memorySlot?.exposed);
-  }
-
   stringCell(name: string): number {
-    return this.offsetOf(variableKey(name), 8, (offset) => this.strings.push({ offset, count: 1 }));
+    const offset = this.offsetOf(variableKey(name), 8);
+    this.layout.stringVariables.set(name, offset);
+    return offset;
   }
 
   /** The offset of an array's descriptor. Its `bytes` of elements follow at `ARRAY_DATA_OFFSET`. */
   array(key: string, bytes: number, holdsStrings: boolean): number {
-    const noteStrings = (offset: number): unknown =>
-      holdsStrings && this.strings.push({ offset: offset + ARRAY_DATA_OFFSET, count: bytes / 8 });
-    return this.offsetOf(key, ARRAY_DATA_OFFSET + bytes, noteStrings);
+    const offset = this.offsetOf(key, ARRAY_DATA_OFFSET + bytes);
+    if (holdsStrings) this.layout.stringArrays.set(offset + ARRAY_DATA_OFFSET, bytes / 8);
+    return offset;
   }
 }

@@ -9,6 +9,7 @@ import { alignUp, viewRecord } from '../../runtime/abi/record.js';
 import { bytesOf, encodeText, packText } from '../../runtime/abi/text.js';
 import { Builder } from '../ir/builder.js';
 import { Func, type Memory, type Program, type Value } from '../ir/ir.js';
+import type { Location } from '../ir/location.js';
 import type { StaticMemory } from '../ir/memory.js';
 import type { Routine } from '../ir/routines.js';
 import type { SourceLine } from '../source/diagnostic.js';
@@ -44,7 +45,9 @@ export class Target implements Program {
   readonly exports = new Map<string, Func>();
   readonly table = new Map<number, Func>();
   readonly exportedRoutines: Routine[] = [];
+  readonly locations = new Map<Location, number>();
   unwinds = false;
+  survivesMathFaults = false;
   private readonly texts = new Map<string, number>();
 
   constructor(

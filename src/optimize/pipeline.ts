@@ -20,10 +20,12 @@ import type { Func, Program } from '../ir/ir.js';
 import { withPreheaders } from '../ir/loops.js';
 import { isolateBlocks } from '../ir/reg2mem.js';
 import { promoteVariables } from '../ir/ssa.js';
+import { lowerCalls } from '../legalize/calls.js';
 import { supportDeepCalls } from '../legalize/deep-calls.js';
 import { splitHugeFunctions } from '../legalize/function-splitting.js';
 import { resolveReturns } from '../legalize/gosub-returns.js';
 import { makeReducible } from '../legalize/irreducible-loops.js';
+import { buildLocationTable } from '../legalize/location-table.js';
 import { assignMemorySlots } from '../legalize/memory-slots.js';
 import { dropUnusedFunctions } from '../legalize/unused-functions.js';
 import { hoistChecks } from './loops/hoist-checks.js';
@@ -60,10 +62,9 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
   Object.assign(program.exports.get(ENTRY_POINTS.start) ?? {}, { runsOnce: true });
   step('lowering', dropUnusedFunctions);
   step('isolate-blocks', ({ functions }) => functions.forEach(isolateBlocks));
-  if (optimize) {
-    step('inline', inlineFunctions);
-    step('inline-subroutines', ({ functions }) => functions.forEach(inlineSubroutines));
-  }
+  if (optimize) step('inline', inlineFunctions);
+  step('calls', lowerCalls);
+  if (optimize) step('inline-subroutines', ({ functions }) => functions.forEach(inlineSubroutines));
   step('gosub-returns', ({ functions }) => functions.forEach(resolveReturns));
   step('function-splitting', splitHugeFunctions);
   step('memory-slots', assignMemorySlots);
@@ -81,6 +82,7 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
     if (optimize) optimizeFunction(func, context, observe);
   }
   step('deep-calls', supportDeepCalls);
+  buildLocationTable(program);
 }
 
 /** Optimizes a function in SSA form. One whose loops are all brief is not worth the time of the loop passes. */

@@ -11,7 +11,7 @@ import { control } from './state.js';
 export const finishRun = routine({}, i32, () => {
   closeUnitFiles({ frame: control.unit, andCallers: 1 });
   closeAbandonedFiles();
-  control.unit = i32(0);
+  control.unit = control.location = i32(0);
   control.unwinding = i32(0);
   control.trap = i32(Trap.off);
   when(select(control.tidyLines.eq(Tidying.fatalOnly), terminal.isTerminal, control.tidyLines), () =>

@@ -28,7 +28,7 @@ import { endIfOutputIsLost, exitProgram, finishRun } from './ending.js';
 import { wasi } from './io/wasi.js';
 import { forgetSubject, severityOf, subject } from './messages.js';
 import { report, status } from './reporting.js';
-import { control, shared, unitAt } from './state.js';
+import { control, isInProcedure, shared } from './state.js';
 
 /**
  * A caller carries on after its subprogram has run out of stack or memory, so a subprogram that calls itself twice
@@ -80,7 +80,7 @@ function unlessTrapped(fault: I32): I32 {
 const isAmong = (fault: I32, faults: Fault[]): I32 =>
   faults.map((each) => fault.eq(faultCode(each))).reduce((a, b) => a.or(b));
 
-const isInMainProgram = (): I32 => select(control.unit, unitAt(control.unit).caller.not(), 1);
+const isInMainProgram = (): I32 => isInProcedure().not();
 
 function exitStatus(): I32 {
   const code = mutable(i32(1));
@@ -93,6 +93,11 @@ export const abandonUnit = routine({}, none, () => {
   when(isInMainProgram(), () => wasi.exit({ status: exitStatus() }));
   control.unwinding = i32(1);
   returnIfUnwinding();
+});
+
+/** Ends the unwinding of a fatal fault, in the caller of the procedure that it has ended. */
+export const catchFault = routine({}, none, () => {
+  control.unwinding = i32(0);
 });
 
 /** Raises a fault that `value` caused, such as a bad subscript. If the value had overflowed, that is reported first. */

@@ -24,7 +24,7 @@ import {
   when,
 } from '../builder/index.js';
 import { putErrorByte } from './io/streams.js';
-import { control, shared, unitAt } from './state.js';
+import { control, procedureName, shared } from './state.js';
 import { charAt, length, literal } from './text/text.js';
 
 /** What the next message is about. A routine sets these fields before it raises the fault. */
@@ -116,7 +116,7 @@ function writeLineNumber(): void {
 }
 
 function writeUnitName(): void {
-  const name = select(control.unit, unitAt(control.unit).name, subject.unitName);
+  const name = procedureName(subject.unitName);
   when(length(name), () => {
     writeText({ text: literal(' of subprogram "') });
     writeText({ text: name });

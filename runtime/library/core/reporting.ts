@@ -27,7 +27,7 @@ import {
 } from '../builder/index.js';
 import { endLine, errors, faultForErrno, sendStream, terminal } from './io/streams.js';
 import { forgetSubject, severityOf, subject, writeInteger, writeMessage, writeText } from './messages.js';
-import { control, shared, unitAt } from './state.js';
+import { control, procedureName, shared } from './state.js';
 import { literal } from './text/text.js';
 
 /** How the run has fared so far. */
@@ -77,7 +77,7 @@ const tally = statics({ used: 'i32' });
 
 /** Counts the fault at the current line. Returns 1, or a number past the limit once it has happened too often. */
 const countRepeat = routine({ fault: i32 }, i32, ({ fault }) => {
-  const unitName = select(control.unit, unitAt(control.unit).name, 0);
+  const unitName = procedureName(i64(0));
   tally.used = i32(1);
   forRange(0, REPEAT_SLOTS, (probe) => {
     const repeat = repeatAt(shared.line.add(probe));

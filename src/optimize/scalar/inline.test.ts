@@ -36,9 +36,9 @@ test('a call is replaced by the body, whose variables start as zero each time', 
       return %z`,
 });
 
-const withCaughtCallee = (program) => {
-  program.functions[1].isCaught = true;
+const withOwnAliasClasses = (program) => {
+  program.functions[1].hasOwnAliasClasses = true;
   inlineFunctions(program);
 };
 
-test('a function whose fatal faults its caller catches is not inlined', leavesAlone, withCaughtCallee, ONE_CALL);
+test('a function that has its own alias classes is not inlined', leavesAlone, withOwnAliasClasses, ONE_CALL);

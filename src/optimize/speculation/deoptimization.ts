@@ -60,8 +60,6 @@ export function deoptTarget(
   prologue: (builder: Builder) => void,
 ): Func {
   const target = Object.assign(new Func(`${func.name}.deopt`, func.result), {
-    catches: func.catches,
-    isCaught: func.isCaught,
     runsOnce: func.runsOnce,
     isSplitPart: func.isSplitPart,
     isRare: true,

@@ -16,7 +16,8 @@ import { withAsciiPunctuation } from '../../../source/punctuation.js';
 import { printable } from '../../../source/render.js';
 import { largestArray } from '../shared/check/unit.js';
 import { wordsFor } from '../shared/lower/dynamic-loops.js';
-import { type DirectNeeds, ProgramLowering, unlinked } from '../shared/lower/program.js';
+import { unlinked } from '../shared/check/linked-file.js';
+import { type DirectNeeds, ProgramLowering } from '../shared/lower/program.js';
 import { type Language, languageOf } from '../shared/syntax/dialect.js';
 import type { ParsedLine } from '../shared/syntax/lines.js';
 import { Problems } from '../shared/syntax/problems.js';
@@ -326,11 +327,10 @@ export class BeysikSession extends Session {
       idOf: ({ line }) => line,
       loopBits: this.loopBits,
     };
-    new ProgramLowering(target, this.language, { hasHost: false, isTimed: false, direct }).exportDirect(
-      unlinked({ file: '', units: [unit] }),
-      unit,
-      entry < 0 ? unit.statements.length : entry,
-    );
+    const options = { hasHost: false, isTimed: false, direct };
+    new ProgramLowering(target, this.language, unlinked({ file: '', units: [unit] }), options)
+      .exportDirect(entry < 0 ? unit.statements.length : entry)
+      .finish();
   }
 }
 

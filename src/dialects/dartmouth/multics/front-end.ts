@@ -4,7 +4,8 @@ import { startLibrary, type Target } from '../../../lowering/target.js';
 import { type Diagnostic, isError, type SourceLine } from '../../../source/diagnostic.js';
 import type { AnalysisOptions, CalleeSearch, FrontEnd, Linking, LiveProgram, Lowered } from '../../front-end.js';
 import { answersFrom, DartmouthAnalysis } from '../shared/analysis.js';
-import { type LinkedFile, ProgramLowering, unlinked } from '../shared/lower/program.js';
+import { type LinkedFile, unlinked } from '../shared/check/linked-file.js';
+import { ProgramLowering } from '../shared/lower/program.js';
 import { multics } from './dialect.js';
 import { LinkingRun } from './linking-run.js';
 import { hasTimeLimit, linkForBuild, linkForRun, unresolvedCalls } from './link.js';
@@ -45,18 +46,19 @@ class MulticsAnalysis extends DartmouthAnalysis {
   override lower(target: Target, linking: Linking): Lowered {
     const { files, diagnostics } = this.linked ? { files: this.linked, diagnostics: [] } : linkForBuild(this, linking);
     const isTimed = files.some(hasTimeLimit);
-    const [first] = files;
-    const program = new ProgramLowering(target, this.language, { hasHost: linking.hasHost, isTimed });
+    const program = new ProgramLowering(target, this.language, files[0], { hasHost: linking.hasHost, isTimed });
     if (diagnostics.some(isError)) return { settings: program.settings, diagnostics };
-    if (this.hasMainProgram) program.exportMain(first, this.units[0], true);
-    const hasSubprograms = this.units.some(({ name }) => name !== undefined);
-    if (hasSubprograms) {
-      program.exportCalls(first);
+    if (this.hasMainProgram) program.exportMain(true);
+    // A module that is linked for one run is entered only at its start.
+    const isLibrary = this.units.some(({ name }) => name !== undefined) && !(this.linked && this.hasMainProgram);
+    if (isLibrary) {
+      program.exportCalls();
       const builder = target.exported(ENTRY_POINTS.initialize);
       startLibrary(builder);
       builder.return();
     }
-    if (hasSubprograms || (linking.hasHost && this.live)) {
+    program.finish();
+    if (isLibrary || (linking.hasHost && this.live)) {
       target.exportedRoutines.push(
         'temporary',
         'releaseTemporaries',

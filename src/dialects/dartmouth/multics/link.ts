@@ -10,7 +10,7 @@ import { otherDialectIn } from '../../../source/named-dialect.js';
 import type { CalleeSearch, Linking } from '../../front-end.js';
 import { DartmouthAnalysis } from '../shared/analysis.js';
 import type { Unit } from '../shared/check/unit.js';
-import { type LinkedFile, unlinked } from '../shared/lower/program.js';
+import { type LinkedFile, unlinked } from '../shared/check/linked-file.js';
 import type { Language } from '../shared/syntax/dialect.js';
 import { needsCompiler, type Problem, Problems } from '../shared/syntax/problems.js';
 import type { Statement } from '../shared/syntax/tree.js';

@@ -2,7 +2,8 @@ import { ENTRY_POINTS } from '../../../../runtime/abi/module-format.js';
 import { RuntimeInstance } from '../../../live/runtime-instance.js';
 import type { LiveOptions, LiveRun } from '../../../live/live-run.js';
 import type { DartmouthAnalysis } from '../shared/analysis.js';
-import { type LinkedFile, ProgramLowering } from '../shared/lower/program.js';
+import type { LinkedFile } from '../shared/check/linked-file.js';
+import { ProgramLowering } from '../shared/lower/program.js';
 import { Callees } from './callees.js';
 import { multics } from './dialect.js';
 import { hasTimeLimit } from './link.js';
@@ -29,11 +30,8 @@ export class LinkingRun implements LiveRun {
     const { main, runtime, callees } = this;
     const status = runtime.machine.attempt(() => {
       const sideModule = runtime.load((target) => {
-        new ProgramLowering(target, main.language, { hasHost: true, isTimed: callees.isTimed }).exportMain(
-          this.files[0],
-          main.units[0],
-          false,
-        );
+        const options = { hasHost: true, isTimed: callees.isTimed };
+        new ProgramLowering(target, main.language, this.files[0], options).exportMain(false).finish();
       });
       sideModule.exports[ENTRY_POINTS.start]();
     });

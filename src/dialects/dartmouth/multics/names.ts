@@ -1,7 +1,7 @@
 /** How the name in a `call` leads to a file and a unit. */
 import { stemOf } from '../../../../runtime/abi/file-names.js';
 import type { Unit } from '../shared/check/unit.js';
-import type { LinkedFile } from '../shared/lower/program.js';
+import type { LinkedFile } from '../shared/check/linked-file.js';
 
 export const EXTENSION = '.basic';
 

@@ -7,7 +7,7 @@ import { applyEdits, renumber } from '../../../source/renumber.js';
 import type { SourceFinder } from '../../front-end.js';
 import { numberingsOf } from '../shared/check/structure.js';
 import type { Unit } from '../shared/check/unit.js';
-import type { LinkedFile } from '../shared/lower/program.js';
+import type { LinkedFile } from '../shared/check/linked-file.js';
 import { DartmouthSession } from '../shared/session/session.js';
 import { parseLine } from '../shared/syntax/lines.js';
 import { Problems } from '../shared/syntax/problems.js';

@@ -14,7 +14,8 @@ import {
 import { checkFile } from './check/lines.js';
 import { lint } from './check/lint.js';
 import type { Unit } from './check/unit.js';
-import { ProgramLowering, unlinked } from './lower/program.js';
+import { unlinked } from './check/linked-file.js';
+import { ProgramLowering } from './lower/program.js';
 import { outlineOf } from './outline/lines.js';
 import { obstacleToRenaming } from './outline/renaming.js';
 import { withAdvice } from './typos.js';
@@ -72,8 +73,8 @@ export class DartmouthAnalysis implements Analysis {
 
   /** With `isTyped`, each statement behaves as if it were typed in direct mode: see `lower/direct-lines.ts`. */
   lower(target: Target, { hasHost }: Linking, isTyped = false): Lowered {
-    const program = new ProgramLowering(target, this.language, { hasHost, isTimed: false, isTyped });
-    program.exportMain(unlinked(this), this.units[0], true);
+    const program = new ProgramLowering(target, this.language, unlinked(this), { hasHost, isTimed: false, isTyped });
+    program.exportMain(true).finish();
     return { settings: program.settings, diagnostics: [] };
   }
 }

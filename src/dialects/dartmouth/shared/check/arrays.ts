@@ -6,7 +6,7 @@ import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import { allows } from '../syntax/dialect.js';
 import { partOf, type Problems } from '../syntax/problems.js';
 import { type Expression, expressionsIn, type Name, operandsOf, type Statement } from '../syntax/tree.js';
-import { findResized, restates } from './shapes.js';
+import { isInnerProduct, markResized } from './shapes.js';
 import { arrayBytes, type ArrayShape, type Unit } from './unit.js';
 
 const IMPLICIT_BOUND = 10;
@@ -33,17 +33,8 @@ export function resolveArrays(unit: Unit, problems: Problems, existing?: Readonl
     resolver.useByDefault(statement);
   }
   for (const statement of unit.all) resolver.finish(statement);
-  if (problems.language.dialect.matrices !== 'fixed')
-    findResized(
-      unit,
-      assignments.filter((each) => !isInnerProduct(each, unit)),
-    );
+  markResized(unit, problems.language.dialect, () => true);
   checkSize(unit, problems);
-}
-
-/** Whether a `mat` statement is the product of two vectors, which is a number. */
-export function isInnerProduct({ value }: Statement<'mat'>, unit: Unit): boolean {
-  return value.kind === '*' && [value.left, value.right].every(({ name }) => unit.arrays.get(name)?.rank === 1);
 }
 
 class Resolver {
@@ -179,19 +170,9 @@ class Resolver {
     if (this.isFixed || left + right > 2) this.useWhole(statement, target, Math.min(left, right));
   }
 
-  /** Notes the arrays that a statement may resize, and makes the checks that need every rank to be known. */
+  /** Makes the checks that need every rank to be known. */
   finish(statement: Statement): void {
     const { unit, problems } = this;
-    const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });
-    if ('arrays' in statement && statement.kind !== 'dim') {
-      for (const array of statement.arrays)
-        if (
-          statement.kind === 'matInput' ||
-          ('bounds' in array && array.bounds && !restates(unit, array, array.bounds))
-        )
-          resize(array);
-    }
-    if (statement.kind === 'call') for (const arg of statement.args) if (arg.kind === 'array') resize(arg);
     if (statement.kind === 'mat' && !this.isFixed && !isInnerProduct(statement, unit)) {
       const { target } = statement;
       if (target.kind === 'element')

@@ -28,7 +28,7 @@ export interface ArrayShape {
   /** Where the array is declared, or else first used. */
   readonly span: SourceSpan;
   readonly rank: number;
-  /** The original bounds. Absent for a parameter. */
+  /** The original bounds. Absent for a parameter, unless linking reveals them. */
   readonly bounds?: readonly number[];
   readonly isDeclared: boolean;
   /** Whether any statement can change the array's bounds at run time. */

@@ -25,10 +25,9 @@ export class Body {
     readonly scope: Scope,
     readonly statements: readonly Statement[],
   ) {
-    const last = statements.at(-1)?.line ?? scope.builder.line;
-    this.blocks = [...statements.map(({ line }) => line), last].map((line, index) =>
-      scope.func.newBlock({ line }, index),
-    );
+    const locations = statements.map((statement) => scope.unit.locationOf(statement, scope.procedure));
+    locations.push(locations.at(-1) ?? scope.builder.location);
+    this.blocks = locations.map((location, index) => scope.func.newBlock(location, index));
     this.starts = lineStarts(statements);
     this.loops = scope.dialect.loops === 'lexical' ? new LexicalLoops(this) : new DynamicLoops(this);
   }
@@ -64,7 +63,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     const { line, kind, source } = statement;
     // In a profile, part 0 of a line counts the calls of a function that the line defines.
     part = statements[index - 1]?.source === source ? part + 1 : 1;
-    Object.assign(builder, { block: body.blocks[index], line, position: index });
+    Object.assign(builder, { block: body.blocks[index], location: body.blocks[index].location, position: index });
     if (!DECLARATIONS.has(kind)) {
       target.countLine(builder, source, part);
       if (scope.session) storeControl(builder, 'resumeLine', scope.session.idOf(statement));

@@ -28,11 +28,11 @@ const counted = (scope: Scope, count: Value, low = 0, high = 2 ** 31 - 1): Value
 const fileInquiry =
   (routine: Routine): Lowering =>
   (scope, [file, ...rest]) =>
-    counted(scope, scope.call(routine, scope.call('fileChannel', scope.frame(), file, Use.any), ...rest), -1);
+    counted(scope, scope.call(routine, scope.call('fileChannel', scope.record(), file, Use.any), ...rest), -1);
 const unitField =
   (field: 'determinant' | 'inputCount'): Lowering =>
   (scope) =>
-    scope.builder.load('f64', scope.frame(), { offset: UNIT.offsets[field] });
+    scope.builder.load('f64', scope.record(), { offset: UNIT.offsets[field] });
 const extreme =
   (op: 'min' | 'max'): Lowering =>
   (scope, args) =>
@@ -124,5 +124,5 @@ export const BUILTIN_LOWERINGS: Record<BuiltinName, Lowering> = {
   lof: fileInquiry('fileLength'),
   mar: fileInquiry('fileMargin'),
   per: fileInquiry('isPermitted'),
-  typ: (scope, args) => counted(scope, scope.call('isOfType', scope.frame(), ...args), -1, 1),
+  typ: (scope, args) => counted(scope, scope.call('isOfType', scope.record(), ...args), -1, 1),
 };

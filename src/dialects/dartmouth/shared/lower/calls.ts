@@ -1,139 +1,177 @@
 /**
- * Lowers Multics's `call`, in the general calling convention.
+ * Lowers Multics's `call`, where linking has bound it to a subprogram. Any other call is left to `dynamic-calls.ts`.
  *
- *     call "solve": a(,), x, n + 1
+ *     call "solve": a(,), x, n + 1        →      x = solve(x, n + 1), in a copy of solve that works on `a` itself
  *
- * Arguments are passed by reference, and the name is a string that may be computed, or may lead to another file or to
- * JavaScript. So the caller cannot know the callee's parameters. It builds a list of `ARGUMENT` records, each with a
- * kind and an address, and calls the callee's entry function with (list, count, depth). The value of an expression such
- * as `n + 1` is put in a temporary. `depth` counts pending calls and `gosub`s, to bound recursion.
+ * Each argument gets the most exact binding (`bindings.ts`) that behaves as passing by reference would:
  *
- * The entry function (`UnitLowering.lowerEntry`) checks the kinds, allocates a frame on the heap, runs the body and
- * frees the frame. A fatal fault ends only the subprogram: it sets `CONTROL.unwinding`, functions return until the
- * entry function clears that, and the caller goes on.
- *
- * A constant name of a linked subprogram is a direct call to its entry function. Any other name goes through a
- * dispatcher, which compares strings. Two optimizations cut the cost: `fast-calls.ts` avoids the list and the
- * allocation, and `argument-promotion.ts` keeps numeric arguments in registers.
+ * - An array or a string is reached under its own alias class, and at its own address if that is constant.
+ * - A function is called directly, unless it needs a frame.
+ * - A number is copied in, and out again afterwards. That is exact if nothing else can see the number while the call
+ *   runs. Only the other arguments could: the same variable again, an element's array, or a function that mentions the
+ *   variable. If one of those may, and either side may write, the number's address is passed.
  */
-import { faultCode } from '../../../../../runtime/abi/faults.js';
-import { ARGUMENT, ARGUMENT_KINDS, type ArgumentKind } from '../../../../../runtime/abi/layouts.js';
 import { Use } from '../../../../../runtime/abi/options.js';
-import type { Value } from '../../../../ir/ir.js';
+import type { Value, Variable } from '../../../../ir/ir.js';
+import type { ArgumentUse } from '../check/call-summaries.js';
+import { boundCallee, type LinkedUnit } from '../check/linked-file.js';
 import { type Argument, isReference, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
+import { type Binding, generalBinding } from './bindings.js';
+import { lowerDynamicCall } from './dynamic-calls.js';
 import { channelOf, lowerExpression } from './expressions.js';
-import { closureOf } from './functions.js';
-import { arrayOf, lvalueOf, reloadBounds } from './lvalues.js';
+import { closureOf, knownFunction } from './functions.js';
+import { arrayOf, assign, type Lvalue, lvalueOf, type MemoryLvalue, reloadBounds, scratchCell } from './lvalues.js';
 import type { Scope } from './scope.js';
-import { invokeFast } from './fast-calls.js';
 
-/** The kind of an argument or a parameter, as its index in `ARGUMENT_KINDS`. */
-export function kindCode(item: Argument | Parameter): number {
-  const kind = (): ArgumentKind => {
-    if (item.kind === 'file') return 'file';
-    if (!('name' in item)) return typeOf(item.value);
-    const type = typeOfName(item.name);
-    return item.kind === 'array'
-      ? `${type}${item.rank === 1 ? 'Vector' : 'Matrix'}`
-      : item.kind === 'function'
-        ? `${type}Function`
-        : type;
-  };
-  return ARGUMENT_KINDS.indexOf(kind());
-}
-
-export function lowerCall(scope: Scope, { name: nameExpression, args }: Statement<'call'>): void {
-  const { builder, unit } = scope;
-  // The numeric locals of a `def` have no address to pass, so a call inside one uses the general convention.
-  const fast =
-    nameExpression.kind === 'string' &&
-    !scope.inside &&
-    unit.program.findFastCallee(unit.file, nameExpression.value, args.map(kindCode));
-  if (fast) {
-    const passed = args.map((arg) => addressOrValue(scope, arg));
-    invokeFast(builder, scope.frame(), fast, passed, scope.deeper(), mayOverlap(scope, args));
-    return reloadBounds(scope);
-  }
-  const written = lowerExpression(scope, nameExpression);
-  const name = nameExpression.kind === 'string' ? written : scope.call('snapshot', written);
-  const list = args.length > 0 ? scope.call('temporary', args.length * ARGUMENT.size) : builder.i32(0);
-  const spilled = new Map<string, Value>();
-  const afterwards = args.map((arg, index) =>
-    storeArgument(scope, arg, builder.op('add', list, index * ARGUMENT.size), spilled),
-  );
-  const operands = [list, builder.i32(args.length), scope.deeper()];
-  // Resuming a session's main program here would evaluate the arguments again, and its loops poll anyway.
-  if (!scope.session) scope.poll();
-
-  const callee = nameExpression.kind === 'string' ? unit.program.linked(unit.file, nameExpression.value) : undefined;
-  if (callee) {
-    builder.invoke(callee, operands);
-  } else {
-    const isMissing = builder.op('not', builder.invoke(unit.program.dispatcher(unit.file), [name, ...operands]));
-    builder.slowPath(isMissing, 0, 'raiseFaultAbout', faultCode('missingSubprogram'), name);
-  }
-  for (const tidy of afterwards) tidy?.();
+export function lowerCall(scope: Scope, call: Statement<'call'>): void {
+  const callee = boundCallee(scope.unit.file, call);
+  if (callee) new BoundCall(scope, call, callee).lower();
+  else lowerDynamicCall(scope, call);
   reloadBounds(scope);
 }
 
-/**
- * Whether two arguments may be the same memory. They may if one is an array element, if a variable is passed twice, or
- * if one is a parameter of the caller. A temporary or the caller's own variable aliases nothing else.
- */
-function mayOverlap({ unit }: Scope, args: readonly Argument[]): boolean {
-  const references = args.flatMap((arg) => ('value' in arg && isReference(arg.value) ? arg.value : []));
-  const names = [
-    ...references.map(({ name }) => name),
-    ...unit.tree.parameters.flatMap(({ kind, name }) => (kind === 'scalar' ? name : [])),
-  ];
-  return references.some(({ kind }) => kind === 'element') || new Set(names).size < names.length;
+/** An argument whose subscripts and expressions have been evaluated. */
+interface Actual {
+  readonly arg: Argument;
+  readonly use: ArgumentUse;
+  /** The value of a numeric expression, or a file's channel. */
+  readonly value?: Value;
+  readonly lvalue?: Lvalue;
+  /** Two arguments may be the same memory only if this is the same for both. */
+  readonly place?: string | Variable;
 }
 
-/** An argument of a fast call: the address of an array or an lvalue, or else the value of an expression. */
-function addressOrValue(scope: Scope, arg: Argument): Value {
-  if ('name' in arg) return arrayOf(scope, arg.name).escape();
-  const { value } = arg;
-  const address = isReference(value) ? lvalueOf(scope, value).address?.() : undefined;
-  return address ?? lowerExpression(scope, value);
+/** How one argument is passed. */
+interface Passing {
+  readonly binding: Binding;
+  /** Emits the operands. */
+  operands(): Value[];
+  /** Emits the operands for the general binding. Absent if the binding is no special case of that. */
+  generalOperands?(): Value[];
+  /** Whether the caller reaches the argument under another alias class than the binding's. */
+  readonly isOpaque?: boolean;
+  /** Where a number that is copied out goes. */
+  readonly copiedTo?: Lvalue;
 }
 
-/**
- * Fills in one `ARGUMENT` record. A numeric local of a `def` has no address, so it is spilled to the record, and the
- * function that is returned copies it back after the call. `spilled` has the addresses of such locals, so that one that
- * is passed twice is still one variable.
- */
-function storeArgument(
-  scope: Scope,
-  arg: Argument,
-  record: Value,
-  spilled: Map<string, Value>,
-): (() => void) | undefined {
-  const { builder } = scope;
-  const put = (field: keyof typeof ARGUMENT.fields, value: Value): undefined =>
-    void builder.store(record, value, { offset: ARGUMENT.offsets[field] });
-  put('kind', builder.i32(kindCode(arg)));
-  if (arg.kind === 'array') return put('address', arrayOf(scope, arg.name).escape());
-  if (arg.kind === 'function') {
-    const closure = closureOf(scope, arg.name);
-    for (const field of ['code', 'address', 'signature'] as const) put(field, closure[field]);
-    return undefined;
-  }
-  if (arg.kind === 'file') return put('address', channelOf(scope, arg.value, Use.any)());
+class BoundCall {
+  private readonly actuals: readonly Actual[];
+  /** The variables that are passed by the address of a copy, with the memory that holds the copy. */
+  private readonly spilled = new Map<Variable, Lvalue>();
 
-  const lvalue = isReference(arg.value) ? lvalueOf(scope, arg.value) : undefined;
-  if (lvalue?.address) return put('address', lvalue.address());
-  if (typeOf(arg.value) === 'string') {
-    const [text, variable] = [lowerExpression(scope, arg.value), scope.call('temporaryVariable')];
-    builder.store(variable, scope.call('assignString', 0, text));
-    return put('address', variable);
+  constructor(
+    private readonly scope: Scope,
+    call: Statement<'call'>,
+    private readonly callee: LinkedUnit,
+  ) {
+    const uses = scope.unit.program.summaries.usesAt(scope.unit.file, call);
+    this.actuals = call.args.map((arg, at) => ({ arg, use: uses[at], ...this.evaluate(arg, at) }));
   }
-  const local = arg.value.kind === 'variable' ? arg.value.name : undefined;
-  const shared = local && spilled.get(local);
-  if (shared) return put('address', shared);
-  // The value of an expression, or of a spilled local, is stored in the record itself.
-  const address = builder.op('add', record, ARGUMENT.offsets.value);
-  if (local) spilled.set(local, address);
-  put('value', lvalue ? lvalue.load() : lowerExpression(scope, arg.value));
-  put('address', address);
-  return lvalue && (() => lvalue.store(builder.load('f64', record, { offset: ARGUMENT.offsets.value })));
+
+  private evaluate(arg: Argument, at: number): Omit<Actual, 'arg' | 'use'> {
+    const { scope } = this;
+    if ('name' in arg) return arg.kind === 'array' ? { place: arrayOf(scope, arg.name).binding.aliasClass } : {};
+    if (arg.kind === 'file') return { value: channelOf(scope, arg.value, Use.any)() };
+    const lvalue = isReference(arg.value) ? lvalueOf(scope, arg.value) : undefined;
+    if (lvalue) return { lvalue, place: lvalue.variable ?? lvalue.aliasClass };
+    const value = lowerExpression(scope, arg.value);
+    if (typeOf(arg.value) === 'number') return { value };
+    const cell = scratchCell(scope, `argument${at}$`);
+    assign(scope, cell, value);
+    return { lvalue: cell };
+  }
+
+  lower(): void {
+    const { scope, callee } = this;
+    const { builder, unit } = scope;
+    const { program } = unit;
+    const { parameters } = callee.unit;
+    const depth = scope.deeper();
+    // Resuming a session's main program here would evaluate the arguments again, and its loops poll anyway.
+    if (!scope.session) scope.poll();
+
+    const signatureOf = (passings: Passing[]) => ({
+      bindings: passings.map(({ binding }) => binding),
+      isOpaque: passings.some(({ isOpaque }) => isOpaque),
+    });
+    let passings = parameters.map((parameter, at) => this.passing(parameter, this.actuals[at], at));
+    // A function that is called directly may be inlined, where it would reach such an argument under the other class.
+    if (signatureOf(passings).isOpaque)
+      passings = passings.map((each, at) =>
+        each.binding.kind === 'function' ? generalized(each, parameters[at]) : each,
+      );
+    // While a session pauses in a call, the user may change any variable, or an array's bounds.
+    if (program.direct || !program.hasRoomFor(callee, signatureOf(passings)))
+      passings = passings.map((each, at) => generalized(each, parameters[at]));
+
+    const operands = passings.flatMap((each) => each.operands());
+    const outputs = passings.map(({ copiedTo }): Variable | undefined => copiedTo && { name: 'output', type: 'f64' });
+    program.procedureOf(callee, signatureOf(passings)).call(builder, operands, outputs, depth);
+    outputs.forEach((output, at) => output && passings[at].copiedTo?.store(builder.get(output)));
+    for (const [variable, cell] of this.spilled) builder.set(variable, cell.load());
+  }
+
+  private passing(parameter: Parameter, actual: Actual, at: number): Passing {
+    const { scope } = this;
+    const { arg, use, value, lvalue } = actual;
+    if (arg.kind === 'file') return { binding: { kind: 'file' }, operands: () => [value as Value] };
+    if (arg.kind === 'array') {
+      const array = arrayOf(scope, arg.name);
+      return { binding: array.binding, operands: () => array.operands(), generalOperands: () => [array.escape()] };
+    }
+    if (arg.kind === 'function') {
+      const known = knownFunction(scope, arg.name);
+      const generalOperands = (): Value[] => closureOf(scope, arg.name);
+      return { binding: { kind: 'function', known }, operands: known ? () => [] : generalOperands, generalOperands };
+    }
+    if (typeOfName(parameter.name) === 'string') return byReference(lvalue as Lvalue);
+
+    const isShared = this.isSharedWithFunction(actual) || (!!lvalue && !!scope.unit.program.direct);
+    if (!isShared && !use.needsAddress && !this.isSharedWithArgument(actual)) {
+      const operands = (): Value[] => [lvalue?.load() ?? (value as Value)];
+      return { binding: { kind: 'value' }, operands, copiedTo: use.isWritten ? lvalue : undefined };
+    }
+    if (lvalue?.aliasClass) return byReference(lvalue);
+    const address = isShared && lvalue?.address?.();
+    if (address) return { binding: generalBinding(parameter), operands: () => [address], isOpaque: true };
+    return byReference(this.spill(actual, at));
+  }
+
+  private isSharedWithArgument(actual: Actual): boolean {
+    const others = this.actuals.filter((other) => other !== actual && other.place && other.place === actual.place);
+    return others.some(({ use }) => use.isWritten || actual.use.isWritten || use.needsAddress);
+  }
+
+  /** Whether a function among the arguments may read a number that the callee writes, or write one that it reads. */
+  private isSharedWithFunction({ lvalue, use }: Actual): boolean {
+    const { unit } = this.scope;
+    if (!lvalue || !this.actuals.some(({ arg }) => arg.kind === 'function')) return false;
+    if (!lvalue.variable) return true;
+    const isMentioned = !!lvalue.address && unit.program.summaries.isInFunctions(unit.original, lvalue.variable.name);
+    return isMentioned && (use.isWritten || unit.functionsHaveEffects);
+  }
+
+  /** Puts a number that is in a register in memory of its own. A variable that is passed twice gets one place. */
+  private spill({ value, lvalue }: Actual, at: number): Lvalue {
+    const variable = lvalue?.variable;
+    const cell = (variable && this.spilled.get(variable)) ?? scratchCell(this.scope, `argument${at}`);
+    cell.store(lvalue?.load() ?? (value as Value));
+    if (variable) this.spilled.set(variable, cell);
+    return cell;
+  }
+}
+
+function byReference(lvalue: Lvalue): Passing {
+  const { base, offset, aliasClass, address } = lvalue as MemoryLvalue;
+  const isFixed = base.op === 'const';
+  return {
+    binding: { kind: 'reference', aliasClass, offset: offset + (isFixed ? base.number : 0), isFixed },
+    operands: () => (isFixed ? [] : [base]),
+    generalOperands: () => [address()],
+  };
+}
+
+function generalized(passing: Passing, parameter: Parameter): Passing {
+  const { generalOperands } = passing;
+  return generalOperands ? { binding: generalBinding(parameter), operands: generalOperands, isOpaque: true } : passing;
 }

@@ -81,7 +81,7 @@ export function channelOf(scope: Scope, file: Expression | undefined, use: numbe
   }
   const number = lowerExpression(scope, file);
   const routine = use === Use.print || use >= Use.writeNumbers ? 'fileChannelToWrite' : 'fileChannel';
-  const find = (): Value => scope.call(routine, scope.frame(), number, use);
+  const find = (): Value => scope.call(routine, scope.record(), number, use);
   const channel = find();
   return scope.stringsMayChange ? find : () => channel;
 }

@@ -1,7 +1,7 @@
 /**
  * Lowers `def` functions and their calls. A function is lowered at its first use. It takes its unit's frame, if there
  * is one, then the call depth, and then its arguments by value. A function that is passed to a subprogram is wrapped in
- * a thunk, which is called through the table.
+ * a thunk, which is called directly if it needs no frame, and otherwise through the table.
  */
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
 import { CALLERS_LINE } from '../../../../ir/location.js';
@@ -11,10 +11,11 @@ import { fitsDefinition } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';
 import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
 import { type FunctionCall, typeOf, typeOfName, type ValueType } from '../syntax/tree.js';
+import type { KnownFunction } from './bindings.js';
 import { lowerBody } from './body.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerExpression } from './expressions.js';
-import { argumentField, reloadBounds } from './lvalues.js';
+import { reloadBounds } from './lvalues.js';
 import { Scope } from './scope.js';
 import type { UnitLowering } from './unit.js';
 
@@ -28,12 +29,20 @@ export function lowerFunctionCall(scope: Scope, call: FunctionCall): Value {
   const { builder, unit } = scope;
   const type = irType(typeOfName(call.name));
   const args = call.args.map((arg) => lowerExpression(scope, arg));
-  const passed = functionArgument(scope, call.name);
+  const passed = unit.parameter('function', call.name);
   const defined = unit.tree.functions.get(call.name);
   let result: Value;
   if (passed) {
-    builder.check(builder.op('eq', passed.signature, signatureOf(call.args.map(typeOf))), 'functionArguments');
-    result = builder.append('invoke', type, [passed.code, passed.address, scope.deeper(), ...args]);
+    const [wanted, known] = [signatureOf(call.args.map(typeOf)), knownFunction(scope, call.name)];
+    const [code, frame, signature] = scope.operandsOf(passed);
+    builder.check(
+      known ? Number(known.signature === wanted) : builder.op('eq', signature, wanted),
+      'functionArguments',
+    );
+    if (known && known.signature !== wanted) return builder.operand(type, 0);
+    result = known
+      ? builder.invoke(known.thunk, [builder.i32(0), scope.deeper(), ...args])
+      : builder.append('invoke', type, [code, frame, scope.deeper(), ...args]);
   } else if (defined && fitsDefinition(call, defined.definition)) {
     result = invokeDefined(scope, defined, scope.deeper(), args);
   } else {
@@ -53,11 +62,11 @@ function invokeDefined(scope: Scope, defined: UserFunction, depth: Value, args: 
     () => new Func(name, irType(typeOfName(name))),
     (made) => lowerFunction(unit, made, defined),
   );
-  return scope.builder.invoke(func, [...(unit.storage.frame ? [scope.frame()] : []), depth, ...args]);
+  return scope.builder.invoke(func, [...(unit.storage.frame ? [scope.addressOf(0)] : []), depth, ...args]);
 }
 
 function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): void {
-  const scope = new Scope(unit, func, true, defined);
+  const scope = new Scope(unit, func, true, { inside: defined });
   const { builder } = scope;
   const { definition } = defined;
   const declare = (name: string, type: Type, initial: Value | number): void => {
@@ -101,22 +110,28 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   builder.return(cell ? scope.call('surrenderString', result) : result);
 }
 
-/** A function as an argument of `call`: its table index, the frame that it closes over, and its signature. */
-export type Closure = Record<'code' | 'address' | 'signature', Value>;
-
-/** The closure that the unit was given for its parameter `name`, if it has such a parameter. */
-function functionArgument(scope: Scope, name: string): Closure | undefined {
-  const [code, address, signature] = (['code', 'address', 'signature'] as const).map((field) =>
-    argumentField(scope, 'function', name, field),
-  );
-  return code && address && signature && { code, address, signature };
+/** The function that `name` stands for as an argument, if that is known here and needs no frame. */
+export function knownFunction(scope: Scope, name: string): KnownFunction | undefined {
+  const { unit } = scope;
+  const binding = unit.parameter('function', name)?.binding;
+  if (binding?.kind === 'function') return binding.known;
+  return unit.storage.frame ? undefined : thunkOf(unit, name);
 }
 
-/** The closure to pass for `name`, which is a parameter, a `def` or a built-in function. */
-export function closureOf(scope: Scope, name: string): Closure {
+/**
+ * The closure to pass for `name`, which is a parameter, a `def` or a built-in function: its table index, the frame that
+ * it closes over, and its signature.
+ */
+export function closureOf(scope: Scope, name: string): Value[] {
   const { builder, unit } = scope;
-  const passed = functionArgument(scope, name);
-  if (passed) return passed;
+  const [passed, known] = [unit.parameter('function', name), knownFunction(scope, name)];
+  if (passed && !known) return scope.operandsOf(passed);
+  const { thunk, signature } = known ?? thunkOf(unit, name);
+  const frame = known ? builder.i32(0) : scope.addressOf(0);
+  return [builder.i32(unit.program.tableIndexOf(thunk)), frame, builder.i32(signature)];
+}
+
+function thunkOf(unit: UnitLowering, name: string): KnownFunction {
   const defined = unit.tree.functions.get(name);
   const builtin = BUILTINS[name as BuiltinName];
   const types = defined
@@ -135,9 +150,5 @@ export function closureOf(scope: Scope, name: string): Closure {
     );
   };
   const thunk = unit.once(`${name}.passed`, () => new Func(`${name}.passed`, irType(typeOfName(name))), lowerThunk);
-  return {
-    code: builder.i32(unit.program.tableIndexOf(thunk)),
-    address: scope.frame(),
-    signature: builder.i32(signatureOf(types)),
-  };
+  return { thunk, signature: signatureOf(types) };
 }

@@ -125,7 +125,7 @@ function lowerMatrixInput(scope: Scope, { file, arrays, keepsRest }: Statement<'
       return fillOpenVector(scope, array, channel, supply);
     fillArray(scope, array, supply);
     const count = array.shape.rank === 1 ? array.bound(0) : builder.op('mul', array.bound(0), array.bound(1));
-    builder.store(scope.frame(), builder.convert(count, 'f64'), { offset: UNIT.offsets.inputCount });
+    builder.store(scope.record(), builder.convert(count, 'f64'), { offset: UNIT.offsets.inputCount });
   });
   scope.call('endInput', channel(), leftovers);
 }
@@ -147,7 +147,7 @@ function fillOpenVector(scope: Scope, vector: ArrayAccess, channel: () => Value,
     },
   );
   builder.enter(done);
-  scope.call('endOpenVector', vector.descriptor, builder.get(count), scope.frame());
+  scope.call('endOpenVector', vector.descriptor, builder.get(count), scope.record());
   reloadBounds(scope);
 }
 

@@ -1,8 +1,8 @@
 /**
  * Lvalues: how variables and array elements are read, written and passed by reference. A numeric variable is an IR
- * variable. Strings, elements and unpromoted parameters are in memory, each access tagged with its alias class.
+ * variable. Strings, elements and parameters that are bound by reference are in memory, each access tagged with its alias class.
  */
-import { ARGUMENT, ARRAY, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
+import { ARRAY, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
 import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../../ir/builder.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
@@ -11,7 +11,8 @@ import { subscriptCause, SUBSCRIPTS } from '../../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../../lowering/storage.js';
 import type { StringCell } from '../../../../lowering/string-variables.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
-import { type Parameter, type Reference, typeOfName } from '../syntax/tree.js';
+import { type Reference, typeOfName } from '../syntax/tree.js';
+import type { ArrayBinding } from './bindings.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
 
@@ -19,14 +20,17 @@ import type { Scope } from './scope.js';
 export interface Lvalue {
   load(): Value;
   store(value: Value): void;
-  /** The address, for passing by reference. Absent for a number that is local to a `def`. */
+  /** The address, for code that knows nothing of the lvalue. Absent for a number that is local to a `def`. */
   address?(): Value;
-  /** Present if the lvalue is in memory. */
+  /** Present if the lvalue is an IR variable. */
+  readonly variable?: Variable;
+  /** These three are present if the lvalue is in memory, at `base + offset`. */
   readonly aliasClass?: string;
+  readonly base?: Value;
+  readonly offset?: number;
 }
 
-/** Any two arguments of one type may be the same memory, so they all share an alias class. */
-const argumentAliasClass = (name: string): string => (typeOfName(name) === 'string' ? 'arguments$' : 'arguments');
+export type MemoryLvalue = Required<Omit<Lvalue, 'variable'>>;
 
 export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
   const { name } = reference;
@@ -38,18 +42,23 @@ export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
         .map((value, axis) => array.index(value, axis)),
     );
   }
-  const { builder } = scope;
-  const { storage } = scope.unit;
+  return variableOf(scope, name);
+}
+
+export function variableOf(scope: Scope, name: string): Lvalue {
+  const { builder, unit } = scope;
+  const { storage } = unit;
   const local = scope.locals.get(name);
   if (local) return variableLvalue(builder, local);
   const localString = scope.localStrings.get(name);
   if (localString) return memoryLvalue(scope, name, localString, { aliasClass: name });
-  const argument = argumentField(scope, 'scalar', name, 'address');
-  const promoted = scope.unit.promotedArguments.get(name);
-  if (argument && promoted) return { ...variableLvalue(builder, promoted), address: () => argument };
-  if (argument) return memoryLvalue(scope, name, argument, { aliasClass: argumentAliasClass(name) });
+  const parameter = unit.parameter('scalar', name);
+  if (parameter?.binding.kind === 'reference')
+    return memoryLvalue(scope, name, scope.operandsOf(parameter)[0] ?? builder.i32(0), parameter.binding);
   if (typeOfName(name) === 'string')
-    return memoryLvalue(scope, name, scope.addressOf(storage.stringCell(name)), { aliasClass: name });
+    return memoryLvalue(scope, name, scope.addressOf(storage.stringCell(name)), {
+      aliasClass: unit.aliasClassOf(name),
+    });
 
   const variable = storage.variable(name, 'f64');
   // Taking the address exposes the variable, so that it is stored at each assignment and reloaded after calls.
@@ -72,34 +81,34 @@ export function lvalueOf(scope: Scope, reference: Reference): Lvalue {
 }
 
 function variableLvalue(builder: Builder, variable: Variable): Lvalue {
-  return { load: () => builder.get(variable), store: (value) => builder.set(variable, value) };
+  return { load: () => builder.get(variable), store: (value) => builder.set(variable, value), variable };
 }
 
-function memoryLvalue({ builder }: Scope, name: string, base: Value, access: Access): Required<Lvalue> {
+function memoryLvalue(scope: Scope, name: string, base: Value, { offset = 0, aliasClass = '' }: Access): MemoryLvalue {
+  const { builder, unit } = scope;
   const type = typeOfName(name) === 'string' ? 'i32' : 'f64';
   return {
-    load: () => builder.load(type, base, access),
-    store: (value) => builder.store(base, value, access),
-    address: () => builder.op('add', base, access.offset ?? 0),
-    aliasClass: access.aliasClass as string,
+    load: () => builder.load(type, base, { offset, aliasClass }),
+    store: (value) => builder.store(base, value, { offset, aliasClass }),
+    address() {
+      unit.program.escaping.add(aliasClass);
+      return builder.op('add', base, offset);
+    },
+    aliasClass,
+    base,
+    offset,
   };
 }
 
-/** A field of the `ARGUMENT` record for the parameter `name`. Undefined if the unit has no such parameter. */
-export function argumentField(
-  scope: Scope,
-  kind: Parameter['kind'],
-  name: string,
-  field: 'address' | 'code' | 'signature',
-): Value | undefined {
-  const index = scope.unit.tree.parameters.findIndex((parameter) => parameter.kind === kind && parameter.name === name);
-  if (index < 0) return undefined;
-  if (scope.argumentAddresses) return scope.argumentAddresses[index];
-  const { atEntry } = scope;
-  return scope.memo(`argument ${index} ${field}`, () => {
-    const list = atEntry.load('i32', scope.addressOf(scope.unit.argumentListOffset(), atEntry));
-    return atEntry.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets[field] });
-  });
+/** Memory for a value that is passed by reference. Inside a `def`, which may recurse, it is a temporary. */
+export function scratchCell(scope: Scope, name: string): MemoryLvalue {
+  const { unit } = scope;
+  const access = { aliasClass: unit.aliasClassOf(name) };
+  const isString = typeOfName(name) === 'string';
+  if (scope.inside || unit.storage.storageClass === 'session')
+    return memoryLvalue(scope, name, isString ? scope.call('temporaryVariable') : scope.call('temporary', 8), access);
+  const offset = isString ? unit.storage.stringCell(name) : unit.storage.offsetOf(name, 8);
+  return memoryLvalue(scope, name, scope.addressOf(offset), access);
 }
 
 /** Reads an lvalue. A string is a view of its block, or a copy if the statement may change the string meanwhile. */
@@ -131,8 +140,9 @@ export function reloadBounds(scope: Scope): void {
 
 /** How one IR function reaches an array. Bounds that can change are cached in IR variables. */
 export class ArrayAccess {
-  /** The descriptor's address, for code that touches only the bounds. Other code must use `escape`. */
-  readonly descriptor: Value;
+  /** How the array is passed on to a subprogram. */
+  readonly binding: ArrayBinding;
+  private readonly address: Value;
   private readonly data: Value;
   private readonly access: Access;
   private readonly bounds: Variable[];
@@ -142,30 +152,45 @@ export class ArrayAccess {
     readonly name: string,
     readonly shape: ArrayShape,
   ) {
-    const { atEntry } = scope;
-    const argument = argumentField(scope, 'array', name, 'address');
-    if (argument) {
-      this.descriptor = argument;
-      this.data = atEntry.load('i32', argument, { offset: ARRAY.offsets.data });
-      this.access = { aliasClass: argumentAliasClass(name) };
+    const { atEntry, unit } = scope;
+    const parameter = unit.parameter('array', name);
+    const { bounds, isResized } = shape;
+    if (parameter?.binding.kind === 'array') {
+      this.binding = { ...parameter.binding, isResized };
+      this.address = scope.operandsOf(parameter)[0] ?? atEntry.i32(parameter.binding.address as number);
     } else {
-      const offset = scope.unit.arrayOffset(name, shape);
-      const isFixed = !scope.unit.storage.frame;
-      this.descriptor = scope.addressOf(offset, atEntry);
-      this.data = isFixed ? atEntry.i32(0) : scope.addressOf(offset + ARRAY_DATA_OFFSET, atEntry);
-      this.access = { aliasClass: `${name}()`, offset: isFixed ? offset + ARRAY_DATA_OFFSET : 0 };
+      const offset = unit.arrayOffset(name, shape);
+      const address = unit.storage.frame ? undefined : offset;
+      this.binding = { kind: 'array', aliasClass: unit.aliasClassOf(`${name}()`), address, bounds, isResized };
+      this.address = scope.addressOf(offset, atEntry);
     }
+    const { aliasClass, address } = this.binding;
+    // Only an array that JavaScript has made may have its elements elsewhere than after its descriptor.
+    if (!bounds) this.data = atEntry.load('i32', this.address, { offset: ARRAY.offsets.data });
+    else this.data = address === undefined ? atEntry.op('add', this.address, ARRAY_DATA_OFFSET) : atEntry.i32(0);
+    this.access = { aliasClass, offset: address === undefined ? 0 : address + ARRAY_DATA_OFFSET };
     this.bounds = ['rows', 'columns'].slice(0, shape.rank).map((axis) => ({ name: `${name}.${axis}`, type: 'i32' }));
-    if (shape.isResized && (argument || scope.func !== scope.unit.body)) this.reload(atEntry);
+    if (shape.isResized && (parameter || scope.func !== scope.unit.body)) this.reload(atEntry);
     else this.bounds.forEach((variable, axis) => atEntry.set(variable, shape.bounds?.[axis] ?? 0));
   }
 
+  /** The operands of `binding`. */
+  operands(): Value[] {
+    return this.binding.address === undefined ? [this.address] : [];
+  }
+
+  /** The descriptor's address, for code that touches only the bounds. Other code must use `escape`. */
+  get descriptor(): Value {
+    this.scope.unit.program.described.add(this.binding.aliasClass);
+    return this.address;
+  }
+
   /**
-   * The descriptor's address, for a routine or a subprogram that reaches the elements. This records that the array
+   * The descriptor's address, for a routine or unknown code that reaches the elements. This records that the array
    * escapes, since the optimizer may store a non-escaping array as integers, which other code could not read.
    */
   escape(): Value {
-    this.scope.unit.escapingArrays.add(this.name);
+    this.scope.unit.program.escaping.add(this.binding.aliasClass);
     return this.descriptor;
   }
 
@@ -207,8 +232,7 @@ export class ArrayAccess {
       ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)
       : row;
     const address = builder.op('add', this.data, builder.op('shl', position, 3));
-    const inMemory = memoryLvalue(this.scope, this.name, address, this.access);
-    const lvalue = { ...inMemory, address: () => (this.escape(), inMemory.address()) };
+    const lvalue = memoryLvalue(this.scope, this.name, address, this.access);
     if (!dialect.detectsUnset) return lvalue;
     const load = (): Value => {
       const highWord = builder.load('i32', address, { ...this.access, offset: (this.access.offset ?? 0) + 4 });

@@ -1,6 +1,6 @@
 /** Lowers `mat` assignments. Most become one call of the library, but `small-matrices.ts` unrolls the small ones. */
 import type { Value } from '../../../../ir/ir.js';
-import { isInnerProduct } from '../check/arrays.js';
+import { isInnerProduct } from '../check/shapes.js';
 import { type ArrayReference, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import { lowerExpression } from './expressions.js';
 import { type ArrayAccess, arrayOf, type Lvalue, lvalueOf, reloadBounds } from './lvalues.js';
@@ -45,7 +45,7 @@ function lowerResizing(scope: Scope, { target, value }: Statement<'mat'>, of: (a
       );
       break;
     case 'inv': {
-      const hasInverse = scope.call('matInvert', of(target), of(value.source), scope.frame());
+      const hasInverse = scope.call('matInvert', of(target), of(value.source), scope.record());
       // By the manual, a program detects a singular matrix by testing `det`, of which each unit has its own. A unit
       // that never does would go on with a wrong result, so it is stopped.
       if (!scope.unit.program.language.strict && !scope.unit.uses('det'))

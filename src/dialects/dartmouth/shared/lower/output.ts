@@ -47,7 +47,7 @@ class Printer {
     const { scope } = this;
     const { zoneLine } = scope.dialect.printing;
     if (zoneLine) scope.call('printZone', this.channel(), zoneLine);
-    else scope.call('printZoneLazily', this.channel(), scope.frame());
+    else scope.call('printZoneLazily', this.channel(), scope.record());
   }
 
   private newline(): void {
@@ -87,7 +87,7 @@ class Printer {
         builder.set(
           position,
           value.type === 'f64'
-            ? scope.call('printNumberUsing', ...operands, scope.frame())
+            ? scope.call('printNumberUsing', ...operands, scope.record())
             : scope.call('printStringUsing', ...operands),
         );
       },

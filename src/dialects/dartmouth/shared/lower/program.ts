@@ -1,34 +1,23 @@
 /**
- * The top of lowering. A `ProgramLowering` makes one module, with a `UnitLowering` for each main program or subprogram,
- * which has a `Scope` for each IR function. `calls.ts` describes how units call one another.
+ * The top of lowering. A `ProgramLowering` makes one module, with a `UnitLowering` for the main program and for each
+ * copy of a subprogram, which has a `Scope` for each IR function. `calls.ts` describes how units call one another.
  */
-import { faultCode } from '../../../../../runtime/abi/faults.js';
+import { Severity } from '../../../../../runtime/abi/faults.js';
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
-import { COMPILER_SUBPROGRAM, ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
-import { Builder } from '../../../../ir/builder.js';
-import { Func } from '../../../../ir/ir.js';
-import type { Type } from '../../../../ir/types.js';
+import { MAX_STATIC_LOCAL_BYTES } from '../../../../../runtime/abi/limits.js';
+import { ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
+import { Func, type NonEscapingArray } from '../../../../ir/ir.js';
+import { Layout, Storage, type StorageClass } from '../../../../lowering/storage.js';
 import { type Settings, startLibrary, type Target } from '../../../../lowering/target.js';
-import type { Unit } from '../check/unit.js';
+import { CallSummaries } from '../check/call-summaries.js';
+import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
+import { arrayBytes, type Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import type { Statement } from '../syntax/tree.js';
-import { kindCode } from './calls.js';
-import { allowsFastCall, type FastCallee } from './fast-calls.js';
+import type { Signature } from './bindings.js';
+import { makeDispatcher, makeEntry } from './dynamic-calls.js';
+import { ProcedureLowering } from './procedure.js';
 import { UnitLowering } from './unit.js';
-
-export interface LinkedFile {
-  readonly file: string;
-  readonly units: readonly Unit[];
-  /** What `call` reaches from this file, by name. */
-  readonly callable: Map<string, { readonly file: LinkedFile; readonly unit: Unit }>;
-}
-
-/** Makes a `LinkedFile` that can call only its own subprograms. */
-export function unlinked({ file, units }: Pick<LinkedFile, 'file' | 'units'>): LinkedFile {
-  const linked: LinkedFile = { file, units, callable: new Map() };
-  for (const unit of units) if (unit.name !== undefined) linked.callable.set(unit.name, { file: linked, unit });
-  return linked;
-}
 
 /** What a session needs from the code that is compiled for it. */
 export interface DirectNeeds {
@@ -50,10 +39,24 @@ export interface LoweringOptions {
   readonly direct?: DirectNeeds;
   /** Whether each statement behaves as if typed: see `direct-lines.ts`. */
   readonly isTyped?: boolean;
+  /** Whether code in another module may call this one's subprograms, and so perhaps enter one twice. */
+  readonly isCalledByModules?: boolean;
 }
 
-/** The parameters of an entry function: the argument list, its length, and the call depth. */
-const CALL_PARAMETERS: Type[] = ['i32', 'i32', 'i32'];
+/** A subprogram's copies may have this many statements in all. Any subprogram may have `MIN_COPIES`. */
+const STATEMENTS_IN_COPIES = 300;
+const [MIN_COPIES, MAX_COPIES] = [3, 16];
+
+/** What the copies of one subprogram share. */
+interface Subprogram {
+  readonly storageClass: StorageClass;
+  readonly layout: Layout;
+  /** What sets its alias classes apart from those of other units. */
+  readonly prefix: string;
+  /** By the key of their signature. */
+  readonly copies: Map<string, ProcedureLowering>;
+  entry?: Func;
+}
 
 /** Lowers the files of one module. A unit is lowered when something first refers to it. */
 export class ProgramLowering {
@@ -61,113 +64,128 @@ export class ProgramLowering {
   readonly isTimed: boolean;
   readonly isTyped: boolean;
   readonly direct: DirectNeeds | undefined;
-  private readonly entries = new Map<Unit, Func>();
-  private readonly fastCallees = new Map<Unit, FastCallee>();
+  readonly summaries: CallSummaries;
+  /** The arrays of numbers at constant addresses, by alias class. */
+  readonly staticArrays = new Map<string, NonEscapingArray>();
+  /** The alias classes that the library or unknown code may reach: see `ArrayAccess.escape`. */
+  readonly escaping = new Set<string>();
+  /** The alias classes of the arrays whose descriptors are used. */
+  readonly described = new Set<string>();
+  private readonly subprograms = new Map<Unit, Subprogram>();
   private readonly dispatchers = new Map<LinkedFile, Func>();
   private readonly tableIndices = new Map<Func, number>();
+  private readonly functionIds = new Map<Func, number>();
   private readonly pending: (() => void)[] = [];
+  private readonly gaps: (() => void)[] = [];
+  private staticBytes = 0;
 
   constructor(
     readonly target: Target,
     readonly language: Language,
+    private readonly file: LinkedFile,
     private readonly options: LoweringOptions,
   ) {
     this.settings = language.dialect.settings(language);
     this.isTimed = options.isTimed;
     this.isTyped = options.isTyped ?? false;
     this.direct = options.direct;
+    this.summaries = new CallSummaries(file);
+    target.survivesMathFaults = this.settings.messages.divisionByZero?.severity !== Severity.fatal;
+  }
+
+  private mainProgram(storageClass: StorageClass): UnitLowering {
+    const { file, target } = this;
+    const { func } = target.exported(ENTRY_POINTS.start);
+    return new UnitLowering(this, { file, unit: file.units[0] }, new Storage(target.memory, storageClass, func), func);
   }
 
   /** Exports the main program as the module's start. With `starts`, it initializes the library first. */
-  exportMain(file: LinkedFile, unit: Unit, starts: boolean): void {
-    const { func } = this.target.exported(ENTRY_POINTS.start);
-    const builder = new UnitLowering(this, file, unit, 'static', func).lower(0, starts ? startLibrary : undefined);
+  exportMain(starts: boolean): this {
+    const builder = this.mainProgram('static').lower(0, starts ? startLibrary : undefined);
     builder.call('exitProgram');
     builder.return();
-    this.finish();
+    return this;
   }
 
   /** Exports a session's main program, to be entered at the statement with index `entry`. */
-  exportDirect(file: LinkedFile, unit: Unit, entry: number): void {
-    const { func } = this.target.exported(ENTRY_POINTS.start);
-    const builder = new UnitLowering(this, file, unit, 'session', func).lower(entry);
+  exportDirect(entry: number): this {
+    const builder = this.mainProgram('session').lower(entry);
     builder.call('depart', Departure.finished);
     builder.return();
-    this.finish();
+    return this;
   }
 
   /** Exports a dispatcher, by which a host can call the file's units by name. */
-  exportCalls(file: LinkedFile): void {
-    this.target.exports.set(ENTRY_POINTS.call, this.makeDispatcher(file, false));
-    this.finish();
+  exportCalls(): this {
+    this.target.exports.set(ENTRY_POINTS.call, makeDispatcher(this, this.file, 'missing'));
+    return this;
   }
 
-  private finish(): void {
+  /** Lowers all that the exports lead to. */
+  finish(): void {
     for (let next; (next = this.pending.pop());) next();
+    for (const fill of this.gaps) fill();
+    const main = this.target.exports.get(ENTRY_POINTS.start);
+    for (const [aliasClass, array] of this.staticArrays)
+      if (!this.escaping.has(aliasClass)) main?.nonEscapingArrays.set(aliasClass, array);
   }
 
-  /** The entry function of the subprogram that `name` means in a file. Undefined if none is linked. */
-  linked(from: LinkedFile, name: string): Func | undefined {
-    const found = from.callable.get(name);
-    if (!found) return undefined;
-    const { file, unit } = found;
-    const known = this.entries.get(unit);
-    if (known) return known;
-    const entry = withParameters(new Func(`${name}.entry`, 'none'), CALL_PARAMETERS);
-    this.entries.set(unit, entry);
-    this.target.unwinds = true;
-    const body = new Func(name, 'none');
-    // A fast call's frame has no deadline for `time` to check, and in a session a pause may change any argument.
-    body.isCaught = !this.isTimed && !this.direct && allowsFastCall(unit);
-    let copy: Func | undefined;
-    const overlapping = (): Func => {
-      if (copy) return copy;
-      const made = (copy = Object.assign(new Func(`${name}.overlapping`, 'none'), { isCaught: true }));
-      this.pending.push(() => new UnitLowering(this, file, unit, 'frame', made, true, false).lower().return());
-      return made;
-    };
-    if (body.isCaught) this.fastCallees.set(unit, { unit, body, overlapping });
-    this.pending.push(() =>
-      new UnitLowering(this, file, unit, 'frame', body, body.isCaught).lowerEntry(entry, unit.name ?? name),
+  /** Has a gap in the code filled when every unit has been lowered, and so what each needs is known. */
+  later(fill: () => void): void {
+    this.gaps.push(fill);
+  }
+
+  private subprogram(unit: Unit): Subprogram {
+    let found = this.subprograms.get(unit);
+    if (found) return found;
+    const bytes = [...unit.arrays.values()].reduce((sum, shape) => sum + arrayBytes(shape), 0);
+    const mayReenter = this.direct || this.options.isCalledByModules || this.summaries.isReentrant(unit);
+    const isStatic = !mayReenter && this.staticBytes + bytes <= MAX_STATIC_LOCAL_BYTES;
+    if (isStatic) this.staticBytes += bytes;
+    const prefix = `${unit.name?.replace(/\W/g, '') ?? 'main'}.${this.subprograms.size + 1}.`;
+    found = { storageClass: isStatic ? 'static' : 'frame', layout: new Layout(), prefix, copies: new Map() };
+    this.subprograms.set(unit, found);
+    return found;
+  }
+
+  private keyOf(signature: Signature): string {
+    const { functionIds: ids } = this;
+    return JSON.stringify(signature, (_, part: unknown) =>
+      part instanceof Func ? (ids.get(part) ?? ids.set(part, ids.size).get(part)) : part,
     );
-    return entry;
   }
 
-  fastCallee = (unit: Unit): FastCallee => this.fastCallees.get(unit) as FastCallee;
-
-  /** The linked subprogram `name`, if it allows fast calls and takes arguments of these kinds. */
-  findFastCallee(from: LinkedFile, name: string, kinds: number[]): FastCallee | undefined {
-    const unit = this.linked(from, name) && from.callable.get(name)?.unit;
-    return unit && unit.parameters.map(kindCode).join() === kinds.join() ? this.fastCallees.get(unit) : undefined;
+  /** Whether a subprogram has a copy for this signature, or is small enough to get one more. */
+  hasRoomFor({ unit }: LinkedUnit, signature: Signature): boolean {
+    const { copies } = this.subprogram(unit);
+    const allowed = Math.max(MIN_COPIES, Math.min(MAX_COPIES, STATEMENTS_IN_COPIES / unit.all.length));
+    return copies.size < allowed || copies.has(this.keyOf(signature));
   }
 
-  /** The function (name, arguments, count, depth) that calls a subprogram by name. It returns 0 if there is none. */
+  procedureOf(callee: LinkedUnit, signature: Signature): ProcedureLowering {
+    const { storageClass, layout, prefix, copies } = this.subprogram(callee.unit);
+    const key = this.keyOf(signature);
+    const known = copies.get(key);
+    if (known) return known;
+    const body = new Func(callee.unit.name ?? 'main', 'none');
+    const storage = new Storage(this.target.memory, storageClass, body, layout);
+    const procedure = new ProcedureLowering(this, callee, storage, body, signature, prefix);
+    copies.set(key, procedure);
+    this.target.unwinds = true;
+    this.pending.push(() => procedure.lower());
+    return procedure;
+  }
+
+  entryOf(callee: LinkedUnit): Func {
+    return (this.subprogram(callee.unit).entry ??= makeEntry(this, callee));
+  }
+
+  /** The function that makes a file's calls by name: see `dynamic-calls.ts`. */
   dispatcher(file: LinkedFile): Func {
-    const dispatcher = this.dispatchers.get(file) ?? this.makeDispatcher(file, true);
+    const dispatcher =
+      this.dispatchers.get(file) ?? makeDispatcher(this, file, this.options.hasHost ? 'host' : 'refused');
     this.dispatchers.set(file, dispatcher);
     return dispatcher;
-  }
-
-  /** With `looksFurther`, a name that is not linked is passed on to the host, if there is one. */
-  private makeDispatcher(file: LinkedFile, looksFurther: boolean): Func {
-    const { target } = this;
-    const builder = new Builder(withParameters(new Func('call', 'i32'), ['i64', ...CALL_PARAMETERS]));
-    const [name, ...operands] = builder.func.entry.params;
-    builder.enter(builder.newBlock());
-    const isNamed = (wanted: string) => builder.op('not', builder.call('compareStrings', name, target.text(wanted), 1));
-    for (const known of file.callable.keys()) {
-      builder.when(isNamed(known), () => {
-        builder.invoke(this.linked(file, known) as Func, [...operands]);
-        builder.return(builder.i32(1));
-      });
-    }
-    if (looksFurther && this.options.hasHost) {
-      target.unwinds = true;
-      builder.return(builder.call('callExternal', name, target.text(file.file), ...operands));
-    }
-    if (looksFurther) builder.slowPath(isNamed(COMPILER_SUBPROGRAM), 0, 'raiseFault', faultCode('needsCompiler'));
-    builder.return(builder.i32(0));
-    return builder.func;
   }
 
   tableIndexOf(func: Func): number {
@@ -176,9 +194,4 @@ export class ProgramLowering {
     this.target.table.set(index, func);
     return index;
   }
-}
-
-function withParameters(func: Func, types: Type[]): Func {
-  for (const type of types) func.addParam(func.entry, type);
-  return func;
 }

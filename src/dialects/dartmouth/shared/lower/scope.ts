@@ -1,16 +1,17 @@
 import { Severity } from '../../../../../runtime/abi/faults.js';
+import { UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
 import { Builder, type Cause, type Operand } from '../../../../ir/builder.js';
 import { type Block, type Func, jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
+import { CALLERS_LINE, type ProcedureInfo } from '../../../../ir/location.js';
 import { type Routine, signatureOf } from '../../../../ir/routines.js';
 import { Arithmetic } from '../../../../lowering/arithmetic.js';
 import { StringVariables } from '../../../../lowering/string-variables.js';
 import { countPoll, loadControl, poll } from '../../../../lowering/target.js';
 import type { UserFunction } from '../check/unit.js';
 import type { DartmouthDialect } from '../syntax/dialect.js';
-import { argumentField } from './lvalues.js';
 import type { DirectNeeds } from './program.js';
-import type { UnitLowering } from './unit.js';
+import type { BoundParameter, UnitLowering } from './unit.js';
 
 /** The generator of Multics BASIC: state = (state · MULTIPLIER + INCREMENT) mod 2^35. */
 const RANDOM = { first: 17_392_093_310, multiplier: 27_182_818_285, increment: 31_415_926_535, mask: 2 ** 35 - 1 };
@@ -19,7 +20,7 @@ const RANDOM = { first: 17_392_093_310, multiplier: 27_182_818_285, increment: 3
 export class Scope {
   readonly dialect: DartmouthDialect;
   readonly builder: Builder;
-  /** A builder that appends to the entry block, for values that are computed once for the whole function. */
+  /** A builder that appends to the function's start, for values that are computed once for the whole function. */
   readonly atEntry: Builder;
   readonly arithmetic: Arithmetic;
   readonly strings: StringVariables;
@@ -32,30 +33,35 @@ export class Scope {
   /** The number of pending `gosub`s, plus `CALL_WEIGHT` for each pending call. */
   readonly depth: Variable;
   readonly entryDepth: Value;
-  /** The addresses of the arguments, if they arrive as parameters in the fast calling convention. */
-  readonly argumentAddresses: Value[] | undefined;
+  /** The `def` being lowered, if any. */
+  readonly inside: UserFunction | undefined;
+  /** What this function's locations name. A `def` has none, since it runs as a part of whatever calls it. */
+  readonly procedure: ProcedureInfo | undefined;
   /** Whether the statement being lowered calls a function that may assign to string variables. */
   stringsMayChange = false;
   /** Counts the calls that may leave temporaries. Code compares it before and after to see whether to release any. */
   temporaryCalls = 0;
   private readonly memos = new Map<string, unknown>();
 
-  /**
-   * With `inherits`, the function's parameters include its unit's frame, if there is one, and the call depth. `inside`
-   * is the `def` being lowered, if any.
-   */
+  /** With `inherits`, the function's next parameters are its unit's frame, if there is one, and the call depth. */
   constructor(
     readonly unit: UnitLowering,
     readonly func: Func,
     inherits: boolean,
-    readonly inside?: UserFunction,
+    { inside, procedure }: { inside?: UserFunction; procedure?: ProcedureInfo } = {},
   ) {
+    unit.scopes.push(this);
+    this.inside = inside;
+    this.procedure = procedure;
     const { language, settings, direct } = unit.program;
     const { frame } = unit.storage;
     this.dialect = language.dialect;
-    this.atEntry = new Builder(func);
-    this.builder = new Builder(func, func.newBlock(func.entry.location, 0));
-    func.entry.end = jumpTo(this.builder.block);
+    // Shared variables are loaded at the end of the entry block, so that does no more than take the frame.
+    const start = { line: CALLERS_LINE, procedure };
+    this.atEntry = new Builder(func, func.newBlock(start, 0));
+    this.builder = new Builder(func, func.newBlock(start, 0));
+    func.entry.end = jumpTo(this.atEntry.block);
+    this.atEntry.block.end = jumpTo(this.builder.block);
     this.arithmetic = new Arithmetic(
       this.builder,
       language.strict,
@@ -63,16 +69,11 @@ export class Scope {
     );
     this.strings = new StringVariables(this, { limit: settings.maxString ?? MAX_STRING_LENGTH, hasViews: false });
 
-    if (frame) this.atEntry.set(frame, func.addParam(func.entry, 'i32'));
-    this.argumentAddresses = unit.isFastCalled
-      ? unit.tree.parameters.map(() => func.addParam(func.entry, 'i32'))
-      : undefined;
+    if (frame) new Builder(func).set(frame, func.addParam(func.entry, 'i32'));
     this.session = inherits ? undefined : direct;
     this.depth = this.session ? unit.storage.variable('depth', 'i32') : { name: 'depth', type: 'i32' };
     if (inherits) this.atEntry.set(this.depth, func.addParam(func.entry, 'i32'));
     this.entryDepth = this.builder.get(this.depth);
-    for (const [name, { memorySlot }] of unit.promotedArguments)
-      this.atEntry.set(memorySlot?.frame as Variable, argumentField(this, 'scalar', name, 'address') as Value);
   }
 
   memo<T>(key: string, make: () => T): T {
@@ -80,15 +81,26 @@ export class Scope {
     return this.memos.get(key) as T;
   }
 
-  /** The address of the unit's `UNIT` record, which is the start of its frame if it has one. */
-  frame(builder = this.builder): Value {
-    const { storage } = this.unit;
-    return storage.frame ? builder.get(storage.frame) : builder.i32(storage.record());
+  /** The address of the unit's `UNIT` record. A subprogram that has none only ever finds a blank one's settings. */
+  record(): Value {
+    const { called, record, storage, program } = this.unit;
+    if (record) return this.builder.get(record);
+    return this.builder.i32(called ? program.target.memory.persistent('blank record', UNIT_BYTES) : storage.record());
   }
 
   /** The address of an offset in the unit's storage. */
   addressOf(offset: number, builder = this.builder): Value {
-    return this.unit.storage.frame ? builder.op('add', this.frame(builder), offset) : builder.i32(offset);
+    const { storage } = this.unit;
+    if (!storage.frame) return builder.i32(offset);
+    storage.isAddressed = true;
+    return offset === 0 ? builder.get(storage.frame) : builder.op('add', builder.get(storage.frame), offset);
+  }
+
+  /** The operands of a parameter's binding. */
+  operandsOf({ parameter, operands }: BoundParameter): Value[] {
+    return this.memo(`operands ${parameter.kind} ${parameter.name}`, () =>
+      operands.map((each) => this.atEntry.get(each)),
+    );
   }
 
   text(text: string): Value {
@@ -147,7 +159,7 @@ export class Scope {
   formatNumber(value: Value): Value {
     const { format } = this.dialect.printing;
     return signatureOf(format).parameters.length > 1
-      ? this.call(format, value, this.frame())
+      ? this.call(format, value, this.record())
       : this.call(format, value);
   }
 

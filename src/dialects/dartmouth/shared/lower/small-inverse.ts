@@ -87,7 +87,7 @@ export function invertInPlace(
   const [doubtful, done] = [builder.newBlock(), builder.newBlock()];
   builder.jumpIf(builder.op('not', isOrdinary), doubtful);
   store(inverse);
-  builder.store(scope.frame(), builder.get(determinant), { offset: UNIT.offsets.determinant });
+  builder.store(scope.record(), builder.get(determinant), { offset: UNIT.offsets.determinant });
   builder.finish(jumpTo(done), doubtful);
   byLibrary();
   builder.enter(done);

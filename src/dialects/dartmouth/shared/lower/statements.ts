@@ -72,9 +72,9 @@ export function lowerStatement(body: Body, statement: Statement, index: number):
     case 'randomize':
       return scope.randomize();
     case 'setdigits':
-      return scope.call('setDigits', scope.frame(), value(statement.count));
+      return scope.call('setDigits', scope.record(), value(statement.count));
     case 'file':
-      return scope.call('openFile', scope.frame(), value(statement.file), value(statement.name));
+      return scope.call('openFile', scope.record(), value(statement.file), value(statement.name));
     case 'scratch':
       return scope.call('scratchFile', channelOf(scope, statement.file, Use.any)());
     case 'margin':

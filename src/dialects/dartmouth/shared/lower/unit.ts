@@ -1,55 +1,98 @@
-/** Lowers a main program or a subprogram: its prologue, its body, and a subprogram's entry function. */
-import { ARGUMENT, ARRAY } from '../../../../../runtime/abi/layouts.js';
-import { Builder } from '../../../../ir/builder.js';
-import { Func, type Variable } from '../../../../ir/ir.js';
-import { ARRAY_DATA_OFFSET, type StorageClass, Storage } from '../../../../lowering/storage.js';
-import { loadControl, storeControl } from '../../../../lowering/target.js';
+/** The state of lowering a main program, or one copy of a subprogram (`procedure.ts`). */
+import { ARRAY } from '../../../../../runtime/abi/layouts.js';
+import type { Builder } from '../../../../ir/builder.js';
+import type { Func, Variable } from '../../../../ir/ir.js';
+import type { Location, ProcedureInfo } from '../../../../ir/location.js';
+import { ARRAY_DATA_OFFSET, type Storage } from '../../../../lowering/storage.js';
+import { storeControl } from '../../../../lowering/target.js';
+import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
+import { type KnownShape, withLinkedShapes } from '../check/shapes.js';
 import { arrayBytes, type ArrayShape, largestArray, type Unit } from '../check/unit.js';
 import type { BuiltinName } from '../syntax/builtins.js';
-import { expressionsIn } from '../syntax/tree.js';
+import { expressionsIn, type Parameter, type Statement } from '../syntax/tree.js';
+import type { Binding } from './bindings.js';
 import { lowerBody } from './body.js';
-import { kindCode } from './calls.js';
 import { lowerDirectLines } from './direct-lines.js';
-import { promotesArguments, isNumber, overlap } from './argument-promotion.js';
 import { reloadBounds } from './lvalues.js';
-import type { LinkedFile, ProgramLowering } from './program.js';
+import type { ProgramLowering } from './program.js';
 import { Scope } from './scope.js';
-import { enterSlot, invokeFast } from './fast-calls.js';
 
 /** The key of an array in a session's persistent storage. Without a shape, the prefix of all the keys for that name. */
 export const arrayKey = (name: string, shape?: ArrayShape): string =>
   `array ${name} ${shape ? `${shape.bounds?.join()} ${shape.isDeclared}` : ''}`;
 
-/** The state of lowering one main program or subprogram. */
+export interface BoundParameter {
+  readonly parameter: Parameter;
+  readonly binding: Binding;
+  /** The variables that hold the binding's operands. */
+  readonly operands: readonly Variable[];
+}
+
+/** What a unit that is called has, and a main program lacks. */
+interface Called {
+  readonly parameters: readonly BoundParameter[];
+  /** What sets its alias classes apart from those of other units. */
+  readonly prefix: string;
+}
+
 export class UnitLowering {
-  readonly storage: Storage;
+  readonly file: LinkedFile;
+  /** The unit as it was checked. `tree` has the shapes that linking reveals. */
+  readonly original: Unit;
+  readonly tree: Unit;
+  readonly parameters: readonly BoundParameter[];
+  /** The arrays that are not parameters. */
+  readonly ownArrays: readonly (readonly [string, ArrayShape])[];
+  /** What the locations of the body name. A main program that calls nothing needs no name. */
+  readonly procedure: ProcedureInfo | undefined;
   /** Whether calling a function can change variables, bounds or files. */
   readonly functionsHaveEffects: boolean;
-  /** The arrays whose elements the library or a subprogram may reach: see `ArrayAccess.escape`. */
-  readonly escapingArrays = new Set<string>();
-  readonly promotedArguments: ReadonlyMap<string, Variable>;
+  /** In a procedure that has a `UNIT` record, the variable with its address. */
+  record: Variable | undefined;
+  readonly scopes: Scope[] = [];
   private readonly made = new Map<string, unknown>();
 
   constructor(
     readonly program: ProgramLowering,
-    readonly file: LinkedFile,
-    readonly tree: Unit,
-    storageClass: StorageClass,
+    { file, unit }: LinkedUnit,
+    readonly storage: Storage,
     readonly body: Func,
-    /** Whether `body` has the convention of `fast-calls.ts`. */
-    readonly isFastCalled = false,
-    /** False for the copy that takes overlapping arguments: see `argument-promotion.ts`. */
-    mayPromote = true,
+    readonly called?: Called,
   ) {
-    this.promotedArguments = new Map(
-      (mayPromote && !program.direct && promotesArguments(tree) ? tree.parameters.filter(isNumber) : []).map(
-        ({ name }) => [name, promotedVariable(name)],
-      ),
-    );
-    this.storage = new Storage(program.target.memory, storageClass, body);
+    const makesCalls = unit.all.some(({ kind }) => kind === 'call');
+    this.file = file;
+    this.original = unit;
+    this.parameters = called?.parameters ?? [];
+    this.tree = (called || makesCalls) && !program.direct ? this.withLinkedShapes() : unit;
+    this.ownArrays = [...this.tree.arrays].filter(([name]) => !this.parameter('array', name));
+    this.procedure = called || makesCalls ? { name: unit.name ?? '', isCalled: !!called } : undefined;
     this.functionsHaveEffects =
-      [...tree.functions.values()].some(({ definition }) => !definition.body) ||
-      tree.parameters.some(({ kind }) => kind === 'function');
+      [...unit.functions.values()].some(({ definition }) => !definition.body) ||
+      unit.parameters.some(({ kind }) => kind === 'function');
+  }
+
+  private withLinkedShapes(): Unit {
+    const { summaries, language } = this.program;
+    const shapes = new Map<string, KnownShape>();
+    for (const { parameter, binding } of this.parameters)
+      if (binding.kind === 'array')
+        shapes.set(parameter.name, { bounds: binding.bounds, isResized: binding.isResized });
+    const isResizedByCall = (call: Statement<'call'>, at: number): boolean =>
+      summaries.usesAt(this.file, call)[at].isResized;
+    return withLinkedShapes(this.original, language.dialect, shapes, isResizedByCall);
+  }
+
+  parameter(kind: Parameter['kind'], name: string): BoundParameter | undefined {
+    return this.parameters.find(({ parameter }) => parameter.kind === kind && parameter.name === name);
+  }
+
+  /** The alias class of one of the unit's own variables, or of an array if `name` ends in `()`. */
+  aliasClassOf(name: string): string {
+    return (this.called?.prefix ?? '') + name;
+  }
+
+  locationOf({ line, source, at }: Statement, procedure: ProcedureInfo | undefined): Location {
+    return { line, file: source.file, column: at + 1, procedure };
   }
 
   /**
@@ -80,126 +123,61 @@ export class UnitLowering {
   }
 
   arrayOffset(name: string, shape: ArrayShape): number {
-    return this.storage.array(arrayKey(name, shape), arrayBytes(shape), name.endsWith('$'));
-  }
-
-  /** The offset in the frame that holds the address of the argument list. */
-  argumentListOffset(): number {
-    return this.storage.offsetOf('arguments', 8);
-  }
-
-  /** Lowers the body, to be entered at the statement with index `entry`. Returns a builder at the body's end. */
-  lower(entry = 0, prologue?: (builder: Builder) => void): Builder {
-    const scope = new Scope(this, this.body, this.storage.storageClass === 'frame');
-    const { builder } = scope;
-    const { tree } = this;
-    builder.line = largestArray(tree)?.span.line ?? tree.all[0]?.line ?? 0;
-    prologue?.(builder);
-    if (!this.storage.frame) storeControl(builder, 'unit', scope.frame());
-    this.setUpArrays(scope);
-    if (this.storage.storageClass === 'session') reloadBounds(scope);
-    const limits = tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
-    if (limits.length > 0 && !this.program.direct)
-      scope.call(
-        'limitTime',
-        scope.frame(),
-        limits.reduce((a, b) => Math.min(a, b)),
-      );
-    if (this.uses('tim')) scope.call('startClock');
-    if (this.isFastCalled) {
-      // This room follows the `UNIT` record. A fast call stores the values of expressions in it.
-      this.storage.offsetOf('waiting arguments', 8 * tree.parameters.length);
-      enterSlot(builder, scope.frame(), scope.text(tree.name ?? ''));
+    const { storage, program } = this;
+    const isOfStrings = name.endsWith('$');
+    const offset = storage.array(arrayKey(name, shape), arrayBytes(shape), isOfStrings);
+    if (storage.storageClass === 'static' && !isOfStrings && !program.language.dialect.detectsUnset) {
+      const array = { address: offset + ARRAY_DATA_OFFSET, count: arrayBytes(shape) / 8 };
+      program.staticArrays.set(this.aliasClassOf(`${name}()`), array);
     }
-    if (this.program.isTyped) lowerDirectLines(scope, tree.statements);
-    else lowerBody(scope, tree.statements, entry);
-    // A reused frame still holds an earlier call's values, so variables that can be read through memory are zeroed.
-    if (this.isFastCalled) for (const variable of this.storage.exposedVariables()) scope.atEntry.set(variable, 0);
-    if (this.storage.storageClass === 'static' && !scope.dialect.detectsUnset) this.declareNonEscapingArrays();
+    return offset;
+  }
+
+  /** Makes the scope of the body. If memory runs out at its start, the message names the line of the largest array. */
+  openBody(): Scope {
+    const { tree } = this;
+    const scope = new Scope(this, this.body, !!this.called, { procedure: this.procedure });
+    scope.builder.line = largestArray(tree)?.span.line ?? tree.all[0]?.line ?? 0;
+    return scope;
+  }
+
+  /** Lowers a main program, to be entered at the statement with index `entry`. Returns a builder at its end. */
+  lower(entry = 0, prologue?: (builder: Builder) => void): Builder {
+    const scope = this.openBody();
+    const { builder } = scope;
+    const isInSession = this.storage.storageClass === 'session';
+    prologue?.(builder);
+    storeControl(builder, 'unit', scope.record());
+    if (isInSession) storeControl(builder, 'location', 0);
+    for (const [name, shape] of this.ownArrays) {
+      const describe = (): void => this.describeArray(scope, name, shape);
+      const rank = (): number => this.arrayOffset(name, shape) + ARRAY.offsets.rank;
+      if (isInSession) builder.when(builder.op('not', builder.load('i32', rank())), describe);
+      else describe();
+    }
+    if (isInSession) reloadBounds(scope);
+    this.startClocks(scope);
+    if (this.program.isTyped) lowerDirectLines(scope, this.tree.statements);
+    else lowerBody(scope, this.tree.statements, entry);
     return builder;
   }
 
-  /** Makes an entry function hand its call to a second copy of the unit, which promotes no arguments. */
-  private divert(builder: Builder, name: string): void {
-    const [entry, body] = [builder.func, this.body].map((func) => new Func(`${func.name}.overlapping`, 'none'));
-    for (const { type } of builder.func.entry.params) entry.addParam(entry.entry, type);
-    body.isRare = true;
-    new UnitLowering(this.program, this.file, this.tree, 'frame', body, false, false).lowerEntry(entry, name);
-    builder.invoke(entry, builder.func.entry.params);
-    builder.return();
+  describeArray(scope: Scope, name: string, shape: ArrayShape): void {
+    const [rows, columns = 0] = shape.bounds as number[];
+    const descriptor = scope.addressOf(this.arrayOffset(name, shape));
+    const data = scope.builder.op('add', descriptor, ARRAY_DATA_OFFSET);
+    scope.call('describeArray', descriptor, data, shape.rank, rows, columns);
+    if (scope.dialect.detectsUnset) scope.call('unsetCells', data, arrayBytes(shape) / 8);
   }
 
-  private declareNonEscapingArrays(): void {
-    for (const [name, shape] of this.tree.arrays) {
-      if (this.escapingArrays.has(name) || name.endsWith('$')) continue;
-      const address = this.arrayOffset(name, shape) + ARRAY_DATA_OFFSET;
-      this.body.nonEscapingArrays.set(`${name}()`, { address, count: arrayBytes(shape) / 8 });
-    }
+  startClocks(scope: Scope): void {
+    const limits = this.tree.all.flatMap((statement) => (statement.kind === 'time' ? statement.seconds : []));
+    if (limits.length > 0 && !this.program.direct)
+      scope.call(
+        'limitTime',
+        scope.record(),
+        limits.reduce((a, b) => Math.min(a, b)),
+      );
+    if (this.uses('tim')) scope.call('startClock');
   }
-
-  private setUpArrays(scope: Scope): void {
-    const { builder } = scope;
-    for (const [name, shape] of this.tree.arrays) {
-      if (!shape.bounds) continue;
-      const [rows, columns = 0] = shape.bounds;
-      const descriptor = scope.addressOf(this.arrayOffset(name, shape));
-      const data = builder.op('add', descriptor, ARRAY_DATA_OFFSET);
-      const setUp = (): void => {
-        scope.call('describeArray', descriptor, data, shape.rank, rows, columns);
-        if (scope.dialect.detectsUnset) scope.call('unsetCells', data, arrayBytes(shape) / 8);
-      };
-      if (this.storage.storageClass !== 'session') setUp();
-      else builder.when(builder.op('not', builder.load('i32', descriptor, { offset: ARRAY.offsets.rank })), setUp);
-    }
-  }
-
-  /**
-   * Lowers a subprogram, and fills in its entry function, which takes (arguments, count, depth). That checks the
-   * arguments, makes the frame, runs the body and frees the frame. It catches a fatal fault in the body.
-   */
-  lowerEntry(entry: Func, name: string): void {
-    const { target } = this.program;
-    const { parameters } = this.tree;
-    const listOffset = this.isFastCalled ? 0 : this.argumentListOffset();
-    this.lower().return();
-
-    const builder = new Builder(entry);
-    const [list, count, depth] = entry.entry.params;
-    entry.catches = true;
-    builder.call(
-      'checkArguments',
-      target.text(name),
-      list,
-      count,
-      target.text(String.fromCharCode(...parameters.map(kindCode))),
-    );
-    const addresses = parameters.map((_, index) =>
-      builder.load('i32', list, { offset: index * ARGUMENT.size + ARGUMENT.offsets.address }),
-    );
-    if (this.isFastCalled) {
-      invokeFast(builder, loadControl(builder, 'unit'), this.program.fastCallee(this.tree), addresses, depth, true);
-      return builder.return();
-    }
-    const overlaps = this.promotedArguments.size > 0 && overlap(builder, this.tree, addresses);
-    if (overlaps) builder.when(overlaps, () => this.divert(builder, name));
-    const frame = builder.call('enterUnit', this.storage.frameBytes, target.text(this.tree.name ?? ''));
-    builder.store(frame, list, { offset: listOffset });
-    parameters.forEach((parameter, index) => {
-      if (parameter.kind === 'file') builder.call('adoptFile', frame, parameter.number, addresses[index]);
-    });
-    builder.invoke(this.body, [frame, depth]);
-    for (const { offset, count: cells } of this.storage.strings)
-      builder.call('freeStrings', builder.op('add', frame, offset), cells);
-    builder.call('leaveUnit', frame);
-    builder.return();
-  }
-}
-
-/** A variable whose memory slot is at the address that the caller passed. */
-function promotedVariable(name: string): Variable {
-  return {
-    name,
-    type: 'f64',
-    memorySlot: { frame: { name: `${name}.address`, type: 'i32' }, offset: 0, exposed: true },
-  };
 }

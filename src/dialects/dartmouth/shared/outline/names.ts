@@ -3,7 +3,7 @@ import type { SourceLine } from '../../../../source/diagnostic.js';
 import type { OutlineBuilder } from '../../../../source/outline-builder.js';
 import type { NameUse, SourceSpan, Routine } from '../../../../source/outline.js';
 import type { Span } from '../../../../source/span.js';
-import { isInnerProduct } from '../check/arrays.js';
+import { isInnerProduct } from '../check/shapes.js';
 import type { Unit } from '../check/unit.js';
 import type { Token } from '../syntax/problems.js';
 import { type Statement, targetsOf } from '../syntax/tree.js';

@@ -6,7 +6,7 @@
  * cannot be entered in the middle, so it pauses instead: it calls the host, which takes typed lines in a nested loop
  * and returns at CONT.
  */
-import { UNIT } from '../../../../../runtime/abi/layouts.js';
+import { LOCATION, UNIT } from '../../../../../runtime/abi/layouts.js';
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
 import type { HostCalls } from '../../../../../runtime/host/machine.js';
@@ -21,7 +21,8 @@ import { withAsciiPunctuation } from '../../../../source/punctuation.js';
 import { nearMatch } from '../../../../source/spelling.js';
 import { DartmouthAnalysis } from '../analysis.js';
 import type { Unit } from '../check/unit.js';
-import { type DirectNeeds, type LinkedFile, ProgramLowering, unlinked } from '../lower/program.js';
+import { type LinkedFile, unlinked } from '../check/linked-file.js';
+import { type DirectNeeds, ProgramLowering } from '../lower/program.js';
 import { withAdvice } from '../typos.js';
 import { type DartmouthDialect, type Language, languageOf } from '../syntax/dialect.js';
 import { parseLine } from '../syntax/lines.js';
@@ -185,8 +186,8 @@ export class DartmouthSession extends EditingSession {
    */
   private pauseInCall(): void {
     const { control, machine } = this.runtime;
-    const [{ unit, resumeLine }, { line }, outer] = [control, machine.shared, this.paused];
-    const name = machine.readText(BigInt(viewRecord(UNIT, machine.memory, unit).name));
+    const [{ unit, resumeLine, location }, { line }, outer] = [control, machine.shared, this.paused];
+    const name = location ? machine.readText(BigInt(viewRecord(LOCATION, machine.memory, location).procedure)) : '';
     this.pause();
     this.tell(`Break in ${line}${name && ` of subprogram "${name}"`}`);
     const paused = (this.paused = { isOver: false, bounds: this.values.bounds() });
@@ -194,7 +195,7 @@ export class DartmouthSession extends EditingSession {
       this.converse(() => paused.isOver);
     } finally {
       this.paused = outer;
-      Object.assign(control, { unit, resumeLine });
+      Object.assign(control, { unit, resumeLine, location });
     }
     if (!paused.isOver) throw new Abandonment();
   }
@@ -236,12 +237,8 @@ export class DartmouthSession extends EditingSession {
     const outcome = this.execute(() => {
       for (const name of values.admit(main.arrays)) this.tell(`The array "${name}" has a new shape, and starts empty`);
       const code = this.compiled(key, (target) => {
-        const file = this.linked(units);
-        new ProgramLowering(target, this.language, { hasHost: true, isTimed: false, direct }).exportDirect(
-          file,
-          main,
-          index,
-        );
+        const options = { hasHost: true, isTimed: false, direct };
+        new ProgramLowering(target, this.language, this.linked(units), options).exportDirect(index).finish();
       });
       try {
         code();

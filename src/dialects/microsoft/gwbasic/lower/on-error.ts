@@ -68,10 +68,10 @@ export class ErrorHandling {
     const { variables, program, main } = unit;
     const func = Object.assign(new Func(`${main.func.name}.unoptimized`, 'none'), {
       isUnoptimized: true,
-      isCaught: true,
+      isRare: true,
     });
     this.unoptimized = new Body(unit, func);
-    this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { catches: true });
+    this.driver = new Func(`${main.func.name}.driver`, 'none');
     this.entrySwitch = func.newBlock(func.entry.location, 0);
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');
@@ -164,8 +164,7 @@ export class ErrorHandling {
     const builder = new Builder(this.driver);
     const [optimized, unoptimized, caught, finished] = Array.from({ length: 4 }, () => builder.newBlock());
     const run = ({ func }: Body): void => {
-      builder.invoke(func, []);
-      builder.jumpIf(loadControl(builder, 'unwinding'), caught);
+      builder.invokeCatching(func, [], caught);
       builder.jumpIf(builder.op('eq', builder.get(this.next), FINISHED), finished);
     };
     builder.enter(builder.newBlock());

@@ -81,10 +81,11 @@ export class Unit implements UnitContext {
   ) {
     const { target, precision, session } = context;
     [this.target, this.memory, this.precision] = [target, session?.memory ?? target.memory, precision];
-    const func = Object.assign(new Func(name, 'none'), { isCaught: program.flow.handlers.length > 0, isRare: true });
+    const func = Object.assign(new Func(name, 'none'), { isRare: true });
+    const trapsErrors = program.flow.handlers.length > 0;
     const variables = (this.variables =
       session?.variables ??
-      new Variables(target.memory, precision, countNames(program), func.isCaught ? undefined : func));
+      new Variables(target.memory, precision, countNames(program), trapsErrors ? undefined : func));
     this.state = {
       base: variables.state('base', { bounds: between(0, 1, true) }),
       depth: variables.state('depth', { bounds: DEPTHS }),
@@ -107,7 +108,7 @@ export class Unit implements UnitContext {
     this.definitions = new Definitions(program, !!session);
     this.data = new DataTable(program.listing, target);
     this.main = new Body(this, func);
-    this.errorHandling = func.isCaught ? new ErrorHandling(this) : undefined;
+    this.errorHandling = trapsErrors ? new ErrorHandling(this) : undefined;
     this.entry = this.errorHandling?.driver ?? func;
   }
 

@@ -76,8 +76,8 @@ test('digits are divided as integers', (t) => {
   t.deepEqual(floatsIn(loop('let p=a(i)*m+s', 'let s=int(p/10)', 'let a(i)=p-10*s')), []);
 });
 
-test('an array that escapes to a subprogram is still stored as floats', (t) => {
-  const lines = ['call "s":a()', ...loop('let a(i)=a(a(i))+1'), 'end', 'sub "s":a()', 'subend'];
+test('an array that escapes to a call by a computed name is still stored as floats', (t) => {
+  const lines = ['call ""&"s":a()', ...loop('let a(i)=a(a(i))+1'), 'end', 'sub "s":a()', 'subend'];
   t.not(floatsIn(lines).length, 0);
 });
 

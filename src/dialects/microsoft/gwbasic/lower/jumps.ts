@@ -5,6 +5,7 @@
 import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import type { Operand } from '../../../../ir/builder.js';
 import { type Block, edgeTo, type Value, type Variable } from '../../../../ir/ir.js';
+import { between } from '../../../../lowering/arithmetic.js';
 import { lowerArgument, lowerNumber } from '../../shared/lower/expressions/expressions.js';
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import type { LineTarget, Statement } from '../syntax/tree.js';
@@ -19,6 +20,7 @@ import type { Unit } from './unit.js';
  * index.
  */
 const SLOT = { size: 8, continuation: 4 };
+export const GOSUB_DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 
 /** The block for a line, or one that fails if there is no such line. */
 export function blockOfLine(body: Body, scope: Scope<Unit>, target: LineTarget | undefined): Block {
@@ -82,6 +84,7 @@ export function lowerGosub(body: Body, scope: Scope<Unit>, target: LineTarget | 
   const slot = pushCall(body, index + 1);
   errorHandling?.allowEntry(index + 1);
   if (body.func.isUnoptimized) return builder.jump(subroutine);
+  if (errorHandling) builder.set(errorHandling.ownCalls, builder.op('add', builder.get(errorHandling.ownCalls), 1));
   const back = builder.newBlock();
   builder.finish({ kind: 'gosub', value: slot, edges: [edgeTo(subroutine), edgeTo(back)] }, back);
   for (const returnTarget of program.subroutines.returnTargets.get(index) ?? []) {
@@ -101,7 +104,7 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
   const returnTarget = program.listing.indexOf(target);
   const pop = (): Value => {
     if (target && returnTarget === undefined) scope.fail('undefinedLine');
-    dropLoops(scope);
+    if (unit.mayEndLoops(index)) dropLoops(scope);
     leaveEvent(scope, depth);
     const outer = builder.op('sub', depth, 1);
     builder.set(state.depth, outer);
@@ -115,9 +118,9 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
   });
   if (errorHandling && !isUnoptimized) {
     errorHandling.allowEntry(index);
-    builder.when(builder.op('le', depth, builder.get(errorHandling.entryDepth)), () =>
-      errorHandling.continueUnoptimized(body, index),
-    );
+    const calls = builder.get(errorHandling.ownCalls);
+    builder.when(builder.op('not', builder.op('lt', 0, calls)), () => errorHandling.continueUnoptimized(body, index));
+    builder.set(errorHandling.ownCalls, builder.op('sub', calls, 1));
   } else builder.check(builder.op('lt', 0, depth), 'returnWithoutGosub');
   const outer = pop();
   if (errorHandling && isUnoptimized) {

@@ -13,6 +13,10 @@
  * The stack is an array of `LOOP` records that grows upwards, and a variable points to the newest. An entry has the
  * loop's id, its counter, limit and step, and the GOSUB depth at which it was pushed. A search sees only the entries of
  * the present GOSUB, and RETURN drops those. An entry's address is never 0, so 0 means "not found".
+ *
+ * Two more variables cache the id and depth of the newest entry, or an id of 0. While they name a FOR, its limit and
+ * step are also in the variables that a static loop would have. The test at its NEXT then usually folds away, and
+ * leaves a counted loop like any other.
  */
 import { MAX_STACKED_LOOPS } from '../../../../../runtime/abi/limits.js';
 import { ANY_VARIABLE, LOOP } from '../../../../../runtime/abi/microsoft/layouts.js';
@@ -30,6 +34,9 @@ const bottomOf = ({ unit }: Scope): number =>
 const topOf = (scope: Scope): Variable => scope.unit.variables.state('loops', { initial: bottomOf(scope) });
 /** Entries count the GOSUB depth from 1, so that none has the sentinel's. */
 const depthOf = ({ builder, unit }: Scope): Value => builder.op('add', builder.get(unit.state.depth), 1);
+
+const cachedIdOf = ({ unit }: Scope): Variable => unit.variables.state('topLoop');
+const cachedDepthOf = ({ unit }: Scope): Variable => unit.variables.state('topLoopDepth');
 
 /** A loop's id comes from the index of its FOR or WHILE statement. */
 const idOf = (start: number): number => start + 1;
@@ -72,13 +79,34 @@ export const findLoopOf = (scope: Scope<Unit>, variable: Scalar | undefined): Va
   scope.call('gwFindLoopOf', scope.builder.get(topOf(scope)), depthOf(scope), counterKey(scope, variable));
 
 /** Makes an entry the top of the stack, which drops the loops that were opened after it. */
-export const keepEntry = (scope: Scope, entry: Value): void => scope.builder.set(topOf(scope), entry);
+export function keepEntry(scope: Scope, entry: Value): void {
+  scope.builder.set(topOf(scope), entry);
+  scope.builder.set(cachedIdOf(scope), 0);
+}
+
+export const topEntry = (scope: Scope): Value => scope.builder.get(topOf(scope));
+
+/** Notes that the newest entry is that of the FOR at `start`, whose variables hold the entry's limit and step. */
+export function cacheLoop(scope: Scope, start: number): void {
+  scope.builder.set(cachedIdOf(scope), idOf(start));
+  scope.builder.set(cachedDepthOf(scope), scope.builder.get(scope.unit.state.depth));
+}
+
+export function isCached(scope: Scope, start: number): Value {
+  const { builder, unit } = scope;
+  return builder.op(
+    'and',
+    builder.op('eq', builder.get(cachedIdOf(scope)), idOf(start)),
+    builder.op('eq', builder.get(cachedDepthOf(scope)), builder.get(unit.state.depth)),
+  );
+}
+
 export const dropEntry = (scope: Scope, entry: Value): void =>
   keepEntry(scope, scope.builder.op('sub', entry, LOOP.size));
 
 /** A loop that starts again drops its old entry, so that leaving it by GOTO does not fill the stack. */
 export function dropIfActive(scope: Scope, start: number): void {
-  const entry = scope.call('gwFindLoop', scope.builder.get(topOf(scope)), depthOf(scope), idOf(start));
+  const entry = findLoop(scope, start);
   scope.builder.when(entry, () => dropEntry(scope, entry));
 }
 
@@ -103,10 +131,8 @@ export function pushLoop(
 }
 
 /** RETURN drops the loops that were opened since its GOSUB. */
-export function dropLoops(scope: Scope<Unit>): void {
+export function dropLoops(scope: Scope): void {
   const { builder } = scope;
-  const { program, context } = scope.unit;
-  if ((context.session ?? program).stackedLoops.size === 0) return;
   const [top, depth] = [builder.get(topOf(scope)), depthOf(scope)];
   keepEntry(
     scope,

@@ -1,6 +1,6 @@
 /**
  * FOR, NEXT, WHILE and WEND. A static loop keeps its limit and step in variables of its own, or as constants in its
- * NEXT. A stacked loop keeps them in its entry on the run-time stack: see `loop-stack.ts`. In both, `start` is the
+ * NEXT. A stacked loop also keeps them in its entry on the run-time stack: see `loop-stack.ts`. In both, `start` is the
  * index of the FOR or WHILE statement.
  */
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
@@ -17,14 +17,17 @@ import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
 import { lowerCondition } from './jumps.js';
 import {
+  cacheLoop,
   dropEntry,
   dropIfActive,
   fieldOf,
   findLoop,
   findLoopOf,
+  isCached,
   isEntryOf,
   keepEntry,
   pushLoop,
+  topEntry,
 } from './loop-stack.js';
 import { skipTrace } from './trace.js';
 import type { Unit } from './unit.js';
@@ -66,7 +69,7 @@ function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'f
 }
 
 const savedPartOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
-  scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined });
+  scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined, survivesClear: true });
 
 /** A constant start, limit or step in the counter's type. Undefined if it is no constant, or converting could fail. */
 function constantPart({ builder }: Scope, expression: Expression, type: Type): Value | undefined {
@@ -120,13 +123,13 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
     { limit, step },
     past === undefined ? body.sideBlock(() => scope.fail('forWithoutNext')) : body.label(past),
   );
-  if (isStacked(scope, index)) pushLoop(scope, index, { variable: statement.variable, limit, step });
-  else {
-    if (!knownStep || !constantPart(scope, statement.limit, type))
-      builder.set(savedPartOf(scope, index, 'limit', type), limit);
-    if (!knownStep) builder.set(savedPartOf(scope, index, 'step', type), step);
-    setActive(scope, index, true);
-  }
+  if (!knownStep || !constantPart(scope, statement.limit, type))
+    builder.set(savedPartOf(scope, index, 'limit', type), limit);
+  if (!knownStep) builder.set(savedPartOf(scope, index, 'step', type), step);
+  if (isStacked(scope, index)) {
+    pushLoop(scope, index, { variable: statement.variable, limit, step });
+    cacheLoop(scope, index);
+  } else setActive(scope, index, true);
   builder.jump(body.loopHead(index));
 }
 
@@ -134,20 +137,38 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
 export function lowerNext(body: Body, scope: Scope<Unit>, { variable }: Statement<'next'>): void {
   const { builder, unit } = scope;
   const { flow } = unit.program;
-  const start = flow.pairing.partners.get(body.index);
-  if (start === undefined) {
-    const starts = flow.strayNexts.get(body.index) ?? [];
-    const entry = starts.length > 0 ? findLoopOf(scope, variable) : builder.i32(0);
-    for (const each of starts) builder.when(isEntryOf(scope, entry, each), () => stepLoop(body, scope, each, entry));
-    return scope.fail('nextWithoutFor');
+  const partner = flow.pairing.partners.get(body.index);
+  if (partner !== undefined && !isStacked(scope, partner)) {
+    builder.check(isLoopActive(scope, partner), 'nextWithoutFor');
+    return stepLoop(body, scope, partner);
   }
-  const entry = isStacked(scope, start) ? findLoop(scope, start, !variable) : undefined;
-  builder.check(entry ? isEntryOf(scope, entry, start) : isLoopActive(scope, start), 'nextWithoutFor');
-  /** Adds the step to the counter, and then starts the next iteration or leaves. `entry` is that of a stacked loop. */
-  stepLoop(body, scope, start, entry);
+  const starts = partner === undefined ? (flow.strayNexts.get(body.index) ?? []) : [partner];
+  if (starts.length === 0) return scope.fail('nextWithoutFor');
+  const steps = starts.map((start) => body.sideBlock(() => stepLoop(body, scope, start)));
+  starts.forEach((start, at) => builder.jumpIf(isCached(scope, start), steps[at]));
+  const entry = partner === undefined ? findLoopOf(scope, variable) : findLoop(scope, partner, !variable);
+  starts.forEach((start, at) =>
+    builder.when(isEntryOf(scope, entry, start), () => {
+      resumeLoop(scope, start, entry);
+      builder.jump(steps[at]);
+    }),
+  );
+  scope.fail('nextWithoutFor');
 }
 
-function stepLoop(body: Body, scope: Scope<Unit>, start: number, entry: Value | undefined): void {
+/** Drops the loops that were opened after a stacked one, and takes that one's limit and step from its entry. */
+function resumeLoop(scope: Scope<Unit>, start: number, entry: Value): void {
+  const loop = scope.unit.program.listing.statements[start];
+  const type = loop.kind === 'for' && counterType(scope, counterOf(scope, start, loop));
+  if (!type) return scope.fail('nextWithoutFor');
+  for (const part of ['limit', 'step'] as const)
+    scope.builder.set(savedPartOf(scope, start, part, type), fieldOf(scope, entry, part, type));
+  keepEntry(scope, entry);
+  cacheLoop(scope, start);
+}
+
+/** Adds the step to the counter, and then starts the next iteration or leaves. A stacked loop must be cached. */
+function stepLoop(body: Body, scope: Scope<Unit>, start: number): void {
   const { builder, numbers } = scope;
   const { statements } = scope.unit.program.listing;
   const [loop, named] = [statements[start], (statements[body.index] as Statement<'next'>).variable];
@@ -156,8 +177,7 @@ function stepLoop(body: Body, scope: Scope<Unit>, start: number, entry: Value | 
   const namesAnother = variable !== loop.variable && named && scope.nameOf(named) !== variable.name;
   const type = counterType(scope, variable);
   if (!type || namesAnother) return scope.fail('nextWithoutFor');
-  const saved = (part: keyof Extent): Value =>
-    entry ? fieldOf(scope, entry, part, type) : builder.get(savedPartOf(scope, start, part, type));
+  const saved = (part: keyof Extent): Value => builder.get(savedPartOf(scope, start, part, type));
   const knownStep = constantStep(scope, loop, type);
   const extent = {
     step: knownStep ?? saved('step'),
@@ -166,12 +186,11 @@ function stepLoop(body: Body, scope: Scope<Unit>, start: number, entry: Value | 
   const counter = lvalueOf(scope, variable);
   const sum = builder.op('add', counter.load(), extent.step);
   const next = type === 'i32' || knownStep ? sum : numbers.overflowChecked(float(sum, true)).value;
-  if (entry) keepEntry(scope, entry);
   // An integer that has not passed its limit cannot have overflowed.
   const done = body.sideBlock(() => {
     const unbounded = { low: -Infinity, high: Infinity };
     counter.store(type === 'i32' ? numbers.toInteger(whole(next, unbounded)).value : numbers.noticed(next));
-    if (entry) dropEntry(scope, entry);
+    if (isStacked(scope, start)) dropEntry(scope, topEntry(scope));
     else setActive(scope, start, false);
     builder.jump(body.label(body.index + 1));
   });

@@ -33,7 +33,7 @@ import { reentryPoints } from '../check/reentry-points.js';
 import type { Statement } from '../syntax/tree.js';
 import { Body } from './body.js';
 import { depart, noteOwnError, resumeThroughSession } from './direct-mode.js';
-import { blockOfLine, pushCall } from './jumps.js';
+import { blockOfLine, GOSUB_DEPTHS, pushCall } from './jumps.js';
 import type { Unit } from './unit.js';
 
 /** Values of `next` that are no statement: start the program afresh, and leave it for the program that CHAIN names. */
@@ -49,10 +49,11 @@ export class ErrorHandling {
   /** The id of the statement that failed, which is its index plus one. */
   readonly failed: Variable;
   /**
-   * The number of GOSUBs that were pending when the main function was entered. That function does not know their call
-   * sites, so it leaves their RETURNs to the unoptimized copy.
+   * The number of pending GOSUBs that the main function has made since it was entered. It does not know the call sites
+   * of earlier ones, so it leaves their RETURNs to the unoptimized copy. With no memory slot, this starts as 0 at each
+   * entry, and folds away where a subroutine is inlined.
    */
-  readonly entryDepth: Variable;
+  readonly ownCalls: Variable = { name: 'ownCalls', type: 'i32', bounds: GOSUB_DEPTHS };
   private readonly entrySwitch: Block;
   /** The statements at which the unoptimized copy can be entered. */
   private readonly entries = new Set<number>();
@@ -76,7 +77,6 @@ export class ErrorHandling {
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');
     this.failed = variables.state('failed');
-    this.entryDepth = variables.state('entryDepth');
     this.leftToCopy = coldAndResumable(unit);
     this.reentryPoints = reentryPoints(program, this.leftToCopy);
     unit.target.unwinds = true;
@@ -170,7 +170,6 @@ export class ErrorHandling {
     builder.enter(builder.newBlock());
     builder.set(this.next, START);
     builder.enter(optimized);
-    builder.set(this.entryDepth, builder.get(state.depth));
     run(main);
     builder.enter(unoptimized);
     run(this.unoptimized);

@@ -1,6 +1,5 @@
 /** The lowering of one program as a whole. Start here to read this folder. */
 import { Trap } from '../../../../../runtime/abi/layouts.js';
-import { MAX_GOSUB_DEPTH } from '../../../../../runtime/abi/limits.js';
 import { Builder } from '../../../../ir/builder.js';
 import { MAX_GW_STRING } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { Func, type Memory, type Variable } from '../../../../ir/ir.js';
@@ -15,6 +14,7 @@ import type { Call } from '../../shared/syntax/tree.js';
 import { coldStatements } from '../check/cold-statements.js';
 import { nonDrawingLoops } from '../check/non-drawing-loops.js';
 import type { CheckedProgram } from '../check/program.js';
+import { insideLoops } from '../check/stacked-loops.js';
 import { activitiesAfterPolls, type Activity } from '../check/waiting.js';
 import { allocateArrays, declareNonEscapingArrays } from './array-plans.js';
 import { Body } from './body.js';
@@ -22,6 +22,7 @@ import type { Succession } from './chain.js';
 import { DataTable } from './data.js';
 import { pollingPoints, type SessionContext } from './direct-mode.js';
 import { Definitions, lowerCall } from './functions.js';
+import { GOSUB_DEPTHS } from './jumps.js';
 import { ErrorHandling } from './on-error.js';
 
 /** What all the programs of a module share. A module has several if it links the files that CHAIN names. */
@@ -38,7 +39,6 @@ export interface ModuleContext {
 
 /** An array that is used without a DIM cannot go on the heap, so such arrays may exceed `room` by this much. */
 const OVERDRAFT = 2 ** 28;
-const DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 
 /** Holds the variables, arrays and functions of one program while it is lowered. */
 export class Unit implements UnitContext {
@@ -71,6 +71,7 @@ export class Unit implements UnitContext {
   readonly mayHaveWindow: boolean;
   usesScreen: boolean;
   lookUp: Func | undefined;
+  private insideStackedLoops: ReadonlySet<number> | undefined;
   private clearing: Func | undefined;
   private readonly deferred: (() => void)[] = [];
 
@@ -88,7 +89,7 @@ export class Unit implements UnitContext {
       new Variables(target.memory, precision, countNames(program), trapsErrors ? undefined : func));
     this.state = {
       base: variables.state('base', { bounds: between(0, 1, true) }),
-      depth: variables.state('depth', { bounds: DEPTHS }),
+      depth: variables.state('depth', { bounds: GOSUB_DEPTHS }),
       error: variables.state('ERR'),
       errorLine: variables.state('ERL'),
     };
@@ -149,6 +150,13 @@ export class Unit implements UnitContext {
     return (session && start < this.program.listing.directStart ? session : this.program).stackedLoops.has(start);
   }
 
+  /** Whether the RETURN at `index` may find stacked loops to drop. In a session, a direct line can jump anywhere. */
+  mayEndLoops(index: number): boolean {
+    const { session } = this.context;
+    if (session) return session.stackedLoops.size > 0;
+    return (this.insideStackedLoops ??= insideLoops(this.program.flow, this.program.subroutines, this.program.stackedLoops)).has(index);
+  }
+
   /**
    * Lowers CLEAR, which is also part of RUN and CHAIN. It names every variable, so where those are in their memory
    * slots anyway, all its uses share one function.
@@ -163,6 +171,7 @@ export class Unit implements UnitContext {
       inner.return();
     }
     builder.invoke(this.clearing, []);
+    if (this.errorHandling) builder.set(this.errorHandling.ownCalls, 0);
   }
 
   private resetAll(builder: Builder): void {

@@ -6,6 +6,14 @@ import type { Type } from '../../../../../ir/types.js';
 import { suffixOf } from '../../syntax/types.js';
 import { INTEGERS, type Precision, typeOf } from './numbers.js';
 
+interface StateOptions {
+  readonly type?: Type;
+  readonly bounds?: Range;
+  readonly initial?: number;
+  /** Whether CLEAR need not reset the variable, since it is always assigned again before it is read. */
+  readonly survivesClear?: boolean;
+}
+
 /**
  * A program's scalars, and the hidden state that its statements keep, such as the DATA cursor and the limits of loops.
  * Apart from the arrays, these are all that CLEAR resets.
@@ -14,7 +22,7 @@ export class Variables {
   readonly scalars = new Map<string, Variable>();
   /** The address of each string variable's `STRING_CELL`. */
   readonly cells = new Map<string, number>();
-  private readonly states = new Map<string, { variable: Variable; initial: number }>();
+  private readonly states = new Map<string, { variable: Variable; initial: number; survivesClear: boolean }>();
   /**
    * The cells lie together, so that one call frees them all. Undefined in a session, which cannot know their number.
    */
@@ -61,11 +69,11 @@ export class Variables {
   /** The hidden variable of this name, which is made when it is first asked for. */
   state(
     name: string,
-    { type = 'i32', bounds, initial = 0 }: { type?: Type; bounds?: Range; initial?: number } = {},
+    { type = 'i32', bounds, initial = 0, survivesClear = false }: StateOptions = {},
   ): Variable {
     if (!this.states.has(name)) {
       const offset = this.isLasting ? this.memory.constant(bytesOf(Int32Array.of(initial, 0))) : undefined;
-      this.states.set(name, { variable: this.make(name, type, bounds, offset), initial });
+      this.states.set(name, { variable: this.make(name, type, bounds, offset), initial, survivesClear });
     }
     return this.states.get(name)?.variable as Variable;
   }
@@ -85,6 +93,6 @@ export class Variables {
     if (firstCell === undefined) for (const cell of cells.values()) builder.call('freeStrings', cell, 1);
     else if (cells.size > 0) builder.call('freeStrings', firstCell, cells.size);
     for (const variable of this.scalars.values()) builder.set(variable, 0);
-    for (const { variable, initial } of this.states.values()) builder.set(variable, initial);
+    for (const { variable, initial, survivesClear } of this.states.values()) if (!survivesClear) builder.set(variable, initial);
   }
 }

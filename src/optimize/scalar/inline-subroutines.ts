@@ -21,13 +21,13 @@ const GROWTH_PER_FUNCTION = 5000;
 
 export function inlineSubroutines(func: Func): void {
   let allowance = GROWTH_PER_FUNCTION;
-  const calls = reversePostorder(func).filter(isGosub);
+  const calls = callsByDepth(reversePostorder(func));
   const inlinable = new Set([...new Set(calls.map(subroutineOf))].filter(isSmallAndNotRecursive));
   // A subroutine's calls of itself get one copy each, which turns many of its returns into direct jumps.
   const isOwn = (call: Block): boolean =>
     !inlinable.has(subroutineOf(call)) && !!subroutineBody(subroutineOf(call), MAX_RECURSIVE_BLOCKS)?.has(call);
   const recursive = new Set(calls.filter(isOwn));
-  for (const call of calls) {
+  for (let call; (call = calls.pop()); ) {
     const entry = subroutineOf(call);
     const body = (inlinable.has(entry) || recursive.has(call)) && subroutineBody(entry, MAX_SUBROUTINE_SIZE);
     if (!body || sizeOf(body) > Math.min(allowance, MAX_SUBROUTINE_SIZE)) continue;
@@ -43,6 +43,27 @@ export function inlineSubroutines(func: Func): void {
     }
     call.end = jumpTo(blocks.get(entry) as Block);
   }
+}
+
+/**
+ * The calls, with those inside most loops last, so that the budget goes to them first. A loop is taken to be the text
+ * between a backward jump and its target.
+ */
+function callsByDepth(blocks: Block[]): Block[] {
+  const calls = blocks.filter(isGosub).reverse();
+  const ends = new Map<number, number>();
+  for (const { position, end } of calls.length > 1 ? blocks : []) {
+    for (const { to } of end.kind === 'gosub' ? [] : end.edges)
+      if (to.position < position) ends.set(to.position, Math.max(position, ends.get(to.position) ?? 0));
+  }
+  const changes = new Array<number>(blocks.reduce((last, { position }) => Math.max(last, position), 0) + 2).fill(0);
+  for (const [start, end] of ends) {
+    changes[start]++;
+    changes[end + 1]--;
+  }
+  let depth = 0;
+  const depths = changes.map((change) => (depth += change));
+  return calls.sort((a, b) => depths[a.position] - depths[b.position]);
 }
 
 function isSmallAndNotRecursive(entry: Block): boolean {

@@ -14,7 +14,7 @@
  */
 import { stronglyConnectedComponents } from '../../../../analysis/cycles.js';
 import { addTo } from '../../../../ir/graph.js';
-import { constantOf, type Element, type Expression } from '../../shared/syntax/tree.js';
+import { constantOf, type Element, type Expression, termsOf } from '../../shared/syntax/tree.js';
 import { stemOf } from '../../shared/syntax/types.js';
 import { emptiesStack, type Statement } from '../syntax/tree.js';
 import type { ControlFlowGraph } from './flow.js';
@@ -131,7 +131,3 @@ function boundedLoops(flow: ControlFlowGraph, predecessors: number[][]): Map<num
   return bounded;
 }
 
-const termsOf = (sum: Expression): Expression[] =>
-  sum.kind === 'binary' && (sum.operator === '+' || sum.operator === '-')
-    ? [...termsOf(sum.left), ...termsOf(sum.right)]
-    : [sum];

@@ -6,11 +6,15 @@
  *     …
  *     65536 ON <the event's handler> GOTO 100, 200: RETURN
  *
+ * A poll lets the handler change any variable, which defeats the optimizer. So an inner FOR loop that only computes along
+ * an array, and is therefore soon over, leaves polling to the loop around it.
+ *
  * A bare RESUME can close a loop too, but may go to any statement, so it makes that call itself: see
  * `ControlFlowGraph.calleesOf`.
  */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
-import type { Expression } from '../../shared/syntax/tree.js';
+import { constantOf, type Expression, termsOf } from '../../shared/syntax/tree.js';
+import { pairLoops } from './pairing.js';
 import { type Action, type LineTarget, type Statement, targetsOf } from '../syntax/tree.js';
 
 /** The dispatcher's line number, which no file can have. */
@@ -61,8 +65,42 @@ function loopLinesOf(statement: Statement): number[] {
   return ['goto', 'on', 'run'].includes(statement.kind) ? lines.filter((line) => line <= statement.line) : [];
 }
 
+const COMPUTING = new Set<Statement['kind']>(['let', 'swap', 'remark', 'if', 'else', 'goto']);
+
+/** Whether a FOR's body only computes, and has the counter in a subscript before any jump. */
+function walksAnArray({ variable, step }: Statement<'for'>, body: readonly Statement[]): boolean {
+  const isCounter = (each: Expression): boolean => each.kind === 'variable' && each.name === variable.name;
+  const computes = (each: Statement): boolean =>
+    COMPUTING.has(each.kind) && !(each.kind === 'let' && (isCounter(each.target) || wantsPollAfter(each)));
+  const firstJump = body.findIndex(({ kind }) => kind === 'if' || kind === 'goto');
+  const uses = body.slice(0, firstJump + 1 || undefined).flatMap((each) => each.uses);
+  return (
+    (!step || Math.abs(constantOf(step) ?? 0) >= 1) &&
+    body.every(computes) &&
+    uses.some((use) => use.kind === 'element' && use.subscripts.flatMap(termsOf).some(isCounter))
+  );
+}
+
+/** The FORs whose loops need no poll. */
+function unpolledLoops(statements: readonly Statement[]): Set<Statement> {
+  const { partners } = pairLoops(statements);
+  const unpolled = new Set<Statement>();
+  let outerEnd = -1;
+  statements.forEach((statement, index) => {
+    const end = partners.get(index) ?? -1;
+    const isInner = statement.kind === 'for' && index < end && end < outerEnd;
+    if (isInner && walksAnArray(statement, statements.slice(index + 1, end))) unpolled.add(statement);
+    outerEnd = Math.max(outerEnd, end);
+  });
+  return unpolled;
+}
+
+/** Whether a statement is the start of a poll. */
+export const isPoll = (statement: Statement): boolean => statement.kind === 'if' && statement.condition.kind === 'event';
+
 export function withPolls(statements: readonly Statement[], handlers: readonly number[]): Statement[] {
   const loopLines = new Set(statements.flatMap(loopLinesOf));
+  const unpolled = unpolledLoops(statements);
   const poll = (beside: Statement): Statement[] => [
     synthetic(beside, { kind: 'if', condition: eventAt(beside, false), otherwise: 2 }),
     synthetic(beside, { kind: 'gosub', target: lineAt(beside, DISPATCHER) }),
@@ -70,7 +108,7 @@ export function withPolls(statements: readonly Statement[], handlers: readonly n
   const groups = statements.map((statement, index) => [
     ...(loopLines.has(statement.line) && statements[index - 1]?.line !== statement.line ? poll(statement) : []),
     statement,
-    ...(wantsPollAfter(statement) ? poll(statement) : []),
+    ...(wantsPollAfter(statement) && !unpolled.has(statement) ? poll(statement) : []),
   ]);
   // An IF's distance to its ELSE branch must count the polls that now lie between.
   statements.forEach((statement, index) => {

@@ -13,8 +13,10 @@ import { float, INTEGERS, typeOf, whole } from '../../shared/lower/expressions/n
 import type { Scope } from '../../shared/lower/expressions/scope.js';
 import { constantOf, type Expression, type Scalar } from '../../shared/syntax/tree.js';
 import { fullName, suffixOf } from '../../shared/syntax/types.js';
+import { isPoll } from '../check/events.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Body } from './body.js';
+import { countAsPolls } from './events.js';
 import { lowerCondition } from './jumps.js';
 import {
   cacheLoop,
@@ -130,6 +132,7 @@ export function lowerFor(body: Body, scope: Scope<Unit>, statement: Statement<'f
     pushLoop(scope, index, { variable: statement.variable, limit, step });
     cacheLoop(scope, index);
   } else setActive(scope, index, true);
+  if (listing.eventHandlers.length > 0 && !isPoll(listing.statements[index + 1])) countAsPolls(scope, first, limit);
   builder.jump(body.loopHead(index));
 }
 

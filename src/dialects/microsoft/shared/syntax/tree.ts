@@ -155,3 +155,10 @@ export function constantOf(expression: Expression | undefined): number | undefin
   if (expression?.kind === 'number') return expression.value;
   return expression?.kind === 'negate' && expression.operand.kind === 'number' ? -expression.operand.value : undefined;
 }
+
+/** The operands of a chain of additions and subtractions. */
+export const termsOf = (sum: Expression): Expression[] =>
+  sum.kind === 'binary' && (sum.operator === '+' || sum.operator === '-')
+    ? [...termsOf(sum.left), ...termsOf(sum.right)]
+    : [sum];
+

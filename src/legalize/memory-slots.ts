@@ -12,7 +12,7 @@
  * So the slot is always up to date, and a loop without calls never loads it. Dead-code elimination removes the loads
  * that nothing uses. A function that `isUnoptimized` loads the variable at each use instead.
  */
-import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { Builder, rewriteBlock } from '../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../ir/graph.js';
 import type { Func, MemorySlot, Program, Value, Variable } from '../ir/ir.js';
 import { runsOtherCode } from '../ir/routines.js';
@@ -35,7 +35,10 @@ export function assignMemorySlots(program: Program): void {
     if (!assignedByCallee.has(callee)) assignedByCallee.set(callee, assignedFrom(callee, summaries) ?? assignedByAny);
     return assignedByCallee.get(callee) as ReadonlySet<Variable>;
   };
-  for (const func of program.functions) addAccesses(func, shared, assignedBy);
+  for (const func of program.functions) {
+    if (func.isUnoptimized) accessDirectly(func, shared);
+    else addAccesses(func, shared, assignedBy);
+  }
 }
 
 /** The variables with memory slots that a function assigns, and what it calls. Unknown code is `undefined`. */
@@ -66,12 +69,30 @@ function assignedFrom(func: Func, summaries: Map<Func, Summary>): Set<Variable> 
   return all;
 }
 
+const base = (builder: Builder, { frame }: MemorySlot): Value => (frame ? builder.get(frame) : builder.i32(0));
+
+/** Turns each `get` of a shared variable into a load, and each `set` into a store. */
+function accessDirectly(func: Func, shared: Set<Variable>): void {
+  for (const block of reversePostorder(func)) {
+    rewriteBlock(func, block, (value, builder, keep) => {
+      const { op, variable, args } = value;
+      if (variable?.memorySlot && shared.has(variable)) {
+        value.args = [base(builder, variable.memorySlot), ...args];
+        value.op = op === 'get' ? 'load' : 'store';
+        value.number = variable.memorySlot.offset;
+        value.bounds = op === 'get' ? variable.bounds : undefined;
+        value.variable = undefined;
+      }
+      keep();
+    });
+  }
+}
+
 function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value) => ReadonlySet<Variable>): void {
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
   const read = new Set(reads);
-  const base = (builder: Builder, { frame }: MemorySlot): Operand => (frame ? builder.get(frame) : 0);
   const reload = (builder: Builder, variable: Variable): void => {
     const memorySlot = variable.memorySlot as MemorySlot;
     builder.set(
@@ -91,22 +112,19 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
           !memorySlot.owner &&
           args[0].op === 'const' &&
           block !== func.entry &&
-          read.has(accessed) &&
-          !func.isUnoptimized;
+          read.has(accessed);
         const old = isTracked ? [builder.get(accessed)] : [];
-        builder.append('store', 'none', [builder.operand('i32', base(builder, memorySlot)), args[0], ...old], {
+        builder.append('store', 'none', [base(builder, memorySlot), args[0], ...old], {
           number: memorySlot.offset,
         });
       }
-      if (func.isUnoptimized && op === 'get' && accessed && shared.has(accessed)) reload(builder, accessed);
       keep();
-      if (!runsOtherCode(value) || func.isUnoptimized) return;
+      if (!runsOtherCode(value)) return;
       const assigned = assignedBy(value);
       for (const variable of read)
         if (variable.memorySlot?.exposed || assigned.has(variable)) reload(builder, variable);
     });
   }
-  if (func.isUnoptimized) return;
   // The entry block does no more than take the parameters, so the frame is known by its end.
   const entry = new Builder(func);
   for (const variable of read) if (variable.memorySlot?.owner !== func) reload(entry, variable);

@@ -25,8 +25,11 @@ import type { Subroutines } from './subroutines.js';
 export const LARGE_PROGRAM = 1000;
 /** Running a statement this often unoptimized takes about a hundredth of the time that optimizing its loop would. */
 const MAX_COLD_FREQUENCY = 20_000;
-/** What is assumed of an axis whose bound is computed: one loop along it is cold, and a nest of two is hot. */
-const UNKNOWN_COUNT = 5000;
+/**
+ * The counts that are assumed for computed bounds. One pass over an array is cold, since memory limits its size, but
+ * two nested passes over a vector are hot, and so are three over a matrix.
+ */
+const ASSUMED_COUNTS = { vector: 5000, matrix: 140 };
 const IMPLICIT_COUNT = 11;
 
 export function coldStatements(flow: ControlFlowGraph, subroutines: Subroutines): Set<number> {
@@ -99,7 +102,7 @@ function boundedLoops(flow: ControlFlowGraph, predecessors: number[][]): Map<num
   for (const { arrays } of listing.all('dim')) for (const array of arrays) addTo(dimensions, stemOf(array.name), array);
   const countOf = ({ name }: Element, axis: number): number =>
     (dimensions.get(stemOf(name)) ?? []).reduce(
-      (most, { subscripts }) => Math.max(most, 1 + (constantOf(subscripts[axis]) ?? UNKNOWN_COUNT)),
+      (most, array) => Math.max(most, countAlong(array, axis)),
       IMPLICIT_COUNT,
     );
 
@@ -131,3 +134,11 @@ function boundedLoops(flow: ControlFlowGraph, predecessors: number[][]): Map<num
   return bounded;
 }
 
+
+/** The count along an axis of an array in a DIM. */
+function countAlong({ subscripts }: Element, axis: number): number {
+  const bound = constantOf(subscripts[axis]);
+  if (bound !== undefined) return bound + 1;
+  const computed = subscripts.filter((each) => constantOf(each) === undefined);
+  return computed.length > 1 ? ASSUMED_COUNTS.matrix : ASSUMED_COUNTS.vector;
+}

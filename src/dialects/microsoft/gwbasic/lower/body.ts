@@ -42,12 +42,10 @@ export class Body {
 
   /**
    * The block that the present statement jumps to in order to reach statement `index`. This is that statement's own
-   * block, unless the jump must first go through ON ERROR's entry switch, or have the picture shown.
+   * block, unless the picture must first be shown.
    */
   label(index: number): Block {
-    const { errorHandling, nonDrawingLoops } = this.unit;
-    if (this === errorHandling?.unoptimized && index <= this.index) return errorHandling.viaEntrySwitch(index);
-    const end = nonDrawingLoops.get(index);
+    const end = this.unit.nonDrawingLoops.get(index);
     if (end === undefined || (this.index >= index && this.index <= end)) return this.blockOf(index);
     return this.sideBlock(() => {
       showBeforeLoop(this.builder, index);

@@ -143,9 +143,7 @@ export function lowerRun(body: Body, scope: Scope<Unit>, { target }: Statement<'
     if (entrance.hasVariables) builder.call('gwPassOnOnly', 0);
     unit.clear(builder);
     if (first === undefined) return scope.fail('undefinedLine');
-    builder.jump(
-      unit.errorHandling && body.func.isUnoptimized ? unit.errorHandling.viaEntrySwitch(first) : body.label(first),
-    );
+    builder.jump(body.label(first));
   };
   builder.jump(first === undefined ? body.sideBlock(restart) : body.sharedBlock(`run ${first}`, restart));
 }

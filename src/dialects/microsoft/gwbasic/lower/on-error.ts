@@ -96,15 +96,6 @@ export class ErrorHandling {
     else builder.return();
   }
 
-  /**
-   * The target of a backward jump in the unoptimized copy. All such jumps go through the entry switch, so that the copy
-   * has a single loop however many entries it has.
-   */
-  viaEntrySwitch(index: number): Block {
-    this.allowEntry(index);
-    return this.unoptimized.sharedBlock(`back ${index}`, () => this.continueUnoptimized(this.unoptimized, index));
-  }
-
   /** If a statement is for the other function to run, lowers the return that lets it, and gives true. */
   changesFunction(body: Body, index: number): boolean {
     const { main, program } = this.unit;

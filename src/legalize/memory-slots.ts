@@ -108,11 +108,7 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
       if (memorySlot) {
         // In a session, most assignments also set a flag that is known to be set already. The store is given the old
         // value, so that `simplify` can drop it.
-        const isTracked =
-          !memorySlot.owner &&
-          args[0].op === 'const' &&
-          block !== func.entry &&
-          read.has(accessed);
+        const isTracked = !memorySlot.owner && args[0].op === 'const' && block !== func.entry && read.has(accessed);
         const old = isTracked ? [builder.get(accessed)] : [];
         builder.append('store', 'none', [base(builder, memorySlot), args[0], ...old], {
           number: memorySlot.offset,

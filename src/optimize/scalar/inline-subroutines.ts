@@ -27,7 +27,7 @@ export function inlineSubroutines(func: Func): void {
   const isOwn = (call: Block): boolean =>
     !inlinable.has(subroutineOf(call)) && !!subroutineBody(subroutineOf(call), MAX_RECURSIVE_BLOCKS)?.has(call);
   const recursive = new Set(calls.filter(isOwn));
-  for (let call; (call = calls.pop()); ) {
+  for (let call; (call = calls.pop());) {
     const entry = subroutineOf(call);
     const body = (inlinable.has(entry) || recursive.has(call)) && subroutineBody(entry, MAX_SUBROUTINE_SIZE);
     if (!body || sizeOf(body) > Math.min(allowance, MAX_SUBROUTINE_SIZE)) continue;

@@ -134,7 +134,6 @@ function boundedLoops(flow: ControlFlowGraph, predecessors: number[][]): Map<num
   return bounded;
 }
 
-
 /** The count along an axis of an array in a DIM. */
 function countAlong({ subscripts }: Element, axis: number): number {
   const bound = constantOf(subscripts[axis]);

@@ -96,7 +96,8 @@ function unpolledLoops(statements: readonly Statement[]): Set<Statement> {
 }
 
 /** Whether a statement is the start of a poll. */
-export const isPoll = (statement: Statement): boolean => statement.kind === 'if' && statement.condition.kind === 'event';
+export const isPoll = (statement: Statement): boolean =>
+  statement.kind === 'if' && statement.condition.kind === 'event';
 
 export function withPolls(statements: readonly Statement[], handlers: readonly number[]): Statement[] {
   const loopLines = new Set(statements.flatMap(loopLinesOf));

@@ -82,7 +82,11 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
 }
 
 /** The statements at which one of the loops that start at `starts` may have been opened since the last pending GOSUB. */
-export function insideLoops(flow: ControlFlowGraph, subroutines: Subroutines, starts: ReadonlySet<number>): Set<number> {
+export function insideLoops(
+  flow: ControlFlowGraph,
+  subroutines: Subroutines,
+  starts: ReadonlySet<number>,
+): Set<number> {
   const { listing, handlers } = flow;
   const following = (index: number): number[] => [
     ...flow.successors[index],
@@ -91,7 +95,8 @@ export function insideLoops(flow: ControlFlowGraph, subroutines: Subroutines, st
   ];
   const inside = reachedFrom(starts, following);
   // A RESUME can carry a loop to any statement, and an error can carry one to a handler.
-  if ([...inside].some((index) => listing.statements[index].kind === 'resume')) return new Set(listing.statements.keys());
+  if ([...inside].some((index) => listing.statements[index].kind === 'resume'))
+    return new Set(listing.statements.keys());
   if (starts.size === 0 || handlers.length === 0) return inside;
   const leaving = listing.all('return').flatMap((each) => flow.linesOf(each));
   return reachedFrom([...inside, ...handlers, ...leaving], following);

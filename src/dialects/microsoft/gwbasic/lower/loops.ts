@@ -71,7 +71,11 @@ function counterOf(scope: Scope<Unit>, start: number, { variable }: Statement<'f
 }
 
 const savedPartOf = (scope: Scope, start: number, part: keyof Extent, type: Type): Variable =>
-  scope.unit.variables.state(`${part}${start}.${type}`, { type, bounds: type === 'i32' ? INTEGERS : undefined, survivesClear: true });
+  scope.unit.variables.state(`${part}${start}.${type}`, {
+    type,
+    bounds: type === 'i32' ? INTEGERS : undefined,
+    survivesClear: true,
+  });
 
 /** A constant start, limit or step in the counter's type. Undefined if it is no constant, or converting could fail. */
 function constantPart({ builder }: Scope, expression: Expression, type: Type): Value | undefined {

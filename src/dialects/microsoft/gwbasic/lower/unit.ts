@@ -154,7 +154,11 @@ export class Unit implements UnitContext {
   mayEndLoops(index: number): boolean {
     const { session } = this.context;
     if (session) return session.stackedLoops.size > 0;
-    return (this.insideStackedLoops ??= insideLoops(this.program.flow, this.program.subroutines, this.program.stackedLoops)).has(index);
+    return (this.insideStackedLoops ??= insideLoops(
+      this.program.flow,
+      this.program.subroutines,
+      this.program.stackedLoops,
+    )).has(index);
   }
 
   /**

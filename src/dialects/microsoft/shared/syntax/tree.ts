@@ -161,4 +161,3 @@ export const termsOf = (sum: Expression): Expression[] =>
   sum.kind === 'binary' && (sum.operator === '+' || sum.operator === '-')
     ? [...termsOf(sum.left), ...termsOf(sum.right)]
     : [sum];
-

@@ -67,10 +67,7 @@ export class Variables {
   }
 
   /** The hidden variable of this name, which is made when it is first asked for. */
-  state(
-    name: string,
-    { type = 'i32', bounds, initial = 0, survivesClear = false }: StateOptions = {},
-  ): Variable {
+  state(name: string, { type = 'i32', bounds, initial = 0, survivesClear = false }: StateOptions = {}): Variable {
     if (!this.states.has(name)) {
       const offset = this.isLasting ? this.memory.constant(bytesOf(Int32Array.of(initial, 0))) : undefined;
       this.states.set(name, { variable: this.make(name, type, bounds, offset), initial, survivesClear });
@@ -93,6 +90,7 @@ export class Variables {
     if (firstCell === undefined) for (const cell of cells.values()) builder.call('freeStrings', cell, 1);
     else if (cells.size > 0) builder.call('freeStrings', firstCell, cells.size);
     for (const variable of this.scalars.values()) builder.set(variable, 0);
-    for (const { variable, initial, survivesClear } of this.states.values()) if (!survivesClear) builder.set(variable, initial);
+    for (const { variable, initial, survivesClear } of this.states.values())
+      if (!survivesClear) builder.set(variable, initial);
   }
 }

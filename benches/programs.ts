@@ -13,6 +13,7 @@ export const BENCHMARKS: Benchmarks = {
   insertion: ['sorting', 2, 300, 40_000],
   sieve: ['sieve', 1, 3, 10_000],
   queens: ['backtracking', 1, 8, 12],
+  maze: ['a table of directions', 1, 2, 150],
   knapsack: ['dynamic programming', 1, 3, 10_000],
   bodies: ['particles', 1, 60, 200_000],
   oscillator: ['differential equation', 100, 3000, 10_000_000],

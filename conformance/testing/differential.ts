@@ -34,7 +34,7 @@ export function testGenerator(kind, generate) {
   test.serial('each pass has changed some of those programs', (t) => {
     t.log(Object.fromEntries(tally));
     // Only direct mode has polls.
-    const passes = Object.keys(PASSES).filter((name) => name !== 'lift-polls');
+    const passes = ['speculate', ...Object.keys(PASSES)].filter((name) => name !== 'lift-polls');
     const isRare = (name) => !(tally.get(name) >= (last - first) / 20);
     t.deepEqual(
       passes.filter((name) => isRare(name) && !SELDOM_REACHED[kind].includes(name)),

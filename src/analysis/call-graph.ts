@@ -1,8 +1,7 @@
 /**
  * The call graph: which functions can invoke which, and which are recursive? It is conservative, since a call through
  * the table is taken to reach every entry that has the right signature. Inlining and the removal of unused functions
- * ask for direct calls. Recursion matters to `deep-calls`, and to speculation, which puts no guards in a recursive
- * function.
+ * ask for direct calls. Recursion matters to `deep-calls`, and to speculation.
  */
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program, Value } from '../ir/ir.js';
@@ -17,11 +16,12 @@ export function tableTargets({ table }: Program, { op, callee, type, args }: Val
 
 export const directCallees = (func: Func): Func[] => invokesIn(func).flatMap(({ callee }) => callee ?? []);
 
-/** The groups of functions that invoke one another in a cycle, directly or through the table. */
+/** The groups of functions that invoke one another in a cycle, directly, through the table or by deoptimizing. */
 export function recursiveGroups(program: Program): Func[][] {
   const targetsOf = (value: Value): Func | Func[] =>
-    value.callee ?? tableTargets(program, value).map(([, func]) => func);
-  const callees = new Map(program.functions.map((func) => [func, invokesIn(func).flatMap(targetsOf)]));
+    value.callee ?? value.deopt?.target ?? tableTargets(program, value).map(([, func]) => func);
+  const callsIn = (func: Func): Value[] => instructionsOf(func).filter(({ op, deopt }) => op === 'invoke' || deopt);
+  const callees = new Map(program.functions.map((func) => [func, callsIn(func).flatMap(targetsOf)]));
   const calleesOf = (func: Func): Func[] => callees.get(func) ?? [];
   return stronglyConnectedComponents(new Set(program.functions), calleesOf).filter(
     ([first, ...others]) => others.length > 0 || calleesOf(first).includes(first),

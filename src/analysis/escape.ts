@@ -1,18 +1,36 @@
 /**
- * Escape analysis: which arrays can only one run of one function reach? All the accesses to such an array are in sight,
- * so the range of its elements can be proved, and speculation may store them as integers. The answer is a proof.
- * Lowering lists the arrays that no routine or subprogram is given, in `Func.nonEscapingArrays`, and this rules out
- * other functions.
+ * Escape analysis: which arrays can only the program's own loads and stores reach? All the accesses to such an array
+ * are in sight, so the range of its elements can be proved, and speculation may store them as integers. The answer is a
+ * proof. Lowering lists the arrays that no routine is given, in `Func.nonEscapingArrays`, and this finds their users.
  */
 import { instructionsOf } from '../ir/graph.js';
-import type { Func, Program } from '../ir/ir.js';
+import { type Func, heldBy, type NonEscapingArray } from '../ir/ir.js';
+import type { Type } from '../ir/types.js';
 
-/**
- * The alias classes of those arrays. A function that may run twice has none, since it would not find them all zeros.
- */
-export function nonEscapingClasses(func: Func, { functions }: Program): Set<string> {
-  const own = new Set(func.runsOnce ? func.nonEscapingArrays.keys() : []);
-  for (const other of functions.filter((each) => own.size > 0 && each !== func))
-    for (const { aliasClass } of instructionsOf(other)) own.delete(aliasClass as string);
-  return own;
+export interface ArrayInSight extends NonEscapingArray {
+  /** The type of the elements. */
+  readonly type: Type;
+  /** The functions that load or store them. */
+  readonly users: ReadonlySet<Func>;
+}
+
+/** The non-escaping arrays that the functions use, by alias class. */
+export function nonEscapingArrays(functions: readonly Func[]): Map<string, ArrayInSight> {
+  const listed = new Map(functions.flatMap((func) => [...func.nonEscapingArrays]));
+  const arrays = new Map<string, ArrayInSight & { users: Set<Func> }>();
+  for (const func of listed.size > 0 ? functions : []) {
+    for (const access of instructionsOf(func)) {
+      const aliasClass = access.aliasClass as string;
+      const array = listed.get(aliasClass);
+      if (!array) continue;
+      if (!arrays.has(aliasClass)) arrays.set(aliasClass, { ...array, type: heldBy(access).type, users: new Set() });
+      arrays.get(aliasClass)?.users.add(func);
+      // Another offset means another array of the same name, and the class then says nothing about either.
+      if (array.heap === undefined && access.number !== array.address) {
+        listed.delete(aliasClass);
+        arrays.delete(aliasClass);
+      }
+    }
+  }
+  return arrays;
 }

@@ -5,17 +5,19 @@
  *
  * This is only a guess, so nothing may rest on it without a guard or a proof. Speculation asks, together with
  * `wanted-integers.ts`. The analysis is optimistic: every float starts as whole, and doubt spreads to the users of each
- * value that gives cause for it, such as a fraction or a root.
+ * value that gives cause for it, such as a fraction or a root. It spreads between functions too, through arguments,
+ * results, arrays and shared variables.
  */
 import type { Graph } from '../ir/dominators.js';
 import { addTo } from '../ir/graph.js';
-import type { Block, Value } from '../ir/ir.js';
+import type { Block, Func, Value } from '../ir/ir.js';
 import { isRounding, type Op } from '../ir/ops.js';
 import { isFloat } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
-import { isPower } from './intervals.js';
-import { quotientOf, ignoringSlowPaths } from './quotients.js';
+import { likelyItems } from './data-items.js';
+import { exactRange, isPower } from './intervals.js';
+import { ignoringSlowPaths, multipleOf, quotientOf } from './quotients.js';
 
 /**
  * How good the guess is. Even `sure` is no proof: it takes on trust a number that comes from outside the function once,
@@ -28,18 +30,20 @@ export const Confidence = { none: 0, likely: 1, sure: 2 } as const;
 const KEEP_WHOLE = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'convert']);
 
 export class LikelyIntegers {
-  /** The stores to each non-escaping array, by alias class. */
-  readonly stores = new Map<string, Value[]>();
+  private readonly loops = new Map<Block, Loops>();
+  /** What is stored in each place that `placeOf` names. */
+  private readonly stored = new Map<string | number, Value[]>();
+  /** The arguments of each parameter of a function, from its direct calls. */
+  private readonly passed = new Map<Value, Value[]>();
+  private readonly returned = new Map<Func, Value[]>();
   private readonly doubts = new Map<Value, number>();
 
+  /** `functions` has the loops of each function that is to be looked at. */
   constructor(
-    private readonly loops: Loops,
-    private readonly nonEscaping: ReadonlySet<string>,
+    functions: readonly Loops[],
+    private readonly nonEscaping: ReadonlyMap<string, unknown>,
   ) {
-    const values = loops.graph.blocks.flatMap((block) => [...block.params, ...block.instructions]);
-    for (const value of values)
-      if (value.op === 'store' && nonEscaping.has(value.aliasClass as string))
-        addTo(this.stores, value.aliasClass, value);
+    const floats = functions.flatMap((loops) => this.survey(loops));
     const users = new Map<Value, Value[]>();
     const pending: Value[] = [];
     const doubt = (value: Value, confidence: number): void => {
@@ -47,18 +51,46 @@ export class LikelyIntegers {
       this.doubts.set(value, confidence);
       pending.push(value);
     };
-    for (const value of values.filter(({ type }) => isFloat(type))) {
-      const sources = this.sourcesOf(value);
+    for (const value of floats) {
+      const sources = this.sourcesOf(value) ?? this.originsOf(value);
       if (!sources) doubt(value, this.confidenceInLeaf(value));
+      const product = overflowingProductIn(value, this.loopsOf(value).graph);
+      if (product) doubt(product, Confidence.none);
       // Rounding makes a whole number of anything.
       for (const source of isRounding(value.op) ? [] : (sources ?? [])) {
-        if (source.op === 'const') doubt(value, this.confidenceIn(source));
-        else addTo(users, source, value);
+        if (source.op !== 'const') addTo(users, source, value);
+        else
+          doubt(value, Math.min(this.confidenceIn(source), isSentinel(source, value) ? Confidence.likely : Infinity));
       }
     }
     for (let value; (value = pending.pop());)
       for (const user of users.get(value) ?? []) doubt(user, this.confidenceIn(value));
   }
+
+  /** Records what a function stores, passes and returns. Returns its floats. */
+  private survey(loops: Loops): Value[] {
+    const floats: Value[] = [];
+    for (const block of loops.graph.blocks) {
+      this.loops.set(block, loops);
+      for (const value of [...block.params, ...block.instructions]) {
+        const { op, type, args, callee } = value;
+        if (isFloat(type)) floats.push(value);
+        const place = op === 'store' && isFloat(args[1].type) ? this.placeOf(value) : undefined;
+        if (place !== undefined) addTo(this.stored, place, args[1]);
+        callee?.entry.params.forEach((param, at) => addTo(this.passed, param, args[at]));
+      }
+      if (block.end.kind === 'return' && block.end.value) addTo(this.returned, loops.graph.func, block.end.value);
+    }
+    return floats;
+  }
+
+  /** The alias class of a non-escaping array, or the address of a variable that is kept in memory. */
+  private placeOf({ aliasClass, args, number }: Value): string | number | undefined {
+    if (aliasClass) return this.nonEscaping.has(aliasClass) ? aliasClass : undefined;
+    return args[0].op === 'const' ? args[0].number + number : undefined;
+  }
+
+  private loopsOf = ({ block }: Value): Loops => this.loops.get(block as Block) as Loops;
 
   confidenceIn(value: Value): number {
     if (value.op === 'const') return Number.isSafeInteger(value.number) ? Confidence.sure : Confidence.none;
@@ -71,16 +103,27 @@ export class LikelyIntegers {
    */
   sourcesOf(value: Value): Value[] | undefined {
     const { op, args, aliasClass } = value;
+    if (op === 'const') return undefined;
     if (op === 'demote') return args;
     if (isRounding(op) || op === 'refine') return quotientOf(ignoringSlowPaths(args[0])) ?? args;
-    if (op === 'load' && this.nonEscaping.has(aliasClass as string))
-      return (this.stores.get(aliasClass as string) ?? []).map((store) => store.args[1]);
-    return wholeIfTheseAre(value, this.loops.graph);
+    if (op === 'load' && this.nonEscaping.has(aliasClass as string)) return this.stored.get(aliasClass as string) ?? [];
+    return wholeIfTheseAre(value, this.loopsOf(value).graph);
+  }
+
+  /** For a leaf that other code of the program supplies, such as a parameter, the values that it supplies. */
+  originsOf(leaf: Value): Value[] | undefined {
+    if (leaf.op === 'load') return this.stored.get(this.placeOf(leaf) as number);
+    return leaf.callee ? this.returned.get(leaf.callee) : this.passed.get(leaf);
+  }
+
+  /** The items that a `datum` is likely to give. */
+  itemsOf(datum: Value): number[] {
+    return likelyItems(datum, this.loopsOf(datum));
   }
 
   private confidenceInLeaf(value: Value): number {
-    const { op, aliasClass, routine, table, block } = value;
-    if (op === 'datum') return table?.every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
+    const { op, aliasClass, routine, block } = value;
+    if (op === 'datum') return this.itemsOf(value).every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
     const isFromOutside =
       op === 'param' ||
       op === 'invoke' ||
@@ -88,9 +131,31 @@ export class LikelyIntegers {
       (op === 'call' && !isMathematical(routine)) ||
       isPower(value);
     if (!isFromOutside) return Confidence.none;
-    return this.loops.of(block as Block) ? Confidence.likely : Confidence.sure;
+    return this.loopsOf(value).of(block as Block) ? Confidence.likely : Confidence.sure;
   }
 }
+
+/**
+ * In `X = X * A + C - M * INT((X * A + C) / M)`, finds the product if it outgrows the exact integers as X comes near M.
+ * That is a generator of random numbers that was written for a wider type, and a guard on it would be sure to fail.
+ */
+function overflowingProductIn(remainder: Value, graph: Graph): Value | undefined {
+  const [dividend, modulus] = (remainder.op === 'sub' && multipleOf(ignoringSlowPaths(remainder.args[1]))) || [];
+  if (!dividend || modulus?.op !== 'const') return undefined;
+  const sum = ignoringSlowPaths(dividend);
+  return (sum.op === 'add' ? sum.args : [sum]).map(ignoringSlowPaths).find(({ op, type, args }) => {
+    if (op !== 'mul' || args[1].op !== 'const' || args[1].number * modulus.number <= exactRange(type).high)
+      return false;
+    const seeds = new Set([ignoringSlowPaths(args[0])]);
+    for (const seed of seeds)
+      for (const arg of seed.op === 'param' ? graph.argumentsOf(seed) : []) seeds.add(ignoringSlowPaths(arg));
+    return [...seeds].some((seed) => seed.op === 'load' || (seed.op === 'sub' && multipleOf(seed.args[1])));
+  });
+}
+
+/** Whether a huge constant is held as it is, as `1E10` is for "no path yet". No i32 could do that. */
+const isSentinel = (constant: Value, user: Value): boolean =>
+  Math.abs(constant.number) > 2 ** 30 && ['param', 'load', 'select', 'min', 'max'].includes(user.op);
 
 /** The values that make this one whole if they all are and no slow path is taken. Undefined for any other operation. */
 export function wholeIfTheseAre(value: Value, graph: Graph): Value[] | undefined {

@@ -49,6 +49,14 @@ const ASSUMPTION_DEPTH = 4;
 /** Doubles add and subtract whole numbers of this size exactly, with room to spare. */
 const SMALL = wholeRange(-(2 ** 50), 2 ** 50);
 
+/** The range of an array's elements, how often that has grown, and what this sweep has seen stored there. */
+interface Contents {
+  readonly initial: Range;
+  range: Range;
+  growths: number;
+  stored: Range;
+}
+
 export class Ranges {
   readonly graph: Graph;
   /** By id, the range of each value where it is defined. */
@@ -61,20 +69,18 @@ export class Ranges {
   private readonly growths: Uint8Array;
   private sweeps = 0;
   private grew = false;
-  /** By alias class: the range of its elements, how often that has grown, and what this sweep has seen stored there. */
-  private readonly contents = new Map<string | undefined, { range: Range; growths: number; stored: Range }>();
+  private readonly contents = new Map<string | undefined, Contents>();
 
-  /** `aliasClasses` name arrays that start as zeros, and that nothing but this run of the function writes. */
+  /** `arrays` has, by alias class, a range for all that an array holds unless this function has stored it there. */
   constructor(
     private readonly func: Func,
-    aliasClasses: Iterable<string> = [],
-    /** The range from which that of each array's elements grows. It must hold 0. */
-    private readonly initialContents = FALSE,
+    arrays: ReadonlyMap<string, Range> = new Map(),
   ) {
-    for (const aliasClass of aliasClasses)
-      this.contents.set(aliasClass, { range: initialContents, growths: 0, stored: initialContents });
+    for (const [aliasClass, initial] of arrays)
+      this.contents.set(aliasClass, { initial, range: initial, growths: 0, stored: initial });
     this.graph = new Graph(func);
     this.defined = new Array<Range | undefined>(func.valueCount).fill(undefined);
+    for (const { id, bounds } of func.entry.params) this.defined[id] = bounds;
     this.growths = new Uint8Array(func.valueCount);
     for (const block of this.graph.blocks) this.incoming.set(block, []);
     for (const block of this.graph.blocks) for (const edge of block.end.edges) this.incoming.get(edge.to)?.push(edge);
@@ -92,7 +98,7 @@ export class Ranges {
     return this.facts.get(value) ?? this.defined[value.id] ?? widest(value.type);
   }
 
-  /** The range of the elements of one of the constructor's `aliasClasses`. */
+  /** The range of the elements of one of the constructor's `arrays`. */
   contentsOf(aliasClass: string | undefined): Range {
     return this.contents.get(aliasClass)?.range as Range;
   }
@@ -140,7 +146,7 @@ export class Ranges {
     this.graph.walk(enter, () => this.facts.close());
     for (const contents of this.contents.values()) {
       const { range, stored } = contents;
-      contents.stored = this.initialContents;
+      contents.stored = contents.initial;
       if (mode === 'shrink') contents.range = stored;
       if (mode !== 'grow' || within(stored, range)) continue;
       contents.range = this.grown(range, stored, contents.growths++, 'f64');

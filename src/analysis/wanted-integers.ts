@@ -1,16 +1,16 @@
 /**
  * Which floats would it pay to turn into integers? Of those that are probably whole (see `likely-integers.ts`), these
- * are the ones from which a loop that only computes makes subscripts and quotients such as `INT(X / Y)`, and the
+ * are the ones from which hot code makes subscripts and quotients such as `INT(X / Y)`, and the
  * elements that it compares. A sum that is only printed is left out, since it often outgrows an integer.
  *
  * This is a heuristic. Speculation asks, and guards whatever it cannot prove of the values that are chosen.
  */
-import type { Value } from '../ir/ir.js';
+import { instructionsIn } from '../ir/graph.js';
+import type { Block, Value } from '../ir/ir.js';
 import { isComparison, isRounding } from '../ir/ops.js';
 import { isFloat, isInteger } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
-import { onlyComputes } from './loop-cost.js';
 import { multipleOf, quotientOf, ignoringSlowPaths } from './quotients.js';
 
 export class WantedIntegers {
@@ -19,23 +19,28 @@ export class WantedIntegers {
   readonly leaves = new Set<Value>();
   /** The arrays whose elements are wanted. */
   readonly aliasClasses = new Set<string>();
-  /** The operands of the wanted quotients, divisors included. */
-  readonly quotientOperands: Value[] = [];
+  /** The wanted subscripts. */
+  readonly subscripts = new Set<Value>();
+  /** The wanted quotients, each with its operands. */
+  readonly quotients = new Map<Value, Value[]>();
 
+  /** The values that the program tests for their sign, and so expects to be negative at times. */
+  readonly signed = new Set<Value>();
+
+  /** `hotBlocks` are those of the `functions` that are to be made fast. */
   constructor(
-    loops: Loops,
+    hotBlocks: readonly Block[],
+    functions: readonly Loops[],
     private readonly likely: LikelyIntegers,
   ) {
-    const busy = new Set(loops.all.filter(onlyComputes));
-    const inLoops = loops.graph.blocks.filter((block) => loops.of(block));
-    const hot = inLoops.flatMap((block) => (busy.has(loops.of(block) as never) ? block.instructions : []));
+    const hot = instructionsIn(hotBlocks);
     for (const value of hot) {
       const { op, type, args } = value;
       const isSubscript = op === 'index' || (op === 'convert' && isInteger(type) && isFloat(args[0].type));
-      if (isSubscript) this.want([args[0]], Confidence.likely);
+      if (isSubscript && this.want([args[0]], Confidence.likely)) this.subscripts.add(args[0]);
       const parts = (op === 'floor' || op === 'trunc') && quotientOf(ignoringSlowPaths(args[0]));
       if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
-        this.quotientOperands.push(...parts);
+        this.quotients.set(value, parts);
     }
     for (const value of hot) {
       const isChoice = value.op === 'min' || value.op === 'max';
@@ -43,19 +48,25 @@ export class WantedIntegers {
         this.want(isChoice ? [value] : value.args, Confidence.sure, involvesElements);
     }
     // A counter is bounded only by what it is compared with, so that is wanted too.
-    const comparisons = inLoops.flatMap((block) => block.instructions.filter(({ op }) => isComparison(op)));
+    const looping = functions.flatMap((loops) => loops.graph.blocks.filter((block) => loops.of(block)));
+    const comparisons = instructionsIn(new Set([...hotBlocks, ...looping])).filter(({ op }) => isComparison(op));
     for (let known = 0; known < this.values.size;) {
       known = this.values.size;
       for (const { args } of comparisons.filter((each) => each.args.some((arg) => this.values.has(arg))))
         for (const arg of args) this.want(quotientOf(ignoringSlowPaths(arg)) ?? [arg], Confidence.sure);
     }
+    const isNotPositive = ({ op, number }: Value): boolean => op === 'const' && number <= 0;
+    for (const { graph } of this.leaves.size > 0 ? functions : [])
+      for (const { op, args } of instructionsIn(graph.blocks))
+        if (op === 'abs' || op === 'neg' || ((op === 'lt' || op === 'le') && args.some(isNotPositive)))
+          for (const arg of args) this.signed.add(ignoringSlowPaths(arg));
   }
 
-  /** False if only subscripts made of counters are wanted, since integer versioning sees to those at less cost. */
-  get isWorthSpeculating(): boolean {
-    const isIntegerWithSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && args[1].op === 'convert';
-    return this.aliasClasses.size + this.quotientOperands.length > 0 || [...this.values].some(isIntegerWithSlowPath);
-  }
+  /** Whether an instruction gains from speculation, in a way that integer versioning cannot match at less cost. */
+  needsSpeculation = (value: Value): boolean =>
+    this.aliasClasses.has(value.aliasClass as string) ||
+    this.quotients.has(value) ||
+    (value.op === 'slowPath' && value.args[1].op === 'convert' && this.values.has(value));
 
   private areWhole(values: Value[], confidence: number): boolean {
     return values.every((value) => !isFloat(value.type) || this.likely.confidenceIn(value) >= confidence);
@@ -73,7 +84,9 @@ export class WantedIntegers {
     for (const value of found) {
       const sources = this.sourcesOf(value, confidence);
       if (!sources) leaves.push(value);
-      for (const source of sources?.filter(isNew) ?? []) found.add(source);
+      // A caller had better compute as an integer what it passes as one.
+      const passed = value.op === 'param' ? this.likely.originsOf(value) : undefined;
+      for (const source of (sources ?? passed)?.filter(isNew) ?? []) found.add(source);
     }
     if (accepts && !accepts([...found])) return false;
     for (const value of found) this.values.add(value);
@@ -86,7 +99,9 @@ export class WantedIntegers {
     const sources = this.likely.sourcesOf(value);
     if (!sources || !isRounding(value.op)) return sources;
     // A program that takes `INT(X)` of a reply may well expect it to have a fraction.
-    const isReply = sources === value.args && !this.likely.sourcesOf(ignoringSlowPaths(sources[0]));
+    const operand = ignoringSlowPaths(sources[0]);
+    const isKnown = operand.op === 'datum' || this.likely.sourcesOf(operand) || this.likely.originsOf(operand);
+    const isReply = sources === value.args && !isKnown;
     return !isReply && this.areWhole(sources, confidence) ? sources : undefined;
   }
 }

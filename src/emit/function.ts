@@ -136,9 +136,11 @@ class FunctionEmitter {
         const [taken, other] = isInverted ? edges.toReversed() : edges;
         const condition = isInverted ? m.i32.eqz(operand()) : operand();
         const jump =
-          cold.length === 1 ? rarely(m, condition, this.branchAlong(block, taken)) : taken.args.length === 0
-            ? m.br_if(this.label(block, taken.to), condition)
-            : m.if(condition, m.block(null, this.branchAlong(block, taken)));
+          cold.length === 1
+            ? rarely(m, condition, this.branchAlong(block, taken))
+            : taken.args.length === 0
+              ? m.br_if(this.label(block, taken.to), condition)
+              : m.if(condition, m.block(null, this.branchAlong(block, taken)));
         return [jump, ...fallOrBranch(other)];
       }
       case 'switch':
@@ -226,6 +228,11 @@ class FunctionEmitter {
   }
 }
 
-/** Whether a block has a slow path that is always taken, as one that raises or catches a fault does. */
+/**
+ * Whether a block has a slow path that is always taken, as one that raises or catches a fault does, or does some rare
+ * chore by a call without arguments.
+ */
 const isCold = ({ instructions }: Block): boolean =>
-  instructions.some(({ op, args }) => op === 'slowPath' && isConstant(args[0], 1));
+  instructions.some(({ op, args, callee }) =>
+    op === 'slowPath' ? isConstant(args[0], 1) : callee?.isRare && args.length === 0,
+  );

@@ -1,7 +1,7 @@
 /** Builds IR, for lowering and for the passes. `ops.ts` defines the operations that these methods append. */
 import type { Fault } from '../../runtime/abi/faults.js';
 import { type Block, edgeTo, type Func, jumpTo, type Range, type Terminator, type Value, type Variable } from './ir.js';
-import type { Location } from './location.js';
+import { type Location, NO_LOCATION } from './location.js';
 import { isComparison, type Op, type PureOp } from './ops.js';
 import { isVector, laneOf, type Type } from './types.js';
 import { type Routine, signatureOf } from './routines.js';
@@ -121,6 +121,14 @@ export class Builder {
 
   invoke(callee: Func, args: Value[]): Value {
     return this.append('invoke', callee.result, args, { callee });
+  }
+
+  /**
+   * Invokes a function that a pass has made out of this one's own code. The call is no part of the program, so it
+   * records no location, and does not unwind by itself.
+   */
+  invokePart(callee: Func, args: Value[]): Value {
+    return Object.assign(this.invoke(callee, args), { location: NO_LOCATION, isCaught: true });
   }
 
   /** Invokes a function that has no result, with an exception edge to `landing`. */

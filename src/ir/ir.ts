@@ -149,7 +149,7 @@ export interface Terminator {
    * - `switch` takes the edge whose index is `value`, or its last if there is none.
    * - `return` gives `value`, if the function has a result.
    * - `gosub` has edges to the subroutine and to the continuation, where the subroutine comes back. `gosubReturn` has
-   *   none. The `value` of both is the address of an entry of the `GOSUB` stack. 
+   *   none. The `value` of both is the address of an entry of the `GOSUB` stack.
    * - `catch` ends a block that has one `invoke`. Its second edge is an exception edge, which is taken if a fatal fault
    *   has ended the callee.
    *
@@ -215,8 +215,7 @@ export class Func {
   /** Whether the function is one of the parts that function splitting makes of a huge one. */
   isSplitPart = false;
   /**
-   * The arrays that lowering found not to escape, by alias class. Another function that uses the same class may mean
-   * the same array, which `nonEscapingClasses` takes into account.
+   * The arrays that lowering found not to escape, by alias class. Any function may use them, under the same class.
    */
   readonly nonEscapingArrays = new Map<string, NonEscapingArray>();
 

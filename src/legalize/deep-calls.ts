@@ -22,7 +22,7 @@ import { mayUnwind } from '../analysis/unwinding.js';
 import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
 import { reversePostorder } from '../ir/graph.js';
-import { type Block, edgeTo, Func, type Program, type Value, type Variable } from '../ir/ir.js';
+import { type Block, type DeoptState, edgeTo, Func, type Program, type Value, type Variable } from '../ir/ir.js';
 import { isVector } from '../ir/types.js';
 import { Locals } from '../ir/locals.js';
 import { applyReplacements } from '../ir/operands.js';
@@ -139,6 +139,7 @@ class HeapRecursion {
 
     const resumePoints = [blocks[0]];
     for (const block of blocks) {
+      blocks.push(...expandGuard(step, block));
       blocks.push(...this.devirtualize(step, block));
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
       const builder = new Builder(step, block);
@@ -190,7 +191,12 @@ class HeapRecursion {
     const call = builder.block.instructions.pop() as Value;
     builder.location = call.location;
     builder.store(frame, builder.i32(resumePoint), { offset: Frame.resumePoint });
-    builder.return(this.newFrame(builder, call.callee as Func, frame, call.args));
+    // A guard may fail between a fault and its landing block, and the library allocates nothing while unwinding.
+    const wasUnwinding = this.program.unwinds && isUnwinding(builder);
+    if (wasUnwinding) builder.store(wasUnwinding.number, builder.i32(0));
+    const callee = this.newFrame(builder, call.callee as Func, frame, call.args);
+    if (wasUnwinding) builder.store(wasUnwinding.number, wasUnwinding);
+    builder.return(callee);
 
     const resumed = builder.block;
     if (mayUnwind(call, this.program)) builder.when(isUnwinding(builder), () => builder.return(builder.i32(0)));
@@ -198,6 +204,25 @@ class HeapRecursion {
     builder.jump(rest);
     return resumed;
   }
+}
+
+/**
+ * Writes out the block's first guard as a branch to a call of its target, since only a call can be suspended. Returns
+ * the new blocks.
+ */
+function expandGuard(step: Func, block: Block): Block[] {
+  const at = block.instructions.findIndex(({ deopt }) => deopt);
+  if (at < 0) return [];
+  const rest = splitBlock(step, block, at + 1);
+  const { args, deopt } = block.instructions.pop() as Value;
+  const { target, point, address, types } = deopt as DeoptState;
+  const builder = new Builder(step, block);
+  builder.jumpIf(args[0], rest);
+  const failed = builder.block;
+  types.forEach((type, index) => builder.store(address + 8 * index, builder.convert(args[1 + index], type)));
+  const result = builder.invokePart(target, [builder.i32(point)]);
+  builder.return(target.result === 'none' ? undefined : result);
+  return [failed, rest];
 }
 
 /** Builds the trampoline, which runs step functions from a first frame until that frame's function has returned. */

@@ -1,18 +1,12 @@
+import type { Ranges } from '../analysis/ranges.js';
 import type { Func, Memory } from '../ir/ir.js';
 
 /** What a pass over one function may know of the program around it. */
 export interface PassContext {
   readonly memory: Memory;
   /**
-   * The alias classes of the function's non-escaping arrays that no other function uses. It is undefined for a
-   * deoptimization target, which turns speculation off there.
+   * A function's ranges, with those of the elements of non-escaping arrays. They are found for all functions at once,
+   * so only one step may ask.
    */
-  readonly nonEscaping: ReadonlySet<string> | undefined;
-  /**
-   * Whether the function may have guards that can fail. A recursive one may not: the call of a target is no `invoke`,
-   * so `deep-calls.ts` would not see a recursion that goes through it.
-   */
-  readonly mayDeoptimize: boolean;
-  /** The program's functions, to which a deoptimization target is appended. */
-  readonly functions: Func[];
+  rangesWithElements(func: Func): Ranges;
 }

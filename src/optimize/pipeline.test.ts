@@ -52,7 +52,7 @@ test.serial(
   (t) => {
     t.log(Object.fromEntries(tally));
     t.deepEqual(
-      Object.keys(PASSES).filter((name) => !tally.has(name)),
+      ['speculate', 'generic-accesses', ...Object.keys(PASSES)].filter((name) => !tally.has(name)),
       ['character-fast-paths', 'string-fast-paths', 'lift-polls', 'math-fast-paths'],
     );
   },

@@ -8,12 +8,10 @@
  * slots are assigned once it is settled which function each access is in. Loops are made reducible last, since
  * resolving returns and splitting can both give a loop new entries.
  *
- * Each function is then put in SSA form and goes through `STEPS`. Deep calls are dealt with at the very end, because
+ * The functions are then put in SSA form and go through `STEPS`. Deep calls are dealt with at the very end, because
  * the size of a native frame depends on the final code.
  */
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
-import { recursiveGroups } from '../analysis/call-graph.js';
-import { nonEscapingClasses } from '../analysis/escape.js';
 import { isBrief } from '../analysis/loop-cost.js';
 import { KnownRanges } from '../analysis/ranges.js';
 import type { Func, Program } from '../ir/ir.js';
@@ -39,7 +37,7 @@ import { shareAddresses } from './loops/share-addresses.js';
 import { sinkStores } from './loops/sink-stores.js';
 import { unrollShortLoops } from './loops/unroll.js';
 import type { PassContext } from './pass-context.js';
-import { foldByRanges } from './scalar/fold-ranges.js';
+import { foldByRanges, rangesWithElements } from './scalar/fold-ranges.js';
 import { ifConvert } from './scalar/if-conversion.js';
 import { inlineMathFastPaths } from './scalar/inline-fast-paths.js';
 import { inlineSubroutines } from './scalar/inline-subroutines.js';
@@ -69,42 +67,69 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
   step('function-splitting', splitHugeFunctions);
   step('memory-slots', assignMemorySlots);
 
-  const { functions, memory } = program;
-  const recursive = new Set(optimize ? recursiveGroups(program).flat() : []);
-  const nonEscaping = new Map(optimize ? functions.map((func) => [func, nonEscapingClasses(func, program)]) : []);
-  // Speculation appends deoptimization targets to `functions`, so this loop comes to them too.
-  for (const func of functions) {
+  for (const func of program.functions) {
     makeReducible(func, optimize && !func.isUnoptimized);
     observe?.('irreducible-loops', func);
     promoteVariables(func);
     observe?.('ssa', func);
-    const context = { memory, functions, nonEscaping: nonEscaping.get(func), mayDeoptimize: !recursive.has(func) };
-    if (optimize) optimizeFunction(func, context, observe);
   }
+  if (optimize) optimizeFunctions(program, observe);
   step('deep-calls', supportDeepCalls);
   buildLocationTable(program);
 }
 
-/** Optimizes a function in SSA form. One whose loops are all brief is not worth the time of the loop passes. */
-export function optimizeFunction(func: Func, context: PassContext, observe?: PassObserver): void {
-  simplify(func);
-  observe?.('simplify', func);
-  if (func.isUnoptimized) return;
-  const loops = withPreheaders(func);
-  observe?.('preheaders', func);
-  const hasWork = loops.all.some((loop) => !isBrief(loop, loops));
-  const ranges = new KnownRanges(func);
-  let needsSimplifying = false;
-  for (const step of hasWork ? STEPS : STEPS_WITHOUT_LOOPS) {
+/**
+ * Optimizes a program in SSA form. The steps up to `speculate` look at several functions at once, so each is taken in
+ * all functions before the next.
+ */
+export function optimizeFunctions(program: Program, observe?: PassObserver): void {
+  const { functions, memory } = program;
+  const context = { memory, rangesWithElements: rangesWithElements(functions) };
+  const start = (func: Func, pass = 'simplify'): Optimization => {
+    if (pass !== 'simplify') observe?.(pass, func);
+    return new Optimization(func, context, observe);
+  };
+  const optimizations = new Map(functions.map((func) => [func, start(func)]));
+  const middle = STEPS.indexOf('speculate');
+  for (const step of STEPS.slice(0, middle)) for (const each of optimizations.values()) each.take(step);
+
+  const speculated = speculate(program);
+  for (const func of speculated?.changed ?? []) optimizations.set(func, start(func, 'speculate'));
+  for (const each of optimizations.values()) for (const step of STEPS.slice(middle + 1)) each.take(step);
+  for (const func of speculated?.finish() ?? []) observe?.('generic-accesses', func);
+}
+
+/** Takes one function through the steps. One whose loops are all brief is not worth the time of the loop passes. */
+class Optimization {
+  private readonly hasWork: boolean = false;
+  private readonly ranges: KnownRanges;
+  private needsSimplifying = true;
+
+  constructor(
+    private readonly func: Func,
+    private readonly context: PassContext,
+    private readonly observe?: PassObserver,
+  ) {
+    this.ranges = new KnownRanges(func);
+    this.take('simplify');
+    if (func.isUnoptimized) return;
+    const loops = withPreheaders(func);
+    observe?.('preheaders', func);
+    this.hasWork = loops.all.some((loop) => !isBrief(loop, loops));
+  }
+
+  take(step: Step): void {
+    const { func, observe } = this;
     if (step === 'simplify') {
-      if (!needsSimplifying) continue;
+      if (!this.needsSimplifying) return;
       simplify(func);
-    } else if (!PASSES[step](func, context, ranges)) {
+    } else if (step === 'speculate' || func.isUnoptimized || !(this.hasWork || STEPS_WITHOUT_LOOPS.includes(step))) {
+      return;
+    } else if (!PASSES[step](func, this.context, this.ranges)) {
       // Even a pass that finds nothing to do may have given the loops preheaders.
-      observe?.('preheaders', func);
-      continue;
+      return observe?.('preheaders', func);
     }
-    needsSimplifying = step !== 'simplify';
+    this.needsSimplifying = step !== 'simplify';
     observe?.(step, func);
   }
 }
@@ -119,8 +144,7 @@ export const PASSES = passes({
   unroll: unrollShortLoops,
   'character-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, false),
   'string-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, true),
-  'fold-ranges': (func, { nonEscaping }) => (foldByRanges(func, nonEscaping), true),
-  speculate,
+  'fold-ranges': (func, context) => (foldByRanges(func, context.rangesWithElements(func)), true),
   'hoist-subscripts': hoistSubscripts,
   'integer-versioning': (func, _, ranges) => versionForIntegers(func, ranges),
   narrow: (func, _, ranges) => narrowToIntegers(func, ranges),
@@ -137,7 +161,7 @@ export const PASSES = passes({
 });
 
 /** A `simplify` step is skipped if no pass has changed anything since the last one. */
-type Step = keyof typeof PASSES | 'simplify';
+type Step = keyof typeof PASSES | 'simplify' | 'speculate';
 
 /**
  * The passes for a function with hot loops. Most loop optimizations need integer counters and subscripts, and BASIC has
@@ -162,4 +186,4 @@ export const STEPS: readonly Step[] = [
   ...(['scalar-replacement', 'sink-stores', 'simplify', 'pool-constants'] as const),
 ];
 
-const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'simplify', 'narrow', 'string-fast-paths', 'simplify'];
+const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'narrow', 'string-fast-paths'];

@@ -8,11 +8,8 @@ export const GW_LARGEST = 2 ** 127 - 2 ** 103;
 /** The types of number, each wider than the last. */
 export const Rank = { integer: 0, single: 1, double: 2 } as const;
 
-/**
- * An item of `DATA`. `value` is the number that the item starts with, and `isText` is 0 if it is malformed even as a
- * string.
- */
-export const DATUM = record({ text: 'i64', value: 'f64', line: 'i32', isText: 'i32', isNumber: 'i32' });
+/** An item of `DATA`, apart from its number. `isText` is 0 if it is malformed even as a string. */
+export const DATUM = record({ text: 'i64', line: 'i32', isText: 'i32', isNumber: 'i32' });
 
 /**
  * An active loop, of those that the compiler cannot follow. `depth` counts the pending `GOSUB`s, from 1 so that an

@@ -187,6 +187,8 @@ function runIn(func, args, routines, memory, outcome) {
         return memory.store(value.args[1].type, addressOf(value, a), b, value.bytes);
       case 'call':
         return call(value.routine, operands);
+      case 'invoke':
+        return runIn(value.callee, operands, routines, memory, outcome).result;
       case 'slowPath':
         return a === 0n ? b : call(value.routine, operands.slice(2));
       case 'check':

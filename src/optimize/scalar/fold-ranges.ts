@@ -13,7 +13,9 @@
  * This is exact because an interval holds every value that can occur there, NaN included. So a check goes only if it
  * can never fail.
  */
+import { nonEscapingArrays } from '../../analysis/escape.js';
 import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/intervals.js';
+import { ProgramRanges } from '../../analysis/program-ranges.js';
 import { Ranges } from '../../analysis/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import { type Block, type Func, isPure, type Range, type Value } from '../../ir/ir.js';
@@ -27,9 +29,22 @@ import { applyReplacements } from '../../ir/operands.js';
  */
 const MODEST: Range = { ...I32_RANGE, whole: false };
 
-/** `aliasClasses` names the non-escaping arrays, whose elements get ranges too. */
-export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void {
-  const ranges = new Ranges(func, aliasClasses, MODEST);
+/**
+ * Makes a function that gives ranges which cover the elements of non-escaping arrays. Its first call analyses all the
+ * users of those. An array is left out if a huge program or an unoptimized function uses it, to save compile time.
+ */
+export function rangesWithElements(functions: readonly Func[]): (func: Func) => Ranges {
+  const analyse = (): ProgramRanges => {
+    const isCheap = ({ isSplitPart, isUnoptimized }: Func): boolean => !isSplitPart && !isUnoptimized;
+    const arrays = new Map([...nonEscapingArrays(functions)].filter(([, { users }]) => [...users].every(isCheap)));
+    const users = new Set([...arrays.values()].flatMap((array) => [...array.users]));
+    return new ProgramRanges(users, arrays, new Map([...arrays.keys()].map((name) => [name, MODEST])));
+  };
+  let all: ProgramRanges | undefined;
+  return (func) => (all ??= analyse()).of(func);
+}
+
+export function foldByRanges(func: Func, ranges = new Ranges(func)): void {
   const replacements = new Map<Value, Value>();
   const constantFor = (value: Value): Value => {
     const range = ranges.of(value);
@@ -74,6 +89,9 @@ export function foldByRanges(func: Func, aliasClasses?: Iterable<string>): void 
   }
   for (const [value, replacement] of replacements) value.replacement = replacement;
   for (const block of reached) {
+    // The bounds of a counter tell later passes whether its loop is brief.
+    for (const param of block.params)
+      if (isFloat(param.type) && within(ranges.of(param), I32_RANGE)) param.bounds = ranges.of(param);
     const possible = block.end.edges.findLast((edge) => ranges.canBeTaken(edge));
     if (!possible) continue;
     block.end.edges = block.end.edges.map((edge) =>

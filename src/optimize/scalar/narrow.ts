@@ -81,7 +81,7 @@ class Narrowing {
   run(): void {
     const { blocks } = this.ranges.graph;
     for (const block of blocks) {
-      const converted = block === this.func.entry ? [] : this.narrowParams(block);
+      const converted = block === this.func.entry ? this.convertArguments() : this.narrowParams(block);
       rewriteBlock(this.func, block, (value, builder, keep) => {
         if (this.operandRanges.has(value)) this.narrow(value, builder, keep);
         else keep();
@@ -104,6 +104,16 @@ class Narrowing {
   private narrowTypeOf(value: Value): Type | undefined {
     const range = this.ranges.of(value);
     return isFloat(value.type) && within(range, exactRange(value.type)) ? integerTypeFor(range) : undefined;
+  }
+
+  /** A function's own parameters keep their types. Returns their conversions to integers, for the start of its entry. */
+  private convertArguments(): Value[] {
+    const { entry } = this.func;
+    return entry.params.flatMap((param) => {
+      const type = this.narrowTypeOf(param);
+      if (type) this.integers.set(param, Object.assign(this.func.newValue('convert', type, [param]), { block: entry }));
+      return this.integers.get(param) ?? [];
+    });
   }
 
   /** Replaces float parameters by integer ones. Returns the conversions back to floats, for the start of the block. */

@@ -12,7 +12,7 @@
  * of the program.
  *
  *     f:                                        f.deopt(point):
- *       loop:                                     turn the integer arrays back into floats
+ *       loop:
  *         store …                                 switch point: load i and s from the buffer; go to P
  *       P: t = a(i) + s                           loop:
  *         if t does not fit:                        store …
@@ -26,10 +26,9 @@
  * A jump to a point inside a loop would give the loop a second entry, and wasm has only reducible control flow.
  * `LoopEntries` therefore leads to each point through the headers of the loops around it.
  *
- * The target then goes through the same passes as any function, except for speculation. It never goes back to `f`,
- * whose code relies on every guard so far having passed. For example, the loads in `f` assume that all the elements of
- * an array fit in an i32, and the value that failed may by now be one of them. So a call deoptimizes at most once. The
- * next call starts in `f` again, which is safe because only a function that runs once has integer arrays.
+ * The target then goes through the same passes as any function, except for speculation, and reaches arrays in whichever
+ * form they have (`generic-accesses.ts`). It runs to the end of `f`, which is one region of the program. The next call
+ * starts in `f` again.
  */
 import { Builder } from '../../ir/builder.js';
 import { cloneBlocks, splitBlock } from '../../ir/clone.js';
@@ -38,6 +37,9 @@ import { addTo } from '../../ir/graph.js';
 import { type Block, edgeTo, Func, jumpTo, type Range, type Value, type Variable } from '../../ir/ir.js';
 import { type Loop, Loops } from '../../ir/loops.js';
 import { paramsToVariables, valuesToVariables } from '../../ir/reg2mem.js';
+
+/** The most values that may be live at a point, or at the edge of a region. */
+export const MAX_LIVE_VALUES = 200;
 
 /** The place before the instruction `block.instructions[index]`. It never parts a guard from its `fits`. */
 export interface DeoptPoint {
@@ -49,7 +51,7 @@ export interface DeoptPoint {
 
 /**
  * Makes the deoptimization target of `func`, whose parameter is an index into `points`. The live values are loaded from
- * `address`, the instructions in `omitted` are left out, and `prologue` builds what runs first. The result is reducible
+ * `address`, and the instructions in `omitted` are left out. The result is reducible
  * but not in SSA form: `promoteVariables` must be run on it.
  */
 export function deoptTarget(
@@ -57,13 +59,8 @@ export function deoptTarget(
   points: readonly DeoptPoint[],
   address: number,
   omitted: ReadonlySet<Value>,
-  prologue: (builder: Builder) => void,
 ): Func {
-  const target = Object.assign(new Func(`${func.name}.deopt`, func.result), {
-    runsOnce: func.runsOnce,
-    isSplitPart: func.isSplitPart,
-    isRare: true,
-  });
+  const target = Object.assign(partOf(func, 'deopt'), { isRare: true });
   const values = new Map<Value, Value>();
   const copies = cloneBlocks(target, new Graph(func).blocks, values);
   const start = copies.get(func.entry) as Block;
@@ -92,7 +89,6 @@ export function deoptTarget(
   const builder = new Builder(target);
   builder.set(point, target.addParam(target.entry, 'i32'));
   builder.enter(builder.newBlock());
-  prologue(builder);
   const loaders = points.map(() => builder.newBlock());
   builder.finish({ kind: 'switch', value: builder.get(point), edges: loaders.map((to) => edgeTo(to)) });
   points.forEach(({ live }, number) => {
@@ -104,6 +100,11 @@ export function deoptTarget(
     builder.jump(entries[number]);
   });
   return target;
+}
+
+/** Makes an empty function that is to take over a call of `func`. */
+export function partOf({ name, result, runsOnce, isSplitPart }: Func, suffix: string): Func {
+  return Object.assign(new Func(`${name}.${suffix}`, result), { runsOnce, isSplitPart });
 }
 
 /**

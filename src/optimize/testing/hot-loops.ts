@@ -6,6 +6,7 @@ import { Loops } from '../../ir/loops.js';
 import { StaticMemory } from '../../ir/memory.js';
 import { verify } from '../../ir/verify.js';
 import { PASSES, STEPS } from '../pipeline.js';
+import { rangesWithElements } from '../scalar/fold-ranges.js';
 import { simplify } from '../scalar/simplify.js';
 
 /**
@@ -28,17 +29,12 @@ export function hotLoops(func) {
 
 /**
  * `expected` is how many items of the hot loops match `pattern`, before the pass and after it. The passes that come
- * earlier in the pipeline are run first, except for those in `without`.
+ * earlier in the pipeline are run first, except for `speculate` and those in `without`.
  */
-export const changes = test.macro((t, pass, lines, pattern, expected, without = ['speculate', 'vectorize']) => {
+export const changes = test.macro((t, pass, lines, pattern, expected, without = ['vectorize']) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
-  const context = {
-    memory: new StaticMemory(),
-    functions: [],
-    nonEscaping: new Set(main.nonEscapingArrays.keys()),
-    mayDeoptimize: true,
-  };
+  const context = { memory: new StaticMemory(), rangesWithElements: rangesWithElements([main]) };
   const count = () =>
     hotLoops(main)
       .flat()

@@ -1,8 +1,7 @@
 import { StaticMemory } from '../../ir/memory.js';
-import { promoteVariables } from '../../ir/ssa.js';
 import { run } from '../../ir/testing/evaluator.js';
 import { verify } from '../../ir/verify.js';
-import { optimizeFunction } from '../pipeline.js';
+import { optimizeFunctions } from '../pipeline.js';
 import { NON_ESCAPING, ENVIRONMENT } from './random-function.js';
 
 /**
@@ -19,22 +18,10 @@ export function outcomeOf(func, args, { segments } = {}) {
   };
 }
 
-/** Optimizes a function in SSA form, and any deoptimization target that this makes. Returns them, and their memory. */
+/** Optimizes a function in SSA form. Returns it with the functions that this makes, and their memory. */
 export function optimized(func, observe) {
-  const [memory, functions] = [new StaticMemory(), [func]];
-  for (const each of functions) {
-    if (each !== func) promoteVariables(each);
-    optimizeFunction(
-      each,
-      {
-        memory,
-        functions,
-        nonEscaping: each === func ? new Set(func.nonEscapingArrays.keys()) : undefined,
-        mayDeoptimize: true,
-      },
-      observe,
-    );
-    verify(each);
-  }
-  return { memory, functions };
+  const program = { memory: new StaticMemory(), functions: [func], table: new Map() };
+  optimizeFunctions(program, observe);
+  program.functions.forEach(verify);
+  return program;
 }

@@ -52,6 +52,8 @@ export function lowerModule(target: Target, first: GwAnalysis, linking: Linking)
     const unit = new Unit(analysis.program, context, entries.length === 0 ? 'main' : `program${entries.length}`);
     unit.lower();
     unit.entry.runsOnce = !chains || isHosted;
+    // The programs of one module have arrays of the same names.
+    if (!unit.entry.runsOnce) unit.main.func.nonEscapingArrays.clear();
     entries.push(unit.entry);
     hasScreen ||= unit.usesScreen;
   }

@@ -74,11 +74,12 @@ function allocate(unit: Unit, name: string, rank: number, { isImplicit, shapes }
 
 /**
  * Tells the optimizer which numeric arrays never escape to the library. An array escapes if a statement such as the
- * graphics GET takes its address, and every array may escape in a program that chains or inherits variables.
+ * graphics GET takes its address, and every array may escape in a session, or in a program that chains or inherits
+ * variables.
  */
-export function declareNonEscapingArrays({ program, arrays }: Unit, func: Func): void {
+export function declareNonEscapingArrays({ program, arrays, context }: Unit, func: Func): void {
   const { listing, entrance } = program;
-  if (entrance.hasVariables || listing.all('chain').length > 0) return;
+  if (context.session || entrance.hasVariables || listing.all('chain').length > 0) return;
   const escaping = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
   for (const [name, ranks] of arrays.storages) {
     const [{ fixed, fixedCounts, varying }] = ranks.values();

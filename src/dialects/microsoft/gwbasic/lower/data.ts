@@ -2,7 +2,8 @@
 import { errorNumber } from '../../../../../runtime/abi/microsoft/errors.js';
 import { DATUM } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { viewRecord } from '../../../../../runtime/abi/record.js';
-import type { Variable } from '../../../../ir/ir.js';
+import { bytesOf } from '../../../../../runtime/abi/text.js';
+import type { Value, Variable } from '../../../../ir/ir.js';
 import type { Target } from '../../../../lowering/target.js';
 import { assign, lvalueOf } from '../../shared/lower/expressions/lvalues.js';
 import { type Scope, string } from '../../shared/lower/expressions/scope.js';
@@ -15,6 +16,7 @@ import type { Unit } from './unit.js';
 export class DataTable {
   readonly items: (Datum & { line: number })[];
   private placed: number | undefined;
+  private placedNumbers: Partial<Value> | undefined;
 
   constructor(
     listing: Listing,
@@ -24,13 +26,19 @@ export class DataTable {
     this.items = seen.flatMap(({ items, line }) => items.map((item) => ({ ...item, line })));
   }
 
+  /** The items as numbers, for a `datum`. The optimizer can see these, and so knows their range. */
+  get numbers(): Partial<Value> {
+    if (this.placedNumbers) return this.placedNumbers;
+    const table = Float64Array.from(this.items, ({ value }) => value);
+    return (this.placedNumbers = { table, number: this.target.memory.constant(bytesOf(table)) });
+  }
+
   get address(): number {
     if (this.placed !== undefined) return this.placed;
     const bytes = new Uint8Array(this.items.length * DATUM.size);
-    this.items.forEach(({ text, value, line, isText, isNumber }, index) => {
+    this.items.forEach(({ text, line, isText, isNumber }, index) => {
       const fields = {
         text: this.target.characters(codesOf(text)),
-        value,
         line,
         isText: Number(isText),
         isNumber: Number(isNumber),
@@ -53,7 +61,7 @@ export function lowerRead(scope: Scope<Unit>, { targets }: Statement<'read'>): v
     const item = builder.op('mul', cursor, DATUM.size);
     const field = (name: keyof typeof DATUM.fields) =>
       builder.load(DATUM.fields[name], item, { offset: data.address + DATUM.offsets[name] });
-    const value = field(lvalue.cell ? 'text' : 'value');
+    const value = lvalue.cell ? field('text') : builder.append('datum', 'f64', [cursor], data.numbers);
     // The original stores what it can read of a number before it finds that more follows.
     if (!lvalue.cell) assign(scope, lvalue, numbers.fromInput(value, lvalue.type));
     const isBad = builder.op('not', field(lvalue.cell ? 'isText' : 'isNumber'));

@@ -1,0 +1,178 @@
+/**
+ * How code that is not speculated on reaches an array that is expected to hold integers (see `integer-arrays.ts`). It
+ * must work whether or not the array has gone back to floats, so each access tests the array's bit:
+ *
+ *     x = load a(i)         →     x = bit set ? the float a(i) : the integer a(i)
+ *
+ *     store a(i), y         →     if the bit is clear and y is out of range: turn `a` into floats, and set the bit
+ *                                 if the bit is set: store the float y, else store the integer y
+ *
+ * So an array is given up only by a store of a number that does not fit, and no other array goes with it. These
+ * accesses mean just what the plain ones do, and so they are put in after every other pass. A loop has the code in
+ * line. Elsewhere, and for each lane of a vector, a function is called.
+ */
+import { Builder } from '../../ir/builder.js';
+import { splitBlock } from '../../ir/clone.js';
+import { Graph } from '../../ir/dominators.js';
+import { reversePostorder } from '../../ir/graph.js';
+import { type Block, edgeTo, Func, heldBy, jumpTo, type Value } from '../../ir/ir.js';
+import { Loops } from '../../ir/loops.js';
+import { applyReplacements } from '../../ir/operands.js';
+import { isolateBlocks } from '../../ir/reg2mem.js';
+import { promoteVariables } from '../../ir/ssa.js';
+import { isVector, type Type } from '../../ir/types.js';
+import { type GuardedArray, rescaled, restoreFloats } from './integer-arrays.js';
+
+export class GenericAccesses {
+  /** The functions that the accesses call, by name. They are in SSA form. */
+  readonly helpers = new Map<string, Func>();
+
+  constructor(private readonly arrays: ReadonlyMap<string | undefined, GuardedArray>) {}
+
+  expandIn(func: Func): void {
+    const isGeneric = ({ op, aliasClass }: Value): boolean =>
+      op === 'store' ? this.arrays.has(aliasClass) : op === 'load' && !!this.arrays.get(aliasClass)?.isConverted;
+    const blocks = reversePostorder(func).filter(({ instructions }) => instructions.some(isGeneric));
+    if (blocks.length === 0) return;
+    const loops = func.isUnoptimized ? undefined : new Loops(new Graph(func));
+    for (const block of blocks) {
+      const isInLine = !!loops?.of(block);
+      const { instructions, end } = splitBlock(func, block, 0);
+      const builder = new Builder(func, block);
+      for (const value of instructions) {
+        builder.location = value.location;
+        if (isGeneric(value)) value.replacement = this.expand(builder, value, isInLine);
+        else builder.block.adopt([value]);
+      }
+      builder.block.end = end;
+    }
+    applyReplacements(reversePostorder(func));
+  }
+
+  /** Builds what replaces an access, and returns the result of a load. */
+  private expand(builder: Builder, access: Value, isInLine: boolean): Value | undefined {
+    const { op, args, number: offset } = access;
+    const name = access.aliasClass as string;
+    const array = this.arrays.get(name) as GuardedArray;
+    const base = originOf(array);
+    const distanceAt = (bytes: number): Value =>
+      offset + bytes === base ? args[0] : builder.op('add', args[0], offset + bytes - base);
+    const { type } = heldBy(access);
+    if (!isVector(type)) {
+      if (op === 'load')
+        return isInLine ? load(builder, array, distanceAt(0)) : this.callLoad(builder, name, distanceAt(0));
+      if (isInLine) this.store(builder, name, distanceAt(0), args[1]);
+      else this.callStore(builder, name, distanceAt(0), args[1]);
+      return undefined;
+    }
+    const [width] = array.spacings;
+    const lanes = Array.from({ length: 16 / width }, (_, lane) => lane);
+    if (op === 'load') {
+      const loadLane = (vector: Value | undefined, lane: number): Value => {
+        const element = this.callLoad(builder, name, distanceAt(width * lane));
+        return vector
+          ? builder.append('withLane', type, [vector, element], { number: lane })
+          : builder.convert(element, type);
+      };
+      const whole = (): Value => builder.load(type, args[0], { offset });
+      return choose(builder, holdsFloats(builder, array), whole, () => lanes.reduce(loadLane, undefined));
+    }
+    const storeLanes = (): undefined => {
+      for (const lane of lanes) {
+        const element = builder.append('lane', array.type, [args[1]], { number: lane });
+        this.callStore(builder, name, distanceAt(width * lane), element);
+      }
+    };
+    return choose(
+      builder,
+      holdsFloats(builder, array),
+      () => void builder.store(args[0], args[1], { offset }),
+      storeLanes,
+    );
+  }
+
+  private store(builder: Builder, name: string, distance: Value, number: Value): void {
+    const array = this.arrays.get(name) as GuardedArray;
+    const offset = originOf(array);
+    const [asFloat, giveUp, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
+    builder.jumpIf(holdsFloats(builder, array), asFloat);
+    builder.jumpIf(builder.op('not', builder.fits(number, array.range)), giveUp);
+    if (array.isConverted)
+      builder.store(rescaled(builder, distance, array), builder.convert(number, 'i32'), { offset, bytes: array.bytes });
+    builder.finish(jumpTo(array.isConverted ? done : asFloat), giveUp);
+    builder.invokePart(this.giveUp(name), []);
+    builder.enter(asFloat);
+    builder.store(distance, number, { offset });
+    builder.enter(done);
+  }
+
+  private giveUp(name: string): Func {
+    const array = this.arrays.get(name) as GuardedArray;
+    const func = this.helper(`${name}.toFloats`, [], 'none', (builder) => {
+      if (array.isConverted) restoreFloats(builder, array);
+      builder.store(array.flags, builder.op('or', builder.load('i32', array.flags), array.bit));
+    });
+    return Object.assign(func, { isRare: true });
+  }
+
+  private callLoad(builder: Builder, name: string, distance: Value): Value {
+    const array = this.arrays.get(name) as GuardedArray;
+    const func = this.helper(`${name}.load`, ['i32'], array.type, (inner, [at]) => load(inner, array, at));
+    return builder.invokePart(func, [distance]);
+  }
+
+  private callStore(builder: Builder, name: string, distance: Value, number: Value): void {
+    const func = this.helper(`${name}.store`, ['i32', number.type], 'none', (inner, [at, stored]) => {
+      this.store(inner, name, at, stored);
+    });
+    builder.invokePart(func, [distance, number]);
+  }
+
+  private helper(
+    name: string,
+    types: Type[],
+    result: Type,
+    body: (builder: Builder, params: Value[]) => Value | void,
+  ): Func {
+    if (!this.helpers.has(name)) {
+      const func = new Func(name, result);
+      const builder = new Builder(func);
+      const params = types.map((type) => func.addParam(func.entry, type));
+      builder.return(body(builder, params) ?? undefined);
+      isolateBlocks(func);
+      promoteVariables(func);
+      this.helpers.set(name, func);
+    }
+    return this.helpers.get(name) as Func;
+  }
+}
+
+/** The address that distances are measured from. An array on the heap is not packed, so any will do for that. */
+const originOf = ({ heap, address }: GuardedArray): number => (heap === undefined ? address : 0);
+
+const holdsFloats = (builder: Builder, { flags, bit }: GuardedArray): Value =>
+  builder.op('and', builder.load('i32', flags), bit);
+
+function load(builder: Builder, array: GuardedArray, distance: Value): Value {
+  const { type, bytes } = array;
+  const base = originOf(array);
+  // A load that was moved ahead of its loop may have an address before the array, and then the sum must wrap.
+  const at = (place: Value): Value => builder.op('add', place, base);
+  const asFloat = (): Value => builder.load(type, at(distance));
+  const asInteger = (): Value =>
+    builder.convert(builder.load('i32', at(rescaled(builder, distance, array)), { bytes }), type);
+  return choose(builder, holdsFloats(builder, array), asFloat, asInteger) as Value;
+}
+
+/** Builds both sides of a branch, and joins them. Returns the result of the one that has run, if they have results. */
+function choose(builder: Builder, condition: Value, ...sides: (() => Value | undefined)[]): Value | undefined {
+  const [join, ...blocks] = [undefined, ...sides].map((): Block => builder.newBlock());
+  builder.block.end = { kind: 'branch', value: condition, edges: blocks.map((block) => edgeTo(block)) };
+  const [result] = sides.map((side, at) => {
+    builder.block = blocks[at];
+    const value = side();
+    builder.finish(jumpTo(join, value && [value]), join);
+    return value;
+  });
+  return result && builder.func.addParam(join, result.type);
+}

@@ -4,6 +4,8 @@ import { benchAgainstTwins, type Benchmarks } from './twins.js';
 export const BENCHMARKS: Benchmarks = {
   product: ['linear algebra', 2, 40, 600],
   gauss: ['linear algebra', 2, 60, 1000],
+  band: ['linear algebra, short loops', 1, 2, 3000],
+  svd: ['linear algebra, many loops', 1, 2, 300],
   paths: ['graphs, in a sub', 2, 30, 500],
   heat: ['stencil', 1, 2, 4000],
   life: ['stencil', 1, 2, 9000],
@@ -43,6 +45,7 @@ export const BENCHMARKS: Benchmarks = {
   table: ['printing', 1, 10_000, 500_000],
   'gw-product': ['linear algebra', 2, 40, 900],
   'gw-complex': ['linear algebra, ON ERROR', 2, 40, 700],
+  'gw-band': ['linear algebra, short loops', 1, 2, 2000],
   'gw-laplace': ['stencil with conditions', 1, 2, 30_000],
   'gw-fourier': ['transform', 2, 100, 6000],
   'gw-planck': ['elementary functions', 1, 4, 4000],

@@ -41,7 +41,7 @@ import { multipleOf } from './quotients.js';
 
 /** A range may grow this many times before it is widened. */
 const EXACT_GROWTHS = 2;
-/** After this many sweeps, whatever still grows gets the widest range of its type. */
+/** After this many sweeps, an end that still grows goes straight to that of its type. */
 const MAX_SWEEPS = 24;
 const NARROWING_SWEEPS = 2;
 /** How far back through its operands a fact about a value is carried. */
@@ -155,7 +155,11 @@ export class Ranges {
   }
 
   private grown(before: Range, now: Range, growths: number, type: Type): Range {
-    if (this.sweeps > MAX_SWEEPS) return widest(type);
+    if (this.sweeps > MAX_SWEEPS) {
+      const { low, high } = widest(type);
+      const ends = { low: now.low < before.low ? low : before.low, high: now.high > before.high ? high : before.high };
+      return { ...union(before, now), ...ends };
+    }
     return growths < EXACT_GROWTHS ? union(before, now) : widen(before, now, type);
   }
 
@@ -177,8 +181,23 @@ export class Ranges {
       const before = this.defined[param.id];
       if (isHeader && before)
         now = within(now, before) ? before : this.grown(before, now, this.growths[param.id]++, param.type);
+      else if (isHeader) now = this.firstGuess(block, at, now);
       this.defined[param.id] = param.bounds ? intersect(param.bounds, now) : now;
     });
+  }
+
+  /**
+   * A counter is widened at first sight. What follows its loop cannot be reached until it has grown, so each loop in a
+   * row would otherwise take several sweeps of its own.
+   */
+  private firstGuess(header: Block, at: number, start: Range): Range {
+    const param = header.params[at];
+    for (const edge of this.incoming.get(header) as Edge[]) {
+      const { op, args } = edge.args[at];
+      if ((op !== 'add' && op !== 'sub') || args[0] !== param || args[1].op !== 'const') continue;
+      return widen(start, add(start, exactly(op === 'add' ? args[1].number : -args[1].number)), param.type);
+    }
+    return start;
   }
 
   /**

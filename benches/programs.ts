@@ -5,7 +5,7 @@ export const BENCHMARKS: Benchmarks = {
   product: ['linear algebra', 2, 40, 600],
   gauss: ['linear algebra', 2, 60, 1000],
   band: ['linear algebra, short loops', 1, 2, 3000],
-  svd: ['linear algebra, many loops', 1, 2, 300],
+  svd: ['linear algebra, many loops', 2, 3, 40],
   paths: ['graphs, in a sub', 2, 30, 500],
   heat: ['stencil', 1, 2, 4000],
   life: ['stencil', 1, 2, 9000],

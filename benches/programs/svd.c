@@ -74,7 +74,7 @@ static void sweep(int m, int n, int l, int k) {
 }
 
 int main(void) {
-  int r = input(), m = 60, n = 40;
+  int n = input(), m = n + 20, r = 300;
   double t = 0;
   for (int q = 1; q <= r; q++) {
     for (int i = 1; i <= m; i++) {

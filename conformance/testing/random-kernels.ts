@@ -140,6 +140,8 @@ class Writer {
       [4, () => this.elementwise()],
       [3, () => this.sums()],
       [2, () => this.grid()],
+      [2.5, () => this.band()],
+      [1.5, () => this.reflection()],
       [4, () => this.integers()],
       [2, () => this.characters()],
       [this.isGw ? 0 : 1.5, () => this.call()],
@@ -154,15 +156,35 @@ class Writer {
         ? '4*n'
         : 'n+4'
       : dice.pick(isLong ? ['2*n', '3*n', 'n', '2*n+1', 33] : ['n', 'n', 'n-1', 18]);
+    if (dice.chance(0.15)) return this.span(counter, from, last, body);
     const range = dice.weighted([
       [8, () => `${from} to ${last}`],
       [2, () => `${last} to ${from} step -1`],
       [1, () => `${from} to ${last} step 2`],
-      [0.5, () => `1 to ${dice.between(2, 5)}`],
+      [1.2, () => `1 to ${dice.between(2, 5)}`],
     ]);
     this.add(`for ${counter}=${range}`);
     body();
     this.add(`next ${counter}`);
+  }
+
+  /** A loop in either direction, of `FOR` or with a test at its top. Now and then it has a second way out. */
+  span(counter, from, to, body) {
+    const { dice } = this;
+    const [top, after] = [this.newLabel(), this.newLabel()];
+    const [first, last, sign, past] = dice.chance(0.7) ? [from, to, '+', '>'] : [to, from, '-', '<'];
+    const step = dice.pick([1, 1, 1, 1, 2]);
+    const isFor = dice.chance(0.5);
+    if (isFor) this.add(`for ${counter}=${first} to ${last} step ${sign}${step}`);
+    else {
+      this.add(`${counter}=${first}`);
+      this.place(top);
+      this.add(`if ${counter}${past}${dice.pick(['', '', '='])}${last} then ${after}`);
+    }
+    if (dice.chance(0.15)) this.add(`if ${dice.pick(['m=3', `d(${counter})<.06`, `${counter}=m+9`])} then ${after}`);
+    body();
+    this.add(...(isFor ? [`next ${counter}`] : [`${counter}=${counter}${sign}${step}`, `goto ${top}`]));
+    this.place(after);
   }
 
   unless(condition, body, otherwise) {
@@ -260,6 +282,52 @@ class Writer {
         ? element()
         : dice.pick([`g(${row},2)`, `g(3,${column})`, `a(${row})`, `b(${column})`, `v(i,j)`]);
     this.loop('i', () => this.loop('j', () => this.updates(element, leaf), { from: dice.pick(['1', '1', '3']) }));
+  }
+
+  /** Short loops between computed bounds, whose subscripts come near both ends of an array, or just past them. */
+  band() {
+    const { dice } = this;
+    const clamp = (name, value, relation, end) => {
+      if (!this.isGw && dice.chance(0.5))
+        return this.add(`${name}=${relation === '<' ? 'min' : 'max'}(${value},${end})`);
+      this.add(`${name}=${value}`);
+      this.unless(`${name}${relation}${dice.pick(['', '='])}${end}`, () => this.add(`${name}=${end}`));
+    };
+    const nudged = (subscript) =>
+      subscript + (dice.chance(0.05 + 2 * this.risk) ? dice.pick(['+1', '+2', '-1', '-2', '+m']) : '');
+    const leafOf = (j) => () =>
+      dice.pick([
+        () => `${dice.pick('ghw')}(${nudged('i')},${nudged(dice.pick([`${j}-i+m`, `i+m-${j}`, j]))})`,
+        () => `${dice.pick('ghw')}(${nudged(j)},${nudged(dice.pick(['i', `${j}-l`, `n+1-${j}`]))})`,
+        () => `${dice.pick('abd')}(${nudged(dice.pick([j, `3*${j}+10`, `2*${j}+i`, `${j}+50`]))})`,
+      ])();
+    const statement = (j) => () => {
+      const update = () => this.updates(leafOf(j), leafOf(j));
+      if (dice.chance(0.75)) update();
+      else this.unless(`${j}${this.relation()}${dice.pick(['i', 'n', '1', 'l'])}`, update);
+    };
+    const inner = () => this.span('k', dice.pick(['l', 'j', 'j+1']), dice.pick(['u', 'j-1', 'i']), statement('k'));
+    this.loop('i', () => {
+      clamp('l', dice.pick(['i-m', 'i-m', 'i+1']), '>', dice.pick([0, 1]));
+      clamp('u', 'i+m', '<', dice.pick(['n', 'n+1']));
+      this.span('j', 'l', 'u', dice.chance(0.6) ? statement('j') : inner);
+    });
+  }
+
+  /** Sums each row or column, and then changes it or a neighbour in a second inner loop. */
+  reflection() {
+    const { dice } = this;
+    const isAlongRows = dice.chance(0.5);
+    const element = () => {
+      const subscripts = [dice.chance(0.85) ? 'j' : dice.pick(['j-1', 'j+1', '2']), this.near('k')];
+      return `g(${isAlongRows ? subscripts : subscripts.reverse()})`;
+    };
+    const range = () => `for k=${dice.pick(['i to n', 'i to n', '1 to n', 'n to 2 step -1'])}`;
+    const body = () => {
+      this.add('t=0', range(), `t=t+${element()}*d(k)`, 'next k');
+      this.add(range(), `${element()}=${element()}-t*d(k)`, 'next k');
+    };
+    this.loop('i', () => this.loop('j', body, { from: dice.pick(['1', 'i+1']) }));
   }
 
   remainder(x, y) {

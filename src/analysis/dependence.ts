@@ -225,49 +225,56 @@ export class DependenceCheck {
    *                       I=2  b b b b .                             K=2  a b c . .
    *                       I=3  c c c c .                             K=3  a b c . .
    *
-   * - Rows: both addresses are written alike, and all that the inner loop covers is no longer than the step from one
-   *   row to the next. Each iteration then has a row to itself.
-   * - Columns: the store moves by one element with each iteration. Both accesses move by the same row length with the
-   *   inner counter, and together cover no more than that length, so no column wraps round into another. They are then
-   *   independent if they are written alike, or if their columns are disjoint.
+   * - Rows: both addresses move by the same step from one row to the next, and all that their inner loops cover is no
+   *   longer than that. Each iteration then has a row to itself.
+   * - Columns: both move by one element with each iteration, and by the same row length with their inner counters.
+   *   Together they cover no more than that length, so no column wraps round into another. They are then independent if
+   *   they start in the same column, or if their columns are disjoint. `other` may also stay in one column.
    *
-   * In any other case the whole extents must be disjoint, which a store's never is from its own.
+   * The two may be in different inner loops, as when a row is first summed and then changed. In any other case the whole
+   * extents must be disjoint, which a store's never is from its own.
    */
   private separateInnerStore(store: LoopAccess, other: LoopAccess): void {
     const { builder, conditions, affine } = this.preconditions;
     const { counter } = this.nest.outer;
-    const [address, otherAddress] = [store, other].map(({ original }) => original.args[0]);
+    const both = [store, other];
     // Asking for the stride of `other` refuses it if it is not affine.
-    const [stride] = [store, other].map((access) => Math.abs(this.strideOf(access)));
-    const inner = store.innerLoop?.counter;
-    const haveSameCounters = [address, otherAddress].every((each) =>
-      affine
-        .countersOf(each)
-        ?.filter((one) => one !== counter)
-        .every((one) => one === inner),
-    );
-    if (!inner || stride === 0) throw new NotVectorizable();
-    const isSame =
-      affine.keyOf(address) === affine.keyOf(otherAddress) && store.original.number === other.original.number;
-    // What an access covers as one counter runs, with the others at their first values.
-    const along = (access: LoopAccess, moving: Value): Extent =>
-      this.extentOf(access, this.atStartExcept(moving, this.space.get(moving)));
-    const disjoint = this.areDisjoint(this.extentOf(store), this.extentOf(other));
-    if (!haveSameCounters) return void conditions.push(disjoint);
-    if (stride !== widthOf(store.original)) {
-      const { low, high } = along(store, inner);
-      return void conditions.push(
-        isSame ? builder.op('le', builder.op('sub', high, low), this.runtimeSlopeOf(store, counter)) : disjoint,
+    const [stride, otherStride] = both.map((access) => this.strideOf(access));
+    if (!store.innerLoop || stride === 0) throw new NotVectorizable();
+    const innerOf = ({ innerLoop = store.innerLoop }: LoopAccess): Value => (innerLoop as CanonicalLoop).counter;
+    const hasOwnCounters = (access: LoopAccess): boolean =>
+      !!affine.countersOf(access.original.args[0])?.every((each) => each === counter || each === innerOf(access));
+    const disjoint = store === other ? builder.i32(0) : this.areDisjoint(this.extentOf(store), this.extentOf(other));
+    if (!both.every(hasOwnCounters)) return void conditions.push(disjoint);
+    const fitsIn = ([one, another]: Extent[], length: Value): Value =>
+      builder.op(
+        'le',
+        builder.op('sub', this.greater(one.high, another.high), this.lesser(one.low, another.low)),
+        length,
       );
+    const width = widthOf(store.original);
+    let tests: Value[];
+    if (Math.abs(stride) !== width) {
+      const [row, otherRow] = both.map((access) => this.runtimeSlopeOf(access, counter));
+      const firstRows = both.map((access) =>
+        this.extentOf(access, this.atStartExcept(innerOf(access), this.space.get(innerOf(access)))),
+      );
+      tests = [builder.op('eq', row, otherRow), fitsIn(firstRows, row)];
+    } else {
+      const [row, otherRow] = both.map((access) => this.runtimeSlopeOf(access, innerOf(access)));
+      // The columns are compared in row 0, since the inner loops may start in different rows.
+      const inRowZero = new Map(
+        [...this.space].map(([each, ends]) => [each, each === counter ? ends : [builder.i64(0)]]),
+      );
+      const [one, another] = both.map((access) => this.extentOf(access, inRowZero));
+      const isParallel = stride === otherStride && width === widthOf(other.original);
+      const isAlike = isParallel ? builder.op('eq', one.low, another.low) : builder.i32(0);
+      tests = [
+        builder.op('eq', row, otherRow),
+        fitsIn([one, another], row),
+        builder.op('or', isAlike, this.areDisjoint(one, another)),
+      ];
     }
-    const [row, otherRow] = [store, other].map((access) => this.runtimeSlopeOf(access, inner));
-    const [one, another] = [store, other].map((access) => along(access, counter));
-    const breadth = builder.op('sub', this.greater(one.high, another.high), this.lesser(one.low, another.low));
-    const inColumns = [
-      builder.op('eq', row, otherRow),
-      builder.op('le', breadth, row),
-      ...(isSame ? [] : [this.areDisjoint(one, another)]),
-    ];
-    conditions.push(builder.op('or', disjoint, allOf(builder, inColumns)));
+    conditions.push(builder.op('or', disjoint, allOf(builder, tests)));
   }
 }

@@ -10,7 +10,7 @@
  * loop passes ask.
  */
 import type { Builder } from '../ir/builder.js';
-import type { Block, Value } from '../ir/ir.js';
+import type { Block, Func, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
 import { exactly } from './intervals.js';
 
@@ -31,7 +31,7 @@ export interface CountedLoop {
 /** Finds an i32 counter. `orFloat` also accepts a counter of another type, of which `lastPassing` must not be asked. */
 export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedLoop | undefined {
   const { header } = loop;
-  const backEdges = loop.backEdges();
+  const { func } = loops.graph;
   for (const test of loop.blocks) {
     const { kind, value: condition, edges } = test.end;
     if (kind !== 'branch' || (condition?.op !== 'lt' && condition?.op !== 'le')) continue;
@@ -43,13 +43,13 @@ export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedL
 
     // The test may be of the counter itself, or of the counter plus an invariant, which is usually the step.
     const tested = condition.args[side];
-    const counter = tested.op === 'add' ? tested.args.find((arg) => !loop.isInvariant(arg)) : tested;
+    const counter =
+      tested.op === 'add' || tested.op === 'sub' ? tested.args.find((arg) => !loop.isInvariant(arg)) : tested;
     const at = counter ? header.params.indexOf(counter) : -1;
     if (!counter || at < 0) continue;
-    const next = backEdges[0].args[at];
-    const step = addedTo(counter, next, loop);
-    const ahead = tested === counter ? undefined : addedTo(counter, tested, loop);
-    if (!step || backEdges.some(({ args }) => args[at] !== next) || (tested !== counter && !ahead)) continue;
+    const step = stepOf(counter, loop, func);
+    const ahead = tested === counter ? undefined : addedTo(counter, tested, loop, func);
+    if (!step || (tested !== counter && !ahead)) continue;
 
     const ascends = (side === 0) === staysIfTrue;
     const isStrict = (condition.op === 'lt') === staysIfTrue;
@@ -74,8 +74,16 @@ export function countedLoop(loop: Loop, loops: Loops, orFloat = false): CountedL
   return undefined;
 }
 
+/** The invariant that every iteration adds to a parameter of the loop's header, if there is one. */
+export function stepOf(param: Value, loop: Loop, func: Func): Value | undefined {
+  const [next, ...others] = loop.backEdges().map(({ args }) => args[loop.header.params.indexOf(param)]);
+  return others.every((other) => other === next) ? addedTo(param, next, loop, func) : undefined;
+}
+
 /** The invariant that `sum` adds to `counter`, if `sum` is such an addition. */
-function addedTo(counter: Value, sum: Value, loop: Loop): Value | undefined {
+function addedTo(counter: Value, sum: Value, loop: Loop, func: Func): Value | undefined {
+  if (sum.op === 'sub' && sum.args[0] === counter && sum.args[1].op === 'const')
+    return func.constant(sum.type, -sum.args[1].number);
   const other = sum.op === 'add' && sum.args.includes(counter) ? sum.args[1 - sum.args.indexOf(counter)] : undefined;
   return other && loop.isInvariant(other) ? other : undefined;
 }

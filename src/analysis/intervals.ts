@@ -138,7 +138,7 @@ function unwrapped({ op, type, args, bounds, table }: Value, [a, b, c]: Range[])
     case 'mul':
       return args[0] === args[1] ? multiply(absolute(a), absolute(a)) : multiply(a, b);
     case 'div':
-      return divide(a, b);
+      return isInteger(type) && a.low >= 0 && b.low > 0 ? rounded(divide(a, b), Math.floor) : divide(a, b);
     case 'modulo':
       return wholeRange(0, Math.max(0, b.high - 1));
     case 'quotient':

@@ -69,6 +69,7 @@ export class Ranges {
   private readonly growths: Uint8Array;
   private sweeps = 0;
   private grew = false;
+  private hasGuessed = false;
   private readonly contents = new Map<string | undefined, Contents>();
 
   /** `arrays` has, by alias class, a range for all that an array holds unless this function has stored it there. */
@@ -88,8 +89,7 @@ export class Ranges {
       this.grew = false;
       this.sweep('grow');
     } while (this.grew);
-    // If nothing grew, the first sweep widened nothing, and there is nothing to win back.
-    if (this.sweeps > 1) for (let round = 0; round < NARROWING_SWEEPS; round++) this.sweep('shrink');
+    if (this.sweeps > 1 || this.hasGuessed) for (let round = 0; round < NARROWING_SWEEPS; round++) this.sweep('shrink');
   }
 
   /** The range of a value where it is defined or, during `visit`, at the point being visited. */
@@ -195,6 +195,7 @@ export class Ranges {
     for (const edge of this.incoming.get(header) as Edge[]) {
       const { op, args } = edge.args[at];
       if ((op !== 'add' && op !== 'sub') || args[0] !== param || args[1].op !== 'const') continue;
+      this.hasGuessed = true;
       return widen(start, add(start, exactly(op === 'add' ? args[1].number : -args[1].number)), param.type);
     }
     return start;
@@ -238,6 +239,8 @@ export class Ranges {
 
   private compute(value: Value): Range {
     const { op, args } = value;
+    if (op === 'select' && isInteger(value.type) && !isSingleton(this.of(args[0])))
+      return union(this.rangeIf(args[0], true, args[1]), this.rangeIf(args[0], false, args[2]));
     if (isPure(value)) {
       const range = transfer(
         value,
@@ -255,11 +258,15 @@ export class Ranges {
     }
     if (op !== 'slowPath') return outside;
     if (this.neverTakesSlowPath(value)) return this.of(args[1]);
+    return union(this.rangeIf(args[0], false, args[1]), outside);
+  }
+
+  private rangeIf(condition: Value, holds: boolean, value: Value): Range {
     this.facts.open();
-    this.assume(args[0], false);
-    const ordinary = this.of(args[1]);
+    this.assume(condition, holds);
+    const range = this.of(value);
     this.facts.close();
-    return union(ordinary, outside);
+    return range;
   }
 
   private neverTakesSlowPath = ({ op, args }: Value): boolean => op === 'slowPath' && within(this.of(args[0]), FALSE);

@@ -31,10 +31,13 @@ import { hoistSubscripts } from './loops/hoist-subscripts.js';
 import { versionForIntegers } from './loops/integer-versioning.js';
 import { hoistInvariants } from './loops/licm.js';
 import { liftPolls } from './loops/lift-polls.js';
+import { hoistNestChecks } from './loops/nest-checks.js';
 import { poolConstants } from './loops/pool-constants.js';
+import { rotateLoops } from './loops/rotation.js';
 import { replaceScalars } from './loops/scalar-replacement.js';
 import { shareAddresses } from './loops/share-addresses.js';
 import { sinkStores } from './loops/sink-stores.js';
+import { reduceStrength } from './loops/strength-reduction.js';
 import { unrollShortLoops } from './loops/unroll.js';
 import type { PassContext } from './pass-context.js';
 import { foldByRanges, rangesWithElements } from './scalar/fold-ranges.js';
@@ -141,6 +144,7 @@ class Optimization {
 type Pass = (func: Func, context: PassContext, ranges?: KnownRanges) => boolean;
 const passes = <Name extends string>(all: Record<Name, Pass>): Record<Name, Pass> => all;
 export const PASSES = passes({
+  rotation: rotateLoops,
   unroll: unrollShortLoops,
   'character-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, false),
   'string-fast-paths': (func, { memory }) => inlineStringFastPaths(func, memory, true),
@@ -152,11 +156,13 @@ export const PASSES = passes({
   'math-fast-paths': inlineMathFastPaths,
   'if-conversion': ifConvert,
   licm: hoistInvariants,
+  'nest-checks': hoistNestChecks,
   vectorize,
   'scalar-replacement': replaceScalars,
   'hoist-checks': hoistChecks,
   'share-addresses': shareAddresses,
   'sink-stores': sinkStores,
+  'strength-reduction': reduceStrength,
   'pool-constants': (func, { memory }) => poolConstants(func, memory),
 });
 
@@ -168,6 +174,8 @@ type Step = keyof typeof PASSES | 'simplify' | 'speculate';
  * floats, so the first half finds the integers and the second half uses them.
  */
 export const STEPS: readonly Step[] = [
+  // Rotation comes first, so that the others find all counted loops in one form.
+  ...(['rotation', 'simplify'] as const),
   // Unrolling makes subscripts constant, and the fast paths for characters expose lengths and codes, both for range analysis. What
   // can be proved is folded before anything is guessed.
   ...(['unroll', 'character-fast-paths', 'simplify', 'fold-ranges', 'simplify', 'speculate', 'simplify'] as const),
@@ -176,14 +184,17 @@ export const STEPS: readonly Step[] = [
   ...(['hoist-subscripts', 'integer-versioning', 'narrow', 'simplify'] as const),
   // Vectorizing wants straight-line bodies, without calls, invariant work or polls. The fast paths are large, so they
   // come after the passes above, which copy code within a budget.
-  ...(['math-fast-paths', 'if-conversion', 'simplify', 'licm', 'lift-polls', 'vectorize', 'simplify'] as const),
+  ...(['math-fast-paths', 'if-conversion', 'simplify', 'licm', 'lift-polls'] as const),
+  // Checks that leave a whole nest need no test in the vector loop's preconditions, nor in those of its remainder.
+  ...(['nest-checks', 'simplify', 'vectorize', 'simplify'] as const),
   // The passes above know nothing of the vectors in which short strings are moved.
   ...(['string-fast-paths', 'simplify'] as const),
   // The rest tunes the loops that are left. Hoisted checks and shared addresses expose more invariants, and more
   // elements to keep in locals, so those two passes run again.
   ...(['licm', 'scalar-replacement', 'hoist-checks', 'simplify', 'share-addresses', 'licm', 'simplify'] as const),
-  // A store can sink only from a loop with no checks left. Constants become loads last, since nothing folds a load.
-  ...(['scalar-replacement', 'sink-stores', 'simplify', 'pool-constants'] as const),
+  // A store can sink only from a loop with no checks left. Stepped addresses and pooled constants come last, since they
+  // hide from other passes how an address is made, and what a constant is.
+  ...(['scalar-replacement', 'sink-stores', 'strength-reduction', 'simplify', 'pool-constants'] as const),
 ];
 
 const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'narrow', 'string-fast-paths'];

@@ -1,6 +1,6 @@
 /**
- * Hoisting of invariant loads that serve as subscripts. Looks in an innermost loop without calls for an element such as
- * `P(I)` in `A(P(I),J)`, and reads it before the loop:
+ * Hoisting of invariant loads that serve as subscripts or limits. Looks in an innermost loop without calls for an
+ * element such as `P(I)` in `A(P(I),J)` or in `WHILE J < P(I)`, and reads it before the loop:
  *
  *     for j = 1 to n               t = p[i]
  *       check i in bounds          for j = 1 to n
@@ -28,6 +28,8 @@ export function hoistSubscripts(func: Func): boolean {
     const instructions = loop.instructions();
     const isWritten = (aliasClass: string): boolean => instructions.some((each) => mayWrite(each, aliasClass));
     const feeding = new Set(instructions.flatMap(({ op, args }) => (op === 'index' ? args[0] : [])));
+    const limit = loop.latches[0].end.value;
+    if (limit?.op === 'lt' || limit?.op === 'le') feeding.add(limit);
     for (const value of feeding)
       if (isPure(value) && !loop.isInvariant(value)) value.args.forEach((arg) => feeding.add(arg));
 

@@ -8,7 +8,7 @@
  *                                      the loop as it was
  *
  * Quotients such as `INT(K / 10)` are treated like subscripts, and so is the counter of a loop that would gain from
- * vectors. A whole nest is versioned at once where that is possible, so that the test is made seldom.
+ * vectors, and the limit of an inner loop, such as `MIN(N, I + M)`. A whole nest is versioned at once where that is possible, so that the test is made seldom.
  *
  * The pass only adds a test and a copy, so its choice of what to test is a heuristic that cannot change a result. The
  * range analysis learns from the test, and it is on the strength of that proof that `fold-ranges` removes the roundings
@@ -24,7 +24,7 @@ import { ignoringSlowPaths } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { instructionsIn, sizeOf } from '../../ir/graph.js';
-import { type Block, type Func, isConstant, type Range, type Value } from '../../ir/ir.js';
+import { type Block, type Func, isConstant, isPure, type Range, type Value } from '../../ir/ir.js';
 import { isRounding } from '../../ir/ops.js';
 import { isFloat } from '../../ir/types.js';
 import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
@@ -154,6 +154,17 @@ class IntegerPreconditions {
       const counter = counterForVectors(each, loops);
       if (counter) this.want(counter);
     }
+    // A limit that is worked out afresh for each entry, or a counter's test for equality, would keep floats in the nest.
+    for (const each of loops.all.filter(({ header }) => loop.blocks.has(header) && !header.isFallback)) {
+      const counted = countedLoop(each, loops, true);
+      if (!counted || isBrief(each, loops) || !each.instructions().some(prefersInteger)) continue;
+      const equals = each
+        .instructions()
+        .filter(({ op, args }) => (op === 'eq' || op === 'ne') && args.includes(counted.counter));
+      const limits = isHoistableFrom(loop, counted.limit) ? [] : [counted.limit];
+      for (const value of [...limits, ...equals.flatMap(({ args }) => args)])
+        if (isFloat(value.type) && this.looksWhole(value)) this.want(value);
+    }
     const multiplies = [...this.wanted].some(({ op, args }) => op === 'mul' && args.every((arg) => arg.op !== 'const'));
     const magnitudesOf = ({ type }: Value): Magnitudes =>
       type === 'f64' ? DOUBLES : multiplies ? MULTIPLIED_SINGLES : SINGLES;
@@ -188,6 +199,19 @@ class IntegerPreconditions {
       for (const operand of operands) sources.add(operand);
     }
     for (const value of sources) if (!this.isProvedWhole(value)) this.wanted.add(value);
+  }
+
+  /** Whether nothing that a value is computed from, inside the loop or before it, suggests a fraction. */
+  private looksWhole(root: Value): boolean {
+    const sources = new Set([root]);
+    for (const value of sources) {
+      if (this.ranges.of(value).whole) continue;
+      const { op, args, routine } = value;
+      const operands = op === 'refine' || op === 'demote' ? args : wholeIfTheseAre(value, this.loops.graph);
+      if (!operands && (op === 'const' || isPure(value) || isMathematical(routine))) return false;
+      for (const operand of operands ?? []) sources.add(operand);
+    }
+    return true;
   }
 
   private isProvedWhole(value: Value): boolean {

@@ -10,8 +10,8 @@
 import { leavingAny } from '../../analysis/liveness.js';
 import type { Builder } from '../../ir/builder.js';
 import { cloneBlocks } from '../../ir/clone.js';
-import { type Block, edgeTo, type Func, jumpTo, type Value } from '../../ir/ir.js';
-import type { Loop } from '../../ir/loops.js';
+import { type Block, type Edge, edgeTo, type Func, isPure, type Value } from '../../ir/ir.js';
+import type { Loop, Loops } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 
 /**
@@ -29,16 +29,32 @@ export function detachLoops(func: Func, loops: Loop[]): void {
 export function versionLoop(builder: Builder, loop: Loop, precondition: Value): Block {
   const copies = cloneBlocks(builder.func, loop.blocks);
   for (const copy of copies.values()) copy.isFallback = true;
-  const { args } = builder.block.end.edges[0];
+  const fallback = copies.get(loop.header) as Block;
+  choose(builder, precondition, edgeTo(fallback, [...builder.block.end.edges[0].args]));
+  return fallback;
+}
+
+/**
+ * The edge to the fallback that integer versioning has made of a loop, if nothing has had an effect since. That copy is
+ * right whatever its tests said, since nothing is learnt from a `fits` that is false.
+ */
+export function fallbackOf(loop: Loop, loops: Loops): Edge | undefined {
+  const preheader = loops.preheader(loop);
+  const [before, other] = loops.graph.predecessors(preheader);
+  if (!before || other || before.isFallback || !preheader.instructions.every(isPure)) return undefined;
+  const { kind, value, edges } = before.end;
+  const areFits = ({ op, args }: Value): boolean => op === 'fits' || (op === 'and' && args.every(areFits));
+  const isVersioned = kind === 'branch' && edges[0].to === preheader && edges[1].to.isFallback;
+  return isVersioned && areFits(value as Value) ? edges[1] : undefined;
+}
+
+/** Like `versionLoop`, without a copy, for a loop of which `fallbackOf` finds one. */
+export function shareFallback(builder: Builder, { to, args }: Edge, precondition: Value): void {
+  choose(builder, precondition, edgeTo(to, [...args]));
+}
+
+function choose(builder: Builder, precondition: Value, fallback: Edge): void {
   const preheader = builder.newBlock();
-  preheader.end = jumpTo(loop.header, args);
-  builder.finish(
-    {
-      kind: 'branch',
-      value: precondition,
-      edges: [edgeTo(preheader), edgeTo(copies.get(loop.header) as Block, [...args])],
-    },
-    preheader,
-  );
-  return copies.get(loop.header) as Block;
+  preheader.end = builder.block.end;
+  builder.finish({ kind: 'branch', value: precondition, edges: [edgeTo(preheader), fallback] }, preheader);
 }

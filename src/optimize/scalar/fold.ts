@@ -10,7 +10,7 @@
 import type { Builder } from '../../ir/builder.js';
 import { evaluate, isPowerOfTwo, truth } from '../../ir/constants.js';
 import { isBoolean, isConstant, type Range, type Value } from '../../ir/ir.js';
-import { isRounding, type Op } from '../../ir/ops.js';
+import { isComparison, isRounding, type Op } from '../../ir/ops.js';
 import { isFloat, isInteger, isVector, type Type } from '../../ir/types.js';
 
 const isWithin = (number: number, { low, high, whole }: Range): boolean =>
@@ -34,12 +34,18 @@ export function fold(value: Value, builder: Builder): Value | undefined {
   if (COMMUTATIVE.has(op) && args[1].op !== 'const' && (args[0].op === 'const' || args[0].id > args[1].id))
     args.reverse();
   const [a, b, c] = args;
+  if (a === b && isInteger(a.type) && op !== 'select') {
+    if (op === 'and' || op === 'or') return a;
+    if (isComparison(op)) return builder.i32(truth(op === 'eq' || op === 'le'));
+  }
   switch (op) {
     case 'add':
     case 'sub':
       if (isConstant(b, 0)) return a;
       if (op === 'sub' && a === b && isInteger(type)) return builder.func.constant(type, 0);
       if (op === 'sub' && isInteger(type) && isWithoutLowBits(b, a)) return builder.op('and', a, b.args[1].number - 1);
+      // The engine divides by a constant once for both, and range analysis knows how small a remainder is.
+      if (op === 'sub' && type === 'i32' && isRoundedDown(b, a)) return builder.op('modulo', a, b.args[1]);
       if (!isInteger(type) || b.op !== 'const') return undefined;
       if (op === 'sub') return builder.op('add', a, -b.number);
       return a.op === 'add' && a.args[1].op === 'const'
@@ -66,7 +72,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
       return isConstant(b, 1) && isBoolean(a) ? a : undefined;
     case 'or':
     case 'xor':
-      return isConstant(b, 0) ? a : undefined;
+      return isConstant(b, 0) ? a : op === 'or' && isConstant(b, 1) && isBoolean(a) ? b : undefined;
     case 'not':
       return a.op === 'not' && isBoolean(a.args[0]) ? a.args[0] : undefined;
     case 'select':
@@ -112,6 +118,12 @@ export function fold(value: Value, builder: Builder): Value | undefined {
 function isWithoutLowBits({ op, args: [shifted, factor] }: Value, whole: Value): boolean {
   if (op !== 'mul' || shifted.op !== 'shr' || shifted.args[0] !== whole) return false;
   return shifted.args[1].op === 'const' && isConstant(factor, 2 ** shifted.args[1].number);
+}
+
+/** Whether the first value is (`whole` / c) · c, for a constant c above 0. */
+function isRoundedDown({ op, args: [quotient, factor] }: Value, whole: Value): boolean {
+  const isMultiple = op === 'mul' && quotient.op === 'div' && quotient.args[0] === whole && quotient.args[1] === factor;
+  return isMultiple && factor.op === 'const' && factor.number > 0;
 }
 
 /** Simplifies the conversion of `source` to `type`. */

@@ -25,6 +25,7 @@ import {
   widest,
   within,
 } from '../../analysis/intervals.js';
+import { countedLoop } from '../../analysis/induction.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
 import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
@@ -63,12 +64,18 @@ class Narrowing {
   private readonly integers = new Map<Value, Value>();
   /** The division behind each `x - y * floor(x / y)` whose quotient has no other use. */
   private readonly remainders: Map<Value, Value>;
+  /** The limits of the loops whose counters become integers. */
+  private readonly limits = new Set<Value>();
 
   constructor(
     private readonly func: Func,
     private readonly ranges: Ranges,
   ) {
     this.loops = new Loops(this.ranges.graph);
+    for (const loop of this.loops.all) {
+      const counted = countedLoop(loop, this.loops, true);
+      if (counted && this.narrowTypeOf(counted.counter)) this.limits.add(counted.limit);
+    }
     this.remainders = loneRemainders(this.ranges.graph.blocks);
     this.ranges.visit((value) =>
       this.operandRanges.set(
@@ -321,36 +328,33 @@ class Narrowing {
       return builder.op(op, ...integers.map((integer) => builder.convert(integer, type)));
     }
     // An integer is compared with a loop-invariant float, as in `FOR I=1 TO X`. Then `i ≤ x` just if `i ≤ floor(x)`,
-    // and `i < x` just if `i < ceil(x)`. That rounding is invariant too, and will be hoisted.
+    // and `i < x` just if `i < ceil(x)`. That rounding is invariant too, and will be hoisted. The test
+    // on entry to the loop shares it.
     const side = integers.findIndex((integer) => integer !== undefined);
     const loop = this.loops.of(value.block as Block);
-    if (
-      side < 0 ||
-      (op !== 'lt' && op !== 'le') ||
-      !loop ||
-      !loop.isInvariant(value.args[1 - side]) ||
-      loop.isInvariant(value.args[side])
-    )
-      return undefined;
+    if (side < 0 || (op !== 'lt' && op !== 'le')) return undefined;
+    const isRepeated = loop?.isInvariant(value.args[1 - side]) && !loop.isInvariant(value.args[side]);
+    if (!isRepeated && !this.limits.has(value.args[1 - side])) return undefined;
     const range = (this.operandRanges.get(value) as Range[])[side];
     const fitting = CLAMPS.find(({ clamp }) => within(range, wholeRange(1 - clamp, clamp - 1)));
     if (!fitting) return undefined;
     const { type, clamp } = fitting;
     const limit = builder.convert(value.args[1 - side], 'f64');
     const roundsUp = (op === 'lt') === (side === 0);
-    const whole = roundsUp
-      ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))
-      : builder.op('floor', limit);
+    const known = (this.operandRanges.get(value) as Range[])[1 - side];
+    const whole = known.whole
+      ? limit
+      : roundsUp
+        ? builder.op('neg', builder.op('floor', builder.op('neg', limit)))
+        : builder.op('floor', limit);
     // A limit that the integer type cannot hold is clamped. For NaN, the end is chosen that makes the comparison false.
     const beyond =
       side === 0
         ? builder.select(builder.op('lt', 0, limit), builder.operand(type, clamp), -clamp)
         : builder.select(builder.op('lt', limit, 0), builder.operand(type, -clamp), clamp);
-    const bound = builder.select(
-      builder.op('le', builder.op('abs', whole), clamp),
-      builder.convert(whole, type),
-      beyond,
-    );
+    const bound = within({ ...known, whole: true }, wholeRange(-clamp, clamp))
+      ? builder.convert(whole, type)
+      : builder.select(builder.op('le', builder.op('abs', whole), clamp), builder.convert(whole, type), beyond);
     const counter = builder.convert(integers[side] as Value, type);
     return side === 0 ? builder.op(op, counter, bound) : builder.op(op, bound, counter);
   }

@@ -77,13 +77,13 @@ function numberValues(func: Func): boolean {
 
 /**
  * The key by which value numbering knows an instruction. Equal keys mean equal results. All checks of one condition
- * share a key, since after the first the others pass. A `refine` has none because its range depends on where it stands,
- * and a `fits` because the key would leave out its bounds.
+ * share a key, since after the first the others pass. A `refine` has none because its range depends on where it stands.
  */
 function keyOf(value: Value): string | undefined {
-  const { op, type, args, number } = value;
+  const { op, type, args, number, bounds } = value;
   if (op === 'check') return `check ${args[0].id}`;
-  if (op === 'refine' || op === 'fits' || !(isPure(value) || op === 'index')) return undefined;
+  if (op === 'fits') return `fits ${args[0].id} ${bounds?.low} ${bounds?.high} ${bounds?.whole}`;
+  if (op === 'refine' || !(isPure(value) || op === 'index')) return undefined;
   return `${op} ${type} ${number} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`;
 }
 

@@ -31,7 +31,7 @@ export function hotLoops(func) {
  * `expected` is how many items of the hot loops match `pattern`, before the pass and after it. The passes that come
  * earlier in the pipeline are run first, except for `speculate` and those in `without`.
  */
-export const changes = test.macro((t, pass, lines, pattern, expected, without = ['vectorize']) => {
+export const changes = test.macro((t, pass, lines, pattern, expected, without = ['nest-checks', 'vectorize']) => {
   const [main] = compiled(lines, false);
   main.runsOnce = false;
   const context = { memory: new StaticMemory(), rangesWithElements: rangesWithElements([main]) };

@@ -208,12 +208,16 @@ class FunctionGenerator {
     const [head, after] = [builder.newBlock(), builder.newBlock()];
     builder.set(counter, first);
     builder.enter(head);
+    const isTestedAtTop = dice.chance(0.2);
+    if (isTestedAtTop)
+      builder.jumpIf(this.arithmetic.compare(step > 0 ? '>' : '<', builder.get(counter), limit), after);
     this.counters.push(counter);
     for (let count = dice.between(1, 2); count > 0; count--) this.statement(depth);
     this.counters.pop();
     const next = builder.op('add', builder.get(counter), step);
     builder.set(counter, next);
-    builder.jumpIf(this.arithmetic.compare(step > 0 ? '<=' : '>=', next, limit), head);
+    if (isTestedAtTop) builder.jump(head);
+    else builder.jumpIf(this.arithmetic.compare(step > 0 ? '<=' : '>=', next, limit), head);
     builder.enter(after);
   }
 }

@@ -72,7 +72,8 @@ export class ErrorHandling {
       isRare: true,
     });
     this.unoptimized = new Body(unit, func);
-    this.driver = new Func(`${main.func.name}.driver`, 'none');
+    // Inlined, the driver's loops would store their caller's line over that of the error.
+    this.driver = Object.assign(new Func(`${main.func.name}.driver`, 'none'), { isRare: true });
     this.entrySwitch = func.newBlock(func.entry.location, 0);
     this.next = variables.make('next', 'i32');
     this.handler = variables.state('handler');

@@ -1,0 +1,8 @@
+10 ON ERROR GOTO 50
+20 DIM A(5): FOR I = 1 TO 2
+30 A(5 + I) = 1
+40 NEXT: END
+50 PRINT ERL: RESUME NEXT
+--- output
+ 30
+ 30

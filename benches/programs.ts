@@ -26,6 +26,7 @@ export const BENCHMARKS: Benchmarks = {
   spigot: ['integers', 1, 70, 4000],
   fibonacci: ['recursion', 1, 20, 39],
   hanoi: ['recursion', 1, 12, 25],
+  seating: ['a recursive sub with a local array', 1, 7, 11],
   darts: ['Monte Carlo', 1, 10_000, 20_000_000],
   distance: ['dynamic programming on characters', 1, 2, 4000],
   frames: ['small matrices', 1, 500, 1_000_000],

@@ -6,7 +6,7 @@ import binaryen from '#binaryen';
 import { ROUNDER } from '../../runtime/abi/rounding.js';
 import type { Range, Value } from '../ir/ir.js';
 import type { PureOp } from '../ir/ops.js';
-import { isFloat, isVector, type Type } from '../ir/types.js';
+import { isFloat, isVector, laneOf, type Type } from '../ir/types.js';
 import { emitVectorOperation } from './vectors.js';
 
 export type Expression = binaryen.ExpressionRef;
@@ -16,6 +16,7 @@ type Float = 'f32' | 'f64';
 export const wasmType = (type: Type): binaryen.Type => binaryen[isVector(type) ? 'v128' : type];
 
 export function emitConstant(m: Module, type: Type, number: number): Expression {
+  if (isVector(type)) return m[type].splat(emitConstant(m, laneOf(type), number));
   if (type === 'i64') return m.i64.const(BigInt(number));
   return m[type as 'i32' | Float].const(number);
 }

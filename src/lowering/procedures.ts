@@ -113,24 +113,35 @@ function freeStrings(builder: Builder, { frame, layout }: Storage, base: Value):
 
 /** Up to this many elements, stores in line are quicker than the engine's call to fill memory. */
 const MAX_STORED_ZEROS = 256;
-const ZEROS_PER_ITERATION = 8;
+const STORES_PER_ITERATION = 8;
 
-/** Sets to zero `count` elements of 8 bytes, from `base + offset`. */
+/**
+ * Sets to zero `count` elements of 8 bytes, from `offset` in a procedure's storage. An array in a frame is cleared two
+ * elements at a time. A static one may come to be stored as integers, so it is cleared one by one.
+ */
 export function clearElements(
   builder: Builder,
-  base: Value,
+  { frame }: Storage,
   { offset, count, aliasClass }: { offset: number; count: number; aliasClass?: string },
 ): void {
+  const base = frame ? builder.get(frame) : builder.i32(0);
   if (!aliasClass || count > MAX_STORED_ZEROS)
     return void builder.call('zeroBytes', builder.op('add', base, offset), 8 * count);
-  const clear = (index: Value): void =>
-    builder.store(builder.op('add', base, builder.op('shl', index, 3)), builder.f64(0), { offset, aliasClass });
-  const iterations = count < 2 * ZEROS_PER_ITERATION ? 0 : Math.floor(count / ZEROS_PER_ITERATION);
+  const [zero, width] = frame ? [builder.operand('f64x2', 0), 2] : [builder.f64(0), 1];
+  /** Clears from the element `first` up to `end`, both counted from the address `start`. */
+  const clear = (start: Value, first: number, end: number): void => {
+    for (let at = first; at < end; at += width) {
+      const value = at + width > end ? builder.f64(0) : zero;
+      if (frame) builder.store(start, value, { offset: offset + 8 * at, aliasClass });
+      else builder.store(builder.op('add', start, 8 * at), value, { offset, aliasClass });
+    }
+  };
+  const perIteration = STORES_PER_ITERATION * width;
+  const iterations = count < 4 * perIteration ? 0 : Math.floor(count / perIteration);
   if (iterations > 0) {
-    builder.count(0, builder.i32(iterations - 1), (iteration) => {
-      const first = builder.op('mul', iteration, ZEROS_PER_ITERATION);
-      for (let at = 0; at < ZEROS_PER_ITERATION; at++) clear(builder.op('add', first, at));
-    });
+    builder.count(0, builder.i32(iterations - 1), (iteration) =>
+      clear(builder.op('add', base, builder.op('mul', iteration, 8 * perIteration)), 0, perIteration),
+    );
   }
-  for (let at = iterations * ZEROS_PER_ITERATION; at < count; at++) clear(builder.i32(at));
+  clear(base, iterations * perIteration, count);
 }

@@ -46,6 +46,7 @@ import { inlineMathFastPaths } from './scalar/inline-fast-paths.js';
 import { inlineSubroutines } from './scalar/inline-subroutines.js';
 import { inlineFunctions } from './scalar/inline.js';
 import { narrowToIntegers } from './scalar/narrow.js';
+import { propagateCalls } from './scalar/propagate-calls.js';
 import { simplify } from './scalar/simplify.js';
 import { speculate } from './speculation/speculate.js';
 import { inlineStringFastPaths } from './strings/string-fast-paths.js';
@@ -76,6 +77,7 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
     promoteVariables(func);
     observe?.('ssa', func);
   }
+  if (optimize) step('propagate-calls', propagateCalls);
   if (optimize) optimizeFunctions(program, observe);
   step('deep-calls', supportDeepCalls);
   buildLocationTable(program);

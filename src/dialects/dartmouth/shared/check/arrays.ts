@@ -33,7 +33,7 @@ export function resolveArrays(unit: Unit, problems: Problems, existing?: Readonl
     resolver.useByDefault(statement);
   }
   for (const statement of unit.all) resolver.finish(statement);
-  markResized(unit, problems.language.dialect, () => true);
+  markResized(unit, problems.language.dialect, ({ args }) => args.filter((arg) => arg.kind === 'array'));
   checkSize(unit, problems);
 }
 

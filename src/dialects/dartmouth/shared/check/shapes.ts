@@ -5,7 +5,7 @@
  */
 import type { DartmouthDialect } from '../syntax/dialect.js';
 import { type Expression, type MatrixValue, type Name, operandsOf, type Statement } from '../syntax/tree.js';
-import type { ArrayShape, Unit } from './unit.js';
+import type { Unit } from './unit.js';
 
 /** An array's bounds, if nothing can change them. */
 export function constantBounds({ arrays }: Unit, { name }: Name): readonly number[] | undefined {
@@ -22,63 +22,31 @@ export function isInnerProduct({ value }: Statement<'mat'>, unit: Unit): boolean
   return value.kind === '*' && [value.left, value.right].every(({ name }) => unit.arrays.get(name)?.rank === 1);
 }
 
-/** Whether a call may resize the array that is its argument number `at`. */
-export type ResizedByCall = (call: Statement<'call'>, at: number) => boolean;
+/** The arrays that a call may resize, given the shapes that are known so far. */
+export type ResizedByCall = (call: Statement<'call'>) => readonly Name[];
 
-/** Sets `isResized` on each array that a statement may give other bounds. */
-export function markResized(unit: Unit, dialect: DartmouthDialect, isResizedByCall: ResizedByCall): void {
-  const resize = ({ name }: Name): void => void Object.assign(unit.arrays.get(name) ?? {}, { isResized: true });
-  for (const statement of unit.all) {
-    if ('arrays' in statement && statement.kind !== 'dim') {
-      for (const array of statement.arrays)
-        if (
-          statement.kind === 'matInput' ||
-          ('bounds' in array && array.bounds && !restates(unit, array, array.bounds))
-        )
-          resize(array);
-    }
-    if (statement.kind === 'call')
-      statement.args.forEach((arg, at) => arg.kind === 'array' && isResizedByCall(statement, at) && resize(arg));
-  }
-  const assignments = unit.all.filter((statement) => statement.kind === 'mat');
-  if (dialect.matrices !== 'fixed')
-    markResizedTargets(
-      unit,
-      assignments.filter((each) => !isInnerProduct(each, unit)),
-    );
-}
-
-/** What a caller knows of an array that it passes. */
-export type KnownShape = Pick<ArrayShape, 'bounds' | 'isResized'>;
-
-/** A copy of a unit with the shapes that linking reveals: those of its array parameters, and what its calls resize. */
-export function withLinkedShapes(
-  unit: Unit,
-  dialect: DartmouthDialect,
-  parameters: ReadonlyMap<string, KnownShape>,
-  isResizedByCall: ResizedByCall,
-): Unit {
-  const shapeOf = (name: string, shape: ArrayShape): ArrayShape => ({
-    ...shape,
-    isResized: false,
-    ...parameters.get(name),
-  });
-  const linked = { ...unit, arrays: new Map([...unit.arrays].map(([name, shape]) => [name, shapeOf(name, shape)])) };
-  markResized(linked, dialect, isResizedByCall);
-  return linked;
-}
-
-/** A target that may get other bounds can affect other targets, so this iterates. */
-function markResizedTargets(unit: Unit, assignments: readonly Statement<'mat'>[]): void {
+/** Sets `isResized` on each array that a statement may give other bounds. That can affect others, so it iterates. */
+export function markResized(unit: Unit, dialect: DartmouthDialect, resizedByCall: ResizedByCall): void {
+  const resizedBy = (statement: Statement): readonly Name[] => {
+    if (statement.kind === 'call') return resizedByCall(statement);
+    if (statement.kind === 'matInput') return statement.arrays;
+    if (statement.kind === 'matRead' || statement.kind === 'matLinput')
+      return statement.arrays.filter((array) => array.bounds && !restates(unit, array, array.bounds));
+    if (statement.kind !== 'mat' || dialect.matrices === 'fixed' || isInnerProduct(statement, unit)) return [];
+    const { target, value } = statement;
+    const keepsBounds =
+      'bounds' in value
+        ? !value.bounds || restates(unit, target, value.bounds)
+        : boundsOf(unit, value)?.join() === constantBounds(unit, target)?.join();
+    return keepsBounds ? [] : [target];
+  };
   for (let changed = true; changed;) {
     changed = false;
-    for (const { target, value } of assignments) {
-      const [shape, own] = [unit.arrays.get(target.name), constantBounds(unit, target)];
-      const keepsBounds =
-        'bounds' in value
-          ? !value.bounds || restates(unit, target, value.bounds)
-          : boundsOf(unit, value)?.join() === own?.join();
-      if (shape && own && !keepsBounds) changed = shape.isResized = true;
+    for (const statement of unit.all) {
+      for (const { name } of resizedBy(statement)) {
+        const shape = unit.arrays.get(name);
+        if (shape && !shape.isResized) changed = shape.isResized = true;
+      }
     }
   }
 }

@@ -5,7 +5,7 @@
  */
 import type { Func } from '../../../../ir/ir.js';
 import type { Type } from '../../../../ir/types.js';
-import type { KnownShape } from '../check/shapes.js';
+import type { KnownShape } from '../check/linked-shapes.js';
 import { type Parameter, typeOfName } from '../syntax/tree.js';
 
 /** A number that is copied in, and copied out again if the subprogram may assign to it. */

@@ -49,7 +49,7 @@ test('a subprogram that is given more arrays than it may have copies still fills
 });
 
 // A frame is the array's elements and 100 bytes or so. The largest on the stack has 16 KiB.
-for (const bound of [3, 15, 16, 255, 256, 2020, 2050])
+for (const bound of [3, 4, 62, 63, 64, 255, 256, 2020, 2050])
   test(`each level of a recursion has its own array of ${bound + 1} zeros, across the segments of the stack`, (t) => {
     const down = [
       'sub "down": n, s',
@@ -67,10 +67,28 @@ for (const bound of [3, 15, 16, 255, 256, 2020, 2050])
     t.is(runSource(source).output.trim(), String(2 * 900 * 901));
   });
 
-for (const bound of [3, 255, 256, 511, 5000])
+for (const bound of [3, 30, 31, 32, 255, 256, 511, 5000])
   test(`static storage starts afresh at each call, with an array of ${bound + 1}`, (t) => {
     const body = [`dim a(${bound}), b$(3)`, 'def fna=k', `print a(0)+a(${bound})+fna+len(b$(3)&c$);`];
     const changes = [`let a(0)=a(${bound})=k=1`, 'let b$(3)=c$="x"', 'subend'];
     const source = numbered(['for i=1 to 3', 'call "s"', 'next i', 'end', 'sub "s"', ...body, ...changes]);
     t.deepEqual(runSource(source).output.trim().split(/ +/), ['0', '0', '0']);
   });
+
+test('an array keeps its constant bounds through a subprogram only if every mat statement there does', (t) => {
+  const sub = ['sub "s": p(,), q(,)', 'mat p = trn(q)', 'subend'];
+  const last = (bounds) =>
+    runSource(
+      numbered([
+        `dim a(2,3), b(${bounds})`,
+        'let b(2,1)=7',
+        'call "s": a(,), b(,)',
+        'print a(1,2)',
+        'print a(2,3)',
+        'end',
+        ...sub,
+      ]),
+    ).output;
+  t.regex(last('3,2'), /^ 7 *\n 0 *\n$/);
+  t.regex(last('2,2'), /^ 7 *\nSubscript out of bounds in 5/);
+});

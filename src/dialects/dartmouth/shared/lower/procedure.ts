@@ -114,7 +114,7 @@ export class ProcedureLowering implements Procedure {
     const { builder } = scope;
     const [offset, count] = [unit.arrayOffset(name, shape) + ARRAY_DATA_OFFSET, arrayBytes(shape) / 8];
     const aliasClass = name.endsWith('$') ? undefined : unit.aliasClassOf(`${name}()`);
-    const clear = (): void => clearElements(builder, scope.addressOf(0), { offset, count, aliasClass });
+    const clear = (): void => clearElements(builder, storage, { offset, count, aliasClass });
     if (storage.frame || arrayBytes(shape) < LARGE_ARRAY_BYTES) return clear();
     // Static memory starts as zeros, and the system gives a page room only when it is touched.
     const isUsed = storage.offsetOf(`used ${name}`, 4);

@@ -11,6 +11,7 @@ import { Layout, Storage, type StorageClass } from '../../../../lowering/storage
 import { type Settings, startLibrary, type Target } from '../../../../lowering/target.js';
 import { CallSummaries } from '../check/call-summaries.js';
 import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
+import { LinkedShapes } from '../check/linked-shapes.js';
 import { arrayBytes, type Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import type { Statement } from '../syntax/tree.js';
@@ -65,6 +66,7 @@ export class ProgramLowering {
   readonly isTyped: boolean;
   readonly direct: DirectNeeds | undefined;
   readonly summaries: CallSummaries;
+  readonly shapes: LinkedShapes;
   /** The arrays of numbers at constant addresses, by alias class. */
   readonly staticArrays = new Map<string, NonEscapingArray>();
   /** The alias classes that the library or unknown code may reach: see `ArrayAccess.escape`. */
@@ -90,6 +92,7 @@ export class ProgramLowering {
     this.isTyped = options.isTyped ?? false;
     this.direct = options.direct;
     this.summaries = new CallSummaries(file);
+    this.shapes = new LinkedShapes(this.summaries, language.dialect);
     target.survivesMathFaults = this.settings.messages.divisionByZero?.severity !== Severity.fatal;
   }
 

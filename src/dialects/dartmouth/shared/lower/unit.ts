@@ -6,7 +6,6 @@ import type { Location, ProcedureInfo } from '../../../../ir/location.js';
 import { ARRAY_DATA_OFFSET, type Storage } from '../../../../lowering/storage.js';
 import { storeControl } from '../../../../lowering/target.js';
 import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
-import { type KnownShape, withLinkedShapes } from '../check/shapes.js';
 import { arrayBytes, type ArrayShape, largestArray, type Unit } from '../check/unit.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import { expressionsIn, type Parameter, type Statement } from '../syntax/tree.js';
@@ -63,23 +62,13 @@ export class UnitLowering {
     this.file = file;
     this.original = unit;
     this.parameters = called?.parameters ?? [];
-    this.tree = (called || makesCalls) && !program.direct ? this.withLinkedShapes() : unit;
+    const given = this.parameters.map(({ binding }) => (binding.kind === 'array' ? binding : undefined));
+    this.tree = (called || makesCalls) && !program.direct ? program.shapes.of({ file, unit }, given) : unit;
     this.ownArrays = [...this.tree.arrays].filter(([name]) => !this.parameter('array', name));
     this.procedure = called || makesCalls ? { name: unit.name ?? '', isCalled: !!called } : undefined;
     this.functionsHaveEffects =
       [...unit.functions.values()].some(({ definition }) => !definition.body) ||
       unit.parameters.some(({ kind }) => kind === 'function');
-  }
-
-  private withLinkedShapes(): Unit {
-    const { summaries, language } = this.program;
-    const shapes = new Map<string, KnownShape>();
-    for (const { parameter, binding } of this.parameters)
-      if (binding.kind === 'array')
-        shapes.set(parameter.name, { bounds: binding.bounds, isResized: binding.isResized });
-    const isResizedByCall = (call: Statement<'call'>, at: number): boolean =>
-      summaries.usesAt(this.file, call)[at].isResized;
-    return withLinkedShapes(this.original, language.dialect, shapes, isResizedByCall);
   }
 
   parameter(kind: Parameter['kind'], name: string): BoundParameter | undefined {

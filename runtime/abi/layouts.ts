@@ -171,10 +171,13 @@ export const STRING = record({
 });
 
 /**
- * This many characters may be read past the end of any string, and written past the end of a variable's or a joined
- * one. So strings are copied in whole vectors.
+ * This many characters may be written past the end of a variable's string or a joined one, and read past the end of any.
+ * So strings are copied in whole vectors.
  */
 export const STRING_SLACK = 16;
+
+/** An empty string may lie this many characters past the start of another, and still be read with its slack. */
+export const MAX_STRAY = 256;
 
 /** A block with more unused room than this may be given back, or an array could hoard memory. */
 export const MAX_UNUSED_ROOM = 2048;

@@ -5,7 +5,7 @@
 import { STRING } from '../../runtime/abi/layouts.js';
 import { MAX_STRING_LENGTH } from '../../runtime/abi/limits.js';
 import type { Builder, Operand } from './builder.js';
-import { isConstant, type Value } from './ir.js';
+import { isConstant, type Range, type Value } from './ir.js';
 
 /** The alias class of the characters of every string. */
 export const CHARACTERS = 'characters$';
@@ -34,10 +34,12 @@ export function startOf(builder: Builder, text: Value): [base: Value, offset: nu
   return isOwn ? [address.args[0], STRING.size] : [address, 0];
 }
 
+const CODES: Range = { low: 0, high: 2 ** 15 - 1, whole: true, nan: false };
+
 /** For an empty string the result is arbitrary, but the load is safe: memory goes on past every block. */
 export function firstCharacter(builder: Builder, text: Value): Value {
   const [base, offset] = startOf(builder, text);
-  return builder.load('i32', base, { offset, bytes: 2, aliasClass: CHARACTERS });
+  return builder.load('i32', base, { offset, bytes: 2, aliasClass: CHARACTERS, bounds: CODES });
 }
 
 /** The lesser of two integers, in the form that `analysis/string-lengths.ts` knows. */

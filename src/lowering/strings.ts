@@ -2,6 +2,7 @@
  * Substrings and comparisons. A string value is a view: an address and a length. So a substring is made in line, with no
  * call and no copy, which matters because programs take strings apart a character at a time. Positions count from 1.
  */
+import { MAX_STRAY } from '../../runtime/abi/layouts.js';
 import type { Builder, Operand } from '../ir/builder.js';
 import type { Value } from '../ir/ir.js';
 import { addressAt, lengthOf, lesser, textOf } from '../ir/strings.js';
@@ -28,11 +29,15 @@ export function middlePart(builder: Builder, text: Value, skipped: Value, count?
   return textOf(builder, addressAt(builder, text, from), count ? lesser(builder, rest, count) : rest);
 }
 
-/** The character at a position, or the empty string if the position is outside the text. */
-export function characterAt(builder: Builder, text: Value, position: Value): Value {
+/**
+ * The character at a position, or the empty string if the position is outside the text. `highest` is for a position that
+ * is known to lie from 1 to that.
+ */
+export function characterAt(builder: Builder, text: Value, position: Value, highest = Infinity): Value {
   const index = builder.op('sub', position, 1);
   const isInside = builder.op('below', index, lengthOf(builder, text));
-  return textOf(builder, addressAt(builder, text, builder.select(isInside, index, 0)), isInside);
+  const safe = highest <= MAX_STRAY ? index : builder.select(isInside, index, 0);
+  return textOf(builder, addressAt(builder, text, safe), isInside);
 }
 
 /**

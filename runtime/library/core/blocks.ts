@@ -12,9 +12,9 @@ import {
   routine,
   staticBytes,
   store,
-  unless,
   type View,
   view,
+  when,
 } from '../builder/index.js';
 
 export const header = (block: I32): View<typeof HEADER.fields> => view(HEADER, block.sub(HEADER.size));
@@ -32,10 +32,14 @@ export const freeListOf = (size: I32): I32 => {
 
 /** Puts a block on its free list. A null block is ignored. */
 export const free = routine({ block: i32 }, none, ({ block }) => {
-  unless(block, give);
+  when(block, () => putBack(block));
+});
+
+/** Emits the freeing of a block that is not null. */
+export function putBack(block: I32): void {
   const list = freeListOf(header(block).size);
   header(block).next = load.i32(list);
   store.i32(list, block);
-});
+}
 
 export const capacityOf = (block: I32): I32 => header(block).size.sub(HEADER.size);

@@ -4,7 +4,7 @@
  * A temporary is a block for an intermediate result, as in `PRINT A$ + B$`. Temporaries form a stack: whoever is about
  * to make some notes the top as a watermark, and later frees all that lies above it.
  */
-import { HEADER, STRING_CELL, STRING_SLACK } from '../../abi/layouts.js';
+import { HEADER, MAX_STRAY, STRING_CELL, STRING_SLACK } from '../../abi/layouts.js';
 import { MAX_MEMORY_BYTES, PAGE_BYTES } from '../../abi/limits.js';
 import {
   fillBytes,
@@ -25,14 +25,14 @@ import {
   when,
   withEffects,
 } from '../builder/index.js';
-import { free, freeListOf, header, stepShift } from './blocks.js';
+import { free, freeListOf, header, putBack, stepShift } from './blocks.js';
 import { fail } from './faults.js';
 import { control, shared } from './state.js';
 
 const SMALLEST = 64;
 
 /** Memory goes on this far past the last block, since strings are read past their ends. */
-const SLACK = 2 * STRING_SLACK;
+const SLACK = 2 * (MAX_STRAY + STRING_SLACK);
 
 /** Grows the memory until `top` is inside it. Returns whether that could be done. */
 const growTo = routine({ top: i32 }, i32, ({ top }) => {
@@ -141,7 +141,7 @@ export const releaseTemporaries = withEffects(
           header(block).size = size.xor(HOLDS_STRING);
           free({ block: load.i32(block) });
         });
-        free({ block });
+        putBack(block);
       },
     );
   }),

@@ -1,9 +1,8 @@
 /** The pieces from which the fast path of one call of a string routine is built. */
-import { STRING_SLACK } from '../../../runtime/abi/layouts.js';
-import { wholeRange } from '../../analysis/intervals.js';
+import { CONTROL, CONTROL_ADDRESS, STRING_SLACK } from '../../../runtime/abi/layouts.js';
 import type { LikelyLengths } from '../../analysis/string-lengths.js';
 import { allOf, type Builder, type Operand } from '../../ir/builder.js';
-import { isConstant, type Memory, type Value } from '../../ir/ir.js';
+import { type Block, type Edge, isConstant, jumpTo, type Memory, type Value } from '../../ir/ir.js';
 import { isComparison } from '../../ir/ops.js';
 import type { Routine } from '../../ir/routines.js';
 import { CHARACTERS, firstCharacter, lengthOf, startOf } from '../../ir/strings.js';
@@ -12,7 +11,6 @@ import { CHARACTERS, firstCharacter, lengthOf, startOf } from '../../ir/strings.
 export const VECTOR = 8;
 /** How many characters of a string a fast path may move. */
 const WIDTHS = [0, 1, VECTOR, STRING_SLACK];
-const CODES = wholeRange(0, 2 ** 15 - 1);
 
 /** What the expansions in one function share. */
 export interface StringContext {
@@ -62,7 +60,7 @@ export class Expansion {
         scaled.op === 'shl' && isConstant(scaled.args[1], 1) && base.op === 'const' && this.literalAt(base.number);
       if (table && table.every((byte, at) => byte === (at % 2 === 0 ? at / 2 : 0))) return scaled.args[0];
     }
-    return Object.assign(firstCharacter(this.builder, text), { bounds: CODES });
+    return firstCharacter(this.builder, text);
   }
 
   private literalAt(address: number): Uint8Array | undefined {
@@ -81,11 +79,29 @@ export class Expansion {
     this.builder.store(address, characters, { offset, bytes, aliasClass: CHARACTERS });
   }
 
-  /** Gives `fast` if all the conditions hold, and otherwise calls the routine and gives its result. */
+  /**
+   * Gives `fast` if all the conditions hold, and otherwise calls the routine and gives its result. What is built after
+   * this does not run if the routine has failed.
+   */
   fastIf(conditions: Value[], fast: Operand): Value {
     const { builder, call } = this;
+    const { aliasClass, bounds, isCaught } = call;
     const isSlow = builder.op('not', allOf(builder, conditions));
     const slowPath = builder.slowPath(isSlow, fast, call.routine as Routine, ...call.args);
-    return Object.assign(slowPath, { aliasClass: call.aliasClass, bounds: call.bounds });
+    if (isCaught) {
+      const [success, next] = [successOf(call) as Edge, builder.newBlock()];
+      [next.end, success.to, builder.block] = [jumpTo(success.to, success.args.splice(0)), next, next];
+    }
+    return Object.assign(slowPath, { aliasClass, bounds, isCaught });
   }
+}
+
+/**
+ * In an inlined procedure, a call that may fail is the last effect of its block, which ends by testing whether it did.
+ * Returns the edge that is taken if not, or undefined if the code is no longer of that shape.
+ */
+export function successOf({ block }: Value): Edge | undefined {
+  const { kind, value, edges } = (block as Block).end;
+  const isTest = kind === 'branch' && value?.op === 'load' && value.block === block;
+  return isTest && value.number === CONTROL_ADDRESS + CONTROL.offsets.unwinding ? edges[1] : undefined;
 }

@@ -16,9 +16,11 @@ import { expandCalls } from '../scalar/inline-fast-paths.js';
 import { CHARACTER_ROUTINES } from './characters.js';
 import { COMPARISONS } from './comparisons.js';
 import { COPIES } from './copies.js';
-import { Expansion } from './expansion.js';
+import { Expansion, successOf } from './expansion.js';
 
 const EXPANDERS = { ...COPIES, ...COMPARISONS, ...CHARACTER_ROUTINES };
+/** These declare no effects, but are quick. A call of a procedure or a function may need them. */
+const HOUSEKEEPING = new Set<Routine | undefined>(['freeStrings', 'temporaryVariable', 'surrenderString', 'zeroBytes']);
 
 export function inlineStringFastPaths(func: Func, memory: Memory, hasVectors: boolean): boolean {
   const instructions = instructionsOf(func);
@@ -32,7 +34,9 @@ export function stringExpander(func: Func, memory: Memory, hasVectors: boolean, 
   const hasStaticTemporaries = func.result !== 'i64' && !isReentered;
   const context = { memory, hasVectors, hasStaticTemporaries, lengths: new LikelyLengths(instructions) };
   return (call: Value, builder: Builder): Value | undefined =>
-    EXPANDERS[call.routine as Routine]?.(new Expansion(call, builder, context), call.args);
+    call.isCaught && !successOf(call)
+      ? undefined
+      : EXPANDERS[call.routine as Routine]?.(new Expansion(call, builder, context), call.args);
 }
 
 /**
@@ -42,7 +46,11 @@ export function stringExpander(func: Func, memory: Memory, hasVectors: boolean, 
 function hotBlocks(loops: Loops): Block[] {
   const { graph } = loops;
   const { func } = graph;
-  const quick = new Set(graph.blocks.filter(({ instructions }) => instructions.every(isQuick)));
+  const quick = new Set(
+    graph.blocks.filter(({ instructions }) =>
+      instructions.every((value) => isQuick(value) || HOUSEKEEPING.has(value.routine)),
+    ),
+  );
   const between = (first: Block, lasts: Block[], isWithin: (block: Block) => boolean): Block[] => {
     const reached = (starts: Block[], next: (block: Block) => Block[]): Set<Block> => {
       const isOpen = (block: Block): boolean => quick.has(block) && isWithin(block);

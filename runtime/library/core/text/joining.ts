@@ -89,7 +89,12 @@ export const setJoined = withEffects(
           give(block);
         },
       );
-      target.set(exchange({ block, count }));
+      checkLength(count);
+      when(
+        block,
+        () => target.set(exchange({ block, count })),
+        () => target.set(newBlock({ count })),
+      );
       store.i32(cell, target);
       kept.set(0);
     });
@@ -108,8 +113,7 @@ const spare = statics({ block: 'i32' });
 const exchange = routine({ block: i32, count: i32 }, i32, ({ block, count }) => {
   const other = mutable(spare.block);
   unless(suits(other, count), () => {
-    checkLength(count);
-    other.set(newBlock({ count: select(block, withMargin(count).min(control.maxString), count) }));
+    other.set(newBlock({ count: withMargin(count).min(control.maxString) }));
     free({ block: spare.block });
   });
   spare.block = block;

@@ -26,7 +26,7 @@ import {
   when,
   withEffects,
 } from '../../builder/index.js';
-import { capacityOf, free } from '../blocks.js';
+import { capacityOf, free, putBack } from '../blocks.js';
 import { fail } from '../faults.js';
 import { allocate, makeTemporary, temporary } from '../heap.js';
 import { control } from '../state.js';
@@ -78,14 +78,17 @@ export function checkLength(count: I32): void {
 export const setString = withEffects(
   'changesText',
   routine({ cell: i32, text: i64 }, i32, ({ cell, text }) => {
-    const block = load.i32(cell);
-    when(suits(block, length(text)), () => {
-      copyIntoSlack(block.add(STRING.size), text);
-      store.i32(block, length(text));
-      give(block);
+    const [old, count] = [load.i32(cell), length(text)];
+    const block = mutable(old);
+    unless(suits(old, count), () => {
+      checkLength(count);
+      block.set(newBlock({ count }));
+      store.i32(cell, block);
     });
-    store.i32(cell, assignString({ block, text }));
-    give(load.i32(cell));
+    copyIntoSlack(block.add(STRING.size), text);
+    store.i32(block, count);
+    when(block.ne(old).and(old.ne(0)), () => putBack(old));
+    give(block);
   }),
 );
 
@@ -132,8 +135,8 @@ export const makeView = routine({ cell: i32, text: i64 }, none, ({ cell, text })
 export const snapshot = withEffects(
   'textual',
   routine({ text: i64 }, i64, ({ text }) => {
-    const target = temporary({ bytes: length(text).shl(1) });
-    copyText({ target, text });
+    const target = temporary({ bytes: length(text).add(STRING_SLACK).shl(1) });
+    copyIntoSlack(target, text);
     give(textOf(target, length(text)));
   }),
 );
@@ -149,7 +152,7 @@ export const freeStrings = routine({ cells: i32, count: i32 }, none, ({ cells, c
   forRange(0, count, (index) => {
     const cell = cells.add(index.mul(STRING_CELL.size));
     when(load.i32(cell), () => {
-      free({ block: load.i32(cell) });
+      putBack(load.i32(cell));
       store.i64(cell, 0);
     });
   });

@@ -7,8 +7,9 @@ import { TERMINAL_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import type { Block } from '../../../../ir/ir.js';
 import { storeControl } from '../../../../lowering/target.js';
 import { arrayBytes, lineStarts } from '../check/unit.js';
-import { expressionsIn, jumpsOf, operandsOf, type Statement } from '../syntax/tree.js';
+import { jumpsOf, operandsOf, type Statement } from '../syntax/tree.js';
 import { DynamicLoops } from './dynamic-loops.js';
+import { mayChangeStrings } from './function-effects.js';
 import { LexicalLoops, type LoopLowering } from './loops.js';
 import type { DirectNeeds } from './program.js';
 import type { Scope } from './scope.js';
@@ -72,8 +73,7 @@ export function lowerBody(scope: Scope, statements: readonly Statement[], entry 
     }
     if (direct?.trace && line >= 0 && part === 1 && source.text !== '') trace(scope, direct.trace, line);
     if (!DECLARATIONS.has(kind)) {
-      scope.stringsMayChange =
-        unit.functionsHaveEffects && expressionsIn(statement).some((each) => each.kind === 'function');
+      scope.stringsMayChange = mayChangeStrings(unit, statement, scope.inside);
       const callsBefore = scope.temporaryCalls;
       lowerStatement(body, statement, index);
       if (scope.temporaryCalls > callsBefore) scope.releaseAtStartOf(body.blocks[index]);

@@ -18,7 +18,7 @@ import { boundCallee, type LinkedUnit } from '../check/linked-file.js';
 import { type Argument, isReference, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
 import { type Binding, generalBinding } from './bindings.js';
 import { lowerDynamicCall } from './dynamic-calls.js';
-import { channelOf, lowerExpression } from './expressions.js';
+import { channelOf, lowerExpression, lowerParts } from './expressions.js';
 import { closureOf, knownFunction } from './functions.js';
 import { arrayOf, assign, type Lvalue, lvalueOf, type MemoryLvalue, reloadBounds, scratchCell } from './lvalues.js';
 import type { Scope } from './scope.js';
@@ -74,10 +74,9 @@ class BoundCall {
     if (arg.kind === 'file') return { value: channelOf(scope, arg.value, Use.any)() };
     const lvalue = isReference(arg.value) ? lvalueOf(scope, arg.value) : undefined;
     if (lvalue) return { lvalue, place: lvalue.variable ?? lvalue.aliasClass };
-    const value = lowerExpression(scope, arg.value);
-    if (typeOf(arg.value) === 'number') return { value };
+    if (typeOf(arg.value) === 'number') return { value: lowerExpression(scope, arg.value) };
     const cell = scratchCell(scope, `argument${at}$`);
-    assign(scope, cell, value);
+    assign(scope, cell, ...lowerParts(scope, arg.value));
     return { lvalue: cell };
   }
 

@@ -3,6 +3,7 @@
  * is one, then the call depth, and then its arguments by value. A function that is passed to a subprogram is wrapped in
  * a thunk, which is called directly if it needs no frame, and otherwise through the table.
  */
+import { STRING_CELL } from '../../../../../runtime/abi/layouts.js';
 import { Func, type Value, type Variable } from '../../../../ir/ir.js';
 import { CALLERS_LINE } from '../../../../ir/location.js';
 import type { Type } from '../../../../ir/types.js';
@@ -15,7 +16,8 @@ import type { KnownFunction } from './bindings.js';
 import { lowerBody } from './body.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerExpression } from './expressions.js';
-import { reloadBounds } from './lvalues.js';
+import { mayAnyChangeStrings, mayBeReentered, mayChangeStrings } from './function-effects.js';
+import { assign, read, reloadBounds, variableOf } from './lvalues.js';
 import { Scope } from './scope.js';
 import type { UnitLowering } from './unit.js';
 
@@ -81,19 +83,25 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   if (definition.body) {
     unit.program.target.countLine(builder, definition.source);
     definition.parameters.forEach(({ name }, index) => declare(name, args[index].type, args[index]));
-    scope.stringsMayChange = unit.functionsHaveEffects;
+    // A string result may be a view of a variable, which another function in the caller's statement could change.
+    scope.stringsMayChange =
+      func.result === 'i64' ? mayAnyChangeStrings(unit) : mayChangeStrings(unit, definition.body);
     const value = lowerExpression(scope, definition.body);
     if (value.type === 'f64' && scope.temporaryCalls > 0) scope.releaseTemporaries();
     return builder.return(value);
   }
 
-  // The function's string variables are temporaries, so that they are freed even if a fatal fault ends it.
+  // The string variables of a recursive function are temporaries, so that they are freed even if a fatal fault ends it.
+  // Those of any other are static, and keep their blocks for the next call.
   const watermark = loadControl(builder, 'temporaries');
+  const isStatic = !mayBeReentered(unit, defined);
   const own = (name: string, value?: Value): void => {
     if (typeOfName(name) === 'number') return declare(name, 'f64', value ?? 0);
-    const cell = scope.call('temporaryVariable');
-    scope.localStrings.set(name, cell);
-    if (value) builder.store(cell, scope.call('assignString', 0, value), { aliasClass: name });
+    const address = isStatic
+      ? builder.i32(unit.program.target.memory.reserve(STRING_CELL.size))
+      : scope.call('temporaryVariable');
+    scope.localStrings.set(name, address);
+    if (value || isStatic) assign(scope, variableOf(scope, name), value ?? scope.text(''));
   };
   definition.parameters.forEach(({ name }, index) => own(name, args[index]));
   for (const { name } of [...definition.locals, definition.name]) own(name);
@@ -101,13 +109,15 @@ function lowerFunction(unit: UnitLowering, func: Func, defined: UserFunction): v
   lowerBody(scope, defined.statements);
 
   const { name } = definition.name;
-  const cell = scope.localStrings.get(name);
-  const result = cell
-    ? builder.load('i32', cell, { aliasClass: name })
-    : builder.get(scope.locals.get(name) as Variable);
-  if (cell) builder.store(cell, builder.i32(0), { aliasClass: name });
+  const variable = variableOf(scope, name);
+  const isSurrendered = typeOfName(name) === 'string' && !isStatic;
+  scope.stringsMayChange = false;
+  const result = isSurrendered ? variable.load() : read(scope, name, variable);
+  if (isSurrendered) variable.store(builder.i32(0));
   if (scope.temporaryCalls > 0) builder.call('releaseTemporaries', watermark);
-  builder.return(cell ? scope.call('surrenderString', result) : result);
+  builder.return(
+    typeOfName(name) === 'number' ? result : scope.call(isSurrendered ? 'surrenderString' : 'snapshot', result),
+  );
 }
 
 /** The function that `name` stands for as an argument, if that is known here and needs no frame. */

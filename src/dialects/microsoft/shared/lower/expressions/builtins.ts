@@ -156,7 +156,8 @@ const BUILTINS: Record<Builtin, Lowering> = {
   MID$(scope, [arg, from, count]) {
     const { builder } = scope;
     const [text, first] = [lowerText(scope, arg), lowerPosition(scope, from)];
-    if (count?.kind === 'number' && count.value === 1) return string(characterAt(builder, text, first));
+    if (count?.kind === 'number' && count.value === 1)
+      return string(characterAt(builder, text, first, scope.unit.strings.limit));
     const taken = count && lowerCount(scope, count);
     if (taken && from.kind === 'number' && from.value === 1) return string(leftPart(builder, text, taken));
     return string(middlePart(builder, text, builder.op('sub', first, 1), taken));

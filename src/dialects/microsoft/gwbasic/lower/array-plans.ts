@@ -74,13 +74,16 @@ function allocate(unit: Unit, name: string, rank: number, { isImplicit, shapes }
 
 /**
  * Tells the optimizer which numeric arrays never escape to the library. An array escapes if a statement such as the
- * graphics GET takes its address, and every array may escape in a session, or in a program that chains or inherits
- * variables.
+ * graphics GET takes its address, or COMMON names it. Every array may escape in a session, and in a program that
+ * inherits variables or passes them all on.
  */
 export function declareNonEscapingArrays({ program, arrays, context }: Unit, func: Func): void {
   const { listing, entrance } = program;
-  if (context.session || entrance.hasVariables || listing.all('chain').length > 0) return;
-  const escaping = listing.all('command').flatMap(({ array }) => (array ? stemOf(array.name) : []));
+  if (context.session || entrance.hasVariables || listing.all('chain').some(({ keeps }) => keeps === 'all')) return;
+  const escaping = [
+    ...listing.all('command').flatMap(({ array }) => array ?? []),
+    ...listing.all('common').flatMap((common) => common.arrays),
+  ].map(({ name }) => stemOf(name));
   for (const [name, ranks] of arrays.storages) {
     const [{ fixed, fixedCounts, varying }] = ranks.values();
     const count = fixedCounts.reduce((a, b) => a * b);

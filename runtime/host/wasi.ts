@@ -32,6 +32,7 @@ export class Exit {
  * be opened.
  */
 const PREOPENS = ['.', '/'];
+const PREOPEN_NAMES = PREOPENS.map((name) => Uint8Array.of(name.charCodeAt(0)));
 /** A file that is printed to takes two descriptors. */
 const MAX_DESCRIPTORS = 1024;
 const FILE_TYPES = { file: FileType.regular, folder: FileType.directory, pipe: FileType.stream };
@@ -50,7 +51,12 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
   const open = new Map<number, OpenFile>();
   /** A folder is read whole when it is opened. */
   const listings = new Map<number, { path: string; entries: FolderEntry[] }>();
-  const view = (): DataView => new DataView(instance.memory.buffer);
+  let latestView: DataView | undefined;
+  /** The memory has a new buffer whenever it has grown. */
+  const view = (): DataView => {
+    const { buffer } = instance.memory;
+    return latestView?.buffer === buffer ? latestView : (latestView = new DataView(buffer));
+  };
   const bytesAt = (address: number, size: number): Uint8Array => new Uint8Array(instance.memory.buffer, address, size);
   const put = (address: number, value: number): void => view().setUint32(address, value, true);
   const failUnless = (holds: boolean, errno: number): void => {
@@ -80,7 +86,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
   };
   const preopenOf = (fd: number): Uint8Array => {
     failUnless(fd - FIRST_PREOPEN in PREOPENS, Errno.badDescriptor);
-    return new TextEncoder().encode(PREOPENS[fd - FIRST_PREOPEN]);
+    return PREOPEN_NAMES[fd - FIRST_PREOPEN];
   };
   const pathAt = (folder: number, address: number, size: number): string =>
     (PREOPENS[folder - FIRST_PREOPEN] === '/' ? '/' : '') + new TextDecoder().decode(bytesAt(address, size));
@@ -91,8 +97,11 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
     view().setBigUint64(address + FILESTAT.size, BigInt(size), true);
   };
   /** A short transfer is always allowed, so only the first of the vectors is used. */
-  const transfer = (vectors: number, done: number, move: (bytes: Uint8Array) => number): void =>
-    put(done, move(bytesAt(view().getUint32(vectors, true), view().getUint32(vectors + 4, true))));
+  const transfer = (vectors: number, done: number, move: (bytes: Uint8Array) => number): void => {
+    const fields = view();
+    const bytes = new Uint8Array(fields.buffer, fields.getUint32(vectors, true), fields.getUint32(vectors + 4, true));
+    put(done, move(bytes));
+  };
   const strings = (list: readonly string[]) => {
     const encoded = list.map((text) => new TextEncoder().encode(`${text}\0`));
     return {

@@ -95,9 +95,10 @@ function noteKind(kind: I64): void {
 /** Whether the current line has a value that is not empty. */
 export const hasValue = routine({ channel: i32 }, i32, ({ channel }) => {
   const source = sourceOf(channel);
+  unless(source.hasValues, () => give(0));
   unless(control.strict, () => give(hasFilledCell({ channel: source.self })));
   const line = contents(source.line);
-  give(source.hasValues.and(skipSeparators({ line, from: source.cursor }).lt(length(line))));
+  give(skipSeparators({ line, from: source.cursor }).lt(length(line)));
 });
 
 const hasValueForItem = routine({ channel: i32 }, i32, ({ channel }) => {

@@ -44,6 +44,11 @@ export const isExtraCharacter = (character: I32): I32 => character.gt(0xff);
 export const pointOf = (character: I32): I32 =>
   select(isExtraCharacter(character), load.i32(character.shr(8).shl(2), extraPoints), dosPoint(character.and(0xff)));
 
+/** By code point up to 255, the code page's own character above ASCII, or 0. */
+const latinCharacters = table(
+  Uint8Array.from({ length: 256 }, (_, point) => Math.max(0, CODE_PAGE_437.indexOf(String.fromCharCode(point), 128))),
+);
+
 /** Returns the character for a code point, or a question mark if the code page lacks it. */
 export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
@@ -57,7 +62,12 @@ export const characterFor = routine({ point: i32 }, i32, ({ point }) => {
  */
 export const admitCharacter = routine({ point: i32 }, i32, ({ point }) => {
   when(point.lt(128), () => give(point));
-  forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character)));
+  const latin = load.u8(latinCharacters().add(point.and(255)));
+  when(
+    point.lt(256),
+    () => when(latin, () => give(latin)),
+    () => forRange(128, 256, (character) => when(dosPoint(character).eq(point), () => give(character))),
+  );
   const extraCharacter = (number: I32): I32 => number.shl(8).or(code('?'));
   forRange(1, extras.count.add(1), (number) =>
     when(pointOf(extraCharacter(number)).eq(point), () => give(extraCharacter(number))),

@@ -73,16 +73,18 @@ export const gwScreen = routine({}, i32, () => {
 });
 
 export const gwKeyboard = routine({}, i32, () => {
-  Object.assign(keys, { mode: Mode.input, medium: Medium.keyboard });
+  Object.assign(keys, { mode: Mode.input, medium: Medium.keyboard, channel: terminal.self });
   give(keys.self);
 });
 
 /** The open file of this number. */
-export const gwFile = routine({ number: i32 }, i32, ({ number }) => {
+export function openFileAt(number: I32): Device {
   demand(number.between(0, MAX_FILES));
   demand(fileAt(number).mode, 'badFileNumber');
-  give(fileAt(number).self);
-});
+  return fileAt(number);
+}
+
+export const gwFile = routine({ number: i32 }, i32, ({ number }) => give(openFileAt(number).self));
 
 /**
  * Raises an error if another's lock forbids this use of a sequential file. A random file is checked record by record.
@@ -94,14 +96,14 @@ function heedLocks(device: Device, uses: number): void {
 }
 
 export const gwFileToWrite = routine({ number: i32 }, i32, ({ number }) => {
-  const device = gwFile({ number });
-  demand(deviceAt(device).mode.ne(Mode.input), 'badFileMode');
-  heedLocks(deviceAt(device), Permission.write);
-  give(device);
+  const device = openFileAt(number);
+  demand(device.mode.ne(Mode.input), 'badFileMode');
+  heedLocks(device, Permission.write);
+  give(device.self);
 });
 
 export const gwFileToRead = routine({ number: i32 }, i32, ({ number }) => {
-  const device = deviceAt(gwFile({ number }));
+  const device = openFileAt(number);
   demand(device.mode.eq(Mode.input).or(device.mode.eq(Mode.random).and(isOnDisk(device))), 'badFileMode');
   heedLocks(device, Permission.read);
   give(device.self);

@@ -12,6 +12,8 @@ import {
   i32,
   i64,
   increment,
+  load,
+  loop,
   loopWhile,
   mutable,
   none,
@@ -20,15 +22,17 @@ import {
   staticBytes,
   statics,
   store,
+  table,
   unless,
   when,
 } from '../builder/index.js';
 import { finite } from '../core/faults.js';
 import { decimal, digitAt, roundDigits } from '../core/numbers/decimal.js';
+import { peekAt } from '../core/tables/cells.js';
 import { charAt, length, slice, textOf } from '../core/text/text.js';
 import { demand, failWith } from './errors.js';
 import { exponentLetter, findDigits } from './numbers.js';
-import { gwPrintText, printNumberText, putBlanks, putCharacter } from './print.js';
+import { gwPrintText, gwPutText, printNumberText, putBlanks, putCharacter } from './print.js';
 
 const MAX_FIELD_DIGITS = 24;
 
@@ -54,13 +58,15 @@ const field = statics({
   trailingSign: 'i32',
 });
 
-/** Returns a character of the format, or zero past its end. */
-const formatAt = routine({ at: i32 }, i32, ({ at }) => {
-  when(at.lt(length(using.format)), () => give(charAt(using.format, at)));
-});
+/** A character of the format, or zero past its end. */
+const formatAt = (at: I32): I32 => peekAt(using.format, at);
 
 const isAt = (at: I32, text: string): I32 =>
-  [...text].map((character, ahead) => formatAt({ at: at.add(ahead) }).is(character)).reduce((a, b) => a.and(b));
+  [...text].map((character, ahead) => formatAt(at.add(ahead)).is(character)).reduce((a, b) => a.and(b));
+
+/** By character, whether it may start a field or is the `_` that escapes one. */
+const specials = table(Uint8Array.from({ length: 128 }, (_, at) => Number('!&\\+*$#._'.includes(String.fromCharCode(at)))));
+const isSpecial = (character: I32): I32 => load.u8(specials().add(character.min(127)));
 
 /** The `Kind` of the field that starts at `from`. */
 const scanField = routine({ from: i32 }, i32, ({ from }) => {
@@ -83,33 +89,39 @@ const scanField = routine({ from: i32 }, i32, ({ from }) => {
 
 const scanNumberField = routine({ from: i32 }, i32, ({ from }) => {
   const at = mutable(from);
-  const take = (text: string, when: I32 = i32(1)): I32 => {
-    const isThere = isAt(at, text).and(when);
-    increment(at, isThere.mul(text.length));
+  const take = (text: string, condition: I32 = i32(1)): I32 => {
+    const isThere = mutable(isAt(at, text[0]).and(condition));
+    when(isThere, () => {
+      isThere.set(isAt(at, text));
+      increment(at, isThere.mul(text.length));
+    });
     return isThere;
+  };
+  const takeHashes = (): I32 => {
+    const first = at.add(0);
+    loopWhile(
+      () => isAt(at, '#'),
+      () => increment(at),
+    );
+    return at.sub(first);
   };
   field.leadingSign = take('+').mul(code('+'));
   const hasStars = take('**');
   const hasDollar = take('$', hasStars).or(take('$$', hasStars.not()));
   const before = mutable(select(hasStars, i32(2), hasDollar));
   Object.assign(field, { hasStars, hasDollar, hasCommas: 0, after: 0 });
-  loopWhile(
-    () => isAt(at, '#').or(isAt(at, ',').and(before.gt(0))),
-    () => {
-      field.hasCommas = field.hasCommas.or(isAt(at, ','));
-      increment(before);
-      increment(at);
-    },
-  );
-  unless(before.gt(0).or(isAt(at, '.#')), () => give(Kind.none));
+  loop((leave) => {
+    increment(before, takeHashes());
+    unless(take(',', before.gt(0)), leave);
+    field.hasCommas = i32(1);
+    increment(before);
+  });
+  unless(before, () => unless(isAt(at, '.#'), () => give(Kind.none)));
   field.before = before;
   field.hasPoint = take('.');
-  loopWhile(
-    () => take('#', field.hasPoint),
-    () => (field.after = field.after.add(1)),
-  );
+  when(field.hasPoint, () => (field.after = takeHashes()));
   field.hasExponent = take('^^^^');
-  const sign = formatAt({ at });
+  const sign = formatAt(at);
   field.trailingSign = select(sign.is('+-').and(field.leadingSign.not()), sign, 0);
   field.end = at.add(field.trailingSign.ne(0));
   field.width = field.end.sub(from);
@@ -120,11 +132,19 @@ const scanNumberField = routine({ from: i32 }, i32, ({ from }) => {
 const printToField = routine({}, i32, () => {
   loopWhile(
     () => using.at.lt(length(using.format)),
-    () => {
+    (leave) => {
+      const [{ format, at: from }, end] = [using, mutable(using.at)];
+      loopWhile(
+        () => end.lt(length(format)).and(isSpecial(charAt(format, end)).not()),
+        () => increment(end),
+      );
+      gwPutText({ device: using.device, text: slice(format, from, end) });
+      using.at = end;
+      when(end.eq(length(format)), leave);
       const kind = scanField({ from: using.at });
       when(kind, () => give(kind));
       const at = using.at.add(isAt(using.at, '_').and(using.at.add(1).lt(length(using.format))));
-      putCharacter({ device: using.device, character: formatAt({ at }) });
+      putCharacter({ device: using.device, character: formatAt(at) });
       using.at = at.add(1);
     },
   );

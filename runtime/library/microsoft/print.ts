@@ -20,7 +20,7 @@ import {
 } from '../builder/index.js';
 import { flushStream } from '../core/ending.js';
 import { appendPrintable } from '../core/io/buffering.js';
-import { Encoding } from '../core/io/channel.js';
+import { CodePage, Encoding } from '../core/io/channel.js';
 import { rewriteNumberForCsv } from '../core/io/csv-output.js';
 import { put, scratchText } from '../core/text/scratch.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
@@ -76,7 +76,7 @@ const putPrintable = routine({ device: i32, text: i64 }, i32, ({ device, text })
   const channel = channelOf(file);
   when(file.medium.ne(Medium.disk), () => give(showPrintable({ device, text })));
   when(file.mode.eq(Mode.random).or(channel.encoding.gt(Encoding.bytes)), () => give(0));
-  const count = appendPrintable({ channel: channel.self, text });
+  const count = appendPrintable(channel, text, channel.codePage.eq(CodePage.dos));
   channel.column = channel.column.add(count).and(0xff);
   give(count);
 });
@@ -87,7 +87,7 @@ export const gwPutText = routine({ device: i32, text: i64 }, none, ({ device, te
   loopWhile(
     () => at.lt(length(text)),
     () => {
-      increment(at, putPrintable({ device, text: rest(text, at) }));
+      when(at.add(1).lt(length(text)), () => increment(at, putPrintable({ device, text: rest(text, at) })));
       when(at.lt(length(text)), () => putCharacter({ device, character: charAt(text, at) }));
       increment(at);
     },

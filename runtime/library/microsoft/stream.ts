@@ -27,7 +27,7 @@ import { terminal } from '../core/io/streams.js';
 import { charAt, length, slice } from '../core/text/text.js';
 import { pointOf } from './code-page.js';
 import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
-import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, stepCursor } from './screen/grid.js';
+import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, placeWithinRow, stepCursor } from './screen/grid.js';
 import { gwBeep } from './screen/sound/speaker.js';
 import { screen, video } from './screen/state.js';
 
@@ -140,8 +140,12 @@ export const showPrintable = routine({ device: i32, text: i64 }, i32, ({ device,
   onGrid(device, () => when(screen.isTakenOver, () => give(0)));
   when(isScreen.and(cursor.hasLeftLine.or(column.ne(cursor.written))), () => give(0));
   const most = select(width.eq(NO_WIDTH), length(text), width.sub(column).sub(1).max(0).min(length(text)));
-  const count = appendPrintable({ channel, text: slice(text, 0, most) });
-  onGrid(device, () => forRange(0, count, (at) => placeOnGrid(charAt(text, at), width)));
+  const count = appendPrintable(channelAt(channel), slice(text, 0, most), 0);
+  onGrid(device, () =>
+    unless(placeWithinRow({ text: slice(text, 0, count), width }), () =>
+      forRange(0, count, (at) => placeOnGrid(charAt(text, at), width)),
+    ),
+  );
   channelAt(channel).column = column.add(count);
   when(isScreen, () => (cursor.written = column.add(count)));
   give(count);

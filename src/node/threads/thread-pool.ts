@@ -15,10 +15,14 @@ import { taskModules } from './task-modules.js';
 /** A thread takes some 30 ms to start, so none starts until a run has had about as much work, in multiplications. */
 const WORK_FOR_THREADS = 2e8;
 
+/** A job of less work than this is over before a thread could be woken, and threads that spun for it would waste time. */
+const WORK_TO_SHARE = 1e6;
+
 /** A matrix of order 1000 has no more tasks than this at a time. */
 const MAX_THREADS = 32;
 
 type Task = (task: number, thread: number) => void;
+type Share = (kind: number, count: number, alone: boolean) => void;
 
 interface Setup {
   readonly modules: readonly WebAssembly.Module[];
@@ -29,11 +33,11 @@ interface Setup {
 
 /**
  * Joins the calling thread to the pool. A worker passes `waits`, and then does tasks for ever. The program's thread
- * gets back a function that posts tasks on the board and helps with them until all are done.
+ * gets back a function that posts tasks on the board and helps with them until all are done, or does them `alone`.
  *
  * The text of this function is a worker's whole script, so it must use nothing from outside itself.
  */
-function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind: number, count: number) => void {
+function join({ modules, imports, board, thread }: Setup, waits: boolean): Share {
   const [KIND, UNTAKEN, UNDONE, SPINS] = [0, 16, 32, 100_000];
   const tasks = Object.assign(
     {},
@@ -52,7 +56,11 @@ function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind
     }
   };
   for (; waits; work()) waitWhile(UNTAKEN, 0);
-  return (kind, count) => {
+  return (kind, count, alone) => {
+    if (alone) {
+      for (let task = 0; task < count; task++) tasks[`task${kind}`](task, thread);
+      return;
+    }
     Atomics.store(board, KIND, kind);
     Atomics.store(board, UNDONE, count);
     Atomics.store(board, UNTAKEN, count);
@@ -65,7 +73,7 @@ function join({ modules, imports, board, thread }: Setup, waits: boolean): (kind
 /** Any free thread takes the next task, so a thread that starts late, or never, only costs time. */
 export function threadPoolOf(wanted = availableParallelism()): ThreadPool {
   const threads = Math.min(wanted, MAX_THREADS);
-  let [setup, share] = [] as [Setup?, ReturnType<typeof join>?];
+  let [setup, share] = [] as [Setup?, Share?];
   let workSoFar = 0;
   return {
     threads,
@@ -73,9 +81,10 @@ export function threadPoolOf(wanted = availableParallelism()): ThreadPool {
       const board = (): Int32Array => new Int32Array(new SharedArrayBuffer(256));
       setup ??= { modules: taskModules(), imports: { [HOST_MODULE]: { memory } }, board: board(), thread: 0 };
       share ??= join(setup, false);
-      if (workSoFar < WORK_FOR_THREADS && (workSoFar += work) >= WORK_FOR_THREADS)
+      const alone = work < WORK_TO_SHARE;
+      if (!alone && workSoFar < WORK_FOR_THREADS && (workSoFar += work) >= WORK_FOR_THREADS)
         for (let thread = 1; thread < threads; thread++) start({ ...setup, thread });
-      share(kind, count);
+      share(kind, count, alone);
     },
   };
 }

@@ -16,7 +16,6 @@ import {
   type I32,
   i32,
   type I64,
-  i64,
   increment,
   load,
   loopWhile,
@@ -27,10 +26,10 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { free } from '../blocks.js';
+import { capacityOf, free } from '../blocks.js';
 import { flushStream } from '../ending.js';
 import { raiseFault } from '../faults.js';
-import { allocate } from '../heap.js';
+import { allocate, allocateSpare } from '../heap.js';
 import { subject } from '../messages.js';
 import { contents, length, literal, slice } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
@@ -41,6 +40,8 @@ import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 /** A file's buffer can hold any one record of Multics's, and the most that is printed in one piece. */
 export const BUFFER_BYTES = 16_384;
+/** On some hosts a call costs as much as copying this many bytes, so a file that is read in order gets them at once. */
+export const LONG_READ_BYTES = 2 ** 17;
 
 /** Raises a fault whose message names the file. */
 export function failFile(file: Channel, fault: Fault | I32, cause?: I64): void {
@@ -100,11 +101,30 @@ const moveBuffer = routine({ channel: i32, count: i32 }, none, ({ channel, count
   when(appends, () => when(flushWholeLines({ channel, count }), give));
   checkErrno(file, flushFile({ channel }));
   when(file.medium.eq(Medium.void), () => (file.size = i32(0)));
+  const isReadingOn = file.bufferLength.ge(BUFFER_BYTES).and(file.position.eq(file.bufferStart.add(file.bufferLength)));
   file.bufferStart = file.position;
   file.bufferLength = file.dirtyTo = i32(0);
-  const size = file.size.sub(file.position).min(file.capacity).max(0);
+  const size = mutable(file.size.sub(file.position).max(0));
+  when(
+    isReadingOn.and(size.gt(BUFFER_BYTES)),
+    () => size.set(size.min(widenBuffer({ channel }))),
+    () => size.set(size.min(BUFFER_BYTES)),
+  );
   readFully({ channel, address: file.buffer, size, offset: file.position });
   file.bufferLength = size;
+});
+
+/** Gives an empty buffer room for a long read, if memory can be spared. Returns the room that it has. */
+const widenBuffer = routine({ channel: i32 }, i32, ({ channel }) => {
+  const file = channelAt(channel);
+  const old = file.buffer;
+  when(capacityOf(old).lt(LONG_READ_BYTES), () => {
+    const buffer = allocateSpare({ bytes: LONG_READ_BYTES + OVERRUN });
+    unless(buffer, () => give(BUFFER_BYTES));
+    file.buffer = buffer;
+    free({ block: old });
+  });
+  give(LONG_READ_BYTES);
 });
 
 /** Reads `size` bytes that the file should have at `offset`. */
@@ -194,16 +214,17 @@ export function commit(file: Channel, count: I32 | number): void {
   });
 }
 
-/** Appends as much of `text` as is printable ASCII and fits in the buffer as it stands. Returns how much that is. */
-export const appendPrintable = routine({ channel: i32, text: i64 }, i32, ({ channel, text }) => {
-  const file = channelAt(channel);
+/** Emits code that appends as much of `text` as is printable and fits in the buffer as it stands, and yields how much. */
+export function appendPrintable(file: Channel, text: I64, takesHigh: I32 | number): I32 {
   const offset = file.position.sub(file.bufferStart);
-  const room = file.capacity.sub(offset);
-  unless(isInBuffer(file, offset).and(room.gt(0)), () => give(0));
-  const count = storePrintable({ target: file.buffer.add(offset), text: slice(text, 0, length(text).min(room)) });
-  when(count, () => commit(file, count));
-  give(count);
-});
+  const [room, count] = [file.capacity.sub(offset), mutable(i32(0))];
+  when(isInBuffer(file, offset).and(room.gt(0)), () => {
+    const fitting = slice(text, 0, length(text).min(room));
+    count.set(storePrintable({ target: file.buffer.add(offset), text: fitting, takesHigh }));
+    when(count, () => commit(file, count));
+  });
+  return count;
+}
 
 /** Returns the address of the next `count` bytes, which the file must have, and moves the position past them. */
 export const fetch = routine({ channel: i32, count: i32 }, i32, ({ channel, count }) => {

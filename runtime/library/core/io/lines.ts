@@ -161,7 +161,9 @@ const run = staticBytes(2 * (RUN_LENGTH + OVERRUN));
 /** Adds to the line a character that has been read from a file of bytes, with the printable ones that follow it. */
 function appendRun(file: Channel, first: I32): void {
   store.u16(run, first);
-  const count = readPrintable({ channel: file.self, target: run + 2, most: RUN_LENGTH - 1, stop: 0, otherStop: 0 });
+  // The caller must see the first byte above ASCII, if there is one.
+  const terms = { most: RUN_LENGTH - 1, takesHigh: first.ge(0x80), stop: 0, otherStop: 0 };
+  const count = readPrintable({ channel: file.self, target: run + 2, ...terms });
   file.line = extendString({ block: file.line, text: textOf(run, count.add(1)) });
 }
 

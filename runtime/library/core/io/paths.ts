@@ -42,8 +42,8 @@ const prefixLength = routine({ nameSize: i32, pathSize: i32 }, i32, ({ nameSize,
   give(size.add(1).min(pathSize));
 });
 
-/** The preopened folder that `locate` chose, and the path within it. */
-const place = statics({ folder: 'i32', path: 'i32', pathSize: 'i32' });
+/** The preopened folder that `locate` chose, the path within it, and the first descriptor that is no such folder. */
+const place = statics({ folder: 'i32', path: 'i32', pathSize: 'i32', afterFolders: 'i32' });
 const located = () => ({ folder: place.folder, lookup: FOLLOW_LINKS, path: place.path, pathSize: place.pathSize });
 
 /** Finds the preopened folder that fits a path best. Returns an `Errno`. */
@@ -57,6 +57,7 @@ const locate = routine({ path: i64 }, i32, ({ path }) => {
   // A relative path that names no preopened folder belongs to the first.
   const [folder, skipped, fd] = [mutable(i32(FIRST_PREOPEN)), mutable(i32(-1)), mutable(i32(FIRST_PREOPEN))];
   loop((leave) => {
+    when(fd.eq(place.afterFolders), leave);
     when(wasi.preopen({ fd, result: answer }), leave);
     const nameSize = load.i32(answer, 4).min(MAX_PATH);
     when(wasi.preopenName({ fd, name: folderName, size: nameSize }), leave);
@@ -67,6 +68,7 @@ const locate = routine({ path: i64 }, i32, ({ path }) => {
     });
     fd.set(fd.add(1));
   });
+  place.afterFolders = fd;
   when(fd.eq(FIRST_PREOPEN).or(skipped.lt(0).and(load.u8(pathBytes).is('/'))), () => give(Errno.notCapable));
   Object.assign(place, { folder, path: skipped.max(0).add(pathBytes), pathSize: pathSize.sub(skipped.max(0)) });
   // The path names the preopened folder itself.

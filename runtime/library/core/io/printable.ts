@@ -1,9 +1,11 @@
 /**
  * Most text is printable ASCII, which is the same in a string as in any file of bytes, and takes a column a character.
  * These routines move runs of it eight characters at a time, and leave anything else to their caller. So each may
- * overwrite up to `OVERRUN` characters after those that it was asked for.
+ * overwrite up to `OVERRUN` characters after those that it was asked for. With `takesHigh`, a run goes on through the
+ * codes above ASCII.
  */
 import {
+  code,
   give,
   type I32,
   i32,
@@ -15,6 +17,7 @@ import {
   mutable,
   narrowEight,
   routine,
+  select,
   store,
   unless,
   when,
@@ -30,15 +33,13 @@ const ONES = 0x0101_0101_0101_0101n;
 const eachByte = (byte: number): I64 => wide(ONES * BigInt(byte));
 
 /**
- * The top bit of a byte is set in these if that of `eight` is not printable, or equals that of `stops`. A carry may
- * set it wrongly too, but only after a byte for which it is right.
+ * Each of these marks some of eight bytes, by setting their top bits. A borrow may mark a byte wrongly, but only after
+ * one that is marked rightly.
  */
-const unprintableIn = (eight: I64): I64 =>
-  eight
-    .sub(eachByte(0x20))
-    .or(eight.add(eachByte(1)))
-    .or(eight);
-const matchesIn = (eight: I64, stops: I64): I64 => eight.xor(stops).sub(eachByte(1));
+const markBelow = (eight: I64, limit: number): I64 => eight.sub(eachByte(limit)).and(eight.xor(-1));
+const markEqual = (eight: I64, wanted: I64): I64 => markBelow(eight.xor(wanted), 1);
+const markUnprintable = (eight: I64, takesHigh: I32): I64 =>
+  markBelow(eight, code(' ')).or(eight.and(takesHigh.sub(1).toI64()));
 
 /** Has `copyEight` copy from each index in turn, up to `most`, and yields how many came before one that it marked. */
 function copyRun(most: I32, copyEight: (at: I32) => I64): I32 {
@@ -60,9 +61,9 @@ function copyRun(most: I32, copyEight: (at: I32) => I64): I32 {
  * `target`. It stops before `stop` or `otherStop`, either of which may be 0. Returns how many it has read.
  */
 export const readPrintable = routine(
-  { channel: i32, target: i32, most: i32, stop: i32, otherStop: i32 },
+  { channel: i32, target: i32, most: i32, takesHigh: i32, stop: i32, otherStop: i32 },
   i32,
-  ({ channel, target, most, ...given }) => {
+  ({ channel, target, most, takesHigh, ...given }) => {
     const file = channelAt(channel);
     const [{ position, bufferLength }, stops] = [
       file,
@@ -74,7 +75,7 @@ export const readPrintable = routine(
     const count = copyRun(bufferLength.sub(offset).min(most), (at) => {
       const eight = load.i64(source.add(at));
       store.pair(target.add(at.shl(1)), widenEight(source.add(at)));
-      return stops.reduce((marks, each) => marks.or(matchesIn(eight, each)), unprintableIn(eight));
+      return stops.reduce((marks, each) => marks.or(markEqual(eight, each)), markUnprintable(eight, takesHigh));
     });
     file.position = position.add(count);
     give(count);
@@ -82,12 +83,14 @@ export const readPrintable = routine(
 );
 
 /** Stores the printable characters with which `text` starts as bytes at `target`, and returns how many they are. */
-export const storePrintable = routine({ target: i32, text: i64 }, i32, ({ target, text }) => {
+export const storePrintable = routine({ target: i32, text: i64, takesHigh: i32 }, i32, ({ target, text, takesHigh }) => {
+  // DEL shows as a glyph in GW-BASIC, and 255 may be all that is left of a larger code.
+  const unusual = select(takesHigh, eachByte(255), eachByte(127));
   give(
     copyRun(length(text), (at) => {
       const eight = narrowEight(addressAt(text, at));
       store.i64(target.add(at), eight);
-      return unprintableIn(eight);
+      return markUnprintable(eight, takesHigh).or(markEqual(eight, unusual));
     }),
   );
 });

@@ -4,8 +4,8 @@
  *     load.f64(findRecord(file, index, 8));                          // Read one.
  *     changeRecord(file, index, 8, (at) => store.f64(at, value));    // Write one.
  *
- * A cache starts small, and grows once its pages compete for slots. A call to the host can cost as much as copying
- * 100 KB, so neighbouring pages are read together wherever they are likely to be used.
+ * A cache starts small, and grows once its pages compete for slots. Calls to the host are costly, so neighbouring
+ * pages are read together wherever they are likely to be used.
  */
 import { RANDOM_FILE } from '../../../abi/random-file.js';
 import {
@@ -26,13 +26,13 @@ import {
 } from '../../builder/index.js';
 import { free } from '../blocks.js';
 import { allocate, allocateSpare } from '../heap.js';
-import { BUFFER_BYTES, checkErrno, readFully } from './buffering.js';
+import { BUFFER_BYTES, checkErrno, LONG_READ_BYTES, readFully } from './buffering.js';
 import { type Channel, channelAt, isRandom } from './channel.js';
 import { flushFile } from './closing.js';
 import { cacheAt, RECORD_CACHE, type RecordCache, SLOT, slotAt } from './record-cache.js';
 
-/** The most bytes in a page, unless one record has more, and in one read. */
-const [PAGE_BYTES, READ_BYTES] = [4096, 2 ** 17];
+/** The most bytes in a page, unless one record has more. */
+const PAGE_BYTES = 4096;
 const FIRST_SLOTS = 4;
 /** A file is cached whole if that takes no more than the first of these. Otherwise the second is enough for its index. */
 const [WHOLE_FILE_BYTES, PART_OF_FILE_BYTES] = [2 ** 26, 2 ** 22];
@@ -128,7 +128,7 @@ const readPage = routine({ channel: i32, page: i32 }, none, ({ channel, page }) 
   const old = cacheAt(file.cache);
   const { reads, readFrom, readTo } = old;
   const isInOrder = reads.ne(0).and(page.eq(readTo).or(page.eq(readFrom.sub(1))));
-  const [longest, lastPage] = [pagesIn(old, READ_BYTES), file.size.divUnsigned(pageBytesOf(old))];
+  const [longest, lastPage] = [pagesIn(old, LONG_READ_BYTES), file.size.divUnsigned(pageBytesOf(old))];
   when(slotAt(old, slotOf(old, page)).tag, () => {
     const whole = i32(2).shl(log2(lastPage));
     const ifScattered = select(whole.le(pagesIn(old, WHOLE_FILE_BYTES)), whole, pagesIn(old, PART_OF_FILE_BYTES));

@@ -194,6 +194,12 @@ const wholePowers = table(BigInt64Array.from({ length: MAX_WHOLE_DIGITS + 1 }, (
 export const roundToDigits = routine({ size: f64, count: i32 }, none, ({ size, count }) => {
   const binary = decompose(size.abs().bits());
   when(count.le(MAX_WHOLE_DIGITS), () => {
+    const limit = load.i64(wholePowers().add(count.shl(3)));
+    const giveWhole = (whole: I64, power: I32 | number): void => {
+      setInteger({ whole, power });
+      give();
+    };
+    when(size.eq(size.floor()), () => when(size.lt(limit.toF64()), () => giveWhole(size.toI64(), 0)));
     // 78913 / 2^18 is log10(2), which gives the point's place or the one before.
     const point = binary.exponent.add(63).sub(binary.mantissa.leadingZeros().low()).mul(78913).shr(18).add(1);
     const places = mutable(count.sub(point));
@@ -201,10 +207,7 @@ export const roundToDigits = routine({ size: f64, count: i32 }, none, ({ size, c
       const whole = nearestWhole({ size, places });
       when(whole.eq(IN_DOUBT), leave);
       // What rounds to 10^count does so with one digit fewer too.
-      when(whole.le(load.i64(wholePowers().add(count.shl(3)))), () => {
-        setInteger({ whole, power: places.neg() });
-        give();
-      });
+      when(whole.le(limit), () => giveWhole(whole, places.neg()));
       increment(places, -1);
     });
   });

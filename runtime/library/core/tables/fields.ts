@@ -1,6 +1,7 @@
 /** Splits a line of input at its commas, as the manuals do. For a table as people save it, see `cells.ts`. */
 import {
   forRange,
+  forRangeDown,
   give,
   type I32,
   i32,
@@ -78,8 +79,10 @@ export const skipSeparators = routine({ line: i64, from: i32 }, i32, ({ line, fr
 });
 
 export const trimEnd = routine({ text: i64 }, i64, ({ text }) => {
-  when(length(text).not(), () => give(text));
-  when(charAt(text, length(text).sub(1)).between(33, 127), () => give(text));
+  forRangeDown(0, length(text), (at, leave) => {
+    when(charAt(text, at).between(33, 127), () => give(slice(text, 0, at.add(1))));
+    unless(charAt(text, at).is(' '), leave);
+  });
   const end = mutable(i32(0));
   const at = mutable(skipBlanks({ text, from: 0 }));
   loopWhile(

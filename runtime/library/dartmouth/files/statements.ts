@@ -7,7 +7,7 @@ import { Use } from '../../../abi/options.js';
 import { RANDOM_FILE, RecordKind } from '../../../abi/random-file.js';
 import {
   f64,
-  fillBytes,
+  forRange,
   give,
   type I32,
   i32,
@@ -68,13 +68,15 @@ export const fileChannel = routine({ frame: i32, number: f64, use: i32 }, i32, (
     noteSharing({ channel });
   });
   // A file that did not exist may have been created since, under this name or another.
-  when(file.kind.eq(Kind.empty).and(use.ne(Use.any).or(file.fd.eq(NO_DESCRIPTOR))), () => catchUp({ channel }));
+  when(file.kind.eq(Kind.empty), () => when(use.ne(Use.any).or(file.fd.eq(NO_DESCRIPTOR)), () => catchUp({ channel })));
   when(use.eq(Use.any), () => give(channel));
-  when(use.ne(Use.print).and(use.lt(Use.writeNumbers)), () => connectPipe({ channel }));
+  when(file.isPipe, () => when(use.ne(Use.print).and(use.lt(Use.writeNumbers)), () => connectPipe({ channel })));
 
   const wanted = kindFor(use);
-  const isOpenToIt = file.kind.eq(Kind.empty).and(wanted.eq(Kind.text).or(canBeRandom(file)));
-  unless(file.kind.eq(wanted).or(isOpenToIt), () => failFile(file, 'fileType'));
+  when(file.kind.ne(wanted), () => {
+    const isOpenToIt = file.kind.eq(Kind.empty).and(wanted.eq(Kind.text).or(canBeRandom(file)));
+    unless(isOpenToIt, () => failFile(file, 'fileType'));
+  });
   when(use.eq(Use.input), () => {
     when(channel.eq(errors.self), () => failFile(file, 'fileType'));
     when(file.position.ge(file.size), () => catchUp({ channel }));
@@ -89,7 +91,7 @@ export const fileChannelToWrite = routine({ frame: i32, number: f64, use: i32 },
   const file = channelAt(channel);
   when(use.eq(Use.print).and(file.printing.or(isStream(file)).not()), () => beginPrinting({ channel }));
   when(use.ge(Use.writeNumbers), () => {
-    createFile({ channel });
+    when(file.kind.eq(Kind.empty).or(file.readOnly.ne(0)), () => createFile({ channel }));
     when(file.kind.eq(Kind.empty), () => beginRandom({ channel, kind: kindFor(use) }));
     // The program means to add a record, and not to replace one that it has never seen.
     when(file.position.eq(file.formerEnd), () => (file.position = file.size));
@@ -206,9 +208,9 @@ export const writeString = routine({ channel: i32, text: i64 }, none, ({ channel
   const file = channelAt(channel);
   const [bytes, kept] = [recordBytes(file), slice(text, 0, length(text).min(file.margin))];
   putRecord(file, bytes, (at) => {
-    fillBytes(at, 0, bytes);
     store.u16(at, length(kept));
     copyText({ target: at.add(2), text: kept });
+    forRange(length(kept).add(1).shl(1), bytes, (offset) => store.u16(at.add(offset), 0), 2);
   });
 });
 
@@ -239,8 +241,8 @@ export const resetRandom = routine({ channel: i32, record: f64 }, none, ({ chann
 export const hasMore = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   when(isStream(file), () => give(1));
-  when(hasValue({ channel }), () => give(1));
-  connectPipe({ channel });
+  when(file.hasValues, () => when(hasValue({ channel }), () => give(1)));
+  when(file.isPipe, () => connectPipe({ channel }));
   when(file.position.ge(file.size), () => catchUp({ channel }));
   when(file.kind.eq(Kind.text), () => give(hasMoreText({ channel })));
   give(file.position.lt(file.size));

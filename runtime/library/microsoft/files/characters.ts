@@ -28,8 +28,8 @@ import { awaitPipedKey } from '../piped-keys.js';
 import { awaitKey } from '../screen/keys.js';
 
 /**
- * The lookahead. `key` is one more than the key that has been peeked at, or 0. `bytes` is the size of a file's next
- * character.
+ * The lookahead. `key` is one more than the key that has been peeked at, or 0. `bytes` is the size of a sequential
+ * file's next character, and 0 for any other device.
  */
 const ahead = statics({ key: 'i32', bytes: 'i32' });
 
@@ -38,9 +38,27 @@ const peekKey = routine({}, i32, () => {
   give(ahead.key.sub(1));
 });
 
-/** Returns the next character without consuming it, or `END`. */
-export const peek = routine({ device: i32 }, i32, ({ device }) => {
+/**
+ * Emits code that yields the next character without consuming it, or `END`. Most are ASCII, and already in a buffer,
+ * which only a sequential file's channel has anything in.
+ */
+export function peek(device: I32): I32 {
+  const [channel, character] = [channelOf(deviceAt(device)), mutable(i32(0))];
+  const offset = channel.position.sub(channel.bufferStart);
+  when(offset.below(channel.bufferLength), () =>
+    when(channel.encoding.eq(Encoding.bytes), () => character.set(load.u8(channel.buffer.add(offset)))),
+  );
+  when(
+    character.between(1, 0x7f).and(character.ne(CONTROL_Z)),
+    () => (ahead.bytes = i32(1)),
+    () => character.set(peekUnusual({ device })),
+  );
+  return character;
+}
+
+const peekUnusual = routine({ device: i32 }, i32, ({ device }) => {
   const file = deviceAt(device);
+  ahead.bytes = i32(0);
   when(file.medium.eq(Medium.keyboard), () => give(peekKey({})));
   when(file.mode.eq(Mode.random), () => {
     when(file.cursor.ge(file.recordLength), () => give(END));
@@ -48,13 +66,6 @@ export const peek = routine({ device: i32 }, i32, ({ device }) => {
   });
   const channel = channelOf(file);
   const { position } = channel;
-  const offset = position.sub(channel.bufferStart);
-  // Most characters are ASCII, and already in the buffer.
-  when(offset.below(channel.bufferLength).and(channel.encoding.eq(Encoding.bytes)), () => {
-    const byte = load.u8(channel.buffer.add(offset));
-    ahead.bytes = i32(1);
-    when(byte.lt(0x80).and(byte.ne(CONTROL_Z)), () => give(byte));
-  });
   when(position.ge(channel.size), () => give(END));
   const character = mutable(load.u8(fetch({ channel: channel.self, count: 1 })));
   const isEncoded = character.ge(0x80).and(channel.codePage.ne(CodePage.dos)).or(channel.encoding.gt(Encoding.bytes));
@@ -67,25 +78,23 @@ export const peek = routine({ device: i32 }, i32, ({ device }) => {
   give(select(character.eq(CONTROL_Z), i32(END), character));
 });
 
-/** Consumes the character that `peek` has just returned. */
-export const advance = routine({ device: i32 }, none, ({ device }) => {
+/** Emits code that consumes the character that `peek` has just yielded. */
+export function advance(device: I32): void {
   const file = deviceAt(device);
-  const onDisk = (): void =>
+  const [channel, { bytes }] = [channelOf(file), ahead];
+  const elsewhere = (): void =>
     when(
-      file.mode.eq(Mode.random),
+      file.medium.eq(Medium.keyboard),
+      () => (ahead.key = i32(0)),
       () => (file.cursor = file.cursor.add(1)),
-      () => (channelOf(file).position = channelOf(file).position.add(ahead.bytes)),
     );
-  when(file.medium.eq(Medium.keyboard), () => (ahead.key = i32(0)), onDisk);
-});
+  when(bytes, () => (channel.position = channel.position.add(bytes)), elsewhere);
+}
 
 /** Consumes what `readPrintable` would of a sequential file, and yields how many characters that is. */
 export function takePrintable(device: I32, terms: Record<'target' | 'most' | 'stop' | 'otherStop', I32 | number>): I32 {
-  const [file, count] = [deviceAt(device), mutable(i32(0))];
-  when(file.medium.eq(Medium.disk).and(file.mode.ne(Mode.random)), () =>
-    count.set(readPrintable({ channel: file.channel, ...terms })),
-  );
-  return count;
+  const channel = channelOf(deviceAt(device));
+  return readPrintable({ channel: channel.self, takesHigh: channel.codePage.eq(CodePage.dos), ...terms });
 }
 
 /**

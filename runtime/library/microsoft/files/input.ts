@@ -20,6 +20,7 @@ import {
   none,
   routine,
   select,
+  staticBytes,
   store,
   unless,
   when,
@@ -45,7 +46,7 @@ import {
 } from '../../core/tables/values.js';
 import { addressAt, charAt, contents, length, slice, textOf } from '../../core/text/text.js';
 import { admitText, simplifyExtras } from '../code-page.js';
-import { channelOf, deviceAt, gwFile, Medium } from '../devices.js';
+import { channelOf, deviceAt, Medium, openFileAt } from '../devices.js';
 import { demand, failWith } from '../errors.js';
 import { withoutTrailingBlanks } from '../keyboard.js';
 import { scanned, scanNumber } from '../numbers.js';
@@ -73,82 +74,84 @@ const countLine = (device: I32): void => onTable(device, (file) => (file.lineNum
 
 function skipAll(device: I32, characters: string): void {
   loopWhile(
-    () => peek({ device }).is(characters),
-    () => advance({ device }),
+    () => peek(device).is(characters),
+    () => advance(device),
   );
 }
 
 function demandMore(device: I32): void {
-  when(peek({ device }).eq(END), () => {
+  when(peek(device).eq(END), () => {
     demand(deviceAt(device).mode.ne(Mode.random), 'fieldOverflow');
     demand(i32(0), 'inputPastEnd');
   });
 }
 
+const ITEM_BYTES = 2 * (MAX_GW_STRING + OVERRUN);
+const numberItem = staticBytes(ITEM_BYTES);
+
 /**
- * Reads into a temporary, up to the end of the file, a character that `stops` accepts, or 255 characters. `stop` and
- * `otherStop` are the printable characters that it accepts, or 0.
+ * Reads into `ITEM_BYTES` at `target`, up to the end of the file, a character that `stops` accepts, or 255 characters.
+ * `stop` and `otherStop` are the printable characters that it accepts, or 0.
  */
 function takeUntil(
   device: I32,
+  target: I32,
   stops: (character: I32) => I32,
   [stop, otherStop]: (I32 | number)[],
   nuls: 'kept' | 'dropped',
 ): I64 {
-  const text = textOf(temporary({ bytes: 2 * (MAX_GW_STRING + OVERRUN) }), MAX_GW_STRING);
+  const text = textOf(target, MAX_GW_STRING);
   const count = mutable(i32(0));
   loop((leave) => {
     const most = i32(MAX_GW_STRING).sub(count);
     increment(count, takePrintable(device, { target: addressAt(text, count), most, stop, otherStop }));
     when(count.eq(MAX_GW_STRING), leave);
-    const character = peek({ device });
+    const character = peek(device);
     when(character.eq(END).or(stops(character)), leave);
     store.u16(addressAt(text, count), character);
     increment(count, nuls === 'kept' ? 1 : character.ne(0));
-    advance({ device });
+    advance(device);
   });
   return slice(text, 0, count);
 }
 
 /** Consumes a line end, if one is next: CR LF, or either alone. */
 const passLineEnd = routine({ device: i32 }, none, ({ device }) => {
-  const first = peek({ device });
+  const first = peek(device);
   unless(first.is('\r\n'), give);
-  advance({ device });
+  advance(device);
   countLine(device);
   when(first.is('\r').and(deviceAt(device).medium.eq(Medium.disk)), () =>
-    when(peek({ device }).is('\n'), () => advance({ device })),
+    when(peek(device).is('\n'), () => advance(device)),
   );
 });
 
 export const gwReadLine = routine({ device: i32 }, i64, ({ device }) => {
   beginCharacters(device);
   demandMore(device);
-  const text = takeUntil(device, (character) => character.is('\r\n'), [0, 0], 'kept');
+  const text = takeUntil(device, temporary({ bytes: ITEM_BYTES }), (character) => character.is('\r\n'), [0, 0], 'kept');
   // The original does not look past a full string, and so reads an empty line after it.
   unless(control.strict.and(length(text).eq(MAX_GW_STRING)), () => passLineEnd({ device }));
   give(simplifyExtras({ text }));
 });
 
-const takeItem = routine({ device: i32, isNumber: i32 }, i64, ({ device, isNumber }) => {
+function takeItem(device: I32, kind: 'number' | 'string', target: I32): I64 {
   skipAll(device, ' \0');
   demandMore(device);
-  const isQuoted = peek({ device }).is('"').and(isNumber.not());
-  when(isQuoted, () => advance({ device }));
+  const isQuoted = kind === 'string' ? peek(device).is('"') : i32(0);
+  when(isQuoted, () => advance(device));
   const stops = (character: I32): I32 =>
-    select(isQuoted, character.is('"'), character.is(',\r\n').or(isNumber.and(character.is(' \t'))));
-  const printableStops = [select(isQuoted, i32(code('"')), code(',')), isNumber.mul(code(' '))];
-  const text = takeUntil(device, stops, printableStops, 'dropped');
-  when(isQuoted.and(peek({ device }).is('"')), () => advance({ device }));
+    select(isQuoted, character.is('"'), character.is(kind === 'number' ? ',\r\n \t' : ',\r\n'));
+  const printableStops = [select(isQuoted, i32(code('"')), code(',')), kind === 'number' ? code(' ') : 0];
+  const text = mutable(takeUntil(device, target, stops, printableStops, 'dropped'));
+  when(isQuoted, () => when(peek(device).is('"'), () => advance(device)));
   skipAll(device, ' \t');
-  when(
-    peek({ device }).is(','),
-    () => advance({ device }),
-    () => passLineEnd({ device }),
-  );
-  when(isQuoted, () => give(text));
-  give(withoutTrailingBlanks({ text }));
-});
+  const next = peek(device);
+  when(next.is(','), () => advance(device));
+  when(next.is('\r\n'), () => passLineEnd({ device }));
+  if (kind === 'string') unless(isQuoted, () => text.set(withoutTrailingBlanks({ text })));
+  return text;
+}
 
 /** Starts an INPUT #. `kinds` has each item's suffix, and the others are as in `items`. */
 export const gwBeginInput = routine(
@@ -197,7 +200,7 @@ export const gwReadText = routine({ device: i32 }, i64, ({ device }) => {
     );
     give(text);
   });
-  give(takeItem({ device, isNumber: 0 }));
+  give(takeItem(device, 'string', temporary({ bytes: ITEM_BYTES })));
 });
 
 export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
@@ -224,7 +227,7 @@ export const gwReadNumber = routine({ device: i32 }, f64, ({ device }) => {
     failAtNumber({ channel: file.self, value });
   });
   skipAll(device, ' \t\n');
-  give(scanNumber({ text: takeItem({ device, isNumber: 1 }) }));
+  give(scanNumber({ text: takeItem(device, 'number', i32(numberItem)) }));
 });
 
 /**
@@ -238,18 +241,20 @@ export const gwReadCharacters = routine({ device: i32, count: i32 }, i64, ({ dev
   onTable(device, (file) => isWholeFile.set(count.eq(file.size)));
   const at = mutable(i32(0));
   loop((leave) => {
-    increment(at, takePrintable(device, { target: addressAt(text, at), most: count.sub(at), stop: 0, otherStop: 0 }));
+    const most = count.sub(at);
+    when(most.gt(1), () =>
+      increment(at, takePrintable(device, { target: addressAt(text, at), most, stop: 0, otherStop: 0 })),
+    );
     when(at.ge(count), leave);
     when(isWholeFile.and(at.gt(0)), () =>
       when(channelOf(deviceAt(device)).position.eq(count), () => give(slice(text, 0, at))),
     );
     demandMore(device);
-    const character = peek({ device });
+    const character = peek(device);
     store.u16(addressAt(text, at), character);
-    advance({ device });
+    advance(device);
     when(character.is('\n'), () => countLine(device));
     increment(at);
-    when(at.ge(count), leave);
   });
   give(text);
 });
@@ -261,8 +266,8 @@ export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
     if (hasScreen()) when(hasLiveKeys(), () => give(0));
     give(hasInputEnded({}));
   });
-  const device = gwFile({ number });
-  const file = deviceAt(device);
+  const file = openFileAt(number);
+  const device = file.self;
   when(file.mode.eq(Mode.random), () => give(file.isPastEnd));
   demand(file.mode.eq(Mode.input), 'badFileMode');
   onTable(device, ({ self: channel, readsValues }) => {
@@ -273,5 +278,5 @@ export const gwIsAtEnd = routine({ number: i32 }, i32, ({ number }) => {
     returnUnread({ channel });
     noteTest(channelOf(file));
   });
-  when(file.medium.eq(Medium.disk), () => give(peek({ device }).eq(END)));
+  when(file.medium.eq(Medium.disk), () => give(peek(device).eq(END)));
 });

@@ -35,7 +35,7 @@ import {
   Medium as ChannelMedium,
   Writing,
 } from '../../core/io/channel.js';
-import { closeFile, finishFile, forEachOpenFile } from '../../core/io/closing.js';
+import { closeFile, finishFile, forEachOpenFile, openFiles } from '../../core/io/closing.js';
 import { askHost, whileAppendingAlone } from '../../core/io/file-service.js';
 import { isDenial, newChannel, noteSharing } from '../../core/io/opening.js';
 import { Access, examinePath, openPath } from '../../core/io/paths.js';
@@ -74,6 +74,7 @@ const USUAL_RECORD_LENGTH = 128;
  * count.
  */
 export const isOpen = routine({ path: i64, toWrite: i32 }, i32, ({ path, toWrite }) => {
+  unless(openFiles.first, () => give(0));
   when(examinePath({ path }), () => give(0));
   const [device, inode] = [load.i64(answer, FILESTAT.device), load.i64(answer, FILESTAT.inode)];
   forEachOpenFile((file) => {

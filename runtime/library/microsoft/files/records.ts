@@ -30,7 +30,7 @@ import { changeRecord, findRecord } from '../../core/io/records.js';
 import { makeView } from '../../core/text/strings.js';
 import { textOf } from '../../core/text/text.js';
 import { isExtraCharacter } from '../code-page.js';
-import { channelOf, type Device, deviceAt, gwFile, isOnDisk } from '../devices.js';
+import { channelOf, type Device, deviceAt, isOnDisk, openFileAt } from '../devices.js';
 import { demand } from '../errors.js';
 import { gwEndLine, putBlanks } from '../print.js';
 import { refuseDrive } from './ownership.js';
@@ -41,9 +41,9 @@ import { reportLostCharacter } from './text-files.js';
 const BLOCK_BYTES = 128;
 
 export const gwRandomFile = routine({ number: i32 }, i32, ({ number }) => {
-  const device = gwFile({ number });
-  demand(deviceAt(device).mode.eq(Mode.random), 'badFileMode');
-  give(device);
+  const device = openFileAt(number);
+  demand(device.mode.eq(Mode.random), 'badFileMode');
+  give(device.self);
 });
 
 /** Makes a variable a view of part of the record. */

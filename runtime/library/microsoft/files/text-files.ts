@@ -15,11 +15,12 @@ import {
   none,
   routine,
   select,
+  store,
   unless,
   when,
 } from '../../builder/index.js';
 import { free } from '../../core/blocks.js';
-import { fetch } from '../../core/io/buffering.js';
+import { commit, fetch, reach } from '../../core/io/buffering.js';
 import { channelAt, CodePage, Encoding } from '../../core/io/channel.js';
 import { isCsvName } from '../../core/io/csv-output.js';
 import { codePageOf, encodingOfFile, pointOfByte } from '../../core/io/encodings.js';
@@ -77,7 +78,10 @@ export const reportLostCharacter = routine({ channel: i32, character: i32 }, non
 export function putEncoded(channel: I32, character: I32): void {
   when(
     character.lt(0x80).and(channelAt(channel).encoding.le(Encoding.bytes)),
-    () => putByte({ channel, byte: character }),
+    () => {
+      store.u8(reach(channelAt(channel), 1), character);
+      commit(channelAt(channel), 1);
+    },
     () => putUnusual({ channel, character }),
   );
 }

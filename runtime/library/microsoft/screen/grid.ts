@@ -7,6 +7,7 @@ import {
   give,
   type I32,
   i32,
+  i64,
   load,
   none,
   routine,
@@ -16,6 +17,7 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
+import { charAt, length } from '../../core/text/text.js';
 import { GLYPH_WIDTH, glyphRow } from './font.js';
 import { attention, cellAt, lastRow, picture, pixelAt, screen, video } from './state.js';
 
@@ -88,6 +90,16 @@ export const placeCharacter = routine({ character: i32 }, none, ({ character }) 
   video.isPastEnd = fillsRow;
   screen.column = column.add(fillsRow.not());
   putCell({ row, column, character, attribute: video.attribute });
+});
+
+/** Writes text at the cursor in one go, if this is a text mode and it stops short of `width`. Returns whether it did. */
+export const placeWithinRow = routine({ text: i64, width: i32 }, i32, ({ text, width }) => {
+  const end = screen.column.add(length(text));
+  when(screen.isGraphic.or(video.isPastEnd).or(end.ge(width.min(screen.columns))), () => give(0));
+  const [first, attribute] = [cellAt(screen.row, screen.column), video.attribute.shl(8)];
+  forRange(0, length(text), (at) => store.u16(first.add(at.shl(1)), attribute.or(charAt(text, at))));
+  screen.column = end;
+  give(1);
 });
 
 /** Moves the cursor by a cell. It wraps round the sides, but neither leaves the scrolling rows nor scrolls them. */

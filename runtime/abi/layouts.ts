@@ -23,7 +23,7 @@ export const SHARED = record({
   faultLine: 'i32',
   /** Whether replies that do not come from a terminal are copied to the output. */
   echo: 'i32',
-  /** Local time minus UTC, in seconds. */
+  /** Local time minus UTC, in seconds. The host sets it when the time of day is read. */
   utcOffset: 'i32',
   /** 1 if the engine is Node's, on whose stack recursion can stay for longer. A module may ignore it. */
   hasNodeStack: 'i32',
@@ -31,6 +31,8 @@ export const SHARED = record({
   threads: 'i32',
   /** The pages of memory that the user allows the program, or 0 if there is no such limit. */
   pageLimit: 'i32',
+  /** 1 if the host has the module finish its files when it stops the run, as at a signal. */
+  finishesFiles: 'i32',
 });
 
 /** Sixteen bytes that nothing reads, for the stores of compiled code whose value is not wanted. */

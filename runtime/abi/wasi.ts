@@ -61,3 +61,8 @@ export const PRINTER_VARIABLE = 'BASJIT_PRINTER';
 export const RAW_OUTPUT_VARIABLE = 'BASJIT_RAW_OUTPUT';
 /** With a capital letter after it, names the folder of that drive. `.` makes it the drive that the run starts on. */
 export const DRIVE_VARIABLE = 'BASJIT_DRIVE_';
+
+/** The fields of `fd_fdstat_get`'s result. */
+export const FDSTAT = { type: 0, flags: 2, rights: 8 } as const;
+/** What that call says of standard output on wasmer, whatever it really is. */
+export const WASMER_OUTPUT = { type: FileType.characterDevice, flags: FD_APPEND, rights: 0x820_00d9 } as const;

@@ -46,6 +46,7 @@ export class Machine {
   shared!: Record<keyof typeof SHARED.fields, number>;
   screen: Screen | undefined;
   private readonly imports: WebAssembly.Imports;
+  private utcOffset?: number;
 
   constructor(
     bytes: Uint8Array,
@@ -69,9 +70,8 @@ export class Machine {
     const threadPool = this.options.threadPool && sharesTasks(bytes) ? this.options.threadPool : undefined;
     const limited = memoryLimit === undefined ? bytes : withMemoryLimit(bytes, memoryLimit);
     const code = threadPool ? withSharedMemory(limited) : limited;
-    let module: WebAssembly.Module;
     try {
-      module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
+      const module = new WebAssembly.Module(code as Uint8Array<ArrayBuffer>);
       this.exports = new WebAssembly.Instance(module, imports).exports as Record<string, Exported>;
     } catch (error) {
       if (error instanceof RangeError)
@@ -82,12 +82,15 @@ export class Machine {
     this.shared = viewRecord(SHARED, this.memory, SHARED_ADDRESS);
     this.shared.echo = Number(echo);
     this.shared.threads = threadPool?.threads ?? 0;
+    this.shared.finishesFiles = 1;
     this.shared.pageLimit = Math.ceil(Math.min(memoryLimit ?? 0, MAX_MEMORY_BYTES) / PAGE_BYTES);
     this.shared.hasNodeStack = Number(system.hasNodeStack ?? false);
     this.screen = this.exports[SCREEN_ROUTINE] && new Screen(this.memory, this.call(SCREEN_ROUTINE), system.viewer);
-    // Looking up the time zone is slow, so it is done only for a program that reads a clock.
-    if (WebAssembly.Module.imports(module).some(({ name }) => name === 'clock_time_get'))
-      this.shared.utcOffset = -60 * new Date().getTimezoneOffset();
+  }
+
+  /** Looking up the time zone is slow, so it is done only once the program asks for the time of day. */
+  supplyTimeZone(): void {
+    this.shared.utcOffset = this.utcOffset ??= -60 * new Date().getTimezoneOffset();
   }
 
   call(name: string, ...args: (number | bigint)[]): number {

@@ -44,6 +44,7 @@ type Call = (...args: never[]) => void;
 interface Instance {
   readonly memory: WebAssembly.Memory;
   readonly screen?: Screen;
+  supplyTimeZone?(): void;
 }
 
 export function createWasi(system: System, instance: Instance): WebAssembly.ModuleImports {
@@ -130,6 +131,7 @@ export function createWasi(system: System, instance: Instance): WebAssembly.Modu
     environ_sizes_get: environment.sizes,
     environ_get: environment.get,
     clock_time_get(id: number, _precision: bigint, result: number): void {
+      if (id === Clock.real) instance.supplyTimeZone?.();
       const elapsed = id === Clock.process && system.processTime ? 1000 * system.processTime() : performance.now();
       const milliseconds = id === Clock.real ? performance.timeOrigin + elapsed : elapsed;
       view().setBigUint64(result, BigInt(Math.round(milliseconds * 1000)) * 1000n, true);

@@ -90,6 +90,7 @@ export class I32 extends Integer<I32> {
   is = (characters: string): I32 => [...characters].map((each) => this.eq(code(each))).reduce((a, b) => a.or(b));
   leadingZeros = (): I32 => i32.compute((m) => m.i32.clz(this.read()));
   trailingZeros = (): I32 => i32.compute((m) => m.i32.ctz(this.read()));
+  countOnes = (): I32 => i32.compute((m) => m.i32.popcnt(this.read()));
   toI64 = (): I64 => i64.compute((m) => m.i64.extend_s(this.read()));
   toI64Unsigned = (): I64 => i64.compute((m) => m.i64.extend_u(this.read()));
   toF64 = (): F64 => f64.compute((m) => m.f64.convert_s.i32(this.read()));

@@ -78,7 +78,7 @@ const extendHeap = routine({ size: i32 }, i32, ({ size }) => {
 });
 
 /** In all, `allocateSpare` extends the heap by no more than this, nor by more than this share of a memory limit. */
-const [SPARE_BYTES, SPARE_SHARE] = [2 ** 28, 1 / 32];
+const [SPARE_BYTES, SPARE_SHARE] = [384 * 2 ** 20, 1 / 32];
 const spare = statics({ taken: 'i32' });
 
 /** Allocates a block that the program can do without, such as a larger cache. Returns 0 if memory is scarce. */

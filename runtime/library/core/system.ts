@@ -85,6 +85,7 @@ export const checkTime = routine({}, none, () => {
 });
 
 export const SECONDS_IN_DAY = 86_400;
+/** The host supplies the offset as the clock is read, so it must be loaded second. */
 export const localMicroseconds = (): I64 => microseconds({ id: Clock.real }).add(shared.utcOffset.toI64().mul(1e6));
 const localSeconds = (): I64 => localMicroseconds().divUnsigned(1e6);
 

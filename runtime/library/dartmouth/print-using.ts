@@ -15,6 +15,7 @@ import {
   type I64,
   i64,
   increment,
+  matchesAmongEight,
   mutable,
   none,
   routine,
@@ -37,21 +38,43 @@ const FIELD_STARTS = '+-$<>';
 const EXPONENT_CARETS = 5;
 const MAX_DECIMALS = 38;
 
+/** Visits the text from `from` in groups of eight characters, with a bit for each that `marks` finds among them. */
+function forEachEight(
+  text: I64,
+  from: I32 | number,
+  marks: (address: I32) => I32,
+  visit: (bits: I32, at: I32) => void,
+): void {
+  const inText = (at: I32): I32 => i32(1).shl(length(text).sub(at).min(8)).sub(1);
+  forRange(from, length(text), (at) => visit(marks(addressAt(text, at)).and(inText(at)), at), 8);
+}
+
+/** Returns from the routine with the index of the first character from `from` that is one of `wanted`, if there is one. */
+function giveFirst(text: I64, from: I32 | number, wanted: I32[]): void {
+  const marks = (address: I32): I32 => wanted.map((each) => matchesAmongEight(address, each)).reduce((a, b) => a.or(b));
+  forEachEight(text, from, marks, (bits, at) => when(bits, () => give(at.add(bits.trailingZeros()))));
+}
+
 const fieldStart = routine({ format: i64, from: i32 }, i32, ({ format, from }) => {
-  forRange(from, length(format), (at) => when(charAt(format, at).is(FIELD_STARTS), () => give(at)));
+  giveFirst(
+    format,
+    from,
+    [...FIELD_STARTS].map((each) => i32(code(each))),
+  );
   give(length(format));
 });
 
 const countOf = routine({ text: i64, character: i32 }, i32, ({ text, character }) => {
   const count = mutable(i32(0));
-  forRange(0, length(text), (at) => increment(count, charAt(text, at).eq(character)));
+  const marks = (address: I32): I32 => matchesAmongEight(address, character);
+  forEachEight(text, 0, marks, (bits) => increment(count, bits.countOnes()));
   give(count);
 });
 const count = (text: I64, character: string): I32 => countOf({ text, character: code(character) });
 
 /** Returns the index of the first such character, or else the text's length. */
 const placeOf = routine({ text: i64, character: i32 }, i32, ({ text, character }) => {
-  forRange(0, length(text), (at) => when(charAt(text, at).eq(character), () => give(at)));
+  giveFirst(text, 0, [character]);
   give(length(text));
 });
 

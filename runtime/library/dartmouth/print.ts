@@ -34,7 +34,7 @@ const widthOf = routine({ text: i64 }, i32, ({ text }) => {
 export const printWrapped = routine({ channel: i32, text: i64 }, none, ({ channel, text }) => {
   const file = channelAt(channel);
   const [first, column] = [mutable(i32(0)), mutable(file.column)];
-  when(file.margin, () => {
+  when(file.margin.ne(0).and(column.add(length(text)).gt(file.margin)), () => {
     forRange(0, length(text), (at) => {
       when(takesColumn(charAt(text, at)), () => {
         when(column.ge(file.margin), () => {

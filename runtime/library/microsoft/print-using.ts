@@ -65,7 +65,9 @@ const isAt = (at: I32, text: string): I32 =>
   [...text].map((character, ahead) => formatAt(at.add(ahead)).is(character)).reduce((a, b) => a.and(b));
 
 /** By character, whether it may start a field or is the `_` that escapes one. */
-const specials = table(Uint8Array.from({ length: 128 }, (_, at) => Number('!&\\+*$#._'.includes(String.fromCharCode(at)))));
+const specials = table(
+  Uint8Array.from({ length: 128 }, (_, at) => Number('!&\\+*$#._'.includes(String.fromCharCode(at)))),
+);
 const isSpecial = (character: I32): I32 => load.u8(specials().add(character.min(127)));
 
 /** The `Kind` of the field that starts at `from`. */

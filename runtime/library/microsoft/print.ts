@@ -18,10 +18,10 @@ import {
   store,
   when,
 } from '../builder/index.js';
-import { flushStream } from '../core/ending.js';
 import { appendPrintable } from '../core/io/buffering.js';
 import { CodePage, Encoding } from '../core/io/channel.js';
 import { rewriteNumberForCsv } from '../core/io/csv-output.js';
+import { showOutput } from '../core/io/pacing.js';
 import { put, scratchText } from '../core/text/scratch.js';
 import { charAt, length, literal, rest, slice } from '../core/text/text.js';
 import { isExtraCharacter } from './code-page.js';
@@ -191,7 +191,7 @@ export const gwSpaces = routine({ device: i32, count: i32 }, none, ({ device, co
 /** Ends a statement that printed, so that a person sees the output at once. */
 export const gwEndPrint = routine({ device: i32 }, none, ({ device }) => {
   const channel = channelOf(deviceAt(device));
-  when(channel.isTerminal, () => flushStream({ channel: channel.self }));
+  when(channel.isTerminal, () => showOutput({ channel: channel.self }));
   onGrid(device, () => showText({}));
 });
 

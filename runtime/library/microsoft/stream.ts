@@ -27,7 +27,15 @@ import { terminal } from '../core/io/streams.js';
 import { charAt, length, slice } from '../core/text/text.js';
 import { pointOf } from './code-page.js';
 import { type Device, deviceAt, Medium, NO_WIDTH } from './devices.js';
-import { clearTextView, feedLine, nextColumn, placeCharacter, placeCursor, placeWithinRow, stepCursor } from './screen/grid.js';
+import {
+  clearTextView,
+  feedLine,
+  nextColumn,
+  placeCharacter,
+  placeCursor,
+  placeWithinRow,
+  stepCursor,
+} from './screen/grid.js';
 import { gwBeep } from './screen/sound/speaker.js';
 import { screen, video } from './screen/state.js';
 

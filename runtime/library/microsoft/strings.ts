@@ -14,11 +14,12 @@ import {
   store,
   unless,
   when,
+  wide,
   withEffects,
 } from '../builder/index.js';
 import { temporary } from '../core/heap.js';
 import { givePosition } from '../core/text/strings.js';
-import { addressAt, charAt, length, start, textOf } from '../core/text/text.js';
+import { addressAt, charAt, copyText, length, start, textOf } from '../core/text/text.js';
 import { demand } from './errors.js';
 
 /** STRING$ and SPACE$. */
@@ -61,9 +62,14 @@ export const gwJustify = withEffects(
   routine({ target: i64, text: i64, toRight: i32 }, none, ({ target, text, toRight }) => {
     const count = length(text).min(length(target));
     const first = select(toRight, length(target).sub(count), 0);
-    copyBytes(addressAt(target, first), start(text), count.shl(1));
-    forRange(0, length(target), (at) =>
-      unless(at.sub(first).below(count), () => store.u16(addressAt(target, at), code(' '))),
+    const [to, bytes] = [addressAt(target, first), count.shl(1)];
+    when(
+      to.sub(start(text)).below(bytes),
+      () => copyBytes(to, start(text), bytes),
+      () => copyText({ target: to, text: textOf(start(text), count) }),
     );
+    const [blanks, blankBytes] = [select(toRight, start(target), to.add(bytes)), length(target).sub(count).shl(1)];
+    forRange(0, blankBytes.and(-8), (at) => store.i64(blanks.add(at), wide(0x20_0020_0020_0020n)), 8);
+    forRange(blankBytes.and(-8), blankBytes, (at) => store.u16(blanks.add(at), code(' ')), 2);
   }),
 );

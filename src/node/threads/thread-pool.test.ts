@@ -37,6 +37,11 @@ test.serial('no thread starts for small work', async (t) => {
   t.is(starts(result), 0);
 });
 
+test.serial('nor for any number of small products', async (t) => {
+  const source = '10 dim a(26,300), b(300,26), c(26,26)\n20 for k = 1 to 1500 \\ mat c = a * b \\ next k';
+  t.like(await run(t, source, ['--threads', '4']), { status: 0, stderr: '' });
+});
+
 test.serial('a thread that cannot start only costs time', async (t) => {
   for (const WORKERS of ['refused', 'broken'])
     t.like(await run(t, LARGE, ['--threads', '2'], { WORKERS }), {

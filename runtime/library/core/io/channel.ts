@@ -154,11 +154,10 @@ export const channelAt = (address: I32 | number): Channel => view(CHANNEL, addre
 export const isDosFile = (file: Channel): I32 => file.kind.eq(Kind.bytes);
 
 /**
- * A lease also ends when the run waits, opens a file or watches the clock, so these limits matter only to a loop that
- * does none of those. Each end of a lease costs a write for each scattered change, so a lease is short only where it
- * delays the sight of another run's lock.
+ * A lease also ends when the run waits, opens a file or watches the clock, so this limit matters only to a loop that
+ * does none of those.
  */
-export const Lease = { withLocks: 2 ** 16, withoutLocks: 2 ** 21 } as const;
+export const FULL_LEASE = 65_536;
 
 /** Counts a statement against the file's lease. The result says whether the lease had already ended. */
 export function spendLease(file: Channel): I32 {

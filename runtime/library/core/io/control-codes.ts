@@ -4,6 +4,7 @@ import {
   code,
   forRange,
   give,
+  type I32,
   i32,
   increment,
   load,
@@ -53,8 +54,7 @@ export const readRawSetting = routine({ scratch: i32, room: i32 }, none, ({ scra
  */
 export const maskControlCodes = routine({ bytes: i32, count: i32 }, none, ({ bytes, count }) => {
   when(setting.isRaw, give);
-  forRange(0, count, (at) => {
-    const byte = load.u8(bytes.add(at));
+  const mask = (at: I32, byte: I32): void => {
     const isFollower = byte.between(FIRST_FOLLOWER, LAST_FOLLOWER);
     const continues = isFollower.and(character.missing.gt(0));
     const isHarmless = byte.between(BELL, CARRIAGE_RETURN);
@@ -69,5 +69,13 @@ export const maskControlCodes = routine({ bytes: i32, count: i32 }, none, ({ byt
     character.missing = select(continues, character.missing.sub(1), followers);
     // Below these, 0xC2 starts a C1 control, and the others an overlong form.
     character.least = select(byte.eq(0xc2).or(byte.eq(0xe0)), i32(0xa0), select(byte.eq(0xf0), i32(0x90), 0));
+  };
+  forRange(0, count, (at) => {
+    const byte = load.u8(bytes.add(at));
+    when(
+      byte.between(code(' '), code('~')),
+      () => (character.missing = i32(0)),
+      () => mask(at, byte),
+    );
   });
 });

@@ -1,32 +1,10 @@
 /** What the library does on hosts that behave in ways that are legal, but not those of basjit's own. */
 import test from 'ava';
 import { buildSource } from '../../../../conformance/testing/harness.js';
-import { Errno, FileType, SUBSCRIPTION, WASI_MODULE } from '../../../abi/wasi.js';
-import { memoryFiles, reader } from '../../../host/memory-system.js';
-import { createWasi } from '../../../host/wasi.js';
+import { Errno, FileType, SUBSCRIPTION } from '../../../abi/wasi.js';
+import { runOnHost } from '../../testing/altered-host.js';
 
-/** `alter` gets the usual calls and a view of the memory, and gives those that are to differ. */
-function runOn(source, alter, { input = '', files = {} } = {}) {
-  const [written, pieces, entries] = [{ 1: '', 2: '' }, [Buffer.from(input)], new Map(Object.entries(files))];
-  const write = (fd, bytes) => (written[fd] += Buffer.from(bytes));
-  const streams = { read: reader(() => pieces.pop()), write, isTerminal: () => false };
-  const instance = {
-    get memory() {
-      return exports.memory;
-    },
-  };
-  const usual = createWasi({ streams, files: memoryFiles(entries), args: [], environment: {} }, instance);
-  const calls = { ...usual, ...alter(usual, () => new DataView(exports.memory.buffer)) };
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(buildSource(source).bytes), {
-    [WASI_MODULE]: calls,
-  });
-  try {
-    exports._start();
-  } catch ({ status }) {
-    exports.finishRun();
-    return { status, stdout: written[1], stderr: written[2], files: entries };
-  }
-}
+const runOn = (source, ...rest) => runOnHost(buildSource(source).bytes, ...rest);
 
 test('reads and writes may each move only a few bytes', (t) => {
   const shortened = (usual, view) =>
@@ -128,4 +106,35 @@ test('a message ends the line of a buffer that is exactly full', (t) => {
       { status: 0, stdout: `${'x'.repeat(count)}\nz\n`, stderr: 'Division by zero in 30\n' },
     );
   }
+});
+
+/** Returns each piece of output, and `read` for each read of the input. The clock moves by `step` ns as it is read. */
+function piecesOf(source, { step = 0, ...options }) {
+  const pieces = [];
+  let time = 10n ** 9n;
+  const watching = (usual, view) => ({
+    clock_time_get: (_, __, result) => (view().setBigUint64(result, (time += BigInt(step)), true), 0),
+    fd_read: (...args) => (pieces.push('read'), usual.fd_read(...args)),
+    fd_write(fd, vectors, ...rest) {
+      const [address, size] = [0, 4].map((offset) => view().getUint32(vectors + offset, true));
+      pieces.push(Buffer.from(view().buffer, address, size).toString());
+      return usual.fd_write(fd, vectors, ...rest);
+    },
+  });
+  runOn(source, watching, options);
+  return pieces;
+}
+
+test('prompts to a pipe are sent before input is read, and not while replies are at hand', (t) => {
+  const source = '10 input a \\ input b \\ input c \\ print a + b + c \\ input d';
+  t.deepEqual(piecesOf(source, { input: '1\n2\n3\n' }).slice(0, 4), ['? ', 'read', '? ?  6 \n? ', 'read']);
+});
+
+test('on wasmer only a flood is held back, until another line prints or time has passed', (t) => {
+  const source = '10 for i = 1 to 300\n20 print "x"\n30 next i\n40 print "next"\n50 print "last"';
+  const lines = (count) => Array(count).fill('x\n');
+  const pieces = (step) => piecesOf(source, { asWasmer: true, step });
+  t.deepEqual(pieces(0), [...lines(100), `${'x\n'.repeat(200)}next\n`, 'last\n']);
+  t.deepEqual(pieces(1e6), [...lines(100), ...Array(10).fill('x\n'.repeat(20)), 'next\n', 'last\n']);
+  t.deepEqual(pieces(20e6), [...lines(300), 'next\n', 'last\n']);
 });

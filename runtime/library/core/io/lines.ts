@@ -38,6 +38,7 @@ import {
   isFollower,
   pointOfByte,
 } from './encodings.js';
+import { showOutput } from './pacing.js';
 import { OVERRUN, readPrintable } from './printable.js';
 import { keyboard, terminal } from './streams.js';
 
@@ -278,5 +279,5 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
  * not cost a write for each.
  */
 export function showPrompt(): void {
-  when(terminal.isTerminal.or(keyboard.isTerminal), () => flushStream({ channel: terminal.self }));
+  when(terminal.isTerminal.or(keyboard.isTerminal), () => showOutput({ channel: terminal.self }));
 }

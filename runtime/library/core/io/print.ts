@@ -17,6 +17,7 @@ import { flushStream } from '../ending.js';
 import { addressAt, length, textOf } from '../text/text.js';
 import { BUFFER_BYTES, commit, reach } from './buffering.js';
 import { channelAt } from './channel.js';
+import { showOutput } from './pacing.js';
 import { storePrintable } from './printable.js';
 import { errors, keyboard, terminal } from './streams.js';
 
@@ -58,6 +59,9 @@ export const printNewline = routine({ channel: i32 }, none, ({ channel }) => {
 export const endPrint = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(channel.eq(terminal.self), () => (keyboard.hasValues = i32(0)));
-  when(channel.eq(errors.self), () => flushStream({ channel: terminal.self }));
-  when(file.isTerminal.or(channel.eq(errors.self)), () => flushStream({ channel }));
+  when(
+    channel.eq(errors.self),
+    () => [terminal, errors].forEach(({ self }) => flushStream({ channel: self })),
+    () => when(file.isTerminal, () => showOutput({ channel })),
+  );
 });

@@ -83,14 +83,18 @@ export const readPrintable = routine(
 );
 
 /** Stores the printable characters with which `text` starts as bytes at `target`, and returns how many they are. */
-export const storePrintable = routine({ target: i32, text: i64, takesHigh: i32 }, i32, ({ target, text, takesHigh }) => {
-  // DEL shows as a glyph in GW-BASIC, and 255 may be all that is left of a larger code.
-  const unusual = select(takesHigh, eachByte(255), eachByte(127));
-  give(
-    copyRun(length(text), (at) => {
-      const eight = narrowEight(addressAt(text, at));
-      store.i64(target.add(at), eight);
-      return markUnprintable(eight, takesHigh).or(markEqual(eight, unusual));
-    }),
-  );
-});
+export const storePrintable = routine(
+  { target: i32, text: i64, takesHigh: i32 },
+  i32,
+  ({ target, text, takesHigh }) => {
+    // DEL shows as a glyph in GW-BASIC, and 255 may be all that is left of a larger code.
+    const unusual = select(takesHigh, eachByte(255), eachByte(127));
+    give(
+      copyRun(length(text), (at) => {
+        const eight = narrowEight(addressAt(text, at));
+        store.i64(target.add(at), eight);
+        return markUnprintable(eight, takesHigh).or(markEqual(eight, unusual));
+      }),
+    );
+  },
+);

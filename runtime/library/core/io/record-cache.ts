@@ -30,6 +30,7 @@ import {
   wide,
 } from '../../builder/index.js';
 import { type Channel, channelAt } from './channel.js';
+import { host } from './wasi.js';
 import { writeFully } from './writing.js';
 
 export const RECORD_CACHE = record({
@@ -45,6 +46,8 @@ export const RECORD_CACHE = record({
   /** The range of slots that holds all the dirty ones. `dirtyTo` is 0 if there is none. */
   dirtyFrom: 'i32',
   dirtyTo: 'i32',
+  /** The size of all the changed records. */
+  changedBytes: 'i32',
   /** How many reads there have been since the cache was empty, and the range of pages that the latest brought in. */
   reads: 'i32',
   readFrom: 'i32',
@@ -69,7 +72,7 @@ export const forgetRecords = routine({ channel: i32 }, none, ({ channel }) => {
   file.storedSize = file.size;
   unless(cache.self, give);
   when(cache.reads, () => fillBytes(cache.self.add(RECORD_CACHE.size), 0, cache.slots.mul(SLOT.size)));
-  cache.dirtyTo = cache.reads = cache.readFrom = cache.readTo = i32(0);
+  cache.dirtyTo = cache.changedBytes = cache.reads = cache.readFrom = cache.readTo = i32(0);
 });
 
 /** Returns the first index from `from` at which the flags do not have `value`, or else `to`. */
@@ -88,9 +91,12 @@ const endOfRun = routine({ flags: i32, from: i32, to: i32, value: i32 }, i32, ({
   give(at);
 });
 
+const WIDEST_GAP = 2 ** 16;
+
 /**
  * Writes the changed records that lie before the offset `end`, and no others, since another run may have changed those
- * between them. One that fails does not keep the rest from being written. Returns the first `Errno`.
+ * between them. On wasmer no other run can have, so cached records are written too where that saves a call. A write
+ * that fails does not keep the rest from being made. Returns the first `Errno`.
  */
 export const writeChangedRecords = routine({ channel: i32, end: i32 }, i32, ({ channel, end }) => {
   const { fd, cache: block } = channelAt(channel);
@@ -102,8 +108,12 @@ export const writeChangedRecords = routine({ channel: i32, end: i32 }, i32, ({ c
     const result = writeFully({ fd, address, size: size.min(end.sub(offset)), offset });
     errno.set(select(errno.not(), result, errno));
   };
+  // The widest gap that may join the stretch, all of which must be cached.
+  const [widestGap, previousTag] = [mutable(i32(0)), mutable(i32(0))];
   forRange(cache.dirtyFrom, cache.dirtyTo, (slot) => {
     const { tag, isDirty } = slotAt(cache, slot);
+    unless(tag.eq(previousTag.add(1)), () => widestGap.set(0));
+    previousTag.set(tag);
     when(isDirty, () => {
       const [at, to, toFile] = [mutable(slot.shl(shift)), slot.add(1).shl(shift), tag.sub(1).sub(slot).shl(shift)];
       loop((leave) => {
@@ -111,13 +121,14 @@ export const writeChangedRecords = routine({ channel: i32, end: i32 }, i32, ({ c
         when(from.eq(to), leave);
         at.set(endOfRun({ flags, from, to, value: 1 }));
         const [source, target] = [records.add(from.mul(recordBytes)), origin.add(from.add(toFile).mul(recordBytes))];
-        unless(source.eq(address.add(size)).and(target.eq(offset.add(size))), () => {
+        const gap = source.sub(address.add(size));
+        unless(gap.below(widestGap.add(1)).and(target.eq(offset.add(size).add(gap))), () => {
           writeStretch();
           address.set(source);
           offset.set(target);
-          size.set(0);
         });
-        increment(size, at.sub(from).mul(recordBytes));
+        size.set(records.add(at.mul(recordBytes)).sub(address));
+        widestGap.set(host.isWasmer.mul(WIDEST_GAP));
       });
     });
   });
@@ -129,5 +140,5 @@ export const writeChangedRecords = routine({ channel: i32, end: i32 }, i32, ({ c
 export function markClean(file: Channel): void {
   const cache = cacheAt(file.cache);
   forRange(cache.dirtyFrom, cache.dirtyTo, (slot) => (slotAt(cache, slot).isDirty = i32(0)));
-  cache.dirtyTo = i32(0);
+  cache.dirtyTo = cache.changedBytes = i32(0);
 }

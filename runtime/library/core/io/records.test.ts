@@ -2,24 +2,27 @@
 import test from 'ava';
 import { buildSource } from '../../../../conformance/testing/harness.js';
 import { fromModule } from '../../../../src/driver/runnable.js';
+import { SHARED, SHARED_ADDRESS } from '../../../abi/layouts.js';
+import { PAGE_BYTES } from '../../../abi/limits.js';
 import { memoryFiles } from '../../../host/memory-system.js';
+import { runOnHost } from '../../testing/altered-host.js';
 
 /** Runs a module on `input`, and returns what it printed, the file F, and how often that was read and written. */
-function run(bytes, input, { memoryLimit, entries = new Map() } = {}) {
-  const [disk, calls] = [memoryFiles(entries), { read: 0, write: 0 }];
-  const open = (path, how) => {
-    const file = disk.open(path, how);
-    const read = (...args) => (calls.read++, file.read(...args));
-    const write = (...args) => (calls.write++, file.write(...args));
-    return { ...file, read, write };
+function run(bytes, input, { memoryLimit = 0, asWasmer = false, files } = {}) {
+  const calls = { fd_pread: 0, fd_pwrite: 0 };
+  const counting = (usual, view) => {
+    const counted =
+      (name) =>
+      (...args) => (calls[name]++, usual[name](...args));
+    const path_open = (...args) => {
+      view().setInt32(SHARED_ADDRESS + SHARED.offsets.pageLimit, memoryLimit / PAGE_BYTES, true);
+      view().setInt32(SHARED_ADDRESS + SHARED.offsets.finishesFiles, Number(!asWasmer), true);
+      return usual.path_open(...args);
+    };
+    return { path_open, fd_pread: counted('fd_pread'), fd_pwrite: counted('fd_pwrite') };
   };
-  let output = '';
-  const read = (buffer) => Buffer.from(`${input}\n`).copy(buffer);
-  const streams = { read, write: (_, text) => (output += Buffer.from(text)), isTerminal: () => false };
-  const system = { streams, files: { ...disk, open }, args: [], environment: {} };
-  const { machine, run } = fromModule(bytes, system, { memoryLimit });
-  machine.finish(run());
-  return { numbers: output.match(/\d+/g).map(Number), file: Buffer.from(entries.get('F')), calls };
+  const result = runOnHost(bytes, counting, { input: `${input}\n`, files, asWasmer });
+  return { numbers: result.stdout.match(/\d+/g).map(Number), file: Buffer.from(result.files.get('F')), calls };
 }
 
 /** Each step moves on, back or anywhere, and reads or writes there. A record has its value at both ends. */
@@ -37,9 +40,11 @@ const gwBasic = buildSource(
 ).bytes;
 
 /** With the limit, a cache has 64 KiB at most, so its pages are evicted. */
-for (const [name, memoryLimit] of [
-  ['that can hold the file', undefined],
-  ['that is small', 2 * 2 ** 20],
+for (const [name, host] of [
+  ['that can hold the file', {}],
+  ['that is small', { memoryLimit: 2 * 2 ** 20 }],
+  ['that can hold the file, on wasmer', { asWasmer: true }],
+  ['that is small, on wasmer', { memoryLimit: 2 * 2 ** 20, asWasmer: true }],
 ]) {
   test(`GET and PUT agree with the model, through a cache ${name}`, (t) => {
     for (const [length, records] of [
@@ -49,7 +54,7 @@ for (const [name, memoryLimit] of [
       [255, 2000],
       [4999, 200],
     ]) {
-      const { numbers, file } = run(gwBasic, [length, records, 20_000, length], { memoryLimit });
+      const { numbers, file } = run(gwBasic, [length, records, 20_000, length], host);
       const [errors, ...values] = numbers;
       const expected = Buffer.alloc(values.length * length);
       values.forEach((value, at) => (expected[at * length] = expected[(at + 1) * length - 1] = value));
@@ -73,7 +78,7 @@ for (const [name, memoryLimit] of [
 80 for r = 0 to t - 1 \\ read #1: ${read} \\ if ${isWrong} then 100
 90 next r \\ print 0 \\ stop
 100 print 1`;
-      t.deepEqual(run(buildSource(source).bytes, '', { memoryLimit }).numbers, [0]);
+      t.deepEqual(run(buildSource(source).bytes, '', host).numbers, [0]);
     }
   });
 }
@@ -83,9 +88,43 @@ const scattered = buildSource(
 20 FOR I=0 TO 19999: R=1+(I MOD 2000)*7 MOD 2000: GET 1,R: LSET A$="x": PUT 1,R: NEXT: PRINT 0`,
   { dialect: 'gwbasic' },
 ).bytes;
-const oldFile = () => new Map([['F', Buffer.alloc(64_000)]]);
 
 test('a small file is read and written a few times, however scattered its use', (t) => {
-  const { calls } = run(scattered, '', { entries: oldFile() });
-  t.true(calls.read < 20 && calls.write < 300);
+  const { calls } = run(scattered, '', { files: { F: Buffer.alloc(64_000) } });
+  t.true(calls.fd_pread < 20 && calls.fd_pwrite < 300);
+});
+
+test('only on wasmer are the records between changed ones written', (t) => {
+  const source = '10 OPEN "F" AS 1 LEN=2: FIELD 1,2 AS A$: LSET A$="ab": FOR R=1 TO 99 STEP 2: PUT 1,R: NEXT: PRINT 0';
+  const { bytes } = buildSource(source, { dialect: 'gwbasic' });
+  for (const [asWasmer, writes] of [
+    [false, 50],
+    [true, 1],
+  ]) {
+    const { calls, file } = run(bytes, '', { asWasmer, files: { F: '..'.repeat(100) } });
+    t.deepEqual([calls.fd_pwrite, String(file)], [writes, 'ab..'.repeat(50)]);
+  }
+});
+
+test('where a signal would lose them, changes are written once there are 16 KiB', (t) => {
+  const source = '10 INPUT N: OPEN "F" AS 1 LEN=64: FOR R=1 TO N: PUT 1,2*R: PUT 1,2*R: NEXT: PRINT 0';
+  const { bytes } = buildSource(source, { dialect: 'gwbasic' });
+  const writes = (count) => run(bytes, count, { asWasmer: true, files: { F: Buffer.alloc(2 ** 16) } }).calls.fd_pwrite;
+  t.is(writes(255), 1);
+  t.is(writes(256), 2);
+});
+
+test('a cache takes no more than its share of a memory limit', (t) => {
+  const source = `10 OPEN "F" AS 1 LEN=4096: FOR I=0 TO 999: GET 1,1+INT(1000*RND): NEXT
+20 N=LOF(1)/5: DIM A(N): A(N*RND)=1: PRINT A(N*RND)`;
+  const files = memoryFiles(new Map([['F', Buffer.alloc(4_096_000)]]));
+  const system = {
+    streams: { read: () => 0, write: () => {}, isTerminal: () => false },
+    files,
+    args: [],
+    environment: {},
+  };
+  const { bytes } = buildSource(source, { dialect: 'gwbasic' });
+  const { machine, run } = fromModule(bytes, system, { memoryLimit: 4 * 2 ** 20 });
+  t.is(machine.finish(run()), 0);
 });

@@ -15,6 +15,7 @@ import {
   type I32,
   i32,
   increment,
+  load,
   loopWhile,
   mutable,
   none,
@@ -26,23 +27,29 @@ import {
 } from '../../builder/index.js';
 import { free } from '../blocks.js';
 import { allocate, allocateSpare } from '../heap.js';
+import { shared } from '../state.js';
 import { BUFFER_BYTES, checkErrno, LONG_READ_BYTES, readFully } from './buffering.js';
 import { type Channel, channelAt, isRandom } from './channel.js';
 import { flushFile } from './closing.js';
 import { cacheAt, RECORD_CACHE, type RecordCache, SLOT, slotAt } from './record-cache.js';
+import { host } from './wasi.js';
 
 /** The most bytes in a page, unless one record has more. */
 const PAGE_BYTES = 4096;
 const FIRST_SLOTS = 4;
-/** A file is cached whole if that takes no more than the first of these. Otherwise the second is enough for its index. */
-const [WHOLE_FILE_BYTES, PART_OF_FILE_BYTES] = [2 ** 26, 2 ** 22];
+/**
+ * A file is cached whole if that takes no more than `WHOLE_FILE_BYTES`. A larger one gets enough for the parts that are
+ * used most, such as an index.
+ */
+const WHOLE_FILE_BYTES = { usual: 2 ** 26, wasmer: 2 ** 28 };
+const PART_OF_FILE_BYTES = 2 ** 22;
 /** Once one page in this many has been asked for, the rest probably will be. */
 const DENSE_USE = 128;
 
 const log2 = (number: I32): I32 => i32(31).sub(number.or(1).leadingZeros());
 const pageBytesOf = (cache: RecordCache): I32 => cache.recordBytes.shl(cache.shift);
 /** The greatest power of two of pages that fit in `bytes`, or 1. */
-const pagesIn = (cache: RecordCache, bytes: number): I32 =>
+const pagesIn = (cache: RecordCache, bytes: I32 | number): I32 =>
   i32(1).shl(log2(i32(bytes).divUnsigned(pageBytesOf(cache))));
 const slotOf = (cache: RecordCache, page: I32): I32 => page.and(cache.slots.sub(1));
 const holds = (cache: RecordCache, page: I32): I32 => slotAt(cache, slotOf(cache, page)).tag.eq(page.add(1));
@@ -66,9 +73,14 @@ export function changeRecord(file: Channel, index: I32, recordBytes: I32, fill: 
   const cache = cacheAt(file.cache);
   const slot = slotOf(cache, index.shrUnsigned(cache.shift));
   unless(slotAt(cache, slot).isDirty, () => markDirty({ block: cache.self, slot }));
-  store.u8(cache.flags.add(placeOf(cache, index)), 1);
+  const flag = cache.flags.add(placeOf(cache, index));
+  const changedBytes = cache.changedBytes.add(select(load.u8(flag), i32(0), recordBytes));
+  cache.changedBytes = changedBytes;
+  store.u8(flag, 1);
   file.size = file.size.max(cache.origin.add(index.add(1).mul(recordBytes)));
   file.hasFailed = i32(0);
+  // On another host a signal loses what is held back, so that is no more than a buffer holds.
+  when(changedBytes.ge(BUFFER_BYTES).and(shared.finishesFiles.not()), () => flush({ channel: file.self }));
 }
 
 const flush = routine({ channel: i32 }, none, ({ channel }) => checkErrno(channelAt(channel), flushFile({ channel })));
@@ -131,7 +143,8 @@ const readPage = routine({ channel: i32, page: i32 }, none, ({ channel, page }) 
   const [longest, lastPage] = [pagesIn(old, LONG_READ_BYTES), file.size.divUnsigned(pageBytesOf(old))];
   when(slotAt(old, slotOf(old, page)).tag, () => {
     const whole = i32(2).shl(log2(lastPage));
-    const ifScattered = select(whole.le(pagesIn(old, WHOLE_FILE_BYTES)), whole, pagesIn(old, PART_OF_FILE_BYTES));
+    const most = select(host.isWasmer, i32(WHOLE_FILE_BYTES.wasmer), WHOLE_FILE_BYTES.usual);
+    const ifScattered = select(whole.le(pagesIn(old, most)), whole, pagesIn(old, PART_OF_FILE_BYTES));
     growCache({ channel, wanted: select(isInOrder, longest, ifScattered) });
   });
   const cache = cacheAt(file.cache);

@@ -1,7 +1,7 @@
 /** The three standard streams. Messages go out through this file, so nothing in it may raise a fault. */
 import { faultCode } from '../../../abi/faults.js';
 import { TERMINAL_ADDRESS } from '../../../abi/layouts.js';
-import { Errno, FileType } from '../../../abi/wasi.js';
+import { Errno, FDSTAT, FileType, WASMER_OUTPUT } from '../../../abi/wasi.js';
 import {
   code,
   give,
@@ -23,7 +23,7 @@ import { control } from '../state.js';
 import { CHANNEL, type Channel, channelAt, Kind } from './channel.js';
 import { maskControlCodes, readRawSetting } from './control-codes.js';
 import { OVERRUN } from './printable.js';
-import { answer, oneVector, wasi, withRetries } from './wasi.js';
+import { answer, host, oneVector, wasi, withRetries } from './wasi.js';
 
 const STREAM_BYTES = 65_536;
 
@@ -51,6 +51,10 @@ const openStream = routine({ channel: i32, fd: i32, buffer: i32 }, none, ({ chan
   unless(wasi.describe({ fd, result: answer }), () => {
     stream.isTerminal = load.u8(answer).eq(FileType.characterDevice);
     stream.isPipe = load.u8(answer).eq(FileType.unknown);
+    const [flags, rights] = [load.u16(answer, FDSTAT.flags), load.i64(answer, FDSTAT.rights)];
+    when(channel.eq(terminal.self).and(stream.isTerminal), () => {
+      host.isWasmer = flags.eq(WASMER_OUTPUT.flags).and(rights.eq(WASMER_OUTPUT.rights));
+    });
   });
 });
 

@@ -12,6 +12,7 @@ import {
   none,
   routine,
   staticBytes,
+  statics,
   store,
   unless,
   when,
@@ -68,6 +69,12 @@ export const wasi = {
   environmentSizes: imported(WASI_MODULE, 'environ_sizes_get', { count: i32, size: i32 }, i32),
   environment: imported(WASI_MODULE, 'environ_get', { pointers: i32, strings: i32 }, i32),
 };
+
+/**
+ * wasmer needs its own ways. A read or a write takes it as long as 20 do elsewhere, it calls every standard stream a
+ * terminal, and it does not let runs share a file.
+ */
+export const host = statics({ isWasmer: 'i32' });
 
 /** Scratch memory in which a call leaves its result. The next call overwrites it. */
 export const answer = staticBytes(64);

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Dice } from '../../../../conformance/testing/dice.js';
 import { runSource } from '../../../../conformance/testing/harness.js';
-import { anySize, bitsOf, libraryMachine } from '../../testing/library-machine.js';
+import { anySize, bitsOf, fromBits, libraryMachine } from '../../testing/library-machine.js';
 
 const SAMPLES = Number(process.env.BASJIT_FUZZ_SCALE ?? 1) * 2000;
 const machine = libraryMachine();
@@ -37,6 +37,16 @@ test('text at or beside the midpoint of two doubles reads as the nearest, or the
   return `${digits * 10n ** extra + BigInt(dice.between(-1, 1))}e${tens - extra}`;
 });
 
+test(
+  'a midpoint of up to 19 digits, and its neighbours, read as the nearest double or the even one',
+  parses,
+  (dice) => {
+    const odd = 2n ** 53n + 2n * BigInt(dice.between(0, 2 ** 30)) + 1n;
+    const [halvings, doublings] = [BigInt(dice.between(0, 3)), BigInt(dice.between(0, 3))];
+    return `${((odd * 5n ** halvings) << doublings) + BigInt(dice.between(-1, 1))}e-${halvings}`;
+  },
+);
+
 /** Any double, or one that is a half in some decimal place, or as near to that as a double gets. */
 const awkward = (dice) =>
   dice.chance(0.4)
@@ -69,6 +79,18 @@ for (const [routine, digits] of [
     t.deepEqual(wrong.slice(0, 3), []);
   });
 }
+
+test('every power of ten, and the doubles beside it, round and read back correctly', (t) => {
+  const values = Array.from({ length: 631 }, (_, at) => bitsOf(Number(`1e${at - 322}`))).flatMap((bits) =>
+    [-1n, 0n, 1n].map((step) => fromBits(bits + step)),
+  );
+  const printed = (value) => canonical(machine.readText(machine.call('formatBas', value)));
+  const read = (value) => machine.call('numericValue', machine.temporaryText(String(value)));
+  t.deepEqual(
+    values.filter((value) => printed(value) !== canonical(value.toExponential(9)) || read(value) !== value),
+    [],
+  );
+});
 
 test('Multics rounds correctly to any number of digits', (t) => {
   const cases = draw((dice) => [dice.between(1, 19), awkward(dice)]).filter(

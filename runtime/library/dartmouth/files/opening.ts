@@ -19,7 +19,7 @@ import {
   wide,
 } from '../../builder/index.js';
 import { BUFFER_BYTES, checkErrno, failFile, fetch, flushOpenFiles } from '../../core/io/buffering.js';
-import { channelAt, CONTROL_Z, Encoding, Kind, Lease, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
+import { channelAt, CONTROL_Z, Encoding, FULL_LEASE, Kind, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
 import { recordBytes } from '../../core/io/closing.js';
 import { isCsvName } from '../../core/io/csv-output.js';
 import { encodingOfFile } from '../../core/io/encodings.js';
@@ -117,7 +117,7 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
   file.bufferLength = file.isPadded = i32(0);
-  file.lease = i32(Lease.withoutLocks);
+  file.lease = i32(FULL_LEASE);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);

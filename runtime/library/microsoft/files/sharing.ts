@@ -4,7 +4,7 @@ import { MAX_FILE_BYTES } from '../../../abi/limits.js';
 import { Errno, FILESTAT } from '../../../abi/wasi.js';
 import { f64, give, i32, load, none, routine, select, unless, when } from '../../builder/index.js';
 import { checkErrno } from '../../core/io/buffering.js';
-import { channelAt, Lease, Medium, Writing } from '../../core/io/channel.js';
+import { channelAt, FULL_LEASE, Medium, Writing } from '../../core/io/channel.js';
 import { flushFile } from '../../core/io/closing.js';
 import { askHost } from '../../core/io/file-service.js';
 import { isDenial } from '../../core/io/opening.js';
@@ -37,7 +37,7 @@ export const demandUnlocked = routine(
     const errno = askHost('test', file.fd, { uses, denies: Permission.none, from, to });
     const isShared = errno.not().and(load.i32(answer).ne(0));
     when(errno.eq(Errno.busy), () => checkLock({ errno }));
-    file.lease = select(errno.eq(Errno.badDescriptor), i32(Lease.withoutLocks), Lease.withLocks);
+    file.lease = i32(FULL_LEASE);
     give(isShared);
   },
 );

@@ -138,6 +138,8 @@ export const UNIT_BYTES = 128;
 
 /** The largest frame that goes on the stack. A larger one is a block of the heap. */
 export const MAX_STACK_FRAME_BYTES = 16 * 1024;
+/** Frames on the stack, and the arrays in them, are aligned for vectors. */
+export const FRAME_ALIGNMENT = 16;
 
 /**
  * An array's descriptor. Elements are 8 bytes each, stored by rows, with row 0 and column 0. A vector has `columns` 0.

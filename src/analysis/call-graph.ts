@@ -5,7 +5,7 @@
  */
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program, Value } from '../ir/ir.js';
-import { stronglyConnectedComponents } from './cycles.js';
+import { cyclesAmong } from './cycles.js';
 
 /** The entries of the table that an `invoke` without a callee could reach, as (index, function). */
 export function tableTargets({ table }: Program, { op, callee, type, args }: Value): [number, Func][] {
@@ -23,9 +23,7 @@ export function recursiveGroups(program: Program): Func[][] {
   const callsIn = (func: Func): Value[] => instructionsOf(func).filter(({ op, deopt }) => op === 'invoke' || deopt);
   const callees = new Map(program.functions.map((func) => [func, callsIn(func).flatMap(targetsOf)]));
   const calleesOf = (func: Func): Func[] => callees.get(func) ?? [];
-  return stronglyConnectedComponents(new Set(program.functions), calleesOf).filter(
-    ([first, ...others]) => others.length > 0 || calleesOf(first).includes(first),
-  );
+  return cyclesAmong(program.functions, calleesOf);
 }
 
 const invokesIn = (func: Func): Value[] => instructionsOf(func).filter(({ op }) => op === 'invoke');

@@ -50,3 +50,10 @@ export function stronglyConnectedComponents<Node>(
   }
   return components;
 }
+
+/** The components that have a cycle. */
+export function cyclesAmong<Node>(nodes: Iterable<Node>, successorsOf: (node: Node) => readonly Node[]): Node[][] {
+  return stronglyConnectedComponents(new Set(nodes), successorsOf).filter(
+    ([first, ...others]) => others.length > 0 || successorsOf(first).includes(first),
+  );
+}

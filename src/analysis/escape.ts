@@ -5,7 +5,7 @@
  */
 import { instructionsOf } from '../ir/graph.js';
 import { type Func, heldBy, type NonEscapingArray } from '../ir/ir.js';
-import type { Type } from '../ir/types.js';
+import { laneOf, type Type } from '../ir/types.js';
 
 export interface ArrayInSight extends NonEscapingArray {
   /** The type of the elements. */
@@ -23,10 +23,11 @@ export function nonEscapingArrays(functions: readonly Func[]): Map<string, Array
       const aliasClass = access.aliasClass as string;
       const array = listed.get(aliasClass);
       if (!array) continue;
-      if (!arrays.has(aliasClass)) arrays.set(aliasClass, { ...array, type: heldBy(access).type, users: new Set() });
+      if (!arrays.has(aliasClass))
+        arrays.set(aliasClass, { ...array, type: laneOf(heldBy(access).type), users: new Set() });
       arrays.get(aliasClass)?.users.add(func);
       // Another offset means another array of the same name, and the class then says nothing about either.
-      if (array.heap === undefined && access.number !== array.address) {
+      if (array.heap === undefined && !array.isInFrame && access.number !== array.address) {
         listed.delete(aliasClass);
         arrays.delete(aliasClass);
       }

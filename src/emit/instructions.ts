@@ -189,7 +189,8 @@ export class InstructionEmitter {
       ? m.call(context.functionName(value.callee), operands, wasmType(value.type))
       : m.call_indirect(context.tableName(), operands[0], operands.slice(1), parameters(), wasmType(value.type));
     return [
-      ...this.noteLocation(value.location),
+      // A procedure notes its own locations.
+      ...(value.callee?.entry.location.procedure ? [] : this.noteLocation(value.location)),
       this.setResult(value, call),
       ...this.returnIfUnwinding(value),
     ];

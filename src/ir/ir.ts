@@ -115,6 +115,8 @@ export interface NonEscapingArray {
   readonly count: number;
   /** For an array that may get its storage at run time: the address of two i32s, which hold that address and count. */
   readonly heap?: number;
+  /** Whether each call of a procedure has its own, in its frame. The other fields are then 0. */
+  readonly isInFrame?: boolean;
 }
 
 /** A mutable variable, before SSA construction. It starts as zero. Its identity is the object, and not the name. */

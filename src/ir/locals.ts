@@ -36,7 +36,10 @@ export class Locals {
     return this.folded.has(value);
   }
 
-  /** Whether the value is computed outside a loop that uses it. Uses in fallback blocks do not count. */
+  /**
+   * Whether the value is computed outside a loop that uses it. Uses in fallback blocks do not count, nor those in a loop
+   * that invokes a function, since no register outlasts that.
+   */
   isHoisted(value: Value): boolean {
     return this.hoisted.has(value);
   }
@@ -77,6 +80,8 @@ export class Locals {
     let clock = 0;
     for (const block of schedule.blocks) ends.set(block, (clock += block.instructions.length + 1));
 
+    const invokes = ({ instructions }: Block): boolean => instructions.some(({ op }) => op === 'invoke');
+    const calling = new Set(schedule.blocks.filter(invokes).map((block) => schedule.loops.of(block)));
     const lifetimes = new Map<Value, { from: number; to: number }>();
     const touch = (value: Value, moment: number): void => {
       const lifetime = lifetimes.get(value);
@@ -91,7 +96,7 @@ export class Locals {
         // A value from outside a loop is needed again in the next iteration, so it lives until the loop's end.
         let [loop, outermost] = [schedule.loops.of(block), undefined as Block | undefined];
         for (; loop?.isInvariant(value); loop = loop.parent) outermost = schedule.lastBlockOf(loop);
-        if (outermost && !block.isFallback) this.hoisted.add(value);
+        if (outermost && !block.isFallback && !calling.has(schedule.loops.of(block))) this.hoisted.add(value);
         touch(value, outermost ? (ends.get(outermost) as number) : moment);
       };
       block.instructions.forEach((value, index) => {

@@ -16,7 +16,8 @@
  * A procedure that is never entered twice at once has static storage, like a main program, so the addresses of its
  * arrays are constants. Any other has a frame on a stack (`runtime/library/core/frames.ts`).
  */
-import { MAX_STACK_FRAME_BYTES, UNIT_BYTES } from '../../runtime/abi/layouts.js';
+import { FRAME_ALIGNMENT, MAX_STACK_FRAME_BYTES, UNIT_BYTES } from '../../runtime/abi/layouts.js';
+import { alignUp } from '../../runtime/abi/record.js';
 import type { Builder } from '../ir/builder.js';
 import { type Func, jumpTo, type Value } from '../ir/ir.js';
 import type { Location } from '../ir/location.js';
@@ -46,6 +47,7 @@ export function leaveGap(builder: Builder, fill: () => void): () => void {
   const [block, next] = [builder.newBlock(), builder.newBlock()];
   const { location, position } = builder;
   builder.finish(jumpTo(block), next);
+  block.end = jumpTo(next);
   return () => {
     Object.assign(builder, { block, location, position });
     fill();
@@ -85,8 +87,8 @@ export const hasHeapFrame = ({ frame, layout }: Storage): boolean =>
   !!frame && layout.frameBytes > MAX_STACK_FRAME_BYTES;
 
 function pushFrame(builder: Builder, storage: Storage): { address: Value; pop(): void } {
-  const { frameBytes, stringVariables } = storage.layout;
-  const isNeeded = storage.frame && (storage.isAddressed || stringVariables.size > 0);
+  const frameBytes = alignUp(storage.layout.frameBytes, FRAME_ALIGNMENT);
+  const isNeeded = storage.frame && (storage.isAddressed || storage.layout.stringVariables.size > 0);
   if (!isNeeded) return { address: builder.i32(0), pop: () => undefined };
   if (hasHeapFrame(storage)) {
     const address = builder.call('allocateZeroed', frameBytes);
@@ -109,39 +111,4 @@ function freeStrings(builder: Builder, { frame, layout }: Storage, base: Value):
   const variables = frame ? [...layout.stringVariables.values()].map((offset) => [offset, 1]) : [];
   for (const [offset, count] of [...variables, ...layout.stringArrays])
     builder.call('freeStrings', builder.op('add', base, offset), count);
-}
-
-/** Up to this many elements, stores in line are quicker than the engine's call to fill memory. */
-const MAX_STORED_ZEROS = 256;
-const STORES_PER_ITERATION = 8;
-
-/**
- * Sets to zero `count` elements of 8 bytes, from `offset` in a procedure's storage. An array in a frame is cleared two
- * elements at a time. A static one may come to be stored as integers, so it is cleared one by one.
- */
-export function clearElements(
-  builder: Builder,
-  { frame }: Storage,
-  { offset, count, aliasClass }: { offset: number; count: number; aliasClass?: string },
-): void {
-  const base = frame ? builder.get(frame) : builder.i32(0);
-  if (!aliasClass || count > MAX_STORED_ZEROS)
-    return void builder.call('zeroBytes', builder.op('add', base, offset), 8 * count);
-  const [zero, width] = frame ? [builder.operand('f64x2', 0), 2] : [builder.f64(0), 1];
-  /** Clears from the element `first` up to `end`, both counted from the address `start`. */
-  const clear = (start: Value, first: number, end: number): void => {
-    for (let at = first; at < end; at += width) {
-      const value = at + width > end ? builder.f64(0) : zero;
-      if (frame) builder.store(start, value, { offset: offset + 8 * at, aliasClass });
-      else builder.store(builder.op('add', start, 8 * at), value, { offset, aliasClass });
-    }
-  };
-  const perIteration = STORES_PER_ITERATION * width;
-  const iterations = count < 4 * perIteration ? 0 : Math.floor(count / perIteration);
-  if (iterations > 0) {
-    builder.count(0, builder.i32(iterations - 1), (iteration) =>
-      clear(builder.op('add', base, builder.op('mul', iteration, 8 * perIteration)), 0, perIteration),
-    );
-  }
-  clear(base, iterations * perIteration, count);
 }

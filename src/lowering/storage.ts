@@ -1,5 +1,6 @@
 /** Gives the variables and arrays of one unit, a main program or a subprogram, their addresses in memory. */
-import { ARRAY, UNIT_BYTES } from '../../runtime/abi/layouts.js';
+import { ARRAY, FRAME_ALIGNMENT, UNIT_BYTES } from '../../runtime/abi/layouts.js';
+import { alignUp } from '../../runtime/abi/record.js';
 import type { Func, Memory, Variable } from '../ir/ir.js';
 import type { Type } from '../ir/types.js';
 
@@ -92,6 +93,8 @@ export class Storage {
 
   /** The offset of an array's descriptor. Its `bytes` of elements follow at `ARRAY_DATA_OFFSET`. */
   array(key: string, bytes: number, holdsStrings: boolean): number {
+    if (this.frame && !this.layout.offsets.has(key))
+      this.layout.frameBytes = alignUp(this.layout.frameBytes, FRAME_ALIGNMENT);
     const offset = this.offsetOf(key, ARRAY_DATA_OFFSET + bytes);
     if (holdsStrings) this.layout.stringArrays.set(offset + ARRAY_DATA_OFFSET, bytes / 8);
     return offset;

@@ -9,7 +9,7 @@
  * The later passes then see ordinary control flow, and the landing block gets each variable as it was at the fault.
  * They do less for a branch than for a check, so a loop that has checks is better left in a function of its own.
  */
-import { stronglyConnectedComponents } from '../../analysis/cycles.js';
+import { cyclesAmong } from '../../analysis/cycles.js';
 import { mayUnwind } from '../../analysis/unwinding.js';
 import { Builder } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
@@ -22,9 +22,7 @@ const isCheck = ({ op }: Value): boolean => op === 'check' || op === 'index';
 
 export function hasChecksInLoops(blocks: readonly Block[]): boolean {
   const successorsOf = ({ end }: Block): Block[] => end.edges.map(({ to }) => to);
-  return stronglyConnectedComponents(new Set(blocks), successorsOf).some(
-    (loop) => (loop.length > 1 || successorsOf(loop[0]).includes(loop[0])) && instructionsIn(loop).some(isCheck),
-  );
+  return instructionsIn(cyclesAmong(blocks, successorsOf).flat()).some(isCheck);
 }
 
 /** Leaves replacements to be applied, and values that cross blocks. */

@@ -103,8 +103,10 @@ export function deoptTarget(
 }
 
 /** Makes an empty function that is to take over a call of `func`. */
-export function partOf({ name, result, runsOnce, isSplitPart }: Func, suffix: string): Func {
-  return Object.assign(new Func(`${name}.${suffix}`, result), { runsOnce, isSplitPart });
+export function partOf({ name, result, entry, runsOnce, isSplitPart }: Func, suffix: string): Func {
+  const part = Object.assign(new Func(`${name}.${suffix}`, result), { runsOnce, isSplitPart });
+  part.entry.location = entry.location;
+  return part;
 }
 
 /**

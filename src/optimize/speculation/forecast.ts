@@ -69,9 +69,9 @@ export class Forecast {
       const [proof, guess] = [this.proved, expected].map(({ contents }) => contents.get(aliasClass) as Range);
       const exact = exactRange(array.type);
       const isEnough = within(proof, within(guess, I32_RANGE) ? I32_RANGE : BOUNDED) && within(proof, exact);
-      if (isEnough) this.provedArrays.set(aliasClass, integerArray(array, proof));
+      if (isEnough) this.provedArrays.set(aliasClass, integerArray(array, proof, true));
       else if (within(guess, BOUNDED))
-        this.expectedArrays.set(aliasClass, integerArray(array, intersect(guess, exact)));
+        this.expectedArrays.set(aliasClass, integerArray(array, intersect(guess, exact), false));
     }
   }
 

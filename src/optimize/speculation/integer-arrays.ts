@@ -17,12 +17,13 @@ import type { ArrayInSight } from '../../analysis/escape.js';
 import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { reversePostorder } from '../../ir/graph.js';
-import type { Func, Range, Value } from '../../ir/ir.js';
+import { type Func, heldBy, type Range, type Value } from '../../ir/ir.js';
 import { applyReplacements } from '../../ir/operands.js';
+import { isVector } from '../../ir/types.js';
 
 /**
  * An array whose elements are integers. One at a constant address is packed into 1, 2 or 4 bytes an element, so that
- * more of it stays in the cache. One that may be on the heap keeps each element at its address.
+ * more of it stays in the cache. One that may be on the heap, or is in a frame, keeps each element at its address.
  */
 export interface IntegerArray extends ArrayInSight {
   readonly range: Range;
@@ -40,9 +41,11 @@ export interface GuardedArray extends IntegerArray {
   readonly bit: number;
 }
 
-export function integerArray(array: ArrayInSight, range: Range): IntegerArray {
-  const [isConverted, width] = [within(range, I32_RANGE), array.type === 'f32' ? 4 : 8];
-  const isPacked = isConverted && array.heap === undefined;
+export function integerArray(array: ArrayInSight, range: Range, isProved: boolean): IntegerArray {
+  // The arrays in frames could not all be found, to turn them back into floats.
+  const isConverted = within(range, I32_RANGE) && (isProved || !array.isInFrame);
+  const width = array.type === 'f32' ? 4 : 8;
+  const isPacked = isConverted && array.heap === undefined && !array.isInFrame;
   const bytes = isPacked ? ([1, 2] as const).find((count) => within(range, signed(count))) : undefined;
   return { ...array, range, isConverted, bytes, spacings: [width, isPacked ? (bytes ?? 4) : width] };
 }
@@ -58,7 +61,8 @@ export function keepAsIntegers(func: Func, arrays: ReadonlyMap<string | undefine
       const { op, args, aliasClass, number: offset } = value;
       const array = arrays.get(aliasClass);
       if (op === 'load' && array) value.bounds = array.range;
-      if (!array?.isConverted) return keep();
+      // The only vectors so far are the zeros that clear a frame.
+      if (!array?.isConverted || isVector(heldBy(value).type)) return keep();
       const { type, bytes, range: bounds } = array;
       const address = rescaled(builder, args[0], array);
       if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, aliasClass, bytes });

@@ -4,7 +4,7 @@
  *
  * They are conservative. A call that is not bound before the run may do anything to its arguments, and call anything.
  */
-import { stronglyConnectedComponents } from '../../../../analysis/cycles.js';
+import { cyclesAmong } from '../../../../analysis/cycles.js';
 import {
   type Argument,
   expressionsIn,
@@ -124,9 +124,7 @@ export class CallSummaries {
       const takesFunction = unit.parameters.some(({ kind }) => kind === 'function');
       return callees.length < calls.length || (functionsCall && takesFunction) ? units : callees;
     };
-    for (const group of stronglyConnectedComponents(new Set(units), calleesOf))
-      if (group.length > 1 || calleesOf(group[0]).includes(group[0]))
-        for (const unit of group) this.reentrant.add(unit);
+    for (const unit of cyclesAmong(units, calleesOf).flat()) this.reentrant.add(unit);
   }
 }
 

@@ -5,7 +5,7 @@
 import { ARRAY, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
 import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
 import type { Access, Builder } from '../../../../ir/builder.js';
-import type { Value, Variable } from '../../../../ir/ir.js';
+import type { Block, Value, Variable } from '../../../../ir/ir.js';
 import { between } from '../../../../lowering/arithmetic.js';
 import { subscriptCause, SUBSCRIPTS } from '../../../../lowering/messages.js';
 import { ARRAY_DATA_OFFSET } from '../../../../lowering/storage.js';
@@ -142,6 +142,8 @@ export function reloadBounds(scope: Scope): void {
 export class ArrayAccess {
   /** How the array is passed on to a subprogram. */
   readonly binding: ArrayBinding;
+  /** The blocks in which the elements are reached. */
+  readonly uses = new Set<Block>();
   private readonly address: Value;
   private readonly data: Value;
   private readonly access: Access;
@@ -176,6 +178,7 @@ export class ArrayAccess {
 
   /** The operands of `binding`. */
   operands(): Value[] {
+    this.uses.add(this.scope.builder.block);
     return this.binding.address === undefined ? [this.address] : [];
   }
 
@@ -190,6 +193,7 @@ export class ArrayAccess {
    * escapes, since the optimizer may store a non-escaping array as integers, which other code could not read.
    */
   escape(): Value {
+    this.uses.add(this.scope.builder.block);
     this.scope.unit.program.escaping.add(this.binding.aliasClass);
     return this.descriptor;
   }
@@ -227,6 +231,7 @@ export class ArrayAccess {
 
   element(indices: Value[]): Lvalue {
     const { builder, dialect, unit } = this.scope;
+    this.uses.add(builder.block);
     const [row, column] = indices;
     const position = column
       ? builder.op('add', builder.op('mul', row, builder.op('add', this.bound(1), 1)), column)

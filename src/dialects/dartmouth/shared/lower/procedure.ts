@@ -2,14 +2,15 @@
 import type { Builder } from '../../../../ir/builder.js';
 import type { Func, Value, Variable } from '../../../../ir/ir.js';
 import type { Location } from '../../../../ir/location.js';
-import { clearElements, emitCall, hasHeapFrame, leaveGap, type Procedure } from '../../../../lowering/procedures.js';
+import { beforeFirstOf, clearElements } from '../../../../lowering/clearing.js';
+import { emitCall, hasHeapFrame, leaveGap, type Procedure } from '../../../../lowering/procedures.js';
 import { ARRAY_DATA_OFFSET, type Storage } from '../../../../lowering/storage.js';
 import type { LinkedUnit } from '../check/linked-file.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import type { Statement } from '../syntax/tree.js';
 import { operandTypes, type Signature } from './bindings.js';
 import { lowerBody } from './body.js';
-import { assign, variableOf } from './lvalues.js';
+import { arrayOf, assign, variableOf } from './lvalues.js';
 import type { ProgramLowering } from './program.js';
 import type { Scope } from './scope.js';
 import { UnitLowering } from './unit.js';
@@ -59,6 +60,7 @@ export class ProcedureLowering implements Procedure {
     );
     body.outputs = this.written.map((at) => bound[at].operands[0]);
     body.hasOwnAliasClasses = isOpaque;
+    body.entry.location = unit.locationOf(all[0], unit.procedure);
   }
 
   get leavesTemporaries(): boolean {
@@ -106,7 +108,16 @@ export class ProcedureLowering implements Procedure {
       if (storage.frame) variable.store(builder.i32(0));
       else assign(scope, variable, scope.text(''));
     }
-    for (const [name, shape] of unit.ownArrays) this.clearArray(scope, name, shape);
+    // A `def` or a subroutine may be entered from anywhere, and the caller frees strings whether they were used or not.
+    const mayWait =
+      unit.scopes.length === 1 &&
+      !unit.tree.all.some((each) => each.kind === 'gosub' || (each.kind === 'on' && each.isCall));
+    const waits = ([name]: readonly [string, ArrayShape]): boolean => mayWait && !name.endsWith('$');
+    for (const [name, shape] of unit.ownArrays.filter((each) => !waits(each))) this.clearArray(scope, name, shape);
+    program.later(() => {
+      for (const [name, shape] of unit.ownArrays.filter(waits))
+        beforeFirstOf(builder, arrayOf(scope, name).uses, () => this.clearArray(scope, name, shape));
+    });
   }
 
   private clearArray(scope: Scope, name: string, shape: ArrayShape): void {

@@ -67,8 +67,8 @@ export class ProgramLowering {
   readonly direct: DirectNeeds | undefined;
   readonly summaries: CallSummaries;
   readonly shapes: LinkedShapes;
-  /** The arrays of numbers at constant addresses, by alias class. */
-  readonly staticArrays = new Map<string, NonEscapingArray>();
+  /** The arrays of numbers that start as zeros, by alias class. */
+  readonly numericArrays = new Map<string, NonEscapingArray>();
   /** The alias classes that the library or unknown code may reach: see `ArrayAccess.escape`. */
   readonly escaping = new Set<string>();
   /** The alias classes of the arrays whose descriptors are used. */
@@ -129,7 +129,7 @@ export class ProgramLowering {
     for (let next; (next = this.pending.pop());) next();
     for (const fill of this.gaps) fill();
     const main = this.target.exports.get(ENTRY_POINTS.start);
-    for (const [aliasClass, array] of this.staticArrays)
+    for (const [aliasClass, array] of this.numericArrays)
       if (!this.escaping.has(aliasClass)) main?.nonEscapingArrays.set(aliasClass, array);
   }
 

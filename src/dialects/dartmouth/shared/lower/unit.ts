@@ -115,9 +115,11 @@ export class UnitLowering {
     const { storage, program } = this;
     const isOfStrings = name.endsWith('$');
     const offset = storage.array(arrayKey(name, shape), arrayBytes(shape), isOfStrings);
-    if (storage.storageClass === 'static' && !isOfStrings && !program.language.dialect.detectsUnset) {
-      const array = { address: offset + ARRAY_DATA_OFFSET, count: arrayBytes(shape) / 8 };
-      program.staticArrays.set(this.aliasClassOf(`${name}()`), array);
+    if (storage.storageClass !== 'session' && !isOfStrings && !program.language.dialect.detectsUnset) {
+      const array = storage.frame
+        ? { address: 0, count: 0, isInFrame: true }
+        : { address: offset + ARRAY_DATA_OFFSET, count: arrayBytes(shape) / 8 };
+      program.numericArrays.set(this.aliasClassOf(`${name}()`), array);
     }
     return offset;
   }

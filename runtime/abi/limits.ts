@@ -46,3 +46,6 @@ export const MAX_REPEATED_MESSAGES = 3;
  * this.
  */
 export const SUSPECT_CANCELLATION = 2 ** 26;
+
+/** Within these limits a running product of pivots is far from overflow and underflow, and so needs no scaling. */
+export const ORDINARY_DETERMINANTS = { least: 2 ** -1000, greatest: 2 ** 1000 };

@@ -21,7 +21,10 @@ function unsigned(wordLoad: number): number {
   return wordLoad;
 }
 
-/** `offset` is a constant that the instruction adds to the address. `f32` widens what it loads. */
+/**
+ * `offset` is a constant that the instruction adds to the address. `f32` widens what it loads, and `half` pairs a
+ * double with a zero.
+ */
 export const load: {
   u8: Load<I32>;
   u16: Load<I32>;
@@ -31,6 +34,7 @@ export const load: {
   f64: Load<F64>;
   pair: Load<Pair>;
   splat: Load<Pair>;
+  half: Load<Pair>;
 } = {
   u8: (address, offset = 0) => i32.compute((m) => m.i32.load8_u(offset, 1, read(address))),
   u16: (address, offset = 0) => i32.compute((m) => m.i32.load16_u(offset, 1, read(address))),
@@ -40,6 +44,7 @@ export const load: {
   f64: (address, offset = 0) => f64.compute((m) => m.f64.load(offset, 1, read(address))),
   pair: (address, offset = 0) => pair.compute((m) => m.v128.load(offset, 1, read(address))),
   splat: (address, offset = 0) => pair.compute((m) => m.v128.load64_splat(offset, 1, read(address))),
+  half: (address, offset = 0) => pair.compute((m) => m.v128.load64_zero(offset, 1, read(address))),
 };
 
 export const store: {

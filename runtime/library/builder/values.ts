@@ -153,6 +153,11 @@ export class Pair extends Value {
   add = (other: Pair): Pair => pair.compute((m) => m.f64x2.add(this.read(), other.read()));
   sub = (other: Pair): Pair => pair.compute((m) => m.f64x2.sub(this.read(), other.read()));
   mul = (other: Pair): Pair => pair.compute((m) => m.f64x2.mul(this.read(), other.read()));
+  div = (other: Pair): Pair => pair.compute((m) => m.f64x2.div(this.read(), other.read()));
+  /** These three work on the bits. `without` clears those that are set in `mask`. */
+  and = (other: Pair): Pair => pair.compute((m) => m.v128.and(this.read(), other.read()));
+  or = (other: Pair): Pair => pair.compute((m) => m.v128.or(this.read(), other.read()));
+  without = (mask: Pair): Pair => pair.compute((m) => m.v128.andnot(this.read(), mask.read()));
 }
 
 export const i32: Kind<I32> = kind(

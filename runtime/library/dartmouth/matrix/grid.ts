@@ -1,7 +1,8 @@
 /** Grids, which are strided views of a matrix or of a block of one, and the element-by-element operations on them. */
 import { UNSET_HIGH_WORD } from '../../../abi/layouts.js';
-import { f64, forRange, type I32, i32, load, none, routine, store, when } from '../../builder/index.js';
+import { type F64, f64, forRange, type I32, i32, increment, load, mutable, none, type Pair, routine, staticBytes, store, unless, when } from '../../builder/index.js';
 import { overflowed } from '../../core/faults.js';
+import { temporary } from '../../core/heap.js';
 import { byRows, parallelizable } from './tasks.js';
 
 /** A rectangle of doubles in memory, by rows. */
@@ -26,21 +27,48 @@ export function forEachCell(grid: Pick<Grid, 'rows' | 'columns'>, body: (row: I3
 export function alongRow(columns: I32, two: (offset: I32) => void, one: (offset: I32) => void): void {
   const even = columns.and(-2).shl(3);
   forRange(0, even, two, 16);
-  forRange(even, columns.shl(3), one, 8);
+  when(columns.and(1), () => one(even));
 }
 
 export const packedGrid = (at: I32, rows: I32, columns: I32): Grid => ({ at, stride: columns.shl(3), rows, columns });
 
-const copyRows = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) => {
-  forRange(0, grid.rows, (row) => {
-    const [source, target] = [cell(grid, row, 0), grid.to.add(grid.toStride.mul(row))];
+const SCRATCH_BYTES = 8 * 16 * 16;
+const SCRATCH = staticBytes(SCRATCH_BYTES);
+
+/** Room for the result of a statement whose target is also an operand. A statement may have only one. */
+export function scratchGrid(rows: I32, columns: I32): Grid {
+  const [at, bytes] = [mutable(i32(SCRATCH)), rows.mul(columns).shl(3)];
+  unless(bytes.below(SCRATCH_BYTES + 1), () => at.set(temporary({ bytes })));
+  return packedGrid(at, rows, columns);
+}
+
+/** The same operation on pairs of elements and on single ones. It is given an element of each source. */
+interface Elementwise {
+  two(...operands: Pair[]): Pair;
+  one(...operands: F64[]): F64;
+}
+
+/** Computes each element of `target` from those in its place in the `sources`, of which it may be one. */
+export function mapGrids(target: Grid, sources: Pick<Grid, 'at' | 'stride'>[], { two, one }: Elementwise): void {
+  const grids = [target, ...sources];
+  const rows = grids.map(({ at }) => mutable(at));
+  const [to, ...from] = rows;
+  forRange(0, target.rows, () => {
     alongRow(
-      grid.columns,
-      (offset) => store.pair(target.add(offset), load.pair(source.add(offset))),
-      (offset) => store.f64(target.add(offset), load.f64(source.add(offset))),
+      target.columns,
+      (offset) => store.pair(to.add(offset), two(...from.map((row) => load.pair(row.add(offset))))),
+      (offset) => store.f64(to.add(offset), one(...from.map((row) => load.f64(row.add(offset))))),
     );
+    rows.forEach((row, index) => increment(row, grids[index].stride));
   });
-});
+}
+
+export const combineGrids = (operation: 'add' | 'sub', target: Grid, left: Grid, right: Grid): void =>
+  mapGrids(target, [left, right], { two: (a, b) => a[operation](b), one: (a, b) => a[operation](b) });
+
+const copyRows = routine({ to: i32, toStride: i32, at: i32, stride: i32, rows: i32, columns: i32 }, none, (grid) =>
+  mapGrids({ ...grid, at: grid.to, stride: grid.toStride }, [grid], { two: (a) => a, one: (a) => a }),
+);
 
 const copyShared = parallelizable(['to', 'toStride', 'at', 'stride', 'columns'], (grid, { first, count }) =>
   copyRows({ ...grid, to: grid.to.add(grid.toStride.mul(first)), at: cell(grid, first, 0), rows: count }),
@@ -64,14 +92,8 @@ export function copyGrid(target: Grid, source: Grid): void {
 }
 
 export const fillGrid = routine({ at: i32, stride: i32, rows: i32, columns: i32, value: f64 }, none, (grid) => {
-  forRange(0, grid.rows, (row) => {
-    const target = cell(grid, row, 0);
-    alongRow(
-      grid.columns,
-      (offset) => store.pair(target.add(offset), grid.value.splat()),
-      (offset) => store.f64(target.add(offset), grid.value),
-    );
-  });
+  const both = grid.value.splat();
+  mapGrids(grid, [], { two: () => both, one: () => grid.value });
 });
 
 /** Reports each element that has overflowed, and puts the largest number in its place. */
@@ -82,20 +104,3 @@ export const reportOverflows = routine({ at: i32, stride: i32, rows: i32, column
     when(isSet.and(load.f64(at).isFinite().not()), () => store.f64(at, overflowed({ value: load.f64(at) })));
   });
 });
-
-const combineRows = (operation: 'add' | 'sub') =>
-  routine({ to: i32, left: i32, right: i32, columns: i32 }, none, ({ to, left, right, columns }) => {
-    alongRow(
-      columns,
-      (at) => store.pair(to.add(at), load.pair(left.add(at))[operation](load.pair(right.add(at)))),
-      (at) => store.f64(to.add(at), load.f64(left.add(at))[operation](load.f64(right.add(at)))),
-    );
-  });
-const COMBINERS = { add: combineRows('add'), sub: combineRows('sub') };
-
-export function combineGrids(operation: 'add' | 'sub', target: Grid, left: Grid, right: Grid): void {
-  forRange(0, target.rows, (row) => {
-    const [to, first, second] = [target, left, right].map((grid) => cell(grid, row, 0));
-    COMBINERS[operation]({ to, left: first, right: second, columns: target.columns });
-  });
-}

@@ -3,7 +3,7 @@
  * nearly all of the work is matrix products, which use the cache and the threads well.
  */
 import {
-  f64,
+  type F64,
   forRange,
   forRangeDown,
   give,
@@ -21,7 +21,7 @@ import {
 } from '../../builder/index.js';
 import { temporary } from '../../core/heap.js';
 import { shared } from '../../core/state.js';
-import { beginDeterminant, multiplyDeterminant } from './determinant.js';
+import { beginDeterminant, lastDeterminant, multiplyDeterminant } from './determinant.js';
 import {
   alongRow,
   cell,
@@ -33,12 +33,12 @@ import {
   packedGrid,
   reportOverflows,
 } from './grid.js';
+import { eliminateColumn, PANEL, PANEL_STRIDE, pivotRowOf } from './panel.js';
 import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
+import { invertSmall } from './small-inverse.js';
 import { byRows, parallelizable } from './tasks.js';
 
-/** The width of a panel, whose columns are eliminated one by one. Everything wider is done by matrix products. */
-const PANEL = 8;
 /** How many columns are updated at a time, which bounds the size of the copy of the pivot rows. */
 const UPDATE_COLUMNS = 512;
 
@@ -52,10 +52,15 @@ const work = statics({
   panel: 'i32',
 });
 
-/** Inverts `source` into a temporary grid. If it is singular, the grid's `at` is 0 and so is the determinant. */
-export function invertGrid(source: Grid): Grid {
-  const at = select(invert(source), work.at, 0);
-  return { at, stride: work.stride, rows: source.rows, columns: source.rows };
+/** Stores the inverse in `target`, which may be `source`. A singular matrix leaves it alone, and has determinant 0. */
+export function invertGrid(target: Grid, source: Grid): { hasInverse: I32; determinant: F64 } {
+  const [hasInverse, determinant] = [mutable(i32(1)), mutable(invertSmall(target, source))];
+  when(determinant.eq(0), () => {
+    hasInverse.set(invert(source));
+    determinant.set(lastDeterminant());
+    when(hasInverse, () => copyWholeGrid(target, { ...source, at: work.at, stride: work.stride }));
+  });
+  return { hasInverse, determinant };
 }
 
 /** Leaves the inverse in `work`. Returns 0 if there is none. */
@@ -156,52 +161,24 @@ const applyElimination = routine({ first: i32, end: i32, from: i32, to: i32 }, n
  */
 const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) => {
   const { order } = work;
-  const panel = packedGrid(work.panel, order, i32(PANEL));
-  const inMatrix = { ...panel, at: cell(work, 0, first), stride: work.stride };
-  const offsets = Array.from({ length: PANEL / 2 }, (_, index) => 16 * index);
-  copyGrid(panel, inMatrix);
+  const packed = packedGrid(work.panel, order, i32(PANEL));
+  const inMatrix = { ...packed, at: cell(work, 0, first), stride: work.stride };
+  const panel = { top: packed.at, end: cell(packed, order, 0), width: PANEL };
+  copyGrid(packed, inMatrix);
   forRange(first, end, (k) => {
-    const column = k.sub(first);
-    const best = largestBelow(panel, k, column);
+    const [diagonal, column] = [cell(packed, k, 0), k.sub(first).shl(3)];
+    const pivotRow = pivotRowOf(panel, diagonal, column);
+    const best = pivotRow.sub(panel.top).divUnsigned(PANEL_STRIDE);
     store.i32(work.swaps.add(k.shl(2)), best);
-    const pivot = load.f64(cell(panel, best, column));
+    const pivot = load.f64(pivotRow.add(column));
     when(pivot.eq(0), () => give(0));
-    when(best.ne(k), () => {
-      swapRows({ one: cell(work, k, 0), other: cell(work, best, 0), columns: order });
-      swapRows({ one: cell(panel, k, 0), other: cell(panel, best, 0), columns: PANEL });
-    });
+    when(best.ne(k), () => swapRows({ one: cell(work, k, 0), other: cell(work, best, 0), columns: order }));
     multiplyDeterminant({ factor: select(best.ne(k), pivot.neg(), pivot) });
-
-    store.f64(cell(panel, k, column), 1);
-    forRange(0, end.sub(first), (each) => store.f64(cell(panel, k, each), load.f64(cell(panel, k, each)).div(pivot)));
-    const inverse = load.f64(cell(panel, k, column));
-    const pivotRow = offsets.map((offset) => load.pair(cell(panel, k, 0), offset));
-    forRange(0, order, (row) => {
-      when(row.ne(k), () => {
-        const at = cell(panel, row, 0);
-        const factor = load.f64(cell(panel, row, column));
-        offsets.forEach((offset, index) =>
-          store.pair(at, load.pair(at, offset).sub(factor.splat().mul(pivotRow[index])), offset),
-        );
-        store.f64(cell(panel, row, column), factor.mul(inverse).neg());
-      });
-    });
+    eliminateColumn(panel, diagonal, pivotRow, column, pivot);
   });
-  copyGrid(inMatrix, panel);
+  copyGrid(inMatrix, packed);
   give(1);
 });
-
-function largestBelow(grid: Grid, top: I32, column: I32): I32 {
-  const [best, largest] = [mutable(top), mutable(f64(0))];
-  forRange(top, grid.rows, (row) => {
-    const size = load.f64(cell(grid, row, column)).abs();
-    when(size.gt(largest), () => {
-      best.set(row);
-      largest.set(size);
-    });
-  });
-  return best;
-}
 
 const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, other, columns }) => {
   const swap =

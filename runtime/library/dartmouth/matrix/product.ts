@@ -21,11 +21,12 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { allocate, temporary } from '../../core/heap.js';
+import { allocate } from '../../core/heap.js';
 import { shared } from '../../core/state.js';
-import { alongRow, cell, clearGrid, copyWholeGrid, forEachCell, type Grid } from './grid.js';
+import { cell, clearGrid, copyWholeGrid, type Grid, scratchGrid } from './grid.js';
 import { parallelizable, TASK_EXPORTS, type TaskRange } from './tasks.js';
 import { blockAdderFor, inBlocks, packerFor, packRows, TILE_COLUMNS, TILE_ROWS } from './tiles.js';
+import { multiplyUnpacked, OPERANDS } from './unpacked-product.js';
 
 /**
  * With these sizes, a strip of either operand stays in the first-level cache, and a block of the left one in the
@@ -38,24 +39,32 @@ const BLOCK_COLUMNS = 1024;
 const SHARED_BLOCK_ROWS = 64;
 const PACKED_COLUMNS = 64;
 const TRIAL_ORDER = BLOCK_ROWS - 3;
-/** Below this size in any direction, packing costs more than it saves. */
+/** Below this size in any direction, or this many multiplications in all, packing costs more than it saves. */
 const PACKING_THRESHOLD = 6;
+const PACKING_WORK = 100_000;
+/** An unpacked product reads along this many rows of the right operand at once, which the caches can keep up with. */
+const UNPACKED_DEPTH = 16;
 
 /** target = left × right. `overlaps` says whether the target's memory is an operand's. */
 export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I32): void {
   const [at, stride] = [mutable(target.at), mutable(target.stride)];
   const result = { at, stride, rows: left.rows, columns: right.columns };
   when(overlaps, () => {
-    stride.set(result.columns.shl(3));
-    at.set(temporary({ bytes: stride.mul(result.rows) }));
+    const scratch = scratchGrid(result.rows, result.columns);
+    at.set(scratch.at);
+    stride.set(scratch.stride);
   });
-  const byTiles = (): void => {
+  const operands = operandsOf(result, left, right);
+  const byBlocks = (): void => {
     clearGrid(result);
-    accumulate(result, left, right);
+    addProduct(operands);
   };
-  when(result.columns.lt(PACKING_THRESHOLD), () => multiplyNarrow(operandsOf(result, left, right)), byTiles);
+  when(result.columns.lt(PACKING_THRESHOLD).or(isSmall(operands)), () => multiplyUnpacked({ ...operands, adds: 0 }), byBlocks);
   when(overlaps, () => copyWholeGrid(target, result));
 }
+
+const isSmall = ({ rows, columns, depth }: Record<'rows' | 'columns' | 'depth', I32>): I32 =>
+  rows.toI64().mul(columns.toI64()).mul(depth.toI64()).lt(PACKING_WORK);
 
 /** target += left × right. */
 export function accumulate(target: Grid, left: Grid, right: Grid): void {
@@ -71,17 +80,6 @@ const operandsOf = (target: Grid, left: Grid, right: Grid) => ({
   depth: left.columns,
 });
 
-const OPERANDS = {
-  at: i32,
-  stride: i32,
-  rows: i32,
-  columns: i32,
-  left: i32,
-  leftStride: i32,
-  right: i32,
-  rightStride: i32,
-  depth: i32,
-};
 const packing = statics({ area: 'i32' });
 const RIGHT_BYTES = 8 * BLOCK_DEPTH * BLOCK_COLUMNS;
 const EDGE_BYTES = 8 * TILE_ROWS * TILE_COLUMNS.simd256;
@@ -91,8 +89,11 @@ const packedRight = (): I32 => packing.area.add(63).and(-64);
 
 const addProduct = routine(OPERANDS, none, (operands) => {
   const { rows, columns, depth, stride, leftStride, rightStride } = operands;
-  when(rows.min(columns).min(depth).lt(PACKING_THRESHOLD), () => {
-    addProductDirectly(operands);
+  when(rows.min(columns).min(depth).lt(PACKING_THRESHOLD).or(isSmall(operands)), () => {
+    inBlocks(depth, UNPACKED_DEPTH, (k, count) => {
+      const [left, right] = [operands.left.add(k.shl(3)), operands.right.add(rightStride.mul(k))];
+      multiplyUnpacked({ ...operands, left, right, depth: count, adds: 1 });
+    });
     give();
   });
   const threads = shared.threads.max(1);
@@ -181,36 +182,3 @@ const addRows = parallelizable(
   simd128.addRows,
   simd256.addRows,
 );
-
-/** Works out each element as one sum in a register, which suits small matrices and vectors. */
-const multiplyNarrow = routine(OPERANDS, none, (operands) => {
-  const [left, right] = [
-    { at: operands.left, stride: operands.leftStride },
-    { at: operands.right, stride: operands.rightStride },
-  ];
-  forEachCell(operands, (row, column) => {
-    const [sum, source] = [mutable(f64(0)), mutable(cell(right, 0, column))];
-    const addTerm = (factor: I32): void => {
-      sum.set(sum.add(load.f64(factor).mul(load.f64(source))));
-      source.set(source.add(right.stride));
-    };
-    forRange(cell(left, row, 0), cell(left, row, operands.depth), addTerm, 8);
-    store.f64(cell(operands, row, column), sum);
-  });
-});
-
-const addProductDirectly = routine(OPERANDS, none, (operands) => {
-  forRange(0, operands.rows, (row) => {
-    const target = cell(operands, row, 0);
-    const factor = (k: I32) => load.f64(operands.left.add(operands.leftStride.mul(row)).add(k.shl(3)));
-    const source = (k: I32) => operands.right.add(operands.rightStride.mul(k));
-    forRange(0, operands.depth, (k) => {
-      const [scale, from] = [factor(k), source(k)];
-      alongRow(
-        operands.columns,
-        (at) => store.pair(target.add(at), load.pair(target.add(at)).add(scale.splat().mul(load.pair(from.add(at))))),
-        (at) => store.f64(target.add(at), load.f64(target.add(at)).add(scale.mul(load.f64(from.add(at))))),
-      );
-    });
-  });
-});

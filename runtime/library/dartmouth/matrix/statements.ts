@@ -7,6 +7,7 @@ import {
   give,
   type I32,
   i32,
+  increment,
   load,
   mutable,
   none,
@@ -18,21 +19,18 @@ import {
   when,
 } from '../../builder/index.js';
 import { fail, finite } from '../../core/faults.js';
-import { temporary } from '../../core/heap.js';
 import { unitAt } from '../../core/state.js';
 import { copyString, freeStrings } from '../../core/text/strings.js';
 import { contents } from '../../core/text/text.js';
-import { lastDeterminant } from './determinant.js';
 import {
-  alongRow,
   cell,
   combineGrids,
   copyGrid,
-  copyWholeGrid,
   fillGrid,
   forEachCell,
   type Grid,
-  packedGrid,
+  mapGrids,
+  scratchGrid,
 } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
@@ -76,11 +74,20 @@ export const redimension = routine({ array: i32, rows: f64, columns: f64 }, none
   descriptor.columns = width.toI32();
 });
 
-/** Copies the bounds of `source` to `target`, and returns the elements of both. */
+/** Gives an array the bounds of a result, which has elements. A vector has 0 `columns`. */
+function setBounds(array: I32, rows: I32, columns: I32): void {
+  const descriptor = arrayAt(array);
+  when(rows.add(1).toI64().mul(columns.add(1).toI64()).gt(descriptor.capacity.toI64()), () => fail('redimension'));
+  descriptor.rows = rows;
+  descriptor.columns = columns;
+}
+
+/** Copies the bounds of `source` to `target`, which has the same rank, and returns the elements of both. */
 function takeBounds(target: I32, source: I32): [Grid, Grid] {
+  const { data, rows, columns } = arrayAt(source);
   const from = requireElements(source);
-  redimension({ array: target, rows: arrayAt(source).rows.toF64(), columns: arrayAt(source).columns.toF64() });
-  return [elementsOf(target), from];
+  setBounds(target, rows, columns);
+  return [{ ...from, at: from.at.sub(data).add(arrayAt(target).data) }, from];
 }
 
 export const matIdentity = routine({ array: i32 }, none, ({ array }) => {
@@ -111,21 +118,16 @@ const combine = (operation: 'add' | 'sub') =>
   routine({ target: i32, left: i32, right: i32 }, none, ({ target, left, right }) => {
     const [first, second] = [arrayAt(left), arrayAt(right)];
     when(first.rows.ne(second.rows).or(first.columns.ne(second.columns)), () => fail('arrayShape'));
-    combineGrids(operation, ...takeBounds(target, left), elementsOf(right));
+    const [to, from] = takeBounds(target, left);
+    combineGrids(operation, to, from, { ...from, at: from.at.sub(first.data).add(second.data) });
   });
 export const matAdd = combine('add');
 export const matSubtract = combine('sub');
 
 export const matScale = routine({ target: i32, factor: f64, source: i32 }, none, ({ target, factor, source }) => {
   const [to, from] = takeBounds(target, source);
-  forRange(0, to.rows, (row) => {
-    const [scaled, unscaled] = [cell(to, row, 0), cell(from, row, 0)];
-    alongRow(
-      to.columns,
-      (at) => store.pair(scaled.add(at), load.pair(unscaled.add(at)).mul(factor.splat())),
-      (at) => store.f64(scaled.add(at), load.f64(unscaled.add(at)).mul(factor)),
-    );
-  });
+  const both = factor.splat();
+  mapGrids(to, [from], { two: (a) => a.mul(both), one: (a) => a.mul(factor) });
 });
 
 export const innerProduct = routine({ left: i32, right: i32 }, f64, ({ left, right }) => {
@@ -142,11 +144,7 @@ export const innerProduct = routine({ left: i32, right: i32 }, f64, ({ left, rig
 export const matMultiply = routine({ target: i32, left: i32, right: i32 }, none, ({ target, left, right }) => {
   const [first, second] = [requireElements(left), elementsOf(right, 1)];
   when(first.columns.ne(second.rows).or(second.columns.not()), () => fail('arrayShape'));
-  redimension({
-    array: target,
-    rows: select(isVector(left), second.columns, first.rows).toF64(),
-    columns: second.columns.toF64(),
-  });
+  setBounds(target, select(isVector(left), second.columns, first.rows), select(isVector(target), i32(0), second.columns));
   multiplyGrids(elementsOf(target, isVector(right)), first, second, target.eq(left).or(target.eq(right)));
 });
 
@@ -156,18 +154,30 @@ export const matTranspose = routine({ target: i32, source: i32 }, none, ({ targe
     give();
   });
   const from = requireElements(source);
-  const result = packedGrid(temporary({ bytes: from.rows.mul(from.columns).shl(3) }), from.columns, from.rows);
-  forEachCell(from, (row, column) => store.f64(cell(result, column, row), load.f64(cell(from, row, column))));
-  redimension({ array: target, rows: result.rows.toF64(), columns: result.columns.toF64() });
-  copyGrid(elementsOf(target), result);
+  setBounds(target, from.columns, from.rows);
+  const to = elementsOf(target);
+  const [at, stride] = [mutable(from.at), mutable(from.stride)];
+  when(target.eq(source), () => {
+    const saved = scratchGrid(from.rows, from.columns);
+    copyGrid(saved, from);
+    at.set(saved.at);
+    stride.set(saved.stride);
+  });
+  forRange(0, to.rows, (row) => {
+    const [first, above] = [cell(to, row, 0), mutable(at.add(row.shl(3)))];
+    const copy = (element: I32): void => {
+      store.f64(element, load.f64(above));
+      increment(above, stride);
+    };
+    forRange(first, first.add(to.columns.shl(3)), copy, 8);
+  });
 });
 
 /** Returns whether there is an inverse. A singular matrix leaves the target's elements as they were. */
 export const matInvert = routine({ target: i32, source: i32, frame: i32 }, i32, ({ target, source, frame }) => {
   when(arrayAt(source).rows.ne(arrayAt(source).columns), () => fail('arrayShape'));
   const [to, from] = takeBounds(target, source);
-  const inverse = invertGrid(from);
-  unitAt(frame).determinant = lastDeterminant();
-  when(inverse.at, () => copyWholeGrid(to, inverse));
-  give(inverse.at.ne(0));
+  const { hasInverse, determinant } = invertGrid(to, from);
+  unitAt(frame).determinant = determinant;
+  give(hasInverse);
 });

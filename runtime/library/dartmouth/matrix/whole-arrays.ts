@@ -3,7 +3,7 @@ import { ARRAY } from '../../../abi/layouts.js';
 import { forRange, give, type I32, i32, none, routine, select, unless, view, when } from '../../builder/index.js';
 import { fail } from '../../core/faults.js';
 import { isUnset } from '../../core/unset.js';
-import { cell, combineGrids, copyGrid, forEachCell, type Grid, reportOverflows } from './grid.js';
+import { cell, combineGrids, forEachCell, type Grid, reportOverflows } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
@@ -69,8 +69,6 @@ export const wholeInvert = routine(
   ({ target, source, maxOrder }) => {
     const [to, from] = prepare(target, [source], (c, a) => sameShape(c, a).and(a.rows.eq(a.columns)));
     when(from.rows.gt(maxOrder), () => fail('inverseTooLarge'));
-    const inverse = invertGrid(from);
-    unless(inverse.at, () => fail('singularMatrix'));
-    copyGrid(to, inverse);
+    unless(invertGrid(to, from).hasInverse, () => fail('singularMatrix'));
   },
 );

@@ -1,12 +1,7 @@
 import { UNIT } from '../../../../../runtime/abi/layouts.js';
-import { SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
+import { ORDINARY_DETERMINANTS, SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
 import { jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
 import type { Scope } from './scope.js';
-
-/**
- * Within these limits the running product of pivots is far from overflow and underflow, and rounds as the library's.
- */
-const ORDINARY_DETERMINANTS = { least: 2 ** -1000, greatest: 2 ** 1000 };
 
 /**
  * Emits an unrolled Gauss-Jordan elimination with partial pivoting. It does the same operations as the library does for

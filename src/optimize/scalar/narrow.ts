@@ -27,7 +27,7 @@ import {
 } from '../../analysis/intervals.js';
 import { countedLoop } from '../../analysis/induction.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
-import { loneRemainders, quotientOf } from '../../analysis/quotients.js';
+import { loneRemainders, multipleOf, quotientOf } from '../../analysis/quotients.js';
 import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
@@ -214,6 +214,9 @@ class Narrowing {
     // The multiple is no larger than the dividend, so it was not rounded, and the difference is the true remainder.
     if (division && !division.isSigned) return builder.convert(builder.op('modulo', division.x, division.y), type);
     const as = (width: Type): Value[] => integers.map((integer) => builder.convert(integer, width));
+    // A remainder is built as `isDivisible` builds it, so that a test of one settles the other.
+    if (op === 'sub' && multipleOf(args[1])?.[0] === args[0])
+      return builder.convert(builder.op(op, ...as(widerOf([type, integers[0].type]))), type);
     switch (op) {
       case 'convert':
       case 'demote':
@@ -281,7 +284,12 @@ class Narrowing {
     if (!division) return undefined;
     const { x, y } = division;
     const multiple = builder.op('mul', this.quotient(fraction, 'floor', x.type, builder) as Value, y);
-    return builder.op('eq', builder.op('sub', x, multiple), 0);
+    const remainder = builder.op('sub', x, multiple);
+    const isShort = within(
+      y.op === 'const' ? this.ranges.of(y) : (this.operandRanges.get(fraction) as Range[])[1],
+      I32_RANGE,
+    );
+    return builder.op('eq', isShort ? builder.convert(remainder, 'i32') : remainder, 0);
   }
 
   /** Turns an `index` into an integer bounds check, or into none if the subscript is proved to be in range. */

@@ -212,7 +212,11 @@ class Writer {
       [1, () => `${dice.pick(['sqr', 'log'])}${positive()}`],
       [1.5, () => `${dice.pick(['abs', 'int', 'sgn', 'sin', 'cos', 'tan', 'atn'])}(${inner()})`],
       [0.4, () => `exp(${this.isRisky() ? `200*${inner()}` : `sin(${inner()})`})`],
-      [0.6, () => `${positive()}^${dice.pick(['2', '3', '5', '1.7', '(0-2)', `(${inner()})`])}`],
+      [
+        0.6,
+        () =>
+          `${positive()}^${dice.pick(['2', '3', '5', '1.7', '(1+1)', '(1+2)', '(2+2)', '(1/2)', '(0-2)', `(${inner()})`])}`,
+      ],
       [this.isGw ? 0 : 1, () => `${dice.pick(['min', 'max'])}(${inner()},${inner()})`],
     ]);
   }

@@ -31,7 +31,7 @@ import {
   stepOf,
   STEPS,
 } from '../core/math/exponential.js';
-import { power } from '../core/math/power.js';
+import { ifSquareOrCube, power } from '../core/math/power.js';
 import * as precise from '../core/math/precise.js';
 import { arctangent, cosine, sine, tangent, taylor } from '../core/math/trigonometric.js';
 
@@ -150,6 +150,9 @@ export const singlePower = withEffects(
   'mathematical',
   withFastPath(
     routine({ base: f64, exponent: f64 }, f64, (operands) => {
+      ifSquareOrCube(operands.base, operands.exponent, (product) =>
+        when(product.toSingle().isFinite(), () => give(product.toSingle())),
+      );
       const { holds, value } = usualPower(operands);
       when(holds, () => give(value));
       give(power(operands));

@@ -17,12 +17,12 @@ const segments = [{ address: 0, bytes: new Uint8Array(machine.memory.buffer, 0, 
 const SAMPLES = 400 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 
 /**
- * Builds a function that is a routine's fast path. A `refine` hides that the second argument is a parameter, since a
- * power of such an exponent would be left to the routine.
+ * Builds a function that is a routine's fast path. By default a `refine` hides that the second argument is a parameter,
+ * since such an exponent would be taken for a whole one.
  */
-function fastPathOf(routine) {
+function fastPathOf(routine, exponentOf = (builder, given) => builder.op('refine', given)) {
   const func = functionOf(image.routines[routine].parameters, 'f64', (builder, x, ...others) =>
-    builder.call(routine, x, ...others.map((other) => builder.op('refine', other))),
+    builder.call(routine, x, ...others.map((other) => exponentOf(builder, other))),
   );
   for (const block of reversePostorder(func))
     rewriteBlock(
@@ -62,6 +62,30 @@ for (const [routine, { fastPath, parameters }] of Object.entries(image.routines)
   });
 }
 
+for (const routine of ['power', 'singlePower']) {
+  const round = routine === 'power' ? Number : Math.fround;
+  test(`${routine} of a small exponent, constant or not, is computed in line with the routine's bits`, (t) => {
+    const dice = new Dice(1);
+    const bases = [...BOUNDARIES.f64, 2 ** 64, 2 ** 512, 2 ** -70, 2 ** -530, -3, 4097];
+    bases.push(...Array.from({ length: 30 }, () => anySize(dice, -6, 6)));
+    const cases = [
+      ...[2, 3].map((y) => [y, (_, given) => given]),
+      ...[2, 3, 0.5, ...(routine === 'power' ? [] : [1, 4, -3])].map((y) => [y, (builder) => builder.f64(y)]),
+    ];
+    for (const [y, exponentOf] of cases) {
+      const func = fastPathOf(routine, exponentOf);
+      const taken = bases
+        .map((x) => ({ x: round(x), ...run(func, [round(x), y], { segments }) }))
+        .filter(({ calls }) => calls.length === 0);
+      t.true(taken.length >= 30);
+      t.deepEqual(
+        taken.filter(({ x, result }) => round(result) !== round(machine.exports.power(x, y))),
+        [],
+      );
+    }
+  });
+}
+
 test('a sine in a loop needs no call', changes, 'math-fast-paths', loop('let s=s+sin(i)'), /^call/, [1, 0]);
 test(
   'a sine and a cosine of one angle share their argument reduction',
@@ -71,4 +95,5 @@ test(
   /^reinterpret i64/,
   [0, 3],
 );
-test('a whole power is left to the routine', changes, 'math-fast-paths', loop('let s=s+m^i'), /^call/, [1, 1]);
+test('a constant whole power is left to the routine', changes, 'math-fast-paths', loop('let s=s+i^5'), /^call/, [1, 1]);
+test('a power that may be a square needs no call', changes, 'math-fast-paths', loop('let s=s+i^m'), /^call/, [1, 0]);

@@ -30,10 +30,12 @@ import {
 const SAFE_SIZE = 2 ** 900;
 
 const anyPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponent }) => {
+  ifSquareOrCube(base, exponent, (product) => when(product.isFinite(), () => give(product)));
+  when(exponent.eq(0), () => when(isPositiveAndFinite(base.abs()), () => give(1)));
   const { real, whole } = nearestInteger(exponent);
   const isSmallInteger = real.eq(exponent).and(exponent.abs().le(constant(MAX_MULTIPLIED_POWER)));
   when(isSmallInteger.and(whole.ne(0)), () => {
-    const result = repeatedProductOr(base, whole, () => multipliedPower(base, whole));
+    const result = multipliedPower(base, whole);
     when(result.abs().lt(constant(SAFE_SIZE)), () =>
       when(result.abs().gt(constant(1 / SAFE_SIZE)), () => give(result)),
     );
@@ -63,19 +65,10 @@ export const power = withEffects(
   }),
 );
 
-/** Computes a square or a cube as compiled code does, and leaves any other power to `otherwise`. */
-function repeatedProductOr(x: F64, exponent: I32 | F64, otherwise: () => F64): F64 {
-  const result = mutable(x);
-  const tryFrom = ([first, ...others]: number[]): void =>
-    first === undefined
-      ? result.set(otherwise())
-      : when(
-          exponent.eq(first),
-          () => result.set(repeatedProduct(x, first, (left, right) => left.mul(right))),
-          () => tryFrom(others),
-        );
-  tryFrom(INLINE_EXPONENTS);
-  return result;
+/** Computes a square or a cube as compiled code does, and hands it to `use`. Does nothing for any other power. */
+export function ifSquareOrCube(x: F64, exponent: F64, use: (product: F64) => void): void {
+  for (const each of INLINE_EXPONENTS)
+    when(exponent.eq(constant(each)), () => use(repeatedProduct(x, each, (left, right) => left.mul(right))));
 }
 
 /** Raises to a whole power by squaring and multiplying, in double-double arithmetic. */
@@ -149,7 +142,8 @@ const unusualPower = routine({ base: f64, exponent: f64 }, f64, ({ base, exponen
       () => raise('powerOfNegative'),
     );
   });
-  const size = repeatedProductOr(x.abs(), y, () => positivePower(x.abs(), y));
+  const size = mutable(positivePower(x.abs(), y));
+  ifSquareOrCube(x.abs(), y, size.set);
   when(size.isFinite(), () => give(select(negative, size.neg(), size)));
   raise('powerOverflow');
   give(largest(negative));

@@ -1,8 +1,7 @@
 /** The operators on numbers. */
 import { Rank } from '../../../../../../runtime/abi/microsoft/layouts.js';
-import { MAX_MULTIPLIED_POWER } from '../../../../../../runtime/abi/powers.js';
-import type { Builder } from '../../../../../ir/builder.js';
 import { isConstant, type Value } from '../../../../../ir/ir.js';
+import { estimatedPower } from '../../../../../ir/powers.js';
 import { Arithmetic, between, type Relation } from '../../../../../lowering/arithmetic.js';
 import type { Operator } from '../../syntax/tree.js';
 import { bounded, type Float, float, LARGEST, type Num, type Numbers, truth, type Whole, whole } from './numbers.js';
@@ -102,21 +101,10 @@ const power: Operation = (numbers, left, right) => {
   const [x, y] = [base, exponent].map((each) => numbers.toDouble(float(each)));
   if (numbers.single === 'f64' || isConstant(y, 3) || isConstant(y, 0.5))
     return singleOf(numbers, new Arithmetic(builder, false, false).binary('^', x, y), true);
-  const count = y.op === 'const' && Number.isInteger(y.number) ? Math.abs(y.number) : 0;
-  const product = count > 0 && count <= MAX_MULTIPLIED_POWER && multiplied(builder, x, count);
-  const result = product
-    ? builder.call('singleMultipliedPower', x, y, y.number < 0 ? builder.op('div', 1, product) : product)
-    : builder.call('singlePower', x, y);
+  const estimate = estimatedPower(builder, x, y);
+  const result = estimate ? builder.call('singleMultipliedPower', x, y, estimate) : builder.call('singlePower', x, y);
   return singleOf(numbers, bounded(result, between(-Number.MAX_VALUE, Number.MAX_VALUE)), true);
 };
-
-/** A power with a constant whole exponent, by repeated squaring. */
-function multiplied(builder: Builder, base: Value, count: number): Value {
-  if (count === 1) return base;
-  const root = multiplied(builder, base, count >> 1);
-  const square = builder.op('mul', root, root);
-  return count % 2 === 1 ? builder.op('mul', square, base) : square;
-}
 
 /** Rounds a result that the library has computed in doubles to a single. */
 export function singleOf(numbers: Numbers, result: Value, mayBeTooLarge = false): Float {

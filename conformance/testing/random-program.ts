@@ -211,6 +211,10 @@ class Writer {
       [this.subroutines.length && 1.5, () => this.add(syntax.gosub(dice.pick(this.subroutines)))],
       [syntax.isMultics ? 0.3 : 0, () => this.add(call())],
       [syntax.isMultics ? 0.1 : 0, () => this.add(`mat b=con(${dice.pick([VECTOR_BOUND, 'n+30'])})`)],
+      [
+        syntax.isMultics ? 0.3 : 0,
+        () => this.add(`mat ${dice.pick(['a=b', 'b=a', 'a=a+b', 'b=b-a', 'a=(k)*b', 'x=a*b'])}`),
+      ],
       [4 * nests, () => this.forLoop(() => this.block(depth - 1))],
       [2 * nests, () => this.forLoop(() => this.elementwise())],
       [2 * nests, () => this.gotoLoop(depth - 1)],

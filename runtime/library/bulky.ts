@@ -26,9 +26,7 @@ export {
   writeString,
 } from './dartmouth/files/statements.js';
 export {
-  innerProduct,
   matAdd,
-  matCopy,
   matCopyStrings,
   matEmptyStrings,
   matIdentity,

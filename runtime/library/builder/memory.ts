@@ -63,6 +63,12 @@ export const store: {
   pair: (address, value, offset = 0) => append((m) => m.v128.store(offset, 1, read(address), pair(value).read())),
 };
 
+/** The pair of the doubles at two addresses. */
+export function gather(first: Address, second: Address): Pair {
+  const low = load.half(first);
+  return pair.compute((m) => m.v128.load64_lane(0, 1, 1, read(second), low.read()));
+}
+
 /** Compares the eight 16-bit numbers at `address` with `wanted`. Bit n of the result is set if the nth is equal. */
 export const matchesAmongEight = (address: Address, wanted: I32): I32 =>
   i32.compute((m) => m.i16x8.bitmask(m.i16x8.eq(m.v128.load(0, 1, read(address)), m.i16x8.splat(wanted.read()))));

@@ -154,6 +154,7 @@ export class Pair extends Value {
   sub = (other: Pair): Pair => pair.compute((m) => m.f64x2.sub(this.read(), other.read()));
   mul = (other: Pair): Pair => pair.compute((m) => m.f64x2.mul(this.read(), other.read()));
   div = (other: Pair): Pair => pair.compute((m) => m.f64x2.div(this.read(), other.read()));
+  lane = (index: number): F64 => f64.compute((m) => m.f64x2.extract_lane(this.read(), index));
   /** These three work on the bits. `without` clears those that are set in `mask`. */
   and = (other: Pair): Pair => pair.compute((m) => m.v128.and(this.read(), other.read()));
   or = (other: Pair): Pair => pair.compute((m) => m.v128.or(this.read(), other.read()));

@@ -1,6 +1,22 @@
 /** Grids, which are strided views of a matrix or of a block of one, and the element-by-element operations on them. */
 import { UNSET_HIGH_WORD } from '../../../abi/layouts.js';
-import { type F64, f64, forRange, type I32, i32, increment, load, mutable, none, type Pair, routine, staticBytes, store, unless, when } from '../../builder/index.js';
+import {
+  type F64,
+  f64,
+  forRange,
+  type I32,
+  i32,
+  increment,
+  load,
+  mutable,
+  none,
+  type Pair,
+  routine,
+  staticBytes,
+  store,
+  unless,
+  when,
+} from '../../builder/index.js';
 import { overflowed } from '../../core/faults.js';
 import { temporary } from '../../core/heap.js';
 import { byRows, parallelizable } from './tasks.js';

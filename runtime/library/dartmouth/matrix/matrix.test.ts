@@ -51,6 +51,17 @@ const SHAPES = [
   [97, 13, 10],
   [9, 257, 7],
   [2, 300, 30],
+  // Either side of the scratch area's size, and of the work at which packing starts.
+  [16, 2, 16],
+  [16, 2, 17],
+  [46, 47, 46],
+  [47, 46, 47],
+  [9, 257, 47],
+  // Too thin to pack, and so added up a few terms at a time.
+  [3, 150, 229],
+  [150, 5, 141],
+  // Every remainder of rows and columns that tiles can leave.
+  ...matrix(7, 13, (i, j) => [i + 1, 3, j + 1]).flat(),
 ];
 
 for (const target of ['c', 'a', 'b']) {
@@ -70,6 +81,27 @@ test('a matrix times its inverse is the identity, on either side of each panel s
     const b = matrix(order, order, (i, j) => elements[i * order + j]);
     const errors = product(a, b).flatMap((row, i) => row.map((x, j) => Math.abs(x - Number(i === j))));
     t.true(Math.max(...errors) < 1e-11, `order ${order}`);
+  }
+});
+
+/** Gauss-Jordan elimination with partial pivoting, as in a textbook. */
+function inverseOf(a) {
+  const order = a.length;
+  const rows = a.map((row, i) => [...row, ...row.map((_, j) => Number(i === j))]);
+  for (let k = 0; k < order; k++) {
+    const sizes = rows.map((row, i) => (i < k ? -1 : Math.abs(row[k])));
+    const best = sizes.indexOf(Math.max(...sizes));
+    [rows[k], rows[best]] = [rows[best], rows[k]];
+    const pivotRow = rows[k].map((x) => x / rows[k][k]);
+    rows.forEach((row, i) => (rows[i] = i === k ? pivotRow : row.map((x, j) => x - row[k] * pivotRow[j])));
+  }
+  return rows.map((row) => row.slice(order));
+}
+
+test('the inverse of one panel has the bits of plain elimination', (t) => {
+  for (let order = 1; order <= 8; order++) {
+    const a = matrix(order, order);
+    t.deepEqual(invert(order, a).slice(1), inverseOf(a).flat(), `order ${order}`);
   }
 });
 

@@ -59,7 +59,11 @@ export function multiplyGrids(target: Grid, left: Grid, right: Grid, overlaps: I
     clearGrid(result);
     addProduct(operands);
   };
-  when(result.columns.lt(PACKING_THRESHOLD).or(isSmall(operands)), () => multiplyUnpacked({ ...operands, adds: 0 }), byBlocks);
+  when(
+    result.columns.lt(PACKING_THRESHOLD).or(isSmall(operands)),
+    () => multiplyUnpacked({ ...operands, adds: 0 }),
+    byBlocks,
+  );
   when(overlaps, () => copyWholeGrid(target, result));
 }
 

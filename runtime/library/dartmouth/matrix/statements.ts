@@ -3,7 +3,6 @@ import { ARRAY } from '../../../abi/layouts.js';
 import {
   f64,
   forRange,
-  forRangeDown,
   give,
   type I32,
   i32,
@@ -22,16 +21,7 @@ import { fail, finite } from '../../core/faults.js';
 import { unitAt } from '../../core/state.js';
 import { copyString, freeStrings } from '../../core/text/strings.js';
 import { contents } from '../../core/text/text.js';
-import {
-  cell,
-  combineGrids,
-  copyGrid,
-  fillGrid,
-  forEachCell,
-  type Grid,
-  mapGrids,
-  scratchGrid,
-} from './grid.js';
+import { cell, combineGrids, copyGrid, fillGrid, forEachCell, type Grid, mapGrids, scratchGrid } from './grid.js';
 import { invertGrid } from './inverse.js';
 import { multiplyGrids } from './product.js';
 
@@ -102,10 +92,6 @@ export const matEmptyStrings = routine({ array: i32 }, none, ({ array }) => {
   forRange(0, grid.rows, (row) => freeStrings({ cells: cell(grid, row, 0), count: grid.columns }));
 });
 
-export const matCopy = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
-  copyGrid(...takeBounds(target, source));
-});
-
 export const matCopyStrings = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
   const [to, from] = takeBounds(target, source);
   forEachCell(to, (row, column) => {
@@ -130,29 +116,18 @@ export const matScale = routine({ target: i32, factor: f64, source: i32 }, none,
   mapGrids(to, [from], { two: (a) => a.mul(both), one: (a) => a.mul(factor) });
 });
 
-export const innerProduct = routine({ left: i32, right: i32 }, f64, ({ left, right }) => {
-  const [first, second] = [requireElements(left), requireElements(right)];
-  when(first.columns.ne(second.columns), () => fail('arrayShape'));
-  const sum = mutable(f64(0));
-  // The terms are added from the last element down, as on Multics.
-  forRangeDown(0, first.columns, (k) =>
-    sum.set(sum.add(load.f64(cell(first, 0, k)).mul(load.f64(cell(second, 0, k))))),
-  );
-  give(sum);
-});
-
 export const matMultiply = routine({ target: i32, left: i32, right: i32 }, none, ({ target, left, right }) => {
   const [first, second] = [requireElements(left), elementsOf(right, 1)];
   when(first.columns.ne(second.rows).or(second.columns.not()), () => fail('arrayShape'));
-  setBounds(target, select(isVector(left), second.columns, first.rows), select(isVector(target), i32(0), second.columns));
+  setBounds(
+    target,
+    select(isVector(left), second.columns, first.rows),
+    select(isVector(target), i32(0), second.columns),
+  );
   multiplyGrids(elementsOf(target, isVector(right)), first, second, target.eq(left).or(target.eq(right)));
 });
 
 export const matTranspose = routine({ target: i32, source: i32 }, none, ({ target, source }) => {
-  when(isVector(source), () => {
-    matCopy({ target, source });
-    give();
-  });
   const from = requireElements(source);
   setBounds(target, from.columns, from.rows);
   const to = elementsOf(target);

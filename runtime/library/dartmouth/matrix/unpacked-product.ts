@@ -6,8 +6,8 @@
  * before it stores anything, so that does no harm.
  */
 import {
-  f64,
   forRange,
+  gather,
   type I32,
   i32,
   increment,
@@ -15,6 +15,7 @@ import {
   loopWhile,
   mutable,
   none,
+  type Pair,
   pair,
   routine,
   store,
@@ -107,12 +108,15 @@ function multiplyTile(operands: Operands, lefts: I32[], targets: I32[], offsets:
   for (const { row, offset, sum } of sums.flat()) store.pair(row.add(offset), sum);
 }
 
+/** Works out one column, with two rows to a pair. A single row is paired with itself. */
 function multiplyColumn(operands: Operands, lefts: I32[], targets: I32[], offset: I32): void {
-  const sums = targets.map(() => mutable(f64(0)));
-  when(operands.adds, () => sums.forEach((sum, row) => sum.set(load.f64(targets[row].add(offset)))));
+  const twoRows = (rows: I32[], first: number, at: I32): Pair =>
+    gather(rows[first].add(at), (rows[first + 1] ?? rows[first]).add(at));
+  const sums = targets.flatMap((_, row) => (row % 2 === 0 ? { row, sum: mutable(pair(0)) } : []));
+  when(operands.adds, () => sums.forEach(({ row, sum }) => sum.set(twoRows(targets, row, offset))));
   forEachTerm({ ...operands, right: operands.right.add(offset) }, (term, right) => {
-    const factor = load.f64(right);
-    sums.forEach((sum, row) => sum.set(sum.add(load.f64(lefts[row].add(term)).mul(factor))));
+    const factor = load.splat(right);
+    for (const { row, sum } of sums) sum.set(sum.add(twoRows(lefts, row, term).mul(factor)));
   });
-  sums.forEach((sum, row) => store.f64(targets[row].add(offset), sum));
+  targets.forEach((target, row) => store.f64(target.add(offset), sums[row >> 1].sum.lane(row % 2)));
 }

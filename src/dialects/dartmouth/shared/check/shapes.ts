@@ -7,8 +7,10 @@ import type { DartmouthDialect } from '../syntax/dialect.js';
 import { type Expression, type MatrixValue, type Name, operandsOf, type Statement } from '../syntax/tree.js';
 import type { Unit } from './unit.js';
 
+export type Bounds = readonly number[];
+
 /** An array's bounds, if nothing can change them. */
-export function constantBounds({ arrays }: Unit, { name }: Name): readonly number[] | undefined {
+export function constantBounds({ arrays }: Unit, { name }: Name): Bounds | undefined {
   const shape = arrays.get(name);
   return shape?.isResized ? undefined : shape?.bounds;
 }
@@ -34,10 +36,11 @@ export function markResized(unit: Unit, dialect: DartmouthDialect, resizedByCall
       return statement.arrays.filter((array) => array.bounds && !restates(unit, array, array.bounds));
     if (statement.kind !== 'mat' || dialect.matrices === 'fixed' || isInnerProduct(statement, unit)) return [];
     const { target, value } = statement;
+    const operands = operandsOf(value).map((array) => constantBounds(unit, array));
     const keepsBounds =
       'bounds' in value
         ? !value.bounds || restates(unit, target, value.bounds)
-        : boundsOf(unit, value)?.join() === constantBounds(unit, target)?.join();
+        : boundsOf(value, operands)?.join() === constantBounds(unit, target)?.join();
     return keepsBounds ? [] : [target];
   };
   for (let changed = true; changed;) {
@@ -51,11 +54,9 @@ export function markResized(unit: Unit, dialect: DartmouthDialect, resizedByCall
   }
 }
 
-/** The bounds of a `mat` expression. Undefined if they are not constant, or if the operands do not fit. */
-function boundsOf(unit: Unit, value: MatrixValue): readonly number[] | undefined {
-  if ('source' in value)
-    return value.kind === 'trn' ? constantBounds(unit, value.source)?.toReversed() : constantBounds(unit, value.source);
-  const [left, right] = operandsOf(value).map((array) => constantBounds(unit, array));
+/** The bounds of a `mat` expression, from those of its operands. Undefined if one is unknown, or they do not fit. */
+export function boundsOf(value: MatrixValue, [left, right]: readonly (Bounds | undefined)[]): Bounds | undefined {
+  if ('source' in value) return value.kind === 'trn' ? left?.toReversed() : left;
   if (!left || !right) return undefined;
   if (value.kind !== '*') return left.join() === right.join() ? left : undefined;
   return left.at(-1) === right[0] ? [...left.slice(0, -1), ...right.slice(1)] : undefined;

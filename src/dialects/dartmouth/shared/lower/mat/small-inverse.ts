@@ -1,19 +1,14 @@
-import { UNIT } from '../../../../../runtime/abi/layouts.js';
-import { ORDINARY_DETERMINANTS, SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
-import { jumpTo, type Value, type Variable } from '../../../../ir/ir.js';
-import type { Scope } from './scope.js';
+import { UNIT } from '../../../../../../runtime/abi/layouts.js';
+import { ORDINARY_DETERMINANTS, SUSPECT_CANCELLATION } from '../../../../../../runtime/abi/limits.js';
+import type { Value, Variable } from '../../../../../ir/ir.js';
+import type { Scope } from '../scope.js';
 
 /**
- * Emits an unrolled Gauss-Jordan elimination with partial pivoting. It does the same operations as the library does for
- * one panel, so the bits are the same. After a zero pivot, an overflow or much cancellation, which the library would
- * look into, it stores nothing and falls back on `byLibrary`.
+ * Emits an unrolled Gauss-Jordan elimination with partial pivoting, which also sets `det`. It does the same operations as
+ * the library does for one panel, so the bits are the same. It `require`s that there is no zero pivot, no overflow and
+ * not much cancellation, since the library would look into those.
  */
-export function invertInPlace(
-  scope: Scope,
-  matrix: Value[][],
-  store: (inverse: Value[][]) => void,
-  byLibrary: () => void,
-): void {
+export function inverseOf(scope: Scope, matrix: Value[][], require: (condition: Value) => void): Value[][] {
   const { builder } = scope;
   const variable = (initial: Value): Variable => {
     const made = { name: 'inverse', type: initial.type };
@@ -78,12 +73,7 @@ export function invertInPlace(
     row.map((element, j) => builder.op('abs', builder.op('mul', element, inverse[j][i]))).reduce(add),
   );
   conditions.push(builder.op('le', cancellations.reduce(add), SUSPECT_CANCELLATION));
-  const isOrdinary = conditions.reduce((all, condition) => builder.op('and', all, condition));
-  const [doubtful, done] = [builder.newBlock(), builder.newBlock()];
-  builder.jumpIf(builder.op('not', isOrdinary), doubtful);
-  store(inverse);
+  require(conditions.reduce((all, condition) => builder.op('and', all, condition)));
   builder.store(scope.record(), builder.get(determinant), { offset: UNIT.offsets.determinant });
-  builder.finish(jumpTo(done), doubtful);
-  byLibrary();
-  builder.enter(done);
+  return inverse;
 }

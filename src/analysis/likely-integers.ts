@@ -8,15 +8,16 @@
  * value that gives cause for it, such as a fraction or a root. It spreads between functions too, through arguments,
  * results, arrays and shared variables.
  */
+import { isPowerOfTwo } from '../ir/constants.js';
 import type { Graph } from '../ir/dominators.js';
 import { addTo } from '../ir/graph.js';
-import type { Block, Func, Value } from '../ir/ir.js';
+import type { Block, Func, Range, Value } from '../ir/ir.js';
 import { isRounding, type Op } from '../ir/ops.js';
 import { isFloat } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
 import { likelyItems } from './data-items.js';
-import { exactRange, isPower } from './intervals.js';
+import { EXACT_RANGE, exactly, exactRange, FALSE, isPower, union, wholeRange, within } from './intervals.js';
 import { ignoringSlowPaths, multipleOf, quotientOf } from './quotients.js';
 
 /**
@@ -36,6 +37,8 @@ export class LikelyIntegers {
   /** The arguments of each parameter of a function, from its direct calls. */
   private readonly passed = new Map<Value, Value[]>();
   private readonly returned = new Map<Func, Value[]>();
+  /** The remainders that must be computed in floats, and yet are whole, each with its modulus. They are leaves. */
+  private readonly roundedRemainders = new Map<Value, number>();
   private readonly doubts = new Map<Value, number>();
 
   /** `functions` has the loops of each function that is to be looked at. */
@@ -52,10 +55,13 @@ export class LikelyIntegers {
       pending.push(value);
     };
     for (const value of floats) {
+      const [product, modulus] = overflowingProductIn(value, this.loopsOf(value).graph) ?? [];
+      if (product) doubt(product, Confidence.none);
+      if (modulus && 2 * modulus <= exactRange(value.type).high) this.roundedRemainders.set(value, modulus);
+    }
+    for (const value of floats) {
       const sources = this.sourcesOf(value) ?? this.originsOf(value);
       if (!sources) doubt(value, this.confidenceInLeaf(value));
-      const product = overflowingProductIn(value, this.loopsOf(value).graph);
-      if (product) doubt(product, Confidence.none);
       // Rounding makes a whole number of anything.
       for (const source of isRounding(value.op) ? [] : (sources ?? [])) {
         if (source.op !== 'const') addTo(users, source, value);
@@ -103,7 +109,7 @@ export class LikelyIntegers {
    */
   sourcesOf(value: Value): Value[] | undefined {
     const { op, args, aliasClass } = value;
-    if (op === 'const') return undefined;
+    if (op === 'const' || this.roundedRemainders.has(value)) return undefined;
     if (op === 'demote') return args;
     if (isRounding(op) || op === 'refine') return quotientOf(ignoringSlowPaths(args[0])) ?? args;
     if (op === 'load' && this.nonEscaping.has(aliasClass as string)) return this.stored.get(aliasClass as string) ?? [];
@@ -116,14 +122,19 @@ export class LikelyIntegers {
     return leaf.callee ? this.returned.get(leaf.callee) : this.passed.get(leaf);
   }
 
-  /** The items that a `datum` is likely to give. */
-  itemsOf(datum: Value): number[] {
-    return likelyItems(datum, this.loopsOf(datum));
+  /** The range that the program's text suggests for a leaf, as it does for an item of `DATA`. */
+  rangeInText(leaf: Value): Range | undefined {
+    if (leaf.op === 'datum') return likelyItems(leaf, this.loopsOf(leaf)).map(exactly).reduce(union, FALSE);
+    const modulus = this.roundedRemainders.get(leaf);
+    if (!modulus) return undefined;
+    // Only a power of two divides and multiplies without rounding.
+    return isPowerOfTwo(modulus) ? wholeRange(0, modulus) : wholeRange(-2 * modulus, 2 * modulus);
   }
 
   private confidenceInLeaf(value: Value): number {
     const { op, aliasClass, routine, block } = value;
-    if (op === 'datum') return this.itemsOf(value).every(Number.isSafeInteger) ? Confidence.sure : Confidence.none;
+    const range = this.rangeInText(value);
+    if (range) return within(range, EXACT_RANGE) ? Confidence.sure : Confidence.none;
     const isFromOutside =
       op === 'param' ||
       op === 'invoke' ||
@@ -139,11 +150,11 @@ export class LikelyIntegers {
  * In `X = X * A + C - M * INT((X * A + C) / M)`, finds the product if it outgrows the exact integers as X comes near M.
  * That is a generator of random numbers that was written for a wider type, and a guard on it would be sure to fail.
  */
-function overflowingProductIn(remainder: Value, graph: Graph): Value | undefined {
+function overflowingProductIn(remainder: Value, graph: Graph): [product: Value, modulus: number] | undefined {
   const [dividend, modulus] = (remainder.op === 'sub' && multipleOf(ignoringSlowPaths(remainder.args[1]))) || [];
-  if (!dividend || modulus?.op !== 'const') return undefined;
+  if (!dividend || modulus?.op !== 'const' || !Number.isInteger(modulus.number)) return undefined;
   const sum = ignoringSlowPaths(dividend);
-  return (sum.op === 'add' ? sum.args : [sum]).map(ignoringSlowPaths).find(({ op, type, args }) => {
+  const product = (sum.op === 'add' ? sum.args : [sum]).map(ignoringSlowPaths).find(({ op, type, args }) => {
     if (op !== 'mul' || args[1].op !== 'const' || args[1].number * modulus.number <= exactRange(type).high)
       return false;
     const seeds = new Set([ignoringSlowPaths(args[0])]);
@@ -151,6 +162,7 @@ function overflowingProductIn(remainder: Value, graph: Graph): Value | undefined
       for (const arg of seed.op === 'param' ? graph.argumentsOf(seed) : []) seeds.add(ignoringSlowPaths(arg));
     return [...seeds].some((seed) => seed.op === 'load' || (seed.op === 'sub' && multipleOf(seed.args[1])));
   });
+  return product && [product, modulus.number];
 }
 
 /** Whether a huge constant is held as it is, as `1E10` is for "no path yet". No i32 could do that. */

@@ -37,7 +37,9 @@ export class WantedIntegers {
     for (const value of hot) {
       const { op, type, args } = value;
       const isSubscript = op === 'index' || (op === 'convert' && isInteger(type) && isFloat(args[0].type));
-      if (isSubscript && this.want([args[0]], Confidence.likely)) this.subscripts.add(args[0]);
+      // A fraction that is rounded just to be a subscript has its range checked anyway.
+      const isRounded = isSubscript && isRounding(args[0].op) && !this.sourcesOf(args[0], Confidence.likely);
+      if (isSubscript && !isRounded && this.want([args[0]], Confidence.likely)) this.subscripts.add(args[0]);
       const parts = (op === 'floor' || op === 'trunc') && quotientOf(ignoringSlowPaths(args[0]));
       if (parts && this.areWhole(parts, Confidence.likely) && this.want([value], Confidence.likely))
         this.quotients.set(value, parts);

@@ -133,3 +133,10 @@ test(
   /^branch/,
   [2, 2],
 );
+
+const sifting = (size) => [
+  ...[`dim h(${size})`, 'let i=1', 'let j=2*i', 'if h(j)>=h(j+1) then 6', 'let j=j+1', 'let h(i)=h(j)', 'let i=j'],
+  'if i<n then 3',
+];
+test('the choice of a child in a small heap needs no branch', changes, ifConvert, sifting(9000), /^branch/, [2, 1]);
+test('the choice of a child in a large heap keeps its branch', changes, ifConvert, sifting(900_000), /^branch/, [2, 2]);

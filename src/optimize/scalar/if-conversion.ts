@@ -24,6 +24,8 @@ const CHEAP = new Set<Op>(['add', 'sub', 'mul', 'convert', 'shl', 'shr', 'and', 
 const MAX_ARM_SIZE = 2;
 const MAX_SELECTS = 2;
 const MAX_ADDRESS_DEPTH = 6;
+/** An array of more elements than this may not stay in the cache. */
+const CACHED_ELEMENTS = 2 ** 17;
 
 const isCheap = ({ op, args }: Value): boolean =>
   CHEAP.has(op) || (isSignedDivision(op) && args[1].op === 'const' && isPowerOfTwo(args[1].number));
@@ -36,7 +38,7 @@ export function ifConvert(func: Func): boolean {
     const { kind, value: condition, edges } = block.end;
     if (kind !== 'branch' || !loops.of(block) || block.isFallback) continue;
     const [yes, no] = edges.map((edge) => armOf(edge, graph));
-    if (yes.exit.to !== no.exit.to) continue;
+    if (yes.exit.to !== no.exit.to || descendsLargeTree(condition as Value, yes.exit, no.exit, graph)) continue;
     const differing = yes.exit.args.map((arg, at) => [arg, no.exit.args[at]]).filter(([one, other]) => one !== other);
     // A `select` of integers takes a cycle, which is little to lose where the branch would have been predicted.
     const isFew =
@@ -66,11 +68,29 @@ export function ifConvert(func: Func): boolean {
  * changes, so the branch is predicted well, whereas a `select` would make each iteration wait for the last one's load.
  */
 function isSearch(condition: Value, indices: Value[]): boolean {
-  const isMadeFrom = (value: Value, source: Value, depth = MAX_ADDRESS_DEPTH): boolean =>
-    value === source || (depth > 0 && value.args.some((arg) => isMadeFrom(arg, source, depth - 1)));
   const isSubscript = (index: Value): boolean =>
     index.op !== 'const' && condition.args.some((arg) => arg.op === 'load' && isMadeFrom(arg, index));
   return indices.length === 2 && indices.every(isSubscript);
+}
+
+const isMadeFrom = (value: Value, source: Value, depth = MAX_ADDRESS_DEPTH): boolean =>
+  value === source || (depth > 0 && value.args.some((arg) => isMadeFrom(arg, source, depth - 1)));
+
+/**
+ * Whether the branch picks a child in a large heap, as in `J = 2 * I: IF A(J) < A(J + 1) THEN J = J + 1`. Each level
+ * misses the cache. A branch lets the processor fetch the next level meanwhile, and is right half the time.
+ */
+function descendsLargeTree(condition: Value, yes: Edge, no: Edge, graph: Graph): boolean {
+  const isDoubled = ({ op, args }: Value): boolean =>
+    op === 'add' ? args[0] === args[1] || (args[1].op === 'const' && isDoubled(args[0])) : op === 'mul' || op === 'shl';
+  const isChild = (index: Value): boolean =>
+    index.op === 'param' && index.block !== graph.func.entry ? graph.argumentsOf(index).some(isDoubled) : isDoubled(index);
+  return yes.to.params.some(({ bounds }, at) => {
+    const indices = [yes.args[at], no.args[at]];
+    if (indices[0] === indices[1] || !bounds || bounds.high <= CACHED_ELEMENTS) return false;
+    const loads = condition.args.filter(({ op }) => op === 'load');
+    return indices.some((index) => isChild(index) && loads.some((load) => isMadeFrom(load, index)));
+  });
 }
 
 /**

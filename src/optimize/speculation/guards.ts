@@ -2,7 +2,7 @@
  * The guards of speculation: which to add, and how to take them out again. Until `commit.ts` gives it a deoptimization
  * state, a guard is a `check` that has no fault. Range analysis takes it as a fact all the same.
  */
-import { exactly, exactRange, FALSE, I32_RANGE, union, wholeRange, within } from '../../analysis/intervals.js';
+import { exactly, exactRange, FALSE, I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import type { LikelyIntegers } from '../../analysis/likely-integers.js';
 import { ignoringSlowPaths, multipleOf } from '../../analysis/quotients.js';
 import { isProductOfVariables, type WantedIntegers } from '../../analysis/wanted-integers.js';
@@ -99,9 +99,8 @@ export class Guards {
 
   /** The range that a leaf is expected to lie in. */
   rangeOfLeaf(leaf: Value): Range {
-    if (leaf.op === 'datum') return this.likely.itemsOf(leaf).map(exactly).reduce(union, FALSE);
     const bounds = leaf.type === 'f32' ? SMALL_SINGLES : this.large.has(leaf) ? LARGE : SMALL;
-    return this.unsigned.has(leaf) ? { ...bounds, low: 0 } : bounds;
+    return this.likely.rangeInText(leaf) ?? (this.unsigned.has(leaf) ? { ...bounds, low: 0 } : bounds);
   }
 
   /**

@@ -205,3 +205,15 @@ test('an array stays right across the errors of a program that traps them', (t) 
   t.true(names.includes('A!.toFloats'));
   for (const x of [7, -1, 0.5]) t.deepEqual(printed(9, x), [2, x + 6]);
 });
+
+test('a generator that outgrows the exact integers is left in floats, and its results are taken as integers', (t) => {
+  const { names, printed } = built([
+    ...['dim a(100)', 'input n', 'for i=1 to n', 'let h=mod(h*1103515245+12345,2147483648)', 'let k=mod(h,100)'],
+    ...['let a(k)=a(a(1)-a(1)+k)+1', 'next i', 'print ":";k;a(k)', 'end'],
+  ]);
+  t.true(names.includes('a().toFloats'));
+  const counts = new Array(100).fill(0);
+  let h = 0;
+  for (let i = 0; i < 500; i++) counts[(h = (h * 1103515245 + 12345) % 2 ** 31) % 100]++;
+  t.deepEqual(printed(500), [h % 100, counts[h % 100]]);
+});

@@ -26,6 +26,7 @@
  * loop, what is known by then. A guard can test a value that arises in the middle, and only that allows a fact about a
  * whole array, such as that every element is an i32.
  */
+import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { directCallees, recursiveGroups } from '../../analysis/call-graph.js';
 import { type ArrayInSight, nonEscapingArrays } from '../../analysis/escape.js';
 import { LikelyIntegers } from '../../analysis/likely-integers.js';
@@ -73,11 +74,12 @@ export function speculate(program: Program): Speculated | undefined {
   const { functions } = program;
   const recursive = new Set(recursiveGroups(program).flat());
   const loops = new Map(functions.filter((func) => !func.isUnoptimized).map((func) => [func, withPreheaders(func)]));
-  let regions = findRegions(loops, recursive);
+  const regionsIn = (all: typeof loops): Region[] => preferringOwnCalls(findRegions(all, recursive), program);
+  let regions = regionsIn(loops);
   if (regions.length === 0) return undefined;
   const refined = [...new Set(regions.map((region) => region.loops.graph))].filter(refineExactQuotients);
   for (const { func } of refined) loops.set(func, withPreheaders(func));
-  if (refined.length > 0) regions = findRegions(loops, recursive);
+  if (refined.length > 0) regions = regionsIn(loops);
 
   const arrays = new Map([...nonEscapingArrays(functions)].filter(([, { type }]) => isFloat(type)));
   const likely = new LikelyIntegers([...loops.values()], arrays);
@@ -97,6 +99,17 @@ export function speculate(program: Program): Speculated | undefined {
   if (chosen.length > 0) return new Speculation(program, loops, new Guards(likely, wanted), wanted).run(chosen, arrays);
   for (const { func } of refined) unguard(func);
   return undefined;
+}
+
+/**
+ * A module has general copies of its subprograms, for a host to call by name. They are left alone, unless the main
+ * program has no hot code of its own.
+ */
+function preferringOwnCalls(regions: Region[], { exports, table }: Program): Region[] {
+  const reached = new Set([exports.get(ENTRY_POINTS.start) ?? [], ...table.values()].flat());
+  for (const func of reached) for (const callee of directCallees(func)) reached.add(callee);
+  const own = regions.filter(({ loops }) => reached.has(loops.graph.func));
+  return own.length > 0 ? own : regions;
 }
 
 function withinBudget(regions: Region[]): Region[] {

@@ -20,7 +20,7 @@ export function outcomeOf(func, args, { segments } = {}) {
 
 /** Optimizes a function in SSA form. Returns it with the functions that this makes, and their memory. */
 export function optimized(func, observe) {
-  const program = { memory: new StaticMemory(), functions: [func], table: new Map() };
+  const program = { memory: new StaticMemory(), functions: [func], exports: new Map(), table: new Map() };
   optimizeFunctions(program, observe);
   program.functions.forEach(verify);
   return program;

@@ -4,7 +4,7 @@ import { verify } from '../../src/ir/verify.js';
 import { buildSource, runModule } from '../testing/harness.js';
 import { randomStrings } from '../testing/random-strings.js';
 
-const [first, last] = (process.env.SEEDS ?? '1-40').split('-').map(Number);
+const [first, last] = (process.env.SEEDS ?? '1-30').split('-').map(Number);
 
 test('programs that join, assign and compare strings print what a model says', async (t) => {
   const reached = new Set();

@@ -106,6 +106,7 @@ class StringProgram {
       [1, () => this.digits()],
       [isGw && 2, () => this.swap(target, this.variable())],
       [isGw && 1, () => this.overwrite(target)],
+      [isGw && 1, () => this.justify(target, dice.chance(0.5) ? this.slice(own) : this.piece())],
     ]);
   }
 
@@ -174,6 +175,16 @@ class StringProgram {
     };
   }
 
+  justify([name, nameNow], [text, value]) {
+    const toRight = this.dice.chance(0.5);
+    this.add(`${toRight ? 'rset' : 'lset'} ${name}=${text}`);
+    return () => {
+      const box = this.box(nameNow());
+      const { length } = box.text;
+      box.text = value().slice(0, length)[toRight ? 'padStart' : 'padEnd'](length);
+    };
+  }
+
   variable() {
     const name = this.dice.pick(['a$', 'a$', 'b$', 'b$', 'c$', 'w$(1)', 'w$(i)', 'w$(i+1)']);
     return [name, () => name.replace('i+1', this.i + 1).replace('i', this.i)];
@@ -227,6 +238,7 @@ class StringProgram {
       [4, () => this.slice(whole())],
       [3, () => this.character()],
       [2, () => this.literal()],
+      [this.isGw && 1, () => ['string$(2*i,97)', () => 'a'.repeat(2 * this.i)]],
       [0.5, () => this.left(called(whole(), whole()), this.constant(9))],
     ]);
   }

@@ -5,6 +5,7 @@
  */
 import { instructionsOf } from '../ir/graph.js';
 import type { Func, Program, Value } from '../ir/ir.js';
+import { isHostCall } from '../ir/routines.js';
 import { cyclesAmong } from './cycles.js';
 
 /** The entries of the table that an `invoke` without a callee could reach, as (index, function). */
@@ -15,6 +16,19 @@ export function tableTargets({ table }: Program, { op, callee, type, args }: Val
 }
 
 export const directCallees = (func: Func): Func[] => invokesIn(func).flatMap(({ callee }) => callee ?? []);
+
+/** Whether a function may be entered again before it has returned. A call through the table or the host may lead anywhere. */
+export function mayBeReentered(func: Func): boolean {
+  const reached = new Set(func.runsOnce ? [] : [func]);
+  for (const each of reached) {
+    for (const { op, callee, routine, deopt } of instructionsOf(each)) {
+      const next = callee ?? deopt?.target;
+      if (next === func || (op === 'invoke' && !next) || (routine && isHostCall(routine))) return true;
+      if (next) reached.add(next);
+    }
+  }
+  return false;
+}
 
 /** The groups of functions that invoke one another in a cycle, directly, through the table or by deoptimizing. */
 export function recursiveGroups(program: Program): Func[][] {

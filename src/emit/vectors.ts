@@ -45,7 +45,8 @@ export function emitVectorOperation(m: Module, value: Value, operand: (index: nu
     case 'any':
       return m.v128.any_true(first);
     case 'equalLanes':
-      return m.i16x8.bitmask(m.i16x8.eq(first, second));
+      if (args.length === 2) return m.i16x8.bitmask(m.i16x8.eq(first, second));
+      return m.i8x16.bitmask(m.i8x16.narrow_i16x8_s(m.i16x8.eq(first, second), m.i16x8.eq(third, operands[3])));
     case 'and':
     case 'or':
     case 'xor':

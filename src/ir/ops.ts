@@ -77,7 +77,10 @@ export const PURE_OPS = [
   'shuffle',
   /** Whether a mask has any bit set. */
   'any',
-  /** (one, other): an i32 whose bit n is set if the nth of the eight 16-bit lanes of two vectors are equal. */
+  /**
+   * (one, other) or (one, other, nextOne, nextOther): compares pairs of vectors as eight 16-bit lanes each. Bit n of the
+   * i32 is set if the nth lanes are equal, where those of the second pair count from 8.
+   */
   'equalLanes',
 ] as const;
 export type PureOp = (typeof PURE_OPS)[number];

@@ -62,7 +62,7 @@ function operandTypes(value: Value): readonly Type[] {
     case 'any':
       return ['i32x4'];
     case 'equalLanes':
-      return ['i32x4', 'i32x4'];
+      return Array<Type>(args.length > 2 ? 4 : 2).fill('i32x4');
     case 'index':
       return ['f64', 'i32', ...actual.slice(2)];
     case 'demote':

@@ -123,10 +123,9 @@ function applyToVectors(value, operands) {
     case 'any':
       return truth(a.some((lane) => lane !== 0n));
     case 'equalLanes': {
-      const isEqual = (at) => bytesOf(0)[at] === bytesOf(1)[at];
-      return lanes(8, (lane) => truth(isEqual(2 * lane) && isEqual(2 * lane + 1)) << BigInt(lane)).reduce(
-        (x, y) => x | y,
-      );
+      const [one, other] = [0, 1].map((side) => args.flatMap((_, at) => (at % 2 === side ? [...bytesOf(at)] : [])));
+      const isEqual = (lane) => [2 * lane, 2 * lane + 1].every((at) => one[at] === other[at]);
+      return lanes(4 * args.length, (lane) => truth(isEqual(lane)) << BigInt(lane)).reduce((x, y) => x | y);
     }
     case 'reinterpret':
       return fromBytes(type, bytesOf(0));

@@ -112,6 +112,7 @@ export const VECTOR_OPERATIONS = [
   })),
   ...forms('any', 'i32', from('i32x4')),
   ...forms('equalLanes', 'i32', () => binary('i32x4')),
+  ...forms('equalLanes', 'i32', () => ({ operands: Array(4).fill('i32x4') })),
   ...shuffles,
 ];
 

@@ -106,6 +106,7 @@ export function fold(value: Value, builder: Builder): Value | undefined {
     case 'le':
       return isConstant(a, 1) && b.type === 'i32' && isBoolean(b) ? b : undefined;
     case 'ne':
+      if (isConstant(b, 0) && a.op === 'or' && isConstant(a.args[1], 1)) return builder.i32(1);
       return isConstant(b, 0) && isBoolean(a) ? a : isConstant(b, 1) && isBoolean(a) ? builder.op('not', a) : undefined;
     case 'demote':
       return a.op === 'convert' && a.args[0].type === 'f32' ? a.args[0] : undefined;

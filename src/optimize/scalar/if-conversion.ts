@@ -68,8 +68,10 @@ export function ifConvert(func: Func): boolean {
  * changes, so the branch is predicted well, whereas a `select` would make each iteration wait for the last one's load.
  */
 function isSearch(condition: Value, indices: Value[]): boolean {
-  const isSubscript = (index: Value): boolean =>
-    index.op !== 'const' && condition.args.some((arg) => arg.op === 'load' && isMadeFrom(arg, index));
+  // An element that is a string lies too far behind its comparison to be traced.
+  const uses = (arg: Value, index: Value): boolean =>
+    arg.routine === 'compareStrings' || (arg.op === 'load' && isMadeFrom(arg, index));
+  const isSubscript = (index: Value): boolean => index.op !== 'const' && condition.args.some((arg) => uses(arg, index));
   return indices.length === 2 && indices.every(isSubscript);
 }
 

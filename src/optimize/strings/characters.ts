@@ -24,10 +24,11 @@ const search: Expander = (x, [text, part, from]) => {
   const isInside = builder.op('below', skipped, builder.op('add', x.length(text), 1));
   const left = builder.op('sub', x.length(text), skipped);
   const rest = textOf(builder, addressAt(builder, text, builder.select(isInside, skipped, 0)), left);
-  const wanted = builder.convert(builder.op('mul', x.first(part), 0x10001), 'i32x4');
+  const wanted = x.splat(x.first(part));
   let matches = builder.i32(0);
-  for (let at = 0; at < width; at += VECTOR) {
-    const some = builder.append('equalLanes', 'i32', [x.vector(rest, at), wanted]);
+  for (let at = 0; at < width; at += 2 * VECTOR) {
+    const pairs = [at, at + VECTOR].flatMap((index) => (index < width ? [x.vector(rest, index), wanted] : []));
+    const some = builder.append('equalLanes', 'i32', pairs);
     matches = builder.op('or', matches, at > 0 ? builder.op('shl', some, at) : some);
   }
   const index = builder.op('trailingZeros', matches);

@@ -39,7 +39,7 @@ export const COPIES: Partial<Record<Routine, Expander>> = {
    */
   concatenate(x, args) {
     const { builder, context } = x;
-    const moves = context.hasStaticTemporaries && context.hasVectors && loadParts(x, withoutEmpty(args));
+    const moves = context.hasVectors && context.hasStaticTemporaries() && loadParts(x, withoutEmpty(args));
     if (!moves) return undefined;
     const buffer = builder.i32(context.memory.reserve(2 * STRING_SLACK * args.length));
     const total = totalOf(x, args);
@@ -47,6 +47,16 @@ export const COPIES: Partial<Record<Routine, Expander>> = {
     const address = x.address(x.fastIf([...moves.conditions, isAllowed], textOf(builder, buffer, total)));
     moves.store(address, 0);
     return textOf(builder, address, total);
+  },
+
+  /** `SPACE$` and `STRING$`, which have a buffer on the same terms. */
+  gwRepeat(x, [count, character]) {
+    const { builder, context } = x;
+    if (!context.hasVectors || !context.hasStaticTemporaries()) return undefined;
+    const buffer = builder.i32(context.memory.reserve(2 * STRING_SLACK));
+    const address = x.address(x.fastIf([builder.op('le', count, STRING_SLACK)], textOf(builder, buffer, count)));
+    for (let at = 0; at < STRING_SLACK; at += VECTOR) x.put(address, x.splat(character), 2 * at);
+    return textOf(builder, address, count);
   },
 
   releaseTemporaries: (x, [watermark]) =>

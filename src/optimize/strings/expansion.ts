@@ -19,7 +19,7 @@ export interface StringContext {
   /** Whether vectors may be used. Without them only single characters are handled. */
   readonly hasVectors: boolean;
   /** Whether a joined string may be kept in static memory: see `concatenate` in `copies.ts`. */
-  readonly hasStaticTemporaries: boolean;
+  hasStaticTemporaries(): boolean;
 }
 
 /** Builds the fast path of a call and returns its result. Returns undefined, having built nothing, if the call stays. */
@@ -72,6 +72,9 @@ export class Expansion {
     const [base, offset] = startOf(this.builder, text);
     return this.builder.load('i32x4', base, { offset: offset + 2 * index, aliasClass: CHARACTERS });
   };
+
+  /** A vector of one character. */
+  splat = (code: Value): Value => this.builder.convert(this.builder.op('mul', code, 0x10001), 'i32x4');
 
   /** Stores one character, or a vector of them. */
   put(address: Value, characters: Value, offset = 0): void {

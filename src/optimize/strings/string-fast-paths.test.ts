@@ -20,7 +20,7 @@ const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 /**
  * Runs the expansion of a call, while a variable holds `held` in a block with `room`. An argument that is a string lies
  * elsewhere, and the code does not know its length. One that is a function is given the variable's value. Returns the
- * sign of a comparison, or the variable's text afterwards, or the routine's name if that was called.
+ * result, or for a comparison its sign, or the variable's text afterwards, or the routine's name if that was called.
  */
 function outcome(routine, args, { held = 'abc', room = 40 } = {}) {
   const bytes = new Uint8Array(2 * OTHERS).fill(33);
@@ -53,6 +53,7 @@ function outcome(routine, args, { held = 'abc', room = 40 } = {}) {
   const routines = { [routine]: () => BigInt(BLOCK) };
   const { calls, memory, result } = run(func, [], { routines, segments: [{ address: 0, bytes }] });
   if (calls.length > 0) return routine;
+  if (routine === 'position') return Number(result);
   if (!routine.startsWith('set')) return Math.sign(Number(result));
   for (const [address, byte] of memory) bytes[address] = byte;
   return String.fromCharCode(...new Uint16Array(bytes.buffer, FIRST, new Int32Array(bytes.buffer, BLOCK)[0]));
@@ -100,17 +101,17 @@ test('one character of a string of any length is replaced without a call', (t) =
   t.deepEqual(spliced, [ALPHABET.replace('b', 'x'), ALPHABET.replace('a', 'x'), ...Array(3).fill('setJoined')]);
 });
 
-test('strings are ordered without a call, unless their first nine characters leave that open', (t) => {
+test('strings are ordered without a call, unless their first 16 characters leave that open', (t) => {
   const pairs = [
     ['abc', 'xy'],
     ['ab', 'a'],
     ['', ''],
-    [`${letters(8)}z`, letters(20)],
-    [letters(9), letters(9)],
-    [letters(9), letters(10)],
+    [`${letters(15)}z`, letters(20)],
+    [letters(16), letters(20)],
+    [letters(17), letters(17)],
   ];
   const orders = pairs.map((pair) => outcome('compareStrings', [...pair, 0]));
-  t.deepEqual(orders, [-1, 1, 0, 1, 0, 'compareStrings']);
+  t.deepEqual(orders, [-1, 1, 0, 1, -1, 'compareStrings']);
 });
 
 test('a string that is padded ends in blanks', (t) => {
@@ -122,9 +123,9 @@ test('strings are tested for equality without a call, unless they are long and s
   const pairs = [
     ['', ''],
     ['a', 'ab'],
-    [letters(8), letters(8)],
+    [letters(16), letters(16)],
     [`x${letters(19)}`, letters(20)],
-    [letters(9), letters(9)],
+    [letters(17), letters(17)],
   ];
   t.deepEqual(
     pairs.map((pair) => outcome('sameText', pair)),
@@ -149,3 +150,17 @@ test('a loop over characters calls nothing', changes, 'character-fast-paths', lo
 
 const words = ['let c$=a$&b$&"s"', 'if c$&b$<a$ then 5', 'let a$=seg$(c$,2,i)'];
 test('a loop over short strings calls nothing', changes, 'string-fast-paths', loop(...words), /^call/, [5, 0]);
+
+test('a character is found without a call, unless it is not among the next 16 and the string goes on', (t) => {
+  const found = [
+    ['xy', 1],
+    ['ab', 1],
+    [`${letters(15)}x`, 1],
+    [`${letters(16)}x`, 1],
+    [`${letters(16)}x`, 2],
+    ['x', 2],
+    ['x', 3],
+    ['x', 0],
+  ].map(([text, from]) => outcome('position', [text, x, from], { held: ALPHABET }));
+  t.deepEqual(found, [1, 0, 16, 'position', 17, 0, 'position', 'position']);
+});

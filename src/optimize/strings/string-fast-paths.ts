@@ -5,6 +5,7 @@
  * This runs twice. Single characters come early, so that range analysis sees their codes and lengths. Strings that are
  * moved in vectors come after the passes that know only scalars.
  */
+import { mayBeReentered } from '../../analysis/call-graph.js';
 import { isBrief, isQuick } from '../../analysis/loop-cost.js';
 import { LikelyLengths } from '../../analysis/string-lengths.js';
 import type { Builder } from '../../ir/builder.js';
@@ -30,8 +31,8 @@ export function inlineStringFastPaths(func: Func, memory: Memory, hasVectors: bo
 
 /** Returns a function that builds the fast path of one of `func`'s calls, or returns undefined. */
 export function stringExpander(func: Func, memory: Memory, hasVectors: boolean, instructions = instructionsOf(func)) {
-  const isReentered = !func.runsOnce && instructions.some(({ op }) => op === 'invoke');
-  const hasStaticTemporaries = func.result !== 'i64' && !isReentered;
+  let answer: boolean | undefined;
+  const hasStaticTemporaries = (): boolean => (answer ??= func.result !== 'i64' && !mayBeReentered(func));
   const context = { memory, hasVectors, hasStaticTemporaries, lengths: new LikelyLengths(instructions) };
   return (call: Value, builder: Builder): Value | undefined =>
     call.isCaught && !successOf(call)

@@ -188,25 +188,28 @@ export const position = withEffects(
 /** Emits the body of `position`. */
 export function givePosition(text: I64, part: I64, from: I32): void {
   when(from.lt(1).or(length(part).not()), () => give(0));
-  const [first, end] = [charAt(part, 0), length(text).sub(length(part)).add(1)];
-  const at = mutable(from.sub(1));
-  loopWhile(
-    () => at.lt(end),
-    () => {
-      // Look for the first character eight at a time. Reading past the end is safe, as memory goes on past every
-      // string.
-      const skipped = matchesAmongEight(addressAt(text, at), first).or(256).trailingZeros();
-      increment(at, skipped);
-      when(skipped.lt(8).and(at.lt(end)), () => {
-        const matched = mutable(i32(1));
+  const last = length(part).sub(1);
+  const end = length(text).sub(last);
+  const [head, tail] = [charAt(part, 0), charAt(part, last)];
+  // Eight places at a time are tested for the first and the last character. What lies past the end is never accepted.
+  const tryEight = (at: I32): void => {
+    const places = mutable(
+      matchesAmongEight(addressAt(text, at), head).and(matchesAmongEight(addressAt(text, at.add(last)), tail)),
+    );
+    loopWhile(
+      () => places,
+      () => {
+        const [place, matched] = [at.add(places.trailingZeros()), mutable(i32(1))];
+        when(place.ge(end), () => give(0));
         loopWhile(
-          () => matched.lt(length(part)).and(charAt(text, at.add(matched)).eq(charAt(part, matched))),
+          () => matched.lt(last).and(charAt(text, place.add(matched)).eq(charAt(part, matched))),
           () => increment(matched),
         );
-        increment(at);
-        when(matched.eq(length(part)), () => give(at));
-      });
-    },
-  );
+        when(matched.ge(last), () => give(place.add(1)));
+        places.set(places.and(places.sub(1)));
+      },
+    );
+  };
+  forRange(from.sub(1), end, tryEight, 8);
   give(0);
 }

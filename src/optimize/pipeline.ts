@@ -90,17 +90,18 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
 export function optimizeFunctions(program: Program, observe?: PassObserver): void {
   const { functions, memory } = program;
   const context = { memory, rangesWithElements: rangesWithElements(functions) };
-  const start = (func: Func, pass = 'simplify'): Optimization => {
-    if (pass !== 'simplify') observe?.(pass, func);
-    return new Optimization(func, context, observe);
-  };
-  const optimizations = new Map(functions.map((func) => [func, start(func)]));
+  const optimizations = new Map(functions.map((func) => [func, new Optimization(func, context, observe)]));
   const middle = STEPS.indexOf('speculate');
   for (const step of STEPS.slice(0, middle)) for (const each of optimizations.values()) each.take(step);
 
   const speculated = speculate(program);
-  for (const func of speculated?.changed ?? []) optimizations.set(func, start(func, 'speculate'));
-  for (const each of optimizations.values()) for (const step of STEPS.slice(middle + 1)) each.take(step);
+  for (const func of speculated?.changed ?? []) {
+    observe?.('speculate', func);
+    optimizations.set(func, new Optimization(func, context, observe));
+  }
+  for (const [func, each] of optimizations)
+    for (const step of STEPS.slice(middle + 1))
+      if (!speculated?.targets.has(func) || !STEPS_NOT_FOR_TARGETS.includes(step)) each.take(step);
   for (const func of speculated?.finish() ?? []) observe?.('generic-accesses', func);
 }
 
@@ -198,5 +199,8 @@ export const STEPS: readonly Step[] = [
   // hide from other passes how an address is made, and what a constant is.
   ...(['scalar-replacement', 'sink-stores', 'strength-reduction', 'simplify', 'pool-constants'] as const),
 ];
+
+/** A deoptimization target seldom runs, so it is not worth the copies of its loops that these make. */
+const STEPS_NOT_FOR_TARGETS: readonly Step[] = ['nest-checks', 'vectorize', 'hoist-checks'];
 
 const STEPS_WITHOUT_LOOPS: readonly Step[] = ['fold-ranges', 'narrow', 'string-fast-paths'];

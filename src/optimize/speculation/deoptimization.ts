@@ -171,8 +171,10 @@ class LoopEntries {
   /** Copies the loop's blocks. The back edges of the copy lead to the original header. */
   private peeledCopyOf({ blocks, header }: Loop): Map<Block, Block> {
     const copies = cloneBlocks(this.func, blocks);
-    for (const { end } of copies.values())
-      for (const edge of end.edges) if (edge.to === copies.get(header)) edge.to = header;
+    for (const copy of copies.values()) {
+      copy.isFallback = true;
+      for (const edge of copy.end.edges) if (edge.to === copies.get(header)) edge.to = header;
+    }
     return copies;
   }
 }

@@ -11,17 +11,22 @@
  * accesses mean just what the plain ones do, and so they are put in after every other pass. A loop has the code in
  * line. Elsewhere, and for each lane of a vector, a function is called.
  */
+import { isBrief } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
 import { Graph } from '../../ir/dominators.js';
-import { reversePostorder } from '../../ir/graph.js';
+import { instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
 import { type Block, edgeTo, Func, heldBy, jumpTo, type Value } from '../../ir/ir.js';
-import { Loops } from '../../ir/loops.js';
+import { Loops, withPreheaders } from '../../ir/loops.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { isolateBlocks } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { isVector, type Type } from '../../ir/types.js';
+import { detachLoops, versionLoop } from '../loops/versioning.js';
 import { type GuardedArray, rescaled, restoreFloats } from './integer-arrays.js';
+
+/** In a larger loop, the tests of the flags take a small share of the time. */
+const MAX_VERSIONED_SIZE = 80;
 
 export class GenericAccesses {
   /** The functions that the accesses call, by name. They are in SSA form. */
@@ -29,14 +34,19 @@ export class GenericAccesses {
 
   constructor(private readonly arrays: ReadonlyMap<string | undefined, GuardedArray>) {}
 
+  private isGeneric = ({ op, aliasClass }: Value): boolean =>
+    op === 'store' ? this.arrays.has(aliasClass) : op === 'load' && !!this.arrays.get(aliasClass)?.isConverted;
+
   expandIn(func: Func): void {
-    const isGeneric = ({ op, aliasClass }: Value): boolean =>
-      op === 'store' ? this.arrays.has(aliasClass) : op === 'load' && !!this.arrays.get(aliasClass)?.isConverted;
-    const blocks = reversePostorder(func).filter(({ instructions }) => instructions.some(isGeneric));
-    if (blocks.length === 0) return;
-    const loops = func.isUnoptimized ? undefined : new Loops(new Graph(func));
-    for (const block of blocks) {
-      const isInLine = !!loops?.of(block);
+    const { isGeneric } = this;
+    if (!instructionsOf(func).some(isGeneric)) return;
+    const plain = func.isUnoptimized ? undefined : this.versionForFloats(func);
+    const loops = plain && new Loops(new Graph(func));
+    for (const block of reversePostorder(func)) {
+      if (plain?.has(block) || !block.instructions.some(isGeneric)) continue;
+      const loop = loops?.of(block);
+      // The peeled iteration of a deoptimization target lies in an outer loop, but runs once.
+      const isInLine = !!loop && (loop.header.isFallback || !block.isFallback);
       const { instructions, end } = splitBlock(func, block, 0);
       const builder = new Builder(func, block);
       for (const value of instructions) {
@@ -47,6 +57,35 @@ export class GenericAccesses {
       builder.block.end = end;
     }
     applyReplacements(reversePostorder(func));
+  }
+
+  /**
+   * Gives each small inner loop a version for when all its arrays have gone back to floats. None ever holds integers
+   * again, so that version needs no more tests. Returns its blocks.
+   */
+  private versionForFloats(func: Func): Set<Block> {
+    const loops = withPreheaders(func);
+    const plans = loops.all.flatMap((loop) => {
+      const isSmall = loop.children.length === 0 && sizeOf(loop.blocks) <= MAX_VERSIONED_SIZE;
+      const accesses = isSmall && !loop.header.isFallback && !isBrief(loop, loops) ? loop.instructions() : [];
+      const arrays = accesses
+        .filter(this.isGeneric)
+        .map(({ aliasClass }) => this.arrays.get(aliasClass) as GuardedArray);
+      return arrays.length > 0
+        ? { loop, flags: arrays[0].flags, bits: arrays.reduce((all, { bit }) => all | bit, 0) }
+        : [];
+    });
+    if (plans.length === 0) return new Set();
+    detachLoops(
+      func,
+      plans.map(({ loop }) => loop),
+    );
+    for (const { loop, flags, bits } of plans) {
+      const builder = new Builder(func, loops.preheader(loop));
+      versionLoop(builder, loop, builder.op('eq', builder.op('and', builder.load('i32', flags), bits), bits));
+    }
+    promoteVariables(func);
+    return new Set(plans.flatMap(({ loop }) => [...loop.blocks]));
   }
 
   /** Builds what replaces an access, and returns the result of a load. */

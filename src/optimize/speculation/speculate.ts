@@ -65,6 +65,8 @@ const MAX_GUARDED_ARRAYS = 32;
 export interface Speculated {
   /** The functions that have been changed or made. */
   readonly changed: ReadonlySet<Func>;
+  /** The deoptimization targets among them. */
+  readonly targets: ReadonlySet<Func>;
   /** To be called after all other passes. It gives the generic code its accesses, and returns what it has changed. */
   finish(): Func[];
 }
@@ -132,6 +134,7 @@ function unguard(func: Func): void {
 
 class Speculation {
   private readonly changed = new Set<Func>();
+  private readonly targets = new Set<Func>();
   private readonly buffer: number;
   private readonly guarded = new Map<string | undefined, GuardedArray>();
 
@@ -179,7 +182,7 @@ class Speculation {
       functions.push(...accesses.helpers.values());
       return [...generic, ...accesses.helpers.values()];
     };
-    return { changed: this.changed, finish };
+    return { changed: this.changed, targets: this.targets, finish };
   }
 
   private needsGuards({ loop, blocks }: Region, forecast: Forecast): boolean {
@@ -241,6 +244,7 @@ class Speculation {
       if (!target) continue;
       promoteVariables(target);
       this.add(target);
+      this.targets.add(target);
     }
     for (const worker of workers.values()) {
       this.add(worker);

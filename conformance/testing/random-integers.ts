@@ -3,7 +3,7 @@ import { Dice } from './dice.js';
 const SIZE = 30;
 /** Replies that speculation expects, and then those that are at its limits or beyond. */
 const USUAL = [0, 1, 3, 7];
-const UNUSUAL = [-1, -6, 0.5, 2.25, 127, 128, 32768, 2 ** 24 - 1, 2 ** 30, 2 ** 30 + 1, 2 ** 31, 1e10, 1e30];
+const UNUSUAL = [-1, -6, 0.5, 2.25, 127, 128, 32768, 2 ** 24 - 1, 2 ** 30 - 1, 2 ** 30, 2 ** 31, 1e10, 1e30];
 
 /**
  * Generates a program that keeps integers in arrays, and uses them as subscripts in several nests and procedures, in

@@ -55,8 +55,8 @@ const deoptimizes = test.macro((t, args, expected) => {
 });
 
 test('an array of small whole numbers never deoptimizes', deoptimizes, [3, 5], 0);
-test('a value at the limit of its guard passes', deoptimizes, [1, 2 ** 30], 0);
-test('a value just past the limit deoptimizes', deoptimizes, [1, 2 ** 30 + 1], 1);
+test('a value at the limit of its guard passes', deoptimizes, [1, 2 ** 30 - 1], 0);
+test('a value just past the limit deoptimizes', deoptimizes, [1, 2 ** 30], 1);
 test('a fraction deoptimizes', deoptimizes, [3, 0.5], 1);
 test('a negative argument does not deoptimize', deoptimizes, [3, -1], 0);
 test('an element that outgrows an i32 in mid-loop turns the array back into floats', deoptimizes, [4, 5], 1);

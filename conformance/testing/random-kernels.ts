@@ -55,6 +55,7 @@ class Writer {
   program() {
     const { dice, isGw, syntax } = this;
     const [handler, again] = [this.newLabel(), this.newLabel()];
+    this.stop = this.newLabel();
     this.add(...syntax.start, 'input n,m');
     if (isGw) {
       this.add(...['defdbl d,h,y', 'defint f', 'defint q', 'defint i-k'].filter(() => dice.chance(0.5)));
@@ -69,6 +70,7 @@ class Writer {
     this.place(again);
     for (let count = dice.between(1, 4); count > 0; count--) this.kernel();
     this.add('e=e+1', `if e*e<n-10 then ${again}`);
+    this.place(this.stop);
     if (this.traps) this.add('on error goto 0');
     this.report();
     this.add('end');
@@ -255,7 +257,10 @@ class Writer {
     // A test may be all that keeps a subscript in bounds.
     const guarded = () =>
       this.unless(`i>${dice.pick([5, 'm+8'])}`, () => this.add(`a(i+${dice.pick([55, 65])})=${this.formula(leaf)}`));
-    this.loop('i', () => (this.updates(target, leaf), dice.chance(0.1) && guarded()), { isLong: true });
+    const stop = () => this.add(`if ${dice.pick(['m=4', 'i>m+20', 'a(i)>.68', 'd(i)<.04'])} then ${this.stop}`);
+    const warn = () => this.unless('b(i)<3', () => this.add('print i'));
+    const extra = () => dice.pick([guarded, stop, stop, warn])();
+    this.loop('i', () => (dice.chance(0.1) && extra(), this.updates(target, leaf), dice.chance(0.15) && extra()), { isLong: true });
   }
 
   /** A sum over `k` for each `j`, perhaps of elements that the nest itself stores. */
@@ -432,7 +437,9 @@ class Writer {
     this.add(`call ${name}:${[1, 2, 3].map(() => `${dice.pick('abd')}()`)},p(),f(),${[1, 2, 3, 4].map(number)},n,m`);
     this.subprograms.push(() => {
       this.add(`sub ${name}:a(),b(),d(),p(),f(),x,y,s,z,n,m`, ...(dice.chance(0.3) ? ['u$="not simple"'] : []));
+      this.stop = this.newLabel();
       this.elementwise();
+      this.place(this.stop);
       this.add('subend');
     });
   }

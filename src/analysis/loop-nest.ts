@@ -16,7 +16,10 @@ import { approachesLimit, type CountedLoop, countedLoop } from './induction.js';
 
 const MAX_SIZE = 700;
 
-/** A counted loop with a constant step, which tests the counter's next value at its end and has no other exit. */
+/**
+ * A counted loop with a constant step, which tests the counter's next value at its end. Only a nest that is a single loop
+ * may have other exits, and only rare ones.
+ */
 export interface CanonicalLoop extends CountedLoop {
   readonly loop: Loop;
   readonly entry: Edge;
@@ -45,7 +48,7 @@ export interface Nest {
 }
 
 export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
-  const outer = sizeOf(loop.blocks) <= MAX_SIZE && canonicalLoop(loop, loops);
+  const outer = sizeOf(loop.blocks) <= MAX_SIZE && canonicalLoop(loop, loops, loop.children.length === 0);
   const inner = loop.children.map((child) => (child.children.length === 0 ? canonicalLoop(child, loops) : undefined));
   if (!outer || ![...loop.blocks].every(hasOnlyVectorizableOps)) return undefined;
   const invariantBranches = new Map<Block, number>();
@@ -73,11 +76,13 @@ const hasOnlyVectorizableOps = ({ instructions, end }: Block): boolean =>
   (end.kind === 'jump' || end.kind === 'branch') &&
   instructions.every((value) => isPure(value) || ['load', 'store', 'check', 'slowPath'].includes(value.op));
 
-function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
+function canonicalLoop(loop: Loop, loops: Loops, mayStop = false): CanonicalLoop | undefined {
   const counted = countedLoop(loop, loops);
-  const exits = loop.exitEdges();
-  if (!counted || exits.length > 1 || loop.latches.length > 1) return undefined;
+  if (!counted || loop.latches.length > 1) return undefined;
   const { step, test, counter } = counted;
+  const exitOf = ({ end }: Block): Edge | undefined => end.edges.find(({ to }) => !loop.blocks.has(to));
+  const leaving = [...loop.blocks].filter((block) => block !== test && exitOf(block));
+  if (!leaving.every((block) => mayStop && isRareExit(block, exitOf(block) as Edge, loop, loops))) return undefined;
   const [latch] = loop.latches;
   const separateLatch = latch === test ? undefined : latch;
   if (
@@ -90,7 +95,16 @@ function canonicalLoop(loop: Loop, loops: Loops): CanonicalLoop | undefined {
   const [back] = loop.backEdges();
   const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
   if (step.op !== 'const' || !approachesLimit(counted) || !isNextTested) return undefined;
-  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exits[0], separateLatch };
+  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exitOf(test) as Edge, separateLatch };
+}
+
+/**
+ * Whether an early exit is unlikely to be taken, as that of a `STOP` is. A search that soon finds what it seeks would
+ * only waste a group of iterations each time.
+ */
+function isRareExit({ end }: Block, { to }: Edge, loop: Loop, loops: Loops): boolean {
+  const isFinal = !loops.of(to) && (!!loop.parent || loops.graph.func.runsOnce);
+  return isFinal || loop.isInvariant(end.value as Value);
 }
 
 /** Thrown by any step of the vectorizer to give up on a loop, which then stays as it was. */

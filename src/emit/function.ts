@@ -15,6 +15,7 @@
  * which each edge sets before it jumps.
  */
 import binaryen from '#binaryen';
+import { isRareReport } from '../analysis/loop-cost.js';
 import { type Block, type Edge, type Func, isConstant, type Value } from '../ir/ir.js';
 import { Locals } from '../ir/locals.js';
 import { Loop } from '../ir/loops.js';
@@ -131,7 +132,7 @@ class FunctionEmitter {
       case 'jump':
         return fallOrBranch(edges[0]);
       case 'branch': {
-        const cold = edges.filter(({ to }) => isCold(to));
+        const cold = edges.filter(({ to }) => isCold(to) || isRareReport(to, this.schedule.loops));
         const isInverted = cold.length === 1 ? cold[0] === edges[1] : edges[0].to === following;
         const [taken, other] = isInverted ? edges.toReversed() : edges;
         const condition = isInverted ? m.i32.eqz(operand()) : operand();

@@ -35,7 +35,7 @@ export function hoistChecks(func: Func): boolean {
     const size = sizeOf(loop.blocks);
     const isEligible =
       loop.children.length === 0 && !loop.header.isFallback && size <= Math.min(MAX_LOOP_SIZE, allowance);
-    if (!isEligible || makesCalls(loop) || isBrief(loop, loops)) return [];
+    if (!isEligible || makesCalls(loop, loops) || isBrief(loop, loops)) return [];
     const builder = new Builder(func, loops.preheader(loop));
     const { known, conditions } = hoistable(loop, loops, builder);
     const restart = restartable(loop, known);

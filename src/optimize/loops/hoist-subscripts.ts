@@ -24,7 +24,7 @@ import { loadEarly } from './early-loads.js';
 export function hoistSubscripts(func: Func): boolean {
   const loops = withPreheaders(func);
   let changed = false;
-  for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each))) {
+  for (const loop of loops.all.filter((each) => each.children.length === 0 && !makesCalls(each, loops))) {
     const instructions = loop.instructions();
     const isWritten = (aliasClass: string): boolean => instructions.some((each) => mayWrite(each, aliasClass));
     const feeding = new Set(instructions.flatMap(({ op, args }) => (op === 'index' ? args[0] : [])));

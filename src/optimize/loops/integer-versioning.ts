@@ -115,7 +115,7 @@ function counterForVectors(loop: Loop, loops: Loops): Value | undefined {
   const isSlow = ({ op, routine }: Value): boolean =>
     op === 'div' || op === 'sqrt' || (op === 'call' && isMathematical(routine));
   const isCandidate =
-    loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops);
+    loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop, loops) && !isBrief(loop, loops);
   const counted = isCandidate && loop.instructions().some(isSlow) && countedLoop(loop, loops, true);
   return counted && isFloat(counted.counter.type) ? counted.counter : undefined;
 }

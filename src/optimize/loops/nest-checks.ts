@@ -105,7 +105,7 @@ class NestChecks {
     const { loops, pending } = this;
     const size = sizeOf(loop.blocks);
     const hasFallback = !!fallbackOf(loop, loops);
-    const mayCopy = size <= Math.min(MAX_NEST_SIZE, this.allowance) && onlyComputes(loop);
+    const mayCopy = size <= Math.min(MAX_NEST_SIZE, this.allowance) && onlyComputes(loop, loops);
     const checks = hasFallback || mayCopy ? loop.instructions().filter((value) => pending.has(value)) : [];
     const conditions = new Map<Value, Condition>();
     for (const check of checks) {
@@ -134,7 +134,7 @@ class NestChecks {
         return around !== loop && !!around && loop.blocks.has(around.header) && !!this.conditionFor(check, around);
       };
       return (
-        children.some((child) => child.children.length === 0 && gaining.has(child) && !makesCalls(child)) &&
+        children.some((child) => child.children.length === 0 && gaining.has(child) && !makesCalls(child, loops)) &&
         !loop.instructions().some((value) => this.pending.has(value) && !conditions.has(value) && isLost(value))
       );
     }
@@ -145,37 +145,50 @@ class NestChecks {
       (this.pending.has(value) || loop.isInvariant(value.args[0]));
     return (
       !(counted && parent?.isInvariant(counted.start) && parent.isInvariant(counted.limit)) &&
-      !makesCalls(loop) &&
+      !makesCalls(loop, loops) &&
       !loop.instructions().some(isLeft)
     );
   }
 
-  private conditionFor({ op, args, block }: Value, nest?: Loop): Condition | undefined {
-    const goals = this.bounds.inequalities.meaningOf(args[0], op === 'check');
-    const isUsable = goals && (!nest || this.isSureIn(nest, block as Block));
-    return isUsable ? this.bounds.conditionFor(goals, block as Block, nest) : undefined;
+  /**
+   * A branch that the proof cannot use might skip a check just because it would fail, and the fallback would then always
+   * run. So under such a branch there is a condition only if nothing that the outer loops change has a part in it.
+   */
+  private conditionFor(check: Value, nest?: Loop): Condition | undefined {
+    const { bounds } = this;
+    const block = check.block as Block;
+    const goals = bounds.inequalities.meaningOf(check.args[0], check.op === 'check');
+    if (!goals) return undefined;
+    const skipping = nest ? this.opaqueSkips(nest, block) : [];
+    if (!nest || skipping.length === 0) return bounds.conditionFor(goals, block, nest);
+    const own = this.loops.of(block) as Loop;
+    if (skipping.some((each) => own.blocks.has(each) || (each.end.value && nest.isInvariant(each.end.value))))
+      return undefined;
+    const condition = bounds.conditionFor(goals, block, own);
+    const terms = condition?.flat().flatMap((sum) => [...sum.terms.keys()]);
+    return terms?.every((term) => nest.isInvariant(term)) ? condition : undefined;
   }
 
   /**
-   * Whether the only branches that take an iteration past `block` are comparisons that the proof can use. Any other
-   * might skip a check just because it would fail, and the fallback would then always run. That is unlikely of a test
-   * of the data that skips a whole inner loop, as for a row that is zero already.
+   * The blocks from which an iteration can pass `block` by, other than by a comparison of integers. A test of the data
+   * that skips a whole inner loop, as for a row that is zero already, is seldom about bounds and does not count.
    */
-  private isSureIn(nest: Loop, block: Block): boolean {
-    const { graph } = this.loops;
+  private opaqueSkips(nest: Loop, block: Block): Block[] {
+    const { loops } = this;
     const { inequalities } = this.bounds;
-    for (let at = block; at !== nest.header; at = graph.immediateDominator(at)) {
-      const before = graph.immediateDominator(at);
-      if (!this.canSkip(before, at)) continue;
+    const found: Block[] = [];
+    for (let at = block; at !== nest.header; at = loops.graph.immediateDominator(at)) {
+      const before = loops.graph.immediateDominator(at);
       const { kind, value, edges } = before.end;
-      const isOnlyWay = kind === 'branch' && graph.predecessors(at).length === 1;
-      if (!isOnlyWay) return false;
-      const [condition, holds] = [value as Value, edges[0].to === at];
-      const isAboutData = isFloat(condition.args[0]?.type) && !nest.isInvariant(condition);
-      if (isAboutData && this.loops.of(at) !== this.loops.of(block)) continue;
-      if (!inequalities.meaningOf(condition, holds) && !inequalities.differenceIn(condition, holds)) return false;
+      if (value && kind === 'branch' && loops.graph.predecessors(at).length === 1) {
+        const holds = edges[0].to === at;
+        const isAboutData = isFloat(value.args[0]?.type) && !nest.isInvariant(value);
+        if (isAboutData && loops.of(at) !== loops.of(block)) continue;
+        if (inequalities.meaningOf(value, holds) ?? inequalities.differenceIn(value, holds)) continue;
+      }
+      if (this.canSkip(before, at)) found.push(before);
     }
-    return true;
+    return found;
   }
 
   /** Whether the loop of `block` can go round from `before` without running it. */

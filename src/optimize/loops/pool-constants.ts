@@ -31,7 +31,7 @@ export function poolConstants(func: Func, memory: Memory): boolean {
     return addresses.get(constant) as number;
   };
   for (const loop of loops.all) {
-    if (loop.children.length > 0 || loop.header.isFallback || makesCalls(loop) || isBrief(loop, loops)) continue;
+    if (loop.children.length > 0 || loop.header.isFallback || makesCalls(loop, loops) || isBrief(loop, loops)) continue;
     const builder = new Builder(func, loops.preheader(loop));
     const loads = new Map<Value, Value>();
     const pooled = (value: Value): Value => {

@@ -40,7 +40,7 @@ export function replaceScalars(func: Func): boolean {
 function replaceOnce(func: Func): boolean {
   const loops = withPreheaders(func);
   const candidates = loops.all.filter(
-    (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop),
+    (loop) => loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop, loops),
   );
   if (candidates.filter((loop) => new ScalarReplacement(loop, loops).run()).length === 0) return false;
   applyReplacements(loops.graph.blocks);

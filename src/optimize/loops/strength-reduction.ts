@@ -24,7 +24,7 @@ const FREE_SCALES = [1, 2, 4, 8];
 export function reduceStrength(func: Func): boolean {
   const loops = withPreheaders(func);
   const isCandidate = (loop: Loop): boolean =>
-    loop.children.length === 0 && !loop.header.isFallback && !makesCalls(loop) && !isBrief(loop, loops);
+    loop.children.length === 0 && !loop.header.isFallback && !makesCalls(loop, loops) && !isBrief(loop, loops);
   return loops.all.filter((loop) => isCandidate(loop) && stepAddresses(loop, loops)).length > 0;
 }
 

@@ -22,7 +22,7 @@ const GROWTH_PER_FUNCTION = 2000;
 export function inlineMathFastPaths(func: Func): boolean {
   const loops = withPreheaders(func);
   const blocks = loops.all
-    .filter((loop) => !loop.header.isFallback && onlyComputes(loop) && !isBrief(loop, loops))
+    .filter((loop) => !loop.header.isFallback && onlyComputes(loop, loops) && !isBrief(loop, loops))
     .sort((a, b) => b.depth - a.depth)
     .flatMap((loop) => [...loop.blocks].filter((block) => loops.of(block) === loop));
   return expandCalls(func, blocks, expandMathCall);

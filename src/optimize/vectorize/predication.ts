@@ -16,7 +16,7 @@
  * - A store is replaced by a value, its promoted location, which keeps the old contents where the predicate is false. A
  *   store whose address moves with an inner loop stays, and must be unconditional. One that is not affine is refused.
  * - A check or a slow path becomes a precondition of the loop if it can. Otherwise it becomes a `check` without a
- *   fault, whose failure means that the scalar loop must do this iteration.
+ *   fault, whose failure means that the scalar loop must do this iteration. So does an early exit.
  */
 import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
 import { type CanonicalLoop, type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
@@ -76,7 +76,7 @@ export class PredicatedIteration {
   readonly hoistedChecks: Value[] = [];
   /** Whether the copy has any check. */
   mayFail = false;
-  /** The checks of the copy that stand for checks, and not for slow paths. Only these tell the ranges anything. */
+  /** The checks of the copy that stand for checks or exits, and not for slow paths. Only these bound any range. */
   readonly fatalChecks = new Set<Value>();
   /** The candidates for a running minimum or maximum, each of which must be tested for overflow: see `copyTest`. */
   private readonly candidates = new Set<Value>();
@@ -205,6 +205,14 @@ export class PredicatedIteration {
     const taken = value ? this.nest.invariantBranches.get(block) : 0;
     if (taken !== undefined) return this.follow(edges[taken], predicate);
     const holds = this.truthOf(value as Value);
+    const exit = edges.findIndex(({ to }) => !this.nest.outer.loop.blocks.has(to));
+    if (exit >= 0) {
+      const [condition, { builder }] = [value as Value, this.preconditions];
+      if (this.nest.outer.loop.isInvariant(condition))
+        this.preconditions.conditions.push(builder.op(exit === 0 ? 'eq' : 'ne', condition, 0));
+      else this.fatalChecks.add(this.failIf(this.both(predicate, exit === 0 ? holds : this.builder.op('not', holds))));
+      return this.follow(edges[1 - exit], predicate);
+    }
     this.follow(edges[0], this.both(predicate, holds));
     this.follow(edges[1], this.both(predicate, this.builder.op('not', holds)));
   }

@@ -208,3 +208,38 @@ for (const relation of ['lt', 'le'])
         const title = `${relation} ${operands} chooses among ${choices} by ${condition} as in the scalar loop`;
         test(title, agrees, along('f64', body), pairs(LENGTHS, [0]));
       }
+
+/** Doubles the elements up to the first iteration in which `%stops` holds, and returns that iteration. */
+const stopping = (test) => `function f: i32
+    entry(%n: i32, %d: i32):
+      jump outer
+    outer:
+      jump head(1)
+    head(%i: i32):
+      %here: i32 = mul %i, 8
+      %old: f64 = load %here +1024 in a
+      %root: f64 = sqrt %old
+      ${test}
+      branch %stops, stop, rest
+    rest:
+      %number: f64 = convert %i
+      %new: f64 = div %number, %root
+      store %here, %new +2048 in b
+      %next: i32 = add %i, 1
+      %more: i32 = le %next, %n
+      branch %more, head(%next), again
+    again:
+      branch 0, outer, done
+    done:
+      return 0
+    stop:
+      return %i`;
+
+test('an early exit is taken in its own iteration', agrees, stopping('%stops: i32 = eq %i, %d'), pairs(LENGTHS, [0, 1, 4, 5, 9, 16]));
+test('an invariant exit is tested beforehand', agrees, stopping('%stops: i32 = eq %n, %d').replace(/(jump outer)([^]*)(%stops: i32 = eq %n, %d)/, '$3\n$1$2'), pairs(LENGTHS, [9, 12]));
+
+test('a column that one inner loop sums and the next changes goes through the vector loop', (t) => {
+  const sum = ['let s=0', 'for k=2 to n', 'let s=s+c(k,i)*b(k)', 'next k'];
+  const [main] = compiled(['for i=1 to 900', ...sum, 'for k=1 to n', 'let c(k,i)=c(k,i)-s', 'next k', 'next i'], true);
+  t.true(instructionsOf(main).some(({ op, args }) => op === 'store' && args[1].type === 'f64x2'));
+});

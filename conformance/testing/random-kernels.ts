@@ -260,7 +260,9 @@ class Writer {
     const stop = () => this.add(`if ${dice.pick(['m=4', 'i>m+20', 'a(i)>.68', 'd(i)<.04'])} then ${this.stop}`);
     const warn = () => this.unless('b(i)<3', () => this.add('print i'));
     const extra = () => dice.pick([guarded, stop, stop, warn])();
-    this.loop('i', () => (dice.chance(0.1) && extra(), this.updates(target, leaf), dice.chance(0.15) && extra()), { isLong: true });
+    this.loop('i', () => (dice.chance(0.1) && extra(), this.updates(target, leaf), dice.chance(0.15) && extra()), {
+      isLong: true,
+    });
   }
 
   /** A sum over `k` for each `j`, perhaps of elements that the nest itself stores. */

@@ -13,6 +13,7 @@ import { type Block, type Edge, isPure, type Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
 import { Affine } from './affine.js';
 import { approachesLimit, type CountedLoop, countedLoop } from './induction.js';
+import { isRareReport } from './loop-cost.js';
 
 const MAX_SIZE = 700;
 
@@ -45,12 +46,16 @@ export interface Nest {
    * taken.
    */
   readonly invariantBranches: ReadonlyMap<Block, number>;
+  /** The blocks with I/O that is taken to be rare. An iteration that comes to one is left to the scalar loop. */
+  readonly reports: ReadonlySet<Block>;
 }
 
 export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
   const outer = sizeOf(loop.blocks) <= MAX_SIZE && canonicalLoop(loop, loops, loop.children.length === 0);
   const inner = loop.children.map((child) => (child.children.length === 0 ? canonicalLoop(child, loops) : undefined));
-  if (!outer || ![...loop.blocks].every(hasOnlyVectorizableOps)) return undefined;
+  if (!outer) return undefined;
+  const reports = new Set([...loop.blocks].filter((block) => inner.length === 0 && isRareReport(block, loops)));
+  if (![...loop.blocks].every((block) => reports.has(block) || hasOnlyVectorizableOps(block))) return undefined;
   const invariantBranches = new Map<Block, number>();
   for (const each of inner) {
     if (!each || !loop.isInvariant(each.start) || !loop.isInvariant(each.limit)) return undefined;
@@ -68,7 +73,7 @@ export function nestOf(loop: Loop, loops: Loops): Nest | undefined {
     loop,
     [outer, ...(inner as CanonicalLoop[])].map(({ counter }) => counter),
   );
-  return { loops, outer, inner: inner as CanonicalLoop[], affine, invariantBranches };
+  return { loops, outer, inner: inner as CanonicalLoop[], affine, invariantBranches, reports };
 }
 
 /** No call and no switch. An `index` is refused too, since it means that a subscript is still a float. */
@@ -95,7 +100,14 @@ function canonicalLoop(loop: Loop, loops: Loops, mayStop = false): CanonicalLoop
   const [back] = loop.backEdges();
   const isNextTested = (test.end.value as Value).args.includes(back.args[loop.header.params.indexOf(counter)]);
   if (step.op !== 'const' || !approachesLimit(counted) || !isNextTested) return undefined;
-  return { ...counted, loop, entry: loops.preheader(loop).end.edges[0], back, exit: exitOf(test) as Edge, separateLatch };
+  return {
+    ...counted,
+    loop,
+    entry: loops.preheader(loop).end.edges[0],
+    back,
+    exit: exitOf(test) as Edge,
+    separateLatch,
+  };
 }
 
 /**

@@ -16,7 +16,7 @@
  * that the loop itself loads.
  */
 import { countedLoop } from '../../analysis/induction.js';
-import { exactRange, wholeRange, within } from '../../analysis/intervals.js';
+import { exactRange, negate, wholeRange, within } from '../../analysis/intervals.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
 import { wholeIfTheseAre } from '../../analysis/likely-integers.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
@@ -171,12 +171,11 @@ class IntegerPreconditions {
     for (const value of this.wanted)
       if (loop.isInvariant(value))
         this.expected.set(value, wholeRange(-magnitudesOf(value).operand, magnitudesOf(value).operand));
+    this.boundByArrays(instructions);
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || !isFloat(args[0].type)) continue;
-      // A `FOR` with a variable step tests its sign. The loop is counted only if that is known, so it is expected not
-      // to be negative.
-      if (op === 'lt' && isConstant(args[1], 0) && this.expected.get(args[0])?.whole)
-        this.expected.set(args[0], wholeRange(0, magnitudesOf(args[0]).operand));
+      // A `FOR` with a variable step tests its sign. The loop is counted only if that is known.
+      if (op === 'lt' && isConstant(args[1], 0)) this.expectSign(args[0], magnitudesOf(args[0]).operand);
       for (const [counter, limit] of [args, args.toReversed()]) {
         const isLimitOfWanted = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
         const bounds = { low: -magnitudesOf(limit).limit, high: magnitudesOf(limit).limit, whole: false, nan: false };
@@ -184,6 +183,38 @@ class IntegerPreconditions {
           this.expected.set(limit, bounds);
       }
     }
+  }
+
+  /** Expects a step to be negative if it is written with a minus sign, and otherwise not to be. */
+  private expectSign(step: Value, magnitude: number): void {
+    const isNegated = step.op === 'neg';
+    const tested = isNegated && !this.expected.has(step) ? step.args[0] : step;
+    if (!this.expected.get(tested)?.whole) return;
+    const range = wholeRange(isNegated ? 1 : 0, magnitude);
+    this.expected.set(tested, isNegated && tested === step ? negate(range) : range);
+  }
+
+  /**
+   * A single that no limit bounds, as in `WHILE A(J) > X: J = J - 1`, is exact as long as it is a subscript, if the array
+   * is not huge.
+   */
+  private boundByArrays(instructions: Value[]): void {
+    const isUnbounded = (value: Value): boolean => {
+      const loop = value.op === 'param' && value.type === 'f32' && this.loops.of(value.block as Block);
+      if (!loop || loop.header !== value.block || this.loop.isInvariant(value)) return false;
+      const counted = countedLoop(loop, this.loops, true);
+      return counted?.counter !== value || counted.step.op !== 'const';
+    };
+    if (![...this.wanted].some(isUnbounded)) return;
+    const sizes = wholeRange(0, SINGLES.limit);
+    for (const { op, args } of instructions)
+      if (
+        op === 'index' &&
+        this.loop.isInvariant(args[1]) &&
+        args[1].op !== 'const' &&
+        !within(this.ranges.of(args[1]), sizes)
+      )
+        this.expected.set(args[1], sizes);
   }
 
   /**

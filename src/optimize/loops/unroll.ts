@@ -32,7 +32,10 @@ export function unrollShortLoops(func: Func): boolean {
     const loops = withPreheaders(func);
     const plans = loops.all.flatMap((loop) => {
       const isCandidate =
-        (loop.parent ?? !func.runsOnce) && loop.children.length === 0 && !loop.header.isFallback && onlyComputes(loop, loops);
+        (loop.parent ?? !func.runsOnce) &&
+        loop.children.length === 0 &&
+        !loop.header.isFallback &&
+        onlyComputes(loop, loops);
       const iterations = isCandidate && !isBrief(loop, loops) ? tripCount(countedLoop(loop, loops, true)) : Infinity;
       if (iterations > MAX_ITERATIONS || iterations * sizeOf(loop.blocks) > Math.min(allowance, MAX_UNROLLED_SIZE))
         return [];

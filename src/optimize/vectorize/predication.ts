@@ -16,7 +16,7 @@
  * - A store is replaced by a value, its promoted location, which keeps the old contents where the predicate is false. A
  *   store whose address moves with an inner loop stays, and must be unconditional. One that is not affine is refused.
  * - A check or a slow path becomes a precondition of the loop if it can. Otherwise it becomes a `check` without a
- *   fault, whose failure means that the scalar loop must do this iteration. So does an early exit.
+ *   fault, whose failure means that the scalar loop must do this iteration. So does a branch to an early exit or a rare `PRINT`.
  */
 import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
 import { type CanonicalLoop, type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
@@ -98,6 +98,10 @@ export class PredicatedIteration {
     for (const block of loop.blocks)
       for (const store of block.instructions) if (store.op === 'store') this.promote(store);
     this.flatten(loop, undefined);
+    // What is used after the loop must have a copy, which it may not if an exit is reached only by way of a report.
+    for (const block of nest.reports.size > 0 ? loop.blocks : [])
+      if (block !== loop.header && !this.incoming.has(block) && block.end.edges.some(({ to }) => !loop.blocks.has(to)))
+        throw new NotVectorizable();
     for (const value of this.candidates)
       if (!this.testedFinite.has(value)) this.failIf(this.builder.nonFinite(this.copyOf(value)));
     this.loopCarried = loop.header.params.map((param, at) => ({
@@ -199,22 +203,27 @@ export class PredicatedIteration {
     this.incoming.set(to, [...(this.incoming.get(to) ?? []), { predicate, args: args.map(this.copyOf) }]);
   }
 
-  /** Follows the edges out of a block, each with its predicate. Each of `invariantBranches` has only one to follow. */
+  /**
+   * Follows the edges out of a block, each with its predicate. Each of `invariantBranches` has only one to follow, and so
+   * has a branch to an early exit or a report.
+   */
   private leave(block: Block, predicate: Value): void {
+    const { builder, nest, preconditions } = this;
+    const { loop } = nest.outer;
     const { value, edges } = block.end;
-    const taken = value ? this.nest.invariantBranches.get(block) : 0;
-    if (taken !== undefined) return this.follow(edges[taken], predicate);
-    const holds = this.truthOf(value as Value);
-    const exit = edges.findIndex(({ to }) => !this.nest.outer.loop.blocks.has(to));
-    if (exit >= 0) {
-      const [condition, { builder }] = [value as Value, this.preconditions];
-      if (this.nest.outer.loop.isInvariant(condition))
-        this.preconditions.conditions.push(builder.op(exit === 0 ? 'eq' : 'ne', condition, 0));
-      else this.fatalChecks.add(this.failIf(this.both(predicate, exit === 0 ? holds : this.builder.op('not', holds))));
-      return this.follow(edges[1 - exit], predicate);
-    }
-    this.follow(edges[0], this.both(predicate, holds));
-    this.follow(edges[1], this.both(predicate, this.builder.op('not', holds)));
+    const unusual = edges.filter(({ to }) => !loop.blocks.has(to) || nest.reports.has(to));
+    if (unusual.length === edges.length) throw new NotVectorizable();
+    const taken = value ? nest.invariantBranches.get(block) : 0;
+    if (!value || taken !== undefined) return this.follow(edges[taken ?? 0], predicate);
+    const holds = this.truthOf(value);
+    const predicateOf = (edge: Edge): Value =>
+      this.both(predicate, edge === edges[0] ? holds : builder.op('not', holds));
+    if (unusual.length === 0) return edges.forEach((edge) => this.follow(edge, predicateOf(edge)));
+    const isFirst = unusual[0] === edges[0];
+    if (loop.isInvariant(value))
+      preconditions.conditions.push(preconditions.builder.op(isFirst ? 'eq' : 'ne', value, 0));
+    else this.fatalChecks.add(this.failIf(predicateOf(unusual[0])));
+    this.follow(edges[isFirst ? 1 : 0], predicate);
   }
 
   /** Selects the values of a block's parameters, and returns its predicate. One that dominates `test` always runs. */

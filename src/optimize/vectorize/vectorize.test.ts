@@ -235,8 +235,18 @@ const stopping = (test) => `function f: i32
     stop:
       return %i`;
 
-test('an early exit is taken in its own iteration', agrees, stopping('%stops: i32 = eq %i, %d'), pairs(LENGTHS, [0, 1, 4, 5, 9, 16]));
-test('an invariant exit is tested beforehand', agrees, stopping('%stops: i32 = eq %n, %d').replace(/(jump outer)([^]*)(%stops: i32 = eq %n, %d)/, '$3\n$1$2'), pairs(LENGTHS, [9, 12]));
+test(
+  'an early exit is taken in its own iteration',
+  agrees,
+  stopping('%stops: i32 = eq %i, %d'),
+  pairs(LENGTHS, [0, 1, 4, 5, 9, 16]),
+);
+test(
+  'an invariant exit is tested beforehand',
+  agrees,
+  stopping('%stops: i32 = eq %n, %d').replace(/(jump outer)([^]*)(%stops: i32 = eq %n, %d)/, '$3\n$1$2'),
+  pairs(LENGTHS, [9, 12]),
+);
 
 test('a column that one inner loop sums and the next changes goes through the vector loop', (t) => {
   const sum = ['let s=0', 'for k=2 to n', 'let s=s+c(k,i)*b(k)', 'next k'];

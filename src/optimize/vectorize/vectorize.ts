@@ -1,5 +1,5 @@
 /**
- * Loop vectorization, of innermost loops and of outer loops. Looks for a counted loop without calls, and puts before it
+ * Loop vectorization, of innermost loops and of outer loops. Looks for a counted loop without calls, except for a rare `PRINT`, and puts before it
  * a vector loop, each of whose iterations does a group of 4, 8 or 16 of the original's, one in each lane:
  *
  *                                if the loop is long enough, and the preconditions hold:
@@ -30,7 +30,7 @@
  *   subscripts, and whatever checks are invariant, even those that a branch might skip. If one is false, the scalar
  *   loop does every iteration.
  * - Any other check, such as that of a root's sign, is made in the vector loop before the group stores anything. If it
- *   fails in any lane, or a slow path is needed, the scalar loop takes over from the start of that group to the end. So
+ *   fails in any lane, or a slow path, an early exit or a `PRINT` is needed, the scalar loop takes over from the start of that group to the end. So
  *   a fault comes in the right iteration, with just the earlier ones stored.
  * - The scalar loop also does the last iterations, which are too few for a group.
  */
@@ -233,7 +233,7 @@ function costOf(blocks: Block[]): number {
 }
 
 /** The cost of a scalar iteration, if each conditional block runs half of the time. */
-function scalarCost({ outer: { loop }, loops }: Nest): number {
-  const blocks = [...loop.blocks];
+function scalarCost({ outer: { loop }, loops, reports }: Nest): number {
+  const blocks = [...loop.blocks].filter((block) => !reports.has(block));
   return (costOf(blocks) + costOf(blocks.filter((block) => runsEveryIteration(block, loop, loops)))) / 2;
 }

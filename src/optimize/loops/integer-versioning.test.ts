@@ -1,5 +1,6 @@
 import test from 'ava';
-import { changes, loop } from '../testing/hot-loops.js';
+import { buildSource } from '../../../conformance/testing/harness.js';
+import { changes, hotLoops, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 import { versionForIntegers } from './integer-versioning.js';
 
@@ -66,3 +67,16 @@ test(
   /^floor/,
   [1, 0],
 );
+
+for (const [title, lines] of [
+  ['a step with a minus sign', ['FOR J=N TO 1 STEP -M:A(J)=A(J)+1:NEXT']],
+  ['a single that only its array bounds', ['J=N', 'WHILE A(J)>M:J=J-1:WEND']],
+]) {
+  test(`${title} leaves an integer counter`, (t) => {
+    const text = ['INPUT N,M:DIM A(N)', ...lines, 'PRINT J'].map((line, at) => `${at + 1} ${line}\n`).join('');
+    const { functions } = buildSource(text, { dialect: 'gwbasic', optimize: true }).program;
+    const subscripting = functions.flatMap(hotLoops).filter((items) => items.includes('load f32'));
+    t.true(subscripting.length > 0);
+    t.false(subscripting.flat().includes('param f32'));
+  });
+}

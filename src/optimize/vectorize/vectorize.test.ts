@@ -253,3 +253,11 @@ test('a column that one inner loop sums and the next changes goes through the ve
   const [main] = compiled(['for i=1 to 900', ...sum, 'for k=1 to n', 'let c(k,i)=c(k,i)-s', 'next k', 'next i'], true);
   t.true(instructionsOf(main).some(({ op, args }) => op === 'store' && args[1].type === 'f64x2'));
 });
+
+test('a rare PRINT does not keep a loop from being vectorized', (t) => {
+  const [main] = compiled(
+    ['for m=1 to m', 'for i=1 to n', 'if b(i)<9 then 5', 'print i', 'let a(i)=sqr(n+i)', 'next i', 'next m'],
+    true,
+  );
+  t.true(instructionsOf(main).some(({ op, type }) => op === 'sqrt' && type === 'f64x2'));
+});

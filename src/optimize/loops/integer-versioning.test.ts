@@ -73,7 +73,7 @@ for (const [title, lines] of [
   ['a single that only its array bounds', ['J=N', 'WHILE A(J)>M:J=J-1:WEND']],
 ]) {
   test(`${title} leaves an integer counter`, (t) => {
-    const text = ['INPUT N,M:DIM A(N)', ...lines, 'PRINT J'].map((line, at) => `${at + 1} ${line}\n`).join('');
+    const text = ['INPUT N,M:DIM A(N):A(3)=RND', ...lines, 'PRINT J'].map((line, at) => `${at + 1} ${line}\n`).join('');
     const { functions } = buildSource(text, { dialect: 'gwbasic', optimize: true }).program;
     const subscripting = functions.flatMap(hotLoops).filter((items) => items.includes('load f32'));
     t.true(subscripting.length > 0);

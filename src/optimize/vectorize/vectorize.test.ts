@@ -256,8 +256,8 @@ test('a column that one inner loop sums and the next changes goes through the ve
 
 test('a rare PRINT does not keep a loop from being vectorized', (t) => {
   const [main] = compiled(
-    ['for m=1 to m', 'for i=1 to n', 'if b(i)<9 then 5', 'print i', 'let a(i)=sqr(n+i)', 'next i', 'next m'],
+    ['for m=1 to m', 'for i=1 to n', 'if a(i)<9 then 5', 'print i', 'let a(i)=a(i)/3+1', 'next i', 'next m'],
     true,
   );
-  t.true(instructionsOf(main).some(({ op, type }) => op === 'sqrt' && type === 'f64x2'));
+  t.true(instructionsOf(main).some(({ op, type }) => op === 'div' && type === 'f64x2'));
 });

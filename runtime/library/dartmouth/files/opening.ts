@@ -117,7 +117,8 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
   when(load.i64(answer, FILESTAT.size).gt(MAX_FILE_BYTES), () => failFile(file, 'fileTooLarge'));
   file.size = load.i32(answer, FILESTAT.size);
   file.bufferLength = file.isPadded = i32(0);
-  file.lease = i32(FULL_LEASE);
+  // A file that turns out to be unusable must not be trusted by a later statement.
+  file.lease = i32(0);
   file.kind = i32(Kind.empty);
   const resumeAt = file.position;
   file.position = i32(0);
@@ -132,6 +133,7 @@ export const examine = routine({ channel: i32 }, none, ({ channel }) => {
     );
   });
   forgetRecords({ channel });
+  file.lease = i32(FULL_LEASE);
   file.position = select(file.kind.ge(Kind.numbers), resumeAt.max(RANDOM_FILE.headerBytes), resumeAt).min(file.size);
 });
 

@@ -49,7 +49,7 @@ function forEachEight(
   forRange(from, length(text), (at) => visit(marks(addressAt(text, at)).and(inText(at)), at), 8);
 }
 
-/** Returns from the routine with the index of the first character from `from` that is one of `wanted`, if there is one. */
+/** Returns from the routine with the index of the first character from `from` that is one of `wanted`, if any. */
 function giveFirst(text: I64, from: I32 | number, wanted: I32[]): void {
   const marks = (address: I32): I32 => wanted.map((each) => matchesAmongEight(address, each)).reduce((a, b) => a.or(b));
   forEachEight(text, from, marks, (bits, at) => when(bits, () => give(at.add(bits.trailingZeros()))));

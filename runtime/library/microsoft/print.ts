@@ -70,7 +70,7 @@ export const putCharacter = routine({ device: i32, character: i32 }, none, ({ de
   );
 });
 
-/** Does what `putCharacter` would for as many of the text's first characters as are simple, and returns their number. */
+/** Does what `putCharacter` would for as many of the text's first characters as are simple, and returns how many. */
 const putPrintable = routine({ device: i32, text: i64 }, i32, ({ device, text }) => {
   const file = deviceAt(device);
   const channel = channelOf(file);

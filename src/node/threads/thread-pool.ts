@@ -15,7 +15,7 @@ import { taskModules } from './task-modules.js';
 /** A thread takes some 30 ms to start, so none starts until a run has had about as much work, in multiplications. */
 const WORK_FOR_THREADS = 2e8;
 
-/** A job of less work than this is over before a thread could be woken, and threads that spun for it would waste time. */
+/** A smaller job is over before a thread could be woken, and threads that spun for it would waste time. */
 const WORK_TO_SHARE = 1e6;
 
 /** A matrix of order 1000 has no more tasks than this at a time. */

@@ -214,7 +214,7 @@ export function commit(file: Channel, count: I32 | number): void {
   });
 }
 
-/** Emits code that appends as much of `text` as is printable and fits in the buffer as it stands, and yields how much. */
+/** Emits code that appends as much of `text` as is printable and fits in the buffer, and yields how much that is. */
 export function appendPrintable(file: Channel, text: I64, takesHigh: I32 | number): I32 {
   const offset = file.position.sub(file.bufferStart);
   const [room, count] = [file.capacity.sub(offset), mutable(i32(0))];

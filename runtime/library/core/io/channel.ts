@@ -69,7 +69,7 @@ export const CHANNEL = record({
   storedSize: 'i32',
   /** A random file's `RECORD_CACHE`, or 0 until a record is used. */
   cache: 'i32',
-  /** If the position was at a Multics random file's end and other runs then added records, that position. Otherwise 0. */
+  /** If the position was at a Multics random file's end and other runs then added records, that position, or 0. */
   formerEnd: 'i32',
   /** Whether NULs or Ctrl-Z follow the `size` bytes of a text. */
   isPadded: 'i32',

@@ -275,8 +275,8 @@ export const hasMoreText = routine({ channel: i32 }, i32, ({ channel }) => {
 });
 
 /**
- * Sends a prompt if a person may see it. Otherwise it waits until the input must be read, so that a pipe of replies does
- * not cost a write for each.
+ * Sends a prompt if a person may see it. Otherwise it waits until the input must be read, so that a pipe of replies
+ * does not cost a write for each.
  */
 export function showPrompt(): void {
   when(terminal.isTerminal.or(keyboard.isTerminal), () => showOutput({ channel: terminal.self }));

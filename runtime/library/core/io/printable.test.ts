@@ -8,7 +8,7 @@ const lineOf = (place, code) => `${'a'.repeat(place)}${String.fromCharCode(code)
 
 test('PRINT # writes, and LINE INPUT #, INPUT$ and INPUT # read, each character as it is', (t) => {
   const forEachLine = (action) =>
-    `RESTORE: FOR K=1 TO ${CODES.length}: READ C: FOR P=0 TO 17: L$=STRING$(P,97)+CHR$(C)+STRING$(17-P,98): ${action}: NEXT P,K`;
+    `RESTORE: FOR K=1 TO ${CODES.length}: READ C: FOR P=0 TO 17: GOSUB 100: ${action}: NEXT P,K`;
   const reading = (action) => `CLOSE: OPEN "I",1,"F": FOR R=1 TO 4: ${forEachLine(action)},R`;
   const source = `10 OPEN "O",1,"F": FOR R=1 TO 4: ${forEachLine('PRINT #1,L$')},R
 20 ${reading('LINE INPUT #1,A$: E=E-(A$<>L$)')}
@@ -18,7 +18,8 @@ test('PRINT # writes, and LINE INPUT #, INPUT$ and INPUT # read, each character 
 60 DATA ${CODES}
 70 INPUT #1,A$: IF C=44 THEN INPUT #1,B$: A$=A$+","+B$
 80 IF C=32 AND P=0 THEN A$=" "+A$ ELSE IF C=32 AND P=17 THEN A$=A$+" "
-90 E=E-(A$<>L$): RETURN`;
+90 E=E-(A$<>L$): RETURN
+100 L$=STRING$(P,97)+CHR$(C)+STRING$(17-P,98): RETURN`;
   const { output, files } = runSource(source, { dialect: 'gwbasic' });
   const lines = CODES.flatMap((code) => PLACES.map((place) => `${lineOf(place, code)}\r\n`));
   t.is(output, ' 0 -1 \n');

@@ -107,8 +107,8 @@ test('only on wasmer are the records between changed ones written', (t) => {
 });
 
 test('where a signal would lose them, changes are written once there are 16 KiB', (t) => {
-  const source =
-    '10 INPUT N: OPEN "F" AS 1 LEN=64: FOR R=1 TO 1024: GET 1: NEXT\n20 FOR R=1 TO N: PUT 1,2*R: PUT 1,2*R: NEXT: PRINT 0';
+  const source = `10 INPUT N: OPEN "F" AS 1 LEN=64: FOR R=1 TO 1024: GET 1: NEXT
+20 FOR R=1 TO N: PUT 1,2*R: PUT 1,2*R: NEXT: PRINT 0`;
   const { bytes } = buildSource(source, { dialect: 'gwbasic' });
   const writes = (count) => run(bytes, count, { asWasmer: true, files: { F: Buffer.alloc(2 ** 16) } }).calls.fd_pwrite;
   t.is(writes(255), 1);

@@ -42,7 +42,7 @@ const GROUP = 1e8;
 
 /** The eight digits of a number below `GROUP`, a byte each, with the first in the lowest. */
 function eightDigits(number: I32): I64 {
-  /** Splits every lane of the word at once, into its quotient and its remainder. The division is exact for such lanes. */
+  /** Splits every lane of the word at once, into its quotient and its remainder. For such lanes this is exact. */
   const split = (lanes: I64, divisor: number, shift: number, mask: bigint, width: number): I64 => {
     const quotients = lanes
       .mul(Math.ceil(2 ** shift / divisor))
@@ -160,7 +160,7 @@ export const roundDigits = routine({ count: i32 }, none, ({ count }) => {
 
 const IN_DOUBT = -1;
 
-/** Returns the whole number nearest to `size` × 10^places, or `IN_DOUBT` if that is a close call or has over 62 bits. */
+/** Returns the whole number nearest to `size` × 10^places, or `IN_DOUBT` if it is a close call or over 62 bits. */
 const nearestWhole = routine({ size: f64, places: i32 }, i64, ({ size, places }) => {
   when(size.eq(0), () => give(0));
   unless(canScaleBy(places), () => give(IN_DOUBT));

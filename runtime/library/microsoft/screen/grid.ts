@@ -92,7 +92,7 @@ export const placeCharacter = routine({ character: i32 }, none, ({ character }) 
   putCell({ row, column, character, attribute: video.attribute });
 });
 
-/** Writes text at the cursor in one go, if this is a text mode and it stops short of `width`. Returns whether it did. */
+/** Writes text at the cursor in one go, if in a text mode and it stops short of `width`. Returns whether it did. */
 export const placeWithinRow = routine({ text: i64, width: i32 }, i32, ({ text, width }) => {
   const end = screen.column.add(length(text));
   when(screen.isGraphic.or(video.isPastEnd).or(end.ge(width.min(screen.columns))), () => give(0));

@@ -7,7 +7,7 @@ import { Use } from '../../../abi/options.js';
 import { RANDOM_FILE, RecordKind } from '../../../abi/random-file.js';
 import {
   f64,
-  forRange,
+  fillBytes,
   give,
   type I32,
   i32,
@@ -210,7 +210,8 @@ export const writeString = routine({ channel: i32, text: i64 }, none, ({ channel
   putRecord(file, bytes, (at) => {
     store.u16(at, length(kept));
     copyText({ target: at.add(2), text: kept });
-    forRange(length(kept).add(1).shl(1), bytes, (offset) => store.u16(at.add(offset), 0), 2);
+    const end = length(kept).add(1).shl(1);
+    when(end.lt(bytes), () => fillBytes(at.add(end), 0, bytes.sub(end)));
   });
 });
 

@@ -6,15 +6,16 @@
  *     …
  *     65536 ON <the event's handler> GOTO 100, 200: RETURN
  *
- * A poll lets the handler change any variable, which defeats the optimizer. So an inner FOR loop that only computes along
- * an array, and is therefore soon over, leaves polling to the loop around it.
+ * A poll lets the handler change any variable, which defeats the optimizer. So an inner FOR loop that only computes
+ * along an array, and is therefore soon over, leaves polling to the loop around it.
  *
  * A bare RESUME can close a loop too, but may go to any statement, so it makes that call itself: see
  * `ControlFlowGraph.calleesOf`.
  */
 import { Event } from '../../../../../runtime/abi/microsoft/layouts.js';
 import { constantOf, type Expression, termsOf } from '../../shared/syntax/tree.js';
-import { pairLoops } from './pairing.js';
+import { stemOf } from '../../shared/syntax/types.js';
+import { nextMatches, pairLoops } from './pairing.js';
 import { type Action, type LineTarget, type Statement, targetsOf } from '../syntax/tree.js';
 
 /** The dispatcher's line number, which no file can have. */
@@ -67,30 +68,65 @@ function loopLinesOf(statement: Statement): number[] {
 
 const COMPUTING = new Set<Statement['kind']>(['let', 'swap', 'remark', 'if', 'else', 'goto']);
 
-/** Whether a FOR's body only computes, and has the counter in a subscript before any jump. */
+/** The stems of the names that a computing statement assigns. A name with a suffix may mean the same as one without. */
+function stemsAssignedBy(statement: Statement): string[] {
+  const targets = statement.kind === 'let' ? [statement.target] : statement.kind === 'swap' ? statement.targets : [];
+  return targets.map(({ name }) => stemOf(name));
+}
+
+/** Whether an expression is sure to keep its value while only the names with these stems change. */
+function isInvariant(expression: Expression, changing: readonly string[]): boolean {
+  const holds = (each: Expression): boolean => isInvariant(each, changing);
+  switch (expression.kind) {
+    case 'number':
+      return true;
+    case 'variable':
+      return !changing.includes(stemOf(expression.name));
+    case 'element':
+      return !changing.includes(stemOf(expression.name)) && expression.subscripts.every(holds);
+    case 'negate':
+      return holds(expression.operand);
+    case 'binary':
+      return holds(expression.left) && holds(expression.right);
+    default:
+      return false;
+  }
+}
+
+/**
+ * Whether a FOR's body only computes, and before any jump has a subscript that moves with the counter, and so must soon
+ * leave its bounds. `A(I + K)` is such a subscript, but `A(I - 8 * INT(I / 8))` is not.
+ */
 function walksAnArray({ variable, step }: Statement<'for'>, body: readonly Statement[]): boolean {
-  const isCounter = (each: Expression): boolean => each.kind === 'variable' && each.name === variable.name;
-  const computes = (each: Statement): boolean =>
-    COMPUTING.has(each.kind) && !(each.kind === 'let' && (isCounter(each.target) || wantsPollAfter(each)));
+  const computes = (each: Statement): boolean => COMPUTING.has(each.kind) && !wantsPollAfter(each);
+  if (!body.every(computes) || (step && Math.abs(constantOf(step) ?? 0) < 1)) return false;
+  const [counter, assigned] = [stemOf(variable.name), body.flatMap(stemsAssignedBy)];
+  const movesWithCounter = (subscript: Expression): boolean => {
+    const [term, ...others] = termsOf(subscript).filter((each) => !isInvariant(each, [counter, ...assigned]));
+    return term?.kind === 'variable' && term.name === variable.name && others.length === 0;
+  };
   const firstJump = body.findIndex(({ kind }) => kind === 'if' || kind === 'goto');
   const uses = body.slice(0, firstJump + 1 || undefined).flatMap((each) => each.uses);
   return (
-    (!step || Math.abs(constantOf(step) ?? 0) >= 1) &&
-    body.every(computes) &&
-    uses.some((use) => use.kind === 'element' && use.subscripts.flatMap(termsOf).some(isCounter))
+    !assigned.includes(counter) && uses.some((use) => use.kind === 'element' && use.subscripts.some(movesWithCounter))
   );
 }
 
 /** The FORs whose loops need no poll. */
 function unpolledLoops(statements: readonly Statement[]): Set<Statement> {
-  const { partners } = pairLoops(statements);
   const unpolled = new Set<Statement>();
+  // RESUME NEXT lets a loop go on when its subscript is out of bounds.
+  if (statements.some((each) => each.kind === 'resume' && each.skips)) return unpolled;
+  const { partners } = pairLoops(statements);
+  // A NEXT that pairs with no FOR can bring a loop round by way of any code.
+  const strayNexts = statements.flatMap((each, index) => (each.kind === 'next' && !partners.has(index) ? each : []));
   let outerEnd = -1;
   statements.forEach((statement, index) => {
     const end = partners.get(index) ?? -1;
     const isInner = statement.kind === 'for' && index < end && end < outerEnd;
-    if (isInner && walksAnArray(statement, statements.slice(index + 1, end))) unpolled.add(statement);
     outerEnd = Math.max(outerEnd, end);
+    if (!isInner || strayNexts.some((next) => nextMatches(next, statement))) return;
+    if (walksAnArray(statement, statements.slice(index + 1, end))) unpolled.add(statement);
   });
   return unpolled;
 }

@@ -9,7 +9,7 @@
  *
  * So an array is given up only by a store of a number that does not fit, and no other array goes with it. These
  * accesses mean just what the plain ones do, and so they are put in after every other pass. A loop has the code in
- * line. Elsewhere, and for each lane of a vector, a function is called.
+ * line, and a small one also a version for floats alone. Elsewhere, and for each lane of a vector, a function is called.
  */
 import { isBrief } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
@@ -23,7 +23,7 @@ import { isolateBlocks } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
 import { isVector, type Type } from '../../ir/types.js';
 import { detachLoops, versionLoop } from '../loops/versioning.js';
-import { type GuardedArray, rescaled, restoreFloats } from './integer-arrays.js';
+import { type GuardedArray, integerAddress, restoreFloats } from './integer-arrays.js';
 
 /** In a larger loop, the tests of the flags take a small share of the time. */
 const MAX_VERSIONED_SIZE = 80;
@@ -137,7 +137,10 @@ export class GenericAccesses {
     builder.jumpIf(holdsFloats(builder, array), asFloat);
     builder.jumpIf(builder.op('not', builder.fits(number, array.range)), giveUp);
     if (array.isConverted)
-      builder.store(rescaled(builder, distance, array), builder.convert(number, 'i32'), { offset, bytes: array.bytes });
+      builder.store(integerAddress(builder, distance, array), builder.convert(number, 'i32'), {
+        offset,
+        bytes: array.bytes,
+      });
     builder.finish(jumpTo(array.isConverted ? done : asFloat), giveUp);
     builder.invokePart(this.giveUp(name), []);
     builder.enter(asFloat);
@@ -186,7 +189,7 @@ export class GenericAccesses {
   }
 }
 
-/** The address that distances are measured from. An array on the heap is not packed, so any will do for that. */
+/** The address that distances are measured from. For an array on the heap, they are whole addresses. */
 const originOf = ({ heap, address }: GuardedArray): number => (heap === undefined ? address : 0);
 
 const holdsFloats = (builder: Builder, { flags, bit }: GuardedArray): Value =>
@@ -199,7 +202,7 @@ function load(builder: Builder, array: GuardedArray, distance: Value): Value {
   const at = (place: Value): Value => builder.op('add', place, base);
   const asFloat = (): Value => builder.load(type, at(distance));
   const asInteger = (): Value =>
-    builder.convert(builder.load('i32', at(rescaled(builder, distance, array)), { bytes }), type);
+    builder.convert(builder.load('i32', at(integerAddress(builder, distance, array)), { bytes }), type);
   return choose(builder, holdsFloats(builder, array), asFloat, asInteger) as Value;
 }
 

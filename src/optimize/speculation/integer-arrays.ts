@@ -22,8 +22,8 @@ import { applyReplacements } from '../../ir/operands.js';
 import { isVector } from '../../ir/types.js';
 
 /**
- * An array whose elements are integers. One at a constant address is packed into 1, 2 or 4 bytes an element, so that
- * more of it stays in the cache. One that may be on the heap, or is in a frame, keeps each element at its address.
+ * An array whose elements are integers. It is packed into 1, 2 or 4 bytes an element, so that more of it stays in the
+ * cache. One whose start may be in several places, as in frames, keeps each element at its address instead.
  */
 export interface IntegerArray extends ArrayInSight {
   readonly range: Range;
@@ -45,7 +45,7 @@ export function integerArray(array: ArrayInSight, range: Range, isProved: boolea
   // The arrays in frames could not all be found, to turn them back into floats.
   const isConverted = within(range, I32_RANGE) && (isProved || !array.isInFrame);
   const width = array.type === 'f32' ? 4 : 8;
-  const isPacked = isConverted && array.heap === undefined && !array.isInFrame;
+  const isPacked = isConverted && !array.isInFrame && (array.heap === undefined || array.count === 0);
   const bytes = isPacked ? ([1, 2] as const).find((count) => within(range, signed(count))) : undefined;
   return { ...array, range, isConverted, bytes, spacings: [width, isPacked ? (bytes ?? 4) : width] };
 }
@@ -64,7 +64,7 @@ export function keepAsIntegers(func: Func, arrays: ReadonlyMap<string | undefine
       // The only vectors so far are the zeros that clear a frame.
       if (!array?.isConverted || isVector(heldBy(value).type)) return keep();
       const { type, bytes, range: bounds } = array;
-      const address = rescaled(builder, args[0], array);
+      const address = rescaledOnHeap(builder, args[0], array) ?? integerAddress(builder, args[0], array);
       if (op === 'store') builder.store(address, builder.convert(args[1], 'i32'), { offset, aliasClass, bytes });
       else
         value.replacement = builder.convert(builder.load('i32', address, { offset, aliasClass, bytes, bounds }), type);
@@ -73,11 +73,28 @@ export function keepAsIntegers(func: Func, arrays: ReadonlyMap<string | undefine
   applyReplacements(blocks);
 }
 
+/** Takes the address operand of an access to a float to that of its integer. The access's offset stays the same. */
+export function integerAddress(builder: Builder, address: Value, array: IntegerArray): Value {
+  if (array.heap === undefined || array.spacings[0] === array.spacings[1]) return rescaled(builder, address, array);
+  const start = builder.load('i32', array.heap);
+  return builder.op('add', start, rescaled(builder, builder.op('sub', address, start), array));
+}
+
+/**
+ * The same without a load, for an array on the heap. Lowering makes the address as the sum of the array's start and a
+ * distance, and the start is never a shift or a constant. That holds only until the loop passes regroup sums.
+ */
+function rescaledOnHeap(builder: Builder, { op, args }: Value, array: IntegerArray): Value | undefined {
+  const at = args.findIndex((arg) => arg.op === 'shl' || arg.op === 'const');
+  if (array.heap === undefined || array.count > 0 || op !== 'add' || at < 0) return undefined;
+  return builder.op('add', args[1 - at], rescaled(builder, args[at], array));
+}
+
 /**
  * Takes the distance of a float from the start of its array to that of its integer. The distance is a multiple of the
  * float's size, so no bit is lost.
  */
-export function rescaled(builder: Builder, distance: Value, { spacings }: IntegerArray): Value {
+function rescaled(builder: Builder, distance: Value, { spacings }: IntegerArray): Value {
   const { op, args } = distance;
   const bits = Math.log2(spacings[0] / spacings[1]);
   if (bits === 0) return distance;

@@ -48,7 +48,8 @@ function growing() {
 const deoptimizes = test.macro((t, args, expected) => {
   const func = growing();
   const { memory, functions } = optimized(func);
-  const loads = functions.flatMap(instructionsOf).filter(({ op, aliasClass }) => op === 'load' && aliasClass);
+  const speculated = functions.filter(({ name }) => !name.endsWith('.deopt'));
+  const loads = speculated.flatMap(instructionsOf).filter(({ op, aliasClass }) => op === 'load' && aliasClass);
   t.deepEqual(new Set(loads.map(({ type }) => type.slice(0, 3))), new Set(['i32']));
   t.deepEqual(outcomeOf(func, args, memory), outcomeOf(growing(), args));
   t.is(run(func, args, { ...ENVIRONMENT, segments: memory.segments }).deopts.length, expected);
@@ -216,4 +217,18 @@ test('a generator that outgrows the exact integers is left in floats, and its re
   let h = 0;
   for (let i = 0; i < 500; i++) counts[(h = (h * 1103515245 + 12345) % 2 ** 31) % 100]++;
   t.deepEqual(printed(500), [h % 100, counts[h % 100]]);
+});
+
+test('an array of a computed size is packed, and starts afresh after ERASE', (t) => {
+  const lines = [
+    ...['INPUT N,X', 'FOR R=1 TO 2: DIM F(N*R)', 'FOR I=2 TO N: FOR J=I+I TO N*R STEP I: F(J)=1: NEXT J,I'],
+    ...['IF X<9 THEN F(0)=X', 'FOR I=0 TO N*R: IF F(I)<1 THEN C=C+1', 'NEXT I: S=S+F(0)+F(4): ERASE F: NEXT R'],
+    'PRINT ":";C;S',
+  ];
+  const { program } = buildSource(numbered(lines.with(3, 'REM')), { dialect: 'gwbasic' });
+  const accesses = program.functions.flatMap(instructionsOf).filter(({ aliasClass }) => aliasClass === 'F!');
+  t.deepEqual(new Set(accesses.map(({ bytes }) => bytes)), new Set([1]));
+  // There are 25 primes up to 100 and 46 up to 200, and the elements 0 and 1 are counted too.
+  const { printed } = built(lines, 'gwbasic');
+  for (const x of [0, -3, 0.5]) t.deepEqual(printed(100, x), [25 + 46 + 4, 2 * (x + 1)]);
 });

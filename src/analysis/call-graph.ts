@@ -30,7 +30,7 @@ export function mayBeReentered(func: Func): boolean {
   return false;
 }
 
-/** The groups of functions that invoke one another in a cycle, directly, through the table or by deoptimizing. */
+/** The groups of functions that call one another in a cycle: directly, by the table or by deoptimizing. */
 export function recursiveGroups(program: Program): Func[][] {
   const targetsOf = (value: Value): Func | Func[] =>
     value.callee ?? value.deopt?.target ?? tableTargets(program, value).map(([, func]) => func);

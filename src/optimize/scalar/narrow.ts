@@ -113,7 +113,7 @@ class Narrowing {
     return isFloat(value.type) && within(range, exactRange(value.type)) ? integerTypeFor(range) : undefined;
   }
 
-  /** A function's own parameters keep their types. Returns their conversions to integers, for the start of its entry. */
+  /** A function's own parameters keep their types. Returns their conversions to integers, for its entry. */
   private convertArguments(): Value[] {
     const { entry } = this.func;
     return entry.params.flatMap((param) => {

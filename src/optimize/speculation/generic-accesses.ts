@@ -9,7 +9,8 @@
  *
  * So an array is given up only by a store of a number that does not fit, and no other array goes with it. These
  * accesses mean just what the plain ones do, and so they are put in after every other pass. A loop has the code in
- * line, and a small one also a version for floats alone. Elsewhere, and for each lane of a vector, a function is called.
+ * line, and a small one also a version for floats alone. Elsewhere, and for each lane of a vector, a function is
+ * called.
  */
 import { isBrief } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';

@@ -14,8 +14,8 @@ import { isRounding } from '../../ir/ops.js';
 
 const upTo = (size: number): Range => wholeRange(-size, size);
 /**
- * The ranges that guards test for. They leave room for a few more steps of arithmetic: `SMALL` for a sum in an i32, `LARGE` in
- * the integers that a double holds exactly, and `SMALL_SINGLES` in those that a single does.
+ * The ranges that guards test for. They leave room for more arithmetic: `SMALL` for a sum in an i32, `LARGE` in the
+ * integers that a double holds exactly, and `SMALL_SINGLES` in those that a single does.
  */
 export const [SMALL, LARGE] = [upTo(2 ** 30 - 1), upTo(2 ** 50)];
 const SMALL_SINGLES = upTo(2 ** 24 - 2 ** 22 - 1);

@@ -5,7 +5,7 @@
  *
  *     input k                           input k; call loop(k, n)
  *     for i = 1 to n                    loop(k, n):
- *       a(i) = a(a(i)) + k       →        guard k and n are whole numbers below 2^30 in size, and `a` is stored as i32s
+ *       a(i) = a(a(i)) + k       →        guard k and n are small whole numbers, and `a` is stored as i32s
  *                                         for i = 1 to n
  *                                           t = a(a(i)) + k; guard t likewise; a(i) = t
  *

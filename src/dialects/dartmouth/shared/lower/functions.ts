@@ -4,7 +4,7 @@
  * a thunk, which is called directly if it needs no frame, and otherwise through the table.
  */
 import { STRING_CELL } from '../../../../../runtime/abi/layouts.js';
-import { Func, type Value, type Variable } from '../../../../ir/ir.js';
+import { Func, type Value } from '../../../../ir/ir.js';
 import { CALLERS_LINE } from '../../../../ir/location.js';
 import type { Type } from '../../../../ir/types.js';
 import { loadControl } from '../../../../lowering/target.js';

@@ -120,3 +120,14 @@ export const reportOverflows = routine({ at: i32, stride: i32, rows: i32, column
     when(isSet.and(load.f64(at).isFinite().not()), () => store.f64(at, overflowed({ value: load.f64(at) })));
   });
 });
+
+export const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, other, columns }) => {
+  const swap =
+    (width: 'pair' | 'f64') =>
+    (at: I32): void => {
+      const [first, second] = [load[width](one.add(at)), load[width](other.add(at))];
+      store[width](one.add(at), second as never);
+      store[width](other.add(at), first as never);
+    };
+  alongRow(columns, swap('pair'), swap('f64'));
+});

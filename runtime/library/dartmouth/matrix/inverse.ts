@@ -23,7 +23,6 @@ import { temporary } from '../../core/heap.js';
 import { shared } from '../../core/state.js';
 import { beginDeterminant, lastDeterminant, multiplyDeterminant } from './determinant.js';
 import {
-  alongRow,
   cell,
   clearGrid,
   copyGrid,
@@ -32,8 +31,9 @@ import {
   type Grid,
   packedGrid,
   reportOverflows,
+  swapRows,
 } from './grid.js';
-import { eliminateColumn, PANEL, PANEL_STRIDE, pivotRowOf } from './panel.js';
+import { eliminateColumn, PANEL, PANEL_BYTES, pivotRowOf } from './panel.js';
 import { accumulate } from './product.js';
 import { isSingular } from './singularity.js';
 import { invertSmall } from './small-inverse.js';
@@ -163,12 +163,12 @@ const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) =
   const { order } = work;
   const packed = packedGrid(work.panel, order, i32(PANEL));
   const inMatrix = { ...packed, at: cell(work, 0, first), stride: work.stride };
-  const panel = { top: packed.at, end: cell(packed, order, 0), width: PANEL };
+  const panel = { top: packed.at, end: cell(packed, order, 0), stride: PANEL_BYTES, width: PANEL };
   copyGrid(packed, inMatrix);
   forRange(first, end, (k) => {
     const [diagonal, column] = [cell(packed, k, 0), k.sub(first).shl(3)];
     const pivotRow = pivotRowOf(panel, diagonal, column);
-    const best = pivotRow.sub(panel.top).divUnsigned(PANEL_STRIDE);
+    const best = pivotRow.sub(panel.top).divUnsigned(PANEL_BYTES);
     store.i32(work.swaps.add(k.shl(2)), best);
     const pivot = load.f64(pivotRow.add(column));
     when(pivot.eq(0), () => give(0));
@@ -178,15 +178,4 @@ const eliminatePanel = routine({ first: i32, end: i32 }, i32, ({ first, end }) =
   });
   copyGrid(inMatrix, packed);
   give(1);
-});
-
-const swapRows = routine({ one: i32, other: i32, columns: i32 }, none, ({ one, other, columns }) => {
-  const swap =
-    (width: 'pair' | 'f64') =>
-    (at: I32): void => {
-      const [first, second] = [load[width](one.add(at)), load[width](other.add(at))];
-      store[width](one.add(at), second as never);
-      store[width](other.add(at), first as never);
-    };
-  alongRow(columns, swap('pair'), swap('f64'));
 });

@@ -75,7 +75,7 @@ for (const target of ['c', 'a', 'b']) {
 }
 
 test('a matrix times its inverse is the identity, on either side of each panel size', (t) => {
-  for (const order of [1, 2, 7, 8, 9, 16, 17, 33, 70]) {
+  for (const order of [1, 2, 7, 8, 9, 10, 15, 16, 17, 33, 70]) {
     const a = matrix(order, order);
     const [, ...elements] = invert(order, a);
     const b = matrix(order, order, (i, j) => elements[i * order + j]);
@@ -102,6 +102,17 @@ test('the inverse of one panel has the bits of plain elimination', (t) => {
   for (let order = 1; order <= 8; order++) {
     const a = matrix(order, order);
     t.deepEqual(invert(order, a).slice(1), inverseOf(a).flat(), `order ${order}`);
+  }
+});
+
+test('a matrix too extreme for the small kernels has the same inverse, scaled', (t) => {
+  for (let order = 2; order <= 16; order++) {
+    const a = matrix(order, order);
+    // The first two columns take the running product of the pivots out of range.
+    const scaled = a.map((row) => row.map((x, j) => (j < 2 ? x * 2 ** 508 : x)));
+    const [determinant, ...elements] = invert(order, a);
+    const unscale = (x, at) => (at < 2 * order ? x * 2 ** -508 : x);
+    t.deepEqual(invert(order, scaled), [determinant * 2 ** 1016, ...elements.map(unscale)], `order ${order}`);
   }
 });
 

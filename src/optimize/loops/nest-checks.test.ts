@@ -71,8 +71,7 @@ test(
 );
 
 const nest = (range, ...body) => ['for i=1 to n', `for j=${range}`, ...body, 'next j', 'next i', 'print s'];
-const removes = (title, lines, expected) =>
-  test(title, changes, hoistNestChecks, lines, /^check/, expected);
+const removes = (title, lines, expected) => test(title, changes, hoistNestChecks, lines, /^check/, expected);
 removes('a band has no checks', nest('max(1,i-m) to min(n,i+m)', 'let s=s+c(i,j-i+m)*b(j)'), [3, 0]);
 removes('nor has a triangle', nest('i+1 to n', 'let s=s+c(i+1,j-i)'), [2, 0]);
 removes('a branch on a counter gives a bound', nest('1 to n', 'if j=n then 5', 'let s=s+a(j+1)'), [1, 0]);
@@ -82,3 +81,5 @@ test('a nest is copied once, for its integers and its checks together', (t) => {
   const [main] = compiled(nest('max(1,i-m) to min(n,i+m)', 'let s=s*3+c(i,j-i+m)'), true);
   t.is(new Loops(new Graph(main)).all.length, 4);
 });
+
+removes('a check that a flag may skip stays', nest('1 to n', 'if m<1 then 5', 'let s=s+a(j+m-5)'), [1, 1]);

@@ -43,6 +43,9 @@ const comparesIntegers = ({ op, args }: Value): boolean =>
     ? args.every(comparesIntegers)
     : args.length > 0 && isInteger(args[0].type);
 
+const isAboutElements = ({ op, args }: Value, depth = 3): boolean =>
+  op === 'load' || (depth > 0 && args.some((arg) => isFloat(arg.type) && isAboutElements(arg, depth - 1)));
+
 interface Plan {
   readonly loop: Loop;
   readonly conditions: Map<Value, Condition>;
@@ -170,25 +173,33 @@ class NestChecks {
   }
 
   /**
-   * The blocks from which an iteration can pass `block` by, other than by a comparison of integers. A test of the data
-   * that skips a whole inner loop, as for a row that is zero already, is seldom about bounds and does not count.
+   * The blocks from which an iteration can pass `block` by, other than by a branch that the proof allows for. A test of
+   * elements that skips a whole inner loop, as for a row that is zero already, is seldom about bounds and does not count.
    */
   private opaqueSkips(nest: Loop, block: Block): Block[] {
     const { loops } = this;
-    const { inequalities } = this.bounds;
     const found: Block[] = [];
     for (let at = block; at !== nest.header; at = loops.graph.immediateDominator(at)) {
       const before = loops.graph.immediateDominator(at);
       const { kind, value, edges } = before.end;
       if (value && kind === 'branch' && loops.graph.predecessors(at).length === 1) {
-        const holds = edges[0].to === at;
-        const isAboutData = isFloat(value.args[0]?.type) && !nest.isInvariant(value);
-        if (isAboutData && loops.of(at) !== loops.of(block)) continue;
-        if (inequalities.meaningOf(value, holds) ?? inequalities.differenceIn(value, holds)) continue;
+        if (isAboutElements(value) && !nest.isInvariant(value) && loops.of(at) !== loops.of(block)) continue;
+        if (this.isAllowedFor(value, edges[0].to === at, at, nest)) continue;
       }
       if (this.canSkip(before, at)) found.push(before);
     }
     return found;
+  }
+
+  /** Whether the condition that leads to `block` compares counters, or is an inner loop's test on entry. */
+  private isAllowedFor(condition: Value, holds: boolean, block: Block, nest: Loop): boolean {
+    const { inequalities } = this.bounds;
+    const difference = inequalities.differenceIn(condition, holds);
+    const sums = difference ? [difference] : inequalities.meaningOf(condition, holds);
+    const changing = sums?.flatMap(({ terms }) => [...terms.keys()]).filter((term) => !nest.isInvariant(term));
+    if (changing?.length !== 0)
+      return !!changing?.every(({ op }) => op === 'param' || op === 'select' || op === 'load');
+    return !!this.loops.of(block)?.children.some((child) => this.loops.preheader(child) === block);
   }
 
   /** Whether the loop of `block` can go round from `before` without running it. */

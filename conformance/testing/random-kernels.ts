@@ -163,6 +163,7 @@ class Writer {
       [8, () => `${from} to ${last}`],
       [2, () => `${last} to ${from} step -1`],
       [1, () => `${from} to ${last} step 2`],
+      [0.7, () => dice.pick([`${last} to 1 step -(m+2)`, `${last} to 1 step m-10`, `1 to ${last} step m+2`])],
       [1.2, () => `1 to ${dice.between(2, 5)}`],
     ]);
     this.add(`for ${counter}=${range}`);

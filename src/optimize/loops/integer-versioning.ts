@@ -175,7 +175,7 @@ class IntegerPreconditions {
     for (const { op, args } of instructions) {
       if ((op !== 'lt' && op !== 'le') || !isFloat(args[0].type)) continue;
       // A `FOR` with a variable step tests its sign. The loop is counted only if that is known.
-      if (op === 'lt' && isConstant(args[1], 0)) this.expectSign(args[0], magnitudesOf(args[0]).operand);
+      if (op === 'lt' && isConstant(args[1], 0)) this.expectSign(args[0], magnitudesOf(args[0]).operand, instructions);
       for (const [counter, limit] of [args, args.toReversed()]) {
         const isLimitOfWanted = this.wanted.has(counter) && !loop.isInvariant(counter) && loop.isInvariant(limit);
         const bounds = { low: -magnitudesOf(limit).limit, high: magnitudesOf(limit).limit, whole: false, nan: false };
@@ -185,13 +185,15 @@ class IntegerPreconditions {
     }
   }
 
-  /** Expects a step to be negative if it is written with a minus sign, and otherwise not to be. */
-  private expectSign(step: Value, magnitude: number): void {
-    const isNegated = step.op === 'neg';
-    const tested = isNegated && !this.expected.has(step) ? step.args[0] : step;
+  /** Expects a step to be negative if it is written with a minus sign or leads to 0 or 1, and otherwise not to be. */
+  private expectSign(step: Value, magnitude: number, instructions: Value[]): void {
+    const tested = step.op === 'neg' && !this.expected.has(step) ? step.args[0] : step;
     if (!this.expected.get(tested)?.whole) return;
-    const range = wholeRange(isNegated ? 1 : 0, magnitude);
-    this.expected.set(tested, isNegated && tested === step ? negate(range) : range);
+    const endsLow = ({ op, args: [limit, next] }: Value): boolean =>
+      op === 'le' && (isConstant(limit, 0) || isConstant(limit, 1)) && next.op === 'add' && next.args.includes(step);
+    const isNegative = step.op === 'neg' || instructions.some(endsLow);
+    const range = wholeRange(isNegative ? 1 : 0, magnitude);
+    this.expected.set(tested, isNegative && tested === step ? negate(range) : range);
   }
 
   /**

@@ -115,6 +115,8 @@ function attempt(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] | undefin
 function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] {
   const { loops, outer, inner, affine, invariantBranches } = nest;
   const { header } = outer.loop;
+  const { low = -Infinity, high = Infinity } = outer.counter.bounds ?? {};
+  if (inner.length === 0 && high - low + 1 < MIN_ITERATIONS) throw new NotVectorizable();
   const builder = new Builder(loops.graph.func, header);
   const first = (builder.block = builder.newBlock());
   const preconditions = new Preconditions(builder, affine);

@@ -86,7 +86,9 @@ function descendsLargeTree(condition: Value, yes: Edge, no: Edge, graph: Graph):
   const isDoubled = ({ op, args }: Value): boolean =>
     op === 'add' ? args[0] === args[1] || (args[1].op === 'const' && isDoubled(args[0])) : op === 'mul' || op === 'shl';
   const isChild = (index: Value): boolean =>
-    index.op === 'param' && index.block !== graph.func.entry ? graph.argumentsOf(index).some(isDoubled) : isDoubled(index);
+    index.op === 'param' && index.block !== graph.func.entry
+      ? graph.argumentsOf(index).some(isDoubled)
+      : isDoubled(index);
   return yes.to.params.some(({ bounds }, at) => {
     const indices = [yes.args[at], no.args[at]];
     if (indices[0] === indices[1] || !bounds || bounds.high <= CACHED_ELEMENTS) return false;

@@ -101,19 +101,17 @@ export class Inequalities {
     return magnitude <= EXACT_RANGE.high ? wholeRange(low, high) : widest('f64');
   }
 
-  /** Builds the test of an inequality, whose range must be bounded. Arithmetic may wrap on the way to a result that fits. */
-  test(builder: Builder, sum: Sum): Value {
-    const type =
-      within(this.rangeOf({ ...sum, constant: 0 }), I32_RANGE) &&
-      (sum.constant | 0) === sum.constant &&
-      sum.constant > I32_RANGE.low
-        ? 'i32'
-        : 'i64';
+  /** Builds the test of an inequality whose range is bounded. Its arithmetic may wrap on the way to a result that fits. */
+  test(builder: Builder, { terms, constant }: Sum): Value {
+    // 100 − n ≥ 0 is tested as n ≤ 100.
+    const sign = [...terms.values()].every((factor) => factor < 0) ? -1 : 1;
+    const variable = plus(constantSum(0), { terms, constant: 0 }, sign);
+    const type = within(this.rangeOf(variable), I32_RANGE) && Math.abs(constant) <= I32_RANGE.high ? 'i32' : 'i64';
     let total = builder.operand(type, 0);
-    for (const [term, factor] of sum.terms) {
+    for (const [term, factor] of variable.terms) {
       const multiple = builder.op('mul', builder.convert(term, type), Math.abs(factor));
       total = builder.op(factor > 0 ? 'add' : 'sub', total, multiple);
     }
-    return builder.op('le', -sum.constant, total);
+    return sign > 0 ? builder.op('le', -constant, total) : builder.op('le', total, constant);
   }
 }

@@ -23,7 +23,14 @@ export {
   raiseFaultFor,
 } from './core/faults.js';
 export { growStack, zeroBytes } from './core/frames.js';
-export { allocateZeroed, releaseTemporaries, reserveMemory, temporary, temporaryVariable } from './core/heap.js';
+export {
+  allocateZeroed,
+  makeTemporary,
+  releaseTemporaries,
+  reserveMemory,
+  temporary,
+  temporaryVariable,
+} from './core/heap.js';
 export { endPrint, printNewline, putText } from './core/io/print.js';
 export { endLine, openStreams } from './core/io/streams.js';
 export { dividedByZero, unusualQuotient, unusualRoot } from './core/math/exceptions.js';

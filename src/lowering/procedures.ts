@@ -62,7 +62,7 @@ export function emitCall(builder: Builder, procedure: Procedure, { operands, out
   const inherited = location.procedure ? undefined : loadControl(builder, 'location');
   const record = hasRecord ? builder.call('enterUnit', UNIT_BYTES) : undefined;
   const watermark = procedure.leavesTemporaries && !record ? loadControl(builder, 'temporaries') : undefined;
-  const frame = pushFrame(builder, storage);
+  const frame = pushFrame(builder, procedure);
 
   const [landing, after] = [builder.newBlock(), builder.newBlock()];
   const args = [...operands, ...(record ? [record] : []), ...(storage.frame ? [frame.address] : []), depth];
@@ -86,13 +86,15 @@ export function emitCall(builder: Builder, procedure: Procedure, { operands, out
 export const hasHeapFrame = ({ frame, layout }: Storage): boolean =>
   !!frame && layout.frameBytes > MAX_STACK_FRAME_BYTES;
 
-function pushFrame(builder: Builder, storage: Storage): { address: Value; pop(): void } {
+function pushFrame(builder: Builder, { storage, hasRecord }: Procedure): { address: Value; pop(): void } {
   const frameBytes = alignUp(storage.layout.frameBytes, FRAME_ALIGNMENT);
   const isNeeded = storage.frame && (storage.isAddressed || storage.layout.stringVariables.size > 0);
   if (!isNeeded) return { address: builder.i32(0), pop: () => undefined };
   if (hasHeapFrame(storage)) {
     const address = builder.call('allocateZeroed', frameBytes);
-    return { address, pop: () => builder.call('free', address) };
+    // `leaveUnit` frees the temporaries, even of a call that a session abandons.
+    if (hasRecord) builder.call('makeTemporary', address);
+    return { address, pop: () => hasRecord || builder.call('free', address) };
   }
   const [top, limit] = [loadControl(builder, 'stackTop'), loadControl(builder, 'stackLimit')];
   const address = builder.slowPath(builder.op('below', builder.op('sub', limit, top), frameBytes), top, 'growStack');

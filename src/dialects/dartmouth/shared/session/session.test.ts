@@ -180,6 +180,21 @@ test('another file is called, can be interrupted, and is read afresh for each ru
   t.is(output, 'Break in 20 of subprogram "other"\n 7 \n 8 \n');
 });
 
+test('a call that is abandoned gives back its arrays', (t) => {
+  const program = ['10 call "s"', '20 end', '30 sub "s"', '40 dim a(10000)', '50 goto 50', '60 subend'];
+  const heapTops = new Set();
+  const lines = function* (seen) {
+    yield* [...program, 'run'];
+    for (let run = 0; run < 2; run++) {
+      yield 'run';
+      heapTops.add(seen.session.runtime.control.heapTop);
+    }
+  };
+  const { output } = converse('multics', lines, { takeInterrupt: () => true });
+  t.is(output, 'Break in 50 of subprogram "s"\n'.repeat(3));
+  t.is(heapTops.size, 1);
+});
+
 test('a file stays open through an error', (t) => {
   const program = ['10 file #1: "f"', '20 print #1: "a"', '30 a(j+11)=1', '40 print #1: "b"'];
   const { texts } = converse('multics', [...program, 'run', 'j=-1', 'cont']);

@@ -1,16 +1,6 @@
 /** What the library does for Multics's `call`: checking a list of arguments, and keeping a unit's own `UNIT` record. */
 import { ARGUMENT, ARRAY } from '../../abi/layouts.js';
-import {
-  forRange,
-  give,
-  i32,
-  i64,
-  none,
-  routine,
-  select,
-  view,
-  when,
-} from '../builder/index.js';
+import { forRange, give, i32, i64, none, returnIfUnwinding, routine, select, view, when } from '../builder/index.js';
 import { free } from '../core/blocks.js';
 import { endIfOutputIsLost } from '../core/ending.js';
 import { fail } from '../core/faults.js';
@@ -55,6 +45,8 @@ export const leaveUnit = routine({ frame: i32 }, none, ({ frame }) => {
   releaseTemporaries({ watermark: temporaries });
   Object.assign(control, { unit: caller, stackTop, stackLimit });
   free({ block: frame });
+  // Closing may report a fault, and compiled code notes its location only before a routine that may unwind.
+  returnIfUnwinding();
 });
 
 export const describeArray = routine(

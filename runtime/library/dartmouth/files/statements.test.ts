@@ -104,6 +104,17 @@ function runOnDisk(source, { room = Infinity, readOnly = {}, forbidden = false }
   return { status: machine.finish(run()), output, files };
 }
 
+test('a file that cannot be closed is reported at the end of its own unit', (t) => {
+  const writer = '10 file #1: "f" \\ print #1: "lost" \\ call "t"';
+  const other = '30 sub "t"\n40 print "t"\n50 subend';
+  const outputOf = (...lines) => runOnDisk(lines.join('\n'), { room: 0 }).output;
+  t.is(outputOf(writer, '20 end', other), 't\nFile "f": No space left on the disk in 20\n');
+  t.is(
+    outputOf('1 call "s"', '2 end', '3 sub "s"', writer, '20 subend', other),
+    't\nFile "f": No space left on the disk in 20 of subprogram "s"\n',
+  );
+});
+
 test('a full disk stops a program that goes on printing', (t) => {
   const { status, output } = runOnDisk('10 file #1: "f"\n20 print #1: "again" \\ goto 20', { room: 20_000 });
   t.deepEqual([status, output], [1, 'File "f": No space left on the disk in 20\n']);

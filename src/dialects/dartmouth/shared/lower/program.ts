@@ -4,11 +4,12 @@
  */
 import { Severity } from '../../../../../runtime/abi/faults.js';
 import { Departure } from '../../../../../runtime/abi/host-calls.js';
+import { SHARED, SHARED_ADDRESS } from '../../../../../runtime/abi/layouts.js';
 import { MAX_STATIC_LOCAL_BYTES } from '../../../../../runtime/abi/limits.js';
 import { ENTRY_POINTS } from '../../../../../runtime/abi/module-format.js';
 import { Func, type NonEscapingArray } from '../../../../ir/ir.js';
 import { Layout, Storage, type StorageClass } from '../../../../lowering/storage.js';
-import { type Settings, startLibrary, type Target } from '../../../../lowering/target.js';
+import { type Settings, startLibrary, storeControl, type Target } from '../../../../lowering/target.js';
 import { CallSummaries } from '../check/call-summaries.js';
 import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
 import { LinkedShapes } from '../check/linked-shapes.js';
@@ -104,7 +105,13 @@ export class ProgramLowering {
 
   /** Exports the main program as the module's start. With `starts`, it initializes the library first. */
   exportMain(starts: boolean): this {
-    const builder = this.mainProgram('static').lower(0, starts ? startLibrary : undefined);
+    const main = this.mainProgram('static');
+    const builder = main.lower(0, starts ? startLibrary : undefined);
+    if (main.procedure) {
+      // A fault in closing the files would otherwise be reported where a subprogram was last seen.
+      storeControl(builder, 'location', 0);
+      builder.store(SHARED_ADDRESS + SHARED.offsets.line, builder.i32(main.tree.all[main.tree.all.length - 1].line));
+    }
     builder.call('exitProgram');
     builder.return();
     return this;

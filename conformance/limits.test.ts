@@ -171,6 +171,23 @@ test('a recursion through a function that is an argument of call reaches the lim
   t.deepEqual(runOnBoth(t, source), { status: 0, output: String(limits.MAX_CALL_DEPTH - 2) });
 });
 
+for (const [how, extra] of [
+  ['', 'rem'],
+  [' whose guards fail', 'a(mod(k, 9)) = a(mod(a(mod(k + n, 9)), 9)) + 1'],
+]) {
+  test(`a recursion${how} that runs out of room leaves each caller's number as the callee left it`, (t) => {
+    const source = numbered(
+      ...['dim w$(50000), a(9)', 'call "fill": w$()', 'call "s": 9999, t, .5, a()', 'print "done"', 'end'],
+      ...['sub "s": n, t, k, a()', 't = n', 'if n = 0 then 140', extra, 'u = -1', 'call "s": n - 1, u, k + 1, a()'],
+      ...['if u = n - 1 then 140', 'print n; u', 'subend'],
+      ...['sub "fill": w$()', 'for i = 1 to 50000', 'w$(i) = "x"', 'next i', 'subend'],
+    );
+    const { stdout, stderr } = runSource(source, { memoryLimit: 2 ** 21 });
+    t.is(stdout, 'done\n');
+    t.is(stderr, 'Out of room in 170 of subprogram "fill"\nOut of room in 110 of subprogram "s"\n');
+  });
+}
+
 test('a fatal error deep in a recursion ends only its own subprogram', (t) => {
   const source = numbered(
     'call "s": 9000, t',

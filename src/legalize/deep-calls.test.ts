@@ -7,9 +7,9 @@ import { simplify } from '../optimize/scalar/simplify.js';
 import { leavesAlone, onEach, rewrites } from '../optimize/testing/rewrites.js';
 import { supportDeepCalls } from './deep-calls.js';
 
-/** The pass keeps a result and the sizes of frames in the program's first free bytes. */
+/** The pass keeps a result, the sizes of frames, the first frame and its flag in the program's first free bytes. */
 const RESULT = new StaticMemory().reserve(8);
-const FRAME_SIZES = RESULT + 8;
+const [FRAME_SIZES, FIRST, IS_TAKEN] = [8, 16, 40].map((offset) => RESULT + offset);
 /**
  * The function has one local, so a native frame counts as 96 + 32 bytes of 400 KiB, or on Node as 56 + 8 of 640 KiB.
  */
@@ -38,12 +38,18 @@ test('past a safe depth, a recursion goes on in step functions whose frames are 
       %fits: i32 = le %depth, %limit
       branch %fits, native, handOver
     handOver:  ; fallback
+      %wasTaken: i32 = load ${IS_TAKEN}
       %size: i32 = load ${FRAME_SIZES}
-      %frame: i32 = call allocateZeroed %size
+      %frame: i32 = slowPath allocateZeroed %wasTaken, ${FIRST}, %size
       store %frame, 0
       store %frame, 0 +4
+      store %frame, 0 +8
       store %frame, %depth +16
+      store ${IS_TAKEN}, 1
       invoke down.steps %frame
+      store ${IS_TAKEN}, %wasTaken
+      %block: i32 = select %wasTaken, %frame, 0
+      call free %block
       return
     native:
       invoke down %depth
@@ -60,6 +66,7 @@ test('past a safe depth, a recursion goes on in step functions whose frames are 
       %callee: i32 = call allocateZeroed %size
       store %callee, %frame
       store %callee, 0 +4
+      store %callee, 0 +8
       store %callee, %depth +16
       return %callee
     resumed:
@@ -78,8 +85,10 @@ test('past a safe depth, a recursion goes on in step functions whose frames are 
       branch %callee, head(%callee), returned
     returned:
       %caller: i32 = load %frame
+      branch %caller, pop, done
+    pop:
       call free %frame
-      branch %caller, head(%caller), done
+      jump head(%caller)
     done:
       return
     never:

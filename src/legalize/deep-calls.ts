@@ -13,18 +13,23 @@
  * and returns the callee's new frame. A trampoline (`driverOf`) runs steps until the first frame has returned, so the
  * native stack grows no further. This is slower, but shallow calls pay only for the test.
  *
+ * Only a call may run out of room, which ends its caller. A callee that ended before its first instruction would not
+ * have set its outputs or cleared its strings. So the first frame is static, and where a function hands over to another
+ * part of itself, as when a guard fails, that part takes over its frame.
+ *
  * The pass runs last, on SSA form, because it estimates the size of a native frame from the function's locals.
  */
 import { SHARED, SHARED_ADDRESS } from '../../runtime/abi/layouts.js';
 import { CALL_WEIGHT } from '../../runtime/abi/limits.js';
 import { recursiveGroups, tableTargets } from '../analysis/call-graph.js';
 import { mayUnwind } from '../analysis/unwinding.js';
-import { Builder, type Operand, rewriteBlock } from '../ir/builder.js';
+import { Builder, rewriteBlock } from '../ir/builder.js';
 import { cloneBlocks, splitAtCall, splitBlock } from '../ir/clone.js';
 import { reversePostorder } from '../ir/graph.js';
 import { type Block, type DeoptState, edgeTo, Func, type Program, type Value, type Variable } from '../ir/ir.js';
 import { isVector } from '../ir/types.js';
 import { Locals } from '../ir/locals.js';
+import { NO_LOCATION } from '../ir/location.js';
 import { applyReplacements } from '../ir/operands.js';
 import { isolateBlocks, paramsToVariables, valuesToVariables } from '../ir/reg2mem.js';
 import { Schedule } from '../ir/schedule.js';
@@ -71,6 +76,12 @@ interface SafeDepths {
   readonly onNode: number;
 }
 
+/** A group's static frame, and the address of a flag. The frame is still taken if a host calls back into the group. */
+interface FirstFrame {
+  readonly address: number;
+  readonly isTaken: number;
+}
+
 /** The number of locals that a function will have. A vector counts as two. */
 function localCount(func: Func): number {
   return new Locals(func, new Schedule(func)).types.reduce((count, type) => count + (isVector(type) ? 2 : 1), 0);
@@ -86,6 +97,8 @@ class HeapRecursion {
   /** The address of a table of each member's frame size. A size is known only once its step function has been made. */
   private readonly frameSizes: number;
   private readonly sizes: Int32Array;
+  /** The members whose frames another may take over, and so must be large enough for any. */
+  private readonly handingOver = new Set<Func>();
 
   constructor(
     private readonly program: Program,
@@ -99,7 +112,10 @@ class HeapRecursion {
   install(depths: SafeDepths): void {
     const steps = this.members.map((member) => this.stepOf(member));
     const driver = driverOf(steps);
-    for (const member of this.members) this.addDepthTest(member, driver, depths);
+    const largest = this.sizes.reduce((a, b) => Math.max(a, b));
+    for (const member of this.handingOver) this.sizes[this.members.indexOf(member)] = largest;
+    const first = { address: this.program.memory.reserve(largest), isTaken: this.program.memory.reserve(4) };
+    for (const member of this.members) this.addDepthTest(member, driver, first, depths);
     for (const func of [...steps, driver]) {
       isolateBlocks(func);
       makeReducible(func, false);
@@ -108,17 +124,19 @@ class HeapRecursion {
     }
   }
 
-  private newFrame(builder: Builder, member: Func, caller: Operand, args: Value[]): Value {
-    const index = this.members.indexOf(member);
-    const frame = builder.call('allocateZeroed', builder.load('i32', this.frameSizes + 4 * index));
-    builder.store(frame, builder.operand('i32', caller), { offset: Frame.caller });
-    builder.store(frame, builder.i32(index), { offset: Frame.member });
+  private frameSize(builder: Builder, member: Func): Value {
+    return builder.load('i32', this.frameSizes + 4 * this.members.indexOf(member));
+  }
+
+  /** Sets a frame up to run `member` from its start. */
+  private fillFrame(builder: Builder, frame: Value, member: Func, args: Value[]): void {
+    builder.store(frame, builder.i32(this.members.indexOf(member)), { offset: Frame.member });
+    builder.store(frame, builder.i32(0), { offset: Frame.resumePoint });
     args.forEach((arg, at) => builder.store(frame, arg, { offset: Frame.slots + 8 * at }));
-    return frame;
   }
 
   /** Makes a function call the driver when it is too deep. Lowering passes the depth as the last i32 parameter. */
-  private addDepthTest(func: Func, driver: Func, { anywhere, onNode }: SafeDepths): void {
+  private addDepthTest(func: Func, driver: Func, first: FirstFrame, { anywhere, onNode }: SafeDepths): void {
     const { entry } = func;
     const depth = entry.params.findLast(({ type }) => type === 'i32') as Value;
     const shallow = splitBlock(func, entry, 0);
@@ -127,7 +145,14 @@ class HeapRecursion {
     builder.block.isFallback = true;
     const isOnNode = builder.load('i32', SHARED_ADDRESS + SHARED.offsets.hasNodeStack);
     builder.jumpIf(builder.op('le', depth, builder.op('mul', isOnNode, onNode * CALL_WEIGHT)), shallow);
-    builder.invoke(driver, [this.newFrame(builder, func, 0, entry.params)]);
+    const wasTaken = builder.load('i32', first.isTaken);
+    const frame = builder.slowPath(wasTaken, first.address, 'allocateZeroed', this.frameSize(builder, func));
+    builder.store(frame, builder.i32(0), { offset: Frame.caller });
+    this.fillFrame(builder, frame, func, entry.params);
+    builder.store(first.isTaken, builder.i32(1));
+    builder.invokePart(driver, [frame]);
+    builder.store(first.isTaken, wasTaken);
+    builder.call('free', builder.select(wasTaken, frame, builder.i32(0)));
     builder.return(func.result === 'none' ? undefined : builder.load(func.result, this.result));
   }
 
@@ -143,7 +168,10 @@ class HeapRecursion {
       blocks.push(...this.devirtualize(step, block));
       const at = block.instructions.findIndex(({ callee }) => callee && this.members.includes(callee));
       const builder = new Builder(step, block);
-      if (at >= 0) {
+      if (at >= 0 && handsOver(block, at)) {
+        this.handingOver.add(member);
+        this.handOver(builder, frame);
+      } else if (at >= 0) {
         const rest = splitBlock(step, block, at + 1);
         blocks.push(rest);
         resumePoints.push(this.suspend(builder, frame, resumePoints.length, rest));
@@ -186,6 +214,17 @@ class HeapRecursion {
     return [...directCalls, rest];
   }
 
+  /** Replaces the `invoke` that ends the builder's block by code that gives the callee this frame. */
+  private handOver(builder: Builder, frame: Value): void {
+    const { callee, args } = builder.block.instructions.pop() as Value;
+    // An argument may be in the frame, so all are set aside before any is overwritten.
+    const aside = this.program.memory.reserve(8 * args.length);
+    args.forEach((arg, at) => builder.store(aside + 8 * at, arg));
+    const copies = args.map(({ type }, at) => builder.load(type, aside + 8 * at));
+    this.fillFrame(builder, frame, callee as Func, copies);
+    builder.return(frame);
+  }
+
   /** Replaces the `invoke` that ends the builder's block by a return to the driver. Returns the block to resume at. */
   private suspend(builder: Builder, frame: Value, resumePoint: number, rest: Block): Block {
     const call = builder.block.instructions.pop() as Value;
@@ -194,7 +233,9 @@ class HeapRecursion {
     // A guard may fail between a fault and its landing block, and the library allocates nothing while unwinding.
     const wasUnwinding = this.program.unwinds && isUnwinding(builder);
     if (wasUnwinding) builder.store(wasUnwinding.number, builder.i32(0));
-    const callee = this.newFrame(builder, call.callee as Func, frame, call.args);
+    const callee = builder.call('allocateZeroed', this.frameSize(builder, call.callee as Func));
+    builder.store(callee, frame, { offset: Frame.caller });
+    this.fillFrame(builder, callee, call.callee as Func, call.args);
     if (wasUnwinding) builder.store(wasUnwinding.number, wasUnwinding);
     builder.return(callee);
 
@@ -204,6 +245,13 @@ class HeapRecursion {
     builder.jump(rest);
     return resumed;
   }
+}
+
+/** Whether the instruction at `at` calls a part of the function (`Builder.invokePart`), whose result is returned. */
+function handsOver({ instructions, end }: Block, at: number): boolean {
+  const call = instructions[at];
+  const isLast = at === instructions.length - 1 && end.kind === 'return' && (end.value ?? call) === call;
+  return isLast && !!call.isCaught && call.location === NO_LOCATION;
 }
 
 /**
@@ -225,7 +273,7 @@ function expandGuard(step: Func, block: Block): Block[] {
   return [failed, rest];
 }
 
-/** Builds the trampoline, which runs step functions from a first frame until that frame's function has returned. */
+/** Builds the trampoline, which runs step functions from a first frame until that has returned. It frees the others. */
 function driverOf(steps: Func[]): Func {
   const driver = new Func(`${steps[0].name}s`, 'none');
   const builder = new Builder(driver);
@@ -243,10 +291,11 @@ function driverOf(steps: Func[]): Func {
     builder.finish({ kind: 'branch', value: callee, edges: [edgeTo(head), edgeTo(returned)] });
   });
   builder.block = returned;
-  builder.set(current, builder.load('i32', frame, { offset: Frame.caller }));
+  const caller = builder.load('i32', frame, { offset: Frame.caller });
+  builder.when(builder.op('not', caller), () => builder.return());
+  builder.set(current, caller);
   builder.call('free', frame);
-  builder.jumpIf(builder.get(current), head);
-  builder.return();
+  builder.jump(head);
   return driver;
 }
 

@@ -34,7 +34,7 @@ export function propagateCalls({ functions, exports, table }: Program): void {
     const constants = new Map<Value, Value>();
     func.entry.params.forEach((param, at) => {
       const [first, ...others] = sites.map(({ call }) => call.args[at]).filter((arg) => arg !== param);
-      if (first?.op === 'const' && others.every(({ op, number }) => op === 'const' && number === first.number))
+      if (first?.op === 'const' && others.every(({ op, number }) => op === 'const' && Object.is(number, first.number)))
         constants.set(param, func.constant(param.type, first.number));
     });
     if (constants.size > 0)

@@ -84,6 +84,12 @@ const HOT = [
   ['many calls', '10 FOR I=1 TO 200: GOSUB 30: NEXT / 20 END / 30 FOR J=1 TO 200: NEXT: RETURN', [30], [30]],
   ['a recursion', '10 GOSUB 20: END / 20 IF X THEN GOSUB 20 / 30 RETURN', [20, 30], [20]],
   [
+    'a recursion that may skip its loop',
+    '10 GOSUB 20: END / 20 IF X=0 THEN RETURN / 30 IF Y THEN FOR I=1 TO 3: NEXT / 40 GOSUB 20: RETURN',
+    [20, 30, 40],
+    [20, 30],
+  ],
+  [
     'a loop with a part elsewhere',
     '10 WHILE X: IF Y THEN 40 / 20 WEND / 30 END / 40 INPUT X: GOTO 20',
     [10, 20, 40],

@@ -1,8 +1,8 @@
 /**
  * Finds the statements at which the unoptimized copy that ON ERROR adds hands back to the main function. Each is
- * another entry to that function, so none may lie inside a FOR or WHILE loop, which it would make irreducible.
+ * another entry to that function, so they avoid the inside of a FOR or WHILE loop, which one would make irreducible.
  */
-import { stronglyConnectedComponents } from '../../../../analysis/cycles.js';
+import { cyclesAmong } from '../../../../analysis/cycles.js';
 import type { CheckedProgram } from './program.js';
 
 /**
@@ -22,8 +22,14 @@ export function reentryPoints(program: CheckedProgram, leftToCopy: ReadonlySet<n
     ...flow.calleesOf(index),
     ...(subroutines.returnTargets.get(index) ?? []),
   ];
-  for (const cycle of stronglyConnectedComponents(new Set([...statements.keys()].filter(mayEnter)), edgesOf)) {
-    if (cycle.length > 1 && !cycle.some((index) => heads.has(index))) heads.add(cycle.reduce((a, b) => Math.min(a, b)));
+  const candidates = [...statements.keys()].filter(mayEnter);
+  for (const cycle of cyclesAmong(candidates, edgesOf))
+    if (!cycle.some((index) => heads.has(index))) heads.add(cycle.reduce((a, b) => Math.min(a, b)));
+  // A recursion may pass by the loops that it contains.
+  const others = candidates.filter((index) => !heads.has(index));
+  for (const cycle of cyclesAmong(others, edgesOf)) {
+    const callee = cycle.flatMap((index) => flow.calleesOf(index)).find((index) => cycle.includes(index));
+    if (callee !== undefined) heads.add(callee);
   }
   return heads;
 }

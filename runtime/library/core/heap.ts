@@ -77,16 +77,21 @@ const extendHeap = routine({ size: i32 }, i32, ({ size }) => {
   give(block);
 });
 
-/** In all, `allocateSpare` extends the heap by no more than this, nor by more than this share of a memory limit. */
+/** What `allocateSpare` may take in all: these bytes, or under a memory limit this share of it. */
 const [SPARE_BYTES, SPARE_SHARE] = [384 * 2 ** 20, 1 / 32];
 const spare = statics({ taken: 'i32' });
 
-/** Allocates a block that the program can do without, such as a larger cache. Returns 0 if memory is scarce. */
-export const allocateSpare = routine({ bytes: i32 }, i32, ({ bytes }) => {
-  const size = sizeFor(bytes);
+/**
+ * Allocates a block that the program can do without, such as a larger cache. `held` is the size of those of its kind
+ * that will be in use besides. Returns 0 if memory is scarce.
+ */
+export const allocateSpare = routine({ bytes: i32, held: i32 }, i32, ({ bytes, held }) => {
+  const [size, { pageLimit }] = [sizeFor(bytes), shared];
+  const allowed = select(pageLimit, pageLimit.mul(PAGE_BYTES * SPARE_SHARE), SPARE_BYTES);
+  // Even a free block is not to be had for nothing: it may be an erased array's, which the program will want again.
+  when(held.add(size).gt(allowed), () => give(0));
   unless(load.i32(freeListOf(size)), () => {
-    const [taken, top, { pageLimit }] = [spare.taken.add(size), control.heapTop.add(size), shared];
-    const allowed = select(pageLimit, pageLimit.mul(PAGE_BYTES * SPARE_SHARE), SPARE_BYTES);
+    const [taken, top] = [spare.taken.add(size), control.heapTop.add(size)];
     unless(taken.le(allowed).and(top.below(MAX_MEMORY_BYTES - SPARE_BYTES)), () => give(0));
     const hasGrown = growTo({ top });
     spare.taken = select(hasGrown, taken, SPARE_BYTES);

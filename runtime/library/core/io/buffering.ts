@@ -119,7 +119,7 @@ const widenBuffer = routine({ channel: i32 }, i32, ({ channel }) => {
   const file = channelAt(channel);
   const old = file.buffer;
   when(capacityOf(old).lt(LONG_READ_BYTES), () => {
-    const buffer = allocateSpare({ bytes: LONG_READ_BYTES + OVERRUN });
+    const buffer = allocateSpare({ bytes: LONG_READ_BYTES + OVERRUN, held: 0 });
     unless(buffer, () => give(BUFFER_BYTES));
     file.buffer = buffer;
     free({ block: old });

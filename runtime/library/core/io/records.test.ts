@@ -115,9 +115,8 @@ test('where a signal would lose them, changes are written once there are 16 KiB'
   t.is(writes(256), 2);
 });
 
-test('a cache takes no more than its share of a memory limit', (t) => {
-  const source = `10 OPEN "F" AS 1 LEN=4096: FOR I=0 TO 999: GET 1,1+INT(1000*RND): NEXT
-20 N=LOF(1)/5: DIM A(N): A(N*RND)=1: PRINT A(N*RND)`;
+/** The status of a run under a memory limit, with a file F of 4 MB. */
+function statusWithin(mebibytes, source) {
   const files = memoryFiles(new Map([['F', Buffer.alloc(4_096_000)]]));
   const system = {
     streams: { read: () => 0, write: () => {}, isTerminal: () => false },
@@ -126,6 +125,19 @@ test('a cache takes no more than its share of a memory limit', (t) => {
     environment: {},
   };
   const { bytes } = buildSource(source, { dialect: 'gwbasic' });
-  const { machine, run } = fromModule(bytes, system, { memoryLimit: 4 * 2 ** 20 });
-  t.is(machine.finish(run()), 0);
+  const { machine, run } = fromModule(bytes, system, { memoryLimit: mebibytes * 2 ** 20 });
+  return machine.finish(run());
+}
+
+test('a cache takes no more than its share of a memory limit', (t) => {
+  const source = `10 OPEN "F" AS 1 LEN=4096: FOR I=0 TO 999: GET 1,1+INT(1000*RND): NEXT
+20 N=LOF(1)/5: DIM A(N): A(N*RND)=1: PRINT A(N*RND)`;
+  t.is(statusWithin(4, source), 0);
+});
+
+test('nor does it take the room of an erased array, which is as large as the file', (t) => {
+  const source = `10 OPEN "F" AS 1 LEN=4096: N=LOF(1)*.27: DIM A(N): A(N*RND)=1: PRINT A(N*RND): ERASE A
+20 FOR I=0 TO 999: GET 1,1+INT(1000*RND): NEXT
+30 DIM A(N): A(N*RND)=1: PRINT A(N*RND)`;
+  t.is(statusWithin(7, source), 0);
 });

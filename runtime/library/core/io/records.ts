@@ -25,12 +25,12 @@ import {
   unless,
   when,
 } from '../../builder/index.js';
-import { free } from '../blocks.js';
+import { capacityOf, free } from '../blocks.js';
 import { allocate, allocateSpare } from '../heap.js';
 import { shared } from '../state.js';
 import { BUFFER_BYTES, checkErrno, LONG_READ_BYTES, readFully } from './buffering.js';
 import { type Channel, channelAt, isRandom } from './channel.js';
-import { flushFile } from './closing.js';
+import { flushFile, forEachOpenFile } from './closing.js';
 import { cacheAt, RECORD_CACHE, type RecordCache, SLOT, slotAt } from './record-cache.js';
 import { host } from './wasi.js';
 
@@ -119,10 +119,12 @@ const startCache = routine({ channel: i32, recordBytes: i32 }, none, ({ channel,
 const growCache = routine({ channel: i32, wanted: i32 }, none, ({ channel, wanted }) => {
   const file = channelAt(channel);
   const [{ recordBytes, shift, slots: present }, slots] = [cacheAt(file.cache), mutable(wanted)];
+  const held = mutable(i32(0));
+  forEachOpenFile(({ self, cache }) => when(self.ne(channel).and(cache.ne(0)), () => increment(held, capacityOf(cache))));
   loopWhile(
     () => slots.gt(present),
     () => {
-      const block = allocateSpare({ bytes: bytesOf({ recordBytes, shift, slots }) });
+      const block = allocateSpare({ bytes: bytesOf({ recordBytes, shift, slots }), held });
       when(block, () => {
         const errno = flushFile({ channel });
         adoptCache(file, block, { recordBytes, shift, slots });

@@ -114,6 +114,27 @@ test('a named pipe is read to its end, however late its writer comes, and can be
   t.is(textOf(cwd, 'result'), ` ${(9000 * 9001) / 2}  1 \n`);
 });
 
+test('output is sent before each wait for a named pipe', async (t) => {
+  const source = `10 file #1: "in" \\ file #2: "out" \\ input a \\ input b
+20 linput #1: a$ \\ print a$
+30 linput #1: b$ \\ print b$
+40 print #2: a + b`;
+  const cwd = scratchFolder(t, { 'p.basic': source });
+  execFileSync('mkfifo', ['in', 'out'], { cwd });
+  const { child, written, ended } = start(t, cwd, 'p.basic');
+  child.stdin.end('1\n2\n');
+  await until(() => written.stdout === '? ? ');
+  const partner = spawn('sh', ['-c', '(echo one; read go; echo two) >in; read go; cat out >result'], { cwd });
+  t.teardown(() => partner.kill());
+  for (const word of ['one', 'two']) {
+    await until(() => written.stdout.endsWith(`${word}\n`));
+    partner.stdin.write('\n');
+  }
+  t.like(await ended, { status: 0, stdout: '? ? one\ntwo\n', stderr: '' });
+  await until(() => partner.exitCode !== null);
+  t.is(textOf(cwd, 'result'), ' 3 \n');
+});
+
 test('the time limit ends a wait for a named pipe', async (t) => {
   const cwd = scratchFolder(t, { 'p.basic': '10 file #1: "in"\n20 input #1: x' });
   execFileSync('mkfifo', ['in'], { cwd });

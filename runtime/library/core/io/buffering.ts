@@ -35,7 +35,7 @@ import { contents, length, literal, slice } from '../text/text.js';
 import { type Channel, channelAt, Kind, Medium, NO_DESCRIPTOR, Writing } from './channel.js';
 import { endLeases, flushFile, flushOnce, forEachOpenFile } from './closing.js';
 import { OVERRUN, storePrintable } from './printable.js';
-import { faultForErrno } from './streams.js';
+import { faultForErrno, terminal } from './streams.js';
 import { answer, oneVector, wasi, withRetries } from './wasi.js';
 
 /** A file's buffer can hold any one record of Multics's, and the most that is printed in one piece. */
@@ -65,6 +65,15 @@ export const writeOpenFiles = routine({}, none, () => {
 export const flushOpenFiles = routine({}, none, () => {
   endLeases({});
   writeOpenFiles({});
+});
+
+/**
+ * Call this before waiting on a stream or a pipe. Whoever is at its other end may be waiting for the output, and the
+ * wait may end in a hang-up.
+ */
+export const prepareToWait = routine({}, none, () => {
+  flushStream({ channel: terminal.self });
+  flushOpenFiles({});
 });
 
 export function checkErrno(file: Channel, errno: I32): void {
@@ -182,8 +191,7 @@ const flushWholeLines = routine({ channel: i32, count: i32 }, i32, ({ channel, c
 /** Reads up to `size` bytes from a stream or a pipe. Returns their number, which is 0 at the end. */
 export const receive = routine({ channel: i32, address: i32, size: i32 }, i32, ({ channel, address, size }) => {
   const file = channelAt(channel);
-  // The wait may be long, and may end in a hang-up.
-  flushOpenFiles({});
+  prepareToWait({});
   const errno = withRetries(() => wasi.read({ fd: file.fd, ...oneVector(address, size) }));
   when(errno.eq(Errno.badDescriptor), () => give(0));
   checkErrno(file, errno);

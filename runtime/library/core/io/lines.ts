@@ -19,7 +19,6 @@ import {
   when,
 } from '../../builder/index.js';
 import { free } from '../blocks.js';
-import { flushStream } from '../ending.js';
 import { control } from '../state.js';
 import { extendString } from '../text/strings.js';
 import { charAt, contents, length, textOf } from '../text/text.js';
@@ -51,8 +50,6 @@ const nextByte = routine({ channel: i32 }, i32, ({ channel }) => {
     give(load.u8(fetch({ channel, count: 1 })));
   });
   when(file.position.eq(file.bufferLength), () => {
-    // Whoever supplies the input may be waiting for the output.
-    flushStream({ channel: terminal.self });
     const count = receive({ channel, address: file.buffer, size: file.capacity });
     unless(count, () => give(END));
     file.position = i32(0);

@@ -6,7 +6,7 @@ import { allocate, allocateZeroed } from '../heap.js';
 import { control } from '../state.js';
 import { copyString } from '../text/strings.js';
 import { contents, literal } from '../text/text.js';
-import { BUFFER_BYTES, checkErrno, failFile } from './buffering.js';
+import { BUFFER_BYTES, checkErrno, failFile, prepareToWait } from './buffering.js';
 import { CHANNEL, type Channel, channelAt, Medium, NO_DESCRIPTOR } from './channel.js';
 import { forEachOpenFile, openFiles } from './closing.js';
 import { Access, openPath } from './paths.js';
@@ -86,6 +86,7 @@ export const createFile = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   when(file.readOnly.ne(0), () => failFile(file, 'fileReadOnly', file.readOnly));
   when(file.medium.ne(Medium.disk).or(file.fd.ne(NO_DESCRIPTOR)), give);
+  when(file.isPipe, () => prepareToWait({}));
   adoptDescriptor({ channel, errno: openDescriptor(file, accessToWrite(file), { flags: OPEN_CREATE }) });
   // The new file may be one that another channel has not found yet.
   forEachOpenFile((other) => when(other.fd.eq(NO_DESCRIPTOR), () => (other.isShared = i32(1))));

@@ -120,7 +120,9 @@ const growCache = routine({ channel: i32, wanted: i32 }, none, ({ channel, wante
   const file = channelAt(channel);
   const [{ recordBytes, shift, slots: present }, slots] = [cacheAt(file.cache), mutable(wanted)];
   const held = mutable(i32(0));
-  forEachOpenFile(({ self, cache }) => when(self.ne(channel).and(cache.ne(0)), () => increment(held, capacityOf(cache))));
+  forEachOpenFile(({ self, cache }) =>
+    when(self.ne(channel).and(cache.ne(0)), () => increment(held, capacityOf(cache))),
+  );
   loopWhile(
     () => slots.gt(present),
     () => {

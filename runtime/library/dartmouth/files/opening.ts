@@ -18,7 +18,7 @@ import {
   when,
   wide,
 } from '../../builder/index.js';
-import { BUFFER_BYTES, checkErrno, failFile, fetch, flushOpenFiles } from '../../core/io/buffering.js';
+import { BUFFER_BYTES, checkErrno, failFile, fetch, prepareToWait } from '../../core/io/buffering.js';
 import { channelAt, CONTROL_Z, Encoding, FULL_LEASE, Kind, Medium, NO_DESCRIPTOR } from '../../core/io/channel.js';
 import { recordBytes } from '../../core/io/closing.js';
 import { isCsvName } from '../../core/io/csv-output.js';
@@ -91,7 +91,7 @@ export const findFile = routine({ channel: i32 }, none, ({ channel }) => {
 export const connectPipe = routine({ channel: i32 }, none, ({ channel }) => {
   const file = channelAt(channel);
   unless(file.isPipe.and(file.fd.eq(NO_DESCRIPTOR)), give);
-  flushOpenFiles({});
+  prepareToWait({});
   adoptDescriptor({ channel, errno: openDescriptor(file, Access.read) });
   Object.assign(file, { medium: Medium.memory, kind: Kind.text, isShared: 0 });
   file.readOnly = literal('it is a pipe that is being read');

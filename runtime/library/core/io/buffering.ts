@@ -2,7 +2,7 @@
  * A channel's buffer, which holds one range of the file at a time. Callers read and write in the buffer itself:
  *
  *     load.u8(fetch({ channel, count: 1 }));                             // Read a byte.
- *     store.u8(reach(file, 1), byte); commit({ channel, count: 1 });     // Write one.
+ *     store.u8(reach(file, 1), byte); commit(file, 1);                   // Write one.
  *
  * An access outside the range flushes the buffer, and moves it to the position. Between two flushes, each write to a
  * file on disk must follow the one before: scattered ones are for `records.ts`.

@@ -170,7 +170,7 @@ export class Block {
   end: Terminator = { kind: 'unreachable', edges: [] };
   /** Whether the block is cold, as is the unspecialized copy that loop versioning leaves. Loop passes skip it. */
   isFallback = false;
-  /** Whether the block heads a loop that lowering expects to make few iterations in the whole run. */
+  /** Whether the block heads a loop that is expected to make few iterations in the whole run. */
   isCold = false;
 
   constructor(

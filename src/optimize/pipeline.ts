@@ -26,6 +26,7 @@ import { makeReducible } from '../legalize/irreducible-loops.js';
 import { buildLocationTable } from '../legalize/location-table.js';
 import { assignMemorySlots } from '../legalize/memory-slots.js';
 import { dropUnusedFunctions } from '../legalize/unused-functions.js';
+import { markColdLoops } from './loops/cold-loops.js';
 import { hoistChecks } from './loops/hoist-checks.js';
 import { hoistSubscripts } from './loops/hoist-subscripts.js';
 import { versionForIntegers } from './loops/integer-versioning.js';
@@ -90,6 +91,11 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
 export function optimizeFunctions(program: Program, observe?: PassObserver): void {
   const { functions, memory } = program;
   const context = { memory, rangesWithElements: rangesWithElements(functions) };
+  for (const func of functions) {
+    simplify(func);
+    observe?.('simplify', func);
+  }
+  markColdLoops(functions);
   const optimizations = new Map(functions.map((func) => [func, new Optimization(func, context, observe)]));
   const middle = STEPS.indexOf('speculate');
   for (const step of STEPS.slice(0, middle)) for (const each of optimizations.values()) each.take(step);
@@ -97,6 +103,8 @@ export function optimizeFunctions(program: Program, observe?: PassObserver): voi
   const speculated = speculate(program);
   for (const func of speculated?.changed ?? []) {
     observe?.('speculate', func);
+    simplify(func);
+    observe?.('simplify', func);
     optimizations.set(func, new Optimization(func, context, observe));
   }
   for (const [func, each] of optimizations)
@@ -105,11 +113,14 @@ export function optimizeFunctions(program: Program, observe?: PassObserver): voi
   for (const func of speculated?.finish() ?? []) observe?.('generic-accesses', func);
 }
 
-/** Takes one function through the steps. One whose loops are all brief is not worth the time of the loop passes. */
+/**
+ * Takes one simplified function through the steps. One whose loops are all brief is not worth the time of the loop
+ * passes.
+ */
 class Optimization {
   private readonly hasWork: boolean = false;
   private readonly ranges: KnownRanges;
-  private needsSimplifying = true;
+  private needsSimplifying = false;
 
   constructor(
     private readonly func: Func,
@@ -117,7 +128,6 @@ class Optimization {
     private readonly observe?: PassObserver,
   ) {
     this.ranges = new KnownRanges(func);
-    this.take('simplify');
     if (func.isUnoptimized) return;
     const loops = withPreheaders(func);
     observe?.('preheaders', func);

@@ -33,6 +33,8 @@ export interface Region {
 }
 
 const MAX_REGION_SIZE = 4000;
+/** A loop is a dialogue if this many of its blocks do input or output, and they are this share of all. */
+const DIALOGUE = { blocks: 6, share: 0.1 };
 /** The guesses at the iterations of a loop that counts to a fixed but unknown limit, and of any other. */
 const [SWEEP_ITERATIONS, SEARCH_ITERATIONS] = [30, 5];
 /**
@@ -107,10 +109,15 @@ function hotAmong(blocks: readonly Block[], loops: Loops): Block[] {
 
 const hasSlowCall = ({ instructions }: Block): boolean => !instructions.every(isQuick);
 
-/** Whether every iteration does input, output or the like. A `PRINT` on a branch is taken to be rare. */
+/**
+ * Whether every iteration does input, output or the like. A `PRINT` on a branch is taken to be rare, unless so many
+ * branches have one that the loop is a dialogue, as that of a game is.
+ */
 function doesInputOrOutput(loop: Loop, loops: Loops): boolean {
+  const slow = [...loop.blocks].filter(hasSlowCall);
   return (
-    [...loop.blocks].some((block) => hasSlowCall(block) && runsEveryIteration(block, loop, loops)) ||
+    slow.length >= Math.max(DIALOGUE.blocks, DIALOGUE.share * loop.blocks.size) ||
+    slow.some((block) => runsEveryIteration(block, loop, loops)) ||
     loop.children.some((child) => isUsuallyRun(child, loops) && doesInputOrOutput(child, loops))
   );
 }

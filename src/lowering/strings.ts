@@ -31,12 +31,14 @@ export function middlePart(builder: Builder, text: Value, skipped: Value, count?
 
 /**
  * The character at a position, or the empty string if the position is outside the text. `highest` is for a position that
- * is known to lie from 1 to that.
+ * is known to lie from 1 to that. If it is small, the empty string may be left where the position points, which saves a
+ * test. That is done only in a literal or a whole variable: any other text may already lie past the end of its own.
  */
 export function characterAt(builder: Builder, text: Value, position: Value, highest = Infinity): Value {
   const index = builder.op('sub', position, 1);
   const isInside = builder.op('below', index, lengthOf(builder, text));
-  const safe = highest <= MAX_STRAY ? index : builder.select(isInside, index, 0);
+  const isWhole = text.op === 'const' || (text.op === 'join' && text.args[1].op === 'load');
+  const safe = isWhole && highest <= MAX_STRAY ? index : builder.select(isInside, index, 0);
   return textOf(builder, addressAt(builder, text, safe), isInside);
 }
 

@@ -153,11 +153,12 @@ function thunkOf(unit: UnitLowering, name: string): KnownFunction {
     if (!unit.storage.frame) thunk.addParam(thunk.entry, 'i32');
     const inner = new Scope(unit, thunk, true);
     const args = types.map((type) => thunk.addParam(thunk.entry, irType(type)));
-    inner.builder.return(
-      defined
-        ? invokeDefined(inner, defined, inner.entryDepth, args)
-        : BUILTIN_LOWERINGS[name as BuiltinName](inner, args),
-    );
+    const result = defined
+      ? invokeDefined(inner, defined, inner.entryDepth, args)
+      : BUILTIN_LOWERINGS[name as BuiltinName](inner, args);
+    // A function of one line may give a view of a variable, which the subprogram's own functions could then change.
+    const mayBeView = result.type === 'i64' && defined?.definition.body;
+    inner.builder.return(mayBeView ? inner.call('snapshot', result) : result);
   };
   const thunk = unit.once(`${name}.passed`, () => new Func(`${name}.passed`, irType(typeOfName(name))), lowerThunk);
   return { thunk, signature: signatureOf(types) };

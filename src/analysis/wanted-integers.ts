@@ -1,7 +1,7 @@
 /**
  * Which floats would it pay to turn into integers? Of those that are probably whole (see `likely-integers.ts`), these
- * are the ones from which hot code makes subscripts and quotients such as `INT(X / Y)`, and the
- * elements that it compares. A sum that is only printed is left out, since it often outgrows an integer.
+ * are the ones from which hot code makes subscripts and quotients such as `INT(X / Y)`, the elements that it
+ * compares, and the counters of recursions. A sum that is only printed is left out, since it often outgrows an integer.
  *
  * This is a heuristic. Speculation asks, and guards whatever it cannot prove of the values that are chosen.
  */
@@ -49,6 +49,8 @@ export class WantedIntegers {
       if (isChoice || isComparison(value.op))
         this.want(isChoice ? [value] : value.args, Confidence.sure, involvesElements);
     }
+    for (const { callee, args } of hot)
+      callee?.entry.params.forEach((param, at) => isStepFrom(param, args[at]) && this.want([param], Confidence.sure));
     // A counter is bounded only by what it is compared with, so that is wanted too.
     const looping = functions.flatMap((loops) => loops.graph.blocks.filter((block) => loops.of(block)));
     const comparisons = instructionsIn(new Set([...hotBlocks, ...looping])).filter(({ op }) => isComparison(op));
@@ -106,6 +108,12 @@ export class WantedIntegers {
     const isReply = sources === value.args && !isKnown;
     return !isReply && this.areWhole(sources, confidence) ? sources : undefined;
   }
+}
+
+/** Whether a value is a parameter plus or minus constants, as `n - 1` is in a recursion that counts down. */
+function isStepFrom(param: Value, { op, args }: Value): boolean {
+  const isStep = (op === 'add' || op === 'sub') && isFloat(param.type) && args[1].op === 'const';
+  return isStep && (args[0] === param || isStepFrom(param, args[0]));
 }
 
 /** Whether the values include an element, and no product of variables, which would soon outgrow an integer. */

@@ -11,20 +11,24 @@
  *
  * A call may enter the caller's own function again, and so overwrite its cells. The caller therefore stores its own
  * outputs again after each call, before it can unwind.
+ *
+ * When optimizing, a function that has no check in a loop does without all those stores. Whatever may unwind in it gets
+ * an exception edge to a return, and the outputs are stored only at the returns.
  */
-import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
 import { mayUnwind } from '../analysis/unwinding.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { splitBlock } from '../ir/clone.js';
 import { instructionsOf, reversePostorder } from '../ir/graph.js';
-import { edgeTo, type Func, type Program, type Value, type Variable } from '../ir/ir.js';
+import { type Block, edgeTo, type Func, type Program, type Value, type Variable } from '../ir/ir.js';
+import { applyReplacements } from '../ir/operands.js';
 import { isolateBlocks } from '../ir/reg2mem.js';
 import { runsOtherCode } from '../ir/routines.js';
+import { addExceptionEdges, hasChecksInLoops, isUnwinding } from './exception-edges.js';
 
 /** The address of the cell of each output that some call receives. */
 type Cells = ReadonlyMap<Variable, number>;
 
-export function lowerCalls(program: Program): void {
+export function lowerCalls(program: Program, optimize: boolean): void {
   if (!program.unwinds) return;
   const cells = new Map<Variable, number>();
   for (const { callee, outputs = [] } of program.functions.flatMap(instructionsOf))
@@ -32,8 +36,11 @@ export function lowerCalls(program: Program): void {
       if (outputs[at] && !cells.has(output)) cells.set(output, program.memory.reserve(8));
 
   for (const func of program.functions) {
-    const own = func.outputs.filter((output) => cells.has(output));
-    if (own.length > 0) catchAllCalls(func, program);
+    let own = func.outputs.filter((output) => cells.has(output));
+    if (own.length > 0 && optimize && !mayLoopOverChecks(func)) {
+      storeAtReturns(func, program, own, cells);
+      own = [];
+    } else if (own.length > 0) catchAllCalls(func, program);
     for (const block of reversePostorder(func)) {
       const { kind, edges } = block.end;
       if (kind === 'catch') {
@@ -54,9 +61,6 @@ export function lowerCalls(program: Program): void {
   }
 }
 
-export const isUnwinding = (builder: Builder): Value =>
-  builder.load('i32', 0, { offset: CONTROL_ADDRESS + CONTROL.offsets.unwinding });
-
 function receiveOutputs(builder: Builder, call: Value, cells: Cells): void {
   call.callee?.outputs.forEach((output, at) => {
     const target = call.outputs?.[at];
@@ -65,10 +69,30 @@ function receiveOutputs(builder: Builder, call: Value, cells: Cells): void {
   call.outputs = undefined;
 }
 
+/** A subroutine's return has no edges yet, so a loop through one would not show. */
+function mayLoopOverChecks(func: Func): boolean {
+  const blocks = reversePostorder(func);
+  return blocks.some(({ end }) => end.kind === 'gosub') || hasChecksInLoops(blocks);
+}
+
+function newReturn(func: Func): Block {
+  return Object.assign(func.newBlock(func.entry.location, 0), { end: { kind: 'return', edges: [] } });
+}
+
+function storeAtReturns(func: Func, program: Program, outputs: readonly Variable[], cells: Cells): void {
+  addExceptionEdges(program, func, reversePostorder(func), newReturn(func));
+  const blocks = reversePostorder(func);
+  applyReplacements(blocks);
+  for (const block of blocks.filter(({ end }) => end.kind === 'return')) {
+    const builder = new Builder(func, block);
+    for (const output of outputs) builder.store(cells.get(output) as number, builder.get(output));
+  }
+  isolateBlocks(func);
+}
+
 /** Gives an exception edge, which only returns, to each call that has none. */
 function catchAllCalls(func: Func, program: Program): void {
-  const unwind = func.newBlock(func.entry.location, 0);
-  unwind.end = { kind: 'return', edges: [] };
+  const unwind = newReturn(func);
   const blocks = reversePostorder(func).filter(({ end }) => end.kind !== 'catch');
   for (const block of blocks) {
     const at = block.instructions.findIndex((value) => runsOtherCode(value) && mayUnwind(value, program));

@@ -34,7 +34,7 @@ import { applyReplacements } from '../ir/operands.js';
 import { isolateBlocks, paramsToVariables, valuesToVariables } from '../ir/reg2mem.js';
 import { Schedule } from '../ir/schedule.js';
 import { promoteVariables } from '../ir/ssa.js';
-import { isUnwinding } from './calls.js';
+import { isUnwinding } from './exception-edges.js';
 import { makeReducible } from './irreducible-loops.js';
 
 /** How much of an engine's stack a program may count on, and what a native frame takes of it, in bytes. */

@@ -66,7 +66,7 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
   step('lowering', dropUnusedFunctions);
   step('isolate-blocks', ({ functions }) => functions.forEach(isolateBlocks));
   if (optimize) step('inline', inlineFunctions);
-  step('calls', lowerCalls);
+  step('calls', () => lowerCalls(program, optimize));
   if (optimize) step('inline-subroutines', ({ functions }) => functions.forEach(inlineSubroutines));
   step('gosub-returns', ({ functions }) => functions.forEach(resolveReturns));
   step('function-splitting', splitHugeFunctions);

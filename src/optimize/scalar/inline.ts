@@ -10,7 +10,7 @@
  * each way out, so a number that is passed by reference becomes an SSA value again.
  *
  * Instructions keep their locations, and take from the call's what they lack, so a fault is reported where it would
- * have been. If the call has an exception edge, the copy's faults are given edges too (`exception-edges.ts`).
+ * have been. If the call has an exception edge, the copy's faults are given edges too (`legalize/exception-edges.ts`).
  */
 import { directCallees } from '../../analysis/call-graph.js';
 import { Builder } from '../../ir/builder.js';
@@ -21,7 +21,7 @@ import { inlinedInto, type Location } from '../../ir/location.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { isolateBlocks } from '../../ir/reg2mem.js';
 import { dropUnusedFunctions } from '../../legalize/unused-functions.js';
-import { addExceptionEdges, hasChecksInLoops } from './exception-edges.js';
+import { addExceptionEdges, hasChecksInLoops } from '../../legalize/exception-edges.js';
 
 const MAX_CALLEE_SIZE = 400;
 const GROWTH_PER_FUNCTION = 3000;

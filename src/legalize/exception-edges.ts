@@ -1,6 +1,6 @@
 /**
- * Exception edges for inlined code. A fatal fault leaves a function by returning, but a copy in the caller has nothing
- * to return from. So each instruction of the copy that may unwind gets a real edge to the call's landing block:
+ * Exception edges. A fatal fault leaves a function by returning, but an inlined copy has nothing to return from. So each
+ * instruction of the copy that may unwind gets a real edge to the call's landing block:
  *
  *     check subscript %ok          branch %ok, next, failed
  *                           →      failed: raise subscript; jump landing
@@ -9,14 +9,17 @@
  * The later passes then see ordinary control flow, and the landing block gets each variable as it was at the fault.
  * They do less for a branch than for a check, so a loop that has checks is better left in a function of its own.
  */
-import { cyclesAmong } from '../../analysis/cycles.js';
-import { mayUnwind } from '../../analysis/unwinding.js';
-import { Builder } from '../../ir/builder.js';
-import { splitBlock } from '../../ir/clone.js';
-import { raisingOf } from '../../ir/faults.js';
-import { instructionsIn } from '../../ir/graph.js';
-import { type Block, edgeTo, type Func, type Program, type Value } from '../../ir/ir.js';
-import { isUnwinding } from '../../legalize/calls.js';
+import { CONTROL, CONTROL_ADDRESS } from '../../runtime/abi/layouts.js';
+import { cyclesAmong } from '../analysis/cycles.js';
+import { mayUnwind } from '../analysis/unwinding.js';
+import { Builder } from '../ir/builder.js';
+import { splitBlock } from '../ir/clone.js';
+import { raisingOf } from '../ir/faults.js';
+import { instructionsIn } from '../ir/graph.js';
+import { type Block, edgeTo, type Func, type Program, type Value } from '../ir/ir.js';
+
+export const isUnwinding = (builder: Builder): Value =>
+  builder.load('i32', 0, { offset: CONTROL_ADDRESS + CONTROL.offsets.unwinding });
 
 const isCheck = ({ op }: Value): boolean => op === 'check' || op === 'index';
 

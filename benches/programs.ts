@@ -57,6 +57,7 @@ export const BENCHMARKS: Benchmarks = {
   'gw-ising': ['Monte Carlo', 1, 3, 4000],
   'gw-jacobi': ['eigenvalues', 2, 15, 200],
   'gw-tour': ['local search', 4, 50, 2400],
+  'gw-knight': ['backtracking, with directions in DATA', 0, 1, 3],
   'gw-check': ['bits', 1, 3, 10_000],
   'gw-words': ['hashing strings', 1, 500, 2_500_000],
   'gw-cipher': ['strings', 1, 20, 200_000],

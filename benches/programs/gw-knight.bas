@@ -1,0 +1,19 @@
+10 REM Counts the knight's tours of a 5 by 5 board, from its first N squares
+20 INPUT N
+30 DIM B(5,5),X(25),Y(25),K(25),DX(8),DY(8)
+40 FOR I=1 TO 8:READ DX(I),DY(I):NEXT
+50 DATA 1,2,2,1,2,-1,1,-2,-1,-2,-2,-1,-2,1,-1,2
+60 FOR S=0 TO N-1
+70 D=1:X(1)=S MOD 5+1:Y(1)=S\5+1:K(1)=0:B(X(1),Y(1))=1
+80 K(D)=K(D)+1
+90 IF K(D)>8 THEN 160
+100 U=X(D)+DX(K(D)):V=Y(D)+DY(K(D))
+110 IF U<1 OR U>5 OR V<1 OR V>5 THEN 80
+120 IF B(U,V)>0 THEN 80
+130 D=D+1:X(D)=U:Y(D)=V:B(U,V)=D:K(D)=0
+140 IF D=25 THEN T=T+1
+150 GOTO 80
+160 B(X(D),Y(D))=0:D=D-1
+170 IF D>0 THEN 80
+180 NEXT S
+190 PRINT T

@@ -5,7 +5,7 @@
  */
 import { instructionsOf } from '../ir/graph.js';
 import { type Func, heldBy, type NonEscapingArray } from '../ir/ir.js';
-import { laneOf, type Type } from '../ir/types.js';
+import { isFloat, laneOf, type Type } from '../ir/types.js';
 
 export interface ArrayInSight extends NonEscapingArray {
   /** The type of the elements. */
@@ -14,7 +14,10 @@ export interface ArrayInSight extends NonEscapingArray {
   readonly users: ReadonlySet<Func>;
 }
 
-/** The non-escaping arrays that the functions use, by alias class. */
+/**
+ * The non-escaping arrays of floats that the functions use, by alias class. An array of integers is left out, since its
+ * loads have their own bounds, and the range of an integer must be whole.
+ */
 export function nonEscapingArrays(functions: readonly Func[]): Map<string, ArrayInSight> {
   const listed = new Map(functions.flatMap((func) => [...func.nonEscapingArrays]));
   const arrays = new Map<string, ArrayInSight & { users: Set<Func> }>();
@@ -23,10 +26,12 @@ export function nonEscapingArrays(functions: readonly Func[]): Map<string, Array
       const aliasClass = access.aliasClass as string;
       const array = listed.get(aliasClass);
       if (!array) continue;
-      if (!arrays.has(aliasClass))
-        arrays.set(aliasClass, { ...array, type: laneOf(heldBy(access).type), users: new Set() });
+      const type = laneOf(heldBy(access).type);
+      if (!isFloat(type)) continue;
+      if (!arrays.has(aliasClass)) arrays.set(aliasClass, { ...array, type, users: new Set() });
       arrays.get(aliasClass)?.users.add(func);
-      // Another offset means another array of the same name, and the class then says nothing about either.
+      // Another offset means another array of the same name, or an element that is passed at its own address. The
+      // address operand is then not the distance from the array's start, which packing would have to rescale.
       if (array.heap === undefined && !array.isInFrame && access.number !== array.address) {
         listed.delete(aliasClass);
         arrays.delete(aliasClass);

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { runSource } from '../../../conformance/testing/harness.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
 import { foldByRanges } from './fold-ranges.js';
@@ -91,3 +92,14 @@ test(
   [1, 0],
 );
 test('elements that can overflow keep the test', changes, 'fold-ranges', comparing('a(i-1)*2+1'), /^nonFinite/, [1, 1]);
+
+test('an element of an integer array that is compared with a fraction keeps a whole range', (t) => {
+  const source = `10 DIM A%(1000): INPUT N
+20 FOR I=1 TO N: A%(I)=I MOD 4: NEXT
+30 FOR I=1 TO N: IF A%(I)>3.5 THEN 60
+40 IF A%(I)<0 THEN 60
+50 K=A%(I) AND 7: IF K<>3.5 THEN IF K=3 THEN S=S+1
+60 NEXT: PRINT S
+`;
+  t.is(runSource(source, { dialect: 'gwbasic', input: '100' }).stdout, '?  25 \n');
+});

@@ -38,7 +38,6 @@ import { type Loop, type Loops, withPreheaders } from '../../ir/loops.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { runsOtherCode } from '../../ir/routines.js';
 import { promoteVariables } from '../../ir/ssa.js';
-import { isFloat } from '../../ir/types.js';
 import { foldByRanges } from '../scalar/fold-ranges.js';
 import { commit } from './commit.js';
 import { MAX_LIVE_VALUES } from './deoptimization.js';
@@ -83,7 +82,7 @@ export function speculate(program: Program): Speculated | undefined {
   for (const { func } of refined) loops.set(func, withPreheaders(func));
   if (refined.length > 0) regions = regionsIn(loops);
 
-  const arrays = new Map([...nonEscapingArrays(functions)].filter(([, { type }]) => isFloat(type)));
+  const arrays = nonEscapingArrays(functions);
   const likely = new LikelyIntegers([...loops.values()], arrays);
   const wantedBy = (chosen: Region[]): WantedIntegers =>
     new WantedIntegers(

@@ -18,7 +18,7 @@ import type { Loops } from '../ir/loops.js';
 import { isMathematical } from '../ir/routines.js';
 import { likelyItems } from './data-items.js';
 import { EXACT_RANGE, exactly, exactRange, FALSE, isPower, union, wholeRange, within } from './intervals.js';
-import { ignoringSlowPaths, multipleOf, quotientOf } from './quotients.js';
+import { ignoringSlowPaths, isProductOfVariables, multipleOf, quotientOf } from './quotients.js';
 
 /**
  * How good the guess is. Even `sure` is no proof: it takes on trust a number that comes from outside the function once,
@@ -39,6 +39,11 @@ export class LikelyIntegers {
   private readonly returned = new Map<Func, Value[]>();
   /** The remainders that must be computed in floats, and yet are whole, each with its modulus. They are leaves. */
   private readonly roundedRemainders = new Map<Value, number>();
+  /**
+   * The arrays in which products are summed, as in long multiplication. Their elements soon outgrow an i32, and are best
+   * left as floats, so a load from one is a leaf.
+   */
+  private readonly accumulators = new Set<string | undefined>();
   private readonly doubts = new Map<Value, number>();
 
   /** `functions` has the loops of each function that is to be looked at. */
@@ -83,6 +88,7 @@ export class LikelyIntegers {
         if (isFloat(type)) floats.push(value);
         const place = op === 'store' && isFloat(args[1].type) ? this.placeOf(value) : undefined;
         if (place !== undefined) addTo(this.stored, place, args[1]);
+        if (place !== undefined && addsProduct(value)) this.accumulators.add(value.aliasClass);
         callee?.entry.params.forEach((param, at) => addTo(this.passed, param, args[at]));
       }
       if (block.end.kind === 'return' && block.end.value) addTo(this.returned, loops.graph.func, block.end.value);
@@ -110,6 +116,7 @@ export class LikelyIntegers {
   sourcesOf(value: Value): Value[] | undefined {
     const { op, args, aliasClass } = value;
     if (op === 'const' || this.roundedRemainders.has(value)) return undefined;
+    if (op === 'load' && this.accumulators.has(aliasClass)) return undefined;
     if (op === 'demote') return args;
     if (isRounding(op) || op === 'refine') return quotientOf(ignoringSlowPaths(args[0])) ?? args;
     if (op === 'load' && this.nonEscaping.has(aliasClass as string)) return this.stored.get(aliasClass as string) ?? [];
@@ -163,6 +170,16 @@ function overflowingProductIn(remainder: Value, graph: Graph): [product: Value, 
     return [...seeds].some((seed) => seed.op === 'load' || (seed.op === 'sub' && multipleOf(seed.args[1])));
   });
   return product && [product, modulus.number];
+}
+
+/** Whether a store is like `T(I + J) = T(I + J) + A * B(J)`, in doubles. */
+function addsProduct({ aliasClass, args }: Value): boolean {
+  const sum = ignoringSlowPaths(args[1]);
+  const terms = sum.op === 'add' && sum.type === 'f64' ? sum.args.map(ignoringSlowPaths) : [];
+  return (
+    terms.some(isProductOfVariables) &&
+    terms.some((term) => !!aliasClass && term.op === 'load' && term.aliasClass === aliasClass)
+  );
 }
 
 /** Whether a huge constant is held as it is, as `1E10` is for "no path yet". No i32 could do that. */

@@ -61,3 +61,7 @@ export function loneRemainders(blocks: readonly Block[]): Map<Value, Value> {
   const lone = found.filter(({ steps }) => steps.every((step) => uses.get(step) === 1));
   return new Map(lone.map(({ difference, fraction }) => [difference, fraction]));
 }
+
+/** Whether a value is a product of two variables, other than `Y * INT(X / Y)`, which stays close to X. */
+export const isProductOfVariables = (value: Value): boolean =>
+  value.op === 'mul' && value.args.every(({ op }) => op !== 'const') && !multipleOf(value);

@@ -11,7 +11,7 @@ import { isComparison, isRounding } from '../ir/ops.js';
 import { isFloat, isInteger } from '../ir/types.js';
 import type { Loops } from '../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
-import { multipleOf, quotientOf, ignoringSlowPaths } from './quotients.js';
+import { isProductOfVariables, quotientOf, ignoringSlowPaths } from './quotients.js';
 
 export class WantedIntegers {
   readonly values = new Set<Value>();
@@ -94,7 +94,8 @@ export class WantedIntegers {
     }
     if (accepts && !accepts([...found])) return false;
     for (const value of found) this.values.add(value);
-    for (const value of found) if (value.op === 'load' && value.aliasClass) this.aliasClasses.add(value.aliasClass);
+    for (const value of found)
+      if (value.op === 'load' && value.aliasClass && !leaves.includes(value)) this.aliasClasses.add(value.aliasClass);
     for (const leaf of leaves) this.leaves.add(leaf);
     return true;
   }
@@ -119,7 +120,3 @@ function isStepFrom(param: Value, { op, args }: Value): boolean {
 /** Whether the values include an element, and no product of variables, which would soon outgrow an integer. */
 const involvesElements = (values: Value[]): boolean =>
   values.some(({ op, aliasClass }) => op === 'load' && aliasClass) && !values.some(isProductOfVariables);
-
-/** Whether a value is a product of two variables, other than `Y * INT(X / Y)`, which stays close to X. */
-export const isProductOfVariables = (value: Value): boolean =>
-  value.op === 'mul' && value.args.every(({ op }) => op !== 'const') && !multipleOf(value);

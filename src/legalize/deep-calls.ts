@@ -48,8 +48,11 @@ interface Stack {
 const ANY_STACK: Stack = { bytes: 400 * 1024, perFrame: 96, perLocal: 32 };
 /** Node has 984 KiB, and some of that is the host's. A host that has as much says so in `SHARED.hasNodeStack`. */
 const NODE_STACK: Stack = { bytes: 640 * 1024, perFrame: 56, perLocal: 8 };
-/** One BASIC `call` makes up to three native frames: the search for its name, the subprogram's entry and its body. */
-const FRAMES_PER_CALL = 3;
+/**
+ * The most native frames that one BASIC `call` makes: the search for its name, the entry function, and the body, which
+ * speculation may have made into a wrapper, a worker and a deoptimization target for each.
+ */
+const FRAMES_PER_CALL = 6;
 
 /** The layout of a heap frame. `member` is the function's index in its group. The slots start with its arguments. */
 const Frame = { caller: 0, member: 4, resumePoint: 8, slots: 16 } as const;

@@ -4,8 +4,8 @@
  */
 import { exactly, exactRange, FALSE, I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
 import type { LikelyIntegers } from '../../analysis/likely-integers.js';
-import { ignoringSlowPaths, multipleOf } from '../../analysis/quotients.js';
-import { isProductOfVariables, type WantedIntegers } from '../../analysis/wanted-integers.js';
+import { ignoringSlowPaths, isProductOfVariables, multipleOf } from '../../analysis/quotients.js';
+import type { WantedIntegers } from '../../analysis/wanted-integers.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { instructionsIn } from '../../ir/graph.js';
 import { type Block, isConstant, type Range, type Value } from '../../ir/ir.js';

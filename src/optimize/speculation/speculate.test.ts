@@ -219,6 +219,27 @@ test('a generator that outgrows the exact integers is left in floats, and its re
   t.deepEqual(printed(500), [h % 100, counts[h % 100]]);
 });
 
+test('an array that sums products stays in floats, while the digits that come from it are integers', (t) => {
+  const { names, printed } = built([
+    ...['dim a(100), s(1)', 'input n', 'let a(1)=9999', 'for i=1 to n', 'let s(1)=s(1)+a(1)*a(1)'],
+    ...['let a(2)=s(1)-10000*int(s(1)/10000)', 'let a(1)=a(a(0)+1)', 'next i', 'print ":";a(2)', 'end'],
+  ]);
+  t.true(names.some((name) => name.includes('.loop')));
+  t.false(names.includes('s().toFloats'));
+  // 9999² is 1 modulo 10,000.
+  t.deepEqual(printed(1234), [1234]);
+});
+
+test('the counter of a recursion is passed as an integer, and a fraction is not cut short', (t) => {
+  const { names, printed } = built([
+    ...['def fnf(k)', 'let fnf=k', 'if k<2 then 5', 'let fnf=fnf(k-1)+fnf(k-2)', 'fnend'],
+    ...['input n', 'print ":";fnf(n)', 'end'],
+  ]);
+  t.true(names.includes('fnf.integers'));
+  // fnf(3.5) is 2 · fnf(1.5) + fnf(0.5).
+  t.deepEqual([printed(10), printed(3.5)], [[55], [3.5]]);
+});
+
 test('an array of a computed size is packed, and starts afresh after ERASE', (t) => {
   const lines = [
     ...['INPUT N,X', 'FOR R=1 TO 2: DIM F(N*R)', 'FOR I=2 TO N: FOR J=I+I TO N*R STEP I: F(J)=1: NEXT J,I'],

@@ -54,7 +54,7 @@ export interface Footprint {
   readonly promoted: readonly LoopAccess[][];
   /** The other accesses: loads, and inner stores. */
   readonly accesses: readonly LoopAccess[];
-  /** Whether the iteration has a check that could not be moved before the loop. */
+  /** Whether the iteration has a check that could not be moved before the loop, and that an access may rely on. */
   readonly mayFail: boolean;
 }
 
@@ -180,6 +180,9 @@ export class DependenceCheck {
    */
   private requireInMemory(access: LoopAccess): void {
     const { builder, conditions } = this.preconditions;
+    const { args, aliasClass } = access.original;
+    // A variable's memory slot is always there.
+    if (args[0].op === 'const' && aliasClass === undefined) return;
     const { low, high } = this.extentOf(access);
     conditions.push(
       builder.op('le', maxOffsetOf(access.original), low),

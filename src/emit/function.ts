@@ -230,10 +230,10 @@ class FunctionEmitter {
 }
 
 /**
- * Whether a block has a slow path that is always taken, as one that raises or catches a fault does, or does some rare
- * chore by a call without arguments.
+ * Whether a block has a slow path that is always taken or a check that always fails, as one that raises or catches a
+ * fault does, or does some rare chore by a call without arguments.
  */
 const isCold = ({ instructions }: Block): boolean =>
   instructions.some(({ op, args, callee }) =>
-    op === 'slowPath' ? isConstant(args[0], 1) : callee?.isRare && args.length === 0,
+    op === 'slowPath' || op === 'check' ? isConstant(args[0], op === 'check' ? 0 : 1) : callee?.isRare && args.length === 0,
   );

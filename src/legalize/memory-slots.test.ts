@@ -98,3 +98,37 @@ test(
     entry:
       return`,
 );
+
+/** Like `withSlots` when optimizing, and with variables that no function owns. */
+const merging = (program) => {
+  [...program.variables.values()].forEach((variable, at) => {
+    variable.memorySlot = { offset: 64 + 8 * at, exposed: false };
+  });
+  assignMemorySlots(program, true);
+};
+const choice = (inEntry, inArm, atJoin) => `
+    function main: f64
+    entry(%c: i32, %y: f64):
+      ${inEntry}
+      branch %c, arm, join
+    arm:
+      ${inArm}
+      jump join
+    join:
+      ${atJoin}
+      %x: f64 = get x
+      return %x`;
+const reload = '%loaded: f64 = load 0 +64\nset x %loaded';
+
+test('a store at the end of a branch waits until the paths meet', rewrites, merging, {
+  before: choice('', 'set x %y', ''),
+  after: choice(reload, 'set x %y', '%now: f64 = get x\nstore 0, %now +64'),
+});
+test('a store does not wait past a check, since a handler would see it', rewrites, merging, {
+  before: choice('', 'set x %y\ncheck badValue %c', ''),
+  after: choice(reload, 'store 0, %y +64\nset x %y\ncheck badValue %c', ''),
+});
+test('a store does not wait past one that relies on what the slot holds', rewrites, merging, {
+  before: choice('', 'set x %y\nset x 1', ''),
+  after: choice(reload, 'store 0, %y +64\nset x %y\n%old: f64 = get x\nstore 0, 1, %old +64\nset x 1', ''),
+});

@@ -10,14 +10,16 @@
  *     get x                    get x
  *
  * So the slot is always up to date, and a loop without calls never loads it. Dead-code elimination removes the loads
- * that nothing uses. A function that `isUnoptimized` loads the variable at each use instead.
+ * that nothing uses. A function that `isUnoptimized` loads the variable at each use instead. When optimizing, a store
+ * may wait for as long as nothing can see the slot: see `merged-stores.ts`.
  */
 import { Builder, rewriteBlock } from '../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../ir/graph.js';
 import type { Func, MemorySlot, Program, Value, Variable } from '../ir/ir.js';
 import { runsOtherCode } from '../ir/routines.js';
+import { mergedStores } from './merged-stores.js';
 
-export function assignMemorySlots(program: Program): void {
+export function assignMemorySlots(program: Program, optimize = false): void {
   const shared = new Set<Variable>();
   const assignedByAny = new Set<Variable>();
   for (const func of program.functions) {
@@ -37,7 +39,7 @@ export function assignMemorySlots(program: Program): void {
   };
   for (const func of program.functions) {
     if (func.isUnoptimized) accessDirectly(func, shared);
-    else addAccesses(func, shared, assignedBy);
+    else addAccesses(func, shared, assignedBy, optimize);
   }
 }
 
@@ -88,7 +90,7 @@ function accessDirectly(func: Func, shared: Set<Variable>): void {
   }
 }
 
-function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value) => ReadonlySet<Variable>): void {
+function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value) => ReadonlySet<Variable>, optimize: boolean): void {
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
@@ -101,11 +103,16 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
     );
   };
 
+  // A constant is stored at once, since `simplify` can often drop that store.
+  const mayWait = ({ variable, args }: Value): boolean =>
+    args[0].op !== 'const' && !!variable?.memorySlot && read.has(variable) && !variable.memorySlot.exposed && !variable.memorySlot.frame;
+  const merged = optimize && read.size > 0 ? mergedStores(func, mayWait) : undefined;
+
   for (const block of reversePostorder(func)) {
     rewriteBlock(func, block, (value, builder, keep) => {
       const { op, variable: accessed, args } = value;
       const memorySlot = op === 'set' && accessed && shared.has(accessed) && accessed.memorySlot;
-      if (memorySlot) {
+      if (memorySlot && !merged?.assignments.has(value)) {
         // In a session, most assignments also set a flag that is known to be set already. The store is given the old
         // value, so that `simplify` can drop it.
         const isTracked = !memorySlot.owner && args[0].op === 'const' && block !== func.entry && read.has(accessed);
@@ -120,6 +127,11 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
       for (const variable of read)
         if (variable.memorySlot?.exposed || assigned.has(variable)) reload(builder, variable);
     });
+    const variables = merged?.atJoins.get(block);
+    if (!variables) continue;
+    const [builder, rest] = [new Builder(func, block), block.instructions.splice(0)];
+    for (const variable of variables) builder.store(0, builder.get(variable), { offset: variable.memorySlot?.offset });
+    block.adopt(rest);
   }
   // The entry block does no more than take the parameters, so the frame is known by its end.
   const entry = new Builder(func);

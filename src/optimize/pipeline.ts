@@ -70,7 +70,7 @@ export function runPasses(program: Program, optimize: boolean, observe?: PassObs
   if (optimize) step('inline-subroutines', ({ functions }) => functions.forEach(inlineSubroutines));
   step('gosub-returns', ({ functions }) => functions.forEach(resolveReturns));
   step('function-splitting', splitHugeFunctions);
-  step('memory-slots', assignMemorySlots);
+  step('memory-slots', () => assignMemorySlots(program, optimize));
 
   for (const func of program.functions) {
     makeReducible(func, optimize && !func.isUnoptimized);
@@ -205,9 +205,9 @@ export const STEPS: readonly Step[] = [
   // The rest tunes the loops that are left. Hoisted checks and shared addresses expose more invariants, and more
   // elements to keep in locals, so those two passes run again.
   ...(['licm', 'scalar-replacement', 'hoist-checks', 'simplify', 'share-addresses', 'licm', 'simplify'] as const),
-  // A store can sink only from a loop with no checks left. Stepped addresses and pooled constants come last, since they
-  // hide from other passes how an address is made, and what a constant is.
-  ...(['scalar-replacement', 'sink-stores', 'strength-reduction', 'simplify', 'pool-constants'] as const),
+  // Stepped addresses, pooled constants and sunk stores come last, since they hide from other passes how an address is
+  // made, what a constant is, and which branches are checks.
+  ...(['scalar-replacement', 'strength-reduction', 'simplify', 'pool-constants', 'sink-stores'] as const),
 ];
 
 /** A deoptimization target seldom runs, so it is not worth the copies of its loops that these make. */

@@ -72,7 +72,9 @@ export class Lanes {
     const { builder, order } = this;
     const { counter, step } = this.nest.outer;
     if (value === counter) return builder.op('add', this.lane(value, order[0]), step.number * order.indexOf(at));
-    if (this.uniformity.isInVectors(value)) {
+    // A memory slot wants only the last lane of the converted counter, which is not worth a vector.
+    const isAlone = value.op === 'convert' && !this.uniformity.isInVectors(value.args[0]) && !this.vectors.has(value);
+    if (this.uniformity.isInVectors(value) && !(isAlone && at === order.at(-1))) {
       const perVector = lanesIn(value.type);
       const vector = this.vectorsOf(value)[Math.floor(at / perVector)];
       return builder.append('lane', value.type, [vector], { number: at % perVector });

@@ -76,6 +76,8 @@ export class PredicatedIteration {
   readonly hoistedChecks: Value[] = [];
   /** Whether the copy has any check. */
   mayFail = false;
+  /** Whether it has any but tests for overflow, from which nothing follows about a subscript. */
+  private mayProtectAccesses = false;
   /** The checks of the copy that stand for checks or exits, and not for slow paths. Only these bound any range. */
   readonly fatalChecks = new Set<Value>();
   /** The candidates for a running minimum or maximum, each of which must be tested for overflow: see `copyTest`. */
@@ -103,7 +105,7 @@ export class PredicatedIteration {
       if (block !== loop.header && !this.incoming.has(block) && block.end.edges.some(({ to }) => !loop.blocks.has(to)))
         throw new NotVectorizable();
     for (const value of this.candidates)
-      if (!this.testedFinite.has(value)) this.failIf(this.builder.nonFinite(this.copyOf(value)));
+      if (!this.testedFinite.has(value)) this.failIf(this.builder.nonFinite(this.copyOf(value)), true);
     this.loopCarried = loop.header.params.map((param, at) => ({
       param,
       first: entry.args[at],
@@ -112,8 +114,8 @@ export class PredicatedIteration {
   }
 
   footprint(): Footprint {
-    const { promoted, accesses, mayFail } = this;
-    return { promoted: [...promoted.values()].map((location) => location.accesses), accesses, mayFail };
+    const { promoted, accesses, mayProtectAccesses } = this;
+    return { promoted: [...promoted.values()].map((location) => location.accesses), accesses, mayFail: mayProtectAccesses };
   }
 
   /** The value that stands for a value of the scalar loop. An instruction is copied when it is first asked for. */
@@ -283,13 +285,14 @@ export class PredicatedIteration {
       return void this.candidates.add(next.args[1]);
     }
     if (tested && isConstant(predicate, 1)) this.testedFinite.add(tested);
-    const truth = this.truthOf(args[0]);
-    const copy = this.failIf(this.both(predicate, op === 'check' ? builder.op('not', truth) : truth));
+    const fails = failure ? this.truthOf(failure) : builder.op('not', this.truthOf(args[0]));
+    const copy = this.failIf(this.both(predicate, fails), !!tested);
     if (op === 'check') this.fatalChecks.add(copy);
   }
 
-  private failIf(condition: Value): Value {
+  private failIf(condition: Value, isOverflow = false): Value {
     this.mayFail = true;
+    this.mayProtectAccesses ||= !isOverflow;
     return this.builder.append('check', 'none', [this.builder.op('not', condition)]);
   }
 

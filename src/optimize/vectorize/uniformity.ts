@@ -19,7 +19,7 @@ import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { canRunAnywhere, isBoolean, type Value, widthOf } from '../../ir/ir.js';
 import type { Op } from '../../ir/ops.js';
 import { isFloat, VECTORS } from '../../ir/types.js';
-import type { LoopCarried, PredicatedIteration } from './predication.js';
+import type { LoopCarried, PredicatedIteration, PromotedLocation } from './predication.js';
 
 const ON_FLOATS = new Set<Op>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'sqrt', 'min', 'max', 'floor', 'trunc']);
 const ON_INTEGERS = new Set<Op>(['add', 'sub', 'mul', 'and', 'or', 'xor', 'not', 'fits']);
@@ -29,6 +29,8 @@ const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'selec
 export class Uniformity {
   /** The running minima and maxima that nothing else in the loop uses. */
   readonly reductions: LoopCarried[];
+  /** The locations, such as memory slots, that are only ever given the value of a reduction. Each with its reduction. */
+  readonly mirrors = new Map<PromotedLocation, LoopCarried>();
   /** The instructions of the recurrences, which each lane must finish before the next can start on them. */
   readonly recurrence: Value[];
   private readonly values: Value[];
@@ -50,8 +52,11 @@ export class Uniformity {
       for (const { param, first, next } of repeat?.loopCarried ?? []) this.inputs.set(param, [first, next]);
     this.liveOut = iteration.copiesAmong([...usedAfterLoops, ...nest.outer.exit.args]);
     const others = iteration.loopCarried.filter(({ param }) => param !== counter);
-    const uses = this.uses();
+    const mirroring = ({ next }: LoopCarried): PromotedLocation[] =>
+      [...iteration.promoted.values()].filter((location) => location.value === next && isOnlyStoredTo(location));
+    const uses = this.uses(others.flatMap(mirroring));
     this.reductions = others.filter((each) => this.isReduction(each, uses));
+    for (const each of this.reductions) for (const location of mirroring(each)) this.mirrors.set(location, each);
     const sequential = others.filter((each) => !this.reductions.includes(each));
     this.varying = this.propagate(iteration.loopCarried.map(({ param }) => param));
 
@@ -155,10 +160,10 @@ export class Uniformity {
   }
 
   /** Each value, once for each use by live code. The condition of a hoisted check is still in the copy, but is dead. */
-  private uses(): Value[] {
+  private uses(ignored: PromotedLocation[]): Value[] {
     const { promoted, loopCarried } = this.iteration;
     const results = [
-      ...[...promoted.values()].flatMap(({ value, isStored }) => [value, isStored]),
+      ...[...promoted.values()].flatMap((each) => (ignored.includes(each) ? [] : [each.value, each.isStored])),
       ...loopCarried.map(({ next }) => next),
     ];
     const live = new Set([...results, ...this.liveOut, ...this.values.filter((value) => !canRunAnywhere(value))]);
@@ -179,6 +184,12 @@ export class Uniformity {
     return found;
   }
 }
+
+/** Whether a location is at a fixed address outside the arrays, and every iteration stores to it and none loads it. */
+const isOnlyStoredTo = ({ address, accesses, isStored }: PromotedLocation): boolean =>
+  address.op === 'const' &&
+  isStored.op === 'const' &&
+  accesses.every(({ original }) => original.op === 'store' && !original.aliasClass && !original.bytes);
 
 /** Whether `lanes.ts` can compute a value with vector instructions. */
 function hasVectorForm(value: Value): boolean {

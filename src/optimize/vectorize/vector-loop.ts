@@ -11,12 +11,13 @@
  *     bailout:  go to the scalar loop, with the values that head was given
  *
  * A bailout is exact because the group has stored nothing yet, so the scalar loop can do it again from its start. Inner
- * stores cannot wait for the group's end, so a loop that has both those and checks is not vectorized.
+ * stores cannot wait for the group's end, so a loop that has both those and checks is not vectorized. A location that
+ * mirrors a reduction is stored only on leaving, when the lanes are combined.
  */
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type Value } from '../../ir/ir.js';
-import type { PureOp } from '../../ir/ops.js';
+import type { Op, PureOp } from '../../ir/ops.js';
 import { type Vector, VECTORS } from '../../ir/types.js';
 import type { LoopCarried, PromotedLocation, PredicatedIteration, FlatBlock } from './predication.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
@@ -81,13 +82,14 @@ export class VectorLoop {
     const held = iteration.loopCarried.map((each) => this.takeParams(each, head));
     this.bailout = builder.newBlock();
     const bailing = new Builder(builder.func, this.bailout);
-    this.bailout.end = jumpTo(
-      loop.header,
-      iteration.loopCarried.map((each, at) => this.scalarOf(bailing, each, held[at])),
-    );
+    const soFar = iteration.loopCarried.map((each, at) => this.scalarOf(bailing, each, held[at]));
+    this.storeMirrors(bailing, soFar);
+    this.bailout.end = jumpTo(loop.header, soFar);
     for (const flatBlock of iteration.flatBlocks) this.build(flatBlock);
     this.testPending();
-    const stores = [...iteration.promoted.values()].flatMap((location) => this.storesOf(location));
+    const stores = [...iteration.promoted.values()].flatMap((location) =>
+      uniformity.mirrors.has(location) ? [] : this.storesOf(location),
+    );
     const nexts = iteration.loopCarried.map((each) =>
       uniformity.reductions.includes(each) ? lanes.vectorsOf(each.next) : [lanes.lane(each.next, this.lastLane)],
     );
@@ -99,6 +101,7 @@ export class VectorLoop {
     const [after, finish] = [builder.newBlock(), builder.newBlock()];
     this.branch(isWithin(nexts[counterAt][0], limit), edgeTo(head, nexts.flat()), edgeTo(after), after);
     const results = iteration.loopCarried.map((each, at) => this.scalarOf(builder, each, nexts[at]));
+    this.storeMirrors(builder, results);
     this.branch(
       isWithin(builder.convert(results[counterAt], 'i64'), last),
       edgeTo(remainder, results),
@@ -162,6 +165,14 @@ export class VectorLoop {
       .reduce(combine);
   }
 
+  /** `scalars` are the present values of all that the loop carries. */
+  private storeMirrors(builder: Builder, scalars: Value[]): void {
+    for (const [{ address, accesses }, reduction] of this.uniformity.mirrors) {
+      const value = scalars[this.iteration.loopCarried.indexOf(reduction)];
+      builder.store(address, value, { offset: accesses[0].original.number });
+    }
+  }
+
   /** Builds those instructions of a block whose order matters. All others are built when something needs them. */
   private build({ block, repeat }: FlatBlock): void {
     const { builder, lanes, uniformity } = this;
@@ -202,12 +213,15 @@ export class VectorLoop {
   /** Builds a branch to the bailout, taken if any pending check fails in any lane. */
   private testPending(): void {
     const { builder, lanes, uniformity } = this;
-    const failures = this.pending.splice(0);
+    const failures = withoutImpliedOverflows(this.pending.splice(0));
     if (failures.length === 0) return;
     if (this.hasInnerStores) throw new NotVectorizable();
     const either = (a: Value, b: Value): Value => builder.op('or', a, b);
     const masks = failures.filter(uniformity.isInVectors).flatMap((each) => lanes.bitsWhere(each));
-    const truths = failures.filter((each) => !uniformity.isInVectors(each)).flatMap((each) => lanes.partsOf(each));
+    // Of a running sum, this leaves only the last lane's test.
+    const truths = withoutImpliedOverflows(
+      failures.filter((each) => !uniformity.isInVectors(each)).flatMap((each) => lanes.partsOf(each)),
+    );
     if (masks.length > 0) truths.push(builder.append('any', 'i32', [masks.reduce(either)]));
     builder.jumpIf(truths.reduce(either), this.bailout);
     this.blocks.push(builder.block);
@@ -246,4 +260,15 @@ export class VectorLoop {
     const to = lanes.lane(address, 0);
     return [() => builder.store(to, final, { offset: store.number, aliasClass: store.aliasClass, bytes: store.bytes })];
   }
+}
+
+/** An infinity or a NaN in any operand of these gives one in the result. */
+const KEEPS_OVERFLOW = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs']);
+
+/** Drops each test for overflow of a value from which another that is tested is computed. */
+function withoutImpliedOverflows(failures: Value[]): Value[] {
+  const operandsOf = ({ op, args }: Value): Value[] => (KEEPS_OVERFLOW.has(op) ? args : []);
+  const covered = new Set(failures.flatMap(({ op, args }) => (op === 'nonFinite' ? operandsOf(args[0]) : [])));
+  for (const value of covered) for (const operand of operandsOf(value)) covered.add(operand);
+  return failures.filter(({ op, args }) => op !== 'nonFinite' || !covered.has(args[0]));
 }

@@ -41,6 +41,18 @@ for (const type of ['f32', 'f64']) {
   }
   const greatest = along(type, `${roots}\n%keeping: ${type} = max %kept, %root`);
   test(`a maximum of ${type}s is a reduction, and keeps its value`, agrees, greatest, pairs(LENGTHS, [0, 2]));
+  for (const [what, check] of [
+    ['leaves it', ''],
+    ['fails', '%passes: i32 = ne %old, 6\ncheck badValue %passes'],
+  ]) {
+    const text = along(type, `${roots}\n${check}\n%keeping: ${type} = max %kept, %root\nstore 0, %keeping +64`);
+    test(
+      `the slot of a maximum of ${type}s is up to date when the loop ${what}`,
+      agrees,
+      text,
+      pairs(LENGTHS, [0, 1, 2, 3, 4, 5, 6]),
+    );
+  }
   const failing = along(
     type,
     `${roots}\n%passes: i32 = ne %old, 6\ncheck badValue %passes\n%keeping: ${type} = refine %root`,

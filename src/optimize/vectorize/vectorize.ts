@@ -142,6 +142,11 @@ function buildVectorLoops(nest: Nest, usedAfterLoops: Set<Value>): VectorLoop[] 
     if (outer.loop.isInvariant(test)) preconditions.conditions.push(builder.op('ne', test, 0));
     else preconditions.require(test, space);
   }
+  // A bailout stores each mirror, which in the first group must leave it as it is.
+  for (const [{ address, accesses }, { first }] of iteration.mayFail ? uniformity.mirrors : []) {
+    const held = builder.load(first.type, address, { offset: accesses[0].original.number });
+    preconditions.conditions.push(builder.op('eq', held, first));
+  }
   new DependenceCheck(nest, preconditions, space, laneCounts[0]).require(iteration.footprint());
 
   // Each vector loop leaves its remaining iterations to the next narrower one, and the narrowest to the scalar loop.

@@ -19,7 +19,9 @@ import type { Unit } from './unit.js';
  * An entry of the GOSUB stack: a word for the back end's number of the call site, and one for the next statement's
  * index.
  */
-const SLOT = { size: 8, continuation: 4 };
+const SLOT_SIZE = 8;
+/** The second word has an alias class, so that a store to it is known to leave the variables alone. */
+const CONTINUATION = { offset: 4, aliasClass: 'GOSUB stack' };
 export const GOSUB_DEPTHS = between(0, MAX_GOSUB_DEPTH, true);
 
 /** The block for a line, or one that fails if there is no such line. */
@@ -54,8 +56,8 @@ export function lowerOn(
 }
 
 function slotAt({ builder, unit }: Body, depth: Value): Value {
-  const stack = unit.target.memory.persistent('GOSUB stack', SLOT.size * MAX_GOSUB_DEPTH);
-  return builder.op('add', builder.op('mul', depth, SLOT.size), stack);
+  const stack = unit.target.memory.persistent('GOSUB stack', SLOT_SIZE * MAX_GOSUB_DEPTH);
+  return builder.op('add', builder.op('mul', depth, SLOT_SIZE), stack);
 }
 
 /**
@@ -72,7 +74,7 @@ export function pushCall(body: Body, continuation: Operand): Value {
   builder.set(unit.state.depth, builder.op('add', depth, 1));
   const slot = slotAt(body, depth);
   if (unit.errorHandling || unit.context.session)
-    builder.store(slot, builder.operand('i32', continuation), { offset: SLOT.continuation });
+    builder.store(slot, builder.operand('i32', continuation), CONTINUATION);
   return slot;
 }
 
@@ -111,7 +113,7 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
     return outer;
   };
   const continuationAt = (outer: Value): Value =>
-    builder.load('i32', slotAt(body, outer), { offset: SLOT.continuation });
+    builder.load('i32', slotAt(body, outer), CONTINUATION);
   returnThroughSession(scope, depth, () => {
     const outer = pop();
     return returnTarget ?? continuationAt(outer);

@@ -139,7 +139,9 @@ export class ErrorHandling {
 
   /** Once all statements are lowered, builds the entry switches of both functions, and the driver. */
   complete(start: Block): void {
-    const { main } = this.unit;
+    const { main, context, variables } = this.unit;
+    // If the copy never hands back, the main function starts only afresh, and need store only what the copy uses.
+    if (this.reentryBlocks.size === 0 && !context.session) variables.giveTo(main.func);
     const switchIn = (body: Body, block: Block, targets: Map<number, Block>, otherwise: Block): void => {
       const builder = new Builder(body.func, block);
       jumpByNumber(builder, builder.get(this.next), targets, otherwise);

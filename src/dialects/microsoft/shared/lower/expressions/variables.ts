@@ -80,6 +80,12 @@ export class Variables {
     return { name, type, bounds, memorySlot: { offset, owner: this.owner, exposed: false } };
   }
 
+  /** Makes a function the owner of the scalars and the states, once it is known to be entered only at its start. */
+  giveTo(owner: Func): void {
+    for (const variable of [...this.scalars.values(), ...[...this.states.values()].map((each) => each.variable)])
+      variable.memorySlot &&= { ...variable.memorySlot, owner };
+  }
+
   initialize(builder: Builder): void {
     if (this.isLasting) return;
     for (const { variable, initial } of this.states.values()) if (initial !== 0) builder.set(variable, initial);

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { runSource } from '../../../conformance/testing/harness.js';
 import { CONTROL, CONTROL_ADDRESS } from '../../../runtime/abi/layouts.js';
 import { changes, loop } from '../testing/hot-loops.js';
 import { leavesAlone, rewrites, tidied } from '../testing/rewrites.js';
@@ -66,3 +67,19 @@ test(
   /^load/,
   [1, 1],
 );
+
+test('a limit that is read from outside its array does not hide an earlier fault', (t) => {
+  const program = `10 dim b(300000), p(300000), a(300000)
+    20 input d, k
+    30 for i = 1 to 300000
+    40 let p(i) = i
+    50 let b(i) = -sqr(i)
+    60 next i
+    70 let d = sqr(d * d)
+    80 let s = s + a(j + d)
+    90 let j = j + 1
+    100 if j <= p(k * 1.3) then 80
+    110 print s; b(d)
+    120 end`.replace(/^ +/gm, '');
+  t.regex(runSource(program, { input: '300001, -102\n' }).stderr, /in 80: the subscript of a is 300001/);
+});

@@ -9,14 +9,14 @@
  *
  * This runs just before integer versioning, to which the subscript is then one more invariant. The value is the same,
  * since the address is invariant and nothing in the loop may write that array. The element's own check stays in the
- * loop, so what is read at an invalid address is never used, and `loadEarly` sees that reading it cannot trap.
+ * loop, so the loop never uses what is read at an invalid address, and `loadEarly` sees that reading it cannot trap.
  */
 import { mayWrite } from '../../analysis/alias.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
 import { makesCalls } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
 import { appendCopy } from '../../ir/clone.js';
-import { canRunAnywhere, type Func, isPure, type Value } from '../../ir/ir.js';
+import { canRunAnywhere, type Func, isPure, type Range, type Value } from '../../ir/ir.js';
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { applyReplacements } from '../../ir/operands.js';
 import { loadEarly } from './early-loads.js';
@@ -42,12 +42,20 @@ export function hoistSubscripts(func: Func): boolean {
       )
         continue;
       const address = builder.op('add', copyBefore(loop, load.args[0], builder), load.number);
-      load.replacement = Object.assign(loadEarly(builder, loop, load, address), { bounds: load.bounds });
+      load.replacement = confined(builder, loadEarly(builder, loop, load, address), load.bounds);
       changed = true;
     }
   }
   if (changed) applyReplacements(loops.graph.blocks);
   return changed;
+}
+
+/**
+ * What is read at an invalid address may lie outside the `bounds` of the elements, and the tests that later passes put
+ * before the loop rely on every range. So an integer is forced into them, and a float goes without.
+ */
+function confined(builder: Builder, early: Value, bounds: Range | undefined): Value {
+  return bounds && early.type === 'i32' ? builder.select(builder.fits(early, bounds), early, bounds.low) : early;
 }
 
 const canBeCopied = (value: Value): boolean => value.op === 'index' || canRunAnywhere(value);

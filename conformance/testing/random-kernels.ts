@@ -182,7 +182,10 @@ class Writer {
     else {
       this.add(`${counter}=${first}`);
       this.place(top);
-      this.add(`if ${counter}${past}${dice.pick(['', '', '='])}${last} then ${after}`);
+      const relation = dice.pick([past, past, `${past}=`, '=']);
+      this.add(`if ${counter}${relation}${last} then ${after}`);
+      // The counter may miss a limit that it has to equal.
+      if (relation === '=') this.add(`if abs(${counter})>n+20 then ${after}`);
     }
     if (dice.chance(0.15)) this.add(`if ${dice.pick(['m=3', `d(${counter})<.06`, `${counter}=m+9`])} then ${after}`);
     body();

@@ -8,6 +8,7 @@
  *                                  while k ≤ n
  *
  * The header is just copied for the edge that enters the loop, so every path runs the same instructions as before.
+ * A test for equality is first made an inequality: see `equality-exits.ts`.
  */
 import { isBrief } from '../../analysis/loop-cost.js';
 import { Builder } from '../../ir/builder.js';
@@ -16,13 +17,16 @@ import { type Block, type Edge, type Func, jumpTo, type Value } from '../../ir/i
 import { type Loop, withPreheaders } from '../../ir/loops.js';
 import { valuesToVariables } from '../../ir/reg2mem.js';
 import { promoteVariables } from '../../ir/ssa.js';
+import { orderEqualityExits } from './equality-exits.js';
 
 const MAX_HEADER_SIZE = 16;
 
 export function rotateLoops(func: Func): boolean {
-  const loops = withPreheaders(func);
+  const given = withPreheaders(func);
+  const hasOrdered = orderEqualityExits(func, given);
+  const loops = hasOrdered ? withPreheaders(func) : given;
   const chosen = loops.all.filter((loop) => testsCounterAtTop(loop) && !isBrief(loop, loops));
-  if (chosen.length === 0) return false;
+  if (chosen.length === 0) return hasOrdered;
   const headers = new Set(chosen.map(({ header }) => header));
   for (const loop of chosen) {
     // The body may start with an inner loop, so the new header must be a block of its own.

@@ -13,7 +13,7 @@
  * outputs again after each call, before it can unwind.
  *
  * When optimizing, a function that has no check in a loop does without all those stores. Whatever may unwind in it gets
- * an exception edge to a return, and the outputs are stored only at the returns.
+ * an exception edge to a return, and the outputs are stored only at the returns and before calls.
  */
 import { mayUnwind } from '../analysis/unwinding.js';
 import { Builder, rewriteBlock } from '../ir/builder.js';
@@ -83,9 +83,16 @@ function storeAtReturns(func: Func, program: Program, outputs: readonly Variable
   addExceptionEdges(program, func, reversePostorder(func), newReturn(func));
   const blocks = reversePostorder(func);
   applyReplacements(blocks);
-  for (const block of blocks.filter(({ end }) => end.kind === 'return')) {
-    const builder = new Builder(func, block);
+  const storeAll = (builder: Builder): void => {
     for (const output of outputs) builder.store(cells.get(output) as number, builder.get(output));
+  };
+  for (const block of blocks) {
+    rewriteBlock(func, block, ({ op }, builder, keep) => {
+      // In a deep recursion, a call first allocates a frame (`deep-calls.ts`), and unwinds if it cannot.
+      if (op === 'invoke') storeAll(builder);
+      keep();
+    });
+    if (block.end.kind === 'return') storeAll(new Builder(func, block));
   }
   isolateBlocks(func);
 }

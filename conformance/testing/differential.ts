@@ -15,7 +15,7 @@ const BATCH = 50;
  */
 const SELDOM_REACHED = {
   dartmouth: ['character-fast-paths', 'string-fast-paths'],
-  gwbasic: ['if-conversion'],
+  gwbasic: ['character-fast-paths', 'if-conversion'],
   kernels: ['hoist-subscripts'],
 };
 

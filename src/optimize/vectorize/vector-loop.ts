@@ -17,10 +17,11 @@
 import { type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
 import { Builder } from '../../ir/builder.js';
 import { type Block, type Edge, edgeTo, jumpTo, type Value } from '../../ir/ir.js';
-import type { Op, PureOp } from '../../ir/ops.js';
+import type { PureOp } from '../../ir/ops.js';
 import { type Vector, VECTORS } from '../../ir/types.js';
 import type { LoopCarried, PromotedLocation, PredicatedIteration, FlatBlock } from './predication.js';
 import { Lanes, lanesIn, upTo } from './lanes.js';
+import { overflowingInto, withoutImpliedOverflows } from './overflow.js';
 import type { Uniformity } from './uniformity.js';
 
 export class VectorLoop {
@@ -189,8 +190,8 @@ export class VectorLoop {
       );
     }
     // Checks from before an inner loop can wait until after it, unless something in it may trap.
-    const earlier =
-      repeat && !block.instructions.some((value) => uniformity.mayTrap(value)) ? this.pending.splice(0) : [];
+    const mayWait = !!repeat && !block.instructions.some((value) => uniformity.mayTrap(value));
+    const waiting = mayWait ? this.pending.splice(0) : [];
     for (const value of block.instructions) {
       if (value.op === 'check') this.pending.push(value.args[0].args[0]);
       else if (value.op === 'store') this.store(value, value.args[0], value.args[1]).forEach((store) => store());
@@ -202,12 +203,18 @@ export class VectorLoop {
         lanes.partsOf(value);
     }
     if (!repeat) return;
+    // So can a running sum's test for overflow, since a sum that has overflowed never recovers.
+    const sums = repeat.loopCarried.filter(({ param, next }) => overflowingInto([next]).has(param));
+    for (const failure of withoutImpliedOverflows(this.pending.splice(0))) {
+      const isOfSum = failure.op === 'nonFinite' && sums.some(({ next }) => next === failure.args[0]);
+      (mayWait && isOfSum ? waiting : this.pending).push(failure);
+    }
     this.testPending();
     const nexts = repeat.loopCarried.flatMap(({ param, next }) => lanes.partsOf(next, param));
     const after = builder.newBlock();
     this.branch(lanes.lane(repeat.continues, 0), edgeTo(head, nexts), edgeTo(after), after);
     this.blocks.push(after);
-    this.pending.push(...earlier);
+    this.pending.push(...waiting);
   }
 
   /** Builds a branch to the bailout, taken if any pending check fails in any lane. */
@@ -260,15 +267,4 @@ export class VectorLoop {
     const to = lanes.lane(address, 0);
     return [() => builder.store(to, final, { offset: store.number, aliasClass: store.aliasClass, bytes: store.bytes })];
   }
-}
-
-/** An infinity or a NaN in any operand of these gives one in the result. */
-const KEEPS_OVERFLOW = new Set<Op>(['add', 'sub', 'mul', 'neg', 'abs']);
-
-/** Drops each test for overflow of a value from which another that is tested is computed. */
-function withoutImpliedOverflows(failures: Value[]): Value[] {
-  const operandsOf = ({ op, args }: Value): Value[] => (KEEPS_OVERFLOW.has(op) ? args : []);
-  const covered = new Set(failures.flatMap(({ op, args }) => (op === 'nonFinite' ? operandsOf(args[0]) : [])));
-  for (const value of covered) for (const operand of operandsOf(value)) covered.add(operand);
-  return failures.filter(({ op, args }) => op !== 'nonFinite' || !covered.has(args[0]));
 }

@@ -12,7 +12,7 @@
 import type { Builder } from '../ir/builder.js';
 import type { Block, Func, Value } from '../ir/ir.js';
 import type { Loop, Loops } from '../ir/loops.js';
-import { exactly } from './intervals.js';
+import { exactly } from './ranges/intervals.js';
 
 /** A loop whose counter moves by an invariant step, and is tested against an invariant limit in every iteration. */
 export interface CountedLoop {

@@ -16,7 +16,7 @@ import type { Graph } from '../ir/dominators.js';
 import type { Block, Range, Value } from '../ir/ir.js';
 import type { Affine } from './affine.js';
 import type { CountedLoop } from './induction.js';
-import { wholeRange } from './intervals.js';
+import { wholeRange } from './ranges/intervals.js';
 
 /** An i64, and a bound on its absolute value that is known at compile time. */
 interface Bounded {

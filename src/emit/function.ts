@@ -17,9 +17,9 @@
 import binaryen from '#binaryen';
 import { isRareReport } from '../analysis/loop-cost.js';
 import { type Block, type Edge, type Func, isConstant, type Value } from '../ir/ir.js';
-import { Locals } from '../ir/locals.js';
+import { Locals } from '../analysis/locals.js';
 import { Loop } from '../ir/loops.js';
-import { Schedule } from '../ir/schedule.js';
+import { Schedule } from '../analysis/schedule.js';
 import { rarely } from './branch-hints.js';
 import { InstructionEmitter, type ModuleContext } from './instructions.js';
 import { type Expression, wasmType } from './operators.js';
@@ -235,5 +235,7 @@ class FunctionEmitter {
  */
 const isCold = ({ instructions }: Block): boolean =>
   instructions.some(({ op, args, callee }) =>
-    op === 'slowPath' || op === 'check' ? isConstant(args[0], op === 'check' ? 0 : 1) : callee?.isRare && args.length === 0,
+    op === 'slowPath' || op === 'check'
+      ? isConstant(args[0], op === 'check' ? 0 : 1)
+      : callee?.isRare && args.length === 0,
   );

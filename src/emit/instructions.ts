@@ -14,7 +14,7 @@ import { type DeoptState, type Func, isBoolean, isPure, type Value } from '../ir
 import { raisingOf } from '../ir/faults.js';
 import { CALLERS_LINE, type Location } from '../ir/location.js';
 import { isVector } from '../ir/types.js';
-import type { Locals } from '../ir/locals.js';
+import type { Locals } from '../analysis/locals.js';
 import { type Routine, signatureOf } from '../ir/routines.js';
 import { rarely } from './branch-hints.js';
 import { emitConstant, emitConversion, emitPure, emitUnsignedIndex, type Expression, wasmType } from './operators.js';

@@ -1,4 +1,4 @@
-import type { Ranges } from '../analysis/ranges.js';
+import type { Ranges } from '../analysis/ranges/ranges.js';
 import type { Func, Memory } from '../ir/ir.js';
 
 /** What a pass over one function may know of the program around it. */

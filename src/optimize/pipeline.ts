@@ -13,7 +13,7 @@
  */
 import { ENTRY_POINTS } from '../../runtime/abi/module-format.js';
 import { isBrief } from '../analysis/loop-cost.js';
-import { KnownRanges } from '../analysis/ranges.js';
+import { KnownRanges } from '../analysis/ranges/ranges.js';
 import type { Func, Program } from '../ir/ir.js';
 import { withPreheaders } from '../ir/loops.js';
 import { isolateBlocks } from '../ir/reg2mem.js';

@@ -11,7 +11,7 @@
  * limit, so that it cannot pass the limit without being equal to it.
  */
 import { countedLoop, runsEveryIteration, stepOf } from '../../analysis/induction.js';
-import { wholeRange } from '../../analysis/intervals.js';
+import { wholeRange } from '../../analysis/ranges/intervals.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
 import { allOf, Builder } from '../../ir/builder.js';

@@ -16,12 +16,12 @@
  * that the loop itself loads.
  */
 import { countedLoop } from '../../analysis/induction.js';
-import { exactRange, negate, wholeRange, within } from '../../analysis/intervals.js';
+import { exactRange, negate, wholeRange, within } from '../../analysis/ranges/intervals.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
-import { wholeIfTheseAre } from '../../analysis/likely-integers.js';
+import { wholeIfTheseAre } from '../../analysis/guesses/likely-integers.js';
 import { isBrief, onlyComputes } from '../../analysis/loop-cost.js';
-import { ignoringSlowPaths } from '../../analysis/quotients.js';
-import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
+import { ignoringSlowPaths } from '../../analysis/ranges/quotients.js';
+import { KnownRanges, type Ranges } from '../../analysis/ranges/ranges.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { instructionsIn, sizeOf } from '../../ir/graph.js';
 import { type Block, type Func, isConstant, isPure, type Range, type Value } from '../../ir/ir.js';

@@ -16,8 +16,8 @@
  */
 import { countedLoop } from '../../analysis/induction.js';
 import { isBrief, makesCalls, onlyComputes } from '../../analysis/loop-cost.js';
-import { Ranges } from '../../analysis/ranges.js';
-import { type Condition, isAlways, SymbolicBounds } from '../../analysis/symbolic-bounds.js';
+import { Ranges } from '../../analysis/ranges/ranges.js';
+import { type Condition, isAlways, SymbolicBounds } from '../../analysis/ranges/symbolic-bounds.js';
 import { allOf, Builder } from '../../ir/builder.js';
 import { instructionsIn, sizeOf } from '../../ir/graph.js';
 import type { Block, Edge, Func, Value } from '../../ir/ir.js';

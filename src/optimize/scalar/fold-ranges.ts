@@ -14,9 +14,9 @@
  * can never fail.
  */
 import { nonEscapingArrays } from '../../analysis/escape.js';
-import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/intervals.js';
-import { ProgramRanges } from '../../analysis/program-ranges.js';
-import { Ranges } from '../../analysis/ranges.js';
+import { EXACT_RANGE, I32_RANGE, isPower, isSingleton, wholeRange, within } from '../../analysis/ranges/intervals.js';
+import { ProgramRanges } from '../../analysis/ranges/program-ranges.js';
+import { Ranges } from '../../analysis/ranges/ranges.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import { type Block, type Func, isPure, type Range, type Value } from '../../ir/ir.js';
 import { isRounding, isSignedDivision } from '../../ir/ops.js';

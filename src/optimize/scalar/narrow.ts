@@ -24,11 +24,11 @@ import {
   wholeRange,
   widest,
   within,
-} from '../../analysis/intervals.js';
+} from '../../analysis/ranges/intervals.js';
 import { countedLoop } from '../../analysis/induction.js';
 import { isHoistableFrom } from '../../analysis/invariance.js';
-import { loneRemainders, multipleOf, quotientOf } from '../../analysis/quotients.js';
-import { KnownRanges, type Ranges } from '../../analysis/ranges.js';
+import { loneRemainders, multipleOf, quotientOf } from '../../analysis/ranges/quotients.js';
+import { KnownRanges, type Ranges } from '../../analysis/ranges/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { isPowerOfTwo } from '../../ir/constants.js';
 import type { Block, Func, Range, Value } from '../../ir/ir.js';

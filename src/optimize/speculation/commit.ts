@@ -9,9 +9,9 @@
  *
  * Each guard that is proved never to fail is deleted, and each of the others gets a deoptimization point.
  */
-import { EXACT_RANGE, FALSE, TRUE, within } from '../../analysis/intervals.js';
+import { EXACT_RANGE, FALSE, TRUE, within } from '../../analysis/ranges/intervals.js';
 import { Liveness } from '../../analysis/liveness.js';
-import { Ranges } from '../../analysis/ranges.js';
+import { Ranges } from '../../analysis/ranges/ranges.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { splitBlock } from '../../ir/clone.js';
 import { instructionsOf, reversePostorder } from '../../ir/graph.js';

@@ -8,7 +8,7 @@
  *
  * A `refine` is its operand, so this changes no value.
  */
-import { ignoringSlowPaths, quotientOf } from '../../analysis/quotients.js';
+import { ignoringSlowPaths, quotientOf } from '../../analysis/ranges/quotients.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import type { Graph } from '../../ir/dominators.js';
 import { addTo } from '../../ir/graph.js';

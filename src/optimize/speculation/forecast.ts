@@ -20,8 +20,8 @@ import {
   wholeRange,
   widest,
   within,
-} from '../../analysis/intervals.js';
-import { ProgramRanges } from '../../analysis/program-ranges.js';
+} from '../../analysis/ranges/intervals.js';
+import { ProgramRanges } from '../../analysis/ranges/program-ranges.js';
 import { rewriteBlock } from '../../ir/builder.js';
 import { instructionsOf, reversePostorder } from '../../ir/graph.js';
 import type { Block, Func, Range, Value } from '../../ir/ir.js';

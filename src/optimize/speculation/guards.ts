@@ -2,10 +2,10 @@
  * The guards of speculation: which to add, and how to take them out again. Until `commit.ts` gives it a deoptimization
  * state, a guard is a `check` that has no fault. Range analysis takes it as a fact all the same.
  */
-import { exactly, exactRange, FALSE, I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
-import type { LikelyIntegers } from '../../analysis/likely-integers.js';
-import { ignoringSlowPaths, isProductOfVariables, multipleOf } from '../../analysis/quotients.js';
-import type { WantedIntegers } from '../../analysis/wanted-integers.js';
+import { exactly, exactRange, FALSE, I32_RANGE, wholeRange, within } from '../../analysis/ranges/intervals.js';
+import type { LikelyIntegers } from '../../analysis/guesses/likely-integers.js';
+import { ignoringSlowPaths, isProductOfVariables, multipleOf } from '../../analysis/ranges/quotients.js';
+import type { WantedIntegers } from '../../analysis/guesses/wanted-integers.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { instructionsIn } from '../../ir/graph.js';
 import { type Block, isConstant, type Range, type Value } from '../../ir/ir.js';

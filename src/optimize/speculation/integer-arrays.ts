@@ -14,7 +14,7 @@
  * it if need be (`generic-accesses.ts`).
  */
 import type { ArrayInSight } from '../../analysis/escape.js';
-import { I32_RANGE, wholeRange, within } from '../../analysis/intervals.js';
+import { I32_RANGE, wholeRange, within } from '../../analysis/ranges/intervals.js';
 import { type Builder, rewriteBlock } from '../../ir/builder.js';
 import { reversePostorder } from '../../ir/graph.js';
 import { type Func, heldBy, type Range, type Value } from '../../ir/ir.js';

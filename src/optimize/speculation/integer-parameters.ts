@@ -9,7 +9,7 @@
  * Speculated code has guarded its arguments for the same ranges (`commit.ts`), and so may call the worker directly. All
  * other code calls the wrapper.
  */
-import { I32_RANGE, within } from '../../analysis/intervals.js';
+import { I32_RANGE, within } from '../../analysis/ranges/intervals.js';
 import { Builder, rewriteBlock } from '../../ir/builder.js';
 import { cloneBlocks } from '../../ir/clone.js';
 import { reversePostorder } from '../../ir/graph.js';

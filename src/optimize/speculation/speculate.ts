@@ -29,8 +29,8 @@
 import { ENTRY_POINTS } from '../../../runtime/abi/module-format.js';
 import { directCallees, recursiveGroups } from '../../analysis/call-graph.js';
 import { type ArrayInSight, nonEscapingArrays } from '../../analysis/escape.js';
-import { LikelyIntegers } from '../../analysis/likely-integers.js';
-import { WantedIntegers } from '../../analysis/wanted-integers.js';
+import { LikelyIntegers } from '../../analysis/guesses/likely-integers.js';
+import { WantedIntegers } from '../../analysis/guesses/wanted-integers.js';
 import { Builder } from '../../ir/builder.js';
 import { instructionsIn, instructionsOf, reversePostorder, sizeOf } from '../../ir/graph.js';
 import type { Func, Program, Range, Value } from '../../ir/ir.js';

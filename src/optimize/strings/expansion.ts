@@ -1,6 +1,6 @@
 /** The pieces from which the fast path of one call of a string routine is built. */
 import { CONTROL, CONTROL_ADDRESS, STRING_SLACK } from '../../../runtime/abi/layouts.js';
-import type { LikelyLengths } from '../../analysis/string-lengths.js';
+import type { LikelyLengths } from '../../analysis/guesses/string-lengths.js';
 import { allOf, type Builder, type Operand } from '../../ir/builder.js';
 import { type Block, type Edge, isConstant, jumpTo, type Memory, type Value } from '../../ir/ir.js';
 import { isComparison } from '../../ir/ops.js';

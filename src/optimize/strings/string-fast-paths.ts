@@ -7,7 +7,7 @@
  */
 import { mayBeReentered } from '../../analysis/call-graph.js';
 import { isBrief, isQuick } from '../../analysis/loop-cost.js';
-import { LikelyLengths } from '../../analysis/string-lengths.js';
+import { LikelyLengths } from '../../analysis/guesses/string-lengths.js';
 import type { Builder } from '../../ir/builder.js';
 import { instructionsOf } from '../../ir/graph.js';
 import type { Block, Func, Memory, Value } from '../../ir/ir.js';

@@ -5,9 +5,9 @@
  * Unlike a linear form, a sum is exact as a number and not just modulo 2^32, so it can be compared. An operation is
  * taken apart only if range analysis shows that it does not wrap. Any other value is simply a term.
  */
-import type { Builder } from '../ir/builder.js';
-import { isBoolean, type Range, type Value } from '../ir/ir.js';
-import { isInteger } from '../ir/types.js';
+import type { Builder } from '../../ir/builder.js';
+import { isBoolean, type Range, type Value } from '../../ir/ir.js';
+import { isInteger } from '../../ir/types.js';
 import { EXACT_RANGE, I32_RANGE, transfer, wholeRange, widest, within } from './intervals.js';
 import type { Ranges } from './ranges.js';
 

@@ -16,8 +16,8 @@
  * but not in a condition. Nor is there a condition if one of a value's bounds leads nowhere, since that may be the one
  * on which the program relies.
  */
-import type { Block, Edge, Value } from '../ir/ir.js';
-import type { Loop, Loops } from '../ir/loops.js';
+import type { Block, Edge, Value } from '../../ir/ir.js';
+import type { Loop, Loops } from '../../ir/loops.js';
 import { constantSum, Inequalities, plus, type Sum, termSum } from './inequalities.js';
 import type { Ranges } from './ranges.js';
 

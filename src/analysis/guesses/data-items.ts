@@ -6,9 +6,9 @@
  *
  * This follows the index through loops of constant length. It ignores early exits, so the answer is only a guess.
  */
-import type { Block, Value } from '../ir/ir.js';
-import type { Loop, Loops } from '../ir/loops.js';
-import { countedLoop, tripCount } from './induction.js';
+import type { Block, Value } from '../../ir/ir.js';
+import type { Loop, Loops } from '../../ir/loops.js';
+import { countedLoop, tripCount } from '../induction.js';
 
 const MAX_ITEMS = 4096;
 

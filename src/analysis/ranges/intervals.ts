@@ -3,9 +3,9 @@
  * lattice and the transfer functions of `ranges.ts`, and they are proofs. Floats need no margin for rounding: it is
  * monotonic, so doing the same rounded operation on the ends of the ranges bounds the results.
  */
-import { evaluate, roundAway } from '../ir/constants.js';
-import type { Range, Value } from '../ir/ir.js';
-import { isInteger, largestOf, type Type } from '../ir/types.js';
+import { evaluate, roundAway } from '../../ir/constants.js';
+import type { Range, Value } from '../../ir/ir.js';
+import { isInteger, largestOf, type Type } from '../../ir/types.js';
 
 export const wholeRange = (low: number, high: number): Range => ({ low, high, whole: true, nan: false });
 export const exactly = (number: number): Range =>

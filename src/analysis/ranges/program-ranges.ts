@@ -3,8 +3,8 @@
  * each is analysed again until no array's range grows. The answer is a proof, given that `initial` holds all that an
  * array starts with and all that any other function stores in it.
  */
-import type { Func, Range } from '../ir/ir.js';
-import type { ArrayInSight } from './escape.js';
+import type { Func, Range } from '../../ir/ir.js';
+import type { ArrayInSight } from '../escape.js';
 import { union, widen, within } from './intervals.js';
 import { Ranges } from './ranges.js';
 

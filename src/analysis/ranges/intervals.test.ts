@@ -1,7 +1,7 @@
 import test from 'ava';
-import { Dice } from '../../conformance/testing/dice.js';
-import { apply, ARBITRARY, isFloating, Trap } from '../ir/testing/evaluator.js';
-import { BOUNDARIES, combinations, OPERATIONS, titleOf } from '../ir/testing/operations.js';
+import { Dice } from '../../../conformance/testing/dice.js';
+import { apply, ARBITRARY, isFloating, Trap } from '../../ir/testing/evaluator.js';
+import { BOUNDARIES, combinations, OPERATIONS, titleOf } from '../../ir/testing/operations.js';
 import { exactPower, intersect, transfer, union, wholeRange, widen, widest } from './intervals.js';
 
 const TRIALS = 1500;

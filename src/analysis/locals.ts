@@ -5,9 +5,9 @@
  * A pure value with one use, in its own block, needs no local: it is *folded* into its user's expression tree, and
  * lives on wasm's operand stack. The others get locals by linear scan over their live intervals.
  */
-import { addTo, instructionsIn } from './graph.js';
-import { type Block, type Func, isPure, type Value } from './ir.js';
-import { isVector, type Type } from './types.js';
+import { addTo, instructionsIn } from '../ir/graph.js';
+import { type Block, type Func, isPure, type Value } from '../ir/ir.js';
+import { isVector, type Type } from '../ir/types.js';
 import type { Schedule } from './schedule.js';
 
 /** Deeper expression trees would make Binaryen and the engines recurse too far. */

@@ -15,10 +15,10 @@
  *
  * The elements of a non-escaping array share one range, which covers all that is stored anywhere in it.
  */
-import { Graph, ScopedMap } from '../ir/dominators.js';
-import { type Block, type Edge, finiteRange, type Func, isPure, type Range, type Value } from '../ir/ir.js';
-import { isRounding } from '../ir/ops.js';
-import { isInteger, type Type } from '../ir/types.js';
+import { Graph, ScopedMap } from '../../ir/dominators.js';
+import { type Block, type Edge, finiteRange, type Func, isPure, type Range, type Value } from '../../ir/ir.js';
+import { isRounding } from '../../ir/ops.js';
+import { isInteger, type Type } from '../../ir/types.js';
 import {
   add,
   exactly,

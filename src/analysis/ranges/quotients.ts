@@ -3,10 +3,10 @@
  * `X - Y * INT(X / Y)`. These functions match only the shape, and the caller must show that the operands are whole and
  * small enough. The ranges, `narrow`, speculation and the guesses at integers ask.
  */
-import { isPowerOfTwo } from '../ir/constants.js';
-import type { Block, Value } from '../ir/ir.js';
-import { isFloat } from '../ir/types.js';
-import { operandsOf } from '../ir/operands.js';
+import { isPowerOfTwo } from '../../ir/constants.js';
+import type { Block, Value } from '../../ir/ir.js';
+import { isFloat } from '../../ir/types.js';
+import { operandsOf } from '../../ir/operands.js';
 
 /** What a value is if none of its slow paths is taken. That serves a guess, and never a proof. */
 export const ignoringSlowPaths = (value: Value): Value =>

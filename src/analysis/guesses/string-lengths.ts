@@ -5,10 +5,10 @@
  * A literal has its own length, and `MID$(A$, I, 3)` at most 3. A variable is taken to be as long as the longest string
  * that the function assigns to it.
  */
-import { STRING_SLACK } from '../../runtime/abi/layouts.js';
-import type { Value } from '../ir/ir.js';
-import { isComparison } from '../ir/ops.js';
-import { blocksOf } from '../ir/strings.js';
+import { STRING_SLACK } from '../../../runtime/abi/layouts.js';
+import type { Value } from '../../ir/ir.js';
+import { isComparison } from '../../ir/ops.js';
+import { blocksOf } from '../../ir/strings.js';
 
 const MAX_DEPTH = 6;
 

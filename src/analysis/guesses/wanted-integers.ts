@@ -5,13 +5,13 @@
  *
  * This is a heuristic. Speculation asks, and guards whatever it cannot prove of the values that are chosen.
  */
-import { instructionsIn } from '../ir/graph.js';
-import type { Block, Value } from '../ir/ir.js';
-import { isComparison, isRounding } from '../ir/ops.js';
-import { isFloat, isInteger } from '../ir/types.js';
-import type { Loops } from '../ir/loops.js';
+import { instructionsIn } from '../../ir/graph.js';
+import type { Block, Value } from '../../ir/ir.js';
+import { isComparison, isRounding } from '../../ir/ops.js';
+import { isFloat, isInteger } from '../../ir/types.js';
+import type { Loops } from '../../ir/loops.js';
 import { Confidence, type LikelyIntegers } from './likely-integers.js';
-import { isProductOfVariables, quotientOf, ignoringSlowPaths } from './quotients.js';
+import { isProductOfVariables, quotientOf, ignoringSlowPaths } from '../ranges/quotients.js';
 
 export class WantedIntegers {
   readonly values = new Set<Value>();

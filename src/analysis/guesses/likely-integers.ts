@@ -8,17 +8,17 @@
  * value that gives cause for it, such as a fraction or a root. It spreads between functions too, through arguments,
  * results, arrays and shared variables.
  */
-import { isPowerOfTwo } from '../ir/constants.js';
-import type { Graph } from '../ir/dominators.js';
-import { addTo } from '../ir/graph.js';
-import type { Block, Func, Range, Value } from '../ir/ir.js';
-import { isRounding, type Op } from '../ir/ops.js';
-import { isFloat } from '../ir/types.js';
-import type { Loops } from '../ir/loops.js';
-import { isMathematical } from '../ir/routines.js';
+import { isPowerOfTwo } from '../../ir/constants.js';
+import type { Graph } from '../../ir/dominators.js';
+import { addTo } from '../../ir/graph.js';
+import type { Block, Func, Range, Value } from '../../ir/ir.js';
+import { isRounding, type Op } from '../../ir/ops.js';
+import { isFloat } from '../../ir/types.js';
+import type { Loops } from '../../ir/loops.js';
+import { isMathematical } from '../../ir/routines.js';
 import { likelyItems } from './data-items.js';
-import { EXACT_RANGE, exactly, exactRange, FALSE, isPower, union, wholeRange, within } from './intervals.js';
-import { ignoringSlowPaths, isProductOfVariables, multipleOf, quotientOf } from './quotients.js';
+import { EXACT_RANGE, exactly, exactRange, FALSE, isPower, union, wholeRange, within } from '../ranges/intervals.js';
+import { ignoringSlowPaths, isProductOfVariables, multipleOf, quotientOf } from '../ranges/quotients.js';
 
 /**
  * How good the guess is. Even `sure` is no proof: it takes on trust a number that comes from outside the function once,

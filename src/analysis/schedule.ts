@@ -1,7 +1,7 @@
-import { Graph } from './dominators.js';
-import { addTo } from './graph.js';
-import type { Block, Func } from './ir.js';
-import { Loop, Loops } from './loops.js';
+import { Graph } from '../ir/dominators.js';
+import { addTo } from '../ir/graph.js';
+import type { Block, Func } from '../ir/ir.js';
+import { Loop, Loops } from '../ir/loops.js';
 
 /**
  * The block layout: an order for a function's blocks in which every loop is contiguous, and only back edges go

@@ -42,6 +42,6 @@ export function firstCharacter(builder: Builder, text: Value): Value {
   return builder.load('i32', base, { offset, bytes: 2, aliasClass: CHARACTERS, bounds: CODES });
 }
 
-/** The lesser of two integers, in the form that `analysis/string-lengths.ts` knows. */
+/** The lesser of two integers, in the form that `analysis/guesses/string-lengths.ts` knows. */
 export const lesser = (builder: Builder, one: Value, other: Operand): Value =>
   builder.select(builder.op('lt', one, other), one, other);

@@ -1,5 +1,5 @@
 /**
- * Bounds-check elimination for whole nests. `analysis/symbolic-bounds.ts` gives for each check a condition that can be
+ * Bounds-check elimination for whole nests. `symbolic-bounds.ts` gives for each check a condition that can be
  * tested outside the loops around it. A check whose condition is always true just goes. For the others the nest is
  * versioned once, so that its inner loops, however short, are entered with no test at all:
  *

@@ -1,5 +1,5 @@
 /**
- * Value-range propagation. Range analysis (`analysis/ranges.ts`) gives an interval for each value at each use, and this
+ * Value-range propagation. Range analysis (`analysis/ranges/`) gives an interval for each value at each use, and this
  * pass folds whatever those intervals decide. With %i a whole number in 1..10:
  *
  *     %w = floor %i                               (%w is %i)

@@ -4,7 +4,6 @@
  */
 import { HEADER } from '../../abi/layouts.js';
 import {
-  give,
   type I32,
   i32,
   load,

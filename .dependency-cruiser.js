@@ -12,7 +12,13 @@ const COMPILER = [
   ['analysis/'],
   ['ir/', 'source/'],
 ];
-const OPTIMIZER = [['pipeline.ts'], ['speculation/', 'vectorize/'], ['loops/'], ['scalar/'], ['pass-context.ts']];
+const OPTIMIZER = [
+  ['pipeline.ts'],
+  ['speculation/', 'strings/', 'vectorize/'],
+  ['loops/'],
+  ['scalar/'],
+  ['pass-context.ts'],
+];
 const RUNTIME = [['node-index.ts'], ['index.ts'], ['api/', 'page/'], ['host/', 'library/'], ['abi/']];
 const LIBRARY = [
   ['(index|bulky|image.d|task-modules.d).ts'],
@@ -108,7 +114,8 @@ export default {
       'front-ends-load-alone',
       'Checking a file must not load the back end. The driver hands it to what compiles as it runs.',
       { path: '^src/(dialects|live)/' },
-      { path: '^src/(optimize|legalize|analysis|emit)/' },
+      // The search for cycles in a graph imports nothing.
+      { path: '^src/(optimize|legalize|analysis|emit)/', pathNot: '^src/analysis/cycles\\.ts$' },
     ),
     forbid(
       'cached-runs-load-little',

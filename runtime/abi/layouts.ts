@@ -175,8 +175,8 @@ export const STRING = record({
 });
 
 /**
- * This many characters may be written past the end of a variable's string or a joined one, and read past the end of any.
- * So strings are copied in whole vectors.
+ * This many characters may be written past the end of a variable's string or a joined one, and read past the end of
+ * any. So strings are copied in whole vectors.
  */
 export const STRING_SLACK = 16;
 

@@ -17,7 +17,10 @@ export function tableTargets({ table }: Program, { op, callee, type, args }: Val
 
 export const directCallees = (func: Func): Func[] => invokesIn(func).flatMap(({ callee }) => callee ?? []);
 
-/** Whether a function may be entered again before it has returned. A call through the table or the host may lead anywhere. */
+/**
+ * Whether a function may be entered again before it has returned. A call through the table or the host may lead
+ * anywhere.
+ */
 export function mayBeReentered(func: Func): boolean {
   const reached = new Set(func.runsOnce ? [] : [func]);
   for (const each of reached) {

@@ -234,8 +234,8 @@ export class DependenceCheck {
    *   Together they cover no more than that length, so no column wraps round into another. They are then independent if
    *   they start in the same column, or if their columns are disjoint. `other` may also stay in one column.
    *
-   * The two may be in different inner loops, as when a row is first summed and then changed. In any other case the whole
-   * extents must be disjoint, which a store's never is from its own.
+   * The two may be in different inner loops, as when a row is first summed and then changed. In any other case the
+   * whole extents must be disjoint, which a store's never is from its own.
    */
   private separateInnerStore(store: LoopAccess, other: LoopAccess): void {
     const { builder, conditions, affine } = this.preconditions;

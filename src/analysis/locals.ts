@@ -37,8 +37,8 @@ export class Locals {
   }
 
   /**
-   * Whether the value is computed outside a loop that uses it. Uses in fallback blocks do not count, nor those in a loop
-   * that invokes a function, since no register outlasts that.
+   * Whether the value is computed outside a loop that uses it. Uses in fallback blocks do not count, nor those in a
+   * loop that invokes a function, since no register outlasts that.
    */
   isHoisted(value: Value): boolean {
     return this.hoisted.has(value);

@@ -18,8 +18,8 @@ import { isRareReport } from './loop-cost.js';
 const MAX_SIZE = 700;
 
 /**
- * A counted loop with a constant step, which tests the counter's next value at its end. Only a nest that is a single loop
- * may have other exits, and only rare ones.
+ * A counted loop with a constant step, which tests the counter's next value at its end. Only a nest that is a single
+ * loop may have other exits, and only rare ones.
  */
 export interface CanonicalLoop extends CountedLoop {
   readonly loop: Loop;

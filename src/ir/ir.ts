@@ -55,7 +55,9 @@ export class Value {
   callee: Func | undefined = undefined;
   /** For an `invoke`: the variables that receive the callee's `outputs`. Gone before SSA construction. */
   outputs: readonly (Variable | undefined)[] | undefined = undefined;
-  /** Whether a fatal fault in a call goes on to the next instruction, with `CONTROL.unwinding` set, and does not unwind. */
+  /**
+   * Whether a fatal fault in a call goes on to the next instruction, with `CONTROL.unwinding` set, and does not unwind.
+   */
   isCaught = false;
   /** The fault that a `check` or an `index` raises. */
   fault: Fault | undefined = undefined;
@@ -198,7 +200,9 @@ export class Func {
   private readonly constants = new Map<string, Value>();
   /** The entry block. No edge leads to it, and its parameters are the function's. */
   readonly entry: Block = this.newBlock(NO_LOCATION, 0);
-  /** The variables whose last values the caller receives, even after a fatal fault: a procedure's numbers by reference. */
+  /**
+   * The variables whose last values the caller receives, even after a fatal fault: a procedure's numbers by reference.
+   */
   outputs: readonly Variable[] = [];
   /** Whether a run enters the function just once, as it does a main program. */
   runsOnce = false;

@@ -78,8 +78,8 @@ export const PURE_OPS = [
   /** Whether a mask has any bit set. */
   'any',
   /**
-   * (one, other) or (one, other, nextOne, nextOther): compares pairs of vectors as eight 16-bit lanes each. Bit n of the
-   * i32 is set if the nth lanes are equal, where those of the second pair count from 8.
+   * (one, other) or (one, other, nextOne, nextOther): compares pairs of vectors as eight 16-bit lanes each. Bit n of
+   * the i32 is set if the nth lanes are equal, where those of the second pair count from 8.
    */
   'equalLanes',
 ] as const;

@@ -25,8 +25,8 @@ export const addressAt = (builder: Builder, text: Value, index: Operand): Value 
   builder.op('add', builder.convert(text, 'i32'), builder.op('shl', builder.operand('i32', index), 1));
 
 /**
- * The address of a string's characters, as a base and an offset. A variable's base is its block, as it is where they are
- * stored, so that `simplify` can forward a store to a load.
+ * The address of a string's characters, as a base and an offset. A variable's base is its block, as it is where they
+ * are stored, so that `simplify` can forward a store to a load.
  */
 export function startOf(builder: Builder, text: Value): [base: Value, offset: number] {
   const address = text.op === 'join' ? text.args[0] : builder.convert(text, 'i32');

@@ -1,6 +1,6 @@
 /**
- * Lowers the exception edges and the outputs of the calls that inlining has left. Wasm's own exceptions are not in every
- * engine, so a fatal fault unwinds by returning with a flag set, and a `catch` becomes a test of that flag.
+ * Lowers the exception edges and the outputs of the calls that inlining has left. Wasm's own exceptions are not in
+ * every engine, so a fatal fault unwinds by returning with a flag set, and a `catch` becomes a test of that flag.
  *
  * A function that unwinds gives no results, yet its caller must see what it had assigned by then. So each output has a
  * static cell, which the callee keeps up to date, and which the caller reads as soon as the call is over:

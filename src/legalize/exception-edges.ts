@@ -1,6 +1,6 @@
 /**
- * Exception edges. A fatal fault leaves a function by returning, but an inlined copy has nothing to return from. So each
- * instruction of the copy that may unwind gets a real edge to the call's landing block:
+ * Exception edges. A fatal fault leaves a function by returning, but an inlined copy has nothing to return from. So
+ * each instruction of the copy that may unwind gets a real edge to the call's landing block:
  *
  *     check subscript %ok          branch %ok, next, failed
  *                           →      failed: raise subscript; jump landing

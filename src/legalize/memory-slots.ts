@@ -90,7 +90,12 @@ function accessDirectly(func: Func, shared: Set<Variable>): void {
   }
 }
 
-function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value) => ReadonlySet<Variable>, optimize: boolean): void {
+function addAccesses(
+  func: Func,
+  shared: Set<Variable>,
+  assignedBy: (call: Value) => ReadonlySet<Variable>,
+  optimize: boolean,
+): void {
   const reads = instructionsOf(func).flatMap(({ op, variable }) =>
     op === 'get' && variable && shared.has(variable) ? variable : [],
   );
@@ -105,7 +110,11 @@ function addAccesses(func: Func, shared: Set<Variable>, assignedBy: (call: Value
 
   // A constant is stored at once, since `simplify` can often drop that store.
   const mayWait = ({ variable, args }: Value): boolean =>
-    args[0].op !== 'const' && !!variable?.memorySlot && read.has(variable) && !variable.memorySlot.exposed && !variable.memorySlot.frame;
+    args[0].op !== 'const' &&
+    !!variable?.memorySlot &&
+    read.has(variable) &&
+    !variable.memorySlot.exposed &&
+    !variable.memorySlot.frame;
   const merged = optimize && read.size > 0 ? mergedStores(func, mayWait) : undefined;
 
   for (const block of reversePostorder(func)) {

@@ -21,7 +21,9 @@ export interface MergedStores {
   readonly atJoins: Map<Block, Set<Variable>>;
 }
 
-/** `mayWait` is asked of each `set`. It must refuse a variable that some path has not loaded, or that a `load` may read. */
+/**
+ * `mayWait` is asked of each `set`. It must refuse a variable that some path has not loaded, or that a `load` may read.
+ */
 export function mergedStores(func: Func, mayWait: (assignment: Value) => boolean): MergedStores {
   const graph = new Graph(func);
   const merged: MergedStores = { assignments: new Set(), atJoins: new Map() };

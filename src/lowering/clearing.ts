@@ -42,8 +42,8 @@ export function clearElements(
 }
 
 /**
- * Has `emit` put its code at the latest block that comes before all of `uses` and is in no loop, so that it runs at most
- * once. The base case of a recursion often uses no array, and then clears none. The function must have no `gosub`.
+ * Has `emit` put its code at the latest block that comes before all of `uses` and is in no loop, so that it runs at
+ * most once. The base case of a recursion often uses no array, and then clears none. The function must have no `gosub`.
  */
 export function beforeFirstOf(builder: Builder, uses: ReadonlySet<Block>, emit: () => void): void {
   const { func } = builder;

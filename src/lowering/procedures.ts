@@ -82,7 +82,9 @@ export function emitCall(builder: Builder, procedure: Procedure, { operands, out
   if (inherited) storeControl(builder, 'location', inherited);
 }
 
-/** Whether a procedure's memory is a block of the heap, which starts as zeros. Otherwise the procedure must clear it. */
+/**
+ * Whether a procedure's memory is a block of the heap, which starts as zeros. Otherwise the procedure must clear it.
+ */
 export const hasHeapFrame = ({ frame, layout }: Storage): boolean =>
   !!frame && layout.frameBytes > MAX_STACK_FRAME_BYTES;
 

@@ -66,8 +66,8 @@ export class StringVariables {
   }
 
   /**
-   * Lowers the next operand of a chain such as `A$ + B$ + C$`, and returns all its parts so far. They are joined only at
-   * the end, but if the earlier ones are too long together, that must be reported before this one can fail or do
+   * Lowers the next operand of a chain such as `A$ + B$ + C$`, and returns all its parts so far. They are joined only
+   * at the end, but if the earlier ones are too long together, that must be reported before this one can fail or do
    * anything.
    */
   extended(parts: Value[], lower: () => Value): Value[] {
@@ -91,7 +91,8 @@ export class StringVariables {
     const { builder } = this.scope;
     for (const offset of this.settings.hasViews ? [0, DISPLACEMENT] : [0]) {
       const words = [this.word(other, offset), this.word(one, offset)];
-      // A header is stored anew under its new owner's alias class, whose loads would otherwise miss the old owner's stores.
+      // A header is stored anew under its new owner's alias class, whose loads would otherwise miss the old owner's
+      // stores.
       const changesClass = offset === 0 && one.aliasClass !== other.aliasClass;
       const lengths = changesClass ? [this.lengthIn(words[0], other), this.lengthIn(words[1], one)] : [];
       [one, other].forEach(({ address, aliasClass }, at) => {

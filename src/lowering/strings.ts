@@ -1,6 +1,6 @@
 /**
- * Substrings and comparisons. A string value is a view: an address and a length. So a substring is made in line, with no
- * call and no copy, which matters because programs take strings apart a character at a time. Positions count from 1.
+ * Substrings and comparisons. A string value is a view: an address and a length. So a substring is made in line, with
+ * no call and no copy, which matters because programs take strings apart a character at a time. Positions count from 1.
  */
 import { MAX_STRAY } from '../../runtime/abi/layouts.js';
 import type { Builder, Operand } from '../ir/builder.js';
@@ -30,9 +30,10 @@ export function middlePart(builder: Builder, text: Value, skipped: Value, count?
 }
 
 /**
- * The character at a position, or the empty string if the position is outside the text. `highest` is for a position that
- * is known to lie from 1 to that. If it is small, the empty string may be left where the position points, which saves a
- * test. That is done only in a literal or a whole variable: any other text may already lie past the end of its own.
+ * The character at a position, or the empty string if the position is outside the text. `highest` is for a position
+ * that is known to lie from 1 to that. If it is small, the empty string may be left where the position points, which
+ * saves a test. That is done only in a literal or a whole variable: any other text may already lie past the end of its
+ * own.
  */
 export function characterAt(builder: Builder, text: Value, position: Value, highest = Infinity): Value {
   const index = builder.op('sub', position, 1);

@@ -189,8 +189,8 @@ type Step = keyof typeof PASSES | 'simplify' | 'speculate';
 export const STEPS: readonly Step[] = [
   // Rotation comes first, so that the others find all counted loops in one form.
   ...(['rotation', 'simplify'] as const),
-  // Unrolling makes subscripts constant, and the fast paths for characters expose lengths and codes, both for range analysis. What
-  // can be proved is folded before anything is guessed.
+  // Unrolling makes subscripts constant, and the fast paths for characters expose lengths and codes, both for range
+  // analysis. What can be proved is folded before anything is guessed.
   ...(['unroll', 'character-fast-paths', 'simplify', 'fold-ranges', 'simplify', 'speculate', 'simplify'] as const),
   // Versioning tests on entry to a loop what speculation has left unproved, hoisted subscripts included. Narrowing then
   // acts on all that is known.

@@ -3,18 +3,7 @@
  * while a fault is handled.
  */
 import { HEADER } from '../../abi/layouts.js';
-import {
-  type I32,
-  i32,
-  load,
-  none,
-  routine,
-  staticBytes,
-  store,
-  type View,
-  view,
-  when,
-} from '../builder/index.js';
+import { type I32, i32, load, none, routine, staticBytes, store, type View, view, when } from '../builder/index.js';
 
 export const header = (block: I32): View<typeof HEADER.fields> => view(HEADER, block.sub(HEADER.size));
 

@@ -40,8 +40,8 @@ export class LikelyIntegers {
   /** The remainders that must be computed in floats, and yet are whole, each with its modulus. They are leaves. */
   private readonly roundedRemainders = new Map<Value, number>();
   /**
-   * The arrays in which products are summed, as in long multiplication. Their elements soon outgrow an i32, and are best
-   * left as floats, so a load from one is a leaf.
+   * The arrays in which products are summed, as in long multiplication. Their elements soon outgrow an i32, and are
+   * best left as floats, so a load from one is a leaf.
    */
   private readonly accumulators = new Set<string | undefined>();
   private readonly doubts = new Map<Value, number>();

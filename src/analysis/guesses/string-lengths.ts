@@ -44,7 +44,9 @@ export class LikelyLengths {
     return Math[isLesser ? 'min' : 'max'](at(1), at(2));
   }
 
-  /** Lets the guesses grow until they cover every assignment. One that outgrows what a fast path can move is given up. */
+  /**
+   * Lets the guesses grow until they cover every assignment. One that outgrows what a fast path can move is given up.
+   */
   private followAssignments(): Map<string | undefined, number> {
     const assignments = this.instructions.flatMap(({ op, routine, aliasClass, args }) => {
       if (routine === 'setString' || routine === 'setJoined')

@@ -21,7 +21,9 @@ const NO_TERMS = new Map<Value, number>();
 export const constantSum = (constant: number): Sum => ({ terms: NO_TERMS, constant });
 export const termSum = (value: Value): Sum => ({ terms: new Map([[value, 1]]), constant: 0 });
 
-/** `sum` + `factor` · `other`. Its constant is NaN if a double might not hold a result, and nothing follows from that. */
+/**
+ * `sum` + `factor` · `other`. Its constant is NaN if a double might not hold a result, and nothing follows from that.
+ */
 export function plus(sum: Sum, other: Sum, factor = 1): Sum {
   const terms = new Map(sum.terms);
   let constant = sum.constant + factor * other.constant;
@@ -101,7 +103,9 @@ export class Inequalities {
     return magnitude <= EXACT_RANGE.high ? wholeRange(low, high) : widest('f64');
   }
 
-  /** Builds the test of an inequality whose range is bounded. Its arithmetic may wrap on the way to a result that fits. */
+  /**
+   * Builds the test of an inequality whose range is bounded. Its arithmetic may wrap on the way to a result that fits.
+   */
   test(builder: Builder, { terms, constant }: Sum): Value {
     // 100 − n ≥ 0 is tested as n ≤ 100.
     const sign = [...terms.values()].every((factor) => factor < 0) ? -1 : 1;

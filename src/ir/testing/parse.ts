@@ -23,7 +23,15 @@ export function parseProgram(text) {
   });
   const variables = new Map([...whole.matchAll(/(\w+) = get (\S+)/g)].map(([, type, name]) => [name, { name, type }]));
   const exports = new Map([[functions[0].name, functions[0]]]);
-  const program = { functions, exports, table: new Map(), memory: new StaticMemory(), unwinds: false, locations: new Map(), variables };
+  const program = {
+    functions,
+    exports,
+    table: new Map(),
+    memory: new StaticMemory(),
+    unwinds: false,
+    locations: new Map(),
+    variables,
+  };
   // Operands are filled in last, since they may name what comes later.
   const pending = functions.flatMap((func, at) => readBody(program, func, sections[at].split('\n').slice(1)));
   for (const complete of pending) complete();

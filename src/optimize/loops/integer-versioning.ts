@@ -8,7 +8,8 @@
  *                                      the loop as it was
  *
  * Quotients such as `INT(K / 10)` are treated like subscripts, and so is the counter of a loop that would gain from
- * vectors, and the limit of an inner loop, such as `MIN(N, I + M)`. A whole nest is versioned at once where that is possible, so that the test is made seldom.
+ * vectors, and the limit of an inner loop, such as `MIN(N, I + M)`. A whole nest is versioned at once where that is
+ * possible, so that the test is made seldom.
  *
  * The pass only adds a test and a copy, so its choice of what to test is a heuristic that cannot change a result. The
  * range analysis learns from the test, and it is on the strength of that proof that `fold-ranges` removes the roundings
@@ -154,7 +155,8 @@ class IntegerPreconditions {
       const counter = counterForVectors(each, loops);
       if (counter) this.want(counter);
     }
-    // A limit that is worked out afresh for each entry, or a counter's test for equality, would keep floats in the nest.
+    // A limit that is worked out afresh for each entry, or a counter's test for equality, would keep floats in the
+    // nest.
     for (const each of loops.all.filter(({ header }) => loop.blocks.has(header) && !header.isFallback)) {
       const counted = countedLoop(each, loops, true);
       if (!counted || isBrief(each, loops) || !each.instructions().some(prefersInteger)) continue;
@@ -197,8 +199,8 @@ class IntegerPreconditions {
   }
 
   /**
-   * A single that no limit bounds, as in `WHILE A(J) > X: J = J - 1`, is exact as long as it is a subscript, if the array
-   * is not huge.
+   * A single that no limit bounds, as in `WHILE A(J) > X: J = J - 1`, is exact as long as it is a subscript, if the
+   * array is not huge.
    */
   private boundByArrays(instructions: Value[]): void {
     const isUnbounded = (value: Value): boolean => {

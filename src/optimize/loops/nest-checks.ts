@@ -124,8 +124,9 @@ class NestChecks {
   }
 
   /**
-   * A nest is copied for the sake of an innermost loop directly inside it, unless copying the deeper nests instead would remove more of their checks. An innermost loop is copied here only if that
-   * leaves nothing for `hoist-checks` to copy it for again, and the vectorizer could not take the loop around it.
+   * A nest is copied for the sake of an innermost loop directly inside it, unless copying the deeper nests instead
+   * would remove more of their checks. An innermost loop is copied here only if that leaves nothing for `hoist-checks`
+   * to copy it for again, and the vectorizer could not take the loop around it.
    */
   private isWorthCopying(loop: Loop, conditions: Map<Value, Condition>): boolean {
     const { loops } = this;
@@ -154,8 +155,9 @@ class NestChecks {
   }
 
   /**
-   * A branch that the proof cannot use might skip a check just because it would fail, and the fallback would then always
-   * run. So under such a branch there is a condition only if nothing that the outer loops change has a part in it.
+   * A branch that the proof cannot use might skip a check just because it would fail, and the fallback would then
+   * always run. So under such a branch there is a condition only if nothing that the outer loops change has a part in
+   * it.
    */
   private conditionFor(check: Value, nest?: Loop): Condition | undefined {
     const { bounds } = this;
@@ -174,7 +176,8 @@ class NestChecks {
 
   /**
    * The blocks from which an iteration can pass `block` by, other than by a branch that the proof allows for. A test of
-   * elements that skips a whole inner loop, as for a row that is zero already, is seldom about bounds and does not count.
+   * elements that skips a whole inner loop, as for a row that is zero already, is seldom about bounds and does not
+   * count.
    */
   private opaqueSkips(nest: Loop, block: Block): Block[] {
     const { loops } = this;

@@ -20,6 +20,8 @@ interface FastResult {
 
 /** Builds the fast path of a call, with the routine as its slow path. Returns undefined if the call is to stay. */
 export function expandMathCall(call: Value, builder: Builder): Value | undefined {
+  // The code after a call that is caught tests whether it has failed.
+  if (call.isCaught) return undefined;
   const routine = call.routine as Routine;
   const isPower = routine === 'power' || routine === 'singlePower';
   const fast = isPower ? fastPower(builder, routine, call.args) : recorded(builder, routine, call.args);

@@ -59,7 +59,9 @@ function commonPrefix({ builder, vector }: Expansion, texts: Value[], width: num
   return builder.op('trailingZeros', builder.op('add', builder.append('equalLanes', 'i32', vectors), 1));
 }
 
-/** Whether two strings differ within `width`, or one ends there. It is one test, since either alone is hard to predict. */
+/**
+ * Whether two strings differ within `width`, or one ends there. It is one test, since either alone is hard to predict.
+ */
 const isSettled = ({ builder }: Expansion, common: Value, length: Value, width: number): Value =>
   builder.op('le', lesser(builder, builder.op('add', common, 1), length), width);
 

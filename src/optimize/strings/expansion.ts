@@ -22,7 +22,9 @@ export interface StringContext {
   hasStaticTemporaries(): boolean;
 }
 
-/** Builds the fast path of a call and returns its result. Returns undefined, having built nothing, if the call stays. */
+/**
+ * Builds the fast path of a call and returns its result. Returns undefined, having built nothing, if the call stays.
+ */
 export type Expander = (expansion: Expansion, args: Value[]) => Value | undefined;
 
 /** The length that a string certainly does not exceed. */

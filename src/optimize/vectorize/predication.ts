@@ -16,7 +16,8 @@
  * - A store is replaced by a value, its promoted location, which keeps the old contents where the predicate is false. A
  *   store whose address moves with an inner loop stays, and must be unconditional. One that is not affine is refused.
  * - A check or a slow path becomes a precondition of the loop if it can. Otherwise it becomes a `check` without a
- *   fault, whose failure means that the scalar loop must do this iteration. So does a branch to an early exit or a rare `PRINT`.
+ *   fault, whose failure means that the scalar loop must do this iteration. So does a branch to an early exit or a rare
+ *   `PRINT`.
  */
 import type { Footprint, LoopAccess } from '../../analysis/dependence.js';
 import { type CanonicalLoop, type Nest, NotVectorizable } from '../../analysis/loop-nest.js';
@@ -115,7 +116,11 @@ export class PredicatedIteration {
 
   footprint(): Footprint {
     const { promoted, accesses, mayProtectAccesses } = this;
-    return { promoted: [...promoted.values()].map((location) => location.accesses), accesses, mayFail: mayProtectAccesses };
+    return {
+      promoted: [...promoted.values()].map((location) => location.accesses),
+      accesses,
+      mayFail: mayProtectAccesses,
+    };
   }
 
   /** The value that stands for a value of the scalar loop. An instruction is copied when it is first asked for. */
@@ -206,8 +211,8 @@ export class PredicatedIteration {
   }
 
   /**
-   * Follows the edges out of a block, each with its predicate. Each of `invariantBranches` has only one to follow, and so
-   * has a branch to an early exit or a report.
+   * Follows the edges out of a block, each with its predicate. Each of `invariantBranches` has only one to follow, and
+   * so has a branch to an early exit or a report.
    */
   private leave(block: Block, predicate: Value): void {
     const { builder, nest, preconditions } = this;

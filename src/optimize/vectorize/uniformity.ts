@@ -29,7 +29,9 @@ const ON_ANY = new Set<Op>(['eq', 'ne', 'lt', 'le', 'below', 'nonFinite', 'selec
 export class Uniformity {
   /** The running minima and maxima that nothing else in the loop uses. */
   readonly reductions: LoopCarried[];
-  /** The locations, such as memory slots, that are only ever given the value of a reduction. Each with its reduction. */
+  /**
+   * The locations, such as memory slots, that are only ever given the value of a reduction. Each with its reduction.
+   */
   readonly mirrors = new Map<PromotedLocation, LoopCarried>();
   /** The instructions of the recurrences, which each lane must finish before the next can start on them. */
   readonly recurrence: Value[];

@@ -1,6 +1,7 @@
 /**
- * Loop vectorization, of innermost loops and of outer loops. Looks for a counted loop without calls, except for a rare `PRINT`, and puts before it
- * a vector loop, each of whose iterations does a group of 4, 8 or 16 of the original's, one in each lane:
+ * Loop vectorization, of innermost loops and of outer loops. Looks for a counted loop without calls, except for a rare
+ * `PRINT`, and puts before it a vector loop, each of whose iterations does a group of 4, 8 or 16 of the original's, one
+ * in each lane:
  *
  *                                if the loop is long enough, and the preconditions hold:
  *     for i = 1 to n               while four iterations remain:
@@ -30,8 +31,8 @@
  *   subscripts, and whatever checks are invariant, even those that a branch might skip. If one is false, the scalar
  *   loop does every iteration.
  * - Any other check, such as that of a root's sign, is made in the vector loop before the group stores anything. If it
- *   fails in any lane, or a slow path, an early exit or a `PRINT` is needed, the scalar loop takes over from the start of that group to the end. So
- *   a fault comes in the right iteration, with just the earlier ones stored.
+ *   fails in any lane, or a slow path, an early exit or a `PRINT` is needed, the scalar loop takes over from the start
+ *   of that group to the end. So a fault comes in the right iteration, with just the earlier ones stored.
  * - The scalar loop also does the last iterations, which are too few for a group.
  */
 import { DependenceCheck } from '../../analysis/dependence.js';

@@ -3,7 +3,7 @@
  *
  *     call "solve": a(,), x, n + 1        →      x = solve(x, n + 1), in a copy of solve that works on `a` itself
  *
- * Each argument gets the most exact binding (`bindings.ts`) that behaves as passing by reference would:
+ * Each argument gets the most exact binding (`check/bindings.ts`) that behaves as passing by reference would:
  *
  * - An array or a string is reached under its own alias class, and at its own address if that is constant.
  * - A function is called directly, unless it needs a frame.
@@ -16,7 +16,7 @@ import type { Value, Variable } from '../../../../ir/ir.js';
 import type { ArgumentUse } from '../check/call-summaries.js';
 import { boundCallee, type LinkedUnit } from '../check/linked-file.js';
 import { type Argument, isReference, type Parameter, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
-import { type Binding, generalBinding } from './bindings.js';
+import { type Binding, generalBinding } from '../check/bindings.js';
 import { lowerDynamicCall } from './dynamic-calls.js';
 import { channelOf, lowerExpression, lowerParts } from './expressions.js';
 import { closureOf, knownFunction } from './functions.js';

@@ -17,7 +17,7 @@ import type { Target } from '../../../../lowering/target.js';
 import { kindCode, type LinkedFile, type LinkedUnit, namedCallee } from '../check/linked-file.js';
 import type { Unit } from '../check/unit.js';
 import { type Argument, isReference, jumpsOf, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
-import { type Binding, generalBinding } from './bindings.js';
+import { type Binding, generalBinding } from '../check/bindings.js';
 import { channelOf, lowerExpression } from './expressions.js';
 import { closureOf } from './functions.js';
 import { arrayOf, assign, lvalueOf, scratchCell } from './lvalues.js';

@@ -1,4 +1,7 @@
-/** What calling a `def` may do besides computing, so that the strings around the call are copied only where they must be. */
+/**
+ * What calling a `def` may do besides computing, so that the strings around the call are copied only where they must
+ * be.
+ */
 import { isResultVariable } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';
 import { expressionsIn, type Statement, targetsOf, typeOfName } from '../syntax/tree.js';

@@ -12,7 +12,7 @@ import { fitsDefinition } from '../check/functions.js';
 import type { UserFunction } from '../check/unit.js';
 import { type BuiltinName, BUILTINS } from '../syntax/builtins.js';
 import { type FunctionCall, typeOf, typeOfName, type ValueType } from '../syntax/tree.js';
-import type { KnownFunction } from './bindings.js';
+import type { KnownFunction } from '../check/bindings.js';
 import { lowerBody } from './body.js';
 import { BUILTIN_LOWERINGS } from './builtins.js';
 import { lowerExpression } from './expressions.js';

@@ -7,9 +7,9 @@ import type { Routine } from '../../../../ir/routines.js';
 import { type Datum, type Reference, type Statement, typeOfName, type ValueType } from '../syntax/tree.js';
 import { putLine } from './body.js';
 import { channelOf, lowerExpression } from './expressions.js';
-import { forEachElement } from './mat/assignments.js';
+import { forEachElement } from './matrices.js';
 import { type ArrayAccess, assign, lvalueOf, reloadBounds } from './lvalues.js';
-import { resized } from './mat/resizing.js';
+import { resized } from './resizing.js';
 import type { Scope } from './scope.js';
 
 /** Emits the code that gets the next value, from `data`, a file or the keyboard. */

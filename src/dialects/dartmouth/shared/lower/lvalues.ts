@@ -1,6 +1,7 @@
 /**
  * Lvalues: how variables and array elements are read, written and passed by reference. A numeric variable is an IR
- * variable. Strings, elements and parameters that are bound by reference are in memory, each access tagged with its alias class.
+ * variable. Strings, elements and parameters that are bound by reference are in memory, each access tagged with its
+ * alias class.
  */
 import { ARRAY, UNSET_HIGH_WORD } from '../../../../../runtime/abi/layouts.js';
 import { MAX_ARRAY_BYTES } from '../../../../../runtime/abi/limits.js';
@@ -12,7 +13,7 @@ import { ARRAY_DATA_OFFSET } from '../../../../lowering/storage.js';
 import type { StringCell } from '../../../../lowering/string-variables.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import { type Reference, typeOfName } from '../syntax/tree.js';
-import type { ArrayBinding } from './bindings.js';
+import type { ArrayBinding } from '../check/bindings.js';
 import { lowerExpression } from './expressions.js';
 import type { Scope } from './scope.js';
 

@@ -3,7 +3,7 @@ import { Use } from '../../../../../runtime/abi/options.js';
 import type { Value, Variable } from '../../../../ir/ir.js';
 import { type Expression, type Name, type Statement, typeOf, typeOfName } from '../syntax/tree.js';
 import { channelOf, lowerExpression } from './expressions.js';
-import { forEachElement } from './mat/assignments.js';
+import { forEachElement } from './matrices.js';
 import { arrayOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';
 

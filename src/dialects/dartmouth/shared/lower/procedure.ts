@@ -8,7 +8,7 @@ import { ARRAY_DATA_OFFSET, type Storage } from '../../../../lowering/storage.js
 import type { LinkedUnit } from '../check/linked-file.js';
 import { arrayBytes, type ArrayShape } from '../check/unit.js';
 import type { Statement } from '../syntax/tree.js';
-import { operandTypes, type Signature } from './bindings.js';
+import { operandTypes, type Signature } from '../check/bindings.js';
 import { lowerBody } from './body.js';
 import { arrayOf, assign, variableOf } from './lvalues.js';
 import type { ProgramLowering } from './program.js';

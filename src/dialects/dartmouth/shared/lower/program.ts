@@ -16,7 +16,7 @@ import { LinkedShapes } from '../check/linked-shapes.js';
 import { arrayBytes, type Unit } from '../check/unit.js';
 import type { Language } from '../syntax/dialect.js';
 import type { Statement } from '../syntax/tree.js';
-import type { Signature } from './bindings.js';
+import type { Signature } from '../check/bindings.js';
 import { makeDispatcher, makeEntry } from './dynamic-calls.js';
 import { ProcedureLowering } from './procedure.js';
 import { UnitLowering } from './unit.js';

@@ -9,7 +9,7 @@ import { type Body, printNotice } from './body.js';
 import { lowerCall } from './calls.js';
 import { channelOf, lowerCondition, lowerExpression, lowerParts } from './expressions.js';
 import { lowerInput, lowerRestore } from './input.js';
-import { lowerMatrixAssignment } from './mat/assignments.js';
+import { lowerMatrixAssignment } from './matrices.js';
 import { lowerOutput } from './output.js';
 import { arrayOf, assign, lvalueOf, read } from './lvalues.js';
 import type { Scope } from './scope.js';

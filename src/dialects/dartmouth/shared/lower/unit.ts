@@ -9,7 +9,7 @@ import type { LinkedFile, LinkedUnit } from '../check/linked-file.js';
 import { arrayBytes, type ArrayShape, largestArray, type Unit } from '../check/unit.js';
 import type { BuiltinName } from '../syntax/builtins.js';
 import { expressionsIn, type Parameter, type Statement } from '../syntax/tree.js';
-import type { Binding } from './bindings.js';
+import type { Binding } from '../check/bindings.js';
 import { lowerBody } from './body.js';
 import { lowerDirectLines } from './direct-lines.js';
 import { reloadBounds } from './lvalues.js';

@@ -81,7 +81,9 @@ export function stackedLoops(flow: ControlFlowGraph, subroutines: Subroutines): 
   return stacked;
 }
 
-/** The statements at which one of the loops that start at `starts` may have been opened since the last pending GOSUB. */
+/**
+ * The statements at which one of the loops that start at `starts` may have been opened since the last pending GOSUB.
+ */
 export function insideLoops(
   flow: ControlFlowGraph,
   subroutines: Subroutines,

@@ -112,8 +112,7 @@ export function lowerReturn(body: Body, scope: Scope<Unit>, { target }: Statemen
     builder.set(state.depth, outer);
     return outer;
   };
-  const continuationAt = (outer: Value): Value =>
-    builder.load('i32', slotAt(body, outer), CONTINUATION);
+  const continuationAt = (outer: Value): Value => builder.load('i32', slotAt(body, outer), CONTINUATION);
   returnThroughSession(scope, depth, () => {
     const outer = pop();
     return returnTarget ?? continuationAt(outer);

@@ -3,20 +3,20 @@
  * library's order, so the results have the same bits. Where the operands' bounds are not constant but can be guessed,
  * it tests the guess first.
  */
-import { allOf } from '../../../../../ir/builder.js';
-import { jumpTo, type Value } from '../../../../../ir/ir.js';
-import { likelyBounds } from '../../check/likely-bounds.js';
-import { type Bounds, boundsOf, constantBounds } from '../../check/shapes.js';
-import { type Name, operandsOf, type Statement, typeOfName } from '../../syntax/tree.js';
-import { arrayOf, type Lvalue } from '../lvalues.js';
+import { allOf } from '../../../../ir/builder.js';
+import { jumpTo, type Value } from '../../../../ir/ir.js';
+import { likelyBounds } from '../check/likely-bounds.js';
+import { type Bounds, boundsOf, constantBounds } from '../check/shapes.js';
+import { type Name, operandsOf, type Statement, typeOfName } from '../syntax/tree.js';
+import { arrayOf, type Lvalue } from './lvalues.js';
 import { giveBounds, hasBounds } from './resizing.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from './scope.js';
 import { inverseOf } from './small-inverse.js';
 
 const MAX_ORDER = 8;
 /**
- * The budgets for unrolling, counted in elements, or for a product or an inverse in terms. Beyond the first, the library's
- * SIMD is the quicker.
+ * The budgets for unrolling, counted in elements, or for a product or an inverse in terms. Beyond the first, the
+ * library's SIMD is the quicker.
  */
 const WORK_PER_STATEMENT = 6 ** 3;
 const WORK_PER_FUNCTION = 2000;

@@ -1,12 +1,12 @@
-import { UNIT } from '../../../../../../runtime/abi/layouts.js';
-import { ORDINARY_DETERMINANTS, SUSPECT_CANCELLATION } from '../../../../../../runtime/abi/limits.js';
-import type { Value, Variable } from '../../../../../ir/ir.js';
-import type { Scope } from '../scope.js';
+import { UNIT } from '../../../../../runtime/abi/layouts.js';
+import { ORDINARY_DETERMINANTS, SUSPECT_CANCELLATION } from '../../../../../runtime/abi/limits.js';
+import type { Value, Variable } from '../../../../ir/ir.js';
+import type { Scope } from './scope.js';
 
 /**
- * Emits an unrolled Gauss-Jordan elimination with partial pivoting, which also sets `det`. It does the same operations as
- * the library does for one panel, so the bits are the same. It `require`s that there is no zero pivot, no overflow and
- * not much cancellation, since the library would look into those.
+ * Emits an unrolled Gauss-Jordan elimination with partial pivoting, which also sets `det`. It does the same operations
+ * as the library does for one panel, so the bits are the same. It `require`s that there is no zero pivot, no overflow
+ * and not much cancellation, since the library would look into those.
  */
 export function inverseOf(scope: Scope, matrix: Value[][], require: (condition: Value) => void): Value[][] {
   const { builder } = scope;

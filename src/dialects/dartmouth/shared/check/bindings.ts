@@ -1,11 +1,11 @@
 /**
  * How a parameter is bound in one compiled copy of a subprogram. Multics passes everything by reference, and lets any
  * two arguments be the same memory. A copy that allowed for all of that would be slow, so a subprogram is compiled once
- * for each *signature* that its calls have: the list of its parameters' bindings. `calls.ts` chooses them.
+ * for each *signature* that its calls have: the list of its parameters' bindings. `lower/calls.ts` chooses them.
  */
 import type { Func } from '../../../../ir/ir.js';
 import type { Type } from '../../../../ir/types.js';
-import type { KnownShape } from '../check/linked-shapes.js';
+import type { KnownShape } from './linked-shapes.js';
 import { type Parameter, typeOfName } from '../syntax/tree.js';
 
 /** A number that is copied in, and copied out again if the subprogram may assign to it. */

@@ -1,16 +1,17 @@
 /**
  * Lowers `mat` assignments. `small-matrices.ts` unrolls the small ones. Those that fill or copy an array, or work on
- * vectors, become loops: the optimizer treats them as it does a program's own, and the arrays do not escape, so they may
- * still be stored as integers. The rest become a call of the library, which is as quick as a nest and compiles sooner.
+ * vectors, become loops: the optimizer treats them as it does a program's own, and the arrays do not escape, so they
+ * may still be stored as integers. The rest become a call of the library, which is as quick as a nest and compiles
+ * sooner.
  */
-import { allOf } from '../../../../../ir/builder.js';
-import type { Value } from '../../../../../ir/ir.js';
-import { isInnerProduct } from '../../check/shapes.js';
-import { type Name, operandsOf, type Statement, typeOfName } from '../../syntax/tree.js';
-import { lowerExpression } from '../expressions.js';
-import { type ArrayAccess, arrayOf, type Lvalue, lvalueOf } from '../lvalues.js';
+import { allOf } from '../../../../ir/builder.js';
+import type { Value } from '../../../../ir/ir.js';
+import { isInnerProduct } from '../check/shapes.js';
+import { type Name, operandsOf, type Statement, typeOfName } from '../syntax/tree.js';
+import { lowerExpression } from './expressions.js';
+import { type ArrayAccess, arrayOf, type Lvalue, lvalueOf } from './lvalues.js';
 import { currentBounds, giveBounds, noteResized, resized } from './resizing.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from './scope.js';
 import { lowerSmallMatrices } from './small-matrices.js';
 
 export function lowerMatrixAssignment(scope: Scope, statement: Statement<'mat'>): void {

@@ -1,10 +1,10 @@
 /** Changes the bounds of arrays, for the `mat` statements. */
-import { allOf } from '../../../../../ir/builder.js';
-import type { Value } from '../../../../../ir/ir.js';
-import type { ArrayReference } from '../../syntax/tree.js';
-import { lowerExpression } from '../expressions.js';
-import { type ArrayAccess, arrayOf, reloadBounds } from '../lvalues.js';
-import type { Scope } from '../scope.js';
+import { allOf } from '../../../../ir/builder.js';
+import type { Value } from '../../../../ir/ir.js';
+import type { ArrayReference } from '../syntax/tree.js';
+import { lowerExpression } from './expressions.js';
+import { type ArrayAccess, arrayOf, reloadBounds } from './lvalues.js';
+import type { Scope } from './scope.js';
 
 export const currentBounds = (array: ArrayAccess): Value[] =>
   Array.from({ length: array.shape.rank }, (_, axis) => array.bound(axis));

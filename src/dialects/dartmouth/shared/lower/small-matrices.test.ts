@@ -1,7 +1,7 @@
 import test from 'ava';
-import { Dice } from '../../../../../../conformance/testing/dice.js';
-import { buildSource, runModule } from '../../../../../../conformance/testing/harness.js';
-import { instructionsOf } from '../../../../../ir/graph.js';
+import { Dice } from '../../../../../conformance/testing/dice.js';
+import { buildSource, runModule } from '../../../../../conformance/testing/harness.js';
+import { instructionsOf } from '../../../../ir/graph.js';
 
 const SEEDS = 60 * Number(process.env.BASJIT_FUZZ_SCALE ?? 1);
 

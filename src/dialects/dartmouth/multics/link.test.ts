@@ -19,7 +19,7 @@ test('a name in call gives a file and an entry', (t) => {
 
 test('a built one-line print is under 18 KB, and imports only WASI', (t) => {
   const { bytes } = buildSource('10 print "hello"; 1 / 3');
-  t.true(bytes.length < 16_000, `${bytes.length} bytes`);
+  t.true(bytes.length < 18_000, `${bytes.length} bytes`);
   const modules = WebAssembly.Module.imports(new WebAssembly.Module(bytes)).map(({ module }) => module);
   t.deepEqual([...new Set(modules)], ['wasi_snapshot_preview1']);
 });

@@ -61,7 +61,7 @@ export const BENCHMARKS: Benchmarks = {
   'gw-check': ['bits', 1, 3, 10_000],
   'gw-words': ['hashing strings', 1, 500, 2_500_000],
   'gw-cipher': ['strings', 1, 20, 200_000],
-  'gw-records': ['a random file', 1, 500, 60_000],
+  'gw-records': ['a random file', 1, 500, 360_000],
   'gw-readings': ['printing to a file, and reading it', 1, 500, 120_000],
   'gw-joins': ['joining short strings', 1, 20, 50_000],
   'gw-fractal': ['iteration, with PSET', 0, 1, 16],

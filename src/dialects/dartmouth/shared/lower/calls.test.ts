@@ -33,6 +33,17 @@ test('a small subprogram is inlined, and its numbers stay in registers', (t) => 
   t.false(main.some(({ op, args }) => op === 'store' && args[1].type === 'f64'));
 });
 
+test('a variable that is passed twice, and that a passed function reads, is still one variable', (t) => {
+  const main = ['def fna(k)=k+u', 'call "s": u, u, fna', 'print u', 'end'];
+  const sub = ['sub "s": x, y, fng', 'let x=5', 'print y; fng(1);', 'subend'];
+  t.deepEqual(
+    runSource(numbered([...main, ...sub]))
+      .output.trim()
+      .split(/ +/),
+    ['5', '6', '5'],
+  );
+});
+
 test('a function that is passed is called directly', (t) => {
   const sum = ['sub "sum": fng, n, s', 'for i=1 to n', 'let s=s+fng(i)', 'next i', 'subend'];
   const main = instructionsIn(['def fna(x)=x*x', 'input n', 'call "sum": fna, n, s', 'print s', 'end', ...sum]);

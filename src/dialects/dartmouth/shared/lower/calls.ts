@@ -125,7 +125,9 @@ class BoundCall {
     }
     if (typeOfName(parameter.name) === 'string') return byReference(lvalue as Lvalue);
 
-    const isShared = this.isSharedWithFunction(actual) || (!!lvalue && !!scope.unit.program.direct);
+    // A variable that is passed twice must be in one place, so if either needs its own address, both take it.
+    const isSeen = (other: Actual): boolean => other.place === actual.place && this.isSharedWithFunction(other);
+    const isShared = !!lvalue && (!!scope.unit.program.direct || this.actuals.some(isSeen));
     if (!isShared && !use.needsAddress && !this.isSharedWithArgument(actual)) {
       const operands = (): Value[] => [lvalue?.load() ?? (value as Value)];
       return { binding: { kind: 'value' }, operands, copiedTo: use.isWritten ? lvalue : undefined };

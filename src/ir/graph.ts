@@ -20,6 +20,8 @@ export function reversePostorder(func: Func): Block[] {
   return order.reverse();
 }
 
+export const successorsOf = ({ end }: Block): Block[] => end.edges.map(({ to }) => to);
+
 /** The measure of code size that the passes' budgets use: the number of instructions and terminators. */
 export function sizeOf(blocks: Iterable<Block>): number {
   let size = 0;

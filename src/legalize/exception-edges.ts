@@ -15,7 +15,7 @@ import { mayUnwind } from '../analysis/unwinding.js';
 import { Builder } from '../ir/builder.js';
 import { splitBlock } from '../ir/clone.js';
 import { raisingOf } from '../ir/faults.js';
-import { instructionsIn } from '../ir/graph.js';
+import { instructionsIn, successorsOf } from '../ir/graph.js';
 import { type Block, edgeTo, type Func, type Program, type Value } from '../ir/ir.js';
 
 export const isUnwinding = (builder: Builder): Value =>
@@ -24,7 +24,6 @@ export const isUnwinding = (builder: Builder): Value =>
 const isCheck = ({ op }: Value): boolean => op === 'check' || op === 'index';
 
 export function hasChecksInLoops(blocks: readonly Block[]): boolean {
-  const successorsOf = ({ end }: Block): Block[] => end.edges.map(({ to }) => to);
   return instructionsIn(cyclesAmong(blocks, successorsOf).flat()).some(isCheck);
 }
 

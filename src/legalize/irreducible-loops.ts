@@ -15,7 +15,7 @@
 import { stronglyConnectedComponents } from '../analysis/cycles.js';
 import { Builder } from '../ir/builder.js';
 import { cloneBlocks } from '../ir/clone.js';
-import { addTo, reversePostorder, sizeOf } from '../ir/graph.js';
+import { addTo, reversePostorder, sizeOf, successorsOf } from '../ir/graph.js';
 import { type Block, type Edge, edgeTo, type Func, jumpTo, type Variable } from '../ir/ir.js';
 
 const MAX_COPY_SIZE = 400;
@@ -102,6 +102,6 @@ function addDispatcher(func: Func, near: Block, edges: Edge[]): Block[] {
 
 /** The strongly connected components of more than one block. */
 function cyclesIn(blocks: Set<Block>): Set<Block>[] {
-  const components = stronglyConnectedComponents(blocks, ({ end }) => end.edges.map(({ to }) => to));
+  const components = stronglyConnectedComponents(blocks, successorsOf);
   return components.filter(({ length }) => length > 1).map((component) => new Set(component));
 }

@@ -3,6 +3,7 @@ import { cyclesAmong } from '../analysis/cycles.js';
 import type { Builder } from '../ir/builder.js';
 import { splitBlock } from '../ir/clone.js';
 import { Graph } from '../ir/dominators.js';
+import { successorsOf } from '../ir/graph.js';
 import type { Block, Value } from '../ir/ir.js';
 import type { Storage } from './storage.js';
 
@@ -51,7 +52,6 @@ export function beforeFirstOf(builder: Builder, uses: ReadonlySet<Block>, emit: 
   const reachable = new Set(graph.blocks);
   const reached = [...uses].filter((block) => reachable.has(block));
   if (reached.length === 0) return;
-  const successorsOf = ({ end }: Block): Block[] => end.edges.map(({ to }) => to);
   const inLoops = new Set(cyclesAmong(graph.blocks, successorsOf).flat());
   let [place] = reached;
   while (inLoops.has(place) || !reached.every((use) => graph.dominates(place, use)))

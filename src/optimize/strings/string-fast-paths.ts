@@ -9,7 +9,7 @@ import { mayBeReentered } from '../../analysis/call-graph.js';
 import { isBrief, isQuick } from '../../analysis/loop-cost.js';
 import { LikelyLengths } from '../../analysis/guesses/string-lengths.js';
 import type { Builder } from '../../ir/builder.js';
-import { instructionsOf } from '../../ir/graph.js';
+import { instructionsOf, successorsOf } from '../../ir/graph.js';
 import type { Block, Func, Memory, Value } from '../../ir/ir.js';
 import { type Loops, withPreheaders } from '../../ir/loops.js';
 import type { Routine } from '../../ir/routines.js';
@@ -60,7 +60,7 @@ function hotBlocks(loops: Loops): Block[] {
       return blocks;
     };
     const before = reached(lasts, (block) => (block === first ? [] : graph.predecessors(block)));
-    return [...reached([first], ({ end }) => end.edges.map(({ to }) => to))].filter((block) => before.has(block));
+    return [...reached([first], successorsOf)].filter((block) => before.has(block));
   };
   const inLoops = loops.all
     .filter((loop) => !loop.header.isFallback && !isBrief(loop, loops))

@@ -1,4 +1,3 @@
-import { Severity } from '../../../../../runtime/abi/faults.js';
 import { UNIT_BYTES } from '../../../../../runtime/abi/layouts.js';
 import { CALL_WEIGHT, MAX_GOSUB_DEPTH, MAX_STRING_LENGTH } from '../../../../../runtime/abi/limits.js';
 import { Builder, type Cause, type Operand } from '../../../../ir/builder.js';
@@ -62,11 +61,7 @@ export class Scope {
     this.builder = new Builder(func, func.newBlock(start, 0));
     func.entry.end = jumpTo(this.atEntry.block);
     this.atEntry.block.end = jumpTo(this.builder.block);
-    this.arithmetic = new Arithmetic(
-      this.builder,
-      language.strict,
-      settings.messages.divisionByZero?.severity === Severity.fatal,
-    );
+    this.arithmetic = new Arithmetic(this.builder, language.strict, !unit.program.target.survivesMathFaults);
     this.strings = new StringVariables(this, { limit: settings.maxString ?? MAX_STRING_LENGTH, hasViews: false });
 
     if (frame) new Builder(func).set(frame, func.addParam(func.entry, 'i32'));
